@@ -1,0 +1,63 @@
+export type Status = "migrated" | "manual" | "notice" | "error";
+
+export interface Rule {
+  readonly status: Status;
+  /** What happened, in one sentence. */
+  readonly summary: string;
+  /** What the user should do about it. */
+  readonly advice: string;
+}
+
+/** The one catalogue of findings. It also feeds `recodec list`, SARIF and the docs. */
+export const rules = {
+  definition: {
+    status: "migrated",
+    summary: "A legacy decoder or encoder became a codec, a decoder or a reader.",
+    advice: "Review the diff.",
+  },
+  use: {
+    status: "migrated",
+    summary: "Legacy code outside a definition moved to the new API.",
+    advice: "Review the diff.",
+  },
+
+  "swallowed-error": {
+    status: "notice",
+    summary: "A value of the wrong type is read as absent, or as the default, as it was before.",
+    advice:
+      "To reject it, use C.optional or C.withDefault in place of C.lenient or C.withFallback.",
+  },
+  "still-throws": {
+    status: "notice",
+    summary: "A caller that handled no failure still throws on bad data.",
+    advice: "Call C.decode and branch on the Result.",
+  },
+  "kept-wrapper": {
+    status: "notice",
+    summary: "The old name stays as a wrapper, because not every use of it could be moved.",
+    advice: "Move the remaining callers to the codec, then delete the wrapper.",
+  },
+  "round-trip": {
+    status: "notice",
+    summary: "What the encoder writes is not what the decoder reads.",
+    advice: "Check that the difference is meant. Both behave as they did.",
+  },
+  bridged: {
+    status: "notice",
+    summary: "Legacy code remains, so C.bridge makes old and new failures the same exception.",
+    advice: "Resolve the manual findings and run again: the bridge and the library then go.",
+  },
+  "compiler-output": {
+    status: "notice",
+    summary: "The file is compiler output whose source is in the project, so it was skipped.",
+    advice: "Migrate the source and build again, or delete the source to migrate this file.",
+  },
+
+  "syntax-error": {
+    status: "error",
+    summary: "The file could not be parsed, and is untouched.",
+    advice: "Fix the syntax, or leave the file out of the run.",
+  },
+} as const satisfies Record<string, Rule>;
+
+export type RuleName = keyof typeof rules;

@@ -1,0 +1,30 @@
+/** Offsets count UTF-16 code units, as string indexes do. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Edit extends Range {
+  readonly text: string;
+}
+
+export function contains(outer: Range, inner: Range): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** In text order. The sort is stable, so insertions at one offset keep their order. */
+export function inTextOrder<T extends Range>(ranges: readonly T[]): T[] {
+  return ranges.toSorted((a, b) => a.start - b.start || a.end - b.end);
+}
+
+/** Applies edits, and leaves every other character as it is. */
+export function splice(text: string, edits: readonly Edit[]): string {
+  let output = "";
+  let cursor = 0;
+  for (const edit of inTextOrder(edits)) {
+    if (edit.start < cursor) throw new Error(`two edits overlap at offset ${edit.start}`);
+    output += text.slice(cursor, edit.start) + edit.text;
+    cursor = edit.end;
+  }
+  return output + text.slice(cursor);
+}

@@ -1,0 +1,108 @@
+import type { Doc } from "prettier";
+
+/**
+ * A piece of the user's program that the model carries without looking inside. It is printed late,
+ * because it may name codecs whose names the plan has not chosen yet.
+ */
+export type Code = () => Doc;
+
+/** An object key: known text, or an expression that gives it. */
+export type Key = string | Code;
+
+export type PrimitiveName =
+  | "string"
+  | "number"
+  | "int"
+  | "safeInt"
+  | "int32"
+  | "boolean"
+  | "json"
+  | "date"
+  | "anyDate"
+  | "char";
+
+export type WrapperName =
+  | "array"
+  | "list"
+  | "pairList"
+  | "dict"
+  | "nullable"
+  | "option"
+  | "optional"
+  | "lenient"
+  | "required"
+  | "some"
+  | "lazy";
+
+export type Literal = string | number | boolean | null;
+
+/**
+ * A codec, apart from any language. Each node means exactly what the runtime's function of the same
+ * name does, so a printer adds spelling and nothing else.
+ */
+export type Model =
+  | { readonly kind: "primitive"; readonly name: PrimitiveName }
+  | { readonly kind: "literal"; readonly values: readonly Literal[] }
+  | { readonly kind: "wrapper"; readonly name: WrapperName; readonly item: Model }
+  | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
+  | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
+  | { readonly kind: "constant" | "nullAs"; readonly value: Code }
+  | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
+  | { readonly kind: "map" | "andThen"; readonly item: Model; readonly code: Code }
+  | ObjectModel
+  | OpaqueModel
+  | ReferenceModel;
+
+export interface ObjectModel {
+  readonly kind: "object";
+  /** `positional` builds an array, which is what a record was before BuckleScript 7. */
+  readonly layout: "named" | "positional";
+  readonly members: readonly Member[];
+  /** A value that is not an object is read as one with no keys. */
+  readonly anyInput: boolean;
+}
+
+export interface Member {
+  /** The property of the decoded value. */
+  readonly name: string;
+  /** The JSON key, or undefined for a member that is read from the whole object. */
+  readonly key: Key | undefined;
+  readonly model: Model;
+  readonly comments?: Comments;
+}
+
+/** Comments as they were written, delimiters included. */
+export interface Comments {
+  /** On lines of their own, above. */
+  readonly above: readonly string[];
+  /** On the same line, in front. */
+  readonly before: readonly string[];
+  /** On the same line, behind. */
+  readonly after: readonly string[];
+}
+
+/** A function of the user's, kept as it is. */
+export interface OpaqueModel {
+  readonly kind: "reader" | "fromThrowing" | "writer";
+  readonly code: Code;
+  /** What the function was seen to read from its input, from which `verify` builds inputs. */
+  readonly reads?: () => readonly Model[];
+  /** The constants that it compares with, such as the tags of a switch. */
+  readonly hints?: readonly Literal[];
+}
+
+/** A codec that is defined elsewhere. */
+export interface ReferenceModel {
+  readonly kind: "reference";
+  readonly code: Code;
+  /** Its model, where known. Following targets can lead in a circle. */
+  readonly target: () => Model | undefined;
+}
+
+export function primitive(name: PrimitiveName): Model {
+  return { kind: "primitive", name };
+}
+
+export function wrap(name: WrapperName, item: Model): Model {
+  return { kind: "wrapper", name, item };
+}

@@ -1,0 +1,60 @@
+import type { Observation } from "../findings/finding.ts";
+import type { Edit } from "../layout/edit.ts";
+import type { Model } from "../model/model.ts";
+import type { Project, SourceFile } from "../project/project.ts";
+
+/** One legacy style. It reads the project and says what to change; it never writes. */
+export interface Transform {
+  readonly name: string;
+  readonly summary: string;
+  /** Runs only when named in `--only`. */
+  readonly optIn: boolean;
+  /** Run in order, each on the output of the one before: as a rule, one for each language. */
+  readonly passes: readonly Pass[];
+}
+
+export type Pass = (project: Project, context: PassContext) => Plan;
+
+export interface PassContext {
+  /** Whether a `recodec-ignore` comment covers the code that starts here. Leave such code alone. */
+  ignored(file: SourceFile, offset: number): boolean;
+}
+
+/** The edits of one plan belong together: they are written together or not at all. */
+export interface Plan {
+  readonly changes: readonly FileChange[];
+  readonly observations: readonly Observation[];
+  readonly migrations: readonly Migration[];
+  readonly libraries: readonly LibraryUse[];
+}
+
+export interface FileChange {
+  readonly file: string;
+  /** In any order, and never overlapping. Insertions at one offset keep their order. */
+  readonly edits: readonly Edit[];
+}
+
+/** A legacy npm package. A manifest loses it when no file under that manifest still needs it. */
+export interface LibraryUse {
+  readonly name: string;
+  /** The files that need it after this plan, editable or not. */
+  readonly neededBy: readonly string[];
+}
+
+/** What became of one legacy definition: enough for `verify` to run the old against the new. */
+export interface Migration {
+  readonly file: string;
+  readonly offset: number;
+  readonly direction: "decode" | "encode";
+  /** The top-level name before, with its module path in ReScript, as in `Decode.user`. */
+  readonly before: string;
+  /** The top-level name of the codec after. */
+  readonly after: string;
+  /** How the old decoder said no: by an exception, a ReScript `result`, or an option. */
+  readonly failure: "throws" | "result" | "option";
+  /** How many arguments the old function took before the value. The new one takes them alone. */
+  readonly parameters: number;
+  readonly model: Model;
+}
+
+export const emptyPlan: Plan = { changes: [], observations: [], migrations: [], libraries: [] };

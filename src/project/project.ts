@@ -1,0 +1,41 @@
+/** `reason` is `.re`, `.rei`, `.ml` and `.mli`: recognised and reported, never rewritten. */
+export type Language = "javascript" | "rescript" | "reason";
+
+/**
+ * One version of one file. An edit makes a new `SourceFile`, so anything derived from a file (its
+ * tree, its scopes) can be cached in a `WeakMap` under it.
+ */
+export interface SourceFile {
+  /** Relative to the project root, with forward slashes. */
+  readonly path: string;
+  /** `javascript` covers TypeScript, JSX and Flow. */
+  readonly language: Language;
+  /** Decoded, without a byte-order mark, with its line endings as they are on disk. */
+  readonly text: string;
+  /** False outside the paths that the user named: such a file is read, but gets no edit or finding. */
+  readonly editable: boolean;
+}
+
+export type VariantForm = "array" | "tagged" | "adjacent" | "string";
+
+/** What a transform may know. It is a snapshot: it holds the edits of the transforms before. */
+export interface Project {
+  /** Absolute. */
+  readonly root: string;
+  /**
+   * False when other files may exist that this project does not show, as under `jscodeshift -t`.
+   * Every export must then keep working as it did.
+   */
+  readonly complete: boolean;
+  /** The value of `--variants`. */
+  readonly variants: VariantForm | undefined;
+  /** Every path that git would list, source or not, sorted. */
+  readonly paths: readonly string[];
+  file(path: string): SourceFile | undefined;
+  /** The source files whose text matches. This is how a transform avoids parsing the rest. */
+  search(language: Language, pattern: RegExp): readonly SourceFile[];
+  /** The text of any file, ignored ones and `node_modules` included, by its path from the root. */
+  read(path: string): string | undefined;
+  /** What a JavaScript file at `path` imports to get the runtime, or its Result toolkit. */
+  runtimeSpecifier(path: string, entry: "codec" | "result", system: "esm" | "commonjs"): string;
+}
