@@ -1,0 +1,27 @@
+import { formatPatch, structuredPatch } from "diff";
+import type { Rewrite } from "../../pipeline/outcome.ts";
+import type { Subject } from "../report.ts";
+
+/** Bytes, not text: applied, it must give each file's own encoding and line endings. */
+export function patch({ rewrites }: Subject): Uint8Array {
+  return Buffer.from(rewrites.map(filePatch).join(""), "latin1");
+}
+
+function filePatch({ file, before, after }: Rewrite): string {
+  const { hunks } = structuredPatch("", "", oneCharPerByte(before), oneCharPerByte(after), "", "", {
+    context: 3,
+  });
+  return formatPatch({
+    isGit: true,
+    isCreate: before === undefined,
+    oldFileName: before ? `a/${file}` : "/dev/null",
+    newFileName: `b/${file}`,
+    oldHeader: undefined,
+    newHeader: undefined,
+    hunks,
+  });
+}
+
+function oneCharPerByte(bytes: Uint8Array = new Uint8Array()): string {
+  return Buffer.from(bytes).toString("latin1");
+}

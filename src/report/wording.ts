@@ -1,0 +1,81 @@
+import type { Finding } from "../findings/finding.ts";
+import { rules } from "../findings/rules.ts";
+import { summarise, type Mode, type Subject, type Summary } from "./report.ts";
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function place({ file, line, column }: Finding): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** `check` has migrated nothing yet, so it says what could be. */
+export function label({ status }: Pick<Finding, "status">, mode: Mode): string {
+  return status === "migrated" && mode === "check" ? "fixable" : status;
+}
+
+export function advice(finding: Finding, mode: Mode): string {
+  if (label(finding, mode) === "fixable") return "Run `recodec check --fix` to migrate it.";
+  return rules[finding.rule].advice;
+}
+
+/** Rounded down, so that 100 means that nothing is left. */
+export function percentMigrated({
+  migrated,
+  manual,
+}: Pick<Summary, "migrated" | "manual">): number {
+  return manual === 0 ? 100 : Math.floor((100 * migrated) / (migrated + manual));
+}
+
+/** The summary of a run, a sentence an item: what happened, then what to do next. */
+export function conclusion(subject: Subject, mode: Mode): string[] {
+  const remarks = subject.remarks ?? [];
+  if (mode === "verify") return [...remarks];
+  const summary = summarise(subject);
+  return [headline(summary, mode), ...remarks, ...nextSteps(summary, mode)];
+}
+
+function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
+  const { files, changed, migrated, manual, notices, errors } = summary;
+  const rest = [
+    manual > 0 && `${manual} to migrate by hand`,
+    notices > 0 && count(notices, "notice"),
+    errors > 0 && count(errors, "error"),
+  ].filter((part) => part !== false);
+  const tail = rest.length > 0 ? ` ${rest.join(", ")}.` : "";
+
+  if (migrated + manual + changed === 0) {
+    const found = mode === "check" || mode === "fix" ? "Nothing to fix" : "Nothing to migrate";
+    return `${found} in ${count(files, "file")}.${tail}`;
+  }
+  const legacy = count(migrated + manual, "piece");
+  if (mode === "check") {
+    return `Found ${legacy} of legacy code in ${count(files, "file")} read, ${migrated} fixable.${tail}`;
+  }
+  const verb = mode === "dry-run" ? "Would migrate" : "Migrated";
+  const share = `${migrated} of ${legacy} of legacy code (${percentMigrated(summary)}%)`;
+  return `${verb} ${share}, changing ${count(changed, "file")} (${files} read).${tail}`;
+}
+
+function nextSteps({ changed, manual, errors }: Summary, mode: Exclude<Mode, "verify">): string[] {
+  const steps: string[] = [];
+  if (errors > 0) steps.push("Resolve the errors, and run again.");
+  if (changed > 0) steps.push(afterChanges[mode]);
+  if (manual > 0) {
+    steps.push(
+      "Follow the advice of each manual finding, or keep the code with a comment above it: " +
+        "`// recodec-ignore: <reason>`.",
+    );
+  }
+  return steps;
+}
+
+const review = "Review the changes, build, then run `recodec verify` to compare old and new code.";
+
+const afterChanges = {
+  "dry-run": "Nothing was written. Run again without `--dry-run` to apply the changes.",
+  check: "Run `recodec check --fix` to migrate what is fixable.",
+  migrate: review,
+  fix: review,
+};
