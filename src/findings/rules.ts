@@ -53,6 +53,22 @@ export const rules = {
     advice: "Migrate the source and build again, or delete the source to migrate this file.",
   },
 
+  ignored: {
+    status: "notice",
+    summary: "A recodec-ignore comment keeps legacy code as it is.",
+    advice: "Delete the comment when its reason no longer holds.",
+  },
+  "unused-ignore": {
+    status: "notice",
+    summary: "A recodec-ignore comment covers no legacy code.",
+    advice: "Delete the comment, or move it to the line above the definition that it is meant for.",
+  },
+  "ignore-without-reason": {
+    status: "manual",
+    summary: "A recodec-ignore comment keeps legacy code, but gives no reason.",
+    advice: "Write the reason after it, as in `// recodec-ignore: goes with the v1 API`.",
+  },
+
   "syntax-error": {
     status: "error",
     summary: "The file could not be parsed, and is untouched.",

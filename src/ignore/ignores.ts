@@ -1,0 +1,53 @@
+import type { Observation } from "../findings/finding.ts";
+import type { Project, SourceFile } from "../project/project.ts";
+import { ignoreComments, MARKER, type IgnoreComment } from "./comments.ts";
+
+/** The `recodec-ignore` comments of one run, and which of them kept some code as it was. */
+export class Ignores {
+  readonly #comments = new WeakMap<SourceFile, readonly IgnoreComment[]>();
+  readonly #used = new Set<string>();
+
+  /** Ask only of legacy code: every comment that covers the offset then counts as used. */
+  covers(file: SourceFile, offset: number): boolean {
+    const covering = this.#commentsOf(file).filter(
+      ({ covers }) => covers.start <= offset && offset < covers.end,
+    );
+    for (const { id } of covering) this.#used.add(id);
+    return covering.length > 0;
+  }
+
+  /**
+   * One observation for each comment of the project as it was before the run. When a transform was
+   * left out, the run is not `complete`, and a comment that looks unused may be meant for that one.
+   */
+  observations(original: Project, { complete }: { readonly complete: boolean }): Observation[] {
+    return (["javascript", "rescript", "reason"] as const)
+      .flatMap((language) => original.search(language, MARKER))
+      .filter((file) => file.editable)
+      .flatMap((file) =>
+        this.#commentsOf(file)
+          .filter(({ id }) => complete || this.#used.has(id))
+          .map((comment) => ({
+            file: file.path,
+            offset: comment.offset,
+            ...this.#verdict(comment),
+          })),
+      );
+  }
+
+  #verdict({ id, reason }: IgnoreComment): Pick<Observation, "rule" | "message"> {
+    if (!this.#used.has(id)) {
+      return { rule: "unused-ignore", message: "This comment covers no legacy code." };
+    }
+    if (reason === "") {
+      return { rule: "ignore-without-reason", message: "This comment does not say why." };
+    }
+    return { rule: "ignored", message: `Kept as it is: ${reason}` };
+  }
+
+  #commentsOf(file: SourceFile): readonly IgnoreComment[] {
+    const comments = this.#comments.get(file) ?? ignoreComments(file);
+    this.#comments.set(file, comments);
+    return comments;
+  }
+}
