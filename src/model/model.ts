@@ -48,7 +48,7 @@ export type Model =
   | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
   | { readonly kind: "constant" | "nullAs"; readonly value: Code }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
-  | { readonly kind: "map" | "andThen"; readonly item: Model; readonly code: Code }
+  | ComputedModel
   | ObjectModel
   | OpaqueModel
   | ReferenceModel;
@@ -81,14 +81,25 @@ export interface Comments {
   readonly after: readonly string[];
 }
 
-/** A function of the user's, kept as it is. */
-export interface OpaqueModel {
-  readonly kind: "reader" | "fromThrowing" | "writer";
+/** A function of the user's, and what was seen of it. */
+export interface UserFunction {
   readonly code: Code;
-  /** What the function was seen to read from its input, from which `verify` builds inputs. */
-  readonly reads?: () => readonly Model[];
   /** The constants that it compares with, such as the tags of a switch. */
   readonly hints?: readonly Literal[];
+  /** It never gives `undefined`, nor a boxed `Some`. */
+  readonly neverNone?: boolean;
+}
+
+export interface ComputedModel extends UserFunction {
+  readonly kind: "map" | "andThen";
+  readonly item: Model;
+}
+
+/** A whole decoder or encoder of the user's, kept as it is. */
+export interface OpaqueModel extends UserFunction {
+  readonly kind: "reader" | "fromThrowing" | "writer";
+  /** What the function was seen to read from its input, from which `verify` builds inputs. */
+  readonly reads?: () => readonly Model[];
 }
 
 /** A codec that is defined elsewhere. */

@@ -1,0 +1,55 @@
+import { createRequire } from "node:module";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { callDoc } from "../../layout/brackets.ts";
+import type { Literal } from "../../model/model.ts";
+import type { Style } from "./style.ts";
+import { isIdentifierName } from "./syntax.ts";
+
+const require = createRequire(import.meta.url);
+const { hardline, indent, join } = builders;
+
+/** What it takes to write new code into a file. */
+export interface Pen {
+  readonly style: Style;
+  /** The name of the runtime's namespace. To ask for it is to import it. */
+  runtime(): string;
+}
+
+export function literal(style: Style, value: Literal): string {
+  if (typeof value !== "string") return Object.is(value, -0) ? "-0" : String(value);
+  if (/^[\w .:/@$-]*$/.test(value)) return style.quote === "single" ? `'${value}'` : `"${value}"`;
+  const recast: typeof import("recast") = require("recast");
+  return recast.print(recast.types.builders.stringLiteral(value), { quote: style.quote }).code;
+}
+
+/** The key of a property in an object literal. A plain `__proto__` would set the prototype. */
+export function propertyKey(style: Style, name: string): string {
+  if (name === "__proto__") return `[${literal(style, name)}]`;
+  return isIdentifierName(name) ? name : literal(style, name);
+}
+
+export function call(style: Style, callee: Doc, args: readonly Doc[], hug = false): Doc {
+  return callDoc(callee, args, { trailingComma: style.trailingComma, hug });
+}
+
+/** A call of one of the runtime's functions. */
+export function runtimeCall(pen: Pen, name: string, args: readonly Doc[], hug = false): Doc {
+  return call(pen.style, `${pen.runtime()}.${name}`, args, hug);
+}
+
+/** The caller puts a body that starts with `{` in parentheses, unless it is a block. */
+export function arrow(style: Style, parameters: readonly string[], body: Doc): Doc {
+  const [only = ""] = parameters;
+  const bare = !style.arrowParentheses && parameters.length === 1 && isIdentifierName(only);
+  return [bare ? only : `(${parameters.join(", ")})`, " => ", body];
+}
+
+export function block(statements: readonly Doc[]): Doc {
+  if (statements.length === 0) return "{}";
+  return ["{", indent([hardline, join(hardline, [...statements])]), hardline, "}"];
+}
+
+export function declaration(style: Style, name: Doc, value: Doc): Doc {
+  return [style.keyword, " ", name, " = ", value, style.semicolon];
+}

@@ -1,0 +1,62 @@
+import { createRequire } from "node:module";
+import type { ParserPlugin } from "@babel/parser";
+import type { File } from "@babel/types";
+import type { SourceFile } from "../../project/project.ts";
+import { SyntaxFault } from "../syntax-fault.ts";
+
+const require = createRequire(import.meta.url);
+const trees = new WeakMap<SourceFile, File>();
+
+export function isTypeScript(path: string): boolean {
+  return /\.[cm]?tsx?$/.test(path);
+}
+
+/** The syntax tree of JavaScript, TypeScript, JSX or Flow. Throws a `SyntaxFault`. */
+export function parseJavaScript(file: SourceFile): File {
+  const tree = trees.get(file) ?? parseAnyDialect(file);
+  trees.set(file, tree);
+  return tree;
+}
+
+function parseAnyDialect(file: SourceFile): File {
+  // Loaded here, so that a run with nothing to parse does not pay for it.
+  const { parse }: typeof import("@babel/parser") = require("@babel/parser");
+  let furthest: SyntaxFault | undefined;
+  for (const plugins of dialects(file.path)) {
+    try {
+      return parse(file.text, {
+        sourceType: /\.m[jt]s$/.test(file.path) ? "module" : "unambiguous",
+        allowReturnOutsideFunction: true,
+        allowUndeclaredExports: true,
+        attachComment: false,
+        plugins: [...plugins, "decoratorAutoAccessors", "deprecatedImportAssert"],
+      });
+    } catch (error) {
+      const fault = faultOf(file, error);
+      if (furthest === undefined || fault.offset > furthest.offset) furthest = fault;
+    }
+  }
+  throw furthest;
+}
+
+/** Standard decorators may follow `export`; only the legacy ones may stand on a parameter. */
+function dialects(path: string): ParserPlugin[][] {
+  const language: ParserPlugin[] = !isTypeScript(path)
+    ? ["jsx", "flow", "exportDefaultFrom"]
+    : path.endsWith("x")
+      ? ["jsx", "typescript"]
+      : [["typescript", { dts: /\.d\.[cm]?ts$/.test(path) }]];
+  return [
+    [...language, "decorators"],
+    [...language, "decorators-legacy"],
+  ];
+}
+
+export function faultOf(file: SourceFile, error: unknown): SyntaxFault {
+  if (error instanceof RangeError) {
+    return new SyntaxFault(file.path, 0, "The code is nested too deeply to be read.");
+  }
+  if (!(error instanceof Error)) throw error;
+  const offset = "pos" in error && typeof error.pos === "number" ? error.pos : 0;
+  return new SyntaxFault(file.path, offset, error.message.replace(/ \(\d+:\d+\)$/, ""));
+}

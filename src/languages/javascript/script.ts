@@ -1,0 +1,138 @@
+import { createRequire } from "node:module";
+import type { Binding, NodePath } from "@babel/traverse";
+import type * as t from "@babel/types";
+import type { Range } from "../../layout/edit.ts";
+import type { Source } from "../../layout/verbatim.ts";
+import type { SourceFile } from "../../project/project.ts";
+import { faultOf, isTypeScript, parseJavaScript } from "./parse.ts";
+import { detectStyle, type Style } from "./style.ts";
+import { isFunction, rangeOf } from "./syntax.ts";
+
+export type { Binding };
+
+const require = createRequire(import.meta.url);
+const scripts = new WeakMap<SourceFile, Script>();
+
+export function scriptOf(file: SourceFile): Script {
+  const script = scripts.get(file) ?? new Script(file);
+  scripts.set(file, script);
+  return script;
+}
+
+/** A parsed file with its scopes. They are Babel's, since jscodeshift's ignore blocks. */
+export class Script implements Source {
+  readonly file: SourceFile;
+  readonly text: string;
+  readonly program: t.Program;
+  readonly comments: readonly t.Comment[];
+  /** Every node, parents first. */
+  readonly nodes: readonly t.Node[];
+  readonly literals: readonly Range[];
+  readonly style: Style;
+  readonly typescript: boolean;
+  readonly system: "esm" | "commonjs";
+  /** Every name that is declared or referred to, in any scope. */
+  readonly names: ReadonlySet<string>;
+  readonly #paths = new Map<t.Node, NodePath>();
+  readonly #bindings = new Map<t.Node, Binding>();
+  readonly #references = new Map<Binding, t.Node[]>();
+
+  constructor(file: SourceFile) {
+    const tree = parseJavaScript(file);
+    const names = new Set<string>();
+    const {
+      default: traverse,
+    }: { default: (tree: t.File, visitor: object) => void } = require("@babel/traverse");
+    try {
+      traverse(tree, { enter: (path: NodePath) => this.#record(path, names) });
+    } catch (error) {
+      throw faultOf(file, error);
+    }
+    this.file = file;
+    this.text = file.text;
+    this.program = tree.program;
+    this.comments = tree.comments ?? [];
+    this.nodes = [...this.#paths.keys()];
+    this.names = names;
+    this.literals = this.nodes
+      .filter((node) => node.type === "TemplateElement" || node.type === "StringLiteral")
+      .map(rangeOf)
+      .filter(({ start, end }) => file.text.slice(start, end).includes("\n"));
+    this.style = detectStyle(file.text, this.nodes);
+    this.typescript = isTypeScript(file.path);
+    const usesEsm = this.program.body.some((it) => /^(Import|Export)/.test(it.type));
+    const usesCommonJs = /\brequire\(|\bexports\b/.test(file.text) || /\.cjs$/.test(file.path);
+    this.system = usesEsm || !usesCommonJs || /\.m[jt]s$/.test(file.path) ? "esm" : "commonjs";
+  }
+
+  #record(path: NodePath, names: Set<string>): void {
+    const { node, parent } = path;
+    this.#paths.set(node, path);
+    if (node.type !== "Identifier" && node.type !== "JSXIdentifier") return;
+    const isKey = path.key === "key" || path.key === "property";
+    if (isKey && !("computed" in parent && parent.computed)) return;
+    names.add(node.name);
+    const referenced: boolean = path.isReferencedIdentifier();
+    const declares: boolean = path.isBindingIdentifier() || path.key === "left";
+    if (!referenced && !declares) return;
+    // A function's own name belongs to the scope around it, where no parameter hides it.
+    const named = path.key === "id" && parent.type === "FunctionDeclaration";
+    const binding = (named ? path.scope.parent : path.scope).getBinding(node.name);
+    if (binding === undefined) return;
+    this.#bindings.set(node, binding);
+    if (!referenced || binding.identifier === node) return;
+    const references = this.#references.get(binding) ?? [];
+    references.push(node);
+    this.#references.set(binding, references);
+  }
+
+  parent(node: t.Node): t.Node | undefined {
+    return this.#paths.get(node)?.parentPath?.node;
+  }
+
+  /** From the parent outward. */
+  ancestors(node: t.Node): t.Node[] {
+    const found: t.Node[] = [];
+    for (let it = this.parent(node); it !== undefined; it = this.parent(it)) found.push(it);
+    return found;
+  }
+
+  /** What an identifier declares or refers to. Undefined for a global, and for any other node. */
+  binding(node: t.Node | null | undefined): Binding | undefined {
+    return node ? this.#bindings.get(node) : undefined;
+  }
+
+  /** The identifiers that read a binding, export specifiers and `typeof` types included. */
+  references(binding: Binding): readonly t.Node[] {
+    return this.#references.get(binding) ?? [];
+  }
+
+  isGlobal(node: t.Node, name: string): boolean {
+    return node.type === "Identifier" && node.name === name && !this.#bindings.has(node);
+  }
+
+  enclosingFunction(node: t.Node): t.Function | undefined {
+    return this.ancestors(node).find(isFunction);
+  }
+
+  /** The innermost statement that holds the node and stands in a list of statements. */
+  enclosingStatement(node: t.Node): t.Node {
+    const lists = ["Program", "BlockStatement", "SwitchCase", "TSModuleBlock", "StaticBlock"];
+    const inList = (it: t.Node): boolean =>
+      this.#paths.get(it)?.inList === true && lists.includes(this.parent(it)?.type ?? "");
+    return [node, ...this.ancestors(node)].find(inList) ?? node;
+  }
+
+  topStatement(node: t.Node): t.Node {
+    return [node, ...this.ancestors(node)].at(-2) ?? node;
+  }
+
+  isTopLevel(binding: Binding): boolean {
+    return binding.scope.block === this.program;
+  }
+
+  slice(node: t.Node | t.Comment): string {
+    const { start, end } = rangeOf(node);
+    return this.text.slice(start, end);
+  }
+}

@@ -1,0 +1,184 @@
+import type * as t from "@babel/types";
+import type { Range } from "../../layout/edit.ts";
+import type { Literal } from "../../model/model.ts";
+
+export type PlainFunction =
+  t.FunctionDeclaration | t.FunctionExpression | t.ArrowFunctionExpression;
+
+export function rangeOf(node: t.Node | t.Comment): Range {
+  return { start: node.start ?? 0, end: node.end ?? 0 };
+}
+
+/** From the start of the first node to the end of the last. */
+export function spanOf(first: t.Node, last: t.Node): Range {
+  return { start: rangeOf(first).start, end: rangeOf(last).end };
+}
+
+export function isPlainFunction(node: t.Node): node is PlainFunction {
+  return (
+    node.type === "FunctionDeclaration" ||
+    node.type === "FunctionExpression" ||
+    node.type === "ArrowFunctionExpression"
+  );
+}
+
+export function isFunction(node: t.Node): node is t.Function {
+  return (
+    isPlainFunction(node) ||
+    node.type === "ObjectMethod" ||
+    node.type === "ClassMethod" ||
+    node.type === "ClassPrivateMethod"
+  );
+}
+
+export function isIdentifierName(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}
+
+/** The expression under `as`, `satisfies`, `!` and Flow casts. */
+export function withoutTypes(node: t.Node): t.Node {
+  switch (node.type) {
+    case "TSAsExpression":
+    case "TSSatisfiesExpression":
+    case "TSNonNullExpression":
+    case "TSTypeAssertion":
+    case "TypeCastExpression":
+      return withoutTypes(node.expression);
+    default:
+      return node;
+  }
+}
+
+export function literalOf(node: t.Node | null | undefined): Literal | undefined {
+  switch (node?.type) {
+    case "StringLiteral":
+    case "NumericLiteral":
+    case "BooleanLiteral":
+      return node.value;
+    case "NullLiteral":
+      return null;
+    case "TemplateLiteral":
+      return node.expressions.length === 0 ? node.quasis[0]?.value.cooked : undefined;
+    case "UnaryExpression":
+      return node.operator === "-" && node.argument.type === "NumericLiteral"
+        ? -node.argument.value
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+export function stringOf(node: t.Node | null | undefined): string | undefined {
+  const value = literalOf(node);
+  return typeof value === "string" ? value : undefined;
+}
+
+export function isUndefined(node: t.Node): boolean {
+  return node.type === "Identifier" && node.name === "undefined";
+}
+
+/** The name in `a.name`, `a["name"]`, `a[0]` or `{ name: 1 }`, where it is known. */
+export function keyOf(
+  node: t.MemberExpression | t.OptionalMemberExpression | t.ObjectProperty | t.ObjectMethod,
+): string | undefined {
+  const key = "property" in node ? node.property : node.key;
+  if (!node.computed && key.type === "Identifier") return key.name;
+  const value = literalOf(key);
+  return value === undefined ? undefined : String(value);
+}
+
+export function childrenOf(node: t.Node): t.Node[] {
+  const children: t.Node[] = [];
+  for (const value of Object.values(node)) {
+    if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item);
+    if (isNode(value)) children.push(value);
+  }
+  return children.sort((a, b) => rangeOf(a).start - rangeOf(b).start);
+}
+
+function isNode(value: unknown): value is t.Node {
+  return typeof value === "object" && value !== null && "type" in value && "start" in value;
+}
+
+/** A node and all below it, in text order. Nothing is taken from below a node that `enter` refuses. */
+export function descendants(root: t.Node, enter: (node: t.Node) => boolean = () => true): t.Node[] {
+  const found: t.Node[] = [];
+  const pending = [root];
+  for (let node; (node = pending.pop()) !== undefined;) {
+    found.push(node);
+    if (enter(node)) for (const child of childrenOf(node).reverse()) pending.push(child);
+  }
+  return found;
+}
+
+/** What runs when the node does: all below it but the insides of functions. */
+export function evaluatedWith(root: t.Node): t.Node[] {
+  return descendants(root, (node) => !isFunction(node));
+}
+
+/** The expression of a function that does nothing but return it. */
+export function soleExpression(fn: t.Function): t.Expression | undefined {
+  if (fn.body.type !== "BlockStatement") return fn.body;
+  const [only, ...rest] = fn.body.body;
+  if (rest.length > 0 || fn.body.directives.length > 0) return undefined;
+  return only?.type === "ReturnStatement" ? (only.argument ?? undefined) : undefined;
+}
+
+export function statementsOf(node: t.Statement): readonly t.Statement[] {
+  return node.type === "BlockStatement" ? node.body : [node];
+}
+
+/** Whether control cannot run past the end of the statements. False where that is not plain. */
+export function alwaysExits(statements: readonly t.Statement[]): boolean {
+  const last = statements.at(-1);
+  switch (last?.type) {
+    case "ReturnStatement":
+    case "ThrowStatement":
+      return true;
+    case "BlockStatement":
+      return alwaysExits(last.body);
+    case "IfStatement":
+      return !!last.alternate && alwaysExits([last.consequent]) && alwaysExits([last.alternate]);
+    case "SwitchStatement":
+      return (
+        last.cases.some((it) => !it.test) &&
+        alwaysExits(last.cases.at(-1)?.consequent ?? []) &&
+        !evaluatedWith(last).some((it) => it.type === "BreakStatement")
+      );
+    default:
+      return false;
+  }
+}
+
+/** Whether the code would mean something else inside a new arrow function. */
+export function needsItsFunction(node: t.Node): boolean {
+  return evaluatedWith(node).some(
+    (it) =>
+      it.type === "AwaitExpression" ||
+      it.type === "YieldExpression" ||
+      (it.type === "ForOfStatement" && it.await),
+  );
+}
+
+/** Whether a function reads `this`, `arguments` or `new.target` of its own. */
+export function usesReceiver(fn: t.Function): boolean {
+  if (fn.type === "ArrowFunctionExpression") return false;
+  return descendants(
+    fn.body,
+    (it) => !isFunction(it) || it.type === "ArrowFunctionExpression",
+  ).some(
+    (it) =>
+      it.type === "ThisExpression" ||
+      it.type === "Super" ||
+      (it.type === "MetaProperty" && it.meta.name === "new") ||
+      (it.type === "Identifier" && it.name === "arguments"),
+  );
+}
+
+/** What `Function.prototype.length` gives. */
+export function arityOf(fn: t.Function): number {
+  const optional = fn.params.findIndex(
+    (it) => it.type === "AssignmentPattern" || it.type === "RestElement",
+  );
+  return optional === -1 ? fn.params.length : optional;
+}

@@ -1,0 +1,116 @@
+import type { Form } from "../findings/finding.ts";
+import { wrap, type Model, type PrimitiveName } from "./model.ts";
+
+/** The models directly inside one. A reference's target is not inside it. */
+export function partsOf(model: Model): readonly Model[] {
+  if ("item" in model) return [model.item];
+  if ("items" in model) return model.items;
+  return model.kind === "object" ? model.members.map((member) => member.model) : [];
+}
+
+/** Whether some node has a property, here or behind a reference. `unknown` answers for the unseen. */
+export function reaches(model: Model, test: (node: Model) => boolean, unknown: boolean): boolean {
+  const seen = new Set<Model>();
+  const visit = (node: Model): boolean => {
+    if (seen.has(node)) return false;
+    seen.add(node);
+    if (test(node)) return true;
+    if (node.kind !== "reference") return partsOf(node).some(visit);
+    const target = node.target();
+    return target === undefined ? unknown : visit(target);
+  };
+  return visit(model);
+}
+
+/** The model behind any number of references, or undefined where it cannot be seen. */
+export function resolved(model: Model): Model | undefined {
+  const seen = new Set<Model>();
+  let node: Model | undefined = model;
+  while (node?.kind === "reference" && !seen.has(node)) {
+    seen.add(node);
+    node = node.target();
+  }
+  return node?.kind === "reference" ? undefined : node;
+}
+
+/** Whether decoding with it may run a function of the user's, and so have an effect. */
+export function runsUserCode(model: Model): boolean {
+  return reaches(model, (node) => node.kind !== "reference" && "code" in node, true);
+}
+
+/** Whether, as a member, it may let its key be absent. True where that cannot be seen. */
+export function mayAcceptAbsence(model: Model): boolean {
+  const node = resolved(model);
+  switch (node?.kind) {
+    case undefined:
+    case "constant":
+    case "withDefault":
+    case "withFallback":
+      return true;
+    case "wrapper":
+      return node.name === "optional" || node.name === "lenient";
+    case "map":
+      return mayAcceptAbsence(node.item);
+    default:
+      return false;
+  }
+}
+
+/** The model as a member whose key must be there. */
+export function required(model: Model): Model {
+  return mayAcceptAbsence(model) ? wrap("required", model) : model;
+}
+
+/** Whether a decoded value may be `None` or a boxed `Some`, which another `Some` has to box. */
+export function mayGiveNone(model: Model, seen = new Set<Model>()): boolean {
+  const node = resolved(model);
+  if (node === undefined) return true;
+  if (seen.has(node)) return false;
+  seen.add(node);
+  if (node.kind !== "reference" && "neverNone" in node && node.neverNone === true) return false;
+  switch (node.kind) {
+    case "primitive":
+      return node.name === "json";
+    case "literal":
+    case "tuple":
+    case "object":
+      return false;
+    case "wrapper":
+      if (["array", "list", "pairList", "dict"].includes(node.name)) return false;
+      return !["nullable", "required", "lazy"].includes(node.name) || mayGiveNone(node.item, seen);
+    case "at":
+    case "oneOf":
+      return partsOf(node).some((part) => mayGiveNone(part, seen));
+    default:
+      return true;
+  }
+}
+
+const unchanged: readonly PrimitiveName[] = [
+  "string",
+  "number",
+  "int",
+  "safeInt",
+  "int32",
+  "boolean",
+  "json",
+];
+
+/** Whether encoding with it gives back the very value that it was given. */
+export function writesAsIs(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "primitive") return unchanged.includes(node.name);
+  if (node?.kind !== "wrapper") return false;
+  return (node.name === "nullable" || node.name === "required") && writesAsIs(node.item);
+}
+
+/** Whether it cannot encode. */
+export function isOneWay(model: Model): boolean {
+  const oneWay = ["map", "andThen", "reader", "fromThrowing", "oneOf"];
+  return reaches(model, (node) => oneWay.includes(node.kind), true);
+}
+
+export function formOf(model: Model): Form {
+  if (model.kind === "reader" || model.kind === "fromThrowing") return "reader";
+  return isOneWay(model) ? "decoder" : "codec";
+}
