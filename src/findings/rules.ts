@@ -69,6 +69,23 @@ export const rules = {
     advice: "Write the reason after it, as in `// recodec-ignore: goes with the v1 API`.",
   },
 
+  "unhandled-file": {
+    status: "notice",
+    summary: "A file was named that no transform can rewrite.",
+    advice:
+      "Move its code to a JavaScript, TypeScript or ReScript file, or leave it out of the run.",
+  },
+  "unreadable-file": {
+    status: "error",
+    summary: "The file could not be read, or is past a limit, and is untouched.",
+    advice: "Make it readable or smaller, or leave it out of the run.",
+  },
+  "transform-failed": {
+    status: "error",
+    summary: "A transform failed, or wrote code that does not parse, so its edits were dropped.",
+    advice:
+      "Report it with the file. Until it is fixed, leave out the file, or --skip the transform.",
+  },
   "syntax-error": {
     status: "error",
     summary: "The file could not be parsed, and is untouched.",

@@ -16,6 +16,16 @@ export interface SourceFile {
   readonly editable: boolean;
 }
 
+/**
+ * A file that may use the project's code, but that no pass can parse: it has a syntax error, is past
+ * a limit, or holds its code inside other markup, as `.vue` and `.svelte` files do.
+ */
+export interface UnparsedFile {
+  readonly path: string;
+  /** Undefined when the file could not be read: it may then mention anything. */
+  readonly text: string | undefined;
+}
+
 export type VariantForm = "array" | "tagged" | "adjacent" | "string";
 
 /** What a transform may know. It is a snapshot: it holds the edits of the transforms before. */
@@ -31,9 +41,12 @@ export interface Project {
   readonly variants: VariantForm | undefined;
   /** Every path that git would list, source or not, sorted. */
   readonly paths: readonly string[];
+  /** Through a symbolic link this gives the target, so take a file's identity from its `path`. */
   file(path: string): SourceFile | undefined;
   /** The source files whose text matches. This is how a transform avoids parsing the rest. */
   search(language: Language, pattern: RegExp): readonly SourceFile[];
+  /** What `file` and `search` leave out. Assume that each still uses every name that it mentions. */
+  unparsed(language: Language): readonly UnparsedFile[];
   /** The text of any file, ignored ones and `node_modules` included, by its path from the root. */
   read(path: string): string | undefined;
   /** What a JavaScript file at `path` imports to get the runtime, or its Result toolkit. */

@@ -1,0 +1,105 @@
+import type { Finding, Observation } from "../findings/finding.ts";
+import { type RuleName, rules } from "../findings/rules.ts";
+import type { Edit } from "../layout/edit.ts";
+import { History } from "./history.ts";
+import type { LibraryUse, Migration, Plan } from "./transform.ts";
+
+/** Stands as the transform of a finding that belongs to the run as a whole. */
+export const PIPELINE = "recodec";
+
+/** These describe a file, so every transform that meets the file would say the same. */
+const oncePerFile: ReadonlySet<RuleName> = new Set(["syntax-error", "compiler-output"]);
+
+interface Entry extends Observation {
+  readonly transform: string;
+}
+
+/** What the passes have said, at offsets of the files as they were before the run. */
+export class Ledger {
+  readonly migrations: Migration[] = [];
+  readonly libraries: LibraryUse[] = [];
+  readonly #history = new History();
+  readonly #entries: Entry[] = [];
+  readonly #said = new Set<string>();
+
+  originalOffset(file: string, offset: number): number {
+    return this.#history.originalOffset(file, offset);
+  }
+
+  /** The offset is in the file's latest text. */
+  note(transform: string, observation: Observation): void {
+    const offset = this.originalOffset(observation.file, observation.offset);
+    this.noteInOriginal(transform, { ...observation, offset });
+  }
+
+  noteInOriginal(transform: string, observation: Observation): void {
+    const { file, rule } = observation;
+    if (oncePerFile.has(rule)) {
+      if (this.#said.has(`${rule} ${file}`)) return;
+      this.#said.add(`${rule} ${file}`);
+    }
+    this.#entries.push({ ...observation, transform });
+  }
+
+  accept(transform: string, plan: Plan, edits: ReadonlyMap<string, readonly Edit[]>): void {
+    for (const observation of plan.observations) this.note(transform, observation);
+    for (const migration of plan.migrations) {
+      const offset = this.originalOffset(migration.file, migration.offset);
+      this.migrations.push({ ...migration, offset });
+    }
+    this.libraries.push(...plan.libraries);
+    for (const [file, fileEdits] of edits) this.#history.record(file, fileEdits);
+  }
+
+  hasErrors(): boolean {
+    return this.#entries.some(({ rule }) => rules[rule].status === "error");
+  }
+
+  findings(textBefore: (file: string) => string | undefined): Finding[] {
+    const entries = this.#entries.toSorted(
+      (a, b) => compareText(a.file, b.file) || a.offset - b.offset,
+    );
+    let cursor: Cursor | undefined;
+    return entries.map(({ file, offset, transform, rule, message, form }) => {
+      if (cursor?.file !== file) cursor = new Cursor(file, textBefore(file) ?? "");
+      const { status } = rules[rule];
+      return {
+        file,
+        ...cursor.advanceTo(offset),
+        transform,
+        rule,
+        status,
+        message,
+        ...(form && { form }),
+      };
+    });
+  }
+}
+
+/** By code unit, so that the order is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Turns rising offsets into lines and columns in one pass over the text. */
+class Cursor {
+  readonly file: string;
+  readonly #text: string;
+  #line = 1;
+  #lineStart = 0;
+
+  constructor(file: string, text: string) {
+    this.file = file;
+    this.#text = text;
+  }
+
+  advanceTo(offset: number): { line: number; column: number } {
+    let end = this.#text.indexOf("\n", this.#lineStart);
+    while (end !== -1 && end < offset) {
+      this.#line += 1;
+      this.#lineStart = end + 1;
+      end = this.#text.indexOf("\n", this.#lineStart);
+    }
+    return { line: this.#line, column: offset - this.#lineStart + 1 };
+  }
+}

@@ -1,0 +1,107 @@
+import { Ignores } from "../ignore/ignores.ts";
+import { Disk } from "../project/disk.ts";
+import { Draft, type DraftSettings } from "../project/draft.ts";
+import { encodeText, legibleText } from "../project/encoding.ts";
+import { isSource } from "../project/file-kinds.ts";
+import { MAX_PARSED_BYTES } from "../project/limits.ts";
+import type { VariantForm } from "../project/project.ts";
+import { locate } from "../project/root.ts";
+import { Selection } from "../project/selection.ts";
+import { Ledger, PIPELINE, compareText } from "./ledger.ts";
+import type { Outcome, Rewrite } from "./outcome.ts";
+import { runPass } from "./run-pass.ts";
+import { syntaxFaultIn } from "./syntax-check.ts";
+import type { Transform } from "./transform.ts";
+
+export interface RunRequest {
+  readonly cwd: string;
+  /** What may be edited, from `cwd`. None means `cwd` itself. */
+  readonly paths?: readonly string[];
+  /** Run in this order. */
+  readonly transforms: readonly Transform[];
+  readonly variants?: VariantForm | undefined;
+  /** The folder, from `cwd`, that gets a copy of the runtime. */
+  readonly vendor?: string | undefined;
+  /** Makes a file read-only, by its path from the root. It is still searched for callers. */
+  readonly exclude?: ((path: string) => boolean) | undefined;
+  /** A default transform is left out, so a `recodec-ignore` comment that looks unused may not be. */
+  readonly partial?: boolean;
+  readonly onProgress?: (step: string) => void;
+}
+
+/** Works out all that a migration would do, and writes nothing. */
+export async function runPipeline(request: RunRequest): Promise<Outcome> {
+  const location = locate(request.cwd, request.paths ?? []);
+  const disk = new Disk(location);
+  const selection = new Selection(location.named, request.exclude);
+  const ledger = new Ledger();
+  const ignores = new Ignores();
+  const settings: DraftSettings = {
+    complete: true,
+    variants: request.variants,
+    isEditable: (path) => selection.includes(path),
+    runtimeSpecifier: (_path, entry) => `recodec/${entry}`,
+  };
+  const draft = new Draft(disk, settings);
+  const sources = selection.sources(disk);
+
+  for (const path of selection.namedFiles) await checkNamedFile(path, draft, ledger);
+  for (const { name, passes } of request.transforms) {
+    request.onProgress?.(name);
+    for (const pass of passes) await runPass({ transform: name, pass, ignores, draft, ledger });
+  }
+  const before = new Draft(disk, { ...settings, searched: sources });
+  const complete = !request.partial && !ledger.hasErrors();
+  for (const comment of ignores.observations(before, { complete })) {
+    ledger.noteInOriginal(PIPELINE, comment);
+  }
+  for (const path of draft.withheld) if (selection.includes(path)) noteWithheld(path, disk, ledger);
+
+  const textBefore = (file: string): string | undefined => {
+    const decoded = disk.text(file);
+    return decoded && legibleText(decoded);
+  };
+  return {
+    root: disk.root,
+    files: sources.length,
+    findings: ledger.findings(textBefore),
+    rewrites: draft.edited
+      .flatMap(({ path, text }) => rewriteOf(path, text, disk))
+      .sort((a, b) => compareText(a.file, b.file)),
+    migrations: ledger.migrations,
+    textBefore,
+  };
+}
+
+/** A pass parses only what may hold legacy code. Silence about a named file would read as a pass. */
+async function checkNamedFile(path: string, draft: Draft, ledger: Ledger): Promise<void> {
+  if (!isSource(path) || !draft.isEditable(path)) {
+    const message = isSource(path)
+      ? "This file is inside node_modules, so it was not migrated."
+      : "This is not a JavaScript, TypeScript or ReScript file, so it was not migrated.";
+    ledger.note(PIPELINE, { file: path, offset: 0, rule: "unhandled-file", message });
+    return;
+  }
+  const file = draft.offer(path);
+  const fault = file && (await syntaxFaultIn(file));
+  if (fault === undefined) return;
+  draft.setAside(path);
+  const { offset, message } = fault;
+  ledger.note(PIPELINE, { file: path, offset, rule: "syntax-error", message });
+}
+
+function noteWithheld(file: string, disk: Disk, ledger: Ledger): void {
+  const content = disk.content(file);
+  const message =
+    content.kind === "unreadable"
+      ? `Cannot read this file: ${content.cause}.`
+      : `This file is larger than ${MAX_PARSED_BYTES / 2 ** 20} MB, the most that is parsed.`;
+  ledger.note(PIPELINE, { file, offset: 0, rule: "unreadable-file", message });
+}
+
+function rewriteOf(file: string, text: string, disk: Disk): Rewrite[] {
+  const original = disk.text(file);
+  if (original === undefined || original.text === text) return [];
+  const { encoding } = original;
+  return [{ file, before: encodeText(original.text, encoding), after: encodeText(text, encoding) }];
+}

@@ -1,0 +1,89 @@
+import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { type DecodedText, decodeText } from "./encoding.ts";
+import { MAX_READ_BYTES } from "./limits.ts";
+import { listFiles } from "./list-files.ts";
+import { causeOf, errorCode } from "./refusal.ts";
+import { type Location, isInside, pathFrom } from "./root.ts";
+
+export type Content =
+  | ({ readonly kind: "text"; readonly size: number } & DecodedText)
+  | { readonly kind: "unreadable"; readonly cause: string }
+  | { readonly kind: "link" }
+  | { readonly kind: "absent" };
+
+/** The project as it was before the run. Nothing is listed or read until it is asked for, or twice. */
+export class Disk {
+  readonly root: string;
+  readonly #location: Location;
+  readonly #contents = new Map<string, Content>();
+  #paths: readonly string[] | undefined;
+  #listed: ReadonlySet<string> | undefined;
+
+  constructor(location: Location) {
+    this.root = location.root;
+    this.#location = location;
+  }
+
+  get paths(): readonly string[] {
+    return (this.#paths ??= listFiles(this.#location));
+  }
+
+  lists(path: string): boolean {
+    return (this.#listed ??= new Set(this.paths)).has(path);
+  }
+
+  content(path: string): Content {
+    let content = this.#contents.get(path);
+    if (content === undefined) {
+      content = readContent(join(this.root, path));
+      this.#contents.set(path, content);
+    }
+    return content;
+  }
+
+  /** Like `content`, through symbolic links. */
+  text(path: string): DecodedText | undefined {
+    let content = this.content(path);
+    if (content.kind === "link") {
+      const target = realPath(join(this.root, path));
+      if (target !== undefined) content = this.content(pathFrom(this.root, target));
+    }
+    return content.kind === "text" ? content : undefined;
+  }
+
+  /** The path with its symbolic links resolved, if that is a file inside the root. */
+  target(path: string): string | undefined {
+    const target = realPath(join(this.root, path));
+    return target !== undefined && isInside(this.root, target)
+      ? pathFrom(this.root, target)
+      : undefined;
+  }
+}
+
+function realPath(absolute: string): string | undefined {
+  try {
+    return statSync(absolute, { throwIfNoEntry: false })?.isFile()
+      ? realpathSync(absolute)
+      : undefined;
+  } catch {
+    // A loop of links leads nowhere.
+    return undefined;
+  }
+}
+
+function readContent(absolute: string): Content {
+  try {
+    const stats = lstatSync(absolute, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink()) return { kind: "link" };
+    if (!stats?.isFile()) return { kind: "absent" };
+    if (stats.size > MAX_READ_BYTES) {
+      return { kind: "unreadable", cause: `it is larger than ${MAX_READ_BYTES / 2 ** 20} MB` };
+    }
+    return { kind: "text", size: stats.size, ...decodeText(readFileSync(absolute)) };
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === "ENOTDIR" || code === "ELOOP") return { kind: "absent" };
+    return { kind: "unreadable", cause: causeOf(error) };
+  }
+}

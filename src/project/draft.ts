@@ -1,0 +1,140 @@
+import type { Disk } from "./disk.ts";
+import { kindOf } from "./file-kinds.ts";
+import { MAX_PARSED_BYTES } from "./limits.ts";
+import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
+
+export interface DraftSettings {
+  readonly complete: boolean;
+  readonly variants: VariantForm | undefined;
+  isEditable(path: string): boolean;
+  /** Narrows `search` to these paths, so that the project need not be listed. */
+  readonly searched?: readonly string[];
+  readonly runtimeSpecifier: Project["runtimeSpecifier"];
+}
+
+interface Shelf {
+  readonly sources: readonly string[];
+  readonly embedded: readonly string[];
+}
+
+/** The project on disk, under the edits that the run has made so far. */
+export class Draft implements Project {
+  readonly root: string;
+  readonly complete: boolean;
+  readonly variants: VariantForm | undefined;
+  readonly runtimeSpecifier: Project["runtimeSpecifier"];
+  /** The files that a pass would have been given, were they readable and within the limit. */
+  readonly withheld = new Set<string>();
+
+  readonly #disk: Disk;
+  readonly #settings: DraftSettings;
+  readonly #originals = new Map<string, SourceFile>();
+  readonly #edited = new Map<string, SourceFile>();
+  readonly #faulty = new Set<string>();
+  readonly #shelves = new Map<Language, Shelf>();
+
+  constructor(disk: Disk, settings: DraftSettings) {
+    this.root = disk.root;
+    this.complete = settings.complete;
+    this.variants = settings.variants;
+    this.runtimeSpecifier = settings.runtimeSpecifier;
+    this.#disk = disk;
+    this.#settings = settings;
+  }
+
+  get paths(): readonly string[] {
+    return this.#disk.paths;
+  }
+
+  get edited(): readonly SourceFile[] {
+    return [...this.#edited.values()];
+  }
+
+  file(path: string): SourceFile | undefined {
+    const direct = this.#disk.lists(path) && this.#disk.content(path).kind !== "link";
+    const target = direct ? path : this.#disk.target(path);
+    return target !== undefined && this.#disk.lists(target) ? this.offer(target) : undefined;
+  }
+
+  search(language: Language, pattern: RegExp): readonly SourceFile[] {
+    return this.#shelf(language).sources.flatMap((path) => {
+      const text = this.#current(path)?.text;
+      // Unlike `test`, `search` does not depend on where a global pattern last stopped.
+      return text?.search(pattern) === -1 ? [] : (this.offer(path) ?? []);
+    });
+  }
+
+  unparsed(language: Language): readonly UnparsedFile[] {
+    const { sources, embedded } = this.#shelf(language);
+    return [...sources.filter((path) => this.#isUnparsed(path)), ...embedded]
+      .filter((path) => ["text", "unreadable"].includes(this.#disk.content(path).kind))
+      .map((path) => ({ path, text: this.read(path) }));
+  }
+
+  read(path: string): string | undefined {
+    return (this.#edited.get(path) ?? this.#disk.text(path))?.text;
+  }
+
+  /** Like `file`, for a path that is known to be real. This does not list the project. */
+  offer(path: string): SourceFile | undefined {
+    if (this.#faulty.has(path)) return undefined;
+    if (!this.#isUnparsed(path)) return this.#current(path);
+    this.withheld.add(path);
+    return undefined;
+  }
+
+  original(path: string): SourceFile | undefined {
+    let file = this.#originals.get(path);
+    if (file !== undefined) return file;
+    const kind = kindOf(path);
+    if (kind === undefined || kind.embedded) return undefined;
+    const content = this.#disk.content(path);
+    if (content.kind !== "text") return undefined;
+    const editable = this.#settings.isEditable(path);
+    file = { path, language: kind.language, text: content.text, editable };
+    this.#originals.set(path, file);
+    return file;
+  }
+
+  isEditable(path: string): boolean {
+    return this.#settings.isEditable(path);
+  }
+
+  replace(file: SourceFile): void {
+    this.#edited.set(file.path, file);
+  }
+
+  /** Moves a file to `unparsed`. False if it was there already. */
+  setAside(path: string): boolean {
+    if (this.#faulty.has(path)) return false;
+    this.#faulty.add(path);
+    return true;
+  }
+
+  #current(path: string): SourceFile | undefined {
+    return this.#edited.get(path) ?? this.original(path);
+  }
+
+  #isUnparsed(path: string): boolean {
+    if (this.#faulty.has(path)) return true;
+    const content = this.#disk.content(path);
+    return content.kind === "text"
+      ? content.size > MAX_PARSED_BYTES
+      : content.kind === "unreadable";
+  }
+
+  #shelf(language: Language): Shelf {
+    let shelf = this.#shelves.get(language);
+    if (shelf === undefined) {
+      const paths = (this.#settings.searched ?? this.paths).filter(
+        (path) => kindOf(path)?.language === language,
+      );
+      shelf = {
+        sources: paths.filter((path) => !kindOf(path)?.embedded),
+        embedded: paths.filter((path) => kindOf(path)?.embedded),
+      };
+      this.#shelves.set(language, shelf);
+    }
+    return shelf;
+  }
+}
