@@ -1,0 +1,45 @@
+import type { SourceFile } from "../../project/project.ts";
+import { SyntaxFault } from "../syntax-fault.ts";
+import { Cursor, nestingLimit, tooDeep } from "./parser/cursor.ts";
+import { parseItems } from "./parser/declarations.ts";
+import { Mismatch } from "./parser/scanner.ts";
+import type { Node, SyntaxTree } from "./syntax.ts";
+import { childrenOf } from "./tree.ts";
+
+const trees = new WeakMap<SourceFile, SyntaxTree>();
+
+/** The tree of a `.res` or `.resi` file of ReScript 9 to 12. Throws `SyntaxFault`. */
+export function parseReScript(file: SourceFile): SyntaxTree {
+  const known = trees.get(file);
+  if (known) return known;
+  try {
+    const tree = parseFile(file);
+    linkParents(tree);
+    trees.set(file, tree);
+    return tree;
+  } catch (error) {
+    if (error instanceof Mismatch) throw new SyntaxFault(file.path, error.offset, error.message);
+    throw error;
+  }
+}
+
+function parseFile({ path, text }: SourceFile): SyntaxTree {
+  const p = new Cursor(text);
+  const items = parseItems(p, path.endsWith(".resi") ? "signature" : "structure");
+  if (!p.atType("end")) p.fail("a declaration");
+  const comments = [...p.comments.values()].sort((a, b) => a.start - b.start);
+  return { ...p.node("file", 0, { items, comments }), end: text.length };
+}
+
+/** A chain of operators is parsed by a loop but makes a deep tree, so depth is checked here too. */
+function linkParents(tree: SyntaxTree): void {
+  const pending: [Node, number][] = [[tree, 0]];
+  for (let entry = pending.pop(); entry; entry = pending.pop()) {
+    const [node, depth] = entry;
+    if (depth > nestingLimit) throw new Mismatch(node.start, tooDeep);
+    for (const child of childrenOf(node)) {
+      child.parent = node;
+      pending.push([child, depth + 1]);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import type { Attribute, Expression, Item, Node, NodeOf, Path } from "./syntax.ts";
+import { unescape } from "./parser/scanner.ts";
+
+function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "kind" in value;
+}
+
+/** In text order. Attributes are children too. */
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  const values: unknown[] = Object.values(node);
+  for (const value of values) {
+    if (Array.isArray(value)) {
+      for (const item of value) if (isNode(item)) children.push(item);
+    } else if (value !== node.parent && isNode(value)) children.push(value);
+  }
+  return children.sort((a, b) => a.start - b.start);
+}
+
+/** Visits a node and all below it, in text order. `"skip"` leaves out what is below a node. */
+export function walk(root: Node, visit: (node: Node) => "skip" | void): void {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === "skip") continue;
+    for (const child of childrenOf(node).reverse()) pending.push(child);
+  }
+}
+
+export function is<Kind extends Node["kind"]>(
+  node: Node | undefined,
+  ...kinds: Kind[]
+): node is NodeOf<Kind> {
+  return kinds.some((kind) => kind === node?.kind);
+}
+
+/** The nodes of some kinds at or below `root`, in text order. */
+export function findAll<Kind extends Node["kind"]>(root: Node, ...kinds: Kind[]): NodeOf<Kind>[] {
+  const found: NodeOf<Kind>[] = [];
+  walk(root, (node) => {
+    if (is(node, ...kinds)) found.push(node);
+  });
+  return found;
+}
+
+/** From the parent up to the root. */
+export function ancestorsOf(node: Node): Node[] {
+  const ancestors: Node[] = [];
+  for (let above = node.parent; above; above = above.parent) ancestors.push(above);
+  return ancestors;
+}
+
+/** The nearest node of some kinds above `node`. */
+export function enclosing<Kind extends Node["kind"]>(
+  node: Node,
+  ...kinds: Kind[]
+): NodeOf<Kind> | undefined {
+  let above = node.parent;
+  while (above && !is(above, ...kinds)) above = above.parent;
+  return above;
+}
+
+export function isExpression(item: Item): item is Expression {
+  return !is(
+    item,
+    "let",
+    "external",
+    "types",
+    "typeExtension",
+    "exception",
+    "modules",
+    "moduleTypeDeclaration",
+    "open",
+    "include",
+    "floatingAttribute",
+  );
+}
+
+/** An expression without the parentheses and braces that only group it. */
+export function unwrap(expression: Expression): Expression {
+  if (expression.kind === "parenthesized") return unwrap(expression.value);
+  if (expression.kind !== "block" || expression.items.length !== 1) return expression;
+  const [only] = expression.items;
+  return only && isExpression(only) ? unwrap(only) : expression;
+}
+
+/** `A.B.c`, as the parts of a path are joined. */
+export function pathText(path: Path): string {
+  return [...path.modules, path.name].map((name) => name.text).join(".");
+}
+
+/** The first attribute with one of these names. */
+export function attributeOf(node: Node, ...names: string[]): Attribute | undefined {
+  return node.attributes.find((attribute) => names.includes(attribute.name.text));
+}
+
+/** The text of a string, or of a plain template with nothing interpolated. */
+export function stringValue(node: Node | undefined): string | undefined {
+  if (node?.kind === "string") return node.value;
+  if (node?.kind !== "template" || node.tag || node.expressions.length > 0) return undefined;
+  return unescape(node.chunks[0]?.text ?? "");
+}
