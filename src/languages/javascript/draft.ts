@@ -1,0 +1,189 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { commentDoc } from "../../layout/brackets.ts";
+import { contains, type Edit, type Range } from "../../layout/edit.ts";
+import { tidyDeletions, withItsLines } from "../../layout/lines.ts";
+import { render } from "../../layout/render.ts";
+import { verbatim } from "../../layout/verbatim.ts";
+import type { Code } from "../../model/model.ts";
+import type { Project } from "../../project/project.ts";
+import type { Pen } from "./compose.ts";
+import { editList, siblingsOf } from "./lists.ts";
+import { RuntimeImport } from "./runtime-import.ts";
+import type { Binding, Script } from "./script.ts";
+import type { Style } from "./style.ts";
+import { rangeOf } from "./syntax.ts";
+
+export interface Replacement extends Range {
+  readonly code: Code;
+}
+
+/** Labels that the compiler puts on a layout. They say nothing once the layout is gone. */
+const layoutLabel = /^ ?(record|tuple|array|::|\[\]|@__PURE__) ?$/;
+
+/**
+ * The changes to one file. It tracks which of the old text is carried over, so that no comment is
+ * lost, and so that an import or an export goes exactly when its last use does.
+ */
+export class Draft implements Pen {
+  readonly script: Script;
+  readonly style: Style;
+  readonly imports: RuntimeImport;
+  readonly #names = new Set<string>();
+  readonly #printed: (Range & { doc: Doc })[] = [];
+  readonly #copied: Range[] = [];
+  readonly #placedComments = new Set<t.Comment>();
+  readonly #removed = new Set<t.Node>();
+  readonly #added = new Map<t.Node, string[]>();
+
+  constructor(project: Project, script: Script) {
+    this.script = script;
+    this.style = script.style;
+    this.imports = new RuntimeImport(project, script, (base) => this.freeName(base));
+  }
+
+  runtime(): string {
+    return this.imports.name();
+  }
+
+  isFree(name: string): boolean {
+    return !this.script.names.has(name) && !this.#names.has(name);
+  }
+
+  /** Reserves a name that no scope of the file uses. */
+  freeName(base: string): string {
+    let name = base;
+    for (let n = 2; !this.isFree(name); n++) name = `${base}${n}`;
+    this.#names.add(name);
+    return name;
+  }
+
+  /** Old text for use in new code, with replacements inside it. Call it only to print. */
+  copy(range: Range, replacements: readonly Replacement[] = []): Doc {
+    let start = range.start;
+    for (const hole of replacements.toSorted((a, b) => a.start - b.start)) {
+      this.#copied.push({ start, end: hole.start });
+      start = hole.end;
+    }
+    this.#copied.push({ start, end: range.end });
+    const substitutions = replacements.map((it) => ({ ...it, doc: it.code() }));
+    return verbatim(this.script, range, substitutions);
+  }
+
+  /** The text of a comment that new code will hold. */
+  takeComment(comment: t.Comment): string {
+    this.#placedComments.add(comment);
+    return this.script.slice(comment);
+  }
+
+  replace({ start, end }: Range, doc: Doc): void {
+    this.#printed.push({ start, end, doc });
+  }
+
+  insertBefore(statement: t.Node, doc: Doc): void {
+    const { start } = rangeOf(statement);
+    this.replace({ start, end: start }, [doc, builders.hardline]);
+  }
+
+  insertAfter(statement: t.Node, doc: Doc): void {
+    const { end } = rangeOf(statement);
+    this.replace({ start: end, end }, [builders.hardline, doc]);
+  }
+
+  /** Puts an element in front of another in a list of specifiers, properties or declarators. */
+  addBefore(element: t.Node, text: string): void {
+    this.#added.set(element, [...(this.#added.get(element) ?? []), text]);
+  }
+
+  /** Removes a statement, or an element of a list. A list that is left empty goes too. */
+  remove(node: t.Node): void {
+    this.#removed.add(node);
+    const siblings = siblingsOf(this.script, node);
+    const owner = this.script.parent(node);
+    if (!owner || owner.type === "ObjectExpression" || !siblings.includes(node)) return;
+    if (!siblings.every((it) => this.#removed.has(it) && !this.#added.has(it))) return;
+    this.remove(owner.type === "ObjectPattern" ? (this.script.parent(owner) ?? owner) : owner);
+  }
+
+  /** Whether a piece of the old text is still there, in place or copied. */
+  survives(node: t.Node | t.Comment): boolean {
+    const range = rangeOf(node);
+    if (this.#copied.some((it) => contains(it, range))) return true;
+    if (this.#printed.some((it) => contains(it, range))) return false;
+    return ![...this.#removed].some((it) => contains(rangeOf(it), range));
+  }
+
+  /** Whether the old code referred to a binding, and the new does not. */
+  lostItsUses(binding: Binding): boolean {
+    const references = this.script.references(binding);
+    return references.length > 0 && !references.some((it) => this.survives(it));
+  }
+
+  /** Whether a node is neither removed nor part of replaced text, so that it can be edited. */
+  isInPlace(node: t.Node): boolean {
+    return this.survives(node) && !this.#printed.some((it) => contains(it, rangeOf(node)));
+  }
+
+  edits(): Edit[] {
+    const { script } = this;
+    const outermost = (node: t.Node): boolean =>
+      !script.ancestors(node).some((it) => this.#removed.has(it));
+    const touched = [...this.#removed, ...this.#added.keys()].filter(outermost);
+    const inList = (node: t.Node): boolean => siblingsOf(script, node).includes(node);
+    const lists = new Set(touched.filter(inList).map((it) => siblingsOf(script, it)));
+    const statements = touched.filter((it) => !inList(it));
+    const header = this.imports.edits(statements);
+    const printed = [...this.#rescuedComments(), ...this.#printed];
+    const anchored = (range: Range): boolean =>
+      printed.some((it) => it.start === it.end && range.start <= it.start && it.start <= range.end);
+    const deleted = statements.filter((it) => it !== header.replaces).map(rangeOf);
+    const lines = deleted.filter((it) => !anchored(it)).map((it) => withItsLines(script.text, it));
+    return [
+      ...header.edits,
+      ...printed.map((it) => render(script.text, it, it.doc, this.style)),
+      ...[...lists].flatMap((it) => editList(script, it, this.#removed, this.#added)),
+      ...[...tidyDeletions(script.text, lines), ...deleted.filter(anchored)].map((range) => ({
+        ...range,
+        text: "",
+      })),
+    ];
+  }
+
+  /** A comment that new code found no place for goes above the statement that held it. */
+  #rescuedComments(): (Range & { doc: Doc })[] {
+    const { script } = this;
+    return script.comments.flatMap((comment) => {
+      const owner = this.#printed.find((it) => contains(it, rangeOf(comment)));
+      if (!owner || this.#placedComments.has(comment) || this.survives(comment)) return [];
+      if (comment.type === "CommentBlock" && layoutLabel.test(comment.value)) return [];
+      const holder = script.nodes.findLast((it) => contains(rangeOf(it), owner));
+      const atTop = holder === undefined || holder === script.program;
+      const { start } = atTop ? owner : rangeOf(script.enclosingStatement(holder));
+      return [{ start, end: start, doc: [commentDoc(script.slice(comment)), builders.hardline] }];
+    });
+  }
+}
+
+/** The drafts of one pass, made as files are first touched. */
+export class Drafts {
+  readonly #project: Project;
+  readonly #drafts = new Map<Script, Draft>();
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  of(script: Script): Draft {
+    const draft = this.#drafts.get(script) ?? new Draft(this.#project, script);
+    this.#drafts.set(script, draft);
+    return draft;
+  }
+
+  changes(): { file: string; edits: Edit[] }[] {
+    return [...this.#drafts.values()]
+      .filter((draft) => draft.script.file.editable)
+      .map((draft) => ({ file: draft.script.file.path, edits: draft.edits() }))
+      .filter((change) => change.edits.length > 0);
+  }
+}

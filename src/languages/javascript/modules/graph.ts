@@ -1,0 +1,131 @@
+import { posix } from "node:path";
+import type { Project, SourceFile } from "../../../project/project.ts";
+import { mainsOf, targetsOf } from "./packages.ts";
+import { Resolver } from "./resolver.ts";
+
+const staticImport = /(?:\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\1/g;
+/** A module named to something that takes it whole: `import()`, `jest.mock()`, `@module()`. */
+const wholeImport =
+  /(?:\bimport|\b(?:mock|doMock|unstable_mockModule|requireActual|importActual|proxyquire)|[@.]module)\s*\(\s*(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/g;
+/** An import of a name that is computed, with the folder that it starts with, if any. */
+const computedImport =
+  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob)\(\s*\[?["'`]([^"'`\n*]*)/g;
+const embedsJavaScript = /\.(vue|svelte|astro|mdx|html?|marko|coffee|res|re|ml)$/;
+
+/** Who imports whom, read from the text alone so that nothing has to be parsed for it. */
+export class ImportGraph {
+  readonly resolver: Resolver;
+  readonly #project: Project;
+  readonly #imports = new Map<string, Set<string>>();
+  readonly #importers = new Map<string, SourceFile[]>();
+  readonly #takenWhole = new Set<string>();
+  readonly #mocked = new Set<string>();
+  readonly #unresolvedNames = new Set<string>();
+  readonly #openFolders: string[] = [];
+  readonly #reachable = new Map<string, ReadonlySet<string>>();
+
+  constructor(project: Project, resolver = new Resolver(project)) {
+    this.#project = project;
+    this.resolver = resolver;
+    const files = project.search("javascript", /import|require|from/);
+    for (const file of files) this.#scan(file.path, file.text, file);
+    for (const path of project.paths) {
+      const unparsed = /\.[cm]?[jt]sx?$/.test(path) && project.file(path) === undefined;
+      if (unparsed || embedsJavaScript.test(path)) this.#scan(path, project.read(path) ?? "");
+    }
+    this.#scanEntryPoints();
+  }
+
+  importersOf(path: string): readonly SourceFile[] {
+    return this.#importers.get(path) ?? [];
+  }
+
+  /** Whether code that cannot be seen or changed may use any export of the file. */
+  hasUnseenUsers(path: string): boolean {
+    return (
+      !this.#project.complete ||
+      this.#takenWhole.has(path) ||
+      this.#unresolvedNames.has(moduleName(path)) ||
+      this.#openFolders.some((folder) => `./${path}`.startsWith(folder))
+    );
+  }
+
+  /** Whether a test replaces the module, so that its importers must keep calling the old names. */
+  isMocked(path: string): boolean {
+    return this.#mocked.has(path);
+  }
+
+  /** Whether each of two files leads to the other, so that either may be the first to run. */
+  inCycle(a: string, b: string): boolean {
+    return this.reachableFrom(a).has(b) && this.reachableFrom(b).has(a);
+  }
+
+  reachableFrom(start: string): ReadonlySet<string> {
+    const known = this.#reachable.get(start);
+    if (known) return known;
+    const found = new Set(this.#imports.get(start));
+    for (const path of found) for (const next of this.#imports.get(path) ?? []) found.add(next);
+    this.#reachable.set(start, found);
+    return found;
+  }
+
+  #scan(path: string, text: string, file?: SourceFile): void {
+    const resolve = (specifier: string): string | undefined => {
+      const target = this.resolver.resolve(path, specifier);
+      // It may be a bundler's alias for a file of ours.
+      if (target === undefined && specifier.includes("/")) {
+        this.#unresolvedNames.add(moduleName(specifier));
+      }
+      return target;
+    };
+    const targets = new Set<string>();
+    for (const [, , specifier = ""] of text.matchAll(staticImport)) {
+      const target = resolve(specifier);
+      if (target !== undefined) targets.add(target);
+    }
+    this.#imports.set(path, targets);
+    for (const target of targets) {
+      if (file === undefined) this.#takenWhole.add(target);
+      else if (this.#importers.get(target)?.push(file) === undefined) {
+        this.#importers.set(target, [file]);
+      }
+    }
+    for (const [call, , specifier = ""] of text.matchAll(wholeImport)) {
+      const target = resolve(specifier);
+      if (target === undefined) continue;
+      this.#takenWhole.add(target);
+      if (/^\w*mock|^proxyquire/i.test(call)) this.#mocked.add(target);
+    }
+    for (const [, prefix, glob] of file ? text.matchAll(computedImport) : []) {
+      const start = prefix ?? glob ?? "";
+      const folder = start.startsWith(".") ? posix.join(posix.dirname(path), start) : "";
+      this.#openFolders.push(folder.startsWith(".") ? "./" : `./${folder}`);
+    }
+  }
+
+  /** An entry point often names built output, so the same path under `src` counts too. */
+  #scanEntryPoints(): void {
+    for (const owner of this.resolver.packages) {
+      const declared = [...targetsOf(owner.fields.exports), ...mainsOf(owner)];
+      for (const target of declared.length > 0 ? declared : ["index"]) {
+        const unbuilt = posix
+          .normalize(target)
+          .replace(/^(dist|lib|build|out)\/((esm|cjs)\/)?/, "");
+        const stem = unbuilt.replace(/(\.d)?\.[cm]?[jt]s$/, "");
+        for (const path of [target, stem, `src/${stem}`].map((it) =>
+          posix.join(owner.folder, it),
+        )) {
+          if (path.includes("*")) this.#openFolders.push(`./${path.split("*")[0]}`);
+          const file = this.resolver.fileAt(path);
+          if (file !== undefined) this.#takenWhole.add(file);
+        }
+      }
+    }
+  }
+}
+
+/** What an import of a file ends with: its name with no ending, or for an index its folder's. */
+export function moduleName(path: string): string {
+  const stem = posix.basename(path).replace(/\..*$/, "");
+  return stem === "index" ? posix.basename(posix.dirname(path)) : stem;
+}

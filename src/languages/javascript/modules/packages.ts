@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import { parse } from "jsonc-parser";
+import type { Project } from "../../../project/project.ts";
+
+/** What a package.json says of how its files are reached and what they need. */
+export interface Package {
+  readonly folder: string;
+  readonly fields: Readonly<Record<string, unknown>>;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function readPackage(project: Project, folder: string): Package | undefined {
+  const text = project.read(posix.join(folder, "package.json"));
+  const fields: unknown = text === undefined ? undefined : parse(text);
+  return isRecord(fields) ? { folder, fields } : undefined;
+}
+
+/** The folders that hold a path, from the innermost out to the root. */
+export function foldersAround(path: string): string[] {
+  const folder = posix.dirname(path);
+  return folder === "." || folder === path ? ["."] : [folder, ...foldersAround(folder)];
+}
+
+export function packagesAround(project: Project, path: string): Package[] {
+  return foldersAround(path).flatMap((folder) => readPackage(project, folder) ?? []);
+}
+
+/** The version range that a package asks of a dependency, in any of the given sections. */
+export function rangeIn(
+  { fields }: Package,
+  name: string,
+  sections = ["dependencies", "devDependencies", "peerDependencies"],
+): string | undefined {
+  for (const section of sections) {
+    const dependencies = fields[section];
+    const range = isRecord(dependencies) ? dependencies[name] : undefined;
+    if (typeof range === "string") return range;
+  }
+  return undefined;
+}
+
+/** Every path in an `exports` or `imports` entry, under any condition. */
+export function targetsOf(entry: unknown): string[] {
+  if (typeof entry === "string") return [entry];
+  return typeof entry === "object" && entry !== null ? Object.values(entry).flatMap(targetsOf) : [];
+}
+
+/** The targets that an `exports` or `imports` map gives for a subpath, with `*` filled in. */
+export function mapped(map: unknown, subpath: string): string[] {
+  if (!isRecord(map) || !Object.keys(map).some((key) => /^[.#]/.test(key))) {
+    return subpath === "." ? targetsOf(map) : [];
+  }
+  return Object.entries(map).flatMap(([pattern, entry]) => {
+    const [prefix = "", suffix] = pattern.split("*");
+    if (suffix === undefined) return pattern === subpath ? targetsOf(entry) : [];
+    if (!subpath.startsWith(prefix) || !subpath.endsWith(suffix)) return [];
+    const rest = subpath.slice(prefix.length, subpath.length - suffix.length);
+    return targetsOf(entry).map((target) => target.replaceAll("*", () => rest));
+  });
+}
+
+export function mainsOf({ fields }: Package): string[] {
+  return ["source", "module", "main", "browser", "types"].flatMap((it) => targetsOf(fields[it]));
+}

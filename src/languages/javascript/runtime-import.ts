@@ -1,0 +1,123 @@
+import type * as t from "@babel/types";
+import type { Edit } from "../../layout/edit.ts";
+import { endsLine, lineStart, newlineAt, nextLineStart } from "../../layout/lines.ts";
+import type { Project } from "../../project/project.ts";
+import { literal } from "./compose.ts";
+import { requiredSpecifier } from "./modules/exports.ts";
+import type { Script } from "./script.ts";
+import { evaluatedWith, rangeOf } from "./syntax.ts";
+
+/** The namespace imports that new code needs at the top of a file, the runtime's first of all. */
+export class RuntimeImport {
+  readonly #script: Script;
+  readonly #specifier: string;
+  readonly #reserve: (base: string) => string;
+  readonly #added = new Map<string, string>();
+  readonly #statements: (() => string)[] = [];
+
+  constructor(project: Project, script: Script, reserve: (base: string) => string) {
+    this.#script = script;
+    this.#specifier = project.runtimeSpecifier(script.file.path, "codec", script.system);
+    this.#reserve = reserve;
+  }
+
+  /** The name under which the file has the runtime, or now gets it. */
+  name(): string {
+    return this.namespace(this.#specifier, this.#script.names.has("C") ? "Codec" : "C");
+  }
+
+  /** The name under which the file already has the runtime. */
+  existing(specifier = this.#specifier): t.Identifier | undefined {
+    const script = this.#script;
+    for (const statement of script.program.body) {
+      for (const id of namespacesOf(script, statement, specifier)) {
+        const hidden = script.nodes.some((node) => {
+          const other = node.type === "Identifier" && node.name === id.name && script.binding(node);
+          return other && other !== script.binding(id);
+        });
+        if (!hidden) return id;
+      }
+    }
+    return undefined;
+  }
+
+  namespace(specifier: string, preferred: string): string {
+    const known = this.#added.get(specifier);
+    if (known !== undefined) return known;
+    const existing = this.existing(specifier)?.name;
+    const name = existing ?? this.#reserve(preferred);
+    this.#added.set(specifier, name);
+    const { style, system } = this.#script;
+    const from = literal(style, specifier);
+    const statement =
+      system === "esm"
+        ? `import * as ${name} from ${from}`
+        : `${style.keyword} ${name} = require(${from})`;
+    if (existing === undefined) this.#statements.push(() => statement + style.semicolon);
+    return name;
+  }
+
+  /**
+   * The new imports take the place of a leading one that goes, so that the comments above it stay
+   * where they are. Otherwise they follow the leading imports, or the file's opening remarks.
+   */
+  edits(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
+    const { text, program } = this.#script;
+    const lines = this.#statements.map((it) => it());
+    if (lines.length === 0) return { edits: [] };
+    const leading = leadingImports(this.#script);
+    const replaces = leading.find((it) => removed.includes(it));
+    const anchor = replaces ?? leading.at(-1) ?? program.body[0] ?? program;
+    const { start, end } = rangeOf(anchor);
+    const newline = newlineAt(text, start);
+    const block = lines.join(newline);
+    if (replaces) return { edits: [{ start, end, text: block }], replaces };
+    if (leading.length > 0) {
+      const at = lineStart(text, start);
+      return { edits: [{ start: at, end: at, text: block + newline }] };
+    }
+    const at = this.#belowOpeningRemarks(start);
+    return { edits: [{ start: at, end: at, text: block + newline + newline }] };
+  }
+
+  /** Past the shebang, directives and licence, but above a comment on the first statement. */
+  #belowOpeningRemarks(firstStatement: number): number {
+    const { text, comments } = this.#script;
+    let at = firstStatement;
+    for (const comment of comments.toReversed()) {
+      const { start, end } = rangeOf(comment);
+      if (end > at) continue;
+      const attached = endsLine(text, end) && nextLineStart(text, end) === lineStart(text, at);
+      const pragma = /@(flow|ts-nocheck|ts-check|jsx|license)|copyright|spdx|^\/ ?</i;
+      if (!attached || pragma.test(comment.value) || start !== lineStart(text, start)) break;
+      at = start;
+    }
+    return at;
+  }
+}
+
+/** The imports that a file opens with. Nothing of the file's own can run before they are done. */
+export function leadingImports(script: Script): t.Statement[] {
+  const isImport = (statement: t.Statement): boolean => {
+    if (/^(ImportDeclaration|TSImportEqualsDeclaration)$/.test(statement.type)) return true;
+    if (statement.type !== "VariableDeclaration") return false;
+    const calls = evaluatedWith(statement).filter((it) => it.type === "CallExpression");
+    return calls.length > 0 && calls.every((it) => requiredSpecifier(script, it) !== undefined);
+  };
+  const { body } = script.program;
+  const first = body.findIndex((it) => !isImport(it));
+  return first === -1 ? body : body.slice(0, first);
+}
+
+function namespacesOf(script: Script, statement: t.Statement, specifier: string): t.Identifier[] {
+  if (statement.type === "ImportDeclaration") {
+    if (statement.source.value !== specifier || statement.importKind === "type") return [];
+    return statement.specifiers.flatMap((it) =>
+      it.type === "ImportNamespaceSpecifier" ? [it.local] : [],
+    );
+  }
+  if (statement.type !== "VariableDeclaration") return [];
+  return statement.declarations.flatMap(({ id, init }) =>
+    id.type === "Identifier" && init && requiredSpecifier(script, init) === specifier ? [id] : [],
+  );
+}
