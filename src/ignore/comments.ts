@@ -13,7 +13,7 @@ export interface IgnoreComment {
 export const MARKER = /recodec-ignore/;
 
 const DIRECTIVE =
-  /\/\/[ \t]*recodec-ignore(?![\w-])(.*)|[/(]\*+\s*recodec-ignore(?![\w-])([^]*?)\*[/)]/g;
+  /\/\/[ \t]*recodec-ignore(?![\w-])(.*)|[/(]\*[\s*]*recodec-ignore(?![\w-])([^]*?)\*[/)]/g;
 
 export function ignoreComments({ path, text }: SourceFile): IgnoreComment[] {
   const seen = new Map<string, number>();

@@ -3,7 +3,9 @@ import type { Range } from "../layout/edit.ts";
 const ONLY_COMMENT = /^\s*(?:\/\/.*|\/\*.*\*\/|\(\*.*\*\)|\*.*|\/\*(?!.*\*\/).*)?\s*$/;
 const ONLY_ATTRIBUTES = /^\s*(?:\[?@+[\w.]+(?:\(.*\))?\]?\s*)+$/;
 /** A line that cannot start a statement: it closes a bracket, or goes on with an operator. */
-const CONTINUATION = /^\s*(?:[)\]}{|.?:]|->|=>|&&|\+\+ |else\b)/;
+const CONTINUATION = /^\s*(?:[)\]}.?:]|\{$|\|[>|]|->|=>|&&|\+\+ |else\b)/;
+/** The cases of a ReScript switch stand level with it, and with each other. */
+const CASE = /^\s*\|/;
 
 /**
  * The code that an ignore comment covers: the line that it shares, or else the next line of code,
@@ -25,7 +27,9 @@ export function coverage(text: string, comment: Range): Range {
   for (let line = lineFrom(text, end + 1); line.start < text.length;) {
     if (!ONLY_COMMENT.test(line.text)) {
       const depth = indentation(line.text) - indentation(head.text);
-      if (depth < 0 || (depth === 0 && !CONTINUATION.test(line.text))) break;
+      const goesOn =
+        CONTINUATION.test(line.text) || (CASE.test(line.text) && !CASE.test(head.text));
+      if (depth < 0 || (depth === 0 && !goesOn)) break;
       end = line.end;
     }
     line = lineFrom(text, line.end + 1);

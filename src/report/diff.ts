@@ -40,6 +40,6 @@ function span(start: number, length: number): string {
   return `${length === 0 ? start - 1 : start},${length}`;
 }
 
-function readable(bytes: Uint8Array = new Uint8Array()): string {
+export function readable(bytes: Uint8Array = new Uint8Array()): string {
   return new TextDecoder().decode(bytes);
 }

@@ -1,9 +1,13 @@
+import { github } from "./formats/github.ts";
 import { json } from "./formats/json.ts";
+import { markdown } from "./formats/markdown.ts";
 import { patch } from "./formats/patch.ts";
+import { sarif } from "./formats/sarif.ts";
 import { text } from "./formats/text.ts";
+import { html } from "./html/page.ts";
 import type { Mode, Subject } from "./report.ts";
 
-export const formats = ["text", "json", "patch"] as const;
+export const formats = ["text", "json", "sarif", "github", "markdown", "html", "patch"] as const;
 
 export type Format = (typeof formats)[number];
 
@@ -27,6 +31,14 @@ export function render(subject: Subject, options: RenderOptions): string | Uint8
       return text(subject, mode, color);
     case "json":
       return json(subject);
+    case "sarif":
+      return sarif(subject, mode);
+    case "github":
+      return github(subject, mode);
+    case "markdown":
+      return markdown(subject, mode);
+    case "html":
+      return html(subject, mode);
     case "patch":
       return patch(subject);
   }

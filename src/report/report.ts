@@ -63,3 +63,13 @@ export function severity({ status }: Finding, mode: Mode): Severity {
       return "note";
   }
 }
+
+/** The findings that ask for attention, the most urgent first. What is done asks for none. */
+export function openFindings({ findings }: Subject, mode: Mode): Finding[] {
+  const pending = mode === "check" || mode === "dry-run" ? withStatus(findings, "migrated") : [];
+  return [
+    ...withStatus(findings, "error", "manual"),
+    ...pending,
+    ...withStatus(findings, "notice"),
+  ];
+}

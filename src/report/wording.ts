@@ -1,5 +1,5 @@
 import type { Finding } from "../findings/finding.ts";
-import { rules } from "../findings/rules.ts";
+import { rules, type Status } from "../findings/rules.ts";
 import { summarise, type Mode, type Subject, type Summary } from "./report.ts";
 
 export function count(amount: number, noun: string): string {
@@ -10,13 +10,18 @@ export function place({ file, line, column }: Finding): string {
   return `${file}:${line}:${column}`;
 }
 
-/** `check` has migrated nothing yet, so it says what could be. */
-export function label({ status }: Pick<Finding, "status">, mode: Mode): string {
-  return status === "migrated" && mode === "check" ? "fixable" : status;
+/** `check` has migrated nothing yet, and `verify` migrates nothing at all. */
+const labels: Partial<Record<Mode, Partial<Record<Status, string>>>> = {
+  check: { migrated: "fixable" },
+  verify: { migrated: "verified", manual: "differs", notice: "not verified" },
+};
+
+export function label(status: Status, mode: Mode): string {
+  return labels[mode]?.[status] ?? status;
 }
 
 export function advice(finding: Finding, mode: Mode): string {
-  if (label(finding, mode) === "fixable") return "Run `recodec check --fix` to migrate it.";
+  if (label(finding.status, mode) === "fixable") return "Run `recodec check --fix` to migrate it.";
   return rules[finding.rule].advice;
 }
 
@@ -58,10 +63,10 @@ function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
   return `${verb} ${share}, changing ${count(changed, "file")} (${files} read).${tail}`;
 }
 
-function nextSteps({ changed, manual, errors }: Summary, mode: Exclude<Mode, "verify">): string[] {
+function nextSteps({ migrated, manual, errors }: Summary, mode: Exclude<Mode, "verify">): string[] {
   const steps: string[] = [];
   if (errors > 0) steps.push("Resolve the errors, and run again.");
-  if (changed > 0) steps.push(afterChanges[mode]);
+  if (migrated > 0) steps.push(afterChanges[mode]);
   if (manual > 0) {
     steps.push(
       "Follow the advice of each manual finding, or keep the code with a comment above it: " +
@@ -79,3 +84,16 @@ const afterChanges = {
   migrate: review,
   fix: review,
 };
+
+export const titles: Readonly<Record<Mode, string>> = {
+  migrate: "recodec migrate",
+  "dry-run": "recodec migrate --dry-run",
+  check: "recodec check",
+  fix: "recodec check --fix",
+  verify: "recodec verify",
+};
+
+/** A sentence cut at its `code in backticks`: the parts at odd indexes are code. */
+export function splitAtCode(sentence: string): string[] {
+  return sentence.split(/(?<!`)`([^`]+)`(?!`)/);
+}

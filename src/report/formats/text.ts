@@ -4,6 +4,7 @@ import { rules, type RuleName } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
 import { hunksOf } from "../diff.ts";
 import { codeFrame } from "../frame.ts";
+import { relocated } from "../relocate.ts";
 import { groupBy, severity, withStatus, type Mode, type Subject } from "../report.ts";
 import { visible } from "../visible.ts";
 import { advice, conclusion, label, place } from "../wording.ts";
@@ -13,7 +14,9 @@ type Palette = ReturnType<typeof picocolors.createColors>;
 const NOTICES_SHOWN = 3;
 
 /** What needs a person comes last, next to the summary, where the terminal stops scrolling. */
-export function text(subject: Subject, mode: Mode, color: boolean): string {
+export function text(run: Subject, mode: Mode, color: boolean): string {
+  const wrote = mode === "migrate" || mode === "fix";
+  const subject = wrote ? relocated(run) : run;
   const paint = picocolors.createColors(color);
   const { findings, rewrites } = subject;
   const notices = groupBy(withStatus(findings, "notice"), ({ rule }) => rule);
@@ -25,7 +28,7 @@ export function text(subject: Subject, mode: Mode, color: boolean): string {
 
   const blocks = [
     ...(mode === "dry-run" ? rewrites.map((rewrite) => diff(rewrite, paint)) : []),
-    mode === "migrate" || mode === "fix" ? rewrites.map((rewrite) => written(rewrite, paint)) : [],
+    wrote ? rewrites.map((rewrite) => written(rewrite, paint)) : [],
     ...[...notices].map(([rule, group]) => noticeGroup(rule, group, mode, paint)),
     ...framed.map((finding) => detail(finding, subject, mode, paint)),
     [paint.bold(headline), ...steps],
@@ -59,7 +62,7 @@ function noticeGroup(rule: RuleName, group: Finding[], mode: Mode, paint: Palett
   const hidden = group.length - shown.length;
   const times = group.length > 1 ? ` (${group.length} times)` : "";
   return [
-    `${paint.cyan("notice")} ${paint.bold(rule)}${times}: ${rules[rule].summary}`,
+    `${paint.cyan(label("notice", mode))} ${paint.bold(rule)}${times}: ${rules[rule].summary}`,
     ...shown.map((finding) => `  at ${visible(`${place(finding)}: ${finding.message}`)}`),
     ...(hidden > 0 ? [paint.dim(`  and ${hidden} more, which \`--format json\` lists`)] : []),
     paint.dim(`  ${rules[rule].advice}`),
@@ -70,7 +73,7 @@ function detail(finding: Finding, subject: Subject, mode: Mode, paint: Palette):
   const colour = severity(finding, mode) === "error" ? paint.red : paint.yellow;
   const frame = codeFrame(subject.textBefore(finding.file), finding);
   return [
-    `${colour(label(finding, mode))} ${paint.bold(visible(place(finding)))}: ` +
+    `${colour(label(finding.status, mode))} ${paint.bold(visible(place(finding)))}: ` +
       `${visible(finding.message)} ${paint.dim(`[${finding.rule}]`)}`,
     ...frame.map((line) => `  ${/^ +\d/.test(line) ? paint.dim(line) : line}`),
     paint.dim(`  ${advice(finding, mode)}`),

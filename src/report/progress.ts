@@ -1,0 +1,51 @@
+import type { Finding } from "../findings/finding.ts";
+import { groupBy, withStatus } from "./report.ts";
+
+export interface Progress {
+  readonly name: string;
+  readonly migrated: number;
+  readonly manual: number;
+}
+
+const FOLDER_ROWS = 12;
+
+export function progressByTransform(findings: readonly Finding[]): Progress[] {
+  return rows(groupBy(withStatus(findings, "migrated", "manual"), ({ transform }) => transform));
+}
+
+/**
+ * No one depth suits both a flat project and a monorepo, so the busiest folders are opened for as
+ * long as the rows fit. A folder is named with its final slash, and the root is the empty name.
+ */
+export function progressByFolder(findings: readonly Finding[]): Progress[] {
+  const folders = new Map([["", withStatus(findings, "migrated", "manual")]]);
+  const pending = new Set([""]);
+  const size = (folder: string): number => folders.get(folder)?.length ?? 0;
+
+  while (pending.size > 0) {
+    const folder = [...pending].reduce((a, b) => (size(b) > size(a) ? b : a));
+    pending.delete(folder);
+    const children = groupBy(folders.get(folder) ?? [], ({ file }) =>
+      file.slice(0, file.indexOf("/", folder.length) + 1 || folder.length),
+    );
+    const fits = folders.size - 1 + children.size <= FOLDER_ROWS;
+    if (!fits && size(folder) * 2 <= [...folders.values()].flat().length) continue;
+    folders.delete(folder);
+    for (const [child, group] of children) {
+      folders.set(child, group);
+      if (child !== folder) pending.add(child);
+    }
+  }
+  return rows(folders);
+}
+
+/** Where most is left to do comes first. */
+function rows(groups: ReadonlyMap<string, readonly Finding[]>): Progress[] {
+  return [...groups]
+    .map(([name, group]) => ({
+      name,
+      migrated: withStatus(group, "migrated").length,
+      manual: withStatus(group, "manual").length,
+    }))
+    .sort((a, b) => b.manual - a.manual || b.migrated - a.migrated);
+}

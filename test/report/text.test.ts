@@ -1,0 +1,85 @@
+import { describe, expect, test } from "vitest";
+import { codeFrame } from "../../src/report/frame.ts";
+import { render } from "../../src/report/render.ts";
+import { finding, hostile, shop, subject } from "./subjects.ts";
+
+const text = (run, mode, color = false) => render(run, { mode, format: "text", color });
+
+describe("text", () => {
+  test("a dry run shows the diff, the findings and what to do next", () => {
+    const report = text(shop, "dry-run");
+    expect(report).toContain("-const user = (j) => D.int(j);\n");
+    expect(report).toContain("--- /dev/null\n+++ b/vendor/codec.js\n@@ -0,0 +1,1 @@\n");
+    expect(report).toContain("manual src/cart/cart.js:1:1: No reason.");
+    expect(report).toContain("Would migrate 1 of 2 pieces of legacy code (50%)");
+    expect(report).toContain("without `--dry-run`");
+  });
+
+  test("colours only when asked", () => {
+    expect(text(shop, "dry-run")).not.toContain("\u001b");
+    expect(text(shop, "dry-run", true)).toContain("\u001b[32m+const user = C.int;");
+  });
+
+  test("check frames what is fixable", () => {
+    expect(text(shop, "check")).toContain(
+      [
+        "fixable src/api/user.js:2:1: `user` becomes a codec. [definition]",
+        "    1 | import * as D from 'old';",
+        "  > 2 | const user = (j) => D.int(j);",
+        "      | ^",
+      ].join("\n"),
+    );
+  });
+
+  test("after writing, a finding points into the file as it is now", () => {
+    expect(text(shop, "dry-run")).toContain("src/api/user.js:3:5");
+    expect(text(shop, "migrate")).toContain("src/api/user.js:4:5");
+  });
+
+  test("repeated notices are grouped, except under verify", () => {
+    const findings = Array.from({ length: 40 }, (_, i) =>
+      finding("round-trip", "a.js", i + 1, "x"),
+    );
+    const run = subject({ findings });
+    expect(text(run, "migrate")).toMatch(/round-trip \(40 times\)[^]*and 37 more/);
+    expect(text(run, "migrate").match(/a\.js/g)).toHaveLength(3);
+    expect(text(run, "verify").match(/a\.js/g)).toHaveLength(40);
+  });
+
+  test("a share never rounds up to 100%", () => {
+    const findings = Array.from({ length: 999 }, () => finding("use", "a.js", 1, "x"));
+    findings.push(finding("ignore-without-reason", "a.js", 1, "x"));
+    expect(text(subject({ findings }), "migrate")).toContain("(99%)");
+  });
+
+  test.each(["dry-run", "check", "migrate"])(
+    "%s prints no control character of the user's",
+    (mode) => {
+      const report = text(hostile, mode);
+      expect(report).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+      expect(report).toContain("one\\n::error::two.js");
+      expect(report).not.toMatch(/^::/m);
+    },
+  );
+});
+
+describe("a code frame", () => {
+  test("keeps the caret under its column after a tab, with CRLF", () => {
+    expect(codeFrame("a\r\n\tb(c)\r\n", { line: 2, column: 4 })).toEqual([
+      "  1 | a",
+      "> 2 | \tb(c)",
+      "    | \t  ^",
+    ]);
+  });
+
+  test("shows a part of a minified line", () => {
+    const source = `${"a".repeat(50_000)}X${"a".repeat(50_000)}`;
+    const [line, caret] = codeFrame(source, { line: 1, column: 50_001 });
+    expect(line.length).toBeLessThan(200);
+    expect(line.indexOf("X")).toBe(caret.indexOf("^"));
+  });
+
+  test("is empty for a file that could not be read", () => {
+    expect(codeFrame(undefined, { line: 1, column: 1 })).toEqual([]);
+  });
+});
