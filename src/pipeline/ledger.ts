@@ -1,6 +1,9 @@
 import type { Finding, Observation } from "../findings/finding.ts";
 import { type RuleName, rules } from "../findings/rules.ts";
 import type { Edit } from "../layout/edit.ts";
+import type { Disk } from "../project/disk.ts";
+import type { Draft } from "../project/draft.ts";
+import { MAX_PARSED_BYTES } from "../project/limits.ts";
 import { History } from "./history.ts";
 import type { LibraryUse, Migration, Plan } from "./transform.ts";
 
@@ -49,6 +52,18 @@ export class Ledger {
     }
     this.libraries.push(...plan.libraries);
     for (const [file, fileEdits] of edits) this.#history.record(file, fileEdits);
+  }
+
+  noteWithheld(draft: Draft, disk: Disk): void {
+    for (const file of draft.withheld) {
+      if (!draft.isEditable(file)) continue;
+      const content = disk.content(file);
+      const message =
+        content.kind === "unreadable"
+          ? `Cannot read this file: ${content.cause}.`
+          : `This file is larger than ${MAX_PARSED_BYTES / 2 ** 20} MB, the most that is parsed.`;
+      this.note(PIPELINE, { file, offset: 0, rule: "unreadable-file", message });
+    }
   }
 
   hasErrors(): boolean {

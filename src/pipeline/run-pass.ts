@@ -1,13 +1,14 @@
 import type { Observation } from "../findings/finding.ts";
 import { rules } from "../findings/rules.ts";
 import type { Ignores } from "../ignore/ignores.ts";
+import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, splice } from "../layout/edit.ts";
 import type { Draft } from "../project/draft.ts";
 import type { SourceFile } from "../project/project.ts";
 import { causeOf } from "../project/refusal.ts";
 import { offsetBefore } from "./history.ts";
 import type { Ledger } from "./ledger.ts";
-import { isSyntaxFault, syntaxFaultIn } from "./syntax-check.ts";
+import { syntaxFaultIn } from "./syntax-check.ts";
 import type { Pass, PassContext, Plan } from "./transform.ts";
 
 export interface PassRun {
@@ -55,7 +56,7 @@ function planAroundFaults({ transform, pass, ignores, draft, ledger }: PassRun):
     try {
       return pass(draft, context);
     } catch (error) {
-      if (!isSyntaxFault(error) || !draft.setAside(error.file)) throw error;
+      if (!(error instanceof SyntaxFault) || !draft.setAside(error.file)) throw error;
       const { file, offset, message } = error;
       if (draft.isEditable(file)) {
         ledger.note(transform, { file, offset, rule: "syntax-error", message });

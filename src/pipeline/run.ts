@@ -3,7 +3,7 @@ import { Disk } from "../project/disk.ts";
 import { Draft, type DraftSettings } from "../project/draft.ts";
 import { encodeText, legibleText } from "../project/encoding.ts";
 import { isSource } from "../project/file-kinds.ts";
-import { MAX_PARSED_BYTES } from "../project/limits.ts";
+import { listFiles } from "../project/list-files.ts";
 import type { VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
@@ -32,7 +32,7 @@ export interface RunRequest {
 /** Works out all that a migration would do, and writes nothing. */
 export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const location = locate(request.cwd, request.paths ?? []);
-  const disk = new Disk(location);
+  const disk = new Disk(location.root, () => listFiles(location));
   const selection = new Selection(location.named, request.exclude);
   const ledger = new Ledger();
   const ignores = new Ignores();
@@ -47,15 +47,15 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
 
   for (const path of selection.namedFiles) await checkNamedFile(path, draft, ledger);
   for (const { name, passes } of request.transforms) {
-    request.onProgress?.(name);
+    request.onProgress?.(`Running ${name}`);
     for (const pass of passes) await runPass({ transform: name, pass, ignores, draft, ledger });
   }
-  const before = new Draft(disk, { ...settings, searched: sources });
+  const before = new Draft(disk, { ...settings, visible: sources });
   const complete = !request.partial && !ledger.hasErrors();
   for (const comment of ignores.observations(before, { complete })) {
     ledger.noteInOriginal(PIPELINE, comment);
   }
-  for (const path of draft.withheld) if (selection.includes(path)) noteWithheld(path, disk, ledger);
+  ledger.noteWithheld(draft, disk);
 
   const textBefore = (file: string): string | undefined => {
     const decoded = disk.text(file);
@@ -88,15 +88,6 @@ async function checkNamedFile(path: string, draft: Draft, ledger: Ledger): Promi
   draft.setAside(path);
   const { offset, message } = fault;
   ledger.note(PIPELINE, { file: path, offset, rule: "syntax-error", message });
-}
-
-function noteWithheld(file: string, disk: Disk, ledger: Ledger): void {
-  const content = disk.content(file);
-  const message =
-    content.kind === "unreadable"
-      ? `Cannot read this file: ${content.cause}.`
-      : `This file is larger than ${MAX_PARSED_BYTES / 2 ** 20} MB, the most that is parsed.`;
-  ledger.note(PIPELINE, { file, offset: 0, rule: "unreadable-file", message });
 }
 
 function rewriteOf(file: string, text: string, disk: Disk): Rewrite[] {

@@ -1,18 +1,13 @@
+import { SyntaxFault } from "../languages/syntax-fault.ts";
 import type { Language, SourceFile } from "../project/project.ts";
 
 type Parser = (file: SourceFile) => unknown;
 
-interface SyntaxFault extends Error {
-  readonly file: string;
-  readonly offset: number;
-}
-
 /** A parser is loaded when its language is first met, which keeps start-up short. */
-const parsers: Partial<Record<Language, () => Promise<Parser>>> = {};
-
-export function isSyntaxFault(error: unknown): error is SyntaxFault {
-  return error instanceof Error && "file" in error && "offset" in error;
-}
+const parsers: Partial<Record<Language, () => Promise<Parser>>> = {
+  javascript: async () => (await import("../languages/javascript/parse.ts")).parseJavaScript,
+  rescript: async () => (await import("../languages/rescript/parse.ts")).parseReScript,
+};
 
 export async function syntaxFaultIn(file: SourceFile): Promise<SyntaxFault | undefined> {
   const parse = await parsers[file.language]?.();
@@ -20,7 +15,7 @@ export async function syntaxFaultIn(file: SourceFile): Promise<SyntaxFault | und
     parse?.(file);
     return undefined;
   } catch (error) {
-    if (isSyntaxFault(error)) return error;
+    if (error instanceof SyntaxFault) return error;
     throw error;
   }
 }

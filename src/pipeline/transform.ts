@@ -39,6 +39,11 @@ export interface LibraryUse {
   readonly name: string;
   /** The files that need it after this plan, editable or not. */
   readonly neededBy: readonly string[];
+  /**
+   * How ReScript, Reason or OCaml code that no pass can parse would show that it needs the library.
+   * Without this, any such file keeps the library.
+   */
+  readonly traces?: RegExp;
 }
 
 /** What became of one legacy definition: enough for `verify` to run the old against the new. */

@@ -2,9 +2,8 @@ import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type DecodedText, decodeText } from "./encoding.ts";
 import { MAX_READ_BYTES } from "./limits.ts";
-import { listFiles } from "./list-files.ts";
 import { causeOf, errorCode } from "./refusal.ts";
-import { type Location, isInside, pathFrom } from "./root.ts";
+import { isInside, pathFrom } from "./root.ts";
 
 export type Content =
   | ({ readonly kind: "text"; readonly size: number } & DecodedText)
@@ -15,18 +14,18 @@ export type Content =
 /** The project as it was before the run. Nothing is listed or read until it is asked for, or twice. */
 export class Disk {
   readonly root: string;
-  readonly #location: Location;
+  readonly #list: () => readonly string[];
   readonly #contents = new Map<string, Content>();
   #paths: readonly string[] | undefined;
   #listed: ReadonlySet<string> | undefined;
 
-  constructor(location: Location) {
-    this.root = location.root;
-    this.#location = location;
+  constructor(root: string, list: () => readonly string[]) {
+    this.root = root;
+    this.#list = list;
   }
 
   get paths(): readonly string[] {
-    return (this.#paths ??= listFiles(this.#location));
+    return (this.#paths ??= this.#list());
   }
 
   lists(path: string): boolean {
@@ -40,6 +39,11 @@ export class Disk {
       this.#contents.set(path, content);
     }
     return content;
+  }
+
+  /** Takes these bytes for the file's, as when another tool has read it already. */
+  assume(path: string, bytes: Buffer): void {
+    this.#contents.set(path, textContent(bytes));
   }
 
   /** Like `content`, through symbolic links. */
@@ -72,6 +76,10 @@ function realPath(absolute: string): string | undefined {
   }
 }
 
+function textContent(bytes: Buffer): Content {
+  return { kind: "text", size: bytes.length, ...decodeText(bytes) };
+}
+
 function readContent(absolute: string): Content {
   try {
     const stats = lstatSync(absolute, { throwIfNoEntry: false });
@@ -80,7 +88,7 @@ function readContent(absolute: string): Content {
     if (stats.size > MAX_READ_BYTES) {
       return { kind: "unreadable", cause: `it is larger than ${MAX_READ_BYTES / 2 ** 20} MB` };
     }
-    return { kind: "text", size: stats.size, ...decodeText(readFileSync(absolute)) };
+    return textContent(readFileSync(absolute));
   } catch (error) {
     const code = errorCode(error);
     if (code === "ENOTDIR" || code === "ELOOP") return { kind: "absent" };

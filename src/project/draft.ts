@@ -7,8 +7,8 @@ export interface DraftSettings {
   readonly complete: boolean;
   readonly variants: VariantForm | undefined;
   isEditable(path: string): boolean;
-  /** Narrows `search` to these paths, so that the project need not be listed. */
-  readonly searched?: readonly string[];
+  /** Narrows `file`, `search` and `unparsed` to these paths. */
+  readonly visible?: readonly string[];
   readonly runtimeSpecifier: Project["runtimeSpecifier"];
 }
 
@@ -53,7 +53,9 @@ export class Draft implements Project {
   file(path: string): SourceFile | undefined {
     const direct = this.#disk.lists(path) && this.#disk.content(path).kind !== "link";
     const target = direct ? path : this.#disk.target(path);
-    return target !== undefined && this.#disk.lists(target) ? this.offer(target) : undefined;
+    if (target === undefined) return undefined;
+    const visible = this.#settings.visible?.includes(target) ?? this.#disk.lists(target);
+    return visible ? this.offer(target) : undefined;
   }
 
   search(language: Language, pattern: RegExp): readonly SourceFile[] {
@@ -126,7 +128,7 @@ export class Draft implements Project {
   #shelf(language: Language): Shelf {
     let shelf = this.#shelves.get(language);
     if (shelf === undefined) {
-      const paths = (this.#settings.searched ?? this.paths).filter(
+      const paths = (this.#settings.visible ?? this.paths).filter(
         (path) => kindOf(path)?.language === language,
       );
       shelf = {

@@ -26,7 +26,9 @@ export interface UnparsedFile {
   readonly text: string | undefined;
 }
 
-export type VariantForm = "array" | "tagged" | "adjacent" | "string";
+export const variantForms = ["array", "tagged", "adjacent", "string"] as const;
+
+export type VariantForm = (typeof variantForms)[number];
 
 /** What a transform may know. It is a snapshot: it holds the edits of the transforms before. */
 export interface Project {

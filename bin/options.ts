@@ -1,0 +1,37 @@
+import { type Command, Option } from "commander";
+import { type VariantForm, variantForms } from "../src/project/project.ts";
+import type { Format } from "../src/report/render.ts";
+
+export interface TransformFlags {
+  readonly only?: string[];
+  readonly skip?: string[];
+  readonly vendor?: string;
+  readonly variants?: VariantForm;
+}
+
+export interface ReportFlags {
+  readonly format: Format;
+  readonly output?: string;
+}
+
+export function withTransformFlags(command: Command): Command {
+  return command
+    .option("--only <transforms>", "run only these, separated by commas", addNames)
+    .option("--skip <transforms>", "leave these out, separated by commas", addNames)
+    .option("--vendor <dir>", "copy the runtime into this folder, in place of depending on it")
+    .addOption(
+      new Option("--variants <form>", "the wire format to write variants in").choices(variantForms),
+    );
+}
+
+export function withReportFlags(command: Command, formats: readonly Format[]): Command {
+  return command
+    .addOption(
+      new Option("--format <format>", "the form of the report").choices(formats).default("text"),
+    )
+    .option("--output <file>", "write the report to this file, not to standard output");
+}
+
+function addNames(list: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...list.split(",").map((name) => name.trim())];
+}

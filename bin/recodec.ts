@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { ownVersion } from "../src/project/installation.ts";
+import { Refusal, errorCode } from "../src/project/refusal.ts";
+import { addList } from "./commands/list.ts";
+import { addMigrate } from "./commands/migrate.ts";
+import { ExitCode } from "./exit-code.ts";
+
+const program = new Command("recodec")
+  .description(
+    "Move legacy JSON decoders onto one Result-based codec API, with the same behaviour.",
+  )
+  .version(ownVersion())
+  .showHelpAfterError("Run with --help for usage.")
+  .exitOverride();
+
+// A command imports its work inside its action, so that start-up pays only for the one that runs.
+addMigrate(program);
+addList(program);
+
+process.stdout.on("error", (error) => {
+  // A reader such as `head` may stop early. That is no failure of the run.
+  if (errorCode(error) !== "EPIPE") fail(new Refusal(`Cannot write the report: ${error.message}`));
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  fail(error);
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitCode.done : ExitCode.failed;
+    return;
+  }
+  console.error(error instanceof Refusal ? `error: ${error.message}` : error);
+  process.exitCode = ExitCode.failed;
+}

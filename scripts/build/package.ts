@@ -1,0 +1,67 @@
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { packageRoot } from "../../src/project/installation.ts";
+import { jscodeshiftFiles } from "./jscodeshift.ts";
+import { runtimeFiles } from "./runtime.ts";
+import { type Tree, readTree, removeOthers, writeTree } from "./tree.ts";
+
+const STAMP = "dist/.sources";
+const SETTINGS = ["package.json", "tsconfig.json", "tsconfig.build.json"];
+
+/** `dist` mirrors the sources file for file, and holds the bundled runtime in `dist/runtime`. */
+export async function build(): Promise<void> {
+  const sources = readSources();
+  const compiled = compile();
+  const assets = [...sources].filter(
+    ([path]) => /^(src|transforms)\//.test(path) && !/\.[cm]?ts$/.test(path),
+  );
+  const tree: Tree = new Map([
+    ...under("dist", [...compiled, ...assets]),
+    ...under("dist/runtime", [...(await runtimeFiles(compiled))]),
+    ...jscodeshiftFiles(sources),
+    [STAMP, Buffer.from(fingerprint(sources))],
+  ]);
+  writeTree(packageRoot, tree);
+  removeOthers(packageRoot, "dist", tree);
+}
+
+export async function buildIfStale(): Promise<void> {
+  const stamp = join(packageRoot, STAMP);
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== fingerprint(readSources()))
+    await build();
+}
+
+function readSources(): Tree {
+  const tree = readTree(packageRoot, ["bin", "codec", "src", "transforms", "scripts"]);
+  for (const path of tree.keys())
+    if (/^transforms\/[^/]+\/package\.json$/.test(path)) tree.delete(path);
+  for (const path of SETTINGS) tree.set(path, readFileSync(join(packageRoot, path)));
+  return tree;
+}
+
+function fingerprint(sources: Tree): string {
+  const hash = createHash("sha256");
+  for (const [path, content] of sources)
+    hash.update(`${path}\0${content.length}\0`).update(content);
+  return hash.digest("hex");
+}
+
+function compile(): Tree {
+  const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+  const outDir = mkdtempSync(join(tmpdir(), "recodec-build-"));
+  try {
+    const args = [join(typescript, "bin/tsc"), "-p", "tsconfig.build.json", "--outDir", outDir];
+    execFileSync(process.execPath, args, { cwd: packageRoot, stdio: "inherit" });
+    return readTree(outDir, ["."]);
+  } finally {
+    rmSync(outDir, { recursive: true });
+  }
+}
+
+function under(folder: string, files: readonly [string, Buffer][]): [string, Buffer][] {
+  return files.map(([path, content]) => [`${folder}/${path}`, content]);
+}

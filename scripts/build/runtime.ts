@@ -1,0 +1,43 @@
+import { join, posix } from "node:path";
+import { build } from "esbuild";
+import { packageRoot } from "../../src/project/installation.ts";
+import type { Tree } from "./tree.ts";
+
+const entries = { codec: "index", result: "result/index" };
+
+/**
+ * `recodec/codec` and `recodec/result`, each as one ES module and one CommonJS module. Both share
+ * one set of declarations, so that a codec has one type however it was imported.
+ */
+export async function runtimeFiles(compiled: Tree): Promise<Tree> {
+  const tree: Tree = new Map();
+  for (const [path, content] of compiled) {
+    const name = /^codec\/(.*)\.d\.ts$/.exec(path)?.[1];
+    if (name === undefined) continue;
+    const text = content.toString().replace(/(["']\.\.?\/[^"']*)\.[jt]s(["'])/g, "$1.cjs$2");
+    tree.set(`types/${name}.d.cts`, Buffer.from(text));
+  }
+  for (const [name, entry] of Object.entries(entries)) {
+    if (!compiled.has(`codec/${entry}.js`)) continue;
+    const types = Buffer.from(`export * from "./${posix.join("types", entry)}.cjs";\n`);
+    tree.set(`${name}.d.mts`, types).set(`${name}.d.cts`, types);
+    tree
+      .set(`${name}.mjs`, await bundle(entry, "esm"))
+      .set(`${name}.cjs`, await bundle(entry, "cjs"));
+  }
+  return tree;
+}
+
+async function bundle(entry: string, format: "esm" | "cjs"): Promise<Buffer> {
+  const { outputFiles } = await build({
+    absWorkingDir: packageRoot,
+    entryPoints: [join("codec", `${entry}.ts`)],
+    bundle: true,
+    format,
+    // For CommonJS this lists the exports, so that an ES module can import them by name.
+    platform: "node",
+    target: "es2020",
+    write: false,
+  });
+  return Buffer.concat(outputFiles.map(({ contents }) => contents));
+}
