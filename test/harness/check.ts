@@ -23,6 +23,7 @@ export async function migrate(fixture: Fixture, registry: readonly Transform[], 
   const { paths, variants, vendor } = fixture.settings();
   const transforms = transformsOf(fixture, registry);
   const outcome = await runPipeline({ cwd: sandbox.dir, transforms, paths, variants, vendor });
+  expect(outcome.findings.filter(({ rule }) => rule === "transform-failed")).toEqual([]);
   sandbox.write(Object.fromEntries(outcome.rewrites.map(({ file, after }) => [file, after])));
   return outcome;
 }
@@ -35,7 +36,6 @@ export async function check(fixture: Fixture, registry: readonly Transform[], up
 
   const migrated = stage(fixture);
   const outcome = await migrate(fixture, registry, migrated);
-  expect(outcome.findings.filter(({ rule }) => rule === "transform-failed")).toEqual([]);
   const changed = outcome.rewrites.filter(({ file }) => file in fixture.input);
   for (const file of new Set([
     ...changed.map(({ file }) => file),

@@ -56,7 +56,7 @@ test("a case with no output file must not change", async () => {
 
 test.each([
   ["prints something else", sum, "1 ", "2 ", "must print what the input does"],
-  ["changes twice", sum, "1", "1.0", "a second run"],
+  ["changes twice", sum, "1", "1 * 1", "a second run"],
   ["prints nothing", { "toy/a.input.js": "let a = 1;" }, "1", "2", "must print something"],
   ["has an unknown setting", { ...sum, "toy/settings.json": '{"mian":""}' }, "1", "2", "mian"],
   [
