@@ -1,5 +1,6 @@
 import { structuredPatch } from "diff";
 import type { Rewrite } from "../pipeline/outcome.ts";
+import { decodeText, legibleText } from "../project/encoding.ts";
 
 export interface DiffLine {
   readonly sign: "+" | "-" | " ";
@@ -41,5 +42,5 @@ function span(start: number, length: number): string {
 }
 
 export function readable(bytes: Uint8Array = new Uint8Array()): string {
-  return new TextDecoder().decode(bytes);
+  return legibleText(decodeText(Buffer.from(bytes)));
 }

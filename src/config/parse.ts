@@ -1,0 +1,40 @@
+import { variantForms, type VariantForm } from "../project/project.ts";
+import { JsonTree } from "./json-tree.ts";
+import type { TextFile } from "./text-file.ts";
+
+/** What both the config file and the flags can set. */
+export interface Settings {
+  /** The transforms to run, in place of the default ones. */
+  readonly only?: readonly string[] | undefined;
+  /** The transforms to leave out. */
+  readonly skip?: readonly string[] | undefined;
+  /** The folder that gets a copy of the runtime. */
+  readonly vendor?: string | undefined;
+  /** The wire format to write variants in. */
+  readonly variants?: VariantForm | undefined;
+}
+
+export interface Config extends Settings {
+  readonly ignore?: readonly string[] | undefined;
+  readonly baseline?: string | undefined;
+}
+
+export const configKeys = ["$schema", "only", "skip", "ignore", "vendor", "variants", "baseline"];
+
+export function parseConfig(file: TextFile, transforms: readonly string[]): Config {
+  const members = JsonTree.parse(file).members(configKeys);
+  const names = (key: string): string[] | undefined =>
+    members.get(key)?.items().map((item) => item.oneOf(transforms));
+
+  members.get("$schema")?.string();
+  // A check that runs nothing would pass for ever.
+  if (names("only")?.length === 0) members.get("only")?.refuse('"only" must name a transform.');
+  return {
+    only: names("only"),
+    skip: names("skip"),
+    ignore: members.get("ignore")?.items().map((item) => item.string()),
+    vendor: members.get("vendor")?.string(),
+    variants: members.get("variants")?.oneOf(variantForms),
+    baseline: members.get("baseline")?.string(),
+  };
+}
