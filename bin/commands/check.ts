@@ -2,7 +2,12 @@ import type { Command } from "commander";
 import { formatsOf } from "../../src/report/render.ts";
 import { checkOutput, emitReport } from "../emit.ts";
 import { ExitCode } from "../exit-code.ts";
-import { type ReportFlags, type TransformFlags, withReportFlags, withTransformFlags } from "../options.ts";
+import {
+  type ReportFlags,
+  type TransformFlags,
+  withReportFlags,
+  withTransformFlags,
+} from "../options.ts";
 import { withProgress } from "../progress.ts";
 
 interface Flags extends TransformFlags, ReportFlags {

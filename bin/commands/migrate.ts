@@ -28,8 +28,11 @@ export function addMigrate(program: Command): void {
 async function migrate(paths: string[], flags: Flags): Promise<void> {
   checkOutput(flags);
   const { migrateProject } = await import("../../src/pipeline/migrate.ts");
+  const { configure } = await import("../../src/config/configure.ts");
+  const request = { ...flags, cwd: process.cwd(), paths };
+  const settings = await configure(request);
   const outcome = await withProgress((onProgress) =>
-    migrateProject({ ...flags, cwd: process.cwd(), paths, write: !flags.dryRun, onProgress }),
+    migrateProject({ ...request, ...settings, write: !flags.dryRun, onProgress }),
   );
   const failed = outcome.findings.some(({ status }) => status === "error");
   process.exitCode = failed ? ExitCode.failed : ExitCode.done;

@@ -20,7 +20,9 @@ export function parseBaseline(file: TextFile): Debt[] {
     const fields = entry.members();
     const field = (key: string): string => {
       const value = fields.get(key)?.value;
-      return typeof value === "string" ? value : entry.refuse(`This entry needs a string "${key}".`);
+      return typeof value === "string"
+        ? value
+        : entry.refuse(`This entry needs a string "${key}".`);
     };
     return {
       file: field("file"),

@@ -56,8 +56,7 @@ function without(outcome: Outcome, excused: readonly Finding[], remarks: string[
   const active = new Set(withStatus(rest, "migrated", "manual").map(({ file }) => file));
   // Notices describe a rewrite, which nobody asked about where all debt is known.
   const findings = rest.filter(
-    ({ status, rule, file }) =>
-      status !== "notice" || rule === "unused-ignore" || active.has(file),
+    ({ status, rule, file }) => status !== "notice" || rule === "unused-ignore" || active.has(file),
   );
   return { ...outcome, findings, counts: { baselined: excused.length }, remarks };
 }

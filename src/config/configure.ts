@@ -23,7 +23,9 @@ export async function configure(request: Request): Promise<Configured> {
   const cwd = realpathSync(request.cwd);
   // Not the folder of the paths, or a hook would get other settings for other staged files.
   const start = isInside(root, cwd) ? pathFrom(root, cwd) : (named[0]?.path ?? "");
-  const folder = foldersOf(inFolder(start, CONFIG)).find((it) => existsSync(join(root, it, CONFIG)));
+  const folder = foldersOf(inFolder(start, CONFIG)).find((it) =>
+    existsSync(join(root, it, CONFIG)),
+  );
 
   const base = join(root, folder ?? "");
   const config = folder === undefined ? {} : await load(join(base, CONFIG), cwd);
@@ -46,7 +48,10 @@ async function load(path: string, cwd: string): Promise<Config> {
   return parseConfig(TextFile.read(path, relative(cwd, path)), names);
 }
 
-async function matcher(folder: string, patterns: readonly string[]): Promise<Configured["exclude"]> {
+async function matcher(
+  folder: string,
+  patterns: readonly string[],
+): Promise<Configured["exclude"]> {
   const { default: ignore } = await import("ignore");
   // People write `./src/old`, which a .gitignore would never match.
   const anchored = patterns.map((pattern) => pattern.replace(/^(!?)\.\//, "$1/"));

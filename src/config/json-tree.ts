@@ -16,10 +16,15 @@ export class JsonTree {
   /** A file with no value in it counts as an empty object. */
   static parse(file: TextFile): JsonTree {
     const errors: ParseError[] = [];
-    const root = parseTree(file.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const root = parseTree(file.text, errors, {
+      allowTrailingComma: true,
+      allowEmptyContent: true,
+    });
     const [first] = errors;
     if (first) {
-      const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&").toLowerCase();
+      const cause = printParseErrorCode(first.error)
+        .replace(/\B[A-Z]/g, " $&")
+        .toLowerCase();
       file.refuse(first.offset, `This is not valid JSON: ${cause}.`);
     }
     return new JsonTree(file, root ?? { type: "object", offset: 0, length: 0 }, "The file");

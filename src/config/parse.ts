@@ -24,7 +24,10 @@ export const configKeys = ["$schema", "only", "skip", "ignore", "vendor", "varia
 export function parseConfig(file: TextFile, transforms: readonly string[]): Config {
   const members = JsonTree.parse(file).members(configKeys);
   const names = (key: string): string[] | undefined =>
-    members.get(key)?.items().map((item) => item.oneOf(transforms));
+    members
+      .get(key)
+      ?.items()
+      .map((item) => item.oneOf(transforms));
 
   members.get("$schema")?.string();
   // A check that runs nothing would pass for ever.
@@ -32,7 +35,10 @@ export function parseConfig(file: TextFile, transforms: readonly string[]): Conf
   return {
     only: names("only"),
     skip: names("skip"),
-    ignore: members.get("ignore")?.items().map((item) => item.string()),
+    ignore: members
+      .get("ignore")
+      ?.items()
+      .map((item) => item.string()),
     vendor: members.get("vendor")?.string(),
     variants: members.get("variants")?.oneOf(variantForms),
     baseline: members.get("baseline")?.string(),

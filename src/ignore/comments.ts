@@ -1,3 +1,6 @@
+import { parseJavaScript } from "../languages/javascript/parse.ts";
+import { parseReScript } from "../languages/rescript/parse.ts";
+import { SyntaxFault } from "../languages/syntax-fault.ts";
 import type { Range } from "../layout/edit.ts";
 import type { SourceFile } from "../project/project.ts";
 import { coverage } from "./coverage.ts";
@@ -15,9 +18,10 @@ export const MARKER = /recodec-ignore/;
 const DIRECTIVE =
   /\/\/[ \t]*recodec-ignore(?![\w-])(.*)|[/(]\*[\s*]*recodec-ignore(?![\w-])([^]*?)\*[/)]/g;
 
-export function ignoreComments({ path, text }: SourceFile): IgnoreComment[] {
+export function ignoreComments(file: SourceFile): IgnoreComment[] {
+  const { path, text } = file;
   const seen = new Map<string, number>();
-  return [...text.matchAll(DIRECTIVE)].map(({ 0: comment, 1: line, 2: block, index: offset }) => {
+  return directives(file).map(({ 0: comment, 1: line, 2: block, index: offset }) => {
     const reason = (line ?? block ?? "")
       .replace(/^\s*(?::|--?)?/, "")
       .replace(/\s*\n\s*\*?\s*/g, " ")
@@ -31,4 +35,22 @@ export function ignoreComments({ path, text }: SourceFile): IgnoreComment[] {
       covers: coverage(text, { start: offset, end: offset + comment.length }),
     };
   });
+}
+
+/** The same words in a string are no comment. Where there is no parser, the words must do. */
+function directives(file: SourceFile): RegExpExecArray[] {
+  if (!MARKER.test(file.text)) return [];
+  const starts = commentStarts(file);
+  return [...file.text.matchAll(DIRECTIVE)].filter(({ index }) => starts?.includes(index) ?? true);
+}
+
+function commentStarts(file: SourceFile): unknown[] | undefined {
+  if (file.language === "reason") return undefined;
+  try {
+    const parse = file.language === "javascript" ? parseJavaScript : parseReScript;
+    return parse(file).comments?.map(({ start }) => start);
+  } catch (error) {
+    if (error instanceof SyntaxFault) return undefined;
+    throw error;
+  }
 }

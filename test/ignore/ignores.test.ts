@@ -27,6 +27,12 @@ describe("a comment covers every `yes` and no `no`", () => {
     ["a pipe", "a.res", "// recodec-ignore: r\njson\n->yes\n|> yes\nlet c = no\n"],
     ["past attributes", "a.res", "// recodec-ignore: r\n@decco\ntype t = yes\n@decco\ntype u = no"],
     ["OCaml", "a.ml", "(* recodec-ignore: r *)\nlet a =\n  yes\nlet b = no\n"],
+    [
+      "nothing from a string",
+      "a.jsx",
+      "a = '// recodec-ignore: r' + no\nb = `\n// recodec-ignore\n${no}`",
+    ],
+    ["nothing from a ReScript string", "a.res", 'let a = "// recodec-ignore: r" ++ no\n'],
     ["nothing at the end", "a.jsx", "no()\n// recodec-ignore: r"],
     ["nothing past its block", "a.jsx", "if (a) {\n  // recodec-ignore: r\n}\nno()\n"],
     ["nothing as another word", "a.jsx", "// recodec-ignored\nno()\n// see recodec-ignore\nno()"],
