@@ -60,6 +60,8 @@ export interface ObjectModel {
   readonly members: readonly Member[];
   /** A value that is not an object is read as one with no keys. */
   readonly anyInput: boolean;
+  /** In ReScript, the value around the members' reads, where it is no plain record or tuple. */
+  readonly build?: (reads: readonly Doc[]) => Doc;
 }
 
 export interface Member {

@@ -1,0 +1,74 @@
+import type { Expression, Node } from "./syntax.ts";
+import { is, isExpression } from "./tree.ts";
+
+export interface Operand {
+  readonly label: string | undefined;
+  readonly value: Expression;
+}
+
+/** A function and all that it is given, however the call is written. */
+export interface Application {
+  readonly callee: Expression;
+  readonly args: readonly Operand[];
+}
+
+/** An expression without the parentheses, braces and `open`s that only surround it. */
+export function core(expression: Expression): Expression {
+  if (expression.kind === "parenthesized") return core(expression.value);
+  if (expression.kind !== "block") return expression;
+  const [only, ...others] = expression.items.filter((item) => item.kind !== "open");
+  return only && others.length === 0 && isExpression(only) ? core(only) : expression;
+}
+
+/** The largest expression whose `core` this is. */
+export function outermost(expression: Expression): Expression {
+  const { parent } = expression;
+  const surrounds = is(parent, "parenthesized", "block") && core(parent) === core(expression);
+  return surrounds ? outermost(parent) : expression;
+}
+
+/**
+ * Reads `f(a, x)`, `f(a)(x)`, `x |> f(a)`, `a->f(x)` and `x->f(a, _)` all as `f` with `a` and `x`.
+ * Anything else is a callee with no arguments. The order is that of the parameters, and says
+ * nothing about the order of evaluation.
+ */
+export function applicationOf(expression: Expression): Application {
+  const node = core(expression);
+  if (node.kind === "call") {
+    const args = node.args.map(({ label, value }) => ({ label: label?.text, value }));
+    // `f()` passes unit, for which there is no node.
+    if (args.length === 0) return { callee: node, args };
+    return withArguments(applicationOf(node.callee), args);
+  }
+  if (node.kind !== "pipe") return { callee: node, args: [] };
+
+  const piped = { label: undefined, value: node.left };
+  const right = core(node.right);
+  const whole = applicationOf(right);
+  if (node.operator === "|>" || right.kind !== "call" || whole.args.some(isPlaceholder)) {
+    return withArguments(whole, [piped]);
+  }
+  const args = right.args.map(({ label, value }) => ({ label: label?.text, value }));
+  return withArguments(applicationOf(right.callee), [piped, ...args]);
+}
+
+/** The largest application in which an expression is the function. Itself, if it is not called. */
+export function applicationAround(callee: Expression): Expression {
+  const whole = outermost(callee);
+  const parent: Node | undefined = whole.parent;
+  if (parent?.kind === "call" && parent.callee === whole && parent.args.length > 0) {
+    return applicationAround(parent);
+  }
+  return parent?.kind === "pipe" && parent.right === whole ? applicationAround(parent) : callee;
+}
+
+export function isPlaceholder(operand: Operand): boolean {
+  return operand.value.kind === "placeholder";
+}
+
+function withArguments({ callee, args }: Application, more: readonly Operand[]): Application {
+  const [first, ...rest] = more;
+  if (!first || !args.some(isPlaceholder)) return { callee, args: [...args, ...more] };
+  const filled = args.map((it) => (isPlaceholder(it) ? { ...it, value: first.value } : it));
+  return { callee, args: [...filled, ...rest] };
+}

@@ -1,0 +1,82 @@
+import type { Doc } from "prettier";
+import { builders, utils } from "prettier/doc";
+import { bracketed, callDoc, type Item } from "../../layout/brackets.ts";
+import type { Literal } from "../../model/model.ts";
+import { keywords } from "./parser/scanner.ts";
+
+const { breakParent, conditionalGroup, group, hardline, indent, join, line, softline } = builders;
+
+const commas = { trailingComma: true };
+
+export function literal(value: Literal): string {
+  if (value === null) return "Js.Json.null";
+  // Every version reads JSON's escapes, and `\u0000` cannot be taken for a decimal escape.
+  return JSON.stringify(value);
+}
+
+/** A name of a value, a field or a label, in `\"..."` when it has to be. */
+export function identifier(name: string): string {
+  const isPlain = /^[a-z_][\w']*$/.test(name) && !keywords.has(name);
+  return isPlain && name !== "await" && name !== "lazy" ? name : `\\${JSON.stringify(name)}`;
+}
+
+export function call(callee: Doc, args: readonly Doc[]): Doc {
+  return callDoc(callee, args, { ...commas, hug: false });
+}
+
+/** A call whose last argument is a function, a record or an array that opens on the same line. */
+export function huggingCall(callee: Doc, args: readonly Doc[]): Doc {
+  return callDoc(callee, args, { ...commas, hug: true });
+}
+
+/** `callee(...args, parameters => body)`, for a body that does not open with a bracket. */
+export function callbackCall(callee: Doc, args: readonly Doc[], parameters: Doc, body: Doc): Doc {
+  const spread = call(callee, [...args, arrow(parameters, body)]);
+  if (args.some(utils.willBreak)) return spread;
+  const hugged = (shouldBreak: boolean): Doc => [
+    [callee, "(", args.map((arg) => [arg, ", "]), parameters, " =>"],
+    group([indent([line, body]), softline], { shouldBreak }),
+    ")",
+  ];
+  return [
+    utils.willBreak(body) ? breakParent : "",
+    conditionalGroup([hugged(false), hugged(true), spread]),
+  ];
+}
+
+/** A function whose body goes on the next line unless it fits on this one. */
+export function arrow(parameters: Doc, body: Doc): Doc {
+  return group([parameters, " =>", indent([line, body])]);
+}
+
+export function array(items: readonly Doc[]): Doc {
+  return bracketed(
+    "[",
+    items.map((doc) => ({ doc })),
+    "]",
+    commas,
+  );
+}
+
+export function tuple(items: readonly Item[]): Doc {
+  return bracketed("(", items, ")", commas);
+}
+
+/** Each item is a whole `name: value`. Several get a line each. */
+export function record(fields: readonly Item[]): Doc {
+  return bracketed("{", fields, "}", { ...commas, expanded: fields.length > 1 });
+}
+
+export function block(statements: readonly Doc[]): Doc {
+  return ["{", indent([hardline, join(hardline, [...statements])]), hardline, "}"];
+}
+
+export interface Arm {
+  readonly pattern: Doc;
+  readonly body: Doc;
+}
+
+export function switchOn(subject: Doc, arms: readonly Arm[]): Doc {
+  const cases = arms.map(({ pattern, body }) => [hardline, "| ", arrow(pattern, body)]);
+  return ["switch ", subject, " {", cases, hardline, "}"];
+}

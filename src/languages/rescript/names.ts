@@ -1,0 +1,246 @@
+import type { Project, SourceFile } from "../../project/project.ts";
+import { hasScope } from "./names/declared.ts";
+import {
+  presumed,
+  unknown,
+  type Definition,
+  type Meaning,
+  type NamesOptions,
+  type Space,
+  type Use,
+} from "./names/meaning.ts";
+import { Resolver, type Contents } from "./names/resolver.ts";
+import { parseReScript } from "./parse.ts";
+import type { ModuleExpression, Node, Open, Path } from "./syntax.ts";
+import { ancestorsOf, findAll, is, walk } from "./tree.ts";
+
+export * from "./names/meaning.ts";
+export { moduleNameOf } from "./names/packages.ts";
+
+const spaces: { readonly [Kind in Node["kind"]]?: Space } = {
+  identifier: "value",
+  construct: "variant",
+  constructPattern: "variant",
+  typeReference: "type",
+  typePattern: "type",
+  typeExtension: "type",
+  recordField: "field",
+  fieldAccess: "field",
+  fieldPattern: "field",
+  modulePath: "module",
+  moduleTypePath: "moduleType",
+};
+
+/** The name that a node refers to, if it refers to one. */
+export function referenceIn(node: Node): { space: Space; path: Path } | undefined {
+  if (node.kind === "jsx" && node.tag && /^[A-Z]/.test(node.tag.name.text)) {
+    return { space: "module", path: node.tag };
+  }
+  const space = spaces[node.kind];
+  return space && "path" in node ? { space, path: node.path } : undefined;
+}
+
+/** Where a module may be handed on whole. */
+const wholeModuleUse =
+  /\bmodule(\(| type of|\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\())|\binclude\s+[\w.]*\(/;
+
+/**
+ * What the names of a project mean. Make one for each pass.
+ *
+ * Behind the `open` of a module that cannot be seen into, a bare name is `unknown`. A qualified or a
+ * built-in name is trusted there. Constructors and fields resolve by scope: the compiler can also
+ * choose them by an expected type.
+ */
+export class Names {
+  readonly #project: Project;
+  readonly #resolver: Resolver;
+  readonly #uses = new Map<string, Map<Definition, Use[]>>();
+  #handedOn: Contents[] | undefined;
+
+  constructor(project: Project, options: NamesOptions = {}) {
+    this.#project = project;
+    this.#resolver = new Resolver(project, options);
+  }
+
+  /** What an identifier, a constructor, a type reference, a field or a module path means. */
+  resolve(file: SourceFile, node: Node): Meaning {
+    return this.#find(file, node)?.meaning ?? unknown;
+  }
+
+  /** The full path of what a node means, if that is outside the project. It sees through aliases. */
+  foreignPath(file: SourceFile, node: Node): string | undefined {
+    const found = this.#find(file, node);
+    const meaning = referenceIn(node)?.space === "module" ? found?.contents() : found?.meaning;
+    return meaning?.kind === "foreign" ? meaning.path : undefined;
+  }
+
+  /** What a dotted name, such as `Js.Json.t`, would mean if it were written where `at` starts. */
+  lookup(file: SourceFile, at: Node, space: Space, name: string): Meaning {
+    return this.#resolver.find(file, at, space, name.split(".")).meaning;
+  }
+
+  /** What a dotted name means inside a module, as seen from outside it. */
+  memberOf(
+    file: SourceFile,
+    module: ModuleExpression,
+    space: Space,
+    name: string,
+  ): Meaning | undefined {
+    const head = { meaning: unknown, contents: () => this.#resolver.contentsOf(file, module) };
+    const parts = name.split(".");
+    if (parts.length > 1) return this.#resolver.follow(head, space, parts)?.meaning;
+    return this.#resolver.member(head.contents(), space, name)?.meaning;
+  }
+
+  /** The `open` that a node's name relies on. */
+  openedBy(file: SourceFile, node: Node): Open | undefined {
+    return this.#find(file, node)?.via;
+  }
+
+  /** The definition that a declaring node makes. For a `letBinding`, that of its variable. */
+  definitionAt(file: SourceFile, declarer: Node, space: Space): Definition | undefined {
+    let node = declarer.kind === "letBinding" ? declarer.pattern : declarer;
+    while (node.kind === "constraintPattern") node = node.pattern;
+    if (!("name" in node) || !node.name) return undefined;
+    for (const owner of ancestorsOf(node).filter(hasScope)) {
+      const scope = this.#resolver.scopeOf(file, owner);
+      for (const { source } of scope.candidates(space, node.name.text, Infinity)) {
+        if (source.kind === "definition" && source.node === node) return source;
+      }
+    }
+    return undefined;
+  }
+
+  /**
+   * Every reference to a definition in the project, and every `letBinding` in a
+   * signature that declares it. Only files that hold its name as a word are parsed.
+   */
+  usesOf(definition: Definition): readonly Use[] {
+    const { space, name, node, file } = definition;
+    const owner = ancestorsOf(node).find((it) => hasScope(it) && it.kind !== "letBinding");
+    if (owner && !is(owner, "file", "structure")) {
+      return this.#index([{ file, root: owner }], space, name.text).get(definition) ?? [];
+    }
+    const key = `${space} ${name.text}`;
+    let index = this.#uses.get(key);
+    if (!index) {
+      const word = new RegExp(`(?<!\\w)${name.text.replace(/\W/g, "\\$&")}(?!\\w)`);
+      const files = this.#project.search("rescript", word);
+      const roots = files.map((it) => ({ file: it, root: parseReScript(it) }));
+      index = this.#index(roots, space, name.text);
+      this.#uses.set(key, index);
+    }
+    return index.get(definition) ?? [];
+  }
+
+  /** What implements a declaration in a `.resi` file or in the signature written on a module. */
+  implementationOf(file: SourceFile, declarer: Node, space: Space): Meaning | undefined {
+    const named = declarer.kind === "letBinding" ? declarer.pattern : declarer;
+    if (!("name" in named) || !named.name) return undefined;
+    const parts = [named.name.text];
+    for (const above of ancestorsOf(declarer)) {
+      let contents: Contents | undefined;
+      if (above.kind === "file") {
+        const source = file.path.endsWith("i") && this.#project.file(file.path.slice(0, -1));
+        if (source) contents = { kind: "items", file: source, owner: parseReScript(source) };
+      } else if (above.kind === "moduleConstraint") {
+        contents = this.#resolver.contentsOf(file, above.module);
+      } else if (above.kind === "moduleBinding") {
+        if (above.value) contents = this.#resolver.contentsOf(file, above.value);
+        else parts.unshift(above.name.text);
+      } else if (is(above, "moduleTypeDeclaration", "functorParameter")) return undefined;
+      const inside = contents;
+      if (inside) {
+        return this.#resolver.follow({ meaning: unknown, contents: () => inside }, space, parts)
+          ?.meaning;
+      }
+    }
+    return undefined;
+  }
+
+  /**
+   * Whether a module that holds the definition goes to a functor, is packed, or must match a named
+   * module type. It may then be used in ways that `usesOf` cannot list.
+   */
+  escapes(definition: Definition): boolean {
+    this.#handedOn ??= this.#project.search("rescript", wholeModuleUse).flatMap((file) =>
+      findAll(
+        parseReScript(file),
+        "functorCall",
+        "pack",
+        "moduleTypeOf",
+        "moduleBinding",
+        "moduleConstraint",
+        "functor",
+      )
+        .flatMap(modulesHandedOn)
+        .map((module) => this.#resolver.contentsOf(file, module)),
+    );
+    const path = [definition.name.text];
+    for (const above of ancestorsOf(definition.node)) {
+      if (above.kind === "moduleBinding") path.unshift(above.name.text);
+    }
+    return this.#handedOn.some((contents) =>
+      path.some((_, index) => {
+        const head = { meaning: unknown, contents: () => contents };
+        const member = this.#resolver.follow(head, definition.space, path.slice(index));
+        return member !== undefined && presumed(member.meaning) === definition;
+      }),
+    );
+  }
+
+  #find(file: SourceFile, node: Node): ReturnType<Resolver["find"]> | undefined {
+    const reference = referenceIn(node);
+    if (!reference) return undefined;
+    const parts = [...reference.path.modules, reference.path.name].map((name) => name.text);
+    return this.#resolver.find(file, node, reference.space, parts);
+  }
+
+  #index(
+    roots: readonly { file: SourceFile; root: Node }[],
+    space: Space,
+    name: string,
+  ): Map<Definition, Use[]> {
+    const index = new Map<Definition, Use[]>();
+    const meaningOf = (file: SourceFile, node: Node): Meaning | undefined => {
+      const reference = referenceIn(node);
+      if (reference) {
+        const matches = reference.space === space && reference.path.name.text === name;
+        return matches ? this.resolve(file, node) : undefined;
+      }
+      const named = node.kind === "letBinding" && !node.value ? node.pattern : undefined;
+      const declares =
+        space === "value" && named?.kind === "variablePattern" && named.name.text === name;
+      return declares ? this.implementationOf(file, node, space) : undefined;
+    };
+    for (const { file, root } of roots) {
+      walk(root, (node) => {
+        const meaning = meaningOf(file, node);
+        const target = meaning && presumed(meaning);
+        if (target?.kind !== "definition") return;
+        const uses = index.get(target) ?? [];
+        uses.push({ file, node, certain: target === meaning });
+        index.set(target, uses);
+      });
+    }
+    return index;
+  }
+}
+
+function modulesHandedOn(node: Node): readonly ModuleExpression[] {
+  switch (node.kind) {
+    case "functorCall":
+      return node.args;
+    case "functor":
+      return [node.body];
+    case "pack":
+    case "moduleTypeOf":
+      return [node.module];
+    case "moduleBinding":
+      return node.value && node.type && node.type.kind !== "signature" ? [node.value] : [];
+    case "moduleConstraint":
+      return node.type.kind === "signature" ? [] : [node.module];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,102 @@
+import type { Edit } from "../../layout/edit.ts";
+import { lineStart, newlineAt, startsLine } from "../../layout/lines.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
+import { moduleNameOf } from "./names/packages.ts";
+import { sourceOf, type ReScriptSource } from "./source.ts";
+import type { Item } from "./syntax.ts";
+import { is, pathText } from "./tree.ts";
+
+const runtimeModule = "Recodec";
+const alias = "C";
+
+/** Writes new code into one file, and remembers whether the file now needs `module C = Recodec`. */
+export class Pen {
+  readonly source: ReScriptSource;
+  readonly #project: Project;
+  #name: string | undefined;
+  #needsAlias = false;
+
+  constructor(project: Project, file: SourceFile) {
+    this.#project = project;
+    this.source = sourceOf(file);
+  }
+
+  /** The runtime's name in this file: an alias that it has or can be given, or else `Recodec`. */
+  runtime(): string {
+    if (this.#name !== undefined) return this.#name;
+    const { tree, file } = this.source;
+    const bodyStart = tree.items.find((item) => !isPreamble(item))?.start ?? Infinity;
+    const existing = tree.items
+      .flatMap((item) => (item.kind === "modules" && item.start < bodyStart ? item.bindings : []))
+      .find(({ value }) => value?.kind === "modulePath" && pathText(value.path) === runtimeModule);
+    this.#needsAlias = !existing && canTakeAlias(this.#project, file);
+    this.#name = existing?.name.text ?? (this.#needsAlias ? alias : runtimeModule);
+    return this.#name;
+  }
+
+  /** The file's edits, with the alias in front of them if new code uses it. Call it last. */
+  finish(edits: readonly Edit[]): Edit[] {
+    if (!this.#needsAlias) return [...edits];
+    const { tree, text } = this.source;
+    const first = tree.items.find((item) => !isPreamble(item));
+    const start = first ? this.source.startWithComments(first) : text.length;
+    const wanted = startsLine(text, start) ? lineStart(text, start) : start;
+    const at = edits.find((edit) => edit.start < wanted && wanted < edit.end)?.start ?? wanted;
+    const newline = newlineAt(text, at);
+    const declaration = `module ${alias} = ${runtimeModule}${newline}${newline}`;
+    const lead = startsLine(text, at) ? "" : newline;
+    return [{ start: at, end: at, text: lead + declaration }, ...edits];
+  }
+}
+
+/** What files start with: opens, module aliases, attributes and imports in raw JavaScript. */
+function isPreamble(item: Item): boolean {
+  if (item.kind === "modules") return item.bindings.every((it) => it.value?.kind === "modulePath");
+  if (item.kind === "extension") return /^(bs\.)?raw$/.test(item.name.text);
+  return is(item, "open", "floatingAttribute");
+}
+
+/**
+ * A file exports its aliases. So one that is opened elsewhere would raise a warning about shadowing
+ * there, and one that is included could define the name twice.
+ */
+function canTakeAlias(project: Project, file: SourceFile): boolean {
+  if (file.path.endsWith(".resi") || new RegExp(`\\b${alias}\\s*\\.\\s*\\w`).test(file.text))
+    return false;
+  const { taken, opened } = surveyOf(project);
+  const declares = new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b|[(,]\\s*${alias}\\s*:`);
+  return !taken && !opened.has(moduleNameOf(file.path)) && !declares.test(file.text);
+}
+
+interface Survey {
+  /** Whether a file, or a module that some `open` can reach, has the alias's name. */
+  readonly taken: boolean;
+  /** The last name of every module that is opened or included, through aliases. */
+  readonly opened: ReadonlySet<string>;
+}
+
+const surveys = new WeakMap<Project, Survey>();
+
+function surveyOf(project: Project): Survey {
+  const known = surveys.get(project);
+  if (known) return known;
+  const opened = new Set<string>();
+  const aliases: [string, string][] = [];
+  for (const { text } of project.search("rescript", /\b(open|include|module)\b/)) {
+    for (const [, name = ""] of text.matchAll(/\b(?:open!?|include)\s+(?:\w+\.)*(\w+)/g))
+      opened.add(name);
+    for (const [, name = "", target = ""] of text.matchAll(
+      /\bmodule\s+(\w+)\s*=\s*(?:\w+\.)*(\w+)/g,
+    )) {
+      aliases.push([name, target]);
+    }
+  }
+  for (const name of opened) for (const [from, to] of aliases) if (from === name) opened.add(to);
+  const declarers = project.search("rescript", new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b`));
+  const taken =
+    project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === alias) ||
+    declarers.some((file) => opened.has(moduleNameOf(file.path)));
+  const survey = { taken, opened };
+  surveys.set(project, survey);
+  return survey;
+}

@@ -1,0 +1,91 @@
+import type { Doc } from "prettier";
+import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import {
+  array,
+  call,
+  callbackCall,
+  huggingCall,
+  identifier,
+  literal,
+  record,
+  tuple,
+} from "./compose.ts";
+import type { Pen } from "./pen.ts";
+
+/** Where module `Recodec` spells a function differently from the JavaScript runtime. */
+const spellings: Readonly<Record<string, string>> = {
+  number: "float",
+  boolean: "bool",
+  pairList: "list",
+};
+
+/** `C.name`, by the name that the JavaScript runtime has for it. */
+export function runtimeName(pen: Pen, name: string): string {
+  return `${pen.runtime()}.${spellings[name] ?? name}`;
+}
+
+/** The model as a ReScript expression. */
+export function printModel(model: Model, pen: Pen): Doc {
+  const print = (part: Model): Doc => printModel(part, pen);
+  const name = (word: string): string => runtimeName(pen, word);
+  switch (model.kind) {
+    case "primitive":
+      return name(model.name);
+    case "literal":
+      return huggingCall(name("literal"), [array(model.values.map(literal))]);
+    case "wrapper":
+      // The ReScript functions that give an option box it themselves.
+      if (model.name === "some") return print(model.item);
+      if (model.name === "lazy") return callbackCall(name("lazy_"), [], "()", print(model.item));
+      return call(name(model.name), [print(model.item)]);
+    case "tuple":
+      return call(name(`tuple${model.items.length}`), model.items.map(print));
+    case "oneOf":
+      return huggingCall(name("oneOf"), [array(model.items.map(print))]);
+    case "at":
+      return call(name("at"), [printPath(model.path), print(model.item)]);
+    case "constant":
+    case "nullAs":
+      return call(name(model.kind), [model.value()]);
+    case "withDefault":
+    case "withFallback":
+      return call(name(model.kind), [print(model.item), model.value()]);
+    case "map":
+    case "andThen":
+      return huggingCall(name(model.kind), [print(model.item), model.code()]);
+    case "object":
+      return printObject(model, pen);
+    case "reader":
+    case "fromThrowing":
+    case "writer":
+      return huggingCall(name(model.kind), [model.code()]);
+    case "reference":
+      return model.code();
+  }
+}
+
+export function printKey(key: Key): Doc {
+  return typeof key === "string" ? literal(key) : key();
+}
+
+export function printPath(path: readonly Key[]): Doc {
+  return array(path.map(printKey));
+}
+
+function printObject(model: ObjectModel, pen: Pen): Doc {
+  const builder = pen.source.freeName("o", "obj");
+  const reads = model.members.map((member) => printRead(builder, member, pen));
+  const callee = runtimeName(pen, model.anyInput ? "looseObject" : "object");
+  const items = model.members.map(({ name, comments }, index) => ({
+    doc: [model.layout === "named" ? `${identifier(name)}: ` : "", reads[index] ?? ""],
+    comments,
+  }));
+  const shape = model.build?.(reads) ?? (model.layout === "named" ? record(items) : tuple(items));
+  return huggingCall(callee, [[builder, " => ", shape]]);
+}
+
+function printRead(builder: string, { key, model }: Member, pen: Pen): Doc {
+  const codec = printModel(model, pen);
+  if (key === undefined) return call([builder, "->", runtimeName(pen, "inline")], [codec]);
+  return call([builder, "->", runtimeName(pen, "field")], [printKey(key), codec]);
+}
