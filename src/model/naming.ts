@@ -1,0 +1,33 @@
+const prefix = /^(decode|encode|parse|read|write|deserialize|serialize)(?=[A-Z_]|$)_?/;
+const suffix =
+  /(_?(decode|encode|decoder|encoder)$|(Decode|Encode|Decoder|Encoder)$|_?(of|to|from)_?json$)/i;
+
+/**
+ * What a decoder or an encoder is of: `user` for `decodeUser`, `userToJson` and `user$1`. A name that
+ * says nothing, such as `decode`, gives the empty string.
+ */
+export function subjectOf(name: string): string {
+  const subject = name
+    .replace(/\$\d+$/, "")
+    .replace(/^\$\$/, "")
+    .replace(prefix, "")
+    .replace(suffix, "");
+  return lowerFirst(subject);
+}
+
+/** A file or module name as the start of an identifier: `order-line` gives `orderLine`. */
+export function camelCase(name: string): string {
+  const words = name.split(/[^A-Za-z0-9]+/).filter(Boolean);
+  const joined = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+  return lowerFirst(joined.replace(/^\d+/, ""));
+}
+
+function lowerFirst(name: string): string {
+  return name.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (head) => head.toLowerCase());
+}
+
+/** A new definition never takes the old name: a caller that was not seen must not get a codec. */
+export function successorName(subject: string, twoWay: boolean): string {
+  const role = twoWay ? "Codec" : "Decoder";
+  return subject === "" ? role.toLowerCase() : subject + role;
+}

@@ -1,0 +1,33 @@
+import { posix } from "node:path";
+import {
+  foldersAround,
+  isRecord,
+  packagesAround,
+  rangeIn,
+  readPackage,
+} from "../../src/languages/javascript/modules/packages.ts";
+import type { Project } from "../../src/project/project.ts";
+import { packageNames } from "./combinators.ts";
+
+/**
+ * Who outside the project shares bs-json's exceptions with a file: an installed dependency that uses
+ * the library, or the users of a package that takes it as a peer. They may catch what it throws.
+ */
+export function outsideUser(project: Project, path: string): string | undefined {
+  const [own] = packagesAround(project, path);
+  if (own === undefined) return undefined;
+  if (packageNames.some((name) => rangeIn(own, name, ["peerDependencies"]))) {
+    return "this package's users";
+  }
+  const dependencies = [own.fields.dependencies, own.fields.devDependencies]
+    .filter(isRecord)
+    .flatMap(Object.keys);
+  const user = dependencies.find((dependency) => {
+    const installed = foldersAround(path)
+      .map((folder) => readPackage(project, posix.join(folder, "node_modules", dependency)))
+      .find(Boolean);
+    const sections = ["dependencies", "peerDependencies"];
+    return installed && packageNames.some((name) => rangeIn(installed, name, sections));
+  });
+  return user && `\`${user}\``;
+}

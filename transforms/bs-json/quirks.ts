@@ -1,0 +1,46 @@
+import type { Key, Model } from "../../src/model/model.ts";
+import { partsOf, resolved } from "../../src/model/properties.ts";
+import { withoutRequired } from "../../src/model/record.ts";
+
+/**
+ * bs-json finds a key with `in`, so on `{}` it hands `Object.prototype.constructor` to the decoder
+ * of "constructor". The runtime calls that key missing. The two agree if the decoder rejects it.
+ */
+export function readsInheritedKey(model: Model): string | undefined {
+  if (model.kind !== "at") return undefined;
+  const inherited = (key: Key | undefined): key is string =>
+    typeof key === "string" && key in Object.prototype;
+  // Only `__proto__` gives an object; the other keys give functions, from which no key is read.
+  if (model.path.includes("__proto__")) return "__proto__";
+  const key = model.path.at(-1);
+  return inherited(key) && !rejectsFunctions(withoutRequired(model.item)) ? key : undefined;
+}
+
+function rejectsFunctions(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "primitive") return node.name !== "json";
+  if (node?.kind === "object") return !node.anyInput;
+  if (node?.kind === "map") return rejectsFunctions(node.item);
+  if (node?.kind !== "wrapper") return node?.kind === "tuple";
+  if (node.name === "nullable") return rejectsFunctions(node.item);
+  return ["array", "list", "pairList", "dict"].includes(node.name);
+}
+
+/** One sentence on where a model reads a wrong value as None or as a default, if it does. */
+export function swallowedErrors(models: readonly Model[]): string | undefined {
+  const places = new Set<string>();
+  const visit = (model: Model, key: Key | undefined): void => {
+    const forgives =
+      model.kind === "withFallback" || (model.kind === "wrapper" && model.name === "lenient");
+    if (forgives) {
+      const place = model.item.kind === "at" ? model.item.path.at(-1) : key;
+      places.add(typeof place === "string" ? JSON.stringify(place) : "its input");
+    }
+    if (model.kind === "object") for (const it of model.members) visit(it.model, it.key);
+    else if (model.kind === "reader") for (const it of model.reads?.() ?? []) visit(it, key);
+    else for (const it of partsOf(model)) visit(it, model.kind === "at" ? model.path.at(-1) : key);
+  };
+  for (const model of models) visit(model, undefined);
+  if (places.size === 0) return undefined;
+  return `A wrong value in ${[...places].join(", ")} is read as absent, not as an error.`;
+}
