@@ -1,0 +1,18 @@
+import { ranOutOfStack, tooDeep } from "./depth.ts";
+import { failWith } from "./error.ts";
+import { errorOf, isFailure } from "./exceptions.ts";
+import { state } from "./state.ts";
+
+/** Runs the user's code. A failure that it throws becomes FAILED; other exceptions pass through. */
+export function attempt<T>(callback: (argument: T) => unknown, argument: T): unknown {
+  state.callbacks++;
+  try {
+    return callback(argument);
+  } catch (thrown) {
+    if (isFailure(thrown)) return failWith(errorOf(thrown));
+    if (ranOutOfStack(thrown)) return tooDeep();
+    throw thrown;
+  } finally {
+    state.callbacks--;
+  }
+}

@@ -1,0 +1,36 @@
+import { FAILED, failUnder, wrongType } from "./error.ts";
+import { isObject, setKey, type Keyed } from "./keys.ts";
+import { Node, nodeOf } from "./node.ts";
+import type { AnyCodec, Infer, Like } from "./types.ts";
+
+/** An object with any keys, whose every value `item` accepts. */
+export function dict<C extends AnyCodec>(item: C): Like<C, Record<string, Infer<C>>>;
+export function dict(item: AnyCodec): unknown {
+  return dictNode(nodeOf(item));
+}
+
+/** Keys in `skipped` are neither read nor written. */
+export function dictNode(item: Node, skipped?: ReadonlySet<string>): Node {
+  return new Node({
+    read(json) {
+      if (!isObject(json)) return wrongType("object", json);
+      const values = {};
+      for (const key of Object.keys(json)) {
+        if (skipped?.has(key)) continue;
+        const value = item.read(json[key]);
+        if (value === FAILED) return failUnder(key);
+        setKey(values, key, value);
+      }
+      return values;
+    },
+    write(values: Keyed) {
+      const json = {};
+      for (const key of Object.keys(values)) {
+        const written = skipped?.has(key) ? undefined : item.write(values[key]);
+        if (written !== undefined) setKey(json, key, written);
+      }
+      return json;
+    },
+    fits: (values) => isObject(values) && Object.values(values).every((value) => item.fits(value)),
+  });
+}

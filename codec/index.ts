@@ -1,0 +1,51 @@
+export { lenient, optional, required, withDefault, withFallback } from "./absence.ts";
+export { at } from "./at.ts";
+export { configure } from "./compile.ts";
+export { curried } from "./curried.ts";
+export { dict } from "./dict.ts";
+export type { DecodeError, DecodeResult, Path } from "./error.ts";
+export {
+  bridge,
+  DecodeFailure,
+  Exn,
+  fail,
+  isFailure,
+  isParseFailure,
+  messageOf,
+  ParseFailure,
+} from "./exceptions.ts";
+export { explain } from "./explain.ts";
+export { lazy } from "./lazy.ts";
+export { andThen, codec, map, refine, transform } from "./mapping.ts";
+export { field, inline } from "./members.ts";
+export { nullable, option, some, type NestedNone } from "./nulls.ts";
+export { fields, object } from "./object.ts";
+export { oneOf } from "./one-of.ts";
+export {
+  anyDate,
+  boolean,
+  char,
+  constant,
+  date,
+  int,
+  int32,
+  json,
+  literal,
+  nullAs,
+  number,
+  safeInt,
+  string,
+} from "./primitives.ts";
+export { fromThrowing, reader, writer, type Reader } from "./reader.ts";
+export {
+  decode,
+  decodeOrThrow,
+  decodeString,
+  encode,
+  encodeString,
+  parse,
+  parseOrThrow,
+} from "./run.ts";
+export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
+export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
+export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";

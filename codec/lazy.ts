@@ -1,0 +1,39 @@
+import { MAX_DEPTH, ranOutOfStack, tooDeep } from "./depth.ts";
+import { Node, nodeOf } from "./node.ts";
+import { state } from "./state.ts";
+import type { AnyCodec, Infer, Like } from "./types.ts";
+
+/** A codec that is defined later, or that holds itself. `define` runs once, on first use. */
+export function lazy<C extends AnyCodec>(define: () => C): Like<C, Infer<C>>;
+export function lazy(define: () => AnyCodec): unknown {
+  let defined: Node | undefined;
+  const target = () => (defined ??= nodeOf(define()));
+  return new Node({
+    read(json) {
+      if (state.depth >= MAX_DEPTH) return tooDeep();
+      state.depth++;
+      try {
+        return target().read(json);
+      } catch (thrown) {
+        if (ranOutOfStack(thrown)) return tooDeep();
+        throw thrown;
+      } finally {
+        state.depth--;
+      }
+    },
+    write: (value) => target().write(value),
+    fits(value) {
+      // A union asks at every level, so looking all the way down would take quadratic time.
+      if (looking >= FIT_DEPTH) return true;
+      looking++;
+      try {
+        return target().fits(value);
+      } finally {
+        looking--;
+      }
+    },
+  });
+}
+
+const FIT_DEPTH = 4;
+let looking = 0;

@@ -1,0 +1,47 @@
+import { isNode, nodeOf, type Node, type Slot } from "./node.ts";
+import type { AnyCodec, Member } from "./types.ts";
+
+/** A Member at run time. */
+export interface Placement extends Member<Node> {
+  readonly key: string | undefined;
+  /** Makes the member's codec from the keys that its siblings name. */
+  readonly among?: (keys: ReadonlySet<string>) => Node;
+}
+
+/** A member of an object that is read from `key` and written to it. */
+export function field<C extends AnyCodec>(key: string, codec: C): Member<C>;
+export function field(key: string, codec: AnyCodec): Placement {
+  return { "~member": nodeOf(codec), key: String(key) };
+}
+
+/** A member that is read from the whole object. What it writes is merged into the object. */
+export function inline<C extends AnyCodec>(codec: C): Member<C>;
+export function inline(codec: AnyCodec): Placement {
+  return { "~member": nodeOf(codec), key: undefined };
+}
+
+export function isPlacement(value: unknown): value is Placement {
+  return typeof value === "object" && value !== null && "~member" in value;
+}
+
+/** A bare codec is read from the key of its own name. `taken` keys belong to no member. */
+export function slotsOf(
+  members: readonly (readonly [string, unknown])[],
+  taken: readonly string[] = [],
+): Slot[] {
+  const slots = members.map(([name, member]): Slot => {
+    if (isNode(member)) return { name, key: name, node: member };
+    if (isPlacement(member)) return { name, key: member.key, node: member["~member"] };
+    throw new TypeError(`Expected a codec for "${name}", got ${typeof member}`);
+  });
+  return slots.map((slot, index) => {
+    const member = members[index]?.[1];
+    if (!isPlacement(member) || !member.among) return slot;
+    return { ...slot, node: member.among(new Set([...taken, ...keysOf(slots)])) };
+  });
+}
+
+/** The JSON keys that these members are known to read. */
+export function keysOf(slots: readonly Slot[]): string[] {
+  return slots.flatMap(({ key, node }) => key ?? keysOf(node.traits.slots ?? []));
+}

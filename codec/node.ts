@@ -1,0 +1,102 @@
+import type { Site, Source } from "./compile.ts";
+import { FAILED, takeError } from "./error.ts";
+import { describe } from "./explain.ts";
+import type { AnyCodec, StandardProperties } from "./types.ts";
+
+/** What `absent` gives for a key that stays out of the result. */
+export const ABSENT: unique symbol = /* @__PURE__ */ Symbol.for("recodec.absent");
+
+export interface Parts {
+  /** Gives the value, or FAILED. */
+  read?(json: unknown): unknown;
+  /** Gives the JSON, or undefined to write nothing. */
+  write?(value: unknown): unknown;
+  /** Whether a union should write `value` with this codec. Runs none of the user's code. */
+  fits?(value: unknown): boolean;
+  /** Stands in for `read` when the key is absent. Without it, that is an error. */
+  absent?: (() => unknown) | undefined;
+  /** Statements that do what `read` does, replacing the JSON in `variable` with the value. */
+  emit?(source: Source, variable: string, site: Site): string;
+  readonly traits?: Traits;
+}
+
+/** What a combinator may need to know about the codec inside it. */
+export interface Traits {
+  /** Gives a string, number or boolean, and its code is too short to be worth a call. */
+  readonly scalar?: boolean;
+  /** `absent` may give ABSENT. */
+  readonly optional?: boolean;
+  /** Writes null for undefined. */
+  readonly option?: boolean;
+  /** The members of an object. */
+  readonly slots?: readonly Slot[];
+}
+
+/** One member of an object: the property `name`, read from `key` or else from the whole input. */
+export interface Slot {
+  readonly name: string;
+  readonly key: string | undefined;
+  readonly node: Node;
+}
+
+const NO_TRAITS: Traits = {};
+
+/** Every codec at run time. One class, so that the engine sees one shape wherever codecs are called. */
+export class Node {
+  read: (json: unknown) => unknown;
+  write: (value: unknown) => unknown;
+  readonly fits: (value: unknown) => boolean;
+  readonly absent: Parts["absent"];
+  readonly emit: Parts["emit"];
+  readonly traits: Traits;
+
+  constructor(parts: Parts) {
+    this.read = parts.read ?? cannotRead;
+    this.write = parts.write ?? cannotWrite;
+    this.fits = parts.fits ?? always;
+    this.absent = parts.absent;
+    this.emit = parts.emit;
+    this.traits = parts.traits ?? NO_TRAITS;
+  }
+
+  get "~standard"(): StandardProperties<unknown> {
+    return {
+      version: 1,
+      vendor: "recodec",
+      validate: (json) => {
+        const value = this.read(json);
+        if (value !== FAILED) return { value };
+        const error = takeError();
+        const path = error.kind === "missingField" ? [...error.path, error.key] : error.path;
+        return { issues: [{ message: describe(error, false), path }] };
+      },
+    };
+  }
+}
+
+/** Not `instanceof`, as the codec may come from another copy of the runtime. */
+export function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "emit" in value && "~standard" in value;
+}
+
+/** Catches, where a codec is built, a circular import or a function passed in place of a codec. */
+export function nodeOf(codec: AnyCodec | undefined): Node {
+  if (isNode(codec)) return codec;
+  throw new TypeError(`Expected a codec, got ${typeof codec}`);
+}
+
+export function asIs(value: unknown): unknown {
+  return value;
+}
+
+function always(): boolean {
+  return true;
+}
+
+function cannotRead(): never {
+  throw new TypeError("Cannot decode with an Encoder");
+}
+
+function cannotWrite(): never {
+  throw new TypeError("Cannot encode with a Decoder");
+}

@@ -1,0 +1,65 @@
+import { FAILED } from "./error.ts";
+import { isObject } from "./keys.ts";
+import { Node, nodeOf } from "./node.ts";
+import type { AnyCodec, Infer, Like } from "./types.ts";
+
+/** Null, or what `item` accepts. The key must be there. */
+export function nullable<C extends AnyCodec>(item: C): Like<C, Infer<C> | null>;
+export function nullable(item: AnyCodec): unknown {
+  return orNull(nodeOf(item), null);
+}
+
+/** Like `nullable`, but null stands for undefined, which is ReScript's None. */
+export function option<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
+export function option(item: AnyCodec): unknown {
+  return orNull(nodeOf(item), undefined);
+}
+
+function orNull(item: Node, empty: null | undefined): Node {
+  return new Node({
+    read: (json) => (json === null ? empty : item.read(json)),
+    write: (value) => (value === empty ? null : item.write(value)),
+    fits: (value) => value === empty || item.fits(value),
+    emit: (source, v, site) => `if(${v}===null)${v}=${empty};else{${source.read(item, v, site)}}`,
+    traits: { option: empty === undefined },
+  });
+}
+
+/** How ReScript tells `Some(None)` from `None`. */
+export interface NestedNone {
+  readonly BS_PRIVATE_NESTED_SOME_NONE: number;
+}
+
+/** ReScript's `Some(value)`: the value itself, unless it could be taken for None. */
+export function some<C extends AnyCodec>(
+  item: C,
+): Like<C, undefined extends Infer<C> ? Exclude<Infer<C>, undefined> | NestedNone : Infer<C>>;
+export function some(codec: AnyCodec): unknown {
+  const item = nodeOf(codec);
+  if (item.traits.scalar) return item;
+  return new Node({
+    read(json) {
+      const value = item.read(json);
+      return value === FAILED ? value : box(value);
+    },
+    write: (value) => item.write(unbox(value)),
+    fits: (value) => item.fits(unbox(value)),
+    emit: (source, v, site) => `${source.read(item, v, site)}${v}=${source.value(box)}(${v});`,
+  });
+}
+
+function nesting(value: unknown): number | undefined {
+  const depth = isObject(value) ? value.BS_PRIVATE_NESTED_SOME_NONE : undefined;
+  return typeof depth === "number" ? depth : undefined;
+}
+
+function box(value: unknown): unknown {
+  const depth = value === undefined ? -1 : nesting(value);
+  return depth === undefined ? value : { BS_PRIVATE_NESTED_SOME_NONE: depth + 1 };
+}
+
+function unbox(value: unknown): unknown {
+  const depth = nesting(value);
+  if (depth === undefined) return value;
+  return depth === 0 ? undefined : { BS_PRIVATE_NESTED_SOME_NONE: depth - 1 };
+}

@@ -1,0 +1,96 @@
+import { below, quote, type Site, type Source } from "./compile.ts";
+import { missingField, wrongType } from "./error.ts";
+import { hasKey, setKey } from "./keys.ts";
+import type { Slot } from "./node.ts";
+
+interface Layout {
+  readonly slots: readonly Slot[];
+  readonly positional: boolean;
+  readonly anyInput: boolean;
+}
+
+/** A property of the result, whose value is in `variable`. If optional, that may be ABSENT. */
+export interface Property {
+  readonly name: string;
+  readonly variable: string;
+  readonly optional: boolean;
+}
+
+/** Up to this many optional properties, each combination gets a literal, which is fastest to build. */
+const MOST_BRANCHES = 3;
+
+export function emitObject(source: Source, v: string, site: Site, layout: Layout): string {
+  const keyed = source.name();
+  const notObject = `typeof ${v}!=="object"||${v}===null||Array.isArray(${v})`;
+  let code = layout.anyInput
+    ? `const ${keyed}=${notObject}?{}:${v};`
+    : `if(${notObject})${source.fail(`${source.value(wrongType)}("object",${v})`, site)}const ${keyed}=${v};`;
+  const properties = layout.slots.map(({ name, key, node }): Property => {
+    const variable = source.name();
+    if (key === undefined) {
+      code += `let ${variable}=${v};${source.read(node, variable, site)}`;
+      return { name, variable, optional: false };
+    }
+    const text = quote(key);
+    const inner = below(site, text);
+    const isAbsent =
+      key in Object.prototype
+        ? `!${source.value(hasKey)}(${keyed},${text})`
+        : `${variable}===undefined&&!(${text} in ${keyed})`;
+    const whenAbsent = node.absent
+      ? source.call(`${source.value(node.absent)}()`, variable, inner)
+      : source.fail(`${source.value(missingField)}(${text})`, site);
+    code += `let ${variable}=${keyed}[${text}];if(${isAbsent}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
+    return { name, variable, optional: node.traits.optional === true };
+  });
+  if (!layout.positional) return code + emitResult(source, v, properties, "A");
+  const items = properties.map(({ variable: x, optional }) =>
+    optional ? `${x}===A?undefined:${x}` : x,
+  );
+  return `${code}${v}=[${items.join()}];`;
+}
+
+/** Assigns an object to `v`, leaving out the optional properties whose value is `missing`. */
+export function emitResult(
+  source: Source,
+  v: string,
+  properties: readonly Property[],
+  missing: string,
+): string {
+  const optionals = properties.filter((property) => property.optional);
+  if (optionals.length <= MOST_BRANCHES) return `${v}=${branches(properties, optionals, missing)};`;
+  const first = properties.findIndex((property) => property.optional);
+  const additions = properties
+    .slice(first)
+    .map(
+      (property) =>
+        (property.optional ? `if(${property.variable}!==${missing})` : "") +
+        emitSet(source, v, property.name, property.variable),
+    );
+  return `${v}=${objectLiteral(properties.slice(0, first))};${additions.join("")}`;
+}
+
+export function emitSet(source: Source, object: string, key: string, value: string): string {
+  return key === "__proto__"
+    ? `${source.value(setKey)}(${object},${quote(key)},${value});`
+    : `${object}[${quote(key)}]=${value};`;
+}
+
+function branches(
+  properties: readonly Property[],
+  [next, ...rest]: readonly Property[],
+  missing: string,
+): string {
+  if (!next) return objectLiteral(properties);
+  const without = properties.filter((property) => property !== next);
+  return `${next.variable}===${missing}?${branches(without, rest, missing)}:${branches(properties, rest, missing)}`;
+}
+
+function objectLiteral(properties: readonly Property[]): string {
+  // In a literal, only the computed form of `__proto__` is an ordinary key.
+  const entries = properties.map(
+    ({ name, variable }) =>
+      `${name === "__proto__" ? `[${quote(name)}]` : quote(name)}:${variable}`,
+  );
+  return `{${entries.join()}}`;
+}

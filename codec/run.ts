@@ -1,0 +1,54 @@
+import { FAILED, takeError, type DecodeResult } from "./error.ts";
+import { DecodeFailure, messageOf, ParseFailure } from "./exceptions.ts";
+import { nodeOf } from "./node.ts";
+import type { Decoder, Encoder, Infer } from "./types.ts";
+
+/** Reads a value that is already parsed. No input makes it throw; only your own callbacks can. */
+export function decode<T>(decoder: Decoder<T>, json: unknown): DecodeResult<T>;
+export function decode(decoder: Decoder<unknown>, json: unknown): DecodeResult<unknown> {
+  const value = nodeOf(decoder).read(json);
+  return value === FAILED ? { ok: false, error: takeError() } : { ok: true, value };
+}
+
+/** Parses and reads. Text that is not JSON gives an error of kind `syntax`. */
+export function decodeString<T>(decoder: Decoder<T>, text: string): DecodeResult<T> {
+  const parsed = parse(text);
+  return parsed.ok ? decode(decoder, parsed.value) : parsed;
+}
+
+/** For callers that cannot handle a Result yet: throws a DecodeFailure. */
+export function decodeOrThrow<T>(decoder: Decoder<T>, json: unknown): T;
+export function decodeOrThrow(decoder: Decoder<unknown>, json: unknown): unknown {
+  return orThrow(nodeOf(decoder).read(json));
+}
+
+export function orThrow(value: unknown): unknown {
+  if (value === FAILED) throw new DecodeFailure(takeError());
+  return value;
+}
+
+/** Gives what `JSON.stringify` takes. It trusts the type of `value`, and checks nothing. */
+export function encode<C extends Encoder<never>>(encoder: C, value: Infer<C>): unknown {
+  return nodeOf(encoder).write(value);
+}
+
+/** Gives JSON text. A codec that writes nothing gives `null`, as it does in an array. */
+export function encodeString<C extends Encoder<never>>(encoder: C, value: Infer<C>): string {
+  return JSON.stringify(encode(encoder, value)) ?? "null";
+}
+
+/** `JSON.parse` with a Result. */
+export function parse(text: string): DecodeResult<unknown> {
+  try {
+    return { ok: true, value: JSON.parse(text) };
+  } catch (thrown) {
+    return { ok: false, error: { kind: "syntax", path: [], message: messageOf(thrown) } };
+  }
+}
+
+/** `JSON.parse` that throws a ParseFailure. */
+export function parseOrThrow(text: string): unknown {
+  const parsed = parse(text);
+  if (parsed.ok) return parsed.value;
+  throw new ParseFailure(parsed.error);
+}

@@ -1,0 +1,88 @@
+import { dictNode } from "./dict.ts";
+import { FAILED, failUnder, wrongValue } from "./error.ts";
+import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { keysOf, type Placement } from "./members.ts";
+import { Node, nodeOf, type Slot } from "./node.ts";
+import { json as anything } from "./primitives.ts";
+import type { AnyCodec, Infer, Like, Member } from "./types.ts";
+
+/** A member that holds, as a dictionary, every key that the other members do not name. */
+export function rest<C extends AnyCodec>(item: C): Member<Like<C, Record<string, Infer<C>>>>;
+export function rest(codec: AnyCodec): unknown {
+  const item = nodeOf(codec);
+  const among = (keys: ReadonlySet<string>) => dictNode(item, keys);
+  return { "~member": item, key: undefined, among } satisfies Placement;
+}
+
+/** An `object` for which a key that no member names is an error. */
+export function rejectUnknown<C extends AnyCodec>(object: C): Like<C, Infer<C>>;
+export function rejectUnknown(codec: AnyCodec): unknown {
+  const object = nodeOf(codec);
+  const known = new Set(keysOf(membersOf(object)));
+  return new Node({
+    read(json) {
+      const value = object.read(json);
+      if (value === FAILED || !isObject(json)) return value;
+      const extra = Object.keys(json).find((key) => !known.has(key));
+      if (extra === undefined) return value;
+      wrongValue("no such field", json[extra]);
+      return failUnder(extra);
+    },
+    write: (value) => object.write(value),
+    fits: object.fits,
+    traits: object.traits,
+  });
+}
+
+/**
+ * An `object` whose other keys stay on the value and are written again, through `item` if it is
+ * given. Keys keep the order that they came in, so that text survives a round trip.
+ */
+export function keepUnknown<C extends AnyCodec>(object: C): Like<C, Infer<C>>;
+export function keepUnknown<C extends AnyCodec, I extends AnyCodec>(
+  object: C,
+  item: I,
+): Like<C | I, Infer<C> & Record<string, Infer<I>>>;
+export function keepUnknown(codec: AnyCodec, item: AnyCodec = anything): unknown {
+  const object = nodeOf(codec);
+  const slots = membersOf(object);
+  // A stray key with the name of a renamed member must not take that member's place.
+  const others = dictNode(nodeOf(item), new Set([...keysOf(slots), ...slots.map((s) => s.name)]));
+  const names = new Map(slots.map(({ name, key }) => [key, name]));
+  const keys = new Map(slots.map(({ name, key }) => [name, key]));
+  return new Node({
+    read(json) {
+      const known = object.read(json);
+      if (!isObject(known) || !isObject(json)) return known;
+      const extra = others.read(json);
+      return isObject(extra) ? inOrderOf(json, names, known, extra) : extra;
+    },
+    write(value: Keyed) {
+      const [known, extra] = [object.write(value), others.write(value)];
+      return isObject(known) && isObject(extra) ? inOrderOf(value, keys, known, extra) : known;
+    },
+    fits: object.fits,
+    traits: object.traits,
+  });
+}
+
+function inOrderOf(
+  original: Keyed,
+  renamed: ReadonlyMap<string | undefined, string | undefined>,
+  known: Keyed,
+  extra: Keyed,
+): Keyed {
+  const result = {};
+  for (const from of Object.keys(original)) {
+    const to = renamed.get(from) ?? from;
+    const holder = hasKey(known, to) ? known : extra;
+    if (hasKey(holder, to)) setKey(result, to, getKey(holder, to));
+  }
+  for (const key of Object.keys(known)) setKey(result, key, known[key]);
+  return result;
+}
+
+function membersOf({ traits }: Node): readonly Slot[] {
+  if (!traits.slots) throw new TypeError("Expected a codec made by object()");
+  return traits.slots;
+}
