@@ -69,6 +69,16 @@ export const rules = {
     advice: "Write the reason after it, as in `// recodec-ignore: goes with the v1 API`.",
   },
 
+  "install-runtime": {
+    status: "notice",
+    summary: "Migrated code imports recodec, and no manifest says where to install it from.",
+    advice: "Install recodec as a dependency, or copy its runtime into the project with --vendor.",
+  },
+  "kept-library": {
+    status: "notice",
+    summary: "A legacy library stays in the manifest, because something else may still need it.",
+    advice: "Remove it by hand once nothing does.",
+  },
   "unhandled-file": {
     status: "notice",
     summary: "A file was named that no transform can rewrite.",
