@@ -116,6 +116,7 @@ export class Draft implements Pen {
 
   /** Whether the old code referred to a binding, and the new does not. */
   lostItsUses(binding: Binding): boolean {
+    if (this.imports.reuses(binding.identifier.name)) return false;
     const references = this.script.references(binding);
     return references.length > 0 && !references.some((it) => this.survives(it));
   }

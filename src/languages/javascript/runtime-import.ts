@@ -13,7 +13,9 @@ export class RuntimeImport {
   readonly #specifier: string;
   readonly #reserve: (base: string) => string;
   readonly #added = new Map<string, string>();
-  readonly #statements: (() => string)[] = [];
+  readonly #statements: string[] = [];
+  readonly #reused = new Set<string>();
+  readonly #prelude: string[] = [];
 
   constructor(project: Project, script: Script, reserve: (base: string) => string) {
     this.#script = script;
@@ -29,7 +31,7 @@ export class RuntimeImport {
   /** The name under which the file already has the runtime. */
   existing(specifier = this.#specifier): t.Identifier | undefined {
     const script = this.#script;
-    for (const statement of script.program.body) {
+    for (const statement of leadingImports(script)) {
       for (const id of namespacesOf(script, statement, specifier)) {
         const hidden = script.nodes.some((node) => {
           const other = node.type === "Identifier" && node.name === id.name && script.binding(node);
@@ -53,17 +55,39 @@ export class RuntimeImport {
       system === "esm"
         ? `import * as ${name} from ${from}`
         : `${style.keyword} ${name} = require(${from})`;
-    if (existing === undefined) this.#statements.push(() => statement + style.semicolon);
+    if (existing === undefined) this.#statements.push(statement + style.semicolon);
+    else this.#reused.add(name);
     return name;
+  }
+
+  /** Whether new code uses an import that the file had. */
+  reuses(name: string): boolean {
+    return this.#reused.has(name);
+  }
+
+  /** Adds a statement that runs straight after the imports. */
+  addPrelude(statement: string): void {
+    this.#prelude.push(statement + this.#script.style.semicolon);
+  }
+
+  edits(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
+    const { text, program } = this.#script;
+    const header = this.#header(removed);
+    if (this.#prelude.length === 0) return header;
+    const first = program.body[leadingImports(this.#script).length];
+    const at = first ? this.#belowOpeningRemarks(rangeOf(first).start) : text.length;
+    const newline = newlineAt(text, at);
+    const prelude = { start: at, end: at, text: [...this.#prelude, "", ""].join(newline) };
+    return { ...header, edits: [...header.edits, prelude] };
   }
 
   /**
    * The new imports take the place of a leading one that goes, so that the comments above it stay
    * where they are. Otherwise they follow the leading imports, or the file's opening remarks.
    */
-  edits(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
+  #header(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
     const { text, program } = this.#script;
-    const lines = this.#statements.map((it) => it());
+    const lines = this.#statements;
     if (lines.length === 0) return { edits: [] };
     const leading = leadingImports(this.#script);
     const replaces = leading.find((it) => removed.includes(it));

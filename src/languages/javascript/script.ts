@@ -107,6 +107,11 @@ export class Script implements Source {
     return this.#references.get(binding) ?? [];
   }
 
+  /** What a name would mean if it stood at a node. */
+  lookup(at: t.Node, name: string): Binding | undefined {
+    return this.#paths.get(at)?.scope.getBinding(name);
+  }
+
   isGlobal(node: t.Node, name: string): boolean {
     return node.type === "Identifier" && node.name === name && !this.#bindings.has(node);
   }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { mainsOf, targetsOf } from "./packages.ts";
+import { foldersAround, mainsOf, targetsOf } from "./packages.ts";
 import { Resolver } from "./resolver.ts";
 
 const staticImport = /(?:\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\1/g;
@@ -10,7 +10,6 @@ const wholeImport =
 /** An import of a name that is computed, with the folder that it starts with, if any. */
 const computedImport =
   /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob)\(\s*\[?["'`]([^"'`\n*]*)/g;
-const embedsJavaScript = /\.(vue|svelte|astro|mdx|html?|marko|coffee|res|re|ml)$/;
 
 /** Who imports whom, read from the text alone so that nothing has to be parsed for it. */
 export class ImportGraph {
@@ -29,9 +28,13 @@ export class ImportGraph {
     this.resolver = resolver;
     const files = project.search("javascript", /import|require|from/);
     for (const file of files) this.#scan(file.path, file.text, file);
-    for (const path of project.paths) {
-      const unparsed = /\.[cm]?[jt]sx?$/.test(path) && project.file(path) === undefined;
-      if (unparsed || embedsJavaScript.test(path)) this.#scan(path, project.read(path) ?? "");
+    for (const { path, text } of project.unparsed("javascript")) {
+      if (text === undefined) this.#openFolders.push("./");
+      else this.#scan(path, text);
+    }
+    for (const language of ["rescript", "reason"] as const) {
+      for (const { path, text } of project.search(language, /module\s*[("]|%raw/))
+        this.#scan(path, text);
     }
     this.#scanEntryPoints();
   }
@@ -58,6 +61,27 @@ export class ImportGraph {
   /** Whether each of two files leads to the other, so that either may be the first to run. */
   inCycle(a: string, b: string): boolean {
     return this.reachableFrom(a).has(b) && this.reachableFrom(b).has(a);
+  }
+
+  /** The files that may run in one program with any of these: by imports, or in one package. */
+  linkedTo(paths: Iterable<string>): ReadonlySet<string> {
+    const owners = this.resolver.packages.map((it) => it.folder);
+    const byOwner = new Map<string, string[]>();
+    const ownerOf = (path: string): string =>
+      foldersAround(path).find((it) => owners.includes(it)) ?? ".";
+    for (const path of this.#imports.keys()) {
+      const owner = ownerOf(path);
+      if (byOwner.get(owner)?.push(path) === undefined) byOwner.set(owner, [path]);
+    }
+    const found = new Set(paths);
+    for (const path of found) {
+      const importers = this.importersOf(path).map((it) => it.path);
+      const fellows = byOwner.get(ownerOf(path)) ?? [];
+      byOwner.delete(ownerOf(path));
+      for (const it of [...(this.#imports.get(path) ?? []), ...importers, ...fellows])
+        found.add(it);
+    }
+    return found;
   }
 
   reachableFrom(start: string): ReadonlySet<string> {

@@ -1,0 +1,53 @@
+import type * as t from "@babel/types";
+import { lineStart } from "../../layout/lines.ts";
+import type { Comments } from "../../model/model.ts";
+import type { Draft } from "./draft.ts";
+import type { Script } from "./script.ts";
+import { rangeOf } from "./syntax.ts";
+
+/**
+ * The comments that belong to one item of a list or one statement: those in front of it, and those
+ * behind it on its last line. Reading a side marks its comments as placed, so read it only to print.
+ */
+export function commentsOf(draft: Draft, node: t.Node): Comments {
+  const { script } = draft;
+  const line = (offset: number): number => lineStart(script.text, offset);
+  const leading = leadingComments(script, node);
+  const before = leading.filter((it) => line(rangeOf(it).end) === line(rangeOf(node).start));
+  const take = (comments: t.Comment[]): string[] => comments.map((it) => draft.takeComment(it));
+  return {
+    get above() {
+      return take(leading.filter((it) => !before.includes(it)));
+    },
+    get before() {
+      return take(before);
+    },
+    get after() {
+      return take(script.comments.filter((it) => trails(script, it, rangeOf(node).end)));
+    },
+  };
+}
+
+function leadingComments(script: Script, node: t.Node): t.Comment[] {
+  const found: t.Comment[] = [];
+  let edge = rangeOf(node).start;
+  for (const comment of script.comments.toReversed()) {
+    const { start, end } = rangeOf(comment);
+    if (end > edge) continue;
+    const gap = script.text.slice(end, edge);
+    const afterCode = /[^\s{[(]\s*$/.test(script.text.slice(lineStart(script.text, start), start));
+    if (gap.trim() !== "" || (afterCode && gap.includes("\n"))) break;
+    found.unshift(comment);
+    edge = start;
+  }
+  return found;
+}
+
+function trails({ text }: Script, comment: t.Comment, offset: number): boolean {
+  const { start, end } = rangeOf(comment);
+  if (start < offset || start - offset > 80) return false;
+  return (
+    /^[ \t]*,?[ \t]*$/.test(text.slice(offset, start)) &&
+    /^[ \t]*\r?\n/.test(text.slice(end, end + 80))
+  );
+}
