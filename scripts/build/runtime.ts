@@ -1,9 +1,8 @@
 import { join, posix } from "node:path";
 import { build } from "esbuild";
 import { packageRoot } from "../../src/project/installation.ts";
+import { sourceEntries } from "../../src/project/vendor/runtime-home.ts";
 import type { Tree } from "./tree.ts";
-
-const entries = { codec: "index", result: "result/index" };
 
 /**
  * `recodec/codec` and `recodec/result`, each as one ES module and one CommonJS module. Both share
@@ -17,7 +16,7 @@ export async function runtimeFiles(compiled: Tree): Promise<Tree> {
     const text = content.toString().replace(/(["']\.\.?\/[^"']*)\.[jt]s(["'])/g, "$1.cjs$2");
     tree.set(`types/${name}.d.cts`, Buffer.from(text));
   }
-  for (const [name, entry] of Object.entries(entries)) {
+  for (const [name, entry] of Object.entries(sourceEntries)) {
     if (!compiled.has(`codec/${entry}.js`)) continue;
     const types = Buffer.from(`export * from "./${posix.join("types", entry)}.cjs";\n`);
     tree.set(`${name}.d.mts`, types).set(`${name}.d.cts`, types);

@@ -66,6 +66,10 @@ export class Ledger {
     }
   }
 
+  has(rule: RuleName): boolean {
+    return this.#entries.some((entry) => entry.rule === rule);
+  }
+
   hasErrors(): boolean {
     return this.#entries.some(({ rule }) => rules[rule].status === "error");
   }

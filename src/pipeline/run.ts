@@ -1,13 +1,15 @@
 import { Ignores } from "../ignore/ignores.ts";
 import { Disk } from "../project/disk.ts";
 import { Draft, type DraftSettings } from "../project/draft.ts";
-import { encodeText, legibleText } from "../project/encoding.ts";
+import { encodeText, legibleText, plainUtf8 } from "../project/encoding.ts";
 import { isSource } from "../project/file-kinds.ts";
 import { listFiles } from "../project/list-files.ts";
 import type { VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
+import { RuntimeHome, vendorFolder } from "../project/vendor/runtime-home.ts";
 import { Ledger, PIPELINE, compareText } from "./ledger.ts";
+import type { Settlement } from "./manifests/settle.ts";
 import type { Outcome, Rewrite } from "./outcome.ts";
 import { runPass } from "./run-pass.ts";
 import { syntaxFaultIn } from "./syntax-check.ts";
@@ -34,13 +36,16 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const location = locate(request.cwd, request.paths ?? []);
   const disk = new Disk(location.root, () => listFiles(location));
   const selection = new Selection(location.named, request.exclude);
+  const vendor =
+    request.vendor === undefined ? undefined : vendorFolder(location, request.cwd, request.vendor);
+  const home = new RuntimeHome(disk, vendor);
   const ledger = new Ledger();
   const ignores = new Ignores();
   const settings: DraftSettings = {
     complete: true,
     variants: request.variants,
     isEditable: (path) => selection.includes(path),
-    runtimeSpecifier: (_path, entry) => `recodec/${entry}`,
+    runtimeSpecifier: (path, entry, system) => home.importFor(path, entry, system).specifier,
   };
   const draft = new Draft(disk, settings);
   const sources = selection.sources(disk);
@@ -56,6 +61,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     ledger.noteInOriginal(PIPELINE, comment);
   }
   ledger.noteWithheld(draft, disk);
+  const dependencies = await dependencyFiles(disk, draft, home, ledger);
 
   const textBefore = (file: string): string | undefined => {
     const decoded = disk.text(file);
@@ -65,7 +71,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     root: disk.root,
     files: sources.length,
     findings: ledger.findings(textBefore),
-    rewrites: draft.edited
+    rewrites: [...draft.edited, ...dependencies]
       .flatMap(({ path, text }) => rewriteOf(path, text, disk))
       .sort((a, b) => compareText(a.file, b.file)),
     migrations: ledger.migrations,
@@ -90,9 +96,25 @@ async function checkNamedFile(path: string, draft: Draft, ledger: Ledger): Promi
   ledger.note(PIPELINE, { file: path, offset, rule: "syntax-error", message });
 }
 
+async function dependencyFiles(
+  disk: Disk,
+  draft: Draft,
+  home: RuntimeHome,
+  ledger: Ledger,
+): Promise<Settlement["files"]> {
+  const { libraries } = ledger;
+  if (draft.edited.length === 0 && libraries.length === 0) return [];
+  const { settleDependencies } = await import("./manifests/settle.ts");
+  const mayRemove = !ledger.has("transform-failed");
+  const { files, observations } = settleDependencies({ disk, draft, home, libraries, mayRemove });
+  for (const observation of observations) ledger.note(PIPELINE, observation);
+  return files;
+}
+
 function rewriteOf(file: string, text: string, disk: Disk): Rewrite[] {
   const original = disk.text(file);
-  if (original === undefined || original.text === text) return [];
-  const { encoding } = original;
-  return [{ file, before: encodeText(original.text, encoding), after: encodeText(text, encoding) }];
+  if (original?.text === text) return [];
+  const encoding = original?.encoding ?? plainUtf8;
+  const before = original && encodeText(original.text, encoding);
+  return [{ file, before, after: encodeText(text, encoding) }];
 }

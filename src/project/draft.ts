@@ -2,6 +2,7 @@ import type { Disk } from "./disk.ts";
 import { kindOf } from "./file-kinds.ts";
 import { MAX_PARSED_BYTES } from "./limits.ts";
 import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
+import { isVendored } from "./vendor/banner.ts";
 
 export interface DraftSettings {
   readonly complete: boolean;
@@ -91,7 +92,7 @@ export class Draft implements Project {
     const kind = kindOf(path);
     if (kind === undefined || kind.embedded) return undefined;
     const content = this.#disk.content(path);
-    if (content.kind !== "text") return undefined;
+    if (content.kind !== "text" || isVendored(content.text)) return undefined;
     const editable = this.#settings.isEditable(path);
     file = { path, language: kind.language, text: content.text, editable };
     this.#originals.set(path, file);

@@ -16,3 +16,7 @@ export function git(cwd: string, args: readonly string[]): string {
 export function gitEntries(cwd: string, args: readonly string[]): string[] {
   return git(cwd, args).split("\0").slice(0, -1);
 }
+
+export function gitIgnores(cwd: string, path: string): boolean {
+  return spawnSync("git", ["check-ignore", "-q", "--", path], { cwd }).status === 0;
+}

@@ -1,0 +1,107 @@
+import type { Observation } from "../../findings/finding.ts";
+import type { Disk } from "../../project/disk.ts";
+import type { Draft } from "../../project/draft.ts";
+import { type Manifest, Manifests } from "../../project/manifests.ts";
+import type { SourceFile } from "../../project/project.ts";
+import { Refusal } from "../../project/refusal.ts";
+import { inFolder, isUnder } from "../../project/root.ts";
+import { isVendored } from "../../project/vendor/banner.ts";
+import { type Copies, bundleCopies, sourceCopies } from "../../project/vendor/copies.ts";
+import type { RuntimeHome, RuntimeImport } from "../../project/vendor/runtime-home.ts";
+import type { LibraryUse } from "../transform.ts";
+import { addToBuilds, addToPackages } from "./add-runtime.ts";
+import { type Removal, removeLibrary } from "./remove-library.ts";
+import { vendorForReScript } from "./vendor-rescript.ts";
+
+export interface Settlement {
+  readonly files: readonly { readonly path: string; readonly text: string }[];
+  readonly observations: readonly Observation[];
+}
+
+export interface Dependencies {
+  readonly disk: Disk;
+  readonly draft: Draft;
+  readonly home: RuntimeHome;
+  readonly libraries: readonly LibraryUse[];
+  /** False when a pass failed, and so did not say what it needs. */
+  readonly mayRemove: boolean;
+}
+
+/** Brings the manifests, and any vendored runtime, in line with the code as the passes left it. */
+export function settleDependencies(dependencies: Dependencies): Settlement {
+  const { disk, draft, libraries } = dependencies;
+  const manifests = new Manifests(disk);
+  const { copies, importers } = vendorRuntime(dependencies, manifests);
+  const names = [...new Set(libraries.map(({ name }) => name))];
+  const pathsOf = (files: readonly SourceFile[]): string[] => files.map(({ path }) => path).sort();
+
+  const observations = addToPackages(disk.root, manifests, pathsOf(importers), names);
+  addToBuilds(manifests, pathsOf(importers.filter(({ language }) => language === "rescript")));
+
+  const removal: Removal = {
+    draft,
+    manifests,
+    isInScope: ({ path, folder }: Manifest) =>
+      draft.isEditable(path) || draft.edited.some((file) => isUnder(folder, file.path)),
+    textBefore: (path) => disk.text(path)?.text ?? "",
+  };
+  for (const name of dependencies.mayRemove ? names : []) {
+    const uses = libraries.filter((use) => use.name === name);
+    observations.push(...removeLibrary(removal, name, uses));
+  }
+  const vendored = Array.from(copies, ([path, text]) => ({ path, text }));
+  return { files: [...manifests.edited(), ...vendored], observations };
+}
+
+/** Copies the runtime for the changed files that use a copy, and gives those that use the package. */
+function vendorRuntime(
+  { disk, draft, home }: Dependencies,
+  manifests: Manifests,
+): { copies: Map<string, string>; importers: SourceFile[] } {
+  const copies = new Map<string, string>();
+  const importers: SourceFile[] = [];
+  const done = new Set<string>();
+  const copyOnce = (folder: string, key: string, make: () => Copies): void => {
+    if (done.has(`${folder}\0${key}`)) return;
+    done.add(`${folder}\0${key}`);
+    for (const [name, text] of make()) copies.set(requireOurs(disk, inFolder(folder, name)), text);
+  };
+
+  for (const file of draft.edited) {
+    if (file.language === "rescript" && /\bRecodec/.test(file.text)) {
+      const folder = home.folderFor(file.path);
+      const configs = manifests.nearest(file.path, "rescript");
+      if (folder === undefined) importers.push(file);
+      else
+        copyOnce(folder, `${configs[0]?.path}`, () =>
+          vendorForReScript(manifests, configs, folder),
+        );
+    }
+    for (const use of file.language === "javascript" ? runtimeImports(home, file) : []) {
+      const { entry } = use;
+      if (use.from === "package") importers.push(file);
+      else if (use.from === "sources")
+        copyOnce(use.folder, entry, () => sourceCopies(entry, use.ending));
+      else copyOnce(use.folder, entry + use.system, () => bundleCopies(entry, use.system));
+    }
+  }
+  return { copies, importers };
+}
+
+function runtimeImports(home: RuntimeHome, { path, text }: SourceFile): RuntimeImport[] {
+  return (["codec", "result"] as const)
+    .flatMap((entry) => [
+      home.importFor(path, entry, "esm"),
+      home.importFor(path, entry, "commonjs"),
+    ])
+    .filter(({ specifier }) => text.includes(`"${specifier}"`) || text.includes(`'${specifier}'`));
+}
+
+function requireOurs(disk: Disk, path: string): string {
+  const content = disk.content(path);
+  if (content.kind === "absent" || (content.kind === "text" && isVendored(content.text)))
+    return path;
+  throw new Refusal(
+    `The vendored runtime would overwrite ${path}. Give --vendor a folder of its own.`,
+  );
+}
