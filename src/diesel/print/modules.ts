@@ -1,0 +1,81 @@
+import type { Doc } from "prettier";
+import type { DieselConfig } from "../config.ts";
+import type { Alias, Field, Module, Shape, Type } from "../shape.ts";
+import { rescriptContainers } from "../type-names.ts";
+import { braced, lines, paragraphs } from "./layout.ts";
+import { Scope, lowerFirst } from "./names.ts";
+
+/** ReScript and Reason get the same modules and types, in two spellings. */
+export interface Dialect {
+  readonly keywords: readonly string[];
+  readonly terminator: ";" | "";
+  readonly hiddenModule: string;
+  apply(container: string, item: string): string;
+  annotation(text: string): string;
+  /** What follows a type's declaration. `typeName` gives the escaped name of an alias. */
+  afterAlias(name: string, type: Type, typeName: (name: string) => string): Doc[];
+  afterRow(
+    module: Module,
+    fieldName: (field: Field) => string,
+    typeName: (name: string) => string,
+  ): Doc[];
+}
+
+export function modules(shape: Shape, { annotations }: DieselConfig, dialect: Dialect): Doc[] {
+  const { terminator } = dialect;
+  // A module of one of these names would hide it from the modules below.
+  const moduleNames = new Scope(["C", "Js", ...shape.externals]);
+  const typeNames = new Scope([...dialect.keywords, "t", "unit"]);
+  const typeName = (name: string): string => typeNames.name(lowerFirst(name), name);
+
+  function typeOf(type: Type): string {
+    switch (type.kind) {
+      case "scalar":
+        return type.scalar.rescript;
+      case "alias":
+        return typeName(type.name);
+      case "row":
+        return "t";
+      case "container":
+        return dialect.apply(rescriptContainers[type.name], typeOf(type.item));
+      case "external":
+        return type.item ? dialect.apply(type.path, typeOf(type.item)) : type.path;
+    }
+  }
+
+  function alias({ name, type }: Alias, ppx: readonly string[]): Doc {
+    return lines([
+      ...ppx.map(dialect.annotation),
+      `type ${typeName(name)} = ${typeOf(type)}${terminator}`,
+      ...dialect.afterAlias(typeName(name), type, typeName),
+    ]);
+  }
+
+  function table(module: Module): Doc {
+    if (module.hidden) return `// module ${module.name} = ${dialect.hiddenModule}`;
+    const fields = new Scope(dialect.keywords);
+    const fieldName = (field: Field): string => fields.name(field.name, field);
+    const members = module.fields.flatMap((field) =>
+      field.hidden
+        ? [`// ${field.name}: ${typeOf(field.type)},`]
+        : [...comments(field.docs), `${fieldName(field)}: ${typeOf(field.type)},`],
+    );
+    const body = paragraphs([
+      lines([
+        ...annotations.type.map(dialect.annotation),
+        ["type t = ", braced(lines(members)), terminator],
+      ]),
+      ...dialect.afterRow(module, fieldName, typeName),
+      ...shape.containerized.map((it) => alias(it, annotations.containerized)),
+    ]);
+    const name = moduleNames.name(module.name, module);
+    return lines([...comments(module.docs), [`module ${name} = `, braced(body), terminator]]);
+  }
+
+  return [...shape.aliases.map((it) => alias(it, annotations.alias)), ...shape.modules.map(table)];
+}
+
+/** Line comments, as a quote or a `/*` inside a block comment would change where it ends. */
+function comments(docs: readonly string[]): string[] {
+  return docs.map((line) => `// ${line}`);
+}

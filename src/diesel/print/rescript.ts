@@ -1,0 +1,68 @@
+import type { Doc } from "prettier";
+import { keywords } from "../../languages/rescript/parser/scanner.ts";
+import { Pen } from "../../languages/rescript/pen.ts";
+import { printModel } from "../../languages/rescript/print.ts";
+import type { Project } from "../../project/project.ts";
+import type { DieselConfig } from "../config.ts";
+import type { Shape } from "../shape.ts";
+import { codecOf, rowCodec, type Codecs } from "./codecs.ts";
+import { HEADER, file } from "./layout.ts";
+import { modules } from "./modules.ts";
+
+const PREAMBLE = "module C = Recodec";
+
+/** The generated file uses nothing of a project but the runtime. */
+const noProject: Project = {
+  root: "",
+  complete: false,
+  variants: undefined,
+  paths: [],
+  file: () => undefined,
+  search: () => [],
+  unparsed: () => [],
+  read: () => undefined,
+  runtimeSpecifier: () => "",
+};
+
+export function rescript(shape: Shape, config: DieselConfig): string {
+  const pen = new Pen(noProject, {
+    path: "Schema.res",
+    language: "rescript",
+    text: PREAMBLE,
+    editable: true,
+  });
+  const codecs = (typeName: (name: string) => string): Codecs => ({
+    wrappers: {
+      array: "array",
+      list: "list",
+      option: "option",
+      nullable: "nullable",
+      dict: "dict",
+    },
+    row: "codec",
+    alias: (name) => `${typeName(name)}Codec`,
+    print: (model) => printModel(model, pen),
+  });
+
+  const docs = modules(shape, config, {
+    // The last three are keywords in some versions only.
+    keywords: [...keywords, "await", "async", "lazy"],
+    terminator: "",
+    hiddenModule: "{}",
+    apply: (container, item) => `${container}<${item}>`,
+    annotation,
+    afterAlias: (name, type, typeName) => [
+      [`let ${name}Codec = `, printModel(codecOf(type, codecs(typeName)), pen)],
+    ],
+    afterRow({ fields }, fieldName, typeName): Doc[] {
+      if (fields.every(({ hidden }) => hidden)) return ["let codec = C.object((_): t => {})"];
+      return [["let codec = ", printModel(rowCodec(fields, fieldName, codecs(typeName)), pen)]];
+    },
+  });
+  return file([HEADER, PREAMBLE, ...docs], 100);
+}
+
+/** A config writes `bs.deriving jsConverter`, as Reason does. ReScript 12 knows no `bs.` prefix. */
+function annotation(text: string): string {
+  return `@${text.replace(/^@?(?:bs\.)?/, "").replace(/^([\w.]+)\s+(.+)$/, "$1($2)")}`;
+}
