@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { ownVersion } from "../src/project/installation.ts";
 import { Refusal, errorCode } from "../src/project/refusal.ts";
 import { addCheck } from "./commands/check.ts";
+import { addGenerate } from "./commands/generate.ts";
 import { addList } from "./commands/list.ts";
 import { addMigrate } from "./commands/migrate.ts";
 import { ExitCode } from "./exit-code.ts";
@@ -18,6 +19,7 @@ const program = new Command("recodec")
 // A command imports its work inside its action, so that start-up pays only for the one that runs.
 addMigrate(program);
 addCheck(program);
+addGenerate(program);
 addList(program);
 
 process.stdout.on("error", (error) => {

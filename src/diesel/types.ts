@@ -61,7 +61,11 @@ export class Types {
       );
     }
     if (binary.has(sql.name)) {
-      return { kind: "container", name: "array", item: this.#plain({ name: "Int2", args: [] }, unmapped) };
+      return {
+        kind: "container",
+        name: "array",
+        item: this.#plain({ name: "Int2", args: [] }, unmapped),
+      };
     }
     const scalar = scalars.get(defaultBase.get(sql.name) ?? "");
     return scalar ? { kind: "scalar", scalar } : unmapped(sql);
