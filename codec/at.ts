@@ -20,6 +20,7 @@ export function at(path: string | readonly string[], codec: AnyCodec): unknown {
         item.write(value),
       ),
     fits: item.fits,
+    traits: { keys: () => keys.slice(0, 1) },
   });
 }
 

@@ -1,5 +1,6 @@
 export { lenient, optional, required, withDefault, withFallback } from "./absence.ts";
 export { at } from "./at.ts";
+export { build, type Builder } from "./build.ts";
 export { configure } from "./compile.ts";
 export { curried } from "./curried.ts";
 export { dict } from "./dict.ts";
@@ -49,3 +50,4 @@ export {
 export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
 export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";
+export { variant, type VariantOptions } from "./variant.ts";

@@ -43,5 +43,5 @@ export function slotsOf(
 
 /** The JSON keys that these members are known to read. */
 export function keysOf(slots: readonly Slot[]): string[] {
-  return slots.flatMap(({ key, node }) => key ?? keysOf(node.traits.slots ?? []));
+  return slots.flatMap(({ key, node }) => key ?? node.traits.keys?.() ?? []);
 }

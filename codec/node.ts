@@ -30,6 +30,8 @@ export interface Traits {
   readonly option?: boolean;
   /** The members of an object. */
   readonly slots?: readonly Slot[];
+  /** The keys that it is known to read from a JSON object. */
+  readonly keys?: (() => string[]) | undefined;
 }
 
 /** One member of an object: the property `name`, read from `key` or else from the whole input. */

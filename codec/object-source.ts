@@ -10,7 +10,7 @@ interface Layout {
 }
 
 /** A property of the result, whose value is in `variable`. If optional, that may be ABSENT. */
-export interface Property {
+interface Property {
   readonly name: string;
   readonly variable: string;
   readonly optional: boolean;
@@ -51,7 +51,7 @@ export function emitObject(source: Source, v: string, site: Site, layout: Layout
 }
 
 /** Assigns an object to `v`, leaving out the optional properties whose value is `missing`. */
-export function emitResult(
+function emitResult(
   source: Source,
   v: string,
   properties: readonly Property[],
@@ -86,7 +86,7 @@ function branches(
   return `${next.variable}===${missing}?${branches(without, rest, missing)}:${branches(properties, rest, missing)}`;
 }
 
-function objectLiteral(properties: readonly Property[]): string {
+export function objectLiteral(properties: readonly Omit<Property, "optional">[]): string {
   // In a literal, only the computed form of `__proto__` is an ordinary key.
   const entries = properties.map(
     ({ name, variable }) =>

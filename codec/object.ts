@@ -1,7 +1,7 @@
 import { compileRead, isHot } from "./compile.ts";
 import { FAILED, failUnder, missingField, wrongType } from "./error.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
-import { slotsOf } from "./members.ts";
+import { keysOf, slotsOf } from "./members.ts";
 import { emitObject } from "./object-source.ts";
 import { compileWrite, writeSlots } from "./object-write.ts";
 import { ABSENT, Node, type Slot } from "./node.ts";
@@ -69,7 +69,7 @@ export function objectNode(slots: readonly Slot[], positional: boolean, anyInput
       (positional ? Array.isArray(value) : isObject(value)) &&
       slots.every(({ name, node: item }) => item.fits(getKey(value, name))),
     emit: (source, v, site) => emitObject(source, v, site, { slots, positional, anyInput }),
-    traits: { slots },
+    traits: { slots, keys: () => keysOf(slots) },
   });
   return node;
 }

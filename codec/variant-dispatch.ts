@@ -1,0 +1,64 @@
+import {
+  FAILED,
+  failUnder,
+  failWith,
+  isFatal,
+  missingField,
+  takeError,
+  wrongType,
+  wrongValue,
+} from "./error.ts";
+import { getKey, hasKey, isObject, type Keyed } from "./keys.ts";
+import type { Node } from "./node.ts";
+import { anyOf } from "./primitives.ts";
+import type { Form } from "./variant-forms.ts";
+
+/** The cases of one form by tag. `written` says that this is the form in which the case is written. */
+export type Table = Map<unknown, { readonly node: Node; readonly written: boolean }>;
+
+/** Finds the tag by the type of the input, and reads the case that it names. */
+export function dispatcher(
+  tables: ReadonlyMap<Form, Table>,
+  tagKey: string,
+  contentKey: string,
+  otherwise: Node | undefined,
+): (json: unknown) => unknown {
+  const [array, tagged, adjacent, string] = (
+    ["array", "tagged", "adjacent", "string"] as const
+  ).map((form) => tables.get(form));
+  const expected = [array && "array", (tagged ?? adjacent) && "object", string && "string"];
+  const readCase = (table: Table, tag: unknown, json: unknown, step?: string | number) => {
+    const node = table.get(tag)?.node ?? otherwise;
+    if (node) return node.read(json);
+    wrongValue(anyOf([...table.keys()]), tag);
+    return step === undefined ? FAILED : failUnder(step);
+  };
+  const readEither = (json: Keyed, tag: unknown, flat: Table, nested: Table) => {
+    const looksNested = hasKey(json, contentKey) && Object.keys(json).length === 2;
+    const [first, second] = looksNested ? [nested, flat] : [flat, nested];
+    if (!first.has(tag)) return readCase(second, tag, json, tagKey);
+    const value = readCase(first, tag, json);
+    if (value !== FAILED || isFatal() || !second.has(tag)) return value;
+    const error = takeError();
+    const retried = readCase(second, tag, json);
+    return retried !== FAILED || isFatal() ? retried : failWith(error);
+  };
+  const objects = tagged ?? adjacent;
+  return (json) => {
+    if (typeof json !== "object" || json === null) {
+      const isTag = typeof json === "string" || string?.has(json);
+      if (string && (isTag || [...string.keys()].some((tag) => typeof tag === typeof json))) {
+        return readCase(string, json, json);
+      }
+    } else if (Array.isArray(json)) {
+      if (array) return readCase(array, json[0], json, 0);
+    } else if (objects && isObject(json)) {
+      const tag = getKey(json, tagKey);
+      if (tag === undefined && !hasKey(json, tagKey)) return missingField(tagKey);
+      return tagged && adjacent
+        ? readEither(json, tag, tagged, adjacent)
+        : readCase(objects, tag, json, tagKey);
+    }
+    return wrongType(expected.filter(Boolean).join(" or "), json);
+  };
+}

@@ -1,0 +1,108 @@
+import { builtPattern } from "./build.ts";
+import { showValue } from "./explain.ts";
+import { hasKey, type Keyed } from "./keys.ts";
+import { isNode, Node, nodeOf } from "./node.ts";
+import { constantsTest, partAt, templatePattern, type Pattern } from "./pattern.ts";
+import { anyOf } from "./primitives.ts";
+import type { AnyCodec, Infer, Like, Literal } from "./types.ts";
+import { dispatcher, type Table } from "./variant-dispatch.ts";
+import { caseNode, type Form } from "./variant-forms.ts";
+import type { CodecsIn, Filled, Template } from "./variant-types.ts";
+
+export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCodec> {
+  /** All are read. A case is written in the first that can hold it. The default is `["tagged"]`. */
+  readonly forms?: readonly Form[];
+  /** The key of the tag in the tagged and adjacent forms. The default is `"type"`. */
+  readonly tag?: string;
+  /** The key of the payload in the adjacent form. The default is `"value"`. */
+  readonly content?: string;
+  /** Tags other than a case's name. Of a list, all are read and the first is written. */
+  readonly tags?: { readonly [K in Name]?: Literal | readonly Literal[] };
+  /** Reads the whole input when the tag is unknown, and writes the values that are of no case. */
+  readonly otherwise?: Other;
+  /** In the array form, ignore extra items and read missing ones as undefined. */
+  readonly anyLength?: boolean;
+}
+
+/**
+ * One of several cases, told apart by a tag. Each key of `cases` is a tag, and its value shows the
+ * decoded value, with codecs in place of the payload.
+ */
+export function variant<T extends Record<string, Template>, Other extends AnyCodec = never>(
+  cases: T,
+  options?: VariantOptions<keyof T, Other>,
+): Like<CodecsIn<T[keyof T]> | Other, Filled<T[keyof T]> | Infer<Other>>;
+export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
+  const { forms = ["tagged"], tag: tagKey = "type", content: contentKey = "value" } = options;
+  const otherwise = options.otherwise && nodeOf(options.otherwise);
+  const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
+  const writers: Writer[] = [];
+  for (const [name, template] of Object.entries(cases)) {
+    const pattern =
+      typeof template === "function" ? builtPattern(template, true) : templatePattern(template);
+    const tags = options.tags && hasKey(options.tags, name) ? [options.tags[name]].flat() : [name];
+    const wire = { tag: tags[0], tagKey, contentKey, anyLength: options.anyLength === true };
+    let writer: Node | undefined;
+    for (const [form, table] of tables) {
+      const node = caseNode(form, pattern, wire);
+      if (!node) continue;
+      for (const tag of tags) {
+        // Before ReScript 11, a constant and a block share the tag 0, and differ only in form.
+        const taken = table.get(tag);
+        if (!taken || (!taken.written && !writer)) table.set(tag, { node, written: !writer });
+      }
+      writer ??= node;
+    }
+    if (!writer) {
+      throw new TypeError(`Case ${showValue(wire.tag)} cannot take the form ${anyOf(forms)}`);
+    }
+    writers.push({ node: writer, pattern, test: caseTest(pattern) });
+  }
+  const writerOf = chooser(writers, otherwise);
+  return new Node({
+    read: dispatcher(tables, tagKey, contentKey, otherwise),
+    write(value) {
+      const writer = writerOf(value);
+      if (writer) return writer.write(value);
+      throw new TypeError(`Cannot encode ${showValue(value, true)}: it is no case of the variant`);
+    },
+    fits: (value) => writerOf(value)?.fits(value) ?? false,
+  });
+}
+
+interface Writer {
+  readonly node: Node;
+  readonly pattern: Pattern;
+  readonly test: (value: unknown) => boolean;
+}
+
+/** A case is known by its constants. Lacking those, by the types of its parts. */
+function caseTest({ shape, holes }: Pattern): (value: unknown) => boolean {
+  return (
+    constantsTest(shape) ??
+    ((value) =>
+      (shape.kind === "hole" || typeof value === "object") &&
+      holes.every(({ path, member }) =>
+        (isNode(member) ? member : member["~member"]).fits(partAt(value, path)),
+      ))
+  );
+}
+
+function chooser(
+  writers: readonly Writer[],
+  otherwise: Node | undefined,
+): (value: unknown) => Node | undefined {
+  const constants = new Map<unknown, Node>();
+  const others: Writer[] = [];
+  for (const writer of writers) {
+    const { shape } = writer.pattern;
+    if (shape.kind !== "constant") others.push(writer);
+    else if (!constants.has(shape.value)) constants.set(shape.value, writer.node);
+  }
+  return (value) => {
+    const constant = typeof value === "object" && value !== null ? undefined : constants.get(value);
+    if (constant) return constant;
+    for (const { node, test } of others) if (test(value)) return node;
+    return constants.get(value) ?? otherwise;
+  };
+}
