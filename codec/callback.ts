@@ -9,10 +9,13 @@ export function attempt<T>(callback: (argument: T) => unknown, argument: T): unk
   try {
     return callback(argument);
   } catch (thrown) {
+    const { raised } = state;
+    if (raised && Object.is(raised.thrown, thrown)) return failWith(raised);
     if (isFailure(thrown)) return failWith(errorOf(thrown));
     if (ranOutOfStack(thrown)) return tooDeep();
     throw thrown;
   } finally {
     state.callbacks--;
+    state.raised = undefined;
   }
 }

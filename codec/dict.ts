@@ -3,10 +3,18 @@ import { isObject, setKey, type Keyed } from "./keys.ts";
 import { Node, nodeOf } from "./node.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
+export interface DictOptions {
+  /** Keys that are neither read nor written. */
+  readonly except?: readonly string[];
+}
+
 /** An object with any keys, whose every value `item` accepts. */
-export function dict<C extends AnyCodec>(item: C): Like<C, Record<string, Infer<C>>>;
-export function dict(item: AnyCodec): unknown {
-  return dictNode(nodeOf(item));
+export function dict<C extends AnyCodec>(
+  item: C,
+  options?: DictOptions,
+): Like<C, Record<string, Infer<C>>>;
+export function dict(item: AnyCodec, options?: DictOptions): unknown {
+  return dictNode(nodeOf(item), options?.except && new Set(options.except));
 }
 
 /** Keys in `skipped` are neither read nor written. */

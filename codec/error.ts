@@ -12,7 +12,8 @@ export type DecodeError = { readonly path: Path } & (
   /** One error for each alternative, with paths that start at this one's. */
   | { readonly kind: "noMatch"; readonly errors: readonly DecodeError[]; readonly got: unknown }
   | { readonly kind: "tooDeep" }
-  | { readonly kind: "custom"; readonly message: string }
+  /** `thrown` is an error of the user's own, which `decodeOrThrow` throws as it is. */
+  | { readonly kind: "custom"; readonly message: string; readonly thrown?: unknown }
 );
 
 export type DecodeResult<T> =

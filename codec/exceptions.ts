@@ -102,9 +102,27 @@ export function errorOf(failure: DecodeFailure): DecodeError {
   return BRAND in failure ? failure.error : customError(messageOf(failure));
 }
 
-/** Ends the decode that is running with a `custom` error. Outside one, it is an ordinary throw. */
-export function fail(message: string): never {
-  throw new DecodeFailure(message);
+export function ownError(thrown: unknown): DecodeError {
+  return { kind: "custom", path: [], message: messageOf(thrown), thrown };
+}
+
+/** What `decodeOrThrow` throws for an error: the user's own if it carries one, or a DecodeFailure. */
+export function exceptionOf(error: DecodeError): unknown {
+  return "thrown" in error ? error.thrown : new DecodeFailure(error);
+}
+
+/** Throws so that the callback that is running, if any, fails with this very error. */
+export function raise(error: DecodeError): never {
+  if ("thrown" in error && state.callbacks > 0) state.raised = error;
+  throw exceptionOf(error);
+}
+
+/**
+ * Ends the decode that is running with a `custom` error, from a message or from an error of your
+ * own. Outside a decode, it is an ordinary throw.
+ */
+export function fail(reason: string | object): never {
+  return raise(typeof reason === "string" ? customError(reason) : ownError(reason));
 }
 
 /**

@@ -8,6 +8,7 @@ export type { DecodeError, DecodeResult, Path } from "./error.ts";
 export {
   bridge,
   DecodeFailure,
+  exceptionOf,
   Exn,
   fail,
   isFailure,
@@ -22,6 +23,8 @@ export { field, inline } from "./members.ts";
 export { nullable, option, some, type NestedNone } from "./nulls.ts";
 export { fields, object } from "./object.ts";
 export { oneOf } from "./one-of.ts";
+export { catching, fromGuard, withError } from "./own-errors.ts";
+export { pipe, unchanged } from "./pipe.ts";
 export {
   anyDate,
   boolean,
@@ -49,5 +52,6 @@ export {
 } from "./run.ts";
 export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
+export { evenIfAbsent, ifDefined, maybe } from "./undefined.ts";
 export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";
 export { variant, type VariantOptions } from "./variant.ts";

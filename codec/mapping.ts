@@ -1,5 +1,5 @@
 import { attempt } from "./callback.ts";
-import { FAILED, failWith } from "./error.ts";
+import { FAILED, failWith, wrongValue } from "./error.ts";
 import { customError } from "./exceptions.ts";
 import { ABSENT, Node, nodeOf, type Parts } from "./node.ts";
 import type { Codec, Decoder, Encoder, Infer, Like, Optional } from "./types.ts";
@@ -26,27 +26,28 @@ export function transform(
 type Message<T> = string | ((value: T) => string);
 type Refined<C, T> = C extends Optional ? Like<C, T> & Optional : Like<C, T>;
 
-/** What `codec` accepts and `test` passes. Otherwise a `custom` error with `message`. */
+/** What `codec` accepts and `test` passes. Otherwise a `custom` error with `message`, if given. */
 export function refine<C extends Decoder<unknown>, T extends Infer<C>>(
   codec: C,
   test: (value: Infer<C>) => value is T,
-  message: Message<Infer<C>>,
+  message?: Message<Infer<C>>,
 ): Refined<C, T>;
 export function refine<C extends Decoder<unknown>>(
   codec: C,
   test: (value: Infer<C>) => unknown,
-  message: Message<Infer<C>>,
+  message?: Message<Infer<C>>,
 ): Refined<C, Infer<C>>;
 export function refine(
   codec: Decoder<unknown>,
   test: (value: unknown) => unknown,
-  message: Message<unknown>,
+  message?: Message<unknown>,
 ): unknown {
   const item = nodeOf(codec);
-  const check = (value: unknown) =>
-    test(value)
-      ? value
-      : failWith(customError(typeof message === "string" ? message : message(value)));
+  const check = (value: unknown) => {
+    if (test(value)) return value;
+    if (message === undefined) return wrongValue("a valid value", value);
+    return failWith(customError(typeof message === "string" ? message : message(value)));
+  };
   return new Node({
     ...followedBy(item, check, true),
     write: (value) => item.write(value),

@@ -26,6 +26,8 @@ export interface Traits {
   readonly scalar?: boolean;
   /** `absent` may give ABSENT. */
   readonly optional?: boolean;
+  /** A key whose value is undefined counts as absent. */
+  readonly definedOnly?: boolean;
   /** Writes null for undefined. */
   readonly option?: boolean;
   /** The members of an object. */

@@ -40,7 +40,7 @@ export function emitObject(source: Source, v: string, site: Site, layout: Layout
     const whenAbsent = node.absent
       ? source.call(`${source.value(node.absent)}()`, variable, inner)
       : source.fail(`${source.value(missingField)}(${text})`, site);
-    code += `let ${variable}=${keyed}[${text}];if(${isAbsent}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
+    code += `let ${variable}=${keyed}[${text}];if(${isAbsent}${node.traits.definedOnly ? `||${variable}===undefined` : ""}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
     return { name, variable, optional: node.traits.optional === true };
   });
   if (!layout.positional) return code + emitResult(source, v, properties, "A");

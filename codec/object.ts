@@ -1,5 +1,6 @@
 import { compileRead, isHot } from "./compile.ts";
-import { FAILED, failUnder, missingField, wrongType } from "./error.ts";
+import { FAILED, failUnder, failWith, missingField, wrongType } from "./error.ts";
+import { ownError } from "./exceptions.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
 import { keysOf, slotsOf } from "./members.ts";
 import { emitObject } from "./object-source.ts";
@@ -10,6 +11,14 @@ import type { AnyCodec, CodecOf, Infer, Like, Member, Optional } from "./types.t
 export interface ObjectOptions {
   /** Read a value that is not an object as one with no keys, as bs-json's `optional(field(...))` does. */
   readonly anyInput?: boolean;
+}
+
+/** For decoders that took more than objects, and read `json[key]` of whatever they took. */
+export interface LooseOptions {
+  /** Accept an array, as a test of `typeof` alone does. */
+  readonly arrays?: boolean;
+  /** Accept anything. Null and undefined fail with a TypeError, as `json[key]` does. */
+  readonly unchecked?: boolean;
 }
 
 export type OptionalNames<M> = {
@@ -28,10 +37,33 @@ type Shape<M> = Flat<
 /** An object with these members, which are read and written in order. Other keys are dropped. */
 export function object<M extends Record<string, AnyCodec | Member<AnyCodec>>>(
   members: M,
-  options?: ObjectOptions,
+  options?: ObjectOptions & LooseOptions,
 ): Like<CodecOf<M[keyof M]>, Shape<M>>;
-export function object(members: Keyed, options?: ObjectOptions): unknown {
-  return objectNode(slotsOf(Object.entries(members)), false, options?.anyInput === true);
+export function object(members: Keyed, options?: ObjectOptions & LooseOptions): unknown {
+  const slots = slotsOf(Object.entries(members));
+  const node = objectNode(slots, false, options?.anyInput === true);
+  return options?.arrays || options?.unchecked ? loosened(node, slots, options) : node;
+}
+
+function loosened(strict: Node, slots: readonly Slot[], { unchecked }: LooseOptions): Node {
+  return new Node({
+    read(json) {
+      if (isObject(json) || !(unchecked || Array.isArray(json))) return strict.read(json);
+      if (json === null || json === undefined) {
+        return failWith(ownError(new TypeError(`Cannot read properties of ${json}`)));
+      }
+      const result = {};
+      for (const { name, key, node } of slots) {
+        const value = key === undefined ? node.read(json) : readKey(Object(json), key, node);
+        if (value === FAILED) return value;
+        if (value !== ABSENT) setKey(result, name, value);
+      }
+      return result;
+    },
+    write: (value) => strict.write(value),
+    fits: strict.fits,
+    traits: strict.traits,
+  });
 }
 
 /** Like `object`, with an array as its value. */
@@ -79,7 +111,8 @@ export function readKey(json: Keyed, key: string, item: Node): unknown {
   const found = json[key];
   // All that an object inherits is a function or its prototype, so most values need no second look.
   const doubtful = found === undefined || typeof found === "function" || key === "__proto__";
-  const absent = doubtful && !hasKey(json, key);
+  const absent =
+    doubtful && (!hasKey(json, key) || (found === undefined && item.traits.definedOnly));
   if (absent && !item.absent) return missingField(key);
   const value = absent ? item.absent?.() : item.read(found);
   return value === FAILED ? failUnder(key) : value;

@@ -11,7 +11,7 @@ export interface Reader {
   field<T>(key: string, decoder: Decoder<T>): T;
   at<T>(path: string | readonly string[], decoder: Decoder<T>): T;
   read<T>(decoder: Decoder<T>): T;
-  fail(message: string): never;
+  fail(reason: string | object): never;
 }
 
 class Input implements Reader {
@@ -36,8 +36,8 @@ class Input implements Reader {
     return orThrow(nodeOf(decoder).read(this.json));
   }
 
-  fail(message: string): never {
-    return fail(message);
+  fail(reason: string | object): never {
+    return fail(reason);
   }
 }
 

@@ -1,5 +1,5 @@
-import { FAILED, takeError, type DecodeResult } from "./error.ts";
-import { DecodeFailure, messageOf, ParseFailure } from "./exceptions.ts";
+import { FAILED, takeError, type DecodeError, type DecodeResult } from "./error.ts";
+import { messageOf, ParseFailure, raise } from "./exceptions.ts";
 import { nodeOf } from "./node.ts";
 import type { Decoder, Encoder, Infer } from "./types.ts";
 
@@ -16,15 +16,29 @@ export function decodeString<T>(decoder: Decoder<T>, text: string): DecodeResult
   return parsed.ok ? decode(decoder, parsed.value) : parsed;
 }
 
-/** For callers that cannot handle a Result yet: throws a DecodeFailure. */
-export function decodeOrThrow<T>(decoder: Decoder<T>, json: unknown): T;
-export function decodeOrThrow(decoder: Decoder<unknown>, json: unknown): unknown {
-  return orThrow(nodeOf(decoder).read(json));
+/**
+ * For callers that cannot handle a Result yet. Throws the user's own error if the failure carries
+ * one, or else what `toException` makes of it, which by default is a DecodeFailure.
+ */
+export function decodeOrThrow<T>(
+  decoder: Decoder<T>,
+  json: unknown,
+  toException?: (error: DecodeError) => unknown,
+): T;
+export function decodeOrThrow(
+  decoder: Decoder<unknown>,
+  json: unknown,
+  toException?: (error: DecodeError) => unknown,
+): unknown {
+  const value = nodeOf(decoder).read(json);
+  if (value !== FAILED) return value;
+  const error = takeError();
+  if (typeof toException === "function" && !("thrown" in error)) throw toException(error);
+  return raise(error);
 }
 
 export function orThrow(value: unknown): unknown {
-  if (value === FAILED) throw new DecodeFailure(takeError());
-  return value;
+  return value === FAILED ? raise(takeError()) : value;
 }
 
 /** Gives what `JSON.stringify` takes. It trusts the type of `value`, and checks nothing. */

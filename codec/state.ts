@@ -3,6 +3,8 @@ import type { DecodeError } from "./error.ts";
 interface State {
   /** Why the read that just gave FAILED did so. */
   error: DecodeError | undefined;
+  /** The failure whose `thrown` is on its way out of a callback. */
+  raised?: (DecodeError & { readonly thrown?: unknown }) | undefined;
   /** How many `lazy` codecs are being read. */
   depth: number;
   /** How many of the user's callbacks are running. */

@@ -32,7 +32,13 @@ export type WrapperName =
   | "lenient"
   | "required"
   | "some"
-  | "lazy";
+  | "lazy"
+  | "maybe"
+  | "ifDefined"
+  | "evenIfAbsent"
+  | "catching"
+  | "unchanged"
+  | "rejectUnknown";
 
 export type Literal = string | number | boolean | null;
 
@@ -45,6 +51,7 @@ export type Model =
   | { readonly kind: "literal"; readonly values: readonly Literal[] }
   | { readonly kind: "wrapper"; readonly name: WrapperName; readonly item: Model }
   | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
+  | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
   | { readonly kind: "constant" | "nullAs"; readonly value: Code }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
@@ -60,6 +67,8 @@ export interface ObjectModel {
   readonly members: readonly Member[];
   /** A value that is not an object is read as one with no keys. */
   readonly anyInput: boolean;
+  /** In JavaScript, keys are also read of an array, or of anything but null and undefined. */
+  readonly loose?: "arrays" | "unchecked" | undefined;
   /** In ReScript, the value around the members' reads, where it is no plain record or tuple. */
   readonly build?: (reads: readonly Doc[]) => Doc;
 }
@@ -93,13 +102,13 @@ export interface UserFunction {
 }
 
 export interface ComputedModel extends UserFunction {
-  readonly kind: "map" | "andThen";
+  readonly kind: "map" | "andThen" | "refine" | "withError";
   readonly item: Model;
 }
 
 /** A whole decoder or encoder of the user's, kept as it is. */
 export interface OpaqueModel extends UserFunction {
-  readonly kind: "reader" | "fromThrowing" | "writer";
+  readonly kind: "reader" | "fromThrowing" | "fromGuard" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
   readonly reads?: () => readonly Model[];
 }

@@ -106,11 +106,15 @@ export function writesAsIs(model: Model): boolean {
 
 /** Whether it cannot encode. */
 export function isOneWay(model: Model): boolean {
-  const oneWay = ["map", "andThen", "reader", "fromThrowing", "oneOf"];
-  return reaches(model, (node) => oneWay.includes(node.kind), true);
+  const oneWay = ["map", "andThen", "reader", "fromThrowing", "fromGuard", "oneOf"];
+  return reaches(model, (node) => oneWay.includes(node.kind) || readsOnly(node), true);
+}
+
+function readsOnly(model: Model): boolean {
+  return model.kind === "wrapper" && (model.name === "catching" || model.name === "unchanged");
 }
 
 export function formOf(model: Model): Form {
-  if (model.kind === "reader" || model.kind === "fromThrowing") return "reader";
+  if (["reader", "fromThrowing", "fromGuard"].includes(model.kind)) return "reader";
   return isOneWay(model) ? "decoder" : "codec";
 }

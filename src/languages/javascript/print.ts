@@ -22,6 +22,8 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "tuple":
     case "oneOf":
       return runtimeCall(pen, model.kind, model.items.map(print));
+    case "pipe":
+      return runtimeCall(pen, "pipe", model.items.map(print), hugs(model));
     case "at":
       return runtimeCall(pen, "at", [printPath(model.path, pen), print(model.item)], hugs(model));
     case "constant":
@@ -32,11 +34,15 @@ export function printModel(model: Model, pen: Pen): Doc {
       return runtimeCall(pen, model.kind, [print(model.item), model.value()]);
     case "map":
     case "andThen":
+    case "refine":
       return runtimeCall(pen, model.kind, [print(model.item), model.code()], true);
+    case "withError":
+      return runtimeCall(pen, model.kind, [print(model.item), model.code()]);
     case "object":
       return printObject(model, pen);
     case "reader":
     case "fromThrowing":
+    case "fromGuard":
     case "writer":
       return runtimeCall(pen, model.kind, [model.code()], true);
     case "reference":
@@ -47,6 +53,7 @@ export function printModel(model: Model, pen: Pen): Doc {
 /** Whether it ends in a block, which reads best when it opens on the line of the call around it. */
 export function hugs(model: Model): boolean {
   if (model.kind === "wrapper" || model.kind === "at") return hugs(model.item);
+  if (model.kind === "pipe") return hugs(model.items[1]);
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";
 }
 
@@ -69,7 +76,8 @@ function printObject(model: ObjectModel, pen: Pen): Doc {
   }));
   const style = { ...pen.style, padded: named, expanded: items.length > 1 };
   const shape = named ? bracketed("{", items, "}", style) : bracketed("[", items, "]", style);
-  const options = model.anyInput ? ", { anyInput: true }" : "";
+  const option = model.anyInput ? "anyInput" : model.loose;
+  const options = option === undefined ? "" : `, { ${option}: true }`;
   return [`${pen.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
 }
 

@@ -61,6 +61,11 @@ export function printModel(model: Model, pen: Pen): Doc {
       return huggingCall(name(model.kind), [model.code()]);
     case "reference":
       return model.code();
+    case "pipe":
+    case "refine":
+    case "withError":
+    case "fromGuard":
+      throw new Error(`module Recodec has no ${model.kind}`);
   }
 }
 

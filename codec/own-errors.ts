@@ -1,0 +1,85 @@
+import { attempt } from "./callback.ts";
+import { ranOutOfStack, tooDeep } from "./depth.ts";
+import { FAILED, failWith, isFatal, takeError } from "./error.ts";
+import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
+import { Node, nodeOf } from "./node.ts";
+import type { Decoder, Infer, Like, Optional, OptionalIfUndefined } from "./types.ts";
+
+/**
+ * What `item` accepts. Its failures carry the error that `make` gives or throws, which
+ * `decodeOrThrow` then throws in place of a DecodeFailure. A failure that already has one keeps it.
+ */
+export function withError<C extends Decoder<unknown>>(
+  item: C,
+  make: (json: unknown) => unknown,
+): C extends Optional ? Like<C, Infer<C>> & Optional : Like<C, Infer<C>>;
+export function withError(codec: Decoder<unknown>, make: (json: unknown) => unknown): unknown {
+  const item = nodeOf(codec);
+  const { absent } = item;
+  const reject = (json: unknown) => {
+    try {
+      return failWith(ownError(make(json)));
+    } catch (thrown) {
+      return failWith(ownError(thrown));
+    }
+  };
+  const claim = (value: unknown, json: unknown) => {
+    if (value !== FAILED || isFatal()) return value;
+    const error = takeError();
+    if ("thrown" in error) return failWith(error);
+    reject(json);
+    return failWith({ ...takeError(), path: error.path });
+  };
+  return new Node({
+    read: (json) => claim(item.read(json), json),
+    absent: () => (absent ? claim(absent(), undefined) : reject(undefined)),
+    write: (value) => item.write(value),
+    fits: item.fits,
+    traits: { ...item.traits, scalar: false },
+  });
+}
+
+/**
+ * A function that checks its argument and throws errors of its own. Whatever it throws is the
+ * failure, and `decodeOrThrow` throws it again. An absent key reaches it as undefined.
+ */
+export function fromGuard<T>(guard: (json: unknown) => T): OptionalIfUndefined<Decoder<T>, T>;
+export function fromGuard(guard: (json: unknown) => unknown): unknown {
+  return trying(
+    (json) => attempt(guard, json),
+    (thrown) => failWith(ownError(thrown)),
+  );
+}
+
+/**
+ * A decoder or a function in which any exception is a `custom` failure with its message, as inside
+ * the throwing libraries' combinators. An absent key reaches it as undefined.
+ */
+export function catching<T>(
+  item: Decoder<T> | ((json: unknown) => T),
+): OptionalIfUndefined<Decoder<T>, T>;
+export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)): unknown {
+  const node = typeof item === "function" ? undefined : nodeOf(item);
+  const read = (json: unknown) => {
+    const value = typeof item === "function" ? attempt(item, json) : node?.read(json);
+    if (value !== FAILED) return value;
+    const error = takeError();
+    const own = error.kind === "custom" && "thrown" in error;
+    return failWith(own ? { kind: "custom", path: error.path, message: error.message } : error);
+  };
+  return trying(read, (thrown) =>
+    failWith({ kind: "custom", path: [], message: messageOf(thrown) }),
+  );
+}
+
+function trying(read: (json: unknown) => unknown, recover: (thrown: unknown) => unknown): Node {
+  const safely = (json: unknown) => {
+    try {
+      return read(json);
+    } catch (thrown) {
+      if (isFailure(thrown)) return failWith(errorOf(thrown));
+      return ranOutOfStack(thrown) ? tooDeep() : recover(thrown);
+    }
+  };
+  return new Node({ read: safely, absent: () => safely(undefined) });
+}

@@ -1,0 +1,107 @@
+import { afterAll, describe, expect, test } from "vitest";
+import * as C from "../../codec/index.ts";
+
+class Invalid extends Error {}
+
+function thrownBy(run: () => unknown): unknown {
+  try {
+    run();
+  } catch (thrown) {
+    return thrown;
+  }
+  throw new Error("nothing was thrown");
+}
+
+afterAll(() => C.configure({ compile: "hot" }));
+
+describe.each(["never", "always"] as const)("compiled %s", (compile) => {
+  const name = () => {
+    C.configure({ compile });
+    return C.withError(C.string, (json) => new Invalid(`name is ${typeof json}`));
+  };
+
+  test("a failure carries the user's error, for a wrong value and an absent key alike", () => {
+    const user = C.object({ name: name() });
+    expect(thrownBy(() => C.decodeOrThrow(user, {}))).toStrictEqual(
+      new Invalid("name is undefined"),
+    );
+    expect(C.decode(user, { name: 1 })).toMatchObject({
+      error: { kind: "custom", path: ["name"], message: "name is number" },
+    });
+  });
+
+  test("the innermost error wins", () => {
+    const user = C.withError(C.object({ name: name() }), () => "no user");
+    expect(thrownBy(() => C.decodeOrThrow(user, null))).toBe("no user");
+    expect(thrownBy(() => C.decodeOrThrow(user, {}))).toBeInstanceOf(Invalid);
+  });
+
+  test("a reader's own catch sees the user's error, and an uncaught one is a Result", () => {
+    const seen = C.reader((r) => thrownBy(() => r.field("name", name())));
+    expect(C.decodeOrThrow(seen, {})).toBeInstanceOf(Invalid);
+    const error = new Invalid("no");
+    const result = C.decode(C.array(C.reader((r) => r.fail(error))), [1]);
+    expect(result).toMatchObject({ ok: false, error: { path: [0] } });
+    expect(!result.ok && C.exceptionOf(result.error)).toBe(error);
+  });
+
+  test("fromGuard keeps what was thrown, and catching keeps only its message", () => {
+    const guard = (json: unknown) => {
+      throw new Invalid(`got ${json}`);
+    };
+    const kept = C.object({ a: C.fromGuard(guard) });
+    expect(thrownBy(() => C.decodeOrThrow(kept, {}))).toStrictEqual(new Invalid("got undefined"));
+    for (const item of [guard, C.fromGuard(guard), C.map(C.json, guard)]) {
+      const thrown = thrownBy(() => C.decodeOrThrow(C.object({ a: C.catching(item) }), { a: 1 }));
+      expect(C.isFailure(thrown) && thrown.message).toBe("$.a: got 1");
+    }
+  });
+
+  test("decodeOrThrow can throw something else for the library's failures only", () => {
+    expect(thrownBy(() => C.decodeOrThrow(C.string, 1, C.explain))).toBe(
+      "$: expected string, got 1",
+    );
+    expect(thrownBy(() => C.decodeOrThrow(name(), 1, C.explain))).toBeInstanceOf(Invalid);
+  });
+
+  test("an absent key and undefined are alike to maybe, ifDefined and evenIfAbsent", () => {
+    const all = C.object({
+      a: C.maybe(name()),
+      b: C.ifDefined(name()),
+      c: C.maybe(C.number, 7),
+      d: C.evenIfAbsent(C.json),
+    });
+    for (const input of [{}, { a: undefined, b: undefined, c: undefined, d: undefined }]) {
+      expect(C.decodeOrThrow(all, input)).toStrictEqual({ a: undefined, c: 7, d: undefined });
+    }
+    expect(C.decode(all, { b: null }).ok).toBe(false);
+  });
+
+  test("loose objects read keys as JavaScript does", () => {
+    const members = { length: C.maybe(C.number), name: C.maybe(name()) };
+    const arrays = C.object(members, { arrays: true });
+    const unchecked = C.object(members, { unchecked: true });
+    expect(C.decodeOrThrow(arrays, [1]).length).toBe(1);
+    expect(C.decode(arrays, "ab").ok).toBe(false);
+    expect(C.decodeOrThrow(unchecked, "ab").length).toBe(2);
+    expect(thrownBy(() => C.decodeOrThrow(unchecked, null))).toBeInstanceOf(TypeError);
+  });
+
+  test("pipe feeds one decoder from another, and unchanged gives the input itself", () => {
+    const short = C.object({
+      a: C.pipe(
+        name(),
+        C.refine(C.string, (it) => it.length < 2),
+      ),
+    });
+    expect(thrownBy(() => C.decodeOrThrow(short, {}))).toBeInstanceOf(Invalid);
+    expect(C.decode(short, { a: "ab" })).toMatchObject({ error: { kind: "unexpectedValue" } });
+    const input = { a: "a", b: 2 };
+    expect(C.decodeOrThrow(C.unchanged(short), input)).toBe(input);
+  });
+});
+
+test("dict skips the keys that it is told to", () => {
+  const names = C.dict(C.string, { except: ["__proto__"] });
+  expect(C.decodeOrThrow(names, JSON.parse('{"__proto__":1,"a":"b"}'))).toStrictEqual({ a: "b" });
+});
