@@ -6,10 +6,12 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { packageRoot } from "../../src/project/installation.ts";
 import { jscodeshiftFiles } from "./jscodeshift.ts";
+import { reScriptScopes } from "./rescript.ts";
 import { runtimeFiles } from "./runtime.ts";
 import { type Tree, readTree, removeOthers, writeTree } from "./tree.ts";
 
 const STAMP = "dist/.sources";
+const GENERATED = /\/(package\.json|link-\w+\.[cm]js)$/;
 const SETTINGS = ["package.json", "tsconfig.json", "tsconfig.build.json"];
 
 /** `dist` mirrors the sources file for file, and holds the bundled runtime in `dist/runtime`. */
@@ -19,9 +21,11 @@ export async function build(): Promise<void> {
   const assets = [...sources].filter(
     ([path]) => /^(src|transforms)\//.test(path) && !/\.[cm]?ts$/.test(path),
   );
+  const runtime = await runtimeFiles(compiled);
   const tree: Tree = new Map([
     ...under("dist", [...compiled, ...assets]),
-    ...under("dist/runtime", [...(await runtimeFiles(compiled))]),
+    ...under("dist/runtime", [...runtime]),
+    ...reScriptScopes(runtime),
     ...jscodeshiftFiles(sources),
     [STAMP, Buffer.from(fingerprint(sources))],
   ]);
@@ -37,8 +41,7 @@ export async function buildIfStale(): Promise<void> {
 
 function readSources(): Tree {
   const tree = readTree(packageRoot, ["bin", "codec", "src", "transforms", "scripts"]);
-  for (const path of tree.keys())
-    if (/^transforms\/[^/]+\/package\.json$/.test(path)) tree.delete(path);
+  for (const path of tree.keys()) if (GENERATED.test(path)) tree.delete(path);
   for (const path of SETTINGS) tree.set(path, readFileSync(join(packageRoot, path)));
   return tree;
 }

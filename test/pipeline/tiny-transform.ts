@@ -34,9 +34,11 @@ const javascript: Pass = (project, context) => {
       end: end!,
       text: "C.parseOrThrow",
     }));
-    const start = file.text.indexOf(LEGACY.trim());
-    const text = `import * as C from "${project.runtimeSpecifier(file.path, "codec", "esm")}";`;
-    if (start !== -1) edits.push({ start, end: start + LEGACY.trim().length, text });
+    const esm = /import \{ old \} from "old-json"/.exec(file.text);
+    const header = esm ?? /const \{ old \} = require\("old-json"\)/.exec(file.text);
+    const runtime = project.runtimeSpecifier(file.path, "codec", esm ? "esm" : "commonjs");
+    const text = esm ? `import * as C from "${runtime}"` : `const C = require("${runtime}")`;
+    if (header) edits.push({ start: header.index, end: header.index + header[0].length, text });
     plan.changes.push({ file: file.path, edits });
     for (const { start: offset } of calls) {
       plan.observations.push({ file: file.path, offset, rule: "use", message: "Moves." });

@@ -52,5 +52,9 @@ function filesUnder(folder: string): string[] {
   const dir = path.join(checkout, folder);
   if (!fs.existsSync(dir)) return [];
   const names = fs.readdirSync(dir, { recursive: true, encoding: "utf8" });
-  return names.map((name) => `${folder}/${name}`).sort();
+  // The build puts files there too, and those lead to `dist`.
+  return names
+    .filter((name) => /\.(ts|resi?)$/.test(name))
+    .map((name) => `${folder}/${name}`)
+    .sort();
 }

@@ -1,0 +1,31 @@
+import type { Tree } from "./tree.ts";
+
+/** Where a user's compiler puts the JavaScript of the ReScript modules: beside them, or in `lib`. */
+const outputFolders = ["codec/rescript", "lib"];
+
+/**
+ * That output may be CommonJS in a `.js` file, which this package's `"type": "module"` would forbid.
+ * So each folder is a package scope of its own with no type, from which the runtime still resolves.
+ */
+export function reScriptScopes(runtime: Tree): Tree {
+  const entries = [...runtime.keys()].flatMap((path) => /^(\w+)\.mjs$/.exec(path)?.[1] ?? []);
+  const exports = entries.map((entry) => [
+    `./${entry}`,
+    { import: `./link-${entry}.mjs`, require: `./link-${entry}.cjs` },
+  ]);
+  const manifest = { name: "recodec", sideEffects: false, exports: Object.fromEntries(exports) };
+
+  const tree: Tree = new Map();
+  for (const folder of outputFolders) {
+    const add = (name: string, text: string): void => {
+      tree.set(`${folder}/${name}`, Buffer.from(`${text}\n`));
+    };
+    add("package.json", JSON.stringify(manifest));
+    for (const entry of entries) {
+      const target = `${folder.replace(/[^/]+/g, "..")}/dist/runtime/${entry}`;
+      add(`link-${entry}.mjs`, `export * from "${target}.mjs";`);
+      add(`link-${entry}.cjs`, `module.exports = require("${target}.cjs");`);
+    }
+  }
+  return tree;
+}
