@@ -78,6 +78,9 @@ export class Types {
   ): Type {
     if (item) return this.#container(name, this.#named(item, source), source);
     const scalar = scalars.get(name);
+    // `JSON.t` or `Js.Json.t`: the user knows which of them their compiler has.
+    if (scalar && name.includes("."))
+      return { kind: "scalar", scalar: { ...scalar, rescript: name } };
     if (scalar) return { kind: "scalar", scalar };
     if (containers.has(name)) source.refuse(`${name} needs an item type, as in ${name}<string>.`);
 

@@ -1,11 +1,22 @@
 import type { Observation } from "../findings/finding.ts";
 import type { Project, SourceFile } from "../project/project.ts";
-import { ignoreComments, MARKER, type IgnoreComment } from "./comments.ts";
+import { ignoreComments, MARKER, type IgnoreComment, type Parser } from "./comments.ts";
 
 /** The `recodec-ignore` comments of one run, and which of them kept some code as it was. */
 export class Ignores {
   readonly #comments = new WeakMap<SourceFile, readonly IgnoreComment[]>();
   readonly #used = new Set<string>();
+  readonly #parseReScript: Parser | undefined;
+
+  constructor(parseReScript?: Parser) {
+    this.#parseReScript = parseReScript;
+  }
+
+  /** Loads the ReScript parser only if some comment needs it, which keeps start-up short. */
+  static async of(project: Project): Promise<Ignores> {
+    if (project.search("rescript", MARKER).length === 0) return new Ignores();
+    return new Ignores((await import("../languages/rescript/parse.ts")).parseReScript);
+  }
 
   /** Ask only of legacy code: every comment that covers the offset then counts as used. */
   covers(file: SourceFile, offset: number): boolean {
@@ -46,7 +57,7 @@ export class Ignores {
   }
 
   #commentsOf(file: SourceFile): readonly IgnoreComment[] {
-    const comments = this.#comments.get(file) ?? ignoreComments(file);
+    const comments = this.#comments.get(file) ?? ignoreComments(file, this.#parseReScript);
     this.#comments.set(file, comments);
     return comments;
   }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Ignores } from "../../src/ignore/ignores.ts";
+import { parseReScript } from "../../src/languages/rescript/parse.ts";
 
 const source = (text, path = "a.jsx") => {
   const language = { jsx: "javascript", res: "rescript" }[path.split(".")[1]] ?? "reason";
@@ -39,7 +40,9 @@ describe("a comment covers every `yes` and no `no`", () => {
   ])("%s", (_, path, text) => {
     const file = source(text, path);
     for (const { 0: word, index } of text.matchAll(/\b(?:yes|no)\b/g)) {
-      expect(new Ignores().covers(file, index), `${word} at ${index}`).toBe(word === "yes");
+      expect(new Ignores(parseReScript).covers(file, index), `${word} at ${index}`).toBe(
+        word === "yes",
+      );
     }
   });
 });

@@ -12,6 +12,8 @@ export interface Dialect {
   readonly hiddenModule: string;
   apply(container: string, item: string): string;
   annotation(text: string): string;
+  /** Those of a row's annotations that it can take. */
+  forRow(annotations: readonly string[], module: Module): readonly string[];
   /** What follows a type's declaration. `typeName` gives the escaped name of an alias. */
   afterAlias(name: string, type: Type, typeName: (name: string) => string): Doc[];
   afterRow(
@@ -62,7 +64,7 @@ export function modules(shape: Shape, { annotations }: DieselConfig, dialect: Di
     );
     const body = paragraphs([
       lines([
-        ...annotations.type.map(dialect.annotation),
+        ...dialect.forRow(annotations.type, module).map(dialect.annotation),
         ["type t = ", braced(lines(members)), terminator],
       ]),
       ...dialect.afterRow(module, fieldName, typeName),

@@ -4,11 +4,12 @@ import { Pen } from "../../languages/rescript/pen.ts";
 import { printModel } from "../../languages/rescript/print.ts";
 import type { Project } from "../../project/project.ts";
 import type { DieselConfig } from "../config.ts";
-import type { Shape } from "../shape.ts";
+import type { Module, Shape } from "../shape.ts";
 import { codecOf, rowCodec, type Codecs } from "./codecs.ts";
 import { HEADER, file } from "./layout.ts";
 import { modules } from "./modules.ts";
 
+const WIDTH = 100;
 const PREAMBLE = "module C = Recodec";
 
 /** The generated file uses nothing of a project but the runtime. */
@@ -51,15 +52,26 @@ export function rescript(shape: Shape, config: DieselConfig): string {
     hiddenModule: "{}",
     apply: (container, item) => `${container}<${item}>`,
     annotation,
+    // `@deriving(jsConverter)` on an empty record crashes the compiler.
+    forRow: (annotations, module) =>
+      annotations.filter((text) => !isEmpty(module) || !/\bderiving\b/.test(text)),
     afterAlias: (name, type, typeName) => [
       [`let ${name}Codec = `, printModel(codecOf(type, codecs(typeName)), pen)],
     ],
-    afterRow({ fields }, fieldName, typeName): Doc[] {
-      if (fields.every(({ hidden }) => hidden)) return ["let codec = C.object((_): t => {})"];
-      return [["let codec = ", printModel(rowCodec(fields, fieldName, codecs(typeName)), pen)]];
+    afterRow(module, fieldName, typeName): Doc[] {
+      if (isEmpty(module)) return ["let codec = C.object((_): t => {})"];
+      return [
+        ["let codec = ", printModel(rowCodec(module.fields, fieldName, codecs(typeName)), pen)],
+      ];
     },
   });
-  return file([HEADER, PREAMBLE, ...docs], 100);
+  // Only `Js.Json.t` and its like exist in every version, but ReScript 12 calls them deprecated.
+  const quiet = /\bJs\./.test(file(docs, WIDTH)) ? ['@@warning("-3")'] : [];
+  return file([HEADER, ...quiet, PREAMBLE, ...docs], WIDTH);
+}
+
+function isEmpty({ fields }: Module): boolean {
+  return fields.every(({ hidden }) => hidden);
 }
 
 /** A config writes `bs.deriving jsConverter`, as Reason does. ReScript 12 knows no `bs.` prefix. */
