@@ -40,7 +40,6 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     request.vendor === undefined ? undefined : vendorFolder(location, request.cwd, request.vendor);
   const home = new RuntimeHome(disk, vendor);
   const ledger = new Ledger();
-  const ignores = new Ignores();
   const settings: DraftSettings = {
     complete: true,
     variants: request.variants,
@@ -49,13 +48,14 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   };
   const draft = new Draft(disk, settings);
   const sources = selection.sources(disk);
+  const before = new Draft(disk, { ...settings, visible: sources });
+  const ignores = await Ignores.of(before);
 
   for (const path of selection.namedFiles) await checkNamedFile(path, draft, ledger);
   for (const { name, passes } of request.transforms) {
     request.onProgress?.(`Running ${name}`);
     for (const pass of passes) await runPass({ transform: name, pass, ignores, draft, ledger });
   }
-  const before = new Draft(disk, { ...settings, visible: sources });
   const complete = !request.partial && !ledger.hasErrors();
   for (const comment of ignores.observations(before, { complete })) {
     ledger.noteInOriginal(PIPELINE, comment);
