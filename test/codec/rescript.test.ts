@@ -64,4 +64,20 @@ log(Recodec.encodeString(Recodec.array(${codec}), [1]))\n`,
       expect(() => project.build()).toThrow(/Recodec\.no/);
     },
   );
+
+  test.each([true, false])("loads as CommonJS from the real package, in-source %s", (inSource) => {
+    const project = rescriptProject({
+      toolchain: "rescript-12",
+      libraries: ["recodec"],
+      config: { "package-specs": { module: "commonjs", "in-source": inSource } },
+      files: { "src/Main.res": "Console.log(Recodec.encodeString(Recodec.int, 1))\n" },
+    });
+    project.uninstall("recodec");
+    for (const file of ["package.json", "rescript.json", "lib", "codec/rescript", "dist/runtime"]) {
+      const target = path.join(project.dir, "node_modules/recodec", file);
+      fs.cpSync(path.join(checkout, file), target, { recursive: true });
+    }
+    project.build();
+    expect(project.run(inSource ? "src/Main.res" : "lib/js/src/Main.res")).toBe("1\n");
+  });
 });
