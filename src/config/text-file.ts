@@ -15,7 +15,9 @@ export class TextFile {
 
   static read(path: string, name = path): TextFile {
     try {
-      return new TextFile(name, legibleText(decodeText(readFileSync(path))));
+      const text = legibleText(decodeText(readFileSync(path)));
+      // YAML counts a lone carriage return as a line break, but its parser does not.
+      return new TextFile(name, text.replace(/\r(?!\n)/g, "\n"));
     } catch (error) {
       throw new Refusal(`Cannot read ${name}: ${causeOf(error)}.`);
     }
