@@ -58,7 +58,9 @@ export type Model =
   | ComputedModel
   | ObjectModel
   | OpaqueModel
-  | ReferenceModel;
+  | ReferenceModel
+  | TransformModel
+  | VariantModel;
 
 export interface ObjectModel {
   readonly kind: "object";
@@ -80,6 +82,37 @@ export interface Member {
   readonly key: Key | undefined;
   readonly model: Model;
   readonly comments?: Comments;
+}
+
+export interface VariantModel {
+  readonly kind: "variant";
+  /** All are read. A case is written in the first that can hold it. */
+  readonly forms: readonly ("array" | "tagged" | "adjacent" | "string")[];
+  readonly cases: readonly Case[];
+  readonly tagKey?: string;
+  readonly contentKey?: string;
+  readonly anyLength?: boolean;
+  /** Reads the whole input when the tag is unknown. */
+  readonly otherwise?: Model;
+}
+
+export interface Case {
+  readonly tag: Literal;
+  /** In ReScript, a string tag as the user wrote it: before 10, the quotes change what it means. */
+  readonly spelling?: Code | undefined;
+  /** Other tags that are read as this case. */
+  readonly aliases?: readonly string[];
+  /** The arguments, which have no key, or the fields of an inline record. */
+  readonly parts: readonly Pick<Member, "key" | "model">[];
+  /** The decoded value around its parts, in the language that is printed. */
+  readonly build: (parts: readonly Doc[]) => Doc;
+}
+
+export interface TransformModel {
+  readonly kind: "transform";
+  readonly item: Model;
+  readonly decode: Code;
+  readonly encode: Code;
 }
 
 /** Comments as they were written, delimiters included. */

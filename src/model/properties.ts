@@ -5,6 +5,10 @@ import { wrap, type Model, type PrimitiveName } from "./model.ts";
 export function partsOf(model: Model): readonly Model[] {
   if ("item" in model) return [model.item];
   if ("items" in model) return model.items;
+  if (model.kind === "variant") {
+    const payloads = model.cases.flatMap(({ parts }) => parts.map((part) => part.model));
+    return model.otherwise ? [...payloads, model.otherwise] : payloads;
+  }
   return model.kind === "object" ? model.members.map((member) => member.model) : [];
 }
 
@@ -35,7 +39,9 @@ export function resolved(model: Model): Model | undefined {
 
 /** Whether decoding with it may run a function of the user's, and so have an effect. */
 export function runsUserCode(model: Model): boolean {
-  return reaches(model, (node) => node.kind !== "reference" && "code" in node, true);
+  const isUsers = (node: Model): boolean =>
+    node.kind === "transform" || (node.kind !== "reference" && "code" in node);
+  return reaches(model, isUsers, true);
 }
 
 /** Whether, as a member, it may let its key be absent. True where that cannot be seen. */
@@ -50,6 +56,7 @@ export function mayAcceptAbsence(model: Model): boolean {
     case "wrapper":
       return node.name === "optional" || node.name === "lenient";
     case "map":
+    case "transform":
       return mayAcceptAbsence(node.item);
     default:
       return false;

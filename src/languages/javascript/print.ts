@@ -2,6 +2,7 @@ import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { arrow, literal, propertyKey, runtimeCall, type Pen } from "./compose.ts";
+import { printVariant } from "./print-variant.ts";
 
 /** The model as a JavaScript or TypeScript expression. */
 export function printModel(model: Model, pen: Pen): Doc {
@@ -45,6 +46,13 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "fromGuard":
     case "writer":
       return runtimeCall(pen, model.kind, [model.code()], true);
+    case "variant":
+      return printVariant(model, pen, print);
+    case "transform": {
+      const both = [{ doc: ["decode: ", model.decode()] }, { doc: ["encode: ", model.encode()] }];
+      const conversions = bracketed("{", both, "}", { ...pen.style, padded: true });
+      return runtimeCall(pen, "transform", [print(model.item), conversions], true);
+    }
     case "reference":
       return model.code();
   }

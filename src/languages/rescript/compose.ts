@@ -20,6 +20,12 @@ export function identifier(name: string): string {
   return isPlain && name !== "await" && name !== "lazy" ? name : `\\${JSON.stringify(name)}`;
 }
 
+/** A polymorphic variant's tag, in quotes when it has to be. */
+export function tag(name: string): string {
+  const isPlain = /^([A-Za-z_][\w']*|0|[1-9]\d*)$/.test(name) && !keywords.has(name);
+  return isPlain ? `#${name}` : `#${JSON.stringify(name)}`;
+}
+
 export function call(callee: Doc, args: readonly Doc[]): Doc {
   return callDoc(callee, args, { ...commas, hug: false });
 }

@@ -11,6 +11,7 @@ import {
   tuple,
 } from "./compose.ts";
 import type { Pen } from "./pen.ts";
+import { printVariant } from "./print-variant.ts";
 
 /** Where module `Recodec` spells a function differently from the JavaScript runtime. */
 const spellings: Readonly<Record<string, string>> = {
@@ -39,6 +40,11 @@ export function printModel(model: Model, pen: Pen): Doc {
       if (model.name === "lazy") return callbackCall(name("lazy_"), [], "()", print(model.item));
       return call(name(model.name), [print(model.item)]);
     case "tuple":
+      if (model.items.length > 4) {
+        const builder = pen.source.freeName("c", "members");
+        const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
+        return huggingCall(name("tuple"), [[builder, " => ", tuple(args.map((doc) => ({ doc })))]]);
+      }
       return call(name(`tuple${model.items.length}`), model.items.map(print));
     case "oneOf":
       return huggingCall(name("oneOf"), [array(model.items.map(print))]);
@@ -59,6 +65,14 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "fromThrowing":
     case "writer":
       return huggingCall(name(model.kind), [model.code()]);
+    case "variant":
+      return printVariant(model, pen, print);
+    case "transform":
+      return call(name("transform"), [
+        print(model.item),
+        ["~decode=", model.decode()],
+        ["~encode=", model.encode()],
+      ]);
     case "reference":
       return model.code();
     case "pipe":

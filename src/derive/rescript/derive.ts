@@ -1,0 +1,156 @@
+import type { Doc } from "prettier";
+import { call, huggingCall, identifier, record, tag } from "../../languages/rescript/compose.ts";
+import type { Names } from "../../languages/rescript/names.ts";
+import type {
+  FieldDeclaration,
+  PolyVariantType,
+  RecordType,
+  Type,
+  TypeDeclaration,
+  TypeReference,
+  TypeVariable,
+  VariantType,
+} from "../../languages/rescript/syntax.ts";
+import { findAll, is } from "../../languages/rescript/tree.ts";
+import type { Model } from "../../model/model.ts";
+import { Obstacle, type Site } from "./obstacle.ts";
+import { casesOf, fieldsOf, type CaseDeclaration, type Part } from "./parts.ts";
+
+/** Lays a value out, from one expression for each of its parts. */
+export type Build = (parts: readonly Doc[]) => Doc;
+
+export interface Field extends Part<FieldDeclaration> {
+  /** Of the declared type: `int` for `size?: int`. */
+  readonly model: Model;
+}
+
+export interface RecordShape extends Site<RecordType> {
+  readonly fields: readonly Field[];
+  /** Takes an option for each field that is declared with `?`. */
+  readonly build: Build;
+}
+
+export interface CaseShape extends Part<CaseDeclaration> {
+  /** Empty for a constant and for an inline record. */
+  readonly args: readonly Model[];
+  /** The fields of an inline record. */
+  readonly fields: readonly Field[] | undefined;
+  /** Takes the arguments, or the fields. */
+  readonly build: Build;
+}
+
+export interface VariantShape extends Site<VariantType | PolyVariantType> {
+  readonly cases: readonly CaseShape[];
+}
+
+/**
+ * How one library, or one compiler, holds ReScript values as JSON. The parent of a shape's node is
+ * its declaration, if it has one. Any of these may throw an Obstacle.
+ */
+export interface Dialect {
+  /** A named type, built in or not. `args` derives its arguments. */
+  named(type: Site<TypeReference>, args: () => Model[]): Model;
+  variable(type: Site<TypeVariable>): Model;
+  record(shape: RecordShape): Model;
+  variant(shape: VariantShape): Model;
+}
+
+/** The model of a declared type. It throws an Obstacle where there is none. */
+export function deriveDeclaration(
+  names: Names,
+  dialect: Dialect,
+  site: Site<TypeDeclaration>,
+): Model {
+  const { file, node } = site;
+  if (node.type === undefined) throw new Obstacle(site, "the type is abstract");
+  if (node.private) throw new Obstacle(site, "values of a private type cannot be built");
+  return deriveType(names, dialect, { file, node: node.type });
+}
+
+/** The model of a type, wherever it is written. It throws an Obstacle where there is none. */
+export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Model {
+  const { file, node } = site;
+  const derive = (part: Type): Model => deriveType(names, dialect, { file, node: part });
+  switch (node.kind) {
+    case "typeReference":
+      return dialect.named({ file, node }, () => node.args.map(derive));
+    case "typeVariable":
+      return dialect.variable({ file, node });
+    case "tupleType":
+      return { kind: "tuple", items: node.items.map(derive) };
+    case "recordType": {
+      const fields = deriveFields(names, dialect, { file, node });
+      return dialect.record({ file, node, fields, build: typed(node, recordOf(fields)) });
+    }
+    case "polyVariantType":
+    case "variantType": {
+      if (node.kind === "polyVariantType" && node.bound !== "exact") {
+        throw new Obstacle(site, "an open polymorphic variant has no fixed list of cases");
+      }
+      const cases = casesOf(names, { file, node })
+        .map((part) => deriveCase(names, dialect, part))
+        .map((shape) => ({ ...shape, build: typed(node, shape.build) }));
+      return dialect.variant({ file, node, cases });
+    }
+    case "functionType":
+      throw new Obstacle(site, "a function has no JSON form");
+    case "objectType":
+      throw new Obstacle(site, "no codec is derived for an object type");
+    default:
+      throw new Obstacle(site, "no codec is derived for this kind of type");
+  }
+}
+
+function deriveFields(names: Names, dialect: Dialect, site: Site<RecordType>): Field[] {
+  return fieldsOf(names, site).map((part) => ({
+    ...part,
+    model: deriveType(names, dialect, { file: part.file, node: part.node.type }),
+  }));
+}
+
+function deriveCase(names: Names, dialect: Dialect, part: Part<CaseDeclaration>): CaseShape {
+  const { file, node } = part;
+  const isTag = node.kind === "tagDeclaration";
+  if (!isTag && node.result) throw new Obstacle(part, "no codec is derived for a GADT");
+  const name = isTag ? tag(node.name.text) : node.name.text;
+  const [first] = node.args;
+  if (first?.kind === "recordType") {
+    const fields = deriveFields(names, dialect, { file, node: first });
+    const build: Build = (parts) => huggingCall(name, [recordOf(fields)(parts)]);
+    return { ...part, args: [], fields, build };
+  }
+  // `#A((a, b))` is the same type as `#A(a, b)`, which does not hold for a constructor.
+  const spreads = isTag && node.args.length === 1 && first?.kind === "tupleType";
+  const args = (spreads ? first.items : node.args).map((arg) =>
+    deriveType(names, dialect, { file, node: arg }),
+  );
+  const build: Build = (parts) => (parts.length === 0 ? name : call(name, parts));
+  return { ...part, args, fields: undefined, build };
+}
+
+function recordOf(fields: readonly Field[]): Build {
+  return (parts) =>
+    record(
+      fields.map(({ node }, index) => ({
+        doc: [identifier(node.name.text), node.optional ? ": ?" : ": ", parts[index] ?? ""],
+      })),
+    );
+}
+
+/** Names the type where another of its `and` group has a field or a constructor of the same name. */
+function typed(body: RecordType | VariantType | PolyVariantType, build: Build): Build {
+  const declaration = body.parent;
+  if (!is(declaration, "typeDeclaration") || !is(declaration.parent, "types")) return build;
+  const labelsOf = ({ type }: TypeDeclaration): string[] =>
+    type ? findAll(type, "fieldDeclaration", "constructorDeclaration").map(nameOf) : [];
+  const own = labelsOf(declaration);
+  const others = declaration.parent.declarations.filter((it) => it !== declaration);
+  if (!others.flatMap(labelsOf).some((label) => own.includes(label))) return build;
+  const args = declaration.parameters.map(() => "_").join(", ");
+  const type = identifier(nameOf(declaration)) + (args && `<${args}>`);
+  return (parts) => ["(", build(parts), `: ${type})`];
+}
+
+function nameOf(node: { readonly name: { readonly text: string } }): string {
+  return node.name.text;
+}

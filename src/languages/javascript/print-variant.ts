@@ -1,0 +1,54 @@
+import type { Doc } from "prettier";
+import { bracketed, type Item } from "../../layout/brackets.ts";
+import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
+import { literal, propertyKey, runtimeCall, type Pen } from "./compose.ts";
+
+type Print = (model: Model) => Doc;
+
+/** `C.variant({...}, { forms: ["array"] })`. Each case shows its value, with codecs for the payload. */
+export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
+  const { style } = pen;
+  const entry = (key: string, value: Doc): Item => ({
+    doc: [propertyKey(style, key), ": ", value],
+  });
+  const object = (items: readonly Item[], expanded = false): Doc =>
+    bracketed("{", items, "}", { ...style, padded: true, expanded });
+  const literals = (values: readonly Literal[]): Doc => {
+    const items = values.map((value) => ({ doc: literal(style, value) }));
+    return bracketed("[", items, "]", style);
+  };
+  const printPart = ({ key, model: part }: Case["parts"][number]): Doc =>
+    key === undefined
+      ? print(part)
+      : runtimeCall(pen, "field", [
+          typeof key === "string" ? literal(style, key) : key(),
+          print(part),
+        ]);
+
+  const named = namedCases(model.cases);
+  const cases = named.map(([name, it]) => entry(name, it.build(it.parts.map(printPart))));
+  const tags = named.flatMap(([name, { tag, aliases = [] }]) => {
+    if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];
+    return name === tag ? [] : [entry(name, literal(style, tag))];
+  });
+  const options = [
+    entry("forms", literals(model.forms)),
+    ...(model.tagKey === undefined ? [] : [entry("tag", literal(style, model.tagKey))]),
+    ...(model.contentKey === undefined ? [] : [entry("content", literal(style, model.contentKey))]),
+    ...(tags.length > 0 ? [entry("tags", object(tags))] : []),
+    ...(model.anyLength ? [entry("anyLength", "true")] : []),
+    ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
+  ];
+  return runtimeCall(pen, "variant", [object(cases, cases.length > 1), object(options)]);
+}
+
+/** A case is listed under its tag. Where two share one, the later needs a key of its own. */
+function namedCases(cases: readonly Case[]): [string, Case][] {
+  const named = new Map<string, Case>();
+  for (const it of cases) {
+    let name = String(it.tag);
+    while (named.has(name)) name += "_";
+    named.set(name, it);
+  }
+  return [...named];
+}
