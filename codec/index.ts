@@ -52,6 +52,6 @@ export {
 } from "./run.ts";
 export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
-export { evenIfAbsent, ifDefined, maybe } from "./undefined.ts";
+export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
 export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";
 export { variant, type VariantOptions } from "./variant.ts";

@@ -3,7 +3,7 @@ import { ranOutOfStack, tooDeep } from "./depth.ts";
 import { FAILED, failWith, isFatal, takeError } from "./error.ts";
 import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
 import { Node, nodeOf } from "./node.ts";
-import type { Decoder, Infer, Like, Optional, OptionalIfUndefined } from "./types.ts";
+import type { Decoder, Infer, Like, Optional } from "./types.ts";
 
 /**
  * What `item` accepts. Its failures carry the error that `make` gives or throws, which
@@ -43,7 +43,7 @@ export function withError(codec: Decoder<unknown>, make: (json: unknown) => unkn
  * A function that checks its argument and throws errors of its own. Whatever it throws is the
  * failure, and `decodeOrThrow` throws it again. An absent key reaches it as undefined.
  */
-export function fromGuard<T>(guard: (json: unknown) => T): OptionalIfUndefined<Decoder<T>, T>;
+export function fromGuard<T>(guard: (json: unknown) => T): Decoder<T>;
 export function fromGuard(guard: (json: unknown) => unknown): unknown {
   return trying(
     (json) => attempt(guard, json),
@@ -57,7 +57,7 @@ export function fromGuard(guard: (json: unknown) => unknown): unknown {
  */
 export function catching<T>(
   item: Decoder<T> | ((json: unknown) => T),
-): OptionalIfUndefined<Decoder<T>, T>;
+): undefined extends T ? Decoder<T> & Optional : Decoder<T>;
 export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)): unknown {
   const node = typeof item === "function" ? undefined : nodeOf(item);
   const read = (json: unknown) => {

@@ -19,9 +19,6 @@ export interface Optional {
   readonly "~optional": true;
 }
 
-/** The codec `C`, marked as optional if its value `T` may be undefined. */
-export type OptionalIfUndefined<C, T> = undefined extends T ? C & Optional : C;
-
 /** Says where in a JSON object a codec applies. `field`, `inline` and `rest` make these. */
 export interface Member<C> {
   readonly "~member": C;

@@ -34,6 +34,7 @@ export type WrapperName =
   | "some"
   | "lazy"
   | "maybe"
+  | "orUndefined"
   | "ifDefined"
   | "evenIfAbsent"
   | "catching"

@@ -68,7 +68,7 @@ describe.each(["never", "always"] as const)("compiled %s", (compile) => {
     const all = C.object({
       a: C.maybe(name()),
       b: C.ifDefined(name()),
-      c: C.maybe(C.number, 7),
+      c: C.orUndefined(C.number, 7),
       d: C.evenIfAbsent(C.json),
     });
     for (const input of [{}, { a: undefined, b: undefined, c: undefined, d: undefined }]) {
