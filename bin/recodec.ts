@@ -27,11 +27,7 @@ process.stdout.on("error", (error) => {
   if (errorCode(error) !== "EPIPE") fail(new Refusal(`Cannot write the report: ${error.message}`));
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  fail(error);
-}
+program.parseAsync().catch(fail);
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {

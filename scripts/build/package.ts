@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { packageRoot } from "../../src/project/installation.ts";
+import { commandFiles } from "./command.ts";
 import { jscodeshiftFiles } from "./jscodeshift.ts";
 import { reScriptScopes } from "./rescript.ts";
 import { runtimeFiles } from "./runtime.ts";
@@ -14,7 +15,7 @@ const STAMP = "dist/.sources";
 const GENERATED = /\/(package\.json|link-\w+\.[cm]js)$/;
 const SETTINGS = ["package.json", "tsconfig.json", "tsconfig.build.json"];
 
-/** `dist` mirrors the sources file for file, and holds the bundled runtime in `dist/runtime`. */
+/** `dist` mirrors the sources file for file, apart from the bundles in `dist/bin` and `dist/runtime`. */
 export async function build(): Promise<void> {
   const sources = readSources();
   const compiled = compile();
@@ -25,6 +26,7 @@ export async function build(): Promise<void> {
   const tree: Tree = new Map([
     ...under("dist", [...compiled, ...assets]),
     ...under("dist/runtime", [...runtime]),
+    ...under("dist/bin", [...(await commandFiles())]),
     ...reScriptScopes(runtime),
     ...jscodeshiftFiles(sources),
     [STAMP, Buffer.from(fingerprint(sources))],

@@ -66,6 +66,10 @@ export class Ledger {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#entries.length === 0;
+  }
+
   has(rule: RuleName): boolean {
     return this.#entries.some((entry) => entry.rule === rule);
   }

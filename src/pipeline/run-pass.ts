@@ -54,7 +54,7 @@ function planAroundFaults({ transform, pass, ignores, draft, ledger }: PassRun):
   const context: PassContext = { ignored: (file, offset) => ignores.covers(file, offset) };
   for (;;) {
     try {
-      return pass(draft, context);
+      return pass(draft.snapshot(), context);
     } catch (error) {
       if (!(error instanceof SyntaxFault) || !draft.setAside(error.file)) throw error;
       const { file, offset, message } = error;

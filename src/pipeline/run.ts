@@ -1,6 +1,6 @@
 import { Ignores } from "../ignore/ignores.ts";
 import { Disk } from "../project/disk.ts";
-import { Draft, type DraftSettings } from "../project/draft.ts";
+import { Draft } from "../project/draft.ts";
 import { encodeText, legibleText, plainUtf8 } from "../project/encoding.ts";
 import { isSource } from "../project/file-kinds.ts";
 import { listFiles } from "../project/list-files.ts";
@@ -11,9 +11,10 @@ import { RuntimeHome, vendorFolder } from "../project/vendor/runtime-home.ts";
 import { Ledger, PIPELINE, compareText } from "./ledger.ts";
 import type { Settlement } from "./manifests/settle.ts";
 import type { Outcome, Rewrite } from "./outcome.ts";
-import { runPass } from "./run-pass.ts";
+import { type PassRun, runPass } from "./run-pass.ts";
 import { syntaxFaultIn } from "./syntax-check.ts";
 import type { Transform } from "./transform.ts";
+import { upstreamOf } from "./upstream.ts";
 
 export interface RunRequest {
   readonly cwd: string;
@@ -38,30 +39,37 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const selection = new Selection(location.named, request.exclude);
   const vendor =
     request.vendor === undefined ? undefined : vendorFolder(location, request.cwd, request.vendor);
-  const home = new RuntimeHome(disk, vendor);
-  const ledger = new Ledger();
-  const settings: DraftSettings = {
-    complete: true,
-    variants: request.variants,
-    isEditable: (path) => selection.includes(path),
-    runtimeSpecifier: (path, entry, system) => home.importFor(path, entry, system).specifier,
+  const open = (view: Disk, visible?: readonly string[]): Draft => {
+    const home = new RuntimeHome(view, vendor);
+    return new Draft(view, {
+      complete: true,
+      variants: request.variants,
+      isEditable: (path) => selection.includes(path),
+      runtimeSpecifier: (path, entry, system) => home.importFor(path, entry, system).specifier,
+      ...(visible && { visible }),
+    });
   };
-  const draft = new Draft(disk, settings);
   const sources = selection.sources(disk);
-  const before = new Draft(disk, { ...settings, visible: sources });
-  const ignores = await Ignores.of(before);
-
+  const before = open(disk, sources);
+  const draft = open(disk);
+  const ledger = new Ledger();
   for (const path of selection.namedFiles) await checkNamedFile(path, draft, ledger);
-  for (const { name, passes } of request.transforms) {
-    request.onProgress?.(`Running ${name}`);
-    for (const pass of passes) await runPass({ transform: name, pass, ignores, draft, ledger });
+
+  // A commit hook names a few files, which as a rule hold no legacy code. To see that takes only
+  // what they import. The whole project is read when there is something to migrate, for its callers.
+  let ignores = await Ignores.of(before);
+  const upstream =
+    selection.isSliver(disk) && disk.listing(await upstreamOf(sources, disk, location));
+  if (!upstream || !(await findsNothing(request, open(upstream), ignores))) {
+    if (upstream) ignores = await Ignores.of(before);
+    await runTransforms(request, { draft, ledger, ignores });
   }
   const complete = !request.partial && !ledger.hasErrors();
   for (const comment of ignores.observations(before, { complete })) {
     ledger.noteInOriginal(PIPELINE, comment);
   }
   ledger.noteWithheld(draft, disk);
-  const dependencies = await dependencyFiles(disk, draft, home, ledger);
+  const dependencies = await dependencyFiles(disk, draft, new RuntimeHome(disk, vendor), ledger);
 
   const textBefore = (file: string): string | undefined => {
     const decoded = disk.text(file);
@@ -77,6 +85,23 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     migrations: ledger.migrations,
     textBefore,
   };
+}
+
+async function runTransforms(
+  request: RunRequest,
+  state: Pick<PassRun, "draft" | "ledger" | "ignores">,
+): Promise<void> {
+  for (const { name, passes } of request.transforms) {
+    request.onProgress?.(`Running ${name}`);
+    for (const pass of passes) await runPass({ ...state, transform: name, pass });
+  }
+}
+
+async function findsNothing(request: RunRequest, draft: Draft, ignores: Ignores): Promise<boolean> {
+  const ledger = new Ledger();
+  await runTransforms(request, { draft, ledger, ignores });
+  const withheld = [...draft.withheld].some((path) => draft.isEditable(path));
+  return ledger.isEmpty && draft.edited.length === 0 && !withheld;
 }
 
 /** A pass parses only what may hold legacy code. Silence about a named file would read as a pass. */

@@ -15,17 +15,28 @@ export type Content =
 export class Disk {
   readonly root: string;
   readonly #list: () => readonly string[];
-  readonly #contents = new Map<string, Content>();
+  readonly #contents: Map<string, Content>;
   #paths: readonly string[] | undefined;
   #listed: ReadonlySet<string> | undefined;
 
-  constructor(root: string, list: () => readonly string[]) {
+  constructor(root: string, list: () => readonly string[], contents = new Map<string, Content>()) {
+    this.#contents = contents;
     this.root = root;
     this.#list = list;
   }
 
   get paths(): readonly string[] {
     return (this.#paths ??= this.#list());
+  }
+
+  /** The same disk, as if it listed only these paths. */
+  listing(paths: readonly string[]): Disk {
+    return new Disk(this.root, () => paths, this.#contents);
+  }
+
+  /** Whether there is a file, listed or not. */
+  has(path: string): boolean {
+    return realPath(join(this.root, path)) !== undefined;
   }
 
   lists(path: string): boolean {

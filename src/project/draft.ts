@@ -1,4 +1,4 @@
-import type { Disk } from "./disk.ts";
+import type { Content, Disk } from "./disk.ts";
 import { kindOf } from "./file-kinds.ts";
 import { MAX_PARSED_BYTES } from "./limits.ts";
 import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
@@ -18,6 +18,9 @@ interface Shelf {
   readonly embedded: readonly string[];
 }
 
+/** Drafts of one disk share their files, and so their syntax trees. */
+const originals = new WeakMap<Content, SourceFile>();
+
 /** The project on disk, under the edits that the run has made so far. */
 export class Draft implements Project {
   readonly root: string;
@@ -29,7 +32,6 @@ export class Draft implements Project {
 
   readonly #disk: Disk;
   readonly #settings: DraftSettings;
-  readonly #originals = new Map<string, SourceFile>();
   readonly #edited = new Map<string, SourceFile>();
   readonly #faulty = new Set<string>();
   readonly #shelves = new Map<Language, Shelf>();
@@ -87,16 +89,35 @@ export class Draft implements Project {
   }
 
   original(path: string): SourceFile | undefined {
-    let file = this.#originals.get(path);
+    const content = this.#disk.content(path);
+    let file = originals.get(content);
     if (file !== undefined) return file;
     const kind = kindOf(path);
     if (kind === undefined || kind.embedded) return undefined;
-    const content = this.#disk.content(path);
     if (content.kind !== "text" || isVendored(content.text)) return undefined;
     const editable = this.#settings.isEditable(path);
     file = { path, language: kind.language, text: content.text, editable };
-    this.#originals.set(path, file);
+    originals.set(content, file);
     return file;
+  }
+
+  /** A new object each time, so that what a pass caches under it does not outlive the next edit. */
+  snapshot(): Project {
+    const disk = this.#disk;
+    const { root, complete, variants, runtimeSpecifier } = this;
+    return {
+      root,
+      complete,
+      variants,
+      runtimeSpecifier,
+      get paths() {
+        return disk.paths;
+      },
+      file: (path) => this.file(path),
+      search: (language, pattern) => this.search(language, pattern),
+      unparsed: (language) => this.unparsed(language),
+      read: (path) => this.read(path),
+    };
   }
 
   isEditable(path: string): boolean {

@@ -1,7 +1,10 @@
 import type { Disk } from "./disk.ts";
 import { isSource } from "./file-kinds.ts";
 import { isInstalled } from "./list-files.ts";
-import { type NamedPath, isUnder } from "./root.ts";
+import { type NamedPath, isUnder, manifestNames } from "./root.ts";
+
+/** One part in this many. */
+const SLIVER = 20;
 
 /** The part of the project that the user named, and that a run may therefore edit. */
 export class Selection {
@@ -20,6 +23,15 @@ export class Selection {
     if (isInstalled(path)) return false;
     if (this.namedFiles.has(path)) return true;
     return this.#folders.some((folder) => isUnder(folder, path)) && !this.#excluded(path);
+  }
+
+  /** Whether it is so little of the project that reading the rest would be most of the work. */
+  isSliver(disk: Disk): boolean {
+    if (this.#folders.length === 0) return true;
+    const included = disk.paths.filter((path) => this.includes(path));
+    // A run that covers a manifest also looks for libraries that nothing uses any more.
+    const hasManifest = included.some((path) => manifestNames.some((name) => path.endsWith(name)));
+    return !hasManifest && included.length * SLIVER < disk.paths.length;
   }
 
   /** When only files were named, the project is not listed. */

@@ -10,7 +10,7 @@ import { runPipeline } from "../../src/pipeline/run.ts";
 import { emptyPlan } from "../../src/pipeline/transform.ts";
 import { MAX_PARSED_BYTES } from "../../src/project/limits.ts";
 import type { Project } from "../../src/project/project.ts";
-import { makeProject, migrateFiles } from "../support/project.ts";
+import { commitAll, makeProject, migrateFiles } from "../support/project.ts";
 import { reporting, tiny, transformOf } from "./tiny-transform.ts";
 
 const said = ({ findings }: Outcome) =>
@@ -209,5 +209,70 @@ describe("the project", () => {
     await expect(migrateFiles({}, [tiny], { paths: ["nope"] })).rejects.toThrow(
       "Cannot read nope: no such file or folder.",
     );
+  });
+});
+
+describe("a few named files", () => {
+  /** Records the files that each run of its pass can see. */
+  function watching(language: "javascript" | "rescript", report: boolean) {
+    const views: string[][] = [];
+    const transform = transformOf("watch", (project) => {
+      const files = project.search(language, /^/);
+      views.push(files.map(({ path }) => path));
+      const named = report ? files.filter(({ editable }) => editable) : [];
+      return {
+        ...emptyPlan,
+        observations: named.map(({ path }) => ({
+          file: path,
+          offset: 0,
+          rule: "use",
+          message: "Found.",
+        })),
+      };
+    });
+    return { views, transform };
+  }
+
+  const scripts = {
+    "tsconfig.json": JSON.stringify({ compilerOptions: { paths: { "@/*": ["./src/*"] } } }),
+    "src/a.ts": 'import "node:fs"; import "react"; export * from "./barrel";',
+    "src/barrel/index.ts": 'export { b } from "@/b.js"; const c = require("shared");',
+    "src/b.ts": 'import "./a";',
+    "src/caller.ts": 'import "./a";',
+    "shared/package.json": JSON.stringify({ name: "shared", main: "c.js" }),
+    "shared/c.js": "",
+  };
+  const upstream = ["shared/c.js", "src/a.ts", "src/b.ts", "src/barrel/index.ts"];
+
+  test("with no legacy code are cleared by what they import", async () => {
+    const { views, transform } = watching("javascript", false);
+    await runPipeline({
+      cwd: commitAll(makeProject(scripts)),
+      paths: ["src/a.ts"],
+      transforms: [transform],
+    });
+    expect(views).toEqual([upstream]);
+  });
+
+  test("with any finding are run again with their callers in sight", async () => {
+    const { views, transform } = watching("javascript", true);
+    const outcome = await migrateFiles(scripts, [transform], { paths: ["src/a.ts"] });
+    expect(views).toEqual([upstream, [...upstream, "src/caller.ts"]]);
+    expect(said(outcome)).toEqual(["src/a.ts:1:1 use"]);
+  });
+
+  test("in ReScript bring the modules that they name, and those that the config opens", async () => {
+    const { views, transform } = watching("rescript", false);
+    const files = {
+      "rescript.json": JSON.stringify({ "bsc-flags": ["-open Prelude"] }),
+      "A.res": "open B",
+      "A.resi": "",
+      "Caller.res": "open A",
+      "lib/C.res": "",
+      "Prelude.res": "",
+      "b.res": "include C",
+    };
+    await migrateFiles(files, [transform], { paths: ["A.res"] });
+    expect(views).toEqual([["A.res", "A.resi", "Prelude.res", "b.res", "lib/C.res"]]);
   });
 });

@@ -12,7 +12,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function readPackage(project: Project, folder: string): Package | undefined {
+export function readPackage(project: Pick<Project, "read">, folder: string): Package | undefined {
   const text = project.read(posix.join(folder, "package.json"));
   const fields: unknown = text === undefined ? undefined : parse(text);
   return isRecord(fields) ? { folder, fields } : undefined;

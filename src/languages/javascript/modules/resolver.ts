@@ -11,14 +11,19 @@ type PathsMatcher = (specifier: string) => string[];
 /** Finds the project file behind an import, as Node, TypeScript and the usual bundlers would. */
 export class Resolver {
   readonly packages: readonly Package[];
-  readonly #project: Project;
-  readonly #paths: ReadonlySet<string>;
+  readonly #project: Pick<Project, "root">;
+  readonly #exists: (path: string) => boolean;
   readonly #resolved = new Map<string, string | undefined>();
   readonly #matchers = new Map<string, PathsMatcher | undefined>();
 
-  constructor(project: Project) {
+  /** With `exists`, the project need list only its `package.json` files. */
+  constructor(
+    project: Pick<Project, "root" | "paths" | "read">,
+    exists?: (path: string) => boolean,
+  ) {
     this.#project = project;
-    this.#paths = new Set(project.paths);
+    const paths = new Set(project.paths);
+    this.#exists = exists ?? ((path) => paths.has(path));
     this.packages = project.paths
       .filter((path) => posix.basename(path) === "package.json")
       .flatMap((path) => readPackage(project, posix.dirname(path)) ?? []);
@@ -43,7 +48,7 @@ export class Resolver {
       `${typescript}x`,
       ...extensions.map((it) => base + it),
       ...extensions.map((it) => posix.join(base, `index${it}`)),
-    ].find((it) => this.#paths.has(it));
+    ].find((it) => this.#exists(it));
   }
 
   #candidates(from: string, specifier: string): string[] {
@@ -80,7 +85,7 @@ export class Resolver {
   #aliased(from: string, specifier: string): string[] {
     const config = foldersAround(from)
       .flatMap((folder) => ["tsconfig.json", "jsconfig.json"].map((it) => posix.join(folder, it)))
-      .find((it) => this.#paths.has(it));
+      .find((it) => this.#exists(it));
     if (config === undefined) return [];
     if (!this.#matchers.has(config)) this.#matchers.set(config, this.#matcher(config));
     return (this.#matchers.get(config)?.(specifier) ?? []).map((path) =>
