@@ -1,4 +1,5 @@
 import type { Finding } from "../findings/finding.ts";
+import { linesOf } from "./excerpt.ts";
 import { visible } from "./visible.ts";
 
 const CONTEXT = 2;
@@ -10,15 +11,15 @@ const WIDTH = 160;
  */
 export function codeFrame(text: string | undefined, { line, column }: Finding): string[] {
   const first = Math.max(1, line - CONTEXT);
-  const lines = (text ?? "").replace(/\r?\n$/, "").split(/\r?\n/, line + CONTEXT);
-  if (text === undefined || line > lines.length) return [];
+  const lines = linesOf(text ?? "").slice(first - 1, line + CONTEXT);
+  if (text === undefined || line >= first + lines.length) return [];
 
   const from = column > WIDTH ? column - WIDTH / 2 : 0;
   const cut = (source: string, to: number): string =>
     (from > 0 ? "…" : "") + visible(source.slice(from, to));
-  const digits = String(lines.length).length;
+  const digits = String(first + lines.length - 1).length;
 
-  return lines.slice(first - 1).flatMap((source, index) => {
+  return lines.flatMap((source, index) => {
     const number = String(first + index).padStart(digits);
     const shown = cut(source, from + WIDTH) + (source.length > from + WIDTH ? "…" : "");
     if (first + index !== line) return [`  ${number} | ${shown}`.trimEnd()];

@@ -1,7 +1,7 @@
 import type { Finding } from "../../findings/finding.ts";
 import { rules } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
-import { hunksOf } from "../diff.ts";
+import { header, hunksOf } from "../diff.ts";
 import { code, fenced, prose } from "../markdown-text.ts";
 import { progressByTransform } from "../progress.ts";
 import { groupBy, withStatus, type Mode, type Subject } from "../report.ts";
@@ -73,7 +73,7 @@ function diffs(rewrites: readonly Rewrite[]): Section {
   const [open, close] = fold(`changes (${rewrites.length})`);
   const items = rewrites.map((rewrite) => {
     const lines = hunksOf(rewrite).flatMap((hunk) => [
-      hunk.header,
+      header(hunk),
       ...hunk.lines.map(({ sign, text }) => sign + text),
     ]);
     return `${code(rewrite.file)}\n\n${fenced("diff", lines)}\n\n`;

@@ -1,5 +1,6 @@
-import { formatPatch, structuredPatch } from "diff";
+import { formatPatch } from "diff";
 import type { Rewrite } from "../../pipeline/outcome.ts";
+import { exactHunks } from "../diff.ts";
 import type { Subject } from "../report.ts";
 
 /** Bytes, not text: applied, it must give each file's own encoding and line endings. */
@@ -8,9 +9,14 @@ export function patch({ rewrites }: Subject): Uint8Array {
 }
 
 function filePatch({ file, before, after }: Rewrite): string {
-  const { hunks } = structuredPatch("", "", oneCharPerByte(before), oneCharPerByte(after), "", "", {
-    context: 3,
-  });
+  const hunks = exactHunks(oneCharPerByte(before), oneCharPerByte(after)).map((hunk) => ({
+    ...hunk,
+    lines: hunk.lines.flatMap(({ sign, text }) =>
+      text.endsWith("\n")
+        ? sign + text.slice(0, -1)
+        : [sign + text, "\\ No newline at end of file"],
+    ),
+  }));
   return formatPatch({
     isGit: true,
     isCreate: before === undefined,

@@ -2,7 +2,7 @@ import picocolors from "picocolors";
 import type { Finding } from "../../findings/finding.ts";
 import { rules, type RuleName } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
-import { hunksOf } from "../diff.ts";
+import { header, hunksOf } from "../diff.ts";
 import { codeFrame } from "../frame.ts";
 import { relocated } from "../relocate.ts";
 import { groupBy, severity, withStatus, type Mode, type Subject } from "../report.ts";
@@ -45,9 +45,9 @@ function diff(rewrite: Rewrite, paint: Palette): string[] {
   return [
     paint.bold(`--- ${rewrite.before ? `a/${file}` : "/dev/null"}`),
     paint.bold(`+++ b/${file}`),
-    ...hunksOf(rewrite).flatMap(({ header, lines }) => [
-      paint.cyan(header),
-      ...lines.map((line) => colours[line.sign](line.sign + visible(line.text))),
+    ...hunksOf(rewrite).flatMap((hunk) => [
+      paint.cyan(header(hunk)),
+      ...hunk.lines.map((line) => colours[line.sign](line.sign + visible(line.text))),
     ]),
   ];
 }

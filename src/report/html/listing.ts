@@ -1,7 +1,7 @@
 import type { Finding } from "../../findings/finding.ts";
 import { rules, type Status } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
-import { hunksOf, type DiffLine } from "../diff.ts";
+import { header, hunksOf, type DiffLine } from "../diff.ts";
 import { codeFrame } from "../frame.ts";
 import { groupBy, withStatus, type Mode, type Subject } from "../report.ts";
 import { advice, label, place } from "../wording.ts";
@@ -87,9 +87,9 @@ function fileCard(
   });
   const size = markup`<small><span class="migrated">+${signs.get("+")?.length ?? 0}</span>
 <span class="error">−${signs.get("-")?.length ?? 0}</span></small>`;
-  const rows = hunks.map(({ header, lines }) => [
-    markup`<tr class="hunk"><td colspan="3">${header}</td></tr>`,
-    lines.map(diffRow),
+  const rows = hunks.map((hunk) => [
+    markup`<tr class="hunk"><td colspan="3">${header(hunk)}</td></tr>`,
+    hunk.lines.map(diffRow),
   ]);
 
   return markup`<details class="card" data-file="${file}">
