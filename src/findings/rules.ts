@@ -69,6 +69,22 @@ export const rules = {
     advice: "Write the reason after it, as in `// recodec-ignore: goes with the v1 API`.",
   },
 
+  verified: {
+    status: "migrated",
+    summary: "Under `verify`, the old code and the new did the same on every input.",
+    advice: "Add real data with --samples for more certainty.",
+  },
+  difference: {
+    status: "manual",
+    summary: "Under `verify`, the old code and the new did not do the same.",
+    advice: "Unless you meant the change, restore the old code, and report it with this input.",
+  },
+  "not-verified": {
+    status: "notice",
+    summary: "`verify` could not compare the old code with the new.",
+    advice: "Remove the cause, or give inputs that it accepts with --samples. Or test it by hand.",
+  },
+
   "install-runtime": {
     status: "notice",
     summary: "Migrated code imports recodec, and no manifest says where to install it from.",

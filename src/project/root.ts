@@ -70,7 +70,7 @@ function commonFolder(a: string, b: string): string {
   return foldersUpFrom(a).find((folder) => isInside(folder, b)) ?? a;
 }
 
-function foldersUpFrom(folder: string): string[] {
+export function foldersUpFrom(folder: string): string[] {
   const parent = dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
