@@ -17,6 +17,13 @@ export {
   ParseFailure,
 } from "./exceptions.ts";
 export { explain } from "./explain.ts";
+export {
+  decodeFlat,
+  fromResult,
+  withMessage,
+  type CompiledResult,
+  type FlatError,
+} from "./flat.ts";
 export { lazy } from "./lazy.ts";
 export { andThen, codec, map, refine, transform } from "./mapping.ts";
 export { field, inline } from "./members.ts";
@@ -25,6 +32,15 @@ export { fields, object } from "./object.ts";
 export { oneOf } from "./one-of.ts";
 export { catching, fromGuard, withError } from "./own-errors.ts";
 export { pipe, unchanged } from "./pipe.ts";
+export {
+  absentAsNull,
+  falseable,
+  nullish,
+  optionalOrNull,
+  unit,
+  withEagerDefault,
+  wrappingInt,
+} from "./ppx.ts";
 export {
   anyDate,
   boolean,

@@ -109,7 +109,20 @@ module Runtime = {
   @module("recodec/codec") external codec: (node, node) => node = "codec"
   @module("recodec/codec") external defer: ((. unit) => node) => node = "lazy"
   @module("recodec/codec") external variant: (untyped, untyped) => node = "variant"
+  @module("recodec/codec") external unit: node = "unit"
+  @module("recodec/codec") external wrappingInt: node = "wrappingInt"
+  @module("recodec/codec") external nullish: node => node = "nullish"
+  @module("recodec/codec") external falseable: node => node = "falseable"
+  @module("recodec/codec") external absentAsNull: node => node = "absentAsNull"
+  @module("recodec/codec")
+  external withEagerDefault: (node, (. unit) => 'a) => node = "withEagerDefault"
+  @module("recodec/codec") external fromResult: ((. Js.Json.t) => 'a) => node = "fromResult"
+  @module("recodec/codec")
+  external withMessage: (node, (. Js.Json.t) => string) => node = "withMessage"
+  @module("recodec/codec") external decodeFlat: (node, Js.Json.t) => untyped = "decodeFlat"
 
+  @get external tagOf: untyped => string = "TAG"
+  @get external contentOf: untyped => 'a = "_0"
   @send external field: (untyped, string, node) => 'a = "field"
   @send external readAt: (untyped, array<string>, node) => 'a = "at"
   @send external read: (untyped, node) => 'a = "read"
@@ -361,3 +374,33 @@ let variant = (~forms=[#tagged], ~tag="type", ~content="value", ~anyLength=false
 
 let enum = pairs =>
   variant(~forms=[#string], pairs->mapArray((. (tag, value)) => case(tag, _ => value)))
+
+/* What decco and spice do */
+
+let unit = Runtime.unit
+let wrappingInt = Runtime.wrappingInt
+let nullish = item => Runtime.nullish(some(item))
+let falseable = item => Runtime.falseable(some(item))
+let absentAsNull = item => Runtime.absentAsNull(item)
+let withEagerDefault = (item, make) => Runtime.withEagerDefault(item, (. ()) => make())
+let withMessage = (item, word) => Runtime.withMessage(item, (. json) => word(json))
+let fromResult = decode => Runtime.fromResult((. json) => decode(json))
+let fromPair = ((encode, decode)) => codec(fromResult(decode), writer(encode))
+
+module Flat = {
+  type decodeError = {path: string, message: string, value: Js.Json.t}
+  type result<'a> = result<'a, decodeError>
+  type decoder<'a> = Js.Json.t => result<'a>
+  type encoder<'a> = 'a => Js.Json.t
+  type codec<'a> = (encoder<'a>, decoder<'a>)
+
+  let error = (~path="", message, value) => Error({path: path, message: message, value: value})
+}
+
+let decodeFlat = (codec, json) => {
+  let outcome = Runtime.decodeFlat(codec, json)
+  let content = Runtime.contentOf(outcome)
+  Runtime.tagOf(outcome) == "Ok" ? Ok(typed(content)) : Error(typed(content))
+}
+
+let bridgeFlat = outcome => typed(untyped(outcome))

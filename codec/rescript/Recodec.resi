@@ -195,3 +195,38 @@ let alias: (case<'a, 'r, 'w>, string) => case<'a, 'r, 'w>
 let otherwise: t<'a, 'r, 'w> => case<'a, 'r, 'w>
 /* Strings that stand for values. Of two strings for one value, the first is written. */
 let enum: array<(string, 'a)> => t<'a, 'r, 'w>
+
+/* What decco and spice do. The manual is docs/transforms/ppx-codecs.md. */
+
+/* Reads anything, and writes 0. */
+let unit: t<unit, 'r, 'w>
+/* Any whole number, cut to 32 bits. */
+let wrappingInt: t<int, 'r, 'w>
+/* An absent key, null or undefined is None, and None is written as null. */
+let nullish: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+/* None is false. */
+let falseable: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+/* An absent key is read as if it were null. */
+let absentAsNull: t<'a, 'r, 'w> => t<'a, 'r, 'w>
+/* Like withDefaultBy, but the function runs even when the key is there. */
+let withEagerDefault: (t<'a, 'r, 'w>, unit => 'a) => t<'a, 'r, 'w>
+/* Any failure becomes #Custom, with a message made from the input. */
+let withMessage: (t<'a, 'r, 'w>, Js.Json.t => string) => t<'a, 'r, 'w>
+/* A Flat.decodeError comes back whole from decodeFlat. Any other error becomes the message. */
+let fromResult: (Js.Json.t => result<'a, 'e>) => t<'a, 'r, no>
+let fromPair: (('a => Js.Json.t, Js.Json.t => result<'a, 'e>)) => t<'a, 'r, 'w>
+
+/* Errors as one record, under the names that those libraries gave their types. */
+module Flat: {
+  type decodeError = {path: string, message: string, value: Js.Json.t}
+  type result<'a> = result<'a, decodeError>
+  type decoder<'a> = Js.Json.t => result<'a>
+  type encoder<'a> = 'a => Js.Json.t
+  type codec<'a> = (encoder<'a>, decoder<'a>)
+
+  let error: (~path: string=?, string, Js.Json.t) => result<'a>
+}
+
+let decodeFlat: (t<'a, yes, 'w>, Js.Json.t) => Flat.result<'a>
+/* For a partly migrated program: 'e must be the library's own decodeError, which has this layout. */
+let bridgeFlat: Flat.result<'a> => result<'a, 'e>
