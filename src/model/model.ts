@@ -74,6 +74,8 @@ export interface ObjectModel {
   readonly loose?: "arrays" | "unchecked" | undefined;
   /** In ReScript, the value around the members' reads, where it is no plain record or tuple. */
   readonly build?: (reads: readonly Doc[]) => Doc;
+  /** In ReScript, the type of that value, which tells the compiler whose labels it has. */
+  readonly annotation?: Code | undefined;
 }
 
 export interface Member {

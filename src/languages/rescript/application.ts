@@ -32,24 +32,24 @@ export function outermost(expression: Expression): Expression {
  * Anything else is a callee with no arguments. The order is that of the parameters, and says
  * nothing about the order of evaluation.
  */
-export function applicationOf(expression: Expression): Application {
-  const node = core(expression);
+export function applicationOf(expression: Expression, peel = core): Application {
+  const node = peel(expression);
   if (node.kind === "call") {
     const args = node.args.map(({ label, value }) => ({ label: label?.text, value }));
     // `f()` passes unit, for which there is no node.
     if (args.length === 0) return { callee: node, args };
-    return withArguments(applicationOf(node.callee), args);
+    return withArguments(applicationOf(node.callee, peel), args);
   }
   if (node.kind !== "pipe") return { callee: node, args: [] };
 
   const piped = { label: undefined, value: node.left };
-  const right = core(node.right);
-  const whole = applicationOf(right);
+  const right = peel(node.right);
+  const whole = applicationOf(right, peel);
   if (node.operator === "|>" || right.kind !== "call" || whole.args.some(isPlaceholder)) {
     return withArguments(whole, [piped]);
   }
   const args = right.args.map(({ label, value }) => ({ label: label?.text, value }));
-  return withArguments(applicationOf(right.callee), [piped, ...args]);
+  return withArguments(applicationOf(right.callee, peel), [piped, ...args]);
 }
 
 /** The largest application in which an expression is the function. Itself, if it is not called. */

@@ -8,6 +8,9 @@ const { breakParent, conditionalGroup, group, hardline, indent, join, line, soft
 
 const commas = { trailingComma: true };
 
+/** The parts of each function made by `arrow`, which is laid out anew as a last argument. */
+const arrows = new WeakMap<object, { parameters: Doc; body: Doc }>();
+
 export function literal(value: Literal): string {
   if (value === null) return "Js.Json.null";
   // Every version reads JSON's escapes, and `\u0000` cannot be taken for a decimal escape.
@@ -32,6 +35,9 @@ export function call(callee: Doc, args: readonly Doc[]): Doc {
 
 /** A call whose last argument is a function, a record or an array that opens on the same line. */
 export function huggingCall(callee: Doc, args: readonly Doc[]): Doc {
+  const last = args.at(-1);
+  const callback = typeof last === "object" ? arrows.get(last) : undefined;
+  if (callback) return callbackCall(callee, args.slice(0, -1), callback.parameters, callback.body);
   return callDoc(callee, args, { ...commas, hug: true });
 }
 
@@ -52,7 +58,9 @@ export function callbackCall(callee: Doc, args: readonly Doc[], parameters: Doc,
 
 /** A function whose body goes on the next line unless it fits on this one. */
 export function arrow(parameters: Doc, body: Doc): Doc {
-  return group([parameters, " =>", indent([line, body])]);
+  const doc = group([parameters, " =>", indent([line, body])]);
+  arrows.set(doc, { parameters, body });
+  return doc;
 }
 
 export function array(items: readonly Doc[]): Doc {

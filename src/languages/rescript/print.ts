@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import type { Code, Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import {
   array,
   call,
@@ -18,7 +18,16 @@ const spellings: Readonly<Record<string, string>> = {
   number: "float",
   boolean: "bool",
   pairList: "list",
+  lazy: "defer",
 };
+
+const evaluatedForEachUse = new WeakSet<Code>();
+
+/** Marks a default that must not be copied or computed ahead, as a plain default is. */
+export function perUse(value: Code): Code {
+  evaluatedForEachUse.add(value);
+  return value;
+}
 
 /** `C.name`, by the name that the JavaScript runtime has for it. */
 export function runtimeName(pen: Pen, name: string): string {
@@ -37,7 +46,10 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "wrapper":
       // The ReScript functions that give an option box it themselves.
       if (model.name === "some") return print(model.item);
-      if (model.name === "lazy") return callbackCall(name("lazy_"), [], "()", print(model.item));
+      if (model.name === "lazy") return callbackCall(name("lazy"), [], "()", print(model.item));
+      if (readsNullAsNone(model.item) && (model.name === "lenient" || model.name === "optional")) {
+        return call(name(`${model.name}OrNull`), [print(model.item.item)]);
+      }
       return call(name(model.name), [print(model.item)]);
     case "tuple":
       if (model.items.length > 4) {
@@ -55,6 +67,9 @@ export function printModel(model: Model, pen: Pen): Doc {
       return call(name(model.kind), [model.value()]);
     case "withDefault":
     case "withFallback":
+      if (evaluatedForEachUse.has(model.value)) {
+        return callbackCall(name(`${model.kind}By`), [print(model.item)], "()", model.value());
+      }
       return call(name(model.kind), [print(model.item), model.value()]);
     case "map":
     case "andThen":
@@ -83,6 +98,11 @@ export function printModel(model: Model, pen: Pen): Doc {
   }
 }
 
+/** With no `some` between them, an option inside another is one option. */
+function readsNullAsNone(model: Model): model is Extract<Model, { kind: "wrapper" }> {
+  return model.kind === "wrapper" && model.name === "option";
+}
+
 export function printKey(key: Key): Doc {
   return typeof key === "string" ? literal(key) : key();
 }
@@ -94,16 +114,20 @@ export function printPath(path: readonly Key[]): Doc {
 function printObject(model: ObjectModel, pen: Pen): Doc {
   const builder = pen.source.freeName("o", "obj");
   const reads = model.members.map((member) => printRead(builder, member, pen));
-  const callee = runtimeName(pen, model.anyInput ? "looseObject" : "object");
+  const callee = runtimeName(pen, model.anyInput ? "anyObject" : "object");
   const items = model.members.map(({ name, comments }, index) => ({
     doc: [model.layout === "named" ? `${identifier(name)}: ` : "", reads[index] ?? ""],
     comments,
   }));
   const shape = model.build?.(reads) ?? (model.layout === "named" ? record(items) : tuple(items));
-  return huggingCall(callee, [[builder, " => ", shape]]);
+  const head = model.annotation ? ["(", builder, "): ", model.annotation()] : builder;
+  return [callee, "(", head, " => ", shape, ")"];
 }
 
 function printRead(builder: string, { key, model }: Member, pen: Pen): Doc {
+  if (key === undefined && model.kind === "constant") {
+    return call([builder, "->", runtimeName(pen, "fixed")], [model.value()]);
+  }
   const codec = printModel(model, pen);
   if (key === undefined) return call([builder, "->", runtimeName(pen, "inline")], [codec]);
   return call([builder, "->", runtimeName(pen, "field")], [printKey(key), codec]);
