@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { ownVersion } from "../src/project/installation.ts";
 import { Refusal, errorCode } from "../src/project/refusal.ts";
 import { addCheck } from "./commands/check.ts";
+import { addData } from "./commands/data.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addList } from "./commands/list.ts";
 import { addMigrate } from "./commands/migrate.ts";
@@ -20,6 +21,7 @@ const program = new Command("recodec")
 addMigrate(program);
 addCheck(program);
 addGenerate(program);
+addData(program);
 addList(program);
 
 process.stdout.on("error", (error) => {

@@ -46,7 +46,7 @@ export function describe(error: DecodeError, hide: boolean): string {
   }
 }
 
-function showPath(path: Path): string {
+export function showPath(path: Path): string {
   const steps = path
     .slice(0, LONGEST_PATH)
     .map((step) =>

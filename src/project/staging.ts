@@ -59,7 +59,7 @@ export function digest(content: Uint8Array | string): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-function keepOwner(descriptor: number, { uid, gid }: Stats): void {
+export function keepOwner(descriptor: number, { uid, gid }: Stats): void {
   try {
     fchownSync(descriptor, uid, gid);
   } catch (error) {
