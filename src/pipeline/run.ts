@@ -58,8 +58,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   // A commit hook names a few files, which as a rule hold no legacy code. To see that takes only
   // what they import. The whole project is read when there is something to migrate, for its callers.
   let ignores = await Ignores.of(before);
-  const upstream =
-    selection.isSliver(disk) && disk.listing(await upstreamOf(sources, disk, location));
+  const upstream = selection.isSliver(disk) && disk.listing(upstreamOf(sources, disk, location));
   if (!upstream || !(await findsNothing(request, open(upstream), ignores))) {
     if (upstream) ignores = await Ignores.of(before);
     await runTransforms(request, { draft, ledger, ignores });

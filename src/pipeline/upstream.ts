@@ -1,29 +1,22 @@
-import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import type { Disk } from "../project/disk.ts";
 import { kindOf } from "../project/file-kinds.ts";
-import { gitEntries } from "../project/git.ts";
-import { isInstalled } from "../project/list-files.ts";
 import { type Location, foldersOf, inFolder, manifestNames } from "../project/root.ts";
+import { ImportFinder } from "./import-finder.ts";
 
 const SETTINGS = [...manifestNames, "tsconfig.json", "jsconfig.json"];
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
 const MODULE_NAME = /\b[A-Z][\w']*/g;
 
 /**
  * These files, all that they may depend on however indirectly, and the settings above them. Whether
  * a file holds legacy code shows from that much. It is read from the text, and errs toward more.
  */
-export async function upstreamOf(
-  sources: readonly string[],
-  disk: Disk,
-  location: Location,
-): Promise<string[]> {
+export function upstreamOf(sources: readonly string[], disk: Disk, location: Location): string[] {
   const found = new Set(sources);
   const folders = new Set<string>();
   const scripted = sources.some((path) => kindOf(path)?.language === "javascript");
   const compiled = sources.some((path) => kindOf(path)?.language !== "javascript");
-  const imports = scripted ? await importFinder(disk, location, found) : undefined;
+  const imports = scripted ? new ImportFinder(disk, location) : undefined;
   const modules = compiled ? modulesByName(disk.paths) : undefined;
 
   for (const path of found) {
@@ -38,37 +31,13 @@ export async function upstreamOf(
     const namesModules =
       language === undefined ? /(rescript|bsconfig)\.json$/.test(path) : language !== "javascript";
     if (language === "javascript") {
-      for (const next of imports?.(path, disk.text(path)?.text ?? "") ?? []) found.add(next);
+      for (const next of imports?.importsOf(path) ?? []) found.add(next);
     } else if (namesModules) {
       const names = [moduleOf(path), ...(disk.text(path)?.text.match(MODULE_NAME) ?? [])];
       for (const next of names.flatMap((name) => modules?.get(name) ?? [])) found.add(next);
     }
   }
   return [...found].sort();
-}
-
-/** Every `package.json` joins `found`, since an import may name any workspace. */
-async function importFinder(
-  disk: Disk,
-  { root, inGit }: Location,
-  found: Set<string>,
-): Promise<(path: string, text: string) => string[]> {
-  const { Resolver } = await import("../languages/javascript/modules/resolver.ts");
-  // The index alone is quick to read. A full listing has git walk the whole tree.
-  const listed = inGit ? gitEntries(root, ["ls-files", "-z", "--", "*package.json"]) : disk.paths;
-  const paths = listed.filter(
-    (path) => posix.basename(path) === "package.json" && !isInstalled(path),
-  );
-  for (const path of paths) found.add(path);
-  const read = (path: string): string | undefined => disk.text(path)?.text;
-  const exists = (path: string): boolean => !isInstalled(path) && disk.has(path);
-  const resolver = new Resolver({ root, paths, read }, exists);
-
-  return (path, text) =>
-    [...text.matchAll(SPECIFIER)].flatMap(([, specifier = ""]) => {
-      const file = isBuiltin(specifier) ? undefined : resolver.resolve(path, specifier);
-      return file === undefined ? [] : [file, disk.target(file) ?? file];
-    });
 }
 
 function modulesByName(paths: readonly string[]): Map<string, string[]> {

@@ -1,8 +1,15 @@
-import { diffArrays } from "diff";
+import { createRequire } from "node:module";
 import type { Rewrite } from "../pipeline/outcome.ts";
 import { decodeText, legibleText } from "../project/encoding.ts";
 
 const CONTEXT = 3;
+
+const require = createRequire(import.meta.url);
+
+/** Loaded on first use: a run with nothing to show does not wait for it. */
+export function diffLibrary(): typeof import("diff") {
+  return require("diff");
+}
 
 export interface DiffLine {
   readonly sign: "+" | "-" | " ";
@@ -69,7 +76,7 @@ function align(before: readonly string[], after: readonly string[]): DiffLine[] 
   const shared = (own: readonly string[], other: ReadonlySet<string>): [number, string][] =>
     [...own.entries()].filter(([, text]) => other.has(text));
   const [left, right] = [shared(before, new Set(after)), shared(after, new Set(before))];
-  const changes = diffArrays(left, right, { comparator: (a, b) => a[1] === b[1] });
+  const changes = diffLibrary().diffArrays(left, right, { comparator: (a, b) => a[1] === b[1] });
 
   const lines: DiffLine[] = [];
   let [old, fresh] = [0, 0];

@@ -3,7 +3,9 @@ import { rules, type Status } from "../findings/rules.ts";
 import { summarise, type Mode, type Subject, type Summary } from "./report.ts";
 
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
+  // Not `toLocaleString`, whose first call loads locale data that a commit hook would wait for.
+  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${digits} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 export function place({ file, line, column }: Finding): string {

@@ -1,6 +1,5 @@
-import { formatPatch } from "diff";
 import type { Rewrite } from "../../pipeline/outcome.ts";
-import { exactHunks } from "../diff.ts";
+import { diffLibrary, exactHunks } from "../diff.ts";
 import type { Subject } from "../report.ts";
 
 /** Bytes, not text: applied, it must give each file's own encoding and line endings. */
@@ -17,7 +16,7 @@ function filePatch({ file, before, after }: Rewrite): string {
         : [sign + text, "\\ No newline at end of file"],
     ),
   }));
-  return formatPatch({
+  return diffLibrary().formatPatch({
     isGit: true,
     isCreate: before === undefined,
     oldFileName: before ? `a/${file}` : "/dev/null",

@@ -1,0 +1,71 @@
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import { Resolver } from "../languages/javascript/modules/resolver.ts";
+import type { Disk } from "../project/disk.ts";
+import { gitEntries } from "../project/git.ts";
+import { isInstalled } from "../project/list-files.ts";
+import { type Location, foldersOf } from "../project/root.ts";
+
+const SPECIFIER = /\b(?:from\s*|import\s*\(?\s*|require\s*\(\s*)["'`]([^"'`\n]+)["'`]/g;
+
+/** Resolves imports by looking at the disk, and lists the project only for one that needs it. */
+export class ImportFinder {
+  readonly #disk: Disk;
+  readonly #location: Location;
+  readonly #direct: Resolver;
+  #withWorkspaces: Resolver | undefined;
+
+  constructor(disk: Disk, location: Location) {
+    this.#disk = disk;
+    this.#location = location;
+    this.#direct = this.#resolver([]);
+  }
+
+  /** The project's files that this one imports. A link comes with its target. */
+  importsOf(path: string): string[] {
+    const matches = this.#disk.text(path)?.text.matchAll(SPECIFIER) ?? [];
+    return [...new Set(Array.from(matches, ([, specifier = ""]) => specifier))].flatMap(
+      (specifier) => {
+        const file = isBuiltin(specifier) ? undefined : this.#resolve(path, specifier);
+        return file === undefined ? [] : [file, this.#disk.target(file) ?? file];
+      },
+    );
+  }
+
+  #resolve(path: string, specifier: string): string | undefined {
+    const file = this.#direct.resolve(path, specifier);
+    // A folder's own manifest may name another entry than its index.
+    if (file !== undefined && !this.#disk.has(posix.join(file, "../package.json"))) return file;
+    if (file === undefined && this.#isThirdParty(path, specifier)) return undefined;
+    this.#withWorkspaces ??= this.#resolver(this.#packageManifests());
+    return this.#withWorkspaces.resolve(path, specifier);
+  }
+
+  /** A workspace is installed too, but as a link that leads out of `node_modules`. */
+  #isThirdParty(path: string, specifier: string): boolean {
+    const name = /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
+    if (name === undefined) return false;
+    return foldersOf(path).some((folder) => {
+      const manifest = this.#disk.target(posix.join(folder, "node_modules", name, "package.json"));
+      return manifest !== undefined && isInstalled(manifest);
+    });
+  }
+
+  /** The index alone is quick to read. For a full listing git walks the whole tree. */
+  #packageManifests(): string[] {
+    const { root, inGit } = this.#location;
+    const listed = inGit
+      ? gitEntries(root, ["ls-files", "-z", "--", "*package.json"])
+      : this.#disk.paths;
+    return listed.filter((path) => !isInstalled(path));
+  }
+
+  #resolver(paths: readonly string[]): Resolver {
+    const disk = this.#disk;
+    const read = (path: string): string | undefined => disk.text(path)?.text;
+    return new Resolver(
+      { root: disk.root, paths, read },
+      (path) => !isInstalled(path) && disk.has(path),
+    );
+  }
+}
