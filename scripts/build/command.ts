@@ -1,21 +1,33 @@
 import { readFileSync } from "node:fs";
-import { type Plugin, build } from "esbuild";
+import { type Plugin, build, transform } from "esbuild";
 import { packageRoot } from "../../src/project/installation.ts";
 import { pathFrom } from "../../src/project/root.ts";
 import type { Tree } from "./tree.ts";
+
+const PRELUDE = `"use strict";
+function importMetaOf(mirror) {
+  const { join, dirname } = require("node:path");
+  const filename = join(__dirname, mirror);
+  const url = require("node:url").pathToFileURL(filename).href;
+  return { url, filename, dirname: dirname(filename) };
+}`;
 
 /** A module that finds a file next to itself must still find it, so it keeps its place in `dist`. */
 const keepPlaces: Plugin = {
   name: "keep-places",
   setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const mirror = JSON.stringify(`../${pathFrom(packageRoot, path).replace(/\.ts$/, ".js")}`);
-      const file = `nodeRequire("node:path").join(__dirname, ${mirror})`;
-      const contents = readFileSync(path, "utf8")
-        .replaceAll("import.meta.url", `nodeRequire("node:url").pathToFileURL(${file}).href`)
-        .replaceAll("import.meta.filename", file)
-        .replaceAll("import.meta.dirname", `nodeRequire("node:path").dirname(${file})`);
-      return { contents, loader: "ts" };
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
+      const source = readFileSync(path, "utf8");
+      if (!source.includes("import.meta")) return undefined;
+      const mirror = `../${pathFrom(packageRoot, path).replace(/\.ts$/, ".js")}`;
+      const { code } = await transform(source, {
+        loader: "ts",
+        define: { "import.meta": "importMeta" },
+      });
+      return {
+        contents: `const importMeta = importMetaOf(${JSON.stringify(mirror)});\n${code}`,
+        loader: "js",
+      };
     });
   },
 };
@@ -33,8 +45,7 @@ export async function commandFiles(): Promise<Tree> {
     format: "cjs",
     platform: "node",
     target: "node20",
-    // Some modules have a `require` of their own.
-    banner: { js: '"use strict";\nconst nodeRequire = require;' },
+    banner: { js: PRELUDE },
     logOverride: { "empty-import-meta": "error" },
     plugins: [keepPlaces],
     write: false,
