@@ -65,6 +65,7 @@ export {
   encodeString,
   parse,
   parseOrThrow,
+  parseOrUndefined,
 } from "./run.ts";
 export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";

@@ -66,3 +66,9 @@ export function parseOrThrow(text: string): unknown {
   if (parsed.ok) return parsed.value;
   throw new ParseFailure(parsed.error);
 }
+
+/** `JSON.parse` that gives undefined for text that is not JSON. */
+export function parseOrUndefined(text: string): unknown {
+  const parsed = parse(text);
+  return parsed.ok ? parsed.value : undefined;
+}

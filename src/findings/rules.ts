@@ -47,6 +47,27 @@ export const rules = {
     summary: "Legacy code remains, so C.bridge makes old and new failures the same exception.",
     advice: "Resolve the manual findings and run again: the bridge and the library then go.",
   },
+  "assumed-layout": {
+    status: "notice",
+    summary: "No compiler version was found, so lists have the layout of BuckleScript 8 and later.",
+    advice:
+      "If an older compiler built the library, name bs-platform in package.json and run again.",
+  },
+  "unknown-use": {
+    status: "manual",
+    summary: "The legacy library is used in a way whose meaning cannot be shown.",
+    advice: "Call its functions directly, with all their arguments, or rewrite this by hand.",
+  },
+  "computed-operand": {
+    status: "manual",
+    summary: "An argument of a combinator is computed, and a codec would not compute it alike.",
+    advice: "Write the argument out, or build the codec by hand.",
+  },
+  "inherited-key": {
+    status: "manual",
+    summary: "The key is one that every object inherits, and bs-json treats it as present.",
+    advice: "Decide what an absent key should mean, and write that codec by hand.",
+  },
   "compiler-output": {
     status: "notice",
     summary: "The file is compiler output whose source is in the project, so it was skipped.",

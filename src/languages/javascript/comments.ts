@@ -28,6 +28,16 @@ export function commentsOf(draft: Draft, node: t.Node): Comments {
   };
 }
 
+/** Where a statement starts, counting the comments directly above it. */
+export function startWithComments(script: Script, statement: t.Node): number {
+  let { start } = rangeOf(statement);
+  for (const comment of leadingComments(script, statement).toReversed()) {
+    if (/\n\s*\n/.test(script.text.slice(rangeOf(comment).end, start))) break;
+    start = rangeOf(comment).start;
+  }
+  return start;
+}
+
 function leadingComments(script: Script, node: t.Node): t.Comment[] {
   const found: t.Comment[] = [];
   let edge = rangeOf(node).start;

@@ -51,10 +51,20 @@ export class Draft implements Pen {
     return !this.script.names.has(name) && !this.#names.has(name);
   }
 
-  /** Reserves a name that no scope of the file uses. */
-  freeName(base: string): string {
+  hasReserved(name: string): boolean {
+    return this.#names.has(name);
+  }
+
+  /** A name for a parameter of new code that can hide nothing of the file's. */
+  unusedName(base: string): string {
     let name = base;
     for (let n = 2; !this.isFree(name); n++) name = `${base}${n}`;
+    return name;
+  }
+
+  /** Reserves a name that no scope of the file uses. */
+  freeName(base: string): string {
+    const name = this.unusedName(base);
     this.#names.add(name);
     return name;
   }
@@ -79,6 +89,14 @@ export class Draft implements Pen {
 
   replace({ start, end }: Range, doc: Doc): void {
     this.#printed.push({ start, end, doc });
+  }
+
+  /** Takes back the replacement of a statement, and removes the statement. */
+  removeReplaced(statement: t.Node): void {
+    const { start, end } = rangeOf(statement);
+    const index = this.#printed.findIndex((it) => it.start === start && it.end === end);
+    if (index !== -1) this.#printed.splice(index, 1);
+    this.remove(statement);
   }
 
   insertBefore(statement: t.Node, doc: Doc): void {
@@ -155,7 +173,8 @@ export class Draft implements Pen {
   #rescuedComments(): (Range & { doc: Doc })[] {
     const { script } = this;
     return script.comments.flatMap((comment) => {
-      const owner = this.#printed.find((it) => contains(it, rangeOf(comment)));
+      const removed = [...this.#removed].map(rangeOf);
+      const owner = [...this.#printed, ...removed].find((it) => contains(it, rangeOf(comment)));
       if (!owner || this.#placedComments.has(comment) || this.survives(comment)) return [];
       if (comment.type === "CommentBlock" && layoutLabel.test(comment.value)) return [];
       const holder = script.nodes.findLast((it) => contains(rangeOf(it), owner));

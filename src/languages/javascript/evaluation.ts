@@ -91,10 +91,11 @@ export function isDefined(expression: t.Node): boolean {
   return literalOf(node) !== undefined || makers.test(node.type);
 }
 
-/** The expressions that a function returns; undefined for a bare `return`. */
-export function returnedBy(fn: t.Function): (t.Expression | undefined)[] {
-  if (fn.body.type !== "BlockStatement") return [fn.body];
-  return evaluatedWith(fn.body).flatMap((it) =>
+/** The expressions that a function or one of its statements returns; undefined for a bare `return`. */
+export function returnedBy(code: t.Function | t.Statement): (t.Expression | undefined)[] {
+  const body = isFunction(code) ? code.body : code;
+  if (isFunction(code) && code.body.type !== "BlockStatement") return [code.body];
+  return evaluatedWith(body).flatMap((it) =>
     it.type === "ReturnStatement" ? [it.argument ?? undefined] : [],
   );
 }

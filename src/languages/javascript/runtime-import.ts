@@ -65,6 +65,10 @@ export class RuntimeImport {
     return this.#reused.has(name);
   }
 
+  get hasPrelude(): boolean {
+    return this.#prelude.length > 0;
+  }
+
   /** Adds a statement that runs straight after the imports. */
   addPrelude(statement: string): void {
     this.#prelude.push(statement + this.#script.style.semicolon);

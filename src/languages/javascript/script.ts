@@ -112,6 +112,16 @@ export class Script implements Source {
     return this.#paths.get(at)?.scope.getBinding(name);
   }
 
+  /** Whether the node is the name of a variable, as opposed to that of a property. */
+  isVariable(node: t.Node): node is t.Identifier {
+    const parent = this.parent(node);
+    const isKey = /^(key|property)$/.test(String(this.#paths.get(node)?.key));
+    return (
+      node.type === "Identifier" &&
+      (!isKey || (!!parent && "computed" in parent && !!parent.computed))
+    );
+  }
+
   isGlobal(node: t.Node, name: string): boolean {
     return node.type === "Identifier" && node.name === name && !this.#bindings.has(node);
   }

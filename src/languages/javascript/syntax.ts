@@ -35,6 +35,17 @@ export function isIdentifierName(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
 
+const reserved = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new
+  null package private protected public return static super switch this throw true try typeof
+  undefined var void while with yield`.split(/\s+/),
+);
+
+export function isVariableName(name: string): boolean {
+  return isIdentifierName(name) && !reserved.has(name);
+}
+
 /** The expression under `as`, `satisfies`, `!` and Flow casts. */
 export function withoutTypes(node: t.Node): t.Node {
   switch (node.type) {

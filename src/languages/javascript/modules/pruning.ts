@@ -41,12 +41,12 @@ export class Pruning {
   }
 
   /** `expendable` says which origins may lose their names: those that moved, and pure libraries. */
-  prune(expendable: (origin: Origin) => boolean): void {
+  prune(expendable: (origin: Origin, script: Script) => boolean): void {
     const editable = this.#scripts.filter((script) => script.file.editable);
     const candidates = editable.flatMap((script) => {
       const wanted = (node: t.Node): boolean => {
         const origin = this.#origins.of(script, node);
-        return origin !== undefined && expendable(origin);
+        return origin !== undefined && expendable(origin, script);
       };
       const draft = this.#drafts.of(script);
       const exports = [...exportsOf(script).named.values()]

@@ -1,0 +1,109 @@
+import type * as t from "@babel/types";
+import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Code } from "../../../src/model/model.ts";
+import { elementsOf } from "./calls.ts";
+import { codeOf, type Reading } from "./reading.ts";
+
+type Kind = "DecodeFailure" | "ParseFailure";
+
+function kindAt(node: t.Node | undefined, { survey, script }: Reading): Kind | undefined {
+  const member = node && survey.member(script, node);
+  if (member?.module === "Decode" && member.name === "DecodeError") return "DecodeFailure";
+  return member?.module === "Json" && member.name === "ParseError" ? "ParseFailure" : undefined;
+}
+
+export interface ExceptionTest {
+  readonly kind: Kind;
+  readonly exception: t.Node;
+  readonly negated: boolean;
+}
+
+/** `e.RE_EXN_ID === DecodeError`, or `e[0] === DecodeError` before BuckleScript 8. */
+export function exceptionTestAt(node: t.Node, reading: Reading): ExceptionTest | undefined {
+  if (node.type !== "BinaryExpression" || !/^[=!]==?$/.test(node.operator)) return undefined;
+  const [identity, read] = kindAt(node.left, reading)
+    ? [node.left, node.right]
+    : [node.right, node.left];
+  const kind = kindAt(identity, reading);
+  if (!kind || (read.type !== "MemberExpression" && read.type !== "OptionalMemberExpression"))
+    return undefined;
+  if (keyOf(read) !== "RE_EXN_ID" && keyOf(read) !== "0") return undefined;
+  return { kind, exception: read.object, negated: node.operator.startsWith("!") };
+}
+
+/** The `e` of `e._1` or `e[1]`. */
+export function messageReadAt(node: t.Node): t.Node | undefined {
+  const isMessage = node.type === "MemberExpression" && ["_1", "1"].includes(keyOf(node) ?? "");
+  return isMessage ? node.object : undefined;
+}
+
+/** Rewrites the test of a handler, the reading of the message under it, and a raise. */
+export function rewriteException(node: t.Node, reading: Reading): Code | undefined {
+  const { draft, tally } = reading;
+  const test = exceptionTestAt(node, reading);
+  if (test) {
+    const exception = codeOf(test.exception, reading);
+    const name = test.kind === "DecodeFailure" ? "isFailure" : "isParseFailure";
+    return () => {
+      tally.use(node, `This handler now tests with \`C.${name}\`.`);
+      return [test.negated ? "!" : "", runtimeCall(draft, name, [exception()])];
+    };
+  }
+  const subject = messageReadAt(node);
+  if (subject && isKnownFailure(subject, reading)) {
+    return () => runtimeCall(draft, "messageOf", [draft.copy(rangeOf(subject))]);
+  }
+  const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
+  const raised = raisedAt(thrown ?? node, reading);
+  if (!raised || (thrown && raised.kind !== "DecodeFailure")) return undefined;
+  const message = codeOf(raised.message, reading);
+  return () => {
+    tally.use(node, `This now raises a \`C.${raised.kind}\` with the same message.`);
+    if (thrown) return ["return ", runtimeCall(draft, "fail", [message()]), draft.style.semicolon];
+    return ["new ", runtimeCall(draft, raised.kind, [message()])];
+  };
+}
+
+/** `{ RE_EXN_ID: DecodeError, _1: message, Error: new Error() }`, or `[DecodeError, message]`. */
+function raisedAt(node: t.Node, reading: Reading): { kind: Kind; message: t.Node } | undefined {
+  let parts = elementsOf(node);
+  if (node.type === "ObjectExpression") {
+    const named = node.properties.filter(
+      (it) => it.type === "SpreadElement" || keyOf(it) !== "Error",
+    );
+    const values = ["RE_EXN_ID", "_1"].flatMap((key) =>
+      named.flatMap((it) => (it.type === "ObjectProperty" && keyOf(it) === key ? [it.value] : [])),
+    );
+    parts = values.length === named.length ? values : undefined;
+  }
+  const [identity, message, extra] = parts ?? [];
+  const kind = kindAt(identity, reading);
+  return kind && message && !extra && !kindAt(message, reading) ? { kind, message } : undefined;
+}
+
+/** Whether the variable stands in the branch of a test that has shown it to be a failure. */
+function isKnownFailure(variable: t.Node, reading: Reading): boolean {
+  const { script } = reading;
+  const binding = script.binding(variable);
+  const chain = [variable, ...script.ancestors(variable)];
+  const shows = (condition: t.Node): boolean => {
+    if (condition.type === "LogicalExpression" && condition.operator === "&&") {
+      return shows(condition.left) || shows(condition.right);
+    }
+    const test = exceptionTestAt(condition, reading);
+    return test?.negated === false && script.binding(test.exception) === binding;
+  };
+  const [, read, assignment] = chain;
+  if (
+    !binding?.constant ||
+    (assignment?.type === "AssignmentExpression" && assignment.left === read)
+  )
+    return false;
+  return chain.some(
+    (it, index) =>
+      (it.type === "IfStatement" || it.type === "ConditionalExpression") &&
+      it.consequent === chain[index - 1] &&
+      shows(it.test),
+  );
+}

@@ -1,0 +1,74 @@
+import type * as t from "@babel/types";
+import { builders } from "prettier/doc";
+import { startWithComments } from "../../../src/languages/javascript/comments.ts";
+import { declaration } from "../../../src/languages/javascript/compose.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import type { Binding } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { nameOfFunction, subjectOfName } from "../../../src/languages/javascript/top-level.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { successorName } from "../../../src/model/naming.ts";
+import { formOf, partsOf } from "../../../src/model/properties.ts";
+import type { Reading } from "./reading.ts";
+
+/**
+ * Reads a decoder out of the middle of a function. One that is more than a line, and needs nothing
+ * of that function, gets a name at the top of the file, so that it is built once.
+ */
+export function readHoisted(
+  code: t.Node,
+  input: Binding,
+  reading: Reading,
+  read: (reading: Reading) => Model | undefined,
+): Model | undefined {
+  const { script, draft, tally } = reading;
+  const statement = script.topStatement(code);
+  const fn = script.enclosingFunction(code);
+  const inPlace = read(reading);
+  if (!inPlace || !isLarge(inPlace) || !fn || !canLeave(code, input, reading)) return inPlace;
+  const model = read({ ...reading, builtAt: statement });
+  if (!model) return inPlace;
+  const owner = nameOfFunction(script, fn) ?? "decode";
+  const subject =
+    typeof owner === "string"
+      ? subjectOfName(script, owner)
+      : subjectOfName(script, owner.name, script.binding(owner));
+  return {
+    kind: "reference",
+    target: () => model,
+    code: () => {
+      const name = draft.freeName(successorName(subject, false));
+      const start = startWithComments(script, statement);
+      const { hardline } = builders;
+      tally.definition(code, `These reads become the ${formOf(model)} \`${name}\`.`, model);
+      tally.swallowed(code, model);
+      const value = printModel(model, draft);
+      draft.replace({ start, end: start }, [
+        declaration(draft.style, name, value),
+        hardline,
+        hardline,
+      ]);
+      return name;
+    },
+  };
+}
+
+function isLarge(model: Model): boolean {
+  return model.kind === "object" || model.kind === "reader" || partsOf(model).some(isLarge);
+}
+
+function canLeave(code: t.Node, input: Binding, reading: Reading): boolean {
+  const { script, temporaries, loadOrder, survey } = reading;
+  if (reading.owner || reading.inDecoder) return false;
+  const closed = temporaries.expanded(code).every((node) => {
+    if (/^(ThisExpression|Super)$/.test(node.type) || script.isGlobal(node, "arguments"))
+      return false;
+    const binding = script.binding(node);
+    if (!binding || binding === input || script.isTopLevel(binding)) return true;
+    const holders = [code, ...[...temporaries.all.values()].map((it) => it.statement)];
+    const own = holders.some((it) => contains(rangeOf(it), rangeOf(binding.identifier)));
+    return own || survey.member(script, node) !== undefined;
+  });
+  return closed && !loadOrder.isNeededEarly(script, script.topStatement(code));
+}

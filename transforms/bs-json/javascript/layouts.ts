@@ -1,0 +1,67 @@
+import type { Doc } from "prettier";
+import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { mayGiveNone } from "../../../src/model/properties.ts";
+import { atEnd } from "../../../src/model/record.ts";
+import type { Layout } from "../combinators.ts";
+import type { Reading } from "./reading.ts";
+
+/** Options and lists as the compiler that built the library lays them out. */
+export function layoutOf(reading: Reading): Layout {
+  const { generation, assumed } = reading.era;
+  return {
+    list(item) {
+      if (assumed) reading.tally.assumeLayout();
+      return wrap(generation === 8 ? "list" : "pairList", item);
+    },
+    optional(decoder) {
+      if (generation === 3) {
+        const some: Code = () => arrow(reading.draft.style, ["value"], "[value]");
+        const item = atEnd(decoder, (it) => ({ kind: "map", item: it, code: some }));
+        return { kind: "withFallback", item, value: () => "/* None */0" };
+      }
+      if (!mayGiveNone(decoder)) return wrap("lenient", decoder);
+      const code: Code = () => optionFunction("some", reading);
+      const box = (item: Model): Model =>
+        generation === 8 ? wrap("some", item) : { kind: "map", item, code };
+      return wrap("lenient", atEnd(decoder, box));
+    },
+    nullable(encoder) {
+      if (generation === 8)
+        return wrap("option", takesNone(encoder) ? wrap("some", encoder) : encoder);
+      if (generation === 4 && !takesNone(encoder)) return wrap("option", encoder);
+      return optionWriter(encoder, () => "null", reading);
+    },
+  };
+}
+
+/** Whether the values of an encoder may themselves be options, which `Some` has boxed. */
+function takesNone(encoder: Model): boolean {
+  if (encoder.kind === "writer") return encoder.neverNone !== true;
+  return encoder.kind === "wrapper" && encoder.name === "option";
+}
+
+function optionFunction(name: string, { draft, era }: Reading): string {
+  return `${draft.imports.namespace(era.optionModule.specifier, era.optionModule.name)}.${name}`;
+}
+
+/** The encoder of an option that writes `none` for None. */
+export function optionWriter(encoder: Model, none: Code, reading: Reading): Model {
+  const { draft, era } = reading;
+  const boxed = takesNone(encoder);
+  const item = boxed && era.generation === 8 ? wrap("some", encoder) : encoder;
+  const code = (): Doc => {
+    const name = draft.unusedName("option");
+    const content =
+      era.generation === 3
+        ? `${name}[0]`
+        : era.generation === 4 && boxed
+          ? `${optionFunction("valFromOption", reading)}(${name})`
+          : name;
+    const test = era.generation === 3 ? name : `${name} !== undefined`;
+    const some = runtimeCall(draft, "encode", [printModel(item, draft), content]);
+    return arrow(draft.style, [name], [test, " ? ", some, " : ", none()]);
+  };
+  return { kind: "writer", code };
+}

@@ -1,0 +1,149 @@
+import type * as t from "@babel/types";
+import { commentsOf } from "../../../src/languages/javascript/comments.ts";
+import { arrow } from "../../../src/languages/javascript/compose.ts";
+import { areEvaluatedFirst } from "../../../src/languages/javascript/evaluation.ts";
+import type { Binding } from "../../../src/languages/javascript/script.ts";
+import {
+  childrenOf,
+  isFunction,
+  isVariableName,
+  keyOf,
+} from "../../../src/languages/javascript/syntax.ts";
+import type { Code, Member, Model } from "../../../src/model/model.ts";
+import { camelCase } from "../../../src/model/naming.ts";
+import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { elementsOf, saturate, spineOf } from "./calls.ts";
+import { asBody, factsIn, factsOf, localName, readingOfCallback, type Facts } from "./functions.ts";
+import { functionAt } from "./operands.ts";
+import { applicationAt } from "./read-decoder.ts";
+import { attempt, codeOf, type Reading } from "./reading.ts";
+import { isSteady, valueOf } from "./references.ts";
+
+export function usesInput(node: t.Node, input: Binding, reading: Reading): boolean {
+  return reading.temporaries.expanded(node).some((it) => reading.script.binding(it) === input);
+}
+
+/** An expression over `input` as a declarative decoder, if it is exactly one. */
+export function readValue(node: t.Node, input: Binding, reading: Reading): Model | undefined {
+  return readWhole(node, input, reading) ?? readComputation(node, input, reading);
+}
+
+/** An expression that is nothing but reads: one decoder applied to the input, or a record of such. */
+function readWhole(node: t.Node, input: Binding, reading: Reading): Model | undefined {
+  const { script, survey } = reading;
+  const application = applicationAt(node, reading);
+  if (application) {
+    return script.binding(application.argument) === input ? application.read(reading) : undefined;
+  }
+  // The compiler calls a function that it does not know through Curry, just as the library does.
+  const spine = spineOf(survey, script, node);
+  if (spine.plainCalls.length === 0 && script.binding(saturate(spine, 0)?.argument) === input) {
+    return reading.read.decoder(spine.head, reading);
+  }
+  return attempt(() => readRecord(node, input, reading));
+}
+
+export function readRecord(node: t.Node, input: Binding, reading: Reading): Model | undefined {
+  const entries = entriesOf(node);
+  const members = entries?.map(({ name, item, value }): Member | undefined => {
+    const comments = commentsOf(reading.draft, item);
+    if (!usesInput(value, input, reading)) {
+      const model: Model = { kind: "constant", value: valueOf(value, reading) };
+      return { name, key: node.type === "ObjectExpression" ? name : undefined, model, comments };
+    }
+    const model = readValue(value, input, reading);
+    return model && { ...memberOf(name, model), comments };
+  });
+  if (!members?.every((it) => it !== undefined)) return undefined;
+  const reads = members.filter((it) => it.model.kind !== "constant");
+  // `{ TAG: 0, _0: read }` and `[read]` wrap one value. They are not records of fields.
+  const wraps = reads.length === 1 && (members.length > 1 || reads[0]?.key === undefined);
+  if (reads.length === 0 || wraps) return undefined;
+  return recordOf(node.type === "ObjectExpression" ? "named" : "positional", members);
+}
+
+function entriesOf(node: t.Node): { name: string; item: t.Node; value: t.Node }[] | undefined {
+  if (node.type !== "ObjectExpression") {
+    return elementsOf(node)?.map((value, index) => ({ name: String(index), item: value, value }));
+  }
+  const entries = node.properties.flatMap((item) => {
+    const name = item.type === "ObjectProperty" ? keyOf(item) : undefined;
+    // Keys that look like indexes come first in the codec's shape, which would reorder the reads.
+    const plain = name !== undefined && name !== "__proto__" && !/^\d+$/.test(name);
+    return plain && item.type === "ObjectProperty" ? [{ name, item, value: item.value }] : [];
+  });
+  const distinct = new Set(entries.map((it) => it.name)).size === node.properties.length;
+  return distinct ? entries : undefined;
+}
+
+/** Reads that all come first, and then a computation on their values. */
+function readComputation(node: t.Node, input: Binding, reading: Reading): Model | undefined {
+  const { script } = reading;
+  const found: { node: t.Node; model: Model }[] = [];
+  const collect = (part: t.Node): boolean => {
+    if (!usesInput(part, input, reading)) return true;
+    if (isFunction(part) || part.type === "Identifier") return false;
+    const model = part === node ? undefined : readWhole(part, input, reading);
+    if (model) found.push({ node: part, model });
+    return model !== undefined || childrenOf(part).every(collect);
+  };
+  const nodes = (): t.Node[] => found.map((it) => it.node);
+  if (!collect(node) || found.length === 0 || !areEvaluatedFirst(script, node, nodes()))
+    return undefined;
+  const [only] = found;
+  const callee = only && found.length === 1 ? calleeAround(node, only.node, reading) : undefined;
+  if (only && callee) {
+    const facts = factsOf(functionAt(callee, reading));
+    return { kind: "map", item: only.model, code: codeOf(callee, reading), ...facts };
+  }
+  const names: string[] = [];
+  const parts = found.map(({ model }) => {
+    const { key } = memberOf("", model);
+    const wish = typeof key === "string" ? camelCase(key) : "";
+    const name = localName(isVariableName(wish) ? wish : "value", node, reading, names);
+    names.push(name);
+    return { model, member: memberOf(name, model) };
+  });
+  const holes = found.map((it, index) => [it.node, () => names[index] ?? ""] as const);
+  const inside = { ...readingOfCallback(reading), holes: new Map([...reading.holes, ...holes]) };
+  return computed(parts, asBody(node, codeOf(node, inside), reading), factsIn(node), reading);
+}
+
+/** The `f` of `f(part)`, where `f` alone can stand for `(value) => f(value)`. */
+function calleeAround(node: t.Node, part: t.Node, reading: Reading): t.Node | undefined {
+  if (
+    node.type !== "CallExpression" ||
+    node.arguments.length !== 1 ||
+    node.typeArguments ||
+    node.typeParameters
+  )
+    return undefined;
+  const { callee } = node;
+  if (node.arguments[0] !== part || isFunction(callee) || !isSteady(callee, reading))
+    return undefined;
+  if (applicationAt(callee, reading) || reading.survey.member(reading.script, callee))
+    return undefined;
+  // A method needs its object. Compiled code never does.
+  return callee.type === "Identifier" || reading.survey.standard(reading.script, callee)
+    ? callee
+    : undefined;
+}
+
+/** The reads, with a function of their values. Each value is named as its member is. */
+export function computed(
+  parts: readonly { readonly model: Model; readonly member: Member }[],
+  body: Code,
+  facts: Facts,
+  { draft }: Reading,
+): Model {
+  const [only] = parts;
+  const single = parts.length === 1 ? only : undefined;
+  const item =
+    single?.model ??
+    recordOf(
+      "named",
+      parts.map((it) => it.member),
+    );
+  const parameter = single?.member.name ?? `{ ${parts.map((it) => it.member.name).join(", ")} }`;
+  return { kind: "map", item, code: () => arrow(draft.style, [parameter], body()), ...facts };
+}

@@ -1,0 +1,116 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { arrow, call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { hugs, printModel, printPath } from "../../../src/languages/javascript/print.ts";
+import {
+  childrenOf,
+  evaluatedWith,
+  needsItsFunction,
+} from "../../../src/languages/javascript/syntax.ts";
+import type { Code, Model } from "../../../src/model/model.ts";
+import { isGuarded } from "./definitions.ts";
+import { readHoisted } from "./hoisting.ts";
+import { applicationAt, type Application } from "./read-decoder.ts";
+import { readRecord } from "./read-value.ts";
+import { attempt, codeOf, Refusal, type Reading } from "./reading.ts";
+
+/** Rewrites a decoder that is applied, or used as a function, in the user's own code. */
+export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefined {
+  const application = applicationAt(node, reading);
+  if (application === undefined) return rewriteRecord(node, reading);
+  if (application.argument)
+    return applied(node, application.read(reading), application.argument, reading);
+  return application.fromLibrary
+    ? asFunctionValue(node, application, "decodeOrThrow", reading)
+    : undefined;
+}
+
+function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading): Code {
+  const { script, draft, tally } = reading;
+  const input = script.binding(argument);
+  const reader = input && reading.readers.get(input);
+  if (reader) {
+    reader.reads.push(model);
+    return () => throughReader(reader.name, model, reading);
+  }
+  const json = codeOf(argument, reading);
+  return () => {
+    const codec = printModel(model, draft);
+    tally.use(node, "This call now goes through `C.decodeOrThrow`.");
+    if (!reading.owner) tally.swallowed(node, model);
+    if (!reading.inDecoder && !isGuarded(script, node) && canFail(model)) {
+      tally.note(
+        node,
+        "still-throws",
+        "Nothing here catches a failure, so this call still throws.",
+      );
+    }
+    if (hugs(model)) return [`${draft.runtime()}.decodeOrThrow(`, codec, ", ", json(), ")"];
+    return runtimeCall(draft, "decodeOrThrow", [codec, json()]);
+  };
+}
+
+function canFail(model: Model): boolean {
+  return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
+}
+
+function throughReader(name: string, model: Model, { draft }: Reading): Doc {
+  const method = (it: string, args: Doc[]): Doc =>
+    call(draft.style, `${name}.${it}`, args, hugs(model));
+  if (model.kind !== "at") return method("read", [printModel(model, draft)]);
+  const operands = [printPath(model.path, draft), printModel(model.item, draft)];
+  return method(model.path.length === 1 ? "field" : "at", operands);
+}
+
+/** A record of field reads in the middle of a function that is not itself a decoder. */
+function rewriteRecord(node: t.Node, reading: Reading): Code | undefined {
+  if (node.type !== "ObjectExpression" && node.type !== "ArrayExpression") return undefined;
+  const { script } = reading;
+  const reads = evaluatedWith(node).flatMap((it) => {
+    const application = it.type === "CallExpression" ? applicationAt(it, reading) : undefined;
+    return application?.fromLibrary && application.argument ? [application.argument] : [];
+  });
+  const [subject] = reads;
+  const input = script.binding(subject);
+  if (!subject || !input?.constant || reads.length < 2 || reading.readers.has(input))
+    return undefined;
+  if (needsItsFunction(node) || childrenOf(node).length < 2) return undefined;
+  const model = readHoisted(node, input, reading, (it) =>
+    attempt(() =>
+      readRecord(node, input, { ...it, moved: true, gone: new Set([...it.gone, input]) }),
+    ),
+  );
+  const record = model?.kind === "reference" ? model.target() : model;
+  const keyed = record?.kind === "object" && record.members.some((it) => it.key !== undefined);
+  return model && keyed ? applied(node, model, subject, reading) : undefined;
+}
+
+/** A combinator that is passed around as a function stays one. */
+export function asFunctionValue(
+  node: t.Node,
+  application: Application,
+  runner: "decodeOrThrow" | "encode",
+  reading: Reading,
+): Code {
+  const { script, draft, tally } = reading;
+  const model = attempt(() => application.read({ ...reading, moved: true }));
+  if (model === undefined) {
+    const message = "This combinator is kept as a function, and one of its operands is computed.";
+    throw new Refusal(node, "computed-operand", message);
+  }
+  const parent = script.parent(node);
+  const isCallee = parent !== undefined && "callee" in parent && parent.callee === node;
+  const bare = /^(Call|Array)Expression|Declarator|Property|Statement/.test(parent?.type ?? "");
+  const key =
+    parent?.type === "ObjectProperty" && parent.shorthand ? `${script.slice(node)}: ` : "";
+  return () => {
+    tally.use(node, `This stays a function, over \`C.${runner}\`.`);
+    const name = draft.unusedName(runner === "encode" ? "value" : "json");
+    const fn = arrow(
+      draft.style,
+      [name],
+      runtimeCall(draft, runner, [printModel(model, draft), name]),
+    );
+    return bare && !isCallee ? [key, fn] : ["(", fn, ")"];
+  };
+}

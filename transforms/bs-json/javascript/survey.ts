@@ -1,0 +1,106 @@
+import type * as t from "@babel/types";
+import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
+import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
+import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { Library, standardMember, type LibraryMember } from "./library.ts";
+
+const importOfLibrary = /["'`]([^"'`\s]*(?:bs-json|\/[Jj]son)[^"'`\s]*)["'`]/g;
+/** A handler that knows the exception by its name, and so imports nothing. */
+export const exceptionByName = /RE_EXN_ID[^\n]*["'`/][\w.\\-]*(Decode|Parse)Error/;
+export const mayUseLibrary = new RegExp(
+  `bs-json|/[Jj]son(_decode|_encode|-\\w+\\.bs|(\\.bs|\\.res)?(\\.[cm]?js)?["'\`])|${exceptionByName.source}`,
+);
+
+/** The files that use bs-json or what was built with it, and the means to follow names among them. */
+export class Survey {
+  readonly project: Project;
+  readonly library: Library;
+  readonly graph: ImportGraph;
+  /** Looks only into `scripts`. */
+  readonly origins: Origins;
+  /** Parses whatever it has to. */
+  readonly anywhere: Origins;
+  readonly scripts: readonly Script[];
+  /** Compiler output that uses the library, with its source. */
+  readonly compiled: ReadonlyMap<SourceFile, string>;
+  readonly #members = new Map<t.Node, LibraryMember | undefined>();
+
+  /** Undefined for a project that has no use of the library. */
+  static of(project: Project): Survey | undefined {
+    const candidates = project.search("javascript", mayUseLibrary);
+    if (candidates.length === 0) return undefined;
+    const resolver = new Resolver(project);
+    const library = new Library(project, resolver);
+    const users = candidates.filter(
+      ({ path, text }) => !library.vendored(path) && usesLibrary(library, path, text),
+    );
+    return users.length === 0 ? undefined : new Survey(project, resolver, library, users);
+  }
+
+  private constructor(
+    project: Project,
+    resolver: Resolver,
+    library: Library,
+    users: readonly SourceFile[],
+  ) {
+    this.project = project;
+    this.library = library;
+    this.graph = new ImportGraph(project, resolver);
+    this.anywhere = new Origins(project, resolver, (path) => !library.vendored(path));
+    const sources = users.map((file) => [file, sourceOf(project, file.path)] as const);
+    this.compiled = new Map(sources.flatMap(([file, it]) => (it ? [[file, it] as const] : [])));
+    const files = this.#withImporters(users.filter((file) => !this.compiled.has(file)));
+    const paths = new Set(files.map((file) => file.path));
+    this.origins = new Origins(project, resolver, (path) => paths.has(path));
+    this.scripts = files.map(scriptOf);
+  }
+
+  /** The part of bs-json that an expression names. */
+  member(script: Script, node: t.Node): LibraryMember | undefined {
+    if (!this.#members.has(node)) {
+      this.#members.set(node, this.library.memberAt(script, this.origins.of(script, node)));
+    }
+    return this.#members.get(node);
+  }
+
+  /** The part of the compiler's library that an expression names, as in `curry._1`. */
+  standard(script: Script, node: t.Node): string | undefined {
+    return standardMember(this.origins, script, node);
+  }
+
+  /** Each file's importers, and theirs in turn where they pass something of it on. */
+  #withImporters(users: readonly SourceFile[]): SourceFile[] {
+    const found = new Set(users);
+    const providers = new Set(users.map((file) => file.path));
+    const origins = new Origins(this.project, this.graph.resolver, (it) => providers.has(it));
+    const passesOn = (script: Script): boolean => {
+      const { named, stars } = exportsOf(script);
+      return [
+        ...stars.map((specifier) => origins.module(script, specifier)),
+        ...[...named.values()].map((it) => origins.of(script, it.value)),
+      ].some((it) => it !== undefined && (it.kind === "module" || it.route.length > 0));
+    };
+    for (const path of providers) {
+      for (const importer of this.graph.importersOf(path)) {
+        if (this.library.vendored(importer.path)) continue;
+        found.add(importer);
+        if (passesOn(scriptOf(importer))) providers.add(importer.path);
+      }
+    }
+    return [...found].sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  /** Compiler output is never edited, even where it only calls what is being migrated. */
+  isEditable(script: Script): boolean {
+    return script.file.editable && sourceOf(this.project, script.file.path) === undefined;
+  }
+}
+
+export function usesLibrary(library: Library, path: string, text: string): boolean {
+  const specifiers = [...text.matchAll(importOfLibrary)].map((match) => match[1] ?? "");
+  return specifiers.some((it) => library.imported(path, it)) || exceptionByName.test(text);
+}

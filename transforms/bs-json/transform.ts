@@ -1,0 +1,9 @@
+import type { Transform } from "../../src/pipeline/transform.ts";
+import { migrateJavaScript } from "./javascript/pass.ts";
+
+export const bsJson: Transform = {
+  name: "bs-json",
+  summary: "bs-json decoders, encoders, parsing and handlers",
+  optIn: false,
+  passes: [migrateJavaScript],
+};
