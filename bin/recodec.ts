@@ -7,6 +7,7 @@ import { addData } from "./commands/data.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addList } from "./commands/list.ts";
 import { addMigrate } from "./commands/migrate.ts";
+import { addVerify } from "./commands/verify.ts";
 import { ExitCode } from "./exit-code.ts";
 
 const program = new Command("recodec")
@@ -20,6 +21,7 @@ const program = new Command("recodec")
 // A command imports its work inside its action, so that start-up pays only for the one that runs.
 addMigrate(program);
 addCheck(program);
+addVerify(program);
 addGenerate(program);
 addData(program);
 addList(program);

@@ -1,0 +1,102 @@
+import * as C from "../../../codec/index.ts";
+import type { Argument, Call } from "../protocol.ts";
+
+export type Answer =
+  | { readonly kind: "returns"; readonly value: unknown }
+  | { readonly kind: "rejects"; readonly message: string }
+  | { readonly kind: "throws"; readonly thrown: unknown };
+
+/** Runs a definition in the style that it turns out to have: a codec, or a legacy function. */
+export function invoke(definition: unknown, call: Call, input: unknown): Answer {
+  try {
+    const args = call.args.map(argumentOf);
+    const made = isFactory(definition, args) ? applyCurried(definition, args) : definition;
+    const rest = made === definition ? [...args, input] : [input];
+    if (call.direction === "encode") {
+      const json = isCodec(made) ? C.encode(made, input) : applyCurried(half(made, 0), rest);
+      return { kind: "returns", value: json };
+    }
+    if (!isCodec(made)) return fromLegacy(applyCurried(half(made, 1), rest), call.failure);
+    const result = C.decode(made, input);
+    return result.ok
+      ? { kind: "returns", value: result.value }
+      : { kind: "rejects", message: C.explain(result.error) };
+  } catch (thrown) {
+    return call.direction === "decode" && C.isFailure(thrown)
+      ? { kind: "rejects", message: C.messageOf(thrown) }
+      : { kind: "throws", thrown };
+  }
+}
+
+/** Whether it takes the arguments alone, and gives a codec or a function of the value. */
+function isFactory(definition: unknown, args: readonly unknown[]): boolean {
+  return typeof definition === "function" && args.length > 0 && definition.length <= args.length;
+}
+
+/** Codecs work across copies of the runtime, so this one runs the user's, installed or vendored. */
+function isCodec(value: unknown): value is C.Codec<unknown> {
+  const standard = property(value, "~standard");
+  return property(standard, "vendor") === "recodec";
+}
+
+function property(value: unknown, key: string | number): unknown {
+  return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
+}
+
+/** The function in a PPX's `(encoder, decoder)` pair, or in a decoder of the `decoders` package. */
+function half(definition: unknown, index: 0 | 1): unknown {
+  if (Array.isArray(definition)) return definition[index];
+  const verify = property(definition, "verify");
+  return typeof verify === "function" ? verify.bind(definition) : definition;
+}
+
+/** As ReScript applies a function, whatever arity it was compiled with. */
+function applyCurried(callee: unknown, args: readonly unknown[]): unknown {
+  if (typeof callee !== "function") throw new TypeError("The definition is not a function");
+  const arity = callee.length;
+  if (arity > 0 && arity < args.length) {
+    return applyCurried(callee(...args.slice(0, arity)), args.slice(arity));
+  }
+  return callee(...args);
+}
+
+function argumentOf(kind: Argument, index: number): unknown {
+  switch (kind) {
+    case "text":
+      return `argument${index + 1}`;
+    case "number":
+      return index + 3;
+    case "function":
+      return (value: unknown) => value;
+    case "codec":
+      return C.json;
+    case "okByIndex":
+      return (value: unknown) => ({ TAG: 0, _0: value });
+    case "okByName":
+      return (value: unknown) => ({ TAG: "Ok", _0: value });
+  }
+}
+
+function fromLegacy(value: unknown, failure: Call["failure"]): Answer {
+  switch (failure) {
+    case "throws":
+      return { kind: "returns", value };
+    case "option":
+      return value === undefined
+        ? { kind: "rejects", message: "" }
+        : { kind: "returns", value: unboxed(value) };
+    case "result": {
+      const [tag, payload] = Array.isArray(value) ? ["tag", 0] : ["TAG", "_0"];
+      const isOk = property(value, tag) === 0 || property(value, tag) === "Ok";
+      return isOk
+        ? { kind: "returns", value: property(value, payload) }
+        : { kind: "rejects", message: "" };
+    }
+  }
+}
+
+function unboxed(some: unknown): unknown {
+  const depth = property(some, "BS_PRIVATE_NESTED_SOME_NONE");
+  if (typeof depth !== "number") return some;
+  return depth === 0 ? undefined : { BS_PRIVATE_NESTED_SOME_NONE: depth - 1 };
+}

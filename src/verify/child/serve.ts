@@ -1,0 +1,105 @@
+import { writeSync } from "node:fs";
+import {
+  type Behaviour,
+  type Call,
+  EXPOSE,
+  type Reply,
+  type Request,
+  STAND_IN,
+} from "../protocol.ts";
+import { describe } from "./describe.ts";
+import { type Answer, invoke } from "./invoke.ts";
+import { standIn, standInModule } from "./stand-in.ts";
+import { traceReads } from "./trace.ts";
+import { noteEffect, noteMissing, startWatching, takeOverGlobals } from "./watch.ts";
+
+/** A file that the parent opened. It holds the index of the input that is being run. */
+const PROGRESS = 4;
+
+const definitions = new Map<string, unknown>();
+
+/** The child process of one side. It loads a file of the user's only when asked to. */
+export function serve(loaders: ReadonlyMap<string, () => Promise<unknown>>): void {
+  const send = process.send?.bind(process);
+  // The user's code must not take this for a process that its own parent talks to.
+  delete process.send;
+  process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
+  takeOverGlobals();
+  Reflect.set(globalThis, EXPOSE, (label: string, value: unknown) => {
+    if (value !== undefined) definitions.set(label, value);
+  });
+  Reflect.set(globalThis, STAND_IN, (name: string, isAsset: boolean) =>
+    standInModule(() => (isAsset ? noteEffect(`uses ${name}`) : noteMissing(name))),
+  );
+
+  process.on("message", (request: Request) => {
+    if (request.kind !== "load") send?.(run(request));
+    else void load(request, loaders.get(request.file)).then((reply) => send?.(reply));
+  });
+}
+
+async function load(
+  { globals }: Extract<Request, { kind: "load" }>,
+  loader: (() => Promise<unknown>) | undefined,
+): Promise<Reply> {
+  for (const name of globals.filter((it) => !(it in globalThis))) {
+    const value = standIn(() => noteEffect(`uses ${name}`));
+    Reflect.set(globalThis, name, value);
+  }
+  const watched = startWatching();
+  try {
+    await loader?.();
+    return { kind: "loaded", labels: [...definitions.keys()] };
+  } catch (thrown) {
+    const cause = thrown instanceof Error ? thrown.message : describe(thrown);
+    const global = /^([\w$]+) is not defined$/.exec(cause)?.[1];
+    return { kind: "unloadable", cause, global, missing: watched.missing };
+  }
+}
+
+function run({ kind, call, inputs }: Exclude<Request, { kind: "load" }>): Reply {
+  const definition = definitions.get(call.label);
+  const each = <T>(step: (input: unknown) => T): T[] =>
+    inputs.map((input, index) => {
+      writeSync(PROGRESS, Int32Array.of(index), 0, 4, 0);
+      return step(input);
+    });
+  return kind === "call"
+    ? { kind: "behaviours", behaviours: each((input) => behave(definition, call, input)) }
+    : { kind: "values", values: each((input) => valueOf(invoke(definition, call, input))).flat() };
+}
+
+function valueOf(answer: Answer): unknown[] {
+  try {
+    return answer.kind === "returns" ? [structuredClone(answer.value)] : [];
+  } catch {
+    // A value that holds a function cannot leave the process.
+    return [];
+  }
+}
+
+/** The answer is taken from a plain input, so that watching cannot change it. */
+function behave(definition: unknown, call: Call, input: unknown): Behaviour {
+  const watched = startWatching();
+  const { kind, text } = inWords(invoke(definition, call, structuredClone(input)), call);
+  const { effects, missing, exitCode } = watched;
+  startWatching();
+  const reads = traceReads(input, call.direction === "decode", (traced) =>
+    invoke(definition, call, traced),
+  );
+  if (missing !== undefined) return { kind: "needs", text: missing, effects, reads };
+  if (exitCode !== undefined) return { kind: "halts", text: "exits the process", effects, reads };
+  return { kind, text, effects, reads };
+}
+
+function inWords(answer: Answer, { direction }: Call): Pick<Behaviour, "kind" | "text"> {
+  if (answer.kind === "rejects") return { kind: "rejects", text: answer.message };
+  if (answer.kind === "throws") return { kind: "throws", text: describe(answer.thrown) };
+  try {
+    const { value } = answer;
+    const isJson = direction === "encode" && typeof value !== "function";
+    return { kind: "returns", text: isJson ? String(JSON.stringify(value)) : describe(value) };
+  } catch (thrown) {
+    return { kind: "throws", text: describe(thrown) };
+  }
+}

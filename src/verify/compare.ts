@@ -1,0 +1,59 @@
+import { isLibraryText } from "./child/describe.ts";
+import type { Behaviour } from "./protocol.ts";
+
+const SHOWN = 300;
+
+/**
+ * Whether two sides did the same. `anyThrowRejects` is for old code whose way of saying no is not
+ * an exception that can be told from others, as bs-json's can.
+ */
+export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boolean): boolean {
+  if (String(old.effects) !== String(current.effects)) return false;
+  if (old.kind === "rejects" && current.kind === "rejects")
+    return keepsMessage(old.text, current.text);
+  if (old.kind === "throws" && current.kind === "rejects") return anyThrowRejects;
+  return old.kind === current.kind && old.text === current.text;
+}
+
+/** A library's message may change, and so may the path around the user's own. */
+function keepsMessage(old: string, current: string): boolean {
+  return isLibraryText(old) || current.includes(old.replace(/\n\t(at field|in ).*/s, ""));
+}
+
+/** How two sides differ, as the end of a sentence. */
+export function contrast(old: Behaviour, current: Behaviour, verb: string): string {
+  const sameAnswer = agree({ ...old, effects: [] }, { ...current, effects: [] }, false);
+  const [before, after] = sameAnswer ? [old, current].map(effectsOf) : [old.text, current.text];
+  const [was, is] = excerpts(before ?? "", after ?? "");
+  if (sameAnswer) return `the old code ${was}, and the new code ${is}`;
+  return `the old code ${inWords(old, was, verb)}, and the new code ${inWords(current, is, verb)}`;
+}
+
+function effectsOf({ effects }: Behaviour): string {
+  return effects.length === 0 ? "has no side effect" : `has the effects \`${effects.join("; ")}\``;
+}
+
+function inWords({ kind }: Behaviour, text: string, verb: string): string {
+  switch (kind) {
+    case "returns":
+      return `${verb} \`${text}\``;
+    case "rejects":
+      return text === "" ? "rejects it" : `rejects it (${text.replace(/\s+/g, " ")})`;
+    case "throws":
+      return `throws \`${text}\``;
+    case "halts":
+      return text;
+    case "needs":
+      return `needs ${text}`;
+  }
+}
+
+/** Long texts are cut around the first place where they part. */
+function excerpts(a: string, b: string): [string, string] {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const start = Math.max(a.length, b.length) > SHOWN ? Math.max(0, same - SHOWN / 2) : 0;
+  const cut = (text: string): string =>
+    `${start > 0 ? "…" : ""}${text.slice(start, start + SHOWN)}${text.length > start + SHOWN ? "…" : ""}`;
+  return [cut(a), cut(b)];
+}

@@ -1,0 +1,93 @@
+import type { Model } from "../model/model.ts";
+import { PIPELINE } from "../pipeline/ledger.ts";
+import { runPipeline } from "../pipeline/run.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import type { Migration, Transform } from "../pipeline/transform.ts";
+import { Refusal } from "../project/refusal.ts";
+import { groupBy } from "../report/report.ts";
+import { modelsBehind } from "./inputs/tags.ts";
+import type { Wanted } from "./staging/expose.ts";
+
+/** A migration to verify. */
+export interface Definition extends Migration {
+  readonly transform: string;
+  /** The old definition is handed over as this. So is the new codec. */
+  readonly label: string;
+}
+
+/** What the old name is handed over as in the new code, where it may have stayed as a wrapper. */
+export function wrapperLabel({ label }: Definition): string {
+  return `${label}Wrapper`;
+}
+
+/** Plans the migration of the old code once more, to learn what became of each definition. */
+export async function planAgain(
+  copy: string,
+  transforms: readonly Transform[],
+  isSelected: (path: string) => boolean,
+): Promise<{ definitions: Definition[]; outcome: Outcome }> {
+  const owners = new Map<string, string>();
+  const keyOf = ({ file, before, direction }: Migration): string =>
+    `${direction} ${before} ${file}`;
+  const watched = transforms.map((transform): Transform => ({
+    ...transform,
+    passes: transform.passes.map((pass) => (project, context) => {
+      const plan = pass(project, context);
+      for (const migration of plan.migrations) owners.set(keyOf(migration), transform.name);
+      return plan;
+    }),
+  }));
+  const exclude = (path: string): boolean => !isSelected(path);
+  const outcome = await runPipeline({ cwd: copy, transforms: watched, exclude });
+  if (outcome.root !== copy) {
+    throw new Refusal(
+      `The temporary folder must lie outside any project, and is in ${outcome.root}.`,
+    );
+  }
+  const definitions = outcome.migrations.map((migration, index) => ({
+    ...migration,
+    transform: owners.get(keyOf(migration)) ?? PIPELINE,
+    label: `d${index}`,
+  }));
+  return { definitions, outcome };
+}
+
+/** Decoders first, each after those that it uses: what one accepts then builds inputs for the next. */
+export function inOrderOfUse(definitions: readonly Definition[]): Definition[] {
+  const decoders = definitions.filter(({ direction }) => direction === "decode");
+  const byModel = groupBy(decoders, ({ model }) => model);
+  const ordered: Definition[] = [];
+  const seen = new Set<Model>();
+  const visit = (model: Model): void => {
+    if (seen.has(model)) return;
+    seen.add(model);
+    modelsBehind(model).forEach(visit);
+    ordered.push(...(byModel.get(model) ?? []));
+  };
+  for (const { model } of decoders) visit(model);
+  return [...ordered, ...definitions.filter(({ direction }) => direction === "encode")];
+}
+
+export function wantedOfOld(definitions: readonly Definition[]): Map<string, Wanted[]> {
+  return byFile(definitions, ({ label, before, offset }) => [{ label, name: before, offset }]);
+}
+
+export function wantedOfNew(definitions: readonly Definition[]): Map<string, Wanted[]> {
+  return byFile(definitions, (definition, all) => {
+    const { label, before, after, offset, direction } = definition;
+    const later = all.filter((it) => it.offset > offset && it.direction === direction);
+    const codec = { label, name: after, shadowed: later.filter((it) => it.after === after).length };
+    // A wrapper that a later definition of the same name hides cannot be told from that one.
+    const isHidden = later.some((it) => it.before === before);
+    if (before === after || isHidden) return [codec];
+    return [codec, { label: wrapperLabel(definition), name: before }];
+  });
+}
+
+function byFile(
+  definitions: readonly Definition[],
+  wanted: (definition: Definition, inFile: readonly Definition[]) => Wanted[],
+): Map<string, Wanted[]> {
+  const groups = [...groupBy(definitions, ({ file }) => file)];
+  return new Map(groups.map(([file, all]) => [file, all.flatMap((it) => wanted(it, all))]));
+}

@@ -1,0 +1,65 @@
+import { describe } from "./child/describe.ts";
+import type { Chance } from "./inputs/chance.ts";
+import { learnShapes, variationsOf } from "./inputs/shape.ts";
+import type { Tags } from "./inputs/tags.ts";
+import type { Observed, Pair } from "./pair.ts";
+import type { Behaviour } from "./protocol.ts";
+import { type Verdict, differenceOf, unverified } from "./verdict.ts";
+
+const BATCH = 200;
+
+export interface EncoderInputs {
+  /** Values that are known to be of its type. */
+  readonly typed: readonly unknown[];
+  readonly tags: Tags;
+  readonly chance: Chance;
+  readonly runs: number;
+}
+
+/** Neither side checks what it is given to write, so an encoder gets no near misses. */
+export async function compareEncoders(
+  pair: Pair,
+  { typed, tags, chance, runs }: EncoderInputs,
+): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
+  const accepted: unknown[] = [];
+  let inputs = 0;
+
+  async function firstDifference(
+    values: readonly unknown[],
+    counts: (observed: Observed) => boolean,
+  ): Promise<Observed | undefined> {
+    const distinct = [...new Map(values.map((value) => [describe(value), value])).values()];
+    const pending = distinct.slice(0, Math.max(runs - inputs, 0));
+    while (pending.length > 0) {
+      for (const observed of (await pair.run(pending.splice(0, BATCH))).filter(counts)) {
+        if (!observed.agrees) return observed;
+        inputs += 1;
+        if (writes(observed.old)) accepted.push(observed.input);
+      }
+    }
+    return undefined;
+  }
+
+  let found = await firstDifference(typed, () => true);
+  if (found === undefined && accepted.length === 0) {
+    const constants = [...tags.known, ...tags.compared].slice(0, 50);
+    const run = async (value: unknown): Promise<Behaviour | undefined> =>
+      (await pair.run([value]))[0]?.old;
+    const shapes = await learnShapes(run, chance, constants);
+    const variations = shapes.flatMap((shape) => variationsOf(shape, constants));
+    // A variation may not be of the encoder's type, which shows as an exception on either side.
+    found =
+      (await firstDifference(shapes, ({ old }) => writes(old))) ??
+      (await firstDifference(variations, ({ old, current }) => writes(old) && writes(current)));
+  }
+  if (found !== undefined) return { verdict: await differenceOf(pair, found), accepted };
+  const verdict: Verdict =
+    accepted.length > 0
+      ? { kind: "same", inputs, accepted: accepted.length }
+      : unverified("no value was found that it can write");
+  return { verdict, accepted };
+}
+
+function writes({ kind, text }: Behaviour): boolean {
+  return kind === "returns" && text !== "[Function]";
+}

@@ -1,0 +1,161 @@
+import type { Model } from "../model/model.ts";
+import { compareDecoders } from "./decoders.ts";
+import { type Definition, wrapperLabel } from "./definitions.ts";
+import { compareEncoders } from "./encoders.ts";
+import { argumentsFor } from "./factory.ts";
+import { Chance } from "./inputs/chance.ts";
+import { jsonOf } from "./inputs/json.ts";
+import { wrongTypes } from "./inputs/near-misses.ts";
+import { ABSENT } from "./inputs/paths.ts";
+import { type Program, tagsOf } from "./inputs/tags.ts";
+import { valuesOf } from "./inputs/values.ts";
+import { type End, Interrupted, Pair } from "./pair.ts";
+import type { Loaded, Side } from "./side.ts";
+import { type Verdict, differenceOf, interruptionOf, unverified } from "./verdict.ts";
+
+export interface Examination {
+  readonly samples: readonly unknown[];
+  readonly runs: number;
+  readonly seed: number;
+}
+
+const MAX_GLOBALS = 30;
+const MAX_KEPT = 100;
+
+/** Examines definitions one by one. What a decoder accepts and gives is kept for those after it. */
+export class Examiner {
+  /** The files that load in the old code and not in the new, with the cause. */
+  readonly broken = new Map<string, string>();
+  readonly #old: Side;
+  readonly #new: Side;
+  readonly #settings: Examination;
+  readonly #globals: string[] = [];
+  readonly #unloadable = new Map<string, Verdict>();
+  readonly #accepted = new Map<Model, readonly unknown[]>();
+  /** By the file and name of the codec, which an encoder may share. */
+  readonly #decoded = new Map<string, readonly unknown[]>();
+
+  constructor(old: Side, current: Side, settings: Examination) {
+    this.#old = old;
+    this.#new = current;
+    this.#settings = settings;
+  }
+
+  async examine(definition: Definition): Promise<Verdict> {
+    const { file, label, after, direction, failure } = definition;
+    const loaded = this.#unloadable.get(file) ?? (await this.#load(file));
+    if (loaded.kind !== "loaded") {
+      this.#unloadable.set(file, loaded);
+      return loaded;
+    }
+    if (!loaded.old.has(label)) return unverified("it is not at the top level of the old module");
+    const [main, wrapper] = [label, wrapperLabel(definition)].filter((it) => loaded.new.has(it));
+    if (main === undefined) return unverified(`the work tree has no \`${after}\` in this file`);
+
+    const end = (side: Side, name: string): End => ({
+      side,
+      call: { label: name, direction, failure, args: [] },
+    });
+    const chance = new Chance(this.#settings.seed, `${file} ${definition.before}`);
+    const valid = this.#validInputs(definition, chance);
+    let pair = await this.#pair(definition, end(this.#old, label), end(this.#new, main), valid);
+    try {
+      const { verdict, accepted } = await this.#compare(definition, pair, valid, chance);
+      if (verdict.kind !== "same" || wrapper === undefined) return verdict;
+
+      pair = await this.#pair(definition, end(this.#old, label), end(this.#new, wrapper), valid);
+      const rejected = direction === "decode" ? wrongTypes.filter((it) => it !== ABSENT) : [];
+      const observed = await pair.run([...accepted.slice(0, MAX_KEPT), ...rejected]);
+      const found = observed.find(({ agrees }) => !agrees);
+      const difference = found && (await differenceOf(pair, found));
+      if (difference?.kind !== "differs") return difference ?? verdict;
+      return { kind: "differs", how: `under its old name, ${difference.how}` };
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      if (error.observed.old.kind !== "needs") this.#restart();
+      return interruptionOf(pair, error.observed);
+    }
+  }
+
+  async #load(
+    file: string,
+  ): Promise<Verdict | { kind: "loaded"; old: ReadonlySet<string>; new: ReadonlySet<string> }> {
+    const [old, current] = await Promise.all(
+      [this.#old, this.#new].map((side) => side.load(file, this.#globals)),
+    );
+    if (old?.kind === "loaded" && current?.kind === "loaded") {
+      return { kind: "loaded", old: old.labels, new: current.labels };
+    }
+    this.#restart();
+    if (old?.kind === "unloadable") {
+      // Only the old code is believed: a name that only the new code lacks is a fault.
+      const { global } = old;
+      const isNew = global !== undefined && !this.#globals.includes(global);
+      if (!isNew || this.#globals.length >= MAX_GLOBALS) return notLoaded("old", old);
+      this.#globals.push(global);
+      return this.#load(file);
+    }
+    if (current?.kind !== "unloadable") return unverified("it cannot be loaded");
+    if (current.missing === undefined && this.#new.stage.entries.has(file)) {
+      this.broken.set(file, current.cause);
+    }
+    return notLoaded("new", current);
+  }
+
+  #restart(): void {
+    this.#old.restart();
+    this.#new.restart();
+  }
+
+  #validInputs({ file, after, model, direction }: Definition, chance: Chance): unknown[] {
+    const count = Math.ceil(this.#settings.runs / 20);
+    return direction === "decode"
+      ? chance.draw(count, () => jsonOf(model, { chance, accepted: this.#accepted }))
+      : [...valuesOf(model, chance, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
+  }
+
+  async #pair(definition: Definition, old: End, current: End, valid: unknown[]): Promise<Pair> {
+    const { parameters, transform } = definition;
+    const probes = [...valid.slice(0, 10), {}];
+    const args = parameters > 0 ? await argumentsFor(old, current, parameters, probes) : undefined;
+    return new Pair(
+      { ...old, call: { ...old.call, args: args?.old ?? [] } },
+      { ...current, call: { ...current.call, args: args?.current ?? [] } },
+      transform !== "bs-json",
+    );
+  }
+
+  async #compare(
+    { file, after, model, direction }: Definition,
+    pair: Pair,
+    valid: readonly unknown[],
+    chance: Chance,
+  ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
+    const { samples, runs } = this.#settings;
+    const tags = tagsOf(
+      model,
+      [this.#old, this.#new].flatMap((side) => programOf(side, file)),
+    );
+    if (direction === "encode") return compareEncoders(pair, { typed: valid, tags, chance, runs });
+
+    const result = await compareDecoders(pair, { valid, samples, tags, runs });
+    const kept = result.accepted.slice(0, MAX_KEPT);
+    this.#accepted.set(model, kept);
+    const [values = []] = await Promise.all(
+      [pair.old, pair.current].map(({ side, call }) => side.values(call, kept)),
+    );
+    this.#decoded.set(`${file} ${after}`, values);
+    return result;
+  }
+}
+
+function programOf({ stage }: Side, file: string): Program[] {
+  const entry = stage.entries.get(file);
+  return entry?.kind === "program" ? [{ ...stage, entry: entry.path }] : [];
+}
+
+function notLoaded(side: "old" | "new", loaded: Extract<Loaded, { kind: "unloadable" }>): Verdict {
+  return loaded.missing === undefined
+    ? unverified(`the ${side} file cannot be loaded: ${loaded.cause}`)
+    : { kind: "needs", side, module: loaded.missing };
+}

@@ -1,0 +1,170 @@
+import type { Key, Model, PrimitiveName, VariantModel, WrapperName } from "../../model/model.ts";
+import type { Chance } from "./chance.ts";
+import { ABSENT, isRecord } from "./paths.ts";
+
+/** A model that refers to itself with no way out has no value. */
+const MAX_DEPTH = 12;
+const MAX_NODES = 2000;
+
+export interface Sources {
+  readonly chance: Chance;
+  /** Inputs that the old decoders of other definitions accepted. */
+  readonly accepted: ReadonlyMap<Model, readonly unknown[]>;
+}
+
+/** JSON that the model accepts, as far as it shows. The search mends what the user's code rejects. */
+export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
+  let nodes = 0;
+
+  function make(model: Model, depth: number): unknown {
+    if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return null;
+    switch (model.kind) {
+      case "primitive":
+        return primitiveOf(model.name, chance);
+      case "literal":
+        return chance.pick(model.values) ?? null;
+      case "wrapper":
+        return wrapped(model.name, depth, (deeper) => make(model.item, deeper));
+      case "tuple":
+        return model.items.map((item) => present(make(item, depth + 1)));
+      case "oneOf": {
+        const item = chance.pick(model.items);
+        return item ? make(item, depth) : null;
+      }
+      case "at":
+        return model.path.reduceRight(under, make(model.item, depth));
+      case "constant":
+        return ABSENT;
+      case "nullAs":
+        return null;
+      case "withDefault":
+      case "withFallback":
+        return chance.omits(depth) ? ABSENT : make(model.item, depth);
+      case "pipe":
+        return make(model.items[0], depth);
+      case "object":
+        return model.members
+          .map(({ key, model: inner }) =>
+            key === undefined ? make(inner, depth) : under(make(inner, depth + 1), key),
+          )
+          .reduce(merged, {});
+      case "variant":
+        return variant(model, depth);
+      case "reader":
+      case "fromThrowing":
+      case "fromGuard":
+      case "writer": {
+        const reads = (model.reads?.() ?? []).map((read) => make(read, depth));
+        return reads.length > 0 ? reads.reduce(merged) : {};
+      }
+      case "reference": {
+        const target = model.target();
+        const known = (target && accepted.get(target)) ?? [];
+        if (known.length > 0) return chance.fullness === "full" ? known[0] : chance.pick(known);
+        return target ? make(target, depth + 1) : {};
+      }
+      default:
+        return make(model.item, depth);
+    }
+  }
+
+  function variant(model: VariantModel, depth: number): unknown {
+    const { cases, forms, tagKey = "type", contentKey = "value" } = model;
+    const leaves = cases.filter(({ parts }) => parts.length === 0);
+    const picked = chance.pick(depth > 3 && leaves.length > 0 ? leaves : cases);
+    if (picked === undefined) return null;
+    const tag = chance.pick([picked.tag, ...(picked.aliases ?? [])]);
+    const parts = picked.parts.map(({ key, model: part }) => {
+      const value = make(part, depth + 1);
+      return key === undefined ? present(value) : under(value, key);
+    });
+    const isRecordCase = picked.parts.some(({ key }) => key !== undefined);
+    const args = isRecordCase ? [parts.reduce(merged, {})] : parts;
+    switch (chance.pick(forms) ?? "array") {
+      case "array":
+        return [tag, ...args];
+      case "tagged":
+        return merged(args[0] ?? {}, { [tagKey]: tag });
+      case "adjacent":
+        return {
+          [tagKey]: tag,
+          ...(args.length > 0 && { [contentKey]: args.length > 1 ? args : args[0] }),
+        };
+      case "string":
+        return tag;
+    }
+  }
+
+  /** Two reads of one input. Where they disagree, as the branches of a switch do, either may win. */
+  function merged(a: unknown, b: unknown): unknown {
+    if (a === ABSENT || b === ABSENT) return a === ABSENT ? b : a;
+    if (!isRecord(a) || !isRecord(b)) {
+      if (isRecord(a) && Object.keys(a).length === 0) return b;
+      return chance.below(2) === 0 ? a : b;
+    }
+    const entries = Object.entries(b).map(([key, value]) => [
+      key,
+      Object.hasOwn(a, key) ? merged(a[key], value) : value,
+    ]);
+    return { ...a, ...Object.fromEntries(entries) };
+  }
+
+  function wrapped(name: WrapperName, depth: number, item: (depth: number) => unknown): unknown {
+    const several = (): unknown[] =>
+      Array.from({ length: chance.length(depth) }, () => present(item(depth + 1)));
+    switch (name) {
+      case "array":
+      case "list":
+      case "pairList":
+        return several();
+      case "dict":
+        return Object.fromEntries(several().map((value, index) => [`key${2 - index}`, value]));
+      case "nullable":
+      case "option":
+        return chance.omits(depth) ? null : item(depth);
+      case "optional":
+      case "lenient":
+      case "maybe":
+      case "orUndefined":
+      case "ifDefined":
+        return chance.omits(depth) ? ABSENT : item(depth);
+      case "required":
+        return present(item(depth));
+      default:
+        return item(depth);
+    }
+  }
+
+  return present(make(root, 0));
+}
+
+/** A computed key is left out here. It shows when the old decoder asks for it. */
+function under(value: unknown, key: Key): unknown {
+  return typeof key === "string" && value !== ABSENT ? { [key]: value } : {};
+}
+
+function present(value: unknown): unknown {
+  return value === ABSENT ? null : value;
+}
+
+export function primitiveOf(name: PrimitiveName, chance: Chance): unknown {
+  switch (name) {
+    case "string":
+      return chance.text();
+    case "number":
+      return chance.whole() + 0.25;
+    case "int":
+    case "safeInt":
+    case "int32":
+      return chance.whole();
+    case "boolean":
+      return chance.below(2) === 0;
+    case "json":
+      return chance.pick([{ any: [chance.whole()] }, chance.text(), [chance.text()]]);
+    case "date":
+    case "anyDate":
+      return chance.date().toJSON();
+    case "char":
+      return String.fromCharCode(97 + chance.below(26));
+  }
+}

@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Literal, Model } from "../../model/model.ts";
+import { partsOf } from "../../model/properties.ts";
+import type { Bundle } from "../staging/bundle.ts";
+
+const MAX_TAGS = 300;
+
+const STRING = String.raw`"[^"\\\n]{1,60}"|'[^'\\\n]{1,60}'`;
+const COMPARED = new RegExp(String.raw`(?:\bcase|[=!]==?|[<>]=?)\s*(${STRING}|-?\d{1,15}\b)`, "g");
+const ANY_STRING = new RegExp(`(${STRING})`, "g");
+
+/** The constants that a decoder may tell apart, such as the tags of a switch. */
+export interface Tags {
+  /** Those that the model names. */
+  readonly known: readonly Literal[];
+  /** Those that its file, or a file that it imports, compares with. */
+  readonly compared: readonly Literal[];
+  /** Any other short string there, for a set or a table of names. */
+  readonly mentioned: readonly Literal[];
+}
+
+export interface Program {
+  readonly copy: string;
+  readonly bundle: Bundle;
+  readonly entry: string;
+}
+
+/** Both sides count: a tag that only the new code knows is a difference too. */
+export function tagsOf(model: Model, programs: readonly Program[]): Tags {
+  const nearest = [0, 1, 2].map((distance) => programs.flatMap((it) => textsAt(it, distance)));
+  const seen = new Set<Literal>();
+  const fresh = (tags: readonly Literal[]): Literal[] =>
+    tags.filter((tag) => !seen.has(tag) && seen.add(tag)).slice(0, MAX_TAGS);
+  const found = (texts: readonly string[], pattern: RegExp): Literal[] =>
+    texts.flatMap((text) => [...text.matchAll(pattern)].map(([, it = ""]) => literalOf(it)));
+  return {
+    known: fresh(hintsOf(model, new Set())),
+    compared: fresh(found(nearest.flat(), COMPARED)),
+    mentioned: fresh(found(nearest.slice(0, 2).flat(), ANY_STRING)),
+  };
+}
+
+function literalOf(source: string): Literal {
+  return /^["']/.test(source) ? source.slice(1, -1) : Number(source);
+}
+
+function textsAt({ copy, bundle, entry }: Program, distance: number): string[] {
+  let files = [entry];
+  for (let step = 0; step < distance; step++) {
+    files = [...new Set(files.flatMap((file) => bundle.imports.get(file) ?? []))].slice(0, 100);
+  }
+  return files.map((file) => readFileSync(join(copy, file), "utf8"));
+}
+
+function hintsOf(model: Model, seen: Set<Model>): Literal[] {
+  if (seen.has(model)) return [];
+  seen.add(model);
+  return [...constantsOf(model), ...modelsBehind(model).flatMap((inner) => hintsOf(inner, seen))];
+}
+
+function constantsOf(model: Model): readonly Literal[] {
+  if (model.kind === "literal") return model.values;
+  if (model.kind === "variant")
+    return model.cases.flatMap(({ tag, aliases = [] }) => [tag, ...aliases]);
+  return ("hints" in model && model.hints) || [];
+}
+
+/** The parts of a model, what it refers to, and what its function was seen to read. */
+export function modelsBehind(model: Model): readonly Model[] {
+  if (model.kind === "reference") return [model.target() ?? []].flat();
+  return [...partsOf(model), ...(("reads" in model && model.reads?.()) || [])];
+}

@@ -1,0 +1,51 @@
+import type { Migration } from "../pipeline/transform.ts";
+
+/** The global through which a copied file hands over its definitions, exported or not. */
+export const EXPOSE = "__recodecVerify";
+
+/** The global that makes a stand-in for a module that cannot be loaded. */
+export const STAND_IN = "__recodecStandIn";
+
+/** The key that an encoder counts as reading when it lists the keys of a value. */
+export const ANY_KEY = "anyKey";
+
+/** What is passed for a parameter of a factory. Its type is not known, so each is tried. */
+export type Argument = "text" | "number" | "function" | "codec" | "okByIndex" | "okByName";
+
+export interface Call {
+  /** What the definition was handed over as. */
+  readonly label: string;
+  readonly direction: Migration["direction"];
+  readonly failure: Migration["failure"];
+  readonly args: readonly Argument[];
+}
+
+export type Request =
+  | { readonly kind: "load"; readonly file: string; readonly globals: readonly string[] }
+  | { readonly kind: "call"; readonly call: Call; readonly inputs: readonly unknown[] }
+  /** Asks for the decoded values themselves, to feed to an encoder. */
+  | { readonly kind: "values"; readonly call: Call; readonly inputs: readonly unknown[] };
+
+export type Reply =
+  | { readonly kind: "loaded"; readonly labels: readonly string[] }
+  | {
+      readonly kind: "unloadable";
+      readonly cause: string;
+      /** A global that the module reads, and that Node does not have. */
+      readonly global: string | undefined;
+      readonly missing: string | undefined;
+    }
+  | { readonly kind: "behaviours"; readonly behaviours: readonly Behaviour[] }
+  | { readonly kind: "values"; readonly values: readonly unknown[] };
+
+/** What one side did with one input. */
+export interface Behaviour {
+  /** `needs` used a module that is not there. `halts` never came back. */
+  readonly kind: "returns" | "rejects" | "throws" | "halts" | "needs";
+  /** The value, message, exception, cause or module, as text that is equal when they are. */
+  readonly text: string;
+  /** Calls of the console and of stand-ins, in order. */
+  readonly effects: readonly string[];
+  /** The paths into the input that were read, each as its steps in JSON, the latest last. */
+  readonly reads: readonly string[];
+}

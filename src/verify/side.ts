@@ -1,0 +1,73 @@
+import type { Behaviour, Call } from "./protocol.ts";
+import { type Limits, Runner } from "./runner.ts";
+import type { Stage } from "./staging/stage.ts";
+
+export type Loaded =
+  | { readonly kind: "loaded"; readonly labels: ReadonlySet<string> }
+  | {
+      readonly kind: "unloadable";
+      readonly cause: string;
+      readonly global?: string | undefined;
+      readonly missing?: string | undefined;
+    };
+
+/** The old code or the new, ready to run. */
+export class Side {
+  readonly stage: Stage;
+  readonly #runner: Runner;
+  #file = "";
+  #globals: readonly string[] = [];
+  #isLost = false;
+
+  constructor(stage: Stage, limits: Limits) {
+    this.stage = stage;
+    this.#runner = new Runner(stage.bundle.file, stage.copy, limits);
+  }
+
+  /** Runs the top level of a source file, with stand-ins for these globals. */
+  async load(file: string, globals: readonly string[]): Promise<Loaded> {
+    const entry = this.stage.entries.get(file);
+    if (entry?.kind !== "program") {
+      return {
+        kind: "unloadable",
+        cause: entry?.cause ?? "it is not there",
+        missing: entry?.missing,
+      };
+    }
+    [this.#file, this.#globals, this.#isLost] = [file, globals, false];
+    const reply = await this.#runner.ask({ kind: "load", file: entry.path, globals });
+    if (reply.kind === "loaded") return { kind: "loaded", labels: new Set(reply.labels) };
+    // The modules that it stopped in are half run.
+    this.#runner.stop();
+    if (reply.kind === "unloadable") return reply;
+    return { kind: "unloadable", cause: `it ${reply.kind === "halt" ? reply.cause : "is silent"}` };
+  }
+
+  /** If the process is lost, only the input that did it has an answer. */
+  async call(call: Call, inputs: readonly unknown[]): Promise<readonly (Behaviour | undefined)[]> {
+    if (this.#isLost) await this.load(this.#file, this.#globals);
+    const reply = await this.#runner.ask({ kind: "call", call, inputs });
+    if (reply.kind === "behaviours") return reply.behaviours;
+    if (reply.kind !== "halt") return [];
+    this.#isLost = true;
+    const halt: Behaviour = { kind: "halts", text: reply.cause, effects: [], reads: [] };
+    return inputs.map((_, index) => (index === reply.index ? halt : undefined));
+  }
+
+  /** What a decoder makes of the inputs that it accepts. */
+  async values(call: Call, inputs: readonly unknown[]): Promise<readonly unknown[]> {
+    const reply = await this.#runner.ask({ kind: "values", call, inputs });
+    this.#isLost ||= reply.kind === "halt";
+    return reply.kind === "values" ? reply.values : [];
+  }
+
+  /** Forgets all that was loaded. */
+  restart(): void {
+    this.#runner.stop();
+    this.#isLost = true;
+  }
+
+  close(): void {
+    this.#runner.close();
+  }
+}

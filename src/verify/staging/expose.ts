@@ -1,0 +1,99 @@
+import type * as t from "@babel/types";
+import { scriptOf } from "../../languages/javascript/script.ts";
+import { parseReScript } from "../../languages/rescript/parse.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import { type Edit, splice } from "../../layout/edit.ts";
+import type { SourceFile } from "../../project/project.ts";
+import { EXPOSE } from "../protocol.ts";
+
+/** A definition to hand over, by its name with any module path. */
+export interface Wanted {
+  /** What it is handed over as: letters and digits, unique in the run. */
+  readonly label: string;
+  readonly name: string;
+  /** Inside the definition, where that is known. */
+  readonly offset?: number;
+  /** Which of the definitions that shadow each other under this name it is, from the last. */
+  readonly shadowed?: number;
+}
+
+export interface Exposed {
+  readonly text: string;
+  /** Where the definitions are, by label. */
+  readonly offsets: ReadonlyMap<string, number>;
+}
+
+/** Adds lines that hand definitions over as the file loads, whatever it exports. Throws a `SyntaxFault`. */
+export function expose(file: SourceFile, wanted: readonly Wanted[]): Exposed {
+  return file.language === "rescript" ? inReScript(file, wanted) : inJavaScript(file, wanted);
+}
+
+function inJavaScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
+  const script = scriptOf(file);
+  const offsets = new Map<string, number>();
+  const edits: Edit[] = [];
+  const lines = wanted.map(({ label, name }) => {
+    const [head = "", ...path] = name.split(".");
+    const declared = script.nodes.find((node) => {
+      const binding = node.type === "Identifier" && node.name === head && script.binding(node);
+      return binding && binding.identifier === node && script.isTopLevel(binding);
+    });
+    if (declared?.start != null) offsets.set(label, declared.start);
+    const exported = `module.exports${head === "default" ? "" : `[${JSON.stringify(head)}]`}`;
+    const root = declared ? head : script.system === "commonjs" ? exported : "undefined";
+    const anonymous = head === "default" && script.program.body.find(isDefaultExport);
+    const value = [anonymous ? "__recodecDefault" : root, ...path].join("?.");
+    const { start, declaration } = anonymous || {};
+    if (start != null && declaration?.start != null && edits.length === 0) {
+      edits.push({ start, end: declaration.start, text: "const __recodecDefault = " });
+    }
+    return `globalThis.${EXPOSE}("${label}", ${value});`;
+  });
+  if (edits.length > 0) lines.push("export default __recodecDefault;");
+  return { text: `${splice(file.text, edits)}\n;${lines.join("\n")}\n`, offsets };
+}
+
+function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {
+  return node.type === "ExportDefaultDeclaration";
+}
+
+/** A line follows each definition, so that no interface or later definition can hide it. */
+function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
+  const items = findAll(parseReScript(file), "let", "types").filter(isTopLevel);
+  const offsets = new Map<string, number>();
+  const edits = wanted.flatMap(({ label, name, offset, shadowed = 0 }): Edit[] => {
+    const local = name.slice(name.lastIndexOf(".") + 1);
+    const named = items.filter((item) => namesOf(item).includes(name));
+    const around = (item: Node): boolean =>
+      offset !== undefined && item.start <= offset && offset < item.end;
+    // A PPX defines its functions behind the type, and they are nowhere in the text.
+    const generated = items.find((it) => it.kind === "types" && around(it));
+    const item = named.find(around) ?? generated ?? named.at(-1 - shadowed) ?? named.at(-1);
+    if (item === undefined) return [];
+    offsets.set(label, item.start);
+    const identifier = /^[a-z_][\w']*$/.test(local) ? local : `\\"${local}"`;
+    const text = [
+      `\n@val external recodecVerify: (string, 'a) => unit = "${EXPOSE}"`,
+      `let () = recodecVerify("${label}", ${identifier})\n`,
+    ].join("\n");
+    return [{ start: item.end, end: item.end, text }];
+  });
+  return { text: splice(file.text, edits), offsets };
+}
+
+function isTopLevel(item: Node): boolean {
+  return ancestorsOf(item).every((above) =>
+    is(above, "file", "structure", "modules", "moduleBinding", "moduleConstraint", "include"),
+  );
+}
+
+function namesOf(item: Node): string[] {
+  if (item.kind !== "let") return [];
+  const modules = ancestorsOf(item)
+    .flatMap((above) => (above.kind === "moduleBinding" ? [above.name.text] : []))
+    .reverse();
+  return item.bindings
+    .flatMap(({ pattern }) => findAll(pattern, "variablePattern"))
+    .map(({ name }) => [...modules, name.text].join("."));
+}

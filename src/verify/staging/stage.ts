@@ -1,0 +1,77 @@
+import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { SyntaxFault } from "../../languages/syntax-fault.ts";
+import { decodeText } from "../../project/encoding.ts";
+import { kindOf } from "../../project/file-kinds.ts";
+import { type Bundle, bundle } from "./bundle.ts";
+import { type BuildFailure, build, configOf, outputOf } from "./compiler.ts";
+import { type Wanted, expose } from "./expose.ts";
+
+export type Entry =
+  /** `path` is the JavaScript to load. */
+  | { readonly kind: "program"; readonly path: string }
+  | { readonly kind: "unbuilt"; readonly cause: string; readonly missing?: string };
+
+/** A copy of the project, built so that it hands over the definitions to verify. */
+export interface Stage {
+  readonly copy: string;
+  readonly bundle: Bundle;
+  /** By source file. */
+  readonly entries: ReadonlyMap<string, Entry>;
+  /** Where each definition is in its source file, by label. */
+  readonly offsets: ReadonlyMap<string, number>;
+  readonly faults: readonly SyntaxFault[];
+}
+
+export async function stage(
+  copy: string,
+  wanted: ReadonlyMap<string, readonly Wanted[]>,
+  signal: AbortSignal,
+): Promise<Stage> {
+  const entries = new Map<string, Entry>();
+  const offsets = new Map<string, number>();
+  const faults: SyntaxFault[] = [];
+  const compiled = new Map<string, string>();
+
+  for (const [path, definitions] of wanted) {
+    const absolute = join(copy, path);
+    const language = kindOf(path)?.language;
+    if (!language || !lstatSync(absolute, { throwIfNoEntry: false })?.isFile()) continue;
+    try {
+      const { text } = decodeText(readFileSync(absolute));
+      const exposed = expose({ path, language, text, editable: true }, definitions);
+      writeFileSync(absolute, exposed.text);
+      for (const [label, offset] of exposed.offsets) offsets.set(label, offset);
+    } catch (error) {
+      if (!(error instanceof SyntaxFault)) throw error;
+      faults.push(error);
+      entries.set(path, { kind: "unbuilt", cause: "it has a syntax error" });
+      continue;
+    }
+    const config = language === "rescript" ? configOf(copy, path) : undefined;
+    if (config !== undefined) compiled.set(path, config);
+    else if (language === "javascript") entries.set(path, { kind: "program", path });
+    else entries.set(path, { kind: "unbuilt", cause: "it has no rescript.json or bsconfig.json" });
+  }
+
+  const failures = new Map<string, BuildFailure | undefined>();
+  for (const config of new Set(compiled.values())) {
+    failures.set(config, await build(copy, config, signal));
+  }
+  for (const [path, config] of compiled) {
+    entries.set(path, entryOf(copy, outputOf(copy, config, path), failures.get(config)));
+  }
+  const programs = [...entries.values()].flatMap((it) => (it.kind === "program" ? [it.path] : []));
+  return { copy, bundle: await bundle(copy, programs), entries, offsets, faults };
+}
+
+function entryOf(copy: string, output: string, failure: BuildFailure | undefined): Entry {
+  if (failure !== undefined) {
+    return "missing" in failure
+      ? { kind: "unbuilt", cause: "a package is missing", missing: failure.missing }
+      : { kind: "unbuilt", cause: `the build fails: ${failure.cause}` };
+  }
+  return existsSync(join(copy, output))
+    ? { kind: "program", path: output }
+    : { kind: "unbuilt", cause: "it is not among the compiler's sources" };
+}

@@ -1,0 +1,65 @@
+import { describe } from "./child/describe.ts";
+import { contrast } from "./compare.ts";
+import { shrink } from "./inputs/shrink.ts";
+import type { Observed, Pair } from "./pair.ts";
+
+export type Verdict =
+  | { readonly kind: "same"; readonly inputs: number; readonly accepted: number }
+  | { readonly kind: "differs"; readonly how: string }
+  | { readonly kind: "unverified"; readonly why: string }
+  /** `side` used a module that is not there. */
+  | { readonly kind: "needs"; readonly side: "old" | "new"; readonly module: string };
+
+const SHOWN = 2000;
+
+export function unverified(why: string): Verdict {
+  return { kind: "unverified", why };
+}
+
+/** Shrinks the input, keeping what each side does with it, and says how the two differ. */
+export async function differenceOf(pair: Pair, found: Observed): Promise<Verdict> {
+  // Code with a source of chance of its own does not even agree with itself.
+  const [again] = await pair.run([found.input]);
+  if (
+    again?.old.kind !== found.old.kind ||
+    (again.old.text !== found.old.text && again.current.text !== found.current.text)
+  ) {
+    return unverified(`the old code gives another answer each time on ${quoted(pair, found)}`);
+  }
+  let least = found;
+  const isAlike = ({ agrees, old, current }: Observed): boolean =>
+    !agrees && old.kind === found.old.kind && current.kind === found.current.kind;
+  await shrink(found.input, pair.old.call.direction === "decode", async (inputs) => {
+    for (let start = 0; start < inputs.length; start += 32) {
+      const observed = await pair.run(inputs.slice(start, start + 32));
+      const index = observed.findIndex(isAlike);
+      if (index === -1) continue;
+      least = observed[index] ?? least;
+      return start + index;
+    }
+    return undefined;
+  });
+  return differs(pair, least);
+}
+
+/** For an input on which a side hung, exited, or needed a module. */
+export function interruptionOf(pair: Pair, observed: Observed): Verdict {
+  const { old, current } = observed;
+  if (old.kind === "needs") return { kind: "needs", side: "old", module: old.text };
+  if (current.kind === "needs") return { kind: "needs", side: "new", module: current.text };
+  if (old.kind !== current.kind) return differs(pair, observed);
+  return unverified(
+    `on ${quoted(pair, observed)} the old code ${old.text}, and the new code ${current.text}`,
+  );
+}
+
+function differs(pair: Pair, observed: Observed): Verdict {
+  const verb = pair.old.call.direction === "decode" ? "returns" : "writes";
+  const how = `on ${quoted(pair, observed)} ${contrast(observed.old, observed.current, verb)}`;
+  return { kind: "differs", how };
+}
+
+function quoted(pair: Pair, { input }: Observed): string {
+  const text = pair.old.call.direction === "decode" ? JSON.stringify(input) : describe(input);
+  return `\`${text.length > SHOWN ? `${text.slice(0, SHOWN)}…` : text}\``;
+}
