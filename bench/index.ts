@@ -1,5 +1,7 @@
 /** Each gives a Markdown table, and is loaded only when it is asked for. */
-const benchmarks = new Map<string, () => Promise<string>>([]);
+const benchmarks = new Map<string, () => Promise<string>>([
+  ["runtime", async () => (await import("./runtime/table.ts")).runtimeTable()],
+]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...benchmarks.keys()];
 const unknown = names.filter((name) => !benchmarks.has(name));

@@ -1,26 +1,28 @@
 import { attempt } from "./callback.ts";
 import { FAILED, isFatal } from "./error.ts";
 import { emptyKeyed, isPlain, setKey } from "./keys.ts";
-import { ABSENT, asIs, Node, nodeOf, type Parts } from "./node.ts";
+import { ABSENT, asIs, derive, Node, nodeOf, type Parts } from "./node.ts";
 import type { AnyCodec, Infer, Like, Optional } from "./types.ts";
 
 /** An absent key, which stays absent, or what `item` accepts. A wrong type is an error. */
 export function optional<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined> & Optional;
-export function optional(codec: AnyCodec): unknown {
-  const item = nodeOf(codec);
-  return new Node({
-    ...sameAs(item),
-    ...skippingUndefined(item),
-    absent: () => ABSENT,
-    traits: { optional: true },
-  });
+export function optional(item: AnyCodec): unknown {
+  return derive(item, optionalNode);
+}
+
+function optionalNode(item: Node): Node {
+  const parts = sameAs(item, () => ABSENT);
+  parts.traits = { optional: true };
+  return new Node(skippingUndefined(parts, item));
 }
 
 /** What `item` accepts, but an absent key is an error even where `item` allows it. */
 export function required<C extends AnyCodec>(item: C): Like<C, Infer<C>>;
-export function required(codec: AnyCodec): unknown {
-  return new Node(sameAs(nodeOf(codec)));
+export function required(item: AnyCodec): unknown {
+  return derive(item, requiredNode);
 }
+
+const requiredNode = (item: Node) => new Node(sameAs(item, undefined));
 
 export interface DefaultOptions {
   /** Use the default for null as well. */
@@ -44,26 +46,27 @@ export function withDefault<C extends AnyCodec, D>(
 export function withDefault(codec: AnyCodec, value: unknown, options?: DefaultOptions): unknown {
   const item = nodeOf(codec);
   const absent = supplier(value);
-  if (!options?.onNull) return new Node({ ...sameAs(item), absent });
-  return new Node({
-    ...sameAs(item),
-    absent,
-    read: (json) => (json === null ? absent() : item.read(json)),
-    emit: (source, v, site) =>
+  const parts = sameAs(item, absent);
+  if (options?.onNull) {
+    parts.read = (json) => (json === null ? absent() : item.read(json));
+    parts.emit = (source, v, site) =>
       `if(${v}===null){${source.call(`${source.value(absent)}()`, v, site)}}` +
-      `else{${source.read(item, v, site)}}`,
-  });
+      `else{${source.read(item, v, site)}}`;
+  }
+  return new Node(parts);
 }
 
 /** Anything: an absent key or any failure of `item` gives undefined, as bs-json's `optional` does. */
 export function lenient<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
-export function lenient(codec: AnyCodec): unknown {
-  const item = nodeOf(codec);
-  return new Node({
-    ...sameAs(item),
-    ...recovering(item, nothing),
-    ...(item.traits.option ? { traits: { option: true } } : skippingUndefined(item)),
-  });
+export function lenient(item: AnyCodec): unknown {
+  return derive(item, lenientNode);
+}
+
+function lenientNode(item: Node): Node {
+  const parts = recovering(item, () => undefined);
+  if (!item.traits.option) return new Node(skippingUndefined(parts, item));
+  parts.traits = { option: true };
+  return new Node(parts);
 }
 
 /** Anything: an absent key or any failure of `item` gives `value`, which is as in `withDefault`. */
@@ -75,46 +78,42 @@ export function withFallback<C extends AnyCodec, D>(
   item: C,
   value: D | (() => D),
 ): Like<C, Infer<C> | D>;
-export function withFallback(codec: AnyCodec, value: unknown): unknown {
-  const item = nodeOf(codec);
-  return new Node({ ...sameAs(item), ...recovering(item, supplier(value)) });
+export function withFallback(item: AnyCodec, value: unknown): unknown {
+  return new Node(recovering(nodeOf(item), supplier(value)));
 }
 
-function nothing(): undefined {
-  return undefined;
-}
-
-function sameAs(item: Node): Parts {
+/** Its callers change these parts in place, as spreading them is several times slower. */
+function sameAs(item: Node, absent: Parts["absent"]): Parts {
   return {
     read: (json) => item.read(json),
     write: item.write === asIs ? asIs : (value) => item.write(value),
     fits: item.fits,
     emit: (source, v, site) => source.read(item, v, site),
+    passes: item.passes,
+    absent,
   };
 }
 
-function skippingUndefined(item: Node): Parts {
-  return {
-    write:
-      item.write === asIs ? asIs : (value) => (value === undefined ? value : item.write(value)),
-    fits: (value) => value === undefined || item.fits(value),
-  };
+function skippingUndefined(parts: Parts, item: Node): Parts {
+  if (item.write !== asIs)
+    parts.write = (value) => (value === undefined ? value : item.write(value));
+  parts.fits = (value) => value === undefined || item.fits(value);
+  return parts;
 }
 
 function recovering(item: Node, fallback: () => unknown): Parts {
-  return {
-    absent: fallback,
-    read(json) {
-      const value = item.read(json);
-      return value !== FAILED || isFatal() ? value : fallback();
-    },
-    emit(source, v, site) {
-      const [done, failed] = [source.name(), source.name()];
-      const read = source.read(item, v, { path: site.path, escape: `break ${failed};` });
-      const recover = source.call(`${source.value(fallback)}()`, v, site);
-      return `${done}:{${failed}:{${read}break ${done}}${recover}}`;
-    },
+  const parts = sameAs(item, fallback);
+  parts.read = (json) => {
+    const value = item.read(json);
+    return value !== FAILED || isFatal() ? value : fallback();
   };
+  parts.emit = (source, v, site) => {
+    const [done, failed] = [source.name(), source.name()];
+    const read = source.read(item, v, { path: site.path, escape: `break ${failed};` });
+    const recover = source.call(`${source.value(fallback)}()`, v, site);
+    return `${done}:{${failed}:{${read}break ${done}}${recover}}`;
+  };
+  return parts;
 }
 
 function supplier(value: unknown): () => unknown {

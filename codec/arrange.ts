@@ -15,14 +15,14 @@ export function objectOf(
   members: readonly unknown[],
   options: { readonly anyInput?: boolean; readonly lead?: Slot } = {},
 ): Node {
-  const { anyInput = false, lead } = options;
-  const named = members.map((member, index) => [`_${index}`, member] as const);
+  const { lead } = options;
+  const named = Object.fromEntries(members.map((member, index) => [`_${index}`, member]));
   const slots = slotsOf(named, lead?.key === undefined ? [] : [lead.key]);
   const flat = flatSlots(pattern.shape, slots);
   const over = (first: readonly Slot[]) =>
     flat
-      ? objectNode([...first, ...flat], false, anyInput)
-      : arrange(objectNode([...first, ...slots], false, anyInput), pattern, (index) => `_${index}`);
+      ? objectNode([...first, ...flat], false, options)
+      : arrange(objectNode([...first, ...slots], false, options), pattern, (index) => `_${index}`);
   const node = over([]);
   if (lead) {
     // The leading slot is a tag: it is written, and its reader has already seen it.

@@ -1,7 +1,7 @@
 import { FAILED, failUnder, missingField, wrongType } from "./error.ts";
 import { hasKey, isObject } from "./keys.ts";
 import { ABSENT, Node, nodeOf } from "./node.ts";
-import { readKey } from "./object.ts";
+import { lookUp, readAbsent } from "./object.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** An object with a value at this key, or at the end of these keys. Only the last may be absent. */
@@ -25,20 +25,24 @@ export function at(path: string | readonly string[], codec: AnyCodec): unknown {
 }
 
 export function keysIn(path: string | readonly string[]): readonly string[] {
-  return Array.isArray(path) ? path : [String(path)];
+  return Array.isArray(path) ? path.map(String) : [String(path)];
 }
 
-export function readAt(json: unknown, keys: readonly string[], item: Node, index = 0): unknown {
-  const key = keys[index];
-  if (key === undefined) return item.read(json);
-  if (index === keys.length - 1) return readField(json, key, item);
-  if (!isObject(json)) return wrongType("object", json);
-  if (!hasKey(json, key)) return missingField(key);
-  const value = readAt(json[key], keys, item, index + 1);
-  return value === FAILED ? failUnder(key) : value;
+export function readAt(json: unknown, keys: readonly string[], item: Node): unknown {
+  let found = json;
+  for (let index = 0, key; (key = keys[index]) !== undefined; index++) {
+    const isLast = index === keys.length - 1;
+    if (!isObject(found)) return under(keys, index, wrongType("object", found));
+    if (!isLast && !hasKey(found, key)) return under(keys, index, missingField(key));
+    found = isLast ? lookUp(found, key, item) : found[key];
+    if (found === ABSENT) {
+      const value = readAbsent(key, item);
+      return value === ABSENT ? undefined : under(keys, index, value);
+    }
+  }
+  return under(keys, keys.length, item.read(found));
 }
 
-export function readField(json: unknown, key: string, item: Node): unknown {
-  const value = isObject(json) ? readKey(json, key, item) : wrongType("object", json);
-  return value === ABSENT ? undefined : value;
+function under(keys: readonly string[], count: number, value: unknown): unknown {
+  return value === FAILED ? failUnder(...keys.slice(0, count)) : value;
 }

@@ -22,9 +22,14 @@ const factories = /* @__PURE__ */ new Map<string, Function>();
  * other value is passed in. `F` is FAILED and `A` is ABSENT.
  */
 export class Source {
-  private readonly values: unknown[] = [];
-  private names = 0;
-  private inlined = 0;
+  declare private readonly values: unknown[];
+  declare private names: number;
+  declare private inlined: number;
+
+  constructor() {
+    this.values = [];
+    this.names = this.inlined = 0;
+  }
 
   /** An expression for a value of the running program. */
   value(value: unknown): string {
@@ -85,7 +90,7 @@ export function below(site: Site, step: string): Site {
 
 /** Whether a codec that has been used this many times before should be compiled now. */
 export function isHot(uses: number): boolean {
-  return uses === state.compileAfter;
+  return uses >= state.compileAfter;
 }
 
 /** Replaces the node's `read` with generated code, and says whether that worked. */

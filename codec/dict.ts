@@ -1,6 +1,6 @@
 import { FAILED, failUnder, wrongType } from "./error.ts";
 import { isObject, setKey, type Keyed } from "./keys.ts";
-import { Node, nodeOf } from "./node.ts";
+import { derive, Node, nodeOf } from "./node.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 export interface DictOptions {
@@ -14,7 +14,7 @@ export function dict<C extends AnyCodec>(
   options?: DictOptions,
 ): Like<C, Record<string, Infer<C>>>;
 export function dict(item: AnyCodec, options?: DictOptions): unknown {
-  return dictNode(nodeOf(item), options?.except && new Set(options.except));
+  return options?.except ? dictNode(nodeOf(item), new Set(options.except)) : derive(item, dictNode);
 }
 
 /** Keys in `skipped` are neither read nor written. */

@@ -22,6 +22,7 @@ export type DecodeResult<T> =
 /** What a read gives in place of a value, so that success allocates nothing and failure throws nothing. */
 export const FAILED: unique symbol = /* @__PURE__ */ Symbol.for("recodec.failed");
 
+/** Takes `error` over: its path grows in place. */
 export function failWith(error: DecodeError): typeof FAILED {
   state.error = error;
   return FAILED;
@@ -37,8 +38,9 @@ export function takeError(): DecodeError {
 
 /** Passes the last failure on to the container in which it lay at `path`. */
 export function failUnder(...path: Path): typeof FAILED {
-  const error = takeError();
-  return failWith({ ...error, path: path.concat(error.path) });
+  const error: { path: Path } | undefined = state.error;
+  if (error) error.path = error.path.length > 0 ? path.concat(error.path) : path;
+  return FAILED;
 }
 
 export function wrongType(expected: string, got: unknown): typeof FAILED {

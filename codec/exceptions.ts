@@ -97,9 +97,9 @@ export function messageOf(thrown: unknown): string {
   return String(isObject(thrown) ? (thrown._1 ?? thrown.message) : thrown);
 }
 
-/** The error that a failure stands for. */
+/** A copy of the error that a failure stands for. */
 export function errorOf(failure: DecodeFailure): DecodeError {
-  return BRAND in failure ? failure.error : customError(messageOf(failure));
+  return BRAND in failure ? { ...failure.error } : customError(messageOf(failure));
 }
 
 export function ownError(thrown: unknown): DecodeError {

@@ -20,7 +20,9 @@ export function transform(
   { decode, encode }: Record<"decode" | "encode", (value: unknown) => unknown>,
 ): Node {
   const item = nodeOf(codec);
-  return new Node({ ...followedBy(item, decode), write: (value) => item.write(encode(value)) });
+  const parts = followedBy(item, decode);
+  parts.write = (value) => item.write(encode(value));
+  return new Node(parts);
 }
 
 type Message<T> = string | ((value: T) => string);
@@ -48,12 +50,11 @@ export function refine(
     if (message === undefined) return wrongValue("a valid value", value);
     return failWith(customError(typeof message === "string" ? message : message(value)));
   };
-  return new Node({
-    ...followedBy(item, check, true),
-    write: (value) => item.write(value),
-    fits: item.fits,
-    traits: { ...item.traits, scalar: false },
-  });
+  const parts = followedBy(item, check, true);
+  parts.write = (value) => item.write(value);
+  parts.fits = item.fits;
+  parts.traits = item.traits.scalar ? undefined : item.traits;
+  return new Node(parts);
 }
 
 /** Reads the input with `decoder`, and then the same input with the decoder that `choose` gives. */

@@ -1,3 +1,4 @@
+import type { Keyed } from "./keys.ts";
 import { isNode, nodeOf, type Node, type Slot } from "./node.ts";
 import type { AnyCodec, Member } from "./types.ts";
 
@@ -5,7 +6,7 @@ import type { AnyCodec, Member } from "./types.ts";
 export interface Placement extends Member<Node> {
   readonly key: string | undefined;
   /** Makes the member's codec from the keys that its siblings name. */
-  readonly among?: (keys: ReadonlySet<string>) => Node;
+  readonly among?: (keys: readonly string[]) => Node;
 }
 
 /** A member of an object that is read from `key` and written to it. */
@@ -25,19 +26,20 @@ export function isPlacement(value: unknown): value is Placement {
 }
 
 /** A bare codec is read from the key of its own name. `taken` keys belong to no member. */
-export function slotsOf(
-  members: readonly (readonly [string, unknown])[],
-  taken: readonly string[] = [],
-): Slot[] {
-  const slots = members.map(([name, member]): Slot => {
+export function slotsOf(members: Keyed, taken: readonly string[] = []): Slot[] {
+  let hasRest = false;
+  const slots = Object.keys(members).map((name): Slot => {
+    const member = members[name];
     if (isNode(member)) return { name, key: name, node: member };
-    if (isPlacement(member)) return { name, key: member.key, node: member["~member"] };
-    throw new TypeError(`Expected a codec for "${name}", got ${typeof member}`);
+    if (!isPlacement(member)) throw new TypeError(`Expected a codec for "${name}"`);
+    if (member.among) hasRest = true;
+    return { name, key: member.key, node: member["~member"] };
   });
-  return slots.map((slot, index) => {
-    const member = members[index]?.[1];
-    if (!isPlacement(member) || !member.among) return slot;
-    return { ...slot, node: member.among(new Set([...taken, ...keysOf(slots)])) };
+  if (!hasRest) return slots;
+  return slots.map((slot) => {
+    const member = members[slot.name];
+    const node = isPlacement(member) && member.among?.([...taken, ...keysOf(slots)]);
+    return node ? { ...slot, node } : slot;
   });
 }
 

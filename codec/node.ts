@@ -17,7 +17,9 @@ export interface Parts {
   absent?: (() => unknown) | undefined;
   /** Statements that do what `read` does, replacing the JSON in `variable` with the value. */
   emit?(source: Source, variable: string, site: Site): string;
-  readonly traits?: Traits;
+  traits?: Traits;
+  /** A `typeof` whose every value `read` gives back as it is, which saves the interpreter a call. */
+  readonly passes?: string | undefined;
 }
 
 /** What a combinator may need to know about the codec inside it. */
@@ -47,12 +49,16 @@ const NO_TRAITS: Traits = {};
 
 /** Every codec at run time. One class, so that the engine sees one shape wherever codecs are called. */
 export class Node {
-  read: (json: unknown) => unknown;
-  write: (value: unknown) => unknown;
-  readonly fits: (value: unknown) => boolean;
-  readonly absent: Parts["absent"];
-  readonly emit: Parts["emit"];
-  readonly traits: Traits;
+  // Declared, because a bundler lowers a real class field to a slow `defineProperty`.
+  declare read: (json: unknown) => unknown;
+  declare write: (value: unknown) => unknown;
+  declare readonly fits: (value: unknown) => boolean;
+  declare readonly absent: Parts["absent"];
+  declare readonly emit: Parts["emit"];
+  declare readonly traits: Traits;
+  declare readonly passes: Parts["passes"];
+  /** The codecs made from this one, by the function that made them. */
+  declare derived: Map<unknown, Node> | undefined;
 
   constructor(parts: Parts) {
     this.read = parts.read ?? cannotRead;
@@ -61,6 +67,8 @@ export class Node {
     this.absent = parts.absent;
     this.emit = parts.emit;
     this.traits = parts.traits ?? NO_TRAITS;
+    this.passes = parts.passes;
+    this.derived = undefined;
   }
 
   get "~standard"(): StandardProperties<unknown> {
@@ -87,6 +95,17 @@ export function isNode(value: unknown): value is Node {
 export function nodeOf(codec: AnyCodec | undefined): Node {
   if (isNode(codec)) return codec;
   throw new TypeError(`Expected a codec, got ${typeof codec}`);
+}
+
+/**
+ * `make(item)`, made once. Readers and migrated callers say `array(item)` anew for each input, and
+ * that has to be cheap and still grow hot.
+ */
+export function derive(codec: AnyCodec, make: (item: Node) => Node): Node {
+  const item = nodeOf(codec);
+  let node = (item.derived ??= new Map()).get(make);
+  if (!node) item.derived.set(make, (node = make(item)));
+  return node;
 }
 
 export function asIs(value: unknown): unknown {

@@ -1,19 +1,22 @@
 import { FAILED } from "./error.ts";
 import { isObject } from "./keys.ts";
-import { Node, nodeOf } from "./node.ts";
+import { derive, Node } from "./node.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** Null, or what `item` accepts. The key must be there. */
 export function nullable<C extends AnyCodec>(item: C): Like<C, Infer<C> | null>;
 export function nullable(item: AnyCodec): unknown {
-  return orNull(nodeOf(item), null);
+  return derive(item, nullableNode);
 }
 
 /** Like `nullable`, but null stands for undefined, which is ReScript's None. */
 export function option<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
 export function option(item: AnyCodec): unknown {
-  return orNull(nodeOf(item), undefined);
+  return derive(item, optionNode);
 }
+
+const nullableNode = (item: Node) => orNull(item, null);
+const optionNode = (item: Node) => orNull(item, undefined);
 
 function orNull(item: Node, empty: null | undefined): Node {
   return new Node({
@@ -22,6 +25,7 @@ function orNull(item: Node, empty: null | undefined): Node {
     fits: (value) => value === empty || item.fits(value),
     emit: (source, v, site) => `if(${v}===null)${v}=${empty};else{${source.read(item, v, site)}}`,
     traits: { option: empty === undefined },
+    passes: item.passes,
   });
 }
 
@@ -34,8 +38,11 @@ export interface NestedNone {
 export function some<C extends AnyCodec>(
   item: C,
 ): Like<C, undefined extends Infer<C> ? Exclude<Infer<C>, undefined> | NestedNone : Infer<C>>;
-export function some(codec: AnyCodec): unknown {
-  const item = nodeOf(codec);
+export function some(item: AnyCodec): unknown {
+  return derive(item, someNode);
+}
+
+function someNode(item: Node): Node {
   if (item.traits.scalar) return item;
   return new Node({
     read(json) {

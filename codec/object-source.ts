@@ -1,12 +1,13 @@
 import { below, quote, type Site, type Source } from "./compile.ts";
-import { missingField, wrongType } from "./error.ts";
+import { missingField } from "./error.ts";
 import { hasKey, setKey } from "./keys.ts";
 import type { Slot } from "./node.ts";
 
 interface Layout {
   readonly slots: readonly Slot[];
   readonly positional: boolean;
-  readonly anyInput: boolean;
+  /** Gives what to read in place of an input that is not an object, or records an error. */
+  readonly otherwise: (json: unknown) => object | undefined;
 }
 
 /** A property of the result, whose value is in `variable`. If optional, that may be ABSENT. */
@@ -22,9 +23,7 @@ const MOST_BRANCHES = 3;
 export function emitObject(source: Source, v: string, site: Site, layout: Layout): string {
   const keyed = source.name();
   const notObject = `typeof ${v}!=="object"||${v}===null||Array.isArray(${v})`;
-  let code = layout.anyInput
-    ? `const ${keyed}=${notObject}?{}:${v};`
-    : `if(${notObject})${source.fail(`${source.value(wrongType)}("object",${v})`, site)}const ${keyed}=${v};`;
+  let code = `let ${keyed}=${v};if((${notObject})&&!(${keyed}=${source.value(layout.otherwise)}(${v})))${source.fail("", site)}`;
   const properties = layout.slots.map(({ name, key, node }): Property => {
     const variable = source.name();
     if (key === undefined) {
@@ -40,7 +39,8 @@ export function emitObject(source: Source, v: string, site: Site, layout: Layout
     const whenAbsent = node.absent
       ? source.call(`${source.value(node.absent)}()`, variable, inner)
       : source.fail(`${source.value(missingField)}(${text})`, site);
-    code += `let ${variable}=${keyed}[${text}];if(${isAbsent}${node.traits.definedOnly ? `||${variable}===undefined` : ""}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
+    const orUndefined = node.traits.definedOnly ? `||${variable}===undefined` : "";
+    code += `let ${variable}=${keyed}[${text}];if(${isAbsent}${orUndefined}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
     return { name, variable, optional: node.traits.optional === true };
   });
   if (!layout.positional) return code + emitResult(source, v, properties, "A");

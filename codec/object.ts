@@ -1,7 +1,6 @@
 import { compileRead, isHot } from "./compile.ts";
 import { FAILED, failUnder, failWith, missingField, wrongType } from "./error.ts";
-import { ownError } from "./exceptions.ts";
-import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { emptyKeyed, getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
 import { keysOf, slotsOf } from "./members.ts";
 import { emitObject } from "./object-source.ts";
 import { compileWrite, writeSlots } from "./object-write.ts";
@@ -40,30 +39,7 @@ export function object<M extends Record<string, AnyCodec | Member<AnyCodec>>>(
   options?: ObjectOptions & LooseOptions,
 ): Like<CodecOf<M[keyof M]>, Shape<M>>;
 export function object(members: Keyed, options?: ObjectOptions & LooseOptions): unknown {
-  const slots = slotsOf(Object.entries(members));
-  const node = objectNode(slots, false, options?.anyInput === true);
-  return options?.arrays || options?.unchecked ? loosened(node, slots, options) : node;
-}
-
-function loosened(strict: Node, slots: readonly Slot[], { unchecked }: LooseOptions): Node {
-  return new Node({
-    read(json) {
-      if (isObject(json) || !(unchecked || Array.isArray(json))) return strict.read(json);
-      if (json === null || json === undefined) {
-        return failWith(ownError(new TypeError(`Cannot read properties of ${json}`)));
-      }
-      const result = {};
-      for (const { name, key, node } of slots) {
-        const value = key === undefined ? node.read(json) : readKey(Object(json), key, node);
-        if (value === FAILED) return value;
-        if (value !== ABSENT) setKey(result, name, value);
-      }
-      return result;
-    },
-    write: (value) => strict.write(value),
-    fits: strict.fits,
-    traits: strict.traits,
-  });
+  return objectNode(slotsOf(members), false, options);
 }
 
 /** Like `object`, with an array as its value. */
@@ -72,24 +48,50 @@ export function fields<M extends readonly Member<AnyCodec>[] | []>(
   options?: ObjectOptions,
 ): Like<CodecOf<M[number]>, { -readonly [I in keyof M]: Infer<CodecOf<M[I]>> }>;
 export function fields(members: readonly unknown[], options?: ObjectOptions): unknown {
-  return objectNode(slotsOf(Object.entries(members)), true, options?.anyInput === true);
+  return objectNode(slotsOf(Object.fromEntries(members.entries())), true, options);
 }
 
-export function objectNode(slots: readonly Slot[], positional: boolean, anyInput: boolean): Node {
+/** What to read the keys from when the input is not an object. Gives undefined on failure. */
+function standIn(
+  json: unknown,
+  options: (ObjectOptions & LooseOptions) | undefined,
+): Keyed | undefined {
+  if (options?.unchecked ? json != null : options?.arrays && Array.isArray(json))
+    return Object(json);
+  if (options?.anyInput) return {};
+  if (options?.unchecked) {
+    const thrown = new TypeError(`Cannot read properties of ${json}`);
+    failWith({ kind: "custom", path: [], message: thrown.message, thrown });
+  } else wrongType("object", json);
+  return undefined;
+}
+
+export function objectNode(
+  slots: readonly Slot[],
+  positional: boolean,
+  options?: ObjectOptions & LooseOptions,
+): Node {
+  const otherwise = (json: unknown) => standIn(json, options);
   let reads = 0;
   let writes = 0;
   const node: Node = new Node({
     read(json) {
       if (isHot(reads++) && compileRead(node)) return node.read(json);
-      const keyed = isObject(json) ? json : undefined;
-      if (!keyed && !anyInput) return wrongType("object", json);
-      const result = positional ? [] : {};
+      const keyed = isObject(json) ? json : otherwise(json);
+      if (!keyed) return FAILED;
+      const result = emptyKeyed(positional);
+      // Deep input needs few and small stack frames, so no iterator, and no helper calls `read`.
       for (let index = 0, slot; (slot = slots[index]); index++) {
-        const { name, key, node: item } = slot;
-        const value = key === undefined ? item.read(json) : readKey(keyed ?? {}, key, item);
+        const { key, node: item } = slot;
+        let value = key === undefined ? json : lookUp(keyed, key, item);
+        if (value === ABSENT && key !== undefined) value = readAbsent(key, item);
+        else if (typeof value !== item.passes) {
+          value = item.read(value);
+          if (value === FAILED && key !== undefined) failUnder(key);
+        }
         if (value === FAILED) return value;
-        if (Array.isArray(result)) result.push(value === ABSENT ? undefined : value);
-        else if (value !== ABSENT) setKey(result, name, value);
+        if (value !== ABSENT) setKey(result, slot.name, value);
+        else if (positional) result[slot.name] = undefined;
       }
       return result;
     },
@@ -100,20 +102,25 @@ export function objectNode(slots: readonly Slot[], positional: boolean, anyInput
     fits: (value: Keyed) =>
       (positional ? Array.isArray(value) : isObject(value)) &&
       slots.every(({ name, node: item }) => item.fits(getKey(value, name))),
-    emit: (source, v, site) => emitObject(source, v, site, { slots, positional, anyInput }),
+    emit: (source, v, site) => emitObject(source, v, site, { slots, positional, otherwise }),
     traits: { slots, keys: () => keysOf(slots) },
   });
   return node;
 }
 
-/** Gives the value at `key`, ABSENT or FAILED. */
-export function readKey(json: Keyed, key: string, item: Node): unknown {
+/** The JSON at `key`, or ABSENT. */
+export function lookUp(json: Keyed, key: string, item: Node): unknown {
   const found = json[key];
+  if (found === undefined) return item.traits.definedOnly || !hasKey(json, key) ? ABSENT : found;
   // All that an object inherits is a function or its prototype, so most values need no second look.
-  const doubtful = found === undefined || typeof found === "function" || key === "__proto__";
-  const absent =
-    doubtful && (!hasKey(json, key) || (found === undefined && item.traits.definedOnly));
-  if (absent && !item.absent) return missingField(key);
-  const value = absent ? item.absent?.() : item.read(found);
+  return (typeof found === "function" || key === "__proto__") && !hasKey(json, key)
+    ? ABSENT
+    : found;
+}
+
+/** What an absent key gives: a value, ABSENT or FAILED. */
+export function readAbsent(key: string, item: Node): unknown {
+  if (!item.absent) return missingField(key);
+  const value = item.absent();
   return value === FAILED ? failUnder(key) : value;
 }

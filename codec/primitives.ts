@@ -23,6 +23,7 @@ function scalar(
     emit: (source, v, site) =>
       `if(!(${test(v)}))${source.fail(`${source.value(reject)}(${v})`, site)}`,
     traits: { scalar: true },
+    passes: type === expected ? type : undefined,
   });
 }
 

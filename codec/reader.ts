@@ -1,7 +1,10 @@
-import { keysIn, readAt, readField } from "./at.ts";
-import { attempt } from "./callback.ts";
+import { keysIn, readAt } from "./at.ts";
+import { guarded } from "./callback.ts";
+import { FAILED, failUnder } from "./error.ts";
 import { fail } from "./exceptions.ts";
-import { Node, nodeOf } from "./node.ts";
+import { isObject } from "./keys.ts";
+import { ABSENT, asIs, Node, nodeOf } from "./node.ts";
+import { lookUp } from "./object.ts";
 import { orThrow } from "./run.ts";
 import type { Decoder, Encoder } from "./types.ts";
 
@@ -15,7 +18,7 @@ export interface Reader {
 }
 
 class Input implements Reader {
-  readonly json: unknown;
+  declare readonly json: unknown;
 
   constructor(json: unknown) {
     this.json = json;
@@ -23,7 +26,13 @@ class Input implements Reader {
 
   field<T>(key: string, decoder: Decoder<T>): T;
   field(key: string, decoder: Decoder<unknown>): unknown {
-    return orThrow(readField(this.json, key, nodeOf(decoder)));
+    const { json } = this;
+    const item = nodeOf(decoder);
+    const found = isObject(json) ? lookUp(json, key, item) : ABSENT;
+    if (found === ABSENT) return orThrow(readAt(json, [String(key)], item));
+    // The usual case is read from this frame, so that recursion goes as deep as it did in bs-json.
+    const value = typeof found === item.passes ? found : item.read(found);
+    return value === FAILED ? orThrow(failUnder(key)) : value;
   }
 
   at<T>(path: string | readonly string[], decoder: Decoder<T>): T;
@@ -41,16 +50,18 @@ class Input implements Reader {
   }
 }
 
+const inputOf = (json: unknown) => new Input(json);
+
 /** A decoder written as ordinary statements, for logging, loops and tag switches. */
 export function reader<T>(body: (input: Reader) => T): Decoder<T>;
 export function reader(body: (input: Reader) => unknown): Node {
-  return new Node({ read: (json) => attempt(body, new Input(json)) });
+  return new Node({ read: guarded(body, inputOf) });
 }
 
 /** A function that throws a DecodeFailure, or bs-json's DecodeError, as a decoder. */
 export function fromThrowing<T>(decode: (json: unknown) => T): Decoder<T>;
 export function fromThrowing(decode: (json: unknown) => unknown): Node {
-  return new Node({ read: (json) => attempt(decode, json) });
+  return new Node({ read: guarded(decode, asIs) });
 }
 
 /** A function that builds JSON, as an encoder. */

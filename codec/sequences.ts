@@ -1,7 +1,7 @@
 import { below, compileRead, isHot } from "./compile.ts";
 import { FAILED, failUnder, wrongType, wrongValue } from "./error.ts";
 import { isObject } from "./keys.ts";
-import { asIs, Node, nodeOf } from "./node.ts";
+import { asIs, derive, Node, nodeOf } from "./node.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** A ReScript list. */
@@ -13,20 +13,21 @@ export type PairList<T> = 0 | readonly [T, PairList<T>];
 /** An array whose every item `item` accepts. The value is always a new array. */
 export function array<C extends AnyCodec>(item: C): Like<C, Infer<C>[]>;
 export function array(item: AnyCodec): unknown {
-  return arrayNode(nodeOf(item));
+  return derive(item, arrayNode);
 }
 
 function arrayNode(item: Node): Node {
   let uses = 0;
   const node: Node = new Node({
     read(json) {
-      if (isHot(uses++) && compileRead(node)) return node.read(json);
       if (!Array.isArray(json)) return wrongType("array", json);
-      const values: unknown[] = [];
-      for (let index = 0; index < json.length; index++) {
-        const value = item.read(json[index]);
+      if (isHot((uses += json.length + 1)) && compileRead(node)) return node.read(json);
+      const values: unknown[] = Array(json.length);
+      for (let index = 0; index < values.length; index++) {
+        const found: unknown = json[index];
+        const value = typeof found === item.passes ? found : item.read(found);
         if (value === FAILED) return failUnder(index);
-        values.push(value);
+        values[index] = value;
       }
       return values;
     },
@@ -50,22 +51,26 @@ function arrayNode(item: Node): Node {
 /** An array, as a ReScript list. */
 export function list<C extends AnyCodec>(item: C): Like<C, List<Infer<C>>>;
 export function list(item: AnyCodec): unknown {
-  return linked(item, "hd", "tl", (hd, tl) => ({ hd, tl }));
+  return derive(item, listNode);
 }
+
+const listNode = (item: Node) => linked(item, "hd", "tl", (hd, tl) => ({ hd, tl }));
 
 /** An array, as a list of BuckleScript 7 and older. */
 export function pairList<C extends AnyCodec>(item: C): Like<C, PairList<Infer<C>>>;
 export function pairList(item: AnyCodec): unknown {
-  return linked(item, "0", "1", (head, tail) => [head, tail]);
+  return derive(item, pairListNode);
 }
 
+const pairListNode = (item: Node) => linked(item, "0", "1", (head, tail) => [head, tail]);
+
 function linked(
-  item: AnyCodec,
+  item: Node,
   head: string,
   tail: string,
   link: (head: unknown, tail: unknown) => unknown,
 ): Node {
-  const items = arrayNode(nodeOf(item));
+  const items = derive(item, arrayNode);
   return new Node({
     read(json) {
       const values = items.read(json);

@@ -10,7 +10,7 @@ import type { AnyCodec, Infer, Like, Member } from "./types.ts";
 export function rest<C extends AnyCodec>(item: C): Member<Like<C, Record<string, Infer<C>>>>;
 export function rest(codec: AnyCodec): unknown {
   const item = nodeOf(codec);
-  const among = (keys: ReadonlySet<string>) => dictNode(item, keys);
+  const among = (keys: readonly string[]) => dictNode(item, new Set(keys));
   return { "~member": item, key: undefined, among } satisfies Placement;
 }
 

@@ -1,3 +1,4 @@
+import { quote, type Site, type Source } from "./compile.ts";
 import {
   FAILED,
   failUnder,
@@ -61,4 +62,36 @@ export function dispatcher(
     }
     return wrongType(expected.filter(Boolean).join(" or "), json);
   };
+}
+
+/** Beyond this many tags, a lookup in the table beats a chain of comparisons. */
+const MOST_COMPARISONS = 12;
+
+/** Inlines the cases of the first form. All else, errors included, is left to `dispatch`. */
+export function emitDispatch(
+  source: Source,
+  v: string,
+  site: Site,
+  tables: ReadonlyMap<Form, Table>,
+  tagKey: string,
+  dispatch: (json: unknown) => unknown,
+): string {
+  const slow = source.call(`${source.value(dispatch)}(${v})`, v, site);
+  const [form, table] = [...tables][0] ?? [];
+  const isAmbiguous = tables.has("tagged") && tables.has("adjacent");
+  if (!table || table.size > MOST_COMPARISONS || isAmbiguous) return slow;
+  const found =
+    form === "string"
+      ? v
+      : form === "array"
+        ? `Array.isArray(${v})?${v}[0]:A`
+        : `typeof ${v}==="object"&&${v}!==null&&!Array.isArray(${v})?${v}[${quote(tagKey)}]:A`;
+  const tag = source.name();
+  const cases = [...table]
+    .filter(([known]) => known != null)
+    .map(([known, { node }]) => {
+      const text = typeof known === "string" ? quote(known) : source.value(known);
+      return `if(${tag}===${text}){${source.read(node, v, site)}}else `;
+    });
+  return `const ${tag}=${found};${cases.join("")}{${slow}}`;
 }

@@ -37,7 +37,7 @@ export function caseNode(form: Form, pattern: Pattern, wire: Wire): Node | undef
     case "string": {
       if (pattern.holes.length > 0) return undefined;
       const value = objectOf(pattern, [], { anyInput: true });
-      return new Node({ read: (input) => value.read(input), write: tag.write });
+      return new Node({ read: (input) => value.read(input), emit: value.emit, write: tag.write });
     }
     default:
       throw new TypeError(`Unknown variant form ${JSON.stringify(form)}`);

@@ -1,14 +1,18 @@
 import type { Flat, OptionalNames } from "./object.ts";
 import type { AnyCodec, CodecOf, Infer, Literal, Member } from "./types.ts";
 
-/** A value with codecs or members in place of the parts that are read from JSON. */
-export type Template =
+/**
+ * A value with codecs or members in place of the parts that are read from JSON. A type parameter
+ * for `L` keeps its literals narrow, as `const` would from TypeScript 5 on.
+ */
+export type Template<L> =
+  | L
   | Literal
   | AnyCodec
   | Member<AnyCodec>
   | []
-  | readonly Template[]
-  | { readonly [key: string]: Template };
+  | readonly Template<L>[]
+  | { readonly [key: string]: Template<L> };
 
 /** The type of the values that a template stands for. */
 export type Filled<T> = T extends Literal

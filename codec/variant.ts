@@ -1,11 +1,12 @@
 import { builtPattern } from "./build.ts";
+import { compileRead, isHot } from "./compile.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
 import { isNode, Node, nodeOf } from "./node.ts";
 import { constantsTest, partAt, templatePattern, type Pattern } from "./pattern.ts";
 import { anyOf } from "./primitives.ts";
 import type { AnyCodec, Infer, Like, Literal } from "./types.ts";
-import { dispatcher, type Table } from "./variant-dispatch.ts";
+import { dispatcher, emitDispatch, type Table } from "./variant-dispatch.ts";
 import { caseNode, type Form } from "./variant-forms.ts";
 import type { CodecsIn, Filled, Template } from "./variant-types.ts";
 
@@ -28,7 +29,11 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
  * One of several cases, told apart by a tag. Each key of `cases` is a tag, and its value shows the
  * decoded value, with codecs in place of the payload.
  */
-export function variant<T extends Record<string, Template>, Other extends AnyCodec = never>(
+export function variant<
+  T extends Record<string, Template<L>>,
+  Other extends AnyCodec = never,
+  L extends Literal = never,
+>(
   cases: T,
   options?: VariantOptions<keyof T, Other>,
 ): Like<CodecsIn<T[keyof T]> | Other, Filled<T[keyof T]> | Infer<Other>>;
@@ -44,14 +49,14 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     const wire = { tag: tags[0], tagKey, contentKey, anyLength: options.anyLength === true };
     let writer: Node | undefined;
     for (const [form, table] of tables) {
-      const node = caseNode(form, pattern, wire);
-      if (!node) continue;
+      const held = caseNode(form, pattern, wire);
+      if (!held) continue;
       for (const tag of tags) {
         // Before ReScript 11, a constant and a block share the tag 0, and differ only in form.
         const taken = table.get(tag);
-        if (!taken || (!taken.written && !writer)) table.set(tag, { node, written: !writer });
+        if (!taken || (!taken.written && !writer)) table.set(tag, { node: held, written: !writer });
       }
-      writer ??= node;
+      writer ??= held;
     }
     if (!writer) {
       throw new TypeError(`Case ${showValue(wire.tag)} cannot take the form ${anyOf(forms)}`);
@@ -59,8 +64,11 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     writers.push({ node: writer, pattern, test: caseTest(pattern) });
   }
   const writerOf = chooser(writers, otherwise);
-  return new Node({
-    read: dispatcher(tables, tagKey, contentKey, otherwise),
+  const dispatch = dispatcher(tables, tagKey, contentKey, otherwise);
+  let uses = 0;
+  const node: Node = new Node({
+    read: (json) => (isHot(uses++) && compileRead(node) ? node.read(json) : dispatch(json)),
+    emit: (source, v, site) => emitDispatch(source, v, site, tables, tagKey, dispatch),
     write(value) {
       const writer = writerOf(value);
       if (writer) return writer.write(value);
@@ -68,6 +76,7 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     },
     fits: (value) => writerOf(value)?.fits(value) ?? false,
   });
+  return node;
 }
 
 interface Writer {

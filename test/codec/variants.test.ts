@@ -1,0 +1,123 @@
+import { describe, expect, test } from "vitest";
+import { modes, outcome } from "./modes.ts";
+
+describe.each(modes)("%s", (_, C) => {
+  const read = (codec, json) => outcome(C, codec, json);
+  const both = (codec, json, value) => {
+    expect(read(codec, json)).toStrictEqual(value);
+    expect(C.encodeString(codec, value as never)).toBe(JSON.stringify(json));
+  };
+  const size = C.object({ size: C.int });
+  const block = (tag, items) => Object.assign(items, { tag });
+
+  test.each([
+    [0, 0, ["T"], { type: "T" }, { type: "T" }],
+    [
+      { is: "t", r: C.int },
+      { is: "t", r: 2 },
+      ["T", 2],
+      { type: "T", r: 2 },
+      { type: "T", value: { r: 2 } },
+    ],
+    [
+      { TAG: 1, r: C.field("R", C.int) },
+      { TAG: 1, r: 2 },
+      ["T", { R: 2 }],
+      { type: "T", R: 2 },
+      { type: "T", value: { R: 2 } },
+    ],
+    [
+      { TAG: "T", _0: size },
+      { TAG: "T", _0: { size: 2 } },
+      ["T", { size: 2 }],
+      { type: "T", size: 2 },
+      { type: "T", value: { size: 2 } },
+    ],
+    [{ TAG: "T", _0: C.int }, { TAG: "T", _0: 2 }, ["T", 2], undefined, { type: "T", value: 2 }],
+    [
+      { NAME: "t", VAL: [C.int, C.int] },
+      { NAME: "t", VAL: [1, 2] },
+      ["T", 1, 2],
+      undefined,
+      { type: "T", value: [1, 2] },
+    ],
+    [block(1, [C.int]), block(1, [2]), ["T", 2], undefined, { type: "T", value: 2 }],
+    [{ type: C.int }, { type: 2 }, ["T", 2], undefined, { type: "T", value: { type: 2 } }],
+  ])("layout %# in each form", (template: any, value, ...texts) => {
+    (["array", "tagged", "adjacent"] as const).forEach((form, index) => {
+      const define = () => C.variant({ Other: { TAG: 9, tag: 9 }, T: template }, { forms: [form] });
+      if (texts[index] === undefined) expect(define).toThrow(`"T" cannot take the form "${form}"`);
+      else both(define(), texts[index], value);
+    });
+  });
+
+  const cases = { Draft: "draft", Sent: { TAG: "Sent", at: C.int } };
+
+  test("all forms are read, and the first that holds the case is written", () => {
+    const sent = { TAG: "Sent", at: 1 };
+    const codec = C.variant(cases, { forms: ["string", "array", "adjacent", "tagged"] });
+    both(codec, "Draft", "draft");
+    both(codec, ["Sent", 1], sent);
+    expect(read(codec, { type: "Sent", at: 1 })).toEqual(sent);
+    expect(read(codec, { type: "Sent", value: { at: 1 } })).toEqual(sent);
+  });
+
+  test("errors name the tag's place", () => {
+    const codec = C.variant(cases, { forms: ["array", "tagged"] });
+    expect(
+      [["Lost"], [], ["Sent"], ["Sent", "x"], { type: 1 }, {}, "Draft"].map((json) =>
+        read(codec, json),
+      ),
+    ).toEqual([
+      '$[0]: expected "Draft" or "Sent", got "Lost"',
+      '$[0]: expected "Draft" or "Sent", got undefined',
+      "$: expected array of 2, got array of 1",
+      '$[1]: expected integer, got "x"',
+      '$.type: expected "Draft" or "Sent", got 1',
+      '$: missing field "type"',
+      '$: expected array or object, got "Draft"',
+    ]);
+    expect(read(codec, ["toString"])).toMatch(/got "toString"/);
+    expect(() => C.encode(codec, "lost" as never)).toThrow("no case of the variant");
+  });
+
+  test("tags can be renamed, aliased and caught", () => {
+    const otherwise = C.object({ raw: C.inline(C.json) });
+    const codec = C.variant(cases, { tag: "t", tags: { Draft: [1, "d"] }, otherwise });
+    both(codec, { t: 1 }, "draft");
+    expect(read(codec, { t: "d" })).toBe("draft");
+    both(codec, { t: "Draft", x: 1 }, { raw: { t: "Draft", x: 1 } });
+    expect(read(codec, { t: "Sent" })).toBe('$: missing field "at"');
+  });
+
+  test("anyLength ignores extra items", () => {
+    const codec = C.variant(cases, { forms: ["array"], anyLength: true });
+    expect(read(codec, ["Draft", 1])).toBe("draft");
+  });
+
+  test("ReScript 10's stored layout has a constant and a block with one tag", () => {
+    const codec = C.variant(
+      { Draft: "Draft", Sent: { TAG: "Sent", _0: C.field("_0", C.int) } },
+      { forms: ["string", "tagged"], tag: "TAG", tags: { Draft: 0, Sent: 0 } },
+    );
+    both(codec, 0, "Draft");
+    both(codec, { TAG: 0, _0: 1 }, { TAG: "Sent", _0: 1 });
+  });
+
+  test("a case may be an object codec that holds its own tag", () => {
+    const member = (type) => C.keepUnknown(C.object({ type: C.literal(type) }));
+    both(C.variant({ a: member("a"), b: member("b") }), { x: 1, type: "b" }, { x: 1, type: "b" });
+  });
+
+  test("an optional part stays absent", () => {
+    const codec = C.variant({ T: { NAME: "t", VAL: { n: C.optional(C.int) } } });
+    both(codec, { type: "T" }, { NAME: "t", VAL: {} });
+  });
+
+  test("a payload that would not read back is not written", () => {
+    const codec = C.variant({ T: { TAG: 0, _0: C.json } });
+    expect(() => C.encode(codec, { TAG: 0, _0: { type: "U" } })).toThrow("overwrites its tag");
+    expect(() => C.encode(codec, { TAG: 0, _0: [1] })).toThrow("must write an object");
+    expect(() => C.encode(codec, { TAG: 0, _0: null })).toThrow("must write an object");
+  });
+});
