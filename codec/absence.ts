@@ -16,6 +16,12 @@ function optionalNode(item: Node): Node {
   return new Node(skippingUndefined(parts, item));
 }
 
+/** `optional`, for a type that has the key as `T | undefined`, which `JSON.stringify` leaves out. */
+export function orAbsent<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
+export function orAbsent(item: AnyCodec): unknown {
+  return optional(item);
+}
+
 /** What `item` accepts, but an absent key is an error even where `item` allows it. */
 export function required<C extends AnyCodec>(item: C): Like<C, Infer<C>>;
 export function required(item: AnyCodec): unknown {

@@ -1,4 +1,4 @@
-export { lenient, optional, required, withDefault, withFallback } from "./absence.ts";
+export { lenient, optional, orAbsent, required, withDefault, withFallback } from "./absence.ts";
 export { at } from "./at.ts";
 export { build, type Builder } from "./build.ts";
 export { configure } from "./compile.ts";
@@ -68,6 +68,15 @@ export {
   parseOrUndefined,
 } from "./run.ts";
 export { array, list, pairList, tuple, type List, type PairList } from "./sequences.ts";
+export {
+  getOrThrow,
+  serialize,
+  storedUnchecked,
+  unchecked,
+  type Unwritable,
+} from "./serialized.ts";
+export { storedRecord, storedVariant } from "./stored-record.ts";
+export { plainOption, storedList, storedNumber, storedOption } from "./stored.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
 export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
 export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";

@@ -32,7 +32,7 @@ function arrayNode(item: Node): Node {
       return values;
     },
     write: (values: readonly unknown[]) =>
-      item.write === asIs ? values.slice() : values.map((value) => item.write(value)),
+      item.write === asIs ? values.slice() : Array.from(values, (value) => item.write(value)),
     fits: (values) => Array.isArray(values) && values.every((value) => item.fits(value)),
     emit(source, v, site) {
       const [values, index, value] = [source.name(), source.name(), source.name()];

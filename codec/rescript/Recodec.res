@@ -404,3 +404,63 @@ let decodeFlat = (codec, json) => {
 }
 
 let bridgeFlat = outcome => typed(untyped(outcome))
+
+/* What Js.Json.serializeExn stored, and what casts read */
+
+module Stored = {
+  type outcome = {ok: bool, value: string, error: {"cause": Js.Exn.t}}
+
+  @module("recodec/codec") external unchecked: node = "unchecked"
+  @module("recodec/codec") external anything: node = "storedUnchecked"
+  @module("recodec/codec") external serialize: 'a => outcome = "serialize"
+  @module("recodec/codec") external getOrThrow: {"ok": bool, "error": untyped} => 'a = "getOrThrow"
+  @module("recodec/codec") external float: node = "storedNumber"
+  @module("recodec/codec") external option: node => node = "storedOption"
+  @module("recodec/codec") external plainOption: node => node = "plainOption"
+  @module("recodec/codec") external list: node => node = "storedList"
+  @module("recodec/codec") external record: node => node = "storedRecord"
+  @module("recodec/codec")
+  external variant: (array<(Js.Json.t, untyped)>, array<node>, string) => node = "storedVariant"
+
+  @send external push: (array<'a>, 'a) => unit = "push"
+}
+
+let unchecked = Stored.unchecked
+let storedUnchecked = Stored.anything
+
+let serialize = value => {
+  let outcome = Stored.serialize(value)
+  outcome.ok ? Ok(outcome.value) : Error(#Unwritable(outcome.error["cause"]))
+}
+
+let getOrThrow = result =>
+  switch result {
+  | Ok(value) => value
+  | Error(error) =>
+    let data = switch error {
+    | #Unwritable(cause: Js.Exn.t) => untyped({"kind": "unwritable", "cause": cause})
+    | #...error as error => dataOf(error)
+    }
+    Stored.getOrThrow({"ok": false, "error": data})
+  }
+
+let orAbsent = item => Runtime.optional(some(item))
+let storedFloat = Stored.float
+let storedUnit = Stored.option(literal([()]))
+let storedOption = item => Stored.option(item)
+let plainOption = item => Stored.plainOption(item)
+let storedNullable = item => Stored.option(nullable(item))
+let storedList = item => Stored.list(item)
+let storedRecord = layOut => Stored.record(object(layOut))
+let storedCase = (tag, layOut) => caseOf(retyped(tag), layOut)
+
+let storedVariant = (~tag="TAG", entries) => {
+  let (cases, untagged) = ([], [])
+  entries->each((. entry, _) =>
+    switch entry {
+    | Case(tags, layOut) => tags->each((. tag, _) => cases->Stored.push((tag, layOut)))
+    | Otherwise(item) => untagged->Stored.push(item)
+    }
+  )
+  Stored.variant(cases, untagged, tag)
+}

@@ -230,3 +230,26 @@ module Flat: {
 let decodeFlat: (t<'a, yes, 'w>, Js.Json.t) => Flat.result<'a>
 /* For a partly migrated program: 'e must be the library's own decodeError, which has this layout. */
 let bridgeFlat: Flat.result<'a> => result<'a, 'e>
+
+/* What Js.Json.serializeExn stored, and what casts read. See docs/transforms/serialize-unsafe.md. */
+
+/* Anything, as whatever type is wanted. Each marks a read that is still to check. */
+let unchecked: t<'a, 'r, 'w>
+let storedUnchecked: t<'a, 'r, 'w>
+let serialize: 'a => result<string, [> #Unwritable(Js.Exn.t)]>
+/* Throws a JavaScript SyntaxError for data that is refused, and what #Unwritable holds. */
+let getOrThrow: result<'a, [< error | #Unwritable(Js.Exn.t)]> => 'a
+/* Like `optional`, but the key stays absent from the record. */
+let orAbsent: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+/* A float, or the null that JSON has for NaN and the infinities. */
+let storedFloat: t<float, 'r, 'w>
+let storedUnit: t<unit, 'r, 'w>
+let storedOption: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+/* Reads all that storedOption does, and null as None. Writes None as null. */
+let plainOption: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+let storedNullable: t<'a, 'r, 'w> => t<Js.Nullable.t<'a>, 'r, 'w>
+let storedList: t<'a, 'r, 'w> => t<list<'a>, 'r, 'w>
+let storedRecord: (members<'r, 'w> => 'a) => t<'a, 'r, 'w>
+/* Takes `storedCase`s, and an `otherwise` for each case that is stored with no tag. */
+let storedVariant: (~tag: string=?, array<case<'a, 'r, 'w>>) => t<'a, 'r, 'w>
+let storedCase: ('tag, members<'r, 'w> => 'a) => case<'a, 'r, 'w>
