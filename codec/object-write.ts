@@ -28,7 +28,7 @@ export function compileWrite(slots: readonly Slot[]): ((value: unknown) => unkno
 }
 
 /** Adds what an inline member wrote. Objects under one key are joined, as two `at` paths may share a start. */
-function merge(json: Keyed, written: unknown, member?: Node): Keyed {
+export function merge(json: Keyed, written: unknown, member?: Node): Keyed {
   if (written === undefined || (written === null && member?.absent)) return json;
   if (!isObject(written)) throw new TypeError("An inline member must write an object");
   for (const key of Object.keys(written)) {

@@ -80,7 +80,7 @@ export function objectNode(
       const keyed = isObject(json) ? json : otherwise(json);
       if (!keyed) return FAILED;
       const result = emptyKeyed(positional);
-      // Deep input needs few and small stack frames, so no iterator, and no helper calls `read`.
+      // Deep input needs few and small stack frames, so this uses neither an iterator nor `readKey`.
       for (let index = 0, slot; (slot = slots[index]); index++) {
         const { key, node: item } = slot;
         let value = key === undefined ? json : lookUp(keyed, key, item);
@@ -122,5 +122,13 @@ export function lookUp(json: Keyed, key: string, item: Node): unknown {
 export function readAbsent(key: string, item: Node): unknown {
   if (!item.absent) return missingField(key);
   const value = item.absent();
+  return value === FAILED ? failUnder(key) : value;
+}
+
+/** Gives the value at `key`, ABSENT or FAILED. */
+export function readKey(json: Keyed, key: string, item: Node): unknown {
+  const found = lookUp(json, key, item);
+  if (found === ABSENT) return readAbsent(key, item);
+  const value = item.read(found);
   return value === FAILED ? failUnder(key) : value;
 }
