@@ -38,10 +38,13 @@ export function pairUp(
     return JSON.stringify([it.script.file.path, model.members.map(({ name, key }) => [name, key])]);
   };
   const encoders = definitions.filter((it) => it.direction === "encode" && outline(it));
+  const decoders = new Map<string | undefined, Definition[]>();
+  for (const decoder of definitions.filter((it) => it.direction === "decode")) {
+    const key = outline(decoder);
+    if (decoders.get(key)?.push(decoder) === undefined) decoders.set(key, [decoder]);
+  }
   for (const encoder of encoders) {
-    const alike = definitions.filter(
-      (it) => it.direction === "decode" && !it.partner && outline(it) === outline(encoder),
-    );
+    const alike = (decoders.get(outline(encoder)) ?? []).filter((it) => !it.partner);
     const decoder = alike.find((it) => subjectOf(it) === subjectOf(encoder)) ?? alike[0];
     if (!decoder || loadOrder.isNeededBefore(encoder.script, encoder.statement, decoder.statement))
       continue;
