@@ -27,6 +27,12 @@ export function advice(finding: Finding, mode: Mode): string {
   return rules[finding.rule].advice;
 }
 
+/** The word for so many findings of a status: "3 notices", but "3 manual". */
+export function labelFor(amount: number, status: Status, mode: Mode): string {
+  const word = label(status, mode);
+  return amount !== 1 && (word === "notice" || word === "error") ? `${word}s` : word;
+}
+
 /** Rounded down, so that 100 means that nothing is left. */
 export function percentMigrated({
   migrated,
@@ -52,9 +58,12 @@ function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
   ].filter((part) => part !== false);
   const tail = rest.length > 0 ? ` ${rest.join(", ")}.` : "";
 
-  if (migrated + manual + changed === 0) {
+  if (migrated + manual === 0) {
     const found = mode === "check" || mode === "fix" ? "Nothing to fix" : "Nothing to migrate";
-    return `${found} in ${count(files, "file")}.${tail}`;
+    // A manifest may still lose a library that nothing needs.
+    const verb = mode === "dry-run" ? "Would change" : "Changed";
+    const tidied = changed > 0 ? ` ${verb} ${count(changed, "file")} to tidy up.` : "";
+    return `${found} in ${count(files, "file")}.${tidied}${tail}`;
   }
   const legacy = count(migrated + manual, "piece");
   if (mode === "check") {
@@ -65,10 +74,13 @@ function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
   return `${verb} ${share}, changing ${count(changed, "file")} (${files} read).${tail}`;
 }
 
-function nextSteps({ migrated, manual, errors }: Summary, mode: Exclude<Mode, "verify">): string[] {
+function nextSteps(
+  { changed, migrated, manual, errors }: Summary,
+  mode: Exclude<Mode, "verify">,
+): string[] {
   const steps: string[] = [];
   if (errors > 0) steps.push("Resolve the errors, and run again.");
-  if (migrated > 0) steps.push(afterChanges[mode]);
+  if (migrated > 0 || (mode === "dry-run" && changed > 0)) steps.push(afterChanges[mode]);
   if (manual > 0) {
     steps.push(
       "Follow the advice of each manual finding, or keep the code with a comment above it: " +

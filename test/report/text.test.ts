@@ -46,6 +46,13 @@ describe("text", () => {
     expect(text(run, "verify").match(/a\.js/g)).toHaveLength(40);
   });
 
+  test("a change with no legacy code behind it is not a share", () => {
+    const run = subject({ before: { "package.json": "old" }, after: { "package.json": "new" } });
+    expect(text(run, "dry-run")).toContain(
+      "Nothing to migrate in 1 file. Would change 1 file to tidy up.\nNothing was written.",
+    );
+  });
+
   test("a share never rounds up to 100%", () => {
     const findings = Array.from({ length: 999 }, () => finding("use", "a.js", 1, "x"));
     findings.push(finding("ignore-without-reason", "a.js", 1, "x"));

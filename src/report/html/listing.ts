@@ -4,7 +4,7 @@ import type { Rewrite } from "../../pipeline/outcome.ts";
 import { header, hunksOf, type DiffLine } from "../diff.ts";
 import { codeFrame } from "../frame.ts";
 import { groupBy, withStatus, type Mode, type Subject } from "../report.ts";
-import { advice, label, place } from "../wording.ts";
+import { advice, label, labelFor, place } from "../wording.ts";
 import { markup, sentence, type Markup } from "./markup.ts";
 
 const STATUSES: readonly Status[] = ["error", "manual", "notice", "migrated"];
@@ -83,7 +83,7 @@ function fileCard(
   );
   const badges = STATUSES.map((status) => {
     const { length } = withStatus(findings, status);
-    return length > 0 && badge(status, `${length} ${label(status, mode)}`);
+    return length > 0 && badge(status, `${length} ${labelFor(length, status, mode)}`);
   });
   const size = markup`<small><span class="migrated">+${signs.get("+")?.length ?? 0}</span>
 <span class="error">−${signs.get("-")?.length ?? 0}</span></small>`;

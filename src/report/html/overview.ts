@@ -2,7 +2,7 @@ import type { Finding } from "../../findings/finding.ts";
 import { rules, type Status } from "../../findings/rules.ts";
 import { progressByFolder, progressByTransform, type Progress } from "../progress.ts";
 import { groupBy, summarise, withStatus, type Mode, type Subject } from "../report.ts";
-import { conclusion, label, percentMigrated } from "../wording.ts";
+import { conclusion, label, labelFor, percentMigrated } from "../wording.ts";
 import { markup, sentence, type Markup } from "./markup.ts";
 
 /** The top of the page: counts and names, and no source code. */
@@ -12,7 +12,7 @@ export function overview(subject: Subject, mode: Mode): Markup {
   const [headline = "", ...steps] = conclusion(subject, mode);
   const tile = (status: Status, amount: number): Markup => markup`
 <button class="tile ${amount > 0 && status}" data-filter="status" value="${status}">
-<b>${amount}</b>${label(status, mode)}</button>`;
+<b>${amount}</b>${labelFor(amount, status, mode)}</button>`;
 
   // Under `verify`, a share would leave out all that was not verified.
   const share =
