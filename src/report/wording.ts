@@ -46,7 +46,12 @@ export function conclusion(subject: Subject, mode: Mode): string[] {
   const remarks = subject.remarks ?? [];
   if (mode === "verify") return [...remarks];
   const summary = summarise(subject);
-  return [headline(summary, mode), ...remarks, ...nextSteps(summary, mode)];
+  // The one notice without which the migrated code does not run.
+  const install =
+    mode !== "check" && subject.findings.some(({ rule }) => rule === "install-runtime")
+      ? [rules["install-runtime"].advice]
+      : [];
+  return [headline(summary, mode), ...remarks, ...install, ...nextSteps(summary, mode)];
 }
 
 function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {

@@ -53,6 +53,11 @@ describe("text", () => {
     );
   });
 
+  test("a missing runtime is the first thing to do", () => {
+    const findings = [...shop.findings, finding("install-runtime", "package.json", 1, "x")];
+    expect(text({ ...shop, findings }, "migrate")).toMatch(/^Migrated 1 of .*\nInstall recodec/m);
+  });
+
   test("a share never rounds up to 100%", () => {
     const findings = Array.from({ length: 999 }, () => finding("use", "a.js", 1, "x"));
     findings.push(finding("ignore-without-reason", "a.js", 1, "x"));

@@ -38,9 +38,9 @@ ${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div></div>
   ]}</div>
 <div class="columns"><div>
 ${table("Needs a person", ["", "places"], ruleRows(withStatus(findings, "error", "manual")))}
-${table("By transform", ["", ...columns], transforms)}
 ${table("Worth a look", ["", "places"], ruleRows(withStatus(findings, "notice")))}
-</div><div>${table("By folder", ["", ...columns], folders)}</div></div>
+</div><div>${table("By transform", ["", ...columns], transforms)}
+${table("By folder", ["", ...columns], folders)}</div></div>
 </section>`;
 }
 

@@ -72,6 +72,7 @@ progress::-moz-progress-bar { background: var(--migrated); }
 #filters > :not(output) { height: 2.1rem; padding: 0 .7rem; }
 #filters input { flex: 1; min-width: 12rem; }
 #filters output { min-width: 7.5rem; color: var(--muted); text-align: right; }
+li small { display: block; }
 .badge {
   padding: 0 .5rem; border-radius: 1rem; font-size: .75rem; white-space: nowrap;
   background: color-mix(in srgb, currentColor 12%, transparent);
@@ -98,4 +99,9 @@ li > :first-child { flex: 0 0 4rem; }
 .added { background: color-mix(in srgb, var(--migrated) 12%, transparent); }
 .removed { background: color-mix(in srgb, var(--error) 10%, transparent); }
 .hunk { background: var(--page); color: var(--muted); }
+.columns > :not(:has(*)) { display: none; }
+@media (max-width: 40rem) {
+  .lead, li, article header { flex-wrap: wrap; row-gap: 0; }
+  progress { width: 3rem; }
+}
 `;
