@@ -74,6 +74,28 @@ export const rules = {
     advice: "Migrate the source and build again, or delete the source to migrate this file.",
   },
 
+  "now-checked": {
+    status: "notice",
+    summary: "A read that checked nothing now refuses data that does not have its type.",
+    advice: "Run recodec data on what is stored, or on samples, before you release this.",
+  },
+  "still-unchecked": {
+    status: "notice",
+    summary: "A type, or a part of one, is not known, so that value is still not checked.",
+    advice: "Put a codec in place of C.unchecked, C.storedUnchecked or C.serialize.",
+  },
+  "not-json": {
+    status: "manual",
+    summary: "The type holds something that JSON cannot, such as a function, a class or a Date.",
+    advice:
+      "Change the type to what the JSON holds, or write a codec that converts, as C.date does.",
+  },
+  "codec-out-of-reach": {
+    status: "manual",
+    summary: "The type is known, but its codec cannot be defined where this code could use it.",
+    advice: "Do what the message says and run again, or write the codec by hand.",
+  },
+
   ignored: {
     status: "notice",
     summary: "A recodec-ignore comment keeps legacy code as it is.",
