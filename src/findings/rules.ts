@@ -63,6 +63,16 @@ export const rules = {
     summary: "An argument of a combinator is computed, and a codec would not compute it alike.",
     advice: "Write the argument out, or build the codec by hand.",
   },
+  "throwing-decoder": {
+    status: "manual",
+    summary: "A throwing decoder stays, because no codec can be shown to do just what it does.",
+    advice: "Remove the cause and run again, or write this codec by hand.",
+  },
+  "library-remains": {
+    status: "manual",
+    summary: "A part of a decoder library that the runtime does not have is still used.",
+    advice: "Replace it, and then remove the library from package.json.",
+  },
   "inherited-key": {
     status: "manual",
     summary: "The key is one that every object inherits, and bs-json treats it as present.",

@@ -8,6 +8,7 @@ import { render } from "../../layout/render.ts";
 import { verbatim } from "../../layout/verbatim.ts";
 import type { Code } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
+import { startWithComments } from "./comments.ts";
 import type { Pen } from "./compose.ts";
 import { editList, siblingsOf } from "./lists.ts";
 import { RuntimeImport } from "./runtime-import.ts";
@@ -35,6 +36,7 @@ export class Draft implements Pen {
   readonly #copied: Range[] = [];
   readonly #placedComments = new Set<t.Comment>();
   readonly #removed = new Set<t.Node>();
+  readonly #starts = new Map<t.Node, number>();
   readonly #added = new Map<t.Node, string[]>();
 
   constructor(project: Project, script: Script) {
@@ -124,6 +126,14 @@ export class Draft implements Pen {
     this.remove(owner.type === "ObjectPattern" ? (this.script.parent(owner) ?? owner) : owner);
   }
 
+  /** Removes a statement together with its comments, which tell of nothing else. */
+  removeWithComments(statement: t.Node): void {
+    const range = { ...rangeOf(statement), start: startWithComments(this.script, statement) };
+    this.#starts.set(statement, range.start);
+    for (const it of this.script.comments) if (contains(range, rangeOf(it))) this.takeComment(it);
+    this.remove(statement);
+  }
+
   /** Whether a piece of the old text is still there, in place or copied. */
   survives(node: t.Node | t.Comment): boolean {
     const range = rangeOf(node);
@@ -156,7 +166,9 @@ export class Draft implements Pen {
     const printed = [...this.#rescuedComments(), ...this.#printed];
     const anchored = (range: Range): boolean =>
       printed.some((it) => it.start === it.end && range.start <= it.start && it.start <= range.end);
-    const deleted = statements.filter((it) => it !== header.replaces).map(rangeOf);
+    const deleted = statements
+      .filter((it) => it !== header.replaces)
+      .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start }));
     const lines = deleted.filter((it) => !anchored(it)).map((it) => withItsLines(script.text, it));
     return [
       ...header.edits,

@@ -40,6 +40,11 @@ export class Pruning {
     );
   }
 
+  /** Whether code that cannot be followed name by name may use any export of the file. */
+  isPinned(script: Script): boolean {
+    return this.#pinned.has(script);
+  }
+
   /** `expendable` says which origins may lose their names: those that moved, and pure libraries. */
   prune(expendable: (origin: Origin, script: Script) => boolean): void {
     const editable = this.#scripts.filter((script) => script.file.editable);
@@ -87,6 +92,7 @@ export class Pruning {
     const picksByName =
       (parent?.type === "MemberExpression" && keyOf(parent) !== undefined) ||
       parent?.type === "ExpressionStatement" ||
+      (parent?.type === "TSQualifiedName" && script.parent(parent)?.type === "TSTypeReference") ||
       (parent?.type === "VariableDeclarator" && isPlainTarget(script, parent));
     if (!picksByName || isAssignedTo(script, node)) this.#pin(origin.script);
   }
