@@ -92,6 +92,17 @@ test.each(["rescript-10", "rescript-11", "rescript-12"])(
   },
 );
 
+test("the annotations work with the real decco", () => {
+  const rust =
+    "table! { a { id -> Uuid, n -> Nullable<Int4> } } table! { b { tenant_id -> Uuid } }";
+  const { code } = generate(new TextFile("s.rs", rust), config, "Schema.res");
+  const main = 'Js.log(Js.Json.stringify(Schema.A.many_encode([{id: "x", n: None}])))';
+  const files = { "src/Schema.res": code, "src/Main.res": main };
+  const project = rescriptProject({ toolchain: "rescript-11", files });
+  project.build();
+  expect(project.run("src/Main.res")).toBe('[{"id":"x","n":null}]\n');
+});
+
 test("the Reason compiles", () => {
   // Reason has no empty record, and leaves it to the user to declare `couponCode`.
   const yaml = config.text

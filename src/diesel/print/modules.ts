@@ -12,8 +12,8 @@ export interface Dialect {
   readonly hiddenModule: string;
   apply(container: string, item: string): string;
   annotation(text: string): string;
-  /** Those of a row's annotations that it can take. */
-  forRow(annotations: readonly string[], module: Module): readonly string[];
+  /** Whether a table's types can take annotations. */
+  annotates(module: Module): boolean;
   /** What follows a type's declaration. `typeName` gives the escaped name of an alias. */
   afterAlias(name: string, type: Type, typeName: (name: string) => string): Doc[];
   afterRow(
@@ -62,13 +62,14 @@ export function modules(shape: Shape, { annotations }: DieselConfig, dialect: Di
         ? [`// ${field.name}: ${typeOf(field.type)},`]
         : [...comments(field.docs), `${fieldName(field)}: ${typeOf(field.type)},`],
     );
+    const ppx = dialect.annotates(module) ? annotations : { type: [], containerized: [] };
     const body = paragraphs([
       lines([
-        ...dialect.forRow(annotations.type, module).map(dialect.annotation),
+        ...ppx.type.map(dialect.annotation),
         ["type t = ", braced(lines(members)), terminator],
       ]),
       ...dialect.afterRow(module, fieldName, typeName),
-      ...shape.containerized.map((it) => alias(it, annotations.containerized)),
+      ...shape.containerized.map((it) => alias(it, ppx.containerized)),
     ]);
     const name = moduleNames.name(module.name, module);
     return lines([...comments(module.docs), [`module ${name} = `, braced(body), terminator]]);

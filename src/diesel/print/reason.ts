@@ -18,7 +18,7 @@ export function reason(shape: Shape, config: DieselConfig): string {
     hiddenModule: "{ };",
     apply: (container, item) => `${container}(${item})`,
     annotation: (text) => `[@${text.replace(/^@/, "")}]`,
-    forRow: (annotations) => annotations,
+    annotates: () => true,
     afterAlias: () => [],
     afterRow: () => [],
   });

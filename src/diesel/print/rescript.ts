@@ -52,9 +52,8 @@ export function rescript(shape: Shape, config: DieselConfig): string {
     hiddenModule: "{}",
     apply: (container, item) => `${container}<${item}>`,
     annotation,
-    // `@deriving(jsConverter)` on an empty record crashes the compiler.
-    forRow: (annotations, module) =>
-      annotations.filter((text) => !isEmpty(module) || !/\bderiving\b/.test(text)),
+    // An empty record crashes both decco and `@deriving(jsConverter)`.
+    annotates: (module) => !isEmpty(module),
     afterAlias: (name, type, typeName) => [
       [`let ${name}Codec = `, printModel(codecOf(type, codecs(typeName)), pen)],
     ],
