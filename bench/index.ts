@@ -1,9 +1,17 @@
+import { parseArgs } from "node:util";
+
+const { values, positionals } = parseArgs({
+  options: { tree: { type: "string" } },
+  allowPositionals: true,
+});
+
 /** Each gives a Markdown table, and is loaded only when it is asked for. */
 const benchmarks = new Map<string, () => Promise<string>>([
   ["runtime", async () => (await import("./runtime/table.ts")).runtimeTable()],
+  ["tool", async () => (await import("./tool/table.ts")).toolTable(values.tree)],
 ]);
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : [...benchmarks.keys()];
+const names = positionals.length > 0 ? positionals : [...benchmarks.keys()];
 const unknown = names.filter((name) => !benchmarks.has(name));
 if (unknown.length > 0) {
   console.error(

@@ -3,7 +3,7 @@ import { Disk } from "../project/disk.ts";
 import { Draft } from "../project/draft.ts";
 import { encodeText, legibleText, plainUtf8 } from "../project/encoding.ts";
 import { isSource } from "../project/file-kinds.ts";
-import { listFiles } from "../project/list-files.ts";
+import { isInstalled, listFiles } from "../project/list-files.ts";
 import type { VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
@@ -105,19 +105,24 @@ async function findsNothing(request: RunRequest, draft: Draft, ignores: Ignores)
 
 /** A pass parses only what may hold legacy code. Silence about a named file would read as a pass. */
 async function checkNamedFile(path: string, draft: Draft, ledger: Ledger): Promise<void> {
-  if (!isSource(path) || !draft.isEditable(path)) {
-    const message = isSource(path)
-      ? "This file is inside node_modules, so it was not migrated."
-      : "This is not a JavaScript, TypeScript or ReScript file, so it was not migrated.";
+  const file = isSource(path) && draft.isEditable(path) ? draft.offer(path) : undefined;
+  if (file === undefined) {
+    if (draft.withheld.has(path)) return;
+    const message = `${whyUnhandled(path, draft)}, so it was not migrated.`;
     ledger.note(PIPELINE, { file: path, offset: 0, rule: "unhandled-file", message });
     return;
   }
-  const file = draft.offer(path);
-  const fault = file && (await syntaxFaultIn(file));
+  const fault = await syntaxFaultIn(file);
   if (fault === undefined) return;
   draft.setAside(path);
   const { offset, message } = fault;
   ledger.note(PIPELINE, { file: path, offset, rule: "syntax-error", message });
+}
+
+function whyUnhandled(path: string, draft: Draft): string {
+  if (isInstalled(path)) return "This file is inside node_modules";
+  if (isSource(path) && draft.read(path) !== undefined) return "This file is the vendored runtime";
+  return "This is not a JavaScript, TypeScript or ReScript file";
 }
 
 async function dependencyFiles(

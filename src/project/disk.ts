@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type DecodedText, decodeText } from "./encoding.ts";
+import { type DecodedText, decodeText, isBinary } from "./encoding.ts";
 import { MAX_READ_BYTES } from "./limits.ts";
 import { causeOf, errorCode } from "./refusal.ts";
 import { isInside, pathFrom } from "./root.ts";
@@ -8,6 +8,7 @@ import { isInside, pathFrom } from "./root.ts";
 export type Content =
   | ({ readonly kind: "text"; readonly size: number } & DecodedText)
   | { readonly kind: "unreadable"; readonly cause: string }
+  | { readonly kind: "binary" }
   | { readonly kind: "link" }
   | { readonly kind: "absent" };
 
@@ -99,7 +100,8 @@ function readContent(absolute: string): Content {
     if (stats.size > MAX_READ_BYTES) {
       return { kind: "unreadable", cause: `it is larger than ${MAX_READ_BYTES / 2 ** 20} MB` };
     }
-    return textContent(readFileSync(absolute));
+    const bytes = readFileSync(absolute);
+    return isBinary(bytes) ? { kind: "binary" } : textContent(bytes);
   } catch (error) {
     const code = errorCode(error);
     if (code === "ENOTDIR" || code === "ELOOP") return { kind: "absent" };

@@ -47,6 +47,11 @@ export function encodeText(text: string, { charset, bom }: Encoding): Buffer {
   }
 }
 
+/** As git tells it, by an early zero byte. A video stream ends in `.ts` too. */
+export function isBinary(bytes: Buffer): boolean {
+  return bytes.subarray(0, 8000).includes(0) && charsetOf(bytes) === "stray-bytes";
+}
+
 /** The text as a person should see it. Offsets stay the same. */
 export function legibleText({ text, encoding }: DecodedText): string {
   return encoding.charset === "stray-bytes" ? text.replace(STRAY, strayAsLatin1) : text;

@@ -1,0 +1,122 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { beforeAll, describe, expect, test } from "vitest";
+import { packageRoot } from "../../src/project/installation.ts";
+import { listFiles } from "../../src/project/list-files.ts";
+import { transforms } from "../../transforms/registry.ts";
+import { legacyProgram } from "../support/legacy.ts";
+import { commitAll, makeProject, readFiles, writeFiles } from "../support/project.ts";
+import { compilerOf } from "../toolchains/compiler.ts";
+import { linkCompiler } from "../toolchains/libraries.ts";
+import { succeed } from "../toolchains/process.ts";
+
+const node = (cwd: string, ...args: string[]) => succeed(cwd, process.execPath, args);
+const npm = (cwd: string, ...args: string[]) =>
+  succeed(cwd, "npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"]);
+
+function installed(spec: string): string {
+  const root = makeProject({
+    "package.json": '{ "name": "app" }\n',
+    ".gitignore": "node_modules\n",
+  });
+  npm(root, "install", "--save-dev", spec);
+  return root;
+}
+
+function expectMainJob(root: string, spec: RegExp): void {
+  writeFiles(root, { "main.mjs": legacyProgram });
+  commitAll(root);
+  expect(succeed(root, "npx", ["--no", "recodec", "migrate"])).toContain("Migrated");
+  expect(node(root, "main.mjs")).toBe('{"id":7}\n');
+  expect(JSON.parse(readFiles(root)["package.json"]!).dependencies.recodec).toMatch(spec);
+}
+
+test("it installs from a git URL, and migrates", () => {
+  const sources = listFiles({ root: packageRoot, inGit: false, named: [] }).filter(
+    (path) => !/^(fixtures\/|test\/|node_modules$)/.test(path),
+  );
+  const repository = makeProject(
+    Object.fromEntries(sources.map((path) => [path, readFileSync(join(packageRoot, path))])),
+  );
+  expectMainJob(installed(`git+${pathToFileURL(commitAll(repository))}`), /^git\+file:/);
+});
+
+describe("installed from npm pack", () => {
+  let root: string;
+  beforeAll(() => {
+    const folder = makeProject({});
+    npm(packageRoot, "pack", "--ignore-scripts", "--pack-destination", folder);
+    root = installed(join(folder, readdirSync(folder)[0]!));
+  });
+
+  test("it migrates", () => expectMainJob(root, /^file:.*\.tgz$/));
+
+  test("the runtime and the API load, and have types, in both module systems", () => {
+    const uses = `const n: number = C.decodeOrThrow(C.int, 1);
+      // @ts-expect-error
+      const s: string = C.decodeOrThrow(C.int, 1);`;
+    writeFiles(root, {
+      "typed/a.mts": `import * as C from "recodec/codec"; import { migrate } from "recodec"; ${uses}
+        const report = await migrate({ dryRun: true, paths: ["typed"] });
+        const errors: number = report.summary.errors;
+        console.log(n, errors);`,
+      "typed/b.cts": `import C = require("recodec/codec"); ${uses} console.log(n);`,
+      "typed/tsconfig.json": JSON.stringify({
+        compilerOptions: { strict: true, module: "nodenext", target: "es2022" },
+      }),
+    });
+    node(root, join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", "typed");
+    expect(node(root, "typed/a.mjs") + node(root, "typed/b.cjs")).toBe("1 0\n1\n");
+  });
+
+  test.each(transforms.map(({ name }) => name))("jscodeshift -t runs %s", (name) => {
+    writeFiles(root, { "shift/main.mjs": legacyProgram });
+    const args = [
+      "--no",
+      "--",
+      "jscodeshift",
+      "-t",
+      `node_modules/recodec/transforms/${name}`,
+      "--fail-on-error",
+      "shift/main.mjs",
+    ];
+    expect(succeed(root, "npx", args)).toMatch(
+      name === "bs-json" ? /0 errors[^]*1 ok/ : /0 errors[^]*1 skipped/,
+    );
+    expect(readFiles(root)["shift/main.mjs"]!.includes("C.object(")).toBe(name === "bs-json");
+  });
+
+  test.each([
+    [true, "src/Main.bs.js"],
+    [false, "lib/js/src/Main.bs.js"],
+  ])("ReScript builds it as CommonJS (in source: %s)", (inSource, main) => {
+    if (inSource) linkCompiler("rescript-10", root);
+    writeFiles(root, {
+      "src/Main.res": 'Js.log(Recodec.parseOrThrow("[1]"))\n',
+      "bsconfig.json": JSON.stringify({
+        name: "app",
+        sources: "src",
+        suffix: ".bs.js",
+        "package-specs": { module: "commonjs", "in-source": inSource },
+        "bs-dependencies": ["recodec"],
+      }),
+    });
+    compilerOf("rescript-10")!.build(root, "build");
+    expect(node(root, main)).toBe("[ 1 ]\n");
+  });
+});
+
+test("jscodeshift -t runs a transform of the built checkout", () => {
+  const root = makeProject({ "main.mjs": legacyProgram });
+  const jscodeshift = join(packageRoot, "node_modules/jscodeshift/bin/jscodeshift.js");
+  node(
+    root,
+    jscodeshift,
+    "-t",
+    join(packageRoot, "transforms/bs-json"),
+    "--fail-on-error",
+    "main.mjs",
+  );
+  expect(readFiles(root)["main.mjs"]).toContain('from "recodec/codec"');
+});
