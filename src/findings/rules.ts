@@ -53,6 +53,16 @@ export const rules = {
     advice:
       "If an older compiler built the library, name bs-platform in package.json and run again.",
   },
+  "unwrapped-error": {
+    status: "notice",
+    summary: "A JavaScript error thrown in a decoder is no longer wrapped on its way out.",
+    advice: "Check that its handlers expect the error itself.",
+  },
+  "wrapped-error": {
+    status: "manual",
+    summary: "A handler relies on bs-json wrapping the JavaScript errors that decoders throw.",
+    advice: "Let that handler take a bare error too, then run again.",
+  },
   "unknown-use": {
     status: "manual",
     summary: "The legacy library is used in a way whose meaning cannot be shown.",

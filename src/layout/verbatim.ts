@@ -18,15 +18,16 @@ export interface Substitution extends Range {
 
 /**
  * The user's own text as a document, with some ranges substituted. Wherever it is placed, its lines
- * keep their indentation relative to the first.
+ * keep their indentation relative to the line that holds `anchor`.
  */
 export function verbatim(
   source: Source,
   range: Range,
   substitutions: readonly Substitution[] = [],
+  anchor: number = range.start,
 ): Doc {
   const { text } = source;
-  const base = indentationAt(text, range.start).length;
+  const base = indentationAt(text, anchor).length;
   const literals = source.literals.filter((it) => it.start < range.end && range.start < it.end);
   const parts: Doc[] = [];
   let margin = "";

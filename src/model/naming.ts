@@ -12,7 +12,7 @@ export function subjectOf(name: string): string {
     .replace(/^\$\$/, "")
     .replace(prefix, "")
     .replace(suffix, "");
-  return lowerFirst(subject);
+  return /^(from|of)$/.test(subject) ? "" : lowerFirst(subject);
 }
 
 /** A file or module name as the start of an identifier: `order-line` gives `orderLine`. */

@@ -42,5 +42,7 @@ export function swallowedErrors(models: readonly Model[]): string | undefined {
   };
   for (const model of models) visit(model, undefined);
   if (places.size === 0) return undefined;
-  return `A wrong value in ${[...places].join(", ")} is read as absent, not as an error.`;
+  const named = [...places].slice(0, 4).join(", ");
+  const more = places.size > 4 ? ` or ${places.size - 4} more` : "";
+  return `A wrong value in ${named}${more} is read as absent, not as an error.`;
 }

@@ -1,15 +1,20 @@
 import type * as t from "@babel/types";
+import type { Range } from "../../layout/edit.ts";
 import { lineStart } from "../../layout/lines.ts";
 import type { Comments } from "../../model/model.ts";
-import type { Draft } from "./draft.ts";
 import type { Script } from "./script.ts";
 import { rangeOf } from "./syntax.ts";
+
+interface CommentKeeper {
+  readonly script: Script;
+  takeComment(comment: t.Comment): string;
+}
 
 /**
  * The comments that belong to one item of a list or one statement: those in front of it, and those
  * behind it on its last line. Reading a side marks its comments as placed, so read it only to print.
  */
-export function commentsOf(draft: Draft, node: t.Node): Comments {
+export function commentsOf(draft: CommentKeeper, node: t.Node): Comments {
   const { script } = draft;
   const line = (offset: number): number => lineStart(script.text, offset);
   const leading = leadingComments(script, node);
@@ -36,6 +41,23 @@ export function startWithComments(script: Script, statement: t.Node): number {
     start = rangeOf(comment).start;
   }
   return start;
+}
+
+/** A run of statements, with the comments in front of the first and behind the last. */
+export function linesOf(script: Script, first: t.Node, last: t.Node): Range {
+  const { end } = rangeOf(last);
+  const trailing = script.comments.find((it) => trails(script, it, end));
+  return {
+    start: rangeOf(leadingComments(script, first)[0] ?? first).start,
+    end: trailing ? rangeOf(trailing).end : end,
+  };
+}
+
+/** A comment on the line above that tells a type checker or a linter to let the statement pass. */
+export function suppressionAbove(script: Script, statement: t.Node): t.Comment | undefined {
+  const comment = leadingComments(script, statement).at(-1);
+  const suppresses = /^\s*(@ts-(expect-error|ignore)|\$Flow\w+|(es|ox)lint-disable-next-line)/;
+  return comment && suppresses.test(comment.value) ? comment : undefined;
 }
 
 function leadingComments(script: Script, node: t.Node): t.Comment[] {

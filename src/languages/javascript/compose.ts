@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
+import { builders, printer, utils } from "prettier/doc";
 import { callDoc } from "../../layout/brackets.ts";
 import type { Literal } from "../../model/model.ts";
 import type { Style } from "./style.ts";
@@ -30,7 +30,15 @@ export function propertyKey(style: Style, name: string): string {
 }
 
 export function call(style: Style, callee: Doc, args: readonly Doc[], hug = false): Doc {
+  const flat = args.some(utils.willBreak) ? undefined : onOneLine(join(", ", [...args]));
+  // To break a short call because the user's line around it is long helps nobody.
+  if (flat !== undefined && flat.length <= 40) return [callee, "(", flat, ")"];
   return callDoc(callee, args, { trailingComma: style.trailingComma, hug });
+}
+
+function onOneLine(doc: Doc): string {
+  return printer.printDocToString(builders.group(doc), { printWidth: Infinity, tabWidth: 2 })
+    .formatted;
 }
 
 /** A call of one of the runtime's functions. */

@@ -3,12 +3,12 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { commentDoc } from "../../layout/brackets.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
-import { tidyDeletions, withItsLines } from "../../layout/lines.ts";
+import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout/lines.ts";
 import { render } from "../../layout/render.ts";
 import { verbatim } from "../../layout/verbatim.ts";
 import type { Code } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
-import { startWithComments } from "./comments.ts";
+import { startWithComments, suppressionAbove } from "./comments.ts";
 import type { Pen } from "./compose.ts";
 import { editList, siblingsOf } from "./lists.ts";
 import { RuntimeImport } from "./runtime-import.ts";
@@ -37,6 +37,7 @@ export class Draft implements Pen {
   readonly #placedComments = new Set<t.Comment>();
   readonly #removed = new Set<t.Node>();
   readonly #starts = new Map<t.Node, number>();
+  readonly #following = new Map<t.Node, Doc[]>();
   readonly #added = new Map<t.Node, string[]>();
 
   constructor(project: Project, script: Script) {
@@ -80,7 +81,11 @@ export class Draft implements Pen {
     }
     this.#copied.push({ start, end: range.end });
     const substitutions = replacements.map((it) => ({ ...it, doc: it.code() }));
-    return verbatim(this.script, range, substitutions);
+    // The compiler hangs a bracket far under its line. The closing one shows where the margin is.
+    const { text } = this.script;
+    const lastLine = text.slice(lineStart(text, range.end), range.end);
+    const hangs = !startsLine(text, range.start) && /^\s*[})\]]+$/.test(lastLine);
+    return verbatim(this.script, range, substitutions, hangs ? range.end : range.start);
   }
 
   /** The text of a comment that new code will hold. */
@@ -101,14 +106,9 @@ export class Draft implements Pen {
     this.remove(statement);
   }
 
-  insertBefore(statement: t.Node, doc: Doc): void {
-    const { start } = rangeOf(statement);
-    this.replace({ start, end: start }, [doc, builders.hardline]);
-  }
-
+  /** Adds a statement below another, or in its place if that one is removed. */
   insertAfter(statement: t.Node, doc: Doc): void {
-    const { end } = rangeOf(statement);
-    this.replace({ start: end, end }, [builders.hardline, doc]);
+    this.#following.set(statement, [...(this.#following.get(statement) ?? []), doc]);
   }
 
   /** Puts an element in front of another in a list of specifiers, properties or declarators. */
@@ -161,23 +161,34 @@ export class Draft implements Pen {
     const touched = [...this.#removed, ...this.#added.keys()].filter(outermost);
     const inList = (node: t.Node): boolean => siblingsOf(script, node).includes(node);
     const lists = new Set(touched.filter(inList).map((it) => siblingsOf(script, it)));
-    const statements = touched.filter((it) => !inList(it));
+    const statements = touched.filter((it) => !inList(it) && !this.#following.has(it));
     const header = this.imports.edits(statements);
-    const printed = [...this.#rescuedComments(), ...this.#printed];
-    const anchored = (range: Range): boolean =>
-      printed.some((it) => it.start === it.end && range.start <= it.start && it.start <= range.end);
-    const deleted = statements
-      .filter((it) => it !== header.replaces)
-      .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start }));
-    const lines = deleted.filter((it) => !anchored(it)).map((it) => withItsLines(script.text, it));
+    const following = [...this.#following].map(([statement, docs]) => {
+      const { start, end } = rangeOf(statement);
+      const doc = builders.join(builders.hardline, docs);
+      if (this.#removed.has(statement)) return { start, end, doc };
+      return { start: end, end, doc: [builders.hardline, doc] };
+    });
+    const printed = [...this.#rescuedComments(), ...this.#printed, ...following];
+    const suppressions = statements.flatMap((it) => suppressionAbove(script, it) ?? []);
+    const deleted = [
+      ...statements
+        .filter((it) => it !== header.replaces)
+        .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start })),
+      ...suppressions.map(rangeOf),
+    ].map((it) => withItsLines(script.text, it));
+    const deletions = tidyDeletions(script.text, deleted);
+    // An insertion cannot stand inside a deletion, so it moves to where that starts.
+    const clear = (edit: Edit): Edit => {
+      const around = deletions.find((it) => it.start < edit.start && edit.end < it.end);
+      return around ? { ...edit, start: around.start, end: around.start } : edit;
+    };
     return [
-      ...header.edits,
-      ...printed.map((it) => render(script.text, it, it.doc, this.style)),
+      ...[...header.edits, ...printed.map((it) => render(script.text, it, it.doc, this.style))].map(
+        clear,
+      ),
       ...[...lists].flatMap((it) => editList(script, it, this.#removed, this.#added)),
-      ...[...tidyDeletions(script.text, lines), ...deleted.filter(anchored)].map((range) => ({
-        ...range,
-        text: "",
-      })),
+      ...deletions.map((range) => ({ ...range, text: "" })),
     ];
   }
 

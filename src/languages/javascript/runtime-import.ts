@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Edit } from "../../layout/edit.ts";
 import { endsLine, lineStart, newlineAt, nextLineStart } from "../../layout/lines.ts";
 import type { Project } from "../../project/project.ts";
+import { suppressionAbove } from "./comments.ts";
 import { literal } from "./compose.ts";
 import { requiredSpecifier } from "./modules/exports.ts";
 import type { Script } from "./script.ts";
@@ -87,7 +88,7 @@ export class RuntimeImport {
 
   /**
    * The new imports take the place of a leading one that goes, so that the comments above it stay
-   * where they are. Otherwise they follow the leading imports, or the file's opening remarks.
+   * where they are. Otherwise they come first, below the file's opening remarks.
    */
   #header(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
     const { text, program } = this.#script;
@@ -95,13 +96,13 @@ export class RuntimeImport {
     if (lines.length === 0) return { edits: [] };
     const leading = leadingImports(this.#script);
     const replaces = leading.find((it) => removed.includes(it));
-    const anchor = replaces ?? leading.at(-1) ?? program.body[0] ?? program;
+    const anchor = replaces ?? program.body[0] ?? program;
     const { start, end } = rangeOf(anchor);
     const newline = newlineAt(text, start);
     const block = lines.join(newline);
     if (replaces) return { edits: [{ start, end, text: block }], replaces };
     if (leading.length > 0) {
-      const at = lineStart(text, start);
+      const at = rangeOf(suppressionAbove(this.#script, anchor) ?? anchor).start;
       return { edits: [{ start: at, end: at, text: block + newline }] };
     }
     const at = this.#belowOpeningRemarks(start);

@@ -79,6 +79,8 @@ export class Script implements Source {
     const named = path.key === "id" && parent.type === "FunctionDeclaration";
     const binding = (named ? path.scope.parent : path.scope).getBinding(node.name);
     if (binding === undefined) return;
+    // Babel calls a named import variable because its export may be. `Origins` looks at the export.
+    if (binding.kind === "module") binding.constant = binding.constantViolations.length === 0;
     this.#bindings.set(node, binding);
     if (!referenced || binding.identifier === node) return;
     const references = this.#references.get(binding) ?? [];

@@ -55,6 +55,11 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
     return () => runtimeCall(draft, "messageOf", [draft.copy(rangeOf(subject))]);
   }
   const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
+  if (thrown?.type === "NewExpression") {
+    const message =
+      "This error now reaches its handler as it is: bs-json wrapped it as `{ RE_EXN_ID, _1 }`.";
+    tally.note(node, "unwrapped-error", message);
+  }
   const raised = raisedAt(thrown ?? node, reading);
   if (!raised || (thrown && raised.kind !== "DecodeFailure")) return undefined;
   const message = codeOf(raised.message, reading);

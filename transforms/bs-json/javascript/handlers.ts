@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { linesOf } from "../../../src/languages/javascript/comments.ts";
 import { block, declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { acts } from "../../../src/languages/javascript/evaluation.ts";
+import { acts, areEvaluatedFirst } from "../../../src/languages/javascript/evaluation.ts";
 import { hugs, printModel } from "../../../src/languages/javascript/print.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
@@ -11,7 +12,6 @@ import {
   evaluatedWith,
   needsItsFunction,
   rangeOf,
-  spanOf,
   statementsOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
@@ -45,8 +45,10 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
   ]);
   const [first, last] = [handler.statements[0], handler.statements.at(-1)];
   const onError =
-    first && last && codeIn(spanOf(first, last), handler.statements, { ...reading, holes });
-  const onValue = guarded.then(`${name}.value`);
+    first &&
+    last &&
+    codeIn(linesOf(script, first, last), handler.statements, { ...reading, holes });
+  const onValue = guarded.receive(`${name}.value`);
   return () => {
     tally.use(node, "This handler becomes a branch on the Result.");
     tally.swallowed(node, guarded.model);
@@ -109,24 +111,24 @@ interface Guarded {
   readonly model: Model;
   readonly json: Code;
   /** The statement that takes the decoded value. */
-  then(value: string): Code;
+  receive(value: string): Code;
 }
 
 function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefined {
   const { script, draft } = reading;
   const [only, second] = body.body;
   const expression = only && !second ? valueIn(only) : undefined;
-  const application = expression && applicationAt(expression, reading);
-  const then = (value: string): Code =>
-    only && expression
-      ? codeOf(only, { ...reading, holes: new Map([...reading.holes, [expression, () => value]]) })
-      : () => `return ${value}${draft.style.semicolon}`;
-  if (
-    expression &&
-    application?.argument &&
-    cannotFailToDecode(expression, application.argument, reading)
-  ) {
-    return { model: application.read(reading), json: codeOf(application.argument, reading), then };
+  const receiver =
+    (hole: t.Node | undefined) =>
+    (value: string): Code =>
+      only && hole
+        ? codeOf(only, { ...reading, holes: new Map([...reading.holes, [hole, () => value]]) })
+        : () => `return ${value}${draft.style.semicolon}`;
+  const call = expression && soleDecode(expression, reading);
+  const application = call && applicationAt(call, reading);
+  if (application?.argument) {
+    const json = codeOf(application.argument, reading);
+    return { model: application.read(reading), json, receive: receiver(call) };
   }
   const code = expression ?? body;
   const subject = evaluatedWith(code)
@@ -139,7 +141,7 @@ function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefi
   if (!subject || !input || needsItsFunction(code) || (!expression && !standsAlone(body, reading)))
     return undefined;
   const model = readHoisted(code, input, reading, (it) => it.read.body(code, input, it));
-  return model && { model, json: codeOf(subject, reading), then };
+  return model && { model, json: codeOf(subject, reading), receive: receiver(expression) };
 }
 
 /** The `value` of `return value`, `name = value` or `var name = value`. */
@@ -155,19 +157,22 @@ function valueIn(statement: t.Statement): t.Node | undefined {
   return assigns && expression.left.type === "Identifier" ? expression.right : undefined;
 }
 
-/** Whether the operands and the argument of a call can leave the `try`, as they raise no DecodeError. */
-function cannotFailToDecode(call: t.Node, argument: t.Node, reading: Reading): boolean {
+/** The one decoder that an expression applies, if it does so first and nothing else in it can fail so. */
+function soleDecode(expression: t.Node, reading: Reading): t.Node | undefined {
   const { script, survey } = reading;
-  const parses = (it: t.Node): boolean =>
-    it.type === "CallExpression" &&
-    it.arguments.length === 1 &&
-    (survey.member(script, it.callee)?.module === "Json" ||
-      script.slice(it.callee) === "JSON.parse");
-  return evaluatedWith(call).every((it) => {
-    if (it === call || !acts(it) || parses(it)) return true;
-    const inner = applicationAt(it, reading);
-    return inner !== undefined && !inner.argument && !contains(rangeOf(argument), rangeOf(it));
-  });
+  const raisesNoDecodeError = (node: t.Node): boolean => {
+    if (node.type !== "CallExpression") return !acts(node);
+    const standard = survey.standard(script, node.callee) ?? "";
+    if (/^(caml_option|js_primitive|block)\./.test(standard)) return true;
+    if (/^(JSON\.parse|Symbol\.for)$/.test(script.slice(node.callee)))
+      return node.arguments.length === 1;
+    if (survey.member(script, node.callee)?.module === "Json") return true;
+    const partial = applicationAt(node, reading);
+    return partial !== undefined && partial.argument === undefined;
+  };
+  const [call, other] = evaluatedWith(expression).filter((it) => !raisesNoDecodeError(it));
+  if (!call || other || !applicationAt(call, reading)?.argument) return undefined;
+  return areEvaluatedFirst(script, expression, [call]) ? call : undefined;
 }
 
 /** Whether a block always returns or throws, and shares no variable or loop with the code around it. */

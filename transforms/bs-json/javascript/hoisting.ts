@@ -9,7 +9,7 @@ import { nameOfFunction, subjectOfName } from "../../../src/languages/javascript
 import { contains } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";
-import { formOf, partsOf } from "../../../src/model/properties.ts";
+import { partsOf } from "../../../src/model/properties.ts";
 import type { Reading } from "./reading.ts";
 
 /**
@@ -41,7 +41,7 @@ export function readHoisted(
       const name = draft.freeName(successorName(subject, false));
       const start = startWithComments(script, statement);
       const { hardline } = builders;
-      tally.definition(code, `These reads become the ${formOf(model)} \`${name}\`.`, model);
+      tally.definition(code, `These reads become \`${name}\`.`, model);
       tally.swallowed(code, model);
       const value = printModel(model, draft);
       draft.replace({ start, end: start }, [

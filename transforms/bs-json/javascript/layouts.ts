@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import { wrap, type Code, type Model } from "../../../src/model/model.ts";
-import { mayGiveNone } from "../../../src/model/properties.ts";
+import { mayGiveNone, writesAsIs } from "../../../src/model/properties.ts";
 import { atEnd } from "../../../src/model/record.ts";
 import type { Layout } from "../combinators.ts";
 import type { Reading } from "./reading.ts";
@@ -60,7 +60,9 @@ export function optionWriter(encoder: Model, none: Code, reading: Reading): Mode
           ? `${optionFunction("valFromOption", reading)}(${name})`
           : name;
     const test = era.generation === 3 ? name : `${name} !== undefined`;
-    const some = runtimeCall(draft, "encode", [printModel(item, draft), content]);
+    const some = writesAsIs(item)
+      ? content
+      : runtimeCall(draft, "encode", [printModel(item, draft), content]);
     return arrow(draft.style, [name], [test, " ? ", some, " : ", none()]);
   };
   return { kind: "writer", code };

@@ -17,7 +17,7 @@ import type { Operands } from "../combinators.ts";
 import { readsInheritedKey } from "../quirks.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
 import { inputOf } from "./definitions.ts";
-import { asBody, factsOf, readingOfCallback } from "./functions.ts";
+import { asBody, factsOf, localName, readingOfCallback } from "./functions.ts";
 import { layoutOf, optionWriter } from "./layouts.ts";
 import { codeOf, NotDeclarative, Refusal, type Reading } from "./reading.ts";
 import { canRefer, isSteady, referenceTo, valueOf } from "./references.ts";
@@ -134,7 +134,7 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
     const [parameter = node] = node.params;
     return { code: () => arrow(draft.style, [script.slice(parameter)], next()), hints };
   }
-  const name = draft.unusedName("value");
+  const name = localName("value", node, reading);
   const named = reading.definitions.namedBy(script, node);
   const use = named && { ...named, head: node, operands: [], argument: undefined };
   const takesValue = named?.definition.parameters.length === 1;

@@ -19,6 +19,7 @@ import { recognisers, replacementsIn } from "./rewrite.ts";
 import type { Survey } from "./survey.ts";
 import { Tally } from "./tally.ts";
 import { Temporaries } from "./temporaries.ts";
+import { wrapperDependence } from "./wrapped-errors.ts";
 
 /** Legacy code that stays. It has no refusal if a comment asked for that. */
 export interface Left {
@@ -35,12 +36,14 @@ export class Planning {
   readonly readings = new Map<Script, Reading>();
   readonly left: Left[] = [];
   readonly #context: PassContext;
+  readonly #blocked: (script: Script, node: t.Node) => Refusal | undefined;
   readonly #models = new Map<Definition, Model | undefined>();
   readonly #codecs = new Map<Definition, Model | undefined>();
   readonly #underway = new Set<Definition>();
 
   constructor(survey: Survey, context: PassContext) {
     this.#context = context;
+    this.#blocked = wrapperDependence(survey);
     this.drafts = new Drafts(survey.project);
     this.relocation = new Relocation(this.drafts, survey.graph, survey.origins);
     this.definitions = new Definitions(survey);
@@ -93,6 +96,7 @@ export class Planning {
       ...this.left.map((it) => it.node),
     ]);
     const leave = (node: t.Node, refusal?: Refusal): boolean => {
+      refusal ??= this.#blocked(script, node);
       const ignored = this.#isIgnored(script, node);
       if (ignored || refusal)
         this.left.push({ script, node, refusal: ignored ? undefined : refusal });
@@ -120,8 +124,10 @@ export class Planning {
   #findDefinitions(loadOrder: LoadOrder): void {
     this.definitions.find([...this.readings.keys()], ({ script, statement }) => {
       if (this.readings.get(script)?.temporaries.vanishes(statement)) return false;
-      if (!this.#isIgnored(script, statement)) return true;
-      this.left.push({ script, node: statement, refusal: undefined });
+      const ignored = this.#isIgnored(script, statement);
+      const refusal = ignored ? undefined : this.#blocked(script, statement);
+      if (!ignored && !refusal) return true;
+      this.left.push({ script, node: statement, refusal });
       return false;
     });
     for (const definition of this.definitions.all) {
@@ -137,7 +143,9 @@ export class Planning {
   #name(provisional = false): void {
     for (const definition of this.definitions.all.filter((it) => it.direction === "decode")) {
       const { script, statement, partner } = definition;
-      const wish = successorName(subjectOf(definition), partner !== undefined);
+      const named = (subject: string): string => successorName(subject, partner !== undefined);
+      const subject = subjectOf(definition);
+      const wish = named(named(subject) === definition.id.name ? `${subject}Json` : subject);
       const name = provisional ? wish : this.drafts.of(script).freeName(wish);
       definition.successor = { script, statement, name };
     }
@@ -165,6 +173,8 @@ export class Planning {
     const own = this.#modelOf(definition);
     const { partner, direction } = definition;
     if (!own || this.#underway.has(definition)) return own;
+    // A recursive codec looks at itself while it is being merged.
+    this.#codecs.set(definition, own);
     const codec = (direction === "decode" && partner && merged(own, this.#modelOf(partner))) || own;
     this.#codecs.set(definition, codec);
     return codec;

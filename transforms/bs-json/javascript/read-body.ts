@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
-import { commentsOf } from "../../../src/languages/javascript/comments.ts";
+import { commentsOf, linesOf } from "../../../src/languages/javascript/comments.ts";
 import { arrow, block } from "../../../src/languages/javascript/compose.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
-import { keyOf, rangeOf, spanOf } from "../../../src/languages/javascript/syntax.ts";
+import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { asBody, factsIn, localName, readingOfCallback } from "./functions.ts";
@@ -66,10 +66,13 @@ function readStatements(
   if (direct) return direct;
   const inside = readingOfCallback(reading);
   const result = rest.length === 1 && first.type === "ReturnStatement" && first.argument;
+  const [read, another] = reads;
+  if (read && !another && result && script.binding(result) === script.binding(read.id))
+    return read.model;
   const tail = body.body.slice(body.body.indexOf(first));
   const statementsCode = result
     ? undefined
-    : codeIn(spanOf(first, tail.at(-1) ?? last), tail, inside);
+    : codeIn(linesOf(script, first, tail.at(-1) ?? last), tail, inside);
   const code: Code = result
     ? asBody(result, codeOf(result, inside), reading)
     : () => block([statementsCode?.() ?? ""]);

@@ -8,6 +8,7 @@ import {
   isFunction,
   isVariableName,
   keyOf,
+  literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Member, Model } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
@@ -25,6 +26,7 @@ export function usesInput(node: t.Node, input: Binding, reading: Reading): boole
 
 /** An expression over `input` as a declarative decoder, if it is exactly one. */
 export function readValue(node: t.Node, input: Binding, reading: Reading): Model | undefined {
+  if (literalOf(node) !== undefined) return { kind: "constant", value: valueOf(node, reading) };
   return readWhole(node, input, reading) ?? readComputation(node, input, reading);
 }
 

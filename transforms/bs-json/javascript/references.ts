@@ -9,7 +9,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { wrap, type Code, type Model, type ReferenceModel } from "../../../src/model/model.ts";
 import { codecOf, type Definition, type DefinitionCall } from "./definitions.ts";
-import { codeOf, NotDeclarative, type Reading } from "./reading.ts";
+import { codeIn, codeOf, NotDeclarative, type Reading } from "./reading.ts";
 
 /** The definition that each reference stands for. */
 export const referents = new WeakMap<ReferenceModel, Definition>();
@@ -57,7 +57,13 @@ function isReady({ script, statement }: Definition, reading: Reading): boolean {
 /** An operand that is the user's own expression. Where it is moved, that must make no difference. */
 export function valueOf(node: t.Node, reading: Reading): Code {
   if (reading.moved && !isSteady(node, reading)) throw new NotDeclarative();
-  return codeOf(node, reading);
+  if (literalOf(node) === undefined) return codeOf(node, reading);
+  // The compiler names a constructor in a comment: `/* Circle */0`.
+  const { start, end } = rangeOf(node);
+  const label = reading.script.comments.find(
+    (it) => it.end === start && it.type === "CommentBlock",
+  );
+  return codeIn({ start: label?.start ?? start, end }, [], reading);
 }
 
 /** Whether an expression gives the same value whenever the codec may be built, and has no effect. */

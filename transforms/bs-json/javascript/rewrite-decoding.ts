@@ -9,6 +9,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import { isGuarded } from "./definitions.ts";
+import { localName } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
 import { applicationAt, type Application } from "./read-decoder.ts";
 import { readRecord } from "./read-value.ts";
@@ -105,7 +106,7 @@ export function asFunctionValue(
     parent?.type === "ObjectProperty" && parent.shorthand ? `${script.slice(node)}: ` : "";
   return () => {
     tally.use(node, `This stays a function, over \`C.${runner}\`.`);
-    const name = draft.unusedName(runner === "encode" ? "value" : "json");
+    const name = localName(runner === "encode" ? "value" : "json", node, reading);
     const fn = arrow(
       draft.style,
       [name],

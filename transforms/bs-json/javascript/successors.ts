@@ -7,7 +7,7 @@ import type { Pruning } from "../../../src/languages/javascript/modules/pruning.
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
-import { formOf, reaches } from "../../../src/model/properties.ts";
+import { reaches } from "../../../src/model/properties.ts";
 import { codecOf, type Definition } from "./definitions.ts";
 import type { Reading } from "./reading.ts";
 
@@ -47,7 +47,7 @@ export class Succession {
       tally.definition(statement, `\`${id.name}\` merges into \`${successor.name}\`.`, model);
       return;
     }
-    const message = `\`${id.name}\` becomes the ${formOf(model)} \`${successor.name}\`.`;
+    const message = `\`${id.name}\` becomes \`${successor.name}\`.`;
     tally.definition(statement, message, model);
     tally.swallowed(statement, model);
     this.#doc.push(this.#isExportedInPlace ? "export " : "", this.#declaration(model));
@@ -68,7 +68,9 @@ export class Succession {
       return;
     }
     const unseen = uses.every((use) => this.#exports.some((it) => it.value === use));
-    const why = unseen ? "not every importer could be seen or moved" : "it is used as a value";
+    const why = unseen
+      ? "not every importer could be seen or moved"
+      : "it is still used as a function";
     tally.note(statement, "kept-wrapper", `\`${id.name}\` stays as a wrapper: ${why}.`);
     if (this.#doc.length > 0) this.#doc.push(hardline, hardline);
     this.#doc.push(this.#wrapper());

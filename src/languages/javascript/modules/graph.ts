@@ -131,6 +131,11 @@ export class ImportGraph {
   #scanEntryPoints(): void {
     for (const owner of this.resolver.packages) {
       const declared = [...targetsOf(owner.fields.exports), ...mainsOf(owner)];
+      const { name, version, bin } = owner.fields;
+      // Such a package, as any ReScript library is, can only be used by importing its files.
+      if (declared.length === 0 && name && version && !bin && owner.fields.private !== true) {
+        this.#openFolders.push(owner.folder === "." ? "./" : `./${owner.folder}/`);
+      }
       for (const target of declared.length > 0 ? declared : ["index"]) {
         const unbuilt = posix
           .normalize(target)

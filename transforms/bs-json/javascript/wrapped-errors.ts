@@ -1,0 +1,48 @@
+import type * as t from "@babel/types";
+import { isGenerated } from "../../../src/languages/javascript/compiled.ts";
+import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
+import { messageReadAt } from "./exceptions.ts";
+import { Refusal } from "./reading.ts";
+import type { Survey } from "./survey.ts";
+
+/**
+ * A JavaScript error that passes through one of bs-json's combinators comes out wrapped, as
+ * `{ RE_EXN_ID: "JsError", _1: error }`. The runtime lets it pass bare. Compiled handlers take both;
+ * a hand-written one that takes only the wrapper would stop catching, so its program stays as it is.
+ */
+export function wrapperDependence({
+  project,
+  graph,
+}: Survey): (script: Script, node: t.Node) => Refusal | undefined {
+  const handlers = project
+    .search("javascript", /RE_EXN_ID[^\n]*(JsError|\$\$Error)/)
+    .filter((file) => !isGenerated(file.text))
+    .filter((file) => scriptOf(file).nodes.some((node) => takesOnlyWrapper(scriptOf(file), node)))
+    .map(({ path }) => ({ path, linked: graph.linkedTo([path]) }));
+  return (script, node) => {
+    const handler = handlers.find((it) => it.linked.has(script.file.path));
+    const message = `A handler in \`${handler?.path}\` expects bs-json to wrap JavaScript errors.`;
+    return handler && new Refusal(node, "wrapped-error", message);
+  };
+}
+
+function takesOnlyWrapper(script: Script, node: t.Node): boolean {
+  if (node.type !== "BinaryExpression" || node.left.type !== "MemberExpression") return false;
+  const { left, right } = node;
+  const namesWrapper =
+    stringOf(right) === "JsError" ||
+    (right.type === "MemberExpression" && keyOf(right) === "$$Error");
+  const exception = script.binding(left.object);
+  if (keyOf(left) !== "RE_EXN_ID" || !namesWrapper || exception === undefined) return false;
+  if (script.slice(exception.path.node).includes("internalToOCamlException(")) {
+    return exception.path.node.type === "CatchClause";
+  }
+  // `wrapped ? e._1 : e` and `if (wrapped) e = e._1` take either.
+  const unwraps = script.ancestors(node).some((it) => {
+    if (it.type !== "ConditionalExpression") return false;
+    const [wrapped, bare] = [messageReadAt(it.consequent), it.alternate];
+    return script.binding(wrapped) === exception && script.binding(bare) === exception;
+  });
+  return !unwraps && exception.constant;
+}
