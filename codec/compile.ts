@@ -33,7 +33,7 @@ export class Source {
 
   /** An expression for a value of the running program. */
   value(value: unknown): string {
-    const index = this.values.indexOf(value);
+    const index = this.values.findIndex((known) => Object.is(known, value));
     return `c${index < 0 ? this.values.push(value) - 1 : index}`;
   }
 

@@ -5,7 +5,8 @@ import { emitSet } from "./object-source.ts";
 
 export function writeSlots(slots: readonly Slot[], value: Keyed): Keyed {
   const json = {};
-  for (const { name, key, node } of slots) {
+  for (let index = 0, slot; (slot = slots[index]); index++) {
+    const { name, key, node } = slot;
     const written = node.write(getKey(value, name));
     if (key === undefined) merge(json, written, node);
     else if (written !== undefined) setKey(json, key, written);

@@ -31,8 +31,13 @@ function arrayNode(item: Node): Node {
       }
       return values;
     },
-    write: (values: readonly unknown[]) =>
-      item.write === asIs ? values.slice() : Array.from(values, (value) => item.write(value)),
+    write(values: readonly unknown[]) {
+      if (item.write === asIs) return values.slice();
+      // Not `map`, which skips holes and takes two more stack frames at each level.
+      const json: unknown[] = Array(values.length);
+      for (let index = 0; index < json.length; index++) json[index] = item.write(values[index]);
+      return json;
+    },
     fits: (values) => Array.isArray(values) && values.every((value) => item.fits(value)),
     emit(source, v, site) {
       const [values, index, value] = [source.name(), source.name(), source.name()];

@@ -28,6 +28,7 @@ export function caseNode(form: Form, pattern: Pattern, wire: Wire): Node | undef
     case "tagged":
       return asTagged(pattern, tag, wire);
     case "adjacent": {
+      if (wire.contentKey === wire.tagKey) return undefined;
       const lead = { name: "", key: wire.tagKey, node: tag };
       if (pattern.holes.length === 0) return objectOf(pattern, [], { lead });
       return wrapped(content(pattern), (whole, node) =>

@@ -1,7 +1,6 @@
 import * as C from "../../codec/index.ts";
 import type { Contender } from "./contender.ts";
 
-/** As the codemod writes the bs-json decoder in BsJson.res. */
 const defineUser = () =>
   C.object({
     id: C.int,

@@ -11,6 +11,9 @@ export const OBJECT_PROGRAM = `
   });
   export const read = (json) => C.decode(user, json);`;
 
+export const DEFAULTS_PROGRAM = `${OBJECT_PROGRAM}
+  export const more = C.object({ born: C.lenient(C.int), tags: C.withDefault(C.json, []) });`;
+
 /** What a browser gets of a program that has the runtime as `C`. */
 export function minified(program: string, entry = "./codec/index.ts"): string {
   const { outputFiles } = buildSync({

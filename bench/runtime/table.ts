@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
+import { migrateProject } from "../../src/pipeline/migrate.ts";
 import { rescriptProject, Sandbox } from "../../test/toolchains/sandbox.ts";
-import { gzippedSize, OBJECT_PROGRAM } from "./size.ts";
+import { DEFAULTS_PROGRAM, gzippedSize, OBJECT_PROGRAM } from "./size.ts";
 import type { Timings, Workload } from "./worker.ts";
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
@@ -19,11 +20,16 @@ const columns: readonly (readonly [Workload, string])[] = [
   ["first", "Define and use once"],
 ];
 
-function compiled(toolchain: string, file: string): string {
+async function compiled(toolchain: string, file: string, migrate = false): Promise<string> {
   const source = `src/${file}`;
   const files = { [source]: readFileSync(join(import.meta.dirname, file), "utf8") };
   const project = rescriptProject({ toolchain, files });
   project.build();
+  if (migrate) {
+    rmSync(join(project.dir, source));
+    await migrateProject({ cwd: project.dir, paths: ["src"], write: true, allowDirty: true });
+    project.uninstall("@glennsl/bs-json");
+  }
   return join(project.dir, project.compiled(source));
 }
 
@@ -43,17 +49,18 @@ function bundledWorker(): string {
 }
 
 /** Each contender has its own process, and the rounds are interleaved so that all meet the same load. */
-export function runtimeTable(): string {
+export async function runtimeTable(): Promise<string> {
   const worker = bundledWorker();
   const contenders = new Map([
     ["recodec", "recodec"],
+    ["recodec, as migrated", await compiled("rescript-10", "BsJson.res", true)],
     ["recodec, interpreted", "interpreter"],
     ["recodec, reader form", "reader"],
     ["Sury", "sury"],
     ["zod", "zod"],
     ["valibot", "valibot"],
-    ["decco", compiled("rescript-11", "DeccoPpx.res")],
-    ["bs-json", compiled("rescript-10", "BsJson.res")],
+    ["decco", await compiled("rescript-11", "DeccoPpx.res")],
+    ["bs-json", await compiled("rescript-10", "BsJson.res")],
   ]);
   const rounds = new Map([...contenders.keys()].map((name): [string, Timings[]] => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
@@ -71,6 +78,7 @@ export function runtimeTable(): string {
     const text = Math.round(time).toLocaleString("en");
     return name === "recodec" ? text : `${text} (${ratio.toFixed(ratio < 10 ? 1 : 0)}×)`;
   };
+  const bytes = (program: string) => `${gzippedSize(program).toLocaleString("en")} bytes`;
   const row = (cells: readonly string[]) => `| ${cells.join(" | ")} |`;
   return [
     row(["ns per record", ...columns.map(([, title]) => title)]),
@@ -78,6 +86,7 @@ export function runtimeTable(): string {
     ...[...contenders.keys()].map((name) => row([name, ...columns.map(([w]) => cell(name, w))])),
     "",
     `Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}, best of ${ROUNDS} rounds.`,
-    `An object codec with \`decode\` bundles to ${gzippedSize(OBJECT_PROGRAM).toLocaleString("en")} bytes, minified and gzipped.`,
+    `Minified and gzipped, an object codec with \`decode\` takes ${bytes(OBJECT_PROGRAM)},`,
+    `${bytes(DEFAULTS_PROGRAM)} with \`lenient\` and \`withDefault\`, and the whole runtime ${bytes("export { C };")}.`,
   ].join("\n");
 }

@@ -88,8 +88,9 @@ describe.each(modes)("%s", (_, C) => {
     const reading = C.reader((r) => r.field("k", C.lenient(C.array(reading))));
     const throwing = (json) => C.decodeOrThrow(C.at("k", C.array(C.fromThrowing(throwing))), json);
 
-    test("2,000 levels are read", () => {
-      expect(C.decode(declared, nested(2000)).ok).toBe(true);
+    test("2,000 levels are read and written", () => {
+      const value = C.decodeOrThrow(declared, nested(2000));
+      expect(C.encode(declared, value)).toHaveProperty("k.0.k.0.k");
     });
 
     test("1,000 levels are read through a reader", () => {

@@ -59,6 +59,10 @@ describe.each(modes)("%s", (_, C) => {
     expect(C.encodeString(codec, C.decodeOrThrow(codec, JSON.parse(text)))).toBe(text);
   });
 
+  test("constants that are equal but not the same stay apart", () => {
+    expect(outcome(C, C.tuple(C.constant(0), C.constant(-0)), [1, 1])).toStrictEqual([0, -0]);
+  });
+
   test("encoding checks nothing", () => {
     expect(C.encode(C.array(C.int), ["x"] as any)).toEqual(["x"]);
   });
