@@ -8,7 +8,8 @@ import { isInside, pathFrom } from "./root.ts";
 export type Content =
   | ({ readonly kind: "text"; readonly size: number } & DecodedText)
   | { readonly kind: "unreadable"; readonly cause: string }
-  | { readonly kind: "binary" }
+  /** A folder, a device or a binary file. */
+  | { readonly kind: "other" }
   | { readonly kind: "link" }
   | { readonly kind: "absent" };
 
@@ -95,13 +96,14 @@ function textContent(bytes: Buffer): Content {
 function readContent(absolute: string): Content {
   try {
     const stats = lstatSync(absolute, { throwIfNoEntry: false });
-    if (stats?.isSymbolicLink()) return { kind: "link" };
-    if (!stats?.isFile()) return { kind: "absent" };
+    if (stats === undefined) return { kind: "absent" };
+    if (stats.isSymbolicLink()) return { kind: "link" };
+    if (!stats.isFile()) return { kind: "other" };
     if (stats.size > MAX_READ_BYTES) {
       return { kind: "unreadable", cause: `it is larger than ${MAX_READ_BYTES / 2 ** 20} MB` };
     }
     const bytes = readFileSync(absolute);
-    return isBinary(bytes) ? { kind: "binary" } : textContent(bytes);
+    return isBinary(bytes) ? { kind: "other" } : textContent(bytes);
   } catch (error) {
     const code = errorCode(error);
     if (code === "ENOTDIR" || code === "ELOOP") return { kind: "absent" };

@@ -71,9 +71,12 @@ export class Draft implements Project {
 
   unparsed(language: Language): readonly UnparsedFile[] {
     const { sources, embedded } = this.#shelf(language);
-    return [...sources.filter((path) => this.#isUnparsed(path)), ...embedded]
-      .filter((path) => ["text", "unreadable"].includes(this.#disk.content(path).kind))
-      .map((path) => ({ path, text: this.read(path) }));
+    const kindAt = (path: string): Content["kind"] => this.#disk.content(path).kind;
+    // A file that is listed but absent lies outside a sparse checkout. It may use anything.
+    const hidden = sources.filter((path) => this.#isUnparsed(path) || kindAt(path) === "absent");
+    return [...hidden, ...embedded.filter((path) => !["link", "other"].includes(kindAt(path)))].map(
+      (path) => ({ path, text: this.read(path) }),
+    );
   }
 
   read(path: string): string | undefined {

@@ -25,11 +25,16 @@ export function isInstalled(path: string): boolean {
 }
 
 function listWithGit(root: string): string[] {
-  const flags = ["--cached", "--others", "--exclude-standard", "--exclude=node_modules"];
+  const kinds = ["--cached", "--deleted", "--others"];
+  const excludes = ["--exclude-standard", "--exclude=node_modules"];
+  // Each entry has a tag. A file that was deleted but not staged comes twice, once tagged R.
+  const entries = gitEntries(root, ["ls-files", "-z", "-t", ...kinds, ...excludes]);
+  const pathOf = (entry: string): string => entry.slice("R ".length);
+  const deleted = new Set(entries.filter((entry) => entry.startsWith("R")).map(pathOf));
   // A nested repository shows as a folder. It is a project of its own.
-  return gitEntries(root, ["ls-files", "-z", ...flags]).filter(
-    (path) => !isInstalled(path) && !path.endsWith("/"),
-  );
+  return entries
+    .map(pathOf)
+    .filter((path) => !deleted.has(path) && !isInstalled(path) && !path.endsWith("/"));
 }
 
 interface IgnoreFile {

@@ -22,7 +22,7 @@ export interface SourceFile {
  */
 export interface UnparsedFile {
   readonly path: string;
-  /** Undefined when the file could not be read: it may then mention anything. */
+  /** Undefined when the file could not be read, or is not checked out: it may then mention anything. */
   readonly text: string | undefined;
 }
 

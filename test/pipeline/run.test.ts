@@ -10,7 +10,7 @@ import { runPipeline } from "../../src/pipeline/run.ts";
 import { emptyPlan } from "../../src/pipeline/transform.ts";
 import { MAX_PARSED_BYTES } from "../../src/project/limits.ts";
 import type { Project } from "../../src/project/project.ts";
-import { commitAll, makeProject, migrateFiles } from "../support/project.ts";
+import { commitAll, git, makeProject, migrateFiles } from "../support/project.ts";
 import { reporting, tiny, transformOf } from "./tiny-transform.ts";
 
 const said = ({ findings }: Outcome) =>
@@ -203,6 +203,14 @@ describe("the project", () => {
       "src/a.js",
       undefined,
     ]);
+  });
+
+  test("counts what a sparse checkout hides as unreadable, with no error", async () => {
+    const { seen, transform } = spy();
+    const root = commitAll(makeProject({ "a/i.js": "", "b/i.js": "" }));
+    git(root, "sparse-checkout", "set", "a");
+    expect((await runPipeline({ cwd: root, transforms: [tiny, transform] })).findings).toEqual([]);
+    expect(seen.project!.unparsed("javascript")).toEqual([{ path: "b/i.js", text: undefined }]);
   });
 
   test("a missing path is refused by name", async () => {

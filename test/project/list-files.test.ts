@@ -1,8 +1,9 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { listFiles } from "../../src/project/list-files.ts";
 import { locate } from "../../src/project/root.ts";
-import { git, makeProject } from "../support/project.ts";
+import { commitAll, git, makeProject } from "../support/project.ts";
 
 const kept = [
   "a b/c d.js",
@@ -63,4 +64,10 @@ test("the root is the repository, else the outermost package, else the working f
   expect(locate(root, ["repo/app"]).root).toBe(join(root, "repo"));
   expect(locate(join(root, "mono/a"), []).root).toBe(join(root, "mono"));
   expect(locate(join(root, "loose"), ["src/a.js"]).root).toBe(join(root, "loose"));
+});
+
+test("a file that was deleted but not staged is gone", () => {
+  const root = commitAll(makeProject({ "A.re": "", "A.bs.js": "" }));
+  rmSync(join(root, "A.re"));
+  expect(listFiles(locate(root, []))).toEqual(["A.bs.js"]);
 });
