@@ -7,6 +7,7 @@ import { isInstalled, listFiles } from "../project/list-files.ts";
 import type { VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
+import { isVendored } from "../project/vendor/banner.ts";
 import { RuntimeHome, vendorFolder } from "../project/vendor/runtime-home.ts";
 import { Ledger, PIPELINE, compareText } from "./ledger.ts";
 import type { Settlement } from "./manifests/settle.ts";
@@ -76,7 +77,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   };
   return {
     root: disk.root,
-    files: sources.length,
+    files: sources.filter((path) => !isVendored(disk.text(path)?.text ?? "")).length,
     findings: ledger.findings(textBefore),
     rewrites: [...draft.edited, ...dependencies]
       .flatMap(({ path, text }) => rewriteOf(path, text, disk))

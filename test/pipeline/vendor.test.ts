@@ -26,6 +26,7 @@ describe("JavaScript", () => {
     await migrate(root, "src/vendor");
     expect(node(root, "src/a.mjs") + node(root, "b.cjs")).toBe("[ 1 ]\n[ 2 ]\n");
     expect(JSON.parse(readFiles(root)["package.json"]!).dependencies).toEqual({});
+    expect(Object.keys(readFiles(join(root, "src/vendor")))).toEqual(["codec.cjs", "codec.mjs"]);
   });
 
   test("a later run finds the copy, imports from it, and never migrates it", async () => {

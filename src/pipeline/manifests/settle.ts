@@ -1,4 +1,5 @@
 import type { Observation } from "../../findings/finding.ts";
+import { isTypeScript } from "../../languages/javascript/parse.ts";
 import type { Disk } from "../../project/disk.ts";
 import type { Draft } from "../../project/draft.ts";
 import { type Manifest, Manifests } from "../../project/manifests.ts";
@@ -6,7 +7,12 @@ import type { SourceFile } from "../../project/project.ts";
 import { Refusal } from "../../project/refusal.ts";
 import { inFolder, isUnder } from "../../project/root.ts";
 import { isVendored } from "../../project/vendor/banner.ts";
-import { type Copies, bundleCopies, sourceCopies } from "../../project/vendor/copies.ts";
+import {
+  type Copies,
+  bundleCopies,
+  declarationCopies,
+  sourceCopies,
+} from "../../project/vendor/copies.ts";
 import type { RuntimeHome, RuntimeImport } from "../../project/vendor/runtime-home.ts";
 import type { LibraryUse } from "../transform.ts";
 import { addToBuilds, addToPackages } from "./add-runtime.ts";
@@ -80,9 +86,16 @@ function vendorRuntime(
     for (const use of file.language === "javascript" ? runtimeImports(home, file) : []) {
       const { entry } = use;
       if (use.from === "package") importers.push(file);
-      else if (use.from === "sources")
+      else if (use.from === "sources") {
         copyOnce(use.folder, entry, () => sourceCopies(entry, use.ending));
-      else copyOnce(use.folder, entry + use.system, () => bundleCopies(entry, use.system));
+      } else {
+        const { folder, system } = use;
+        copyOnce(folder, `${entry} ${system}`, () => bundleCopies(entry, system));
+        // The declarations are many files, which a project without TypeScript is spared.
+        if (isTypeScript(file.path) || disk.has(inFolder(folder, "types/index.d.cts"))) {
+          copyOnce(folder, `${entry} ${system} types`, () => declarationCopies(entry, system));
+        }
+      }
     }
   }
   return { copies, importers };
