@@ -3,7 +3,9 @@ import { createRequire } from "node:module";
 import { availableParallelism, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { buildIfStale } from "../../scripts/build/package.ts";
+import { syntaxFaults } from "../../src/pipeline/syntax-check.ts";
 import { packageRoot } from "../../src/project/installation.ts";
+import type { SourceFile } from "../../src/project/project.ts";
 import { type Command, medianSeconds, run, runWithMemory } from "./measure.ts";
 import { type Tree, makeTree, readSources } from "./tree.ts";
 
@@ -26,7 +28,11 @@ export async function toolTable(folder?: string): Promise<string> {
     });
   try {
     const [small, large] = [treeOf(1), treeOf(SCALE)];
-    const rows = [...wholeTrees(small, large, scratch), ...commitHook(large)];
+    const rows = [
+      ...wholeTrees(small, large, scratch),
+      ...commitHook(large),
+      ...(await threads(small)),
+    ];
     return [
       `Node ${process.version}, ${availableParallelism()} cores. The tree: ${describe(small)}. The large tree: ${describe(large)}.`,
       "",
@@ -87,6 +93,32 @@ function commitHook(tree: Tree): string[][] {
       sorted(1)[middle],
     ),
     row("the slowest of those files", sorted(1).at(-1)),
+  ];
+}
+
+/** The step that threads share: parsing files only to see that they parse. */
+async function threads({ sources }: Tree): Promise<string[][]> {
+  const timeOn = async (count: number): Promise<number> => {
+    const files = sources.map(({ path, text }): SourceFile => ({
+      path,
+      text,
+      language: "javascript",
+      editable: true,
+    }));
+    const start = performance.now();
+    await syntaxFaults(files, count);
+    return (performance.now() - start) / 1000;
+  };
+  const cores = availableParallelism();
+  const [alone, shared] = [await timeOn(0), await timeOn(cores)];
+  return [
+    ["the syntax check of the whole tree, on the main thread", `${alone.toFixed(2)} s`, "", ""],
+    [
+      `the same on ${cores} worker threads`,
+      `${shared.toFixed(2)} s`,
+      `${times(alone / shared)} as fast`,
+      "",
+    ],
   ];
 }
 

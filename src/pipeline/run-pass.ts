@@ -5,10 +5,10 @@ import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, splice } from "../layout/edit.ts";
 import type { Draft } from "../project/draft.ts";
 import type { SourceFile } from "../project/project.ts";
-import { causeOf } from "../project/refusal.ts";
+import { Refusal, causeOf } from "../project/refusal.ts";
 import { offsetBefore } from "./history.ts";
 import type { Ledger } from "./ledger.ts";
-import { syntaxFaultIn } from "./syntax-check.ts";
+import { syntaxFaults } from "./syntax-check.ts";
 import type { Pass, PassContext, Plan } from "./transform.ts";
 
 export interface PassRun {
@@ -36,13 +36,17 @@ export async function runPass(run: PassRun): Promise<void> {
   try {
     const plan = planAroundFaults(run);
     const edits = editsByFile(plan);
-    const outputs: SourceFile[] = [];
-    for (const [path, fileEdits] of edits)
-      outputs.push(await checkedOutput(draft, path, fileEdits));
+    const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
+    const [fault] = await syntaxFaults(outputs);
+    if (fault !== undefined) {
+      const offset = offsetBefore(fault.offset, inTextOrder(edits.get(fault.file) ?? []));
+      throw new BadPlan(fault.file, offset, `its output does not parse (${fault.message})`);
+    }
     const observations = plan.observations.filter((observation) => isReported(observation, run));
     ledger.accept(transform, { ...plan, observations }, edits);
     for (const output of outputs) draft.replace(output);
   } catch (error) {
+    if (error instanceof Refusal) throw error;
     const { file, offset } = error instanceof BadPlan ? error : { file: ".", offset: 0 };
     const message = `The ${transform} transform failed, so none of this step's edits were kept: ${causeOf(error)}.`;
     ledger.note(transform, { file, offset, rule: "transform-failed", message });
@@ -79,21 +83,12 @@ function editsByFile({ changes }: Plan): Map<string, readonly Edit[]> {
   return byFile;
 }
 
-async function checkedOutput(
-  draft: Draft,
-  path: string,
-  edits: readonly Edit[],
-): Promise<SourceFile> {
+function outputOf(draft: Draft, path: string, edits: readonly Edit[]): SourceFile {
   const input = draft.offer(path);
   if (!input?.editable) throw new BadPlan(path, 0, "it edited a file that it may only read");
-  let output: SourceFile;
   try {
-    output = { ...input, text: splice(input.text, edits) };
+    return { ...input, text: splice(input.text, edits) };
   } catch (error) {
     throw new BadPlan(path, 0, causeOf(error));
   }
-  const fault = await syntaxFaultIn(output);
-  if (fault === undefined) return output;
-  const offset = offsetBefore(fault.offset, inTextOrder(edits));
-  throw new BadPlan(path, offset, `its output does not parse (${fault.message})`);
 }

@@ -2,8 +2,7 @@ import { Ignores } from "../ignore/ignores.ts";
 import { Disk } from "../project/disk.ts";
 import { Draft } from "../project/draft.ts";
 import { encodeText, legibleText, plainUtf8 } from "../project/encoding.ts";
-import { isSource } from "../project/file-kinds.ts";
-import { isInstalled, listFiles } from "../project/list-files.ts";
+import { listFiles } from "../project/list-files.ts";
 import type { VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
@@ -11,9 +10,9 @@ import { isVendored } from "../project/vendor/banner.ts";
 import { RuntimeHome, vendorFolder } from "../project/vendor/runtime-home.ts";
 import { Ledger, PIPELINE, compareText } from "./ledger.ts";
 import type { Settlement } from "./manifests/settle.ts";
+import { checkNamedFiles } from "./named-files.ts";
 import type { Outcome, Rewrite } from "./outcome.ts";
 import { type PassRun, runPass } from "./run-pass.ts";
-import { syntaxFaultIn } from "./syntax-check.ts";
 import type { Transform } from "./transform.ts";
 import { upstreamOf } from "./upstream.ts";
 
@@ -54,7 +53,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const before = open(disk, sources);
   const draft = open(disk);
   const ledger = new Ledger();
-  for (const path of selection.namedFiles) await checkNamedFile(path, draft, ledger);
+  await checkNamedFiles(selection.namedFiles, draft, ledger);
 
   // A commit hook names a few files, which as a rule hold no legacy code. To see that takes only
   // what they import. The whole project is read when there is something to migrate, for its callers.
@@ -99,31 +98,11 @@ async function runTransforms(
 
 async function findsNothing(request: RunRequest, draft: Draft, ignores: Ignores): Promise<boolean> {
   const ledger = new Ledger();
-  await runTransforms(request, { draft, ledger, ignores });
-  const withheld = [...draft.withheld].some((path) => draft.isEditable(path));
-  return ledger.isEmpty && draft.edited.length === 0 && !withheld;
-}
-
-/** A pass parses only what may hold legacy code. Silence about a named file would read as a pass. */
-async function checkNamedFile(path: string, draft: Draft, ledger: Ledger): Promise<void> {
-  const file = isSource(path) && draft.isEditable(path) ? draft.offer(path) : undefined;
-  if (file === undefined) {
-    if (draft.withheld.has(path)) return;
-    const message = `${whyUnhandled(path, draft)}, so it was not migrated.`;
-    ledger.note(PIPELINE, { file: path, offset: 0, rule: "unhandled-file", message });
-    return;
+  for (const transform of request.transforms) {
+    await runTransforms({ ...request, transforms: [transform] }, { draft, ledger, ignores });
+    if (!ledger.isEmpty || draft.edited.length > 0) return false;
   }
-  const fault = await syntaxFaultIn(file);
-  if (fault === undefined) return;
-  draft.setAside(path);
-  const { offset, message } = fault;
-  ledger.note(PIPELINE, { file: path, offset, rule: "syntax-error", message });
-}
-
-function whyUnhandled(path: string, draft: Draft): string {
-  if (isInstalled(path)) return "This file is inside node_modules";
-  if (isSource(path) && draft.read(path) !== undefined) return "This file is the vendored runtime";
-  return "This is not a JavaScript, TypeScript or ReScript file";
+  return ![...draft.withheld].some((path) => draft.isEditable(path));
 }
 
 async function dependencyFiles(
