@@ -60,6 +60,7 @@ export class Definitions {
   stale = false;
   readonly #survey: Survey;
   readonly #byBinding = new Map<Binding, Definition>();
+  readonly #byScript = new Map<Script, Definition[]>();
 
   constructor(survey: Survey) {
     this.#survey = survey;
@@ -67,6 +68,11 @@ export class Definitions {
 
   get all(): Definition[] {
     return [...this.#byBinding.values()];
+  }
+
+  /** Those of one file. Scanning `all` for each file would take time as the square of the project. */
+  in(script: Script): Definition[] {
+    return (this.#byScript.get(script) ?? []).filter((it) => this.#byBinding.has(it.binding));
   }
 
   /** `admits` may turn down a candidate, which then stays a function. */
@@ -105,7 +111,7 @@ export class Definitions {
   #add(top: TopLevel, direction: Definition["direction"]): void {
     const fn = isPlainFunction(top.value) ? top.value : undefined;
     const parameters = fn?.params.slice(0, -1).flatMap((it) => top.script.binding(it) ?? []) ?? [];
-    this.#byBinding.set(top.binding, {
+    const definition: Definition = {
       ...top,
       direction,
       fn,
@@ -115,7 +121,9 @@ export class Definitions {
       hoisted: false,
       successor: { script: top.script, statement: top.statement, name: top.id.name },
       model: () => undefined,
-    });
+    };
+    this.#byBinding.set(top.binding, definition);
+    this.#byScript.set(top.script, [...(this.#byScript.get(top.script) ?? []), definition]);
   }
 
   #directionOf({ script, value, id }: TopLevel): Definition["direction"] | undefined {

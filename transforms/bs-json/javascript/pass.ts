@@ -40,7 +40,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
     pruning.prune((origin, script) => planning.readings.has(script) && expendable(origin, script));
   prune((origin, script) =>
     origin.kind === "value"
-      ? definitions.all.some((it) => it.binding === origin.binding)
+      ? definitions.in(origin.script).some((it) => it.binding === origin.binding)
       : origin.kind === "external" && origin.members.length > 0 && isLibrary(origin, script),
   );
   for (const succession of successions) succession.finish(pruning);

@@ -55,7 +55,9 @@ export class Planning {
         const call = libraryCall(survey, script, node);
         const owner = script.topStatement(node);
         return (
-          !!call && !call.argument && this.definitions.all.some((it) => it.statement === owner)
+          !!call &&
+          !call.argument &&
+          this.definitions.in(script).some((it) => it.statement === owner)
         );
       },
     );
@@ -92,8 +94,8 @@ export class Planning {
   usesIn(reading: Reading): Replacement[] {
     const { script, temporaries } = reading;
     const taken = new Set<t.Node>([
-      ...this.definitions.all.map((it) => it.statement),
-      ...this.left.map((it) => it.node),
+      ...this.definitions.in(script).map((it) => it.statement),
+      ...this.left.filter((it) => it.script === script).map((it) => it.node),
     ]);
     const leave = (node: t.Node, refusal?: Refusal): boolean => {
       refusal ??= this.#blocked(script, node);
