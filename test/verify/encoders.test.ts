@@ -70,6 +70,7 @@ const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]
     "(key, item) => C.at(key, C.lenient(item))",
     /^difference/,
   ],
+  hoisted: [{}, "j => D.string(j)", "() => C.string", /^verified/],
   wrapper: [
     {},
     "j => D.string(j)",

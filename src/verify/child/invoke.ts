@@ -12,12 +12,13 @@ export function invoke(definition: unknown, call: Call, input: unknown): Answer 
     const args = call.args.map(argumentOf);
     const made = isFactory(definition, args) ? applyCurried(definition, args) : definition;
     const rest = made === definition ? [...args, input] : [input];
-    if (call.direction === "encode") {
-      const json = isCodec(made) ? C.encode(made, input) : applyCurried(half(made, 0), rest);
-      return { kind: "returns", value: json };
-    }
-    if (!isCodec(made)) return fromLegacy(applyCurried(half(made, 1), rest), call.failure);
-    const result = C.decode(made, input);
+    const isEncoder = call.direction === "encode";
+    // A codec that is needed before its line is a function with no parameters.
+    const answer = isCodec(made) ? made : applyCurried(half(made, isEncoder ? 0 : 1), rest);
+    if (isEncoder)
+      return { kind: "returns", value: isCodec(answer) ? C.encode(answer, input) : answer };
+    if (!isCodec(answer)) return fromLegacy(answer, call.failure);
+    const result = C.decode(answer, input);
     return result.ok
       ? { kind: "returns", value: result.value }
       : { kind: "rejects", message: C.explain(result.error) };

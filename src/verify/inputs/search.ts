@@ -1,7 +1,8 @@
 import type { Literal } from "../../model/model.ts";
 import type { Behaviour } from "../protocol.ts";
 import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
-import { ABSENT, type Path, entriesOf, parsePath, replaced, typeOf, valueAt } from "./paths.ts";
+import { ABSENT, parsePath, replaced, typeOf } from "./paths.ts";
+import { type Place, placeFinder } from "./places.ts";
 import type { Tags } from "./tags.ts";
 
 /** An input to try: `base`, or `base` with one place changed. */
@@ -14,6 +15,10 @@ interface Change {
   readonly base: unknown;
   readonly read: string;
   readonly value: unknown;
+  /** What the decoder gave for `base`, if it accepted that. */
+  readonly output?: string;
+  /** Worth trying only until some input is accepted. */
+  readonly isLastResort?: boolean;
 }
 
 const PRIORITIES = 8;
@@ -30,7 +35,7 @@ export class Search {
   readonly #tags: Tags;
   readonly #isTag: ReadonlySet<unknown>;
   readonly #limit: number;
-  readonly #queues: Change[][] = Array.from({ length: PRIORITIES }, () => []);
+  #queues: Change[][] = Array.from({ length: PRIORITIES }, () => []);
   readonly #seen = new Set<string>();
   readonly #tried = new Set<string>();
 
@@ -60,55 +65,77 @@ export class Search {
     return isFirst(this.#tried, JSON.stringify(input));
   }
 
-  learn({ input, change }: Trial, old: Behaviour, current: Behaviour): void {
-    const isAccepted = old.kind === "returns";
+  learn({ input, change }: Trial, legacy: Behaviour, current: Behaviour): void {
+    // BuckleScript's `Some` looks at item 0 of whatever it is given.
+    const isReal = (read: string): boolean =>
+      !/(^|,)"?0"?$/.test(read) || current.reads.includes(read);
+    const old = { ...legacy, reads: legacy.reads.filter(isReal) };
     if (change && this.#isRepeatedTag(change, old)) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
-    const places = reads.map((read) => this.#placeOf(input, read));
-    const facts = places.map(({ read, context, value }) =>
-      isAccepted ? `accepts ${context} ${read} ${typeOf(value)}` : `reads ${context} ${read}`,
-    );
-    // A decoder that reads all before it checks shows progress only in what it complains of.
-    if (this.accepted.length === 0) facts.push(`says ${complaintOf(old.text)}`);
-    if (isAccepted) for (const it of places) this.#seen.add(`reads ${it.context} ${it.read}`);
-    if (facts.filter((fact) => isFirst(this.#seen, fact)).length === 0) return;
-
-    if (isAccepted) this.accepted.push(input);
-    const culprit = old.reads.at(-1) ?? "";
-    for (const place of places) {
-      if (isAccepted) this.#vary(input, place, old.text);
-      else if (isAbove(place.read, culprit))
-        this.#mend(input, place, place.read === culprit ? 0 : 2);
-      else if (this.accepted.length === 0) this.#mend(input, place, 3);
+    const places = reads.map(placeFinder(input, this.#decides));
+    const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
+    if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
+    else if (newlyRead.length > 0 || this.#isNewComplaint(old.text)) {
+      const culprit = old.reads.at(-1) ?? "";
+      for (const { read, value } of places) {
+        const at = { base: input, read, isLastResort: newlyRead.length === 0 };
+        if (read === culprit) this.#mend(at, value, at.isLastResort ? 3 : 0);
+        else if (Array.isArray(value) && isAbove(read, culprit)) {
+          // An array may be rejected for its length after its items were read.
+          this.#offer(2, at, reshaped(value));
+        } else if (this.accepted.length === 0) this.#mend({ ...at, isLastResort: true }, value, 3);
+      }
     }
   }
 
-  /** A constant that had the same effect as another at this place is not a tag of its own. */
-  #isRepeatedTag({ base, read, value }: Change, { kind, text, reads }: Behaviour): boolean {
-    if (!this.#isTag.has(value) || typeof value !== "string") return false;
+  #learnAccepted(input: unknown, places: readonly Place[], output: string): void {
+    if (this.accepted.length === 0) {
+      this.#queues = this.#queues.map((queue) => queue.filter((it) => !it.isLastResort));
+    }
+    let isNew = false;
+    for (const place of places) {
+      const { read, context, value } = place;
+      // A value that comes out as it went in is seldom a tag, and is not hidden by a lenient codec.
+      const isKept = isScalar(value) && output.includes(JSON.stringify(value));
+      if (!isFirst(this.#seen, `accepts ${context} ${read} ${typeOf(value)} ${isKept}`)) continue;
+      isNew = true;
+      this.#vary({ base: input, read, output }, place, isKept);
+    }
+    if (isNew) this.accepted.push(input);
+  }
+
+  /** A decoder that reads all before it checks shows progress only in what it complains of. */
+  #isNewComplaint(message: string): boolean {
+    return this.accepted.length === 0 && isFirst(this.#seen, `says ${complaintOf(message)}`);
+  }
+
+  /** A constant that had the same effect as another string at this place is not a tag of its own. */
+  #isRepeatedTag({ base, read, value, output }: Change, { kind, text, reads }: Behaviour): boolean {
+    if (typeof value !== "string" || !this.#isTag.has(value)) return false;
     if (kind !== "returns" && (reads.at(-1) ?? "") !== read) return false;
-    const answer = kind === "returns" ? text.replaceAll(value, "") : complaintOf(text, value);
-    const { context } = this.#placeOf(base, read);
+    const { context, value: before } = placeFinder(base, this.#decides)(read);
+    const isPlain = typeof before === "string" && !this.#isTag.has(before);
+    const passedOn =
+      isPlain && output?.replaceAll(JSON.stringify(before), () => JSON.stringify(value));
+    if (text === passedOn && !this.#tags.known.includes(value)) return true;
+    const answer =
+      kind === "returns" ? text.replaceAll(`"${value}"`, "") : complaintOf(text, value);
     return !isFirst(this.#seen, `tag ${context} ${read} ${reads} ${answer}`);
   }
 
-  #vary(base: unknown, { read, context, value }: Place, output: string): void {
+  #vary(at: Omit<Change, "value">, { read, context, value }: Place, isKept: boolean): void {
     // A place in a recursive type, or under another tag, has mostly been tried before.
-    const kind = parsePath(read)
-      .slice(-3)
-      .map((step) => (typeof step === "number" ? 0 : step));
-    const isKept = value !== ABSENT && output.includes(JSON.stringify(value));
+    const kind = String(parsePath(read).slice(-3)).replace(/\d+/g, "");
     const offer = (name: string, priority: number, values: readonly unknown[]): void => {
       if (!isFirst(this.#seen, `${name} ${context} ${read} ${isKept}`)) return;
       const isFresh = isFirst(this.#seen, `${name} ${kind} ${isKept}`);
       const isFreshHere = isFirst(this.#seen, `${name} ${read} ${isKept}`);
-      this.#offer(priority + (isFresh ? 0 : isFreshHere ? 1 : 2), base, read, values);
+      this.#offer(priority + (isFresh ? 0 : isFreshHere ? 1 : 2), at, values);
     };
     offer("types", 0, wrongTypes);
     offer("edges", 1, edgeValues);
     offer(`shapes of ${typeOf(value)}`, 1, reshaped(value));
-    if (typeof value !== "string" && typeof value !== "number") return;
-    // A value that comes out as it went in is seldom a tag.
+    if (!isScalar(value)) return;
     const delay = isKept && !this.#isTag.has(value) ? 2 : 0;
     for (const [rank, tags] of this.#rankedTags()) {
       const fitting = tags.filter((tag) => typeof tag === typeof value).flatMap(withNeighbours);
@@ -116,15 +143,18 @@ export class Search {
     }
   }
 
-  #mend(base: unknown, { read, value }: Place, priority: number): void {
-    this.#offer(priority, base, read, [...wrongTypes, ...reshaped(value)]);
-    this.#offer(priority + 1, base, read, edgeValues);
+  #mend(at: Omit<Change, "value">, value: unknown, priority: number): void {
+    this.#offer(priority, at, [...wrongTypes, ...reshaped(value)]);
+    this.#offer(priority + 1, at, edgeValues);
     if (typeof value === "object" && value !== null) return;
-    this.#offer(priority + 2, base, read, formats);
+    this.#offer(priority + 2, at, formats);
     const type = typeof value === "number" ? "number" : "string";
     for (const [rank, tags] of this.#rankedTags()) {
-      const fitting = tags.filter((tag) => rank === 0 || typeof tag === type);
-      this.#offer(priority + rank, base, read, fitting);
+      this.#offer(
+        priority + rank,
+        at,
+        tags.filter((tag) => rank === 0 || typeof tag === type),
+      );
     }
   }
 
@@ -137,32 +167,19 @@ export class Search {
     ];
   }
 
-  #offer(priority: number, base: unknown, read: string, values: readonly unknown[]): void {
+  #offer(priority: number, at: Omit<Change, "value">, values: readonly unknown[]): void {
     const queue = this.#queues[Math.min(priority, PRIORITIES - 1)] ?? [];
-    if (queue.length < this.#limit) queue.push(...values.map((value) => ({ base, read, value })));
+    if (queue.length < this.#limit) queue.push(...values.map((value) => ({ ...at, value })));
   }
 
-  /** The context is the tags around a place, since they may decide how it is read. */
-  #placeOf(input: unknown, read: string): Place {
-    const path: Path = parsePath(read);
-    let [value, context] = [input, ""];
-    for (const step of path) {
-      for (const [key, item] of entriesOf(value).slice(0, MAX_READS)) {
-        const decides =
-          this.#isTag.has(item) &&
-          (typeof item === "string" || this.#tags.known.includes(Number(item)));
-        if (key !== step && decides) context += `${key}=${String(item)};`;
-      }
-      value = valueAt(value, [step]);
-    }
-    return { read, context, value };
-  }
+  /** Code compares many numbers that are no tags, so a number counts only if the model names it. */
+  readonly #decides = (value: unknown): boolean =>
+    this.#isTag.has(value) &&
+    (typeof value === "string" || this.#tags.known.some((tag) => tag === value));
 }
 
-interface Place {
-  readonly read: string;
-  readonly context: string;
-  readonly value: unknown;
+function isScalar(value: unknown): value is string | number {
+  return typeof value === "string" || typeof value === "number";
 }
 
 function isFirst(seen: Set<string>, key: string): boolean {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Literal, Model } from "../../model/model.ts";
 import { partsOf } from "../../model/properties.ts";
+import { EXPOSE } from "../protocol.ts";
 import type { Bundle } from "../staging/bundle.ts";
 
 const MAX_TAGS = 300;
@@ -9,6 +10,7 @@ const MAX_TAGS = 300;
 const STRING = String.raw`"[^"\\\n]{1,60}"|'[^'\\\n]{1,60}'`;
 const COMPARED = new RegExp(String.raw`(?:\bcase|[=!]==?|[<>]=?)\s*(${STRING}|-?\d{1,15}\b)`, "g");
 const ANY_STRING = new RegExp(`(${STRING})`, "g");
+const NO_DATA = new RegExp(String.raw`(${EXPOSE}\(|\brequire\(|\bfrom )(${STRING})`, "g");
 
 /** The constants that a decoder may tell apart, such as the tags of a switch. */
 export interface Tags {
@@ -50,7 +52,7 @@ function textsAt({ copy, bundle, entry }: Program, distance: number): string[] {
   for (let step = 0; step < distance; step++) {
     files = [...new Set(files.flatMap((file) => bundle.imports.get(file) ?? []))].slice(0, 100);
   }
-  return files.map((file) => readFileSync(join(copy, file), "utf8"));
+  return files.map((file) => readFileSync(join(copy, file), "utf8").replace(NO_DATA, ""));
 }
 
 function hintsOf(model: Model, seen: Set<Model>): Literal[] {
