@@ -4,29 +4,12 @@ import { expect } from "vitest";
 import type { Finding } from "../../src/findings/finding.ts";
 import { PIPELINE } from "../../src/pipeline/ledger.ts";
 import type { Outcome } from "../../src/pipeline/outcome.ts";
-import { runPipeline } from "../../src/pipeline/run.ts";
 import type { Transform } from "../../src/pipeline/transform.ts";
-import { rescriptProject, type Sandbox } from "../toolchains/sandbox.ts";
+import { rescriptProject } from "../toolchains/sandbox.ts";
 import { observe, typeErrors } from "./behaviour.ts";
 import type { Fixture } from "./discover.ts";
+import { migrate } from "./migrate.ts";
 import { librariesOf, stage } from "./stage.ts";
-
-export function transformsOf(fixture: Fixture, registry: readonly Transform[]): Transform[] {
-  const names = fixture.settings().only ?? [fixture.name.split("/")[0]!];
-  const unknown = names.find((name) => !registry.some((transform) => transform.name === name));
-  if (unknown) throw new Error(`${fixture.name}: there is no transform named ${unknown}`);
-  return registry.filter((transform) => names.includes(transform.name));
-}
-
-/** Runs the fixture's transforms over the sandbox, and writes what they change. */
-export async function migrate(fixture: Fixture, registry: readonly Transform[], sandbox: Sandbox) {
-  const { paths, variants, vendor } = fixture.settings();
-  const transforms = transformsOf(fixture, registry);
-  const outcome = await runPipeline({ cwd: sandbox.dir, transforms, paths, variants, vendor });
-  expect(outcome.findings.filter(({ rule }) => rule === "transform-failed")).toEqual([]);
-  sandbox.write(Object.fromEntries(outcome.rewrites.map(({ file, after }) => [file, after])));
-  return outcome;
-}
 
 /** All that a fixture must show. With `update`, what it expects is written rather than compared. */
 export async function check(fixture: Fixture, registry: readonly Transform[], update: boolean) {
