@@ -53,6 +53,11 @@ export const rules = {
     advice:
       "If an older compiler built the library, name bs-platform in package.json and run again.",
   },
+  "reads-message": {
+    status: "notice",
+    summary: "A handler depends on the text of an error, and the library's wording changes.",
+    advice: "Branch on the error's `kind` and `path`. Your own messages are kept, after the path.",
+  },
   "unwrapped-error": {
     status: "notice",
     summary: "A JavaScript error thrown in a decoder is no longer wrapped on its way out.",

@@ -18,6 +18,8 @@ import { rangeOf } from "./syntax.ts";
 
 export interface Replacement extends Range {
   readonly code: Code;
+  /** Set where the replacement only takes this statement away. */
+  readonly removes?: t.Node;
 }
 
 /** Labels that the compiler puts on a layout. They say nothing once the layout is gone. */
@@ -169,7 +171,11 @@ export class Draft implements Pen {
       if (this.#removed.has(statement)) return { start, end, doc };
       return { start: end, end, doc: [builders.hardline, doc] };
     });
-    const printed = [...this.#rescuedComments(), ...this.#printed, ...following];
+    const removed = [...this.#removed].map(rangeOf);
+    const standing = this.#printed.filter(
+      (it) => it.start === it.end || !removed.some((range) => contains(range, it)),
+    );
+    const printed = [...this.#rescuedComments(), ...standing, ...following];
     const suppressions = statements.flatMap((it) => suppressionAbove(script, it) ?? []);
     const deleted = [
       ...statements

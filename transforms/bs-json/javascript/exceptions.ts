@@ -38,6 +38,18 @@ export function messageReadAt(node: t.Node): t.Node | undefined {
   return isMessage ? node.object : undefined;
 }
 
+/** The library's wording is the one thing that changes, so code that searches it deserves a look. */
+export function noteInspectedMessage(read: t.Node, { script, tally }: Reading): void {
+  const parent = script.parent(read);
+  const searches = /^(includes|startsWith|endsWith|indexOf|match|search|split|replace|test|exec)$/;
+  const method = parent?.type === "CallExpression" ? parent.callee : parent;
+  const inspected =
+    (method?.type === "MemberExpression" && searches.test(keyOf(method) ?? "")) ||
+    (parent?.type === "BinaryExpression" && /^[=!]=/.test(parent.operator)) ||
+    parent?.type === "SwitchStatement";
+  if (inspected) tally.note(read, "reads-message", "This handler looks into the error's text.");
+}
+
 /** Rewrites the test of a handler, the reading of the message under it, and a raise. */
 export function rewriteException(node: t.Node, reading: Reading): Code | undefined {
   const { draft, tally } = reading;
@@ -52,7 +64,10 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
   }
   const subject = messageReadAt(node);
   if (subject && isKnownFailure(subject, reading)) {
-    return () => runtimeCall(draft, "messageOf", [draft.copy(rangeOf(subject))]);
+    return () => {
+      noteInspectedMessage(node, reading);
+      return runtimeCall(draft, "messageOf", [draft.copy(rangeOf(subject))]);
+    };
   }
   const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
   if (thrown?.type === "NewExpression") {

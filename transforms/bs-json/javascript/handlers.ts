@@ -16,7 +16,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
-import { exceptionTestAt, messageReadAt } from "./exceptions.ts";
+import { exceptionTestAt, messageReadAt, noteInspectedMessage } from "./exceptions.ts";
 import { localName } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
 import { applicationAt } from "./read-decoder.ts";
@@ -33,11 +33,7 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
   const guarded = handler && readGuarded(node.block, reading);
   if (!handler || !guarded) return undefined;
 
-  const scope = script.enclosingFunction(node) ?? script.program;
-  const earlier = descendants(scope)
-    .filter((it) => it.type === "TryStatement")
-    .indexOf(node);
-  const name = localName(earlier === 0 ? "result" : `result${earlier + 1}`, scope, reading);
+  const name = resultName(node, reading);
   const explained: Code = () => runtimeCall(draft, "explain", [`${name}.error`]);
   const holes = new Map([
     ...reading.holes,
@@ -52,6 +48,7 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
   return () => {
     tally.use(node, "This handler becomes a branch on the Result.");
     tally.swallowed(node, guarded.model);
+    for (const message of handler.messages) noteInspectedMessage(message, reading);
     const operands = [printModel(guarded.model, draft), guarded.json()];
     const call: Doc = hugs(guarded.model)
       ? [`${draft.runtime()}.decode(`, join(", ", operands), ")"]
@@ -65,6 +62,17 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
           : [`if (${name}.ok) `, block([ok]), " else ", block([failed])];
     return [declaration(draft.style, name, call), hardline, branch];
   };
+}
+
+/** Each `try` of a function gets a name of its own, as they may end up in one block. */
+function resultName(node: t.TryStatement, reading: Reading): string {
+  const scope = reading.script.enclosingFunction(node) ?? reading.script.program;
+  const code = scope.type === "Program" ? scope : scope.body;
+  const tries = evaluatedWith(code).filter((it) => it.type === "TryStatement");
+  const earlier: string[] = [];
+  while (earlier.length < tries.indexOf(node))
+    earlier.push(localName("result", scope, reading, earlier));
+  return localName("result", scope, reading, earlier);
 }
 
 interface Handler {

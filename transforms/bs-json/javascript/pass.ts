@@ -78,7 +78,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   return {
     changes: drafts.changes(),
     observations: [...readings.flatMap((it) => it.tally.observations()), ...skipped(survey)],
-    migrations: definitions.all.flatMap(migrationOf),
+    migrations: [...definitions.all, ...planning.plainEncoders].flatMap(migrationOf),
     libraries: packageNames.map((name) => ({ name, neededBy })),
   };
 }
@@ -101,7 +101,8 @@ function printDefinitions({ definitions, readings }: Planning): Succession[] {
 function printUses(planning: Planning, reading: Reading): void {
   const { script, draft, temporaries } = reading;
   for (const replacement of planning.usesIn(reading)) {
-    draft.replace(replacement, replacement.code());
+    if (replacement.removes) draft.remove(replacement.removes);
+    else draft.replace(replacement, replacement.code());
   }
   // A list may hold further temporaries, which lose their use when it goes.
   for (let changed = true; changed;) {

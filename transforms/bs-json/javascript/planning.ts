@@ -35,6 +35,8 @@ export class Planning {
   readonly definitions: Definitions;
   readonly readings = new Map<Script, Reading>();
   readonly left: Left[] = [];
+  /** The encoders that mirror no decoder. Each stays a function, under its name. */
+  readonly plainEncoders: Definition[] = [];
   readonly #context: PassContext;
   readonly #blocked: (script: Script, node: t.Node) => Refusal | undefined;
   readonly #models = new Map<Definition, Model | undefined>();
@@ -84,7 +86,9 @@ export class Planning {
     this.#settle();
     pairUp(this.definitions.all, (it) => this.#modelOf(it), loadOrder);
     for (const it of this.definitions.all) {
-      if (it.direction === "encode" && !it.partner) this.definitions.drop(it);
+      if (it.direction === "decode" || it.partner) continue;
+      this.definitions.drop(it);
+      this.plainEncoders.push(it);
     }
     this.#name();
     this.#settle();

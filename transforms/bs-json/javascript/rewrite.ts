@@ -88,7 +88,7 @@ function isLink(node: t.Node, { script, survey }: Reading): boolean {
 function removalOf(statement: t.Node, { script: { text } }: Reading): Replacement {
   const { start, end } = rangeOf(statement);
   const before = endsLine(text, end) ? text.slice(0, start).trimEnd().length : start;
-  return { start: before, end, code: () => "" };
+  return { start: before, end, code: () => "", removes: statement };
 }
 
 /** A use of a decoder's input, or of a parameter that was to hold a codec, as a plain value. */

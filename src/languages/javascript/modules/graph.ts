@@ -26,7 +26,7 @@ export class ImportGraph {
   constructor(project: Project, resolver = new Resolver(project)) {
     this.#project = project;
     this.resolver = resolver;
-    const files = project.search("javascript", /import|require|from/);
+    const files = project.search("javascript", /import|require|from|mock/i);
     for (const file of files) this.#scan(file.path, file.text, file);
     for (const { path, text } of project.unparsed("javascript")) {
       if (text === undefined) this.#openFolders.push("./");
