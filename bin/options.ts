@@ -7,6 +7,7 @@ export interface TransformFlags {
   readonly skip?: string[];
   readonly vendor?: string;
   readonly variants?: VariantForm;
+  readonly readVariants?: VariantForm;
 }
 
 export interface ReportFlags {
@@ -21,6 +22,12 @@ export function withTransformFlags(command: Command): Command {
     .option("--vendor <dir>", "copy the runtime into this folder, in place of depending on it")
     .addOption(
       new Option("--variants <form>", "the wire format to write variants in").choices(variantForms),
+    )
+    .addOption(
+      new Option(
+        "--read-variants <form>",
+        "a wire format that variants read but do not write yet",
+      ).choices(variantForms),
     );
 }
 

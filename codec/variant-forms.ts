@@ -77,7 +77,12 @@ function content(pattern: Pattern): Node | undefined {
   if (holes.some((hole) => isPlacement(hole.member) || nameOf(hole) !== undefined)) {
     return payloadObject(pattern);
   }
-  return holes.length === 1 ? valueOf(pattern) : itemsOf(pattern, [], false);
+  if (holes.length > 1) return itemsOf(pattern, [], false);
+  // An argument that writes nothing is null, as in an array: without its key it could not be read.
+  const node = valueOf(pattern);
+  const write = node.write;
+  node.write = (value) => write(value) ?? null;
+  return node;
 }
 
 function asTagged(pattern: Pattern, tag: Node, wire: Wire): Node | undefined {

@@ -1,5 +1,6 @@
 import { builtPattern } from "./build.ts";
 import { compileRead, isHot } from "./compile.ts";
+import { FAILED, isFatal, takeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
 import { isNode, Node, nodeOf } from "./node.ts";
@@ -21,8 +22,10 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   readonly tags?: { readonly [K in Name]?: Literal | readonly Literal[] };
   /** Reads the whole input when the tag is unknown, and writes the values that are of no case. */
   readonly otherwise?: Other;
-  /** In the array form, ignore extra items and read missing ones as undefined. */
-  readonly anyLength?: boolean;
+  /** In the array form, ignore extra items and read missing ones as undefined: always, or in these cases. */
+  readonly anyLength?: boolean | readonly Name[];
+  /** In the array form, also read whatever else has a tag at index 0, as `json[0]` does. */
+  readonly arrayLike?: boolean;
 }
 
 /**
@@ -37,7 +40,7 @@ export function variant<
   cases: T,
   options?: VariantOptions<keyof T, Other>,
 ): Like<CodecsIn<T[keyof T]> | Other, Filled<T[keyof T]> | Infer<Other>>;
-export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
+export function variant(cases: Keyed, options: VariantOptions<PropertyKey> = {}): unknown {
   const { forms = ["tagged"], tag: tagKey = "type", content: contentKey = "value" } = options;
   const otherwise = options.otherwise && nodeOf(options.otherwise);
   const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
@@ -46,7 +49,8 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     const pattern =
       typeof template === "function" ? builtPattern(template, true) : templatePattern(template);
     const tags = options.tags && hasKey(options.tags, name) ? [options.tags[name]].flat() : [name];
-    const wire = { tag: tags[0], tagKey, contentKey, anyLength: options.anyLength === true };
+    const anyLength = [options.anyLength].flat().some((it) => it === true || it === name);
+    const wire = { tag: tags[0], tagKey, contentKey, anyLength };
     let writer: Node | undefined;
     for (const [form, table] of tables) {
       const held = caseNode(form, pattern, wire);
@@ -64,7 +68,8 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     writers.push({ node: writer, pattern, test: caseTest(pattern) });
   }
   const writerOf = chooser(writers, otherwise);
-  const dispatch = dispatcher(tables, tagKey, contentKey, otherwise);
+  const strict = dispatcher(tables, tagKey, contentKey, otherwise);
+  const dispatch = options.arrayLike ? orArrayLike(strict, tables.get("array"), writers) : strict;
   let uses = 0;
   const node: Node = new Node({
     read: (json) => (isHot(uses++) && compileRead(node) ? node.read(json) : dispatch(json)),
@@ -77,6 +82,22 @@ export function variant(cases: Keyed, options: VariantOptions = {}): unknown {
     fits: (value) => writerOf(value)?.fits(value) ?? false,
   });
   return node;
+}
+
+function orArrayLike(
+  dispatch: (json: unknown) => unknown,
+  arrays: Table | undefined,
+  cases: readonly Writer[],
+): (json: unknown) => unknown {
+  const length = 1 + Math.max(0, ...cases.map(({ pattern }) => pattern.holes.length));
+  return (json) => {
+    const value = dispatch(json);
+    if (value !== FAILED || isFatal() || Array.isArray(json)) return value;
+    const indexed: Keyed = Object(json);
+    if (!arrays?.has(indexed[0])) return value;
+    takeError();
+    return dispatch(Array.from({ length }, (_, index) => indexed[index]));
+  };
 }
 
 interface Writer {

@@ -32,7 +32,9 @@ export async function configure(request: Request): Promise<Configured> {
   return {
     only: request.only ?? config.only,
     skip: request.skip ?? (request.only ? undefined : config.skip),
-    variants: request.variants ?? config.variants,
+    // Who asks only to read a form must not find that the config made the writers move.
+    variants: request.variants ?? (request.readVariants ? undefined : config.variants),
+    readVariants: request.readVariants ?? config.readVariants,
     vendor: request.vendor ?? (config.vendor && resolve(base, config.vendor)),
     baseline: config.baseline && resolve(base, config.baseline),
     exclude: config.ignore ? await matcher(folder ?? "", config.ignore) : () => false,

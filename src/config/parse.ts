@@ -12,6 +12,8 @@ export interface Settings {
   readonly vendor?: string | undefined;
   /** The wire format to write variants in. */
   readonly variants?: VariantForm | undefined;
+  /** A wire format that variants read, but do not write yet. */
+  readonly readVariants?: VariantForm | undefined;
 }
 
 export interface Config extends Settings {
@@ -19,7 +21,16 @@ export interface Config extends Settings {
   readonly baseline?: string | undefined;
 }
 
-export const configKeys = ["$schema", "only", "skip", "ignore", "vendor", "variants", "baseline"];
+export const configKeys = [
+  "$schema",
+  "only",
+  "skip",
+  "ignore",
+  "vendor",
+  "variants",
+  "readVariants",
+  "baseline",
+];
 
 export function parseConfig(file: TextFile, transforms: readonly string[]): Config {
   const members = JsonTree.parse(file).members(configKeys);
@@ -41,6 +52,7 @@ export function parseConfig(file: TextFile, transforms: readonly string[]): Conf
       .map((item) => item.string()),
     vendor: members.get("vendor")?.string(),
     variants: members.get("variants")?.oneOf(variantForms),
+    readVariants: members.get("readVariants")?.oneOf(variantForms),
     baseline: members.get("baseline")?.string(),
   };
 }

@@ -20,6 +20,11 @@ export const rules = {
     summary: "Legacy code outside a definition moved to the new API.",
     advice: "Review the diff.",
   },
+  "wire-format": {
+    status: "migrated",
+    summary: "A variant reads or writes a new form, and still reads every old one.",
+    advice: "Release it to every reader of the data before any writer uses the new form.",
+  },
 
   "swallowed-error": {
     status: "notice",
@@ -87,6 +92,18 @@ export const rules = {
     status: "manual",
     summary: "A part of a decoder library that the runtime does not have is still used.",
     advice: "Replace it, and then remove the library from package.json.",
+  },
+  "array-variant": {
+    status: "manual",
+    summary:
+      "A hand-written reader or writer of tagged arrays stays, because no variant codec does just what it does.",
+    advice: "Remove the cause and run again, or write the C.variant by hand.",
+  },
+  "kept-form": {
+    status: "manual",
+    summary: "A variant keeps its wire format, because it could not be read back from the new one.",
+    advice:
+      "Choose another form for it, or remove the cause. A recodec-ignore comment keeps it as it is.",
   },
   "inherited-key": {
     status: "manual",

@@ -94,7 +94,10 @@ export interface VariantModel {
   readonly cases: readonly Case[];
   readonly tagKey?: string;
   readonly contentKey?: string;
-  readonly anyLength?: boolean;
+  /** For every case, or in JavaScript for the cases with these tags. */
+  readonly anyLength?: boolean | readonly string[];
+  /** In JavaScript, anything with a tag at index 0 is read as an array. */
+  readonly arrayLike?: boolean;
   /** Reads the whole input when the tag is unknown. */
   readonly otherwise?: Model;
 }

@@ -26,6 +26,7 @@ interface Api {
 
 interface Options {
   readonly variants?: unknown;
+  readonly "read-variants"?: unknown;
 }
 
 /** One of the built-in transforms, as jscodeshift calls it. */
@@ -53,7 +54,8 @@ export async function transformAlone(
   const ignores = new Ignores();
   const draft = new Draft(disk, {
     complete: false,
-    variants: variantForm(options.variants),
+    variants: variantForm(options, "variants"),
+    readVariants: variantForm(options, "read-variants"),
     visible: [path],
     isEditable: (other) => other === path,
     runtimeSpecifier: (_path, entry) => `recodec/${entry}`,
@@ -95,10 +97,11 @@ function diskAround(file: FileInfo): { disk: Disk; path: string } {
   return { disk, path };
 }
 
-function variantForm(option: unknown): VariantForm | undefined {
+function variantForm(options: Options, flag: keyof Options): VariantForm | undefined {
+  const option = options[flag];
   const form = variantForms.find((known) => known === option);
   if (form !== undefined || option === undefined) return form;
-  throw new Refusal(`--variants takes one of: ${variantForms.join(", ")}.`);
+  throw new Refusal(`--${flag} takes one of: ${variantForms.join(", ")}.`);
 }
 
 function describe({ line, column, status, rule, message }: Finding): string {

@@ -23,6 +23,7 @@ export interface RunRequest {
   /** Run in this order. */
   readonly transforms: readonly Transform[];
   readonly variants?: VariantForm | undefined;
+  readonly readVariants?: VariantForm | undefined;
   /** The folder, from `cwd`, that gets a copy of the runtime. */
   readonly vendor?: string | undefined;
   /** Makes a file read-only, by its path from the root. It is still searched for callers. */
@@ -44,6 +45,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     return new Draft(view, {
       complete: true,
       variants: request.variants,
+      readVariants: request.readVariants,
       isEditable: (path) => selection.includes(path),
       runtimeSpecifier: (path, entry, system) => home.importFor(path, entry, system).specifier,
       ...(visible && { visible }),

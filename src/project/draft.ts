@@ -7,6 +7,7 @@ import { isVendored } from "./vendor/banner.ts";
 export interface DraftSettings {
   readonly complete: boolean;
   readonly variants: VariantForm | undefined;
+  readonly readVariants?: VariantForm | undefined;
   isEditable(path: string): boolean;
   /** Narrows `file`, `search` and `unparsed` to these paths. */
   readonly visible?: readonly string[];
@@ -112,6 +113,7 @@ export class Draft implements Project {
       root,
       complete,
       variants,
+      readVariants: this.#settings.readVariants,
       runtimeSpecifier,
       get paths() {
         return disk.paths;

@@ -41,6 +41,8 @@ export interface Project {
   readonly complete: boolean;
   /** The value of `--variants`. */
   readonly variants: VariantForm | undefined;
+  /** The value of `--read-variants`. */
+  readonly readVariants?: VariantForm | undefined;
   /** Every path that git would list, source or not, sorted. */
   readonly paths: readonly string[];
   /** Through a symbolic link this gives the target, so take a file's identity from its `path`. */

@@ -120,4 +120,30 @@ describe.each(modes)("%s", (_, C) => {
     expect(() => C.encode(codec, { TAG: 0, _0: [1] })).toThrow("must write an object");
     expect(() => C.encode(codec, { TAG: 0, _0: null })).toThrow("must write an object");
   });
+
+  test("anyLength can name cases, and arrayLike reads what has a tag at index 0", () => {
+    const cases = { A: { k: "a", n: C.number }, B: { k: "b" } } as const;
+    const some = C.variant(cases, { forms: ["array"], anyLength: ["B"] });
+    expect([["A", 1, 2], ["B", 1], "B"].map((it) => C.decode(some, it).ok)).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    const loose = C.variant(cases, { forms: ["array"], anyLength: true, arrayLike: true });
+    expect(C.decodeOrThrow(C.array(loose), ["Bee", { 0: "A", 1: 2 }])).toEqual([
+      { k: "b" },
+      { k: "a", n: 2 },
+    ]);
+    for (const json of [null, 1, "", "A", { 0: "C" }]) expect(C.decode(loose, json).ok).toBe(false);
+  });
+
+  test("an adjacent payload that writes nothing is null, so that it is read back", () => {
+    const note = C.variant({ Note: { TAG: 0, _0: C.lenient(C.string) } }, { forms: ["adjacent"] });
+    const text = C.encodeString(note, { TAG: 0, _0: undefined });
+    expect(text).toBe('{"type":"Note","value":null}');
+    expect(C.decodeString(note, text)).toStrictEqual({
+      ok: true,
+      value: { TAG: 0, _0: undefined },
+    });
+  });
 });

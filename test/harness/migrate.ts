@@ -12,9 +12,16 @@ export function transformsOf(fixture: Fixture, registry: readonly Transform[]): 
 
 /** Runs the fixture's transforms over the sandbox, and writes what they change. */
 export async function migrate(fixture: Fixture, registry: readonly Transform[], sandbox: Sandbox) {
-  const { paths, variants, vendor } = fixture.settings();
+  const { paths, variants, readVariants, vendor } = fixture.settings();
   const transforms = transformsOf(fixture, registry);
-  const outcome = await runPipeline({ cwd: sandbox.dir, transforms, paths, variants, vendor });
+  const outcome = await runPipeline({
+    cwd: sandbox.dir,
+    transforms,
+    paths,
+    variants,
+    readVariants,
+    vendor,
+  });
   const failure = outcome.findings.find(({ rule }) => rule === "transform-failed");
   if (failure)
     throw new Error(`${fixture.name}: ${failure.file}:${failure.line}: ${failure.message}`);

@@ -31,12 +31,14 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];
     return name === tag ? [] : [entry(name, literal(style, tag))];
   });
+  const { anyLength } = model;
   const options = [
     entry("forms", literals(model.forms)),
     ...(model.tagKey === undefined ? [] : [entry("tag", literal(style, model.tagKey))]),
     ...(model.contentKey === undefined ? [] : [entry("content", literal(style, model.contentKey))]),
     ...(tags.length > 0 ? [entry("tags", object(tags))] : []),
-    ...(model.anyLength ? [entry("anyLength", "true")] : []),
+    ...(anyLength ? [entry("anyLength", anyLength === true ? "true" : literals(anyLength))] : []),
+    ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
     ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
   ];
   return runtimeCall(pen, "variant", [object(cases, cases.length > 1), object(options)]);
