@@ -1,5 +1,7 @@
 import type { Transform } from "../src/pipeline/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
+import { serializeUnsafe } from "./serialize-unsafe/transform.ts";
+import { uncheckedCasts } from "./unchecked-casts/transform.ts";
 
 /** Every transform, in the order in which they run. */
-export const transforms: readonly Transform[] = [bsJson];
+export const transforms: readonly Transform[] = [bsJson, serializeUnsafe, uncheckedCasts];

@@ -53,6 +53,8 @@ export interface Dialect {
   variable(type: Site<TypeVariable>): Model;
   record(shape: RecordShape): Model;
   variant(shape: VariantShape): Model;
+  /** May claim any type first, such as one that would otherwise be an obstacle. */
+  claim?(type: Site<Type>): Model | undefined;
 }
 
 /** The model of a declared type. It throws an Obstacle where there is none. */
@@ -71,6 +73,8 @@ export function deriveDeclaration(
 export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Model {
   const { file, node } = site;
   const derive = (part: Type): Model => deriveType(names, dialect, { file, node: part });
+  const claimed = dialect.claim?.(site);
+  if (claimed) return claimed;
   switch (node.kind) {
     case "typeReference":
       return dialect.named({ file, node }, () => node.args.map(derive));

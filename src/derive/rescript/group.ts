@@ -14,6 +14,8 @@ export interface GroupMember {
   /** The name of its codec. */
   readonly name: string;
   readonly model: Model;
+  /** Only the others of its cycle use it, so it needs no name of its own. */
+  readonly internal?: boolean;
 }
 
 interface Link {
@@ -97,7 +99,7 @@ export class Group {
       printModel(model, this.#pen),
     ]);
     const codecs = members
-      .filter(({ declaration }) => declaration.parameters.length === 0)
+      .filter(({ declaration, internal }) => declaration.parameters.length === 0 && !internal)
       .map(({ name }) => ["let ", name, " = ", this.#defer(this.#makerName(name))]);
     return [join(hardline, makers), ...(codecs.length > 0 ? [join(hardline, codecs)] : [])];
   }

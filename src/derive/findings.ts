@@ -1,0 +1,62 @@
+import type { Observation } from "../findings/finding.ts";
+
+/** Why a site stays as it is. */
+export interface Refusal {
+  readonly rule: "not-json" | "codec-out-of-reach" | "unknown-use";
+  readonly message: string;
+}
+
+/** What a rewritten site does. */
+export interface Verdict {
+  /** The old code, as in "`deserializeUnsafe`". */
+  readonly subject: string;
+  readonly direction: "read" | "write";
+  /** The type as it is written, if a codec was derived from it. */
+  readonly type: string | undefined;
+  /** What has no codec: parts of the type, or the whole of it. Empty if no type is known. */
+  readonly unchecked: readonly string[];
+}
+
+export function notJson(type: string, part: string): Refusal {
+  return {
+    rule: "not-json",
+    message: `${quoted(type)} has a part that JSON cannot hold: ${part}.`,
+  };
+}
+
+/** Code on one line, in backticks. */
+export function quoted(code: string): string {
+  const line = code.replace(/\s+/g, " ").replaceAll("`", "'");
+  return `\`${line.length > 60 ? `${line.slice(0, 57)}...` : line}\``;
+}
+
+export function observationsOf(
+  file: string,
+  offset: number,
+  outcome: Verdict | Refusal,
+): Observation[] {
+  const at = (rule: Observation["rule"], message: string): Observation => ({
+    file,
+    offset,
+    rule,
+    message,
+  });
+  if ("rule" in outcome) return [at(outcome.rule, outcome.message)];
+  const { subject, direction, type, unchecked } = outcome;
+  const parts = [...new Set(unchecked)].join(", ");
+  if (type === undefined) {
+    const reason = parts === "" ? "its type is not known here" : `no codec is derived for ${parts}`;
+    return [
+      at("use", `${subject} becomes a call that gives a Result.`),
+      at("still-unchecked", `The value is still unchecked: ${reason}.`),
+    ];
+  }
+  const checked = `Data that is not ${quoted(type)} used to pass here, and is now refused as bad JSON is.`;
+  return [
+    at("use", `${subject} now ${direction}s with a codec for ${quoted(type)}.`),
+    ...(direction === "read" ? [at("now-checked", checked)] : []),
+    ...(parts === ""
+      ? []
+      : [at("still-unchecked", `Inside ${quoted(type)}, no codec is derived for ${parts}.`)]),
+  ];
+}

@@ -1,0 +1,95 @@
+import type { Doc } from "prettier";
+import { core, outermost } from "../../languages/rescript/application.ts";
+import { call, switchOn } from "../../languages/rescript/compose.ts";
+import { printModel } from "../../languages/rescript/print.ts";
+import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts";
+import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
+import type { Derived } from "./codecs.ts";
+import type { Page } from "./page.ts";
+
+/** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
+export function decoding({ pen }: Page, { model }: Derived, input: Doc, parsed = false): Doc {
+  return call(`${pen.runtime()}.${parsed ? "decode" : "decodeString"}`, [
+    printModel(model, pen),
+    input,
+  ]);
+}
+
+export function encoding(page: Page, { model, type }: Derived, value: Doc, at?: Expression): Doc {
+  const { pen } = page;
+  if (type === undefined) return orThrow(page, call(`${pen.runtime()}.serialize`, [value]), at);
+  return call(`${pen.runtime()}.encodeString`, [printModel(model, pen), value]);
+}
+
+/** As a pipe, but where the expression at `at` has to bind as tightly as a call. */
+export function orThrow({ pen }: Page, result: Doc, at?: Expression): Doc {
+  const name = `${pen.runtime()}.getOrThrow`;
+  const parent = at?.parent;
+  const isTight = is(
+    parent,
+    "fieldAccess",
+    "indexAccess",
+    "unary",
+    "call",
+    "jsx",
+    "jsxProp",
+    "spread",
+  );
+  return isTight ? call(name, [result]) : [result, "->", name];
+}
+
+/** A handler that takes every failure of the read, and no other, becomes a branch on the Result. */
+export function replaceRead(
+  page: Page,
+  whole: Expression,
+  input: Expression,
+  derived: Derived,
+  parsed: boolean,
+): void {
+  const result = (): Doc => decoding(page, derived, page.copy(input), parsed);
+  const node = outermost(whole);
+  const isSimple = core(input).kind === "identifier";
+  const wrapper =
+    is(node.parent, "construct") && node.parent.args.length === 1 ? node.parent : undefined;
+  const guard = (wrapper ? outermost(wrapper) : node).parent;
+  const [handler] = is(guard, "try") && guard.cases.length === 1 ? guard.cases : [];
+  const opens = findAll(is(guard, "try") ? guard.body : node, "open").length > 0;
+  if (isSimple && !opens && guard && handler && takesAll(handler.pattern) && !handler.guard) {
+    page.replace(guard, [input, handler.body], () => {
+      const value = page.pen.source.freeName("value", "decoded");
+      const body = wrapper ? call(pathText(wrapper.path), [value]) : value;
+      return switchOn(result(), [
+        { pattern: `Ok(${value})`, body },
+        { pattern: "Error(_)", body: page.copy(handler.body) },
+      ]);
+    });
+  } else if (isSimple && is(node.parent, "switch") && branches(node.parent.cases)) {
+    page.replace(whole, [input], result);
+    for (const { pattern } of node.parent.cases) {
+      const isHandler = pattern.kind === "exceptionPattern";
+      page.replace(pattern, isHandler ? [] : [pattern], () =>
+        isHandler ? "Error(_)" : ["Ok(", page.copy(pattern), ")"],
+      );
+    }
+  } else {
+    page.replace(whole, [input], () => orThrow(page, result(), whole));
+  }
+}
+
+function branches(cases: readonly Case[]): boolean {
+  const handlers = cases.filter(({ pattern }) => findAll(pattern, "exceptionPattern").length > 0);
+  const [only] = handlers;
+  return (
+    handlers.length === 1 &&
+    is(only?.pattern, "exceptionPattern") &&
+    !only.guard &&
+    takesAll(only.pattern.pattern)
+  );
+}
+
+/** `_`, or the pattern for any JavaScript exception. */
+function takesAll(pattern: Node): boolean {
+  if (pattern.kind !== "constructPattern") return pattern.kind === "anyPattern";
+  const isJavaScript = /^((Js\.)?Exn\.Error|JsExn)$/.test(pathText(pattern.path));
+  return isJavaScript && pattern.args.every((it) => it.kind === "anyPattern");
+}

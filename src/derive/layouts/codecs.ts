@@ -1,0 +1,275 @@
+import { call } from "../../languages/rescript/compose.ts";
+import { configOf } from "../../languages/rescript/config.ts";
+import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
+import { printModel } from "../../languages/rescript/print.ts";
+import type { Item, Node } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import type { Model } from "../../model/model.ts";
+import { camelCase } from "../../model/naming.ts";
+import type { Project } from "../../project/project.ts";
+import { notJson, quoted, type Refusal, type Verdict } from "../findings.ts";
+import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
+import { Group, printSignature, type GroupMember } from "../rescript/group.ts";
+import { attempt, Obstacle, type Site } from "../rescript/obstacle.ts";
+import { qualifierOf } from "../rescript/path.ts";
+import { CompilerLayout } from "./dialect.ts";
+import { custom, Forms, type Format } from "./forms.ts";
+import { textOf, type Known } from "./known.ts";
+import type { Pages } from "./page.ts";
+import { signaturesBetween, type Entry } from "./signatures.ts";
+
+/** What a site gets. Without `type`, the model is the codec that checks nothing. */
+export interface Derived extends Pick<Verdict, "type" | "unchecked"> {
+  readonly model: Model;
+}
+
+/** A declared type or a site, derived but not yet written. */
+interface Sketch {
+  readonly from: Site;
+  readonly layout: CompilerLayout;
+  readonly uses: Use[];
+  /** Undefined while it is derived, and if it has none. */
+  model: Model | undefined;
+}
+
+interface Use {
+  readonly definition: Definition;
+  readonly qualifier: string;
+  readonly args: readonly Model[];
+  readonly signatures: readonly Entry[];
+  /** Set when the sketch is written. */
+  model: Model | undefined;
+}
+
+/** Defines each type's codec below the type, once a site that needs it is sure to be rewritten. */
+export class Codecs {
+  readonly #project: Project;
+  readonly #names: Names;
+  readonly #pages: Pages;
+  readonly #format: Format;
+  readonly #sketches = new Map<Definition, Sketch>();
+  readonly #failed = new Set<Definition>();
+  readonly #written = new Map<Definition, string>();
+  readonly #groups = new Map<Node, { group: Group; members: GroupMember[] }>();
+  readonly #declared = new Set<Node>();
+  /** The types whose codec is used other than from their own cycle. */
+  readonly #named = new Set<Node>();
+
+  constructor(project: Project, names: Names, pages: Pages, format: Format) {
+    this.#project = project;
+    this.#names = names;
+    this.#pages = pages;
+    this.#format = format;
+  }
+
+  derive(from: Site, known: Known | undefined): Derived | Refusal {
+    const root = this.#sketch(from);
+    const blind = new Forms(this.#pages.of(from.file).pen, this.#format).unchecked();
+    if (!known) return { model: blind, type: undefined, unchecked: [] };
+    const type = textOf(known);
+    const model = attempt(() => root.layout.known(known));
+    const sketches = new Set([root]);
+    for (const { uses } of sketches)
+      for (const it of uses) sketches.add(this.#sketchOf(it.definition));
+    const refusal = [...sketches].map((it) => this.#refusalIn(it, type)).find(Boolean);
+    if (refusal) return refusal;
+    if (model instanceof Obstacle || root.layout.isUnchecked(model)) {
+      return { model: blind, type: undefined, unchecked: [quoted(type)] };
+    }
+    this.#link(root);
+    return { model, type, unchecked: [...sketches].flatMap((it) => it.layout.unchecked) };
+  }
+
+  #refusalIn({ from, layout, uses }: Sketch, type: string): Refusal | undefined {
+    const [impossible] = layout.impossible;
+    if (impossible !== undefined) return notJson(type, impossible);
+    const rule = "codec-out-of-reach";
+    if (layout.needsVersion && !configOf(this.#project, from.file.path).version) {
+      return {
+        rule,
+        message: `The tags in ${quoted(type)} depend on the compiler's version. Name \`rescript\` in package.json.`,
+      };
+    }
+    const needed = uses.flatMap(({ definition, signatures }) => [
+      ...(this.#existing(definition) === undefined ? [definition] : []),
+      ...signatures,
+    ]);
+    const locked = needed.find((it) => !it.file.editable);
+    return (
+      locked && {
+        rule,
+        message: `The codec for ${quoted(type)} belongs in \`${locked.file.path}\`. Include that file in the run.`,
+      }
+    );
+  }
+
+  #sketch(from: Site): Sketch {
+    const { file, node } = from;
+    const { pen } = this.#pages.of(file);
+    const uses: Use[] = [];
+    const layout: CompilerLayout = new CompilerLayout({
+      names: this.#names,
+      forms: new Forms(pen, this.#format),
+      from,
+      major: configOf(this.#project, file.path).version?.[0],
+      variable: (name) =>
+        node.kind === "typeDeclaration" ? this.#groupOf(from).group.variable(name) : undefined,
+      declared: (definition, args) => {
+        const signatures = signaturesBetween(this.#project, definition, from);
+        const alias = signatures?.length === 0 ? this.#plainAlias(definition) : undefined;
+        if (alias) return deriveType(this.#names, layout, alias);
+        const isSibling = definition.node.parent === node.parent;
+        const qualifier = isSibling ? "" : qualifierOf(this.#names, from, definition);
+        const inner = this.#sketchOf(definition).layout;
+        if (!signatures || qualifier === undefined || this.#failed.has(definition)) {
+          layout.impossible.push(...inner.impossible);
+          return undefined;
+        }
+        const use: Use = { definition, qualifier, args: args(), signatures, model: undefined };
+        uses.push(use);
+        return custom(() => (use.model ? printModel(use.model, pen) : ""));
+      },
+    });
+    return { from, layout, uses, model: undefined };
+  }
+
+  #sketchOf(definition: Definition): Sketch {
+    const known = this.#sketches.get(definition);
+    if (known) return known;
+    const { file, node } = definition;
+    const sketch = this.#sketch({ file, node });
+    this.#sketches.set(definition, sketch);
+    const model = is(node, "typeDeclaration")
+      ? attempt(() => deriveDeclaration(this.#names, sketch.layout, { file, node }))
+      : undefined;
+    if (model && !(model instanceof Obstacle) && !sketch.layout.isUnchecked(model))
+      sketch.model = model;
+    else this.#failed.add(definition);
+    return sketch;
+  }
+
+  /** `type id = string` needs no codec of its own. */
+  #plainAlias({ file, node }: Definition) {
+    if (node.kind !== "typeDeclaration" || node.private || node.parameters.length > 0)
+      return undefined;
+    if (!is(node.type, "typeReference", "tupleType")) return undefined;
+    const isForeign = findAll(node.type, "typeReference").every(
+      (it) => this.#names.foreignPath(file, it) !== undefined,
+    );
+    return isForeign ? { file, node: node.type } : undefined;
+  }
+
+  #link({ from, uses }: Sketch): void {
+    const { pen } = this.#pages.of(from.file);
+    for (const use of uses) {
+      const { definition, args, signatures } = use;
+      // It was still being derived when a type on a cycle with it asked.
+      if (this.#failed.has(definition)) {
+        use.model = new Forms(pen, this.#format).unchecked();
+        continue;
+      }
+      const name = this.#write(definition);
+      for (const entry of signatures) this.#declare(entry, name);
+      const { node } = definition;
+      if (!this.#leadsTo(definition, from.node)) this.#named.add(node);
+      const isSibling =
+        node.parent === from.node.parent && this.#existing(definition) === undefined;
+      if (isSibling && is(from.node, "typeDeclaration") && is(node, "typeDeclaration")) {
+        use.model = this.#groupOf(from).group.reference(from.node, node, args);
+        continue;
+      }
+      const isHidden =
+        use.qualifier === "" && definition.file !== from.file && pen.source.values.has(name);
+      const path = (isHidden ? fullQualifier(definition) : use.qualifier) + name;
+      use.model = custom(() =>
+        args.length === 0
+          ? path
+          : call(
+              path,
+              args.map((it) => printModel(it, pen)),
+            ),
+      );
+    }
+  }
+
+  #leadsTo(start: Definition, declaration: Node): boolean {
+    const reached = new Set([start]);
+    for (const it of reached)
+      for (const use of this.#sketchOf(it).uses) reached.add(use.definition);
+    return [...reached].some((it) => it.node === declaration);
+  }
+
+  #write(definition: Definition): string {
+    const known = this.#written.get(definition) ?? this.#existing(definition);
+    if (known !== undefined) return known;
+    const { file, node } = definition;
+    const name = this.#pages.of(file).pen.source.freeName(this.#nameOf(definition));
+    this.#written.set(definition, name);
+    const sketch = this.#sketchOf(definition);
+    this.#link(sketch);
+    if (!sketch.model || node.kind !== "typeDeclaration" || !node.parent) return name;
+    const { group, members } = this.#groupOf(definition);
+    if (members.push({ declaration: node, name, model: sketch.model }) === 1) {
+      const inOrder = (): GroupMember[] =>
+        members
+          .toSorted((a, b) => a.declaration.start - b.declaration.start)
+          .map((it) => ({ ...it, internal: !this.#named.has(it.declaration) }));
+      this.#pages.of(file).add(node.parent, () => group.print(inOrder()));
+    }
+    return name;
+  }
+
+  #declare({ file, node, items }: Entry, name: string): void {
+    if (this.#declared.has(node) || !node.parent || bindingOf(items, name)) return;
+    this.#declared.add(node);
+    const page = this.#pages.of(file);
+    page.add(node.parent, () =>
+      printSignature(page.pen, node, name, { decode: true, encode: true }),
+    );
+  }
+
+  /** The codec that an earlier run put below the type, which may since have been edited. */
+  #existing(definition: Definition): string | undefined {
+    const { file, node } = definition;
+    const owner = node.parent?.parent;
+    const items: readonly Item[] = is(owner, "file", "structure") ? owner.items : [];
+    const later = items.filter((it) => it.start > node.start);
+    const end = later.findIndex((it) => it.kind !== "let");
+    const name = this.#nameOf(definition);
+    const binding = bindingOf(later.slice(0, end === -1 ? undefined : end), name);
+    const isOurs =
+      binding &&
+      /\b(C|Recodec)\.|(Stored|Json)Codec\b/.test(
+        file.text.slice(binding.pattern.end, binding.end),
+      );
+    return isOurs ? name : undefined;
+  }
+
+  #nameOf({ name }: Definition): string {
+    const suffix = this.#format === "stored" ? "stored codec" : "json codec";
+    return camelCase(name.text === "t" ? suffix : `${name.text} ${suffix}`);
+  }
+
+  #groupOf({ file, node }: Site): { group: Group; members: GroupMember[] } {
+    const key = node.parent ?? node;
+    const found = this.#groups.get(key) ?? {
+      group: new Group(this.#pages.of(file).pen),
+      members: [],
+    };
+    this.#groups.set(key, found);
+    return found;
+  }
+}
+
+function bindingOf(items: readonly Item[], name: string) {
+  return items
+    .flatMap((it) => (it.kind === "let" ? it.bindings : []))
+    .find(({ pattern }) => findAll(pattern, "variablePattern")[0]?.name.text === name);
+}
+
+function fullQualifier({ file, node }: Definition): string {
+  const modules = ancestorsOf(node).flatMap((it) =>
+    it.kind === "moduleBinding" ? [it.name.text] : [],
+  );
+  return `${[moduleNameOf(file.path), ...modules.reverse()].join(".")}.`;
+}

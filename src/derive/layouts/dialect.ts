@@ -1,0 +1,288 @@
+import { call, literal, record } from "../../languages/rescript/compose.ts";
+import type { Definition, Names } from "../../languages/rescript/names.ts";
+import type {
+  Node,
+  ObjectType,
+  Type,
+  TypeReference,
+  TypeVariable,
+} from "../../languages/rescript/syntax.ts";
+import { attributeOf, findAll, pathText, stringValue } from "../../languages/rescript/tree.ts";
+import { primitive, wrap, type Literal, type Model } from "../../model/model.ts";
+import { quoted } from "../findings.ts";
+import {
+  deriveType,
+  type CaseShape,
+  type Dialect,
+  type Field,
+  type RecordShape,
+  type VariantShape,
+} from "../rescript/derive.ts";
+import { Obstacle, type Site } from "../rescript/obstacle.ts";
+import type { Case, Forms, Part } from "./forms.ts";
+import { declarationOf, type Known } from "./known.ts";
+import { impossibleTypeOf, standardTypeOf, type StandardType } from "./standard-types.ts";
+
+export interface Setting {
+  readonly names: Names;
+  readonly forms: Forms;
+  /** Where the codec will stand. */
+  readonly from: Site;
+  /** The compiler's major version, which decides the tags of variants. */
+  readonly major: number | undefined;
+  /** The codec of a type of the project's, or undefined if it has none that `from` can use. */
+  declared(definition: Definition, args: () => Model[]): Model | undefined;
+  variable(name: string): Model | undefined;
+}
+
+/** Describes values as the compiler lays them out in JavaScript, and notes what it cannot. */
+export class CompilerLayout implements Dialect {
+  readonly unchecked: string[] = [];
+  readonly impossible: string[] = [];
+  needsVersion = false;
+  readonly #setting: Setting;
+  readonly #forms: Forms;
+  readonly #blind = new WeakSet<Model>();
+
+  constructor(setting: Setting) {
+    this.#setting = setting;
+    this.#forms = setting.forms;
+  }
+
+  isUnchecked(model: Model): boolean {
+    return this.#blind.has(model);
+  }
+
+  known(type: Known): Model {
+    if (type.kind === "written") return deriveType(this.#setting.names, this, type);
+    if (type.kind === "declared")
+      return this.#declared(type.definition, () => [], type.definition.name.text);
+    const items = type.args.map((it) => this.known(it));
+    return type.kind === "tuple" ? { kind: "tuple", items } : this.#standard(type.name, items);
+  }
+
+  claim({ file, node }: Site<Type>): Model | undefined {
+    if (node.kind === "functionType" || node.kind === "packageType")
+      this.impossible.push("a function");
+    if (node.kind === "objectType" && isPlainObject(node)) return this.#object({ file, node });
+    const derivable = ["typeReference", "typeVariable", "tupleType", "recordType", "variantType"];
+    if (
+      derivable.includes(node.kind) ||
+      (node.kind === "polyVariantType" && node.bound === "exact")
+    )
+      return undefined;
+    return this.#skip(file.text.slice(node.start, node.end));
+  }
+
+  named(site: Site<TypeReference>, args: () => Model[]): Model {
+    const { names } = this.#setting;
+    const text = pathText(site.node.path);
+    const definition = declarationOf(names, site);
+    if (definition) return this.#declared(definition, args, text);
+    const path = names.foreignPath(site.file, site.node) ?? "";
+    const [standard, impossible] = [standardTypeOf(path), impossibleTypeOf(path)];
+    if (impossible) this.impossible.push(impossible);
+    return standard ? this.#standard(standard, args()) : this.#skip(text);
+  }
+
+  variable({ node }: Site<TypeVariable>): Model {
+    return this.#setting.variable(node.name.text) ?? this.#skip(`'${node.name.text}`);
+  }
+
+  record(shape: RecordShape): Model {
+    const { node, fields, build } = shape;
+    const attributes =
+      node.parent?.attributes.map((it) => shape.file.text.slice(it.start, it.end)) ?? [];
+    if (attributes.some((it) => /deriving.*abstract/s.test(it)))
+      throw new Obstacle(shape, "it is abstract");
+    const [only] = fields;
+    if (!only) throw new Obstacle(shape, "it has no fields");
+    return isUnboxed(node)
+      ? this.#forms.unboxed(only.model, build)
+      : this.#forms.record(fields.map(partOf), build);
+  }
+
+  variant(shape: VariantShape): Model {
+    const { node, cases } = shape;
+    const names = cases.map((it) => it.node.name.text);
+    if (node.kind === "polyVariantType") {
+      if (cases.every(isConstant)) return this.#forms.tags(names);
+      return this.#forms.variant(cases.map(polymorphicCase), "NAME");
+    }
+    if (names.length === 2 && names.includes("None") && names.includes("Some")) {
+      throw new Obstacle(shape, "the compiler lays it out as an option");
+    }
+    const isModern = this.#isModern();
+    if (!isUnboxed(node)) {
+      const tagKey = node.parent && stringValue(attributeOf(node.parent, "tag")?.payload[0]);
+      return this.#forms.variant(taggedCases(cases, isModern), (isModern && tagKey) || "TAG");
+    }
+    const untagged = cases.map((it): Case | Model => {
+      const [item] = it.args;
+      if (it.fields) throw new Obstacle(it, "it is unboxed around an inline record");
+      return item
+        ? this.#forms.unboxed(item, it.build)
+        : { tag: modernTag(it), parts: [], build: it.build };
+    });
+    const [only] = untagged;
+    return only && "kind" in only && untagged.length === 1
+      ? only
+      : this.#forms.variant(untagged, "TAG");
+  }
+
+  #isModern(): boolean {
+    this.needsVersion = true;
+    return (this.#setting.major ?? 0) >= 11;
+  }
+
+  #declared(definition: Definition, args: () => Model[], text: string): Model {
+    return this.#setting.declared(definition, args) ?? this.#skip(text);
+  }
+
+  #skip(type: string): Model {
+    const model = this.#forms.unchecked();
+    this.unchecked.push(quoted(type));
+    this.#blind.add(model);
+    return model;
+  }
+
+  #object({ file, node }: Site<ObjectType>): Model {
+    const fields = node.fields.filter((it) => it.kind === "fieldDeclaration");
+    const parts = fields.map(({ name, type }) => ({
+      key: name.text,
+      model: deriveType(this.#setting.names, this, { file, node: type }),
+    }));
+    return this.#forms.record(parts, (reads) =>
+      record(parts.map(({ key }, index) => ({ doc: [literal(key), ": ", reads[index] ?? ""] }))),
+    );
+  }
+
+  #standard(name: StandardType, [item = primitive("json"), other = item]: readonly Model[]): Model {
+    const forms = this.#forms;
+    switch (name) {
+      case "string":
+      case "int":
+        return primitive(name);
+      case "bool":
+        return primitive("boolean");
+      case "float":
+        return forms.call("storedFloat", "float");
+      case "unit":
+        return forms.call("storedUnit", "storedUnit");
+      case "json":
+        return forms.call("storedUnchecked", "json");
+      case "array":
+      case "dict":
+        return wrap(name, item);
+      case "null":
+        return wrap("nullable", item);
+      case "list":
+        return forms.call("storedList", "storedList", item);
+      case "nullable":
+        return forms.call("storedNullable", "storedNullable", item);
+      case "option":
+        return forms.option(item);
+      case "ref":
+        return forms.record([{ key: "contents", model: item }], ([read = ""]) =>
+          record([{ doc: ["contents: ", read] }]),
+        );
+      case "result":
+        return this.#result(item, other);
+    }
+  }
+
+  #result(...models: readonly Model[]): Model {
+    const { names, from } = this.#setting;
+    const constructors = ["Ok", "Error"];
+    if (
+      constructors.some(
+        (it) => names.lookup(from.file, from.node, "variant", it).kind === "definition",
+      )
+    ) {
+      return this.#skip("result");
+    }
+    const cases = models.map((model, index): Case => {
+      const name = constructors[index] ?? "";
+      return {
+        tag: this.#isModern() ? name : index,
+        parts: [{ key: "_0", model }],
+        build: (reads) => call(name, reads),
+      };
+    });
+    return this.#forms.variant(cases, "TAG");
+  }
+}
+
+/** Before ReScript 11, constants and blocks are each numbered from 0, and a lone block has no tag. */
+function taggedCases(cases: readonly CaseShape[], isModern: boolean): Case[] {
+  const blocks = cases.filter((it) => !isConstant(it));
+  const constants = cases.filter(isConstant);
+  return cases.map((it) => {
+    if (!isModern && it.fields?.some(({ node }) => attributeOf(node, "as", "bs.as"))) {
+      throw new Obstacle(it, "it renames a field of an inline record");
+    }
+    const parts =
+      it.fields?.map(partOf) ?? it.args.map((model, index) => ({ key: `_${index}`, model }));
+    const numbered = isConstant(it)
+      ? constants.indexOf(it)
+      : blocks.length > 1
+        ? blocks.indexOf(it)
+        : undefined;
+    return { tag: isModern ? modernTag(it) : numbered, parts, build: it.build };
+  });
+}
+
+function modernTag(shape: CaseShape): Literal {
+  const [payload] = attributeOf(shape.node, "as")?.payload ?? [];
+  if (!payload) return shape.node.name.text;
+  const text = stringValue(payload);
+  if (text !== undefined) return text;
+  const code = shape.file.text.slice(payload.start, payload.end);
+  if (code === "true" || code === "false" || code === "null")
+    return code === "null" ? null : code === "true";
+  if (Number.isFinite(Number(code))) return Number(code);
+  throw new Obstacle(shape, `JSON has no ${quoted(code)}`);
+}
+
+function polymorphicCase(shape: CaseShape): Case {
+  const { node, args, build } = shape;
+  const name = node.name.text;
+  const tag = /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 31 ? Number(name) : name;
+  const [first] = args;
+  if (!first) return { tag, parts: [], build };
+  // ReScript 9 stores `#1` as a number, and the name of `#1(x)` as a string.
+  if (tag !== name) throw new Obstacle(shape, "a numbered tag has a payload");
+  return {
+    tag,
+    parts: [{ key: "VAL", model: args.length === 1 ? first : { kind: "tuple", items: args } }],
+    build,
+  };
+}
+
+function partOf(field: Field): Part {
+  const { node, model } = field;
+  const key = stringValue(attributeOf(node, "as", "bs.as")?.payload[0]) ?? node.name.text;
+  if (/^\d+$/.test(key)) throw new Obstacle(field, "its fields are numbered");
+  if (attributeOf(node, "optional", "res.optional", "ns.optional"))
+    throw new Obstacle(field, "it uses `@optional`");
+  return { key, model, optional: node.optional };
+}
+
+function isConstant({ args, fields }: CaseShape): boolean {
+  return args.length === 0 && !fields;
+}
+
+function isUnboxed({ parent }: Node): boolean {
+  return (
+    parent?.kind === "typeDeclaration" &&
+    attributeOf(parent, "unboxed", "ocaml.unboxed") !== undefined
+  );
+}
+
+/** Older compilers mangle keys with `_`, and the engine moves those that are numbers. */
+function isPlainObject(node: ObjectType): boolean {
+  const isPlain = node.fields.every(
+    (it) => it.kind === "fieldDeclaration" && !/^_|__|^\d+$/.test(it.name.text),
+  );
+  return !node.open && node.fields.length > 0 && isPlain && findAll(node, "attribute").length === 0;
+}

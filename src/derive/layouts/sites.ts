@@ -1,0 +1,146 @@
+import type { Observation } from "../../findings/finding.ts";
+import { contains, type Edit } from "../../layout/edit.ts";
+import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
+import type { Expression, Node, Open } from "../../languages/rescript/syntax.ts";
+import { enclosing, findAll, is, walk } from "../../languages/rescript/tree.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
+import { observationsOf, type Refusal, type Verdict } from "../findings.ts";
+import { replaceRead } from "./calls.ts";
+import { castOn, type Cast } from "./casts.ts";
+import { Codecs, type Derived } from "./codecs.ts";
+import type { Format } from "./forms.ts";
+import { Inference } from "./inference.ts";
+import type { Known } from "./known.ts";
+import { Pages } from "./page.ts";
+
+const words = (text: string): string[] => text.split(/\s+/);
+
+const jsonModule = {
+  module: ["Kind"],
+  type: words("t kind tagged_t"),
+  variant: words(`String Number Object Array Boolean Null JSONFalse JSONTrue JSONNull JSONString
+    JSONNumber JSONObject JSONArray`),
+  value: words(`classify test decodeString decodeNumber decodeObject decodeArray decodeBoolean
+    decodeNull null string number boolean object_ array stringArray numberArray booleanArray
+    objectArray parseExn stringify stringifyWithSpace stringifyAny deserializeUnsafe serializeExn`),
+};
+
+/** A value that is read without a check, the casts that follow it, and the type it then has. */
+export interface Flow {
+  readonly casts: readonly Cast[];
+  readonly known: Known | undefined;
+}
+
+/** The reads and writes in ReScript that one pass gives codecs. */
+export class Sites {
+  readonly names: Names;
+  readonly pages: Pages;
+  readonly codecs: Codecs;
+  readonly #project: Project;
+  readonly #observations: Observation[] = [];
+  readonly #retired: { file: SourceFile; node: Node }[] = [];
+
+  constructor(project: Project, format: Format) {
+    this.#project = project;
+    this.names = new Names(project, {
+      libraries: { "Js.Json": jsonModule },
+      aliases: { Js_json: "Js.Json" },
+    });
+    this.pages = new Pages(project);
+    this.codecs = new Codecs(project, this.names, this.pages, format);
+  }
+
+  flowOf(file: SourceFile, value: Expression): Flow {
+    const casts: Cast[] = [];
+    let whole = value;
+    for (let cast; (cast = castOn(this.names, file, whole)); whole = cast.whole) {
+      // What is read may rely on an `open` that stands between it and the cast.
+      if (findAll(cast.whole, "open").some((it) => !contains(value, it)))
+        return { casts, known: undefined };
+      casts.push(cast);
+      if (cast.to) return { casts, known: cast.to };
+    }
+    return { casts, known: new Inference(this.names, file).expectedOf(whole) };
+  }
+
+  /** The casts go with the read, unless they still say more of the type than its codec does. */
+  rewriteRead(
+    file: SourceFile,
+    value: Expression,
+    input: Expression,
+    { casts }: Flow,
+    derived: Derived,
+    parsed = false,
+  ): void {
+    const last = casts.at(-1);
+    const goes = last && (derived.type !== undefined || last.to === undefined);
+    if (goes) for (const { callee } of casts) this.retire(file, callee);
+    replaceRead(this.pages.of(file), goes ? last.whole : value, input, derived, parsed);
+  }
+
+  /** Says that a name is no longer used here. Its external, wrapper or `open` may then go too. */
+  retire(file: SourceFile, node: Node): void {
+    this.#retired.push({ file, node });
+  }
+
+  note(file: SourceFile, node: Node, outcome: Verdict | Refusal): void {
+    this.#observations.push(...observationsOf(file.path, node.start, outcome));
+  }
+
+  removed(file: SourceFile, node: Node, message: string): void {
+    this.#observations.push({ file: file.path, offset: node.start, rule: "use", message });
+  }
+
+  /** Whether a definition had uses, and none that can be seen or suspected is left. */
+  lostItsUses(definition: Definition): boolean {
+    const uses = this.names.usesOf(definition);
+    const unseen = (["rescript", "reason"] as const).flatMap((it) => this.#project.unparsed(it));
+    const word = definition.name.text;
+    return (
+      definition.file.editable &&
+      this.#project.complete &&
+      uses.length > 0 &&
+      uses.every(({ file, node }) => this.pages.of(file).drops(node)) &&
+      ![...unseen, ...this.#project.search("reason", /./)].some(
+        ({ text }) => text?.includes(word) ?? true,
+      ) &&
+      !this.names.escapes(definition)
+    );
+  }
+
+  finish(): { changes: { file: string; edits: Edit[] }[]; observations: Observation[] } {
+    const externals = new Set<Definition>();
+    const opens = new Map<Open, SourceFile>();
+    for (const { file, node } of this.#retired) {
+      const meaning = this.names.resolve(file, node);
+      if (meaning.kind === "definition" && meaning.node.kind === "external") externals.add(meaning);
+      const open = this.names.openedBy(file, node);
+      if (open && this.names.foreignPath(file, open.module) !== undefined) opens.set(open, file);
+    }
+    for (const external of externals) {
+      if (this.lostItsUses(external) && !this.#isInSignature(external))
+        this.pages.of(external.file).remove(external.node);
+    }
+    for (const [open, file] of opens)
+      if (!this.#isNeeded(file, open)) this.pages.of(file).remove(open);
+    return { changes: this.pages.changes(), observations: this.#observations };
+  }
+
+  #isInSignature({ file, node, name }: Definition): boolean {
+    const sealed = enclosing(node, "moduleBinding")?.type;
+    const text =
+      (this.#project.file(`${file.path}i`)?.text ?? "") +
+      (sealed ? file.text.slice(sealed.start, sealed.end) : "");
+    return text.includes(name.text);
+  }
+
+  #isNeeded(file: SourceFile, open: Open): boolean {
+    const page = this.pages.of(file);
+    let needed = page.drops(open) || !is(open.parent, "file", "structure", "block");
+    walk(open.parent ?? open, (node) => {
+      if (referenceIn(node) && this.names.openedBy(file, node) === open && !page.drops(node))
+        needed = true;
+    });
+    return needed;
+  }
+}

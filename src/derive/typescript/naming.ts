@@ -1,0 +1,142 @@
+import { posix } from "node:path";
+import type { Doc } from "prettier";
+import { literal } from "../../languages/javascript/compose.ts";
+import type { Draft } from "../../languages/javascript/draft.ts";
+import { isInert } from "../../languages/javascript/evaluation.ts";
+import { exportsOf } from "../../languages/javascript/modules/exports.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { isIdentifierName } from "../../languages/javascript/syntax.ts";
+import type { Evaluator } from "./evaluate.ts";
+import { isDeclarationFile, type Declaration } from "./scope.ts";
+import type { Shape } from "./shape.ts";
+
+/** How the top level of one file can name types and enums, wherever they are declared. */
+export class Naming {
+  readonly #draft: Draft;
+  readonly #evaluator: Evaluator;
+
+  constructor(draft: Draft, evaluator: Evaluator) {
+    this.#draft = draft;
+    this.#evaluator = evaluator;
+  }
+
+  /** With `far`, a type that the file does not import is named through `import("...")`. */
+  typeText(shape: Shape, far: boolean): string | undefined {
+    const all = (shapes: readonly Shape[], separator: string): string | undefined => {
+      const texts = shapes.map((it) => this.typeText(it, far));
+      return texts.includes(undefined) ? undefined : texts.join(separator);
+    };
+    switch (shape.kind) {
+      case "named": {
+        const [name, args] = [this.#typeName(shape.declaration, far), all(shape.args, ", ")];
+        return name === undefined || args === undefined ? undefined : name + (args && `<${args}>`);
+      }
+      case "array": {
+        const item = this.typeText(shape.item, far);
+        return item && (shape.item.kind === "union" ? `(${item})[]` : `${item}[]`);
+      }
+      case "union":
+        return shape.items.length === 0 ? "never" : all(shape.items, " | ");
+      case "literal":
+        return shape.member ? undefined : literal(this.#draft.style, shape.value);
+      case "tuple":
+      case "object":
+      case "opaque":
+      case "impossible":
+        return undefined;
+      default:
+        return shape.kind;
+    }
+  }
+
+  /**
+   * Prints an enum's member. There is no way where that would load a module which does something,
+   * as the compiler drops an import that serves only as a type.
+   */
+  enumMember(declaration: Declaration): ((name: string) => Doc) | undefined {
+    const { script, style, imports } = this.#draft;
+    const member = (name: string): string =>
+      isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
+    const isAmbient = declaration.nodes.some((it) => "declare" in it && it.declare);
+    if (isAmbient || isDeclarationFile(declaration.script)) return undefined;
+    const spelling = this.#evaluator.spelling(script, declaration);
+    if (declaration.script === script)
+      return spelling === undefined ? undefined : (name) => spelling + member(name);
+    const exported = this.#exportedName(declaration);
+    if (
+      exported === undefined ||
+      !(isSilent(declaration.script) || this.#loads(declaration.script))
+    )
+      return undefined;
+    if (spelling === exported && this.#valueImports(declaration.script).includes(spelling)) {
+      return (name) => spelling + member(name);
+    }
+    const namespace = `${declaration.name.charAt(0).toLowerCase()}${declaration.name.slice(1)}Module`;
+    return (name) =>
+      `${imports.namespace(this.#specifier(declaration.script), namespace)}.${exported}${member(name)}`;
+  }
+
+  #typeName(declaration: Declaration, far: boolean): string | undefined {
+    const { script, style } = this.#draft;
+    const spelling = this.#evaluator.spelling(script, declaration);
+    if (spelling !== undefined || !far || declaration.script === script) return spelling;
+    const exported = this.#exportedName(declaration);
+    return exported && `import(${literal(style, this.#specifier(declaration.script))}).${exported}`;
+  }
+
+  #exportedName(declaration: Declaration): string | undefined {
+    const { script, name } = declaration;
+    const candidates = [name, ...exportsOf(script).named.keys()];
+    return candidates.find((it) => this.#evaluator.scope.exported(script, it) === declaration);
+  }
+
+  #importsOf(module: Script) {
+    const { script } = this.#draft;
+    return script.program.body
+      .filter((it) => it.type === "ImportDeclaration")
+      .filter((it) => {
+        const target = this.#evaluator.scope.module(script, it.source.value);
+        return target.kind === "module" && target.script === module;
+      });
+  }
+
+  #valueImports(module: Script): string[] {
+    return this.#importsOf(module)
+      .flatMap((it) => (it.importKind === "type" ? [] : it.specifiers))
+      .flatMap((it) => ("importKind" in it && it.importKind === "type" ? [] : [it.local.name]));
+  }
+
+  /** Whether the file already uses a value of the module. */
+  #loads(module: Script): boolean {
+    const { script } = this.#draft;
+    const names = this.#valueImports(module);
+    return script.nodes.some((node) => {
+      if (node.type !== "Identifier" || !names.includes(node.name)) return false;
+      const isImport = script.binding(node)?.kind === "module";
+      return isImport && !/^(TS|Import|Export)/.test(script.parent(node)?.type ?? "");
+    });
+  }
+
+  #specifier(module: Script): string {
+    const [existing] = this.#importsOf(module);
+    if (existing) return existing.source.value;
+    const { script } = this.#draft;
+    const relative = posix.relative(posix.dirname(script.file.path), module.file.path);
+    const path = relative.startsWith("../") ? relative : `./${relative}`;
+    const endings = [...script.text.matchAll(/["']\.\.?\/[^"'\n]*?(\.[cm]?[jt]sx?)?["']/g)].map(
+      (it) => it[1] ?? "",
+    );
+    if (endings.some((it) => it.includes("t")) && !isDeclarationFile(module)) return path;
+    const bare = endings.length > 0 && endings.every((it) => it === "") && /\.[jt]sx?$/.test(path);
+    return path.replace(/(?:\.d)?\.([cm]?)[jt]sx?$/, bare ? "" : ".$1js");
+  }
+}
+
+/** Whether loading a module loads no other and runs nothing. */
+function isSilent({ program }: Script): boolean {
+  return program.body.every((it) => {
+    if (it.type === "ImportDeclaration") return it.importKind === "type";
+    if ("source" in it && it.source) return "exportKind" in it && it.exportKind === "type";
+    return isInert(it);
+  });
+}

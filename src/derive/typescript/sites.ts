@@ -1,0 +1,233 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { Observation } from "../../findings/finding.ts";
+import { startWithComments } from "../../languages/javascript/comments.ts";
+import { Drafts, type Draft, type Replacement } from "../../languages/javascript/draft.ts";
+import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
+import { LoadOrder } from "../../languages/javascript/modules/load-order.ts";
+import { Origins } from "../../languages/javascript/modules/origins.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { contains } from "../../layout/edit.ts";
+import { subjectOf } from "../../model/naming.ts";
+import type { Project } from "../../project/project.ts";
+import { notJson, observationsOf, quoted, type Refusal, type Verdict } from "../findings.ts";
+import type { Stated } from "./annotations.ts";
+import { Codecs, isUnchecked, type Dialect } from "./codecs.ts";
+import { Evaluator } from "./evaluate.ts";
+import { textOf } from "./jsdoc.ts";
+import { Naming } from "./naming.ts";
+import { TypeScope } from "./scope.ts";
+import { below, union, type Shape } from "./shape.ts";
+
+/** What a site gets. Without `codec`, its value stays unchecked. */
+export interface Derived extends Pick<Verdict, "type" | "unchecked"> {
+  readonly codec: Doc | undefined;
+  /** The type argument that keeps the site's type as it was, where inference might not. */
+  readonly typeArgument: string;
+}
+
+interface FileState {
+  readonly naming: Naming;
+  readonly codecs: Codecs;
+  readonly replacements: Replacement[];
+  /** The top-level statements that use a codec. */
+  readonly users: Set<t.Node>;
+}
+
+/** The reads and writes that one pass gives codecs. A file's codecs are defined in that file. */
+export class Sites {
+  readonly drafts: Drafts;
+  readonly graph: ImportGraph;
+  readonly observations: Observation[] = [];
+  readonly #project: Project;
+  readonly #dialect: Dialect;
+  readonly #evaluator: Evaluator;
+  readonly #order: LoadOrder;
+  readonly #exactOptional: boolean;
+  readonly #files = new Map<Script, FileState>();
+
+  constructor(project: Project, dialect: Dialect) {
+    this.#project = project;
+    this.#dialect = dialect;
+    this.drafts = new Drafts(project);
+    this.graph = new ImportGraph(project);
+    const { resolver } = this.graph;
+    this.#evaluator = new Evaluator(new TypeScope(project, resolver));
+    this.#order = new LoadOrder(
+      project,
+      this.graph,
+      new Origins(project, resolver, () => true),
+      () => false,
+    );
+    this.#exactOptional = project.paths.some(
+      (path) =>
+        /(^|\/)[jt]sconfig[^/]*\.json$/.test(path) &&
+        /exactOptionalPropertyTypes"\s*:\s*true|strictest/.test(project.read(path) ?? ""),
+    );
+  }
+
+  /** `revived` says that a reviver makes Dates before the check. */
+  derive(
+    script: Script,
+    site: t.Node,
+    stated: Stated | undefined,
+    revived = false,
+  ): Derived | Refusal {
+    if (!canImport(this.#project, script))
+      return outOfReach("This file is no module, so it cannot import the runtime.");
+    if (!stated) return { codec: undefined, type: undefined, unchecked: [], typeArgument: "" };
+    const { naming, codecs, users } = this.#stateOf(script);
+    const text = textOf(script, stated.type);
+    const written = this.#evaluator.shapeOf(stated.place, stated.type);
+    const extra: Shape =
+      stated.also === "null" ? { kind: "literal", value: null } : { kind: "undefined" };
+    const shape = stated.also ? union([written, extra]) : written;
+    const parts = [shape, ...below(shape)];
+    const refusal = parts.map((it) => obstacleIn(it, text, naming, revived, script)).find(Boolean);
+    if (refusal) return refusal;
+    const unchecked = parts.flatMap((it) => (it.kind === "opaque" ? [it.what] : []));
+    const explicit = script.typescript ? `<${text}${stated.also ? ` | ${stated.also}` : ""}>` : "";
+    if (isUnchecked(shape))
+      return { codec: undefined, type: undefined, unchecked, typeArgument: explicit };
+    const statement = script.topStatement(site);
+    const [first = statement] = script.program.body;
+    if (this.#order.isNeededBefore(script, statement, first)) {
+      return outOfReach(
+        "A cycle of imports may run this code before a codec in its file is defined.",
+      );
+    }
+    users.add(statement);
+    const codec = codecs.expression(shape, subjectAt(script, site));
+    return {
+      codec,
+      type: text,
+      unchecked,
+      typeArgument: codecs.keepsItsType(shape) ? "" : explicit,
+    };
+  }
+
+  note(script: Script, node: t.Node, outcome: Verdict | Refusal): void {
+    this.observations.push(...observationsOf(script.file.path, rangeOf(node).start, outcome));
+  }
+
+  replace(script: Script, replacement: Replacement): void {
+    this.#stateOf(script).replacements.push(replacement);
+  }
+
+  /** The user's code, with the sites inside it rewritten. Call it only to print. */
+  copy(script: Script, node: t.Node): Doc {
+    const inside = this.#stateOf(script).replacements.filter((it) => contains(rangeOf(node), it));
+    const text = this.drafts.of(script).copy(rangeOf(node), outermost(inside));
+    return node.type === "SequenceExpression" ? ["(", text, ")"] : text;
+  }
+
+  /** Puts the codecs and the replacements that are new into the drafts. */
+  flush(): void {
+    for (const [script, { codecs, replacements, users }] of this.#files) {
+      const draft = this.drafts.of(script);
+      if (users.size > 0) this.#define(draft, codecs.statements, users);
+      for (const it of outermost(replacements)) draft.replace(it, it.code());
+    }
+    this.#files.clear();
+  }
+
+  /** Above the first user, or above all code if a hoisted function may be called before that. */
+  #define(draft: Draft, statements: readonly Doc[], users: ReadonlySet<t.Node>): void {
+    const { script } = draft;
+    const { body } = script.program;
+    let index = body.findIndex((it) => users.has(it));
+    const isLate = (anchor: t.Node | undefined): boolean =>
+      anchor !== undefined &&
+      [...users].some((it) => this.#order.isNeededBefore(script, it, anchor));
+    while (index > 0 && (isLate(body[index]) || isOverload(body[index - 1]))) index--;
+    const anchor = body[index];
+    if (!anchor) return;
+    const licence = /@(flow|ts-nocheck|ts-check|jsx|license)|copyright|spdx|^\/ ?</i;
+    const above = startWithComments(script, anchor);
+    const pinned = script.comments.findLast(
+      (it) =>
+        contains({ start: above, end: rangeOf(anchor).start }, rangeOf(it)) &&
+        licence.test(it.value),
+    );
+    const start = pinned
+      ? rangeOf(pinned).end + script.text.slice(rangeOf(pinned).end).search(/\S/)
+      : above;
+    draft.replace(
+      { start, end: start },
+      statements.map((it) => [it, builders.hardline, builders.hardline]),
+    );
+  }
+
+  #stateOf(script: Script): FileState {
+    const known = this.#files.get(script);
+    if (known) return known;
+    const draft = this.drafts.of(script);
+    const naming = new Naming(draft, this.#evaluator);
+    const codecs = new Codecs(draft, naming, this.#dialect, this.#exactOptional);
+    const state = { naming, codecs, replacements: [], users: new Set<t.Node>() };
+    this.#files.set(script, state);
+    return state;
+  }
+}
+
+function outOfReach(message: string): Refusal {
+  return { rule: "codec-out-of-reach", message };
+}
+
+function obstacleIn(
+  part: Shape,
+  type: string,
+  naming: Naming,
+  revived: boolean,
+  script: Script,
+): Refusal | undefined {
+  if (part.kind === "impossible") return notJson(type, part.what);
+  if (part.kind === "Date" && !revived) return notJson(type, "a `Date` that nothing revives");
+  if (!script.typescript) return undefined;
+  if (part.kind === "named" && naming.typeText(part, true) === undefined && below(part).has(part)) {
+    return outOfReach(
+      `${quoted(part.declaration.name)} is recursive, so its codec must name it. Export it from the top of its file.`,
+    );
+  }
+  const owner =
+    part.kind === "literal" && typeof part.value === "string" ? part.member?.of : undefined;
+  if (!owner || naming.enumMember(owner)) return undefined;
+  return outOfReach(
+    `The codec needs the enum ${quoted(owner.name)} at run time. Export it from a module that runs no code.`,
+  );
+}
+
+/** A plain `.js` file that imports and exports nothing may be loaded by a `<script>` tag. */
+function canImport(project: Project, { file, text, program }: Script): boolean {
+  if (!file.path.endsWith(".js") || /\brequire\(|\bexports\b/.test(text)) return true;
+  if (program.body.some((it) => /^(Import|Export)/.test(it.type))) return true;
+  const folders = file.path.split("/").map((_, depth, parts) => parts.slice(0, depth));
+  const manifest = folders
+    .map((it) => project.read([...it, "package.json"].join("/")))
+    .findLast(Boolean);
+  return /"type"\s*:\s*"module"/.test(manifest ?? "");
+}
+
+function isOverload(statement: t.Statement | undefined): boolean {
+  return (
+    (statement && "declaration" in statement ? statement.declaration : statement)?.type ===
+    "TSDeclareFunction"
+  );
+}
+
+/** What to call the codec of a type that has no name: after the nearest name around it. */
+function subjectAt(script: Script, site: t.Node): string {
+  const id = script
+    .ancestors(site)
+    .map((it) => ("id" in it ? it.id : undefined))
+    .find((it) => it?.type === "Identifier");
+  return (id && subjectOf(id.name.replace(/^(load|get|fetch|save)(?=[A-Z]|$)/, ""))) || "value";
+}
+
+function outermost(replacements: readonly Replacement[]): Replacement[] {
+  return replacements.filter(
+    (it) => !replacements.some((other) => other !== it && contains(other, it)),
+  );
+}

@@ -1,0 +1,71 @@
+import type * as t from "@babel/types";
+import type { Sites } from "../../../src/derive/typescript/sites.ts";
+import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import type { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { subjectOf } from "../legacy.ts";
+import { library, wrapped, type Reference } from "./references.ts";
+
+/** Removes the alias or wrapper around a reference, if all its calls have moved to codecs. */
+export function removeIfUnused(
+  { script, node, direction }: Reference,
+  moved: ReadonlySet<t.Node>,
+  origins: Origins,
+  sites: Sites,
+): boolean {
+  const holder = script
+    .ancestors(node)
+    .find((it) => it.type === "VariableDeclarator" || it.type === "FunctionDeclaration");
+  const binding = holder && script.binding(holder.id);
+  if (!holder || !binding || script.enclosingStatement(holder).type.startsWith("Export"))
+    return false;
+  const uses = script.references(binding);
+  const origin = origins.of(script, binding.identifier);
+  const isName =
+    (holder.type === "VariableDeclarator" && holder.init === node) ||
+    (origin && wrapped(origin, origins));
+  if (!isName || uses.length === 0 || !uses.every((it) => moved.has(it))) return false;
+  sites.drafts.of(script).remove(holder);
+  const message = `\`${binding.identifier.name}\`, a name for ${subjectOf(direction)}, loses its last use and goes.`;
+  sites.observations.push({
+    file: script.file.path,
+    offset: rangeOf(node).start,
+    rule: "use",
+    message,
+  });
+  return true;
+}
+
+/** The import of a module that runs code when it loads stays, whether it is used or not. */
+export function removeUnusedImports(draft: Draft, origins: Origins): void {
+  const { script } = draft;
+  for (const node of script.nodes.toReversed()) {
+    const binding = script.binding(node);
+    const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
+    if (!binding || !element || !draft.lostItsUses(binding) || !draft.isInPlace(element)) continue;
+    const origin = origins.of(script, node);
+    const modules =
+      origin?.kind === "module" ? [origin.script] : (origin?.route.map((it) => it.module) ?? []);
+    const isOurs =
+      origin?.kind === "external" ? library.test(origin.specifier) : modules.length > 0;
+    const isWhole =
+      element.type !== "VariableDeclarator" || (element.init && draft.survives(element.init));
+    const statement = script.enclosingStatement(element);
+    const staysLoaded =
+      statement.type === "ImportDeclaration" &&
+      statement.specifiers.some(({ local }) => {
+        const other = script.binding(local);
+        return other && !draft.lostItsUses(other);
+      });
+    if (!isOurs || !isWhole) continue;
+    if (staysLoaded || modules.every((it) => isInert(it.program))) draft.remove(element);
+    else if (statement.type === "ImportDeclaration" && statement.specifiers.length === 1) {
+      draft.replace(
+        rangeOf(statement),
+        `import ${script.slice(statement.source)}${draft.style.semicolon}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import type { Doc } from "prettier";
+import type { Observation } from "../../../src/findings/finding.ts";
+import {
+  expectationOf,
+  statedAt,
+  statedTypeOf,
+} from "../../../src/derive/typescript/annotations.ts";
+import type { Dialect } from "../../../src/derive/typescript/codecs.ts";
+import { rewriteRead } from "../../../src/derive/typescript/reads.ts";
+import { Sites } from "../../../src/derive/typescript/sites.ts";
+import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { scriptOf } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../../src/pipeline/transform.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { mentions, subjectOf } from "../legacy.ts";
+import { removeIfUnused, removeUnusedImports } from "./leftovers.ts";
+import { library, referenceAt, type Reference } from "./references.ts";
+
+const dialect: Dialect = {
+  suffix: "StoredCodec",
+  number: "storedNumber",
+  unknown: "storedUnchecked",
+  unchecked: "storedUnchecked",
+  record: "storedRecord",
+  orUndefined: "storedOption",
+};
+
+export function javascriptPass(project: Project, context: PassContext): Plan {
+  const files = project.search("javascript", mentions).filter((it) => !library.test(it.path));
+  if (!files.some((it) => it.editable)) return emptyPlan;
+  const skipped: Observation[] = [];
+  const scripts = files.flatMap((file) => {
+    const source = sourceOf(project, file.path);
+    if (source === undefined) return [scriptOf(file)];
+    const message = `This file is built from \`${source}\`.`;
+    if (file.editable)
+      skipped.push({ file: file.path, offset: 0, rule: "compiler-output", message });
+    return [];
+  });
+  const sites = new Sites(project, dialect);
+  const origins = new Origins(project, sites.graph.resolver, (path) => !library.test(path));
+  const references = scripts
+    .filter((script) => script.file.editable)
+    .flatMap((script) =>
+      script.nodes.flatMap((node) => referenceAt(script, node, origins, sites.graph) ?? []),
+    )
+    .filter(({ script, node }) => !context.ignored(script.file, rangeOf(node).start));
+  const moved = new Set(
+    references.filter((it) => !it.direct && rewrite(it, sites)).map((it) => it.node),
+  );
+  for (const reference of references.filter((it) => it.direct)) {
+    if (!removeIfUnused(reference, moved, origins, sites)) rewrite(reference, sites);
+  }
+  sites.flush();
+  for (const script of new Set(references.map((it) => it.script))) {
+    removeUnusedImports(sites.drafts.of(script), origins);
+  }
+  return {
+    ...emptyPlan,
+    changes: sites.drafts.changes(),
+    observations: [...sites.observations, ...skipped],
+  };
+}
+
+/** Says whether it did. */
+function rewrite(reference: Reference, sites: Sites): boolean {
+  const { script, node, direction, direct } = reference;
+  const call = script.parent(node);
+  const [argument, extra] =
+    call?.type === "CallExpression" && call.callee === node ? call.arguments : [];
+  if (call?.type !== "CallExpression" || !argument || extra || argument.type === "SpreadElement") {
+    if (direct) rewriteValue(reference, sites);
+    return direct;
+  }
+  const given = statedAt(script, call, call.typeParameters?.params[0]);
+  const expected = direction === "read" && !given ? expectationOf(script, call) : undefined;
+  const stated = given ?? (expected ? expected.stated : statedTypeOf(script, argument));
+  if (!direct && !stated) return false;
+  const derived = sites.derive(script, call, stated);
+  if (!direct && !("rule" in derived) && !derived.codec && !given) return false;
+  sites.note(
+    script,
+    node,
+    "rule" in derived ? derived : { ...derived, subject: subjectOf(direction), direction },
+  );
+  if ("rule" in derived) return false;
+  const draft = sites.drafts.of(script);
+  if (direction === "read") {
+    const whole = expected?.whole ?? call;
+    const read = {
+      script,
+      whole,
+      input: argument,
+      isText: true,
+      losesItsType: whole !== call || given !== undefined,
+    };
+    rewriteRead(sites, read, derived, dialect.unchecked);
+    return true;
+  }
+  const { codec } = derived;
+  const value = (): Doc => sites.copy(script, argument);
+  const code = (): Doc =>
+    codec ? runtimeCall(draft, "encodeString", [codec, value()]) : serializing(draft, value());
+  sites.replace(script, { ...rangeOf(call), code });
+  return true;
+}
+
+function rewriteValue({ script, node, direction }: Reference, sites: Sites): void {
+  const subject = subjectOf(direction);
+  const above = script.parent(node);
+  const isTarget = above?.type === "AssignmentExpression" && above.left === node;
+  if (node.type === "ExportSpecifier" || above?.type === "ExportSpecifier" || isTarget) {
+    const message = `${subject} is ${isTarget ? "replaced" : "exported again"} here. Wrap it in a function, and run again.`;
+    sites.note(script, node, { rule: "unknown-use", message });
+    return;
+  }
+  const derived = sites.derive(script, node, undefined);
+  sites.note(script, node, "rule" in derived ? derived : { ...derived, subject, direction });
+  if ("rule" in derived) return;
+  const draft = sites.drafts.of(script);
+  const [name, type] = direction === "read" ? ["text", "string"] : ["value", "unknown"];
+  const body = (): Doc =>
+    direction === "write"
+      ? serializing(draft, name)
+      : runtimeCall(draft, "getOrThrow", [
+          runtimeCall(draft, "decodeString", [`${draft.runtime()}.${dialect.unchecked}`, name]),
+        ]);
+  const code = (): Doc => {
+    const fn = arrow(draft.style, [script.typescript ? `${name}: ${type}` : name], body());
+    if (above?.type === "ObjectProperty" && above.shorthand) return [script.slice(node), ": ", fn];
+    const standsFree =
+      /^(VariableDeclarator|AssignmentExpression|ObjectProperty|ArrayExpression|ReturnStatement)$/;
+    const isArgument = above?.type === "CallExpression" && above.callee !== node;
+    return isArgument || standsFree.test(above?.type ?? "") ? fn : ["(", fn, ")"];
+  };
+  sites.replace(script, { ...rangeOf(node), code });
+}
+
+function serializing(draft: Draft, value: Doc): Doc {
+  return runtimeCall(draft, "getOrThrow", [runtimeCall(draft, "serialize", [value])]);
+}

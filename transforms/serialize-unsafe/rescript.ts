@@ -1,0 +1,194 @@
+import { decoding, encoding, orThrow } from "../../src/derive/layouts/calls.ts";
+import { castAt, type Cast } from "../../src/derive/layouts/casts.ts";
+import { Inference } from "../../src/derive/layouts/inference.ts";
+import type { Known } from "../../src/derive/layouts/known.ts";
+import { Sites } from "../../src/derive/layouts/sites.ts";
+import {
+  applicationAround,
+  applicationOf,
+  core,
+  isPlaceholder,
+} from "../../src/languages/rescript/application.ts";
+import { arrow } from "../../src/languages/rescript/compose.ts";
+import { presumed, type Definition, type Names } from "../../src/languages/rescript/names.ts";
+import { parseReScript } from "../../src/languages/rescript/parse.ts";
+import type { Expression, Identifier } from "../../src/languages/rescript/syntax.ts";
+import { enclosing, findAll, is } from "../../src/languages/rescript/tree.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/pipeline/transform.ts";
+import type { Project, SourceFile } from "../../src/project/project.ts";
+import { legacyFunctions, mentions, subjectOf, type Direction } from "./legacy.ts";
+
+interface Reference {
+  readonly file: SourceFile;
+  readonly node: Identifier;
+  readonly direction: Direction;
+  /** The project's alias or wrapper that it names, which works on once that is rewritten. */
+  readonly wrapper: Definition | undefined;
+}
+
+export function rescriptPass(project: Project, context: PassContext): Plan {
+  const files = project.search("rescript", mentions);
+  if (!files.some((it) => it.editable)) return emptyPlan;
+  const sites = new Sites(project, "stored");
+  const direct = files.flatMap((file) =>
+    findAll(parseReScript(file), "identifier").flatMap((node): Reference[] => {
+      const direction = directionOf(sites.names, file, node);
+      return direction ? [{ file, node, direction, wrapper: undefined }] : [];
+    }),
+  );
+  const isOpen = ({ file, node }: Reference): boolean =>
+    file.editable && !context.ignored(file, node.start);
+  const wrappers = new Map<Reference, Definition>();
+  // It grows as it goes: a wrapper may be wrapped in its turn.
+  const references = [...direct];
+  for (const reference of references) {
+    const wrapper = wrapperAround(sites.names, reference);
+    if (!wrapper) continue;
+    wrappers.set(reference, wrapper);
+    for (const { file, node, certain } of sites.names.usesOf(wrapper)) {
+      if (certain && node.kind === "identifier")
+        references.push({ ...reference, file, node, wrapper });
+    }
+  }
+  for (const reference of references.toReversed().filter(isOpen)) {
+    const wrapper = wrappers.get(reference);
+    if (wrapper && isPrivate(project, wrapper) && sites.lostItsUses(wrapper))
+      removeWrapper(sites, reference, wrapper);
+    else rewrite(sites, reference);
+  }
+  return { ...emptyPlan, ...sites.finish() };
+}
+
+function directionOf(names: Names, file: SourceFile, node: Identifier): Direction | undefined {
+  if (!legacyFunctions.has(node.path.name.text)) return undefined;
+  const meaning = presumed(names.resolve(file, node));
+  const [, name = ""] =
+    (meaning?.kind === "foreign" && /(?:^|\.)Js\.Json\.(\w+)$/.exec(meaning.path)) || [];
+  return legacyFunctions.get(name);
+}
+
+/** `let load = deserializeUnsafe`, or a function that only hands its argument on and states no type. */
+function wrapperAround(names: Names, { file, node, direction }: Reference): Definition | undefined {
+  const binding = enclosing(node, "letBinding");
+  if (!binding?.value || binding.parent?.kind !== "let" || binding.parent.recursive)
+    return undefined;
+  const value = core(binding.value);
+  const inference = new Inference(names, file);
+  if (value === node) {
+    const stated = inference.statedOf(node);
+    if (direction === "read" ? stated?.result : stated?.parameters[0]) return undefined;
+  } else {
+    if (value.kind !== "function" || value.async || value.parameters.length !== 1) return undefined;
+    const [parameter] = value.parameters;
+    const { callee, args } = applicationOf(value.body);
+    const [operand] = args.map((it) => core(it.value));
+    if (callee !== node || args.length !== 1 || operand?.kind !== "identifier" || parameter?.label)
+      return undefined;
+    const meaning = names.resolve(file, operand);
+    if (meaning.kind !== "definition" || enclosing(meaning.node, "parameter") !== parameter)
+      return undefined;
+    if (direction === "read" ? inference.expectedOf(value.body) : inference.typeOf(operand))
+      return undefined;
+  }
+  return names.definitionAt(file, binding, "value");
+}
+
+/** One that the compiler would warn of if it were left with no use. */
+function isPrivate(project: Project, { file, node }: Definition): boolean {
+  const statement = enclosing(node, "let");
+  const isHidden =
+    statement?.parent?.kind === "block" || project.file(`${file.path}i`) !== undefined;
+  return (
+    statement?.bindings.length === 1 &&
+    (isHidden || enclosing(node, "moduleBinding")?.type !== undefined)
+  );
+}
+
+function removeWrapper(
+  sites: Sites,
+  { file, node, direction, wrapper }: Reference,
+  own: Definition,
+): void {
+  sites.pages.of(file).remove(enclosing(own.node, "let") ?? own.node);
+  sites.retire(file, node);
+  if (!wrapper)
+    sites.removed(
+      file,
+      node,
+      `\`${own.name.text}\`, a name for ${subjectOf(direction)}, loses its last use and goes.`,
+    );
+}
+
+function rewrite(sites: Sites, reference: Reference): void {
+  const { file, node, direction, wrapper } = reference;
+  const whole = applicationAround(node);
+  const { args } = applicationOf(whole);
+  const [operand] = args;
+  const isDoubtful = sites.names.resolve(file, node).kind === "unknown";
+  const isPunned = node.parent && "punned" in node.parent && node.parent.punned;
+  if (isDoubtful || isPunned || args.length > 1 || operand?.label !== undefined) {
+    const fault = isDoubtful
+      ? "may come from a module that is opened here"
+      : "is used in a way that is not rewritten";
+    const message = `${subjectOf(direction)} ${fault}. Call it by its full name, and run again.`;
+    if (!wrapper) sites.note(file, node, { rule: "unknown-use", message });
+    return;
+  }
+  const page = sites.pages.of(file);
+  const derive = (known: Known | undefined) => {
+    const derived = wrapper && !known ? undefined : sites.codecs.derive({ file, node }, known);
+    if (!derived || (wrapper && !("rule" in derived) && derived.type === undefined))
+      return undefined;
+    sites.note(
+      file,
+      node,
+      "rule" in derived ? derived : { ...derived, subject: subjectOf(direction), direction },
+    );
+    if (!("rule" in derived)) sites.retire(file, node);
+    return "rule" in derived ? undefined : derived;
+  };
+  const inference = new Inference(sites.names, file);
+  if (!operand || isPlaceholder(operand)) {
+    const stated = inference.statedOf(whole);
+    const derived = derive(direction === "read" ? stated?.result : stated?.parameters[0]);
+    if (!derived) return;
+    page.replace(whole, [], () => {
+      const name = direction === "read" ? "text" : "value";
+      const body =
+        direction === "read"
+          ? orThrow(page, decoding(page, derived, name))
+          : encoding(page, derived, name);
+      const standsFree = is(
+        whole.parent,
+        "letBinding",
+        "argument",
+        "recordField",
+        "array",
+        "tuple",
+        "parenthesized",
+      );
+      if (is(whole.parent, "jsx", "jsxProp")) return ["{", arrow(name, body), "}"];
+      return standsFree ? arrow(name, body) : ["(", arrow(name, body), ")"];
+    });
+  } else if (direction === "read") {
+    const flow = sites.flowOf(file, whole);
+    const derived = derive(flow.known);
+    if (derived) sites.rewriteRead(file, whole, operand.value, flow, derived);
+  } else {
+    const casts = castsUnder(sites.names, file, operand.value);
+    const last = casts.at(-1);
+    const derived = derive(last?.from ?? inference.typeOf(last?.operand ?? operand.value));
+    if (!derived) return;
+    const goes = last !== undefined && derived.type !== undefined;
+    if (goes) for (const { callee } of casts) sites.retire(file, callee);
+    const value = goes ? last.operand : operand.value;
+    page.replace(whole, [value], () => encoding(page, derived, page.copy(value), whole));
+  }
+}
+
+/** The casts that hide a value's type on its way in, from the outside, as far as one that states it. */
+function castsUnder(names: Names, file: SourceFile, value: Expression): Cast[] {
+  const cast = findAll(value, "open").length === 0 ? castAt(names, file, value) : undefined;
+  if (!cast || cast.to) return [];
+  return cast.from ? [cast] : [cast, ...castsUnder(names, file, cast.operand)];
+}

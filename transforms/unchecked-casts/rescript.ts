@@ -1,0 +1,141 @@
+import { decoding, orThrow } from "../../src/derive/layouts/calls.ts";
+import { written } from "../../src/derive/layouts/known.ts";
+import { Sites } from "../../src/derive/layouts/sites.ts";
+import { standardTypeOf, withoutPrelude } from "../../src/derive/layouts/standard-types.ts";
+import {
+  applicationAround,
+  applicationOf,
+  isPlaceholder,
+  outermost,
+} from "../../src/languages/rescript/application.ts";
+import { arrow } from "../../src/languages/rescript/compose.ts";
+import { parseReScript } from "../../src/languages/rescript/parse.ts";
+import type { Expression, External, Identifier } from "../../src/languages/rescript/syntax.ts";
+import { attributeOf, findAll, stringValue } from "../../src/languages/rescript/tree.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/pipeline/transform.ts";
+import type { Project, SourceFile } from "../../src/project/project.ts";
+
+const parser = /^(Js\.Json|JSON)\.parse(Exn|OrThrow)$/;
+
+export function rescriptPass(project: Project, context: PassContext): Plan {
+  const files = project
+    .search("rescript", /\bparse(Exn|OrThrow)\b|"(JSON\.)?parse"/)
+    .filter((it) => it.editable && it.path.endsWith(".res"));
+  if (files.length === 0) return emptyPlan;
+  const sites = new Sites(project, "cast");
+  for (const file of files) {
+    for (const node of findAll(parseReScript(file), "identifier", "external")) {
+      if (node.kind === "identifier") rewriteParse(sites, context, file, node);
+      else if (bindsParse(node)) rewriteExternal(project, sites, context, file, node);
+    }
+  }
+  return { ...emptyPlan, ...sites.finish() };
+}
+
+function rewriteParse(
+  sites: Sites,
+  context: PassContext,
+  file: SourceFile,
+  node: Identifier,
+): void {
+  if (!node.path.name.text.startsWith("parse")) return;
+  if (!parser.test(withoutPrelude(sites.names.foreignPath(file, node) ?? ""))) return;
+  const whole = applicationAround(node);
+  const { args } = applicationOf(whole);
+  if (args.length === 0 || args.some(isPlaceholder)) return;
+  const rewrite = (at: Expression, value: Expression, input: Expression, parsed: boolean): void => {
+    const flow = sites.flowOf(file, value);
+    if (flow.casts.length === 0 || context.ignored(file, at.start)) return;
+    const derived = sites.codecs.derive({ file, node: at }, flow.known);
+    sites.note(
+      file,
+      at,
+      "rule" in derived
+        ? derived
+        : { ...derived, subject: `The cast of \`${node.path.name.text}\``, direction: "read" },
+    );
+    if ("rule" in derived) return;
+    if (!parsed) sites.retire(file, node);
+    sites.rewriteRead(file, value, input, flow, derived, parsed);
+  };
+  const [text] = args;
+  // With a reviver, the call stays and what it gives is checked.
+  if (text && args.length === 1) rewrite(node, whole, text.value, false);
+  else rewrite(node, whole, whole, true);
+  const { parent } = outermost(whole);
+  const json =
+    parent?.kind === "letBinding" ? sites.names.definitionAt(file, parent, "value") : undefined;
+  for (const use of json ? sites.names.usesOf(json) : []) {
+    if (use.file === file && use.certain && use.node.kind === "identifier")
+      rewrite(use.node, use.node, use.node, true);
+  }
+}
+
+function bindsParse(node: External): boolean {
+  const scope = stringValue(attributeOf(node, "scope", "bs.scope")?.payload[0]);
+  const isGlobal = !attributeOf(node, "module", "bs.module", "send", "bs.send", "get", "bs.get");
+  return isGlobal && [scope, node.primitive.value].filter(Boolean).join(".") === "JSON.parse";
+}
+
+/** The external becomes a function of the same name and type, so its callers stay as they are. */
+function rewriteExternal(
+  project: Project,
+  sites: Sites,
+  context: PassContext,
+  file: SourceFile,
+  node: External,
+): void {
+  const { type, name } = node;
+  if (type.kind !== "functionType") return;
+  const known = written(sites.names, file, type.result);
+  if (!known || context.ignored(file, node.start)) return;
+  const [parameter] = type.parameters;
+  const takesText =
+    parameter &&
+    !parameter.label &&
+    standardTypeOf(sites.names.foreignPath(file, parameter.type) ?? "") === "string";
+  const isPlain = node.attributes.every((it) => /^(bs\.)?(val|scope)$/.test(it.name.text));
+  const signature = project.file(`${file.path}i`);
+  const twins = [file, ...(signature ? [signature] : [])].flatMap((it) =>
+    findAll(parseReScript(it), "external")
+      .filter((twin) => twin !== node && twin.name.text === name.text)
+      .filter(
+        (twin) =>
+          sites.names.implementationOf(it, twin, "value") ===
+          sites.names.definitionAt(file, node, "value"),
+      )
+      .map((twin) => ({ file: it, twin })),
+  );
+  if (
+    !takesText ||
+    type.parameters.length > 1 ||
+    !isPlain ||
+    twins.some((it) => !it.file.editable)
+  ) {
+    const message = `\`${name.text}\` takes more than the text, has other attributes, or is declared in a file outside the run.`;
+    sites.note(file, node, { rule: "unknown-use", message });
+    return;
+  }
+  const derived = sites.codecs.derive({ file, node }, known);
+  sites.note(
+    file,
+    node,
+    "rule" in derived ? derived : { ...derived, subject: `\`${name.text}\``, direction: "read" },
+  );
+  if ("rule" in derived) return;
+  const page = sites.pages.of(file);
+  page.replace(node, [type.result], () => [
+    `let ${page.pen.source.slice(name)} = `,
+    arrow(
+      [type.dotted ? "(. text): " : "(text): ", page.copy(type.result)],
+      orThrow(page, decoding(page, derived, "text")),
+    ),
+  ]);
+  for (const { file: other, twin } of twins) {
+    const there = sites.pages.of(other);
+    there.replace(twin, [twin.type], () => [
+      `let ${there.pen.source.slice(twin.name)}: `,
+      there.copy(twin.type),
+    ]);
+  }
+}
