@@ -4,23 +4,11 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { gzippedSize, minified, OBJECT_PROGRAM } from "../../bench/runtime/size.ts";
 import * as C from "../../codec/index.ts";
-import { checkout } from "../toolchains/checkout.ts";
 import { spawn } from "../toolchains/process.ts";
-import { Sandbox } from "../toolchains/sandbox.ts";
 import { examplesIn } from "./examples.ts";
+import { installed, typeCheck } from "./installed.ts";
 
 const BUILT = "./dist/runtime/codec.mjs";
-
-function installed(files: Record<string, string>): Sandbox {
-  const project = new Sandbox();
-  project.write(files);
-  const copy = (from: string, to: string) =>
-    fs.cpSync(path.join(checkout, from), path.join(project.dir, to, from), { recursive: true });
-  copy("package.json", "node_modules/recodec");
-  copy("dist/runtime", "node_modules/recodec");
-  copy("node_modules/@standard-schema/spec", ".");
-  return project;
-}
 
 test("the exports are pinned, as each stays supported", async () => {
   await expect(`${Object.keys(C).sort().join("\n")}\n`).toMatchFileSnapshot("exports.txt");
@@ -33,13 +21,7 @@ test("the types are exact, and the manual's examples compile and run", () => {
     "manual.mjs": transformSync(manual, { loader: "ts" }).code,
     "types.cts": fs.readFileSync(path.join(import.meta.dirname, "types.check.ts"), "utf8"),
   });
-  const flags = "--noEmit --strict --exactOptionalPropertyTypes --module nodenext --types node";
-  const { stdout, status } = spawn(project.dir, process.execPath, [
-    path.join(checkout, "node_modules/typescript/bin/tsc"),
-    ...flags.split(" "),
-    ...["--typeRoots", path.join(checkout, "node_modules/@types"), "manual.mts", "types.cts"],
-  ]);
-  expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
+  expect(typeCheck(project, ["manual.mts", "types.cts"])).toEqual({ stdout: "", status: 0 });
   expect(project.run("manual.mjs")).toBe("");
 });
 
