@@ -1,4 +1,4 @@
-import { isLibraryText } from "./child/describe.ts";
+import { MASKED, isLibraryText } from "./child/describe.ts";
 import type { Behaviour } from "./protocol.ts";
 
 const SHOWN = 300;
@@ -12,6 +12,9 @@ export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boole
   if (old.kind === "rejects" && current.kind === "rejects")
     return keepsMessage(old.text, current.text);
   if (old.kind === "throws" && current.kind === "rejects") return anyThrowRejects;
+  // A wrapper may throw an error of its own making around the runtime's message.
+  const quotesRuntime = current.kind === "throws" && current.text.includes(MASKED);
+  if (old.kind === "throws" && quotesRuntime && anyThrowRejects) return true;
   return old.kind === current.kind && old.text === current.text;
 }
 

@@ -53,6 +53,16 @@ const cases: Record<string, [string, string, string | RegExp]> = {
     "C.map(C.json, x => x === null ? C.fail('no') : x)",
     'the old code throws `RangeError("no")`',
   ],
+  carriedError: [
+    "j => { if (j === null) throw new RangeError('no'); return j; }",
+    "C.map(C.json, x => x === null ? C.fail(new RangeError('no')) : x)",
+    /^verified/,
+  ],
+  otherErrorClass: [
+    "j => { if (j === null) throw new RangeError('no'); return j; }",
+    "C.map(C.json, x => x === null ? C.fail(new Error('no')) : x)",
+    'the new code throws `Error("no")`',
+  ],
   clockAndDice: [
     "j => [D.string(j), new Date(), Math.random(), ++serial]",
     "C.map(C.string, s => [s, new Date(), Math.random(), ++serial])",

@@ -15,6 +15,8 @@ const LIBRARY_TEXT = new RegExp(
 /** The engine's own messages quote the source, which a migration changes. */
 const ENGINE_TEXT = /is not (a function|iterable|a constructor)|^Cannot (read|destructure|use|set)/;
 
+export const MASKED = "[the text of an error]";
+
 const WRAPPED_ERROR = /^(Caml_js_exceptions\.Error|Js_exn\.Error|JsError|JsExn)$/;
 
 export function isLibraryText(text: string): boolean {
@@ -44,7 +46,7 @@ export function describe(root: unknown): string {
 
 function scalar(value: unknown): string {
   if (typeof value === "string") {
-    return isLibraryText(value) ? "[the text of an error]" : JSON.stringify(value);
+    return isLibraryText(value) ? MASKED : JSON.stringify(value);
   }
   if (typeof value === "function") return isStandIn(value) ? "[Stand-in]" : "[Function]";
   if (typeof value === "bigint") return `${value}n`;

@@ -19,9 +19,9 @@ export function invoke(definition: unknown, call: Call, input: unknown): Answer 
       return { kind: "returns", value: isCodec(answer) ? C.encode(answer, input) : answer };
     if (!isCodec(answer)) return fromLegacy(answer, call.failure);
     const result = C.decode(answer, input);
-    return result.ok
-      ? { kind: "returns", value: result.value }
-      : { kind: "rejects", message: C.explain(result.error) };
+    if (result.ok) return { kind: "returns", value: result.value };
+    // A failure that carries an error of the user's stands for the throw of that error.
+    throw C.exceptionOf(result.error);
   } catch (thrown) {
     return call.direction === "decode" && C.isFailure(thrown)
       ? { kind: "rejects", message: C.messageOf(thrown) }
