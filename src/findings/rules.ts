@@ -78,6 +78,11 @@ export const rules = {
     summary: "The legacy library is used in a way whose meaning cannot be shown.",
     advice: "Call its functions directly, with all their arguments, or rewrite this by hand.",
   },
+  "convert-first": {
+    status: "manual",
+    summary: "Legacy code in Reason or OCaml syntax is not rewritten.",
+    advice: "Convert the file to ReScript with the command in the message, and run again.",
+  },
   "computed-operand": {
     status: "manual",
     summary: "An argument of a combinator is computed, and a codec would not compute it alike.",

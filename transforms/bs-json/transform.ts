@@ -1,9 +1,10 @@
 import type { Transform } from "../../src/pipeline/transform.ts";
 import { migrateJavaScript } from "./javascript/pass.ts";
+import { migrateReScript } from "./rescript/pass.ts";
 
 export const bsJson: Transform = {
   name: "bs-json",
   summary: "bs-json decoders, encoders, parsing and handlers",
   optIn: false,
-  passes: [migrateJavaScript],
+  passes: [migrateReScript, migrateJavaScript],
 };

@@ -63,6 +63,25 @@ export function arrow(parameters: Doc, body: Doc): Doc {
   return doc;
 }
 
+/** A function, laid out by how its body starts: a bracket opens on the line of the arrow. */
+export function lambda(parameters: Doc, body: Doc): Doc {
+  return opensWithBracket(body) ? [parameters, " => ", body] : arrow(parameters, body);
+}
+
+export function opensWithBracket(doc: Doc): boolean {
+  return /^([{([]|list\{)/.test(firstText(doc));
+}
+
+function firstText(doc: Doc): string {
+  if (typeof doc === "string") return doc;
+  if (!Array.isArray(doc)) return "contents" in doc ? firstText(doc.contents) : "";
+  for (const part of doc) {
+    const text = firstText(part);
+    if (text !== "") return text;
+  }
+  return "";
+}
+
 export function array(items: readonly Doc[]): Doc {
   return bracketed(
     "[",

@@ -92,6 +92,26 @@ export class Names {
     return this.#resolver.member(head.contents(), space, name)?.meaning;
   }
 
+  /** Whether no other constructor or label of the same name is in reach, for a type to choose. */
+  isUnambiguous(file: SourceFile, node: Node): boolean {
+    const reference = referenceIn(node);
+    const meaning = this.resolve(file, node);
+    if (!reference || meaning.kind === "unknown") return false;
+    const { space, path } = reference;
+    const name = path.name.text;
+    const rivals = path.modules.length > 0 ? 1 : this.#resolver.count(file, node, space, name);
+    if (meaning.kind === "foreign") {
+      return meaning.path !== name || (rivals === 0 && /^(Some|None|Ok|Error)$/.test(name));
+    }
+    // A module shows only the last of its declarations to `count`.
+    const owner = ancestorsOf(meaning.node).find(hasScope) ?? meaning.node;
+    const declared = this.#resolver.scopeOf(meaning.file, owner).candidates(space, name, Infinity);
+    const before = declared.filter(
+      ({ source }) => source.kind === "definition" && source.node.start < meaning.node.start,
+    );
+    return rivals === 1 && before.length === 0;
+  }
+
   /** The `open` that a node's name relies on. */
   openedBy(file: SourceFile, node: Node): Open | undefined {
     return this.#find(file, node)?.via;

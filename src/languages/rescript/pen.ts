@@ -1,7 +1,7 @@
 import type { Edit } from "../../layout/edit.ts";
 import { lineStart, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { moduleNameOf } from "./names/packages.ts";
+import { moduleNameOf, packagesOf } from "./names/packages.ts";
 import { sourceOf, type ReScriptSource } from "./source.ts";
 import type { Item } from "./syntax.ts";
 import { is, pathText } from "./tree.ts";
@@ -34,23 +34,33 @@ export class Pen {
     return this.#name;
   }
 
-  /** The file's edits, with the alias in front of them if new code uses it. Call it last. */
-  finish(edits: readonly Edit[]): Edit[] {
-    if (!this.#needsAlias) return [...edits];
+  /**
+   * The file's edits, with the alias in front of them if new code uses it, and then some lines that
+   * must run first. Call it last.
+   */
+  finish(edits: readonly Edit[], prelude: readonly string[] = []): Edit[] {
+    const paragraphs = [this.#needsAlias ? [`module ${alias} = ${runtimeModule}`] : [], prelude];
+    if (paragraphs.flat().length === 0) return [...edits];
     const { tree, text } = this.source;
     const first = tree.items.find((item) => !isPreamble(item));
-    const start = first ? this.source.startWithComments(first) : text.length;
+    const commented = first ? this.source.startWithComments(first) : text.length;
+    const isHeader =
+      first && commented === 0 && /copyright|licen[cs]e/i.test(text.slice(0, first.start));
+    const start = isHeader ? first.start : commented;
     const wanted = startsLine(text, start) ? lineStart(text, start) : start;
     const at = edits.find((edit) => edit.start < wanted && wanted < edit.end)?.start ?? wanted;
     const newline = newlineAt(text, at);
-    const declaration = `module ${alias} = ${runtimeModule}${newline}${newline}`;
+    const declaration = paragraphs
+      .flatMap((lines) => (lines.length === 0 ? [] : [...lines, ""]))
+      .map((line) => line + newline)
+      .join("");
     const lead = startsLine(text, at) ? "" : newline;
     return [{ start: at, end: at, text: lead + declaration }, ...edits];
   }
 }
 
 /** What files start with: opens, module aliases, attributes and imports in raw JavaScript. */
-function isPreamble(item: Item): boolean {
+export function isPreamble(item: Item): boolean {
   if (item.kind === "modules") return item.bindings.every((it) => it.value?.kind === "modulePath");
   if (item.kind === "extension") return /^(bs\.)?raw$/.test(item.name.text);
   return is(item, "open", "floatingAttribute");
@@ -80,18 +90,27 @@ const surveys = new WeakMap<Project, Survey>();
 function surveyOf(project: Project): Survey {
   const known = surveys.get(project);
   if (known) return known;
-  const opened = new Set<string>();
-  const aliases: [string, string][] = [];
+  const paths: string[][] = [];
+  const aliases: [string, string[]][] = [];
   for (const { text } of project.search("rescript", /\b(open|include|module)\b/)) {
-    for (const [, name = ""] of text.matchAll(/\b(?:open!?|include)\s+(?:\w+\.)*(\w+)/g))
-      opened.add(name);
-    for (const [, name = "", target = ""] of text.matchAll(
-      /\bmodule\s+(\w+)\s*=\s*(?:\w+\.)*(\w+)/g,
-    )) {
-      aliases.push([name, target]);
+    for (const [, path = ""] of text.matchAll(/\b(?:open!?|include)\s+([\w.]+)/g))
+      paths.push(path.split("."));
+    for (const [, name = "", target = ""] of text.matchAll(/\bmodule\s+(\w+)\s*=\s*([\w.]+)/g)) {
+      aliases.push([name, target.split(".")]);
     }
   }
-  for (const name of opened) for (const [from, to] of aliases) if (from === name) opened.add(to);
+  // `open Json.Decode` does not open the project's own `Decode`.
+  const own = new Set([
+    ...packagesOf(project).flatMap(({ config, units }) => [config.namespace, ...units.keys()]),
+    ...aliases.map(([name]) => name),
+  ]);
+  const ownModule = (path: readonly string[]): string[] =>
+    path.length === 1 || own.has(path[0]) ? path.slice(-1) : [];
+  const opened = new Set(paths.flatMap(ownModule));
+  for (const name of opened) {
+    for (const [from, to] of aliases)
+      if (from === name) ownModule(to).forEach((it) => opened.add(it));
+  }
   const declarers = project.search("rescript", new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b`));
   const taken =
     project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === alias) ||

@@ -6,8 +6,8 @@ import { verbatim, type Source, type Substitution } from "../../layout/verbatim.
 import type { Comments } from "../../model/model.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { parseReScript } from "./parse.ts";
-import type { Name, SyntaxTree } from "./syntax.ts";
-import { walk } from "./tree.ts";
+import type { Name, Node, SyntaxTree } from "./syntax.ts";
+import { findAll, walk } from "./tree.ts";
 
 const sources = new WeakMap<SourceFile, ReScriptSource>();
 
@@ -74,6 +74,12 @@ export class ReScriptSource implements Source {
     let name = [first, ...others].find((candidate) => !this.values.has(candidate));
     for (let n = 2; name === undefined; n++) if (!this.values.has(first + n)) name = first + n;
     return name;
+  }
+
+  /** Whether a template at or below a node uses a name as `$name`, which has no node of its own. */
+  interpolates(root: Node, name: string): boolean {
+    const use = new RegExp(`\\$\\(?${name.replace(/\W/g, ".")}(?!\\w)`);
+    return findAll(root, "template").some((it) => it.tag && use.test(this.slice(it)));
   }
 
   commentsIn(range: Range): Name[] {

@@ -54,6 +54,8 @@ export interface NamesOptions {
   readonly libraries?: Readonly<Record<string, Library>>;
   /** Other paths to a library's modules, as `Json_decode` is to `Json.Decode`. */
   readonly aliases?: Readonly<Record<string, string>>;
+  /** The files of a library that was copied into the project. Their modules count as foreign. */
+  readonly copies?: ReadonlySet<string>;
   /** The values that a PPX makes from a type. Their definition's `node` is that declaration. */
   readonly generated?: (declaration: TypeDeclaration) => readonly string[];
 }

@@ -77,6 +77,12 @@ export class Resolver {
     return { ...unseen, via: undefined };
   }
 
+  /** How many things of one name are in scope, hidden ones too, apart from built-in ones. */
+  count(file: SourceFile, at: Node, space: Space, name: string): number {
+    const heads = [...this.#heads(file, at, space, [name])].slice(0, -1);
+    return new Set(heads.flatMap(({ member }) => presumed(member.meaning) ?? [])).size;
+  }
+
   /** What the first part of a name may mean, nearest first. The last is what it means globally. */
   *#heads(
     file: SourceFile,
@@ -225,10 +231,7 @@ export class Resolver {
     if ("units" in found) {
       return { ...this.#foreign(name), contents: () => ({ kind: "namespace", of: found }) };
     }
-    // A library that was copied into the project as OCaml or Reason is still that library.
-    const { libraries = {}, aliases = {} } = this.#options;
-    const isCopy =
-      (name in libraries || name in aliases) && !found.implementation?.endsWith(".res");
+    const isCopy = this.#options.copies?.has(found.implementation ?? "");
     return isCopy ? this.#foreign(name) : this.#unit(found);
   }
 

@@ -1,0 +1,56 @@
+import type { SourceFile } from "../../project/project.ts";
+import { strictParts, tailsOf } from "./evaluation.ts";
+import type { Names } from "./names.ts";
+import type { Expression, Node, RecordExpression, RecordType, Type } from "./syntax.ts";
+import { is } from "./tree.ts";
+
+/**
+ * The compiler picks a constructor or a record by the type that it expects. This says whether an
+ * expression means the same where no type is expected, as inside a callback.
+ */
+export function standsAlone(names: Names, file: SourceFile, expression: Expression): boolean {
+  return tailsOf(expression).every((tail) => {
+    if (tail.kind === "function") return standsAlone(names, file, tail.body);
+    if (tail.kind === "record") return recordTypeOf(names, file, tail) !== undefined;
+    if (tail.kind === "construct") {
+      if (!names.isUnambiguous(file, tail)) return false;
+      // A constructor of the project says what it takes. `Some` and `Ok` take anything.
+      if (names.resolve(file, tail).kind === "definition") return true;
+    }
+    const holds = is(tail, "construct", "polyVariant", "tuple", "array", "list", "object");
+    return !holds || (strictParts(tail) ?? []).every((part) => standsAlone(names, file, part));
+  });
+}
+
+/** The type of a record, where its labels leave no doubt. */
+export function recordTypeOf(
+  names: Names,
+  file: SourceFile,
+  record: RecordExpression,
+): RecordType | undefined {
+  const types = record.fields.map((field) => recordWithLabel(names, file, field));
+  const isQualified = record.fields.some((field) => field.path.modules.length > 0);
+  if (!isQualified && types.includes(undefined)) return undefined;
+  return types.find((_, index) => {
+    const field = record.fields[index];
+    return field && names.isUnambiguous(file, field);
+  });
+}
+
+/** The record type that a label belongs to by scope. */
+export function recordWithLabel(
+  names: Names,
+  file: SourceFile,
+  label: Node,
+): RecordType | undefined {
+  const meaning = names.resolve(file, label);
+  const type = meaning.kind === "definition" ? meaning.node.parent : undefined;
+  return type?.kind === "recordType" ? type : undefined;
+}
+
+/** The record type that an annotation names. */
+export function recordNamed(names: Names, file: SourceFile, type: Type): RecordType | undefined {
+  const meaning = type.kind === "typeReference" ? names.resolve(file, type) : undefined;
+  if (meaning?.kind !== "definition" || meaning.node.kind !== "typeDeclaration") return undefined;
+  return meaning.node.type?.kind === "recordType" ? meaning.node.type : undefined;
+}

@@ -1,0 +1,122 @@
+import { builders } from "prettier/doc";
+import { bracketed } from "../../layout/brackets.ts";
+import { contains, type Edit, type Range } from "../../layout/edit.ts";
+import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
+import { opensWithBracket } from "./compose.ts";
+import type { ReScriptSource } from "./source.ts";
+import type { Node } from "./syntax.ts";
+import { childrenOf, is } from "./tree.ts";
+
+const { group, indent, line } = builders;
+
+/** What to delete so that some items of a file, a module or a block go, with their blank lines. */
+export function deletions(
+  source: ReScriptSource,
+  items: readonly Node[],
+  goes: (item: Node) => boolean,
+): Range[] {
+  const { text } = source;
+  const runs: Range[] = [];
+  for (const item of items.filter(goes)) {
+    const last = runs.at(-1);
+    // A doc comment cannot stand without its item.
+    const commented = source.startWithComments(item);
+    const start = text.startsWith("/**", commented) && commented > 0 ? commented : item.start;
+    const joins = last && /^[\s;]*$/.test(text.slice(last.end, start));
+    const end = item.end + (text[item.end] === ";" ? 1 : 0);
+    runs.splice(joins ? -1 : runs.length, 1, { start: joins ? last.start : start, end });
+  }
+  return runs.map((run) => {
+    let { start, end } = run;
+    while (start > 0 && /\s/.test(text.charAt(start - 1))) start--;
+    while (end < text.length && /\s/.test(text.charAt(end))) end++;
+    const lines = (from: number, to: number): number => text.slice(from, to).split("\n").length;
+    const isFirst = start === 0 || /(\{|=>)$/.test(text.slice(Math.max(0, start - 2), start));
+    const isLast = end === text.length || text[end] === "}";
+    // Of the white space on its two sides, the wider stays.
+    const keepsFollowing = isLast || (!isFirst && lines(run.end, end) > lines(start, run.start));
+    return keepsFollowing ? { start, end: run.end } : { start: run.start, end };
+  });
+}
+
+/** Lays a node out anew around its new parts, as the formatter would. Undefined if it is as well as it is. */
+export function reflow(
+  source: ReScriptSource,
+  node: Node,
+  inner: readonly Substitution[],
+): Substitution | undefined {
+  const [only, ...others] = inner;
+  const value =
+    node.kind === "letBinding" ? node.value : node.kind === "function" ? node.body : undefined;
+  if (!value) return reflowList(source, node, inner);
+  if (!only || others.length > 0 || !contains(only, value)) return undefined;
+  const gap = /(?<==>?)\s+$/.exec(source.text.slice(node.start, value.start))?.[0];
+  if (gap === undefined || opensWithBracket(only.doc)) return undefined;
+  // A call opens on the line of its `let`, but not on that of an arrow.
+  const doc = node.kind === "letBinding" ? [" ", only.doc] : group(indent([line, only.doc]));
+  return gap.includes("\n") ? { start: value.start - gap.length, end: value.end, doc } : undefined;
+}
+
+/** A list that was on one line breaks as a whole. */
+function reflowList(
+  source: ReScriptSource,
+  node: Node,
+  inner: readonly Substitution[],
+): Substitution | undefined {
+  const parts = partsOf(node);
+  const [first, last] = [parts[0], parts.at(-1)];
+  if (!first || !last || source.slice(node).includes("\n")) return undefined;
+  const list = { start: first.start - 1, end: last.end + 1 };
+  const [open = "", close = ""] = [source.text[list.start], source.text[last.end]];
+  const isTidy =
+    source.slice(list) === open + parts.map((it) => source.slice(it)).join(", ") + close;
+  const grows = inner.some(({ end }) => parts.some((part) => part.end === end));
+  const inside = inner.every((it) => contains(list, it));
+  if (!isTidy || !grows || !inside || !["()", "{}", "[]"].includes(open + close)) return undefined;
+  const items = parts.map((part) => ({
+    doc: source.copy(
+      part,
+      inner.filter((it) => contains(part, it)),
+    ),
+  }));
+  return { ...list, doc: bracketed(open, items, close, { trailingComma: true }) };
+}
+
+function partsOf(node: Node): readonly Node[] {
+  if (is(node, "tuple", "array", "list")) return node.items;
+  if (is(node, "record", "object")) return childrenOf(node);
+  if (is(node, "construct", "polyVariant")) return node.args.length > 1 ? node.args : [];
+  if (node.kind !== "call") return [];
+  const hugs = node.args.some((it) =>
+    is(it.value, "function", "record", "object", "array", "list"),
+  );
+  return hugs ? [] : node.args;
+}
+
+/** Puts the comments that an edit would lose on lines above the statement that it is in. `moved` is the text that went elsewhere. */
+export function rescueComments(source: ReScriptSource, edit: Edit, moved = ""): Edit[] {
+  const squeeze = (text: string): string => text.replace(/\s+/g, "");
+  let kept = squeeze(edit.text + moved);
+  const lost = source.commentsIn(edit).filter(({ text }) => {
+    const before = kept;
+    kept = kept.replace(squeeze(text), "");
+    return kept === before;
+  });
+  if (lost.length === 0) return [];
+  let statement: Node = source.tree;
+  for (let node: Node | undefined = statement; node;) {
+    if (is(node.parent, "file", "structure", "block") && startsLine(source.text, node.start))
+      statement = node;
+    node = childrenOf(node).find((child) => contains(child, edit));
+  }
+  const { start } = statement === source.tree ? edit : statement;
+  const ending = newlineAt(source.text, start) + indentationAt(source.text, start);
+  return [
+    {
+      start,
+      end: start,
+      text: lost.map(({ text }) => text.replace(/^\/\*\*+(?!\/)/, "/*") + ending).join(""),
+    },
+  ];
+}

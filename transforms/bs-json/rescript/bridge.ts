@@ -1,0 +1,57 @@
+import { isPreamble } from "../../../src/languages/rescript/pen.ts";
+import { outsideUser } from "../dependents.ts";
+import { decodeError, parseError } from "./library.ts";
+import type { UnreadFile } from "./remains.ts";
+import type { Rewriter } from "./rewriter.ts";
+import type { Mention } from "./survey.ts";
+
+const bridges = [
+  { name: "bridge", exception: decodeError, sharers: /\bDecode\b|_decode\b|^Json$/ },
+  { name: "bridgeParse", exception: parseError, sharers: /\b(parseOrRaise|ParseError)\b|^Json$/ },
+];
+
+/**
+ * While legacy code remains, its exceptions and the runtime's have to be the same. Gives the lines
+ * that a file lacks for that, and marks those of an earlier run that it no longer needs.
+ */
+export function updateBridges(
+  w: Rewriter,
+  left: readonly Mention[],
+  unread: readonly UnreadFile[],
+): { lines: string[]; isBridged: boolean } {
+  const { survey, file, source } = w;
+  const outside = outsideUser(survey.project, file.path);
+  const standing = source.tree.items.filter((item) => survey.bridges.has(item));
+  const body = source.tree.items.find((item) => !isPreamble(item)) ?? source.tree;
+  const lines: string[] = [];
+  let isBridged = false;
+  for (const { name, exception, sharers } of bridges) {
+    const remains =
+      left.some(({ path }) => sharers.test(path)) || unread.some(({ text }) => sharers.test(text));
+    const reason = remains
+      ? "Some code still uses bs-json"
+      : outside
+        ? `bs-json is shared with ${outside}`
+        : !survey.project.complete && "Files that are not part of this run may still use bs-json";
+    const line = standing.find((item) => survey.bridges.get(item)?.name === name);
+    const wasUser = [...survey.mentions.values()].some(
+      (it) =>
+        it.file === file &&
+        it.path !== "Json" &&
+        sharers.test(it.path) &&
+        it.node.kind !== "modulePath" &&
+        !left.includes(it),
+    );
+    if (line && !reason) w.round.obsolete.add(line);
+    if (!reason || !(line || wasUser) || file.path.endsWith("i")) continue;
+    isBridged = true;
+    if (line) continue;
+    // After `open Js`, `Json` is another module.
+    const meaning = survey.names.lookup(file, body, "variant", exception);
+    const isHidden = meaning.kind !== "foreign" || meaning.path !== exception;
+    if (isHidden && exception === parseError) continue;
+    lines.push(`${w.name(name)}(${isHidden ? "Json_decode.DecodeError" : exception}(""))`);
+    w.tally.note(body, "bridged", `${reason}, so this file bridges \`${exception}\`.`);
+  }
+  return { lines, isBridged };
+}

@@ -1,0 +1,109 @@
+import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import { standsAlone } from "../../../src/languages/rescript/disambiguation.ts";
+import { isEffectless, strictParts } from "../../../src/languages/rescript/evaluation.ts";
+import type { Expression, Node, Type } from "../../../src/languages/rescript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import { primitive, wrap, type Model } from "../../../src/model/model.ts";
+import { resolved } from "../../../src/model/properties.ts";
+import { atEnd, withoutRequired } from "../../../src/model/record.ts";
+import { modelOf, opaque } from "./codecs.ts";
+import { conversion } from "./conversion.ts";
+import { hintsIn } from "./functions.ts";
+import type { Invocation } from "./invocation.ts";
+import { canBuildAhead } from "./operands.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { shapeModel } from "./shapes.ts";
+
+/** The body of a decoder. */
+export interface Body {
+  readonly w: Rewriter;
+  /** The identifiers that name its JSON. */
+  readonly inputs: ReadonlySet<Node>;
+  /** The type that was written for its result. */
+  readonly type: Type | undefined;
+}
+
+export function countInputs({ inputs }: Body, node: Node): number {
+  return [...inputs].filter((input) => contains(node, input)).length;
+}
+
+/** The codec that gives what some code gives, where the code is reads, shapes and conversions. */
+export function declarative(body: Body, code: Expression): Model | undefined {
+  const { w, inputs, type } = body;
+  const node = w.recogniser.peel(code);
+  if (inputs.has(node)) return primitive("json");
+  const read = readAt(w, node);
+  if (read) {
+    const isOnInput = inputs.has(w.recogniser.peel(read.subject)) && countInputs(body, node) === 1;
+    return isOnInput && canBuildAhead(w, read.invocation) ? read.model() : undefined;
+  }
+  const shape = shapeModel(body, node);
+  if (shape) return shape;
+
+  if (node.kind === "block" && core(node) !== node) {
+    const inner = declarative(body, core(node));
+    const print = (model: Model) => () =>
+      w.replacing(new Map([[core(node), w.print(model)]]), () => w.copy(node));
+    return inner && opaque(print(inner), inner);
+  }
+
+  const hole = holeIn(body, node);
+  const { names } = w.survey;
+  if (!hole || (!type && !standsAlone(names, w.file, node))) return undefined;
+  const item = standsAlone(names, w.file, hole) && declarative({ ...body, type: undefined }, hole);
+  if (!item) return undefined;
+  const convert = { code: conversion(w, node, hole, item, type), hints: hintsIn(node) };
+  if (inputs.has(w.recogniser.peel(hole))) return { kind: "fromThrowing", ...convert };
+  return atEnd(item, (end) => ({ kind: "map", item: end, ...convert }));
+}
+
+/** The innermost part that holds every read, is always evaluated, and has no effect before it. */
+export function holeIn(body: Body, node: Expression): Expression | undefined {
+  const { w } = body;
+  const parts = strictParts(node) ?? [];
+  const total = countInputs(body, node);
+  const part = parts.find((it) => countInputs(body, it) === total);
+  if (!part || !parts.every((it) => it === part || isEffectless(it))) return undefined;
+  const inner = w.recogniser.peel(part);
+  const isWhole = body.inputs.has(inner) || readAt(w, inner) || total > 1;
+  if (body.inputs.has(inner) || readAt(w, inner)) return part;
+  return holeIn(body, inner) ?? (isWhole ? part : undefined);
+}
+
+export interface Read {
+  readonly invocation: Invocation;
+  readonly subject: Expression;
+  readonly model: () => Model;
+}
+
+/** A decoder applied to some JSON. A `Js.Null.toOption` after a `nullable` is part of the read. */
+export function readAt(w: Rewriter, node: Expression): Read | undefined {
+  const invocation = w.recogniser.invocationOf(node);
+  if (invocation?.direction === "decode" && invocation.subject) {
+    return { invocation, subject: invocation.subject, model: () => modelOf(w, invocation) };
+  }
+  const {
+    callee,
+    args: [only, ...others],
+  } = applicationOf(node, w.recogniser.peel);
+  const { names } = w.survey;
+  if (!only || others.length > 0 || callee.kind !== "identifier") return undefined;
+  if (!/^(toOption|nullToOption)$/.test(callee.path.name.text) || names.openedBy(w.file, callee))
+    return undefined;
+  if (!/^Js\.(Null\.toOption|nullToOption)$/.test(names.foreignPath(w.file, callee) ?? ""))
+    return undefined;
+  const read = readAt(w, w.recogniser.peel(only.value));
+  const model = read?.model();
+  const end = model?.kind === "at" ? withoutRequired(model.item) : model;
+  if (!read || !model || end?.kind !== "wrapper" || end.name !== "nullable") return undefined;
+  return neverGivesNull(end.item)
+    ? { ...read, model: () => atEnd(model, () => wrap("option", end.item)) }
+    : undefined;
+}
+
+/** `toOption` would turn a null from the inner decoder into None too. */
+function neverGivesNull(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "wrapper") return ["array", "list", "dict"].includes(node.name);
+  return node?.kind === "primitive" || node?.kind === "object" || node?.kind === "tuple";
+}

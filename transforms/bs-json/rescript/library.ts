@@ -1,0 +1,95 @@
+import { configOf, packageVersion } from "../../../src/languages/rescript/config.ts";
+import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
+import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { decoders, encoders, packageNames } from "../combinators.ts";
+
+export const decodeError = "Json.Decode.DecodeError";
+export const parseError = "Json.ParseError";
+
+/** How ReScript, Reason or OCaml code shows that it uses the library. `Js.Json` is another module. */
+export const traces =
+  /(?<!\bJs\.)\bJson(\.(Decode|Encode|parse|parseOrRaise|stringify|ParseError)\b|\.[({]|_decode\b|_encode\b)|\b(open!?|include|=)\s*Json\b(?!\.)/;
+
+const lookalike = "@glennsl/rescript-json-combinators";
+
+/** bs-json as one project has it: installed, or copied into its sources. */
+export class Library {
+  readonly #project: Project;
+  /** The implementation and interface files of a copy. */
+  readonly copies: ReadonlySet<string>;
+  readonly options: NamesOptions;
+
+  constructor(project: Project) {
+    this.#project = project;
+    const units = packagesOf(project).flatMap(({ units: all }) => {
+      const text = project.read(all.get("Json_decode")?.implementation ?? "") ?? "";
+      const isCopy = /^exception DecodeError\b/m.test(text);
+      return isCopy
+        ? ["Json", "Json_decode", "Json_encode"].flatMap((it) => all.get(it) ?? [])
+        : [];
+    });
+    const paths = units.flatMap((unit) => [unit.implementation, unit.signature]);
+    this.copies = new Set(paths.filter((path) => path !== undefined));
+
+    // A copy may have grown. What it adds must be known as its own, to be reported and not lost.
+    const added = (module: string): string[] =>
+      [...this.copies]
+        .filter((path) => moduleNameOf(path) === module)
+        .flatMap((path) => [
+          ...(project.read(path) ?? "").matchAll(/^(?:let(?: rec)?|external) (\w+)/gm),
+        ])
+        .flatMap((match) => match[1] ?? []);
+    this.options = {
+      copies: this.copies,
+      aliases: { Json_decode: "Json.Decode", Json_encode: "Json.Encode" },
+      libraries: {
+        Json: {
+          module: ["Decode", "Encode"],
+          value: ["parse", "parseOrRaise", "stringify", ...added("Json")],
+          variant: ["ParseError"],
+        },
+        "Json.Decode": {
+          value: [...decoders.keys(), ...added("Json_decode")],
+          type: ["decoder"],
+          variant: ["DecodeError"],
+        },
+        "Json.Encode": {
+          value: [...encoders.keys(), "null", "object_", ...added("Json_encode")],
+          type: ["encoder"],
+        },
+        JsonCombinators: { module: ["Json", "Json_Decode", "Json_Encode"] },
+      },
+    };
+  }
+
+  /** Whether `Json` can mean this library in a file. Other packages have a `Json.Decode` too. */
+  reaches(path: string): boolean {
+    if (this.copies.has(path)) return false;
+    const project = this.#project;
+    const config = configOf(project, path);
+    if (config.path === undefined) return !packageVersion(project, config.folder, lookalike);
+    const siblings = packagesOf(project)
+      .map((it) => it.config)
+      .filter((other) => config.dependencies.includes(other.name ?? ""));
+    return [config, ...siblings].some(
+      (it) =>
+        it.dependencies.some((name) => packageNames.includes(name)) ||
+        [...this.copies].some((copy) => configOf(project, copy) === it),
+    );
+  }
+
+  /** Before version 5, `Encode.dict` took values that were JSON already. */
+  encoderNamed(path: string, name: string): string {
+    if (name !== "dict") return name;
+    const { folder } = configOf(this.#project, path);
+    const [major = 5] = packageNames.flatMap(
+      (it) => packageVersion(this.#project, folder, it) ?? [],
+    );
+    return major < 5 ? "jsonDict" : name;
+  }
+}
+
+export function isLegacyPath(path: string | undefined): path is string {
+  return path !== undefined && /^Json(\.|$)/.test(path);
+}

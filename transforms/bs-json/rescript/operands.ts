@@ -1,0 +1,156 @@
+import type { Doc } from "prettier";
+import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import { block } from "../../../src/languages/rescript/compose.ts";
+import { isEffectless, isShareable, isStable } from "../../../src/languages/rescript/evaluation.ts";
+import type { Expression, FunctionExpression } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, unwrap } from "../../../src/languages/rescript/tree.ts";
+import type { Decoder } from "./definitions.ts";
+import { codecOperands, parameterFor, type Invocation } from "./invocation.ts";
+import type { Rewriter } from "./rewriter.ts";
+
+/** An expression of the user's that is evaluated in order to build a codec. */
+interface Ingredient {
+  readonly value: Expression;
+  /** The name of the parameter that takes it. */
+  readonly role: string;
+  /** Whether it is given to a decoder that is itself an operand. */
+  readonly nested: boolean;
+}
+
+function ingredientsOf(w: Rewriter, invocation: Invocation, nested = false): Ingredient[] {
+  const { target, operands } = invocation;
+  const codecs = codecOperands(invocation);
+  const name = target.kind === "combinator" ? target.name : "";
+  return operands.flatMap((operand) => {
+    const pattern =
+      target.kind === "definition" && parameterFor(target.decoder, operands, operand)?.pattern;
+    const role = pattern && pattern.kind === "variablePattern" ? pattern.name.text : name;
+    const values = name === "oneOf" && codecs.length > 0 ? codecs : [operand.value];
+    return values.flatMap((value): Ingredient[] => {
+      if (!codecs.includes(value)) return [{ value, role, nested }];
+      const inner = w.recogniser.invocationOf(value);
+      if (inner && !inner.subject) return ingredientsOf(w, inner, true);
+      const parts = isPartialCall(w, value) ? applicationOf(value).args : [{ value }];
+      return parts.map((part) => ({ value: part.value, role: "decode", nested }));
+    });
+  });
+}
+
+/** The function of the project that an expression names, as it is written. */
+export function functionNamed(w: Rewriter, callee: Expression): FunctionExpression | undefined {
+  const meaning = callee.kind === "identifier" ? w.survey.names.resolve(w.file, callee) : undefined;
+  const binding = meaning?.kind === "definition" ? meaning.node.parent : undefined;
+  // An attribute such as `@react.component` makes it another function than the one written.
+  if (binding?.kind !== "letBinding" || !binding.value || binding.attributes.length > 0)
+    return undefined;
+  const value = unwrap(binding.value);
+  return value.kind === "function" ? value : undefined;
+}
+
+/** Whether it calls a function of the project with all but its last argument, and so runs nothing. */
+export function isPartialCall(w: Rewriter, value: Expression): boolean {
+  if (value.kind !== "call" || value.args.some((it) => it.value.kind === "placeholder"))
+    return false;
+  const parameters = functionNamed(w, value.callee)?.parameters ?? [];
+  const isPlain = !parameters.some((it) => it.optional) && !parameters.at(-1)?.label;
+  return isPlain && value.args.length > 0 && value.args.length === parameters.length - 1;
+}
+
+/** The items of a list that is written out. */
+export function itemsOf(w: Rewriter, list: Expression): readonly Expression[] | undefined {
+  const node = w.recogniser.peel(list);
+  const isWritten = node.kind === "list" && !node.items.some((it) => it.kind === "spread");
+  return isWritten ? node.items : undefined;
+}
+
+export function hasComputedPath(w: Rewriter, { target, operands: [path] }: Invocation): boolean {
+  return (
+    target.kind === "combinator" &&
+    target.name === "at" &&
+    !(path && itemsOf(w, path.value)?.length)
+  );
+}
+
+/** Whether to build its codec may raise or have an effect, apart from what its ingredients do. */
+export function actsWhenBuilt(
+  w: Rewriter,
+  invocation: Invocation,
+  seen = new Set<Decoder>(),
+): boolean {
+  const { target } = invocation;
+  const inner = codecOperands(invocation).flatMap((it) => w.recogniser.decoderIn(it) ?? []);
+  if (hasComputedPath(w, invocation) || inner.some((it) => actsWhenBuilt(w, it, seen))) return true;
+  if (target.kind !== "definition" || seen.has(target.decoder)) return false;
+  // The body of `key => field(key, int)` runs when it is given its key.
+  const { file, input, parameters, body } = target.decoder;
+  if (input || parameters.length === 0) return false;
+  const home = w.round.rewriterOf(file);
+  const result = w.recogniser.decoderIn(core(body));
+  if (!result) return core(body).kind !== "function";
+  return (
+    !hasLastingIngredients(home, result) ||
+    actsWhenBuilt(home, result, new Set([...seen, target.decoder]))
+  );
+}
+
+/** Whether its codec can be built once, in place of once for each input. */
+export function canBuildAhead(w: Rewriter, invocation: Invocation): boolean {
+  return hasLastingIngredients(w, invocation) && !actsWhenBuilt(w, invocation);
+}
+
+function hasLastingIngredients(w: Rewriter, invocation: Invocation): boolean {
+  // A default is made anew for each use. Anything else would be shared by all results.
+  return ingredientsOf(w, invocation).every(({ value, role }) =>
+    role === "withDefault" ? isStable(value) : isConstant(w, w.recogniser.peel(value)),
+  );
+}
+
+/** Whether one evaluation can serve all inputs. An `external` value is read anew each time. */
+export function isConstant(w: Rewriter, value: Expression): boolean {
+  const isLive = (name: Expression): boolean => {
+    const meaning = w.survey.names.resolve(w.file, name);
+    return (
+      meaning.kind === "definition" &&
+      meaning.node.kind === "external" &&
+      meaning.node.type.kind !== "functionType"
+    );
+  };
+  return (
+    isShareable(value) && (value.kind === "function" || !findAll(value, "identifier").some(isLive))
+  );
+}
+
+export function effectfulIngredients(w: Rewriter, invocation: Invocation): Ingredient[] {
+  return ingredientsOf(w, invocation).filter((it) => !isEffectless(w.recogniser.peel(it.value)));
+}
+
+const roleNames: Readonly<Record<string, string>> = {
+  field: "key",
+  map: "convert",
+  andThen: "next",
+  withDefault: "fallback",
+  nullAs: "value",
+};
+
+/**
+ * Evaluates ingredients first, in their order, and then the code that uses them.
+ *
+ * The compiler lifts the argument of a partial application out in front of the whole record or call
+ * around it. It does the same with a `let`, so this keeps the order of effects.
+ */
+export function bindingFirst(
+  w: Rewriter,
+  around: Expression,
+  ingredients: readonly Ingredient[],
+  body: () => Doc,
+): Doc {
+  if (ingredients.length === 0) return body();
+  const taken: string[] = [];
+  const bound = ingredients.map(({ value, role }) => {
+    const name = w.localName(around, [roleNames[role] ?? role, "argument"], taken);
+    taken.push(name);
+    return { value, name, statement: ["let ", name, " = ", w.copy(value)] };
+  });
+  const result = w.replacing(new Map(bound.map(({ value, name }) => [value, name])), body);
+  return block([...bound.map((it) => it.statement), result]);
+}

@@ -1,0 +1,85 @@
+import { applicationOf } from "../../../src/languages/rescript/application.ts";
+import { isStable } from "../../../src/languages/rescript/evaluation.ts";
+import type { Expression } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, is, unwrap, walk } from "../../../src/languages/rescript/tree.ts";
+import { runsUserCode } from "../../../src/model/properties.ts";
+import { countInputs, readAt, type Body } from "./declarative.ts";
+import { functionNamed } from "./operands.ts";
+import type { Leaf } from "./shapes.ts";
+
+/**
+ * The compiler evaluates the parts of a record or a tuple in order only while each compiles to one
+ * JavaScript expression. It lifts a part that needs statements, as a `switch` does, out in front of
+ * all the others. `C.object` cannot, so it will do only where no part moves or no one could tell.
+ */
+export function keepsOrder(body: Body, leaves: readonly Leaf[]): boolean {
+  const read = leaves.filter((leaf) => countInputs(body, leaf.code) > 0);
+  if (read.length < 2 || read.every((leaf) => staysInPlace(body, leaf.code))) return true;
+  return read.every((leaf) => isSilent(body, leaf.code));
+}
+
+/** Calls that stay calls. The compiler inlines the standard library's smallest functions. */
+const calledInPlace =
+  /^(Js\.Null(able)?\.toOption|Belt\.(Option\.(map|flatMap|getWithDefault|mapWithDefault|getExn)|(Array|List)\.map)|Array\.(to|of)_list)$/;
+
+function staysInPlace(body: Body, code: Expression): boolean {
+  const { w, inputs } = body;
+  const node = w.recogniser.peel(code);
+  if (inputs.has(node) || readAt(w, node)) return true;
+  const { callee, args } = applicationOf(node, w.recogniser.peel);
+  if (callee.kind !== "identifier" || args.length === 0) return false;
+  const meaning = w.survey.names.resolve(w.file, callee);
+  if (
+    meaning.kind === "unknown" ||
+    (meaning.kind === "foreign" && !calledInPlace.test(meaning.path))
+  )
+    return false;
+  if (meaning.kind === "definition") {
+    const lambda = functionNamed(w, callee);
+    // It inlines no function of another file, and none that switches on a string.
+    const switches =
+      lambda && findAll(lambda, "literalPattern").some((it) => it.value.kind === "string");
+    if (!lambda || (meaning.file === w.file && !switches)) return false;
+  }
+  // A `->` gives its left side a name first unless that goes straight into a call.
+  return args.every(({ value }) =>
+    countInputs(body, value) > 0
+      ? staysInPlace(body, value) && !hasPlaceholder(node)
+      : isStable(value),
+  );
+}
+
+function hasPlaceholder(node: Expression): boolean {
+  const right = node.kind === "pipe" ? unwrap(node.right) : undefined;
+  return right?.kind === "call" && right.args.some((it) => it.value.kind === "placeholder");
+}
+
+/** Whether all that some code can do is to give a value, or to fail with the library's own error. */
+function isSilent({ w }: Body, code: Expression): boolean {
+  let silent = true;
+  walk(code, (node) => {
+    const read = is(node, "call", "pipe") ? readAt(w, node) : undefined;
+    if (read) {
+      silent &&= !runsUserCode(read.model());
+      return "skip";
+    }
+    const isPartial =
+      node.kind === "switch" && !is(node.cases.at(-1)?.pattern, "anyPattern", "variablePattern");
+    const acts = is(
+      node,
+      "call",
+      "pipe",
+      "assignment",
+      "extension",
+      "jsx",
+      "indexAccess",
+      "while",
+      "for",
+    );
+    const mayFail =
+      is(node, "binary", "unary") && !/^(\+\+|[-+*]\.?|[!&|]+|[=!]==)$/.test(node.operator);
+    if (isPartial || acts || mayFail) silent = false;
+    return undefined;
+  });
+  return silent;
+}

@@ -1,0 +1,165 @@
+import { core } from "../../../src/languages/rescript/application.ts";
+import {
+  recordNamed,
+  recordTypeOf,
+  recordWithLabel,
+  standsAlone,
+} from "../../../src/languages/rescript/disambiguation.ts";
+
+import type {
+  Expression,
+  Item,
+  Node,
+  RecordExpression,
+  RecordType,
+} from "../../../src/languages/rescript/syntax.ts";
+import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import type { Member, Model, ObjectModel } from "../../../src/model/model.ts";
+import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { countInputs, declarative, type Body } from "./declarative.ts";
+import { isConstant } from "./operands.ts";
+import { keepsOrder } from "./order.ts";
+
+/** A part of a shape: one that is read from the JSON, or a constant. */
+export interface Leaf {
+  readonly name: string;
+  readonly code: Expression;
+  readonly model: Model;
+}
+
+/** The record type of each object model that is a plain record, for an encoder to be matched with. */
+export const recordTypes = new WeakMap<Model, RecordType>();
+
+/**
+ * `C.object` for a record, a tuple, an object or a constructor of reads, which may have been given
+ * names first. Its function is the user's own code, so the members run in the compiler's order.
+ */
+export function shapeModel(body: Body, node: Expression): ObjectModel | undefined {
+  const { w, type } = body;
+  const items = node.kind === "block" ? node.items.filter((item) => item.kind !== "open") : [node];
+  const last = items.at(-1);
+  const shape = last && isExpression(last) ? core(last) : undefined;
+  const variables = shape && isShape(body, shape) && variablesIn(body, items.slice(0, -1));
+  if (!shape || !variables) return undefined;
+
+  const inner: Body = { ...body, type: undefined };
+  const named: Leaf[] = [];
+  for (const [, { name, code }] of variables) {
+    const model = declarative(inner, code);
+    if (!model) return undefined;
+    named.push({ name, code, model });
+  }
+  const placed: Leaf[] = [];
+  const unplaced = new Set(variables.keys());
+  const place = (name: string, part: Expression): boolean => {
+    const value = w.recogniser.peel(part);
+    if (unplaced.delete(value)) return true;
+    if (value === shape || (isShape(body, value) && holdsParts(body, value, variables))) {
+      return partsOf(body, value).every(([label, code]) => place(label, code));
+    }
+    if ([...variables.keys()].some((use) => part.start <= use.start && use.end <= part.end))
+      return false;
+    const isFixed = countInputs(body, part) === 0;
+    const constant: Model = { kind: "constant", value: () => w.copy(value) };
+    const fits = isConstant(w, value) && standsAlone(w.survey.names, w.file, value);
+    const model = isFixed ? fits && constant : declarative(inner, part);
+    if (model) placed.push({ name, code: part, model });
+    return Boolean(model);
+  };
+  if (!place("", shape) || unplaced.size > 0 || !keepsOrder(body, placed)) return undefined;
+
+  const leaves = [...named, ...placed];
+  const members = leaves.map(({ name, model }): Member => memberOf(name, model));
+  const record = shape.kind === "record" ? typeOf(body, shape) : undefined;
+  const model: ObjectModel = {
+    ...recordOf(is(shape, "record", "object") ? "named" : "positional", members),
+    ...(shape.kind === "record" && !record && members.some(acts) ? { anyInput: true } : {}),
+    annotation: type && (() => w.copy(type)),
+    build: (reads) => {
+      const docs = new Map(leaves.map(({ code }, index) => [code, reads[index] ?? ""]));
+      return w.replacing(docs, () => w.copy(node));
+    },
+  };
+  const labels = record?.fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
+  if (record && named.length === 0 && labels?.join() === members.map((it) => it.name).join())
+    recordTypes.set(model, record);
+  return model;
+}
+
+/** Where the order of the members is unknown, so is whether one of these acts before a failure. */
+function acts({ key, model }: Member): boolean {
+  return key === undefined ? model.kind !== "constant" : model.kind === "map";
+}
+
+function isShape(body: Body, node: Expression): boolean {
+  const { names } = body.w.survey;
+  const { file } = body.w;
+  if (node.attributes.length > 0) return false;
+  if (node.kind === "object")
+    return node.fields.every((it) => it.kind === "objectField" && it.key.text !== "__proto__");
+  // `Some` and an optional field box a value that is None, which a stand-in for it is not.
+  if (node.kind === "construct")
+    return node.args.length > 0 && names.resolve(file, node).kind === "definition";
+  if (node.kind !== "record") return node.kind === "tuple";
+  return (
+    !node.spread &&
+    node.fields.every((field) => {
+      const declared = recordWithLabel(names, file, field)?.fields ?? [];
+      const isOptional = declared.some(
+        (it) =>
+          it.kind === "fieldDeclaration" && it.optional && it.name.text === field.path.name.text,
+      );
+      return !field.optional && field.attributes.length === 0 && !isOptional;
+    })
+  );
+}
+
+function holdsParts(body: Body, node: Expression, variables: ReadonlyMap<Node, unknown>): boolean {
+  return (
+    countInputs(body, node) > 0 ||
+    [...variables.keys()].some((use) => node.start <= use.start && use.end <= node.end)
+  );
+}
+
+/** In the order of evaluation, which for a record is that of its declaration. */
+function partsOf(body: Body, shape: Expression): [string, Expression][] {
+  if (shape.kind === "object")
+    return shape.fields.map((it) => [it.kind === "objectField" ? it.key.text : "", it.value]);
+  if (shape.kind !== "record") {
+    const parts =
+      shape.kind === "tuple" ? shape.items : shape.kind === "construct" ? shape.args : [];
+    return parts.map((part, index) => [String(index), part]);
+  }
+  const declared = typeOf(body, shape)?.fields ?? [];
+  const rank = (name: string): number =>
+    declared.findIndex((it) => it.kind === "fieldDeclaration" && it.name.text === name);
+  return shape.fields
+    .map(({ path, value }): [string, Expression] => [path.name.text, value])
+    .sort(([a], [b]) => rank(a) - rank(b));
+}
+
+function typeOf({ w, type }: Body, record: RecordExpression): RecordType | undefined {
+  const { names } = w.survey;
+  const named = type && recordNamed(names, w.file, type);
+  const fits = named?.fields.length === record.fields.length;
+  return fits ? named : recordTypeOf(names, w.file, record);
+}
+
+/** Statements that only name reads, each used once: by that use. */
+function variablesIn(
+  { w }: Body,
+  items: readonly Item[],
+): Map<Node, { name: string; code: Expression }> | undefined {
+  const { names } = w.survey;
+  const variables = new Map<Node, { name: string; code: Expression }>();
+  for (const item of items) {
+    const [binding, ...others] = item.kind === "let" && !item.recursive ? item.bindings : [];
+    const variable =
+      binding?.pattern.kind === "variablePattern" && names.definitionAt(w.file, binding, "value");
+    const [use, ...more] = variable ? names.usesOf(variable) : [];
+    if (!binding?.value || !variable || !use?.certain || others.length + more.length > 0)
+      return undefined;
+    variables.set(use.node, { name: variable.name.text, code: binding.value });
+  }
+  return variables;
+}

@@ -1,0 +1,162 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import {
+  arrow,
+  call,
+  callbackCall,
+  identifier,
+  lambda,
+} from "../../../src/languages/rescript/compose.ts";
+import type { Let, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
+import { childrenOf } from "../../../src/languages/rescript/tree.ts";
+import type { Substitution } from "../../../src/layout/verbatim.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { formOf } from "../../../src/model/properties.ts";
+import { codecOf } from "./codecs.ts";
+import type { Decoder } from "./definitions.ts";
+import { lambdaModel } from "./functions.ts";
+import { recursionOf } from "./references.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { declaredBy, decodedTypeOf, decoderType, successorType } from "./signatures.ts";
+
+const { hardline, join } = builders;
+
+/** The type that was written for what a decoder gives. */
+function decodedType(w: Rewriter, decoder: Decoder): Type | undefined {
+  const { binding, input } = decoder;
+  const returned = decoder.lambda?.returnType;
+  if (returned) return input ? returned : decodedTypeOf(w.survey, returned);
+  return binding.type && declaredBy(w.survey, decoder, binding.type)?.decoded;
+}
+
+export function readDecoder(w: Rewriter, decoder: Decoder): Model {
+  const { input, body } = decoder;
+  return input ? lambdaModel(w, input, body, decodedType(w, decoder)) : codecOf(w, body, "decode");
+}
+
+/** A `let` of decoders, of a merged encoder, or of either in a signature. */
+export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | undefined {
+  const { round } = w;
+  const [first] = group.bindings;
+  const whole = (doc: Doc): Substitution[] => [{ start: group.start, end: group.end, doc }];
+  const entry = first && round.entries.get(first);
+  if (first?.type && entry) {
+    const type = successorType(w, entry, first.type, round.merging.isTwoWay(entry));
+    const old = round.decisions.wrappers.has(entry.old)
+      ? [hardline, w.copyRange(group, childrenOf(first))]
+      : "";
+    return whole([`let ${identifier(round.successorOf(entry))}: `, type, old]);
+  }
+  const encoder = first && round.merging.rewrite(w, first);
+  if (encoder !== undefined) return whole(encoder);
+
+  const decoders = group.bindings.flatMap((binding) => round.byBinding.get(binding) ?? []);
+  if (decoders.length === 0) return undefined;
+  const wrappers = decoders.flatMap((it) =>
+    round.decisions.wrappers.has(it.old) ? [wrapper(w, it)] : [],
+  );
+  return decoders.map((decoder, index) => {
+    const keyword = index > 0 ? "and " : recursionOf(w, decoder) === "group" ? "let rec " : "let ";
+    const after = index === decoders.length - 1 ? wrappers : [];
+    const { start, end } = decoder.binding;
+    return {
+      start,
+      end,
+      doc: join([hardline, hardline], [[keyword, successor(w, decoder)], ...after]),
+    };
+  });
+}
+
+function successor(w: Rewriter, decoder: Decoder): Doc {
+  const { binding, parameters, input, old, codecParameters } = decoder;
+  const model = w.round.modelOf(decoder) ?? readDecoder(w, decoder);
+  const name = identifier(w.round.successorOf(decoder));
+  w.tally.definition(
+    binding,
+    `\`${old.name.text}\` becomes the ${formOf(model)} \`${name}\`.`,
+    model,
+  );
+  w.tally.swallowed(binding, model);
+
+  const recursion = recursionOf(w, decoder);
+  const codec =
+    recursion === "self"
+      ? callbackCall(w.name("recursive"), [], name, w.print(model))
+      : w.print(model);
+  const twoWay = w.round.merging.isTwoWay(decoder);
+  // A function in the model states the type itself, where it also tells whose labels a record has.
+  const isStated = input && statesItsType(model);
+  const decoded = isStated ? undefined : decodedType(w, decoder);
+  const type = decoded ? [": ", decoderType(w, decoded, twoWay)] : "";
+  if (parameters.length === 0 && recursion !== "group") return [name, type, " = ", codec];
+
+  const printParameter = (it: Parameter): Doc => {
+    const item = codecParameters.has(it) && it.type && decodedTypeOf(w.survey, it.type);
+    return item
+      ? w.replacing(new Map([[it.type, decoderType(w, item)]]), () => w.copy(it))
+      : w.copy(it);
+  };
+  const head = w.parameterList(parameters, undefined, printParameter);
+  if (binding.type)
+    return [
+      name,
+      ": ",
+      successorType(w, decoder, binding.type, twoWay),
+      " = ",
+      lambda(head, codec),
+    ];
+  const isBare =
+    parameters.length === 1 && w.source.slice(parameters[0] ?? binding).search(/[~:({]/) === -1;
+  return [name, " = ", lambda(decoded && isBare ? ["(", head, ")", type] : [head, type], codec)];
+}
+
+function statesItsType(model: Model): boolean {
+  if (model.kind === "object") return model.annotation !== undefined;
+  return model.kind === "reader";
+}
+
+function wrapper(w: Rewriter, decoder: Decoder): Doc {
+  const { binding, parameters, input, old, codecParameters } = decoder;
+  const why = w.round.decisions.wrappers.get(old);
+  w.tally.note(binding, "kept-wrapper", `\`${old.name.text}\` stays as a wrapper: ${why}.`);
+  const taken: string[] = [];
+  const nameOf = (it: Parameter | undefined, wish: string): string => {
+    const own = it?.label ?? (it?.pattern.kind === "variablePattern" ? it.pattern.name : undefined);
+    const name =
+      own && !own.text.startsWith("_") ? identifier(own.text) : w.localName(binding, [wish], taken);
+    taken.push(name);
+    return name;
+  };
+  const operands = parameters.map((it) => {
+    const name = nameOf(it, "argument");
+    const written = it.label ? `~${name}` : name;
+    const adapted = `${it.label ? `~${name}=` : ""}${w.name("fromThrowing")}(${name})`;
+    return { written, passed: codecParameters.has(it) ? adapted : written };
+  });
+  const json = input
+    ? nameOf(input, "json")
+    : taken.includes("json")
+      ? w.localName(binding, ["json"], taken)
+      : "json";
+  const name = identifier(w.round.successorOf(decoder));
+  const isThunk = parameters.length === 0 && recursionOf(w, decoder) === "group";
+  const codec = isThunk
+    ? call(w.name("lazy"), [name])
+    : operands.length > 0
+      ? call(
+          name,
+          operands.map((it) => it.passed),
+        )
+      : name;
+  const written = [...operands.map((it) => it.written), json].join(", ");
+  const head = decoder.lambda?.dotted
+    ? `(. ${written})`
+    : operands.length > 0
+      ? `(${written})`
+      : written;
+  return [
+    binding.attributes.map((it) => [w.source.copy(it), hardline]),
+    `let ${identifier(old.name.text)} = `,
+    arrow(head, call(w.name("decodeOrThrow"), [codec, json])),
+  ];
+}

@@ -1,0 +1,119 @@
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import { applicationOf } from "../../../src/languages/rescript/application.ts";
+import {
+  moduleNameOf,
+  Names,
+  presumed,
+  referenceIn,
+  type Meaning,
+} from "../../../src/languages/rescript/names.ts";
+import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import type { Item, ModulePath, Node } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, isExpression, pathText, walk } from "../../../src/languages/rescript/tree.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { importAt } from "./imports.ts";
+import { isLegacyPath, Library } from "./library.ts";
+
+/** A place that names something of bs-json's. */
+export interface Mention {
+  readonly file: SourceFile;
+  readonly node: Node;
+  /** As in `Json.Decode.field`. */
+  readonly path: string;
+  /** False when a module that cannot be seen into is opened in between. */
+  readonly certain: boolean;
+}
+
+/** Where a project uses bs-json. Nothing here depends on what is migrated. */
+export class Survey {
+  readonly project: Project;
+  readonly library: Library;
+  readonly names: Names;
+  readonly files = new Set<SourceFile>();
+  readonly mentions = new Map<Node, Mention>();
+  /** The `C.bridge(...)` lines of an earlier run. What they name is no mention. */
+  readonly bridges = new Map<Item, { file: SourceFile; name: string }>();
+
+  constructor(project: Project) {
+    this.project = project;
+    this.library = new Library(project);
+    this.names = new Names(project, this.library.options);
+    const opensEverywhere = (file: SourceFile): boolean =>
+      configOf(project, file.path).opens.length > 0;
+    const pending = new Set(
+      project
+        .search("rescript", /\bJson|\b(Decode|field|object_)\b/)
+        .filter(
+          (file) =>
+            /(?<!\bJs\.)\bJson(_decode|_encode)?\b/.test(file.text) || opensEverywhere(file),
+        ),
+    );
+    for (const file of pending) {
+      if (!this.library.reaches(file.path)) continue;
+      this.#read(file);
+      if (!this.#passesOn(file)) continue;
+      const name = new RegExp(`\\b${moduleNameOf(file.path).replace(/\W/g, ".")}\\b`);
+      const signature = project.file(`${file.path}i`);
+      if (signature) pending.add(signature);
+      for (const user of project.search("rescript", name)) pending.add(user);
+    }
+  }
+
+  /** What of bs-json's a node surely names. */
+  pathOf(node: Node): string | undefined {
+    const mention = this.mentions.get(node);
+    return mention?.certain ? mention.path : undefined;
+  }
+
+  /** Whether a module is one of the library's, or has members that are. */
+  holdsLegacy(file: SourceFile, module: ModulePath): boolean {
+    return ["Json.Decode.field", "Decode.field", "Encode.int", "field", "int", "parse"].some(
+      (name) => {
+        const member = this.names.memberOf(file, module, "value", name);
+        const meaning = member && presumed(member);
+        return meaning?.kind === "foreign" && isLegacyPath(meaning.path);
+      },
+    );
+  }
+
+  #read(file: SourceFile): void {
+    const { names } = this;
+    const tree = parseReScript(file);
+    for (const item of tree.items.filter(isExpression)) {
+      const { callee } = applicationOf(item);
+      const name = /^Recodec\.(bridge\w*)$/.exec(names.foreignPath(file, callee) ?? "")?.[1];
+      if (name !== undefined) this.bridges.set(item, { file, name });
+    }
+    const bridges = new Set<Node>(this.bridges.keys());
+    walk(tree, (node) => {
+      if (bridges.has(node)) return "skip";
+      const meaning = this.#meaningOf(file, node);
+      const guess = meaning && presumed(meaning);
+      if (guess?.kind === "foreign" && isLegacyPath(guess.path)) {
+        this.mentions.set(node, { file, node, path: guess.path, certain: guess === meaning });
+        this.files.add(file);
+      }
+      return undefined;
+    });
+  }
+
+  #meaningOf(file: SourceFile, node: Node): Meaning | undefined {
+    const { names } = this;
+    if (node.kind === "constructorDeclaration" && node.alias) {
+      return names.lookup(file, node, "variant", pathText(node.alias));
+    }
+    if (node.kind === "letBinding" && !node.value)
+      return names.implementationOf(file, node, "value");
+    if (node.kind !== "modulePath") return referenceIn(node) && names.resolve(file, node);
+    const isHandedOn = importAt(node) === undefined && this.holdsLegacy(file, node);
+    const path = names.foreignPath(file, node) ?? (isHandedOn ? "Json" : undefined);
+    return path === undefined ? undefined : { kind: "foreign", path };
+  }
+
+  /** Whether other files can reach the library through this one, by an alias or an `include`. */
+  #passesOn(file: SourceFile): boolean {
+    return findAll(parseReScript(file), "modulePath").some(
+      (module) => module.parent?.kind !== "open" && this.holdsLegacy(file, module),
+    );
+  }
+}
