@@ -33,7 +33,7 @@ export async function convertFile(path: string, conversion: Conversion): Promise
     if (!original.isFile())
       throw new Error(original.isDirectory() ? "it is a folder" : "it is no regular file");
     handle = await open(path);
-    const isLines = /\.(jsonl|ndjson)$/i.test(path) || (await looksLikeLines(handle));
+    const isLines = await holdsLines(path, handle);
     const lines = await Lines.of(handle);
     if (write) replacement = writing(() => new Replacement(path, original, lines.encoding));
     const tally = new Tally();
@@ -67,13 +67,14 @@ export async function convertFile(path: string, conversion: Conversion): Promise
 class WriteRefusal extends Refusal {}
 
 /** A whole value on the first line with more after it cannot be one JSON document. */
-async function looksLikeLines(handle: FileHandle): Promise<boolean> {
+async function holdsLines(path: string, handle: FileHandle): Promise<boolean> {
+  const isNamedSo = /\.(jsonl|ndjson)$/i.test(path);
   let first: string | undefined;
   for await (const batch of (await Lines.of(handle)).batches()) {
     for (const text of batch.map(recordIn).filter(Boolean)) {
-      if (first !== undefined) return parse(first).ok;
+      if (first !== undefined) return isNamedSo ? first !== "[" : parse(first).ok;
       first = text;
     }
   }
-  return false;
+  return isNamedSo;
 }

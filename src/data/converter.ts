@@ -36,6 +36,16 @@ export class Converter {
     this.#mustWrite = mustWrite;
   }
 
+  /** Whether it takes no array at all, whatever is in it. */
+  refusesArrays(array: readonly unknown[]): boolean {
+    try {
+      const read = decode(this.#codec, array);
+      return !read.ok && read.error.kind === "unexpectedType" && read.error.path.length === 0;
+    } catch {
+      return false;
+    }
+  }
+
   accepts(json: unknown): boolean {
     try {
       return decode(this.#codec, json).ok;

@@ -83,10 +83,14 @@ export function convertDocument(text: string, converter: Converter, tally: Tally
   return splice(text, edits);
 }
 
-/** An array is one record if the codec takes it. Otherwise its items are, if it takes any of those. */
+/** An array is one record if the codec takes it. Otherwise its items may be. */
 function isListOfRecords(json: unknown, converter: Converter): boolean {
   if (!Array.isArray(json) || converter.accepts(json)) return false;
-  return json.length === 0 || json.some((item) => converter.accepts(item));
+  return (
+    json.length === 0 ||
+    converter.refusesArrays(json) ||
+    json.some((item) => converter.accepts(item))
+  );
 }
 
 function indented(json: string, indent: string, text: string, { start }: Range): string {

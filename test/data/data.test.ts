@@ -111,6 +111,16 @@ describe("recodec data", () => {
     expect(status).toBe(2);
   });
 
+  it("names each item of a list in which all are bad, whatever the file is called", () => {
+    const { stdout } = run(
+      { "a.jsonl": '[\n"x",\ntrue\n]' },
+      "a.jsonl",
+      "--codec",
+      "codecs.mjs#size",
+    );
+    expect(stdout).toContain('a.jsonl:2: $[0]: expected integer, got "x"\na.jsonl:3: $[1]: ');
+  });
+
   it("refuses to write what would lose data, and only warns of it otherwise", () => {
     const text = `${old}["File",12345678901234567891]\n{"type":"File","size":1,"note":"x"}\n`;
     const { status, stdout, read } = run({ "a.jsonl": text }, "a.jsonl", "--write");

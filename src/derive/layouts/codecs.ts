@@ -1,11 +1,10 @@
 import { call } from "../../languages/rescript/compose.ts";
 import { configOf } from "../../languages/rescript/config.ts";
-import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
+import { type Definition, type Names } from "../../languages/rescript/names.ts";
 import { printModel } from "../../languages/rescript/print.ts";
-import type { Item, Node } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { is } from "../../languages/rescript/tree.ts";
 import type { Model } from "../../model/model.ts";
-import { camelCase } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
 import { notJson, quoted, type Refusal, type Verdict } from "../findings.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
@@ -14,7 +13,8 @@ import { attempt, Obstacle, type Site } from "../rescript/obstacle.ts";
 import { qualifierOf } from "../rescript/path.ts";
 import { CompilerLayout } from "./dialect.ts";
 import { custom, Forms, type Format } from "./forms.ts";
-import { textOf, type Known } from "./known.ts";
+import { plainAlias, textOf, type Known } from "./known.ts";
+import { bindingOf, codecName, existingCodec, fullQualifier } from "./naming.ts";
 import type { Pages } from "./page.ts";
 import { signaturesBetween, type Entry } from "./signatures.ts";
 
@@ -91,7 +91,7 @@ export class Codecs {
       };
     }
     const needed = uses.flatMap(({ definition, signatures }) => [
-      ...(this.#existing(definition) === undefined ? [definition] : []),
+      ...(existingCodec(definition, this.#format) === undefined ? [definition] : []),
       ...signatures,
     ]);
     const locked = needed.find((it) => !it.file.editable);
@@ -116,7 +116,7 @@ export class Codecs {
         node.kind === "typeDeclaration" ? this.#groupOf(from).group.variable(name) : undefined,
       declared: (definition, args) => {
         const signatures = signaturesBetween(this.#project, definition, from);
-        const alias = signatures?.length === 0 ? this.#plainAlias(definition) : undefined;
+        const alias = signatures?.length === 0 ? plainAlias(this.#names, definition) : undefined;
         if (alias) return deriveType(this.#names, layout, alias);
         const isSibling = definition.node.parent === node.parent;
         const qualifier = isSibling ? "" : qualifierOf(this.#names, from, definition);
@@ -148,17 +148,6 @@ export class Codecs {
     return sketch;
   }
 
-  /** `type id = string` needs no codec of its own. */
-  #plainAlias({ file, node }: Definition) {
-    if (node.kind !== "typeDeclaration" || node.private || node.parameters.length > 0)
-      return undefined;
-    if (!is(node.type, "typeReference", "tupleType")) return undefined;
-    const isForeign = findAll(node.type, "typeReference").every(
-      (it) => this.#names.foreignPath(file, it) !== undefined,
-    );
-    return isForeign ? { file, node: node.type } : undefined;
-  }
-
   #link({ from, uses }: Sketch): void {
     const { pen } = this.#pages.of(from.file);
     for (const use of uses) {
@@ -173,7 +162,7 @@ export class Codecs {
       const { node } = definition;
       if (!this.#leadsTo(definition, from.node)) this.#named.add(node);
       const isSibling =
-        node.parent === from.node.parent && this.#existing(definition) === undefined;
+        node.parent === from.node.parent && existingCodec(definition, this.#format) === undefined;
       if (isSibling && is(from.node, "typeDeclaration") && is(node, "typeDeclaration")) {
         use.model = this.#groupOf(from).group.reference(from.node, node, args);
         continue;
@@ -200,10 +189,10 @@ export class Codecs {
   }
 
   #write(definition: Definition): string {
-    const known = this.#written.get(definition) ?? this.#existing(definition);
+    const known = this.#written.get(definition) ?? existingCodec(definition, this.#format);
     if (known !== undefined) return known;
     const { file, node } = definition;
-    const name = this.#pages.of(file).pen.source.freeName(this.#nameOf(definition));
+    const name = this.#pages.of(file).pen.source.freeName(codecName(definition, this.#format));
     this.#written.set(definition, name);
     const sketch = this.#sketchOf(definition);
     this.#link(sketch);
@@ -228,28 +217,6 @@ export class Codecs {
     );
   }
 
-  /** The codec that an earlier run put below the type, which may since have been edited. */
-  #existing(definition: Definition): string | undefined {
-    const { file, node } = definition;
-    const owner = node.parent?.parent;
-    const items: readonly Item[] = is(owner, "file", "structure") ? owner.items : [];
-    const later = items.filter((it) => it.start > node.start);
-    const end = later.findIndex((it) => it.kind !== "let");
-    const name = this.#nameOf(definition);
-    const binding = bindingOf(later.slice(0, end === -1 ? undefined : end), name);
-    const isOurs =
-      binding &&
-      /\b(C|Recodec)\.|(Stored|Json)Codec\b/.test(
-        file.text.slice(binding.pattern.end, binding.end),
-      );
-    return isOurs ? name : undefined;
-  }
-
-  #nameOf({ name }: Definition): string {
-    const suffix = this.#format === "stored" ? "stored codec" : "json codec";
-    return camelCase(name.text === "t" ? suffix : `${name.text} ${suffix}`);
-  }
-
   #groupOf({ file, node }: Site): { group: Group; members: GroupMember[] } {
     const key = node.parent ?? node;
     const found = this.#groups.get(key) ?? {
@@ -259,17 +226,4 @@ export class Codecs {
     this.#groups.set(key, found);
     return found;
   }
-}
-
-function bindingOf(items: readonly Item[], name: string) {
-  return items
-    .flatMap((it) => (it.kind === "let" ? it.bindings : []))
-    .find(({ pattern }) => findAll(pattern, "variablePattern")[0]?.name.text === name);
-}
-
-function fullQualifier({ file, node }: Definition): string {
-  const modules = ancestorsOf(node).flatMap((it) =>
-    it.kind === "moduleBinding" ? [it.name.text] : [],
-  );
-  return `${[moduleNameOf(file.path), ...modules.reverse()].join(".")}.`;
 }

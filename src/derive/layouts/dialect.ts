@@ -8,18 +8,17 @@ import type {
   TypeVariable,
 } from "../../languages/rescript/syntax.ts";
 import { attributeOf, findAll, pathText, stringValue } from "../../languages/rescript/tree.ts";
-import { primitive, wrap, type Literal, type Model } from "../../model/model.ts";
+import { primitive, wrap, type Model } from "../../model/model.ts";
 import { quoted } from "../findings.ts";
 import {
   deriveType,
-  type CaseShape,
   type Dialect,
-  type Field,
   type RecordShape,
   type VariantShape,
 } from "../rescript/derive.ts";
 import { Obstacle, type Site } from "../rescript/obstacle.ts";
-import type { Case, Forms, Part } from "./forms.ts";
+import { isConstant, modernTag, partOf, polymorphicCase, taggedCases } from "./cases.ts";
+import type { Case, Forms } from "./forms.ts";
 import { declarationOf, type Known } from "./known.ts";
 import { impossibleTypeOf, standardTypeOf, type StandardType } from "./standard-types.ts";
 
@@ -211,65 +210,6 @@ export class CompilerLayout implements Dialect {
     });
     return this.#forms.variant(cases, "TAG");
   }
-}
-
-/** Before ReScript 11, constants and blocks are each numbered from 0, and a lone block has no tag. */
-function taggedCases(cases: readonly CaseShape[], isModern: boolean): Case[] {
-  const blocks = cases.filter((it) => !isConstant(it));
-  const constants = cases.filter(isConstant);
-  return cases.map((it) => {
-    if (!isModern && it.fields?.some(({ node }) => attributeOf(node, "as", "bs.as"))) {
-      throw new Obstacle(it, "it renames a field of an inline record");
-    }
-    const parts =
-      it.fields?.map(partOf) ?? it.args.map((model, index) => ({ key: `_${index}`, model }));
-    const numbered = isConstant(it)
-      ? constants.indexOf(it)
-      : blocks.length > 1
-        ? blocks.indexOf(it)
-        : undefined;
-    return { tag: isModern ? modernTag(it) : numbered, parts, build: it.build };
-  });
-}
-
-function modernTag(shape: CaseShape): Literal {
-  const [payload] = attributeOf(shape.node, "as")?.payload ?? [];
-  if (!payload) return shape.node.name.text;
-  const text = stringValue(payload);
-  if (text !== undefined) return text;
-  const code = shape.file.text.slice(payload.start, payload.end);
-  if (code === "true" || code === "false" || code === "null")
-    return code === "null" ? null : code === "true";
-  if (Number.isFinite(Number(code))) return Number(code);
-  throw new Obstacle(shape, `JSON has no ${quoted(code)}`);
-}
-
-function polymorphicCase(shape: CaseShape): Case {
-  const { node, args, build } = shape;
-  const name = node.name.text;
-  const tag = /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 31 ? Number(name) : name;
-  const [first] = args;
-  if (!first) return { tag, parts: [], build };
-  // ReScript 9 stores `#1` as a number, and the name of `#1(x)` as a string.
-  if (tag !== name) throw new Obstacle(shape, "a numbered tag has a payload");
-  return {
-    tag,
-    parts: [{ key: "VAL", model: args.length === 1 ? first : { kind: "tuple", items: args } }],
-    build,
-  };
-}
-
-function partOf(field: Field): Part {
-  const { node, model } = field;
-  const key = stringValue(attributeOf(node, "as", "bs.as")?.payload[0]) ?? node.name.text;
-  if (/^\d+$/.test(key)) throw new Obstacle(field, "its fields are numbered");
-  if (attributeOf(node, "optional", "res.optional", "ns.optional"))
-    throw new Obstacle(field, "it uses `@optional`");
-  return { key, model, optional: node.optional };
-}
-
-function isConstant({ args, fields }: CaseShape): boolean {
-  return args.length === 0 && !fields;
 }
 
 function isUnboxed({ parent }: Node): boolean {

@@ -13,10 +13,11 @@ import type {
   Parameter,
   Type,
 } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, enclosing, is, pathText } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, enclosing, is } from "../../languages/rescript/tree.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { applicationTaking, castAt } from "./casts.ts";
 import { argumentOf, bodyOf, written, type Known } from "./known.ts";
+import { ownerOf } from "./labels.ts";
 import type { StandardType } from "./standard-types.ts";
 
 /** What a function is stated to take and give. */
@@ -97,9 +98,11 @@ export class Inference {
       case "construct":
         return this.#names.foreignPath(this.#file, node) === "Some"
           ? of("option", all(node.args))
-          : this.#ownerOf([node]);
+          : ownerOf(this.#names, this.#file, [node]);
       case "record":
-        return node.spread ? this.typeOf(node.spread.value) : this.#ownerOf(node.fields);
+        return node.spread
+          ? this.typeOf(node.spread.value)
+          : ownerOf(this.#names, this.#file, node.fields);
       case "identifier":
         return this.#ofVariable(this.#definitionOf(node));
       case "fieldAccess":
@@ -234,38 +237,5 @@ export class Inference {
     const type = body && field && written(this.#names, body.file, field.type);
     const isOptional = field?.kind === "fieldDeclaration" && field.optional;
     return type && isOptional ? { kind: "standard", name: "option", args: [type] } : type;
-  }
-
-  /** With no type expected, the compiler takes the last declaration in scope that has these names. */
-  #ownerOf(labels: readonly Node[]): Known | undefined {
-    const qualifier =
-      labels
-        .map((it) => ("path" in it ? pathText(it.path).replace(/[^.]*$/, "") : ""))
-        .find(Boolean) ?? "";
-    const owners = labels.map((label) => {
-      const space = label.kind === "construct" ? "variant" : "field";
-      const meaning =
-        "path" in label
-          ? this.#names.lookup(this.#file, label, space, qualifier + label.path.name.text)
-          : undefined;
-      const declaration = meaning?.kind === "definition" ? meaning.node.parent?.parent : undefined;
-      const isPlain =
-        declaration?.kind === "typeDeclaration" && declaration.parameters.length === 0;
-      const needed =
-        isPlain && declaration.type?.kind === "recordType" ? declaration.type.fields : [];
-      const isWhole = needed.every(
-        (it) =>
-          it.kind === "fieldDeclaration" &&
-          (it.optional ||
-            labels.some((own) => "path" in own && own.path.name.text === it.name.text)),
-      );
-      return isPlain && isWhole && meaning?.kind === "definition"
-        ? this.#names.definitionAt(meaning.file, declaration, "type")
-        : undefined;
-    });
-    const [definition] = owners;
-    return definition && owners.every((it) => it === definition)
-      ? { kind: "declared", definition }
-      : undefined;
   }
 }

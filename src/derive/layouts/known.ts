@@ -1,6 +1,6 @@
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type { Type } from "../../languages/rescript/syntax.ts";
-import { findAll } from "../../languages/rescript/tree.ts";
+import { findAll, is } from "../../languages/rescript/tree.ts";
 import type { Site } from "../rescript/obstacle.ts";
 import { standardTypeOf, type StandardType } from "./standard-types.ts";
 
@@ -61,6 +61,17 @@ export function argumentOf(
   if (body?.node.kind !== "typeReference") return undefined;
   const matches = standardTypeOf(names.foreignPath(body.file, body.node) ?? "") === name;
   return matches ? written(names, body.file, body.node.args[0]) : undefined;
+}
+
+/** The body of a declaration such as `type id = string`, which needs no codec of its own. */
+export function plainAlias(names: Names, { file, node }: Definition): Site<Type> | undefined {
+  if (node.kind !== "typeDeclaration" || node.private || node.parameters.length > 0)
+    return undefined;
+  if (!is(node.type, "typeReference", "tupleType")) return undefined;
+  const references = findAll(node.type, "typeReference");
+  return references.every((it) => names.foreignPath(file, it) !== undefined)
+    ? { file, node: node.type }
+    : undefined;
 }
 
 export function textOf(known: Known): string {

@@ -11,37 +11,12 @@ import {
   standardTypes,
 } from "./operators.ts";
 import type { Declaration, Meaning, Place, TypeScope } from "./scope.ts";
-import {
-  alternativesOf,
-  opaque,
-  union,
-  type NamedShape,
-  type Property,
-  type Shape,
-} from "./shape.ts";
+import { alternativesOf, opaque, union, type NamedShape, type Shape } from "./shape.ts";
+import { keywords, objectOf, tupleOf } from "./written.ts";
 
 interface Environment extends Place {
   readonly parameters: ReadonlyMap<string, Shape>;
 }
-
-const keywords: { readonly [Type in t.Node["type"]]?: Shape } = {
-  TSStringKeyword: { kind: "string" },
-  TSNumberKeyword: { kind: "number" },
-  TSBooleanKeyword: { kind: "boolean" },
-  TSNullKeyword: { kind: "literal", value: null },
-  TSUndefinedKeyword: { kind: "undefined" },
-  TSUnknownKeyword: { kind: "unknown" },
-  TSAnyKeyword: { kind: "any" },
-  TSNeverKeyword: union([]),
-  TSObjectKeyword: opaque("`object`"),
-  TSVoidKeyword: opaque("`void`"),
-  TSBigIntKeyword: { kind: "impossible", what: "a bigint" },
-  TSSymbolKeyword: { kind: "impossible", what: "a symbol" },
-  TSFunctionType: { kind: "impossible", what: "a function" },
-  TSConstructorType: { kind: "impossible", what: "a function" },
-  TSConditionalType: opaque("a conditional type"),
-  TSMappedType: opaque("a mapped type"),
-};
 
 /** A generic type that recurs with ever larger arguments has no end. */
 const LONGEST_ARGUMENTS = 2000;
@@ -99,7 +74,9 @@ export class Evaluator {
       case "TSIntersectionType":
         return type.types.map(shape).reduce(intersection);
       case "TSTypeLiteral":
-        return type.members.length === 0 ? opaque("`{}`") : this.#members(at, type.members);
+        return type.members.length === 0
+          ? opaque("`{}`")
+          : objectOf(type.members, (it) => this.#shape(at, it));
       case "TSTypeOperator":
         if (type.operator === "readonly") return shape(type.typeAnnotation);
         return type.operator === "keyof" ? keysOf(shape(type.typeAnnotation)) : undefined;
@@ -230,7 +207,7 @@ export class Evaluator {
       if (node.type === "TSTypeAliasDeclaration") return [this.#shape(at, node.typeAnnotation)];
       return [
         ...(node.extends ?? []).map((it) => this.#shape(at, it)),
-        this.#members(at, node.body.body),
+        objectOf(node.body.body, (it) => this.#shape(at, it)),
       ];
     });
     const whole = parts.length > 0 ? parts.reduce(extended) : undefined;
@@ -238,43 +215,8 @@ export class Evaluator {
     const isEmpty = whole?.kind === "object" && whole.properties.length === 0 && !whole.index;
     return whole && !isEmpty ? whole : opaque(`\`${name}\``);
   }
-
-  #members(at: Environment, members: readonly t.TSTypeElement[]): Shape {
-    const properties: Property[] = [];
-    let index: Shape | undefined;
-    for (const member of members) {
-      if (member.type === "TSIndexSignature") {
-        const key = this.#shape(at, member.parameters[0]?.typeAnnotation);
-        const fits = key.kind === "string" || (key.kind === "number" && members.length === 1);
-        if (!fits) return opaque("an index signature over some keys only");
-        index = this.#shape(at, member.typeAnnotation);
-      } else if (member.type === "TSPropertySignature") {
-        const { key, computed, optional, typeAnnotation } = member;
-        const name = key.type === "Identifier" && !computed ? key.name : literalOf(key);
-        if (name === undefined) return opaque("a type with a computed key");
-        properties.push({
-          name: String(name),
-          optional: optional === true,
-          shape: this.#shape(at, typeAnnotation),
-        });
-      } else {
-        return { kind: "impossible", what: "a method" };
-      }
-    }
-    return { kind: "object", properties, index };
-  }
 }
 
 function pathOf(name: t.TSEntityName): string[] {
   return name.type === "Identifier" ? [name.name] : [...pathOf(name.left), name.right.name];
-}
-
-/** Optional items make it a union of its lengths. */
-function tupleOf({ elementTypes }: t.TSTupleType, items: readonly Shape[]): Shape {
-  if (elementTypes.some((it) => it.type === "TSRestType")) return opaque("a tuple with a rest");
-  const needed = elementTypes.filter(
-    (it) => it.type !== "TSOptionalType" && !("optional" in it && it.optional),
-  ).length;
-  const lengths = Array.from({ length: items.length - needed + 1 }, (_, extra) => needed + extra);
-  return union(lengths.map((length) => ({ kind: "tuple", items: items.slice(0, length) })));
 }

@@ -29,8 +29,7 @@ export function rewriteRead(sites: Sites, read: Read, derived: Derived, unchecke
       derived.codec ?? `${draft.runtime()}.${unchecked}`,
       sites.copy(script, input),
     ]);
-  const guard =
-    isText && script.binding(input)?.kind === "param" ? guardAround(script, whole) : undefined;
+  const guard = isText && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
     sites.replace(script, {
       ...withParentheses(script, whole),
