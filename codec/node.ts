@@ -16,8 +16,8 @@ export interface Parts {
   /** Stands in for `read` when the key is absent. Without it, that is an error. */
   absent?: (() => unknown) | undefined;
   /** Statements that do what `read` does, replacing the JSON in `variable` with the value. */
-  emit?(source: Source, variable: string, site: Site): string;
-  traits?: Traits;
+  emit?: ((source: Source, variable: string, site: Site) => string) | undefined;
+  traits?: Traits | undefined;
   /** A `typeof` whose every value `read` gives back as it is, which saves the interpreter a call. */
   readonly passes?: string | undefined;
 }
@@ -27,11 +27,11 @@ export interface Traits {
   /** Gives a string, number or boolean, and its code is too short to be worth a call. */
   readonly scalar?: boolean;
   /** `absent` may give ABSENT. */
-  readonly optional?: boolean;
+  readonly optional?: boolean | undefined;
   /** A key whose value is undefined counts as absent. */
   readonly definedOnly?: boolean;
   /** Writes null for undefined. */
-  readonly option?: boolean;
+  readonly option?: boolean | undefined;
   /** The members of an object. */
   readonly slots?: readonly Slot[];
   /** The keys that it is known to read from a JSON object. */
