@@ -8,7 +8,7 @@ import { packageRoot } from "../../src/project/installation.ts";
 import { commandFiles } from "./command.ts";
 import { jscodeshiftFiles } from "./jscodeshift.ts";
 import { reScriptScopes } from "./rescript.ts";
-import { runtimeFiles } from "./runtime.ts";
+import { entryFolders, runtimeFiles } from "./runtime.ts";
 import { type Tree, readTree, removeOthers, writeTree } from "./tree.ts";
 
 const STAMP = "dist/.sources";
@@ -27,6 +27,7 @@ export async function build(): Promise<void> {
     ...under("dist", [...compiled, ...assets]),
     ...under("dist/runtime", [...runtime]),
     ...under("dist/bin", [...(await commandFiles())]),
+    ...entryFolders(runtime),
     ...reScriptScopes(runtime),
     ...jscodeshiftFiles(sources),
     [STAMP, Buffer.from(fingerprint(sources))],

@@ -1,3 +1,4 @@
+import { entriesOf } from "./runtime.ts";
 import type { Tree } from "./tree.ts";
 
 /** Where a user's compiler puts the JavaScript of the ReScript modules: beside them, or in `lib`. */
@@ -8,7 +9,7 @@ const outputFolders = ["codec/rescript", "lib"];
  * So each folder is a package scope of its own with no type, from which the runtime still resolves.
  */
 export function reScriptScopes(runtime: Tree): Tree {
-  const entries = [...runtime.keys()].flatMap((path) => /^(\w+)\.mjs$/.exec(path)?.[1] ?? []);
+  const entries = entriesOf(runtime);
   const exports = entries.map((entry) => [
     `./${entry}`,
     { import: `./link-${entry}.mjs`, require: `./link-${entry}.cjs` },

@@ -27,6 +27,26 @@ export async function runtimeFiles(compiled: Tree): Promise<Tree> {
   return tree;
 }
 
+export function entriesOf(runtime: Tree): string[] {
+  return [...runtime.keys()].flatMap((path) => /^(\w+)\.mjs$/.exec(path)?.[1] ?? []);
+}
+
+/** Jest 27 and webpack 4 ignore `exports`, and look for a folder of the entry's name. */
+export function entryFolders(runtime: Tree): Tree {
+  return new Map(
+    entriesOf(runtime).map((entry) => {
+      const built = `../dist/runtime/${entry}`;
+      const manifest = {
+        type: "module",
+        sideEffects: false,
+        main: `${built}.cjs`,
+        types: `${built}.d.cts`,
+      };
+      return [`${entry}/package.json`, Buffer.from(`${JSON.stringify(manifest)}\n`)];
+    }),
+  );
+}
+
 async function bundle(entry: string, format: "esm" | "cjs"): Promise<Buffer> {
   const { outputFiles } = await build({
     absWorkingDir: packageRoot,
@@ -35,7 +55,8 @@ async function bundle(entry: string, format: "esm" | "cjs"): Promise<Buffer> {
     format,
     // For CommonJS this lists the exports, so that an ES module can import them by name.
     platform: "node",
-    target: "es2020",
+    // webpack 4 cannot parse anything newer.
+    target: "es2019",
     write: false,
   });
   return Buffer.concat(outputFiles.map(({ contents }) => contents));

@@ -70,6 +70,11 @@ describe("installed from npm pack", () => {
     expect(node(root, "typed/a.mjs") + node(root, "typed/b.cjs")).toBe("1 0\n1\n");
   });
 
+  test.each(["codec", "result"])("a resolver that ignores `exports` finds recodec/%s", (entry) => {
+    const same = `require("./node_modules/recodec/${entry}") === require("recodec/${entry}")`;
+    expect(node(root, "-p", same)).toBe("true\n");
+  });
+
   test.each(transforms.map(({ name }) => name))("jscodeshift -t runs %s", (name) => {
     writeFiles(root, { "shift/main.mjs": legacyProgram });
     const args = [
