@@ -1,19 +1,24 @@
 import { FAILED, failUnder, missingField, wrongType } from "./error.ts";
 import { hasKey, isObject } from "./keys.ts";
 import { ABSENT, Node, nodeOf } from "./node.ts";
-import { lookUp, readAbsent } from "./object.ts";
+import { lookUp, readAbsent, readKey, standIn, type LooseOptions } from "./object.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** An object with a value at this key, or at the end of these keys. Only the last may be absent. */
 export function at<C extends AnyCodec>(
   path: string | readonly string[],
   item: C,
+  options?: LooseOptions,
 ): Like<C, Infer<C>>;
-export function at(path: string | readonly string[], codec: AnyCodec): unknown {
+export function at(
+  path: string | readonly string[],
+  codec: AnyCodec,
+  options?: LooseOptions,
+): unknown {
   const keys = keysIn(path);
   const item = nodeOf(codec);
   return new Node({
-    read: (json) => readAt(json, keys, item),
+    read: (json) => (options ? readLoosely(json, keys, item, options) : readAt(json, keys, item)),
     write: (value) =>
       keys.reduceRight(
         (inner: unknown, key) => (inner === undefined ? {} : { [key]: inner }),
@@ -22,6 +27,23 @@ export function at(path: string | readonly string[], codec: AnyCodec): unknown {
     fits: item.fits,
     traits: { keys: () => keys.slice(0, 1) },
   });
+}
+
+function readLoosely(
+  json: unknown,
+  [key, ...rest]: readonly string[],
+  item: Node,
+  options: LooseOptions,
+): unknown {
+  if (key === undefined) return item.read(json);
+  const keyed = isObject(json) ? json : standIn(json, options);
+  if (!keyed) return FAILED;
+  if (rest.length === 0) {
+    const value = readKey(keyed, key, item);
+    return value === ABSENT ? undefined : value;
+  }
+  const value = readLoosely(keyed[key], rest, item, options);
+  return value === FAILED ? failUnder(key) : value;
 }
 
 export function keysIn(path: string | readonly string[]): readonly string[] {

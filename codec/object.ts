@@ -52,7 +52,7 @@ export function fields(members: readonly unknown[], options?: ObjectOptions): un
 }
 
 /** What to read the keys from when the input is not an object. Gives undefined on failure. */
-function standIn(
+export function standIn(
   json: unknown,
   options: (ObjectOptions & LooseOptions) | undefined,
 ): Keyed | undefined {

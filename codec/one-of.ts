@@ -19,7 +19,9 @@ export function oneOf(...codecs: readonly AnyCodec[]): unknown {
         if (value !== FAILED || isFatal()) return value;
         (errors ??= []).push(takeError());
       }
-      return failWith({ kind: "noMatch", path: [], errors: errors ?? [], got: json });
+      // An error of the user's own is one that their handlers wait for.
+      const own = errors?.find((error) => "thrown" in error);
+      return failWith(own ?? { kind: "noMatch", path: [], errors: errors ?? [], got: json });
     },
     write(value) {
       const chosen = alternatives.find((alternative) => alternative.fits(value));

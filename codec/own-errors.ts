@@ -55,9 +55,10 @@ export function fromGuard(guard: (json: unknown) => unknown): unknown {
  * A decoder or a function in which any exception is a `custom` failure with its message, as inside
  * the throwing libraries' combinators. An absent key reaches it as undefined.
  */
-export function catching<T>(
+export function catching<T extends {} | null>(
   item: Decoder<T> | ((json: unknown) => T),
-): undefined extends T ? Decoder<T> & Optional : Decoder<T>;
+): Decoder<T>;
+export function catching<T>(item: Decoder<T> | ((json: unknown) => T)): Decoder<T> & Optional;
 export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)): unknown {
   const node = typeof item === "function" ? undefined : nodeOf(item);
   const read = (json: unknown) => {

@@ -4,9 +4,10 @@ import type { AnyCodec, Infer, Like, Literal, Optional } from "./types.ts";
 // Code that reads `json[key]` cannot tell an absent key from undefined. Nor do these.
 
 /** An absent key or undefined, which give `fallback` itself, or what `item` accepts. */
-export function orUndefined<C extends AnyCodec, D extends Literal = undefined>(
+export function orUndefined<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
+export function orUndefined<C extends AnyCodec, D extends Literal>(
   item: C,
-  fallback?: D,
+  fallback: D,
 ): Like<C, Infer<C> | D>;
 export function orUndefined<C extends AnyCodec, D>(item: C, fallback: D): Like<C, Infer<C> | D>;
 export function orUndefined(codec: AnyCodec, fallback?: unknown): unknown {

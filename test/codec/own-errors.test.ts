@@ -83,6 +83,8 @@ describe.each(["never", "always"] as const)("compiled %s", (compile) => {
     const unchecked = C.object(members, { unchecked: true });
     expect(C.decodeOrThrow(arrays, [1]).length).toBe(1);
     expect(C.decode(arrays, "ab").ok).toBe(false);
+    expect(C.decodeOrThrow(C.at(["0", "length"], C.int, { unchecked: true }), ["ab"])).toBe(2);
+    expect(C.decode(C.at("length", C.int, { arrays: true }), "ab").ok).toBe(false);
     expect(C.decodeOrThrow(unchecked, "ab").length).toBe(2);
     expect(thrownBy(() => C.decodeOrThrow(unchecked, null))).toBeInstanceOf(TypeError);
   });

@@ -1,0 +1,172 @@
+import { keys, objectOf, type Piece, type Random } from "./random.ts";
+
+const helpers = String.raw`
+class Invalid extends Error {}
+function fail(message) { throw new Invalid(message); }
+function assert(condition, message) { if (!condition) throw new SyntaxError(message); }
+function isRecord(v) { return typeof v === "object" && v !== null && !Array.isArray(v); }
+const isText = (v) => typeof v === "string";
+function record(v, label) { if (!isRecord(v)) throw new Invalid(label + " is no record"); return v; }
+function thing(v, label) { if (!v || typeof v !== "object") fail(label + " is no thing"); return v; }
+function text(v, label) { if (!isText(v)) throw new Invalid(label + " is " + typeof v); return v; }
+function word(v, label) { const w = text(v, label); if (w.length < 1) throw "empty " + label; return w.trim(); }
+function amount(v, label) { if (typeof v === "number" && v >= 0) return v; throw new EvalError(label); }
+function count(v, label) { const n = amount(v, label); if (!Number.isInteger(n) || n > 9) fail(label + n); return n; }
+function list(v, label) { assert(Array.isArray(v), label + " is no list"); return v; }
+function day(v, label) { const d = new Date(text(v, label)); if (Number.isNaN(d.getTime())) throw new URIError(label); return d; }
+function maybeText(v, label) { if (v === undefined || v === null) return undefined; return text(v, label); }
+function textOr(v, label) { return v === undefined ? "none" : text(v, label); }
+function getText(o, key) { const v = o[key]; if (typeof v !== "string") throw new Invalid(key); return v; }
+function field(o, key, decode) { if (!isRecord(o)) fail("no object"); if (!(key in o)) fail("no " + key); return decode(o[key]); }
+function listOf(decode) { return (v) => { if (!Array.isArray(v)) throw new Invalid("no array"); return v.map(decode); }; }
+function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
+`;
+
+const objectGuards = [
+  "",
+  'if (!isRecord(X)) throw new Invalid("L");',
+  'if (typeof X !== "object" || X === null) throw new Invalid("L");',
+  'if (typeof X !== "object") fail("L");',
+  'if (!X) throw new Invalid("L");',
+  'if (X == null) throw new Invalid("L" + X);',
+  'assert(X !== null && typeof X === "object" && !Array.isArray(X), "L");',
+  'record(X, "L");',
+  'thing(X, "L");',
+];
+
+/** Conditions under which a guard throws, each with a value that passes. */
+const conditions: readonly (readonly [string, unknown])[] = [
+  ['typeof X !== "string"', "a"],
+  ['typeof X !== "string" || X === ""', "a"],
+  ['!X || typeof X !== "string"', "a"],
+  ['!(typeof X === "number" && X > 0)', 1],
+  ['typeof X !== "number" || X < 0 || X > 9', 1],
+  ["!Number.isInteger(X) || X < 0", 1],
+  ["!Number.isFinite(X)", 1],
+  ['typeof X !== "string" && typeof X !== "number"', 1],
+  ['X !== undefined && typeof X !== "boolean"', undefined],
+  ["X != null && !isText(X)", null],
+  ['X !== null && (typeof X !== "string" || X.length > 1)', "a"],
+  ['X !== "a"', "a"],
+  ['X !== "a" && X !== 1 && X !== null', 1],
+  ['!["a", "b"].includes(X)', "b"],
+  ["X === undefined", 1],
+  ["!X", 1],
+  ["X.length === 0", "a"],
+  ['see(X) === ""', "a"],
+  ["!Array.isArray(X)", [1]],
+  ["!Array.isArray(X) || !X.every(isText)", ["a"]],
+  ['!Array.isArray(X) || X.some((it) => typeof it !== "number") || X.length > 2', [1]],
+  ['typeof X !== "object"', {}],
+  ["!isRecord(X)", { a: 1 }],
+  ["!(K in O)", 1],
+  ['!(K in O) || typeof X !== "string"', "a"],
+];
+
+const reads: readonly (readonly [string, unknown])[] = [
+  ...["text", "word", "maybeText", "textOr"].map((it) => [`${it}(X, "L")`, "a"] as const),
+  ['amount(X, "L")', 1],
+  ['count(X, "L") + 1', 1],
+  ['day(X, "L")', "2020-01-02"],
+  ['see(text(X, "L"))', "a"],
+  ['[see("first"), text(X, "L")]', "a"],
+  ['X === undefined ? undefined : text(X, "L")', "a"],
+  ['X === null ? null : text(X, "L")', "a"],
+  ['X == null ? [] : list(X, "L")', [1]],
+  ['X != null ? amount(X, "L") : 0', 1],
+  ['X !== undefined ? word(X, "L") : null', "a"],
+  ['list(X, "L").map((it) => text(it, "L2"))', ["a"]],
+  ['list(X, "L").map((it, index) => text(it, index))', ["a"]],
+  ['list(X, "L").map(flag)', [true]],
+  ['text(record(X, "L").a, "L2")', { a: "a" }],
+  ['text(X.a, "L")', { a: "a" }],
+  ["getText(O, K)", "a"],
+  ["field(O, K, flag)", true],
+  ["field(O, K, listOf(flag))", [true]],
+  ["listOf((it) => count(it, 'L'))(X)", [1]],
+  ["X", 1],
+];
+
+/** Functions `d0`, `d1` and so on, in the styles that people write guards in. */
+export function guardProgram(random: Random, count: number) {
+  let labels = 0;
+  const fill = (template: string, owner: string, key?: string): string =>
+    template
+      .replaceAll(
+        /\bX\b/g,
+        key === undefined ? owner : /\W/.test(key) ? `${owner}["${key}"]` : `${owner}.${key}`,
+      )
+      .replaceAll(/\bO\b/g, owner)
+      .replaceAll(/\bK\b/g, `"${key}"`)
+      .replaceAll(/\bL(?=\d?["'])/g, () => `l${labels++}`);
+  const defined: Piece[] = [];
+
+  const body = (owner: string, depth: number): Piece => {
+    const statements = [fill(random.pick(objectGuards), owner)];
+    const properties: string[] = [];
+    const members: [string, Piece][] = [];
+    const shared: string[] = [];
+    const mostlyGuards = random.chance(2);
+    for (const key of random.some(keys, 3)) {
+      const name = `"${key}${random.chance(4) ? "2" : ""}"`;
+      const part = fill("X", owner, key);
+      const give = (value: string, sample: () => unknown) => {
+        properties.push(value);
+        members.push([key, { code: "", sample }]);
+      };
+      if (mostlyGuards ? !random.chance(6) : random.chance(6)) {
+        const [condition, value] = random.pick(conditions);
+        if (random.chance(5)) shared.push(fill(condition, owner, key));
+        else
+          statements.push(
+            fill(
+              `if (${condition}) ${random.pick(['throw new Invalid("L");', 'fail("L" + typeof X);'])}`,
+              owner,
+              key,
+            ),
+          );
+        if (random.chance(6))
+          statements.push(fill('if (X === "boom" || X === 0) throw new Invalid("L");', owner, key));
+        give(`${name}: ${random.pick([part, part, part, `see(${part})`, '"a"'])}`, () => value);
+      } else if (depth > 0 && random.chance(4)) {
+        const inner = body(`item${depth}`, depth - 1);
+        give(
+          `${name}: ${fill('list(X, "L")', owner, key)}.map((item${depth}) => { ${inner.code} })`,
+          () => [inner.sample()],
+        );
+      } else if (defined.length > 0 && random.chance(6)) {
+        const index = random.below(Math.min(defined.length, 10));
+        give(`${name}: d${index}(${part})`, defined[index]!.sample);
+      } else {
+        const [template, value] = random.pick(reads);
+        const read = fill(template, owner, key);
+        const local = `v${labels++}`;
+        const style = random.below(8);
+        if (style === 0) statements.push(`const ${local} = ${read};`);
+        const optional = `...(${part} === undefined ? {} : { ${name}: ${read} })`;
+        give(
+          style === 1
+            ? optional
+            : style === 2
+              ? `${name}: { inner: ${read} }`
+              : `${name}: ${style === 0 ? local : read}`,
+          () => value,
+        );
+      }
+    }
+    if (shared.length > 0)
+      statements.push(
+        `if (${["!isRecord(" + owner + ")", ...shared].map((it) => `(${it})`).join(" || ")}) throw new Invalid("all");`,
+      );
+    if (random.chance(8)) properties.reverse();
+    const result = mostlyGuards && random.chance(3) ? owner : `{ ${properties.join(", ")} }`;
+    return { code: `${statements.join("\n  ")}\n  return ${result};`, sample: objectOf(members) };
+  };
+
+  while (defined.length < count) defined.push(body("json", 2));
+  const lines = defined.map(
+    ({ code }, index) =>
+      `function d${index}(json) {\n  ${code}\n}\nrunners.push(function (json) { return d${index}(json); });`,
+  );
+  return { source: `${helpers}\n${lines.join("\n")}`, samples: defined };
+}

@@ -1,0 +1,105 @@
+import { posix } from "node:path";
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { foldersAround } from "../../../src/languages/javascript/modules/packages.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import { descendants, literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Code } from "../../../src/model/model.ts";
+import { mayThrow } from "./conduct.ts";
+import { Unsupported } from "./definition.ts";
+import { isMovable, readsError, throwsText } from "./sites.ts";
+import type { Hook, Translator } from "./translator.ts";
+
+const { hardline, indent } = builders;
+const harmless =
+  /^(Identifier|Object(Expression|Property)|ArrayExpression|(Return|Expression|Block)Statement|TS\w+)$/;
+
+/** A `try` in which only one decode can fail, as a branch on its Result. Any other is not narrowed. */
+export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): Code | undefined {
+  const { script, draft, round } = from;
+  const { block, handler } = node;
+  if (!handler || node.finalizer || script.enclosingStatement(node) !== node) return undefined;
+  const applicationAt = (it: t.Node) => round.catalogue.applicationOf(script, it);
+  const parts = descendants(block, (it) => !applicationAt(it));
+  const [application, second] = parts.flatMap((it) => applicationAt(it) ?? []);
+  if (!application || second || block.body.length !== 1 || application.key) return undefined;
+  const isSafe = (it: t.Node): boolean =>
+    harmless.test(it.type) ||
+    literalOf(it) !== undefined ||
+    (it.type === "AssignmentExpression" && it.operator === "=" && it.left.type === "Identifier");
+  if (!parts.every((it) => it === application.node || isSafe(it))) return undefined;
+  if (
+    block.body[0]?.type === "ExpressionStatement" &&
+    block.body[0].expression === application.node
+  )
+    return undefined;
+  if (!script.binding(application.input) || !isMovable(from, application)) return undefined;
+  if (!application.operands.every((it) => from.canHoist(it, block))) return undefined;
+
+  const error = readsError(from, handler) ? handler.param : undefined;
+  if (error && (error.type !== "Identifier" || !isUnknown(from, error))) return undefined;
+  const model = attempt(() => from.applied(application));
+  if (!model || mayThrow(model, false)) return undefined;
+  const asText = throwsText(from, application.node, application.callee);
+  if (asText && mayThrow(model, true)) return undefined;
+
+  const name = round.localName(script, node, "result");
+  const input = from.code(application.input, hook);
+  const success = from.code(block, (it) =>
+    it === application.node ? () => `${name}.value` : hook?.(it),
+  );
+  const opening = rangeOf(handler.body).start + 1;
+  const bind = (): Doc => {
+    const value = runtimeCall(draft, asText ? "explain" : "exceptionOf", [`${name}.error`]);
+    const id = `${error?.name}${asText && script.typescript ? ": unknown" : ""}`;
+    return indent([hardline, declaration(draft.style, id, value)]);
+  };
+  const failure = attempt(() =>
+    from.code(handler.body, hook, error ? [{ start: opening, end: opening, code: bind }] : []),
+  );
+  if (!failure) return undefined;
+  return () => {
+    round.noteUse(from, application.node, application.callee, false);
+    const result = runtimeCall(draft, "decode", [printModel(model, draft), input()]);
+    return [
+      declaration(draft.style, name, result),
+      hardline,
+      `if (${name}.ok) `,
+      success(),
+      " else ",
+      failure(),
+    ];
+  };
+}
+
+/** What cannot be migrated here is met again, and reported, when the statement is read part by part. */
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unsupported) return undefined;
+    throw error;
+  }
+}
+
+/** Whether the handler's variable is never assigned, and has the type that `exceptionOf` gives. */
+function isUnknown({ script, round }: Translator, error: t.Identifier): boolean {
+  const binding = script.binding(error);
+  if (!binding?.constant) return false;
+  if (!script.typescript) return true;
+  if (/:\s*any$/.test(script.slice(error))) return false;
+  const { project } = round.catalogue.survey;
+  const configs = foldersAround(script.file.path).map((it) =>
+    project.read(posix.join(it, "tsconfig.json")),
+  );
+  const config = configs.find((it) => it !== undefined);
+  if (config === undefined) {
+    const tested = script
+      .references(binding)
+      .some((it) => script.parent(it)?.type === "BinaryExpression");
+    return !!error.typeAnnotation || tested;
+  }
+  return /"strict":\s*true/.test(config) && !/"useUnknownInCatchVariables":\s*false/.test(config);
+}

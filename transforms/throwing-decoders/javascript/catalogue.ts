@@ -1,0 +1,166 @@
+import type * as t from "@babel/types";
+import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
+import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
+import type { Application, Definition, Use } from "./definition.ts";
+import type { Library } from "./libraries/library.ts";
+import type { LibraryMember, Survey } from "./survey.ts";
+
+/** The definitions that are being migrated, and the expressions that name, build or run them. */
+export class Catalogue {
+  readonly survey: Survey;
+  readonly #known = new Map<Binding, Definition>();
+  readonly #withdrawn = new Set<Definition>();
+  readonly #pinned = new Set<t.Node>();
+  readonly #parameters = new Map<Binding, Definition>();
+
+  constructor(survey: Survey) {
+    this.survey = survey;
+  }
+
+  get definitions(): Definition[] {
+    return [...this.#known.values()].filter((it) => !this.#withdrawn.has(it));
+  }
+
+  /** It takes the place of an earlier reading of the same declaration. */
+  add(definition: Definition): void {
+    this.#known.set(definition.binding, definition);
+    for (const { id, decodes } of definition.parameters) {
+      const binding = definition.script.binding(id);
+      if (binding && decodes) this.#parameters.set(binding, definition);
+      else if (binding) this.#parameters.delete(binding);
+    }
+  }
+
+  /** From now on its name is that of an ordinary function. */
+  withdraw(definition: Definition): void {
+    this.#withdrawn.add(definition);
+  }
+
+  /** This one use has to go on naming the old function. */
+  pin(node: t.Node): void {
+    this.#pinned.add(node);
+  }
+
+  use(script: Script, node: t.Node): Use | undefined {
+    const use = this.#pinned.has(node) ? undefined : this.anyUse(script, node);
+    return use && !this.#withdrawn.has(use.definition) ? use : undefined;
+  }
+
+  /** Also of a withdrawn definition. A use through a local alias is none: the alias is the use. */
+  anyUse(script: Script, node: t.Node): Use | undefined {
+    const binding = script.binding(node);
+    const local = binding && this.#known.get(binding);
+    if (local) return { definition: local, node, route: [] };
+    if (!isImported(script, node)) return undefined;
+    const route = this.survey.origins.of(script, node)?.route ?? [];
+    for (const [index, step] of route.entries()) {
+      const exported = step.export.script.binding(step.export.value);
+      const definition = exported && this.#known.get(exported);
+      if (definition) return { definition, node, route: route.slice(0, index + 1) };
+    }
+    return undefined;
+  }
+
+  member(script: Script, node: t.Node): LibraryMember | undefined {
+    const named = /^(Identifier|MemberExpression|TSQualifiedName)$/.test(node.type);
+    const root = node.type === "MemberExpression" ? node.object : node;
+    if (!named || this.anyUse(script, node) || this.anyUse(script, root)) return undefined;
+    const member = this.survey.member(script, node);
+    const [head = "", tail] = member?.name.split(".") ?? [];
+    // A method of a decoder, as in `string.verify`, is not a member of the library.
+    return tail !== undefined && head !== member?.library.errorClass ? undefined : member;
+  }
+
+  /** The definition that has this identifier as a parameter that decodes. */
+  ownerOf(script: Script, node: t.Node): Definition | undefined {
+    const binding = script.binding(node);
+    const owner = binding && this.#parameters.get(binding);
+    return owner && !this.#withdrawn.has(owner) ? owner : undefined;
+  }
+
+  /** Whether an expression is a decoder that can become a codec. */
+  isDecoder(script: Script, node: t.Node): boolean {
+    return this.#source(script, node) !== undefined;
+  }
+
+  libraryOf(script: Script, node: t.Node): Library | undefined {
+    return (this.#source(script, node) ?? this.use(script, node)?.definition)?.library;
+  }
+
+  /** Whether a decoder is called as a function, and throws. Those of `decoders` are not. */
+  isCallable(script: Script, node: t.Node): boolean {
+    const library = this.libraryOf(script, node);
+    if (library?.thrower === undefined) return true;
+    const definition = this.use(script, node)?.definition;
+    if (definition?.kind === "value") return this.isCallable(definition.script, definition.value);
+    if (definition) return definition.kind === "function";
+    return node.type === "CallExpression" && this.member(script, node.callee)?.name === "guard";
+  }
+
+  applicationOf(script: Script, node: t.Node): Application | undefined {
+    if (node.type !== "CallExpression") return undefined;
+    const { callee, arguments: args } = node;
+    if (args.some((it) => it.type === "SpreadElement")) return undefined;
+    const definition = this.use(script, callee)?.definition;
+    if (definition?.input) {
+      const { index, key } = definition.input;
+      const input = args[index];
+      const keyNode = key && args[key.index];
+      const given = definition.parameters.every((it) => !it.decodes || args[it.index]);
+      const surplus = args.length > (definition.fn?.params.length ?? 0);
+      if (!input || (key && !keyNode) || !given || surplus) return undefined;
+      return { node, callee, input, key: keyNode, operands: args.filter((it) => it !== input) };
+    }
+    const [input, extra] = args;
+    if (!input || extra) return undefined;
+    if (this.isDecoder(script, callee) && this.isCallable(script, callee)) {
+      return { node, callee, input, operands: [callee] };
+    }
+    const method = this.runnerOf(script, callee);
+    return method && { node, input, operands: [method.callee], ...method };
+  }
+
+  /** The decoder in `decoder.verify` and `decoder.value`. */
+  runnerOf(script: Script, node: t.Node): { callee: t.Node; lenient: boolean } | undefined {
+    if (node.type !== "MemberExpression") return undefined;
+    const name = keyOf(node);
+    if (name !== "verify" && name !== "value") return undefined;
+    const runs = this.#source(script, node.object)?.library?.thrower === "verify";
+    return runs ? { callee: node.object, lenient: name === "value" } : undefined;
+  }
+
+  #source(script: Script, node: t.Node): { library: Library | undefined } | undefined {
+    if (node.type === "CallExpression") {
+      const { callee } = node;
+      const definition = this.use(script, callee)?.definition;
+      if (definition) return definition.kind === "factory" ? definition : undefined;
+      const member = this.member(script, callee);
+      if (member) return member.library.kindOf(member.name) === "combinator" ? member : undefined;
+      if (callee.type !== "MemberExpression") return undefined;
+      const owner = this.#source(script, callee.object);
+      return owner?.library?.methods?.has(keyOf(callee) ?? "") ? owner : undefined;
+    }
+    const definition = this.use(script, node)?.definition;
+    if (definition) {
+      const plain = definition.kind !== "factory" && (definition.fn?.params.length ?? 1) === 1;
+      return plain ? definition : undefined;
+    }
+    const member = this.member(script, node);
+    if (member) return member.library.kindOf(member.name) === "decoder" ? member : undefined;
+    return this.ownerOf(script, node);
+  }
+}
+
+/** Whether it is a name that an import or a `require` binds, or a member of one. */
+function isImported(script: Script, node: t.Node): boolean {
+  if (node.type === "MemberExpression") return isImported(script, node.object);
+  if (node.type === "ExportSpecifier" || requiredSpecifier(script, node) !== undefined) return true;
+  const binding = script.binding(node);
+  if (binding === undefined || binding.kind === "module") return binding !== undefined;
+  const declared = binding.path.node;
+  const init = declared.type === "VariableDeclarator" && declared.init;
+  const whole = init && withoutTypes(init);
+  const source = whole && whole.type === "MemberExpression" ? whole.object : whole;
+  return !!source && requiredSpecifier(script, source) !== undefined;
+}

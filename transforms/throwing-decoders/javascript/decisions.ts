@@ -1,0 +1,78 @@
+import type * as t from "@babel/types";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { Unsupported, type Definition } from "./definition.ts";
+import type { Library } from "./libraries/library.ts";
+
+/** Legacy code that stays, and why. Code under an ignore comment has no reason. */
+export interface Leftover {
+  readonly script: Script;
+  readonly name: string | undefined;
+  readonly reason: string | undefined;
+}
+
+/** What earlier rounds found out. It only grows, so the rounds come to an end. */
+export class Decisions {
+  /** Whether the current round has added to it, so that its output is stale. */
+  changed = false;
+  readonly leftovers = new Map<t.Node, Leftover>();
+  /** The definitions whose old name stays. */
+  readonly wrapped = new Set<Definition>();
+  /** Those that no function can stand in for. */
+  readonly unwrappable = new Set<Definition>();
+  /** The parameters that are given a decoder which may throw or have an effect. */
+  readonly noisy = new Set<t.Node>();
+  readonly #disabled = new Map<Library, string>();
+  readonly #catalogue: Catalogue;
+
+  constructor(catalogue: Catalogue) {
+    this.#catalogue = catalogue;
+  }
+
+  wrap(definition: Definition): void {
+    this.changed ||= !this.wrapped.has(definition);
+    this.wrapped.add(definition);
+    for (const { id } of definition.parameters) this.addNoisy(id);
+  }
+
+  addNoisy(parameter: t.Node): void {
+    this.changed ||= !this.noisy.has(parameter);
+    this.noisy.add(parameter);
+  }
+
+  /** It is ordinary code after all. */
+  dismiss(definition: Definition): void {
+    this.#catalogue.withdraw(definition);
+    this.changed = true;
+  }
+
+  leave(definition: Definition, reason: string | undefined): void {
+    this.dismiss(definition);
+    this.leaveCode(definition.script, definition.statement, reason, definition.id.name);
+  }
+
+  leaveCode(script: Script, node: t.Node, reason: string | undefined, name?: string): void {
+    if (this.leftovers.has(node)) return;
+    this.leftovers.set(node, { script, name, reason });
+    this.changed = true;
+  }
+
+  /** Whether a node is in code that is not rewritten. */
+  stays(script: Script, node: t.Node): boolean {
+    return (
+      !script.file.editable ||
+      [node, ...script.ancestors(node)].some((it) => this.leftovers.has(it))
+    );
+  }
+
+  disable(library: Library, reason: string): void {
+    if (this.#disabled.has(library)) return;
+    this.#disabled.set(library, reason);
+    this.changed = true;
+  }
+
+  assertEnabled(library: Library): void {
+    const reason = this.#disabled.get(library);
+    if (reason !== undefined) throw new Unsupported(reason);
+  }
+}

@@ -1,0 +1,67 @@
+import type * as t from "@babel/types";
+import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
+import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import type { Library } from "./libraries/library.ts";
+
+/** A named legacy decoder, or a function that makes one. */
+export interface Definition extends TopLevel {
+  /**
+   * A `value` is built from combinators. A `factory` returns a decoder. A `function` takes the input
+   * itself, beside any other parameters.
+   */
+  readonly kind: "value" | "factory" | "function";
+  /** A helper moves only because a decoder uses it. Its other callers keep the old name. */
+  readonly role: "decoder" | "helper";
+  readonly library: Library | undefined;
+  /** Undefined for a value. */
+  readonly fn: PlainFunction | undefined;
+  readonly input: Input | undefined;
+  /** What the successor takes. */
+  readonly parameters: readonly Parameter[];
+}
+
+export interface Input {
+  readonly id: t.Identifier;
+  readonly index: number;
+  /** Set where the input is only ever read as `input[key]`. The successor then decodes that value. */
+  readonly key?: Parameter | undefined;
+}
+
+export interface Parameter {
+  readonly node: t.Node;
+  readonly id: t.Identifier;
+  readonly index: number;
+  /** It is only called as a decoder, so the successor takes a codec in its place. */
+  readonly decodes: boolean;
+}
+
+/** An expression that names a definition. */
+export interface Use {
+  readonly definition: Definition;
+  readonly node: t.Node;
+  readonly route: readonly Step[];
+}
+
+/** A call that runs a decoder on a value. */
+export interface Application {
+  readonly node: t.CallExpression;
+  /** A decoder, or the name of a `function` definition. */
+  readonly callee: t.Node;
+  readonly input: t.Node;
+  /** The decoder runs on `input[key]`. */
+  readonly key?: t.Node | undefined;
+  /** What is evaluated to make the decoder. */
+  readonly operands: readonly t.Node[];
+  /** A failure gives undefined. */
+  readonly lenient?: boolean;
+}
+
+/** Says why a piece of legacy code has to stay, as a clause. */
+export class Unsupported extends Error {}
+
+export function describe(node: t.Node, text: string): string {
+  const [line = "", ...rest] = text.slice(node.start ?? 0, node.end ?? 0).split("\n");
+  const cut = line.length > 40 || rest.length > 0;
+  return `\`${line.slice(0, 40).trimEnd().replaceAll("`", "'")}${cut ? "..." : ""}\``;
+}

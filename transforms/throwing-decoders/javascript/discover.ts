@@ -1,0 +1,129 @@
+import type * as t from "@babel/types";
+import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { Catalogue } from "./catalogue.ts";
+import { Recogniser } from "./recogniser.ts";
+import { Survey } from "./survey.ts";
+import {
+  feedsJson,
+  libraryImport,
+  mayHoldGuard,
+  mentions,
+  openFunctions,
+  refusal,
+} from "./traces.ts";
+
+/** Code that may need more of tiny-decoders' error than a DecodeFailure has. */
+const errorReader = /instanceof TypeError|\b(e|ex|err|error|\w+Error)\??\.(format\(|variant\b)/;
+
+/** Finds the definitions and all who use them, parsing as few files as it can. Undefined if there are none. */
+export function discover(project: Project): Catalogue | undefined {
+  const importers = project.search("javascript", libraryImport);
+  const guards = project
+    .search("javascript", refusal)
+    .filter(
+      (it) =>
+        !/\.d\.[cm]?ts$|\.min\.js$/.test(it.path) && mayHoldGuard(it.text, isTypeScript(it.path)),
+    )
+    .filter((it) => !isGenerated(it.text) && sourceOf(project, it.path) === undefined);
+  if (importers.length + guards.length === 0) return undefined;
+
+  const survey = new Survey(project);
+  const catalogue = new Catalogue(survey);
+  const recogniser = new Recogniser(catalogue);
+  const state = (): string => {
+    const readings = catalogue.definitions.map((it) => [
+      it.kind,
+      it.role,
+      it.library?.name,
+      it.parameters.map((p) => p.decodes),
+    ]);
+    return `${survey.scripts.size} ${readings.join()}`;
+  };
+  const grow = (everyUser: boolean): void => {
+    for (const seen = new Set<string>(); !seen.has(state());) {
+      seen.add(state());
+      for (const script of survey.scripts) {
+        for (const candidate of [...topLevelsOf(script), ...localsOf(script)])
+          recogniser.define(candidate);
+      }
+      for (const script of [...survey.scripts]) {
+        for (const file of usersOf(catalogue, script, everyUser)) survey.add(file);
+      }
+    }
+  };
+  for (const file of [...importers, ...guards]) survey.add(file);
+  grow(false);
+  if (importers.length === 0 && catalogue.definitions.every((it) => it.role === "helper"))
+    return undefined;
+  grow(true);
+  if (survey.imports("tiny-decoders")) {
+    const reachesLibrary = ({ path }: SourceFile): boolean =>
+      importers.some((it) => survey.graph.reachableFrom(path).has(it.path));
+    for (const file of project.search("javascript", errorReader).filter(reachesLibrary))
+      survey.add(file);
+  }
+  return catalogue;
+}
+
+/** The importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
+function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): SourceFile[] {
+  const { survey } = catalogue;
+  const { named, stars } = exportsOf(script);
+  const modules = stars.length > 0 ? survey.origins.withStars(script) : [script];
+  const names = modules.flatMap((module) =>
+    [...exportsOf(module).named.values()]
+      .filter(
+        ({ value }) =>
+          catalogue.anyUse(module, value) ??
+          survey.member(module, value) ??
+          isModule(survey, module, value),
+      )
+      .map((it) => it.name),
+  );
+  const passesLibrary = stars.some((it) => survey.libraryFor(script, it));
+  if (named.size + stars.length === 0 || (names.length === 0 && !passesLibrary)) return [];
+  const passesOn = /\bexport\s*\*|\bmodule\.exports\s*=\s*require|\.\.\.require/;
+  return survey.graph.importersOf(script.file.path).filter(({ path, text }) => {
+    if (passesLibrary || passesOn.test(text)) return true;
+    const mentioned = names.filter((it) => it === "default" || mentions(text, it));
+    if (everyUser) return mentioned.length > 0 || /\bimport\s*\*|\brequire\(/.test(text);
+    if (mentioned.length === 0) return false;
+    const open =
+      /\bexport\s*\{/.test(text) && /\}\s*from\b/.test(text.slice(text.search(/\bexport\s*\{/)));
+    const functions = openFunctions(text, isTypeScript(path));
+    return (
+      open ||
+      mentioned.some(
+        (name) =>
+          feedsJson(text, name) || functions.some((it) => name === "default" || mentions(it, name)),
+      )
+    );
+  });
+}
+
+/** `export * as decode from "./decode"`. */
+function isModule(survey: Survey, script: Script, node: t.Node): boolean {
+  return survey.origins.of(script, node)?.kind === "module";
+}
+
+/** Constants inside functions, which may hold a decoder that is built from a library's parts. */
+function localsOf(script: Script): TopLevel[] {
+  return script.nodes.flatMap((statement) => {
+    const [only, second] = statement.type === "VariableDeclaration" ? statement.declarations : [];
+    const binding = script.binding(only?.id);
+    if (statement.type !== "VariableDeclaration" || only?.id.type !== "Identifier") return [];
+    if (
+      second ||
+      only.init?.type !== "CallExpression" ||
+      !binding?.constant ||
+      script.isTopLevel(binding)
+    )
+      return [];
+    return [{ script, statement, id: only.id, binding, value: only.init }];
+  });
+}

@@ -1,0 +1,177 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { call, literal, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import {
+  alwaysExits,
+  keyOf,
+  rangeOf,
+  statementsOf,
+  withoutTypes,
+} from "../../../src/languages/javascript/syntax.ts";
+import { bracketed } from "../../../src/layout/brackets.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Code } from "../../../src/model/model.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { describe } from "./definition.ts";
+import { Operands } from "./libraries/operands.ts";
+import { tinyDecoders } from "./libraries/tiny-decoders.ts";
+import type { Hook, Translator } from "./translator.ts";
+
+// tiny-decoders' DecoderError: where it is made, tested for and formatted.
+
+function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  const member = catalogue.member(script, node);
+  return member !== undefined && member.name === member.library.errorClass;
+}
+
+export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+  const { script, draft, round } = from;
+  const isClass = (it: t.Node): boolean => isErrorClass(round.catalogue, script, it);
+  const noted = (code: Code): Code => {
+    round.decisions.assertEnabled(tinyDecoders);
+    return () => {
+      round.noteUse(from, node, undefined, false);
+      return code();
+    };
+  };
+  if (node.type === "BinaryExpression" && node.operator === "instanceof" && isClass(node.right)) {
+    const value = from.code(node.left, hook);
+    return noted(() => runtimeCall(draft, "isFailure", [value()]));
+  }
+  if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
+    const { object } = node.callee;
+    if (keyOf(node.callee) !== "format") return undefined;
+    if (isSample(round.catalogue, script, node)) return from.borrow(node);
+    if (!isKnownError(round.catalogue, script, object)) return undefined;
+    const error = from.code(object, hook);
+    const value = (): Doc =>
+      object.type === "Identifier" ? [error(), ".error"] : ["(", error(), ").error"];
+    const options = node.arguments.length > 0 ? ["{ hideValues: true }"] : [];
+    return noted(() => runtimeCall(draft, "explain", [value(), ...options]));
+  }
+  const made = node.type === "ThrowStatement" ? node.argument : node;
+  if (made.type !== "NewExpression" || !isClass(made.callee)) return undefined;
+  const o = new Operands(from, tinyDecoders, made, made.arguments);
+  const parts = new Map(o.entries(0).map(({ key, value }) => [key, value]));
+  const [message, key, value] = ["message", "key", "value"].map((it) => parts.get(it));
+  if (!message || parts.has("tag") || (value && !isInert(value))) return o.refuse();
+  const text = from.code(message, hook);
+  if (!key && made !== node && script.enclosingFunction(node)) {
+    return noted(() => ["return ", runtimeCall(draft, "fail", [text()]), draft.style.semicolon]);
+  }
+  if (made !== node) return undefined;
+  const step = key && from.code(key, hook);
+  return noted(() => {
+    const kind = ["kind: ", literal(draft.style, "custom")];
+    const items =
+      step && [kind, ["path: [", step(), "]"], ["message: ", text()]].map((doc) => ({ doc }));
+    const error = items ? bracketed("{", items, "}", { ...draft.style, padded: true }) : text();
+    return call(draft.style, `new ${draft.runtime()}.DecodeFailure`, [error], !!items);
+  });
+}
+
+/** `new DecoderError(...).format()` only makes a text. No handler can meet that error. */
+export function isSample(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
+  const { object } = node.callee;
+  return (
+    keyOf(node.callee) === "format" &&
+    object.type === "NewExpression" &&
+    isErrorClass(catalogue, script, object.callee)
+  );
+}
+
+/** Whether a value is a DecoderError by its type, or by a test on the way to it. */
+function isKnownError(catalogue: Catalogue, script: Script, value: t.Node): boolean {
+  const isType = (type: t.Node | null | undefined): boolean =>
+    type?.type === "TSTypeReference" && isErrorClass(catalogue, script, type.typeName);
+  if (value.type === "TSAsExpression") return isType(value.typeAnnotation);
+  const binding = script.binding(value);
+  const declared = binding?.identifier.typeAnnotation;
+  if (!binding?.constant) return false;
+  if (declared?.type === "TSTypeAnnotation" && isType(declared.typeAnnotation)) return true;
+  const proves = (test: t.Node, holds: boolean): boolean => {
+    if (test.type === "UnaryExpression" && test.operator === "!")
+      return proves(test.argument, !holds);
+    if (test.type === "LogicalExpression" && test.operator === (holds ? "&&" : "||")) {
+      return proves(test.left, holds) || proves(test.right, holds);
+    }
+    const isTest = test.type === "BinaryExpression" && test.operator === "instanceof";
+    return (
+      holds &&
+      isTest &&
+      script.binding(test.left) === binding &&
+      isErrorClass(catalogue, script, test.right)
+    );
+  };
+  const inside = (part: t.Node | null | undefined): boolean =>
+    !!part && contains(rangeOf(part), rangeOf(value));
+  return script.ancestors(value).some((it) => {
+    if (it.type === "IfStatement" || it.type === "ConditionalExpression") {
+      return !inside(it.test) && proves(it.test, inside(it.consequent));
+    }
+    if (it.type === "LogicalExpression")
+      return inside(it.right) && proves(it.left, it.operator === "&&");
+    if (it.type !== "BlockStatement") return false;
+    return it.body
+      .slice(0, it.body.findIndex(inside))
+      .some(
+        (before) =>
+          before.type === "IfStatement" &&
+          alwaysExits(statementsOf(before.consequent)) &&
+          proves(before.test, false),
+      );
+  });
+}
+
+export interface Handlers {
+  /** Some code tells a DecoderError from other exceptions. */
+  readonly present: boolean;
+  /** Some code needs more of one than a DecodeFailure has. */
+  readonly obstacle: string | undefined;
+}
+
+export function handlersOf(catalogue: Catalogue): Handlers {
+  let present = false;
+  let obstacle: string | undefined;
+  for (const script of catalogue.survey.scripts) {
+    for (const node of script.nodes) {
+      const isTest = node.type === "BinaryExpression" && node.operator === "instanceof";
+      const isMember = node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+      const known =
+        isMember &&
+        /^(format|path|variant|nullable|optional)$/.test(keyOf(node) ?? "") &&
+        isKnownError(catalogue, script, node.object);
+      present ||= known || (isTest && isErrorClass(catalogue, script, node.right));
+      const blocks = isTest
+        ? script.isGlobal(node.right, "TypeError")
+        : isMember && needsMore(script, node, known);
+      if (blocks) {
+        obstacle ??= `${describe(node, script.text)} in ${script.file.path} may rely on tiny-decoders' own error`;
+      }
+    }
+  }
+  return { present, obstacle };
+}
+
+function needsMore(
+  script: Script,
+  node: t.MemberExpression | t.OptionalMemberExpression,
+  known: boolean,
+): boolean {
+  const name = keyOf(node);
+  const parent = script.parent(node);
+  if (known) {
+    if (name !== "format" || parent?.type !== "CallExpression" || parent.callee !== node)
+      return true;
+    return parent.arguments.some((it) => !/^\{\s*sensitive:\s*true,?\s*\}$/.test(script.slice(it)));
+  }
+  const declared = script.binding(withoutTypes(node.object))?.identifier;
+  const isCaught =
+    declared &&
+    (script.parent(declared)?.type === "CatchClause" ||
+      /^(e|ex|err|error)$|Error$/.test(declared.name));
+  return !!isCaught && (name === "format" || name === "variant");
+}

@@ -1,0 +1,160 @@
+import type * as t from "@babel/types";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  isPlainFunction,
+  isUndefined,
+  keyOf,
+  literalOf,
+  soleExpression,
+  stringOf,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
+import type { Literal } from "../../../../src/model/model.ts";
+import { globalName } from "../conduct.ts";
+import type { Survey } from "../survey.ts";
+
+/** For the input to pass, `node` has to be truthy, or if not `holds`, falsy. */
+export interface Claim {
+  readonly node: t.Node;
+  readonly holds: boolean;
+}
+
+/** What a claim says of its subject, where that is something that a codec can say too. */
+export type Fact =
+  | { readonly kind: "type"; readonly type: "string" | "number" | "boolean" | "object" }
+  | { readonly kind: "int" | "safeInt" | "finite" | "array" | "notArray" | "present" | "truthy" }
+  | { readonly kind: "notNull" | "notUndefined" | "undefined" }
+  | { readonly kind: "among"; readonly values: readonly Literal[] }
+  | { readonly kind: "every"; readonly item: readonly Fact[] }
+  | { readonly kind: "either"; readonly alternatives: readonly (readonly Fact[])[] };
+
+export interface Scope {
+  readonly survey: Survey;
+  readonly script: Script;
+  isSubject(node: t.Node): boolean;
+  /** Whether it is `"key" in parent` for the subject. */
+  isPresence(node: t.BinaryExpression): boolean;
+}
+
+/** The claims that must all be met, with `all`, or of which one must, in the order of evaluation. */
+export function split({ node, holds }: Claim, all: boolean): Claim[] {
+  if (node.type === "UnaryExpression" && node.operator === "!") {
+    return split({ node: node.argument, holds: !holds }, all);
+  }
+  if (node.type === "LogicalExpression" && node.operator === (holds === all ? "&&" : "||")) {
+    return [node.left, node.right].flatMap((it) => split({ node: it, holds }, all));
+  }
+  return [{ node, holds }];
+}
+
+/** All that a claim says, or undefined if it says anything else. */
+export function factsOf(claim: Claim, scope: Scope, depth = 0): Fact[] | undefined {
+  const parts = split(claim, true);
+  const [only = claim] = parts;
+  if (parts.length > 1) return allOf(parts.map((it) => factsOf(it, scope, depth)))?.flat();
+  const options = split(only, false);
+  if (options.length > 1) {
+    const alternatives = allOf(options.map((it) => factsOf(it, scope, depth)));
+    return alternatives && [{ kind: "either", alternatives }];
+  }
+  const { node, holds } = only;
+  if (scope.isSubject(node)) return holds ? [{ kind: "truthy" }] : undefined;
+  if (node.type === "BinaryExpression") return compared(node, holds, scope);
+  return node.type === "CallExpression" ? called(node, holds, scope, depth) : undefined;
+}
+
+function allOf<T>(items: readonly (T | undefined)[]): T[] | undefined {
+  const known = items.flatMap((it) => (it === undefined ? [] : [it]));
+  return known.length === items.length ? known : undefined;
+}
+
+function compared(node: t.BinaryExpression, holds: boolean, scope: Scope): Fact[] | undefined {
+  if (node.operator === "in")
+    return holds && scope.isPresence(node) ? [{ kind: "present" }] : undefined;
+  if (!/^[!=]==?$/.test(node.operator)) return undefined;
+  const equal = node.operator.startsWith("=") === holds;
+  const isConstant = (it: t.Node): boolean => literalOf(it) !== undefined || isUndefined(it);
+  const [subject, other] = isConstant(node.left)
+    ? [node.right, node.left]
+    : [node.left, node.right];
+  if (subject.type === "UnaryExpression" && subject.operator === "typeof") {
+    const type = stringOf(other);
+    if (!scope.isSubject(subject.argument)) return undefined;
+    if (type === "undefined") return [{ kind: equal ? "undefined" : "notUndefined" }];
+    const known = type === "string" || type === "number" || type === "boolean" || type === "object";
+    return equal && known ? [{ kind: "type", type }] : undefined;
+  }
+  if (!scope.isSubject(subject) || !isConstant(other)) return undefined;
+  const value = literalOf(other);
+  const nullish = value === null || value === undefined;
+  if (node.operator.length === 2) {
+    if (!nullish) return undefined;
+    const alternatives: Fact[][] = [[{ kind: "undefined" }], [{ kind: "among", values: [null] }]];
+    return equal
+      ? [{ kind: "either", alternatives }]
+      : [{ kind: "notNull" }, { kind: "notUndefined" }];
+  }
+  if (equal)
+    return [value === undefined ? { kind: "undefined" } : { kind: "among", values: [value] }];
+  return nullish ? [{ kind: value === null ? "notNull" : "notUndefined" }] : undefined;
+}
+
+const builtIn = new Map<string, Fact>([
+  ["Array.isArray", { kind: "array" }],
+  ["Number.isInteger", { kind: "int" }],
+  ["Number.isSafeInteger", { kind: "safeInt" }],
+  ["Number.isFinite", { kind: "finite" }],
+]);
+
+function called(
+  node: t.CallExpression,
+  holds: boolean,
+  scope: Scope,
+  depth: number,
+): Fact[] | undefined {
+  const { callee } = node;
+  const [argument, extra] = node.arguments;
+  if (!argument || extra) return undefined;
+  const method = callee.type === "MemberExpression" ? keyOf(callee) : undefined;
+  const receiver = callee.type === "MemberExpression" ? withoutTypes(callee.object) : callee;
+  if (method === "every" || method === "some") {
+    const wanted = method === "every";
+    const item =
+      holds === wanted && scope.isSubject(receiver) && predicate(argument, wanted, scope, depth);
+    return item ? [{ kind: "every", item }] : undefined;
+  }
+  if (!scope.isSubject(argument)) return undefined;
+  const fact = builtIn.get(globalName(scope.script, callee) ?? "");
+  if (fact) return holds ? [fact] : fact.kind === "array" ? [{ kind: "notArray" }] : undefined;
+  if (method === "includes" && receiver.type === "ArrayExpression") {
+    const values = allOf(receiver.elements.map(literalOf));
+    return holds && values ? [{ kind: "among", values }] : undefined;
+  }
+  return holds ? predicate(callee, true, scope, depth) : undefined;
+}
+
+/** What a function of one argument says of it, learnt from its body. */
+function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): Fact[] | undefined {
+  const { survey } = scope;
+  const found = isPlainFunction(node)
+    ? { script: scope.script, fn: node }
+    : survey.functionOf(scope.script, node);
+  const body = found && soleExpression(found.fn);
+  if (!body || found.fn.params.length !== 1 || found.fn.async || depth > 4) return undefined;
+  const { script, fn } = found;
+  const isSubject = (it: t.Node): boolean =>
+    script.binding(withoutTypes(it))?.identifier === fn.params[0];
+  // A predicate that vouches for a type of the project's own has to stay, or that type is lost.
+  const vouched = / is (.*)$/s.exec(fn.returnType ? script.slice(fn.returnType) : "")?.[1] ?? "";
+  if (
+    /[A-Z]/.test(
+      vouched.replace(/\b(Record|Array|PropertyKey|\w*(Json|JSON|Object|Record)\w*)\b/g, ""),
+    )
+  )
+    return undefined;
+  return factsOf(
+    { node: body, holds },
+    { survey, script, isSubject, isPresence: () => false },
+    depth + 1,
+  );
+}

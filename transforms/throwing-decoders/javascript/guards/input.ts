@@ -1,0 +1,163 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { arrow } from "../../../../src/languages/javascript/compose.ts";
+import type { Binding } from "../../../../src/languages/javascript/script.ts";
+import {
+  descendants,
+  keyOf,
+  needsItsFunction,
+  withoutTypes,
+  type PlainFunction,
+} from "../../../../src/languages/javascript/syntax.ts";
+import type { Code, Key } from "../../../../src/model/model.ts";
+import { parameterName } from "../callbacks.ts";
+import type { Definition } from "../definition.ts";
+import { dissolves } from "../hoisting.ts";
+import type { Translator } from "../translator.ts";
+
+/** A function that decodes. */
+export interface Subject {
+  readonly fn: PlainFunction;
+  readonly input: t.Identifier | undefined;
+  /** Set where what is decoded is `input[key]`. */
+  readonly key?: t.Identifier | undefined;
+  /** TypeScript took the input for `any`. */
+  readonly loose: boolean;
+  readonly definition?: Definition;
+}
+
+/** The keys that lead to a part of the input. One in brackets is a parameter's name. */
+export type Path = readonly string[];
+
+/** Ends the attempt to say in combinators what a function does. */
+export class NotDeclarative {}
+
+export function giveUp(): never {
+  throw new NotDeclarative();
+}
+
+const variableKey = "\0";
+
+export function keyFor(step: string): Key {
+  return step.startsWith(variableKey) ? () => step.slice(1) : step;
+}
+
+export function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.every((key, index) => path[index] === key);
+}
+
+export function samePath(a: Path, b: Path): boolean {
+  return a.length === b.length && startsWith(a, b);
+}
+
+/** An expression that is a part of the input. */
+export interface Mention {
+  readonly node: t.Node;
+  readonly path: Path;
+}
+
+/** Which expressions of a function are which parts of its input. */
+export class InputNames {
+  readonly from: Translator;
+  readonly subject: Subject;
+  /** Some part had a type that its tests do not give it, so new code has to say `any` or cast. */
+  loose: boolean;
+  readonly #aliases = new Map<Binding, Path>();
+
+  constructor(from: Translator, subject: Subject) {
+    this.from = from;
+    this.subject = subject;
+    const { script } = from;
+    const casts = descendants(subject.fn.body).filter(
+      (it) => it.type === "TSAsExpression" || it.type === "TSTypeAssertion",
+    );
+    const isRead = (it: t.Node): boolean =>
+      /^(MemberExpression|VariableDeclarator)$/.test(script.parent(it)?.type ?? "");
+    const widens = (it: t.Node): boolean =>
+      "typeAnnotation" in it &&
+      !!it.typeAnnotation &&
+      !/unknown|^const$/.test(script.slice(it.typeAnnotation));
+    this.loose =
+      script.typescript && (subject.loose || casts.some((it) => isRead(it) && widens(it)));
+    if (subject.input && !subject.key) this.bind(subject.input, []);
+  }
+
+  /** False if the variable may come to hold something else. */
+  bind(id: t.Node, path: Path): boolean {
+    const binding = this.from.script.binding(id);
+    if (binding?.constant) this.#aliases.set(binding, path);
+    return binding?.constant === true;
+  }
+
+  pathOf(expression: t.Node): Path | undefined {
+    const { script } = this.from;
+    const node = withoutTypes(expression);
+    const binding = script.binding(node);
+    if (node.type !== "MemberExpression") return binding && this.#aliases.get(binding);
+    const { input, key } = this.subject;
+    if (key && script.binding(withoutTypes(node.object))?.identifier === input) return [];
+    const owner = this.pathOf(node.object);
+    const step = node.computed ? this.stepOf(node.property) : keyOf(node);
+    // What every object inherits is absent to a codec, and a function to `json[key]`.
+    return owner && step !== undefined && !(step in Object.prototype)
+      ? [...owner, step]
+      : undefined;
+  }
+
+  /** A key that is a string, or a parameter of the definition. */
+  stepOf(node: t.Node): string | undefined {
+    if (node.type === "StringLiteral")
+      return node.value.startsWith(variableKey) || node.value in Object.prototype
+        ? undefined
+        : node.value;
+    const binding = this.from.script.binding(node);
+    const isParameter = this.subject.definition?.parameters.some(
+      (it) => it.id === binding?.identifier,
+    );
+    return isParameter && binding?.constant ? variableKey + binding.identifier.name : undefined;
+  }
+
+  /** The parts that code reads. A method or `length` of a part is not a part of its own. */
+  mentionsIn(root: t.Node): Mention[] {
+    const { script } = this.from;
+    const pathAt = (node: t.Node): Path | undefined => {
+      if (node.type !== "MemberExpression")
+        return node.type === "Identifier" ? this.pathOf(node) : undefined;
+      const parent = script.parent(node);
+      const isMethod = parent?.type === "CallExpression" && parent.callee === node;
+      return isMethod || keyOf(node) === "length" ? undefined : this.pathOf(node);
+    };
+    return descendants(root, (it) => !pathAt(it)).flatMap((node) => {
+      const path = pathAt(node);
+      return path ? [{ node, path }] : [];
+    });
+  }
+
+  /** Code for a callback, with new names for some of its nodes. Nothing else of the function may be in it. */
+  carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Code {
+    const { from } = this;
+    const kept = descendants(root, (it) => !names.has(it)).filter((it) => !names.has(it));
+    const declared = new Set(kept);
+    for (const node of kept) {
+      const binding = from.script.binding(node);
+      if (binding && !declared.has(binding.identifier) && dissolves(from, binding, this.subject.fn))
+        giveUp();
+    }
+    if (needsItsFunction(root)) giveUp();
+    return from.deferred().code(root, (node) => {
+      const name = names.get(node);
+      return name === undefined ? undefined : () => name;
+    });
+  }
+
+  /** A name for the parameter that stands for the mentions of one part. */
+  nameFor(path: Path, code: readonly t.Node[], mentions: readonly t.Node[]): string {
+    const alias = mentions.find((it) => it.type === "Identifier");
+    return parameterName(alias?.name ?? path.at(-1), code, mentions);
+  }
+
+  callback(name: string | undefined, isAny: boolean, body: Doc): Doc {
+    const parameters = name === undefined ? [] : [isAny ? `${name}: any` : name];
+    return arrow(this.from.draft.style, parameters, body);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Member, Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
+import { acceptsOnly, isWrapper, pipe } from "../shapes.ts";
+import { errorNodeOf, isSealed, namesItsValue } from "./conditions.ts";
+import type { InputNames } from "./input.ts";
+
+/** What is done with a part of the input before its keys are read. */
+export interface Checks {
+  readonly model: Model | undefined;
+  /** The latest checks of the part, which may be those of an earlier member. */
+  readonly passed: Model | undefined;
+  /** A key is read of a value that may be null or undefined. */
+  readonly read: boolean;
+}
+
+/** An object that reads keys of whatever the checks let through. With `bare`, its only member's value. */
+export function objectAfter(
+  names: InputNames,
+  { model: before, passed, read }: Checks,
+  members: readonly Member[],
+  bare = false,
+): Model {
+  const isOnly = (...types: ("object" | "array")[]): boolean =>
+    !!passed && acceptsOnly(passed, true, ...types);
+  const loose = isOnly("object") ? undefined : isOnly("object", "array") ? "arrays" : "unchecked";
+  const readsKeys = members.some(
+    (it) => it.key !== undefined && resolved(it.model)?.kind !== "constant",
+  );
+  const anyInput = loose === "unchecked" && !read && !readsKeys;
+  const make = (parts: readonly Member[]): Model => {
+    const [only] = parts;
+    if (!bare || only?.key === undefined) {
+      return {
+        kind: "object",
+        layout: "named",
+        members: parts,
+        anyInput,
+        loose: anyInput ? undefined : loose,
+      };
+    }
+    return loose
+      ? names.from.looseAt(only.key, only.model, loose)
+      : { kind: "at", path: [only.key], item: only.model };
+  };
+  const test =
+    before?.kind === "withError" && isWrapper(before.item, "unchanged")
+      ? before.item.item
+      : undefined;
+  const isBareTest = test?.kind === "object" && test.members.length === 0;
+  if (before?.kind !== "withError" || !isBareTest || !isSealed(names, make(members)))
+    return pipe(before, make(members));
+  // The object's own test is the guard's, and members that throw the same error need not say so.
+  const error = errorNodeOf(before);
+  const shares = (it: Model): boolean =>
+    !!error && errorNodeOf(it) === error && !namesItsValue(error);
+  const simpler = members.map((it) =>
+    it.model.kind === "withError" && shares(it.model) ? { ...it, model: it.model.item } : it,
+  );
+  return { ...before, item: make(simpler) };
+}

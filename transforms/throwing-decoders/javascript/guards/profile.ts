@@ -1,0 +1,265 @@
+import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import type { Binding, Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  descendants,
+  evaluatedWith,
+  isFunction,
+  keyOf,
+  rangeOf,
+  soleExpression,
+  stringOf,
+  withoutTypes,
+  type PlainFunction,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import type { Catalogue } from "../catalogue.ts";
+import { globalName } from "../conduct.ts";
+import { givesNothing, isAssertion } from "./reading.ts";
+import { assertedBy, neverReturns } from "./refusal.ts";
+
+/** What a function does with one of its parameters, without regard to order. */
+export interface Profile {
+  /** It tests the input, or runs a decoder that does. Otherwise it only runs one that it is given. */
+  readonly checks: boolean;
+  /** The parts of the input whose JSON type it tests. */
+  readonly fields: ReadonlySet<string>;
+  /** Every result is the input, a part of it, or data made from them. */
+  readonly givesData: boolean;
+  /** It calls something for an effect, other than to log. */
+  readonly acts: boolean;
+}
+
+interface Surroundings {
+  /** The parameters that are decoders. */
+  readonly given: readonly t.Identifier[];
+  isConduit(callee: t.Node): boolean;
+}
+
+const jsonType = /^(string|number|boolean|object)$/;
+const settings = /^_?(\w*(options|opts|config|settings|props|params|args)|o|cfg|arg)$/i;
+const data = /json|raw|payload|body|response|data/i;
+
+/**
+ * The rule that tells a decoder from a function that validates an argument. It takes a value of which
+ * nothing is known, tests the JSON type of its fields, and gives back that value or data made from it.
+ */
+export function isDecoderOfData(
+  script: Script,
+  fn: PlainFunction,
+  input: t.Identifier,
+  profile: Profile,
+): boolean {
+  if (settings.test(input.name) || !profile.givesData) return false;
+  const type = input.typeAnnotation ? script.slice(input.typeAnnotation) : "";
+  if (/unknown|json/i.test(type)) return profile.fields.size > 0;
+  // With no type to say that the value is foreign, it takes more.
+  if (profile.acts) return false;
+  if (data.test(input.name)) return profile.fields.size > 0;
+  const builds = returnedBy(fn).every((it) => it && withoutTypes(it).type === "ObjectExpression");
+  return (
+    profile.fields.size > 1 &&
+    fn.params.length === 1 &&
+    !givesNothing(fn) &&
+    (builds || !!fn.returnType)
+  );
+}
+
+/** Undefined unless the function rejects some inputs by throwing, and leaves the input as it is. */
+export function profileOf(
+  catalogue: Catalogue,
+  script: Script,
+  fn: PlainFunction,
+  input: t.Identifier,
+  around: Surroundings,
+): Profile | undefined {
+  const { survey } = catalogue;
+  const nodes = descendants(fn.body);
+  const places = placesIn(script, input, nodes);
+  const placeOf = (node: t.Node | undefined): string | undefined =>
+    node && placeAt(script, places, node);
+  const uses = (node: t.Node): boolean => descendants(node).some((it) => placeOf(it) !== undefined);
+  const fields = new Set<string>();
+  let [tests, delegates, runsGiven, acts] = [false, false, false, false];
+  const tested = (place: string): void => void (place !== "" && fields.add(place));
+  const isGiven = (node: t.Node): boolean =>
+    around.given.some((it) => it === script.binding(node)?.identifier);
+  const refuses = (node: t.Node): boolean =>
+    node.type === "ThrowStatement" ||
+    (script.parent(node)?.type !== "VariableDeclarator" &&
+      (neverReturns(survey, script, node) || !!assertedBy(survey, script, node)));
+
+  for (const node of nodes) {
+    if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {
+      const target = node.type === "AssignmentExpression" ? node.left : node.argument;
+      const root = descendants(target).find((it) => it.type === "Identifier");
+      const binding = script.binding(root);
+      const isLocal = binding && contains(rangeOf(fn), rangeOf(binding.identifier));
+      if (
+        !isLocal ||
+        (target.type === "MemberExpression" && places.get(binding)?.endsWith("!") === false)
+      )
+        return undefined;
+    } else if (node.type === "BinaryExpression") {
+      const [subject, other] = [node.left, node.right].toSorted((a) =>
+        a.type === "UnaryExpression" ? -1 : 1,
+      );
+      const place =
+        subject?.type === "UnaryExpression" && subject.operator === "typeof"
+          ? placeOf(subject.argument)
+          : undefined;
+      const type = stringOf(other) ?? "";
+      // No JSON is a function or an instance of a class.
+      if (place !== undefined && /^(function|symbol)$/.test(type)) return undefined;
+      if (
+        node.operator === "instanceof" &&
+        placeOf(node.left) !== undefined &&
+        !script.isGlobal(node.right, "Date")
+      )
+        return undefined;
+      if (place !== undefined && jsonType.test(type)) tested(place);
+      tests ||= [place, placeOf(node.left), placeOf(node.right)].some((it) => it !== undefined);
+    } else if (node.type === "SwitchStatement" || node.type === "IfStatement") {
+      tests ||= uses(node.type === "IfStatement" ? node.test : node.discriminant);
+    } else if (node.type === "CallExpression") {
+      const application = catalogue.applicationOf(script, node);
+      const isMap = node.callee.type === "MemberExpression" && keyOf(node.callee) === "map";
+      const mapper =
+        isMap && node.arguments.find((it) => isGiven(it) || catalogue.isDecoder(script, it));
+      const place = placeOf(
+        application?.input ??
+          (mapper && node.callee.type === "MemberExpression"
+            ? node.callee.object
+            : node.arguments[0]),
+      );
+      const decoder = application?.callee ?? (mapper || node.callee);
+      if (place !== undefined && isGiven(decoder)) runsGiven = true;
+      else if (place !== undefined && (application || mapper)) {
+        const isReal = (it: t.Node): boolean =>
+          catalogue.isDecoder(script, it) && !isGiven(it) && !around.isConduit(it);
+        const operands = (application?.operands ?? []).flatMap((it) => descendants(it));
+        const real = !around.isConduit(decoder) || operands.some(isReal);
+        const key = application?.operands.map(stringOf).find((it) => it !== undefined);
+        const readsKey =
+          application?.key ?? (operands.some((it) => catalogue.isDecoder(script, it)) && key);
+        if (real) tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
+        delegates ||= real;
+        runsGiven ||= !real;
+      } else if (
+        place !== undefined &&
+        /^(If|Unary|Logical|Conditional|Call)/.test(script.parent(node)?.type ?? "")
+      ) {
+        tests = true;
+        if (isTypeTest(catalogue, script, node)) tested(place);
+      } else if (script.parent(node)?.type === "ExpressionStatement" && !refuses(node)) {
+        const root = script.binding(
+          descendants(node.callee).find((it) => it.type === "Identifier"),
+        );
+        const isLocal = root && contains(rangeOf(fn.body), rangeOf(root.identifier));
+        acts ||= !isLocal && !globalName(script, node.callee)?.startsWith("console.");
+      }
+    }
+  }
+  const throws = nodes.some(refuses);
+  // A function that catches what its decoders throw, and throws nothing, is their caller.
+  if (!throws && nodes.some((it) => it.type === "CatchClause")) return undefined;
+  const guards = tests && throws;
+  if (!guards && !delegates && !runsGiven) return undefined;
+  const results = returnedBy(fn).filter((it) => !it || !neverReturns(survey, script, it));
+
+  const usesInput = results.some((it) => it && uses(it));
+  if (!usesInput && !givesNothing(fn) && !(guards && results.length > 1)) return undefined;
+  const isData = (result: t.Node): boolean => {
+    const node = withoutTypes(result);
+    if (node.type === "ConditionalExpression")
+      return isData(node.consequent) && isData(node.alternate);
+    if (node.type === "CallExpression") {
+      const isMap = node.callee.type === "MemberExpression" && keyOf(node.callee) === "map";
+      return (
+        isMap ||
+        !!catalogue.applicationOf(script, node) ||
+        globalName(script, node.callee) === "Object.freeze"
+      );
+    }
+    const isMethod = (it: t.Node): boolean =>
+      isFunction(it) &&
+      (it.type === "ObjectMethod" || script.parent(it)?.type === "ObjectProperty");
+    return (
+      /^(Object|Array|New|Member)Expression$|^Identifier$|^NullLiteral$/.test(node.type) &&
+      !evaluatedWith(node).some(isMethod)
+    );
+  };
+  const givesData = givesNothing(fn)
+    ? isAssertion(fn) || !script.typescript
+    : usesInput && results.every((it) => !it || isData(it));
+  return { checks: guards || delegates, fields, givesData, acts };
+}
+
+/** `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
+function isTypeTest({ survey }: Catalogue, script: Script, call: t.CallExpression): boolean {
+  if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, call.callee) ?? "")) return true;
+  const found = call.callee.type === "Identifier" && survey.functionOf(script, call.callee);
+  const body = found && soleExpression(found.fn);
+  return (
+    !!body &&
+    /typeof \w+ ===? ["'](string|number|boolean|object)|Array\.isArray/.test(
+      found.script.slice(body),
+    )
+  );
+}
+
+/** For each variable that holds a part of the input, where that part lies. `!` marks a new object. */
+function placesIn(
+  script: Script,
+  input: t.Identifier,
+  nodes: readonly t.Node[],
+): Map<Binding, string> {
+  const places = new Map<Binding, string>();
+  const bind = (pattern: t.Node | null | undefined, place: string): void => {
+    const binding = script.binding(pattern);
+    if (binding) places.set(binding, place);
+    if (pattern?.type === "AssignmentPattern") bind(pattern.left, place);
+    if (pattern?.type === "ArrayPattern")
+      pattern.elements.forEach((it, index) => bind(it, `${place}.${index}`));
+    for (const it of pattern?.type === "ObjectPattern" ? pattern.properties : []) {
+      if (it.type === "ObjectProperty") bind(it.value, `${place}.${keyOf(it)}`);
+    }
+  };
+  const firstIn = (node: t.Node): string | undefined =>
+    descendants(node)
+      .map((it) => placeAt(script, places, it))
+      .find((it) => it !== undefined);
+  bind(input, "");
+  for (const node of nodes) {
+    if (node.type === "VariableDeclarator" && node.init) {
+      const place = firstIn(node.init);
+      const isFresh = /^(Object|Array|New)Expression$/.test(withoutTypes(node.init).type);
+      if (place !== undefined) bind(node.id, isFresh ? `${place}!` : place);
+    } else if (node.type === "ForOfStatement" && node.left.type === "VariableDeclaration") {
+      const place = firstIn(node.right);
+      if (place !== undefined) bind(node.left.declarations[0]?.id, `${place}[]`);
+    } else if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
+      const [callback] = node.arguments;
+      const place = callback && isFunction(callback) ? firstIn(node.callee.object) : undefined;
+      if (place !== undefined && callback && isFunction(callback))
+        bind(callback.params[0], `${place}[]`);
+    }
+  }
+  return places;
+}
+
+function placeAt(
+  script: Script,
+  places: ReadonlyMap<Binding, string>,
+  expression: t.Node,
+): string | undefined {
+  const node = withoutTypes(expression);
+  if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+    const owner = placeAt(script, places, node.object);
+    const key = keyOf(node);
+    // A key that is a parameter is the helper's subject, and not one of several fields.
+    return owner === undefined || key === undefined ? owner : `${owner}.${key}`;
+  }
+  const binding = script.binding(node);
+  return binding && places.get(binding);
+}

@@ -1,0 +1,229 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { arrow, block, declaration } from "../../../../src/languages/javascript/compose.ts";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { hugs, printModel, printPath } from "../../../../src/languages/javascript/print.ts";
+import {
+  descendants,
+  evaluatedWith,
+  literalOf,
+  rangeOf,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { wrap, type Code, type Literal, type Model } from "../../../../src/model/model.ts";
+import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
+import { conductOfCode, running } from "../conduct.ts";
+import { callInPlace } from "../placing.ts";
+import { asMember } from "../shapes.ts";
+import { isMovable } from "../sites.ts";
+import type { Hook, Translator } from "../translator.ts";
+import { resultTypeOf } from "./function.ts";
+import { InputNames, keyFor, type Subject } from "./input.ts";
+import { KnownObjects } from "./known-objects.ts";
+import { givesNothing, readingOf } from "./reading.ts";
+import { assertedBy, neverReturns } from "./refusal.ts";
+import { keepingLiterals } from "./literals.ts";
+
+const { hardline, indent } = builders;
+
+/** The user's own body as a decoder, statement for statement. */
+export function readerOf(outer: Translator, subject: Subject): Model {
+  const from = outer.deferred();
+  const { script } = from;
+  const { survey } = from.round.catalogue;
+  const { fn, input, key, definition } = subject;
+  const binding = script.binding(input);
+  const nodes = descendants(fn.body);
+  const throwsElse = nodes.some(
+    (it) =>
+      (it.type === "ThrowStatement" && it.argument.type !== "NewExpression") ||
+      neverReturns(survey, script, it) ||
+      assertedBy(survey, script, it),
+  );
+  const runs = nodes.some((it) => from.round.catalogue.applicationOf(script, it));
+  const suits = binding?.constant && !key && !throwsElse && !givesNothing(fn);
+  const model =
+    suits && (runs || definition?.role === "decoder")
+      ? asReader(from, subject)
+      : asGuard(from, subject);
+  if (!givesNothing(fn) || !definition) return model;
+  const type = resultTypeOf(fn);
+  return type ? from.cast(wrap("unchanged", model), type) : wrap("unchanged", model);
+}
+
+function described(
+  from: Translator,
+  { fn }: Subject,
+  kind: "reader" | "fromGuard",
+  code: Code,
+  reads: readonly Model[] = [],
+): Model {
+  const neverNone = returnedBy(fn).every((it) => it && isSomething(it));
+  const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads: () => reads };
+  if (fn.returnType) from.round.typed(model);
+  return running(model, () => conductOfCode(from, fn.body));
+}
+
+function comparedIn(body: t.Node): Literal[] {
+  const operands = descendants(body).flatMap((it) =>
+    it.type === "SwitchCase" ? [it.test] : it.type === "BinaryExpression" ? [it.right] : [],
+  );
+  return operands.flatMap((it) => literalOf(it) ?? []);
+}
+
+function bodyOf(from: Translator, { fn }: Subject, body: Doc): Doc {
+  return fn.body.type === "BlockStatement" ? body : arrowBody(from, fn.body, body);
+}
+
+/** The function as it is, whatever it throws. */
+function asGuard(from: Translator, subject: Subject): Model {
+  const { fn, input, key, definition } = subject;
+  const { script, draft } = from;
+  if (!definition || !input) {
+    const narrow = keepingLiterals(from, fn);
+    const needsType = subject.loose && script.typescript && input && !input.typeAnnotation;
+    const typed = (): string =>
+      script.text[rangeOf(fn).start] === "(" || fn.type !== "ArrowFunctionExpression"
+        ? `${input?.name}: any`
+        : `(${input?.name}: any)`;
+    return described(
+      from,
+      subject,
+      "fromGuard",
+      from.code(fn, (it) => (needsType && it === input ? typed : narrow(it))),
+    );
+  }
+  const names = new InputNames(from, subject);
+  const isValue = (it: t.Node): boolean =>
+    !!key &&
+    it.type === "MemberExpression" &&
+    withoutTypes(it.object).type === "Identifier" &&
+    script.binding(withoutTypes(it.object))?.identifier === input;
+  const name = key
+    ? parameterName("value", [fn.body], descendants(fn.body).filter(isValue))
+    : input.name;
+  const body = from.code(fn.body, (it) => (isValue(it) ? () => name : undefined));
+  const isAny = names.loose && (key || !input.typeAnnotation);
+  const declared = key || !/:\s*(unknown|any)$|^[\w$]+$/.test(script.slice(input));
+  const parameter = !script.typescript
+    ? name
+    : isAny || (declared && !key)
+      ? `${name}: any`
+      : key
+        ? name
+        : script.slice(input);
+  const returns = fn.returnType && from.code(fn.returnType);
+  return described(from, subject, "fromGuard", () => {
+    const doc = bodyOf(from, subject, body());
+    return returns
+      ? [`(${parameter})`, returns(), " => ", doc]
+      : arrow(draft.style, [parameter], doc);
+  });
+}
+
+/** Decoders that run on the input become reads of the reader, and each `throw` a failure. */
+function asReader(from: Translator, subject: Subject): Model {
+  const { script, draft } = from;
+  const { fn, input } = subject;
+  const { semicolon } = draft.style;
+  const r = parameterName("r", [fn]);
+  const names = new InputNames(from, subject);
+  const objects = new KnownObjects(names);
+  const reads: Model[] = [];
+  const narrow = keepingLiterals(from, fn);
+  /** The variables whose reads have become paths. */
+  const absorbed = new Set<t.Node>();
+  const isOwn = new Set(evaluatedWith(fn.body));
+  const isUsed = (id: t.Node | undefined): boolean => {
+    const binding = script.binding(id);
+    return !binding || script.references(binding).some((it) => !absorbed.has(it));
+  };
+
+  const read = (node: t.Node): Code | undefined => {
+    const reading = isOwn.has(node) ? readingOf(from, node) : undefined;
+    const path =
+      reading && isMovable(from, reading.application) && objects.pathOf(reading.application);
+    if (!path) return undefined;
+    for (const it of descendants(reading.application.input)) absorbed.add(it);
+    const keys = path.map(keyFor);
+    const model = keys.length > 0 ? asMember(reading.model) : reading.model;
+    reads.push(keys.length > 0 ? { kind: "at", path: keys, item: model } : model);
+    const method = ["read", "field"][keys.length] ?? "at";
+    return () =>
+      callInPlace(
+        draft,
+        node,
+        `${r}.${method}`,
+        [...(keys.length > 0 ? [printPath(keys, draft)] : []), printModel(model, draft)],
+        hugs(model),
+      );
+  };
+  const hook: Hook = (node) => {
+    if (node.type === "ThrowStatement") {
+      const error = from.code(node.argument, hook);
+      return () => ["return ", `${r}.fail(`, error(), ")", semicolon];
+    }
+    const [only, second] =
+      node.type === "VariableDeclaration" && isOwn.has(node) ? node.declarations : [];
+    const value =
+      only?.init && !second && script.enclosingStatement(node) === node && read(only.init);
+    if (!value) return read(node) ?? narrow(node);
+    const whole = from.code(node, (it) => (it === only.init ? value : undefined));
+    // A variable whose every read has become a path would be unused. Its check still has to run.
+    return () => (isUsed(only.id) ? whole() : [value(), semicolon]);
+  };
+
+  const isShort = fn.body.type !== "BlockStatement" && !names.loose && isPlainRead(from, subject);
+  const opening = rangeOf(fn.body).start + 1;
+  const bind = (): Doc => {
+    const declared = input?.typeAnnotation
+      ? script.slice(input.typeAnnotation).replace(/^:\s*/, "")
+      : subject.loose
+        ? "any"
+        : "unknown";
+    const cast = script.typescript && declared !== "unknown" ? ` as ${declared}` : "";
+    return declaration(draft.style, input?.name ?? "", `${r}.json${cast}`);
+  };
+  const prelude = {
+    start: opening,
+    end: opening,
+    code: (): Doc => (isUsed(input) ? indent([hardline, bind()]) : ""),
+  };
+  const direct: Hook = (node) =>
+    hook(node) ??
+    (isShort && input && script.binding(node)?.identifier === input
+      ? () => `${r}.json`
+      : undefined);
+  const body = from.code(fn.body, direct, fn.body.type === "BlockStatement" ? [prelude] : []);
+  const returns = fn.returnType && from.code(fn.returnType);
+  const code = (): Doc => {
+    const isBare = fn.body.type === "BlockStatement" || isShort || !isUsed(input);
+    const doc = isBare
+      ? bodyOf(from, subject, body())
+      : block([bind(), ["return ", body(), semicolon]]);
+    const isBroken =
+      isBare &&
+      rangeOf(fn.body).start > script.text.indexOf("\n", rangeOf(fn).start) &&
+      fn.body.type !== "BlockStatement" &&
+      script.slice(fn).includes("\n");
+    const header = returns
+      ? [`(${r})`, returns(), " =>"]
+      : draft.style.arrowParentheses
+        ? `(${r}) =>`
+        : `${r} =>`;
+    return [header, isBroken ? indent([hardline, doc]) : [" ", doc]];
+  };
+  return described(from, subject, "reader", code, reads);
+}
+
+/** Whether `r.json` can stand for the input, which TypeScript narrows only outside callbacks. */
+function isPlainRead({ script }: Translator, { fn, input }: Subject): boolean {
+  const binding = script.binding(input);
+  const isUnknown = !input?.typeAnnotation || /unknown$/.test(script.slice(input));
+  return (
+    isUnknown &&
+    !!binding &&
+    script.references(binding).every((it) => script.enclosingFunction(it) === fn)
+  );
+}

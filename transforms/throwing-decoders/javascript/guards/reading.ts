@@ -1,0 +1,111 @@
+import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import {
+  descendants,
+  isPlainFunction,
+  keyOf,
+  usesReceiver,
+  type PlainFunction,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { wrap, type Model } from "../../../../src/model/model.ts";
+import type { Application } from "../definition.ts";
+import { acceptsOnly, pipe } from "../shapes.ts";
+import type { Translator } from "../translator.ts";
+import { readFunction } from "./function.ts";
+import { hasDeclaredResult, leavesOf } from "./literals.ts";
+
+/** A decoder that is run on a value, together with a `.map` over the items that it gives. */
+export interface Reading {
+  readonly application: Application;
+  readonly model: Model;
+  /** The code that the model takes in. */
+  readonly operands: readonly t.Node[];
+}
+
+export function readingOf(from: Translator, node: t.Node): Reading | undefined {
+  const { catalogue } = from.round;
+  const application = catalogue.applicationOf(from.script, node);
+  if (application)
+    return { application, model: from.applied(application), operands: application.operands };
+  const mapping = mappingOf(from, node);
+  const inner = mapping && catalogue.applicationOf(from.script, mapping.items);
+  const array = inner && from.applied(inner);
+  if (!array || !acceptsOnly(array, true, "array") || !givesArray(array)) return undefined;
+  const result = catalogue.use(from.script, inner.callee)?.definition;
+  const loose =
+    !result?.fn?.returnType || !/\bunknown\b/.test(result.script.slice(result.fn.returnType));
+  const model = pipe(array, itemsOf(from, mapping.callback, loose));
+  return { application: inner, model, operands: [...inner.operands, mapping.callback] };
+}
+
+function givesArray(model: Model): boolean {
+  const node = model.kind === "reference" ? model.target() : model;
+  if (node === undefined || node === model) {
+    if (node?.kind === "withError" || node?.kind === "refine") return givesArray(node.item);
+    return (
+      node?.kind === "wrapper" &&
+      (node.name === "array" || (node.name === "unchanged" && givesArray(node.item)))
+    );
+  }
+  return givesArray(node);
+}
+
+/** `items.map(callback)`, where the callback decodes one item and knows nothing of its index. */
+export function mappingOf(
+  from: Translator,
+  node: t.Node,
+): { items: t.Node; callback: t.Node } | undefined {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
+  const [callback, extra] = node.arguments;
+  if (keyOf(node.callee) !== "map" || !callback || extra || node.typeParameters) return undefined;
+  const { catalogue } = from.round;
+  const decodes = isPlainFunction(callback)
+    ? isItemDecoder(callback) &&
+      descendants(callback).some(
+        (it) => it.type === "ThrowStatement" || catalogue.applicationOf(from.script, it),
+      )
+    : from.isDecoder(callback) && catalogue.isCallable(from.script, callback);
+  // Only the declared type around it makes an array a tuple.
+  const needsContext =
+    from.script.typescript &&
+    isPlainFunction(callback) &&
+    !callback.returnType &&
+    hasDeclaredResult(from, callback) &&
+    returnedBy(callback).some(
+      (it) =>
+        it &&
+        leavesOf(it).some((leaf) => leaf.type === "ArrayExpression" && leaf.elements.length > 0),
+    );
+  return decodes && !needsContext ? { items: node.callee.object, callback } : undefined;
+}
+
+function isItemDecoder(fn: PlainFunction): boolean {
+  const plain = !fn.async && !fn.generator && !usesReceiver(fn) && !("id" in fn && fn.id);
+  return plain && fn.params.length === 1 && fn.params[0]?.type === "Identifier";
+}
+
+/** `loose` says that the items had the type `any`. */
+export function itemsOf(from: Translator, callback: t.Node, loose: boolean): Model {
+  const [input] = isPlainFunction(callback) ? callback.params : [];
+  if (!isPlainFunction(callback) || input?.type !== "Identifier")
+    return wrap("array", from.decoder(callback));
+  const declared = input.typeAnnotation && from.script.slice(input.typeAnnotation);
+  return wrap(
+    "array",
+    readFunction(from, {
+      fn: callback,
+      input,
+      loose: declared ? !/unknown/.test(declared) : loose,
+    }),
+  );
+}
+
+export function isAssertion(fn: PlainFunction): boolean {
+  const type =
+    fn.returnType?.type === "TSTypeAnnotation" ? fn.returnType.typeAnnotation : undefined;
+  return type?.type === "TSTypePredicate" && type.asserts === true;
+}
+
+export function givesNothing(fn: PlainFunction): boolean {
+  return returnedBy(fn).every((it) => it === undefined);
+}

@@ -1,0 +1,62 @@
+import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
+import type { Survey } from "../survey.ts";
+
+const assertModules = /^((node:)?assert(\/strict)?|(tiny-)?invariant)$/;
+
+/** The error of a statement that does nothing but throw: what it throws, or the call that does. */
+export function refusalOf(
+  survey: Survey,
+  script: Script,
+  statements: readonly t.Statement[],
+): t.Node | undefined {
+  const [only, second] = statements;
+  if (!only || second) return undefined;
+  if (only.type === "BlockStatement") return refusalOf(survey, script, only.body);
+  if (only.type === "ThrowStatement") return only.argument;
+  const call =
+    only.type === "ReturnStatement"
+      ? only.argument
+      : only.type === "ExpressionStatement"
+        ? only.expression
+        : undefined;
+  return call && neverReturns(survey, script, call) ? call : undefined;
+}
+
+export function neverReturns(survey: Survey, script: Script, node: t.Node): boolean {
+  const fn =
+    node.type === "CallExpression" &&
+    node.callee.type === "Identifier" &&
+    survey.functionOf(script, node.callee)?.fn;
+  if (!fn || fn.async || fn.generator || fn.body.type !== "BlockStatement") return false;
+  return returnedBy(fn).length === 0 && alwaysExits(fn.body.body);
+}
+
+/** The condition of a call that throws unless it holds, as `assert(condition, message)` does. */
+export function assertedBy(survey: Survey, script: Script, node: t.Node): t.Node | undefined {
+  if (node.type !== "CallExpression" || node.arguments.length < 2) return undefined;
+  const [condition] = node.arguments;
+  if (!/^(Binary|Logical|Unary|Call)Expression$/.test(condition?.type ?? "")) return undefined;
+  const origin = survey.originOf(script, node.callee);
+  if (origin?.kind === "external") {
+    const isPlain = origin.members.every((it) => /^(default|ok|strict)$/.test(it));
+    return assertModules.test(origin.specifier) && isPlain ? condition : undefined;
+  }
+  const found = survey.functionOf(script, node.callee);
+  const [only, second] = found?.fn.body.type === "BlockStatement" ? found.fn.body.body : [];
+  if (!found || found.fn.async || only?.type !== "IfStatement" || second || only.alternate)
+    return undefined;
+  const tested =
+    only.test.type === "UnaryExpression" &&
+    only.test.operator === "!" &&
+    found.script.binding(only.test.argument);
+  const isFirst =
+    tested &&
+    tested.identifier === found.fn.params[0] &&
+    found.script.references(tested).length <= 2;
+  return isFirst && statementsOf(only.consequent).at(-1)?.type === "ThrowStatement"
+    ? condition
+    : undefined;
+}

@@ -1,0 +1,71 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { propertyKey } from "../../../../src/languages/javascript/compose.ts";
+import { descendants } from "../../../../src/languages/javascript/syntax.ts";
+
+import type { Model } from "../../../../src/model/model.ts";
+import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
+import { conductOfCode, running } from "../conduct.ts";
+import { keepsType } from "./facts.ts";
+import type { Flow } from "./flow.ts";
+import { giveUp, keyFor, startsWith } from "./input.ts";
+import { Assembly } from "./steps.ts";
+import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
+
+const { group, indent, join, line } = builders;
+
+/** A function that checks its fields and then computes from them: an object of those fields, mapped. */
+export function reshaped(flow: Flow, result: t.Node): Model {
+  const { names, root } = flow;
+  const { from } = names;
+  const mentions = names.mentionsIn(result);
+  const isField = ({ path }: { path: readonly string[] }): boolean =>
+    path.length === root.length + 1 && startsWith(path, root);
+  const decodes = descendants(result).some((it) =>
+    from.round.catalogue.applicationOf(from.script, it),
+  );
+  const checksFields = flow.steps.some((it) => it.kind === "check" && it.path.length > root.length);
+  if (decodes || names.loose || !checksFields || !mentions.every(isField)) giveUp();
+
+  const all = mentions.map((it) => it.node);
+  const locals = new Map<string, string>();
+  const renamed = new Map<t.Node, string>();
+  for (const { node, path } of mentions) {
+    const key = path.at(-1) ?? "";
+    const name =
+      locals.get(key) ?? parameterName(node.type === "Identifier" ? node.name : key, [result], all);
+    if (keyFor(key) !== key || (!locals.has(key) && [...locals.values()].includes(name))) giveUp();
+    locals.set(key, name);
+    renamed.set(node, name);
+  }
+  const { model: item, members } = new Assembly(names, flow.steps).checked(root, locals);
+  const isTyped = ({ node, path }: (typeof mentions)[number]): boolean =>
+    from.script.parent(node)?.type === "TSAsExpression" ||
+    members.some((it) => it.name === path.at(-1) && keepsType(it.model));
+  if (from.script.typescript && !mentions.every(isTyped)) giveUp();
+
+  const body = names.carry(result, renamed);
+  const { style } = from.draft;
+  const items = [...locals].map(([key, name]) =>
+    key === name ? name : [propertyKey(style, key), ": ", name],
+  );
+  const pattern = items.length > 0 ? ["{ ", join(", ", items), " }"] : "";
+  const { fn } = names.subject;
+  const returns = root.length === 0 && fn.returnType && from.code(fn.returnType);
+  flow.typing.imprecise ||=
+    !returns && hasDeclaredResult(from, fn) && leavesOf(result).some(dependsOnContext);
+  const code = (): Doc => [
+    "(",
+    pattern,
+    ")",
+    returns ? returns() : "",
+    " =>",
+    from.script.slice(result).includes("\n")
+      ? [" ", arrowBody(from, result, body())]
+      : group(indent([line, arrowBody(from, result, body())])),
+  ];
+  return running({ kind: "map", item, code, neverNone: isSomething(result) }, () =>
+    conductOfCode(from, result, { without: all }),
+  );
+}

@@ -1,0 +1,123 @@
+import type * as t from "@babel/types";
+import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Catalogue } from "./catalogue.ts";
+import type { Definition, Use } from "./definition.ts";
+import type { Translator } from "./translator.ts";
+
+/** Whether a binding is gone once the function `fn` has been turned into a model. */
+export function dissolves(from: Translator, binding: Binding, fn: t.Node): boolean {
+  const kept = from.place.definition?.parameters.some((it) => it.id === binding.identifier);
+  return (
+    !kept &&
+    binding !== from.place.definition?.binding &&
+    contains(rangeOf(fn), rangeOf(binding.identifier))
+  );
+}
+
+/** Whether code that ran at each call of `fn` gives the same if it runs once, when the codec is built. */
+export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
+  const { script, round, place } = from;
+  const { catalogue } = round;
+  if ([...freeBindings(script, root)].some((it) => dissolves(from, it, fn))) return false;
+  const isReady = (binding: Binding): boolean => {
+    if (!place.eager || !script.isTopLevel(binding) || binding.kind === "hoisted") return true;
+    const { path } = script.file;
+    if (binding.kind === "module") return !catalogue.survey.graph.inCycle(path, path);
+    return rangeOf(binding.identifier).end < round.order.earliest(place.definition);
+  };
+  const isLegacy = (node: t.Node): boolean =>
+    !!(catalogue.use(script, node) ?? catalogue.member(script, node));
+  const evaluated = new Set(evaluatedWith(root));
+  return descendants(root, (it) => evaluated.has(it) && !isLegacy(it)).every((node) => {
+    if (!evaluated.has(node) || isLegacy(node) || from.isDecoder(node)) return true;
+    if (/MemberExpression$|^ThisExpression$/.test(node.type) || acts(node)) return false;
+    // Every result would share what each call made afresh.
+    if (node.type === "ArrayExpression") return node.elements.length > 0;
+    if (node.type === "ObjectExpression") {
+      const owner = script.ancestors(node).find((it) => it.type === "CallExpression");
+      return (
+        !!owner && catalogue.libraryOf(script, owner) !== undefined && node.properties.length > 0
+      );
+    }
+    const binding = script.binding(node);
+    return binding === undefined || (binding.constant && isReady(binding));
+  });
+}
+
+/** A function may be named before it is defined, and a constant may not. This finds where that matters. */
+export class BuildOrder {
+  readonly #catalogue: Catalogue;
+  readonly #needs = new Map<Definition, Set<Definition>>();
+
+  constructor(catalogue: Catalogue) {
+    this.#catalogue = catalogue;
+    for (const definition of catalogue.definitions) {
+      const { script, value } = definition;
+      const uses = descendants(value).filter((it) => it !== definition.id);
+      const named = uses.flatMap(
+        (it) => (isValueName(script, it) && catalogue.use(script, it)?.definition) || [],
+      );
+      this.#needs.set(definition, new Set(named));
+    }
+  }
+
+  /** The first offset in its file at which a definition's successor may be built. */
+  earliest(definition: Definition | undefined): number {
+    if (definition === undefined || !definition.script.isTopLevel(definition.binding))
+      return Infinity;
+    const builders = isCalled(definition)
+      ? [...this.#needs.keys()].filter(
+          (it) =>
+            it.script === definition.script && !isCalled(it) && this.#reaches(it, definition, true),
+        )
+      : [];
+    return Math.min(...[definition, ...builders].map((it) => rangeOf(it.statement).start));
+  }
+
+  /** Whether `user` has to name a definition through `lazy`. */
+  mustWait(user: Definition | undefined, script: Script, { definition, node }: Use): boolean {
+    if (user === undefined) return false;
+    if (isCalled(definition) && this.#reaches(definition, user, false)) return true;
+    const wasHoisted = definition.value.type === "FunctionDeclaration";
+    const wasDeferred = script.enclosingFunction(node) !== script.enclosingFunction(user.statement);
+    if (!wasHoisted && !wasDeferred) return false;
+    if (definition.script !== script) {
+      return this.#catalogue.survey.graph.inCycle(script.file.path, definition.script.file.path);
+    }
+    if (wasHoisted && isCalled(definition)) return false;
+    const from = script.isTopLevel(definition.binding)
+      ? this.earliest(user)
+      : rangeOf(user.statement).start;
+    return rangeOf(definition.statement).start >= from;
+  }
+
+  #reaches(from: Definition, to: Definition, throughCallsOnly: boolean): boolean {
+    const found = new Set(this.#needs.get(from));
+    for (const it of found) {
+      if (!throughCallsOnly || isCalled(it))
+        for (const next of this.#needs.get(it) ?? []) found.add(next);
+    }
+    return found.has(to);
+  }
+}
+
+/** Whether the successor is a function that gives a codec. */
+export function isCalled({ kind, parameters }: Definition): boolean {
+  return kind === "factory" || parameters.length > 0;
+}
+
+const valueHolders =
+  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TS(TypeAssertion|TypeQuery|ExportAssignment|EnumMember)$/;
+
+/** Whether a node reads a value by name. Babel takes a type for the constant of the same name. */
+export function isValueName(script: Script, node: t.Node): boolean {
+  if (node.type === "MemberExpression") return true;
+  const binding = script.binding(node);
+  if (!binding || binding.identifier === node) return false;
+  const parent = script.ancestors(node).find((it) => it.type !== "TSQualifiedName");
+  if (parent === undefined || parent.type.startsWith("Import")) return false;
+  return !parent.type.startsWith("TS") || valueHolders.test(parent.type);
+}

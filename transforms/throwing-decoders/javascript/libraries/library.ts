@@ -1,0 +1,44 @@
+import type { Model } from "../../../../src/model/model.ts";
+import type { Operands } from "./operands.ts";
+
+/** What one npm package's names mean. The installed package is the judge of every row. */
+export interface Library {
+  readonly name: string;
+  readonly major: number;
+  /** How a decoder that does not throw by itself is made to. */
+  readonly thrower?: "guard" | "verify";
+  /** Its failures are strings, which handlers may show, compare or serialise. */
+  readonly throwsText?: boolean;
+  /** Strings, pairs and objects stand for decoders of themselves. */
+  readonly literalForms?: boolean;
+  readonly errorClass?: string;
+  /** The types that describe a decoder, and those that give the type of its value. */
+  readonly decoderTypes: readonly string[];
+  readonly inferTypes: readonly string[];
+  readonly decoders: Rows;
+  readonly combinators: Rows;
+  /** Methods that make a decoder from one. The receiver is the first operand. */
+  readonly methods?: Rows;
+  /** A `utility` has nothing to do with decoding, so it can stay while all else moves. */
+  kindOf(name: string): "decoder" | "combinator" | "utility" | undefined;
+}
+
+export type Rows = ReadonlyMap<string, (operands: Operands) => Model>;
+
+export function rows(table: Record<string, (operands: Operands) => Model>): Rows {
+  return new Map(Object.entries(table));
+}
+
+export function library(
+  table: Omit<Library, "kindOf">,
+  utilities: readonly string[] = [],
+): Library {
+  return {
+    ...table,
+    kindOf(name) {
+      if (table.decoders.has(name)) return "decoder";
+      if (table.combinators.has(name)) return "combinator";
+      return utilities.includes(name) ? "utility" : undefined;
+    },
+  };
+}

@@ -1,0 +1,175 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
+import { literal, propertyKey, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
+import { hugs, printModel } from "../../../../src/languages/javascript/print.ts";
+import { keyOf, literalOf, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
+import { bracketed } from "../../../../src/layout/brackets.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import {
+  wrap,
+  type Case,
+  type Code,
+  type Comments,
+  type Literal,
+  type Model,
+} from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
+import { mayThrow } from "../conduct.ts";
+import { mayReturnUndefined } from "../callbacks.ts";
+import { describe, Unsupported } from "../definition.ts";
+import { asMember, isWrapper, neverGives } from "../shapes.ts";
+import type { Translator } from "../translator.ts";
+import type { Library } from "./library.ts";
+
+export interface Entry {
+  readonly key: string;
+  readonly value: t.Node;
+  readonly comments: Comments;
+}
+
+/** One use of a library's name, with what a row of its table needs to read the arguments. */
+export class Operands {
+  readonly from: Translator;
+  readonly library: Library;
+  readonly site: t.Node;
+  readonly nodes: readonly t.Node[];
+
+  constructor(from: Translator, library: Library, site: t.Node, nodes: readonly t.Node[]) {
+    this.from = from;
+    this.library = library;
+    this.site = site;
+    this.nodes = nodes;
+    if (nodes.some((it) => it.type === "SpreadElement")) this.refuse("spreads its arguments");
+  }
+
+  refuse(problem = "has no exact counterpart", node = this.site): never {
+    throw new Unsupported(`${describe(node, this.from.script.text)} ${problem}`);
+  }
+
+  /** Refuses a call with more arguments than the row knows of. */
+  upTo(count: number): this {
+    return this.nodes.length > count ? this.refuse("has an option that cannot be kept") : this;
+  }
+
+  node(index: number): t.Node {
+    return this.nodes[index] ?? this.refuse("lacks an argument");
+  }
+
+  decoder(operand: number | t.Node): Model {
+    return this.from.decoder(
+      typeof operand === "number" ? this.node(operand) : operand,
+      this.library,
+    );
+  }
+
+  /** A decoder inside a combinator that turns every exception into the library's error. */
+  caught(operand: number | t.Node): Model {
+    return this.catching(this.decoder(operand));
+  }
+
+  catching(model: Model, always = false): Model {
+    if (!always && !mayThrow(model, true)) return model;
+    if (model.kind !== "fromGuard") return wrap("catching", model);
+    const caught = wrap("catching", model);
+    const print = (): Doc => runtimeCall(this.from.draft, "catching", [model.code()], true);
+    return { kind: "reference", code: print, target: () => caught };
+  }
+
+  /** The libraries read an absent key as undefined, and type a key that may be so as optional. */
+  member(model: Model): Model {
+    if (isWrapper(model, "maybe") || isWrapper(resolved(model), "catching")) return model;
+    const optional = resolved(model)?.kind !== "constant" && this.#mayGiveUndefined(model);
+    return optional || asMember(model) !== model ? this.catching(model, true) : model;
+  }
+
+  #mayGiveUndefined(model: Model): boolean {
+    const node = resolved(model);
+    if (node === undefined || neverGives(node, "undefined")) return false;
+    if (node.kind === "map") return mayReturnUndefined(node);
+    if (node.kind === "oneOf") return node.items.some((it) => this.#mayGiveUndefined(it));
+    if (isWrapper(node, "nullable", "lazy")) return this.#mayGiveUndefined(node.item);
+    return node.kind === "primitive" || isWrapper(node, "option", "maybe", "orUndefined");
+  }
+
+  /** The properties of an object literal whose keys are all plain. */
+  entries(operand: number | t.Node): Entry[] {
+    const node = typeof operand === "number" ? this.node(operand) : operand;
+    if (node.type !== "ObjectExpression") this.refuse("is not an object literal", node);
+    const entries = node.properties.map((it): Entry => {
+      const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
+      if (it.type !== "ObjectProperty" || key === undefined) {
+        this.refuse("is not a plain property", it);
+      }
+      return { key: this.key(key), value: it.value, comments: commentsOf(this.from.draft, it) };
+    });
+    const distinct = new Set(entries.map((it) => it.key)).size === entries.length;
+    return distinct ? entries : this.refuse("repeats a key", node);
+  }
+
+  key(key: string): string {
+    return key in Object.prototype ? this.refuse(`reads \`${key}\`, which objects inherit`) : key;
+  }
+
+  elements(operand: number | t.Node): t.Node[] {
+    let node = typeof operand === "number" ? this.node(operand) : operand;
+    if (node.type === "TSAsExpression") node = node.expression;
+    if (node.type !== "ArrayExpression") this.refuse("is not an array literal", node);
+    return node.elements.map((it) =>
+      it && it.type !== "SpreadElement" ? it : this.refuse("is not a plain list"),
+    );
+  }
+
+  literal(operand: number | t.Node): Literal {
+    const node = typeof operand === "number" ? this.node(operand) : operand;
+    const value = literalOf(node.type === "TSAsExpression" ? node.expression : node);
+    return value === undefined ? this.refuse("is not a literal", node) : value;
+  }
+
+  /** One of these values, each with the comments of the node that it came from. */
+  literals(values: readonly Literal[], comments: readonly Comments[]): Model {
+    const model: Model = { kind: "literal", values };
+    const { draft, script } = this.from;
+    if (!script.comments.some((it) => contains(rangeOf(this.site), rangeOf(it)))) return model;
+    const items = values.map((it, i) => ({ doc: literal(draft.style, it), comments: comments[i] }));
+    const code = (): Doc => [`${draft.runtime()}.literal`, bracketed("(", items, ")", draft.style)];
+    return { kind: "reference", code, target: () => model };
+  }
+
+  /** A union that one key tells apart, each case of which reads the whole object. */
+  variant(tagKey: string, entries: readonly (Entry & { model: Model })[]): Model {
+    const { draft } = this.from;
+    const { style } = draft;
+    const cases = entries.map(({ key, model }): Case => ({
+      tag: key,
+      parts: [{ key: undefined, model }],
+      build: ([whole = ""]) => whole,
+    }));
+    const variant: Model = { kind: "variant", forms: ["tagged"], tagKey, cases };
+    const code = (): Doc => {
+      const items = entries.map(({ key, model, comments }) => {
+        const value = printModel(model, draft);
+        return {
+          doc: [value].flat(9).join("") === key ? key : [propertyKey(style, key), ": ", value],
+          comments,
+        };
+      });
+      const table = bracketed("{", items, "}", { ...style, padded: true, expanded: true });
+      return [`${draft.runtime()}.variant(`, table, `, { tag: ${literal(style, tagKey)} })`];
+    };
+    return { kind: "reference", code, target: () => variant };
+  }
+
+  /** A call of the runtime that the model has no node for. It reads as `like` does. */
+  call(name: string, item: Model, extra: readonly Code[], like: Model): Model {
+    const { draft } = this.from;
+    const code = (): Doc =>
+      runtimeCall(
+        draft,
+        name,
+        [printModel(item, draft), ...extra.map((it) => it())],
+        extra.length === 0 && hugs(item),
+      );
+    return { kind: "reference", code, target: () => like };
+  }
+}

@@ -1,0 +1,104 @@
+import { literal } from "../../../../src/languages/javascript/compose.ts";
+import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { mapped } from "../callbacks.ts";
+import { acceptsOnly, objectOf, oneOf, pipe, type JsonType } from "../shapes.ts";
+import { library, rows } from "./library.ts";
+import type { Operands } from "./operands.ts";
+import { readFields } from "./tiny-fields.ts";
+
+/** Every combinator but `chain`, `multi` and `fieldsUnion` turns any exception into a DecoderError. */
+export const tinyDecoders = library(
+  {
+    name: "tiny-decoders",
+    major: 7,
+    errorClass: "DecoderError",
+    decoderTypes: ["Decoder"],
+    inferTypes: [],
+    decoders: rows({
+      boolean: () => primitive("boolean"),
+      number: () => primitive("number"),
+      string: () => primitive("string"),
+    }),
+    combinators: rows({
+      array: (o) => wrap("array", o.caught(0)),
+      tuple: (o) => ({ kind: "tuple", items: o.elements(0).map((it) => o.caught(it)) }),
+      record(o) {
+        const item = o.caught(0);
+        const except = () => `{ except: [${literal(o.from.draft.style, "__proto__")}] }`;
+        return o.call("dict", item, [except], wrap("dict", item));
+      },
+      stringUnion(o) {
+        const entries = o.entries(0);
+        if (entries.some(({ value }) => literalOf(value) === undefined)) o.refuse();
+        return o.literals(
+          entries.map((it) => it.key),
+          entries.map((it) => it.comments),
+        );
+      },
+      fieldsAuto(o) {
+        const members = o.entries(0).map(({ key, value, comments }) => {
+          return { name: key, key, model: o.member(o.caught(value)), comments };
+        });
+        return isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
+      },
+      fields: (o) => readFields(o, isExact(o)),
+      fieldsUnion(o) {
+        const cases = o.entries(1).map((it) => ({ ...it, model: o.decoder(it.value) }));
+        return o.variant(o.key(String(o.literal(0))), cases);
+      },
+      multi: (o) => oneOf(o.entries(0).map(({ key, value }) => caseOf(o, key, value))),
+      optional(o) {
+        const [item, fallback] = [o.caught(0), o.nodes[1]];
+        if (!fallback || isUndefined(fallback)) return wrap("maybe", item);
+        const like = oneOf([item, { kind: "constant", value: o.from.code(fallback) }]);
+        return o.call("orUndefined", item, [o.from.code(fallback)], wrap("evenIfAbsent", like));
+      },
+      nullable(o) {
+        const [item, fallback] = [o.caught(0), o.nodes[1]];
+        if (!fallback) return wrap("nullable", item);
+        if (isUndefined(fallback)) return wrap("option", item);
+        return oneOf([{ kind: "nullAs", value: o.from.code(fallback) }, item]);
+      },
+      chain: (o) => followedBy(o, o.decoder(0), o.node(1)),
+    }),
+  },
+  ["repr", "ReprOptions"],
+);
+
+function isExact(o: Operands): boolean {
+  const options = o.nodes.length > 1 ? o.entries(1) : [];
+  const settings = options.map(({ key, value }) => `${key} ${o.literal(value)}`);
+  if (settings.some((it) => !/^(exact (throw|allow extra)|allow object)$/.test(it))) o.refuse();
+  return settings.includes("exact throw");
+}
+
+function followedBy(o: Operands, first: Model, next: Operands["site"]): Model {
+  return o.from.isDecoder(next) ? pipe(first, o.decoder(next)) : mapped(o.from, first, next);
+}
+
+const anyValueOf: Readonly<Record<JsonType, Model>> = {
+  undefined: wrap("orUndefined", { kind: "oneOf", items: [] }),
+  null: { kind: "literal", values: [null] },
+  boolean: primitive("boolean"),
+  number: primitive("number"),
+  string: primitive("string"),
+  array: wrap("array", primitive("json")),
+  object: wrap("unchanged", objectOf([])),
+};
+
+/** The types are disjoint, so a union of decoders that each take one chooses as `multi` does. */
+function caseOf(o: Operands, key: string, decoder: Operands["site"]): Model {
+  const [type, any] = Object.entries(anyValueOf).find(([name]) => name === key) ?? o.refuse();
+  if (!isJsonType(type)) o.refuse();
+  const direct = o.from.isDecoder(decoder) || o.from.forwards(decoder);
+  const model = direct ? o.decoder(decoder) : undefined;
+  if (model && acceptsOnly(model, false, type)) return model;
+  const first =
+    type === "object" ? o.from.typedUnchanged(objectOf([]), "Record<string, unknown>") : any;
+  return model ? pipe(first, model) : mapped(o.from, first, decoder);
+}
+
+function isJsonType(name: string): name is JsonType {
+  return name in anyValueOf;
+}

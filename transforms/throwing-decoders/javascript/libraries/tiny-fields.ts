@@ -1,0 +1,106 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { arrow, call } from "../../../../src/languages/javascript/compose.ts";
+import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
+import { printModel } from "../../../../src/languages/javascript/print.ts";
+import {
+  descendants,
+  isPlainFunction,
+  soleExpression,
+  stringOf,
+  usesReceiver,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { arrowBody, constantOf, isSomething, parameterName } from "../callbacks.ts";
+import { conductOfCode, running } from "../conduct.ts";
+import { asMember, objectOf, pipe } from "../shapes.ts";
+import type { Operands } from "./operands.ts";
+
+interface Read {
+  readonly node: t.CallExpression;
+  readonly key: t.Node;
+  readonly decoder: t.Node;
+}
+
+/** tiny-decoders' `fields((field) => ...)`: an object where it only lists fields, or else a reader. */
+export function readFields(o: Operands, exact: boolean): Model {
+  const { script } = o.from;
+  const fn = o.node(0);
+  if (!isPlainFunction(fn) || fn.async || fn.generator || usesReceiver(fn)) o.refuse();
+  const [field, whole] = fn.params.map((it) => script.binding(it) ?? o.refuse());
+  if (whole && script.references(whole).length > 0) o.refuse("reads its object directly");
+  const reads = (field ? script.references(field) : []).map((reference): Read => {
+    const node = script.parent(reference);
+    if (node?.type !== "CallExpression" || node.callee !== reference) o.refuse("passes `field` on");
+    const [key, decoder] = node.arguments;
+    return key && decoder ? { node, key, decoder } : o.refuse();
+  });
+  for (const { key } of reads) o.key(stringOf(key) ?? "");
+
+  const result = soleExpression(fn);
+  const declared = result && declare(o, fn, result, reads);
+  if (declared && (!exact || declared.kind === "object")) {
+    const model = exact ? wrap("rejectUnknown", declared) : declared;
+    return fn.returnType ? o.from.cast(model, fn.returnType) : model;
+  }
+  if (exact) o.refuse("counts the fields that its own code reads");
+
+  const from = o.from.deferred();
+  const name = parameterName("r", [fn.body]);
+  const body = from.code(fn.body, function replace(node) {
+    const read = reads.find((it) => it.node === node);
+    if (!read) return undefined;
+    const key = from.code(read.key, replace);
+    if (reads.some((it) => it !== read && descendants(read.decoder).includes(it.node))) o.refuse();
+    const model = asMember(o.catching(from.decoder(read.decoder, o.library)));
+    return () => call(from.draft.style, `${name}.field`, [key(), printModel(model, from.draft)]);
+  });
+  const code = (): Doc => {
+    const doc = fn.body.type === "BlockStatement" ? body() : arrowBody(from, fn.body, body());
+    if (!fn.returnType) return arrow(from.draft.style, [name], doc);
+    return [`(${name})`, from.code(fn.returnType)(), " => ", doc];
+  };
+  const reader: Model = { kind: "reader", code, neverNone: !!result && isSomething(result) };
+  running(reader, () => conductOfCode(from, fn.body));
+  // The library checks for an object before any of the callback runs, as the first read also does.
+  const [opening] = fn.body.type === "BlockStatement" ? fn.body.body : [fn.body];
+  const first = reads[0]?.node;
+  const straight = /^(VariableDeclaration|ReturnStatement|\w+Expression)$/.test(
+    opening?.type ?? "",
+  );
+  const checks = opening && first && straight && areEvaluatedFirst(script, opening, [first]);
+  return checks ? reader : pipe(wrap("unchanged", objectOf([])), reader);
+}
+
+function declare(
+  o: Operands,
+  fn: t.Node,
+  result: t.Node,
+  reads: readonly Read[],
+): Model | undefined {
+  const keyed = (node: t.Node): { key: string; model: Model } | undefined => {
+    const read = reads.find((it) => it.node === node);
+    const key = stringOf(read?.key);
+    if (!read || key === undefined || !o.from.canHoist(read.decoder, fn)) return undefined;
+    return { key, model: o.member(o.caught(read.decoder)) };
+  };
+  const only = keyed(result);
+  if (only) return { kind: "at", path: [only.key], item: only.model };
+  if (result.type !== "ObjectExpression") return undefined;
+  if (result.properties.some((it) => it.type !== "ObjectProperty" || it.computed)) return undefined;
+  const members: Member[] = [];
+  for (const { key: name, value, comments } of o.entries(result)) {
+    const widens = !("returnType" in fn && fn.returnType);
+    const constant = constantOf(o.from, value, widens);
+    // A constant reads no key, which matters where unknown keys are rejected.
+    const member = constant ? { key: undefined, model: constant } : keyed(value);
+    if (!member) return undefined;
+    members.push({
+      name,
+      comments,
+      ...member,
+      ...(constant && o.nodes.length < 2 && { key: name }),
+    });
+  }
+  return objectOf(members);
+}

@@ -1,0 +1,190 @@
+import type { Member, Model, WrapperName } from "../../../src/model/model.ts";
+import { wrap } from "../../../src/model/model.ts";
+import { resolved } from "../../../src/model/properties.ts";
+
+// What can be told of a model's input and value. Each answer is false where it cannot be seen.
+
+export type JsonType = "undefined" | "null" | "boolean" | "number" | "string" | "array" | "object";
+
+export function isWrapper(
+  model: Model | undefined,
+  ...names: WrapperName[]
+): model is Model & { kind: "wrapper" } {
+  return model?.kind === "wrapper" && names.includes(model.name);
+}
+
+/**
+ * Whether it rejects every value of a type before any of the user's code has run. With `ownErrors`,
+ * the rejection may carry one.
+ */
+export function rejects(model: Model, type: JsonType, ownErrors = false, depth = 0): boolean {
+  const node = depth > 50 ? undefined : resolved(model);
+  const inner = (item: Model): boolean => rejects(item, type, ownErrors, depth + 1);
+  switch (node?.kind) {
+    case "primitive": {
+      if (node.name === "json") return false;
+      if (node.name === "boolean") return type !== "boolean";
+      return type !== (/string|date|char/i.test(node.name) ? "string" : "number");
+    }
+    case "literal":
+      return node.values.every((it) => (it === null ? "null" : typeof it) !== type);
+    case "object":
+      if (node.anyInput || node.loose === "unchecked") return false;
+      return type !== "object" && (type !== "array" || node.loose === undefined);
+    case "variant":
+      return type !== "object";
+    case "tuple":
+      return type !== "array";
+    case "oneOf":
+      return node.items.every(inner);
+    case "pipe":
+      return inner(node.items[0]);
+    case "at":
+      return type !== "object";
+    case "map":
+    case "refine":
+      return inner(node.item);
+    case "withError":
+      return ownErrors && inner(node.item);
+    case "nullAs":
+      return type !== "null";
+    case "wrapper":
+      if (node.name === "array" || node.name === "dict") {
+        return type !== (node.name === "array" ? "array" : "object");
+      }
+      if (isWrapper(node, "nullable", "option")) return type !== "null" && inner(node.item);
+      if (isWrapper(node, "maybe", "orUndefined")) return type !== "undefined" && inner(node.item);
+      return node.name !== "lenient" && inner(node.item);
+    default:
+      return false;
+  }
+}
+
+const types: readonly JsonType[] = [
+  "undefined",
+  "null",
+  "boolean",
+  "number",
+  "string",
+  "array",
+  "object",
+];
+
+export function acceptsOnly(model: Model, ownErrors: boolean, ...wanted: JsonType[]): boolean {
+  return types.every((type) => wanted.includes(type) || rejects(model, type, ownErrors));
+}
+
+/** Whether, as a member, it does with an absent key just what it does with undefined. */
+function seesAbsence(model: Model): boolean {
+  const node = resolved(model);
+  switch (node?.kind) {
+    case "constant":
+    case "fromGuard":
+      return true;
+    case "withError":
+      return isWrapper(node.item, "required") || takesAbsence(node.item);
+    case "map":
+    case "refine":
+      return seesAbsence(node.item);
+    case "pipe":
+      return seesAbsence(node.items[0]);
+    case "wrapper":
+      if (node.name === "unchanged") return seesAbsence(node.item);
+      return isWrapper(node, "maybe", "orUndefined", "ifDefined", "evenIfAbsent", "catching");
+    default:
+      return false;
+  }
+}
+
+function takesAbsence(model: Model): boolean {
+  return rejects(model, "undefined") || seesAbsence(model);
+}
+
+/** The model as a member that reads `json[key]`, and so gets undefined for an absent key. */
+export function asMember(model: Model): Model {
+  return takesAbsence(model) ? model : wrap("evenIfAbsent", model);
+}
+
+/** Whether its value is its input, or for an array a copy with the same items. */
+export function givesInput(model: Model, depth = 0): boolean {
+  const node = depth > 50 ? undefined : resolved(model);
+  const inner = (item: Model): boolean => givesInput(item, depth + 1);
+  switch (node?.kind) {
+    case "primitive":
+      return !/date|char/i.test(node.name);
+    case "literal":
+      return true;
+    case "oneOf":
+    case "pipe":
+      return node.items.every(inner);
+    case "refine":
+    case "withError":
+      return inner(node.item);
+    case "wrapper":
+      if (node.name === "unchanged") return true;
+      return (
+        isWrapper(node, "array", "nullable", "orUndefined", "evenIfAbsent", "required") &&
+        inner(node.item)
+      );
+    default:
+      return false;
+  }
+}
+
+/** Whether its value is never of this type. */
+export function neverGives(model: Model, type: "undefined" | "null", depth = 0): boolean {
+  const node = depth > 50 ? undefined : resolved(model);
+  const inner = (item: Model): boolean => neverGives(item, type, depth + 1);
+  if (node === undefined) return false;
+  if (givesInput(node)) return rejects(node, type, true);
+  switch (node.kind) {
+    case "primitive":
+    case "object":
+    case "tuple":
+      return true;
+    case "variant":
+      return node.cases.every((it) => it.parts.every((part) => inner(part.model)));
+    case "oneOf":
+      return node.items.every((it) => inner(it));
+    case "pipe":
+      return inner(node.items[1]);
+    case "refine":
+    case "withError":
+    case "at":
+      return inner(node.item);
+    case "map":
+    case "reader":
+    case "fromThrowing":
+    case "fromGuard":
+      return node.neverNone === true;
+    case "wrapper":
+      if (isWrapper(node, "array", "dict")) return true;
+      if (node.name === "nullable") return type !== "null" && inner(node.item);
+      return (
+        isWrapper(node, "lazy", "catching", "evenIfAbsent", "rejectUnknown") && inner(node.item)
+      );
+    default:
+      return false;
+  }
+}
+
+export function objectOf(members: readonly Member[], loose?: "arrays" | "unchecked"): Model {
+  return { kind: "object", layout: "named", members, anyInput: false, loose };
+}
+
+export function pipe(first: Model | undefined, second: Model): Model {
+  return first ? { kind: "pipe", items: [first, second] } : second;
+}
+
+/** Any of these, with neighbouring literals as one. */
+export function oneOf(alternatives: readonly Model[]): Model {
+  const items: Model[] = [];
+  for (const item of alternatives) {
+    const last = items.at(-1);
+    if (last?.kind === "literal" && item.kind === "literal") {
+      items[items.length - 1] = { kind: "literal", values: [...last.values, ...item.values] };
+    } else items.push(item);
+  }
+  const [only, second] = items;
+  return only && !second ? only : { kind: "oneOf", items };
+}

@@ -1,0 +1,195 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { arrow, literal } from "../../../src/languages/javascript/compose.ts";
+import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import {
+  evaluatedWith,
+  isFunction,
+  isIdentifierName,
+  keyOf,
+  rangeOf,
+  stringOf,
+} from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { branchAt } from "./branching.ts";
+import { parameterName } from "./callbacks.ts";
+import { describe, Unsupported, type Application } from "./definition.ts";
+import { errorSiteAt } from "./errors.ts";
+import { isAssertion, readingOf } from "./guards/reading.ts";
+import { isValueName } from "./hoisting.ts";
+import { readsWholeRecord } from "./libraries/json-decoder.ts";
+import { localDefinitionAt } from "./successor.ts";
+import { decodeOrThrow, type Hook, type Translator } from "./translator.ts";
+import { typeSiteAt } from "./types.ts";
+
+/** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
+export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+  if (from.round.decisions.leftovers.has(node)) return from.borrow(node);
+  switch (node.type) {
+    case "VariableDeclaration":
+      return localDefinitionAt(from, node);
+    case "TryStatement":
+      return branchAt(from, node, hook);
+    case "TSTypeReference":
+      return typeSiteAt(from, node);
+    case "ThrowStatement":
+    case "NewExpression":
+    case "BinaryExpression":
+      return errorSiteAt(from, node, hook);
+    case "CallExpression":
+      return errorSiteAt(from, node, hook) ?? callAt(from, node, hook) ?? valueAt(from, node);
+    case "Identifier":
+    case "MemberExpression":
+      return isValueName(from.script, node) ? valueAt(from, node) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Whether a call can become one of the runtime's, where it stands. */
+export function isMovable(from: Translator, { callee, input, operands }: Application): boolean {
+  const { script, round } = from;
+  const definition = round.catalogue.use(script, callee)?.definition;
+  if (!belongs(from, callee)) return false;
+  // TypeScript narrows after a call of the assertion itself, and of nothing that it calls.
+  if (definition?.fn && isAssertion(definition.fn)) return false;
+  // What followed the input is now evaluated before it.
+  return operands
+    .filter((it) => rangeOf(it).start > rangeOf(input).start)
+    .flatMap((it) => (isInert(input) && isInert(it) ? [] : evaluatedWith(it)))
+    .every(
+      (it) =>
+        from.isDecoder(it) ||
+        (isInert(it) && it.type !== "MemberExpression" && script.binding(it)?.constant !== false),
+    );
+}
+
+/** Outside a decoder, a helper only validates an argument, which is none of this transform's business. */
+function belongs(from: Translator, decoder: t.Node): boolean {
+  const head = decoder.type === "CallExpression" ? decoder.callee : decoder;
+  const definition = from.round.catalogue.use(from.script, head)?.definition;
+  return from.place.inCodec || definition?.role !== "helper";
+}
+
+function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | undefined {
+  const direct = from.round.catalogue.applicationOf(from.script, node);
+  if (!direct && !from.place.inCodec) return undefined;
+  const reading = direct && !isMovable(from, direct) ? undefined : readingOf(from, node);
+  if (!reading || !isMovable(from, reading.application)) return undefined;
+  const { application, model } = reading;
+  const input = inputOf(from, application, hook);
+  return () => {
+    from.round.noteUse(from, node, application.callee, !handlerAround(from, node));
+    const asText = throwsText(from, node, application.callee);
+    return decodeOrThrow(from.draft, printModel(model, from.draft), input(), asText, node);
+  };
+}
+
+export function inputOf(from: Translator, { callee, input, key }: Application, hook?: Hook): Code {
+  const code = from.code(input, hook);
+  if (key === undefined)
+    return input.type === "SequenceExpression" ? () => ["(", code(), ")"] : code;
+  const owner = from.round.catalogue.use(from.script, callee)?.definition;
+  const declared = owner?.input ? owner.script.slice(owner.input.id) : "";
+  const needsCast = from.script.typescript && /:\s*(unknown|object)$/.test(declared);
+  const plain = /^(Identifier|MemberExpression|CallExpression)$/.test(input.type);
+  const name = stringOf(key);
+  const computed =
+    name === undefined ? from.code(key, hook) : () => literal(from.draft.style, name);
+  return (): Doc => {
+    const object = plain ? code() : ["(", code(), ")"];
+    return [
+      needsCast ? ["(", object, " as Record<string, unknown>)"] : object,
+      name !== undefined && isIdentifierName(name) ? `.${name}` : ["[", computed(), "]"],
+    ];
+  };
+}
+
+/** A decoder that ordinary code holds as a function. */
+function valueAt(from: Translator, node: t.Node): Code | undefined {
+  const { script, draft } = from;
+  const { catalogue } = from.round;
+  const runner = catalogue.runnerOf(script, node);
+  const decoder = runner?.callee ?? node;
+  const parent = script.parent(node);
+  const refuse = (problem: string): never => {
+    throw new Unsupported(
+      `${describe(parent?.type === "MemberExpression" ? parent : node, script.text)} ${problem}`,
+    );
+  };
+  if (!from.isDecoder(decoder) || parent?.type === "TSTypeQuery") {
+    const member = catalogue.member(script, node);
+    if (
+      !member ||
+      (member.name === "" &&
+        /^(MemberExpression|TSQualifiedName|VariableDeclarator)$/.test(parent?.type ?? ""))
+    )
+      return undefined;
+    if (member.library.kindOf(member.name) === "utility") return undefined;
+    const isAlias = parent?.type === "VariableDeclarator" || parent?.type === "ExportSpecifier";
+    return isAlias ? undefined : refuse("is used in a way that has no counterpart");
+  }
+  const definition = catalogue.use(script, node)?.definition;
+  const isCallee = parent?.type === "CallExpression" && parent.callee === node;
+  const method =
+    parent?.type === "CallExpression" &&
+    parent.callee.type === "MemberExpression" &&
+    keyOf(parent.callee);
+  const isCallback = /^(then|map|flatMap|forEach)$/.test(method || "") && !isCallee;
+  // Any other use of a definition keeps its old name, and so its identity.
+  if (
+    (definition && (!isCallback || (definition.fn && isAssertion(definition.fn)))) ||
+    !belongs(from, decoder)
+  )
+    return undefined;
+  if (!runner && !catalogue.isCallable(script, node)) refuse("needs the library's own decoder");
+  if (parent?.type === "ExportSpecifier") return undefined;
+  // An earlier run has already done what can be done with it.
+  if (runner && method === "catching" && catalogue.member(script, decoder))
+    return from.borrow(node);
+  const plain = from.deferred().decoder(decoder);
+  const model: Model = runner?.lenient ? wrap("lenient", plain) : plain;
+  if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
+  if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
+  const name = parameterName("json", [node]);
+  return () => {
+    from.round.noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
+    const asText = catalogue.libraryOf(script, decoder)?.throwsText === true;
+    const body = decodeOrThrow(draft, printModel(model, draft), name, asText);
+    const doc = arrow(
+      draft.style,
+      [script.typescript && !isCallback ? `${name}: unknown` : name],
+      body,
+    );
+    const bare =
+      !isCallee &&
+      /^(CallExpression|ObjectProperty|VariableDeclarator|ArrayExpression|ReturnStatement)$/.test(
+        parent?.type ?? "",
+      );
+    return bare ? doc : ["(", doc, ")"];
+  };
+}
+
+/** The `catch` of the same function that an exception at the node goes to. */
+function handlerAround({ script }: Translator, node: t.Node): t.CatchClause | undefined {
+  for (const it of script.ancestors(node)) {
+    if (isFunction(it)) break;
+    const covers = it.type === "TryStatement" && contains(rangeOf(it.block), rangeOf(node));
+    if (covers && it.handler) return it.handler;
+  }
+  return undefined;
+}
+
+/** Whether a failure has to be a string still, because a handler may look at it. */
+export function throwsText(from: Translator, node: t.Node, decoder: t.Node): boolean {
+  if (!from.round.catalogue.libraryOf(from.script, decoder)?.throwsText) return false;
+  const handler = handlerAround(from, node);
+  return handler ? readsError(from, handler) : !from.place.inCodec;
+}
+
+export function readsError({ script }: Translator, { param }: t.CatchClause): boolean {
+  const binding = script.binding(param);
+  return binding ? script.references(binding).length > 0 : !!param;
+}

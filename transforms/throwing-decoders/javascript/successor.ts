@@ -1,0 +1,131 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import {
+  block,
+  call,
+  declaration,
+  runtimeCall,
+} from "../../../src/languages/javascript/compose.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import { rangeOf, soleExpression } from "../../../src/languages/javascript/syntax.ts";
+import { bracketed } from "../../../src/layout/brackets.ts";
+import type { Code, Model } from "../../../src/model/model.ts";
+import { parameterName } from "./callbacks.ts";
+import { describe, Unsupported, type Definition, type Parameter } from "./definition.ts";
+import { readFunction, resultTypeOf } from "./guards/function.ts";
+import { givesNothing } from "./guards/reading.ts";
+import { isCalled } from "./hoisting.ts";
+import { decodeOrThrow, type Translator } from "./translator.ts";
+import { decodedType, decoderAnnotation } from "./types.ts";
+
+const { group, hardline, indent, line } = builders;
+
+export function readDefinition(from: Translator, definition: Definition): Model {
+  const { fn, input, library, id } = definition;
+  if (fn === undefined) return from.decoder(definition.value, library);
+  if (input === undefined) return from.decoder(soleExpression(fn) ?? fn, library);
+  const declared = input.id.typeAnnotation ? from.script.slice(input.id) : undefined;
+  const loose = declared === undefined ? !id.typeAnnotation : /\bany\b/.test(declared);
+  return readFunction(from, { fn, input: input.id, key: input.key?.id, loose, definition });
+}
+
+/** The type of the decoded value, where the user wrote it down. */
+export function declaredType({ script, id, fn, kind }: Definition): t.Node | undefined {
+  const annotation = kind === "factory" ? fn?.returnType : id.typeAnnotation;
+  const type =
+    (kind === "function" && fn ? resultTypeOf(fn) : undefined) ?? decodedType(annotation);
+  if (script.typescript && ((annotation && !type) || (kind === "factory" && id.typeAnnotation))) {
+    throw new Unsupported(
+      `its type ${describe(annotation ?? id, script.text)} is not that of a decoder`,
+    );
+  }
+  return type;
+}
+
+/** Writes a top-level definition's successor in its place, or beside what remains of it. */
+export function writeDefinition(from: Translator, definition: Definition, model: Model): void {
+  const { draft, round } = from;
+  const { statement } = definition;
+  const name = round.nameOf(definition);
+  const exported = statement.type === "ExportNamedDeclaration" ? "export " : "";
+  const successor = [exported, successorOf(from, definition, model, name)];
+  if (!round.decisions.wrapped.has(definition)) return draft.replace(rangeOf(statement), successor);
+  const wrapper = wrapperOf(from, definition, name);
+  // A function's comment tells of its parameters, so it stays with the function.
+  const parts = definition.fn ? [wrapper, successor] : [successor, wrapper];
+  draft.replace(rangeOf(statement), builders.join([hardline, hardline], parts));
+}
+
+/** A decoder in a local constant. It keeps its name, as all its uses are in sight. */
+export function localDefinitionAt(from: Translator, node: t.VariableDeclaration): Code | undefined {
+  const id = node.declarations[0]?.id;
+  const definition = id && from.round.catalogue.use(from.script, id)?.definition;
+  if (definition?.statement !== node || from.script.isTopLevel(definition.binding))
+    return undefined;
+  const model = from.round.modelOf(definition);
+  return () => {
+    if (!model) return "";
+    from.round.noteDefinition(definition, model);
+    return successorOf(from, definition, model, definition.id.name);
+  };
+}
+
+function successorOf(from: Translator, definition: Definition, model: Model, name: string): Doc {
+  const { draft, script } = from;
+  const { fn } = definition;
+  const value = printModel(model, draft);
+  const saysItsType = from.round.isTyped(model) && definition.kind === "function";
+  const type = decoderAnnotation(from, saysItsType ? undefined : declaredType(definition))();
+  if (!fn || !isCalled(definition)) return declaration(draft.style, [name, type], value);
+  const items = definition.parameters.map((it) => ({ doc: parameterOf(from, it) }));
+  const generics = fn.typeParameters ? from.code(fn.typeParameters)() : "";
+  const signature = group([generics, bracketed("(", items, ")", draft.style), type]);
+  const body = block([["return ", value, draft.style.semicolon]]);
+  if (fn.type === "FunctionDeclaration") return [`function ${name}`, signature, " ", body];
+  const short = fn.body.type !== "BlockStatement" && !script.slice(fn.body).includes("\n\n");
+  return declaration(draft.style, name, [
+    signature,
+    " =>",
+    short ? group(indent([line, value])) : [" ", body],
+  ]);
+}
+
+function parameterOf(from: Translator, { node, id, decodes }: Parameter): Doc {
+  if (!decodes) return from.code(node)();
+  return [id.name, decoderAnnotation(from, decodedType(id.typeAnnotation))()];
+}
+
+/** The old name, which behaves as it did. */
+function wrapperOf(from: Translator, definition: Definition, name: string): Doc {
+  const { draft, script } = from;
+  const { fn, input, statement, parameters, value } = definition;
+  const args = parameters.map(({ id, decodes }) =>
+    decodes ? runtimeCall(draft, "fromGuard", [id.name]) : id.name,
+  );
+  const decoder = isCalled(definition) ? call(draft.style, name, args) : name;
+  const asText = definition.library?.throwsText === true;
+  const json = parameterName("json", fn?.params ?? []);
+  const run = (read: Doc): Doc => decodeOrThrow(draft, decoder, read, asText);
+  const anonymous = (): Doc => [
+    script.typescript ? `(${json}: unknown)` : draft.style.arrowParentheses ? `(${json})` : json,
+    " =>",
+    group(indent([line, run(json)])),
+  ];
+  const { semicolon } = draft.style;
+  const body = (): Doc => {
+    if (!fn) return anonymous();
+    const result = input ? run(inputText(definition)) : anonymous();
+    if (fn.body.type !== "BlockStatement") return result;
+    return block([[givesNothing(fn) ? "" : "return ", result, semicolon]]);
+  };
+  const replaced = fn?.body ?? value;
+  return from.code(statement, (node) => (node === replaced ? body : undefined))();
+}
+
+function inputText({ input, script }: Definition): string {
+  const name = input?.id.name ?? "";
+  if (!input?.key) return name;
+  const isOpaque = /:\s*(unknown|object)$/.test(script.slice(input.id));
+  return `${isOpaque ? `(${name} as Record<string, unknown>)` : name}[${input.key.id.name}]`;
+}

@@ -1,0 +1,118 @@
+import { posix } from "node:path";
+import type * as t from "@babel/types";
+import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
+import { Origins, type Origin } from "../../../src/languages/javascript/modules/origins.ts";
+import {
+  foldersAround,
+  packagesAround,
+  rangeIn,
+  readPackage,
+} from "../../../src/languages/javascript/modules/packages.ts";
+import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
+import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
+import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { decodersOne, decodersTwo } from "./libraries/decoders.ts";
+import { jsonDecoder } from "./libraries/json-decoder.ts";
+import type { Library } from "./libraries/library.ts";
+import { tinyDecoders } from "./libraries/tiny-decoders.ts";
+import { importedLibraries } from "./traces.ts";
+
+const libraries = [tinyDecoders, jsonDecoder, decodersTwo, decodersOne];
+
+export interface LibraryMember {
+  readonly library: Library;
+  /** With dots between the names, and empty for the module itself. */
+  readonly name: string;
+}
+
+export interface FunctionIn {
+  readonly script: Script;
+  readonly fn: PlainFunction;
+}
+
+/** The files that this transform looks at, and what their names stand for. */
+export class Survey {
+  readonly project: Project;
+  readonly scripts = new Set<Script>();
+  /** Follows names through the surveyed files only, so that nothing else is parsed. */
+  readonly origins: Origins;
+  readonly #anywhere: Origins;
+  readonly #resolver: Resolver;
+  readonly #paths = new Set<string>();
+  readonly #libraries = new Map<string, Library | undefined>();
+  #graph: ImportGraph | undefined;
+
+  constructor(project: Project) {
+    this.project = project;
+    this.#resolver = new Resolver(project);
+    this.origins = new Origins(project, this.#resolver, (path) => this.#paths.has(path));
+    this.#anywhere = new Origins(project, this.#resolver, () => true);
+  }
+
+  get graph(): ImportGraph {
+    return (this.#graph ??= new ImportGraph(this.project, this.#resolver));
+  }
+
+  has(file: SourceFile): boolean {
+    return this.#paths.has(file.path);
+  }
+
+  add(file: SourceFile): void {
+    this.#paths.add(file.path);
+    this.scripts.add(scriptOf(file));
+  }
+
+  /** The origin of a name, wherever it is. This may parse more files. */
+  originOf(script: Script, node: t.Node): Origin | undefined {
+    return this.#anywhere.of(script, node);
+  }
+
+  functionOf(script: Script, node: t.Node): FunctionIn | undefined {
+    const origin = this.originOf(script, node);
+    return origin?.kind === "value" && isPlainFunction(origin.node)
+      ? { script: origin.script, fn: origin.node }
+      : undefined;
+  }
+
+  member(script: Script, node: t.Node): LibraryMember | undefined {
+    if (node.type === "TSQualifiedName") {
+      const owner = this.member(script, node.left);
+      const name = owner?.name ? `${owner.name}.${node.right.name}` : node.right.name;
+      return owner && { ...owner, name };
+    }
+    const origin = this.origins.of(script, node);
+    if (origin?.kind !== "external" || origin.file !== undefined) return undefined;
+    const library = this.libraryFor(origin.route.at(-1)?.export.script ?? script, origin.specifier);
+    const members = origin.members[0] === "default" ? origin.members.slice(1) : origin.members;
+    return library && { library, name: members.join(".") };
+  }
+
+  /** Whether a surveyed file imports a package. */
+  imports(name: string): boolean {
+    return [...this.scripts].some((it) => importedLibraries(it.text).includes(name));
+  }
+
+  /** The table for a package, if the version that a file gets is one whose behaviour is known. */
+  libraryFor(script: Script, specifier: string): Library | undefined {
+    const candidates = libraries.filter((it) => it.name === specifier);
+    if (candidates.length === 0) return undefined;
+    const { path } = script.file;
+    const key = `${specifier} ${path}`;
+    if (!this.#libraries.has(key)) {
+      const installed = foldersAround(path).map(
+        (it) =>
+          readPackage(this.project, posix.join(it, "node_modules", specifier))?.fields.version,
+      );
+      const asked = packagesAround(this.project, path).map((it) => rangeIn(it, specifier));
+      const major = /\d+/.exec(String([...installed, ...asked].find(Boolean)))?.[0];
+      const guessed = specifier === "decoders" && /\bguard\b/.test(script.text) ? 1 : undefined;
+      const wanted = major === undefined ? guessed : Number(major);
+      this.#libraries.set(
+        key,
+        candidates.find((it) => wanted === undefined || it.major === wanted),
+      );
+    }
+    return this.#libraries.get(key);
+  }
+}

@@ -1,0 +1,55 @@
+import type * as t from "@babel/types";
+import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
+import { isPlainFunction, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
+import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
+import type { Round } from "./round.ts";
+
+/** Removes the imports, exports, type guards and types that the migration has left with no use. */
+export function tidy({ catalogue, drafts, decisions }: Round): void {
+  const { survey } = catalogue;
+  const scripts = [...survey.scripts];
+  const editable = scripts.filter((it) => it.file.editable).map((it) => drafts.of(it));
+  for (const draft of editable) while (removeUnused(draft));
+  const gone = new Set(
+    catalogue.definitions
+      .filter((it) => !decisions.wrapped.has(it))
+      .map((it) => withoutTypes(it.value)),
+  );
+  new Pruning(scripts, drafts, survey.graph, survey.origins).prune((origin) =>
+    origin.kind === "external"
+      ? origin.file === undefined && /^(tiny-|typescript-json-)?decoders?$/.test(origin.specifier)
+      : origin.kind === "value" && gone.has(origin.node),
+  );
+}
+
+function removeUnused(draft: Draft): boolean {
+  const { script } = draft;
+  const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
+  const functions = topLevelsOf(script)
+    .filter((it) => isPlainFunction(it.value) && draft.lostItsUses(it.binding))
+    .map((it) => it.statement);
+  const types = script.program.body.filter((statement) => {
+    if (statement.type !== "TSTypeAliasDeclaration") return false;
+    const uses = script.nodes.filter(
+      (it) => it.type === "Identifier" && it.name === statement.id.name && it !== statement.id,
+    );
+    return uses.length > 0 && !uses.some((it) => draft.survives(it));
+  });
+  const imports = script.program.body.flatMap((it): t.Node[] =>
+    it.type !== "ImportDeclaration"
+      ? []
+      : it.specifiers.filter(({ local }) => {
+          const binding = script.binding(local);
+          return binding !== undefined && draft.lostItsUses(binding);
+        }),
+  );
+  const statements = [...functions, ...types].filter(
+    (it) => !exported.has(it) && draft.isInPlace(it),
+  );
+  const specifiers = imports.filter((it) => draft.isInPlace(it));
+  for (const it of statements) draft.removeWithComments(it);
+  for (const it of specifiers) draft.remove(it);
+  return statements.length + specifiers.length > 0;
+}

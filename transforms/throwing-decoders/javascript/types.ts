@@ -1,0 +1,76 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { Code } from "../../../src/model/model.ts";
+import { describe, Unsupported } from "./definition.ts";
+import { isCalled } from "./hoisting.ts";
+import type { Translator } from "./translator.ts";
+
+/** `T` of `Decoder<T>` and of `(json: unknown) => T`. */
+export function decodedType(annotation: t.Node | null | undefined): t.Node | undefined {
+  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
+  if (type?.type === "TSFunctionType") {
+    const result = type.typeAnnotation?.typeAnnotation;
+    return type.parameters.length === 1 && result?.type !== "TSTypePredicate" ? result : undefined;
+  }
+  const [only, second] =
+    type?.type === "TSTypeReference" ? (type.typeParameters?.params ?? []) : [];
+  return second ? undefined : only;
+}
+
+/** `: C.Decoder<T>`. */
+export function decoderAnnotation(from: Translator, type: t.Node | undefined): Code {
+  if (type === undefined || !from.script.typescript) return () => "";
+  const code = from.code(type);
+  return () => [`: ${from.draft.runtime()}.Decoder<`, code(), ">"];
+}
+
+/** A type that is a library's, or that is inferred from a decoder. */
+export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
+  const { script, draft, round } = from;
+  const [first, second] = node.typeParameters?.params ?? [];
+  const member = round.catalogue.member(script, node.typeName);
+  const isReturnType = !member && script.slice(node.typeName) === "ReturnType";
+  const queried = first?.type === "TSTypeQuery" ? first.exprName : undefined;
+  const use = queried && round.catalogue.use(script, queried);
+  if (use && (isReturnType || member?.library.inferTypes.includes(member.name))) {
+    const { definition } = use;
+    if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
+      return () => [`${draft.runtime()}.Infer<typeof `, round.refer(from, use), ">"];
+    }
+  }
+  if (!member) return undefined;
+  const { library, name } = member;
+  if (library.kindOf(name) === "utility") return undefined;
+  round.decisions.assertEnabled(library);
+  if (name === library.errorClass) return () => `${draft.runtime()}.DecodeFailure`;
+  if (first && library.inferTypes.includes(name)) {
+    // The type of a decoder that stays is still the library's to work out.
+    if (queried && round.catalogue.anyUse(script, queried)) return from.borrow(node);
+    if (queried && round.catalogue.survey.functionOf(script, queried)) {
+      return () => ["ReturnType<", from.borrow(first)(), ">"];
+    }
+    if (library.literalForms && isTypeParameter(script, first)) return from.borrow(first);
+  }
+  if (first && library.decoderTypes.includes(name) && (!library.thrower || name === "Guard")) {
+    const [output, input] = [from.code(first), second ? from.code(second) : () => "unknown"];
+    const bare = /^TSType(Annotation|AliasDeclaration|ParameterInstantiation)$/.test(
+      script.parent(node)?.type ?? "",
+    );
+    const isResult = script.ancestors(node)[1]?.type === "ArrowFunctionExpression";
+    const code = (): Doc => ["(json: ", input(), ") => ", output()];
+    return bare && !isResult ? code : () => ["(", code(), ")"];
+  }
+  throw new Unsupported(`the type ${describe(node, script.text)} has no counterpart`);
+}
+
+function isTypeParameter(script: Script, type: t.Node): boolean {
+  const name = script.slice(type);
+  return script.ancestors(type).some((it) => {
+    const declared = "typeParameters" in it ? it.typeParameters : undefined;
+    return (
+      declared?.type === "TSTypeParameterDeclaration" &&
+      declared.params.some((p: t.TSTypeParameter) => p.name === name && !p.constraint)
+    );
+  });
+}

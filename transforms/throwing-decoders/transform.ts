@@ -1,0 +1,9 @@
+import type { Transform } from "../../src/pipeline/transform.ts";
+import { javascriptPass } from "./javascript/pass.ts";
+
+export const throwingDecoders: Transform = {
+  name: "throwing-decoders",
+  summary: "Hand-written throwing decoders, tiny-decoders, typescript-json-decoder and decoders",
+  optIn: false,
+  passes: [javascriptPass],
+};
