@@ -1,7 +1,13 @@
 import type { Transform } from "../src/pipeline/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
 import { serializeUnsafe } from "./serialize-unsafe/transform.ts";
+import { throwingDecoders } from "./throwing-decoders/transform.ts";
 import { uncheckedCasts } from "./unchecked-casts/transform.ts";
 
 /** Every transform, in the order in which they run. */
-export const transforms: readonly Transform[] = [bsJson, serializeUnsafe, uncheckedCasts];
+export const transforms: readonly Transform[] = [
+  bsJson,
+  serializeUnsafe,
+  throwingDecoders,
+  uncheckedCasts,
+];

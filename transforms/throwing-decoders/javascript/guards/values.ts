@@ -190,6 +190,11 @@ function computed(
     if (!call && from.script.typescript && (names.loose || (before && !keepsType(item)))) giveUp();
     const projected = projection(item, node, first);
     if (projected) return projected;
+    if (!call && !before && node.type === "CallExpression") {
+      // Nothing has checked the value, so the call is what does, and what it throws is the failure.
+      const guard = () => names.callback(name, false, body());
+      return running({ kind: "fromGuard", code: guard }, () => conductOfCode(from, node));
+    }
     const isCall =
       node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0] === first;
     const callee =
