@@ -83,6 +83,8 @@ function arrange(inner: Node, pattern: Pattern, keyOf: (index: number) => string
   const hasConstants = constantsTest(shape);
   const takeApart = (value: unknown) => {
     const parts = emptyKeyed(slots === undefined);
+    // A tag has its place in the array, even where no item follows it.
+    if (holes.length === 0 && Array.isArray(parts)) parts.length = Number(keyOf(0));
     for (const { path, key } of holes) parts[key] = partAt(value, path);
     return parts;
   };
