@@ -1,4 +1,5 @@
 import type { Transform } from "../src/pipeline/transform.ts";
+import { arrayVariants } from "./array-variants/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
 import { serializeUnsafe } from "./serialize-unsafe/transform.ts";
 import { throwingDecoders } from "./throwing-decoders/transform.ts";
@@ -7,6 +8,7 @@ import { uncheckedCasts } from "./unchecked-casts/transform.ts";
 /** Every transform, in the order in which they run. */
 export const transforms: readonly Transform[] = [
   bsJson,
+  arrayVariants,
   serializeUnsafe,
   throwingDecoders,
   uncheckedCasts,

@@ -1,0 +1,11 @@
+import type { Transform } from "../../src/pipeline/transform.ts";
+import { changingForms } from "./forms/plan.ts";
+import { javaScriptCodecs } from "./javascript/sketches.ts";
+import { reScriptCodecs } from "./rescript/sketches.ts";
+
+export const arrayVariants: Transform = {
+  name: "array-variants",
+  summary: 'hand-written readers and writers of ["Tag", ...args], and the wire format of variants',
+  optIn: false,
+  passes: [changingForms(reScriptCodecs), changingForms(javaScriptCodecs)],
+};
