@@ -29,7 +29,7 @@ export function progressByFolder(findings: readonly Finding[]): Progress[] {
       file.slice(0, file.indexOf("/", folder.length) + 1 || folder.length),
     );
     const fits = folders.size - 1 + children.size <= FOLDER_ROWS;
-    if (!fits && size(folder) * 2 <= [...folders.values()].flat().length) continue;
+    if (!fits && size(folder) * 2 <= [...folders.values()].flat().length) break;
     folders.delete(folder);
     for (const [child, group] of children) {
       folders.set(child, group);

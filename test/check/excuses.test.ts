@@ -131,6 +131,20 @@ describe("an ignore comment", () => {
     expect(findings.filter(({ rule }) => rule === "ignored")).toHaveLength(2);
   });
 
+  test("does the same in ReScript", async () => {
+    const decoder = (name) =>
+      `let ${name} = json => {\n  open Json.Decode\n  (json |> field("id", int), 1)\n}\n`;
+    const kept = `// recodec-ignore: goes soon\n${decoder("user")}`;
+    const cwd = legacyProject({
+      "bsconfig.json": '{"name": "a", "sources": "src", "bs-dependencies": ["@glennsl/bs-json"]}',
+      "src/A.res": `${kept}\n${decoder("cart")}`,
+    });
+    expect((await migrate({ cwd })).summary).toMatchObject({ migrated: 1, manual: 0 });
+    expect(readFiles(cwd)["src/A.res"]).toContain(kept);
+    expect(readFiles(cwd)["bsconfig.json"]).toContain("bs-json");
+    expect(await failures({ cwd })).toEqual([]);
+  });
+
   test("fails without a reason, and is reported when unused", async () => {
     const cwd = legacyProject({
       "a.js": `${head}// recodec-ignore\n${fixable("user")}`,

@@ -22,6 +22,11 @@ test("a large one stops at the depth that fits", () => {
   expect(folders(files)).toEqual(["apps/web/ 30", "apps/shop/ 30", "apps/admin/ 30"]);
 });
 
+test("a small folder is not opened while a larger one stays shut", () => {
+  const files = [...spread("a", 20), ...spread("b", 20), ...spread("c", 2)];
+  expect(folders(files)).toEqual(["a/ 20", "b/ 20", "c/ 2"]);
+});
+
 test("a folder that holds most of the work is always opened", () => {
   expect(folders([...spread("src", 30), "a.js"])).toHaveLength(31);
 });

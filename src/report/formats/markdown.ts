@@ -20,7 +20,8 @@ interface Section {
 export function markdown(subject: Subject, mode: Mode): string {
   const { findings, rewrites } = subject;
   let page = `## ${titles[mode]}\n\n${conclusion(subject, mode).map(prose).join(" ")}\n`;
-  page += progressTable(findings, mode);
+  // Its share would leave out all that was not verified.
+  if (mode !== "verify") page += progressTable(findings, mode);
 
   const sections: Section[] = [
     ...byRule(withStatus(findings, "error", "manual"), mode, (title) => [`### ${title}`, ""]),

@@ -14,11 +14,12 @@ export function overview(subject: Subject, mode: Mode): Markup {
 <button class="tile ${amount > 0 && status}" data-filter="status" value="${status}">
 <b>${amount}</b>${labelFor(amount, status, mode)}</button>`;
 
-  // Under `verify`, a share would leave out all that was not verified.
+  // A large 100% would mislead over a failed `check`, or beside what `verify` could not run.
   const share =
+    mode !== "check" &&
     mode !== "verify" &&
     summary.migrated + summary.manual > 0 &&
-    markup`<b class="share">${percentMigrated(summary)}%</b>`;
+    markup`<b class="share ${summary.manual > 0 ? "manual" : "migrated"}">${percentMigrated(summary)}%</b>`;
   const folders = progressByFolder(findings).map((row) =>
     progressRow(row, "text", row.name || "./"),
   );
@@ -39,8 +40,8 @@ ${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div></div>
 <div class="columns"><div>
 ${table("Needs a person", ["", "places"], ruleRows(withStatus(findings, "error", "manual")))}
 ${table("Worth a look", ["", "places"], ruleRows(withStatus(findings, "notice")))}
-</div><div>${table("By transform", ["", ...columns], transforms)}
-${table("By folder", ["", ...columns], folders)}</div></div>
+${table("By transform", ["", ...columns], transforms)}
+</div><div>${table("By folder", ["", ...columns], folders)}</div></div>
 </section>`;
 }
 
@@ -53,7 +54,8 @@ function table(title: string, columns: readonly string[], rows: readonly Markup[
 
 function progressRow(row: Progress, filter: "text" | "transform", shown: string): Markup {
   const { name, migrated, manual } = row;
-  return markup`<tr><th><button data-filter="${filter}" value="${name}">${shown}</button></th>
+  const breakable = shown.split(/(?<=\/)/).map((part) => markup`${part}<wbr>`);
+  return markup`<tr><th><button data-filter="${filter}" value="${name}">${breakable}</button></th>
 <td><progress value="${migrated}" max="${migrated + manual}"></progress></td>
 <td>${migrated}</td><td class="${manual > 0 ? "manual" : "muted"}">${manual}</td></tr>`;
 }

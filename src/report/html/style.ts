@@ -38,7 +38,7 @@ button, summary { cursor: pointer; }
 .lead { display: flex; gap: 1.5rem; align-items: center; padding: 1rem 1.25rem; }
 .lead h2 { margin: 0; }
 .lead p { color: var(--muted); }
-.share { color: var(--migrated); font-size: 2.75rem; letter-spacing: -.03em; }
+.share { font-size: 2.75rem; letter-spacing: -.03em; }
 .tiles, .columns { display: grid; gap: 0 .75rem; }
 .tiles { grid-template-columns: repeat(auto-fit, minmax(8rem, 1fr)); }
 .tile { margin-bottom: .75rem; padding: .6rem 1.25rem; text-align: left; }
@@ -72,6 +72,7 @@ progress::-moz-progress-bar { background: var(--migrated); }
 #filters > :not(output) { height: 2.1rem; padding: 0 .7rem; }
 #filters input { flex: 1; min-width: 12rem; }
 #filters output { min-width: 7.5rem; color: var(--muted); text-align: right; }
+li .badge { flex: none; min-width: 7.5rem; text-align: center; }
 li small { display: block; }
 .badge {
   padding: 0 .5rem; border-radius: 1rem; font-size: .75rem; white-space: nowrap;
