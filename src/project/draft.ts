@@ -131,6 +131,8 @@ export class Draft implements Project {
 
   replace(file: SourceFile): void {
     this.#edited.set(file.path, file);
+    // This lets go of the old version's syntax tree.
+    originals.delete(this.#disk.content(file.path));
   }
 
   /** Moves a file to `unparsed`. False if it was there already. */
