@@ -45,7 +45,7 @@ export class Exposure {
   }
 
   /** Who else may use a module, or the part of it that a pattern finds. */
-  outsideUser(file: SourceFile, part = /(?:)/): string | undefined {
+  outsideUser(file: SourceFile, part?: RegExp): string | undefined {
     const project = this.#project;
     if (!project.complete) return "other files may use it";
     const manifest: unknown = parse(
@@ -61,15 +61,23 @@ export class Exposure {
     const module = new RegExp(wordPattern(moduleNameOf(file.path)).source, "i");
     const user = this.#outside().find(({ path, text }) => {
       if (text === undefined) return true;
+      // Another module may pass this one on, so to name any of them is enough.
       if (/\.(res|re|ml)i?$/.test(path))
-        return part.test(text) && (part.source !== "(?:)" || module.test(text));
+        return part ? part.test(text) && this.#namesReScript(text) : module.test(text);
       const specifiers = text.match(/(?<=\b(?:from|import|require)\s*\(?\s*["'`])[^"'`\n]+/g) ?? [];
       return (
         specifiers.some((it) => module.test(posix.basename(it))) &&
-        (part.test(text) || /\bexport\s*\*/.test(text))
+        (!part || part.test(text) || /\bexport\s*\*/.test(text))
       );
     });
     return user && `\`${user.path}\` may use it`;
+  }
+
+  #namesReScript(text: string): boolean {
+    const words = new Set(text.match(/\b[A-Z]\w*/g));
+    return this.#project.paths.some(
+      (path) => path.endsWith(".res") && words.has(moduleNameOf(path)),
+    );
   }
 
   /** Code in other languages and code that cannot be parsed, apart from the compiler's output. */

@@ -1,3 +1,4 @@
+import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { bracketed } from "../../layout/brackets.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
@@ -5,7 +6,7 @@ import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import { opensWithBracket } from "./compose.ts";
 import type { ReScriptSource } from "./source.ts";
-import type { Node } from "./syntax.ts";
+import type { Conditional, Node } from "./syntax.ts";
 import { childrenOf, is } from "./tree.ts";
 
 const { group, indent, line } = builders;
@@ -46,6 +47,7 @@ export function reflow(
   node: Node,
   inner: readonly Substitution[],
 ): Substitution | undefined {
+  if (node.kind === "if") return reflowTernary(source, node, inner);
   const [only, ...others] = inner;
   const value =
     node.kind === "letBinding" ? node.value : node.kind === "function" ? node.body : undefined;
@@ -56,6 +58,31 @@ export function reflow(
   // A call opens on the line of its `let`, but not on that of an arrow.
   const doc = node.kind === "letBinding" ? [" ", only.doc] : group(indent([line, only.doc]));
   return gap.includes("\n") ? { start: value.start - gap.length, end: value.end, doc } : undefined;
+}
+
+function reflowTernary(
+  source: ReScriptSource,
+  node: Conditional,
+  inner: readonly Substitution[],
+): Substitution | undefined {
+  const { test, consequent, alternate, start, end } = node;
+  const [a, b, c] = [test, consequent, alternate ?? test].map((it) => source.slice(it));
+  if (
+    !alternate ||
+    source.slice(node) !== `${a} ? ${b} : ${c}` ||
+    source.slice(node).includes("\n")
+  )
+    return undefined;
+  const copy = (part: Node): Doc =>
+    source.copy(
+      part,
+      inner.filter((it) => contains(part, it)),
+    );
+  return {
+    start,
+    end,
+    doc: group([copy(test), indent([line, "? ", copy(consequent), line, ": ", copy(alternate)])]),
+  };
 }
 
 /** A list that was on one line breaks as a whole. */

@@ -13,6 +13,9 @@ import type { Rewriter } from "./rewriter.ts";
 
 const { group, softline } = builders;
 
+/** The conversions that state the type of their result. */
+export const annotated = new WeakSet<Code>();
+
 /** The function for a `map`: the user's expression, with a parameter where it read the JSON. */
 export function conversion(
   w: Rewriter,
@@ -21,7 +24,7 @@ export function conversion(
   item: Model,
   type: Type | undefined,
 ): Code {
-  return () => {
+  const convert: Code = () => {
     const { callee, args } = applicationOf(node, w.recogniser.peel);
     const [only, ...others] = args;
     const isDirect = only?.value === hole && only.label === undefined && others.length === 0;
@@ -39,6 +42,8 @@ export function conversion(
     const code = w.replacing(new Map([[hole, name]]), () => along(w, node, hole));
     return lambda(type ? ["(", name, "): ", w.copy(type)] : name, code);
   };
+  if (type) annotated.add(convert);
+  return convert;
 }
 
 /** Only then is the function's name as good as a call of it, on every compiler. */

@@ -26,14 +26,15 @@ export class Naming {
     this.#survey = survey;
   }
 
-  successorOf(old: Definition, twoWay: boolean): string {
+  /** `isVacated` says that the old name goes. A `userDecoder` can then stay `userDecoder`. */
+  successorOf(old: Definition, twoWay: boolean, isVacated = false): string {
     const known = this.#chosen.get(old);
     if (known !== undefined) return known;
     const subject = subjectOf(old.name.text).replace(/^(make|t)$/, "");
     const module = enclosing(old.node, "moduleBinding")?.name.text ?? moduleNameOf(old.file.path);
-    const wishes = [subject, subject || camelCase(module.split("__").at(-1) ?? "")].map((it) =>
-      successorName(it, twoWay),
-    );
+    const second = subject ? `${subject}Json` : camelCase(module.split("__").at(-1) ?? "");
+    const wishes = [subject, second].map((it) => successorName(it, twoWay));
+    if (isVacated && wishes[0] === old.name.text) return old.name.text;
     const files = this.#seeing(old);
     const isFree = (name: string): boolean =>
       files.every(

@@ -1,7 +1,7 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { isStable } from "../../../src/languages/rescript/evaluation.ts";
-import type { Expression } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, unwrap, walk } from "../../../src/languages/rescript/tree.ts";
+import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
+import { childrenOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { runsUserCode } from "../../../src/model/properties.ts";
 import { countInputs, readAt, type Body } from "./declarative.ts";
 import { functionNamed } from "./operands.ts";
@@ -54,32 +54,35 @@ function hasPlaceholder(node: Expression): boolean {
   return right?.kind === "call" && right.args.some((it) => it.value.kind === "placeholder");
 }
 
+/** Functions of the standard library that always give a value, and do nothing else. */
+const total =
+  /^(Js\.Null(able)?\.(to|from)Option|Belt\.Option\.(getWithDefault|is(Some|None))|Array\.(to|of)_list|Belt\.List\.(to|from)Array)$/;
+
 /** Whether all that some code can do is to give a value, or to fail with the library's own error. */
-function isSilent({ w }: Body, code: Expression): boolean {
-  let silent = true;
-  walk(code, (node) => {
-    const read = is(node, "call", "pipe") ? readAt(w, node) : undefined;
-    if (read) {
-      silent &&= !runsUserCode(read.model());
-      return "skip";
-    }
-    const isPartial =
-      node.kind === "switch" && !is(node.cases.at(-1)?.pattern, "anyPattern", "variablePattern");
-    const acts = is(
-      node,
-      "call",
-      "pipe",
-      "assignment",
-      "extension",
-      "jsx",
-      "indexAccess",
-      "while",
-      "for",
-    );
-    const mayFail =
-      is(node, "binary", "unary") && !/^(\+\+|[-+*]\.?|[!&|]+|[=!]==)$/.test(node.operator);
-    if (isPartial || acts || mayFail) silent = false;
-    return undefined;
-  });
-  return silent;
+function isSilent(body: Body, node: Node): boolean {
+  const { w } = body;
+  if (is(node, "call", "pipe")) {
+    const read = readAt(w, node);
+    if (read) return !runsUserCode(read.model());
+    const { callee, args } = applicationOf(node);
+    const isTotal = total.test(w.survey.names.foreignPath(w.file, callee) ?? "");
+    return isTotal && args.every(({ value }) => isSilent(body, value));
+  }
+  const isPartial =
+    node.kind === "switch" && !is(node.cases.at(-1)?.pattern, "anyPattern", "variablePattern");
+  const acts = is(
+    node,
+    "assignment",
+    "extension",
+    "jsx",
+    "indexAccess",
+    "while",
+    "for",
+    "fieldAccess",
+  );
+  const mayFail =
+    is(node, "binary", "unary") && !/^(\+\+|[-+*]\.?|[!&|]+|[=!]==)$/.test(node.operator);
+  return (
+    !isPartial && !acts && !mayFail && childrenOf(node).every((child) => isSilent(body, child))
+  );
 }

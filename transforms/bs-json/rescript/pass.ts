@@ -87,7 +87,7 @@ function planOf(round: Round, unread: readonly UnreadFile[]): Plan {
     observations: [
       ...rewriters.flatMap((w) => w.tally.observations()),
       ...manualFindings(round),
-      ...unread.filter((it) => it.editable).map(conversionFinding),
+      ...unread.filter((it) => it.editable).map((it) => conversionFinding(survey.project, it)),
     ],
     migrations: migrationsOf(round),
     libraries: packageNames.map((name) => ({ name, neededBy: [...neededBy], traces })),

@@ -51,12 +51,20 @@ export function unreadUsers(project: Project, library: Library): UnreadFile[] {
   ].filter(({ path }) => library.reaches(path));
 }
 
-export function conversionFinding({ path, text }: UnreadFile): Observation {
-  const quoted = /^[\w./@-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+/** ReScript 9 is the last whose converter reads Reason. An interface file has to go along. */
+export function conversionFinding(project: Project, { path, text }: UnreadFile): Observation {
+  const implementation = path.replace(/i$/, "");
+  const files = [implementation, `${implementation}i`].filter((it) => project.file(it));
+  const command = `npx rescript@9.1.4 convert ${files.map(shellWord).join(" ")}`;
   return {
     file: path,
     offset: text.search(traces),
     rule: "convert-first",
-    message: `This file uses bs-json. Convert it to ReScript first: \`npx rescript@9.1.4 convert ${quoted}\`.`,
+    message: `This file uses bs-json. Convert it to ReScript first: \`${command}\`.`,
   };
+}
+
+function shellWord(path: string): string {
+  const relative = path.startsWith("-") ? `./${path}` : path;
+  return /^[\w./@-]+$/.test(relative) ? relative : `'${relative.replaceAll("'", "'\\''")}'`;
 }

@@ -102,7 +102,12 @@ export class Round {
   }
 
   successorOf(decoder: Decoder): string {
-    return this.naming.successorOf(decoder.old, this.merging.isTwoWay(decoder));
+    const { old } = decoder;
+    return this.naming.successorOf(
+      old,
+      this.merging.isTwoWay(decoder),
+      !this.decisions.wrappers.has(old),
+    );
   }
 
   goes(item: Node): boolean {

@@ -12,7 +12,9 @@ import { childrenOf } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { formOf } from "../../../src/model/properties.ts";
+import { withoutRequired } from "../../../src/model/record.ts";
 import { codecOf } from "./codecs.ts";
+import { annotated } from "./conversion.ts";
 import type { Decoder } from "./definitions.ts";
 import { lambdaModel } from "./functions.ts";
 import { recursionOf } from "./references.ts";
@@ -112,7 +114,8 @@ function successor(w: Rewriter, decoder: Decoder): Doc {
 
 function statesItsType(model: Model): boolean {
   if (model.kind === "object") return model.annotation !== undefined;
-  return model.kind === "reader";
+  if (model.kind === "at") return statesItsType(withoutRequired(model.item));
+  return model.kind === "reader" || ("code" in model && annotated.has(model.code));
 }
 
 function wrapper(w: Rewriter, decoder: Decoder): Doc {
