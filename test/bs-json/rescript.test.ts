@@ -1,0 +1,172 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { runPipeline } from "../../src/pipeline/run.ts";
+import { bsJson } from "../../transforms/bs-json/transform.ts";
+import { migrateFiles } from "../support/project.ts";
+import { install } from "../toolchains/install.ts";
+import { rescriptProject } from "../toolchains/sandbox.ts";
+
+function manifests(library = "@glennsl/bs-json", fields: object = { private: true }) {
+  return {
+    "package.json": JSON.stringify({
+      name: "app",
+      ...fields,
+      dependencies: { [library]: "^5.0.4" },
+    }),
+    "bsconfig.json": JSON.stringify({ name: "app", sources: "src", "bs-dependencies": [library] }),
+  };
+}
+
+const migrate = (files: Record<string, string>, request = {}) =>
+  migrateFiles({ ...manifests(), ...files }, [bsJson], request);
+
+const user = `type t = {id: int}
+let decode = json => {
+  open Json.Decode
+  {
+    id: json |> field("id", int),
+  }
+}
+`;
+const main = "Js.log(User.decode(Js.Json.null))\n";
+const wrapper = "let decode = json => C.decodeOrThrow(decoder, json)";
+
+describe("what is not bs-json", () => {
+  test("a project on rescript-json-combinators is untouched", async () => {
+    const { rewrites, findings } = await migrate({
+      ...manifests("@glennsl/rescript-json-combinators"),
+      "src/A.res": "open JsonCombinators\nlet ids = Json.Decode.array(Json.Decode.int)\n",
+      "src/B.res": "let ids = Json.Decode.array(Json.Decode.int)\n",
+    });
+    expect({ rewrites, findings }).toEqual({ rewrites: [], findings: [] });
+  });
+
+  test.each([
+    "open JsonCombinators\nlet ids = Json.Decode.array(Json.Decode.int)",
+    "open Js\nlet text = Json.stringify(Json.null)",
+    "module Json = { let parse = text => text }\nlet value = Json.parse(`Json.Decode.int`)",
+  ])("%s", async (text) => {
+    expect((await migrate({ "src/A.res": text })).after["src/A.res"]).toBe(text);
+  });
+});
+
+test("a syntax error is located, and its file and what that may use stay", async () => {
+  const broken = "let user = User.decode(json)\nlet id = Json.Decode.int(\n  json]\n";
+  const { after, findings } = await migrate({
+    "src/User.res": user,
+    "src/Main.res": main,
+    "src/Broken.res": broken,
+  });
+  expect(findings.filter((it) => it.status === "error")).toMatchObject([
+    { file: "src/Broken.res", line: 3, column: 7, rule: "syntax-error" },
+  ]);
+  expect(after["src/Broken.res"]).toBe(broken);
+  expect(after["src/User.res"]).toContain(wrapper);
+  expect(after["src/User.res"]).toContain("C.bridge(");
+  expect(after["bsconfig.json"]).toContain("bs-json");
+});
+
+describe("the old name", () => {
+  test("goes when every caller has moved", async () => {
+    const { after } = await migrate({ "src/User.res": user, "src/Main.res": main });
+    expect(after["src/User.res"]).not.toContain(wrapper);
+  });
+
+  test.each<[string, Record<string, string>]>([
+    ["JavaScript imports it", { "src/app.js": 'import { decode } from "./User.bs.js";\n' }],
+    ["Reason calls it", { "src/Old.re": "let f = User.decode;\n" }],
+    ["the package is published", manifests("@glennsl/bs-json", { version: "1.0.0" })],
+    ["raw code names it", { "src/User.res": `${user}%%raw("window.decode = decode")\n` }],
+    ["genType exports it", { "src/User.res": user.replace("let", "@genType\nlet") }],
+    ["nothing imports it", { "src/Main.res": "" }],
+  ])("stays when %s", async (_, files) => {
+    const { after } = await migrate({ "src/User.res": user, "src/Main.res": main, ...files });
+    expect(after["src/User.res"]).toContain(wrapper);
+  });
+
+  test("stays for a caller outside the named paths", async () => {
+    const { after } = await migrate(
+      { "src/User.res": user, "src/Main.res": main },
+      { paths: ["src/User.res"] },
+    );
+    expect(after["src/User.res"]).toContain(wrapper);
+    expect(after["src/Main.res"]).toBe(main);
+  });
+
+  test("passes to the codec if it is a codec's name, and nothing needs the function", async () => {
+    const text = "let idDecoder = Json.Decode.int\nJs.log(idDecoder(Js.Json.null))\n";
+    const { after } = await migrate({ "src/A.res": text });
+    expect(after["src/A.res"]).toContain("let idDecoder = C.int\n");
+  });
+});
+
+test("the bridge and the library go with the last legacy code", async () => {
+  const legacy = "// recodec-ignore: later\nlet id = Json.Decode.int(Js.Json.null)\n";
+  const first = await migrate({
+    "src/User.res": user,
+    "src/Main.res": main,
+    "src/Old.res": legacy,
+  });
+  expect(first.after["src/User.res"]).toContain("C.bridge(");
+  const second = await migrateFiles({ ...first.after, "src/Old.res": "" }, [bsJson]);
+  const whole = await migrate({ "src/User.res": user, "src/Main.res": main, "src/Old.res": "" });
+  expect(second.after).toEqual(whole.after);
+});
+
+test.each([
+  ["CRLF", (text: string) => text.replaceAll("\n", "\r\n")],
+  ["tabs", (text: string) => text.replaceAll("  ", "\t")],
+  ["wide characters", (text: string) => text.replace('"id"', '"名😀"')],
+  ["no final newline", (text: string) => text.trimEnd()],
+])("new code follows a file with %s", async (_, vary) => {
+  const plain = await migrate({ "src/User.res": user });
+  const varied = await migrate({ "src/User.res": vary(user) });
+  expect(varied.after["src/User.res"]).toBe(vary(plain.after["src/User.res"]!));
+});
+
+test("a licence stays first, and a template keeps its value", async () => {
+  const text = `// Copyright 2020 The Shop
+let decode = (prefix, json) => {
+  Js.log(\`a
+b\`)
+  prefix ++ Json.Decode.string(json)
+}
+`;
+  const after = (await migrate({ "src/A.res": text })).after["src/A.res"];
+  expect(after).toMatch(/^\/\/ Copyright 2020 The Shop\nmodule C = Recodec\n/);
+  expect(after).toContain("    Js.log(`a\nb`)");
+});
+
+test("the command in a finding takes Reason and OCaml to a migrated build", async () => {
+  const project = rescriptProject({
+    toolchain: "rescript-10",
+    files: {
+      ".gitignore": "node_modules\nlib\n*.bs.js\n",
+      "src/User.re": `type t = {id: int};\nlet decode = json => Json.Decode.{id: json |> field("id", int)};\n`,
+      "src/User.rei": "type t;\nlet decode: Js.Json.t => t;\n",
+      "src/Main.ml": `let () = Js.log (User.decode (Json.parseOrRaise {|{"id":7}|}))\n`,
+    },
+  });
+  project.build();
+  const before = project.run("src/Main.res");
+  const run = () => runPipeline({ cwd: project.dir, transforms: [bsJson] });
+
+  const first = await run();
+  expect(first.rewrites).toEqual([]);
+  const commands = first.findings
+    .filter((it) => it.status === "manual")
+    .map((it) => /`npx rescript@9\.1\.4 (.*)`/.exec(it.message)?.[1]);
+  expect(commands).toEqual(["convert src/Main.ml", "convert src/User.re src/User.rei"]);
+  const converter = path.join(install("rescript-9"), "rescript", "rescript");
+  for (const command of commands) {
+    execFileSync(process.execPath, [converter, ...command!.split(" ")], { cwd: project.dir });
+  }
+
+  const { rewrites } = await run();
+  project.write(Object.fromEntries(rewrites.map(({ file, after }) => [file, after])));
+  project.uninstall("@glennsl/bs-json");
+  project.build();
+  expect(project.read("src/User.res")).toContain("C.object(");
+  expect(project.run("src/Main.res")).toBe(before);
+});
