@@ -37,6 +37,8 @@ export {
   falseable,
   nullish,
   optionalOrNull,
+  optionalOrNullish,
+  undefinedAsAbsent,
   unit,
   withEagerDefault,
   wrappingInt,

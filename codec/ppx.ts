@@ -25,6 +25,28 @@ export function optionalOrNull(item: AnyCodec): unknown {
   return withDefault(optional(option(item)), undefined);
 }
 
+/** Like `optionalOrNull`, and a key whose value is undefined counts as absent. */
+export function optionalOrNullish<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
+export function optionalOrNullish(item: AnyCodec): unknown {
+  return undefinedAsAbsent(optionalOrNull(item));
+}
+
+/** What `item` accepts. For undefined it does what `item` does for an absent key. */
+export function undefinedAsAbsent<C extends AnyCodec>(item: C): Like<C, Infer<C>>;
+export function undefinedAsAbsent(codec: AnyCodec): unknown {
+  const item = nodeOf(codec);
+  const absent = item.traits.optional ? () => undefined : item.absent;
+  return new Node({
+    read(json) {
+      if (json !== undefined) return item.read(json);
+      return absent ? absent() : wrongType("a value", json);
+    },
+    absent,
+    write: (value) => item.write(value),
+    fits: item.fits,
+  });
+}
+
 /** False, which stands for undefined, or what `item` accepts. */
 export function falseable<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
 export function falseable(item: AnyCodec): unknown {

@@ -1,6 +1,7 @@
 import type { Transform } from "../src/pipeline/transform.ts";
 import { arrayVariants } from "./array-variants/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
+import { ppxCodecs } from "./ppx-codecs/transform.ts";
 import { serializeUnsafe } from "./serialize-unsafe/transform.ts";
 import { throwingDecoders } from "./throwing-decoders/transform.ts";
 import { uncheckedCasts } from "./unchecked-casts/transform.ts";
@@ -8,6 +9,7 @@ import { uncheckedCasts } from "./unchecked-casts/transform.ts";
 /** Every transform, in the order in which they run. */
 export const transforms: readonly Transform[] = [
   bsJson,
+  ppxCodecs,
   arrayVariants,
   serializeUnsafe,
   throwingDecoders,

@@ -114,6 +114,7 @@ module Runtime = {
   @module("recodec/codec") external nullish: node => node = "nullish"
   @module("recodec/codec") external falseable: node => node = "falseable"
   @module("recodec/codec") external absentAsNull: node => node = "absentAsNull"
+  @module("recodec/codec") external undefinedAsAbsent: node => node = "undefinedAsAbsent"
   @module("recodec/codec")
   external withEagerDefault: (node, (. unit) => 'a) => node = "withEagerDefault"
   @module("recodec/codec") external fromResult: ((. Js.Json.t) => 'a) => node = "fromResult"
@@ -382,6 +383,8 @@ let wrappingInt = Runtime.wrappingInt
 let nullish = item => Runtime.nullish(some(item))
 let falseable = item => Runtime.falseable(some(item))
 let absentAsNull = item => Runtime.absentAsNull(item)
+let undefinedAsAbsent = item => Runtime.undefinedAsAbsent(item)
+let optionalOrNullish = item => undefinedAsAbsent(optionalOrNull(item))
 let withEagerDefault = (item, make) => Runtime.withEagerDefault(item, (. ()) => make())
 let withMessage = (item, word) => Runtime.withMessage(item, (. json) => word(json))
 let fromResult = decode => Runtime.fromResult((. json) => decode(json))

@@ -208,6 +208,10 @@ let nullish: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 let falseable: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 /* An absent key is read as if it were null. */
 let absentAsNull: t<'a, 'r, 'w> => t<'a, 'r, 'w>
+/* A key whose value is undefined is read as if it were absent. */
+let undefinedAsAbsent: t<'a, 'r, 'w> => t<'a, 'r, 'w>
+/* An absent key, null or undefined is None, and None is left out. */
+let optionalOrNullish: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 /* Like withDefaultBy, but the function runs even when the key is there. */
 let withEagerDefault: (t<'a, 'r, 'w>, unit => 'a) => t<'a, 'r, 'w>
 /* Any failure becomes #Custom, with a message made from the input. */

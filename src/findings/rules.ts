@@ -115,6 +115,16 @@ export const rules = {
     summary: "The key is one that every object inherits, and bs-json treats it as present.",
     advice: "Decide what an absent key should mean, and write that codec by hand.",
   },
+  "no-codec": {
+    status: "manual",
+    summary: "A decco or spice type stays as it is, because no codec is known to do the same.",
+    advice: "Remove the cause and run again, or write the codec by hand and delete the annotation.",
+  },
+  "ppx-in-use": {
+    status: "manual",
+    summary: "A use of decco or spice stays, because it or other code still needs the library.",
+    advice: "Resolve what the message names and run again: this use and the library then go.",
+  },
   "compiler-output": {
     status: "notice",
     summary: "The file is compiler output whose source is in the project, so it was skipped.",

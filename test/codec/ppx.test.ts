@@ -12,6 +12,8 @@ describe("the codecs that stand in for decco's and spice's", () => {
     expect(table(C.nullish(C.string))).toEqual([true, true, true, false]);
     expect(table(C.optionalOrNull(C.string))).toEqual([true, true, false, false]);
     expect(table(C.absentAsNull(C.option(C.string)))).toEqual([true, true, false, false]);
+    expect(table(C.optionalOrNullish(C.string))).toEqual([true, true, true, false]);
+    expect(valueOf(C.undefinedAsAbsent(C.withDefault(C.int, 3)), { k: undefined })).toBe(3);
     expect(table(C.unit)).toEqual([false, true, true, true]);
     expect(valueOf(C.absentAsNull(C.json), {})).toBe(null);
   });

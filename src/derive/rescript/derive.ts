@@ -55,6 +55,8 @@ export interface Dialect {
   variant(shape: VariantShape): Model;
   /** May claim any type first, such as one that would otherwise be an obstacle. */
   claim?(type: Site<Type>): Model | undefined;
+  /** For a project that turns on warning 41, which is for a label that an earlier type has too. */
+  readonly namesShadowedTypes?: boolean;
 }
 
 /** The model of a declared type. It throws an Obstacle where there is none. */
@@ -84,7 +86,12 @@ export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Mo
       return { kind: "tuple", items: node.items.map(derive) };
     case "recordType": {
       const fields = deriveFields(names, dialect, { file, node });
-      return dialect.record({ file, node, fields, build: typed(node, recordOf(fields)) });
+      return dialect.record({
+        file,
+        node,
+        fields,
+        build: typed(names, dialect, { file, node }, recordOf(fields)),
+      });
     }
     case "polyVariantType":
     case "variantType": {
@@ -93,7 +100,7 @@ export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Mo
       }
       const cases = casesOf(names, { file, node })
         .map((part) => deriveCase(names, dialect, part))
-        .map((shape) => ({ ...shape, build: typed(node, shape.build) }));
+        .map((shape) => ({ ...shape, build: typed(names, dialect, { file, node }, shape.build) }));
       return dialect.variant({ file, node, cases });
     }
     case "functionType":
@@ -141,15 +148,21 @@ function recordOf(fields: readonly Field[]): Build {
     );
 }
 
-/** Names the type where another of its `and` group has a field or a constructor of the same name. */
-function typed(body: RecordType | VariantType | PolyVariantType, build: Build): Build {
-  const declaration = body.parent;
+/** Names the type where the compiler could take the value for another's, or would warn that it might. */
+function typed(names: Names, dialect: Dialect, { file, node }: Site<Type>, build: Build): Build {
+  const declaration = node.parent;
   if (!is(declaration, "typeDeclaration") || !is(declaration.parent, "types")) return build;
   const labelsOf = ({ type }: TypeDeclaration): string[] =>
     type ? findAll(type, "fieldDeclaration", "constructorDeclaration").map(nameOf) : [];
   const own = labelsOf(declaration);
   const others = declaration.parent.declarations.filter((it) => it !== declaration);
-  if (!others.flatMap(labelsOf).some((label) => own.includes(label))) return build;
+  const space = node.kind === "recordType" ? "field" : "variant";
+  const shadows = (label: string): boolean =>
+    names.lookup(file, declaration.parent ?? node, space, label).kind === "definition";
+  const isAmbiguous =
+    others.flatMap(labelsOf).some((label) => own.includes(label)) ||
+    (dialect.namesShadowedTypes === true && own.some(shadows));
+  if (!isAmbiguous) return build;
   const args = declaration.parameters.map(() => "_").join(", ");
   const type = identifier(nameOf(declaration)) + (args && `<${args}>`);
   return (parts) => ["(", build(parts), `: ${type})`];

@@ -16,6 +16,8 @@ export interface GroupMember {
   readonly model: Model;
   /** Only the others of its cycle use it, so it needs no name of its own. */
   readonly internal?: boolean;
+  /** Whether the codec's type has to be stated, because it does not follow from the model. */
+  readonly annotated?: boolean;
 }
 
 interface Link {
@@ -111,7 +113,7 @@ export class Group {
       used.includes(name) ? this.#parameterName(name) : "_",
     );
     // Tags alone give an open type, which would let a stray tag through to the encoder.
-    const isOpen = is(declaration.type, "polyVariantType");
+    const isOpen = is(declaration.type, "polyVariantType") || this.#member(declaration)?.annotated;
     const args = parameters.map(() => "_").join(", ");
     const subject = identifier(declaration.name.text) + (args && `<${args}>`);
     const type = isOpen ? `: ${this.#pen.runtime()}.t<${subject}, _, _>` : "";

@@ -55,7 +55,7 @@ export class Names {
   readonly #project: Project;
   readonly #resolver: Resolver;
   readonly #uses = new Map<string, Map<Definition, Use[]>>();
-  #handedOn: Contents[] | undefined;
+  #handedOn: { user: Node | undefined; contents: Contents }[] | undefined;
 
   constructor(project: Project, options: NamesOptions = {}) {
     this.#project = project;
@@ -180,9 +180,10 @@ export class Names {
 
   /**
    * Whether a module that holds the definition goes to a functor, is packed, or must match a named
-   * module type. It may then be used in ways that `usesOf` cannot list.
+   * module type. It may then be used in ways that `usesOf` cannot list. `isAccountedFor` names the
+   * functor calls, bindings and so on whose demands the caller has worked out itself.
    */
-  escapes(definition: Definition): boolean {
+  escapes(definition: Definition, isAccountedFor?: (user: Node) => boolean): boolean {
     this.#handedOn ??= this.#project.search("rescript", wholeModuleUse).flatMap((file) =>
       findAll(
         parseReScript(file),
@@ -194,18 +195,23 @@ export class Names {
         "functor",
       )
         .flatMap(modulesHandedOn)
-        .map((module) => this.#resolver.contentsOf(file, module)),
+        .map((module) => ({
+          user: module.parent,
+          contents: this.#resolver.contentsOf(file, module),
+        })),
     );
     const path = [definition.name.text];
     for (const above of ancestorsOf(definition.node)) {
       if (above.kind === "moduleBinding") path.unshift(above.name.text);
     }
-    return this.#handedOn.some((contents) =>
-      path.some((_, index) => {
-        const head = { meaning: unknown, contents: () => contents };
-        const member = this.#resolver.follow(head, definition.space, path.slice(index));
-        return member !== undefined && presumed(member.meaning) === definition;
-      }),
+    return this.#handedOn.some(
+      ({ user, contents }) =>
+        !(user && isAccountedFor?.(user)) &&
+        path.some((_, index) => {
+          const head = { meaning: unknown, contents: () => contents };
+          const member = this.#resolver.follow(head, definition.space, path.slice(index));
+          return member !== undefined && presumed(member.meaning) === definition;
+        }),
     );
   }
 

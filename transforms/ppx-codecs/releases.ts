@@ -1,0 +1,137 @@
+import { posix } from "node:path";
+import {
+  foldersAround,
+  packagesAround,
+  rangeIn,
+  readPackage,
+} from "../../src/languages/javascript/modules/packages.ts";
+import { configOf } from "../../src/languages/rescript/config.ts";
+import type { Project } from "../../src/project/project.ts";
+
+/** Also the name of its attributes. */
+export type Family = "decco" | "spice";
+
+export const families: readonly Family[] = ["decco", "spice"];
+
+export const packageNames: Readonly<Record<Family, readonly string[]>> = {
+  decco: ["@rescript-labs/decco", "decco", "@ryb73/decco"],
+  spice: ["@mununki/ppx-spice", "@greenlabs/ppx-spice"],
+};
+
+export const moduleNames: Readonly<Record<Family, string>> = { decco: "Decco", spice: "Spice" };
+
+/** How one release of a library behaves, where releases differ. */
+export interface Release {
+  readonly family: Family;
+  /** None is left out of a record, and any other absent key is an error. Otherwise it is read as null. */
+  readonly omitsNone: boolean;
+  /** An option reads undefined as it reads null. */
+  readonly nullish: boolean;
+  /** A key whose value is undefined counts as absent. */
+  readonly skipsUndefined: boolean;
+  /** An int that needs more than 32 bits is cut down, and not rejected. */
+  readonly wrapsInts: boolean;
+  /** A fraction is an error for a bigint, and not an exception. */
+  readonly checksBigints: boolean;
+  readonly reversesArrays: boolean;
+  /** A record is built without its type, so it is wrong where a field has `@as` or `?`. */
+  readonly untypedRecords: boolean;
+  /** A generic function takes its parameters first, and gives a function of the value. */
+  readonly stagedGenerics: boolean;
+}
+
+/** Major, minor and patch in one number that compares as they do. */
+type Version = number;
+
+function version(major: number, minor: number, patch: number): Version {
+  return major * 1e6 + minor * 1e3 + patch;
+}
+
+const firstUnknown: Readonly<Record<Family, Version>> = {
+  decco: version(3, 0, 0),
+  spice: version(0, 4, 0),
+};
+
+function release(family: Family, at: Version, compiler: number | undefined): Release {
+  const spice = family === "spice";
+  return {
+    family,
+    omitsNone: spice && at >= version(0, 2, 2),
+    // ReScript 11 compiles spice's test for null to one that undefined passes too.
+    nullish: spice
+      ? at >= version(0, 2, 0) && (compiler ?? 11) < 12 && at < version(0, 2, 9)
+      : at >= version(1, 6, 0),
+    skipsUndefined: spice && at >= version(0, 3, 0),
+    wrapsInts: spice && at >= version(0, 3, 0),
+    checksBigints: spice && at >= version(0, 2, 9),
+    reversesArrays: spice && at === version(0, 3, 0),
+    untypedRecords: !spice && at >= version(2, 0, 0),
+    stagedGenerics: spice,
+  };
+}
+
+/** The release that builds a file. Undefined when it is too new, or may be one of several that differ. */
+export function releaseOf(project: Project, path: string, family: Family): Release | undefined {
+  const packages = packagesAround(project, path);
+  const [compiler] = configOf(project, path).version ?? [];
+  for (const name of packageNames[family]) {
+    const itself = packages.find(({ fields }) => fields.name === name);
+    const range = packages.map((it) => rangeIn(it, name)).find((it) => it !== undefined);
+    const isUsed = configOf(project, path).dependencies.includes(name);
+    if (!itself && range === undefined && !isUsed) continue;
+    const known =
+      parse(itself?.fields.version) ?? installed(project, path, name) ?? newestIn(range ?? "");
+    if (known !== undefined)
+      return known < firstUnknown[family] ? release(family, known, compiler) : undefined;
+  }
+  if (family === "decco")
+    return release(family, version((compiler ?? 11) < 11 ? 1 : 2, 6, 0), compiler);
+  // Only 0.1 runs before ReScript 11.
+  return compiler !== undefined && compiler < 11
+    ? release(family, version(0, 1, 15), compiler)
+    : undefined;
+}
+
+/** Whether a manifest around a file names the library. */
+export function isDeclared(project: Project, path: string, family: Family): boolean {
+  const { dependencies } = configOf(project, path);
+  const packages = packagesAround(project, path);
+  return packageNames[family].some(
+    (name) => dependencies.includes(name) || packages.some((it) => rangeIn(it, name)),
+  );
+}
+
+function parse(text: unknown): Version | undefined {
+  const [, major, minor, patch] = /^(\d+)\.(\d+)\.(\d+)/.exec(String(text)) ?? [];
+  return major === undefined ? undefined : version(Number(major), Number(minor), Number(patch));
+}
+
+/** From `node_modules`, or else from a lock file that holds one version of the package. */
+function installed(project: Project, path: string, name: string): Version | undefined {
+  const locks = {
+    "package-lock.json": `node_modules/${name}":\\s*\\{\\s*"version":\\s*"([^"]+)"`,
+    "yarn.lock": `^"?${name}@.*\\r?\\n\\s+version:? "?([\\d.]+)`,
+    "pnpm-lock.yaml": `^\\s+'?/?${name}[@/]([\\d.]+)`,
+  };
+  for (const folder of foldersAround(path)) {
+    const found = readPackage(project, posix.join(folder, "node_modules", name));
+    if (found) return parse(found.fields.version);
+    for (const [file, pattern] of Object.entries(locks)) {
+      const text = project.read(posix.join(folder, file)) ?? "";
+      const versions = new Set([...text.matchAll(new RegExp(pattern, "gm"))].map((it) => it[1]));
+      if (versions.size === 1) return parse([...versions][0]);
+    }
+  }
+  return undefined;
+}
+
+/** What installing a range gives. */
+function newestIn(range: string): Version | undefined {
+  const [, operator, rest] = /^([~^=]?)v?(\d+\.\d+\.\d+)$/.exec(range.trim()) ?? [];
+  const lowest = parse(rest);
+  if (lowest === undefined || operator === "" || operator === "=") return lowest;
+  // Spice changed how None is written within 0.2, so such a range says nothing.
+  if (lowest >= version(0, 2, 0) && lowest < version(0, 2, 2)) return undefined;
+  const span = operator === "^" && lowest >= version(1, 0, 0) ? 1e6 : 1e3;
+  return lowest - (lowest % span) + span - 1;
+}

@@ -1,0 +1,172 @@
+import type { Doc } from "prettier";
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import { applicationAround } from "../../../src/languages/rescript/application.ts";
+import { call, tuple } from "../../../src/languages/rescript/compose.ts";
+import { referenceIn } from "../../../src/languages/rescript/names.ts";
+import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import type { Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, is, pathText } from "../../../src/languages/rescript/tree.ts";
+import { primitive, type Model } from "../../../src/model/model.ts";
+import {
+  arities,
+  directions,
+  isBuiltin,
+  libraryFunction,
+  splitName,
+  type LibraryFunction,
+} from "../functions.ts";
+import { builtinModel } from "../meanings.ts";
+import { families } from "../releases.ts";
+import { Calls, type Callee } from "./calls.ts";
+import type { Codecs } from "./codecs.ts";
+import { gapOf, isFlat, isPunned, type LibraryUse } from "./library.ts";
+import { spellingOf } from "./spelling.ts";
+import { keep, type Half } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+import { throughCodec } from "./wrappers.ts";
+
+/** Moves the callers of generated functions, and the direct uses of the libraries, to codecs. */
+export function moveCallers(survey: Survey, codecs: Codecs, library: readonly LibraryUse[]): void {
+  const callees = new Map<Node, Callee>();
+  const mentions: (Site<Identifier> & { readonly half?: Half })[] = [];
+  for (const site of survey.all("identifier")) {
+    if (!splitName(site.node.path.name.text)) continue;
+    const half = survey.halfOf(survey.names.resolve(site.file, site.node));
+    if (!half?.subject.model) continue;
+    const callee = generatedCallee(survey, codecs, site, half);
+    if (callee) callees.set(site.node, callee);
+    mentions.push({ ...site, half });
+  }
+  const free = library.filter(({ file, family }) => !survey.holds.isHeld(file, family));
+  for (const use of free) {
+    const { file, node } = use;
+    const named = libraryFunction(use.member.replace(/^Codecs\./, ""));
+    if (!named || node.kind !== "identifier") continue;
+    callees.set(node, libraryCallee(survey, use, named));
+    mentions.push({ file, node });
+  }
+
+  const calls = new Calls(survey, callees);
+  const size = ({ node }: Site<Identifier>): number => {
+    const whole = applicationAround(node);
+    return whole.end - whole.start;
+  };
+  for (const mention of mentions.toSorted((a, b) => size(b) - size(a))) calls.move(mention);
+  for (const { half, ...site } of mentions) {
+    if (!half) continue;
+    half.subject.isUsed = true;
+    if (calls.moved.has(site.node)) reportMoved(survey, site);
+    else if (callees.get(site.node)?.isHeld)
+      keep(half, `its callers get ${half.subject.family}'s own error type`);
+    else keep(half, `a use in ${site.file.path} cannot be moved`);
+  }
+  for (const use of library) {
+    if (!free.includes(use)) reportHeld(survey, use);
+    else if (!calls.moved.has(use.node)) moveLibraryUse(survey, use, callees.get(use.node), free);
+    if (free.includes(use)) reportMoved(survey, use);
+  }
+  removeBridges(survey);
+}
+
+function generatedCallee(
+  survey: Survey,
+  codecs: Codecs,
+  site: Site<Identifier>,
+  { subject, direction }: Half,
+): Callee | undefined {
+  const { file, node } = site;
+  const isCertain = survey.names.resolve(file, node).kind === "definition";
+  if (!isCertain || isPunned(node) || !survey.mayChange(site)) return undefined;
+  const path = codecs.pathFrom(
+    site,
+    node.path.modules.map((it) => `${it.text}.`).join(""),
+    subject,
+  );
+  if (path === undefined) return undefined;
+  const print = (arg: Model): Doc => printModel(arg, survey.sheet(file).pen);
+  return {
+    direction,
+    arity: subject.node.parameters.length,
+    isHeld: survey.holds.isHeld(subject.file, subject.family),
+    model: (args) => ({
+      kind: "reference",
+      code: () => (args.length > 0 ? call(path, args.map(print)) : path),
+      target: () => (args.length > 0 ? undefined : subject.model),
+    }),
+  };
+}
+
+function libraryCallee(survey: Survey, use: LibraryUse, named: LibraryFunction): Callee {
+  const release = survey.release(use.file, use.family);
+  const spelling = spellingOf(survey.sheet(use.file).pen, release);
+  return {
+    direction: named.direction,
+    arity: arities[named.builtin],
+    isHeld: false,
+    // A use that has no model has a gap, which holds the library.
+    model: (args) =>
+      (release && builtinModel(release, spelling, named.builtin, args)) ?? primitive("json"),
+  };
+}
+
+function moveLibraryUse(
+  survey: Survey,
+  use: LibraryUse,
+  callee: Callee | undefined,
+  all: readonly LibraryUse[],
+): void {
+  const { file, node, member } = use;
+  const sheet = survey.sheet(file);
+  const path = referenceIn(node)?.path;
+  const asFunction = (it: Callee): Doc => throughCodec(sheet.pen, it, { staged: false });
+  const builtin = member.replace(/^Codecs\./, "");
+  if (node.kind === "modulePath") {
+    const item = enclosing(node, "open", "modules") ?? node;
+    const isNeeded = all.some(
+      (it) => isFlat(it) && survey.names.openedBy(it.file, it.node) === item,
+    );
+    if (isNeeded && member === "") sheet.replace(node, () => "Recodec.Flat");
+    else sheet.remove(item);
+  } else if (callee) {
+    sheet.replace(node, () => ["(", asFunction(callee), ")"]);
+  } else if (!isFlat(use) && isBuiltin(builtin)) {
+    const halves = directions.map((direction) =>
+      libraryCallee(survey, use, { builtin, direction }),
+    );
+    sheet.replace(node, () => tuple(halves.map((it) => ({ doc: asFunction(it) }))));
+  } else if (path && path.modules.length > 0) {
+    const qualifier = { start: path.start, end: path.name.start };
+    sheet.replace(qualifier, () => `${runtimeName(sheet.pen, "Flat")}.`);
+  }
+}
+
+/** A use inside a definition that is rewritten whole counts with that definition. */
+function reportMoved(survey: Survey, site: Site): void {
+  const path = referenceIn(site.node)?.path;
+  if (!path || (site.node.kind !== "modulePath" && survey.sheet(site.file).isSuperseded(site.node)))
+    return;
+  survey.observe(site, "use", `\`${pathText(path)}\` moves to the new API.`);
+}
+
+function reportHeld(survey: Survey, use: LibraryUse): void {
+  const { file, node, family } = use;
+  const path = referenceIn(node)?.path;
+  if (!path || survey.sheet(file).isSuperseded(node)) return;
+  const reason =
+    gapOf(survey, use) ?? `it goes with ${family}, and ${survey.holds.causeOf(file, family)}`;
+  survey.observe(use, "ppx-in-use", `\`${pathText(path)}\` stays: ${reason}.`);
+}
+
+/** An earlier run's casts to the library's error type, which go when the library does. */
+function removeBridges(survey: Survey): void {
+  for (const site of survey.all("call")) {
+    const { file, node } = site;
+    const [only] = node.args;
+    if (!only || !is(node.callee, "identifier")) continue;
+    if (!/^(C|Recodec)\.bridgeFlat$/.test(pathText(node.callee.path))) continue;
+    if (families.some((it) => survey.holds.isHeld(file, it)) || !survey.mayChange(site)) continue;
+    const sheet = survey.sheet(file);
+    sheet.replace(node, () => sheet.copy(only.value));
+    survey.observe(site, "use", "`bridgeFlat` goes, as nothing needs the library's error type.");
+  }
+}

@@ -1,0 +1,121 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { Group } from "../../../src/derive/rescript/group.ts";
+import { literal } from "../../../src/languages/rescript/compose.ts";
+import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
+import type { Migration } from "../../../src/pipeline/transform.ts";
+import { functionName } from "../functions.ts";
+import { annotationOf, attributesIn, isKnown } from "./annotations.ts";
+import { modulePathOf } from "./codecs.ts";
+import type { Derived } from "./derivation.ts";
+import { isEnclosed } from "./exposure.ts";
+import { halvesOf, type Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+import { printWrapper } from "./wrappers.ts";
+
+const { hardline } = builders;
+
+/** Takes the annotations off a group of types, and puts their codecs below it. */
+export function writeDerived(survey: Survey, { item, group, subjects }: Derived): void {
+  const sheet = survey.sheet(item.file);
+  sheet.addAfter(item.node, () => printCodecs(survey, group, subjects));
+}
+
+export function printCodecs(survey: Survey, group: Group, subjects: readonly Subject[]): Doc {
+  const members = subjects.flatMap(({ node, name, model }) => {
+    const body = node.equation ?? node.type;
+    const annotated = is(body, "typeReference") && body.attributes.length > 0;
+    return model ? [{ declaration: node, name, model, annotated }] : [];
+  });
+  const wrappers = subjects.flatMap((subject) =>
+    halvesOf(subject)
+      .filter(({ direction }) => subject.kept.has(direction))
+      .map((half) => {
+        const isHidden =
+          isEnclosed(survey.project, subject.file, subject.node) &&
+          !subject.declared.has(half.direction);
+        // It may be kept for a functor that turns out to want only the other one.
+        return [hardline, isHidden ? '@warning("-32") ' : "", printWrapper(survey, half)];
+      }),
+  );
+  return [group.print(members), wrappers];
+}
+
+/** The compiler warns of an unused value, where it did not of the PPX's, unless its name starts so. */
+export function markIfUnused(survey: Survey, subject: Subject): void {
+  const isReached = subject.isUsed || subject.kept.size > 0 || subject.declared.size > 0;
+  if (!isReached && isEnclosed(survey.project, subject.file, subject.node))
+    subject.name = `_${subject.name}`;
+}
+
+export function report(survey: Survey, subject: Subject): void {
+  const { node, name, model, directions, kept } = subject;
+  const type = node.name.text;
+  const [first] = subject.handWritten;
+  const site = first ? { file: subject.file, node: first } : subject;
+  const form = directions.includes("encode") ? "codec" : "decoder";
+  survey.observe(
+    site,
+    "definition",
+    `\`${type}\` gets the ${directions.length > 1 ? "codec" : `${directions[0]}r`} \`${name}\`.`,
+    form,
+  );
+  const [reason] = kept.values();
+  if (reason !== undefined) {
+    const names = directions
+      .filter((it) => kept.has(it))
+      .map((it) => `\`${functionName(type, it)}\``);
+    const stay = names.length > 1 ? "stay as wrappers" : "stays as a wrapper";
+    survey.observe(site, "kept-wrapper", `${names.join(" and ")} ${stay}: ${reason}.`);
+  }
+  const tags = model?.kind === "variant" && !first ? model.cases.map((it) => it.tag) : [];
+  const repeated = tags.find((tag, index) => tags.indexOf(tag) !== index);
+  if (repeated !== undefined) {
+    survey.observe(
+      site,
+      "round-trip",
+      `Two cases of \`${type}\` are written as ${literal(repeated)}, which is read as the first.`,
+    );
+  }
+}
+
+export function migrationsOf({ file, node, name, model, directions }: Subject): Migration[] {
+  const isReachable = ancestorsOf(node).every((it) =>
+    is(it, "types", "structure", "moduleBinding", "modules", "file"),
+  );
+  if (!model || !isReachable) return [];
+  const pathOf = (last: string): string => [...modulePathOf(node), last].join(".");
+  return directions.map((direction) => ({
+    file: file.path,
+    offset: node.start,
+    direction,
+    before: pathOf(functionName(node.name.text, direction)),
+    after: pathOf(name),
+    failure: "result",
+    parameters: node.parameters.length,
+    model,
+  }));
+}
+
+/** An attribute outside every annotated type does nothing: it goes, unless its name is a surprise. */
+export function removeStrays(survey: Survey): void {
+  for (const { file, node: root } of survey.all("file")) {
+    for (const node of attributesIn(root)) {
+      if (
+        ancestorsOf(node).some((above) => above.kind === "typeDeclaration" && annotationOf(above))
+      )
+        continue;
+      const site = { file, node };
+      const name = `\`@${node.name.text}\``;
+      if (!survey.mayChange(site)) continue;
+      if (isKnown(node)) {
+        survey.sheet(file).remove(node);
+        survey.observe(
+          site,
+          "use",
+          `${name} goes: it is on no annotated type, so it does nothing.`,
+        );
+      } else survey.observe(site, "no-codec", `${name} is not an attribute that the PPX knows.`);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/derive.ts";
+import { Group } from "../../../src/derive/rescript/group.ts";
+import { attempt, Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Expression, Types } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { functionName } from "../functions.ts";
+import { checkAttributes } from "./annotations.ts";
+import { PpxDialect } from "./dialect.ts";
+import type { Link } from "./link.ts";
+import { References } from "./references.ts";
+import { keep, type Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+
+/** The annotated types of one `type ... and ...`, all of which got a codec. */
+export interface Derived {
+  readonly item: Site<Types>;
+  readonly group: Group;
+  readonly subjects: readonly Subject[];
+  readonly links: readonly Link[];
+  readonly pairs: readonly Site<Expression>[];
+}
+
+/** Gives each annotated type its model, or a finding that says why it stays with the PPX. */
+export function deriveAll(survey: Survey): Derived[] {
+  return survey.all("types").flatMap((item) => {
+    const subjects = item.node.declarations
+      .flatMap((declaration) => survey.subjectAt(declaration) ?? [])
+      .filter((subject) => subject.handWritten.length === 0);
+    return (subjects.length > 0 && deriveGroup(survey, item, subjects)) || [];
+  });
+}
+
+function deriveGroup(survey: Survey, item: Site<Types>, subjects: Subject[]): Derived | undefined {
+  const group = new Group(survey.sheet(item.file).pen);
+  const used: References[] = [];
+  const outcomes = subjects.map((subject) =>
+    survey.mayChange(subject) ? attempt(() => derive(survey, subject, group, used)) : undefined,
+  );
+  const culprit = subjects.find((_, index) => !isModel(outcomes[index]));
+  subjects.forEach((subject, index) => {
+    const outcome = outcomes[index];
+    if (!culprit && isModel(outcome)) subject.model = outcome;
+    else leave(survey, subject, outcome, culprit ?? subject);
+  });
+  if (culprit) return undefined;
+  const links = used.flatMap((it) => it.links);
+  return { item, group, subjects, links, pairs: used.flatMap((it) => it.pairs) };
+}
+
+function isModel(outcome: Model | Obstacle | undefined): outcome is Model {
+  return outcome !== undefined && !(outcome instanceof Obstacle);
+}
+
+function derive(survey: Survey, subject: Subject, group: Group, used: References[]): Model {
+  const { file, node, family } = subject;
+  const release = survey.release(file, family);
+  if (!release) {
+    throw new Obstacle(
+      subject,
+      `releases of ${family} differ, and this one is unknown; install one that recodec supports`,
+    );
+  }
+  checkAttributes(subject, family);
+  const references = new References(survey, subject, release, group);
+  used.push(references);
+  const dialect = new PpxDialect(survey, subject, release, group, references);
+  const body = node.equation ?? node.type;
+  const isOption = is(body, "typeReference") && pathText(body.path) === "option";
+  if (
+    release.omitsNone &&
+    isOption &&
+    body.attributes.length === 0 &&
+    subject.directions.includes("encode")
+  ) {
+    throw new Obstacle(subject, "spice's encoder for it gives an option, and not JSON");
+  }
+  return node.equation
+    ? deriveType(survey.names, dialect, { file, node: node.equation })
+    : deriveDeclaration(survey.names, dialect, subject);
+}
+
+/** The PPX goes on generating this type's functions, and they call those of the types in it. */
+function leave(
+  survey: Survey,
+  subject: Subject,
+  outcome: Model | Obstacle | undefined,
+  culprit: Subject,
+): void {
+  const { file, node, family } = subject;
+  const name = `\`${node.name.text}\``;
+  survey.holds.add(file.path, family, `${name} in ${file.path} still needs it`);
+  for (const type of findAll(node, "typeReference")) {
+    for (const direction of subject.directions) {
+      const callee = functionName(pathText(type.path), direction);
+      const half = survey.halfOf(survey.names.lookup(file, type, "value", callee));
+      if (half) keep(half, `${name} still gets its functions from ${family}`);
+    }
+  }
+  if (outcome === undefined) return;
+  const reason =
+    outcome instanceof Obstacle
+      ? outcome.message
+      : `it is declared together with \`${culprit.node.name.text}\`, which does too`;
+  survey.observe(subject, "no-codec", `${name} stays with ${family}: ${reason}.`);
+}

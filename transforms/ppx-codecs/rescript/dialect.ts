@@ -1,0 +1,215 @@
+import type { Doc } from "prettier";
+import type {
+  Build,
+  CaseShape,
+  Dialect,
+  Field,
+  RecordShape,
+  VariantShape,
+} from "../../../src/derive/rescript/derive.ts";
+import type { Group } from "../../../src/derive/rescript/group.ts";
+import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import { block, identifier } from "../../../src/languages/rescript/compose.ts";
+import type {
+  Expression,
+  TypeVariable,
+  TypeReference,
+} from "../../../src/languages/rescript/syntax.ts";
+import {
+  attributeOf,
+  is,
+  pathText,
+  stringValue,
+  unwrap,
+} from "../../../src/languages/rescript/tree.ts";
+import type { Case, Code, Key, Member, Model } from "../../../src/model/model.ts";
+import {
+  itemOfOption,
+  plainField,
+  isInherited,
+  mayTakeNull,
+  omittingNone,
+  shorthand,
+  withItsDefault,
+  type Spelling,
+} from "../meanings.ts";
+import type { Release } from "../releases.ts";
+import { payloadOf } from "./annotations.ts";
+import { isConstant, isLiteral, isPure } from "./expressions.ts";
+import type { References } from "./references.ts";
+import { spellingOf, unboxed } from "./spelling.ts";
+import type { Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+
+/** What a release of decco or spice makes of one annotated type. */
+export class PpxDialect implements Dialect {
+  readonly namesShadowedTypes: boolean;
+  readonly #survey: Survey;
+  readonly #subject: Subject;
+  readonly #release: Release;
+  readonly #group: Group;
+  readonly #references: References;
+  readonly #spelling: Spelling;
+
+  constructor(
+    survey: Survey,
+    subject: Subject,
+    release: Release,
+    group: Group,
+    references: References,
+  ) {
+    const { warnings } = configOf(survey.project, subject.file.path).json;
+    this.namesShadowedTypes = /\+(A|41)(?!.*-41)/.test(JSON.stringify(warnings ?? ""));
+    this.#survey = survey;
+    this.#subject = subject;
+    this.#release = release;
+    this.#group = group;
+    this.#references = references;
+    this.#spelling = spellingOf(survey.sheet(subject.file).pen, release);
+  }
+
+  named(type: Site<TypeReference>, args: () => Model[]): Model {
+    return this.#references.model(type, args);
+  }
+
+  variable({ node }: Site<TypeVariable>): Model {
+    return this.#group.variable(node.name.text);
+  }
+
+  record(shape: RecordShape): Model {
+    const [only] = shape.fields;
+    if (only && this.#isUnboxed()) return this.#unboxed(only.model, shape.build);
+    this.#references.checkSpreads(shape);
+    // decco writes the fields of spreads before the record's own.
+    const fields = shape.fields.toSorted((a, b) => Number(!a.spread) - Number(!b.spread));
+    const members = fields.map((field) => this.#member(field));
+    const inOrder = fields.every((field, index) => field === shape.fields[index]);
+    const build = inOrder ? shape.build : this.#readingFirst(fields, shape);
+    return { kind: "object", layout: "named", anyInput: false, members, build };
+  }
+
+  variant(shape: VariantShape): Model {
+    const spread = shape.cases.find((it) => it.spread);
+    if (spread) throw new Obstacle(shape, `${this.#release.family} cannot spread a variant`);
+    if (this.#isUnboxed()) {
+      const [only] = shape.cases;
+      const [item] = only?.args ?? [];
+      if (only && item && shape.cases.length === 1) return this.#unboxed(item, only.build);
+      throw new Obstacle(shape, "the PPX reads only the first case of an `@unboxed` variant");
+    }
+    const aliases = shape.cases.map((it) => payloadOf(it, "spice.as"));
+    const isNamed = aliases.some(Boolean);
+    const cases = shape.cases.map((it, index): Case => {
+      const parts =
+        it.fields?.map((field) => this.#member(field)) ??
+        it.args.map((model) => ({ key: undefined, model }));
+      const tag = isNamed ? this.#alias(it, aliases[index]) : { tag: it.node.name.text };
+      return { ...tag, parts, build: it.build };
+    });
+    return { kind: "variant", forms: [isNamed ? "string" : "array"], cases };
+  }
+
+  #isUnboxed(): boolean {
+    return attributeOf(this.#subject.node, "unboxed") !== undefined;
+  }
+
+  #unboxed(item: Model, build: Build): Model {
+    return unboxed(this.#survey.sheet(this.#subject.file).pen, item, build);
+  }
+
+  #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
+    if (!alias || shape.args.length > 0 || shape.fields) {
+      throw new Obstacle(
+        shape,
+        "`@spice.as` needs to be on every case, and none may have a payload",
+      );
+    }
+    const text = stringValue(alias.node);
+    if (text !== undefined) return { tag: text, spelling: this.#references.code(alias) };
+    const number = Number(
+      this.#survey.sheet(alias.file).pen.source.slice(alias.node).replaceAll("_", ""),
+    );
+    if (Number.isFinite(number)) return { tag: number };
+    throw new Obstacle(alias, "`@spice.as` holds neither a string nor a number");
+  }
+
+  /** A record's fields run in the order of its declaration, so another order needs names for them. */
+  #readingFirst(fields: readonly Field[], shape: RecordShape): Build {
+    const { source } = this.#survey.sheet(this.#subject.file).pen;
+    const nameOf = (field: Field): string =>
+      identifier(source.freeName(`${field.node.name.text}Field`));
+    return (reads) =>
+      block([
+        ...fields.map((field, index): Doc => ["let ", nameOf(field), " = ", reads[index] ?? ""]),
+        shape.build(shape.fields.map(nameOf)),
+      ]);
+  }
+
+  #member(field: Field): Member {
+    const { family } = this.#release;
+    const name = field.node.name.text;
+    if (this.#release.untypedRecords && attributeOf(field.node, "as", "bs.as")) {
+      throw new Obstacle(
+        field,
+        `decco ignores the \`@as\` of \`${name}\`, and so decodes a broken record`,
+      );
+    }
+    const fallback = payloadOf(field, `${family}.default`);
+    const item = this.#fieldModel(field);
+    const bare = item === field.model ? plainField(this.#release, this.#spelling, item) : item;
+    const key = this.#key(field);
+    if (isInherited(key) && (fallback || field.node.optional || mayTakeNull(field.model))) {
+      throw new Obstacle(
+        field,
+        `${family} finds the key of \`${name}\` on every object, so it is never absent`,
+      );
+    }
+    const model = fallback
+      ? withItsDefault(this.#release, this.#spelling, this.#withDefault(item, fallback))
+      : bare;
+    return { name, key, model };
+  }
+
+  #fieldModel(field: Field): Model {
+    const { node, model } = field;
+    const { family, omitsNone } = this.#release;
+    const writes = this.#subject.directions.includes("encode");
+    if (node.optional) {
+      if (family === "decco") throw new Obstacle(field, "decco has no codec for a field with `?`");
+      if (!omitsNone && writes && mayTakeNull(model)) {
+        throw new Obstacle(
+          field,
+          "this release of spice also leaves out a `?` field whose value is written as null",
+        );
+      }
+      return omittingNone(this.#release, this.#spelling, model);
+    }
+    const isOption = is(node.type, "typeReference") && pathText(node.type.path) === "option";
+    if (!omitsNone || !isOption) return model;
+    const item = itemOfOption(model);
+    if (item) return omittingNone(this.#release, this.#spelling, item);
+    if (writes) throw new Obstacle(field, "the encoder of this option does not give JSON");
+    return { kind: "withDefault", item: model, value: this.#spelling.none };
+  }
+
+  #key(field: Field): Key {
+    const key = payloadOf(field, `${this.#release.family}.key`);
+    if (!key) return field.node.name.text;
+    const text = stringValue(unwrap(key.node));
+    // Before ReScript 10, what a string means beyond ASCII depends on its quotes.
+    if (text !== undefined && /^[ -~]*$/.test(text)) return text;
+    if (isConstant(this.#survey.names, key)) return this.#references.code(key);
+    throw new Obstacle(key, "its key is computed anew at every read");
+  }
+
+  /** The PPX evaluates a default at every read, whether or not the key is there. */
+  #withDefault(item: Model, fallback: Site<Expression>): Model {
+    const value = this.#references.code(fallback);
+    const meaning: Model = { kind: "withDefault", item, value };
+    if (isLiteral(fallback.node)) return meaning;
+    const make: Code = () => ["() => ", value()];
+    const name = isPure(fallback.node) ? "withDefaultBy" : "withEagerDefault";
+    return shorthand(this.#spelling, name, [item, make], meaning);
+  }
+}

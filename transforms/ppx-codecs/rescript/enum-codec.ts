@@ -1,0 +1,136 @@
+import type { Doc } from "prettier";
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import { core } from "../../../src/languages/rescript/application.ts";
+import { callbackCall, literal, switchOn } from "../../../src/languages/rescript/compose.ts";
+import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
+import type { Case, Model } from "../../../src/model/model.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
+import { readDecoder, readEncoder, type Reading, type Rejection, type Row } from "./enums.ts";
+import { meansTheSame } from "./expressions.ts";
+import type { Survey } from "./survey.ts";
+
+/** A hand-written pair that turns constant cases into strings and back. */
+export interface Enum {
+  readonly file: SourceFile;
+  readonly written: readonly Row[];
+  readonly reading: Reading;
+  /** The ways in which it does not round-trip, as clauses. */
+  readonly gaps: readonly string[];
+  /** Whether every case is read back from the string that it is written as. */
+  readonly mirrors: boolean;
+}
+
+interface MaybeFunction {
+  readonly file: SourceFile;
+  readonly node: Expression | undefined;
+}
+
+export function readEnum(
+  survey: Survey,
+  encoder: MaybeFunction,
+  decoder: MaybeFunction,
+): Enum | undefined {
+  const [to, from] = [encoder.node && core(encoder.node), decoder.node && core(decoder.node)];
+  if (!is(to, "function") || !is(from, "function")) return undefined;
+  const written = readEncoder(survey, { file: encoder.file, node: to });
+  const reading = readDecoder(survey, { file: decoder.file, node: from });
+  if (!written || !reading) return undefined;
+  const { rows } = reading;
+  const merged = [...new Set(rows.map((row) => row.name))].flatMap((name) => {
+    const texts = rows.filter((row) => row.name === name).map((row) => literal(row.text));
+    return texts.length > 1
+      ? [
+          `${texts.join(" and ")} are all read as \`${name}\``.replace(
+            /^([^ ]+ and [^ ]+) are all/,
+            "$1 are both",
+          ),
+        ]
+      : [];
+  });
+  const lost = written
+    .filter(({ text, name }) => !rows.some((row) => row.text === text && row.name === name))
+    .map(
+      ({ text, name }) => `\`${name}\` is written as ${literal(text)}, which is not read as that`,
+    );
+  const mirrors =
+    lost.length === 0 && rows.every((row) => written.some((it) => it.name === row.name));
+  return { file: decoder.file, written, reading, gaps: [...merged, ...lost], mirrors };
+}
+
+/** The one codec that does what both functions do, with their messages, if it can stand at a site. */
+export function enumModel(
+  survey: Survey,
+  found: Enum,
+  at: Site,
+  type: Node | undefined,
+): Model | undefined {
+  const { file, reading } = found;
+  const { names } = survey;
+  const sheet = survey.sheet(file);
+  const isOfType = (value: Expression): boolean => {
+    const meaning = names.resolve(file, value);
+    const owner = meaning.kind === "definition" && enclosing(meaning.node, "typeDeclaration");
+    // The compiler may have chosen a constructor by its type, where another is in scope.
+    return value.kind === "polyVariant" || (type !== undefined ? owner === type : Boolean(owner));
+  };
+  const isPortable =
+    file === at.file &&
+    reading.rows.every(
+      ({ value }) => isOfType(value) && meansTheSame(names, { file, node: value }, at),
+    ) &&
+    [reading.otherString, reading.notString].every(
+      ({ message, strings }) =>
+        !message ||
+        meansTheSame(names, { file, node: message }, at, [reading.parameter, ...strings]),
+    );
+  const [string, otherString] = mentioned(reading.otherString, reading.otherString.strings);
+  if (!found.mirrors || !isPortable || otherString !== undefined) return undefined;
+
+  const cases = found.written.flatMap(({ text, name }) =>
+    reading.rows
+      .filter((row) => row.name === name)
+      .toSorted((a, b) => Number(b.text === text) - Number(a.text === text))
+      .map((row): Case => ({
+        tag: row.text,
+        spelling: () => sheet.copy(row.literal),
+        parts: [],
+        build: () => sheet.copy(row.value),
+      })),
+  );
+  const model: Model = { kind: "variant", forms: ["string"], cases };
+  const code = (): Doc => {
+    const { pen } = sheet;
+    const { parameter, otherString: other, notString } = reading;
+    const word = ({ message }: Rejection): Doc =>
+      message ? sheet.copy(message) : '"Not a string"';
+    const [callee, item] = [runtimeName(pen, "withMessage"), printModel(model, pen)];
+    const isSame =
+      other.message &&
+      notString.message &&
+      pen.source.slice(other.message) === pen.source.slice(notString.message);
+    if (isSame && string === undefined) {
+      return callbackCall(callee, [item], mentioned(other, [parameter])[0] ?? "_", word(other));
+    }
+    const subject = `${runtimeName(pen, "decode")}(${runtimeName(pen, "string")}, ${parameter})`;
+    const arms = [
+      { pattern: `Ok(${string ?? "_"})`, body: word(other) },
+      { pattern: "Error(_)", body: word(notString) },
+    ];
+    return callbackCall(callee, [item], parameter, switchOn(subject, arms));
+  };
+  return { kind: "reference", code, target: () => model };
+}
+
+/** Those of some variables that a message uses. A `j` template names them in its text. */
+function mentioned({ message }: Rejection, variables: readonly string[]): string[] {
+  const used = (message ? findAll(message, "identifier", "template") : []).flatMap((node) =>
+    node.kind === "identifier"
+      ? [pathText(node.path)]
+      : node.tag
+        ? node.chunks.flatMap((it) => it.text.match(/(?<=\$\(?)\w+/g) ?? [])
+        : [],
+  );
+  return [...new Set(variables)].filter((name) => used.includes(name));
+}

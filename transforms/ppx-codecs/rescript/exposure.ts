@@ -1,0 +1,196 @@
+import {
+  isGenerated,
+  sourceOf as compiledFrom,
+} from "../../../src/languages/javascript/compiled.ts";
+import { packagesAround, rangeIn } from "../../../src/languages/javascript/modules/packages.ts";
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import type { Definition } from "../../../src/languages/rescript/names.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
+import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf, enclosing, findAll, is } from "../../../src/languages/rescript/tree.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { functionName } from "../functions.ts";
+import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
+import { gapOf, type LibraryUse } from "./library.ts";
+import { halvesOf, keep, type Subject } from "./subject.ts";
+import { traces, type Survey } from "./survey.ts";
+
+/** Notes all that needs a library, other than the annotations that stay. */
+export function findHolds(survey: Survey, uses: readonly LibraryUse[]): void {
+  const { project, holds } = survey;
+  for (const use of uses) {
+    if (gapOf(survey, use) === undefined && survey.mayChange(use)) continue;
+    holds.add(use.file.path, use.family, `a use in ${use.file.path} cannot be moved`);
+  }
+  const unread = [
+    ...project.search("reason", traces),
+    ...project.unparsed("reason"),
+    ...project.unparsed("rescript"),
+  ];
+  for (const family of families) {
+    const mention = new RegExp(`@${family}\\b|\\b${moduleNames[family]}\\b`);
+    for (const { path, text } of unread) {
+      if (text?.search(mention) !== -1)
+        holds.add(path, family, `${path}, which cannot be rewritten, needs it`);
+    }
+    const users = [...survey.subjects, ...uses].filter((it) => it.family === family);
+    for (const file of new Set(users.map((it) => it.file))) {
+      const cause = outsideCause(survey, file, family);
+      if (cause !== undefined) holds.add(file.path, family, cause);
+    }
+  }
+}
+
+function outsideCause(
+  survey: Survey,
+  file: SourceFile,
+  family: (typeof families)[number],
+): string | undefined {
+  const { project, names } = survey;
+  const module = moduleNames[family];
+  if (!project.complete) return "other files, which this run cannot see, may need it";
+  const config = configOf(project, file.path);
+  if (config.opens.some((it) => it.startsWith(module))) return `${config.path} opens it everywhere`;
+  if (names.lookup(file, sourceOf(file).tree, "module", module).kind === "definition") {
+    return `module ${module} is part of the project`;
+  }
+  const [own] = packagesAround(project, file.path);
+  if (own && packageNames[family].some((name) => rangeIn(own, name, ["peerDependencies"]))) {
+    return "this package's users share it";
+  }
+  const user = config.dependencies.find((name) => {
+    const folders = packagesAround(project, file.path).map(
+      ({ folder }) => `${folder}/node_modules/${name}`,
+    );
+    const installed = folders.find(
+      (folder) => project.read(`${folder}/package.json`) !== undefined,
+    );
+    const isOurs = project.paths.some(
+      (path) => /(rescript|bsconfig)\.json$/.test(path) && configOf(project, path).name === name,
+    );
+    return (
+      installed &&
+      !isOurs &&
+      packageNames[family].some((it) =>
+        configOf(project, `${installed}/x`).dependencies.includes(it),
+      )
+    );
+  });
+  return user && isDeclared(project, file.path, family)
+    ? `\`${user}\` gives errors of its type`
+    : undefined;
+}
+
+/** Whether only a signature, if anything, lets a declaration's names out of its file. */
+export function isEnclosed(project: Project, file: SourceFile, node: Node): boolean {
+  const hides = (above: Node): boolean =>
+    is(above, "block", "extension", "moduleConstraint") ||
+    (above.kind === "moduleBinding" && above.type !== undefined) ||
+    (above.kind === "functor" && above.resultType !== undefined);
+  return project.paths.includes(`${file.path}i`) || ancestorsOf(node).some(hides);
+}
+
+/** Who may use a value of this name without the ReScript pass seeing it, as a clause. */
+export class Outsiders {
+  readonly #survey: Survey;
+  readonly #texts: readonly { readonly path: string; readonly text: string | undefined }[];
+
+  constructor(survey: Survey, words: RegExp) {
+    const { project } = survey;
+    const raw = survey.files.flatMap((file) =>
+      findAll(sourceOf(file).tree, "extension")
+        .filter((it) => /^(bs\.)?raw$/.test(it.name.text))
+        .map((it) => ({ path: file.path, text: sourceOf(file).slice(it) })),
+    );
+    this.#survey = survey;
+    this.#texts = [
+      ...project
+        .search("javascript", words)
+        .filter(
+          ({ path, text }) => !isGenerated(text) || compiledFrom(project, path) === undefined,
+        ),
+      ...project.search("reason", words),
+      ...(["javascript", "rescript", "reason"] as const).flatMap((it) => project.unparsed(it)),
+      ...raw,
+    ];
+  }
+
+  /** Code in other languages, raw JavaScript, and files that do not parse. */
+  mentioning(name: string): string | undefined {
+    const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, "\\$&")}(?!\\w)`);
+    const found = this.#texts.find(({ text }) => text?.search(word) !== -1);
+    return found && `${found.path} mentions it`;
+  }
+
+  /** Functors, named signatures, and other packages. */
+  reaching(definition: Definition, isPlanned = false): string | undefined {
+    const { project, names } = this.#survey;
+    const { file, node } = definition;
+    // `planSignatures` has seen to a flat signature of the project's that is right on this module.
+    const planned = isPlanned
+      ? ancestorsOf(node).filter((it) => this.#hasFlatSignature(file, it, node))
+      : [];
+    if (names.escapes(definition, (user) => planned.includes(user)))
+      return "its module is used as a whole";
+    const signatures = [project.file(`${file.path}i`)].flatMap((it) =>
+      it ? sourceOf(it).tree : [],
+    );
+    const inline = ancestorsOf(node)
+      .filter((it) => !planned.includes(it))
+      .flatMap((it) => (is(it, "moduleBinding", "moduleConstraint") && it.type) || []);
+    const isNamed = [...signatures, ...inline].some(
+      (it) => findAll(it, "moduleTypePath").length > 0,
+    );
+    return isNamed ? "a named signature may ask for it" : undefined;
+  }
+
+  #hasFlatSignature(file: SourceFile, module: Node, member: Node): boolean {
+    if (!is(module, "moduleBinding") || !is(module.type, "moduleTypePath")) return false;
+    const meaning = this.#survey.names.resolve(file, module.type);
+    const named = meaning.kind === "definition" ? meaning.node : undefined;
+    const signature = is(named, "moduleTypeDeclaration") ? named.type : undefined;
+    const isFlat =
+      is(signature, "signature") && !signature.items.some((it) => it.kind === "include");
+    return isFlat && module.value === enclosing(member, "structure");
+  }
+}
+
+export function isPublished(project: Project, file: SourceFile): boolean {
+  const [own] = packagesAround(project, file.path);
+  if (!own || own.fields.private === true) return false;
+  const isLibrary = rangeIn(own, "rescript", ["peerDependencies"]) !== undefined;
+  return isLibrary || ["files", "exports", "publishConfig"].some((key) => key in own.fields);
+}
+
+/** Keeps the functions that code which cannot be seen may call. */
+export function keepExposed(survey: Survey, subject: Subject, outsiders: Outsiders): void {
+  const { project, names } = survey;
+  const { file, node } = subject;
+  const group = is(node.parent, "types") ? node.parent.declarations : [node];
+  const isUsed = group.some((it) => survey.subjectAt(it)?.isUsed);
+  const next = subject.handWritten.flatMap((it) => it.bindings);
+  for (const half of halvesOf(subject)) {
+    const name = functionName(node.name.text, half.direction);
+    const isExported = !isEnclosed(project, file, node) || subject.declared.has(half.direction);
+    const written = next
+      .map((it) => names.definitionAt(file, it, "value"))
+      .find((it) => it?.name.text === name);
+    const definition =
+      written ?? names.definitionAt(file, { ...node, name: { ...node.name, text: name } }, "value");
+    const type = names.definitionAt(file, node, "type");
+    const reason =
+      (isExported || /%raw|bs\.raw/.test(file.text) ? outsiders.mentioning(name) : undefined) ??
+      (definition && outsiders.reaching(definition, true)) ??
+      (type && outsiders.reaching(type, true)) ??
+      (isExported ? exportReason(project, file, isUsed || subject.kept.size > 0) : undefined);
+    if (reason !== undefined) keep(half, reason);
+  }
+}
+
+function exportReason(project: Project, file: SourceFile, isUsed: boolean): string | undefined {
+  if (!project.complete) return "other files may call it";
+  if (isPublished(project, file)) return "the package is published";
+  return isUsed
+    ? undefined
+    : "nothing in the project uses the type's functions, so something outside it may";
+}

@@ -1,0 +1,177 @@
+import type { Doc } from "prettier";
+import { Group } from "../../../src/derive/rescript/group.ts";
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import { core } from "../../../src/languages/rescript/application.ts";
+import { call } from "../../../src/languages/rescript/compose.ts";
+import type { Definition } from "../../../src/languages/rescript/names.ts";
+import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import type { Expression, Let, LetBinding } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
+import { directions, functionName } from "../functions.ts";
+import { families } from "../releases.ts";
+import { annotationOf } from "./annotations.ts";
+import { printCodecs } from "./definitions.ts";
+import { enumModel, readEnum, type Enum } from "./enum-codec.ts";
+import { isPublished, Outsiders } from "./exposure.ts";
+import { libraryPath } from "./library.ts";
+import type { Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+
+/** Finds the string enums that have a hand-written `t_encode` and `t_decode`, and makes them subjects. */
+export function adoptEnums(survey: Survey): Subject[] {
+  return survey.all("typeDeclaration").flatMap((site) => {
+    const { file, node } = site;
+    const owner = node.parent?.parent;
+    if (annotationOf(node) || node.parameters.length > 0 || !is(owner, "file", "structure"))
+      return [];
+    const lets = owner.items.filter(
+      (item): item is Let => item.kind === "let" && item.start > node.start,
+    );
+    const [encoders = [], decoders = []] = directions.map((direction) =>
+      lets.filter((item) => nameOf(item.bindings[0]) === functionName(node.name.text, direction)),
+    );
+    const [[encoder], [decoder]] = [encoders, decoders];
+    if (!encoder || !decoder || encoders.length + decoders.length > 2) return [];
+    const family = families.find((it) => new RegExp(`\\b${it}\\b`, "i").test(file.text));
+    const found =
+      family &&
+      readEnum(
+        survey,
+        { file, node: encoder.bindings[0]?.value },
+        { file, node: decoder.bindings[0]?.value },
+      );
+    if (
+      !found ||
+      !survey.mayChange({ file, node: encoder }) ||
+      !survey.mayChange({ file, node: decoder })
+    )
+      return [];
+    reportGaps(survey, { file, node: decoder }, node.name.text, found);
+    const handWritten = [encoder, decoder].toSorted((a, b) => a.start - b.start);
+    const isPlain = handWritten.every((item) => isRemovable(survey, { file, node: item }));
+    const model =
+      isPlain && handWritten[0] && enumModel(survey, found, { file, node: handWritten[0] }, node);
+    if (!model) return [];
+    const subject = survey.add(site, { family, directions }, handWritten);
+    subject.model = model;
+    return [subject];
+  });
+}
+
+export function writeEnum(survey: Survey, subject: Subject): void {
+  const sheet = survey.sheet(subject.file);
+  const [first, ...others] = subject.handWritten;
+  if (first) sheet.rewrite(first, () => printCodecs(survey, new Group(sheet.pen), [subject]));
+  for (const other of others) sheet.remove(other);
+}
+
+/**
+ * Makes a codec of each `let x = (encoder, decoder)` that only `.codec` attributes use. It keeps its
+ * name, as ReScript lets no unseen user take a codec for a pair.
+ */
+export function convertPairs(survey: Survey, payloads: readonly Site<Expression>[]): void {
+  const { names, project } = survey;
+  const pairs = new Set<Definition>();
+  for (const { file, node } of payloads) {
+    const meaning = names.resolve(file, node);
+    if (meaning.kind === "definition") pairs.add(meaning);
+    else enumOf(survey, { file, node }, "This codec");
+  }
+  const outsiders = new Outsiders(
+    survey,
+    new RegExp([...pairs].map((it) => it.name.text).join("|") || "$^"),
+  );
+  const isPrivate = (definition: Definition, users: readonly Site[]): boolean =>
+    project.complete &&
+    !isPublished(project, definition.file) &&
+    (outsiders.mentioning(definition.name.text) ?? outsiders.reaching(definition)) === undefined &&
+    names
+      .usesOf(definition)
+      .every((use) => use.certain && users.some((it) => it.node === use.node));
+
+  for (const pair of pairs) {
+    const { file } = pair;
+    const binding = pair.node.parent;
+    const value = is(binding, "letBinding") && binding.value ? core(binding.value) : undefined;
+    if (!is(binding, "letBinding") || !is(value, "tuple")) continue;
+    const site = { file, node: binding };
+    const found = enumOf(survey, { file, node: value }, `\`${pair.name.text}\``);
+    const type = binding.type;
+    const [subject] =
+      is(type, "typeReference") && libraryPath(survey, { file, node: type }) === "codec"
+        ? type.args
+        : [];
+    // Functions that are written in place may rely on the annotation for their labels.
+    const needsType = type && (!subject || value.items.some((it) => it.kind !== "identifier"));
+    if (needsType || !isPrivate(pair, payloads) || !survey.mayChange(site)) continue;
+
+    const functions = value.items
+      .map((node) => ({ file, node }))
+      .flatMap((use) => {
+        const definition = names.resolve(file, use.node);
+        if (definition.kind !== "definition" || definition.file !== file) return [];
+        const item = enclosing(definition.node, "let");
+        return item && isPrivate(definition, [use]) && isRemovable(survey, { file, node: item })
+          ? [item]
+          : [];
+      });
+    const declared = subject && names.resolve(file, subject);
+    const model =
+      found &&
+      functions.length === 2 &&
+      enumModel(survey, found, site, declared?.kind === "definition" ? declared.node : undefined);
+    const sheet = survey.sheet(file);
+    const code = (): Doc => {
+      const annotation =
+        model && subject
+          ? [`: ${runtimeName(sheet.pen, "t")}<`, sheet.copy(subject), ", _, _>"]
+          : "";
+      const codec = model
+        ? printModel(model, sheet.pen)
+        : call(runtimeName(sheet.pen, "fromPair"), [sheet.copy(value)]);
+      return [sheet.copy(binding.pattern), annotation, " = ", codec];
+    };
+    sheet.rewrite({ start: binding.pattern.start, end: binding.end }, code);
+    if (model) for (const item of functions) sheet.remove(item);
+    survey.convertedPairs.add(pair);
+    survey.observe(
+      site,
+      "definition",
+      `\`${pair.name.text}\` becomes a codec.`,
+      model ? "codec" : "reader",
+    );
+  }
+}
+
+function enumOf(survey: Survey, site: Site<Expression>, name: string): Enum | undefined {
+  const { file, node } = site;
+  const [encoder, decoder] = (is(node, "tuple") ? node.items : []).map((item): Site<Expression> => {
+    const meaning = survey.names.resolve(file, item);
+    const binding = meaning.kind === "definition" ? meaning.node.parent : undefined;
+    const isNamed = meaning.kind === "definition" && is(binding, "letBinding");
+    return isNamed && binding.value
+      ? { file: meaning.file, node: binding.value }
+      : { file, node: item };
+  });
+  const found = encoder && decoder && readEnum(survey, encoder, decoder);
+  if (found) reportGaps(survey, site, name, found);
+  return found;
+}
+
+function reportGaps(survey: Survey, site: Site, name: string, { gaps }: Enum): void {
+  const subject = /^\w+$/.test(name) ? `\`${name}\`` : name;
+  if (gaps.length > 0)
+    survey.observe(site, "round-trip", `${subject} does not round-trip: ${gaps.join("; ")}.`);
+}
+
+/** Whether a `let` can go without taking a comment, an attribute or another binding with it. */
+function isRemovable(survey: Survey, { file, node }: Site<Let>): boolean {
+  const { source } = survey.sheet(file).pen;
+  const whole = { start: source.startWithComments(node), end: node.end };
+  const [only, other] = node.bindings;
+  return !other && only?.attributes.length === 0 && source.commentsIn(whole).length === 0;
+}
+
+function nameOf(binding: LetBinding | undefined): string | undefined {
+  return is(binding?.pattern, "variablePattern") ? binding.pattern.name.text : undefined;
+}

@@ -1,0 +1,72 @@
+import { emptyPlan, type Pass, type Plan } from "../../../src/pipeline/transform.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { families, moduleNames, packageNames, type Family } from "../releases.ts";
+import { attributesIn } from "./annotations.ts";
+import { moveCallers } from "./callers.ts";
+import { Codecs, nameCodecs } from "./codecs.ts";
+import { markIfUnused, migrationsOf, removeStrays, report, writeDerived } from "./definitions.ts";
+import { deriveAll } from "./derivation.ts";
+import { findHolds, keepExposed, Outsiders } from "./exposure.ts";
+import { adoptEnums, convertPairs, writeEnum } from "./hand-written.ts";
+import { libraryUses } from "./library.ts";
+import { alignWrappers, planSignatures, writeSignature } from "./signatures.ts";
+import { Survey, traces } from "./survey.ts";
+
+export const rescriptPass: Pass = (project, context): Plan => {
+  const candidates = project.search("rescript", new RegExp(`${traces.source}|\\bbridgeFlat\\b`));
+  if (!candidates.some((file) => file.editable)) {
+    return { ...emptyPlan, libraries: librariesOf(project, () => true) };
+  }
+  const survey = new Survey(project, context);
+  const uses = libraryUses(survey);
+  const enums = adoptEnums(survey);
+  nameCodecs(survey);
+  const derived = deriveAll(survey);
+  const entries = planSignatures(survey);
+  findHolds(survey, uses);
+
+  const carried = entries.flatMap(({ node, carriers: [first] }) =>
+    first ? [[node, first.name] as const] : [],
+  );
+  const codecs = new Codecs(survey, new Map(carried));
+  const migrated = survey.subjects.filter((subject) => subject.model);
+  for (const link of derived.flatMap((it) => it.links)) link.settle(codecs);
+  for (const { file, node } of migrated)
+    for (const it of attributesIn(node)) survey.sheet(file).remove(it);
+  for (const subject of enums) writeEnum(survey, subject);
+  convertPairs(
+    survey,
+    derived.flatMap((it) => it.pairs),
+  );
+  removeStrays(survey);
+  moveCallers(survey, codecs, uses);
+
+  const outsiders = new Outsiders(survey, /_(de|en)code\b/);
+  for (const subject of migrated) keepExposed(survey, subject, outsiders);
+  alignWrappers(entries);
+  for (const subject of migrated) markIfUnused(survey, subject);
+  for (const subject of migrated) report(survey, subject);
+  for (const group of derived) writeDerived(survey, group);
+  for (const entry of entries) writeSignature(survey, entry);
+
+  const held = (family: Family): string[] =>
+    survey.files.filter((file) => survey.holds.isHeld(file, family)).map((file) => file.path);
+  return {
+    changes: survey.changes(),
+    observations: survey.observations,
+    migrations: migrated.flatMap(migrationsOf),
+    libraries: librariesOf(project, (path, family) => held(family).includes(path)),
+  };
+};
+
+function librariesOf(
+  project: Project,
+  needs: (path: string, family: Family) => boolean,
+): Plan["libraries"] {
+  return families.flatMap((family) => {
+    const mention = new RegExp(`@${family}\\b|\\b${moduleNames[family]}(_Codecs|_types)?\\b`);
+    const paths = project.search("rescript", mention).map((file) => file.path);
+    const neededBy = paths.filter((path) => needs(path, family));
+    return packageNames[family].map((name) => ({ name, neededBy, traces: mention }));
+  });
+}

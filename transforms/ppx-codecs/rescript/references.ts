@@ -1,0 +1,203 @@
+import type { RecordShape } from "../../../src/derive/rescript/derive.ts";
+import type { Group } from "../../../src/derive/rescript/group.ts";
+import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { qualifierOf } from "../../../src/derive/rescript/path.ts";
+import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
+import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
+import {
+  attributeOf,
+  findAll,
+  is,
+  pathText,
+  unwrap,
+} from "../../../src/languages/rescript/tree.ts";
+import type { Code, Model } from "../../../src/model/model.ts";
+import { functionName, isBuiltin, splitName, type Builtin, type Direction } from "../functions.ts";
+import { builtinModel, markRejectsNull, type Spelling } from "../meanings.ts";
+import type { Release } from "../releases.ts";
+import { payloadOf } from "./annotations.ts";
+import { meansTheSame } from "./expressions.ts";
+import { libraryPath } from "./library.ts";
+import { Link, pairModel, type Target } from "./link.ts";
+import { spellingOf } from "./spelling.ts";
+import type { Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+
+/** The PPXs know these by their spelling, whatever the names mean. */
+const alwaysBuiltIn: Readonly<Record<string, Builtin>> = {
+  ...Object.fromEntries(
+    (["string", "int", "float", "bool", "unit", "array", "list", "option"] as const).map((it) => [
+      it,
+      it,
+    ]),
+  ),
+  "Belt.Result.t": "result",
+  "Js.Dict.t": "dict",
+  "Js.Json.t": "json",
+};
+
+/** Only some releases know these. Under the others, a project that builds has functions for them. */
+const sometimesBuiltIn: Readonly<Record<string, Builtin>> = {
+  int64: "int64",
+  bigint: "bigint",
+  result: "result",
+  "Result.t": "result",
+  dict: "dict",
+  "Dict.t": "dict",
+  "JSON.t": "json",
+  "Js.null": "null",
+  "Js.Null.t": "null",
+  "Null.t": "null",
+};
+
+/** Finds the codec of each type that one annotated type names, as its PPX would. */
+export class References {
+  /** What it takes from other types, to be settled once it is known which of them are migrated. */
+  readonly links: Link[] = [];
+  /** The `.codec` payloads that are used as they are, without type arguments. */
+  readonly pairs: Site<Expression>[] = [];
+  readonly #survey: Survey;
+  readonly #subject: Subject;
+  readonly #release: Release;
+  readonly #group: Group;
+  readonly #spelling: Spelling;
+
+  constructor(survey: Survey, subject: Subject, release: Release, group: Group) {
+    this.#survey = survey;
+    this.#subject = subject;
+    this.#release = release;
+    this.#group = group;
+    this.#spelling = spellingOf(survey.sheet(subject.file).pen, release);
+  }
+
+  model(site: Site<TypeReference>, args: () => Model[]): Model {
+    const custom = payloadOf(site, `${this.#release.family}.codec`);
+    if (custom) return this.#custom(custom, args());
+    const name = pathText(site.node.path);
+    const always = Object.hasOwn(alwaysBuiltIn, name) ? alwaysBuiltIn[name] : undefined;
+    if (always) return this.#builtin(site, always, args());
+    const mate = this.#mate(site.node, name);
+    if (mate) return shaped(mate, this.#group.reference(this.#subject.node, mate.node, args()));
+
+    const targets = this.#subject.directions.flatMap((it) => this.#target(site, it) ?? []);
+    if (targets.length < this.#subject.directions.length) {
+      const builtin = Object.hasOwn(sometimesBuiltIn, name) ? sometimesBuiltIn[name] : undefined;
+      if (builtin) return this.#builtin(site, builtin, args());
+      throw new Obstacle(site, `\`${name}\` has no codec in this project`);
+    }
+    const link = new Link(this.#survey, this.#subject, targets, args());
+    this.links.push(link);
+    const decoder = targets.find((it) => it.direction === "decode");
+    const other = this.#survey.halfOf(decoder?.meaning)?.subject;
+    return other && decoder?.meaning.kind === "definition" ? shaped(other, link.model) : link.model;
+  }
+
+  /** An expression of the user's, to be printed beside the subject. */
+  code(site: Site<Expression>): Code {
+    const { names } = this.#survey;
+    const identifiers = findAll(site.node, "identifier");
+    const isLocal = site.file === this.#subject.file;
+    const usesGroup = identifiers.some(({ path }) =>
+      this.#mate(site.node, splitName(pathText(path))?.type),
+    );
+    if (usesGroup) throw new Obstacle(site, "an attribute calls a function of its own `type rec`");
+    if ((!isLocal && identifiers.length > 0) || !meansTheSame(names, site, this.#subject)) {
+      throw new Obstacle(
+        site,
+        "it spreads a record whose attributes use names that are not in scope here",
+      );
+    }
+    return () => this.#survey.sheet(site.file).copy(site.node);
+  }
+
+  /** A spread's fields stand in for its functions, which holds only if those were derived from them. */
+  checkSpreads({ file, node }: Pick<RecordShape, "file" | "node">): void {
+    for (const field of node.fields) {
+      if (field.kind !== "typeSpread" || field.type.kind !== "typeReference") continue;
+      for (const direction of this.#subject.directions) {
+        const meaning = this.#lookUp({ file, node: field.type }, direction);
+        const spread = this.#survey.halfOf(meaning)?.subject;
+        const body = spread?.node.type;
+        if (
+          spread?.family !== this.#subject.family ||
+          !is(body, "recordType") ||
+          spread.node.equation
+        ) {
+          throw new Obstacle(
+            { file, node: field },
+            "it spreads a record whose functions were not derived from its fields",
+          );
+        }
+        spread.isUsed = true;
+        this.checkSpreads({ file: spread.file, node: body });
+      }
+    }
+  }
+
+  #builtin(site: Site, builtin: Builtin, args: readonly Model[]): Model {
+    const model = builtinModel(this.#release, this.#spelling, builtin, args);
+    if (model) return model;
+    throw new Obstacle(site, "spice 0.3.0 reverses every array that it reads; upgrade it first");
+  }
+
+  #custom(payload: Site<Expression>, args: readonly Model[]): Model {
+    const node = unwrap(payload.node);
+    const [, name = ""] =
+      /^Codecs\.(\w+)$/.exec(libraryPath(this.#survey, { ...payload, node }) ?? "") ?? [];
+    if (isBuiltin(name)) return this.#builtin(payload, name, args);
+    const code = this.code(payload);
+    const site = { ...payload, node };
+    if (args.length === 0) this.pairs.push(site);
+    return pairModel(this.#survey, this.#subject, site, code, args);
+  }
+
+  /** The annotated type of this name in the subject's own `type rec`, if the node is inside that. */
+  #mate(node: Node, name: string | undefined): Subject | undefined {
+    const { parent } = this.#subject.node;
+    if (!is(parent, "types") || !parent.recursive) return undefined;
+    if (node.start < parent.start || parent.end < node.end) return undefined;
+    const declaration = parent.declarations.find((it) => it.name.text === name);
+    return declaration && this.#survey.subjectAt(declaration);
+  }
+
+  #lookUp({ file, node }: Site<TypeReference>, direction: Direction): Meaning {
+    const name = functionName(pathText(node.path), direction);
+    return this.#survey.names.lookup(file, node, "value", name);
+  }
+
+  #target(site: Site<TypeReference>, direction: Direction): Target | undefined {
+    const { names } = this.#survey;
+    const meaning = this.#lookUp(site, direction);
+    const found = presumed(meaning);
+    if (found?.kind === "foreign" || (!found && this.#isSurelyAbsent(site))) return undefined;
+    const name = functionName(site.node.path.name.text, direction);
+    const written = site.node.path.modules.map((it) => `${it.text}.`).join("");
+    const { file, node } = this.#subject;
+    const here = presumed(names.lookup(file, node, "value", written + name));
+    const isSame = here === found && (found !== undefined || site.file === file);
+    const qualifier = isSame ? written : found && qualifierOf(names, this.#subject, found);
+    if (qualifier !== undefined) return { direction, meaning, qualifier, name };
+    throw new Obstacle(
+      site,
+      `it spreads a record that uses \`${written + name}\`, which is hidden here`,
+    );
+  }
+
+  /** A function that was not found may still come from a functor, or from a module that is included. */
+  #isSurelyAbsent({ file, node }: Site<TypeReference>): boolean {
+    const type = presumed(this.#survey.names.resolve(file, node));
+    return type !== undefined && (type.kind === "foreign" || !/\binclude\b/.test(type.file.text));
+  }
+}
+
+/** Notes that a reference rejects null, where the declaration of its type shows that. */
+function shaped({ node, handWritten }: Subject, model: Model): Model {
+  const body = node.equation ?? node.type;
+  const builtin = is(body, "typeReference") && body.attributes.length === 0 && pathText(body.path);
+  const rejects =
+    is(body, "recordType", "variantType", "polyVariantType", "tupleType") ||
+    ["string", "int", "float", "bool", "array", "list", "Js.Dict.t"].includes(builtin || "");
+  // A hand-written enum has the user's own words for an absent key.
+  const isPlain = rejects && !attributeOf(node, "unboxed") && handWritten.length === 0;
+  return isPlain ? markRejectsNull(model) : model;
+}

@@ -1,0 +1,131 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { Pen } from "../../../src/languages/rescript/pen.ts";
+import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import { contains, type Edit, type Range } from "../../../src/layout/edit.ts";
+import {
+  endsLine,
+  lineStart,
+  newlineAt,
+  nextLineStart,
+  startsLine,
+  tidyDeletions,
+  withItsLines,
+} from "../../../src/layout/lines.ts";
+import type { Code } from "../../../src/model/model.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+
+const { hardline } = builders;
+
+interface Replacement extends Range {
+  readonly code: Code;
+}
+
+/** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
+export class Sheet {
+  readonly pen: Pen;
+  readonly #replacements: Replacement[] = [];
+  readonly #removals: Range[] = [];
+  readonly #rewrites: Range[] = [];
+  readonly #additions: { readonly after: Node; readonly code: Code }[] = [];
+
+  constructor(project: Project, file: SourceFile) {
+    this.pen = new Pen(project, file);
+  }
+
+  replace({ start, end }: Range, code: Code): void {
+    this.#replacements.push({ start, end, code });
+  }
+
+  /** Takes out a declaration or an attribute, with its line if nothing else is on it. */
+  remove({ start, end }: Range): void {
+    this.#removals.push({ start, end });
+  }
+
+  /** Replaces a whole definition, of which the new code takes only the parts that it copies. */
+  rewrite(range: Range, code: Code): void {
+    this.#rewrites.push(range);
+    this.replace(range, code);
+  }
+
+  /** Whether this text is inside something that is removed or rewritten. */
+  isSuperseded(range: Range): boolean {
+    return [...this.#removals, ...this.#rewrites].some((it) => contains(it, range));
+  }
+
+  /** Puts declarations on the lines below one. */
+  addAfter(after: Node, code: Code): void {
+    this.#additions.push({ after, code });
+  }
+
+  copy(range: Range): Doc {
+    const inside = outermost(this.#replacements.filter((it) => contains(range, it)));
+    const substitutions = inside.map(({ start, end, code }) => ({ start, end, doc: code() }));
+    return this.pen.source.copy(range, substitutions);
+  }
+
+  edits(): Edit[] {
+    const { source } = this.pen;
+    const replaced = outermost(
+      this.#replacements.filter((it) => !this.#removals.some((removal) => contains(removal, it))),
+    );
+    const edits = [
+      ...replaced.map((it) => source.replace(it, it.code())),
+      ...this.#additions.map(({ after, code }) => this.#addition(after, code())),
+      ...this.#deletions().map((range) => ({ ...range, text: "" })),
+    ];
+    return edits.length === 0 ? [] : this.pen.finish(edits);
+  }
+
+  #addition(after: Node, doc: Doc): Edit {
+    const { source } = this.pen;
+    const { text } = source;
+    const next = nextLineStart(text, after.end);
+    const rest = text.slice(after.end, next).trimEnd();
+    const at = /^[\s;]*(\/\/.*|\/\*((?!\*\/).)*\*\/)?$/.test(rest)
+      ? after.end + rest.length
+      : after.end;
+    // Laid out from the declaration's first line, as its last may be indented further.
+    const margin = lineStart(text, after.start);
+    const lines = source.replace({ start: margin, end: margin }, [hardline, doc]).text;
+    const isTall =
+      /\n\s*[^@\s].*\r?\n/.test(`\n${source.slice(after)}`) || lines.trim().includes("\n");
+    const following = text.slice(next, nextLineStart(text, next)).trim();
+    const blank = newlineAt(text, at);
+    const above = isTall || (following === "" && next < text.length) ? blank : "";
+    const below = isTall && /^[^}]/.test(following) && endsLine(text, at) ? blank : "";
+    return { start: at, end: at, text: above + lines + below };
+  }
+
+  #deletions(): Range[] {
+    const { text } = this.pen.source;
+    const runs: Range[] = [];
+    for (const range of outermost(this.#removals)) {
+      const last = runs.at(-1);
+      if (last && /^[ \t]*$/.test(text.slice(last.end, range.start))) {
+        runs[runs.length - 1] = { start: last.start, end: range.end };
+      } else runs.push(range);
+    }
+    const widened = runs.map(({ start, end }): Range => {
+      const range = { start, end: end + (text[end] === ";" ? 1 : 0) };
+      if (startsLine(text, start) || !endsLine(text, range.end)) return withItsLines(text, range);
+      return { ...range, start: text.slice(0, start).trimEnd().length };
+    });
+    return tidyDeletions(text, widened).map((range) => {
+      // At the end of a block, the blank line above would be left over.
+      const above = lineStart(text, Math.max(range.start - 1, 0));
+      const isWholeLines = [range.start, range.end].every((at) => at === lineStart(text, at));
+      const closes =
+        range.end === text.length || /^[ \t]*\}/.test(text.slice(range.end, range.end + 200));
+      return closes && isWholeLines && endsLine(text, above) ? { ...range, start: above } : range;
+    });
+  }
+}
+
+function outermost<T extends Range>(ranges: readonly T[]): T[] {
+  const found: T[] = [];
+  for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (range.start >= (found.at(-1)?.end ?? 0)) found.push(range);
+  }
+  return found;
+}

@@ -1,0 +1,172 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { printSignature } from "../../../src/derive/rescript/group.ts";
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Meaning } from "../../../src/languages/rescript/names.ts";
+import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, is } from "../../../src/languages/rescript/tree.ts";
+import { functionName, splitName, type Direction } from "../functions.ts";
+import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
+import { keep, type Half, type Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+import { printWrapperSignature } from "./wrappers.ts";
+
+const { hardline, join } = builders;
+
+/** A type in a signature that has functions: by an annotation, or written out beside it. */
+export interface Entry extends Site<TypeDeclaration> {
+  readonly annotation: Annotation | undefined;
+  readonly written: ReadonlyMap<Direction, LetBinding>;
+  readonly directions: readonly Direction[];
+  /** What implements it, if the signature gets a codec. Otherwise it goes on listing functions. */
+  readonly carriers: readonly Subject[];
+}
+
+/** Decides which signatures get a codec, and keeps the functions that the others ask for. */
+export function planSignatures(survey: Survey): Entry[] {
+  const written = new Map<Node, Map<Direction, LetBinding>>();
+  for (const site of survey.all("letBinding")) {
+    const { pattern, value } = site.node;
+    const named = !value && is(pattern, "variablePattern") && splitName(pattern.name.text);
+    if (!named) continue;
+    const type = typeBeside(site.node, named.type);
+    if (type)
+      written.set(type, new Map([...(written.get(type) ?? []), [named.direction, site.node]]));
+    else keepAll(survey, implementersOf(survey, site, functionName(named.type, named.direction)));
+  }
+  return survey
+    .all("typeDeclaration")
+    .filter(({ file, node }) => isInSignature(file, node))
+    .flatMap((site) => planEntry(survey, site, written.get(site.node) ?? new Map()) ?? []);
+}
+
+/** The type that `let t_decode: ...` is about, if the same signature declares it. */
+function typeBeside(binding: LetBinding, name: string): TypeDeclaration | undefined {
+  const owner = binding.parent?.parent;
+  const mentions = findAll(binding, "typeReference").some((it) => it.path.name.text === name);
+  if (!is(owner, "file", "signature") || !mentions) return undefined;
+  const declarations = owner.items.flatMap((item) =>
+    item.kind === "types" ? item.declarations : [],
+  );
+  return declarations.find((it) => it.name.text === name && it.parameters.length === 0);
+}
+
+function planEntry(
+  survey: Survey,
+  site: Site<TypeDeclaration>,
+  written: ReadonlyMap<Direction, LetBinding>,
+): Entry | undefined {
+  const { file, node } = site;
+  const annotation = annotationOf(node);
+  const directions = [...new Set([...(annotation?.directions ?? []), ...written.keys()])];
+  const meanings = directions.map((it) =>
+    implementersOf(survey, site, functionName(node.name.text, it)),
+  );
+  const halves = meanings.map((all) =>
+    all.map((it) => (it?.kind === "definition" ? survey.halfOf(it) : undefined)),
+  );
+  const subjects = halves[0]?.flatMap((half) => half?.subject ?? []) ?? [];
+  if (!annotation && subjects.length === 0) return void keepAll(survey, meanings.flat());
+
+  const isStuck = halves.flat().some((half) => half && !half.subject.model);
+  const isFree = !isStuck && survey.mayChange(site);
+  const carries =
+    isFree &&
+    halves.every(
+      (all) =>
+        all.length === subjects.length && all.every((it, index) => it?.subject === subjects[index]),
+    ) &&
+    subjects.every((it) => it.name === subjects[0]?.name);
+  if (!carries) keepAll(survey, meanings.flat());
+  for (const half of halves.flat()) half?.subject.declared.add(half.direction);
+  if (isFree)
+    return { ...site, annotation, written, directions, carriers: carries ? subjects : [] };
+  if (!annotation) return undefined;
+  const name = `\`${node.name.text}\``;
+  survey.holds.add(file.path, annotation.family, `${name} in ${file.path} still needs it`);
+  if (isStuck) {
+    survey.observe(site, "ppx-in-use", `${name} keeps its annotation, as its implementation does.`);
+  }
+  return undefined;
+}
+
+function keepAll(survey: Survey, meanings: readonly (Meaning | undefined)[]): void {
+  for (const half of meanings.flatMap((it) => survey.halfOf(it) ?? [])) {
+    half.subject.declared.add(half.direction);
+    keep(half, "a signature asks for it");
+  }
+}
+
+/** What gives a signature's value, in each module that has the signature. Undefined where unseen. */
+function implementersOf(
+  survey: Survey,
+  { file, node }: Site,
+  name: string,
+): (Meaning | undefined)[] {
+  const { names } = survey;
+  const owner = node.parent?.parent?.parent;
+  if (!is(owner, "moduleTypeDeclaration")) {
+    const { start, end, attributes, parent } = node;
+    const text = { text: name, start, end };
+    const declarer = {
+      kind: "variablePattern",
+      name: text,
+      start,
+      end,
+      attributes,
+      parent,
+    } as const;
+    return [names.implementationOf(file, declarer, "value")];
+  }
+  const moduleType = names.definitionAt(file, owner, "moduleType");
+  const uses = moduleType ? names.usesOf(moduleType) : [];
+  // An interface file has to repeat the module type word for word.
+  const isRepeated = file.path.endsWith("i") || survey.project.file(`${file.path}i`) !== undefined;
+  const found = uses.map(({ file: there, node: use }) => {
+    const { parent } = use;
+    const module = is(parent, "moduleBinding")
+      ? parent.value
+      : is(parent, "moduleConstraint")
+        ? parent.module
+        : undefined;
+    return module && names.memberOf(there, module, "value", name);
+  });
+  return isRepeated ? [...found, undefined] : found;
+}
+
+/** A signature lists one set of names for all its modules, so they all keep the same wrappers. */
+export function alignWrappers(entries: readonly Entry[]): void {
+  const missing = (): Half[] =>
+    entries.flatMap(({ carriers, directions }) =>
+      directions
+        .filter((direction) => carriers.some((it) => it.kept.has(direction)))
+        .flatMap((direction) => carriers.map((subject) => ({ subject, direction })))
+        .filter(({ subject, direction }) => !subject.kept.has(direction)),
+    );
+  for (let halves = missing(); halves.length > 0; halves = missing()) {
+    for (const half of halves) keep(half, "a signature asks for it");
+  }
+}
+
+export function writeSignature(survey: Survey, entry: Entry): void {
+  const { file, node, annotation, written, directions, carriers } = entry;
+  const [carrier] = carriers;
+  if (!annotation && !carrier) return;
+  const sheet = survey.sheet(file);
+  const stays = (direction: Direction): boolean => !carrier || carrier.kept.has(direction);
+  for (const attribute of attributesIn(node)) sheet.remove(attribute);
+  for (const [direction, binding] of written) if (!stays(direction)) sheet.remove(binding);
+  const lines = (): Doc[] => {
+    const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
+    const functions = (annotation?.directions ?? []).filter((it) => stays(it) && !written.has(it));
+    return [
+      ...(carrier ? [printSignature(sheet.pen, node, carrier.name, ways)] : []),
+      ...functions.flatMap((it) =>
+        annotation ? printWrapperSignature(survey, { ...entry, ...annotation }, it) : [],
+      ),
+    ];
+  };
+  sheet.addAfter(node.parent ?? node, () => join(hardline, lines()));
+  const what = carrier ? `\`${carrier.name}\`` : "its functions by name";
+  survey.observe(entry, "use", `The signature of \`${node.name.text}\` lists ${what}.`);
+}

@@ -1,0 +1,64 @@
+import type { Doc } from "prettier";
+import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
+import type { Pen } from "../../../src/languages/rescript/pen.ts";
+import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { primitive, type Code, type Model } from "../../../src/model/model.ts";
+import { markRejectsNull, mayTakeNull, type Spelling } from "../meanings.ts";
+import type { Release } from "../releases.ts";
+
+export function spellingOf(pen: Pen, release: Release | undefined): Spelling {
+  return {
+    call: (name, args) =>
+      args.length === 0 ? runtimeName(pen, name) : call(runtimeName(pen, name), args),
+    print: (model) => printModel(model, pen),
+    none: () => "None",
+    native(builtin, args) {
+      switch (builtin) {
+        case "result": {
+          const cases = args.map((model, index) => {
+            const tag = index === 0 ? "Ok" : "Error";
+            return {
+              tag,
+              parts: [{ key: undefined, model }],
+              build: (it: readonly Doc[]) => call(tag, it),
+            };
+          });
+          return { kind: "variant", forms: ["array"], cases };
+        }
+        case "magic":
+          return converted("json", () => "json => Obj.magic(json)", "value => Obj.magic(value)");
+        case "int64":
+          return converted(
+            "number",
+            () => "n => Int64.bits_of_float(n)",
+            "n => Int64.float_of_bits(n)",
+          );
+        case "int64Unsafe":
+          return converted("number", () => "n => Int64.of_float(n)", "n => Int64.to_float(n)");
+        case "bigint":
+          return converted("number", () => readBigint(pen, release), "n => BigInt.toFloat(n)");
+      }
+    },
+  };
+}
+
+function converted(from: "json" | "number", decode: Code, encode: string): Model {
+  return { kind: "transform", item: primitive(from), decode, encode: () => encode };
+}
+
+function readBigint(pen: Pen, release: Release | undefined): Doc {
+  if (!release?.checksBigints) return "n => BigInt.fromFloat(n)";
+  const arms = [
+    { pattern: "Some(whole)", body: "whole" },
+    { pattern: "None", body: `${runtimeName(pen, "fail")}("Not a bigint")` },
+  ];
+  return ["n => ", switchOn("BigInt.fromFloat(n)", arms)];
+}
+
+/** An `@unboxed` type, whose JSON is that of the one value in it. */
+export function unboxed(pen: Pen, item: Model, build: (parts: readonly Doc[]) => Doc): Model {
+  const code = (): Doc =>
+    callbackCall(runtimeName(pen, "wrap"), [printModel(item, pen)], "value", build(["value"]));
+  const model: Model = { kind: "reference", code, target: () => item };
+  return mayTakeNull(item) ? model : markRejectsNull(model);
+}

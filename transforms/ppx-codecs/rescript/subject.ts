@@ -1,0 +1,35 @@
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Let, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
+import type { Model } from "../../../src/model/model.ts";
+import type { Direction } from "../functions.ts";
+import type { Annotation } from "./annotations.ts";
+
+/** A type that has a `t_decode` or a `t_encode`, and what is decided about it. */
+export interface Subject extends Site<TypeDeclaration>, Annotation {
+  /** The functions that the codec replaces, where they were written by hand. */
+  readonly handWritten: readonly Let[];
+  /** The name of its codec. */
+  name: string;
+  /** Undefined for a type that stays with the PPX. */
+  model: Model | undefined;
+  /** Whether code outside its own `type ... and ...` uses its functions. */
+  isUsed: boolean;
+  /** The functions that a signature lets out. */
+  readonly declared: Set<Direction>;
+  /** The old functions that stay as wrappers, and why. */
+  readonly kept: Map<Direction, string>;
+}
+
+/** One of a subject's two functions. */
+export interface Half {
+  readonly subject: Subject;
+  readonly direction: Direction;
+}
+
+export function keep({ subject, direction }: Half, reason: string): void {
+  if (!subject.kept.has(direction)) subject.kept.set(direction, reason);
+}
+
+export function halvesOf(subject: Subject): Half[] {
+  return subject.directions.map((direction) => ({ subject, direction }));
+}

@@ -1,0 +1,150 @@
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Form, Observation } from "../../../src/findings/finding.ts";
+import type { RuleName } from "../../../src/findings/rules.ts";
+import {
+  Names,
+  presumed,
+  type Definition,
+  type Meaning,
+  type NamesOptions,
+} from "../../../src/languages/rescript/names.ts";
+import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
+import { findAll } from "../../../src/languages/rescript/tree.ts";
+import type { FileChange, PassContext } from "../../../src/pipeline/transform.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { arities, functionName, splitName } from "../functions.ts";
+import { releaseOf, type Family, type Release } from "../releases.ts";
+import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
+import { Holds } from "./holds.ts";
+import { Sheet } from "./sheet.ts";
+import type { Half, Subject } from "./subject.ts";
+
+/** How a file shows that it needs one of the libraries. */
+export const traces = /@(decco|spice)\b|\b(Decco|Spice)(_Codecs|_types)?\b/;
+
+const builtins = Object.keys(arities);
+const codecs = { value: [...builtins, "falseableEncode", "falseableDecode", "magicDecode"] };
+const library = {
+  module: ["Codecs"],
+  type: ["decodeError", "result", "decoder", "encoder", "codec"],
+  field: ["path", "message", "value"],
+  value: [
+    ...builtins.flatMap((name) => [`${name}ToJson`, `${name}FromJson`]),
+    ..."int64ToJsonUnsafe int64FromJsonUnsafe error filterOptional".split(" "),
+    ..."unsafeMergeObjects unsafeMergeObjectsCurried unsafeAddFieldToObject".split(" "),
+  ],
+};
+
+export const namesOptions: NamesOptions = {
+  libraries: { Decco: library, Spice: library, "Decco.Codecs": codecs, "Spice.Codecs": codecs },
+  aliases: { Decco_Codecs: "Decco.Codecs", Spice_Codecs: "Spice.Codecs", Decco_types: "Decco" },
+  generated: (declaration) =>
+    (annotationOf(declaration)?.directions ?? []).map((direction) =>
+      functionName(declaration.name.text, direction),
+    ),
+};
+
+/** The annotated types of a project, and the changes and findings that are gathered about them. */
+export class Survey {
+  readonly project: Project;
+  readonly names: Names;
+  /** Every file that names a library, or a function like those that it generates. */
+  readonly files: readonly SourceFile[];
+  readonly subjects: Subject[] = [];
+  readonly observations: Observation[] = [];
+  readonly holds: Holds;
+  /** The `(encoder, decoder)` pairs that become codecs under their own names. */
+  readonly convertedPairs = new Set<Definition>();
+  readonly #context: PassContext;
+  readonly #byNode = new Map<Node, Subject>();
+  readonly #sheets = new Map<SourceFile, Sheet>();
+  readonly #releases = new Map<string, Release | undefined>();
+
+  constructor(project: Project, context: PassContext) {
+    this.project = project;
+    this.#context = context;
+    this.names = new Names(project, namesOptions);
+    const aliases = project
+      .search("rescript", traces)
+      .flatMap(({ text }) => [...text.matchAll(/\bmodule\s+(\w+)\s*=\s*(?:Decco|Spice)/g)])
+      .map(([, alias]) => `|\\b${alias}\\b`);
+    const mentions = `${traces.source}|_(de|en)code\\b|\\bbridgeFlat\\b${aliases.join("")}`;
+    this.files = project.search("rescript", new RegExp(mentions));
+    this.holds = new Holds(project, this.files);
+    for (const site of this.all("typeDeclaration")) {
+      const annotation = annotationOf(site.node);
+      if (annotation && !isInSignature(site.file, site.node)) this.add(site, annotation, []);
+    }
+  }
+
+  add(
+    site: Site<TypeDeclaration>,
+    annotation: Annotation,
+    handWritten: Subject["handWritten"],
+  ): Subject {
+    const subject: Subject = {
+      ...site,
+      ...annotation,
+      handWritten,
+      name: "",
+      model: undefined,
+      isUsed: false,
+      declared: new Set(),
+      kept: new Map(),
+    };
+    this.subjects.push(subject);
+    this.#byNode.set(site.node, subject);
+    for (const { pattern } of handWritten.flatMap((it) => it.bindings)) {
+      this.#byNode.set(pattern, subject);
+    }
+    return subject;
+  }
+
+  all<Kind extends Node["kind"]>(...kinds: Kind[]): Site<NodeOf<Kind>>[] {
+    return this.files.flatMap((file) =>
+      findAll(parseReScript(file), ...kinds).map((node) => ({ file, node })),
+    );
+  }
+
+  subjectAt(node: Node): Subject | undefined {
+    return this.#byNode.get(node);
+  }
+
+  /** The subject's function that a name means, or would mean but for a module that cannot be seen. */
+  halfOf(meaning: Meaning | undefined): Half | undefined {
+    const definition = meaning && presumed(meaning);
+    if (definition?.kind !== "definition") return undefined;
+    const subject = this.#byNode.get(definition.node);
+    const direction = splitName(definition.name.text)?.direction;
+    return subject && direction && { subject, direction };
+  }
+
+  release(file: SourceFile, family: Family): Release | undefined {
+    const key = `${family} ${file.path.replace(/[^/]*$/, "")}`;
+    if (!this.#releases.has(key)) {
+      this.#releases.set(key, releaseOf(this.project, file.path, family));
+    }
+    return this.#releases.get(key);
+  }
+
+  /** Whether legacy code may be rewritten. Ask only of code that is legacy. */
+  mayChange({ file, node }: Site): boolean {
+    return file.editable && !this.#context.ignored(file, node.start);
+  }
+
+  sheet(file: SourceFile): Sheet {
+    const sheet = this.#sheets.get(file) ?? new Sheet(this.project, file);
+    this.#sheets.set(file, sheet);
+    return sheet;
+  }
+
+  observe({ file, node }: Site, rule: RuleName, message: string, form?: Form): void {
+    const observation = { file: file.path, offset: node.start, rule, message };
+    this.observations.push(form ? { ...observation, form } : observation);
+  }
+
+  changes(): FileChange[] {
+    return [...this.#sheets].map(([file, sheet]) => ({ file: file.path, edits: sheet.edits() }));
+  }
+}

@@ -1,0 +1,9 @@
+import type { Transform } from "../../src/pipeline/transform.ts";
+import { rescriptPass } from "./rescript/pass.ts";
+
+export const ppxCodecs: Transform = {
+  name: "ppx-codecs",
+  summary: "decco and spice annotations, and the JavaScript that they generate",
+  optIn: false,
+  passes: [rescriptPass],
+};
