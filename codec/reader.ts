@@ -13,7 +13,8 @@ export interface Reader {
   readonly json: unknown;
   field<T>(key: string, decoder: Decoder<T>): T;
   at<T>(path: string | readonly string[], decoder: Decoder<T>): T;
-  read<T>(decoder: Decoder<T>): T;
+  /** Reads the input, or else `json`. */
+  read<T>(decoder: Decoder<T>, json?: unknown): T;
   fail(reason: string | object): never;
 }
 
@@ -40,9 +41,9 @@ class Input implements Reader {
     return orThrow(readAt(this.json, keysIn(path), nodeOf(decoder)));
   }
 
-  read<T>(decoder: Decoder<T>): T;
-  read(decoder: Decoder<unknown>): unknown {
-    return orThrow(nodeOf(decoder).read(this.json));
+  read<T>(decoder: Decoder<T>, json?: unknown): T;
+  read(decoder: Decoder<unknown>, json?: unknown): unknown {
+    return orThrow(nodeOf(decoder).read(arguments.length > 1 ? json : this.json));
   }
 
   fail(reason: string | object): never {

@@ -1,5 +1,5 @@
 import { FAILED, takeError, type DecodeError, type DecodeResult } from "./error.ts";
-import { messageOf, ParseFailure, raise } from "./exceptions.ts";
+import { exceptionOf, messageOf, ParseFailure, raise } from "./exceptions.ts";
 import { nodeOf } from "./node.ts";
 import type { Decoder, Encoder, Infer } from "./types.ts";
 
@@ -34,7 +34,8 @@ export function decodeOrThrow(
   if (value !== FAILED) return value;
   const error = takeError();
   if (typeof toException === "function" && !("thrown" in error)) throw toException(error);
-  return raise(error);
+  // Not `raise`: to a codec around this call, the user's error is the exception that it always was.
+  throw exceptionOf(error);
 }
 
 export function orThrow(value: unknown): unknown {

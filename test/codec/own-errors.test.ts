@@ -45,6 +45,17 @@ describe.each(["never", "always"] as const)("compiled %s", (compile) => {
     expect(!result.ok && C.exceptionOf(result.error)).toBe(error);
   });
 
+  test("a user's error from decodeOrThrow is no failure of a codec around it", () => {
+    const around = C.lenient(C.fromThrowing((json) => C.decodeOrThrow(name(), json)));
+    expect(thrownBy(() => C.decode(around, 1))).toBeInstanceOf(Invalid);
+    expect(
+      C.decode(
+        C.reader((r) => r.read(name(), undefined)),
+        "a",
+      ).ok,
+    ).toBe(false);
+  });
+
   test("fromGuard keeps what was thrown, and catching keeps only its message", () => {
     const guard = (json: unknown) => {
       throw new Invalid(`got ${json}`);

@@ -16,7 +16,7 @@ import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
 import { conductOfCode, running } from "../conduct.ts";
 import { callInPlace } from "../placing.ts";
 import { asMember } from "../shapes.ts";
-import { isMovable } from "../sites.ts";
+import { inputOf, isMovable, throwsText } from "../sites.ts";
 import type { Hook, Translator } from "../translator.ts";
 import { resultTypeOf } from "./function.ts";
 import { InputNames, keyFor, type Subject } from "./input.ts";
@@ -141,10 +141,15 @@ function asReader(from: Translator, subject: Subject): Model {
   };
 
   const read = (node: t.Node): Code | undefined => {
-    const reading = isOwn.has(node) ? readingOf(from, node) : undefined;
-    const path =
-      reading && isMovable(from, reading.application) && objects.pathOf(reading.application);
-    if (!path) return undefined;
+    const reading = readingOf(from, node);
+    if (!reading || !isMovable(from, reading.application)) return undefined;
+    if (throwsText(from, node, reading.application.callee)) return undefined;
+    const path = isOwn.has(node) && objects.pathOf(reading.application);
+    if (!path) {
+      const value = inputOf(from, reading.application, direct);
+      return () =>
+        callInPlace(draft, node, `${r}.read`, [printModel(reading.model, draft), value()]);
+    }
     for (const it of descendants(reading.application.input)) absorbed.add(it);
     const keys = path.map(keyFor);
     const model = keys.length > 0 ? asMember(reading.model) : reading.model;
