@@ -100,6 +100,9 @@ module Runtime = {
   @module("recodec/codec") external at: (array<string>, node) => node = "at"
   @module("recodec/codec") external reader: ((. untyped) => 'a) => node = "reader"
   @module("recodec/codec") external fromThrowing: ((. Js.Json.t) => 'a) => node = "fromThrowing"
+  @module("recodec/codec") external fromGuard: ((. Js.Json.t) => 'a) => node = "fromGuard"
+  @module("recodec/codec") external withError: (node, (. Js.Json.t) => exn) => node = "withError"
+  @module("recodec/codec") external pipe: (node, node) => node = "pipe"
   @module("recodec/codec") external writer: ((. 'a) => Js.Json.t) => node = "writer"
   @module("recodec/codec") external map: (node, (. 'a) => 'b) => node = "map"
   @module("recodec/codec") external andThen: (node, (. 'a) => node) => node = "andThen"
@@ -284,6 +287,12 @@ let readAt = (input, path, item) => Runtime.readAt(input, path, item)
 let read = inline
 let raw = input => Runtime.raw(input)
 let fromThrowing = decode => Runtime.fromThrowing((. json) => decode(json))
+
+/* Decoders that raised exceptions of their own */
+
+let withError = (item, make) => Runtime.withError(item, (. json) => make(json))
+let fromGuard = decode => Runtime.fromGuard((. json) => decode(json))
+let pipe = (first, second) => Runtime.pipe(first, second)
 
 /* Writers */
 

@@ -144,6 +144,15 @@ let read: (input, t<'a, yes, 'w>) => 'a
 let raw: input => Js.Json.t
 let fromThrowing: (Js.Json.t => 'a) => t<'a, 'r, no>
 
+/* Decoders that raised exceptions of their own. decodeOrThrow raises those again. */
+
+/* A failure carries the exception that the function gives or raises, unless it already has one. */
+let withError: (t<'a, 'r, 'w>, Js.Json.t => exn) => t<'a, 'r, 'w>
+/* Whatever the function raises is the failure. */
+let fromGuard: (Js.Json.t => 'a) => t<'a, 'r, no>
+/* The second reads the JSON that the first has checked. */
+let pipe: (t<Js.Json.t, 'r, 'w>, t<'a, 'r, 'w>) => t<'a, 'r, 'w>
+
 /* Writers */
 
 let writer: ('a => Js.Json.t) => t<'a, no, 'w>

@@ -12,11 +12,11 @@ export interface Spacing {
 /** Stands for a line feed that is part of a value. Two low surrogates never occur in real text. */
 export const literalLineFeed = "\uDFFF\uDFFF";
 
-/** The step by which most of a file's blocks are indented. */
+/** The step by which most of a file's blocks are indented. After `| case => {` there may be two. */
 export function detectIndent(text: string): string {
   const votes = new Map<string, number>();
   for (const [, outer = "", inner = ""] of text.matchAll(
-    /^([ \t]*)\S.*[{([]\r?\n(?=([ \t]+)\S)/gm,
+    /^([ \t]*)[^\s|].*[{([]\r?\n(?=([ \t]+)\S)/gm,
   )) {
     const step = inner.slice(outer.length);
     if (!inner.startsWith(outer) || !/^(\t| {2,4})$/.test(step)) continue;

@@ -1,9 +1,10 @@
 import type { Transform } from "../../src/pipeline/transform.ts";
 import { javascriptPass } from "./javascript/pass.ts";
+import { rescriptPass } from "./rescript/pass.ts";
 
 export const throwingDecoders: Transform = {
   name: "throwing-decoders",
   summary: "Hand-written throwing decoders, tiny-decoders, typescript-json-decoder and decoders",
   optIn: false,
-  passes: [javascriptPass],
+  passes: [rescriptPass, javascriptPass],
 };

@@ -73,11 +73,13 @@ export function printModel(model: Model, pen: Pen): Doc {
       return call(name(model.kind), [print(model.item), model.value()]);
     case "map":
     case "andThen":
+    case "withError":
       return huggingCall(name(model.kind), [print(model.item), model.code()]);
     case "object":
       return printObject(model, pen);
     case "reader":
     case "fromThrowing":
+    case "fromGuard":
     case "writer":
       return huggingCall(name(model.kind), [model.code()]);
     case "variant":
@@ -91,9 +93,8 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "reference":
       return model.code();
     case "pipe":
+      return call(name("pipe"), model.items.map(print));
     case "refine":
-    case "withError":
-    case "fromGuard":
       throw new Error(`module Recodec has no ${model.kind}`);
   }
 }

@@ -1,0 +1,42 @@
+import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
+import { findAll } from "../../../src/languages/rescript/tree.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { findDecoders, type Decoder } from "./definitions.ts";
+
+const testsJson =
+  /\bdecode(String|Number|Boolean|Array|Object)\b|\bclassify\b|\bJSON\.(Decode|Object|String|Number|Array)\b|\bJs\.Json\.(Object|String|Number|Array)\b/;
+const raises = /\b(getExn|getOrThrow|raise\w*|throw\w*|failwith|invalid_arg|panic)\b/;
+
+/** The files whose text shows both a test of JSON and a raise. If there is none, nothing is parsed. */
+export function seedsOf(project: Project): SourceFile[] {
+  return project
+    .search("rescript", testsJson)
+    .filter((it) => it.editable && raises.test(it.text) && it.path.endsWith(".res"));
+}
+
+/** In an order in which each comes after those that it uses. */
+export function discover(names: Names, seeds: readonly SourceFile[]): Decoder[] {
+  const known = new Map<Definition, Decoder>();
+  const files = new Set(seeds);
+  for (let size = -1; size !== known.size;) {
+    size = known.size;
+    for (const file of files) findDecoders(names, file, known);
+    for (const it of known.keys()) {
+      for (const { file } of names.usesOf(it))
+        if (file.editable && file.path.endsWith(".res")) files.add(file);
+    }
+  }
+  const ordered = new Set<Decoder>();
+  const visit = (decoder: Decoder, depth: number): void => {
+    for (const it of ordered.has(decoder) || depth > known.size
+      ? []
+      : findAll(decoder.fn, "identifier")) {
+      const meaning = names.resolve(decoder.file, it);
+      const used = meaning.kind === "definition" && known.get(meaning);
+      if (used && !used.statement.recursive) visit(used, depth + 1);
+    }
+    ordered.add(decoder);
+  };
+  for (const decoder of known.values()) visit(decoder, 0);
+  return [...ordered];
+}

@@ -1,0 +1,243 @@
+import type { Doc } from "prettier";
+import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import { arrow, call } from "../../../src/languages/rescript/compose.ts";
+import { isShareable } from "../../../src/languages/rescript/evaluation.ts";
+import type { Definition } from "../../../src/languages/rescript/names.ts";
+import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, isExpression, stringValue } from "../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import { primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
+import { after, checkOf, narrowed, raising, type Raised } from "./checks.ts";
+import type { Decoder } from "./definitions.ts";
+import { objectOf } from "./objects.ts";
+import type { Rewriter } from "./rewriter.ts";
+import { words, type JsonType } from "./vocabulary.ts";
+
+/** What an expression makes of the input, or of one of its keys. */
+export interface Read {
+  readonly key?: Key | undefined;
+  /** What has been checked so far. Undefined for nothing. */
+  readonly model?: Model | undefined;
+  /** The JSON type of the value, while it is still JSON or a plain part of it. */
+  readonly type: JsonType | "json" | undefined;
+  /** It is an option, which is None where `key` is absent or the value is not of `type`. */
+  readonly optional?: boolean;
+}
+
+/** The variables that stand for reads. A dictionary is one whose keys may be read. */
+export type Scope = ReadonlyMap<Definition, Read | "dictionary">;
+
+/** Follows one decoder's body. Every method gives undefined for code that combinators cannot say. */
+export class Reading {
+  readonly w: Rewriter;
+  readonly decoder: Decoder;
+
+  constructor(w: Rewriter, decoder: Decoder) {
+    this.w = w;
+    this.decoder = decoder;
+  }
+
+  whole(): Model | undefined {
+    const { input, key, fn } = this.decoder;
+    const read = this.read(fn.body, new Map([[input, key ? "dictionary" : { type: "json" }]]));
+    return read && !read.key === !key ? this.modelOf(read) : undefined;
+  }
+
+  modelOf({ model, type, optional }: Read): Model | undefined {
+    if (type === "object") return undefined;
+    if (!optional) return model ?? primitive("json");
+    return type && after(model, wrap(type === "json" ? "optional" : "lenient", checkOf(type)));
+  }
+
+  read(expression: Expression, scope: Scope): Read | undefined {
+    const { vocabulary } = this.w;
+    const node = core(expression);
+    if (node.kind === "identifier") {
+      const held = this.held(node, scope);
+      return held === "dictionary" ? undefined : held;
+    }
+    if (node.kind === "switch") return this.#switch(node, scope);
+    if (node.kind === "block") {
+      const [first, ...rest] = node.items;
+      const [binding, other] = first?.kind === "let" && !first.recursive ? first.bindings : [];
+      const read = binding?.value && !other && !binding.type && this.read(binding.value, scope);
+      return read ? this.#bound(read, binding.pattern, rest) : undefined;
+    }
+    const { callee, args } = applicationOf(node);
+    const [first, second, third] = args.map((it) => it.value);
+    if (!first || third || args.some((it) => it.label !== undefined)) return undefined;
+    const name = vocabulary.nameOf(callee);
+    const helper = this.w.decoderAt(callee);
+    if (second && (helper?.key || words.get.test(name))) {
+      const [dictionary, keyNode] = helper?.key?.index === 0 ? [second, first] : [first, second];
+      const key =
+        this.held(core(dictionary), scope) === "dictionary" ? this.#key(keyNode) : undefined;
+      if (key === undefined) return undefined;
+      return helper
+        ? { key, type: undefined, model: this.w.reference(callee, keyNode) }
+        : { key, type: "json", optional: true };
+    }
+    const read = this.read(first, scope);
+    if (!read) return undefined;
+    if (second) return this.#combined(name, read, second);
+    if (words.getExn.test(name)) {
+      const code = (): Doc =>
+        name.startsWith("Belt.") ? "Not_found" : call(this.w.copy(callee), ["None"]);
+      return this.#sure(read, { text: name, code });
+    }
+    if (read.optional) return undefined;
+    const type = vocabulary.testOf(callee);
+    const decoder = this.w.plainDecoder(callee);
+    if ((type ?? decoder ?? helper) && read.type !== "json") return undefined;
+    if (type) return { ...read, type, optional: true };
+    if (decoder) return { key: read.key, type: undefined, model: after(read.model, decoder) };
+    if (helper) return undefined;
+    const item =
+      callee.kind === "identifier" && read.model && this.isOutside(callee) && this.modelOf(read);
+    if (!item) return undefined;
+    const value = this.w.source.slice(callee) === "value" ? "it" : "value";
+    const model: Model = {
+      kind: "map",
+      item,
+      // An external, or a function with optional arguments, may not have the type of a plain one.
+      code: () => arrow(value, call(this.w.copy(callee), [value])),
+      neverNone: words.harmless.test(name),
+    };
+    return { key: read.key, type: undefined, model };
+  }
+
+  held(node: Node, scope: Scope): Read | "dictionary" | undefined {
+    const meaning = this.w.vocabulary.names.resolve(this.w.file, node);
+    return meaning.kind === "definition" ? scope.get(meaning) : undefined;
+  }
+
+  /** Whether code names no variable of the function, which a codec no longer has. Its key stays. */
+  isOutside(root: Node): boolean {
+    const { fn, key } = this.decoder;
+    const { names, file } = this.w.vocabulary;
+    return (
+      !findAll(root, "template").some((it) => it.tag) &&
+      findAll(root, "identifier").every((it) => {
+        const meaning = names.resolve(file, it);
+        return (
+          meaning.kind !== "definition" ||
+          meaning === key?.definition ||
+          meaning.file !== file ||
+          !contains(fn, meaning.name)
+        );
+      })
+    );
+  }
+
+  #key(node: Expression): Key | undefined {
+    const text = stringValue(core(node));
+    if (text !== undefined)
+      return text in Object.prototype || /[^ -~]/.test(text) ? undefined : text;
+    const meaning = this.w.vocabulary.names.resolve(this.w.file, core(node));
+    return meaning === this.decoder.key?.definition ? () => this.w.copy(node) : undefined;
+  }
+
+  #combined(name: string, read: Read, operand: Expression): Read | undefined {
+    const { key, model, type, optional } = read;
+    const test = this.w.vocabulary.testOf(core(operand));
+    if (words.flatMap.test(name))
+      return optional && type === "json" && test ? { ...read, type: test } : undefined;
+    if (words.getOr.test(name) && optional && type && type !== "json" && type !== "object") {
+      const fallback: Model = {
+        kind: "withFallback",
+        item: checkOf(type),
+        value: () => this.w.copy(operand),
+      };
+      return isShareable(operand) && this.isOutside(operand)
+        ? { key, type: undefined, model: after(model, fallback) }
+        : undefined;
+    }
+    const item = (words.mapOption.test(name) || words.mapArray.test(name)) && this.#item(operand);
+    if (!item) return undefined;
+    if (words.mapOption.test(name)) {
+      return optional && type === "json" && !model
+        ? { key, type: undefined, model: wrap("optional", item) }
+        : undefined;
+    }
+    return type === "array" && !optional
+      ? { key, type: undefined, model: narrowed(model, wrap("array", item)) }
+      : undefined;
+  }
+
+  /** A function that is used as a decoder of its one argument. */
+  #item(operand: Expression): Model | undefined {
+    const node = core(operand);
+    if (node.kind === "identifier") return this.w.plainDecoder(node);
+    const [parameter, other] =
+      node.kind === "function" && !node.async && !node.returnType ? node.parameters : [];
+    const read =
+      parameter &&
+      !other &&
+      node.kind === "function" &&
+      this.#bound({ type: "json" }, parameter.pattern, [node.body]);
+    return read && !read.key ? this.modelOf(read) : undefined;
+  }
+
+  #sure(read: Read, error: Raised): Read | undefined {
+    const { key, model: before, type, optional } = read;
+    return optional && type ? { key, type, model: raising(before, type, error) } : undefined;
+  }
+
+  #switch({ subject, cases }: NodeOf<"switch">, scope: Scope): Read | undefined {
+    const { vocabulary } = this.w;
+    const [success, failure, other] = cases.toSorted(
+      (a, b) => Number(vocabulary.raises(a.body)) - Number(vocabulary.raises(b.body)),
+    );
+    if (
+      !success ||
+      !failure ||
+      other ||
+      success.guard ||
+      failure.guard ||
+      !vocabulary.raises(failure.body)
+    )
+      return undefined;
+    const { pattern } = success;
+    const isRest =
+      failure.pattern.kind === "anyPattern"
+        ? cases[1] === failure
+        : this.w.source.slice(failure.pattern) === "None";
+    const [inner, second] = pattern.kind === "constructPattern" ? pattern.args : [];
+    const [classified] = vocabulary.call(subject, words.classify, 1) ?? [];
+    const read = isRest && this.isOutside(failure.body) && this.read(classified ?? subject, scope);
+    if (!read || !inner || second || pattern.kind !== "constructPattern") return undefined;
+    const type = vocabulary.caseOf(pattern.path.name.text);
+    const isJson = read.type === "json" && !read.optional;
+    const tested =
+      pattern.path.name.text === "Some"
+        ? read
+        : isJson && type
+          ? { ...read, type, optional: true }
+          : undefined;
+    const [exception = failure.body] = vocabulary.call(failure.body, words.raise, 1) ?? [];
+    const sure =
+      tested &&
+      this.#sure(tested, {
+        text: this.w.source.slice(exception),
+        code: () => this.w.copy(exception),
+      });
+    const body = core(success.body);
+    return sure && this.#bound(sure, inner, body.kind === "block" ? body.items : [body]);
+  }
+
+  /** What some code makes of a read that it has under a name. It sees no other. */
+  #bound(read: Read, pattern: Node, items: NodeOf<"block">["items"]): Read | undefined {
+    const variable =
+      pattern.kind === "variablePattern" &&
+      this.w.vocabulary.names.definitionAt(this.w.file, pattern, "value");
+    if (!variable) return undefined;
+    if (read.type === "object" && !read.optional) {
+      const model = objectOf(this, read.model, items, new Map([[variable, "dictionary"]]));
+      return model && { key: read.key, type: undefined, model };
+    }
+    const [only, second] = items;
+    return only && !second && isExpression(only)
+      ? this.read(only, new Map([[variable, read]]))
+      : undefined;
+  }
+}

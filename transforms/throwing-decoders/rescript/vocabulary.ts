@@ -1,0 +1,72 @@
+import { applicationOf } from "../../../src/languages/rescript/application.ts";
+import { presumed, type Names } from "../../../src/languages/rescript/names.ts";
+import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
+
+// The standard library's words for JSON, options and exceptions, under their names in 9 to 12.
+
+export type JsonType = "string" | "number" | "boolean" | "array" | "object";
+
+const types: Readonly<Record<string, JsonType>> = {
+  string: "string",
+  number: "number",
+  float: "number",
+  bool: "boolean",
+  boolean: "boolean",
+  array: "array",
+  object: "object",
+};
+
+export const words = {
+  classify: /^(Js\.Json|JSON\.Classify)\.classify$/,
+  get: /^(Js\.)?Dict\.get$/,
+  getExn: /^(Belt\.|Js\.)?Option\.get(Exn|OrThrow)$/,
+  getOr: /^(Belt\.)?Option\.get(WithDefault|Or)$/,
+  flatMap: /^(Belt\.)?Option\.flatMap$/,
+  mapOption: /^(Belt\.)?Option\.map$/,
+  mapArray: /^(Belt\.Array|Js\.Array2|Array)\.map$/,
+  raise: /^(raise|throw)$/,
+  fail: /^(failwith|invalid_arg|(Js\.)?Exn\.raise\w*Error|JsError\.throwWithMessage|panic)$/,
+  log: /^(Js\.(log\d?|Console\.\w+)|Console\.\w+)$/,
+  harmless: /^((Belt\.)?Float\.toInt|int_of_float|(Js\.)?Date\.from(String|Float))$/,
+};
+
+export class Vocabulary {
+  readonly names: Names;
+  readonly file: SourceFile;
+
+  constructor(names: Names, file: SourceFile) {
+    this.names = names;
+    this.file = file;
+  }
+
+  /** The full name of something that is not the project's, or the empty string. */
+  nameOf(node: Node): string {
+    const meaning = presumed(this.names.resolve(this.file, node));
+    return meaning?.kind === "foreign" ? meaning.path.replace(/^(RescriptCore|Stdlib)\./, "") : "";
+  }
+
+  /** The arguments of a call of a word, if it has this many and no label. */
+  call(node: Expression, word: RegExp, count: number): Expression[] | undefined {
+    const { callee, args } = applicationOf(node);
+    const fits = args.length === count && args.every((it) => it.label === undefined);
+    return fits && word.test(this.nameOf(callee)) ? args.map((it) => it.value) : undefined;
+  }
+
+  /** The type that `Js.Json.decodeString` or `JSON.Decode.string` tests for. */
+  testOf(node: Node): JsonType | undefined {
+    const word = /^(?:Js\.Json\.decode|JSON\.Decode\.)(\w+)$/.exec(this.nameOf(node))?.[1];
+    return types[word?.toLowerCase() ?? ""];
+  }
+
+  /** The type of a constructor that `classify` gives, or that JSON itself has since ReScript 11. */
+  caseOf(name: string): JsonType | undefined {
+    return /^(JSON)?[A-Z][a-z]+$/.test(name)
+      ? types[name.replace("JSON", "").toLowerCase()]
+      : undefined;
+  }
+
+  raises(node: Expression): boolean {
+    return !!(this.call(node, words.raise, 1) ?? this.call(node, words.fail, 1));
+  }
+}
