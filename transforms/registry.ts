@@ -1,4 +1,4 @@
-import type { Transform } from "../src/pipeline/transform.ts";
+import type { Transform } from "../src/transform/transform.ts";
 import { arrayVariants } from "./array-variants/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
 import { ppxCodecs } from "./ppx-codecs/transform.ts";

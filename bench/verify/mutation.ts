@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { splice } from "../../src/layout/edit.ts";
-import type { Migration, Transform } from "../../src/pipeline/transform.ts";
+import type { Migration, Transform } from "../../src/transform/transform.ts";
 import { kindOf } from "../../src/project/file-kinds.ts";
 import { groupBy } from "../../src/report/report.ts";
 import { type VerifyRequest, verifyProject } from "../../src/verify/verify.ts";

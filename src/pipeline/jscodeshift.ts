@@ -13,7 +13,7 @@ import { locate, pathFrom } from "../project/root.ts";
 import { choose } from "./choose.ts";
 import { Ledger } from "./ledger.ts";
 import { runPass } from "./run-pass.ts";
-import type { Transform } from "./transform.ts";
+import type { Transform } from "../transform/transform.ts";
 
 interface FileInfo {
   readonly path: string;

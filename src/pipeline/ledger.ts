@@ -5,7 +5,7 @@ import type { Disk } from "../project/disk.ts";
 import type { Draft } from "../project/draft.ts";
 import { MAX_PARSED_BYTES } from "../project/limits.ts";
 import { History } from "./history.ts";
-import type { LibraryUse, Migration, Plan } from "./transform.ts";
+import type { LibraryUse, Migration, Plan } from "../transform/transform.ts";
 
 /** Stands as the transform of a finding that belongs to the run as a whole. */
 export const PIPELINE = "recodec";

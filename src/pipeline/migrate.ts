@@ -4,7 +4,7 @@ import { locate } from "../project/root.ts";
 import { type Choice, choose } from "./choose.ts";
 import type { Outcome } from "./outcome.ts";
 import { type RunRequest, runPipeline } from "./run.ts";
-import type { Transform } from "./transform.ts";
+import type { Transform } from "../transform/transform.ts";
 
 export interface MigrateRequest extends Omit<RunRequest, "transforms" | "partial">, Choice {
   readonly write: boolean;

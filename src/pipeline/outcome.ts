@@ -1,5 +1,5 @@
 import type { Finding } from "../findings/finding.ts";
-import type { Migration } from "./transform.ts";
+import type { Migration } from "../transform/transform.ts";
 
 /** A file that the run changes. `before` is undefined for a new file. */
 export interface Rewrite {

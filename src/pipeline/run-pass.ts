@@ -9,7 +9,7 @@ import { Refusal, causeOf } from "../project/refusal.ts";
 import { offsetBefore } from "./history.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
-import type { Pass, PassContext, Plan } from "./transform.ts";
+import type { Pass, PassContext, Plan } from "../transform/transform.ts";
 
 export interface PassRun {
   readonly transform: string;

@@ -13,7 +13,7 @@ import type { Settlement } from "./manifests/settle.ts";
 import { checkNamedFiles } from "./named-files.ts";
 import type { Outcome, Rewrite } from "./outcome.ts";
 import { type PassRun, runPass } from "./run-pass.ts";
-import type { Transform } from "./transform.ts";
+import type { Transform } from "../transform/transform.ts";
 import { upstreamOf } from "./upstream.ts";
 
 export interface RunRequest {

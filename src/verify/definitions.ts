@@ -2,7 +2,7 @@ import type { Model } from "../model/model.ts";
 import { PIPELINE } from "../pipeline/ledger.ts";
 import { runPipeline } from "../pipeline/run.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import type { Migration, Transform } from "../pipeline/transform.ts";
+import type { Migration, Transform } from "../transform/transform.ts";
 import { Refusal } from "../project/refusal.ts";
 import { groupBy } from "../report/report.ts";
 import { modelsBehind } from "./inputs/tags.ts";

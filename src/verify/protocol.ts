@@ -1,4 +1,4 @@
-import type { Migration } from "../pipeline/transform.ts";
+import type { Migration } from "../transform/transform.ts";
 
 /** The global through which a copied file hands over its definitions, exported or not. */
 export const EXPOSE = "__recodecVerify";

@@ -5,7 +5,7 @@ import { configure } from "../config/configure.ts";
 import type { Observation } from "../findings/finding.ts";
 import { choose } from "../pipeline/choose.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import type { Transform } from "../pipeline/transform.ts";
+import type { Transform } from "../transform/transform.ts";
 import { listFiles } from "../project/list-files.ts";
 import { Refusal } from "../project/refusal.ts";
 import { locate } from "../project/root.ts";

@@ -4,7 +4,7 @@ import { expect } from "vitest";
 import type { Finding } from "../../src/findings/finding.ts";
 import { PIPELINE } from "../../src/pipeline/ledger.ts";
 import type { Outcome } from "../../src/pipeline/outcome.ts";
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import { rescriptProject } from "../toolchains/sandbox.ts";
 import { observe, typeErrors } from "./behaviour.ts";
 import type { Fixture } from "./discover.ts";

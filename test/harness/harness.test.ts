@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { emptyPlan, type Transform } from "../../src/pipeline/transform.ts";
+import { emptyPlan, type Transform } from "../../src/transform/transform.ts";
 import { Sandbox } from "../toolchains/sandbox.ts";
 import { check } from "./check.ts";
 import { discover } from "./discover.ts";

@@ -1,5 +1,5 @@
 import { runPipeline } from "../../src/pipeline/run.ts";
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import type { Sandbox } from "../toolchains/sandbox.ts";
 import type { Fixture } from "./discover.ts";
 

@@ -1,5 +1,5 @@
 import type { Outcome } from "../../src/pipeline/outcome.ts";
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import type { VerifyRequest } from "../../src/verify/verify.ts";
 import { commitAll } from "../support/project.ts";
 import { Sandbox } from "../toolchains/sandbox.ts";

@@ -7,7 +7,7 @@ import { choose } from "../../src/pipeline/choose.ts";
 import { offsetBefore } from "../../src/pipeline/history.ts";
 import type { Outcome } from "../../src/pipeline/outcome.ts";
 import { runPipeline } from "../../src/pipeline/run.ts";
-import { emptyPlan } from "../../src/pipeline/transform.ts";
+import { emptyPlan } from "../../src/transform/transform.ts";
 import { MAX_PARSED_BYTES } from "../../src/project/limits.ts";
 import type { Project } from "../../src/project/project.ts";
 import { commitAll, git, makeProject, migrateFiles } from "../support/project.ts";

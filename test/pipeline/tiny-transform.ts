@@ -2,7 +2,7 @@ import type { Node } from "@babel/types";
 import { traverseFast } from "@babel/types";
 import { parseJavaScript } from "../../src/languages/javascript/parse.ts";
 import type { Edit } from "../../src/layout/edit.ts";
-import { type Pass, type Plan, type Transform, emptyPlan } from "../../src/pipeline/transform.ts";
+import { type Pass, type Plan, type Transform, emptyPlan } from "../../src/transform/transform.ts";
 import type { SourceFile } from "../../src/project/project.ts";
 
 export function transformOf(name: string, ...passes: Pass[]): Transform {

@@ -12,7 +12,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import type { Outcome } from "../../src/pipeline/outcome.ts";
 import { type RunRequest, runPipeline } from "../../src/pipeline/run.ts";
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 
 export type Files = Record<string, string | Uint8Array>;
 

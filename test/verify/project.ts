@@ -1,5 +1,5 @@
 import type { Model } from "../../src/model/model.ts";
-import { emptyPlan, type Migration, type Transform } from "../../src/pipeline/transform.ts";
+import { emptyPlan, type Migration, type Transform } from "../../src/transform/transform.ts";
 import { verifyProject, type VerifyRequest } from "../../src/verify/verify.ts";
 import { commitAll } from "../support/project.ts";
 import type { Files, Sandbox } from "../toolchains/sandbox.ts";

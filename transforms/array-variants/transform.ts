@@ -1,4 +1,4 @@
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import { changingForms } from "./forms/plan.ts";
 import { javaScriptCodecs } from "./javascript/sketches.ts";
 import { reScriptCodecs } from "./rescript/sketches.ts";

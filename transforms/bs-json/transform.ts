@@ -1,4 +1,4 @@
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import { migrateJavaScript } from "./javascript/pass.ts";
 import { migrateReScript } from "./rescript/pass.ts";
 

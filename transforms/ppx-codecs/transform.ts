@@ -1,4 +1,4 @@
-import type { Transform } from "../../src/pipeline/transform.ts";
+import type { Transform } from "../../src/transform/transform.ts";
 import { rescriptPass } from "./rescript/pass.ts";
 
 export const ppxCodecs: Transform = {

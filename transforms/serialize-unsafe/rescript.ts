@@ -14,7 +14,7 @@ import { presumed, type Definition, type Names } from "../../src/languages/rescr
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, Identifier } from "../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is } from "../../src/languages/rescript/tree.ts";
-import { emptyPlan, type PassContext, type Plan } from "../../src/pipeline/transform.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
 import { legacyFunctions, mentions, subjectOf, type Direction } from "./legacy.ts";
 

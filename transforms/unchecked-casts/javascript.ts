@@ -10,7 +10,7 @@ import { Sites } from "../../src/derive/typescript/sites.ts";
 import { sourceOf } from "../../src/languages/javascript/compiled.ts";
 import { scriptOf, type Script } from "../../src/languages/javascript/script.ts";
 import { descendants, keyOf, rangeOf } from "../../src/languages/javascript/syntax.ts";
-import { emptyPlan, type PassContext, type Plan } from "../../src/pipeline/transform.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project } from "../../src/project/project.ts";
 
 const dialect: Dialect = {

@@ -12,7 +12,7 @@ import { arrow } from "../../src/languages/rescript/compose.ts";
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, External, Identifier } from "../../src/languages/rescript/syntax.ts";
 import { attributeOf, findAll, stringValue } from "../../src/languages/rescript/tree.ts";
-import { emptyPlan, type PassContext, type Plan } from "../../src/pipeline/transform.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
 
 const parser = /^(Js\.Json|JSON)\.parse(Exn|OrThrow)$/;

@@ -4,7 +4,7 @@ import { kindOf } from "../../project/file-kinds.ts";
 import { JsonDocument } from "../../project/json-document.ts";
 import type { Manifest } from "../../project/manifests.ts";
 import { foldersOf } from "../../project/root.ts";
-import type { LibraryUse } from "../transform.ts";
+import type { LibraryUse } from "../../transform/transform.ts";
 
 const SETTINGS = /(\.(json[c5]?|ya?ml|toml|sh|ps1|mk)|(^|\/)(\.\w+rc|Makefile|Dockerfile|dune))$/;
 const NOT_A_USE =

@@ -4,7 +4,7 @@ import { kindOf } from "../../project/file-kinds.ts";
 import { JsonDocument, type JsonPath } from "../../project/json-document.ts";
 import type { Manifest, Manifests } from "../../project/manifests.ts";
 import { isUnder } from "../../project/root.ts";
-import type { LibraryUse } from "../transform.ts";
+import type { LibraryUse } from "../../transform/transform.ts";
 import { filesMentioning, namesPackage, reasonToKeep, tracedFiles } from "./library-mentions.ts";
 
 const npmSections = ["dependencies", "devDependencies", "optionalDependencies"];

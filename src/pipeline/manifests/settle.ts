@@ -14,7 +14,7 @@ import {
   sourceCopies,
 } from "../../project/vendor/copies.ts";
 import type { RuntimeHome, RuntimeImport } from "../../project/vendor/runtime-home.ts";
-import type { LibraryUse } from "../transform.ts";
+import type { LibraryUse } from "../../transform/transform.ts";
 import { addToBuilds, addToPackages } from "./add-runtime.ts";
 import { type Removal, removeLibrary } from "./remove-library.ts";
 import { vendorForReScript } from "./vendor-rescript.ts";

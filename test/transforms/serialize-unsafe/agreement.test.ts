@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import type { Transform } from "../../../src/pipeline/transform.ts";
+import type { Transform } from "../../../src/transform/transform.ts";
 import { serializeUnsafe } from "../../../transforms/serialize-unsafe/transform.ts";
 import { uncheckedCasts } from "../../../transforms/unchecked-casts/transform.ts";
 import { migrateFiles } from "../../support/project.ts";

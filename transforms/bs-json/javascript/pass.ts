@@ -9,7 +9,7 @@ import {
   type Migration,
   type PassContext,
   type Plan,
-} from "../../../src/pipeline/transform.ts";
+} from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
 import { exceptions, isBridge, updateBridge } from "./bridge.ts";

@@ -6,7 +6,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { descendants, rangeOf, soleExpression } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";
-import type { PassContext } from "../../../src/pipeline/transform.ts";
+import type { PassContext } from "../../../src/transform/transform.ts";
 import { isBridge } from "./bridge.ts";
 import { libraryCall } from "./calls.ts";
 import { Definitions, inputOf, type Definition } from "./definitions.ts";

@@ -11,7 +11,7 @@ import {
   type Migration,
   type PassContext,
   type Plan,
-} from "../../../src/pipeline/transform.ts";
+} from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
 import { updateBridges } from "./bridge.ts";

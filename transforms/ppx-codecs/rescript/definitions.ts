@@ -3,7 +3,7 @@ import { builders } from "prettier/doc";
 import type { Group } from "../../../src/derive/rescript/group.ts";
 import { literal } from "../../../src/languages/rescript/compose.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
-import type { Migration } from "../../../src/pipeline/transform.ts";
+import type { Migration } from "../../../src/transform/transform.ts";
 import { functionName } from "../functions.ts";
 import { annotationOf, attributesIn, isKnown } from "./annotations.ts";
 import { modulePathOf } from "./codecs.ts";

@@ -1,4 +1,4 @@
-import { emptyPlan, type Pass, type Plan } from "../../../src/pipeline/transform.ts";
+import { emptyPlan, type Pass, type Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { families, moduleNames, packageNames, type Family } from "../releases.ts";
 import { attributesIn } from "./annotations.ts";

@@ -14,7 +14,7 @@ import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { emptyPlan, type PassContext, type Plan } from "../../../src/pipeline/transform.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { mentions, subjectOf } from "../legacy.ts";
 import { removeIfUnused, removeUnusedImports } from "./leftovers.ts";

@@ -4,7 +4,7 @@ import { requiredSpecifier } from "../../../src/languages/javascript/modules/exp
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { LibraryUse, PassContext, Plan } from "../../../src/pipeline/transform.ts";
+import type { LibraryUse, PassContext, Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Decisions } from "./decisions.ts";

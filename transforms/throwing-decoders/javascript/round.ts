@@ -13,7 +13,7 @@ import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
 import { formOf, resolved } from "../../../src/model/properties.ts";
-import type { Migration, PassContext } from "../../../src/pipeline/transform.ts";
+import type { Migration, PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe, Unsupported, type Definition, type Use } from "./definition.ts";
