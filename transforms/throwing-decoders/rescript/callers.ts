@@ -2,7 +2,7 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import { catchesExceptions } from "../../../src/languages/rescript/evaluation.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import { contains, type Edit, type Range } from "../../../src/layout/edit.ts";
-import type { PassContext } from "../../../src/pipeline/transform.ts";
+import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /** Moves a file's calls of decoders, outside the definitions that are `replaced` as a whole. */

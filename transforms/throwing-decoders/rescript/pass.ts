@@ -13,7 +13,7 @@ import {
   type Migration,
   type PassContext,
   type Plan,
-} from "../../../src/pipeline/transform.ts";
+} from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { moveCallers } from "./callers.ts";
 import type { Decoder } from "./definitions.ts";
