@@ -1,12 +1,11 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { Resolver } from "../languages/javascript/modules/resolver.ts";
+import { specifiersOf } from "../languages/javascript/modules/specifiers.ts";
 import type { Disk } from "../project/disk.ts";
 import { gitEntries } from "../project/git.ts";
 import { isInstalled } from "../project/list-files.ts";
 import { type Location, foldersOf } from "../project/root.ts";
-
-const SPECIFIER = /\b(?:from\s*|import\s*\(?\s*|require\s*\(\s*)["'`]([^"'`\n]+)["'`]/g;
 
 /** Resolves imports by looking at the disk, and lists the project only for one that needs it. */
 export class ImportFinder {
@@ -23,8 +22,8 @@ export class ImportFinder {
 
   /** The project's files that this one imports. A link comes with its target. */
   importsOf(path: string): string[] {
-    const matches = this.#disk.text(path)?.text.matchAll(SPECIFIER) ?? [];
-    return [...new Set(Array.from(matches, ([, specifier = ""]) => specifier))].flatMap(
+    const { named, whole } = specifiersOf(this.#disk.text(path) ?? { text: undefined });
+    return [...new Set([...named, ...whole.map(({ specifier }) => specifier)])].flatMap(
       (specifier) => {
         const file = isBuiltin(specifier) ? undefined : this.#resolve(path, specifier);
         return file === undefined ? [] : [file, this.#disk.target(file) ?? file];

@@ -21,7 +21,9 @@ export function filesMentioning(draft: Draft, { name, traces }: LibraryUse): str
     const isCode = kindOf(path)?.language === "javascript";
     if (!isCode && (!SETTINGS.test(path) || NOT_A_USE.test(path))) return false;
     const text = draft.read(path) ?? "";
-    return specifier.test(text) && !COMPILER_OUTPUT.test(text.slice(0, 1000));
+    return (
+      text.includes(name) && specifier.test(text) && !COMPILER_OUTPUT.test(text.slice(0, 1000))
+    );
   });
   const unreadable = draft.unparsed("javascript").filter(({ text }) => text === undefined);
   return [

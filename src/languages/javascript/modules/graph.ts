@@ -2,14 +2,7 @@ import { posix } from "node:path";
 import type { Project, SourceFile } from "../../../project/project.ts";
 import { foldersAround, mainsOf, targetsOf } from "./packages.ts";
 import { Resolver } from "./resolver.ts";
-
-const staticImport = /(?:\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\1/g;
-/** A module named to something that takes it whole: `import()`, `jest.mock()`, `@module()`. */
-const wholeImport =
-  /(?:\bimport|\b(?:mock|doMock|unstable_mockModule|requireActual|importActual|proxyquire)|[@.]module)\s*\(\s*(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/g;
-/** An import of a name that is computed, with the folder that it starts with, if any. */
-const computedImport =
-  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob)\(\s*\[?["'`]([^"'`\n*]*)/g;
+import { specifiersOf, type Specifiers } from "./specifiers.ts";
 
 /** Who imports whom, read from the text alone so that nothing has to be parsed for it. */
 export class ImportGraph {
@@ -27,14 +20,14 @@ export class ImportGraph {
     this.#project = project;
     this.resolver = resolver;
     const files = project.search("javascript", /import|require|from|mock/i);
-    for (const file of files) this.#scan(file.path, file.text, file);
-    for (const { path, text } of project.unparsed("javascript")) {
-      if (text === undefined) this.#openFolders.push("./");
-      else this.#scan(path, text);
+    for (const file of files) this.#scan(file.path, specifiersOf(file), file);
+    for (const file of project.unparsed("javascript")) {
+      if (file.text === undefined) this.#openFolders.push("./");
+      else this.#scan(file.path, specifiersOf(file));
     }
     for (const language of ["rescript", "reason"] as const) {
-      for (const { path, text } of project.search(language, /module\s*[("]|%raw/))
-        this.#scan(path, text);
+      for (const file of project.search(language, /module\s*[("]|%raw/))
+        this.#scan(file.path, specifiersOf(file));
     }
     this.#scanEntryPoints();
   }
@@ -93,7 +86,7 @@ export class ImportGraph {
     return found;
   }
 
-  #scan(path: string, text: string, file?: SourceFile): void {
+  #scan(path: string, { named, whole, computed }: Specifiers, file?: SourceFile): void {
     const resolve = (specifier: string): string | undefined => {
       const target = this.resolver.resolve(path, specifier);
       // It may be a bundler's alias for a file of ours.
@@ -103,7 +96,7 @@ export class ImportGraph {
       return target;
     };
     const targets = new Set<string>();
-    for (const [, , specifier = ""] of text.matchAll(staticImport)) {
+    for (const specifier of named) {
       const target = resolve(specifier);
       if (target !== undefined) targets.add(target);
     }
@@ -114,14 +107,13 @@ export class ImportGraph {
         this.#importers.set(target, [file]);
       }
     }
-    for (const [call, , specifier = ""] of text.matchAll(wholeImport)) {
+    for (const { specifier, mocked } of whole) {
       const target = resolve(specifier);
       if (target === undefined) continue;
       this.#takenWhole.add(target);
-      if (/^\w*mock|^proxyquire/i.test(call)) this.#mocked.add(target);
+      if (mocked) this.#mocked.add(target);
     }
-    for (const [, prefix, glob] of file ? text.matchAll(computedImport) : []) {
-      const start = prefix ?? glob ?? "";
+    for (const start of file ? computed : []) {
       const folder = start.startsWith(".") ? posix.join(posix.dirname(path), start) : "";
       this.#openFolders.push(folder.startsWith(".") ? "./" : `./${folder}`);
     }

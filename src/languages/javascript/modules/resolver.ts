@@ -42,13 +42,16 @@ export class Resolver {
   fileAt(path: string): string | undefined {
     const base = posix.normalize(path).replace(/\/$/, "");
     const typescript = base.replace(/\.([cm]?)js(x?)$/, ".$1ts$2");
-    return [
-      base,
-      typescript,
-      `${typescript}x`,
-      ...extensions.map((it) => base + it),
-      ...extensions.map((it) => posix.join(base, `index${it}`)),
-    ].find((it) => this.#exists(it));
+    return (
+      [base, typescript, `${typescript}x`].find((it) => this.#exists(it)) ??
+      this.#withExtension(base) ??
+      this.#withExtension(posix.join(base, "index"))
+    );
+  }
+
+  #withExtension(stem: string): string | undefined {
+    const extension = extensions.find((it) => this.#exists(stem + it));
+    return extension && stem + extension;
   }
 
   #candidates(from: string, specifier: string): string[] {
