@@ -70,10 +70,17 @@ function release(family: Family, at: Version, compiler: number | undefined): Rel
   };
 }
 
-/** The release that builds a file. Undefined when it is too new, or may be one of several that differ. */
-export function releaseOf(project: Project, path: string, family: Family): Release | undefined {
+/**
+ * The release that builds a file. Undefined when it is too new, or may be one of several that differ.
+ * `compiler` is the major version, for compiled code that shows it.
+ */
+export function releaseOf(
+  project: Project,
+  path: string,
+  family: Family,
+  compiler = configOf(project, path).version?.[0],
+): Release | undefined {
   const packages = packagesAround(project, path);
-  const [compiler] = configOf(project, path).version ?? [];
   for (const name of packageNames[family]) {
     const itself = packages.find(({ fields }) => fields.name === name);
     const range = packages.map((it) => rangeIn(it, name)).find((it) => it !== undefined);

@@ -6,8 +6,8 @@ import {
   readPackage,
 } from "../../../src/languages/javascript/modules/packages.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { standardFolder } from "./library.ts";
 
 /**
  * The first compiler release with a given layout of options and lists.
@@ -34,9 +34,7 @@ export function eraOf(project: Project, script: Script): Era {
     versionFromImports(script.text);
   const [major = 10, minor = 0, patch = 0] = version?.split(".").map(Number) ?? [];
   const folder =
-    [...script.text.matchAll(/["']([^"'\s]+)["']/g)]
-      .map((match) => standardFolder(match[1] ?? ""))
-      .find(Boolean) ?? `bs-platform/lib/${script.system === "esm" ? "es6" : "js"}/`;
+    standardFolderOf(script) ?? `bs-platform/lib/${script.system === "esm" ? "es6" : "js"}/`;
   const name = major === 4 && minor === 0 && patch < 8 ? "Js_primitive" : "Caml_option";
   return {
     generation: major >= 8 ? 8 : major >= 4 ? 4 : 3,

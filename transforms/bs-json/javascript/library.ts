@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import type * as t from "@babel/types";
-import type { Origin, Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import type { Origin } from "../../../src/languages/javascript/modules/origins.ts";
 import type { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Project } from "../../../src/project/project.ts";
@@ -15,7 +14,6 @@ export interface LibraryMember {
 
 const fileName = /^[Jj]son(?:_(de|en)code)?(?:-\w+)?(?:\.bs|\.res)?(?:\.[cm]?js)?$/;
 const inPackage = /(^|\/)bs-json(\/|$)/;
-const standardLibrary = /^(.*\b(?:bs-platform|rescript|@rescript\/std)\/lib\/(?:js|es6)\/)(\w+)/;
 
 /** What the text of each module has in every release, and no other library's has. */
 const signatures: Readonly<Record<LibraryModule, readonly RegExp[]>> = {
@@ -72,18 +70,4 @@ function moduleNamed(path: string): LibraryModule | undefined {
   const match = fileName.exec(posix.basename(path));
   if (match === null) return undefined;
   return match[1] === "de" ? "Decode" : match[1] === "en" ? "Encode" : "Json";
-}
-
-/** The folder of the compiler's own library that a specifier points into. */
-export function standardFolder(specifier: string): string | undefined {
-  return standardLibrary.exec(specifier)?.[1];
-}
-
-/** A function of the compiler's own library, as in `curry._1`. */
-export function standardMember(origins: Origins, script: Script, node: t.Node): string | undefined {
-  const origin = origins.of(script, node);
-  if (origin?.kind !== "external") return undefined;
-  const module = posix.basename(origin.specifier).replace(/\..*$/, "").toLowerCase();
-  const known = standardFolder(origin.specifier) !== undefined || /^(curry|caml_\w+)$/.test(module);
-  return known ? [module, ...origin.members.filter((it) => it !== "default")].join(".") : undefined;
 }

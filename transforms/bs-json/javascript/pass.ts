@@ -2,6 +2,7 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import type { Origin } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { standardFolder } from "../../../src/languages/javascript/standard-library.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import {
@@ -14,7 +15,6 @@ import type { Project } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
 import { exceptions, isBridge, updateBridge } from "./bridge.ts";
 import { codecOf, type Definition } from "./definitions.ts";
-import { standardFolder } from "./library.ts";
 import { noteRoundTrip } from "./merging.ts";
 import { Planning } from "./planning.ts";
 import type { Reading } from "./reading.ts";

@@ -1,12 +1,13 @@
 import type * as t from "@babel/types";
 import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
+import { withImporters } from "../../../src/languages/javascript/modules/importers.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
+import { standardMember } from "../../../src/languages/javascript/standard-library.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { Library, standardMember, type LibraryMember } from "./library.ts";
+import { Library, type LibraryMember } from "./library.ts";
 
 const importOfLibrary = /["'`]([^"'`\s]*(?:bs-json|\/[Jj]son)[^"'`\s]*)["'`]/g;
 /** A handler that knows the exception by its name, and so imports nothing. */
@@ -53,7 +54,8 @@ export class Survey {
     this.anywhere = new Origins(project, resolver, (path) => !library.vendored(path));
     const sources = users.map((file) => [file, sourceOf(project, file.path)] as const);
     this.compiled = new Map(sources.flatMap(([file, it]) => (it ? [[file, it] as const] : [])));
-    const files = this.#withImporters(users.filter((file) => !this.compiled.has(file)));
+    const sourceless = users.filter((file) => !this.compiled.has(file));
+    const files = withImporters(project, this.graph, sourceless, (it) => !!library.vendored(it));
     const paths = new Set(files.map((file) => file.path));
     this.origins = new Origins(project, resolver, (path) => paths.has(path));
     this.scripts = files.map(scriptOf);
@@ -70,28 +72,6 @@ export class Survey {
   /** The part of the compiler's library that an expression names, as in `curry._1`. */
   standard(script: Script, node: t.Node): string | undefined {
     return standardMember(this.origins, script, node);
-  }
-
-  /** Each file's importers, and theirs in turn where they pass something of it on. */
-  #withImporters(users: readonly SourceFile[]): SourceFile[] {
-    const found = new Set(users);
-    const providers = new Set(users.map((file) => file.path));
-    const origins = new Origins(this.project, this.graph.resolver, (it) => providers.has(it));
-    const passesOn = (script: Script): boolean => {
-      const { named, stars } = exportsOf(script);
-      return [
-        ...stars.map((specifier) => origins.module(script, specifier)),
-        ...[...named.values()].map((it) => origins.of(script, it.value)),
-      ].some((it) => it !== undefined && (it.kind === "module" || it.route.length > 0));
-    };
-    for (const path of providers) {
-      for (const importer of this.graph.importersOf(path)) {
-        if (this.library.vendored(importer.path)) continue;
-        found.add(importer);
-        if (passesOn(scriptOf(importer))) providers.add(importer.path);
-      }
-    }
-    return [...found].sort((a, b) => (a.path < b.path ? -1 : 1));
   }
 
   /** Compiler output is never edited, even where it only calls what is being migrated. */
