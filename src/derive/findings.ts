@@ -2,7 +2,7 @@ import type { Observation } from "../findings/finding.ts";
 
 /** Why a site stays as it is. */
 export interface Refusal {
-  readonly rule: "not-json" | "codec-out-of-reach" | "unknown-use";
+  readonly rule: "not-json" | "doubted-type" | "codec-out-of-reach" | "unknown-use";
   readonly message: string;
 }
 
@@ -21,6 +21,13 @@ export function notJson(type: string, part: string): Refusal {
   return {
     rule: "not-json",
     message: `${quoted(type)} has a part that JSON cannot hold: ${part}.`,
+  };
+}
+
+export function doubted(type: string, code: string): Refusal {
+  return {
+    rule: "doubted-type",
+    message: `${quoted(code)} provides for data that ${quoted(type)} rules out, on which a codec would throw.`,
   };
 }
 

@@ -147,6 +147,12 @@ export const rules = {
     advice:
       "Change the type to what the JSON holds, or write a codec that converts, as C.date does.",
   },
+  "doubted-type": {
+    status: "manual",
+    summary: "The code around a read copes with data that its type rules out.",
+    advice:
+      "Widen the type to what the code expects, with `| null`, `?` or `Partial`, or remove the test, and run again.",
+  },
   "codec-out-of-reach": {
     status: "manual",
     summary: "The type is known, but its codec cannot be defined where this code could use it.",

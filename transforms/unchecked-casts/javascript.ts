@@ -1,12 +1,10 @@
 import type * as t from "@babel/types";
-import {
-  awaited,
-  expectationOf,
-  type Expectation,
-} from "../../src/derive/typescript/annotations.ts";
+import type { Refusal } from "../../src/derive/findings.ts";
+import { awaited, expectationOf, type Stated } from "../../src/derive/typescript/annotations.ts";
 import type { Dialect } from "../../src/derive/typescript/codecs.ts";
-import { rewriteRead } from "../../src/derive/typescript/reads.ts";
-import { Sites } from "../../src/derive/typescript/sites.ts";
+import { textOf } from "../../src/derive/typescript/jsdoc.ts";
+import { rewriteRead, type Read } from "../../src/derive/typescript/reads.ts";
+import { Sites, type Reading } from "../../src/derive/typescript/sites.ts";
 import { sourceOf } from "../../src/languages/javascript/compiled.ts";
 import { scriptOf, type Script } from "../../src/languages/javascript/script.ts";
 import { descendants, keyOf, rangeOf } from "../../src/languages/javascript/syntax.ts";
@@ -22,13 +20,14 @@ const dialect: Dialect = {
   orUndefined: "orAbsent",
 };
 
-interface Cast extends Expectation {
+const onPromise: Refusal = {
+  rule: "codec-out-of-reach",
+  message: "The type is on a promise. Write `(await response.json()) as T`, and run again.",
+};
+
+interface Cast extends Omit<Read, "script">, Reading {
   readonly subject: string;
-  /** `JSON.parse(text)` or `await response.json()`. */
-  readonly value: t.Node;
-  /** The argument of a `JSON.parse` that has no other. */
-  readonly text: t.Node | undefined;
-  readonly revived: boolean;
+  readonly stated: Stated;
 }
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
@@ -46,28 +45,17 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   if (found.length === 0) return emptyPlan;
   const sites = new Sites(project, dialect);
   for (const { script, cast } of found) {
-    const { subject, whole, value, text, stated, revived } = cast;
-    if (value.type === "CallExpression" && value.arguments.length === 0) {
-      const message =
-        "The cast is on a promise. Write `(await response.json()) as T`, and run again.";
-      sites.note(script, whole, { rule: "codec-out-of-reach", message });
-      continue;
-    }
-    const derived = sites.derive(script, whole, stated, revived);
+    const { subject, whole, stated } = cast;
+    const derived =
+      cast.form === "promise" && !isAwaitedAtOnce(script, whole)
+        ? onPromise
+        : sites.derive(script, whole, stated, cast);
     sites.note(
       script,
       whole,
       "rule" in derived ? derived : { ...derived, subject, direction: "read" },
     );
-    if ("rule" in derived) continue;
-    const read = {
-      script,
-      whole,
-      input: text ?? value,
-      isText: text !== undefined,
-      losesItsType: whole !== value,
-    };
-    rewriteRead(sites, read, derived, dialect.unchecked);
+    if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived, dialect.unchecked);
   }
   sites.flush();
   return { ...emptyPlan, changes: sites.drafts.changes(), observations: sites.observations };
@@ -76,23 +64,63 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
 function castAt(script: Script, node: t.Node): Cast | undefined {
   if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
   const method = keyOf(node.callee);
-  const [first, reviver] = node.arguments;
-  const isParse =
-    method === "parse" && script.isGlobal(node.callee.object, "JSON") && first !== undefined;
-  if (!isParse && (method !== "json" || first)) return undefined;
-  const above = script.parent(node);
-  const value = !isParse && above?.type === "AwaitExpression" ? above : node;
-  const expectation = expectationOf(script, value);
-  // Without `await`, only a cast shows that `json()` gives a promise of unchecked data.
-  const isPromise = expectation.whole !== value && awaited(expectation.stated) !== undefined;
-  if (!expectation.stated || (!isParse && value === node && !isPromise)) return undefined;
+  if (method === "json" && node.arguments.length === 0) return castOfBody(script, node);
+  const isParse = method === "parse" && script.isGlobal(node.callee.object, "JSON");
+  return isParse ? castOfParse(script, node) : undefined;
+}
+
+function castOfParse(script: Script, call: t.CallExpression): Cast | undefined {
+  const [text, reviver] = call.arguments;
+  const { whole, stated } = expectationOf(script, call);
+  if (!text || !stated) return undefined;
+  // With a reviver, the call stays and what it gives is checked.
+  const goes = !reviver && text.type !== "SpreadElement";
   return {
-    ...expectation,
-    subject: isParse ? "The cast of `JSON.parse`" : "The cast of `json()`",
-    value,
-    text: isParse && !reviver && first.type !== "SpreadElement" ? first : undefined,
+    subject: "The cast of `JSON.parse`",
+    whole,
+    stated,
+    text,
+    input: goes ? text : call,
+    form: goes ? "text" : "value",
+    losesItsType: whole !== call,
     revived: reviver !== undefined && makesDates(script, reviver),
   };
+}
+
+function castOfBody(script: Script, call: t.CallExpression): Cast | undefined {
+  const above = script.parent(call);
+  const input = above?.type === "AwaitExpression" ? above : call;
+  const { whole, stated } = expectationOf(script, input);
+  const losesItsType = whole !== input;
+  const cast = { subject: "The cast of `json()`", text: undefined, revived: false, losesItsType };
+  if (input !== call) return stated && { ...cast, whole, stated, input, form: "value" };
+  // What an async function is stated to give is already the type behind its promise.
+  const promised = !losesItsType && asyncReturning(script, call) ? stated : awaited(stated);
+  // On a server, `return res.json()` sends an answer, and gives the response itself.
+  if (promised && /^(\w+\.)?(Response|\w*Reply)\b/.test(textOf(script, promised.type)))
+    return undefined;
+  const outer = script.parent(whole);
+  const awaiting = outer?.type === "AwaitExpression" ? outer : whole;
+  return promised && { ...cast, whole: awaiting, stated: promised, input, form: "promise" };
+}
+
+/** Whether an `await` may be put on a promise. Inside a `try`, it would hand the handler more. */
+function isAwaitedAtOnce(script: Script, node: t.Node): boolean {
+  if (node.type === "AwaitExpression") return true;
+  const fn = asyncReturning(script, node);
+  const ancestors = script.ancestors(node);
+  if (!fn || ancestors.slice(0, ancestors.indexOf(fn)).some(endsWithTheReturn)) return false;
+  return !descendants(fn).some((it) => it.type === "VariableDeclaration" && /using/.test(it.kind));
+}
+
+function endsWithTheReturn({ type }: t.Node): boolean {
+  return type === "TryStatement" || type === "ForOfStatement";
+}
+
+function asyncReturning(script: Script, value: t.Node): t.Function | undefined {
+  const fn = script.enclosingFunction(value);
+  const isResult = fn?.body === value || script.parent(value)?.type === "ReturnStatement";
+  return fn?.async && isResult ? fn : undefined;
 }
 
 function makesDates(script: Script, reviver: t.Node): boolean {

@@ -22,8 +22,10 @@ export interface Expectation {
 
 export function expectationOf(script: Script, value: t.Node): Expectation {
   let whole = value;
-  for (let above = script.parent(whole); isCast(above); above = script.parent(whole)) {
+  for (const above of script.ancestors(value)) {
+    if (!isCast(above) && above.type !== "TSNonNullExpression") break;
     whole = above;
+    if (!isCast(above)) continue;
     const stated = statedAt(script, above, above.typeAnnotation);
     if (stated) return { whole, stated: withFallback(script, whole, stated) };
   }

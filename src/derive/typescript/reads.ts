@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { declaration, runtimeCall } from "../../languages/javascript/compose.ts";
+import type { Replacement } from "../../languages/javascript/draft.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
@@ -12,29 +13,32 @@ export interface Read {
   readonly script: Script;
   /** What is replaced: the call, with the casts around it. */
   readonly whole: t.Node;
-  /** Text, or else a value that is already parsed. */
+  /** Text, a value that is already parsed, or the promise of one, as `form` says. */
   readonly input: t.Node;
-  readonly isText: boolean;
+  readonly form: "text" | "value" | "promise";
   /** Whether the type was written in what is replaced. */
   readonly losesItsType: boolean;
 }
 
 /** A call that gives a Result. The code branches on it if it only fell back, and else throws as before. */
 export function rewriteRead(sites: Sites, read: Read, derived: Derived, unchecked: string): void {
-  const { script, whole, input, isText } = read;
+  const { script, whole, input, form } = read;
+  const isText = form === "text";
   const draft = sites.drafts.of(script);
   const typeArgument = read.losesItsType ? derived.typeArgument : "";
   const decoding = (): Doc =>
     runtimeCall(draft, (isText ? "decodeString" : "decode") + typeArgument, [
       derived.codec ?? `${draft.runtime()}.${unchecked}`,
-      sites.copy(script, input),
+      [form === "promise" ? "await " : "", sites.copy(script, input, throwing)],
     ]);
+  // Under an annotation there is no cast, and the input is all that is replaced.
+  const throwing: Replacement = {
+    ...withParentheses(script, whole),
+    code: () => runtimeCall(draft, "getOrThrow", [decoding()]),
+  };
   const guard = isText && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
-    sites.replace(script, {
-      ...withParentheses(script, whole),
-      code: () => runtimeCall(draft, "getOrThrow", [decoding()]),
-    });
+    sites.replace(script, throwing);
     return;
   }
   const { style } = draft;
@@ -75,11 +79,13 @@ function guardAround(
     : undefined;
 }
 
-/** The parentheses that only a cast needed go with it. */
-function withParentheses({ text }: Script, node: t.Node): Range {
+/** The parentheses that only a cast or an `await` needed go with it. */
+function withParentheses({ text, typescript }: Script, node: t.Node): Range {
   const { start, end } = rangeOf(node);
-  const isCast = node.type === "TSAsExpression" || node.type === "TSTypeAssertion";
-  const grouped = isCast && node.extra?.["parenStart"] === start - 1 && text[end] === ")";
+  const isLoose = ["TSAsExpression", "TSTypeAssertion", "AwaitExpression"].includes(node.type);
+  // JSDoc's cast is a comment before parentheses, and needs them.
+  const grouped =
+    isLoose && typescript && node.extra?.["parenStart"] === start - 1 && text[end] === ")";
   return grouped && !/\w/.test(text.charAt(start - 2))
     ? { start: start - 1, end: end + 1 }
     : { start, end };

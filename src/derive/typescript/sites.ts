@@ -12,9 +12,17 @@ import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { contains } from "../../layout/edit.ts";
 import { subjectOf } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
-import { notJson, observationsOf, quoted, type Refusal, type Verdict } from "../findings.ts";
+import {
+  doubted,
+  notJson,
+  observationsOf,
+  quoted,
+  type Refusal,
+  type Verdict,
+} from "../findings.ts";
 import type { Stated } from "./annotations.ts";
 import { Codecs, isUnchecked, type Dialect } from "./codecs.ts";
+import { doubtAbout } from "./doubts.ts";
 import { Evaluator } from "./evaluate.ts";
 import { textOf } from "./jsdoc.ts";
 import { Naming } from "./naming.ts";
@@ -26,6 +34,13 @@ export interface Derived extends Pick<Verdict, "type" | "unchecked"> {
   readonly codec: Doc | undefined;
   /** The type argument that keeps the site's type as it was, where inference might not. */
   readonly typeArgument: string;
+}
+
+export interface Reading {
+  /** What is parsed, where the code shows it. */
+  readonly text: t.Node | undefined;
+  /** Whether a reviver makes Dates before the check. */
+  readonly revived: boolean;
 }
 
 interface FileState {
@@ -68,12 +83,12 @@ export class Sites {
     );
   }
 
-  /** `revived` says that a reviver makes Dates before the check. */
+  /** `reading` is for a site that reads. */
   derive(
     script: Script,
     site: t.Node,
     stated: Stated | undefined,
-    revived = false,
+    reading?: Reading,
   ): Derived | Refusal {
     if (!canImport(this.#project, script))
       return outOfReach("This file is no module, so it cannot import the runtime.");
@@ -85,12 +100,15 @@ export class Sites {
       stated.also === "null" ? { kind: "literal", value: null } : { kind: "undefined" };
     const shape = stated.also ? union([written, extra]) : written;
     const parts = [shape, ...below(shape)];
+    const revived = reading?.revived ?? false;
     const refusal = parts.map((it) => obstacleIn(it, text, naming, revived, script)).find(Boolean);
     if (refusal) return refusal;
     const unchecked = parts.flatMap((it) => (it.kind === "opaque" ? [it.what] : []));
     const explicit = script.typescript ? `<${text}${stated.also ? ` | ${stated.also}` : ""}>` : "";
     if (isUnchecked(shape))
       return { codec: undefined, type: undefined, unchecked, typeArgument: explicit };
+    const doubt = reading && doubtAbout(script, site, reading.text, shape);
+    if (doubt) return doubted(text, script.slice(doubt));
     const statement = script.topStatement(site);
     const [first = statement] = script.program.body;
     if (this.#order.isNeededBefore(script, statement, first)) {
@@ -116,9 +134,10 @@ export class Sites {
     this.#stateOf(script).replacements.push(replacement);
   }
 
-  /** The user's code, with the sites inside it rewritten. Call it only to print. */
-  copy(script: Script, node: t.Node): Doc {
-    const inside = this.#stateOf(script).replacements.filter((it) => contains(rangeOf(node), it));
+  /** The user's code, with the sites inside it rewritten, but for `own`. Call it only to print. */
+  copy(script: Script, node: t.Node, own?: Replacement): Doc {
+    const { replacements } = this.#stateOf(script);
+    const inside = replacements.filter((it) => it !== own && contains(rangeOf(node), it));
     const text = this.drafts.of(script).copy(rangeOf(node), outermost(inside));
     return node.type === "SequenceExpression" ? ["(", text, ")"] : text;
   }

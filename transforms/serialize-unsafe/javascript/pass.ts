@@ -6,7 +6,7 @@ import {
   statedTypeOf,
 } from "../../../src/derive/typescript/annotations.ts";
 import type { Dialect } from "../../../src/derive/typescript/codecs.ts";
-import { rewriteRead } from "../../../src/derive/typescript/reads.ts";
+import { rewriteRead, type Read } from "../../../src/derive/typescript/reads.ts";
 import { Sites } from "../../../src/derive/typescript/sites.ts";
 import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
 import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
@@ -80,7 +80,9 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   const expected = direction === "read" && !given ? expectationOf(script, call) : undefined;
   const stated = given ?? (expected ? expected.stated : statedTypeOf(script, argument));
   if (!direct && !stated) return false;
-  const derived = sites.derive(script, call, stated);
+  const whole = expected?.whole ?? call;
+  const reading = direction === "read" ? { text: argument, revived: false } : undefined;
+  const derived = sites.derive(script, whole, stated, reading);
   if (!direct && !("rule" in derived) && !derived.codec && !given) return false;
   sites.note(
     script,
@@ -90,12 +92,11 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   if ("rule" in derived) return false;
   const draft = sites.drafts.of(script);
   if (direction === "read") {
-    const whole = expected?.whole ?? call;
-    const read = {
+    const read: Read = {
       script,
       whole,
       input: argument,
-      isText: true,
+      form: "text",
       losesItsType: whole !== call || given !== undefined,
     };
     rewriteRead(sites, read, derived, dialect.unchecked);
