@@ -193,3 +193,14 @@ export function arityOf(fn: t.Function): number {
   );
   return optional === -1 ? fn.params.length : optional;
 }
+
+/** The operands of a node whose identity decides its result. */
+export function comparedIn(node: t.Node): t.Node[] {
+  if (node.type === "BinaryExpression") {
+    return /^[!=]==?$/.test(node.operator) ? [node.left, node.right] : [];
+  }
+  if (node.type === "SwitchCase") return node.test ? [node.test] : [];
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return [];
+  const looksUp = /^(has|get|includes|indexOf)$/.test(keyOf(node.callee) ?? "");
+  return looksUp ? node.arguments.slice(0, 1) : [];
+}

@@ -94,6 +94,10 @@ export function asFunctionValue(
   reading: Reading,
 ): Code {
   const { script, draft, tally } = reading;
+  if (reading.survey.isCompared(script, node)) {
+    const message = `\`${script.slice(node)}\` is compared by identity, which a new function would not keep.`;
+    throw new Refusal(node, "unknown-use", message);
+  }
   const model = attempt(() => application.read({ ...reading, moved: true }));
   if (model === undefined) {
     const message = "This combinator is kept as a function, and one of its operands is computed.";

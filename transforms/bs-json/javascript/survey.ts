@@ -6,6 +6,7 @@ import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { standardMember } from "../../../src/languages/javascript/standard-library.ts";
+import { comparedIn } from "../../../src/languages/javascript/syntax.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Library, type LibraryMember } from "./library.ts";
 
@@ -29,6 +30,7 @@ export class Survey {
   /** Compiler output that uses the library, with its source. */
   readonly compiled: ReadonlyMap<SourceFile, string>;
   readonly #members = new Map<t.Node, LibraryMember | undefined>();
+  #compared: ReadonlySet<string> | undefined;
 
   /** Undefined for a project that has no use of the library. */
   static of(project: Project): Survey | undefined {
@@ -67,6 +69,22 @@ export class Survey {
       this.#members.set(node, this.library.memberAt(script, this.origins.of(script, node)));
     }
     return this.#members.get(node);
+  }
+
+  /** Whether an expression names a function of bs-json that some code tells from others by identity. */
+  isCompared(script: Script, node: t.Node): boolean {
+    const idOf = (owner: Script, it: t.Node): string[] => {
+      const member = this.member(owner, it);
+      return member?.name === undefined ? [] : [`${member.module}.${member.name}`];
+    };
+    return idOf(script, node).some((id) => {
+      this.#compared ??= new Set(
+        this.scripts.flatMap((owner) =>
+          owner.nodes.flatMap(comparedIn).flatMap((it) => idOf(owner, it)),
+        ),
+      );
+      return this.#compared.has(id);
+    });
   }
 
   /** The part of the compiler's library that an expression names, as in `curry._1`. */
