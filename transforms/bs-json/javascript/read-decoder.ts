@@ -1,6 +1,11 @@
 import type * as t from "@babel/types";
-import { arityOf, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Model } from "../../../src/model/model.ts";
+import {
+  arityOf,
+  isPlainFunction,
+  rangeOf,
+  soleExpression,
+} from "../../../src/languages/javascript/syntax.ts";
+import { primitive, type Model } from "../../../src/model/model.ts";
 import { libraryCall, saturate, spineOf } from "./calls.ts";
 import { inputOf } from "./definitions.ts";
 import { factsOf, readingOfCallback } from "./functions.ts";
@@ -44,6 +49,9 @@ export function readDecoder(operand: t.Node, reading: Reading): Model {
   if (known && !known.argument) return known.read(reading);
   if (isPlainFunction(node) && node.params.length === 1) {
     const input = inputOf(script, node);
+    // In TypeScript the function may give its input a type, which `C.json` would not.
+    const isIdentity = input && script.binding(soleExpression(node)) === input;
+    if (isIdentity && !script.typescript) return primitive("json");
     if (input) return reading.read.body(node.body, input, reading);
   }
   const fn = functionAt(node, reading);
