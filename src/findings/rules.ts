@@ -159,6 +159,17 @@ export const rules = {
     advice: "Do what the message says and run again, or write the codec by hand.",
   },
 
+  ladder: {
+    status: "migrated",
+    summary: "Nested checks on Results or optional values were flattened.",
+    advice: "Review the diff.",
+  },
+  "kept-ladder": {
+    status: "manual",
+    summary: "Nested checks stay, because no flat form can be shown to do just what they do.",
+    advice: "Remove the cause and run again, or move them to a function that can return early.",
+  },
+
   ignored: {
     status: "notice",
     summary: "A recodec-ignore comment keeps legacy code as it is.",

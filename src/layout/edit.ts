@@ -28,3 +28,14 @@ export function splice(text: string, edits: readonly Edit[]): string {
   }
   return output + text.slice(cursor);
 }
+
+/** A place inside new text leads to the start of what that text replaced. */
+export function offsetBefore(offset: number, editsInOrder: readonly Edit[]): number {
+  let growth = 0;
+  for (const { start, end, text } of editsInOrder) {
+    if (offset < start + growth) break;
+    if (offset < start + growth + text.length) return start;
+    growth += text.length - (end - start);
+  }
+  return offset - growth;
+}

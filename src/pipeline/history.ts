@@ -1,4 +1,4 @@
-import { type Edit, inTextOrder } from "../layout/edit.ts";
+import { type Edit, inTextOrder, offsetBefore } from "../layout/edit.ts";
 
 /** The edits of each pass so far, so that a place in the latest text leads back to the first. */
 export class History {
@@ -11,15 +11,4 @@ export class History {
   originalOffset(file: string, offset: number): number {
     return (this.#newestFirst.get(file) ?? []).reduce(offsetBefore, offset);
   }
-}
-
-/** A place inside new text leads to the start of what that text replaced. */
-export function offsetBefore(offset: number, editsInOrder: readonly Edit[]): number {
-  let growth = 0;
-  for (const { start, end, text } of editsInOrder) {
-    if (offset < start + growth) break;
-    if (offset < start + growth + text.length) return start;
-    growth += text.length - (end - start);
-  }
-  return offset - growth;
 }
