@@ -25,6 +25,8 @@ export interface Run {
   readonly seed: number;
   /** How many definitions are in files that have not changed. */
   readonly untouched: number;
+  /** How many rewritten pieces of legacy code stand outside any definition. */
+  readonly uses: number;
   /** What could not be read in the old revision. */
   readonly errors: readonly Observation[];
 }
@@ -111,7 +113,7 @@ function sentence(text: string): string {
 }
 
 function remarksOn(
-  { against, seed, untouched }: Run,
+  { against, seed, untouched, uses }: Run,
   {
     verified,
     differences,
@@ -119,15 +121,19 @@ function remarksOn(
   }: Record<"verified" | "differences" | "notVerified", number>,
   examined: Examined | undefined,
 ): string[] {
-  const left =
-    untouched > 0
-      ? [`Left out, as their files have not changed: ${count(untouched, "legacy definition")}.`]
-      : [];
+  const left = [
+    untouched > 0 &&
+      `Left out, as their files have not changed: ${count(untouched, "legacy definition")}.`,
+    uses > 0 &&
+      `Not run: ${count(uses, "rewritten use")} outside any decoder or encoder. Run your own tests, and \`recodec data\` on what is stored.`,
+  ].filter((it) => it !== false);
   if (examined === undefined) {
     return [
       `Nothing was verified: no decoder or encoder has been migrated since ${against}.`,
       ...left,
-      "If the migration is committed, name a revision from before it with `--against`.",
+      ...(uses > 0
+        ? []
+        : ["If the migration is committed, name a revision from before it with `--against`."]),
     ];
   }
   const all = count(examined.verdicts.size, "definition");

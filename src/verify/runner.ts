@@ -17,6 +17,10 @@ export interface Halt {
 
 const HEAP_MEGABYTES = 2048;
 
+/** The index until the child has taken up a request. A slow start is not the fault of an input. */
+const WAITING = -1;
+const START_LIMIT = 60_000;
+
 /** Runs one side's bundle in a child process, and starts another when that one is gone. */
 export class Runner {
   readonly #bundle: string;
@@ -35,7 +39,7 @@ export class Runner {
   ask(request: Request): Promise<Reply | Halt> {
     const child = (this.#child ??= this.#start());
     const limit = request.kind === "load" ? this.#limits.load : this.#limits.call;
-    writeSync(this.#progress, Int32Array.of(0), 0, 4, 0);
+    writeSync(this.#progress, Int32Array.of(WAITING), 0, 4, 0);
     return new Promise((resolve) => {
       const settle = (reply: Reply | Halt): void => {
         clearInterval(watchdog);
@@ -44,7 +48,7 @@ export class Runner {
       };
       const halt = (cause: string): void => {
         this.stop();
-        settle({ kind: "halt", cause, index: this.#index() });
+        settle({ kind: "halt", cause, index: Math.max(this.#index(), 0) });
       };
       const onExit = (): void => halt("ends the process");
 
@@ -53,7 +57,8 @@ export class Runner {
       const watchdog = setInterval(() => {
         const index = this.#index();
         [last, ticks] = [index, index === last ? ticks + 1 : 0];
-        if (ticks >= 10) halt(`does not finish in ${limit / 1000} s`);
+        const allowed = index === WAITING ? Math.max(limit, START_LIMIT) : limit;
+        if (ticks >= (10 * allowed) / limit) halt(`does not finish in ${allowed / 1000} s`);
       }, limit / 10);
       child.on("message", settle).on("exit", onExit).on("error", onExit);
       if (child.connected) child.send(request);

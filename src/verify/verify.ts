@@ -79,6 +79,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
       against,
       seed,
       untouched: plan.definitions.length - definitions.length,
+      uses: plan.outcome.findings.filter((it) => it.rule === "use" && isChanged(it.file)).length,
       errors: errorsOf(plan.outcome, against).filter(({ file }) => file === "." || isChanged(file)),
     };
     if (definitions.length === 0) return subjectOf(run, undefined);

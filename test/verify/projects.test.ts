@@ -169,6 +169,14 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
+test("it owns up to rewritten code that it does not run", () => {
+  const save = "let save = (id: int) => Js.Json.serializeExn(id)\n";
+  const root = commitAll(makeProject({ "package.json": "{}", "src/A.res": save }));
+  recodec(root, ["migrate"]);
+  const { stdout } = recodec(root, ["verify"]);
+  expect(stdout).toMatch(/^Nothing was verified.*\nNot run: 1 rewritten use outside/);
+});
+
 test("outside git there is no old code", () => {
   const { status, stderr } = recodec(makeProject({ "a.js": "" }), ["verify"]);
   expect([status, stderr]).toEqual([2, expect.stringContaining("not in a git repository")]);

@@ -33,9 +33,14 @@ export function serve(loaders: ReadonlyMap<string, () => Promise<unknown>>): voi
   );
 
   process.on("message", (request: Request) => {
+    showProgress(0);
     if (request.kind !== "load") send?.(run(request));
     else void load(request, loaders.get(request.file)).then((reply) => send?.(reply));
   });
+}
+
+function showProgress(index: number): void {
+  writeSync(PROGRESS, Int32Array.of(index), 0, 4, 0);
 }
 
 async function load(
@@ -61,7 +66,7 @@ function run({ kind, call, inputs }: Exclude<Request, { kind: "load" }>): Reply 
   const definition = definitions.get(call.label);
   const each = <T>(step: (input: unknown) => T): T[] =>
     inputs.map((input, index) => {
-      writeSync(PROGRESS, Int32Array.of(index), 0, 4, 0);
+      showProgress(index);
       return step(input);
     });
   return kind === "call"
