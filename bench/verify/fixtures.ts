@@ -1,41 +1,47 @@
 import { join } from "node:path";
+import type { Finding } from "../../src/findings/finding.ts";
 import { packageRoot } from "../../src/project/installation.ts";
+import { groupBy } from "../../src/report/report.ts";
 import { verifyProject } from "../../src/verify/verify.ts";
 import { type Fixture, discover } from "../../test/harness/discover.ts";
 import { isVerifiable, migratedRepository } from "../../test/harness/repository.ts";
 import { transforms } from "../../transforms/registry.ts";
 
-/** The fixtures that run, and that are meant to behave as they did. */
-export function verifiableFixtures(filter = ""): Fixture[] {
-  const { fixtures } = discover(join(packageRoot, "fixtures"));
-  return fixtures.filter((fixture) => fixture.name.includes(filter) && isVerifiable(fixture));
+export interface Verified extends Awaited<ReturnType<typeof migratedRepository>> {
+  readonly fixture: Fixture;
+  readonly findings: readonly Finding[];
 }
 
-/** Runs `verify` on every fixture. A difference fails the run. */
-export async function fixturesTable(filter?: string): Promise<string> {
-  const rows = new Map<string, number[]>();
-  const remarks: string[] = [];
-  for (const fixture of verifiableFixtures(filter)) {
-    const { outcome, request } = await migratedRepository(fixture, transforms);
-    const findings = outcome.migrations.length > 0 ? (await verifyProject(request)).findings : [];
-    const counts = ["verified", "not-verified", "difference"].map(
-      (rule) => findings.filter((finding) => finding.rule === rule).length,
-    );
-    const [transform = ""] = fixture.name.split("/");
-    const sums = rows.get(transform) ?? [];
-    rows.set(
-      transform,
-      [1, ...counts].map((count, index) => count + (sums[index] ?? 0)),
-    );
-    for (const { rule, message } of findings.filter((it) => it.rule !== "verified")) {
-      remarks.push(`- ${fixture.name}: ${message}`);
-      if (rule === "difference") process.exitCode = 1;
-    }
+/** Migrates and verifies each fixture that runs, and that is meant to behave as it did. */
+export async function verifyFixtures(names: RegExp): Promise<Verified[]> {
+  const { fixtures } = discover(join(packageRoot, "fixtures"));
+  const verified: Verified[] = [];
+  for (const fixture of fixtures.filter((it) => names.test(it.name) && isVerifiable(it))) {
+    const repository = await migratedRepository(fixture, transforms);
+    const hasDefinitions = repository.outcome.migrations.length > 0;
+    const findings = hasDefinitions ? (await verifyProject(repository.request)).findings : [];
+    verified.push({ ...repository, fixture, findings });
+    console.error(fixture.name);
   }
+  return verified;
+}
+
+export function fixturesTable(verified: readonly Verified[]): string {
+  const byTransform = groupBy(verified, ({ fixture }) => fixture.name.replace(/\/.*/, ""));
+  const rows = [...byTransform].map(([transform, group]) => {
+    const rules = group.flatMap(({ findings }) => findings.map(({ rule }) => rule));
+    const counts = ["verified", "not-verified", "difference"].map(
+      (rule) => rules.filter((it) => it === rule).length,
+    );
+    return `| ${[transform, group.length, ...counts].join(" | ")} |`;
+  });
+  const remarks = verified.flatMap(({ fixture, findings }) =>
+    findings.filter((it) => it.rule !== "verified").map((it) => `- ${fixture.name}: ${it.message}`),
+  );
   return [
     "| Transform | Fixtures | Verified | Not verified | Differences |",
     "| --- | --- | --- | --- | --- |",
-    ...[...rows].map(([transform, sums]) => `| ${[transform, ...sums].join(" | ")} |`),
+    ...rows,
     "",
     ...remarks,
   ].join("\n");

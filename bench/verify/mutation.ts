@@ -1,59 +1,78 @@
 import { createHash } from "node:crypto";
 import { splice } from "../../src/layout/edit.ts";
-import type { Migration, Transform } from "../../src/transform/transform.ts";
 import { kindOf } from "../../src/project/file-kinds.ts";
 import { groupBy } from "../../src/report/report.ts";
-import { type VerifyRequest, verifyProject } from "../../src/verify/verify.ts";
-import { migratedRepository } from "../../test/harness/repository.ts";
-import type { Sandbox } from "../../test/toolchains/sandbox.ts";
-import { transforms } from "../../transforms/registry.ts";
+import type { Migration, Transform } from "../../src/transform/transform.ts";
+import { verifyProject } from "../../src/verify/verify.ts";
 import { type Fault, faultsIn } from "./faults.ts";
-import { verifiableFixtures } from "./fixtures.ts";
+import type { Verified } from "./fixtures.ts";
+import { testimonyOn } from "./witness.ts";
 
-const PER_KIND = 25;
-
-interface Mutant extends Fault {
-  readonly fixture: string;
-  readonly sandbox: Sandbox;
-  readonly request: VerifyRequest;
+interface Mutant extends Fault, Verified {
   readonly migration: Migration;
 }
 
-/** Plants faults in the migrated fixtures, one at a time, and counts those that `verify` catches. */
-export async function mutationTable(filter?: string): Promise<string> {
-  const rows: string[] = [];
-  const survivors: string[] = [];
-  for (const [kind, mutants] of groupBy(await allMutants(filter), (it) => it.kind)) {
-    let [planted, caught] = [0, 0];
-    for (const mutant of mutants) {
-      if (planted === PER_KIND) break;
-      const fate = await fateOf(mutant);
-      if (fate !== "broken") planted += 1;
-      if (fate === "caught") caught += 1;
-      if (fate === "survived") survivors.push(`- ${describe(mutant)}`);
-    }
-    rows.push(`| ${kind} | ${planted} | ${caught} |`);
-  }
-  const head = ["| Fault | Planted | Caught |", "| --- | --- | --- |"];
-  return [...head, ...rows.sort(), "", "Not caught:", ...survivors].join("\n");
+interface Fate {
+  readonly mutant: Mutant;
+  /** The fixture's own program shows that behaviour changed. */
+  readonly isShown: boolean;
+  readonly isCaught: boolean;
 }
 
-/** In an order that is fixed, and that favours no fixture. */
-async function allMutants(filter: string | undefined): Promise<Mutant[]> {
+/** Plants faults in the migrated fixtures, one at a time, and counts those that `verify` catches. */
+export async function mutationTable(
+  fixtures: readonly Verified[],
+  perKind: number,
+  seed: string,
+): Promise<string> {
+  const kinds = new Map<string, Fate[]>();
+  for (const [kind, mutants] of groupBy(mutantsOf(fixtures, seed), (it) => it.kind)) {
+    const fates: Fate[] = [];
+    for (const mutant of mutants) {
+      if (fates.length === perKind) break;
+      const fate = await fateOf(mutant);
+      if (fate) fates.push(fate);
+      console.error(`${describe(mutant)}: ${fate ? `caught ${fate.isCaught}` : "left out"}`);
+    }
+    kinds.set(kind, fates);
+  }
+  const all = [...kinds.values()].flat();
+  const inReScript = all.filter(({ mutant }) => mutant.migration.file.endsWith(".res"));
+  return [
+    "| Fault | Planted | Caught | The program shows a change | Caught of those |",
+    "| --- | --- | --- | --- | --- |",
+    ...[...kinds].map(([kind, fates]) => row(kind, fates)).sort(),
+    row("All", all),
+    row("Of these, in ReScript", inReScript),
+    "",
+    ...all
+      .filter(({ isCaught }) => !isCaught)
+      .map((it) => `- ${it.isShown ? "Missed" : "To read"}: ${describe(it.mutant)}`),
+  ].join("\n");
+}
+
+function row(name: string, fates: readonly Fate[]): string {
+  const counts = [fates, fates.filter((it) => it.isShown)].flatMap((group) => [
+    group.length,
+    group.filter((it) => it.isCaught).length,
+  ]);
+  return `| ${[name, ...counts].join(" | ")} |`;
+}
+
+/** In an order that the seed fixes, and that favours no fixture. */
+function mutantsOf(fixtures: readonly Verified[], seed: string): Mutant[] {
   const mutants = new Map<string, Mutant>();
-  for (const fixture of verifiableFixtures(filter)) {
-    const { sandbox, outcome, request } = await migratedRepository(fixture, transforms);
+  for (const verified of fixtures) {
+    const { fixture, sandbox, outcome } = verified;
     for (const migration of outcome.migrations) {
       const { file: path, after } = migration;
       const language = kindOf(path)?.language ?? "javascript";
-      for (const fault of faultsIn(
-        { path, language, text: sandbox.read(path), editable: true },
-        after,
-      )) {
+      const file = { path, language, text: sandbox.read(path), editable: true };
+      for (const fault of faultsIn(file, after)) {
         const key = createHash("sha1")
-          .update(JSON.stringify([fixture.name, path, fault]))
+          .update(JSON.stringify([seed, fixture.name, path, fault]))
           .digest("hex");
-        mutants.set(key, { ...fault, fixture: fixture.name, sandbox, request, migration });
+        if (!mutants.has(key)) mutants.set(key, { ...verified, ...fault, migration });
       }
     }
   }
@@ -61,23 +80,26 @@ async function allMutants(filter: string | undefined): Promise<Mutant[]> {
 }
 
 /** A mutant that does not build or load would be caught without any input, so it does not count. */
-async function fateOf(mutant: Mutant): Promise<"caught" | "survived" | "broken"> {
-  const { sandbox, migration, edits } = mutant;
-  const text = sandbox.read(migration.file);
-  sandbox.write({ [migration.file]: splice(text, edits) });
+async function fateOf(mutant: Mutant): Promise<Fate | undefined> {
+  const { fixture, sandbox, migration, edits } = mutant;
+  const sound = sandbox.read(migration.file);
+  const faulty = splice(sound, edits);
+  const testimony = await testimonyOn(fixture, migration.file, faulty);
+  if (testimony === "unbuilt") return undefined;
+  const fate = { mutant, isShown: testimony === "changes" };
+  sandbox.write({ [migration.file]: faulty });
   // No samples: every input is generated. Most faults show in their own definition, which is quicker.
   const request = { ...mutant.request, samples: undefined };
   const alone = { ...request, registry: request.registry?.map((it) => onlyOf(it, migration)) };
   try {
     for (const each of [alone, request]) {
       const { findings } = await verifyProject(each);
-      if (findings.some(({ message }) => message.includes("new file cannot be loaded")))
-        return "broken";
-      if (findings.some(({ rule }) => rule === "difference")) return "caught";
+      if (findings.some(({ message }) => message.includes("the new one does not"))) return undefined;
+      if (findings.some(({ rule }) => rule === "difference")) return { ...fate, isCaught: true };
     }
-    return "survived";
+    return { ...fate, isCaught: false };
   } finally {
-    sandbox.write({ [migration.file]: text });
+    sandbox.write({ [migration.file]: sound });
   }
 }
 
@@ -98,5 +120,5 @@ function describe({ fixture, sandbox, migration, edits }: Mutant): string {
     const line = text.slice(0, start).split("\n").length;
     return `line ${line}: \`${text.slice(start, end)}\` to \`${next}\``;
   });
-  return `${fixture}, ${migration.file}, ${migration.after}, ${changes.join(" and ")}`;
+  return `${fixture.name}, ${migration.file}, ${migration.after}, ${changes.join(" and ")}`;
 }
