@@ -94,7 +94,8 @@ async function fateOf(mutant: Mutant): Promise<Fate | undefined> {
   try {
     for (const each of [alone, request]) {
       const { findings } = await verifyProject(each);
-      if (findings.some(({ message }) => message.includes("the new one does not"))) return undefined;
+      if (findings.some(({ message }) => message.includes("the new one does not")))
+        return undefined;
       if (findings.some(({ rule }) => rule === "difference")) return { ...fate, isCaught: true };
     }
     return { ...fate, isCaught: false };

@@ -12,7 +12,11 @@ const copies = new Map<Fixture, { sandbox: Sandbox; printed: string }>();
  * Whether a fault changes what the fixture's own program prints. This shares no code and no input
  * with `verify`. It can show that behaviour changed, and never that it did not.
  */
-export async function testimonyOn(fixture: Fixture, file: string, text: string): Promise<Testimony> {
+export async function testimonyOn(
+  fixture: Fixture,
+  file: string,
+  text: string,
+): Promise<Testimony> {
   const { sandbox, printed } = copies.get(fixture) ?? (await copyOf(fixture));
   copies.set(fixture, { sandbox, printed });
   const sound = sandbox.read(file);
