@@ -1,6 +1,6 @@
 import { attempt } from "./callback.ts";
 import { ranOutOfStack, tooDeep } from "./depth.ts";
-import { FAILED, failWith, isFatal, takeError } from "./error.ts";
+import { FAILED, failWith, isFatal, takeError, type DecodeError } from "./error.ts";
 import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
 import { Node, nodeOf } from "./node.ts";
 import type { Decoder, Infer, Like, Optional } from "./types.ts";
@@ -45,10 +45,22 @@ export function withError(codec: Decoder<unknown>, make: (json: unknown) => unkn
  */
 export function fromGuard<T>(guard: (json: unknown) => T): Decoder<T>;
 export function fromGuard(guard: (json: unknown) => unknown): unknown {
-  return trying(
-    (json) => attempt(guard, json),
-    (thrown) => failWith(ownError(thrown)),
-  );
+  const read = (json: unknown) => {
+    const value = attempt(guard, json);
+    if (value !== FAILED) return value;
+    const error = takeError();
+    thrownByGuards.add(error);
+    return failWith(error);
+  };
+  return trying(read, (thrown) => failWith(ownError(thrown)));
+}
+
+/** A DecodeFailure that a guard lets out keeps its kind, so nothing in it tells where it came from. */
+const thrownByGuards = /* @__PURE__ */ new WeakSet<DecodeError>();
+
+function comesFromUser(error: DecodeError): boolean {
+  if (error.kind === "custom" || thrownByGuards.has(error)) return true;
+  return error.kind === "noMatch" && error.errors.some(comesFromUser);
 }
 
 /**
@@ -71,6 +83,25 @@ export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)):
   return trying(read, (thrown) =>
     failWith({ kind: "custom", path: [], message: messageOf(thrown) }),
   );
+}
+
+/** For a variant's `error`. Unlike `withError`, it leaves every failure that came from the user's code. */
+export function wordedBy(item: Node, make: (json: unknown) => unknown): Node {
+  return new Node({
+    read(json) {
+      const value = item.read(json);
+      if (value !== FAILED || isFatal()) return value;
+      const error = takeError();
+      if (comesFromUser(error)) return failWith(error);
+      try {
+        return failWith({ ...ownError(make(json)), path: error.path });
+      } catch (thrown) {
+        return failWith(isFailure(thrown) ? errorOf(thrown) : ownError(thrown));
+      }
+    },
+    write: (value) => item.write(value),
+    fits: item.fits,
+  });
 }
 
 function trying(read: (json: unknown) => unknown, recover: (thrown: unknown) => unknown): Node {

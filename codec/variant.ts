@@ -4,6 +4,7 @@ import { FAILED, isFatal, takeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
 import { isNode, Node, nodeOf } from "./node.ts";
+import { wordedBy } from "./own-errors.ts";
 import { constantsTest, partAt, templatePattern, type Pattern } from "./pattern.ts";
 import { anyOf } from "./primitives.ts";
 import type { AnyCodec, Infer, Like, Literal } from "./types.ts";
@@ -26,6 +27,10 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   readonly anyLength?: boolean | readonly Name[];
   /** In the array form, also read whatever else has a tag at index 0, as `json[0]` does. */
   readonly arrayLike?: boolean;
+  /** Gives or throws your error for an input that is refused, unless your code in a payload refused it. */
+  error?(json: unknown): unknown;
+  /** Writes a value that is of no case, or throws your error for it. */
+  writeOther?(value: never): unknown;
 }
 
 /**
@@ -40,7 +45,10 @@ export function variant<
   cases: T,
   options?: VariantOptions<keyof T, Other>,
 ): Like<CodecsIn<T[keyof T]> | Other, Filled<T[keyof T]> | Infer<Other>>;
-export function variant(cases: Keyed, options: VariantOptions<PropertyKey> = {}): unknown {
+export function variant(
+  cases: Keyed,
+  options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown } = {},
+): unknown {
   const { forms = ["tagged"], tag: tagKey = "type", content: contentKey = "value" } = options;
   const otherwise = options.otherwise && nodeOf(options.otherwise);
   const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
@@ -77,11 +85,12 @@ export function variant(cases: Keyed, options: VariantOptions<PropertyKey> = {})
     write(value) {
       const writer = writerOf(value);
       if (writer) return writer.write(value);
+      if (options.writeOther) return options.writeOther(value);
       throw new TypeError(`Cannot encode ${showValue(value, true)}: it is no case of the variant`);
     },
     fits: (value) => writerOf(value)?.fits(value) ?? false,
   });
-  return node;
+  return options.error ? wordedBy(node, options.error) : node;
 }
 
 function orArrayLike(

@@ -359,7 +359,14 @@ let alias = (entry, tag) =>
   | Otherwise(_) => entry
   }
 
-let variant = (~forms=[#tagged], ~tag="type", ~content="value", ~anyLength=false, entries) => {
+let variant = (
+  ~forms=[#tagged],
+  ~tag="type",
+  ~content="value",
+  ~anyLength=false,
+  ~message: option<Js.Json.t => string>=?,
+  entries,
+) => {
   let cases = Js.Dict.empty()
   let tags = Js.Dict.empty()
   let other = ref(None)
@@ -378,6 +385,10 @@ let variant = (~forms=[#tagged], ~tag="type", ~content="value", ~anyLength=false
     "anyLength": anyLength,
     "tags": tags,
     "otherwise": other.contents,
+    "error": switch message {
+    | Some(word) => Some((. json) => fail(word(json)))
+    | None => None
+    },
   }
   Runtime.variant(untyped(cases), untyped(options))
 }

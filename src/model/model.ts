@@ -100,6 +100,10 @@ export interface VariantModel {
   readonly arrayLike?: boolean;
   /** Reads the whole input when the tag is unknown. */
   readonly otherwise?: Model;
+  /** A function of an input that is refused: to the user's error, or in ReScript to their message. */
+  readonly error?: Code | undefined;
+  /** In JavaScript, a function that writes a value of no case. */
+  readonly writeOther?: Code | undefined;
 }
 
 export interface Case {

@@ -146,4 +146,30 @@ describe.each(modes)("%s", (_, C) => {
       value: { TAG: 0, _0: undefined },
     });
   });
+
+  test("`error` words every refusal but those of the user's own code", () => {
+    const inner = new RangeError("inner");
+    const codec = C.variant(
+      {
+        Plain: { k: 0, n: C.int },
+        Own: { k: 1, n: C.withError(C.int, () => inner) },
+        Nested: { k: 2, n: C.fromGuard((json) => C.decodeOrThrow(C.int, json)) },
+      },
+      { forms: ["array"], error: (json) => `bad ${JSON.stringify(json)}` },
+    );
+    const thrownBy = (json) => {
+      const result = C.decode(codec, json);
+      return result.ok ? undefined : C.exceptionOf(result.error);
+    };
+    for (const json of [null, [], ["Other"], ["Plain"], ["Plain", "1"]])
+      expect(thrownBy(json)).toBe(`bad ${JSON.stringify(json)}`);
+    expect(thrownBy(["Own", "1"])).toBe(inner);
+    expect(C.isFailure(thrownBy(["Nested", "1"]))).toBe(true);
+    expect(thrownBy(["Plain", 1])).toBeUndefined();
+  });
+
+  test("`writeOther` gets the values of no case", () => {
+    const codec = C.variant({ A: { k: "a" } }, { forms: ["array"], writeOther: (it) => ["?", it] });
+    expect(C.encodeString(C.array(codec), [{ k: "a" }, 7 as never])).toBe('[["A"],["?",7]]');
+  });
 });

@@ -40,6 +40,8 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     ...(anyLength ? [entry("anyLength", anyLength === true ? "true" : literals(anyLength))] : []),
     ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
     ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
+    ...(model.error ? [entry("error", model.error())] : []),
+    ...(model.writeOther ? [entry("writeOther", model.writeOther())] : []),
   ];
   return runtimeCall(pen, "variant", [object(cases, cases.length > 1), object(options)]);
 }

@@ -27,6 +27,7 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     ...(model.tagKey === undefined ? [] : [`~tag=${literal(model.tagKey)}`]),
     ...(model.contentKey === undefined ? [] : [`~content=${literal(model.contentKey)}`]),
     ...(model.anyLength ? ["~anyLength=true"] : []),
+    ...(model.error ? [["~message=", model.error()]] : []),
   ];
   return call(`${runtime}.variant`, [...options, list(cases, cases.length > 1)]);
 }
