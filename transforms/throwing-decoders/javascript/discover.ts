@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
@@ -9,10 +10,8 @@ import { Catalogue } from "./catalogue.ts";
 import { Recogniser } from "./recogniser.ts";
 import { Survey } from "./survey.ts";
 import {
-  feedsJson,
   libraryImport,
   mayHoldGuard,
-  mentions,
   openFunctions,
   refusal,
 } from "./traces.ts";

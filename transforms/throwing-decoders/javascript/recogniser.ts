@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { areEvaluatedFirst, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { feedsJson } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
@@ -18,7 +19,6 @@ import type { Definition, Input, Parameter } from "./definition.ts";
 import { isAssertion } from "./guards/reading.ts";
 import { isDecoderOfData, profileOf, type Profile } from "./guards/profile.ts";
 import type { Library } from "./libraries/library.ts";
-import { feedsJson } from "./traces.ts";
 import { decodedType } from "./types.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */

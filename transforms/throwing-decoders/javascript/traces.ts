@@ -29,22 +29,3 @@ export function mayHoldGuard(text: string, typescript: boolean): boolean {
   if (typescript && !untrustedParameter.test(text)) return false;
   return openFunctions(text, typescript).some((it) => refusal.test(it) && shapeTest.test(it));
 }
-
-export function mentions(text: string, name: string): boolean {
-  return text.includes(name) && new RegExp(`(?<![\\w$])${escaped(name)}(?![\\w$])`).test(text);
-}
-
-/** Whether a file hands parsed JSON, or a part of it, to the function of this name. */
-export function feedsJson(text: string, name: string): boolean {
-  if (!text.includes(name) || !/JSON\.parse\(|\.json\(\)/.test(text)) return false;
-  const source = String.raw`\(?(?:await\s+)?(?:JSON\.parse\(|[\w$.]+\.json\(\)|\(await\b[^;\n]*\)\.json\(\))`;
-  const held = text.matchAll(new RegExp(String.raw`([\w$]+)(?::\s*\w+)?\s*=\s*${source}`, "g"));
-  const values = [source, ...[...held].map(([, it = ""]) => `${escaped(it)}\\b`)].join("|");
-  const callee = String.raw`(?<![\w$])(?<!function\s+)${escaped(name)}`;
-  const chained = String.raw`(?:\.json\(\)|JSON\.parse(?:\([^;\n]*\))?)\s*\)?\s*\.(?:then|map)\((?:[\w$]+\.)?${escaped(name)}\)`;
-  return new RegExp(String.raw`${callee}\(\s*(?:${values})|${chained}`).test(text);
-}
-
-function escaped(name: string): string {
-  return name.replaceAll("$", "\\$");
-}
