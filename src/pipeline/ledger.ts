@@ -13,6 +13,9 @@ export const PIPELINE = "recodec";
 /** These describe a file, so every transform that meets the file would say the same. */
 const oncePerFile: ReadonlySet<RuleName> = new Set(["syntax-error", "compiler-output"]);
 
+/** What these say of a definition is out of date once a later transform has rewritten it. */
+const provisional: ReadonlySet<RuleName> = new Set(["definition", "array-variant"]);
+
 interface Entry extends Observation {
   readonly transform: string;
 }
@@ -22,7 +25,7 @@ export class Ledger {
   readonly migrations: Migration[] = [];
   readonly libraries: LibraryUse[] = [];
   readonly #history = new History();
-  readonly #entries: Entry[] = [];
+  #entries: Entry[] = [];
   readonly #said = new Set<string>();
 
   originalOffset(file: string, offset: number): number {
@@ -45,13 +48,39 @@ export class Ledger {
   }
 
   accept(transform: string, plan: Plan, edits: ReadonlyMap<string, readonly Edit[]>): void {
+    this.#supersede(transform, plan.observations);
     for (const observation of plan.observations) this.note(transform, observation);
-    for (const migration of plan.migrations) {
+    for (const migration of plan.migrations.filter((it) => !this.#continues(it))) {
       const offset = this.originalOffset(migration.file, migration.offset);
       this.migrations.push({ ...migration, offset });
     }
     this.libraries.push(...plan.libraries);
     for (const [file, fileEdits] of edits) this.#history.record(file, fileEdits);
+  }
+
+  /** One finding stands for one definition, however many transforms had a hand in it. */
+  #supersede(transform: string, observations: readonly Observation[]): void {
+    const rewritten = new Set(
+      observations
+        .filter(({ rule }) => rule === "definition")
+        .map(({ file, offset }) => `${this.originalOffset(file, offset)} ${file}`),
+    );
+    this.#entries = this.#entries.filter(
+      (it) =>
+        it.transform === transform ||
+        !provisional.has(it.rule) ||
+        !rewritten.has(`${it.offset} ${it.file}`),
+    );
+  }
+
+  /** Whether it rewrites what an earlier pass wrote. That migration then leads to the newest code. */
+  #continues({ file, before, after, model, direction, absorbs = [] }: Migration): boolean {
+    const earlier = this.migrations.filter((it) => it.file === file && it.direction === direction);
+    for (const it of earlier.filter(({ after: name }) => absorbs.includes(name)))
+      this.migrations.splice(this.migrations.indexOf(it), 1);
+    const first = earlier.findLast((it) => it.after === before && it.before !== before);
+    if (first) this.migrations[this.migrations.indexOf(first)] = { ...first, after, model };
+    return first !== undefined;
   }
 
   noteWithheld(draft: Draft, disk: Disk): void {

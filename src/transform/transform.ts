@@ -55,11 +55,13 @@ export interface Migration {
   readonly before: string;
   /** The top-level name of the codec after. */
   readonly after: string;
-  /** How the old decoder said no: by an exception, a ReScript `result`, or an option. */
-  readonly failure: "throws" | "result" | "option";
+  /** How the old decoder said no: by an exception, a ReScript `result`, an option or null. */
+  readonly failure: "throws" | "result" | "option" | "null";
   /** How many arguments the old function took before the value. The new one takes them alone. */
   readonly parameters: number;
   readonly model: Model;
+  /** Other top-level names of the file that went, because they are now parts of this codec. */
+  readonly absorbs?: readonly string[];
 }
 
 export const emptyPlan: Plan = { changes: [], observations: [], migrations: [], libraries: [] };

@@ -82,6 +82,8 @@ function fromLegacy(value: unknown, failure: Call["failure"]): Answer {
   switch (failure) {
     case "throws":
       return { kind: "returns", value };
+    case "null":
+      return value === null ? { kind: "rejects", message: "" } : { kind: "returns", value };
     case "option":
       return value === undefined
         ? { kind: "rejects", message: "" }

@@ -9,12 +9,7 @@ import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
 import { Recogniser } from "./recogniser.ts";
 import { Survey } from "./survey.ts";
-import {
-  libraryImport,
-  mayHoldGuard,
-  openFunctions,
-  refusal,
-} from "./traces.ts";
+import { libraryImport, mayHoldGuard, openFunctions, refusal } from "./traces.ts";
 
 /** Code that may need more of tiny-decoders' error than a DecodeFailure has. */
 const errorReader = /instanceof TypeError|\b(e|ex|err|error|\w+Error)\??\.(format\(|variant\b)/;
