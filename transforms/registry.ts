@@ -2,6 +2,7 @@ import type { Transform } from "../src/transform/transform.ts";
 import { arrayVariants } from "./array-variants/transform.ts";
 import { bsJson } from "./bs-json/transform.ts";
 import { ppxCodecs } from "./ppx-codecs/transform.ts";
+import { resultChains } from "./result-chains/transform.ts";
 import { serializeUnsafe } from "./serialize-unsafe/transform.ts";
 import { throwingDecoders } from "./throwing-decoders/transform.ts";
 import { uncheckedCasts } from "./unchecked-casts/transform.ts";
@@ -14,4 +15,5 @@ export const transforms: readonly Transform[] = [
   serializeUnsafe,
   throwingDecoders,
   uncheckedCasts,
+  resultChains,
 ];

@@ -1,0 +1,48 @@
+import type { Observation } from "../../../src/findings/finding.ts";
+import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { scriptOf } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { PassContext, Plan } from "../../../src/transform/transform.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { flattenAll, outermostFirst, type Verdict } from "../rounds.ts";
+import { judgeConditionals } from "./conditionals.ts";
+import { Provenance } from "./provenance.ts";
+import { judgeStatements } from "./statements.ts";
+
+const twoBranches = /(\bif\s*\(|\?\s)[^]*(\bif\s*\(|\?\s)/;
+
+export function javascriptPass(project: Project, context: PassContext): Plan {
+  const files = project
+    .search("javascript", twoBranches)
+    .filter((it) => it.editable && !isMinified(it));
+  const own = files.filter((it) => sourceOf(project, it.path) === undefined);
+  const plan = flattenAll(own, (file) => judge(project, file), context);
+  const skipped = files.flatMap((file): Observation[] => {
+    const source = sourceOf(project, file.path);
+    const offset = file.text.search(/\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/);
+    if (source === undefined || offset === -1) return [];
+    const message = `This file is built from \`${source}\`.`;
+    return [{ file: file.path, offset, rule: "compiler-output", message }];
+  });
+  return { ...plan, observations: [...plan.observations, ...skipped] };
+}
+
+function judge(project: Project, file: SourceFile): Verdict[] {
+  const script = scriptOf(file);
+  const runtime = ["recodec/codec", project.runtimeSpecifier(file.path, "codec", script.system)];
+  const provenance = new Provenance(script, runtime);
+  return outermostFirst(
+    script.nodes.filter((it) => it.type === "IfStatement" || it.type === "ConditionalExpression"),
+    (node) => rangeOf(node).start,
+    (node) =>
+      node.type === "IfStatement"
+        ? judgeStatements(script, provenance, node)
+        : judgeConditionals(script, provenance, node),
+  );
+}
+
+/** Nobody reads a bundle, and its next build would undo the change. */
+function isMinified({ path, text }: SourceFile): boolean {
+  const dense = text.split("\n").filter((line) => line.length > 1000);
+  return /\.min\.[cm]?js$/.test(path) || dense.join("").length > text.length * 0.9;
+}

@@ -1,0 +1,101 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Range } from "../../../src/layout/edit.ts";
+import { endsLine } from "../../../src/layout/lines.ts";
+import { render } from "../../../src/layout/render.ts";
+import type { Verdict } from "../rounds.ts";
+import { impliedExit, leaves } from "./exits.ts";
+import { continuesLine, printChain, printJoined, printSteps } from "./guards.ts";
+import type { Provenance } from "./provenance.ts";
+import { checksIn, ladderFrom, listAround, type Branch, type Rung } from "./rungs.ts";
+import { Home } from "./scopes.ts";
+import { joined, stepOf, type Obstacle, type Step } from "./steps.ts";
+import { Writer } from "./writer.ts";
+
+/** What becomes of the ladder of `if` statements that starts here, if one does. */
+export function judgeStatements(
+  script: Script,
+  provenance: Provenance,
+  ladder: t.IfStatement,
+): Verdict | undefined {
+  const all = ladderFrom(script, ladder);
+  const nested = all.flatMap((rung, index) => [
+    ...rung.checks,
+    ...checksIn(script, rung.success, all[index + 1]?.statement),
+  ]);
+  const relevant = provenance.relevant(nested);
+  const rungs = all.slice(
+    0,
+    all.findLastIndex((rung) => rung.checks.some((it) => relevant.includes(it))) + 1,
+  );
+  const [top] = rungs;
+  if (!top || relevant.length < 2 || relevant[0] !== nested[0]) return undefined;
+
+  const block = script.parent(ladder) ?? ladder;
+  const home = new Home(script, block);
+  const { steps, obstacle } = descend(script, home, rungs, ladder);
+  const writer = new Writer(script, provenance, home.renamings);
+  const checks = rungs.map((it) => it.range.start);
+  const became = (form: string, range: Range, doc: Doc, ground = range): Verdict => {
+    const closed = [doc, endsLine(script.text, range.end) ? "" : builders.hardline];
+    return {
+      checks,
+      message: `${nested.length} nested checks became ${form}.`,
+      rewrite: { edit: render(script.text, range, closed, script.style), ground },
+    };
+  };
+
+  const flat = joined(script, steps, ladder);
+  const [first] = flat;
+  const chain = first && flat.length === 1 && printChain(writer, first, ladder);
+  if (chain) return became("an optional chain", first.range, chain);
+  if (top.checks.length > 1 && (!first || checksIn(script, top.success).length === 0)) {
+    return became("one condition", top.range, printJoined(new Writer(script, provenance), top));
+  }
+  if (first) {
+    const names = home.renamed.map(([from, to]) => `\`${from}\` is now \`${to}\``).join(", and ");
+    const form = names === "" ? "early exits" : `early exits. So as to hide nothing, ${names}`;
+    return became(form, first.range, printSteps(writer, flat, ladder), rangeOf(block));
+  }
+  if (!obstacle?.reason) return undefined;
+  return { checks, message: `${nested.length} nested checks stay: ${obstacle.reason}.` };
+}
+
+/** Turns rungs over from the top, for as long as that is safe and reads better. */
+function descend(
+  script: Script,
+  home: Home,
+  rungs: readonly Rung[],
+  ladder: t.IfStatement,
+): { steps: Step[]; obstacle?: Obstacle } {
+  const steps: Step[] = [];
+  let list = listAround(script, ladder);
+  if (!list) {
+    return { steps, obstacle: { reason: "the first is an `else if`, or a body with no braces" } };
+  }
+  const block = script.parent(ladder);
+  let exit = block?.type === "BlockStatement" ? impliedExit(script, block) : undefined;
+  for (const rung of rungs) {
+    // A last `if (x.ok) act(x)` says it better than a guard would.
+    const endsQuietly = !rung.failure && !leaves(rung.success.statements);
+    if (endsQuietly && checksIn(script, rung.success).length === 0) break;
+    const step = stepOf(script, rung, { list, exit, ladder });
+    if ("reason" in step) return { steps, obstacle: step };
+    const obstacle = runsOn(script, step, list) ?? home.admit(step);
+    if (obstacle) return { steps, obstacle };
+    steps.push(step);
+    list = step.success;
+    exit = step.onward;
+  }
+  return { steps };
+}
+
+/** Only the closing brace may keep the last line of a success from going on into the next. */
+function runsOn(script: Script, { range }: Step, list: Branch): Obstacle | undefined {
+  const next = list.statements.find((it) => rangeOf(it).start >= range.end);
+  if (!next || !continuesLine.test(script.slice(next))) return undefined;
+  return { reason: "the statement after it starts with a bracket or a sign, and could join it" };
+}

@@ -1,0 +1,113 @@
+import type * as t from "@babel/types";
+import { startWithComments } from "../../../src/languages/javascript/comments.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { contains, type Range } from "../../../src/layout/edit.ts";
+import { trimmed } from "../spacing.ts";
+import type { Condition } from "./checks.ts";
+import { leaves, repeatableExit, type Exit } from "./exits.ts";
+import { checksIn, type Branch, type Rung } from "./rungs.ts";
+
+/** A rung turned over: a guard that leaves on failure, and then the success with no block around it. */
+export interface Step {
+  /** The rung, and what it takes in of the statements after it. */
+  readonly range: Range;
+  readonly conditions: readonly Condition[];
+  readonly success: Branch;
+  /** The guard's body. `exit` follows it, if it does not leave by itself. */
+  readonly failure: Branch | undefined;
+  readonly exit: Exit | undefined;
+  /** Whether the failure is the statements after the rung, which so move into a block. */
+  readonly takesRest: boolean;
+  /** A statement after the rung that it took in. It goes back if the success can run into it. */
+  readonly resumption: Exit | undefined;
+  /** What does the same as running off the end of the success. */
+  readonly onward: Exit | undefined;
+}
+
+/** Why a rung stays. Without a reason, turning it over would be safe but no easier to read. */
+export interface Obstacle {
+  readonly reason: string | undefined;
+}
+
+export interface Place {
+  /** The statements that the rung is one of, and what does the same as running off their end. */
+  readonly list: Branch;
+  readonly exit: Exit | undefined;
+  readonly ladder: t.Node;
+}
+
+/** The most statements that a guard takes in from behind a shorter success. */
+const LONGEST_GUARD = 3;
+
+export function stepOf(script: Script, rung: Rung, place: Place): Step | Obstacle {
+  const { success } = rung;
+  const rest = restOf(script, rung, place.list);
+  const takesRest = !rung.failure && rest !== undefined;
+  const failure = rung.failure ?? rest;
+
+  const [next, second] = rest?.statements ?? [];
+  const isAlone = rest && next && !second && (takesRest || contains(rangeOf(next), rest.range));
+  const resumption = isAlone ? repeatableExit(script, next, place.ladder) : undefined;
+  const onward = rest ? resumption : place.exit;
+  const fallsThrough = !leaves(failure?.statements ?? []);
+  const exit = fallsThrough ? (takesRest ? place.exit : onward) : undefined;
+
+  if ((takesRest && !resumption && !leaves(success.statements)) || (fallsThrough && !exit)) {
+    return { reason: "the code after it runs on failure too, so no check can leave early" };
+  }
+  if (exit?.mustBeReached && failure?.statements.length) {
+    return {
+      reason: "a failure ends with no `return` or `throw`, in a function that gives a value",
+    };
+  }
+  const above = script.text.slice(startWithComments(script, rung.statement), rung.range.start);
+  if (/\bignore (if|else)\b/.test(above)) {
+    return { reason: "a coverage comment names one of its branches, and they would change places" };
+  }
+  if (takesRest && isMainPath(script, rest, success)) return { reason: undefined };
+
+  const end = rest && (takesRest || resumption) ? rest.range.end : rung.range.end;
+  const conditions = rung.checks.flatMap((it) => it.conditions);
+  const range = { start: rung.range.start, end };
+  return { range, conditions, success, failure, exit, takesRest, resumption, onward };
+}
+
+function restOf(script: Script, rung: Rung, list: Branch): Branch | undefined {
+  const statements = list.statements.slice(list.statements.indexOf(rung.statement) + 1);
+  const range = trimmed(script.text, { start: rung.range.end, end: list.range.end });
+  return statements.length > 0 ? { statements, range, braces: true } : undefined;
+}
+
+/** As in `if (cached) return cached;`, where what follows is no failure but the next thing to try. */
+function isMainPath(script: Script, rest: Branch, success: Branch): boolean {
+  const isLong = rest.statements.length > Math.max(LONGEST_GUARD, success.statements.length);
+  return isLong || checksIn(script, rest).length > 0;
+}
+
+/** The one statement that a guard holds, if that could stand in any other guard of the ladder. */
+export function soleExit(script: Script, step: Step, ladder: t.Node): Exit | undefined {
+  if (!step.failure) return step.exit;
+  const [only] = step.failure.statements;
+  const isAlone = only && contains(rangeOf(only), step.failure.range);
+  return isAlone ? repeatableExit(script, only, ladder) : undefined;
+}
+
+/** Joins guards that follow one another and leave in the same way. */
+export function joined(script: Script, steps: readonly Step[], ladder: t.Node): Step[] {
+  const result: Step[] = [];
+  for (const step of steps) {
+    const outer = result.at(-1);
+    const follows = outer && contains(step.range, outer.success.range);
+    const text = follows && soleExit(script, outer, ladder)?.text;
+    if (outer && text && text === soleExit(script, step, ladder)?.text) {
+      result[result.length - 1] = {
+        ...outer,
+        conditions: [...outer.conditions, ...step.conditions],
+        success: step.success,
+        resumption: step.resumption ?? outer.resumption,
+      };
+    } else result.push(step);
+  }
+  return result;
+}

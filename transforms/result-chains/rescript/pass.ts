@@ -1,0 +1,92 @@
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import { Names } from "../../../src/languages/rescript/names.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
+import type { Switch } from "../../../src/languages/rescript/syntax.ts";
+import { findAll } from "../../../src/languages/rescript/tree.ts";
+import type { Edit } from "../../../src/layout/edit.ts";
+import type { PassContext, Plan } from "../../../src/transform/transform.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { flattenAll, outermostFirst, type Verdict } from "../rounds.ts";
+import { callbackObstacle, needsExpectedType } from "./callbacks.ts";
+import { toFlatMap } from "./flat-map.ts";
+import { hasLetUnwrap, toLetUnwrap } from "./let-unwrap.ts";
+import { LookAlikes } from "./look-alikes.ts";
+import { ladderFrom, type Rung } from "./rungs.ts";
+import { statedType } from "./surroundings.ts";
+
+interface Survey {
+  readonly project: Project;
+  readonly names: Names;
+  readonly lookAlikes: LookAlikes;
+}
+
+export function rescriptPass(project: Project, context: PassContext): Plan {
+  const files = project
+    .search("rescript", /\bswitch\b[^]*\b(Ok|Some)\(/)
+    .filter((it) => it.editable && it.path.endsWith(".res"));
+  const names = new Names(project);
+  const survey = { project, names, lookAlikes: new LookAlikes(project, names) };
+  const judgeFile = (file: SourceFile): Verdict[] =>
+    outermostFirst(
+      findAll(sourceOf(file).tree, "switch"),
+      (node) => node.start,
+      (node) => judge(survey, file, node),
+    );
+  return flattenAll(files, judgeFile, context);
+}
+
+function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefined {
+  const rungs = ladderFrom(node);
+  const [top, ...below] = rungs;
+  const last = rungs.at(-1);
+  const unwraps = last?.items.filter((it) => it.kind === "let" && it.unwrap).length ?? 0;
+  if (!top || !last || rungs.length + unwraps < 2) return undefined;
+  const checks = rungs.map((it) => it.node.start);
+  const subject = `${rungs.length + unwraps} nested checks`;
+  const stays = (reason: string): Verdict => ({ checks, message: `${subject} stay: ${reason}.` });
+  const became = (form: string, edit: Edit): Verdict => ({
+    checks,
+    message: `${subject} became \`${form}\`.`,
+    rewrite: { edit, ground: edit },
+  });
+
+  const { project, names, lookAlikes } = survey;
+  const source = sourceOf(file);
+  const doubt = lookAlikes.doubt(file, rungs);
+  if (doubt) return stays(doubt);
+  if (unwraps > 0 || hasLetUnwrap(configOf(project, file.path))) {
+    return became("let?", toLetUnwrap(source, node, rungs));
+  }
+
+  const obstacle = callbackObstacle(names, file, node, top.success.body);
+  if (obstacle) return stays(obstacle);
+  const module = moduleFor(survey, file, rungs);
+  if (!module) return stays("another module hides the standard library's `flatMap`");
+  const needsType = needsExpectedType(names, file, last.success.body);
+  const annotation = needsType ? statedType(node) : undefined;
+  if (needsType && !annotation) {
+    return stays(
+      "inside a callback the compiler would not know the type of the last value. " +
+        "State the function's return type, and run again",
+    );
+  }
+  return became(`${module}.flatMap`, toFlatMap({ source, names, module, annotation }, top, below));
+}
+
+/** The shortest name that is a standard module with a data-first `flatMap`, at every rung. */
+function moduleFor(
+  { project, names }: Survey,
+  file: SourceFile,
+  rungs: readonly Rung[],
+): string | undefined {
+  const short = rungs[0]?.family === "option" ? "Option" : "Result";
+  const { version, opens } = configOf(project, file.path);
+  const hasCore = (version?.[0] ?? 0) >= 12 || opens.includes("RescriptCore");
+  const standard = [`Belt.${short}.flatMap`, ...(hasCore ? [`${short}.flatMap`] : [])];
+  return [short, `Belt.${short}`].find((module) =>
+    rungs.every(({ node }) => {
+      const meaning = names.lookup(file, node, "value", `${module}.flatMap`);
+      return meaning.kind === "foreign" && standard.includes(meaning.path);
+    }),
+  );
+}

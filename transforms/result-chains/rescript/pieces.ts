@@ -1,0 +1,54 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
+import { contains, type Range } from "../../../src/layout/edit.ts";
+import { startsLine } from "../../../src/layout/lines.ts";
+import { verbatim } from "../../../src/layout/verbatim.ts";
+import { breakLike, interior, isEmpty, trimmed } from "../spacing.ts";
+import type { Rung } from "./rungs.ts";
+
+const { hardline } = builders;
+
+/** The text of a rung that lives on, apart from its subject and its pattern. */
+export interface Pieces {
+  /** The comments that stood by the braces or in the failure. Each ends its line. */
+  readonly notes: Doc[];
+  /** What the success does before its last expression, with the line break after it. */
+  readonly lead: Doc | undefined;
+  /** The comment behind its last expression, with the space in front of it. */
+  readonly remark: string;
+}
+
+export function piecesOf(source: ReScriptSource, rung: Rung, isLast: boolean): Pieces {
+  const { text } = source;
+  const { body } = rung.success;
+  const last = rung.items.at(-1) ?? body;
+  const inside = body.kind === "block" && body.braces ? interior(text, body) : body;
+  const start = source.startWithComments(inside);
+  const lead = trimmed(text, { start, end: last.start });
+  const remark = source
+    .commentsIn(rung.node)
+    .find(
+      (it) =>
+        isLast &&
+        it.start >= last.end &&
+        it.text.startsWith("//") &&
+        /^[ \t]*$/.test(text.slice(last.end, it.start)),
+    );
+  const bound = rung.pattern.args.map((it, index, all) => ({
+    start: it.start,
+    end: (all[index + 1] ?? it).end,
+  }));
+  const kept: Range[] = [rung.node.subject, ...bound, lead, last];
+  const anchor = rung.items.find((it) => startsLine(text, it.start))?.start;
+  return {
+    notes: source
+      .commentsIn(rung.node)
+      .filter((it) => it !== remark && !kept.some((part) => contains(part, it)))
+      .map((it) => [source.copy(it), hardline]),
+    lead: isEmpty(lead)
+      ? undefined
+      : [verbatim(source, lead, [], anchor), breakLike(text, lead.end, last.start)],
+    remark: remark ? ` ${remark.text.trimEnd()}` : "",
+  };
+}
