@@ -55,7 +55,7 @@ export class Source {
 
   /** A statement that fails with the error that `expression` records. */
   fail(expression: string, site: Site): string {
-    return site.escape ?? `{${expression};${this.leave(site)}}`;
+    return site.escape || `{${expression};${this.leave(site)}}`;
   }
 
   private leave({ path }: Site): string {

@@ -61,12 +61,12 @@ export class Node {
   declare derived: Map<unknown, Node> | undefined;
 
   constructor(parts: Parts) {
-    this.read = parts.read ?? cannotRead;
-    this.write = parts.write ?? cannotWrite;
-    this.fits = parts.fits ?? always;
+    this.read = parts.read || cannotRead;
+    this.write = parts.write || cannotWrite;
+    this.fits = parts.fits || always;
     this.absent = parts.absent;
     this.emit = parts.emit;
-    this.traits = parts.traits ?? NO_TRAITS;
+    this.traits = parts.traits || NO_TRAITS;
     this.passes = parts.passes;
     this.derived = undefined;
   }

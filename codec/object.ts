@@ -96,7 +96,7 @@ export function objectNode(
       return result;
     },
     write(value: Keyed) {
-      if (isHot(writes++)) node.write = compileWrite(slots) ?? node.write;
+      if (isHot(writes++)) node.write = compileWrite(slots) || node.write;
       return writeSlots(slots, value);
     },
     fits: (value: Keyed) =>

@@ -1,5 +1,8 @@
 /* What `Belt.Result` lacks, for ReScript 9 to 12. With polymorphic variants as errors, steps compose. */
 
+/* ReScript 12 deprecates Js.Promise, which is the only name that 9 to 12 all have. */
+@@warning("-3")
+
 let mapError: (result<'a, 'e>, 'e => 'f) => result<'a, 'f>
 /* Tries something else after an error. */
 let orElse: (result<'a, 'e>, 'e => result<'a, 'f>) => result<'a, 'f>
