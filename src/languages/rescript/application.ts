@@ -45,11 +45,22 @@ export function applicationOf(expression: Expression, peel = core): Application 
   const piped = { label: undefined, value: node.left };
   const right = peel(node.right);
   const whole = applicationOf(right, peel);
-  if (node.operator === "|>" || right.kind !== "call" || whole.args.some(isPlaceholder)) {
+  const goesLast = node.operator === "|>" || opensModule(node.right);
+  if (goesLast || right.kind !== "call" || whole.args.some(isPlaceholder)) {
     return withArguments(whole, [piped]);
   }
   const args = right.args.map(({ label, value }) => ({ label: label?.text, value }));
   return withArguments(applicationOf(right.callee, peel), [piped, ...args]);
+}
+
+/**
+ * Whether an `open` surrounds an expression's core. Since ReScript 10 a `->` does not reach through
+ * one, so `x->{open M; f(a)}` is `f(a)(x)`. Before, it was `f(x, a)`.
+ */
+export function opensModule(expression: Expression): boolean {
+  if (expression.kind === "parenthesized") return opensModule(expression.value);
+  if (expression.kind !== "block" || core(expression) === expression) return false;
+  return expression.items.some((it) => it.kind === "open" || (isExpression(it) && opensModule(it)));
 }
 
 /** The largest application in which an expression is the function. Itself, if it is not called. */

@@ -24,6 +24,14 @@ import type { Reader, Rewriter } from "./rewriter.ts";
 
 const { group, softline } = builders;
 
+/** These encoders give the very array or dictionary, so what is added to it later is written too. */
+const casts: Readonly<Record<string, string>> = {
+  jsonDict: "Js.Json.object_",
+  stringArray: "Js.Json.stringArray",
+  numberArray: "Js.Json.numberArray",
+  boolArray: "Js.Json.booleanArray",
+};
+
 /** A decoder or an encoder outside any codec: applied to a value, or passed on as a function. */
 export function rewriteInvocation(w: Rewriter, node: Expression): Doc | undefined {
   const inner = w.recogniser.peel(node);
@@ -76,6 +84,8 @@ function application(
   if (target.kind === "combinator" && target.name === "jsonArray") {
     return (subject.kind === "array" ? huggingCall : call)(w.name("jsonArray"), [w.copy(subject)]);
   }
+  const cast = target.kind === "combinator" && casts[target.name];
+  if (cast) return call(cast, [w.copy(subject)]);
   if (direction === "decode" && !isHandled(w, node)) {
     w.tally.note(
       node,
@@ -105,7 +115,11 @@ export function apply(
 ): Doc {
   const { parent } = subject;
   const isPiped = parent?.kind === "pipe" && parent.operator === "->" && parent.left === subject;
-  const isLink = isPiped && (subject.kind === "pipe" || (codecActs && !isEffectless(subject)));
+  const followsSwitch =
+    parent?.kind === "pipe" && subject.kind === "pipe" && subject.left.kind === "switch";
+  const isLink =
+    (isPiped && (subject.kind === "pipe" || (codecActs && !isEffectless(subject)))) ||
+    (followsSwitch && !codecActs && w.survey.pathOf(subject.right) === "Json.parseOrRaise");
   if (!isLink)
     return call(run, [
       codec,

@@ -31,6 +31,7 @@ import {
   effectfulIngredients,
   hasComputedPath,
   isPartialCall,
+  isSharedDefault,
   itemsOf,
 } from "./operands.ts";
 import { isRecursiveCall, referenceTo } from "./references.ts";
@@ -57,7 +58,8 @@ export function opaque(code: Code, target?: Model): Model {
 export function codecOf(w: Rewriter, expression: Expression, direction: Direction): Model {
   const node = w.recogniser.peel(expression);
   const kind = direction === "decode" ? "fromThrowing" : "writer";
-  if (w.isReplaced(expression)) return { kind, code: () => w.copy(expression) };
+  if (w.isReplaced(expression) || w.round.decisions.isLeft(expression))
+    return { kind, code: () => w.copy(expression) };
   const invocation = w.recogniser.invocationOf(node);
   if (invocation?.direction === direction && !invocation.subject && invocation.missing === 0) {
     return modelOf(w, invocation);
@@ -203,8 +205,9 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
     fallback: (index, item) => {
       const node = given(index);
       // The runtime copies a default, which is right only for one that was made anew each time.
+      const isShared = node !== undefined && !w.isReplaced(node) && isSharedDefault(w, node);
       const isFresh = node !== undefined && isLiteral(node);
-      if (isFresh || isAtHand(node))
+      if (!isShared && (isFresh || isAtHand(node)))
         return { kind: "withFallback", item, value: isFresh ? value(index) : perUse(value(index)) };
       return evaluatingFirst(w, node, (code) => ({
         kind: "withFallback",

@@ -23,7 +23,9 @@ export class Refused extends Error {
 /** What earlier rounds learnt. Each set only grows, so the rounds come to an end. */
 export class Decisions {
   /** The code that stays as it is. That under an ignore comment has no refusal. */
-  readonly left = new Map<Node, Refusal | undefined>();
+  readonly #left = new Map<Node, Refusal | undefined>();
+  readonly left: ReadonlyMap<Node, Refusal | undefined> = this.#left;
+  readonly #holders = new Set<Node>();
   /** The bindings that stay functions, though what is inside them is rewritten. */
   readonly functions = new Set<Node>();
   /** The old names that stay as wrappers, and why. */
@@ -31,6 +33,16 @@ export class Decisions {
 
   get size(): number {
     return this.left.size + this.functions.size + this.wrappers.size;
+  }
+
+  leave(node: Node, refusal?: Refusal): void {
+    this.#left.set(node, refusal);
+    for (const it of [node, ...ancestorsOf(node)]) this.#holders.add(it);
+  }
+
+  /** Whether a node or some part of it is left. */
+  holdsLeft(node: Node): boolean {
+    return this.#holders.has(node);
   }
 
   isLeft(node: Node): boolean {

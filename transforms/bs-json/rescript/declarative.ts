@@ -1,10 +1,10 @@
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
 import { standsAlone } from "../../../src/languages/rescript/disambiguation.ts";
-import { isEffectless, strictParts } from "../../../src/languages/rescript/evaluation.ts";
+import { isEffectless, isStable, strictParts } from "../../../src/languages/rescript/evaluation.ts";
 import type { Expression, Node, Type } from "../../../src/languages/rescript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import { primitive, wrap, type Model } from "../../../src/model/model.ts";
-import { resolved } from "../../../src/model/properties.ts";
+import { resolved, runsUserCode } from "../../../src/model/properties.ts";
 import { atEnd, withoutRequired } from "../../../src/model/record.ts";
 import { modelOf, opaque } from "./codecs.ts";
 import { conversion } from "./conversion.ts";
@@ -51,10 +51,17 @@ export function declarative(body: Body, code: Expression): Model | undefined {
   const { names } = w.survey;
   if (!hole || (!type && !standsAlone(names, w.file, node))) return undefined;
   const item = standsAlone(names, w.file, hole) && declarative({ ...body, type: undefined }, hole);
-  if (!item) return undefined;
+  if (!item || (runsUserCode(item) && readsStateBeside(node, hole))) return undefined;
   const convert = { code: conversion(w, node, hole, item, type), hints: hintsIn(node) };
   if (inputs.has(w.recogniser.peel(hole))) return { kind: "fromThrowing", ...convert };
   return atEnd(item, (end) => ({ kind: "map", item: end, ...convert }));
+}
+
+/** Whether some code reads a field around a hole. A `map` would read it later, when it may differ. */
+function readsStateBeside(node: Expression, hole: Expression): boolean {
+  if (node === hole) return false;
+  const parts = strictParts(core(node)) ?? [];
+  return parts.some((it) => (contains(it, hole) ? readsStateBeside(it, hole) : !isStable(it)));
 }
 
 /** The innermost part that holds every read, is always evaluated, and has no effect before it. */

@@ -114,6 +114,8 @@ function recognise(
   if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure", "block")) {
     return undefined;
   }
+  // An operator has no word to make a successor's name of.
+  if (!/\w/.test(old.name.text)) return undefined;
   if (group.bindings.length > 1 && binding.attributes.length > 0) return undefined;
   // The values of a recursive module do not exist yet when a codec would be built from them.
   if (ancestorsOf(group).some((it) => it.kind === "modules" && it.recursive)) return undefined;

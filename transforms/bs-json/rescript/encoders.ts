@@ -54,7 +54,7 @@ export function encoderModel(
   { input, entries, binding }: Encoder,
 ): { model: Model; type: RecordType } | undefined {
   const { names } = w.survey;
-  if (w.round.holdsLeft(binding)) return undefined;
+  if (w.round.decisions.holdsLeft(binding)) return undefined;
   const labels: Node[] = [];
   const members: Member[] = [];
   for (const [key, code] of entries) {

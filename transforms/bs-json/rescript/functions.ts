@@ -20,6 +20,10 @@ export function lambdaModel(
   const variable =
     input.pattern.kind === "variablePattern" &&
     w.survey.names.definitionAt(w.file, input.pattern, "value");
+  const result = w.recogniser.peel(code);
+  const isIdentity =
+    result.kind === "identifier" && w.survey.names.resolve(w.file, result) === variable;
+  if (isIdentity && !type) return primitive("json");
   const model = w.once(input, () => (variable ? bodyModel(w, variable, code, type) : undefined));
   return (
     model ?? {
@@ -41,6 +45,7 @@ export function bodyModel(
     .filter((use) => use.file === w.file && contains(code, use.node));
   const inputs = new Set(uses.map((use) => use.node));
   const reads = readsIn(w.recogniser, code, inputs);
+  if (w.round.decisions.holdsLeft(code)) return undefined;
   if (reads.length === 0 || !uses.every((use) => use.certain)) return undefined;
   if (w.source.interpolates(code, variable.name.text)) return undefined;
   const body: Body = { w, inputs, type };

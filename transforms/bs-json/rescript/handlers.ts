@@ -130,11 +130,7 @@ function decodeIn(
   isSubject: boolean,
 ): { model: Model; json: Expression } | undefined {
   const { names } = w.survey;
-  if (
-    w.round.decisions.left.size > 0 &&
-    [...w.round.decisions.left.keys()].some((it) => contains(code, it))
-  )
-    return undefined;
+  if (w.round.decisions.holdsLeft(code)) return undefined;
   const read = readAt(w, code);
   if (read) {
     const { callee, args } = applicationOf(read.subject, w.recogniser.peel);

@@ -1,7 +1,8 @@
+import { core, outermost } from "../../../src/languages/rescript/application.ts";
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Item, Node, Open } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, walk } from "../../../src/languages/rescript/tree.ts";
+import { findAll, is, pathText, walk } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import type { Mention, Survey } from "./survey.ts";
 
@@ -23,8 +24,9 @@ export function unneededImports(
   survey: Survey,
   stays: (file: SourceFile, node: Node) => boolean,
   isNeeded: (mention: Mention) => boolean,
-): Set<Node> {
+): { removed: Set<Node>; qualifiers: Map<Node, readonly string[]> } {
   const removed = new Set<Node>();
+  const qualifiers = new Map<Node, readonly string[]>();
   for (const mention of survey.mentions.values()) {
     const item = importAt(mention.node);
     if (!item || item.kind === "open" || stays(mention.file, item)) continue;
@@ -38,10 +40,49 @@ export function unneededImports(
     // From the last, because `open Decode` relies on `open Json`.
     for (const [open, users] of [...usersOfOpens(survey, file)].reverse()) {
       const wasUsed = users.length > 0 || survey.mentions.has(open.module);
-      if (wasUsed && !stays(file, open) && users.every(goes)) removed.add(open);
+      if (!wasUsed || stays(file, open)) continue;
+      const others = users.filter((it) => !goes(it));
+      const isQualifiable = (it: Node): boolean =>
+        !stays(file, it) && canQualify(survey, file, open, it);
+      if (
+        others.length > 0 &&
+        !(others.length < users.length && isApplied(open) && others.every(isQualifiable))
+      )
+        continue;
+      removed.add(open);
+      for (const it of others) qualifiers.set(it, pathText(open.module.path).split("."));
     }
   }
-  return removed;
+  return { removed, qualifiers };
+}
+
+/**
+ * Whether it is the `open` of `json |> {open Decode; field("id", own)}`, which is what Reason's
+ * `Decode.(...)` converts to. It would part the decoder from its JSON, so `Decode.own` replaces it.
+ */
+function isApplied({ parent: block }: Open): boolean {
+  if (block?.kind !== "block" || block.items.length !== 2 || core(block) === block) return false;
+  const whole = outermost(block);
+  const { parent } = whole;
+  return parent?.kind === "pipe" ? parent.right === whole : parent?.kind === "call";
+}
+
+function canQualify(
+  { names, mentions }: Survey,
+  file: SourceFile,
+  open: Open,
+  user: Node,
+): boolean {
+  if (user.kind !== "identifier" || user.path.modules.length > 0 || mentions.has(user))
+    return false;
+  const { parent } = user;
+  const name = user.path.name.text;
+  const isLabel =
+    (parent?.kind === "argument" && parent.label?.text === name) ||
+    (is(parent, "recordField", "jsxProp") && parent.punned) ||
+    parent?.kind === "constraint";
+  const qualified = names.lookup(file, user, "value", `${pathText(open.module.path)}.${name}`);
+  return !isLabel && !names.openedBy(file, open.module) && qualified === names.resolve(file, user);
 }
 
 function usersOfOpens(survey: Survey, file: SourceFile): ReadonlyMap<Open, readonly Node[]> {

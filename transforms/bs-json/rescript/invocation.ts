@@ -1,6 +1,8 @@
 import {
   applicationOf,
+  opensModule,
   outermost,
+  type Application,
   type Operand,
 } from "../../../src/languages/rescript/application.ts";
 import type { Expression, Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
@@ -53,7 +55,7 @@ export class Recogniser {
   };
 
   invocationOf(expression: Expression): Invocation | undefined {
-    const { callee: head, args } = applicationOf(expression, this.peel);
+    const { callee: head, args } = withUnit(applicationOf(expression, this.peel));
     if (head.kind !== "identifier" || isShiftedByPipe(this.peel(expression))) return undefined;
     const found = this.#targetOf(head);
     if (!found) return undefined;
@@ -101,12 +103,34 @@ export class Recogniser {
   }
 }
 
+const units = new WeakMap<Node, Expression>();
+
+/** `nullAs()` gives its combinator an operand that has no node, so one is made of the brackets. */
+function withUnit(application: Application): Application {
+  const { callee: call, args } = application;
+  if (call.kind !== "call" || call.callee.kind !== "identifier") return application;
+  if (call.callee.path.name.text !== "nullAs" || call.end - call.callee.end !== 2)
+    return application;
+  const unit = units.get(call) ?? {
+    kind: "constant",
+    type: "unit",
+    text: "()",
+    start: call.callee.end,
+    end: call.end,
+    attributes: [],
+    parent: call,
+  };
+  units.set(call, unit);
+  return { callee: call.callee, args: [{ label: undefined, value: unit }, ...args] };
+}
+
 /** In `x->f(a)`, the part `f(a)` is no call: `a` is not the first argument. */
 export function isShiftedByPipe(node: Expression): boolean {
   const whole = outermost(node);
   const { parent } = whole;
   if (node.kind !== "call" || node.args.some((it) => it.value.kind === "placeholder")) return false;
-  return parent?.kind === "pipe" && parent.operator === "->" && parent.right === whole;
+  const isPiped = parent?.kind === "pipe" && parent.operator === "->" && parent.right === whole;
+  return isPiped && !opensModule(whole);
 }
 
 /** The operands of an invocation that are themselves decoders or encoders. */

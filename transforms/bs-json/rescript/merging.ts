@@ -140,7 +140,7 @@ export class Merging {
       this.#pathTo(
         w,
         use,
-        use.path.modules.map((it) => it.text),
+        this.#round.qualifiers.get(use) ?? use.path.modules.map((it) => it.text),
         decoder,
       )
     );

@@ -1,9 +1,10 @@
 import type { Doc } from "prettier";
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
 import { block } from "../../../src/languages/rescript/compose.ts";
+import { recordTypeOf } from "../../../src/languages/rescript/disambiguation.ts";
 import { isEffectless, isShareable, isStable } from "../../../src/languages/rescript/evaluation.ts";
 import type { Expression, FunctionExpression } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, unwrap } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import type { Decoder } from "./definitions.ts";
 import { codecOperands, parameterFor, type Invocation } from "./invocation.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -118,6 +119,24 @@ export function isConstant(w: Rewriter, value: Expression): boolean {
   return (
     isShareable(value) && (value.kind === "function" || !findAll(value, "identifier").some(isLive))
   );
+}
+
+/**
+ * Whether a default can be changed in place and is made once for a decoder that is kept, as in
+ * `let tags = withDefault([], array(string))`. Every input then gets the very same value.
+ */
+export function isSharedDefault(w: Rewriter, value: Expression): boolean {
+  const isMutable = findAll(value, "array", "dict", "record").some((it) => {
+    const fields = it.kind === "record" && recordTypeOf(w.survey.names, w.file, it)?.fields;
+    return !fields || fields.some((field) => field.kind !== "fieldDeclaration" || field.mutable);
+  });
+  if (!isMutable || value.kind === "function") return false;
+  for (const above of ancestorsOf(value)) {
+    if (above.kind === "letBinding") break;
+    if (above.kind === "function") return false;
+    if (is(above, "call", "pipe") && w.recogniser.invocationOf(above)?.subject) return false;
+  }
+  return true;
 }
 
 export function effectfulIngredients(w: Rewriter, invocation: Invocation): Ingredient[] {

@@ -12,10 +12,10 @@ import {
   type PassContext,
   type Plan,
 } from "../../../src/transform/transform.ts";
-import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { Project } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
 import { updateBridges } from "./bridge.ts";
-import { Decisions } from "./decisions.ts";
+import { firstDecisions } from "./exclusions.ts";
 import { importAt } from "./imports.ts";
 import { traces } from "./library.ts";
 import {
@@ -40,11 +40,7 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
   const survey = new Survey(project);
   const exposure = new Exposure(project, survey.names);
   const unread = unreadUsers(project, survey.library);
-  const decisions = new Decisions();
-  for (const { file, node } of survey.mentions.values()) {
-    const ignored = ignoredAround(context, file, node);
-    if (ignored) decisions.left.set(ignored, undefined);
-  }
+  const decisions = firstDecisions(survey, context);
 
   for (;;) {
     const before = decisions.size;
@@ -52,17 +48,6 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
     const plan = planOf(round, unread);
     if (decisions.size === before) return plan;
   }
-}
-
-/** The outermost code around a node that an ignore comment covers. */
-function ignoredAround(context: PassContext, file: SourceFile, node: Node): Node | undefined {
-  if (!file.editable || !context.ignored(file, node.start)) return undefined;
-  let whole = node;
-  for (const above of ancestorsOf(node)) {
-    if (above.kind === "file" || !context.ignored(file, above.start)) break;
-    whole = above;
-  }
-  return whole;
 }
 
 function planOf(round: Round, unread: readonly UnreadFile[]): Plan {

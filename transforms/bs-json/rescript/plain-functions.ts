@@ -59,7 +59,7 @@ function encodedText(w: Rewriter, node: Expression, json: Expression): Doc | und
   const isCall =
     callee.kind === "identifier" && value && !isPlaceholder(value) && others.length === 0;
   const codec =
-    isCall && !w.round.holdsLeft(json) ? w.round.merging.codecFor(w, callee) : undefined;
+    isCall && !w.round.decisions.holdsLeft(json) ? w.round.merging.codecFor(w, callee) : undefined;
   if (!value || codec === undefined) return undefined;
   w.tally.use(node, "`Json.stringify` moves off bs-json.");
   return apply(w, node, value.value, w.name("encodeString"), codec);

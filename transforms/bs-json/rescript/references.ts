@@ -36,7 +36,7 @@ export function referenceTo(
   decoder: Decoder,
   args: readonly Code[],
 ): Model {
-  const qualifier = w.source.text.slice(head.path.start, head.path.name.start);
+  const qualifier = w.qualifierOf(head);
   const name = (): string => qualifier + identifier(w.round.successorOf(decoder));
   const plain: ReferenceModel = {
     kind: "reference",

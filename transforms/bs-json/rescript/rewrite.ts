@@ -1,5 +1,12 @@
 import type { Doc } from "prettier";
-import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
+import { opensModule } from "../../../src/languages/rescript/application.ts";
+import { call } from "../../../src/languages/rescript/compose.ts";
+import type {
+  Call,
+  Expression,
+  Node,
+  TypeReference,
+} from "../../../src/languages/rescript/syntax.ts";
 import { is } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
 import { rewriteInvocation } from "./calls.ts";
@@ -24,6 +31,10 @@ export function rewrite(w: Rewriter, node: Node): Substitution[] | undefined {
   if (result) return result;
 
   w.round.noteUnmoved(w.file, node);
+  if (node.kind === "identifier" && w.round.qualifiers.has(node)) {
+    const { start, end } = node.path;
+    return [{ start, end, doc: w.qualifierOf(node) + w.source.text.slice(start, end) }];
+  }
   const mention = w.survey.mentions.get(node);
   if (!mention || importAt(node)) return undefined;
   const text = `\`${mention.path}\``;
@@ -46,6 +57,10 @@ function rewriteExpression(w: Rewriter, node: Expression): Doc | undefined {
   // Brackets that were only there for a pipe or for an `open` go with it.
   const inner = w.recogniser.peel(node);
   const { parent } = node;
+  if (inner.kind === "call" && wouldShift(node, inner)) {
+    const args = inner.args.length > 0 ? inner.args.map((it) => w.copy(it)) : ["()"];
+    return call(w.copy(inner.callee), [...args, "_"]);
+  }
   if (
     inner === node ||
     w.isReplaced(inner) ||
@@ -63,6 +78,13 @@ function rewriteExpression(w: Rewriter, node: Expression): Doc | undefined {
     if (parent?.kind === "function") return undefined;
   } else if (inner.kind !== "pipe") return undefined;
   return rewriteInvocation(w, node);
+}
+
+/** Without its `open`, a `->` into this call would give it a first argument in place of a last. */
+function wouldShift(node: Expression, inner: Call): boolean {
+  const { parent } = node;
+  const isPiped = parent?.kind === "pipe" && parent.operator === "->" && parent.right === node;
+  return isPiped && opensModule(node) && !inner.args.some((it) => it.value.kind === "placeholder");
 }
 
 function rewriteType(w: Rewriter, node: TypeReference): Doc | undefined {

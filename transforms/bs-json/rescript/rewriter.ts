@@ -7,6 +7,7 @@ import { deletions, reflow } from "../../../src/languages/rescript/rearrange.ts"
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type {
   FunctionExpression,
+  Identifier,
   Node,
   Parameter,
   Type,
@@ -61,6 +62,14 @@ export class Rewriter {
     return runtimeName(this.pen, word);
   }
 
+  /** What to write before a name: its modules, each with its dot. */
+  qualifierOf(node: Identifier): string {
+    const added = this.round.qualifiers.get(node);
+    return added
+      ? `${added.join(".")}.`
+      : this.source.text.slice(node.path.start, node.path.name.start);
+  }
+
   print(model: Model): Doc {
     return printModel(model, this.pen);
   }
@@ -106,7 +115,7 @@ export class Rewriter {
       return rewrite(this, node);
     } catch (error) {
       if (!(error instanceof Refused) || this.#depth > 1) throw error;
-      this.round.leave(error.refusal, node);
+      this.round.decisions.leave(node, error.refusal);
       return [];
     } finally {
       this.#depth--;

@@ -1,11 +1,11 @@
 import type { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { moduleNameOf, type Definition } from "../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, enclosing } from "../../../src/languages/rescript/tree.ts";
+import { enclosing } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { Refused, type Decisions, type Refusal } from "./decisions.ts";
+import { Refused, type Decisions } from "./decisions.ts";
 import { findDecoders, type Decoder } from "./definitions.ts";
 import { emptiedModules, importAt, unneededImports } from "./imports.ts";
 import type { Recogniser } from "./invocation.ts";
@@ -29,6 +29,8 @@ export class Round {
   /** The decoder that each binding in a signature declares. */
   readonly entries = new Map<Node, Decoder>();
   readonly merging: Merging;
+  /** The modules to write before each name whose `open` goes. */
+  readonly qualifiers: ReadonlyMap<Node, readonly string[]>;
   /** Why each alias or `include` of the library stays. */
   readonly neededImports = new Map<Mention, string>();
   readonly rewriters = new Map<SourceFile, Rewriter>();
@@ -45,11 +47,15 @@ export class Round {
     this.decisions = decisions;
     this.#exposure = exposure;
     this.naming = new Naming(survey);
-    const removed = unneededImports(survey, decisions.stays, (it) => this.#isNeeded(it));
+    const { removed, qualifiers } = unneededImports(survey, decisions.stays, (it) =>
+      this.#isNeeded(it),
+    );
+    this.qualifiers = qualifiers;
     const found = findDecoders(
       survey,
       removed,
-      (file, node) => decisions.functions.has(node) || decisions.stays(file, node),
+      (file, node) =>
+        decisions.functions.has(node) || decisions.stays(file, node) || decisions.holdsLeft(node),
     );
     this.recogniser = found.recogniser;
     this.decoders = found.decoders;
@@ -112,16 +118,6 @@ export class Round {
 
   goes(item: Node): boolean {
     return this.recogniser.removed.has(item) || this.obsolete.has(item);
-  }
-
-  leave(refusal: Refusal, rewritten: Node): void {
-    this.decisions.left.set(rewritten, refusal);
-  }
-
-  holdsLeft(node: Node): boolean {
-    return [...this.decisions.left.keys()].some(
-      (it) => it === node || ancestorsOf(it).includes(node),
-    );
   }
 
   /** Some code is copied with an old name in it, so that name has to stay. */

@@ -13,7 +13,7 @@ import type {
   RecordExpression,
   RecordType,
 } from "../../../src/languages/rescript/syntax.ts";
-import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { attributeOf, is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import type { Member, Model, ObjectModel } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";
@@ -98,8 +98,12 @@ function isShape(body: Body, node: Expression): boolean {
   if (node.kind === "object")
     return node.fields.every((it) => it.kind === "objectField" && it.key.text !== "__proto__");
   // `Some` and an optional field box a value that is None, which a stand-in for it is not.
-  if (node.kind === "construct")
-    return node.args.length > 0 && names.resolve(file, node).kind === "definition";
+  if (node.kind === "construct") {
+    const meaning = names.resolve(file, node);
+    const type = meaning.kind === "definition" ? meaning.node.parent?.parent : undefined;
+    // An exception, an extension and a `@tag` keep their tag where a layout takes it for a mistake.
+    return node.args.length > 0 && type?.kind === "typeDeclaration" && !attributeOf(type, "tag");
+  }
   if (node.kind !== "record") return node.kind === "tuple";
   return (
     !node.spread &&

@@ -1,0 +1,56 @@
+import {
+  applicationAround,
+  core,
+  opensModule,
+} from "../../../src/languages/rescript/application.ts";
+import { configOf, packageVersion } from "../../../src/languages/rescript/config.ts";
+import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf, is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { PassContext } from "../../../src/transform/transform.ts";
+import { Decisions } from "./decisions.ts";
+import type { Mention, Survey } from "./survey.ts";
+
+/** The code that is known to stay before anything is printed. */
+export function firstDecisions(survey: Survey, context: PassContext): Decisions {
+  const decisions = new Decisions();
+  for (const mention of survey.mentions.values()) {
+    const { file, node } = mention;
+    const ignored = ignoredAround(context, file, node);
+    if (ignored) decisions.leave(ignored);
+    else leaveOldPipe(survey.project, decisions, mention);
+  }
+  return decisions;
+}
+
+/** The outermost code around a node that an ignore comment covers. */
+function ignoredAround(context: PassContext, file: SourceFile, node: Node): Node | undefined {
+  if (!file.editable || !context.ignored(file, node.start)) return undefined;
+  let whole = node;
+  for (const above of ancestorsOf(node)) {
+    if (above.kind === "file" || !context.ignored(file, above.start)) break;
+    whole = above;
+  }
+  // A call that is given more arguments on other lines stays whole.
+  return isExpression(whole) ? applicationAround(whole) : whole;
+}
+
+/** ReScript 9 reads `x->{open M; f(a)}` as `f(x, a)`, and later versions read it as `f(a, x)`. */
+function leaveOldPipe(project: Project, decisions: Decisions, { file, node }: Mention): void {
+  const pipe = ancestorsOf(node).findLast((it) => {
+    if (it.kind !== "pipe" || it.operator !== "->" || !opensModule(it.right)) return false;
+    return core(it.right).kind === "call" && contains(it.right, node);
+  });
+  if (!pipe || !file.editable) return;
+  const { folder } = configOf(project, file.path);
+  const [major = 10] =
+    packageVersion(project, folder, "rescript") ??
+    packageVersion(project, folder, "bs-platform") ??
+    [];
+  if (major >= 10) return;
+  const message =
+    "A `->` into a block with an `open` changes its meaning in ReScript 10. Write the call without it.";
+  const whole = ancestorsOf(pipe).find((it) => is(it.parent, "file", "structure")) ?? pipe;
+  decisions.leave(whole, { file, node: pipe, rule: "unknown-use", message });
+}
