@@ -153,13 +153,10 @@ describe("the ReScript parser", () => {
     expect(message).toBe(`this code nests more than ${nestingLimit} levels deep`);
   });
 
-  test("gives a well-formed tree or a located fault for damaged code", () => {
-    const source = fc.constantFrom(...cases.map(([text]) => text));
-    const splice = fc.tuple(source, fc.nat(60), source, fc.nat(60));
-    const damaged = splice.map(([a, cut, b, from]) => a.slice(0, cut) + b.slice(from));
-    const check = (text: string) => {
+  describe("gives a well-formed tree or a located fault for", () => {
+    const check = (text: string, path: string) => {
       try {
-        walk(parse(text), (node) => {
+        walk(parse(text, path), (node) => {
           let offset = node.start;
           for (const child of childrenOf(node)) {
             if (child.parent !== node || child.start < offset) throw new Error(child.kind);
@@ -173,7 +170,28 @@ describe("the ReScript parser", () => {
         return error.offset >= 0 && error.offset <= text.length;
       }
     };
-    const texts = fc.array(damaged, { maxLength: 2 }).map((lines) => lines.join("\n"));
-    fc.assert(fc.property(texts, check), { seed: 1, numRuns: 5000 });
+    const fuzz = (texts: fc.Arbitrary<string>, numRuns: number) =>
+      fc.assert(fc.property(texts, fc.constantFrom("A.res", "A.res", "A.resi"), check), { seed: 1, numRuns });
+    const source = fc.constantFrom(...cases.map(([text]) => text));
+    const tokens = cases.flatMap(([text]) => text.match(/\w+|[-=|.+<>]+|[^]/g) ?? []);
+    const token = fc.constantFrom(...new Set(tokens), "/*", "*/", "//", "\\", "${", "\r", "\0", "\ud83d");
+
+    test("spliced code", () => {
+      const splice = fc.tuple(source, fc.nat(60), source, fc.nat(60));
+      const damaged = splice.map(([a, cut, b, from]) => a.slice(0, cut) + b.slice(from));
+      fuzz(fc.array(damaged, { maxLength: 2 }).map((lines) => lines.join("\n")), 5000);
+    });
+
+    test("code with a stray token", () => {
+      const damaged = fc.tuple(source, fc.nat(), fc.nat(3), token).map(([text, place, length, stray]) => {
+        const at = place % (text.length + 1);
+        return text.slice(0, at) + stray + text.slice(at + length);
+      });
+      fuzz(damaged, 5000);
+    });
+
+    test("tokens in any order", () => {
+      fuzz(fc.array(token, { maxLength: 12 }).map((words) => words.join("")), 5000);
+    });
   });
 });
