@@ -66,6 +66,7 @@ module Runtime = {
   @module("recodec/codec") external encodeString: (node, 'a) => string = "encodeString"
   @module("recodec/codec") external parse: string => outcome = "parse"
   @module("recodec/codec") external parseOrThrow: string => Js.Json.t = "parseOrThrow"
+  @module("recodec/codec") external parseOrNone: string => option<Js.Json.t> = "parseOrUndefined"
   @module("recodec/codec") external string: node = "string"
   @module("recodec/codec") external float: node = "number"
   @module("recodec/codec") external int: node = "int"
@@ -208,6 +209,7 @@ let encode = (codec, value) => Runtime.encode(codec, value)
 let encodeString = (codec, value) => Runtime.encodeString(codec, value)
 let parse = text => resultOf(Runtime.parse(text))
 let parseOrThrow = text => Runtime.parseOrThrow(text)
+let parseOrNone = text => Runtime.parseOrNone(text)
 let configure = compile => Runtime.configure(untyped({"compile": compile}))
 
 /* Primitives */

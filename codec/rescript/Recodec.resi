@@ -57,6 +57,7 @@ let encode: (t<'a, 'r, yes>, 'a) => Js.Json.t
 let encodeString: (t<'a, 'r, yes>, 'a) => string
 let parse: string => result<Js.Json.t, [> error]>
 let parseOrThrow: string => Js.Json.t
+let parseOrNone: string => option<Js.Json.t>
 let configure: [#hot | #always | #never] => unit
 
 /* Primitives */

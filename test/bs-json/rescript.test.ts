@@ -67,6 +67,17 @@ test("a syntax error is located, and its file and what that may use stay", async
   expect(after["bsconfig.json"]).toContain("bs-json");
 });
 
+test.each([
+  ["9.1.4", "manual"],
+  ["10.1.4", "migrated"],
+])("on ReScript %s, a `->` into a block with an `open` is %s", async (rescript, status) => {
+  const { findings } = await migrate({
+    ...manifests(undefined, { private: true, devDependencies: { rescript } }),
+    "src/A.res": "let decode = json => json->{open Json.Decode; array(int)}\n",
+  });
+  expect(findings.filter((it) => it.status !== "notice")).toMatchObject([{ status }]);
+});
+
 describe("the old name", () => {
   test("goes when every caller has moved", async () => {
     const { after } = await migrate({ "src/User.res": user, "src/Main.res": main });

@@ -97,6 +97,7 @@ let caught = run =>
   }
 let orThrow = (codec, text) => C.decodeOrThrow(codec->C.map(_ => "ok"), C.parseOrThrow(text))
 same("mine", caught(() => orThrow(C.lenient(reader), `{"n":1}`)), "mine")
+same("parseOrNone", (C.parseOrNone("null"), C.parseOrNone("{")), (Some(C.jsonNull), None))
 same("parse", caught(() => orThrow(reader, "{")), "parse")
 same("decode", caught(() => orThrow(C.int, "true")), "$: expected integer, got true")
 

@@ -171,27 +171,48 @@ describe("the ReScript parser", () => {
       }
     };
     const fuzz = (texts: fc.Arbitrary<string>, numRuns: number) =>
-      fc.assert(fc.property(texts, fc.constantFrom("A.res", "A.res", "A.resi"), check), { seed: 1, numRuns });
+      fc.assert(fc.property(texts, fc.constantFrom("A.res", "A.res", "A.resi"), check), {
+        seed: 1,
+        numRuns,
+      });
     const source = fc.constantFrom(...cases.map(([text]) => text));
     const tokens = cases.flatMap(([text]) => text.match(/\w+|[-=|.+<>]+|[^]/g) ?? []);
-    const token = fc.constantFrom(...new Set(tokens), "/*", "*/", "//", "\\", "${", "\r", "\0", "\ud83d");
+    const token = fc.constantFrom(
+      ...new Set(tokens),
+      "/*",
+      "*/",
+      "//",
+      "\\",
+      "${",
+      "\r",
+      "\0",
+      "\ud83d",
+    );
 
     test("spliced code", () => {
       const splice = fc.tuple(source, fc.nat(60), source, fc.nat(60));
       const damaged = splice.map(([a, cut, b, from]) => a.slice(0, cut) + b.slice(from));
-      fuzz(fc.array(damaged, { maxLength: 2 }).map((lines) => lines.join("\n")), 5000);
+      fuzz(
+        fc.array(damaged, { maxLength: 2 }).map((lines) => lines.join("\n")),
+        5000,
+      );
     });
 
     test("code with a stray token", () => {
-      const damaged = fc.tuple(source, fc.nat(), fc.nat(3), token).map(([text, place, length, stray]) => {
-        const at = place % (text.length + 1);
-        return text.slice(0, at) + stray + text.slice(at + length);
-      });
+      const damaged = fc
+        .tuple(source, fc.nat(), fc.nat(3), token)
+        .map(([text, place, length, stray]) => {
+          const at = place % (text.length + 1);
+          return text.slice(0, at) + stray + text.slice(at + length);
+        });
       fuzz(damaged, 5000);
     });
 
     test("tokens in any order", () => {
-      fuzz(fc.array(token, { maxLength: 12 }).map((words) => words.join("")), 5000);
+      fuzz(
+        fc.array(token, { maxLength: 12 }).map((words) => words.join("")),
+        5000,
+      );
     });
   });
 });

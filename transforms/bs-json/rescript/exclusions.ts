@@ -5,9 +5,9 @@ import {
 } from "../../../src/languages/rescript/application.ts";
 import { configOf, packageVersion } from "../../../src/languages/rescript/config.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { Project } from "../../../src/project/project.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import { Decisions } from "./decisions.ts";
 import type { Mention, Survey } from "./survey.ts";
@@ -16,8 +16,7 @@ import type { Mention, Survey } from "./survey.ts";
 export function firstDecisions(survey: Survey, context: PassContext): Decisions {
   const decisions = new Decisions();
   for (const mention of survey.mentions.values()) {
-    const { file, node } = mention;
-    const ignored = ignoredAround(context, file, node);
+    const ignored = ignoredAround(survey, context, mention);
     if (ignored) decisions.leave(ignored);
     else leaveOldPipe(survey.project, decisions, mention);
   }
@@ -25,15 +24,27 @@ export function firstDecisions(survey: Survey, context: PassContext): Decisions 
 }
 
 /** The outermost code around a node that an ignore comment covers. */
-function ignoredAround(context: PassContext, file: SourceFile, node: Node): Node | undefined {
+function ignoredAround(
+  survey: Survey,
+  context: PassContext,
+  { file, node }: Mention,
+): Node | undefined {
   if (!file.editable || !context.ignored(file, node.start)) return undefined;
   let whole = node;
   for (const above of ancestorsOf(node)) {
     if (above.kind === "file" || !context.ignored(file, above.start)) break;
     whole = above;
   }
-  // A call that is given more arguments on other lines stays whole.
-  return isExpression(whole) ? applicationAround(whole) : whole;
+  return wholeUse(survey, whole.kind === "argument" ? whole.value : whole);
+}
+
+/** A use of the library stays whole, though a comment covers only one of its lines. */
+function wholeUse(survey: Survey, part: Node): Node {
+  const whole = is(part, "identifier", "call", "block", "parenthesized")
+    ? applicationAround(part)
+    : part;
+  const call = whole.parent?.kind === "argument" ? whole.parent.parent : undefined;
+  return call?.kind === "call" && survey.mentions.has(call.callee) ? wholeUse(survey, call) : whole;
 }
 
 /** ReScript 9 reads `x->{open M; f(a)}` as `f(x, a)`, and later versions read it as `f(a, x)`. */

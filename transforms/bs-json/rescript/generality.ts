@@ -1,5 +1,6 @@
+import { tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { walk } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import type { Decoder } from "./definitions.ts";
@@ -8,12 +9,17 @@ import type { Survey } from "./survey.ts";
 
 /**
  * A function can give `array<[> #a]>`, but a value made by a call cannot: the compiler rejects a type
- * variable under a mutable container there. Such a decoder has to stay a function.
+ * variable in a mutable container or a function there. Such a decoder has to stay a function.
  */
 export function mayNotGeneralise(survey: Survey, decoder: Decoder): boolean {
-  const { file, binding, parameters, input, group, old } = decoder;
+  const { file, binding, parameters, input, group, old, body } = decoder;
   if (!input || parameters.length > 0 || group.parent?.kind === "block") return false;
   if (signatureEntries(survey, old).length > 0) return false;
+  const isOpen = (it: Expression): boolean =>
+    it.kind === "tuple"
+      ? it.items.some(isOpen)
+      : it.kind === "function" || (it.kind === "array" && it.items.length === 0);
+  if (tailsOf(body).some((it) => it.kind !== "array" && isOpen(it))) return true;
   let hasContainer = false;
   let hasVariable = false;
   const seen = new Set<Node>();

@@ -1,12 +1,6 @@
 import type { Doc } from "prettier";
 import { applicationOf, isPlaceholder } from "../../../src/languages/rescript/application.ts";
-import {
-  array,
-  arrow,
-  call,
-  huggingCall,
-  switchOn,
-} from "../../../src/languages/rescript/compose.ts";
+import { array, arrow, call, huggingCall } from "../../../src/languages/rescript/compose.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
 import { stringValue } from "../../../src/languages/rescript/tree.ts";
 import { apply, loose } from "./calls.ts";
@@ -37,17 +31,14 @@ export function rewriteFunction(w: Rewriter, node: Expression): Doc | undefined 
   const text = path === "Json.stringify" && argument ? encodedText(w, node, argument) : undefined;
   if (text !== undefined) return text;
   const renamed = path && newName(w, path);
-  const build =
-    path === "Json.parse" ? parsing : path === "Json.Encode.object_" ? objectOf : undefined;
+  const isObject = path === "Json.Encode.object_";
   // A plain call or a `->` only needs the new name.
-  if (renamed ? argument && (node.kind !== "pipe" || node.operator === "->") : !build)
+  if (renamed ? argument && (node.kind !== "pipe" || node.operator === "->") : !isObject)
     return undefined;
   w.tally.use(node, `\`${path}\` moves off bs-json.`);
   if (renamed && argument?.kind === "switch") return [w.copy(argument), "->", renamed];
   if (renamed) return argument ? call(renamed, [w.copy(argument)]) : renamed;
-  if (!argument) return build && loose(node, arrow("value", build(w, "value")));
-  const doc = build?.(w, argument);
-  return doc && build === parsing ? loose(node, doc) : doc;
+  return argument ? objectOf(w, argument) : loose(node, arrow("value", objectOf(w, "value")));
 }
 
 /** `stringify` of what a merged encoder gives. */
@@ -67,6 +58,7 @@ function encodedText(w: Rewriter, node: Expression, json: Expression): Doc | und
 
 function newName(w: Rewriter, path: string): string | undefined {
   if (path === "Json.stringify") return "Js.Json.stringify";
+  if (path === "Json.parse") return w.name("parseOrNone");
   if (path === "Json.parseOrRaise") return w.name("parseOrThrow");
   return path === "Json.Encode.null" ? w.name("jsonNull") : undefined;
 }
@@ -80,13 +72,6 @@ function raisedMessage(
   if (exception.kind !== "construct" || w.survey.pathOf(exception) !== "Json.Decode.DecodeError")
     return undefined;
   return w.survey.names.foreignPath(w.file, callee) === "raise" ? exception.args[0] : undefined;
-}
-
-function parsing(w: Rewriter, text: Expression | string): Doc {
-  return switchOn(call(w.name("parse"), [typeof text === "string" ? text : w.copy(text)]), [
-    { pattern: "Ok(json)", body: "Some(json)" },
-    { pattern: "Error(_)", body: "None" },
-  ]);
 }
 
 /** The keys and values of a list that is written out, with keys that are too. */
