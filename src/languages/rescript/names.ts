@@ -1,5 +1,6 @@
 import type { Project, SourceFile } from "../../project/project.ts";
 import { hasScope } from "./names/declared.ts";
+import { handoversOf, type Handover } from "./names/handovers.ts";
 import {
   presumed,
   unknown,
@@ -11,8 +12,8 @@ import {
 } from "./names/meaning.ts";
 import { Resolver, type Contents } from "./names/resolver.ts";
 import { parseReScript } from "./parse.ts";
-import type { ModuleExpression, Node, Open, Path } from "./syntax.ts";
-import { ancestorsOf, findAll, is, walk } from "./tree.ts";
+import type { ModuleExpression, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
+import { ancestorsOf, is, walk } from "./tree.ts";
 
 export * from "./names/meaning.ts";
 export { moduleNameOf } from "./names/packages.ts";
@@ -40,10 +41,6 @@ export function referenceIn(node: Node): { space: Space; path: Path } | undefine
   return space && "path" in node ? { space, path: node.path } : undefined;
 }
 
-/** Where a module may be handed on whole. */
-const wholeModuleUse =
-  /\bmodule(\(| type of|\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\())|\binclude\s+[\w.]*\(/;
-
 /**
  * What the names of a project mean. Make one for each pass.
  *
@@ -55,7 +52,7 @@ export class Names {
   readonly #project: Project;
   readonly #resolver: Resolver;
   readonly #uses = new Map<string, Map<Definition, Use[]>>();
-  #handedOn: { user: Node | undefined; contents: Contents }[] | undefined;
+  #handovers: Handover[] | undefined;
 
   constructor(project: Project, options: NamesOptions = {}) {
     this.#project = project;
@@ -122,13 +119,12 @@ export class Names {
     let node = declarer.kind === "letBinding" ? declarer.pattern : declarer;
     while (node.kind === "constraintPattern") node = node.pattern;
     if (!("name" in node) || !node.name) return undefined;
-    for (const owner of ancestorsOf(node).filter(hasScope)) {
-      const scope = this.#resolver.scopeOf(file, owner);
-      for (const { source } of scope.candidates(space, node.name.text, Infinity)) {
-        if (source.kind === "definition" && source.node === node) return source;
-      }
-    }
-    return undefined;
+    return this.#declared(file, node, space, node.name.text);
+  }
+
+  /** The value of this name that a PPX makes from a type. */
+  generatedBy(file: SourceFile, declaration: TypeDeclaration, name: string): Definition | undefined {
+    return this.#declared(file, declaration, "value", name);
   }
 
   /**
@@ -179,40 +175,38 @@ export class Names {
   }
 
   /**
-   * Whether a module that holds the definition goes to a functor, is packed, or must match a named
-   * module type. It may then be used in ways that `usesOf` cannot list. `isAccountedFor` names the
-   * functor calls, bindings and so on whose demands the caller has worked out itself.
+   * Whether a module that holds the definition goes to a functor that may ask for it, is packed, or
+   * must match a named module type. It may then be used in ways that `usesOf` cannot list.
+   * `isAccountedFor` names the functor calls, bindings and so on whose demands the caller has worked
+   * out itself.
    */
   escapes(definition: Definition, isAccountedFor?: (user: Node) => boolean): boolean {
-    this.#handedOn ??= this.#project.search("rescript", wholeModuleUse).flatMap((file) =>
-      findAll(
-        parseReScript(file),
-        "functorCall",
-        "pack",
-        "moduleTypeOf",
-        "moduleBinding",
-        "moduleConstraint",
-        "functor",
-      )
-        .flatMap(modulesHandedOn)
-        .map((module) => ({
-          user: module.parent,
-          contents: this.#resolver.contentsOf(file, module),
-        })),
-    );
+    this.#handovers ??= handoversOf(this.#project, this.#resolver);
     const path = [definition.name.text];
     for (const above of ancestorsOf(definition.node)) {
       if (above.kind === "moduleBinding") path.unshift(above.name.text);
     }
-    return this.#handedOn.some(
-      ({ user, contents }) =>
+    return this.#handovers.some(
+      ({ user, contents, mayTake }) =>
         !(user && isAccountedFor?.(user)) &&
         path.some((_, index) => {
           const head = { meaning: unknown, contents: () => contents };
-          const member = this.#resolver.follow(head, definition.space, path.slice(index));
-          return member !== undefined && presumed(member.meaning) === definition;
+          const inside = path.slice(index);
+          const member = this.#resolver.follow(head, definition.space, inside);
+          const isHeld = member !== undefined && presumed(member.meaning) === definition;
+          return isHeld && mayTake(definition.space, inside);
         }),
     );
+  }
+
+  #declared(file: SourceFile, node: Node, space: Space, name: string): Definition | undefined {
+    for (const owner of ancestorsOf(node).filter(hasScope)) {
+      const scope = this.#resolver.scopeOf(file, owner);
+      for (const { source } of scope.candidates(space, name, Infinity)) {
+        if (source.kind === "definition" && source.node === node) return source;
+      }
+    }
+    return undefined;
   }
 
   #find(file: SourceFile, node: Node): ReturnType<Resolver["find"]> | undefined {
@@ -250,23 +244,5 @@ export class Names {
       });
     }
     return index;
-  }
-}
-
-function modulesHandedOn(node: Node): readonly ModuleExpression[] {
-  switch (node.kind) {
-    case "functorCall":
-      return node.args;
-    case "functor":
-      return [node.body];
-    case "pack":
-    case "moduleTypeOf":
-      return [node.module];
-    case "moduleBinding":
-      return node.value && node.type && node.type.kind !== "signature" ? [node.value] : [];
-    case "moduleConstraint":
-      return node.type.kind === "signature" ? [] : [node.module];
-    default:
-      return [];
   }
 }

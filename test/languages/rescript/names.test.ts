@@ -119,8 +119,26 @@ describe("the uses of a definition", () => {
     ).toEqual({ uses: ["A.resi", "Barrel.resi", "C.res", "D.res?"], escapes: false });
   });
 
-  test.each(["module M = F(A.B)", "f(module(A))", "module M: S = A.B"])("escape in %s", (text) => {
+  test.each([
+    "module M = F(A.B)",
+    "f(module(A))",
+    "module M: S = A.B",
+    "let {x} = module(A.B)",
+    "module F = (P: {let x: int}) => {}\nmodule M = F(A.B)",
+    "module F = (P: {}, Q: {module B: {let x: int}}) => {}\nmodule M = F(Other, A)",
+    "module F = (P: {include Unseen.S}) => {}\nmodule M = F(A.B)",
+    "module F = (P: {module B: {}} with module B = Other) => {}\nmodule M = F(A)",
+    "module F: Unseen.S = (P: {}) => {}\nmodule M = F(A.B)",
+  ])("escape in %s", (text) => {
     expect(ask({ "C.res": text }).escapes).toBe(true);
+  });
+
+  test.each([
+    "let {y} = module(A.B)",
+    "module type S = {let y: int}\nmodule F = (P: S) => {include P}\nmodule M = F(A.B)",
+    "module F = (P: {let x: int}) => {}\nmodule M = F(A)",
+  ])("do not escape in %s", (text) => {
+    expect(ask({ "C.res": text }).escapes).toBe(false);
   });
 });
 
