@@ -167,6 +167,12 @@ describe("a ReScript config", () => {
     expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
   });
 
+  test("loses ppx-flags with its last entry", async () => {
+    const config = { "bs-dependencies": ["old-json"], "ppx-flags": ["old-json/ppx"] };
+    const { read } = await migrate({ ...source, "bsconfig.json": json(config) });
+    expect(read("bsconfig.json")).toEqual({ "bs-dependencies": ["recodec"] });
+  });
+
   test.each([
     ["^11.1.4", "bs-dependencies"],
     ["12.2.0", "dependencies"],

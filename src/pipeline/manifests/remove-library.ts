@@ -96,7 +96,11 @@ function declares(manifest: Manifest, name: string): boolean {
 
 function removeEntries(manifest: Manifest, name: string): void {
   // From the end, so that the indexes of the others hold.
-  for (const path of entriesFor(manifest, name).toReversed()) manifest.json.remove(...path);
+  const { json } = manifest;
+  const paths = entriesFor(manifest, name);
+  for (const path of paths.toReversed()) json.remove(...path);
+  const hadFlag = paths.some(([section]) => section === "ppx-flags");
+  if (hadFlag && json.items("ppx-flags").length === 0) json.remove("ppx-flags");
 }
 
 function entriesFor({ kind, json }: Manifest, name: string): JsonPath[] {
