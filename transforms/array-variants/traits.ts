@@ -6,13 +6,14 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 /** These read and write just the JSON that the codec inside them does. */
 const transparent = words(`lazy defer recursive map transform wrap refine refineBy required some
-  withError withMessage withDefault withDefaultBy withEagerDefault asDecoder asEncoder`);
+  withError withMessage withDefault withDefaultBy withEagerDefault asDecoder asEncoder
+  undefinedAsAbsent`);
 /** These hand their input on too, but also take null, or nothing at all. */
 const nullable = words(`nullable option nullish falseable absentAsNull withDefaultOrNull optional
-  optionalOrNull maybe orUndefined ifDefined orAbsent evenIfAbsent`);
+  optionOrAbsent optionalOrNull optionalOrNullish maybe orUndefined ifDefined orAbsent evenIfAbsent`);
 const forgiving = words("lenient lenientOrNull withFallback withFallbackBy");
 const omitting = words(
-  "optional optionalOrNull maybe orUndefined ifDefined orAbsent lenient constant",
+  "optional optionalOrNull optionalOrNullish maybe orUndefined ifDefined orAbsent lenient constant",
 );
 const passingAbsence = words("map transform refine refineBy some withError withMessage");
 
@@ -78,7 +79,7 @@ export function readsAbsence(sketch: Sketch): boolean {
 }
 
 const inert = words(`json unchecked lazy defer recursive required some wrap nullable option optional
-  optionalOrNull nullish lenient lenientOrNull`);
+  optionOrAbsent optionalOrNull optionalOrNullish nullish lenient lenientOrNull`);
 
 /** Whether decoding with it runs none of the user's code, and so has no effect and no message. */
 export function isDeclarative(sketch: Sketch): boolean {

@@ -172,7 +172,9 @@ export class Sketches {
       case "defer":
       case "recursive": {
         const body = name === "recursive" && first.node.kind === "function" && first.node.body;
-        const item = body ? this.#sketch({ ...first, node: body }) : this.#applied(first, []);
+        // Called from this frame, so that functions which defer each other close their circle.
+        const maker = { ...site, node: args[0] ?? first.node };
+        const item = body ? this.#sketch({ ...first, node: body }) : this.#applied(maker, []);
         return { kind: "combinator", name, items: [item ?? this.#unknown(site)] };
       }
       case "enum":
