@@ -36,6 +36,7 @@ export {
   absentAsNull,
   falseable,
   nullish,
+  optionOrAbsent,
   optionalOrNull,
   optionalOrNullish,
   undefinedAsAbsent,

@@ -19,6 +19,12 @@ export function nullish(codec: AnyCodec): unknown {
   });
 }
 
+/** Like `option`, and an absent key gives undefined too. Writes null. */
+export function optionOrAbsent<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
+export function optionOrAbsent(item: AnyCodec): unknown {
+  return withDefault(option(item), undefined);
+}
+
 /** An absent key or null, which give undefined, or what `item` accepts. Undefined is left out. */
 export function optionalOrNull<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined>;
 export function optionalOrNull(item: AnyCodec): unknown {

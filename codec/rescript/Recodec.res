@@ -261,6 +261,7 @@ let withFallbackBy = (item, make) => Runtime.withFallback(item, untyped((. ()) =
 /* A record with a None in it has the key, and `==` tells that from a record without. */
 let optional = item => withDefault(Runtime.optional(some(item)), None)
 let optionalOrNull = item => withDefault(Runtime.optional(option(item)), None)
+let optionOrAbsent = item => withDefault(option(item), None)
 
 /* Objects */
 

@@ -96,6 +96,8 @@ let nullable: t<'a, 'r, 'w> => t<Js.Null.t<'a>, 'r, 'w>
 let option: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 /* None is an absent key. */
 let optional: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
+/* An absent key or null is None, and None is written as null. */
+let optionOrAbsent: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 /* An absent key or null is None, and None is left out. */
 let optionalOrNull: t<'a, 'r, 'w> => t<option<'a>, 'r, 'w>
 /* An absent key or any failure is None, and None is left out. */

@@ -12,6 +12,7 @@ describe("the codecs that stand in for decco's and spice's", () => {
     expect(table(C.nullish(C.string))).toEqual([true, true, true, false]);
     expect(table(C.optionalOrNull(C.string))).toEqual([true, true, false, false]);
     expect(table(C.absentAsNull(C.option(C.string)))).toEqual([true, true, false, false]);
+    expect(table(C.optionOrAbsent(C.string))).toEqual([true, true, false, false]);
     expect(table(C.optionalOrNullish(C.string))).toEqual([true, true, true, false]);
     expect(valueOf(C.undefinedAsAbsent(C.withDefault(C.int, 3)), { k: undefined })).toBe(3);
     expect(table(C.unit)).toEqual([false, true, true, true]);
@@ -20,6 +21,7 @@ describe("the codecs that stand in for decco's and spice's", () => {
 
   it("write None as null, as false or not at all", () => {
     expect(textOf(C.nullish(C.string), undefined)).toBe('{"k":null}');
+    expect(textOf(C.optionOrAbsent(C.string), undefined)).toBe('{"k":null}');
     expect(textOf(C.falseable(C.string), undefined)).toBe('{"k":false}');
     expect(textOf(C.optionalOrNull(C.string), undefined)).toBe("{}");
     expect(textOf(C.unit, undefined)).toBe('{"k":0}');

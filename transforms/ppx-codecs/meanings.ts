@@ -137,8 +137,10 @@ export function itemOfOption(model: Model): Model | undefined {
 export function plainField(release: Release, spelling: Spelling, item: Model): Model {
   if (!mayTakeNull(item)) return item;
   if (!release.omitsNone) {
-    return takingAbsence.has(item)
-      ? item
+    if (takingAbsence.has(item)) return item;
+    const inner = itemOfOption(item);
+    return inner
+      ? absentIsNone(spelling, "optionOrAbsent", inner)
       : shorthand(spelling, "absentAsNull", [item], wrap("optional", item));
   }
   const isNullable = item.kind === "wrapper" && item.name === "nullable" && !mayTakeNull(item.item);

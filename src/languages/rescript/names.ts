@@ -123,7 +123,11 @@ export class Names {
   }
 
   /** The value of this name that a PPX makes from a type. */
-  generatedBy(file: SourceFile, declaration: TypeDeclaration, name: string): Definition | undefined {
+  generatedBy(
+    file: SourceFile,
+    declaration: TypeDeclaration,
+    name: string,
+  ): Definition | undefined {
     return this.#declared(file, declaration, "value", name);
   }
 

@@ -109,7 +109,7 @@ export function removeStrays(survey: Survey): void {
       const name = `\`@${node.name.text}\``;
       if (!survey.mayChange(site)) continue;
       if (isKnown(node)) {
-        survey.sheet(file).remove(node);
+        survey.sheet(file).removeAttribute(node);
         survey.observe(
           site,
           "use",

@@ -12,7 +12,7 @@ import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { functionName } from "../functions.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
-import { halvesOf, keep, type Subject } from "./subject.ts";
+import { halvesOf, keep, type Half, type Subject } from "./subject.ts";
 import { traces, type Survey } from "./survey.ts";
 
 /** Notes all that needs a library, other than the annotations that stay. */
@@ -166,25 +166,26 @@ export function isPublished(project: Project, file: SourceFile): boolean {
 export function keepExposed(survey: Survey, subject: Subject, outsiders: Outsiders): void {
   const { project, names } = survey;
   const { file, node } = subject;
-  const group = is(node.parent, "types") ? node.parent.declarations : [node];
-  const isUsed = group.some((it) => survey.subjectAt(it)?.isUsed);
-  const next = subject.handWritten.flatMap((it) => it.bindings);
+  const isExported = ({ direction }: Half): boolean =>
+    !isEnclosed(project, file, node) || subject.declared.has(direction);
+  const written = subject.handWritten
+    .flatMap((it) => it.bindings)
+    .flatMap((it) => names.definitionAt(file, it, "value") ?? []);
   for (const half of halvesOf(subject)) {
     const name = functionName(node.name.text, half.direction);
-    const isExported = !isEnclosed(project, file, node) || subject.declared.has(half.direction);
-    const written = next
-      .map((it) => names.definitionAt(file, it, "value"))
-      .find((it) => it?.name.text === name);
     const definition =
-      written ?? names.definitionAt(file, { ...node, name: { ...node.name, text: name } }, "value");
-    const type = names.definitionAt(file, node, "type");
+      written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
+    const isInReach = isExported(half) || /%raw|bs\.raw/.test(file.text);
     const reason =
-      (isExported || /%raw|bs\.raw/.test(file.text) ? outsiders.mentioning(name) : undefined) ??
-      (definition && outsiders.reaching(definition, true)) ??
-      (type && outsiders.reaching(type, true)) ??
-      (isExported ? exportReason(project, file, isUsed || subject.kept.size > 0) : undefined);
+      (isInReach ? outsiders.mentioning(name) : undefined) ??
+      (definition && outsiders.reaching(definition, true));
     if (reason !== undefined) keep(half, reason);
   }
+  const group = is(node.parent, "types") ? node.parent.declarations : [node];
+  const isUsed = subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed);
+  const reason = exportReason(project, file, isUsed);
+  if (reason === undefined) return;
+  for (const half of halvesOf(subject).filter(isExported)) keep(half, reason);
 }
 
 function exportReason(project: Project, file: SourceFile, isUsed: boolean): string | undefined {

@@ -1,7 +1,8 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { Pen } from "../../../src/languages/rescript/pen.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
+import { is } from "../../../src/languages/rescript/tree.ts";
 import { contains, type Edit, type Range } from "../../../src/layout/edit.ts";
 import {
   endsLine,
@@ -37,9 +38,28 @@ export class Sheet {
     this.#replacements.push({ start, end, code });
   }
 
-  /** Takes out a declaration or an attribute, with its line if nothing else is on it. */
+  /** Takes out a declaration, with its line if nothing else is on it. */
   remove({ start, end }: Range): void {
     this.#removals.push({ start, end });
+  }
+
+  removeAttribute(attribute: Attribute): void {
+    this.remove(attribute);
+    // The compiler lets a comma be missing between two fields only while they have attributes.
+    const field = attribute.parent;
+    if (!is(field, "fieldDeclaration") || !is(field.parent, "recordType")) return;
+    const { source } = this.pen;
+    const { fields } = field.parent;
+    for (const [index, { end }] of fields.slice(0, -1).entries()) {
+      const gap = { start: end, end: fields[index + 1]?.start ?? end };
+      const isMissing = !source
+        .slice(gap)
+        .replace(/\/\/.*|\/\*[^]*?\*\//g, "")
+        .includes(",");
+      if (isMissing && !this.#replacements.some((it) => it.start === end && it.end === end)) {
+        this.replace({ start: end, end }, () => ",");
+      }
+    }
   }
 
   /** Replaces a whole definition, of which the new code takes only the parts that it copies. */

@@ -154,7 +154,7 @@ export function writeSignature(survey: Survey, entry: Entry): void {
   if (!annotation && !carrier) return;
   const sheet = survey.sheet(file);
   const stays = (direction: Direction): boolean => !carrier || carrier.kept.has(direction);
-  for (const attribute of attributesIn(node)) sheet.remove(attribute);
+  for (const attribute of attributesIn(node)) sheet.removeAttribute(attribute);
   for (const [direction, binding] of written) if (!stays(direction)) sheet.remove(binding);
   const lines = (): Doc[] => {
     const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };

@@ -86,7 +86,9 @@ function parameterFor(
   // A signature over the functor may ask for more than the functor does.
   const isSealed =
     project.paths.includes(`${meaning.file.path}i`) ||
-    [node, ...ancestorsOf(node)].some((it) => is(it, "moduleBinding", "moduleConstraint") && it.type);
+    [node, ...ancestorsOf(node)].some(
+      (it) => is(it, "moduleBinding", "moduleConstraint") && it.type,
+    );
   if (isSealed || !is(node.value, "functor")) return undefined;
   const type = node.value.parameters[args.indexOf(argument)]?.type;
   return type && !equatesModules(type) ? resolver.contentsOf(meaning.file, type) : undefined;
