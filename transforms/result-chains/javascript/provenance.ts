@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf, stringOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
-import { isMember, pathOf, type Check, type Condition } from "./checks.ts";
+import {
+  descendants,
+  keyOf,
+  stringOf,
+  withoutTypes,
+} from "../../../src/languages/javascript/syntax.ts";
+import { depthBelow, isMember, pathOf, type Check, type Condition } from "./checks.ts";
 
 /**
  * Where a value comes from. `plain` is what JSON or a codec gave, and has no getters. `decoded` is
@@ -31,6 +36,7 @@ export class Provenance {
       origins.set(it, it.rulesOut === "error" ? "decoded" : this.#originOf(it.subject, new Set()));
     }
     const counts = (condition: Condition, check: Check): boolean => {
+      if (condition.rulesOut === "falsy" && this.#isFlag(condition)) return false;
       const origin = origins.get(condition);
       if (typeof origin !== "object") return origin !== undefined;
       // Nothing shows what a parameter is, but for checks that walk down into it.
@@ -38,6 +44,16 @@ export class Provenance {
       return others.some((it) => origins.get(it) === origin && this.#walks(condition, it));
     };
     return checks.filter((check) => check.conditions.some((it) => counts(it, check)));
+  }
+
+  /** `if (user.admin)` asks whether a value is there only if the branches go on to use it. */
+  #isFlag({ subject }: Condition): boolean {
+    const fork = this.#script
+      .ancestors(subject)
+      .find((it) => it.type === "IfStatement" || it.type === "ConditionalExpression");
+    return descendants(fork ?? subject).every(
+      (it) => it === subject || depthBelow(subject, it) !== 0,
+    );
   }
 
   #walks(one: Condition, other: Condition): boolean {

@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
-import { startWithComments } from "../../../src/languages/javascript/comments.ts";
+import { startWithComments, suppressionAbove } from "../../../src/languages/javascript/comments.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
+import { nextLineStart } from "../../../src/layout/lines.ts";
 import { trimmed } from "../spacing.ts";
 import type { Condition } from "./checks.ts";
 import { leaves, repeatableExit, type Exit } from "./exits.ts";
@@ -61,9 +62,8 @@ export function stepOf(script: Script, rung: Rung, place: Place): Step | Obstacl
       reason: "a failure ends with no `return` or `throw`, in a function that gives a value",
     };
   }
-  const above = script.text.slice(startWithComments(script, rung.statement), rung.range.start);
-  if (/\bignore (if|else)\b/.test(above)) {
-    return { reason: "a coverage comment names one of its branches, and they would change places" };
+  if (hasDirective(script, rung.statement)) {
+    return { reason: "a comment directs a checker or a coverage tool to a line that would change" };
   }
   if (takesRest && isMainPath(script, rest, success)) return { reason: undefined };
 
@@ -71,6 +71,14 @@ export function stepOf(script: Script, rung: Rung, place: Place): Step | Obstacl
   const conditions = rung.checks.flatMap((it) => it.conditions);
   const range = { start: rung.range.start, end };
   return { range, conditions, success, failure, exit, takesRest, resumption, onward };
+}
+
+function hasDirective(script: Script, statement: t.Node): boolean {
+  const { text } = script;
+  const start = startWithComments(script, statement);
+  const head = text.slice(start, nextLineStart(text, rangeOf(statement).start));
+  const isDirected = /\bignore (if|else)\b|lint-disable-line/.test(head);
+  return isDirected || suppressionAbove(script, statement) !== undefined;
 }
 
 function restOf(script: Script, rung: Rung, list: Branch): Branch | undefined {

@@ -107,7 +107,7 @@ function needs({ source, names: scopes }: Setting, { code }: Link, rung: Rung): 
 /** With `hugs`, the body opens with a bracket on the line of the arrow. */
 function link(callee: string, head: Doc, pieces: Pieces, body: Doc, hugs = false): Doc {
   if (!isBare(pieces)) {
-    const lines = [pieces.lead ?? "", body, pieces.remark];
+    const lines = [pieces.lead ?? "", body, pieces.remark ?? ""];
     return [callee, "(", head, " => ", block([lines]), ")"];
   }
   if (hugs) return [callee, "(", head, " => ", body, ")"];
@@ -115,7 +115,7 @@ function link(callee: string, head: Doc, pieces: Pieces, body: Doc, hugs = false
 }
 
 function isBare({ lead, remark }: Pieces): boolean {
-  return lead === undefined && remark === "";
+  return lead === undefined && remark === undefined;
 }
 
 function parameters(source: ReScriptSource, rung: Rung, annotation?: Type): Doc {

@@ -26,10 +26,14 @@ export function toLetUnwrap(source: ReScriptSource, top: Switch, rungs: readonly
   const { text } = source;
   const lines = rungs.map((rung, index): Doc => {
     const isLast = index === rungs.length - 1;
-    const { notes, lead = "", remark } = piecesOf(source, rung, isLast);
+    const { notes, lead = "", remark = "" } = piecesOf(source, rung, isLast);
     const pattern = `${constructors[rung.family].success}(${boundText(source, rung)})`;
     const value = isLast ? [source.copy(rung.items.at(-1) ?? rung.success.body), remark] : "";
-    return [notes, `let? ${pattern} = `, source.copy(rung.node.subject), hardline, lead, value];
+    const { subject } = rung.node;
+    // Its arrows stood under `switch`. They would not be seen to belong to a `let?` above them.
+    const isTall = subject.kind === "pipe" && /\n\s*->/.test(source.slice(subject));
+    const copy = isTall ? indent([hardline, source.copy(subject)]) : [" ", source.copy(subject)];
+    return [notes, `let? ${pattern} =`, copy, hardline, lead, value];
   });
 
   const { parent } = top;

@@ -15,8 +15,8 @@ export interface Pieces {
   readonly notes: Doc[];
   /** What the success does before its last expression, with the line break after it. */
   readonly lead: Doc | undefined;
-  /** The comment behind its last expression, with the space in front of it. */
-  readonly remark: string;
+  /** The comments behind the last expression of the last rung, with the space in front of them. */
+  readonly remark: Doc | undefined;
 }
 
 export function piecesOf(source: ReScriptSource, rung: Rung, isLast: boolean): Pieces {
@@ -26,29 +26,26 @@ export function piecesOf(source: ReScriptSource, rung: Rung, isLast: boolean): P
   const inside = body.kind === "block" && body.braces ? interior(text, body) : body;
   const start = source.startWithComments(inside);
   const lead = trimmed(text, { start, end: last.start });
-  const remark = source
-    .commentsIn(rung.node)
-    .find(
-      (it) =>
-        isLast &&
-        it.start >= last.end &&
-        it.text.startsWith("//") &&
-        /^[ \t]*$/.test(text.slice(last.end, it.start)),
+  const behind = source
+    .commentsIn({ start: last.end, end: rung.node.end })
+    .findLast(
+      (it) => isLast && (it.end <= inside.end || /^[ \t]*$/.test(text.slice(last.end, it.start))),
     );
+  const remark = { start: last.end, end: behind ? trimmed(text, behind).end : last.end };
   const bound = rung.pattern.args.map((it, index, all) => ({
     start: it.start,
     end: (all[index + 1] ?? it).end,
   }));
-  const kept: Range[] = [rung.node.subject, ...bound, lead, last];
+  const kept: Range[] = [rung.node.subject, ...bound, lead, last, remark];
   const anchor = rung.items.find((it) => startsLine(text, it.start))?.start;
   return {
     notes: source
       .commentsIn(rung.node)
-      .filter((it) => it !== remark && !kept.some((part) => contains(part, it)))
+      .filter((it) => !kept.some((part) => contains(part, it)))
       .map((it) => [source.copy(it), hardline]),
     lead: isEmpty(lead)
       ? undefined
       : [verbatim(source, lead, [], anchor), breakLike(text, lead.end, last.start)],
-    remark: remark ? ` ${remark.text.trimEnd()}` : "",
+    remark: behind && verbatim(source, remark, [], last.start),
   };
 }
