@@ -1,6 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { block, callbackCall } from "../../../src/languages/rescript/compose.ts";
+import { tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, type Names } from "../../../src/languages/rescript/names.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node, Type } from "../../../src/languages/rescript/syntax.ts";
@@ -8,7 +9,7 @@ import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.
 import { contains, type Edit } from "../../../src/layout/edit.ts";
 import { withGap } from "../spacing.ts";
 import { piecesOf, type Pieces } from "./pieces.ts";
-import { boundText, constructors, isConstructor, names, type Rung } from "./rungs.ts";
+import { boundText, constructors, isConstructor, names, type Family, type Rung } from "./rungs.ts";
 
 const { group, indent, line, softline } = builders;
 
@@ -71,13 +72,11 @@ function lastLink(setting: Setting, rung: Rung, pieces: Pieces): Link[] {
   const wraps = last.kind === "construct" && isConstructor(last, constructors[rung.family].success);
   const [value, second] = wraps && !annotation ? last.args : [];
   const isWhole = value && source.commentsIn(last).every((it) => contains(value, it)) && !second;
-  // A curried `x => () => ...` would compile to one function of two parameters.
-  if (!isWhole || is(value, "constraint", "function")) {
+  const isSame = isWhole && rung.pattern.args.length === 1 && names(value, rung.pattern.args[0]);
+  if (isSame && isBare(pieces)) return [];
+  if (!isWhole || !canMap(rung.family, value)) {
     const head = parameters(source, rung, annotation);
     return [{ doc: link(`${setting.module}.flatMap`, head, pieces, source.copy(last)), code }];
-  }
-  if (isBare(pieces) && rung.pattern.args.length === 1 && names(value, rung.pattern.args[0])) {
-    return [];
   }
   const isUnit = value.kind === "constant" && value.type === "unit";
   const body = isUnit ? "()" : source.copy(value);
@@ -85,6 +84,18 @@ function lastLink(setting: Setting, rung: Rung, pieces: Pieces): Link[] {
   return [
     { doc: link(`${setting.module}.map`, parameters(source, rung), pieces, body, hugs), code },
   ];
+}
+
+/**
+ * Whether `map` may do the wrapping. A curried `x => () => ...` would compile to one function. And
+ * where a binding gives `undefined` against its type, `Some` makes that `None`, but `map` boxes it.
+ */
+function canMap(family: Family, value: Expression): boolean {
+  if (is(value, "constraint", "function")) return false;
+  const isMade = (it: Expression): boolean =>
+    is(it, "constant", "string", "template", "binary", "construct", "polyVariant") ||
+    is(it, "record", "object", "tuple", "array", "list", "jsx");
+  return family === "result" || tailsOf(value).every(isMade);
 }
 
 function needs({ source, names: scopes }: Setting, { code }: Link, rung: Rung): boolean {
