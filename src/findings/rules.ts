@@ -120,6 +120,18 @@ export const rules = {
     summary: "A decco or spice type stays as it is, because no codec is known to do the same.",
     advice: "Remove the cause and run again, or write the codec by hand and delete the annotation.",
   },
+  "ppx-output": {
+    status: "manual",
+    summary:
+      "A function that decco or spice generated stays, because no codec is known to do the same.",
+    advice: "Remove the cause and run again, or write the codec by hand and delete the function.",
+  },
+  "stops-early": {
+    status: "notice",
+    summary: "A codec stops at the first bad item, where decco and spice went on to read the rest.",
+    advice:
+      "Check that nothing relies on your decoder being called for every item of a rejected input.",
+  },
   "ppx-in-use": {
     status: "manual",
     summary: "A use of decco or spice stays, because it or other code still needs the library.",

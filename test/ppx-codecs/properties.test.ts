@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, it } from "vitest";
 import { ppxCodecs } from "../../transforms/ppx-codecs/transform.ts";
 import { migrateFiles } from "../support/project.ts";
-import { rescriptProject, type ReScriptOptions } from "../toolchains/sandbox.ts";
+import { javascriptProject, rescriptProject, type ReScriptOptions } from "../toolchains/sandbox.ts";
 import { RandomTypes, type Features } from "./random-types.ts";
 
 const require = createRequire(import.meta.url);
@@ -101,6 +101,28 @@ describe.each(releases)("random types under %s", (_, options, features) => {
       files: { "src/Types.res": after["src/Types.res"] },
     });
     migrated.build();
+    expectSame(types, load(original()), load(migrated));
+  }, 120_000);
+
+  it("behave the same when migrated from the compiler's output", async () => {
+    const files = {
+      "package.json": manifest(),
+      "src/Types.bs.js": original().read("src/Types.bs.js"),
+    };
+    const { after, findings } = await migrateFiles(files, [ppxCodecs]);
+    const { dependencies } = JSON.parse(after["package.json"]);
+    const left = findings.filter(
+      ({ status, rule }) => status === "manual" || rule === "round-trip",
+    );
+    expect(left).toEqual([]);
+    expect(findings.filter(({ rule }) => rule === "definition")).toHaveLength(TYPES + 1);
+    expect(Object.keys(dependencies)).not.toContain(options.libraries![0]);
+    expect((await migrateFiles(after, [ppxCodecs])).rewrites).toEqual([]);
+    const migrated = javascriptProject({
+      toolchain: options.toolchain,
+      libraries: ["recodec"],
+      files: after,
+    });
     expectSame(types, load(original()), load(migrated));
   }, 120_000);
 });

@@ -1,9 +1,10 @@
 import type { Transform } from "../../src/transform/transform.ts";
+import { javascriptPass } from "./javascript/pass.ts";
 import { rescriptPass } from "./rescript/pass.ts";
 
 export const ppxCodecs: Transform = {
   name: "ppx-codecs",
   summary: "decco and spice annotations, and the JavaScript that they generate",
   optIn: false,
-  passes: [rescriptPass],
+  passes: [rescriptPass, javascriptPass],
 };

@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { Origins } from "./modules/origins.ts";
 import type { Script } from "./script.ts";
 
-const folder = /^.*\b(?:bs-platform|rescript|@rescript\/(?:std|runtime))\/lib\/(?:js|es6)\/(?=\w)/;
+const folder = /^.*\b(?:bs-platform|rescript(?:\/std|\/runtime)?)\/lib\/(?:js|es6)\/(?=\w)/;
 
 /** The folder of the ReScript compiler's own library that a specifier points into. */
 export function standardFolder(specifier: string): string | undefined {

@@ -1,0 +1,134 @@
+import type * as t from "@babel/types";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Model } from "../../../src/model/model.ts";
+import type { Direction } from "../functions.ts";
+import { arePartners, signatureOf, type Half, type Signature } from "./halves.ts";
+import { apply } from "./ladder/calls.ts";
+import { wording } from "./ladder/failures.ts";
+import { read, readWriterOf, type Start } from "./ladder/read.ts";
+import type { FunctionTerm, Term } from "./ladder/terms.ts";
+import type { Migrator } from "./migrator.ts";
+import { mirror } from "./mirror.ts";
+import { attempt, holds, Obstacle, type Sketch } from "./sketch.ts";
+
+/** The functions of one annotated type, which become one codec. */
+export interface Definition {
+  readonly script: Script;
+  /** In the order of the file. */
+  readonly halves: readonly [Half, ...Half[]];
+  /** That of the first half. The codec takes its place. */
+  readonly statement: t.Node;
+  readonly signature: Signature;
+  readonly sketch: Sketch;
+  /** Empty until all definitions are known. */
+  name: string;
+  /** Undefined until it is built, and for good if that meets an obstacle. */
+  model?: Model;
+}
+
+/** A generated function that stays as it is. */
+export interface Refusal {
+  readonly halves: readonly [Half, ...Half[]];
+  readonly obstacle: Obstacle;
+}
+
+export interface Readings {
+  readonly definitions: Definition[];
+  readonly refusals: Refusal[];
+  /** Encoders that do not mirror their decoders. They are treated as the user's own. */
+  readonly strays: { readonly half: Half; readonly reason: string }[];
+}
+
+/** Reads the halves of one file. One that is neither readable nor a ladder was written by hand. */
+export function readDefinitions(migrator: Migrator, halves: readonly Half[]): Readings {
+  const found: Readings = { definitions: [], refusals: [], strays: [] };
+  const encoders = new Set(halves.filter((it) => it.direction === "encode"));
+  for (const decoder of halves.filter((it) => it.direction === "decode")) {
+    const encoder = [...encoders].find((it) => arePartners(it, decoder));
+    if (encoder) encoders.delete(encoder);
+    const reading = attempt(() => readHalf(migrator, decoder));
+    if (reading instanceof Obstacle) {
+      if (isLadder(migrator, decoder))
+        found.refusals.push({ halves: inOrder(decoder, encoder), obstacle: reading });
+      continue;
+    }
+    const both = encoder && attempt(() => withEncoder(migrator, reading, encoder));
+    if (encoder && both instanceof Obstacle)
+      found.strays.push({ half: encoder, reason: both.message });
+    found.definitions.push(both && !(both instanceof Obstacle) ? both : reading);
+  }
+  for (const encoder of encoders) {
+    const reading = attempt(() => readHalf(migrator, encoder));
+    // Without a decoder, nothing shows which values an inlined encoder is given.
+    if (reading instanceof Obstacle || holds(reading.sketch, (it) => it.kind === "inlined"))
+      continue;
+    found.definitions.push(reading);
+  }
+  found.definitions.sort((a, b) => rangeOf(a.statement).start - rangeOf(b.statement).start);
+  return found;
+}
+
+export function directionsOf({ halves }: Pick<Definition, "halves">): Direction[] {
+  return halves.map((half) => half.direction);
+}
+
+function inOrder(half: Half, other: Half | undefined): [Half, ...Half[]] {
+  if (other === undefined) return [half];
+  return rangeOf(half.statement).start < rangeOf(other.statement).start
+    ? [half, other]
+    : [other, half];
+}
+
+function isLadder({ survey }: Migrator, { script, value }: Half): boolean {
+  const raises = new RegExp(`\\berror\\([^,]*,\\s*["'](?:${wording.source})["']`);
+  return survey.users.includes(script) && raises.test(script.slice(value));
+}
+
+function readHalf(migrator: Migrator, half: Half): Definition {
+  const { script, statement, value, direction } = half;
+  const { signature, start } = entryOf(migrator, half);
+  const sketch = read(migrator.ladder(script, value, direction), start);
+  const callee = sketch.kind === "call" && migrator.routes.halfAt(script, sketch.callee);
+  if (!callee && (sketch.kind === "call" || !migrator.survey.users.includes(script))) {
+    throw new Obstacle(value, "it is made of nothing of the library's");
+  }
+  return { script, halves: [half], statement, signature, sketch, name: "" };
+}
+
+function withEncoder(migrator: Migrator, decoder: Definition, encoder: Half): Definition {
+  const { signature, start } = entryOf(migrator, encoder);
+  const ladder = migrator.ladder(encoder.script, encoder.value, "encode");
+  const written =
+    decoder.sketch.kind === "variant"
+      ? readWriterOf(ladder, start, decoder.sketch)
+      : read(ladder, start);
+  const sketch = mirror(decoder.sketch, written);
+  const isAlike =
+    signature.parameters.length === decoder.signature.parameters.length &&
+    signature.staged === decoder.signature.staged;
+  const isAlias = decoder.sketch.kind === "call" && ["call", "inlined"].includes(written.kind);
+  if (!isAlike || (sketch.kind === "pair" && !isAlias)) {
+    throw new Obstacle(
+      encoder.value,
+      "it writes another shape, other keys, or keys in another order",
+    );
+  }
+  const halves = inOrder(decoder.halves[0], encoder);
+  return { ...decoder, halves, statement: halves[0].statement, sketch };
+}
+
+function entryOf(migrator: Migrator, half: Half): { signature: Signature; start: Start } {
+  const { value } = half;
+  const signature = signatureOf(migrator.survey, half);
+  if (!signature) throw new Obstacle(value, "its parameters are not those that a PPX gives it");
+  const fn: FunctionTerm = isPlainFunction(value)
+    ? { kind: "closure", node: value, variables: new Map() }
+    : { kind: "outer", node: value, stages: [] };
+  const parameters = signature.parameters.map((_, index): Term => ({ kind: "parameter", index }));
+  const start: Start = (run, input) =>
+    signature.staged
+      ? apply(run, apply(run, fn, parameters, value), [input], value)
+      : apply(run, fn, [...parameters, input], value);
+  return { signature, start };
+}

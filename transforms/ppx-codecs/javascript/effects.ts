@@ -1,0 +1,81 @@
+import type * as t from "@babel/types";
+import { acts } from "../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { descendants, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Migrator } from "./migrator.ts";
+import { partsOf, type Sketch } from "./sketch.ts";
+
+/** A function of the user's that a decoder runs, and that may do more than give a result. */
+export interface Effect {
+  readonly name: string;
+  /** It was seen to log, to throw, or to change something outside itself. */
+  readonly isCertain: boolean;
+}
+
+const quietLibrary =
+  /^(js_(json|dict|string|array|null\w*)|(belt|stdlib)_\w+|caml_(option|obj|int\w+|format|string))\.(?!\w*(Exn|Throw|[sS]et|push))/;
+const quietGlobal =
+  /^(Date|Number|String|Boolean|BigInt|isNaN|parseInt|parseFloat|Array\.isArray|Number\.\w+|Math\.(?!random)\w+)$/;
+
+/** The effects of reading with a sketch. Its parameters are looked at where it is used. */
+export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effect[] {
+  const { survey } = migrator;
+  const effects: Effect[] = [];
+  const seen = new Set<Sketch | t.Node>();
+
+  const inSketch = (script: Script, sketch: Sketch): void => {
+    if (seen.has(sketch) || (sketch.kind === "call" && sketch.direction === "encode")) return;
+    seen.add(sketch);
+    if (sketch.kind === "call") inCallee(script, sketch.callee, script.slice(sketch.callee));
+    for (const { absence } of sketch.kind === "record" ? sketch.fields : []) {
+      if (typeof absence?.gives === "object")
+        inCode(script, absence.gives, script.slice(absence.gives));
+    }
+    for (const part of partsOf(sketch)) inSketch(script, part);
+  };
+
+  const inCallee = (script: Script, callee: t.Node, name: string): void => {
+    const definition = migrator.definitions.get(migrator.routes.halfAt(script, callee));
+    if (definition) return inSketch(definition.script, definition.sketch);
+    const origin = survey.anywhere.of(script, callee);
+    if (origin?.kind === "value" && isPlainFunction(origin.node))
+      return inCode(origin.script, origin.node, name);
+    const head = callee.type === "MemberExpression" ? callee.object : callee;
+    const global = script.binding(head) ? "" : script.slice(callee);
+    if (survey.member(script, callee) !== undefined || quietGlobal.test(global)) return;
+    if (quietLibrary.test(survey.standard(script, callee) ?? "")) return;
+    effects.push({ name, isCertain: global.startsWith("console.") });
+  };
+
+  const inCode = (script: Script, code: t.Node, name: string): void => {
+    if (seen.has(code)) return;
+    seen.add(code);
+    for (const node of descendants(code)) {
+      if (node.type === "ThrowStatement") effects.push({ name, isCertain: true });
+      if (!acts(node)) continue;
+      if (node.type === "CallExpression" || node.type === "NewExpression") {
+        const [first] = node.arguments;
+        const isCurried = survey.standard(script, node.callee)?.startsWith("curry.");
+        inCallee(script, isCurried && first ? first : node.callee, name);
+        // What it is handed, it may call.
+        for (const arg of node.arguments) {
+          const origin = survey.anywhere.of(script, arg);
+          if (origin?.kind === "value" && isPlainFunction(origin.node)) inCallee(script, arg, name);
+        }
+      } else if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {
+        const target = "left" in node ? node.left : node.argument;
+        const declared = script.binding(rootOf(target))?.identifier;
+        if (!declared || !contains(rangeOf(code), rangeOf(declared)))
+          effects.push({ name, isCertain: true });
+      } else effects.push({ name, isCertain: false });
+    }
+  };
+
+  inSketch(from, root);
+  return effects;
+}
+
+function rootOf(node: t.Node): t.Node {
+  return node.type === "MemberExpression" ? rootOf(node.object) : node;
+}

@@ -1,0 +1,38 @@
+import type * as t from "@babel/types";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import type { Direction } from "../../functions.ts";
+import { Obstacle, type Sketch } from "../sketch.ts";
+import type { Survey } from "../survey.ts";
+import type { FunctionTerm, Term } from "./terms.ts";
+import type { Trace } from "./trace.ts";
+
+/** A function that is being read, and its surroundings. */
+export interface Ladder {
+  readonly survey: Survey;
+  readonly script: Script;
+  /** Whatever is declared outside this is known only by name. */
+  readonly node: t.Node;
+  readonly direction: Direction;
+  readonly numericTags: boolean;
+  /** Whether an expression names a function that a PPX may have generated. */
+  namesHalf(node: t.Node): boolean;
+}
+
+/** One trace through a ladder, as its operators and calls see it. */
+export interface Run {
+  readonly ladder: Ladder;
+  readonly trace: Trace;
+  /** Runs a function that is written inside the ladder. */
+  enter(closure: FunctionTerm & { kind: "closure" }, args: readonly Term[]): Term;
+  /** Reads a function of one argument that the ladder hands to another. */
+  sketchOf(fn: FunctionTerm): Sketch;
+}
+
+export function unfamiliar({ script }: Ladder, node: t.Node): Obstacle {
+  const text = script.slice(node).replace(/\s+/g, " ");
+  const excerpt = text.length > 50 ? `${text.slice(0, 47)}...` : text;
+  return new Obstacle(node, `\`${excerpt}\` is not what a PPX writes there`);
+}
+
+/** The ladder would throw here. The libraries take undefined for an object, and then look into it. */
+export class ReadOfUndefined extends Error {}

@@ -1,0 +1,152 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Code, Model } from "../../../src/model/model.ts";
+import type { Direction } from "../functions.ts";
+import { builtinModel, type Spelling } from "../meanings.ts";
+import type { Release } from "../releases.ts";
+import type { Definition } from "./definitions.ts";
+import { effectsOf } from "./effects.ts";
+import type { Migrator } from "./migrator.ts";
+import { recordModel } from "./records.ts";
+import { callModel, pairModel } from "./references.ts";
+import { Obstacle, type CaseSketch, type Sketch } from "./sketch.ts";
+import { caseOf, spellingOf } from "./spelling.ts";
+
+/** Where a model will be printed. */
+export interface Site {
+  readonly migrator: Migrator;
+  readonly script: Script;
+  readonly draft: Draft;
+  readonly node: t.Node;
+  readonly directions: readonly Direction[];
+  /** The definition that it is a part of. Without one, it is built where it is used. */
+  readonly definition?: Definition;
+  /** The names of that definition's parameters. */
+  readonly parameters: readonly Doc[];
+  /** The user's functions that are not called as often as before when an input is rejected. */
+  readonly cutShort: Set<string>;
+  /** An expression of the user's, with the uses in it moved. */
+  copy(node: t.Node): Code;
+  /** Declares a codec above the definition, unless an earlier one has, and gives its name. */
+  share?(key: string, name: string, code: Code): string;
+}
+
+export function releaseAt({ migrator, script, node }: Site): Release {
+  return migrator.eras.release(script, node);
+}
+
+export function spellingAt(site: Site): Spelling {
+  return spellingOf(
+    site.draft,
+    releaseAt(site),
+    site.migrator.eras.hasNumericTags(site.script, site.node),
+  );
+}
+
+/** Whether a statement has run by the time that the site's codec is built. */
+export function isDefined(
+  { migrator, script, definition }: Site,
+  home: Script,
+  statement: t.Node,
+): boolean {
+  if (definition === undefined) return true;
+  if (home === script) return rangeOf(statement).end <= rangeOf(definition.statement).start;
+  return !migrator.survey.graph.inCycle(script.file.path, home.file.path);
+}
+
+export function modelOf(site: Site, sketch: Sketch): Model {
+  const each = (parts: readonly Sketch[]): Model[] => parts.map((it) => modelOf(site, it));
+  switch (sketch.kind) {
+    case "builtin":
+      if (
+        sketch.name === "option" &&
+        releaseAt(site).omitsNone &&
+        site.directions.includes("encode")
+      ) {
+        throw new Obstacle(site.node, "spice's encoder of an option gives an option, and not JSON");
+      }
+      if (["array", "list", "dict"].includes(sketch.name)) stopEarly(site, sketch.args);
+      return builtinAt(site, sketch, each(sketch.args));
+    case "parameter":
+      return {
+        kind: "reference",
+        code: () => site.parameters[sketch.index] ?? "",
+        target: () => undefined,
+      };
+    case "tuple":
+      stopEarly(site, sketch.items.slice(1));
+      return { kind: "tuple", items: each(sketch.items) };
+    case "variant": {
+      stopEarly(
+        site,
+        sketch.cases.flatMap((it) => it.parts.slice(1)),
+      );
+      const cases = asDeclared(sketch.cases).map((it) =>
+        caseOf(site.draft, it.tag, it.layout, each(it.parts)),
+      );
+      return { kind: "variant", forms: [sketch.form], cases };
+    }
+    case "record":
+      return recordModel(site, sketch);
+    case "inlined":
+      throw new Obstacle(site.node, "it writes a constant that its decoder does not read");
+    case "call":
+      return callModel(site, sketch);
+    case "pair":
+      return pairModel(site, sketch.decode, sketch.encode);
+  }
+}
+
+export function builtinAt(
+  site: Site,
+  { name }: Sketch & { kind: "builtin" },
+  args: readonly Model[],
+): Model {
+  const model = builtinModel(releaseAt(site), spellingAt(site), name, args);
+  if (model) return model;
+  const reason = name.startsWith("int64")
+    ? "an int64 needs the compiler's library, and this file does not show where that is"
+    : "spice 0.3.0 reverses every array that it reads; upgrade it first";
+  throw new Obstacle(site.node, reason);
+}
+
+/** The libraries go on to read these after an earlier part has failed, and a codec does not. */
+export function stopEarly(site: Site, later: readonly Sketch[]): void {
+  if (!site.directions.includes("decode")) return;
+  for (const { name, isCertain } of later.flatMap((it) =>
+    effectsOf(site.migrator, site.script, it),
+  )) {
+    if (isCertain) {
+      throw new Obstacle(
+        site.node,
+        `\`${name}\` has effects, and would no longer run for the items after a bad one`,
+      );
+    }
+    site.cutShort.add(name);
+  }
+}
+
+export function noteCutShort({ migrator, script, node, cutShort }: Site): void {
+  if (cutShort.size === 0) return;
+  const names = [...cutShort].map((it) => `\`${it}\``).join(", ");
+  migrator.observe(
+    script,
+    node,
+    "stops-early",
+    `After a bad item, ${names} is no longer called for the later ones.`,
+  );
+}
+
+/** The compiler sorts a decoder's cases by name. Numbered constructors still show their order. */
+function asDeclared(cases: readonly CaseSketch[]): readonly CaseSketch[] {
+  const rank = ({ layout }: CaseSketch): number => {
+    const tag =
+      layout.kind === "object" ? layout.entries.find(([key]) => key === "TAG")?.[1] : layout;
+    const number = tag?.kind === "constant" && typeof tag.value === "number" ? tag.value : 0;
+    return layout.kind === "constant" ? number : cases.length + number;
+  };
+  return cases.toSorted((a, b) => rank(a) - rank(b));
+}

@@ -1,0 +1,126 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import type { Drafts } from "../../../src/languages/javascript/draft.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
+import { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";
+import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { splitName } from "../functions.ts";
+import type { Definition } from "./definitions.ts";
+import type { Half } from "./halves.ts";
+import { keyOfCodec } from "./naming.ts";
+import { slotAt, submodulesHolding, type Slot } from "./submodules.ts";
+import type { Survey } from "./survey.ts";
+
+/** Follows a name to the half that it stands for, and brings that half's codec back the same way. */
+export class Routes {
+  /** The properties of submodules that got a codec beside them. */
+  readonly slots: Slot[] = [];
+  readonly #survey: Survey;
+  readonly #drafts: Drafts;
+  readonly #relocation: Relocation;
+  readonly #halves: ReadonlyMap<Binding | undefined, Half>;
+  readonly #twins = new Map<t.Node, Map<string, Definition>>();
+
+  constructor(survey: Survey, drafts: Drafts, halves: readonly Half[]) {
+    this.#survey = survey;
+    this.#drafts = drafts;
+    this.#relocation = new Relocation(drafts, survey.graph, survey.origins);
+    this.#halves = new Map(halves.map((half) => [half.binding, half]));
+  }
+
+  halfAt(script: Script, node: t.Node): Half | undefined {
+    return this.#follow(script, node)?.half;
+  }
+
+  /** Whether the codec can be named where `node` names one of its halves. */
+  canName(script: Script, node: t.Node, definition: Definition): boolean {
+    if (this.#slotFor(script, node, definition)) return true;
+    const route = this.#follow(script, node)?.route ?? [];
+    const isOpen = route.every((step) => this.#survey.isEditable(step.export.script));
+    return isOpen && this.#relocation.canReach(script, node, route, definition);
+  }
+
+  /** Call it only to print. */
+  name(script: Script, node: t.Node, definition: Definition): Doc {
+    const slot = this.#slotFor(script, node, definition);
+    if (!slot || node.type !== "MemberExpression") {
+      return this.#relocation.refer(
+        script,
+        node,
+        this.#follow(script, node)?.route ?? [],
+        definition,
+      );
+    }
+    this.#addTwin(slot, definition);
+    return [this.#drafts.of(script).copy(rangeOf(node.object)), `.${keyOfCodec(definition)}`];
+  }
+
+  /** Exports a codec, and puts it in submodules, wherever its halves were. */
+  publish(definition: Definition): void {
+    const { script, statement, halves } = definition;
+    if (statement.type === "ExportNamedDeclaration") this.#relocation.markPublished(definition);
+    for (const half of halves) {
+      const exported = [...exportsOf(script).named.values()].find(
+        (it) => script.binding(it.value) === half.binding,
+      );
+      if (exported) this.#relocation.publish(exported, definition);
+      for (const slot of submodulesHolding(half))
+        if (this.#canTake(slot, definition)) this.#addTwin(slot, definition);
+    }
+  }
+
+  /** An origin lies behind every other name for a function, and such a name can be a half itself. */
+  #follow(script: Script, node: t.Node): { half: Half; route: readonly Step[] } | undefined {
+    const own = this.#halves.get(script.binding(node));
+    if (own) return { half: own, route: [] };
+    const origin = this.#survey.origins.of(script, node);
+    if (origin === undefined || origin.kind === "module") return undefined;
+    for (const [index, { export: exported }] of origin.route.entries()) {
+      const half = this.#halves.get(exported.script.binding(exported.value));
+      if (half) return { half, route: origin.route.slice(0, index + 1) };
+    }
+    const slot = slotAt(this.#survey, script, node);
+    const half =
+      (slot && this.halfAt(slot.script, slot.property.value)) ??
+      (origin.kind === "value" && origin.binding ? this.#halves.get(origin.binding) : undefined);
+    return half && { half, route: origin.route };
+  }
+
+  #slotFor(script: Script, node: t.Node, definition: Definition): Slot | undefined {
+    const slot = slotAt(this.#survey, script, node);
+    const isMocked =
+      slot && script !== slot.script && this.#survey.graph.isMocked(slot.script.file.path);
+    return slot && !isMocked && this.#canTake(slot, definition) ? slot : undefined;
+  }
+
+  #canTake({ script, object, property }: Slot, definition: Definition): boolean {
+    const key = keyOfCodec(definition);
+    const holder = this.#twins.get(object)?.get(key) ?? definition;
+    const isDefined =
+      script !== definition.script || rangeOf(definition.statement).end <= rangeOf(object).start;
+    return (
+      holder === definition &&
+      isDefined &&
+      this.#survey.isEditable(script) &&
+      splitName(keyOf(property) ?? "")?.type === definition.halves[0].type &&
+      object.properties.every((it) => it.type !== "SpreadElement" && keyOf(it) !== key) &&
+      this.canName(script, property.value, definition)
+    );
+  }
+
+  #addTwin(slot: Slot, definition: Definition): void {
+    const { script, object, property } = slot;
+    const key = keyOfCodec(definition);
+    const twins = this.#twins.get(object) ?? new Map<string, Definition>();
+    this.#twins.set(object, twins);
+    if (!this.slots.some((it) => it.property === property)) this.slots.push(slot);
+    if (twins.has(key)) return;
+    twins.set(key, definition);
+    const value = [this.name(script, property.value, definition)].flat(9).join("");
+    this.#drafts
+      .of(script)
+      .addBefore(property, property.shorthand && value === key ? key : `${key}: ${value}`);
+  }
+}

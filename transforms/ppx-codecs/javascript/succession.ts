@@ -1,0 +1,120 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { block, declaration } from "../../../src/languages/javascript/compose.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import type { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
+import { printModel } from "../../../src/languages/javascript/print.ts";
+import { isVariableName, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Code, Model } from "../../../src/model/model.ts";
+import { directionsOf, type Definition } from "./definitions.ts";
+import type { Half } from "./halves.ts";
+import { dropLabels } from "./labels.ts";
+import { modelOf, noteCutShort, type Site } from "./models.ts";
+import { nameApart } from "./naming.ts";
+import type { Uses } from "./uses.ts";
+import { printWrapper } from "./wrappers.ts";
+
+const { hardline } = builders;
+
+/** One definition on its way to being a codec. Its wrappers are decided last, once all uses are known. */
+export class Succession {
+  readonly definition: Definition;
+  readonly #site: Site;
+  readonly #docs = new Map<Half, Doc[]>();
+
+  /** `shared` has the names of the codecs that the file's definitions have declared for each other. */
+  constructor(definition: Definition, uses: Uses, shared: Map<string, string>) {
+    const { script, statement, halves, signature } = definition;
+    const site = uses.site(statement, directionsOf(definition));
+    const code = halves.map((half) => script.slice(half.statement)).join(" ");
+    const parameters = signature.parameters.map((it) =>
+      nameApart(isVariableName(it) ? it : `${it}Codec`, `${code} C`),
+    );
+    const share = (key: string, base: string, value: Code): string => {
+      const known = shared.get(key);
+      if (known !== undefined) return known;
+      const name = site.draft.freeName(base);
+      shared.set(key, name);
+      this.#docs
+        .get(halves[0])
+        ?.push(declaration(site.draft.style, name, value()), hardline, hardline);
+      return name;
+    };
+    this.definition = definition;
+    this.#site = {
+      ...site,
+      definition,
+      parameters,
+      ...(script.isTopLevel(halves[0].binding) && { share }),
+    };
+    for (const half of halves) this.#docs.set(half, []);
+  }
+
+  build(): Model {
+    return modelOf(this.#site, this.definition.sketch);
+  }
+
+  print(model: Model): void {
+    const { migrator, script, draft, parameters, directions } = this.#site;
+    const { statement, halves, name } = this.definition;
+    const { style } = draft;
+    for (const [half, doc] of this.#docs) draft.replace(rangeOf(half.statement), doc);
+    dropLabels(
+      draft,
+      halves.map((half) => half.statement),
+    );
+    const value = printModel(model, draft);
+    const prefix = statement.type === "ExportNamedDeclaration" ? "export " : "";
+    const codec =
+      parameters.length === 0
+        ? declaration(style, name, value)
+        : [
+            `function ${name}(`,
+            builders.join(", ", [...parameters]),
+            ") ",
+            block([["return ", value, style.semicolon]]),
+          ];
+    this.#docs.get(halves[0])?.push(prefix, codec);
+    const message = `${namesOf(halves)} ${halves.length > 1 ? "become" : "becomes"} \`${name}\`.`;
+    migrator.observe(
+      script,
+      statement,
+      "definition",
+      message,
+      directions.includes("encode") ? "codec" : "decoder",
+    );
+    noteCutShort(this.#site);
+  }
+
+  /** Keeps each old name that anything may still use. */
+  keepWrappers(pruning: Pruning): void {
+    const { migrator, script, draft } = this.#site;
+    const exports = [...exportsOf(script).named.values()];
+    const kept = [...this.#docs].flatMap(([half, doc]) => {
+      const isExported = exports.some(
+        (it) => it.statement === half.statement && !pruning.lostItsUses(it),
+      );
+      if (!isExported && !script.references(half.binding).some((it) => draft.survives(it))) {
+        if (doc.length === 0) draft.removeReplaced(half.statement);
+        return [];
+      }
+      if (doc.length > 0) doc.push(hardline, hardline);
+      doc.push(
+        printWrapper(
+          draft,
+          half,
+          this.definition,
+          migrator.eras.hasNumericTags(script, half.value),
+        ),
+      );
+      return [half];
+    });
+    if (kept.length === 0) return;
+    const message = `${namesOf(kept)} ${kept.length > 1 ? "stay as wrappers" : "stays as a wrapper"}: not every use could be seen or moved.`;
+    migrator.observe(script, this.definition.statement, "kept-wrapper", message);
+  }
+}
+
+export function namesOf(halves: readonly Half[]): string {
+  return halves.map(({ binding }) => `\`${binding.identifier.name}\``).join(" and ");
+}
