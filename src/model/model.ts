@@ -142,6 +142,8 @@ export interface UserFunction {
   readonly hints?: readonly Literal[];
   /** It never gives `undefined`, nor a boxed `Some`. */
   readonly neverNone?: boolean;
+  /** It may fail with the user's own message. Moved under a key, that would gain the key's path. */
+  readonly mayFail?: boolean;
 }
 
 export interface ComputedModel extends UserFunction {

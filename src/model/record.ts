@@ -30,7 +30,7 @@ function keyed(model: Model): { key: Key; model: Model } | undefined {
   }
   const forgives =
     model.kind === "withFallback" || (model.kind === "wrapper" && model.name === "lenient");
-  if (!forgives && model.kind !== "map") return undefined;
+  if (!forgives && (model.kind !== "map" || model.mayFail)) return undefined;
   const inner = keyed(model.item);
   if (inner === undefined) return undefined;
   if (!forgives) return { key: inner.key, model: { ...model, item: inner.model } };

@@ -26,6 +26,7 @@ import { isPlain } from "./definitions.ts";
 import { hintsIn, lambdaModel } from "./functions.ts";
 import { codecOperands, type Direction, type Invocation } from "./invocation.ts";
 import { encoderReference } from "./merging.ts";
+import { mayRaiseOwn } from "./messages.ts";
 import {
   canBuildAhead,
   effectfulIngredients,
@@ -232,8 +233,9 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
     },
     mapper: (index) => {
       const node = given(index);
-      if (!node || node.kind !== "function") return { code: value(index) };
-      return { code: () => w.callback(node), hints: hintsIn(node) };
+      const mayFail = !node || mayRaiseOwn(w, node);
+      if (!node || node.kind !== "function") return { code: value(index), mayFail };
+      return { code: () => w.callback(node), hints: hintsIn(node), mayFail };
     },
     continuation: (index) => {
       const node = given(index);

@@ -10,6 +10,7 @@ import { modelOf, opaque } from "./codecs.ts";
 import { conversion } from "./conversion.ts";
 import { hintsIn } from "./functions.ts";
 import type { Invocation } from "./invocation.ts";
+import { mayRaiseOwn } from "./messages.ts";
 import { canBuildAhead } from "./operands.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { shapeModel } from "./shapes.ts";
@@ -54,6 +55,7 @@ export function declarative(body: Body, code: Expression): Model | undefined {
   if (!item || (runsUserCode(item) && readsStateBeside(node, hole))) return undefined;
   const convert = { code: conversion(w, node, hole, item, type), hints: hintsIn(node) };
   if (inputs.has(w.recogniser.peel(hole))) return { kind: "fromThrowing", ...convert };
+  if (mayRaiseOwn(w, node, hole)) return { kind: "map", item, ...convert, mayFail: true };
   return atEnd(item, (end) => ({ kind: "map", item: end, ...convert }));
 }
 

@@ -22,6 +22,7 @@ import { readAt } from "./declarative.ts";
 import { bodyModel } from "./functions.ts";
 import { hoisted } from "./hoisting.ts";
 import { decodeError, parseError } from "./library.ts";
+import { noteMessageTest } from "./messages.ts";
 import { effectfulIngredients } from "./operands.ts";
 import type { Rewriter } from "./rewriter.ts";
 
@@ -36,6 +37,7 @@ export function rewriteException(
   if (path !== decodeError && path !== parseError) return undefined;
   const name = path === decodeError ? "DecodeFailure" : "ParseFailure";
   w.tally.use(node, `\`${node.path.name.text}\` becomes \`${name}\`.`);
+  if (node.kind === "constructPattern" && path === decodeError) noteMessageTest(w, node);
   const { start, end } = node.path;
   return [
     { start, end, doc: w.name(`Exn.${name}`) },
@@ -78,6 +80,7 @@ export function rewriteHandler(w: Rewriter, node: Try | Switch): Doc | undefined
 
   w.tally.use(node, "This handler becomes a switch on the Result.");
   w.tally.swallowed(node, decode.model);
+  if (pattern?.kind === "constructPattern") noteMessageTest(w, pattern);
   const subject = call(w.name("decode"), [
     hoisted(w, code, decode.model, decode.json) ?? w.print(decode.model),
     w.copy(decode.json),
