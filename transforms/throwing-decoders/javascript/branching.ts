@@ -1,14 +1,23 @@
-import { posix } from "node:path";
 import type * as t from "@babel/types";
+import { posix } from "node:path";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { foldersAround } from "../../../src/languages/javascript/modules/packages.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
-import { descendants, literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import {
+  alwaysExits,
+  descendants,
+  isUndefined,
+  literalOf,
+  rangeOf,
+} from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/model.ts";
 import { mayThrow } from "./conduct.ts";
 import { Unsupported } from "./definition.ts";
+import { noteUse } from "./findings.ts";
 import { isMovable, readsError, throwsText } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
 
@@ -26,7 +35,7 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   const [application, second] = parts.flatMap((it) => applicationAt(it) ?? []);
   if (!application || second || block.body.length !== 1 || application.key) return undefined;
   const isSafe = (it: t.Node): boolean =>
-    harmless.test(it.type) ||
+    (harmless.test(it.type) && !isUnbound(script, it)) ||
     literalOf(it) !== undefined ||
     (it.type === "AssignmentExpression" && it.operator === "=" && it.left.type === "Identifier");
   if (!parts.every((it) => it === application.node || isSafe(it))) return undefined;
@@ -47,7 +56,15 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
 
   const name = round.localName(script, node, "result");
   const input = from.code(application.input, hook);
-  const success = from.code(block, (it) =>
+  // A handler that leaves comes first, and the rest goes on at the margin.
+  const [only] = block.body;
+  const hasRemarks = script.comments.some((it) => contains(rangeOf(block), rangeOf(it)));
+  const isFlat =
+    !!only &&
+    /^(Return|Expression)Statement$/.test(only.type) &&
+    alwaysExits(handler.body.body) &&
+    !hasRemarks;
+  const success = from.code(isFlat ? only : block, (it) =>
     it === application.node ? () => `${name}.value` : hook?.(it),
   );
   const opening = rangeOf(handler.body).start + 1;
@@ -61,17 +78,19 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   );
   if (!failure) return undefined;
   return () => {
-    round.noteUse(from, application.node, application.callee, false);
+    noteUse(from, application.node, application.callee, false);
     const result = runtimeCall(draft, "decode", [printModel(model, draft), input()]);
-    return [
-      declaration(draft.style, name, result),
-      hardline,
-      `if (${name}.ok) `,
-      success(),
-      " else ",
-      failure(),
-    ];
+    const branches = isFlat
+      ? [`if (!${name}.ok) `, failure(), hardline, success()]
+      : [`if (${name}.ok) `, success(), " else ", failure()];
+    return [declaration(draft.style, name, result), hardline, branches];
   };
+}
+
+/** A global may not exist, and to read it then throws. */
+function isUnbound(script: Script, node: t.Node): boolean {
+  const isType = script.parent(node)?.type === "TSTypeReference";
+  return script.isVariable(node) && !isType && !isUndefined(node) && !script.binding(node);
 }
 
 /** What cannot be migrated here is met again, and reported, when the statement is read part by part. */

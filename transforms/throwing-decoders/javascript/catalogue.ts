@@ -3,6 +3,7 @@ import { requiredSpecifier } from "../../../src/languages/javascript/modules/exp
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import type { Application, Definition, Use } from "./definition.ts";
+import { givesNothing } from "./signature.ts";
 import type { Library } from "./libraries/library.ts";
 import type { LibraryMember, Survey } from "./survey.ts";
 
@@ -44,7 +45,11 @@ export class Catalogue {
 
   use(script: Script, node: t.Node): Use | undefined {
     const use = this.#pinned.has(node) ? undefined : this.anyUse(script, node);
-    return use && !this.#withdrawn.has(use.definition) ? use : undefined;
+    if (!use || this.#withdrawn.has(use.definition)) return undefined;
+    const { fn, id } = use.definition;
+    // Such a function gave undefined, and its successor gives the input.
+    const differs = fn !== undefined && node !== id && givesNothing(fn);
+    return differs && !isRunForEffect(script, node) ? undefined : use;
   }
 
   /** Also of a withdrawn definition. A use through a local alias is none: the alias is the use. */
@@ -150,6 +155,14 @@ export class Catalogue {
     if (member) return member.library.kindOf(member.name) === "decoder" ? member : undefined;
     return this.ownerOf(script, node);
   }
+}
+
+/** Whether a function is called in a statement of its own, so that nothing sees its result. */
+function isRunForEffect(script: Script, fn: t.Node): boolean {
+  const [call, statement] = script.ancestors(fn);
+  if (call?.type !== "CallExpression") return false;
+  if (call.callee === fn) return statement?.type === "ExpressionStatement";
+  return call.callee.type === "MemberExpression" && keyOf(call.callee) === "forEach";
 }
 
 /** Whether it is a name that an import or a `require` binds, or a member of one. */

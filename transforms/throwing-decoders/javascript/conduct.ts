@@ -4,6 +4,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { childrenOf, isPlainFunction, keyOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
+import { isTypeSafe, mayThrowTypeError } from "./hazards.ts";
 import type { Translator } from "./translator.ts";
 
 /** The worst that the user's code may do, apart from failing as a decoder. In rising order. */
@@ -11,7 +12,9 @@ export const Conduct = { quiet: 0, throws: 1, acts: 2 } as const;
 export type Conduct = number;
 
 const quietGlobals =
-  /^(Number(\.(is|parse)\w+)?|String|Boolean|Math\.(?!random)\w+|Array\.isArray|Object\.(keys|values|entries|fromEntries)|isNaN|isFinite|parseInt|parseFloat|Date\.parse)$/;
+  /^(Number(\.(is|parse)\w+)?|String|Boolean|Math\.(?!random)\w+|Array\.isArray|isNaN|isFinite|parseInt|parseFloat|Date\.parse)$/;
+/** These throw for an argument of the wrong type, and for no other. */
+const pickyGlobals = /^(Object\.(keys|values|entries|fromEntries)|Map|Set)$/;
 const pureGlobals = /^(JSON\.(parse|stringify)|BigInt|URL|RegExp|decodeURI\w*|atob|\w*Error)$/;
 const quietMethods =
   /^(startsWith|endsWith|includes|indexOf|has|test|trim\w*|to(Lower|Upper)Case|slice|split|join|flat|concat|getTime)$/;
@@ -66,15 +69,17 @@ export function mayThrow(model: Model, own: boolean, seen = new Set<Model>()): b
 /** What calling the function that an expression gives may do. */
 export function conductOf(from: Translator, callback: t.Node): Conduct {
   const { script } = from;
-  if (isPlainFunction(callback)) return conductOfCode(from, callback.body);
-  if (quietGlobals.test(globalName(script, callback) ?? "")) return Conduct.quiet;
+  if (isPlainFunction(callback)) return conductOfCode(from, callback);
+  const name = globalName(script, callback) ?? "";
+  if (quietGlobals.test(name)) return Conduct.quiet;
+  if (pickyGlobals.test(name)) return script.typescript ? Conduct.quiet : Conduct.throws;
   return conductOfCall(from, script, callback, 0);
 }
 
 function conductOfCall(from: Translator, script: Script, callee: t.Node, depth: number): Conduct {
   const found = depth < 4 ? from.round.catalogue.survey.functionOf(script, callee) : undefined;
   if (!found || found.fn.async || found.fn.generator) return Conduct.acts;
-  return conductOfCode(from, found.fn.body, { script: found.script, depth: depth + 1 });
+  return conductOfCode(from, found.fn, { script: found.script, depth: depth + 1 });
 }
 
 interface Circumstances {
@@ -111,19 +116,16 @@ export function conductOfCode(
     return Math.max(itself(node), ...childrenOf(node).map(visit));
   };
   const itself = (node: t.Node): Conduct => {
-    // Only types rule out a read of a property of null.
-    if (node.type === "MemberExpression") {
-      const unsure = !script.typescript || /^TS/.test(node.object.type);
-      return Number(unsure && globalName(script, node) === undefined);
-    }
-    if (node.type === "ThrowStatement") return Conduct.throws;
+    if (node.type === "MemberExpression" && globalName(script, node)) return Conduct.quiet;
+    if (node.type === "ThrowStatement" || mayThrowTypeError(script, node)) return Conduct.throws;
     if (node.type !== "CallExpression" && node.type !== "NewExpression") {
       return acts(node) && node.type !== "SpreadElement" ? Conduct.acts : Conduct.quiet;
     }
     const { callee } = node;
     const name = globalName(script, callee);
     if (name !== undefined) {
-      if (quietGlobals.test(name) || /^(Date|Map|Set)$/.test(name)) return Conduct.quiet;
+      if (quietGlobals.test(name) || name === "Date") return Conduct.quiet;
+      if (pickyGlobals.test(name)) return isTypeSafe(script, node) ? Conduct.quiet : Conduct.throws;
       return pureGlobals.test(name) ? Conduct.throws : Conduct.acts;
     }
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import type { Observation } from "../../../src/findings/finding.ts";
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
@@ -7,24 +7,27 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
+import { staticDecoders } from "./methods.ts";
 import { Recogniser } from "./recogniser.ts";
+import { guardFiles } from "./seeds.ts";
 import { Survey } from "./survey.ts";
-import { libraryImport, mayHoldGuard, openFunctions, refusal } from "./traces.ts";
+import { libraryImport, openFunctions } from "./traces.ts";
 
 /** Code that may need more of tiny-decoders' error than a DecodeFailure has. */
 const errorReader = /instanceof TypeError|\b(e|ex|err|error|\w+Error)\??\.(format\(|variant\b)/;
 
-/** Finds the definitions and all who use them, parsing as few files as it can. Undefined if there are none. */
-export function discover(project: Project): Catalogue | undefined {
+export interface Discovery {
+  /** Undefined if there is nothing to migrate. */
+  readonly catalogue?: Catalogue;
+  /** The decoders that are out of reach. */
+  readonly unmovable: readonly Observation[];
+}
+
+/** Finds the definitions and all who use them, parsing as few files as it can. */
+export function discover(project: Project): Discovery {
   const importers = project.search("javascript", libraryImport);
-  const guards = project
-    .search("javascript", refusal)
-    .filter(
-      (it) =>
-        !/\.d\.[cm]?ts$|\.min\.js$/.test(it.path) && mayHoldGuard(it.text, isTypeScript(it.path)),
-    )
-    .filter((it) => !isGenerated(it.text) && sourceOf(project, it.path) === undefined);
-  if (importers.length + guards.length === 0) return undefined;
+  const guards = guardFiles(project);
+  if (importers.length + guards.length === 0) return { unmovable: [] };
 
   const survey = new Survey(project);
   const catalogue = new Catalogue(survey);
@@ -52,8 +55,11 @@ export function discover(project: Project): Catalogue | undefined {
   };
   for (const file of [...importers, ...guards]) survey.add(file);
   grow(false);
+  const unmovable = [...survey.scripts]
+    .filter((it) => it.file.editable)
+    .flatMap((it) => staticDecoders(recogniser, it));
   if (importers.length === 0 && catalogue.definitions.every((it) => it.role === "helper"))
-    return undefined;
+    return { unmovable };
   grow(true);
   if (survey.imports("tiny-decoders")) {
     const reachesLibrary = ({ path }: SourceFile): boolean =>
@@ -61,7 +67,7 @@ export function discover(project: Project): Catalogue | undefined {
     for (const file of project.search("javascript", errorReader).filter(reachesLibrary))
       survey.add(file);
   }
-  return catalogue;
+  return { catalogue, unmovable };
 }
 
 /** The importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
@@ -94,7 +100,8 @@ function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): Sour
       open ||
       mentioned.some(
         (name) =>
-          feedsJson(text, name) || functions.some((it) => name === "default" || mentions(it, name)),
+          feedsJson(text, name) ||
+          functions.some((it) => name === "default" || mentions(it.text, name)),
       )
     );
   });

@@ -15,6 +15,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/model.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { describe } from "./definition.ts";
+import { noteUse } from "./findings.ts";
 import { Operands } from "./libraries/operands.ts";
 import { tinyDecoders } from "./libraries/tiny-decoders.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -32,7 +33,7 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   const noted = (code: Code): Code => {
     round.decisions.assertEnabled(tinyDecoders);
     return () => {
-      round.noteUse(from, node, undefined, false);
+      noteUse(from, node, undefined, false);
       return code();
     };
   };

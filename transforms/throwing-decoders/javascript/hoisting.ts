@@ -5,6 +5,7 @@ import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/java
 import { contains } from "../../../src/layout/edit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";
+import { canBeReused, canBeShared } from "./sharing.ts";
 import type { Translator } from "./translator.ts";
 
 /** Whether a binding is gone once the function `fn` has been turned into a model. */
@@ -32,16 +33,14 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
     !!(catalogue.use(script, node) ?? catalogue.member(script, node));
   const evaluated = new Set(evaluatedWith(root));
   return descendants(root, (it) => evaluated.has(it) && !isLegacy(it)).every((node) => {
-    if (!evaluated.has(node) || isLegacy(node) || from.isDecoder(node)) return true;
+    if (!evaluated.has(node)) return true;
+    const built = node.type === "CallExpression" && catalogue.use(script, node.callee)?.definition;
+    if (built && !canBeReused(built)) return false;
+    if (isLegacy(node) || from.isDecoder(node)) return true;
     if (/MemberExpression$|^ThisExpression$/.test(node.type) || acts(node)) return false;
-    // Every result would share what each call made afresh.
-    if (node.type === "ArrayExpression") return node.elements.length > 0;
-    if (node.type === "ObjectExpression") {
-      const owner = script.ancestors(node).find((it) => it.type === "CallExpression");
-      return (
-        !!owner && catalogue.libraryOf(script, owner) !== undefined && node.properties.length > 0
-      );
-    }
+    // With these flags, a pattern remembers where it last matched.
+    if (node.type === "RegExpLiteral") return !/[gy]/.test(node.flags);
+    if (/^(Array|Object)Expression$/.test(node.type)) return canBeShared(catalogue, script, node);
     const binding = script.binding(node);
     return binding === undefined || (binding.constant && isReady(binding));
   });

@@ -34,3 +34,16 @@ function onOneLine(doc: Doc): Doc {
   if (utils.willBreak(doc)) return doc;
   return printer.printDocToString(doc, { printWidth: Infinity, tabWidth: 2 }).formatted;
 }
+
+/** `C.decodeOrThrow(decoder, input)`, in place of `old` if given. With `asText`, a failure is thrown as a string. */
+export function decodeOrThrow(
+  draft: Draft,
+  decoder: Doc,
+  input: Doc,
+  asText: boolean,
+  old?: t.Node,
+): Doc {
+  const callee = `${draft.runtime()}.decodeOrThrow`;
+  const args = [decoder, input, ...(asText ? [`${draft.runtime()}.explain`] : [])];
+  return old ? callInPlace(draft, old, callee, args) : call(draft.style, callee, args);
+}

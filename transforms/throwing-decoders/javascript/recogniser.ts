@@ -1,31 +1,31 @@
 import type * as t from "@babel/types";
 import { areEvaluatedFirst, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
-import { feedsJson } from "../../../src/languages/javascript/mentions.ts";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   evaluatedWith,
   isPlainFunction,
-  keyOf,
   soleExpression,
   usesReceiver,
-  withoutTypes,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Input, Parameter } from "./definition.ts";
-import { isAssertion } from "./guards/reading.ts";
-import { isDecoderOfData, profileOf, type Profile } from "./guards/profile.ts";
+import { isFedJson } from "./feeding.ts";
+import { profileOf, type Profile } from "./guards/profile.ts";
+import { assertsItsArgument } from "./guards/refusal.ts";
+import { isDecoderOfData } from "./guards/rule.ts";
 import type { Library } from "./libraries/library.ts";
-import { decodedType } from "./types.ts";
+import { countOf, isUntrusted, keyParameter, parametersOf } from "./parameters.ts";
+import { isAssertion } from "./signature.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */
 export class Recogniser {
   readonly #catalogue: Catalogue;
   /** The helpers that test nothing themselves, and only run a decoder that they are given. */
   readonly #conduits = new Set<Definition>();
+  readonly #untyped = new Set<Definition>();
 
   constructor(catalogue: Catalogue) {
     this.#catalogue = catalogue;
@@ -40,6 +40,14 @@ export class Recogniser {
     if (definition) this.#catalogue.add(definition);
   }
 
+  /** Whether a function that cannot be a definition meets the rule for decoders all the same. */
+  decodes(script: Script, fn: t.Function): boolean {
+    const [input] = fn.params;
+    if (input?.type !== "Identifier" || fn.async || !isUntrusted(script, input)) return false;
+    const profile = this.#profile(script, fn, input, []);
+    return !!profile?.checks && isDecoderOfData(script, fn, input, profile);
+  }
+
   #value(candidate: TopLevel): Definition | undefined {
     const { script, value } = candidate;
     const library = this.#catalogue.libraryOf(script, value) ?? this.#formOf(script, value);
@@ -47,7 +55,7 @@ export class Recogniser {
     const isDecoder = this.#catalogue.isDecoder(script, value);
     if (value.type === "ObjectExpression" ? !library : !isDecoder || !(library || isBuilt))
       return undefined;
-    const role = library || this.#isFed(candidate) ? "decoder" : "helper";
+    const role = library || isFedJson(this.#catalogue.survey, candidate) ? "decoder" : "helper";
     return {
       ...candidate,
       kind: "value",
@@ -78,7 +86,7 @@ export class Recogniser {
   #factory(candidate: TopLevel, fn: PlainFunction): Definition | undefined {
     const { script } = candidate;
     const body = soleExpression(fn);
-    const parameters = this.#parameters(script, fn);
+    const parameters = parametersOf(this.#catalogue, script, fn);
     if (!body || !parameters) return undefined;
     const base = { ...candidate, kind: "factory", fn, input: undefined, parameters } as const;
     const library = this.#libraryIn(script, fn);
@@ -95,13 +103,15 @@ export class Recogniser {
 
   #function(candidate: TopLevel, fn: PlainFunction): Definition | undefined {
     const { script } = candidate;
-    const all = this.#parameters(script, fn);
+    const all = assertsItsArgument(script, fn) ? [] : parametersOf(this.#catalogue, script, fn);
     for (const { node, id, index, decodes } of all ?? []) {
       if (node !== id || decodes || !isUntrusted(script, id)) continue;
       const others = all?.filter((it) => it.id !== id) ?? [];
       if (
-        others.some((it) =>
-          [...freeBindings(script, it.node)].some((free) => free.identifier === id),
+        others.some(
+          (it) =>
+            it.node.type === "AssignmentPattern" &&
+            [...freeBindings(script, it.node.right)].some((free) => free.identifier === id),
         )
       )
         continue;
@@ -114,7 +124,11 @@ export class Recogniser {
       );
       if (fn.typeParameters && parameters.length === 0) return undefined;
       const library = this.#libraryIn(script, fn);
-      const decodesData = isDecoderOfData(script, fn, id, profile) || this.#isFed(candidate);
+      const decodesData =
+        isDecoderOfData(script, fn, id, profile) ||
+        (profile.testsType &&
+          (profile.givesData || !profile.acts) &&
+          isFedJson(this.#catalogue.survey, candidate));
       const role =
         (decodesData && profile.checks) || this.#onlyDecodes(script, fn, id) ? "decoder" : "helper";
       return this.#noted(
@@ -127,21 +141,28 @@ export class Recogniser {
 
   #profile(
     script: Script,
-    fn: PlainFunction,
+    fn: t.Function,
     input: t.Identifier,
     parameters: readonly Parameter[],
   ): Profile | undefined {
-    const isConduit = (callee: t.Node): boolean => {
-      const head = callee.type === "CallExpression" ? callee.callee : callee;
-      const definition = this.#catalogue.use(script, head)?.definition;
-      return !!definition && this.#conduits.has(definition);
-    };
+    const isIn =
+      (set: ReadonlySet<Definition>) =>
+      (callee: t.Node): boolean => {
+        const head = callee.type === "CallExpression" ? callee.callee : callee;
+        const definition = this.#catalogue.use(script, head)?.definition;
+        return !!definition && set.has(definition);
+      };
     const given = parameters.filter((it) => it.decodes).map((it) => it.id);
-    return profileOf(this.#catalogue, script, fn, input, { given, isConduit });
+    return profileOf(this.#catalogue, script, fn, input, {
+      given,
+      isConduit: isIn(this.#conduits),
+      isUntyped: isIn(this.#untyped),
+    });
   }
 
-  #noted(definition: Definition, { checks }: Profile): Definition {
+  #noted(definition: Definition, { checks, testsType }: Profile): Definition {
     if (!checks) this.#conduits.add(definition);
+    if (!testsType) this.#untyped.add(definition);
     return definition;
   }
 
@@ -166,90 +187,10 @@ export class Recogniser {
       .map((it) => this.#catalogue.libraryOf(script, it))
       .find(Boolean);
   }
-
-  #isFed({ script, id, binding }: TopLevel): boolean {
-    if (feedsJson(script.text, id.name)) return true;
-    const isExported = [...exportsOf(script).named.values()].some(
-      (it) => script.binding(it.value) === binding,
-    );
-    const importers = isExported ? this.#catalogue.survey.graph.importersOf(script.file.path) : [];
-    return importers.some((it) => feedsJson(it.text, id.name));
-  }
-
-  /** Undefined where one is a pattern or a rest, or is assigned to. */
-  #parameters(script: Script, fn: PlainFunction): Parameter[] | undefined {
-    const parameters = fn.params.flatMap((node, index): Parameter[] => {
-      const id = node.type === "AssignmentPattern" ? node.left : node;
-      const binding = script.binding(id);
-      if (id.type !== "Identifier" || !binding) return [];
-      const uses = script.references(binding);
-      const typed = !script.typescript || decodedType(id.typeAnnotation) !== undefined;
-      const required = node === id && !id.optional && binding.constant;
-      const decodes =
-        typed && required && uses.length > 0 && uses.every((it) => this.#isRun(script, it));
-      return [{ node, id, index, decodes }];
-    });
-    return parameters.length === fn.params.length ? parameters : undefined;
-  }
-
-  /** Whether a name stands where only a decoder can. */
-  #isRun(script: Script, node: t.Node): boolean {
-    const [parent, literal, owner] = script.ancestors(node);
-    const isListed = parent?.type === "ObjectProperty" && literal?.type === "ObjectExpression";
-    const [call, arg] = isListed ? [owner, literal] : [parent, node];
-    if (call?.type !== "CallExpression") return false;
-    if (call.callee === node) return call.arguments.length === 1;
-    const index = call.arguments.findIndex((it) => it === arg);
-    const member = this.#catalogue.member(script, call.callee);
-    if (member)
-      return (
-        /^(union|either|tuple)/.test(member.name) ||
-        isListed ||
-        (index === 0 && !/^(field|literal|constant|regex|oneOf)/.test(member.name))
-      );
-    if (isListed) return false;
-    const definition = this.#catalogue.use(script, call.callee)?.definition;
-    if (definition) return definition.parameters.some((it) => it.index === index && it.decodes);
-    return (
-      call.callee.type === "MemberExpression" &&
-      keyOf(call.callee) === "map" &&
-      call.arguments.length === 1
-    );
-  }
 }
 
 function isPlain(script: Script, fn: PlainFunction): boolean {
   const named =
     fn.type === "FunctionExpression" && !!fn.id && script.slice(fn.body).includes(fn.id.name);
   return !fn.async && !fn.generator && !named && !usesReceiver(fn);
-}
-
-/** Whether nothing is known of a parameter's value, or only that it is JSON. */
-function isUntrusted(script: Script, id: t.Identifier): boolean {
-  if (!id.typeAnnotation) return true;
-  const type = script.slice(id.typeAnnotation).replace(/^:\s*/, "");
-  return /^(unknown|any|object|Record<string,\s*(unknown|any)>|\w*(Json|JSON)\w*)$/.test(type);
-}
-
-function countOf(script: Script, id: t.Identifier): number {
-  const binding = script.binding(id);
-  return binding ? script.references(binding).length : 0;
-}
-
-/** The parameter `key`, if the input is only ever read as `input[key]`. */
-function keyParameter(
-  script: Script,
-  input: t.Identifier,
-  others: readonly Parameter[],
-): Parameter | undefined {
-  const binding = script.binding(input);
-  const keys = (binding ? script.references(binding) : []).map((reference) => {
-    const read = script.ancestors(reference).find((it) => withoutTypes(it) === it);
-    const isRead =
-      read?.type === "MemberExpression" && read.computed && withoutTypes(read.object) === reference;
-    return isRead ? script.binding(read.property)?.identifier : undefined;
-  });
-  return others.find(
-    (it) => it.node === it.id && keys.length > 0 && keys.every((key) => key === it.id),
-  );
 }

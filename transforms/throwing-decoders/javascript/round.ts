@@ -12,11 +12,11 @@ import { childrenOf, descendants, rangeOf } from "../../../src/languages/javascr
 import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
-import { formOf, resolved } from "../../../src/model/properties.ts";
 import type { Migration, PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
-import { describe, Unsupported, type Definition, type Use } from "./definition.ts";
+import { Unsupported, type Definition, type Use } from "./definition.ts";
+import { noteDefinition } from "./findings.ts";
 import { BuildOrder, isCalled } from "./hoisting.ts";
 import { siteAt } from "./sites.ts";
 import { declaredType, readDefinition, writeDefinition } from "./successor.ts";
@@ -58,7 +58,7 @@ export class Round {
       const model = this.modelOf(definition);
       if (!model) continue;
       this.#guarded(definition, () => writeDefinition(this.#inside(definition), definition, model));
-      this.noteDefinition(definition, model);
+      noteDefinition(this, definition, model);
       const isWrapped = this.decisions.wrapped.has(definition);
       const { script, binding } = definition;
       for (const it of isWrapped ? exportsOf(script).named.values() : []) {
@@ -128,67 +128,6 @@ export class Round {
     for (let n = 2; taken.has(name); n++) name = `${base}${n}`;
     given.set(statement, given.get(statement) ?? name);
     return given.get(statement) ?? name;
-  }
-
-  noteDefinition(definition: Definition, model: Model): void {
-    const { script, statement, id } = definition;
-    const place = { file: script.file.path, offset: rangeOf(statement).start };
-    const whole = resolved(model) ?? model;
-    const isKept =
-      whole.kind === "wrapper" && whole.name === "unchanged" && formOf(whole.item) === "reader";
-    const form = isKept ? "reader" : formOf(whole);
-    const after = this.nameOf(definition);
-    const named = after === id.name ? `a ${form}` : `the ${form} \`${after}\``;
-    this.observations.push({
-      ...place,
-      rule: "definition",
-      form,
-      message: `\`${id.name}\` becomes ${named}.`,
-    });
-    if (this.decisions.wrapped.has(definition)) {
-      const message = `\`${id.name}\` stays as a wrapper around \`${after}\`.`;
-      this.observations.push({ ...place, rule: "kept-wrapper", message });
-    }
-    const isFunction =
-      this.catalogue.isCallable(script, id) && !this.decisions.unwrappable.has(definition);
-    if (
-      isCalled(definition) ||
-      definition.input?.key ||
-      !isFunction ||
-      !script.isTopLevel(definition.binding)
-    )
-      return;
-    this.migrations.push({
-      ...place,
-      direction: "decode",
-      before: id.name,
-      after,
-      failure: "throws",
-      parameters: 0,
-      model,
-    });
-  }
-
-  /** Reports legacy code outside any definition. `decoder` is what it runs, if anything. */
-  noteUse(
-    { script, place }: Translator,
-    node: t.Node,
-    decoder: t.Node | undefined,
-    throws: boolean,
-  ): void {
-    if (place.inCodec) return;
-    const where = { file: script.file.path, offset: rangeOf(node).start };
-    const subject = describe(decoder ?? node, script.text);
-    const message = decoder
-      ? `This use of ${subject} moves to its codec.`
-      : `${subject} moves to the runtime's failure.`;
-    this.observations.push({ ...where, rule: "use", message });
-    if (throws)
-      this.observations.push({
-        ...where,
-        rule: "still-throws",
-        message: `${subject} still throws on bad data here.`,
-      });
   }
 
   #inside(definition: Definition): Translator {

@@ -131,6 +131,15 @@ export function givesInput(model: Model, depth = 0): boolean {
   }
 }
 
+/** Whether checks that give their input give, for an array, a copy. */
+export function copiesArray(model: Model): boolean {
+  if (model.kind === "wrapper" && /^(array|unchanged)$/.test(model.name))
+    return model.name === "array";
+  return "item" in model
+    ? copiesArray(model.item)
+    : "items" in model && model.items.some(copiesArray);
+}
+
 /** Whether its value is never of this type. */
 export function neverGives(model: Model, type: "undefined" | "null", depth = 0): boolean {
   const node = depth > 50 ? undefined : resolved(model);

@@ -17,11 +17,14 @@ import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, Unsupported, type Application } from "./definition.ts";
 import { errorSiteAt } from "./errors.ts";
-import { isAssertion, readingOf } from "./guards/reading.ts";
+import { noteUse } from "./findings.ts";
+import { readingOf } from "./guards/reading.ts";
 import { isValueName } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
+import { decodeOrThrow } from "./placing.ts";
+import { isAssertion } from "./signature.ts";
 import { localDefinitionAt } from "./successor.ts";
-import { decodeOrThrow, type Hook, type Translator } from "./translator.ts";
+import type { Hook, Translator } from "./translator.ts";
 import { typeSiteAt } from "./types.ts";
 
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
@@ -81,7 +84,7 @@ function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | u
   const { application, model } = reading;
   const input = inputOf(from, application, hook);
   return () => {
-    from.round.noteUse(from, node, application.callee, !handlerAround(from, node));
+    noteUse(from, node, application.callee, !handlerAround(from, node));
     const asText = throwsText(from, node, application.callee);
     return decodeOrThrow(from.draft, printModel(model, from.draft), input(), asText, node);
   };
@@ -155,7 +158,7 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const name = parameterName("json", [node]);
   return () => {
-    from.round.noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
+    noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
     const asText = catalogue.libraryOf(script, decoder)?.throwsText === true;
     const body = decodeOrThrow(draft, printModel(model, draft), name, asText);
     const doc = arrow(

@@ -13,10 +13,12 @@ import { bracketed } from "../../../src/layout/brackets.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, Unsupported, type Definition, type Parameter } from "./definition.ts";
-import { readFunction, resultTypeOf } from "./guards/function.ts";
-import { givesNothing } from "./guards/reading.ts";
+import { noteDefinition } from "./findings.ts";
+import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
-import { decodeOrThrow, type Translator } from "./translator.ts";
+import { decodeOrThrow } from "./placing.ts";
+import { givesNothing, resultTypeOf } from "./signature.ts";
+import type { Translator } from "./translator.ts";
 import { decodedType, decoderAnnotation } from "./types.ts";
 
 const { group, hardline, indent, line } = builders;
@@ -66,7 +68,7 @@ export function localDefinitionAt(from: Translator, node: t.VariableDeclaration)
   const model = from.round.modelOf(definition);
   return () => {
     if (!model) return "";
-    from.round.noteDefinition(definition, model);
+    noteDefinition(from.round, definition, model);
     return successorOf(from, definition, model, definition.id.name);
   };
 }

@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { literalOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code } from "../../../src/model/model.ts";
-import { describe, Unsupported } from "./definition.ts";
+import { describe, Unsupported, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import type { Translator } from "./translator.ts";
 
@@ -73,4 +74,34 @@ function isTypeParameter(script: Script, type: t.Node): boolean {
       declared.params.some((p: t.TSTypeParameter) => p.name === name && !p.constraint)
     );
   });
+}
+
+/**
+ * The type arguments for a call of a successor. Inside a combinator, TypeScript would take the
+ * literals in `oneOf(["a", "b"])` for any strings, so their type is spelled out.
+ */
+export function typeArgumentsAt(
+  from: Translator,
+  site: t.CallExpression,
+  { script, fn, parameters }: Definition,
+): Code | undefined {
+  if (site.typeParameters) return from.code(site.typeParameters);
+  const declared =
+    fn?.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters : undefined;
+  const [only, second] = declared?.params ?? [];
+  if (!only?.constraint || second || !from.script.typescript) return undefined;
+  const isList = new RegExp(
+    String.raw`^: *((readonly )?${only.name}\[\]|(Readonly)?Array<${only.name}>)$`,
+  );
+  const list = parameters.find(
+    ({ id }) => id.typeAnnotation && isList.test(script.slice(id.typeAnnotation)),
+  );
+  const given = list && site.arguments[list.index];
+  const items = given?.type === "ArrayExpression" ? given.elements : [];
+  const literals = items.flatMap((it) =>
+    it && literalOf(it) !== undefined ? from.script.slice(it) : [],
+  );
+  return items.length > 0 && literals.length === items.length
+    ? () => `<${literals.join(" | ")}>`
+    : undefined;
 }

@@ -4,8 +4,9 @@ import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/java
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { acceptsOnly, givesInput, pipe } from "../shapes.ts";
 import { absenceOf, orElse } from "./absence.ts";
+import { Assembly } from "./assembly.ts";
 import type { Claim } from "./claims.ts";
-import { stepsOfGuard, type Refusal } from "./conditions.ts";
+import { stepsOfGuard } from "./conditions.ts";
 import {
   giveUp,
   NotDeclarative,
@@ -14,9 +15,10 @@ import {
   type InputNames,
   type Path,
 } from "./input.ts";
+import type { Refusal } from "./own-errors.ts";
 import { assertedBy, refusalOf } from "./refusal.ts";
 import { reshaped } from "./reshape.ts";
-import { Assembly, type Step, type Value } from "./steps.ts";
+import type { Step, Value } from "./steps.ts";
 import { decodingOf, valueOf } from "./values.ts";
 
 /** Follows a function's statements, or those of one branch, and notes each thing done to the input. */
@@ -164,7 +166,9 @@ export class Flow {
   }
 
   #guard(claim: Claim, refusal: Refusal): void {
-    for (const step of stepsOfGuard(this.names, claim, refusal)) this.push(step);
+    const statement = this.names.from.script.enclosingStatement(claim.node);
+    for (const [index, step] of stepsOfGuard(this.names, claim, refusal).entries())
+      this.push(index === 0 ? { ...step, statement } : step);
   }
 
   #check(expression: t.Node): void {

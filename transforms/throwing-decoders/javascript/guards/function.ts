@@ -1,13 +1,12 @@
-import type * as t from "@babel/types";
-import type { PlainFunction } from "../../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { unmarked } from "../libraries/json-decoder.ts";
+import { givesNothing, resultTypeOf } from "../signature.ts";
+import { cast } from "../spelled-out.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
 import { Flow } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, type Subject } from "./input.ts";
 import { readerOf } from "./reader.ts";
-import { givesNothing } from "./reading.ts";
-import { unmarked } from "../libraries/json-decoder.ts";
 
 /** The model of a function that decodes: combinators where they are exact, or else its own body. */
 export function readFunction(from: Translator, subject: Subject): Model {
@@ -31,13 +30,5 @@ function declarative(from: Translator, subject: Subject): Model {
   const type = resultTypeOf(fn) ?? decodedType(definition?.id.typeAnnotation);
   if (!from.script.typescript) return model;
   if (!type) return typing.imprecise && !checksOnly ? giveUp() : model;
-  const isPlainList = /^(unknown\[\]|Array<unknown>)$/.test(from.script.slice(type));
-  return (typing.imprecise && !isPlainList) || !definition ? from.cast(model, type) : model;
-}
-
-/** The type that a function says it gives, or that it asserts. */
-export function resultTypeOf({ returnType }: PlainFunction): t.Node | undefined {
-  const type = returnType?.type === "TSTypeAnnotation" ? returnType.typeAnnotation : undefined;
-  if (type?.type === "TSTypePredicate") return type.typeAnnotation?.typeAnnotation;
-  return type?.type === "TSVoidKeyword" ? undefined : type;
+  return typing.imprecise || !definition ? cast(from, model, type) : model;
 }

@@ -6,11 +6,13 @@ import {
   isUndefined,
   rangeOf,
   statementsOf,
+  withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../../src/layout/edit.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Application } from "../definition.ts";
 import { acceptsOnly, givesInput } from "../shapes.ts";
+import type { Translator } from "../translator.ts";
 import { absenceOf } from "./absence.ts";
 import { factsOf, split } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
@@ -29,22 +31,7 @@ export class KnownObjects {
     this.#names = names;
     const { script } = names.from;
     const { body } = names.subject.fn;
-    const writes = descendants(body).some((it) => {
-      const target =
-        it.type === "AssignmentExpression"
-          ? it.left
-          : it.type === "UnaryExpression" && it.operator === "delete"
-            ? it.argument
-            : undefined;
-      return (
-        target?.type === "MemberExpression" &&
-        !/^(Object|Array)Expression$/.test(initialOf(target.object)?.type ?? "")
-      );
-    });
-    function initialOf(node: t.Node): t.Node | null | undefined {
-      const declared = script.binding(node)?.path.node;
-      return declared?.type === "VariableDeclarator" ? declared.init : undefined;
-    }
+    const writes = descendants(body).some((it) => mayWrite(names.from, it));
     for (const node of writes ? [] : evaluatedWith(body)) {
       const block = script.parent(node);
       if (block?.type !== "BlockStatement") continue;
@@ -122,4 +109,25 @@ export class KnownObjects {
   #note(path: Path, model: Model | undefined, range: Range): void {
     if (model && acceptsOnly(model, true, "object")) this.#known.push({ path, range });
   }
+}
+
+/** Whether code may change an object that is not new, so that a variable and a path come to differ. */
+function mayWrite({ script, round }: Translator, node: t.Node): boolean {
+  const { catalogue } = round;
+  if (node.type === "ExpressionStatement" && node.expression.type === "CallExpression") {
+    const call = node.expression;
+    const isForeign =
+      call.callee.type === "Identifier" || /^(Object|Reflect)\./.test(script.slice(call.callee));
+    const handsOver = call.arguments.some((it) =>
+      /^(Identifier|MemberExpression)$/.test(withoutTypes(it).type),
+    );
+    return isForeign && handsOver && !catalogue.applicationOf(script, call);
+  }
+  const isDelete = node.type === "UnaryExpression" && node.operator === "delete";
+  const target =
+    node.type === "AssignmentExpression" ? node.left : isDelete ? node.argument : undefined;
+  if (target?.type !== "MemberExpression") return false;
+  const declared = script.binding(target.object)?.path.node;
+  const initial = declared?.type === "VariableDeclarator" ? declared.init : undefined;
+  return !/^(Object|Array)Expression$/.test(initial?.type ?? "");
 }

@@ -1,8 +1,9 @@
 import type { Member, Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { acceptsOnly, isWrapper, pipe } from "../shapes.ts";
-import { errorNodeOf, isSealed, namesItsValue } from "./conditions.ts";
+import { looseAt } from "../spelled-out.ts";
 import type { InputNames } from "./input.ts";
+import { errorNodeOf, isSealed, namesItsValue } from "./own-errors.ts";
 
 /** What is done with a part of the input before its keys are read. */
 export interface Checks {
@@ -39,7 +40,7 @@ export function objectAfter(
       };
     }
     return loose
-      ? names.from.looseAt(only.key, only.model, loose)
+      ? looseAt(names.from, only.key, only.model, loose)
       : { kind: "at", path: [only.key], item: only.model };
   };
   const test =

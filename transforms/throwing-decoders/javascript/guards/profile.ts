@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import type { Binding, Script } from "../../../../src/languages/javascript/script.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
   descendants,
   evaluatedWith,
@@ -10,18 +10,20 @@ import {
   soleExpression,
   stringOf,
   withoutTypes,
-  type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Catalogue } from "../catalogue.ts";
 import { globalName } from "../conduct.ts";
-import { givesNothing, isAssertion } from "./reading.ts";
+import { givesNothing, isAssertion } from "../signature.ts";
+import { placeAt, placesIn } from "./places.ts";
 import { assertedBy, neverReturns } from "./refusal.ts";
 
 /** What a function does with one of its parameters, without regard to order. */
 export interface Profile {
   /** It tests the input, or runs a decoder that does. Otherwise it only runs one that it is given. */
   readonly checks: boolean;
+  /** It tests the JSON type of the input or of a part, or runs a decoder that may. */
+  readonly testsType: boolean;
   /** The parts of the input whose JSON type it tests. */
   readonly fields: ReadonlySet<string>;
   /** Every result is the input, a part of it, or data made from them. */
@@ -34,58 +36,35 @@ interface Surroundings {
   /** The parameters that are decoders. */
   readonly given: readonly t.Identifier[];
   isConduit(callee: t.Node): boolean;
+  /** Whether it is a helper that tests no JSON type. */
+  isUntyped(callee: t.Node): boolean;
 }
 
 const jsonType = /^(string|number|boolean|object)$/;
-const settings = /^_?(\w*(options|opts|config|settings|props|params|args)|o|cfg|arg)$/i;
-const data = /json|raw|payload|body|response|data/i;
-
-/**
- * The rule that tells a decoder from a function that validates an argument. It takes a value of which
- * nothing is known, tests the JSON type of its fields, and gives back that value or data made from it.
- */
-export function isDecoderOfData(
-  script: Script,
-  fn: PlainFunction,
-  input: t.Identifier,
-  profile: Profile,
-): boolean {
-  if (settings.test(input.name) || !profile.givesData) return false;
-  const type = input.typeAnnotation ? script.slice(input.typeAnnotation) : "";
-  if (/unknown|json/i.test(type)) return profile.fields.size > 0;
-  // With no type to say that the value is foreign, it takes more.
-  if (profile.acts) return false;
-  if (data.test(input.name)) return profile.fields.size > 0;
-  const builds = returnedBy(fn).every((it) => it && withoutTypes(it).type === "ObjectExpression");
-  return (
-    profile.fields.size > 1 &&
-    fn.params.length === 1 &&
-    !givesNothing(fn) &&
-    (builds || !!fn.returnType)
-  );
-}
 
 /** Undefined unless the function rejects some inputs by throwing, and leaves the input as it is. */
 export function profileOf(
   catalogue: Catalogue,
   script: Script,
-  fn: PlainFunction,
+  fn: t.Function,
   input: t.Identifier,
   around: Surroundings,
 ): Profile | undefined {
   const { survey } = catalogue;
   const nodes = descendants(fn.body);
-  const places = placesIn(script, input, nodes);
+  const places = placesIn(catalogue, script, input, nodes);
   const placeOf = (node: t.Node | undefined): string | undefined =>
     node && placeAt(script, places, node);
   const uses = (node: t.Node): boolean => descendants(node).some((it) => placeOf(it) !== undefined);
   const fields = new Set<string>();
   let [tests, delegates, runsGiven, acts] = [false, false, false, false];
-  const tested = (place: string): void => void (place !== "" && fields.add(place));
+  const tested = (place: string): void => void (place.includes("~") || fields.add(place));
   const isGiven = (node: t.Node): boolean =>
     around.given.some((it) => it === script.binding(node)?.identifier);
+  const isCaught = (node: t.Node): boolean =>
+    script.binding(node)?.path.node.type === "CatchClause";
   const refuses = (node: t.Node): boolean =>
-    node.type === "ThrowStatement" ||
+    (node.type === "ThrowStatement" && !isCaught(node.argument)) ||
     (script.parent(node)?.type !== "VariableDeclarator" &&
       (neverReturns(survey, script, node) || !!assertedBy(survey, script, node)));
 
@@ -142,7 +121,10 @@ export function profileOf(
         const key = application?.operands.map(stringOf).find((it) => it !== undefined);
         const readsKey =
           application?.key ?? (operands.some((it) => catalogue.isDecoder(script, it)) && key);
-        if (real) tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
+        const typed =
+          !around.isUntyped(decoder) || operands.some((it) => isReal(it) && !around.isUntyped(it));
+        if (real && typed)
+          tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
         delegates ||= real;
         runsGiven ||= !real;
       } else if (
@@ -192,7 +174,9 @@ export function profileOf(
   const givesData = givesNothing(fn)
     ? isAssertion(fn) || !script.typescript
     : usesInput && results.every((it) => !it || isData(it));
-  return { checks: guards || delegates, fields, givesData, acts };
+  const testsType = fields.size > 0;
+  fields.delete("");
+  return { checks: guards || delegates, testsType, fields, givesData, acts };
 }
 
 /** `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
@@ -206,60 +190,4 @@ function isTypeTest({ survey }: Catalogue, script: Script, call: t.CallExpressio
       found.script.slice(body),
     )
   );
-}
-
-/** For each variable that holds a part of the input, where that part lies. `!` marks a new object. */
-function placesIn(
-  script: Script,
-  input: t.Identifier,
-  nodes: readonly t.Node[],
-): Map<Binding, string> {
-  const places = new Map<Binding, string>();
-  const bind = (pattern: t.Node | null | undefined, place: string): void => {
-    const binding = script.binding(pattern);
-    if (binding) places.set(binding, place);
-    if (pattern?.type === "AssignmentPattern") bind(pattern.left, place);
-    if (pattern?.type === "ArrayPattern")
-      pattern.elements.forEach((it, index) => bind(it, `${place}.${index}`));
-    for (const it of pattern?.type === "ObjectPattern" ? pattern.properties : []) {
-      if (it.type === "ObjectProperty") bind(it.value, `${place}.${keyOf(it)}`);
-    }
-  };
-  const firstIn = (node: t.Node): string | undefined =>
-    descendants(node)
-      .map((it) => placeAt(script, places, it))
-      .find((it) => it !== undefined);
-  bind(input, "");
-  for (const node of nodes) {
-    if (node.type === "VariableDeclarator" && node.init) {
-      const place = firstIn(node.init);
-      const isFresh = /^(Object|Array|New)Expression$/.test(withoutTypes(node.init).type);
-      if (place !== undefined) bind(node.id, isFresh ? `${place}!` : place);
-    } else if (node.type === "ForOfStatement" && node.left.type === "VariableDeclaration") {
-      const place = firstIn(node.right);
-      if (place !== undefined) bind(node.left.declarations[0]?.id, `${place}[]`);
-    } else if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
-      const [callback] = node.arguments;
-      const place = callback && isFunction(callback) ? firstIn(node.callee.object) : undefined;
-      if (place !== undefined && callback && isFunction(callback))
-        bind(callback.params[0], `${place}[]`);
-    }
-  }
-  return places;
-}
-
-function placeAt(
-  script: Script,
-  places: ReadonlyMap<Binding, string>,
-  expression: t.Node,
-): string | undefined {
-  const node = withoutTypes(expression);
-  if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
-    const owner = placeAt(script, places, node.object);
-    const key = keyOf(node);
-    // A key that is a parameter is the helper's subject, and not one of several fields.
-    return owner === undefined || key === undefined ? owner : `${owner}.${key}`;
-  }
-  const binding = script.binding(node);
-  return binding && places.get(binding);
 }

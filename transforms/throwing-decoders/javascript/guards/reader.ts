@@ -1,29 +1,27 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { arrow, block, declaration } from "../../../../src/languages/javascript/compose.ts";
-import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { block, declaration } from "../../../../src/languages/javascript/compose.ts";
 import { hugs, printModel, printPath } from "../../../../src/languages/javascript/print.ts";
 import {
   descendants,
   evaluatedWith,
-  literalOf,
   rangeOf,
-  withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Literal, type Model } from "../../../../src/model/model.ts";
-import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { parameterName } from "../callbacks.ts";
 import { callInPlace } from "../placing.ts";
 import { asMember } from "../shapes.ts";
+import { givesNothing, resultTypeOf } from "../signature.ts";
 import { inputOf, isMovable, throwsText } from "../sites.ts";
+import { cast } from "../spelled-out.ts";
 import type { Hook, Translator } from "../translator.ts";
-import { resultTypeOf } from "./function.ts";
+import { asGuard, bodyOf, described } from "./as-guard.ts";
 import { InputNames, keyFor, type Subject } from "./input.ts";
 import { KnownObjects } from "./known-objects.ts";
-import { givesNothing, readingOf } from "./reading.ts";
-import { assertedBy, neverReturns } from "./refusal.ts";
 import { keepingLiterals } from "./literals.ts";
+import { readingOf } from "./reading.ts";
+import { assertedBy, neverReturns } from "./refusal.ts";
 
 const { hardline, indent } = builders;
 
@@ -49,77 +47,7 @@ export function readerOf(outer: Translator, subject: Subject): Model {
       : asGuard(from, subject);
   if (!givesNothing(fn) || !definition) return model;
   const type = resultTypeOf(fn);
-  return type ? from.cast(wrap("unchanged", model), type) : wrap("unchanged", model);
-}
-
-function described(
-  from: Translator,
-  { fn }: Subject,
-  kind: "reader" | "fromGuard",
-  code: Code,
-  reads: readonly Model[] = [],
-): Model {
-  const neverNone = returnedBy(fn).every((it) => it && isSomething(it));
-  const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads: () => reads };
-  if (fn.returnType) from.round.typed(model);
-  return running(model, () => conductOfCode(from, fn.body));
-}
-
-function comparedIn(body: t.Node): Literal[] {
-  const operands = descendants(body).flatMap((it) =>
-    it.type === "SwitchCase" ? [it.test] : it.type === "BinaryExpression" ? [it.right] : [],
-  );
-  return operands.flatMap((it) => literalOf(it) ?? []);
-}
-
-function bodyOf(from: Translator, { fn }: Subject, body: Doc): Doc {
-  return fn.body.type === "BlockStatement" ? body : arrowBody(from, fn.body, body);
-}
-
-/** The function as it is, whatever it throws. */
-function asGuard(from: Translator, subject: Subject): Model {
-  const { fn, input, key, definition } = subject;
-  const { script, draft } = from;
-  if (!definition || !input) {
-    const narrow = keepingLiterals(from, fn);
-    const needsType = subject.loose && script.typescript && input && !input.typeAnnotation;
-    const typed = (): string =>
-      script.text[rangeOf(fn).start] === "(" || fn.type !== "ArrowFunctionExpression"
-        ? `${input?.name}: any`
-        : `(${input?.name}: any)`;
-    return described(
-      from,
-      subject,
-      "fromGuard",
-      from.code(fn, (it) => (needsType && it === input ? typed : narrow(it))),
-    );
-  }
-  const names = new InputNames(from, subject);
-  const isValue = (it: t.Node): boolean =>
-    !!key &&
-    it.type === "MemberExpression" &&
-    withoutTypes(it.object).type === "Identifier" &&
-    script.binding(withoutTypes(it.object))?.identifier === input;
-  const name = key
-    ? parameterName("value", [fn.body], descendants(fn.body).filter(isValue))
-    : input.name;
-  const body = from.code(fn.body, (it) => (isValue(it) ? () => name : undefined));
-  const isAny = names.loose && (key || !input.typeAnnotation);
-  const declared = key || !/:\s*(unknown|any)$|^[\w$]+$/.test(script.slice(input));
-  const parameter = !script.typescript
-    ? name
-    : isAny || (declared && !key)
-      ? `${name}: any`
-      : key
-        ? name
-        : script.slice(input);
-  const returns = fn.returnType && from.code(fn.returnType);
-  return described(from, subject, "fromGuard", () => {
-    const doc = bodyOf(from, subject, body());
-    return returns
-      ? [`(${parameter})`, returns(), " => ", doc]
-      : arrow(draft.style, [parameter], doc);
-  });
+  return type ? cast(from, wrap("unchanged", model), type) : wrap("unchanged", model);
 }
 
 /** Decoders that run on the input become reads of the reader, and each `throw` a failure. */

@@ -99,13 +99,3 @@ export function itemsOf(from: Translator, callback: t.Node, loose: boolean): Mod
     }),
   );
 }
-
-export function isAssertion(fn: PlainFunction): boolean {
-  const type =
-    fn.returnType?.type === "TSTypeAnnotation" ? fn.returnType.typeAnnotation : undefined;
-  return type?.type === "TSTypePredicate" && type.asserts === true;
-}
-
-export function givesNothing(fn: PlainFunction): boolean {
-  return returnedBy(fn).every((it) => it === undefined);
-}

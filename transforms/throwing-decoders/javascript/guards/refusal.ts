@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  alwaysExits,
+  descendants,
+  statementsOf,
+  type PlainFunction,
+} from "../../../../src/languages/javascript/syntax.ts";
 import type { Survey } from "../survey.ts";
 
 const assertModules = /^((node:)?assert(\/strict)?|(tiny-)?invariant)$/;
@@ -38,25 +43,25 @@ export function neverReturns(survey: Survey, script: Script, node: t.Node): bool
 export function assertedBy(survey: Survey, script: Script, node: t.Node): t.Node | undefined {
   if (node.type !== "CallExpression" || node.arguments.length < 2) return undefined;
   const [condition] = node.arguments;
-  if (!/^(Binary|Logical|Unary|Call)Expression$/.test(condition?.type ?? "")) return undefined;
+  if (!/^(Binary|Logical|Unary|Call|Member)Expression$|^Identifier$/.test(condition?.type ?? ""))
+    return undefined;
   const origin = survey.originOf(script, node.callee);
   if (origin?.kind === "external") {
     const isPlain = origin.members.every((it) => /^(default|ok|strict)$/.test(it));
     return assertModules.test(origin.specifier) && isPlain ? condition : undefined;
   }
   const found = survey.functionOf(script, node.callee);
-  const [only, second] = found?.fn.body.type === "BlockStatement" ? found.fn.body.body : [];
-  if (!found || found.fn.async || only?.type !== "IfStatement" || second || only.alternate)
-    return undefined;
+  return found && assertsItsArgument(found.script, found.fn) ? condition : undefined;
+}
+
+/** Whether all that a function does is to throw if its first argument is falsy. */
+export function assertsItsArgument(script: Script, fn: PlainFunction): boolean {
+  const [only, second] = fn.body.type === "BlockStatement" ? fn.body.body : [];
+  if (fn.async || only?.type !== "IfStatement" || second || only.alternate) return false;
+  const { test } = only;
   const tested =
-    only.test.type === "UnaryExpression" &&
-    only.test.operator === "!" &&
-    found.script.binding(only.test.argument);
-  const isFirst =
-    tested &&
-    tested.identifier === found.fn.params[0] &&
-    found.script.references(tested).length <= 2;
-  return isFirst && statementsOf(only.consequent).at(-1)?.type === "ThrowStatement"
-    ? condition
-    : undefined;
+    test.type === "UnaryExpression" && test.operator === "!" && script.binding(test.argument);
+  if (!tested || tested.identifier !== fn.params[0] || returnedBy(fn).length > 0) return false;
+  const uses = descendants(fn.body).filter((it) => script.binding(it) === tested);
+  return uses.length === 1 && statementsOf(only.consequent).at(-1)?.type === "ThrowStatement";
 }

@@ -3,14 +3,13 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { propertyKey } from "../../../../src/languages/javascript/compose.ts";
 import { descendants } from "../../../../src/languages/javascript/syntax.ts";
-
 import type { Model } from "../../../../src/model/model.ts";
 import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
 import { conductOfCode, running } from "../conduct.ts";
+import { Assembly } from "./assembly.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, keyFor, startsWith } from "./input.ts";
-import { Assembly } from "./steps.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
 
 const { group, indent, join, line } = builders;

@@ -1,23 +1,21 @@
 import type * as t from "@babel/types";
-import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import {
-  descendants,
   isUndefined,
   keyOf,
   literalOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { resolved } from "../../../../src/model/properties.ts";
-import { arrowBody, constantOf, isSomething, mapped, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { wrap, type Model } from "../../../../src/model/model.ts";
+import { constantOf } from "../callbacks.ts";
 import { givesInput, isWrapper, pipe } from "../shapes.ts";
+import { canBeReused } from "../sharing.ts";
 import { absenceOf, orElse } from "./absence.ts";
-import { isSealed } from "./conditions.ts";
+import { computed } from "./computation.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";
-import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
+import { hasDeclaredResult } from "./literals.ts";
+import { isSealed } from "./own-errors.ts";
 import { itemsOf, mappingOf, readingOf } from "./reading.ts";
 import type { Entry, Value } from "./steps.ts";
 
@@ -28,7 +26,9 @@ export function decodingOf(flow: Flow, node: t.Node): { path: Path; model: Model
   const reading = readingOf(from, node);
   const owner = reading && partAt(flow, reading.application.input);
   if (!owner) return undefined;
-  const { key } = reading.application;
+  const { key, callee } = reading.application;
+  const helper = from.round.catalogue.use(from.script, callee)?.definition;
+  if (helper && !canBeReused(helper)) giveUp();
   if (!reading.operands.every((it) => from.canHoist(it, names.subject.fn))) giveUp();
   return { path: key ? [...owner, names.stepOf(key) ?? giveUp()] : owner, model: reading.model };
 }
@@ -145,88 +145,4 @@ function optionalEntry(flow: Flow, node: t.SpreadElement): Entry {
   const apply = (before: Model | undefined): Model => (before ? giveUp() : model);
   const step = flow.push({ kind: "result", path: absence.path, apply, omits: true });
   return { name: keyOf(only) ?? giveUp(), value: { kind: "result", step }, node };
-}
-
-/** The user's computation on one decoded value, or on one part of the input. */
-function computed(
-  flow: Flow,
-  node: t.Node,
-): { path: Path; apply: (before: Model | undefined) => Model } {
-  const { names } = flow;
-  const { from } = names;
-  const isDecoding = (it: t.Node): boolean => {
-    const application = from.round.catalogue.applicationOf(
-      from.script,
-      mappingOf(from, it)?.items ?? it,
-    );
-    return !!application && !!names.pathOf(application.input) && !!readingOf(from, it);
-  };
-  const [call, other] = descendants(node, (it) => !isDecoding(it)).filter(isDecoding);
-  if (other || (call && !areEvaluatedFirst(from.script, node, [call]))) giveUp();
-  const decoding = call && decodingOf(flow, call);
-  const mentions = call ? [] : names.mentionsIn(node);
-  const path = decoding?.path ?? mentions[0]?.path ?? giveUp();
-  if (!mentions.every((it) => samePath(it.path, path))) giveUp();
-  const replaced = call ? [call] : mentions.map((it) => it.node);
-  const [first = node] = replaced;
-  // A part that is read only now and then must be safe to read always.
-  if (
-    !call &&
-    path.length > flow.root.length &&
-    !flow.isChecked(path.slice(0, -1), "object", "array") &&
-    !areEvaluatedFirst(from.script, node, [first])
-  )
-    giveUp();
-  const name = call
-    ? parameterName(path.at(-1), [node], replaced)
-    : names.nameFor(path, [node], replaced);
-  flow.typing.imprecise ||=
-    hasDeclaredResult(from, names.subject.fn) && leavesOf(node).some(dependsOnContext);
-  const body = names.carry(node, new Map(replaced.map((it) => [it, name])));
-  const apply = (before: Model | undefined): Model => {
-    const item = decoding
-      ? pipe(before, decoding.model)
-      : (before ?? wrap("evenIfAbsent", primitive("json")));
-    if (!call && from.script.typescript && (names.loose || (before && !keepsType(item)))) giveUp();
-    const projected = projection(item, node, first);
-    if (projected) return projected;
-    if (!call && !before && node.type === "CallExpression") {
-      // Nothing has checked the value, so the call is what does, and what it throws is the failure.
-      const guard = () => names.callback(name, false, body());
-      return running({ kind: "fromGuard", code: guard }, () => conductOfCode(from, node));
-    }
-    const isCall =
-      node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0] === first;
-    const callee =
-      isCall && node.callee.type === "Identifier" && !node.typeParameters ? node.callee : undefined;
-    const isNamed =
-      callee && !from.isDecoder(callee) && !from.round.catalogue.use(from.script, callee);
-    if (isNamed && from.canHoist(callee, names.subject.fn)) return mapped(from, item, callee);
-    const code = () => names.callback(name, false, arrowBody(from, node, body()));
-    return running({ kind: "map", item, code, neverNone: isSomething(node) }, () =>
-      conductOfCode(from, node, { without: replaced }),
-    );
-  };
-  return { path, apply };
-}
-
-/** `record({ a: record({ b: string }) })(json).a.b` only reads a nested key. */
-function projection(model: Model, node: t.Node, whole: t.Node): Model | undefined {
-  if (node === whole) return model;
-  const owner = node.type === "MemberExpression" && projection(model, node.object, whole);
-  const object = owner && (owner.kind === "at" ? owner.item : owner);
-  if (!object || object.kind !== "object" || object.anyInput || object.loose) return undefined;
-  const [only, second] = object.members;
-  if (
-    !only?.key ||
-    second ||
-    only.name !== keyOf(node) ||
-    isWrapper(resolved(only.model), "ifDefined")
-  )
-    return undefined;
-  return {
-    kind: "at",
-    path: [...(owner.kind === "at" ? owner.path : []), only.key],
-    item: only.model,
-  };
 }

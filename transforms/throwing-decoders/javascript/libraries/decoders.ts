@@ -1,22 +1,22 @@
-import type * as t from "@babel/types";
-import type { Doc } from "prettier";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
-import { arrow, literal } from "../../../../src/languages/javascript/compose.ts";
-import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
-import {
-  isPlainFunction,
-  literalOf,
-  soleExpression,
-} from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { isPlainFunction, soleExpression } from "../../../../src/languages/javascript/syntax.ts";
+import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
-import { Conduct, conductOf, hasEffects, mayThrow, running } from "../conduct.ts";
-import { asMember, isWrapper, neverGives, objectOf, pipe, rejects } from "../shapes.ts";
+import { conductOf, hasEffects, mayThrow, running } from "../conduct.ts";
+import { pipe } from "../shapes.ts";
+import {
+  borrowed,
+  checked,
+  goesOn,
+  matches,
+  objectRow,
+  taggedUnion,
+  withDefault,
+} from "./decoders-rows.ts";
 import { library, rows } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
 
 type Row = (o: Operands) => Model;
 
@@ -149,89 +149,3 @@ export const decodersTwo = library({
     ...each("then chain reject describe refineType", refused),
   }),
 });
-
-/** A decoder whose rules change from release to release keeps doing its own work. */
-function borrowed(o: Operands): Model {
-  const name = o.from.borrow(o.site);
-  const model: Model = { kind: "fromGuard", code: () => [name(), ".verify"], neverNone: true };
-  return o.catching(running(model, () => Conduct.quiet));
-}
-
-function matches(o: Operands, pattern: Code): Code {
-  return () => arrow(o.from.draft.style, ["text"], [pattern(), ".test(text)"]);
-}
-
-function checked(o: Operands, item: Model, test: Code, message?: Code): Model {
-  const model = running<Model>({ kind: "refine", item, code: test }, () => Conduct.quiet);
-  return message ? o.call("refine", item, [test, message], model) : model;
-}
-
-/** The library goes on after a failure, to report them all. A codec stops, so nothing may be lost by it. */
-function goesOn(o: Operands, model: Model, later: boolean): Model {
-  const matters = later && (hasEffects(model) || mayThrow(model, true));
-  return matters ? o.refuse("runs code with effects even after another part has failed") : model;
-}
-
-/** A key whose value is undefined is left out of the result. */
-function objectRow(o: Operands): Model {
-  return objectOf(
-    o.entries(0).map(({ key, value, comments }, index) => {
-      const model = goesOn(o, o.decoder(value), index > 0);
-      const defined = (it: Model): Model => definedOrRefused(o, it, value);
-      const whole = resolved(model);
-      const isJson = whole?.kind === "primitive" && whole.name === "json";
-      if (isWrapper(model, "maybe"))
-        return { name: key, key, comments, model: wrap("ifDefined", defined(model.item)) };
-      if (isJson || (isWrapper(whole, "maybe") && neverGives(whole.item, "undefined"))) {
-        return { name: key, key, comments, model: wrap("ifDefined", model) };
-      }
-      return { name: key, key, comments, model: asMember(defined(model)) };
-    }),
-  );
-}
-
-/** A recursive decoder is only known once it has been read to its end, so this looks when it is printed. */
-function definedOrRefused(o: Operands, model: Model, node: t.Node): Model {
-  if (neverGives(model, "undefined")) return model;
-  const code = (): Doc =>
-    neverGives(model, "undefined")
-      ? printModel(model, o.from.draft)
-      : o.refuse("may give undefined, for which the library drops the key", node);
-  return { kind: "reference", code, target: () => model };
-}
-
-/** The default stands in for null and undefined alike, and a function is called for it. */
-function withDefault(o: Operands, model: Model): Model {
-  const fallback = o.upTo(2).nodes[1];
-  if (fallback === undefined) return model;
-  const fresh = isPlainFunction(fallback) ? soleExpression(fallback) : undefined;
-  const value = fresh ?? fallback;
-  const usable = fresh
-    ? isInert(fresh) && /Expression$|Literal$/.test(fresh.type)
-    : literalOf(value) !== undefined;
-  if (!usable || literalOf(value) === null || o.library.major === 1) o.refuse();
-  const code = o.from.code(value);
-  const simple = /^(Array|Object)Expression$|Literal$|^UnaryExpression$/.test(value.type);
-  if (!simple || /\bvalue\b/.test(o.from.script.slice(value))) o.refuse();
-  return converted(o.from, model, "value", (): Doc => ["value ?? ", code()]);
-}
-
-/** The library turns the tag into a string first, which changes nothing where each case checks it. */
-function taggedUnion(o: Operands): Model {
-  const tagKey = o.key(String(o.literal(0)));
-  const cases = o.entries(1).map((entry) => {
-    const { value } = entry;
-    const model = o.decoder(value);
-    const whole = resolved(model);
-    const object = isWrapper(whole, "rejectUnknown") ? whole.item : whole;
-    const tag = object?.kind === "object" && object.members.find((it) => it.key === tagKey)?.model;
-    const isString =
-      tag &&
-      (["undefined", "null", "number", "boolean", "array", "object"] as const).every((it) =>
-        rejects(tag, it),
-      );
-    if (!isString) o.refuse(`does not check ${literal(o.from.draft.style, tagKey)} itself`, value);
-    return { ...entry, model };
-  });
-  return o.variant(tagKey, cases);
-}

@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
 import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
-
 import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../conduct.ts";
 import { isWrapper, objectOf, rejects } from "../shapes.ts";
+import { looseAt } from "../spelled-out.ts";
 import { library, rows } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
@@ -74,7 +74,7 @@ export const jsonDecoder = library({
       const strict = whole.kind === "object" && whole.loose === undefined;
       const model: Model = strict
         ? { kind: "at", path: [key], item }
-        : o.from.looseAt(key, item, "arrays");
+        : looseAt(o.from, key, item, "arrays");
       wholeReaders.set(model, { key, model: item });
       return model;
     },

@@ -1,8 +1,12 @@
+import type * as t from "@babel/types";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { primitive, wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
 import { mapped } from "../callbacks.ts";
+import { hasDeclaredResult } from "../guards/literals.ts";
 import { acceptsOnly, objectOf, oneOf, pipe, type JsonType } from "../shapes.ts";
+import { cast, typedUnchanged } from "../spelled-out.ts";
 import { library, rows } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";
@@ -40,7 +44,8 @@ export const tinyDecoders = library(
         const members = o.entries(0).map(({ key, value, comments }) => {
           return { name: key, key, model: o.member(o.caught(value)), comments };
         });
-        return isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
+        const model = isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
+        return members.length > 0 ? model : cast(o.from, model, "Record<string, unknown>");
       },
       fields: (o) => readFields(o, isExact(o)),
       fieldsUnion(o) {
@@ -51,14 +56,19 @@ export const tinyDecoders = library(
       optional(o) {
         const [item, fallback] = [o.caught(0), o.nodes[1]];
         if (!fallback || isUndefined(fallback)) return wrap("maybe", item);
-        const like = oneOf([item, { kind: "constant", value: o.from.code(fallback) }]);
-        return o.call("orUndefined", item, [o.from.code(fallback)], wrap("evenIfAbsent", like));
+        const like = oneOf([item, { kind: "constant", value: fallbackOf(o, item, fallback) }]);
+        return o.call(
+          "orUndefined",
+          item,
+          [fallbackOf(o, item, fallback)],
+          wrap("evenIfAbsent", like),
+        );
       },
       nullable(o) {
         const [item, fallback] = [o.caught(0), o.nodes[1]];
         if (!fallback) return wrap("nullable", item);
         if (isUndefined(fallback)) return wrap("option", item);
-        return oneOf([{ kind: "nullAs", value: o.from.code(fallback) }, item]);
+        return oneOf([{ kind: "nullAs", value: fallbackOf(o, item, fallback) }, item]);
       },
       chain: (o) => followedBy(o, o.decoder(0), o.node(1)),
     }),
@@ -71,6 +81,16 @@ function isExact(o: Operands): boolean {
   const settings = options.map(({ key, value }) => `${key} ${o.literal(value)}`);
   if (settings.some((it) => !/^(exact (throw|allow extra)|allow object)$/.test(it))) o.refuse();
   return settings.includes("exact throw");
+}
+
+/** The library widens the type of a literal default, unless a declared type says otherwise. */
+function fallbackOf({ from, site }: Operands, item: Model, fallback: t.Node): Code {
+  const code = from.code(fallback);
+  const type = typeof (literalOf(fallback) ?? undefined);
+  const whole = resolved(item);
+  const isWideAlready = whole?.kind === "primitive" && whole.name === type;
+  const widens = from.script.typescript && type !== "undefined" && !hasDeclaredResult(from, site);
+  return widens && !isWideAlready ? () => [code(), ` as ${type}`] : code;
 }
 
 function followedBy(o: Operands, first: Model, next: Operands["site"]): Model {
@@ -95,7 +115,7 @@ function caseOf(o: Operands, key: string, decoder: Operands["site"]): Model {
   const model = direct ? o.decoder(decoder) : undefined;
   if (model && acceptsOnly(model, false, type)) return model;
   const first =
-    type === "object" ? o.from.typedUnchanged(objectOf([]), "Record<string, unknown>") : any;
+    type === "object" ? typedUnchanged(o.from, objectOf([]), "Record<string, unknown>") : any;
   return model ? pipe(first, model) : mapped(o.from, first, decoder);
 }
 

@@ -14,6 +14,7 @@ import { wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { arrowBody, constantOf, isSomething, parameterName } from "../callbacks.ts";
 import { conductOfCode, running } from "../conduct.ts";
 import { asMember, objectOf, pipe } from "../shapes.ts";
+import { cast } from "../spelled-out.ts";
 import type { Operands } from "./operands.ts";
 
 interface Read {
@@ -41,7 +42,7 @@ export function readFields(o: Operands, exact: boolean): Model {
   const declared = result && declare(o, fn, result, reads);
   if (declared && (!exact || declared.kind === "object")) {
     const model = exact ? wrap("rejectUnknown", declared) : declared;
-    return fn.returnType ? o.from.cast(model, fn.returnType) : model;
+    return fn.returnType ? cast(o.from, model, fn.returnType) : model;
   }
   if (exact) o.refuse("counts the fields that its own code reads");
 

@@ -1,0 +1,60 @@
+import type * as t from "@babel/types";
+import { feedsJson } from "../../../src/languages/javascript/mentions.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
+import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { globalName } from "./conduct.ts";
+import type { Survey } from "./survey.ts";
+
+/** Whether its own file, or one that imports it, hands parsed JSON to a declaration. */
+export function isFedJson(survey: Survey, { script, id, binding }: TopLevel): boolean {
+  const isExported = [...exportsOf(script).named.values()].some(
+    (it) => script.binding(it.value) === binding,
+  );
+  const importers = isExported ? survey.graph.importersOf(script.file.path) : [];
+  return [script.file, ...importers].some(
+    (it) => feedsJson(it.text, id.name) && feeds(scriptOf(it), id.name),
+  );
+}
+
+function feeds(script: Script, name: string): boolean {
+  const isNamed = (node: t.Node): boolean =>
+    (node.type === "MemberExpression" ? keyOf(node) : script.slice(node)) === name;
+  return script.nodes.some((node) => {
+    const [first] = node.type === "CallExpression" ? node.arguments : [];
+    if (node.type !== "CallExpression" || !first) return false;
+    if (isNamed(node.callee)) return isParsed(script, first);
+    return (
+      node.callee.type === "MemberExpression" &&
+      isNamed(first) &&
+      isParsed(script, node.callee.object)
+    );
+  });
+}
+
+/** Whether an expression is parsed JSON, a part of it, or a promise of it. */
+function isParsed(script: Script, expression: t.Node, depth = 0): boolean {
+  const node = withoutTypes(expression);
+  const inner = (it: t.Node | null | undefined): boolean =>
+    !!it && depth < 8 && isParsed(script, it, depth + 1);
+  if (node.type === "AwaitExpression") return inner(node.argument);
+  if (node.type === "MemberExpression")
+    return globalName(script, node) === "JSON.parse" || inner(node.object);
+  if (node.type === "ArrowFunctionExpression") return inner(node.body);
+  if (node.type === "CallExpression") {
+    if (node.callee.type !== "MemberExpression") return false;
+    const method = keyOf(node.callee);
+    if (method === "then" || method === "map") return inner(node.arguments[0]);
+    if (method === "json") return node.arguments.length === 0;
+    const isCopy = /^JSON\.parse\(\s*JSON\.stringify\(/.test(script.slice(node));
+    return globalName(script, node.callee) === "JSON.parse" && !isCopy;
+  }
+  const binding = script.binding(node);
+  const writes = binding ? [binding.path, ...binding.constantViolations] : [];
+  return writes.some(({ node: write }) =>
+    write.type === "VariableDeclarator"
+      ? inner(write.init)
+      : write.type === "AssignmentExpression" && inner(write.right),
+  );
+}

@@ -1,0 +1,95 @@
+import type * as t from "@babel/types";
+import type { Observation } from "../../../src/findings/finding.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { formOf, resolved } from "../../../src/model/properties.ts";
+import { describe, type Definition } from "./definition.ts";
+import { isCalled } from "./hoisting.ts";
+import type { Round } from "./round.ts";
+import { survivors } from "./survivors.ts";
+import type { Translator } from "./translator.ts";
+
+export function noteDefinition(round: Round, definition: Definition, model: Model): void {
+  const { script, statement, id } = definition;
+  const place = { file: script.file.path, offset: rangeOf(statement).start };
+  const whole = resolved(model) ?? model;
+  const isKept =
+    whole.kind === "wrapper" && whole.name === "unchanged" && formOf(whole.item) === "reader";
+  const form = isKept ? "reader" : formOf(whole);
+  const after = round.nameOf(definition);
+  const named = after === id.name ? `a ${form}` : `the ${form} \`${after}\``;
+  round.observations.push({
+    ...place,
+    rule: "definition",
+    form,
+    message: `\`${id.name}\` becomes ${named}.`,
+  });
+  if (round.decisions.wrapped.has(definition)) {
+    const message = `\`${id.name}\` stays as a wrapper around \`${after}\`.`;
+    round.observations.push({ ...place, rule: "kept-wrapper", message });
+  }
+  const isFunction =
+    round.catalogue.isCallable(script, id) && !round.decisions.unwrappable.has(definition);
+  if (
+    isCalled(definition) ||
+    definition.input?.key ||
+    !isFunction ||
+    !script.isTopLevel(definition.binding)
+  )
+    return;
+  round.migrations.push({
+    ...place,
+    direction: "decode",
+    before: id.name,
+    after,
+    failure: "throws",
+    parameters: 0,
+    model,
+  });
+}
+
+/** Reports legacy code outside any definition. `decoder` is what it runs, if anything. */
+export function noteUse(
+  { script, place, round }: Translator,
+  node: t.Node,
+  decoder: t.Node | undefined,
+  throws: boolean,
+): void {
+  if (place.inCodec) return;
+  const where = { file: script.file.path, offset: rangeOf(node).start };
+  const subject = describe(decoder ?? node, script.text);
+  const message = decoder
+    ? `This use of ${subject} moves to its codec.`
+    : `${subject} moves to the runtime's failure.`;
+  round.observations.push({ ...where, rule: "use", message });
+  if (throws)
+    round.observations.push({
+      ...where,
+      rule: "still-throws",
+      message: `${subject} still throws on bad data here.`,
+    });
+}
+
+export function manualFindings(round: Round): Observation[] {
+  const { decisions, catalogue } = round;
+  const left = [...decisions.leftovers].flatMap(
+    ([node, { script, name, reason }]): Observation[] => {
+      if (reason === undefined) return [];
+      const message = `${name ? `\`${name}\`` : "This code"} stays, because ${reason}.`;
+      return [
+        { file: script.file.path, offset: rangeOf(node).start, rule: "throwing-decoder", message },
+      ];
+    },
+  );
+  const others = [...catalogue.survey.scripts].flatMap((script) =>
+    survivors(round, script)
+      .filter(({ node }) => !decisions.stays(script, node))
+      .map(({ node, member }): Observation => ({
+        file: script.file.path,
+        offset: rangeOf(node).start,
+        rule: "library-remains",
+        message: `${describe(node, script.text)} has no counterpart, so ${member.library.name} stays.`,
+      })),
+  );
+  return [...left, ...others];
+}

@@ -1,0 +1,223 @@
+import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
+import {
+  primitive,
+  wrap,
+  type Comments,
+  type Member,
+  type Model,
+} from "../../../../src/model/model.ts";
+import { reaches, resolved } from "../../../../src/model/properties.ts";
+import { acceptsOnly, asMember, copiesArray, isWrapper, pipe, rejects } from "../shapes.ts";
+import { cast } from "../spelled-out.ts";
+import { keepsType } from "./facts.ts";
+import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
+import { hasDeclaredResult } from "./literals.ts";
+import { objectAfter, type Checks } from "./objects.ts";
+import type { Entry, Step, Value } from "./steps.ts";
+
+/**
+ * Builds the model of a value. It takes the steps in the order in which that model runs them, and
+ * gives up unless that is the order in which the function did.
+ */
+export class Assembly {
+  /** Some part has a looser type than the user's code gave it. */
+  imprecise = false;
+  readonly #names: InputNames;
+  readonly #steps: Step[];
+  readonly #remarked = new Set<Step>();
+  readonly #passed = new Map<string, Model>();
+
+  constructor(names: InputNames, steps: readonly Step[]) {
+    this.#names = names;
+    this.#steps = [...steps];
+  }
+
+  whole(root: Path, value: Value): Model {
+    const model = this.#build(root, value);
+    return this.#steps.length === 0 ? model : giveUp();
+  }
+
+  /** An object of the parts that are checked, then of those `wanted`, each under the name given for it. */
+  checked(root: Path, wanted: ReadonlyMap<string, string>): { model: Model; members: Member[] } {
+    const before = this.#checks(root);
+    const members = this.#checkedMembers(root);
+    const unchecked = [...wanted.keys()].filter((key) => !members.some((it) => it.name === key));
+    members.push(
+      ...unchecked.map((key) => ({
+        name: key,
+        key: keyFor(key),
+        model: asMember(primitive("json")),
+      })),
+    );
+    return this.#steps.length === 0
+      ? { model: objectAfter(this.#names, before, members), members }
+      : giveUp();
+  }
+
+  #build(path: Path, value: Value, isCast = false): Model {
+    if (value.kind === "cast")
+      return cast(this.#names.from, this.#build(path, value.value, true), value.type);
+    const before = this.#checks(path);
+    const anchor = anchorOf(value, path);
+    const [key] = anchor?.slice(path.length) ?? [];
+    if (key !== undefined) {
+      const item = asMember(this.#build([...path, key], value, isCast));
+      return objectAfter(
+        this.#names,
+        before,
+        [{ name: "value", key: keyFor(key), model: item }],
+        true,
+      );
+    }
+    if (value.kind === "record")
+      return objectAfter(this.#names, before, this.#members(path, value.entries));
+    if (value.kind === "input") {
+      const members = this.#checkedMembers(path);
+      const plain = members.length === 0 && !before.read;
+      const checks = before.model ?? primitive("json");
+      // A function that gave back its very input must not give a copy of it.
+      const isCopy = path.length === 0 && copiesArray(checks);
+      const model = plain
+        ? isCopy
+          ? wrap("unchanged", checks)
+          : checks
+        : wrap("unchanged", objectAfter(this.#names, before, members));
+      // A literal that a comparison has narrowed to is widened again, unless a declared type keeps it.
+      const widens =
+        !hasDeclaredResult(this.#names.from, this.#names.subject.fn) &&
+        reaches(model, (it) => it.kind === "literal" && it.values.some((v) => v !== null), false);
+      this.imprecise ||= !isCast && (this.#names.loose || widens || !keepsType(model));
+      return model;
+    }
+    if (before.read) giveUp();
+    if (value.kind === "constant") return pipe(before.model, value.model);
+    return this.#steps.shift() === value.step ? value.step.apply(before.model) : giveUp();
+  }
+
+  #checks(path: Path): Checks {
+    let model: Model | undefined;
+    let read = false;
+    for (
+      let step;
+      (step = this.#steps[0]) && step.kind !== "result" && samePath(step.path, path);
+    ) {
+      this.#steps.shift();
+      const isSafe = model && rejects(model, "null", true) && rejects(model, "undefined", true);
+      if (step.kind === "read") read ||= !isSafe;
+      else model = read ? giveUp() : step.apply(model);
+      if (
+        step.usesIn &&
+        step.kind === "read" &&
+        !(model && acceptsOnly(model, true, "object", "array"))
+      )
+        giveUp();
+    }
+    const place = JSON.stringify(path);
+    if (model) this.#passed.set(place, model);
+    return { model, read, passed: this.#passed.get(place) };
+  }
+
+  #skipReads(path: Path): void {
+    while (this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
+      this.#steps.shift();
+  }
+
+  #checkedMembers(path: Path): Member[] {
+    const members: Member[] = [];
+    for (
+      let step;
+      (this.#skipReads(path), (step = this.#steps[0])) && startsWith(step.path, path);
+    ) {
+      const key = step.path[path.length];
+      if (key === undefined || step.kind === "result") break;
+      if (members.some((it) => it.name === key) || keyFor(key) !== key) giveUp();
+      const { imprecise } = this;
+      const pending = [...this.#steps];
+      const model = this.#build([...path, key], { kind: "input", path: [...path, key] });
+      this.imprecise = imprecise;
+      members.push({ name: key, key, model: asMember(model), comments: this.#remarks(pending) });
+    }
+    return members;
+  }
+
+  #members(path: Path, entries: readonly Entry[]): Member[] {
+    const { from } = this.#names;
+    let [inlined, hasRead] = [false, false];
+    return entries.map(({ name, value: given, node }): Member => {
+      // Where the input may be null, the first read of a key is what throws.
+      if (inlined && this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
+        giveUp();
+      this.#skipReads(path);
+      const comments = commentsOf(from.draft, node);
+      const value = this.#checkedConstant(path, given) ?? given;
+      if (value.kind === "constant") return { name, key: name, model: value.model, comments };
+      const key = anchorOf(value, path)?.[path.length];
+      if (value.kind === "result" && value.step.omits && value.step.path.length !== path.length + 1)
+        giveUp();
+      if (key === undefined) {
+        inlined ||= !hasRead;
+        if (this.#steps[0]?.kind === "check" && samePath(this.#steps[0].path, path)) giveUp();
+        return { name, key, model: this.#build(path, value), comments };
+      }
+      hasRead = true;
+      const pending = [...this.#steps];
+      const model = this.#build([...path, key], value);
+      // A library's optional decoder would make the key optional in the type.
+      const member = isWrapper(resolved(model), "maybe", "catching")
+        ? wrap("evenIfAbsent", model)
+        : asMember(model);
+      return { name, key: keyFor(key), model: member, comments: this.#remarks(pending, comments) };
+    });
+  }
+
+  /** A member's own comments, below those of the statements that it has taken out of `pending`. */
+  #remarks(pending: readonly Step[], own?: Comments): Comments {
+    const { draft } = this.#names.from;
+    const statements = pending.flatMap((it) =>
+      it.statement && !this.#steps.includes(it) && !this.#remarked.has(it) ? it.statement : [],
+    );
+    for (const it of pending) if (!this.#steps.includes(it)) this.#remarked.add(it);
+    return {
+      get above() {
+        const guards = statements.map((it) => commentsOf(draft, it));
+        return [
+          ...guards.flatMap((it) => [...it.above, ...it.before, ...it.after]),
+          ...(own?.above ?? []),
+        ];
+      },
+      get before() {
+        return own?.before ?? [];
+      },
+      get after() {
+        return own?.after ?? [];
+      },
+    };
+  }
+
+  /** `status: "open"` after a test that `json.status` is "open" is that part of the input. */
+  #checkedConstant(path: Path, value: Value): Value | undefined {
+    const [step] = this.#steps;
+    if (value.kind !== "constant" || step?.kind !== "check" || typeof value.literal === "number")
+      return undefined;
+    const model =
+      step.path.length === path.length + 1 && startsWith(step.path, path) && step.apply(undefined);
+    const item = model && model.kind === "withError" ? model.item : undefined;
+    const same =
+      item?.kind === "literal" && item.values.length === 1 && item.values[0] === value.literal;
+    return same ? { kind: "input", path: step.path } : undefined;
+  }
+}
+
+/** The deepest part of the input from which a value can be decoded. Undefined for constants. */
+function anchorOf(value: Value, floor: Path): Path | undefined {
+  if (value.kind === "cast") return anchorOf(value.value, floor);
+  if (value.kind === "constant") return undefined;
+  if (value.kind !== "record") return value.kind === "input" ? value.path : value.step.path;
+  const owners = value.entries.flatMap((it) => {
+    const anchor = anchorOf(it.value, floor);
+    return anchor ? [anchor.slice(0, Math.max(floor.length, anchor.length - 1))] : [];
+  });
+  const [first] = owners;
+  const shared = first?.findIndex((key, index) => owners.some((it) => it[index] !== key)) ?? -1;
+  return shared === -1 ? first : first?.slice(0, shared);
+}

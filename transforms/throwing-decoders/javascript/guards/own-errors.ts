@@ -1,0 +1,76 @@
+import type * as t from "@babel/types";
+import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
+import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
+import type { Code, Model } from "../../../../src/model/model.ts";
+import { reaches } from "../../../../src/model/properties.ts";
+import { arrowBody } from "../callbacks.ts";
+import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
+
+/** What a guard throws: an expression, or a call of `assert` whose `condition` has failed. */
+export interface Refusal {
+  readonly node: t.Node;
+  readonly condition?: t.Node;
+}
+
+const errors = new WeakMap<Model, t.Node>();
+
+/** Notes the node that a guard's model throws. */
+export function throwing(error: t.Node, model: Model): Model {
+  errors.set(model, error);
+  return model;
+}
+
+/** The node that a guard's model throws. */
+export function errorNodeOf(model: Model): t.Node | undefined {
+  return errors.get(model);
+}
+
+/** Whether every failure of a model carries an error of the user's, as none of a library's does. */
+export function isSealed({ from }: InputNames, model: Model): boolean {
+  return (
+    !from.place.definition?.library &&
+    !!from.place.definition &&
+    !reaches(model, (it) => it.kind === "fromThrowing", true)
+  );
+}
+
+/** The function that makes the user's error from the value that failed. */
+export function errorOf(
+  names: InputNames,
+  path: Path,
+  { node, condition }: Refusal,
+  isFirst: boolean,
+): Code {
+  const { script } = names.from;
+  const outside = (it: t.Node): boolean =>
+    !condition || rangeOf(it).start >= rangeOf(condition).end;
+  const mentions = names.mentionsIn(node).filter((it) => outside(it.node));
+  if (!mentions.every((it) => samePath(it.path, path))) giveUp();
+  // The arguments of `assert` were evaluated whether it threw or not.
+  if (condition && !descendants(node).every((it) => it === node || !outside(it) || isInert(it)))
+    giveUp();
+  const nodes = mentions.map((it) => it.node);
+  const name = nodes.length > 0 ? names.nameFor(path, [node], nodes) : undefined;
+  const renamed = new Map(nodes.map((it) => [it, name ?? ""]));
+  if (condition) renamed.set(condition, "false");
+  const takesAnything = (it: t.Node): boolean => {
+    const parent = script.parent(it);
+    const isShown =
+      parent?.type === "CallExpression" &&
+      /^(String|JSON\.stringify)$/.test(script.slice(parent.callee));
+    return isShown || /^(TemplateLiteral|UnaryExpression)$/.test(parent?.type ?? "");
+  };
+  const wasUnknown =
+    isFirst && !names.loose && nodes.every((it) => script.parent(it)?.type !== "MemberExpression");
+  const isAny = script.typescript && !wasUnknown && !nodes.every(takesAnything);
+  const code = names.carry(node, renamed);
+  if (name !== undefined) personal.add(node);
+  return () => names.callback(name, isAny, arrowBody(names.from, node, code()));
+}
+
+const personal = new WeakSet<t.Node>();
+
+/** Whether an error tells of the value that failed, so that it cannot stand for another's. */
+export function namesItsValue(error: t.Node): boolean {
+  return personal.has(error);
+}

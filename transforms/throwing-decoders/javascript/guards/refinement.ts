@@ -1,0 +1,120 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { literal } from "../../../../src/languages/javascript/compose.ts";
+import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
+import { conductOfCode, running } from "../conduct.ts";
+import { acceptsOnly, isWrapper } from "../shapes.ts";
+import type { Claim } from "./claims.ts";
+import { keepsType } from "./facts.ts";
+import type { InputNames, Path } from "./input.ts";
+
+const { group, indent, join, line } = builders;
+
+const opposites = new Map([
+  ["===", "!=="],
+  ["!==", "==="],
+  ["==", "!="],
+  ["!=", "=="],
+]);
+const orderOpposites = new Map([
+  ["<", ">="],
+  [">", "<="],
+  ["<=", ">"],
+  [">=", "<"],
+]);
+
+/** `item`, tested further by the claims that no codec can say. */
+export function refine(
+  names: InputNames,
+  path: Path,
+  claims: readonly Claim[],
+  item: Model,
+): Model {
+  const { from } = names;
+  const nodes = claims.map((it) => it.node);
+  const mentions = nodes.flatMap((it) => names.mentionsIn(it)).map((it) => it.node);
+  const name = names.nameFor(path, nodes, mentions);
+  const renamed = new Map(mentions.map((it) => [it, name]));
+  const parents = mentions.map((it) => from.script.parent(it));
+  const isLength = (it: t.Node | undefined): boolean =>
+    it?.type === "MemberExpression" && from.script.slice(it).endsWith(".length");
+  const hasLength = (it: t.Node): boolean =>
+    it.type === "MemberExpression" &&
+    mentions.includes(it.object) &&
+    acceptsOnly(item, true, "string", "array");
+  const whole = resolved(item);
+  const isUnknown = whole?.kind === "primitive" && whole.name === "json";
+  const typed = keepsType(item) || (isWrapper(innermost(item), "array") && parents.every(isLength));
+  const isAny =
+    from.script.typescript &&
+    (typed
+      ? names.loose && parents.some((it) => it?.type === "CallExpression")
+      : names.loose || !isUnknown);
+  const operand = (node: t.Node): Code => {
+    const code = names.carry(node, renamed);
+    return node.extra?.parenthesized ? () => ["(", code(), ")"] : code;
+  };
+  const parts = claims.map(({ node, holds }): Code => {
+    if (node.type === "BinaryExpression" && !holds) {
+      // Of NaN, neither `x < 0` nor `x >= 0` holds.
+      const ordered = [node.left, node.right].every(
+        (it) => isNumber(it, item, mentions) || (isLength(it) && hasLength(it)),
+      );
+      const operator =
+        opposites.get(node.operator) ?? (ordered ? orderOpposites.get(node.operator) : undefined);
+      const [left, right] = [operand(node.left), operand(node.right)];
+      if (operator) return () => [left(), ` ${operator} `, right()];
+    }
+    if (holds && mentions.includes(node) && acceptsOnly(item, true, "string")) {
+      return () => `${name} !== ${literal(from.draft.style, "")}`;
+    }
+    if (holds && mentions.includes(node)) return () => `Boolean(${name})`;
+    const code = names.carry(node, renamed);
+    const simple =
+      /^(Identifier|(Call|Member)Expression)$/.test(node.type) ||
+      (holds && (node.type === "BinaryExpression" || claims.length === 1));
+    return () => [holds ? "" : "!", simple ? code() : ["(", code(), ")"]];
+  });
+  const body = (): Doc =>
+    group(
+      indent(
+        join(
+          [" &&", line],
+          parts.map((it) => it()),
+        ),
+      ),
+    );
+  const model: Model = {
+    kind: "refine",
+    item: isUnknown ? wrap("evenIfAbsent", item) : item,
+    code: () => names.callback(name, isAny, body()),
+  };
+  return running(model, () =>
+    Math.max(...nodes.map((it) => conductOfCode(from, it, { without: mentions }))),
+  );
+}
+
+function innermost(model: Model): Model | undefined {
+  const node = resolved(model);
+  return node?.kind === "withError" || node?.kind === "refine" ? innermost(node.item) : node;
+}
+
+function isNumber(node: t.Node, item: Model, mentions: readonly t.Node[]): boolean {
+  if (
+    node.type === "NumericLiteral" ||
+    (node.type === "UnaryExpression" && node.argument.type === "NumericLiteral")
+  )
+    return true;
+  const isFinite = (it: Model): boolean =>
+    it.kind === "primitive" && /^(int|safeInt)$/.test(it.name);
+  const excludesNaN = (model: Model | undefined): boolean => {
+    const it = model && resolved(model);
+    if (it?.kind === "pipe") return it.items.some(excludesNaN);
+    return it?.kind === "withError" || it?.kind === "refine"
+      ? excludesNaN(it.item)
+      : !!it && isFinite(it);
+  };
+  return mentions.includes(node) && excludesNaN(item);
+}

@@ -1,0 +1,97 @@
+import type * as t from "@babel/types";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import {
+  keyOf,
+  withoutTypes,
+  type PlainFunction,
+} from "../../../src/languages/javascript/syntax.ts";
+import type { Catalogue } from "./catalogue.ts";
+import type { Parameter } from "./definition.ts";
+import { decodedType } from "./types.ts";
+
+/** Undefined where one is a pattern or a rest. */
+export function parametersOf(
+  catalogue: Catalogue,
+  script: Script,
+  fn: PlainFunction,
+): Parameter[] | undefined {
+  const parameters = fn.params.flatMap((node, index): Parameter[] => {
+    const id = node.type === "AssignmentPattern" ? node.left : node;
+    const binding = script.binding(id);
+    if (id.type !== "Identifier" || !binding) return [];
+    const uses = script.references(binding);
+    const typed = !script.typescript || decodedType(id.typeAnnotation) !== undefined;
+    const required = node === id && !id.optional && binding.constant;
+    const decodes =
+      typed && required && uses.length > 0 && uses.every((it) => isRun(catalogue, script, it));
+    return [{ node, id, index, decodes }];
+  });
+  return parameters.length === fn.params.length ? parameters : undefined;
+}
+
+/** Whether a name stands where only a decoder can. */
+function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  const [parent, literal, owner] = script.ancestors(node);
+  const isListed = parent?.type === "ObjectProperty" && literal?.type === "ObjectExpression";
+  const [call, arg] = isListed ? [owner, literal] : [parent, node];
+  if (call?.type !== "CallExpression") return false;
+  if (call.callee === node) return call.arguments.length === 1;
+  const index = call.arguments.findIndex((it) => it === arg);
+  const member = catalogue.member(script, call.callee);
+  if (member)
+    return (
+      /^(union|either|tuple)/.test(member.name) ||
+      isListed ||
+      (index === 0 && !/^(field|literal|constant|regex|oneOf)/.test(member.name))
+    );
+  if (isListed) return false;
+  const definition = catalogue.use(script, call.callee)?.definition;
+  if (definition) return definition.parameters.some((it) => it.index === index && it.decodes);
+  return (
+    call.callee.type === "MemberExpression" &&
+    keyOf(call.callee) === "map" &&
+    call.arguments.length === 1
+  );
+}
+
+/** Whether nothing is known of a parameter's value, or only that it is JSON. */
+export function isUntrusted(script: Script, id: t.Identifier): boolean {
+  if (!id.typeAnnotation) return true;
+  const type = script.slice(id.typeAnnotation).replace(/^:\s*/, "");
+  return /^(unknown|any|object|Record<string,\s*(unknown|any)>|\w*(Json|JSON)\w*)$/.test(type);
+}
+
+export function countOf(script: Script, id: t.Identifier): number {
+  const binding = script.binding(id);
+  return binding ? script.references(binding).length : 0;
+}
+
+/** The parameter `key`, if the input is only ever read as `input[key]`. */
+export function keyParameter(
+  script: Script,
+  input: t.Identifier,
+  others: readonly Parameter[],
+): Parameter | undefined {
+  const binding = script.binding(input);
+  const keys = (binding ? script.references(binding) : []).map((reference) => {
+    const read = script.ancestors(reference).find((it) => withoutTypes(it) === it);
+    const isRead =
+      read?.type === "MemberExpression" && read.computed && withoutTypes(read.object) === reference;
+    return isRead ? script.binding(read.property)?.identifier : undefined;
+  });
+  return others.find(
+    (it) => it.node === it.id && keys.length > 0 && keys.every((key) => key === it.id),
+  );
+}
+
+/** Whether a parameter goes to `Array.prototype.map`, which calls it with an index as well. */
+export function isGivenIndex(script: Script, { id, decodes }: Parameter): boolean {
+  const binding = script.binding(id);
+  return (binding && decodes ? script.references(binding) : []).some((it) => {
+    const call = script.parent(it);
+    const method = call?.type === "CallExpression" && call.callee !== it && call.callee;
+    return (
+      method && method.type === "MemberExpression" && /^(map|forEach)$/.test(keyOf(method) ?? "")
+    );
+  });
+}

@@ -1,0 +1,64 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { hugs, printModel, printPath } from "../../../src/languages/javascript/print.ts";
+import { wrap, type Code, type Key, type Model } from "../../../src/model/model.ts";
+import { Conduct, running } from "./conduct.ts";
+import { objectOf } from "./shapes.ts";
+import type { Translator } from "./translator.ts";
+
+// Models that are printed with a type or an option for which the shared model has no place.
+
+/** The model with the type that the user gave its value. */
+export function cast(from: Translator, model: Model, annotation: t.Node | string): Model {
+  if (!from.script.typescript) return model;
+  const type =
+    typeof annotation === "string"
+      ? () => annotation
+      : from.code(annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation);
+  if (model.kind === "wrapper" && model.name === "unchanged")
+    return typedUnchanged(from, model.item, type);
+  const { draft } = from;
+  const code = (): Doc => [
+    printModel(model, draft),
+    ` as ${draft.runtime()}.Decoder<`,
+    type(),
+    ">",
+  ];
+  return from.round.typed({ kind: "reference", code, target: () => model });
+}
+
+export function typedUnchanged(from: Translator, check: Model, type: Code | string): Model {
+  const model = wrap("unchanged", check);
+  if (!from.script.typescript) return model;
+  const { draft } = from;
+  const callee = (): Doc => [
+    `${draft.runtime()}.unchanged<`,
+    typeof type === "string" ? type : type(),
+    ">",
+  ];
+  const code = (): Doc => call(draft.style, callee(), [printModel(check, draft)], hugs(check));
+  return from.round.typed({ kind: "reference", code, target: () => model });
+}
+
+/** What one key holds, of an input that need not be an object. */
+export function looseAt(
+  from: Translator,
+  key: Key,
+  item: Model,
+  loose: "arrays" | "unchecked",
+): Model {
+  const { draft } = from;
+  const object = objectOf([{ name: "value", key, model: item }], loose);
+  const like = running<Model>(
+    { kind: "map", item: object, code: () => "({ value }) => value" },
+    () => Conduct.quiet,
+  );
+  const code = (): Doc =>
+    runtimeCall(draft, "at", [
+      printPath([key], draft),
+      printModel(item, draft),
+      `{ ${loose}: true }`,
+    ]);
+  return { kind: "reference", code, target: () => like };
+}
