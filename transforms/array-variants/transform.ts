@@ -1,5 +1,6 @@
 import type { Transform } from "../../src/transform/transform.ts";
 import { changingForms } from "./forms/plan.ts";
+import { handWrittenJavaScript } from "./javascript/hand-written/pass.ts";
 import { javaScriptCodecs } from "./javascript/sketches.ts";
 import { reScriptCodecs } from "./rescript/sketches.ts";
 
@@ -7,5 +8,5 @@ export const arrayVariants: Transform = {
   name: "array-variants",
   summary: 'hand-written readers and writers of ["Tag", ...args], and the wire format of variants',
   optIn: false,
-  passes: [changingForms(reScriptCodecs), changingForms(javaScriptCodecs)],
+  passes: [handWrittenJavaScript, changingForms(reScriptCodecs), changingForms(javaScriptCodecs)],
 };

@@ -1,0 +1,49 @@
+import type { Observation } from "../../src/findings/finding.ts";
+import type { Project } from "../../src/project/project.ts";
+
+/** Says, as a clause, why no variant codec does what a hand-written function does. */
+export class Inexact extends Error {}
+
+export function inexact(reason: string): never {
+  throw new Inexact(reason);
+}
+
+export function orInexact<T>(read: () => T): T | Inexact {
+  try {
+    return read();
+  } catch (thrown) {
+    if (thrown instanceof Inexact) return thrown;
+    throw thrown;
+  }
+}
+
+/** The start of some code, for a message. */
+export function quoted(code: string): string {
+  const flat = code.replace(/\s+/g, " ").replaceAll("`", "'");
+  return `\`${flat.length > 50 ? `${flat.slice(0, 47)}...` : flat}\``;
+}
+
+export interface Named {
+  readonly file: string;
+  readonly offset: number;
+  readonly name: string;
+}
+
+export function wantsNewForm({ variants, readVariants }: Project): boolean {
+  return [variants, readVariants].some((it) => it !== undefined && it !== "array");
+}
+
+/**
+ * A later transform may still move the function to the runtime, and its finding then replaces this
+ * one. That it knows arrays only must be said even so, when the run asks for another form.
+ */
+export function stays(project: Project, { name, ...place }: Named, reason: string): Observation {
+  return wantsNewForm(project)
+    ? { ...place, rule: "kept-form", message: `\`${name}\` keeps its arrays, because ${reason}.` }
+    : { ...place, rule: "array-variant", message: `\`${name}\` stays, because ${reason}.` };
+}
+
+export function keptWrapper({ name, ...place }: Named, codec: string): Observation {
+  const message = `\`${name}\` stays as a wrapper around \`${codec}\`.`;
+  return { ...place, rule: "kept-wrapper", message };
+}

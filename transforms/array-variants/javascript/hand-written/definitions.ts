@@ -1,0 +1,121 @@
+import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
+import type { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  isPlainFunction,
+  usesReceiver,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { topLevelsOf, type TopLevel } from "../../../../src/languages/javascript/top-level.ts";
+import type { Project } from "../../../../src/project/project.ts";
+import { constantOf } from "./template.ts";
+import { alwaysThrows, type Subject } from "./flow.ts";
+import { tagOf, type Reader } from "./paths.ts";
+import { Places } from "./places.ts";
+import { tagsOf } from "./read-reader.ts";
+
+/** A top-level function that reads or writes tagged arrays, whether or not a codec can do the same. */
+export interface Definition extends TopLevel, Reader {
+  readonly role: "reader" | "writer";
+  readonly tags: readonly string[];
+}
+
+const tagLike = /^[A-Za-z_][\w .:/-]*$/;
+const readerName = /^(decode|deseriali[sz]e)(?![a-z])|([Ff]rom|[Oo]f)_?(Json|JSON|json)/;
+const writerName = /^(encode|seriali[sz]e)(?![a-z])|[Tt]o_?(Json|JSON|json)/;
+
+export function definitionsIn(project: Project, origins: Origins, script: Script): Definition[] {
+  const all = topLevelsOf(script).flatMap((top): Definition[] => {
+    const fn = top.value;
+    if (!isPlainFunction(fn) || fn.async || fn.generator || fn.params.length !== 1) return [];
+    const reader = { ...top, fn, origins, places: new Places(script, fn) };
+    const read = tagsOf(reader);
+    const isTagged = (tags: readonly string[]) =>
+      tags.length > 1 && tags.every((it) => tagLike.test(it));
+    if (isTagged(read)) return givesData(reader) ? [{ ...reader, role: "reader", tags: read }] : [];
+    const written = writtenTags(reader);
+    return isTagged(written) ? [{ ...reader, role: "writer", tags: written }] : [];
+  });
+  const readers = all.filter((it) => it.role === "reader" && readsJson(project, it));
+  return all.filter((it) =>
+    it.role === "reader"
+      ? readers.includes(it)
+      : writesJson(it) || readers.some((reader) => haveSameTags(reader, it)),
+  );
+}
+
+export function haveSameTags(reader: Definition, writer: Definition): boolean {
+  return writer.tags.every((it) => reader.tags.includes(it));
+}
+
+/** Why a function cannot become a wrapper, whatever its body does. */
+export function signatureObstacle({ fn, script, id }: Definition): string | undefined {
+  if (
+    fn.typeParameters ||
+    id.typeAnnotation ||
+    /\b(is|asserts) /.test(typeText(script, fn.returnType))
+  )
+    return "its type is not that of a plain function of one value";
+  if (usesReceiver(fn) || (fn.type === "FunctionExpression" && fn.id))
+    return "it uses `this`, `arguments` or a second name of its own";
+  return /^(Identifier|ArrayPattern|ObjectPattern)$/.test(fn.params[0]?.type ?? "")
+    ? undefined
+    : "its parameter has a default, or is a rest";
+}
+
+export function typeText(script: Script, annotation: t.Node | null | undefined): string {
+  return annotation ? script.slice(annotation).replace(/^:\s*/, "") : "";
+}
+
+function results({ fn }: Subject): t.Node[] {
+  const branches = (code: t.Node): t.Node[] => {
+    const node = withoutTypes(code);
+    return node.type === "ConditionalExpression"
+      ? [node.consequent, node.alternate].flatMap(branches)
+      : [node];
+  };
+  return returnedBy(fn).flatMap((it) => (it ? branches(it) : []));
+}
+
+/** An interpreter also switches on the first item, but it computes what it gives. */
+function givesData(subject: Subject): boolean {
+  const all = results(subject).filter(
+    (it) => !/^(null|undefined)$/.test(constantOf(subject, it) ?? "") && !alwaysThrows(subject, it),
+  );
+  const isMade = (it: t.Node): boolean => /^(Object|Array|New)Expression$/.test(it.type);
+  const isName = (it: t.Node): boolean => !/^(true|false)?$/.test(constantOf(subject, it) ?? "");
+  return all.filter((it) => isMade(it) || isName(it)).length * 2 >= Math.max(all.length, 2);
+}
+
+function writtenTags(subject: Subject): string[] {
+  const tags = results(subject).flatMap((it) => {
+    const [first] = it.type === "ArrayExpression" ? it.elements : [];
+    return (first && tagOf(subject, first)) ?? [];
+  });
+  return [...new Set(tags)];
+}
+
+function readsJson(project: Project, { script, fn, id }: Definition): boolean {
+  const [parameter] = fn.params;
+  const type = typeText(
+    script,
+    parameter && "typeAnnotation" in parameter ? parameter.typeAnnotation : undefined,
+  );
+  if (/^unknown$|json/i.test(type) || readerName.test(id.name)) return true;
+  if (parameter?.type === "Identifier" && /json/i.test(parameter.name)) return true;
+  const callers = project.search("javascript", /JSON\.parse\(|\.json\(\)/);
+  const imports = new RegExp(`[{,]\\s*${id.name.replaceAll("$", "\\$")}\\s*[,}]`);
+  return callers.some(
+    (it) => feedsJson(it.text, id.name) && (it === script.file || imports.test(it.text)),
+  );
+}
+
+function writesJson({ script, fn, id }: Definition): boolean {
+  return (
+    writerName.test(id.name) ||
+    /json/i.test(typeText(script, fn.returnType)) ||
+    script.text.includes(`JSON.stringify(${id.name}(`)
+  );
+}

@@ -1,0 +1,126 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
+import { literal, propertyKey } from "../../../../src/languages/javascript/compose.ts";
+import type { Draft } from "../../../../src/languages/javascript/draft.ts";
+import type { Origin } from "../../../../src/languages/javascript/modules/origins.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  isUndefined,
+  keyOf,
+  literalOf,
+  rangeOf,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { bracketed } from "../../../../src/layout/brackets.ts";
+import { inexact, quoted } from "../../findings.ts";
+import type { Subject } from "./flow.ts";
+
+/** The layout of a case's value. Its holes are the items after the tag, in order. */
+export type Template =
+  | { readonly kind: "hole" | "tag" }
+  | { readonly kind: "constant"; readonly node: t.Node }
+  | { readonly kind: "object" | "array"; readonly entries: readonly Entry[] };
+
+interface Entry {
+  readonly key: string;
+  readonly value: Template;
+  /** Holds the comments. */
+  readonly node?: t.Node;
+}
+
+/** Names a constant, alike for two spellings of one. Undefined for any other expression. */
+export function constantOf({ script, fn, origins }: Subject, code: t.Node): string | undefined {
+  const node = withoutTypes(code);
+  if (isUndefined(node)) return "undefined";
+  if (literalOf(node) !== undefined) return JSON.stringify(literalOf(node));
+  const name = node.type === "MemberExpression" && !node.computed ? node.object : node;
+  if (name.type !== "Identifier") return undefined;
+  const binding = script.binding(name);
+  const origin = origins.of(script, name);
+  // Babel gives an enum no binding, so one of this file is found by its name.
+  const own = binding ? undefined : enumNamed(script, name.name);
+  const declared = binding?.identifier ?? own;
+  // The codec reads it where the function was declared, and not at each call.
+  if (!declared || rangeOf(declared).start > rangeOf(fn).start) return undefined;
+  if (name !== node) return own || isImportedEnum(origin) ? script.slice(node) : undefined;
+  const value = origin?.kind === "value" ? literalOf(origin.node) : undefined;
+  return value === undefined ? undefined : JSON.stringify(value);
+}
+
+function enumNamed({ program }: Script, name: string): t.Node | undefined {
+  return program.body
+    .map((it) => (it.type === "ExportNamedDeclaration" ? it.declaration : it))
+    .find(
+      (it): it is t.TSEnumDeclaration => it?.type === "TSEnumDeclaration" && it.id.name === name,
+    );
+}
+
+function isImportedEnum(origin: Origin | undefined): boolean {
+  if (origin?.kind !== "value") return false;
+  const { script, node } = origin;
+  return [node, script.parent(node)].some((it) => it?.type === "TSEnumDeclaration");
+}
+
+/** `leaf` gets every expression that is neither a constant nor an object or array literal. */
+export function templateOf(
+  subject: Subject,
+  code: t.Node,
+  leaf: (code: t.Node) => Template,
+): Template {
+  const node = withoutTypes(code);
+  if (constantOf(subject, node) !== undefined) return { kind: "constant", node };
+  const entry = (key: string | undefined, value: t.Node | undefined, holder: t.Node): Entry =>
+    key === undefined || value === undefined
+      ? inexact(`${quoted(subject.script.slice(holder))} is no plain part of the value`)
+      : { key, value: templateOf(subject, value, leaf), node: holder };
+  if (node.type === "ArrayExpression") {
+    const entries = node.elements.map((it, index) =>
+      entry(String(index), it && it.type !== "SpreadElement" ? it : undefined, it ?? node),
+    );
+    return { kind: "array", entries };
+  }
+  if (node.type !== "ObjectExpression") return leaf(code);
+  const taken = new Set<string>();
+  const entries = node.properties.map((it) => {
+    const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
+    // An object lists integer keys first, and so would read its items in another order.
+    const isPlain = key !== undefined && !/^(\d+|__proto__)$/.test(key) && !taken.has(key);
+    taken.add(key ?? "");
+    return entry(isPlain ? key : undefined, "value" in it ? it.value : undefined, it);
+  });
+  return { kind: "object", entries };
+}
+
+/** Everything but the containers, each with the keys that lead to it as JSON. */
+export function leavesOf(
+  template: Template,
+  path: readonly string[] = [],
+): { path: string; leaf: Template }[] {
+  if (!("entries" in template)) return [{ path: JSON.stringify(path), leaf: template }];
+  return template.entries.flatMap(({ key, value }) => leavesOf(value, [...path, key]));
+}
+
+export function printTemplate(
+  draft: Draft,
+  root: Template,
+  tag: string,
+  holes: readonly Doc[],
+): Doc {
+  const { style } = draft;
+  let next = 0;
+  const print = (template: Template): Doc => {
+    if (template.kind === "constant") return draft.copy(rangeOf(template.node));
+    if (!("entries" in template))
+      return template.kind === "tag" ? literal(style, tag) : (holes[next++] ?? "");
+    const isObject = template.kind === "object";
+    const items = template.entries.map(({ key, value, node }) => ({
+      doc: [isObject ? `${propertyKey(style, key)}: ` : "", print(value)],
+      comments: node && commentsOf(draft, node),
+    }));
+    return isObject
+      ? bracketed("{", items, "}", { ...style, padded: true })
+      : bracketed("[", items, "]", style);
+  };
+  return print(root);
+}
