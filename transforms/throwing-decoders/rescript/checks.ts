@@ -1,6 +1,6 @@
 import { arrow } from "../../../src/languages/rescript/compose.ts";
 import { primitive, wrap, type Code, type Model } from "../../../src/model/model.ts";
-import type { JsonType } from "./vocabulary.ts";
+import type { JsonType } from "../../../src/languages/rescript/vocabulary.ts";
 
 /** What the user's code raises, as the body of a function that gives or raises it. */
 export interface Raised {

@@ -5,7 +5,7 @@ import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Expression, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, isExpression, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { Vocabulary, words } from "./vocabulary.ts";
+import { Vocabulary, words } from "../../../src/languages/rescript/vocabulary.ts";
 
 /** A function that tests JSON, raises if it does not fit, and gives data. */
 export interface Decoder {

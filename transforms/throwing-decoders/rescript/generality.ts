@@ -3,7 +3,7 @@ import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, walk } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import type { Decoder } from "./definitions.ts";
-import { Vocabulary } from "./vocabulary.ts";
+import { Vocabulary } from "../../../src/languages/rescript/vocabulary.ts";
 
 /**
  * Whether the type of a decoder's value may have a variable inside an array or a dictionary. The

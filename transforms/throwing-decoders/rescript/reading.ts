@@ -11,7 +11,7 @@ import { after, checkOf, narrowed, raising, type Raised } from "./checks.ts";
 import type { Decoder } from "./definitions.ts";
 import { objectOf } from "./objects.ts";
 import type { Rewriter } from "./rewriter.ts";
-import { words, type JsonType } from "./vocabulary.ts";
+import { words, type JsonType } from "../../../src/languages/rescript/vocabulary.ts";
 
 /** What an expression makes of the input, or of one of its keys. */
 export interface Read {

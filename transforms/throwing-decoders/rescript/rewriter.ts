@@ -11,7 +11,7 @@ import type { Substitution } from "../../../src/layout/verbatim.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import type { Decoder } from "./definitions.ts";
-import { Vocabulary } from "./vocabulary.ts";
+import { Vocabulary } from "../../../src/languages/rescript/vocabulary.ts";
 
 export interface Successor {
   readonly decoder: Decoder;

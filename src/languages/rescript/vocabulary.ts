@@ -1,7 +1,7 @@
-import { applicationOf } from "../../../src/languages/rescript/application.ts";
-import { presumed, type Names } from "../../../src/languages/rescript/names.ts";
-import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
+import { applicationOf } from "./application.ts";
+import { presumed, type Names } from "./names.ts";
+import type { Expression, Node } from "./syntax.ts";
+import type { SourceFile } from "../../project/project.ts";
 
 // The standard library's words for JSON, options and exceptions, under their names in 9 to 12.
 
