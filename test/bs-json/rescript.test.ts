@@ -78,6 +78,13 @@ test.each([
   expect(findings.filter((it) => it.status !== "notice")).toMatchObject([{ status }]);
 });
 
+test("a file that is opened takes the alias only if an interface file hides it", async () => {
+  const files = { "src/User.res": user, "src/Main.res": "open User\nJs.log(decode(Js.Json.null))\n" };
+  expect((await migrate(files)).after["src/User.res"]).toContain("Recodec.object(");
+  const hidden = await migrate({ ...files, "src/User.resi": "type t\nlet decode: Js.Json.t => t\n" });
+  expect(hidden.after["src/User.res"]).toContain("C.object(");
+});
+
 describe("the old name", () => {
   test("goes when every caller has moved", async () => {
     const { after } = await migrate({ "src/User.res": user, "src/Main.res": main });

@@ -67,15 +67,16 @@ export function isPreamble(item: Item): boolean {
 }
 
 /**
- * A file exports its aliases. So one that is opened elsewhere would raise a warning about shadowing
- * there, and one that is included could define the name twice.
+ * A file with no interface exports its aliases. So one that is opened elsewhere would raise a warning
+ * about shadowing there, and one that is included could define the name twice.
  */
 function canTakeAlias(project: Project, file: SourceFile): boolean {
   if (file.path.endsWith(".resi") || new RegExp(`\\b${alias}\\s*\\.\\s*\\w`).test(file.text))
     return false;
   const { taken, opened } = surveyOf(project);
   const declares = new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b|[(,]\\s*${alias}\\s*:`);
-  return !taken && !opened.has(moduleNameOf(file.path)) && !declares.test(file.text);
+  const exportsIt = opened.has(moduleNameOf(file.path)) && !project.file(`${file.path}i`);
+  return !taken && !exportsIt && !declares.test(file.text);
 }
 
 interface Survey {
