@@ -79,9 +79,15 @@ test.each([
 });
 
 test("a file that is opened takes the alias only if an interface file hides it", async () => {
-  const files = { "src/User.res": user, "src/Main.res": "open User\nJs.log(decode(Js.Json.null))\n" };
+  const files = {
+    "src/User.res": user,
+    "src/Main.res": "open User\nJs.log(decode(Js.Json.null))\n",
+  };
   expect((await migrate(files)).after["src/User.res"]).toContain("Recodec.object(");
-  const hidden = await migrate({ ...files, "src/User.resi": "type t\nlet decode: Js.Json.t => t\n" });
+  const hidden = await migrate({
+    ...files,
+    "src/User.resi": "type t\nlet decode: Js.Json.t => t\n",
+  });
   expect(hidden.after["src/User.res"]).toContain("C.object(");
 });
 

@@ -56,7 +56,7 @@ function reader({ w, inputs, type }: Body, code: Expression, reads: readonly Exp
   const print = (): Doc => {
     const name = w.localName(code, ["r", "input"], w.readerNames());
     const head = type ? ["(", name, "): ", w.copy(type)] : name;
-    return w.reading({ name, inputs, code }, () => lambda(head, w.copy(code)));
+    return w.reading({ name, inputs, code, type }, () => lambda(head, w.copy(code)));
   };
   const invocations = reads.flatMap((read) => w.recogniser.invocationOf(read) ?? []);
   const models = invocations.map((it) => modelOf(w, it));

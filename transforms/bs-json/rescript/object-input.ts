@@ -3,7 +3,9 @@ import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts
 import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import { memberOf } from "../../../src/model/record.ts";
 import { holeIn, readAt, type Body } from "./declarative.ts";
+import { canBuildAhead } from "./operands.ts";
 import type { Reader, Rewriter } from "./rewriter.ts";
+import { partsOf, typeOf } from "./shapes.ts";
 
 /**
  * Whether a read in a reader may reject an input that is not an object, because the reader has done
@@ -38,6 +40,17 @@ export function inputIsObject(w: Rewriter, reader: Reader, read: Expression): bo
     ? strictParts(holder)
     : undefined;
   if (siblings?.every(isQuiet) && siblings.some(needsObject)) return true;
+
+  const invocation = readAt(w, w.recogniser.peel(read))?.invocation;
+  // A bare read is never lifted, so it comes after every field that is declared above its own.
+  if (holder?.kind === "record" && invocation && canBuildAhead(w, invocation)) {
+    const typed = {
+      ...body,
+      type: w.recogniser.peel(reader.code) === holder ? reader.type : undefined,
+    };
+    const parts = typeOf(typed, holder) ? partsOf(typed, holder).map(([, code]) => code) : [];
+    if (parts.slice(0, Math.max(0, parts.indexOf(read))).some(hasNeeded)) return true;
+  }
 
   for (let node: Node = read; node !== reader.code && node.parent; node = node.parent) {
     if (before(node.parent, node).some(hasNeeded)) return true;

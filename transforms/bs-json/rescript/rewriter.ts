@@ -6,6 +6,7 @@ import { printModel, runtimeName } from "../../../src/languages/rescript/print.t
 import { deletions, reflow } from "../../../src/languages/rescript/rearrange.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type {
+  Expression,
   FunctionExpression,
   Identifier,
   Node,
@@ -29,7 +30,9 @@ export interface Reader {
   readonly name: string;
   /** The identifiers that named its JSON. */
   readonly inputs: ReadonlySet<Node>;
-  readonly code: Node;
+  readonly code: Expression;
+  /** The type that was written for its result. */
+  readonly type: Type | undefined;
 }
 
 /** Copies the code of one file with its legacy parts rewritten. All the user's text passes here. */

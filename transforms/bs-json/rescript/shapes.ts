@@ -126,7 +126,7 @@ function holdsParts(body: Body, node: Expression, variables: ReadonlyMap<Node, u
 }
 
 /** In the order of evaluation, which for a record is that of its declaration. */
-function partsOf(body: Body, shape: Expression): [string, Expression][] {
+export function partsOf(body: Body, shape: Expression): [string, Expression][] {
   if (shape.kind === "object")
     return shape.fields.map((it) => [it.kind === "objectField" ? it.key.text : "", it.value]);
   if (shape.kind !== "record") {
@@ -142,7 +142,7 @@ function partsOf(body: Body, shape: Expression): [string, Expression][] {
     .sort(([a], [b]) => rank(a) - rank(b));
 }
 
-function typeOf({ w, type }: Body, record: RecordExpression): RecordType | undefined {
+export function typeOf({ w, type }: Body, record: RecordExpression): RecordType | undefined {
   const { names } = w.survey;
   const named = type && recordNamed(names, w.file, type);
   const fits = named?.fields.length === record.fields.length;
