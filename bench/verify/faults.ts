@@ -51,6 +51,8 @@ const slips: readonly (readonly [kind: string, pattern: RegExp, replace: Replace
   ["Another type", /(?<=C\.)int\b/g, () => "int32"],
   ["Another type", /(?<=: |\()C\.(string|number|boolean)\b/g, () => "C.json"],
   ["Another type", /(?<=C\.)nullable\b/g, () => "option"],
+  ["A lost error", /\bC\.withError\(/g, () => "((codec) => codec)("],
+  ["A lost error", /(?<=\bnew )[A-Z]\w*Error(?=\()/g, () => "Error"],
   [
     "A changed constant",
     new RegExp(`(?<=(?:return|=>|[=<>]=) )(?:${LITERAL})(?=[;,)\\s])`, "g"),

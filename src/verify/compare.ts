@@ -11,7 +11,11 @@ export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boole
   if (String(old.effects) !== String(current.effects)) return false;
   if (old.kind === "rejects" && current.kind === "rejects")
     return keepsMessage(old.text, current.text);
-  if (old.kind === "throws" && current.kind === "rejects") return anyThrowRejects;
+  if (old.kind === "throws" && current.kind === "rejects") {
+    // A library's error class may add lines of its own to what the user gave it.
+    const [own = ""] = old.ownMessage?.split("\n") ?? [];
+    return anyThrowRejects && keepsMessage(own, current.text);
+  }
   // A wrapper may throw an error of its own making around the runtime's message.
   const quotesRuntime = current.kind === "throws" && current.text.includes(MASKED);
   if (old.kind === "throws" && quotesRuntime && anyThrowRejects) return true;

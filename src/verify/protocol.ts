@@ -44,6 +44,8 @@ export interface Behaviour {
   readonly kind: "returns" | "rejects" | "throws" | "halts" | "needs";
   /** The value, message, exception, cause or module, as text that is equal when they are. */
   readonly text: string;
+  /** The message of the exception, if the project's own code made it. */
+  readonly ownMessage?: string | undefined;
   /** Calls of the console and of stand-ins, in order. */
   readonly effects: readonly string[];
   /** The paths into the input that were read, each as its steps in JSON, the latest last. */

@@ -17,6 +17,7 @@ export async function verifyRewrite(
   after: Files,
   declared: Declared[],
   request: Partial<VerifyRequest> = {},
+  transform = "bs-json",
 ) {
   sandbox.write({ ".gitignore": "node_modules\n" });
   commitAll(sandbox.dir);
@@ -33,7 +34,7 @@ export async function verifyRewrite(
       ...migration,
     })),
   });
-  const registry: Transform[] = [{ name: "bs-json", summary: "", optIn: false, passes: [pass] }];
+  const registry: Transform[] = [{ name: transform, summary: "", optIn: false, passes: [pass] }];
   const subject = await verifyProject({ cwd: sandbox.dir, registry, runs: 1000, ...request });
   const lines = subject.findings.map(({ rule, message }) => `${rule}: ${message}`);
   /** The finding of the definition with this old name. */

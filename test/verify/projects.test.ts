@@ -101,6 +101,32 @@ test("old code calls the old code of a workspace package", async () => {
   expect(lines).toEqual([expect.stringContaining("returns `5`, and the new code returns `6`")]);
 });
 
+test("a library's exception may become any error Result, and the user's own may not", async () => {
+  const check = '(j) => { if (typeof j !== "string") throw new TypeError("no name"); return j; }';
+  const sandbox = javascriptProject({
+    libraries: ["recodec"],
+    files: {
+      "node_modules/checks/index.js": `exports.string = ${check};`,
+      "a.mjs": `import { string as borrowed } from "checks";\nconst kept = ${check}, lost = kept;
+const library = (j) => borrowed(j);`,
+    },
+  });
+  const codecs = `const libraryCodec = C.string, lostCodec = C.string;
+const keptCodec = C.withError(C.string, () => new TypeError("no name"));`;
+  const { of } = await verifyRewrite(
+    sandbox,
+    { "a.mjs": runtime + codecs },
+    ["library", "kept", "lost"].map((before) => ({ file: "a.mjs", before })),
+    {},
+    "throwing-decoders",
+  );
+  expect([of("library"), of("kept"), of("lost")]).toEqual([
+    expect.stringMatching(/^verified/),
+    expect.stringMatching(/^verified/),
+    expect.stringMatching(/^difference.*throws `TypeError\("no name"\)`, and the new code rejects/),
+  ]);
+});
+
 test("samples reach what no generated input does, whole or as parts", async () => {
   const check = "(s) => { if (s.length !== 7 + 4) throw new Error('bad'); return s; }";
   const { lines } = await verifyRewrite(

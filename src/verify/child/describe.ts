@@ -23,6 +23,10 @@ export function isLibraryText(text: string): boolean {
   return LIBRARY_TEXT.test(text);
 }
 
+export function isEngineText(text: string): boolean {
+  return ENGINE_TEXT.test(text);
+}
+
 type Step = string | { readonly enter: unknown } | { readonly leave: object };
 
 /** Text that is the same for deeply equal values. It keeps a stack of its own, for long lists. */
@@ -79,7 +83,7 @@ function partsOf(value: object): Step[] {
   }
   const own = properties(value, Object.keys(value));
   if (value instanceof Error) {
-    const message = ENGINE_TEXT.test(value.message) ? [] : items([value.message]);
+    const message = isEngineText(value.message) ? [] : items([value.message]);
     return listed(`${classOf(value)}(`, [...message, ...own], ")");
   }
   return listed(classOf(value) === "Object" ? "{" : `${classOf(value)} {`, own, "}");

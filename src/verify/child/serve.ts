@@ -7,6 +7,7 @@ import {
   type Request,
   STAND_IN,
 } from "../protocol.ts";
+import { ownMessageOf } from "./author.ts";
 import { describe } from "./describe.ts";
 import { type Answer, invoke } from "./invoke.ts";
 import { standIn, standInModule } from "./stand-in.ts";
@@ -86,7 +87,7 @@ function valueOf(answer: Answer): unknown[] {
 /** The answer is taken from a plain input, so that watching cannot change it. */
 function behave(definition: unknown, call: Call, input: unknown): Behaviour {
   const watched = startWatching();
-  const { kind, text } = inWords(invoke(definition, call, structuredClone(input)), call);
+  const words = inWords(invoke(definition, call, structuredClone(input)), call);
   const { effects, missing, exitCode } = watched;
   startWatching();
   const reads = traceReads(input, call.direction === "decode", (traced) =>
@@ -94,12 +95,15 @@ function behave(definition: unknown, call: Call, input: unknown): Behaviour {
   );
   if (missing !== undefined) return { kind: "needs", text: missing, effects, reads };
   if (exitCode !== undefined) return { kind: "halts", text: "exits the process", effects, reads };
-  return { kind, text, effects, reads };
+  return { ...words, effects, reads };
 }
 
-function inWords(answer: Answer, { direction }: Call): Pick<Behaviour, "kind" | "text"> {
+function inWords(answer: Answer, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {
   if (answer.kind === "rejects") return { kind: "rejects", text: answer.message };
-  if (answer.kind === "throws") return { kind: "throws", text: describe(answer.thrown) };
+  if (answer.kind === "throws") {
+    const { thrown } = answer;
+    return { kind: "throws", text: describe(thrown), ownMessage: ownMessageOf(thrown) };
+  }
   try {
     const { value } = answer;
     const isJson = direction === "encode" && typeof value !== "function";
