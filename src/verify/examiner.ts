@@ -11,6 +11,7 @@ import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
 import { type End, Interrupted, Pair } from "./pair.ts";
 import type { Loaded, Side } from "./side.ts";
+import { passingLabel } from "./staging/expose.ts";
 import { type Verdict, differenceOf, interruptionOf, unverified } from "./verdict.ts";
 
 export interface Examination {
@@ -58,7 +59,9 @@ export class Examiner {
     });
     const chance = new Chance(this.#settings.seed, `${file} ${definition.before}`);
     const valid = this.#validInputs(definition, chance);
-    let pair = await this.#pair(definition, end(this.#old, label), end(this.#new, main), valid);
+    const isAssertion = main === label && loaded.old.has(passingLabel(label));
+    const legacy = end(this.#old, isAssertion ? passingLabel(label) : label);
+    let pair = await this.#pair(definition, legacy, end(this.#new, main), valid);
     try {
       const { verdict, accepted } = await this.#compare(definition, pair, valid, chance);
       if (verdict.kind !== "same" || wrapper === undefined) return verdict;

@@ -16,6 +16,13 @@ const reader = (
   default: r.fail("${message}");
 } })`;
 const user = `j => ({id: D.field("id", D.$$int, j), nick: D.optional(x => D.field("nick", D.string, x), j)})`;
+const late = `j => {
+  const { level, a, b, c, d, e } = j ?? {};
+  for (const [key, it] of Object.entries({ a, b, c, d, e }))
+    if (typeof it !== "string") throw new Error("bad " + key);
+  if (![1, 2].includes(level)) throw new Error("bad level");
+  return level;
+}`;
 const users = "j => D.array(x => D.field('id', D.$$int, x), j)";
 
 /** The old decoder, the new one, and what the finding says. No model helps to make their inputs. */
@@ -63,6 +70,8 @@ const cases: Record<string, [string, string, string | RegExp]> = {
     "C.map(C.json, x => x === null ? C.fail(new Error('no')) : x)",
     'the new code throws `Error("no")`',
   ],
+  assertion: ["j => { D.field('id', D.$$int, j); }", "C.unchanged(C.at('id', C.int))", /^verified/],
+  readsAllThenChecks: [late, `C.map(C.json, ${late})`, /^verified/],
   clockAndDice: [
     "j => [D.string(j), new Date(), Math.random(), ++serial]",
     "C.map(C.string, s => [s, new Date(), Math.random(), ++serial])",

@@ -76,10 +76,11 @@ export class Search {
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
     else if (newlyRead.length > 0 || this.#isNewComplaint(old.text)) {
-      const culprit = old.reads.at(-1) ?? "";
+      const named = newlyRead.length === 0 ? readNamedIn(old) : undefined;
+      const culprit = named ?? old.reads.at(-1) ?? "";
       for (const { read, value } of places) {
         const at = { base: input, read, isLastResort: newlyRead.length === 0 };
-        if (read === culprit) this.#mend(at, value, at.isLastResort ? 3 : 0);
+        if (read === culprit) this.#mend(at, value, at.isLastResort && !named ? 3 : 0);
         else if (Array.isArray(value) && isAbove(read, culprit)) {
           // An array may be rejected for its length after its items were read.
           this.#offer(2, at, reshaped(value));
@@ -188,6 +189,12 @@ function isFirst(seen: Set<string>, key: string): boolean {
 
 function isAbove(read: string, inner: string): boolean {
   return read === "" || read === inner || inner.startsWith(`${read},`);
+}
+
+/** A check that was written by hand mostly names the key that it objects to. */
+function readNamedIn({ ownMessage = "", reads }: Behaviour): string | undefined {
+  const words = new Set<unknown>(ownMessage.split(/\W+/));
+  return reads.findLast((read) => words.has(parsePath(read).at(-1)));
 }
 
 /** A limit is wrong by one more often than by much. */

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import { scriptOf } from "../../languages/javascript/script.ts";
+import { type Script, scriptOf } from "../../languages/javascript/script.ts";
+import { descendants, isFunction } from "../../languages/javascript/syntax.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
@@ -16,6 +17,11 @@ export interface Wanted {
   readonly offset?: number;
   /** Which of the definitions that shadow each other under this name it is, from the last. */
   readonly shadowed?: number;
+}
+
+/** An assertion is also handed over as a function that gives what it let pass, as its codec does. */
+export function passingLabel(label: string): string {
+  return `${label}Passing`;
 }
 
 export interface Exposed {
@@ -48,10 +54,21 @@ function inJavaScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
     if (start != null && declaration?.start != null && edits.length === 0) {
       edits.push({ start, end: declaration.start, text: "const __recodecDefault = " });
     }
-    return `globalThis.${EXPOSE}("${label}", ${value});`;
+    const line = `globalThis.${EXPOSE}("${label}", ${value});`;
+    if (!declared || path.length > 0 || !returnsNothing(script, declared)) return line;
+    return `${line}globalThis.${EXPOSE}("${passingLabel(label)}", (it) => (${value}(it), it));`;
   });
   if (edits.length > 0) lines.push("export default __recodecDefault;");
   return { text: `${splice(file.text, edits)}\n;${lines.join("\n")}\n`, offsets };
+}
+
+function returnsNothing(script: Script, name: t.Node): boolean {
+  const owner = script.parent(name);
+  const fn = owner?.type === "VariableDeclarator" ? owner.init : owner;
+  if (!fn || !isFunction(fn) || fn.async || fn.generator) return false;
+  const givesValue = (it: t.Node): boolean =>
+    it.type === "ReturnStatement" && it.argument != null && script.enclosingFunction(it) === fn;
+  return fn.body.type === "BlockStatement" && !descendants(fn).some(givesValue);
 }
 
 function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {
