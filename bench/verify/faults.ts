@@ -27,6 +27,7 @@ const stricter: Record<string, string> = {
   withFallbackBy: "withDefaultBy",
   anyObject: "object",
   anyDate: "date",
+  nullish: "option",
 };
 
 /** Slips that a codemod or a person could make, and that still parse. */
@@ -50,6 +51,7 @@ const slips: readonly (readonly [kind: string, pattern: RegExp, replace: Replace
   ],
   ["Another type", /(?<=C\.)int\b/g, () => "int32"],
   ["Another type", /(?<=: |\()C\.(string|number|boolean)\b/g, () => "C.json"],
+  ["Another type", /(?<=C\.)(int32|wrappingInt)\b/g, () => "int"],
   ["Another type", /(?<=C\.)nullable\b/g, () => "option"],
   ["A lost error", /\bC\.withError\(/g, () => "((codec) => codec)("],
   ["A lost error", /(?<=\bnew )[A-Z]\w*Error(?=\()/g, () => "Error"],
@@ -60,7 +62,7 @@ const slips: readonly (readonly [kind: string, pattern: RegExp, replace: Replace
   ],
 ];
 
-const TAG = /(?<=\bcase |\| |C\.case\(|^\s*\()"[^"\n]*"/gm;
+const TAG = /(?<=\bcase |\| |C\.case\(|(?:^\s*|\[|\), )\()"[^"\n]*"/gm;
 
 /** Every fault that can be planted in the definition of this name. */
 export function faultsIn(file: SourceFile, name: string): Fault[] {
