@@ -16,6 +16,8 @@ const post: Model = {
 const oldPost = "p => ({title: E.nullable(x => x, p.title), tags: E.list(x => x, p.tags)})";
 const event = (key: string) =>
   `e => e.TAG === 0 ? {at: E.date(e._0)} : {${key}: e._0.map(x => x.id), n: e._1 ? 1 : 0}`;
+const question = (choices: string, other: string) =>
+  `q => typeof q.kind === "number" ? ["link", ${other}][q.kind] : {of: ${choices}, n: q.n === "many"}`;
 const encode = (model: Model): Partial<Declared> => ({ direction: "encode", model });
 
 const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]> = {
@@ -51,6 +53,18 @@ const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]
   ],
   variant: [encode(writer), event("ids"), event("ids"), /^verified/],
   secondCase: [encode(writer), event("ids"), event("idz"), '{"idz":['],
+  variantCalledKind: [
+    encode(writer),
+    question("q.kind._0", '"file"'),
+    question("C.encode(C.array(C.string), q.kind._0)", '"file"'),
+    /^verified/,
+  ],
+  constantCase: [
+    encode(writer),
+    question("q.kind._0", '"file"'),
+    question("q.kind._0", '"files"'),
+    'the new code writes `"files"`',
+  ],
 
   takesAKey: [
     { parameters: 1 },

@@ -147,8 +147,9 @@ export class Search {
   #mend(at: Omit<Change, "value">, value: unknown, priority: number): void {
     this.#offer(priority, at, [...wrongTypes, ...reshaped(value)]);
     this.#offer(priority + 1, at, edgeValues);
-    if (typeof value === "object" && value !== null) return;
+    // Where the model takes any JSON, an object is only a guess at what the user's check wants.
     this.#offer(priority + 2, at, formats);
+    if (typeof value === "object" && value !== null) return;
     const type = typeof value === "number" ? "number" : "string";
     for (const [rank, tags] of this.#rankedTags()) {
       this.#offer(

@@ -30,9 +30,10 @@ export async function learnShapes(
     if (kind === "returns" && !shapes.has(signature)) shapes.set(signature, value);
     if (shapes.size >= MAX_SHAPES) break;
     // Each case of a variant has a payload of its own.
-    for (const { path } of placesIn(grown, MAX_PLACES)) {
-      if (!/^(TAG|tag|NAME|kind|type)$/.test(String(path.at(-1))) || branched.has(String(path)))
-        continue;
+    for (const { path, value: probe } of placesIn(grown, MAX_PLACES)) {
+      // A field of such a name that has parts is a variant itself, and no tag.
+      const isTag = /^(TAG|tag|NAME|kind|type)$/.test(String(path.at(-1))) && !isBlock(probe);
+      if (!isTag || branched.has(String(path))) continue;
       branched.add(String(path));
       const cases = [0, 1, 2, 3, ...tags.slice(0, MAX_SHAPES)];
       starts.push(
@@ -89,6 +90,11 @@ function isEmpty(value: unknown): boolean {
   return isRecord(value) && Object.keys(value).length === 0;
 }
 
+/** A case of a ReScript variant with a payload. Its other cases may be scalars. */
+function isBlock(value: unknown): boolean {
+  return isRecord(value) && ["TAG", "_0", "NAME"].some((key) => key in value);
+}
+
 function withScalars(shape: unknown, chance: Chance): unknown {
   return placesIn(shape, Infinity)
     .filter(({ value }) => isEmpty(value))
@@ -99,7 +105,7 @@ function withScalars(shape: unknown, chance: Chance): unknown {
 export function variationsOf(root: unknown, tags: readonly Literal[]): unknown[] {
   const scalars = [null, true, false, 0, 1, 2, 3, 4, 7.5, "", ...tags];
   return placesIn(root, MAX_PLACES).flatMap(({ path, value }) => {
-    const others = [undefined, ...(typeof value === "object" ? [] : scalars)];
+    const others = [undefined, ...(typeof value === "object" && !isBlock(value) ? [] : scalars)];
     const inList = path.at(-1) === "tl" || (path.at(-1) === 1 && value === 0);
     return inList ? [] : others.map((other) => replaced(root, path, other));
   });
