@@ -7,6 +7,7 @@ export type Mode = "migrate" | "dry-run" | "check" | "fix" | "verify";
 
 /** What a report shows of a run. */
 export type Subject = Omit<Outcome, "migrations"> & {
+  readonly migrations?: Outcome["migrations"];
   /** The command's own counts, which follow the standard ones in the JSON summary. */
   readonly counts?: Readonly<Record<string, number>>;
   /** The command's own closing sentences. Under `verify` they are the whole summary. */

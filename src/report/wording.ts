@@ -51,7 +51,8 @@ export function conclusion(subject: Subject, mode: Mode): string[] {
     mode !== "check" && subject.findings.some(({ rule }) => rule === "install-runtime")
       ? [rules["install-runtime"].advice]
       : [];
-  return [headline(summary, mode), ...remarks, ...install, ...nextSteps(summary, mode)];
+  const steps = nextSteps(summary, mode, subject.migrations?.length !== 0);
+  return [headline(summary, mode), ...remarks, ...install, ...steps];
 }
 
 function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
@@ -82,10 +83,12 @@ function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
 function nextSteps(
   { changed, migrated, manual, errors }: Summary,
   mode: Exclude<Mode, "verify">,
+  verifiable: boolean,
 ): string[] {
   const steps: string[] = [];
   if (errors > 0) steps.push("Resolve the errors, and run again.");
-  if (migrated > 0 || (mode === "dry-run" && changed > 0)) steps.push(afterChanges[mode]);
+  if (migrated > 0 || (mode === "dry-run" && changed > 0))
+    steps.push(afterChanges(mode, verifiable));
   if (manual > 0) {
     steps.push(
       "Follow the advice of each manual finding, or keep the code with a comment above it: " +
@@ -95,14 +98,15 @@ function nextSteps(
   return steps;
 }
 
-const review = "Review the changes, build, then run `recodec verify` to compare old and new code.";
-
-const afterChanges = {
-  "dry-run": "Nothing was written. Run again without `--dry-run` to apply the changes.",
-  check: "Run `recodec check --fix` to migrate what is fixable.",
-  migrate: review,
-  fix: review,
-};
+function afterChanges(mode: Exclude<Mode, "verify">, verifiable: boolean): string {
+  if (mode === "dry-run") {
+    return "Nothing was written. Run again without `--dry-run` to apply the changes.";
+  }
+  if (mode === "check") return "Run `recodec check --fix` to migrate what is fixable.";
+  return verifiable
+    ? "Review the changes, and run `recodec verify` before you commit or install."
+    : "Review the changes, build, and run your tests.";
+}
 
 export const titles: Readonly<Record<Mode, string>> = {
   migrate: "recodec migrate",

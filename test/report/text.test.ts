@@ -15,6 +15,11 @@ describe("text", () => {
     expect(report).toContain("without `--dry-run`");
   });
 
+  test("verify is advised only where it has something to compare", () => {
+    expect(text({ ...shop, migrations: [{}] }, "migrate")).toContain("run `recodec verify`");
+    expect(text({ ...shop, migrations: [] }, "migrate")).not.toContain("verify");
+  });
+
   test("colours only when asked", () => {
     expect(text(shop, "dry-run")).not.toContain("\u001b");
     expect(text(shop, "dry-run", true)).toContain("\u001b[32m+const user = C.int;");
