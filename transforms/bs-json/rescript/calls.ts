@@ -193,6 +193,8 @@ function asFunction(w: Rewriter, node: Expression, invocation: Invocation): Doc 
 export function loose(node: Node, doc: Doc): Doc {
   const { parent } = node;
   const isEnclosed =
+    // The compiler would read `((f): t)` as the parameters of a function.
+    is(parent, "constraint", "coercion") ||
     is(parent, "argument", "letBinding", "recordField", "objectField", "block", "parenthesized") ||
     is(
       parent,

@@ -77,7 +77,7 @@ function raisedMessage(
 /** The keys and values of a list that is written out, with keys that are too. */
 export function entriesOf(w: Rewriter, list: Expression): [string, Expression][] | undefined {
   const node = w.recogniser.peel(list);
-  if (node.kind !== "list") return undefined;
+  if (node.kind !== "list" || node.attributes.length > 0) return undefined;
   const entries = node.items.flatMap((item): [string, Expression][] => {
     const [key, value] = item.kind === "tuple" ? item.items : [];
     const text = stringValue(key);

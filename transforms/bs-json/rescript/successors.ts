@@ -1,12 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import {
-  arrow,
-  call,
-  callbackCall,
-  identifier,
-  lambda,
-} from "../../../src/languages/rescript/compose.ts";
+import { callbackCall, identifier, lambda } from "../../../src/languages/rescript/compose.ts";
 import type { Let, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
@@ -20,6 +14,7 @@ import { lambdaModel } from "./functions.ts";
 import { recursionOf } from "./references.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { declaredBy, decodedTypeOf, decoderType, successorType } from "./signatures.ts";
+import { wrapper } from "./wrappers.ts";
 
 const { hardline, join } = builders;
 
@@ -116,50 +111,4 @@ function statesItsType(model: Model): boolean {
   if (model.kind === "object") return model.annotation !== undefined;
   if (model.kind === "at") return statesItsType(withoutRequired(model.item));
   return model.kind === "reader" || ("code" in model && annotated.has(model.code));
-}
-
-function wrapper(w: Rewriter, decoder: Decoder): Doc {
-  const { binding, parameters, input, old, codecParameters } = decoder;
-  const why = w.round.decisions.wrappers.get(old);
-  w.tally.note(binding, "kept-wrapper", `\`${old.name.text}\` stays as a wrapper: ${why}.`);
-  const taken: string[] = [];
-  const nameOf = (it: Parameter | undefined, wish: string): string => {
-    const own = it?.label ?? (it?.pattern.kind === "variablePattern" ? it.pattern.name : undefined);
-    const name =
-      own && !own.text.startsWith("_") ? identifier(own.text) : w.localName(binding, [wish], taken);
-    taken.push(name);
-    return name;
-  };
-  const operands = parameters.map((it) => {
-    const name = nameOf(it, "argument");
-    const written = it.label ? `~${name}` : name;
-    const adapted = `${it.label ? `~${name}=` : ""}${w.name("fromThrowing")}(${name})`;
-    return { written, passed: codecParameters.has(it) ? adapted : written };
-  });
-  const json = input
-    ? nameOf(input, "json")
-    : taken.includes("json")
-      ? w.localName(binding, ["json"], taken)
-      : "json";
-  const name = identifier(w.round.successorOf(decoder));
-  const isThunk = parameters.length === 0 && recursionOf(w, decoder) === "group";
-  const codec = isThunk
-    ? call(w.name("lazy"), [name])
-    : operands.length > 0
-      ? call(
-          name,
-          operands.map((it) => it.passed),
-        )
-      : name;
-  const written = [...operands.map((it) => it.written), json].join(", ");
-  const head = decoder.lambda?.dotted
-    ? `(. ${written})`
-    : operands.length > 0
-      ? `(${written})`
-      : written;
-  return [
-    binding.attributes.map((it) => [w.source.copy(it), hardline]),
-    `let ${identifier(old.name.text)} = `,
-    arrow(head, call(w.name("decodeOrThrow"), [codec, json])),
-  ];
 }
