@@ -2,11 +2,17 @@ import type { Transform } from "../../src/transform/transform.ts";
 import { changingForms } from "./forms/plan.ts";
 import { handWrittenJavaScript } from "./javascript/hand-written/pass.ts";
 import { javaScriptCodecs } from "./javascript/sketches.ts";
+import { handWrittenReScript } from "./rescript/hand-written/pass.ts";
 import { reScriptCodecs } from "./rescript/sketches.ts";
 
 export const arrayVariants: Transform = {
   name: "array-variants",
   summary: 'hand-written readers and writers of ["Tag", ...args], and the wire format of variants',
   optIn: false,
-  passes: [handWrittenJavaScript, changingForms(reScriptCodecs), changingForms(javaScriptCodecs)],
+  passes: [
+    handWrittenReScript,
+    handWrittenJavaScript,
+    changingForms(reScriptCodecs),
+    changingForms(javaScriptCodecs),
+  ],
 };

@@ -65,13 +65,15 @@ export function argumentName(names: Names, file: SourceFile, read: Node): Omit<P
 }
 
 /** A label of an inline record is in no scope, and is found through its constructor. */
-function declaredField(
+export function declaredField(
   names: Names,
   file: SourceFile,
-  field: Node & { kind: "recordField" },
+  field: Node & { kind: "recordField" | "fieldPattern" },
 ): Node | undefined {
   const owner = field.parent?.parent;
-  const constructor = owner?.kind === "construct" ? names.resolve(file, owner) : undefined;
+  const constructor = is(owner, "construct", "constructPattern")
+    ? names.resolve(file, owner)
+    : undefined;
   const declaration = constructor?.kind === "definition" ? constructor.node : undefined;
   const [record] = declaration?.kind === "constructorDeclaration" ? declaration.args : [];
   if (record?.kind === "recordType") {

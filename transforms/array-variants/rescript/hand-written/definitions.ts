@@ -1,0 +1,137 @@
+import { core } from "../../../../src/languages/rescript/application.ts";
+import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
+import { sourceOf } from "../../../../src/languages/rescript/source.ts";
+import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
+import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
+import { Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
+import type { Model } from "../../../../src/model/model.ts";
+import type { SourceFile } from "../../../../src/project/project.ts";
+import { Inexact, orInexact } from "../../findings.ts";
+import type { Sketches } from "../sketches.ts";
+import type { Setting } from "./parts.ts";
+import { alternativeOf, tagsOf, type Alternative } from "./read-reader.ts";
+import { writtenTags } from "./read-writer.ts";
+
+/** A definition at the top of a file or a module. */
+export interface Declared {
+  readonly statement: NodeOf<"let">;
+  readonly binding: NodeOf<"letBinding">;
+  readonly definition: Definition;
+}
+
+/** The variant that is being made, which its own parts may name before it is known. */
+export interface Knot {
+  name: string;
+  model: Model | undefined;
+}
+
+/** A reader or writer of tagged arrays, whether or not a codec can do the same. */
+export interface Candidate extends Declared {
+  readonly role: "reader" | "writer";
+  /** Undefined for a decoder of the runtime's, such as the bs-json transform writes. */
+  readonly fn: NodeOf<"function"> | undefined;
+  readonly tags: ReadonlySet<string>;
+  readonly setting: Setting;
+  readonly knot: Knot;
+  readonly alternatives: readonly Alternative[];
+  /** The other definitions that are alternatives of it. */
+  readonly pieces: readonly Declared[];
+}
+
+const tagged = String.raw`(?<![\w\])])\[\s*(?:[\w.]+\(\s*(?:\w+\.string,\s*)?)?"[A-Za-z_]`;
+const takesArray = String.raw`\btuple\d\(\s*\w+\.string|\.array\(\w+\.json\)|decodeArray|Decode\.array|JSONArray|Array\(\[`;
+const trace = new RegExp(`${tagged}|${takesArray}`);
+
+export function mayHoldCandidate({ path, text, editable }: SourceFile): boolean {
+  return editable && path.endsWith(".res") && trace.test(text);
+}
+
+export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] {
+  const { names } = sketches;
+  const source = sourceOf(file);
+  const vocabulary = new Vocabulary(names, file);
+  const all = findAll(source.tree, "let")
+    .filter((it) => is(it.parent, "file", "structure"))
+    .flatMap((statement) =>
+      statement.bindings.flatMap((binding): Declared[] => {
+        const definition = names.definitionAt(file, binding, "value");
+        return definition ? [{ statement, binding, definition }] : [];
+      }),
+    );
+  return all.flatMap((declared): Candidate[] => {
+    const { statement, binding, definition } = declared;
+    const text = source.slice(binding);
+    if (!binding.value || !(trace.test(text) || text.includes(".oneOf("))) return [];
+    const knot: Knot = { name: "", model: undefined };
+    const self = { kind: "reference", code: () => knot.name, target: () => knot.model } as const;
+    const selves = new Set([definition]);
+    const setting = { names, sketches, source, vocabulary, statement, selves, self, copied: [] };
+    const value = core(binding.value);
+    const fn = value.kind === "function" ? value : undefined;
+    const pieces: Declared[] = [];
+    const found = orInexact(() =>
+      fn ? functionOf(setting, fn) : alternativesOf(setting, value, all, pieces),
+    );
+    const alternatives = found instanceof Inexact ? [] : (found ?? []);
+    const base = { ...declared, fn, setting, knot, alternatives, pieces };
+    const read = tagsOf(alternatives);
+    if (read.size > 1) return [{ ...base, role: "reader", tags: read }];
+    const tags = fn?.parameters.length === 1 ? writtenTags(setting, fn) : new Set<string>();
+    return tags.size > 1 ? [{ ...base, role: "writer", tags }] : [];
+  });
+}
+
+/** Only a word or a type of the standard library shows that a pattern such as `Array([...])` is of JSON. */
+function functionOf(setting: Setting, fn: NodeOf<"function">): Alternative[] | undefined {
+  const { source, vocabulary, sketches } = setting;
+  const isOfJson =
+    /\b(Json|JSON)\./.test(source.slice(fn)) ||
+    findAll(fn, "identifier", "constructPattern").some(
+      (it) =>
+        /Json|JSON/.test(vocabulary.nameOf(it)) ||
+        (it.kind === "identifier" && sketches.runtimeCall(source.file, it)),
+    );
+  const only = isOfJson ? alternativeOf(setting, fn, "json") : undefined;
+  return only && [only];
+}
+
+function alternativesOf(
+  setting: Setting,
+  code: Expression,
+  all: readonly Declared[],
+  pieces: Declared[],
+): Alternative[] | undefined {
+  const { names, source, sketches } = setting;
+  const follow = (expression: Expression): Expression => {
+    const node = core(expression);
+    const meaning = node.kind === "identifier" && presumed(names.resolve(source.file, node));
+    const piece = all.find((it) => it.definition === meaning && !it.statement.recursive);
+    if (!piece?.binding.value) return node;
+    pieces.push(piece);
+    return follow(piece.binding.value);
+  };
+  const call = sketches.runtimeCall(source.file, follow(code));
+  const [first, second] = call?.args ?? [];
+  if (!call || !first) return undefined;
+  const inner = (it: Expression) => alternativesOf(setting, it, all, pieces);
+  if (call.name === "oneOf") {
+    const found = first.kind === "array" ? first.items.map(inner) : [undefined];
+    return found.every((it) => it !== undefined) ? found.flat() : undefined;
+  }
+  const fn = follow(second ?? first);
+  if (fn.kind !== "function") return undefined;
+  if (call.name === "recursive" && pieces.length === 0) {
+    const [self] = fn.parameters.flatMap(
+      (it) => names.definitionAt(source.file, it.pattern, "value") ?? [],
+    );
+    if (self) setting.selves.add(self);
+    return inner(fn.body);
+  }
+  const takes = { map: first, fromThrowing: "json", reader: "reader" } as const;
+  const name = call.name;
+  const only =
+    name === "map" || name === "fromThrowing" || name === "reader"
+      ? alternativeOf(setting, fn, takes[name])
+      : undefined;
+  return only && [only];
+}

@@ -1,0 +1,93 @@
+import type { Doc } from "prettier";
+import { core } from "../../../../src/languages/rescript/application.ts";
+import { call, record, tuple } from "../../../../src/languages/rescript/compose.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
+import type {
+  Expression,
+  Node,
+  NodeOf,
+  Pattern,
+} from "../../../../src/languages/rescript/syntax.ts";
+import { enclosing, is } from "../../../../src/languages/rescript/tree.ts";
+import { inexact, quoted } from "../../findings.ts";
+import { declaredField } from "../variant-options.ts";
+import { assertMeansTheSame, type Setting } from "./parts.ts";
+
+/** The value of a case, as a reader builds it or a writer takes it apart. */
+export interface Layout {
+  /** The same for two layouts of one value. */
+  readonly key: string;
+  /** What stands in place of each item, in the order in which the compiler evaluates them. */
+  readonly holes: readonly Node[];
+  build(items: readonly Doc[]): Doc;
+}
+
+export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
+  const { names, source } = setting;
+  const holes: Node[] = [];
+  const whole = quoted(source.slice(root));
+  type Piece = Omit<Layout, "holes">;
+  const keysOf = (pieces: readonly Piece[]): string => pieces.map((it) => it.key).join();
+
+  function applied(head: string, key: string, args: readonly Node[]): Piece {
+    const inner = args.map((it) => read(it, false));
+    const [only] = args;
+    const build: Piece["build"] = (items) => {
+      const docs = inner.map((it) => it.build(items));
+      if (args.length === 1 && is(only, "record", "recordPattern")) return [head, "(", docs, ")"];
+      return docs.length === 0 ? head : call(head, docs);
+    };
+    return { key: `${key}(${keysOf(inner)})`, build };
+  }
+
+  function fields(all: readonly NodeOf<"recordField" | "fieldPattern">[]): Piece {
+    const declared = all.map((it) => declaredField(names, source.file, it));
+    const type = declared[0] && enclosing(declared[0], "recordType");
+    const isPlain =
+      all.every((it) => !it.optional) &&
+      declared.every((it) => it?.kind === "fieldDeclaration" && !it.optional);
+    if (!type || !isPlain || type.fields.length !== all.length)
+      inexact(`${whole} does not name every field of a plain record`);
+    const sorted = type.fields.flatMap((it) => all[declared.indexOf(it)] ?? []);
+    // A reader's fields run as they are declared, and its items have to come in that order too.
+    const inner = sorted.map((it) =>
+      read(it.kind === "recordField" ? it.value : it.pattern, false),
+    );
+    const build: Piece["build"] = (items) =>
+      record(
+        sorted.map((it, n) => ({
+          doc: [source.slice(it.path), ": ", inner[n]?.build(items) ?? ""],
+        })),
+      );
+    return { key: `{${keysOf(inner)}}`, build };
+  }
+
+  function read(code: Node, isRoot: boolean): Piece {
+    const node = is(code, "parenthesized", "block") ? core(code) : code;
+    if (is(node, "construct", "constructPattern")) {
+      const meaning = presumed(names.resolve(source.file, node));
+      if (meaning?.kind !== "definition" || !names.isUnambiguous(source.file, node))
+        inexact(`only a type tells which constructor ${quoted(source.slice(node.path))} is`);
+      assertMeansTheSame(setting, node);
+      if (!isRoot && node.args.length === 0) inexact(`${whole} holds a constant beside its items`);
+      const key = `${meaning.file.path} ${meaning.node.start}`;
+      return applied(source.slice(node.path), key, node.args);
+    }
+    if (is(node, "polyVariant", "polyVariantPattern") && (isRoot || node.args.length > 0)) {
+      const head = source.slice({ start: node.start, end: node.tag.end });
+      return applied(head, `#${node.tag.text}`, node.args);
+    }
+    if (isRoot) return inexact(`${whole} is no constructor`);
+    if (node.kind === "recordPattern" || (node.kind === "record" && !node.spread))
+      return fields(node.fields);
+    if (is(node, "tuple", "tuplePattern")) {
+      const inner = node.items.map((it) => read(it, false));
+      const build: Piece["build"] = (items) => tuple(inner.map((it) => ({ doc: it.build(items) })));
+      return { key: `(${keysOf(inner)})`, build };
+    }
+    const index = holes.push(node) - 1;
+    return { key: "_", build: (items) => items[index] ?? "" };
+  }
+
+  return { ...read(root, true), holes };
+}

@@ -1,0 +1,159 @@
+import type { Doc } from "prettier";
+import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
+import { presumed, type Definition, type Names } from "../../../../src/languages/rescript/names.ts";
+import type { ReScriptSource } from "../../../../src/languages/rescript/source.ts";
+import type { Expression, Node, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
+import { findAll, pathText } from "../../../../src/languages/rescript/tree.ts";
+import { words, type Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { inexact, quoted } from "../../findings.ts";
+import { isDeclarative } from "../../traits.ts";
+import type { Sketches } from "../sketches.ts";
+
+/** Where some code is read, and where the codec that is made of it will stand. */
+export interface Setting {
+  readonly names: Names;
+  readonly sketches: Sketches;
+  readonly source: ReScriptSource;
+  readonly vocabulary: Vocabulary;
+  readonly statement: NodeOf<"let">;
+  /** The names under which the definition knows itself. */
+  readonly selves: Set<Definition>;
+  /** The codec, as its own parts name it. Its code is known only once the codec has a name. */
+  readonly self: Model & { kind: "reference" };
+  /** Every expression that the codec copies. */
+  readonly copied: Expression[];
+}
+
+/** The codec of one item. A reader's and a writer's mirror each other if their keys are the same. */
+export interface Part {
+  readonly key: string;
+  readonly model: Model;
+  /** It runs the user's code, so it matters whether and when it is read. */
+  readonly isLoud: boolean;
+}
+
+const scalars = { string: "string", number: "float", boolean: "bool", json: "json" } as const;
+
+export function plainPart(name: keyof typeof scalars): Part {
+  return { key: scalars[name], model: primitive(name), isLoud: false };
+}
+
+export function arrayPart(item: Part): Part {
+  return { ...item, key: `array(${item.key})`, model: wrap("array", item.model) };
+}
+
+export function selfPart({ self }: Setting): Part {
+  return { key: "self", model: self, isLoud: false };
+}
+
+export function isSelf({ names, source, selves }: Setting, node: Expression): boolean {
+  const meaning = presumed(names.resolve(source.file, core(node)));
+  return core(node).kind === "identifier" && meaning?.kind === "definition" && selves.has(meaning);
+}
+
+/** The conversions between a float and an int, each with its inverse as it is spelled beside it. */
+const inverses: readonly (readonly [string, string])[] = [
+  ["Float.toInt", "Int.toFloat"],
+  ["Int.fromFloat", "Float.fromInt"],
+  ["int_of_float", "float_of_int"],
+];
+
+/** A number that `convert` makes an int of, or with `side` 1 the other way round. */
+export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Part | undefined {
+  const name = setting.vocabulary.nameOf(convert).replace(/^Belt\./, "");
+  const pair = inverses.find((it) => it[side] === name);
+  const text = setting.source.slice(convert);
+  if (!pair || !text.endsWith(name)) return undefined;
+  assertInScope(setting, convert);
+  const [decode = "", encode = ""] = pair.map((it) => text.slice(0, -name.length) + it);
+  const item = primitive("number");
+  const model: Model = { kind: "transform", item, decode: () => decode, encode: () => encode };
+  return { key: "float as int", model, isLoud: false };
+}
+
+/** A codec that is written with the runtime. */
+export function codecPart(setting: Setting, code: Expression): Part {
+  const { sketches, source } = setting;
+  const node = core(code);
+  const call = sketches.runtimeCall(source.file, node);
+  const [inner, second] = call?.args ?? [];
+  const name = call?.name ?? "";
+  if (isSelf(setting, node)) return selfPart(setting);
+  if (inner && /^(writer|fromThrowing)$/.test(name) && isSelf(setting, inner))
+    return selfPart(setting);
+  if (
+    inner &&
+    !second &&
+    (name === "array" || name === "list" || name === "dict" || name === "option")
+  ) {
+    const item = codecPart(setting, inner);
+    return { ...item, key: `${name}(${item.key})`, model: wrap(name, item.model) };
+  }
+  if (name === "int") return { key: name, model: primitive(name), isLoud: false };
+  const scalar = (["string", "number", "boolean", "json"] as const).find(
+    (it) => scalars[it] === name,
+  );
+  if (scalar) return plainPart(scalar);
+  const text = source.slice(node).replace(/\s+/g, "");
+  const isLoud = !isDeclarative(sketches.of(source.file, node));
+  const model: Model = { kind: "reference", code: copier(setting, node), target: () => undefined };
+  return { key: text, model, isLoud };
+}
+
+/** The array and the function of `items->Array.map(f)`. */
+export function mapping({ vocabulary }: Setting, node: Expression): Expression[] | undefined {
+  const last = vocabulary.call(node, /^Js\.Array\.map$/, 2)?.toReversed();
+  const { callee } = applicationOf(node);
+  const both = vocabulary.call(node, words.mapArray, 2);
+  // `Array.map` takes its array last in the old standard library, and first in the new.
+  const isOld =
+    vocabulary.nameOf(callee) === "Array.map" && both?.[0] && isFunction(vocabulary, both[0]);
+  return last ?? (isOld ? both?.toReversed() : both);
+}
+
+function isFunction({ names, file }: Vocabulary, node: Expression): boolean {
+  const meaning = presumed(names.resolve(file, core(node)));
+  const declarer = meaning?.kind === "definition" ? meaning.node.parent : undefined;
+  return declarer?.kind === "letBinding" && declarer.value?.kind === "function";
+}
+
+/** Prints code in the codec, where it has to mean what it did. */
+export function copier(setting: Setting, node: Expression): () => Doc {
+  assertInScope(setting, node);
+  setting.copied.push(node);
+  return () => setting.source.copy(node);
+}
+
+/** `bound` says which of the names that the definition declares go along with the code. */
+export function assertInScope(
+  setting: Setting,
+  code: Node,
+  bound: (definition: Definition) => boolean = () => false,
+): void {
+  const { names, source } = setting;
+  if (findAll(code, "template").some((it) => it.tag && source.slice(it).includes("$")))
+    inexact(`${quoted(source.slice(code))} names values inside a string`);
+  for (const node of findAll(code, "identifier", "construct", "constructPattern")) {
+    const meaning = presumed(names.resolve(source.file, node));
+    const isOwn = meaning?.kind === "definition" && meaning.file === source.file;
+    if (!isOwn || !(contains(code, meaning.node) || bound(meaning)))
+      assertMeansTheSame(setting, node);
+  }
+}
+
+export function assertMeansTheSame(
+  { names, source: { file }, statement, selves }: Setting,
+  node: NodeOf<"identifier" | "construct" | "constructPattern">,
+): void {
+  const space = node.kind === "identifier" ? "value" : "variant";
+  const here = presumed(names.resolve(file, node));
+  const there = presumed(names.lookup(file, statement, space, pathText(node.path)));
+  const isSame =
+    here?.kind === "foreign" && there?.kind === "foreign"
+      ? here.path === there.path
+      : here === there;
+  if (!isSame || (here?.kind === "definition" && selves.has(here)))
+    inexact(`${quoted(pathText(node.path))} would mean something else in the codec`);
+}

@@ -1,0 +1,117 @@
+import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
+import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
+import { stringValue } from "../../../../src/languages/rescript/tree.ts";
+import { inexact, quoted } from "../../findings.ts";
+import { isApart, type Leaf } from "./branches.ts";
+import { evaluate, type Knowledge } from "./knowledge.ts";
+import { layoutOf, type Layout } from "./layouts.ts";
+import {
+  arrayPart,
+  codecPart,
+  copier,
+  intPart,
+  isSelf,
+  mapping,
+  plainPart,
+  selfPart,
+  type Part,
+  type Setting,
+} from "./parts.ts";
+
+export interface TaggedCase {
+  readonly tag: string;
+  readonly spelling: Node;
+  readonly layout: Layout;
+  readonly parts: readonly Part[];
+}
+
+export interface Manner {
+  /** How a function of the user's stands in the codec. Undefined where a failure is no exception. */
+  readonly delegates: "fromThrowing" | "fromGuard" | undefined;
+  /** Whether a failure of the library's is one that the reader has. */
+  readonly readsWithCodecs: boolean;
+}
+
+/** The case that a reader gives at one of its ends. */
+export function caseAt(
+  setting: Setting,
+  leaf: Leaf,
+  value: Expression,
+  manner: Manner,
+): TaggedCase {
+  const { known } = leaf;
+  const { source } = setting;
+  if (known.obscure) inexact(`no codec does what ${quoted(source.slice(known.obscure))} does`);
+  const tag = stringValue(known.tag);
+  if (!known.tag || tag === undefined || known.length === undefined || known.unless)
+    inexact(
+      `it gives ${quoted(source.slice(value))} without a test of both the tag and the length`,
+    );
+  if (!leaf.earlier.every((it) => isApart(leaf, it)))
+    inexact(`an earlier branch may take some inputs of \`${tag}\``);
+  const layout = layoutOf(setting, value);
+  const read = layout.holes.map((it) => partAt(setting, known, it, manner));
+  if (read.length !== known.length - 1 || read.some((it, position) => it.index !== position + 1))
+    inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
+  const parts = read.map((it) => it.part);
+  // What was read on the way there ran first, and for other tags too.
+  const loud = read.findIndex((it) => it.part.isLoud);
+  const isEarly = (index: number): boolean => known.parts.has(index + 1);
+  if (
+    loud !== -1 &&
+    read.some((it, n) => isEarly(n) && (n > loud || known.parts.get(n + 1)?.isLoud))
+  )
+    inexact(`\`${tag}\` runs your code on its items in another order than the array has them`);
+  return { tag, spelling: known.tag, layout, parts };
+}
+
+function partAt(
+  setting: Setting,
+  known: Knowledge,
+  hole: Node,
+  manner: Manner,
+): { index: number; part: Part } {
+  const { source, sketches } = setting;
+  const refuse = (): never => inexact(`no codec does what ${quoted(source.slice(hole))} does`);
+  const itemAt = (code: Expression | undefined) => {
+    const [value] =
+      code && core(code).kind === "identifier" ? evaluate(setting, known, code, refuse) : [];
+    return value?.kind === "item" ? value : refuse();
+  };
+  const delegate = (fn: Expression): Part => {
+    if (!manner.delegates) return refuse();
+    if (isSelf(setting, fn)) return selfPart(setting);
+    if (core(fn).kind !== "identifier") return refuse();
+    return {
+      key: source.slice(fn),
+      model: { kind: manner.delegates, code: copier(setting, fn) },
+      isLoud: true,
+    };
+  };
+  if (!isCode(hole)) return refuse();
+  if (hole.kind === "identifier") {
+    const { index, isJson } = itemAt(hole);
+    const part = known.parts.get(index);
+    return { index, part: isJson ? (part ? refuse() : plainPart("json")) : (part ?? refuse()) };
+  }
+  const call = sketches.runtimeCall(source.file, hole);
+  const [codec, json] = call?.name === "decodeOrThrow" && manner.readsWithCodecs ? call.args : [];
+  const [items, each] = mapping(setting, hole) ?? [];
+  const { callee, args } = applicationOf(hole);
+  const [only, second] = args;
+  const { index, isJson } = itemAt(
+    json ?? items ?? (second || only?.label ? undefined : only?.value),
+  );
+  const type = known.parts.get(index)?.key;
+  if (codec) return isJson && !type ? { index, part: codecPart(setting, codec) } : refuse();
+  if (each)
+    return !isJson && type === "array(json)"
+      ? { index, part: arrayPart(delegate(each)) }
+      : refuse();
+  const int = !isJson && type === "float" ? intPart(setting, callee, 0) : undefined;
+  return { index, part: int ?? (isJson && !type ? delegate(callee) : refuse()) };
+}
+
+function isCode(node: Node): node is Expression & { kind: "identifier" | "call" | "pipe" } {
+  return node.kind === "identifier" || node.kind === "call" || node.kind === "pipe";
+}

@@ -1,0 +1,114 @@
+import { core } from "../../../../src/languages/rescript/application.ts";
+import { type Definition } from "../../../../src/languages/rescript/names.ts";
+import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
+import { pathText, stringValue } from "../../../../src/languages/rescript/tree.ts";
+import { inexact, quoted } from "../../findings.ts";
+import { branchesOf, type Branches } from "./branches.ts";
+import { accept, match, type Knowledge, type Value } from "./knowledge.ts";
+import { type Setting } from "./parts.ts";
+import { caseAt, type TaggedCase } from "./read-cases.ts";
+import { refusalOf, type Refusal } from "./refusals.ts";
+
+/** How a reader says no: with `C.fail`, an exception of its own, `None` or `Error`. */
+export type Style = "fails" | "raises" | "option" | "result";
+
+/** One function of a reader. A `oneOf` has several. */
+export interface Alternative extends Branches {
+  readonly fn: NodeOf<"function">;
+  /** The codec whose value the function takes. Undefined where it takes the JSON. */
+  readonly item: Expression | undefined;
+  /** Set where the function takes the JSON under a name. */
+  readonly input: Definition | undefined;
+}
+
+export interface Reading {
+  readonly style: Style;
+  readonly cases: readonly TaggedCase[];
+  readonly refusal: Refusal;
+}
+
+const delegation = {
+  fails: "fromThrowing",
+  raises: "fromGuard",
+  option: undefined,
+  result: undefined,
+} as const;
+const nothing: Knowledge = { names: new Map(), parts: new Map() };
+const input: Value = { kind: "input" };
+
+export function alternativeOf(
+  setting: Setting,
+  fn: NodeOf<"function">,
+  takes: Expression | "json" | "reader",
+): Alternative | undefined {
+  const [parameter, second] = fn.parameters;
+  if (!parameter || second || parameter.label || fn.async || fn.dotted) return undefined;
+  const item = typeof takes === "string" ? undefined : takes;
+  const [value, known] = item ? accept(setting, nothing, input, item, item) : [input, nothing];
+  const [start = known] = match(setting, known, parameter.pattern, value);
+  const [name] = takes === "json" ? start.names.keys() : [];
+  return { ...branchesOf(setting, fn.body, start), fn, item, input: name };
+}
+
+/** The tags that a reader tells apart, whether or not a codec can do all that it does. */
+export function tagsOf(alternatives: readonly Alternative[]): Set<string> {
+  const known = alternatives.flatMap(({ leaves }) => leaves.map((it) => it.known));
+  return new Set(known.flatMap((it) => (it.isArray && stringValue(it.tag)) || []));
+}
+
+/** `isCodec` says that the reader is a decoder of the runtime's, and no plain function. */
+export function readReader(
+  setting: Setting,
+  alternatives: readonly Alternative[],
+  isCodec: boolean,
+): Reading {
+  const leaves = alternatives.flatMap((it) => it.leaves);
+  const refusing = leaves.filter((it) => styleOf(setting, it.node));
+  const [style, other] = new Set(refusing.map((it) => styleOf(setting, it.node)));
+  if (!style || other) inexact("it does not refuse every other input in one way");
+  const readsWithCodecs = style === "fails";
+  // In a decoder, any other exception passes through the alternatives and fallbacks around it.
+  if (!readsWithCodecs && (isCodec || alternatives.some((it) => it.reads.length > 0)))
+    inexact("it fails with the library's error for some inputs, and in its own way for others");
+  const odd = refusing.find(({ known }) => known.obscure && !isHarmless(known.obscure));
+  if (odd?.known.obscure)
+    inexact(`no codec does what ${quoted(setting.source.slice(odd.known.obscure))} does`);
+
+  const throws = style === "fails" || style === "raises";
+  const manner = { readsWithCodecs, delegates: delegation[style] };
+  const cases = leaves
+    .filter((it) => !refusing.includes(it))
+    .map((it) => caseAt(setting, it, throws ? it.node : unwrapped(setting, it.node), manner));
+  if (new Set(cases.map((it) => it.tag)).size < cases.length)
+    inexact("it reads one tag in several ways");
+  if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.isLoud)))
+    inexact("its alternatives run your code, and each may try the same input");
+  return { style, cases, refusal: refusalOf(setting, alternatives, refusing, style === "fails") };
+}
+
+/** A pattern that is not understood only chooses between refusals, which are all looked at. */
+function isHarmless(obscure: NonNullable<Knowledge["obscure"]>): boolean {
+  // But a handler for an exception would also catch what the codec has to let through.
+  const isHandler = obscure.kind === "exceptionPattern";
+  return isHandler ? /\bDecodeFailure$/.test(handled(obscure)) : obscure.kind.endsWith("Pattern");
+}
+
+function handled({ pattern }: NodeOf<"exceptionPattern">): string {
+  return pattern.kind === "constructPattern" ? pathText(pattern.path) : "";
+}
+
+function styleOf({ sketches, source, vocabulary }: Setting, node: Expression): Style | undefined {
+  if (sketches.runtimeCall(source.file, node)?.name === "fail") return "fails";
+  if (vocabulary.raises(node)) return "raises";
+  const name = node.kind === "construct" ? vocabulary.nameOf(node) : "";
+  if (name === "None") return "option";
+  return /^((Belt\.)?Result\.)?Error$/.test(name) ? "result" : undefined;
+}
+
+function unwrapped({ source }: Setting, node: Expression): Expression {
+  const [inside, second] =
+    node.kind === "construct" && /^(Some|Ok)$/.test(pathText(node.path)) ? node.args : [];
+  return inside && !second
+    ? core(inside)
+    : inexact(`${quoted(source.slice(node))} may be a refusal too`);
+}

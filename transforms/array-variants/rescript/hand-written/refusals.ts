@@ -1,0 +1,97 @@
+import type { Doc } from "prettier";
+import { core } from "../../../../src/languages/rescript/application.ts";
+import { call, literal, switchOn } from "../../../../src/languages/rescript/compose.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
+import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
+import { enclosing } from "../../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { inexact } from "../../findings.ts";
+import type { Leaf } from "./branches.ts";
+import { assertInScope, type Setting } from "./parts.ts";
+import type { Alternative } from "./read-reader.ts";
+
+/** What a reader does with an input that its variant refuses. */
+export interface Refusal {
+  /** The name under which it needs the input. */
+  readonly input: string | undefined;
+  print(runtime: string): Doc;
+}
+
+/** With `isMessage`, it gives the message of a `C.fail`, and else the user's whole expression. */
+export function refusalOf(
+  setting: Setting,
+  alternatives: readonly Alternative[],
+  refusing: readonly Leaf[],
+  isMessage: boolean,
+): Refusal {
+  const { sketches, source, names } = setting;
+  const wordsOf = (node: Expression): Expression =>
+    (isMessage && sketches.runtimeCall(source.file, node)?.args[0]) || node;
+  const all = [...new Set(refusing.map((it) => wordsOf(it.node)))];
+  const [only, second] = alternatives;
+  const [first] = all;
+  if (!only || !first) return inexact("it refuses nothing");
+  if (second) {
+    // The error of a `oneOf` is the library's list of what each alternative said.
+    const messages = all.map((it) =>
+      it.kind === "string" ? it.value : inexact("its alternatives compute their messages"),
+    );
+    const isPlain = messages.every((it) => /^[ -~]*$/.test(it));
+    const joined = isPlain
+      ? literal([...new Set(messages)].join("; "))
+      : all.map((it) => source.slice(it)).join(' ++ "; " ++ ');
+    return { input: undefined, print: () => joined };
+  }
+
+  const mentionsInput = (code: Expression): boolean =>
+    !!only.input && names.usesOf(only.input).some((it) => contains(code, it.node));
+  const body = core(only.fn.body);
+  const arms =
+    body.kind === "switch"
+      ? body.cases.filter((it) => refusing.some(({ node }) => node === core(it.body)))
+      : [];
+  const isNamed = (code: Expression): boolean =>
+    refusing.some(({ known }) =>
+      [...known.names.keys()].some(
+        (it) => it !== only.input && names.usesOf(it).some((use) => contains(code, use.node)),
+      ),
+    );
+  if (all.every((it) => source.slice(it) === source.slice(first) && !isNamed(it))) {
+    assertInScope(setting, first, (it) => it === only.input);
+    setting.copied.push(first);
+    return {
+      input: mentionsInput(first) ? only.input?.name.text : undefined,
+      print: () => source.copy(first),
+    };
+  }
+
+  // Its own switch, without the cases that the codec reads, says which refusal it is.
+  const isDirect = refusing.every(({ node }) => arms.some((it) => core(it.body) === node));
+  if (
+    body.kind !== "switch" ||
+    !isDirect ||
+    arms.some((it) => it.pattern.kind === "exceptionPattern")
+  )
+    return inexact("it chooses between its errors in several steps");
+  const takesValue = presumed(names.resolve(source.file, core(body.subject)));
+  const isParameter =
+    takesValue?.kind === "definition" &&
+    enclosing(takesValue.node, "parameter")?.parent === only.fn;
+  const { item } = only;
+  if (item && !isParameter) inexact("it chooses between its errors in several steps");
+  for (const it of [item ?? body.subject, ...arms])
+    assertInScope(setting, it, (name) => name === only.input);
+  setting.copied.push(item ?? body.subject, ...arms.map((it) => it.body));
+  const name = only.input?.name.text ?? source.freeName("json", "input");
+  const print = (runtime: string): Doc =>
+    switchOn(
+      item
+        ? call(`${runtime}.decodeOrThrow`, [source.copy(item), name])
+        : source.copy(body.subject),
+      arms.map(({ pattern, guard, body: arm }) => ({
+        pattern: source.copy({ start: pattern.start, end: (guard ?? pattern).end }),
+        body: source.copy(wordsOf(core(arm))),
+      })),
+    );
+  return { input: name, print };
+}
