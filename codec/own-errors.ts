@@ -86,13 +86,17 @@ export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)):
 }
 
 /** For a variant's `error`. Unlike `withError`, it leaves every failure that came from the user's code. */
-export function wordedBy(item: Node, make: (json: unknown) => unknown): Node {
+export function wordedBy(
+  item: Node,
+  make: (json: unknown) => unknown,
+  covers: (error: DecodeError) => boolean,
+): Node {
   return new Node({
     read(json) {
       const value = item.read(json);
       if (value !== FAILED || isFatal()) return value;
       const error = takeError();
-      if (comesFromUser(error)) return failWith(error);
+      if (comesFromUser(error) || !covers(error)) return failWith(error);
       try {
         return failWith({ ...ownError(make(json)), path: error.path });
       } catch (thrown) {

@@ -1,6 +1,6 @@
 import { builtPattern } from "./build.ts";
 import { compileRead, isHot } from "./compile.ts";
-import { FAILED, isFatal, takeError } from "./error.ts";
+import { FAILED, isFatal, takeError, type DecodeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
 import { isNode, Node, nodeOf } from "./node.ts";
@@ -29,6 +29,8 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   readonly arrayLike?: boolean;
   /** Gives or throws your error for an input that is refused, unless your code in a payload refused it. */
   error?(json: unknown): unknown;
+  /** Like `error`, but only for an input with the tag and length of no case. */
+  unknownCase?(json: unknown): unknown;
   /** Writes a value that is of no case, or throws your error for it. */
   writeOther?(value: never): unknown;
 }
@@ -90,7 +92,15 @@ export function variant(
     },
     fits: (value) => writerOf(value)?.fits(value) ?? false,
   });
-  return options.error ? wordedBy(node, options.error) : node;
+  const { error, unknownCase } = options;
+  const known = unknownCase ? wordedBy(node, unknownCase, (it) => isOfTag(it, tagKey)) : node;
+  return error ? wordedBy(known, error, () => true) : known;
+}
+
+/** Whether a failure is of the input's type, tag or length, and not of a payload. */
+function isOfTag(error: DecodeError, tagKey: string): boolean {
+  const [step, next] = error.kind === "missingField" ? [...error.path, error.key] : error.path;
+  return next === undefined && (step === undefined || step === 0 || step === tagKey);
 }
 
 function orArrayLike(

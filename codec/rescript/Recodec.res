@@ -362,12 +362,19 @@ let alias = (entry, tag) =>
   | Otherwise(_) => entry
   }
 
+let failing = (message: option<Js.Json.t => string>) =>
+  switch message {
+  | Some(word) => Some((. json) => fail(word(json)))
+  | None => None
+  }
+
 let variant = (
   ~forms=[#tagged],
   ~tag="type",
   ~content="value",
   ~anyLength=false,
-  ~message: option<Js.Json.t => string>=?,
+  ~message=?,
+  ~unknownCase=?,
   entries,
 ) => {
   let cases = Js.Dict.empty()
@@ -388,10 +395,8 @@ let variant = (
     "anyLength": anyLength,
     "tags": tags,
     "otherwise": other.contents,
-    "error": switch message {
-    | Some(word) => Some((. json) => fail(word(json)))
-    | None => None
-    },
+    "error": failing(message),
+    "unknownCase": failing(unknownCase),
   }
   Runtime.variant(untyped(cases), untyped(options))
 }

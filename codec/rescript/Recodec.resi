@@ -190,13 +190,15 @@ type case<+'a, +'reads, +'writes>
 type form = [#array | #tagged | #adjacent | #string]
 
 /* All `forms` are read. A case is written in the first that can hold it. `message` words the
-   failure for an input that is refused, unless your code in a payload refused it. */
+   failure for an input that is refused, unless your code in a payload refused it. `unknownCase`
+   does so only for an input with the tag and length of no case. */
 let variant: (
   ~forms: array<form>=?,
   ~tag: string=?,
   ~content: string=?,
   ~anyLength: bool=?,
   ~message: Js.Json.t => string=?,
+  ~unknownCase: Js.Json.t => string=?,
   array<case<'a, 'r, 'w>>,
 ) => t<'a, 'r, 'w>
 let case: (string, members<'r, 'w> => 'a) => case<'a, 'r, 'w>

@@ -102,6 +102,8 @@ export interface VariantModel {
   readonly otherwise?: Model;
   /** A function of an input that is refused: to the user's error, or in ReScript to their message. */
   readonly error?: Code | undefined;
+  /** In ReScript, the same for just the inputs with the tag and length of no case. */
+  readonly unknownCase?: Code | undefined;
   /** In JavaScript, a function that writes a value of no case. */
   readonly writeOther?: Code | undefined;
 }

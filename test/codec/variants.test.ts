@@ -168,6 +168,20 @@ describe.each(modes)("%s", (_, C) => {
     expect(thrownBy(["Plain", 1])).toBeUndefined();
   });
 
+  test("`unknownCase` leaves the failures of a payload to the library, in every form", () => {
+    const codec = C.variant(
+      { A: { k: "a", n: C.int } },
+      { forms: ["array", "tagged"], unknownCase: () => "no case" },
+    );
+    const kindOf = (json) => {
+      const result = C.decode(codec, json);
+      return result.ok || result.error.kind;
+    };
+    const unknown = [7, [], ["B", 1], ["A"], {}, { type: "B" }];
+    expect(new Set(unknown.map(kindOf))).toEqual(new Set(["custom"]));
+    expect([["A", ""], { type: "A" }].map(kindOf)).toEqual(["unexpectedType", "missingField"]);
+  });
+
   test("`writeOther` gets the values of no case", () => {
     const codec = C.variant({ A: { k: "a" } }, { forms: ["array"], writeOther: (it) => ["?", it] });
     expect(C.encodeString(C.array(codec), [{ k: "a" }, 7 as never])).toBe('[["A"],["?",7]]');

@@ -28,6 +28,7 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     ...(model.contentKey === undefined ? [] : [`~content=${literal(model.contentKey)}`]),
     ...(model.anyLength ? ["~anyLength=true"] : []),
     ...(model.error ? [["~message=", model.error()]] : []),
+    ...(model.unknownCase ? [["~unknownCase=", model.unknownCase()]] : []),
   ];
   return call(`${runtime}.variant`, [...options, list(cases, cases.length > 1)]);
 }
