@@ -79,8 +79,16 @@ export class Ledger {
     for (const it of earlier.filter(({ after: name }) => absorbs.includes(name)))
       this.migrations.splice(this.migrations.indexOf(it), 1);
     const first = earlier.findLast((it) => it.after === before && it.before !== before);
-    if (first) this.migrations[this.migrations.indexOf(first)] = { ...first, after, model };
-    return first !== undefined;
+    if (!first) return false;
+    this.migrations[this.migrations.indexOf(first)] = { ...first, after, model };
+    // The name in between is in neither the old code nor the new.
+    const [between, last] = [before, after].map((it) => `\`${it.split(".").at(-1)}\``);
+    this.#entries = this.#entries.map((it) =>
+      it.file === file && it.offset === first.offset && between && last
+        ? { ...it, message: it.message.replace(between, () => last) }
+        : it,
+    );
+    return true;
   }
 
   noteWithheld(draft: Draft, disk: Disk): void {

@@ -50,6 +50,8 @@ export interface VariantSketch {
   /** Undefined where the cases are computed. */
   readonly cases: readonly CaseSketch[] | undefined;
   readonly otherwise: Sketch | undefined;
+  /** In ReScript, whether a function of the user's words its failures. */
+  readonly isWorded?: boolean;
 }
 
 export interface Wire {

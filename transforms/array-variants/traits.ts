@@ -88,7 +88,7 @@ export function isDeclarative(sketch: Sketch): boolean {
     return inert.has(nameOf(node)) ? innerOf(node).slice(0, 1) : innerOf(node);
   };
   return reached([seen(sketch)], operands).every((node) => {
-    if (node.kind === "variant") return node.cases !== undefined;
+    if (node.kind === "variant") return node.cases !== undefined && !node.isWorded;
     const name = nameOf(node);
     const isPlain = inert.has(name) || unions.has(name) || types.some((it) => byType[it].has(name));
     return node.kind === "object" || isPlain;

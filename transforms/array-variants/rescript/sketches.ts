@@ -246,6 +246,7 @@ export class Sketches {
       owner: ownerOf(ancestorsOf(node)),
       wire: wireOf(node, call.operands),
       cases: cases.every((it) => it !== undefined) ? cases : undefined,
+      isWorded: call.operands.some(({ label }) => label === "message" || label === "unknownCase"),
       otherwise: other && this.#sketch({ ...list, node: other }),
     };
   }

@@ -139,7 +139,7 @@ function assertMirrors(
 function assertAlone(project: Project, { script, fn, tags }: Definition, writing: Writing): void {
   const reader = project.search("javascript", /\[0\]|\[\s*\w+\s*,|\bvariant\(/).find((file) => {
     const text = file === script.file ? file.text.replace(script.slice(fn), "") : file.text;
-    const isVariant = /\bvariant\(/.test(text) && tags.every((it) => text.includes(it));
+    const isVariant = /\bvariant\(/.test(text) && tags.some((it) => text.includes(it));
     const isNamed = (tag: string): boolean =>
       text.includes(`"${tag}"`) || text.includes(`'${tag}'`);
     return isVariant || (tags.some(isNamed) && mayRead(text));

@@ -65,6 +65,14 @@ export function moveUse(
     const text = `\`${definition.name.text}\` still throws on bad data here.`;
     observations.push({ ...place, rule: "still-throws", message: text });
   }
+  if (
+    isPiped &&
+    whole.left.kind === "identifier" &&
+    !/\/[/*]/.test(file.text.slice(whole.start, whole.end))
+  ) {
+    const value = file.text.slice(whole.left.start, whole.left.end);
+    return { edits: [replace(whole, `${run}(${name}, ${value})`)], observations };
+  }
   const edits = first
     ? [replace(node, run), replace({ start: first.start, end: first.start }, `${name}, `)]
     : [replace(node, `${run}(${name}, _)`)];

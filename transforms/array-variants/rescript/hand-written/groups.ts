@@ -88,7 +88,7 @@ function assertMirrors(
 function assertAlone(project: Project, { setting: { source }, statement, tags }: Candidate): void {
   const reader = project.search("rescript", /Json|JSON|Recodec/).find((file) => {
     const text = file === source.file ? file.text.replace(source.slice(statement), "") : file.text;
-    return [...tags].every((it) => text.includes(`"${it}"`));
+    return [...tags].filter((it) => text.includes(`"${it}"`)).length > 1;
   });
   if (reader)
     inexact(`code in ${reader.path} may read what it writes, and they cannot become one codec`);
@@ -109,7 +109,8 @@ export function variantOf({ home, reading, writer }: Group, error: VariantModel[
       build: entry.layout.build,
     };
   });
-  return { kind: "variant", forms: ["array"], cases, error };
+  const wording = reading?.coversPayloads ? { error } : { unknownCase: error };
+  return { kind: "variant", forms: ["array"], cases, ...wording };
 }
 
 export function isRecursive({ reading, writer }: Group): boolean {

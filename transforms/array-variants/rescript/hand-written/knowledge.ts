@@ -23,6 +23,8 @@ export interface Knowledge {
   readonly isArray?: true;
   readonly tag?: Node;
   readonly length?: number;
+  /** A payload of the wrong type goes to a later branch, and does not fail where it is read. */
+  readonly testsPayload?: true;
   /** On a path where a test failed, what is known where it passes. */
   readonly unless?: Knowledge;
   /** The first thing on the path that was not understood. */
@@ -34,7 +36,11 @@ export type Outcome = readonly [Value, Knowledge];
 export const unknown: Value = { kind: "unknown" };
 
 export function obscured(known: Knowledge, node: Node): Knowledge {
-  return { obscure: node, ...known };
+  // A pattern runs no code, so whatever else is met says more.
+  const keeps = known.obscure && !known.obscure.kind.endsWith("Pattern");
+  return keeps || (known.obscure && node.kind.endsWith("Pattern"))
+    ? known
+    : { ...known, obscure: node };
 }
 
 export function withPart(known: Knowledge, index: number, part: Part, at: Node): Knowledge {
@@ -194,7 +200,9 @@ export function match(
       const [result, after] = accept(setting, known, json, codec, pattern);
       if (value.kind === "attempt" && /^(None|Error)$/.test(name))
         return [{ ...known, unless: after }];
-      if (inside) return match(setting, after, inside, result);
+      const isOfPayload = json.kind === "item" ? json.index > 0 : typeof codec !== "string";
+      const tested: Knowledge = isOfPayload ? { ...after, testsPayload: true } : after;
+      if (inside) return match(setting, tested, inside, result);
     }
   }
   return [obscured(known, pattern)];

@@ -67,7 +67,10 @@ export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Par
   const text = setting.source.slice(convert);
   if (!pair || !text.endsWith(name)) return undefined;
   assertInScope(setting, convert);
-  const [decode = "", encode = ""] = pair.map((it) => text.slice(0, -name.length) + it);
+  // The standard library of ReScript 11 is curried, so its functions cannot be passed as they are.
+  const [decode = "", encode = ""] = pair.map(
+    (it) => `n => ${text.slice(0, -name.length)}${it}(n)`,
+  );
   const item = primitive("number");
   const model: Model = { kind: "transform", item, decode: () => decode, encode: () => encode };
   return { key: "float as int", model, isLoud: false };

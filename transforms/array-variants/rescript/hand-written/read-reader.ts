@@ -25,6 +25,8 @@ export interface Reading {
   readonly style: Style;
   readonly cases: readonly TaggedCase[];
   readonly refusal: Refusal;
+  /** Whether the refusal is also that of a wrong payload, which else fails with the library's error. */
+  readonly coversPayloads: boolean;
 }
 
 const delegation = {
@@ -83,7 +85,14 @@ export function readReader(
     inexact("it reads one tag in several ways");
   if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.isLoud)))
     inexact("its alternatives run your code, and each may try the same input");
-  return { style, cases, refusal: refusalOf(setting, alternatives, refusing, style === "fails") };
+  if (refusing.some(({ known }) => [...known.parts.values()].some((it) => it.isLoud)))
+    inexact("it runs your code on an input that it then refuses");
+  const refusal = refusalOf(setting, alternatives, refusing, style === "fails");
+  const coversPayloads =
+    !readsWithCodecs ||
+    alternatives.length > 1 ||
+    leaves.some(({ known }) => known.testsPayload || known.obscure?.kind === "exceptionPattern");
+  return { style, cases, refusal, coversPayloads };
 }
 
 /** A pattern that is not understood only chooses between refusals, which are all looked at. */
