@@ -3,6 +3,9 @@ import type { Behaviour } from "./protocol.ts";
 
 const SHOWN = 300;
 
+/** How `describe` writes an error of the engine's, such as a read of null. */
+const ENGINE_ERROR = "TypeError()";
+
 /**
  * Whether two sides did the same. `anyThrowRejects` is for old code whose way of saying no is not
  * an exception that can be told from others, as bs-json's can.
@@ -19,7 +22,10 @@ export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boole
   // A wrapper may throw an error of its own making around the runtime's message.
   const quotesRuntime = current.kind === "throws" && current.text.includes(MASKED);
   if (old.kind === "throws" && quotesRuntime && anyThrowRejects) return true;
-  return old.kind === current.kind && old.text === current.text;
+  if (old.kind !== current.kind) return false;
+  // The engine's words are no more the user's than a library's are, so only their class must stay.
+  if (old.kind === "throws" && old.text === ENGINE_ERROR) return current.text.startsWith("TypeError(");
+  return old.text === current.text;
 }
 
 /** A library's message may change, and so may the path around the user's own. */

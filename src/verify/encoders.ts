@@ -23,6 +23,8 @@ export async function compareEncoders(
 ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
   const accepted: unknown[] = [];
   let inputs = 0;
+  const written = new Set<string>();
+  let refused: Observed | undefined;
 
   async function firstDifference(
     values: readonly unknown[],
@@ -34,7 +36,9 @@ export async function compareEncoders(
       for (const observed of (await pair.run(pending.splice(0, BATCH))).filter(counts)) {
         if (!observed.agrees) return observed;
         inputs += 1;
-        if (writes(observed.old)) accepted.push(observed.input);
+        if (!writes(observed.old)) continue;
+        accepted.push(observed.input);
+        written.add(observed.old.text);
       }
     }
     return undefined;
@@ -46,18 +50,32 @@ export async function compareEncoders(
     const run = async (value: unknown): Promise<Behaviour | undefined> =>
       (await pair.run([value]))[0]?.old;
     const shapes = await learnShapes(run, chance, constants);
-    const variations = shapes.flatMap((shape) => variationsOf(shape, constants));
+    const scalars = [...constants, ...tags.constructors];
+    const variations = shapes.flatMap((shape) => variationsOf(shape, scalars));
     // A variation may not be of the encoder's type, which shows as an exception on either side.
     found =
-      (await firstDifference(shapes, ({ old }) => writes(old))) ??
+      (await firstDifference(shapes, ({ old, current }) => writes(old) && !isNoCase(current))) ??
       (await firstDifference(variations, ({ old, current }) => writes(old) && writes(current)));
+    // With its true tag, some variation writes the same. If none does, the case may be lost.
+    refused = (await pair.run(shapes)).find(
+      ({ old, current }) => writes(old) && isNoCase(current) && !written.has(old.text),
+    );
   }
   if (found !== undefined) return { verdict: await differenceOf(pair, found), accepted };
+  if (refused !== undefined) {
+    const why = `the new code has no case for what the old code writes as \`${refused.old.text}\`, from a value that was only guessed`;
+    return { verdict: unverified(why), accepted };
+  }
   const verdict: Verdict =
     accepted.length > 0
       ? { kind: "same", inputs, accepted: accepted.length }
       : unverified("no value was found that it can write");
   return { verdict, accepted };
+}
+
+/** A guessed tag may be none of the type's, which a compiled `switch` takes for its last case. */
+function isNoCase({ kind, text }: Behaviour): boolean {
+  return kind === "throws" && text.includes("it is no case of the variant");
 }
 
 function writes({ kind, text }: Behaviour): boolean {

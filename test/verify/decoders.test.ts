@@ -70,6 +70,16 @@ const cases: Record<string, [string, string, string | RegExp]> = {
     "C.map(C.json, x => x === null ? C.fail(new Error('no')) : x)",
     'the new code throws `Error("no")`',
   ],
+  enginesError: [
+    "j => j[0]",
+    "C.map(C.json, j => j === null ? C.fail(new TypeError('Expected an array')) : j[0])",
+    /^verified/,
+  ],
+  enginesErrorClass: [
+    "j => j[0]",
+    "C.map(C.json, j => j === null ? C.fail(new Error('Expected an array')) : j[0])",
+    /^difference.*on `null`/,
+  ],
   assertion: ["j => { D.field('id', D.$$int, j); }", "C.unchanged(C.at('id', C.int))", /^verified/],
   readsAllThenChecks: [late, `C.map(C.json, ${late})`, /^verified/],
   clockAndDice: [

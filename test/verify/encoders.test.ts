@@ -18,6 +18,10 @@ const event = (key: string) =>
   `e => e.TAG === 0 ? {at: E.date(e._0)} : {${key}: e._0.map(x => x.id), n: e._1 ? 1 : 0}`;
 const question = (choices: string, other: string) =>
   `q => typeof q.kind === "number" ? ["link", ${other}][q.kind] : {of: ${choices}, n: q.n === "many"}`;
+const signal = 's => s.TAG === "Go" ? ["Go", s._0] : ["Wait", s._0]';
+const signalCodec = (last: string) =>
+  `C.variant({Go: {TAG: "Go", _0: C.json}, ${last}}, {forms: ["array"]})`;
+const letters = [..."abcdefgh"];
 const encode = (model: Model): Partial<Declared> => ({ direction: "encode", model });
 
 const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]> = {
@@ -65,6 +69,13 @@ const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]
     question("q.kind._0", '"files"'),
     'the new code writes `"files"`',
   ],
+  lastCase: [encode(writer), signal, signalCodec('Wait: {TAG: "Wait", _0: C.json}'), /^verified/],
+  lostLastCase: [
+    encode(writer),
+    signal,
+    signalCodec(""),
+    /^not-verified.*no case for what the old code writes as `\["Wait",/,
+  ],
 
   takesAKey: [
     { parameters: 1 },
@@ -83,6 +94,12 @@ const cases: Record<string, [Partial<Declared>, string, string, string | RegExp]
     "key => item => j => D.field(key, item, j)",
     "(key, item) => C.at(key, C.lenient(item))",
     /^difference/,
+  ],
+  readsAllAndSaysNothing: [
+    { failure: "result" },
+    `j => [${letters.map((it) => `j?.${it}`)}].every(it => typeof it === "string") ? {TAG: 0, _0: 1} : {TAG: 1}`,
+    `C.map(C.object({${letters.map((it) => `${it}: C.string`)}}), () => 1)`,
+    /^verified/,
   ],
   hoisted: [{}, "j => D.string(j)", "() => C.string", /^verified/],
   wrapper: [

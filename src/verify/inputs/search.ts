@@ -74,9 +74,12 @@ export class Search {
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
+    // A PPX's decoder reads every field and gives no message. The new one stops at the first fault.
+    const objector = old.text === "" ? current : old;
     if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
-    else if (newlyRead.length > 0 || this.#isNewComplaint(old.text)) {
-      const named = newlyRead.length === 0 ? readNamedIn(old) : undefined;
+    else if (newlyRead.length > 0 || this.#isNewComplaint(objector.text)) {
+      const byHand = newlyRead.length === 0 ? readNamedIn(old) : undefined;
+      const named = objector === current ? current.reads.at(-1) : byHand;
       const culprit = named ?? old.reads.at(-1) ?? "";
       for (const { read, value } of places) {
         const at = { base: input, read, isLastResort: newlyRead.length === 0 };

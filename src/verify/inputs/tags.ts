@@ -9,6 +9,7 @@ const MAX_TAGS = 300;
 
 const STRING = String.raw`"[^"\\\n]{1,60}"|'[^'\\\n]{1,60}'`;
 const COMPARED = new RegExp(String.raw`(?:\bcase|[=!]==?|[<>]=?)\s*(${STRING}|-?\d{1,15}\b)`, "g");
+const CONSTRUCTOR = new RegExp(String.raw`\b(?:TAG|NAME): (${STRING}|\d{1,3}\b)`, "g");
 const ANY_STRING = new RegExp(`(${STRING})`, "g");
 const NO_DATA = new RegExp(String.raw`(${EXPOSE}\(|\brequire\(|\bfrom )(${STRING})`, "g");
 
@@ -20,6 +21,8 @@ export interface Tags {
   readonly compared: readonly Literal[];
   /** Any other short string there, for a set or a table of names. */
   readonly mentioned: readonly Literal[];
+  /** The tags of the ReScript variants that its file builds. No `switch` need name the last one. */
+  readonly constructors: readonly Literal[];
 }
 
 export interface Program {
@@ -40,6 +43,7 @@ export function tagsOf(model: Model, programs: readonly Program[]): Tags {
     known: fresh(hintsOf(model, new Set())),
     compared: fresh(found(nearest.flat(), COMPARED)),
     mentioned: fresh(found(nearest.slice(0, 2).flat(), ANY_STRING)),
+    constructors: [...new Set(found(nearest[0] ?? [], CONSTRUCTOR))].slice(0, MAX_TAGS),
   };
 }
 

@@ -85,7 +85,7 @@ function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
     const around = (item: Node): boolean =>
       offset !== undefined && item.start <= offset && offset < item.end;
     // A PPX defines its functions behind the type, and they are nowhere in the text.
-    const generated = items.find((it) => it.kind === "types" && around(it));
+    const generated = items.find((it) => it.kind === "types" && around(it) && isDerived(it));
     const item = named.find(around) ?? generated ?? named.at(-1 - shadowed) ?? named.at(-1);
     if (item === undefined) return [];
     offsets.set(label, item.start);
@@ -97,6 +97,10 @@ function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
     return [{ start: item.end, end: item.end, text }];
   });
   return { text: splice(file.text, edits), offsets };
+}
+
+function isDerived(types: Node): boolean {
+  return findAll(types, "attribute").some(({ name }) => /^(decco|spice)\b/.test(name.text));
 }
 
 function isTopLevel(item: Node): boolean {
