@@ -7,21 +7,30 @@ import { type Fixture, discover } from "../../test/harness/discover.ts";
 import { isVerifiable, migratedRepository } from "../../test/harness/repository.ts";
 import { transforms } from "../../transforms/registry.ts";
 
-export interface Verified extends Awaited<ReturnType<typeof migratedRepository>> {
+export interface Migrated extends Awaited<ReturnType<typeof migratedRepository>> {
+  readonly fixture: Fixture;
+}
+
+interface Verified {
   readonly fixture: Fixture;
   readonly findings: readonly Finding[];
 }
 
-/** Migrates and verifies each fixture that runs, and that is meant to behave as it did. */
-export async function verifyFixtures(names: RegExp): Promise<Verified[]> {
+/** Each fixture that runs, and that is meant to behave as it did, migrated when its turn comes. */
+export async function* migrateFixtures(names: RegExp): AsyncGenerator<Migrated> {
   const { fixtures } = discover(join(packageRoot, "fixtures"));
-  const verified: Verified[] = [];
   for (const fixture of fixtures.filter((it) => names.test(it.name) && isVerifiable(it))) {
-    const repository = await migratedRepository(fixture, transforms);
-    const hasDefinitions = repository.outcome.migrations.length > 0;
-    const findings = hasDefinitions ? (await verifyProject(repository.request)).findings : [];
-    verified.push({ ...repository, fixture, findings });
-    console.error(fixture.name);
+    yield { ...(await migratedRepository(fixture, transforms)), fixture };
+  }
+}
+
+export async function verifyFixtures(fixtures: AsyncIterable<Migrated>): Promise<Verified[]> {
+  const verified: Verified[] = [];
+  for await (const { fixture, outcome, request } of fixtures) {
+    const hasDefinitions = outcome.migrations.length > 0;
+    const findings = hasDefinitions ? (await verifyProject(request)).findings : [];
+    verified.push({ fixture, findings });
+    console.error([fixture.name, ...remarksOn(fixture, findings)].join("\n"));
   }
   return verified;
 }
@@ -35,9 +44,7 @@ export function fixturesTable(verified: readonly Verified[]): string {
     );
     return `| ${[transform, group.length, ...counts].join(" | ")} |`;
   });
-  const remarks = verified.flatMap(({ fixture, findings }) =>
-    findings.filter((it) => it.rule !== "verified").map((it) => `- ${fixture.name}: ${it.message}`),
-  );
+  const remarks = verified.flatMap(({ fixture, findings }) => remarksOn(fixture, findings));
   return [
     "| Transform | Fixtures | Verified | Not verified | Differences |",
     "| --- | --- | --- | --- | --- |",
@@ -45,4 +52,8 @@ export function fixturesTable(verified: readonly Verified[]): string {
     "",
     ...remarks,
   ].join("\n");
+}
+
+function remarksOn({ name }: Fixture, findings: readonly Finding[]): string[] {
+  return findings.filter((it) => it.rule !== "verified").map((it) => `- ${name}: ${it.message}`);
 }

@@ -5,10 +5,10 @@ import { groupBy } from "../../src/report/report.ts";
 import type { Migration, Transform } from "../../src/transform/transform.ts";
 import { verifyProject } from "../../src/verify/verify.ts";
 import { type Fault, faultsIn } from "./faults.ts";
-import type { Verified } from "./fixtures.ts";
+import type { Migrated } from "./fixtures.ts";
 import { testimonyOn } from "./witness.ts";
 
-interface Mutant extends Fault, Verified {
+interface Mutant extends Fault, Migrated {
   readonly migration: Migration;
 }
 
@@ -19,20 +19,24 @@ interface Fate {
   readonly isCaught: boolean;
 }
 
-/** Plants faults in the migrated fixtures, one at a time, and counts those that `verify` catches. */
+/**
+ * Plants faults in the migrated fixtures, one at a time, and counts those that `verify` catches.
+ * Verify the fixtures as they are first: where it objects already, it would seem to catch them all.
+ */
 export async function mutationTable(
-  fixtures: readonly Verified[],
+  fixtures: AsyncIterable<Migrated>,
   perKind: number,
   seed: string,
 ): Promise<string> {
   const kinds = new Map<string, Fate[]>();
-  for (const [kind, mutants] of groupBy(mutantsOf(fixtures, seed), (it) => it.kind)) {
+  for (const [kind, mutants] of groupBy(await mutantsOf(fixtures, seed), (it) => it.kind)) {
     const fates: Fate[] = [];
     for (const mutant of mutants) {
       if (fates.length === perKind) break;
       const fate = await fateOf(mutant);
       if (fate) fates.push(fate);
-      console.error(`${describe(mutant)}: ${fate ? `caught ${fate.isCaught}` : "left out"}`);
+      const end = fate ? `shown ${fate.isShown}, caught ${fate.isCaught}` : "left out";
+      console.error(`${kind}, ${describe(mutant)}: ${end}`);
     }
     kinds.set(kind, fates);
   }
@@ -60,10 +64,10 @@ function row(name: string, fates: readonly Fate[]): string {
 }
 
 /** In an order that the seed fixes, and that favours no fixture. */
-function mutantsOf(fixtures: readonly Verified[], seed: string): Mutant[] {
+async function mutantsOf(fixtures: AsyncIterable<Migrated>, seed: string): Promise<Mutant[]> {
   const mutants = new Map<string, Mutant>();
-  for (const verified of fixtures) {
-    const { fixture, sandbox, outcome } = verified;
+  for await (const migrated of fixtures) {
+    const { fixture, sandbox, outcome } = migrated;
     for (const migration of outcome.migrations) {
       const { file: path, after } = migration;
       const language = kindOf(path)?.language ?? "javascript";
@@ -72,7 +76,7 @@ function mutantsOf(fixtures: readonly Verified[], seed: string): Mutant[] {
         const key = createHash("sha1")
           .update(JSON.stringify([seed, fixture.name, path, fault]))
           .digest("hex");
-        if (!mutants.has(key)) mutants.set(key, { ...verified, ...fault, migration });
+        if (!mutants.has(key)) mutants.set(key, { ...migrated, ...fault, migration });
       }
     }
   }

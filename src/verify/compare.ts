@@ -24,7 +24,8 @@ export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boole
   if (old.kind === "throws" && quotesRuntime && anyThrowRejects) return true;
   if (old.kind !== current.kind) return false;
   // The engine's words are no more the user's than a library's are, so only their class must stay.
-  if (old.kind === "throws" && old.text === ENGINE_ERROR) return current.text.startsWith("TypeError(");
+  if (old.kind === "throws" && old.text === ENGINE_ERROR)
+    return current.text.startsWith("TypeError(");
   return old.text === current.text;
 }
 
