@@ -95,6 +95,10 @@ export class Manifests {
 /** Such a `package.json` marks a folder inside a package, and nothing is installed from it. */
 function onlySetsModuleType({ kind, json }: Manifest): boolean {
   const keys = json.keys();
-  const markers = ["type", "main", "module", "types", "sideEffects"];
+  // With a name and an entry point it is a package, which may have no dependencies yet.
+  const markers = keys.includes("name")
+    ? ["type", "name", "version", "private"]
+    : ["type", "main", "module", "types", "sideEffects"];
+  if (keys.includes("name") && !keys.includes("type")) return false;
   return kind === "npm" && keys.length > 0 && keys.every((key) => markers.includes(key));
 }

@@ -48,6 +48,8 @@ describe("package.json gains the runtime", () => {
       "apps/a/package.json": json({ name: "a" }),
       "apps/a/esm/package.json": json({ type: "module" }),
       "apps/a/esm/a.js": code,
+      "apps/a/src/package.json": json({ name: "src", version: "0.0.0", type: "module" }),
+      "apps/a/src/a.js": code,
       "apps/b/package.json": json({ name: "b" }),
       "test/broken/package.json": "{",
     });
@@ -59,6 +61,7 @@ describe("package.json gains the runtime", () => {
       read("apps/b/package.json"),
       read("apps/a/esm/package.json"),
     ]).toEqual([root, { name: "b" }, { type: "module" }]);
+    expect(read("apps/a/src/package.json").dependencies).toBeUndefined();
   });
 
   test("or, if it does not parse, stops the run", async () => {
@@ -165,6 +168,17 @@ describe("a ReScript config", () => {
     });
     expect(after["bsconfig.json"]).toBe(config('"react", "recodec"', '"other/ppx"'));
     expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+  });
+
+  test("gets the runtime installed beside it, whatever package lies below", async () => {
+    const inner = { name: "inner", main: "A.bs.js" };
+    const { read } = await migrate({
+      ...source,
+      "src/package.json": json(inner),
+      "rescript.json": json({ "bs-dependencies": ["old-json"] }),
+    });
+    expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(read("src/package.json")).toEqual(inner);
   });
 
   test("loses ppx-flags with its last entry", async () => {

@@ -41,7 +41,11 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
   const names = [...new Set(libraries.map(({ name }) => name))];
   const pathsOf = (files: readonly SourceFile[]): string[] => files.map(({ path }) => path).sort();
 
-  const observations = addToPackages(disk.root, manifests, pathsOf(importers), names);
+  // The compiler looks for a dependency from the folder of its config, and not from each source.
+  const users = importers.map(({ path, language }) =>
+    language === "rescript" ? (manifests.nearest(path, "rescript")[0]?.path ?? path) : path,
+  );
+  const observations = addToPackages(disk.root, manifests, users.sort(), names);
   addToBuilds(manifests, pathsOf(importers.filter(({ language }) => language === "rescript")));
 
   const removal: Removal = {
