@@ -219,3 +219,18 @@ test("--read-variants keeps the writers, even if the config would move them", ()
   expect(readFiles(root)["a.cjs"]).toContain('forms: ["array", "string"]');
   expect(recodec(root, ["check"]).status).toBe(1);
 });
+
+test("a reader is found under an indented comment, and behind a function's type", async () => {
+  const body = `{
+  if (data[0] === "Up") return { step: 1 };
+  if (data[0] === "Down") return { step: -1 };
+  throw new Error("no step");
+}`;
+  const { findings } = await migrated({
+    "a.ts": `/*\n  Steps.\n*/\nconst n = 1;\nexport function decodeStep(data: any) ${body}\n`,
+    "b.ts": `export const decodeStep: (data: any) => object = (data) => ${body};\n`,
+  });
+  expect(findings.map(({ file, rule }) => `${file} ${rule}`)).toEqual(
+    expect.arrayContaining(["a.ts definition", "b.ts array-variant"]),
+  );
+});

@@ -1,6 +1,5 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
 import type { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
@@ -15,6 +14,7 @@ import { alwaysThrows, type Subject } from "./flow.ts";
 import { tagOf, type Reader } from "./paths.ts";
 import { Places } from "./places.ts";
 import { tagsOf } from "./read-reader.ts";
+import { isFed, readerName, writerName } from "./traces.ts";
 
 /** A top-level function that reads or writes tagged arrays, whether or not a codec can do the same. */
 export interface Definition extends TopLevel, Reader {
@@ -23,8 +23,6 @@ export interface Definition extends TopLevel, Reader {
 }
 
 const tagLike = /^[A-Za-z_][\w .:/-]*$/;
-const readerName = /^(decode|deseriali[sz]e)(?![a-z])|([Ff]rom|[Oo]f)_?(Json|JSON|json)/;
-const writerName = /^(encode|seriali[sz]e)(?![a-z])|[Tt]o_?(Json|JSON|json)/;
 
 export function definitionsIn(project: Project, origins: Origins, script: Script): Definition[] {
   const all = topLevelsOf(script).flatMap((top): Definition[] => {
@@ -105,11 +103,7 @@ function readsJson(project: Project, { script, fn, id }: Definition): boolean {
   );
   if (/^unknown$|json/i.test(type) || readerName.test(id.name)) return true;
   if (parameter?.type === "Identifier" && /json/i.test(parameter.name)) return true;
-  const callers = project.search("javascript", /JSON\.parse\(|\.json\(\)/);
-  const imports = new RegExp(`[{,]\\s*${id.name.replaceAll("$", "\\$")}\\s*[,}]`);
-  return callers.some(
-    (it) => feedsJson(it.text, id.name) && (it === script.file || imports.test(it.text)),
-  );
+  return isFed(project, script.file, id.name);
 }
 
 function writesJson({ script, fn, id }: Definition): boolean {

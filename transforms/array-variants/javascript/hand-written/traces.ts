@@ -1,6 +1,7 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
 import { isGenerated, sourceOf } from "../../../../src/languages/javascript/compiled.ts";
+import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
 import type { Project, SourceFile } from "../../../../src/project/project.ts";
 
 const word = String.raw`["'][A-Za-z_][\w .:/-]*["']`;
@@ -33,8 +34,42 @@ export function mayRead(text: string): boolean {
   return readerTraces.some((it) => it.test(text));
 }
 
-function mayWrite(text: string): boolean {
-  return anyArray.test(text) && /json|encode|seriali[sz]e/i.test(text) && writerTrace.test(text);
+export const readerName = /^(decode|deseriali[sz]e)(?![a-z])|([Ff]rom|[Oo]f)_?(Json|JSON|json)/;
+export const writerName = /^(encode|seriali[sz]e)(?![a-z])|[Tt]o_?(Json|JSON|json)/;
+
+/** Whether this file, or one that imports the name, hands parsed JSON to the function. */
+export function isFed(project: Project, file: SourceFile, name: string): boolean {
+  const imports = new RegExp(`[{,]\\s*${name.replaceAll("$", "\\$")}\\s*[,}]`);
+  return project
+    .search("javascript", /JSON\.parse\(|\.json\(\)/)
+    .some((it) => feedsJson(it.text, name) && (it === file || imports.test(it.text)));
+}
+
+const keyword = String.raw`(?=(?:export|function|const|let|var|class)\s)`;
+const declarationStart = new RegExp(String.raw`^[ \t]*${keyword}`, "gm");
+const header =
+  /^(?:export\s+(?:default\s+)?)?(?:function\s+([\w$]+)|(?:const|let|var)\s+([\w$]+)(?::(?:[^=]|=>)*)?\s*=\s*(?=function\b|[(<]|[\w$]+\s*=>))([^;]{0,200}?(?:\)\s*(?::[^=]*?)?\{|=>))/;
+
+/** Looks at each top-level function alone, so that a large file passes no sooner than a small one. */
+function mayHoldDefinition(project: Project, file: SourceFile): boolean {
+  const { text } = file;
+  const margin = [...text.matchAll(declarationStart)].reduce(
+    (least, [indentation]) => Math.min(least, indentation.length),
+    text.length,
+  );
+  const starts = new RegExp(String.raw`^[ \t]{${margin}}${keyword}`, "m");
+  return text.split(starts).some((code) => {
+    const [, declared, assigned, signature = ""] = header.exec(code.slice(0, 400)) ?? [];
+    const name = declared ?? assigned;
+    if (name === undefined) return false;
+    if (mayRead(code))
+      return (
+        readerName.test(name) || /json|\bunknown\b/i.test(signature) || isFed(project, file, name)
+      );
+    const isOfJson = () =>
+      writerName.test(name) || /json/i.test(signature) || text.includes(`JSON.stringify(${name}(`);
+    return anyArray.test(code) && writerTrace.test(code) && isOfJson();
+  });
 }
 
 /** The files that may hold a hand-written reader or writer. */
@@ -42,6 +77,6 @@ export function candidateFiles(project: Project): SourceFile[] {
   return project
     .search("javascript", /\bswitch\b|==/)
     .filter(({ path, editable }) => editable && !/\.d\.[cm]?ts$|\.min\.js$/.test(path))
-    .filter(({ text }) => mayRead(text) || mayWrite(text))
+    .filter((it) => (mayRead(it.text) || anyArray.test(it.text)) && mayHoldDefinition(project, it))
     .filter(({ path, text }) => !isGenerated(text) && sourceOf(project, path) === undefined);
 }
