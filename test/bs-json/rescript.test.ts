@@ -162,6 +162,23 @@ b\`)
   expect(after).toContain("    Js.log(`a\nb`)");
 });
 
+test("the alias stands apart from a raw import, and a chain keeps a link on each line", async () => {
+  const text = `%%raw(\`import "./A.css"\`)
+let read = text =>
+  switch text {
+  | Some(text) => text
+  | None => "null"
+  }
+  |> Json.parseOrRaise
+  |> Json.Decode.optional(Json.Decode.int)
+  |> Js.log
+`;
+  const { after, findings } = await migrate({ "src/A.res": text });
+  expect(after["src/A.res"]).toContain('.css"`)\n\nmodule C = Recodec\n\nlet read');
+  expect(after["src/A.res"]).toContain("  }\n  ->C.parseOrThrow\n  ->C.decodeOrThrow(");
+  expect(findings.map((it) => it.rule)).not.toContain("still-throws");
+});
+
 test("the command in a finding takes Reason and OCaml to a migrated build", async () => {
   const project = rescriptProject({
     toolchain: "rescript-10",

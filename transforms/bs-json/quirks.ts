@@ -46,3 +46,8 @@ export function swallowedErrors(models: readonly Model[]): string | undefined {
   const more = places.size > 4 ? ` or ${places.size - 4} more` : "";
   return `A wrong value in ${named}${more} is read as absent, not as an error.`;
 }
+
+/** `optional` and `withDefault` catch every failure of what they hold. */
+export function canFail(model: Model): boolean {
+  return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
+}

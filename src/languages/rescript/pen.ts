@@ -54,7 +54,9 @@ export class Pen {
       .flatMap((lines) => (lines.length === 0 ? [] : [...lines, ""]))
       .map((line) => line + newline)
       .join("");
-    const lead = startsLine(text, at) ? "" : newline;
+    const above = tree.items.findLast((item) => item.end <= at);
+    const touchesImport = above?.kind === "extension" && /^\r?\n$/.test(text.slice(above.end, at));
+    const lead = startsLine(text, at) && !touchesImport ? "" : newline;
     return [{ start: at, end: at, text: lead + declaration }, ...edits];
   }
 }

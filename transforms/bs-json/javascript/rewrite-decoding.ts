@@ -8,6 +8,7 @@ import {
   needsItsFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
+import { canFail } from "../quirks.ts";
 import { isGuarded } from "./definitions.ts";
 import { localName } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
@@ -49,10 +50,6 @@ function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading)
     if (hugs(model)) return [`${draft.runtime()}.decodeOrThrow(`, codec, ", ", json(), ")"];
     return runtimeCall(draft, "decodeOrThrow", [codec, json()]);
   };
-}
-
-function canFail(model: Model): boolean {
-  return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
 }
 
 function throughReader(name: string, model: Model, { draft }: Reading): Doc {

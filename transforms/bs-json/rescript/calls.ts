@@ -14,6 +14,7 @@ import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { memberOf } from "../../../src/model/record.ts";
+import { canFail } from "../quirks.ts";
 import { modelOf, opaque } from "./codecs.ts";
 import { readAt } from "./declarative.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";
@@ -86,7 +87,7 @@ function application(
   }
   const cast = target.kind === "combinator" && casts[target.name];
   if (cast) return call(cast, [w.copy(subject)]);
-  if (direction === "decode" && !isHandled(w, node)) {
+  if (direction === "decode" && canFail(model) && !isHandled(w, node)) {
     w.tally.note(
       node,
       "still-throws",

@@ -19,8 +19,15 @@ export function keepsOrder(body: Body, leaves: readonly Leaf[]): boolean {
 }
 
 /** Calls that stay calls. The compiler inlines the standard library's smallest functions. */
-const calledInPlace =
-  /^(Js\.Null(able)?\.toOption|Belt\.(Option\.(map|flatMap|getWithDefault|mapWithDefault|getExn)|(Array|List)\.map)|Array\.(to|of)_list)$/;
+const calledInPlace = [
+  /^Js\.Null(able)?\.toOption$/,
+  /^Js\.Array2?\.(map|filter|sortInPlaceWith|joinWith)$/,
+  /^Js\.String2?\.(trim|to(Lower|Upper)Case|split)$/,
+  /^Js\.Date\.from(String|Float)$/,
+  /^Belt\.Option\.(map|flatMap|getWithDefault|mapWithDefault|getExn)$/,
+  /^Belt\.(Array|List)\.(map|keep|keepMap)$/,
+  /^Array\.(to|of)_list$/,
+];
 
 function staysInPlace(body: Body, code: Expression): boolean {
   const { w, inputs } = body;
@@ -31,7 +38,7 @@ function staysInPlace(body: Body, code: Expression): boolean {
   const meaning = w.survey.names.resolve(w.file, callee);
   if (
     meaning.kind === "unknown" ||
-    (meaning.kind === "foreign" && !calledInPlace.test(meaning.path))
+    (meaning.kind === "foreign" && !calledInPlace.some((it) => it.test(meaning.path)))
   )
     return false;
   if (meaning.kind === "definition") {

@@ -1,4 +1,5 @@
 import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
 import { applicationOf, isPlaceholder } from "../../../src/languages/rescript/application.ts";
 import { array, arrow, call, huggingCall } from "../../../src/languages/rescript/compose.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
@@ -36,7 +37,10 @@ export function rewriteFunction(w: Rewriter, node: Expression): Doc | undefined 
   if (renamed ? argument && (node.kind !== "pipe" || node.operator === "->") : !isObject)
     return undefined;
   w.tally.use(node, `\`${path}\` moves off bs-json.`);
-  if (renamed && argument?.kind === "switch") return [w.copy(argument), "->", renamed];
+  if (renamed && argument?.kind === "switch") {
+    const gap = w.source.text.slice(argument.end, callee.start);
+    return [w.copy(argument), gap.includes("\n") ? builders.hardline : "", "->", renamed];
+  }
   if (renamed) return argument ? call(renamed, [w.copy(argument)]) : renamed;
   return argument ? objectOf(w, argument) : loose(node, arrow("value", objectOf(w, "value")));
 }

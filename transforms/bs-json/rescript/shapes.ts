@@ -2,10 +2,8 @@ import { core } from "../../../src/languages/rescript/application.ts";
 import {
   recordNamed,
   recordTypeOf,
-  recordWithLabel,
   standsAlone,
 } from "../../../src/languages/rescript/disambiguation.ts";
-
 import type {
   Expression,
   Item,
@@ -19,6 +17,7 @@ import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";
 import { isConstant } from "./operands.ts";
 import { keepsOrder } from "./order.ts";
+import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";
 
 /** A part of a shape: one that is read from the JSON, or a constant. */
 export interface Leaf {
@@ -31,8 +30,9 @@ export interface Leaf {
 export const recordTypes = new WeakMap<Model, RecordType>();
 
 /**
- * `C.object` for a record, a tuple, an object or a constructor of reads, which may have been given
- * names first. Its function is the user's own code, so the members run in the compiler's order.
+ * `C.object` for a record, a tuple, an object, a constructor or a plain `make` of reads, which may
+ * have been given names first. Its function is the user's own code, so the members run in the
+ * compiler's order.
  */
 export function shapeModel(body: Body, node: Expression): ObjectModel | undefined {
   const { w, type } = body;
@@ -51,11 +51,15 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
   }
   const placed: Leaf[] = [];
   const unplaced = new Set(variables.keys());
+  let isOrdered = true;
   const place = (name: string, part: Expression): boolean => {
     const value = w.recogniser.peel(part);
     if (unplaced.delete(value)) return true;
     if (value === shape || (isShape(body, value) && holdsParts(body, value, variables))) {
-      return partsOf(body, value).every(([label, code]) => place(label, code));
+      const around = value === shape ? body : inner;
+      if (value.kind === "call" || (value.kind === "record" && !typeOf(around, value)))
+        isOrdered = false;
+      return partsOf(around, value).every(([label, code]) => place(label, code));
     }
     if ([...variables.keys()].some((use) => part.start <= use.start && use.end <= part.end))
       return false;
@@ -73,7 +77,7 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
   const record = shape.kind === "record" ? typeOf(body, shape) : undefined;
   const model: ObjectModel = {
     ...recordOf(is(shape, "record", "object") ? "named" : "positional", members),
-    ...(shape.kind === "record" && !record && members.some(acts) ? { anyInput: true } : {}),
+    ...(!isOrdered && members.some(acts) ? { anyInput: true } : {}),
     annotation: type && (() => w.copy(type)),
     build: (reads) => {
       const docs = new Map(leaves.map(({ code }, index) => [code, reads[index] ?? ""]));
@@ -104,18 +108,8 @@ function isShape(body: Body, node: Expression): boolean {
     // An exception, an extension and a `@tag` keep their tag where a layout takes it for a mistake.
     return node.args.length > 0 && type?.kind === "typeDeclaration" && !attributeOf(type, "tag");
   }
-  if (node.kind !== "record") return node.kind === "tuple";
-  return (
-    !node.spread &&
-    node.fields.every((field) => {
-      const declared = recordWithLabel(names, file, field)?.fields ?? [];
-      const isOptional = declared.some(
-        (it) =>
-          it.kind === "fieldDeclaration" && it.optional && it.name.text === field.path.name.text,
-      );
-      return !field.optional && field.attributes.length === 0 && !isOptional;
-    })
-  );
+  if (node.kind === "call") return makesPlainRecord(body.w, node);
+  return node.kind === "tuple" || isPlainRecord(names, file, node);
 }
 
 function holdsParts(body: Body, node: Expression, variables: ReadonlyMap<Node, unknown>): boolean {
@@ -125,8 +119,9 @@ function holdsParts(body: Body, node: Expression, variables: ReadonlyMap<Node, u
   );
 }
 
-/** In the order of evaluation, which for a record is that of its declaration. */
+/** In the order of evaluation, which for a record is that of its declaration, and for a call unknown. */
 export function partsOf(body: Body, shape: Expression): [string, Expression][] {
+  if (shape.kind === "call") return valuesGivenIn(shape);
   if (shape.kind === "object")
     return shape.fields.map((it) => [it.kind === "objectField" ? it.key.text : "", it.value]);
   if (shape.kind !== "record") {
