@@ -54,7 +54,7 @@ export type Model =
   | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
-  | { readonly kind: "constant" | "nullAs"; readonly value: Code }
+  | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
   | ComputedModel
   | ObjectModel

@@ -75,7 +75,11 @@ export function constantOf(
   const isConst = expression.type === "TSAsExpression" && /\bconst$/.test(script.slice(expression));
   const value = literalOf(isConst ? expression.expression : expression);
   if (value === undefined) return undefined;
-  const model: Model = { kind: "constant", value: () => literal(draft.style, value) };
+  const model: Model = {
+    kind: "constant",
+    value: () => literal(draft.style, value),
+    literal: value,
+  };
   if (isConst || !widens || !script.typescript || value === null) return model;
   const code = (): Doc => runtimeCall(draft, `constant<${typeof value}>`, [model.value()]);
   return { kind: "reference", code, target: () => model };

@@ -11,6 +11,7 @@ import {
 import { wrap, type Code, type Model } from "../../../src/model/model.ts";
 import { Conduct, conductOf, hasEffects, mayThrow, running } from "./conduct.ts";
 import { describe, Unsupported, type Use } from "./definition.ts";
+import { givesFunction } from "./function-values.ts";
 import { readFunction } from "./guards/function.ts";
 import { literalForm, readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library, Rows } from "./libraries/library.ts";
@@ -133,7 +134,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const left = catalogue.anyUse(script, node)?.definition;
   const isFunctionValue = left
     ? !from.round.decisions.unwrappable.has(left)
-    : catalogue.survey.functionOf(script, node) !== undefined;
+    : givesFunction(catalogue.survey, script, node);
   if (library?.literalForms && !isFunctionValue)
     refuse(from, node, "is not known to be a function");
   const model: Model = {

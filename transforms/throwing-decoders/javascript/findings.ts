@@ -84,6 +84,8 @@ export function manualFindings(round: Round): Observation[] {
   const others = [...catalogue.survey.scripts].flatMap((script) =>
     survivors(round, script)
       .filter(({ node }) => !decisions.stays(script, node))
+      // A type that is inferred from a decoder stays only with that decoder, which has its finding.
+      .filter(({ member }) => !member.library.inferTypes.includes(member.name))
       .map(({ node, member }): Observation => ({
         file: script.file.path,
         offset: rangeOf(node).start,

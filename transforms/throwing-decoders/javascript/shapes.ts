@@ -151,6 +151,8 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "object":
     case "tuple":
       return true;
+    case "constant":
+      return node.literal !== undefined && (node.literal !== null || type !== "null");
     case "variant":
       return node.cases.every((it) => it.parts.every((part) => inner(part.model)));
     case "oneOf":

@@ -143,8 +143,13 @@ export function profileOf(
     }
   }
   const throws = nodes.some(refuses);
-  // A function that catches what its decoders throw, and throws nothing, is their caller.
-  if (!throws && nodes.some((it) => it.type === "CatchClause")) return undefined;
+  // A function that catches what its decoders throw, and throws nothing, is their caller, unless a
+  // combinator makes it from the decoder that it runs, and it never looks at the error.
+  const isCombined =
+    runsGiven &&
+    around.given.every((it) => !contains(rangeOf(fn), rangeOf(it))) &&
+    !nodes.some((it) => isCaught(it) && script.parent(it)?.type !== "CatchClause");
+  if (!throws && !isCombined && nodes.some((it) => it.type === "CatchClause")) return undefined;
   const guards = tests && throws;
   if (!guards && !delegates && !runsGiven) return undefined;
   const results = returnedBy(fn).filter((it) => !it || !neverReturns(survey, script, it));

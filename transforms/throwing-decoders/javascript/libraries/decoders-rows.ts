@@ -10,7 +10,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { converted } from "../callbacks.ts";
+import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { Conduct, hasEffects, mayThrow, running } from "../conduct.ts";
 import { asMember, isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
 import type { Operands } from "./operands.ts";
@@ -20,7 +20,14 @@ import type { Operands } from "./operands.ts";
 /** A decoder whose rules change from release to release keeps doing its own work. */
 export function borrowed(o: Operands): Model {
   const name = o.from.borrow(o.site);
-  const model: Model = { kind: "fromGuard", code: () => [name(), ".verify"], neverNone: true };
+  const { style } = o.from.draft;
+  const code = (): Doc => {
+    if (o.library.major > 1) return [name(), ".verify"];
+    const message = literal(style, `Must be ${o.from.script.slice(o.site)}`);
+    const json = parameterName("json", [o.site]);
+    return arrow(style, [json], [name(), `(${json}).expect(`, message, ")"]);
+  };
+  const model: Model = { kind: "fromGuard", code, neverNone: true };
   return o.catching(running(model, () => Conduct.quiet));
 }
 
@@ -37,6 +44,17 @@ export function checked(o: Operands, item: Model, test: Code, message?: Code): M
 export function goesOn(o: Operands, model: Model, later: boolean): Model {
   const matters = later && (hasEffects(model) || mayThrow(model, true));
   return matters ? o.refuse("runs code with effects even after another part has failed") : model;
+}
+
+/** Whatever the input is, this literal. */
+export function hardcoded(o: Operands): Model {
+  return constantOf(o.from, o.upTo(1).node(0), false) ?? o.refuse("is not a literal", o.node(0));
+}
+
+/** The entries of an object, collected as `collect` spells it. */
+export function entriesAs(o: Operands, collect: string): Model {
+  const item = goesOn(o.upTo(1), o.decoder(0), true);
+  return converted(o.from, wrap("dict", item), "entries", () => collect);
 }
 
 /** A key whose value is undefined is left out of the result. */

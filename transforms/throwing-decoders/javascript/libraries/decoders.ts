@@ -8,7 +8,9 @@ import { pipe } from "../shapes.ts";
 import {
   borrowed,
   checked,
+  entriesAs,
   goesOn,
+  hardcoded,
   matches,
   objectRow,
   taggedUnion,
@@ -91,6 +93,7 @@ const combinators: Record<string, Row> = {
     const body = isPlainFunction(fn) ? soleExpression(fn) : undefined;
     return wrap("lazy", o.from.deferred().decoder(body ?? o.refuse(), o.library));
   },
+  hardcoded,
   ...each("inexact instanceOf prep fail never nonEmptyArray mapping dict record", refused),
 };
 
@@ -104,14 +107,17 @@ export const decodersOne = library({
   inferTypes: ["DecoderType", "$DecoderType", "GuardType"],
   decoders: rows({
     ...decoders,
-    ...each("email iso8601 date json jsonObject jsonArray pojo poja", refused),
-    ...each("positiveNumber positiveInteger numericBoolean", refused),
+    ...each("email iso8601 date json jsonObject jsonArray pojo poja", borrowed),
+    ...each("positiveNumber positiveInteger numericBoolean", borrowed),
   }),
   combinators: rows({
     ...combinators,
     guard: (o) => o.decoder(0),
     map: transform,
-    ...each("compose predicate dispatch describe url hardcoded", refused),
+    // The library assigns each key, so that `__proto__` does not become one.
+    dict: (o) => entriesAs(o, "Object.assign({}, entries)"),
+    mapping: (o) => entriesAs(o, "new Map(Object.entries(entries))"),
+    ...each("compose predicate dispatch describe url", refused),
   }),
 });
 
@@ -134,7 +140,8 @@ export const decodersTwo = library({
   combinators: rows({
     ...combinators,
     taggedUnion,
-    ...each("define select enum_ always hardcoded sized set setFromArray nanoid", refused),
+    always: hardcoded,
+    ...each("define select enum_ sized set setFromArray nanoid", refused),
     ...each("startsWith endsWith min max between", refused),
   }),
   methods: rows({
