@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { ownVersion } from "../src/project/installation.ts";
 import { Refusal, errorCode } from "../src/project/refusal.ts";

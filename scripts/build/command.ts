@@ -1,7 +1,10 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { type Plugin, build, transform } from "esbuild";
+import { BUNDLE } from "../../bin/code-cache.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { pathFrom } from "../../src/project/root.ts";
+import { licencesOf } from "./licences.ts";
 import type { Tree } from "./tree.ts";
 
 const PRELUDE = `"use strict";
@@ -12,6 +15,9 @@ function importMetaOf(mirror) {
   return { url, filename, dirname: dirname(filename) };
 }`;
 
+/** The bundle has a `require` already, and esbuild follows only that one. */
+const OWN_REQUIRE = "const require = createRequire(import.meta.url);";
+
 /** A module that finds a file next to itself must still find it, so it keeps its place in `dist`. */
 const keepPlaces: Plugin = {
   name: "keep-places",
@@ -20,38 +26,71 @@ const keepPlaces: Plugin = {
       const source = readFileSync(path, "utf8");
       if (!source.includes("import.meta")) return undefined;
       const mirror = `../${pathFrom(packageRoot, path).replace(/\.ts$/, ".js")}`;
-      const { code } = await transform(source, {
+      const { code } = await transform(source.replace(OWN_REQUIRE, ""), {
         loader: "ts",
         define: { "import.meta": "importMeta" },
       });
       return {
-        contents: `const importMeta = importMetaOf(${JSON.stringify(mirror)});\n${code}`,
+        contents: `const importMeta = /* @__PURE__ */ importMetaOf(${JSON.stringify(mirror)});\n${code}`,
         loader: "js",
       };
     });
   },
 };
 
+/** What nearly every run loads. The other packages stay outside, and load when they are needed. */
+const BUNDLED =
+  /^(@babel\/(parser|traverse)|commander|ignore|jsonc-parser.*|picocolors|prettier\/doc)$/;
+
+const leaveOutPackages: Plugin = {
+  name: "leave-out-packages",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
+      const isOurs = kind !== "entry-point" && importer.endsWith(".ts");
+      return isOurs && !BUNDLED.test(path) ? { external: true } : undefined;
+    });
+  },
+};
+
 /**
- * The command line as one CommonJS file. A commit hook waits for start-up, and Node loads this
- * several times faster than a few hundred ES modules. What the sources import late still runs late.
+ * The command line as one CommonJS file, and its launcher. A commit hook waits for start-up, and Node
+ * loads this several times faster than a few hundred modules. What is imported late still runs late.
  */
 export async function commandFiles(): Promise<Tree> {
-  const { outputFiles } = await build({
+  const { code, inputs } = await bundle("bin/recodec.ts", [keepPlaces, leaveOutPackages]);
+  const hash = createHash("sha256").update(code).digest("hex").slice(0, 16);
+  const launcher = await bundle("bin/launch.ts", []);
+  return new Map([
+    ["recodec.js", Buffer.from(launcher.code)],
+    [BUNDLE, Buffer.from(`// ${hash}\n${code}`)],
+    ["LICENSES.md", Buffer.from(licencesOf(inputs))],
+    ["package.json", Buffer.from('{ "type": "commonjs" }\n')],
+  ]);
+}
+
+async function bundle(
+  entry: string,
+  plugins: Plugin[],
+): Promise<{ code: string; inputs: string[] }> {
+  const { outputFiles, metafile } = await build({
     absWorkingDir: packageRoot,
-    entryPoints: ["bin/recodec.ts"],
+    entryPoints: [entry],
     bundle: true,
-    packages: "external",
     format: "cjs",
     platform: "node",
     target: "node20",
+    minifyWhitespace: true,
+    lineLimit: 200,
+    // Its main file hides its `require` calls from a bundler.
+    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
     banner: { js: PRELUDE },
     logOverride: { "empty-import-meta": "error" },
-    plugins: [keepPlaces],
+    plugins,
+    metafile: true,
     write: false,
   });
-  return new Map([
-    ["recodec.js", Buffer.concat(outputFiles.map(({ contents }) => contents))],
-    ["package.json", Buffer.from('{ "type": "commonjs" }\n')],
-  ]);
+  return {
+    code: outputFiles.map(({ text }) => text).join(""),
+    inputs: Object.keys(metafile.inputs),
+  };
 }

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { packageRoot } from "../../src/project/installation.ts";
+import { saveBytecode } from "./bytecode.ts";
 import { commandFiles } from "./command.ts";
 import { jscodeshiftFiles } from "./jscodeshift.ts";
 import { reScriptScopes } from "./rescript.ts";
@@ -34,6 +35,7 @@ export async function build(): Promise<void> {
   ]);
   writeTree(packageRoot, tree);
   removeOthers(packageRoot, "dist", tree);
+  saveBytecode();
 }
 
 export async function buildIfStale(): Promise<void> {

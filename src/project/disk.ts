@@ -18,6 +18,8 @@ export class Disk {
   readonly root: string;
   readonly #list: () => readonly string[];
   readonly #contents: Map<string, Content>;
+  readonly #files = new Map<string, boolean>();
+  readonly #realPaths = new Map<string, string>();
   #paths: readonly string[] | undefined;
   #listed: ReadonlySet<string> | undefined;
 
@@ -38,7 +40,7 @@ export class Disk {
 
   /** Whether there is a file, listed or not. */
   has(path: string): boolean {
-    return realPath(join(this.root, path)) !== undefined;
+    return remembered(this.#files, path, () => isFile(join(this.root, path)));
   }
 
   lists(path: string): boolean {
@@ -46,12 +48,7 @@ export class Disk {
   }
 
   content(path: string): Content {
-    let content = this.#contents.get(path);
-    if (content === undefined) {
-      content = readContent(join(this.root, path));
-      this.#contents.set(path, content);
-    }
-    return content;
+    return remembered(this.#contents, path, () => readContent(join(this.root, path)));
   }
 
   /** Takes these bytes for the file's, as when another tool has read it already. */
@@ -63,7 +60,7 @@ export class Disk {
   text(path: string): DecodedText | undefined {
     let content = this.content(path);
     if (content.kind === "link") {
-      const target = realPath(join(this.root, path));
+      const target = this.#realPath(path);
       if (target !== undefined) content = this.content(pathFrom(this.root, target));
     }
     return content.kind === "text" ? content : undefined;
@@ -71,21 +68,30 @@ export class Disk {
 
   /** The path with its symbolic links resolved, if that is a file inside the root. */
   target(path: string): string | undefined {
-    const target = realPath(join(this.root, path));
+    const target = this.#realPath(path);
     return target !== undefined && isInside(this.root, target)
       ? pathFrom(this.root, target)
       : undefined;
   }
+
+  #realPath(path: string): string | undefined {
+    if (!this.has(path)) return undefined;
+    return remembered(this.#realPaths, path, () => realpathSync(join(this.root, path)));
+  }
 }
 
-function realPath(absolute: string): string | undefined {
+function remembered<T>(known: Map<string, T>, path: string, find: () => T): T {
+  const value = known.get(path) ?? find();
+  known.set(path, value);
+  return value;
+}
+
+function isFile(absolute: string): boolean {
   try {
-    return statSync(absolute, { throwIfNoEntry: false })?.isFile()
-      ? realpathSync(absolute)
-      : undefined;
+    return statSync(absolute, { throwIfNoEntry: false })?.isFile() === true;
   } catch {
     // A loop of links leads nowhere.
-    return undefined;
+    return false;
   }
 }
 

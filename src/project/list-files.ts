@@ -6,6 +6,8 @@ import { gitEntries } from "./git.ts";
 import { Refusal, causeOf } from "./refusal.ts";
 import { type Location, inFolder, isUnder } from "./root.ts";
 
+const require = createRequire(import.meta.url);
+
 /** Every path that git lists or would list, and what the user named although git ignores it. */
 export function listFiles({ root, inGit, named }: Location): string[] {
   const listed = inGit ? listWithGit(root) : walk(root, "", []);
@@ -61,7 +63,7 @@ function walk(root: string, folder: string, outer: readonly IgnoreFile[]): strin
 
 function readIgnoreFile(root: string, folder: string): IgnoreFile {
   // Loaded here because inside a repository, where start-up time counts, git does this work.
-  const ignore: (options: object) => Ignore = createRequire(import.meta.url)("ignore");
+  const ignore: (options: object) => Ignore = require("ignore");
   const path = inFolder(folder, ".gitignore");
   const text = attempt(path, () => readFileSync(join(root, path), "utf8"));
   return { folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) };

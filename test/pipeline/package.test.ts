@@ -1,7 +1,9 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { isAscii } from "node:buffer";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { BUNDLE, compileBundle } from "../../bin/code-cache.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { listFiles } from "../../src/project/list-files.ts";
 import { transforms } from "../../transforms/registry.ts";
@@ -51,6 +53,17 @@ describe("installed from npm pack", () => {
   });
 
   test("it migrates", () => expectMainJob(root, /^file:.*\.tgz$/));
+
+  test("the command line starts from bytecode, and does without when V8 refuses it", () => {
+    const folder = join(root, "node_modules/recodec/dist/bin");
+    const { script, cacheFile } = compileBundle(folder);
+    expect(script.cachedDataRejected).toBe(false);
+    // One wide character would make the whole text five times slower to read.
+    expect(isAscii(readFileSync(join(folder, BUNDLE)))).toBe(true);
+    writeFileSync(cacheFile, "not bytecode");
+    writeFiles(root, { "plain.ts": "export const one: number = 1;\n" });
+    expect(node(root, join(folder, "recodec.js"), "check", "plain.ts")).toContain("Nothing to fix");
+  });
 
   test("the runtime and the API load, and have types, in both module systems", () => {
     const uses = `const n: number = C.decodeOrThrow(C.int, 1);

@@ -86,7 +86,7 @@ function fileCard(
     return length > 0 && badge(status, `${length} ${labelFor(length, status, mode)}`);
   });
   const size = markup`<small><span class="migrated">+${signs.get("+")?.length ?? 0}</span>
-<span class="error">−${signs.get("-")?.length ?? 0}</span></small>`;
+<span class="error">&minus;${signs.get("-")?.length ?? 0}</span></small>`;
   const rows = hunks.map((hunk) => [
     markup`<tr class="hunk"><td colspan="3">${header(hunk)}</td></tr>`,
     hunk.lines.map(diffRow),

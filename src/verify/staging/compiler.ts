@@ -104,7 +104,7 @@ function gist(output: string, copy: string): string {
   const start = text.search(/We've found a bug|Syntax error|Error:|FAILED/);
   const lines = text.slice(Math.max(start, 0)).split("\n");
   return lines
-    .filter((line) => !/[│┆]|We've found a bug|^FAILED/.test(line))
+    .filter((line) => !/[\u2502\u2506]|We've found a bug|^FAILED/.test(line))
     .join(" ")
     .replace(/\s+/g, " ")
     .trim()
