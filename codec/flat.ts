@@ -41,16 +41,21 @@ export function decodeFlat(
 }
 
 function flatten(error: DecodeError, input: unknown): FlatError {
-  const steps = error.kind === "missingField" ? [...error.path, error.key] : error.path;
+  const valueAt = (path: readonly (string | number)[]): unknown =>
+    path.reduce<unknown>((json, step) => Object(json)[step], input);
+  // A variant looks for its tag even in an empty array. What is wrong then is the array.
+  const holder = error.path.at(-1) === 0 && valueAt(error.path.slice(0, -1));
+  const isEmpty = Array.isArray(holder) && holder.length === 0;
+  const found = isEmpty ? error.path.slice(0, -1) : error.path;
+  const steps = error.kind === "missingField" ? [...found, error.key] : found;
   const path = steps.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
   // Those libraries kept the data out of `message`, and people log it.
   const message = describe(error, true);
   if ("flat" in error && isFlat(error.flat)) {
     return { path: path + error.flat.path, message, value: error.flat.value };
   }
-  if ("got" in error) return { path, message, value: error.got };
-  const value = steps.reduce<unknown>((json, step) => Object(json)[step], input);
-  return { path, message, value: value ?? null };
+  if ("got" in error && !isEmpty) return { path, message, value: error.got };
+  return { path, message, value: valueAt(steps) ?? null };
 }
 
 function isFlat(error: unknown): error is FlatError {

@@ -61,6 +61,11 @@ describe("flat errors", () => {
     expect(errorOf(positive, { a: [0] }).value).toBe(0);
   });
 
+  it("point at an empty array, and not at the tag that it lacks", () => {
+    const status = C.variant({ Draft: {} }, { forms: ["array"] });
+    expect(errorOf(status, { a: [[]] })).toMatchObject({ path: ".a[0]", value: [] });
+  });
+
   it("keep what a hand-written decoder says", () => {
     const own = C.fromResult(() => ({ TAG: 1, _0: { path: ".x", message: "no", value: 7 } }));
     expect(errorOf(own, { a: [{}] })).toEqual({ path: ".a[0].x", message: "no", value: 7 });
