@@ -1,0 +1,39 @@
+import { expect, test } from "vitest";
+import { verifyProject } from "../../src/verify/verify.ts";
+import { ppxCodecs } from "../../transforms/ppx-codecs/transform.ts";
+import { commitAll, migrateFiles } from "../support/project.ts";
+import { rescriptProject } from "../toolchains/sandbox.ts";
+
+const source = `@decco type box<'a> = {content: 'a}
+
+module Tree = {
+  @decco type rec t = File(string, int) | Directory(array<t>)
+}
+
+@decco type user = {name: string, age: option<int>}
+`;
+
+test("verify runs the PPX's functions against the codecs, and sees a later edit", async () => {
+  const sandbox = rescriptProject({
+    toolchain: "rescript-9",
+    libraries: ["decco", "recodec"],
+    files: { "src/Types.res": source, ".gitignore": "node_modules\n" },
+  });
+  commitAll(sandbox.dir);
+  const paths = ["package.json", "bsconfig.json", "src/Types.res"];
+  const files = Object.fromEntries(paths.map((path) => [path, sandbox.read(path)]));
+  const { after } = await migrateFiles(files, [ppxCodecs]);
+  const edited = after["src/Types.res"].replace("C.nullish(C.int32)", "C.optional(C.int32)");
+  sandbox.write({ ...after, "src/Types.res": edited });
+
+  const { findings } = await verifyProject({ cwd: sandbox.dir, registry: [ppxCodecs], runs: 200 });
+  const outcomes = findings.map(({ rule, message }) => `${/`(.*?)`/.exec(message)?.[1]} ${rule}`);
+  expect(outcomes.toSorted()).toEqual([
+    "Tree.t_decode verified",
+    "Tree.t_encode verified",
+    "box_decode verified",
+    "box_encode verified",
+    "user_decode difference",
+    "user_encode difference",
+  ]);
+}, 120_000);
