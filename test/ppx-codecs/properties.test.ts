@@ -45,6 +45,19 @@ const releases: [string, ReScriptOptions, Features][] = [
       optionsInFieldsOnly: true,
     },
   ],
+  [
+    "spice 0.5",
+    { toolchain: "spice-0.5", libraries: ["@mununki/ppx-spice"] },
+    {
+      family: "spice",
+      unboxed: true,
+      optionalFields: true,
+      numericTags: true,
+      nulls: true,
+      splitsOptions: true,
+      inlineRecords: true,
+    },
+  ],
 ];
 
 /** What a module's functions make of an input: the value and its text, or a rejection. */

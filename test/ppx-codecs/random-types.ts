@@ -7,6 +7,9 @@ export interface Features {
   readonly optionalFields?: boolean;
   /** An option can be written only as a record's field. */
   readonly optionsInFieldsOnly?: boolean;
+  /** An option can be written anywhere but as a whole type or in a dictionary. */
+  readonly splitsOptions?: boolean;
+  readonly inlineRecords?: boolean;
   readonly nulls?: boolean;
   readonly numericTags?: boolean;
   readonly unboxed?: boolean;
@@ -83,7 +86,7 @@ export class RandomTypes {
   #body(kind: string, name: string): Sample {
     const upper = name.toUpperCase();
     if (kind === "record") return this.#record(name);
-    if (kind === "alias") return this.#type(0);
+    if (kind === "alias") return this.#notSplit(0);
     if (kind === "unboxed") return { text: `${upper}(string)`, json: () => "unboxed" };
     if (kind === "enum") {
       const tags = this.#several(1, 4, (index) =>
@@ -96,7 +99,10 @@ export class RandomTypes {
     }
     const cases = this.#several(1, 4, (index) => ({
       tag: `${upper}_${index}`,
-      args: this.#several(0, kind === "tags" ? 1 : 3, () => this.#type(kind === "tags" ? 3 : 1)),
+      args:
+        this.#features.inlineRecords && kind !== "tags" && this.#chance.below(2) === 0
+          ? [this.#record(`${name}c${index}`)]
+          : this.#several(0, kind === "tags" ? 1 : 3, () => this.#type(kind === "tags" ? 3 : 1)),
     }));
     const json = (depth: number): unknown => {
       const { tag, args } = depth > 3 ? cases[0]! : this.#pick(cases);
@@ -169,7 +175,8 @@ export class RandomTypes {
     const inner = (): Sample => this.#type(level + 1);
     if (kind === "named") return this.#chance.pick(this.types) ?? this.#scalar("int");
     if (kind === "option" || kind === "Js.Null.t") return this.#orNull(kind, inner());
-    if (["array", "list", "Js.Dict.t"].includes(kind)) return this.#many(kind, inner());
+    if (kind === "Js.Dict.t") return this.#many(kind, this.#notSplit(level + 1));
+    if (kind === "array" || kind === "list") return this.#many(kind, inner());
     if (kind === "tuple") {
       const items = this.#several(2, 5, inner);
       return {
@@ -183,6 +190,12 @@ export class RandomTypes {
     const json = (depth: number): unknown =>
       this.#chance.below(2) ? ["Ok", a.json(depth)] : ["Error", b.json(depth)];
     return { text: `Belt.Result.t<${a.text}, ${b.text}>`, json };
+  }
+
+  #notSplit(level: number): Sample {
+    const type = this.#type(level);
+    const isSplit = this.#features.splitsOptions && type.text.startsWith("option<");
+    return isSplit ? this.#notSplit(level) : type;
   }
 
   #scalar(text: string): Sample {

@@ -118,11 +118,16 @@ function absentIsNone(spelling: Spelling, name: string, item: Model): Model {
   return model;
 }
 
-/** A field whose None is an absent key, and which reads null as None too. */
+/** A field whose None is an absent key. Most releases read null as None too. */
 export function omittingNone(release: Release, spelling: Spelling, item: Model): Model {
   const isBoxed = item.kind === "wrapper" && item.name === "some";
+  const inner = isBoxed ? item : boxed(item);
+  if (release.splitsOptions) {
+    const optional = wrap("optional", inner);
+    return shorthand(spelling, "undefinedAsAbsent", [optional], optional);
+  }
   const name = release.skipsUndefined || release.nullish ? "optionalOrNullish" : "optionalOrNull";
-  return absentIsNone(spelling, name, isBoxed ? item : boxed(item));
+  return absentIsNone(spelling, name, inner);
 }
 
 /** What is inside the library's own `option`, if the model is one. */

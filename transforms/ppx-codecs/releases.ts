@@ -29,6 +29,11 @@ export interface Release {
   readonly nullish: boolean;
   /** A key whose value is undefined counts as absent. */
   readonly skipsUndefined: boolean;
+  /**
+   * An option has two encoders. The one for fields and dictionaries leaves None out, and its field
+   * rejects null. The other writes null, and types call each other's through `t_encodeJson`.
+   */
+  readonly splitsOptions: boolean;
   /** An int that needs more than 32 bits is cut down, and not rejected. */
   readonly wrapsInts: boolean;
   /** A fraction is an error for a bigint, and not an exception. */
@@ -38,6 +43,8 @@ export interface Release {
   readonly untypedRecords: boolean;
   /** A generic function takes its parameters first, and gives a function of the value. */
   readonly stagedGenerics: boolean;
+  /** It also takes those parameters one at a time. */
+  readonly curriedGenerics: boolean;
 }
 
 /** Major, minor and patch in one number that compares as they do. */
@@ -49,7 +56,7 @@ function version(major: number, minor: number, patch: number): Version {
 
 const firstUnknown: Readonly<Record<Family, Version>> = {
   decco: version(3, 0, 0),
-  spice: version(0, 4, 0),
+  spice: version(0, 6, 0),
 };
 
 function release(family: Family, at: Version, compiler: number | undefined): Release {
@@ -62,11 +69,13 @@ function release(family: Family, at: Version, compiler: number | undefined): Rel
       ? at >= version(0, 2, 0) && (compiler ?? 11) < 12 && at < version(0, 2, 9)
       : at >= version(1, 6, 0),
     skipsUndefined: spice && at >= version(0, 3, 0),
+    splitsOptions: spice && at >= version(0, 4, 0),
     wrapsInts: spice && at >= version(0, 3, 0),
     checksBigints: spice && at >= version(0, 2, 9),
     reversesArrays: spice && at === version(0, 3, 0),
     untypedRecords: !spice && at >= version(2, 0, 0),
     stagedGenerics: spice,
+    curriedGenerics: spice && at >= version(0, 4, 1),
   };
 }
 

@@ -1,6 +1,6 @@
 import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
 import type { Attribute, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import { directions, type Direction } from "../functions.ts";
 import { families, type Family } from "../releases.ts";
@@ -75,6 +75,11 @@ export function payloadOf({ file, node }: Site, name: string): Site<Expression> 
 
 function isValue(node: Node | undefined): node is Expression {
   return node !== undefined && !/(Type|Pattern)$|^(type|let|open|module)/.test(node.kind);
+}
+
+/** The PPXs tell an option by its spelling. */
+export function isOption(type: Node | undefined): boolean {
+  return is(type, "typeReference") && pathText(type.path) === "option";
 }
 
 export function isInSignature(file: SourceFile, node: Node): boolean {

@@ -12,13 +12,13 @@ import {
   directions,
   isBuiltin,
   libraryFunction,
-  splitName,
   type LibraryFunction,
 } from "../functions.ts";
 import { builtinModel } from "../meanings.ts";
 import { families } from "../releases.ts";
 import { Calls, type Callee } from "./calls.ts";
 import type { Codecs } from "./codecs.ts";
+import { directionOf } from "./function-names.ts";
 import { gapOf, isFlat, isPunned, type LibraryUse } from "./library.ts";
 import { spellingOf } from "./spelling.ts";
 import { keep, type Half } from "./subject.ts";
@@ -30,7 +30,7 @@ export function moveCallers(survey: Survey, codecs: Codecs, library: readonly Li
   const callees = new Map<Node, Callee>();
   const mentions: (Site<Identifier> & { readonly half?: Half })[] = [];
   for (const site of survey.all("identifier")) {
-    if (!splitName(site.node.path.name.text)) continue;
+    if (!directionOf(site.node.path.name.text)) continue;
     const half = survey.halfOf(survey.names.resolve(site.file, site.node));
     if (!half?.subject.model) continue;
     const callee = generatedCallee(survey, codecs, site, half);
@@ -118,7 +118,7 @@ function moveLibraryUse(
   const { file, node, member } = use;
   const sheet = survey.sheet(file);
   const path = referenceIn(node)?.path;
-  const asFunction = (it: Callee): Doc => throughCodec(sheet.pen, it, { staged: false });
+  const asFunction = (it: Callee): Doc => throughCodec(sheet.pen, it);
   const builtin = member.replace(/^Codecs\./, "");
   if (node.kind === "modulePath") {
     const item = enclosing(node, "open", "modules") ?? node;

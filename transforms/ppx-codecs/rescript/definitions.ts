@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { literal } from "../../../src/languages/rescript/compose.ts";
+import { identifier, literal } from "../../../src/languages/rescript/compose.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import type { Migration } from "../../../src/transform/transform.ts";
 import { functionName } from "../functions.ts";
@@ -34,8 +34,14 @@ export function printCodecs(survey: Survey, group: Group, subjects: readonly Sub
         const isHidden =
           isEnclosed(survey.project, subject.file, subject.node) &&
           !subject.declared.has(half.direction);
-        // It may be kept for a functor that turns out to want only the other one.
-        return [hardline, isHidden ? '@warning("-32") ' : "", printWrapper(survey, half)];
+        // It may be kept for a signature that turns out to want only the other one.
+        const quiet = '@warning("-32") ';
+        const [name = "", ...aliases] = survey.namesOf(half).map(identifier);
+        const mark = isEnclosed(survey.project, subject.file, subject.node) ? quiet : "";
+        return [
+          [hardline, isHidden ? quiet : "", printWrapper(survey, half)],
+          aliases.map((alias) => [hardline, `${mark}let ${alias} = ${name}`]),
+        ];
       }),
   );
   return [group.print(members), wrappers];

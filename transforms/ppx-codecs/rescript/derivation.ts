@@ -1,11 +1,11 @@
 import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/derive.ts";
 import { Group } from "../../../src/derive/rescript/group.ts";
 import { attempt, Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
-import type { Expression, Types } from "../../../src/languages/rescript/syntax.ts";
+import type { Expression, Node, Types } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { functionName } from "../functions.ts";
-import { checkAttributes } from "./annotations.ts";
+import { checkAttributes, isOption } from "./annotations.ts";
 import { PpxDialect } from "./dialect.ts";
 import type { Link } from "./link.ts";
 import { References } from "./references.ts";
@@ -65,19 +65,21 @@ function derive(survey: Survey, subject: Subject, group: Group, used: References
   const references = new References(survey, subject, release, group);
   used.push(references);
   const dialect = new PpxDialect(survey, subject, release, group, references);
-  const body = node.equation ?? node.type;
-  const isOption = is(body, "typeReference") && pathText(body.path) === "option";
-  if (
-    release.omitsNone &&
-    isOption &&
-    body.attributes.length === 0 &&
-    subject.directions.includes("encode")
-  ) {
+  if (release.omitsNone && subject.directions.includes("encode") && aliasesOption(survey, subject)) {
     throw new Obstacle(subject, "spice's encoder for it gives an option, and not JSON");
   }
   return node.equation
     ? deriveType(survey.names, dialect, { file, node: node.equation })
     : deriveDeclaration(survey.names, dialect, subject);
+}
+
+/** Whether a type is an option, or hands all its work to the functions of such a type. */
+function aliasesOption(survey: Survey, { file, node }: Subject, seen = new Set<Node>()): boolean {
+  const body = node.equation ?? node.type;
+  if (!is(body, "typeReference") || body.attributes.length > 0 || seen.has(body)) return false;
+  const callee = functionName(pathText(body.path), "encode");
+  const other = survey.halfOf(survey.names.lookup(file, body, "value", callee))?.subject;
+  return isOption(body) || (other !== undefined && aliasesOption(survey, other, seen.add(body)));
 }
 
 /** The PPX goes on generating this type's functions, and they call those of the types in it. */

@@ -18,8 +18,6 @@ import type {
 } from "../../../src/languages/rescript/syntax.ts";
 import {
   attributeOf,
-  is,
-  pathText,
   stringValue,
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
@@ -35,7 +33,7 @@ import {
   type Spelling,
 } from "../meanings.ts";
 import type { Release } from "../releases.ts";
-import { payloadOf } from "./annotations.ts";
+import { isOption, payloadOf } from "./annotations.ts";
 import { isConstant, isLiteral, isPure } from "./expressions.ts";
 import type { References } from "./references.ts";
 import { spellingOf, unboxed } from "./spelling.ts";
@@ -95,6 +93,10 @@ export class PpxDialect implements Dialect {
     if (this.#isUnboxed()) {
       const [only] = shape.cases;
       const [item] = only?.args ?? [];
+      if (only?.fields && shape.cases.length === 1) {
+        const members = only.fields.map((field) => this.#member(field));
+        return { kind: "object", layout: "named", anyInput: false, members, build: only.build };
+      }
       if (only && item && shape.cases.length === 1) return this.#unboxed(item, only.build);
       throw new Obstacle(shape, "the PPX reads only the first case of an `@unboxed` variant");
     }
@@ -173,7 +175,7 @@ export class PpxDialect implements Dialect {
 
   #fieldModel(field: Field): Model {
     const { node, model } = field;
-    const { family, omitsNone } = this.#release;
+    const { family, omitsNone, splitsOptions } = this.#release;
     const writes = this.#subject.directions.includes("encode");
     if (node.optional) {
       if (family === "decco") throw new Obstacle(field, "decco has no codec for a field with `?`");
@@ -185,10 +187,10 @@ export class PpxDialect implements Dialect {
       }
       return omittingNone(this.#release, this.#spelling, model);
     }
-    const isOption = is(node.type, "typeReference") && pathText(node.type.path) === "option";
-    if (!omitsNone || !isOption) return model;
+    if (!omitsNone || !isOption(node.type)) return model;
     const item = itemOfOption(model);
     if (item) return omittingNone(this.#release, this.#spelling, item);
+    if (splitsOptions) throw new Obstacle(field, "spice ignores the `.codec` of an option field");
     if (writes) throw new Obstacle(field, "the encoder of this option does not give JSON");
     return { kind: "withDefault", item: model, value: this.#spelling.none };
   }

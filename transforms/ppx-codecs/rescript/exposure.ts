@@ -9,7 +9,6 @@ import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, findAll, is } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { functionName } from "../functions.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
 import { halvesOf, keep, type Half, type Subject } from "./subject.ts";
@@ -172,14 +171,15 @@ export function keepExposed(survey: Survey, subject: Subject, outsiders: Outside
     .flatMap((it) => it.bindings)
     .flatMap((it) => names.definitionAt(file, it, "value") ?? []);
   for (const half of halvesOf(subject)) {
-    const name = functionName(node.name.text, half.direction);
-    const definition =
-      written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
     const isInReach = isExported(half) || /%raw|bs\.raw/.test(file.text);
-    const reason =
-      (isInReach ? outsiders.mentioning(name) : undefined) ??
-      (definition && outsiders.reaching(definition, true));
-    if (reason !== undefined) keep(half, reason);
+    for (const name of survey.namesOf(half)) {
+      const definition =
+        written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
+      const reason =
+        (isInReach ? outsiders.mentioning(name) : undefined) ??
+        (definition && outsiders.reaching(definition, true));
+      if (reason !== undefined) keep(half, reason);
+    }
   }
   const group = is(node.parent, "types") ? node.parent.declarations : [node];
   const isUsed = subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed);

@@ -7,6 +7,7 @@ import { Codecs, nameCodecs } from "./codecs.ts";
 import { markIfUnused, migrationsOf, removeStrays, report, writeDerived } from "./definitions.ts";
 import { deriveAll } from "./derivation.ts";
 import { findHolds, keepExposed, Outsiders } from "./exposure.ts";
+import { functionMention } from "./function-names.ts";
 import { adoptEnums, convertPairs, writeEnum } from "./hand-written.ts";
 import { libraryUses } from "./library.ts";
 import { alignWrappers, planSignatures, writeSignature } from "./signatures.ts";
@@ -41,7 +42,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   removeStrays(survey);
   moveCallers(survey, codecs, uses);
 
-  const outsiders = new Outsiders(survey, /_(de|en)code\b/);
+  const outsiders = new Outsiders(survey, functionMention);
   for (const subject of migrated) keepExposed(survey, subject, outsiders);
   alignWrappers(entries);
   for (const subject of migrated) markIfUnused(survey, subject);

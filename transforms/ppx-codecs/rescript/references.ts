@@ -12,11 +12,12 @@ import {
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
-import { functionName, isBuiltin, splitName, type Builtin, type Direction } from "../functions.ts";
+import { isBuiltin, type Builtin, type Direction } from "../functions.ts";
 import { builtinModel, markRejectsNull, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
-import { payloadOf } from "./annotations.ts";
+import { isOption, payloadOf } from "./annotations.ts";
 import { meansTheSame } from "./expressions.ts";
+import { namesOf, typeOf } from "./function-names.ts";
 import { libraryPath } from "./library.ts";
 import { Link, pairModel, type Target } from "./link.ts";
 import { spellingOf } from "./spelling.ts";
@@ -98,7 +99,7 @@ export class References {
     const identifiers = findAll(site.node, "identifier");
     const isLocal = site.file === this.#subject.file;
     const usesGroup = identifiers.some(({ path }) =>
-      this.#mate(site.node, splitName(pathText(path))?.type),
+      this.#mate(site.node, typeOf(pathText(path))),
     );
     if (usesGroup) throw new Obstacle(site, "an attribute calls a function of its own `type rec`");
     if ((!isLocal && identifiers.length > 0) || !meansTheSame(names, site, this.#subject)) {
@@ -135,6 +136,11 @@ export class References {
   }
 
   #builtin(site: Site, builtin: Builtin, args: readonly Model[]): Model {
+    const [item] = is(site.node, "typeReference") ? site.node.args : [];
+    const writes = this.#subject.directions.includes("encode");
+    if (this.#release.splitsOptions && builtin === "dict" && isOption(item) && writes) {
+      throw new Obstacle(site, "spice leaves the Nones out of a dictionary, and no codec does");
+    }
     const model = builtinModel(this.#release, this.#spelling, builtin, args);
     if (model) return model;
     throw new Obstacle(site, "spice 0.3.0 reverses every array that it reads; upgrade it first");
@@ -161,8 +167,14 @@ export class References {
   }
 
   #lookUp({ file, node }: Site<TypeReference>, direction: Direction): Meaning {
-    const name = functionName(pathText(node.path), direction);
+    const name = this.#calledFor(node, pathText(node.path), direction);
     return this.#survey.names.lookup(file, node, "value", name);
+  }
+
+  /** The function that the PPX calls for a type: the plain one only where the subject is an alias. */
+  #calledFor(node: TypeReference, type: string, direction: Direction): string {
+    const [plain = "", nested = plain] = namesOf(this.#release, type, direction);
+    return node.parent === this.#subject.node ? plain : nested;
   }
 
   #target(site: Site<TypeReference>, direction: Direction): Target | undefined {
@@ -170,7 +182,7 @@ export class References {
     const meaning = this.#lookUp(site, direction);
     const found = presumed(meaning);
     if (found?.kind === "foreign" || (!found && this.#isSurelyAbsent(site))) return undefined;
-    const name = functionName(site.node.path.name.text, direction);
+    const name = this.#calledFor(site.node, site.node.path.name.text, direction);
     const written = site.node.path.modules.map((it) => `${it.text}.`).join("");
     const { file, node } = this.#subject;
     const here = presumed(names.lookup(file, node, "value", written + name));

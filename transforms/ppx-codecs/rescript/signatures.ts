@@ -7,6 +7,7 @@ import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/r
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { functionName, splitName, type Direction } from "../functions.ts";
 import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
+import { directionOf, namesOf } from "./function-names.ts";
 import { keep, type Half, type Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 import { printWrapperSignature } from "./wrappers.ts";
@@ -27,12 +28,12 @@ export function planSignatures(survey: Survey): Entry[] {
   const written = new Map<Node, Map<Direction, LetBinding>>();
   for (const site of survey.all("letBinding")) {
     const { pattern, value } = site.node;
-    const named = !value && is(pattern, "variablePattern") && splitName(pattern.name.text);
-    if (!named) continue;
-    const type = typeBeside(site.node, named.type);
+    if (value || !is(pattern, "variablePattern") || !directionOf(pattern.name.text)) continue;
+    const named = splitName(pattern.name.text);
+    const type = named && typeBeside(site.node, named.type);
     if (type)
       written.set(type, new Map([...(written.get(type) ?? []), [named.direction, site.node]]));
-    else keepAll(survey, implementersOf(survey, site, functionName(named.type, named.direction)));
+    else keepAll(survey, implementersOf(survey, site, pattern.name.text));
   }
   return survey
     .all("typeDeclaration")
@@ -162,7 +163,11 @@ export function writeSignature(survey: Survey, entry: Entry): void {
     return [
       ...(carrier ? [printSignature(sheet.pen, node, carrier.name, ways)] : []),
       ...functions.flatMap((it) =>
-        annotation ? printWrapperSignature(survey, { ...entry, ...annotation }, it) : [],
+        annotation
+          ? namesOf(survey.release(file, annotation.family), node.name.text, it).map((name) =>
+              printWrapperSignature(survey, { ...entry, ...annotation }, it, name),
+            )
+          : [],
       ),
     ];
   };

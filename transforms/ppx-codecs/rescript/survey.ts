@@ -13,9 +13,10 @@ import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescr
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { FileChange, PassContext } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { arities, functionName, splitName } from "../functions.ts";
+import { arities } from "../functions.ts";
 import { releaseOf, type Family, type Release } from "../releases.ts";
 import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
+import { directionOf, functionMention, namesOf } from "./function-names.ts";
 import { Holds } from "./holds.ts";
 import { Sheet } from "./sheet.ts";
 import type { Half, Subject } from "./subject.ts";
@@ -32,6 +33,7 @@ const library = {
   value: [
     ...builtins.flatMap((name) => [`${name}ToJson`, `${name}FromJson`]),
     ..."int64ToJsonUnsafe int64FromJsonUnsafe error filterOptional".split(" "),
+    ..."optionToNullableJson dictOptionalToJson".split(" "),
     ..."unsafeMergeObjects unsafeMergeObjectsCurried unsafeAddFieldToObject".split(" "),
   ],
 };
@@ -39,10 +41,6 @@ const library = {
 export const namesOptions: NamesOptions = {
   libraries: { Decco: library, Spice: library, "Decco.Codecs": codecs, "Spice.Codecs": codecs },
   aliases: { Decco_Codecs: "Decco.Codecs", Spice_Codecs: "Spice.Codecs", Decco_types: "Decco" },
-  generated: (declaration) =>
-    (annotationOf(declaration)?.directions ?? []).map((direction) =>
-      functionName(declaration.name.text, direction),
-    ),
 };
 
 /** The annotated types of a project, and the changes and findings that are gathered about them. */
@@ -64,12 +62,20 @@ export class Survey {
   constructor(project: Project, context: PassContext) {
     this.project = project;
     this.#context = context;
-    this.names = new Names(project, namesOptions);
+    this.names = new Names(project, {
+      ...namesOptions,
+      generated: (declaration, file) => {
+        const annotation = annotationOf(declaration);
+        return (annotation?.directions ?? []).flatMap((it) =>
+          namesOf(annotation && this.release(file, annotation.family), declaration.name.text, it),
+        );
+      },
+    });
     const aliases = project
       .search("rescript", traces)
       .flatMap(({ text }) => [...text.matchAll(/\bmodule\s+(\w+)\s*=\s*(?:Decco|Spice)/g)])
       .map(([, alias]) => `|\\b${alias}\\b`);
-    const mentions = `${traces.source}|_(de|en)code\\b|\\bbridgeFlat\\b${aliases.join("")}`;
+    const mentions = `${traces.source}|${functionMention.source}|\\bbridgeFlat\\b${aliases.join("")}`;
     this.files = project.search("rescript", new RegExp(mentions));
     this.holds = new Holds(project, this.files);
     for (const site of this.all("typeDeclaration")) {
@@ -116,8 +122,15 @@ export class Survey {
     const definition = meaning && presumed(meaning);
     if (definition?.kind !== "definition") return undefined;
     const subject = this.#byNode.get(definition.node);
-    const direction = splitName(definition.name.text)?.direction;
+    const direction = directionOf(definition.name.text);
     return subject && direction && { subject, direction };
+  }
+
+  /** The names of an old function. One that was written by hand has no others. */
+  namesOf({ subject, direction }: Half): string[] {
+    const { file, node, family, handWritten } = subject;
+    const release = handWritten.length === 0 ? this.release(file, family) : undefined;
+    return namesOf(release, node.name.text, direction);
   }
 
   release(file: SourceFile, family: Family): Release | undefined {

@@ -5,15 +5,15 @@ import type { Pen } from "../../../src/languages/rescript/pen.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { functionName, type Direction } from "../functions.ts";
-import { moduleNames } from "../releases.ts";
+import { moduleNames, type Release } from "../releases.ts";
 import type { Callee } from "./calls.ts";
 import { adapters } from "./link.ts";
 import type { Half } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 
 interface Manner {
-  /** It takes the functions for its type's parameters first, and gives a function of the value. */
-  readonly staged: boolean;
+  /** Whose way of taking the functions for a type's parameters it has. By default all come at once. */
+  readonly release?: Release | undefined;
   /** The library whose error type it gives. */
   readonly library?: string | undefined;
 }
@@ -22,7 +22,7 @@ interface Manner {
 export function throughCodec(
   pen: Pen,
   { direction, arity, model }: Omit<Callee, "isHeld">,
-  { staged, library }: Manner,
+  { release, library }: Manner = {},
 ): Doc {
   const functions = Array.from(
     { length: arity },
@@ -38,10 +38,17 @@ export function throughCodec(
   const isBridged = library !== undefined && direction === "decode";
   const list = (names: readonly string[]): string =>
     names.length === 1 ? names.join("") : `(${names.join(", ")})`;
-  const last = staged ? [input] : [...functions, input];
+  const stages = stagesOf(release, functions);
+  const last = stages.length > 0 ? [input] : [...functions, input];
   const head = isBridged ? `(${last.join(", ")}): ${library}.result<_>` : list(last);
   const body = isBridged ? call(runtimeName(pen, "bridgeFlat"), [run]) : run;
-  return arrow(staged && arity > 0 ? `${list(functions)} => ${head}` : head, body);
+  return arrow([...stages.map(list), head].join(" => "), body);
+}
+
+/** The lists of arguments that a generic function takes before the one that holds the value. */
+function stagesOf(release: Release | undefined, functions: readonly string[]): string[][] {
+  if (!release?.stagedGenerics || functions.length === 0) return [];
+  return release.curriedGenerics ? functions.map((it) => [it]) : [[...functions]];
 }
 
 /** `let t_decode = ...`, for the code that goes on calling it. */
@@ -60,7 +67,7 @@ export function printWrapper(survey: Survey, { subject, direction }: Half): Doc 
     target: () => undefined,
   });
   const manner = {
-    staged: survey.release(file, family)?.stagedGenerics === true,
+    release: survey.release(file, family),
     library: survey.holds.isHeld(file, family) ? moduleNames[family] : undefined,
   };
   const value = throughCodec(pen, { direction, arity: node.parameters.length, model }, manner);
@@ -72,6 +79,7 @@ export function printWrapperSignature(
   survey: Survey,
   { file, node, family }: Pick<Half["subject"], "file" | "node" | "family">,
   direction: Direction,
+  name: string,
 ): string {
   const { pen } = survey.sheet(file);
   const types = survey.holds.isHeld(file, family) ? moduleNames[family] : runtimeName(pen, "Flat");
@@ -79,11 +87,12 @@ export function printWrapperSignature(
   const subject =
     identifier(node.name.text) + (variables.length > 0 ? `<${variables.join(", ")}>` : "");
   const functionOf = (type: string): string => `${types}.${direction}r<${type}>`;
-  const head = `let ${identifier(functionName(node.name.text, direction))}: `;
+  const head = `let ${identifier(name)}: `;
   const functions = variables.map(functionOf);
   if (functions.length === 0) return head + functionOf(subject);
-  if (survey.release(file, family)?.stagedGenerics) {
-    return `${head}(${functions.join(", ")}) => ${functionOf(subject)}`;
+  const stages = stagesOf(survey.release(file, family), functions);
+  if (stages.length > 0) {
+    return head + [...stages.map((it) => `(${it.join(", ")})`), functionOf(subject)].join(" => ");
   }
   const json =
     (configOf(survey.project, file.path).version?.[0] ?? 0) >= 12 ? "JSON.t" : "Js.Json.t";

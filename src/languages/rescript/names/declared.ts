@@ -68,7 +68,7 @@ export function buildScope(file: SourceFile, owner: Node, options: NamesOptions)
         for (const declaration of item.declarations) {
           declare("type", declaration.name, declaration, from);
           declareMembers(declaration.type, item.end);
-          for (const text of options.generated?.(declaration) ?? []) {
+          for (const text of options.generated?.(declaration, file) ?? []) {
             declare("value", { ...declaration.name, text }, declaration, item.end);
           }
         }

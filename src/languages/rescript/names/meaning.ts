@@ -57,7 +57,7 @@ export interface NamesOptions {
   /** The files of a library that was copied into the project. Their modules count as foreign. */
   readonly copies?: ReadonlySet<string>;
   /** The values that a PPX makes from a type. Their definition's `node` is that declaration. */
-  readonly generated?: (declaration: TypeDeclaration) => readonly string[];
+  readonly generated?: (declaration: TypeDeclaration, file: SourceFile) => readonly string[];
 }
 
 export const unknown: Unknown = { kind: "unknown", otherwise: undefined };
