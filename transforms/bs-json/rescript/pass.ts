@@ -1,3 +1,4 @@
+import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
 import { builders } from "prettier/doc";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
@@ -19,7 +20,6 @@ import { firstDecisions } from "./exclusions.ts";
 import { importAt } from "./imports.ts";
 import { traces } from "./library.ts";
 import {
-  conversionFinding,
   manualFindings,
   remainders,
   unreadUsers,
@@ -72,7 +72,7 @@ function planOf(round: Round, unread: readonly UnreadFile[]): Plan {
     observations: [
       ...rewriters.flatMap((w) => w.tally.observations()),
       ...manualFindings(round),
-      ...unread.filter((it) => it.editable).map((it) => conversionFinding(survey.project, it)),
+      ...unread.filter((it) => it.editable).map((it) => conversionFinding(survey.project, it, "bs-json", traces)),
     ],
     migrations: migrationsOf(round),
     libraries: packageNames.map((name) => ({ name, neededBy: [...neededBy], traces })),

@@ -98,7 +98,7 @@ function generatedCallee(
 
 function libraryCallee(survey: Survey, use: LibraryUse, named: LibraryFunction): Callee {
   const release = survey.release(use.file, use.family);
-  const spelling = spellingOf(survey.sheet(use.file).pen, release);
+  const spelling = spellingOf(survey, use, release);
   return {
     direction: named.direction,
     arity: arities[named.builtin],

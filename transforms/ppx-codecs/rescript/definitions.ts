@@ -22,9 +22,14 @@ export function writeDerived(survey: Survey, { item, group, subjects }: Derived)
 }
 
 export function printCodecs(survey: Survey, group: Group, subjects: readonly Subject[]): Doc {
-  const members = subjects.flatMap(({ node, name, model }) => {
+  const members = subjects.flatMap(({ file, node, name, model, declared }) => {
     const body = node.equation ?? node.type;
-    const annotated = is(body, "typeReference") && body.attributes.length > 0;
+    // The compiler would warn of a hidden alias that only the PPX's functions had used.
+    const isHiddenAlias =
+      is(body, "typeReference", "tupleType") &&
+      declared.size === 0 &&
+      isEnclosed(survey.project, file, node);
+    const annotated = isHiddenAlias || (is(body, "typeReference") && body.attributes.length > 0);
     return model ? [{ declaration: node, name, model, annotated }] : [];
   });
   const wrappers = subjects.flatMap((subject) =>

@@ -64,7 +64,7 @@ export class PpxDialect implements Dialect {
     this.#release = release;
     this.#group = group;
     this.#references = references;
-    this.#spelling = spellingOf(survey.sheet(subject.file).pen, release);
+    this.#spelling = spellingOf(survey, subject, release);
   }
 
   named(type: Site<TypeReference>, args: () => Model[]): Model {

@@ -1,6 +1,8 @@
+import type { Observation } from "../../../src/findings/finding.ts";
+import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
 import { emptyPlan, type Pass, type Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { families, moduleNames, packageNames, type Family } from "../releases.ts";
+import { families, isDeclared, moduleNames, packageNames, type Family } from "../releases.ts";
 import { attributesIn } from "./annotations.ts";
 import { moveCallers } from "./callers.ts";
 import { Codecs, nameCodecs } from "./codecs.ts";
@@ -16,7 +18,8 @@ import { Survey, traces } from "./survey.ts";
 export const rescriptPass: Pass = (project, context): Plan => {
   const candidates = project.search("rescript", new RegExp(`${traces.source}|\\bbridgeFlat\\b`));
   if (!candidates.some((file) => file.editable)) {
-    return { ...emptyPlan, libraries: librariesOf(project, () => true) };
+    const libraries = librariesOf(project, () => true);
+    return { ...emptyPlan, observations: unconverted(project), libraries };
   }
   const survey = new Survey(project, context);
   const uses = libraryUses(survey);
@@ -54,18 +57,32 @@ export const rescriptPass: Pass = (project, context): Plan => {
     survey.files.filter((file) => survey.holds.isHeld(file, family)).map((file) => file.path);
   return {
     changes: survey.changes(),
-    observations: survey.observations,
+    observations: [...survey.observations, ...unconverted(project)],
     migrations: migrated.flatMap(migrationsOf),
     libraries: librariesOf(project, (path, family) => held(family).includes(path)),
   };
 };
+
+/** A finding for each Reason or OCaml file that uses a library. */
+function unconverted(project: Project): Observation[] {
+  return families.flatMap((family) =>
+    project
+      .search("reason", mentionOf(family))
+      .filter(({ path, editable }) => editable && isDeclared(project, path, family))
+      .map((file) => conversionFinding(project, file, family, mentionOf(family))),
+  );
+}
+
+function mentionOf(family: Family): RegExp {
+  return new RegExp(`@${family}\\b|\\b${moduleNames[family]}(_Codecs|_types)?\\b`);
+}
 
 function librariesOf(
   project: Project,
   needs: (path: string, family: Family) => boolean,
 ): Plan["libraries"] {
   return families.flatMap((family) => {
-    const mention = new RegExp(`@${family}\\b|\\b${moduleNames[family]}(_Codecs|_types)?\\b`);
+    const mention = mentionOf(family);
     const paths = project.search("rescript", mention).map((file) => file.path);
     const neededBy = paths.filter((path) => needs(path, family));
     return packageNames[family].map((name) => ({ name, neededBy, traces: mention }));

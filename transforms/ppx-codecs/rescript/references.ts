@@ -68,7 +68,7 @@ export class References {
     this.#subject = subject;
     this.#release = release;
     this.#group = group;
-    this.#spelling = spellingOf(survey.sheet(subject.file).pen, release);
+    this.#spelling = spellingOf(survey, subject, release);
   }
 
   model(site: Site<TypeReference>, args: () => Model[]): Model {

@@ -1,12 +1,23 @@
 import type { Doc } from "prettier";
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
 import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
+import { presumed } from "../../../src/languages/rescript/names.ts";
 import type { Pen } from "../../../src/languages/rescript/pen.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { primitive, type Code, type Model } from "../../../src/model/model.ts";
 import { markRejectsNull, mayTakeNull, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
+import type { Survey } from "./survey.ts";
 
-export function spellingOf(pen: Pen, release: Release | undefined): Spelling {
+/** How the code that is written at a site spells things. */
+export function spellingOf(survey: Survey, { file, node }: Site, release: Release | undefined): Spelling {
+  const { pen } = survey.sheet(file);
+  const builtIn = (tag: string): string => {
+    const isHidden = presumed(survey.names.lookup(file, node, "variant", tag))?.kind === "definition";
+    const siblings = is(node.parent, "types") ? findAll(node.parent, "constructorDeclaration") : [];
+    return isHidden || siblings.some((it) => it.name.text === tag) ? `Belt.Result.${tag}` : tag;
+  };
   return {
     call: (name, args) =>
       args.length === 0 ? runtimeName(pen, name) : call(runtimeName(pen, name), args),
@@ -20,7 +31,7 @@ export function spellingOf(pen: Pen, release: Release | undefined): Spelling {
             return {
               tag,
               parts: [{ key: undefined, model }],
-              build: (it: readonly Doc[]) => call(tag, it),
+              build: (it: readonly Doc[]) => call(builtIn(tag), it),
             };
           });
           return { kind: "variant", forms: ["array"], cases };
