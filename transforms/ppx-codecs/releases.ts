@@ -39,6 +39,8 @@ export interface Release {
   /** A fraction is an error for a bigint, and not an exception. */
   readonly checksBigints: boolean;
   readonly reversesArrays: boolean;
+  /** A record decodes every field before it looks for an error. */
+  readonly readsAllFields: boolean;
   /** A record is built without its type, so it is wrong where a field has `@as` or `?`. */
   readonly untypedRecords: boolean;
   /** A generic function takes its parameters first, and gives a function of the value. */
@@ -73,6 +75,7 @@ function release(family: Family, at: Version, compiler: number | undefined): Rel
     wrapsInts: spice && at >= version(0, 3, 0),
     checksBigints: spice && at >= version(0, 2, 9),
     reversesArrays: spice && at === version(0, 3, 0),
+    readsAllFields: spice && at >= version(0, 2, 4) && at < version(0, 3, 2),
     untypedRecords: !spice && at >= version(2, 0, 0),
     stagedGenerics: spice,
     curriedGenerics: spice && at >= version(0, 4, 1),

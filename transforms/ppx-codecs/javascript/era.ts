@@ -49,7 +49,8 @@ export class Eras {
       );
     }
     const known = this.#releases.get(script);
-    if (known) return known;
+    // From 0.4 on, spice generates other functions than those that are recognised here.
+    if (known && !known.splitsOptions) return known;
     throw new Obstacle(
       at,
       "the releases of decco and spice differ, and nothing shows that this file uses a known one",

@@ -7,6 +7,7 @@ import {
   isPlaceholder,
 } from "../../../src/languages/rescript/application.ts";
 import { call } from "../../../src/languages/rescript/compose.ts";
+import { isEffectless } from "../../../src/languages/rescript/evaluation.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
 import type { Expression, Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, pathText } from "../../../src/languages/rescript/tree.ts";
@@ -14,7 +15,6 @@ import type { Model } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import type { Direction } from "../functions.ts";
 import { isErrorUnread } from "./errors.ts";
-import { isPure } from "./expressions.ts";
 import { adapters } from "./link.ts";
 import type { Survey } from "./survey.ts";
 
@@ -109,7 +109,7 @@ export class Calls {
         .slice(arity)
         .some(({ value }) => value.start <= comment.start && comment.start < value.end);
     const isInert = (value: Expression): boolean =>
-      isPure(core(value)) || this.#folds(file, value) !== undefined;
+      isEffectless(core(value)) || this.#folds(file, value) !== undefined;
     return (
       args.length >= arity &&
       comments.every(isKept) &&

@@ -79,6 +79,12 @@ export function report(survey: Survey, subject: Subject): void {
     const stay = names.length > 1 ? "stay as wrappers" : "stays as a wrapper";
     survey.observe(site, "kept-wrapper", `${names.join(" and ")} ${stay}: ${reason}.`);
   }
+  if (subject.cutShort.size > 0) {
+    const names = [...subject.cutShort].join(", ");
+    const verb = subject.cutShort.size > 1 ? "are" : "is";
+    const message = `After a bad item, ${names} ${verb} no longer called for the later ones.`;
+    survey.observe(site, "stops-early", message);
+  }
   const tags = model?.kind === "variant" && !first ? model.cases.map((it) => it.tag) : [];
   const repeated = tags.find((tag, index) => tags.indexOf(tag) !== index);
   if (repeated !== undefined) {

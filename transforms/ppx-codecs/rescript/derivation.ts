@@ -7,6 +7,7 @@ import type { Model } from "../../../src/model/model.ts";
 import { functionName } from "../functions.ts";
 import { checkAttributes, isOption } from "./annotations.ts";
 import { PpxDialect } from "./dialect.ts";
+import { effectsCutShort } from "./effects.ts";
 import type { Link } from "./link.ts";
 import { References } from "./references.ts";
 import { keep, type Subject } from "./subject.ts";
@@ -62,6 +63,15 @@ function derive(survey: Survey, subject: Subject, group: Group, used: References
     );
   }
   checkAttributes(subject, family);
+  const effects = effectsCutShort(survey, subject, release);
+  const certain = effects.find((it) => it.isCertain);
+  if (certain) {
+    throw new Obstacle(
+      subject,
+      `${certain.name} has effects, and would no longer run for the items after a bad one`,
+    );
+  }
+  for (const { name } of effects) subject.cutShort.add(name);
   const references = new References(survey, subject, release, group);
   used.push(references);
   const dialect = new PpxDialect(survey, subject, release, group, references);

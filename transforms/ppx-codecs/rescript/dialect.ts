@@ -10,6 +10,7 @@ import type {
 import type { Group } from "../../../src/derive/rescript/group.ts";
 import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
+import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
 import { block, identifier } from "../../../src/languages/rescript/compose.ts";
 import type {
   Expression,
@@ -34,7 +35,7 @@ import {
 } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
-import { isConstant, isLiteral, isPure } from "./expressions.ts";
+import { isConstant } from "./expressions.ts";
 import type { References } from "./references.ts";
 import { spellingOf, unboxed } from "./spelling.ts";
 import type { Subject } from "./subject.ts";
@@ -211,7 +212,7 @@ export class PpxDialect implements Dialect {
     const meaning: Model = { kind: "withDefault", item, value };
     if (isLiteral(fallback.node)) return meaning;
     const make: Code = () => ["() => ", value()];
-    const name = isPure(fallback.node) ? "withDefaultBy" : "withEagerDefault";
+    const name = isEffectless(fallback.node) ? "withDefaultBy" : "withEagerDefault";
     return shorthand(this.#spelling, name, [item, make], meaning);
   }
 }

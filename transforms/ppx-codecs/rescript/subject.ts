@@ -16,6 +16,8 @@ export interface Subject extends Site<TypeDeclaration>, Annotation {
   isUsed: boolean;
   /** The functions that a signature lets out. */
   readonly declared: Set<Direction>;
+  /** The user's decoders that may have effects, and no longer run after a bad item. */
+  readonly cutShort: Set<string>;
   /** The old functions that stay as wrappers, and why. */
   readonly kept: Map<Direction, string>;
 }

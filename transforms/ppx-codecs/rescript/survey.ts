@@ -97,6 +97,7 @@ export class Survey {
       model: undefined,
       isUsed: false,
       declared: new Set(),
+      cutShort: new Set(),
       kept: new Map(),
     };
     this.subjects.push(subject);

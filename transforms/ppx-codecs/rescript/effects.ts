@@ -1,0 +1,122 @@
+import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import { core } from "../../../src/languages/rescript/application.ts";
+import { neverReturns } from "../../../src/languages/rescript/evaluation.ts";
+import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
+import type { Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
+import {
+  ancestorsOf,
+  attributeOf,
+  findAll,
+  is,
+  isExpression,
+  pathText,
+  walk,
+} from "../../../src/languages/rescript/tree.ts";
+import { functionName } from "../functions.ts";
+import type { Release } from "../releases.ts";
+import { isOption } from "./annotations.ts";
+import type { Subject } from "./subject.ts";
+import type { Survey } from "./survey.ts";
+
+/** A decoder of the user's that may do more than give a result. */
+export interface Effect {
+  readonly name: string;
+  /** It was seen to log, to raise, or to assign. */
+  readonly isCertain: boolean;
+}
+
+const logs = /^(Js\.log|(Js\.)?Console\.|print_|prerr_)/;
+const quietModule =
+  /^((Js|Js\.Json|Belt|Stdlib)\.)?(Json|JSON|Dict|String2?|Array2?|List|Option|Result|Int|Float|Null|Nullable|Date|Decco|Spice|Recodec)\./;
+const loudMember = /Exn|Throw|\.(set|push|now|make$)/;
+const quietValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
+
+/**
+ * The PPXs go on to decode the items after a bad one, and a codec stops there. That shows only in
+ * the effects of the decoders that it then leaves out.
+ */
+export function effectsCutShort(survey: Survey, subject: Subject, release: Release): Effect[] {
+  if (!subject.directions.includes("decode")) return [];
+  const { file, node } = subject;
+  const search = new Search(survey, subject);
+  for (const type of findAll(node, "typeReference")) {
+    if (mayFollowFailure(type, release)) search.inType({ file, node: type });
+  }
+  return search.effects;
+}
+
+function mayFollowFailure(type: Node, release: Release): boolean {
+  return [type, ...ancestorsOf(type)].some((node) => {
+    const { parent } = node;
+    if (is(parent, "typeReference")) return !isOption(parent);
+    if (is(parent, "tupleType")) return parent.items[0] !== node;
+    if (is(parent, "constructorDeclaration", "tagDeclaration")) return parent.args[0] !== node;
+    return is(parent, "recordType") && release.readsAllFields && parent.fields[0] !== node;
+  });
+}
+
+class Search {
+  readonly effects: Effect[] = [];
+  readonly #survey: Survey;
+  readonly #subject: Subject;
+  readonly #seen = new Set<Node>();
+
+  constructor(survey: Survey, subject: Subject) {
+    this.#survey = survey;
+    this.#subject = subject;
+  }
+
+  /** In the decoder that the PPX calls for a type, apart from those of its arguments. */
+  inType({ file, node }: Site<TypeReference>): void {
+    const { names } = this.#survey;
+    const [custom] = attributeOf(node, `${this.#subject.family}.codec`)?.payload ?? [];
+    if (custom) {
+      const name = is(custom, "identifier") ? pathText(custom.path) : "its `.codec`";
+      return this.#inCode({ file, node: custom }, is(custom, "identifier") ? `\`${name}\`` : name);
+    }
+    // The functions of a `type rec` are not in scope inside it, but its types are.
+    const declaration = presumed(names.resolve(file, node));
+    const isMate =
+      declaration?.kind === "definition" &&
+      ancestorsOf(node).some((it) => it === declaration.node.parent);
+    if (isMate) return this.#inDeclaration(declaration);
+    const name = functionName(pathText(node.path), "decode");
+    const meaning = names.lookup(file, node, "value", name);
+    if (presumed(meaning)?.kind !== "foreign") this.#inValue(meaning, `\`${name}\``);
+  }
+
+  #inDeclaration({ file, node }: Site): void {
+    if (this.#seen.has(node)) return;
+    this.#seen.add(node);
+    for (const type of findAll(node, "typeReference")) this.inType({ file, node: type });
+  }
+
+  #inValue(meaning: Meaning, name: string): void {
+    const found = presumed(meaning);
+    if (found?.kind === "definition" && found.node.kind !== "external") {
+      if (found.node.kind === "typeDeclaration") return this.#inDeclaration(found);
+      const binding = ancestorsOf(found.node).find((it) => !it.kind.endsWith("Pattern"));
+      const value = is(binding, "letBinding") && binding.value;
+      if (value) this.#inCode({ file: found.file, node: value }, name);
+      return;
+    }
+    const path = found?.kind === "foreign" ? found.path : "";
+    const isQuiet = quietValue.test(path) || (quietModule.test(path) && !loudMember.test(path));
+    if (!isQuiet) this.effects.push({ name, isCertain: logs.test(path) });
+  }
+
+  #inCode({ file, node }: Site, name: string): void {
+    if (this.#seen.has(node)) return;
+    this.#seen.add(node);
+    const { names } = this.#survey;
+    const pair = isExpression(node) ? core(node) : undefined;
+    const decoder = is(pair, "tuple") && pair.items.length === 2 ? pair.items[1] : undefined;
+    walk(decoder ?? node, (part) => {
+      if (!isExpression(part)) return;
+      const assigns = is(part, "assignment") || (is(part, "binary") && part.operator === ":=");
+      if (assigns || neverReturns(names, file, part)) this.effects.push({ name, isCertain: true });
+      else if (part.kind === "extension") this.effects.push({ name, isCertain: false });
+      else if (part.kind === "identifier") this.#inValue(names.resolve(file, part), name);
+    });
+  }
+}
