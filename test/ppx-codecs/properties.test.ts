@@ -117,12 +117,24 @@ describe.each(releases)("random types under %s", (_, options, features) => {
     expectSame(types, load(original()), load(migrated));
   }, 120_000);
 
+  const migrateOutput = () =>
+    migrateFiles(
+      { "package.json": manifest(), "src/Types.bs.js": original().read("src/Types.bs.js") },
+      [ppxCodecs],
+    );
+
+  if (features.splitsOptions) {
+    it("stay as they are in the compiler's output, with findings", async () => {
+      const { rewrites, findings } = await migrateOutput();
+      expect(rewrites).toEqual([]);
+      expect(new Set(findings.map(({ status }) => status))).toEqual(new Set(["manual"]));
+      expect(findings[0]!.message).toContain("only from its source");
+    }, 120_000);
+    return;
+  }
+
   it("behave the same when migrated from the compiler's output", async () => {
-    const files = {
-      "package.json": manifest(),
-      "src/Types.bs.js": original().read("src/Types.bs.js"),
-    };
-    const { after, findings } = await migrateFiles(files, [ppxCodecs]);
+    const { after, findings } = await migrateOutput();
     const { dependencies } = JSON.parse(after["package.json"]);
     const left = findings.filter(
       ({ status, rule }) => status === "manual" || rule === "round-trip",

@@ -3,15 +3,9 @@ import { acts } from "../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { descendants, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
+import type { Effect } from "../effects.ts";
 import type { Migrator } from "./migrator.ts";
 import { partsOf, type Sketch } from "./sketch.ts";
-
-/** A function of the user's that a decoder runs, and that may do more than give a result. */
-export interface Effect {
-  readonly name: string;
-  /** It was seen to log, to throw, or to change something outside itself. */
-  readonly isCertain: boolean;
-}
 
 const quietLibrary =
   /^(js_(json|dict|string|array|null\w*)|(belt|stdlib)_\w+|caml_(option|obj|int\w+|format|string))\.(?!\w*(Exn|Throw|[sS]et|push))/;

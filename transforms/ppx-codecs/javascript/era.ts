@@ -49,8 +49,10 @@ export class Eras {
       );
     }
     const known = this.#releases.get(script);
-    // From 0.4 on, spice generates other functions than those that are recognised here.
-    if (known && !known.splitsOptions) return known;
+    if (known?.splitsOptions) {
+      throw new Obstacle(at, "from 0.4 on, spice's code can be migrated only from its source");
+    }
+    if (known) return known;
     throw new Obstacle(
       at,
       "the releases of decco and spice differ, and nothing shows that this file uses a known one",

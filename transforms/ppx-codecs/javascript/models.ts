@@ -4,6 +4,7 @@ import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
+import { stopsEarlyMessage } from "../effects.ts";
 import type { Direction } from "../functions.ts";
 import { builtinModel, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
@@ -131,13 +132,8 @@ export function stopEarly(site: Site, later: readonly Sketch[]): void {
 
 export function noteCutShort({ migrator, script, node, cutShort }: Site): void {
   if (cutShort.size === 0) return;
-  const names = [...cutShort].map((it) => `\`${it}\``).join(", ");
-  migrator.observe(
-    script,
-    node,
-    "stops-early",
-    `After a bad item, ${names} is no longer called for the later ones.`,
-  );
+  const names = [...cutShort].map((it) => `\`${it}\``);
+  migrator.observe(script, node, "stops-early", stopsEarlyMessage(names));
 }
 
 /** The compiler sorts a decoder's cases by name. Numbered constructors still show their order. */

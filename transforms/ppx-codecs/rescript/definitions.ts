@@ -4,6 +4,7 @@ import type { Group } from "../../../src/derive/rescript/group.ts";
 import { identifier, literal } from "../../../src/languages/rescript/compose.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import type { Migration } from "../../../src/transform/transform.ts";
+import { stopsEarlyMessage } from "../effects.ts";
 import { functionName } from "../functions.ts";
 import { annotationOf, attributesIn, isKnown } from "./annotations.ts";
 import { modulePathOf } from "./codecs.ts";
@@ -79,12 +80,8 @@ export function report(survey: Survey, subject: Subject): void {
     const stay = names.length > 1 ? "stay as wrappers" : "stays as a wrapper";
     survey.observe(site, "kept-wrapper", `${names.join(" and ")} ${stay}: ${reason}.`);
   }
-  if (subject.cutShort.size > 0) {
-    const names = [...subject.cutShort].join(", ");
-    const verb = subject.cutShort.size > 1 ? "are" : "is";
-    const message = `After a bad item, ${names} ${verb} no longer called for the later ones.`;
-    survey.observe(site, "stops-early", message);
-  }
+  if (subject.cutShort.size > 0)
+    survey.observe(site, "stops-early", stopsEarlyMessage([...subject.cutShort]));
   const tags = model?.kind === "variant" && !first ? model.cases.map((it) => it.tag) : [];
   const repeated = tags.find((tag, index) => tags.indexOf(tag) !== index);
   if (repeated !== undefined) {

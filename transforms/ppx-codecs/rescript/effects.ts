@@ -12,18 +12,12 @@ import {
   pathText,
   walk,
 } from "../../../src/languages/rescript/tree.ts";
+import type { Effect } from "../effects.ts";
 import { functionName } from "../functions.ts";
 import type { Release } from "../releases.ts";
 import { isOption } from "./annotations.ts";
 import type { Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
-
-/** A decoder of the user's that may do more than give a result. */
-export interface Effect {
-  readonly name: string;
-  /** It was seen to log, to raise, or to assign. */
-  readonly isCertain: boolean;
-}
 
 const logs = /^(Js\.log|(Js\.)?Console\.|print_|prerr_)/;
 const quietModule =
@@ -31,10 +25,7 @@ const quietModule =
 const loudMember = /Exn|Throw|\.(set|push|now|make$)/;
 const quietValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
 
-/**
- * The PPXs go on to decode the items after a bad one, and a codec stops there. That shows only in
- * the effects of the decoders that it then leaves out.
- */
+/** The effects of the decoders that the PPX may call after one has failed. */
 export function effectsCutShort(survey: Survey, subject: Subject, release: Release): Effect[] {
   if (!subject.directions.includes("decode")) return [];
   const { file, node } = subject;
