@@ -124,11 +124,16 @@ describe.each(releases)("random types under %s", (_, options, features) => {
     );
 
   if (features.splitsOptions) {
-    it("stay as they are in the compiler's output, with findings", async () => {
-      const { rewrites, findings } = await migrateOutput();
-      expect(rewrites).toEqual([]);
-      expect(new Set(findings.map(({ status }) => status))).toEqual(new Set(["manual"]));
-      expect(findings[0]!.message).toContain("only from its source");
+    it("behave the same when most of the compiler's output has to stay", async () => {
+      const { after, findings } = await migrateOutput();
+      expect(findings.find(({ rule }) => rule === "ppx-output")?.message).toContain(
+        "only from its source",
+      );
+      expect(JSON.parse(after["package.json"]).dependencies).toHaveProperty([
+        options.libraries![0],
+      ]);
+      const migrated = javascriptProject({ toolchain: options.toolchain, files: after });
+      expectSame(types, load(original()), load(migrated));
     }, 120_000);
     return;
   }
