@@ -85,3 +85,9 @@ test.each([
     await expectSameBehaviour(javascriptProject({ toolchain, files }), outputs);
   },
 );
+
+test("generated programs in ReScript behave as they did", async () => {
+  const files = compilable(4, "res");
+  const project = rescriptProject({ toolchain: "rescript-10", files });
+  await expectSameBehaviour(project, Object.keys(files));
+});

@@ -116,6 +116,10 @@ export function compiledSource(definitions: readonly Definition[], syntax: Synta
       const lets = reads.map((it, index) => `let v${index} = ${it};\n`).reverse();
       return `{\n${lets.join("")}{${names.map((name, index) => `${name}: v${index}`)}}\n}`;
     }
+    if (node.style % 4 === 2 && syntax === "res") {
+      const labelled = names.map((name, index) => `~${name}=${reads[index]}`);
+      return `make_${names[0]}(${labelled.reverse().join(", ")})`;
+    }
     const entries = names.map((name, index) => `\n${name}: ${reads[index]}`);
     return `{${node.style % 4 === 1 ? entries.reverse() : entries}\n}`;
   }
@@ -170,7 +174,9 @@ export function compiledSource(definitions: readonly Definition[], syntax: Synta
 
   const declarations = [...records.values()].map((names, index) => {
     const fields = names.map((name) => `${name}: '${name}`);
-    return `type record${index}${generic(names.map((name) => `'${name}`))} = {${fields}};`;
+    const type = `type record${index}${generic(names.map((name) => `'${name}`))} = {${fields}};`;
+    const record = `{${names.map((name) => `${name}: ${name}`)}}`;
+    return `${type}\nlet make_${names[0]} = (${names.toReversed().map((name) => `~${name}`)}) => ${record};`;
   });
   const external = syntax === "res" ? '@module("util")' : '[@bs.module "util"]';
   return `${isOpened ? "open Json.Decode;" : ""}
