@@ -7,6 +7,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Parameter } from "./definition.ts";
+import { untrustedType } from "./traces.ts";
 import { decodedType } from "./types.ts";
 
 /** Undefined where one is a pattern or a rest. */
@@ -58,7 +59,7 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
 export function isUntrusted(script: Script, id: t.Identifier): boolean {
   if (!id.typeAnnotation) return true;
   const type = script.slice(id.typeAnnotation).replace(/^:\s*/, "");
-  return /^(unknown|any|object|Record<string,\s*(unknown|any)>|\w*(Json|JSON)\w*)$/.test(type);
+  return new RegExp(`^(${untrustedType})$`).test(type);
 }
 
 export function countOf(script: Script, id: t.Identifier): number {

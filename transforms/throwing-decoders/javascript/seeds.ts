@@ -2,7 +2,15 @@ import { isGenerated, sourceOf } from "../../../src/languages/javascript/compile
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { mayBeDecoder, openFunctions, refusal, testsOf, type OpenFunction } from "./traces.ts";
+import {
+  handsOnWhole,
+  mayBeDecoder,
+  mayHoldGuard,
+  openFunctions,
+  refusal,
+  testsOf,
+  type OpenFunction,
+} from "./traces.ts";
 
 /**
  * The files whose text shows a hand-written decoder, or a helper that one may use. A helper from
@@ -23,13 +31,17 @@ export function guardFiles(project: Project): SourceFile[] {
   };
   const servesDecoder = (home: SourceFile, helper: OpenFunction): boolean => {
     const chain = new Map([[helper, home]]);
+    /** Those that test only the whole of their input. */
+    const shallow = new Set(testsOf(helper) === "whole" ? [helper] : []);
     for (const [fn, owner] of chain) {
       if (fn.isDefault || chain.size > LONGEST_CHAIN) return true;
       for (const file of filesNaming(owner, fn)) {
         if (feedsJson(file.text, fn.name) || renames(file.text, fn.name)) return true;
         for (const user of functionsIn(file)) {
           if (user.name === fn.name || !mentions(user.text, fn.name)) continue;
-          if (mayBeDecoder(user)) return true;
+          if (shallow.has(fn) && handsOnWhole(user, fn.name) && testsOf(user) !== "part")
+            shallow.add(user);
+          else if (mayBeDecoder(user)) return true;
           chain.set(user, file);
         }
       }
@@ -45,6 +57,7 @@ export function guardFiles(project: Project): SourceFile[] {
   return project
     .search("javascript", refusal)
     .filter((file) => !/\.d\.[cm]?ts$|\.min\.js$/.test(file.path))
+    .filter((file) => mayHoldGuard(file.text, isTypeScript(file.path)))
     .filter((file) => functionsIn(file).some((it) => isSeed(file, it)))
     .filter((it) => !isGenerated(it.text) && sourceOf(project, it.path) === undefined);
 }

@@ -12,8 +12,13 @@ export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;
 /** A test of a JSON type. What is tested is in the first group that is set. */
 const shapeTest =
   /\btypeof\s([^=;]{1,60}?)\s*[!=]==?\s*["'](?:string|number|boolean|object)["']|\bis[A-Z]\w*\(\s*(\(?[\w$]+(?:\??\.|\[| as )?)/g;
-const untrustedParameter =
-  /[(,]\s*([\w$]+)\s*:\s*(?:unknown|any|object|Record<string,\s*(?:unknown|any)>|\w*(?:Json|JSON)\w*)\s*[,)]|:\s*\w*Decoder</g;
+/** The types that say nothing of a value, or only that it is JSON. */
+export const untrustedType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any)>|\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
+const untrustedParameter = new RegExp(
+  String.raw`[(,]\s*([\w$]+)\s*:\s*(?:${untrustedType})\s*[,)]|:\s*\w*Decoder<`,
+  "g",
+);
+const callbackParameter = /[(,]\s*[\w$]+\??:\s*\([^()]*\)\s*=>/g;
 const functionStart =
   /^(?:export\s+)?(default\s+)?(?:function\s+([\w$]+)|(?:const|let|var)\s+([\w$]+)[^=\n]*=\s*(?:function\b|[(<]|[\w$]+\s*=>))/;
 const staticMethod = /^([ \t]+)(?:public )?static [\w$]+\(.*\r?\n(?:(?:\1[ \t)].*)?\r?\n)*/gm;
@@ -32,6 +37,11 @@ export interface OpenFunction {
   /** The parameters that may be its input. */
   readonly inputs: readonly string[];
   readonly typescript: boolean;
+}
+
+/** A quick test that every file with a guard passes. */
+export function mayHoldGuard(text: string, typescript: boolean): boolean {
+  return (!typescript || text.search(untrustedParameter) !== -1) && text.search(shapeTest) !== -1;
 }
 
 /** Also the constants that a call makes, as `arrayOf(text)` does. They have no inputs. */
@@ -61,15 +71,17 @@ function typedInputs(code: string): string[] {
   const body = bodyStart.exec(code);
   const returnsAtOnce = body?.[0].endsWith("return");
   const signature = body && !returnsAtOnce ? code.slice(0, body.index + 1) : code;
-  return [...signature.matchAll(untrustedParameter)].map(([, name = ""]) => name);
+  return [...signature.replaceAll(callbackParameter, "").matchAll(untrustedParameter)].map(
+    ([, name = ""]) => name,
+  );
 }
 
 /**
  * What a function that throws tests the JSON type of: some `part` of an input, or only the `whole`.
  * Undefined if it tests none, or expects what no JSON is.
  */
-export function testsOf({ text, inputs }: OpenFunction): "part" | "whole" | undefined {
-  if (inputs.length === 0 || !refusal.test(text)) return undefined;
+export function testsOf({ name, text, inputs }: OpenFunction): "part" | "whole" | undefined {
+  if (inputs.length === 0 || !refusal.test(text.replaceAll(`${name}(`, ""))) return undefined;
   const subjects = [...text.matchAll(shapeTest)].map(([, a, b]) => a ?? b ?? "");
   if (subjects.length === 0) return undefined;
   const expectsCode = (input: string): boolean =>
@@ -94,6 +106,14 @@ export function mayBeDecoder({ text, inputs, typescript }: OpenFunction): boolea
   const builds =
     inputs.length === 1 && /(\breturn|=>)\s*\(?\s*\{\s*(\.\.\.|["'\w$]+\s*[:,}]|\/[/*])/.test(text);
   return builds || foreign.some((it) => dataName.test(it));
+}
+
+/** Whether a function names another only to call it with a whole input. */
+export function handsOnWhole({ text, inputs }: OpenFunction, callee: string): boolean {
+  const uses = text.matchAll(
+    new RegExp(String.raw`(?<![\w$])${escaped(callee)}\b(?:\(\s*([\w$]+)\s*[,)])?`, "g"),
+  );
+  return [...uses].every(([, input = "?"]) => inputs.includes(input));
 }
 
 function escaped(name: string): string {
