@@ -4,7 +4,16 @@ import type { Project, SourceFile, UnparsedFile } from "../../project/project.ts
 import { configOf } from "./config.ts";
 import { moduleNameOf, type Definition, type Names } from "./names.ts";
 import { parseReScript } from "./parse.ts";
+import type { Attribute } from "./syntax.ts";
 import { enclosing, findAll, is, isExpression } from "./tree.ts";
+
+/** These tell reanalyze what a function raises, so they go when it does. */
+const aboutRaising = /^(raises?|throws?|doesNot(Raise|Throw))$/;
+
+/** A doc comment, as the converter from Reason writes it. */
+export function isDocumentation({ name }: Attribute): boolean {
+  return /^(ocaml|res)\.doc$/.test(name.text);
+}
 
 /** Who may use a project's definitions without that showing in its ReScript. */
 export class Exposure {
@@ -18,12 +27,22 @@ export class Exposure {
     this.#names = names;
   }
 
-  /** Why a value must keep its name even when every use that can be seen has moved. */
-  reasonToKeep(definition: Definition): string | undefined {
+  /**
+   * Why a value must keep its name even when every use that can be seen has moved. An attribute is
+   * a reason, here or in a signature, unless the caller `moves` it to the value's successor.
+   */
+  reasonToKeep(
+    definition: Definition,
+    moves: (attribute: Attribute) => boolean = () => false,
+  ): string | undefined {
     const { file, name, node } = definition;
     const binding = enclosing(node, "letBinding");
     const word = wordPattern(name.text);
-    if (binding && binding.attributes.length > 0) return "it has an attribute";
+    const uses = this.#names.usesOf(definition);
+    const attribute = [binding, ...uses.map((use) => use.node)]
+      .flatMap((it) => (it?.kind === "letBinding" ? it.attributes : []))
+      .find((it) => !aboutRaising.test(it.name.text) && !moves(it));
+    if (attribute) return `it has the attribute \`@${attribute.name.text}\``;
     const raw = findAll(parseReScript(file), "extension").filter(
       (it) => it.name.text !== "private",
     );
@@ -31,7 +50,6 @@ export class Exposure {
       return "raw code may use it";
     if (binding?.parent?.parent?.kind === "block") return undefined;
 
-    const uses = this.#names.usesOf(definition);
     const isDeclared = uses.some((use) => use.node.kind === "letBinding");
     if (this.#names.escapes(definition)) return "its module is handed on whole";
     if (!isDeclared && this.#project.file(`${file.path}i`)) return undefined;

@@ -1,4 +1,4 @@
-import type { Exposure } from "../../../src/languages/rescript/exposure.ts";
+import { isDocumentation, type Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { moduleNameOf, type Definition } from "../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing } from "../../../src/languages/rescript/tree.ts";
@@ -64,7 +64,7 @@ export class Round {
       this.byBinding.set(decoder.binding, decoder);
       for (const { binding } of signatureEntries(survey, decoder.old))
         this.entries.set(binding, decoder);
-      this.#succeed(decoder.old);
+      this.#succeed(decoder.old, isDocumentation);
     }
     this.merging = new Merging(this);
     this.merging.pair();
@@ -131,8 +131,8 @@ export class Round {
     else this.#keep(old, "it is used as a value");
   }
 
-  #succeed(old: Definition): void {
-    const reason = this.#exposure.reasonToKeep(old);
+  #succeed(old: Definition, moves?: typeof isDocumentation): void {
+    const reason = this.#exposure.reasonToKeep(old, moves);
     if (reason !== undefined) this.#keep(old, reason);
     for (const { file, node, certain } of this.survey.names.usesOf(old)) {
       this.#succeeded.set(node, old);

@@ -1,7 +1,8 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { callbackCall, identifier, lambda } from "../../../src/languages/rescript/compose.ts";
-import type { Let, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
+import { isDocumentation } from "../../../src/languages/rescript/exposure.ts";
+import type { Let, LetBinding, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -42,7 +43,12 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | un
     const old = round.decisions.wrappers.has(entry.old)
       ? [hardline, w.copyRange(group, childrenOf(first))]
       : "";
-    return whole([`let ${identifier(round.successorOf(entry))}: `, type, old]);
+    return whole([
+      inheritedDocs(w, entry, first),
+      `let ${identifier(round.successorOf(entry))}: `,
+      type,
+      old,
+    ]);
   }
   const encoder = first && round.merging.rewrite(w, first);
   if (encoder !== undefined) return whole(encoder);
@@ -56,12 +62,19 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | un
     const keyword = index > 0 ? "and " : recursionOf(w, decoder) === "group" ? "let rec " : "let ";
     const after = index === decoders.length - 1 ? wrappers : [];
     const { start, end } = decoder.binding;
+    const docs = inheritedDocs(w, decoder, decoder.binding);
     return {
       start,
       end,
-      doc: join([hardline, hardline], [[keyword, successor(w, decoder)], ...after]),
+      doc: join([hardline, hardline], [[docs, keyword, successor(w, decoder)], ...after]),
     };
   });
+}
+
+/** Documentation stays with the old name for as long as that does. */
+function inheritedDocs(w: Rewriter, { old }: Decoder, { attributes }: LetBinding): Doc {
+  if (w.round.decisions.wrappers.has(old)) return "";
+  return attributes.filter(isDocumentation).map((it) => [w.source.copy(it), hardline]);
 }
 
 function successor(w: Rewriter, decoder: Decoder): Doc {
