@@ -149,7 +149,7 @@ function rewrite(sites: Sites, reference: Reference): void {
   };
   const inference = new Inference(sites.names, file);
   if (!operand || isPlaceholder(operand)) {
-    const stated = inference.statedOf(whole);
+    const stated = inference.statedOf(whole) ?? inference.mappedBy(whole);
     const derived = derive(direction === "read" ? stated?.result : stated?.parameters[0]);
     if (!derived) return;
     page.replace(whole, [], () => {

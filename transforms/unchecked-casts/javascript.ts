@@ -18,6 +18,7 @@ const dialect: Dialect = {
   unchecked: "unchecked",
   record: "keepUnknown",
   orUndefined: "orAbsent",
+  holdsUndefined: false,
 };
 
 const onPromise: Refusal = {

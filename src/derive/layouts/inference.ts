@@ -26,6 +26,8 @@ export interface Stated {
   readonly result: Known | undefined;
 }
 
+const containers = ["array", "list", "option"] as const;
+
 /** Reads types off annotations, signatures and literals. It infers only what cannot be otherwise. */
 export class Inference {
   readonly #names: Names;
@@ -130,6 +132,22 @@ export class Inference {
     };
     if (parent?.kind === "constraint") return read(this.#file, parent.type);
     return parent?.kind === "letBinding" ? this.#statedFor(parent, read) : undefined;
+  }
+
+  /** What a function takes and gives as the callback of the standard library's `map`. */
+  mappedBy(fn: Expression): Stated | undefined {
+    const call = applicationTaking(outermost(fn));
+    if (!call) return undefined;
+    const { callee, args } = applicationOf(call);
+    const path = this.#names.foreignPath(this.#file, callee) ?? "";
+    const module = /^(?:Belt\.|Js\.)?(Array|List|Option)2?\.map$/.exec(path)?.[1];
+    const name = containers.find((it) => it === module?.toLowerCase());
+    const container = args.find((it) => core(it.value) !== core(fn));
+    if (!name || !container || args.length !== 2 || args.some(isPlaceholder)) return undefined;
+    return {
+      parameters: [argumentOf(this.#names, this.typeOf(container.value), name)],
+      result: argumentOf(this.#names, this.expectedOf(call), name),
+    };
   }
 
   #written(type: Type | undefined): Known | undefined {

@@ -38,7 +38,9 @@ export function expectationOf(script: Script, value: t.Node): Expectation {
 export function statedTypeOf(script: Script, value: t.Node): Stated | undefined {
   if (isCast(value)) return statedAt(script, value, value.typeAnnotation);
   const id = script.binding(value)?.identifier;
-  return documentedCast(script, value) ?? (id && declaredTypeOf(script, id));
+  return (
+    documentedCast(script, value) ?? (id ? declaredTypeOf(script, id) : fieldTypeOf(script, value))
+  );
 }
 
 /** `any`, `unknown` and `void` state nothing. */
@@ -59,6 +61,20 @@ export function awaited(stated: Stated | undefined): Stated | undefined {
   const { typeName, typeParameters } = stated.type;
   if (typeName.type !== "Identifier" || typeName.name !== "Promise") return undefined;
   return statedAt(stated.place.script, stated.place.node, typeParameters?.params[0]);
+}
+
+/** The `T` of `T[]`, `readonly T[]`, `Array<T>` or `ReadonlyArray<T>`. */
+export function itemOf(stated: Stated | undefined): Stated | undefined {
+  if (!stated) return undefined;
+  const { script, node } = stated.place;
+  const isReadonly = stated.type.type === "TSTypeOperator" && stated.type.operator === "readonly";
+  const type = isReadonly ? stated.type.typeAnnotation : stated.type;
+  if (type.type === "TSArrayType") return statedAt(script, node, type.elementType);
+  const isArray =
+    type.type === "TSTypeReference" &&
+    type.typeName.type === "Identifier" &&
+    /^(Readonly)?Array$/.test(type.typeName.name);
+  return isArray ? statedAt(script, node, type.typeParameters?.params[0]) : undefined;
 }
 
 function isType(node: t.Node | null | undefined): node is t.TSType {
@@ -89,8 +105,9 @@ function destinationOf(script: Script, value: t.Node): Stated | undefined {
         ? (statedAt(script, above, above.typeAnnotation) ?? documented(script, above, "type"))
         : undefined;
     case "AssignmentExpression": {
-      const id = above.operator === "=" ? script.binding(above.left)?.identifier : undefined;
-      return id && declaredTypeOf(script, id);
+      if (above.operator !== "=") return undefined;
+      const id = script.binding(above.left)?.identifier;
+      return id ? declaredTypeOf(script, id) : fieldTypeOf(script, above.left);
     }
     case "ConditionalExpression":
       return above.test === value ? undefined : destinationOf(script, above);
@@ -105,6 +122,35 @@ function destinationOf(script: Script, value: t.Node): Stated | undefined {
     default:
       return undefined;
   }
+}
+
+/** The type that a class declares for `this.name`, in one of its methods or fields. */
+function fieldTypeOf(script: Script, node: t.Node): Stated | undefined {
+  if (node.type !== "MemberExpression" || node.object.type !== "ThisExpression") return undefined;
+  const nameOf = (key: t.Node, computed: boolean | undefined): string | undefined =>
+    computed ? undefined : script.slice(key);
+  const name = nameOf(node.property, node.computed);
+  const owner = script
+    .ancestors(node)
+    .find(
+      (it) =>
+        (isFunction(it) && it.type !== "ArrowFunctionExpression") ||
+        script.parent(it)?.type === "ClassBody",
+    );
+  const body = owner && script.parent(owner);
+  if (name === undefined || body?.type !== "ClassBody") return undefined;
+  const isStatic = (it: t.Node | undefined): boolean =>
+    it?.type === "StaticBlock" || (it !== undefined && "static" in it && it.static === true);
+  const field = body.body
+    .filter((it) => it.type === "ClassProperty" || it.type === "ClassPrivateProperty")
+    .find(
+      (it) =>
+        nameOf(it.key, "computed" in it && it.computed) === name &&
+        isStatic(it) === isStatic(owner),
+    );
+  const stated =
+    field && (statedAt(script, field, field.typeAnnotation) ?? documented(script, field, "type"));
+  return stated && field.optional ? { ...stated, also: "undefined" } : stated;
 }
 
 function resultOf(script: Script, fn: t.Function | undefined): Stated | undefined {

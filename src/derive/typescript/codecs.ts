@@ -12,6 +12,7 @@ import {
   expanded,
   type LiteralShape,
   type NamedShape,
+  union,
   type ObjectShape,
   type Shape,
 } from "./shape.ts";
@@ -26,6 +27,8 @@ export interface Dialect {
   /** Wraps an object, so that the keys which its type does not name stay. */
   readonly record: string;
   readonly orUndefined: string;
+  /** Whether an item of an array can be undefined. */
+  readonly holdsUndefined: boolean;
 }
 
 interface Constant {
@@ -92,8 +95,14 @@ export class Codecs {
         return this.#revivedDate();
       case "array":
         return wrap("array", this.#model(shape.item));
-      case "tuple":
-        return { kind: "tuple", items: shape.items.map((it) => this.#model(it)) };
+      case "tuple": {
+        const takesUndefined = this.#dialect.holdsUndefined && this.#optional === "optional";
+        const from = (takesUndefined ? shape.optionalFrom : undefined) ?? Infinity;
+        const items = shape.items.map((it, index) =>
+          this.#model(index < from ? it : union([it, { kind: "undefined" }])),
+        );
+        return { kind: "tuple", items };
+      }
       case "object":
         return this.#object(shape);
       case "named": {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Doc } from "prettier";
-import { literal } from "../../languages/javascript/compose.ts";
+import { literal, propertyKey } from "../../languages/javascript/compose.ts";
 import type { Draft } from "../../languages/javascript/draft.ts";
 import { isInert } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
@@ -8,7 +8,7 @@ import type { Script } from "../../languages/javascript/script.ts";
 import { isIdentifierName } from "../../languages/javascript/syntax.ts";
 import type { Evaluator } from "./evaluate.ts";
 import { isDeclarationFile, type Declaration } from "./scope.ts";
-import type { Shape } from "./shape.ts";
+import type { ObjectShape, Shape } from "./shape.ts";
 
 /** How the top level of one file can name types and enums, wherever they are declared. */
 export class Naming {
@@ -20,7 +20,10 @@ export class Naming {
     this.#evaluator = evaluator;
   }
 
-  /** With `far`, a type that the file does not import is named through `import("...")`. */
+  /**
+   * With `far`, a type that the file does not import is named through `import("...")`, and one that
+   * has no name is spelled out.
+   */
   typeText(shape: Shape, far: boolean): string | undefined {
     const all = (shapes: readonly Shape[], separator: string): string | undefined => {
       const texts = shapes.map((it) => this.typeText(it, far));
@@ -39,8 +42,12 @@ export class Naming {
         return shape.items.length === 0 ? "never" : all(shape.items, " | ");
       case "literal":
         return shape.member ? undefined : literal(this.#draft.style, shape.value);
-      case "tuple":
+      case "tuple": {
+        const items = far ? all(shape.items, ", ") : undefined;
+        return items === undefined ? undefined : `[${items}]`;
+      }
       case "object":
+        return far ? this.#objectText(shape) : undefined;
       case "opaque":
       case "impossible":
         return undefined;
@@ -74,6 +81,20 @@ export class Naming {
     const namespace = `${declaration.name.charAt(0).toLowerCase()}${declaration.name.slice(1)}Module`;
     return (name) =>
       `${imports.namespace(this.#specifier(declaration.script), namespace)}.${exported}${member(name)}`;
+  }
+
+  #objectText({ properties, index }: ObjectShape): string | undefined {
+    const members = [
+      ...properties.map(({ name, optional, shape }) => ({
+        key: propertyKey(this.#draft.style, name) + (optional ? "?" : ""),
+        shape,
+      })),
+      ...(index ? [{ key: "[key: string]", shape: index }] : []),
+    ].map(({ key, shape }) => {
+      const type = this.typeText(shape, true);
+      return type && `${key}: ${type}`;
+    });
+    return members.includes(undefined) ? undefined : `{ ${members.join("; ")} }`;
   }
 
   #typeName(declaration: Declaration, far: boolean): string | undefined {

@@ -6,8 +6,10 @@ export type Shape =
   | { readonly kind: "string" | "number" | "boolean" | "undefined" | "unknown" | "any" | "Date" }
   | LiteralShape
   | { readonly kind: "array"; readonly item: Shape }
+  /** The items from `optionalFrom` on were written with a `?`. */
+  | { readonly kind: "tuple"; readonly items: readonly Shape[]; readonly optionalFrom?: number }
   /** A union of nothing is `never`. */
-  | { readonly kind: "tuple" | "union"; readonly items: readonly Shape[] }
+  | { readonly kind: "union"; readonly items: readonly Shape[] }
   | ObjectShape
   | NamedShape
   /** `opaque` may well be JSON, but cannot be seen into. `impossible` is known not to be. */

@@ -206,8 +206,12 @@ function obstacleIn(
   if (part.kind === "Date" && !revived) return notJson(type, "a `Date` that nothing revives");
   if (!script.typescript) return undefined;
   if (part.kind === "named" && naming.typeText(part, true) === undefined && below(part).has(part)) {
+    const advice =
+      naming.typeText({ ...part, args: [] }, true) === undefined
+        ? "Export it from the top of its file."
+        : "Give each of its arguments a name, and export that.";
     return outOfReach(
-      `${quoted(part.declaration.name)} is recursive, so its codec must name it. Export it from the top of its file.`,
+      `${quoted(part.declaration.name)} is recursive, so its codec must name it. ${advice}`,
     );
   }
   const owner =

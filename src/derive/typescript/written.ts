@@ -57,5 +57,11 @@ export function tupleOf({ elementTypes }: t.TSTupleType, items: readonly Shape[]
     (it) => it.type !== "TSOptionalType" && !("optional" in it && it.optional),
   ).length;
   const lengths = Array.from({ length: items.length - needed + 1 }, (_, extra) => needed + extra);
-  return union(lengths.map((length) => ({ kind: "tuple", items: items.slice(0, length) })));
+  return union(
+    lengths.map((length) => ({
+      kind: "tuple",
+      items: items.slice(0, length),
+      optionalFrom: needed,
+    })),
+  );
 }

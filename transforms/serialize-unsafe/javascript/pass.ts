@@ -2,8 +2,10 @@ import type { Doc } from "prettier";
 import type { Observation } from "../../../src/findings/finding.ts";
 import {
   expectationOf,
+  itemOf,
   statedAt,
   statedTypeOf,
+  type Stated,
 } from "../../../src/derive/typescript/annotations.ts";
 import type { Dialect } from "../../../src/derive/typescript/codecs.ts";
 import { rewriteRead, type Read } from "../../../src/derive/typescript/reads.ts";
@@ -13,7 +15,7 @@ import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts
 import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
-import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { mentions, subjectOf } from "../legacy.ts";
@@ -27,6 +29,7 @@ const dialect: Dialect = {
   unchecked: "storedUnchecked",
   record: "storedRecord",
   orUndefined: "storedOption",
+  holdsUndefined: true,
 };
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
@@ -110,7 +113,8 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   return true;
 }
 
-function rewriteValue({ script, node, direction }: Reference, sites: Sites): void {
+function rewriteValue(reference: Reference, sites: Sites): void {
+  const { script, node, direction } = reference;
   const subject = subjectOf(direction);
   const above = script.parent(node);
   const isTarget = above?.type === "AssignmentExpression" && above.left === node;
@@ -119,26 +123,49 @@ function rewriteValue({ script, node, direction }: Reference, sites: Sites): voi
     sites.note(script, node, { rule: "unknown-use", message });
     return;
   }
-  const derived = sites.derive(script, node, undefined);
+  const whole = above?.type === "TSInstantiationExpression" ? above : node;
+  const holder = script.parent(whole);
+  const stated =
+    whole.type === "TSInstantiationExpression"
+      ? statedAt(script, whole, whole.typeParameters?.params[0])
+      : mappedType(reference);
+  const derived = sites.derive(script, whole, stated);
   sites.note(script, node, "rule" in derived ? derived : { ...derived, subject, direction });
   if ("rule" in derived) return;
   const draft = sites.drafts.of(script);
-  const [name, type] = direction === "read" ? ["text", "string"] : ["value", "unknown"];
-  const body = (): Doc =>
-    direction === "write"
-      ? serializing(draft, name)
-      : runtimeCall(draft, "getOrThrow", [
-          runtimeCall(draft, "decodeString", [`${draft.runtime()}.${dialect.unchecked}`, name]),
-        ]);
+  const { codec, typeArgument } = derived;
+  const written = (codec && derived.type) ?? "unknown";
+  const [name, type] = direction === "read" ? ["text", "string"] : ["value", written];
+  const body = (): Doc => {
+    if (direction === "write")
+      return codec ? runtimeCall(draft, "encodeString", [codec, name]) : serializing(draft, name);
+    const reader = codec ?? `${draft.runtime()}.${dialect.unchecked}`;
+    const decoding = runtimeCall(draft, `decodeString${typeArgument}`, [reader, name]);
+    return runtimeCall(draft, "getOrThrow", [decoding]);
+  };
   const code = (): Doc => {
     const fn = arrow(draft.style, [script.typescript ? `${name}: ${type}` : name], body());
-    if (above?.type === "ObjectProperty" && above.shorthand) return [script.slice(node), ": ", fn];
+    if (holder?.type === "ObjectProperty" && holder.shorthand)
+      return [script.slice(node), ": ", fn];
     const standsFree =
       /^(VariableDeclarator|AssignmentExpression|ObjectProperty|ArrayExpression|ReturnStatement)$/;
-    const isArgument = above?.type === "CallExpression" && above.callee !== node;
-    return isArgument || standsFree.test(above?.type ?? "") ? fn : ["(", fn, ")"];
+    const isArgument = holder?.type === "CallExpression" && holder.callee !== whole;
+    return isArgument || standsFree.test(holder?.type ?? "") ? fn : ["(", fn, ")"];
   };
-  sites.replace(script, { ...rangeOf(node), code });
+  sites.replace(script, { ...rangeOf(whole), code });
+}
+
+/** In `values.map(serializeExn)` and `texts.map(deserializeUnsafe)`, the type of the values. */
+function mappedType({ script, node, direction }: Reference): Stated | undefined {
+  const call = script.parent(node);
+  if (call?.type !== "CallExpression" || call.arguments[0] !== node) return undefined;
+  const { callee } = call;
+  if (callee.type !== "MemberExpression" || keyOf(callee) !== "map") return undefined;
+  return itemOf(
+    direction === "write"
+      ? statedTypeOf(script, callee.object)
+      : expectationOf(script, call).stated,
+  );
 }
 
 function serializing(draft: Draft, value: Doc): Doc {
