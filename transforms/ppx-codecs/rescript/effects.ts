@@ -8,7 +8,6 @@ import {
   attributeOf,
   findAll,
   is,
-  isExpression,
   pathText,
   walk,
 } from "../../../src/languages/rescript/tree.ts";
@@ -100,12 +99,12 @@ class Search {
     if (this.#seen.has(node)) return;
     this.#seen.add(node);
     const { names } = this.#survey;
-    const pair = isExpression(node) ? core(node) : undefined;
+    const pair = is(node, "parenthesized", "block") ? core(node) : node;
     const decoder = is(pair, "tuple") && pair.items.length === 2 ? pair.items[1] : undefined;
     walk(decoder ?? node, (part) => {
-      if (!isExpression(part)) return;
       const assigns = is(part, "assignment") || (is(part, "binary") && part.operator === ":=");
-      if (assigns || neverReturns(names, file, part)) this.effects.push({ name, isCertain: true });
+      const raises = is(part, "unary", "call", "pipe") && neverReturns(names, file, part);
+      if (assigns || raises) this.effects.push({ name, isCertain: true });
       else if (part.kind === "extension") this.effects.push({ name, isCertain: false });
       else if (part.kind === "identifier") this.#inValue(names.resolve(file, part), name);
     });
