@@ -19,12 +19,7 @@ import { updateBridges } from "./bridge.ts";
 import { firstDecisions } from "./exclusions.ts";
 import { importAt } from "./imports.ts";
 import { traces } from "./library.ts";
-import {
-  manualFindings,
-  remainders,
-  unreadUsers,
-  type UnreadFile,
-} from "./remains.ts";
+import { manualFindings, remainders, unreadUsers, type UnreadFile } from "./remains.ts";
 import type { Rewriter } from "./rewriter.ts";
 import { Round } from "./round.ts";
 import { Survey } from "./survey.ts";
@@ -72,7 +67,9 @@ function planOf(round: Round, unread: readonly UnreadFile[]): Plan {
     observations: [
       ...rewriters.flatMap((w) => w.tally.observations()),
       ...manualFindings(round),
-      ...unread.filter((it) => it.editable).map((it) => conversionFinding(survey.project, it, "bs-json", traces)),
+      ...unread
+        .filter((it) => it.editable)
+        .map((it) => conversionFinding(survey.project, it, "bs-json", traces)),
     ],
     migrations: migrationsOf(round),
     libraries: packageNames.map((name) => ({ name, neededBy: [...neededBy], traces })),

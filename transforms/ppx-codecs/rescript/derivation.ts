@@ -75,7 +75,11 @@ function derive(survey: Survey, subject: Subject, group: Group, used: References
   const references = new References(survey, subject, release, group);
   used.push(references);
   const dialect = new PpxDialect(survey, subject, release, group, references);
-  if (release.omitsNone && subject.directions.includes("encode") && aliasesOption(survey, subject)) {
+  if (
+    release.omitsNone &&
+    subject.directions.includes("encode") &&
+    aliasesOption(survey, subject)
+  ) {
     throw new Obstacle(subject, "spice's encoder for it gives an option, and not JSON");
   }
   return node.equation

@@ -17,11 +17,7 @@ import type {
   TypeVariable,
   TypeReference,
 } from "../../../src/languages/rescript/syntax.ts";
-import {
-  attributeOf,
-  stringValue,
-  unwrap,
-} from "../../../src/languages/rescript/tree.ts";
+import { attributeOf, stringValue, unwrap } from "../../../src/languages/rescript/tree.ts";
 import type { Case, Code, Key, Member, Model } from "../../../src/model/model.ts";
 import {
   itemOfOption,

@@ -5,7 +5,11 @@ import type { Release } from "../releases.ts";
 const nested = /(?<=_encode)Json$/;
 
 /** Every name that a release gives to one half of a type's codec. The plain one comes first. */
-export function namesOf(release: Release | undefined, type: string, direction: Direction): string[] {
+export function namesOf(
+  release: Release | undefined,
+  type: string,
+  direction: Direction,
+): string[] {
   const name = functionName(type, direction);
   return release?.splitsOptions && direction === "encode" ? [name, `${name}Json`] : [name];
 }

@@ -98,9 +98,7 @@ export class References {
     const { names } = this.#survey;
     const identifiers = findAll(site.node, "identifier");
     const isLocal = site.file === this.#subject.file;
-    const usesGroup = identifiers.some(({ path }) =>
-      this.#mate(site.node, typeOf(pathText(path))),
-    );
+    const usesGroup = identifiers.some(({ path }) => this.#mate(site.node, typeOf(pathText(path))));
     if (usesGroup) throw new Obstacle(site, "an attribute calls a function of its own `type rec`");
     if ((!isLocal && identifiers.length > 0) || !meansTheSame(names, site, this.#subject)) {
       throw new Obstacle(

@@ -11,10 +11,15 @@ import type { Release } from "../releases.ts";
 import type { Survey } from "./survey.ts";
 
 /** How the code that is written at a site spells things. */
-export function spellingOf(survey: Survey, { file, node }: Site, release: Release | undefined): Spelling {
+export function spellingOf(
+  survey: Survey,
+  { file, node }: Site,
+  release: Release | undefined,
+): Spelling {
   const { pen } = survey.sheet(file);
   const builtIn = (tag: string): string => {
-    const isHidden = presumed(survey.names.lookup(file, node, "variant", tag))?.kind === "definition";
+    const isHidden =
+      presumed(survey.names.lookup(file, node, "variant", tag))?.kind === "definition";
     const siblings = is(node.parent, "types") ? findAll(node.parent, "constructorDeclaration") : [];
     return isHidden || siblings.some((it) => it.name.text === tag) ? `Belt.Result.${tag}` : tag;
   };
