@@ -1,24 +1,14 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../src/project/installation.ts";
 import { transforms } from "../../transforms/registry.ts";
 import { migrateFiles } from "../support/project.ts";
+import { pages, readPage } from "./pages.ts";
 
 // A block fenced as `js before` must migrate to the `js after` block that follows it. After
 // `before` may stand `only=<transform>`, `variants=<form>` and `uses=<package>@<version>`.
 const pair = /^```(\w+) before([^\n]*)\n(.*?)^```\n.*?^```\1 after\n(.*?)^```$/gms;
 
-const pages = readdirSync(join(packageRoot, "docs"), { recursive: true, encoding: "utf8" })
-  .filter((page) => page.endsWith(".md"))
-  .map((page) => `docs/${page}`);
-
-function examplesIn(page: string) {
-  return [...readFileSync(join(packageRoot, page), "utf8").matchAll(pair)];
-}
-
-for (const page of ["README.md", ...pages]) {
-  examplesIn(page).forEach(([, language, flags, before, after], index) => {
+for (const page of pages) {
+  [...readPage(page).matchAll(pair)].forEach(([, language, flags, before, after], index) => {
     test(`${page}, example ${index + 1}`, async () => {
       const { only, variants, uses } = Object.fromEntries(
         flags.split(" ").map((flag) => flag.split("=")),

@@ -5,7 +5,7 @@ import { runPipeline } from "../../../src/pipeline/run.ts";
 import { resultChains } from "../../../transforms/result-chains/transform.ts";
 import { checkout } from "../../toolchains/checkout.ts";
 import { javascriptProject, rescriptProject, type Sandbox } from "../../toolchains/sandbox.ts";
-import { Random } from "../throwing-decoders/random.ts";
+import { Random } from "../../support/random.ts";
 import * as javascript from "./javascript-ladders.ts";
 import * as rescript from "./rescript-ladders.ts";
 

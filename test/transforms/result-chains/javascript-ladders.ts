@@ -1,4 +1,4 @@
-import type { Random } from "../throwing-decoders/random.ts";
+import type { Random } from "../../support/random.ts";
 
 /**
  * Every `step` and `note` is logged, and `plan` decides which steps fail. Names are drawn from a

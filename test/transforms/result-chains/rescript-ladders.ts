@@ -1,4 +1,4 @@
-import type { Random } from "../throwing-decoders/random.ts";
+import type { Random } from "../../support/random.ts";
 
 /** Every step is logged, and `plan` decides which fail. It compiles on ReScript 9 to 12. */
 export const prelude = `

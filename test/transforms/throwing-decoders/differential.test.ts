@@ -7,7 +7,7 @@ import { migrateFiles } from "../../support/project.ts";
 import { javascriptProject } from "../../toolchains/sandbox.ts";
 import { guardProgram } from "./guard-programs.ts";
 import * as dialects from "./library-programs.ts";
-import { mutated, Random, type Piece } from "./random.ts";
+import { mutated, Random, type Piece } from "../../support/random.ts";
 
 const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);
 const DECODERS = 80;

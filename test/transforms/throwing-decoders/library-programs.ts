@@ -1,4 +1,4 @@
-import { keys, objectOf, type Piece, type Random } from "./random.ts";
+import { keys, objectOf, type Piece, type Random } from "../../support/random.ts";
 
 type Maker = (random: Random, inner: () => Piece) => Piece;
 

@@ -6,7 +6,7 @@ import { checkout } from "../../toolchains/checkout.ts";
 import { spawn } from "../../toolchains/process.ts";
 import { javascriptProject } from "../../toolchains/sandbox.ts";
 import * as dialects from "./library-programs.ts";
-import { Random } from "./random.ts";
+import { Random } from "../../support/random.ts";
 
 const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);
 const DECODERS = 60;

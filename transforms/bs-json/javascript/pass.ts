@@ -1,4 +1,4 @@
-import type { Observation } from "../../../src/findings/finding.ts";
+import { skippedOutput } from "../../../src/languages/javascript/compiled.ts";
 import type { Origin } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
@@ -77,7 +77,10 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   ].map((it) => it.path);
   return {
     changes: drafts.changes(),
-    observations: [...readings.flatMap((it) => it.tally.observations()), ...skipped(survey)],
+    observations: [
+      ...readings.flatMap((it) => it.tally.observations()),
+      ...skippedOutput(project, survey.compiled),
+    ],
     migrations: [...definitions.all, ...planning.plainEncoders].flatMap(migrationOf),
     libraries: packageNames.map((name) => ({ name, neededBy })),
   };
@@ -181,17 +184,6 @@ function noteLeft(
       : `\`${script.slice(node)}\` passes a part of bs-json on to code that cannot be seen.`;
     tally.note(node, "unknown-use", message);
   }
-}
-
-function skipped({ compiled }: Survey): Observation[] {
-  return [...compiled]
-    .filter(([file]) => file.editable)
-    .map(([file, source]) => ({
-      file: file.path,
-      offset: 0,
-      rule: "compiler-output",
-      message: `This file is built from \`${source}\`.`,
-    }));
 }
 
 function migrationOf(definition: Definition): Migration[] {

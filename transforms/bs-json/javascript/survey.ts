@@ -27,8 +27,8 @@ export class Survey {
   /** Parses whatever it has to. */
   readonly anywhere: Origins;
   readonly scripts: readonly Script[];
-  /** Compiler output that uses the library, with its source. */
-  readonly compiled: ReadonlyMap<SourceFile, string>;
+  /** Compiler output that uses the library, and whose source is in the project. */
+  readonly compiled: readonly SourceFile[];
   readonly #members = new Map<t.Node, LibraryMember | undefined>();
   #compared: ReadonlySet<string> | undefined;
 
@@ -54,9 +54,8 @@ export class Survey {
     this.library = library;
     this.graph = new ImportGraph(project, resolver);
     this.anywhere = new Origins(project, resolver, (path) => !library.vendored(path));
-    const sources = users.map((file) => [file, sourceOf(project, file.path)] as const);
-    this.compiled = new Map(sources.flatMap(([file, it]) => (it ? [[file, it] as const] : [])));
-    const sourceless = users.filter((file) => !this.compiled.has(file));
+    this.compiled = users.filter((file) => sourceOf(project, file.path) !== undefined);
+    const sourceless = users.filter((file) => sourceOf(project, file.path) === undefined);
     const files = withImporters(project, this.graph, sourceless, (it) => !!library.vendored(it));
     const paths = new Set(files.map((file) => file.path));
     this.origins = new Origins(project, resolver, (path) => paths.has(path));

@@ -6,7 +6,7 @@ import type { Project } from "../../../src/project/project.ts";
 import { isBuiltin, libraryFunction, type LibraryFunction } from "../functions.ts";
 import { families, packageNames, type Family } from "../releases.ts";
 
-export const specifierOfLibrary = /["'`]([^"'`\s]*(?:[Dd]ecco|[Ss]pice)[^"'`\s]*)["'`]/g;
+const specifierOfLibrary = /["'`]([^"'`\s]*(?:[Dd]ecco|[Ss]pice)[^"'`\s]*)["'`]/g;
 
 const fileName = /^(decco|spice)(_codecs)?(?:\.bs|\.res)?(?:\.[cm]?js)?$/i;
 

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Observation } from "../../../src/findings/finding.ts";
+import { skippedOutput } from "../../../src/languages/javascript/compiled.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
@@ -69,7 +69,7 @@ export const javascriptPass: Pass = (project, context): Plan => {
   }
   return {
     changes: drafts.changes(),
-    observations: [...migrator.observations, ...skippedOutput(survey)],
+    observations: [...migrator.observations, ...skippedOutput(project, survey.compiled)],
     migrations: successions.flatMap((it) => migrationsOf(it.definition)),
     libraries: librariesOf(migrator),
   };
@@ -142,17 +142,6 @@ function migrationsOf({ script, halves, name, signature, model }: Definition): M
     parameters: signature.parameters.length,
     model,
   }));
-}
-
-function skippedOutput({ compiled }: Survey): Observation[] {
-  return [...compiled]
-    .filter(([file]) => file.editable)
-    .map(([file, source]) => ({
-      file: file.path,
-      offset: 0,
-      rule: "compiler-output",
-      message: `This file is built from \`${source}\`.`,
-    }));
 }
 
 function librariesOf(migrator: Migrator): Plan["libraries"] {

@@ -7,7 +7,7 @@ import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts"
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { standardMember } from "../../../src/languages/javascript/standard-library.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { Library, specifierOfLibrary } from "./library.ts";
+import { Library } from "./library.ts";
 
 /** The files that use decco or spice and their importers, and the means to follow names among them. */
 export class Survey {
@@ -21,13 +21,13 @@ export class Survey {
   /** The files that import a library, and have no source in the project. */
   readonly users: readonly Script[];
   readonly scripts: readonly Script[];
-  /** Compiler output that imports a library, with its source. */
-  readonly compiled: ReadonlyMap<SourceFile, string>;
+  /** Compiler output that imports a library, and whose source is in the project. */
+  readonly compiled: readonly SourceFile[];
   readonly #paths: ReadonlySet<string>;
 
   /** Undefined for a project that imports neither library. */
   static of(project: Project): Survey | undefined {
-    const candidates = project.search("javascript", new RegExp(specifierOfLibrary.source));
+    const candidates = project.search("javascript", /(?:[Dd]ecco|[Ss]pice)[^"'`\s]*["'`]/);
     if (candidates.length === 0) return undefined;
     const resolver = new Resolver(project);
     const library = new Library(project, resolver);
@@ -47,9 +47,8 @@ export class Survey {
     this.project = project;
     this.library = library;
     this.graph = new ImportGraph(project, resolver);
-    const sources = users.map((file) => [file, sourceOf(project, file.path)] as const);
-    this.compiled = new Map(sources.flatMap(([file, it]) => (it ? [[file, it] as const] : [])));
-    const sourceless = users.filter((file) => !this.compiled.has(file));
+    this.compiled = users.filter((file) => sourceOf(project, file.path) !== undefined);
+    const sourceless = users.filter((file) => sourceOf(project, file.path) === undefined);
     this.users = sourceless.map(scriptOf);
     this.scripts = withImporters(project, this.graph, sourceless, isVendored).map(scriptOf);
     this.#paths = new Set(this.scripts.map(({ file }) => file.path));

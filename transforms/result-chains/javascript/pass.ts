@@ -1,5 +1,4 @@
-import type { Observation } from "../../../src/findings/finding.ts";
-import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { skippedOutput, sourceOf } from "../../../src/languages/javascript/compiled.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
@@ -17,13 +16,8 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     .filter((it) => it.editable && !isMinified(it));
   const own = files.filter((it) => sourceOf(project, it.path) === undefined);
   const plan = flattenAll(own, (file) => judge(project, file), context);
-  const skipped = files.flatMap((file): Observation[] => {
-    const source = sourceOf(project, file.path);
-    const offset = file.text.search(/\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/);
-    if (source === undefined || offset === -1) return [];
-    const message = `This file is built from \`${source}\`.`;
-    return [{ file: file.path, offset, rule: "compiler-output", message }];
-  });
+  const withLadders = files.filter((it) => /\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/.test(it.text));
+  const skipped = skippedOutput(project, withLadders);
   return { ...plan, observations: [...plan.observations, ...skipped] };
 }
 

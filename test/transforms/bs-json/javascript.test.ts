@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runPipeline } from "../../src/pipeline/run.ts";
-import { packageRoot } from "../../src/project/installation.ts";
-import { bsJson } from "../../transforms/bs-json/transform.ts";
-import { migrateFiles } from "../support/project.ts";
-import { javascriptProject, type Sandbox } from "../toolchains/sandbox.ts";
+import { runPipeline } from "../../../src/pipeline/run.ts";
+import { packageRoot } from "../../../src/project/installation.ts";
+import { bsJson } from "../../../transforms/bs-json/transform.ts";
+import { migrateFiles } from "../../support/project.ts";
+import { javascriptProject, type Sandbox } from "../../toolchains/sandbox.ts";
 
 const library = "@glennsl/bs-json";
 const requireDecode = `const D = require("${library}/src/Json_decode.bs.js");`;

@@ -1,4 +1,4 @@
-import { Chance } from "../../src/verify/inputs/chance.ts";
+import { Chance } from "../../../src/verify/inputs/chance.ts";
 
 /** What a release of a PPX can compile. */
 export interface Features {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import * as C from "../../codec/index.ts";
-import { variantForms } from "../../src/project/project.ts";
-import { commitAll, makeProject, readFiles } from "../support/project.ts";
-import { recodec } from "../support/cli.ts";
+import * as C from "../../../codec/index.ts";
+import { variantForms } from "../../../src/project/project.ts";
+import { commitAll, makeProject, readFiles } from "../../support/project.ts";
+import { recodec } from "../../support/cli.ts";
 import { load, migrated } from "./run.ts";
 
 const arrays = '{ forms: ["array"] }';

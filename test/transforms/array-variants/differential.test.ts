@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
-import { mutated, Random } from "../transforms/throwing-decoders/random.ts";
+import { mutated, Random } from "../../support/random.ts";
 import { prelude, program } from "./reader-programs.ts";
 import { load, migrated } from "./run.ts";
 

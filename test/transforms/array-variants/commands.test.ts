@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../src/project/installation.ts";
-import { recodec } from "../support/cli.ts";
-import { commitAll } from "../support/project.ts";
-import { javascriptProject, rescriptProject, type Sandbox } from "../toolchains/sandbox.ts";
+import { packageRoot } from "../../../src/project/installation.ts";
+import { recodec } from "../../support/cli.ts";
+import { commitAll } from "../../support/project.ts";
+import { javascriptProject, rescriptProject, type Sandbox } from "../../toolchains/sandbox.ts";
 
 /** A fixture's definitions, without the program at its end. */
 function definitionsOf(fixture: string): string {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { verifyProject } from "../../src/verify/verify.ts";
-import { ppxCodecs } from "../../transforms/ppx-codecs/transform.ts";
-import { commitAll, migrateFiles } from "../support/project.ts";
-import { rescriptProject } from "../toolchains/sandbox.ts";
+import { verifyProject } from "../../../src/verify/verify.ts";
+import { ppxCodecs } from "../../../transforms/ppx-codecs/transform.ts";
+import { commitAll, migrateFiles } from "../../support/project.ts";
+import { rescriptProject } from "../../toolchains/sandbox.ts";
 
 const source = `@decco type box<'a> = {content: 'a}
 

@@ -1,4 +1,4 @@
-import { earlierOf, type Decoder, type Definition } from "./decoders.ts";
+import { earlierOf, type Decoder, type Definition } from "./random-decoders.ts";
 
 /** BuckleScript reads only Reason, which differs from ReScript in little that is written here. */
 export type Syntax = "res" | "re";

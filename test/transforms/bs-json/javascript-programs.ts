@@ -1,4 +1,4 @@
-import { earlierOf, type Decoder, type Definition } from "./decoders.ts";
+import { earlierOf, type Decoder, type Definition } from "./random-decoders.ts";
 
 const list = (items: readonly string[]) =>
   items.reduceRight((tl, hd) => `{ hd: ${hd}, tl: ${tl} }`, "0");

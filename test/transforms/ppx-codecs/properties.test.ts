@@ -1,9 +1,13 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { ppxCodecs } from "../../transforms/ppx-codecs/transform.ts";
-import { migrateFiles } from "../support/project.ts";
-import { javascriptProject, rescriptProject, type ReScriptOptions } from "../toolchains/sandbox.ts";
+import { ppxCodecs } from "../../../transforms/ppx-codecs/transform.ts";
+import { migrateFiles } from "../../support/project.ts";
+import {
+  javascriptProject,
+  rescriptProject,
+  type ReScriptOptions,
+} from "../../toolchains/sandbox.ts";
 import { RandomTypes, type Features } from "./random-types.ts";
 
 const require = createRequire(import.meta.url);

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { arrayVariants } from "../../transforms/array-variants/transform.ts";
-import { bsJson } from "../../transforms/bs-json/transform.ts";
-import { migrateFiles } from "../support/project.ts";
-import { rescriptProject } from "../toolchains/sandbox.ts";
-import { mutated, Random } from "../transforms/throwing-decoders/random.ts";
+import { arrayVariants } from "../../../transforms/array-variants/transform.ts";
+import { bsJson } from "../../../transforms/bs-json/transform.ts";
+import { migrateFiles } from "../../support/project.ts";
+import { rescriptProject } from "../../toolchains/sandbox.ts";
+import { mutated, Random } from "../../support/random.ts";
 import { rescriptProgram } from "./rescript-programs.ts";
 
 const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);

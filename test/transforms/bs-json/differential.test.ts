@@ -1,17 +1,17 @@
 import { expect, test } from "vitest";
-import { runPipeline } from "../../src/pipeline/run.ts";
-import { verifyProject } from "../../src/verify/verify.ts";
-import { bsJson } from "../../transforms/bs-json/transform.ts";
-import { commitAll } from "../support/project.ts";
+import { runPipeline } from "../../../src/pipeline/run.ts";
+import { verifyProject } from "../../../src/verify/verify.ts";
+import { bsJson } from "../../../transforms/bs-json/transform.ts";
+import { commitAll } from "../../support/project.ts";
 import {
   javascriptProject,
   rescriptProject,
   ReScriptSandbox,
   type Sandbox,
-} from "../toolchains/sandbox.ts";
-import { modules } from "./decoders.ts";
-import { handWrittenSource } from "./javascript.ts";
-import { compiledSource, type Syntax } from "./rescript.ts";
+} from "../../toolchains/sandbox.ts";
+import { modules } from "./random-decoders.ts";
+import { handWrittenSource } from "./javascript-programs.ts";
+import { compiledSource, type Syntax } from "./rescript-programs.ts";
 
 const seed = Number(process.env.GENERATED_SEED ?? 1);
 const count = Number(process.env.GENERATED_MODULES ?? 5);

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { runPipeline } from "../../src/pipeline/run.ts";
-import { bsJson } from "../../transforms/bs-json/transform.ts";
-import { migrateFiles } from "../support/project.ts";
-import { install } from "../toolchains/install.ts";
-import { rescriptProject } from "../toolchains/sandbox.ts";
+import { runPipeline } from "../../../src/pipeline/run.ts";
+import { bsJson } from "../../../transforms/bs-json/transform.ts";
+import { migrateFiles } from "../../support/project.ts";
+import { install } from "../../toolchains/install.ts";
+import { rescriptProject } from "../../toolchains/sandbox.ts";
 
 function manifests(library = "@glennsl/bs-json", fields: object = { private: true }) {
   return {

@@ -1,7 +1,7 @@
-import * as runtime from "../../codec/index.ts";
-import type { RunRequest } from "../../src/pipeline/run.ts";
-import { arrayVariants } from "../../transforms/array-variants/transform.ts";
-import { migrateFiles } from "../support/project.ts";
+import * as runtime from "../../../codec/index.ts";
+import type { RunRequest } from "../../../src/pipeline/run.ts";
+import { arrayVariants } from "../../../transforms/array-variants/transform.ts";
+import { migrateFiles } from "../../support/project.ts";
 
 /** Migrates files, and leaves out the findings of the run itself. */
 export async function migrated(files: Record<string, string>, request: Partial<RunRequest> = {}) {

@@ -1,4 +1,4 @@
-import type { Random } from "../transforms/throwing-decoders/random.ts";
+import type { Random } from "../../support/random.ts";
 
 interface Item {
   readonly type: string;
