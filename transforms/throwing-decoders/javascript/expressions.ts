@@ -32,6 +32,9 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
     const use = catalogue.use(script, callee);
     if (use) return referenceTo(from, use, node);
     const member = catalogue.member(script, callee);
+    const [list, second] = args;
+    if (list?.type === "SpreadElement" && !second && member?.library.spreading?.has(member.name))
+      return fromTable(from, member.library, "spreading", member.name, node, [list.argument]);
     if (member) return fromTable(from, member.library, "combinators", member.name, node, args);
     const owner = catalogue.libraryOf(script, node);
     if (!owner || callee.type !== "MemberExpression") refuse(from, node, "is not understood");
@@ -56,7 +59,7 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
 function fromTable(
   from: Translator,
   library: Library,
-  table: "decoders" | "combinators" | "methods",
+  table: "decoders" | "combinators" | "methods" | "spreading",
   name: string,
   site: t.Node,
   args: readonly t.Node[],

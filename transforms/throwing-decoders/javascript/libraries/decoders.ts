@@ -46,6 +46,7 @@ const decoders: Record<string, Row> = {
 const combinators: Record<string, Row> = {
   constant: (o) => ({ kind: "literal", values: [o.literal(0)] }),
   oneOf(o) {
+    if (o.node(0).type === "Identifier") return o.namedStrings(o.node(0));
     const elements = o.elements(0);
     const comments = elements.map((it) => commentsOf(o.from.draft, it));
     return o.literals(

@@ -86,6 +86,7 @@ export const jsonDecoder = library({
     map: (o) => o.refuse("warns of repeated keys, which no codec does"),
     intersection: (o) => o.refuse(),
   }),
+  spreading: rows({ union: (o) => o.namedStrings(o.node(0)) }),
 });
 
 /** A string, a pair or an object that stands for a decoder of itself. */

@@ -19,6 +19,8 @@ export interface Library {
   readonly combinators: Rows;
   /** Methods that make a decoder from one. The receiver is the first operand. */
   readonly methods?: Rows;
+  /** Combinators as they are called with one spread. Its list is the operand. */
+  readonly spreading?: Rows;
   /** A `utility` has nothing to do with decoding, so it can stay while all else moves. */
   kindOf(name: string): "decoder" | "combinator" | "utility" | undefined;
 }

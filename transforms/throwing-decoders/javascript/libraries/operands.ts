@@ -136,6 +136,26 @@ export class Operands {
     return { kind: "reference", code, target: () => model };
   }
 
+  /** One of the strings of a named `as const` list, which the codec goes on naming. */
+  namedStrings(node: t.Node): Model {
+    const { round, script, draft } = this.from;
+    const origin = round.catalogue.survey.originOf(script, node);
+    const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.path.node;
+    const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
+    const isFixed =
+      init?.type === "TSAsExpression" &&
+      origin?.kind === "value" &&
+      origin.script.slice(init.typeAnnotation) === "const";
+    const items =
+      isFixed && init.expression.type === "ArrayExpression" ? init.expression.elements : [];
+    const values = items.flatMap((it) => (it?.type === "StringLiteral" ? [it.value] : []));
+    if (values.length === 0 || values.length < items.length)
+      this.refuse("is not an `as const` list of strings", node);
+    const name = this.from.code(node);
+    const code = (): Doc => runtimeCall(draft, "literal", [["...", name()]]);
+    return { kind: "reference", code, target: () => ({ kind: "literal", values }) };
+  }
+
   /** A union that one key tells apart, each case of which reads the whole object. */
   variant(tagKey: string, entries: readonly (Entry & { model: Model })[]): Model {
     const { draft } = this.from;
