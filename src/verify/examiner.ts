@@ -22,6 +22,7 @@ export interface Examination {
 
 const MAX_GLOBALS = 30;
 const MAX_KEPT = 100;
+const MAX_PROBES = 10;
 
 /** Examines definitions one by one. What a decoder accepts and gives is kept for those after it. */
 export class Examiner {
@@ -61,18 +62,27 @@ export class Examiner {
     const valid = this.#validInputs(definition, chance);
     const isAssertion = main === label && loaded.old.has(passingLabel(label));
     const legacy = end(this.#old, isAssertion ? passingLabel(label) : label);
-    let pair = await this.#pair(definition, legacy, end(this.#new, main), valid);
+    const probes = [...valid.slice(0, MAX_PROBES), {}];
+    let pair = await this.#pair(definition, legacy, end(this.#new, main), probes);
     try {
-      const { verdict, accepted } = await this.#compare(definition, pair, valid, chance);
+      let { verdict, accepted } = await this.#compare(definition, pair, valid, chance);
+      if (verdict.kind === "differs" && definition.parameters > 0) {
+        // This may be the first input to reach an argument, and to show that it was ill chosen.
+        probes.push(verdict.input);
+        const first = pair;
+        pair = await this.#pair(definition, legacy, end(this.#new, main), probes);
+        if (!pair.hasArgumentsOf(first))
+          ({ verdict, accepted } = await this.#compare(definition, pair, valid, chance));
+      }
       if (verdict.kind !== "same" || wrapper === undefined) return verdict;
 
-      pair = await this.#pair(definition, end(this.#old, label), end(this.#new, wrapper), valid);
+      pair = await this.#pair(definition, end(this.#old, label), end(this.#new, wrapper), probes);
       const rejected = direction === "decode" ? wrongTypes.filter((it) => it !== ABSENT) : [];
       const observed = await pair.run([...accepted.slice(0, MAX_KEPT), ...rejected]);
       const found = observed.find(({ agrees }) => !agrees);
       const difference = found && (await differenceOf(pair, found));
       if (difference?.kind !== "differs") return difference ?? verdict;
-      return { kind: "differs", how: `under its old name, ${difference.how}` };
+      return { ...difference, how: `under its old name, ${difference.how}` };
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
       if (error.observed.old.kind !== "needs") this.#restart();
@@ -117,9 +127,8 @@ export class Examiner {
       : [...valuesOf(model, chance, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
   }
 
-  async #pair(definition: Definition, old: End, current: End, valid: unknown[]): Promise<Pair> {
+  async #pair(definition: Definition, old: End, current: End, probes: unknown[]): Promise<Pair> {
     const { parameters, transform } = definition;
-    const probes = [...valid.slice(0, 10), {}];
     const args = parameters > 0 ? await argumentsFor(old, current, parameters, probes) : undefined;
     return new Pair(
       { ...old, call: { ...old.call, args: args?.old ?? [] } },

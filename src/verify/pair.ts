@@ -38,6 +38,11 @@ export class Pair {
     this.#anyThrowRejects = anyThrowRejects;
   }
 
+  hasArgumentsOf(other: Pair): boolean {
+    const listed = ({ old, current }: Pair): string => [old.call.args, current.call.args].join(";");
+    return listed(this) === listed(other);
+  }
+
   /** Throws `Interrupted` if a side hangs, exits, or needs a module that is not there. */
   async run(inputs: readonly unknown[]): Promise<Observed[]> {
     if (inputs.length === 0) return [];

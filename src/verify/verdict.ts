@@ -5,7 +5,7 @@ import type { Observed, Pair } from "./pair.ts";
 
 export type Verdict =
   | { readonly kind: "same"; readonly inputs: number; readonly accepted: number }
-  | { readonly kind: "differs"; readonly how: string }
+  | { readonly kind: "differs"; readonly how: string; readonly input: unknown }
   | { readonly kind: "unverified"; readonly why: string }
   /** `side` used a module that is not there. */
   | { readonly kind: "needs"; readonly side: "old" | "new"; readonly module: string };
@@ -56,7 +56,7 @@ export function interruptionOf(pair: Pair, observed: Observed): Verdict {
 function differs(pair: Pair, observed: Observed): Verdict {
   const verb = pair.old.call.direction === "decode" ? "returns" : "writes";
   const how = `on ${quoted(pair, observed)} ${contrast(observed.old, observed.current, verb)}`;
-  return { kind: "differs", how };
+  return { kind: "differs", how, input: observed.input };
 }
 
 function quoted(pair: Pair, { input }: Observed): string {

@@ -6,6 +6,8 @@ import { rescriptProject } from "../../toolchains/sandbox.ts";
 
 const source = `@decco type box<'a> = {content: 'a}
 
+@decco type rec chain<'a> = End | Link(chain<'a>, 'a, chain<'a>)
+
 module Tree = {
   @decco type rec t = File(string, int) | Directory(array<t>)
 }
@@ -33,6 +35,8 @@ test("verify runs the PPX's functions against the codecs, and sees a later edit"
     "Tree.t_encode verified",
     "box_decode verified",
     "box_encode verified",
+    "chain_decode verified",
+    "chain_encode verified",
     "user_decode difference",
     "user_encode difference",
   ]);
