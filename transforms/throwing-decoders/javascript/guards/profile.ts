@@ -114,15 +114,20 @@ export function profileOf(
       const decoder = application?.callee ?? (mapper || node.callee);
       if (place !== undefined && isGiven(decoder)) runsGiven = true;
       else if (place !== undefined && (application || mapper)) {
-        const isReal = (it: t.Node): boolean =>
-          catalogue.isDecoder(script, it) && !isGiven(it) && !around.isConduit(it);
-        const operands = (application?.operands ?? []).flatMap((it) => descendants(it));
-        const real = !around.isConduit(decoder) || operands.some(isReal);
+        // A decoder is handed over as it is, or run by a function that is written in place.
+        const handed = (application?.operands ?? [])
+          .flatMap((it) => descendants(it))
+          .flatMap((it) =>
+            catalogue.isDecoder(script, it)
+              ? [it]
+              : (catalogue.applicationOf(script, it)?.callee ?? []),
+          );
+        const isReal = (it: t.Node): boolean => !isGiven(it) && !around.isConduit(it);
+        const real = !around.isConduit(decoder) || handed.some(isReal);
         const key = application?.operands.map(stringOf).find((it) => it !== undefined);
-        const readsKey =
-          application?.key ?? (operands.some((it) => catalogue.isDecoder(script, it)) && key);
+        const readsKey = application?.key ?? (handed.length > 0 && key);
         const typed =
-          !around.isUntyped(decoder) || operands.some((it) => isReal(it) && !around.isUntyped(it));
+          !around.isUntyped(decoder) || handed.some((it) => isReal(it) && !around.isUntyped(it));
         if (real && typed)
           tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
         delegates ||= real;
