@@ -59,6 +59,10 @@ export interface Migration {
   readonly failure: "throws" | "result" | "option" | "null";
   /** How many arguments the old function took before the value. The new one takes them alone. */
   readonly parameters: number;
+  /** The value's place among the old function's arguments, where that is not the last. */
+  readonly inputAt?: number | undefined;
+  /** Why `verify` cannot run the old definition alone, as a clause. */
+  readonly obstacle?: string | undefined;
   readonly model: Model;
   /** Other top-level names of the file that went, because they are now parts of this codec. */
   readonly absorbs?: readonly string[];

@@ -69,7 +69,9 @@ export function inOrderOfUse(definitions: readonly Definition[]): Definition[] {
 }
 
 export function wantedOfOld(definitions: readonly Definition[]): Map<string, Wanted[]> {
-  return byFile(definitions, ({ label, before, offset }) => [{ label, name: before, offset }]);
+  return byFile(definitions, ({ label, before, offset, inputAt }) => [
+    { label, name: before, offset, inputAt },
+  ]);
 }
 
 export function wantedOfNew(definitions: readonly Definition[]): Map<string, Wanted[]> {

@@ -44,7 +44,8 @@ export class Examiner {
   }
 
   async examine(definition: Definition): Promise<Verdict> {
-    const { file, label, after, direction, failure } = definition;
+    const { file, label, after, direction, failure, inputAt, obstacle } = definition;
+    if (obstacle !== undefined) return unverified(obstacle);
     const loaded = this.#unloadable.get(file) ?? (await this.#load(file));
     if (loaded.kind !== "loaded") {
       this.#unloadable.set(file, loaded);
@@ -56,7 +57,14 @@ export class Examiner {
 
     const end = (side: Side, name: string): End => ({
       side,
-      call: { label: name, direction, failure, args: [] },
+      // A wrapper under the old name is called as the old function was.
+      call: {
+        label: name,
+        direction,
+        failure,
+        args: [],
+        inputAt: side === this.#old || name !== label ? inputAt : undefined,
+      },
     });
     const chance = new Chance(this.#settings.seed, `${file} ${definition.before}`);
     const valid = this.#validInputs(definition, chance);

@@ -18,6 +18,8 @@ export interface Call {
   readonly direction: Migration["direction"];
   readonly failure: Migration["failure"];
   readonly args: readonly Argument[];
+  /** Set for a function that takes the value at this place among its arguments. */
+  readonly inputAt?: number | undefined;
 }
 
 export type Request =

@@ -215,3 +215,32 @@ test("with nothing migrated, it says that nothing was verified", () => {
     expect.stringMatching(/^Nothing was verified[^]*--against/),
   ]);
 });
+
+test("a project's own helpers are run, or listed as not verified", () => {
+  const sandbox = javascriptProject({
+    libraries: ["recodec"],
+    files: {
+      ".gitignore": "node_modules\n",
+      "a.ts": `function text(value: unknown, label: string): string {
+  if (typeof value !== "string") throw new Error(label + " must be a string");
+  return value;
+}
+function field<T>(json: any, key: string, decode: (value: unknown) => T): T {
+  if (typeof json !== "object" || json === null) throw new Error("not an object");
+  return decode(json[key]);
+}
+export function parseUser(json: unknown) {
+  return { name: field(json, "name", (it) => text(it, "name")) };
+}
+`,
+    },
+  });
+  commitAll(sandbox.dir);
+  expect(recodec(sandbox.dir, ["migrate"]).status).toBe(0);
+  const { findings } = JSON.parse(recodec(sandbox.dir, ["verify", "--format", "json"]).stdout);
+  expect(findings.map(({ rule, message }) => [/`(\w+)`/.exec(message)[1], rule])).toEqual([
+    ["text", "verified"],
+    ["field", "not-verified"],
+    ["parseUser", "verified"],
+  ]);
+});

@@ -10,8 +10,9 @@ export type Answer =
 export function invoke(definition: unknown, call: Call, input: unknown): Answer {
   try {
     const args = call.args.map(argumentOf);
-    const made = isFactory(definition, args) ? applyCurried(definition, args) : definition;
-    const rest = made === definition ? [...args, input] : [input];
+    const takesAll = call.inputAt !== undefined || !isFactory(definition, args);
+    const made = takesAll ? definition : applyCurried(definition, args);
+    const rest = takesAll ? args.toSpliced(call.inputAt ?? args.length, 0, input) : [input];
     const isEncoder = call.direction === "encode";
     // A codec that is needed before its line is a function with no parameters.
     const answer = isCodec(made) ? made : applyCurried(half(made, isEncoder ? 0 : 1), rest);

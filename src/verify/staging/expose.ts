@@ -10,6 +10,8 @@ import { EXPOSE } from "../protocol.ts";
 
 /** A definition to hand over, by its name with any module path. */
 export interface Wanted {
+  /** Which argument an assertion tests, if not the first. */
+  readonly inputAt?: number | undefined;
   /** What it is handed over as: letters and digits, unique in the run. */
   readonly label: string;
   readonly name: string;
@@ -39,7 +41,7 @@ function inJavaScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
   const script = scriptOf(file);
   const offsets = new Map<string, number>();
   const edits: Edit[] = [];
-  const lines = wanted.map(({ label, name }) => {
+  const lines = wanted.map(({ label, name, inputAt = 0 }) => {
     const [head = "", ...path] = name.split(".");
     const declared = script.nodes.find((node) => {
       const binding = node.type === "Identifier" && node.name === head && script.binding(node);
@@ -56,7 +58,7 @@ function inJavaScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
     }
     const line = `globalThis.${EXPOSE}("${label}", ${value});`;
     if (!declared || path.length > 0 || !returnsNothing(script, declared)) return line;
-    return `${line}globalThis.${EXPOSE}("${passingLabel(label)}", (it) => (${value}(it), it));`;
+    return `${line}globalThis.${EXPOSE}("${passingLabel(label)}", (...all) => (${value}(...all), all[${inputAt}]));`;
   });
   if (edits.length > 0) lines.push("export default __recodecDefault;");
   return { text: `${splice(file.text, edits)}\n;${lines.join("\n")}\n`, offsets };

@@ -3,8 +3,8 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { formOf, resolved } from "../../../src/model/properties.ts";
-import { describe, type Definition } from "./definition.ts";
-import { isCalled } from "./hoisting.ts";
+import { ONLY_THROUGH_USERS } from "../wording.ts";
+import { describe, type Definition, type Parameter } from "./definition.ts";
 import type { Round } from "./round.ts";
 import { survivors } from "./survivors.ts";
 import type { Translator } from "./translator.ts";
@@ -28,24 +28,30 @@ export function noteDefinition(round: Round, definition: Definition, model: Mode
     const message = `\`${id.name}\` stays as a wrapper around \`${after}\`.`;
     round.observations.push({ ...place, rule: "kept-wrapper", message });
   }
-  const isFunction =
-    round.catalogue.isCallable(script, id) && !round.decisions.unwrappable.has(definition);
-  if (
-    isCalled(definition) ||
-    definition.input?.key ||
-    !isFunction ||
-    !script.isTopLevel(definition.binding)
-  )
-    return;
   round.migrations.push({
     ...place,
     direction: "decode",
     before: id.name,
     after,
     failure: "throws",
-    parameters: 0,
+    parameters: definition.parameters.length,
+    inputAt: definition.input?.index,
+    obstacle: obstacleToRunning(round, definition),
     model,
   });
+}
+
+function obstacleToRunning(round: Round, definition: Definition): string | undefined {
+  const { script, id, kind, input, parameters, library } = definition;
+  if (!script.isTopLevel(definition.binding)) return "it is not at the top level of its module";
+  if (kind === "value" && library?.thrower === "verify") return undefined;
+  if (!round.catalogue.isCallable(script, id) || round.decisions.unwrappable.has(definition))
+    return "it is no plain function, so it is run only through the decoders that use it";
+  const canBeMadeUp = (it: Parameter): boolean =>
+    !!it.id.typeAnnotation && /^:\s*string$/.test(script.slice(it.id.typeAnnotation));
+  return input?.key || kind === "factory" || !parameters.every(canBeMadeUp)
+    ? ONLY_THROUGH_USERS
+    : undefined;
 }
 
 /** Reports legacy code outside any definition. `decoder` is what it runs, if anything. */

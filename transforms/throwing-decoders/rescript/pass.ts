@@ -15,6 +15,7 @@ import {
   type Plan,
 } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { ONLY_THROUGH_USERS } from "../wording.ts";
 import { moveCallers } from "./callers.ts";
 import type { Decoder } from "./definitions.ts";
 import { discover, seedsOf } from "./discover.ts";
@@ -107,16 +108,16 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       .flatMap((it) => (it.kind === "moduleBinding" ? [`${it.name.text}.`] : []))
       .reverse()
       .join("");
-    if (!key)
-      migrations.push({
-        ...placeOf(decoder),
-        direction: "decode",
-        before: path + before,
-        after: path + name,
-        failure: "throws",
-        parameters: 0,
-        model,
-      });
+    migrations.push({
+      ...placeOf(decoder),
+      direction: "decode",
+      before: path + before,
+      after: path + name,
+      failure: "throws",
+      parameters: 0,
+      obstacle: key && ONLY_THROUGH_USERS,
+      model,
+    });
   }
   const changes = [...edits].map(([w, all]) => ({ file: w.file.path, edits: w.pen.finish(all) }));
   return { changes, observations, migrations, libraries: [] };
