@@ -1,4 +1,5 @@
 import { MASKED, isLibraryText } from "./child/describe.ts";
+import type { Manner } from "./manner.ts";
 import type { Behaviour } from "./protocol.ts";
 
 const SHOWN = 300;
@@ -6,17 +7,16 @@ const SHOWN = 300;
 /** How `describe` writes an error of the engine's, such as a read of null. */
 const ENGINE_ERROR = "TypeError()";
 
-/**
- * Whether two sides did the same. `anyThrowRejects` is for old code whose way of saying no is not
- * an exception that can be told from others, as bs-json's can.
- */
-export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boolean): boolean {
+/** Whether two sides did the same. */
+export function agree(old: Behaviour, current: Behaviour, manner: Manner): boolean {
   if (String(old.effects) !== String(current.effects)) return false;
+  const { anyThrowRejects } = manner;
+  const bare = old.bareMessage && manner.isOwn(old.bareMessage) ? old.bareMessage : undefined;
   if (old.kind === "rejects" && current.kind === "rejects")
-    return keepsMessage(old.text, current.text);
+    return keepsMessage(bare ?? old.text, current.text || (current.bareMessage ?? ""));
   if (old.kind === "throws" && current.kind === "rejects") {
     // A library's error class may add lines of its own to what the user gave it.
-    const [own = ""] = old.ownMessage?.split("\n") ?? [];
+    const [own = ""] = (old.ownMessage ?? bare)?.split("\n") ?? [];
     return anyThrowRejects && keepsMessage(own, current.text);
   }
   // A wrapper may throw an error of its own making around the runtime's message.
@@ -31,13 +31,20 @@ export function agree(old: Behaviour, current: Behaviour, anyThrowRejects: boole
 
 /** A library's message may change, and so may the path around the user's own. */
 function keepsMessage(old: string, current: string): boolean {
-  return isLibraryText(old) || current.includes(old.replace(/\n\t(at field|in ).*/s, ""));
+  const own = old.replace(/\n\t(at field|in ).*/s, "");
+  if (own === "" || isLibraryText(old)) return true;
+  // It may be quoted or listed with others, but its own sentence must not go on.
+  const rests = current.split(own).slice(1);
+  return rests.some((rest) => !/^ ?\w/.test(rest));
 }
 
 /** How two sides differ, as the end of a sentence. */
-export function contrast(old: Behaviour, current: Behaviour, verb: string): string {
-  const sameAnswer = agree({ ...old, effects: [] }, { ...current, effects: [] }, false);
-  const [before, after] = sameAnswer ? [old, current].map(effectsOf) : [old.text, current.text];
+export function contrast(old: Behaviour, current: Behaviour, verb: string, manner: Manner): string {
+  const strict = { ...manner, anyThrowRejects: false };
+  const sameAnswer = agree({ ...old, effects: [] }, { ...current, effects: [] }, strict);
+  const [before, after] = [old, current].map((it) =>
+    sameAnswer ? effectsOf(it) : it.text || it.bareMessage,
+  );
   const [was, is] = excerpts(before ?? "", after ?? "");
   if (sameAnswer) return `the old code ${was}, and the new code ${is}`;
   return `the old code ${inWords(old, was, verb)}, and the new code ${inWords(current, is, verb)}`;

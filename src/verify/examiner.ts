@@ -9,6 +9,7 @@ import { wrongTypes } from "./inputs/near-misses.ts";
 import { ABSENT } from "./inputs/paths.ts";
 import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
+import { mannerOf } from "./manner.ts";
 import { type End, Interrupted, Pair } from "./pair.ts";
 import type { Loaded, Side } from "./side.ts";
 import { passingLabel } from "./staging/expose.ts";
@@ -82,6 +83,12 @@ export class Examiner {
         if (!pair.hasArgumentsOf(first))
           ({ verdict, accepted } = await this.#compare(definition, pair, valid, chance));
       }
+      if (verdict.kind === "unverified" && definition.parameters > 0) {
+        // A count or a depth shows itself only in that nothing is accepted without it.
+        pair = pair.withNumbers();
+        const second = await this.#compare(definition, pair, valid, chance);
+        if (second.verdict.kind !== "unverified") ({ verdict, accepted } = second);
+      }
       if (verdict.kind !== "same" || wrapper === undefined) return verdict;
 
       pair = await this.#pair(definition, end(this.#old, label), end(this.#new, wrapper), probes);
@@ -136,12 +143,12 @@ export class Examiner {
   }
 
   async #pair(definition: Definition, old: End, current: End, probes: unknown[]): Promise<Pair> {
-    const { parameters, transform } = definition;
+    const { parameters } = definition;
     const args = parameters > 0 ? await argumentsFor(old, current, parameters, probes) : undefined;
     return new Pair(
       { ...old, call: { ...old.call, args: args?.old ?? [] } },
       { ...current, call: { ...current.call, args: args?.current ?? [] } },
-      transform !== "bs-json",
+      mannerOf(definition, this.#old.stage),
     );
   }
 

@@ -1,4 +1,5 @@
 import { agree } from "./compare.ts";
+import type { Manner } from "./manner.ts";
 import type { Behaviour, Call } from "./protocol.ts";
 import type { Side } from "./side.ts";
 
@@ -30,17 +31,26 @@ export class Pair {
   inputs = 0;
   readonly old: End;
   readonly current: End;
-  readonly #anyThrowRejects: boolean;
+  readonly manner: Manner;
 
-  constructor(old: End, current: End, anyThrowRejects: boolean) {
+  constructor(old: End, current: End, manner: Manner) {
     this.old = old;
     this.current = current;
-    this.#anyThrowRejects = anyThrowRejects;
+    this.manner = manner;
   }
 
   hasArgumentsOf(other: Pair): boolean {
     const listed = ({ old, current }: Pair): string => [old.call.args, current.call.args].join(";");
     return listed(this) === listed(other);
+  }
+
+  /** The same two, with a number for each argument. */
+  withNumbers(): Pair {
+    const numbered = ({ side, call }: End): End => ({
+      side,
+      call: { ...call, args: call.args.map(() => "number") },
+    });
+    return new Pair(numbered(this.old), numbered(this.current), this.manner);
   }
 
   /** Throws `Interrupted` if a side hangs, exits, or needs a module that is not there. */
@@ -69,7 +79,7 @@ export class Pair {
   }
 
   #observed(input: unknown, old: Behaviour, current: Behaviour): Observed {
-    return { input, old, current, agrees: agree(old, current, this.#anyThrowRejects) };
+    return { input, old, current, agrees: agree(old, current, this.manner) };
   }
 }
 

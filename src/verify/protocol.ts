@@ -48,6 +48,8 @@ export interface Behaviour {
   readonly text: string;
   /** The message of the exception, if the project's own code made it. */
   readonly ownMessage?: string | undefined;
+  /** A string that was thrown, or the message in a Result. Neither shows who wrote it. */
+  readonly bareMessage?: string | undefined;
   /** Calls of the console and of stand-ins, in order. */
   readonly effects: readonly string[];
   /** The paths into the input that were read, each as its steps in JSON, the latest last. */

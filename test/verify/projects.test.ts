@@ -244,3 +244,59 @@ export function parseUser(json: unknown) {
     ["parseUser", "verified"],
   ]);
 });
+
+test("an alias that only a bundler knows is not taken for a package", async () => {
+  const head = 'import { check } from "~/check";\n';
+  const { lines } = await verifyRewrite(
+    withBsJson({ "a.mjs": `${legacy}${head}const name = (j) => check(D.string(j));` }),
+    { "a.mjs": `${runtime}${head}const nameCodec = C.map(C.string, (it) => check(it));` },
+    [{ file: "a.mjs", before: "name" }],
+  );
+  expect(lines).toEqual([expect.stringMatching(/^not-verified.*~\/check is not there\.$/)]);
+});
+
+test("a message that the user wrote must stay whole, as a thrown string or in a Result", async () => {
+  const old = `const thrown = (j) => { if (typeof j !== "string") throw "no name"; return j; };
+const held = (j) => typeof j === "string" ? { TAG: "Ok", _0: j } : { TAG: "Error", _0: { message: "no name" } };`;
+  const news = { Kept: '"no name"', Longer: '"no name here"', Other: '"wrong"' };
+  const cases = Object.entries(news).flatMap(([fate, message]) =>
+    ["thrown", "held"].map((style) => ({ name: style + fate, style, message })),
+  );
+  const { lines } = await verifyRewrite(
+    javascriptProject({
+      libraries: ["recodec"],
+      files: { "a.mjs": old + cases.map((it) => `const ${it.name} = ${it.style};`).join("\n") },
+    }),
+    {
+      "a.mjs":
+        runtime +
+        cases
+          .map((it) => `const ${it.name}Codec = C.withMessage(C.string, () => ${it.message});`)
+          .join("\n"),
+    },
+    cases.map(({ name, style }) => ({
+      file: "a.mjs",
+      before: name,
+      failure: style === "held" ? "result" : "throws",
+    })),
+    {},
+    "throwing-decoders",
+  );
+  expect(lines.map((line) => line.split(":")[0])).toEqual([
+    ...Array(2).fill("verified"),
+    ...Array(4).fill("difference"),
+  ]);
+});
+
+test("an argument that must be a number gets one", async () => {
+  const { lines } = await verifyRewrite(
+    withBsJson({
+      "a.mjs": `${legacy}const deep = (n, j) => n === 0 ? D.string(j) : D.field("in", (it) => deep(n - 1, it), j);`,
+    }),
+    {
+      "a.mjs": `${runtime}const deepCodec = (n) => n === 0 ? C.json : C.at("in", C.lazy(() => deepCodec(n - 1)));`,
+    },
+    [{ file: "a.mjs", before: "deep", parameters: 1 }],
+  );
+  expect(lines).toEqual([expect.stringMatching(/^difference.*\{"in":\{"in":\{"in":/)]);
+});

@@ -3,7 +3,7 @@ import type { Argument, Call } from "../protocol.ts";
 
 export type Answer =
   | { readonly kind: "returns"; readonly value: unknown }
-  | { readonly kind: "rejects"; readonly message: string }
+  | { readonly kind: "rejects"; readonly message: string; readonly reason?: unknown }
   | { readonly kind: "throws"; readonly thrown: unknown };
 
 /** Runs a definition in the style that it turns out to have: a codec, or a legacy function. */
@@ -92,9 +92,10 @@ function fromLegacy(value: unknown, failure: Call["failure"]): Answer {
     case "result": {
       const [tag, payload] = Array.isArray(value) ? ["tag", 0] : ["TAG", "_0"];
       const isOk = property(value, tag) === 0 || property(value, tag) === "Ok";
+      const held = property(value, payload);
       return isOk
-        ? { kind: "returns", value: property(value, payload) }
-        : { kind: "rejects", message: "" };
+        ? { kind: "returns", value: held }
+        : { kind: "rejects", message: "", reason: property(held, "message") ?? held };
     }
   }
 }

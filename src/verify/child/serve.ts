@@ -99,10 +99,13 @@ function behave(definition: unknown, call: Call, input: unknown): Behaviour {
 }
 
 function inWords(answer: Answer, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {
-  if (answer.kind === "rejects") return { kind: "rejects", text: answer.message };
+  const textOf = (it: unknown): string | undefined => (typeof it === "string" ? it : undefined);
+  if (answer.kind === "rejects")
+    return { kind: "rejects", text: answer.message, bareMessage: textOf(answer.reason) };
   if (answer.kind === "throws") {
     const { thrown } = answer;
-    return { kind: "throws", text: describe(thrown), ownMessage: ownMessageOf(thrown) };
+    const [ownMessage, bareMessage] = [ownMessageOf(thrown), textOf(thrown)];
+    return { kind: "throws", text: describe(thrown), ownMessage, bareMessage };
   }
   try {
     const { value } = answer;

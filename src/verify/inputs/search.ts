@@ -74,8 +74,9 @@ export class Search {
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
-    // A PPX's decoder reads every field and gives no message. The new one stops at the first fault.
-    const objector = old.text === "" ? current : old;
+    // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
+    const isLibrarys = old.kind === "throws" && !old.ownMessage && current.kind === "rejects";
+    const objector = old.text === "" || isLibrarys ? current : old;
     if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
     else if (newlyRead.length > 0 || this.#isNewComplaint(objector.text)) {
       const byHand = newlyRead.length === 0 ? readNamedIn(old) : undefined;

@@ -87,7 +87,8 @@ export function fieldsOf(value: unknown): Record<string, unknown> {
 /** Says how to get a module that `file` needs, in the version that its own manifest asked for. */
 export function howToInstall(specifier: string, copy: string, file: string): string {
   const inModules = specifier.split("node_modules/").at(-1) ?? specifier;
-  const name = /^(@[^/]+\/)?[^/.][^/]*/.exec(inModules)?.[0];
+  // Anything else is a path, or a bundler's alias such as `~/a` or `@/a`.
+  const name = /^(@\w[\w.-]*\/)?\w[\w.-]*(?=\/|$)/.exec(inModules)?.[0];
   if (name === undefined) return `${specifier} is not there`;
   if (findPackage(dirname(join(copy, file)), name)) {
     return `${name} is installed, but has no ${specifier}. If it is a ReScript package, build it`;

@@ -1,0 +1,23 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeText } from "../project/encoding.ts";
+import type { Definition } from "./definitions.ts";
+import type { Stage } from "./staging/stage.ts";
+
+/** What is known of how the old code says no. */
+export interface Manner {
+  /** Its refusal is not an exception that can be told from others, as bs-json's can. */
+  readonly anyThrowRejects: boolean;
+  /** Whether a message that shows no author is one that the user wrote. */
+  isOwn(message: string): boolean;
+}
+
+export function mannerOf({ file, transform }: Definition, { copy }: Stage): Manner {
+  // In JavaScript that a PPX generated, the PPX's own messages stand in the file too.
+  const isGenerated = transform === "ppx-codecs" && !file.endsWith(".res");
+  const source = isGenerated ? "" : decodeText(readFileSync(join(copy, file))).text;
+  return {
+    anyThrowRejects: transform !== "bs-json",
+    isOwn: (message) => ['"', "'", "`"].some((quote) => source.includes(quote + message + quote)),
+  };
+}
