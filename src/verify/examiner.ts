@@ -10,7 +10,7 @@ import { ABSENT } from "./inputs/paths.ts";
 import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
 import { mannerOf } from "./manner.ts";
-import { type End, Interrupted, Pair } from "./pair.ts";
+import { type End, Interrupted, type Observed, Pair } from "./pair.ts";
 import type { Loaded, Side } from "./side.ts";
 import { passingLabel } from "./staging/expose.ts";
 import { type Verdict, differenceOf, interruptionOf, unverified } from "./verdict.ts";
@@ -100,8 +100,22 @@ export class Examiner {
       return { ...difference, how: `under its old name, ${difference.how}` };
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
-      if (error.observed.old.kind !== "needs") this.#restart();
-      return interruptionOf(pair, error.observed);
+      return this.#afterInterruption(pair, error.observed);
+    }
+  }
+
+  /** A process can grow slow with all that it has run, so an input is blamed only in a fresh one. */
+  async #afterInterruption(pair: Pair, observed: Observed): Promise<Verdict> {
+    if (observed.old.kind !== "needs") this.#restart();
+    const verdict = interruptionOf(pair, observed);
+    if (verdict.kind !== "differs") return verdict;
+    try {
+      const [again] = await pair.run([observed.input]);
+      return again?.agrees ? unverified(`${verdict.how}, but not in a fresh process`) : verdict;
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      this.#restart();
+      return verdict;
     }
   }
 
@@ -148,7 +162,7 @@ export class Examiner {
     return new Pair(
       { ...old, call: { ...old.call, args: args?.old ?? [] } },
       { ...current, call: { ...current.call, args: args?.current ?? [] } },
-      mannerOf(definition, this.#old.stage),
+      mannerOf(definition, this.#old.stage, current.call.label !== definition.label),
     );
   }
 

@@ -12,10 +12,13 @@ export interface Manner {
   isOwn(message: string): boolean;
 }
 
-export function mannerOf({ file, transform }: Definition, { copy }: Stage): Manner {
+export function mannerOf(definition: Definition, { copy }: Stage, isWrapper: boolean): Manner {
+  const { file, transform, failure } = definition;
   // In JavaScript that a PPX generated, the PPX's own messages stand in the file too.
   const isGenerated = transform === "ppx-codecs" && !file.endsWith(".res");
-  const source = isGenerated ? "" : decodeText(readFileSync(join(copy, file))).text;
+  // A variant leaves the making of the user's own Result to the wrapper, if any caller reads it.
+  const isLeft = transform === "array-variants" && failure === "result" && !isWrapper;
+  const source = isGenerated || isLeft ? "" : decodeText(readFileSync(join(copy, file))).text;
   return {
     anyThrowRejects: transform !== "bs-json",
     isOwn: (message) => ['"', "'", "`"].some((quote) => source.includes(quote + message + quote)),

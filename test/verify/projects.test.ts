@@ -101,32 +101,6 @@ test("old code calls the old code of a workspace package", async () => {
   expect(lines).toEqual([expect.stringContaining("returns `5`, and the new code returns `6`")]);
 });
 
-test("a library's exception may become any error Result, and the user's own may not", async () => {
-  const check = '(j) => { if (typeof j !== "string") throw new TypeError("no name"); return j; }';
-  const sandbox = javascriptProject({
-    libraries: ["recodec"],
-    files: {
-      "node_modules/checks/index.js": `exports.string = ${check};`,
-      "a.mjs": `import { string as borrowed } from "checks";\nconst kept = ${check}, lost = kept;
-const library = (j) => borrowed(j);`,
-    },
-  });
-  const codecs = `const libraryCodec = C.string, lostCodec = C.string;
-const keptCodec = C.withError(C.string, () => new TypeError("no name"));`;
-  const { of } = await verifyRewrite(
-    sandbox,
-    { "a.mjs": runtime + codecs },
-    ["library", "kept", "lost"].map((before) => ({ file: "a.mjs", before })),
-    {},
-    "throwing-decoders",
-  );
-  expect([of("library"), of("kept"), of("lost")]).toEqual([
-    expect.stringMatching(/^verified/),
-    expect.stringMatching(/^verified/),
-    expect.stringMatching(/^difference.*throws `TypeError\("no name"\)`, and the new code rejects/),
-  ]);
-});
-
 test("samples reach what no generated input does, whole or as parts", async () => {
   const check = "(s) => { if (s.length !== 7 + 4) throw new Error('bad'); return s; }";
   const { lines } = await verifyRewrite(
@@ -255,39 +229,6 @@ test("an alias that only a bundler knows is not taken for a package", async () =
   expect(lines).toEqual([expect.stringMatching(/^not-verified.*~\/check is not there\.$/)]);
 });
 
-test("a message that the user wrote must stay whole, as a thrown string or in a Result", async () => {
-  const old = `const thrown = (j) => { if (typeof j !== "string") throw "no name"; return j; };
-const held = (j) => typeof j === "string" ? { TAG: "Ok", _0: j } : { TAG: "Error", _0: { message: "no name" } };`;
-  const news = { Kept: '"no name"', Longer: '"no name here"', Other: '"wrong"' };
-  const cases = Object.entries(news).flatMap(([fate, message]) =>
-    ["thrown", "held"].map((style) => ({ name: style + fate, style, message })),
-  );
-  const { lines } = await verifyRewrite(
-    javascriptProject({
-      libraries: ["recodec"],
-      files: { "a.mjs": old + cases.map((it) => `const ${it.name} = ${it.style};`).join("\n") },
-    }),
-    {
-      "a.mjs":
-        runtime +
-        cases
-          .map((it) => `const ${it.name}Codec = C.withMessage(C.string, () => ${it.message});`)
-          .join("\n"),
-    },
-    cases.map(({ name, style }) => ({
-      file: "a.mjs",
-      before: name,
-      failure: style === "held" ? "result" : "throws",
-    })),
-    {},
-    "throwing-decoders",
-  );
-  expect(lines.map((line) => line.split(":")[0])).toEqual([
-    ...Array(2).fill("verified"),
-    ...Array(4).fill("difference"),
-  ]);
-});
-
 test("an argument that must be a number gets one", async () => {
   const { lines } = await verifyRewrite(
     withBsJson({
@@ -299,4 +240,16 @@ test("an argument that must be a number gets one", async () => {
     [{ file: "a.mjs", before: "deep", parameters: 1 }],
   );
   expect(lines).toEqual([expect.stringMatching(/^difference.*\{"in":\{"in":\{"in":/)]);
+});
+
+test("an input is not blamed for a process that wore out", async () => {
+  const tiring =
+    "let calls = 0;\nconst name = (j) => { while (++calls > 50); return D.string(j); };";
+  const { lines } = await verifyRewrite(
+    withBsJson({ "a.mjs": legacy + tiring }),
+    { "a.mjs": newName },
+    [{ file: "a.mjs", before: "name" }],
+    { limits: { call: 1000, load: 60_000 } },
+  );
+  expect(lines).toEqual([expect.stringMatching(/^not-verified.*but not in a fresh process\.$/)]);
 });

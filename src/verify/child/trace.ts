@@ -1,7 +1,7 @@
 import { ANY_KEY } from "../protocol.ts";
 
-/** What the engine and the compiler's own code ask of any value. */
-const NOT_DATA = new Set(["then", "BS_PRIVATE_NESTED_SOME_NONE", "RE_EXN_ID"]);
+/** What the engine, the compiler's own code and a test for a date ask of any value. */
+const NOT_DATA = new Set(["then", "getMonth", "BS_PRIVATE_NESTED_SOME_NONE", "RE_EXN_ID"]);
 
 const { stringify } = JSON;
 

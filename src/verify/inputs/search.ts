@@ -69,13 +69,14 @@ export class Search {
     // BuckleScript's `Some` looks at item 0 of whatever it is given.
     const isReal = (read: string): boolean =>
       !/(^|,)"?0"?$/.test(read) || current.reads.includes(read);
-    const old = { ...legacy, reads: legacy.reads.filter(isReal) };
+    // A library that refuses an input may go on to read all of it, only to print it.
+    const isLibrarys = legacy.kind === "throws" && !legacy.ownMessage && current.kind !== "returns";
+    const old = { ...legacy, reads: isLibrarys ? current.reads : legacy.reads.filter(isReal) };
     if (change && this.#isRepeatedTag(change, old)) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
-    const isLibrarys = old.kind === "throws" && !old.ownMessage && current.kind === "rejects";
     const objector = old.text === "" || isLibrarys ? current : old;
     if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
     else if (newlyRead.length > 0 || this.#isNewComplaint(objector.text)) {
