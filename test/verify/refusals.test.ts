@@ -88,3 +88,24 @@ test("a library that prints what it refuses does not use up the inputs", async (
   );
   expect(lines).toEqual([expect.stringContaining('on `{"name":""}`')]);
 });
+
+test("a tag is found though the user's exception comes after every read", async () => {
+  const rest = `if (kind === "header" || kind === "social") return [kind, id, url, index];
+throw { RE_EXN_ID: "Links.Unknown/1", _1: kind };`;
+  const reads = (read) =>
+    `const kind = ${read("kind")}, id = ${read("id")}, url = ${read("url")}, index = ${read("index")};`;
+  const { lines } = await verifyRewrite(
+    javascriptProject({
+      toolchain: "rescript-10",
+      files: {
+        "a.mjs": `import * as D from "@glennsl/bs-json/src/Json_decode.mjs";
+const link = (j) => { ${reads((key) => `D.field("${key}", D.string, j)`)} ${rest} };`,
+      },
+    }),
+    {
+      "a.mjs": `${runtime}const linkCodec = C.reader((r) => { ${reads((key) => `r.field("${key}", C.string)`)} ${rest} });`,
+    },
+    [{ file: "a.mjs", before: "link" }],
+  );
+  expect(lines).toEqual([expect.stringMatching(/^verified/)]);
+});

@@ -70,7 +70,7 @@ export class Search {
     const isReal = (read: string): boolean =>
       !/(^|,)"?0"?$/.test(read) || current.reads.includes(read);
     // A library that refuses an input may go on to read all of it, only to print it.
-    const isLibrarys = legacy.kind === "throws" && !legacy.ownMessage && current.kind !== "returns";
+    const isLibrarys = legacy.kind === "throws" && !legacy.ownMessage && current.kind === "rejects";
     const old = { ...legacy, reads: isLibrarys ? current.reads : legacy.reads.filter(isReal) };
     if (change && this.#isRepeatedTag(change, old)) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
