@@ -59,7 +59,7 @@ export interface Migration {
   readonly failure: "throws" | "result" | "option" | "null";
   /** How many arguments the old function took before the value. The new one takes them alone. */
   readonly parameters: number;
-  /** The value's place among the old function's arguments, where that is not the last. */
+  /** The value's place among the old function's arguments. Without this, it is the last. */
   readonly inputAt?: number | undefined;
   /** Why `verify` cannot run the old definition alone, as a clause. */
   readonly obstacle?: string | undefined;

@@ -18,9 +18,13 @@ export function mannerOf(definition: Definition, { copy }: Stage, isWrapper: boo
   const isGenerated = transform === "ppx-codecs" && !file.endsWith(".res");
   // A variant leaves the making of the user's own Result to the wrapper, if any caller reads it.
   const isLeft = transform === "array-variants" && failure === "result" && !isWrapper;
-  const source = isGenerated || isLeft ? "" : decodeText(readFileSync(join(copy, file))).text;
+  let source: string | undefined;
   return {
     anyThrowRejects: transform !== "bs-json",
-    isOwn: (message) => ['"', "'", "`"].some((quote) => source.includes(quote + message + quote)),
+    isOwn(message) {
+      if (isGenerated || isLeft) return false;
+      const text = (source ??= decodeText(readFileSync(join(copy, file))).text);
+      return ['"', "'", "`"].some((quote) => text.includes(quote + message + quote));
+    },
   };
 }

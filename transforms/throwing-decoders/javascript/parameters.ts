@@ -10,6 +10,8 @@ import type { Parameter } from "./definition.ts";
 import { untrustedType } from "./traces.ts";
 import { decodedType } from "./types.ts";
 
+const untrusted = new RegExp(`^(${untrustedType})$`);
+
 /** Undefined where one is a pattern or a rest. */
 export function parametersOf(
   catalogue: Catalogue,
@@ -59,7 +61,7 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
 export function isUntrusted(script: Script, id: t.Identifier): boolean {
   if (!id.typeAnnotation) return true;
   const type = script.slice(id.typeAnnotation).replace(/^:\s*/, "");
-  return new RegExp(`^(${untrustedType})$`).test(type);
+  return untrusted.test(type);
 }
 
 export function countOf(script: Script, id: t.Identifier): number {
