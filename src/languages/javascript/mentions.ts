@@ -15,6 +15,7 @@ export function feedsJson(text: string, name: string): boolean {
   return new RegExp(String.raw`${callee}\(\s*(?:${values})|${chained}`).test(text);
 }
 
-function escaped(name: string): string {
+/** A name as a pattern. */
+export function escaped(name: string): string {
   return name.replaceAll("$", "\\$");
 }

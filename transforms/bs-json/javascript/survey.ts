@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { sourceOf, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../src/languages/javascript/modules/importers.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
@@ -54,8 +54,8 @@ export class Survey {
     this.library = library;
     this.graph = new ImportGraph(project, resolver);
     this.anywhere = new Origins(project, resolver, (path) => !library.vendored(path));
-    this.compiled = users.filter((file) => sourceOf(project, file.path) !== undefined);
-    const sourceless = users.filter((file) => sourceOf(project, file.path) === undefined);
+    const { compiled, sourceless } = splitCompiled(project, users);
+    this.compiled = compiled;
     const files = withImporters(project, this.graph, sourceless, (it) => !!library.vendored(it));
     const paths = new Set(files.map((file) => file.path));
     this.origins = new Origins(project, resolver, (path) => paths.has(path));

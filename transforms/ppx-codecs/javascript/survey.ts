@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { sourceOf, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../src/languages/javascript/modules/importers.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
@@ -47,8 +47,8 @@ export class Survey {
     this.project = project;
     this.library = library;
     this.graph = new ImportGraph(project, resolver);
-    this.compiled = users.filter((file) => sourceOf(project, file.path) !== undefined);
-    const sourceless = users.filter((file) => sourceOf(project, file.path) === undefined);
+    const { compiled, sourceless } = splitCompiled(project, users);
+    this.compiled = compiled;
     this.users = sourceless.map(scriptOf);
     this.scripts = withImporters(project, this.graph, sourceless, isVendored).map(scriptOf);
     this.#paths = new Set(this.scripts.map(({ file }) => file.path));

@@ -1,4 +1,4 @@
-import { skippedOutput, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
@@ -14,9 +14,9 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   const files = project
     .search("javascript", twoBranches)
     .filter((it) => it.editable && !isMinified(it));
-  const own = files.filter((it) => sourceOf(project, it.path) === undefined);
-  const plan = flattenAll(own, (file) => judge(project, file), context);
-  const withLadders = files.filter((it) => /\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/.test(it.text));
+  const { compiled, sourceless } = splitCompiled(project, files);
+  const plan = flattenAll(sourceless, (file) => judge(project, file), context);
+  const withLadders = compiled.filter((it) => /\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/.test(it.text));
   const skipped = skippedOutput(project, withLadders);
   return { ...plan, observations: [...plan.observations, ...skipped] };
 }

@@ -9,7 +9,7 @@ import {
 import type { Dialect } from "../../../src/derive/typescript/codecs.ts";
 import { rewriteRead, type Read } from "../../../src/derive/typescript/reads.ts";
 import { Sites } from "../../../src/derive/typescript/sites.ts";
-import { skippedOutput, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
@@ -34,8 +34,9 @@ const dialect: Dialect = {
 export function javascriptPass(project: Project, context: PassContext): Plan {
   const files = project.search("javascript", mentions).filter((it) => !library.test(it.path));
   if (!files.some((it) => it.editable)) return emptyPlan;
-  const skipped = skippedOutput(project, files);
-  const scripts = files.filter((it) => sourceOf(project, it.path) === undefined).map(scriptOf);
+  const { compiled, sourceless } = splitCompiled(project, files);
+  const skipped = skippedOutput(project, compiled);
+  const scripts = sourceless.map(scriptOf);
   const sites = new Sites(project, dialect);
   const origins = new Origins(project, sites.graph.resolver, (path) => !library.test(path));
   const references = scripts

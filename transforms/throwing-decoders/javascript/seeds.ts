@@ -1,5 +1,5 @@
 import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
-import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
+import { escaped, feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import {
@@ -66,7 +66,7 @@ export function guardFiles(project: Project): SourceFile[] {
 const LONGEST_CHAIN = 40;
 
 function exportList(name: string): RegExp {
-  const word = name.replaceAll("$", "\\$");
+  const word = escaped(name);
   return new RegExp(
     String.raw`\bexports?\s*(=\s*)?\{[^}]*\b${word}\b|\bexports\b[^\n]*=\s*${word}\b`,
   );

@@ -1,5 +1,7 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
+import { escaped } from "../../../src/languages/javascript/mentions.ts";
+
 export const libraryImport =
   /(?:\bfrom|\brequire\s*\(|\bimport\s*\(?)\s*["'](tiny-decoders|typescript-json-decoder|decoders)(?:\/[^"']*)?["']/;
 
@@ -114,8 +116,4 @@ export function handsOnWhole({ text, inputs }: OpenFunction, callee: string): bo
     new RegExp(String.raw`(?<![\w$])${escaped(callee)}\b(?:\(\s*([\w$]+)\s*[,)])?`, "g"),
   );
   return [...uses].every(([, input = "?"]) => inputs.includes(input));
-}
-
-function escaped(name: string): string {
-  return name.replaceAll("$", "\\$");
 }

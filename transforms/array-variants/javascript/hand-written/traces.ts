@@ -1,7 +1,7 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
 import { isGenerated, sourceOf } from "../../../../src/languages/javascript/compiled.ts";
-import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
+import { escaped, feedsJson } from "../../../../src/languages/javascript/mentions.ts";
 import type { Project, SourceFile } from "../../../../src/project/project.ts";
 
 const word = String.raw`["'][A-Za-z_][\w .:/-]*["']`;
@@ -39,7 +39,7 @@ export const writerName = /^(encode|seriali[sz]e)(?![a-z])|[Tt]o_?(Json|JSON|jso
 
 /** Whether this file, or one that imports the name, hands parsed JSON to the function. */
 export function isFed(project: Project, file: SourceFile, name: string): boolean {
-  const imports = new RegExp(`[{,]\\s*${name.replaceAll("$", "\\$")}\\s*[,}]`);
+  const imports = new RegExp(`[{,]\\s*${escaped(name)}\\s*[,}]`);
   return project
     .search("javascript", /JSON\.parse\(|\.json\(\)/)
     .some((it) => feedsJson(it.text, name) && (it === file || imports.test(it.text)));

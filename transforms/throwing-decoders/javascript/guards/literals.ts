@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { escaped } from "../../../../src/languages/javascript/mentions.ts";
 import {
   descendants,
   isFunction,
@@ -84,7 +85,7 @@ export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
     const values = tests.flatMap((it) =>
       it && it.guard === tests[0]?.guard ? [literal(draft.style, it.value)] : [],
     );
-    const mayBeAbsent = new RegExp(`${text.replaceAll("$", "\\$")} [!=]==? (null|undefined)`).test(
+    const mayBeAbsent = new RegExp(`${escaped(text)} [!=]==? (null|undefined)`).test(
       script.slice(fn),
     );
     const type =
