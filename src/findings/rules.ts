@@ -98,6 +98,16 @@ export const rules = {
     summary: "A part of a decoder library that the runtime does not have is still used.",
     advice: "Replace it, and then remove the library from package.json.",
   },
+  "unsupported-version": {
+    status: "manual",
+    summary: "A legacy library is of a version whose behaviour is not known, so its code stays.",
+    advice: "Install or lock a version that the message names, and run again.",
+  },
+  "broken-link": {
+    status: "manual",
+    summary: "A rewrite was withdrawn, because the program would not have worked as before.",
+    advice: "Remove the cause and run again, or rewrite this by hand. Please report it too.",
+  },
   "array-variant": {
     status: "manual",
     summary:
@@ -237,7 +247,7 @@ export const rules = {
   },
   "transform-failed": {
     status: "error",
-    summary: "A transform failed, or wrote code that does not parse, so its edits were dropped.",
+    summary: "A transform failed, so its edits were dropped.",
     advice:
       "Report it with the file. Until it is fixed, leave out the file, or --skip the transform.",
   },

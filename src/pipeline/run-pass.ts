@@ -3,11 +3,14 @@ import { rules } from "../findings/rules.ts";
 import type { Ignores } from "../ignore/ignores.ts";
 import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, offsetBefore, splice } from "../layout/edit.ts";
+import { brokenLinks } from "../links/check.ts";
+import type { BrokenLink } from "../links/link.ts";
 import type { Draft } from "../project/draft.ts";
 import type { SourceFile } from "../project/project.ts";
 import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
+import { Withdrawals } from "./withdrawals.ts";
 import type { Pass, PassContext, Plan } from "../transform/transform.ts";
 
 export interface PassRun {
@@ -29,21 +32,32 @@ class BadPlan extends Error {
   }
 }
 
-/** Takes a pass's plan into the draft: all of it, or none of it and an `error` finding. */
+/** Takes a pass's plan into the draft, less the changes that would break the program. */
 export async function runPass(run: PassRun): Promise<void> {
   const { transform, draft, ledger } = run;
+  const withdrawals = new Withdrawals();
   try {
-    const plan = planAroundFaults(run);
-    const edits = editsByFile(plan);
-    const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
-    const [fault] = await syntaxFaults(outputs);
-    if (fault !== undefined) {
-      const offset = offsetBefore(fault.offset, inTextOrder(edits.get(fault.file) ?? []));
-      throw new BadPlan(fault.file, offset, `its output does not parse (${fault.message})`);
+    for (;;) {
+      const plan = planAroundFaults(run, withdrawals);
+      const edits = editsByFile(plan);
+      const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
+      const broken = await linksBrokenBy(outputs, edits, draft);
+      for (const path of new Set(broken.map(({ file }) => file))) {
+        const file = edits.has(path) ? draft.offer(path) : undefined;
+        const links = broken.filter((link) => link.file === path);
+        // A pass that edits a read-only file would make the same change for ever.
+        if (file === undefined || withdrawals.frozen.has(path))
+          throw new BadPlan(path, links[0]?.offset ?? 0, links[0]?.message ?? "");
+        withdrawals.withdraw(file, links);
+      }
+      if (broken.length > 0) continue;
+
+      const observations = [...plan.observations, ...withdrawals.observations()];
+      const reported = observations.filter((observation) => isReported(observation, run));
+      ledger.accept(transform, { ...plan, observations: reported }, edits);
+      for (const output of outputs) draft.replace(output);
+      return;
     }
-    const observations = plan.observations.filter((observation) => isReported(observation, run));
-    ledger.accept(transform, { ...plan, observations }, edits);
-    for (const output of outputs) draft.replace(output);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     const { file, offset } = error instanceof BadPlan ? error : { file: ".", offset: 0 };
@@ -52,12 +66,31 @@ export async function runPass(run: PassRun): Promise<void> {
   }
 }
 
+async function linksBrokenBy(
+  outputs: readonly SourceFile[],
+  edits: ReadonlyMap<string, readonly Edit[]>,
+  draft: Draft,
+): Promise<BrokenLink[]> {
+  const faults = await syntaxFaults(outputs);
+  if (faults.length === 0)
+    return brokenLinks({ before: draft.snapshot(), after: draft.snapshot(outputs), edits });
+  return faults.map(({ file, offset, message }) => ({
+    file,
+    offset: offsetBefore(offset, edits.get(file) ?? []),
+    message: `${file} would not parse (${message})`,
+  }));
+}
+
 /** Trees are cached by file, so planning again without a faulty file parses nothing twice. */
-function planAroundFaults({ transform, pass, ignores, draft, ledger }: PassRun): Plan {
-  const context: PassContext = { ignored: (file, offset) => ignores.covers(file, offset) };
+function planAroundFaults(run: PassRun, withdrawals: Withdrawals): Plan {
+  const { transform, pass, ignores, draft, ledger } = run;
+  const context: PassContext = {
+    ignored: (file, offset) =>
+      withdrawals.covers(file.path, offset) || ignores.covers(file, offset),
+  };
   for (;;) {
     try {
-      return pass(draft.snapshot(), context);
+      return pass(draft.snapshot(withdrawals.frozen.values()), context);
     } catch (error) {
       if (!(error instanceof SyntaxFault) || !draft.setAside(error.file)) throw error;
       const { file, offset, message } = error;
@@ -77,7 +110,7 @@ function isReported({ file, offset, rule }: Observation, { draft, ignores }: Pas
 function editsByFile({ changes }: Plan): Map<string, readonly Edit[]> {
   const byFile = new Map<string, readonly Edit[]>();
   for (const { file, edits } of changes) {
-    if (edits.length > 0) byFile.set(file, [...(byFile.get(file) ?? []), ...edits]);
+    if (edits.length > 0) byFile.set(file, inTextOrder([...(byFile.get(file) ?? []), ...edits]));
   }
   return byFile;
 }

@@ -62,11 +62,16 @@ export class Draft implements Project {
     return visible ? this.offer(target) : undefined;
   }
 
-  search(language: Language, pattern: RegExp): readonly SourceFile[] {
+  search(
+    language: Language,
+    pattern: RegExp,
+    overlay?: ReadonlyMap<string, SourceFile>,
+  ): readonly SourceFile[] {
     return this.#shelf(language).sources.flatMap((path) => {
-      const text = this.#current(path)?.text;
+      const replacement = overlay?.get(path);
+      const text = (replacement ?? this.#current(path))?.text;
       // Unlike `test`, `search` does not depend on where a global pattern last stopped.
-      return text?.search(pattern) === -1 ? [] : (this.offer(path) ?? []);
+      return text?.search(pattern) === -1 ? [] : (replacement ?? this.offer(path) ?? []);
     });
   }
 
@@ -105,9 +110,13 @@ export class Draft implements Project {
     return file;
   }
 
-  /** A new object each time, so that what a pass caches under it does not outlive the next edit. */
-  snapshot(): Project {
+  /**
+   * The project with these files in place of their namesakes. It is a new object each time, so that
+   * what a pass caches under it does not outlive the next edit.
+   */
+  snapshot(replacements: Iterable<SourceFile> = []): Project {
     const disk = this.#disk;
+    const overlay = new Map(Array.from(replacements, (file) => [file.path, file]));
     const { root, complete, variants, runtimeSpecifier } = this;
     return {
       root,
@@ -118,10 +127,13 @@ export class Draft implements Project {
       get paths() {
         return disk.paths;
       },
-      file: (path) => this.file(path),
-      search: (language, pattern) => this.search(language, pattern),
+      file: (path) => {
+        const file = this.file(path);
+        return (file && overlay.get(file.path)) ?? file;
+      },
+      search: (language, pattern) => this.search(language, pattern, overlay),
       unparsed: (language) => this.unparsed(language),
-      read: (path) => this.read(path),
+      read: (path) => overlay.get(path)?.text ?? this.read(path),
     };
   }
 

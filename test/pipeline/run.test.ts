@@ -63,8 +63,8 @@ describe("passes", () => {
     edits: [{ start, end: start, text }],
   });
   test.each([
-    ["writes code that does not parse", () => [insert("b.js", 3, "(")], /does not parse/],
-    ["writes ReScript that does not parse", () => [insert("C.res", 3, "(")], /does not parse/],
+    ["writes code that does not parse", () => [insert("b.js", 3, "(")], /would not parse/],
+    ["writes ReScript that does not parse", () => [insert("C.res", 3, "(")], /would not parse/],
     ["edits a file outside the named paths", () => [insert("other/d.js", 0, ";")], /may only read/],
     [
       "overlaps its edits",

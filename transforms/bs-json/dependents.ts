@@ -5,7 +5,7 @@ import {
   packagesAround,
   rangeIn,
   readPackage,
-} from "../../src/languages/javascript/modules/packages.ts";
+} from "../../src/project/packages.ts";
 import type { Project } from "../../src/project/project.ts";
 import { packageNames } from "./combinators.ts";
 

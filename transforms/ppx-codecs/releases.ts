@@ -1,10 +1,5 @@
 import { posix } from "node:path";
-import {
-  foldersAround,
-  packagesAround,
-  rangeIn,
-  readPackage,
-} from "../../src/languages/javascript/modules/packages.ts";
+import { foldersAround, packagesAround, rangeIn, readPackage } from "../../src/project/packages.ts";
 import { configOf } from "../../src/languages/rescript/config.ts";
 import type { Project } from "../../src/project/project.ts";
 

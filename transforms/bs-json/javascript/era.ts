@@ -4,7 +4,7 @@ import {
   packagesAround,
   rangeIn,
   readPackage,
-} from "../../../src/languages/javascript/modules/packages.ts";
+} from "../../../src/project/packages.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import type { Project } from "../../../src/project/project.ts";

@@ -2,7 +2,7 @@ import {
   isGenerated,
   sourceOf as compiledFrom,
 } from "../../../src/languages/javascript/compiled.ts";
-import { packagesAround, rangeIn } from "../../../src/languages/javascript/modules/packages.ts";
+import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { foldersAround } from "../../../src/languages/javascript/modules/packages.ts";
+import { foldersAround } from "../../../src/project/packages.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {

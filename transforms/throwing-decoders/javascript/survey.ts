@@ -7,7 +7,7 @@ import {
   packagesAround,
   rangeIn,
   readPackage,
-} from "../../../src/languages/javascript/modules/packages.ts";
+} from "../../../src/project/packages.ts";
 import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";

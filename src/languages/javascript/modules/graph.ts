@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { foldersAround, mainsOf, targetsOf } from "./packages.ts";
+import { foldersAround, mainsOf, targetsOf } from "../../../project/packages.ts";
 import { Resolver } from "./resolver.ts";
 import { specifiersOf, type Specifiers } from "./specifiers.ts";
 

@@ -1,7 +1,13 @@
 import { createRequire } from "node:module";
 import { join, posix, relative, sep } from "node:path";
 import type { Project } from "../../../project/project.ts";
-import { foldersAround, mainsOf, mapped, readPackage, type Package } from "./packages.ts";
+import {
+  foldersAround,
+  mainsOf,
+  mapped,
+  readPackage,
+  type Package,
+} from "../../../project/packages.ts";
 
 const require = createRequire(import.meta.url);
 const extensions = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts"];

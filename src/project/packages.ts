@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { parse } from "jsonc-parser";
-import type { Project } from "../../../project/project.ts";
+import type { Project } from "./project.ts";
 
 /** What a package.json says of how its files are reached and what they need. */
 export interface Package {
@@ -10,6 +10,11 @@ export interface Package {
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** What lies under these keys of parsed JSON or YAML, if anything does. */
+export function fieldAt(value: unknown, ...keys: string[]): unknown {
+  return keys.reduce((owner, key) => (isRecord(owner) ? owner[key] : undefined), value);
 }
 
 export function readPackage(project: Pick<Project, "read">, folder: string): Package | undefined {

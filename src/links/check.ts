@@ -1,0 +1,18 @@
+import type { Language } from "../project/project.ts";
+import type { BrokenLink, Revision } from "./link.ts";
+
+type Checker = (revision: Revision) => BrokenLink[];
+
+/** A checker is loaded when its language is first edited, which keeps start-up short. */
+const checkers: Partial<Record<Language, () => Promise<Checker>>> = {};
+
+/** What the edits would break. Every edited file must parse. */
+export async function brokenLinks(revision: Revision): Promise<BrokenLink[]> {
+  const edited = [...revision.edits.keys()].map((path) => revision.before.file(path));
+  const broken: BrokenLink[] = [];
+  for (const language of new Set(edited.flatMap((file) => file?.language ?? []))) {
+    const check = await checkers[language]?.();
+    broken.push(...(check?.(revision) ?? []));
+  }
+  return broken;
+}
