@@ -1,5 +1,5 @@
 import type { DecodeError } from "./error.ts";
-import { explain } from "./explain.ts";
+import { describe, explain } from "./explain.ts";
 import { isObject } from "./keys.ts";
 import { state } from "./state.ts";
 
@@ -18,8 +18,8 @@ abstract class Failure extends Error {
   declare readonly name: Kind;
   declare readonly error: DecodeError;
 
-  constructor(name: Kind, error: DecodeError) {
-    super(explain(error));
+  constructor(name: Kind, error: DecodeError, message = explain(error)) {
+    super(message);
     Object.defineProperties(this, {
       [BRAND]: { value: name },
       name: { value: name, writable: true, configurable: true },
@@ -49,9 +49,17 @@ abstract class Failure extends Error {
 
 /** Thrown by `decodeOrThrow`, `fail` and a reader. A codec's callback turns it into an error Result. */
 export class DecodeFailure extends Failure {
-  constructor(error: DecodeError | string) {
-    super("DecodeFailure", typeof error === "string" ? customError(error) : error);
+  constructor(error: DecodeError | string, message?: string) {
+    super("DecodeFailure", typeof error === "string" ? customError(error) : error, message);
   }
+}
+
+/**
+ * For `decodeOrThrow`: a DecodeFailure whose message shows nothing of the input. It leaves out the
+ * path too, since the keys of a dictionary are data.
+ */
+export function redacted(error: DecodeError): DecodeFailure {
+  return new DecodeFailure(error, describe(error, true));
 }
 
 /** Thrown by `parseOrThrow`. No codec catches it. */

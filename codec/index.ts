@@ -14,6 +14,7 @@ export {
   isFailure,
   isParseFailure,
   messageOf,
+  redacted,
   ParseFailure,
 } from "./exceptions.ts";
 export { explain } from "./explain.ts";

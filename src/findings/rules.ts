@@ -103,6 +103,16 @@ export const rules = {
     summary: "A legacy library is of a version whose behaviour is not known, so its code stays.",
     advice: "Install or lock a version that the message names, and run again.",
   },
+  "cannot-import": {
+    status: "manual",
+    summary: "A file stays, because an import of the runtime would not work where it is loaded.",
+    advice: "Make the file a module, or move its decoders into one, and run again.",
+  },
+  "expected-type-error": {
+    status: "manual",
+    summary: "Code under `@ts-expect-error` stays, because its rewrite may not have that error.",
+    advice: "Fix the type error and delete the comment, then run again.",
+  },
   "broken-link": {
     status: "manual",
     summary: "A rewrite was withdrawn, because the program would not have worked as before.",

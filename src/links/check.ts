@@ -4,7 +4,9 @@ import type { BrokenLink, Revision } from "./link.ts";
 type Checker = (revision: Revision) => BrokenLink[];
 
 /** A checker is loaded when its language is first edited, which keeps start-up short. */
-const checkers: Partial<Record<Language, () => Promise<Checker>>> = {};
+const checkers: Partial<Record<Language, () => Promise<Checker>>> = {
+  javascript: async () => (await import("./javascript/check.ts")).brokenJavaScriptLinks,
+};
 
 /** What the edits would break. Every edited file must parse. */
 export async function brokenLinks(revision: Revision): Promise<BrokenLink[]> {

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { Resolver } from "../languages/javascript/modules/resolver.ts";
+import { packageNameOf, Resolver } from "../languages/javascript/modules/resolver.ts";
 import { specifiersOf } from "../languages/javascript/modules/specifiers.ts";
 import type { Disk } from "../project/disk.ts";
 import { gitEntries } from "../project/git.ts";
@@ -20,29 +20,27 @@ export class ImportFinder {
     this.#direct = this.#resolver([]);
   }
 
-  /** The project's files that this one imports. A link comes with its target. */
+  /** The project's files that this one imports. */
   importsOf(path: string): string[] {
-    const { named, whole } = specifiersOf(this.#disk.text(path) ?? { text: undefined });
-    return [...new Set([...named, ...whole.map(({ specifier }) => specifier)])].flatMap(
-      (specifier) => {
-        const file = isBuiltin(specifier) ? undefined : this.#resolve(path, specifier);
-        return file === undefined ? [] : [file, this.#disk.target(file) ?? file];
-      },
-    );
+    const { imports, whole } = specifiersOf(this.#disk.text(path) ?? { text: undefined });
+    const specifiers = new Set([...imports, ...whole].map(({ specifier }) => specifier));
+    return [...specifiers].flatMap((it) => (isBuiltin(it) ? [] : this.#resolve(path, it)));
   }
 
-  #resolve(path: string, specifier: string): string | undefined {
-    const file = this.#direct.resolve(path, specifier);
+  #resolve(path: string, specifier: string): readonly string[] {
+    const files = this.#direct.resolveAll(path, specifier);
     // A folder's own manifest may name another entry than its index.
-    if (file !== undefined && !this.#disk.has(posix.join(file, "../package.json"))) return file;
-    if (file === undefined && this.#isThirdParty(path, specifier)) return undefined;
+    const hasManifest = (file: string): boolean =>
+      posix.parse(file).name === "index" && this.#disk.has(posix.join(file, "../package.json"));
+    if (files.length > 0 ? !files.some(hasManifest) : this.#isThirdParty(path, specifier))
+      return files;
     this.#withWorkspaces ??= this.#resolver(this.#packageManifests());
-    return this.#withWorkspaces.resolve(path, specifier);
+    return this.#withWorkspaces.resolveAll(path, specifier);
   }
 
   /** A workspace is installed too, but as a link that leads out of `node_modules`. */
   #isThirdParty(path: string, specifier: string): boolean {
-    const name = /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
+    const name = packageNameOf(specifier);
     if (name === undefined) return false;
     return foldersOf(path).some((folder) => {
       const manifest = this.#disk.target(posix.join(folder, "node_modules", name, "package.json"));

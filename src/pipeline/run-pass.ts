@@ -4,14 +4,14 @@ import type { Ignores } from "../ignore/ignores.ts";
 import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, offsetBefore, splice } from "../layout/edit.ts";
 import { brokenLinks } from "../links/check.ts";
-import type { BrokenLink } from "../links/link.ts";
+import type { BrokenLink, Revision } from "../links/link.ts";
 import type { Draft } from "../project/draft.ts";
-import type { SourceFile } from "../project/project.ts";
+import type { Project, SourceFile } from "../project/project.ts";
 import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
 import { Withdrawals } from "./withdrawals.ts";
-import type { Pass, PassContext, Plan } from "../transform/transform.ts";
+import type { Obstacle, Pass, PassContext, Plan } from "../transform/transform.ts";
 
 export interface PassRun {
   readonly transform: string;
@@ -38,19 +38,22 @@ export async function runPass(run: PassRun): Promise<void> {
   const withdrawals = new Withdrawals();
   try {
     for (;;) {
-      const plan = planAroundFaults(run, withdrawals);
+      const { plan, project } = planAroundFaults(run, withdrawals);
       const edits = editsByFile(plan);
       const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
-      const broken = await linksBrokenBy(outputs, edits, draft);
-      for (const path of new Set(broken.map(({ file }) => file))) {
+      const obstacles = await obstaclesTo(
+        plan,
+        { before: project, after: draft.snapshot(outputs), edits },
+        outputs,
+      );
+      for (const [path, found] of obstacles) {
         const file = edits.has(path) ? draft.offer(path) : undefined;
-        const links = broken.filter((link) => link.file === path);
         // A pass that edits a read-only file would make the same change for ever.
         if (file === undefined || withdrawals.frozen.has(path))
-          throw new BadPlan(path, links[0]?.offset ?? 0, links[0]?.message ?? "");
-        withdrawals.withdraw(file, links);
+          throw new BadPlan(path, found[0]?.offset ?? 0, found[0]?.reason ?? "");
+        withdrawals.withdraw(file, found);
       }
-      if (broken.length > 0) continue;
+      if (obstacles.size > 0) continue;
 
       const observations = [...plan.observations, ...withdrawals.observations()];
       const reported = observations.filter((observation) => isReported(observation, run));
@@ -66,23 +69,41 @@ export async function runPass(run: PassRun): Promise<void> {
   }
 }
 
-async function linksBrokenBy(
+/** By file: the obstacles that the plan owns up to, or else the links that it would break. */
+async function obstaclesTo(
+  plan: Plan,
+  revision: Revision,
   outputs: readonly SourceFile[],
-  edits: ReadonlyMap<string, readonly Edit[]>,
-  draft: Draft,
+): Promise<Map<string, readonly Obstacle[]>> {
+  const found = new Map<string, readonly Obstacle[]>();
+  for (const { file, obstacles = [] } of plan.changes)
+    if (obstacles.length > 0) found.set(file, obstacles);
+  if (found.size > 0) return found;
+  for (const { file, offset, message } of await linksBrokenBy(revision, outputs)) {
+    const reason = `after the rewrite ${message}`;
+    found.set(file, [...(found.get(file) ?? []), { offset, rule: "broken-link", reason }]);
+  }
+  return found;
+}
+
+async function linksBrokenBy(
+  revision: Revision,
+  outputs: readonly SourceFile[],
 ): Promise<BrokenLink[]> {
   const faults = await syntaxFaults(outputs);
-  if (faults.length === 0)
-    return brokenLinks({ before: draft.snapshot(), after: draft.snapshot(outputs), edits });
+  if (faults.length === 0) return brokenLinks(revision);
   return faults.map(({ file, offset, message }) => ({
     file,
-    offset: offsetBefore(offset, edits.get(file) ?? []),
+    offset: offsetBefore(offset, revision.edits.get(file) ?? []),
     message: `${file} would not parse (${message})`,
   }));
 }
 
 /** Trees are cached by file, so planning again without a faulty file parses nothing twice. */
-function planAroundFaults(run: PassRun, withdrawals: Withdrawals): Plan {
+function planAroundFaults(
+  run: PassRun,
+  withdrawals: Withdrawals,
+): { plan: Plan; project: Project } {
   const { transform, pass, ignores, draft, ledger } = run;
   const context: PassContext = {
     ignored: (file, offset) =>
@@ -90,7 +111,8 @@ function planAroundFaults(run: PassRun, withdrawals: Withdrawals): Plan {
   };
   for (;;) {
     try {
-      return pass(draft.snapshot(withdrawals.frozen.values()), context);
+      const project = draft.snapshot(withdrawals.frozen.values());
+      return { plan: pass(project, context), project };
     } catch (error) {
       if (!(error instanceof SyntaxFault) || !draft.setAside(error.file)) throw error;
       const { file, offset, message } = error;

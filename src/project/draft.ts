@@ -1,5 +1,5 @@
 import type { Content, Disk } from "./disk.ts";
-import { kindOf } from "./file-kinds.ts";
+import { holdsJavaScript, isForeign, kindOf } from "./file-kinds.ts";
 import { MAX_PARSED_BYTES } from "./limits.ts";
 import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
 import { isVendored } from "./vendor/banner.ts";
@@ -17,6 +17,9 @@ export interface DraftSettings {
 interface Shelf {
   readonly sources: readonly string[];
   readonly embedded: readonly string[];
+  readonly foreign: readonly string[];
+  /** The foreign files that hold code of the language, once they have been read. */
+  disguised?: readonly string[];
 }
 
 /** Drafts of one disk share their files, and so their syntax trees. */
@@ -76,7 +79,12 @@ export class Draft implements Project {
   }
 
   unparsed(language: Language): readonly UnparsedFile[] {
-    const { sources, embedded } = this.#shelf(language);
+    const shelf = this.#shelf(language);
+    shelf.disguised ??= shelf.foreign.filter((path) =>
+      holdsJavaScript(path, this.read(path) ?? ""),
+    );
+    const { sources } = shelf;
+    const embedded = [...shelf.embedded, ...shelf.disguised];
     const kindAt = (path: string): Content["kind"] => this.#disk.content(path).kind;
     // A file that is listed but absent lies outside a sparse checkout. It may use anything.
     const hidden = sources.filter((path) => this.#isUnparsed(path) || kindAt(path) === "absent");
@@ -169,12 +177,12 @@ export class Draft implements Project {
   #shelf(language: Language): Shelf {
     let shelf = this.#shelves.get(language);
     if (shelf === undefined) {
-      const paths = (this.#settings.visible ?? this.paths).filter(
-        (path) => kindOf(path)?.language === language,
-      );
+      const all = this.#settings.visible ?? this.paths;
+      const paths = all.filter((path) => kindOf(path)?.language === language);
       shelf = {
         sources: paths.filter((path) => !kindOf(path)?.embedded),
         embedded: paths.filter((path) => kindOf(path)?.embedded),
+        foreign: language === "javascript" ? all.filter(isForeign) : [],
       };
       this.#shelves.set(language, shelf);
     }

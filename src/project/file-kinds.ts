@@ -22,3 +22,27 @@ export function kindOf(path: string): FileKind | undefined {
 export function isSource(path: string): boolean {
   return kindOf(path)?.embedded === false;
 }
+
+/** Media, archives, style sheets, tables and generated records. Nothing in them calls any code. */
+const INERT =
+  /\.(png|jpe?g|gif|webp|avif|ico|svg|bmp|pdf|mp[34]|web[am]|mov|wav|ogg|woff2?|[ot]tf|eot|zip|t?gz|jar|wasm|node|css|s[ac]ss|less|[ct]sv|jsonl|map|snap|lock|log|patch|diff|po)$|[-.]lock\.(json|ya?ml)$|\.yarn\//i;
+const PROSE = /\.(md|markdown|txt|rst|adoc)$/i;
+
+/** Whether a file of no known language may name the project's code: a template, a task, a config. */
+export function isForeign(path: string): boolean {
+  return kindOf(path) === undefined && !INERT.test(path);
+}
+
+/** What may run of a foreign file. Of prose, that is only the script elements outside its examples. */
+export function activeText(path: string, text: string): string {
+  if (!PROSE.test(path)) return text;
+  const outsideExamples = text.replace(/^(`{3,}|~{3,})[^]*?^\1/gm, "");
+  return outsideExamples.match(/^<script\b[^]*?<\/script>/gm)?.join("\n") ?? "";
+}
+
+/** Whether a foreign file holds JavaScript, as an executable with no ending or a template may. */
+export function holdsJavaScript(path: string, text: string): boolean {
+  const code =
+    /^#!.*\b(node|tsx|bun|deno|zx)\b|<script\b|\b(require|import)\s*\(\s*\\?["'`]|\bimport\b[^;"']*\bfrom\s*["']/;
+  return !/\.json$/.test(path) && code.test(activeText(path, text));
+}

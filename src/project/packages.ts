@@ -53,20 +53,6 @@ export function targetsOf(entry: unknown): string[] {
   return typeof entry === "object" && entry !== null ? Object.values(entry).flatMap(targetsOf) : [];
 }
 
-/** The targets that an `exports` or `imports` map gives for a subpath, with `*` filled in. */
-export function mapped(map: unknown, subpath: string): string[] {
-  if (!isRecord(map) || !Object.keys(map).some((key) => /^[.#]/.test(key))) {
-    return subpath === "." ? targetsOf(map) : [];
-  }
-  return Object.entries(map).flatMap(([pattern, entry]) => {
-    const [prefix = "", suffix] = pattern.split("*");
-    if (suffix === undefined) return pattern === subpath ? targetsOf(entry) : [];
-    if (!subpath.startsWith(prefix) || !subpath.endsWith(suffix)) return [];
-    const rest = subpath.slice(prefix.length, subpath.length - suffix.length);
-    return targetsOf(entry).map((target) => target.replaceAll("*", () => rest));
-  });
-}
-
 export function mainsOf({ fields }: Package): string[] {
   return ["source", "module", "main", "browser", "types"].flatMap((it) => targetsOf(fields[it]));
 }

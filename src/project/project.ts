@@ -18,7 +18,8 @@ export interface SourceFile {
 
 /**
  * A file that may use the project's code, but that no pass can parse: it has a syntax error, is past
- * a limit, or holds its code inside other markup, as `.vue` and `.svelte` files do.
+ * a limit, or holds its code inside other markup, as `.vue` and `.svelte` files do. An executable
+ * with no ending counts too.
  */
 export interface UnparsedFile {
   readonly path: string;

@@ -15,6 +15,13 @@ const scratch = "node_modules/.fixture";
 
 /** Builds the project, runs its main module, and feeds the samples to each function it exports. */
 export function observe(fixture: Fixture, sandbox: Sandbox): Behaviour {
+  const { start } = fixture.settings();
+  if (start !== undefined) {
+    const command = `PATH="${path.join(checkout, "node_modules/.bin")}:$PATH"; ${start}`;
+    const { status, stdout, stderr } = spawn(sandbox.dir, "sh", ["-c", command]);
+    if (status !== 0) throw new Error(`${start} failed in ${sandbox.dir}:\n${stdout}${stderr}`);
+    return { printed: stdout, warnings: [] };
+  }
   const main = mainOf(fixture);
   if (main === undefined) {
     throw new Error(

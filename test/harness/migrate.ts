@@ -22,7 +22,9 @@ export async function migrate(fixture: Fixture, registry: readonly Transform[], 
     readVariants,
     vendor,
   });
-  const failure = outcome.findings.find(({ rule }) => rule === "transform-failed");
+  const failure = outcome.findings.find(({ rule }) =>
+    /^(transform-failed|broken-link)$/.test(rule),
+  );
   if (failure)
     throw new Error(`${fixture.name}: ${failure.file}:${failure.line}: ${failure.message}`);
   sandbox.write(Object.fromEntries(outcome.rewrites.map(({ file, after }) => [file, after])));

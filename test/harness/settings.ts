@@ -16,6 +16,7 @@ const schema = z.strictObject({
   vendor: z.string().optional(),
 
   main: z.string().optional(),
+  start: z.string().optional(),
   samples: z.array(z.unknown()).optional(),
   cannotRun: z.string().min(1).optional(),
   printsDifferently: z.string().min(1).optional(),

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { exportsOf, nameOf } from "../../languages/javascript/modules/exports.ts";
 import type { Resolver } from "../../languages/javascript/modules/resolver.ts";
+import { isTypeScript } from "../../languages/javascript/parse.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Project } from "../../project/project.ts";
@@ -62,10 +63,8 @@ export class TypeScope {
   }
 
   module(from: Script, specifier: string): Meaning {
-    const stem = specifier.replace(/\.[cm]?js$/, "");
-    const path = [`${stem}.d.ts`, specifier, `${stem}/index.d.ts`]
-      .map((it) => this.#resolver.resolve(from.file.path, it))
-      .find(Boolean);
+    const paths = this.#resolver.resolveAll(from.file.path, specifier);
+    const path = paths.find(isTypeScript) ?? paths[0];
     const file = path === undefined ? undefined : this.#project.file(path);
     return file?.language === "javascript" ? { kind: "module", script: scriptOf(file) } : unseen;
   }

@@ -6,6 +6,7 @@ import { startWithComments } from "../../languages/javascript/comments.ts";
 import { Drafts, type Draft, type Replacement } from "../../languages/javascript/draft.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
 import { LoadOrder } from "../../languages/javascript/modules/load-order.ts";
+import { moduleSystemOf } from "../../languages/javascript/modules/module-system.ts";
 import { Origins } from "../../languages/javascript/modules/origins.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
@@ -67,15 +68,10 @@ export class Sites {
     this.#project = project;
     this.#dialect = dialect;
     this.drafts = new Drafts(project);
-    this.graph = new ImportGraph(project);
+    this.graph = ImportGraph.of(project);
     const { resolver } = this.graph;
     this.#evaluator = new Evaluator(new TypeScope(project, resolver));
-    this.#order = new LoadOrder(
-      project,
-      this.graph,
-      new Origins(project, resolver, () => true),
-      () => false,
-    );
+    this.#order = new LoadOrder(project, this.graph, new Origins(project, () => true), () => false);
     this.#exactOptional = project.paths.some(
       (path) =>
         /(^|\/)[jt]sconfig[^/]*\.json$/.test(path) &&
@@ -90,8 +86,8 @@ export class Sites {
     stated: Stated | undefined,
     reading?: Reading,
   ): Derived | Refusal {
-    if (!canImport(this.#project, script))
-      return outOfReach("This file is no module, so it cannot import the runtime.");
+    const { obstacle } = moduleSystemOf(this.#project, script);
+    if (obstacle) return outOfReach(`This file stays, because ${obstacle}.`);
     if (!stated) return { codec: undefined, type: undefined, unchecked: [], typeArgument: "" };
     const { naming, codecs, users } = this.#stateOf(script);
     const text = textOf(script, stated.type);
@@ -163,16 +159,7 @@ export class Sites {
     while (index > 0 && (isLate(body[index]) || isOverload(body[index - 1]))) index--;
     const anchor = body[index];
     if (!anchor) return;
-    const licence = /@(flow|ts-nocheck|ts-check|jsx|license)|copyright|spdx|^\/ ?</i;
-    const above = startWithComments(script, anchor);
-    const pinned = script.comments.findLast(
-      (it) =>
-        contains({ start: above, end: rangeOf(anchor).start }, rangeOf(it)) &&
-        licence.test(it.value),
-    );
-    const start = pinned
-      ? rangeOf(pinned).end + script.text.slice(rangeOf(pinned).end).search(/\S/)
-      : above;
+    const start = startWithComments(script, anchor);
     draft.replace(
       { start, end: start },
       statements.map((it) => [it, builders.hardline, builders.hardline]),
@@ -220,17 +207,6 @@ function obstacleIn(
   return outOfReach(
     `The codec needs the enum ${quoted(owner.name)} at run time. Export it from a module that runs no code.`,
   );
-}
-
-/** A plain `.js` file that imports and exports nothing may be loaded by a `<script>` tag. */
-function canImport(project: Project, { file, text, program }: Script): boolean {
-  if (!file.path.endsWith(".js") || /\brequire\(|\bexports\b/.test(text)) return true;
-  if (program.body.some((it) => /^(Import|Export)/.test(it.type))) return true;
-  const folders = file.path.split("/").map((_, depth, parts) => parts.slice(0, depth));
-  const manifest = folders
-    .map((it) => project.read([...it, "package.json"].join("/")))
-    .findLast(Boolean);
-  return /"type"\s*:\s*"module"/.test(manifest ?? "");
 }
 
 function isOverload(statement: t.Statement | undefined): boolean {

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Range } from "../../layout/edit.ts";
-import { lineStart } from "../../layout/lines.ts";
+import { lineStart, nextLineStart } from "../../layout/lines.ts";
 import type { Comments } from "../../model/model.ts";
+import { isDirective } from "./directives.ts";
 import type { Script } from "./script.ts";
 import { rangeOf } from "./syntax.ts";
 
@@ -17,7 +18,7 @@ interface CommentKeeper {
 export function commentsOf(draft: CommentKeeper, node: t.Node): Comments {
   const { script } = draft;
   const line = (offset: number): number => lineStart(script.text, offset);
-  const leading = leadingComments(script, node);
+  const leading = leadingComments(script, node).filter((it) => !isDirective(it));
   const before = leading.filter((it) => line(rangeOf(it).end) === line(rangeOf(node).start));
   const take = (comments: t.Comment[]): string[] => comments.map((it) => draft.takeComment(it));
   return {
@@ -28,12 +29,14 @@ export function commentsOf(draft: CommentKeeper, node: t.Node): Comments {
       return take(before);
     },
     get after() {
-      return take(script.comments.filter((it) => trails(script, it, rangeOf(node).end)));
+      return take(
+        script.comments.filter((it) => trails(script, it, rangeOf(node).end) && !isDirective(it)),
+      );
     },
   };
 }
 
-/** Where a statement starts, counting the comments directly above it. */
+/** Where a statement starts, counting the comments directly above it, but not the file's header. */
 export function startWithComments(script: Script, statement: t.Node): number {
   let { start } = rangeOf(statement);
   for (const comment of leadingComments(script, statement).toReversed()) {
@@ -53,19 +56,38 @@ export function linesOf(script: Script, first: t.Node, last: t.Node): Range {
   };
 }
 
-/** A comment on the line above that tells a type checker or a linter to let the statement pass. */
-export function suppressionAbove(script: Script, statement: t.Node): t.Comment | undefined {
-  const comment = leadingComments(script, statement).at(-1);
-  const suppresses = /^\s*(@ts-(expect-error|ignore)|\$Flow\w+|(es|ox)lint-disable-next-line)/;
-  return comment && suppresses.test(comment.value) ? comment : undefined;
+const HEADER =
+  /^[!/]|copyright|licen[cs]e|spdx|©|\(c\)|all rights|this file|==UserScript==|@(flow|noflow|ts-nocheck|ts-check|jsx|preserve|file|module|overview|author|format|prettier|generated|packageDocumentation|\w+-environment)|^\s*(\w+lint([-:](disable|env))?|globals?|jshint)(\s|$)|ignore[- ](file|all)/i;
+
+/** Where the licence and the pragmas end that a file opens with. They tell of the whole file. */
+export function headerEnd({ comments, program, text }: Script): number {
+  const opening = comments.filter(
+    (it) => rangeOf(it).end <= rangeOf(program.body[0] ?? program).start,
+  );
+  let end = 0;
+  let previous: t.Comment | undefined;
+  for (const comment of opening) {
+    // One text may run over several line comments.
+    const goesOn =
+      previous?.type === "CommentLine" &&
+      comment.type === "CommentLine" &&
+      nextLineStart(text, end) === rangeOf(comment).start &&
+      !/^\s*(@|\w+lint|\/)/.test(previous.value);
+    const isHeader = !isDirective(comment) && (HEADER.test(comment.value) || goesOn);
+    previous = isHeader ? comment : undefined;
+    if (isHeader) end = rangeOf(comment).end;
+  }
+  return end;
 }
 
 function leadingComments(script: Script, node: t.Node): t.Comment[] {
   const found: t.Comment[] = [];
+  const header = script.parent(node) === script.program ? headerEnd(script) : 0;
   let edge = rangeOf(node).start;
   for (const comment of script.comments.toReversed()) {
     const { start, end } = rangeOf(comment);
     if (end > edge) continue;
+    if (end <= header) break;
     const gap = script.text.slice(end, edge);
     const afterCode = /[^\s{[(]\s*$/.test(script.text.slice(lineStart(script.text, start), start));
     if (gap.trim() !== "" || (afterCode && gap.includes("\n"))) break;

@@ -7,12 +7,18 @@ import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout
 import { render } from "../../layout/render.ts";
 import { verbatim } from "../../layout/verbatim.ts";
 import type { Code } from "../../model/model.ts";
+import { camelCase } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
-import { startWithComments, suppressionAbove } from "./comments.ts";
+import type { FileChange, Obstacle } from "../../transform/transform.ts";
+import { startWithComments } from "./comments.ts";
 import type { Pen } from "./compose.ts";
+import { isDirective, settleDirectives } from "./directives.ts";
 import { editList, siblingsOf } from "./lists.ts";
+import { mentions } from "./mentions.ts";
+import { ImportGraph, moduleName } from "./modules/graph.ts";
 import { RuntimeImport } from "./runtime-import.ts";
 import type { Binding, Script } from "./script.ts";
+import { withSeparators } from "./separators.ts";
 import type { Style } from "./style.ts";
 import { rangeOf } from "./syntax.ts";
 
@@ -156,7 +162,21 @@ export class Draft implements Pen {
     return this.survives(node) && !this.#printed.some((it) => contains(it, rangeOf(node)));
   }
 
-  edits(): Edit[] {
+  change(): FileChange {
+    const { script } = this;
+    const ranges = { copied: this.#copied, removed: [...this.#removed].map(rangeOf) };
+    const { edits, undecided } = settleDirectives(script, this.#edits(), ranges);
+    const obstacles = undecided.map(({ comment, line }): Obstacle => ({
+      offset: line.end,
+      rule: "expected-type-error",
+      reason: `the comment on line ${comment.loc?.start.line} expects a type error that the new code may not have`,
+    }));
+    const { obstacle } = this.imports;
+    if (obstacle) obstacles.push({ offset: undefined, rule: "cannot-import", reason: obstacle });
+    return { file: script.file.path, edits: withSeparators(script, edits), obstacles };
+  }
+
+  #edits(): Edit[] {
     const { script } = this;
     const outermost = (node: t.Node): boolean =>
       !script.ancestors(node).some((it) => this.#removed.has(it));
@@ -176,13 +196,10 @@ export class Draft implements Pen {
       (it) => it.start === it.end || !removed.some((range) => contains(range, it)),
     );
     const printed = [...this.#rescuedComments(), ...standing, ...following];
-    const suppressions = statements.flatMap((it) => suppressionAbove(script, it) ?? []);
-    const deleted = [
-      ...statements
-        .filter((it) => it !== header.replaces)
-        .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start })),
-      ...suppressions.map(rangeOf),
-    ].map((it) => withItsLines(script.text, it));
+    const deleted = statements
+      .filter((it) => it !== header.replaces)
+      .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start }))
+      .map((it) => withItsLines(script.text, it));
     const deletions = tidyDeletions(script.text, deleted);
     // An insertion cannot stand inside a deletion, so it moves to where that starts.
     const clear = (edit: Edit): Edit => {
@@ -206,10 +223,15 @@ export class Draft implements Pen {
       const owner = [...this.#printed, ...removed].find((it) => contains(it, rangeOf(comment)));
       if (!owner || this.#placedComments.has(comment) || this.survives(comment)) return [];
       if (comment.type === "CommentBlock" && layoutLabel.test(comment.value)) return [];
+      if (isDirective(comment)) return [];
       const holder = script.nodes.findLast((it) => contains(rangeOf(it), owner));
       const atTop = holder === undefined || holder === script.program;
-      const { start } = atTop ? owner : rangeOf(script.enclosingStatement(holder));
-      return [{ start, end: start, doc: [commentDoc(script.slice(comment)), builders.hardline] }];
+      const { start, end } = atTop ? owner : rangeOf(script.enclosingStatement(holder));
+      const doc = commentDoc(script.slice(comment));
+      // What ends a linter's exemption goes below, so that the code which was exempt still is.
+      return /^\s*\w+lint[-:]enable/.test(comment.value) && !removed.includes(owner)
+        ? [{ start: end, end, doc: [builders.hardline, doc] }]
+        : [{ start, end: start, doc: [doc, builders.hardline] }];
     });
   }
 }
@@ -218,6 +240,7 @@ export class Draft implements Pen {
 export class Drafts {
   readonly #project: Project;
   readonly #drafts = new Map<Script, Draft>();
+  readonly #exportNames = new Set<string>();
 
   constructor(project: Project) {
     this.#project = project;
@@ -229,10 +252,32 @@ export class Drafts {
     return draft;
   }
 
-  changes(): { file: string; edits: Edit[] }[] {
+  /**
+   * Reserves a name for a definition that may be exported. Where a barrel passes on the exports of
+   * several files, the name is one that none of them has.
+   */
+  exportName(script: Script, wishes: readonly string[]): string {
+    const { path } = script.file;
+    const draft = this.of(script);
+    const fellows = [...ImportGraph.of(this.#project).exportedWith(path)];
+    const isFree = (name: string): boolean =>
+      draft.isFree(name) &&
+      !fellows.some(
+        (it) =>
+          this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
+      );
+    const [wish = ""] = wishes;
+    const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
+    let name = [...wishes, ...qualified.filter((it) => /^[a-z]/.test(it))].find(isFree);
+    for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
+    this.#exportNames.add(`${name} ${path}`);
+    return draft.freeName(name);
+  }
+
+  changes(): FileChange[] {
     return [...this.#drafts.values()]
       .filter((draft) => draft.script.file.editable)
-      .map((draft) => ({ file: draft.script.file.path, edits: draft.edits() }))
+      .map((draft) => draft.change())
       .filter((change) => change.edits.length > 0);
   }
 }

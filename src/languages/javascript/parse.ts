@@ -11,6 +11,11 @@ export function isTypeScript(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
 }
 
+/** A file that gives only the types of another. */
+export function isDeclaration(path: string): boolean {
+  return /\.d\.[cm]?ts$|\.flow$/.test(path);
+}
+
 /** The syntax tree of JavaScript, TypeScript, JSX or Flow. Throws a `SyntaxFault`. */
 export function parseJavaScript(file: SourceFile): File {
   const tree = trees.get(file) ?? parseAnyDialect(file);

@@ -1,27 +1,43 @@
 import type * as t from "@babel/types";
 import type { Edit } from "../../layout/edit.ts";
-import { endsLine, lineStart, newlineAt, nextLineStart } from "../../layout/lines.ts";
+import { newlineAt } from "../../layout/lines.ts";
 import type { Project } from "../../project/project.ts";
-import { suppressionAbove } from "./comments.ts";
+import { startWithComments } from "./comments.ts";
 import { literal } from "./compose.ts";
 import { requiredSpecifier } from "./modules/exports.ts";
+import { moduleSystemOf, type ModuleSystem } from "./modules/module-system.ts";
 import type { Script } from "./script.ts";
 import { evaluatedWith, rangeOf } from "./syntax.ts";
 
 /** The namespace imports that new code needs at the top of a file, the runtime's first of all. */
 export class RuntimeImport {
   readonly #script: Script;
-  readonly #specifier: string;
+  readonly #project: Project;
   readonly #reserve: (base: string) => string;
   readonly #added = new Map<string, string>();
   readonly #statements: string[] = [];
   readonly #reused = new Set<string>();
   readonly #prelude: string[] = [];
+  #known: ModuleSystem | undefined;
 
   constructor(project: Project, script: Script, reserve: (base: string) => string) {
     this.#script = script;
-    this.#specifier = project.runtimeSpecifier(script.file.path, "codec", script.system);
+    this.#project = project;
     this.#reserve = reserve;
+  }
+
+  get #system(): ModuleSystem {
+    return (this.#known ??= moduleSystemOf(this.#project, this.#script));
+  }
+
+  get #specifier(): string {
+    const system = this.#system.syntax === "import" ? "esm" : "commonjs";
+    return this.#project.runtimeSpecifier(this.#script.file.path, "codec", system);
+  }
+
+  /** Why the imports that new code has asked for would not work in this file, as a clause. */
+  get obstacle(): string | undefined {
+    return this.#statements.length > 0 ? this.#system.obstacle : undefined;
   }
 
   /** The name under which the file has the runtime, or now gets it. */
@@ -50,12 +66,13 @@ export class RuntimeImport {
     const existing = this.existing(specifier)?.name;
     const name = existing ?? this.#reserve(preferred);
     this.#added.set(specifier, name);
-    const { style, system } = this.#script;
+    const { style } = this.#script;
     const from = literal(style, specifier);
-    const statement =
-      system === "esm"
-        ? `import * as ${name} from ${from}`
-        : `${style.keyword} ${name} = require(${from})`;
+    const statement = {
+      import: `import * as ${name} from ${from}`,
+      require: `${style.keyword} ${name} = require(${from})`,
+      "import-require": `import ${name} = require(${from})`,
+    }[this.#system.syntax];
     if (existing === undefined) this.#statements.push(statement + style.semicolon);
     else this.#reused.add(name);
     return name;
@@ -80,7 +97,7 @@ export class RuntimeImport {
     const header = this.#header(removed);
     if (this.#prelude.length === 0) return header;
     const first = program.body[leadingImports(this.#script).length];
-    const at = first ? this.#belowOpeningRemarks(rangeOf(first).start) : text.length;
+    const at = first ? startWithComments(this.#script, first) : text.length;
     const newline = newlineAt(text, at);
     const prelude = { start: at, end: at, text: [...this.#prelude, "", ""].join(newline) };
     return { ...header, edits: [...header.edits, prelude] };
@@ -101,27 +118,9 @@ export class RuntimeImport {
     const newline = newlineAt(text, start);
     const block = lines.join(newline);
     if (replaces) return { edits: [{ start, end, text: block }], replaces };
-    if (leading.length > 0) {
-      const at = rangeOf(suppressionAbove(this.#script, anchor) ?? anchor).start;
-      return { edits: [{ start: at, end: at, text: block + newline }] };
-    }
-    const at = this.#belowOpeningRemarks(start);
+    if (leading.length > 0) return { edits: [{ start, end: start, text: block + newline }] };
+    const at = startWithComments(this.#script, anchor);
     return { edits: [{ start: at, end: at, text: block + newline + newline }] };
-  }
-
-  /** Past the shebang, directives and licence, but above a comment on the first statement. */
-  #belowOpeningRemarks(firstStatement: number): number {
-    const { text, comments } = this.#script;
-    let at = firstStatement;
-    for (const comment of comments.toReversed()) {
-      const { start, end } = rangeOf(comment);
-      if (end > at) continue;
-      const attached = endsLine(text, end) && nextLineStart(text, end) === lineStart(text, at);
-      const pragma = /@(flow|ts-nocheck|ts-check|jsx|license)|copyright|spdx|^\/ ?</i;
-      if (!attached || pragma.test(comment.value) || start !== lineStart(text, start)) break;
-      at = start;
-    }
-    return at;
   }
 }
 
@@ -144,6 +143,12 @@ function namespacesOf(script: Script, statement: t.Statement, specifier: string)
     return statement.specifiers.flatMap((it) =>
       it.type === "ImportNamespaceSpecifier" ? [it.local] : [],
     );
+  }
+  if (statement.type === "TSImportEqualsDeclaration") {
+    const from = statement.moduleReference;
+    const matches =
+      from.type === "TSExternalModuleReference" && from.expression.value === specifier;
+    return matches ? [statement.id] : [];
   }
   if (statement.type !== "VariableDeclaration") return [];
   return statement.declarations.flatMap(({ id, init }) =>

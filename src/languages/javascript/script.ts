@@ -25,14 +25,16 @@ export class Script implements Source {
   readonly text: string;
   readonly program: t.Program;
   readonly comments: readonly t.Comment[];
-  /** Every node, parents first. */
-  readonly nodes: readonly t.Node[];
   readonly literals: readonly Range[];
   readonly style: Style;
   readonly typescript: boolean;
+  /** What the file's own syntax shows. One with no import or export at all counts as `esm`. */
   readonly system: "esm" | "commonjs";
   /** Every name that is declared or referred to, in any scope. */
   readonly names: ReadonlySet<string>;
+  readonly #nodes: t.Node[];
+  readonly #commentParents = new Map<t.Node, t.Node>();
+  readonly #unbound = new Map<string, t.Node[]>();
   readonly #paths = new Map<t.Node, NodePath>();
   readonly #bindings = new Map<t.Node, Binding>();
   readonly #references = new Map<Binding, t.Node[]>();
@@ -52,7 +54,7 @@ export class Script implements Source {
     this.text = file.text;
     this.program = tree.program;
     this.comments = tree.comments ?? [];
-    this.nodes = [...this.#paths.keys()];
+    this.#nodes = [...this.#paths.keys()];
     this.names = names;
     this.literals = this.nodes
       .filter((node) => node.type === "TemplateElement" || node.type === "StringLiteral")
@@ -60,9 +62,38 @@ export class Script implements Source {
       .filter(({ start, end }) => file.text.slice(start, end).includes("\n"));
     this.style = detectStyle(file.text, this.nodes);
     this.typescript = isTypeScript(file.path);
-    const usesEsm = this.program.body.some((it) => /^(Import|Export)/.test(it.type));
-    const usesCommonJs = /\brequire\(|\bexports\b/.test(file.text) || /\.cjs$/.test(file.path);
-    this.system = usesEsm || !usesCommonJs || /\.m[jt]s$/.test(file.path) ? "esm" : "commonjs";
+    this.#bindTypeComments();
+    const kinds = this.program.body.map((it) => it.type).join();
+    const usesCommonJs =
+      /TSImportEquals|TSExportAssignment/.test(kinds) ||
+      /\.c[jt]s$/.test(file.path) ||
+      ["require", "exports", "module"].some((name) => this.globals(name).length > 0);
+    const usesEsm = /(^|,)(Import|Export)/.test(kinds) || /\.m[jt]s$/.test(file.path);
+    this.system = usesEsm || !usesCommonJs ? "esm" : "commonjs";
+  }
+
+  /** A `typeof name` in a JSDoc type reads the name, as it would in TypeScript. */
+  #bindTypeComments(): void {
+    for (const comment of this.comments.filter(({ value }) => value.startsWith("*"))) {
+      for (const { 1: name = "", index } of this.slice(comment).matchAll(
+        /(?<=\{[^@]*\btypeof )([\w$]+)/g,
+      )) {
+        const binding = this.lookup(this.program, name);
+        if (binding === undefined) continue;
+        const start = rangeOf(comment).start + index;
+        const id: t.Identifier = { type: "Identifier", name, start, end: start + name.length };
+        const query: t.TSTypeQuery = { type: "TSTypeQuery", exprName: id, start, end: id.end };
+        this.#commentParents.set(id, query).set(query, this.program);
+        this.#nodes.push(id);
+        this.#refer(id, binding);
+      }
+    }
+  }
+
+  #refer(node: t.Node, binding: Binding): void {
+    this.#bindings.set(node, binding);
+    if (this.#references.get(binding)?.push(node) === undefined)
+      this.#references.set(binding, [node]);
   }
 
   #record(path: NodePath, names: Set<string>): void {
@@ -78,18 +109,47 @@ export class Script implements Source {
     // A function's own name belongs to the scope around it, where no parameter hides it.
     const named = path.key === "id" && parent.type === "FunctionDeclaration";
     const binding = (named ? path.scope.parent : path.scope).getBinding(node.name);
-    if (binding === undefined) return;
+    if (binding === undefined) {
+      // Inside a type, a parameter's name and what follows a dot refer to nothing.
+      if (
+        parent.type.startsWith("TS") &&
+        !/^(typeName|exprName|expression|left|id)$/.test(String(path.key))
+      )
+        return;
+      if (this.#unbound.get(node.name)?.push(node) === undefined)
+        this.#unbound.set(node.name, [node]);
+      return;
+    }
     // Babel calls a named import variable because its export may be. `Origins` looks at the export.
     if (binding.kind === "module") binding.constant = binding.constantViolations.length === 0;
-    this.#bindings.set(node, binding);
-    if (!referenced || binding.identifier === node) return;
-    const references = this.#references.get(binding) ?? [];
-    references.push(node);
-    this.#references.set(binding, references);
+    if (referenced && binding.identifier !== node) this.#refer(node, binding);
+    else this.#bindings.set(node, binding);
+  }
+
+  /** Every node, parents first. */
+  get nodes(): readonly t.Node[] {
+    return this.#nodes;
+  }
+
+  /** The values and types that the file declares or imports at its top. */
+  get topLevelNames(): string[] {
+    const types = this.program.body.flatMap((statement) => {
+      const inner = ("declaration" in statement && statement.declaration) || statement;
+      return "id" in inner && inner.id?.type === "Identifier" ? [inner.id.name] : [];
+    });
+    const scope = this.#paths.get(this.program)?.scope;
+    return [...new Set([...Object.keys(scope?.bindings ?? {}), ...types])];
+  }
+
+  /** The uses of a name that nothing in the file declares. */
+  globals(name: string): readonly t.Node[] {
+    const uses = this.#unbound.get(name) ?? [];
+    // Babel keeps no bindings for types, so any declaration of one in the file counts.
+    return uses.some((it) => declaresType(it, this.parent(it))) ? [] : uses;
   }
 
   parent(node: t.Node): t.Node | undefined {
-    return this.#paths.get(node)?.parentPath?.node;
+    return this.#paths.get(node)?.parentPath?.node ?? this.#commentParents.get(node);
   }
 
   /** From the parent outward. */
@@ -152,4 +212,11 @@ export class Script implements Source {
     const { start, end } = rangeOf(node);
     return this.text.slice(start, end);
   }
+}
+
+function declaresType(id: t.Node, parent: t.Node | undefined): boolean {
+  return (
+    parent !== undefined &&
+    (("id" in parent && parent.id === id) || parent.type.startsWith("Import"))
+  );
 }

@@ -9,11 +9,6 @@ export function rangeOf(node: t.Node | t.Comment): Range {
   return { start: node.start ?? 0, end: node.end ?? 0 };
 }
 
-/** From the start of the first node to the end of the last. */
-export function spanOf(first: t.Node, last: t.Node): Range {
-  return { start: rangeOf(first).start, end: rangeOf(last).end };
-}
-
 export function isPlainFunction(node: t.Node): node is PlainFunction {
   return (
     node.type === "FunctionDeclaration" ||
@@ -133,6 +128,21 @@ export function soleExpression(fn: t.Function): t.Expression | undefined {
   const [only, ...rest] = fn.body.body;
   if (rest.length > 0 || fn.body.directives.length > 0) return undefined;
   return only?.type === "ReturnStatement" ? (only.argument ?? undefined) : undefined;
+}
+
+/** The list of statements that stands directly in a node, if it has one. */
+export function statementsIn(node: t.Node): readonly t.Statement[] {
+  switch (node.type) {
+    case "Program":
+    case "BlockStatement":
+    case "StaticBlock":
+    case "TSModuleBlock":
+      return node.body;
+    case "SwitchCase":
+      return node.consequent;
+    default:
+      return [];
+  }
 }
 
 export function statementsOf(node: t.Statement): readonly t.Statement[] {

@@ -1,6 +1,5 @@
 import type * as t from "@babel/types";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
-import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -45,7 +44,7 @@ export class Sketches {
 
   constructor(project: Project) {
     this.#project = project;
-    this.#origins = new Origins(project, new Resolver(project), () => true);
+    this.#origins = new Origins(project, () => true);
   }
 
   of(script: Script, node: t.Node): Sketch {

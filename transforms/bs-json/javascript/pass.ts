@@ -33,7 +33,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   const successions = printDefinitions(planning);
   for (const reading of readings) printUses(planning, reading);
 
-  const pruning = new Pruning(survey.scripts, drafts, survey.graph, survey.origins);
+  const pruning = new Pruning(drafts, survey.index);
   const isLibrary = (origin: Origin, script: Script): boolean =>
     survey.library.memberAt(script, origin) !== undefined;
   const prune = (expendable: (origin: Origin, script: Script) => boolean): void =>

@@ -19,7 +19,7 @@ import { recognisers, replacementsIn } from "./rewrite.ts";
 import type { Survey } from "./survey.ts";
 import { Tally } from "./tally.ts";
 import { Temporaries } from "./temporaries.ts";
-import { wrapperDependence } from "./wrapped-errors.ts";
+import { errorDependence, wrapperDependence, type Objection } from "./wrapped-errors.ts";
 
 /** Legacy code that stays. It has no refusal if a comment asked for that. */
 export interface Left {
@@ -38,16 +38,17 @@ export class Planning {
   /** The encoders that mirror no decoder. Each stays a function, under its name. */
   readonly plainEncoders: Definition[] = [];
   readonly #context: PassContext;
-  readonly #blocked: (script: Script, node: t.Node) => Refusal | undefined;
+  readonly #blocked: Objection;
   readonly #models = new Map<Definition, Model | undefined>();
   readonly #codecs = new Map<Definition, Model | undefined>();
   readonly #underway = new Set<Definition>();
 
   constructor(survey: Survey, context: PassContext) {
     this.#context = context;
-    this.#blocked = wrapperDependence(survey);
+    const [wrapped, inspected] = [wrapperDependence(survey), errorDependence(survey)];
+    this.#blocked = (script, node) => wrapped(script, node) ?? inspected(script, node);
     this.drafts = new Drafts(survey.project);
-    this.relocation = new Relocation(this.drafts, survey.graph, survey.origins);
+    this.relocation = new Relocation(this.drafts, survey.index);
     this.definitions = new Definitions(survey);
     const loadOrder = new LoadOrder(
       survey.project,
@@ -152,7 +153,7 @@ export class Planning {
       const named = (subject: string): string => successorName(subject, partner !== undefined);
       const subject = subjectOf(definition);
       const wish = named(named(subject) === definition.id.name ? `${subject}Json` : subject);
-      const name = provisional ? wish : this.drafts.of(script).freeName(wish);
+      const name = provisional ? wish : this.drafts.exportName(script, [wish]);
       definition.successor = { script, statement, name };
     }
   }

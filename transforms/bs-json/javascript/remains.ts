@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Drafts } from "../../../src/languages/javascript/draft.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
-import { aliasAround, namesSomething } from "../../../src/languages/javascript/modules/pruning.ts";
+import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
+import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { outsideUser } from "../dependents.ts";

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Replacement } from "../../../src/languages/javascript/draft.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
-import { aliasAround, namesSomething } from "../../../src/languages/javascript/modules/pruning.ts";
+import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
+import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import { childrenOf, descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { endsLine } from "../../../src/layout/lines.ts";
 import type { Code } from "../../../src/model/model.ts";

@@ -17,18 +17,14 @@ const { hardline } = builders;
 export class Succession {
   readonly #definition: Definition;
   readonly #reading: Reading;
+  readonly #keyword: string;
   readonly #doc: Doc[] = [];
 
   constructor(definition: Definition, reading: Reading) {
     this.#definition = definition;
     this.#reading = reading;
-    if (this.#isExportedInPlace && definition.direction === "decode") {
-      reading.relocation.markPublished(definition.successor);
-    }
-  }
-
-  get #isExportedInPlace(): boolean {
-    return this.#definition.statement.type.startsWith("Export");
+    const decodes = definition.direction === "decode";
+    this.#keyword = decodes ? reading.relocation.exportKeyword(definition.successor) : "";
   }
 
   get #exports(): Export[] {
@@ -50,7 +46,7 @@ export class Succession {
     const message = `\`${id.name}\` becomes \`${successor.name}\`.`;
     tally.definition(statement, message, model);
     tally.swallowed(statement, model);
-    this.#doc.push(this.#isExportedInPlace ? "export " : "", this.#declaration(model));
+    this.#doc.push(this.#keyword, this.#declaration(model));
     const [exported] = this.#exports;
     if (exported) relocation.publish(exported, successor);
   }

@@ -3,6 +3,7 @@ import { sourceOf, splitCompiled } from "../../../src/languages/javascript/compi
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../src/languages/javascript/modules/importers.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { ReferenceIndex } from "../../../src/languages/javascript/modules/reference-index.ts";
 import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { standardMember } from "../../../src/languages/javascript/standard-library.ts";
@@ -27,6 +28,7 @@ export class Survey {
   /** Parses whatever it has to. */
   readonly anywhere: Origins;
   readonly scripts: readonly Script[];
+  readonly index: ReferenceIndex;
   /** Compiler output that uses the library, and whose source is in the project. */
   readonly compiled: readonly SourceFile[];
   readonly #members = new Map<t.Node, LibraryMember | undefined>();
@@ -36,30 +38,26 @@ export class Survey {
   static of(project: Project): Survey | undefined {
     const candidates = project.search("javascript", mayUseLibrary);
     if (candidates.length === 0) return undefined;
-    const resolver = new Resolver(project);
+    const resolver = Resolver.of(project);
     const library = new Library(project, resolver);
     const users = candidates.filter(
       ({ path, text }) => !library.vendored(path) && usesLibrary(library, path, text),
     );
-    return users.length === 0 ? undefined : new Survey(project, resolver, library, users);
+    return users.length === 0 ? undefined : new Survey(project, library, users);
   }
 
-  private constructor(
-    project: Project,
-    resolver: Resolver,
-    library: Library,
-    users: readonly SourceFile[],
-  ) {
+  private constructor(project: Project, library: Library, users: readonly SourceFile[]) {
     this.project = project;
     this.library = library;
-    this.graph = new ImportGraph(project, resolver);
-    this.anywhere = new Origins(project, resolver, (path) => !library.vendored(path));
+    this.graph = ImportGraph.of(project);
+    this.anywhere = new Origins(project, (path) => !library.vendored(path));
     const { compiled, sourceless } = splitCompiled(project, users);
     this.compiled = compiled;
     const files = withImporters(project, this.graph, sourceless, (it) => !!library.vendored(it));
     const paths = new Set(files.map((file) => file.path));
-    this.origins = new Origins(project, resolver, (path) => paths.has(path));
+    this.origins = new Origins(project, (path) => paths.has(path));
     this.scripts = files.map(scriptOf);
+    this.index = new ReferenceIndex(project, this.scripts, this.origins);
   }
 
   /** The part of bs-json that an expression names. */

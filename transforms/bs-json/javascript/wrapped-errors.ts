@@ -1,20 +1,44 @@
 import type * as t from "@babel/types";
 import { isGenerated } from "../../../src/languages/javascript/compiled.ts";
+import {
+  dependences,
+  type LegacyError,
+} from "../../../src/languages/javascript/errors/dependence.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { messageReadAt } from "./exceptions.ts";
 import { Refusal } from "./reading.ts";
 import type { Survey } from "./survey.ts";
 
+export type Objection = (script: Script, node: t.Node) => Refusal | undefined;
+
+/** bs-json throws a plain object, or an array before BuckleScript 8, where the runtime throws an Error. */
+const legacyError: LegacyError = {
+  name: undefined,
+  classes: ["Error", "Array"],
+  fields: ["Error", "error"],
+};
+
+/** Keeps the code whose failures may get to a hand-written handler that tells the two apart. */
+export function errorDependence({ project, scripts }: Survey): Objection {
+  const handlers = dependences(
+    project,
+    scripts.map(({ file }) => file.path),
+    legacyError,
+  );
+  return (script, node) => {
+    const handler = handlers.find((it) => it.covers(script, node));
+    const message = `${handler?.cause} relies on the exception that bs-json throws.`;
+    return handler && new Refusal(node, "unknown-use", message);
+  };
+}
+
 /**
  * A JavaScript error that passes through one of bs-json's combinators comes out wrapped, as
  * `{ RE_EXN_ID: "JsError", _1: error }`. The runtime lets it pass bare. Compiled handlers take both;
  * a hand-written one that takes only the wrapper would stop catching, so its program stays as it is.
  */
-export function wrapperDependence({
-  project,
-  graph,
-}: Survey): (script: Script, node: t.Node) => Refusal | undefined {
+export function wrapperDependence({ project, graph }: Survey): Objection {
   const handlers = project
     .search("javascript", /RE_EXN_ID[^\n]*(JsError|\$\$Error)/)
     .filter((file) => !isGenerated(file.text))

@@ -1,4 +1,4 @@
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { Drafts } from "../../../src/languages/javascript/draft.ts";
 import { moduleName } from "../../../src/languages/javascript/modules/graph.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { directionsOf, type Definition } from "./definitions.ts";
@@ -8,7 +8,7 @@ import { submodulesHolding } from "./submodules.ts";
  * The compiler flattens submodules, and numbers the names that then clash. Their codecs take the
  * submodule's name instead: `status_decode$1` of `Search` gives `searchStatusCodec`.
  */
-export function nameDefinitions(draft: Draft, definitions: readonly Definition[]): void {
+export function nameDefinitions(drafts: Drafts, definitions: readonly Definition[]): void {
   for (const definition of definitions) {
     const [half] = definition.halves;
     const module = submodulesHolding(half)[0]?.name;
@@ -18,7 +18,7 @@ export function nameDefinitions(draft: Draft, definitions: readonly Definition[]
         ? [module ?? moduleName(half.script.file.path)]
         : [isShared ? module : undefined, half.type];
     const stem = camelCase([...new Set(words.map((it) => it && camelCase(it)))].join(" "));
-    definition.name = draft.freeName((stem || "value") + roleOf(definition));
+    definition.name = drafts.exportName(half.script, [(stem || "value") + roleOf(definition)]);
   }
 }
 

@@ -46,11 +46,11 @@ export const javascriptPass: Pass = (project, context): Plan => {
   for (const it of successions) if (it.definition.model) it.print(it.definition.model);
   for (const { uses } of files) uses.move();
 
-  const pruning = new Pruning(survey.scripts, drafts, survey.graph, survey.origins);
+  const pruning = new Pruning(drafts, survey.index);
   const migrated = new Set(
     successions.flatMap((it) => it.definition.halves.map((half) => half.binding)),
   );
-  pruneSlots(survey, drafts, pruning, routes.slots);
+  pruneSlots(survey, drafts, routes.slots);
   pruning.prune((origin, script) => {
     if (!migrator.mayEdit(script)) return false;
     if (origin.kind === "value")
@@ -110,7 +110,7 @@ function buildModels(migrator: Migrator, order: LoadOrder, file: Work): Successi
     return definition.model ? [succession] : [];
   });
   nameDefinitions(
-    migrator.drafts.of(script),
+    migrator.drafts,
     successions.map((it) => it.definition),
   );
   for (const { halves } of [...definitions, ...refusals])

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import { aliasAround, namesSomething } from "../../../src/languages/javascript/modules/pruning.ts";
+import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
+import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Migrator } from "./migrator.ts";

@@ -26,7 +26,7 @@ export class Routes {
   constructor(survey: Survey, drafts: Drafts, halves: readonly Half[]) {
     this.#survey = survey;
     this.#drafts = drafts;
-    this.#relocation = new Relocation(drafts, survey.graph, survey.origins);
+    this.#relocation = new Relocation(drafts, survey.index);
     this.#halves = new Map(halves.map((half) => [half.binding, half]));
   }
 
@@ -57,10 +57,14 @@ export class Routes {
     return [this.#drafts.of(script).copy(rangeOf(node.object)), `.${keyOfCodec(definition)}`];
   }
 
+  exportKeyword(definition: Definition): string {
+    return this.#relocation.exportKeyword(definition);
+  }
+
   /** Exports a codec, and puts it in submodules, wherever its halves were. */
   publish(definition: Definition): void {
-    const { script, statement, halves } = definition;
-    if (statement.type === "ExportNamedDeclaration") this.#relocation.markPublished(definition);
+    const { script, halves } = definition;
+    this.exportKeyword(definition);
     for (const half of halves) {
       const exported = [...exportsOf(script).named.values()].find(
         (it) => script.binding(it.value) === half.binding,
@@ -91,7 +95,7 @@ export class Routes {
   #slotFor(script: Script, node: t.Node, definition: Definition): Slot | undefined {
     const slot = slotAt(this.#survey, script, node);
     const isMocked =
-      slot && script !== slot.script && this.#survey.graph.isMocked(slot.script.file.path);
+      slot && script !== slot.script && this.#survey.index.isReplaceable(slot.script);
     return slot && !isMocked && this.#canTake(slot, definition) ? slot : undefined;
   }
 

@@ -1,11 +1,8 @@
 import type * as t from "@babel/types";
 import type { Drafts } from "../../../src/languages/javascript/draft.ts";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
-import {
-  aliasAround,
-  namesSomething,
-  type Pruning,
-} from "../../../src/languages/javascript/modules/pruning.ts";
+import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
+import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
+import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { splitName } from "../functions.ts";
@@ -52,21 +49,17 @@ interface Use {
 }
 
 /** Removes the properties whose every use has moved, where all uses of their objects can be seen. */
-export function pruneSlots(
-  survey: Survey,
-  drafts: Drafts,
-  pruning: Pruning,
-  slots: readonly Slot[],
-): void {
+export function pruneSlots(survey: Survey, drafts: Drafts, slots: readonly Slot[]): void {
   if (slots.length === 0) return;
   const uses = usesOfObjects(survey);
-  const isExport = ({ script, node }: Use): boolean =>
-    [...exportsOf(script).named.values()].some((it) => it.value === node);
+  const exportAt = ({ script, node }: Use): Export | undefined =>
+    [...exportsOf(script).named.values()].find((it) => it.value === node);
   const staysInSight = (object: t.Node, home: Script): boolean =>
     (uses.get(object) ?? []).every((use) => {
       const { script, node } = use;
       const [parent, around] = script.ancestors(node);
-      if (isExport(use)) return !pruning.isPinned(script);
+      const exported = exportAt(use);
+      if (exported) return !survey.index.isHeld(exported);
       if (parent?.type === "MemberExpression")
         return parent.object === node && keyOf(parent) !== undefined;
       if (parent?.type === "VariableDeclarator")
@@ -90,7 +83,9 @@ export function pruneSlots(
     const haveMoved =
       picks.some((it) => it.script !== script) &&
       !picks.some((it) => drafts.of(it.script).survives(it.node));
-    const isPublic = (isInPlace && pruning.isPinned(script)) || !survey.seesImportersOf(script);
+    const isPublic =
+      (isInPlace && survey.index.isHeld({ script, name: keyOf(property) ?? "" })) ||
+      !survey.seesImportersOf(script);
     if (haveMoved && !isPublic && staysInSight(object, script)) drafts.of(script).remove(property);
   }
 }

@@ -64,7 +64,7 @@ export class Succession {
       halves.map((half) => half.statement),
     );
     const value = printModel(model, draft);
-    const prefix = statement.type === "ExportNamedDeclaration" ? "export " : "";
+    const prefix = migrator.routes.exportKeyword(this.definition);
     const codec =
       parameters.length === 0
         ? declaration(style, name, value)

@@ -3,6 +3,7 @@ import { sourceOf, splitCompiled } from "../../../src/languages/javascript/compi
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../src/languages/javascript/modules/importers.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { ReferenceIndex } from "../../../src/languages/javascript/modules/reference-index.ts";
 import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { standardMember } from "../../../src/languages/javascript/standard-library.ts";
@@ -21,6 +22,7 @@ export class Survey {
   /** The files that import a library, and have no source in the project. */
   readonly users: readonly Script[];
   readonly scripts: readonly Script[];
+  readonly index: ReferenceIndex;
   /** Compiler output that imports a library, and whose source is in the project. */
   readonly compiled: readonly SourceFile[];
   readonly #paths: ReadonlySet<string>;
@@ -29,31 +31,27 @@ export class Survey {
   static of(project: Project): Survey | undefined {
     const candidates = project.search("javascript", /(?:[Dd]ecco|[Ss]pice)[^"'`\s]*["'`]/);
     if (candidates.length === 0) return undefined;
-    const resolver = new Resolver(project);
+    const resolver = Resolver.of(project);
     const library = new Library(project, resolver);
     const users = candidates.filter(
       (file) => !library.vendored(file.path) && library.familiesIn(file).length > 0,
     );
-    return users.length === 0 ? undefined : new Survey(project, resolver, library, users);
+    return users.length === 0 ? undefined : new Survey(project, library, users);
   }
 
-  private constructor(
-    project: Project,
-    resolver: Resolver,
-    library: Library,
-    users: readonly SourceFile[],
-  ) {
+  private constructor(project: Project, library: Library, users: readonly SourceFile[]) {
     const isVendored = (path: string): boolean => library.vendored(path) !== undefined;
     this.project = project;
     this.library = library;
-    this.graph = new ImportGraph(project, resolver);
+    this.graph = ImportGraph.of(project);
     const { compiled, sourceless } = splitCompiled(project, users);
     this.compiled = compiled;
     this.users = sourceless.map(scriptOf);
     this.scripts = withImporters(project, this.graph, sourceless, isVendored).map(scriptOf);
     this.#paths = new Set(this.scripts.map(({ file }) => file.path));
-    this.origins = new Origins(project, resolver, (path) => this.#paths.has(path));
-    this.anywhere = new Origins(project, resolver, (path) => !isVendored(path));
+    this.origins = new Origins(project, (path) => this.#paths.has(path));
+    this.index = new ReferenceIndex(project, this.scripts, this.origins);
+    this.anywhere = new Origins(project, (path) => !isVendored(path));
   }
 
   /** The part of a library that an expression names. */

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import { startWithComments, suppressionAbove } from "../../../src/languages/javascript/comments.ts";
+import { startWithComments } from "../../../src/languages/javascript/comments.ts";
+import { directivesOf } from "../../../src/languages/javascript/directives.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
@@ -78,7 +79,9 @@ function hasDirective(script: Script, statement: t.Node): boolean {
   const start = startWithComments(script, statement);
   const head = text.slice(start, nextLineStart(text, rangeOf(statement).start));
   const isDirected = /\bignore (if|else)\b|lint-disable-line/.test(head);
-  return isDirected || suppressionAbove(script, statement) !== undefined;
+  return (
+    isDirected || directivesOf(script).some(({ line }) => line.start === rangeOf(statement).start)
+  );
 }
 
 function restOf(script: Script, rung: Rung, list: Branch): Branch | undefined {

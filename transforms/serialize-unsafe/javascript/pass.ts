@@ -38,7 +38,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   const skipped = skippedOutput(project, compiled);
   const scripts = sourceless.map(scriptOf);
   const sites = new Sites(project, dialect);
-  const origins = new Origins(project, sites.graph.resolver, (path) => !library.test(path));
+  const origins = new Origins(project, (path) => !library.test(path));
   const references = scripts
     .filter((script) => script.file.editable)
     .flatMap((script) =>

@@ -1,8 +1,11 @@
 import type * as t from "@babel/types";
 import { expectationOf, statedTypeOf } from "../../../src/derive/typescript/annotations.ts";
 import type { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
-import type { Origin, Origins } from "../../../src/languages/javascript/modules/origins.ts";
-import { namesSomething } from "../../../src/languages/javascript/modules/pruning.ts";
+import {
+  namesSomething,
+  type Origin,
+  type Origins,
+} from "../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, soleExpression } from "../../../src/languages/javascript/syntax.ts";
 import { legacyFunctions, type Direction } from "../legacy.ts";
@@ -34,7 +37,7 @@ export function referenceAt(
   const origin = isValue || passesOn ? origins.of(script, node) : undefined;
   const direction = origin && (directionOf(origin) ?? wrapped(origin, origins));
   if (!direction || script.parent(node)?.type === "TSTypeQuery") return undefined;
-  if (origin.route.some((step) => graph.isMocked(step.module.file.path))) return undefined;
+  if (origin.route.some((step) => graph.isReplaceable(step.module.file.path))) return undefined;
   const declarator = script.binding(node)?.path.node;
   const isAlias = declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier";
   return {

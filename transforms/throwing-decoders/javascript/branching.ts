@@ -18,7 +18,7 @@ import type { Code } from "../../../src/model/model.ts";
 import { mayThrow } from "./conduct.ts";
 import { Unsupported } from "./definition.ts";
 import { noteUse } from "./findings.ts";
-import { isMovable, readsError, throwsText } from "./sites.ts";
+import { isMovable, readsError, exceptionAt } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
 
 const { hardline, indent } = builders;
@@ -51,8 +51,8 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   if (error && (error.type !== "Identifier" || !isUnknown(from, error))) return undefined;
   const model = attempt(() => from.applied(application));
   if (!model || mayThrow(model, false)) return undefined;
-  const asText = throwsText(from, application.node, application.callee);
-  if (asText && mayThrow(model, true)) return undefined;
+  const exception = exceptionAt(from, application.node, application.callee);
+  if (exception && mayThrow(model, true)) return undefined;
 
   const name = round.localName(script, node, "result");
   const input = from.code(application.input, hook);
@@ -61,7 +61,8 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   const hasRemarks = script.comments.some((it) => contains(rangeOf(block), rangeOf(it)));
   const isFlat =
     !!only &&
-    /^(Return|Expression)Statement$/.test(only.type) &&
+    // A linter wants a `let` that is assigned once, at its own margin, to be a constant.
+    only.type === "ReturnStatement" &&
     alwaysExits(handler.body.body) &&
     !hasRemarks;
   const success = from.code(isFlat ? only : block, (it) =>
@@ -69,8 +70,8 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   );
   const opening = rangeOf(handler.body).start + 1;
   const bind = (): Doc => {
-    const value = runtimeCall(draft, asText ? "explain" : "exceptionOf", [`${name}.error`]);
-    const id = `${error?.name}${asText && script.typescript ? ": unknown" : ""}`;
+    const value = runtimeCall(draft, exception ?? "exceptionOf", [`${name}.error`]);
+    const id = `${error?.name}${exception && script.typescript ? ": unknown" : ""}`;
     return indent([hardline, declaration(draft.style, id, value)]);
   };
   const failure = attempt(() =>

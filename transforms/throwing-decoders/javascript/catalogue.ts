@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
-import type { Application, Definition, Use } from "./definition.ts";
+import { descendants, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
+import { Unsupported, type Application, type Definition, type Use } from "./definition.ts";
 import { givesNothing } from "./signature.ts";
 import type { Library } from "./libraries/library.ts";
 import type { LibraryMember, Survey } from "./survey.ts";
@@ -74,7 +74,7 @@ export class Catalogue {
     const member = this.survey.member(script, node);
     const [head = "", tail] = member?.name.split(".") ?? [];
     // A method of a decoder, as in `string.verify`, is not a member of the library.
-    return tail !== undefined && head !== member?.library.errorClass ? undefined : member;
+    return tail !== undefined && head !== member?.library.error?.className ? undefined : member;
   }
 
   /** The definition that has this identifier as a parameter that decodes. */
@@ -91,6 +91,22 @@ export class Catalogue {
 
   libraryOf(script: Script, node: t.Node): Library | undefined {
     return (this.#source(script, node) ?? this.use(script, node)?.definition)?.library;
+  }
+
+  /** How a failure of this decoder is thrown. One of a hand-written decoder may come from a library's. */
+  exceptionOf(script: Script, root: t.Node): Library["exception"] {
+    const found = new Set<Library["exception"]>();
+    const pending = new Map([[root, script]]);
+    for (const [code, home] of pending) {
+      for (const node of descendants(code)) {
+        const definition = this.use(home, node)?.definition;
+        if (definition) pending.set(definition.value, definition.script);
+        found.add((definition ?? this.member(home, node))?.library?.exception);
+      }
+    }
+    if (found.has("explain") && found.has("redacted"))
+      throw new Unsupported("it mixes two libraries that throw different errors");
+    return [...found].find(Boolean);
   }
 
   /** Whether a decoder is called as a function, and throws. Those of `decoders` are not. */

@@ -111,7 +111,7 @@ export function conductOfCode(
     if (node.type === "ThrowStatement" && node.argument.type === "NewExpression") {
       const member = catalogue.member(script, node.argument.callee);
       const moves = !from.round.decisions.stays(script, node);
-      if (moves && member && member.name === member.library.errorClass) return Conduct.quiet;
+      if (moves && member && member.name === member.library.error?.className) return Conduct.quiet;
     }
     return Math.max(itself(node), ...childrenOf(node).map(visit));
   };

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { Dependence } from "../../../src/languages/javascript/errors/dependence.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Unsupported, type Definition } from "./definition.ts";
@@ -23,6 +24,7 @@ export class Decisions {
   /** The parameters that are given a decoder which may throw or have an effect. */
   readonly noisy = new Set<t.Node>();
   readonly #disabled = new Map<Library, string>();
+  readonly #dependences: { library: Library; dependence: Dependence }[] = [];
   readonly #catalogue: Catalogue;
 
   constructor(catalogue: Catalogue) {
@@ -71,8 +73,18 @@ export class Decisions {
     this.changed = true;
   }
 
-  assertEnabled(library: Library): void {
-    const reason = this.#disabled.get(library);
+  /** Keeps the library's code wherever its failures may get to this handler. */
+  keepFor(library: Library, dependence: Dependence): void {
+    this.#dependences.push({ library, dependence });
+  }
+
+  assertEnabled(library: Library, script: Script, node: t.Node): void {
+    const handler = this.#dependences.find(
+      (it) => it.library === library && it.dependence.covers(script, node),
+    );
+    const reason = handler
+      ? `${handler.dependence.cause} relies on the error that ${library.name} throws`
+      : this.#disabled.get(library);
     if (reason !== undefined) throw new Unsupported(reason);
   }
 }

@@ -13,9 +13,6 @@ import { guardFiles } from "./seeds.ts";
 import { Survey } from "./survey.ts";
 import { libraryImport, openFunctions } from "./traces.ts";
 
-/** Code that may need more of tiny-decoders' error than a DecodeFailure has. */
-const errorReader = /instanceof TypeError|\b(e|ex|err|error|\w+Error)\??\.(format\(|variant\b)/;
-
 export interface Discovery {
   /** Undefined if there is nothing to migrate. */
   readonly catalogue?: Catalogue;
@@ -61,12 +58,6 @@ export function discover(project: Project): Discovery {
   if (importers.length === 0 && catalogue.definitions.every((it) => it.role === "helper"))
     return { unmovable };
   grow(true);
-  if (survey.imports("tiny-decoders")) {
-    const reachesLibrary = ({ path }: SourceFile): boolean =>
-      importers.some((it) => survey.graph.reachableFrom(path).has(it.path));
-    for (const file of project.search("javascript", errorReader).filter(reachesLibrary))
-      survey.add(file);
-  }
   return { catalogue, unmovable };
 }
 

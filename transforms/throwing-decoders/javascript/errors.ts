@@ -2,16 +2,10 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { call, literal, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import {
-  alwaysExits,
-  keyOf,
-  rangeOf,
-  statementsOf,
-  withoutTypes,
-} from "../../../src/languages/javascript/syntax.ts";
+import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/model.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { describe } from "./definition.ts";
@@ -24,14 +18,14 @@ import type { Hook, Translator } from "./translator.ts";
 
 function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   const member = catalogue.member(script, node);
-  return member !== undefined && member.name === member.library.errorClass;
+  return member !== undefined && member.name === member.library.error?.className;
 }
 
 export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
   const { script, draft, round } = from;
   const isClass = (it: t.Node): boolean => isErrorClass(round.catalogue, script, it);
   const noted = (code: Code): Code => {
-    round.decisions.assertEnabled(tinyDecoders);
+    round.decisions.assertEnabled(tinyDecoders, script, node);
     return () => {
       noteUse(from, node, undefined, false);
       return code();
@@ -93,86 +87,56 @@ function isKnownError(catalogue: Catalogue, script: Script, value: t.Node): bool
   const declared = binding?.identifier.typeAnnotation;
   if (!binding?.constant) return false;
   if (declared?.type === "TSTypeAnnotation" && isType(declared.typeAnnotation)) return true;
-  const proves = (test: t.Node, holds: boolean): boolean => {
-    if (test.type === "UnaryExpression" && test.operator === "!")
-      return proves(test.argument, !holds);
-    if (test.type === "LogicalExpression" && test.operator === (holds ? "&&" : "||")) {
-      return proves(test.left, holds) || proves(test.right, holds);
-    }
-    const isTest = test.type === "BinaryExpression" && test.operator === "instanceof";
-    return (
-      holds &&
-      isTest &&
+  return runsOnlyIf(
+    script,
+    value,
+    (test) =>
+      test.type === "BinaryExpression" &&
+      test.operator === "instanceof" &&
       script.binding(test.left) === binding &&
-      isErrorClass(catalogue, script, test.right)
-    );
-  };
-  const inside = (part: t.Node | null | undefined): boolean =>
-    !!part && contains(rangeOf(part), rangeOf(value));
-  return script.ancestors(value).some((it) => {
-    if (it.type === "IfStatement" || it.type === "ConditionalExpression") {
-      return !inside(it.test) && proves(it.test, inside(it.consequent));
-    }
-    if (it.type === "LogicalExpression")
-      return inside(it.right) && proves(it.left, it.operator === "&&");
-    if (it.type !== "BlockStatement") return false;
-    return it.body
-      .slice(0, it.body.findIndex(inside))
-      .some(
-        (before) =>
-          before.type === "IfStatement" &&
-          alwaysExits(statementsOf(before.consequent)) &&
-          proves(before.test, false),
-      );
-  });
+      isErrorClass(catalogue, script, test.right),
+  );
 }
 
-export interface Handlers {
+/** Whether `errorSiteAt` rewrites this test of the class, or this `format` and its call. */
+export function isRewritten(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  if (node.type === "BinaryExpression") return isErrorClass(catalogue, script, node.right);
+  const call = script.parent(node);
+  return (
+    node.type === "MemberExpression" &&
+    keyOf(node) === "format" &&
+    isKnownError(catalogue, script, node.object) &&
+    call?.type === "CallExpression" &&
+    call.callee === node &&
+    call.arguments.every((it) => /^\{\s*sensitive:\s*true,?\s*\}$/.test(script.slice(it)))
+  );
+}
+
+export interface ClassUses {
   /** Some code tells a DecoderError from other exceptions. */
   readonly present: boolean;
-  /** Some code needs more of one than a DecodeFailure has. */
+  /** Some code that knows it has one needs more of it than a DecodeFailure has. */
   readonly obstacle: string | undefined;
 }
 
-export function handlersOf(catalogue: Catalogue): Handlers {
+export function usesOfErrorClass(catalogue: Catalogue): ClassUses {
   let present = false;
   let obstacle: string | undefined;
   for (const script of catalogue.survey.scripts) {
     for (const node of script.nodes) {
-      const isTest = node.type === "BinaryExpression" && node.operator === "instanceof";
       const isMember = node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
-      const known =
+      const isRead =
         isMember &&
-        /^(format|path|variant|nullable|optional)$/.test(keyOf(node) ?? "") &&
+        !!tinyDecoders.error?.fields.includes(keyOf(node) ?? "") &&
         isKnownError(catalogue, script, node.object);
-      present ||= known || (isTest && isErrorClass(catalogue, script, node.right));
-      const blocks = isTest
-        ? script.isGlobal(node.right, "TypeError")
-        : isMember && needsMore(script, node, known);
-      if (blocks) {
-        obstacle ??= `${describe(node, script.text)} in ${script.file.path} may rely on tiny-decoders' own error`;
+      const moves =
+        (isRead || node.type === "BinaryExpression") && isRewritten(catalogue, script, node);
+      present ||= isRead || moves;
+      if (isRead && !moves) {
+        const place = `${script.file.path}:${node.loc?.start.line}`;
+        obstacle ??= `${describe(node, script.text)} at ${place} relies on the error that tiny-decoders throws`;
       }
     }
   }
   return { present, obstacle };
-}
-
-function needsMore(
-  script: Script,
-  node: t.MemberExpression | t.OptionalMemberExpression,
-  known: boolean,
-): boolean {
-  const name = keyOf(node);
-  const parent = script.parent(node);
-  if (known) {
-    if (name !== "format" || parent?.type !== "CallExpression" || parent.callee !== node)
-      return true;
-    return parent.arguments.some((it) => !/^\{\s*sensitive:\s*true,?\s*\}$/.test(script.slice(it)));
-  }
-  const declared = script.binding(withoutTypes(node.object))?.identifier;
-  const isCaught =
-    declared &&
-    (script.parent(declared)?.type === "CatchClause" ||
-      /^(e|ex|err|error)$|Error$/.test(declared.name));
-  return !!isCaught && (name === "format" || name === "variant");
 }

@@ -64,7 +64,7 @@ function fromTable(
   site: t.Node,
   args: readonly t.Node[],
 ): Model {
-  from.round.decisions.assertEnabled(library);
+  from.round.decisions.assertEnabled(library, from.script, site);
   const rows: Rows | undefined = library[table];
   const operands = new Operands(from, library, site, args);
   const model = (rows?.get(name) ?? (() => operands.refuse()))(operands);

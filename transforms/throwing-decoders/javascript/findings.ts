@@ -3,10 +3,13 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { formOf, resolved } from "../../../src/model/properties.ts";
+import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
+import type { Catalogue } from "./catalogue.ts";
 import { describe, type Definition, type Parameter } from "./definition.ts";
 import type { Round } from "./round.ts";
-import { survivors } from "./survivors.ts";
+import { libraries } from "./survey.ts";
+import { importsOfLibraries, survivors } from "./survivors.ts";
 import type { Translator } from "./translator.ts";
 
 export function noteDefinition(round: Round, definition: Definition, model: Model): void {
@@ -100,4 +103,19 @@ export function manualFindings(round: Round): Observation[] {
       })),
   );
   return [...left, ...others];
+}
+
+/** One finding for each import of a library in a version that has no table. */
+export function unsupportedVersions({ survey }: Catalogue): Observation[] {
+  return [...survey.scripts].flatMap((script) =>
+    importsOfLibraries(survey, script)
+      .filter(({ name }) => !survey.libraryFor(script, name))
+      .map(({ name, node }): Observation => {
+        const { path } = script.file;
+        const found = describeVersions(name, versionsOf(survey.project, path, name));
+        const known = libraries.filter((it) => it.name === name).map((it) => it.versions);
+        const message = `This use of ${name} stays, because ${found}. recodec migrates ${known.sort().join(" and ")}.`;
+        return { file: path, offset: rangeOf(node).start, rule: "unsupported-version", message };
+      }),
+  );
 }

@@ -1,4 +1,5 @@
-import { Drafts } from "../../../src/languages/javascript/draft.ts";
+import { dependences } from "../../../src/languages/javascript/errors/dependence.ts";
+import type { Inspection } from "../../../src/languages/javascript/errors/inspections.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Project } from "../../../src/project/project.ts";
@@ -6,15 +7,15 @@ import type { PassContext, Plan } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Decisions } from "./decisions.ts";
 import { discover } from "./discover.ts";
-import { handlersOf } from "./errors.ts";
-import { manualFindings } from "./findings.ts";
+import { isRewritten, usesOfErrorClass } from "./errors.ts";
+import { manualFindings, unsupportedVersions } from "./findings.ts";
 import { isCalled } from "./hoisting.ts";
-import { decodersOne, decodersTwo } from "./libraries/decoders.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { tinyDecoders } from "./libraries/tiny-decoders.ts";
 import { isGivenIndex } from "./parameters.ts";
 import { idleHelpers, Mentions } from "./remains.ts";
 import { Round } from "./round.ts";
+import { libraries } from "./survey.ts";
 import { librariesOf, throwsOldErrors } from "./survivors.ts";
 import { tidy } from "./tidy.ts";
 
@@ -23,14 +24,15 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   if (catalogue === undefined)
     return { changes: [], observations: unmovable, migrations: [], libraries: [] };
   const decisions = new Decisions(catalogue);
-  const mentions = new Mentions(catalogue, new Drafts(project));
-  const handlers = catalogue.survey.imports(tinyDecoders.name) ? handlersOf(catalogue) : undefined;
-  if (handlers?.obstacle) decisions.disable(tinyDecoders, handlers.obstacle);
-  const [comparer] = catalogue.survey.imports(decodersTwo.name)
-    ? project.search("javascript", /["'`]Decoding error["'`]/)
-    : [];
-  for (const library of comparer ? [decodersOne, decodersTwo] : []) {
-    decisions.disable(library, `${comparer?.path} knows the library's error by its name`);
+  const mentions = new Mentions(catalogue);
+  const handlers = usesOfErrorClass(catalogue);
+  if (handlers.obstacle) decisions.disable(tinyDecoders, handlers.obstacle);
+  for (const library of libraries) {
+    const users = catalogue.survey.usersOf(library).map(({ file }) => file.path);
+    if (users.length === 0 || !library.error) continue;
+    const moves = ({ script, node }: Inspection): boolean => isRewritten(catalogue, script, node);
+    for (const it of dependences(project, users, library.error, moves))
+      decisions.keepFor(library, it);
   }
   for (const it of catalogue.definitions) {
     if (!it.script.file.editable) decisions.leave(it, undefined);
@@ -46,7 +48,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     const round = new Round(catalogue, decisions, context);
     round.write();
     if (!decisions.changed) reconsider(round, mentions, context);
-    if (!decisions.changed && handlers?.present && throwsOldErrors(round)) {
+    if (!decisions.changed && handlers.present && throwsOldErrors(round)) {
       decisions.disable(
         tinyDecoders,
         "handlers test for `DecoderError`, and not all that throws one can move",
@@ -56,7 +58,12 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     tidy(round);
     return {
       changes: round.drafts.changes(),
-      observations: [...round.observations, ...manualFindings(round), ...unmovable],
+      observations: [
+        ...round.observations,
+        ...manualFindings(round),
+        ...unsupportedVersions(catalogue),
+        ...unmovable,
+      ],
       migrations: round.migrations,
       libraries: librariesOf(round),
     };

@@ -5,6 +5,7 @@ import { call } from "../../../src/languages/javascript/compose.ts";
 import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { lineStart, nextLineStart } from "../../../src/layout/lines.ts";
+import type { Library } from "./libraries/library.ts";
 
 /**
  * A call in place of `old`, in the user's own lines. It is spread over new lines only where the old
@@ -35,15 +36,15 @@ function onOneLine(doc: Doc): Doc {
   return printer.printDocToString(doc, { printWidth: Infinity, tabWidth: 2 }).formatted;
 }
 
-/** `C.decodeOrThrow(decoder, input)`, in place of `old` if given. With `asText`, a failure is thrown as a string. */
+/** `C.decodeOrThrow(decoder, input)`, in place of `old` if given. `exception` makes what it throws. */
 export function decodeOrThrow(
   draft: Draft,
   decoder: Doc,
   input: Doc,
-  asText: boolean,
+  exception: Library["exception"],
   old?: t.Node,
 ): Doc {
   const callee = `${draft.runtime()}.decodeOrThrow`;
-  const args = [decoder, input, ...(asText ? [`${draft.runtime()}.explain`] : [])];
+  const args = [decoder, input, ...(exception ? [`${draft.runtime()}.${exception}`] : [])];
   return old ? callInPlace(draft, old, callee, args) : call(draft.style, callee, args);
 }

@@ -1,7 +1,5 @@
 import type * as t from "@babel/types";
-import type { Drafts } from "../../../src/languages/javascript/draft.ts";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
-import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";
@@ -14,9 +12,8 @@ export class Mentions {
   /** Imports that nothing reads, and exports that no file in sight imports. */
   readonly #unseen = new Set<Definition>();
 
-  constructor(catalogue: Catalogue, drafts: Drafts) {
-    const { scripts, graph, origins } = catalogue.survey;
-    const pruning = new Pruning([...scripts], drafts, graph, origins);
+  constructor(catalogue: Catalogue) {
+    const { scripts, index } = catalogue.survey;
     const exported = new Map<Export, Definition>();
     for (const script of scripts) {
       const plumbing = new Set<t.Node>();
@@ -39,7 +36,7 @@ export class Mentions {
     }
     const travelled = new Set(this.#uses.flatMap(({ route }) => route.map((it) => it.export)));
     for (const [it, definition] of exported) {
-      const isSeen = travelled.has(it) && !pruning.isPinned(it.script) && it.form !== "default";
+      const isSeen = travelled.has(it) && !index.isHeld(it);
       if (!isSeen) this.#unseen.add(definition);
     }
   }

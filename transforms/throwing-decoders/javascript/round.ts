@@ -48,7 +48,7 @@ export class Round {
     this.#context = context;
     this.drafts = new Drafts(survey.project);
     this.order = new BuildOrder(catalogue);
-    this.#relocation = new Relocation(this.drafts, survey.graph, survey.origins);
+    this.#relocation = new Relocation(this.drafts, survey.index);
   }
 
   write(): void {
@@ -92,6 +92,10 @@ export class Round {
 
   nameOf(definition: Definition): string {
     return this.#successor(definition).name;
+  }
+
+  exportKeyword(definition: Definition): string {
+    return this.#relocation.exportKeyword(this.#successor(definition));
   }
 
   /** How a file spells the successor of what `use` names. Call it only to print. */
@@ -170,7 +174,6 @@ export class Round {
     const fits =
       (kind !== "function" && library !== undefined) || /(decoder|codec)$/i.test(id.name);
     const keeps = !script.isTopLevel(binding) || (fits && !this.decisions.wrapped.has(definition));
-    const draft = this.drafts.of(script);
     const own =
       isCalled(definition) && subjectOf(id.name) === ""
         ? id.name
@@ -182,11 +185,9 @@ export class Round {
       successorName(own, true),
       `${own}Schema`,
     ];
-    const name = keeps
-      ? id.name
-      : draft.freeName(names.find((it) => draft.isFree(it)) ?? `${subject}Decoder`);
+    const name = keeps ? id.name : this.drafts.exportName(script, names);
     const successor = { script, statement, name };
-    if (statement.type === "ExportNamedDeclaration") this.#relocation.markPublished(successor);
+    this.#relocation.exportKeyword(successor);
     this.#successors.set(definition, successor);
     return successor;
   }

@@ -21,6 +21,7 @@ import { noteUse } from "./findings.ts";
 import { readingOf } from "./guards/reading.ts";
 import { isValueName } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
+import type { Library } from "./libraries/library.ts";
 import { decodeOrThrow } from "./placing.ts";
 import { isAssertion } from "./signature.ts";
 import { localDefinitionAt } from "./successor.ts";
@@ -83,10 +84,10 @@ function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | u
   if (!reading || !isMovable(from, reading.application)) return undefined;
   const { application, model } = reading;
   const input = inputOf(from, application, hook);
+  const exception = exceptionAt(from, node, application.callee);
   return () => {
     noteUse(from, node, application.callee, !handlerAround(from, node));
-    const asText = throwsText(from, node, application.callee);
-    return decodeOrThrow(from.draft, printModel(model, from.draft), input(), asText, node);
+    return decodeOrThrow(from.draft, printModel(model, from.draft), input(), exception, node);
   };
 }
 
@@ -149,6 +150,8 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
     return undefined;
   if (!runner && !catalogue.isCallable(script, node)) refuse("needs the library's own decoder");
   if (parent?.type === "ExportSpecifier") return undefined;
+  if (runner && !isCallback && method !== "catching")
+    refuse("may be given a formatter, which makes an error of its own");
   // An earlier run has already done what can be done with it.
   if (runner && method === "catching" && catalogue.member(script, decoder))
     return from.borrow(node);
@@ -157,10 +160,10 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const name = parameterName("json", [node]);
+  const exception = catalogue.exceptionOf(script, decoder);
   return () => {
     noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
-    const asText = catalogue.libraryOf(script, decoder)?.throwsText === true;
-    const body = decodeOrThrow(draft, printModel(model, draft), name, asText);
+    const body = decodeOrThrow(draft, printModel(model, draft), name, exception);
     const doc = arrow(
       draft.style,
       [script.typescript && !isCallback ? `${name}: unknown` : name],
@@ -185,11 +188,11 @@ function handlerAround({ script }: Translator, node: t.Node): t.CatchClause | un
   return undefined;
 }
 
-/** Whether a failure has to be a string still, because a handler may look at it. */
-export function throwsText(from: Translator, node: t.Node, decoder: t.Node): boolean {
-  if (!from.round.catalogue.libraryOf(from.script, decoder)?.throwsText) return false;
+/** What makes the exception of a call, unless no code can look at it. */
+export function exceptionAt(from: Translator, node: t.Node, decoder: t.Node): Library["exception"] {
   const handler = handlerAround(from, node);
-  return handler ? readsError(from, handler) : !from.place.inCodec;
+  const isSeen = handler ? readsError(from, handler) : !from.place.inCodec;
+  return isSeen ? from.round.catalogue.exceptionOf(from.script, decoder) : undefined;
 }
 
 export function readsError({ script }: Translator, { param }: t.CatchClause): boolean {

@@ -50,8 +50,7 @@ export function writeDefinition(from: Translator, definition: Definition, model:
   const { draft, round } = from;
   const { statement } = definition;
   const name = round.nameOf(definition);
-  const exported = statement.type === "ExportNamedDeclaration" ? "export " : "";
-  const successor = [exported, successorOf(from, definition, model, name)];
+  const successor = [round.exportKeyword(definition), successorOf(from, definition, model, name)];
   if (!round.decisions.wrapped.has(definition)) return draft.replace(rangeOf(statement), successor);
   const wrapper = wrapperOf(from, definition, name);
   // A function's comment tells of its parameters, so it stays with the function.
@@ -106,20 +105,26 @@ function wrapperOf(from: Translator, definition: Definition, name: string): Doc 
     decodes ? runtimeCall(draft, "fromGuard", [id.name]) : id.name,
   );
   const decoder = isCalled(definition) ? call(draft.style, name, args) : name;
-  const asText = definition.library?.throwsText === true;
+  const exception = from.round.catalogue.exceptionOf(script, definition.id);
   const json = parameterName("json", fn?.params ?? []);
-  const run = (read: Doc): Doc => decodeOrThrow(draft, decoder, read, asText);
+  const run = (read: Doc): Doc => decodeOrThrow(draft, decoder, read, exception);
+  const isPlain = !isCalled(definition) && !definition.id.typeAnnotation;
+  const result = script.typescript && isPlain ? `: ${draft.runtime()}.Infer<typeof ${name}>` : "";
   const anonymous = (): Doc => [
-    script.typescript ? `(${json}: unknown)` : draft.style.arrowParentheses ? `(${json})` : json,
+    script.typescript
+      ? [`(${json}: unknown)`, result]
+      : draft.style.arrowParentheses
+        ? `(${json})`
+        : json,
     " =>",
     group(indent([line, run(json)])),
   ];
   const { semicolon } = draft.style;
   const body = (): Doc => {
     if (!fn) return anonymous();
-    const result = input ? run(inputText(definition)) : anonymous();
-    if (fn.body.type !== "BlockStatement") return result;
-    return block([[givesNothing(fn) ? "" : "return ", result, semicolon]]);
+    const answer = input ? run(inputText(definition)) : anonymous();
+    if (fn.body.type !== "BlockStatement") return answer;
+    return block([[givesNothing(fn) ? "" : "return ", answer, semicolon]]);
   };
   const replaced = fn?.body ?? value;
   return from.code(statement, (node) => (node === replaced ? body : undefined))();

@@ -1,24 +1,18 @@
-import { posix } from "node:path";
 import type * as t from "@babel/types";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { Origins, type Origin } from "../../../src/languages/javascript/modules/origins.ts";
-import {
-  foldersAround,
-  packagesAround,
-  rangeIn,
-  readPackage,
-} from "../../../src/project/packages.ts";
-import { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
+import { ReferenceIndex } from "../../../src/languages/javascript/modules/reference-index.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { isWithin, versionsOf } from "../../../src/project/versions.ts";
 import { decodersOne, decodersTwo } from "./libraries/decoders.ts";
 import { jsonDecoder } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { tinyDecoders } from "./libraries/tiny-decoders.ts";
 import { importedLibraries } from "./traces.ts";
 
-const libraries = [tinyDecoders, jsonDecoder, decodersTwo, decodersOne];
+export const libraries = [tinyDecoders, jsonDecoder, decodersTwo, decodersOne];
 
 export interface LibraryMember {
   readonly library: Library;
@@ -38,20 +32,22 @@ export class Survey {
   /** Follows names through the surveyed files only, so that nothing else is parsed. */
   readonly origins: Origins;
   readonly #anywhere: Origins;
-  readonly #resolver: Resolver;
   readonly #paths = new Set<string>();
-  readonly #libraries = new Map<string, Library | undefined>();
-  #graph: ImportGraph | undefined;
+  #index: ReferenceIndex | undefined;
 
   constructor(project: Project) {
     this.project = project;
-    this.#resolver = new Resolver(project);
-    this.origins = new Origins(project, this.#resolver, (path) => this.#paths.has(path));
-    this.#anywhere = new Origins(project, this.#resolver, () => true);
+    this.origins = new Origins(project, (path) => this.#paths.has(path));
+    this.#anywhere = new Origins(project, () => true);
   }
 
   get graph(): ImportGraph {
-    return (this.#graph ??= new ImportGraph(this.project, this.#resolver));
+    return ImportGraph.of(this.project);
+  }
+
+  /** Ask for it only once every file has been added. */
+  get index(): ReferenceIndex {
+    return (this.#index ??= new ReferenceIndex(this.project, [...this.scripts], this.origins));
   }
 
   has(file: SourceFile): boolean {
@@ -88,31 +84,19 @@ export class Survey {
     return library && { library, name: members.join(".") };
   }
 
-  /** Whether a surveyed file imports a package. */
-  imports(name: string): boolean {
-    return [...this.scripts].some((it) => importedLibraries(it.text).includes(name));
+  /** The surveyed files that import a library in a version that has a table. */
+  usersOf(library: Library): Script[] {
+    return [...this.scripts].filter(
+      (it) =>
+        importedLibraries(it.text).includes(library.name) &&
+        this.libraryFor(it, library.name) === library,
+    );
   }
 
   /** The table for a package, if the version that a file gets is one whose behaviour is known. */
   libraryFor(script: Script, specifier: string): Library | undefined {
     const candidates = libraries.filter((it) => it.name === specifier);
-    if (candidates.length === 0) return undefined;
-    const { path } = script.file;
-    const key = `${specifier} ${path}`;
-    if (!this.#libraries.has(key)) {
-      const installed = foldersAround(path).map(
-        (it) =>
-          readPackage(this.project, posix.join(it, "node_modules", specifier))?.fields.version,
-      );
-      const asked = packagesAround(this.project, path).map((it) => rangeIn(it, specifier));
-      const major = /\d+/.exec(String([...installed, ...asked].find(Boolean)))?.[0];
-      const guessed = specifier === "decoders" && /\bguard\b/.test(script.text) ? 1 : undefined;
-      const wanted = major === undefined ? guessed : Number(major);
-      this.#libraries.set(
-        key,
-        candidates.find((it) => wanted === undefined || it.major === wanted),
-      );
-    }
-    return this.#libraries.get(key);
+    const versions = candidates.length > 0 && versionsOf(this.project, script.file.path, specifier);
+    return versions ? candidates.find((it) => isWithin(versions, it.versions)) : undefined;
   }
 }

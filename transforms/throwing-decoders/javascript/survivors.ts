@@ -1,12 +1,15 @@
 import type * as t from "@babel/types";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
+import { dynamicSpecifier } from "../../../src/languages/javascript/modules/module-objects.ts";
+import { packageNameOf } from "../../../src/languages/javascript/modules/resolver.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
 import { isSample } from "./errors.ts";
 import { tinyDecoders } from "./libraries/tiny-decoders.ts";
 import type { Round } from "./round.ts";
-import type { LibraryMember } from "./survey.ts";
-import { libraryImport } from "./traces.ts";
+import { libraries, type LibraryMember, type Survey } from "./survey.ts";
+import { importedLibraries, libraryImport } from "./traces.ts";
 
 /** The names of a library that are still in a file. */
 export function survivors(
@@ -31,7 +34,11 @@ export function survivors(
 export function throwsOldErrors(round: Round): boolean {
   const { catalogue, decisions } = round;
   const { scripts, project } = catalogue.survey;
-  if (project.unparsed("javascript").some((it) => it.text?.includes(tinyDecoders.name)))
+  if (
+    project
+      .unparsed("javascript")
+      .some((it) => importedLibraries(it.text ?? "").includes(tinyDecoders.name))
+  )
     return true;
   return [...scripts].some((script) =>
     survivors(round, script).some(
@@ -44,17 +51,28 @@ export function throwsOldErrors(round: Round): boolean {
   );
 }
 
+/** Where a file imports one of the libraries, in any version. */
+export function importsOfLibraries(
+  { graph }: Survey,
+  script: Script,
+): { name: string; node: t.Node }[] {
+  return (libraryImport.test(script.text) ? script.nodes : []).flatMap((node) => {
+    const specifier =
+      "source" in node
+        ? stringOf(node.source)
+        : node.type === "TSExternalModuleReference"
+          ? node.expression.value
+          : (requiredSpecifier(script, node) ?? dynamicSpecifier(node));
+    const name = libraries.find((it) => it.name === packageNameOf(specifier ?? ""))?.name;
+    const isOwn = name && graph.resolver.resolveAll(script.file.path, specifier ?? "").length > 0;
+    return name && !isOwn ? [{ name, node }] : [];
+  });
+}
+
 export function librariesOf({ catalogue, drafts }: Round): LibraryUse[] {
   const { survey } = catalogue;
-  const uses = new Map<string, Set<string>>();
-  for (const script of survey.scripts) {
-    for (const node of libraryImport.test(script.text) ? script.nodes : []) {
-      const source =
-        "source" in node && node.source?.type === "StringLiteral" ? node.source.value : undefined;
-      const library = survey.libraryFor(script, source ?? requiredSpecifier(script, node) ?? "");
-      if (library) uses.set(library.name, uses.get(library.name) ?? new Set());
-    }
-  }
+  const imported = [...survey.scripts].flatMap((it) => importsOfLibraries(survey, it));
+  const uses = new Map(imported.map(({ name }) => [name, new Set<string>()]));
   for (const [name, neededBy] of uses) {
     const isName = (text: string): boolean => text === name || text.startsWith(`${name}/`);
     for (const script of survey.scripts) {
@@ -68,7 +86,7 @@ export function librariesOf({ catalogue, drafts }: Round): LibraryUse[] {
       }
     }
     for (const { path, text } of survey.project.unparsed("javascript")) {
-      if (text === undefined || text.includes(name)) neededBy.add(path);
+      if (text === undefined || importedLibraries(text).includes(name)) neededBy.add(path);
     }
   }
   return [...uses].map(([name, neededBy]) => ({ name, neededBy: [...neededBy] }));

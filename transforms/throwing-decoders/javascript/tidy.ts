@@ -17,7 +17,7 @@ export function tidy({ catalogue, drafts, decisions }: Round): void {
       .filter((it) => !decisions.wrapped.has(it))
       .map((it) => withoutTypes(it.value)),
   );
-  new Pruning(scripts, drafts, survey.graph, survey.origins).prune((origin) =>
+  new Pruning(drafts, survey.index).prune((origin) =>
     origin.kind === "external"
       ? origin.file === undefined && /^(tiny-|typescript-json-)?decoders?$/.test(origin.specifier)
       : origin.kind === "value" && gone.has(origin.node),

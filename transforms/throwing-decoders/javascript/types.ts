@@ -43,8 +43,8 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (!member) return undefined;
   const { library, name } = member;
   if (library.kindOf(name) === "utility") return undefined;
-  round.decisions.assertEnabled(library);
-  if (name === library.errorClass) return () => `${draft.runtime()}.DecodeFailure`;
+  round.decisions.assertEnabled(library, script, node);
+  if (name === library.error?.className) return () => `${draft.runtime()}.DecodeFailure`;
   if (first && library.inferTypes.includes(name)) {
     // The type of a decoder that stays is still the library's to work out.
     if (queried && round.catalogue.anyUse(script, queried)) return from.borrow(node);

@@ -1,39 +1,84 @@
 import { posix } from "node:path";
+import { foldersAround } from "../../../project/packages.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { foldersAround, mainsOf, targetsOf } from "../../../project/packages.ts";
+import { entryPoints } from "./entry-points.ts";
 import { Resolver } from "./resolver.ts";
-import { specifiersOf, type Specifiers } from "./specifiers.ts";
+import { specifiersOf, type Import, type Specifiers } from "./specifiers.ts";
+
+/** A specifier with such an ending means a style sheet, an image or data, and never a script. */
+const ASSET = /\.(css|s[ac]ss|less|json|svg|png|jpe?g|gif|webp|wasm|graphql|md|ya?ml|txt)(\?.*)?$/;
+
+const graphs = new WeakMap<Project, ImportGraph>();
+
+/** One import of a file, from the side of that file. */
+export interface Importer extends Import {
+  readonly file: SourceFile;
+}
 
 /** Who imports whom, read from the text alone so that nothing has to be parsed for it. */
 export class ImportGraph {
   readonly resolver: Resolver;
   readonly #project: Project;
   readonly #imports = new Map<string, Set<string>>();
-  readonly #importers = new Map<string, SourceFile[]>();
+  readonly #importers = new Map<string, Importer[]>();
+  readonly #loaders = new Map<string, SourceFile[]>();
   readonly #takenWhole = new Set<string>();
-  readonly #mocked = new Set<string>();
+  readonly #replaceable = new Set<string>();
+  /** The files with an import that is not resolved, and whether they pass all of it on. */
+  readonly #unresolved = new Map<string, boolean>();
   readonly #unresolvedNames = new Set<string>();
+  /** The strings that look like a path but lead nowhere from their file, by their `moduleName`. */
+  readonly #loosePaths = new Map<string, string[]>();
   readonly #openFolders: string[] = [];
   readonly #reachable = new Map<string, ReadonlySet<string>>();
 
-  constructor(project: Project, resolver = new Resolver(project)) {
+  static of(project: Project): ImportGraph {
+    const graph = graphs.get(project) ?? new ImportGraph(project);
+    graphs.set(project, graph);
+    return graph;
+  }
+
+  private constructor(project: Project) {
     this.#project = project;
-    this.resolver = resolver;
-    const files = project.search("javascript", /import|require|from|mock/i);
-    for (const file of files) this.#scan(file.path, specifiersOf(file), file);
+    this.resolver = Resolver.of(project);
+    for (const file of project.search("javascript", /["'`]|require|import/))
+      this.#scan(file.path, specifiersOf(file), file);
     for (const file of project.unparsed("javascript")) {
       if (file.text === undefined) this.#openFolders.push("./");
-      else this.#scan(file.path, specifiersOf(file));
+      else this.#scan(file.path, { ...specifiersOf(file), paths: [] });
     }
     for (const language of ["rescript", "reason"] as const) {
       for (const file of project.search(language, /module\s*[("]|%raw/))
-        this.#scan(file.path, specifiersOf(file));
+        this.#scan(file.path, { ...specifiersOf(file), paths: [] });
     }
-    this.#scanEntryPoints();
+    const { files, folders } = entryPoints(project);
+    for (const file of files) this.#takenWhole.add(file);
+    this.#openFolders.push(...folders);
+    for (const [path, passesAll] of this.#unresolved) {
+      for (const { file, passesOn } of passesAll ? this.importsInto(path) : []) {
+        if (this.#unresolved.get(file.path)) continue;
+        // Set anew, so that the loop comes to it again.
+        if (passesOn === "all") this.#unresolved.delete(file.path);
+        this.#unresolved.set(file.path, passesOn === "all");
+      }
+    }
+  }
+
+  importsInto(path: string): readonly Importer[] {
+    return this.#importers.get(path) ?? [];
+  }
+
+  importsOf(path: string): ReadonlySet<string> {
+    return this.#imports.get(path) ?? new Set();
+  }
+
+  /** The files that name this one to `import()` or its like. */
+  loadersOf(path: string): readonly SourceFile[] {
+    return this.#loaders.get(path) ?? [];
   }
 
   importersOf(path: string): readonly SourceFile[] {
-    return this.#importers.get(path) ?? [];
+    return [...new Set(this.importsInto(path).map(({ file }) => file))];
   }
 
   /** Whether code that cannot be seen or changed may use any export of the file. */
@@ -41,14 +86,44 @@ export class ImportGraph {
     return (
       !this.#project.complete ||
       this.#takenWhole.has(path) ||
+      this.isReplaceable(path) ||
       this.#unresolvedNames.has(moduleName(path)) ||
       this.#openFolders.some((folder) => `./${path}`.startsWith(folder))
     );
   }
 
-  /** Whether a test replaces the module, so that its importers must keep calling the old names. */
-  isMocked(path: string): boolean {
-    return this.#mocked.has(path);
+  /**
+   * Whether an importer may get other code or types than this file's: a test's mock, a bundler's
+   * alias, a declaration file, or the file for another platform. Only the old names are known to be
+   * there.
+   */
+  isReplaceable(path: string): boolean {
+    const loose = this.#loosePaths.get(moduleName(path)) ?? [];
+    return this.#replaceable.has(path) || loose.some((it) => `/${stemOf(path)}`.endsWith(`/${it}`));
+  }
+
+  /** Whether a file takes names from a module that was not found, directly or through a barrel. */
+  hasUnresolvedImport(path: string): boolean {
+    return this.#unresolved.has(path);
+  }
+
+  /** Whether a file passes on all the exports of a module that was not found. */
+  hasUnknownExports(path: string): boolean {
+    return this.#unresolved.get(path) === true;
+  }
+
+  /** The files whose exports meet this file's in some barrel, the barrels themselves included. */
+  exportedWith(path: string): ReadonlySet<string> {
+    const found = new Set([path]);
+    for (const module of found)
+      for (const { file, passesOn } of this.importsInto(module)) if (passesOn) found.add(file.path);
+    found.delete(path);
+    for (const barrel of found) {
+      for (const module of this.#imports.get(barrel) ?? [])
+        if (this.importsInto(module).some((it) => it.passesOn && it.file.path === barrel))
+          found.add(module);
+    }
+    return found;
   }
 
   /** Whether each of two files leads to the other, so that either may be the first to run. */
@@ -86,63 +161,61 @@ export class ImportGraph {
     return found;
   }
 
-  #scan(path: string, { named, whole, computed }: Specifiers, file?: SourceFile): void {
-    const resolve = (specifier: string): string | undefined => {
-      const target = this.resolver.resolve(path, specifier);
-      // It may be a bundler's alias for a file of ours.
-      if (target === undefined && specifier.includes("/")) {
-        this.#unresolvedNames.add(moduleName(specifier));
-      }
-      return target;
-    };
+  #scan(path: string, specifiers: Specifiers, file?: SourceFile): void {
     const targets = new Set<string>();
-    for (const specifier of named) {
-      const target = resolve(specifier);
-      if (target !== undefined) targets.add(target);
-    }
     this.#imports.set(path, targets);
-    for (const target of targets) {
-      if (file === undefined) this.#takenWhole.add(target);
-      else if (this.#importers.get(target)?.push(file) === undefined) {
-        this.#importers.set(target, [file]);
+    for (const entry of specifiers.imports) {
+      for (const target of this.#resolve(path, entry)) {
+        targets.add(target);
+        if (file) append(this.#importers, target, { ...entry, file });
+        else if (!entry.byName || entry.passesOn) this.#takenWhole.add(target);
       }
     }
-    for (const { specifier, mocked } of whole) {
-      const target = resolve(specifier);
-      if (target === undefined) continue;
-      this.#takenWhole.add(target);
-      if (mocked) this.#mocked.add(target);
+    for (const { specifier, mocked } of specifiers.whole) {
+      for (const target of this.#resolve(path, { specifier, byName: false, passesOn: undefined })) {
+        (mocked ? this.#replaceable : this.#takenWhole).add(target);
+        if (file) append(this.#loaders, target, file);
+      }
     }
-    for (const start of file ? computed : []) {
+    for (const start of file ? specifiers.computed : []) {
       const folder = start.startsWith(".") ? posix.join(posix.dirname(path), start) : "";
       this.#openFolders.push(folder.startsWith(".") ? "./" : `./${folder}`);
     }
+    for (const { path: named, after } of specifiers.paths) this.#scanPath(path, named, after);
   }
 
-  /** An entry point often names built output, so the same path under `src` counts too. */
-  #scanEntryPoints(): void {
-    for (const owner of this.resolver.packages) {
-      const declared = [...targetsOf(owner.fields.exports), ...mainsOf(owner)];
-      const { name, version, bin } = owner.fields;
-      // Such a package, as any ReScript library is, can only be used by importing its files.
-      if (declared.length === 0 && name && version && !bin && owner.fields.private !== true) {
-        this.#openFolders.push(owner.folder === "." ? "./" : `./${owner.folder}/`);
-      }
-      for (const target of declared.length > 0 ? declared : ["index"]) {
-        const unbuilt = posix
-          .normalize(target)
-          .replace(/^(dist|lib|build|out)\/((esm|cjs)\/)?/, "");
-        const stem = unbuilt.replace(/(\.d)?\.[cm]?[jt]s$/, "");
-        for (const path of [target, stem, `src/${stem}`].map((it) =>
-          posix.join(owner.folder, it),
-        )) {
-          if (path.includes("*")) this.#openFolders.push(`./${path.split("*")[0]}`);
-          const file = this.resolver.fileAt(path);
-          if (file !== undefined) this.#takenWhole.add(file);
-        }
-      }
-    }
+  #resolve(from: string, { specifier, byName, passesOn }: Import): readonly string[] {
+    const targets = this.resolver.resolveAll(from, specifier);
+    if (targets.length > 1) for (const target of targets) this.#replaceable.add(target);
+    if (targets.length > 0 || ASSET.test(specifier)) return targets;
+    if (this.resolver.isThirdParty(from, specifier)) return [];
+    // It may be a bundler's alias for a file of ours.
+    this.#unresolved.set(from, passesOn === "all" || this.#unresolved.get(from) === true);
+    if (!byName && specifier.includes("/")) this.#unresolvedNames.add(moduleName(specifier));
+    return [];
   }
+
+  /** Any function may load or replace a module whose path it is given. */
+  #scanPath(from: string, path: string, after: string): void {
+    const targets = this.resolver.resolveAll(from, path);
+    // A folder's path is far more often a setting than a way to load its index.
+    const isLoaded = /(?<!URL|join|(?<!require\.)resolve)\(\s*$/.test(after);
+    for (const target of targets) {
+      const isFolder = stemOf(target).endsWith("/index") && !/index[.\w]*$/.test(path);
+      if (isLoaded || !isFolder) this.#replaceable.add(target);
+    }
+    const loose = stemOf(path).replace(/^(<\w+>|[.@~]*\/)+/, "");
+    if (targets.length === 0 && /^\.|\.[cm]?[jt]sx?$/.test(path) && !ASSET.test(path))
+      append(this.#loosePaths, moduleName(path), loose);
+  }
+}
+
+function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
+}
+
+function stemOf(path: string): string {
+  return path.replace(/\.[cm]?[jt]sx?$/, "");
 }
 
 /** What an import of a file ends with: its name with no ending, or for an index its folder's. */

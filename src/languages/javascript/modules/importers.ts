@@ -13,7 +13,7 @@ export function withImporters(
 ): SourceFile[] {
   const found = new Set(files);
   const providers = new Set(files.map((file) => file.path));
-  const origins = new Origins(project, graph.resolver, (it) => providers.has(it));
+  const origins = new Origins(project, (it) => providers.has(it));
   const passesOn = (script: Script): boolean => {
     const { named, stars } = exportsOf(script);
     return [

@@ -5,8 +5,7 @@ import { scriptOf, type Script } from "../script.ts";
 import { descendants, evaluatedWith } from "../syntax.ts";
 import { exportsOf, requiredSpecifier } from "./exports.ts";
 import type { ImportGraph } from "./graph.ts";
-import type { Origins } from "./origins.ts";
-import { namesSomething } from "./pruning.ts";
+import { namesSomething, type Origins } from "./origins.ts";
 
 /**
  * A function declaration can be called from above, and from an import cycle before its file has run.

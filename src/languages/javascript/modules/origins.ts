@@ -3,7 +3,7 @@ import type { Project } from "../../../project/project.ts";
 import { scriptOf, type Binding, type Script } from "../script.ts";
 import { keyOf, withoutTypes } from "../syntax.ts";
 import { exportsOf, nameOf, requiredSpecifier, type Export } from "./exports.ts";
-import type { Resolver } from "./resolver.ts";
+import { Resolver } from "./resolver.ts";
 
 /** Where a value was first made. */
 export type Origin = Target & { readonly route: readonly Step[] };
@@ -37,16 +37,16 @@ export interface Step {
 
 /** Follows names through aliases, imports, barrels and constant objects, to what they stand for. */
 export class Origins {
+  /** Which files may be parsed. Any other is external. */
+  readonly enters: (path: string) => boolean;
   readonly #project: Project;
   readonly #resolver: Resolver;
-  readonly #enters: (path: string) => boolean;
   readonly #open = new Set<t.Node>();
 
-  /** `enters` says which files may be parsed. Any other is external. */
-  constructor(project: Project, resolver: Resolver, enters: (path: string) => boolean) {
+  constructor(project: Project, enters: (path: string) => boolean) {
     this.#project = project;
-    this.#resolver = resolver;
-    this.#enters = enters;
+    this.#resolver = Resolver.of(project);
+    this.enters = enters;
   }
 
   /** The origin of an expression, or of an import or export specifier or a pattern's property. */
@@ -62,7 +62,7 @@ export class Origins {
 
   module(script: Script, specifier: string): Origin {
     const path = this.#resolver.resolve(script.file.path, specifier);
-    const file = path !== undefined && this.#enters(path) ? this.#project.file(path) : undefined;
+    const file = path !== undefined && this.enters(path) ? this.#project.file(path) : undefined;
     return file?.language === "javascript"
       ? { kind: "module", script: scriptOf(file), route: [] }
       : { kind: "external", specifier, file: path, members: [], route: [] };
@@ -167,6 +167,22 @@ export class Origins {
       .flatMap((it) => exportsOf(it).stars.map((specifier) => this.module(it, specifier)))
       .filter((it) => it.kind === "external");
     return outside.length === 1 ? this.#member(script, site, outside[0], name) : undefined;
+  }
+}
+
+/** Whether a node stands for a value that is made elsewhere, so that it may have an origin there. */
+export function namesSomething(script: Script, node: t.Node): boolean {
+  switch (node.type) {
+    case "Identifier": {
+      const binding = script.binding(node);
+      return binding !== undefined && script.references(binding).includes(node);
+    }
+    case "ObjectProperty":
+      return script.parent(node)?.type === "ObjectPattern";
+    case "CallExpression":
+      return requiredSpecifier(script, node) !== undefined;
+    default:
+      return /^(MemberExpression|(Im|Ex)port\w*Specifier)$/.test(node.type);
   }
 }
 

@@ -2,12 +2,13 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { contains } from "../../../layout/edit.ts";
 import { declaration, literal } from "../compose.ts";
+import { expectsTypeError } from "../directives.ts";
 import type { Drafts } from "../draft.ts";
 import type { Script } from "../script.ts";
 import { rangeOf } from "../syntax.ts";
 import { exportsOf, type Export } from "./exports.ts";
-import type { ImportGraph } from "./graph.ts";
-import type { Origins, Step } from "./origins.ts";
+import type { Step } from "./origins.ts";
+import type { ReferenceIndex } from "./reference-index.ts";
 
 /** A new top-level name that takes over from an old one. */
 export interface Successor {
@@ -23,18 +24,19 @@ export interface Successor {
  */
 export class Relocation {
   readonly #drafts: Drafts;
-  readonly #graph: ImportGraph;
-  readonly #origins: Origins;
+  readonly #index: ReferenceIndex;
   readonly #done = new Map<Successor, Map<object, string>>();
+  /** For each barrel, the file that each of its new exports comes from. */
+  readonly #claims = new Map<Script, Map<string, Script>>();
 
-  constructor(drafts: Drafts, graph: ImportGraph, origins: Origins) {
+  constructor(drafts: Drafts, index: ReferenceIndex) {
     this.#drafts = drafts;
-    this.#graph = graph;
-    this.#origins = origins;
+    this.#index = index;
   }
 
   /** Whether every file on the route can take its twin. */
   canReach(script: Script, use: t.Node, route: readonly Step[], successor: Successor): boolean {
+    if (expectsTypeError(script, use)) return false;
     if (script === successor.script) return true;
     const steps = onward(script, route);
     return (
@@ -42,17 +44,23 @@ export class Relocation {
       steps.every((step) => {
         const { script: from, site, module } = step;
         const atTop = from.enclosingStatement(site) === from.topStatement(site);
-        const taken = this.#origins
-          .withStars(module)
-          .some((it) => exportsOf(it).named.has(successor.name));
         return (
-          !taken &&
           step.export.script.file.editable &&
-          !this.#graph.isMocked(module.file.path) &&
-          (atTop || (from === script && site.type === "MemberExpression" && holds(use, site)))
+          !this.#index.isReplaceable(module) &&
+          !this.#index.isReplaceable(step.export.script) &&
+          (atTop || (from === script && site.type === "MemberExpression" && holds(use, site))) &&
+          this.#claim(module, successor)
         );
       })
     );
+  }
+
+  /** Reserves the successor's name among the exports of a module. Returns false if it is taken. */
+  #claim(module: Script, { name, script }: Successor): boolean {
+    const claims = this.#claims.get(module) ?? new Map<string, Script>();
+    this.#claims.set(module, claims.set(name, claims.get(name) ?? script));
+    const sources = this.#index.origins.withStars(module);
+    return claims.get(name) === script && !sources.some((it) => exportsOf(it).named.has(name));
   }
 
   /** How a file spells the successor, where `use` named the old. Call it only to print. */
@@ -65,12 +73,18 @@ export class Relocation {
 
   /** Exports the successor beside an export of the file that defines it. */
   publish(beside: Export, successor: Successor): void {
-    this.#passOn(beside, [], successor);
+    if (!this.#index.isListed(successor.script)) this.#passOn(beside, [], successor);
   }
 
-  /** For a successor whose own declaration says `export`. */
-  markPublished(successor: Successor): void {
-    this.#once(successor, successor.script, () => "");
+  /**
+   * What the successor's declaration starts with. It says `export` where the old one did, unless
+   * some code lists the file's exports. Call it before any caller is moved.
+   */
+  exportKeyword(successor: Successor): string {
+    const { script, statement } = successor;
+    if (!statement.type.startsWith("Export") || this.#index.isListed(script)) return "";
+    this.#once(successor, script, () => "");
+    return "export ";
   }
 
   #once(successor: Successor, key: object, make: () => string): string {

@@ -1,118 +1,158 @@
-import { createRequire } from "node:module";
-import { join, posix, relative, sep } from "node:path";
+import { realpathSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { join, posix } from "node:path";
+import { isInstalled } from "../../../project/list-files.ts";
+import { foldersAround, rangeIn, readPackage, type Package } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
-import {
-  foldersAround,
-  mainsOf,
-  mapped,
-  readPackage,
-  type Package,
-} from "../../../project/packages.ts";
+import { pathFrom } from "../../../project/root.ts";
+import { isDeclaration } from "../parse.ts";
+import { PackageResolver } from "./package-resolver.ts";
+import { TsconfigPaths } from "./tsconfig-paths.ts";
 
-const require = createRequire(import.meta.url);
-const extensions = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts"];
+export const extensions = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts"];
+/** What may follow a specifier that has no ending. React Native picks a file for each platform. */
+const endings = [
+  ...extensions,
+  ".d.ts",
+  ".js.flow",
+  ...["ios", "android", "native", "web"].flatMap((platform) =>
+    extensions.slice(0, 4).map((it) => `.${platform}${it}`),
+  ),
+];
+const SECTIONS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 
-type PathsMatcher = (specifier: string) => string[];
+type Files = Pick<Project, "root" | "paths" | "read">;
 
-/** Finds the project file behind an import, as Node, TypeScript and the usual bundlers would. */
+const resolvers = new WeakMap<Project, Resolver>();
+
+/**
+ * Finds the project files behind an import. Node, TypeScript and each bundler may pick another one,
+ * so a specifier means every file that any of them could pick.
+ */
 export class Resolver {
   readonly packages: readonly Package[];
-  readonly #project: Pick<Project, "root">;
+  readonly #project: Files;
   readonly #exists: (path: string) => boolean;
-  readonly #resolved = new Map<string, string | undefined>();
-  readonly #matchers = new Map<string, PathsMatcher | undefined>();
+  readonly #aliases: TsconfigPaths;
+  readonly #manifests: PackageResolver;
+  readonly #resolved = new Map<string, readonly string[]>();
+  readonly #realPaths = new Map<string, string>();
+
+  static of(project: Project): Resolver {
+    const resolver = resolvers.get(project) ?? new Resolver(project);
+    resolvers.set(project, resolver);
+    return resolver;
+  }
 
   /** With `exists`, the project need list only its `package.json` files. */
-  constructor(
-    project: Pick<Project, "root" | "paths" | "read">,
-    exists?: (path: string) => boolean,
-  ) {
+  constructor(project: Files, exists?: (path: string) => boolean) {
     this.#project = project;
     const paths = new Set(project.paths);
     this.#exists = exists ?? ((path) => paths.has(path));
     this.packages = project.paths
       .filter((path) => posix.basename(path) === "package.json")
       .flatMap((path) => readPackage(project, posix.dirname(path)) ?? []);
+    this.#aliases = new TsconfigPaths(project, this.#exists);
+    this.#manifests = new PackageResolver(project.root, this.packages, extensions);
   }
 
+  /** The file whose code runs, if that is always the same one. */
   resolve(from: string, specifier: string): string | undefined {
+    const [only, other] = this.resolveAll(from, specifier).filter((it) => !isDeclaration(it));
+    return other === undefined ? only : undefined;
+  }
+
+  /** Every file that the specifier may mean, declaration files too, with links resolved. */
+  resolveAll(from: string, specifier: string): readonly string[] {
     const key = `${posix.dirname(from)}\0${specifier}`;
-    if (!this.#resolved.has(key)) {
-      const candidates = this.#candidates(from, specifier.replace(/\?.*$/, ""));
-      this.#resolved.set(key, candidates.map((it) => this.fileAt(it)).find(Boolean));
+    let files = this.#resolved.get(key);
+    if (files === undefined) {
+      const found = this.#find(from, specifier.replace(/(?!^)[?#].*$/, ""));
+      files = [...new Set(found.map((it) => this.#realPath(it)))];
+      this.#resolved.set(key, files);
     }
-    return this.#resolved.get(key);
+    return files;
   }
 
-  /** The file that a path means, with or without its ending, or as a folder. */
-  fileAt(path: string): string | undefined {
+  /** Whether a specifier that means no file of the project is known to mean someone else's. */
+  isThirdParty(from: string, specifier: string): boolean {
+    if (isBuiltin(specifier) || /^(npm|jsr|https?|bun):/.test(specifier)) return true;
+    const name = packageNameOf(specifier);
+    if (name === undefined || this.#workspaces(from, name).length > 0) return false;
+    return foldersAround(from).some(
+      (folder) =>
+        this.packages.some((it) => it.folder === folder && rangeIn(it, name, SECTIONS)) ||
+        this.#project.read(posix.join(folder, "node_modules", name, "package.json")) !== undefined,
+    );
+  }
+
+  /** The files that a path means, with or without its ending, or as a folder. */
+  filesAt(path: string): string[] {
     const base = posix.normalize(path).replace(/\/$/, "");
-    const typescript = base.replace(/\.([cm]?)js(x?)$/, ".$1ts$2");
-    return (
-      [base, typescript, `${typescript}x`].find((it) => this.#exists(it)) ??
-      this.#withExtension(base) ??
-      this.#withExtension(posix.join(base, "index"))
-    );
+    const files = path.endsWith("/") ? [] : this.#spellings(base);
+    return files.length > 0 ? files : this.#spellings(posix.join(base, "index"));
   }
 
-  #withExtension(stem: string): string | undefined {
-    const extension = extensions.find((it) => this.#exists(stem + it));
-    return extension && stem + extension;
+  #spellings(path: string): string[] {
+    const [, stem, module = ""] = /^(.*)\.([cm]?)jsx?$/.exec(path) ?? [];
+    const twins =
+      stem === undefined
+        ? endings.map((it) => path + it)
+        : [`${stem}.${module}ts`, `${stem}.tsx`, `${stem}.d.${module}ts`, `${path}.flow`];
+    return [path, ...twins].filter((it) => this.#exists(it));
   }
 
-  #candidates(from: string, specifier: string): string[] {
+  #find(from: string, specifier: string): string[] {
+    const folder = posix.dirname(from);
+    const byManifests = (start: string, request: string): string[] =>
+      this.#manifests.resolve(start, request).flatMap((it) => this.#spellings(it));
+
     if (/^\.\.?(\/|$)/.test(specifier)) {
-      const path = posix.join(posix.dirname(from), specifier).replace(/\/$/, "");
-      const inner = this.packages.find((it) => it.folder === path);
-      return inner ? this.#inPackage(inner, ".") : [path];
+      const path = posix.join(folder, /\.$/.test(specifier) ? `${specifier}/` : specifier);
+      const files = this.filesAt(path);
+      // What is not listed may lie behind a link to a folder.
+      const isPlain = files.length > 0 && !this.#manifests.mayRedirect(path);
+      return isPlain ? files : [...byManifests(folder, specifier), ...files];
     }
-    if (specifier.startsWith("#")) {
-      const folders = foldersAround(from);
-      return this.packages
-        .filter((it) => folders.includes(it.folder))
-        .flatMap((it) => mapped(it.fields.imports, specifier).map((to) => `${it.folder}/${to}`));
-    }
-    const workspace = this.packages.find(({ fields: { name } }) => {
-      return typeof name === "string" && `${specifier}/`.startsWith(`${name}/`);
-    });
-    const subpath = `.${specifier.slice(String(workspace?.fields.name).length)}`;
-    return [
-      ...this.#aliased(from, specifier),
-      ...(workspace ? this.#inPackage(workspace, subpath) : []),
-    ];
-  }
-
-  #inPackage(owner: Package, subpath: string): string[] {
-    const targets = [
-      ...mapped(owner.fields.exports, subpath),
-      ...(subpath === "." ? mainsOf(owner) : []),
-      subpath,
-    ];
-    return targets.map((target) => posix.join(owner.folder, target));
-  }
-
-  #aliased(from: string, specifier: string): string[] {
-    const config = foldersAround(from)
-      .flatMap((folder) => ["tsconfig.json", "jsconfig.json"].map((it) => posix.join(folder, it)))
-      .find((it) => this.#exists(it));
-    if (config === undefined) return [];
-    if (!this.#matchers.has(config)) this.#matchers.set(config, this.#matcher(config));
-    return (this.#matchers.get(config)?.(specifier) ?? []).map((path) =>
-      relative(this.#project.root, path).replaceAll(sep, "/"),
+    if (isBuiltin(specifier)) return [];
+    const aliased = this.#aliases
+      .candidates(from, specifier)
+      .flatMap((paths) => paths.map((it) => this.filesAt(it)).find((it) => it.length > 0) ?? []);
+    if (specifier.startsWith("#")) return [...aliased, ...byManifests(folder, specifier)];
+    const name = packageNameOf(specifier) ?? specifier;
+    const subpath = specifier.slice(name.length);
+    // A workspace need not be installed. Seen from inside, it answers to its own name.
+    const inWorkspaces = this.#workspaces(from, name).flatMap(({ folder: home, fields }) =>
+      byManifests(home, fields.exports ? `${fields.name}${subpath}` : `.${subpath || "/"}`),
     );
+    return [...aliased, ...inWorkspaces];
   }
 
-  #matcher(config: string): PathsMatcher | undefined {
-    const tsconfig: typeof import("get-tsconfig") = require("get-tsconfig");
-    const path = join(this.#project.root, config);
-    try {
-      return (
-        tsconfig.createPathsMatcher({ path, config: tsconfig.parseTsconfig(path) }) ?? undefined
-      );
-    } catch {
-      // As when it extends a package that is not installed. Its aliases then stay unresolved, and
-      // what they may name keeps its old exports.
-      return undefined;
-    }
+  /** The project's own packages that a file may know by this name. */
+  #workspaces(from: string, name: string): Package[] {
+    const around = foldersAround(from);
+    const linked = this.packages.flatMap((owner) => {
+      const range = around.includes(owner.folder) ? rangeIn(owner, name, SECTIONS) : undefined;
+      const path = /^(?:file:|link:|portal:|workspace:(?=\.))(.+?)\/?$/.exec(range ?? "")?.[1];
+      return path === undefined ? [] : [posix.join(owner.folder, path)];
+    });
+    return this.packages.filter((it) => it.fields.name === name || linked.includes(it.folder));
   }
+
+  #realPath(path: string): string {
+    let real = this.#realPaths.get(path);
+    if (real !== undefined) return real;
+    try {
+      real = pathFrom(this.#project.root, realpathSync.native(join(this.#project.root, path)));
+    } catch {
+      // A listed file is absent outside a sparse checkout.
+    }
+    if (real === undefined || isInstalled(real) || !this.#exists(real)) real = path;
+    this.#realPaths.set(path, real);
+    return real;
+  }
+}
+
+export function packageNameOf(specifier: string): string | undefined {
+  return /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
 }

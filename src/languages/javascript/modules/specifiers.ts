@@ -1,17 +1,31 @@
-const staticImport = /(?:\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\1/g;
+/** The text in front of the specifier tells whether names are picked, or the module is passed on. */
+const staticImport =
+  /(?:(\bexport\s*(?:type\s*)?(?:\*|\{[^{}]*\})\s*)?\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\2/g;
 /** A module named to something that takes it whole: `import()`, `jest.mock()`, `@module()`. */
 const wholeImport =
-  /(?:\bimport|\b(?:mock|doMock|unstable_mockModule|requireActual|importActual|proxyquire)|[@.]module)\s*\(\s*(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/g;
+  /(?:\bimport|\b(?:\w*mock(?:Module)?|requireActual|importActual|proxyquire|rewire)|[@. ]module)\s*\(?\s*(?:import\s*\(\s*)?(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/gi;
 /** An import of a name that is computed, with the folder that it starts with, if any. */
 const computedImport =
-  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob)\(\s*\[?["'`]([^"'`\n*]*)/g;
+  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob\w*)(?:<[^(]*>)?\(\s*\[?["'`]([^"'`\n*]*)/g;
+/** A string that starts like a specifier or ends like a script. */
+const pathLike = /(["'`])((?:\.\.?\/|[#@~])[\w$@./-]+|[\w$@<>./-]*\w\.[cm]?[jt]sx?)\1/g;
+
+export interface Import {
+  readonly specifier: string;
+  /** It takes listed names, and cannot get at any other. */
+  readonly byName: boolean;
+  /** What it takes is exported again: all of it for `*`, or the listed names. */
+  readonly passesOn: "all" | "some" | undefined;
+}
 
 /** What the text of a file imports. A comment or a string that looks like an import counts too. */
 export interface Specifiers {
-  readonly named: readonly string[];
+  readonly imports: readonly Import[];
   readonly whole: readonly { readonly specifier: string; readonly mocked: boolean }[];
   /** What each computed name is known to start with. */
   readonly computed: readonly string[];
+  /** The strings outside any import that may name a file, each with the text in front of it. */
+  readonly paths: readonly { readonly path: string; readonly after: string }[];
 }
 
 /** Every transform asks, and few files change between them. */
@@ -24,12 +38,32 @@ export function specifiersOf(file: { readonly text: string | undefined }): Speci
 }
 
 function scan(text: string): Specifiers {
+  const before = (index: number): string => text.slice(Math.max(0, index - 40), index);
+  const ends = new Set<number>();
+  const imports = Array.from(text.matchAll(staticImport), (match): Import => {
+    const [code, exported = "", , specifier = ""] = match;
+    const lead = before(match.index);
+    ends.add(match.index + code.length);
+    const isStar = exported.includes("*") || /(\.\.\.|\bexports\s*=|__exportStar\()\s*$/.test(lead);
+    const passesOn = isStar ? "all" : exported === "" ? undefined : "some";
+    const isPicked = /\}\s*=?\s*$/.test(lead) && !lead.includes("...");
+    return { specifier, passesOn, byName: !isStar && (passesOn === "some" || isPicked) };
+  });
+  const whole = [...text.matchAll(wholeImport)]
+    .filter(([code]) => !/^import\s*["'`]/.test(code))
+    .map((match) => {
+      const [code, , specifier = ""] = match;
+      ends.add(match.index + code.length);
+      const replaces =
+        /(mock(\.?module)?|proxyquire|rewire|declare module)\s*\(?\s*(import\s*\(\s*)?["'`][^"'`]+.$/i;
+      return { specifier, mocked: replaces.test(before(match.index) + code) };
+    });
   return {
-    named: Array.from(text.matchAll(staticImport), ([, , specifier = ""]) => specifier),
-    whole: Array.from(text.matchAll(wholeImport), ([call, , specifier = ""]) => ({
-      specifier,
-      mocked: /^\w*mock|^proxyquire/i.test(call),
-    })),
+    imports,
+    whole,
     computed: Array.from(text.matchAll(computedImport), ([, prefix, glob]) => prefix ?? glob ?? ""),
+    paths: [...text.matchAll(pathLike)]
+      .filter((match) => !ends.has(match.index + match[0].length))
+      .map((match) => ({ path: match[2] ?? "", after: before(match.index) })),
   };
 }

@@ -4,9 +4,9 @@ import type { Observation } from "../../../../src/findings/finding.ts";
 import { declaration, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import type { Drafts } from "../../../../src/languages/javascript/draft.ts";
 import { exportsOf, type Export } from "../../../../src/languages/javascript/modules/exports.ts";
-import type { ImportGraph } from "../../../../src/languages/javascript/modules/graph.ts";
-import type { Origins, Step } from "../../../../src/languages/javascript/modules/origins.ts";
-import { namesSomething, Pruning } from "../../../../src/languages/javascript/modules/pruning.ts";
+import { namesSomething, type Step } from "../../../../src/languages/javascript/modules/origins.ts";
+import { Pruning } from "../../../../src/languages/javascript/modules/pruning.ts";
+import type { ReferenceIndex } from "../../../../src/languages/javascript/modules/reference-index.ts";
 import {
   Relocation,
   type Successor,
@@ -29,23 +29,23 @@ export class Callers {
   readonly #drafts: Drafts;
   readonly #context: PassContext;
   readonly #relocation: Relocation;
-  readonly #pruning: Pruning;
+  readonly #index: ReferenceIndex;
   readonly #uses = new Map<t.Node, Use[]>();
   readonly #exports = new Map<t.Node, Export[]>();
   readonly #imported = new Map<Successor, Map<Script, string>>();
   readonly #statements: ReadonlySet<t.Node>;
 
-  /** `scripts` holds the files of the definitions, and all that import them. */
+  /** The index holds the files of the definitions, and all that import them. */
   constructor(
     definitions: readonly Definition[],
-    scripts: readonly Script[],
-    tools: { drafts: Drafts; graph: ImportGraph; origins: Origins; context: PassContext },
+    tools: { drafts: Drafts; index: ReferenceIndex; relocation: Relocation; context: PassContext },
   ) {
-    const { drafts, graph, origins } = tools;
+    const { drafts, index } = tools;
+    const { scripts, origins } = index;
     this.#drafts = drafts;
     this.#context = tools.context;
-    this.#relocation = new Relocation(drafts, graph, origins);
-    this.#pruning = new Pruning(scripts, drafts, graph, origins);
+    this.#relocation = tools.relocation;
+    this.#index = index;
     this.#statements = new Set(definitions.map((it) => it.statement));
     for (const { fn } of definitions) {
       this.#uses.set(fn, []);
@@ -70,29 +70,27 @@ export class Callers {
 
   /** Call it once all codecs are printed, and every old function has been taken out of its draft. */
   move(definition: Definition, successor: Successor, canMove: boolean): { isNeeded: boolean } {
-    const { fn, script, statement } = definition;
+    const { fn, script } = definition;
     const uses = this.#uses.get(fn) ?? [];
     const exports = this.#exports.get(fn) ?? [];
-    if (statement === successor.statement && statement.type === "ExportNamedDeclaration")
-      this.#relocation.markPublished(successor);
     const remaining = uses.filter((use) => {
       if (this.#statements.has(use.script.topStatement(use.node)))
         return this.#drafts.of(use.script).survives(use.node);
       return !canMove || !this.#moveCall(definition, successor, use);
     });
     const travelled = new Set(uses.flatMap(({ route }) => route.map((it) => it.export)));
-    const isUnseen = (it: Export): boolean =>
-      !travelled.has(it) || it.form === "default" || this.#pruning.isPinned(it.script);
+    const isUnseen = (it: Export): boolean => !travelled.has(it) || this.#index.isHeld(it);
     const isNeeded = !canMove || remaining.length > 0 || exports.some(isUnseen);
-    const isPublished = successor.statement.type === "ExportNamedDeclaration";
-    for (const it of exports.filter((own) => own.script === script && isNeeded && !isPublished))
+    for (const it of exports.filter((own) => own.script === script && isNeeded))
       this.#relocation.publish(it, successor);
     return { isNeeded };
   }
 
   /** Removes the imports and exports of functions that are gone. */
   prune(gone: ReadonlySet<t.Node>): void {
-    this.#pruning.prune((origin) => origin.kind === "value" && gone.has(origin.node));
+    new Pruning(this.#drafts, this.#index).prune(
+      (origin) => origin.kind === "value" && gone.has(origin.node),
+    );
   }
 
   #moveCall(definition: Definition, successor: Successor, { script, node, route }: Use): boolean {

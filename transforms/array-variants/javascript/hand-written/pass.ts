@@ -7,7 +7,8 @@ import { ImportGraph } from "../../../../src/languages/javascript/modules/graph.
 import { withImporters } from "../../../../src/languages/javascript/modules/importers.ts";
 import { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";
 import { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
-import { Resolver } from "../../../../src/languages/javascript/modules/resolver.ts";
+import { ReferenceIndex } from "../../../../src/languages/javascript/modules/reference-index.ts";
+import { Relocation } from "../../../../src/languages/javascript/modules/relocation.ts";
 import { printModel } from "../../../../src/languages/javascript/print.ts";
 import { scriptOf } from "../../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
@@ -42,15 +43,14 @@ interface Printed {
 export function handWrittenJavaScript(project: Project, context: PassContext): Plan {
   const files = candidateFiles(project);
   if (files.length === 0) return emptyPlan;
-  const resolver = new Resolver(project);
-  const origins = new Origins(project, resolver, () => true);
+  const origins = new Origins(project, () => true);
   const found = files
     .map((file) => definitionsIn(project, origins, scriptOf(file)))
     .map((all) => all.filter((it) => !context.ignored(it.script.file, named(it).offset)))
     .filter((all) => all.length > 0);
   if (found.length === 0) return emptyPlan;
 
-  const graph = new ImportGraph(project, resolver);
+  const graph = ImportGraph.of(project);
   const order = new LoadOrder(project, graph, origins, () => false);
   const drafts = new Drafts(project);
   const observations: Observation[] = [];
@@ -64,9 +64,11 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
   const homes = [...new Set(printed.map((it) => it.group.home.script.file))];
   const scripts = withImporters(project, graph, homes, () => false).map(scriptOf);
   const paths = new Set(scripts.map((it) => it.file.path));
-  const nearby = new Origins(project, resolver, (it) => paths.has(it));
+  const nearby = new Origins(project, (it) => paths.has(it));
   const moving = printed.flatMap((it) => membersOf(it.group));
-  const callers = new Callers(moving, scripts, { drafts, graph, origins: nearby, context });
+  const index = new ReferenceIndex(project, scripts, nearby);
+  const relocation = new Relocation(drafts, index);
+  const callers = new Callers(moving, { drafts, index, relocation, context });
   // The functions are replaced first, so that a name in one counts only if a codec has copied it.
   const slots = new Map<Definition, Doc[]>(moving.map((it) => [it, []]));
   for (const [it, slot] of slots) drafts.of(it.script).replace(rangeOf(it.statement), slot);
@@ -75,6 +77,7 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
     const { home } = group;
     const draft = drafts.of(home.script);
     const successor = { script: home.script, statement: home.statement, name };
+    const keyword = relocation.exportKeyword(successor);
     const lines: Doc[] = [];
     for (const it of membersOf(group)) {
       const canMove = it.role === "writer" || !group.reader?.reading.nothing;
@@ -89,7 +92,7 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
         if (it !== home) lines.push(...removeKeepingComments(draft, it));
       }
     }
-    slots.get(home)?.push(join(hardline, [...lines, statement]));
+    slots.get(home)?.push(join(hardline, [...lines, [keyword, statement]]));
   }
   callers.prune(gone);
   return {
@@ -111,7 +114,10 @@ function printGroups(drafts: Drafts, groups: readonly Group[]): Printed[] {
     const isTwoWay = !!writer || formOf(codecs.modelOf(group)) === "codec";
     const role = reader ? (isTwoWay ? "Codec" : "Decoder") : "Encoder";
     const subject = subjectOfName(script, home.id.name, home.binding);
-    names.set(group, draft.freeName(subject === "" ? role.toLowerCase() : subject + role));
+    names.set(
+      group,
+      drafts.exportName(script, [subject === "" ? role.toLowerCase() : subject + role]),
+    );
     return { group, role };
   });
   return roles.map(({ group, role }) => {

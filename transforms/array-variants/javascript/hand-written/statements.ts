@@ -8,7 +8,7 @@ import { contains } from "../../../../src/layout/edit.ts";
 import { typeText, type Definition } from "./definitions.ts";
 import type { Group } from "./groups.ts";
 
-/** `const entryCodec: C.Codec<Entry> = ...`, exported if the function was. */
+/** `const entryCodec: C.Codec<Entry> = ...`. */
 export function codecStatement(
   draft: Draft,
   group: Group,
@@ -16,7 +16,7 @@ export function codecStatement(
   value: Doc,
 ): Doc {
   const { home, reader } = group;
-  const { script, fn, statement } = home;
+  const { script, fn } = home;
   const [parameter] = fn.params;
   const taken = parameter && "typeAnnotation" in parameter ? parameter.typeAnnotation : undefined;
   const declared = typeText(script, reader ? fn.returnType : taken);
@@ -25,8 +25,7 @@ export function codecStatement(
     : declared;
   const annotation =
     script.typescript && type !== "" ? `: ${draft.runtime()}.${role}<${type}>` : "";
-  const exported = statement.type === "ExportNamedDeclaration" ? "export " : "";
-  return [exported, declaration(draft.style, name + annotation, value)];
+  return declaration(draft.style, name + annotation, value);
 }
 
 /** The old function, with its signature and a body that runs the codec. */

@@ -13,7 +13,7 @@ import { parameterName } from "../callbacks.ts";
 import { callInPlace } from "../placing.ts";
 import { asMember } from "../shapes.ts";
 import { givesNothing, resultTypeOf } from "../signature.ts";
-import { inputOf, isMovable, throwsText } from "../sites.ts";
+import { inputOf, isMovable, exceptionAt } from "../sites.ts";
 import { cast } from "../spelled-out.ts";
 import type { Hook, Translator } from "../translator.ts";
 import { asGuard, bodyOf, described } from "./as-guard.ts";
@@ -71,7 +71,7 @@ function asReader(from: Translator, subject: Subject): Model {
   const read = (node: t.Node): Code | undefined => {
     const reading = readingOf(from, node);
     if (!reading || !isMovable(from, reading.application)) return undefined;
-    if (throwsText(from, node, reading.application.callee)) return undefined;
+    if (exceptionAt(from, node, reading.application.callee)) return undefined;
     const path = isOwn.has(node) && objects.pathOf(reading.application);
     if (!path) {
       const value = inputOf(from, reading.application, direct);

@@ -98,11 +98,16 @@ const combinators: Record<string, Row> = {
   ...each("inexact instanceOf prep fail never nonEmptyArray mapping dict record", refused),
 };
 
+const error = { name: "Decoding error", classes: [], fields: ["error"] };
+
 const transform: Row = (o) => o.catching(mapped(o.from, o.decoder(0), o.node(1)));
 
 export const decodersOne = library({
   name: "decoders",
   major: 1,
+  // Before 1.23, `object` keeps a key whose value is undefined.
+  versions: "^1.23.0",
+  error,
   thrower: "guard",
   decoderTypes: ["Decoder", "Guard"],
   inferTypes: ["DecoderType", "$DecoderType", "GuardType"],
@@ -113,7 +118,8 @@ export const decodersOne = library({
   }),
   combinators: rows({
     ...combinators,
-    guard: (o) => o.decoder(0),
+    // Its options choose a message that may leave the input out.
+    guard: (o) => o.upTo(1).decoder(0),
     map: transform,
     // The library assigns each key, so that `__proto__` does not become one.
     dict: (o) => entriesAs(o, "Object.assign({}, entries)"),
@@ -125,6 +131,8 @@ export const decodersOne = library({
 export const decodersTwo = library({
   name: "decoders",
   major: 2,
+  versions: "^2.0.0",
+  error,
   thrower: "verify",
   decoderTypes: ["Decoder"],
   inferTypes: ["DecoderType"],

@@ -30,7 +30,8 @@ export function unmarked(model: Model): Model {
 export const jsonDecoder = library({
   name: "typescript-json-decoder",
   major: 1,
-  throwsText: true,
+  versions: "^1.0.6",
+  exception: "explain",
   literalForms: true,
   decoderTypes: ["DecoderFunction"],
   inferTypes: ["decodeType"],

@@ -1,3 +1,4 @@
+import type { LegacyError } from "../../../../src/languages/javascript/errors/dependence.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Operands } from "./operands.ts";
 
@@ -5,13 +6,19 @@ import type { Operands } from "./operands.ts";
 export interface Library {
   readonly name: string;
   readonly major: number;
+  /** The releases that do what the rows say, as a semver range. */
+  readonly versions: string;
   /** How a decoder that does not throw by itself is made to. */
   readonly thrower?: "guard" | "verify";
-  /** Its failures are strings, which handlers may show, compare or serialise. */
-  readonly throwsText?: boolean;
+  /**
+   * The runtime's function that makes the exception for a failure, where a plain DecodeFailure will
+   * not do: `explain` if the library throws strings, and `redacted` if its messages hide the input.
+   */
+  readonly exception?: "explain" | "redacted";
+  /** Undefined where the exception is what it was. */
+  readonly error?: LegacyError;
   /** Strings, pairs and objects stand for decoders of themselves. */
   readonly literalForms?: boolean;
-  readonly errorClass?: string;
   /** The types that describe a decoder, and those that give the type of its value. */
   readonly decoderTypes: readonly string[];
   readonly inferTypes: readonly string[];

@@ -16,7 +16,14 @@ export const tinyDecoders = library(
   {
     name: "tiny-decoders",
     major: 7,
-    errorClass: "DecoderError",
+    versions: "^7.0.0",
+    exception: "redacted",
+    error: {
+      name: "TypeError",
+      className: "DecoderError",
+      classes: ["TypeError"],
+      fields: ["path", "variant", "nullable", "optional", "format", "error"],
+    },
     decoderTypes: ["Decoder"],
     inferTypes: [],
     decoders: rows({

@@ -1,0 +1,160 @@
+import type * as t from "@babel/types";
+import type { Project } from "../../../project/project.ts";
+import { isGenerated } from "../compiled.ts";
+import { ImportGraph } from "../modules/graph.ts";
+import { Origins } from "../modules/origins.ts";
+import { scriptOf, type Script } from "../script.ts";
+import { keyOf } from "../syntax.ts";
+import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
+import { ErrorFlow, type Inspection } from "./inspections.ts";
+import { codeReachedFrom } from "./reach.ts";
+
+/** How a library's error differs from the DecodeFailure that takes its place. */
+export interface LegacyError {
+  /** Its `name`, if it has one. */
+  readonly name: string | undefined;
+  /** The fields that only one of the two has. */
+  readonly fields: readonly string[];
+  /** The global classes that only one of the two is an instance of. */
+  readonly classes: readonly string[];
+  /** The library's own class. */
+  readonly className?: string;
+}
+
+/** A handler that would notice the new error. */
+export interface Dependence {
+  /** What it looks at, and where, as in "`error.path` at api.js:14". */
+  readonly cause: string;
+  /** Whether an exception thrown at this node may get to it. */
+  covers(script: Script, node: t.Node): boolean;
+}
+
+/** What an error is called where no handler shows it to be one. */
+const ERROR_NAME = /^(ex|err|error|errors|reason|cause|failure|caught|thrown|\w+Error)$/;
+
+/**
+ * The handlers that can tell a library's error from the new one, in any program with one of `users`.
+ * `isRewritten` excuses what the caller will rewrite to ask the same of the new error.
+ */
+export function dependences(
+  project: Project,
+  users: readonly string[],
+  error: LegacyError,
+  isRewritten: (inspection: Inspection) => boolean = () => false,
+): Dependence[] {
+  const graph = ImportGraph.of(project);
+  const origins = new Origins(project, () => true);
+  const linked = graph.linkedTo(users);
+  const scriptsWith = (pattern: RegExp): Script[] =>
+    project
+      .search("javascript", pattern)
+      .filter(
+        ({ path, text }) => linked.has(path) && !isGenerated(text) && !/\.min\.js$/.test(path),
+      )
+      .map(scriptOf);
+  const telling = ({ inspections }: ErrorFlow): Inspection | undefined =>
+    inspections.find((it) => tellsApart(it, error) && !isRewritten(it));
+
+  const words = [...error.fields, ...error.classes, "name"].join("|");
+  let loose: { found: Inspection | undefined } | undefined;
+  /** Once an error has escaped, whatever is named like one may be it. */
+  const afterEscape = (): Inspection | undefined => {
+    if (loose) return loose.found;
+    const flow = new ErrorFlow(origins);
+    const reads = String.raw`(ex|err|errors?|reason|cause|failure|caught|thrown)[\])?!\d[]*\.(${words})\b`;
+    for (const script of scriptsWith(
+      new RegExp(String.raw`${reads}|\b(${words})\b[^;]*\}\s*=[^;]*err|TypeError`, "i"),
+    ))
+      followLooseErrors(script, flow);
+    return (loose = { found: telling(flow) }).found;
+  };
+
+  const found = scriptsWith(HANDLER_TEXT).flatMap((script) =>
+    handlersIn(script).flatMap((handler): Dependence[] => {
+      const flow = new ErrorFlow(origins);
+      flow.fromHandler(script, handler);
+      const inspection = telling(flow) ?? (flow.escapes ? afterEscape() : undefined);
+      if (inspection === undefined) return [];
+      const reached =
+        handler.guarded && codeReachedFrom(script, handler.guarded, { origins, graph });
+      const program = graph.linkedTo([script.file.path]);
+      return [
+        {
+          cause: describe(inspection),
+          covers: (home, node) =>
+            reached
+              ? [node, ...home.ancestors(node)].some((it) => reached.has(it))
+              : program.has(home.file.path),
+        },
+      ];
+    }),
+  );
+  return [...found, ...inUnparsedFiles(project, error, linked)];
+}
+
+function tellsApart(inspection: Inspection, error: LegacyError): boolean {
+  const { script, node } = inspection;
+  switch (inspection.kind) {
+    case "keys":
+      return true;
+    case "class": {
+      const name = script.slice(inspection.of).split(".").at(-1) ?? "";
+      // `e instanceof Error ? e.message : String(e)` only picks a text.
+      const parent = script.parent(node);
+      const picksText =
+        name === "Error" &&
+        parent?.type === "ConditionalExpression" &&
+        /\.message$/.test(script.slice(parent.consequent));
+      return name === error.className || (error.classes.includes(name) && !picksText);
+    }
+    case "field":
+      if (inspection.name !== "name")
+        return [...error.fields, "constructor"].includes(inspection.name);
+      return inspection.compared?.some((it) => it === error.name) ?? true;
+  }
+}
+
+function followLooseErrors(script: Script, flow: ErrorFlow): void {
+  const caught = new Set(handlersIn(script).map(({ node }) => script.binding(node)));
+  for (const node of script.nodes) {
+    const binding = script.binding(node);
+    const parent = script.parent(node);
+    if (node.type === "Identifier" && binding?.identifier === node) {
+      if (ERROR_NAME.test(node.name) && !caught.has(binding) && !/^[A-Z]/.test(node.name))
+        flow.intoPattern(script, node);
+    } else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+      const isItem = node.computed && /errors$/i.test(script.slice(node.object));
+      if (isItem || ERROR_NAME.test(keyOf(node) ?? "")) flow.fromValue(script, node);
+    } else if (
+      script.isGlobal(node, "TypeError") &&
+      parent?.type === "CallExpression" &&
+      parent.callee !== node
+    ) {
+      flow.inspections.push({ script, node: parent, kind: "class", of: node });
+    }
+  }
+}
+
+/** In a file that is not parsed, any read of a telling field from what it catches counts. */
+function inUnparsedFiles(
+  project: Project,
+  error: LegacyError,
+  linked: ReadonlySet<string>,
+): Dependence[] {
+  return project.unparsed("javascript").flatMap(({ path, text = "" }) => {
+    const names = Array.from(text.matchAll(/catch\s*\(+\s*([\w]+)/g), ([, name]) => name);
+    if (names.length === 0 || !linked.has(path)) return [];
+    const classes = [...error.classes, error.className ?? "$^"].join("|");
+    const fields = [...error.fields, "name"].join("|");
+    const read = new RegExp(
+      String.raw`\b(${names.join("|")})(\??\.(${fields})| instanceof (${classes}))\b`,
+    ).exec(text);
+    const line = text.slice(0, read?.index).split("\n").length;
+    return read ? [{ cause: `\`${read[0]}\` at ${path}:${line}`, covers: () => true }] : [];
+  });
+}
+
+function describe({ script, node }: Inspection): string {
+  const code = script.slice(node).split("\n", 1).join().slice(0, 40).replaceAll("`", "'");
+  return `\`${code}\` at ${script.file.path}:${node.loc?.start.line}`;
+}

@@ -1,0 +1,110 @@
+import type * as t from "@babel/types";
+import type { Project } from "../../../project/project.ts";
+import { scriptOf, type Script } from "../script.ts";
+import { keyOf } from "../syntax.ts";
+import { exportsOf, isExportsObject, type Export } from "./exports.ts";
+import { ImportGraph } from "./graph.ts";
+import { dynamicSpecifier, escapesLater, objectUse } from "./module-objects.ts";
+import { namesSomething, type Origins, type Step } from "./origins.ts";
+import { StrayMentions } from "./stray-mentions.ts";
+
+/**
+ * Who uses the exports of the files that a pass works on. The burden of proof is on the removal: an
+ * old name may go only when every mention of it is a use in those files, or means something else.
+ */
+export class ReferenceIndex {
+  readonly scripts: readonly Script[];
+  readonly origins: Origins;
+  readonly #graph: ImportGraph;
+  readonly #strays: StrayMentions;
+  readonly #uses = new Map<Export, Step[]>();
+  /** The modules of which any export may be used, and those whose object may also be changed. */
+  readonly #shown = new Set<Script>();
+  readonly #escaped = new Set<Script>();
+
+  /** `origins` must look into all of `scripts`. */
+  constructor(project: Project, scripts: readonly Script[], origins: Origins) {
+    this.scripts = scripts;
+    this.origins = origins;
+    this.#graph = ImportGraph.of(project);
+    this.#strays = new StrayMentions(project, scripts, origins);
+
+    const readers = new Set(scripts);
+    for (const script of scripts) {
+      const { path } = script.file;
+      if (this.#graph.hasUnseenUsers(path)) this.#mark(script, this.#shown);
+      for (const { file, byName, passesOn } of this.#graph.importsInto(path)) {
+        if (byName) continue;
+        const importer = scriptOf(file);
+        if (passesOn && !scripts.includes(importer)) this.#mark(script, this.#shown);
+        readers.add(importer);
+      }
+      for (const file of this.#graph.loadersOf(path)) readers.add(scriptOf(file));
+    }
+    for (const script of readers) for (const node of script.nodes) this.#index(script, node);
+  }
+
+  /** The places that take an export by name. */
+  usesOf(exported: Export): readonly Step[] {
+    return this.#uses.get(exported) ?? [];
+  }
+
+  /** Whether something may use the export that the pass cannot rewrite, so that it has to stay. */
+  isHeld({ script, name }: Pick<Export, "script" | "name">): boolean {
+    return this.#shown.has(script) || this.#strays.mayMean(script, name);
+  }
+
+  /** Whether an import may get another function than the one that it names, as under a stub. */
+  isReplaceable(module: Script): boolean {
+    return this.#escaped.has(module) || this.#graph.isReplaceable(module.file.path);
+  }
+
+  /** Whether some code may list the exports of a module, and so would notice a new one. */
+  isListed(module: Script): boolean {
+    return this.#escaped.has(module);
+  }
+
+  #mark(module: Script, ...marks: Set<Script>[]): void {
+    for (const script of this.origins.withStars(module)) for (const it of marks) it.add(script);
+  }
+
+  #index(script: Script, node: t.Node): void {
+    if (isExportsObject(script, node)) {
+      if (!isAssignedTo(script, node)) this.#mark(script, this.#shown);
+      // An export that a function assigns is not always the one that the file starts with.
+      else if (script.enclosingFunction(node)) this.#mark(script, this.#shown, this.#escaped);
+    }
+    const specifier = dynamicSpecifier(node);
+    const loaded = specifier === undefined ? undefined : this.origins.module(script, specifier);
+    if (loaded?.kind === "module" && escapesLater(script, node))
+      this.#mark(loaded.script, this.#shown, this.#escaped);
+
+    const origin = namesSomething(script, node) ? this.origins.of(script, node) : undefined;
+    const step = origin?.route.find((it) => it.site === node);
+    if (step) this.#uses.set(step.export, [...this.usesOf(step.export), step]);
+    if (origin?.kind !== "module" || /^Import|ObjectProperty/.test(node.type)) return;
+    const use = isPassedOn(script, node) ? "shows" : objectUse(script, node);
+    if (use !== "picks") this.#mark(origin.script, this.#shown);
+    if (use === "escapes") this.#mark(origin.script, this.#escaped);
+  }
+}
+
+/** Whether `exports` or `module.exports` stands here only to be given a value or a member. */
+function isAssignedTo(script: Script, node: t.Node): boolean {
+  const [parent, grandparent] = script.ancestors(node);
+  if (parent?.type === "AssignmentExpression") return parent.left === node;
+  if (parent?.type !== "MemberExpression" || keyOf(parent) === undefined) return false;
+  return grandparent?.type === "AssignmentExpression" && grandparent.left === parent;
+}
+
+/** Whether a CommonJS file exports the module's object, or all that is in it. */
+function isPassedOn(script: Script, node: t.Node): boolean {
+  const [parent, object] = script.ancestors(node);
+  const whole = parent?.type === "SpreadElement" && object ? script.parent(object) : parent;
+  return (
+    (whole?.type === "AssignmentExpression" &&
+      node.type === "CallExpression" &&
+      isExportsObject(script, whole.left)) ||
+    [...exportsOf(script).named.values()].some((it) => it.value === node)
+  );
+}

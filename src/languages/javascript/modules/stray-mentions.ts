@@ -1,0 +1,175 @@
+import type * as t from "@babel/types";
+import { activeText, isForeign } from "../../../project/file-kinds.ts";
+import type { Project, SourceFile } from "../../../project/project.ts";
+import { escaped, mentions } from "../mentions.ts";
+import { scriptOf, type Script } from "../script.ts";
+import { keyOf } from "../syntax.ts";
+import { exportsOf, nameOf } from "./exports.ts";
+import { ImportGraph, moduleName } from "./graph.ts";
+import type { Origin, Origins } from "./origins.ts";
+
+/** `require` as a value or a method, or a function that makes one. Such a file may load anything. */
+const OTHER_LOADER = /\brequire\b(?!\s*\(\s*["'`])|[\w.]require\b|Require\b|\bdefine\s*\(/;
+
+/** What the mentions of one name may mean, besides the uses that a pass sees and rewrites. */
+interface Strays {
+  /** Some mention cannot be followed, so it may mean any export of this name. */
+  anything: boolean;
+  readonly modules: Set<Script>;
+  /** Configs, commands and strings that hold the name. They mean a module that they also name. */
+  readonly texts: string[];
+}
+
+/** Searches the whole repository for the names that some files export, and accounts for each mention. */
+export class StrayMentions {
+  readonly #project: Project;
+  readonly #graph: ImportGraph;
+  readonly #scripts: ReadonlySet<Script>;
+  readonly #origins: Origins;
+  readonly #strays = new Map<string, Strays>();
+  #foreign: readonly string[] | undefined;
+  #files: Map<string, SourceFile[]> | undefined;
+
+  /** `scripts` are the files whose uses the pass rewrites. */
+  constructor(project: Project, scripts: readonly Script[], origins: Origins) {
+    this.#project = project;
+    this.#graph = ImportGraph.of(project);
+    this.#scripts = new Set(scripts);
+    this.#origins = origins;
+  }
+
+  /** Whether a mention that the pass does not see may mean this export of the module. */
+  mayMean(module: Script, name: string): boolean {
+    // A default import does not say what it takes.
+    if (name === "default") return true;
+    const strays = this.#strays.get(name) ?? this.#find(name);
+    this.#strays.set(name, strays);
+    const stem = moduleName(module.file.path).replace(/[^\w-]/g, ".");
+    const named = new RegExp(
+      String.raw`\b${stem}[.#:](${escaped(name)}|[cm]?[jt]sx?)\b|/${stem}\b|\b(require|import)\s*\(`,
+    );
+    return (
+      strays.anything || strays.modules.has(module) || strays.texts.some((it) => named.test(it))
+    );
+  }
+
+  #find(name: string): Strays {
+    const project = this.#project;
+    this.#foreign ??= project.paths
+      .filter(isForeign)
+      .map((it) => activeText(it, project.read(it) ?? ""));
+    const strays: Strays = {
+      anything: project
+        .unparsed("javascript")
+        .some(({ path, text = name }) => mentions(activeText(path, text), name)),
+      modules: new Set(),
+      texts: this.#foreign.filter((it) => mentions(it, name)),
+    };
+    for (const file of this.#filesWith(name)) {
+      if (strays.anything || !this.#needsALook(file, name)) continue;
+      const script = scriptOf(file);
+      const inTypes = new RegExp(String.raw`@import\b[^@]*\b${escaped(name)}\b`);
+      strays.anything ||= script.comments.some(({ value }) => inTypes.test(value));
+      for (const node of script.nodes) this.#account(script, node, name, strays);
+    }
+    return strays;
+  }
+
+  /** One search finds the files for all the exported names, as there may be thousands. */
+  #filesWith(name: string): readonly SourceFile[] {
+    const search = (names: readonly string[]): Map<string, SourceFile[]> => {
+      const found = new Map(names.map((it): [string, SourceFile[]] => [it, []]));
+      const any = new RegExp(
+        String.raw`(?<![\w$])(?:${names.map(escaped).join("|")})(?![\w$])`,
+        "g",
+      );
+      for (const file of this.#project.search("javascript", any))
+        for (const word of new Set(file.text.match(any))) found.get(word)?.push(file);
+      return found;
+    };
+    this.#files ??= search(
+      [
+        ...new Set([name, ...[...this.#scripts].flatMap((it) => [...exportsOf(it).named.keys()])]),
+      ].filter((it) => /^[\w$]+$/.test(it)),
+    );
+    return this.#files.get(name) ?? search([name]).get(name) ?? [];
+  }
+
+  /** A file that imports only what is known, and none of `scripts`, has no way to their exports. */
+  #needsALook({ path, text }: SourceFile, name: string): boolean {
+    const word = escaped(name);
+    // A framework may import a function by itself, and a string may hold a command.
+    const calledOrQuoted = new RegExp(
+      String.raw`(?<![\w$.]|function )${word}\s*\(|["'\x60][^"'\x60\n]*[/(][^\n]*[.#:]${word}\b`,
+    );
+    return (
+      this.#graph.hasUnresolvedImport(path) ||
+      [...this.#graph.importsOf(path)].some((it) => this.#origins.enters(it)) ||
+      OTHER_LOADER.test(text) ||
+      calledOrQuoted.test(text)
+    );
+  }
+
+  #account(script: Script, node: t.Node, name: string, strays: Strays): void {
+    if (node.type === "StringLiteral" || node.type === "TemplateElement") {
+      const text = script.slice(node);
+      const isSpecifier = /^(Import|Export)/.test(script.parent(node)?.type ?? "");
+      if (
+        !isSpecifier &&
+        new RegExp(String.raw`[.#:{\s]${escaped(name)}\b`).test(text) &&
+        /[/(]/.test(text)
+      )
+        strays.texts.push(text);
+    } else if (node.type === "Identifier" && node.name === name) {
+      const isCalled = script.parent(node)?.type === "CallExpression";
+      strays.anything ||= isCalled && script.isVariable(node) && !script.binding(node);
+    } else if (pickedName(script, node) === name) {
+      const origin = this.#origins.of(script, node);
+      const step = origin?.route.find((it) => it.site === node);
+      if (step && !this.#scripts.has(script)) strays.modules.add(step.export.script);
+      strays.anything ||= !step && this.#mayBeAnExport(script, node, origin);
+    }
+  }
+
+  #mayBeAnExport(script: Script, node: t.Node, origin: Origin | undefined): boolean {
+    if (origin?.kind === "external") {
+      if (origin.file !== undefined) return this.#graph.hasUnknownExports(origin.file);
+      const { path } = (origin.route.at(-1)?.export.script ?? script).file;
+      const { resolver } = this.#graph;
+      return (
+        resolver.resolveAll(path, origin.specifier).length === 0 &&
+        !resolver.isThirdParty(path, origin.specifier)
+      );
+    }
+    if (origin !== undefined) return false;
+    if (/Specifier$/.test(node.type)) return this.#graph.hasUnresolvedImport(script.file.path);
+    const owner = "object" in node ? node.object : script.parent(node);
+    const made = owner && this.#origins.of(script, owner);
+    if (made?.kind === "module") return this.#graph.hasUnknownExports(made.script.file.path);
+    if (made?.kind === "external") return this.#mayBeAnExport(script, node, made);
+    return made?.kind === "value" && OTHER_LOADER.test(made.script.text) && isLoad(made.node);
+  }
+}
+
+/** The name that a node takes out of something else, which may be a module. */
+function pickedName(script: Script, node: t.Node): string | undefined {
+  switch (node.type) {
+    case "ImportSpecifier":
+      return nameOf(node.imported);
+    case "ExportSpecifier":
+      return script.binding(node.local) ? undefined : node.local.name;
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return keyOf(node);
+    case "ObjectProperty":
+      return script.parent(node)?.type === "ObjectPattern" ? keyOf(node) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Whether it is a call that could be one of `require` under another name. */
+function isLoad(node: t.Node): boolean {
+  if (node.type === "AwaitExpression") return isLoad(node.argument);
+  return node.type === "CallExpression" && node.arguments.length === 1;
+}

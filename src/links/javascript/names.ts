@@ -1,0 +1,43 @@
+import { rangeOf } from "../../languages/javascript/syntax.ts";
+import type { BrokenLink } from "../link.ts";
+import { placeOf, type EditedScript } from "./edited-script.ts";
+
+const STANDARD_TYPES =
+  /^(const|Record|Partial|Required|Readonly(Array|Map|Set)?|Pick|Omit|Extract|Exclude|NonNullable|ReturnType|Parameters|Awaited|require|module|exports)$/;
+
+/** Within one file: every name means what it meant, and every new one is declared. */
+export function brokenNames(file: EditedScript): BrokenLink[] {
+  const { before, after } = file;
+  const broken: BrokenLink[] = [];
+  for (const old of before.nodes) {
+    if (!before.isVariable(old) || !file.isUntouched(old)) continue;
+    const node = file.counterpart(old);
+    const [was, is] = [before.binding(old), after.binding(node)];
+    if (!node || was?.identifier === old) continue;
+    const name = (): string => `\`${old.name}\` at ${placeOf(before, old)}`;
+    if (was && after.globals(old.name).includes(node)) {
+      broken.push(
+        file.brokenNear(rangeOf(was.identifier).start, `${name()} would not be declared`),
+      );
+    } else if (
+      is &&
+      (was
+        ? file.isUntouched(was.identifier) && file.counterpart(was.identifier) !== is.identifier
+        : before.globals(old.name).includes(old))
+    ) {
+      broken.push(file.brokenAt(is.identifier, `${name()} would mean a new declaration`));
+    }
+  }
+  if (broken.length > 0) return broken;
+
+  for (const name of after.names) {
+    const [use] = after.globals(name);
+    if (!use || before.globals(name).length > 0) continue;
+    const wasDeclared = before.topLevelNames.includes(name);
+    if (wasDeclared || !(name in globalThis || STANDARD_TYPES.test(name)))
+      broken.push(
+        file.brokenAt(use, `\`${name}\` would be used in ${before.file.path}, but not declared`),
+      );
+  }
+  return broken;
+}
