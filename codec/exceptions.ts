@@ -59,8 +59,12 @@ export class DecodeFailure extends Failure {
  * path too, since the keys of a dictionary are data.
  */
 export function redacted(error: DecodeError): DecodeFailure {
-  return new DecodeFailure(error, describe(error, true));
+  const failure = new DecodeFailure(error, describe(error, true));
+  hidingValues.add(failure);
+  return failure;
 }
+
+const hidingValues = /* @__PURE__ */ new WeakSet<DecodeFailure>();
 
 /** Thrown by `parseOrThrow`. No codec catches it. */
 export class ParseFailure extends Failure {
@@ -105,9 +109,12 @@ export function messageOf(thrown: unknown): string {
   return String(isObject(thrown) ? (thrown._1 ?? thrown.message) : thrown);
 }
 
-/** A copy of the error that a failure stands for. */
+/**
+ * A copy of the error that a failure stands for. bs-json's exception, and a failure that hides its
+ * values, are carried in it, so that `decodeOrThrow` throws them as they were.
+ */
 export function errorOf(failure: DecodeFailure): DecodeError {
-  return BRAND in failure ? { ...failure.error } : customError(messageOf(failure));
+  return BRAND in failure && !hidingValues.has(failure) ? { ...failure.error } : ownError(failure);
 }
 
 export function ownError(thrown: unknown): DecodeError {

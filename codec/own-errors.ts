@@ -26,7 +26,7 @@ export function withError(codec: Decoder<unknown>, make: (json: unknown) => unkn
   const claim = (value: unknown, json: unknown) => {
     if (value !== FAILED || isFatal()) return value;
     const error = takeError();
-    if ("thrown" in error) return failWith(error);
+    if ("thrown" in error || thrownByGuards.has(error)) return failWith(error);
     reject(json);
     return failWith({ ...takeError(), path: error.path });
   };

@@ -106,7 +106,7 @@ export const rules = {
   "cannot-import": {
     status: "manual",
     summary: "A file stays, because an import of the runtime would not work where it is loaded.",
-    advice: "Make the file a module, or move its decoders into one, and run again.",
+    advice: "Remove the cause, or move its decoders into a module, and run again.",
   },
   "expected-type-error": {
     status: "manual",

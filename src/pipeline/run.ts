@@ -8,6 +8,7 @@ import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
 import { isVendored } from "../project/vendor/banner.ts";
 import { RuntimeHome, vendorFolder } from "../project/vendor/runtime-home.ts";
+import { formatEdited } from "./formatter.ts";
 import { Ledger, PIPELINE, compareText } from "./ledger.ts";
 import type { Settlement } from "./manifests/settle.ts";
 import { checkNamedFiles } from "./named-files.ts";
@@ -70,6 +71,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     ledger.noteInOriginal(PIPELINE, comment);
   }
   ledger.noteWithheld(draft, disk);
+  await formatEdited(draft, disk);
   const dependencies = await dependencyFiles(disk, draft, new RuntimeHome(disk, vendor), ledger);
 
   const textBefore = (file: string): string | undefined => {

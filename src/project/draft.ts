@@ -1,5 +1,5 @@
 import type { Content, Disk } from "./disk.ts";
-import { holdsJavaScript, isForeign, kindOf } from "./file-kinds.ts";
+import { activeText, holdsJavaScript, isForeign, kindOf } from "./file-kinds.ts";
 import { MAX_PARSED_BYTES } from "./limits.ts";
 import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
 import { isVendored } from "./vendor/banner.ts";
@@ -89,7 +89,10 @@ export class Draft implements Project {
     // A file that is listed but absent lies outside a sparse checkout. It may use anything.
     const hidden = sources.filter((path) => this.#isUnparsed(path) || kindAt(path) === "absent");
     return [...hidden, ...embedded.filter((path) => !["link", "other"].includes(kindAt(path)))].map(
-      (path) => ({ path, text: this.read(path) }),
+      (path) => {
+        const text = this.read(path);
+        return { path, text: text && activeText(path, text) };
+      },
     );
   }
 

@@ -33,11 +33,18 @@ export function isForeign(path: string): boolean {
   return kindOf(path) === undefined && !INERT.test(path);
 }
 
-/** What may run of a foreign file. Of prose, that is only the script elements outside its examples. */
+/**
+ * What may run of a file that is not parsed, on the lines where it stands. Examples in fences do not,
+ * and of plain prose only the script elements do.
+ */
 export function activeText(path: string, text: string): string {
-  if (!PROSE.test(path)) return text;
-  const outsideExamples = text.replace(/^(`{3,}|~{3,})[^]*?^\1/gm, "");
-  return outsideExamples.match(/^<script\b[^]*?<\/script>/gm)?.join("\n") ?? "";
+  const blank = (part: string): string => part.replace(/[^\n]+/g, "");
+  if (!PROSE.test(path) && !path.endsWith(".mdx")) return text;
+  const outsideExamples = text.replace(/^[ \t]*(`{3,}|~{3,})[^]*?^[ \t]*\1/gm, blank);
+  if (path.endsWith(".mdx")) return outsideExamples;
+  return outsideExamples.replace(/^<script\b[^]*?<\/script>|^.+/gm, (part) =>
+    part.startsWith("<script") ? part : "",
+  );
 }
 
 /** Whether a foreign file holds JavaScript, as an executable with no ending or a template may. */

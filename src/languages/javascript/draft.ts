@@ -15,6 +15,7 @@ import type { Pen } from "./compose.ts";
 import { isDirective, settleDirectives } from "./directives.ts";
 import { editList, siblingsOf } from "./lists.ts";
 import { mentions } from "./mentions.ts";
+import { isExportsObject } from "./modules/exports.ts";
 import { ImportGraph, moduleName } from "./modules/graph.ts";
 import { RuntimeImport } from "./runtime-import.ts";
 import type { Binding, Script } from "./script.ts";
@@ -129,9 +130,14 @@ export class Draft implements Pen {
     this.#removed.add(node);
     const siblings = siblingsOf(this.script, node);
     const owner = this.script.parent(node);
-    if (!owner || owner.type === "ObjectExpression" || !siblings.includes(node)) return;
+    if (!owner || !siblings.includes(node)) return;
     if (!siblings.every((it) => this.#removed.has(it) && !this.#added.has(it))) return;
-    this.remove(owner.type === "ObjectPattern" ? (this.script.parent(owner) ?? owner) : owner);
+    const holder = this.script.parent(owner) ?? owner;
+    if (owner.type !== "ObjectExpression")
+      this.remove(owner.type === "ObjectPattern" ? holder : owner);
+    // `module.exports` starts as an empty object.
+    else if (holder.type === "AssignmentExpression" && isExportsObject(this.script, holder.left))
+      this.remove(this.script.enclosingStatement(holder));
   }
 
   /** Removes a statement together with its comments, which tell of nothing else. */
@@ -266,9 +272,9 @@ export class Drafts {
         (it) =>
           this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
       );
-    const [wish = ""] = wishes;
+    const wish = wishes.find((it) => draft.isFree(it)) ?? wishes[0] ?? "";
     const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
-    let name = [...wishes, ...qualified.filter((it) => /^[a-z]/.test(it))].find(isFree);
+    let name = [wish, ...qualified].find(isFree);
     for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
     this.#exportNames.add(`${name} ${path}`);
     return draft.freeName(name);

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Edit } from "../../layout/edit.ts";
+import { contains, type Edit } from "../../layout/edit.ts";
 import { indentationAt, newlineAt, startsLine, withItsLines } from "../../layout/lines.ts";
 import type { Script } from "./script.ts";
 import { rangeOf } from "./syntax.ts";
@@ -22,6 +22,8 @@ export function editList(
   added: ReadonlyMap<t.Node, readonly string[]>,
 ): Edit[] {
   const { text } = script;
+  const sorted = keptInOrder(script, elements, removed, added);
+  if (sorted) return [sorted];
   const goes = (element: t.Node): boolean => removed.has(element) && !added.has(element);
   const edits: Edit[] = [];
   let tail = elements.length;
@@ -44,8 +46,48 @@ export function editList(
   }
   const lastKept = elements.findLast((it) => !goes(it));
   const last = elements.at(-1);
-  if (tail < elements.length && lastKept && last) {
-    edits.push({ start: rangeOf(lastKept).end, end: rangeOf(last).end, text: "" });
+  if (tail < elements.length && last) {
+    const start = lastKept ? rangeOf(lastKept).end : rangeOf(elements[0] ?? last).start;
+    edits.push({ start, end: rangeOf(last).end, text: "" });
   }
   return edits.filter((edit) => edit.start < edit.end || edit.text !== "");
+}
+
+const orders: readonly ((a: string, b: string) => number)[] = [
+  new Intl.Collator("en", { sensitivity: "base", numeric: true }).compare,
+  (a, b) => Number(a > b) - Number(a < b),
+];
+
+/** The order that some names are in, if they are in one that a linter may ask for. */
+export function orderOf(names: readonly string[]): ((a: string, b: string) => number) | undefined {
+  return orders.find((compare) =>
+    names.every((it, index) => compare(names[index - 1] ?? it, it) <= 0),
+  );
+}
+
+/** Writes a sorted list of specifiers anew, where twins in front of their elements would unsort it. */
+function keptInOrder(
+  script: Script,
+  elements: readonly t.Node[],
+  removed: ReadonlySet<t.Node>,
+  added: ReadonlyMap<t.Node, readonly string[]>,
+): Edit | undefined {
+  const named = elements.filter((it) => /^(Import|Export)Specifier$/.test(it.type));
+  const [first, second] = named;
+  const keyOf = (specifier: string): string => specifier.replace(/^type\s+/, "");
+  const compare = orderOf(named.map((it) => keyOf(script.slice(it))));
+  if (!first || !second || !compare || elements.some((it) => added.has(it) && !named.includes(it)))
+    return undefined;
+  const range = { start: rangeOf(first).start, end: rangeOf(named.at(-1) ?? first).end };
+  const planned = named.flatMap((it) => [
+    ...(added.get(it) ?? []),
+    ...(removed.has(it) ? [] : [script.slice(it)]),
+  ]);
+  const sorted = planned.toSorted((a, b) => compare(keyOf(a), keyOf(b)));
+  const isPlain =
+    named.length === elements.length && !script.comments.some((it) => contains(range, rangeOf(it)));
+  const separator = script.text.slice(rangeOf(first).end, rangeOf(second).start);
+  return isPlain && sorted.join() !== planned.join()
+    ? { ...range, text: sorted.join(separator) }
+    : undefined;
 }

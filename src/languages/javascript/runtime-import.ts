@@ -2,8 +2,9 @@ import type * as t from "@babel/types";
 import type { Edit } from "../../layout/edit.ts";
 import { newlineAt } from "../../layout/lines.ts";
 import type { Project } from "../../project/project.ts";
-import { startWithComments } from "./comments.ts";
+import { linesOf, startWithComments } from "./comments.ts";
 import { literal } from "./compose.ts";
+import { orderOf } from "./lists.ts";
 import { requiredSpecifier } from "./modules/exports.ts";
 import { moduleSystemOf, type ModuleSystem } from "./modules/module-system.ts";
 import type { Script } from "./script.ts";
@@ -112,6 +113,13 @@ export class RuntimeImport {
     const lines = this.#statements;
     if (lines.length === 0) return { edits: [] };
     const leading = leadingImports(this.#script);
+    const sorted = this.#sortedPlace(leading, removed);
+    if (sorted) {
+      const newline = newlineAt(text, sorted.at);
+      const block = lines.join(newline);
+      const added = sorted.isAbove ? block + newline : newline + block;
+      return { edits: [{ start: sorted.at, end: sorted.at, text: added }] };
+    }
     const replaces = leading.find((it) => removed.includes(it));
     const anchor = replaces ?? program.body[0] ?? program;
     const { start, end } = rangeOf(anchor);
@@ -121,6 +129,34 @@ export class RuntimeImport {
     if (leading.length > 0) return { edits: [{ start, end: start, text: block + newline }] };
     const at = startWithComments(this.#script, anchor);
     return { edits: [{ start: at, end: at, text: block + newline + newline }] };
+  }
+
+  /** Where the runtime belongs among imports of packages that are sorted, as a linter may demand. */
+  #sortedPlace(
+    leading: readonly t.Statement[],
+    removed: readonly t.Node[],
+  ): { at: number; isAbove: boolean } | undefined {
+    const script = this.#script;
+    const packages = leading.flatMap((it) =>
+      it.type === "ImportDeclaration" &&
+      it.specifiers.length > 0 &&
+      /^(@\w|[a-z][^:]*$)/.test(it.source.value)
+        ? [it]
+        : [],
+    );
+    const compare = packages.length > 1 && orderOf(packages.map((it) => it.source.value));
+    const kept = packages.filter((it) => !removed.includes(it));
+    if (
+      !compare ||
+      this.#specifier.startsWith(".") ||
+      removed.includes(leading[0] ?? script.program)
+    )
+      return undefined;
+    const above = kept.findLast((it) => compare(it.source.value, this.#specifier) < 0);
+    if (above) return { at: linesOf(script, above, above).end, isAbove: false };
+    return kept[0] && kept[0] !== leading[0]
+      ? { at: startWithComments(script, kept[0]), isAbove: true }
+      : undefined;
   }
 }
 

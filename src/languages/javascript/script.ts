@@ -110,6 +110,8 @@ export class Script implements Source {
     const named = path.key === "id" && parent.type === "FunctionDeclaration";
     const binding = (named ? path.scope.parent : path.scope).getBinding(node.name);
     if (binding === undefined) {
+      const passedOn = parent.type.endsWith("Specifier") && !referenced;
+      if (passedOn || path.key === "label") return;
       // Inside a type, a parameter's name and what follows a dot refer to nothing.
       if (
         parent.type.startsWith("TS") &&
@@ -120,6 +122,8 @@ export class Script implements Source {
         this.#unbound.set(node.name, [node]);
       return;
     }
+    // Babel leaves the kind of a type-only import open, though `typeof` reads its value.
+    if (binding.path.parent.type === "ImportDeclaration") binding.kind = "module";
     // Babel calls a named import variable because its export may be. `Origins` looks at the export.
     if (binding.kind === "module") binding.constant = binding.constantViolations.length === 0;
     if (referenced && binding.identifier !== node) this.#refer(node, binding);
@@ -219,4 +223,9 @@ function declaresType(id: t.Node, parent: t.Node | undefined): boolean {
     parent !== undefined &&
     (("id" in parent && parent.id === id) || parent.type.startsWith("Import"))
   );
+}
+
+/** Where a node is, for a message: `api.js:14`. */
+export function placeOf({ file, text }: Script, node: t.Node): string {
+  return `${file.path}:${text.slice(0, rangeOf(node).start).split("\n").length}`;
 }

@@ -55,7 +55,3 @@ export class EditedScript {
     return { file: this.before.file.path, offset: isInside ? offset : (edit?.start ?? 0), message };
   }
 }
-
-export function placeOf(script: Script, node: t.Node): string {
-  return `${script.file.path}:${script.text.slice(0, rangeOf(node).start).split("\n").length}`;
-}

@@ -1,10 +1,11 @@
 import { mentions } from "../../languages/javascript/mentions.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
+import { placeOf } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Project } from "../../project/project.ts";
 import type { BrokenLink } from "../link.ts";
-import { placeOf, type EditedScript } from "./edited-script.ts";
+import type { EditedScript } from "./edited-script.ts";
 import { runtimeMember, valueOf, type Linker } from "./linker.ts";
 
 export interface Linkers {

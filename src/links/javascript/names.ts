@@ -1,6 +1,7 @@
+import { placeOf } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { BrokenLink } from "../link.ts";
-import { placeOf, type EditedScript } from "./edited-script.ts";
+import type { EditedScript } from "./edited-script.ts";
 
 const STANDARD_TYPES =
   /^(const|Record|Partial|Required|Readonly(Array|Map|Set)?|Pick|Omit|Extract|Exclude|NonNullable|ReturnType|Parameters|Awaited|require|module|exports)$/;

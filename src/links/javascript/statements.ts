@@ -1,6 +1,7 @@
+import { placeOf } from "../../languages/javascript/script.ts";
 import { rangeOf, statementsIn } from "../../languages/javascript/syntax.ts";
 import type { BrokenLink } from "../link.ts";
-import { placeOf, type EditedScript } from "./edited-script.ts";
+import type { EditedScript } from "./edited-script.ts";
 
 /** A statement that no edit touches is still the same statement, and has not merged with another. */
 export function brokenStatements(file: EditedScript): BrokenLink[] {

@@ -82,9 +82,9 @@ export class Decisions {
     const handler = this.#dependences.find(
       (it) => it.library === library && it.dependence.covers(script, node),
     );
-    const reason = handler
-      ? `${handler.dependence.cause} relies on the error that ${library.name} throws`
-      : this.#disabled.get(library);
+    const reason =
+      this.#disabled.get(library) ??
+      (handler && `${handler.dependence.cause} relies on the error that ${library.name} throws`);
     if (reason !== undefined) throw new Unsupported(reason);
   }
 }

@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { call, literal, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
 import type { Code } from "../../../src/model/model.ts";
@@ -133,8 +133,7 @@ export function usesOfErrorClass(catalogue: Catalogue): ClassUses {
         (isRead || node.type === "BinaryExpression") && isRewritten(catalogue, script, node);
       present ||= isRead || moves;
       if (isRead && !moves) {
-        const place = `${script.file.path}:${node.loc?.start.line}`;
-        obstacle ??= `${describe(node, script.text)} at ${place} relies on the error that tiny-decoders throws`;
+        obstacle ??= `${describe(node, script.text)} at ${placeOf(script, node)} relies on the error that tiny-decoders throws`;
       }
     }
   }

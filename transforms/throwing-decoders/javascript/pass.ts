@@ -107,7 +107,7 @@ function reconsider(round: Round, mentions: Mentions, context: PassContext): voi
     else
       decisions.leave(
         it,
-        "code that stays, or that cannot be seen, needs the library's own decoder",
+        `${needed.get(it)} as a decoder of ${catalogue.libraryOf(script, id)?.name ?? "its library"}`,
       );
   }
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { areEvaluatedFirst, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -50,6 +51,7 @@ export class Recogniser {
 
   #value(candidate: TopLevel): Definition | undefined {
     const { script, value } = candidate;
+    if (isRequiredName(script, value)) return undefined;
     const library = this.#catalogue.libraryOf(script, value) ?? this.#formOf(script, value);
     const isBuilt = value.type === "CallExpression" && script.isTopLevel(candidate.binding);
     const isDecoder = this.#catalogue.isDecoder(script, value);

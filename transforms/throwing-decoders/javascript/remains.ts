@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";
 import { isValueName } from "./hoisting.ts";
@@ -41,12 +41,23 @@ export class Mentions {
     }
   }
 
-  /** The definitions whose old name something still needs. */
-  needed({ moved, drafts }: Round): Set<Definition> {
+  /** The definitions whose old name something still needs, each with a clause that says what does. */
+  needed({ moved, drafts }: Round): Map<Definition, string> {
     const remaining = this.#uses.filter(
       ({ script, node }) => !moved.has(node) && drafts.of(script).survives(node),
     );
-    return new Set([...this.#unseen, ...remaining.map((it) => it.definition)]);
+    return new Map([
+      ...[...this.#unseen].map((it): [Definition, string] => [
+        it,
+        "code that cannot be seen may import it",
+      ]),
+      ...remaining
+        .toReversed()
+        .map(({ definition, script, node }): [Definition, string] => [
+          definition,
+          `${placeOf(script, node)} still uses it`,
+        ]),
+    ]);
   }
 }
 

@@ -173,7 +173,16 @@ export class Round {
     const { script, statement, id, binding, kind, library } = definition;
     const fits =
       (kind !== "function" && library !== undefined) || /(decoder|codec)$/i.test(id.name);
-    const keeps = !script.isTopLevel(binding) || (fits && !this.decisions.wrapped.has(definition));
+    // CommonJS may export a function above its declaration, and cannot do that with a constant.
+    const isExportedAbove = [...exportsOf(script).named.values()].some(
+      (it) =>
+        it.statement.type === "ExpressionStatement" &&
+        script.binding(it.value) === binding &&
+        rangeOf(it.statement).start < rangeOf(statement).start,
+    );
+    const keeps =
+      !script.isTopLevel(binding) ||
+      (fits && !isExportedAbove && !this.decisions.wrapped.has(definition));
     const own =
       isCalled(definition) && subjectOf(id.name) === ""
         ? id.name

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { arrow, literal } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import {
   evaluatedWith,
@@ -115,6 +116,7 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
 function valueAt(from: Translator, node: t.Node): Code | undefined {
   const { script, draft } = from;
   const { catalogue } = from.round;
+  if (isRequiredName(script, node)) return undefined;
   const runner = catalogue.runnerOf(script, node);
   const decoder = runner?.callee ?? node;
   const parent = script.parent(node);

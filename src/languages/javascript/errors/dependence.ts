@@ -3,8 +3,8 @@ import type { Project } from "../../../project/project.ts";
 import { isGenerated } from "../compiled.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";
-import { scriptOf, type Script } from "../script.ts";
-import { keyOf } from "../syntax.ts";
+import { placeOf, scriptOf, type Script } from "../script.ts";
+import { keyOf, withoutTypes } from "../syntax.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
 import { ErrorFlow, type Inspection } from "./inspections.ts";
 import { codeReachedFrom } from "./reach.ts";
@@ -52,7 +52,7 @@ export function dependences(
         ({ path, text }) => linked.has(path) && !isGenerated(text) && !/\.min\.js$/.test(path),
       )
       .map(scriptOf);
-  const telling = ({ inspections }: ErrorFlow): Inspection | undefined =>
+  const telling = ({ inspections }: Pick<ErrorFlow, "inspections">): Inspection | undefined =>
     inspections.find((it) => tellsApart(it, error) && !isRewritten(it));
 
   const words = [...error.fields, ...error.classes, "name"].join("|");
@@ -66,14 +66,16 @@ export function dependences(
       new RegExp(String.raw`${reads}|\b(${words})\b[^;]*\}\s*=[^;]*err|TypeError`, "i"),
     ))
       followLooseErrors(script, flow);
-    return (loose = { found: telling(flow) }).found;
+    const inspections = flow.inspections.filter(mayBeOfAnException);
+    return (loose = { found: telling({ inspections }) }).found;
   };
 
   const found = scriptsWith(HANDLER_TEXT).flatMap((script) =>
-    handlersIn(script).flatMap((handler): Dependence[] => {
+    handlersIn(script).flatMap((handler): (Dependence & { isSure: boolean })[] => {
       const flow = new ErrorFlow(origins);
       flow.fromHandler(script, handler);
-      const inspection = telling(flow) ?? (flow.escapes ? afterEscape() : undefined);
+      const followed = telling(flow);
+      const inspection = followed ?? (flow.escapes ? afterEscape() : undefined);
       if (inspection === undefined) return [];
       const reached =
         handler.guarded && codeReachedFrom(script, handler.guarded, { origins, graph });
@@ -81,6 +83,7 @@ export function dependences(
       return [
         {
           cause: describe(inspection),
+          isSure: followed !== undefined,
           covers: (home, node) =>
             reached
               ? [node, ...home.ancestors(node)].some((it) => reached.has(it))
@@ -89,7 +92,10 @@ export function dependences(
       ];
     }),
   );
-  return [...found, ...inUnparsedFiles(project, error, linked)];
+  return [
+    ...found.toSorted((a, b) => Number(b.isSure) - Number(a.isSure)),
+    ...inUnparsedFiles(project, error, linked),
+  ];
 }
 
 function tellsApart(inspection: Inspection, error: LegacyError): boolean {
@@ -114,13 +120,34 @@ function tellsApart(inspection: Inspection, error: LegacyError): boolean {
   }
 }
 
+/** Much that is named like an error is the project's own data, which may be listed or hold another. */
+function mayBeOfAnException(inspection: Inspection): boolean {
+  const { script, node } = inspection;
+  if (inspection.kind !== "field") return inspection.kind === "class";
+  if (/^(error|constructor)$/.test(inspection.name)) return false;
+  if (!script.typescript || inspection.name === "name" || !("object" in node)) return true;
+  // TypeScript allows no other field of an `Error` to be read without `any` or a cast.
+  const declared = script.binding(node.object)?.identifier;
+  return (
+    withoutTypes(node.object) !== node.object ||
+    (!!declared && /\bany\b/.test(script.slice(declared)))
+  );
+}
+
 function followLooseErrors(script: Script, flow: ErrorFlow): void {
   const caught = new Set(handlersIn(script).map(({ node }) => script.binding(node)));
   for (const node of script.nodes) {
     const binding = script.binding(node);
     const parent = script.parent(node);
     if (node.type === "Identifier" && binding?.identifier === node) {
-      if (ERROR_NAME.test(node.name) && !caught.has(binding) && !/^[A-Z]/.test(node.name))
+      const isMadeHere =
+        parent?.type === "VariableDeclarator" && /^(New|Object)/.test(parent.init?.type ?? "");
+      if (
+        !isMadeHere &&
+        ERROR_NAME.test(node.name) &&
+        !caught.has(binding) &&
+        !/^[A-Z]/.test(node.name)
+      )
         flow.intoPattern(script, node);
     } else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
       const isItem = node.computed && /errors$/i.test(script.slice(node.object));
@@ -156,5 +183,5 @@ function inUnparsedFiles(
 
 function describe({ script, node }: Inspection): string {
   const code = script.slice(node).split("\n", 1).join().slice(0, 40).replaceAll("`", "'");
-  return `\`${code}\` at ${script.file.path}:${node.loc?.start.line}`;
+  return `\`${code}\` at ${placeOf(script, node)}`;
 }

@@ -67,7 +67,12 @@ export class ErrorFlow {
       case "MemberExpression":
       case "OptionalMemberExpression": {
         const name = keyOf(parent);
-        if (parent.object !== node) return;
+        const around = script.parent(parent);
+        if (
+          parent.object !== node ||
+          (around?.type === "AssignmentExpression" && around.left === parent)
+        )
+          return;
         if (name === undefined) this.inspections.push({ ...at, kind: "keys" });
         else
           this.inspections.push({
@@ -189,7 +194,8 @@ function isOfAnotherKind(script: Script, reference: t.Node): boolean {
     const { left, operator, right } = test;
     if (operator === "instanceof")
       return isSame(left) && !/^(Object|Error|TypeError)$|Decode/.test(script.slice(right));
-    const isCode = "object" in left && isSame(left.object) && /\.code$/.test(script.slice(left));
+    const isCode =
+      "object" in left && isSame(left.object) && /\.(code|tag|kind|type)$/.test(script.slice(left));
     return isCode && operator.startsWith("==") && stringOf(right) !== undefined;
   });
 }

@@ -1,9 +1,12 @@
 import type * as t from "@babel/types";
 import { requiredSpecifier } from "../modules/exports.ts";
 import type { ImportGraph } from "../modules/graph.ts";
+import { objectUse } from "../modules/module-objects.ts";
 import { namesSomething, type Origins } from "../modules/origins.ts";
 import type { Script } from "../script.ts";
-import { descendants, isFunction, keyOf, withoutTypes } from "../syntax.ts";
+import { descendants, keyOf, stringOf, withoutTypes } from "../syntax.ts";
+
+const CALLS_BACK = /^(then|catch|finally|map|flatMap|forEach|filter|reduce|find|some|every)$/;
 
 /**
  * The declarations whose code may run while `root` does, `root` included. Undefined if it calls
@@ -57,11 +60,15 @@ export function codeReachedFrom(
           : node.type === "AwaitExpression"
             ? node.argument
             : undefined;
-      if (!runs || isFunction(runs) || (node.type === "AwaitExpression" && "callee" in runs))
-        continue;
-      if (requiredSpecifier(script, node) !== undefined && script.enclosingFunction(node))
+      if (origin?.kind === "module" && objectUse(script, node) !== "picks") return undefined;
+      if (!runs || (node.type === "AwaitExpression" && "callee" in runs)) continue;
+      const [first] = node.type === "CallExpression" ? node.arguments : [];
+      const path = requiredSpecifier(script, node) === undefined ? stringOf(first) : undefined;
+      const loads =
+        path?.includes("/") && graph.resolver.resolveAll(script.file.path, path).length > 0;
+      const callsBack = runs.type === "MemberExpression" && CALLS_BACK.test(keyOf(runs) ?? "");
+      if (loads || !isKnown(script, runs) || (callsBack && first && !isKnown(script, first)))
         return undefined;
-      if (!isKnown(script, runs)) return undefined;
     }
   }
   return new Set(reached.keys());

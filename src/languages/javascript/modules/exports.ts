@@ -27,10 +27,22 @@ const cache = new WeakMap<Script, Exports>();
 
 export function requiredSpecifier(script: Script, node: t.Node): string | undefined {
   if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return undefined;
-  if (node.callee.name !== "require") return undefined;
   const origin = script.binding(node.callee)?.path.node;
-  const native = origin === undefined || script.slice(origin).includes("createRequire(");
+  const init = origin?.type === "VariableDeclarator" ? origin.init : undefined;
+  const native = origin
+    ? !!init &&
+      (script.isGlobal(init, "require") || /^[\w.]*createRequire\(/.test(script.slice(init)))
+    : node.callee.name === "require";
   return native ? stringOf(node.arguments[0]) : undefined;
+}
+
+/** Whether it is the value in `const a = require("b").a`, which is an import by another spelling. */
+export function isRequiredName(script: Script, node: t.Node): boolean {
+  return (
+    node.type === "MemberExpression" &&
+    script.parent(node)?.type === "VariableDeclarator" &&
+    requiredSpecifier(script, node.object) !== undefined
+  );
 }
 
 export function nameOf(node: t.Identifier | t.StringLiteral): string {

@@ -4,6 +4,7 @@ import type { TsConfigJson } from "get-tsconfig";
 import { foldersAround, packagesAround } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
 import { readTsconfig } from "../../../project/tsconfig.ts";
+import { describeVersions, isWithin, versionsOf } from "../../../project/versions.ts";
 import { escaped } from "../mentions.ts";
 import { scriptOf, type Script } from "../script.ts";
 import { ImportGraph } from "./graph.ts";
@@ -30,6 +31,11 @@ export function moduleSystemOf(project: Project, script: Script): ModuleSystem {
   const isModule = /\.m[jt]s$/.test(path) || (type === "module" && !/\.c[jt]s$/.test(path));
   const usesEsm = body.some((it) => /^(Import|Export)/.test(it.type) && !isTypeOnly(it));
   const tags = scriptTags(project);
+  const compiler = script.typescript ? versionsOf(project, path, "typescript") : undefined;
+  if (compiler && isWithin(compiler, "<4.7.0")) {
+    const found = describeVersions("TypeScript", compiler);
+    return { syntax: "import", obstacle: `${found}, and the runtime's types need 4.7` };
+  }
 
   if (usesEsm || (isModule && script.system === "esm" && !tags.classic.has(path))) {
     const page = tags.unbundled.get(path);

@@ -54,14 +54,12 @@ export class ReferenceIndex {
     return this.#shown.has(script) || this.#strays.mayMean(script, name);
   }
 
-  /** Whether an import may get another function than the one that it names, as under a stub. */
+  /**
+   * Whether an importer may get other functions than the module's, as under a stub, or may list its
+   * exports. Importers then keep the old names, and the module gains none.
+   */
   isReplaceable(module: Script): boolean {
     return this.#escaped.has(module) || this.#graph.isReplaceable(module.file.path);
-  }
-
-  /** Whether some code may list the exports of a module, and so would notice a new one. */
-  isListed(module: Script): boolean {
-    return this.#escaped.has(module);
   }
 
   #mark(module: Script, ...marks: Set<Script>[]): void {

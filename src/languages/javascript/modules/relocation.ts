@@ -73,16 +73,16 @@ export class Relocation {
 
   /** Exports the successor beside an export of the file that defines it. */
   publish(beside: Export, successor: Successor): void {
-    if (!this.#index.isListed(successor.script)) this.#passOn(beside, [], successor);
+    if (!this.#index.isReplaceable(successor.script)) this.#passOn(beside, [], successor);
   }
 
   /**
    * What the successor's declaration starts with. It says `export` where the old one did, unless
-   * some code lists the file's exports. Call it before any caller is moved.
+   * the file may gain no export. Call it before any caller is moved.
    */
   exportKeyword(successor: Successor): string {
     const { script, statement } = successor;
-    if (!statement.type.startsWith("Export") || this.#index.isListed(script)) return "";
+    if (!statement.type.startsWith("Export") || this.#index.isReplaceable(script)) return "";
     this.#once(successor, script, () => "");
     return "export ";
   }

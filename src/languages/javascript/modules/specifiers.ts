@@ -1,6 +1,8 @@
+import { escaped } from "../mentions.ts";
+
 /** The text in front of the specifier tells whether names are picked, or the module is passed on. */
 const staticImport =
-  /(?:(\bexport\s*(?:type\s*)?(?:\*|\{[^{}]*\})\s*)?\bfrom|\bimport|\brequire\s*\()\s*(["'`])([^"'`\n]+)\2/g;
+  /(?:(\bexport\s*(?:type\s*)?(?:\*|\{[^{}]*\})\s*)?\bfrom|\bimport|\brequire\s*\()\s*(["'`])([\w@#~$./][^"'`\n]*)\2/g;
 /** A module named to something that takes it whole: `import()`, `jest.mock()`, `@module()`. */
 const wholeImport =
   /(?:\bimport|\b(?:\w*mock(?:Module)?|requireActual|importActual|proxyquire|rewire)|[@. ]module)\s*\(?\s*(?:import\s*\(\s*)?(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/gi;
@@ -37,7 +39,8 @@ export function specifiersOf(file: { readonly text: string | undefined }): Speci
   return specifiers;
 }
 
-function scan(text: string): Specifiers {
+function scan(source: string): Specifiers {
+  const text = withPlainRequire(source);
   const before = (index: number): string => text.slice(Math.max(0, index - 40), index);
   const ends = new Set<number>();
   const imports = Array.from(text.matchAll(staticImport), (match): Import => {
@@ -66,4 +69,14 @@ function scan(text: string): Specifiers {
       .filter((match) => !ends.has(match.index + match[0].length))
       .map((match) => ({ path: match[2] ?? "", after: before(match.index) })),
   };
+}
+
+/** Spells each call of `require` under another name as a call of `require`. */
+function withPlainRequire(text: string): string {
+  const aliases = /\b(?:const|let|var) ([\w$]+)\s*=\s*(?:[\w.]*createRequire\(|require\s*[;\n])/g;
+  const names = /require/i.test(text)
+    ? Array.from(text.matchAll(aliases), ([, it = ""]) => escaped(it))
+    : [];
+  if (names.length === 0) return text;
+  return text.replace(new RegExp(String.raw`(?<![\w$.])(?:${names.join("|")})\(`, "g"), "require(");
 }

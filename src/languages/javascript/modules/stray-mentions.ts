@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { activeText, isForeign } from "../../../project/file-kinds.ts";
-import type { Project, SourceFile } from "../../../project/project.ts";
+import type { Project, SourceFile, UnparsedFile } from "../../../project/project.ts";
 import { escaped, mentions } from "../mentions.ts";
 import { scriptOf, type Script } from "../script.ts";
 import { keyOf } from "../syntax.ts";
@@ -11,13 +11,21 @@ import type { Origin, Origins } from "./origins.ts";
 /** `require` as a value or a method, or a function that makes one. Such a file may load anything. */
 const OTHER_LOADER = /\brequire\b(?!\s*\(\s*["'`])|[\w.]require\b|Require\b|\bdefine\s*\(/;
 
+/** How many characters may part a name from the module that a command or a config takes it from. */
+const NEARBY = 200;
+
+interface Text {
+  readonly path: string;
+  readonly text: string;
+}
+
 /** What the mentions of one name may mean, besides the uses that a pass sees and rewrites. */
 interface Strays {
   /** Some mention cannot be followed, so it may mean any export of this name. */
   anything: boolean;
   readonly modules: Set<Script>;
   /** Configs, commands and strings that hold the name. They mean a module that they also name. */
-  readonly texts: string[];
+  readonly texts: Text[];
 }
 
 /** Searches the whole repository for the names that some files export, and accounts for each mention. */
@@ -27,7 +35,7 @@ export class StrayMentions {
   readonly #scripts: ReadonlySet<Script>;
   readonly #origins: Origins;
   readonly #strays = new Map<string, Strays>();
-  #foreign: readonly string[] | undefined;
+  #foreign: readonly Text[] | undefined;
   #files: Map<string, SourceFile[]> | undefined;
 
   /** `scripts` are the files whose uses the pass rewrites. */
@@ -46,24 +54,31 @@ export class StrayMentions {
     this.#strays.set(name, strays);
     const stem = moduleName(module.file.path).replace(/[^\w-]/g, ".");
     const named = new RegExp(
-      String.raw`\b${stem}[.#:](${escaped(name)}|[cm]?[jt]sx?)\b|/${stem}\b|\b(require|import)\s*\(`,
+      String.raw`\b${stem}[.#:](${escaped(name)}|[cm]?[jt]sx?)\b|/${stem}\b`,
     );
-    return (
-      strays.anything || strays.modules.has(module) || strays.texts.some((it) => named.test(it))
-    );
+    const names = ({ path, text }: Text): boolean =>
+      this.#graph.reachableFrom(path).has(module.file.path) ||
+      Array.from(
+        text.matchAll(new RegExp(String.raw`(?<![\w$])${escaped(name)}(?![\w$])`, "g")),
+        ({ index }) => text.slice(Math.max(0, index - NEARBY), index + NEARBY),
+      ).some((it) => named.test(it) || /\b(require|import)\s*\(/.test(it));
+    return strays.anything || strays.modules.has(module) || strays.texts.some(names);
   }
 
   #find(name: string): Strays {
     const project = this.#project;
     this.#foreign ??= project.paths
       .filter(isForeign)
-      .map((it) => activeText(it, project.read(it) ?? ""));
+      .map((path) => ({ path, text: activeText(path, project.read(path) ?? "") }));
+    // A template or a component may get any function with no import. A task or a workflow may not.
+    const isOpen = ({ path, text = "" }: UnparsedFile): boolean =>
+      !isForeign(path) || /^#!|<script/.test(text) || this.#graph.hasUnresolvedImport(path);
     const strays: Strays = {
       anything: project
         .unparsed("javascript")
-        .some(({ path, text = name }) => mentions(activeText(path, text), name)),
+        .some((it) => mentions(it.text ?? name, name) && isOpen(it)),
       modules: new Set(),
-      texts: this.#foreign.filter((it) => mentions(it, name)),
+      texts: this.#foreign.filter(({ text }) => mentions(text, name)),
     };
     for (const file of this.#filesWith(name)) {
       if (strays.anything || !this.#needsALook(file, name)) continue;
@@ -119,7 +134,7 @@ export class StrayMentions {
         new RegExp(String.raw`[.#:{\s]${escaped(name)}\b`).test(text) &&
         /[/(]/.test(text)
       )
-        strays.texts.push(text);
+        strays.texts.push({ path: "", text });
     } else if (node.type === "Identifier" && node.name === name) {
       const isCalled = script.parent(node)?.type === "CallExpression";
       strays.anything ||= isCalled && script.isVariable(node) && !script.binding(node);
