@@ -8,6 +8,7 @@ import { render, type Format } from "./report/render.ts";
 import type { Mode, Subject } from "./report/report.ts";
 
 export type { Finding } from "./findings/finding.ts";
+export type { Hold, LibraryStatus } from "./pipeline/outcome.ts";
 export { Refusal } from "./project/refusal.ts";
 export type { Format };
 

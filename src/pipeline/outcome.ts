@@ -8,6 +8,23 @@ export interface Rewrite {
   readonly after: Uint8Array;
 }
 
+/** A place that keeps a legacy library in the project. */
+export interface Hold {
+  readonly file: string;
+  /** From 1, in the file before the run. Absent where only the file is known. */
+  readonly line?: number;
+  readonly cause: "manual" | "ignored" | "unparsed" | "left-out" | "mention" | "manifest";
+  readonly message: string;
+}
+
+/** A legacy npm package, as it stands once the rewrites are written. */
+export interface LibraryStatus {
+  readonly name: string;
+  readonly status: "gone" | "held";
+  /** Empty only if it is gone. */
+  readonly heldBy: readonly Hold[];
+}
+
 /** All that a run found and would write. `migrate`, a dry run and `check` differ only after this. */
 export interface Outcome {
   readonly root: string;
@@ -18,6 +35,8 @@ export interface Outcome {
   /** Sorted by file; manifests and the vendored runtime included. */
   readonly rewrites: readonly Rewrite[];
   readonly migrations: readonly Migration[];
+  /** Sorted by name. */
+  readonly libraries: readonly LibraryStatus[];
   /** The decoded text of a file before the run, for code frames. */
   textBefore(file: string): string | undefined;
 }

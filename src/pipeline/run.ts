@@ -62,7 +62,8 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   // what they import. The whole project is read when there is something to migrate, for its callers.
   let ignores = await Ignores.of(before);
   const upstream = selection.isSliver(disk) && disk.listing(upstreamOf(sources, disk, location));
-  if (!upstream || !(await findsNothing(request, open(upstream), ignores))) {
+  const isIdle = upstream && (await findsNothing(request, open(upstream), ignores));
+  if (!isIdle) {
     if (upstream) ignores = await Ignores.of(before);
     await runTransforms(request, { draft, ledger, ignores });
   }
@@ -78,14 +79,27 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const decoded = disk.text(file);
     return decoded && legibleText(decoded);
   };
+  const findings = ledger.findings(textBefore);
+  // To find the manifests, and what holds a library, takes the whole project.
+  const libraries = isIdle
+    ? []
+    : (await import("./manifests/library-status.ts")).libraryStatuses({
+        disk,
+        draft,
+        findings,
+        settled: dependencies,
+        uses: ledger.libraries,
+        transforms: request.transforms.map(({ name }) => name),
+      });
   return {
     root: disk.root,
     files: sources.filter((path) => !isVendored(disk.text(path)?.text ?? "")).length,
-    findings: ledger.findings(textBefore),
+    findings,
     rewrites: [...draft.edited, ...dependencies]
       .flatMap(({ path, text }) => rewriteOf(path, text, disk))
       .sort((a, b) => compareText(a.file, b.file)),
     migrations: ledger.migrations,
+    libraries,
     textBefore,
   };
 }

@@ -1,13 +1,29 @@
 import type { Finding } from "../findings/finding.ts";
-import { groupBy, withStatus } from "./report.ts";
+import { groupBy, rewritten, withStatus, type Mode, type Rewritten } from "./report.ts";
+import { label } from "./wording.ts";
 
-export interface Progress {
+export interface Progress extends Rewritten {
   readonly name: string;
   readonly migrated: number;
   readonly manual: number;
 }
 
+type Column = Exclude<keyof Progress, "name">;
+
 const FOLDER_ROWS = 12;
+
+/** The counts that a table of these findings shows. `verify` has no definitions and uses to part. */
+export function progressColumns(
+  findings: readonly Finding[],
+  mode: Mode,
+): { key: Column; title: string }[] {
+  const other: Column[] = rewritten(findings).other > 0 ? ["other"] : [];
+  const keys: Column[] = mode === "verify" ? ["migrated"] : ["definitions", "uses", ...other];
+  return [...keys, "manual" as const].map((key) => ({
+    key,
+    title: key === "migrated" || key === "manual" ? label(key, mode) : key,
+  }));
+}
 
 export function progressByTransform(findings: readonly Finding[]): Progress[] {
   return rows(groupBy(withStatus(findings, "migrated", "manual"), ({ transform }) => transform));
@@ -44,6 +60,7 @@ function rows(groups: ReadonlyMap<string, readonly Finding[]>): Progress[] {
   return [...groups]
     .map(([name, group]) => ({
       name,
+      ...rewritten(group),
       migrated: withStatus(group, "migrated").length,
       manual: withStatus(group, "manual").length,
     }))

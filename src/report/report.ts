@@ -6,8 +6,10 @@ import type { Outcome } from "../pipeline/outcome.ts";
 export type Mode = "migrate" | "dry-run" | "check" | "fix" | "verify";
 
 /** What a report shows of a run. */
-export type Subject = Omit<Outcome, "migrations"> & {
+export type Subject = Omit<Outcome, "migrations" | "libraries"> & {
   readonly migrations?: Outcome["migrations"];
+  /** Absent under `verify`, which does not look at them. */
+  readonly libraries?: Outcome["libraries"];
   /** The command's own counts, which follow the standard ones in the JSON summary. */
   readonly counts?: Readonly<Record<string, number>>;
   /** The command's own closing sentences. Under `verify` they are the whole summary. */
@@ -21,6 +23,21 @@ export interface Summary {
   readonly manual: number;
   readonly notices: number;
   readonly errors: number;
+}
+
+/** The migrated findings, by what they stand for. */
+export interface Rewritten {
+  readonly definitions: number;
+  readonly uses: number;
+  /** Those of the rules that replace no legacy decoder, such as a change of wire format. */
+  readonly other: number;
+}
+
+export function rewritten(findings: readonly Finding[]): Rewritten {
+  const migrated = withStatus(findings, "migrated");
+  const definitions = migrated.filter(({ rule }) => rule === "definition").length;
+  const uses = migrated.filter(({ rule }) => rule === "use").length;
+  return { definitions, uses, other: migrated.length - definitions - uses };
 }
 
 export function withStatus(findings: readonly Finding[], ...statuses: Status[]): Finding[] {

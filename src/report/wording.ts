@@ -1,6 +1,6 @@
 import type { Finding } from "../findings/finding.ts";
 import { rules, type Status } from "../findings/rules.ts";
-import { summarise, type Mode, type Subject, type Summary } from "./report.ts";
+import { rewritten, summarise, type Mode, type Subject, type Summary } from "./report.ts";
 
 export function count(amount: number, noun: string): string {
   // Not `toLocaleString`, whose first call loads locale data that a commit hook would wait for.
@@ -33,14 +33,6 @@ export function labelFor(amount: number, status: Status, mode: Mode): string {
   return amount !== 1 && (word === "notice" || word === "error") ? `${word}s` : word;
 }
 
-/** Rounded down, so that 100 means that nothing is left. */
-export function percentMigrated({
-  migrated,
-  manual,
-}: Pick<Summary, "migrated" | "manual">): number {
-  return manual === 0 ? 100 : Math.floor((100 * migrated) / (migrated + manual));
-}
-
 /** The summary of a run, a sentence an item: what happened, then what to do next. */
 export function conclusion(subject: Subject, mode: Mode): string[] {
   const remarks = subject.remarks ?? [];
@@ -52,11 +44,12 @@ export function conclusion(subject: Subject, mode: Mode): string[] {
       ? [rules["install-runtime"].advice]
       : [];
   const steps = nextSteps(summary, mode, subject.migrations?.length !== 0);
-  return [headline(summary, mode), ...remarks, ...install, ...steps];
+  return [headline(subject, mode), ...remarks, ...install, ...steps];
 }
 
-function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
-  const { files, changed, migrated, manual, notices, errors } = summary;
+/** It gives no share: one place that is left keeps a library as surely as a hundred do. */
+function headline(subject: Subject, mode: Exclude<Mode, "verify">): string {
+  const { files, changed, migrated, manual, notices, errors } = summarise(subject);
   const rest = [
     manual > 0 && `${manual} to migrate by hand`,
     notices > 0 && count(notices, "notice"),
@@ -64,20 +57,35 @@ function headline(summary: Summary, mode: Exclude<Mode, "verify">): string {
   ].filter((part) => part !== false);
   const tail = rest.length > 0 ? ` ${rest.join(", ")}.` : "";
 
-  if (migrated + manual === 0) {
-    const found = mode === "check" || mode === "fix" ? "Nothing to fix" : "Nothing to migrate";
+  if (migrated === 0) {
     // A manifest may still lose a library that nothing needs.
-    const verb = mode === "dry-run" ? "Would change" : "Changed";
+    const verb = mode === "dry-run" || mode === "check" ? "Would change" : "Changed";
     const tidied = changed > 0 ? ` ${verb} ${count(changed, "file")} to tidy up.` : "";
-    return `${found} in ${count(files, "file")}.${tidied}${tail}`;
+    return `${nothingMigrated(subject, mode)} in ${count(files, "file")}.${tidied}${tail}`;
   }
-  const legacy = count(migrated + manual, "piece");
-  if (mode === "check") {
-    return `Found ${legacy} of legacy code in ${count(files, "file")} read, ${migrated} fixable.${tail}`;
-  }
+  const amounts = rewrittenInWords(subject.findings);
+  if (mode === "check") return `Can fix ${amounts} in ${count(files, "file")} read.${tail}`;
   const verb = mode === "dry-run" ? "Would migrate" : "Migrated";
-  const share = `${migrated} of ${legacy} of legacy code (${percentMigrated(summary)}%)`;
-  return `${verb} ${share}, changing ${count(changed, "file")} (${files} read).${tail}`;
+  return `${verb} ${amounts}, changing ${count(changed, "file")} (${files} read).${tail}`;
+}
+
+function nothingMigrated(subject: Subject, mode: Exclude<Mode, "verify">): string {
+  const { manual, errors } = summarise(subject);
+  // What a comment or the baseline excuses may hold a library, and a check asks nothing of it.
+  if (mode === "check" || mode === "fix") return manual > 0 ? "Can fix nothing" : "Nothing to fix";
+  const isHeld = subject.libraries?.some(({ status }) => status === "held");
+  if (manual + errors === 0 && !isHeld) return "Nothing to migrate";
+  return mode === "dry-run" ? "Would migrate nothing" : "Migrated nothing";
+}
+
+function rewrittenInWords(findings: readonly Finding[]): string {
+  const { definitions, uses, other } = rewritten(findings);
+  const parts = [
+    definitions > 0 && count(definitions, "definition"),
+    uses > 0 && count(uses, "use"),
+    other > 0 && count(other, definitions + uses > 0 ? "other place" : "place"),
+  ].filter((part) => part !== false);
+  return parts.join(", ").replace(/, (?!.*, )/, " and ");
 }
 
 function nextSteps(

@@ -17,6 +17,8 @@ test("the public surface is this, and stays", async () => {
     "version",
     "summary",
     "findings",
+    "libraries",
+    "rewritten",
     "ok",
     "root",
     "changes",

@@ -39,18 +39,18 @@ describe.skipIf(skipped)("the HTML report, in Chromium", () => {
 
   test("shows progress, then what needs a person, then each diff", async () => {
     const { page, trouble } = await open(shop);
-    expect(await page.textContent(".share")).toBe("50%");
+    expect(await page.textContent("h2")).toContain("Would migrate 1 definition,");
     const rows = async (name) =>
       (await page.getByLabel(name).locator("tbody tr").allInnerTexts()).map((row) =>
         row.split(/\s+/),
       );
     expect(await rows("By folder")).toEqual([
-      ["src/cart/", "0", "1"],
-      ["src/api/", "1", "0"],
+      ["src/cart/", "0", "0", "1"],
+      ["src/api/", "1", "0", "0"],
     ]);
     expect(await rows("By transform")).toEqual([
-      ["recodec", "0", "1"],
-      ["bs-json", "1", "0"],
+      ["recodec", "0", "0", "1"],
+      ["bs-json", "1", "0", "0"],
     ]);
     expect(await page.locator("#listing h2").allTextContents()).toEqual([
       "Needs a person",

@@ -15,7 +15,7 @@ const shown = (html) =>
 
 test("shows progress, what needs a person, and the diff", () => {
   const page = markdown(shop);
-  expect(page).toContain("| `bs-json` | 1 | 0 | 100% |");
+  expect(page).toContain("| `bs-json` | 1 | 0 | 0 |");
   expect(page).toContain("- `src/cart/cart.js:1:1` No reason.");
   expect(page.indexOf("### manual")).toBeLessThan(page.indexOf("### fixable"));
   expect(page).toContain("```diff\n@@ -1,3 +1,4 @@\n-import * as D from 'old';");

@@ -11,7 +11,9 @@ describe("text", () => {
     expect(report).toContain("-const user = (j) => D.int(j);\n");
     expect(report).toContain("--- /dev/null\n+++ b/vendor/codec.js\n@@ -0,0 +1,1 @@\n");
     expect(report).toContain("manual src/cart/cart.js:1:1: No reason.");
-    expect(report).toContain("Would migrate 1 of 2 pieces of legacy code (50%)");
+    expect(report).toContain(
+      "Would migrate 1 definition, changing 2 files (2 read). 1 to migrate by hand",
+    );
     expect(report).toContain("without `--dry-run`");
   });
 
@@ -51,7 +53,7 @@ describe("text", () => {
     expect(text(run, "verify").match(/a\.js/g)).toHaveLength(40);
   });
 
-  test("a change with no legacy code behind it is not a share", () => {
+  test("a change with no legacy code behind it is only tidying", () => {
     const run = subject({ before: { "package.json": "old" }, after: { "package.json": "new" } });
     expect(text(run, "dry-run")).toContain(
       "Nothing to migrate in 1 file. Would change 1 file to tidy up.\nNothing was written.",
@@ -60,13 +62,15 @@ describe("text", () => {
 
   test("a missing runtime is the first thing to do", () => {
     const findings = [...shop.findings, finding("install-runtime", "package.json", 1, "x")];
-    expect(text({ ...shop, findings }, "migrate")).toMatch(/^Migrated 1 of .*\nInstall recodec/m);
+    expect(text({ ...shop, findings }, "migrate")).toMatch(
+      /^Migrated 1 definition.*\nInstall recodec/m,
+    );
   });
 
-  test("a share never rounds up to 100%", () => {
-    const findings = Array.from({ length: 999 }, () => finding("use", "a.js", 1, "x"));
-    findings.push(finding("ignore-without-reason", "a.js", 1, "x"));
-    expect(text(subject({ findings }), "migrate")).toContain("(99%)");
+  test("definitions are counted apart from uses, and from other rewrites", () => {
+    const rules = ["definition", "ladder", ...Array(1200).fill("use")];
+    const run = subject({ findings: rules.map((rule) => finding(rule, "a.js", 1, "x")) });
+    expect(text(run, "migrate")).toContain("Migrated 1 definition, 1,200 uses and 1 other place,");
   });
 
   test.each(["dry-run", "check", "migrate"])(

@@ -66,7 +66,7 @@ export function removeLibrary(
   const stillBuilt = builds.filter((build) => declares(build, name)).map(({ path }) => path);
   for (const npm of packages.filter((manifest) => candidates.includes(manifest))) {
     if (firstRelying(npm, packages, stillBuilt) !== undefined) continue;
-    if (goes(npm, mentioned(npm, packages) ?? reasonToKeep(draft, npm, name)))
+    if (goes(npm, mentioned(npm, packages) ?? reasonToKeep(draft, npm, name)?.reason))
       removeEntries(npm, name);
   }
   return notices;
@@ -76,7 +76,7 @@ export function removeLibrary(
  * A file gets a library from the nearest manifest that declares it. With none above it, it gets it
  * by hoisting from some other package, and then every manifest has to keep it.
  */
-function firstRelying(
+export function firstRelying(
   manifest: Manifest,
   holders: readonly Manifest[],
   files: readonly string[],
@@ -103,7 +103,7 @@ function removeEntries(manifest: Manifest, name: string): void {
   if (hadFlag && json.items("ppx-flags").length === 0) json.remove("ppx-flags");
 }
 
-function entriesFor({ kind, json }: Manifest, name: string): JsonPath[] {
+export function entriesFor({ kind, json }: Manifest, name: string): JsonPath[] {
   if (kind === "npm") {
     return npmSections
       .map((section) => [section, name])

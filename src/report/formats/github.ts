@@ -1,4 +1,5 @@
 import type { Finding } from "../../findings/finding.ts";
+import { holdLines, libraryLeads } from "../libraries.ts";
 import { openFindings, severity, type Mode, type Subject } from "../report.ts";
 import { visible } from "../visible.ts";
 import { advice, conclusion } from "../wording.ts";
@@ -7,10 +8,11 @@ const COMMANDS = { error: "error", warning: "warning", note: "notice" };
 
 /** Workflow commands of GitHub Actions. It shows only the first few, so the urgent ones lead. */
 export function github(subject: Subject, mode: Mode): string {
+  const libraries = libraryLeads(subject, mode).flatMap((it) => [it.sentence, ...holdLines(it)]);
   return [
     ...openFindings(subject, mode).map((finding) => annotation(finding, mode)),
     // The prefix keeps a sentence from being read as a command.
-    ...conclusion(subject, mode).map(
+    ...[...libraries, ...conclusion(subject, mode)].map(
       (line) => `recodec: ${visible(line).replaceAll("##[", "## [")}`,
     ),
   ]

@@ -1,13 +1,18 @@
 import type { Finding } from "../../findings/finding.ts";
-import { summarise, type Subject, type Summary } from "../report.ts";
+import type { LibraryStatus } from "../../pipeline/outcome.ts";
+import { rewritten, summarise, type Rewritten, type Subject, type Summary } from "../report.ts";
 
 export interface JsonReport {
   readonly version: 1;
   readonly summary: Summary;
   readonly findings: readonly Finding[];
+  /** This and `rewritten` are absent under `verify`, and in reports of earlier releases. */
+  readonly libraries?: readonly LibraryStatus[];
+  readonly rewritten?: Rewritten;
 }
 
 export function jsonReport(subject: Subject): JsonReport {
+  const { libraries } = subject;
   return {
     version: 1,
     summary: { ...summarise(subject), ...subject.counts },
@@ -24,6 +29,7 @@ export function jsonReport(subject: Subject): JsonReport {
         ...(form && { form }),
       }),
     ),
+    ...(libraries && { libraries, rewritten: rewritten(subject.findings) }),
   };
 }
 

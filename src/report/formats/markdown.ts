@@ -2,10 +2,11 @@ import type { Finding } from "../../findings/finding.ts";
 import { rules } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
 import { header, hunksOf } from "../diff.ts";
+import { libraryLeads, type LibraryLead } from "../libraries.ts";
 import { code, fenced, prose } from "../markdown-text.ts";
-import { progressByTransform } from "../progress.ts";
+import { progressByTransform, progressColumns } from "../progress.ts";
 import { groupBy, withStatus, type Mode, type Subject } from "../report.ts";
-import { conclusion, label, percentMigrated, place, titles } from "../wording.ts";
+import { conclusion, label, place, titles } from "../wording.ts";
 
 /** GitHub refuses a comment of over 65,536 characters. The rest is room for the closing lines. */
 const BUDGET = 64_000;
@@ -19,8 +20,9 @@ interface Section {
 
 export function markdown(subject: Subject, mode: Mode): string {
   const { findings, rewrites } = subject;
-  let page = `## ${titles[mode]}\n\n${conclusion(subject, mode).map(prose).join(" ")}\n`;
-  // Its share would leave out all that was not verified.
+  const libraries = libraryLeads(subject, mode).map(library).join("");
+  let page = `## ${titles[mode]}\n\n${libraries}${conclusion(subject, mode).map(prose).join(" ")}\n`;
+  // Its table would leave out all that was not verified.
   if (mode !== "verify") page += progressTable(findings, mode);
 
   const sections: Section[] = [
@@ -42,12 +44,24 @@ export function markdown(subject: Subject, mode: Mode): string {
   return page;
 }
 
+function library({ sentence, holds, rest }: LibraryLead): string {
+  const items = holds.map(({ place, message }) => `- ${code(place)} ${prose(message)}\n`);
+  if (rest) items.push(`- ${prose(rest)}\n`);
+  return `### ${prose(sentence)}\n\n${items.length > 0 ? `${items.join("")}\n` : ""}`;
+}
+
 function progressTable(findings: readonly Finding[], mode: Mode): string {
-  const rows = progressByTransform(findings).map(
-    (row) => `| ${code(row.name)} | ${row.migrated} | ${row.manual} | ${percentMigrated(row)}% |\n`,
-  );
-  const head = `| transform | ${label("migrated", mode)} | ${label("manual", mode)} | share |`;
-  return rows.length === 0 ? "" : `\n${head}\n| --- | --: | --: | --: |\n${rows.join("")}`;
+  const columns = progressColumns(findings, mode);
+  const rows = progressByTransform(findings).map((row) => [
+    code(row.name),
+    ...columns.map(({ key }) => row[key]),
+  ]);
+  const head = [
+    ["transform", ...columns.map(({ title }) => title)],
+    ["---", ...columns.map(() => "--:")],
+  ];
+  const lines = [...head, ...rows].map((cells) => `| ${cells.join(" | ")} |\n`);
+  return rows.length === 0 ? "" : `\n${lines.join("")}`;
 }
 
 function fold(title: string): [open: string, close: string] {

@@ -4,6 +4,7 @@ import { rules, type RuleName } from "../../findings/rules.ts";
 import type { Rewrite } from "../../pipeline/outcome.ts";
 import { header, hunksOf } from "../diff.ts";
 import { codeFrame } from "../frame.ts";
+import { holdLines, libraryLeads } from "../libraries.ts";
 import { relocated } from "../relocate.ts";
 import { groupBy, severity, withStatus, type Mode, type Subject } from "../report.ts";
 import { visible } from "../visible.ts";
@@ -31,6 +32,10 @@ export function text(run: Subject, mode: Mode, color: boolean): string {
     wrote ? rewrites.map((rewrite) => written(rewrite, paint)) : [],
     ...[...notices].map(([rule, group]) => noticeGroup(rule, group, mode, paint)),
     ...framed.map((finding) => detail(finding, subject, mode, paint)),
+    libraryLeads(subject, mode).flatMap((library) => [
+      paint.bold((library.isGone ? paint.green : paint.yellow)(visible(library.sentence))),
+      ...holdLines(library),
+    ]),
     [paint.bold(headline), ...steps],
   ];
   return blocks

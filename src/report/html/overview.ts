@@ -1,8 +1,14 @@
 import type { Finding } from "../../findings/finding.ts";
 import { rules, type Status } from "../../findings/rules.ts";
-import { progressByFolder, progressByTransform, type Progress } from "../progress.ts";
+import { libraryLeads, type LibraryLead } from "../libraries.ts";
+import {
+  progressByFolder,
+  progressByTransform,
+  progressColumns,
+  type Progress,
+} from "../progress.ts";
 import { groupBy, summarise, withStatus, type Mode, type Subject } from "../report.ts";
-import { conclusion, label, labelFor, percentMigrated } from "../wording.ts";
+import { conclusion, label, labelFor } from "../wording.ts";
 import { markup, sentence, type Markup } from "./markup.ts";
 
 /** The top of the page: counts and names, and no source code. */
@@ -14,23 +20,24 @@ export function overview(subject: Subject, mode: Mode): Markup {
 <button class="tile ${amount > 0 && status}" data-filter="status" value="${status}">
 <b>${amount}</b>${labelFor(amount, status, mode)}</button>`;
 
-  // A large 100% would mislead over a failed `check`, or beside what `verify` could not run.
-  const share =
-    mode !== "check" &&
-    mode !== "verify" &&
-    summary.migrated + summary.manual > 0 &&
-    markup`<b class="share ${summary.manual > 0 ? "manual" : "migrated"}">${percentMigrated(summary)}%</b>`;
-  const folders = progressByFolder(findings).map((row) =>
-    progressRow(row, "text", row.name || "./"),
-  );
-  const transforms = progressByTransform(findings).map((row) =>
-    progressRow(row, "transform", row.name),
-  );
-  const columns = [label("migrated", mode), label("manual", mode)];
+  const columns = progressColumns(findings, mode);
+  const titles = columns.map(({ title }) => title);
+  const progressRow = (row: Progress, filter: "text" | "transform"): Markup => {
+    const breakable = (row.name || "./").split(/(?<=\/)/).map((part) => markup`${part}<wbr>`);
+    const cells = columns.map(({ key }) => {
+      const tone = row[key] === 0 ? "muted" : key === "manual" && key;
+      return markup`<td class="${tone}">${row[key]}</td>`;
+    });
+    return markup`<tr><th><button data-filter="${filter}" value="${row.name}">${breakable}</button></th>
+${cells}</tr>`;
+  };
+  const folders = progressByFolder(findings).map((row) => progressRow(row, "text"));
+  const transforms = progressByTransform(findings).map((row) => progressRow(row, "transform"));
 
   return markup`<section id="overview">
-<div class="card lead">${share}<div><h2>${sentence(headline)}</h2>
-${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div></div>
+${libraryLeads(subject, mode).map(library)}
+<div class="card lead"><h2>${sentence(headline)}</h2>
+${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div>
 <div class="tiles">${[
     tile("migrated", summary.migrated),
     tile("manual", summary.manual),
@@ -40,9 +47,18 @@ ${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div></div>
 <div class="columns"><div>
 ${table("Needs a person", ["", "places"], ruleRows(withStatus(findings, "error", "manual")))}
 ${table("Worth a look", ["", "places"], ruleRows(withStatus(findings, "notice")))}
-${table("By transform", ["", ...columns], transforms)}
-</div><div>${table("By folder", ["", ...columns], folders)}</div></div>
+${table("By transform", titles, transforms)}
+</div><div>${table("By folder", titles, folders)}</div></div>
 </section>`;
+}
+
+function library(lead: LibraryLead): Markup {
+  const holds = lead.holds.map(
+    ({ place, message }) => markup`<p><span class="path">${place}</span> ${sentence(message)}</p>`,
+  );
+  return markup`<div class="card lead library">
+<h2 class="${lead.isGone ? "migrated" : "manual"}">${sentence(lead.sentence)}</h2>
+${holds}${lead.rest !== undefined && markup`<p>${sentence(lead.rest)}</p>`}</div>`;
 }
 
 function table(title: string, columns: readonly string[], rows: readonly Markup[]): Markup | false {
@@ -50,14 +66,6 @@ function table(title: string, columns: readonly string[], rows: readonly Markup[
   return markup`<div class="card scroll"><table aria-label="${title}">
 <thead><tr><th><h3>${title}</h3></th>${columns.map((name) => markup`<th>${name}</th>`)}</tr></thead>
 <tbody>${rows}</tbody></table></div>`;
-}
-
-function progressRow(row: Progress, filter: "text" | "transform", shown: string): Markup {
-  const { name, migrated, manual } = row;
-  const breakable = shown.split(/(?<=\/)/).map((part) => markup`${part}<wbr>`);
-  return markup`<tr><th><button data-filter="${filter}" value="${name}">${breakable}</button></th>
-<td><progress value="${migrated}" max="${migrated + manual}"></progress></td>
-<td>${migrated}</td><td class="${manual > 0 ? "manual" : "muted"}">${manual}</td></tr>`;
 }
 
 function ruleRows(findings: readonly Finding[]): Markup[] {

@@ -2,7 +2,7 @@ export const style = `
 :root {
   color-scheme: light dark;
   --page: #f6f7f9; --card: #fff; --line: #dfe3e8; --text: #1b2129; --muted: #5b6572;
-  --migrated: #17803d; --manual: #a85a00; --notice: #1f63c6; --error: #c4262e; --left: #eda53b;
+  --migrated: #17803d; --manual: #a85a00; --notice: #1f63c6; --error: #c4262e;
   --mono: ui-monospace, SFMono-Regular, Menlo, Consolas, monospace;
 }
 @media (prefers-color-scheme: dark) {
@@ -35,10 +35,11 @@ button, summary { cursor: pointer; }
   border: 1px solid var(--line); border-radius: 8px; background: var(--card);
 }
 .card { margin-bottom: .75rem; }
-.lead { display: flex; gap: 1.5rem; align-items: center; padding: 1rem 1.25rem; }
+.lead { padding: 1rem 1.25rem; }
 .lead h2 { margin: 0; }
 .lead p { color: var(--muted); }
-.share { font-size: 2.75rem; letter-spacing: -.03em; }
+.library h2, .library h2 code { font-size: 1.25rem; overflow-wrap: anywhere; }
+.library .path { color: var(--text); }
 .tiles, .columns { display: grid; gap: 0 .75rem; }
 .tiles { grid-template-columns: repeat(auto-fit, minmax(8rem, 1fr)); }
 .tile { margin-bottom: .75rem; padding: .6rem 1.25rem; text-align: left; }
@@ -57,13 +58,6 @@ table { width: 100%; border-collapse: collapse; }
 .scroll small { display: block; }
 .scroll button { padding: 0; border: 0; background: none; font-weight: 500; text-align: left; }
 .scroll button:hover { text-decoration: underline; }
-progress {
-  display: block; width: 7rem; height: .5rem; overflow: hidden; border: 0; border-radius: 1rem;
-  background: var(--left); appearance: none;
-}
-progress::-webkit-progress-bar { background: var(--left); }
-progress::-webkit-progress-value { background: var(--migrated); }
-progress::-moz-progress-bar { background: var(--migrated); }
 
 #filters {
   position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: .5rem;
@@ -102,7 +96,6 @@ li > :first-child { flex: 0 0 4rem; }
 .hunk { background: var(--page); color: var(--muted); }
 .columns > :not(:has(*)) { display: none; }
 @media (max-width: 40rem) {
-  .lead, li, article header { flex-wrap: wrap; row-gap: 0; }
-  progress { width: 3rem; }
+  li, article header { flex-wrap: wrap; row-gap: 0; }
 }
 `;
