@@ -1,10 +1,7 @@
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { check, migrate } from "../../src/index.ts";
-import { runPipeline } from "../../src/pipeline/run.ts";
 import { render } from "../../src/report/render.ts";
-import { emptyPlan } from "../../src/transform/transform.ts";
-import { transformOf } from "../pipeline/tiny-transform.ts";
 import { type Files, makeProject } from "../support/project.ts";
 import { hostile, hostileTexts, shop } from "./subjects.ts";
 
@@ -110,16 +107,13 @@ describe("a library", () => {
   });
 
   test("of an unsupported version is held, and there is something to migrate", async () => {
-    const message = "`tiny-decoders` 23.0.0 is not supported.";
-    const observations = [
-      { file: "a.js", offset: 0, rule: "unsupported-version", message },
-    ] as const;
-    const transforms = [transformOf("throwing-decoders", () => ({ ...emptyPlan, observations }))];
-    const outcome = await runPipeline({ cwd: makeProject(base), transforms });
-    expect(holdsOf(outcome)).toEqual(["manual a.js:1"]);
-    for (const mode of ["migrate", "dry-run", "check", "fix"] as const)
-      for (const format of humanFormats)
-        expect(render(outcome, { mode, format })).not.toContain("Nothing to");
+    const report = await plan({
+      ...base,
+      "package.json": manifest({}, { "tiny-decoders": "23.0.0" }),
+    });
+    expect(report.findings).toMatchObject([{ rule: "unsupported-version" }]);
+    expect(holdsOf(report)).toEqual(["manual a.js:1"]);
+    for (const format of humanFormats) expect(report.render(format)).not.toContain("Nothing to");
   });
 
   test("stays held where a baseline excuses what holds it", async () => {

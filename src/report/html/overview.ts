@@ -1,5 +1,6 @@
 import type { Finding } from "../../findings/finding.ts";
 import { rules, type Status } from "../../findings/rules.ts";
+import { compareText } from "../../pipeline/ledger.ts";
 import { libraryLeads, type LibraryLead } from "../libraries.ts";
 import {
   progressByFolder,
@@ -8,7 +9,7 @@ import {
   type Progress,
 } from "../progress.ts";
 import { groupBy, summarise, withStatus, type Mode, type Subject } from "../report.ts";
-import { conclusion, label, labelFor } from "../wording.ts";
+import { conclusion, labelFor } from "../wording.ts";
 import { markup, sentence, type Markup } from "./markup.ts";
 
 /** The top of the page: counts and names, and no source code. */
@@ -19,6 +20,14 @@ export function overview(subject: Subject, mode: Mode): Markup {
   const tile = (status: Status, amount: number): Markup => markup`
 <button class="tile ${amount > 0 && status}" data-filter="status" value="${status}">
 <b>${amount}</b>${labelFor(amount, status, mode)}</button>`;
+  const byRule = groupBy(withStatus(findings, "migrated"), ({ rule }) => rule);
+  const migrated = [...byRule]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(
+      ([rule, { length }]) => markup`
+<button class="tile migrated" data-filter="rule" value="${rule}">
+<b>${length}</b>${rule}${length !== 1 && "s"}</button>`,
+    );
 
   const columns = progressColumns(findings, mode);
   const titles = columns.map(({ title }) => title);
@@ -39,7 +48,7 @@ ${libraryLeads(subject, mode).map(library)}
 <div class="card lead"><h2>${sentence(headline)}</h2>
 ${steps.map((step) => markup`<p>${sentence(step)}</p>`)}</div>
 <div class="tiles">${[
-    tile("migrated", summary.migrated),
+    mode === "verify" ? tile("migrated", summary.migrated) : migrated,
     tile("manual", summary.manual),
     tile("notice", summary.notices),
     tile("error", summary.errors),
