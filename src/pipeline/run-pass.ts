@@ -5,13 +5,14 @@ import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, offsetBefore, splice } from "../layout/edit.ts";
 import { brokenLinks } from "../links/check.ts";
 import type { BrokenLink, Revision } from "../links/link.ts";
+import type { Obstacle } from "../project/change.ts";
 import type { Draft } from "../project/draft.ts";
 import type { Project, SourceFile } from "../project/project.ts";
 import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
 import { Withdrawals } from "./withdrawals.ts";
-import type { Obstacle, Pass, PassContext, Plan } from "../transform/transform.ts";
+import type { Pass, PassContext, Plan } from "../transform/transform.ts";
 
 export interface PassRun {
   readonly transform: string;

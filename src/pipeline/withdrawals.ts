@@ -1,6 +1,6 @@
 import type { Observation } from "../findings/finding.ts";
+import type { Obstacle } from "../project/change.ts";
 import type { SourceFile } from "../project/project.ts";
-import type { Obstacle } from "../transform/transform.ts";
 
 /**
  * The changes that one pass may not make. The pass plans again without them, and so leaves out by

@@ -1,7 +1,6 @@
 import type { Observation } from "../findings/finding.ts";
-import type { RuleName } from "../findings/rules.ts";
-import type { Edit } from "../layout/edit.ts";
 import type { Model } from "../model/model.ts";
+import type { FileChange } from "../project/change.ts";
 import type { Project, SourceFile } from "../project/project.ts";
 
 /** One legacy style. It reads the project and says what to change; it never writes. */
@@ -27,22 +26,6 @@ export interface Plan {
   readonly observations: readonly Observation[];
   readonly migrations: readonly Migration[];
   readonly libraries: readonly LibraryUse[];
-}
-
-export interface FileChange {
-  readonly file: string;
-  /** In any order, and never overlapping. Insertions at one offset keep their order. */
-  readonly edits: readonly Edit[];
-  /** What showed only once the edits were written. The pass is then run again, without that code. */
-  readonly obstacles?: readonly Obstacle[];
-}
-
-export interface Obstacle {
-  /** In the piece of legacy code that has to stay. Undefined if the whole file has to. */
-  readonly offset: number | undefined;
-  readonly rule: RuleName;
-  /** A clause that follows "stays, because". */
-  readonly reason: string;
 }
 
 /** A legacy npm package. A manifest loses it when no file under that manifest still needs it. */

@@ -30,9 +30,7 @@ describe("passes", () => {
       tiny,
       reporting("later"),
     ]);
-    expect(outcome.after["a.js"]).toBe(
-      "C.parseOrThrow(1); C.parseOrThrow(2); later();\r\n  later();",
-    );
+    expect(outcome.after["a.js"]).toBe("JSON.parse(1); JSON.parse(2); later();\r\n  later();");
     expect(said(outcome)).toEqual([
       "a.js:1:1 use",
       "a.js:1:9 use",
@@ -80,7 +78,7 @@ describe("passes", () => {
     }));
     const files = { "a.js": "old(1)", "b.js": "a;\nb;", "C.res": "let a = 1", "other/d.js": "" };
     const outcome = await migrateFiles(files, [broken, tiny], { paths: ["a.js", "b.js", "C.res"] });
-    expect(outcome.after).toEqual({ ...files, "a.js": "C.parseOrThrow(1)" });
+    expect(outcome.after).toEqual({ ...files, "a.js": "JSON.parse(1)" });
     expect(outcome.findings.filter(({ transform }) => transform === "broken")).toMatchObject([
       { status: "error", rule: "transform-failed", message: expect.stringMatching(message) },
     ]);

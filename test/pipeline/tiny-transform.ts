@@ -20,7 +20,7 @@ function callsOf(file: SourceFile, name: string): Node[] {
   return callees;
 }
 
-/** Turns `old(text)` from the library `old-json` into `C.parseOrThrow(text)`. */
+/** Turns `old(text)` from the library `old-json` into `C.parseOrThrow(text)`, and a global one into `JSON.parse`. */
 const javascript: Pass = (project, context) => {
   const plan = { changes: [], observations: [], neededBy: [] } as any;
   for (const file of project.search("javascript", /\bold\(/)) {
@@ -29,13 +29,13 @@ const javascript: Pass = (project, context) => {
       plan.neededBy.push(file.path);
       continue;
     }
+    const esm = /import \{ old \} from "old-json"/.exec(file.text);
+    const header = esm ?? /const \{ old \} = require\("old-json"\)/.exec(file.text);
     const edits: Edit[] = calls.map(({ start, end }) => ({
       start: start!,
       end: end!,
-      text: "C.parseOrThrow",
+      text: header ? "C.parseOrThrow" : "JSON.parse",
     }));
-    const esm = /import \{ old \} from "old-json"/.exec(file.text);
-    const header = esm ?? /const \{ old \} = require\("old-json"\)/.exec(file.text);
     const runtime = project.runtimeSpecifier(file.path, "codec", esm ? "esm" : "commonjs");
     const text = esm ? `import * as C from "${runtime}"` : `const C = require("${runtime}")`;
     if (header) edits.push({ start: header.index, end: header.index + header[0].length, text });

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { migrateProject } from "../../src/pipeline/migrate.ts";
@@ -56,14 +57,14 @@ describe("JavaScript", () => {
 });
 
 describe("TypeScript", () => {
-  const typed = `${code}// @ts-expect-error\nexport const wrong: string = C.decodeOrThrow(C.int, 1);\n`;
+  const typed = `// @ts-expect-error\nexport const wrong: string = C.decodeOrThrow(C.int, 1);\n`;
   const project = (type: string, options: object) =>
     makeProject({
       "package.json": JSON.stringify({ name: "app", type }),
       "tsconfig.json": JSON.stringify({
         compilerOptions: { strict: true, rootDir: "src", ...options },
       }),
-      "src/a.ts": typed,
+      "src/a.ts": code,
     });
 
   test.each([
@@ -72,6 +73,7 @@ describe("TypeScript", () => {
   ])("a %s package that tsc builds runs from its outDir", async (type, module) => {
     const root = project(type, { module, outDir: "out" });
     await migrate(root, "src/vendor");
+    appendFileSync(join(root, "src/a.ts"), typed);
     tsc(root);
     expect(node(root, "out/a.js")).toBe("[ 1 ]\n");
   });
@@ -79,6 +81,7 @@ describe("TypeScript", () => {
   test("one that a bundler builds gets types for the bundle", async () => {
     const root = project("module", { module: "preserve", noEmit: true });
     await migrate(root, "vendor");
+    appendFileSync(join(root, "src/a.ts"), typed);
     expect(readFiles(root)["src/a.ts"]).toContain('from "../vendor/codec.mjs"');
     expect(tsc(root)).toBe("");
   });

@@ -57,7 +57,7 @@ export function linesOf(script: Script, first: t.Node, last: t.Node): Range {
 }
 
 const HEADER =
-  /^[!/]|copyright|licen[cs]e|spdx|©|\(c\)|all rights|this file|==UserScript==|@(flow|noflow|ts-nocheck|ts-check|jsx|preserve|file|module|overview|author|format|prettier|generated|packageDocumentation|\w+-environment)|^\s*(\w+lint([-:](disable|env))?|globals?|jshint)(\s|$)|ignore[- ](file|all)/i;
+  /^[!/]|copyright|licen[cs]e|spdx|\u00a9|\(c\)|all rights|this file|==UserScript==|@(flow|noflow|ts-nocheck|ts-check|jsx|preserve|file|module|overview|author|format|prettier|generated|packageDocumentation|\w+-environment)|^\s*(\w+lint([-:](disable|env))?|globals?|jshint)(\s|$)|ignore[- ](file|all)/i;
 
 /** Where the licence and the pragmas end that a file opens with. They tell of the whole file. */
 export function headerEnd({ comments, program, text }: Script): number {

@@ -8,8 +8,8 @@ import { render } from "../../layout/render.ts";
 import { verbatim } from "../../layout/verbatim.ts";
 import type { Code } from "../../model/model.ts";
 import { camelCase } from "../../model/naming.ts";
+import type { FileChange, Obstacle } from "../../project/change.ts";
 import type { Project } from "../../project/project.ts";
-import type { FileChange, Obstacle } from "../../transform/transform.ts";
 import { startWithComments } from "./comments.ts";
 import type { Pen } from "./compose.ts";
 import { isDirective, settleDirectives } from "./directives.ts";
@@ -125,6 +125,11 @@ export class Draft implements Pen {
     this.#added.set(element, [...(this.#added.get(element) ?? []), text]);
   }
 
+  /** Whether new code was put beside an element, or below its statement. */
+  hasTwin(element: t.Node): boolean {
+    return this.#added.has(element) || this.#following.has(this.script.topStatement(element));
+  }
+
   /** Removes a statement, or an element of a list. A list that is left empty goes too. */
   remove(node: t.Node): void {
     this.#removed.add(node);
@@ -190,7 +195,6 @@ export class Draft implements Pen {
     const inList = (node: t.Node): boolean => siblingsOf(script, node).includes(node);
     const lists = new Set(touched.filter(inList).map((it) => siblingsOf(script, it)));
     const statements = touched.filter((it) => !inList(it) && !this.#following.has(it));
-    const header = this.imports.edits(statements);
     const following = [...this.#following].map(([statement, docs]) => {
       const { start, end } = rangeOf(statement);
       const doc = builders.join(builders.hardline, docs);
@@ -201,7 +205,11 @@ export class Draft implements Pen {
     const standing = this.#printed.filter(
       (it) => it.start === it.end || !removed.some((range) => contains(range, it)),
     );
-    const printed = [...this.#rescuedComments(), ...standing, ...following];
+    const printed = [...this.#rescuedComments(), ...standing, ...following].map((it) =>
+      render(script.text, it, it.doc, this.style),
+    );
+    this.imports.narrowTo(printed.map(({ text }) => text).join());
+    const header = this.imports.edits(statements);
     const deleted = statements
       .filter((it) => it !== header.replaces)
       .map((it) => ({ ...rangeOf(it), start: this.#starts.get(it) ?? rangeOf(it).start }))
@@ -213,9 +221,7 @@ export class Draft implements Pen {
       return around ? { ...edit, start: around.start, end: around.start } : edit;
     };
     return [
-      ...[...header.edits, ...printed.map((it) => render(script.text, it, it.doc, this.style))].map(
-        clear,
-      ),
+      ...[...header.edits, ...printed].map(clear),
       ...[...lists].flatMap((it) => editList(script, it, this.#removed, this.#added)),
       ...deletions.map((range) => ({ ...range, text: "" })),
     ];

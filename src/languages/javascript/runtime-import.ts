@@ -93,6 +93,20 @@ export class RuntimeImport {
     this.#prelude.push(statement + this.#script.style.semicolon);
   }
 
+  /** Where new code names only the runtime's types, a file that marks such imports gets one more. */
+  narrowTo(code: string): void {
+    const name = this.#added.get(this.#added.size > 0 ? this.#specifier : "");
+    const marksTypes = this.#script.typescript && /^import type\b/m.test(this.#script.text);
+    const value = new RegExp(String.raw`\b${name}\.(?!(Infer|Decoder|Encoder|Codec)\b)`);
+    const index = this.#statements.findIndex((it) => it.startsWith(`import * as ${name} `));
+    if (marksTypes && index !== -1 && !value.test(code))
+      this.#statements.splice(
+        index,
+        1,
+        `import type${this.#statements[index]?.slice("import".length)}`,
+      );
+  }
+
   edits(removed: readonly t.Node[]): { edits: Edit[]; replaces?: t.Node } {
     const { text, program } = this.#script;
     const header = this.#header(removed);

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type { Binding, NodePath } from "@babel/traverse";
 import type * as t from "@babel/types";
 import type { Range } from "../../layout/edit.ts";
+import { startsLine } from "../../layout/lines.ts";
 import type { Source } from "../../layout/verbatim.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { faultOf, isTypeScript, parseJavaScript } from "./parse.ts";
@@ -63,6 +64,7 @@ export class Script implements Source {
     this.style = detectStyle(file.text, this.nodes);
     this.typescript = isTypeScript(file.path);
     this.#bindTypeComments();
+    this.#releaseSemicolons();
     const kinds = this.program.body.map((it) => it.type).join();
     const usesCommonJs =
       /TSImportEquals|TSExportAssignment/.test(kinds) ||
@@ -70,6 +72,30 @@ export class Script implements Source {
       ["require", "exports", "module"].some((name) => this.globals(name).length > 0);
     const usesEsm = /(^|,)(Import|Export)/.test(kinds) || /\.m[jt]s$/.test(file.path);
     this.system = usesEsm || !usesCommonJs ? "esm" : "commonjs";
+  }
+
+  /**
+   * Code without semicolons puts one in front of a line that starts with a bracket. The parser gives it
+   * to the statement above, but it has to stay where it is when that statement is rewritten.
+   */
+  #releaseSemicolons(): void {
+    const { text } = this;
+    for (const node of this.#nodes) {
+      let end = rangeOf(node).end - 1;
+      if (
+        text[end] !== ";" ||
+        node.type === "EmptyStatement" ||
+        !/(Statement|Declaration)$/.test(node.type) ||
+        !startsLine(text, end)
+      )
+        continue;
+      for (let comment; ; end = rangeOf(comment).start) {
+        while (/\s/.test(text.charAt(end - 1))) end--;
+        comment = this.comments.find((it) => it.end === end);
+        if (comment === undefined) break;
+      }
+      if (end > rangeOf(node).start) node.end = end;
+    }
   }
 
   /** A `typeof name` in a JSDoc type reads the name, as it would in TypeScript. */

@@ -19,6 +19,7 @@ export function brokenImports(file: EditedScript, { before, after }: Linkers): B
   return after
     .takes(file.after)
     .filter(({ module, name }) => !old.has(`${name} ${module}`) && !after.exports(module).has(name))
+    .filter(({ node, module }) => after.script(module) && !runtimeMember(file.after, node))
     .filter(
       ({ node }) =>
         node.type !== "TSQualifiedName" && !("importKind" in node && node.importKind === "type"),

@@ -31,6 +31,17 @@ export function brokenNames(file: EditedScript): BrokenLink[] {
   }
   if (broken.length > 0) return broken;
 
+  for (const name of after.topLevelNames) {
+    const [use] = before.globals(name);
+    const id = use && after.lookup(after.program, name)?.identifier;
+    if (id)
+      broken.push(
+        file.brokenAt(
+          id,
+          `a new \`${name}\` would hide the global that ${placeOf(before, use)} uses`,
+        ),
+      );
+  }
   for (const name of after.names) {
     const [use] = after.globals(name);
     if (!use || before.globals(name).length > 0) continue;

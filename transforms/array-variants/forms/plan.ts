@@ -1,6 +1,7 @@
 import type { Observation } from "../../../src/findings/finding.ts";
 import type { Edit, Range } from "../../../src/layout/edit.ts";
-import { emptyPlan, type FileChange, type Pass } from "../../../src/transform/transform.ts";
+import type { FileChange } from "../../../src/project/change.ts";
+import { emptyPlan, type Pass } from "../../../src/transform/transform.ts";
 import { variantForms, type Project, type VariantForm } from "../../../src/project/project.ts";
 import { reached, type Sketch, type VariantSketch } from "../sketch.ts";
 import { misfit } from "./fit.ts";

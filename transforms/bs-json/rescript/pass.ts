@@ -6,9 +6,9 @@ import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import type { Edit } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
+import type { FileChange } from "../../../src/project/change.ts";
 import {
   emptyPlan,
-  type FileChange,
   type Migration,
   type PassContext,
   type Plan,

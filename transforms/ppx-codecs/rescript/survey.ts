@@ -11,7 +11,8 @@ import {
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
-import type { FileChange, PassContext } from "../../../src/transform/transform.ts";
+import type { FileChange } from "../../../src/project/change.ts";
+import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { arities } from "../functions.ts";
 import { releaseOf, type Family, type Release } from "../releases.ts";

@@ -8,6 +8,16 @@ import { descendants, keyOf, stringOf, withoutTypes } from "../syntax.ts";
 
 const CALLS_BACK = /^(then|catch|finally|map|flatMap|forEach|filter|reduce|find|some|every)$/;
 
+/** The methods that code calls on JSON and on promises. They run only the callbacks that they are given. */
+function isStandardMethod(name: string): boolean {
+  if (/^(search|find|filter|match)$/.test(name)) return false;
+  return (
+    CALLS_BACK.test(name) ||
+    Object.hasOwn(String.prototype, name) ||
+    /^(push|join|toFixed)$/.test(name)
+  );
+}
+
 /**
  * The declarations whose code may run while `root` does, `root` included. Undefined if it calls
  * something that is not known, such as a parameter, so that any code may run.
@@ -76,6 +86,7 @@ export function codeReachedFrom(
   /** What a constant holds was made by code that has been reached through its name. */
   function isKnown(script: Script, callee: t.Node): boolean {
     if (isForeign(script, callee) || origins.of(script, callee)?.kind === "value") return true;
+    if (callee.type === "MemberExpression" && isStandardMethod(keyOf(callee) ?? "")) return true;
     const receiver = callee.type === "MemberExpression" ? callee.object : undefined;
     const owner = receiver && origins.of(script, receiver);
     return (

@@ -34,7 +34,7 @@ export function moduleSystemOf(project: Project, script: Script): ModuleSystem {
   const compiler = script.typescript ? versionsOf(project, path, "typescript") : undefined;
   if (compiler && isWithin(compiler, "<4.7.0")) {
     const found = describeVersions("TypeScript", compiler);
-    return { syntax: "import", obstacle: `${found}, and the runtime's types need 4.7` };
+    return { syntax: "import", obstacle: `the runtime's types need TypeScript 4.7, and ${found}` };
   }
 
   if (usesEsm || (isModule && script.system === "esm" && !tags.classic.has(path))) {

@@ -72,6 +72,7 @@ export class PackageResolver {
         fileSystem,
         useSyncFileSystemCalls: true,
         extensions: [...this.#extensions, ".d.ts"],
+        extensionAliasForExports: true,
         extensionAlias: {
           ".js": [".js", ".ts", ".tsx"],
           ".mjs": [".mjs", ".mts"],

@@ -40,7 +40,7 @@ export class Pruning {
       const names = script.nodes.flatMap((node) => {
         const binding = script.binding(node);
         const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
-        if (!binding || !element || !wanted(node)) return [];
+        if (!binding || !element || !(draft.hasTwin(element) || wanted(node))) return [];
         return [{ draft, element, unused: () => draft.lostItsUses(binding) }];
       });
       return [...exports, ...names];

@@ -33,6 +33,9 @@ export class ReferenceIndex {
     for (const script of scripts) {
       const { path } = script.file;
       if (this.#graph.hasUnseenUsers(path)) this.#mark(script, this.#shown);
+      // After `module.exports = parse`, importers hold that function, and any export is a key of it.
+      if (exportsOf(script).named.get("default")?.statement.type === "ExpressionStatement")
+        this.#mark(script, this.#shown, this.#escaped);
       for (const { file, byName, passesOn } of this.#graph.importsInto(path)) {
         if (byName) continue;
         const importer = scriptOf(file);
@@ -68,9 +71,14 @@ export class ReferenceIndex {
 
   #index(script: Script, node: t.Node): void {
     if (isExportsObject(script, node)) {
-      if (!isAssignedTo(script, node)) this.#mark(script, this.#shown);
-      // An export that a function assigns is not always the one that the file starts with.
-      else if (script.enclosingFunction(node)) this.#mark(script, this.#shown, this.#escaped);
+      const parent = script.parent(node);
+      const isDeclared = isAssignedTo(script, node);
+      if (!isDeclared) this.#mark(script, this.#shown);
+      // A function may assign an export at any time, and `Object.assign` may add any.
+      const mayChange = isDeclared
+        ? script.enclosingFunction(node) !== undefined
+        : parent?.type === "CallExpression" && !script.slice(parent).includes("__esModule");
+      if (mayChange) this.#mark(script, this.#shown, this.#escaped);
     }
     const specifier = dynamicSpecifier(node);
     const loaded = specifier === undefined ? undefined : this.origins.module(script, specifier);

@@ -134,7 +134,11 @@ export class Relocation {
         draft.addBefore(element, value === name ? name : `${value} as ${name}`);
       } else if (beside.form === "property" && ready) {
         const text = [value].flat(9).join("");
-        const short = text === name && element.type === "ObjectProperty" && element.shorthand;
+        const isSpelledOut =
+          element.type === "ObjectProperty" &&
+          !element.shorthand &&
+          script.slice(element.value) === beside.name;
+        const short = text === name && !isSpelledOut && draft.style.keyword !== "var";
         draft.addBefore(element, short ? name : `${name}: ${text}`);
       } else if (isEsm) {
         const twin =

@@ -115,8 +115,16 @@ function asReader(from: Translator, subject: Subject): Model {
       : subject.loose
         ? "any"
         : "unknown";
-    const cast = script.typescript && declared !== "unknown" ? ` as ${declared}` : "";
-    return declaration(draft.style, input?.name ?? "", `${r}.json${cast}`);
+    // As a copy, the type takes along a comment that lets a linter pass it.
+    const written =
+      input?.typeAnnotation &&
+      "typeAnnotation" in input.typeAnnotation &&
+      input.typeAnnotation.typeAnnotation;
+    const cast = (): Doc => [" as ", written ? draft.copy(rangeOf(written)) : declared];
+    return declaration(draft.style, input?.name ?? "", [
+      `${r}.json`,
+      script.typescript && declared !== "unknown" ? cast() : "",
+    ]);
   };
   const prelude = {
     start: opening,
