@@ -1,5 +1,6 @@
+import { readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import { packageNameOf, Resolver } from "../languages/javascript/modules/resolver.ts";
 import { specifiersOf } from "../languages/javascript/modules/specifiers.ts";
 import type { Disk } from "../project/disk.ts";
@@ -12,6 +13,7 @@ export class ImportFinder {
   readonly #disk: Disk;
   readonly #location: Location;
   readonly #direct: Resolver;
+  readonly #folders = new Map<string, ReadonlySet<string>>();
   #withWorkspaces: Resolver | undefined;
 
   constructor(disk: Disk, location: Location) {
@@ -57,12 +59,27 @@ export class ImportFinder {
     return listed.filter((path) => !isInstalled(path));
   }
 
+  /** A specifier has dozens of spellings, and one listing is cheaper than a look for each. */
+  #namesIn(folder: string): ReadonlySet<string> {
+    let names = this.#folders.get(folder);
+    try {
+      names ??= new Set(readdirSync(join(this.#disk.root, folder)));
+    } catch {
+      names = new Set();
+    }
+    this.#folders.set(folder, names);
+    return names;
+  }
+
   #resolver(paths: readonly string[]): Resolver {
     const disk = this.#disk;
     const read = (path: string): string | undefined => disk.text(path)?.text;
     return new Resolver(
       { root: disk.root, paths, read },
-      (path) => !isInstalled(path) && disk.has(path),
+      (path) =>
+        !isInstalled(path) &&
+        this.#namesIn(posix.dirname(path)).has(posix.basename(path)) &&
+        disk.has(path),
     );
   }
 }

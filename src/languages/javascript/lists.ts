@@ -54,7 +54,7 @@ export function editList(
 }
 
 const orders: readonly ((a: string, b: string) => number)[] = [
-  new Intl.Collator("en", { sensitivity: "base", numeric: true }).compare,
+  (a, b) => a.localeCompare(b, "en", { sensitivity: "base", numeric: true }),
   (a, b) => Number(a > b) - Number(a < b),
 ];
 

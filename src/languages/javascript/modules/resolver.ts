@@ -36,6 +36,7 @@ export class Resolver {
   readonly #aliases: TsconfigPaths;
   readonly #manifests: PackageResolver;
   readonly #resolved = new Map<string, readonly string[]>();
+  readonly #dependencies = new Map<string, boolean>();
   readonly #realPaths = new Map<string, string>();
 
   static of(project: Project): Resolver {
@@ -78,7 +79,15 @@ export class Resolver {
   isThirdParty(from: string, specifier: string): boolean {
     if (isBuiltin(specifier) || /^(npm|jsr|https?|bun):/.test(specifier)) return true;
     const name = packageNameOf(specifier);
-    if (name === undefined || this.#workspaces(from, name).length > 0) return false;
+    if (name === undefined) return false;
+    const key = `${posix.dirname(from)}\0${name}`;
+    const isKnown = this.#dependencies.get(key) ?? this.#isDependency(from, name);
+    this.#dependencies.set(key, isKnown);
+    return isKnown;
+  }
+
+  #isDependency(from: string, name: string): boolean {
+    if (this.#workspaces(from, name).length > 0) return false;
     return foldersAround(from).some(
       (folder) =>
         this.packages.some((it) => it.folder === folder && rangeIn(it, name, SECTIONS)) ||
@@ -110,8 +119,9 @@ export class Resolver {
     if (/^\.\.?(\/|$)/.test(specifier)) {
       const path = posix.join(folder, /\.$/.test(specifier) ? `${specifier}/` : specifier);
       const files = this.filesAt(path);
-      // What is not listed may lie behind a link to a folder.
-      const isPlain = files.length > 0 && !this.#manifests.mayRedirect(path);
+      // A link to a folder is listed as a file, and what lies behind it is not listed.
+      const isLinked = files.length === 0 && foldersAround(`${path}/index`).some(this.#exists);
+      const isPlain = !isLinked && !this.#manifests.mayRedirect(path);
       return isPlain ? files : [...byManifests(folder, specifier), ...files];
     }
     if (isBuiltin(specifier)) return [];

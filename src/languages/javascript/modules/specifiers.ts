@@ -5,7 +5,7 @@ const staticImport =
   /(?:(\bexport\s*(?:type\s*)?(?:\*|\{[^{}]*\})\s*)?\bfrom|\bimport|\brequire\s*\()\s*(["'`])([\w@#~$./][^"'`\n]*)\2/g;
 /** A module named to something that takes it whole: `import()`, `jest.mock()`, `@module()`. */
 const wholeImport =
-  /(?:\bimport|\b(?:\w*mock(?:Module)?|requireActual|importActual|proxyquire|rewire)|[@. ]module)\s*\(?\s*(?:import\s*\(\s*)?(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/gi;
+  /(?:\bimport|\b(?:mock|doMock|esmock|unstable_mockModule|requireActual|importActual|proxyquire|rewire)|[@. ]module)\s*\(?\s*(?:import\s*\(\s*)?(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/g;
 /** An import of a name that is computed, with the folder that it starts with, if any. */
 const computedImport =
   /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob\w*)(?:<[^(]*>)?\(\s*\[?["'`]([^"'`\n*]*)/g;
