@@ -108,6 +108,11 @@ export const rules = {
     summary: "A file stays, because an import of the runtime would not work where it is loaded.",
     advice: "Remove the cause, or move its decoders into a module, and run again.",
   },
+  rewired: {
+    status: "manual",
+    summary: "A file stays, because a test reads or replaces its private names, as `rewire` does.",
+    advice: "Let the test use the file's exports, and run again.",
+  },
   "expected-type-error": {
     status: "manual",
     summary: "Code under `@ts-expect-error` stays, because its rewrite may not have that error.",

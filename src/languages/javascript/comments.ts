@@ -56,6 +56,9 @@ export function linesOf(script: Script, first: t.Node, last: t.Node): Range {
   };
 }
 
+/** A licence, or one end of a region. It tells of more than the code below it. */
+const STANDS_ALONE =
+  /^!|copyright|spdx|@licen[cs]e|@preserve|lint[-:](dis|en)able(?!-)|^\s*#?(end)?region\b/i;
 const HEADER =
   /^[!/]|copyright|licen[cs]e|spdx|\u00a9|\(c\)|all rights|this file|==UserScript==|@(flow|noflow|ts-nocheck|ts-check|jsx|preserve|file|module|overview|author|format|prettier|generated|packageDocumentation|\w+-environment)|^\s*(\w+lint([-:](disable|env))?|globals?|jshint)(\s|$)|ignore[- ](file|all)/i;
 
@@ -87,7 +90,7 @@ function leadingComments(script: Script, node: t.Node): t.Comment[] {
   for (const comment of script.comments.toReversed()) {
     const { start, end } = rangeOf(comment);
     if (end > edge) continue;
-    if (end <= header) break;
+    if (end <= header || STANDS_ALONE.test(comment.value)) break;
     const gap = script.text.slice(end, edge);
     const afterCode = /[^\s{[(]\s*$/.test(script.text.slice(lineStart(script.text, start), start));
     if (gap.trim() !== "" || (afterCode && gap.includes("\n"))) break;

@@ -17,6 +17,7 @@ import { editList, siblingsOf } from "./lists.ts";
 import { mentions } from "./mentions.ts";
 import { isExportsObject } from "./modules/exports.ts";
 import { ImportGraph, moduleName } from "./modules/graph.ts";
+import { loadFor } from "./modules/load-effects.ts";
 import { RuntimeImport } from "./runtime-import.ts";
 import type { Binding, Script } from "./script.ts";
 import { withSeparators } from "./separators.ts";
@@ -40,6 +41,7 @@ export class Draft implements Pen {
   readonly script: Script;
   readonly style: Style;
   readonly imports: RuntimeImport;
+  readonly #project: Project;
   readonly #names = new Set<string>();
   readonly #printed: (Range & { doc: Doc })[] = [];
   readonly #copied: Range[] = [];
@@ -50,6 +52,7 @@ export class Draft implements Pen {
   readonly #added = new Map<t.Node, string[]>();
 
   constructor(project: Project, script: Script) {
+    this.#project = project;
     this.script = script;
     this.style = script.style;
     this.imports = new RuntimeImport(project, script, (base) => this.freeName(base));
@@ -182,6 +185,11 @@ export class Draft implements Pen {
       rule: "expected-type-error",
       reason: `the comment on line ${comment.loc?.start.line} expects a type error that the new code may not have`,
     }));
+    const rewirer = ImportGraph.of(this.#project)
+      .loadersOf(script.file.path)
+      .find(({ text }) => /\b__(get|set|with)__\(/.test(text));
+    const reason = `${rewirer?.path} reaches into its private names`;
+    if (rewirer) obstacles.push({ offset: undefined, rule: "rewired", reason });
     const { obstacle } = this.imports;
     if (obstacle) obstacles.push({ offset: undefined, rule: "cannot-import", reason: obstacle });
     return { file: script.file.path, edits: withSeparators(script, edits), obstacles };
@@ -189,6 +197,12 @@ export class Draft implements Pen {
 
   #edits(): Edit[] {
     const { script } = this;
+    for (const statement of this.#removed) {
+      const bare = this.#following.has(statement)
+        ? undefined
+        : loadFor(this.#project, this, statement);
+      if (bare !== undefined) this.insertAfter(statement, bare);
+    }
     const outermost = (node: t.Node): boolean =>
       !script.ancestors(node).some((it) => this.#removed.has(it));
     const touched = [...this.#removed, ...this.#added.keys()].filter(outermost);

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
 import { scriptOf, type Script } from "../script.ts";
-import { keyOf } from "../syntax.ts";
+import { keyOf, stringOf } from "../syntax.ts";
 import { exportsOf, isExportsObject, type Export } from "./exports.ts";
 import { ImportGraph } from "./graph.ts";
 import { dynamicSpecifier, escapesLater, objectUse } from "./module-objects.ts";
@@ -21,6 +21,7 @@ export class ReferenceIndex {
   /** The modules of which any export may be used, and those whose object may also be changed. */
   readonly #shown = new Set<Script>();
   readonly #escaped = new Set<Script>();
+  readonly #stubbed = new Set<string>();
 
   /** `origins` must look into all of `scripts`. */
   constructor(project: Project, scripts: readonly Script[], origins: Origins) {
@@ -65,6 +66,15 @@ export class ReferenceIndex {
     return this.#escaped.has(module) || this.#graph.isReplaceable(module.file.path);
   }
 
+  /**
+   * Whether a stub may also stand in for a function within its own file. Compiled to CommonJS,
+   * TypeScript reads an exported constant from `exports` at every use.
+   */
+  isStubbedAtHome(script: Script, use: t.Node): boolean {
+    const isConstant = script.typescript && script.binding(use)?.kind === "const";
+    return isConstant && this.#stubbed.has(`${script.slice(use)} ${script.file.path}`);
+  }
+
   #mark(module: Script, ...marks: Set<Script>[]): void {
     for (const script of this.origins.withStars(module)) for (const it of marks) it.add(script);
   }
@@ -91,7 +101,11 @@ export class ReferenceIndex {
     if (origin?.kind !== "module" || /^Import|ObjectProperty/.test(node.type)) return;
     const use = isPassedOn(script, node) ? "shows" : objectUse(script, node);
     if (use !== "picks") this.#mark(origin.script, this.#shown);
-    if (use === "escapes") this.#mark(origin.script, this.#escaped);
+    if (use !== "escapes") return;
+    this.#mark(origin.script, this.#escaped);
+    const call = script.parent(node);
+    const name = call?.type === "CallExpression" ? stringOf(call.arguments[1]) : undefined;
+    if (name !== undefined) this.#stubbed.add(`${name} ${origin.script.file.path}`);
   }
 }
 

@@ -37,7 +37,7 @@ export class Relocation {
   /** Whether every file on the route can take its twin. */
   canReach(script: Script, use: t.Node, route: readonly Step[], successor: Successor): boolean {
     if (expectsTypeError(script, use)) return false;
-    if (script === successor.script) return true;
+    if (script === successor.script) return !this.#index.isStubbedAtHome(script, use);
     const steps = onward(script, route);
     return (
       steps.at(-1)?.export.script === successor.script &&
