@@ -1,8 +1,9 @@
 import type { Observation } from "../../findings/finding.ts";
 import { contains, type Edit } from "../../layout/edit.ts";
+import { Exposure } from "../../languages/rescript/exposure.ts";
 import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
 import type { Expression, Node, Open } from "../../languages/rescript/syntax.ts";
-import { enclosing, findAll, is, walk } from "../../languages/rescript/tree.ts";
+import { findAll, is, walk } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { observationsOf, type Refusal, type Verdict } from "../findings.ts";
 import { replaceRead } from "./calls.ts";
@@ -36,16 +37,16 @@ export class Sites {
   readonly names: Names;
   readonly pages: Pages;
   readonly codecs: Codecs;
-  readonly #project: Project;
+  readonly #exposure: Exposure;
   readonly #observations: Observation[] = [];
   readonly #retired: { file: SourceFile; node: Node }[] = [];
 
   constructor(project: Project, format: Format) {
-    this.#project = project;
     this.names = new Names(project, {
       libraries: { "Js.Json": jsonModule },
       aliases: { Js_json: "Js.Json" },
     });
+    this.#exposure = new Exposure(project, this.names);
     this.pages = new Pages(project);
     this.codecs = new Codecs(project, this.names, this.pages, format);
   }
@@ -94,17 +95,11 @@ export class Sites {
   /** Whether a definition had uses, and none that can be seen or suspected is left. */
   lostItsUses(definition: Definition): boolean {
     const uses = this.names.usesOf(definition);
-    const unseen = (["rescript", "reason"] as const).flatMap((it) => this.#project.unparsed(it));
-    const word = definition.name.text;
     return (
       definition.file.editable &&
-      this.#project.complete &&
       uses.length > 0 &&
       uses.every(({ file, node }) => this.pages.of(file).drops(node)) &&
-      ![...unseen, ...this.#project.search("reason", /./)].some(
-        ({ text }) => text?.includes(word) ?? true,
-      ) &&
-      !this.names.escapes(definition)
+      this.#exposure.unseenUse(definition) === undefined
     );
   }
 
@@ -118,20 +113,11 @@ export class Sites {
       if (open && this.names.foreignPath(file, open.module) !== undefined) opens.set(open, file);
     }
     for (const external of externals) {
-      if (this.lostItsUses(external) && !this.#isInSignature(external))
-        this.pages.of(external.file).remove(external.node);
+      if (this.lostItsUses(external)) this.pages.of(external.file).remove(external.node);
     }
     for (const [open, file] of opens)
       if (!this.#isNeeded(file, open)) this.pages.of(file).remove(open);
     return { changes: this.pages.changes(), observations: this.#observations };
-  }
-
-  #isInSignature({ file, node, name }: Definition): boolean {
-    const sealed = enclosing(node, "moduleBinding")?.type;
-    const text =
-      (this.#project.file(`${file.path}i`)?.text ?? "") +
-      (sealed ? file.text.slice(sealed.start, sealed.end) : "");
-    return text.includes(name.text);
   }
 
   #isNeeded(file: SourceFile, open: Open): boolean {

@@ -10,6 +10,8 @@ export interface Config {
   readonly folder: string;
   readonly name: string | undefined;
   readonly namespace: string | undefined;
+  /** With `namespace-entry`, other packages see this one module in place of the namespace. */
+  readonly entry: string | undefined;
   readonly dependencies: readonly string[];
   /** The command of each entry in `ppx-flags`. */
   readonly ppx: readonly string[];
@@ -83,6 +85,7 @@ function describe(project: Project, folder: string, path: string | undefined): C
   const listed = (...keys: string[]): unknown[] => keys.flatMap((key) => json[key] ?? []);
   const name = typeof json.name === "string" ? json.name : undefined;
   const namespace = json.namespace === true ? name : json.namespace;
+  const entry = json["namespace-entry"];
   const flags = strings(listed("bsc-flags", "compiler-flags")).join(" ");
   const version =
     packageVersion(project, folder, "rescript") ?? packageVersion(project, folder, "bs-platform");
@@ -92,10 +95,11 @@ function describe(project: Project, folder: string, path: string | undefined): C
     folder,
     name,
     namespace: typeof namespace === "string" ? namespaceOf(namespace) : undefined,
+    entry: typeof entry === "string" ? entry : undefined,
     dependencies: strings(
       listed("bs-dependencies", "bs-dev-dependencies", "dependencies", "dev-dependencies"),
     ),
-    ppx: strings(listed("ppx-flags").map((entry) => (Array.isArray(entry) ? entry[0] : entry))),
+    ppx: strings(listed("ppx-flags").map((it) => (Array.isArray(it) ? it[0] : it))),
     opens: [...flags.matchAll(/-open\s+([\w.]+)/g)].flatMap((match) => match[1] ?? []),
     sources: sourceFolders(folder, json.sources ?? { dir: ".", subdirs: true }),
     version,

@@ -1,30 +1,42 @@
-import { posix } from "node:path";
-import { parse } from "jsonc-parser";
-import type { Project, SourceFile, UnparsedFile } from "../../project/project.ts";
+import { packagesAround } from "../../project/packages.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
+import { isPublished } from "../../project/publication.ts";
+import { hasGenType, isAboutRaising } from "./attributes.ts";
 import { configOf } from "./config.ts";
-import { moduleNameOf, type Definition, type Names } from "./names.ts";
+import { isRaw, Scripts } from "./exposure/scripts.ts";
+import { UnresolvedMentions, type Synonym } from "./exposure/unresolved.ts";
+import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "./names.ts";
 import { parseReScript } from "./parse.ts";
-import type { Attribute } from "./syntax.ts";
-import { enclosing, findAll, is, isExpression } from "./tree.ts";
+import type { Attribute, Extension, Node } from "./syntax.ts";
+import { ancestorsOf, enclosing, findAll, is, isExpression } from "./tree.ts";
 
-/** These tell reanalyze what a function raises, so they go when it does. */
-const aboutRaising = /^(raises?|throws?|doesNot(Raise|Throw))$/;
-
-/** A doc comment, as the converter from Reason writes it. */
-export function isDocumentation({ name }: Attribute): boolean {
-  return /^(ocaml|res)\.doc$/.test(name.text);
+export interface ExposureOptions {
+  /** The functor calls, bindings and so on whose demands the caller has worked out itself. */
+  readonly isAccountedFor?: (user: Node) => boolean;
+  readonly synonym?: Synonym;
 }
 
-/** Who may use a project's definitions without that showing in its ReScript. */
+/** Who may use a project's definitions without that showing in `Names.usesOf`. */
 export class Exposure {
   readonly #project: Project;
   readonly #names: Names;
-  #outsiders: readonly UnparsedFile[] | undefined;
+  #knownScripts: Scripts | undefined;
+  #knownMentions: UnresolvedMentions | undefined;
+  #extensions: readonly { file: SourceFile; node: Extension; text: string }[] | undefined;
+  #includers: readonly SourceFile[] | undefined;
   #mentioned: ReadonlySet<string> | undefined;
 
   constructor(project: Project, names: Names) {
     this.#project = project;
     this.#names = names;
+  }
+
+  get scripts(): Scripts {
+    return (this.#knownScripts ??= new Scripts(this.#project));
+  }
+
+  get #unresolved(): UnresolvedMentions {
+    return (this.#knownMentions ??= new UnresolvedMentions(this.#project, this.#names));
   }
 
   /**
@@ -35,85 +47,92 @@ export class Exposure {
     definition: Definition,
     moves: (attribute: Attribute) => boolean = () => false,
   ): string | undefined {
-    const { file, name, node } = definition;
-    const binding = enclosing(node, "letBinding");
-    const word = wordPattern(name.text);
+    const { file, node } = definition;
     const uses = this.#names.usesOf(definition);
-    const attribute = [binding, ...uses.map((use) => use.node)]
+    const attribute = [enclosing(node, "letBinding"), ...uses.map((use) => use.node)]
       .flatMap((it) => (it?.kind === "letBinding" ? it.attributes : []))
-      .find((it) => !aboutRaising.test(it.name.text) && !moves(it));
+      .find((it) => !isAboutRaising(it) && !moves(it));
     if (attribute) return `it has the attribute \`@${attribute.name.text}\``;
-    const raw = findAll(parseReScript(file), "extension").filter(
-      (it) => it.name.text !== "private",
-    );
-    if (raw.some((it) => word.test(file.text.slice(it.start, it.end))))
-      return "raw code may use it";
-    if (binding?.parent?.parent?.kind === "block") return undefined;
+    const unseen = this.unseenUse(definition);
+    if (unseen !== undefined || !this.#names.isShownBy(file, definition)) return unseen;
 
-    const isDeclared = uses.some((use) => use.node.kind === "letBinding");
-    if (this.#names.escapes(definition)) return "its module is handed on whole";
-    if (!isDeclared && this.#project.file(`${file.path}i`)) return undefined;
-    const outside = this.outsideUser(file, word);
-    if (outside !== undefined) return outside;
     const callers = uses.filter((use) => use.node.kind !== "letBinding");
     if (callers.some((use) => use.file !== file)) return undefined;
     // Without an interface file everything is exported, so local use alone says little.
+    const isDeclared = callers.length < uses.length;
     const isLocal = callers.length > 0 && !isDeclared && this.#hasKnownPurpose(file);
     return isLocal ? undefined : "it is exported, and no importer can be seen";
   }
 
-  /** Who else may use a module, or the part of it that a pattern finds. */
-  outsideUser(file: SourceFile, part?: RegExp): string | undefined {
-    const project = this.#project;
-    if (!project.complete) return "other files may use it";
-    const manifest: unknown = parse(
-      project.read(posix.join(configOf(project, file.path).folder, "package.json")) ?? "{}",
-    );
-    const isPublished =
-      typeof manifest === "object" &&
-      manifest !== null &&
-      "version" in manifest &&
-      !("private" in manifest && manifest.private);
-    if (isPublished) return "its package can be published";
+  /** Why a value may have a use that cannot be rewritten, as a clause. */
+  unseenUse(definition: Definition, options: ExposureOptions = {}): string | undefined {
+    const names = this.#names;
+    const { file, name, node } = definition;
+    const extension = this.#extensionUsing(definition);
+    if (extension !== undefined) return extension;
+    if (ancestorsOf(node).some((it) => it.kind === "block")) return undefined;
+    if (names.escapes(definition, options.isAccountedFor)) return "its module is handed on whole";
+    if (!names.isShownBy(file, definition)) return undefined;
 
-    const module = new RegExp(wordPattern(moduleNameOf(file.path)).source, "i");
-    const user = this.#outside().find(({ path, text }) => {
-      if (text === undefined) return true;
-      // Another module may pass this one on, so to name any of them is enough.
-      if (/\.(res|re|ml)i?$/.test(path))
-        return part ? part.test(text) && this.#namesReScript(text) : module.test(text);
-      const specifiers = text.match(/(?<=\b(?:from|import|require)\s*\(?\s*["'`])[^"'`\n]+/g) ?? [];
-      return (
-        specifiers.some((it) => module.test(posix.basename(it))) &&
-        (!part || part.test(text) || /\bexport\s*\*/.test(text))
+    this.#includers ??= this.#project.search("rescript", /\binclude\s/);
+    const includers = this.#includers.filter(
+      (it) => !it.path.endsWith("i") && names.isShownBy(it, definition),
+    );
+    const exporters = [file, ...includers];
+    const signatures = exporters.flatMap((it) => this.#project.file(`${it.path}i`) ?? []);
+    const roots = [...includers, ...signatures].map(parseReScript);
+    if ([...ancestorsOf(node), ...roots].some(hasGenType)) return "genType exports it";
+    const outside = exporters.map((it) => this.#outsiders(it)).find(Boolean);
+    if (outside !== undefined) return outside;
+    const modules = exporters.map((it) => moduleNameOf(it.path));
+    const user =
+      this.#unresolved.userOf(definition, options.synonym) ??
+      this.scripts.userOf(modules, name.text);
+    return user && `\`${user}\` may use it`;
+  }
+
+  /** Who may use any part of a file's module, besides the ReScript that is parsed. */
+  outsideUser(file: SourceFile): string | undefined {
+    const module = moduleNameOf(file.path);
+    const user = this.#unresolved.userOfModule(module) ?? this.scripts.userOf([module]);
+    return this.#outsiders(file) ?? (user && `\`${user}\` may use it`);
+  }
+
+  #outsiders({ path }: SourceFile): string | undefined {
+    if (!this.#project.complete) return "other files may use it";
+    const { json, entry } = configOf(this.#project, path);
+    const fields = packagesAround(this.#project, path)[0]?.fields ?? {};
+    if (fields.private === true) return undefined;
+    // A ReScript library needs no entry point: its users compile its sources.
+    const keywords = Array.isArray(fields.keywords) ? fields.keywords.join(" ") : "";
+    const isLibrary =
+      entry !== undefined ||
+      /"public":/.test(JSON.stringify(json.sources ?? "")) ||
+      ("version" in fields && /\b(rescript|bucklescript|reason(ml)?)\b/i.test(keywords));
+    return isLibrary || isPublished(fields) ? "its package can be published" : undefined;
+  }
+
+  /** Raw code sees its own file's names. A PPX may make code of a name that is quoted in its input. */
+  #extensionUsing(definition: Definition): string | undefined {
+    this.#extensions ??= this.#project.search("rescript", /%[a-z][\w.]*\(/).flatMap((file) =>
+      findAll(parseReScript(file), "extension")
+        .filter((it) => it.name.text !== "private")
+        .map((node) => ({ file, node, text: file.text.slice(node.start, node.end) })),
+    );
+    const names = this.#names;
+    const word = wordPattern(definition.name.text);
+    const member = new RegExp(`\\b${moduleNameOf(definition.file.path)}\\b[\\w$.]*${word.source}`);
+    const user = this.#extensions.find(({ file, node, text }) => {
+      if (isRaw(node)) return (file === definition.file ? word : member).test(text);
+      const quoted = text.match(/(?<=:\s*\\?")[\w.]+(?=\\?")|(?<=\$\()[\w.]+/g) ?? [];
+      return quoted.some((path) =>
+        /(^|\.)[A-Z]\w*$/.test(path)
+          ? names.isHeldBy(file, node, path, definition)
+          : presumed(names.lookup(file, node, "value", path)) === definition,
       );
     });
-    return user && `\`${user.path}\` may use it`;
-  }
-
-  #namesReScript(text: string): boolean {
-    const words = new Set(text.match(/\b[A-Z]\w*/g));
-    return this.#project.paths.some(
-      (path) => path.endsWith(".res") && words.has(moduleNameOf(path)),
-    );
-  }
-
-  /** Code in other languages and code that cannot be parsed, apart from the compiler's output. */
-  #outside(): readonly UnparsedFile[] {
-    const project = this.#project;
-    if (this.#outsiders) return this.#outsiders;
-    const modules = new Set(
-      project.paths.filter((path) => /\.(res|re|ml)$/.test(path)).map(moduleNameOf),
-    );
-    const isOutput = ({ path, text }: SourceFile): boolean =>
-      modules.has(moduleNameOf(path)) && /generated (by|from)/i.test(text.slice(0, 200));
-    this.#outsiders = [
-      ...project.search("javascript", /\b(import|require|from)\b/).filter((it) => !isOutput(it)),
-      ...project.search("reason", /\S/),
-      ...project.unparsed("javascript"),
-      ...project.unparsed("rescript"),
-    ];
-    return this.#outsiders;
+    if (!user) return undefined;
+    return `${isRaw(user.node) ? "raw code" : `\`%${user.node.name.text}\``} in \`${user.file.path}\` may use it`;
   }
 
   /** Whether a file runs as a script or is used by another, and so is not there for unseen users. */
@@ -134,8 +153,4 @@ export class Exposure {
       runs || this.#mentioned.has(moduleNameOf(file.path)) || this.outsideUser(file) !== undefined
     );
   }
-}
-
-function wordPattern(word: string): RegExp {
-  return new RegExp(`(?<!\\w)${word.replace(/\W/g, "\\$&")}(?!\\w)`);
 }

@@ -11,6 +11,7 @@ import {
   type Use,
 } from "./names/meaning.ts";
 import { Resolver, type Contents } from "./names/resolver.ts";
+import { UnparsedNames } from "./names/unparsed.ts";
 import { parseReScript } from "./parse.ts";
 import type { ModuleExpression, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
 import { ancestorsOf, is, walk } from "./tree.ts";
@@ -39,6 +40,11 @@ export function referenceIn(node: Node): { space: Space; path: Path } | undefine
   }
   const space = spaces[node.kind];
   return space && "path" in node ? { space, path: node.path } : undefined;
+}
+
+/** Finds a name in a text, where it is not part of a longer one. */
+export function wordPattern(name: string): RegExp {
+  return new RegExp(`(?<!\\w)${name.replace(/\W/g, "\\$&")}(?!\\w)`);
 }
 
 /**
@@ -144,8 +150,7 @@ export class Names {
     const key = `${space} ${name.text}`;
     let index = this.#uses.get(key);
     if (!index) {
-      const word = new RegExp(`(?<!\\w)${name.text.replace(/\W/g, "\\$&")}(?!\\w)`);
-      const files = this.#project.search("rescript", word);
+      const files = this.#project.search("rescript", wordPattern(name.text));
       const roots = files.map((it) => ({ file: it, root: parseReScript(it) }));
       index = this.#index(roots, space, name.text);
       this.#uses.set(key, index);
@@ -186,21 +191,27 @@ export class Names {
    */
   escapes(definition: Definition, isAccountedFor?: (user: Node) => boolean): boolean {
     this.#handovers ??= handoversOf(this.#project, this.#resolver);
-    const path = [definition.name.text];
-    for (const above of ancestorsOf(definition.node)) {
-      if (above.kind === "moduleBinding") path.unshift(above.name.text);
-    }
     return this.#handovers.some(
       ({ user, contents, mayTake }) =>
         !(user && isAccountedFor?.(user)) &&
-        path.some((_, index) => {
-          const head = { meaning: unknown, contents: () => contents };
-          const inside = path.slice(index);
-          const member = this.#resolver.follow(head, definition.space, inside);
-          const isHeld = member !== undefined && presumed(member.meaning) === definition;
-          return isHeld && mayTake(definition.space, inside);
-        }),
+        this.#resolver.pathsTo(contents, definition).some((it) => mayTake(definition.space, it)),
     );
+  }
+
+  /** Whether other files can name the definition as a member of a file's module. */
+  isShownBy(file: SourceFile, definition: Definition): boolean {
+    return this.#resolver.pathsTo(this.#resolver.unitOf(file), definition).length > 0;
+  }
+
+  /** Whether the module that a dotted name means at a node holds the definition, at any depth. */
+  isHeldBy(file: SourceFile, at: Node, module: string, definition: Definition): boolean {
+    const contents = this.#resolver.find(file, at, "module", module.split(".")).contents();
+    return this.#resolver.pathsTo(contents, definition).length > 0;
+  }
+
+  /** The names of a Reason or OCaml file, or of one that does not parse. */
+  ofUnparsed(path: string, text: string): UnparsedNames {
+    return new UnparsedNames(this.#project, this.#resolver, path, text);
   }
 
   #declared(file: SourceFile, node: Node, space: Space, name: string): Definition | undefined {
@@ -232,9 +243,16 @@ export class Names {
         const matches = reference.space === space && reference.path.name.text === name;
         return matches ? this.resolve(file, node) : undefined;
       }
-      const named = node.kind === "letBinding" && !node.value ? node.pattern : undefined;
+      const named = node.kind === "letBinding" && !node.value ? node.pattern : node;
+      const isEntry =
+        named.kind === "external"
+          ? file.path.endsWith(".resi") || named.parent?.kind === "signature"
+          : named !== node;
       const declares =
-        space === "value" && named?.kind === "variablePattern" && named.name.text === name;
+        space === "value" &&
+        isEntry &&
+        is(named, "variablePattern", "external") &&
+        named.name.text === name;
       return declares ? this.implementationOf(file, node, space) : undefined;
     };
     for (const { file, root } of roots) {
@@ -243,7 +261,8 @@ export class Names {
         const target = meaning && presumed(meaning);
         if (target?.kind !== "definition") return;
         const uses = index.get(target) ?? [];
-        uses.push({ file, node, certain: target === meaning });
+        const sealed = this.#find(file, node)?.sealed === true;
+        uses.push({ file, node, certain: target === meaning, sealed });
         index.set(target, uses);
       });
     }

@@ -75,7 +75,7 @@ export function findDecoders(
 function discover(recogniser: Recogniser, stays: Stays): Map<Node, Decoder> {
   const { mentions, names } = recogniser.survey;
   const found = new Map<Node, Decoder>();
-  const pending: Omit<Use, "certain">[] = [...mentions.values()].filter((it) =>
+  const pending: Pick<Use, "file" | "node">[] = [...mentions.values()].filter((it) =>
     it.path.startsWith("Json.Decode."),
   );
   const rejected = new Set<Node>();

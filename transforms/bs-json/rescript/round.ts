@@ -1,4 +1,5 @@
-import { isDocumentation, type Exposure } from "../../../src/languages/rescript/exposure.ts";
+import { isDocumentation } from "../../../src/languages/rescript/attributes.ts";
+import type { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { moduleNameOf, type Definition } from "../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing } from "../../../src/languages/rescript/tree.ts";
@@ -36,7 +37,7 @@ export class Round {
   readonly rewriters = new Map<SourceFile, Rewriter>();
   /** Items to delete, besides imports. */
   readonly obsolete = new Set<Node>();
-  readonly #exposure: Exposure;
+  readonly exposure: Exposure;
   readonly naming: Naming;
   readonly #models = new Map<Decoder, Model | undefined>();
   /** By each use of a definition that has a successor. */
@@ -45,7 +46,7 @@ export class Round {
   constructor(survey: Survey, exposure: Exposure, decisions: Decisions) {
     this.survey = survey;
     this.decisions = decisions;
-    this.#exposure = exposure;
+    this.exposure = exposure;
     this.naming = new Naming(survey);
     const { removed, qualifiers } = unneededImports(survey, decisions.stays, (it) =>
       this.#isNeeded(it),
@@ -132,7 +133,7 @@ export class Round {
   }
 
   #succeed(old: Definition, moves?: typeof isDocumentation): void {
-    const reason = this.#exposure.reasonToKeep(old, moves);
+    const reason = this.exposure.reasonToKeep(old, moves);
     if (reason !== undefined) this.#keep(old, reason);
     for (const { file, node, certain } of this.survey.names.usesOf(old)) {
       this.#succeeded.set(node, old);
@@ -164,7 +165,7 @@ export class Round {
       : isHandedOn && isInclude
         ? "its module is handed on whole"
         : isInclude
-          ? this.#exposure.outsideUser(file)
+          ? this.exposure.outsideUser(file)
           : undefined;
     if (reason !== undefined) this.neededImports.set(mention, reason);
     return reason !== undefined;

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { callbackCall, identifier, lambda } from "../../../src/languages/rescript/compose.ts";
-import { isDocumentation } from "../../../src/languages/rescript/exposure.ts";
+import { isDocumentation } from "../../../src/languages/rescript/attributes.ts";
 import type { Let, LetBinding, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";

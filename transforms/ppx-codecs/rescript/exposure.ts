@@ -1,17 +1,12 @@
-import {
-  isGenerated,
-  sourceOf as compiledFrom,
-} from "../../../src/languages/javascript/compiled.ts";
 import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
-import type { Definition } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, enclosing, findAll, is } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, enclosing, is } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
-import { halvesOf, keep, type Half, type Subject } from "./subject.ts";
+import { halvesOf, keep, type Subject } from "./subject.ts";
 import { traces, type Survey } from "./survey.ts";
 
 /** Notes all that needs a library, other than the annotations that stay. */
@@ -89,109 +84,46 @@ export function isEnclosed(project: Project, file: SourceFile, node: Node): bool
   return project.paths.includes(`${file.path}i`) || ancestorsOf(node).some(hides);
 }
 
-/** Who may use a value of this name without the ReScript pass seeing it, as a clause. */
-export class Outsiders {
-  readonly #survey: Survey;
-  readonly #texts: readonly { readonly path: string; readonly text: string | undefined }[];
-
-  constructor(survey: Survey, words: RegExp) {
-    const { project } = survey;
-    const raw = survey.files.flatMap((file) =>
-      findAll(sourceOf(file).tree, "extension")
-        .filter((it) => /^(bs\.)?raw$/.test(it.name.text))
-        .map((it) => ({ path: file.path, text: sourceOf(file).slice(it) })),
-    );
-    this.#survey = survey;
-    this.#texts = [
-      ...project
-        .search("javascript", words)
-        .filter(
-          ({ path, text }) => !isGenerated(text) || compiledFrom(project, path) === undefined,
-        ),
-      ...project.search("reason", words),
-      ...(["javascript", "rescript", "reason"] as const).flatMap((it) => project.unparsed(it)),
-      ...raw,
-    ];
-  }
-
-  /** Code in other languages, raw JavaScript, and files that do not parse. */
-  mentioning(name: string): string | undefined {
-    const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, "\\$&")}(?!\\w)`);
-    const found = this.#texts.find(({ text }) => text?.search(word) !== -1);
-    return found && `${found.path} mentions it`;
-  }
-
-  /** Functors, named signatures, and other packages. */
-  reaching(definition: Definition, isPlanned = false): string | undefined {
-    const { project, names } = this.#survey;
-    const { file, node } = definition;
-    // `planSignatures` has seen to a flat signature of the project's that is right on this module.
-    const planned = isPlanned
-      ? ancestorsOf(node).filter((it) => this.#hasFlatSignature(file, it, node))
-      : [];
-    if (names.escapes(definition, (user) => planned.includes(user)))
-      return "its module is used as a whole";
-    const signatures = [project.file(`${file.path}i`)].flatMap((it) =>
-      it ? sourceOf(it).tree : [],
-    );
-    const inline = ancestorsOf(node)
-      .filter((it) => !planned.includes(it))
-      .flatMap((it) => (is(it, "moduleBinding", "moduleConstraint") && it.type) || []);
-    const isNamed = [...signatures, ...inline].some(
-      (it) => findAll(it, "moduleTypePath").length > 0,
-    );
-    return isNamed ? "a named signature may ask for it" : undefined;
-  }
-
-  #hasFlatSignature(file: SourceFile, module: Node, member: Node): boolean {
-    if (!is(module, "moduleBinding") || !is(module.type, "moduleTypePath")) return false;
-    const meaning = this.#survey.names.resolve(file, module.type);
-    const named = meaning.kind === "definition" ? meaning.node : undefined;
-    const signature = is(named, "moduleTypeDeclaration") ? named.type : undefined;
-    const isFlat =
-      is(signature, "signature") && !signature.items.some((it) => it.kind === "include");
-    return isFlat && module.value === enclosing(member, "structure");
-  }
-}
-
-export function isPublished(project: Project, file: SourceFile): boolean {
-  const [own] = packagesAround(project, file.path);
-  if (!own || own.fields.private === true) return false;
-  const isLibrary = rangeIn(own, "rescript", ["peerDependencies"]) !== undefined;
-  return isLibrary || ["files", "exports", "publishConfig"].some((key) => key in own.fields);
-}
-
 /** Keeps the functions that code which cannot be seen may call. */
-export function keepExposed(survey: Survey, subject: Subject, outsiders: Outsiders): void {
-  const { project, names } = survey;
-  const { file, node } = subject;
-  const isExported = ({ direction }: Half): boolean =>
-    !isEnclosed(project, file, node) || subject.declared.has(direction);
+export function keepExposed(survey: Survey, subject: Subject): void {
+  const { project, names, exposure } = survey;
+  const { file, node, family } = subject;
+  // `planSignatures` has seen to a flat signature of the project's that is right on this module.
+  const planned = ancestorsOf(node).filter((it) => hasFlatSignature(survey, file, it, node));
+  const options = {
+    isAccountedFor: (user: Node) => planned.includes(user),
+    // The PPX calls the functions of each type that an annotated one names.
+    synonym: { word: node.name.text, where: new RegExp(`@${family}\\b`) },
+  };
   const written = subject.handWritten
     .flatMap((it) => it.bindings)
     .flatMap((it) => names.definitionAt(file, it, "value") ?? []);
   for (const half of halvesOf(subject)) {
-    const isInReach = isExported(half) || /%raw|bs\.raw/.test(file.text);
     for (const name of survey.namesOf(half)) {
       const definition =
         written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
-      const reason =
-        (isInReach ? outsiders.mentioning(name) : undefined) ??
-        (definition && outsiders.reaching(definition, true));
+      const reason = definition && exposure.unseenUse(definition, options);
       if (reason !== undefined) keep(half, reason);
     }
   }
   const group = is(node.parent, "types") ? node.parent.declarations : [node];
-  const isUsed = subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed);
-  const reason = exportReason(project, file, isUsed);
-  if (reason === undefined) return;
-  for (const half of halvesOf(subject).filter(isExported)) keep(half, reason);
+  if (subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed)) return;
+  for (const half of halvesOf(subject)) {
+    if (!isEnclosed(project, file, node) || subject.declared.has(half.direction))
+      keep(half, "nothing in the project uses the type's functions, so something outside it may");
+  }
 }
 
-function exportReason(project: Project, file: SourceFile, isUsed: boolean): string | undefined {
-  if (!project.complete) return "other files may call it";
-  if (isPublished(project, file)) return "the package is published";
-  return isUsed
-    ? undefined
-    : "nothing in the project uses the type's functions, so something outside it may";
+function hasFlatSignature(
+  { names }: Survey,
+  file: SourceFile,
+  module: Node,
+  member: Node,
+): boolean {
+  if (!is(module, "moduleBinding") || !is(module.type, "moduleTypePath")) return false;
+  const meaning = names.resolve(file, module.type);
+  const named = meaning.kind === "definition" ? meaning.node : undefined;
+  const signature = is(named, "moduleTypeDeclaration") ? named.type : undefined;
+  const isFlat = is(signature, "signature") && !signature.items.some((it) => it.kind === "include");
+  return isFlat && module.value === enclosing(member, "structure");
 }

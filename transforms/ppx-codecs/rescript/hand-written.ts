@@ -12,7 +12,6 @@ import { families } from "../releases.ts";
 import { annotationOf } from "./annotations.ts";
 import { printCodecs } from "./definitions.ts";
 import { enumModel, readEnum, type Enum } from "./enum-codec.ts";
-import { isPublished, Outsiders } from "./exposure.ts";
 import { libraryPath } from "./library.ts";
 import type { Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
@@ -70,21 +69,15 @@ export function writeEnum(survey: Survey, subject: Subject): void {
  * name, as ReScript lets no unseen user take a codec for a pair.
  */
 export function convertPairs(survey: Survey, payloads: readonly Site<Expression>[]): void {
-  const { names, project } = survey;
+  const { names, exposure } = survey;
   const pairs = new Set<Definition>();
   for (const { file, node } of payloads) {
     const meaning = names.resolve(file, node);
     if (meaning.kind === "definition") pairs.add(meaning);
     else enumOf(survey, { file, node }, "This codec");
   }
-  const outsiders = new Outsiders(
-    survey,
-    new RegExp([...pairs].map((it) => it.name.text).join("|") || "$^"),
-  );
   const isPrivate = (definition: Definition, users: readonly Site[]): boolean =>
-    project.complete &&
-    !isPublished(project, definition.file) &&
-    (outsiders.mentioning(definition.name.text) ?? outsiders.reaching(definition)) === undefined &&
+    exposure.unseenUse(definition) === undefined &&
     names
       .usesOf(definition)
       .every((use) => use.certain && users.some((it) => it.node === use.node));

@@ -8,8 +8,7 @@ import { moveCallers } from "./callers.ts";
 import { Codecs, nameCodecs } from "./codecs.ts";
 import { markIfUnused, migrationsOf, removeStrays, report, writeDerived } from "./definitions.ts";
 import { deriveAll } from "./derivation.ts";
-import { findHolds, keepExposed, Outsiders } from "./exposure.ts";
-import { functionMention } from "./function-names.ts";
+import { findHolds, keepExposed } from "./exposure.ts";
 import { adoptEnums, convertPairs, writeEnum } from "./hand-written.ts";
 import { libraryUses } from "./library.ts";
 import { alignWrappers, planSignatures, writeSignature } from "./signatures.ts";
@@ -45,8 +44,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   removeStrays(survey);
   moveCallers(survey, codecs, uses);
 
-  const outsiders = new Outsiders(survey, functionMention);
-  for (const subject of migrated) keepExposed(survey, subject, outsiders);
+  for (const subject of migrated) keepExposed(survey, subject);
   alignWrappers(entries);
   for (const subject of migrated) markIfUnused(survey, subject);
   for (const subject of migrated) report(survey, subject);

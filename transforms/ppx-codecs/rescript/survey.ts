@@ -1,6 +1,7 @@
 import type { Site } from "../../../src/derive/rescript/obstacle.ts";
 import type { Form, Observation } from "../../../src/findings/finding.ts";
 import type { RuleName } from "../../../src/findings/rules.ts";
+import { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import {
   Names,
   presumed,
@@ -53,6 +54,7 @@ export class Survey {
   readonly subjects: Subject[] = [];
   readonly observations: Observation[] = [];
   readonly holds: Holds;
+  readonly exposure: Exposure;
   /** The `(encoder, decoder)` pairs that become codecs under their own names. */
   readonly convertedPairs = new Set<Definition>();
   readonly #context: PassContext;
@@ -72,6 +74,7 @@ export class Survey {
         );
       },
     });
+    this.exposure = new Exposure(project, this.names);
     const aliases = project
       .search("rescript", traces)
       .flatMap(({ text }) => [...text.matchAll(/\bmodule\s+(\w+)\s*=\s*(?:Decco|Spice)/g)])

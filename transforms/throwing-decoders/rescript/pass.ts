@@ -3,6 +3,7 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import { arrow } from "../../../src/languages/rescript/compose.ts";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
+import { NameSupply } from "../../../src/languages/rescript/naming.ts";
 import { printModel } from "../../../src/languages/rescript/print.ts";
 import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
 import { ancestorsOf } from "../../../src/languages/rescript/tree.ts";
@@ -40,6 +41,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     return false;
   });
 
+  const supply = new NameSupply(project, names);
   const successors = new Map<Definition, Successor>();
   const rewriters = new Map<SourceFile, Rewriter>();
   const rewriterOf = (file: SourceFile): Rewriter => {
@@ -51,7 +53,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
   for (const decoder of movable) {
     const model = modelOf(rewriterOf(decoder.file), decoder);
     if (model)
-      successors.set(decoder.definition, { ...successorOf(names, decoder, successors), model });
+      successors.set(decoder.definition, { ...successorOf(names, supply, decoder), model });
   }
   const definitions = [...successors.values()].map((it) => {
     const w = rewriterOf(it.decoder.file);

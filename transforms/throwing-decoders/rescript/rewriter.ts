@@ -20,7 +20,7 @@ export interface Successor {
   readonly takesKey: boolean;
   readonly model: Model;
   /** Whether it can be named where the old name is, which an interface may prevent. */
-  isVisibleAt(file: SourceFile, node: Node): boolean;
+  isVisibleAt(node: Node): boolean;
 }
 
 /** Writes one file's code with the successors in place of the old decoders. */
@@ -98,7 +98,7 @@ export class Rewriter {
     const meaning =
       node.kind === "identifier" ? this.vocabulary.names.resolve(this.file, node) : undefined;
     const successor = meaning?.kind === "definition" ? this.#successors.get(meaning) : undefined;
-    return successor?.isVisibleAt(this.file, node) ? successor : undefined;
+    return successor?.isVisibleAt(node) ? successor : undefined;
   }
 
   #renamed(node: NodeOf<"identifier">): string {

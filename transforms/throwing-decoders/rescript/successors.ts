@@ -1,11 +1,9 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, call } from "../../../src/languages/rescript/compose.ts";
-import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
+import type { Names } from "../../../src/languages/rescript/names.ts";
+import type { NameSupply } from "../../../src/languages/rescript/naming.ts";
 import { runtimeName } from "../../../src/languages/rescript/print.ts";
-import { sourceOf } from "../../../src/languages/rescript/source.ts";
-import { enclosing } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
 import type { Decoder } from "./definitions.ts";
@@ -33,34 +31,18 @@ function guardOf(w: Rewriter, fn: Decoder["fn"]): Doc {
 
 export function successorOf(
   names: Names,
+  supply: NameSupply,
   decoder: Decoder,
-  others: ReadonlyMap<Definition, Successor>,
 ): Omit<Successor, "model"> {
-  const { definition, file, statement, key } = decoder;
-  const uses = names.usesOf(definition);
-  const base = successorName(
-    subjectOf(
-      definition.name.text.replace(/^(get|as|to)(?=[A-Z])|Exn$/g, "").replace(/^fromJson$/, ""),
-    ),
-    false,
-  );
-  const isTaken = (name: string): boolean =>
-    [file, ...uses.map((it) => it.file)].some((it) => sourceOf(it).values.has(name)) ||
-    [...others.values()].some(
-      ({ name: other, decoder: it }) =>
-        other === name && it.file === file && it.definition.name.text !== definition.name.text,
-    );
-  let name = isTaken(base) ? `${definition.name.text}Decoder` : base;
-  for (let n = 2; isTaken(name); n++) name = `${base}${n}`;
-  const isDeclared =
-    uses.some((it) => it.node.kind === "letBinding") ||
-    !!enclosing(statement, "moduleBinding")?.type;
+  const { definition, key } = decoder;
+  const old = definition.name.text;
+  const subject = old.replace(/^(get|as|to)(?=[A-Z])|Exn$/g, "").replace(/^fromJson$/, "");
+  const sealed = new Set(names.usesOf(definition).flatMap((it) => (it.sealed ? it.node : [])));
   return {
     decoder,
-    name,
+    name: supply.claim(definition, [successorName(subjectOf(subject), false), `${old}Decoder`]),
     takesKey: !!key && names.usesOf(key.definition).length > 1,
-    isVisibleAt: (at, node) =>
-      !isDeclared || (at === file && !!statement.parent && contains(statement.parent, node)),
+    isVisibleAt: (node) => !sealed.has(node),
   };
 }
 

@@ -26,6 +26,13 @@ export class Scope {
     this.#definitions.set(key, entries);
   }
 
+  /** In text order. */
+  get entries(): Entry[] {
+    return [...this.#imports, ...[...this.#definitions.values()].flat()].sort(
+      (a, b) => a.from - b.from,
+    );
+  }
+
   /** What may give a name at an offset, nearest first. */
   candidates(space: Space, name: string, offset: number): Entry[] {
     const entries = [...this.#imports, ...(this.#definitions.get(`${space} ${name}`) ?? [])];

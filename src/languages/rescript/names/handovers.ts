@@ -1,4 +1,5 @@
 import type { SourceFile, Project } from "../../../project/project.ts";
+import { hasGenType } from "../attributes.ts";
 import { parseReScript } from "../parse.ts";
 import type { FunctorCall, ModuleExpression, ModuleType, Node } from "../syntax.ts";
 import { ancestorsOf, findAll, is } from "../tree.ts";
@@ -14,10 +15,12 @@ export interface Handover {
   mayTake(space: Space, path: readonly string[]): boolean;
 }
 
-const wholeModuleUse =
-  /\bmodule(\(| type of|\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\())|\binclude\s+[\w.]*\(/;
+export const wholeModuleUse =
+  /\bmodule(\(| type of|\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\())|\binclude\s+[\w.]*\(|@gen[tT]ype\s+module/;
 
 export function handoversOf(project: Project, resolver: Resolver): Handover[] {
+  const memberOf = (contents: Contents, space: Space, path: readonly string[]) =>
+    resolver.follow({ meaning: unknown, contents: () => contents }, space, path);
   const handover = (file: SourceFile, module: ModuleExpression): Handover => ({
     user: module.parent,
     contents: resolver.contentsOf(file, module),
@@ -25,12 +28,21 @@ export function handoversOf(project: Project, resolver: Resolver): Handover[] {
       const user = module.parent;
       if (is(user, "pack")) return mayUnpack(user, space, path);
       const wanted = is(user, "functorCall") && parameterFor(project, resolver, file, user, module);
-      if (!wanted) return true;
-      const head = { meaning: unknown, contents: () => wanted };
-      return resolver.follow(head, space, path) !== undefined;
+      return !wanted || memberOf(wanted, space, path) !== undefined;
     },
   });
-  return project.search("rescript", wholeModuleUse).flatMap((file) =>
+  /** A signature that is written in place, but takes some of its members from a named module type. */
+  const borrower = (file: SourceFile, signature: Node, inner: () => Contents): Handover[] => {
+    if (findAll(signature, "moduleTypePath").length === 0) return [];
+    const mayTake: Handover["mayTake"] = (space, path) => {
+      const declared = memberOf({ kind: "items", file, owner: signature }, space, path)?.meaning;
+      if (declared?.kind !== "definition") return declared !== undefined;
+      const above = ancestorsOf(declared.node);
+      return !above.includes(signature) || above.some((it) => it.kind === "moduleTypeDeclaration");
+    };
+    return [{ user: signature, contents: inner(), mayTake }];
+  };
+  const inline = project.search("rescript", wholeModuleUse).flatMap((file) =>
     findAll(
       parseReScript(file),
       "functorCall",
@@ -39,10 +51,29 @@ export function handoversOf(project: Project, resolver: Resolver): Handover[] {
       "moduleBinding",
       "moduleConstraint",
       "functor",
-    )
-      .flatMap(modulesHandedOn)
-      .map((module) => handover(file, module)),
+    ).flatMap((node) => {
+      const module = is(node, "moduleBinding")
+        ? node.value
+        : is(node, "moduleConstraint") && node.module;
+      const signature = "type" in node && is(node.type, "signature") && node.type;
+      return [
+        ...modulesHandedOn(node).map((it) => handover(file, it)),
+        ...(module && signature
+          ? borrower(file, signature, () => resolver.contentsOf(file, module))
+          : []),
+      ];
+    }),
   );
+  const interfaces = project.search("rescript", /\binclude\b|\bmodule\s+\w+\s*:/).flatMap((it) => {
+    const file = it.path.endsWith(".resi") && project.file(it.path.slice(0, -1));
+    if (!file) return [];
+    return borrower(it, parseReScript(it), () => ({
+      kind: "items",
+      file,
+      owner: parseReScript(file),
+    }));
+  });
+  return [...inline, ...interfaces];
 }
 
 function modulesHandedOn(node: Node): readonly ModuleExpression[] {
@@ -55,6 +86,7 @@ function modulesHandedOn(node: Node): readonly ModuleExpression[] {
     case "moduleTypeOf":
       return [node.module];
     case "moduleBinding":
+      if (node.value?.kind === "modulePath" && hasGenType(node)) return [node.value];
       return node.value && node.type && node.type.kind !== "signature" ? [node.value] : [];
     case "moduleConstraint":
       return node.type.kind === "signature" ? [] : [node.module];

@@ -36,6 +36,10 @@ export interface Found {
   readonly meaning: Meaning;
   /** The `open` that brought the first part of the name into scope. */
   readonly via: Open | undefined;
+  /** Whether the name is surely not the project's: only the compiler or a dependency can have it. */
+  readonly isGlobal: boolean;
+  /** Whether the path leads to a module that surely has no such member. */
+  readonly isMissing: boolean;
 }
 
 /** A node that refers to a definition, or the binding in a signature that declares it. */
@@ -44,6 +48,8 @@ export interface Use {
   readonly node: Node;
   /** False when a module that cannot be seen into may hide the definition here. */
   readonly certain: boolean;
+  /** Whether a signature stands between, which would hide a new name beside the definition. */
+  readonly sealed: boolean;
 }
 
 /** All the members of a module outside the project, by space. */

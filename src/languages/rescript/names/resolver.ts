@@ -24,12 +24,15 @@ export type Contents =
   | { readonly kind: "opaque" };
 
 /** A meaning and, for a module, the way into it. */
-interface Member {
+export interface Member {
   readonly meaning: Meaning;
+  /** Whether it was reached through a signature. */
+  readonly sealed?: boolean;
   readonly contents: () => Contents;
 }
 
 const opaque: Contents = { kind: "opaque" };
+const DEEPEST_MODULE = 6;
 const unseen: Member = { meaning: unknown, contents: () => opaque };
 
 /** Follows names through scopes and modules. It parses a file only when a name leads into it. */
@@ -39,6 +42,7 @@ export class Resolver {
   readonly #scopes = new Map<Node, Scope>();
   readonly #contents = new Map<Node, Contents>();
   readonly #units = new Map<Unit, Member>();
+  readonly #nested = new WeakMap<Contents, [readonly string[], Contents][]>();
   /** The modules being searched, so that a circle of includes ends. */
   readonly #searching = new Set<Node>();
 
@@ -56,13 +60,16 @@ export class Resolver {
   /** What a dotted name means just before `at`. */
   find(file: SourceFile, at: Node, space: Space, parts: readonly string[]): Found & Member {
     let guess: (Found & Member) | undefined;
-    for (const { member, via } of this.#heads(
+    for (const { member, via, isLast } of this.#heads(
       file,
       at,
       parts.length > 1 ? "module" : space,
       parts,
     )) {
-      const found = { ...(this.follow(member, space, parts.slice(1)) ?? unseen), via };
+      const end = this.follow(member, space, parts.slice(1));
+      const isForeign = member.meaning.kind === "foreign" && member.contents().kind === "foreign";
+      const isGlobal = isLast === true && isForeign && !guess;
+      const found = { ...(end ?? unseen), via, isGlobal, isMissing: !end && !guess };
       const meaning = presumed(found.meaning);
       if (member.meaning.kind === "unknown" && member.meaning.otherwise === undefined)
         guess ??= found;
@@ -74,7 +81,7 @@ export class Resolver {
         return { ...found, meaning: { kind: "unknown", otherwise: meaning } };
       }
     }
-    return { ...unseen, via: undefined };
+    return { ...unseen, via: undefined, isGlobal: false, isMissing: false };
   }
 
   /** How many things of one name are in scope, hidden ones too, apart from built-in ones. */
@@ -89,7 +96,7 @@ export class Resolver {
     at: Node,
     space: Space,
     [name = ""]: readonly string[],
-  ): Generator<{ member: Member; via: Open | undefined }> {
+  ): Generator<{ member: Member; via: Open | undefined; isLast?: true }> {
     for (let owner = at.parent; owner; owner = owner.parent) {
       if (!hasScope(owner)) continue;
       for (const entry of this.scopeOf(file, owner).candidates(space, name, at.start)) {
@@ -99,11 +106,11 @@ export class Resolver {
     }
     for (const opened of configOf(this.#project, file.path).opens.toReversed()) {
       const [head = "", ...rest] = opened.split(".");
-      const module = this.follow(this.#global(file, "module", head), "module", rest) ?? unseen;
+      const module = this.follow(this.global(file.path, "module", head), "module", rest) ?? unseen;
       const member = this.member(module.contents(), space, name);
       if (member) yield { member, via: undefined };
     }
-    yield { member: this.#global(file, space, name), via: undefined };
+    yield { member: this.global(file.path, space, name), via: undefined, isLast: true };
   }
 
   follow(head: Member, space: Space, rest: readonly string[]): Member | undefined {
@@ -139,11 +146,73 @@ export class Resolver {
         const inner = declared && this.member(contents.inner, space, name);
         if (!declared || !inner) return undefined;
         const sealed = (): Contents => seal(inner.contents(), declared.contents());
-        return { meaning: inner.meaning, contents: sealed };
+        return { meaning: inner.meaning, contents: sealed, sealed: true };
       }
       case "items":
         return this.#exported(contents.file, contents.owner, space, name);
     }
+  }
+
+  /** The names of a module's members, as far as they can be seen. */
+  namesIn(contents: Contents, space: Space, seen = new Set<Node>()): string[] {
+    switch (contents.kind) {
+      case "opaque":
+      case "foreign":
+        return [];
+      case "namespace":
+        return space === "module" ? [...contents.of.units.keys()] : [];
+      case "sealed":
+        return this.namesIn(
+          ["opaque", "foreign"].includes(contents.signature.kind)
+            ? contents.inner
+            : contents.signature,
+          space,
+          seen,
+        );
+      case "items": {
+        const { file, owner } = contents;
+        if (seen.has(owner)) return [];
+        const names = this.scopeOf(file, owner).entries.flatMap(({ exported, source }) => {
+          if (!exported) return [];
+          if (source.kind === "definition") return source.space === space ? source.name.text : [];
+          return this.namesIn(
+            this.contentsOf(file, source.module),
+            space,
+            new Set(seen).add(owner),
+          );
+        });
+        return [...new Set(names)];
+      }
+    }
+  }
+
+  /** A module and all that are nested in it, each with the path that leads there. */
+  modulesIn(contents: Contents, above: readonly string[] = []): [readonly string[], Contents][] {
+    // Recursive modules can hold each other without end.
+    const names = above.length < DEEPEST_MODULE ? this.namesIn(contents, "module") : [];
+    const nested = names.flatMap((name) => {
+      const inner = this.member(contents, "module", name)?.contents();
+      return inner ? this.modulesIn(inner, [...above, name]) : [];
+    });
+    return [[above, contents], ...nested];
+  }
+
+  /** The dotted paths by which a module shows a definition, through aliases and includes too. */
+  pathsTo(contents: Contents, definition: Definition): string[][] {
+    const { space, name } = definition;
+    const modules = this.#nested.get(contents) ?? this.modulesIn(contents);
+    this.#nested.set(contents, modules);
+    return modules.flatMap(([path, module]) => {
+      const member = this.member(module, space, name.text);
+      return member && presumed(member.meaning) === definition ? [[...path, name.text]] : [];
+    });
+  }
+
+  /** A file's module, as other files see it. */
+  unitOf(file: SourceFile): Contents {
+    const inner: Contents = { kind: "items", file, owner: parseReScript(file) };
+    const signature = this.#project.file(`${file.path}i`);
+    return signature ? seal(inner, this.unitOf(signature)) : inner;
   }
 
   #exported(file: SourceFile, owner: Node, space: Space, name: string): Member | undefined {
@@ -225,8 +294,9 @@ export class Resolver {
     }
   }
 
-  #global(file: SourceFile, space: Space, name: string): Member {
-    const found = space === "module" ? topLevel(this.#project, file.path, name) : undefined;
+  /** What a name means in a file where nothing hides it. */
+  global(path: string, space: Space, name: string): Member {
+    const found = space === "module" ? topLevel(this.#project, path, name) : undefined;
     if (!found) return this.#foreign(name);
     if ("units" in found) {
       return { ...this.#foreign(name), contents: () => ({ kind: "namespace", of: found }) };
@@ -244,18 +314,12 @@ export class Resolver {
   #unit(unit: Unit): Member {
     const known = this.#units.get(unit);
     if (known) return known;
-    const [file, signature] = [unit.implementation, unit.signature].map((path) => {
-      const source = path === undefined ? undefined : this.#project.file(path);
-      return source?.language === "rescript" ? source : undefined;
-    });
+    const file = unit.implementation && this.#project.file(unit.implementation);
     let member = unseen;
-    if (file) {
+    if (file && file.language === "rescript") {
       const node = parseReScript(file);
       const name = { text: moduleNameOf(file.path), start: 0, end: 0 };
-      const inner: Contents = { kind: "items", file, owner: node };
-      const contents = signature
-        ? seal(inner, { kind: "items", file: signature, owner: parseReScript(signature) })
-        : inner;
+      const contents = this.unitOf(file);
       member = {
         meaning: { kind: "definition", file, space: "module", name, node },
         contents: () => contents,
@@ -271,5 +335,7 @@ export class Resolver {
 }
 
 function seal(inner: Contents, signature: Contents): Contents {
-  return signature.kind === "opaque" ? inner : { kind: "sealed", inner, signature };
+  return signature.kind === "opaque" && inner.kind !== "items"
+    ? inner
+    : { kind: "sealed", inner, signature };
 }

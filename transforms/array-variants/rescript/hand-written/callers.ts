@@ -5,9 +5,8 @@ import {
 } from "../../../../src/languages/rescript/application.ts";
 import type { Use } from "../../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is } from "../../../../src/languages/rescript/tree.ts";
+import { ancestorsOf } from "../../../../src/languages/rescript/tree.ts";
 import { contains, type Edit } from "../../../../src/layout/edit.ts";
-import type { Project } from "../../../../src/project/project.ts";
 import type { Candidate } from "./definitions.ts";
 import type { Style } from "./read-reader.ts";
 
@@ -17,16 +16,8 @@ export interface Move {
 }
 
 /** Whether a new name beside a definition can be seen at one of its uses, which may be edited. */
-export function canFollow(project: Project, { statement, setting }: Candidate, use: Use): boolean {
-  const { file } = setting.source;
-  if (use.node.kind !== "identifier" || !use.certain || !use.file.editable) return false;
-  if (use.file === file && statement.parent && contains(statement.parent, use.node)) return true;
-  const isSealed = ancestorsOf(statement).some(
-    (it) =>
-      !is(it, "file", "structure", "modules", "moduleBinding") ||
-      (it.kind === "moduleBinding" && it.type),
-  );
-  return !isSealed && (use.file === file || !project.file(`${file.path}i`));
+export function canFollow({ file, node, certain, sealed }: Use): boolean {
+  return node.kind === "identifier" && certain && !sealed && file.editable;
 }
 
 /** The edits that put the codec where a function was called, or was handed to a combinator. */

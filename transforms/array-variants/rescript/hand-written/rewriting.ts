@@ -3,9 +3,9 @@ import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
 import { Exposure } from "../../../../src/languages/rescript/exposure.ts";
 import type { Names, Use } from "../../../../src/languages/rescript/names.ts";
+import { NameSupply } from "../../../../src/languages/rescript/naming.ts";
 import { Pen } from "../../../../src/languages/rescript/pen.ts";
 import { deletions, rescueComments } from "../../../../src/languages/rescript/rearrange.ts";
-import { sourceOf } from "../../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../../src/languages/rescript/tree.ts";
 import { commentDoc } from "../../../../src/layout/brackets.ts";
@@ -44,7 +44,7 @@ export class Rewriting {
   readonly #exposure: Exposure;
   readonly #groups: readonly Group[];
   readonly #files = new Map<SourceFile, { pen: Pen; edits: Edit[]; removed: Set<Node> }>();
-  readonly #taken = new Set<string>();
+  readonly #supply: NameSupply;
   readonly #observations: Observation[] = [];
   readonly #migrations: Migration[] = [];
   /** The pieces that go, because only alternatives that are now cases named them. */
@@ -55,6 +55,7 @@ export class Rewriting {
     this.#context = context;
     this.#names = names;
     this.#exposure = new Exposure(project, names);
+    this.#supply = new NameSupply(project, names);
     this.#groups = groups;
   }
 
@@ -173,7 +174,7 @@ export class Rewriting {
     const style = candidate.role === "reader" ? reading?.style : undefined;
     const remaining = this.#usesOf(candidate).filter((use) => {
       const { file, node } = use;
-      if (!canFollow(this.#project, candidate, use) || this.#isRewritten(use)) return true;
+      if (!canFollow(use) || this.#isRewritten(use)) return true;
       if (this.#context.ignored(file, node.start)) return true;
       const { pen, edits } = this.#fileOf(file);
       const move = moveUse(candidate, style, use, codec, () => pen.runtime());
@@ -186,24 +187,16 @@ export class Rewriting {
 
   #nameOf({ home, reading, writer }: Group): string {
     const own = home.definition.name.text;
-    const uses = [home, writer?.candidate ?? home].flatMap((it) => this.#usesOf(it));
     const canRename = () =>
       this.#usesOf(home).every(
-        (it) => canFollow(this.#project, home, it) && !this.#isRewritten(it) && !isPunned(it.node),
+        (it) => canFollow(it) && !this.#isRewritten(it) && !isPunned(it.node),
       ) && !this.#isPinned(home);
     if (!home.fn && !(writer && /[dD]ecoder$/.test(own) && canRename())) return own;
     const isLoud = reading?.cases.some((it) => it.parts.some((part) => part.isLoud));
     const role = reading ? (isLoud && !writer ? "Decoder" : "Codec") : "Encoder";
     const subject = subjectOf(own);
     const base = subject === "" ? role.toLowerCase() : subject + role;
-    const scope = `${home.definition.file.path} ${home.statement.parent?.start}`;
-    const files = [home.definition.file, ...uses.map((it) => it.file)];
-    const isTaken = (it: string): boolean =>
-      this.#taken.has(`${scope} ${it}`) || files.some((file) => sourceOf(file).values.has(it));
-    let name = base;
-    for (let n = 2; isTaken(name); n++) name = `${base}${n}`;
-    this.#taken.add(`${scope} ${name}`);
-    return name;
+    return this.#supply.claim(home.definition, [base], writer?.candidate.definition);
   }
 
   /** The uses that will still be there: outside what is rewritten, or in code that a codec copies. */

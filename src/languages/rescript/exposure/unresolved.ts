@@ -1,0 +1,97 @@
+import type { Project } from "../../../project/project.ts";
+import { configOf } from "../config.ts";
+import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "../names.ts";
+import { packagesOf } from "../names/packages.ts";
+import type { UnparsedNames } from "../names/unparsed.ts";
+import { parseReScript } from "../parse.ts";
+import { ancestorsOf, findAll } from "../tree.ts";
+
+/** A word that stands for a value in the files that match, as a type does for what a PPX makes of it. */
+export interface Synonym {
+  readonly word: string;
+  readonly where: RegExp;
+}
+
+/** The mentions in ReScript, Reason and OCaml that the resolver cannot follow to a definition. */
+export class UnresolvedMentions {
+  readonly #project: Project;
+  readonly #names: Names;
+  readonly #unparsed: readonly { path: string; text: string; names: UnparsedNames }[];
+  readonly #unread: string | undefined;
+  readonly #strays = new Map<string, { path: string; modules: readonly string[] }[]>();
+
+  constructor(project: Project, names: Names) {
+    this.#project = project;
+    this.#names = names;
+    const files = [
+      ...project.search("reason", /\S/),
+      ...project.unparsed("reason"),
+      ...project.unparsed("rescript"),
+    ];
+    this.#unread = files.find(({ text }) => text === undefined)?.path;
+    this.#unparsed = files.map(({ path, text = "" }) => ({
+      path,
+      text,
+      names: names.ofUnparsed(path, text),
+    }));
+  }
+
+  /** A file that may mean the definition. */
+  userOf(definition: Definition, synonym?: Synonym): string | undefined {
+    const user = this.#unparsed.find(
+      ({ path, text, names }) =>
+        names.mayName(definition, definition.name.text) ||
+        (synonym?.where.test(text) && names.mayName(definition, synonym.word)) ||
+        names.handsOn(definition) ||
+        names.aliasesOf(definition).some((alias) => this.#isReached(path, alias)),
+    );
+    return user?.path ?? this.#unread ?? this.#strayUser(definition);
+  }
+
+  /** A file that is not parsed and names a module. */
+  userOfModule(module: string): string | undefined {
+    const word = wordPattern(module);
+    return this.#unparsed.find(({ text }) => word.test(text))?.path ?? this.#unread;
+  }
+
+  /** Whether another file may use a submodule of this one. */
+  #isReached(path: string, submodule: string): boolean {
+    const module = moduleNameOf(path);
+    const use = new RegExp(`(?<![\\w<]|</)${module}\\b(?!\\s*\\.\\s*(?!${submodule}\\b)\\w)`);
+    const users = [...this.#project.search("rescript", use), ...this.#unparsed];
+    return (
+      users.some((it) => moduleNameOf(it.path) !== module && use.test(it.text)) ||
+      packagesOf(this.#project).some(({ config }) => config.opens.some((it) => use.test(it)))
+    );
+  }
+
+  /**
+   * A file with a path like the definition's, where the configs do not show what that path means.
+   * The packages may be linked in a way that is not known here.
+   */
+  #strayUser({ file, name, node }: Definition): string | undefined {
+    const { namespace, entry } = configOf(this.#project, file.path);
+    const heads = [moduleNameOf(file.path), namespace, entry];
+    const own = ancestorsOf(node).find((it) => it.kind === "moduleBinding")?.name.text;
+    return this.#straysOf(name.text).find(
+      ({ path, modules }) =>
+        path !== file.path &&
+        heads.includes(modules[0]) &&
+        modules.at(-1) === (own ?? moduleNameOf(file.path)),
+    )?.path;
+  }
+
+  #straysOf(name: string): { path: string; modules: readonly string[] }[] {
+    const strays =
+      this.#strays.get(name) ??
+      this.#project.search("rescript", wordPattern(name)).flatMap((file) =>
+        findAll(parseReScript(file), "identifier").flatMap((node) => {
+          const meaning = node.path.name.text === name && presumed(this.#names.resolve(file, node));
+          if (!meaning || meaning.kind !== "foreign") return [];
+          return { path: file.path, modules: meaning.path.split(".").slice(0, -1) };
+        }),
+      );
+    this.#strays.set(name, strays);
+    return strays;
+  }
+}

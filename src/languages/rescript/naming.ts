@@ -1,0 +1,87 @@
+import type { Project, SourceFile } from "../../project/project.ts";
+import { configOf } from "./config.ts";
+import { presumed, referenceIn, wordPattern, type Definition, type Names } from "./names.ts";
+import { sourceOf } from "./source.ts";
+import type { ModulePath } from "./syntax.ts";
+import { ancestorsOf, findAll } from "./tree.ts";
+
+/** Chooses names for new values that hide nothing and are hidden by nothing, in any file. */
+export class NameSupply {
+  readonly #project: Project;
+  readonly #names: Names;
+  /**
+   * The old name behind each new one that a file can see. Two successors may share a name if the old
+   * values did: they then hide each other exactly as those did.
+   */
+  readonly #claims = new Map<SourceFile, Map<string, string>>();
+  #imports: readonly { file: SourceFile; module: ModulePath }[] | undefined;
+
+  constructor(project: Project, names: Names) {
+    this.#project = project;
+    this.#names = names;
+  }
+
+  /**
+   * A name for a value beside `old`: the first wish that is free, or else the last with a number.
+   * It also takes the place of `merged`.
+   */
+  claim(old: Definition, wishes: readonly string[], merged?: Definition): string {
+    const files = [...this.#seeing(old), ...(merged ? this.#seeing(merged) : [])];
+    const isFree = (name: string): boolean =>
+      files.every(
+        (file) =>
+          !sourceOf(file).values.has(name) &&
+          (this.#claims.get(file)?.get(name) ?? old.name.text) === old.name.text,
+      ) && !this.#isImported(files, name);
+    let name = wishes.find(isFree);
+    for (let n = 2; name === undefined; n++)
+      if (isFree(`${wishes.at(-1)}${n}`)) name = `${wishes.at(-1)}${n}`;
+    for (const file of files) {
+      const claims = this.#claims.get(file) ?? new Map<string, string>();
+      this.#claims.set(file, claims.set(name, old.name.text));
+    }
+    return name;
+  }
+
+  /** The files in which the definition is in scope without a qualifier, somewhere. */
+  #seeing(old: Definition): SourceFile[] {
+    const names = this.#names;
+    if (ancestorsOf(old.node).some((it) => it.kind === "block")) return [old.file];
+    const users = names
+      .usesOf(old)
+      .filter(({ node }) => referenceIn(node)?.path.modules.length === 0);
+    const importers = this.#allImports().filter(({ file, module }) => {
+      const member = names.memberOf(file, module, "value", old.name.text);
+      return member && presumed(member) === old;
+    });
+    return [...new Set([old.file, ...[...users, ...importers].map((it) => it.file)])];
+  }
+
+  /** Whether an `open`, an `include` or an `-open` flag gives one of the files a value of this name. */
+  #isImported(files: readonly SourceFile[], name: string): boolean {
+    const names = this.#names;
+    if (this.#project.search("rescript", wordPattern(name)).length === 0) return false;
+    const meanings = [
+      ...this.#allImports().flatMap(({ file, module }) =>
+        files.includes(file) ? (names.memberOf(file, module, "value", name) ?? []) : [],
+      ),
+      ...files
+        .filter((file) => configOf(this.#project, file.path).opens.length > 0)
+        .map((file) => names.lookup(file, sourceOf(file).tree, "value", name)),
+    ];
+    return meanings.some((it) => presumed(it)?.kind === "definition");
+  }
+
+  #allImports(): readonly { file: SourceFile; module: ModulePath }[] {
+    // An `open` matters only in a file that has or will get a name like the new ones.
+    this.#imports ??= this.#project
+      .search("rescript", /\b(open|include)\b/)
+      .filter(({ text }) => /\binclude\b|code|json/i.test(text))
+      .flatMap((file) =>
+        findAll(sourceOf(file).tree, "open", "include").flatMap(({ module }) =>
+          module.kind === "modulePath" ? [{ file, module }] : [],
+        ),
+      );
+    return this.#imports;
+  }
+}
