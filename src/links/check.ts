@@ -6,6 +6,7 @@ type Checker = (revision: Revision) => BrokenLink[];
 /** A checker is loaded when its language is first edited, which keeps start-up short. */
 const checkers: Partial<Record<Language, () => Promise<Checker>>> = {
   javascript: async () => (await import("./javascript/check.ts")).brokenJavaScriptLinks,
+  rescript: async () => (await import("./rescript.ts")).brokenReScriptLinks,
 };
 
 /** What the edits would break. Every edited file must parse. */

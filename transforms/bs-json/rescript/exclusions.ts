@@ -29,7 +29,11 @@ function ignoredAround(
   context: PassContext,
   { file, node }: Mention,
 ): Node | undefined {
-  if (!file.editable || !context.ignored(file, node.start)) return undefined;
+  if (!file.editable) return undefined;
+  // A rewrite that is withdrawn is named by where its definition starts.
+  const definition = ancestorsOf(node).findLast((it) => it.kind === "let");
+  if (definition && context.ignored(file, definition.start)) return definition;
+  if (!context.ignored(file, node.start)) return undefined;
   let whole = node;
   for (const above of ancestorsOf(node)) {
     if (above.kind === "file" || !context.ignored(file, above.start)) break;

@@ -1,0 +1,159 @@
+import { moduleNameOf, wordPattern, type Definition } from "../../languages/rescript/names.ts";
+import { hasScope } from "../../languages/rescript/names/declared.ts";
+import { parseReScript } from "../../languages/rescript/parse.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import { offsetBefore, type Range } from "../../layout/edit.ts";
+import type { SourceFile } from "../../project/project.ts";
+import type { BrokenLink, Revision } from "../link.ts";
+import { Program } from "./program.ts";
+
+export type Side = "before" | "after";
+
+/** One edit, with where it lies in each version of its file. */
+export interface Change extends Readonly<Record<Side, Range>> {
+  readonly path: string;
+}
+
+export type Versions = Readonly<Record<Side, SourceFile>>;
+
+/** The two versions of a program, and which of their parts are the same. */
+export class Comparison {
+  readonly before: Program;
+  readonly after: Program;
+  readonly edited: readonly Versions[];
+  /** The module members that went, and those that came. */
+  readonly went: readonly Definition[];
+  readonly came: readonly Definition[];
+  /** The modules that lost an `include`, and so members whose names are not known. */
+  readonly emptied: readonly string[];
+  readonly #revision: Revision;
+  readonly #changes = new Map<string, readonly Change[]>();
+
+  constructor(revision: Revision) {
+    this.#revision = revision;
+    this.before = new Program(revision.before);
+    this.after = new Program(revision.after);
+    this.edited = this.versionsOf([...revision.edits.keys()].filter((it) => /\.resi?$/.test(it)));
+    for (const { before } of this.edited) {
+      let growth = 0;
+      const changes = revision.edits.get(before.path)?.map((edit): Change => {
+        const start = edit.start + growth;
+        growth += edit.text.length - (edit.end - edit.start);
+        return { path: before.path, before: edit, after: { start, end: start + edit.text.length } };
+      });
+      this.#changes.set(before.path, changes ?? []);
+    }
+    const members = (side: Side): Definition[] =>
+      this.edited.flatMap((it) => this[side].declarationsIn(it[side])).filter(isMember);
+    const present = members("after");
+    const kept = new Set(present.map((it) => this.originOf(it)));
+    this.went = members("before").filter((it) => !kept.has(it));
+    this.came = present.filter((it) => !this.originOf(it));
+    const includes = (file: SourceFile): number => findAll(parseReScript(file), "include").length;
+    this.emptied = this.edited
+      .filter(({ before, after }) => includes(after) < includes(before))
+      .map(({ before }) => moduleNameOf(before.path));
+  }
+
+  versionsOf(paths: readonly string[]): Versions[] {
+    return [...new Set(paths)].flatMap((path) => {
+      const [before, after] = [this.before.project.file(path), this.after.project.file(path)];
+      return before && after ? { before, after } : [];
+    });
+  }
+
+  /** The edited files, and those whose text matches. */
+  editedAnd(patterns: readonly RegExp[]): Versions[] {
+    const pattern = new RegExp([...new Set(patterns.map((it) => it.source))].join("|") || "$^");
+    const found = this.after.project.search("rescript", pattern);
+    return this.versionsOf([...this.edited.map((it) => it.after), ...found].map((it) => it.path));
+  }
+
+  changesIn(path: string): readonly Change[] {
+    return this.#changes.get(path) ?? [];
+  }
+
+  /** The change that replaced or wrote some of this text. */
+  changeAt(side: Side, path: string, { start, end }: Range): Change | undefined {
+    return this.changesIn(path).find((it) => it[side].start < end && start < it[side].end);
+  }
+
+  /** For a place in text that no edit wrote. */
+  offsetBefore(path: string, offset: number): number {
+    return offsetBefore(offset, this.#revision.edits.get(path) ?? []);
+  }
+
+  /**
+   * What a definition was before the edits. One in new text is the nearest of the same name and
+   * module that was rewritten. Undefined if it is new.
+   */
+  originOf(definition: Definition): Definition | undefined {
+    const { space, name, node } = definition;
+    const { path } = definition.file;
+    const file = this.before.project.file(path);
+    if (!file) return undefined;
+    if (node.kind === "file") return { ...definition, file };
+    const namesakes = this.before
+      .declarationsIn(file)
+      .filter((it) => it.space === space && it.name.text === name.text);
+    const change = this.changeAt("after", path, name);
+    if (!change)
+      return namesakes.find((it) => it.name.start === this.offsetBefore(path, name.start));
+    const rewritten = namesakes.filter(
+      (it) =>
+        (this.changeAt("before", path, it.name) ?? it.node.kind === "typeDeclaration") &&
+        isMember(it) === isMember(definition) &&
+        modulePathOf(it.node).join() === modulePathOf(node).join(),
+    );
+    return nearest(rewritten, (it) => distance(it.name, change.before));
+  }
+
+  /** The change in or nearest to some text. */
+  changeNear(side: Side, path: string, range: Range): Change | undefined {
+    return nearest(this.changesIn(path), (it) => distance(it[side], range));
+  }
+
+  /** `cause` is a guess. Without one, it is a change to a module that the broken file names. */
+  blame(cause: Change | undefined, broken: SourceFile, at: Range, fault: string): BrokenLink {
+    const names = ({ after }: Versions): boolean =>
+      wordPattern(moduleNameOf(after.path)).test(`${broken.text} ${moduleNameOf(broken.path)}`);
+    const suspect = (this.edited.find(names) ?? this.edited[0])?.after.path ?? broken.path;
+    const change = cause ?? this.changeNear("after", broken.path, at) ?? this.changesIn(suspect)[0];
+    const start = this.offsetBefore(broken.path, at.start);
+    const line = this.#revision.before.read(broken.path)?.slice(0, start).split("\n").length;
+    return {
+      file: change?.path ?? suspect,
+      offset: change?.before.start ?? 0,
+      message: fault.replace("{place}", () => `${broken.path}:${line}`),
+    };
+  }
+}
+
+export function isSame(a: Definition | undefined, b: Definition | undefined): boolean {
+  return (
+    a !== undefined &&
+    (a === b || (a.node.kind === "file" && a.file.path === b?.file.path && is(b.node, "file")))
+  );
+}
+
+/** The modules around a node, from the outermost in. */
+export function modulePathOf(node: Node): string[] {
+  return ancestorsOf(node)
+    .flatMap((it) => (it.kind === "moduleBinding" ? it.name.text : []))
+    .reverse();
+}
+
+/** Whether it belongs to a module, and not to a function or a block. */
+function isMember({ node }: Definition): boolean {
+  const owner = ancestorsOf(node).find((it) => hasScope(it) && it.kind !== "letBinding");
+  return is(owner, "file", "structure", "signature");
+}
+
+function distance(a: Range, b: Range): number {
+  return Math.max(0, a.start - b.end, b.start - a.end);
+}
+
+function nearest<T>(items: readonly T[], measure: (item: T) => number): T | undefined {
+  return items.toSorted((a, b) => measure(a) - measure(b))[0];
+}

@@ -1,0 +1,180 @@
+import { configOf } from "../../languages/rescript/config.ts";
+import {
+  presumed,
+  wordPattern,
+  type Definition,
+  type Found,
+} from "../../languages/rescript/names.ts";
+import { pervasives } from "../../languages/rescript/names/standard-library.ts";
+import { contains } from "../../layout/edit.ts";
+import type { BrokenLink } from "../link.ts";
+import { isSame, type Change, type Comparison, type Side, type Versions } from "./comparison.ts";
+import type { Reference } from "./program.ts";
+
+interface Link extends Reference {
+  readonly found: Found;
+  readonly target: Definition | undefined;
+  /** The edit that replaced or wrote it. */
+  readonly change: Change | undefined;
+}
+
+/** The names that no longer resolve, or that now mean something else. */
+export function brokenReferences(comparison: Comparison): BrokenLink[] {
+  const { went, came, emptied } = comparison;
+  const words = new Set([...went, ...came].map((it) => it.name.text));
+  const losesFunctions = went.some((it) => /_(de|en)code$/.test(it.name.text));
+  const patterns = [...words, ...emptied].map(wordPattern);
+  if (losesFunctions) patterns.push(/@(decco|spice)\b/);
+
+  return comparison.editedAnd(patterns).flatMap((file) => {
+    const { path, text } = file.after;
+    const isWhole =
+      comparison.changesIn(path).length > 0 || emptied.some((it) => wordPattern(it).test(text));
+    const linksOn = (side: Side): Link[] =>
+      comparison[side]
+        .referencesIn(file[side])
+        .filter(({ parts }) => isWhole || parts.some((it) => words.has(it)))
+        .map((reference) => {
+          const found = comparison[side].resolve(reference);
+          const target = found.meaning.kind === "definition" ? found.meaning : undefined;
+          return {
+            ...reference,
+            found,
+            target,
+            change: comparison.changeAt(side, path, reference),
+          };
+        });
+    return new FileLinks(comparison, file, linksOn("before"), linksOn("after")).broken();
+  });
+}
+
+/** The references of one file, before and after. */
+class FileLinks {
+  readonly #comparison: Comparison;
+  readonly #file: Versions;
+  readonly #before: readonly Link[];
+  readonly #after: readonly Link[];
+
+  constructor(comparison: Comparison, file: Versions, before: Link[], after: Link[]) {
+    this.#comparison = comparison;
+    this.#file = file;
+    this.#before = before;
+    this.#after = after;
+  }
+
+  broken(): BrokenLink[] {
+    const comparison = this.#comparison;
+    const key = ({ space, text }: Link, offset: number): string => `${space} ${text} ${offset}`;
+    const olds = new Map(this.#before.map((it) => [key(it, it.start), it]));
+    return this.#after.flatMap((link) => {
+      const old = olds.get(key(link, comparison.offsetBefore(link.file.path, link.start)));
+      const meant = link.change
+        ? (this.#copiedTarget(link) ?? this.#hiddenSuccessor(link))
+        : old?.target;
+      const target = presumed(link.found.meaning);
+      const isLost = meant !== undefined && !this.#means(link, meant);
+      const isUnbound = this.#isNewlyUnbound(link);
+      if (!isLost && !isUnbound && (link.change || !old || !this.#isCaptured(old, link))) return [];
+
+      const went = comparison.went.find((it) => it === meant);
+      const came = comparison.came.find((it) => it === target);
+      const cause =
+        (went && comparison.changeNear("before", went.file.path, went.name)) ??
+        (came && comparison.changeNear("after", came.file.path, came.name));
+      const fate =
+        isUnbound || !target || target.kind === "foreign"
+          ? "would not be defined"
+          : "would mean something else";
+      return comparison.blame(cause, link.file, link, `\`${link.text}\` at {place} ${fate}`);
+    });
+  }
+
+  /** `meant` may be of either side. */
+  #means({ found }: Link, meant: Definition): boolean {
+    const target = presumed(found.meaning);
+    if (target?.kind !== "definition") return false;
+    return target === meant || isSame(this.#comparison.originOf(target), meant);
+  }
+
+  /** What the same name meant in the text that was replaced, if no copy of it still means that. */
+  #copiedTarget(link: Link): Definition | undefined {
+    const { change, file } = link;
+    const isTwin = (it: Link): boolean =>
+      it.change === change && it.space === link.space && it.text === link.text;
+    const outer = this.#before
+      .flatMap((it) => (isTwin(it) && it.target) || [])
+      .filter((it) => it.file.path !== file.path || !change || !contains(change.before, it.name));
+    const copies = outer.length > 0 ? this.#after.filter(isTwin) : [];
+    return copies.some((copy) => outer.some((it) => this.#means(copy, it))) ? undefined : outer[0];
+  }
+
+  /**
+   * The replaced text named a definition, and the new text has the name of what took its place. If
+   * nothing in the file reaches that successor, another of the same name hides it.
+   */
+  #hiddenSuccessor(link: Link): Definition | undefined {
+    const comparison = this.#comparison;
+    const qualifierOf = ({ parts }: Link): string => parts.slice(0, -1).join(".");
+    const namesakes = comparison.came.filter(
+      (it) => it.space === link.space && it.name.text === link.parts.at(-1),
+    );
+    if (namesakes.length === 0) return undefined;
+    const homes = this.#before.flatMap((old) => {
+      const { target } = old;
+      if (!target || old.change !== link.change || qualifierOf(old) !== qualifierOf(link))
+        return [];
+      const home = comparison.changeAt("before", target.file.path, target.name);
+      return home &&
+        home !== link.change &&
+        !this.#after.some((it) => it.text === old.text && this.#means(it, target))
+        ? home
+        : [];
+    });
+    return namesakes.find(
+      (successor) =>
+        homes.some((it) => it.path === successor.file.path && contains(it.after, successor.name)) &&
+        !this.#after.some((it) => presumed(it.found.meaning) === successor),
+    );
+  }
+
+  /** Whether a name from outside the project is now a new one of the project's, or another library's. */
+  #isCaptured(old: Link, link: Link): boolean {
+    const [was, now] = [old.found.meaning, link.found.meaning];
+    if (was.kind === "foreign" && now.kind === "foreign") return was.path !== now.path;
+    return !old.target && this.#comparison.came.some((it) => it === link.target);
+  }
+
+  /** A name that was unbound before too is one that some PPX defines. */
+  #isNewlyUnbound(link: Link): boolean {
+    const { found, parts, space, text, file } = link;
+    const [head = ""] = parts;
+    const comparison = this.#comparison;
+    const isChanged = (name: string | undefined, kind: string): boolean =>
+      [...comparison.went, ...comparison.came].some(
+        (it) => it.space === kind && it.name.text === name,
+      );
+    if (found.isGlobal && (parts.length > 1 || space === "module")) {
+      const isOwn = /^[A-Z]$/.test(head) || isChanged(head, "module");
+      const isKnown = (it: Link): boolean =>
+        it.parts[0] === head &&
+        it.found.meaning.kind === "foreign" &&
+        it.found.meaning.path.split(".")[0] === head;
+      return isOwn && !this.#before.some(isKnown);
+    }
+    const isUnbound = ({ isGlobal, isMissing }: Found): boolean => isGlobal || isMissing;
+    if (!isUnbound(found) || (found.isGlobal && space === "value" && pervasives.has(head)))
+      return false;
+    if (this.#before.some((it) => it.space === space && it.text === text && isUnbound(it.found)))
+      return false;
+    const isDeclaredHere = (["before", "after"] as const).some((side) =>
+      comparison[side]
+        .declarationsIn(this.#file[side])
+        .some((it) => it.space === space && it.name.text === text),
+    );
+    // The compiler has types of its own, and finds a constructor or a field by its type.
+    if (found.isGlobal && space !== "value") return space === "type" && isDeclaredHere;
+    const { ppx } = configOf(comparison.after.project, file.path);
+    const isTransparent = ppx.every((it) => /decco|spice/.test(it));
+    return isDeclaredHere || isChanged(parts.at(-1), space) || isTransparent;
+  }
+}
