@@ -237,6 +237,10 @@ test.each<[string, Modules]>([
     { User: "«let decode = 1→let decoder = 1\nlet decode = decoder»", Main: "Js.log(User.decode)" },
   ],
   [
+    "a variable that has the name of what was renamed",
+    { Main: `${renamed}\nJs.log(«decode→(decode => decode)(decoder)»)` },
+  ],
+  [
     "built-in and derived names under an open that goes",
     {
       Main: "@deriving(accessors) type t = {id: int}\n«open! Json.Encode→»\nJs.log(succ(id({id: 1})))",

@@ -1,7 +1,12 @@
-import { posix } from "node:path";
-import { foldersAround, packagesAround, rangeIn, readPackage } from "../../src/project/packages.ts";
+import { packagesAround, rangeIn } from "../../src/project/packages.ts";
 import { configOf } from "../../src/languages/rescript/config.ts";
 import type { Project } from "../../src/project/project.ts";
+import {
+  describeVersions,
+  isWithin,
+  versionsOf,
+  type Versions,
+} from "../../src/project/versions.ts";
 
 /** Also the name of its attributes. */
 export type Family = "decco" | "spice";
@@ -51,9 +56,9 @@ function version(major: number, minor: number, patch: number): Version {
   return major * 1e6 + minor * 1e3 + patch;
 }
 
-const firstUnknown: Readonly<Record<Family, Version>> = {
-  decco: version(3, 0, 0),
-  spice: version(0, 6, 0),
+const supported: Readonly<Record<Family, string>> = {
+  decco: ">=1.0.0 <3.0.0",
+  spice: ">=0.1.0 <0.6.0",
 };
 
 function release(family: Family, at: Version, compiler: number | undefined): Release {
@@ -78,8 +83,8 @@ function release(family: Family, at: Version, compiler: number | undefined): Rel
 }
 
 /**
- * The release that builds a file. Undefined when it is too new, or may be one of several that differ.
- * `compiler` is the major version, for compiled code that shows it.
+ * The release that builds a file. Undefined when it is not supported, or may be one of several that
+ * differ. `compiler` is the major version, for compiled code that shows it.
  */
 export function releaseOf(
   project: Project,
@@ -87,16 +92,11 @@ export function releaseOf(
   family: Family,
   compiler = configOf(project, path).version?.[0],
 ): Release | undefined {
-  const packages = packagesAround(project, path);
-  for (const name of packageNames[family]) {
-    const itself = packages.find(({ fields }) => fields.name === name);
-    const range = packages.map((it) => rangeIn(it, name)).find((it) => it !== undefined);
-    const isUsed = configOf(project, path).dependencies.includes(name);
-    if (!itself && range === undefined && !isUsed) continue;
-    const known =
-      parse(itself?.fields.version) ?? installed(project, path, name) ?? newestIn(range ?? "");
-    if (known !== undefined)
-      return known < firstUnknown[family] ? release(family, known, compiler) : undefined;
+  const declared = packageOf(project, path, family);
+  if (declared) {
+    const { versions } = declared;
+    const at = versions && isWithin(versions, supported[family]) && newestIn(versions.range);
+    return at ? release(family, at, compiler) : undefined;
   }
   if (family === "decco")
     return release(family, version((compiler ?? 11) < 11 ? 1 : 2, 6, 0), compiler);
@@ -104,6 +104,31 @@ export function releaseOf(
   return compiler !== undefined && compiler < 11
     ? release(family, version(0, 1, 15), compiler)
     : undefined;
+}
+
+/** Why `releaseOf` has no answer, as a clause. */
+export function versionFault(project: Project, path: string, family: Family): string {
+  const { name = family, versions } = packageOf(project, path, family) ?? {};
+  return `${describeVersions(name, versions)}, and recodec needs to know which release in \`${supported[family]}\` is in use`;
+}
+
+/** The name under which a file gets the library, which may be the file's own package. */
+function packageOf(
+  project: Project,
+  path: string,
+  family: Family,
+): { name: string; versions: Versions | undefined } | undefined {
+  const packages = packagesAround(project, path);
+  const { dependencies } = configOf(project, path);
+  const named = packageNames[family].flatMap((name) => {
+    const own = packages.find(({ fields }) => fields.name === name)?.fields.version;
+    if (typeof own === "string")
+      return { name, versions: { range: own, source: "installed" as const } };
+    const isUsed = dependencies.includes(name) || packages.some((it) => rangeIn(it, name));
+    return isUsed ? { name, versions: versionsOf(project, path, name) } : [];
+  });
+  const built = named.find(({ name }) => dependencies.includes(name));
+  return built ?? named.find((it) => it.versions) ?? named[0];
 }
 
 /** Whether a manifest around a file names the library. */
@@ -115,35 +140,13 @@ export function isDeclared(project: Project, path: string, family: Family): bool
   );
 }
 
-function parse(text: unknown): Version | undefined {
-  const [, major, minor, patch] = /^(\d+)\.(\d+)\.(\d+)/.exec(String(text)) ?? [];
-  return major === undefined ? undefined : version(Number(major), Number(minor), Number(patch));
-}
-
-/** From `node_modules`, or else from a lock file that holds one version of the package. */
-function installed(project: Project, path: string, name: string): Version | undefined {
-  const locks = {
-    "package-lock.json": `node_modules/${name}":\\s*\\{\\s*"version":\\s*"([^"]+)"`,
-    "yarn.lock": `^"?${name}@.*\\r?\\n\\s+version:? "?([\\d.]+)`,
-    "pnpm-lock.yaml": `^\\s+'?/?${name}[@/]([\\d.]+)`,
-  };
-  for (const folder of foldersAround(path)) {
-    const found = readPackage(project, posix.join(folder, "node_modules", name));
-    if (found) return parse(found.fields.version);
-    for (const [file, pattern] of Object.entries(locks)) {
-      const text = project.read(posix.join(folder, file)) ?? "";
-      const versions = new Set([...text.matchAll(new RegExp(pattern, "gm"))].map((it) => it[1]));
-      if (versions.size === 1) return parse([...versions][0]);
-    }
-  }
-  return undefined;
-}
-
 /** What installing a range gives. */
 function newestIn(range: string): Version | undefined {
-  const [, operator, rest] = /^([~^=]?)v?(\d+\.\d+\.\d+)$/.exec(range.trim()) ?? [];
-  const lowest = parse(rest);
-  if (lowest === undefined || operator === "" || operator === "=") return lowest;
+  const [, operator, major, minor, patch] =
+    /^([~^=]?)v?(\d+)\.(\d+)\.(\d+)$/.exec(range.trim()) ?? [];
+  if (operator === undefined) return undefined;
+  const lowest = version(Number(major), Number(minor), Number(patch));
+  if (operator === "" || operator === "=") return lowest;
   // Spice changed how None is written within 0.2, so such a range says nothing.
   if (lowest >= version(0, 2, 0) && lowest < version(0, 2, 2)) return undefined;
   const span = operator === "^" && lowest >= version(1, 0, 0) ? 1e6 : 1e3;

@@ -46,7 +46,8 @@ export class Page {
   }
 
   remove(item: Node): void {
-    this.#deletions.push(withItsLines(this.pen.source.text, item));
+    const { source } = this.pen;
+    this.#deletions.push(withItsLines(source.text, source.withDocComments(item)));
   }
 
   /** Whether a piece of the old text is gone. */

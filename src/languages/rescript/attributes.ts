@@ -1,4 +1,7 @@
-import type { Attribute, Node } from "./syntax.ts";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { ReScriptSource } from "./source.ts";
+import type { Attribute, LetBinding, Node } from "./syntax.ts";
 
 /** These tell reanalyze what a function raises, so they go when it does. */
 export function isAboutRaising({ name }: Attribute): boolean {
@@ -6,8 +9,28 @@ export function isAboutRaising({ name }: Attribute): boolean {
 }
 
 /** A doc comment, as the converter from Reason writes it. */
-export function isDocumentation({ name }: Attribute): boolean {
+function isDocumentation({ name }: Attribute): boolean {
   return /^(ocaml|res)\.doc$/.test(name.text);
+}
+
+/** `@warning` governs the code of a definition, wherever that goes. */
+function isAboutWarnings({ name }: Attribute): boolean {
+  return /^(ocaml\.)?(warning|warnerror)$/.test(name.text);
+}
+
+/** Whether an attribute can go to a definition's successor, and so needs no wrapper to stand on. */
+export function isInherited(attribute: Attribute): boolean {
+  return isDocumentation(attribute) || isAboutWarnings(attribute);
+}
+
+/** The lines above a successor's `let`. Documentation stays with the old name for as long as that does. */
+export function inheritedAttributes(
+  source: ReScriptSource,
+  { attributes }: LetBinding,
+  keepsName: boolean,
+): Doc {
+  const inherited = attributes.filter(keepsName ? isAboutWarnings : isInherited);
+  return inherited.map((it) => [source.copy(it), builders.hardline]);
 }
 
 /** Whether genType exports a node to TypeScript. `@@genType` exports all of its file or module. */

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { parse } from "jsonc-parser";
 import type { Project } from "../../project/project.ts";
+import { versionsOf } from "../../project/versions.ts";
 
 /** What `rescript.json` or `bsconfig.json` says, and the compiler that reads it. */
 export interface Config {
@@ -55,22 +56,15 @@ export function isSource(config: Config, path: string): boolean {
   );
 }
 
-/** The installed version of an npm package, or else the lowest that a `package.json` allows. */
+/** Major and minor of an npm package: as installed or locked, or else the lowest that is asked for. */
 export function packageVersion(
   project: Project,
   folder: string,
   name: string,
 ): readonly [number, number] | undefined {
-  const manifest = readObject(project, posix.join(folder, "package.json"));
-  const stated = [
-    readObject(project, posix.join(folder, "node_modules", name, "package.json")).version,
-    ...["dependencies", "devDependencies", "peerDependencies"].map(
-      (key) => asObject(manifest[key])[name],
-    ),
-  ];
-  const [, major, minor = "0"] = /(\d+)(?:\.(\d+))?/.exec(strings(stated).join(" ")) ?? [];
-  if (major !== undefined) return [Number(major), Number(minor)];
-  return folder === "." ? undefined : packageVersion(project, posix.dirname(folder), name);
+  const versions = versionsOf(project, posix.join(folder, "package.json"), name);
+  const [, major, minor = "0"] = /(\d+)(?:\.(\d+))?/.exec(versions?.range ?? "") ?? [];
+  return major === undefined ? undefined : [Number(major), Number(minor)];
 }
 
 function readConfig(project: Project, folder: string): Config | undefined {

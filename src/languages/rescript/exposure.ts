@@ -1,8 +1,6 @@
-import { packagesAround } from "../../project/packages.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { isPublished } from "../../project/publication.ts";
 import { hasGenType, isAboutRaising } from "./attributes.ts";
-import { configOf } from "./config.ts";
+import { isLibrary } from "./exposure/library.ts";
 import { isRaw, Scripts } from "./exposure/scripts.ts";
 import { UnresolvedMentions, type Synonym } from "./exposure/unresolved.ts";
 import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "./names.ts";
@@ -100,16 +98,7 @@ export class Exposure {
 
   #outsiders({ path }: SourceFile): string | undefined {
     if (!this.#project.complete) return "other files may use it";
-    const { json, entry } = configOf(this.#project, path);
-    const fields = packagesAround(this.#project, path)[0]?.fields ?? {};
-    if (fields.private === true) return undefined;
-    // A ReScript library needs no entry point: its users compile its sources.
-    const keywords = Array.isArray(fields.keywords) ? fields.keywords.join(" ") : "";
-    const isLibrary =
-      entry !== undefined ||
-      /"public":/.test(JSON.stringify(json.sources ?? "")) ||
-      ("version" in fields && /\b(rescript|bucklescript|reason(ml)?)\b/i.test(keywords));
-    return isLibrary || isPublished(fields) ? "its package can be published" : undefined;
+    return isLibrary(this.#project, path) ? "its package can be published" : undefined;
   }
 
   /** Raw code sees its own file's names. A PPX may make code of a name that is quoted in its input. */

@@ -10,7 +10,7 @@ import {
   type Space,
   type Use,
 } from "./names/meaning.ts";
-import { Resolver, type Contents } from "./names/resolver.ts";
+import { Resolver, type Contents, type Member } from "./names/resolver.ts";
 import { UnparsedNames } from "./names/unparsed.ts";
 import { parseReScript } from "./parse.ts";
 import type { ModuleExpression, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
@@ -160,6 +160,10 @@ export class Names {
 
   /** What implements a declaration in a `.resi` file or in the signature written on a module. */
   implementationOf(file: SourceFile, declarer: Node, space: Space): Meaning | undefined {
+    return this.#implementation(file, declarer, space)?.meaning;
+  }
+
+  #implementation(file: SourceFile, declarer: Node, space: Space): Member | undefined {
     const named = declarer.kind === "letBinding" ? declarer.pattern : declarer;
     if (!("name" in named) || !named.name) return undefined;
     const parts = [named.name.text];
@@ -176,8 +180,7 @@ export class Names {
       } else if (is(above, "moduleTypeDeclaration", "functorParameter")) return undefined;
       const inside = contents;
       if (inside) {
-        return this.#resolver.follow({ meaning: unknown, contents: () => inside }, space, parts)
-          ?.meaning;
+        return this.#resolver.follow({ meaning: unknown, contents: () => inside }, space, parts);
       }
     }
     return undefined;
@@ -237,11 +240,11 @@ export class Names {
     name: string,
   ): Map<Definition, Use[]> {
     const index = new Map<Definition, Use[]>();
-    const meaningOf = (file: SourceFile, node: Node): Meaning | undefined => {
+    const memberAt = (file: SourceFile, node: Node): Member | undefined => {
       const reference = referenceIn(node);
       if (reference) {
         const matches = reference.space === space && reference.path.name.text === name;
-        return matches ? this.resolve(file, node) : undefined;
+        return matches ? this.#find(file, node) : undefined;
       }
       const named = node.kind === "letBinding" && !node.value ? node.pattern : node;
       const isEntry =
@@ -253,15 +256,14 @@ export class Names {
         isEntry &&
         is(named, "variablePattern", "external") &&
         named.name.text === name;
-      return declares ? this.implementationOf(file, node, space) : undefined;
+      return declares ? this.#implementation(file, node, space) : undefined;
     };
     for (const { file, root } of roots) {
       walk(root, (node) => {
-        const meaning = meaningOf(file, node);
+        const { meaning, sealed = false } = memberAt(file, node) ?? {};
         const target = meaning && presumed(meaning);
         if (target?.kind !== "definition") return;
         const uses = index.get(target) ?? [];
-        const sealed = this.#find(file, node)?.sealed === true;
         uses.push({ file, node, certain: target === meaning, sealed });
         index.set(target, uses);
       });

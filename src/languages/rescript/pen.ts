@@ -43,10 +43,9 @@ export class Pen {
     if (paragraphs.flat().length === 0) return [...edits];
     const { tree, text } = this.source;
     const first = tree.items.find((item) => !isPreamble(item));
-    const commented = first ? this.source.startWithComments(first) : text.length;
-    const isHeader =
-      first && commented === 0 && /copyright|licen[cs]e/i.test(text.slice(0, first.start));
-    const start = isHeader ? first.start : commented;
+    const start = first
+      ? this.source.startWithComments(this.source.withDocComments(first))
+      : text.length;
     const wanted = startsLine(text, start) ? lineStart(text, start) : start;
     const at = edits.find((edit) => edit.start < wanted && wanted < edit.end)?.start ?? wanted;
     const newline = newlineAt(text, at);
@@ -63,7 +62,8 @@ export class Pen {
 
 /** What files start with: opens, module aliases, attributes and imports in raw JavaScript. */
 export function isPreamble(item: Item): boolean {
-  if (item.kind === "modules") return item.bindings.every((it) => it.value?.kind === "modulePath");
+  if (item.kind === "modules")
+    return item.bindings.every((it) => it.value?.kind === "modulePath" && !it.type);
   if (item.kind === "extension") return /^(bs\.)?raw$/.test(item.name.text);
   return is(item, "open", "floatingAttribute");
 }

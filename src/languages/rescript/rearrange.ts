@@ -21,9 +21,7 @@ export function deletions(
   const runs: Range[] = [];
   for (const item of items.filter(goes)) {
     const last = runs.at(-1);
-    // A doc comment cannot stand without its item.
-    const commented = source.startWithComments(item);
-    const start = text.startsWith("/**", commented) && commented > 0 ? commented : item.start;
+    const { start } = source.withDocComments(item);
     const joins = last && /^[\s;]*$/.test(text.slice(last.end, start));
     const end = item.end + (text[item.end] === ";" ? 1 : 0);
     runs.splice(joins ? -1 : runs.length, 1, { start: joins ? last.start : start, end });

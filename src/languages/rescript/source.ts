@@ -26,12 +26,14 @@ export class ReScriptSource implements Source {
   /** Every value name that is declared, or used without a module, in any scope. */
   readonly values: ReadonlySet<string>;
   readonly #indent: string;
+  readonly #headerEnd: number;
 
   constructor(file: SourceFile) {
     this.file = file;
     this.text = file.text;
     this.tree = parseReScript(file);
     this.#indent = detectIndent(file.text);
+    this.#headerEnd = headerEnd(this.text, this.tree);
     const literals: Range[] = [];
     const values = new Set<string>();
     walk(this.tree, (node) => {
@@ -86,15 +88,31 @@ export class ReScriptSource implements Source {
     return this.tree.comments.filter((comment) => contains(range, comment));
   }
 
-  /** Where the comments that stand directly above some code start; or else where the code does. */
+  /**
+   * Where the comments that stand directly above some code start; or else where the code does. The
+   * file's header is not among them.
+   */
   startWithComments(range: Range): number {
     let { start } = range;
     for (const comment of this.tree.comments.filter((it) => it.end <= start).reverse()) {
       const touches = /^[ \t]*(\r?\n)?[ \t]*$/.test(this.text.slice(comment.end, start));
-      if (!touches || !startsLine(this.text, comment.start)) break;
+      if (!touches || !startsLine(this.text, comment.start) || comment.end <= this.#headerEnd)
+        break;
       start = comment.start;
     }
     return start;
+  }
+
+  /** An item with its doc comments, which the compiler refuses or gives to the next item if it goes. */
+  withDocComments(item: Range): Range {
+    let { start } = item;
+    let next = start;
+    for (const comment of this.tree.comments.filter((it) => it.end <= item.start).reverse()) {
+      if (this.text.slice(comment.end, next).trim() !== "" || comment.end <= this.#headerEnd) break;
+      if (/^\/\*\*(?![*/])/.test(comment.text)) start = comment.start;
+      next = comment.start;
+    }
+    return { start, end: item.end };
   }
 
   /** Shares out the comments between the items of a list, such as the fields of a record. */
@@ -113,4 +131,26 @@ export class ReScriptSource implements Source {
     }
     return shares;
   }
+}
+
+/** What marks a comment as being about its whole file. */
+const aboutFile =
+  /^#!|^\/\*(\*\*|!)|copyright|\(c\)|©|licen[cs]e|all rights|@(generated|file\w*|author|format|preserve)\b|do not edit|-file\b/i;
+
+/** Where the licence and the pragmas above a file's first item end. */
+function headerEnd(text: string, { items, comments }: SyntaxTree): number {
+  const [first] = items;
+  const leading = comments.filter((it) => it.end <= (first?.start ?? Infinity));
+  let end = 0;
+  for (const [index, comment] of leading.entries()) {
+    const isApart = /^[ \t]*\r?\n[ \t]*\r?\n/.test(text.slice(comment.end, comment.end + 200));
+    // A licence goes on over several `//` lines, but a directive below it is the next item's.
+    const goesOn =
+      leading[index - 1]?.end === end &&
+      [leading[index - 1], comment].every((it) => it?.text.startsWith("//")) &&
+      /^\r?\n$/.test(text.slice(end, comment.start)) &&
+      !/^\/\/\s*(@|[\w-]+-(ignore|disable))/.test(comment.text);
+    if (isApart || goesOn || aboutFile.test(comment.text)) end = comment.end;
+  }
+  return end;
 }

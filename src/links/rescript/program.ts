@@ -90,10 +90,12 @@ function suffixesOf(type: TypeDeclaration): string[] {
 }
 
 /** The values that decco, spice and the compiler's `@deriving` may make of a type. */
-function generated(type: TypeDeclaration): string[] {
+function generated(type: TypeDeclaration, { path }: SourceFile): string[] {
   const name = type.name.text;
   const functions = suffixesOf(type).map((it) => name + it);
-  if (functions.includes(`${name}_encode`)) functions.push(`${name}_encodeJson`);
+  // Only some releases of spice make this one, so a module may have it and no signature asks for it.
+  const isImplemented = !path.endsWith("i") && !enclosing(type, "signature");
+  if (isImplemented && functions.includes(`${name}_encode`)) functions.push(`${name}_encodeJson`);
   if (!attributeOf(type, "deriving", "bs.deriving")) return functions;
   const members = findAll(type, "fieldDeclaration", "constructorDeclaration").flatMap((it) => {
     const member = it.name.text.replace(/^./, (first) => first.toLowerCase());

@@ -101,9 +101,19 @@ class FileLinks {
     const { change, file } = link;
     const isTwin = (it: Link): boolean =>
       it.change === change && it.space === link.space && it.text === link.text;
-    const outer = this.#before
-      .flatMap((it) => (isTwin(it) && it.target) || [])
-      .filter((it) => it.file.path !== file.path || !change || !contains(change.before, it.name));
+    const isInside = (side: Side, it: Definition | undefined): boolean =>
+      !!change && it?.file.path === file.path && contains(change[side], it.name);
+    const twins = this.#before.filter(isTwin);
+    const olds = twins
+      .map((it) => presumed(it.found.meaning))
+      .filter((it) => it?.kind === "definition");
+    if (olds.some((it) => isInside("before", it))) return undefined;
+    // A variable of the new text's own may take the name of a definition whose uses were renamed.
+    const isRewritten = (it: Definition): boolean =>
+      this.#comparison.changeAt("before", it.file.path, it.name) !== undefined;
+    const outer = twins
+      .flatMap((it) => it.target ?? [])
+      .filter((it) => !isInside("after", link.target) || !isRewritten(it));
     const copies = outer.length > 0 ? this.#after.filter(isTwin) : [];
     return copies.some((copy) => outer.some((it) => this.#means(copy, it))) ? undefined : outer[0];
   }

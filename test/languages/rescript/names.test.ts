@@ -145,7 +145,7 @@ describe("the uses of a definition", () => {
 test("the compiler's version is the installed one, or else the manifest's", () => {
   const files = {
     "a/rescript.json": "{}",
-    "package.json": '{"dependencies":{"rescript":"^10.1"}}',
+    "package.json": '{"dependencies":{"rescript":">=10.1"}}',
   };
   const installed = { ...files, "node_modules/rescript/package.json": '{"version":"11.1.4"}' };
   expect(configOf(projectOf(files), "a/A.res")).toMatchObject({

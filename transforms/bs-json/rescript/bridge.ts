@@ -5,9 +5,26 @@ import type { UnreadFile } from "./remains.ts";
 import type { Rewriter } from "./rewriter.ts";
 import type { Mention } from "./survey.ts";
 
+/** JavaScript that compares the name of a ReScript exception, which only the library's own has. */
+function identityOf(name: string): RegExp {
+  return new RegExp(
+    `RE_EXN_ID\\b[^\\n]*["'\`/][\\w.\\\\^-]*\\b${name}|["'\`]Json(_decode)?\\.${name}(?<!create\\(".*)`,
+  );
+}
+
 const bridges = [
-  { name: "bridge", exception: decodeError, sharers: /\bDecode\b|_decode\b|^Json$/ },
-  { name: "bridgeParse", exception: parseError, sharers: /\b(parseOrRaise|ParseError)\b|^Json$/ },
+  {
+    name: "bridge",
+    identity: identityOf("DecodeError"),
+    exception: decodeError,
+    sharers: /\bDecode\b|_decode\b|^Json$/,
+  },
+  {
+    name: "bridgeParse",
+    identity: identityOf("ParseError"),
+    exception: parseError,
+    sharers: /\b(parseOrRaise|ParseError)\b|^Json$/,
+  },
 ];
 
 /**
@@ -25,14 +42,15 @@ export function updateBridges(
   const body = source.tree.items.find((item) => !isPreamble(item)) ?? source.tree;
   const lines: string[] = [];
   let isBridged = false;
-  for (const { name, exception, sharers } of bridges) {
+  for (const { name, identity, exception, sharers } of bridges) {
     const remains =
       left.some(({ path }) => sharers.test(path)) || unread.some(({ text }) => sharers.test(text));
-    const reason = remains
-      ? "Some code still uses bs-json"
-      : outside
-        ? `bs-json is shared with ${outside}`
-        : !survey.project.complete && "Files that are not part of this run may still use bs-json";
+    const handler = w.round.exposure.scripts.mentioning(identity);
+    const reason =
+      (remains && "Some code still uses bs-json") ||
+      (outside && `bs-json is shared with ${outside}`) ||
+      (handler && `\`${handler}\` knows the exception by its name`) ||
+      (!survey.project.complete && "Files that are not part of this run may still use bs-json");
     const line = standing.find((item) => survey.bridges.get(item)?.name === name);
     const wasUser = [...survey.mentions.values()].some(
       (it) =>

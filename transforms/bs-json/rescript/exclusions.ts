@@ -3,7 +3,8 @@ import {
   core,
   opensModule,
 } from "../../../src/languages/rescript/application.ts";
-import { configOf, packageVersion } from "../../../src/languages/rescript/config.ts";
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
@@ -16,9 +17,16 @@ import type { Mention, Survey } from "./survey.ts";
 export function firstDecisions(survey: Survey, context: PassContext): Decisions {
   const decisions = new Decisions();
   for (const mention of survey.mentions.values()) {
+    const { file, node } = mention;
+    const tree = parseReScript(file);
+    if (decisions.isLeft(tree)) continue;
     const ignored = ignoredAround(survey, context, mention);
+    const fault = survey.library.versionFault(file.path);
     if (ignored) decisions.leave(ignored);
-    else leaveOldPipe(survey.project, decisions, mention);
+    else if (fault !== undefined) {
+      const message = `This file stays with bs-json: ${fault}.`;
+      decisions.leave(tree, { file, node, rule: "unsupported-version", message });
+    } else leaveOldPipe(survey.project, decisions, mention);
   }
   return decisions;
 }
@@ -58,11 +66,7 @@ function leaveOldPipe(project: Project, decisions: Decisions, { file, node }: Me
     return core(it.right).kind === "call" && contains(it.right, node);
   });
   if (!pipe || !file.editable) return;
-  const { folder } = configOf(project, file.path);
-  const [major = 10] =
-    packageVersion(project, folder, "rescript") ??
-    packageVersion(project, folder, "bs-platform") ??
-    [];
+  const [major = 10] = configOf(project, file.path).version ?? [];
   if (major >= 10) return;
   const message =
     "A `->` into a block with an `open` changes its meaning in ReScript 10. Write the call without it.";

@@ -33,14 +33,15 @@ export function rewriteException(
   w: Rewriter,
   node: Construct | ConstructPattern,
 ): Substitution[] | undefined {
-  const path = w.survey.pathOf(node);
+  const isAnnotation = w.survey.annotations.has(node);
+  const path = w.survey.pathOf(node) ?? w.survey.annotations.get(node);
   if (path !== decodeError && path !== parseError) return undefined;
   const name = path === decodeError ? "DecodeFailure" : "ParseFailure";
   w.tally.use(node, `\`${node.path.name.text}\` becomes \`${name}\`.`);
   if (node.kind === "constructPattern" && path === decodeError) noteMessageTest(w, node);
   const { start, end } = node.path;
   return [
-    { start, end, doc: w.name(`Exn.${name}`) },
+    { start, end, doc: isAnnotation ? name : w.name(`Exn.${name}`) },
     ...node.args.flatMap((it) => w.substitutionsIn(it)),
   ];
 }

@@ -1,7 +1,9 @@
-import { configOf, packageVersion } from "../../../src/languages/rescript/config.ts";
+import { configOf } from "../../../src/languages/rescript/config.ts";
 import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
+import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
+import { describeVersions, isWithin, versionsOf } from "../../../src/project/versions.ts";
 import { decoders, encoders, packageNames } from "../combinators.ts";
 
 export const decodeError = "Json.Decode.DecodeError";
@@ -12,6 +14,10 @@ export const traces =
   /(?<!\bJs\.)\bJson(\.(Decode|Encode|parse|parseOrRaise|stringify|ParseError)\b|\.[({]|_decode\b|_encode\b)|\b(open!?|include|=)\s*Json\b(?!\.)/;
 
 const lookalike = "@glennsl/rescript-json-combinators";
+
+/** Earlier releases have other combinators, and the first ones reject large integers. */
+const beforeFive = ">=2.0.0 <5.0.0";
+const five = "5.x";
 
 /** bs-json as one project has it: installed, or copied into its sources. */
 export class Library {
@@ -68,7 +74,7 @@ export class Library {
     if (this.copies.has(path)) return false;
     const project = this.#project;
     const config = configOf(project, path);
-    if (config.path === undefined) return !packageVersion(project, config.folder, lookalike);
+    if (config.path === undefined) return !isAskedFor(project, path, lookalike);
     const siblings = packagesOf(project)
       .map((it) => it.config)
       .filter((other) => config.dependencies.includes(other.name ?? ""));
@@ -81,13 +87,32 @@ export class Library {
 
   /** Before version 5, `Encode.dict` took values that were JSON already. */
   encoderNamed(path: string, name: string): string {
-    if (name !== "dict") return name;
-    const { folder } = configOf(this.#project, path);
-    const [major = 5] = packageNames.flatMap(
-      (it) => packageVersion(this.#project, folder, it) ?? [],
-    );
-    return major < 5 ? "jsonDict" : name;
+    const versions = name === "dict" ? this.#packageAt(path)?.versions : undefined;
+    return versions && isWithin(versions, beforeFive) ? "jsonDict" : name;
   }
+
+  /** Why the release that a file gets is not one whose behaviour is known, as a clause. */
+  versionFault(path: string): string | undefined {
+    const found = this.#packageAt(path);
+    if (!found) return undefined;
+    const { name, versions } = found;
+    if (versions && (isWithin(versions, five) || isWithin(versions, beforeFive))) return undefined;
+    return `${describeVersions(name, versions)}, and recodec needs to know which of the releases 2 to 5 is in use`;
+  }
+
+  /** Undefined for a copy, and for files that no manifest gives the library. */
+  #packageAt(path: string) {
+    const project = this.#project;
+    const { dependencies } = configOf(project, path);
+    const name =
+      packageNames.find((it) => dependencies.includes(it)) ??
+      packageNames.find((it) => this.copies.size === 0 && isAskedFor(project, path, it));
+    return name === undefined ? undefined : { name, versions: versionsOf(project, path, name) };
+  }
+}
+
+function isAskedFor(project: Project, path: string, name: string): boolean {
+  return packagesAround(project, path).some((it) => rangeIn(it, name) !== undefined);
 }
 
 export function isLegacyPath(path: string | undefined): path is string {

@@ -183,7 +183,7 @@ export class Merging {
     if (codec === undefined) decisions.functions.add(binding);
     w.tally.note(binding, "kept-wrapper", `\`${name}\` stays as a wrapper: ${why}.`);
     return [
-      binding.attributes.map((it) => [w.source.copy(it), hardline]),
+      binding.attributes.map((it) => [w.copy(it), hardline]),
       `let ${identifier(name)} = `,
       arrow("value", call(w.name("encode"), [codec ?? "", "value"])),
     ];

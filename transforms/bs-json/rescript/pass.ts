@@ -80,7 +80,7 @@ function editsOf(w: Rewriter): Edit[] {
   const { source } = w;
   const edits = w.substitutionsIn(source.tree).map((it) => source.replace(it, it.doc));
   const hoisted = [...w.hoisted].map(([item, doc]) => {
-    const start = source.startWithComments(item);
+    const start = source.startWithComments(source.withDocComments(item));
     return source.replace({ start, end: start }, [doc, hardline, hardline]);
   });
   const moved = hoisted.map((it) => it.text).join("");

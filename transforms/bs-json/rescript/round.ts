@@ -1,4 +1,4 @@
-import { isDocumentation } from "../../../src/languages/rescript/attributes.ts";
+import { isInherited } from "../../../src/languages/rescript/attributes.ts";
 import type { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { moduleNameOf, type Definition } from "../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
@@ -65,7 +65,7 @@ export class Round {
       this.byBinding.set(decoder.binding, decoder);
       for (const { binding } of signatureEntries(survey, decoder.old))
         this.entries.set(binding, decoder);
-      this.#succeed(decoder.old, isDocumentation);
+      this.#succeed(decoder.old, isInherited);
     }
     this.merging = new Merging(this);
     this.merging.pair();
@@ -132,7 +132,7 @@ export class Round {
     else this.#keep(old, "it is used as a value");
   }
 
-  #succeed(old: Definition, moves?: typeof isDocumentation): void {
+  #succeed(old: Definition, moves?: typeof isInherited): void {
     const reason = this.exposure.reasonToKeep(old, moves);
     if (reason !== undefined) this.#keep(old, reason);
     for (const { file, node, certain } of this.survey.names.usesOf(old)) {

@@ -43,13 +43,17 @@ export function declaredBy(survey: Survey, decoder: Decoder, type: Type): Declar
     : undefined;
 }
 
-/** The bindings in signatures that declare a definition. */
+/**
+ * The bindings in signatures that declare a definition, and can declare its successor. One that sees
+ * the definition only through a named module type cannot.
+ */
 export function signatureEntries(
   survey: Survey,
   old: Definition,
 ): { file: SourceFile; binding: LetBinding }[] {
   return survey.names
     .usesOf(old)
+    .filter(({ sealed }) => !sealed || !survey.names.escapes(old))
     .flatMap(({ file, node }) => (node.kind === "letBinding" ? [{ file, binding: node }] : []));
 }
 

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { callbackCall, identifier, lambda } from "../../../src/languages/rescript/compose.ts";
-import { isDocumentation } from "../../../src/languages/rescript/attributes.ts";
+import { inheritedAttributes } from "../../../src/languages/rescript/attributes.ts";
 import type { Let, LetBinding, Parameter, Type } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf } from "../../../src/languages/rescript/tree.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
@@ -44,7 +44,7 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | un
       ? [hardline, w.copyRange(group, childrenOf(first))]
       : "";
     return whole([
-      inheritedDocs(w, entry, first),
+      inheritedBy(w, entry, first),
       `let ${identifier(round.successorOf(entry))}: `,
       type,
       old,
@@ -62,7 +62,7 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | un
     const keyword = index > 0 ? "and " : recursionOf(w, decoder) === "group" ? "let rec " : "let ";
     const after = index === decoders.length - 1 ? wrappers : [];
     const { start, end } = decoder.binding;
-    const docs = inheritedDocs(w, decoder, decoder.binding);
+    const docs = inheritedBy(w, decoder, decoder.binding);
     return {
       start,
       end,
@@ -71,10 +71,8 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Substitution[] | un
   });
 }
 
-/** Documentation stays with the old name for as long as that does. */
-function inheritedDocs(w: Rewriter, { old }: Decoder, { attributes }: LetBinding): Doc {
-  if (w.round.decisions.wrappers.has(old)) return "";
-  return attributes.filter(isDocumentation).map((it) => [w.source.copy(it), hardline]);
+function inheritedBy(w: Rewriter, { old }: Decoder, binding: LetBinding): Doc {
+  return inheritedAttributes(w.source, binding, w.round.decisions.wrappers.has(old));
 }
 
 function successor(w: Rewriter, decoder: Decoder): Doc {

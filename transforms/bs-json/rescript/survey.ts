@@ -1,3 +1,4 @@
+import { isAboutRaising } from "../../../src/languages/rescript/attributes.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import {
@@ -12,7 +13,7 @@ import type { Item, ModulePath, Node } from "../../../src/languages/rescript/syn
 import { findAll, isExpression, pathText, walk } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { importAt } from "./imports.ts";
-import { isLegacyPath, Library } from "./library.ts";
+import { decodeError, isLegacyPath, Library, parseError } from "./library.ts";
 
 /** A place that names something of bs-json's. */
 export interface Mention {
@@ -31,6 +32,8 @@ export class Survey {
   readonly names: Names;
   readonly files = new Set<SourceFile>();
   readonly mentions = new Map<Node, Mention>();
+  /** The library's exceptions that `@raises` names. The compiler does not read it, so they need nothing. */
+  readonly annotations = new Map<Node, string>();
   /** The `C.bridge(...)` lines of an earlier run. What they name is no mention. */
   readonly bridges = new Map<Item, { file: SourceFile; name: string }>();
 
@@ -57,6 +60,7 @@ export class Survey {
       if (signature) pending.add(signature);
       for (const user of project.search("rescript", name)) pending.add(user);
     }
+    if (this.mentions.size > 0) this.#readAnnotations();
   }
 
   /** What of bs-json's a node surely names. */
@@ -95,6 +99,31 @@ export class Survey {
       }
       return undefined;
     });
+  }
+
+  /** reanalyze knows an exception by its last name, so `@raises(DecodeError)` needs no `open`. */
+  #readAnnotations(): void {
+    const { project } = this;
+    for (const path of [decodeError, parseError]) {
+      const name = path.slice(path.lastIndexOf(".") + 1);
+      const owners = project.search(
+        "rescript",
+        new RegExp(`\\bexception\\s+${name}\\b(?![^\\n]*=>)`),
+      );
+      if (owners.some((it) => !this.library.copies.has(it.path))) continue;
+      for (const file of project.search(
+        "rescript",
+        new RegExp(`@(raise|throw)s?\\([^)]*\\b${name}\\b`),
+      )) {
+        if (!file.editable || this.library.copies.has(file.path)) continue;
+        const attributes = findAll(parseReScript(file), "attribute").filter(isAboutRaising);
+        for (const node of attributes.flatMap((it) => findAll(it, "construct"))) {
+          if (pathText(node.path) !== name || this.mentions.has(node)) continue;
+          this.annotations.set(node, path);
+          this.files.add(file);
+        }
+      }
+    }
   }
 
   #meaningOf(file: SourceFile, node: Node): Meaning | undefined {

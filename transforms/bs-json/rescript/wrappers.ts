@@ -49,7 +49,7 @@ export function wrapper(w: Rewriter, decoder: Decoder): Doc {
       ? `(${written})`
       : written;
   const start = [
-    binding.attributes.map((it) => [w.source.copy(it), hardline]),
+    binding.attributes.map((it) => [w.copy(it), hardline]),
     `let ${identifier(old.name.text)} = `,
   ];
   const run = (it: Doc): Doc => call(w.name("decodeOrThrow"), [it, json]);

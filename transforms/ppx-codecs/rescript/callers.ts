@@ -154,7 +154,8 @@ function reportHeld(survey: Survey, use: LibraryUse): void {
   if (!path || survey.sheet(file).isSuperseded(node)) return;
   const reason =
     gapOf(survey, use) ?? `it goes with ${family}, and ${survey.holds.causeOf(file, family)}`;
-  survey.observe(use, "ppx-in-use", `\`${pathText(path)}\` stays: ${reason}.`);
+  const rule = survey.release(file, family) ? "ppx-in-use" : "unsupported-version";
+  survey.observe(use, rule, `\`${pathText(path)}\` stays: ${reason}.`);
 }
 
 /** An earlier run's casts to the library's error type, which go when the library does. */

@@ -5,6 +5,7 @@ import type { Expression, Node, Types } from "../../../src/languages/rescript/sy
 import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { functionName } from "../functions.ts";
+import { versionFault } from "../releases.ts";
 import { checkAttributes, isOption } from "./annotations.ts";
 import { PpxDialect } from "./dialect.ts";
 import { effectsCutShort } from "./effects.ts";
@@ -56,12 +57,7 @@ function isModel(outcome: Model | Obstacle | undefined): outcome is Model {
 function derive(survey: Survey, subject: Subject, group: Group, used: References[]): Model {
   const { file, node, family } = subject;
   const release = survey.release(file, family);
-  if (!release) {
-    throw new Obstacle(
-      subject,
-      `releases of ${family} differ, and this one is unknown; install one that recodec supports`,
-    );
-  }
+  if (!release) throw new Obstacle(subject, versionFault(survey.project, file.path, family));
   checkAttributes(subject, family);
   const effects = effectsCutShort(survey, subject, release);
   const certain = effects.find((it) => it.isCertain);
@@ -118,5 +114,6 @@ function leave(
     outcome instanceof Obstacle
       ? outcome.message
       : `it is declared together with \`${culprit.node.name.text}\`, which does too`;
-  survey.observe(subject, "no-codec", `${name} stays with ${family}: ${reason}.`);
+  const rule = survey.release(file, family) ? "no-codec" : "unsupported-version";
+  survey.observe(subject, rule, `${name} stays with ${family}: ${reason}.`);
 }

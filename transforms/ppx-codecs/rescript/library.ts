@@ -4,7 +4,7 @@ import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, walk } from "../../../src/languages/rescript/tree.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import { isBuiltin, libraryFunction } from "../functions.ts";
-import { families, isDeclared, moduleNames, type Family } from "../releases.ts";
+import { families, isDeclared, moduleNames, versionFault, type Family } from "../releases.ts";
 import type { Survey } from "./survey.ts";
 
 /** A mention of module `Decco` or `Spice`, or of something in it. */
@@ -54,14 +54,14 @@ export function isFlat({ node, member }: LibraryUse): boolean {
 /** Why a use has no counterpart in the runtime, if it has none. */
 export function gapOf(survey: Survey, use: LibraryUse): string | undefined {
   const { file, node, family, member } = use;
+  const release = survey.release(file, family);
+  if (!release) return versionFault(survey.project, file.path, family);
   if (node.kind === "modulePath") {
     const isAlias = is(node.parent, "moduleBinding") && node.parent.type === undefined;
     return isAlias || is(node.parent, "open") ? undefined : "the module is used as a whole";
   }
   if (isPunned(node)) return "it is also the name of a label";
   if (isFlat(use)) return undefined;
-  const release = survey.release(file, family);
-  if (!release) return `this release of ${family} is unknown`;
   const name = member.replace(/^Codecs\./, "");
   const builtin = isBuiltin(name) ? name : libraryFunction(name)?.builtin;
   if (builtin === undefined) return "no codec does what it does";

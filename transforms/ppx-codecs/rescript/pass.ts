@@ -5,7 +5,7 @@ import type { Project } from "../../../src/project/project.ts";
 import { families, isDeclared, moduleNames, packageNames, type Family } from "../releases.ts";
 import { attributesIn } from "./annotations.ts";
 import { moveCallers } from "./callers.ts";
-import { Codecs, nameCodecs } from "./codecs.ts";
+import { nameCodecs } from "./codecs.ts";
 import { markIfUnused, migrationsOf, removeStrays, report, writeDerived } from "./definitions.ts";
 import { deriveAll } from "./derivation.ts";
 import { findHolds, keepExposed } from "./exposure.ts";
@@ -25,13 +25,9 @@ export const rescriptPass: Pass = (project, context): Plan => {
   const enums = adoptEnums(survey);
   nameCodecs(survey);
   const derived = deriveAll(survey);
-  const entries = planSignatures(survey);
+  const { entries, codecs } = planSignatures(survey);
   findHolds(survey, uses);
 
-  const carried = entries.flatMap(({ node, carriers: [first] }) =>
-    first ? [[node, first.name] as const] : [],
-  );
-  const codecs = new Codecs(survey, new Map(carried));
   const migrated = survey.subjects.filter((subject) => subject.model);
   for (const link of derived.flatMap((it) => it.links)) link.settle(codecs);
   for (const { file, node } of migrated)

@@ -39,12 +39,12 @@ export class Sheet {
   }
 
   /** Takes out a declaration, with its line if nothing else is on it. */
-  remove({ start, end }: Range): void {
-    this.#removals.push({ start, end });
+  remove(item: Node): void {
+    this.#removals.push(this.pen.source.withDocComments(item));
   }
 
   removeAttribute(attribute: Attribute): void {
-    this.remove(attribute);
+    this.#removals.push(attribute);
     // The compiler lets a comma be missing between two fields only while they have attributes.
     const field = attribute.parent;
     if (!is(field, "fieldDeclaration") || !is(field.parent, "recordType")) return;

@@ -7,6 +7,7 @@ import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/r
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { functionName, splitName, type Direction } from "../functions.ts";
 import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
+import { Codecs } from "./codecs.ts";
 import { directionOf, namesOf } from "./function-names.ts";
 import { keep, type Half, type Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
@@ -24,7 +25,7 @@ export interface Entry extends Site<TypeDeclaration> {
 }
 
 /** Decides which signatures get a codec, and keeps the functions that the others ask for. */
-export function planSignatures(survey: Survey): Entry[] {
+export function planSignatures(survey: Survey): { entries: Entry[]; codecs: Codecs } {
   const written = new Map<Node, Map<Direction, LetBinding>>();
   for (const site of survey.all("letBinding")) {
     const { pattern, value } = site.node;
@@ -35,10 +36,32 @@ export function planSignatures(survey: Survey): Entry[] {
       written.set(type, new Map([...(written.get(type) ?? []), [named.direction, site.node]]));
     else keepAll(survey, implementersOf(survey, site, pattern.name.text));
   }
-  return survey
+  const entries = survey
     .all("typeDeclaration")
     .filter(({ file, node }) => isInSignature(file, node))
     .flatMap((site) => planEntry(survey, site, written.get(site.node) ?? new Map()) ?? []);
+  return withReachableCodecs(survey, entries);
+}
+
+/** A signature cannot list a codec that another signature, further in, hides. */
+function withReachableCodecs(
+  survey: Survey,
+  entries: Entry[],
+): { entries: Entry[]; codecs: Codecs } {
+  const carried = entries.flatMap(({ node, carriers: [first] }) =>
+    first ? [[node, first.name] as const] : [],
+  );
+  const codecs = new Codecs(survey, new Map(carried));
+  const hidden = entries.filter((it) => {
+    const [first] = it.carriers;
+    return first && implementersOf(survey, it, first.name, codecs.names).includes(undefined);
+  });
+  if (hidden.length === 0) return { entries, codecs };
+  for (const { carriers, directions } of hidden)
+    for (const subject of carriers)
+      for (const direction of directions) keep({ subject, direction }, "a signature asks for it");
+  const rest = entries.map((it) => (hidden.includes(it) ? { ...it, carriers: [] } : it));
+  return withReachableCodecs(survey, rest);
 }
 
 /** The type that `let t_decode: ...` is about, if the same signature declares it. */
@@ -103,8 +126,8 @@ function implementersOf(
   survey: Survey,
   { file, node }: Site,
   name: string,
+  names = survey.names,
 ): (Meaning | undefined)[] {
-  const { names } = survey;
   const owner = node.parent?.parent?.parent;
   if (!is(owner, "moduleTypeDeclaration")) {
     const { start, end, attributes, parent } = node;

@@ -89,14 +89,15 @@ export function printWrapperSignature(
   const functionOf = (type: string): string => `${types}.${direction}r<${type}>`;
   const head = `let ${identifier(name)}: `;
   const functions = variables.map(functionOf);
-  if (functions.length === 0) return head + functionOf(subject);
+  const { version: [major = 0] = [], uncurried } = configOf(survey.project, file.path);
+  // ReScript 11 adapts a function for the curried standard library only if its type shows the arrow.
+  if (functions.length === 0 && !(major === 11 && uncurried)) return head + functionOf(subject);
   const stages = stagesOf(survey.release(file, family), functions);
   if (stages.length > 0) {
     return head + [...stages.map((it) => `(${it.join(", ")})`), functionOf(subject)].join(" => ");
   }
-  const json =
-    (configOf(survey.project, file.path).version?.[0] ?? 0) >= 12 ? "JSON.t" : "Js.Json.t";
+  const json = major >= 12 ? "JSON.t" : "Js.Json.t";
   const [from, to] =
     direction === "decode" ? [json, `${types}.result<${subject}>`] : [subject, json];
-  return `${head}(${[...functions, from].join(", ")}) => ${to}`;
+  return `${head}${functions.length > 0 ? `(${[...functions, from].join(", ")})` : from} => ${to}`;
 }

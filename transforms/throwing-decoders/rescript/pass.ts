@@ -1,5 +1,6 @@
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../src/findings/finding.ts";
+import { inheritedAttributes, isInherited } from "../../../src/languages/rescript/attributes.ts";
 import { arrow } from "../../../src/languages/rescript/compose.ts";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
@@ -81,8 +82,9 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     const isNeeded = names
       .usesOf(definition)
       .some((it) => !rewriters.get(it.file)?.moved.has(it.node));
-    const keeps = isNeeded || exposure.reasonToKeep(definition) !== undefined;
+    const keeps = isNeeded || exposure.reasonToKeep(definition, isInherited) !== undefined;
     const successor = [
+      inheritedAttributes(w.source, decoder.binding, keeps),
       "let ",
       name,
       " = ",

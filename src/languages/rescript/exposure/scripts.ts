@@ -33,6 +33,7 @@ export function isRaw(node: Node): boolean {
 /** The project's JavaScript, markup and manifests, and the JavaScript inside its ReScript. */
 export class Scripts {
   readonly #scripts: readonly Script[];
+  readonly #mentioners = new Map<RegExp, string | undefined>();
   /** A file that cannot be read may use anything. */
   readonly #unread: UnparsedFile | undefined;
 
@@ -72,7 +73,9 @@ export class Scripts {
 
   /** A file that has this text. */
   mentioning(pattern: RegExp): string | undefined {
-    return this.#scripts.find(({ text }) => pattern.test(text))?.path;
+    if (!this.#mentioners.has(pattern))
+      this.#mentioners.set(pattern, this.#scripts.find(({ text }) => pattern.test(text))?.path);
+    return this.#mentioners.get(pattern);
   }
 }
 

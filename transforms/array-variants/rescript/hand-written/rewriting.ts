@@ -1,6 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
+import { inheritedAttributes } from "../../../../src/languages/rescript/attributes.ts";
 import { Exposure } from "../../../../src/languages/rescript/exposure.ts";
 import type { Names, Use } from "../../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../../src/languages/rescript/naming.ts";
@@ -122,7 +123,8 @@ export class Rewriting {
       edits.push(...rescueComments(source, edit, moved), edit);
     };
     const retired: Declared[] = [...pieces];
-    let codec: Doc = ["let ", name, " = ", doc];
+    const attributes = membersOf(group).map((it) => inheritedAttributes(source, it.binding, true));
+    let codec: Doc = [attributes, "let ", name, " = ", doc];
     for (const it of membersOf(group)) {
       const before = it.definition.name.text;
       const subject = it.fn ? `\`${before}\`` : "This decoder";
@@ -159,9 +161,7 @@ export class Rewriting {
     // The comments of what goes now tell of the codec.
     const comments = retired.flatMap(({ statement }) => {
       removed.add(statement);
-      const start = source.startWithComments(statement);
-      const isDoc = source.text.startsWith("/**", start) && start > 0;
-      return source.commentsIn({ start: isDoc ? start : statement.start, end: statement.end });
+      return source.commentsIn(source.withDocComments(statement));
     });
     replace(home, [
       comments.map((it) => [commentDoc(it.text.replace(/^\/\*\*+(?!\/)/, "/*")), hardline]),
