@@ -100,7 +100,7 @@ describe("the old name", () => {
   test.each<[string, Record<string, string>]>([
     ["JavaScript imports it", { "src/app.js": 'import { decode } from "./User.bs.js";\n' }],
     ["Reason calls it", { "src/Old.re": "let f = User.decode;\n" }],
-    ["the package is published", manifests("@glennsl/bs-json", { version: "1.0.0" })],
+    ["the package is published", manifests("@glennsl/bs-json", { name: "models", files: ["src"] })],
     ["raw code names it", { "src/User.res": `${user}%%raw("window.decode = decode")\n` }],
     ["genType exports it", { "src/User.res": user.replace("let", "@genType\nlet") }],
     ["nothing imports it", { "src/Main.res": "" }],
