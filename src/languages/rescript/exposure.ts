@@ -1,12 +1,13 @@
 import type { Project, SourceFile } from "../../project/project.ts";
 import { hasGenType, isAboutRaising } from "./attributes.ts";
+import { Extensions } from "./exposure/extensions.ts";
 import { isLibrary } from "./exposure/library.ts";
-import { isRaw, Scripts } from "./exposure/scripts.ts";
+import { Scripts } from "./exposure/scripts.ts";
 import { UnresolvedMentions, type Synonym } from "./exposure/unresolved.ts";
-import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "./names.ts";
+import { moduleNameOf, type Definition, type Names } from "./names.ts";
 import { parseReScript } from "./parse.ts";
-import type { Attribute, Extension, Node } from "./syntax.ts";
-import { ancestorsOf, enclosing, findAll, is, isExpression } from "./tree.ts";
+import type { Attribute, Node } from "./syntax.ts";
+import { ancestorsOf, enclosing, is, isExpression } from "./tree.ts";
 
 export interface ExposureOptions {
   /** The functor calls, bindings and so on whose demands the caller has worked out itself. */
@@ -20,7 +21,7 @@ export class Exposure {
   readonly #names: Names;
   #knownScripts: Scripts | undefined;
   #knownMentions: UnresolvedMentions | undefined;
-  #extensions: readonly { file: SourceFile; node: Extension; text: string }[] | undefined;
+  #extensions: Extensions | undefined;
   #includers: readonly SourceFile[] | undefined;
   #mentioned: ReadonlySet<string> | undefined;
 
@@ -66,7 +67,8 @@ export class Exposure {
   unseenUse(definition: Definition, options: ExposureOptions = {}): string | undefined {
     const names = this.#names;
     const { file, name, node } = definition;
-    const extension = this.#extensionUsing(definition);
+    this.#extensions ??= new Extensions(this.#project, names);
+    const extension = this.#extensions.useOf(definition);
     if (extension !== undefined) return extension;
     if (ancestorsOf(node).some((it) => it.kind === "block")) return undefined;
     if (names.escapes(definition, options.isAccountedFor)) return "its module is handed on whole";
@@ -79,7 +81,11 @@ export class Exposure {
     const exporters = [file, ...includers];
     const signatures = exporters.flatMap((it) => this.#project.file(`${it.path}i`) ?? []);
     const roots = [...includers, ...signatures].map(parseReScript);
-    if ([...ancestorsOf(node), ...roots].some(hasGenType)) return "genType exports it";
+    const entries = names
+      .usesOf(definition)
+      .flatMap((it) => (is(it.node, "letBinding") ? it.node : []));
+    if ([...[node, ...entries].flatMap(ancestorsOf), ...roots].some(hasGenType))
+      return "genType exports it";
     const outside = exporters.map((it) => this.#outsiders(it)).find(Boolean);
     if (outside !== undefined) return outside;
     const modules = exporters.map((it) => moduleNameOf(it.path));
@@ -99,29 +105,6 @@ export class Exposure {
   #outsiders({ path }: SourceFile): string | undefined {
     if (!this.#project.complete) return "other files may use it";
     return isLibrary(this.#project, path) ? "its package can be published" : undefined;
-  }
-
-  /** Raw code sees its own file's names. A PPX may make code of a name that is quoted in its input. */
-  #extensionUsing(definition: Definition): string | undefined {
-    this.#extensions ??= this.#project.search("rescript", /%[a-z][\w.]*\(/).flatMap((file) =>
-      findAll(parseReScript(file), "extension")
-        .filter((it) => it.name.text !== "private")
-        .map((node) => ({ file, node, text: file.text.slice(node.start, node.end) })),
-    );
-    const names = this.#names;
-    const word = wordPattern(definition.name.text);
-    const member = new RegExp(`\\b${moduleNameOf(definition.file.path)}\\b[\\w$.]*${word.source}`);
-    const user = this.#extensions.find(({ file, node, text }) => {
-      if (isRaw(node)) return (file === definition.file ? word : member).test(text);
-      const quoted = text.match(/(?<=:\s*\\?")[\w.]+(?=\\?")|(?<=\$\()[\w.]+/g) ?? [];
-      return quoted.some((path) =>
-        /(^|\.)[A-Z]\w*$/.test(path)
-          ? names.isHeldBy(file, node, path, definition)
-          : presumed(names.lookup(file, node, "value", path)) === definition,
-      );
-    });
-    if (!user) return undefined;
-    return `${isRaw(user.node) ? "raw code" : `\`%${user.node.name.text}\``} in \`${user.file.path}\` may use it`;
   }
 
   /** Whether a file runs as a script or is used by another, and so is not there for unseen users. */

@@ -1,9 +1,14 @@
 import type { Project, SourceFile } from "../../project/project.ts";
 import { configOf } from "./config.ts";
-import { presumed, referenceIn, wordPattern, type Definition, type Names } from "./names.ts";
+import { presumed, referenceIn, type Definition, type Names } from "./names.ts";
 import { sourceOf } from "./source.ts";
 import type { ModulePath } from "./syntax.ts";
 import { ancestorsOf, findAll } from "./tree.ts";
+
+interface Import {
+  readonly file: SourceFile;
+  readonly module: ModulePath;
+}
 
 /** Chooses names for new values that hide nothing and are hidden by nothing, in any file. */
 export class NameSupply {
@@ -14,7 +19,6 @@ export class NameSupply {
    * values did: they then hide each other exactly as those did.
    */
   readonly #claims = new Map<SourceFile, Map<string, string>>();
-  #imports: readonly { file: SourceFile; module: ModulePath }[] | undefined;
 
   constructor(project: Project, names: Names) {
     this.#project = project;
@@ -50,7 +54,7 @@ export class NameSupply {
     const users = names
       .usesOf(old)
       .filter(({ node }) => referenceIn(node)?.path.modules.length === 0);
-    const importers = this.#allImports().filter(({ file, module }) => {
+    const importers = importsOf(this.#project).filter(({ file, module }) => {
       const member = names.memberOf(file, module, "value", old.name.text);
       return member && presumed(member) === old;
     });
@@ -60,9 +64,8 @@ export class NameSupply {
   /** Whether an `open`, an `include` or an `-open` flag gives one of the files a value of this name. */
   #isImported(files: readonly SourceFile[], name: string): boolean {
     const names = this.#names;
-    if (this.#project.search("rescript", wordPattern(name)).length === 0) return false;
     const meanings = [
-      ...this.#allImports().flatMap(({ file, module }) =>
+      ...importsOf(this.#project).flatMap(({ file, module }) =>
         files.includes(file) ? (names.memberOf(file, module, "value", name) ?? []) : [],
       ),
       ...files
@@ -71,10 +74,15 @@ export class NameSupply {
     ];
     return meanings.some((it) => presumed(it)?.kind === "definition");
   }
+}
 
-  #allImports(): readonly { file: SourceFile; module: ModulePath }[] {
-    // An `open` matters only in a file that has or will get a name like the new ones.
-    this.#imports ??= this.#project
+const imports = new WeakMap<Project, readonly Import[]>();
+
+/** An `open` matters only in a file that has, or may get, a name like the new ones. */
+function importsOf(project: Project): readonly Import[] {
+  const found =
+    imports.get(project) ??
+    project
       .search("rescript", /\b(open|include)\b/)
       .filter(({ text }) => /\binclude\b|code|json/i.test(text))
       .flatMap((file) =>
@@ -82,6 +90,6 @@ export class NameSupply {
           module.kind === "modulePath" ? [{ file, module }] : [],
         ),
       );
-    return this.#imports;
-  }
+  imports.set(project, found);
+  return found;
 }

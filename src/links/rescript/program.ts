@@ -46,32 +46,37 @@ export class Program {
     return found;
   }
 
-  /** With the calls that decco or spice writes for each type that an annotated one names. */
-  referencesIn(file: SourceFile): Reference[] {
-    const found: Reference[] = [];
-    walk(parseReScript(file), (node) => {
-      // The compiler does not resolve what a payload names, unless a PPX makes code of it.
-      if (is(node, "attribute", "extension") && !/^(decco|spice|private)\b/.test(node.name.text))
-        return "skip";
-      const reference = referenceIn(node);
-      if (!reference) return undefined;
-      const { modules, name, start, end } = reference.path;
-      const add = (space: Space, last: string): void => {
-        const parts = [...modules.map((it) => it.text), last];
-        found.push({ file, node, space, parts, text: parts.join("."), start, end });
-      };
-      add(reference.space, name.text);
-      const isDerived = is(node, "typeReference") && node.attributes.length === 0;
-      const owner = isDerived && !file.path.endsWith("i") && enclosing(node, "typeDeclaration");
-      for (const suffix of owner ? suffixesOf(owner) : []) add("value", name.text + suffix);
-      return undefined;
-    });
-    return found;
-  }
-
   resolve({ file, node, space, parts }: Reference): ReturnType<Resolver["find"]> {
     return this.resolver.find(file, node, space, parts);
   }
+}
+
+const references = new WeakMap<SourceFile, readonly Reference[]>();
+
+/** With the calls that decco or spice writes for each type that an annotated one names. */
+export function referencesIn(file: SourceFile): readonly Reference[] {
+  const known = references.get(file);
+  if (known) return known;
+  const found: Reference[] = [];
+  walk(parseReScript(file), (node) => {
+    // The compiler does not resolve what a payload names, unless a PPX makes code of it.
+    if (is(node, "attribute", "extension") && !/^(decco|spice|private)\b/.test(node.name.text))
+      return "skip";
+    const reference = referenceIn(node);
+    if (!reference) return undefined;
+    const { modules, name, start, end } = reference.path;
+    const add = (space: Space, last: string): void => {
+      const parts = [...modules.map((it) => it.text), last];
+      found.push({ file, node, space, parts, text: parts.join("."), start, end });
+    };
+    add(reference.space, name.text);
+    const isDerived = is(node, "typeReference") && node.attributes.length === 0;
+    const owner = isDerived && !file.path.endsWith("i") && enclosing(node, "typeDeclaration");
+    for (const suffix of owner ? suffixesOf(owner) : []) add("value", name.text + suffix);
+    return undefined;
+  });
+  references.set(file, found);
+  return found;
 }
 
 function parses(file: SourceFile | undefined): boolean {

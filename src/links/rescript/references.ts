@@ -9,7 +9,7 @@ import { pervasives } from "../../languages/rescript/names/standard-library.ts";
 import { contains } from "../../layout/edit.ts";
 import type { BrokenLink } from "../link.ts";
 import { isSame, type Change, type Comparison, type Side, type Versions } from "./comparison.ts";
-import type { Reference } from "./program.ts";
+import { referencesIn, type Reference } from "./program.ts";
 
 interface Link extends Reference {
   readonly found: Found;
@@ -28,12 +28,22 @@ export function brokenReferences(comparison: Comparison): BrokenLink[] {
 
   return comparison.editedAnd(patterns).flatMap((file) => {
     const { path, text } = file.after;
+    const edited = new Set(
+      comparison.changesIn(path).flatMap((it) => {
+        const sides = (["before", "after"] as const).map((side) =>
+          file[side].text.slice(it[side].start, it[side].end),
+        );
+        return sides.join(" ").match(/[\w']+/g) ?? [];
+      }),
+    );
+    // While the same modules are in scope, edits can affect only the names that they hold.
     const isWhole =
-      comparison.changesIn(path).length > 0 || emptied.some((it) => wordPattern(it).test(text));
+      edited.has("open") ||
+      edited.has("include") ||
+      emptied.some((it) => wordPattern(it).test(text));
     const linksOn = (side: Side): Link[] =>
-      comparison[side]
-        .referencesIn(file[side])
-        .filter(({ parts }) => isWhole || parts.some((it) => words.has(it)))
+      referencesIn(file[side])
+        .filter(({ parts }) => isWhole || parts.some((it) => words.has(it) || edited.has(it)))
         .map((reference) => {
           const found = comparison[side].resolve(reference);
           const target = found.meaning.kind === "definition" ? found.meaning : undefined;
@@ -54,12 +64,14 @@ class FileLinks {
   readonly #file: Versions;
   readonly #before: readonly Link[];
   readonly #after: readonly Link[];
+  readonly #byChange: Record<Side, ReadonlyMap<Change | undefined, readonly Link[]>>;
 
   constructor(comparison: Comparison, file: Versions, before: Link[], after: Link[]) {
     this.#comparison = comparison;
     this.#file = file;
     this.#before = before;
     this.#after = after;
+    this.#byChange = { before: byChange(before), after: byChange(after) };
   }
 
   broken(): BrokenLink[] {
@@ -89,6 +101,13 @@ class FileLinks {
     });
   }
 
+  /** The references with the same text in the same edit. */
+  #twinsOf(side: Side, { change, space, text }: Link): Link[] {
+    return (this.#byChange[side].get(change) ?? []).filter(
+      (it) => it.space === space && it.text === text,
+    );
+  }
+
   /** `meant` may be of either side. */
   #means({ found }: Link, meant: Definition): boolean {
     const target = presumed(found.meaning);
@@ -99,11 +118,9 @@ class FileLinks {
   /** What the same name meant in the text that was replaced, if no copy of it still means that. */
   #copiedTarget(link: Link): Definition | undefined {
     const { change, file } = link;
-    const isTwin = (it: Link): boolean =>
-      it.change === change && it.space === link.space && it.text === link.text;
     const isInside = (side: Side, it: Definition | undefined): boolean =>
       !!change && it?.file.path === file.path && contains(change[side], it.name);
-    const twins = this.#before.filter(isTwin);
+    const twins = this.#twinsOf("before", link);
     const olds = twins
       .map((it) => presumed(it.found.meaning))
       .filter((it) => it?.kind === "definition");
@@ -114,7 +131,7 @@ class FileLinks {
     const outer = twins
       .flatMap((it) => it.target ?? [])
       .filter((it) => !isInside("after", link.target) || !isRewritten(it));
-    const copies = outer.length > 0 ? this.#after.filter(isTwin) : [];
+    const copies = this.#twinsOf("after", link);
     return copies.some((copy) => outer.some((it) => this.#means(copy, it))) ? undefined : outer[0];
   }
 
@@ -129,10 +146,9 @@ class FileLinks {
       (it) => it.space === link.space && it.name.text === link.parts.at(-1),
     );
     if (namesakes.length === 0) return undefined;
-    const homes = this.#before.flatMap((old) => {
+    const homes = (this.#byChange.before.get(link.change) ?? []).flatMap((old) => {
       const { target } = old;
-      if (!target || old.change !== link.change || qualifierOf(old) !== qualifierOf(link))
-        return [];
+      if (!target || qualifierOf(old) !== qualifierOf(link)) return [];
       const home = comparison.changeAt("before", target.file.path, target.name);
       return home &&
         home !== link.change &&
@@ -187,4 +203,14 @@ class FileLinks {
     const isTransparent = ppx.every((it) => /decco|spice/.test(it));
     return isDeclaredHere || isChanged(parts.at(-1), space) || isTransparent;
   }
+}
+
+function byChange(links: readonly Link[]): Map<Change | undefined, Link[]> {
+  const groups = new Map<Change | undefined, Link[]>();
+  for (const link of links) {
+    const group = groups.get(link.change) ?? [];
+    group.push(link);
+    groups.set(link.change, group);
+  }
+  return groups;
 }

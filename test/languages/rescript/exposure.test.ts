@@ -83,6 +83,13 @@ describe("only the old name that it can mean stays for", () => {
     ],
     ["raw code in another file", { "src/Other.res": 'let id = () => %raw("User.decode")' }],
     ["genType on a file", { "src/User.res": `@@genType\n${read}` }],
+    [
+      "genType on a module of an interface",
+      {
+        "src/Api.res": "module Model = { include User }",
+        "src/Api.resi": "@genType\nmodule Model: { let decode: Js.Json.t => int }",
+      },
+    ],
     ["genType on an includer", { "src/Api.res": "@@genType\ninclude User" }],
   ])("%s", async (_, files) => {
     expect(await keptBy(files)).toEqual(["User"]);

@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Project, UnparsedFile } from "../../../project/project.ts";
 import { moduleNameOf, wordPattern } from "../names.ts";
 import { parseReScript } from "../parse.ts";
-import type { Node } from "../syntax.ts";
 import { findAll, is } from "../tree.ts";
+import { isRaw } from "./extensions.ts";
 
 /** Code that is not ReScript, and so uses ReScript modules only as they are compiled. */
 interface Script {
@@ -24,11 +24,6 @@ const compiledPath = /(?<![\w$-])[\w$-]+\.(?:bs|res|gen|[cm]?js)\b/g;
 /** A specifier that is computed, or a bundler's glob. */
 const computedPath = /\b(import|require|glob\w*|context)\s*\([^\n;]{0,200}[*}"'`\\]\.(bs|res)\\?\./;
 const otherAsset = /\.(s?css|less|json|svg|png|html|vue|svelte)$/;
-
-/** `%raw(...)` and `%%raw(...)`. Any other extension is a PPX's. */
-export function isRaw(node: Node): boolean {
-  return node.kind === "extension" && /^(bs\.)?(raw|external)$/.test(node.name.text);
-}
 
 /** The project's JavaScript, markup and manifests, and the JavaScript inside its ReScript. */
 export class Scripts {

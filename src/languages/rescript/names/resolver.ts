@@ -42,6 +42,7 @@ export class Resolver {
   readonly #scopes = new Map<Node, Scope>();
   readonly #contents = new Map<Node, Contents>();
   readonly #units = new Map<Unit, Member>();
+  readonly #topLevel = new Map<string, Unit | Package | undefined>();
   readonly #nested = new WeakMap<Contents, [readonly string[], Contents][]>();
   /** The modules being searched, so that a circle of includes ends. */
   readonly #searching = new Set<Node>();
@@ -210,9 +211,14 @@ export class Resolver {
 
   /** A file's module, as other files see it. */
   unitOf(file: SourceFile): Contents {
-    const inner: Contents = { kind: "items", file, owner: parseReScript(file) };
+    const owner = parseReScript(file);
+    const known = this.#contents.get(owner);
+    if (known) return known;
+    const inner: Contents = { kind: "items", file, owner };
     const signature = this.#project.file(`${file.path}i`);
-    return signature ? seal(inner, this.unitOf(signature)) : inner;
+    const contents = signature ? seal(inner, this.unitOf(signature)) : inner;
+    this.#contents.set(owner, contents);
+    return contents;
   }
 
   #exported(file: SourceFile, owner: Node, space: Space, name: string): Member | undefined {
@@ -296,7 +302,10 @@ export class Resolver {
 
   /** What a name means in a file where nothing hides it. */
   global(path: string, space: Space, name: string): Member {
-    const found = space === "module" ? topLevel(this.#project, path, name) : undefined;
+    if (space !== "module") return this.#foreign(name);
+    const key = `${name} ${path}`;
+    if (!this.#topLevel.has(key)) this.#topLevel.set(key, topLevel(this.#project, path, name));
+    const found = this.#topLevel.get(key);
     if (!found) return this.#foreign(name);
     if ("units" in found) {
       return { ...this.#foreign(name), contents: () => ({ kind: "namespace", of: found }) };
