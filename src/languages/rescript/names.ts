@@ -59,6 +59,7 @@ export class Names {
   readonly #resolver: Resolver;
   readonly #uses = new Map<string, Map<Definition, Use[]>>();
   #handovers: Handover[] | undefined;
+  #unparsed: readonly UnparsedNames[] | undefined;
 
   constructor(project: Project, options: NamesOptions = {}) {
     this.#project = project;
@@ -212,9 +213,15 @@ export class Names {
     return this.#resolver.pathsTo(contents, definition).length > 0;
   }
 
-  /** The names of a Reason or OCaml file, or of one that does not parse. */
-  ofUnparsed(path: string, text: string): UnparsedNames {
-    return new UnparsedNames(this.#project, this.#resolver, path, text);
+  /** The Reason and OCaml files, and the ReScript files that do not parse. */
+  get unparsed(): readonly UnparsedNames[] {
+    const project = this.#project;
+    this.#unparsed ??= [
+      ...project.search("reason", /\S/),
+      ...project.unparsed("reason"),
+      ...project.unparsed("rescript"),
+    ].map((file) => new UnparsedNames(project, this.#resolver, file));
+    return this.#unparsed;
   }
 
   #declared(file: SourceFile, node: Node, space: Space, name: string): Definition | undefined {

@@ -36,7 +36,9 @@ export class NameSupply {
         (file) =>
           !sourceOf(file).values.has(name) &&
           (this.#claims.get(file)?.get(name) ?? old.name.text) === old.name.text,
-      ) && !this.#isImported(files, name);
+      ) &&
+      !this.#isImported(files, name) &&
+      !this.#names.unparsed.some((it) => it.mayName(old, name));
     let name = wishes.find(isFree);
     for (let n = 2; name === undefined; n++)
       if (isFree(`${wishes.at(-1)}${n}`)) name = `${wishes.at(-1)}${n}`;

@@ -95,7 +95,9 @@ function surveyOf(project: Project): Survey {
   if (known) return known;
   const paths: string[][] = [];
   const aliases: [string, string[]][] = [];
-  for (const { text } of project.search("rescript", /\b(open|include|module)\b/)) {
+  const search = (pattern: RegExp): SourceFile[] =>
+    (["rescript", "reason"] as const).flatMap((language) => project.search(language, pattern));
+  for (const { text } of search(/\b(open|include|module)\b/)) {
     for (const [, path = ""] of text.matchAll(/\b(?:open!?|include)\s+([\w.]+)/g))
       paths.push(path.split("."));
     for (const [, name = "", target = ""] of text.matchAll(/\bmodule\s+(\w+)\s*=\s*([\w.]+)/g)) {
@@ -114,7 +116,7 @@ function surveyOf(project: Project): Survey {
     for (const [from, to] of aliases)
       if (from === name) ownModule(to).forEach((it) => opened.add(it));
   }
-  const declarers = project.search("rescript", new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b`));
+  const declarers = search(new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b`));
   const taken =
     project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === alias) ||
     declarers.some((file) => opened.has(moduleNameOf(file.path)));

@@ -161,6 +161,16 @@ test.each<[string, Record<string, unknown>, string[]]>([
   expect(await keptBy({}, { manifest })).toEqual(kept);
 });
 
+test("no new name hides one of a Reason file that opens the module", async () => {
+  const old = "let decoder = 5;\nmodule C = List;\nopen User;\nJs.log(decoder + C.length([a]));";
+  const files = {
+    "src/User.res": `let a = 1\n${read}`,
+    "src/Old.re": old,
+    "main.cjs": 'require("./src/Main.bs.js");\nrequire("./src/Old.bs.js");',
+  };
+  expect(await keptBy(files)).toEqual([]);
+});
+
 test("a caller through namespace-entry moves with the rest", async () => {
   const { kept, project } = await migrateProgram({
     toolchain: "rescript-12",

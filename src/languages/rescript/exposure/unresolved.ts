@@ -2,7 +2,6 @@ import type { Project } from "../../../project/project.ts";
 import { configOf } from "../config.ts";
 import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "../names.ts";
 import { packagesOf } from "../names/packages.ts";
-import type { UnparsedNames } from "../names/unparsed.ts";
 import { parseReScript } from "../parse.ts";
 import { ancestorsOf, findAll } from "../tree.ts";
 
@@ -16,49 +15,37 @@ export interface Synonym {
 export class UnresolvedMentions {
   readonly #project: Project;
   readonly #names: Names;
-  readonly #unparsed: readonly { path: string; text: string; names: UnparsedNames }[];
-  readonly #unread: string | undefined;
   readonly #strays = new Map<string, { path: string; modules: readonly string[] }[]>();
 
   constructor(project: Project, names: Names) {
     this.#project = project;
     this.#names = names;
-    const files = [
-      ...project.search("reason", /\S/),
-      ...project.unparsed("reason"),
-      ...project.unparsed("rescript"),
-    ];
-    this.#unread = files.find(({ text }) => text === undefined)?.path;
-    this.#unparsed = files.map(({ path, text = "" }) => ({
-      path,
-      text,
-      names: names.ofUnparsed(path, text),
-    }));
   }
 
   /** A file that may mean the definition. */
   userOf(definition: Definition, synonym?: Synonym): string | undefined {
-    const user = this.#unparsed.find(
-      ({ path, text, names }) =>
-        names.mayName(definition, definition.name.text) ||
-        (synonym?.where.test(text) && names.mayName(definition, synonym.word)) ||
-        names.handsOn(definition) ||
-        names.aliasesOf(definition).some((alias) => this.#isReached(path, alias)),
+    const user = this.#names.unparsed.find(
+      (file) =>
+        file.isUnread ||
+        file.mayName(definition, definition.name.text) ||
+        (synonym?.where.test(file.text) && file.mayName(definition, synonym.word)) ||
+        file.handsOn(definition) ||
+        file.aliasesOf(definition).some((alias) => this.#isReached(file.path, alias)),
     );
-    return user?.path ?? this.#unread ?? this.#strayUser(definition);
+    return user?.path ?? this.#strayUser(definition);
   }
 
   /** A file that is not parsed and names a module. */
   userOfModule(module: string): string | undefined {
     const word = wordPattern(module);
-    return this.#unparsed.find(({ text }) => word.test(text))?.path ?? this.#unread;
+    return this.#names.unparsed.find(({ isUnread, text }) => isUnread || word.test(text))?.path;
   }
 
   /** Whether another file may use a submodule of this one. */
   #isReached(path: string, submodule: string): boolean {
     const module = moduleNameOf(path);
     const use = new RegExp(`(?<![\\w<]|</)${module}\\b(?!\\s*\\.\\s*(?!${submodule}\\b)\\w)`);
-    const users = [...this.#project.search("rescript", use), ...this.#unparsed];
+    const users = [...this.#project.search("rescript", use), ...this.#names.unparsed];
     return (
       users.some((it) => moduleNameOf(it.path) !== module && use.test(it.text)) ||
       packagesOf(this.#project).some(({ config }) => config.opens.some((it) => use.test(it)))

@@ -1,4 +1,4 @@
-import type { Project } from "../../../project/project.ts";
+import type { Project, UnparsedFile } from "../../../project/project.ts";
 import { configOf } from "../config.ts";
 import { presumed, type Definition } from "./meaning.ts";
 import { moduleNameOf } from "./packages.ts";
@@ -24,16 +24,20 @@ const applications =
  */
 export class UnparsedNames {
   readonly #resolver: Resolver;
-  readonly #path: string;
-  readonly #text: string;
+  readonly path: string;
+  readonly text: string;
+  /** Such a file may mention anything. */
+  readonly isUnread: boolean;
   readonly #opened = new Set<Contents>();
   readonly #aliases = new Map<string, Set<Contents>>();
   readonly #usedWhole: readonly Contents[];
 
-  constructor(project: Project, resolver: Resolver, path: string, text: string) {
+  constructor(project: Project, resolver: Resolver, file: UnparsedFile) {
+    const { path, text = "" } = file;
+    this.isUnread = file.text === undefined;
     this.#resolver = resolver;
-    this.#path = path;
-    this.#text = text;
+    this.path = path;
+    this.text = text;
     const wholes = [...(text.match(wholeUses) ?? []), ...functorArguments(text)];
     const bindings = [
       ...configOf(project, path).opens.map((module) => ({ at: -1, module, alias: undefined })),
@@ -60,8 +64,8 @@ export class UnparsedNames {
       String.raw`(?:(${PATH})\s*\.\s*|(?<![\w']))${escaped}(?![\w'])`,
       "g",
     );
-    const qualifiers = new Set(Array.from(this.#text.matchAll(mentions), (it) => it[1]));
-    const isOwnInterface = this.#path === `${definition.file.path}i`;
+    const qualifiers = new Set(Array.from(this.text.matchAll(mentions), (it) => it[1]));
+    const isOwnInterface = this.path === `${definition.file.path}i`;
     return [...qualifiers].some(
       (qualifier) =>
         isOwnInterface ||
@@ -92,13 +96,13 @@ export class UnparsedNames {
   #modules(path: string): Contents[] {
     let modules: Contents[] | undefined;
     for (const name of path.split(/\s*\.\s*/)) {
-      const isHead = modules === undefined && name !== moduleNameOf(this.#path);
+      const isHead = modules === undefined && name !== moduleNameOf(this.path);
       modules = [
         ...(modules ?? [...this.#opened]).flatMap(
           (it) => this.#resolver.member(it, "module", name)?.contents() ?? [],
         ),
         ...(this.#aliases.get(name) ?? []),
-        ...(isHead ? [this.#resolver.global(this.#path, "module", name).contents()] : []),
+        ...(isHead ? [this.#resolver.global(this.path, "module", name).contents()] : []),
       ].filter(({ kind }) => kind !== "foreign" && kind !== "opaque");
     }
     return [...new Set(modules)];
