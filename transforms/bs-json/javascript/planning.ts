@@ -19,7 +19,7 @@ import { recognisers, replacementsIn } from "./rewrite.ts";
 import type { Survey } from "./survey.ts";
 import { Tally } from "./tally.ts";
 import { Temporaries } from "./temporaries.ts";
-import { errorDependence, wrapperDependence, type Objection } from "./wrapped-errors.ts";
+import { objectionsIn, type Objection } from "./objections.ts";
 
 /** Legacy code that stays. It has no refusal if a comment asked for that. */
 export interface Left {
@@ -45,8 +45,7 @@ export class Planning {
 
   constructor(survey: Survey, context: PassContext) {
     this.#context = context;
-    const [wrapped, inspected] = [wrapperDependence(survey), errorDependence(survey)];
-    this.#blocked = (script, node) => wrapped(script, node) ?? inspected(script, node);
+    this.#blocked = objectionsIn(survey);
     this.drafts = new Drafts(survey.project);
     this.relocation = new Relocation(this.drafts, survey.index);
     this.definitions = new Definitions(survey);

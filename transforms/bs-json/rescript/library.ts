@@ -1,10 +1,9 @@
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
-import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { describeVersions, isWithin, versionsOf } from "../../../src/project/versions.ts";
 import { decoders, encoders, packageNames } from "../combinators.ts";
+import { packageAskedFor, releaseOf, type Release } from "../versions.ts";
 
 export const decodeError = "Json.Decode.DecodeError";
 export const parseError = "Json.ParseError";
@@ -14,10 +13,6 @@ export const traces =
   /(?<!\bJs\.)\bJson(\.(Decode|Encode|parse|parseOrRaise|stringify|ParseError)\b|\.[({]|_decode\b|_encode\b)|\b(open!?|include|=)\s*Json\b(?!\.)/;
 
 const lookalike = "@glennsl/rescript-json-combinators";
-
-/** Earlier releases have other combinators, and the first ones reject large integers. */
-const beforeFive = ">=2.0.0 <5.0.0";
-const five = "5.x";
 
 /** bs-json as one project has it: installed, or copied into its sources. */
 export class Library {
@@ -85,34 +80,24 @@ export class Library {
     );
   }
 
-  /** Before version 5, `Encode.dict` took values that were JSON already. */
   encoderNamed(path: string, name: string): string {
-    const versions = name === "dict" ? this.#packageAt(path)?.versions : undefined;
-    return versions && isWithin(versions, beforeFive) ? "jsonDict" : name;
+    return name === "dict" && this.#releaseAt(path)?.hasJsonDict ? "jsonDict" : name;
   }
 
   /** Why the release that a file gets is not one whose behaviour is known, as a clause. */
   versionFault(path: string): string | undefined {
-    const found = this.#packageAt(path);
-    if (!found) return undefined;
-    const { name, versions } = found;
-    if (versions && (isWithin(versions, five) || isWithin(versions, beforeFive))) return undefined;
-    return `${describeVersions(name, versions)}, and recodec needs to know which of the releases 2 to 5 is in use`;
+    return this.#releaseAt(path)?.fault;
   }
 
   /** Undefined for a copy, and for files that no manifest gives the library. */
-  #packageAt(path: string) {
+  #releaseAt(path: string): Release | undefined {
     const project = this.#project;
     const { dependencies } = configOf(project, path);
     const name =
       packageNames.find((it) => dependencies.includes(it)) ??
-      packageNames.find((it) => this.copies.size === 0 && isAskedFor(project, path, it));
-    return name === undefined ? undefined : { name, versions: versionsOf(project, path, name) };
+      (this.copies.size === 0 ? packageAskedFor(project, path) : undefined);
+    return name === undefined ? undefined : releaseOf(project, path, name);
   }
-}
-
-function isAskedFor(project: Project, path: string, name: string): boolean {
-  return packagesAround(project, path).some((it) => rangeIn(it, name) !== undefined);
 }
 
 export function isLegacyPath(path: string | undefined): path is string {

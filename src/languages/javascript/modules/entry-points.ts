@@ -20,7 +20,7 @@ export function entryPoints(project: Project): EntryPoints {
     if (declared.length === 0 && fields.private !== true) {
       found.files.push(...resolver.filesAt(posix.join(folder, "index")));
       // Such a package, as any ReScript library is, can only be used by importing its files.
-      if (isPublished(fields) && !fields.bin)
+      if (isPublished(project, owner) && !fields.bin)
         found.folders.push(folder === "." ? "./" : `./${folder}/`);
     }
     for (const path of declared.flatMap(withSources).map((it) => posix.join(folder, it))) {

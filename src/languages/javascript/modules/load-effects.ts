@@ -27,8 +27,9 @@ export function loadFor(
   if (isLoaded || !files.some((it) => it.language === "javascript" && actsOnLoad(scriptOf(it))))
     return undefined;
   const from = script.slice(source);
+  const call = script.parent(source);
   return (
-    (statement.type === "ImportDeclaration" ? `import ${from}` : `require(${from})`) +
+    (call?.type === "CallExpression" ? script.slice(call) : `import ${from}`) +
     script.style.semicolon
   );
 }

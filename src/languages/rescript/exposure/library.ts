@@ -19,5 +19,5 @@ export function isLibrary(project: Project, path: string): boolean {
     "repository" in fields &&
     /\b(rescript|bucklescript|reason(ml)?)\b/i.test(String(fields.keywords));
   const isPacked = project.read(posix.join(folder, ".npmignore")) !== undefined;
-  return isPublished(fields) || limitsExports || isListed || isPacked;
+  return isPublished(project, own) || limitsExports || isListed || isPacked;
 }

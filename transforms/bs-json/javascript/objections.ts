@@ -5,12 +5,41 @@ import {
   type LegacyError,
 } from "../../../src/languages/javascript/errors/dependence.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
+import { descendants, keyOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
+import { packageAskedFor, releaseOf } from "../versions.ts";
 import { messageReadAt } from "./exceptions.ts";
 import { Refusal } from "./reading.ts";
 import type { Survey } from "./survey.ts";
 
 export type Objection = (script: Script, node: t.Node) => Refusal | undefined;
+
+/** Why a piece of legacy code has to stay, for a reason that lies outside it. */
+export function objectionsIn(survey: Survey): Objection {
+  const all = [unknownRelease(survey), wrapperDependence(survey), errorDependence(survey)];
+  return (script, node) => all.map((objection) => objection(script, node)).find(Boolean);
+}
+
+function unknownRelease(survey: Survey): Objection {
+  return (script, node) => {
+    const { path } = script.file;
+    const name = packageAskedFor(survey.project, path);
+    const release = name === undefined ? undefined : releaseOf(survey.project, path, name);
+    const writesDict = (it: t.Node): boolean => {
+      const member =
+        it.type === "MemberExpression" || script.binding(it)
+          ? survey.member(script, it)
+          : undefined;
+      return member?.module === "Encode" && member.name === "dict";
+    };
+    const fault =
+      release?.hasJsonDict && descendants(node).some(writesDict)
+        ? "before bs-json 5, `Encode.dict` took no encoder"
+        : release?.fault;
+    return fault
+      ? new Refusal(node, "unsupported-version", `This code stays, because ${fault}.`)
+      : undefined;
+  };
+}
 
 /** bs-json throws a plain object, or an array before BuckleScript 8, where the runtime throws an Error. */
 const legacyError: LegacyError = {
@@ -20,7 +49,7 @@ const legacyError: LegacyError = {
 };
 
 /** Keeps the code whose failures may get to a hand-written handler that tells the two apart. */
-export function errorDependence({ project, scripts }: Survey): Objection {
+function errorDependence({ project, scripts }: Survey): Objection {
   const handlers = dependences(
     project,
     scripts.map(({ file }) => file.path),
@@ -38,7 +67,7 @@ export function errorDependence({ project, scripts }: Survey): Objection {
  * `{ RE_EXN_ID: "JsError", _1: error }`. The runtime lets it pass bare. Compiled handlers take both;
  * a hand-written one that takes only the wrapper would stop catching, so its program stays as it is.
  */
-export function wrapperDependence({ project, graph }: Survey): Objection {
+function wrapperDependence({ project, graph }: Survey): Objection {
   const handlers = project
     .search("javascript", /RE_EXN_ID[^\n]*(JsError|\$\$Error)/)
     .filter((file) => !isGenerated(file.text))
