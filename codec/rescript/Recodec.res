@@ -416,6 +416,7 @@ let optionalOrNullish = item => undefinedAsAbsent(optionalOrNull(item))
 let withEagerDefault = (item, make) => Runtime.withEagerDefault(item, (. ()) => make())
 let withMessage = (item, word) => Runtime.withMessage(item, (. json) => word(json))
 let fromResult = decode => Runtime.fromResult((. json) => decode(json))
+let bothWays = codec => codec
 let fromPair = ((encode, decode)) => codec(fromResult(decode), writer(encode))
 
 module Flat = {

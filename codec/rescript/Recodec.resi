@@ -234,6 +234,8 @@ let withEagerDefault: (t<'a, 'r, 'w>, unit => 'a) => t<'a, 'r, 'w>
 let withMessage: (t<'a, 'r, 'w>, Js.Json.t => string) => t<'a, 'r, 'w>
 /* A Flat.decodeError comes back whole from decodeFlat. Any other error becomes the message. */
 let fromResult: (Js.Json.t => result<'a, 'e>) => t<'a, 'r, no>
+/* For the argument of a generic pair, each of whose functions uses it in one direction only. */
+let bothWays: t<'a, 'r, 'w> => t<'a, yes, yes>
 let fromPair: (('a => Js.Json.t, Js.Json.t => result<'a, 'e>)) => t<'a, 'r, 'w>
 
 /* Errors as one record, under the names that those libraries gave their types. */

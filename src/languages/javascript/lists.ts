@@ -76,7 +76,7 @@ function keptInOrder(
   const [first, second] = named;
   const keyOf = (specifier: string): string => specifier.replace(/^type\s+/, "");
   const compare = orderOf(named.map((it) => keyOf(script.slice(it))));
-  if (!first || !second || !compare || elements.some((it) => added.has(it) && !named.includes(it)))
+  if (!first || !compare || elements.some((it) => added.has(it) && !named.includes(it)))
     return undefined;
   const range = { start: rangeOf(first).start, end: rangeOf(named.at(-1) ?? first).end };
   const planned = named.flatMap((it) => [
@@ -86,7 +86,10 @@ function keptInOrder(
   const sorted = planned.toSorted((a, b) => compare(keyOf(a), keyOf(b)));
   const isPlain =
     named.length === elements.length && !script.comments.some((it) => contains(range, rangeOf(it)));
-  const separator = script.text.slice(rangeOf(first).end, rangeOf(second).start);
+  const { start } = rangeOf(first);
+  const { text } = script;
+  const gap = startsLine(text, start) ? newlineAt(text, start) + indentationAt(text, start) : " ";
+  const separator = second ? text.slice(rangeOf(first).end, rangeOf(second).start) : `,${gap}`;
   return isPlain && sorted.join() !== planned.join()
     ? { ...range, text: sorted.join(separator) }
     : undefined;

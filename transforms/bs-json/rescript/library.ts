@@ -1,6 +1,7 @@
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
+import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { decoders, encoders, packageNames } from "../combinators.ts";
 import { packageAskedFor, releaseOf, type Release } from "../versions.ts";
@@ -69,7 +70,8 @@ export class Library {
     if (this.copies.has(path)) return false;
     const project = this.#project;
     const config = configOf(project, path);
-    if (config.path === undefined) return !isAskedFor(project, path, lookalike);
+    if (config.path === undefined)
+      return !packagesAround(project, path).some((it) => rangeIn(it, lookalike));
     const siblings = packagesOf(project)
       .map((it) => it.config)
       .filter((other) => config.dependencies.includes(other.name ?? ""));

@@ -133,7 +133,10 @@ function withArguments(
   if (codecs.length === 0) return callee;
   const { pen } = survey.sheet(from.file);
   const input = pen.source.freeName("input");
-  const args = codecs.map((codec): Doc => {
+  const args = codecs.map((given): Doc => {
+    // A wrapper of one direction gives the generic codec an argument that has only that one.
+    const isOneWay = from.node.parameters.length > 0 && from.directions.length > 1;
+    const codec = isOneWay ? call(runtimeName(pen, "bothWays"), [given]) : given;
     if (direction === "encode") return call(runtimeName(pen, "encode"), [codec, "_"]);
     const decode = runtimeName(pen, "decodeFlat");
     if (!survey.holds.isHeld(from.file, from.family)) return call(decode, [codec, "_"]);
