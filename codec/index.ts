@@ -60,7 +60,7 @@ export {
   safeInt,
   string,
 } from "./primitives.ts";
-export { fromThrowing, reader, writer, type Reader } from "./reader.ts";
+export { fromDecoder, fromThrowing, reader, writer, type Reader } from "./reader.ts";
 export {
   decode,
   decodeOrThrow,

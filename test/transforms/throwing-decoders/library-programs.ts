@@ -203,6 +203,10 @@ export const decodersTwo: Dialect = {
   leaves: [
     ...sharedLeaves,
     leaf("D.positiveInteger", 1),
+    leaf("D.string.describe('a text')", "a"),
+    leaf("D.nonEmptyArray(D.string)", ["a"]),
+    leaf("D.inexact({ a: D.string })", { a: "a" }),
+    leaf("D.string.reject((text) => (see(text) === 'a' ? null : 'no a'))", "a"),
     leaf("D.string.transform((text) => [BigInt(text)])", "1"),
     leaf("D.string.transform(see)", "a"),
     leaf("D.number.refine((n) => n > 0, 'too small')", 1),

@@ -15,7 +15,8 @@ import { Conduct, conductOf, globalName, running } from "./conduct.ts";
 import type { Translator } from "./translator.ts";
 
 const optionalResults = new WeakSet<Model>();
-const definedMethods = /^(trim\w*|to(Lower|Upper)Case|slice|split|join|flat|map|filter|length)$/;
+const definedMethods =
+  /^(trim\w*|to(Lower|Upper)Case|slice|split|replace(All)?|pad(Start|End)|toFixed|join|flat|map|filter|length)$/;
 
 /** `item`, passed through a function of the user's. */
 export function mapped(from: Translator, item: Model, callback: t.Node): Model {

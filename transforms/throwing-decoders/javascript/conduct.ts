@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import { acts } from "../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { childrenOf, isPlainFunction, keyOf } from "../../../src/languages/javascript/syntax.ts";
+import {
+  childrenOf,
+  isPlainFunction,
+  keyOf,
+  stringOf,
+} from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
 import { isTypeSafe, mayThrowTypeError } from "./hazards.ts";
@@ -17,7 +22,7 @@ const quietGlobals =
 const pickyGlobals = /^(Object\.(keys|values|entries|fromEntries)|Map|Set)$/;
 const pureGlobals = /^(JSON\.(parse|stringify)|BigInt|URL|RegExp|decodeURI\w*|atob|\w*Error)$/;
 const quietMethods =
-  /^(startsWith|endsWith|includes|indexOf|has|test|trim\w*|to(Lower|Upper)Case|slice|split|join|flat|concat|getTime)$/;
+  /^(startsWith|endsWith|includes|indexOf|has|test|trim\w*|to(Lower|Upper)Case|slice|split|pad(Start|End)|join|flat|concat|getTime)$/;
 const iterators = /^(map|filter|every|some|find|flatMap)$/;
 
 const recorded = new WeakMap<Model, () => Conduct>();
@@ -130,7 +135,9 @@ export function conductOfCode(
     }
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
     if (quietMethods.test(method)) return Conduct.quiet;
-    const [callback] = node.arguments;
+    const [callback, replacement] = node.arguments;
+    if (/^replace(All)?$/.test(method) && stringOf(replacement) !== undefined)
+      return Conduct.throws;
     if (iterators.test(method) && callback) return isPlainFunction(callback) ? 0 : called(callback);
     return node.type === "NewExpression" ? Conduct.acts : called(callee);
   };

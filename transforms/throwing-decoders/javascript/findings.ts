@@ -81,7 +81,8 @@ export function noteUse(
 
 export function manualFindings(round: Round): Observation[] {
   const { decisions, catalogue } = round;
-  const left = [...decisions.leftovers].flatMap(
+  const opaque = [...round.opaque].map(([node, it]) => [node, { ...it, name: undefined }] as const);
+  const left = [...decisions.leftovers, ...opaque].flatMap(
     ([node, { script, name, reason }]): Observation[] => {
       if (reason === undefined) return [];
       const message = `${name ? `\`${name}\`` : "This code"} stays, because ${reason}.`;
@@ -92,7 +93,7 @@ export function manualFindings(round: Round): Observation[] {
   );
   const others = [...catalogue.survey.scripts].flatMap((script) =>
     survivors(round, script)
-      .filter(({ node }) => !decisions.stays(script, node))
+      .filter(({ node }) => !round.stays(script, node))
       // A type that is inferred from a decoder stays only with that decoder, which has its finding.
       .filter(({ member }) => !member.library.inferTypes.includes(member.name))
       .map(({ node, member }): Observation => ({

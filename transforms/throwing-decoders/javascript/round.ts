@@ -14,7 +14,7 @@ import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
 import type { Migration, PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Decisions } from "./decisions.ts";
+import type { Decisions, Leftover } from "./decisions.ts";
 import { Unsupported, type Definition, type Use } from "./definition.ts";
 import { noteDefinition } from "./findings.ts";
 import { BuildOrder, isCalled } from "./hoisting.ts";
@@ -34,6 +34,8 @@ export class Round {
   readonly migrations: Migration[] = [];
   /** The names that now mean a successor, each with the definition that holds it. */
   readonly moved = new Map<t.Node, { use: Use; user: Definition | undefined }>();
+  /** The decoders that stay inside a codec. One that only names a definition has no reason of its own. */
+  readonly opaque = new Map<t.Node, Omit<Leftover, "name">>();
   readonly #context: PassContext;
   readonly #relocation: Relocation;
   readonly #models = new Map<Definition, Model | undefined>();
@@ -73,6 +75,14 @@ export class Round {
           this.#rewrite(from, statement);
       }
     }
+  }
+
+  /** Whether a node is in code that is not rewritten. */
+  stays(script: Script, node: t.Node): boolean {
+    return (
+      this.decisions.stays(script, node) ||
+      [node, ...script.ancestors(node)].some((it) => this.opaque.has(it))
+    );
   }
 
   translator(script: Script): Translator {

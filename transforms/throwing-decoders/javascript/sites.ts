@@ -24,6 +24,7 @@ import { isValueName } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { decodeOrThrow } from "./placing.ts";
+import { resultCallAt } from "./result-calls.ts";
 import { isAssertion } from "./signature.ts";
 import { localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -44,7 +45,12 @@ export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | unde
     case "BinaryExpression":
       return errorSiteAt(from, node, hook);
     case "CallExpression":
-      return errorSiteAt(from, node, hook) ?? callAt(from, node, hook) ?? valueAt(from, node);
+      return (
+        errorSiteAt(from, node, hook) ??
+        callAt(from, node, hook) ??
+        resultCallAt(from, node, hook) ??
+        valueAt(from, node)
+      );
     case "Identifier":
     case "MemberExpression":
       return isValueName(from.script, node) ? valueAt(from, node) : undefined;

@@ -32,7 +32,7 @@ export function survivors(
 }
 
 export function throwsOldErrors(round: Round): boolean {
-  const { catalogue, decisions } = round;
+  const { catalogue } = round;
   const { scripts, project } = catalogue.survey;
   if (
     project
@@ -45,7 +45,7 @@ export function throwsOldErrors(round: Round): boolean {
       ({ node, member: { library, name } }) =>
         library === tinyDecoders &&
         library.kindOf(name) !== "utility" &&
-        decisions.stays(script, node) &&
+        round.stays(script, node) &&
         !script.ancestors(node).some((it) => isSample(catalogue, script, it)),
     ),
   );

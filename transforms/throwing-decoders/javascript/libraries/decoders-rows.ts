@@ -120,3 +120,24 @@ export function taggedUnion(o: Operands): Model {
   });
   return o.variant(tagKey, cases);
 }
+
+export function nonEmptyArray(o: Operands): Model {
+  const items = wrap("array", o.upTo(1).decoder(0));
+  const { draft, script } = o.from;
+  const head = "(items): items is [(typeof items)[0], ...typeof items] => ";
+  return checked(o, items, () =>
+    script.typescript
+      ? `${head}items.length > 0`
+      : arrow(draft.style, ["items"], "items.length > 0"),
+  );
+}
+
+/** The user's message takes the place of the library's, and nothing else changes. */
+export function described(o: Operands): Model {
+  const item = o.upTo(2).decoder(0);
+  const { draft } = o.from;
+  const message = literal(draft.style, o.literal(1));
+  const failure = (): Doc =>
+    arrow(draft.style, [], `new ${draft.runtime()}.DecodeFailure(${message})`);
+  return o.call("withError", asMember(item), [failure], asMember(item));
+}

@@ -8,10 +8,12 @@ import { pipe } from "../shapes.ts";
 import {
   borrowed,
   checked,
+  described,
   entriesAs,
   goesOn,
   hardcoded,
   matches,
+  nonEmptyArray,
   objectRow,
   taggedUnion,
   withDefault,
@@ -134,6 +136,11 @@ export const decodersTwo = library({
   versions: "^2.0.0",
   error,
   thrower: "verify",
+  adapter: {
+    runner: "fromDecoder",
+    givesValue:
+      /^(string|number|integer|regex|(in)?exact|object|record|dict|mapping|(nonEmptyA|a)rray|tuple|set\w*|instanceOf|enum_|nanoid|(starts|ends)With)$/,
+  },
   decoderTypes: ["Decoder"],
   inferTypes: ["DecoderType"],
   decoders: rows({
@@ -149,6 +156,7 @@ export const decodersTwo = library({
   combinators: rows({
     ...combinators,
     taggedUnion,
+    nonEmptyArray,
     always: hardcoded,
     ...each("define select enum_ sized set setFromArray nanoid", refused),
     ...each("startsWith endsWith min max between", refused),
@@ -162,6 +170,7 @@ export const decodersTwo = library({
       return model;
     },
     pipe: (o) => pipe(o.decoder(0), o.decoder(1)),
-    ...each("then chain reject describe refineType", refused),
+    describe: described,
+    ...each("then chain reject refineType", refused),
   }),
 });

@@ -32,6 +32,7 @@ export const jsonDecoder = library({
   major: 1,
   versions: "^1.0.6",
   exception: "explain",
+  adapter: { excludes: /^(fields?|decode|optional|)$/ },
   literalForms: true,
   decoderTypes: ["DecoderFunction"],
   inferTypes: ["decodeType"],

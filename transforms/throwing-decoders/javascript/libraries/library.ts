@@ -17,6 +17,15 @@ export interface Library {
   readonly exception?: "explain" | "redacted";
   /** Undefined where the exception is what it was. */
   readonly error?: LegacyError;
+  /** How one of its decoders runs inside a codec. Without this, what holds one that stays, stays too. */
+  readonly adapter?: {
+    /** The runtime's function that takes it. Without this, it is a function that throws. */
+    readonly runner?: string;
+    /** The combinators whose decoders work only inside the library's own. */
+    readonly excludes?: RegExp;
+    /** The combinators whose value is never undefined. */
+    readonly givesValue?: RegExp;
+  };
   /** Strings, pairs and objects stand for decoders of themselves. */
   readonly literalForms?: boolean;
   /** The types that describe a decoder, and those that give the type of its value. */

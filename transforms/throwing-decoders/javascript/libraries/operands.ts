@@ -21,6 +21,7 @@ import { describe, Unsupported } from "../definition.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";
+import { opaque } from "./opaque.ts";
 
 export interface Entry {
   readonly key: string;
@@ -56,11 +57,17 @@ export class Operands {
     return this.nodes[index] ?? this.refuse("lacks an argument");
   }
 
+  /** An operand that cannot migrate stays as it is, so that the construct around it can. */
   decoder(operand: number | t.Node): Model {
-    return this.from.decoder(
-      typeof operand === "number" ? this.node(operand) : operand,
-      this.library,
-    );
+    const node = typeof operand === "number" ? this.node(operand) : operand;
+    try {
+      return this.from.decoder(node, this.library);
+    } catch (error) {
+      const kept =
+        error instanceof Unsupported && opaque(this.from, this.library, node, error.message);
+      if (!kept) throw error;
+      return kept;
+    }
   }
 
   /** A decoder inside a combinator that turns every exception into the library's error. */

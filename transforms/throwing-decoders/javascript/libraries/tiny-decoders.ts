@@ -18,6 +18,7 @@ export const tinyDecoders = library(
     major: 7,
     versions: "^7.0.0",
     exception: "redacted",
+    adapter: {},
     error: {
       name: "TypeError",
       className: "DecoderError",
