@@ -83,5 +83,5 @@ export { storedRecord, storedVariant } from "./stored-record.ts";
 export { plainOption, storedList, storedNumber, storedOption } from "./stored.ts";
 export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
 export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
-export { keepUnknown, rejectUnknown, rest } from "./unknown-keys.ts";
+export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
 export { variant, type VariantOptions } from "./variant.ts";

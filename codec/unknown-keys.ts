@@ -1,10 +1,10 @@
 import { dictNode } from "./dict.ts";
-import { FAILED, failUnder, wrongValue } from "./error.ts";
+import { FAILED, failUnder, wrongType, wrongValue } from "./error.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
 import { keysOf, type Placement } from "./members.ts";
 import { Node, nodeOf, type Slot } from "./node.ts";
 import { json as anything } from "./primitives.ts";
-import type { AnyCodec, Infer, Like, Member } from "./types.ts";
+import type { AnyCodec, Decoder, Infer, Like, Member } from "./types.ts";
 
 /** A member that holds, as a dictionary, every key that the other members do not name. */
 export function rest<C extends AnyCodec>(item: C): Member<Like<C, Record<string, Infer<C>>>>;
@@ -85,4 +85,17 @@ function inOrderOf(
 function membersOf({ traits }: Node): readonly Slot[] {
   if (!traits.slots) throw new TypeError("Expected a codec made by object()");
   return traits.slots;
+}
+
+/** What `item` accepts, but no Date, Map or other built-in object, which would read as one with no keys. */
+export function rejectBuiltIns<C extends Decoder<unknown>>(item: C): C;
+export function rejectBuiltIns(codec: Decoder<unknown>): unknown {
+  const item = nodeOf(codec);
+  const isBuiltIn = (json: unknown) =>
+    isObject(json) && Object.prototype.toString.call(json) !== "[object Object]";
+  return new Node({
+    read: (json) => (isBuiltIn(json) ? wrongType("object", json) : item.read(json)),
+    write: (value) => item.write(value),
+    fits: item.fits,
+  });
 }

@@ -108,6 +108,11 @@ export const rules = {
     summary: "A file stays, because an import of the runtime would not work where it is loaded.",
     advice: "Remove the cause, or move its decoders into a module, and run again.",
   },
+  "jsdoc-types": {
+    status: "manual",
+    summary: "JavaScript that the compiler checks stays, where its rewrite would need JSDoc types.",
+    advice: "Convert the file to TypeScript and run again, or write this codec by hand.",
+  },
   rewired: {
     status: "manual",
     summary: "A file stays, because a test reads or replaces its private names, as `rewire` does.",

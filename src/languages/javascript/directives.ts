@@ -96,19 +96,20 @@ export function settleDirectives(
       isReplaced && (first.text === "" || removed.some((it) => it.start === line.start));
     if (expectsError && !isWhole && !isDeleted && (isInPlace || isCopied || pieces.length > 0))
       undecided.push(directive);
-    if (isCopied || !isReplaced) continue;
+    const head = /^[^=(]*[=(]/.exec(text.slice(line.start, line.end))?.[0];
+    const keepsHead = !isReplaced || (!!head && first.text.startsWith(head));
+    const spreads =
+      touching.every((it) => contains(line, it)) && touching.some((it) => it.text.includes("\n"));
+    const region = isInPlace && keepsHead && spreads ? asRegion(script, directive) : undefined;
+    if (region) edits.push(...region);
+    if (region || isCopied || !isReplaced) continue;
 
     // A lone name or string is nothing that a tool complains of.
     const suspects = pieces.filter((it) => it === "any" || !/^([\w$]+|(["']).*\2)$/.test(it));
     const lines = first.text.split(/(?<=\n)/);
     const targets = new Set(suspects.map((it) => lines.findIndex((own) => own.includes(it))));
-    const head = /^[^=(]*[=(]/.exec(text.slice(line.start, line.end))?.[0];
     const governed = directive.trails ? lines.length - 1 : 0;
-    if (
-      isInPlace &&
-      !isDeleted &&
-      (/@ts-ignore/.test(directive.comment.value) || (head && first.text.startsWith(head)))
-    )
+    if (isInPlace && !isDeleted && (/@ts-ignore/.test(directive.comment.value) || keepsHead))
       targets.add(governed);
     if (isInPlace && !targets.delete(governed))
       edits.push({ ...withoutComment(text, comment), text: "" });
@@ -121,6 +122,21 @@ export function settleDirectives(
     edits = edits.map((it) => (it === first ? { ...it, text: marked.join("") } : it));
   }
   return { edits, undecided };
+}
+
+/** A linter's comment for one line, as a pair of comments around the lines that it has become. */
+function asRegion(script: Script, { comment, line }: Directive): Edit[] | undefined {
+  const { text } = script;
+  const [, tool, rules = "", why = ""] =
+    /^\s*((?:es|ox)lint)-disable(?:-next)?-line(.*?)(\s--.*?)?\s*$/.exec(comment.value) ?? [];
+  const inJsx = script.nodes.some((it) => it.type === "JSXElement" && contains(rangeOf(it), line));
+  if (tool === undefined || inJsx) return undefined;
+  const gap = newlineAt(text, line.start) + indentationAt(text, line.start);
+  return [
+    { ...withoutComment(text, rangeOf(comment)), text: "" },
+    { start: line.start, end: line.start, text: `/* ${tool}-disable${rules}${why} */${gap}` },
+    { start: line.end, end: line.end, text: `${gap}/* ${tool}-enable${rules} */` },
+  ];
 }
 
 /** New statements go above a directive, and not between it and its line. */

@@ -13,6 +13,7 @@ import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
 import type { Pen } from "./compose.ts";
 import { isDirective, settleDirectives } from "./directives.ts";
+import { staleTags, untypedRewrites } from "./doc-comments.ts";
 import { editList, siblingsOf } from "./lists.ts";
 import { mentions } from "./mentions.ts";
 import { isExportsObject } from "./modules/exports.ts";
@@ -185,14 +186,23 @@ export class Draft implements Pen {
       rule: "expected-type-error",
       reason: `the comment on line ${comment.loc?.start.line} expects a type error that the new code may not have`,
     }));
-    const rewirer = ImportGraph.of(this.#project)
-      .loadersOf(script.file.path)
-      .find(({ text }) => /\b__(get|set|with)__\(/.test(text));
+    obstacles.push(...untypedRewrites(this.#project, script, edits));
+    const { path } = script.file;
+    const rewirer =
+      edits.length > 0 && ImportGraph.of(this.#project).isReplaceable(path)
+        ? this.#project
+            .search("javascript", /\b__(get|set|with)__\(/)
+            .find(({ text }) => text.includes(`/${moduleName(path)}`))
+        : undefined;
     const reason = `${rewirer?.path} reaches into its private names`;
     if (rewirer) obstacles.push({ offset: undefined, rule: "rewired", reason });
     const { obstacle } = this.imports;
     if (obstacle) obstacles.push({ offset: undefined, rule: "cannot-import", reason: obstacle });
-    return { file: script.file.path, edits: withSeparators(script, edits), obstacles };
+    return {
+      file: script.file.path,
+      edits: [...withSeparators(script, edits), ...staleTags(script, edits)],
+      obstacles,
+    };
   }
 
   #edits(): Edit[] {

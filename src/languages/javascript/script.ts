@@ -230,6 +230,14 @@ export class Script implements Source {
     return [node, ...this.ancestors(node)].find(inList) ?? node;
   }
 
+  /** Whether a declaration may take the place of a statement. In a bare `case`, linters forbid one. */
+  canDeclareAt(statement: t.Node): boolean {
+    return (
+      this.enclosingStatement(statement) === statement &&
+      this.parent(statement)?.type !== "SwitchCase"
+    );
+  }
+
   topStatement(node: t.Node): t.Node {
     return [node, ...this.ancestors(node)].at(-2) ?? node;
   }

@@ -70,7 +70,8 @@ export function detectStyle(text: string, nodes: readonly t.Node[]): Style {
     width: longLines > 2 ? 100 : 80,
     quote: has("single") ? "single" : "double",
     semicolon: has("bare") ? "" : ";",
-    trailingComma: !has("noTrailingComma") && (votes.has("noTrailingComma") || !has("var")),
+    trailingComma:
+      !has("noTrailingComma") && (votes.has("noTrailingComma") || !(has("var") || has("bare"))),
     keyword: has("var") ? "var" : "const",
     arrowParentheses: !has("bareArrow"),
   };

@@ -135,7 +135,7 @@ export class ReScriptSource implements Source {
 
 /** What marks a comment as being about its whole file. */
 const aboutFile =
-  /^#!|^\/\*(\*\*|!)|copyright|\(c\)|©|licen[cs]e|all rights|@(generated|file\w*|author|format|preserve)\b|do not edit|-file\b/i;
+  /^#!|^\/\*(\*\*|!)|copyright|\(c\)|\u00a9|licen[cs]e|all rights|@(generated|file\w*|author|format|preserve)\b|do not edit|-file\b/i;
 
 /** Where the licence and the pragmas above a file's first item end. */
 function headerEnd(text: string, { items, comments }: SyntaxTree): number {

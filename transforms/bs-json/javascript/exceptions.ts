@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { isSearched } from "../../../src/languages/javascript/errors/dependence.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code } from "../../../src/model/model.ts";
 import { elementsOf } from "./calls.ts";
@@ -40,14 +41,8 @@ export function messageReadAt(node: t.Node): t.Node | undefined {
 
 /** The library's wording is the one thing that changes, so code that searches it deserves a look. */
 export function noteInspectedMessage(read: t.Node, { script, tally }: Reading): void {
-  const parent = script.parent(read);
-  const searches = /^(includes|startsWith|endsWith|indexOf|match|search|split|replace|test|exec)$/;
-  const method = parent?.type === "CallExpression" ? parent.callee : parent;
-  const inspected =
-    (method?.type === "MemberExpression" && searches.test(keyOf(method) ?? "")) ||
-    (parent?.type === "BinaryExpression" && /^[=!]=/.test(parent.operator)) ||
-    parent?.type === "SwitchStatement";
-  if (inspected) tally.note(read, "reads-message", "This handler looks into the error's text.");
+  if (isSearched(script, read))
+    tally.note(read, "reads-message", "This handler looks into the error's text.");
 }
 
 /** Rewrites the test of a handler, the reading of the message under it, and a raise. */

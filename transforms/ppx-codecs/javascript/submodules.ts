@@ -59,7 +59,7 @@ export function pruneSlots(survey: Survey, drafts: Drafts, slots: readonly Slot[
       const { script, node } = use;
       const [parent, around] = script.ancestors(node);
       const exported = exportAt(use);
-      if (exported) return !survey.index.isHeld(exported);
+      if (exported) return !survey.index.holderOf(exported);
       if (parent?.type === "MemberExpression")
         return parent.object === node && keyOf(parent) !== undefined;
       if (parent?.type === "VariableDeclarator")
@@ -84,7 +84,7 @@ export function pruneSlots(survey: Survey, drafts: Drafts, slots: readonly Slot[
       picks.some((it) => it.script !== script) &&
       !picks.some((it) => drafts.of(it.script).survives(it.node));
     const isPublic =
-      (isInPlace && survey.index.isHeld({ script, name: keyOf(property) ?? "" })) ||
+      (isInPlace && survey.index.holderOf({ script, name: keyOf(property) ?? "" })) ||
       !survey.seesImportersOf(script);
     if (haveMoved && !isPublic && staysInSight(object, script)) drafts.of(script).remove(property);
   }

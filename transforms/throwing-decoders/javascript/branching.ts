@@ -29,7 +29,7 @@ const harmless =
 export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): Code | undefined {
   const { script, draft, round } = from;
   const { block, handler } = node;
-  if (!handler || node.finalizer || script.enclosingStatement(node) !== node) return undefined;
+  if (!handler || node.finalizer || !script.canDeclareAt(node)) return undefined;
   const applicationAt = (it: t.Node) => round.catalogue.applicationOf(script, it);
   const parts = descendants(block, (it) => !applicationAt(it));
   const [application, second] = parts.flatMap((it) => applicationAt(it) ?? []);

@@ -17,8 +17,8 @@ export class Decisions {
   /** Whether the current round has added to it, so that its output is stale. */
   changed = false;
   readonly leftovers = new Map<t.Node, Leftover>();
-  /** The definitions whose old name stays. */
-  readonly wrapped = new Set<Definition>();
+  /** The definitions whose old name stays, each with a clause that says why. */
+  readonly wrapped = new Map<Definition, string>();
   /** Those that no function can stand in for. */
   readonly unwrappable = new Set<Definition>();
   /** The parameters that are given a decoder which may throw or have an effect. */
@@ -31,9 +31,9 @@ export class Decisions {
     this.#catalogue = catalogue;
   }
 
-  wrap(definition: Definition): void {
+  wrap(definition: Definition, reason: string): void {
     this.changed ||= !this.wrapped.has(definition);
-    this.wrapped.add(definition);
+    this.wrapped.set(definition, reason);
     for (const { id } of definition.parameters) this.addNoisy(id);
   }
 

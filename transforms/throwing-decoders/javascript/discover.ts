@@ -113,6 +113,8 @@ function localsOf(script: Script): TopLevel[] {
       second ||
       only.init?.type !== "CallExpression" ||
       !binding?.constant ||
+      // A namespace's export is read as a member, far from here.
+      script.parent(statement)?.type === "ExportNamedDeclaration" ||
       script.isTopLevel(binding)
     )
       return [];

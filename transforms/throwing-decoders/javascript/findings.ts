@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
+import { textSearches } from "../../../src/languages/javascript/errors/dependence.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { formOf, resolved } from "../../../src/model/properties.ts";
@@ -27,8 +28,9 @@ export function noteDefinition(round: Round, definition: Definition, model: Mode
     form,
     message: `\`${id.name}\` becomes ${named}.`,
   });
-  if (round.decisions.wrapped.has(definition)) {
-    const message = `\`${id.name}\` stays as a wrapper around \`${after}\`.`;
+  const holder = round.decisions.wrapped.get(definition);
+  if (holder !== undefined) {
+    const message = `\`${id.name}\` stays as a wrapper around \`${after}\`, because ${holder}.`;
     round.observations.push({ ...place, rule: "kept-wrapper", message });
   }
   round.migrations.push({
@@ -118,5 +120,29 @@ export function unsupportedVersions({ survey }: Catalogue): Observation[] {
         const message = `This use of ${name} stays, because ${found}. recodec migrates ${known.sort().join(" and ")}.`;
         return { file: path, offset: rangeOf(node).start, rule: "unsupported-version", message };
       }),
+  );
+}
+
+/** A notice for each handler that looks into the text of a migrated library's errors. */
+export function changedTexts({ catalogue }: Round): Observation[] {
+  const moved = catalogue.definitions.filter((it) => it.library);
+  const users = [...new Set(moved.map((it) => it.script.file.path))];
+  const handlers = users.length > 0 ? textSearches(catalogue.survey.project, users) : [];
+  const reads = handlers.filter((it) =>
+    moved.some(({ script, statement }) => it.covers(script, statement)),
+  );
+  return [
+    ...new Map(reads.map(({ inspection }) => [inspection?.node, inspection])).values(),
+  ].flatMap((it): Observation[] =>
+    it
+      ? [
+          {
+            file: it.script.file.path,
+            offset: rangeOf(it.node).start,
+            rule: "reads-message",
+            message: "This handler looks into the error's text.",
+          },
+        ]
+      : [],
   );
 }

@@ -4,11 +4,12 @@ import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
+import { aliasedImports } from "./aliases.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { Decisions } from "./decisions.ts";
 import { discover } from "./discover.ts";
 import { isRewritten, usesOfErrorClass } from "./errors.ts";
-import { manualFindings, unsupportedVersions } from "./findings.ts";
+import { changedTexts, manualFindings, unsupportedVersions } from "./findings.ts";
 import { isCalled } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { tinyDecoders } from "./libraries/tiny-decoders.ts";
@@ -20,7 +21,8 @@ import { librariesOf, throwsOldErrors } from "./survivors.ts";
 import { tidy } from "./tidy.ts";
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
-  const { catalogue, unmovable } = discover(project);
+  const { catalogue, ...found } = discover(project);
+  const unmovable = [...found.unmovable, ...aliasedImports(project)];
   if (catalogue === undefined)
     return { changes: [], observations: unmovable, migrations: [], libraries: [] };
   const decisions = new Decisions(catalogue);
@@ -61,6 +63,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
       observations: [
         ...round.observations,
         ...manualFindings(round),
+        ...changedTexts(round),
         ...unsupportedVersions(catalogue),
         ...unmovable,
       ],
@@ -103,11 +106,11 @@ function reconsider(round: Round, mentions: Mentions, context: PassContext): voi
       it.parameters.some((parameter) => isGivenIndex(script, parameter))
     )
       decisions.leave(it, "a caller that stays may give it a function that takes an item's index");
-    else if (isPlain && callable) decisions.wrap(it);
+    else if (isPlain && callable) decisions.wrap(it, needed.get(it) ?? "");
     else
       decisions.leave(
         it,
-        `${needed.get(it)} as a decoder of ${catalogue.libraryOf(script, id)?.name ?? "its library"}`,
+        `${needed.get(it)}, and no wrapper can stand in for the library's decoder`,
       );
   }
 }

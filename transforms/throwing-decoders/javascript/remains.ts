@@ -10,7 +10,7 @@ import type { Round } from "./round.ts";
 export class Mentions {
   readonly #uses: (Use & { script: Script })[] = [];
   /** Imports that nothing reads, and exports that no file in sight imports. */
-  readonly #unseen = new Set<Definition>();
+  readonly #unseen = new Map<Definition, string>();
 
   constructor(catalogue: Catalogue) {
     const { scripts, index } = catalogue.survey;
@@ -30,14 +30,18 @@ export class Mentions {
         if (!use || parent?.type === "ExportSpecifier") continue;
         if (isValueName(script, node)) this.#uses.push({ ...use, script });
         else if (use.route.length > 0 && binding && script.references(binding).length === 0) {
-          this.#unseen.add(use.definition);
+          this.#unseen.set(use.definition, `${placeOf(script, node)} imports it`);
         }
       }
     }
     const travelled = new Set(this.#uses.flatMap(({ route }) => route.map((it) => it.export)));
     for (const [it, definition] of exported) {
-      const isSeen = travelled.has(it) && !index.isHeld(it);
-      if (!isSeen) this.#unseen.add(definition);
+      // A host may call an export by convention, but none knows how to run a library's decoder.
+      const isUnused = !travelled.has(it) && catalogue.isCallable(definition.script, definition.id);
+      const holder =
+        index.holderOf(it) ??
+        (isUnused ? "nothing in the project imports it, so something outside may" : undefined);
+      if (holder) this.#unseen.set(definition, holder);
     }
   }
 
@@ -47,10 +51,7 @@ export class Mentions {
       ({ script, node }) => !moved.has(node) && drafts.of(script).survives(node),
     );
     return new Map([
-      ...[...this.#unseen].map((it): [Definition, string] => [
-        it,
-        "code that cannot be seen may import it",
-      ]),
+      ...this.#unseen,
       ...remaining
         .toReversed()
         .map(({ definition, script, node }): [Definition, string] => [

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { startWithComments } from "../../../src/languages/javascript/comments.ts";
 import {
   block,
   call,
@@ -53,9 +54,12 @@ export function writeDefinition(from: Translator, definition: Definition, model:
   const successor = [round.exportKeyword(definition), successorOf(from, definition, model, name)];
   if (!round.decisions.wrapped.has(definition)) return draft.replace(rangeOf(statement), successor);
   const wrapper = wrapperOf(from, definition, name);
-  // A function's comment tells of its parameters, so it stays with the function.
-  const parts = definition.fn ? [wrapper, successor] : [successor, wrapper];
-  draft.replace(rangeOf(statement), builders.join([hardline, hardline], parts));
+  // The codec comes first, as the wrapper uses it. A function's comment stays with the function.
+  const start = definition.fn
+    ? startWithComments(from.script, statement)
+    : rangeOf(statement).start;
+  draft.replace({ start, end: start }, [successor, hardline, hardline]);
+  draft.replace(rangeOf(statement), wrapper);
 }
 
 /** A decoder in a local constant. It keeps its name, as all its uses are in sight. */

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import { mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
-import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
+import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import { isPlainFunction, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
 import type { Round } from "./round.ts";
@@ -11,7 +12,22 @@ export function tidy({ catalogue, drafts, decisions }: Round): void {
   const { survey } = catalogue;
   const scripts = [...survey.scripts];
   const editable = scripts.filter((it) => it.file.editable).map((it) => drafts.of(it));
-  for (const draft of editable) while (removeUnused(draft));
+  for (const draft of editable) {
+    while (removeUnused(draft));
+    // An import of the library that was never used would still keep it installed.
+    const { script } = draft;
+    for (const node of script.nodes) {
+      const binding = script.binding(node);
+      const alias = binding?.identifier === node && aliasAround(script, node);
+      const isIdle =
+        alias &&
+        script.references(binding).length === 0 &&
+        !script.comments.some(
+          ({ value }) => mentions(value, binding.identifier.name) && value.includes("@"),
+        );
+      if (isIdle && survey.member(script, node) && draft.isInPlace(alias)) draft.remove(alias);
+    }
+  }
   const gone = new Set(
     catalogue.definitions
       .filter((it) => !decisions.wrapped.has(it))

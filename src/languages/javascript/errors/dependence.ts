@@ -2,9 +2,9 @@ import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
 import { isGenerated } from "../compiled.ts";
 import { ImportGraph } from "../modules/graph.ts";
-import { Origins } from "../modules/origins.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, withoutTypes } from "../syntax.ts";
+import { CallGraph } from "./calls.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
 import { ErrorFlow, type Inspection } from "./inspections.ts";
 import { codeReachedFrom } from "./reach.ts";
@@ -25,6 +25,8 @@ export interface LegacyError {
 export interface Dependence {
   /** What it looks at, and where, as in "`error.path` at api.js:14". */
   readonly cause: string;
+  /** Undefined in a file that is not parsed. */
+  readonly inspection?: Inspection;
   /** Whether an exception thrown at this node may get to it. */
   covers(script: Script, node: t.Node): boolean;
 }
@@ -43,7 +45,8 @@ export function dependences(
   isRewritten: (inspection: Inspection) => boolean = () => false,
 ): Dependence[] {
   const graph = ImportGraph.of(project);
-  const origins = new Origins(project, () => true);
+  const calls = new CallGraph(project);
+  const { origins } = calls;
   const linked = graph.linkedTo(users);
   const scriptsWith = (pattern: RegExp): Script[] =>
     project
@@ -60,19 +63,22 @@ export function dependences(
   /** Once an error has escaped, whatever is named like one may be it. */
   const afterEscape = (): Inspection | undefined => {
     if (loose) return loose.found;
-    const flow = new ErrorFlow(origins);
+    const flow = new ErrorFlow(calls);
     const reads = String.raw`(ex|err|errors?|reason|cause|failure|caught|thrown)[\])?!\d[]*\.(${words})\b`;
     for (const script of scriptsWith(
-      new RegExp(String.raw`${reads}|\b(${words})\b[^;]*\}\s*=[^;]*err|TypeError`, "i"),
+      new RegExp(
+        String.raw`${reads}|\b(${words})\b[^;]*\}\s*=[^;]*err|TypeError|["']${error.name ?? "TypeError"}["']`,
+        "i",
+      ),
     ))
-      followLooseErrors(script, flow);
+      followLooseErrors(script, flow, error);
     const inspections = flow.inspections.filter(mayBeOfAnException);
     return (loose = { found: telling({ inspections }) }).found;
   };
 
   const found = scriptsWith(HANDLER_TEXT).flatMap((script) =>
     handlersIn(script).flatMap((handler): (Dependence & { isSure: boolean })[] => {
-      const flow = new ErrorFlow(origins);
+      const flow = new ErrorFlow(calls);
       flow.fromHandler(script, handler);
       const followed = telling(flow);
       const inspection = followed ?? (flow.escapes ? afterEscape() : undefined);
@@ -83,6 +89,7 @@ export function dependences(
       return [
         {
           cause: describe(inspection),
+          inspection,
           isSure: followed !== undefined,
           covers: (home, node) =>
             reached
@@ -96,6 +103,28 @@ export function dependences(
     ...found.toSorted((a, b) => Number(b.isSure) - Number(a.isSure)),
     ...inUnparsedFiles(project, error, linked),
   ];
+}
+
+/** The handlers that search or compare an error's text, which is the one thing that may change. */
+export function textSearches(project: Project, users: readonly string[]): Dependence[] {
+  const error = { name: undefined, classes: [], fields: ["message"] };
+  const isOther = ({ script, node, ...it }: Inspection): boolean =>
+    it.kind !== "field" ||
+    it.name !== "message" ||
+    !(node.type.endsWith("Literal") || isSearched(script, node));
+  return dependences(project, users, error, isOther).filter((it) => it.inspection);
+}
+
+/** Whether code looks into the text that an expression gives, and does not only pass it on. */
+export function isSearched(script: Script, text: t.Node): boolean {
+  const parent = script.parent(text);
+  const searches = /^(includes|startsWith|endsWith|indexOf|match|search|split|replace|test|exec)$/;
+  const method = parent?.type === "CallExpression" ? parent.callee : parent;
+  return (
+    (method?.type === "MemberExpression" && searches.test(keyOf(method) ?? "")) ||
+    (parent?.type === "BinaryExpression" && /^[=!]=/.test(parent.operator)) ||
+    parent?.type === "SwitchStatement"
+  );
 }
 
 function tellsApart(inspection: Inspection, error: LegacyError): boolean {
@@ -134,12 +163,17 @@ function mayBeOfAnException(inspection: Inspection): boolean {
   );
 }
 
-function followLooseErrors(script: Script, flow: ErrorFlow): void {
+function followLooseErrors(script: Script, flow: ErrorFlow, error: LegacyError): void {
   const caught = new Set(handlersIn(script).map(({ node }) => script.binding(node)));
   for (const node of script.nodes) {
     const binding = script.binding(node);
     const parent = script.parent(node);
-    if (node.type === "Identifier" && binding?.identifier === node) {
+    const isTested =
+      parent?.type === "BinaryExpression" ||
+      (parent?.type === "ObjectProperty" && keyOf(parent) === "name");
+    if (isTested && node.type === "StringLiteral" && node.value === error.name) {
+      flow.inspections.push({ script, node: parent, kind: "field", name: "name" });
+    } else if (node.type === "Identifier" && binding?.identifier === node) {
       const isMadeHere =
         parent?.type === "VariableDeclarator" && /^(New|Object)/.test(parent.init?.type ?? "");
       if (

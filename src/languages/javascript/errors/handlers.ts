@@ -12,10 +12,10 @@ export interface Handler {
   /** The code whose exceptions it gets. Undefined if it may get any. */
   readonly guarded: t.Node | undefined;
   /**
-   * A `pattern` is bound to the error, a `callback` is called with it, a test's `matcher` is compared
-   * with it, and from a `result` it can be taken later.
+   * A `pattern` is bound to the error, a `callback` is called with it, or with an `event` that holds it.
+   * A test's `matcher` is compared with it, or names a `field`. From a `result` it can be taken later.
    */
-  readonly role: "pattern" | "callback" | "matcher" | "result";
+  readonly role: "pattern" | "callback" | "event" | "matcher" | "field" | "result";
   readonly node: t.Node;
 }
 
@@ -59,13 +59,13 @@ function attachedBy(script: Script, call: t.CallExpression): Handler[] {
     (/^(toThrow|throws?$)/.test(name || "") || /\.rejects$/.test(script.slice(receiver)))
   ) {
     const subject = descendants(receiver).find((it) => it.type === "CallExpression");
-    return handler("matcher", first, subject);
+    return handler(name === "toHaveProperty" ? "field" : "matcher", first, subject);
   }
   const event = stringOf(first) ?? "";
-  const isGlobal = /^(window|self|globalThis|app)$/.test(
-    receiver ? script.slice(receiver) : "self",
-  );
-  if (/^(uncaughtException|unhandledRejection)/i.test(event) || (event === "error" && isGlobal))
+  const isGlobal = /^(window|self|globalThis)$/.test(receiver ? script.slice(receiver) : "self");
+  if (isGlobal && /^(error|unhandledrejection)$/.test(event)) return handler("event", second);
+  const mayGetAny = /\bcaptureRejections\b|\bapp\.on\(/.test(script.text);
+  if (/^(uncaughtException|unhandledRejection)/.test(event) || (event === "error" && mayGetAny))
     return handler("callback", second);
   return LAST_RESORT.test(name || "") && first && isFunction(first)
     ? handler("callback", first)

@@ -22,14 +22,16 @@ export class ImportGraph {
   readonly #imports = new Map<string, Set<string>>();
   readonly #importers = new Map<string, Importer[]>();
   readonly #loaders = new Map<string, SourceFile[]>();
-  readonly #takenWhole = new Set<string>();
+  readonly #takenWhole = new Map<string, string>();
   readonly #replaceable = new Set<string>();
   /** The files with an import that is not resolved, and whether they pass all of it on. */
   readonly #unresolved = new Map<string, boolean>();
   readonly #unresolvedNames = new Set<string>();
   /** The strings that look like a path but lead nowhere from their file, by their `moduleName`. */
   readonly #loosePaths = new Map<string, string[]>();
-  readonly #openFolders: string[] = [];
+  /** Path prefixes under which any file may be imported, each with a clause that says why. */
+  readonly #openFolders = new Map<string, string>();
+  readonly #listedFolders: string[] = [];
   readonly #reachable = new Map<string, ReadonlySet<string>>();
 
   static of(project: Project): ImportGraph {
@@ -44,7 +46,7 @@ export class ImportGraph {
     for (const file of project.search("javascript", /["'`]|require|import/))
       this.#scan(file.path, specifiersOf(file), file);
     for (const file of project.unparsed("javascript")) {
-      if (file.text === undefined) this.#openFolders.push("./");
+      if (file.text === undefined) this.#openFolders.set("./", `${file.path} cannot be read`);
       else this.#scan(file.path, { ...specifiersOf(file), paths: [] });
     }
     for (const language of ["rescript", "reason"] as const) {
@@ -52,8 +54,9 @@ export class ImportGraph {
         this.#scan(file.path, { ...specifiersOf(file), paths: [] });
     }
     const { files, folders } = entryPoints(project);
-    for (const file of files) this.#takenWhole.add(file);
-    this.#openFolders.push(...folders);
+    for (const file of files)
+      this.#takenWhole.set(file, `${file} is an entry point of its package`);
+    for (const folder of folders) this.#openFolders.set(folder, "its package offers it to others");
     for (const [path, passesAll] of this.#unresolved) {
       for (const { file, passesOn } of passesAll ? this.importsInto(path) : []) {
         if (this.#unresolved.get(file.path)) continue;
@@ -81,14 +84,15 @@ export class ImportGraph {
     return [...new Set(this.importsInto(path).map(({ file }) => file))];
   }
 
-  /** Whether code that cannot be seen or changed may use any export of the file. */
-  hasUnseenUsers(path: string): boolean {
+  /** Why code that cannot be seen or changed may use any export of the file, as a clause. */
+  unseenUse(path: string): string | undefined {
+    if (!this.#project.complete) return "other files are not part of this run";
+    if (this.isReplaceable(path)) return `${path} may be replaced, or have its exports listed`;
+    if (this.#unresolvedNames.has(moduleName(path)))
+      return `an import that is not resolved may mean ${path}`;
     return (
-      !this.#project.complete ||
-      this.#takenWhole.has(path) ||
-      this.isReplaceable(path) ||
-      this.#unresolvedNames.has(moduleName(path)) ||
-      this.#openFolders.some((folder) => `./${path}`.startsWith(folder))
+      this.#takenWhole.get(path) ??
+      [...this.#openFolders].find(([it]) => `./${path}`.startsWith(it))?.[1]
     );
   }
 
@@ -99,7 +103,11 @@ export class ImportGraph {
    */
   isReplaceable(path: string): boolean {
     const loose = this.#loosePaths.get(moduleName(path)) ?? [];
-    return this.#replaceable.has(path) || loose.some((it) => `/${stemOf(path)}`.endsWith(`/${it}`));
+    return (
+      this.#replaceable.has(path) ||
+      this.#listedFolders.some((it) => `./${path}`.startsWith(it)) ||
+      loose.some((it) => `/${stemOf(path)}`.endsWith(`/${it}`))
+    );
   }
 
   /** Whether a file takes names from a module that was not found, directly or through a barrel. */
@@ -168,20 +176,35 @@ export class ImportGraph {
       for (const target of this.#resolve(path, entry)) {
         targets.add(target);
         if (file) append(this.#importers, target, { ...entry, file });
-        else if (!entry.byName || entry.passesOn) this.#takenWhole.add(target);
+        else if (!entry.byName || entry.passesOn)
+          this.#takenWhole.set(target, `${path} imports all of ${target}`);
       }
     }
     for (const { specifier, mocked } of specifiers.whole) {
       for (const target of this.#resolve(path, { specifier, byName: false, passesOn: undefined })) {
-        (mocked ? this.#replaceable : this.#takenWhole).add(target);
+        if (mocked) this.#replaceable.add(target);
+        else this.#takenWhole.set(target, `${path} loads ${target} as a whole`);
         if (file) append(this.#loaders, target, file);
       }
     }
     for (const start of file ? specifiers.computed : []) {
       const folder = start.startsWith(".") ? posix.join(posix.dirname(path), start) : "";
-      this.#openFolders.push(folder.startsWith(".") ? "./" : `./${folder}`);
+      const prefix = folder.startsWith(".") ? "./" : `./${folder}`;
+      this.#openFolders.set(prefix, `${path} imports a module by a computed name`);
+      if (specifiers.listsModules)
+        this.#listedFolders.push(...(prefix === "./" ? this.#foldersNamedIn(path) : [prefix]));
     }
     for (const { path: named, after } of specifiers.paths) this.#scanPath(path, named, after);
+  }
+
+  /** The folders that a file may list: those whose names it quotes, or else its own. */
+  #foldersNamedIn(path: string): string[] {
+    const words = this.#project.read(path)?.match(/(?<=["'`/])[\w-]+(?=["'`/])/g) ?? [];
+    const folders = new Set(this.#project.paths.map((it) => posix.dirname(it)));
+    const named = [...folders].filter((it) => words.some((word) => word === posix.basename(it)));
+    return (named.length > 0 ? named : [posix.dirname(path)]).map((it) =>
+      it === "." ? "./" : `./${it}/`,
+    );
   }
 
   #resolve(from: string, { specifier, byName, passesOn }: Import): readonly string[] {

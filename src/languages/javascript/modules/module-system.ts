@@ -31,11 +31,8 @@ export function moduleSystemOf(project: Project, script: Script): ModuleSystem {
   const isModule = /\.m[jt]s$/.test(path) || (type === "module" && !/\.c[jt]s$/.test(path));
   const usesEsm = body.some((it) => /^(Import|Export)/.test(it.type) && !isTypeOnly(it));
   const tags = scriptTags(project);
-  const compiler = script.typescript ? versionsOf(project, path, "typescript") : undefined;
-  if (compiler && isWithin(compiler, "<4.7.0")) {
-    const found = describeVersions("TypeScript", compiler);
-    return { syntax: "import", obstacle: `the runtime's types need TypeScript 4.7, and ${found}` };
-  }
+  const typing = script.typescript ? typesObstacle(project, path) : undefined;
+  if (typing) return { syntax: "import", obstacle: typing };
 
   if (usesEsm || (isModule && script.system === "esm" && !tags.classic.has(path))) {
     const page = tags.unbundled.get(path);
@@ -116,9 +113,26 @@ function sharedGlobal(project: Project, script: Script): string | undefined {
     : undefined;
 }
 
-function compilerOptions(project: Project, path: string): TsConfigJson.CompilerOptions {
+/** Why the project's TypeScript could not find or read the runtime's declarations. */
+function typesObstacle(project: Project, path: string): string | undefined {
+  const compiler = versionsOf(project, path, "typescript");
+  if (compiler && isWithin(compiler, "<4.7.0"))
+    return `the runtime's types need TypeScript 4.7, and ${describeVersions("TypeScript", compiler)}`;
+  if (!compiler || !isWithin(compiler, "<6.0.0")) return undefined;
+  const { moduleResolution, target = "", lib, skipLibCheck } = compilerOptions(project, path);
+  if (
+    /^classic$/i.test(moduleResolution ?? "") &&
+    !project.runtimeSpecifier(path, "codec", "esm").startsWith(".")
+  )
+    return "tsconfig.json resolves modules the classic way, which finds no package";
+  return /^es[35]$/i.test(target) && !lib && !skipLibCheck
+    ? "the runtime's types need a newer `lib` than tsconfig.json has, or `skipLibCheck`"
+    : undefined;
+}
+
+export function compilerOptions(project: Project, path: string): TsConfigJson.CompilerOptions {
   const config = foldersAround(path)
-    .map((folder) => posix.join(folder, "tsconfig.json"))
+    .flatMap((folder) => ["tsconfig.json", "jsconfig.json"].map((it) => posix.join(folder, it)))
     .find((it) => project.read(it) !== undefined);
   return (config && readTsconfig(project.root, config)?.config.compilerOptions) || {};
 }

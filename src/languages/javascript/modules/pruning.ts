@@ -21,7 +21,7 @@ export class Pruning {
     return (
       uses.length > 0 &&
       !uses.some(({ script, site }) => this.#drafts.of(script).survives(site)) &&
-      !this.#index.isHeld(exported)
+      !this.#index.holderOf(exported)
     );
   }
 

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
-import { scriptOf, type Script } from "../script.ts";
+import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";
 import { exportsOf, isExportsObject, type Export } from "./exports.ts";
 import { ImportGraph } from "./graph.ts";
@@ -18,8 +18,9 @@ export class ReferenceIndex {
   readonly #graph: ImportGraph;
   readonly #strays: StrayMentions;
   readonly #uses = new Map<Export, Step[]>();
-  /** The modules of which any export may be used, and those whose object may also be changed. */
-  readonly #shown = new Set<Script>();
+  /** The modules of which any export may be used, each with a clause that says why. */
+  readonly #shown = new Map<Script, string>();
+  /** Those of them whose object may also be changed or listed. */
   readonly #escaped = new Set<Script>();
   readonly #stubbed = new Set<string>();
 
@@ -33,14 +34,16 @@ export class ReferenceIndex {
     const readers = new Set(scripts);
     for (const script of scripts) {
       const { path } = script.file;
-      if (this.#graph.hasUnseenUsers(path)) this.#mark(script, this.#shown);
+      const unseen = this.#graph.unseenUse(path);
+      if (unseen) this.#mark(script, unseen);
       // After `module.exports = parse`, importers hold that function, and any export is a key of it.
       if (exportsOf(script).named.get("default")?.statement.type === "ExpressionStatement")
-        this.#mark(script, this.#shown, this.#escaped);
+        this.#mark(script, `${path} assigns a value to \`module.exports\``, true);
       for (const { file, byName, passesOn } of this.#graph.importsInto(path)) {
         if (byName) continue;
         const importer = scriptOf(file);
-        if (passesOn && !scripts.includes(importer)) this.#mark(script, this.#shown);
+        if (passesOn && !scripts.includes(importer))
+          this.#mark(script, `${file.path} passes it on`);
         readers.add(importer);
       }
       for (const file of this.#graph.loadersOf(path)) readers.add(scriptOf(file));
@@ -53,9 +56,16 @@ export class ReferenceIndex {
     return this.#uses.get(exported) ?? [];
   }
 
-  /** Whether something may use the export that the pass cannot rewrite, so that it has to stay. */
-  isHeld({ script, name }: Pick<Export, "script" | "name">): boolean {
-    return this.#shown.has(script) || this.#strays.mayMean(script, name);
+  /** What may use the export that the pass cannot rewrite, so that it has to stay, as a clause. */
+  holderOf({ script, name }: Pick<Export, "script" | "name">): string | undefined {
+    if (name === "default") return "it is a default export";
+    const stray = this.#shown.has(script) ? undefined : this.#strays.fileThatMayMean(script, name);
+    return this.#shown.get(script) ?? (stray && `${stray} may use it`);
+  }
+
+  /** Whether a file that nothing imports exports the same name, so that a config may swap it in. */
+  hasStandIn(exported: Export): boolean {
+    return this.#strays.hasStandIn(exported.script, exported.name);
   }
 
   /**
@@ -75,34 +85,36 @@ export class ReferenceIndex {
     return isConstant && this.#stubbed.has(`${script.slice(use)} ${script.file.path}`);
   }
 
-  #mark(module: Script, ...marks: Set<Script>[]): void {
-    for (const script of this.origins.withStars(module)) for (const it of marks) it.add(script);
+  #mark(module: Script, reason: string, escapes = false): void {
+    for (const script of this.origins.withStars(module)) {
+      if (!this.#shown.has(script)) this.#shown.set(script, reason);
+      if (escapes) this.#escaped.add(script);
+    }
   }
 
   #index(script: Script, node: t.Node): void {
+    const mark = (module: Script, escapes: boolean): void =>
+      this.#mark(module, `${placeOf(script, node)} uses its module as a whole`, escapes);
     if (isExportsObject(script, node)) {
       const parent = script.parent(node);
       const isDeclared = isAssignedTo(script, node);
-      if (!isDeclared) this.#mark(script, this.#shown);
       // A function may assign an export at any time, and `Object.assign` may add any.
       const mayChange = isDeclared
         ? script.enclosingFunction(node) !== undefined
         : parent?.type === "CallExpression" && !script.slice(parent).includes("__esModule");
-      if (mayChange) this.#mark(script, this.#shown, this.#escaped);
+      if (mayChange || !isDeclared) mark(script, mayChange);
     }
     const specifier = dynamicSpecifier(node);
     const loaded = specifier === undefined ? undefined : this.origins.module(script, specifier);
-    if (loaded?.kind === "module" && escapesLater(script, node))
-      this.#mark(loaded.script, this.#shown, this.#escaped);
+    if (loaded?.kind === "module" && escapesLater(script, node)) mark(loaded.script, true);
 
     const origin = namesSomething(script, node) ? this.origins.of(script, node) : undefined;
     const step = origin?.route.find((it) => it.site === node);
     if (step) this.#uses.set(step.export, [...this.usesOf(step.export), step]);
     if (origin?.kind !== "module" || /^Import|ObjectProperty/.test(node.type)) return;
     const use = isPassedOn(script, node) ? "shows" : objectUse(script, node);
-    if (use !== "picks") this.#mark(origin.script, this.#shown);
+    if (use !== "picks") mark(origin.script, use === "escapes");
     if (use !== "escapes") return;
-    this.#mark(origin.script, this.#escaped);
     const call = script.parent(node);
     const name = call?.type === "CallExpression" ? stringOf(call.arguments[1]) : undefined;
     if (name !== undefined) this.#stubbed.add(`${name} ${origin.script.file.path}`);

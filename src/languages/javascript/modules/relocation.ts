@@ -46,6 +46,7 @@ export class Relocation {
         const atTop = from.enclosingStatement(site) === from.topStatement(site);
         return (
           step.export.script.file.editable &&
+          !this.#index.hasStandIn(step.export) &&
           !this.#index.isReplaceable(module) &&
           !this.#index.isReplaceable(step.export.script) &&
           (atTop || (from === script && site.type === "MemberExpression" && holds(use, site))) &&

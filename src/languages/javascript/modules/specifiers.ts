@@ -8,7 +8,7 @@ const wholeImport =
   /(?:\bimport|\b(?:mock|doMock|esmock|unstable_mockModule|requireActual|importActual|proxyquire|rewire)|[@. ]module)\s*\(?\s*(?:import\s*\(\s*)?(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n]+)\1/g;
 /** An import of a name that is computed, with the folder that it starts with, if any. */
 const computedImport =
-  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$][^)\n]*\))|\b(?:require\.context|import\.meta\.glob\w*)(?:<[^(]*>)?\(\s*\[?["'`]([^"'`\n*]*)/g;
+  /(?<![\w$.])(?:require|import)\(\s*(?:["'`]([^"'`\n$]*)(?:\$\{|["'`]\s*\+)|[\w$](?![^)\n]*\.json["'`]\))[^)\n]*\))|\b(?:requireAll|requireDir\w*)\(|\b(?:require\.context|import\.meta\.glob\w*)(?:<[^(]*>)?\(\s*\[?["'`]([^"'`\n*]*)/g;
 /** A string that starts like a specifier or ends like a script. */
 const pathLike = /(["'`])((?:\.\.?\/|[#@~])[\w$@./-]+|[\w$@<>./-]*\w\.[cm]?[jt]sx?)\1/g;
 
@@ -26,6 +26,8 @@ export interface Specifiers {
   readonly whole: readonly { readonly specifier: string; readonly mocked: boolean }[];
   /** What each computed name is known to start with. */
   readonly computed: readonly string[];
+  /** It may go through the exports of the modules whose names it computes. */
+  readonly listsModules: boolean;
   /** The strings outside any import that may name a file, each with the text in front of it. */
   readonly paths: readonly { readonly path: string; readonly after: string }[];
 }
@@ -64,6 +66,9 @@ function scan(source: string): Specifiers {
   return {
     imports,
     whole,
+    listsModules:
+      /readdir|glob|require\.context|require(All|Dir)/i.test(text) &&
+      /Object\.(keys|values|entries|assign)|\bfor\s*\([^)]*\bin\b|\.\.\.\w/.test(text),
     computed: Array.from(text.matchAll(computedImport), ([, prefix, glob]) => prefix ?? glob ?? ""),
     paths: [...text.matchAll(pathLike)]
       .filter((match) => !ends.has(match.index + match[0].length))

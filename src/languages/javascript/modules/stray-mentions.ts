@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
-import { activeText, isForeign } from "../../../project/file-kinds.ts";
-import type { Project, SourceFile, UnparsedFile } from "../../../project/project.ts";
+import { activeText, isForeign, isSource } from "../../../project/file-kinds.ts";
+import type { Project, SourceFile } from "../../../project/project.ts";
 import { escaped, mentions } from "../mentions.ts";
-import { scriptOf, type Script } from "../script.ts";
+import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf } from "../syntax.ts";
 import { exportsOf, nameOf } from "./exports.ts";
 import { ImportGraph, moduleName } from "./graph.ts";
@@ -21,9 +21,10 @@ interface Text {
 
 /** What the mentions of one name may mean, besides the uses that a pass sees and rewrites. */
 interface Strays {
-  /** Some mention cannot be followed, so it may mean any export of this name. */
-  anything: boolean;
-  readonly modules: Set<Script>;
+  /** A file with a mention that cannot be followed, and so may mean any export of this name. */
+  anything: string | undefined;
+  /** For each module, a file outside the pass that takes the name from it. */
+  readonly modules: Map<Script, string>;
   /** Configs, commands and strings that hold the name. They mean a module that they also name. */
   readonly texts: Text[];
 }
@@ -46,10 +47,22 @@ export class StrayMentions {
     this.#origins = origins;
   }
 
-  /** Whether a mention that the pass does not see may mean this export of the module. */
-  mayMean(module: Script, name: string): boolean {
-    // A default import does not say what it takes.
-    if (name === "default") return true;
+  hasStandIn(module: Script, name: string): boolean {
+    const word = escaped(name);
+    const exported = new RegExp(
+      String.raw`\bexport\s+(async\s+)?(const|let|function)\s+${word}\b|\bexports\.${word}\s*=|\bexports\s*=\s*\{[^}]*\b${word}\b`,
+    );
+    return this.#filesWith(name).some(
+      ({ path, text }) =>
+        !this.#origins.enters(path) &&
+        this.#graph.importsInto(path).length === 0 &&
+        !this.#graph.reachableFrom(path).has(module.file.path) &&
+        exported.test(text),
+    );
+  }
+
+  /** A file with a mention that the pass does not see, and that may mean this export of the module. */
+  fileThatMayMean(module: Script, name: string): string | undefined {
     const strays = this.#strays.get(name) ?? this.#find(name);
     this.#strays.set(name, strays);
     const stem = moduleName(module.file.path).replace(/[^\w-]/g, ".");
@@ -62,7 +75,7 @@ export class StrayMentions {
         text.matchAll(new RegExp(String.raw`(?<![\w$])${escaped(name)}(?![\w$])`, "g")),
         ({ index }) => text.slice(Math.max(0, index - NEARBY), index + NEARBY),
       ).some((it) => named.test(it) || /\b(require|import)\s*\(/.test(it));
-    return strays.anything || strays.modules.has(module) || strays.texts.some(names);
+    return strays.anything ?? strays.modules.get(module) ?? strays.texts.find(names)?.path;
   }
 
   #find(name: string): Strays {
@@ -70,21 +83,27 @@ export class StrayMentions {
     this.#foreign ??= project.paths
       .filter(isForeign)
       .map((path) => ({ path, text: activeText(path, project.read(path) ?? "") }));
-    // A template or a component may get any function with no import. A task or a workflow may not.
-    const isOpen = ({ path, text = "" }: UnparsedFile): boolean =>
-      !isForeign(path) || /^#!|<script/.test(text) || this.#graph.hasUnresolvedImport(path);
+    const unparsed = project
+      .unparsed("javascript")
+      .map(({ path, text = name }) => ({ path, text }))
+      .filter(({ text }) => mentions(text, name));
+    // A framework may give a component any function with no import. A page or a workflow gets none.
+    const isOpen = ({ path, text }: Text): boolean =>
+      isSource(path) ||
+      text === name ||
+      text.startsWith("#!") ||
+      this.#graph.hasUnresolvedImport(path) ||
+      (/\.(vue|svelte|astro|mdx|marko)$/.test(path) && isCalledIn(text, name));
     const strays: Strays = {
-      anything: project
-        .unparsed("javascript")
-        .some((it) => mentions(it.text ?? name, name) && isOpen(it)),
-      modules: new Set(),
-      texts: this.#foreign.filter(({ text }) => mentions(text, name)),
+      anything: unparsed.find(isOpen)?.path,
+      modules: new Map(),
+      texts: [...unparsed, ...this.#foreign.filter(({ text }) => mentions(text, name))],
     };
     for (const file of this.#filesWith(name)) {
       if (strays.anything || !this.#needsALook(file, name)) continue;
       const script = scriptOf(file);
       const inTypes = new RegExp(String.raw`@import\b[^@]*\b${escaped(name)}\b`);
-      strays.anything ||= script.comments.some(({ value }) => inTypes.test(value));
+      if (script.comments.some(({ value }) => inTypes.test(value))) strays.anything = file.path;
       for (const node of script.nodes) this.#account(script, node, name, strays);
     }
     return strays;
@@ -112,16 +131,14 @@ export class StrayMentions {
 
   /** A file that imports only what is known, and none of `scripts`, has no way to their exports. */
   #needsALook({ path, text }: SourceFile, name: string): boolean {
-    const word = escaped(name);
     // A framework may import a function by itself, and a string may hold a command.
-    const calledOrQuoted = new RegExp(
-      String.raw`(?<![\w$.]|function )${word}\s*\(|["'\x60][^"'\x60\n]*[/(][^\n]*[.#:]${word}\b`,
-    );
+    const quoted = new RegExp(String.raw`["'\x60][^"'\x60\n]*[/(][^\n]*[.#:]${escaped(name)}\b`);
     return (
       this.#graph.hasUnresolvedImport(path) ||
       [...this.#graph.importsOf(path)].some((it) => this.#origins.enters(it)) ||
       OTHER_LOADER.test(text) ||
-      calledOrQuoted.test(text)
+      isCalledIn(text, name) ||
+      quoted.test(text)
     );
   }
 
@@ -134,15 +151,18 @@ export class StrayMentions {
         new RegExp(String.raw`[.#:{\s]${escaped(name)}\b`).test(text) &&
         /[/(]/.test(text)
       )
-        strays.texts.push({ path: "", text });
+        strays.texts.push({ path: placeOf(script, node), text });
     } else if (node.type === "Identifier" && node.name === name) {
       const isCalled = script.parent(node)?.type === "CallExpression";
-      strays.anything ||= isCalled && script.isVariable(node) && !script.binding(node);
+      if (isCalled && script.isVariable(node) && !script.binding(node))
+        strays.anything = placeOf(script, node);
     } else if (pickedName(script, node) === name) {
       const origin = this.#origins.of(script, node);
       const step = origin?.route.find((it) => it.site === node);
-      if (step && !this.#scripts.has(script)) strays.modules.add(step.export.script);
-      strays.anything ||= !step && this.#mayBeAnExport(script, node, origin);
+      if (step && !this.#scripts.has(script))
+        strays.modules.set(step.export.script, placeOf(script, node));
+      if (!step && this.#mayBeAnExport(script, node, origin))
+        strays.anything = placeOf(script, node);
     }
   }
 
@@ -187,4 +207,10 @@ function pickedName(script: Script, node: t.Node): string | undefined {
 function isLoad(node: t.Node): boolean {
   if (node.type === "AwaitExpression") return isLoad(node.argument);
   return node.type === "CallExpression" && node.arguments.length === 1;
+}
+
+function isCalledIn(text: string, name: string): boolean {
+  return new RegExp(
+    String.raw`(?<![\w$.]|function )${escaped(name)}\s*(\(|\.(verify|decode|value)\()`,
+  ).test(text);
 }

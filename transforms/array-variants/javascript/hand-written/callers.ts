@@ -79,7 +79,8 @@ export class Callers {
       return !canMove || !this.#moveCall(definition, successor, use);
     });
     const travelled = new Set(uses.flatMap(({ route }) => route.map((it) => it.export)));
-    const isUnseen = (it: Export): boolean => !travelled.has(it) || this.#index.isHeld(it);
+    const isUnseen = (it: Export): boolean =>
+      !travelled.has(it) || this.#index.holderOf(it) !== undefined;
     const isNeeded = !canMove || remaining.length > 0 || exports.some(isUnseen);
     for (const it of exports.filter((own) => own.script === script && isNeeded))
       this.#relocation.publish(it, successor);
@@ -156,7 +157,7 @@ export class Callers {
         (it) => it.script === script && handler && contains(rangeOf(handler), rangeOf(it.node)),
       );
     if (!handler || finalizer || !isAlone || isRead || holdsUse) return false;
-    if (!input || !script.binding(input) || script.enclosingStatement(node) !== node) return false;
+    if (!input || !script.binding(input) || !script.canDeclareAt(node)) return false;
     const draft = this.#drafts.of(script);
     const name = draft.freeName("result");
     draft.replace(rangeOf(node), [

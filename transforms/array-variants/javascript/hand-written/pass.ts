@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
+import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
 import { Drafts } from "../../../../src/languages/javascript/draft.ts";
 import { ImportGraph } from "../../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../../src/languages/javascript/modules/importers.ts";
@@ -82,17 +83,18 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
     for (const it of membersOf(group)) {
       const canMove = it.role === "writer" || !group.reader?.reading.nothing;
       if (callers.move(it, successor, canMove).isNeeded) {
-        // A function's comment tells of its parameter, so it stays with the function.
-        slots
-          .get(it)
-          ?.push(wrapperOf(draft, group, it, name), it === home ? [hardline, hardline] : "");
+        slots.get(it)?.push(wrapperOf(draft, group, it, name));
         observations.push(keptWrapper(named(it), name));
       } else {
         gone.add(it.fn);
         if (it !== home) lines.push(...removeKeepingComments(draft, it));
       }
     }
-    slots.get(home)?.push(join(hardline, [...lines, [keyword, statement]]));
+    const codec = join(hardline, [...lines, [keyword, statement]]);
+    // The codec comes before a wrapper that uses it. A function's comment stays with the function.
+    const start = startWithComments(home.script, home.statement);
+    if (gone.has(home.fn)) slots.get(home)?.push(codec);
+    else draft.replace({ start, end: start }, [codec, hardline, hardline]);
   }
   callers.prune(gone);
   return {

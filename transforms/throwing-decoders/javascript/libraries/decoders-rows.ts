@@ -141,3 +141,14 @@ export function described(o: Operands): Model {
     arrow(draft.style, [], `new ${draft.runtime()}.DecodeFailure(${message})`);
   return o.call("withError", asMember(item), [failure], asMember(item));
 }
+
+/** The library takes no Date or Map for an object. That shows only where no key is required. */
+export function ofPlainObjects(o: Operands, model: Model): Model {
+  const object = isWrapper(model, "rejectUnknown") ? model.item : model;
+  const needsKey =
+    object.kind === "object" &&
+    object.members.some(
+      (it) => rejects(it.model, "undefined") && !isWrapper(it.model, "ifDefined"),
+    );
+  return needsKey ? model : o.call("rejectBuiltIns", model, [], model);
+}

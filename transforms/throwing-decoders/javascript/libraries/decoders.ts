@@ -15,6 +15,7 @@ import {
   matches,
   nonEmptyArray,
   objectRow,
+  ofPlainObjects,
   taggedUnion,
   withDefault,
 } from "./decoders-rows.ts";
@@ -56,11 +57,13 @@ const combinators: Record<string, Row> = {
       comments,
     );
   },
-  object: objectRow,
+  object: (o) => ofPlainObjects(o, objectRow(o)),
   exact(o) {
     const model = objectRow(o);
     // The library looks for other keys first, and the runtime last.
-    return hasEffects(model) || mayThrow(model, true) ? o.refuse() : wrap("rejectUnknown", model);
+    return hasEffects(model) || mayThrow(model, true)
+      ? o.refuse()
+      : ofPlainObjects(o, wrap("rejectUnknown", model));
   },
   array: (o) => wrap("array", goesOn(o.upTo(1), o.decoder(0), o.library.major === 1)),
   optional: (o) => withDefault(o, wrap("maybe", o.decoder(0))),

@@ -1,0 +1,35 @@
+import type { Observation } from "../../../src/findings/finding.ts";
+import { isRecord, packagesAround } from "../../../src/project/packages.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { specifiersOf } from "../../../src/languages/javascript/modules/specifiers.ts";
+import { libraries } from "./survey.ts";
+
+const ALIAS = new RegExp(String.raw`npm:(${libraries.map((it) => it.name).join("|")})(?![\w-])`);
+
+/** The imports of a library under another name, which no table is applied to. */
+export function aliasedImports(project: Project): Observation[] {
+  const manifests = project.paths.filter(
+    (it) => it.endsWith("package.json") && ALIAS.test(project.read(it) ?? ""),
+  );
+  return project
+    .search("javascript", manifests.length > 0 ? /import|require/ : ALIAS)
+    .flatMap((file) => {
+      const sections = packagesAround(project, file.path)
+        .flatMap(({ fields }) => [fields.dependencies, fields.devDependencies])
+        .filter(isRecord);
+      return specifiersOf(file).imports.flatMap(({ specifier }): Observation[] => {
+        const meant = sections.map((it) => it[specifier]).find(Boolean) ?? specifier;
+        const name = ALIAS.exec(String(meant))?.[1];
+        if (name === undefined || name === specifier) return [];
+        const message = `\`${specifier}\` stays, because it is ${name} under another name. Import it as \`${name}\` to migrate it.`;
+        return [
+          {
+            file: file.path,
+            offset: file.text.indexOf(specifier),
+            rule: "library-remains",
+            message,
+          },
+        ];
+      });
+    });
+}
