@@ -1,8 +1,8 @@
 import { objectOf } from "./arrange.ts";
 import { builtPattern } from "./build.ts";
 import { FAILED, failUnder, missingField, wrongType, wrongValue } from "./error.ts";
-import { showValue } from "./explain.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { noCaseError } from "./no-case.ts";
 import { ABSENT, Node, nodeOf, type Slot } from "./node.ts";
 import { merge } from "./object-write.ts";
 import { readKey } from "./object.ts";
@@ -140,7 +140,7 @@ export function storedVariant(
       if (tags.has(value)) return tags.get(value);
       const writer = writerOf(value);
       if (writer) return writer.write(value);
-      throw new TypeError(`Cannot encode ${showValue(value, true)}: it is no case of the variant`);
+      throw noCaseError(value);
     },
     fits: (value) => tags.has(value) || (writerOf(value)?.fits(value) ?? false),
   });

@@ -3,6 +3,7 @@ import { compileRead, isHot } from "./compile.ts";
 import { FAILED, isFatal, takeError, type DecodeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
+import { noCaseError } from "./no-case.ts";
 import { isNode, Node, nodeOf } from "./node.ts";
 import { wordedBy } from "./own-errors.ts";
 import { constantsTest, partAt, templatePattern, type Pattern } from "./pattern.ts";
@@ -88,7 +89,7 @@ export function variant(
       const writer = writerOf(value);
       if (writer) return writer.write(value);
       if (options.writeOther) return options.writeOther(value);
-      throw new TypeError(`Cannot encode ${showValue(value, true)}: it is no case of the variant`);
+      throw noCaseError(value);
     },
     fits: (value) => writerOf(value)?.fits(value) ?? false,
   });

@@ -5,6 +5,7 @@ import type { Disk } from "../project/disk.ts";
 import type { Draft } from "../project/draft.ts";
 import { MAX_PARSED_BYTES } from "../project/limits.ts";
 import { History } from "./history.ts";
+import type { RecordedMigration } from "./outcome.ts";
 import type { LibraryUse, Migration, Plan } from "../transform/transform.ts";
 
 /** Stands as the transform of a finding that belongs to the run as a whole. */
@@ -22,7 +23,7 @@ interface Entry extends Observation {
 
 /** What the passes have said, at offsets of the files as they were before the run. */
 export class Ledger {
-  readonly migrations: Migration[] = [];
+  readonly migrations: RecordedMigration[] = [];
   readonly libraries: LibraryUse[] = [];
   readonly #history = new History();
   #entries: Entry[] = [];
@@ -52,7 +53,7 @@ export class Ledger {
     for (const observation of plan.observations) this.note(transform, observation);
     for (const migration of plan.migrations.filter((it) => !this.#continues(it))) {
       const offset = this.originalOffset(migration.file, migration.offset);
-      this.migrations.push({ ...migration, offset });
+      this.migrations.push({ ...migration, offset, transform });
     }
     this.libraries.push(...plan.libraries);
     for (const [file, fileEdits] of edits) this.#history.record(file, fileEdits);

@@ -6,7 +6,7 @@ import type { Outcome } from "./outcome.ts";
 import { type RunRequest, runPipeline } from "./run.ts";
 import type { Transform } from "../transform/transform.ts";
 
-export interface MigrateRequest extends Omit<RunRequest, "transforms" | "partial">, Choice {
+export interface MigrateRequest extends Omit<RunRequest, "transforms">, Choice {
   readonly write: boolean;
   /** Write even where git could not undo it. */
   readonly allowDirty?: boolean | undefined;
@@ -18,8 +18,7 @@ export interface MigrateRequest extends Omit<RunRequest, "transforms" | "partial
 export async function migrateProject(request: MigrateRequest): Promise<Outcome> {
   const registry = request.registry ?? (await import("../../transforms/registry.ts")).transforms;
   const transforms = choose(registry, request);
-  const partial = registry.some((transform) => !transform.optIn && !transforms.includes(transform));
-  const run = (): Promise<Outcome> => runPipeline({ ...request, transforms, partial });
+  const run = (): Promise<Outcome> => runPipeline({ ...request, transforms, registry });
   const location = locate(request.cwd, request.paths ?? []);
 
   if (!request.write) {

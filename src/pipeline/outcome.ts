@@ -25,6 +25,11 @@ export interface LibraryStatus {
   readonly heldBy: readonly Hold[];
 }
 
+export interface RecordedMigration extends Migration {
+  /** The transform that rewrote the original definition. A later one may have rewritten the result. */
+  readonly transform: string;
+}
+
 /** All that a run found and would write. `migrate`, a dry run and `check` differ only after this. */
 export interface Outcome {
   readonly root: string;
@@ -34,7 +39,7 @@ export interface Outcome {
   readonly findings: readonly Finding[];
   /** Sorted by file; manifests and the vendored runtime included. */
   readonly rewrites: readonly Rewrite[];
-  readonly migrations: readonly Migration[];
+  readonly migrations: readonly RecordedMigration[];
   /** Sorted by name. */
   readonly libraries: readonly LibraryStatus[];
   /** The decoded text of a file before the run, for code frames. */

@@ -29,8 +29,8 @@ export interface RunRequest {
   readonly vendor?: string | undefined;
   /** Makes a file read-only, by its path from the root. It is still searched for callers. */
   readonly exclude?: ((path: string) => boolean) | undefined;
-  /** A default transform is left out, so a `recodec-ignore` comment that looks unused may not be. */
-  readonly partial?: boolean;
+  /** What `transforms` were chosen from. Without this, none was left out. */
+  readonly registry?: readonly Transform[];
   readonly onProgress?: (step: string) => void;
 }
 
@@ -67,7 +67,10 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     if (upstream) ignores = await Ignores.of(before);
     await runTransforms(request, { draft, ledger, ignores });
   }
-  const complete = !request.partial && !ledger.hasErrors();
+  const { transforms, registry = transforms } = request;
+  // A `recodec-ignore` comment that looks unused may be meant for a transform that did not run.
+  const complete =
+    registry.every((it) => it.optIn || transforms.includes(it)) && !ledger.hasErrors();
   for (const comment of ignores.observations(before, { complete })) {
     ledger.noteInOriginal(PIPELINE, comment);
   }
@@ -89,7 +92,8 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
         findings,
         settled: dependencies,
         uses: ledger.libraries,
-        transforms: request.transforms.map(({ name }) => name),
+        transforms,
+        registry,
       });
   return {
     root: disk.root,

@@ -9,6 +9,8 @@ export interface Transform {
   readonly summary: string;
   /** Runs only when named in `--only`. */
   readonly optIn: boolean;
+  /** The legacy npm packages that it replaces. A report names one even if no pass met a use of it. */
+  readonly packages?: readonly string[];
   /** Run in order, each on the output of the one before: as a rule, one for each language. */
   readonly passes: readonly Pass[];
 }
@@ -51,6 +53,19 @@ export interface Migration {
   readonly after: string;
   /** How the old decoder said no: by an exception, a ReScript `result`, an option or null. */
   readonly failure: "throws" | "result" | "option" | "null";
+  /**
+   * The old decoder rejected an input only by one exception of its library's. Any other exception
+   * passed its handlers, and so must stay an exception. Without this, every throw is a rejection.
+   */
+  readonly rejectsByOneException?: boolean;
+  /**
+   * Where the new code must still give a message that is a string literal of the old file.
+   * `wrapper`: only under the old name. `nowhere`: the literals are a generator's, not the user's.
+   * Without this, both the codec and the wrapper must.
+   */
+  readonly keepsMessagesIn?: "wrapper" | "nowhere" | undefined;
+  /** The old function is not in the source: a PPX derives it from the type at `offset`. */
+  readonly isDerived?: boolean;
   /** How many arguments the old function took before the value. The new one takes them alone. */
   readonly parameters: number;
   /** The value's place among the old function's arguments. Without this, it is the last. */

@@ -1,5 +1,5 @@
 import { MASKED, isLibraryText } from "./child/describe.ts";
-import type { Manner } from "./manner.ts";
+import type { RejectionRules } from "./rejection-rules.ts";
 import type { Behaviour } from "./protocol.ts";
 
 const SHOWN = 300;
@@ -8,10 +8,10 @@ const SHOWN = 300;
 const ENGINE_ERROR = "TypeError()";
 
 /** Whether two sides did the same. */
-export function agree(old: Behaviour, current: Behaviour, manner: Manner): boolean {
+export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules): boolean {
   if (String(old.effects) !== String(current.effects)) return false;
-  const { anyThrowRejects } = manner;
-  const bare = old.bareMessage && manner.isOwn(old.bareMessage) ? old.bareMessage : undefined;
+  const { anyThrowRejects } = rules;
+  const bare = old.bareMessage && rules.mustKeep(old.bareMessage) ? old.bareMessage : undefined;
   if (old.kind === "rejects" && current.kind === "rejects")
     return keepsMessage(bare ?? old.text, current.text || (current.bareMessage ?? ""));
   if (old.kind === "throws" && current.kind === "rejects") {
@@ -39,8 +39,13 @@ function keepsMessage(old: string, current: string): boolean {
 }
 
 /** How two sides differ, as the end of a sentence. */
-export function contrast(old: Behaviour, current: Behaviour, verb: string, manner: Manner): string {
-  const strict = { ...manner, anyThrowRejects: false };
+export function contrast(
+  old: Behaviour,
+  current: Behaviour,
+  verb: string,
+  rules: RejectionRules,
+): string {
+  const strict = { ...rules, anyThrowRejects: false };
   const sameAnswer = agree({ ...old, effects: [] }, { ...current, effects: [] }, strict);
   const [before, after] = [old, current].map((it) =>
     sameAnswer ? effectsOf(it) : it.text || it.bareMessage,

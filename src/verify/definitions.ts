@@ -1,16 +1,14 @@
 import type { Model } from "../model/model.ts";
-import { PIPELINE } from "../pipeline/ledger.ts";
 import { runPipeline } from "../pipeline/run.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
-import type { Migration, Transform } from "../transform/transform.ts";
+import type { Outcome, RecordedMigration } from "../pipeline/outcome.ts";
+import type { Transform } from "../transform/transform.ts";
 import { Refusal } from "../project/refusal.ts";
 import { groupBy } from "../report/report.ts";
 import { modelsBehind } from "./inputs/tags.ts";
 import type { Wanted } from "./staging/expose.ts";
 
 /** A migration to verify. */
-export interface Definition extends Migration {
-  readonly transform: string;
+export interface Definition extends RecordedMigration {
   /** The old definition is handed over as this. So is the new codec. */
   readonly label: string;
 }
@@ -26,19 +24,8 @@ export async function planAgain(
   transforms: readonly Transform[],
   isSelected: (path: string) => boolean,
 ): Promise<{ definitions: Definition[]; outcome: Outcome }> {
-  const owners = new Map<string, string>();
-  const keyOf = ({ file, before, direction }: Migration): string =>
-    `${direction} ${before} ${file}`;
-  const watched = transforms.map((transform): Transform => ({
-    ...transform,
-    passes: transform.passes.map((pass) => (project, context) => {
-      const plan = pass(project, context);
-      for (const migration of plan.migrations) owners.set(keyOf(migration), transform.name);
-      return plan;
-    }),
-  }));
   const exclude = (path: string): boolean => !isSelected(path);
-  const outcome = await runPipeline({ cwd: copy, transforms: watched, exclude });
+  const outcome = await runPipeline({ cwd: copy, transforms, exclude });
   if (outcome.root !== copy) {
     throw new Refusal(
       `The temporary folder must lie outside any project, and is in ${outcome.root}.`,
@@ -46,7 +33,6 @@ export async function planAgain(
   }
   const definitions = outcome.migrations.map((migration, index) => ({
     ...migration,
-    transform: owners.get(keyOf(migration)) ?? PIPELINE,
     label: `d${index}`,
   }));
   return { definitions, outcome };
@@ -69,8 +55,8 @@ export function inOrderOfUse(definitions: readonly Definition[]): Definition[] {
 }
 
 export function wantedOfOld(definitions: readonly Definition[]): Map<string, Wanted[]> {
-  return byFile(definitions, ({ label, before, offset, inputAt }) => [
-    { label, name: before, offset, inputAt },
+  return byFile(definitions, ({ label, before, offset, inputAt, isDerived }) => [
+    { label, name: before, offset, inputAt, isDerived },
   ]);
 }
 

@@ -53,12 +53,13 @@ export async function compareEncoders(
     const scalars = [...constants, ...tags.constructors];
     const variations = shapes.flatMap((shape) => variationsOf(shape, scalars));
     // A variation may not be of the encoder's type, which shows as an exception on either side.
+    // A guessed tag may be none of the type's either: a compiled `switch` takes it for its last case.
     found =
-      (await firstDifference(shapes, ({ old, current }) => writes(old) && !isNoCase(current))) ??
+      (await firstDifference(shapes, ({ old, current }) => writes(old) && !current.isNoCase)) ??
       (await firstDifference(variations, ({ old, current }) => writes(old) && writes(current)));
     // With its true tag, some variation writes the same. If none does, the case may be lost.
     refused = (await pair.run(shapes)).find(
-      ({ old, current }) => writes(old) && isNoCase(current) && !written.has(old.text),
+      ({ old, current }) => writes(old) && current.isNoCase && !written.has(old.text),
     );
   }
   if (found !== undefined) return { verdict: await differenceOf(pair, found), accepted };
@@ -71,11 +72,6 @@ export async function compareEncoders(
       ? { kind: "same", inputs, accepted: accepted.length }
       : unverified("no value was found that it can write");
   return { verdict, accepted };
-}
-
-/** A guessed tag may be none of the type's, which a compiled `switch` takes for its last case. */
-function isNoCase({ kind, text }: Behaviour): boolean {
-  return kind === "throws" && text.includes("it is no case of the variant");
 }
 
 function writes({ kind, text }: Behaviour): boolean {

@@ -9,7 +9,7 @@ import { wrongTypes } from "./inputs/near-misses.ts";
 import { ABSENT } from "./inputs/paths.ts";
 import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
-import { mannerOf } from "./manner.ts";
+import { rejectionRulesOf } from "./rejection-rules.ts";
 import { type End, Interrupted, type Observed, Pair } from "./pair.ts";
 import type { Loaded, Side } from "./side.ts";
 import { passingLabel } from "./staging/expose.ts";
@@ -162,7 +162,7 @@ export class Examiner {
     return new Pair(
       { ...old, call: { ...old.call, args: args?.old ?? [] } },
       { ...current, call: { ...current.call, args: args?.current ?? [] } },
-      mannerOf(definition, this.#old.stage, current.call.label !== definition.label),
+      rejectionRulesOf(definition, this.#old.stage, current.call.label !== definition.label),
     );
   }
 

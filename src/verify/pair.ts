@@ -1,5 +1,5 @@
 import { agree } from "./compare.ts";
-import type { Manner } from "./manner.ts";
+import type { RejectionRules } from "./rejection-rules.ts";
 import type { Behaviour, Call } from "./protocol.ts";
 import type { Side } from "./side.ts";
 
@@ -31,12 +31,12 @@ export class Pair {
   inputs = 0;
   readonly old: End;
   readonly current: End;
-  readonly manner: Manner;
+  readonly rules: RejectionRules;
 
-  constructor(old: End, current: End, manner: Manner) {
+  constructor(old: End, current: End, rules: RejectionRules) {
     this.old = old;
     this.current = current;
-    this.manner = manner;
+    this.rules = rules;
   }
 
   hasArgumentsOf(other: Pair): boolean {
@@ -50,7 +50,7 @@ export class Pair {
       side,
       call: { ...call, args: call.args.map(() => "number") },
     });
-    return new Pair(numbered(this.old), numbered(this.current), this.manner);
+    return new Pair(numbered(this.old), numbered(this.current), this.rules);
   }
 
   /** Throws `Interrupted` if a side hangs, exits, or needs a module that is not there. */
@@ -79,7 +79,7 @@ export class Pair {
   }
 
   #observed(input: unknown, old: Behaviour, current: Behaviour): Observed {
-    return { input, old, current, agrees: agree(old, current, this.manner) };
+    return { input, old, current, agrees: agree(old, current, this.rules) };
   }
 }
 

@@ -50,6 +50,8 @@ export interface Behaviour {
   readonly ownMessage?: string | undefined;
   /** A string that was thrown, or the message in a Result. Neither shows who wrote it. */
   readonly bareMessage?: string | undefined;
+  /** The exception is the runtime's, for a value that fits no case of a variant. */
+  readonly isNoCase?: boolean;
   /** Calls of the console and of stand-ins, in order. */
   readonly effects: readonly string[];
   /** The paths into the input that were read, each as its steps in JSON, the latest last. */

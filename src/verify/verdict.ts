@@ -55,7 +55,7 @@ export function interruptionOf(pair: Pair, observed: Observed): Verdict {
 
 function differs(pair: Pair, observed: Observed): Verdict {
   const verb = pair.old.call.direction === "decode" ? "returns" : "writes";
-  const how = `on ${quoted(pair, observed)} ${contrast(observed.old, observed.current, verb, pair.manner)}`;
+  const how = `on ${quoted(pair, observed)} ${contrast(observed.old, observed.current, verb, pair.rules)}`;
   return { kind: "differs", how, input: observed.input };
 }
 

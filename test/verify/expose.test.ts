@@ -9,6 +9,7 @@ test.each([
 ])("a function %s", (_, type, definition = "") => {
   const text = `${type}\n${definition}\nlet last = 1\n`;
   const file = { path: "A.res", language: "rescript", text, editable: true } as const;
-  const exposed = expose(file, [{ label: "d0", name: "t_decode", offset: text.indexOf("t =") }]);
+  const [offset, isDerived] = [text.indexOf("t ="), definition === ""];
+  const exposed = expose(file, [{ label: "d0", name: "t_decode", offset, isDerived }]);
   expect(exposed.text).toContain(`${definition || type}\n@val external recodecVerify`);
 });

@@ -17,7 +17,6 @@ export async function verifyRewrite(
   after: Files,
   declared: Declared[],
   request: Partial<VerifyRequest> = {},
-  transform = "bs-json",
 ) {
   sandbox.write({ ".gitignore": "node_modules\n" });
   commitAll(sandbox.dir);
@@ -29,12 +28,13 @@ export async function verifyRewrite(
       direction: "decode" as const,
       after: `${migration.before}Codec`,
       failure: "throws" as const,
+      rejectsByOneException: true,
       parameters: 0,
       model: opaque,
       ...migration,
     })),
   });
-  const registry: Transform[] = [{ name: transform, summary: "", optIn: false, passes: [pass] }];
+  const registry: Transform[] = [{ name: "declared", summary: "", optIn: false, passes: [pass] }];
   const subject = await verifyProject({ cwd: sandbox.dir, registry, runs: 1000, ...request });
   const lines = subject.findings.map(({ rule, message }) => `${rule}: ${message}`);
   /** The finding of the definition with this old name. */

@@ -3,6 +3,7 @@ import { javascriptProject } from "../toolchains/sandbox.ts";
 import { verifyRewrite } from "./project.ts";
 
 const runtime = 'import * as C from "recodec/codec";\n';
+const anyThrow = { rejectsByOneException: false };
 
 test("a library's exception may become any error Result, and the user's own may not", async () => {
   const check = '(j) => { if (typeof j !== "string") throw new TypeError("no name"); return j; }';
@@ -19,9 +20,7 @@ const keptCodec = C.withError(C.string, () => new TypeError("no name"));`;
   const { of } = await verifyRewrite(
     sandbox,
     { "a.mjs": runtime + codecs },
-    ["library", "kept", "lost"].map((before) => ({ file: "a.mjs", before })),
-    {},
-    "throwing-decoders",
+    ["library", "kept", "lost"].map((before) => ({ file: "a.mjs", before, ...anyThrow })),
   );
   expect([of("library"), of("kept"), of("lost")]).toEqual([
     expect.stringMatching(/^verified/),
@@ -53,14 +52,39 @@ const held = (j) => typeof j === "string" ? { TAG: "Ok", _0: j } : { TAG: "Error
       file: "a.mjs",
       before: name,
       failure: style === "held" ? "result" : "throws",
+      ...anyThrow,
     })),
-    {},
-    "throwing-decoders",
   );
   expect(lines.map((line) => line.split(":")[0])).toEqual([
     ...Array(2).fill("verified"),
     ...Array(4).fill("difference"),
   ]);
+});
+
+test("a migration says which exceptions reject, and where a message must be kept", async () => {
+  const cases = {
+    oneException: { failure: "throws", rejectsByOneException: true },
+    anyException: { failure: "throws", keepsMessagesIn: "nowhere", ...anyThrow },
+    everywhere: { failure: "result" },
+    nowhere: { failure: "result", keepsMessagesIn: "nowhere" },
+    noWrapper: { failure: "result", keepsMessagesIn: "wrapper" },
+    wrapper: { failure: "result", keepsMessagesIn: "wrapper" },
+  } as const;
+  const decoder = (name, failure, message) =>
+    failure === "throws"
+      ? `const ${name} = (j) => { if (typeof j !== "string") throw "${message}"; return j; };\n`
+      : `const ${name} = (j) => typeof j === "string" ? { TAG: "Ok", _0: j } : { TAG: "Error", _0: "${message}" };\n`;
+  const entries = Object.entries(cases);
+  const old = entries.map(([name, { failure }]) => decoder(name, failure, "no name"));
+  const codecs = entries.map(([name]) => `const ${name}Codec = C.string;\n`);
+  const { of } = await verifyRewrite(
+    javascriptProject({ libraries: ["recodec"], files: { "a.mjs": old.join("") } }),
+    { "a.mjs": runtime + codecs.join("") + decoder("wrapper", "result", "wrong") },
+    entries.map(([before, facts]) => ({ file: "a.mjs", before, ...facts })),
+  );
+  const verified = Object.keys(cases).filter((name) => of(name)?.startsWith("verified"));
+  expect(verified).toEqual(["anyException", "nowhere", "noWrapper"]);
+  expect(of("wrapper")).toContain("under its old name");
 });
 
 test("a library that prints what it refuses does not use up the inputs", async () => {
@@ -82,9 +106,7 @@ test("a library that prints what it refuses does not use up the inputs", async (
         `Codec = C.object({ ${fields.map((it) => `${it}: C.ifDefined(C.catching(D.email.verify))`)}, name: C.string })`,
       ),
     },
-    [{ file: "a.mjs", before: "user" }],
-    {},
-    "throwing-decoders",
+    [{ file: "a.mjs", before: "user", ...anyThrow }],
   );
   expect(lines).toEqual([expect.stringContaining('on `{"name":""}`')]);
 });

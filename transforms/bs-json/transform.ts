@@ -1,4 +1,5 @@
 import type { Transform } from "../../src/transform/transform.ts";
+import { packageNames } from "./combinators.ts";
 import { migrateJavaScript } from "./javascript/pass.ts";
 import { migrateReScript } from "./rescript/pass.ts";
 
@@ -6,5 +7,6 @@ export const bsJson: Transform = {
   name: "bs-json",
   summary: "bs-json decoders, encoders, parsing and handlers",
   optIn: false,
+  packages: packageNames,
   passes: [migrateReScript, migrateJavaScript],
 };

@@ -6,5 +6,6 @@ export const throwingDecoders: Transform = {
   name: "throwing-decoders",
   summary: "Hand-written throwing decoders, tiny-decoders, typescript-json-decoder and decoders",
   optIn: false,
+  packages: ["tiny-decoders", "typescript-json-decoder", "decoders"],
   passes: [rescriptPass, javascriptPass],
 };

@@ -3,10 +3,9 @@ import type { Disk } from "../../project/disk.ts";
 import type { Draft } from "../../project/draft.ts";
 import { JsonDocument, type JsonPath } from "../../project/json-document.ts";
 import { type Manifest, Manifests } from "../../project/manifests.ts";
-import type { LibraryUse } from "../../transform/transform.ts";
+import type { LibraryUse, Transform } from "../../transform/transform.ts";
 import { PIPELINE, compareText } from "../ledger.ts";
 import type { Hold, LibraryStatus } from "../outcome.ts";
-import { legacyPackages } from "./legacy-packages.ts";
 import { filesMentioning, mentionOf, reasonToKeep } from "./library-mentions.ts";
 import { entriesFor, firstRelying } from "./remove-library.ts";
 import type { Settlement } from "./settle.ts";
@@ -17,8 +16,10 @@ export interface SettledRun {
   readonly settled: Settlement["files"];
   readonly uses: readonly LibraryUse[];
   readonly findings: readonly Finding[];
-  /** The names of the transforms that ran. */
-  readonly transforms: readonly string[];
+  /** The transforms that ran. */
+  readonly transforms: readonly Transform[];
+  /** Every transform, whether it ran or not. */
+  readonly registry: readonly Transform[];
 }
 
 /** A few holds stand for all in a report, so those that it shows nowhere else come first. */
@@ -35,7 +36,8 @@ const order: readonly Hold["cause"][] = [
 export function libraryStatuses(run: SettledRun): LibraryStatus[] {
   const manifests = new Manifests(run.disk);
   const all = [...manifests.of("npm"), ...manifests.of("rescript")];
-  const names = new Set([...run.uses.map(({ name }) => name), ...legacyPackages.keys()]);
+  const replaced = run.registry.flatMap(({ packages = [] }) => packages);
+  const names = new Set([...run.uses.map(({ name }) => name), ...replaced]);
   return [...names].sort(compareText).flatMap((name): LibraryStatus[] => {
     const declaring = all.filter((manifest) => entryOf(manifest, name) !== undefined);
     if (!isConcerned(run, name, declaring)) return [];
@@ -75,9 +77,10 @@ function holdsInCode(run: SettledRun, name: string): Hold[] {
       filesMentioning(draft, use),
     ),
   ]);
+  const replacer = transformReplacing(run, name);
   const holds = findings.flatMap((finding): Hold[] => {
     const { file, line, message } = finding;
-    const cause = (files.has(file) || refusesVersion(finding, name)) && causeOf(finding, name);
+    const cause = (files.has(file) || refusesVersion(finding, name)) && causeOf(finding, replacer);
     return cause ? [{ file, line, cause, message }] : [];
   });
   for (const { file } of holds) files.delete(file);
@@ -115,10 +118,13 @@ function withoutBridges({ findings }: SettledRun, holds: readonly Hold[]): reado
 }
 
 /** How a finding in a file that needs the library explains that need, if it does. */
-function causeOf({ rule, status, transform }: Finding, name: string): Hold["cause"] | undefined {
+function causeOf(
+  { rule, status, transform }: Finding,
+  replacer: Transform | undefined,
+): Hold["cause"] | undefined {
   if (rule === "ignored" || rule === "ignore-without-reason") return "ignored";
   if (rule === "syntax-error" || rule === "unreadable-file") return "unparsed";
-  const isRelated = [PIPELINE, legacyPackages.get(name) ?? transform].includes(transform);
+  const isRelated = [PIPELINE, replacer?.name ?? transform].includes(transform);
   return status === "manual" && isRelated ? "manual" : undefined;
 }
 
@@ -146,14 +152,18 @@ function holdsInManifests(
 }
 
 function whyUnsettled(run: SettledRun, name: string, manifest: string): string {
-  const transform = legacyPackages.get(name);
+  const transform = transformReplacing(run, name);
   if (transform !== undefined && !run.transforms.includes(transform))
-    return `the ${transform} transform did not run`;
+    return `the ${transform.name} transform did not run`;
   if (run.findings.some(({ rule }) => rule === "transform-failed")) return "a transform failed";
   if (!run.draft.isEditable(manifest)) return "this file is outside the run";
   return run.uses.some((use) => use.name === name)
     ? "another manifest still lists it"
     : "no transform found a use of it";
+}
+
+function transformReplacing({ registry }: SettledRun, name: string): Transform | undefined {
+  return registry.find(({ packages }) => packages?.includes(name));
 }
 
 function entryOf(manifest: Manifest, name: string): JsonPath | undefined {

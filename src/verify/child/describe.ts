@@ -65,7 +65,7 @@ function partsOf(value: object): Step[] {
   }
   if (exception !== undefined) {
     const { name, payload } = exception;
-    // bs-json rethrows a JavaScript error inside one of ReScript's. The new code passes it bare.
+    // A ReScript handler that rethrows a JavaScript error wraps it. The new code passes it bare.
     if (WRAPPED_ERROR.test(name)) return [{ enter: payload[0] }];
     // These two carry a line number.
     return /^(Match|Assert)_failure$/.test(name) ? [name] : listed(`${name}(`, items(payload), ")");

@@ -45,7 +45,7 @@ function property(value: unknown, key: string | number): unknown {
   return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
 }
 
-/** The function in a PPX's `(encoder, decoder)` pair, or in a decoder of the `decoders` package. */
+/** The function in a PPX's `(encoder, decoder)` pair, or the `verify` method of a decoder object. */
 function half(definition: unknown, index: 0 | 1): unknown {
   if (Array.isArray(definition)) return definition[index];
   const verify = property(definition, "verify");

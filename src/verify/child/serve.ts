@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { isNoCaseError } from "../../../codec/no-case.ts";
 import {
   type Behaviour,
   type Call,
@@ -105,7 +106,8 @@ function inWords(answer: Answer, { direction }: Call): Omit<Behaviour, "effects"
   if (answer.kind === "throws") {
     const { thrown } = answer;
     const [ownMessage, bareMessage] = [ownMessageOf(thrown), textOf(thrown)];
-    return { kind: "throws", text: describe(thrown), ownMessage, bareMessage };
+    const isNoCase = isNoCaseError(thrown);
+    return { kind: "throws", text: describe(thrown), ownMessage, bareMessage, isNoCase };
   }
   try {
     const { value } = answer;

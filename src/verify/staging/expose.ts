@@ -17,6 +17,8 @@ export interface Wanted {
   readonly name: string;
   /** Inside the definition, where that is known. */
   readonly offset?: number;
+  /** It is not in the text: a PPX defines it just after the type at `offset`. */
+  readonly isDerived?: boolean | undefined;
   /** Which of the definitions that shadow each other under this name it is, from the last. */
   readonly shadowed?: number;
 }
@@ -81,14 +83,13 @@ function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {
 function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
   const items = findAll(parseReScript(file), "let", "types").filter(isTopLevel);
   const offsets = new Map<string, number>();
-  const edits = wanted.flatMap(({ label, name, offset, shadowed = 0 }): Edit[] => {
+  const edits = wanted.flatMap(({ label, name, offset, isDerived, shadowed = 0 }): Edit[] => {
     const local = name.slice(name.lastIndexOf(".") + 1);
     const named = items.filter((item) => namesOf(item).includes(name));
     const around = (item: Node): boolean =>
       offset !== undefined && item.start <= offset && offset < item.end;
-    // A PPX defines its functions behind the type, and they are nowhere in the text.
-    const generated = items.find((it) => it.kind === "types" && around(it) && isDerived(it));
-    const item = named.find(around) ?? generated ?? named.at(-1 - shadowed) ?? named.at(-1);
+    const item =
+      (isDerived ? items : named).find(around) ?? named.at(-1 - shadowed) ?? named.at(-1);
     if (item === undefined) return [];
     offsets.set(label, item.start);
     const identifier = /^[a-z_][\w']*$/.test(local) ? local : `\\"${local}"`;
@@ -99,10 +100,6 @@ function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
     return [{ start: item.end, end: item.end, text }];
   });
   return { text: splice(file.text, edits), offsets };
-}
-
-function isDerived(types: Node): boolean {
-  return findAll(types, "attribute").some(({ name }) => /^(decco|spice)\b/.test(name.text));
 }
 
 function isTopLevel(item: Node): boolean {

@@ -199,6 +199,7 @@ function migrationOf(definition: Definition): Migration[] {
       before: id.name,
       after: codec.successor.name,
       failure: "throws",
+      rejectsByOneException: true,
       parameters: parameters.length,
       model,
     },

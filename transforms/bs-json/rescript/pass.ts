@@ -130,6 +130,7 @@ function migrationsOf(round: Round): Migration[] {
         before,
         after,
         failure: "throws",
+        rejectsByOneException: true,
         parameters: parameters.length,
         model,
       },
@@ -151,6 +152,7 @@ function migrationsOf(round: Round): Migration[] {
       before,
       after,
       failure: "throws",
+      rejectsByOneException: true,
       parameters: 0,
       model,
     };

@@ -139,6 +139,7 @@ function migrationsOf({ script, halves, name, signature, model }: Definition): M
     before: binding.identifier.name,
     after: name,
     failure: "result",
+    keepsMessagesIn: "nowhere",
     parameters: signature.parameters.length,
     model,
   }));

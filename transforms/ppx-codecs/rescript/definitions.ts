@@ -93,7 +93,8 @@ export function report(survey: Survey, subject: Subject): void {
   }
 }
 
-export function migrationsOf({ file, node, name, model, directions }: Subject): Migration[] {
+export function migrationsOf(subject: Subject): Migration[] {
+  const { file, node, name, model, directions, handWritten } = subject;
   const isReachable = ancestorsOf(node).every((it) =>
     is(it, "types", "structure", "moduleBinding", "modules", "file"),
   );
@@ -106,6 +107,7 @@ export function migrationsOf({ file, node, name, model, directions }: Subject): 
     before: pathOf(functionName(node.name.text, direction)),
     after: pathOf(name),
     failure: "result",
+    isDerived: handWritten.length === 0,
     parameters: node.parameters.length,
     model,
   }));

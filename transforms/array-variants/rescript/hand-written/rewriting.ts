@@ -137,6 +137,8 @@ export class Rewriting {
         before: pathOf(it, before),
         after: pathOf(it, name),
         failure: style === "option" || style === "result" ? style : "throws",
+        // The wrapper builds the user's own Error, and only if some caller reads it.
+        keepsMessagesIn: style === "result" ? "wrapper" : undefined,
         parameters: 0,
         model,
         absorbs: pieces.map((piece) => pathOf(piece, piece.definition.name.text)),

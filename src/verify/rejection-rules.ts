@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeText } from "../project/encoding.ts";
+import type { Migration } from "../transform/transform.ts";
+import type { Stage } from "./staging/stage.ts";
+
+/** How a rejection by the old code is compared with one by the new. */
+export interface RejectionRules {
+  /** Whether any exception of the old decoder may become an error Result. */
+  readonly anyThrowRejects: boolean;
+  /** Whether the new code must keep a message that was a plain string, with no stack to show its author. */
+  mustKeep(message: string): boolean;
+}
+
+/** `isWrapper` is true when the new code is called under the old name, and not as a codec. */
+export function rejectionRulesOf(
+  { file, rejectsByOneException, keepsMessagesIn }: Migration,
+  old: Stage,
+  isWrapper: boolean,
+): RejectionRules {
+  const keepsMessages = keepsMessagesIn === "wrapper" ? isWrapper : keepsMessagesIn !== "nowhere";
+  let source: string | undefined;
+  return {
+    anyThrowRejects: !rejectsByOneException,
+    mustKeep(message) {
+      if (!keepsMessages) return false;
+      const text = (source ??= decodeText(readFileSync(join(old.copy, file))).text);
+      return ['"', "'", "`"].some((quote) => text.includes(quote + message + quote));
+    },
+  };
+}
