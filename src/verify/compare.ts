@@ -23,7 +23,7 @@ export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules)
   const quotesRuntime = current.kind === "throws" && current.text.includes(MASKED);
   if (old.kind === "throws" && quotesRuntime && anyThrowRejects) return true;
   if (old.kind !== current.kind) return false;
-  // The engine's words are no more the user's than a library's are, so only their class must stay.
+  // The message of an engine's error quotes the source, so only its class must stay.
   if (old.kind === "throws" && old.text === ENGINE_ERROR)
     return current.text.startsWith("TypeError(");
   return old.text === current.text;
@@ -33,13 +33,13 @@ export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules)
 function keepsMessage(old: string, current: string): boolean {
   const own = old.replace(/\n\t(at field|in ).*/s, "");
   if (own === "" || isLibraryText(old)) return true;
-  // It may be quoted or listed with others, but its own sentence must not go on.
+  // The new message may quote the old or list it with others. "no name here" does not keep "no name".
   const rests = current.split(own).slice(1);
   return rests.some((rest) => !/^ ?\w/.test(rest));
 }
 
 /** How two sides differ, as the end of a sentence. */
-export function contrast(
+export function describeDifference(
   old: Behaviour,
   current: Behaviour,
   verb: string,
@@ -52,14 +52,14 @@ export function contrast(
   );
   const [was, is] = excerpts(before ?? "", after ?? "");
   if (sameAnswer) return `the old code ${was}, and the new code ${is}`;
-  return `the old code ${inWords(old, was, verb)}, and the new code ${inWords(current, is, verb)}`;
+  return `the old code ${clauseOf(old, was, verb)}, and the new code ${clauseOf(current, is, verb)}`;
 }
 
 function effectsOf({ effects }: Behaviour): string {
   return effects.length === 0 ? "has no side effect" : `has the effects \`${effects.join("; ")}\``;
 }
 
-function inWords({ kind }: Behaviour, text: string, verb: string): string {
+function clauseOf({ kind }: Behaviour, text: string, verb: string): string {
   switch (kind) {
     case "returns":
       return `${verb} \`${text}\``;

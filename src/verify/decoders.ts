@@ -5,7 +5,7 @@ import { type Verdict, differenceOf, unverified } from "./verdict.ts";
 
 const BATCH = 200;
 
-/** What a decoder gives when its real work is still to come. */
+/** How `describe` writes a result that has not been computed yet, and so cannot be compared. */
 const UNFINISHED = ["[Function]", "[Promise]"];
 
 export interface DecoderInputs {
@@ -36,8 +36,10 @@ export async function compareDecoders(
     const trials = isGiven ? pending.splice(0, BATCH) : search.take(Math.min(BATCH, left));
     if (trials.length === 0) break;
     if (!isGiven) left -= trials.length;
-    for (const [index, observed] of (await pair.run(trials.map(({ input }) => input))).entries()) {
-      const { input, old, current, agrees } = observed;
+    for (const [index, comparison] of (
+      await pair.run(trials.map(({ input }) => input))
+    ).entries()) {
+      const { input, old, current, agrees } = comparison;
       if (old.kind === "returns" && UNFINISHED.includes(old.text)) {
         return {
           verdict: unverified("it gives a function or a promise, not a value"),
@@ -45,7 +47,7 @@ export async function compareDecoders(
         };
       }
       if (!agrees)
-        return { verdict: await differenceOf(pair, observed), accepted: search.accepted };
+        return { verdict: await differenceOf(pair, comparison), accepted: search.accepted };
       search.learn(trials[index] ?? { input }, old, current);
       inputs += 1;
       if (old.kind === "returns") accepted += 1;

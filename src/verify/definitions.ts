@@ -5,21 +5,21 @@ import type { Transform } from "../transform/transform.ts";
 import { Refusal } from "../project/refusal.ts";
 import { groupBy } from "../report/report.ts";
 import { modelsBehind } from "./inputs/tags.ts";
-import type { Wanted } from "./staging/expose.ts";
+import type { Target } from "./staging/expose.ts";
 
 /** A migration to verify. */
 export interface Definition extends RecordedMigration {
-  /** The old definition is handed over as this. So is the new codec. */
+  /** The key under which the child processes find the old definition and the new codec. */
   readonly label: string;
 }
 
-/** What the old name is handed over as in the new code, where it may have stayed as a wrapper. */
+/** The label of the old name in the new code, where it may have stayed as a wrapper. */
 export function wrapperLabel({ label }: Definition): string {
   return `${label}Wrapper`;
 }
 
 /** Plans the migration of the old code once more, to learn what became of each definition. */
-export async function planAgain(
+export async function planOldCode(
   copy: string,
   transforms: readonly Transform[],
   isSelected: (path: string) => boolean,
@@ -54,13 +54,13 @@ export function inOrderOfUse(definitions: readonly Definition[]): Definition[] {
   return [...ordered, ...definitions.filter(({ direction }) => direction === "encode")];
 }
 
-export function wantedOfOld(definitions: readonly Definition[]): Map<string, Wanted[]> {
+export function oldTargets(definitions: readonly Definition[]): Map<string, Target[]> {
   return byFile(definitions, ({ label, before, offset, inputAt, isDerived }) => [
     { label, name: before, offset, inputAt, isDerived },
   ]);
 }
 
-export function wantedOfNew(definitions: readonly Definition[]): Map<string, Wanted[]> {
+export function newTargets(definitions: readonly Definition[]): Map<string, Target[]> {
   return byFile(definitions, (definition, all) => {
     const { label, before, after, offset, direction } = definition;
     const later = all.filter((it) => it.offset > offset && it.direction === direction);
@@ -74,8 +74,8 @@ export function wantedOfNew(definitions: readonly Definition[]): Map<string, Wan
 
 function byFile(
   definitions: readonly Definition[],
-  wanted: (definition: Definition, inFile: readonly Definition[]) => Wanted[],
-): Map<string, Wanted[]> {
+  targets: (definition: Definition, inFile: readonly Definition[]) => Target[],
+): Map<string, Target[]> {
   const groups = [...groupBy(definitions, ({ file }) => file)];
-  return new Map(groups.map(([file, all]) => [file, all.flatMap((it) => wanted(it, all))]));
+  return new Map(groups.map(([file, all]) => [file, all.flatMap((it) => targets(it, all))]));
 }

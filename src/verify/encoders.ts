@@ -1,8 +1,8 @@
 import { describe } from "./child/describe.ts";
-import type { Chance } from "./inputs/chance.ts";
+import type { Random } from "./inputs/random.ts";
 import { learnShapes, variationsOf } from "./inputs/shape.ts";
 import type { Tags } from "./inputs/tags.ts";
-import type { Observed, Pair } from "./pair.ts";
+import type { Comparison, Pair } from "./pair.ts";
 import type { Behaviour } from "./protocol.ts";
 import { type Verdict, differenceOf, unverified } from "./verdict.ts";
 
@@ -12,33 +12,33 @@ export interface EncoderInputs {
   /** Values that are known to be of its type. */
   readonly typed: readonly unknown[];
   readonly tags: Tags;
-  readonly chance: Chance;
+  readonly random: Random;
   readonly runs: number;
 }
 
 /** Neither side checks what it is given to write, so an encoder gets no near misses. */
 export async function compareEncoders(
   pair: Pair,
-  { typed, tags, chance, runs }: EncoderInputs,
+  { typed, tags, random, runs }: EncoderInputs,
 ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
   const accepted: unknown[] = [];
   let inputs = 0;
   const written = new Set<string>();
-  let refused: Observed | undefined;
+  let refused: Comparison | undefined;
 
   async function firstDifference(
     values: readonly unknown[],
-    counts: (observed: Observed) => boolean,
-  ): Promise<Observed | undefined> {
+    counts: (comparison: Comparison) => boolean,
+  ): Promise<Comparison | undefined> {
     const distinct = [...new Map(values.map((value) => [describe(value), value])).values()];
     const pending = distinct.slice(0, Math.max(runs - inputs, 0));
     while (pending.length > 0) {
-      for (const observed of (await pair.run(pending.splice(0, BATCH))).filter(counts)) {
-        if (!observed.agrees) return observed;
+      for (const comparison of (await pair.run(pending.splice(0, BATCH))).filter(counts)) {
+        if (!comparison.agrees) return comparison;
         inputs += 1;
-        if (!writes(observed.old)) continue;
-        accepted.push(observed.input);
-        written.add(observed.old.text);
+        if (!writes(comparison.old)) continue;
+        accepted.push(comparison.input);
+        written.add(comparison.old.text);
       }
     }
     return undefined;
@@ -49,7 +49,7 @@ export async function compareEncoders(
     const constants = [...tags.known, ...tags.compared].slice(0, 50);
     const run = async (value: unknown): Promise<Behaviour | undefined> =>
       (await pair.run([value]))[0]?.old;
-    const shapes = await learnShapes(run, chance, constants);
+    const shapes = await learnShapes(run, random, constants);
     const scalars = [...constants, ...tags.constructors];
     const variations = shapes.flatMap((shape) => variationsOf(shape, scalars));
     // A variation may not be of the encoder's type, which shows as an exception on either side.

@@ -1,4 +1,4 @@
-import type { End } from "./pair.ts";
+import type { Callee } from "./pair.ts";
 import type { Argument } from "./protocol.ts";
 
 const MAX_MIXED = 4;
@@ -8,8 +8,8 @@ const MAX_MIXED = 4;
  * value or a decoder, so each way is tried, and the one with the fewest exceptions is taken.
  */
 export async function argumentsFor(
-  old: End,
-  current: End,
+  old: Callee,
+  current: Callee,
   count: number,
   inputs: readonly unknown[],
 ): Promise<{ old: readonly Argument[]; current: readonly Argument[] }> {
@@ -40,7 +40,7 @@ function mixes(count: number, a: Argument, b: Argument): Argument[][] {
 }
 
 async function scoreOf(
-  { side, call }: End,
+  { side, call }: Callee,
   args: readonly Argument[],
   inputs: readonly unknown[],
 ): Promise<number> {

@@ -11,7 +11,7 @@ import { howToInstall } from "./staging/packages.ts";
 import type { Stage } from "./staging/stage.ts";
 import type { Verdict } from "./verdict.ts";
 
-export interface Examined {
+export interface Results {
   readonly old: Stage;
   readonly new: Stage;
   readonly verdicts: ReadonlyMap<Definition, Verdict>;
@@ -32,11 +32,11 @@ export interface Run {
 }
 
 /** The report, with each finding at its definition in the work tree. */
-export function subjectOf(run: Run, examined: Examined | undefined): Subject {
+export function subjectOf(run: Run, results: Results | undefined): Subject {
   const { root, files } = run;
   const ledger = new Ledger();
   for (const error of run.errors) ledger.note(PIPELINE, error);
-  if (examined !== undefined) note(examined, ledger);
+  if (results !== undefined) note(results, ledger);
   const textBefore = (file: string): string | undefined => {
     try {
       return legibleText(decodeText(readFileSync(join(root, file))));
@@ -59,22 +59,22 @@ export function subjectOf(run: Run, examined: Examined | undefined): Subject {
     rewrites: [],
     textBefore,
     counts,
-    remarks: remarksOn(run, counts, examined),
+    remarks: remarksOn(run, counts, results),
   };
 }
 
-function note(examined: Examined, ledger: Ledger): void {
-  const { offsets, faults } = examined.new;
-  for (const [definition, verdict] of examined.verdicts) {
+function note(results: Results, ledger: Ledger): void {
+  const { offsets, faults } = results.new;
+  for (const [definition, verdict] of results.verdicts) {
     const offset = offsets.get(definition.label) ?? offsets.get(wrapperLabel(definition)) ?? 0;
-    const [rule, message] = worded(definition, verdict, examined);
+    const [rule, message] = findingOf(definition, verdict, results);
     ledger.note(definition.transform, { file: definition.file, offset, rule, message });
   }
   for (const { file, offset, message } of faults) {
     ledger.note(PIPELINE, { file, offset, rule: "syntax-error", message });
   }
   const said = new Set<string>();
-  for (const [file, cause] of examined.broken) {
+  for (const [file, cause] of results.broken) {
     // One failed build fails every file.
     if (said.has(cause) || faults.some((fault) => fault.file === file)) continue;
     said.add(cause);
@@ -83,7 +83,7 @@ function note(examined: Examined, ledger: Ledger): void {
   }
 }
 
-function worded(definition: Definition, verdict: Verdict, examined: Examined): [RuleName, string] {
+function findingOf(definition: Definition, verdict: Verdict, results: Results): [RuleName, string] {
   const { before, after, direction, file } = definition;
   const name = `The ${direction}r \`${before}\`${before === after ? "" : `, now \`${after}\`,`}`;
   switch (verdict.kind) {
@@ -99,7 +99,7 @@ function worded(definition: Definition, verdict: Verdict, examined: Examined): [
     case "unverified":
       return ["not-verified", sentence(`${name} is not verified: ${verdict.why}`)];
     case "needs": {
-      const remedy = howToInstall(verdict.module, examined[verdict.side].copy, file);
+      const remedy = howToInstall(verdict.module, results[verdict.side].copy, file);
       return [
         "not-verified",
         `${name} is not verified: the ${verdict.side} code cannot run, as ${remedy}.`,
@@ -119,7 +119,7 @@ function remarksOn(
     differences,
     notVerified,
   }: Record<"verified" | "differences" | "notVerified", number>,
-  examined: Examined | undefined,
+  results: Results | undefined,
 ): string[] {
   const left = [
     untouched > 0 &&
@@ -127,7 +127,7 @@ function remarksOn(
     uses > 0 &&
       `Not run: ${count(uses, "rewritten use")} outside any decoder or encoder. Run your own tests, and \`recodec data\` on what is stored.`,
   ].filter((it) => it !== false);
-  if (examined === undefined) {
+  if (results === undefined) {
     return [
       `Nothing was verified: no decoder or encoder has been migrated since ${against}.`,
       ...left,
@@ -136,7 +136,7 @@ function remarksOn(
         : ["If the migration is committed, name a revision from before it with `--against`."]),
     ];
   }
-  const all = count(examined.verdicts.size, "definition");
+  const all = count(results.verdicts.size, "definition");
   return [
     `Verified ${verified} of ${all} against ${against}: ${count(differences, "difference")}, ${notVerified} not verified.`,
     ...left,

@@ -3,24 +3,26 @@ import type { RejectionRules } from "./rejection-rules.ts";
 import type { Behaviour, Call } from "./protocol.ts";
 import type { Side } from "./side.ts";
 
-export interface Observed {
+/** What the old code and the new did with one input. */
+export interface Comparison {
   readonly input: unknown;
   readonly old: Behaviour;
   readonly current: Behaviour;
   readonly agrees: boolean;
 }
 
-/** A side cannot go on with this definition. */
+/** Thrown when a side hangs, exits, or uses a module that is not installed. */
 export class Interrupted extends Error {
-  readonly observed: Observed;
+  readonly comparison: Comparison;
 
-  constructor(observed: Observed) {
+  constructor(comparison: Comparison) {
     super("Interrupted");
-    this.observed = observed;
+    this.comparison = comparison;
   }
 }
 
-export interface End {
+/** A definition on one side, and how to call it. */
+export interface Callee {
   readonly side: Side;
   readonly call: Call;
 }
@@ -29,11 +31,11 @@ export interface End {
 export class Pair {
   /** How many inputs both have been given. */
   inputs = 0;
-  readonly old: End;
-  readonly current: End;
+  readonly old: Callee;
+  readonly current: Callee;
   readonly rules: RejectionRules;
 
-  constructor(old: End, current: End, rules: RejectionRules) {
+  constructor(old: Callee, current: Callee, rules: RejectionRules) {
     this.old = old;
     this.current = current;
     this.rules = rules;
@@ -46,7 +48,7 @@ export class Pair {
 
   /** The same two, with a number for each argument. */
   withNumbers(): Pair {
-    const numbered = ({ side, call }: End): End => ({
+    const numbered = ({ side, call }: Callee): Callee => ({
       side,
       call: { ...call, args: call.args.map(() => "number") },
     });
@@ -54,13 +56,13 @@ export class Pair {
   }
 
   /** Throws `Interrupted` if a side hangs, exits, or needs a module that is not there. */
-  async run(inputs: readonly unknown[]): Promise<Observed[]> {
+  async run(inputs: readonly unknown[]): Promise<Comparison[]> {
     if (inputs.length === 0) return [];
     const [before, after] = await Promise.all([
       this.old.side.call(this.old.call, inputs),
       this.current.side.call(this.current.call, inputs),
     ]);
-    const observed: Observed[] = [];
+    const comparisons: Comparison[] = [];
     for (const [index, input] of inputs.entries()) {
       const [old, current] = [before[index], after[index]];
       const stopped = [old, current].some((it) => it?.kind === "halts" || it?.kind === "needs");
@@ -70,15 +72,15 @@ export class Pair {
           old ? [old] : this.old.side.call(this.old.call, [input]),
           current ? [current] : this.current.side.call(this.current.call, [input]),
         ]);
-        throw new Interrupted(this.#observed(input, alone, other));
+        throw new Interrupted(this.#compare(input, alone, other));
       }
-      if (old && current) observed.push(this.#observed(input, old, current));
+      if (old && current) comparisons.push(this.#compare(input, old, current));
     }
     this.inputs += inputs.length;
-    return observed;
+    return comparisons;
   }
 
-  #observed(input: unknown, old: Behaviour, current: Behaviour): Observed {
+  #compare(input: unknown, old: Behaviour, current: Behaviour): Comparison {
     return { input, old, current, agrees: agree(old, current, this.rules) };
   }
 }

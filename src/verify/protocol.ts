@@ -1,6 +1,6 @@
 import type { Migration } from "../transform/transform.ts";
 
-/** The global through which a copied file hands over its definitions, exported or not. */
+/** The global through which a copied file exposes its definitions, exported or not. */
 export const EXPOSE = "__recodecVerify";
 
 /** The global that makes a stand-in for a module that cannot be loaded. */
@@ -13,7 +13,7 @@ export const ANY_KEY = "anyKey";
 export type Argument = "text" | "number" | "function" | "codec" | "okByIndex" | "okByName";
 
 export interface Call {
-  /** What the definition was handed over as. */
+  /** The key that the definition was exposed under. */
   readonly label: string;
   readonly direction: Migration["direction"];
   readonly failure: Migration["failure"];

@@ -1,7 +1,7 @@
 import { describe } from "./child/describe.ts";
-import { contrast } from "./compare.ts";
+import { describeDifference } from "./compare.ts";
 import { shrink } from "./inputs/shrink.ts";
-import type { Observed, Pair } from "./pair.ts";
+import type { Comparison, Pair } from "./pair.ts";
 
 export type Verdict =
   | { readonly kind: "same"; readonly inputs: number; readonly accepted: number }
@@ -17,8 +17,8 @@ export function unverified(why: string): Verdict {
 }
 
 /** Shrinks the input, keeping what each side does with it, and says how the two differ. */
-export async function differenceOf(pair: Pair, found: Observed): Promise<Verdict> {
-  // Code with a source of chance of its own does not even agree with itself.
+export async function differenceOf(pair: Pair, found: Comparison): Promise<Verdict> {
+  // Nondeterministic code differs from itself, which is no fault of the migration.
   const [again] = await pair.run([found.input]);
   if (
     again?.old.kind !== found.old.kind ||
@@ -27,14 +27,14 @@ export async function differenceOf(pair: Pair, found: Observed): Promise<Verdict
     return unverified(`the old code gives another answer each time on ${quoted(pair, found)}`);
   }
   let least = found;
-  const isAlike = ({ agrees, old, current }: Observed): boolean =>
+  const isAlike = ({ agrees, old, current }: Comparison): boolean =>
     !agrees && old.kind === found.old.kind && current.kind === found.current.kind;
   await shrink(found.input, pair.old.call.direction === "decode", async (inputs) => {
     for (let start = 0; start < inputs.length; start += 32) {
-      const observed = await pair.run(inputs.slice(start, start + 32));
-      const index = observed.findIndex(isAlike);
+      const comparisons = await pair.run(inputs.slice(start, start + 32));
+      const index = comparisons.findIndex(isAlike);
       if (index === -1) continue;
-      least = observed[index] ?? least;
+      least = comparisons[index] ?? least;
       return start + index;
     }
     return undefined;
@@ -43,23 +43,23 @@ export async function differenceOf(pair: Pair, found: Observed): Promise<Verdict
 }
 
 /** For an input on which a side hung, exited, or needed a module. */
-export function interruptionOf(pair: Pair, observed: Observed): Verdict {
-  const { old, current } = observed;
+export function interruptionOf(pair: Pair, comparison: Comparison): Verdict {
+  const { old, current } = comparison;
   if (old.kind === "needs") return { kind: "needs", side: "old", module: old.text };
   if (current.kind === "needs") return { kind: "needs", side: "new", module: current.text };
-  if (old.kind !== current.kind) return differs(pair, observed);
+  if (old.kind !== current.kind) return differs(pair, comparison);
   return unverified(
-    `on ${quoted(pair, observed)} the old code ${old.text}, and the new code ${current.text}`,
+    `on ${quoted(pair, comparison)} the old code ${old.text}, and the new code ${current.text}`,
   );
 }
 
-function differs(pair: Pair, observed: Observed): Verdict {
+function differs(pair: Pair, comparison: Comparison): Verdict {
   const verb = pair.old.call.direction === "decode" ? "returns" : "writes";
-  const how = `on ${quoted(pair, observed)} ${contrast(observed.old, observed.current, verb, pair.rules)}`;
-  return { kind: "differs", how, input: observed.input };
+  const how = `on ${quoted(pair, comparison)} ${describeDifference(comparison.old, comparison.current, verb, pair.rules)}`;
+  return { kind: "differs", how, input: comparison.input };
 }
 
-function quoted(pair: Pair, { input }: Observed): string {
+function quoted(pair: Pair, { input }: Comparison): string {
   const text = pair.old.call.direction === "decode" ? JSON.stringify(input) : describe(input);
   return `\`${text.length > SHOWN ? `${text.slice(0, SHOWN)}…` : text}\``;
 }

@@ -14,12 +14,12 @@ import type { Subject } from "../report/report.ts";
 import {
   type Definition,
   inOrderOfUse,
-  planAgain,
-  wantedOfNew,
-  wantedOfOld,
+  planOldCode,
+  newTargets,
+  oldTargets,
 } from "./definitions.ts";
-import { type Examination, Examiner } from "./examiner.ts";
-import { type Examined, subjectOf } from "./findings.ts";
+import { type VerifierSettings, Verifier } from "./verifier.ts";
+import { type Results, subjectOf } from "./findings.ts";
 import { readSamples } from "./inputs/samples.ts";
 import type { Limits } from "./runner.ts";
 import { Side } from "./side.ts";
@@ -68,7 +68,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     const paths = listFiles(location);
     copyCommit(root, commit, before);
     linkPackages(root, paths, before);
-    const plan = await planAgain(before, choose(registry, settings), (it) =>
+    const plan = await planOldCode(before, choose(registry, settings), (it) =>
       selection.includes(it),
     );
     const isChanged = (file: string): boolean => !isSameFile(join(before, file), join(root, file));
@@ -90,34 +90,34 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     copyFiles(root, [...paths, ...unversioned], after);
     linkPackages(root, paths, after);
     const stages = await Promise.all([
-      stage(before, wantedOfOld(definitions), signal),
-      stage(after, wantedOfNew(definitions), signal),
+      stage(before, oldTargets(definitions), signal),
+      stage(after, newTargets(definitions), signal),
     ]);
     const limits = request.limits ?? DEFAULT_LIMITS;
     const [old, current] = [new Side(stages[0], limits), new Side(stages[1], limits)];
     for (const side of [old, current]) signal.addEventListener("abort", () => side.close());
-    const examination = { samples, runs, seed };
-    return subjectOf(run, await examineAll(definitions, old, current, examination, onProgress));
+    const verifierSettings = { samples, runs, seed };
+    return subjectOf(run, await verifyAll(definitions, old, current, verifierSettings, onProgress));
   });
 }
 
-async function examineAll(
+async function verifyAll(
   definitions: readonly Definition[],
   old: Side,
   current: Side,
-  examination: Examination,
+  verifierSettings: VerifierSettings,
   onProgress: VerifyRequest["onProgress"],
-): Promise<Examined> {
-  const examiner = new Examiner(old, current, examination);
+): Promise<Results> {
+  const verifier = new Verifier(old, current, verifierSettings);
   const verdicts = new Map<Definition, Verdict>();
   for (const definition of inOrderOfUse(definitions)) {
     const { file, before } = definition;
     onProgress?.(
       `Running your code, ${verdicts.size + 1} of ${definitions.length}: ${file} ${before}`,
     );
-    verdicts.set(definition, await examiner.examine(definition));
+    verdicts.set(definition, await verifier.verify(definition));
   }
-  return { old: old.stage, new: current.stage, verdicts, broken: examiner.broken };
+  return { old: old.stage, new: current.stage, verdicts, broken: verifier.broken };
 }
 
 /** A definition in a file that could not be read is unknown, and silence would read as a pass. */

@@ -4,8 +4,8 @@ import { expose } from "../../src/verify/staging/expose.ts";
 const byHand = "let t_decode = json => Ok(json)";
 
 test.each([
-  ["that a PPX derives is handed over behind its type", "@decco type t = int"],
-  ["written by hand for a plain type is handed over behind itself", "type t = int", byHand],
+  ["that a PPX derives is exposed behind its type", "@decco type t = int"],
+  ["written by hand for a plain type is exposed behind itself", "type t = int", byHand],
 ])("a function %s", (_, type, definition = "") => {
   const text = `${type}\n${definition}\nlet last = 1\n`;
   const file = { path: "A.res", language: "rescript", text, editable: true } as const;

@@ -1,13 +1,13 @@
 import * as C from "../../../codec/index.ts";
 import type { Argument, Call } from "../protocol.ts";
 
-export type Answer =
+export type CallResult =
   | { readonly kind: "returns"; readonly value: unknown }
   | { readonly kind: "rejects"; readonly message: string; readonly reason?: unknown }
   | { readonly kind: "throws"; readonly thrown: unknown };
 
 /** Runs a definition in the style that it turns out to have: a codec, or a legacy function. */
-export function invoke(definition: unknown, call: Call, input: unknown): Answer {
+export function invoke(definition: unknown, call: Call, input: unknown): CallResult {
   try {
     const args = call.args.map(argumentOf);
     const takesAll = call.inputAt !== undefined || !isFactory(definition, args);
@@ -15,7 +15,7 @@ export function invoke(definition: unknown, call: Call, input: unknown): Answer 
     const rest = takesAll ? args.toSpliced(call.inputAt ?? args.length, 0, input) : [input];
     const isEncoder = call.direction === "encode";
     // A codec that is needed before its line is a function with no parameters.
-    const answer = isCodec(made) ? made : applyCurried(half(made, isEncoder ? 0 : 1), rest);
+    const answer = isCodec(made) ? made : applyCurried(functionIn(made, isEncoder ? 0 : 1), rest);
     if (isEncoder)
       return { kind: "returns", value: isCodec(answer) ? C.encode(answer, input) : answer };
     if (!isCodec(answer)) return fromLegacy(answer, call.failure);
@@ -46,7 +46,7 @@ function property(value: unknown, key: string | number): unknown {
 }
 
 /** The function in a PPX's `(encoder, decoder)` pair, or the `verify` method of a decoder object. */
-function half(definition: unknown, index: 0 | 1): unknown {
+function functionIn(definition: unknown, index: 0 | 1): unknown {
   if (Array.isArray(definition)) return definition[index];
   const verify = property(definition, "verify");
   return typeof verify === "function" ? verify.bind(definition) : definition;
@@ -79,7 +79,7 @@ function argumentOf(kind: Argument, index: number): unknown {
   }
 }
 
-function fromLegacy(value: unknown, failure: Call["failure"]): Answer {
+function fromLegacy(value: unknown, failure: Call["failure"]): CallResult {
   switch (failure) {
     case "throws":
       return { kind: "returns", value };

@@ -10,7 +10,7 @@ import {
 } from "../protocol.ts";
 import { ownMessageOf } from "./author.ts";
 import { describe } from "./describe.ts";
-import { type Answer, invoke } from "./invoke.ts";
+import { type CallResult, invoke } from "./invoke.ts";
 import { standIn, standInModule } from "./stand-in.ts";
 import { traceReads } from "./trace.ts";
 import { noteEffect, noteMissing, startWatching, takeOverGlobals } from "./watch.ts";
@@ -72,11 +72,11 @@ function run({ kind, call, inputs }: Exclude<Request, { kind: "load" }>): Reply 
       return step(input);
     });
   return kind === "call"
-    ? { kind: "behaviours", behaviours: each((input) => behave(definition, call, input)) }
+    ? { kind: "behaviours", behaviours: each((input) => behaviourOf(definition, call, input)) }
     : { kind: "values", values: each((input) => valueOf(invoke(definition, call, input))).flat() };
 }
 
-function valueOf(answer: Answer): unknown[] {
+function valueOf(answer: CallResult): unknown[] {
   try {
     return answer.kind === "returns" ? [structuredClone(answer.value)] : [];
   } catch {
@@ -86,9 +86,9 @@ function valueOf(answer: Answer): unknown[] {
 }
 
 /** The answer is taken from a plain input, so that watching cannot change it. */
-function behave(definition: unknown, call: Call, input: unknown): Behaviour {
+function behaviourOf(definition: unknown, call: Call, input: unknown): Behaviour {
   const watched = startWatching();
-  const words = inWords(invoke(definition, call, structuredClone(input)), call);
+  const summary = summaryOf(invoke(definition, call, structuredClone(input)), call);
   const { effects, missing, exitCode } = watched;
   startWatching();
   const reads = traceReads(input, call.direction === "decode", (traced) =>
@@ -96,10 +96,10 @@ function behave(definition: unknown, call: Call, input: unknown): Behaviour {
   );
   if (missing !== undefined) return { kind: "needs", text: missing, effects, reads };
   if (exitCode !== undefined) return { kind: "halts", text: "exits the process", effects, reads };
-  return { ...words, effects, reads };
+  return { ...summary, effects, reads };
 }
 
-function inWords(answer: Answer, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {
+function summaryOf(answer: CallResult, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {
   const textOf = (it: unknown): string | undefined => (typeof it === "string" ? it : undefined);
   if (answer.kind === "rejects")
     return { kind: "rejects", text: answer.message, bareMessage: textOf(answer.reason) };

@@ -1,5 +1,5 @@
 import type { Key, Model, PrimitiveName, VariantModel, WrapperName } from "../../model/model.ts";
-import type { Chance } from "./chance.ts";
+import type { Random } from "./random.ts";
 import { ABSENT, isRecord } from "./paths.ts";
 
 /** A model that refers to itself with no way out has no value. */
@@ -7,28 +7,28 @@ const MAX_DEPTH = 12;
 const MAX_NODES = 2000;
 
 export interface Sources {
-  readonly chance: Chance;
+  readonly random: Random;
   /** Inputs that the old decoders of other definitions accepted. */
   readonly accepted: ReadonlyMap<Model, readonly unknown[]>;
 }
 
-/** JSON that the model accepts, as far as it shows. The search mends what the user's code rejects. */
-export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
+/** JSON that the model accepts, as far as it shows. The search repairs what the user's code rejects. */
+export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
   let nodes = 0;
 
   function make(model: Model, depth: number): unknown {
     if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return null;
     switch (model.kind) {
       case "primitive":
-        return primitiveOf(model.name, chance);
+        return primitiveOf(model.name, random);
       case "literal":
-        return chance.pick(model.values) ?? null;
+        return random.pick(model.values) ?? null;
       case "wrapper":
         return wrapped(model.name, depth, (deeper) => make(model.item, deeper));
       case "tuple":
         return model.items.map((item) => present(make(item, depth + 1)));
       case "oneOf": {
-        const item = chance.pick(model.items);
+        const item = random.pick(model.items);
         return item ? make(item, depth) : null;
       }
       case "at":
@@ -39,7 +39,7 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
         return null;
       case "withDefault":
       case "withFallback":
-        return chance.omits(depth) ? ABSENT : make(model.item, depth);
+        return random.omits(depth) ? ABSENT : make(model.item, depth);
       case "pipe":
         return make(model.items[0], depth);
       case "object":
@@ -60,7 +60,7 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
       case "reference": {
         const target = model.target();
         const known = (target && accepted.get(target)) ?? [];
-        if (known.length > 0) return chance.fullness === "full" ? known[0] : chance.pick(known);
+        if (known.length > 0) return random.density === "full" ? known[0] : random.pick(known);
         return target ? make(target, depth + 1) : {};
       }
       default:
@@ -71,16 +71,16 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
   function variant(model: VariantModel, depth: number): unknown {
     const { cases, forms, tagKey = "type", contentKey = "value" } = model;
     const leaves = cases.filter(({ parts }) => parts.length === 0);
-    const picked = chance.pick(depth > 3 && leaves.length > 0 ? leaves : cases);
+    const picked = random.pick(depth > 3 && leaves.length > 0 ? leaves : cases);
     if (picked === undefined) return null;
-    const tag = chance.pick([picked.tag, ...(picked.aliases ?? [])]);
+    const tag = random.pick([picked.tag, ...(picked.aliases ?? [])]);
     const parts = picked.parts.map(({ key, model: part }) => {
       const value = make(part, depth + 1);
       return key === undefined ? present(value) : under(value, key);
     });
     const isRecordCase = picked.parts.some(({ key }) => key !== undefined);
     const args = isRecordCase ? [parts.reduce(merged, {})] : parts;
-    switch (chance.pick(forms) ?? "array") {
+    switch (random.pick(forms) ?? "array") {
       case "array":
         return [tag, ...args];
       case "tagged":
@@ -100,7 +100,7 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
     if (a === ABSENT || b === ABSENT) return a === ABSENT ? b : a;
     if (!isRecord(a) || !isRecord(b)) {
       if (isRecord(a) && Object.keys(a).length === 0) return b;
-      return chance.below(2) === 0 ? a : b;
+      return random.below(2) === 0 ? a : b;
     }
     const entries = Object.entries(b).map(([key, value]) => [
       key,
@@ -111,7 +111,7 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
 
   function wrapped(name: WrapperName, depth: number, item: (depth: number) => unknown): unknown {
     const several = (): unknown[] =>
-      Array.from({ length: chance.length(depth) }, () => present(item(depth + 1)));
+      Array.from({ length: random.length(depth) }, () => present(item(depth + 1)));
     switch (name) {
       case "array":
       case "list":
@@ -121,13 +121,13 @@ export function jsonOf(root: Model, { chance, accepted }: Sources): unknown {
         return Object.fromEntries(several().map((value, index) => [`key${2 - index}`, value]));
       case "nullable":
       case "option":
-        return chance.omits(depth) ? null : item(depth);
+        return random.omits(depth) ? null : item(depth);
       case "optional":
       case "lenient":
       case "maybe":
       case "orUndefined":
       case "ifDefined":
-        return chance.omits(depth) ? ABSENT : item(depth);
+        return random.omits(depth) ? ABSENT : item(depth);
       case "required":
         return present(item(depth));
       default:
@@ -147,24 +147,24 @@ function present(value: unknown): unknown {
   return value === ABSENT ? null : value;
 }
 
-export function primitiveOf(name: PrimitiveName, chance: Chance): unknown {
+export function primitiveOf(name: PrimitiveName, random: Random): unknown {
   switch (name) {
     case "string":
-      return chance.text();
+      return random.text();
     case "number":
-      return chance.whole() + 0.25;
+      return random.integer() + 0.25;
     case "int":
     case "safeInt":
     case "int32":
-      return chance.whole();
+      return random.integer();
     case "boolean":
-      return chance.below(2) === 0;
+      return random.below(2) === 0;
     case "json":
-      return chance.pick([{ any: [chance.whole()] }, chance.text(), [chance.text()]]);
+      return random.pick([{ any: [random.integer()] }, random.text(), [random.text()]]);
     case "date":
     case "anyDate":
-      return chance.date().toJSON();
+      return random.date().toJSON();
     case "char":
-      return String.fromCharCode(97 + chance.below(26));
+      return String.fromCharCode(97 + random.below(26));
   }
 }

@@ -27,7 +27,7 @@ const MAX_READS = 300;
 /**
  * Finds the inputs that matter to a decoder. It starts from valid ones, and changes each place that
  * the decoder was seen to read. An input that takes the decoder somewhere new is changed in turn:
- * that reaches every branch of a tag switch, and mends an input that the user's own check rejected.
+ * that reaches every branch of a tag switch, and repairs an input that the user's own check rejected.
  */
 export class Search {
   /** Inputs that the old decoder accepted, each for a reason of its own. */
@@ -70,26 +70,28 @@ export class Search {
     const isReal = (read: string): boolean =>
       !/(^|,)"?0"?$/.test(read) || current.reads.includes(read);
     // A library that refuses an input may go on to read all of it, only to print it.
-    const isLibrarys = legacy.kind === "throws" && !legacy.ownMessage && current.kind === "rejects";
-    const old = { ...legacy, reads: isLibrarys ? current.reads : legacy.reads.filter(isReal) };
+    const isLibraryError =
+      legacy.kind === "throws" && !legacy.ownMessage && current.kind === "rejects";
+    const old = { ...legacy, reads: isLibraryError ? current.reads : legacy.reads.filter(isReal) };
     if (change && this.#isRepeatedTag(change, old)) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
-    const objector = old.text === "" || isLibrarys ? current : old;
+    const rejecter = old.text === "" || isLibraryError ? current : old;
     if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
-    else if (newlyRead.length > 0 || this.#isNewComplaint(objector.text)) {
+    else if (newlyRead.length > 0 || this.#isNewRejection(rejecter.text)) {
       const byHand = newlyRead.length === 0 ? readNamedIn(old) : undefined;
-      const named = objector === current ? current.reads.at(-1) : byHand;
+      const named = rejecter === current ? current.reads.at(-1) : byHand;
       const culprit = named ?? old.reads.at(-1) ?? "";
       for (const { read, value } of places) {
         const at = { base: input, read, isLastResort: newlyRead.length === 0 };
-        if (read === culprit) this.#mend(at, value, at.isLastResort && !named ? 3 : 0);
+        if (read === culprit) this.#repair(at, value, at.isLastResort && !named ? 3 : 0);
         else if (Array.isArray(value) && isAbove(read, culprit)) {
           // An array may be rejected for its length after its items were read.
           this.#offer(2, at, reshaped(value));
-        } else if (this.accepted.length === 0) this.#mend({ ...at, isLastResort: true }, value, 3);
+        } else if (this.accepted.length === 0)
+          this.#repair({ ...at, isLastResort: true }, value, 3);
       }
     }
   }
@@ -110,9 +112,9 @@ export class Search {
     if (isNew) this.accepted.push(input);
   }
 
-  /** A decoder that reads all before it checks shows progress only in what it complains of. */
-  #isNewComplaint(message: string): boolean {
-    return this.accepted.length === 0 && isFirst(this.#seen, `says ${complaintOf(message)}`);
+  /** If a decoder reads every field before it checks any, only a new message shows progress. */
+  #isNewRejection(message: string): boolean {
+    return this.accepted.length === 0 && isFirst(this.#seen, `says ${withoutQuotedValue(message)}`);
   }
 
   /** A constant that had the same effect as another string at this place is not a tag of its own. */
@@ -125,7 +127,7 @@ export class Search {
       isPlain && output?.replaceAll(JSON.stringify(before), () => JSON.stringify(value));
     if (text === passedOn && !this.#tags.known.includes(value)) return true;
     const answer =
-      kind === "returns" ? text.replaceAll(`"${value}"`, "") : complaintOf(text, value);
+      kind === "returns" ? text.replaceAll(`"${value}"`, "") : withoutQuotedValue(text, value);
     return !isFirst(this.#seen, `tag ${context} ${read} ${reads} ${answer}`);
   }
 
@@ -149,7 +151,7 @@ export class Search {
     }
   }
 
-  #mend(at: Omit<Change, "value">, value: unknown, priority: number): void {
+  #repair(at: Omit<Change, "value">, value: unknown, priority: number): void {
     this.#offer(priority, at, [...wrongTypes, ...reshaped(value)]);
     this.#offer(priority + 1, at, edgeValues);
     // Where the model takes any JSON, an object is only a guess at what the user's check wants.
@@ -209,6 +211,6 @@ function withNeighbours(tag: Literal): Literal[] {
 }
 
 /** A message without the value that it quotes. */
-function complaintOf(message: string, value = ""): string {
+function withoutQuotedValue(message: string, value = ""): string {
   return message.replaceAll(value, "").replace(/\b(got|but|received|found)\b.*/gi, "");
 }

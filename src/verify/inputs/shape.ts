@@ -1,6 +1,6 @@
 import type { Literal } from "../../model/model.ts";
 import type { Behaviour } from "../protocol.ts";
-import type { Chance } from "./chance.ts";
+import type { Random } from "./random.ts";
 import { ABSENT, type Path, isRecord, parsePath, placesIn, replaced, valueAt } from "./paths.ts";
 
 const ROUNDS = 60;
@@ -16,15 +16,15 @@ type Run = (value: unknown) => Promise<Behaviour | undefined>;
  */
 export async function learnShapes(
   run: Run,
-  chance: Chance,
+  random: Random,
   tags: readonly Literal[],
 ): Promise<unknown[]> {
   const shapes = new Map<string, unknown>();
   const starts: unknown[] = [{}];
   const branched = new Set<string>();
   for (const start of starts) {
-    const grown = await grow(start, run, chance);
-    const value = withScalars(grown, chance);
+    const grown = await grow(start, run, random);
+    const value = withScalars(grown, random);
     const { kind, text = "", reads = [] } = (await run(value)) ?? {};
     const signature = `${reads.toSorted()} ${text.replace(/\d+/g, "")}`;
     if (kind === "returns" && !shapes.has(signature)) shapes.set(signature, value);
@@ -44,7 +44,7 @@ export async function learnShapes(
   return [...shapes.values()];
 }
 
-async function grow(start: unknown, run: Run, chance: Chance): Promise<unknown> {
+async function grow(start: unknown, run: Run, random: Random): Promise<unknown> {
   let value = start;
   for (let round = 0; round < ROUNDS; round++) {
     const { kind, reads = [] } = (await run(value)) ?? {};
@@ -56,7 +56,7 @@ async function grow(start: unknown, run: Run, chance: Chance): Promise<unknown> 
       const isUnknown = isEmpty(valueAt(before, owner));
       const isAlone = absent.filter((it) => String(it.slice(0, -1)) === String(owner)).length === 1;
       const key = String(path.at(-1));
-      const builtIn = isUnknown ? builtInWith(key, isAlone, kind !== "returns", chance) : undefined;
+      const builtIn = isUnknown ? builtInWith(key, isAlone, kind !== "returns", random) : undefined;
       if (builtIn !== undefined) value = replaced(value, owner, builtIn);
       else if (typeof valueAt(value, owner) === "object") {
         const step = Array.isArray(valueAt(value, owner)) ? Number(key) : key;
@@ -76,14 +76,14 @@ function probeFor(path: Path): unknown {
   return path.length > MAX_DEPTH || isRecursive ? 0 : {};
 }
 
-/** A record may have a field named like a method. It is taken for one if the call of it failed. */
-function builtInWith(key: string, isAlone: boolean, failed: boolean, chance: Chance): unknown {
+/** A built-in value with the method `key`. If the encoder did not fail, `key` is a record's field. */
+function builtInWith(key: string, isAlone: boolean, failed: boolean, random: Random): unknown {
   if (/^\d+$/.test(key)) return [];
   if (!isAlone || !(failed || key === "length")) return undefined;
   if (key in Array.prototype) return [{}];
-  if (key in Date.prototype) return chance.date();
-  if (key in String.prototype) return chance.text();
-  return key in Number.prototype ? chance.whole() : undefined;
+  if (key in Date.prototype) return random.date();
+  if (key in String.prototype) return random.text();
+  return key in Number.prototype ? random.integer() : undefined;
 }
 
 function isEmpty(value: unknown): boolean {
@@ -95,10 +95,10 @@ function isBlock(value: unknown): boolean {
   return isRecord(value) && ["TAG", "_0", "NAME"].some((key) => key in value);
 }
 
-function withScalars(shape: unknown, chance: Chance): unknown {
+function withScalars(shape: unknown, random: Random): unknown {
   return placesIn(shape, Infinity)
     .filter(({ value }) => isEmpty(value))
-    .reduce((root, { path }) => replaced(root, path, chance.text()), shape);
+    .reduce((root, { path }) => replaced(root, path, random.text()), shape);
 }
 
 /** The value with each place in turn as None, and each scalar as others that it may stand for. */

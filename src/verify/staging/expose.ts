@@ -8,11 +8,11 @@ import { type Edit, splice } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { EXPOSE } from "../protocol.ts";
 
-/** A definition to hand over, by its name with any module path. */
-export interface Wanted {
+/** A definition to expose to the child process, by its name with any module path. */
+export interface Target {
   /** Which argument an assertion tests, if not the first. */
   readonly inputAt?: number | undefined;
-  /** What it is handed over as: letters and digits, unique in the run. */
+  /** The key that it is exposed under: letters and digits, unique in the run. */
   readonly label: string;
   readonly name: string;
   /** Inside the definition, where that is known. */
@@ -23,7 +23,7 @@ export interface Wanted {
   readonly shadowed?: number;
 }
 
-/** An assertion is also handed over as a function that gives what it let pass, as its codec does. */
+/** An assertion returns nothing, so it is also exposed as a function that returns its input. */
 export function passingLabel(label: string): string {
   return `${label}Passing`;
 }
@@ -34,16 +34,16 @@ export interface Exposed {
   readonly offsets: ReadonlyMap<string, number>;
 }
 
-/** Adds lines that hand definitions over as the file loads, whatever it exports. Throws a `SyntaxFault`. */
-export function expose(file: SourceFile, wanted: readonly Wanted[]): Exposed {
-  return file.language === "rescript" ? inReScript(file, wanted) : inJavaScript(file, wanted);
+/** Adds lines that expose definitions as the file loads, exported or not. Throws a `SyntaxFault`. */
+export function expose(file: SourceFile, targets: readonly Target[]): Exposed {
+  return file.language === "rescript" ? inReScript(file, targets) : inJavaScript(file, targets);
 }
 
-function inJavaScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
+function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const script = scriptOf(file);
   const offsets = new Map<string, number>();
   const edits: Edit[] = [];
-  const lines = wanted.map(({ label, name, inputAt = 0 }) => {
+  const lines = targets.map(({ label, name, inputAt = 0 }) => {
     const [head = "", ...path] = name.split(".");
     const declared = script.nodes.find((node) => {
       const binding = node.type === "Identifier" && node.name === head && script.binding(node);
@@ -80,10 +80,10 @@ function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {
 }
 
 /** A line follows each definition, so that no interface or later definition can hide it. */
-function inReScript(file: SourceFile, wanted: readonly Wanted[]): Exposed {
+function inReScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const items = findAll(parseReScript(file), "let", "types").filter(isTopLevel);
   const offsets = new Map<string, number>();
-  const edits = wanted.flatMap(({ label, name, offset, isDerived, shadowed = 0 }): Edit[] => {
+  const edits = targets.flatMap(({ label, name, offset, isDerived, shadowed = 0 }): Edit[] => {
     const local = name.slice(name.lastIndexOf(".") + 1);
     const named = items.filter((item) => namesOf(item).includes(name));
     const around = (item: Node): boolean =>

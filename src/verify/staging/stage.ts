@@ -5,14 +5,14 @@ import { decodeText } from "../../project/encoding.ts";
 import { kindOf } from "../../project/file-kinds.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { type BuildFailure, build, configOf, outputOf } from "./compiler.ts";
-import { type Wanted, expose } from "./expose.ts";
+import { type Target, expose } from "./expose.ts";
 
 export type Entry =
   /** `path` is the JavaScript to load. */
   | { readonly kind: "program"; readonly path: string }
   | { readonly kind: "unbuilt"; readonly cause: string; readonly missing?: string };
 
-/** A copy of the project, built so that it hands over the definitions to verify. */
+/** A copy of the project, built so that it exposes the definitions to verify. */
 export interface Stage {
   readonly copy: string;
   readonly bundle: Bundle;
@@ -25,7 +25,7 @@ export interface Stage {
 
 export async function stage(
   copy: string,
-  wanted: ReadonlyMap<string, readonly Wanted[]>,
+  targets: ReadonlyMap<string, readonly Target[]>,
   signal: AbortSignal,
 ): Promise<Stage> {
   const entries = new Map<string, Entry>();
@@ -33,7 +33,7 @@ export async function stage(
   const faults: SyntaxFault[] = [];
   const compiled = new Map<string, string>();
 
-  for (const [path, definitions] of wanted) {
+  for (const [path, definitions] of targets) {
     const absolute = join(copy, path);
     const language = kindOf(path)?.language;
     if (!language || !lstatSync(absolute, { throwIfNoEntry: false })?.isFile()) continue;

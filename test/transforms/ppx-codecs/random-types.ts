@@ -1,4 +1,4 @@
-import { Chance } from "../../../src/verify/inputs/chance.ts";
+import { Random } from "../../../src/verify/inputs/random.ts";
 
 /** What a release of a PPX can compile. */
 export interface Features {
@@ -43,11 +43,11 @@ const oddities = [
 export class RandomTypes {
   readonly declarations: string[] = [];
   readonly types: Sample[] = [];
-  readonly #chance: Chance;
+  readonly #random: Random;
   readonly #features: Features;
 
   constructor(seed: number, features: Features, count: number) {
-    this.#chance = new Chance(seed, features.family);
+    this.#random = new Random(seed, features.family);
     this.#features = features;
     this.declarations.push(`@${features.family} type box<'a> = array<'a>`);
     for (let index = 0; index < count; index++) this.#declare(`t${index}`);
@@ -56,15 +56,15 @@ export class RandomTypes {
   /** JSON for a type: right in half the draws, and otherwise spoiled at one place. */
   input(index: number): unknown {
     const json = this.types[index]!.json(0);
-    return this.#chance.below(2) === 0 ? json : this.#spoil(json);
+    return this.#random.below(2) === 0 ? json : this.#spoil(json);
   }
 
   #pick<T>(items: readonly T[]): T {
-    return this.#chance.pick(items)!;
+    return this.#random.pick(items)!;
   }
 
   #several<T>(least: number, most: number, make: (index: number) => T): T[] {
-    return Array.from({ length: least + this.#chance.below(most - least + 1) }, (_, index) =>
+    return Array.from({ length: least + this.#random.below(most - least + 1) }, (_, index) =>
       make(index),
     );
   }
@@ -100,7 +100,7 @@ export class RandomTypes {
     const cases = this.#several(1, 4, (index) => ({
       tag: `${upper}_${index}`,
       args:
-        this.#features.inlineRecords && kind !== "tags" && this.#chance.below(2) === 0
+        this.#features.inlineRecords && kind !== "tags" && this.#random.below(2) === 0
           ? [this.#record(`${name}c${index}`)]
           : this.#several(0, kind === "tags" ? 1 : 3, () => this.#type(kind === "tags" ? 3 : 1)),
     }));
@@ -120,7 +120,7 @@ export class RandomTypes {
     const { family, optionalFields } = this.#features;
     const fields = this.#several(1, 5, (index) => {
       const label = `${name}f${index}`;
-      const key = this.#chance.below(3) === 0 ? `key ${index}` : label;
+      const key = this.#random.below(3) === 0 ? `key ${index}` : label;
       const form = this.#pick([
         "plain",
         "plain",
@@ -151,7 +151,7 @@ export class RandomTypes {
     const json = (depth: number): unknown =>
       Object.fromEntries(
         fields
-          .filter((it) => !it.mayGo || this.#chance.below(3) > 0)
+          .filter((it) => !it.mayGo || this.#random.below(3) > 0)
           .map((it) => [it.key, it.type.json(depth + 1)]),
       );
     return { text: `{${fields.map((it) => it.text).join(", ")}}`, json };
@@ -173,7 +173,7 @@ export class RandomTypes {
     if (nulls) containers.push("Js.Null.t");
     const kind = this.#pick(level > 1 ? scalars : [...scalars, ...containers]);
     const inner = (): Sample => this.#type(level + 1);
-    if (kind === "named") return this.#chance.pick(this.types) ?? this.#scalar("int");
+    if (kind === "named") return this.#random.pick(this.types) ?? this.#scalar("int");
     if (kind === "option" || kind === "Js.Null.t") return this.#orNull(kind, inner());
     if (kind === "Js.Dict.t") return this.#many(kind, this.#notSplit(level + 1));
     if (kind === "array" || kind === "list") return this.#many(kind, inner());
@@ -188,7 +188,7 @@ export class RandomTypes {
     const [a, b] = [inner(), inner()];
     if (kind === "box") return { text: `box<${a.text}>`, json: (depth) => [a.json(depth + 1)] };
     const json = (depth: number): unknown =>
-      this.#chance.below(2) ? ["Ok", a.json(depth)] : ["Error", b.json(depth)];
+      this.#random.below(2) ? ["Ok", a.json(depth)] : ["Error", b.json(depth)];
     return { text: `Belt.Result.t<${a.text}, ${b.text}>`, json };
   }
 
@@ -212,7 +212,7 @@ export class RandomTypes {
   #orNull(name: string, item: Sample): Sample {
     return {
       text: `${name}<${item.text}>`,
-      json: (depth) => (this.#chance.below(3) ? item.json(depth) : null),
+      json: (depth) => (this.#random.below(3) ? item.json(depth) : null),
     };
   }
 
@@ -228,10 +228,10 @@ export class RandomTypes {
 
   #spoil(json: unknown): unknown {
     const keys = typeof json === "object" && json !== null ? Object.keys(json) : [];
-    if (keys.length === 0 || this.#chance.below(5) === 0) return this.#pick(oddities);
+    if (keys.length === 0 || this.#random.below(5) === 0) return this.#pick(oddities);
     const copy: any = Array.isArray(json) ? [...json] : { ...(json as object) };
     const key = this.#pick(keys);
-    const how = this.#chance.below(6);
+    const how = this.#random.below(6);
     if (how > 1) copy[key] = this.#spoil(copy[key]);
     else if (Array.isArray(copy)) copy.splice(Number(key), how, ...(how ? [] : [0]));
     else if (how) delete copy[key];

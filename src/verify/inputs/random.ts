@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 
-/** `full` leaves nothing out, and `bare` all that it may. */
-export type Fullness = "full" | "bare" | "mixed";
+/** How many optional parts a value has: `full` has all of them, and `bare` none. */
+export type Density = "full" | "bare" | "mixed";
 
 /** Seeded choices. Each definition has its own, so that its inputs do not depend on the others. */
-export class Chance {
-  fullness: Fullness = "mixed";
+export class Random {
+  density: Density = "mixed";
   #state: number;
   #serial = 0;
 
@@ -24,31 +24,31 @@ export class Chance {
 
   /** Whether to leave out something that may be left out. Deep inside, always, so recursion ends. */
   omits(depth: number): boolean {
-    if (depth > 5 || this.fullness === "bare") return true;
-    return this.fullness === "mixed" && this.below(3) === 0;
+    if (depth > 5 || this.density === "bare") return true;
+    return this.density === "mixed" && this.below(3) === 0;
   }
 
   length(depth: number): number {
     return this.omits(depth) ? 0 : depth > 1 ? 1 : 1 + this.below(2);
   }
 
-  /** No two in a row are the same, so that values which change places show. */
-  whole(): number {
+  /** Consecutive results differ, so that a codec which swaps two fields is caught. */
+  integer(): number {
     return 100 + (this.#serial++ % 900);
   }
 
   text(): string {
-    return `Text${this.whole()}`;
+    return `Text${this.integer()}`;
   }
 
   date(): Date {
-    return new Date(Date.UTC(2020, 0, this.whole(), 8, 30));
+    return new Date(Date.UTC(2020, 0, this.integer(), 8, 30));
   }
 
   /** What `make` gives for each of `count` draws: full ones first, then a bare one, then mixed. */
   draw<T>(count: number, make: () => T): T[] {
     return Array.from({ length: count }, (_, index) => {
-      this.fullness = index < 2 ? "full" : index === 2 ? "bare" : "mixed";
+      this.density = index < 2 ? "full" : index === 2 ? "bare" : "mixed";
       return make();
     });
   }

@@ -3,19 +3,19 @@ import { compareDecoders } from "./decoders.ts";
 import { type Definition, wrapperLabel } from "./definitions.ts";
 import { compareEncoders } from "./encoders.ts";
 import { argumentsFor } from "./factory.ts";
-import { Chance } from "./inputs/chance.ts";
+import { Random } from "./inputs/random.ts";
 import { jsonOf } from "./inputs/json.ts";
 import { wrongTypes } from "./inputs/near-misses.ts";
 import { ABSENT } from "./inputs/paths.ts";
 import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
 import { rejectionRulesOf } from "./rejection-rules.ts";
-import { type End, Interrupted, type Observed, Pair } from "./pair.ts";
+import { type Callee, Interrupted, type Comparison, Pair } from "./pair.ts";
 import type { Loaded, Side } from "./side.ts";
 import { passingLabel } from "./staging/expose.ts";
 import { type Verdict, differenceOf, interruptionOf, unverified } from "./verdict.ts";
 
-export interface Examination {
+export interface VerifierSettings {
   readonly samples: readonly unknown[];
   readonly runs: number;
   readonly seed: number;
@@ -25,26 +25,26 @@ const MAX_GLOBALS = 30;
 const MAX_KEPT = 100;
 const MAX_PROBES = 10;
 
-/** Examines definitions one by one. What a decoder accepts and gives is kept for those after it. */
-export class Examiner {
+/** Verifies definitions one by one. What a decoder accepts and gives is kept for those after it. */
+export class Verifier {
   /** The files that load in the old code and not in the new, with the cause. */
   readonly broken = new Map<string, string>();
   readonly #old: Side;
   readonly #new: Side;
-  readonly #settings: Examination;
+  readonly #settings: VerifierSettings;
   readonly #globals: string[] = [];
   readonly #unloadable = new Map<string, Verdict>();
   readonly #accepted = new Map<Model, readonly unknown[]>();
   /** By the file and name of the codec, which an encoder may share. */
   readonly #decoded = new Map<string, readonly unknown[]>();
 
-  constructor(old: Side, current: Side, settings: Examination) {
+  constructor(old: Side, current: Side, settings: VerifierSettings) {
     this.#old = old;
     this.#new = current;
     this.#settings = settings;
   }
 
-  async examine(definition: Definition): Promise<Verdict> {
+  async verify(definition: Definition): Promise<Verdict> {
     const { file, label, after, direction, failure, inputAt, obstacle } = definition;
     if (obstacle !== undefined) return unverified(obstacle);
     const loaded = this.#unloadable.get(file) ?? (await this.#load(file));
@@ -56,7 +56,7 @@ export class Examiner {
     const [main, wrapper] = [label, wrapperLabel(definition)].filter((it) => loaded.new.has(it));
     if (main === undefined) return unverified(`the work tree has no \`${after}\` in this file`);
 
-    const end = (side: Side, name: string): End => ({
+    const callee = (side: Side, name: string): Callee => ({
       side,
       // A wrapper under the old name is called as the old function was.
       call: {
@@ -67,50 +67,55 @@ export class Examiner {
         inputAt: side === this.#old || name !== label ? inputAt : undefined,
       },
     });
-    const chance = new Chance(this.#settings.seed, `${file} ${definition.before}`);
-    const valid = this.#validInputs(definition, chance);
+    const random = new Random(this.#settings.seed, `${file} ${definition.before}`);
+    const valid = this.#validInputs(definition, random);
     const isAssertion = main === label && loaded.old.has(passingLabel(label));
-    const legacy = end(this.#old, isAssertion ? passingLabel(label) : label);
+    const legacy = callee(this.#old, isAssertion ? passingLabel(label) : label);
     const probes = [...valid.slice(0, MAX_PROBES), {}];
-    let pair = await this.#pair(definition, legacy, end(this.#new, main), probes);
+    let pair = await this.#pair(definition, legacy, callee(this.#new, main), probes);
     try {
-      let { verdict, accepted } = await this.#compare(definition, pair, valid, chance);
+      let { verdict, accepted } = await this.#compare(definition, pair, valid, random);
       if (verdict.kind === "differs" && definition.parameters > 0) {
         // This may be the first input to reach an argument, and to show that it was ill chosen.
         probes.push(verdict.input);
         const first = pair;
-        pair = await this.#pair(definition, legacy, end(this.#new, main), probes);
+        pair = await this.#pair(definition, legacy, callee(this.#new, main), probes);
         if (!pair.hasArgumentsOf(first))
-          ({ verdict, accepted } = await this.#compare(definition, pair, valid, chance));
+          ({ verdict, accepted } = await this.#compare(definition, pair, valid, random));
       }
       if (verdict.kind === "unverified" && definition.parameters > 0) {
-        // A count or a depth shows itself only in that nothing is accepted without it.
+        // If nothing was accepted, a parameter may be a count or a depth, which must be a number.
         pair = pair.withNumbers();
-        const second = await this.#compare(definition, pair, valid, chance);
+        const second = await this.#compare(definition, pair, valid, random);
         if (second.verdict.kind !== "unverified") ({ verdict, accepted } = second);
       }
       if (verdict.kind !== "same" || wrapper === undefined) return verdict;
 
-      pair = await this.#pair(definition, end(this.#old, label), end(this.#new, wrapper), probes);
+      pair = await this.#pair(
+        definition,
+        callee(this.#old, label),
+        callee(this.#new, wrapper),
+        probes,
+      );
       const rejected = direction === "decode" ? wrongTypes.filter((it) => it !== ABSENT) : [];
-      const observed = await pair.run([...accepted.slice(0, MAX_KEPT), ...rejected]);
-      const found = observed.find(({ agrees }) => !agrees);
+      const comparisons = await pair.run([...accepted.slice(0, MAX_KEPT), ...rejected]);
+      const found = comparisons.find(({ agrees }) => !agrees);
       const difference = found && (await differenceOf(pair, found));
       if (difference?.kind !== "differs") return difference ?? verdict;
       return { ...difference, how: `under its old name, ${difference.how}` };
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
-      return this.#afterInterruption(pair, error.observed);
+      return this.#afterInterruption(pair, error.comparison);
     }
   }
 
   /** A process can grow slow with all that it has run, so an input is blamed only in a fresh one. */
-  async #afterInterruption(pair: Pair, observed: Observed): Promise<Verdict> {
-    if (observed.old.kind !== "needs") this.#restart();
-    const verdict = interruptionOf(pair, observed);
+  async #afterInterruption(pair: Pair, comparison: Comparison): Promise<Verdict> {
+    if (comparison.old.kind !== "needs") this.#restart();
+    const verdict = interruptionOf(pair, comparison);
     if (verdict.kind !== "differs") return verdict;
     try {
-      const [again] = await pair.run([observed.input]);
+      const [again] = await pair.run([comparison.input]);
       return again?.agrees ? unverified(`${verdict.how}, but not in a fresh process`) : verdict;
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
@@ -130,7 +135,7 @@ export class Examiner {
     }
     this.#restart();
     if (old?.kind === "unloadable") {
-      // Only the old code is believed: a name that only the new code lacks is a fault.
+      // Only a global that the old code lacks gets a stand-in. In the new code alone, it is a fault.
       const { global } = old;
       const isNew = global !== undefined && !this.#globals.includes(global);
       if (!isNew || this.#globals.length >= MAX_GLOBALS) return notLoaded("old", old);
@@ -149,14 +154,19 @@ export class Examiner {
     this.#new.restart();
   }
 
-  #validInputs({ file, after, model, direction }: Definition, chance: Chance): unknown[] {
+  #validInputs({ file, after, model, direction }: Definition, random: Random): unknown[] {
     const count = Math.ceil(this.#settings.runs / 20);
     return direction === "decode"
-      ? chance.draw(count, () => jsonOf(model, { chance, accepted: this.#accepted }))
-      : [...valuesOf(model, chance, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
+      ? random.draw(count, () => jsonOf(model, { random, accepted: this.#accepted }))
+      : [...valuesOf(model, random, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
   }
 
-  async #pair(definition: Definition, old: End, current: End, probes: unknown[]): Promise<Pair> {
+  async #pair(
+    definition: Definition,
+    old: Callee,
+    current: Callee,
+    probes: unknown[],
+  ): Promise<Pair> {
     const { parameters } = definition;
     const args = parameters > 0 ? await argumentsFor(old, current, parameters, probes) : undefined;
     return new Pair(
@@ -170,14 +180,14 @@ export class Examiner {
     { file, after, model, direction }: Definition,
     pair: Pair,
     valid: readonly unknown[],
-    chance: Chance,
+    random: Random,
   ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
     const { samples, runs } = this.#settings;
     const tags = tagsOf(
       model,
       [this.#old, this.#new].flatMap((side) => programOf(side, file)),
     );
-    if (direction === "encode") return compareEncoders(pair, { typed: valid, tags, chance, runs });
+    if (direction === "encode") return compareEncoders(pair, { typed: valid, tags, random, runs });
 
     const result = await compareDecoders(pair, { valid, samples, tags, runs });
     const kept = result.accepted.slice(0, MAX_KEPT);
