@@ -1,7 +1,7 @@
 import { checkProject } from "./check/check.ts";
 import { configure } from "./config/configure.ts";
 import type { Settings } from "./config/parse.ts";
-import { migrateProject } from "./pipeline/migrate.ts";
+import { migrateProject } from "./migrate/migrate.ts";
 import type { Rewrite } from "./pipeline/outcome.ts";
 import { jsonReport, type JsonReport } from "./report/formats/json.ts";
 import { render, type Format } from "./report/render.ts";

@@ -3,7 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { migrateProject } from "../../src/pipeline/migrate.ts";
+import { migrateProject } from "../../src/migrate/migrate.ts";
 import { rescriptProject, Sandbox } from "../../test/toolchains/sandbox.ts";
 import { DEFAULTS_PROGRAM, gzippedSize, OBJECT_PROGRAM } from "./size.ts";
 import type { Timings, Workload } from "./worker.ts";

@@ -27,7 +27,7 @@ export function addMigrate(program: Command): void {
 
 async function migrate(paths: string[], flags: Flags): Promise<void> {
   checkOutput(flags);
-  const { migrateProject } = await import("../../src/pipeline/migrate.ts");
+  const { migrateProject } = await import("../../src/migrate/migrate.ts");
   const { configure } = await import("../../src/config/configure.ts");
   const request = { ...flags, cwd: process.cwd(), paths };
   const settings = await configure(request);

@@ -2,7 +2,7 @@ import type { Tree } from "./tree.ts";
 
 /**
  * jscodeshift `require`s the path that it is given. So each transform's folder gets a manifest that
- * leads to a CommonJS module, which hands over to the shared adapter.
+ * leads to a CommonJS module, which imports the transform: Node 20 cannot `require` an ES module.
  */
 export function jscodeshiftFiles(sources: Tree): Tree {
   const tree: Tree = new Map();
@@ -19,8 +19,8 @@ export function jscodeshiftFiles(sources: Tree): Tree {
 
 function entryModule(name: string): string {
   return `module.exports = async (file, api, options) => {
-  const { transformFile } = await import("../src/pipeline/jscodeshift.js");
-  return transformFile(${JSON.stringify(name)}, file, api, options);
+  const { default: transformer } = await import("../transforms/${name}/transform.js");
+  return transformer(file, api, options);
 };
 `;
 }

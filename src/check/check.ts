@@ -5,7 +5,7 @@ import { configure, type Request } from "../config/configure.ts";
 import type { Finding } from "../findings/finding.ts";
 import { choose } from "../pipeline/choose.ts";
 import { PIPELINE } from "../pipeline/ledger.ts";
-import { migrateProject, type MigrateRequest } from "../pipeline/migrate.ts";
+import { migrateProject, type MigrateRequest } from "../migrate/migrate.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
 import { withStatus, type Subject } from "../report/report.ts";

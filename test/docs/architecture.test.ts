@@ -14,6 +14,7 @@ test("a folder imports only from those that the page lists after it", () => {
   const folders = [...cells.join().matchAll(/`(.+?)\/?`/g)].map(([, folder]) => `${folder}/`);
   const floorOf = (path) => folders.findIndex((folder) => path.startsWith(folder));
   const transformOf = (path) => /^transforms\/([^/]+)\//.exec(path)?.[1];
+  const isRunner = (path) => path.startsWith("src/") && floorOf(path) < floorOf("src/derive/");
 
   const sources = listFiles({ root: packageRoot, inGit: false, named: [] }).filter(
     (path) => /^(bin|src|transforms|codec)\/.*\.ts$/.test(path) && path !== "src/index.ts",
@@ -29,6 +30,7 @@ test("a folder imports only from those that the page lists after it", () => {
   const upward = imports.filter(
     ([from, to]) =>
       floorOf(to) < floorOf(from) ||
+      (transformOf(from) && !from.endsWith("/transform.ts") && isRunner(to)) ||
       (transformOf(from) && transformOf(to) && transformOf(from) !== transformOf(to)),
   );
   expect(upward).toEqual([]);
@@ -36,10 +38,11 @@ test("a folder imports only from those that the page lists after it", () => {
 
 test("the page's transform works", async () => {
   const source = examplesIn(page, "ts").replaceAll('"../../', `"${packageRoot}/`);
-  const { mustParse } = await import(join(makeProject({ "example.ts": source }), "example.ts"));
+  const example = await import(join(makeProject({ "example.ts": source }), "example.ts"));
   const program = 'import "x";\n\nmustParse(a);\nconst f = (mustParse) => mustParse(b);\n';
-  const { after, findings } = await migrateFiles({ "a.mjs": program }, [mustParse]);
+  const { after, findings } = await migrateFiles({ "a.mjs": program }, [example.mustParse]);
   expect(after["a.mjs"]).toContain('import * as C from "recodec/codec";');
   expect(after["a.mjs"]).toContain("C.parseOrThrow(a);\nconst f = (mustParse) => mustParse(b);");
   expect(findings).toContainEqual(expect.objectContaining({ line: 3, status: "migrated" }));
+  expect(await example.default({ path: "a.mjs", source: program }, {}, {})).toBe(after["a.mjs"]);
 });

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { migrateProject } from "../../src/pipeline/migrate.ts";
+import { migrateProject } from "../../src/migrate/migrate.ts";
 import { transforms } from "../../transforms/registry.ts";
 import { recodec } from "../support/cli.ts";
 import { BS_JSON, legacyProgram, legacyReScript, legacyReScriptConfig } from "../support/legacy.ts";

@@ -7,6 +7,7 @@ import { BUNDLE, compileBundle } from "../../bin/code-cache.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { listFiles } from "../../src/project/list-files.ts";
 import { transforms } from "../../transforms/registry.ts";
+import { examplesIn } from "../codec/examples.ts";
 import { legacyProgram } from "../support/legacy.ts";
 import { commitAll, makeProject, readFiles, writeFiles } from "../support/project.ts";
 import { compilerOf } from "../toolchains/compiler.ts";
@@ -103,6 +104,23 @@ describe("installed from npm pack", () => {
       name === "bs-json" ? /0 errors[^]*1 ok/ : /0 errors[^]*1 skipped/,
     );
     expect(readFiles(root)["shift/main.mjs"]!.includes("C.object(")).toBe(name === "bs-json");
+  });
+
+  test("the README's jscodeshift command migrates", () => {
+    writeFiles(root, { "src/user.js": legacyProgram });
+    const [command] = /^npx jscodeshift .*/m.exec(examplesIn("README.md", "sh"))!;
+    expect(succeed(root, "sh", ["-c", command])).toMatch(/0 errors[^]*1 ok/);
+    expect(readFiles(root)["src/user.js"]).toContain("C.object(");
+  });
+
+  test("recodec/transforms/* gives the transform in both module systems", () => {
+    const call = `transform({ path: "a.mjs", source: ${JSON.stringify(legacyProgram)} }, {}, {}).then(console.log);`;
+    writeFiles(root, {
+      "entry/a.cjs": `const transform = require("recodec/transforms/bs-json"); ${call}`,
+      "entry/a.mjs": `import transform from "recodec/transforms/bs-json"; ${call}`,
+    });
+    expect(node(root, "entry/a.cjs")).toContain("C.object(");
+    expect(node(root, "entry/a.mjs")).toContain("C.object(");
   });
 
   test.each([

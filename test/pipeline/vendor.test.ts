@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { migrateProject } from "../../src/pipeline/migrate.ts";
+import { migrateProject } from "../../src/migrate/migrate.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { commitAll, makeProject, migrateFiles, readFiles, writeFiles } from "../support/project.ts";
 import { rescriptProject } from "../toolchains/sandbox.ts";

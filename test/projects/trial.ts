@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { migrateProject } from "../../src/pipeline/migrate.ts";
+import { migrateProject } from "../../src/migrate/migrate.ts";
 import type { Sandbox } from "../toolchains/sandbox.ts";
 import { execute, stage, type Execution } from "./execute.ts";
 import { generate, type GeneratedProject } from "./generate.ts";

@@ -1,3 +1,5 @@
+import type { API, FileInfo, Options } from "jscodeshift";
+import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import type { Transform } from "../../src/transform/transform.ts";
 import { changingForms } from "./forms/plan.ts";
 import { handWrittenJavaScript } from "./javascript/hand-written/pass.ts";
@@ -16,3 +18,11 @@ export const arrayVariants: Transform = {
     changingForms(javaScriptCodecs),
   ],
 };
+
+export default function transformer(
+  file: FileInfo,
+  api: API,
+  options: Options,
+): Promise<string | undefined> {
+  return transformFile(arrayVariants, file, api, options);
+}

@@ -1,3 +1,5 @@
+import type { API, FileInfo, Options } from "jscodeshift";
+import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import type { Transform } from "../../src/transform/transform.ts";
 import { packageNames } from "./combinators.ts";
 import { migrateJavaScript } from "./javascript/pass.ts";
@@ -10,3 +12,11 @@ export const bsJson: Transform = {
   packages: packageNames,
   passes: [migrateReScript, migrateJavaScript],
 };
+
+export default function transformer(
+  file: FileInfo,
+  api: API,
+  options: Options,
+): Promise<string | undefined> {
+  return transformFile(bsJson, file, api, options);
+}

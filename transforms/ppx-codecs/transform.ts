@@ -1,3 +1,5 @@
+import type { API, FileInfo, Options } from "jscodeshift";
+import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import type { Transform } from "../../src/transform/transform.ts";
 import { javascriptPass } from "./javascript/pass.ts";
 import { packageNames } from "./releases.ts";
@@ -10,3 +12,11 @@ export const ppxCodecs: Transform = {
   packages: Object.values(packageNames).flat(),
   passes: [rescriptPass, javascriptPass],
 };
+
+export default function transformer(
+  file: FileInfo,
+  api: API,
+  options: Options,
+): Promise<string | undefined> {
+  return transformFile(ppxCodecs, file, api, options);
+}

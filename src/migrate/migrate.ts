@@ -1,9 +1,9 @@
 import { isHalfWritten } from "../project/journal-files.ts";
 import { Refusal } from "../project/refusal.ts";
 import { locate } from "../project/root.ts";
-import { type Choice, choose } from "./choose.ts";
-import type { Outcome } from "./outcome.ts";
-import { type RunRequest, runPipeline } from "./run.ts";
+import { type Choice, choose } from "../pipeline/choose.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { type RunRequest, runPipeline } from "../pipeline/run.ts";
 import type { Transform } from "../transform/transform.ts";
 
 export interface MigrateRequest extends Omit<RunRequest, "transforms">, Choice {
