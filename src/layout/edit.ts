@@ -17,6 +17,15 @@ export function inTextOrder<T extends Range>(ranges: readonly T[]): T[] {
   return ranges.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 
+/** The ranges that lie inside no other, in text order. */
+export function outermost<T extends Range>(ranges: readonly T[]): T[] {
+  const found: T[] = [];
+  for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (range.start >= (found.at(-1)?.end ?? 0)) found.push(range);
+  }
+  return found;
+}
+
 /** Applies edits, and leaves every other character as it is. */
 export function splice(text: string, edits: readonly Edit[]): string {
   let output = "";

@@ -1,20 +1,9 @@
 import type { Observation } from "../../src/findings/finding.ts";
+import { Unsupported } from "../../src/findings/unsupported.ts";
 import type { Project } from "../../src/project/project.ts";
 
-/** Says, as a clause, why no variant codec does what a hand-written function does. */
-export class Inexact extends Error {}
-
 export function inexact(reason: string): never {
-  throw new Inexact(reason);
-}
-
-export function orInexact<T>(read: () => T): T | Inexact {
-  try {
-    return read();
-  } catch (thrown) {
-    if (thrown instanceof Inexact) return thrown;
-    throw thrown;
-  }
+  throw new Unsupported(reason);
 }
 
 /** The start of some code, for a message. */

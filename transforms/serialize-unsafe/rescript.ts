@@ -109,7 +109,7 @@ function removeWrapper(
   { file, node, direction, wrapper }: Reference,
   own: Definition,
 ): void {
-  sites.pages.of(file).remove(enclosing(own.node, "let") ?? own.node);
+  sites.buffers.of(file).remove(enclosing(own.node, "let") ?? own.node);
   sites.retire(file, node);
   if (!wrapper)
     sites.removed(
@@ -134,7 +134,7 @@ function rewrite(sites: Sites, reference: Reference): void {
     if (!wrapper) sites.note(file, node, { rule: "unknown-use", message });
     return;
   }
-  const page = sites.pages.of(file);
+  const buffer = sites.buffers.of(file);
   const derive = (known: Known | undefined) => {
     const derived = wrapper && !known ? undefined : sites.codecs.derive({ file, node }, known);
     if (!derived || (wrapper && !("rule" in derived) && derived.type === undefined))
@@ -152,12 +152,12 @@ function rewrite(sites: Sites, reference: Reference): void {
     const stated = inference.statedOf(whole) ?? inference.mappedBy(whole);
     const derived = derive(direction === "read" ? stated?.result : stated?.parameters[0]);
     if (!derived) return;
-    page.replace(whole, [], () => {
+    buffer.rewriteAround(whole, [], () => {
       const name = direction === "read" ? "text" : "value";
       const body =
         direction === "read"
-          ? orThrow(page, decoding(page, derived, name))
-          : encoding(page, derived, name);
+          ? orThrow(buffer, decoding(buffer, derived, name))
+          : encoding(buffer, derived, name);
       const standsFree = is(
         whole.parent,
         "letBinding",
@@ -182,7 +182,9 @@ function rewrite(sites: Sites, reference: Reference): void {
     const goes = last !== undefined && derived.type !== undefined;
     if (goes) for (const { callee } of casts) sites.retire(file, callee);
     const value = goes ? last.operand : operand.value;
-    page.replace(whole, [value], () => encoding(page, derived, page.copy(value), whole));
+    buffer.rewriteAround(whole, [value], () =>
+      encoding(buffer, derived, buffer.copy(value), whole),
+    );
   }
 }
 

@@ -123,17 +123,17 @@ function rewriteExternal(
     "rule" in derived ? derived : { ...derived, subject: `\`${name.text}\``, direction: "read" },
   );
   if ("rule" in derived) return;
-  const page = sites.pages.of(file);
-  page.replace(node, [type.result], () => [
-    `let ${page.pen.source.slice(name)} = `,
+  const buffer = sites.buffers.of(file);
+  buffer.rewriteAround(node, [type.result], () => [
+    `let ${buffer.pen.source.slice(name)} = `,
     arrow(
-      [type.dotted ? "(. text): " : "(text): ", page.copy(type.result)],
-      orThrow(page, decoding(page, derived, "text")),
+      [type.dotted ? "(. text): " : "(text): ", buffer.copy(type.result)],
+      orThrow(buffer, decoding(buffer, derived, "text")),
     ),
   ]);
   for (const { file: other, twin } of twins) {
-    const there = sites.pages.of(other);
-    there.replace(twin, [twin.type], () => [
+    const there = sites.buffers.of(other);
+    there.rewriteAround(twin, [twin.type], () => [
       `let ${there.pen.source.slice(twin.name)}: `,
       there.copy(twin.type),
     ]);

@@ -5,24 +5,29 @@ import { printModel } from "../../languages/rescript/print.ts";
 import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Derived } from "./codecs.ts";
-import type { Page } from "./page.ts";
+import type { EditBuffer } from "../../languages/rescript/edit-buffer.ts";
 
 /** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
-export function decoding({ pen }: Page, { model }: Derived, input: Doc, parsed = false): Doc {
+export function decoding({ pen }: EditBuffer, { model }: Derived, input: Doc, parsed = false): Doc {
   return call(`${pen.runtime()}.${parsed ? "decode" : "decodeString"}`, [
     printModel(model, pen),
     input,
   ]);
 }
 
-export function encoding(page: Page, { model, type }: Derived, value: Doc, at?: Expression): Doc {
-  const { pen } = page;
-  if (type === undefined) return orThrow(page, call(`${pen.runtime()}.serialize`, [value]), at);
+export function encoding(
+  buffer: EditBuffer,
+  { model, type }: Derived,
+  value: Doc,
+  at?: Expression,
+): Doc {
+  const { pen } = buffer;
+  if (type === undefined) return orThrow(buffer, call(`${pen.runtime()}.serialize`, [value]), at);
   return call(`${pen.runtime()}.encodeString`, [printModel(model, pen), value]);
 }
 
 /** As a pipe, but where the expression at `at` has to bind as tightly as a call. */
-export function orThrow({ pen }: Page, result: Doc, at?: Expression): Doc {
+export function orThrow({ pen }: EditBuffer, result: Doc, at?: Expression): Doc {
   const name = `${pen.runtime()}.getOrThrow`;
   const parent = at?.parent;
   const isTight = is(
@@ -40,13 +45,13 @@ export function orThrow({ pen }: Page, result: Doc, at?: Expression): Doc {
 
 /** A handler that takes every failure of the read, and no other, becomes a branch on the Result. */
 export function replaceRead(
-  page: Page,
+  buffer: EditBuffer,
   whole: Expression,
   input: Expression,
   derived: Derived,
   parsed: boolean,
 ): void {
-  const result = (): Doc => decoding(page, derived, page.copy(input), parsed);
+  const result = (): Doc => decoding(buffer, derived, buffer.copy(input), parsed);
   const node = outermost(whole);
   const isSimple = core(input).kind === "identifier";
   const wrapper =
@@ -55,24 +60,24 @@ export function replaceRead(
   const [handler] = is(guard, "try") && guard.cases.length === 1 ? guard.cases : [];
   const opens = findAll(is(guard, "try") ? guard.body : node, "open").length > 0;
   if (isSimple && !opens && guard && handler && takesAll(handler.pattern) && !handler.guard) {
-    page.replace(guard, [input, handler.body], () => {
-      const value = page.pen.source.freeName("value", "decoded");
+    buffer.rewriteAround(guard, [input, handler.body], () => {
+      const value = buffer.pen.source.freeName("value", "decoded");
       const body = wrapper ? call(pathText(wrapper.path), [value]) : value;
       return switchOn(result(), [
         { pattern: `Ok(${value})`, body },
-        { pattern: "Error(_)", body: page.copy(handler.body) },
+        { pattern: "Error(_)", body: buffer.copy(handler.body) },
       ]);
     });
   } else if (isSimple && is(node.parent, "switch") && branches(node.parent.cases)) {
-    page.replace(whole, [input], result);
+    buffer.rewriteAround(whole, [input], result);
     for (const { pattern } of node.parent.cases) {
       const isHandler = pattern.kind === "exceptionPattern";
-      page.replace(pattern, isHandler ? [] : [pattern], () =>
-        isHandler ? "Error(_)" : ["Ok(", page.copy(pattern), ")"],
+      buffer.rewriteAround(pattern, isHandler ? [] : [pattern], () =>
+        isHandler ? "Error(_)" : ["Ok(", buffer.copy(pattern), ")"],
       );
     }
   } else {
-    page.replace(whole, [input], () => orThrow(page, result(), whole));
+    buffer.rewriteAround(whole, [input], () => orThrow(buffer, result(), whole));
   }
 }
 

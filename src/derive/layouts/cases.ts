@@ -1,8 +1,8 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { attributeOf, stringValue } from "../../languages/rescript/tree.ts";
 import type { Literal } from "../../model/model.ts";
 import { quoted } from "../findings.ts";
 import type { CaseShape, Field } from "../rescript/derive.ts";
-import { Obstacle } from "../rescript/obstacle.ts";
 import type { Case, Part } from "./forms.ts";
 
 /** Before ReScript 11, constants and blocks are each numbered from 0, and a lone block has no tag. */
@@ -11,7 +11,7 @@ export function taggedCases(cases: readonly CaseShape[], isModern: boolean): Cas
   const constants = cases.filter(isConstant);
   return cases.map((it) => {
     if (!isModern && it.fields?.some(({ node }) => attributeOf(node, "as", "bs.as"))) {
-      throw new Obstacle(it, "it renames a field of an inline record");
+      throw new Unsupported("it renames a field of an inline record");
     }
     const parts =
       it.fields?.map(partOf) ?? it.args.map((model, index) => ({ key: `_${index}`, model }));
@@ -33,7 +33,7 @@ export function modernTag(shape: CaseShape): Literal {
   if (code === "true" || code === "false" || code === "null")
     return code === "null" ? null : code === "true";
   if (Number.isFinite(Number(code))) return Number(code);
-  throw new Obstacle(shape, `JSON has no ${quoted(code)}`);
+  throw new Unsupported(`JSON has no ${quoted(code)}`);
 }
 
 export function polymorphicCase(shape: CaseShape): Case {
@@ -43,7 +43,7 @@ export function polymorphicCase(shape: CaseShape): Case {
   const [first] = args;
   if (!first) return { tag, parts: [], build };
   // ReScript 9 stores `#1` as a number, and the name of `#1(x)` as a string.
-  if (tag !== name) throw new Obstacle(shape, "a numbered tag has a payload");
+  if (tag !== name) throw new Unsupported("a numbered tag has a payload");
   return {
     tag,
     parts: [{ key: "VAL", model: args.length === 1 ? first : { kind: "tuple", items: args } }],
@@ -54,9 +54,9 @@ export function polymorphicCase(shape: CaseShape): Case {
 export function partOf(field: Field): Part {
   const { node, model } = field;
   const key = stringValue(attributeOf(node, "as", "bs.as")?.payload[0]) ?? node.name.text;
-  if (/^\d+$/.test(key)) throw new Obstacle(field, "its fields are numbered");
+  if (/^\d+$/.test(key)) throw new Unsupported("its fields are numbered");
   if (attributeOf(node, "optional", "res.optional", "ns.optional"))
-    throw new Obstacle(field, "it uses `@optional`");
+    throw new Unsupported("it uses `@optional`");
   return { key, model, optional: node.optional };
 }
 

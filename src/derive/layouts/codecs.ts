@@ -1,3 +1,4 @@
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { call } from "../../languages/rescript/compose.ts";
 import { configOf } from "../../languages/rescript/config.ts";
 import { type Definition, type Names } from "../../languages/rescript/names.ts";
@@ -9,13 +10,13 @@ import type { Project } from "../../project/project.ts";
 import { notJson, quoted, type Refusal, type Verdict } from "../findings.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
 import { Group, printSignature, type GroupMember } from "../rescript/group.ts";
-import { attempt, Obstacle, type Site } from "../rescript/obstacle.ts";
+import { type Site } from "../rescript/site.ts";
 import { qualifierOf } from "../rescript/path.ts";
 import { CompilerLayout } from "./dialect.ts";
 import { custom, Forms, type Format } from "./forms.ts";
 import { plainAlias, textOf, type Known } from "./known.ts";
 import { bindingOf, codecName, existingCodec, fullQualifier } from "./naming.ts";
-import type { Pages } from "./page.ts";
+import type { EditBuffers } from "../../languages/rescript/edit-buffer.ts";
 import { signaturesBetween, type Entry } from "./signatures.ts";
 
 /** What a site gets. Without `type`, the model is the codec that checks nothing. */
@@ -45,7 +46,7 @@ interface Use {
 export class Codecs {
   readonly #project: Project;
   readonly #names: Names;
-  readonly #pages: Pages;
+  readonly #buffers: EditBuffers;
   readonly #format: Format;
   readonly #sketches = new Map<Definition, Sketch>();
   readonly #failed = new Set<Definition>();
@@ -55,16 +56,16 @@ export class Codecs {
   /** The types whose codec is used other than from their own cycle. */
   readonly #named = new Set<Node>();
 
-  constructor(project: Project, names: Names, pages: Pages, format: Format) {
+  constructor(project: Project, names: Names, buffers: EditBuffers, format: Format) {
     this.#project = project;
     this.#names = names;
-    this.#pages = pages;
+    this.#buffers = buffers;
     this.#format = format;
   }
 
   derive(from: Site, known: Known | undefined): Derived | Refusal {
     const root = this.#sketch(from);
-    const blind = new Forms(this.#pages.of(from.file).pen, this.#format).unchecked();
+    const blind = new Forms(this.#buffers.of(from.file).pen, this.#format).unchecked();
     if (!known) return { model: blind, type: undefined, unchecked: [] };
     const type = textOf(known);
     const model = attempt(() => root.layout.known(known));
@@ -73,7 +74,7 @@ export class Codecs {
       for (const it of uses) sketches.add(this.#sketchOf(it.definition));
     const refusal = [...sketches].map((it) => this.#refusalIn(it, type)).find(Boolean);
     if (refusal) return refusal;
-    if (model instanceof Obstacle || root.layout.isUnchecked(model)) {
+    if (model instanceof Unsupported || root.layout.isUnchecked(model)) {
       return { model: blind, type: undefined, unchecked: [quoted(type)] };
     }
     this.#link(root);
@@ -105,7 +106,7 @@ export class Codecs {
 
   #sketch(from: Site): Sketch {
     const { file, node } = from;
-    const { pen } = this.#pages.of(file);
+    const { pen } = this.#buffers.of(file);
     const uses: Use[] = [];
     const layout: CompilerLayout = new CompilerLayout({
       names: this.#names,
@@ -142,14 +143,14 @@ export class Codecs {
     const model = is(node, "typeDeclaration")
       ? attempt(() => deriveDeclaration(this.#names, sketch.layout, { file, node }))
       : undefined;
-    if (model && !(model instanceof Obstacle) && !sketch.layout.isUnchecked(model))
+    if (model && !(model instanceof Unsupported) && !sketch.layout.isUnchecked(model))
       sketch.model = model;
     else this.#failed.add(definition);
     return sketch;
   }
 
   #link({ from, uses }: Sketch): void {
-    const { pen } = this.#pages.of(from.file);
+    const { pen } = this.#buffers.of(from.file);
     for (const use of uses) {
       const { definition, args, signatures } = use;
       // It was still being derived when a type on a cycle with it asked.
@@ -192,7 +193,7 @@ export class Codecs {
     const known = this.#written.get(definition) ?? existingCodec(definition, this.#format);
     if (known !== undefined) return known;
     const { file, node } = definition;
-    const name = this.#pages.of(file).pen.source.freeName(codecName(definition, this.#format));
+    const name = this.#buffers.of(file).pen.source.freeName(codecName(definition, this.#format));
     this.#written.set(definition, name);
     const sketch = this.#sketchOf(definition);
     this.#link(sketch);
@@ -203,7 +204,7 @@ export class Codecs {
         members
           .toSorted((a, b) => a.declaration.start - b.declaration.start)
           .map((it) => ({ ...it, internal: !this.#named.has(it.declaration) }));
-      this.#pages.of(file).add(node.parent, () => group.print(inOrder()));
+      this.#buffers.of(file).addAfter(node.parent, () => group.print(inOrder()));
     }
     return name;
   }
@@ -211,16 +212,16 @@ export class Codecs {
   #declare({ file, node, items }: Entry, name: string): void {
     if (this.#declared.has(node) || !node.parent || bindingOf(items, name)) return;
     this.#declared.add(node);
-    const page = this.#pages.of(file);
-    page.add(node.parent, () =>
-      printSignature(page.pen, node, name, { decode: true, encode: true }),
+    const buffer = this.#buffers.of(file);
+    buffer.addAfter(node.parent, () =>
+      printSignature(buffer.pen, node, name, { decode: true, encode: true }),
     );
   }
 
   #groupOf({ file, node }: Site): { group: Group; members: GroupMember[] } {
     const key = node.parent ?? node;
     const found = this.#groups.get(key) ?? {
-      group: new Group(this.#pages.of(file).pen),
+      group: new Group(this.#buffers.of(file).pen),
       members: [],
     };
     this.#groups.set(key, found);

@@ -1,3 +1,4 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { call, literal, record } from "../../languages/rescript/compose.ts";
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type {
@@ -16,7 +17,7 @@ import {
   type RecordShape,
   type VariantShape,
 } from "../rescript/derive.ts";
-import { Obstacle, type Site } from "../rescript/obstacle.ts";
+import { type Site } from "../rescript/site.ts";
 import { isConstant, modernTag, partOf, polymorphicCase, taggedCases } from "./cases.ts";
 import type { Case, Forms } from "./forms.ts";
 import { declarationOf, type Known } from "./known.ts";
@@ -93,9 +94,9 @@ export class CompilerLayout implements Dialect {
     const attributes =
       node.parent?.attributes.map((it) => shape.file.text.slice(it.start, it.end)) ?? [];
     if (attributes.some((it) => /deriving.*abstract/s.test(it)))
-      throw new Obstacle(shape, "it is abstract");
+      throw new Unsupported("it is abstract");
     const [only] = fields;
-    if (!only) throw new Obstacle(shape, "it has no fields");
+    if (!only) throw new Unsupported("it has no fields");
     return isUnboxed(node)
       ? this.#forms.unboxed(only.model, build)
       : this.#forms.record(fields.map(partOf), build);
@@ -109,7 +110,7 @@ export class CompilerLayout implements Dialect {
       return this.#forms.variant(cases.map(polymorphicCase), "NAME");
     }
     if (names.length === 2 && names.includes("None") && names.includes("Some")) {
-      throw new Obstacle(shape, "the compiler lays it out as an option");
+      throw new Unsupported("the compiler lays it out as an option");
     }
     const isModern = this.#isModern();
     if (!isUnboxed(node)) {
@@ -118,7 +119,7 @@ export class CompilerLayout implements Dialect {
     }
     const untagged = cases.map((it): Case | Model => {
       const [item] = it.args;
-      if (it.fields) throw new Obstacle(it, "it is unboxed around an inline record");
+      if (it.fields) throw new Unsupported("it is unboxed around an inline record");
       return item
         ? this.#forms.unboxed(item, it.build)
         : { tag: modernTag(it), parts: [], build: it.build };

@@ -1,9 +1,10 @@
 import type { Observation } from "../../findings/finding.ts";
-import { contains, type Edit } from "../../layout/edit.ts";
+import { contains } from "../../layout/edit.ts";
 import { Exposure } from "../../languages/rescript/exposure.ts";
 import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
 import type { Expression, Node, Open } from "../../languages/rescript/syntax.ts";
 import { findAll, is, walk } from "../../languages/rescript/tree.ts";
+import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { observationsOf, type Refusal, type Verdict } from "../findings.ts";
 import { replaceRead } from "./calls.ts";
@@ -12,7 +13,7 @@ import { Codecs, type Derived } from "./codecs.ts";
 import type { Format } from "./forms.ts";
 import { Inference } from "./inference.ts";
 import type { Known } from "./known.ts";
-import { Pages } from "./page.ts";
+import { EditBuffers } from "../../languages/rescript/edit-buffer.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
 
@@ -35,7 +36,7 @@ export interface Flow {
 /** The reads and writes in ReScript that one pass gives codecs. */
 export class Sites {
   readonly names: Names;
-  readonly pages: Pages;
+  readonly buffers: EditBuffers;
   readonly codecs: Codecs;
   readonly #exposure: Exposure;
   readonly #observations: Observation[] = [];
@@ -47,8 +48,8 @@ export class Sites {
       aliases: { Js_json: "Js.Json" },
     });
     this.#exposure = new Exposure(project, this.names);
-    this.pages = new Pages(project);
-    this.codecs = new Codecs(project, this.names, this.pages, format);
+    this.buffers = new EditBuffers(project);
+    this.codecs = new Codecs(project, this.names, this.buffers, format);
   }
 
   flowOf(file: SourceFile, value: Expression): Flow {
@@ -76,7 +77,7 @@ export class Sites {
     const last = casts.at(-1);
     const goes = last && (derived.type !== undefined || last.to === undefined);
     if (goes) for (const { callee } of casts) this.retire(file, callee);
-    replaceRead(this.pages.of(file), goes ? last.whole : value, input, derived, parsed);
+    replaceRead(this.buffers.of(file), goes ? last.whole : value, input, derived, parsed);
   }
 
   /** Says that a name is no longer used here. Its external, wrapper or `open` may then go too. */
@@ -98,12 +99,12 @@ export class Sites {
     return (
       definition.file.editable &&
       uses.length > 0 &&
-      uses.every(({ file, node }) => this.pages.of(file).drops(node)) &&
+      uses.every(({ file, node }) => this.buffers.of(file).isSuperseded(node)) &&
       this.#exposure.unseenUse(definition) === undefined
     );
   }
 
-  finish(): { changes: { file: string; edits: Edit[] }[]; observations: Observation[] } {
+  finish(): { changes: FileChange[]; observations: Observation[] } {
     const externals = new Set<Definition>();
     const opens = new Map<Open, SourceFile>();
     for (const { file, node } of this.#retired) {
@@ -113,18 +114,22 @@ export class Sites {
       if (open && this.names.foreignPath(file, open.module) !== undefined) opens.set(open, file);
     }
     for (const external of externals) {
-      if (this.lostItsUses(external)) this.pages.of(external.file).remove(external.node);
+      if (this.lostItsUses(external)) this.buffers.of(external.file).remove(external.node);
     }
     for (const [open, file] of opens)
-      if (!this.#isNeeded(file, open)) this.pages.of(file).remove(open);
-    return { changes: this.pages.changes(), observations: this.#observations };
+      if (!this.#isNeeded(file, open)) this.buffers.of(file).remove(open);
+    return { changes: this.buffers.changes(), observations: this.#observations };
   }
 
   #isNeeded(file: SourceFile, open: Open): boolean {
-    const page = this.pages.of(file);
-    let needed = page.drops(open) || !is(open.parent, "file", "structure", "block");
+    const buffer = this.buffers.of(file);
+    let needed = buffer.isSuperseded(open) || !is(open.parent, "file", "structure", "block");
     walk(open.parent ?? open, (node) => {
-      if (referenceIn(node) && this.names.openedBy(file, node) === open && !page.drops(node))
+      if (
+        referenceIn(node) &&
+        this.names.openedBy(file, node) === open &&
+        !buffer.isSuperseded(node)
+      )
         needed = true;
     });
     return needed;

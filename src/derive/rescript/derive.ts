@@ -1,4 +1,5 @@
 import type { Doc } from "prettier";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { call, huggingCall, identifier, record, tag } from "../../languages/rescript/compose.ts";
 import type { Names } from "../../languages/rescript/names.ts";
 import type {
@@ -13,7 +14,7 @@ import type {
 } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
 import type { Model } from "../../model/model.ts";
-import { Obstacle, type Site } from "./obstacle.ts";
+import { type Site } from "./site.ts";
 import { casesOf, fieldsOf, type CaseDeclaration, type Part } from "./parts.ts";
 
 /** Lays a value out, from one expression for each of its parts. */
@@ -45,7 +46,7 @@ export interface VariantShape extends Site<VariantType | PolyVariantType> {
 
 /**
  * How one library, or one compiler, holds ReScript values as JSON. The parent of a shape's node is
- * its declaration, if it has one. Any of these may throw an Obstacle.
+ * its declaration, if it has one. Any of these may throw an Unsupported.
  */
 export interface Dialect {
   /** A named type, built in or not. `args` derives its arguments. */
@@ -59,19 +60,19 @@ export interface Dialect {
   readonly namesShadowedTypes?: boolean;
 }
 
-/** The model of a declared type. It throws an Obstacle where there is none. */
+/** The model of a declared type. It throws an Unsupported where there is none. */
 export function deriveDeclaration(
   names: Names,
   dialect: Dialect,
   site: Site<TypeDeclaration>,
 ): Model {
   const { file, node } = site;
-  if (node.type === undefined) throw new Obstacle(site, "the type is abstract");
-  if (node.private) throw new Obstacle(site, "values of a private type cannot be built");
+  if (node.type === undefined) throw new Unsupported("the type is abstract");
+  if (node.private) throw new Unsupported("values of a private type cannot be built");
   return deriveType(names, dialect, { file, node: node.type });
 }
 
-/** The model of a type, wherever it is written. It throws an Obstacle where there is none. */
+/** The model of a type, wherever it is written. It throws an Unsupported where there is none. */
 export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Model {
   const { file, node } = site;
   const derive = (part: Type): Model => deriveType(names, dialect, { file, node: part });
@@ -96,7 +97,7 @@ export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Mo
     case "polyVariantType":
     case "variantType": {
       if (node.kind === "polyVariantType" && node.bound !== "exact") {
-        throw new Obstacle(site, "an open polymorphic variant has no fixed list of cases");
+        throw new Unsupported("an open polymorphic variant has no fixed list of cases");
       }
       const cases = casesOf(names, { file, node })
         .map((part) => deriveCase(names, dialect, part))
@@ -104,11 +105,11 @@ export function deriveType(names: Names, dialect: Dialect, site: Site<Type>): Mo
       return dialect.variant({ file, node, cases });
     }
     case "functionType":
-      throw new Obstacle(site, "a function has no JSON form");
+      throw new Unsupported("a function has no JSON form");
     case "objectType":
-      throw new Obstacle(site, "no codec is derived for an object type");
+      throw new Unsupported("no codec is derived for an object type");
     default:
-      throw new Obstacle(site, "no codec is derived for this kind of type");
+      throw new Unsupported("no codec is derived for this kind of type");
   }
 }
 
@@ -122,7 +123,7 @@ function deriveFields(names: Names, dialect: Dialect, site: Site<RecordType>): F
 function deriveCase(names: Names, dialect: Dialect, part: Part<CaseDeclaration>): CaseShape {
   const { file, node } = part;
   const isTag = node.kind === "tagDeclaration";
-  if (!isTag && node.result) throw new Obstacle(part, "no codec is derived for a GADT");
+  if (!isTag && node.result) throw new Unsupported("no codec is derived for a GADT");
   const name = isTag ? tag(node.name.text) : node.name.text;
   const [first] = node.args;
   if (first?.kind === "recordType") {

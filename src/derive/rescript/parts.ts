@@ -1,3 +1,4 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import type { Names } from "../../languages/rescript/names.ts";
 import type {
   ConstructorDeclaration,
@@ -10,7 +11,7 @@ import type {
   VariantType,
 } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
-import { Obstacle, type Site } from "./obstacle.ts";
+import { type Site } from "./site.ts";
 
 /** A field or a case, and the spread that brought it into the type, if one did. */
 export interface Part<T extends FieldDeclaration | CaseDeclaration> extends Site<T> {
@@ -24,7 +25,7 @@ export function fieldsOf(names: Names, { file, node }: Site<RecordType>): Part<F
   return node.fields.flatMap((field): Part<FieldDeclaration>[] => {
     if (field.kind !== "typeSpread") return [{ file, node: field, spread: undefined }];
     const body = spreadBody(names, { file, node: field.type });
-    if (body.node.kind !== "recordType") throw unreadableSpread({ file, node: field });
+    if (body.node.kind !== "recordType") throw unreadableSpread();
     const fields = fieldsOf(names, { file: body.file, node: body.node });
     return fields.map((part) => ({ ...part, spread: field }));
   });
@@ -40,7 +41,7 @@ export function casesOf(
     if (entry.kind !== "typeSpread") return [{ file, node: entry, spread: undefined }];
     const body = spreadBody(names, { file, node: entry.type });
     if (!is(body.node, "variantType", "polyVariantType")) {
-      throw unreadableSpread({ file, node: entry });
+      throw unreadableSpread();
     }
     const cases = casesOf(names, { file: body.file, node: body.node });
     return cases.map((part) => ({ ...part, spread: entry }));
@@ -54,11 +55,11 @@ function spreadBody(names: Names, site: Site<Type>, seen = new Set<Type>()): Sit
   const declaration = meaning.kind === "definition" ? meaning.node : undefined;
   const body = is(declaration, "typeDeclaration") ? declaration.type : undefined;
   if (meaning.kind !== "definition" || !body || node.args.length > 0 || seen.has(body)) {
-    throw unreadableSpread(site);
+    throw unreadableSpread();
   }
   return spreadBody(names, { file: meaning.file, node: body }, seen.add(body));
 }
 
-function unreadableSpread(site: Site): Obstacle {
-  return new Obstacle(site, "it spreads a type that is generic, or whose members cannot be seen");
+function unreadableSpread(): Unsupported {
+  return new Unsupported("it spreads a type that is generic, or whose members cannot be seen");
 }

@@ -1,6 +1,6 @@
 import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
 import { ancestorsOf } from "../../languages/rescript/tree.ts";
-import type { Site } from "./obstacle.ts";
+import type { Site } from "./site.ts";
 
 /**
  * The shortest module path, as in `Api.User.`, under which a definition is found from a site. It is

@@ -11,6 +11,7 @@ import { Origins } from "../../languages/javascript/modules/origins.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { contains } from "../../layout/edit.ts";
+import { outermost } from "../../layout/edit.ts";
 import { subjectOf } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
 import {
@@ -223,10 +224,4 @@ function subjectAt(script: Script, site: t.Node): string {
     .map((it) => ("id" in it ? it.id : undefined))
     .find((it) => it?.type === "Identifier");
   return (id && subjectOf(id.name.replace(/^(load|get|fetch|save)(?=[A-Z]|$)/, ""))) || "value";
-}
-
-function outermost(replacements: readonly Replacement[]): Replacement[] {
-  return replacements.filter(
-    (it) => !replacements.some((other) => other !== it && contains(other, it)),
-  );
 }

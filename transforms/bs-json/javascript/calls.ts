@@ -3,7 +3,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { decoders, encoders, type Combinator } from "../combinators.ts";
 import type { LibraryMember } from "./library.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 
 /** A function with all the arguments that it gets, over any number of calls and `Curry._N`s. */
 export interface Spine {
@@ -13,7 +13,7 @@ export interface Spine {
   readonly plainCalls: readonly { readonly from: number; readonly to: number }[];
 }
 
-export function spineOf(survey: Survey, script: Script, node: t.Node): Spine {
+export function spineOf(survey: BsJsonUsers, script: Script, node: t.Node): Spine {
   if (node.type !== "CallExpression" || node.arguments.some((it) => it.type === "SpreadElement")) {
     return { head: node, args: [], plainCalls: [] };
   }
@@ -58,7 +58,11 @@ export function combinatorOf(member: LibraryMember | undefined): Combinator | un
 }
 
 /** A combinator of the library with all its operands, applied to a value or not. */
-export function libraryCall(survey: Survey, script: Script, node: t.Node): LibraryCall | undefined {
+export function libraryCall(
+  survey: BsJsonUsers,
+  script: Script,
+  node: t.Node,
+): LibraryCall | undefined {
   const spine = spineOf(survey, script, node);
   const member = survey.member(script, spine.head);
   const combinator = combinatorOf(member);
@@ -70,7 +74,7 @@ export function libraryCall(survey: Survey, script: Script, node: t.Node): Libra
 
 /** The items of a list that is written out, in any layout. `follow` looks behind a name. */
 export function itemsOf(
-  survey: Survey,
+  survey: BsJsonUsers,
   script: Script,
   list: t.Node,
   follow: (node: t.Node) => t.Node,

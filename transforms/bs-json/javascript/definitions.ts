@@ -14,7 +14,7 @@ import {
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { libraryCall, saturate, spineOf, type Saturation } from "./calls.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 
 /** A top-level decoder that becomes a codec, or an encoder that may merge into one. */
 export interface Definition extends TopLevel {
@@ -58,11 +58,11 @@ export function inputOf(script: Script, fn: PlainFunction): Binding | undefined 
 export class Definitions {
   /** Set when a reading learns something that earlier readings did not know. */
   stale = false;
-  readonly #survey: Survey;
+  readonly #survey: BsJsonUsers;
   readonly #byBinding = new Map<Binding, Definition>();
   readonly #byScript = new Map<Script, Definition[]>();
 
-  constructor(survey: Survey) {
+  constructor(survey: BsJsonUsers) {
     this.#survey = survey;
   }
 

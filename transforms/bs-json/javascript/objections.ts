@@ -9,17 +9,17 @@ import { descendants, keyOf, stringOf } from "../../../src/languages/javascript/
 import { packageAskedFor, releaseOf } from "../versions.ts";
 import { messageReadAt } from "./exceptions.ts";
 import { Refusal } from "./reading.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 
 export type Objection = (script: Script, node: t.Node) => Refusal | undefined;
 
 /** Why a piece of legacy code has to stay, for a reason that lies outside it. */
-export function objectionsIn(survey: Survey): Objection {
+export function objectionsIn(survey: BsJsonUsers): Objection {
   const all = [unknownRelease(survey), wrapperDependence(survey), errorDependence(survey)];
   return (script, node) => all.map((objection) => objection(script, node)).find(Boolean);
 }
 
-function unknownRelease(survey: Survey): Objection {
+function unknownRelease(survey: BsJsonUsers): Objection {
   return (script, node) => {
     const { path } = script.file;
     const name = packageAskedFor(survey.project, path);
@@ -49,7 +49,7 @@ const legacyError: LegacyError = {
 };
 
 /** Keeps the code whose failures may get to a hand-written handler that tells the two apart. */
-function errorDependence({ project, scripts }: Survey): Objection {
+function errorDependence({ project, scripts }: BsJsonUsers): Objection {
   const handlers = dependences(
     project,
     scripts.map(({ file }) => file.path),
@@ -67,7 +67,7 @@ function errorDependence({ project, scripts }: Survey): Objection {
  * `{ RE_EXN_ID: "JsError", _1: error }`. The runtime lets it pass bare. Compiled handlers take both;
  * a hand-written one that takes only the wrapper would stop catching, so its program stays as it is.
  */
-function wrapperDependence({ project, graph }: Survey): Objection {
+function wrapperDependence({ project, graph }: BsJsonUsers): Objection {
   const handlers = project
     .search("javascript", /RE_EXN_ID[^\n]*(JsError|\$\$Error)/)
     .filter((file) => !isGenerated(file.text))

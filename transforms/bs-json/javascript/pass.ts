@@ -20,11 +20,11 @@ import { Planning } from "./planning.ts";
 import type { Reading } from "./reading.ts";
 import { bridgeReasons, importsLeftIn, remaindersIn, type Remainder } from "./remains.ts";
 import { Succession } from "./successors.ts";
-import { Survey, usesLibrary } from "./survey.ts";
+import { BsJsonUsers, usesLibrary } from "./survey.ts";
 
 /** bs-json in JavaScript and TypeScript, compiled or written by hand. */
 export function migrateJavaScript(project: Project, context: PassContext): Plan {
-  const survey = Survey.of(project);
+  const survey = BsJsonUsers.of(project);
   if (survey === undefined) return emptyPlan;
   const planning = new Planning(survey, context);
   const { drafts, definitions } = planning;
@@ -120,7 +120,7 @@ function printUses(planning: Planning, reading: Reading): void {
 }
 
 function bridge(
-  survey: Survey,
+  survey: BsJsonUsers,
   readings: readonly Reading[],
   remainders: ReadonlyMap<Script, readonly Remainder[]>,
 ): void {

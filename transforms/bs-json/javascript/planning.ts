@@ -16,7 +16,7 @@ import { merged, pairUp, subjectOf } from "./merging.ts";
 import { readEncodedRecord } from "./read-encoder.ts";
 import { Refusal, type Reading } from "./reading.ts";
 import { recognisers, replacementsIn } from "./rewrite.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 import { Tally } from "./tally.ts";
 import { Temporaries } from "./temporaries.ts";
 import { objectionsIn, type Objection } from "./objections.ts";
@@ -43,7 +43,7 @@ export class Planning {
   readonly #codecs = new Map<Definition, Model | undefined>();
   readonly #underway = new Set<Definition>();
 
-  constructor(survey: Survey, context: PassContext) {
+  constructor(survey: BsJsonUsers, context: PassContext) {
     this.#context = context;
     this.#blocked = objectionsIn(survey);
     this.drafts = new Drafts(survey.project);

@@ -9,13 +9,13 @@ import type { Range } from "../../../src/layout/edit.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import type { Definition, Definitions } from "./definitions.ts";
 import type { Era } from "./era.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 import type { Tally } from "./tally.ts";
 import type { Temporaries } from "./temporaries.ts";
 
 /** All that a recogniser knows about the place that it is looking at. */
 export interface Reading {
-  readonly survey: Survey;
+  readonly survey: BsJsonUsers;
   readonly definitions: Definitions;
   readonly relocation: Relocation;
   readonly loadOrder: LoadOrder;

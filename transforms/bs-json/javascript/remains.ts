@@ -8,7 +8,7 @@ import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { outsideUser } from "../dependents.ts";
 import { exceptions, type Exception } from "./bridge.ts";
 import type { LibraryModule } from "./library.ts";
-import { exceptionByName, usesLibrary, type Survey } from "./survey.ts";
+import { exceptionByName, usesLibrary, type BsJsonUsers } from "./survey.ts";
 
 /** How ReScript, Reason and OCaml name the library's modules. */
 const inSource: Readonly<Record<Exception["module"], RegExp>> = {
@@ -22,7 +22,7 @@ export interface Remainder {
 }
 
 /** What a file still takes from the library once its draft is applied, mere names for it aside. */
-export function remaindersIn(survey: Survey, drafts: Drafts, script: Script): Remainder[] {
+export function remaindersIn(survey: BsJsonUsers, drafts: Drafts, script: Script): Remainder[] {
   const draft = drafts.of(script);
   return script.nodes.flatMap((node): Remainder[] => {
     const module = moduleAt(survey, script, node);
@@ -33,7 +33,7 @@ export function remaindersIn(survey: Survey, drafts: Drafts, script: Script): Re
   });
 }
 
-function moduleAt(survey: Survey, script: Script, node: t.Node): LibraryModule | undefined {
+function moduleAt(survey: BsJsonUsers, script: Script, node: t.Node): LibraryModule | undefined {
   const parent = script.parent(node);
   const text = stringOf(node);
   if (text !== undefined && parent) {
@@ -68,7 +68,7 @@ function moduleAt(survey: Survey, script: Script, node: t.Node): LibraryModule |
 }
 
 /** The specifiers by which a file still imports the library. */
-export function importsLeftIn(survey: Survey, drafts: Drafts, script: Script): t.Node[] {
+export function importsLeftIn(survey: BsJsonUsers, drafts: Drafts, script: Script): t.Node[] {
   return script.nodes.filter((node) => {
     const parent = script.parent(node);
     const specifier = stringOf(node);
@@ -88,7 +88,7 @@ export function importsLeftIn(survey: Survey, drafts: Drafts, script: Script): t
 
 /** Why a file has to bridge an exception, or undefined where nothing legacy can meet its failures. */
 export function bridgeReasons(
-  survey: Survey,
+  survey: BsJsonUsers,
   remainders: ReadonlyMap<Script, readonly Remainder[]>,
 ): (path: string, exception: Exception) => string | undefined {
   const { project, library, graph } = survey;

@@ -8,7 +8,7 @@ import {
   isPlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import { itemsOf, libraryCall, spineOf } from "./calls.ts";
-import type { Survey } from "./survey.ts";
+import type { BsJsonUsers } from "./survey.ts";
 
 export interface Temporary {
   readonly statement: t.Node;
@@ -23,10 +23,10 @@ export interface Temporary {
 export class Temporaries {
   readonly all = new Map<Binding, Temporary>();
   readonly #script: Script;
-  readonly #survey: Survey;
+  readonly #survey: BsJsonUsers;
   readonly #vanishing = new Set<t.Node>();
 
-  constructor(survey: Survey, script: Script) {
+  constructor(survey: BsJsonUsers, script: Script) {
     this.#script = script;
     this.#survey = survey;
     for (const node of script.nodes) {

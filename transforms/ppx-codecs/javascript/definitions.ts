@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -10,7 +11,7 @@ import { read, readWriterOf, type Start } from "./ladder/read.ts";
 import type { FunctionTerm, Term } from "./ladder/terms.ts";
 import type { Migrator } from "./migrator.ts";
 import { mirror } from "./mirror.ts";
-import { attempt, holds, Obstacle, type Sketch } from "./sketch.ts";
+import { holds, type Sketch } from "./sketch.ts";
 
 /** The functions of one annotated type, which become one codec. */
 export interface Definition {
@@ -30,7 +31,7 @@ export interface Definition {
 /** A generated function that stays as it is. */
 export interface Refusal {
   readonly halves: readonly [Half, ...Half[]];
-  readonly obstacle: Obstacle;
+  readonly obstacle: Unsupported;
 }
 
 export interface Readings {
@@ -48,20 +49,20 @@ export function readDefinitions(migrator: Migrator, halves: readonly Half[]): Re
     const encoder = [...encoders].find((it) => arePartners(it, decoder));
     if (encoder) encoders.delete(encoder);
     const reading = attempt(() => readHalf(migrator, decoder));
-    if (reading instanceof Obstacle) {
+    if (reading instanceof Unsupported) {
       if (isLadder(migrator, decoder))
         found.refusals.push({ halves: inOrder(decoder, encoder), obstacle: reading });
       continue;
     }
     const both = encoder && attempt(() => withEncoder(migrator, reading, encoder));
-    if (encoder && both instanceof Obstacle)
+    if (encoder && both instanceof Unsupported)
       found.strays.push({ half: encoder, reason: both.message });
-    found.definitions.push(both && !(both instanceof Obstacle) ? both : reading);
+    found.definitions.push(both && !(both instanceof Unsupported) ? both : reading);
   }
   for (const encoder of encoders) {
     const reading = attempt(() => readHalf(migrator, encoder));
     // Without a decoder, nothing shows which values an inlined encoder is given.
-    if (reading instanceof Obstacle || holds(reading.sketch, (it) => it.kind === "inlined"))
+    if (reading instanceof Unsupported || holds(reading.sketch, (it) => it.kind === "inlined"))
       continue;
     found.definitions.push(reading);
   }
@@ -91,7 +92,7 @@ function readHalf(migrator: Migrator, half: Half): Definition {
   const sketch = read(migrator.ladder(script, value, direction), start);
   const callee = sketch.kind === "call" && migrator.routes.halfAt(script, sketch.callee);
   if (!callee && (sketch.kind === "call" || !migrator.survey.users.includes(script))) {
-    throw new Obstacle(value, "it is made of nothing of the library's");
+    throw new Unsupported("it is made of nothing of the library's");
   }
   return { script, halves: [half], statement, signature, sketch, name: "" };
 }
@@ -109,10 +110,7 @@ function withEncoder(migrator: Migrator, decoder: Definition, encoder: Half): De
     signature.staged === decoder.signature.staged;
   const isAlias = decoder.sketch.kind === "call" && ["call", "inlined"].includes(written.kind);
   if (!isAlike || (sketch.kind === "pair" && !isAlias)) {
-    throw new Obstacle(
-      encoder.value,
-      "it writes another shape, other keys, or keys in another order",
-    );
+    throw new Unsupported("it writes another shape, other keys, or keys in another order");
   }
   const halves = inOrder(decoder.halves[0], encoder);
   return { ...decoder, halves, statement: halves[0].statement, sketch };
@@ -121,7 +119,7 @@ function withEncoder(migrator: Migrator, decoder: Definition, encoder: Half): De
 function entryOf(migrator: Migrator, half: Half): { signature: Signature; start: Start } {
   const { value } = half;
   const signature = signatureOf(migrator.survey, half);
-  if (!signature) throw new Obstacle(value, "its parameters are not those that a PPX gives it");
+  if (!signature) throw new Unsupported("its parameters are not those that a PPX gives it");
   const fn: FunctionTerm = isPlainFunction(value)
     ? { kind: "closure", node: value, variables: new Map() }
     : { kind: "outer", node: value, stages: [] };

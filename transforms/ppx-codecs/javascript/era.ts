@@ -1,29 +1,28 @@
 import { posix } from "node:path";
-import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { packageVersion } from "../../../src/languages/rescript/config.ts";
 import { releaseOf, type Release } from "../releases.ts";
-import { Obstacle } from "./sketch.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxUsers } from "./survey.ts";
 
 const namedTag = /\bTAG\s*(?::|[!=]==)\s*["'](?:Ok|Error|JSON[A-Z]\w+)["']|@rescript\/runtime\//;
 const numberedTag = /\bTAG\s*(?::|[!=]==)\s*(?:\/\*[^*]*\*\/\s*)?\d/;
 
 /** Which compiler, and which release of a library, each file was built with. */
 export class Eras {
-  readonly #survey: Survey;
+  readonly #survey: PpxUsers;
   readonly #numericTags = new Map<Script, boolean | undefined>();
   readonly #releases = new Map<Script, Release | undefined>();
   readonly #consensus: boolean | undefined;
 
-  constructor(survey: Survey) {
+  constructor(survey: PpxUsers) {
     this.#survey = survey;
     const shown = new Set(survey.users.flatMap((script) => shownBy(script) ?? []));
     this.#consensus = shown.size === 1 ? shown.has(true) : undefined;
   }
 
   /** Whether `Ok` is `TAG: 0`, as it is before ReScript 11. */
-  hasNumericTags(script: Script, at: t.Node): boolean {
+  hasNumericTags(script: Script): boolean {
     if (!this.#numericTags.has(script)) {
       const major = this.#compilerOf(script);
       const stated = major === undefined ? undefined : major < 11;
@@ -31,17 +30,14 @@ export class Eras {
     }
     const known = this.#numericTags.get(script);
     if (known !== undefined) return known;
-    throw new Obstacle(
-      at,
-      "nothing shows which compiler built it; name `rescript` in package.json",
-    );
+    throw new Unsupported("nothing shows which compiler built it; name `rescript` in package.json");
   }
 
-  release(script: Script, at: t.Node): Release {
+  release(script: Script): Release {
     if (!this.#releases.has(script)) {
       const { project, library } = this.#survey;
       const [family, other] = library.familiesIn(script.file);
-      const major = this.hasNumericTags(script, at) ? 10 : this.#compilerOf(script);
+      const major = this.hasNumericTags(script) ? 10 : this.#compilerOf(script);
       const isOne = family !== undefined && other === undefined;
       this.#releases.set(
         script,
@@ -50,11 +46,10 @@ export class Eras {
     }
     const known = this.#releases.get(script);
     if (known?.splitsOptions) {
-      throw new Obstacle(at, "from 0.4 on, spice's code can be migrated only from its source");
+      throw new Unsupported("from 0.4 on, spice's code can be migrated only from its source");
     }
     if (known) return known;
-    throw new Obstacle(
-      at,
+    throw new Unsupported(
       "the releases of decco and spice differ, and nothing shows that this file uses a known one",
     );
   }

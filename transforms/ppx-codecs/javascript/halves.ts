@@ -7,7 +7,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { arities, splitName, type Direction } from "../functions.ts";
 import { functionAt } from "./library.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxUsers } from "./survey.ts";
 
 /** A function that is named as a PPX names them, such as `user_decode`, or another name for one. */
 export interface Half {
@@ -68,7 +68,7 @@ export function arePartners(encoder: Half, decoder: Half): boolean {
 }
 
 /** Undefined for a function that no PPX would declare so. */
-export function signatureOf(survey: Survey, { script, value }: Half): Signature | undefined {
+export function signatureOf(survey: PpxUsers, { script, value }: Half): Signature | undefined {
   const origin = survey.origins.of(script, value);
   if (origin?.kind === "value" && isPlainFunction(origin.node)) return declaredBy(origin.node);
   const known = functionAt(survey.library.memberAt(script, origin));

@@ -27,7 +27,7 @@ export function asValue(site: Site, { builtin, direction }: LibraryFunction): Co
   );
   if (isName || (parent.type === "ObjectProperty" && parent.shorthand)) return undefined;
   const signature = signatureOfArity(arities[builtin]);
-  const numericTags = migrator.eras.hasNumericTags(script, node);
+  const numericTags = migrator.eras.hasNumericTags(script);
   const functions = signature.parameters.map((_, index): Sketch => ({
     kind: "parameter",
     index,
@@ -50,7 +50,7 @@ export function errorResult(site: Site, [only, more]: readonly Stage<t.Node>[]):
   const { style } = draft;
   const [path, message, value, extra] = only?.args ?? [];
   if (more || !path || !message || !value || extra) return undefined;
-  const tag = literal(style, errorTag(migrator.eras.hasNumericTags(script, node)));
+  const tag = literal(style, errorTag(migrator.eras.hasNumericTags(script)));
   const object = (entries: Readonly<Record<string, Doc>>): Doc => {
     const items = Object.entries(entries).map(([key, doc]) => ({ doc: [key, ": ", doc] }));
     return bracketed("{", items, "}", { ...style, padded: true });

@@ -12,11 +12,11 @@ import { halvesOf, type Half } from "./halves.ts";
 import type { Ladder } from "./ladder/run.ts";
 import { Routes } from "./routes.ts";
 import { argumentsOf, type CallSketch } from "./sketch.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxUsers } from "./survey.ts";
 
 /** What the steps of the pass share. */
 export class Migrator {
-  readonly survey: Survey;
+  readonly survey: PpxUsers;
   readonly drafts: Drafts;
   readonly eras: Eras;
   readonly routes: Routes;
@@ -25,7 +25,7 @@ export class Migrator {
   readonly observations: Observation[] = [];
   readonly #context: PassContext;
 
-  constructor(survey: Survey, context: PassContext) {
+  constructor(survey: PpxUsers, context: PassContext) {
     this.survey = survey;
     this.#context = context;
     this.drafts = new Drafts(survey.project);
@@ -52,7 +52,7 @@ export class Migrator {
       script,
       node,
       direction,
-      numericTags: this.eras.hasNumericTags(script, node),
+      numericTags: this.eras.hasNumericTags(script),
       namesHalf: (name) => this.routes.halfAt(script, name) !== undefined,
     };
   }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Draft } from "../../../src/languages/javascript/draft.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
@@ -13,7 +14,7 @@ import { effectsOf } from "./effects.ts";
 import type { Migrator } from "./migrator.ts";
 import { recordModel } from "./records.ts";
 import { callModel, pairModel } from "./references.ts";
-import { Obstacle, type CaseSketch, type Sketch } from "./sketch.ts";
+import { type CaseSketch, type Sketch } from "./sketch.ts";
 import { caseOf, spellingOf } from "./spelling.ts";
 
 /** Where a model will be printed. */
@@ -35,16 +36,12 @@ export interface Site {
   share?(key: string, name: string, code: Code): string;
 }
 
-export function releaseAt({ migrator, script, node }: Site): Release {
-  return migrator.eras.release(script, node);
+export function releaseAt({ migrator, script }: Site): Release {
+  return migrator.eras.release(script);
 }
 
 export function spellingAt(site: Site): Spelling {
-  return spellingOf(
-    site.draft,
-    releaseAt(site),
-    site.migrator.eras.hasNumericTags(site.script, site.node),
-  );
+  return spellingOf(site.draft, releaseAt(site), site.migrator.eras.hasNumericTags(site.script));
 }
 
 /** Whether a statement has run by the time that the site's codec is built. */
@@ -67,7 +64,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
         releaseAt(site).omitsNone &&
         site.directions.includes("encode")
       ) {
-        throw new Obstacle(site.node, "spice's encoder of an option gives an option, and not JSON");
+        throw new Unsupported("spice's encoder of an option gives an option, and not JSON");
       }
       if (["array", "list", "dict"].includes(sketch.name)) stopEarly(site, sketch.args);
       return builtinAt(site, sketch, each(sketch.args));
@@ -93,7 +90,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
     case "record":
       return recordModel(site, sketch);
     case "inlined":
-      throw new Obstacle(site.node, "it writes a constant that its decoder does not read");
+      throw new Unsupported("it writes a constant that its decoder does not read");
     case "call":
       return callModel(site, sketch);
     case "pair":
@@ -111,7 +108,7 @@ export function builtinAt(
   const reason = name.startsWith("int64")
     ? "an int64 needs the compiler's library, and this file does not show where that is"
     : "spice 0.3.0 reverses every array that it reads; upgrade it first";
-  throw new Obstacle(site.node, reason);
+  throw new Unsupported(reason);
 }
 
 /** The libraries go on to read these after an earlier part has failed, and a codec does not. */
@@ -121,8 +118,7 @@ export function stopEarly(site: Site, later: readonly Sketch[]): void {
     effectsOf(site.migrator, site.script, it),
   )) {
     if (isCertain) {
-      throw new Obstacle(
-        site.node,
+      throw new Unsupported(
         `\`${name}\` has effects, and would no longer run for the items after a bad one`,
       );
     }

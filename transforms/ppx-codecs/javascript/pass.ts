@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { skippedOutput } from "../../../src/languages/javascript/compiled.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
@@ -16,10 +17,9 @@ import { readDefinitions, type Definition, type Readings, type Refusal } from ".
 import { Migrator } from "./migrator.ts";
 import { nameDefinitions } from "./naming.ts";
 import { dropUnusedImports, importsLeftIn, noteRemains } from "./remains.ts";
-import { attempt, Obstacle } from "./sketch.ts";
 import { pruneSlots } from "./submodules.ts";
 import { namesOf, Succession } from "./succession.ts";
-import { Survey } from "./survey.ts";
+import { PpxUsers } from "./survey.ts";
 import { Uses } from "./uses.ts";
 
 /** One file that may change. */
@@ -32,7 +32,7 @@ interface Work extends Readings {
 
 /** What decco and spice generated, in JavaScript whose sources are gone. */
 export const javascriptPass: Pass = (project, context): Plan => {
-  const survey = Survey.of(project);
+  const survey = PpxUsers.of(project);
   if (survey === undefined) return emptyPlan;
   const migrator = new Migrator(survey, context);
   const { drafts, routes } = migrator;
@@ -100,12 +100,11 @@ function buildModels(migrator: Migrator, order: LoadOrder, file: Work): Successi
     const isEarly = halves.some((it) => order.isNeededBefore(script, it.statement, statement));
     const model =
       isEarly && script.isTopLevel(halves[0].binding)
-        ? new Obstacle(
-            statement,
+        ? new Unsupported(
             "it may be called before its file has run that far, when a codec would not be there yet",
           )
         : attempt(() => succession.build());
-    if (model instanceof Obstacle) refusals.push({ halves, obstacle: model });
+    if (model instanceof Unsupported) refusals.push({ halves, obstacle: model });
     else definition.model = model;
     return definition.model ? [succession] : [];
   });

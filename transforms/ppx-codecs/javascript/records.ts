@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { arrow } from "../../../src/languages/javascript/compose.ts";
 import { isInert, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
 import { isUndefined } from "../../../src/languages/javascript/syntax.ts";
@@ -13,7 +14,7 @@ import {
   withItsDefault,
 } from "../meanings.ts";
 import { builtinAt, modelOf, releaseAt, spellingAt, stopEarly, type Site } from "./models.ts";
-import { holds, Obstacle, type Field, type RecordSketch, type Sketch } from "./sketch.ts";
+import { holds, type Field, type RecordSketch, type Sketch } from "./sketch.ts";
 
 export function recordModel(site: Site, record: RecordSketch): Model {
   const fields = fieldsOf(site, record, []);
@@ -39,13 +40,12 @@ function fieldsOf(site: Site, record: RecordSketch, around: readonly Sketch[]): 
     );
     const isOne = first?.signature.parameters.length === 0 && others.every((it) => it === first);
     if (!isOne || first.sketch.kind !== "record" || around.includes(first.sketch)) {
-      throw new Obstacle(site.node, "it spreads a record whose fields are not known");
+      throw new Unsupported("it spreads a record whose fields are not known");
     }
     const isInScope =
       first.script === site.script && site.script.isTopLevel(first.halves[0].binding);
     if (!isInScope && holds(first.sketch, namesAnything)) {
-      throw new Obstacle(
-        site.node,
+      throw new Unsupported(
         "it spreads a record whose fields use names that are not in scope here",
       );
     }
@@ -71,13 +71,12 @@ function memberOf(site: Site, field: Field): Member {
     key === "__proto__" ||
     (absence && isInherited(key) && (gives !== "error" || skipsUndefined))
   ) {
-    throw new Obstacle(
-      site.node,
+    throw new Unsupported(
       `the library finds the key of \`${name}\` on every object, so it is never absent`,
     );
   }
   if (content && absence && gives === "error") {
-    throw new Obstacle(site.node, `it leaves out the key of \`${name}\`, and cannot read it back`);
+    throw new Unsupported(`it leaves out the key of \`${name}\`, and cannot read it back`);
   }
   if (typeof gives === "string") {
     return { name, key, model: content || !absence ? item : plainField(release, spelling, item) };
@@ -101,10 +100,7 @@ function contentIfOmitted(site: Site, { name, sketch, dropsNull }: Field): Model
         )
       : undefined;
   if (dropsNull && (omitsNone || !item || mayTakeNull(item))) {
-    throw new Obstacle(
-      site.node,
-      `it also leaves out \`${name}\` where its value is written as null`,
-    );
+    throw new Unsupported(`it also leaves out \`${name}\` where its value is written as null`);
   }
   return item;
 }

@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
+import type { Unsupported } from "../../../src/findings/unsupported.ts";
 import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Migrator } from "./migrator.ts";
-import type { Obstacle } from "./sketch.ts";
 
 /** An import of a library that was never used would still keep it installed. */
 export function dropUnusedImports(migrator: Migrator, script: Script): void {
@@ -36,7 +36,7 @@ export function noteRemains(
   migrator: Migrator,
   script: Script,
   covered: ReadonlySet<t.Node>,
-  obstacles: ReadonlyMap<t.Node, Obstacle>,
+  obstacles: ReadonlyMap<t.Node, Unsupported>,
 ): void {
   const { survey, drafts, routes } = migrator;
   const isLibrary = (node: t.Node | undefined): boolean =>

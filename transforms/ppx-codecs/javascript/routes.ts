@@ -11,19 +11,19 @@ import type { Definition } from "./definitions.ts";
 import type { Half } from "./halves.ts";
 import { keyOfCodec } from "./naming.ts";
 import { slotAt, submodulesHolding, type Slot } from "./submodules.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxUsers } from "./survey.ts";
 
 /** Follows a name to the half that it stands for, and brings that half's codec back the same way. */
 export class Routes {
   /** The properties of submodules that got a codec beside them. */
   readonly slots: Slot[] = [];
-  readonly #survey: Survey;
+  readonly #survey: PpxUsers;
   readonly #drafts: Drafts;
   readonly #relocation: Relocation;
   readonly #halves: ReadonlyMap<Binding | undefined, Half>;
   readonly #twins = new Map<t.Node, Map<string, Definition>>();
 
-  constructor(survey: Survey, drafts: Drafts, halves: readonly Half[]) {
+  constructor(survey: PpxUsers, drafts: Drafts, halves: readonly Half[]) {
     this.#survey = survey;
     this.#drafts = drafts;
     this.#relocation = new Relocation(drafts, survey.index);

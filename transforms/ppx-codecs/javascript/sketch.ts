@@ -111,23 +111,3 @@ export function partsOf(sketch: Sketch): readonly Sketch[] {
 export function holds(sketch: Sketch, test: (part: Sketch) => boolean): boolean {
   return test(sketch) || partsOf(sketch).some((part) => holds(part, test));
 }
-
-/** Why code stays. Its message is a clause, such as "it has an error message of its own". */
-export class Obstacle extends Error {
-  readonly node: t.Node;
-
-  constructor(node: t.Node, reason: string) {
-    super(reason);
-    this.node = node;
-  }
-}
-
-/** Gives the obstacle that a step throws as a value. */
-export function attempt<T>(step: () => T): T | Obstacle {
-  try {
-    return step();
-  } catch (thrown) {
-    if (thrown instanceof Obstacle) return thrown;
-    throw thrown;
-  }
-}

@@ -7,7 +7,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { splitName } from "../functions.ts";
 import type { Half } from "./halves.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxUsers } from "./survey.ts";
 
 /** A property of an object that a submodule was compiled to. */
 export interface Slot {
@@ -31,7 +31,7 @@ export function submodulesHolding({ script, binding, type }: Half): (Slot & { na
 }
 
 /** The property that `User.t_decode` picks. */
-export function slotAt({ origins }: Survey, script: Script, node: t.Node): Slot | undefined {
+export function slotAt({ origins }: PpxUsers, script: Script, node: t.Node): Slot | undefined {
   if (node.type !== "MemberExpression" || !origins.of(script, node)) return undefined;
   const owner = origins.of(script, node.object);
   if (owner?.kind !== "value" || owner.node.type !== "ObjectExpression") return undefined;
@@ -49,7 +49,7 @@ interface Use {
 }
 
 /** Removes the properties whose every use has moved, where all uses of their objects can be seen. */
-export function pruneSlots(survey: Survey, drafts: Drafts, slots: readonly Slot[]): void {
+export function pruneSlots(survey: PpxUsers, drafts: Drafts, slots: readonly Slot[]): void {
   if (slots.length === 0) return;
   const uses = usesOfObjects(survey);
   const exportAt = ({ script, node }: Use): Export | undefined =>
@@ -90,7 +90,7 @@ export function pruneSlots(survey: Survey, drafts: Drafts, slots: readonly Slot[
   }
 }
 
-function usesOfObjects({ scripts, origins }: Survey): Map<t.Node, Use[]> {
+function usesOfObjects({ scripts, origins }: PpxUsers): Map<t.Node, Use[]> {
   const uses = new Map<t.Node, Use[]>();
   for (const script of scripts) {
     for (const node of script.nodes) {

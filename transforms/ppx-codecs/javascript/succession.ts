@@ -99,14 +99,7 @@ export class Succession {
         return [];
       }
       if (doc.length > 0) doc.push(hardline, hardline);
-      doc.push(
-        printWrapper(
-          draft,
-          half,
-          this.definition,
-          migrator.eras.hasNumericTags(script, half.value),
-        ),
-      );
+      doc.push(printWrapper(draft, half, this.definition, migrator.eras.hasNumericTags(script)));
       return [half];
     });
     if (kept.length === 0) return;

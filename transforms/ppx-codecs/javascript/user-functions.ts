@@ -53,10 +53,10 @@ export function functionModel(site: Site, sketch: CallSketch): Model {
 }
 
 function asFunction(site: Site, direction: Direction, sketch: Sketch): Code {
-  const { migrator, script, draft, node } = site;
+  const { migrator, script, draft } = site;
   if (sketch.kind === "call" && sketch.stages.length === 0) return site.copy(sketch.callee);
   const model = modelOf({ ...site, directions: [direction] }, sketch);
-  const numericTags = migrator.eras.hasNumericTags(script, node);
+  const numericTags = migrator.eras.hasNumericTags(script);
   const input = nameApart(inputNames[direction], namesIn(script, sketch));
   return () => arrow(draft.style, [input], runCodec(draft, direction, model, input, numericTags));
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import type { Draft, Replacement } from "../../../src/languages/javascript/draft.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
@@ -15,13 +16,13 @@ import { functionAt } from "./library.ts";
 import { asValue, errorResult } from "./library-uses.ts";
 import type { Migrator } from "./migrator.ts";
 import { modelOf, noteCutShort, type Site } from "./models.ts";
-import { attempt, Obstacle, type CallSketch, type Sketch, type Stage } from "./sketch.ts";
+import { type CallSketch, type Sketch, type Stage } from "./sketch.ts";
 import { runCodec } from "./spelling.ts";
 
 /** Moves the calls of generated functions in one file, and its uses of the library. */
 export class Uses {
   /** Why a use of the library stays, by the name of the library's that it starts with. */
-  readonly obstacles = new Map<t.Node, Obstacle>();
+  readonly obstacles = new Map<t.Node, Unsupported>();
   readonly #migrator: Migrator;
   readonly #script: Script;
   readonly #draft: Draft;
@@ -85,8 +86,8 @@ export class Uses {
         ? errorResult(site, stages)
         : this.#call(site, callee, stages, known);
     });
-    if (code instanceof Obstacle) this.obstacles.set(callee, code);
-    if (code === undefined || code instanceof Obstacle) return undefined;
+    if (code instanceof Unsupported) this.obstacles.set(callee, code);
+    if (code === undefined || code instanceof Unsupported) return undefined;
     const print = (): Doc => {
       const message = half
         ? `This call of \`${half.binding.identifier.name}\` now uses \`${definitions.get(half)?.name}\`.`
@@ -147,7 +148,7 @@ export class Uses {
       : definition && migrator.routes.canName(script, callee, definition);
     if (!isWhole) return undefined;
     const model = modelOf(site, known ? { kind: "builtin", name: known.builtin, args } : call);
-    const numericTags = migrator.eras.hasNumericTags(definition?.script ?? script, node);
+    const numericTags = migrator.eras.hasNumericTags(definition?.script ?? script);
     const input = last ? site.copy(last) : () => "undefined";
     const isTight = last && /^(Identifier|(Call|Member)Expression|StringLiteral)$/.test(last.type);
     if (direction === "encode" && known && isTight && writesAsIs(model)) return input;
@@ -172,6 +173,6 @@ export class Uses {
       ? ({ kind: "closure", node, variables: new Map() } as const)
       : ({ kind: "outer", node, stages: [] } as const);
     const sketch = attempt(() => readArgument(ladder, fn));
-    return sketch instanceof Obstacle ? asItIs : sketch;
+    return sketch instanceof Unsupported ? asItIs : sketch;
   }
 }

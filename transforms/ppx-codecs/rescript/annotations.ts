@@ -1,4 +1,5 @@
-import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { type Site } from "../../../src/derive/rescript/site.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Attribute, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
@@ -48,16 +49,15 @@ export function isKnown(attribute: Attribute): boolean {
 }
 
 /** Throws at the first attribute in a declaration that the PPX would not act on. */
-export function checkAttributes({ file, node }: Site, family: Family): void {
+export function checkAttributes({ node }: Site, family: Family): void {
   const places = placesOf(family);
   for (const attribute of attributesIn(node)) {
     const { text } = attribute.name;
-    const site = { file, node: attribute };
     if (!Object.hasOwn(places, text)) {
-      throw new Obstacle(site, `\`@${text}\` is not an attribute of ${family}`);
+      throw new Unsupported(`\`@${text}\` is not an attribute of ${family}`);
     }
     if (!places[text]?.some((kind) => kind === attribute.parent?.kind)) {
-      throw new Obstacle(site, `\`@${text}\` stands where ${family} ignores it`);
+      throw new Unsupported(`\`@${text}\` stands where ${family} ignores it`);
     }
   }
 }
@@ -68,7 +68,7 @@ export function payloadOf({ file, node }: Site, name: string): Site<Expression> 
   if (!attribute) return undefined;
   const [payload, ...others] = attribute.payload;
   if (others.length > 0 || !isValue(payload)) {
-    throw new Obstacle({ file, node: attribute }, `\`@${name}\` does not hold one expression`);
+    throw new Unsupported(`\`@${name}\` does not hold one expression`);
   }
   return { file, node: payload };
 }

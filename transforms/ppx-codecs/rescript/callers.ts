@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { applicationAround } from "../../../src/languages/rescript/application.ts";
 import { call, tuple } from "../../../src/languages/rescript/compose.ts";
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
@@ -83,7 +83,7 @@ function generatedCallee(
     subject,
   );
   if (path === undefined) return undefined;
-  const print = (arg: Model): Doc => printModel(arg, survey.sheet(file).pen);
+  const print = (arg: Model): Doc => printModel(arg, survey.buffer(file).pen);
   return {
     direction,
     arity: subject.node.parameters.length,
@@ -116,34 +116,37 @@ function moveLibraryUse(
   all: readonly LibraryUse[],
 ): void {
   const { file, node, member } = use;
-  const sheet = survey.sheet(file);
+  const buffer = survey.buffer(file);
   const path = referenceIn(node)?.path;
-  const asFunction = (it: Callee): Doc => throughCodec(sheet.pen, it);
+  const asFunction = (it: Callee): Doc => throughCodec(buffer.pen, it);
   const builtin = member.replace(/^Codecs\./, "");
   if (node.kind === "modulePath") {
     const item = enclosing(node, "open", "modules") ?? node;
     const isNeeded = all.some(
       (it) => isFlat(it) && survey.names.openedBy(it.file, it.node) === item,
     );
-    if (isNeeded && member === "") sheet.replace(node, () => "Recodec.Flat");
-    else sheet.remove(item);
+    if (isNeeded && member === "") buffer.replace(node, () => "Recodec.Flat");
+    else buffer.remove(item);
   } else if (callee) {
-    sheet.replace(node, () => ["(", asFunction(callee), ")"]);
+    buffer.replace(node, () => ["(", asFunction(callee), ")"]);
   } else if (!isFlat(use) && isBuiltin(builtin)) {
     const halves = directions.map((direction) =>
       libraryCallee(survey, use, { builtin, direction }),
     );
-    sheet.replace(node, () => tuple(halves.map((it) => ({ doc: asFunction(it) }))));
+    buffer.replace(node, () => tuple(halves.map((it) => ({ doc: asFunction(it) }))));
   } else if (path && path.modules.length > 0) {
     const qualifier = { start: path.start, end: path.name.start };
-    sheet.replace(qualifier, () => `${runtimeName(sheet.pen, "Flat")}.`);
+    buffer.replace(qualifier, () => `${runtimeName(buffer.pen, "Flat")}.`);
   }
 }
 
 /** A use inside a definition that is rewritten whole counts with that definition. */
 function reportMoved(survey: Survey, site: Site): void {
   const path = referenceIn(site.node)?.path;
-  if (!path || (site.node.kind !== "modulePath" && survey.sheet(site.file).isSuperseded(site.node)))
+  if (
+    !path ||
+    (site.node.kind !== "modulePath" && survey.buffer(site.file).isSuperseded(site.node))
+  )
     return;
   survey.observe(site, "use", `\`${pathText(path)}\` moves to the new API.`);
 }
@@ -151,7 +154,7 @@ function reportMoved(survey: Survey, site: Site): void {
 function reportHeld(survey: Survey, use: LibraryUse): void {
   const { file, node, family } = use;
   const path = referenceIn(node)?.path;
-  if (!path || survey.sheet(file).isSuperseded(node)) return;
+  if (!path || survey.buffer(file).isSuperseded(node)) return;
   const reason =
     gapOf(survey, use) ?? `it goes with ${family}, and ${survey.holds.causeOf(file, family)}`;
   const rule = survey.release(file, family) ? "ppx-in-use" : "unsupported-version";
@@ -166,8 +169,8 @@ function removeBridges(survey: Survey): void {
     if (!only || !is(node.callee, "identifier")) continue;
     if (!/^(C|Recodec)\.bridgeFlat$/.test(pathText(node.callee.path))) continue;
     if (families.some((it) => survey.holds.isHeld(file, it)) || !survey.mayChange(site)) continue;
-    const sheet = survey.sheet(file);
-    sheet.replace(node, () => sheet.copy(only.value));
+    const buffer = survey.buffer(file);
+    buffer.replace(node, () => buffer.copy(only.value));
     survey.observe(site, "use", "`bridgeFlat` goes, as nothing needs the library's error type.");
   }
 }

@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import {
   applicationAround,
   applicationOf,
@@ -52,28 +52,28 @@ export class Calls {
       callee.direction === "decode" &&
       !(isCalled && isErrorUnread(this.#survey.names, file, whole));
     if (isFlat && callee.isHeld) return;
-    const sheet = this.#survey.sheet(file);
-    const runner = (): string => runtimeName(sheet.pen, isFlat ? "decodeFlat" : callee.direction);
+    const buffer = this.#survey.buffer(file);
+    const runner = (): string => runtimeName(buffer.pen, isFlat ? "decodeFlat" : callee.direction);
     if (callee.arity === 0) return this.#movePlain({ file, node }, runner, callee.model([]));
 
     const functions = args.slice(0, callee.arity).map((it) => it.value);
     if (!this.#canFold(file, whole, callee) || args.length > callee.arity + 1) return;
     const model = callee.model(functions.map((it) => this.#codecOf(file, it, callee.direction)));
     this.moved.add(node);
-    sheet.replace(whole, () =>
-      call(runner(), [printModel(model, sheet.pen), isCalled ? sheet.copy(input.value) : "_"]),
+    buffer.replace(whole, () =>
+      call(runner(), [printModel(model, buffer.pen), isCalled ? buffer.copy(input.value) : "_"]),
     );
   }
 
   #movePlain({ file, node }: Site<Identifier>, runner: () => string, model: Model): void {
-    const sheet = this.#survey.sheet(file);
-    const codec = (): Doc => printModel(model, sheet.pen);
+    const buffer = this.#survey.buffer(file);
+    const codec = (): Doc => printModel(model, buffer.pen);
     const { parent } = node;
     const [arg] = is(parent, "call") && parent.callee === node ? parent.args : [];
     this.moved.add(node);
     if (is(parent, "call") && parent.callee === node && !arg) {
       // `unit_encode()` passes unit.
-      sheet.replace({ start: node.start, end: parent.end }, () => [
+      buffer.replace({ start: node.start, end: parent.end }, () => [
         runner(),
         "(",
         codec(),
@@ -81,21 +81,21 @@ export class Calls {
       ]);
     } else if (arg) {
       const opening = { start: node.end, end: arg.start };
-      sheet.replace({ start: node.start, end: arg.start }, () => [
+      buffer.replace({ start: node.start, end: arg.start }, () => [
         runner(),
-        sheet.copy(opening),
+        buffer.copy(opening),
         codec(),
         ", ",
       ]);
     } else if (is(parent, "pipe") && parent.right === node && this.#isShort(file, parent)) {
       const range = { start: parent.left.start, end: parent.end };
-      sheet.replace(range, () => [runner(), "(", codec(), ", ", sheet.copy(parent.left), ")"]);
-    } else sheet.replace(node, () => [runner(), "(", codec(), ", _)"]);
+      buffer.replace(range, () => [runner(), "(", codec(), ", ", buffer.copy(parent.left), ")"]);
+    } else buffer.replace(node, () => [runner(), "(", codec(), ", _)"]);
   }
 
   /** A pipe from a mere name reads better as a call. */
   #isShort(file: SourceFile, pipe: Extract<Node, { kind: "pipe" }>): boolean {
-    const { source } = this.#survey.sheet(file).pen;
+    const { source } = this.#survey.buffer(file).pen;
     const between = source.text.slice(pipe.left.end, pipe.right.start);
     return /^([\w.#]+|"[^"\n]*")$/.test(source.slice(pipe.left)) && /^ *(->|\|>) *$/.test(between);
   }
@@ -103,7 +103,7 @@ export class Calls {
   /** Whether a generic function has all its functions, and building the codec later changes nothing. */
   #canFold(file: SourceFile, whole: Expression, { arity }: Callee): boolean {
     const { args } = applicationOf(whole);
-    const comments = this.#survey.sheet(file).pen.source.commentsIn(whole);
+    const comments = this.#survey.buffer(file).pen.source.commentsIn(whole);
     const isKept = (comment: { start: number }): boolean =>
       args
         .slice(arity)
@@ -133,9 +133,9 @@ export class Calls {
       const functions = args.slice(0, callee.arity);
       return callee.model(functions.map((it) => this.#codecOf(file, it.value, direction)));
     }
-    const sheet = this.#survey.sheet(file);
+    const buffer = this.#survey.buffer(file);
     const code = (): Doc =>
-      call(runtimeName(sheet.pen, adapters[direction]), [sheet.copy(expression)]);
+      call(runtimeName(buffer.pen, adapters[direction]), [buffer.copy(expression)]);
     return { kind: "reference", code, target: () => undefined };
   }
 
@@ -147,7 +147,7 @@ export class Calls {
     if (!is(adapter, "call") || !is(adapter.callee, "identifier")) return false;
     if (!/^(C|Recodec)\.(fromPair|fromResult|writer)$/.test(pathText(adapter.callee.path)))
       return false;
-    const { pen } = this.#survey.sheet(file);
+    const { pen } = this.#survey.buffer(file);
     const halves = pair?.items ?? [node];
     const [first, ...others] = halves.map((it) => this.#callees.get(it));
     const model = first?.arity === 0 ? first.model([]) : undefined;
@@ -157,7 +157,7 @@ export class Calls {
       printModel(other.model([]), pen) === printModel(model, pen);
     if (!model || !others.every(isSame)) return false;
     for (const half of halves) this.moved.add(half);
-    this.#survey.sheet(file).replace(adapter, () => printModel(model, pen));
+    this.#survey.buffer(file).replace(adapter, () => printModel(model, pen));
     return true;
   }
 }

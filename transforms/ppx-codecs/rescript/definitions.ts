@@ -18,8 +18,8 @@ const { hardline } = builders;
 
 /** Takes the annotations off a group of types, and puts their codecs below it. */
 export function writeDerived(survey: Survey, { item, group, subjects }: Derived): void {
-  const sheet = survey.sheet(item.file);
-  sheet.addAfter(item.node, () => printCodecs(survey, group, subjects));
+  const buffer = survey.buffer(item.file);
+  buffer.addAfter(item.node, () => printCodecs(survey, group, subjects));
 }
 
 export function printCodecs(survey: Survey, group: Group, subjects: readonly Subject[]): Doc {
@@ -125,7 +125,7 @@ export function removeStrays(survey: Survey): void {
       const name = `\`@${node.name.text}\``;
       if (!survey.mayChange(site)) continue;
       if (isKnown(node)) {
-        survey.sheet(file).removeAttribute(node);
+        survey.buffer(file).removeAttribute(node);
         survey.observe(
           site,
           "use",

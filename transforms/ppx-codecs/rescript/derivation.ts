@@ -1,6 +1,7 @@
 import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/derive.ts";
 import { Group } from "../../../src/derive/rescript/group.ts";
-import { attempt, Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { type Site } from "../../../src/derive/rescript/site.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Expression, Node, Types } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -34,7 +35,7 @@ export function deriveAll(survey: Survey): Derived[] {
 }
 
 function deriveGroup(survey: Survey, item: Site<Types>, subjects: Subject[]): Derived | undefined {
-  const group = new Group(survey.sheet(item.file).pen);
+  const group = new Group(survey.buffer(item.file).pen);
   const used: References[] = [];
   const outcomes = subjects.map((subject) =>
     survey.mayChange(subject) ? attempt(() => derive(survey, subject, group, used)) : undefined,
@@ -50,20 +51,19 @@ function deriveGroup(survey: Survey, item: Site<Types>, subjects: Subject[]): De
   return { item, group, subjects, links, pairs: used.flatMap((it) => it.pairs) };
 }
 
-function isModel(outcome: Model | Obstacle | undefined): outcome is Model {
-  return outcome !== undefined && !(outcome instanceof Obstacle);
+function isModel(outcome: Model | Unsupported | undefined): outcome is Model {
+  return outcome !== undefined && !(outcome instanceof Unsupported);
 }
 
 function derive(survey: Survey, subject: Subject, group: Group, used: References[]): Model {
   const { file, node, family } = subject;
   const release = survey.release(file, family);
-  if (!release) throw new Obstacle(subject, versionFault(survey.project, file.path, family));
+  if (!release) throw new Unsupported(versionFault(survey.project, file.path, family));
   checkAttributes(subject, family);
   const effects = effectsCutShort(survey, subject, release);
   const certain = effects.find((it) => it.isCertain);
   if (certain) {
-    throw new Obstacle(
-      subject,
+    throw new Unsupported(
       `${certain.name} has effects, and would no longer run for the items after a bad one`,
     );
   }
@@ -76,7 +76,7 @@ function derive(survey: Survey, subject: Subject, group: Group, used: References
     subject.directions.includes("encode") &&
     aliasesOption(survey, subject)
   ) {
-    throw new Obstacle(subject, "spice's encoder for it gives an option, and not JSON");
+    throw new Unsupported("spice's encoder for it gives an option, and not JSON");
   }
   return node.equation
     ? deriveType(survey.names, dialect, { file, node: node.equation })
@@ -96,7 +96,7 @@ function aliasesOption(survey: Survey, { file, node }: Subject, seen = new Set<N
 function leave(
   survey: Survey,
   subject: Subject,
-  outcome: Model | Obstacle | undefined,
+  outcome: Model | Unsupported | undefined,
   culprit: Subject,
 ): void {
   const { file, node, family } = subject;
@@ -111,7 +111,7 @@ function leave(
   }
   if (outcome === undefined) return;
   const reason =
-    outcome instanceof Obstacle
+    outcome instanceof Unsupported
       ? outcome.message
       : `it is declared together with \`${culprit.node.name.text}\`, which does too`;
   const rule = survey.release(file, family) ? "no-codec" : "unsupported-version";

@@ -8,7 +8,8 @@ import type {
   VariantShape,
 } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { type Site } from "../../../src/derive/rescript/site.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
 import { block, identifier } from "../../../src/languages/rescript/compose.ts";
@@ -86,7 +87,7 @@ export class PpxDialect implements Dialect {
 
   variant(shape: VariantShape): Model {
     const spread = shape.cases.find((it) => it.spread);
-    if (spread) throw new Obstacle(shape, `${this.#release.family} cannot spread a variant`);
+    if (spread) throw new Unsupported(`${this.#release.family} cannot spread a variant`);
     if (this.#isUnboxed()) {
       const [only] = shape.cases;
       const [item] = only?.args ?? [];
@@ -95,7 +96,7 @@ export class PpxDialect implements Dialect {
         return { kind: "object", layout: "named", anyInput: false, members, build: only.build };
       }
       if (only && item && shape.cases.length === 1) return this.#unboxed(item, only.build);
-      throw new Obstacle(shape, "the PPX reads only the first case of an `@unboxed` variant");
+      throw new Unsupported("the PPX reads only the first case of an `@unboxed` variant");
     }
     const aliases = shape.cases.map((it) => payloadOf(it, "spice.as"));
     const isNamed = aliases.some(Boolean);
@@ -114,28 +115,25 @@ export class PpxDialect implements Dialect {
   }
 
   #unboxed(item: Model, build: Build): Model {
-    return unboxed(this.#survey.sheet(this.#subject.file).pen, item, build);
+    return unboxed(this.#survey.buffer(this.#subject.file).pen, item, build);
   }
 
   #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
     if (!alias || shape.args.length > 0 || shape.fields) {
-      throw new Obstacle(
-        shape,
-        "`@spice.as` needs to be on every case, and none may have a payload",
-      );
+      throw new Unsupported("`@spice.as` needs to be on every case, and none may have a payload");
     }
     const text = stringValue(alias.node);
     if (text !== undefined) return { tag: text, spelling: this.#references.code(alias) };
     const number = Number(
-      this.#survey.sheet(alias.file).pen.source.slice(alias.node).replaceAll("_", ""),
+      this.#survey.buffer(alias.file).pen.source.slice(alias.node).replaceAll("_", ""),
     );
     if (Number.isFinite(number)) return { tag: number };
-    throw new Obstacle(alias, "`@spice.as` holds neither a string nor a number");
+    throw new Unsupported("`@spice.as` holds neither a string nor a number");
   }
 
   /** A record's fields run in the order of its declaration, so another order needs names for them. */
   #readingFirst(fields: readonly Field[], shape: RecordShape): Build {
-    const { source } = this.#survey.sheet(this.#subject.file).pen;
+    const { source } = this.#survey.buffer(this.#subject.file).pen;
     const nameOf = (field: Field): string =>
       identifier(source.freeName(`${field.node.name.text}Field`));
     return (reads) =>
@@ -149,8 +147,7 @@ export class PpxDialect implements Dialect {
     const { family } = this.#release;
     const name = field.node.name.text;
     if (this.#release.untypedRecords && attributeOf(field.node, "as", "bs.as")) {
-      throw new Obstacle(
-        field,
+      throw new Unsupported(
         `decco ignores the \`@as\` of \`${name}\`, and so decodes a broken record`,
       );
     }
@@ -159,8 +156,7 @@ export class PpxDialect implements Dialect {
     const bare = item === field.model ? plainField(this.#release, this.#spelling, item) : item;
     const key = this.#key(field);
     if (isInherited(key) && (fallback || field.node.optional || mayTakeNull(field.model))) {
-      throw new Obstacle(
-        field,
+      throw new Unsupported(
         `${family} finds the key of \`${name}\` on every object, so it is never absent`,
       );
     }
@@ -175,10 +171,9 @@ export class PpxDialect implements Dialect {
     const { family, omitsNone, splitsOptions } = this.#release;
     const writes = this.#subject.directions.includes("encode");
     if (node.optional) {
-      if (family === "decco") throw new Obstacle(field, "decco has no codec for a field with `?`");
+      if (family === "decco") throw new Unsupported("decco has no codec for a field with `?`");
       if (!omitsNone && writes && mayTakeNull(model)) {
-        throw new Obstacle(
-          field,
+        throw new Unsupported(
           "this release of spice also leaves out a `?` field whose value is written as null",
         );
       }
@@ -187,8 +182,8 @@ export class PpxDialect implements Dialect {
     if (!omitsNone || !isOption(node.type)) return model;
     const item = itemOfOption(model);
     if (item) return omittingNone(this.#release, this.#spelling, item);
-    if (splitsOptions) throw new Obstacle(field, "spice ignores the `.codec` of an option field");
-    if (writes) throw new Obstacle(field, "the encoder of this option does not give JSON");
+    if (splitsOptions) throw new Unsupported("spice ignores the `.codec` of an option field");
+    if (writes) throw new Unsupported("the encoder of this option does not give JSON");
     return { kind: "withDefault", item: model, value: this.#spelling.none };
   }
 
@@ -199,7 +194,7 @@ export class PpxDialect implements Dialect {
     // Before ReScript 10, what a string means beyond ASCII depends on its quotes.
     if (text !== undefined && /^[ -~]*$/.test(text)) return text;
     if (isConstant(this.#survey.names, key)) return this.#references.code(key);
-    throw new Obstacle(key, "its key is computed anew at every read");
+    throw new Unsupported("its key is computed anew at every read");
   }
 
   /** The PPX evaluates a default at every read, whether or not the key is there. */

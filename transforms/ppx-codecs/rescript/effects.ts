@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { neverReturns } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";

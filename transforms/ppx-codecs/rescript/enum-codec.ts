@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { callbackCall, literal, switchOn } from "../../../src/languages/rescript/compose.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
@@ -68,7 +68,7 @@ export function enumModel(
 ): Model | undefined {
   const { file, reading } = found;
   const { names } = survey;
-  const sheet = survey.sheet(file);
+  const buffer = survey.buffer(file);
   const isOfType = (value: Expression): boolean => {
     const meaning = names.resolve(file, value);
     const owner = meaning.kind === "definition" && enclosing(meaning.node, "typeDeclaration");
@@ -94,17 +94,17 @@ export function enumModel(
       .toSorted((a, b) => Number(b.text === text) - Number(a.text === text))
       .map((row): Case => ({
         tag: row.text,
-        spelling: () => sheet.copy(row.literal),
+        spelling: () => buffer.copy(row.literal),
         parts: [],
-        build: () => sheet.copy(row.value),
+        build: () => buffer.copy(row.value),
       })),
   );
   const model: Model = { kind: "variant", forms: ["string"], cases };
   const code = (): Doc => {
-    const { pen } = sheet;
+    const { pen } = buffer;
     const { parameter, otherString: other, notString } = reading;
     const word = ({ message }: Rejection): Doc =>
-      message ? sheet.copy(message) : '"Not a string"';
+      message ? buffer.copy(message) : '"Not a string"';
     const [callee, item] = [runtimeName(pen, "withMessage"), printModel(model, pen)];
     const isSame =
       other.message &&

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
 import type {

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { isEffectless } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, referenceIn, type Names } from "../../../src/languages/rescript/names.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { Group } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
@@ -58,10 +58,10 @@ export function adoptEnums(survey: Survey): Subject[] {
 }
 
 export function writeEnum(survey: Survey, subject: Subject): void {
-  const sheet = survey.sheet(subject.file);
+  const buffer = survey.buffer(subject.file);
   const [first, ...others] = subject.handWritten;
-  if (first) sheet.rewrite(first, () => printCodecs(survey, new Group(sheet.pen), [subject]));
-  for (const other of others) sheet.remove(other);
+  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.pen), [subject]));
+  for (const other of others) buffer.remove(other);
 }
 
 /**
@@ -113,19 +113,19 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
       found &&
       functions.length === 2 &&
       enumModel(survey, found, site, declared?.kind === "definition" ? declared.node : undefined);
-    const sheet = survey.sheet(file);
+    const buffer = survey.buffer(file);
     const code = (): Doc => {
       const annotation =
         model && subject
-          ? [`: ${runtimeName(sheet.pen, "t")}<`, sheet.copy(subject), ", _, _>"]
+          ? [`: ${runtimeName(buffer.pen, "t")}<`, buffer.copy(subject), ", _, _>"]
           : "";
       const codec = model
-        ? printModel(model, sheet.pen)
-        : call(runtimeName(sheet.pen, "fromPair"), [sheet.copy(value)]);
-      return [sheet.copy(binding.pattern), annotation, " = ", codec];
+        ? printModel(model, buffer.pen)
+        : call(runtimeName(buffer.pen, "fromPair"), [buffer.copy(value)]);
+      return [buffer.copy(binding.pattern), annotation, " = ", codec];
     };
-    sheet.rewrite({ start: binding.pattern.start, end: binding.end }, code);
-    if (model) for (const item of functions) sheet.remove(item);
+    buffer.rewrite({ start: binding.pattern.start, end: binding.end }, code);
+    if (model) for (const item of functions) buffer.remove(item);
     survey.convertedPairs.add(pair);
     survey.observe(
       site,
@@ -159,7 +159,7 @@ function reportGaps(survey: Survey, site: Site, name: string, { gaps }: Enum): v
 
 /** Whether a `let` can go without taking a comment, an attribute or another binding with it. */
 function isRemovable(survey: Survey, { file, node }: Site<Let>): boolean {
-  const { source } = survey.sheet(file).pen;
+  const { source } = survey.buffer(file).pen;
   const whole = { start: source.startWithComments(node), end: node.end };
   const [only, other] = node.bindings;
   return !other && only?.attributes.length === 0 && source.commentsIn(whole).length === 0;

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, walk } from "../../../src/languages/rescript/tree.ts";

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { block, call, identifier, tuple } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
@@ -61,7 +61,7 @@ export class Link {
   }
 
   #print(): Doc {
-    const { pen } = this.#survey.sheet(this.#from.file);
+    const { pen } = this.#survey.buffer(this.#from.file);
     const args = this.#args.map((arg) => printModel(arg, pen));
     const applied = (path: string): Doc => (args.length > 0 ? call(path, args) : path);
     const only = this.#only();
@@ -93,7 +93,7 @@ export function pairModel(
   code: Code,
   args: readonly Model[],
 ): Model {
-  const { pen } = survey.sheet(from.file);
+  const { pen } = survey.buffer(from.file);
   const print = (): Doc => {
     const definition = presumed(survey.names.resolve(file, node));
     if (definition?.kind === "definition" && survey.convertedPairs.has(definition)) return code();
@@ -116,7 +116,7 @@ export function pairModel(
 
 /** Takes one function for each of the subject's directions. */
 function fromFunctions(survey: Survey, from: Subject, functions: readonly Doc[]): Doc {
-  const { pen } = survey.sheet(from.file);
+  const { pen } = survey.buffer(from.file);
   const [only, other] = from.directions;
   if (only && !other) return call(runtimeName(pen, adapters[only]), functions);
   return call(runtimeName(pen, "fromPair"), [tuple(functions.map((doc) => ({ doc })))]);
@@ -131,7 +131,7 @@ function withArguments(
   codecs: readonly Doc[],
 ): Doc {
   if (codecs.length === 0) return callee;
-  const { pen } = survey.sheet(from.file);
+  const { pen } = survey.buffer(from.file);
   const input = pen.source.freeName("input");
   const args = codecs.map((given): Doc => {
     // A wrapper of one direction gives the generic codec an argument that has only that one.

@@ -31,7 +31,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   const migrated = survey.subjects.filter((subject) => subject.model);
   for (const link of derived.flatMap((it) => it.links)) link.settle(codecs);
   for (const { file, node } of migrated)
-    for (const it of attributesIn(node)) survey.sheet(file).removeAttribute(it);
+    for (const it of attributesIn(node)) survey.buffer(file).removeAttribute(it);
   for (const subject of enums) writeEnum(survey, subject);
   convertPairs(
     survey,

@@ -1,7 +1,8 @@
 import type { RecordShape } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { Obstacle, type Site } from "../../../src/derive/rescript/obstacle.ts";
+import { type Site } from "../../../src/derive/rescript/site.ts";
 import { qualifierOf } from "../../../src/derive/rescript/path.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
 import {
@@ -84,7 +85,7 @@ export class References {
     if (targets.length < this.#subject.directions.length) {
       const builtin = Object.hasOwn(sometimesBuiltIn, name) ? sometimesBuiltIn[name] : undefined;
       if (builtin) return this.#builtin(site, builtin, args());
-      throw new Obstacle(site, `\`${name}\` has no codec in this project`);
+      throw new Unsupported(`\`${name}\` has no codec in this project`);
     }
     const link = new Link(this.#survey, this.#subject, targets, args());
     this.links.push(link);
@@ -99,14 +100,13 @@ export class References {
     const identifiers = findAll(site.node, "identifier");
     const isLocal = site.file === this.#subject.file;
     const usesGroup = identifiers.some(({ path }) => this.#mate(site.node, typeOf(pathText(path))));
-    if (usesGroup) throw new Obstacle(site, "an attribute calls a function of its own `type rec`");
+    if (usesGroup) throw new Unsupported("an attribute calls a function of its own `type rec`");
     if ((!isLocal && identifiers.length > 0) || !meansTheSame(names, site, this.#subject)) {
-      throw new Obstacle(
-        site,
+      throw new Unsupported(
         "it spreads a record whose attributes use names that are not in scope here",
       );
     }
-    return () => this.#survey.sheet(site.file).copy(site.node);
+    return () => this.#survey.buffer(site.file).copy(site.node);
   }
 
   /** A spread's fields stand in for its functions, which holds only if those were derived from them. */
@@ -122,8 +122,7 @@ export class References {
           !is(body, "recordType") ||
           spread.node.equation
         ) {
-          throw new Obstacle(
-            { file, node: field },
+          throw new Unsupported(
             "it spreads a record whose functions were not derived from its fields",
           );
         }
@@ -137,11 +136,11 @@ export class References {
     const [item] = is(site.node, "typeReference") ? site.node.args : [];
     const writes = this.#subject.directions.includes("encode");
     if (this.#release.splitsOptions && builtin === "dict" && isOption(item) && writes) {
-      throw new Obstacle(site, "spice leaves the Nones out of a dictionary, and no codec does");
+      throw new Unsupported("spice leaves the Nones out of a dictionary, and no codec does");
     }
     const model = builtinModel(this.#release, this.#spelling, builtin, args);
     if (model) return model;
-    throw new Obstacle(site, "spice 0.3.0 reverses every array that it reads; upgrade it first");
+    throw new Unsupported("spice 0.3.0 reverses every array that it reads; upgrade it first");
   }
 
   #custom(payload: Site<Expression>, args: readonly Model[]): Model {
@@ -187,8 +186,7 @@ export class References {
     const isSame = here === found && (found !== undefined || site.file === file);
     const qualifier = isSame ? written : found && qualifierOf(names, this.#subject, found);
     if (qualifier !== undefined) return { direction, meaning, qualifier, name };
-    throw new Obstacle(
-      site,
+    throw new Unsupported(
       `it spreads a record that uses \`${written + name}\`, which is hidden here`,
     );
   }

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { printSignature } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
@@ -176,15 +176,15 @@ export function writeSignature(survey: Survey, entry: Entry): void {
   const { file, node, annotation, written, directions, carriers } = entry;
   const [carrier] = carriers;
   if (!annotation && !carrier) return;
-  const sheet = survey.sheet(file);
+  const buffer = survey.buffer(file);
   const stays = (direction: Direction): boolean => !carrier || carrier.kept.has(direction);
-  for (const attribute of attributesIn(node)) sheet.removeAttribute(attribute);
-  for (const [direction, binding] of written) if (!stays(direction)) sheet.remove(binding);
+  for (const attribute of attributesIn(node)) buffer.removeAttribute(attribute);
+  for (const [direction, binding] of written) if (!stays(direction)) buffer.remove(binding);
   const lines = (): Doc[] => {
     const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
     const functions = (annotation?.directions ?? []).filter((it) => stays(it) && !written.has(it));
     return [
-      ...(carrier ? [printSignature(sheet.pen, node, carrier.name, ways)] : []),
+      ...(carrier ? [printSignature(buffer.pen, node, carrier.name, ways)] : []),
       ...functions.flatMap((it) =>
         annotation
           ? namesOf(survey.release(file, annotation.family), node.name.text, it).map((name) =>
@@ -194,7 +194,7 @@ export function writeSignature(survey: Survey, entry: Entry): void {
       ),
     ];
   };
-  sheet.addAfter(node.parent ?? node, () => join(hardline, lines()));
+  buffer.addAfter(node.parent ?? node, () => join(hardline, lines()));
   const what = carrier ? `\`${carrier.name}\`` : "its functions by name";
   survey.observe(entry, "use", `The signature of \`${node.name.text}\` lists ${what}.`);
 }

@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
 import type { Pen } from "../../../src/languages/rescript/pen.ts";
@@ -16,7 +16,7 @@ export function spellingOf(
   { file, node }: Site,
   release: Release | undefined,
 ): Spelling {
-  const { pen } = survey.sheet(file);
+  const { pen } = survey.buffer(file);
   const builtIn = (tag: string): string => {
     const isHidden =
       presumed(survey.names.lookup(file, node, "variant", tag))?.kind === "definition";

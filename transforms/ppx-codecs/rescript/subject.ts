@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import type { Let, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/obstacle.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import type { Form, Observation } from "../../../src/findings/finding.ts";
 import type { RuleName } from "../../../src/findings/rules.ts";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
@@ -20,7 +20,7 @@ import { releaseOf, type Family, type Release } from "../releases.ts";
 import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
 import { directionOf, functionMention, namesOf } from "./function-names.ts";
 import { Holds } from "./holds.ts";
-import { Sheet } from "./sheet.ts";
+import { EditBuffers, type EditBuffer } from "../../../src/languages/rescript/edit-buffer.ts";
 import type { Half, Subject } from "./subject.ts";
 
 /** How a file shows that it needs one of the libraries. */
@@ -59,11 +59,12 @@ export class Survey {
   readonly convertedPairs = new Set<Definition>();
   readonly #context: PassContext;
   readonly #byNode = new Map<Node, Subject>();
-  readonly #sheets = new Map<SourceFile, Sheet>();
+  readonly #buffers: EditBuffers;
   readonly #releases = new Map<string, Release | undefined>();
 
   constructor(project: Project, context: PassContext) {
     this.project = project;
+    this.#buffers = new EditBuffers(project);
     this.#context = context;
     this.names = new Names(project, {
       ...namesOptions,
@@ -151,10 +152,8 @@ export class Survey {
     return file.editable && !this.#context.ignored(file, node.start);
   }
 
-  sheet(file: SourceFile): Sheet {
-    const sheet = this.#sheets.get(file) ?? new Sheet(this.project, file);
-    this.#sheets.set(file, sheet);
-    return sheet;
+  buffer(file: SourceFile): EditBuffer {
+    return this.#buffers.of(file);
   }
 
   observe({ file, node }: Site, rule: RuleName, message: string, form?: Form): void {
@@ -163,6 +162,6 @@ export class Survey {
   }
 
   changes(): FileChange[] {
-    return [...this.#sheets].map(([file, sheet]) => ({ file: file.path, edits: sheet.edits() }));
+    return this.#buffers.changes();
   }
 }

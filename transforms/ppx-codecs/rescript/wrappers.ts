@@ -54,7 +54,7 @@ function stagesOf(release: Release | undefined, functions: readonly string[]): s
 /** `let t_decode = ...`, for the code that goes on calling it. */
 export function printWrapper(survey: Survey, { subject, direction }: Half): Doc {
   const { file, node, family, name } = subject;
-  const { pen } = survey.sheet(file);
+  const { pen } = survey.buffer(file);
   const model = (args: readonly Model[]): Model => ({
     kind: "reference",
     code: () =>
@@ -81,7 +81,7 @@ export function printWrapperSignature(
   direction: Direction,
   name: string,
 ): string {
-  const { pen } = survey.sheet(file);
+  const { pen } = survey.buffer(file);
   const types = survey.holds.isHeld(file, family) ? moduleNames[family] : runtimeName(pen, "Flat");
   const variables = node.parameters.map((_, index) => `'${"abcdefghijklmnop"[index]}`);
   const subject =

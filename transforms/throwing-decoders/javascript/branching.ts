@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { posix } from "node:path";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { foldersAround } from "../../../src/project/packages.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
@@ -16,7 +17,6 @@ import {
 import { contains } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/model.ts";
 import { mayThrow } from "./conduct.ts";
-import { Unsupported } from "./definition.ts";
 import { noteUse } from "./findings.ts";
 import { isMovable, readsError, exceptionAt } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -49,8 +49,9 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
 
   const error = readsError(from, handler) ? handler.param : undefined;
   if (error && (error.type !== "Identifier" || !isUnknown(from, error))) return undefined;
+  // What cannot be migrated here is met again, and reported, when the statement is read part by part.
   const model = attempt(() => from.applied(application));
-  if (!model || mayThrow(model, false)) return undefined;
+  if (model instanceof Unsupported || mayThrow(model, false)) return undefined;
   const exception = exceptionAt(from, application.node, application.callee);
   if (exception && mayThrow(model, true)) return undefined;
 
@@ -77,7 +78,7 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   const failure = attempt(() =>
     from.code(handler.body, hook, error ? [{ start: opening, end: opening, code: bind }] : []),
   );
-  if (!failure) return undefined;
+  if (failure instanceof Unsupported) return undefined;
   return () => {
     noteUse(from, application.node, application.callee, false);
     const result = runtimeCall(draft, "decode", [printModel(model, draft), input()]);
@@ -92,16 +93,6 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
 function isUnbound(script: Script, node: t.Node): boolean {
   const isType = script.parent(node)?.type === "TSTypeReference";
   return script.isVariable(node) && !isType && !isUndefined(node) && !script.binding(node);
-}
-
-/** What cannot be migrated here is met again, and reported, when the statement is read part by part. */
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Unsupported) return undefined;
-    throw error;
-  }
 }
 
 /** Whether the handler's variable is never assigned, and has the type that `exceptionOf` gives. */

@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import { descendants, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
-import { Unsupported, type Application, type Definition, type Use } from "./definition.ts";
+import { type Application, type Definition, type Use } from "./definition.ts";
 import { givesNothing } from "./signature.ts";
 import type { Library } from "./libraries/library.ts";
 import type { LibraryMember, Survey } from "./survey.ts";

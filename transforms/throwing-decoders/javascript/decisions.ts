@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Dependence } from "../../../src/languages/javascript/errors/dependence.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { Unsupported, type Definition } from "./definition.ts";
+import { type Definition } from "./definition.ts";
 import type { Library } from "./libraries/library.ts";
 
 /** Legacy code that stays, and why. Code under an ignore comment has no reason. */

@@ -57,9 +57,6 @@ export interface Application {
   readonly lenient?: boolean;
 }
 
-/** Says why a piece of legacy code has to stay, as a clause. */
-export class Unsupported extends Error {}
-
 export function describe(node: t.Node, text: string): string {
   const [line = "", ...rest] = text.slice(node.start ?? 0, node.end ?? 0).split("\n");
   const cut = line.length > 40 || rest.length > 0;

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { call } from "../../../src/languages/javascript/compose.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import {
@@ -10,7 +11,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { wrap, type Code, type Model } from "../../../src/model/model.ts";
 import { Conduct, conductOf, hasEffects, mayThrow, running } from "./conduct.ts";
-import { describe, Unsupported, type Use } from "./definition.ts";
+import { describe, type Use } from "./definition.ts";
 import { givesFunction } from "./function-values.ts";
 import { readFunction } from "./guards/function.ts";
 import { literalForm, readsWholeRecord } from "./libraries/json-decoder.ts";

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { Observation } from "../../../src/findings/finding.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { Drafts } from "../../../src/languages/javascript/draft.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import {
@@ -15,7 +16,7 @@ import { subjectOf, successorName } from "../../../src/model/naming.ts";
 import type { Migration, PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions, Leftover } from "./decisions.ts";
-import { Unsupported, type Definition, type Use } from "./definition.ts";
+import { type Definition, type Use } from "./definition.ts";
 import { noteDefinition } from "./findings.ts";
 import { BuildOrder, isCalled } from "./hoisting.ts";
 import { siteAt } from "./sites.ts";

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { arrow, literal } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
@@ -16,7 +17,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import { wrap, type Code, type Model } from "../../../src/model/model.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
-import { describe, Unsupported, type Application } from "./definition.ts";
+import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./errors.ts";
 import { noteUse } from "./findings.ts";
 import { readingOf } from "./guards/reading.ts";

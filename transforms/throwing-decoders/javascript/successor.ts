@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { startWithComments } from "../../../src/languages/javascript/comments.ts";
 import {
   block,
@@ -13,7 +14,7 @@ import { rangeOf, soleExpression } from "../../../src/languages/javascript/synta
 import { bracketed } from "../../../src/layout/brackets.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import { parameterName } from "./callbacks.ts";
-import { describe, Unsupported, type Definition, type Parameter } from "./definition.ts";
+import { describe, type Definition, type Parameter } from "./definition.ts";
 import { noteDefinition } from "./findings.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";

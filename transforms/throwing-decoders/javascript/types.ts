@@ -1,9 +1,10 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code } from "../../../src/model/model.ts";
-import { describe, Unsupported, type Definition } from "./definition.ts";
+import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import type { Translator } from "./translator.ts";
 

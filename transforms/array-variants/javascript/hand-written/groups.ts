@@ -1,6 +1,7 @@
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";
 import type { Project } from "../../../../src/project/project.ts";
-import { inexact, Inexact, orInexact } from "../../findings.ts";
+import { inexact } from "../../findings.ts";
 import { haveSameTags, signatureObstacle, type Definition } from "./definitions.ts";
 import { errorsOf, type Errors } from "./error-rules.ts";
 import type { ReadCase } from "./read-case.ts";
@@ -29,9 +30,9 @@ export function groupsOf(
 ): { groups: Group[]; left: Map<Definition, string> } {
   const groups: Group[] = [];
   const left = new Map<Definition, string>();
-  const attempt = (definition: Definition, place: () => void): void => {
-    const outcome = signatureObstacle(definition) ?? orInexact(place);
-    if (outcome) left.set(definition, outcome instanceof Inexact ? outcome.message : outcome);
+  const tryToPlace = (definition: Definition, place: () => void): void => {
+    const outcome = signatureObstacle(definition) ?? attempt(place);
+    if (outcome) left.set(definition, outcome instanceof Unsupported ? outcome.message : outcome);
   };
   const assertReady = ({ script, statement }: Definition, home: Definition): void => {
     const isEarly =
@@ -42,7 +43,7 @@ export function groupsOf(
   };
 
   for (const definition of definitions.filter((it) => it.role === "reader")) {
-    attempt(definition, () => {
+    tryToPlace(definition, () => {
       const reading = readReader(definition);
       assertTyped(reading);
       assertReady(definition, definition);
@@ -50,7 +51,7 @@ export function groupsOf(
     });
   }
   for (const definition of definitions.filter((it) => it.role === "writer")) {
-    attempt(definition, () => {
+    tryToPlace(definition, () => {
       const partner = groups.find(
         ({ reader, writer }) => reader && !writer && haveSameTags(reader.definition, definition),
       );

@@ -5,7 +5,7 @@ import type { Observation } from "../../../../src/findings/finding.ts";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
 import { Drafts } from "../../../../src/languages/javascript/draft.ts";
 import { ImportGraph } from "../../../../src/languages/javascript/modules/graph.ts";
-import { withImporters } from "../../../../src/languages/javascript/modules/importers.ts";
+import { withImporters } from "../../../../src/languages/javascript/modules/library-users.ts";
 import { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";
 import { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import { ReferenceIndex } from "../../../../src/languages/javascript/modules/reference-index.ts";
@@ -63,7 +63,7 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
   if (printed.length === 0) return { ...emptyPlan, observations };
 
   const homes = [...new Set(printed.map((it) => it.group.home.script.file))];
-  const scripts = withImporters(project, graph, homes, () => false).map(scriptOf);
+  const scripts = withImporters(project, homes, () => false).map(scriptOf);
   const paths = new Set(scripts.map((it) => it.file.path));
   const nearby = new Origins(project, (it) => paths.has(it));
   const moving = printed.flatMap((it) => membersOf(it.group));

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
   isPlainFunction,
@@ -8,7 +9,7 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { inexact, Inexact, orInexact } from "../../findings.ts";
+import { inexact } from "../../findings.ts";
 import { follow, type Subject } from "./flow.ts";
 
 type Scalar = "string" | "number" | "boolean" | "int" | "safeInt";
@@ -107,8 +108,8 @@ export function guardedType(helper: Subject): Model | undefined {
       equals: (left: t.Node, right: t.Node) => ask(scalarTest(left, right)),
       declare: () => inexact("it has a local"),
     };
-    const exit = orInexact(() => follow(helper, oracle));
-    return exit instanceof Inexact ? undefined : exit;
+    const exit = attempt(() => follow(helper, oracle));
+    return exit instanceof Unsupported ? undefined : exit;
   };
   const accepted = exitWhere(undefined);
   const asked = [...types];

@@ -1,3 +1,4 @@
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { core } from "../../../../src/languages/rescript/application.ts";
 import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../../src/languages/rescript/source.ts";
@@ -6,7 +7,6 @@ import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import { Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { SourceFile } from "../../../../src/project/project.ts";
-import { Inexact, orInexact } from "../../findings.ts";
 import type { Sketches } from "../sketches.ts";
 import type { Setting } from "./parts.ts";
 import { alternativeOf, tagsOf, type Alternative } from "./read-reader.ts";
@@ -69,10 +69,10 @@ export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] 
     const value = core(binding.value);
     const fn = value.kind === "function" ? value : undefined;
     const pieces: Declared[] = [];
-    const found = orInexact(() =>
+    const found = attempt(() =>
       fn ? functionOf(setting, fn) : alternativesOf(setting, value, all, pieces),
     );
-    const alternatives = found instanceof Inexact ? [] : (found ?? []);
+    const alternatives = found instanceof Unsupported ? [] : (found ?? []);
     const base = { ...declared, fn, setting, knot, alternatives, pieces };
     const read = tagsOf(alternatives);
     if (read.size > 1) return [{ ...base, role: "reader", tags: read }];

@@ -1,6 +1,7 @@
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Model, VariantModel } from "../../../../src/model/model.ts";
 import type { Project } from "../../../../src/project/project.ts";
-import { inexact, Inexact, orInexact } from "../../findings.ts";
+import { inexact } from "../../findings.ts";
 import type { Candidate } from "./definitions.ts";
 import type { TaggedCase } from "./read-cases.ts";
 import { readReader, type Reading } from "./read-reader.ts";
@@ -20,21 +21,21 @@ export function groupsOf(
 ): { groups: Group[]; left: Map<Candidate, string> } {
   const groups: Group[] = [];
   const left = new Map<Candidate, string>();
-  const attempt = (candidate: Candidate, place: () => void): void => {
-    const outcome = orInexact(() => {
+  const tryToPlace = (candidate: Candidate, place: () => void): void => {
+    const outcome = attempt(() => {
       if (candidate.statement.bindings.length > 1) inexact("it is one of a recursive group");
       if (candidate.fn && candidate.binding.type) inexact("its type is written on its name");
       place();
     });
-    if (outcome instanceof Inexact) left.set(candidate, outcome.message);
+    if (outcome instanceof Unsupported) left.set(candidate, outcome.message);
   };
   for (const home of candidates.filter((it) => it.role === "reader")) {
-    attempt(home, () => {
+    tryToPlace(home, () => {
       groups.push({ home, reading: readReader(home.setting, home.alternatives, !home.fn) });
     });
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
-    attempt(candidate, () => {
+    tryToPlace(candidate, () => {
       const { fn, setting, statement, tags } = candidate;
       const cases = fn ? readWriter(setting, fn) : [];
       const partner = groups.findLast(

@@ -1,5 +1,6 @@
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import { okTag } from "../era.ts";
-import { Obstacle, type Sketch } from "../sketch.ts";
+import { type Sketch } from "../sketch.ts";
 import { isLibraryError, passesOn } from "./failures.ts";
 import type { Ladder } from "./run.ts";
 import { Shapes } from "./shapes.ts";
@@ -25,7 +26,7 @@ export function decoderOf(ladder: Ladder, endings: readonly Ending[]): Sketch {
     const failed = steps.find((step) => step.succeeded !== true);
     const isFamiliar = isLibraryError(ladder, term) || (failed && passesOn(ladder, term, failed));
     if (!isFamiliar || !steps.every(({ site }) => sites.has(site))) {
-      throw new Obstacle(ladder.node, "it fails in a way of its own, which would be lost");
+      throw new Unsupported("it fails in a way of its own, which would be lost");
     }
     readsAll ||=
       failed !== undefined &&
@@ -33,7 +34,7 @@ export function decoderOf(ladder: Ladder, endings: readonly Ending[]): Sketch {
   }
   const sketches = successes.map(({ trace, value }) => {
     if (trace.steps.some((step) => !step.succeeded)) {
-      throw new Obstacle(ladder.node, "it can succeed although one of its parts has failed");
+      throw new Unsupported("it can succeed although one of its parts has failed");
     }
     const shapes = new Shapes(ladder, trace);
     const sketch = shapes.variant(value) ?? shapes.of(value, trace.input);
@@ -47,7 +48,7 @@ export function decoderOf(ladder: Ladder, endings: readonly Ending[]): Sketch {
     it.kind === "variant" && first?.kind === "variant" && it.form === first.form ? it.cases : [],
   );
   if (first?.kind !== "variant" || new Set(cases.map(({ tag }) => tag)).size !== sketches.length) {
-    throw new Obstacle(ladder.node, "what it accepts is not one record, tuple or variant");
+    throw new Unsupported("what it accepts is not one record, tuple or variant");
   }
   return { ...first, cases };
 }

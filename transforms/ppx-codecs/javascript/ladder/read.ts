@@ -1,4 +1,5 @@
-import { Obstacle, type Layout, type Sketch, type VariantSketch } from "../sketch.ts";
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
+import { type Layout, type Sketch, type VariantSketch } from "../sketch.ts";
 import { apply, sketchOfCall } from "./calls.ts";
 import { decoderOf, type Ending } from "./endings.ts";
 import { Interpreter } from "./interpreter.ts";
@@ -47,7 +48,7 @@ export function readWriterOf(ladder: Ladder, start: Start, variant: VariantSketc
     const isSame =
       tag?.kind === "constant" && tag.value === it.tag && items.length === places.length;
     if (!isSame || (term.kind === "array") !== (variant.form === "array")) {
-      throw new Obstacle(ladder.node, `it does not write ${JSON.stringify(it.tag)} as it is read`);
+      throw new Unsupported(`it does not write ${JSON.stringify(it.tag)} as it is read`);
     }
     const shapes = new Shapes(ladder, trace);
     const parts = items.map((item, index) => shapes.of(item, places[index] ?? new Place()));

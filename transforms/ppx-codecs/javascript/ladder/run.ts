@@ -1,14 +1,15 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import type { Direction } from "../../functions.ts";
-import { Obstacle, type Sketch } from "../sketch.ts";
-import type { Survey } from "../survey.ts";
+import { type Sketch } from "../sketch.ts";
+import type { PpxUsers } from "../survey.ts";
 import type { FunctionTerm, Term } from "./terms.ts";
 import type { Trace } from "./trace.ts";
 
 /** A function that is being read, and its surroundings. */
 export interface Ladder {
-  readonly survey: Survey;
+  readonly survey: PpxUsers;
   readonly script: Script;
   /** Whatever is declared outside this is known only by name. */
   readonly node: t.Node;
@@ -28,10 +29,10 @@ export interface Run {
   sketchOf(fn: FunctionTerm): Sketch;
 }
 
-export function unfamiliar({ script }: Ladder, node: t.Node): Obstacle {
+export function unfamiliar({ script }: Ladder, node: t.Node): Unsupported {
   const text = script.slice(node).replace(/\s+/g, " ");
   const excerpt = text.length > 50 ? `${text.slice(0, 47)}...` : text;
-  return new Obstacle(node, `\`${excerpt}\` is not what a PPX writes there`);
+  return new Unsupported(`\`${excerpt}\` is not what a PPX writes there`);
 }
 
 /** The ladder would throw here. The libraries take undefined for an object, and then look into it. */

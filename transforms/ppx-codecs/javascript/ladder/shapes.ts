@@ -1,8 +1,8 @@
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Literal } from "../../../../src/model/model.ts";
 import { labelOf } from "../labels.ts";
 import {
   json,
-  Obstacle,
   type CaseSketch,
   type Field,
   type Layout,
@@ -128,8 +128,8 @@ export class Shapes {
     if (!holds) throw this.#obstacle();
   }
 
-  #obstacle(): Obstacle {
-    return new Obstacle(this.#ladder.node, "its value is not built part for part from its input");
+  #obstacle(): Unsupported {
+    return new Unsupported("its value is not built part for part from its input");
   }
 }
 

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Literal } from "../../../../src/model/model.ts";
-import { Obstacle, type Absence } from "../sketch.ts";
+import { type Absence } from "../sketch.ts";
 import type { Step, Term } from "./terms.ts";
 
 const kinds = [
@@ -97,7 +98,7 @@ export function explore<T>(ladder: t.Node, run: (trace: Trace) => T): T[] {
   const found: T[] = [];
   const pending: number[][] = [[]];
   for (let answers; (answers = pending.pop()) !== undefined;) {
-    if (found.length > MOST_TRACES) throw new Obstacle(ladder, "it has too many branches");
+    if (found.length > MOST_TRACES) throw new Unsupported("it has too many branches");
     found.push(run(new Trace(answers, (other) => pending.push(other))));
   }
   return found;

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
 import { literal, propertyKey, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import { hugs, printModel } from "../../../../src/languages/javascript/print.ts";
@@ -17,7 +18,7 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { mayThrow } from "../conduct.ts";
 import { mayReturnUndefined } from "../callbacks.ts";
-import { describe, Unsupported } from "../definition.ts";
+import { describe } from "../definition.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";

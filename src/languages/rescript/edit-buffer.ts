@@ -1,9 +1,11 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { Pen } from "../../../src/languages/rescript/pen.ts";
-import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
-import { is } from "../../../src/languages/rescript/tree.ts";
-import { contains, type Edit, type Range } from "../../../src/layout/edit.ts";
+import { commentDoc } from "../../layout/brackets.ts";
+import type { FileChange } from "../../project/change.ts";
+import { Pen } from "./pen.ts";
+import type { Attribute, Node } from "./syntax.ts";
+import { is } from "./tree.ts";
+import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
 import {
   endsLine,
   lineStart,
@@ -12,9 +14,9 @@ import {
   startsLine,
   tidyDeletions,
   withItsLines,
-} from "../../../src/layout/lines.ts";
-import type { Code } from "../../../src/model/model.ts";
-import type { Project, SourceFile } from "../../../src/project/project.ts";
+} from "../../layout/lines.ts";
+import type { Code } from "../../model/model.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
 
 const { hardline } = builders;
 
@@ -23,11 +25,13 @@ interface Replacement extends Range {
 }
 
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
-export class Sheet {
+export class EditBuffer {
   readonly pen: Pen;
   readonly #replacements: Replacement[] = [];
   readonly #removals: Range[] = [];
-  readonly #rewrites: Range[] = [];
+  readonly #rewrites: (Range & { readonly keeps: readonly Range[] })[] = [];
+  /** A replacement may copy all of its own text. */
+  readonly #printing = new Set<Replacement>();
   readonly #additions: { readonly after: Node; readonly code: Code }[] = [];
 
   constructor(project: Project, file: SourceFile) {
@@ -64,13 +68,31 @@ export class Sheet {
 
   /** Replaces a whole definition, of which the new code takes only the parts that it copies. */
   rewrite(range: Range, code: Code): void {
-    this.#rewrites.push(range);
+    this.#rewrites.push({ start: range.start, end: range.end, keeps: [] });
     this.replace(range, code);
+  }
+
+  /** Replaces an expression by code that copies `keeps`. A comment elsewhere in it goes in front. */
+  rewriteAround(range: Range, keeps: readonly Range[], code: Code): void {
+    const lost = this.pen.source
+      .commentsIn(range)
+      .filter((it) => !keeps.some((kept) => contains(kept, it)));
+    const comments = lost.map(({ text }) => [
+      commentDoc(text),
+      /^\/\/|\n/.test(text) ? hardline : " ",
+    ]);
+    this.#rewrites.push({ start: range.start, end: range.end, keeps });
+    this.replace(range, () => [comments, code()]);
   }
 
   /** Whether this text is inside something that is removed or rewritten. */
   isSuperseded(range: Range): boolean {
-    return [...this.#removals, ...this.#rewrites].some((it) => contains(it, range));
+    return (
+      this.#removals.some((it) => contains(it, range)) ||
+      this.#rewrites.some(
+        (it) => contains(it, range) && !it.keeps.some((kept) => contains(kept, range)),
+      )
+    );
   }
 
   /** Puts declarations on the lines below one. */
@@ -79,8 +101,10 @@ export class Sheet {
   }
 
   copy(range: Range): Doc {
-    const inside = outermost(this.#replacements.filter((it) => contains(range, it)));
-    const substitutions = inside.map(({ start, end, code }) => ({ start, end, doc: code() }));
+    const inside = outermost(
+      this.#replacements.filter((it) => contains(range, it) && !this.#printing.has(it)),
+    );
+    const substitutions = inside.map((it) => ({ ...it, doc: this.#print(it) }));
     return this.pen.source.copy(range, substitutions);
   }
 
@@ -90,11 +114,18 @@ export class Sheet {
       this.#replacements.filter((it) => !this.#removals.some((removal) => contains(removal, it))),
     );
     const edits = [
-      ...replaced.map((it) => source.replace(it, it.code())),
+      ...replaced.map((it) => source.replace(it, this.#print(it))),
       ...this.#additions.map(({ after, code }) => this.#addition(after, code())),
       ...this.#deletions().map((range) => ({ ...range, text: "" })),
     ];
     return edits.length === 0 ? [] : this.pen.finish(edits);
+  }
+
+  #print(replacement: Replacement): Doc {
+    this.#printing.add(replacement);
+    const doc = replacement.code();
+    this.#printing.delete(replacement);
+    return doc;
   }
 
   #addition(after: Node, doc: Doc): Edit {
@@ -142,10 +173,24 @@ export class Sheet {
   }
 }
 
-function outermost<T extends Range>(ranges: readonly T[]): T[] {
-  const found: T[] = [];
-  for (const range of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
-    if (range.start >= (found.at(-1)?.end ?? 0)) found.push(range);
+/** The buffers of one pass, made as files are first touched. */
+export class EditBuffers {
+  readonly #project: Project;
+  readonly #buffers = new Map<SourceFile, EditBuffer>();
+
+  constructor(project: Project) {
+    this.#project = project;
   }
-  return found;
+
+  of(file: SourceFile): EditBuffer {
+    const buffer = this.#buffers.get(file) ?? new EditBuffer(this.#project, file);
+    this.#buffers.set(file, buffer);
+    return buffer;
+  }
+
+  changes(): FileChange[] {
+    return [...this.#buffers]
+      .map(([file, buffer]) => ({ file: file.path, edits: buffer.edits() }))
+      .filter(({ edits }) => edits.length > 0);
+  }
 }
