@@ -34,7 +34,7 @@ export interface LibraryFunction {
   readonly direction: Direction;
 }
 
-/** What a function of module `Decco` or `Spice`, or of their `Codecs`, is a half of. */
+/** What a function of module `Decco` or `Spice`, or of their `Codecs`, is a coder of. */
 export function libraryFunction(name: string): LibraryFunction | undefined {
   const [, type = "", verb, unsafe = ""] =
     /^(\w+?)(ToJson|FromJson|Encode|Decode)(Unsafe)?$/.exec(name) ?? [];
@@ -43,7 +43,7 @@ export function libraryFunction(name: string): LibraryFunction | undefined {
   return { builtin, direction: verb === "ToJson" || verb === "Encode" ? "encode" : "decode" };
 }
 
-/** The name that a PPX gives to one half of a type's codec, and looks for where the type is used. */
+/** The name that a PPX gives to one coder of a type's codec, and looks for where the type is used. */
 export function functionName(type: string, direction: Direction): string {
   return `${type}_${direction}`;
 }

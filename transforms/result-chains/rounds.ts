@@ -91,8 +91,8 @@ function innermost(verdicts: readonly Verdict[]): Required<Verdict>[] {
 }
 
 /**
- * Judges nodes, given parents first. A rung of a ladder that is rewritten starts no ladder of its
- * own. Below a rung that stays the rest may still be flattened, but is not reported again.
+ * Judges nodes, given parents first. A level of a ladder that is rewritten starts no ladder of its
+ * own. Below a level that stays the rest may still be flattened, but is not reported again.
  */
 export function outermostFirst<Node>(
   nodes: readonly Node[],

@@ -59,7 +59,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived, dialect.unchecked);
   }
   sites.flush();
-  return { ...emptyPlan, changes: sites.drafts.changes(), observations: sites.observations };
+  return { ...emptyPlan, changes: sites.buffers.changes(), observations: sites.observations };
 }
 
 function castAt(script: Script, node: t.Node): Cast | undefined {

@@ -125,7 +125,7 @@ function rewriteExternal(
   if ("rule" in derived) return;
   const buffer = sites.buffers.of(file);
   buffer.rewriteAround(node, [type.result], () => [
-    `let ${buffer.pen.source.slice(name)} = `,
+    `let ${buffer.emitter.source.slice(name)} = `,
     arrow(
       [type.dotted ? "(. text): " : "(text): ", buffer.copy(type.result)],
       orThrow(buffer, decoding(buffer, derived, "text")),
@@ -134,7 +134,7 @@ function rewriteExternal(
   for (const { file: other, twin } of twins) {
     const there = sites.buffers.of(other);
     there.rewriteAround(twin, [twin.type], () => [
-      `let ${there.pen.source.slice(twin.name)}: `,
+      `let ${there.emitter.source.slice(twin.name)}: `,
       there.copy(twin.type),
     ]);
   }

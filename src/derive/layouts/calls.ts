@@ -8,9 +8,14 @@ import type { Derived } from "./codecs.ts";
 import type { EditBuffer } from "../../languages/rescript/edit-buffer.ts";
 
 /** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
-export function decoding({ pen }: EditBuffer, { model }: Derived, input: Doc, parsed = false): Doc {
-  return call(`${pen.runtime()}.${parsed ? "decode" : "decodeString"}`, [
-    printModel(model, pen),
+export function decoding(
+  { emitter }: EditBuffer,
+  { model }: Derived,
+  input: Doc,
+  parsed = false,
+): Doc {
+  return call(`${emitter.runtime()}.${parsed ? "decode" : "decodeString"}`, [
+    printModel(model, emitter),
     input,
   ]);
 }
@@ -21,14 +26,15 @@ export function encoding(
   value: Doc,
   at?: Expression,
 ): Doc {
-  const { pen } = buffer;
-  if (type === undefined) return orThrow(buffer, call(`${pen.runtime()}.serialize`, [value]), at);
-  return call(`${pen.runtime()}.encodeString`, [printModel(model, pen), value]);
+  const { emitter } = buffer;
+  if (type === undefined)
+    return orThrow(buffer, call(`${emitter.runtime()}.serialize`, [value]), at);
+  return call(`${emitter.runtime()}.encodeString`, [printModel(model, emitter), value]);
 }
 
 /** As a pipe, but where the expression at `at` has to bind as tightly as a call. */
-export function orThrow({ pen }: EditBuffer, result: Doc, at?: Expression): Doc {
-  const name = `${pen.runtime()}.getOrThrow`;
+export function orThrow({ emitter }: EditBuffer, result: Doc, at?: Expression): Doc {
+  const name = `${emitter.runtime()}.getOrThrow`;
   const parent = at?.parent;
   const isTight = is(
     parent,
@@ -61,7 +67,7 @@ export function replaceRead(
   const opens = findAll(is(guard, "try") ? guard.body : node, "open").length > 0;
   if (isSimple && !opens && guard && handler && takesAll(handler.pattern) && !handler.guard) {
     buffer.rewriteAround(guard, [input, handler.body], () => {
-      const value = buffer.pen.source.freeName("value", "decoded");
+      const value = buffer.emitter.source.freeName("value", "decoded");
       const body = wrapper ? call(pathText(wrapper.path), [value]) : value;
       return switchOn(result(), [
         { pattern: `Ok(${value})`, body },

@@ -65,7 +65,7 @@ export class Codecs {
 
   derive(from: Site, known: Known | undefined): Derived | Refusal {
     const root = this.#sketch(from);
-    const blind = new Forms(this.#buffers.of(from.file).pen, this.#format).unchecked();
+    const blind = new Forms(this.#buffers.of(from.file).emitter, this.#format).unchecked();
     if (!known) return { model: blind, type: undefined, unchecked: [] };
     const type = textOf(known);
     const model = attempt(() => root.layout.known(known));
@@ -106,11 +106,11 @@ export class Codecs {
 
   #sketch(from: Site): Sketch {
     const { file, node } = from;
-    const { pen } = this.#buffers.of(file);
+    const { emitter } = this.#buffers.of(file);
     const uses: Use[] = [];
     const layout: CompilerLayout = new CompilerLayout({
       names: this.#names,
-      forms: new Forms(pen, this.#format),
+      forms: new Forms(emitter, this.#format),
       from,
       major: configOf(this.#project, file.path).version?.[0],
       variable: (name) =>
@@ -128,7 +128,7 @@ export class Codecs {
         }
         const use: Use = { definition, qualifier, args: args(), signatures, model: undefined };
         uses.push(use);
-        return custom(() => (use.model ? printModel(use.model, pen) : ""));
+        return custom(() => (use.model ? printModel(use.model, emitter) : ""));
       },
     });
     return { from, layout, uses, model: undefined };
@@ -150,12 +150,12 @@ export class Codecs {
   }
 
   #link({ from, uses }: Sketch): void {
-    const { pen } = this.#buffers.of(from.file);
+    const { emitter } = this.#buffers.of(from.file);
     for (const use of uses) {
       const { definition, args, signatures } = use;
       // It was still being derived when a type on a cycle with it asked.
       if (this.#failed.has(definition)) {
-        use.model = new Forms(pen, this.#format).unchecked();
+        use.model = new Forms(emitter, this.#format).unchecked();
         continue;
       }
       const name = this.#write(definition);
@@ -169,14 +169,14 @@ export class Codecs {
         continue;
       }
       const isHidden =
-        use.qualifier === "" && definition.file !== from.file && pen.source.values.has(name);
+        use.qualifier === "" && definition.file !== from.file && emitter.source.values.has(name);
       const path = (isHidden ? fullQualifier(definition) : use.qualifier) + name;
       use.model = custom(() =>
         args.length === 0
           ? path
           : call(
               path,
-              args.map((it) => printModel(it, pen)),
+              args.map((it) => printModel(it, emitter)),
             ),
       );
     }
@@ -193,7 +193,9 @@ export class Codecs {
     const known = this.#written.get(definition) ?? existingCodec(definition, this.#format);
     if (known !== undefined) return known;
     const { file, node } = definition;
-    const name = this.#buffers.of(file).pen.source.freeName(codecName(definition, this.#format));
+    const name = this.#buffers
+      .of(file)
+      .emitter.source.freeName(codecName(definition, this.#format));
     this.#written.set(definition, name);
     const sketch = this.#sketchOf(definition);
     this.#link(sketch);
@@ -214,14 +216,14 @@ export class Codecs {
     this.#declared.add(node);
     const buffer = this.#buffers.of(file);
     buffer.addAfter(node.parent, () =>
-      printSignature(buffer.pen, node, name, { decode: true, encode: true }),
+      printSignature(buffer.emitter, node, name, { decode: true, encode: true }),
     );
   }
 
   #groupOf({ file, node }: Site): { group: Group; members: GroupMember[] } {
     const key = node.parent ?? node;
     const found = this.#groups.get(key) ?? {
-      group: new Group(this.#buffers.of(file).pen),
+      group: new Group(this.#buffers.of(file).emitter),
       members: [],
     };
     this.#groups.set(key, found);

@@ -8,7 +8,7 @@ import {
   literal,
   tag as tagDoc,
 } from "../../languages/rescript/compose.ts";
-import type { Pen } from "../../languages/rescript/pen.ts";
+import type { Emitter } from "../../languages/rescript/emitter.ts";
 import { printModel } from "../../languages/rescript/print.ts";
 import type { Literal, Model } from "../../model/model.ts";
 import type { Build } from "../rescript/derive.ts";
@@ -32,11 +32,11 @@ export interface Case {
 
 /** Writes the runtime's codecs for the compiler's layouts into one file. Nothing is printed early. */
 export class Forms {
-  readonly #pen: Pen;
+  readonly #emitter: Emitter;
   readonly #format: Format;
 
-  constructor(pen: Pen, format: Format) {
-    this.#pen = pen;
+  constructor(emitter: Emitter, format: Format) {
+    this.#emitter = emitter;
     this.#format = format;
   }
 
@@ -72,7 +72,7 @@ export class Forms {
   /** A constructor or record that exists only in the type. */
   unboxed(item: Model, build: Build): Model {
     return custom(() => {
-      const value = this.#pen.source.freeName("value", "inner");
+      const value = this.#emitter.source.freeName("value", "inner");
       return callbackCall(this.#name("wrap"), [this.#print(item)], value, build([value]));
     });
   }
@@ -113,15 +113,15 @@ export class Forms {
   }
 
   #builder(): string {
-    return this.#pen.source.freeName("o", "obj");
+    return this.#emitter.source.freeName("o", "obj");
   }
 
   #name(name: string): string {
-    return `${this.#pen.runtime()}.${name}`;
+    return `${this.#emitter.runtime()}.${name}`;
   }
 
   #print(model: Model): Doc {
-    return printModel(model, this.#pen);
+    return printModel(model, this.#emitter);
   }
 }
 

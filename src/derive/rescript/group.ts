@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { call, callbackCall, identifier } from "../../languages/rescript/compose.ts";
-import type { Pen } from "../../languages/rescript/pen.ts";
+import type { Emitter } from "../../languages/rescript/emitter.ts";
 import { printModel } from "../../languages/rescript/print.ts";
 import type { TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
@@ -32,13 +32,13 @@ interface Link {
  * references within the group from here: how those are written depends on the cycles they make.
  */
 export class Group {
-  readonly #pen: Pen;
+  readonly #emitter: Emitter;
   readonly #links: Link[] = [];
   readonly #variables = new Map<Model, string>();
   #members: readonly GroupMember[] = [];
 
-  constructor(pen: Pen) {
-    this.#pen = pen;
+  constructor(emitter: Emitter) {
+    this.#emitter = emitter;
   }
 
   /** The codec that a generic codec is given for `'name`. */
@@ -84,10 +84,10 @@ export class Group {
   }
 
   #printAlone({ declaration, name, model }: GroupMember, isRecursive: boolean): Doc {
-    const pen = this.#pen;
-    const body = printModel(model, pen);
+    const emitter = this.#emitter;
+    const body = printModel(model, emitter);
     const value = isRecursive
-      ? callbackCall(`${pen.runtime()}.recursive`, [], this.#self(), body)
+      ? callbackCall(`${emitter.runtime()}.recursive`, [], this.#self(), body)
       : body;
     return ["let ", name, this.#head(declaration, false), value];
   }
@@ -98,7 +98,7 @@ export class Group {
       index === 0 ? "let rec " : "and ",
       declaration.parameters.length > 0 ? name : this.#makerName(name),
       this.#head(declaration, true),
-      printModel(model, this.#pen),
+      printModel(model, this.#emitter),
     ]);
     const codecs = members
       .filter(({ declaration, internal }) => declaration.parameters.length === 0 && !internal)
@@ -116,7 +116,7 @@ export class Group {
     const isOpen = is(declaration.type, "polyVariantType") || this.#member(declaration)?.annotated;
     const args = parameters.map(() => "_").join(", ");
     const subject = identifier(declaration.name.text) + (args && `<${args}>`);
-    const type = isOpen ? `: ${this.#pen.runtime()}.t<${subject}, _, _>` : "";
+    const type = isOpen ? `: ${this.#emitter.runtime()}.t<${subject}, _, _>` : "";
     if (parameters.length === 0 && !asFunction) return [type, " = "];
     const list = parameters.join(", ");
     return [" = ", parameters.length === 1 && !isOpen ? list : `(${list})`, type, " => "];
@@ -124,7 +124,7 @@ export class Group {
 
   #printReference(from: TypeDeclaration, to: TypeDeclaration, args: readonly Model[]): Doc {
     const name = this.#member(to)?.name ?? "";
-    const printed = args.map((arg) => printModel(arg, this.#pen));
+    const printed = args.map((arg) => printModel(arg, this.#emitter));
     const direct = args.length > 0 ? call(name, printed) : name;
     if (!this.#cycleOf(from).includes(to)) return direct;
     if (!this.#needsLetRec(from)) return this.#self();
@@ -154,21 +154,21 @@ export class Group {
   }
 
   #defer(make: Doc): Doc {
-    return call(`${this.#pen.runtime()}.defer`, [make]);
+    return call(`${this.#emitter.runtime()}.defer`, [make]);
   }
 
   #self(): string {
-    return this.#pen.source.freeName("self", "itself");
+    return this.#emitter.source.freeName("self", "itself");
   }
 
   #makerName(name: string): string {
     const plain = name.replace(/^_/, "");
-    return this.#pen.source.freeName(`make${plain.charAt(0).toUpperCase()}${plain.slice(1)}`);
+    return this.#emitter.source.freeName(`make${plain.charAt(0).toUpperCase()}${plain.slice(1)}`);
   }
 
   #parameterName(variable: string): string {
     const stem = variable.charAt(0).toLowerCase() + variable.slice(1);
-    return this.#pen.source.freeName(`${stem}Item`);
+    return this.#emitter.source.freeName(`${stem}Item`);
   }
 }
 
@@ -181,12 +181,12 @@ function parametersOf(declaration: TypeDeclaration): string[] {
  * codec can still be used inside one that goes only one way.
  */
 export function printSignature(
-  pen: Pen,
+  emitter: Emitter,
   declaration: TypeDeclaration,
   name: string,
   directions: { readonly decode: boolean; readonly encode: boolean },
 ): Doc {
-  const runtime = pen.runtime();
+  const runtime = emitter.runtime();
   const variables = declaration.parameters.map((_, index) => `'${"abcdefghijklmnopq"[index]}`);
   const reads = directions.decode ? "'r" : `${runtime}.no`;
   const writes = directions.encode ? "'w" : `${runtime}.no`;

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, declaration, literal, runtimeCall } from "../../languages/javascript/compose.ts";
-import type { Draft } from "../../languages/javascript/draft.ts";
+import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { printModel } from "../../languages/javascript/print.ts";
 import { primitive, wrap, type Member, type Model } from "../../model/model.ts";
 import { camelCase } from "../../model/naming.ts";
@@ -38,7 +38,7 @@ interface Constant {
 
 /** The codecs that one file gets. Each holds its values as they are in the JSON, and only checks. */
 export class Codecs {
-  readonly #draft: Draft;
+  readonly #buffer: EditBuffer;
   readonly #naming: Naming;
   readonly #dialect: Dialect;
   readonly #optional: string;
@@ -46,8 +46,8 @@ export class Codecs {
   readonly #statements: Doc[] = [];
 
   /** `exactOptional` is the compiler option under which `a?: T` does not take undefined. */
-  constructor(draft: Draft, naming: Naming, dialect: Dialect, exactOptional: boolean) {
-    this.#draft = draft;
+  constructor(buffer: EditBuffer, naming: Naming, dialect: Dialect, exactOptional: boolean) {
+    this.#buffer = buffer;
     this.#naming = naming;
     this.#dialect = dialect;
     this.#optional = exactOptional ? "ifDefined" : "optional";
@@ -147,10 +147,10 @@ export class Codecs {
     const values: Model = { kind: "literal", values: shapes.map((it) => it.value) };
     const spell = ({ member, value }: LiteralShape): Doc =>
       (member && this.#naming.enumMember(member.of)?.(member.name)) ??
-      literal(this.#draft.style, value);
+      literal(this.#buffer.style, value);
     const model: Model = {
       kind: "reference",
-      code: () => runtimeCall(this.#draft, "literal", shapes.map(spell)),
+      code: () => runtimeCall(this.#buffer, "literal", shapes.map(spell)),
       target: () => values,
     };
     // An enum is an object, which may not exist yet where the codec is defined.
@@ -178,12 +178,12 @@ export class Codecs {
   }
 
   #revivedDate(): Model {
-    const { style, script } = this.#draft;
+    const { style, script } = this.#buffer;
     const test = script.typescript
       ? "(it): it is Date => it instanceof Date"
       : arrow(style, ["it"], "it instanceof Date");
     const code = (): Doc =>
-      runtimeCall(this.#draft, "refine", [
+      runtimeCall(this.#buffer, "refine", [
         this.#print(primitive("json")),
         test,
         literal(style, "expected a Date"),
@@ -194,7 +194,7 @@ export class Codecs {
   #constant(shape: Shape, subject: string, body: Shape): Model {
     const known = this.#constants.get(shape);
     const constant = known ?? {
-      name: this.#draft.freeName(subject + this.#dialect.suffix),
+      name: this.#buffer.freeName(subject + this.#dialect.suffix),
       model: undefined,
     };
     const reference: Model = {
@@ -211,10 +211,10 @@ export class Codecs {
 
   /** With its type, the compiler notices when the two drift apart. Recursion cannot do without. */
   #declaration(shape: Shape, name: string, model: Model): Doc {
-    const { style, script } = this.#draft;
+    const { style, script } = this.#buffer;
     const type =
       shape.kind === "named" ? this.#naming.typeText(shape, below(shape).has(shape)) : undefined;
-    const codec = `${this.#draft.runtime()}.Codec<${type}>`;
+    const codec = `${this.#buffer.runtime()}.Codec<${type}>`;
     const value = this.#print(model);
     if (type === undefined || script.typescript)
       return declaration(style, type ? `${name}: ${codec}` : name, value);
@@ -225,9 +225,9 @@ export class Codecs {
     const hug = args.length === 1 && args[0]?.kind === "object";
     const code = (): Doc =>
       args.length === 0
-        ? `${this.#draft.runtime()}.${name}`
+        ? `${this.#buffer.runtime()}.${name}`
         : runtimeCall(
-            this.#draft,
+            this.#buffer,
             name,
             args.map((it) => this.#print(it)),
             hug,
@@ -236,7 +236,7 @@ export class Codecs {
   }
 
   #print(model: Model): Doc {
-    return printModel(model, this.#draft);
+    return printModel(model, this.#buffer);
   }
 }
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Doc } from "prettier";
 import { literal, propertyKey } from "../../languages/javascript/compose.ts";
-import type { Draft } from "../../languages/javascript/draft.ts";
+import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { isInert } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import type { Script } from "../../languages/javascript/script.ts";
@@ -12,11 +12,11 @@ import type { ObjectShape, Shape } from "./shape.ts";
 
 /** How the top level of one file can name types and enums, wherever they are declared. */
 export class Naming {
-  readonly #draft: Draft;
+  readonly #buffer: EditBuffer;
   readonly #evaluator: Evaluator;
 
-  constructor(draft: Draft, evaluator: Evaluator) {
-    this.#draft = draft;
+  constructor(buffer: EditBuffer, evaluator: Evaluator) {
+    this.#buffer = buffer;
     this.#evaluator = evaluator;
   }
 
@@ -41,7 +41,7 @@ export class Naming {
       case "union":
         return shape.items.length === 0 ? "never" : all(shape.items, " | ");
       case "literal":
-        return shape.member ? undefined : literal(this.#draft.style, shape.value);
+        return shape.member ? undefined : literal(this.#buffer.style, shape.value);
       case "tuple": {
         const items = far ? all(shape.items, ", ") : undefined;
         return items === undefined ? undefined : `[${items}]`;
@@ -61,7 +61,7 @@ export class Naming {
    * as the compiler drops an import that serves only as a type.
    */
   enumMember(declaration: Declaration): ((name: string) => Doc) | undefined {
-    const { script, style, imports } = this.#draft;
+    const { script, style, imports } = this.#buffer;
     const member = (name: string): string =>
       isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
     const isAmbient = declaration.nodes.some((it) => "declare" in it && it.declare);
@@ -86,7 +86,7 @@ export class Naming {
   #objectText({ properties, index }: ObjectShape): string | undefined {
     const members = [
       ...properties.map(({ name, optional, shape }) => ({
-        key: propertyKey(this.#draft.style, name) + (optional ? "?" : ""),
+        key: propertyKey(this.#buffer.style, name) + (optional ? "?" : ""),
         shape,
       })),
       ...(index ? [{ key: "[key: string]", shape: index }] : []),
@@ -98,7 +98,7 @@ export class Naming {
   }
 
   #typeName(declaration: Declaration, far: boolean): string | undefined {
-    const { script, style } = this.#draft;
+    const { script, style } = this.#buffer;
     const spelling = this.#evaluator.spelling(script, declaration);
     if (spelling !== undefined || !far || declaration.script === script) return spelling;
     const exported = this.#exportedName(declaration);
@@ -112,7 +112,7 @@ export class Naming {
   }
 
   #importsOf(module: Script) {
-    const { script } = this.#draft;
+    const { script } = this.#buffer;
     return script.program.body
       .filter((it) => it.type === "ImportDeclaration")
       .filter((it) => {
@@ -129,7 +129,7 @@ export class Naming {
 
   /** Whether the file already uses a value of the module. */
   #loads(module: Script): boolean {
-    const { script } = this.#draft;
+    const { script } = this.#buffer;
     const names = this.#valueImports(module);
     return script.nodes.some((node) => {
       if (node.type !== "Identifier" || !names.includes(node.name)) return false;
@@ -141,7 +141,7 @@ export class Naming {
   #specifier(module: Script): string {
     const [existing] = this.#importsOf(module);
     if (existing) return existing.source.value;
-    const { script } = this.#draft;
+    const { script } = this.#buffer;
     const relative = posix.relative(posix.dirname(script.file.path), module.file.path);
     const path = relative.startsWith("../") ? relative : `./${relative}`;
     const endings = [...script.text.matchAll(/["']\.\.?\/[^"'\n]*?(\.[cm]?[jt]sx?)?["']/g)].map(

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { declaration, runtimeCall } from "../../languages/javascript/compose.ts";
-import type { Replacement } from "../../languages/javascript/draft.ts";
+import type { Replacement } from "../../languages/javascript/edit-buffer.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
@@ -24,25 +24,25 @@ export interface Read {
 export function rewriteRead(sites: Sites, read: Read, derived: Derived, unchecked: string): void {
   const { script, whole, input, form } = read;
   const isText = form === "text";
-  const draft = sites.drafts.of(script);
+  const buffer = sites.buffers.of(script);
   const typeArgument = read.losesItsType ? derived.typeArgument : "";
   const decoding = (): Doc =>
-    runtimeCall(draft, (isText ? "decodeString" : "decode") + typeArgument, [
-      derived.codec ?? `${draft.runtime()}.${unchecked}`,
+    runtimeCall(buffer, (isText ? "decodeString" : "decode") + typeArgument, [
+      derived.codec ?? `${buffer.runtime()}.${unchecked}`,
       [form === "promise" ? "await " : "", sites.copy(script, input, throwing)],
     ]);
   // Under an annotation there is no cast, and the input is all that is replaced.
   const throwing: Replacement = {
     ...withParentheses(script, whole),
-    code: () => runtimeCall(draft, "getOrThrow", [decoding()]),
+    code: () => runtimeCall(buffer, "getOrThrow", [decoding()]),
   };
   const guard = isText && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
     sites.replace(script, throwing);
     return;
   }
-  const { style } = draft;
-  const result = draft.isFree("result") ? "result" : draft.freeName("decoded");
+  const { style } = buffer;
+  const result = buffer.isFree("result") ? "result" : buffer.freeName("decoded");
   const code = (): Doc =>
     builders.join(builders.hardline, [
       declaration(style, result, decoding()),

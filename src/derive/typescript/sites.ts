@@ -3,7 +3,11 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../findings/finding.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
-import { Drafts, type Draft, type Replacement } from "../../languages/javascript/draft.ts";
+import {
+  EditBuffers,
+  type EditBuffer,
+  type Replacement,
+} from "../../languages/javascript/edit-buffer.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
 import { LoadOrder } from "../../languages/javascript/modules/load-order.ts";
 import { moduleSystemOf } from "../../languages/javascript/modules/module-system.ts";
@@ -55,7 +59,7 @@ interface FileState {
 
 /** The reads and writes that one pass gives codecs. A file's codecs are defined in that file. */
 export class Sites {
-  readonly drafts: Drafts;
+  readonly buffers: EditBuffers;
   readonly graph: ImportGraph;
   readonly observations: Observation[] = [];
   readonly #project: Project;
@@ -68,7 +72,7 @@ export class Sites {
   constructor(project: Project, dialect: Dialect) {
     this.#project = project;
     this.#dialect = dialect;
-    this.drafts = new Drafts(project);
+    this.buffers = new EditBuffers(project);
     this.graph = ImportGraph.of(project);
     const { resolver } = this.graph;
     this.#evaluator = new Evaluator(new TypeScope(project, resolver));
@@ -135,23 +139,23 @@ export class Sites {
   copy(script: Script, node: t.Node, own?: Replacement): Doc {
     const { replacements } = this.#stateOf(script);
     const inside = replacements.filter((it) => it !== own && contains(rangeOf(node), it));
-    const text = this.drafts.of(script).copy(rangeOf(node), outermost(inside));
+    const text = this.buffers.of(script).copy(rangeOf(node), outermost(inside));
     return node.type === "SequenceExpression" ? ["(", text, ")"] : text;
   }
 
-  /** Puts the codecs and the replacements that are new into the drafts. */
+  /** Puts the codecs and the replacements that are new into the buffers. */
   flush(): void {
     for (const [script, { codecs, replacements, users }] of this.#files) {
-      const draft = this.drafts.of(script);
-      if (users.size > 0) this.#define(draft, codecs.statements, users);
-      for (const it of outermost(replacements)) draft.replace(it, it.code());
+      const buffer = this.buffers.of(script);
+      if (users.size > 0) this.#define(buffer, codecs.statements, users);
+      for (const it of outermost(replacements)) buffer.replace(it, it.code());
     }
     this.#files.clear();
   }
 
   /** Above the first user, or above all code if a hoisted function may be called before that. */
-  #define(draft: Draft, statements: readonly Doc[], users: ReadonlySet<t.Node>): void {
-    const { script } = draft;
+  #define(buffer: EditBuffer, statements: readonly Doc[], users: ReadonlySet<t.Node>): void {
+    const { script } = buffer;
     const { body } = script.program;
     let index = body.findIndex((it) => users.has(it));
     const isLate = (anchor: t.Node | undefined): boolean =>
@@ -161,7 +165,7 @@ export class Sites {
     const anchor = body[index];
     if (!anchor) return;
     const start = startWithComments(script, anchor);
-    draft.replace(
+    buffer.replace(
       { start, end: start },
       statements.map((it) => [it, builders.hardline, builders.hardline]),
     );
@@ -170,9 +174,9 @@ export class Sites {
   #stateOf(script: Script): FileState {
     const known = this.#files.get(script);
     if (known) return known;
-    const draft = this.drafts.of(script);
-    const naming = new Naming(draft, this.#evaluator);
-    const codecs = new Codecs(draft, naming, this.#dialect, this.#exactOptional);
+    const buffer = this.buffers.of(script);
+    const naming = new Naming(buffer, this.#evaluator);
+    const codecs = new Codecs(buffer, naming, this.#dialect, this.#exactOptional);
     const state = { naming, codecs, replacements: [], users: new Set<t.Node>() };
     this.#files.set(script, state);
     return state;

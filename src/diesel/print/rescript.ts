@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { keywords } from "../../languages/rescript/parser/scanner.ts";
-import { Pen } from "../../languages/rescript/pen.ts";
+import { Emitter } from "../../languages/rescript/emitter.ts";
 import { printModel } from "../../languages/rescript/print.ts";
 import type { Project } from "../../project/project.ts";
 import type { DieselConfig } from "../config.ts";
@@ -26,7 +26,7 @@ const noProject: Project = {
 };
 
 export function rescript(shape: Shape, config: DieselConfig): string {
-  const pen = new Pen(noProject, {
+  const emitter = new Emitter(noProject, {
     path: "Schema.res",
     language: "rescript",
     text: PREAMBLE,
@@ -42,7 +42,7 @@ export function rescript(shape: Shape, config: DieselConfig): string {
     },
     row: "codec",
     alias: (name) => `${typeName(name)}Codec`,
-    print: (model) => printModel(model, pen),
+    print: (model) => printModel(model, emitter),
   });
 
   const docs = modules(shape, config, {
@@ -55,18 +55,18 @@ export function rescript(shape: Shape, config: DieselConfig): string {
     // An empty record crashes both decco and `@deriving(jsConverter)`.
     annotates: (module) => !isEmpty(module),
     afterAlias: (name, type, typeName) => [
-      [`let ${name}Codec = `, printModel(codecOf(type, codecs(typeName)), pen)],
+      [`let ${name}Codec = `, printModel(codecOf(type, codecs(typeName)), emitter)],
     ],
     afterRow(module, fieldName, typeName): Doc[] {
       if (isEmpty(module)) return ["let codec = C.object((_): t => {})"];
       return [
-        ["let codec = ", printModel(rowCodec(module.fields, fieldName, codecs(typeName)), pen)],
+        ["let codec = ", printModel(rowCodec(module.fields, fieldName, codecs(typeName)), emitter)],
       ];
     },
   });
   // Only `Js.Json.t` and its like exist in every version, but ReScript 12 calls them deprecated.
-  const quiet = /\bJs\./.test(file(docs, WIDTH)) ? ['@@warning("-3")'] : [];
-  return file([HEADER, ...quiet, PREAMBLE, ...docs], WIDTH);
+  const suppression = /\bJs\./.test(file(docs, WIDTH)) ? ['@@warning("-3")'] : [];
+  return file([HEADER, ...suppression, PREAMBLE, ...docs], WIDTH);
 }
 
 function isEmpty({ fields }: Module): boolean {

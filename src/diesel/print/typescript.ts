@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import { declaration, literal, type Pen } from "../../languages/javascript/compose.ts";
+import { declaration, literal, type Emitter } from "../../languages/javascript/compose.ts";
 import { printModel } from "../../languages/javascript/print.ts";
 import { defaultStyle as style } from "../../languages/javascript/style.ts";
 import type { Model } from "../../model/model.ts";
@@ -10,7 +10,7 @@ import { HEADER, braced, docComment, file, lines } from "./layout.ts";
 import { Scope, lowerFirst, upperFirst } from "./names.ts";
 
 const RUNTIME = "C";
-const pen: Pen = { style, runtime: () => RUNTIME };
+const emitter: Emitter = { style, runtime: () => RUNTIME };
 
 /** Flat names and no namespaces, so that Node and bundlers can strip the types and shake the tree. */
 export function typescript(shape: Shape, { imports }: DieselConfig): string {
@@ -68,7 +68,7 @@ function codecName(type: string): string {
 
 function codec(type: string, model: Model): Doc {
   const name = `${codecName(type)}: ${RUNTIME}.Codec<${type}>`;
-  return ["export ", declaration(style, name, printModel(model, pen))];
+  return ["export ", declaration(style, name, printModel(model, emitter))];
 }
 
 function codecsFor(row: string, aliasName: (name: string) => string): Codecs {
@@ -83,7 +83,7 @@ function codecsFor(row: string, aliasName: (name: string) => string): Codecs {
     },
     row: codecName(row),
     alias: (name) => codecName(aliasName(name)),
-    print: (model) => printModel(model, pen),
+    print: (model) => printModel(model, emitter),
   };
 }
 

@@ -15,12 +15,12 @@ interface CommentKeeper {
  * The comments that belong to one item of a list or one statement: those in front of it, and those
  * behind it on its last line. Reading a side marks its comments as placed, so read it only to print.
  */
-export function commentsOf(draft: CommentKeeper, node: t.Node): Comments {
-  const { script } = draft;
+export function commentsOf(buffer: CommentKeeper, node: t.Node): Comments {
+  const { script } = buffer;
   const line = (offset: number): number => lineStart(script.text, offset);
   const leading = leadingComments(script, node).filter((it) => !isDirective(it));
   const before = leading.filter((it) => line(rangeOf(it).end) === line(rangeOf(node).start));
-  const take = (comments: t.Comment[]): string[] => comments.map((it) => draft.takeComment(it));
+  const take = (comments: t.Comment[]): string[] => comments.map((it) => buffer.takeComment(it));
   return {
     get above() {
       return take(leading.filter((it) => !before.includes(it)));

@@ -10,7 +10,7 @@ const require = createRequire(import.meta.url);
 const { hardline, indent, join } = builders;
 
 /** What it takes to write new code into a file. */
-export interface Pen {
+export interface Emitter {
   readonly style: Style;
   /** The name of the runtime's namespace. To ask for it is to import it. */
   runtime(): string;
@@ -42,8 +42,13 @@ function onOneLine(doc: Doc): string {
 }
 
 /** A call of one of the runtime's functions. */
-export function runtimeCall(pen: Pen, name: string, args: readonly Doc[], hug = false): Doc {
-  return call(pen.style, `${pen.runtime()}.${name}`, args, hug);
+export function runtimeCall(
+  emitter: Emitter,
+  name: string,
+  args: readonly Doc[],
+  hug = false,
+): Doc {
+  return call(emitter.style, `${emitter.runtime()}.${name}`, args, hug);
 }
 
 /** The caller puts a body that starts with `{` in parentheses, unless it is a block. */

@@ -54,7 +54,7 @@ export function areEvaluatedFirst(script: Script, root: t.Node, parts: readonly 
   let next = 0;
   const holdsPart = (node: t.Node): boolean =>
     parts.some((part) => contains(rangeOf(node), rangeOf(part)));
-  const isQuiet = (node: t.Node): boolean =>
+  const isPure = (node: t.Node): boolean =>
     evaluatedWith(node).every((it) => !acts(it) && script.binding(it)?.constant !== false);
   const visit = (node: t.Node): boolean => {
     if (next === parts.length) return true;
@@ -62,12 +62,12 @@ export function areEvaluatedFirst(script: Script, root: t.Node, parts: readonly 
       next++;
       return true;
     }
-    if (!holdsPart(node)) return isQuiet(node);
+    if (!holdsPart(node)) return isPure(node);
     const certain = unconditionalOperands(node);
     if (!certain.every(visit)) return false;
     if (next === parts.length) return true;
     const rest = childrenOf(node).filter((it) => !certain.includes(it));
-    return !acts(node) && rest.every((it) => !holdsPart(it) && isQuiet(it));
+    return !acts(node) && rest.every((it) => !holdsPart(it) && isPure(it));
   };
   return visit(root) && next === parts.length;
 }

@@ -1,13 +1,13 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
-import { literal, propertyKey, runtimeCall, type Pen } from "./compose.ts";
+import { literal, propertyKey, runtimeCall, type Emitter } from "./compose.ts";
 
 type Print = (model: Model) => Doc;
 
 /** `C.variant({...}, { forms: ["array"] })`. Each case shows its value, with codecs for the payload. */
-export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
-  const { style } = pen;
+export function printVariant(model: VariantModel, emitter: Emitter, print: Print): Doc {
+  const { style } = emitter;
   const entry = (key: string, value: Doc): Item => ({
     doc: [propertyKey(style, key), ": ", value],
   });
@@ -20,7 +20,7 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
   const printPart = ({ key, model: part }: Case["parts"][number]): Doc =>
     key === undefined
       ? print(part)
-      : runtimeCall(pen, "field", [
+      : runtimeCall(emitter, "field", [
           typeof key === "string" ? literal(style, key) : key(),
           print(part),
         ]);
@@ -43,7 +43,7 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     ...(model.error ? [entry("error", model.error())] : []),
     ...(model.writeOther ? [entry("writeOther", model.writeOther())] : []),
   ];
-  return runtimeCall(pen, "variant", [object(cases, cases.length > 1), object(options)]);
+  return runtimeCall(emitter, "variant", [object(cases, cases.length > 1), object(options)]);
 }
 
 /** A case is listed under its tag. Where two share one, the later needs a key of its own. */

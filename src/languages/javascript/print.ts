@@ -1,57 +1,62 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
-import { arrow, literal, propertyKey, runtimeCall, type Pen } from "./compose.ts";
+import { arrow, literal, propertyKey, runtimeCall, type Emitter } from "./compose.ts";
 import { printVariant } from "./print-variant.ts";
 
 /** The model as a JavaScript or TypeScript expression. */
-export function printModel(model: Model, pen: Pen): Doc {
-  const print = (part: Model): Doc => printModel(part, pen);
+export function printModel(model: Model, emitter: Emitter): Doc {
+  const print = (part: Model): Doc => printModel(part, emitter);
   switch (model.kind) {
     case "primitive":
-      return `${pen.runtime()}.${model.name}`;
+      return `${emitter.runtime()}.${model.name}`;
     case "literal":
       return runtimeCall(
-        pen,
+        emitter,
         "literal",
-        model.values.map((value) => literal(pen.style, value)),
+        model.values.map((value) => literal(emitter.style, value)),
       );
     case "wrapper":
       return model.name === "lazy"
-        ? runtimeCall(pen, "lazy", [arrow(pen.style, [], print(model.item))], true)
-        : runtimeCall(pen, model.name, [print(model.item)], hugs(model.item));
+        ? runtimeCall(emitter, "lazy", [arrow(emitter.style, [], print(model.item))], true)
+        : runtimeCall(emitter, model.name, [print(model.item)], hugs(model.item));
     case "tuple":
     case "oneOf":
-      return runtimeCall(pen, model.kind, model.items.map(print));
+      return runtimeCall(emitter, model.kind, model.items.map(print));
     case "pipe":
-      return runtimeCall(pen, "pipe", model.items.map(print), hugs(model));
+      return runtimeCall(emitter, "pipe", model.items.map(print), hugs(model));
     case "at":
-      return runtimeCall(pen, "at", [printPath(model.path, pen), print(model.item)], hugs(model));
+      return runtimeCall(
+        emitter,
+        "at",
+        [printPath(model.path, emitter), print(model.item)],
+        hugs(model),
+      );
     case "constant":
     case "nullAs":
-      return runtimeCall(pen, model.kind, [model.value()]);
+      return runtimeCall(emitter, model.kind, [model.value()]);
     case "withDefault":
     case "withFallback":
-      return runtimeCall(pen, model.kind, [print(model.item), model.value()]);
+      return runtimeCall(emitter, model.kind, [print(model.item), model.value()]);
     case "map":
     case "andThen":
     case "refine":
-      return runtimeCall(pen, model.kind, [print(model.item), model.code()], true);
+      return runtimeCall(emitter, model.kind, [print(model.item), model.code()], true);
     case "withError":
-      return runtimeCall(pen, model.kind, [print(model.item), model.code()]);
+      return runtimeCall(emitter, model.kind, [print(model.item), model.code()]);
     case "object":
-      return printObject(model, pen);
+      return printObject(model, emitter);
     case "reader":
     case "fromThrowing":
     case "fromGuard":
     case "writer":
-      return runtimeCall(pen, model.kind, [model.code()], true);
+      return runtimeCall(emitter, model.kind, [model.code()], true);
     case "variant":
-      return printVariant(model, pen, print);
+      return printVariant(model, emitter, print);
     case "transform": {
       const both = [{ doc: ["decode: ", model.decode()] }, { doc: ["encode: ", model.encode()] }];
-      const conversions = bracketed("{", both, "}", { ...pen.style, padded: true });
-      return runtimeCall(pen, "transform", [print(model.item), conversions], true);
+      const conversions = bracketed("{", both, "}", { ...emitter.style, padded: true });
+      return runtimeCall(emitter, "transform", [print(model.item), conversions], true);
     }
     case "reference":
       return model.code();
@@ -65,33 +70,38 @@ export function hugs(model: Model): boolean {
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";
 }
 
-function printKey(key: Key, pen: Pen): Doc {
-  return typeof key === "string" ? literal(pen.style, key) : key();
+function printKey(key: Key, emitter: Emitter): Doc {
+  return typeof key === "string" ? literal(emitter.style, key) : key();
 }
 
 /** One key as it is, and several as an array. */
-export function printPath(path: readonly Key[], pen: Pen): Doc {
-  const keys = path.map((key) => ({ doc: printKey(key, pen) }));
+export function printPath(path: readonly Key[], emitter: Emitter): Doc {
+  const keys = path.map((key) => ({ doc: printKey(key, emitter) }));
   const [only] = keys;
-  return only !== undefined && keys.length === 1 ? only.doc : bracketed("[", keys, "]", pen.style);
+  return only !== undefined && keys.length === 1
+    ? only.doc
+    : bracketed("[", keys, "]", emitter.style);
 }
 
-function printObject(model: ObjectModel, pen: Pen): Doc {
+function printObject(model: ObjectModel, emitter: Emitter): Doc {
   const named = model.layout === "named";
   const items = model.members.map((member): Item => ({
-    doc: [named ? `${propertyKey(pen.style, member.name)}: ` : "", printMember(member, named, pen)],
+    doc: [
+      named ? `${propertyKey(emitter.style, member.name)}: ` : "",
+      printMember(member, named, emitter),
+    ],
     comments: member.comments,
   }));
-  const style = { ...pen.style, padded: named, expanded: items.length > 1 };
+  const style = { ...emitter.style, padded: named, expanded: items.length > 1 };
   const shape = named ? bracketed("{", items, "}", style) : bracketed("[", items, "]", style);
   const option = model.anyInput ? "anyInput" : model.loose;
   const options = option === undefined ? "" : `, { ${option}: true }`;
-  return [`${pen.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
+  return [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
 }
 
-function printMember({ name, key, model }: Member, named: boolean, pen: Pen): Doc {
-  const codec = printModel(model, pen);
-  if (key === undefined) return runtimeCall(pen, "inline", [codec], hugs(model));
+function printMember({ name, key, model }: Member, named: boolean, emitter: Emitter): Doc {
+  const codec = printModel(model, emitter);
+  if (key === undefined) return runtimeCall(emitter, "inline", [codec], hugs(model));
   if (named && key === name) return codec;
-  return runtimeCall(pen, "field", [printKey(key, pen), codec], hugs(model));
+  return runtimeCall(emitter, "field", [printKey(key, emitter), codec], hugs(model));
 }

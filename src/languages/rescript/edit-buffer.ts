@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { commentDoc } from "../../layout/brackets.ts";
 import type { FileChange } from "../../project/change.ts";
-import { Pen } from "./pen.ts";
+import { Emitter } from "./emitter.ts";
 import type { Attribute, Node } from "./syntax.ts";
 import { is } from "./tree.ts";
 import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
@@ -26,7 +26,7 @@ interface Replacement extends Range {
 
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
 export class EditBuffer {
-  readonly pen: Pen;
+  readonly emitter: Emitter;
   readonly #replacements: Replacement[] = [];
   readonly #removals: Range[] = [];
   readonly #rewrites: (Range & { readonly keeps: readonly Range[] })[] = [];
@@ -35,7 +35,7 @@ export class EditBuffer {
   readonly #additions: { readonly after: Node; readonly code: Code }[] = [];
 
   constructor(project: Project, file: SourceFile) {
-    this.pen = new Pen(project, file);
+    this.emitter = new Emitter(project, file);
   }
 
   replace({ start, end }: Range, code: Code): void {
@@ -44,7 +44,7 @@ export class EditBuffer {
 
   /** Takes out a declaration, with its line if nothing else is on it. */
   remove(item: Node): void {
-    this.#removals.push(this.pen.source.withDocComments(item));
+    this.#removals.push(this.emitter.source.withDocComments(item));
   }
 
   removeAttribute(attribute: Attribute): void {
@@ -52,7 +52,7 @@ export class EditBuffer {
     // The compiler lets a comma be missing between two fields only while they have attributes.
     const field = attribute.parent;
     if (!is(field, "fieldDeclaration") || !is(field.parent, "recordType")) return;
-    const { source } = this.pen;
+    const { source } = this.emitter;
     const { fields } = field.parent;
     for (const [index, { end }] of fields.slice(0, -1).entries()) {
       const gap = { start: end, end: fields[index + 1]?.start ?? end };
@@ -74,7 +74,7 @@ export class EditBuffer {
 
   /** Replaces an expression by code that copies `keeps`. A comment elsewhere in it goes in front. */
   rewriteAround(range: Range, keeps: readonly Range[], code: Code): void {
-    const lost = this.pen.source
+    const lost = this.emitter.source
       .commentsIn(range)
       .filter((it) => !keeps.some((kept) => contains(kept, it)));
     const comments = lost.map(({ text }) => [
@@ -105,11 +105,11 @@ export class EditBuffer {
       this.#replacements.filter((it) => contains(range, it) && !this.#printing.has(it)),
     );
     const substitutions = inside.map((it) => ({ ...it, doc: this.#print(it) }));
-    return this.pen.source.copy(range, substitutions);
+    return this.emitter.source.copy(range, substitutions);
   }
 
   edits(): Edit[] {
-    const { source } = this.pen;
+    const { source } = this.emitter;
     const replaced = outermost(
       this.#replacements.filter((it) => !this.#removals.some((removal) => contains(removal, it))),
     );
@@ -118,7 +118,7 @@ export class EditBuffer {
       ...this.#additions.map(({ after, code }) => this.#addition(after, code())),
       ...this.#deletions().map((range) => ({ ...range, text: "" })),
     ];
-    return edits.length === 0 ? [] : this.pen.finish(edits);
+    return edits.length === 0 ? [] : this.emitter.finish(edits);
   }
 
   #print(replacement: Replacement): Doc {
@@ -129,7 +129,7 @@ export class EditBuffer {
   }
 
   #addition(after: Node, doc: Doc): Edit {
-    const { source } = this.pen;
+    const { source } = this.emitter;
     const { text } = source;
     const next = nextLineStart(text, after.end);
     const rest = text.slice(after.end, next).trimEnd();
@@ -149,7 +149,7 @@ export class EditBuffer {
   }
 
   #deletions(): Range[] {
-    const { text } = this.pen.source;
+    const { text } = this.emitter.source;
     const runs: Range[] = [];
     for (const range of outermost(this.#removals)) {
       const last = runs.at(-1);

@@ -3,15 +3,15 @@ import { builders } from "prettier/doc";
 import { bracketed } from "../../layout/brackets.ts";
 import type { Case, Model, VariantModel } from "../../model/model.ts";
 import { call, callbackCall, huggingCall, literal, tuple } from "./compose.ts";
-import type { Pen } from "./pen.ts";
+import type { Emitter } from "./emitter.ts";
 
 const { breakParent } = builders;
 
 type Print = (model: Model) => Doc;
 
 /** `C.variant(~forms=[#array], [...])`, or `C.enum([...])` where that says the same. */
-export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
-  const runtime = pen.runtime();
+export function printVariant(model: VariantModel, emitter: Emitter, print: Print): Doc {
+  const runtime = emitter.runtime();
   if (isEnum(model)) {
     const pairs = model.cases.flatMap((it) =>
       [tagOf(it), ...(it.aliases ?? []).map(literal)].map((tag) =>
@@ -20,7 +20,7 @@ export function printVariant(model: VariantModel, pen: Pen, print: Print): Doc {
     );
     return huggingCall(`${runtime}.enum`, [list(pairs, false)]);
   }
-  const cases = model.cases.map((it) => printCase(it, pen, print));
+  const cases = model.cases.map((it) => printCase(it, emitter, print));
   if (model.otherwise) cases.push(call(`${runtime}.otherwise`, [print(model.otherwise)]));
   const options = [
     `~forms=[${model.forms.map((form) => `#${form}`).join(", ")}]`,
@@ -47,9 +47,9 @@ function tagOf(entry: Case): Doc {
   return entry.spelling?.() ?? literal(entry.tag);
 }
 
-function printCase(entry: Case, pen: Pen, print: Print): Doc {
-  const runtime = pen.runtime();
-  const builder = entry.parts.length === 0 ? "_" : pen.source.freeName("c", "members");
+function printCase(entry: Case, emitter: Emitter, print: Print): Doc {
+  const runtime = emitter.runtime();
+  const builder = entry.parts.length === 0 ? "_" : emitter.source.freeName("c", "members");
   const reads = entry.parts.map(({ key, model }) =>
     key === undefined
       ? call(`${builder}->${runtime}.arg`, [print(model)])

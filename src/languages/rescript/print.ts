@@ -10,7 +10,7 @@ import {
   record,
   tuple,
 } from "./compose.ts";
-import type { Pen } from "./pen.ts";
+import type { Emitter } from "./emitter.ts";
 import { printVariant } from "./print-variant.ts";
 
 /** Where module `Recodec` spells a function differently from the JavaScript runtime. */
@@ -30,14 +30,14 @@ export function perUse(value: Code): Code {
 }
 
 /** `C.name`, by the name that the JavaScript runtime has for it. */
-export function runtimeName(pen: Pen, name: string): string {
-  return `${pen.runtime()}.${spellings[name] ?? name}`;
+export function runtimeName(emitter: Emitter, name: string): string {
+  return `${emitter.runtime()}.${spellings[name] ?? name}`;
 }
 
 /** The model as a ReScript expression. */
-export function printModel(model: Model, pen: Pen): Doc {
-  const print = (part: Model): Doc => printModel(part, pen);
-  const name = (word: string): string => runtimeName(pen, word);
+export function printModel(model: Model, emitter: Emitter): Doc {
+  const print = (part: Model): Doc => printModel(part, emitter);
+  const name = (word: string): string => runtimeName(emitter, word);
   switch (model.kind) {
     case "primitive":
       return name(model.name);
@@ -53,7 +53,7 @@ export function printModel(model: Model, pen: Pen): Doc {
       return call(name(model.name), [print(model.item)]);
     case "tuple":
       if (model.items.length > 4) {
-        const builder = pen.source.freeName("c", "members");
+        const builder = emitter.source.freeName("c", "members");
         const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
         return huggingCall(name("tuple"), [[builder, " => ", tuple(args.map((doc) => ({ doc })))]]);
       }
@@ -76,14 +76,14 @@ export function printModel(model: Model, pen: Pen): Doc {
     case "withError":
       return huggingCall(name(model.kind), [print(model.item), model.code()]);
     case "object":
-      return printObject(model, pen);
+      return printObject(model, emitter);
     case "reader":
     case "fromThrowing":
     case "fromGuard":
     case "writer":
       return huggingCall(name(model.kind), [model.code()]);
     case "variant":
-      return printVariant(model, pen, print);
+      return printVariant(model, emitter, print);
     case "transform":
       return call(name("transform"), [
         print(model.item),
@@ -112,10 +112,10 @@ export function printPath(path: readonly Key[]): Doc {
   return array(path.map(printKey));
 }
 
-function printObject(model: ObjectModel, pen: Pen): Doc {
-  const builder = pen.source.freeName("o", "obj");
-  const reads = model.members.map((member) => printRead(builder, member, pen));
-  const callee = runtimeName(pen, model.anyInput ? "anyObject" : "object");
+function printObject(model: ObjectModel, emitter: Emitter): Doc {
+  const builder = emitter.source.freeName("o", "obj");
+  const reads = model.members.map((member) => printRead(builder, member, emitter));
+  const callee = runtimeName(emitter, model.anyInput ? "anyObject" : "object");
   const items = model.members.map(({ name, comments }, index) => ({
     doc: [model.layout === "named" ? `${identifier(name)}: ` : "", reads[index] ?? ""],
     comments,
@@ -125,11 +125,11 @@ function printObject(model: ObjectModel, pen: Pen): Doc {
   return [callee, "(", head, " => ", shape, ")"];
 }
 
-function printRead(builder: string, { key, model }: Member, pen: Pen): Doc {
+function printRead(builder: string, { key, model }: Member, emitter: Emitter): Doc {
   if (key === undefined && model.kind === "constant") {
-    return call([builder, "->", runtimeName(pen, "fixed")], [model.value()]);
+    return call([builder, "->", runtimeName(emitter, "fixed")], [model.value()]);
   }
-  const codec = printModel(model, pen);
-  if (key === undefined) return call([builder, "->", runtimeName(pen, "inline")], [codec]);
-  return call([builder, "->", runtimeName(pen, "field")], [printKey(key), codec]);
+  const codec = printModel(model, emitter);
+  if (key === undefined) return call([builder, "->", runtimeName(emitter, "inline")], [codec]);
+  return call([builder, "->", runtimeName(emitter, "field")], [printKey(key), codec]);
 }

@@ -12,10 +12,10 @@ export const exceptions = [
 export type Exception = (typeof exceptions)[number];
 
 /** Whether a statement is the `C.bridge(...)` of an earlier run. */
-export function isBridge(statement: t.Node, { script, draft }: Reading): boolean {
+export function isBridge(statement: t.Node, { script, buffer }: Reading): boolean {
   const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
   if (call?.type !== "CallExpression" || call.callee.type !== "MemberExpression") return false;
-  const runtime = script.binding(draft.imports.existing());
+  const runtime = script.binding(buffer.imports.existing());
   return (
     keyOf(call.callee) === "bridge" && !!runtime && script.binding(call.callee.object) === runtime
   );
@@ -49,13 +49,13 @@ export function specifierOf(
  * that used the library, so it has run before any codec of theirs can fail.
  */
 export function updateBridge(needed: readonly Exception[], why: string, reading: Reading): void {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   const existing = script.program.body.filter((it) => isBridge(it, reading));
   const names = (statement: t.Node, { name }: Exception): boolean =>
     script.slice(statement).includes(name);
   for (const statement of existing) {
     if (needed.some((it) => names(statement, it))) continue;
-    draft.remove(statement);
+    buffer.remove(statement);
     tally.use(statement, "No legacy code is left to bridge.");
   }
   const properties = needed
@@ -63,11 +63,11 @@ export function updateBridge(needed: readonly Exception[], why: string, reading:
     .flatMap((exception) => {
       const specifier = specifierOf(exception, reading);
       if (specifier === undefined) return [];
-      const namespace = draft.imports.namespace(specifier, exception.namespace);
+      const namespace = buffer.imports.namespace(specifier, exception.namespace);
       return [`${exception.name}: ${namespace}.${exception.name}`];
     });
   if (properties.length === 0) return;
-  draft.imports.addPrelude(`${draft.runtime()}.bridge({ ${properties.join(", ")} })`);
+  buffer.imports.addPrelude(`${buffer.runtime()}.bridge({ ${properties.join(", ")} })`);
   tally.note(
     script.program.body[0] ?? script.program,
     "bridged",

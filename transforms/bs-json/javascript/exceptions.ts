@@ -47,21 +47,21 @@ export function noteInspectedMessage(read: t.Node, { script, tally }: Reading): 
 
 /** Rewrites the test of a handler, the reading of the message under it, and a raise. */
 export function rewriteException(node: t.Node, reading: Reading): Code | undefined {
-  const { draft, tally } = reading;
+  const { buffer, tally } = reading;
   const test = exceptionTestAt(node, reading);
   if (test) {
     const exception = codeOf(test.exception, reading);
     const name = test.kind === "DecodeFailure" ? "isFailure" : "isParseFailure";
     return () => {
       tally.use(node, `This handler now tests with \`C.${name}\`.`);
-      return [test.negated ? "!" : "", runtimeCall(draft, name, [exception()])];
+      return [test.negated ? "!" : "", runtimeCall(buffer, name, [exception()])];
     };
   }
   const subject = messageReadAt(node);
   if (subject && isKnownFailure(subject, reading)) {
     return () => {
       noteInspectedMessage(node, reading);
-      return runtimeCall(draft, "messageOf", [draft.copy(rangeOf(subject))]);
+      return runtimeCall(buffer, "messageOf", [buffer.copy(rangeOf(subject))]);
     };
   }
   const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
@@ -75,8 +75,9 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
   const message = codeOf(raised.message, reading);
   return () => {
     tally.use(node, `This now raises a \`C.${raised.kind}\` with the same message.`);
-    if (thrown) return ["return ", runtimeCall(draft, "fail", [message()]), draft.style.semicolon];
-    return ["new ", runtimeCall(draft, raised.kind, [message()])];
+    if (thrown)
+      return ["return ", runtimeCall(buffer, "fail", [message()]), buffer.style.semicolon];
+    return ["new ", runtimeCall(buffer, raised.kind, [message()])];
   };
 }
 

@@ -56,13 +56,13 @@ export function localName(
   reading: Reading,
   taken: readonly string[] = [],
 ): string {
-  const { script, temporaries, readers, draft } = reading;
+  const { script, temporaries, readers, buffer } = reading;
   const used = new Set([
     ...taken,
     ...[...readers.values()].map((it) => it.name),
     ...temporaries.expanded(code).flatMap((it) => (script.isVariable(it) ? [it.name] : [])),
   ]);
   let name = base;
-  for (let n = 2; used.has(name) || draft.hasReserved(name); n++) name = `${base}${n}`;
+  for (let n = 2; used.has(name) || buffer.hasReserved(name); n++) name = `${base}${n}`;
   return name;
 }

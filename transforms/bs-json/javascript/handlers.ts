@@ -26,7 +26,7 @@ const { hardline, join } = builders;
 
 /** A `try` whose handler takes DecodeError and nothing else becomes a branch on the Result. */
 export function branchOnResult(node: t.Node, reading: Reading): Code | undefined {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   if (node.type !== "TryStatement" || !node.handler || node.finalizer) return undefined;
   if (script.enclosingStatement(node) !== node) return undefined;
   const handler = readHandler(node.handler, reading);
@@ -34,7 +34,7 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
   if (!handler || !guarded) return undefined;
 
   const name = resultName(node, reading);
-  const explained: Code = () => runtimeCall(draft, "explain", [`${name}.error`]);
+  const explained: Code = () => runtimeCall(buffer, "explain", [`${name}.error`]);
   const holes = new Map([
     ...reading.holes,
     ...handler.messages.map((it) => [it, explained] as const),
@@ -49,10 +49,10 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
     tally.use(node, "This handler becomes a branch on the Result.");
     tally.swallowed(node, guarded.model);
     for (const message of handler.messages) noteInspectedMessage(message, reading);
-    const operands = [printModel(guarded.model, draft), guarded.json()];
+    const operands = [printModel(guarded.model, buffer), guarded.json()];
     const call: Doc = hugs(guarded.model)
-      ? [`${draft.runtime()}.decode(`, join(", ", operands), ")"]
-      : runtimeCall(draft, "decode", operands);
+      ? [`${buffer.runtime()}.decode(`, join(", ", operands), ")"]
+      : runtimeCall(buffer, "decode", operands);
     const [ok, failed] = [onValue(), onError?.()];
     const branch: Doc =
       failed === undefined
@@ -60,7 +60,7 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
         : alwaysExits(handler.statements)
           ? [`if (!${name}.ok) `, block([failed]), hardline, ok]
           : [`if (${name}.ok) `, block([ok]), " else ", block([failed])];
-    return [declaration(draft.style, name, call), hardline, branch];
+    return [declaration(buffer.style, name, call), hardline, branch];
   };
 }
 
@@ -123,7 +123,7 @@ interface Guarded {
 }
 
 function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefined {
-  const { script, draft } = reading;
+  const { script, buffer } = reading;
   const [only, second] = body.body;
   const expression = only && !second ? valueIn(only) : undefined;
   const receiver =
@@ -131,7 +131,7 @@ function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefi
     (value: string): Code =>
       only && hole
         ? codeOf(only, { ...reading, holes: new Map([...reading.holes, [hole, () => value]]) })
-        : () => `return ${value}${draft.style.semicolon}`;
+        : () => `return ${value}${buffer.style.semicolon}`;
   const call = expression && soleDecode(expression, reading);
   const application = call && applicationAt(call, reading);
   if (application?.argument) {

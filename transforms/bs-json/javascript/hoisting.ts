@@ -22,7 +22,7 @@ export function readHoisted(
   reading: Reading,
   read: (reading: Reading) => Model | undefined,
 ): Model | undefined {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   const statement = script.topStatement(code);
   const fn = script.enclosingFunction(code);
   const inPlace = read(reading);
@@ -38,14 +38,14 @@ export function readHoisted(
     kind: "reference",
     target: () => model,
     code: () => {
-      const name = draft.freeName(successorName(subject, false));
+      const name = buffer.freeName(successorName(subject, false));
       const start = startWithComments(script, statement);
       const { hardline } = builders;
       tally.definition(code, `These reads become \`${name}\`.`, model);
       tally.swallowed(code, model);
-      const value = printModel(model, draft);
-      draft.replace({ start, end: start }, [
-        declaration(draft.style, name, value),
+      const value = printModel(model, buffer);
+      buffer.replace({ start, end: start }, [
+        declaration(buffer.style, name, value),
         hardline,
         hardline,
       ]);

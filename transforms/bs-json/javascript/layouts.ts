@@ -17,7 +17,7 @@ export function layoutOf(reading: Reading): Layout {
     },
     optional(decoder) {
       if (generation === 3) {
-        const some: Code = () => arrow(reading.draft.style, ["value"], "[value]");
+        const some: Code = () => arrow(reading.buffer.style, ["value"], "[value]");
         const item = atEnd(decoder, (it) => ({ kind: "map", item: it, code: some }));
         return { kind: "withFallback", item, value: () => "/* None */0" };
       }
@@ -42,17 +42,17 @@ function takesNone(encoder: Model): boolean {
   return encoder.kind === "wrapper" && encoder.name === "option";
 }
 
-function optionFunction(name: string, { draft, era }: Reading): string {
-  return `${draft.imports.namespace(era.optionModule.specifier, era.optionModule.name)}.${name}`;
+function optionFunction(name: string, { buffer, era }: Reading): string {
+  return `${buffer.imports.namespace(era.optionModule.specifier, era.optionModule.name)}.${name}`;
 }
 
 /** The encoder of an option that writes `none` for None. */
 export function optionWriter(encoder: Model, none: Code, reading: Reading): Model {
-  const { draft, era } = reading;
+  const { buffer, era } = reading;
   const boxed = takesNone(encoder);
   const item = boxed && era.generation === 8 ? wrap("some", encoder) : encoder;
   const code = (): Doc => {
-    const name = draft.unusedName("option");
+    const name = buffer.unusedName("option");
     const content =
       era.generation === 3
         ? `${name}[0]`
@@ -62,8 +62,8 @@ export function optionWriter(encoder: Model, none: Code, reading: Reading): Mode
     const test = era.generation === 3 ? name : `${name} !== undefined`;
     const some = writesAsIs(item)
       ? content
-      : runtimeCall(draft, "encode", [printModel(item, draft), content]);
-    return arrow(draft.style, [name], [test, " ? ", some, " : ", none()]);
+      : runtimeCall(buffer, "encode", [printModel(item, buffer), content]);
+    return arrow(buffer.style, [name], [test, " ? ", some, " : ", none()]);
   };
   return { kind: "writer", code };
 }

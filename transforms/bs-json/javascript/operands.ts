@@ -73,7 +73,7 @@ function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands 
 
 /** The runtime copies a literal for each use, and calls a function. Any other value is kept whole. */
 function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
-  const { script, draft } = reading;
+  const { script, buffer } = reading;
   const builtOnce = !reading.moved && reading.builtAt !== undefined;
   const isObject = fallback.type === "ArrayExpression" || fallback.type === "ObjectExpression";
   if (isLiteralData(fallback) && !(builtOnce && isObject)) {
@@ -85,7 +85,7 @@ function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
   const canWait = isInert(fallback) && reading.temporaries.expanded(fallback).every(unchanging);
   if (canWait && !(builtOnce && isObject)) {
     const code = asBody(fallback, codeOf(fallback, reading), reading);
-    return { kind: "withFallback", item, value: () => arrow(draft.style, [], code()) };
+    return { kind: "withFallback", item, value: () => arrow(buffer.style, [], code()) };
   }
   if (reading.moved) throw new NotDeclarative();
   return { kind: "oneOf", items: [item, { kind: "constant", value: codeOf(fallback, reading) }] };
@@ -109,16 +109,16 @@ function arityAt(node: t.Node, reading: Reading): number | undefined {
 function mapper(node: t.Node, reading: Reading): UserFunction {
   const code = valueOf(node, readingOfCallback(reading));
   if ((arityAt(node, reading) ?? 2) <= 1) return { code, ...factsOf(functionAt(node, reading)) };
-  return { code: () => runtimeCall(reading.draft, "curried", [code()]) };
+  return { code: () => runtimeCall(reading.buffer, "curried", [code()]) };
 }
 
 function continuation(node: t.Node, reading: Reading): UserFunction {
-  const { script, draft } = reading;
+  const { script, buffer } = reading;
   const inside = { ...readingOfCallback(reading), moved: false, builtAt: undefined };
   const print =
     (model: Model): Code =>
     () =>
-      printModel(model, draft);
+      printModel(model, buffer);
   const { hints = [] } = factsOf(functionAt(node, reading));
   if (isPlainFunction(node) && node.params.length === 1) {
     const next = returnedBy(node).flatMap((it) => (it ? branchesOf(it) : []));
@@ -132,7 +132,7 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   if (input) {
     const next = print(reading.read.body(node.body, input, inside));
     const [parameter = node] = node.params;
-    return { code: () => arrow(draft.style, [script.slice(parameter)], next()), hints };
+    return { code: () => arrow(buffer.style, [script.slice(parameter)], next()), hints };
   }
   const name = localName("value", node, reading);
   const named = reading.definitions.namedBy(script, node);
@@ -140,14 +140,14 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   const takesValue = named?.definition.parameters.length === 1;
   if (use && takesValue && use.definition.codecParameters.size === 0 && canRefer(use, reading)) {
     const factory = print(referenceTo(use, inside));
-    return { code: () => arrow(draft.style, [name], [factory(), `(${name})`]), hints };
+    return { code: () => arrow(buffer.style, [name], [factory(), `(${name})`]), hints };
   }
   const fn = valueOf(node, reading);
   const direct = arityAt(node, reading) === 1 && /Identifier|MemberExpression/.test(node.type);
   const next = (): ReturnType<Code> =>
-    call(draft.style, direct ? fn() : runtimeCall(draft, "curried", [fn()]), [name]);
+    call(buffer.style, direct ? fn() : runtimeCall(buffer, "curried", [fn()]), [name]);
   return {
-    code: () => arrow(draft.style, [name], runtimeCall(draft, "fromThrowing", [next()])),
+    code: () => arrow(buffer.style, [name], runtimeCall(buffer, "fromThrowing", [next()])),
     hints,
   };
 }

@@ -27,13 +27,13 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   const survey = BsJsonUsers.of(project);
   if (survey === undefined) return emptyPlan;
   const planning = new Planning(survey, context);
-  const { drafts, definitions } = planning;
+  const { buffers, definitions } = planning;
   const readings = [...planning.readings.values()];
 
   const successions = printDefinitions(planning);
   for (const reading of readings) printUses(planning, reading);
 
-  const pruning = new Pruning(drafts, survey.index);
+  const pruning = new Pruning(buffers, survey.index);
   const isLibrary = (origin: Origin, script: Script): boolean =>
     survey.library.memberAt(script, origin) !== undefined;
   const prune = (expendable: (origin: Origin, script: Script) => boolean): void =>
@@ -48,7 +48,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   const remainders = new Map(
     survey.scripts.map((script) => {
       const reading = planning.readings.get(script);
-      const left = remaindersIn(survey, drafts, script);
+      const left = remaindersIn(survey, buffers, script);
       return [
         script,
         left.filter((it) => !reading || !isBridge(script.topStatement(it.node), reading)),
@@ -68,7 +68,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   const neededBy = [
     ...survey.scripts
       .filter(
-        (it) => importsLeftIn(survey, drafts, it).length > 0 || drafts.of(it).imports.hasPrelude,
+        (it) => importsLeftIn(survey, buffers, it).length > 0 || buffers.of(it).imports.hasPrelude,
       )
       .map((it) => it.file),
     ...project
@@ -76,7 +76,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
       .filter((it) => it.text === undefined || usesLibrary(survey.library, it.path, it.text)),
   ].map((it) => it.path);
   return {
-    changes: drafts.changes(),
+    changes: buffers.changes(),
     observations: [
       ...readings.flatMap((it) => it.tally.observations()),
       ...skippedOutput(project, survey.compiled),
@@ -102,18 +102,18 @@ function printDefinitions({ definitions, readings }: Planning): Succession[] {
 }
 
 function printUses(planning: Planning, reading: Reading): void {
-  const { script, draft, temporaries } = reading;
+  const { script, buffer, temporaries } = reading;
   for (const replacement of planning.usesIn(reading)) {
-    if (replacement.removes) draft.remove(replacement.removes);
-    else draft.replace(replacement, replacement.code());
+    if (replacement.removes) buffer.remove(replacement.removes);
+    else buffer.replace(replacement, replacement.code());
   }
   // A list may hold further temporaries, which lose their use when it goes.
   for (let changed = true; changed;) {
     changed = false;
     for (const [binding, { statement, reference }] of temporaries.all) {
-      if (!script.isTopLevel(binding) || draft.survives(reference) || !draft.isInPlace(statement))
+      if (!script.isTopLevel(binding) || buffer.survives(reference) || !buffer.isInPlace(statement))
         continue;
-      draft.remove(statement);
+      buffer.remove(statement);
       changed = true;
     }
   }
@@ -141,13 +141,13 @@ function bridge(
 }
 
 /** An import of the library that was never used would still keep it installed. */
-function dropUnusedImports({ script, survey, draft, tally }: Reading): void {
+function dropUnusedImports({ script, survey, buffer, tally }: Reading): void {
   for (const node of script.nodes) {
     const binding = script.binding(node);
     const alias = binding?.identifier === node && aliasAround(script, node);
     if (!alias || script.references(binding).length > 0 || !survey.member(script, node)) continue;
-    if (!draft.isInPlace(alias) || draft.imports.reuses(binding.identifier.name)) continue;
-    draft.remove(alias);
+    if (!buffer.isInPlace(alias) || buffer.imports.reuses(binding.identifier.name)) continue;
+    buffer.remove(alias);
     if (!tally.migratedAny) tally.use(alias, "This import of bs-json is not used.");
   }
 }

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { Drafts, type Replacement } from "../../../src/languages/javascript/draft.ts";
+import { EditBuffers, type Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
@@ -30,7 +30,7 @@ export interface Left {
 
 /** Decides which definitions migrate, in what form and under what name. It changes nothing. */
 export class Planning {
-  readonly drafts: Drafts;
+  readonly buffers: EditBuffers;
   readonly relocation: Relocation;
   readonly definitions: Definitions;
   readonly readings = new Map<Script, Reading>();
@@ -46,8 +46,8 @@ export class Planning {
   constructor(survey: BsJsonUsers, context: PassContext) {
     this.#context = context;
     this.#blocked = objectionsIn(survey);
-    this.drafts = new Drafts(survey.project);
-    this.relocation = new Relocation(this.drafts, survey.index);
+    this.buffers = new EditBuffers(survey.project);
+    this.relocation = new Relocation(this.buffers, survey.index);
     this.definitions = new Definitions(survey);
     const loadOrder = new LoadOrder(
       survey.project,
@@ -70,7 +70,7 @@ export class Planning {
         relocation: this.relocation,
         loadOrder,
         script,
-        draft: this.drafts.of(script),
+        buffer: this.buffers.of(script),
         era: eraOf(survey.project, script),
         temporaries: new Temporaries(survey, script),
         tally: new Tally(script),
@@ -152,7 +152,7 @@ export class Planning {
       const named = (subject: string): string => successorName(subject, partner !== undefined);
       const subject = subjectOf(definition);
       const wish = named(named(subject) === definition.id.name ? `${subject}Json` : subject);
-      const name = provisional ? wish : this.drafts.exportName(script, [wish]);
+      const name = provisional ? wish : this.buffers.exportName(script, [wish]);
       definition.successor = { script, statement, name };
     }
   }

@@ -33,7 +33,7 @@ function readStatements(
   input: Binding,
   reading: Reading,
 ): Model | undefined {
-  const { script, draft, temporaries } = reading;
+  const { script, buffer, temporaries } = reading;
   if (body.directives.length > 0) return undefined;
   const statements = body.body.filter((it) => !temporaries.vanishes(it));
   const [only] = statements;
@@ -60,7 +60,7 @@ function readStatements(
   if (!reads.every((it) => it !== undefined)) return undefined;
   const members = reads.map(({ statement, id, model }) => ({
     ...memberOf(id.name, model),
-    comments: commentsOf(draft, statement),
+    comments: commentsOf(buffer, statement),
   }));
   const direct = rest.length === 1 ? returnedRecord(first, reads, members, reading) : undefined;
   if (direct) return direct;
@@ -115,7 +115,7 @@ function returnedRecord(
 
 /** The body as it is, statement for statement. */
 function readAsReader(body: t.Node, input: Binding, reading: Reading): Model {
-  const { draft } = reading;
+  const { buffer } = reading;
   const name = localName("r", body, reading);
   const reads: Model[] = [];
   const readers = new Map([...reading.readers, [input, { name, reads }]]);
@@ -129,7 +129,7 @@ function readAsReader(body: t.Node, input: Binding, reading: Reading): Model {
   if (reads.length > 0) {
     return {
       kind: "reader",
-      code: () => arrow(draft.style, [name], code()),
+      code: () => arrow(buffer.style, [name], code()),
       reads: () => reads,
       ...facts,
     };
@@ -142,5 +142,5 @@ function readAsReader(body: t.Node, input: Binding, reading: Reading): Model {
     reading,
   );
   const parameter = reading.script.slice(input.identifier);
-  return { kind: "fromThrowing", code: () => arrow(draft.style, [parameter], plain()), ...facts };
+  return { kind: "fromThrowing", code: () => arrow(buffer.style, [parameter], plain()), ...facts };
 }

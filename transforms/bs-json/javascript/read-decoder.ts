@@ -35,7 +35,8 @@ export function applicationAt(node: t.Node, reading: Reading): Application | und
   const binding = script.binding(spine.head);
   const saturation = binding && owner?.codecParameters.has(binding) && saturate(spine, 0);
   if (!saturation) return undefined;
-  const code = (): ReturnType<typeof reading.draft.copy> => reading.draft.copy(rangeOf(spine.head));
+  const code = (): ReturnType<typeof reading.buffer.copy> =>
+    reading.buffer.copy(rangeOf(spine.head));
   const model: Model = { kind: "reference", code, target: () => undefined };
   return { ...saturation, fromLibrary: false, read: () => model };
 }

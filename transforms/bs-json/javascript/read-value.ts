@@ -48,7 +48,7 @@ function readWhole(node: t.Node, input: Binding, reading: Reading): Model | unde
 export function readRecord(node: t.Node, input: Binding, reading: Reading): Model | undefined {
   const entries = entriesOf(node);
   const members = entries?.map(({ name, item, value }): Member | undefined => {
-    const comments = commentsOf(reading.draft, item);
+    const comments = commentsOf(reading.buffer, item);
     if (!usesInput(value, input, reading)) {
       const model: Model = { kind: "constant", value: valueOf(value, reading) };
       return { name, key: node.type === "ObjectExpression" ? name : undefined, model, comments };
@@ -136,7 +136,7 @@ export function computed(
   parts: readonly { readonly model: Model; readonly member: Member }[],
   body: Code,
   facts: Facts,
-  { draft }: Reading,
+  { buffer }: Reading,
 ): Model {
   const [only] = parts;
   const single = parts.length === 1 ? only : undefined;
@@ -147,5 +147,5 @@ export function computed(
       parts.map((it) => it.member),
     );
   const parameter = single?.member.name ?? `{ ${parts.map((it) => it.member.name).join(", ")} }`;
-  return { kind: "map", item, code: () => arrow(draft.style, [parameter], body()), ...facts };
+  return { kind: "map", item, code: () => arrow(buffer.style, [parameter], body()), ...facts };
 }

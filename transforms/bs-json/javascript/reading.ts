@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { RuleName } from "../../../src/findings/rules.ts";
-import type { Draft, Replacement } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer, Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
@@ -20,7 +20,7 @@ export interface Reading {
   readonly relocation: Relocation;
   readonly loadOrder: LoadOrder;
   readonly script: Script;
-  readonly draft: Draft;
+  readonly buffer: EditBuffer;
   readonly era: Era;
   readonly temporaries: Temporaries;
   readonly tally: Tally;
@@ -58,7 +58,7 @@ export function codeOf(node: t.Node, reading: Reading): Code {
 export function codeIn(range: Range, nodes: readonly t.Node[], reading: Reading): Code {
   const inPlace = { ...reading, moved: false, builtAt: undefined };
   const replacements = nodes.flatMap((node) => reading.read.replacements(node, inPlace));
-  return () => reading.draft.copy(range, replacements);
+  return () => reading.buffer.copy(range, replacements);
 }
 
 /** Legacy code that cannot be shown safe to rewrite. It stays, with a manual finding. */

@@ -27,7 +27,7 @@ export function referenceTo(use: DefinitionCall, reading: Reading): Model {
     const parameter = definition.parameters[index];
     if (!parameter || !definition.codecParameters.has(parameter)) return valueOf(operand, reading);
     const model = reading.read.decoder(operand, reading);
-    return () => printModel(model, reading.draft);
+    return () => printModel(model, reading.buffer);
   });
   const reference: ReferenceModel = {
     kind: "reference",
@@ -36,7 +36,7 @@ export function referenceTo(use: DefinitionCall, reading: Reading): Model {
       const name = reading.relocation.refer(reading.script, head, route, codec.successor);
       if (operands.length === 0 && !codec.hoisted) return name;
       return call(
-        reading.draft.style,
+        reading.buffer.style,
         name,
         operands.map((it) => it()),
       );

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Drafts } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
@@ -21,15 +21,21 @@ export interface Remainder {
   readonly module: LibraryModule;
 }
 
-/** What a file still takes from the library once its draft is applied, mere names for it aside. */
-export function remaindersIn(survey: BsJsonUsers, drafts: Drafts, script: Script): Remainder[] {
-  const draft = drafts.of(script);
+/** What a file still takes from the library once its buffer is applied, mere names for it aside. */
+export function remaindersIn(
+  survey: BsJsonUsers,
+  buffers: EditBuffers,
+  script: Script,
+): Remainder[] {
+  const buffer = buffers.of(script);
   return script.nodes.flatMap((node): Remainder[] => {
     const module = moduleAt(survey, script, node);
     // A name whose own value was rewritten no longer holds the library's function.
     const declarator = script.binding(node)?.path.node;
     const init = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
-    return module && draft.survives(node) && draft.survives(init ?? node) ? [{ node, module }] : [];
+    return module && buffer.survives(node) && buffer.survives(init ?? node)
+      ? [{ node, module }]
+      : [];
   });
 }
 
@@ -68,7 +74,7 @@ function moduleAt(survey: BsJsonUsers, script: Script, node: t.Node): LibraryMod
 }
 
 /** The specifiers by which a file still imports the library. */
-export function importsLeftIn(survey: BsJsonUsers, drafts: Drafts, script: Script): t.Node[] {
+export function importsLeftIn(survey: BsJsonUsers, buffers: EditBuffers, script: Script): t.Node[] {
   return script.nodes.filter((node) => {
     const parent = script.parent(node);
     const specifier = stringOf(node);
@@ -81,7 +87,7 @@ export function importsLeftIn(survey: BsJsonUsers, drafts: Drafts, script: Scrip
     return (
       imports &&
       survey.library.imported(script.file.path, specifier) &&
-      drafts.of(script).survives(node)
+      buffers.of(script).survives(node)
     );
   });
 }

@@ -28,7 +28,7 @@ export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefine
 }
 
 function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading): Code {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   const input = script.binding(argument);
   const reader = input && reading.readers.get(input);
   if (reader) {
@@ -37,7 +37,7 @@ function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading)
   }
   const json = codeOf(argument, reading);
   return () => {
-    const codec = printModel(model, draft);
+    const codec = printModel(model, buffer);
     tally.use(node, "This call now goes through `C.decodeOrThrow`.");
     if (!reading.owner) tally.swallowed(node, model);
     if (!reading.inDecoder && !isGuarded(script, node) && canFail(model)) {
@@ -47,16 +47,16 @@ function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading)
         "Nothing here catches a failure, so this call still throws.",
       );
     }
-    if (hugs(model)) return [`${draft.runtime()}.decodeOrThrow(`, codec, ", ", json(), ")"];
-    return runtimeCall(draft, "decodeOrThrow", [codec, json()]);
+    if (hugs(model)) return [`${buffer.runtime()}.decodeOrThrow(`, codec, ", ", json(), ")"];
+    return runtimeCall(buffer, "decodeOrThrow", [codec, json()]);
   };
 }
 
-function throughReader(name: string, model: Model, { draft }: Reading): Doc {
+function throughReader(name: string, model: Model, { buffer }: Reading): Doc {
   const method = (it: string, args: Doc[]): Doc =>
-    call(draft.style, `${name}.${it}`, args, hugs(model));
-  if (model.kind !== "at") return method("read", [printModel(model, draft)]);
-  const operands = [printPath(model.path, draft), printModel(model.item, draft)];
+    call(buffer.style, `${name}.${it}`, args, hugs(model));
+  if (model.kind !== "at") return method("read", [printModel(model, buffer)]);
+  const operands = [printPath(model.path, buffer), printModel(model.item, buffer)];
   return method(model.path.length === 1 ? "field" : "at", operands);
 }
 
@@ -90,7 +90,7 @@ export function asFunctionValue(
   runner: "decodeOrThrow" | "encode",
   reading: Reading,
 ): Code {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   if (reading.survey.isCompared(script, node)) {
     const message = `\`${script.slice(node)}\` is compared by identity, which a new function would not keep.`;
     throw new Refusal(node, "unknown-use", message);
@@ -109,9 +109,9 @@ export function asFunctionValue(
     tally.use(node, `This stays a function, over \`C.${runner}\`.`);
     const name = localName(runner === "encode" ? "value" : "json", node, reading);
     const fn = arrow(
-      draft.style,
+      buffer.style,
       [name],
-      runtimeCall(draft, runner, [printModel(model, draft), name]),
+      runtimeCall(buffer, runner, [printModel(model, buffer), name]),
     );
     return bare && !isCallee ? [key, fn] : ["(", fn, ")"];
   };

@@ -13,7 +13,7 @@ import { asFunctionValue } from "./rewrite-decoding.ts";
 
 /** Rewrites a call of an encoder, and the functions of the module `Json`. */
 export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefined {
-  const { draft, tally } = reading;
+  const { buffer, tally } = reading;
   const list = propertiesAt(node, reading);
   if (list) return rewriteObject(node, list, reading);
   const encoding = encodingAt(node, reading);
@@ -26,21 +26,21 @@ export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefine
   const value = codeOf(encoding.argument, reading);
   return () => {
     tally.use(node, "This call now goes through `C.encode`.");
-    return runtimeCall(draft, "encode", [printModel(model, draft), value()]);
+    return runtimeCall(buffer, "encode", [printModel(model, buffer), value()]);
   };
 }
 
 /** `object_` of a list that is written out is an object literal. */
 function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
-  const { script, draft, tally } = reading;
+  const { script, buffer, tally } = reading;
   const pairs = pairsOf(list, reading);
   if (pairs === undefined) {
     const model = layoutOf(reading).list(primitive("json"));
     const value = codeOf(reading.temporaries.follow(list), reading);
     return () => {
       tally.use(node, "This object is now built with `Object.fromEntries`.");
-      const entries = runtimeCall(draft, "encode", [printModel(model, draft), value()]);
-      return call(draft.style, "Object.fromEntries", [entries]);
+      const entries = runtimeCall(buffer, "encode", [printModel(model, buffer), value()]);
+      return call(buffer.style, "Object.fromEntries", [entries]);
     };
   }
   if (pairs.some((it) => stringOf(it.key) === "__proto__")) {
@@ -51,8 +51,12 @@ function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
     const key = codeOf(pair.key, reading);
     const value = codeOf(pair.value, reading);
     return () => ({
-      doc: [text === undefined ? ["[", key(), "]"] : propertyKey(draft.style, text), ": ", value()],
-      comments: script.slice(pair.node).includes("\n") ? undefined : commentsOf(draft, pair.node),
+      doc: [
+        text === undefined ? ["[", key(), "]"] : propertyKey(buffer.style, text),
+        ": ",
+        value(),
+      ],
+      comments: script.slice(pair.node).includes("\n") ? undefined : commentsOf(buffer, pair.node),
     });
   });
   const opensStatement = script.ancestors(node).some((it) => {
@@ -62,7 +66,7 @@ function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
   });
   return () => {
     tally.use(node, "This encoder now builds a plain object.");
-    const style = { ...draft.style, padded: true, expanded: properties.length > 1 };
+    const style = { ...buffer.style, padded: true, expanded: properties.length > 1 };
     const literal = bracketed(
       "{",
       properties.map((it) => it()),
@@ -74,7 +78,7 @@ function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
 }
 
 function rewriteText(node: t.Node, reading: Reading): Code | undefined {
-  const { survey, script, draft, tally, era } = reading;
+  const { survey, script, buffer, tally, era } = reading;
   const { head, args } = spineOf(survey, script, node);
   const member = survey.member(script, head);
   const [text, extra] = args;
@@ -83,14 +87,14 @@ function rewriteText(node: t.Node, reading: Reading): Code | undefined {
   const callee = (): string =>
     member.name === "stringify"
       ? "JSON.stringify"
-      : `${draft.runtime()}.${member.name === "parse" ? "parseOrUndefined" : "parseOrThrow"}`;
+      : `${buffer.runtime()}.${member.name === "parse" ? "parseOrUndefined" : "parseOrThrow"}`;
   const boxes = member.name === "parse" && era.generation === 3;
   const known = ["parse", "parseOrRaise", "stringify"].includes(member.name ?? "");
   if (!known || (!argument && (node !== head || boxes || member.name === "stringify")))
     return undefined;
   return () => {
     tally.use(node, `\`Json.${member.name}\` becomes \`${callee()}\`.`);
-    const value = argument ? call(draft.style, callee(), [argument()]) : callee();
+    const value = argument ? call(buffer.style, callee(), [argument()]) : callee();
     return boxes ? ["((json) => (json === undefined ? /* None */0 : [json]))(", value, ")"] : value;
   };
 }

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Replacement } from "../../../src/languages/javascript/draft.ts";
+import type { Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";

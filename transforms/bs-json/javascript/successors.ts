@@ -36,9 +36,9 @@ export class Succession {
 
   printCodec(model: Model): void {
     const { statement, id, direction } = this.#definition;
-    const { draft, tally, relocation } = this.#reading;
+    const { buffer, tally, relocation } = this.#reading;
     const { successor } = codecOf(this.#definition);
-    draft.replace(rangeOf(statement), this.#doc);
+    buffer.replace(rangeOf(statement), this.#doc);
     if (direction === "encode") {
       tally.definition(statement, `\`${id.name}\` merges into \`${successor.name}\`.`, model);
       return;
@@ -54,13 +54,13 @@ export class Succession {
   /** Keeps the old name if anything may still use it. */
   finish(pruning: Pruning): void {
     const { script, statement, id, binding } = this.#definition;
-    const { draft, tally } = this.#reading;
+    const { buffer, tally } = this.#reading;
     const exported = this.#exports.some(
       (it) => it.statement === statement && (it.form === "default" || !pruning.lostItsUses(it)),
     );
-    const uses = script.references(binding).filter((it) => draft.survives(it));
+    const uses = script.references(binding).filter((it) => buffer.survives(it));
     if (!exported && uses.length === 0) {
-      if (this.#doc.length === 0) draft.removeReplaced(statement);
+      if (this.#doc.length === 0) buffer.removeReplaced(statement);
       return;
     }
     const unseen = uses.every((use) => this.#exports.some((it) => it.value === use));
@@ -74,9 +74,9 @@ export class Succession {
 
   #declaration(model: Model): Doc {
     const { script, statement, parameters, hoisted, successor } = this.#definition;
-    const { draft } = this.#reading;
-    const { style } = draft;
-    const value = printModel(model, draft);
+    const { buffer } = this.#reading;
+    const { style } = buffer;
+    const value = printModel(model, buffer);
     const type = this.#type(model);
     const keyword =
       /^(?:export )?(var|let|const)\b/.exec(script.slice(statement))?.[1] ?? style.keyword;
@@ -99,27 +99,27 @@ export class Succession {
       (fn?.body && script.slice(fn.body).includes(id.name));
     const type = annotation ? script.slice(annotation) : recursive ? "any" : undefined;
     return type
-      ? `: ${this.#reading.draft.runtime()}.${partner ? "Codec" : "Decoder"}<${type}>`
+      ? `: ${this.#reading.buffer.runtime()}.${partner ? "Codec" : "Decoder"}<${type}>`
       : "";
   }
 
   #wrapper(): Doc {
     const { script, statement, fn, value, parameters, codecParameters, direction } =
       this.#definition;
-    const { draft } = this.#reading;
-    const { style } = draft;
+    const { buffer } = this.#reading;
+    const { style } = buffer;
     const { successor, hoisted } = codecOf(this.#definition);
     const operands = parameters.map(({ identifier: { name } }, index): Doc => {
       const parameter = parameters[index];
       return parameter && codecParameters.has(parameter)
-        ? runtimeCall(draft, "fromThrowing", [name])
+        ? runtimeCall(buffer, "fromThrowing", [name])
         : name;
     });
     const codec =
       operands.length > 0 || hoisted ? call(style, successor.name, operands) : successor.name;
     const last = fn?.params.at(-1);
     const input = last?.type === "Identifier" ? last.name : "json";
-    const result = runtimeCall(draft, direction === "encode" ? "encode" : "decodeOrThrow", [
+    const result = runtimeCall(buffer, direction === "encode" ? "encode" : "decodeOrThrow", [
       codec,
       input,
     ]);
@@ -130,7 +130,7 @@ export class Succession {
         : replaced.type === "BlockStatement"
           ? block([["return ", result, style.semicolon]])
           : result;
-    return draft.copy(rangeOf(statement), [
+    return buffer.copy(rangeOf(statement), [
       { ...withParentheses(replaced, script.text), code: () => body },
     ]);
   }

@@ -118,7 +118,7 @@ export class Temporaries {
   /** Whether the value means the same, and has no effect, when it is evaluated at its use. */
   #canMove(value: t.Node, use: t.Node): boolean {
     const script = this.#script;
-    const quiet = evaluatedWith(value).every((node) => {
+    const pure = evaluatedWith(value).every((node) => {
       if (script.binding(node)?.constant === false) return false;
       if (node.type !== "CallExpression") return !/^(New|Await|Assignment|Update)/.test(node.type);
       const call = libraryCall(this.#survey, script, node);
@@ -132,6 +132,6 @@ export class Temporaries {
     const visible = [...freeBindings(script, value)].every(
       (it) => script.lookup(use, it.identifier.name) === it,
     );
-    return quiet && visible && !usesContext && !evaluatedWith(value).some(readsField);
+    return pure && visible && !usesContext && !evaluatedWith(value).some(readsField);
   }
 }

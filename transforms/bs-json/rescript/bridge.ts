@@ -1,4 +1,4 @@
-import { isPreamble } from "../../../src/languages/rescript/pen.ts";
+import { isPreamble } from "../../../src/languages/rescript/emitter.ts";
 import { outsideUser } from "../dependents.ts";
 import { decodeError, parseError } from "./library.ts";
 import type { UnreadFile } from "./remains.ts";

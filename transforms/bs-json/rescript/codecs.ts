@@ -120,7 +120,7 @@ export function modelOf(w: Rewriter, invocation: Invocation, spare: readonly str
           : [`~${identifier(label)}=`, doc];
       };
     });
-    // Inside its own definition it is built late and once, which only a quiet build allows.
+    // Inside its own definition it is built late and once, which only a pure build allows.
     if (isRecursiveCall(w, head, target.decoder) && !canBuildAhead(w, invocation))
       w.round.decisions.functions.add(target.decoder.binding);
     return referenceTo(w, head, target.decoder, args);

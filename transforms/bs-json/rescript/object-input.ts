@@ -24,7 +24,7 @@ export function inputIsObject(w: Rewriter, reader: Reader, read: Expression): bo
     needsObject(code) || (strictParts(w.recogniser.peel(code)) ?? []).some(hasNeeded);
 
   // Every read of a key passes over a non-object without running any code of the user's.
-  const isQuiet = (code: Expression): boolean => {
+  const isPure = (code: Expression): boolean => {
     const model = directRead(code);
     const forgives = model && (model.kind === "withFallback" || model.kind === "wrapper");
     return (
@@ -39,7 +39,7 @@ export function inputIsObject(w: Rewriter, reader: Reader, read: Expression): bo
   const siblings = is(holder, "record", "object", "tuple", "construct", "call")
     ? strictParts(holder)
     : undefined;
-  if (siblings?.every(isQuiet) && siblings.some(needsObject)) return true;
+  if (siblings?.every(isPure) && siblings.some(needsObject)) return true;
 
   const invocation = readAt(w, w.recogniser.peel(read))?.invocation;
   // A bare read is never lifted, so it comes after every field that is declared above its own.

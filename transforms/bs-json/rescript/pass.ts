@@ -59,7 +59,7 @@ function planOf(round: Round, unread: readonly UnreadFile[]): Plan {
     if (isBridged) neededBy.add(w.file.path);
     const edits = editsOf(w);
     noteDeletions(w);
-    const all = w.pen.finish(edits, lines);
+    const all = w.emitter.finish(edits, lines);
     return all.length > 0 ? [{ file: w.file.path, edits: all }] : [];
   });
   return {

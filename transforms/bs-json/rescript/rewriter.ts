@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import type { RuleName } from "../../../src/findings/rules.ts";
 import { lambda, tuple } from "../../../src/languages/rescript/compose.ts";
-import { Pen } from "../../../src/languages/rescript/pen.ts";
+import { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
 import { deletions, reflow } from "../../../src/languages/rescript/rearrange.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
@@ -41,7 +41,7 @@ export class Rewriter {
   readonly survey: Survey;
   readonly recogniser: Recogniser;
   readonly file: SourceFile;
-  readonly pen: Pen;
+  readonly emitter: Emitter;
   readonly source: ReScriptSource;
   readonly tally: Tally;
   /** Codecs that go in front of the item that uses them. */
@@ -56,13 +56,13 @@ export class Rewriter {
     this.survey = round.survey;
     this.recogniser = round.recogniser;
     this.file = file;
-    this.pen = new Pen(round.survey.project, file);
-    this.source = this.pen.source;
+    this.emitter = new Emitter(round.survey.project, file);
+    this.source = this.emitter.source;
     this.tally = new Tally(file);
   }
 
   name(word: string): string {
-    return runtimeName(this.pen, word);
+    return runtimeName(this.emitter, word);
   }
 
   /** What to write before a name: its modules, each with its dot. */
@@ -74,7 +74,7 @@ export class Rewriter {
   }
 
   print(model: Model): Doc {
-    return printModel(model, this.pen);
+    return printModel(model, this.emitter);
   }
 
   refuse(node: Node, message: string, rule: RuleName = "unknown-use"): never {

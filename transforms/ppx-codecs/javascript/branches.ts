@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Replacement } from "../../../src/languages/javascript/draft.ts";
+import type { Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,

@@ -4,7 +4,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";
-import { arePartners, signatureOf, type Half, type Signature } from "./halves.ts";
+import { arePartners, signatureOf, type Coder, type Signature } from "./coders.ts";
 import { apply } from "./ladder/calls.ts";
 import { wording } from "./ladder/failures.ts";
 import { read, readWriterOf, type Start } from "./ladder/read.ts";
@@ -17,8 +17,8 @@ import { holds, type Sketch } from "./sketch.ts";
 export interface Definition {
   readonly script: Script;
   /** In the order of the file. */
-  readonly halves: readonly [Half, ...Half[]];
-  /** That of the first half. The codec takes its place. */
+  readonly coders: readonly [Coder, ...Coder[]];
+  /** That of the first coder. The codec takes its place. */
   readonly statement: t.Node;
   readonly signature: Signature;
   readonly sketch: Sketch;
@@ -30,7 +30,7 @@ export interface Definition {
 
 /** A generated function that stays as it is. */
 export interface Refusal {
-  readonly halves: readonly [Half, ...Half[]];
+  readonly coders: readonly [Coder, ...Coder[]];
   readonly obstacle: Unsupported;
 }
 
@@ -38,29 +38,29 @@ export interface Readings {
   readonly definitions: Definition[];
   readonly refusals: Refusal[];
   /** Encoders that do not mirror their decoders. They are treated as the user's own. */
-  readonly strays: { readonly half: Half; readonly reason: string }[];
+  readonly strays: { readonly coder: Coder; readonly reason: string }[];
 }
 
-/** Reads the halves of one file. One that is neither readable nor a ladder was written by hand. */
-export function readDefinitions(migrator: Migrator, halves: readonly Half[]): Readings {
+/** Reads the coders of one file. One that is neither readable nor a ladder was written by hand. */
+export function readDefinitions(migrator: Migrator, coders: readonly Coder[]): Readings {
   const found: Readings = { definitions: [], refusals: [], strays: [] };
-  const encoders = new Set(halves.filter((it) => it.direction === "encode"));
-  for (const decoder of halves.filter((it) => it.direction === "decode")) {
+  const encoders = new Set(coders.filter((it) => it.direction === "encode"));
+  for (const decoder of coders.filter((it) => it.direction === "decode")) {
     const encoder = [...encoders].find((it) => arePartners(it, decoder));
     if (encoder) encoders.delete(encoder);
-    const reading = attempt(() => readHalf(migrator, decoder));
+    const reading = attempt(() => readCoder(migrator, decoder));
     if (reading instanceof Unsupported) {
       if (isLadder(migrator, decoder))
-        found.refusals.push({ halves: inOrder(decoder, encoder), obstacle: reading });
+        found.refusals.push({ coders: inOrder(decoder, encoder), obstacle: reading });
       continue;
     }
     const both = encoder && attempt(() => withEncoder(migrator, reading, encoder));
     if (encoder && both instanceof Unsupported)
-      found.strays.push({ half: encoder, reason: both.message });
+      found.strays.push({ coder: encoder, reason: both.message });
     found.definitions.push(both && !(both instanceof Unsupported) ? both : reading);
   }
   for (const encoder of encoders) {
-    const reading = attempt(() => readHalf(migrator, encoder));
+    const reading = attempt(() => readCoder(migrator, encoder));
     // Without a decoder, nothing shows which values an inlined encoder is given.
     if (reading instanceof Unsupported || holds(reading.sketch, (it) => it.kind === "inlined"))
       continue;
@@ -70,34 +70,34 @@ export function readDefinitions(migrator: Migrator, halves: readonly Half[]): Re
   return found;
 }
 
-export function directionsOf({ halves }: Pick<Definition, "halves">): Direction[] {
-  return halves.map((half) => half.direction);
+export function directionsOf({ coders }: Pick<Definition, "coders">): Direction[] {
+  return coders.map((coder) => coder.direction);
 }
 
-function inOrder(half: Half, other: Half | undefined): [Half, ...Half[]] {
-  if (other === undefined) return [half];
-  return rangeOf(half.statement).start < rangeOf(other.statement).start
-    ? [half, other]
-    : [other, half];
+function inOrder(coder: Coder, other: Coder | undefined): [Coder, ...Coder[]] {
+  if (other === undefined) return [coder];
+  return rangeOf(coder.statement).start < rangeOf(other.statement).start
+    ? [coder, other]
+    : [other, coder];
 }
 
-function isLadder({ survey }: Migrator, { script, value }: Half): boolean {
+function isLadder({ survey }: Migrator, { script, value }: Coder): boolean {
   const raises = new RegExp(`\\berror\\([^,]*,\\s*["'](?:${wording.source})["']`);
   return survey.users.includes(script) && raises.test(script.slice(value));
 }
 
-function readHalf(migrator: Migrator, half: Half): Definition {
-  const { script, statement, value, direction } = half;
-  const { signature, start } = entryOf(migrator, half);
+function readCoder(migrator: Migrator, coder: Coder): Definition {
+  const { script, statement, value, direction } = coder;
+  const { signature, start } = entryOf(migrator, coder);
   const sketch = read(migrator.ladder(script, value, direction), start);
-  const callee = sketch.kind === "call" && migrator.routes.halfAt(script, sketch.callee);
+  const callee = sketch.kind === "call" && migrator.routes.coderAt(script, sketch.callee);
   if (!callee && (sketch.kind === "call" || !migrator.survey.users.includes(script))) {
     throw new Unsupported("it is made of nothing of the library's");
   }
-  return { script, halves: [half], statement, signature, sketch, name: "" };
+  return { script, coders: [coder], statement, signature, sketch, name: "" };
 }
 
-function withEncoder(migrator: Migrator, decoder: Definition, encoder: Half): Definition {
+function withEncoder(migrator: Migrator, decoder: Definition, encoder: Coder): Definition {
   const { signature, start } = entryOf(migrator, encoder);
   const ladder = migrator.ladder(encoder.script, encoder.value, "encode");
   const written =
@@ -112,13 +112,13 @@ function withEncoder(migrator: Migrator, decoder: Definition, encoder: Half): De
   if (!isAlike || (sketch.kind === "pair" && !isAlias)) {
     throw new Unsupported("it writes another shape, other keys, or keys in another order");
   }
-  const halves = inOrder(decoder.halves[0], encoder);
-  return { ...decoder, halves, statement: halves[0].statement, sketch };
+  const coders = inOrder(decoder.coders[0], encoder);
+  return { ...decoder, coders, statement: coders[0].statement, sketch };
 }
 
-function entryOf(migrator: Migrator, half: Half): { signature: Signature; start: Start } {
-  const { value } = half;
-  const signature = signatureOf(migrator.survey, half);
+function entryOf(migrator: Migrator, coder: Coder): { signature: Signature; start: Start } {
+  const { value } = coder;
+  const signature = signatureOf(migrator.survey, coder);
   if (!signature) throw new Unsupported("its parameters are not those that a PPX gives it");
   const fn: FunctionTerm = isPlainFunction(value)
     ? { kind: "closure", node: value, variables: new Map() }

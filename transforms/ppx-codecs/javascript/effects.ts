@@ -30,7 +30,7 @@ export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effec
   };
 
   const inCallee = (script: Script, callee: t.Node, name: string): void => {
-    const definition = migrator.definitions.get(migrator.routes.halfAt(script, callee));
+    const definition = migrator.definitions.get(migrator.routes.coderAt(script, callee));
     if (definition) return inSketch(definition.script, definition.sketch);
     const origin = survey.anywhere.of(script, callee);
     if (origin?.kind === "value" && isPlainFunction(origin.node))

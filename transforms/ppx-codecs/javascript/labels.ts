@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
@@ -11,14 +11,14 @@ export function labelOf({ text }: Script, node: t.Node): string | undefined {
 }
 
 /** Such a comment goes with the code that it is in. Any other is kept. */
-export function dropLabels(draft: Draft, nodes: readonly t.Node[]): void {
-  const { comments, text } = draft.script;
+export function dropLabels(buffer: EditBuffer, nodes: readonly t.Node[]): void {
+  const { comments, text } = buffer.script;
   for (const node of nodes) {
     for (const comment of comments) {
       const { end } = rangeOf(comment);
       if (comment.type !== "CommentBlock" || !contains(rangeOf(node), rangeOf(comment))) continue;
       if (/^ (\S+) $/.test(comment.value) && /^ ?[\d{]/.test(text.slice(end, end + 2)))
-        draft.takeComment(comment);
+        buffer.takeComment(comment);
     }
   }
 }

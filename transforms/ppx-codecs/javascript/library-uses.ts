@@ -7,7 +7,7 @@ import { bracketed } from "../../../src/layout/brackets.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import { arities, type LibraryFunction } from "../functions.ts";
 import { errorTag } from "./era.ts";
-import { signatureOfArity } from "./halves.ts";
+import { signatureOfArity } from "./coders.ts";
 import { modelOf, type Site } from "./models.ts";
 import type { Sketch, Stage } from "./sketch.ts";
 import { printArrow } from "./wrappers.ts";
@@ -18,7 +18,7 @@ const takesAnyExpression =
 
 /** A function of the library that is passed on, and not called. */
 export function asValue(site: Site, { builtin, direction }: LibraryFunction): Code | undefined {
-  const { migrator, script, draft, node } = site;
+  const { migrator, script, buffer, node } = site;
   const [parent, around] = script.ancestors(node);
   if (!parent || !takesAnyExpression.test(parent.type) || around?.type === "ObjectPattern")
     return undefined;
@@ -38,16 +38,16 @@ export function asValue(site: Site, { builtin, direction }: LibraryFunction): Co
     { kind: "builtin", name: builtin, args: functions },
   );
   const model = (args: readonly Model[]): Model => {
-    parameters.push(...args.map((it) => printModel(it, draft)));
+    parameters.push(...args.map((it) => printModel(it, buffer)));
     return codec;
   };
-  return () => printArrow(draft, { direction, signature, numericTags, model });
+  return () => printArrow(buffer, { direction, signature, numericTags, model });
 }
 
 /** `error(path, message, value)` only builds its result. */
 export function errorResult(site: Site, [only, more]: readonly Stage<t.Node>[]): Code | undefined {
-  const { migrator, script, draft, node } = site;
-  const { style } = draft;
+  const { migrator, script, buffer, node } = site;
+  const { style } = buffer;
   const [path, message, value, extra] = only?.args ?? [];
   if (more || !path || !message || !value || extra) return undefined;
   const tag = literal(style, errorTag(migrator.eras.hasNumericTags(script)));

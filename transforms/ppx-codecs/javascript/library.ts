@@ -54,9 +54,9 @@ export class Library {
   }
 }
 
-/** The half of a built-in codec that a member is. In `Codecs`, each is an `[encoder, decoder]`. */
+/** The coder of a built-in codec that a member is. In `Codecs`, each is an `[encoder, decoder]`. */
 export function functionAt(member: string | undefined): LibraryFunction | undefined {
-  const [, builtin = "", half] = /^Codecs\.(\w+)\.([01])$/.exec(member ?? "") ?? [];
-  if (isBuiltin(builtin)) return { builtin, direction: half === "0" ? "encode" : "decode" };
+  const [, builtin = "", coder] = /^Codecs\.(\w+)\.([01])$/.exec(member ?? "") ?? [];
+  if (isBuiltin(builtin)) return { builtin, direction: coder === "0" ? "encode" : "decode" };
   return libraryFunction(member?.replace(/^Codecs\./, "") ?? "");
 }

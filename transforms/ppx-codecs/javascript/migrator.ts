@@ -1,14 +1,14 @@
 import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
 import type { RuleName } from "../../../src/findings/rules.ts";
-import { Drafts } from "../../../src/languages/javascript/draft.ts";
+import { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Direction } from "../functions.ts";
 import type { Definition } from "./definitions.ts";
 import { Eras } from "./era.ts";
-import { halvesOf, type Half } from "./halves.ts";
+import { codersOf, type Coder } from "./coders.ts";
 import type { Ladder } from "./ladder/run.ts";
 import { Routes } from "./routes.ts";
 import { argumentsOf, type CallSketch } from "./sketch.ts";
@@ -17,24 +17,24 @@ import type { PpxUsers } from "./survey.ts";
 /** What the steps of the pass share. */
 export class Migrator {
   readonly survey: PpxUsers;
-  readonly drafts: Drafts;
+  readonly buffers: EditBuffers;
   readonly eras: Eras;
   readonly routes: Routes;
-  readonly halves: readonly Half[];
-  readonly definitions = new Map<Half | undefined, Definition>();
+  readonly coders: readonly Coder[];
+  readonly definitions = new Map<Coder | undefined, Definition>();
   readonly observations: Observation[] = [];
   readonly #context: PassContext;
 
   constructor(survey: PpxUsers, context: PassContext) {
     this.survey = survey;
     this.#context = context;
-    this.drafts = new Drafts(survey.project);
+    this.buffers = new EditBuffers(survey.project);
     this.eras = new Eras(survey);
     // The name of a function can go only where all that may use it are known.
-    this.halves = survey.scripts
+    this.coders = survey.scripts
       .filter((script) => this.mayEdit(script) && survey.seesImportersOf(script))
-      .flatMap(halvesOf);
-    this.routes = new Routes(survey, this.drafts, this.halves);
+      .flatMap(codersOf);
+    this.routes = new Routes(survey, this.buffers, this.coders);
   }
 
   /** TypeScript goes on calling the old names, which are all that its declarations know. */
@@ -53,14 +53,15 @@ export class Migrator {
       node,
       direction,
       numericTags: this.eras.hasNumericTags(script),
-      namesHalf: (name) => this.routes.halfAt(script, name) !== undefined,
+      namesCoder: (name) => this.routes.coderAt(script, name) !== undefined,
     };
   }
 
   /** The definition that a call runs, if it is given just the arguments that it takes. */
   calledBy(script: Script, call: CallSketch): Definition | undefined {
-    const half = this.routes.halfAt(script, call.callee);
-    const definition = half?.direction === call.direction ? this.definitions.get(half) : undefined;
+    const coder = this.routes.coderAt(script, call.callee);
+    const definition =
+      coder?.direction === call.direction ? this.definitions.get(coder) : undefined;
     if (definition === undefined) return undefined;
     const { parameters, staged } = definition.signature;
     const [first, second, third] = call.stages;

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
@@ -21,7 +21,7 @@ import { caseOf, spellingOf } from "./spelling.ts";
 export interface Site {
   readonly migrator: Migrator;
   readonly script: Script;
-  readonly draft: Draft;
+  readonly buffer: EditBuffer;
   readonly node: t.Node;
   readonly directions: readonly Direction[];
   /** The definition that it is a part of. Without one, it is built where it is used. */
@@ -41,7 +41,7 @@ export function releaseAt({ migrator, script }: Site): Release {
 }
 
 export function spellingAt(site: Site): Spelling {
-  return spellingOf(site.draft, releaseAt(site), site.migrator.eras.hasNumericTags(site.script));
+  return spellingOf(site.buffer, releaseAt(site), site.migrator.eras.hasNumericTags(site.script));
 }
 
 /** Whether a statement has run by the time that the site's codec is built. */
@@ -83,7 +83,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
         sketch.cases.flatMap((it) => it.parts.slice(1)),
       );
       const cases = asDeclared(sketch.cases).map((it) =>
-        caseOf(site.draft, it.tag, it.layout, each(it.parts)),
+        caseOf(site.buffer, it.tag, it.layout, each(it.parts)),
       );
       return { kind: "variant", forms: [sketch.form], cases };
     }

@@ -1,4 +1,4 @@
-import type { Drafts } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import { moduleName } from "../../../src/languages/javascript/modules/graph.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { directionsOf, type Definition } from "./definitions.ts";
@@ -8,23 +8,25 @@ import { submodulesHolding } from "./submodules.ts";
  * The compiler flattens submodules, and numbers the names that then clash. Their codecs take the
  * submodule's name instead: `status_decode$1` of `Search` gives `searchStatusCodec`.
  */
-export function nameDefinitions(drafts: Drafts, definitions: readonly Definition[]): void {
+export function nameDefinitions(buffers: EditBuffers, definitions: readonly Definition[]): void {
   for (const definition of definitions) {
-    const [half] = definition.halves;
-    const module = submodulesHolding(half)[0]?.name;
-    const isShared = definitions.some((it) => it !== definition && it.halves[0].type === half.type);
+    const [coder] = definition.coders;
+    const module = submodulesHolding(coder)[0]?.name;
+    const isShared = definitions.some(
+      (it) => it !== definition && it.coders[0].type === coder.type,
+    );
     const words =
-      half.type === "t"
-        ? [module ?? moduleName(half.script.file.path)]
-        : [isShared ? module : undefined, half.type];
+      coder.type === "t"
+        ? [module ?? moduleName(coder.script.file.path)]
+        : [isShared ? module : undefined, coder.type];
     const stem = camelCase([...new Set(words.map((it) => it && camelCase(it)))].join(" "));
-    definition.name = drafts.exportName(half.script, [(stem || "value") + roleOf(definition)]);
+    definition.name = buffers.exportName(coder.script, [(stem || "value") + roleOf(definition)]);
   }
 }
 
 /** Its name inside a submodule, where the type's own is enough. */
 export function keyOfCodec(definition: Definition): string {
-  const { type } = definition.halves[0];
+  const { type } = definition.coders[0];
   return type === "t" ? roleOf(definition).toLowerCase() : type + roleOf(definition);
 }
 

@@ -35,7 +35,7 @@ export const javascriptPass: Pass = (project, context): Plan => {
   const survey = PpxUsers.of(project);
   if (survey === undefined) return emptyPlan;
   const migrator = new Migrator(survey, context);
-  const { drafts, routes } = migrator;
+  const { buffers, routes } = migrator;
   const files = survey.scripts
     .filter((it) => migrator.mayEdit(it))
     .map((it) => readFile(migrator, it));
@@ -46,11 +46,11 @@ export const javascriptPass: Pass = (project, context): Plan => {
   for (const it of successions) if (it.definition.model) it.print(it.definition.model);
   for (const { uses } of files) uses.move();
 
-  const pruning = new Pruning(drafts, survey.index);
+  const pruning = new Pruning(buffers, survey.index);
   const migrated = new Set(
-    successions.flatMap((it) => it.definition.halves.map((half) => half.binding)),
+    successions.flatMap((it) => it.definition.coders.map((coder) => coder.binding)),
   );
-  pruneSlots(survey, drafts, routes.slots);
+  pruneSlots(survey, buffers, routes.slots);
   pruning.prune((origin, script) => {
     if (!migrator.mayEdit(script)) return false;
     if (origin.kind === "value")
@@ -68,7 +68,7 @@ export const javascriptPass: Pass = (project, context): Plan => {
     noteRemains(migrator, script, file?.skipped ?? new Set(), file?.uses.obstacles ?? new Map());
   }
   return {
-    changes: drafts.changes(),
+    changes: buffers.changes(),
     observations: [...migrator.observations, ...skippedOutput(project, survey.compiled)],
     migrations: successions.flatMap((it) => migrationsOf(it.definition)),
     libraries: librariesOf(migrator),
@@ -76,14 +76,14 @@ export const javascriptPass: Pass = (project, context): Plan => {
 };
 
 function readFile(migrator: Migrator, script: Script): Work {
-  const halves = migrator.halves.filter((it) => it.script === script);
-  const ignored = halves.filter((it) => migrator.isIgnored(script, it.statement));
+  const coders = migrator.coders.filter((it) => it.script === script);
+  const ignored = coders.filter((it) => migrator.isIgnored(script, it.statement));
   const readings = readDefinitions(
     migrator,
-    halves.filter((it) => !ignored.includes(it)),
+    coders.filter((it) => !ignored.includes(it)),
   );
   for (const definition of readings.definitions) {
-    for (const half of definition.halves) migrator.definitions.set(half, definition);
+    for (const coder of definition.coders) migrator.definitions.set(coder, definition);
   }
   const skipped = new Set(ignored.map((it) => it.statement));
   return { ...readings, script, skipped, uses: new Uses(migrator, script, skipped) };
@@ -95,43 +95,43 @@ function buildModels(migrator: Migrator, order: LoadOrder, file: Work): Successi
   const refusals: Refusal[] = [...file.refusals];
   const shared = new Map<string, string>();
   const successions = definitions.flatMap((definition) => {
-    const { statement, halves } = definition;
+    const { statement, coders } = definition;
     const succession = new Succession(definition, uses, shared);
-    const isEarly = halves.some((it) => order.isNeededBefore(script, it.statement, statement));
+    const isEarly = coders.some((it) => order.isNeededBefore(script, it.statement, statement));
     const model =
-      isEarly && script.isTopLevel(halves[0].binding)
+      isEarly && script.isTopLevel(coders[0].binding)
         ? new Unsupported(
             "it may be called before its file has run that far, when a codec would not be there yet",
           )
         : attempt(() => succession.build());
-    if (model instanceof Unsupported) refusals.push({ halves, obstacle: model });
+    if (model instanceof Unsupported) refusals.push({ coders, obstacle: model });
     else definition.model = model;
     return definition.model ? [succession] : [];
   });
   nameDefinitions(
-    migrator.drafts,
+    migrator.buffers,
     successions.map((it) => it.definition),
   );
-  for (const { halves } of [...definitions, ...refusals])
-    for (const half of halves) skipped.add(half.statement);
-  for (const { halves, obstacle } of refusals) {
-    const message = `${namesOf(halves)} ${halves.length > 1 ? "stay" : "stays"}: ${obstacle.message}.`;
-    migrator.observe(script, halves[0].statement, "ppx-output", message);
+  for (const { coders } of [...definitions, ...refusals])
+    for (const coder of coders) skipped.add(coder.statement);
+  for (const { coders, obstacle } of refusals) {
+    const message = `${namesOf(coders)} ${coders.length > 1 ? "stay" : "stays"}: ${obstacle.message}.`;
+    migrator.observe(script, coders[0].statement, "ppx-output", message);
   }
-  for (const { half, reason } of file.strays) {
+  for (const { coder, reason } of file.strays) {
     migrator.observe(
       script,
-      half.statement,
+      coder.statement,
       "round-trip",
-      `${namesOf([half])} stays a function of its own: ${reason}.`,
+      `${namesOf([coder])} stays a function of its own: ${reason}.`,
     );
   }
   return successions;
 }
 
-function migrationsOf({ script, halves, name, signature, model }: Definition): Migration[] {
-  if (!model || !script.isTopLevel(halves[0].binding)) return [];
-  return halves.map(({ statement, direction, binding }) => ({
+function migrationsOf({ script, coders, name, signature, model }: Definition): Migration[] {
+  if (!model || !script.isTopLevel(coders[0].binding)) return [];
+  return coders.map(({ statement, direction, binding }) => ({
     file: script.file.path,
     offset: rangeOf(statement).start,
     direction,

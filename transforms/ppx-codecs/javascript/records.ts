@@ -43,7 +43,7 @@ function fieldsOf(site: Site, record: RecordSketch, around: readonly Sketch[]): 
       throw new Unsupported("it spreads a record whose fields are not known");
     }
     const isInScope =
-      first.script === site.script && site.script.isTopLevel(first.halves[0].binding);
+      first.script === site.script && site.script.isTopLevel(first.coders[0].binding);
     if (!isInScope && holds(first.sketch, namesAnything)) {
       throw new Unsupported(
         "it spreads a record whose fields use names that are not in scope here",
@@ -111,7 +111,7 @@ function withDefault(site: Site, item: Model, node: t.Node): Model {
   if (isLiteralData(node)) return { kind: "withDefault", item, value };
   const make: Code = () =>
     arrow(
-      site.draft.style,
+      site.buffer.style,
       [],
       site.script.slice(node).startsWith("{") ? ["(", value(), ")"] : value(),
     );

@@ -24,16 +24,16 @@ export function callModel(site: Site, sketch: CallSketch): Model {
 
 export function pairModel(site: Site, decode: Sketch, encode: Sketch): Model {
   if (decode.kind === "call" && encode.kind === "inlined") return enumModel(site, decode, encode);
-  const { migrator, script, draft } = site;
-  const halves = [
+  const { migrator, script, buffer } = site;
+  const coders = [
     modelOf({ ...site, directions: ["decode"] }, decode),
     modelOf({ ...site, directions: ["encode"] }, encode),
   ];
   const both: Code = () =>
     runtimeCall(
-      draft,
+      buffer,
       "codec",
-      halves.map((it) => printModel(it, draft)),
+      coders.map((it) => printModel(it, buffer)),
     );
   const apart: Model = { kind: "reference", code: both, target: () => undefined };
   if (decode.kind !== "call" || encode.kind !== "call") return apart;
@@ -70,7 +70,7 @@ function enumModel(site: Site, decode: CallSketch, encode: InlinedSketch): Model
     );
   if (!definition || !isMirrored) return modelOf(site, encode);
   const own = modelOf(site, shape);
-  const isUsable = definition.halves.length > 1 && argumentsOf(decode).length === 0;
+  const isUsable = definition.coders.length > 1 && argumentsOf(decode).length === 0;
   return isUsable ? reference(site, definition, decode, [], own) : own;
 }
 
@@ -88,7 +88,7 @@ function reference(
   sketches: readonly Sketch[],
   fallback: Model,
 ): Model {
-  const { migrator, script, draft } = site;
+  const { migrator, script, buffer } = site;
   stopEarly(site, sketches);
   const args = sketches.map((it) => modelOf(site, it));
   const named: Code = () => {
@@ -96,18 +96,18 @@ function reference(
     return args.length === 0
       ? name
       : call(
-          draft.style,
+          buffer.style,
           name,
-          args.map((it) => printModel(it, draft)),
+          args.map((it) => printModel(it, buffer)),
         );
   };
   const code: Code = () => {
     if (!definition.model || !migrator.routes.canName(script, callee, definition))
-      return printModel(fallback, draft);
+      return printModel(fallback, buffer);
     if (isDefined(site, definition.script, definition.statement)) return named();
     return printModel(
       wrap("lazy", { kind: "reference", code: named, target: () => undefined }),
-      draft,
+      buffer,
     );
   };
   const isSolid = rejectsNull(shapeOf(migrator, definition.script, definition.sketch));

@@ -8,7 +8,7 @@ import type { Migrator } from "./migrator.ts";
 
 /** An import of a library that was never used would still keep it installed. */
 export function dropUnusedImports(migrator: Migrator, script: Script): void {
-  const draft = migrator.drafts.of(script);
+  const buffer = migrator.buffers.of(script);
   for (const node of script.nodes) {
     const binding = script.binding(node);
     const alias =
@@ -16,18 +16,20 @@ export function dropUnusedImports(migrator: Migrator, script: Script): void {
       script.references(binding).length === 0 &&
       aliasAround(script, node);
     if (!alias || migrator.survey.member(script, node) === undefined) continue;
-    if (!draft.isInPlace(alias) || migrator.isIgnored(script, node)) continue;
-    draft.remove(alias);
+    if (!buffer.isInPlace(alias) || migrator.isIgnored(script, node)) continue;
+    buffer.remove(alias);
     migrator.observe(script, alias, "use", "This import of the library is not used.");
   }
 }
 
 /** The specifiers of the library that a file still has. */
-export function importsLeftIn({ survey, drafts }: Migrator, script: Script): t.Node[] {
+export function importsLeftIn({ survey, buffers }: Migrator, script: Script): t.Node[] {
   return script.nodes.filter((node) => {
     const specifier = stringOf(node);
     if (!specifier?.includes("/") || !/decco|spice/i.test(specifier)) return false;
-    return survey.library.imported(script.file.path, specifier) && drafts.of(script).survives(node);
+    return (
+      survey.library.imported(script.file.path, specifier) && buffers.of(script).survives(node)
+    );
   });
 }
 
@@ -38,7 +40,7 @@ export function noteRemains(
   covered: ReadonlySet<t.Node>,
   obstacles: ReadonlyMap<t.Node, Unsupported>,
 ): void {
-  const { survey, drafts, routes } = migrator;
+  const { survey, buffers, routes } = migrator;
   const isLibrary = (node: t.Node | undefined): boolean =>
     !!node && namesSomething(script, node) && survey.member(script, node) !== undefined;
   const uses = script.nodes.filter((node) => {
@@ -52,8 +54,8 @@ export function noteRemains(
       !isImport &&
       isLibrary(node) &&
       !isInner &&
-      !routes.halfAt(script, node) &&
-      drafts.of(script).survives(node)
+      !routes.coderAt(script, node) &&
+      buffers.of(script).survives(node)
     );
   });
   for (const node of uses.length > 0 ? uses : importsLeftIn(migrator, script)) {

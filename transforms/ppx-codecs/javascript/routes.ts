@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
-import type { Drafts } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
 import { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";
@@ -8,33 +8,33 @@ import type { Binding, Script } from "../../../src/languages/javascript/script.t
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { splitName } from "../functions.ts";
 import type { Definition } from "./definitions.ts";
-import type { Half } from "./halves.ts";
+import type { Coder } from "./coders.ts";
 import { keyOfCodec } from "./naming.ts";
 import { slotAt, submodulesHolding, type Slot } from "./submodules.ts";
 import type { PpxUsers } from "./survey.ts";
 
-/** Follows a name to the half that it stands for, and brings that half's codec back the same way. */
+/** Follows a name to the coder that it stands for, and brings that coder's codec back the same way. */
 export class Routes {
   /** The properties of submodules that got a codec beside them. */
   readonly slots: Slot[] = [];
   readonly #survey: PpxUsers;
-  readonly #drafts: Drafts;
+  readonly #buffers: EditBuffers;
   readonly #relocation: Relocation;
-  readonly #halves: ReadonlyMap<Binding | undefined, Half>;
+  readonly #coders: ReadonlyMap<Binding | undefined, Coder>;
   readonly #twins = new Map<t.Node, Map<string, Definition>>();
 
-  constructor(survey: PpxUsers, drafts: Drafts, halves: readonly Half[]) {
+  constructor(survey: PpxUsers, buffers: EditBuffers, coders: readonly Coder[]) {
     this.#survey = survey;
-    this.#drafts = drafts;
-    this.#relocation = new Relocation(drafts, survey.index);
-    this.#halves = new Map(halves.map((half) => [half.binding, half]));
+    this.#buffers = buffers;
+    this.#relocation = new Relocation(buffers, survey.index);
+    this.#coders = new Map(coders.map((coder) => [coder.binding, coder]));
   }
 
-  halfAt(script: Script, node: t.Node): Half | undefined {
-    return this.#follow(script, node)?.half;
+  coderAt(script: Script, node: t.Node): Coder | undefined {
+    return this.#follow(script, node)?.coder;
   }
 
-  /** Whether the codec can be named where `node` names one of its halves. */
+  /** Whether the codec can be named where `node` names one of its coders. */
   canName(script: Script, node: t.Node, definition: Definition): boolean {
     if (this.#slotFor(script, node, definition)) return true;
     const route = this.#follow(script, node)?.route ?? [];
@@ -54,42 +54,42 @@ export class Routes {
       );
     }
     this.#addTwin(slot, definition);
-    return [this.#drafts.of(script).copy(rangeOf(node.object)), `.${keyOfCodec(definition)}`];
+    return [this.#buffers.of(script).copy(rangeOf(node.object)), `.${keyOfCodec(definition)}`];
   }
 
   exportKeyword(definition: Definition): string {
     return this.#relocation.exportKeyword(definition);
   }
 
-  /** Exports a codec, and puts it in submodules, wherever its halves were. */
+  /** Exports a codec, and puts it in submodules, wherever its coders were. */
   publish(definition: Definition): void {
-    const { script, halves } = definition;
+    const { script, coders } = definition;
     this.exportKeyword(definition);
-    for (const half of halves) {
+    for (const coder of coders) {
       const exported = [...exportsOf(script).named.values()].find(
-        (it) => script.binding(it.value) === half.binding,
+        (it) => script.binding(it.value) === coder.binding,
       );
       if (exported) this.#relocation.publish(exported, definition);
-      for (const slot of submodulesHolding(half))
+      for (const slot of submodulesHolding(coder))
         if (this.#canTake(slot, definition)) this.#addTwin(slot, definition);
     }
   }
 
-  /** An origin lies behind every other name for a function, and such a name can be a half itself. */
-  #follow(script: Script, node: t.Node): { half: Half; route: readonly Step[] } | undefined {
-    const own = this.#halves.get(script.binding(node));
-    if (own) return { half: own, route: [] };
+  /** An origin lies behind every other name for a function, and such a name can be a coder itself. */
+  #follow(script: Script, node: t.Node): { coder: Coder; route: readonly Step[] } | undefined {
+    const own = this.#coders.get(script.binding(node));
+    if (own) return { coder: own, route: [] };
     const origin = this.#survey.origins.of(script, node);
     if (origin === undefined || origin.kind === "module") return undefined;
     for (const [index, { export: exported }] of origin.route.entries()) {
-      const half = this.#halves.get(exported.script.binding(exported.value));
-      if (half) return { half, route: origin.route.slice(0, index + 1) };
+      const coder = this.#coders.get(exported.script.binding(exported.value));
+      if (coder) return { coder, route: origin.route.slice(0, index + 1) };
     }
     const slot = slotAt(this.#survey, script, node);
-    const half =
-      (slot && this.halfAt(slot.script, slot.property.value)) ??
-      (origin.kind === "value" && origin.binding ? this.#halves.get(origin.binding) : undefined);
-    return half && { half, route: origin.route };
+    const coder =
+      (slot && this.coderAt(slot.script, slot.property.value)) ??
+      (origin.kind === "value" && origin.binding ? this.#coders.get(origin.binding) : undefined);
+    return coder && { coder, route: origin.route };
   }
 
   #slotFor(script: Script, node: t.Node, definition: Definition): Slot | undefined {
@@ -108,7 +108,7 @@ export class Routes {
       holder === definition &&
       isDefined &&
       this.#survey.isEditable(script) &&
-      splitName(keyOf(property) ?? "")?.type === definition.halves[0].type &&
+      splitName(keyOf(property) ?? "")?.type === definition.coders[0].type &&
       object.properties.every((it) => it.type !== "SpreadElement" && keyOf(it) !== key) &&
       this.canName(script, property.value, definition)
     );
@@ -123,7 +123,7 @@ export class Routes {
     if (twins.has(key)) return;
     twins.set(key, definition);
     const value = [this.name(script, property.value, definition)].flat(9).join("");
-    this.#drafts
+    this.#buffers
       .of(script)
       .addBefore(property, property.shorthand && value === key ? key : `${key}: ${value}`);
   }

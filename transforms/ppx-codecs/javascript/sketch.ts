@@ -7,7 +7,7 @@ export type Sketch =
   | { readonly kind: "builtin"; readonly name: Builtin; readonly args: readonly Sketch[] }
   | { readonly kind: "parameter"; readonly index: number }
   | { readonly kind: "tuple"; readonly items: readonly Sketch[] }
-  /** Two halves that are not known to be one. */
+  /** Two coders that are not known to be one. */
   | { readonly kind: "pair"; readonly decode: Sketch; readonly encode: Sketch }
   | InlinedSketch
   | CallSketch

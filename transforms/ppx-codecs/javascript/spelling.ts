@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { literal, propertyKey, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
@@ -22,11 +22,11 @@ const int64Conversions = {
   int64Unsafe: ["of_float", "to_float"],
 } as const;
 
-export function spellingOf(draft: Draft, release: Release, numericTags: boolean): Spelling {
+export function spellingOf(buffer: EditBuffer, release: Release, numericTags: boolean): Spelling {
   return {
     call: (name, args) =>
-      args.length === 0 ? `${draft.runtime()}.${name}` : runtimeCall(draft, name, args),
-    print: (model) => printModel(model, draft),
+      args.length === 0 ? `${buffer.runtime()}.${name}` : runtimeCall(buffer, name, args),
+    print: (model) => printModel(model, buffer),
     none: () => "undefined",
     native(builtin, args) {
       switch (builtin) {
@@ -37,7 +37,7 @@ export function spellingOf(draft: Draft, release: Release, numericTags: boolean)
               ["TAG", { kind: "constant", value: tag }],
               ["_0", { kind: "part", index: 0 }],
             ] as const;
-            return caseOf(draft, index === 0 ? "Ok" : "Error", { kind: "object", entries }, [
+            return caseOf(buffer, index === 0 ? "Ok" : "Error", { kind: "object", entries }, [
               model,
             ]);
           });
@@ -52,10 +52,10 @@ export function spellingOf(draft: Draft, release: Release, numericTags: boolean)
             () => "Number",
           );
         default: {
-          const folder = standardFolderOf(draft.script);
+          const folder = standardFolderOf(buffer.script);
           if (folder === undefined) return undefined;
           const module = (): string =>
-            draft.imports.namespace(`${folder}caml_int64.js`, "Caml_int64");
+            buffer.imports.namespace(`${folder}caml_int64.js`, "Caml_int64");
           const [decode, encode] = int64Conversions[builtin];
           return converted(
             "number",
@@ -72,8 +72,13 @@ function converted(from: PrimitiveName, decode: () => Doc, encode: () => Doc): M
   return { kind: "transform", item: primitive(from), decode, encode };
 }
 
-export function caseOf(draft: Draft, tag: Literal, layout: Layout, parts: readonly Model[]): Case {
-  const { style } = draft;
+export function caseOf(
+  buffer: EditBuffer,
+  tag: Literal,
+  layout: Layout,
+  parts: readonly Model[],
+): Case {
+  const { style } = buffer;
   const print = (node: Layout, docs: readonly Doc[]): Doc => {
     switch (node.kind) {
       case "part":
@@ -107,23 +112,23 @@ export function caseOf(draft: Draft, tag: Literal, layout: Layout, parts: readon
 
 /** A call of the runtime that gives what the old function gave. */
 export function runCodec(
-  draft: Draft,
+  buffer: EditBuffer,
   direction: Direction,
   model: Model,
   input: Doc,
   numericTags: boolean,
 ): Doc {
-  const args = [printModel(model, draft), input];
-  if (direction === "encode") return runtimeCall(draft, "encode", args);
-  return runtimeCall(draft, "decodeFlat", numericTags ? [...args, "{ numericTags: true }"] : args);
+  const args = [printModel(model, buffer), input];
+  if (direction === "encode") return runtimeCall(buffer, "encode", args);
+  return runtimeCall(buffer, "decodeFlat", numericTags ? [...args, "{ numericTags: true }"] : args);
 }
 
 /** One of the user's functions, as a decoder or an encoder. */
-export function adapted(draft: Draft, direction: Direction, fn: () => Doc): Model {
+export function adapted(buffer: EditBuffer, direction: Direction, fn: () => Doc): Model {
   const name = direction === "decode" ? "fromResult" : "writer";
   return {
     kind: "reference",
-    code: () => runtimeCall(draft, name, [fn()], true),
+    code: () => runtimeCall(buffer, name, [fn()], true),
     target: () => undefined,
   };
 }

@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
-import type { Drafts } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { splitName } from "../functions.ts";
-import type { Half } from "./halves.ts";
+import type { Coder } from "./coders.ts";
 import type { PpxUsers } from "./survey.ts";
 
 /** A property of an object that a submodule was compiled to. */
@@ -16,8 +16,8 @@ export interface Slot {
   readonly property: t.ObjectProperty;
 }
 
-/** Each `var User = { t_decode: t_decode }` of the half's own file. */
-export function submodulesHolding({ script, binding, type }: Half): (Slot & { name: string })[] {
+/** Each `var User = { t_decode: t_decode }` of the coder's own file. */
+export function submodulesHolding({ script, binding, type }: Coder): (Slot & { name: string })[] {
   return script.references(binding).flatMap((reference) => {
     const [property, object, owner] = script.ancestors(reference);
     if (property?.type !== "ObjectProperty" || object?.type !== "ObjectExpression") return [];
@@ -49,7 +49,7 @@ interface Use {
 }
 
 /** Removes the properties whose every use has moved, where all uses of their objects can be seen. */
-export function pruneSlots(survey: PpxUsers, drafts: Drafts, slots: readonly Slot[]): void {
+export function pruneSlots(survey: PpxUsers, buffers: EditBuffers, slots: readonly Slot[]): void {
   if (slots.length === 0) return;
   const uses = usesOfObjects(survey);
   const exportAt = ({ script, node }: Use): Export | undefined =>
@@ -82,11 +82,11 @@ export function pruneSlots(survey: PpxUsers, drafts: Drafts, slots: readonly Slo
     const isInPlace = script.enclosingStatement(object).type !== "VariableDeclaration";
     const haveMoved =
       picks.some((it) => it.script !== script) &&
-      !picks.some((it) => drafts.of(it.script).survives(it.node));
+      !picks.some((it) => buffers.of(it.script).survives(it.node));
     const isPublic =
       (isInPlace && survey.index.holderOf({ script, name: keyOf(property) ?? "" })) ||
       !survey.seesImportersOf(script);
-    if (haveMoved && !isPublic && staysInSight(object, script)) drafts.of(script).remove(property);
+    if (haveMoved && !isPublic && staysInSight(object, script)) buffers.of(script).remove(property);
   }
 }
 

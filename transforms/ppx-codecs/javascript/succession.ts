@@ -7,7 +7,7 @@ import { printModel } from "../../../src/languages/javascript/print.ts";
 import { isVariableName, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
 import { directionsOf, type Definition } from "./definitions.ts";
-import type { Half } from "./halves.ts";
+import type { Coder } from "./coders.ts";
 import { dropLabels } from "./labels.ts";
 import { modelOf, noteCutShort, type Site } from "./models.ts";
 import { nameApart } from "./naming.ts";
@@ -20,24 +20,24 @@ const { hardline } = builders;
 export class Succession {
   readonly definition: Definition;
   readonly #site: Site;
-  readonly #docs = new Map<Half, Doc[]>();
+  readonly #docs = new Map<Coder, Doc[]>();
 
   /** `shared` has the names of the codecs that the file's definitions have declared for each other. */
   constructor(definition: Definition, uses: Uses, shared: Map<string, string>) {
-    const { script, statement, halves, signature } = definition;
+    const { script, statement, coders, signature } = definition;
     const site = uses.site(statement, directionsOf(definition));
-    const code = halves.map((half) => script.slice(half.statement)).join(" ");
+    const code = coders.map((coder) => script.slice(coder.statement)).join(" ");
     const parameters = signature.parameters.map((it) =>
       nameApart(isVariableName(it) ? it : `${it}Codec`, `${code} C`),
     );
     const share = (key: string, base: string, value: Code): string => {
       const known = shared.get(key);
       if (known !== undefined) return known;
-      const name = site.draft.freeName(base);
+      const name = site.buffer.freeName(base);
       shared.set(key, name);
       this.#docs
-        .get(halves[0])
-        ?.push(declaration(site.draft.style, name, value()), hardline, hardline);
+        .get(coders[0])
+        ?.push(declaration(site.buffer.style, name, value()), hardline, hardline);
       return name;
     };
     this.definition = definition;
@@ -45,9 +45,9 @@ export class Succession {
       ...site,
       definition,
       parameters,
-      ...(script.isTopLevel(halves[0].binding) && { share }),
+      ...(script.isTopLevel(coders[0].binding) && { share }),
     };
-    for (const half of halves) this.#docs.set(half, []);
+    for (const coder of coders) this.#docs.set(coder, []);
   }
 
   build(): Model {
@@ -55,15 +55,15 @@ export class Succession {
   }
 
   print(model: Model): void {
-    const { migrator, script, draft, parameters, directions } = this.#site;
-    const { statement, halves, name } = this.definition;
-    const { style } = draft;
-    for (const [half, doc] of this.#docs) draft.replace(rangeOf(half.statement), doc);
+    const { migrator, script, buffer, parameters, directions } = this.#site;
+    const { statement, coders, name } = this.definition;
+    const { style } = buffer;
+    for (const [coder, doc] of this.#docs) buffer.replace(rangeOf(coder.statement), doc);
     dropLabels(
-      draft,
-      halves.map((half) => half.statement),
+      buffer,
+      coders.map((coder) => coder.statement),
     );
-    const value = printModel(model, draft);
+    const value = printModel(model, buffer);
     const prefix = migrator.routes.exportKeyword(this.definition);
     const codec =
       parameters.length === 0
@@ -74,8 +74,8 @@ export class Succession {
             ") ",
             block([["return ", value, style.semicolon]]),
           ];
-    this.#docs.get(halves[0])?.push(prefix, codec);
-    const message = `${namesOf(halves)} ${halves.length > 1 ? "become" : "becomes"} \`${name}\`.`;
+    this.#docs.get(coders[0])?.push(prefix, codec);
+    const message = `${namesOf(coders)} ${coders.length > 1 ? "become" : "becomes"} \`${name}\`.`;
     migrator.observe(
       script,
       statement,
@@ -88,19 +88,19 @@ export class Succession {
 
   /** Keeps each old name that anything may still use. */
   keepWrappers(pruning: Pruning): void {
-    const { migrator, script, draft } = this.#site;
+    const { migrator, script, buffer } = this.#site;
     const exports = [...exportsOf(script).named.values()];
-    const kept = [...this.#docs].flatMap(([half, doc]) => {
+    const kept = [...this.#docs].flatMap(([coder, doc]) => {
       const isExported = exports.some(
-        (it) => it.statement === half.statement && !pruning.lostItsUses(it),
+        (it) => it.statement === coder.statement && !pruning.lostItsUses(it),
       );
-      if (!isExported && !script.references(half.binding).some((it) => draft.survives(it))) {
-        if (doc.length === 0) draft.removeReplaced(half.statement);
+      if (!isExported && !script.references(coder.binding).some((it) => buffer.survives(it))) {
+        if (doc.length === 0) buffer.removeReplaced(coder.statement);
         return [];
       }
       if (doc.length > 0) doc.push(hardline, hardline);
-      doc.push(printWrapper(draft, half, this.definition, migrator.eras.hasNumericTags(script)));
-      return [half];
+      doc.push(printWrapper(buffer, coder, this.definition, migrator.eras.hasNumericTags(script)));
+      return [coder];
     });
     if (kept.length === 0) return;
     const message = `${namesOf(kept)} ${kept.length > 1 ? "stay as wrappers" : "stays as a wrapper"}: not every use could be seen or moved.`;
@@ -108,6 +108,6 @@ export class Succession {
   }
 }
 
-export function namesOf(halves: readonly Half[]): string {
-  return halves.map(({ binding }) => `\`${binding.identifier.name}\``).join(" and ");
+export function namesOf(coders: readonly Coder[]): string {
+  return coders.map(({ binding }) => `\`${binding.identifier.name}\``).join(" and ");
 }

@@ -34,10 +34,10 @@ export function isReady(site: Site, { callee, stages }: CallSketch): boolean {
 
 /** A function that stays one, called as it was called. */
 export function functionModel(site: Site, sketch: CallSketch): Model {
-  const { script, draft } = site;
+  const { script, buffer } = site;
   const { callee, direction } = sketch;
   const name = site.copy(callee);
-  if (isReady(site, sketch)) return adapted(draft, direction, name);
+  if (isReady(site, sketch)) return adapted(buffer, direction, name);
   const stages = (sketch.stages.length > 0 ? sketch.stages : [{ curry: undefined, args: [] }]).map(
     ({ curry, args }) => ({ curry, args: args.map((it) => asFunction(site, direction, it)) }),
   );
@@ -46,19 +46,19 @@ export function functionModel(site: Site, sketch: CallSketch): Model {
     stages.reduce((fn, { curry, args }, index) => {
       const docs = [...args.map((code) => code()), ...(index === stages.length - 1 ? [input] : [])];
       return curry
-        ? call(draft.style, draft.copy(rangeOf(curry)), [fn, ...docs])
-        : call(draft.style, fn, docs);
+        ? call(buffer.style, buffer.copy(rangeOf(curry)), [fn, ...docs])
+        : call(buffer.style, fn, docs);
     }, name());
-  return adapted(draft, direction, () => arrow(draft.style, [input], body()));
+  return adapted(buffer, direction, () => arrow(buffer.style, [input], body()));
 }
 
 function asFunction(site: Site, direction: Direction, sketch: Sketch): Code {
-  const { migrator, script, draft } = site;
+  const { migrator, script, buffer } = site;
   if (sketch.kind === "call" && sketch.stages.length === 0) return site.copy(sketch.callee);
   const model = modelOf({ ...site, directions: [direction] }, sketch);
   const numericTags = migrator.eras.hasNumericTags(script);
   const input = nameApart(inputNames[direction], namesIn(script, sketch));
-  return () => arrow(draft.style, [input], runCodec(draft, direction, model, input, numericTags));
+  return () => arrow(buffer.style, [input], runCodec(buffer, direction, model, input, numericTags));
 }
 
 function namesIn(script: Script, sketch: Sketch): string {

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import type { Draft, Replacement } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer, Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { childrenOf, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
@@ -25,7 +25,7 @@ export class Uses {
   readonly obstacles = new Map<t.Node, Unsupported>();
   readonly #migrator: Migrator;
   readonly #script: Script;
-  readonly #draft: Draft;
+  readonly #buffer: EditBuffer;
   readonly #skipped: ReadonlySet<t.Node>;
   readonly #branches = new Map<t.Node, Replacement>();
 
@@ -33,21 +33,30 @@ export class Uses {
   constructor(migrator: Migrator, script: Script, skipped: ReadonlySet<t.Node>) {
     this.#migrator = migrator;
     this.#script = script;
-    this.#draft = migrator.drafts.of(script);
+    this.#buffer = migrator.buffers.of(script);
     this.#skipped = skipped;
   }
 
   move(): void {
-    for (const it of this.#within(this.#script.program)) this.#draft.replace(it, it.code());
+    for (const it of this.#within(this.#script.program)) this.#buffer.replace(it, it.code());
   }
 
   site(node: t.Node, directions: readonly Direction[]): Site {
     const copy =
       (part: t.Node): Code =>
       () =>
-        this.#draft.copy(rangeOf(part), this.#within(part));
-    const [migrator, script, draft] = [this.#migrator, this.#script, this.#draft];
-    return { migrator, script, draft, node, directions, parameters: [], cutShort: new Set(), copy };
+        this.#buffer.copy(rangeOf(part), this.#within(part));
+    const [migrator, script, buffer] = [this.#migrator, this.#script, this.#buffer];
+    return {
+      migrator,
+      script,
+      buffer,
+      node,
+      directions,
+      parameters: [],
+      cutShort: new Set(),
+      copy,
+    };
   }
 
   #within(root: t.Node): Replacement[] {
@@ -60,7 +69,7 @@ export class Uses {
         for (const child of childrenOf(node).reverse()) pending.push(child);
         continue;
       }
-      dropLabels(this.#draft, this.#branches.has(node) ? [node] : []);
+      dropLabels(this.#buffer, this.#branches.has(node) ? [node] : []);
       found.push(replacement);
     }
     return found;
@@ -70,16 +79,16 @@ export class Uses {
     const { callee, stages } = this.#callAt(node);
     if (callee.type !== "Identifier" && callee.type !== "MemberExpression") return undefined;
     const { survey, routes, definitions } = this.#migrator;
-    const half = routes.halfAt(this.#script, callee);
-    const isMigrated = definitions.get(half)?.model !== undefined;
-    const member = half ? undefined : survey.member(this.#script, callee);
+    const coder = routes.coderAt(this.#script, callee);
+    const isMigrated = definitions.get(coder)?.model !== undefined;
+    const member = coder ? undefined : survey.member(this.#script, callee);
     const known = functionAt(member);
     if (
       !(isMigrated || known || member === "error") ||
       this.#migrator.isIgnored(this.#script, node)
     )
       return undefined;
-    const site = this.site(node, [half?.direction ?? known?.direction ?? "decode"]);
+    const site = this.site(node, [coder?.direction ?? known?.direction ?? "decode"]);
     const code = attempt(() => {
       if (stages.length === 0) return known && asValue(site, known);
       return member === "error"
@@ -89,8 +98,8 @@ export class Uses {
     if (code instanceof Unsupported) this.obstacles.set(callee, code);
     if (code === undefined || code instanceof Unsupported) return undefined;
     const print = (): Doc => {
-      const message = half
-        ? `This call of \`${half.binding.identifier.name}\` now uses \`${definitions.get(half)?.name}\`.`
+      const message = coder
+        ? `This call of \`${coder.binding.identifier.name}\` now uses \`${definitions.get(coder)?.name}\`.`
         : `\`${this.#script.slice(callee)}\` is no longer needed here.`;
       const isInDefinition = this.#script.ancestors(node).some((it) => this.#skipped.has(it));
       if (!isInDefinition) this.#migrator.observe(this.#script, node, "use", message);
@@ -128,7 +137,7 @@ export class Uses {
     const {
       migrator,
       script,
-      draft,
+      buffer,
       node,
       directions: [direction = "decode"],
     } = site;
@@ -158,9 +167,9 @@ export class Uses {
       !script.ancestors(it).some((around) => this.#skipped.has(around));
     // A use of the variable can be rewritten only if the walk has yet to come to it.
     if (!branches || ![...branches.keys()].every(isAhead))
-      return () => runCodec(draft, direction, model, input(), numericTags);
+      return () => runCodec(buffer, direction, model, input(), numericTags);
     for (const [use, replacement] of branches) this.#branches.set(use, replacement);
-    return () => runtimeCall(draft, "decode", [printModel(model, draft), input()]);
+    return () => runtimeCall(buffer, "decode", [printModel(model, buffer), input()]);
   }
 
   /** A function that is handed to a generic one. One that cannot be read is used as it is. */

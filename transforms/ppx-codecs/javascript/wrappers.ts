@@ -1,11 +1,11 @@
 import type { Doc } from "prettier";
 import { arrow, block, call, declaration } from "../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { printModel } from "../../../src/languages/javascript/print.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";
 import type { Definition } from "./definitions.ts";
-import type { Half, Signature } from "./halves.ts";
+import type { Coder, Signature } from "./coders.ts";
 import { adapted, inputNames, runCodec } from "./spelling.ts";
 
 /** A function that is called as an old one was, and gives what it gave. */
@@ -16,19 +16,19 @@ export interface StandIn {
   model(args: readonly Model[]): Model;
 }
 
-export function printArrow(draft: Draft, standIn: StandIn): Doc {
-  const { parameters, result } = partsOf(draft, standIn);
-  return arrow(draft.style, parameters, result);
+export function printArrow(buffer: EditBuffer, standIn: StandIn): Doc {
+  const { parameters, result } = partsOf(buffer, standIn);
+  return arrow(buffer.style, parameters, result);
 }
 
 /** The old name, for the code that goes on using it. */
 export function printWrapper(
-  draft: Draft,
-  half: Half,
+  buffer: EditBuffer,
+  coder: Coder,
   { name, signature }: Definition,
   numericTags: boolean,
 ): Doc {
-  const { style } = draft;
+  const { style } = buffer;
   const model = (args: readonly Model[]): Model => ({
     kind: "reference",
     code: () =>
@@ -37,17 +37,17 @@ export function printWrapper(
         : call(
             style,
             name,
-            args.map((it) => printModel(it, draft)),
+            args.map((it) => printModel(it, buffer)),
           ),
     target: () => undefined,
   });
-  const standIn = { direction: half.direction, signature, numericTags, model };
-  const id = half.binding.identifier.name;
-  const prefix = half.statement.type === "ExportNamedDeclaration" ? "export " : "";
-  if (half.value.type !== "FunctionDeclaration" && !half.script.isTopLevel(half.binding)) {
-    return declaration(style, id, printArrow(draft, standIn));
+  const standIn = { direction: coder.direction, signature, numericTags, model };
+  const id = coder.binding.identifier.name;
+  const prefix = coder.statement.type === "ExportNamedDeclaration" ? "export " : "";
+  if (coder.value.type !== "FunctionDeclaration" && !coder.script.isTopLevel(coder.binding)) {
+    return declaration(style, id, printArrow(buffer, standIn));
   }
-  const { parameters, result } = partsOf(draft, standIn);
+  const { parameters, result } = partsOf(buffer, standIn);
   return [
     prefix,
     `function ${id}(${parameters.join(", ")}) `,
@@ -56,14 +56,14 @@ export function printWrapper(
 }
 
 function partsOf(
-  draft: Draft,
+  buffer: EditBuffer,
   { direction, signature, numericTags, model }: StandIn,
 ): { parameters: string[]; result: Doc } {
   const functions = signature.parameters.map((it) => `${direction}r_${it}`);
   const input = inputNames[direction];
-  const codec = model(functions.map((name) => adapted(draft, direction, () => name)));
-  const result = runCodec(draft, direction, codec, input, numericTags);
+  const codec = model(functions.map((name) => adapted(buffer, direction, () => name)));
+  const result = runCodec(buffer, direction, codec, input, numericTags);
   return signature.staged
-    ? { parameters: functions, result: arrow(draft.style, [input], result) }
+    ? { parameters: functions, result: arrow(buffer.style, [input], result) }
     : { parameters: [...functions, input], result };
 }

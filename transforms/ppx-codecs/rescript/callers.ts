@@ -21,21 +21,21 @@ import type { Codecs } from "./codecs.ts";
 import { directionOf } from "./function-names.ts";
 import { gapOf, isFlat, isPunned, type LibraryUse } from "./library.ts";
 import { spellingOf } from "./spelling.ts";
-import { keep, type Half } from "./subject.ts";
+import { keep, type Coder } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 import { throughCodec } from "./wrappers.ts";
 
 /** Moves the callers of generated functions, and the direct uses of the libraries, to codecs. */
 export function moveCallers(survey: Survey, codecs: Codecs, library: readonly LibraryUse[]): void {
   const callees = new Map<Node, Callee>();
-  const mentions: (Site<Identifier> & { readonly half?: Half })[] = [];
+  const mentions: (Site<Identifier> & { readonly coder?: Coder })[] = [];
   for (const site of survey.all("identifier")) {
     if (!directionOf(site.node.path.name.text)) continue;
-    const half = survey.halfOf(survey.names.resolve(site.file, site.node));
-    if (!half?.subject.model) continue;
-    const callee = generatedCallee(survey, codecs, site, half);
+    const coder = survey.coderOf(survey.names.resolve(site.file, site.node));
+    if (!coder?.subject.model) continue;
+    const callee = generatedCallee(survey, codecs, site, coder);
     if (callee) callees.set(site.node, callee);
-    mentions.push({ ...site, half });
+    mentions.push({ ...site, coder });
   }
   const free = library.filter(({ file, family }) => !survey.holds.isHeld(file, family));
   for (const use of free) {
@@ -52,13 +52,13 @@ export function moveCallers(survey: Survey, codecs: Codecs, library: readonly Li
     return whole.end - whole.start;
   };
   for (const mention of mentions.toSorted((a, b) => size(b) - size(a))) calls.move(mention);
-  for (const { half, ...site } of mentions) {
-    if (!half) continue;
-    half.subject.isUsed = true;
+  for (const { coder, ...site } of mentions) {
+    if (!coder) continue;
+    coder.subject.isUsed = true;
     if (calls.moved.has(site.node)) reportMoved(survey, site);
     else if (callees.get(site.node)?.isHeld)
-      keep(half, `its callers get ${half.subject.family}'s own error type`);
-    else keep(half, `a use in ${site.file.path} cannot be moved`);
+      keep(coder, `its callers get ${coder.subject.family}'s own error type`);
+    else keep(coder, `a use in ${site.file.path} cannot be moved`);
   }
   for (const use of library) {
     if (!free.includes(use)) reportHeld(survey, use);
@@ -72,7 +72,7 @@ function generatedCallee(
   survey: Survey,
   codecs: Codecs,
   site: Site<Identifier>,
-  { subject, direction }: Half,
+  { subject, direction }: Coder,
 ): Callee | undefined {
   const { file, node } = site;
   const isCertain = survey.names.resolve(file, node).kind === "definition";
@@ -83,7 +83,7 @@ function generatedCallee(
     subject,
   );
   if (path === undefined) return undefined;
-  const print = (arg: Model): Doc => printModel(arg, survey.buffer(file).pen);
+  const print = (arg: Model): Doc => printModel(arg, survey.buffer(file).emitter);
   return {
     direction,
     arity: subject.node.parameters.length,
@@ -118,7 +118,7 @@ function moveLibraryUse(
   const { file, node, member } = use;
   const buffer = survey.buffer(file);
   const path = referenceIn(node)?.path;
-  const asFunction = (it: Callee): Doc => throughCodec(buffer.pen, it);
+  const asFunction = (it: Callee): Doc => throughCodec(buffer.emitter, it);
   const builtin = member.replace(/^Codecs\./, "");
   if (node.kind === "modulePath") {
     const item = enclosing(node, "open", "modules") ?? node;
@@ -130,13 +130,13 @@ function moveLibraryUse(
   } else if (callee) {
     buffer.replace(node, () => ["(", asFunction(callee), ")"]);
   } else if (!isFlat(use) && isBuiltin(builtin)) {
-    const halves = directions.map((direction) =>
+    const coders = directions.map((direction) =>
       libraryCallee(survey, use, { builtin, direction }),
     );
-    buffer.replace(node, () => tuple(halves.map((it) => ({ doc: asFunction(it) }))));
+    buffer.replace(node, () => tuple(coders.map((it) => ({ doc: asFunction(it) }))));
   } else if (path && path.modules.length > 0) {
     const qualifier = { start: path.start, end: path.name.start };
-    buffer.replace(qualifier, () => `${runtimeName(buffer.pen, "Flat")}.`);
+    buffer.replace(qualifier, () => `${runtimeName(buffer.emitter, "Flat")}.`);
   }
 }
 

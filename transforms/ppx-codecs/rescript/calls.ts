@@ -53,7 +53,8 @@ export class Calls {
       !(isCalled && isErrorUnread(this.#survey.names, file, whole));
     if (isFlat && callee.isHeld) return;
     const buffer = this.#survey.buffer(file);
-    const runner = (): string => runtimeName(buffer.pen, isFlat ? "decodeFlat" : callee.direction);
+    const runner = (): string =>
+      runtimeName(buffer.emitter, isFlat ? "decodeFlat" : callee.direction);
     if (callee.arity === 0) return this.#movePlain({ file, node }, runner, callee.model([]));
 
     const functions = args.slice(0, callee.arity).map((it) => it.value);
@@ -61,13 +62,16 @@ export class Calls {
     const model = callee.model(functions.map((it) => this.#codecOf(file, it, callee.direction)));
     this.moved.add(node);
     buffer.replace(whole, () =>
-      call(runner(), [printModel(model, buffer.pen), isCalled ? buffer.copy(input.value) : "_"]),
+      call(runner(), [
+        printModel(model, buffer.emitter),
+        isCalled ? buffer.copy(input.value) : "_",
+      ]),
     );
   }
 
   #movePlain({ file, node }: Site<Identifier>, runner: () => string, model: Model): void {
     const buffer = this.#survey.buffer(file);
-    const codec = (): Doc => printModel(model, buffer.pen);
+    const codec = (): Doc => printModel(model, buffer.emitter);
     const { parent } = node;
     const [arg] = is(parent, "call") && parent.callee === node ? parent.args : [];
     this.moved.add(node);
@@ -95,7 +99,7 @@ export class Calls {
 
   /** A pipe from a mere name reads better as a call. */
   #isShort(file: SourceFile, pipe: Extract<Node, { kind: "pipe" }>): boolean {
-    const { source } = this.#survey.buffer(file).pen;
+    const { source } = this.#survey.buffer(file).emitter;
     const between = source.text.slice(pipe.left.end, pipe.right.start);
     return /^([\w.#]+|"[^"\n]*")$/.test(source.slice(pipe.left)) && /^ *(->|\|>) *$/.test(between);
   }
@@ -103,7 +107,7 @@ export class Calls {
   /** Whether a generic function has all its functions, and building the codec later changes nothing. */
   #canFold(file: SourceFile, whole: Expression, { arity }: Callee): boolean {
     const { args } = applicationOf(whole);
-    const comments = this.#survey.buffer(file).pen.source.commentsIn(whole);
+    const comments = this.#survey.buffer(file).emitter.source.commentsIn(whole);
     const isKept = (comment: { start: number }): boolean =>
       args
         .slice(arity)
@@ -135,7 +139,7 @@ export class Calls {
     }
     const buffer = this.#survey.buffer(file);
     const code = (): Doc =>
-      call(runtimeName(buffer.pen, adapters[direction]), [buffer.copy(expression)]);
+      call(runtimeName(buffer.emitter, adapters[direction]), [buffer.copy(expression)]);
     return { kind: "reference", code, target: () => undefined };
   }
 
@@ -147,17 +151,17 @@ export class Calls {
     if (!is(adapter, "call") || !is(adapter.callee, "identifier")) return false;
     if (!/^(C|Recodec)\.(fromPair|fromResult|writer)$/.test(pathText(adapter.callee.path)))
       return false;
-    const { pen } = this.#survey.buffer(file);
-    const halves = pair?.items ?? [node];
-    const [first, ...others] = halves.map((it) => this.#callees.get(it));
+    const { emitter } = this.#survey.buffer(file);
+    const coders = pair?.items ?? [node];
+    const [first, ...others] = coders.map((it) => this.#callees.get(it));
     const model = first?.arity === 0 ? first.model([]) : undefined;
     const isSame = (other: Callee | undefined): boolean =>
       other?.arity === 0 &&
       model !== undefined &&
-      printModel(other.model([]), pen) === printModel(model, pen);
+      printModel(other.model([]), emitter) === printModel(model, emitter);
     if (!model || !others.every(isSame)) return false;
-    for (const half of halves) this.moved.add(half);
-    this.#survey.buffer(file).replace(adapter, () => printModel(model, pen));
+    for (const coder of coders) this.moved.add(coder);
+    this.#survey.buffer(file).replace(adapter, () => printModel(model, emitter));
     return true;
   }
 }

@@ -10,7 +10,7 @@ import { annotationOf, attributesIn, isKnown } from "./annotations.ts";
 import { modulePathOf } from "./codecs.ts";
 import type { Derived } from "./derivation.ts";
 import { isEnclosed } from "./exposure.ts";
-import { halvesOf, type Subject } from "./subject.ts";
+import { codersOf, type Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 import { printWrapper } from "./wrappers.ts";
 
@@ -34,18 +34,18 @@ export function printCodecs(survey: Survey, group: Group, subjects: readonly Sub
     return model ? [{ declaration: node, name, model, annotated }] : [];
   });
   const wrappers = subjects.flatMap((subject) =>
-    halvesOf(subject)
+    codersOf(subject)
       .filter(({ direction }) => subject.kept.has(direction))
-      .map((half) => {
+      .map((coder) => {
         const isHidden =
           isEnclosed(survey.project, subject.file, subject.node) &&
-          !subject.declared.has(half.direction);
+          !subject.declared.has(coder.direction);
         // It may be kept for a signature that turns out to want only the other one.
-        const quiet = '@warning("-32") ';
-        const [name = "", ...aliases] = survey.namesOf(half).map(identifier);
-        const mark = isEnclosed(survey.project, subject.file, subject.node) ? quiet : "";
+        const suppression = '@warning("-32") ';
+        const [name = "", ...aliases] = survey.namesOf(coder).map(identifier);
+        const mark = isEnclosed(survey.project, subject.file, subject.node) ? suppression : "";
         return [
-          [hardline, isHidden ? quiet : "", printWrapper(survey, half)],
+          [hardline, isHidden ? suppression : "", printWrapper(survey, coder)],
           aliases.map((alias) => [hardline, `${mark}let ${alias} = ${name}`]),
         ];
       }),

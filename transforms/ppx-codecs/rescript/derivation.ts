@@ -35,7 +35,7 @@ export function deriveAll(survey: Survey): Derived[] {
 }
 
 function deriveGroup(survey: Survey, item: Site<Types>, subjects: Subject[]): Derived | undefined {
-  const group = new Group(survey.buffer(item.file).pen);
+  const group = new Group(survey.buffer(item.file).emitter);
   const used: References[] = [];
   const outcomes = subjects.map((subject) =>
     survey.mayChange(subject) ? attempt(() => derive(survey, subject, group, used)) : undefined,
@@ -88,7 +88,7 @@ function aliasesOption(survey: Survey, { file, node }: Subject, seen = new Set<N
   const body = node.equation ?? node.type;
   if (!is(body, "typeReference") || body.attributes.length > 0 || seen.has(body)) return false;
   const callee = functionName(pathText(body.path), "encode");
-  const other = survey.halfOf(survey.names.lookup(file, body, "value", callee))?.subject;
+  const other = survey.coderOf(survey.names.lookup(file, body, "value", callee))?.subject;
   return isOption(body) || (other !== undefined && aliasesOption(survey, other, seen.add(body)));
 }
 
@@ -105,8 +105,8 @@ function leave(
   for (const type of findAll(node, "typeReference")) {
     for (const direction of subject.directions) {
       const callee = functionName(pathText(type.path), direction);
-      const half = survey.halfOf(survey.names.lookup(file, type, "value", callee));
-      if (half) keep(half, `${name} still gets its functions from ${family}`);
+      const coder = survey.coderOf(survey.names.lookup(file, type, "value", callee));
+      if (coder) keep(coder, `${name} still gets its functions from ${family}`);
     }
   }
   if (outcome === undefined) return;

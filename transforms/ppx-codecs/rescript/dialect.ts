@@ -115,7 +115,7 @@ export class PpxDialect implements Dialect {
   }
 
   #unboxed(item: Model, build: Build): Model {
-    return unboxed(this.#survey.buffer(this.#subject.file).pen, item, build);
+    return unboxed(this.#survey.buffer(this.#subject.file).emitter, item, build);
   }
 
   #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
@@ -125,7 +125,7 @@ export class PpxDialect implements Dialect {
     const text = stringValue(alias.node);
     if (text !== undefined) return { tag: text, spelling: this.#references.code(alias) };
     const number = Number(
-      this.#survey.buffer(alias.file).pen.source.slice(alias.node).replaceAll("_", ""),
+      this.#survey.buffer(alias.file).emitter.source.slice(alias.node).replaceAll("_", ""),
     );
     if (Number.isFinite(number)) return { tag: number };
     throw new Unsupported("`@spice.as` holds neither a string nor a number");
@@ -133,7 +133,7 @@ export class PpxDialect implements Dialect {
 
   /** A record's fields run in the order of its declaration, so another order needs names for them. */
   #readingFirst(fields: readonly Field[], shape: RecordShape): Build {
-    const { source } = this.#survey.buffer(this.#subject.file).pen;
+    const { source } = this.#survey.buffer(this.#subject.file).emitter;
     const nameOf = (field: Field): string =>
       identifier(source.freeName(`${field.node.name.text}Field`));
     return (reads) =>

@@ -19,10 +19,10 @@ import type { Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 
 const logs = /^(Js\.log|(Js\.)?Console\.|print_|prerr_)/;
-const quietModule =
+const pureModule =
   /^((Js|Js\.Json|Belt|Stdlib)\.)?(Json|JSON|Dict|String2?|Array2?|List|Option|Result|Int|Float|Null|Nullable|Date|Decco|Spice|Recodec)\./;
-const loudMember = /Exn|Throw|\.(set|push|now|make$)/;
-const quietValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
+const impureMember = /Exn|Throw|\.(set|push|now|make$)/;
+const pureValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
 
 /** The effects of the decoders that the PPX may call after one has failed. */
 export function effectsCutShort(survey: Survey, subject: Subject, release: Release): Effect[] {
@@ -91,8 +91,8 @@ class Search {
       return;
     }
     const path = found?.kind === "foreign" ? found.path : "";
-    const isQuiet = quietValue.test(path) || (quietModule.test(path) && !loudMember.test(path));
-    if (!isQuiet) this.effects.push({ name, isCertain: logs.test(path) });
+    const isPure = pureValue.test(path) || (pureModule.test(path) && !impureMember.test(path));
+    if (!isPure) this.effects.push({ name, isCertain: logs.test(path) });
   }
 
   #inCode({ file, node }: Site, name: string): void {

@@ -101,19 +101,19 @@ export function enumModel(
   );
   const model: Model = { kind: "variant", forms: ["string"], cases };
   const code = (): Doc => {
-    const { pen } = buffer;
+    const { emitter } = buffer;
     const { parameter, otherString: other, notString } = reading;
     const word = ({ message }: Rejection): Doc =>
       message ? buffer.copy(message) : '"Not a string"';
-    const [callee, item] = [runtimeName(pen, "withMessage"), printModel(model, pen)];
+    const [callee, item] = [runtimeName(emitter, "withMessage"), printModel(model, emitter)];
     const isSame =
       other.message &&
       notString.message &&
-      pen.source.slice(other.message) === pen.source.slice(notString.message);
+      emitter.source.slice(other.message) === emitter.source.slice(notString.message);
     if (isSame && string === undefined) {
       return callbackCall(callee, [item], mentioned(other, [parameter])[0] ?? "_", word(other));
     }
-    const subject = `${runtimeName(pen, "decode")}(${runtimeName(pen, "string")}, ${parameter})`;
+    const subject = `${runtimeName(emitter, "decode")}(${runtimeName(emitter, "string")}, ${parameter})`;
     const arms = [
       { pattern: `Ok(${string ?? "_"})`, body: word(other) },
       { pattern: "Error(_)", body: word(notString) },

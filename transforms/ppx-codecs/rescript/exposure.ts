@@ -6,7 +6,7 @@ import { ancestorsOf, enclosing, is } from "../../../src/languages/rescript/tree
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
-import { halvesOf, keep, type Subject } from "./subject.ts";
+import { codersOf, keep, type Subject } from "./subject.ts";
 import { traces, type Survey } from "./survey.ts";
 
 /** Notes all that needs a library, other than the annotations that stay. */
@@ -98,19 +98,19 @@ export function keepExposed(survey: Survey, subject: Subject): void {
   const written = subject.handWritten
     .flatMap((it) => it.bindings)
     .flatMap((it) => names.definitionAt(file, it, "value") ?? []);
-  for (const half of halvesOf(subject)) {
-    for (const name of survey.namesOf(half)) {
+  for (const coder of codersOf(subject)) {
+    for (const name of survey.namesOf(coder)) {
       const definition =
         written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
       const reason = definition && exposure.unseenUse(definition, options);
-      if (reason !== undefined) keep(half, reason);
+      if (reason !== undefined) keep(coder, reason);
     }
   }
   const group = is(node.parent, "types") ? node.parent.declarations : [node];
   if (subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed)) return;
-  for (const half of halvesOf(subject)) {
-    if (!isEnclosed(project, file, node) || subject.declared.has(half.direction))
-      keep(half, "nothing in the project uses the type's functions, so something outside it may");
+  for (const coder of codersOf(subject)) {
+    if (!isEnclosed(project, file, node) || subject.declared.has(coder.direction))
+      keep(coder, "nothing in the project uses the type's functions, so something outside it may");
   }
 }
 

@@ -4,7 +4,7 @@ import type { Release } from "../releases.ts";
 /** From spice 0.4 on, a type has this second encoder. But for an option, the two are the same. */
 const nested = /(?<=_encode)Json$/;
 
-/** Every name that a release gives to one half of a type's codec. The plain one comes first. */
+/** Every name that a release gives to one coder of a type's codec. The plain one comes first. */
 export function namesOf(
   release: Release | undefined,
   type: string,
@@ -14,7 +14,7 @@ export function namesOf(
   return release?.splitsOptions && direction === "encode" ? [name, `${name}Json`] : [name];
 }
 
-/** Which half a function of any of those names is. */
+/** Which coder a function of any of those names is. */
 export function directionOf(name: string): Direction | undefined {
   return splitName(name.replace(nested, ""))?.direction;
 }

@@ -60,7 +60,7 @@ export function adoptEnums(survey: Survey): Subject[] {
 export function writeEnum(survey: Survey, subject: Subject): void {
   const buffer = survey.buffer(subject.file);
   const [first, ...others] = subject.handWritten;
-  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.pen), [subject]));
+  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.emitter), [subject]));
   for (const other of others) buffer.remove(other);
 }
 
@@ -117,11 +117,11 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
     const code = (): Doc => {
       const annotation =
         model && subject
-          ? [`: ${runtimeName(buffer.pen, "t")}<`, buffer.copy(subject), ", _, _>"]
+          ? [`: ${runtimeName(buffer.emitter, "t")}<`, buffer.copy(subject), ", _, _>"]
           : "";
       const codec = model
-        ? printModel(model, buffer.pen)
-        : call(runtimeName(buffer.pen, "fromPair"), [buffer.copy(value)]);
+        ? printModel(model, buffer.emitter)
+        : call(runtimeName(buffer.emitter, "fromPair"), [buffer.copy(value)]);
       return [buffer.copy(binding.pattern), annotation, " = ", codec];
     };
     buffer.rewrite({ start: binding.pattern.start, end: binding.end }, code);
@@ -159,7 +159,7 @@ function reportGaps(survey: Survey, site: Site, name: string, { gaps }: Enum): v
 
 /** Whether a `let` can go without taking a comment, an attribute or another binding with it. */
 function isRemovable(survey: Survey, { file, node }: Site<Let>): boolean {
-  const { source } = survey.buffer(file).pen;
+  const { source } = survey.buffer(file).emitter;
   const whole = { start: source.startWithComments(node), end: node.end };
   const [only, other] = node.bindings;
   return !other && only?.attributes.length === 0 && source.commentsIn(whole).length === 0;

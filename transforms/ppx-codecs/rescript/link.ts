@@ -45,13 +45,13 @@ export class Link {
 
   settle(codecs: Codecs): void {
     for (const target of this.#targets) {
-      const half = this.#survey.halfOf(target.meaning);
-      if (!half) continue;
-      half.subject.isUsed = true;
+      const coder = this.#survey.coderOf(target.meaning);
+      if (!coder) continue;
+      coder.subject.isUsed = true;
       const isCertain = target.meaning.kind === "definition";
-      const path = isCertain && codecs.pathFrom(this.#from, target.qualifier, half.subject);
-      if (path) this.#codecs.set(target, { path, subject: half.subject });
-      else keep(half, `\`${this.#from.node.name.text}\` cannot name the codec`);
+      const path = isCertain && codecs.pathFrom(this.#from, target.qualifier, coder.subject);
+      if (path) this.#codecs.set(target, { path, subject: coder.subject });
+      else keep(coder, `\`${this.#from.node.name.text}\` cannot name the codec`);
     }
   }
 
@@ -61,8 +61,8 @@ export class Link {
   }
 
   #print(): Doc {
-    const { pen } = this.#survey.buffer(this.#from.file);
-    const args = this.#args.map((arg) => printModel(arg, pen));
+    const { emitter } = this.#survey.buffer(this.#from.file);
+    const args = this.#args.map((arg) => printModel(arg, emitter));
     const applied = (path: string): Doc => (args.length > 0 ? call(path, args) : path);
     const only = this.#only();
     if (only) return applied(only.path);
@@ -70,12 +70,12 @@ export class Link {
       withArguments(this.#survey, this.#from, direction, qualifier + identifier(name), args),
     );
     if (this.#codecs.size === 0) return fromFunctions(this.#survey, this.#from, functions);
-    const halves = this.#targets.map((target, index) => {
+    const coders = this.#targets.map((target, index) => {
       const codec = this.#codecs.get(target);
-      const adapter = runtimeName(pen, adapters[target.direction]);
+      const adapter = runtimeName(emitter, adapters[target.direction]);
       return codec ? applied(codec.path) : call(adapter, [functions[index] ?? ""]);
     });
-    return call(runtimeName(pen, "codec"), halves.toReversed());
+    return call(runtimeName(emitter, "codec"), coders.toReversed());
   }
 }
 
@@ -93,16 +93,16 @@ export function pairModel(
   code: Code,
   args: readonly Model[],
 ): Model {
-  const { pen } = survey.buffer(from.file);
+  const { emitter } = survey.buffer(from.file);
   const print = (): Doc => {
     const definition = presumed(survey.names.resolve(file, node));
     if (definition?.kind === "definition" && survey.convertedPairs.has(definition)) return code();
-    if (args.length === 0) return call(runtimeName(pen, "fromPair"), [code()]);
+    if (args.length === 0) return call(runtimeName(emitter, "fromPair"), [code()]);
     const nameOf = (direction: Direction): string =>
       from.directions.includes(direction)
-        ? pen.source.freeName(direction, `${direction}With`)
+        ? emitter.source.freeName(direction, `${direction}With`)
         : "_";
-    const printed = args.map((arg) => printModel(arg, pen));
+    const printed = args.map((arg) => printModel(arg, emitter));
     const functions = from.directions.map((it) =>
       withArguments(survey, from, it, nameOf(it), printed),
     );
@@ -116,10 +116,10 @@ export function pairModel(
 
 /** Takes one function for each of the subject's directions. */
 function fromFunctions(survey: Survey, from: Subject, functions: readonly Doc[]): Doc {
-  const { pen } = survey.buffer(from.file);
+  const { emitter } = survey.buffer(from.file);
   const [only, other] = from.directions;
-  if (only && !other) return call(runtimeName(pen, adapters[only]), functions);
-  return call(runtimeName(pen, "fromPair"), [tuple(functions.map((doc) => ({ doc })))]);
+  if (only && !other) return call(runtimeName(emitter, adapters[only]), functions);
+  return call(runtimeName(emitter, "fromPair"), [tuple(functions.map((doc) => ({ doc })))]);
 }
 
 /** Applies a generic function to those of its arguments' types, as the PPX does. */
@@ -131,16 +131,19 @@ function withArguments(
   codecs: readonly Doc[],
 ): Doc {
   if (codecs.length === 0) return callee;
-  const { pen } = survey.buffer(from.file);
-  const input = pen.source.freeName("input");
+  const { emitter } = survey.buffer(from.file);
+  const input = emitter.source.freeName("input");
   const args = codecs.map((given): Doc => {
     // A wrapper of one direction gives the generic codec an argument that has only that one.
     const isOneWay = from.node.parameters.length > 0 && from.directions.length > 1;
-    const codec = isOneWay ? call(runtimeName(pen, "bothWays"), [given]) : given;
-    if (direction === "encode") return call(runtimeName(pen, "encode"), [codec, "_"]);
-    const decode = runtimeName(pen, "decodeFlat");
+    const codec = isOneWay ? call(runtimeName(emitter, "bothWays"), [given]) : given;
+    if (direction === "encode") return call(runtimeName(emitter, "encode"), [codec, "_"]);
+    const decode = runtimeName(emitter, "decodeFlat");
     if (!survey.holds.isHeld(from.file, from.family)) return call(decode, [codec, "_"]);
-    return [`${input} => `, call(runtimeName(pen, "bridgeFlat"), [call(decode, [codec, input])])];
+    return [
+      `${input} => `,
+      call(runtimeName(emitter, "bridgeFlat"), [call(decode, [codec, input])]),
+    ];
   });
   const isUncurried = configOf(survey.project, from.file.path).uncurried;
   return isUncurried ? [callee, "(", join(", ", args), ", ...)"] : call(callee, args);

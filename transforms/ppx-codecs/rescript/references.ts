@@ -90,7 +90,7 @@ export class References {
     const link = new Link(this.#survey, this.#subject, targets, args());
     this.links.push(link);
     const decoder = targets.find((it) => it.direction === "decode");
-    const other = this.#survey.halfOf(decoder?.meaning)?.subject;
+    const other = this.#survey.coderOf(decoder?.meaning)?.subject;
     return other && decoder?.meaning.kind === "definition" ? shaped(other, link.model) : link.model;
   }
 
@@ -115,7 +115,7 @@ export class References {
       if (field.kind !== "typeSpread" || field.type.kind !== "typeReference") continue;
       for (const direction of this.#subject.directions) {
         const meaning = this.#lookUp({ file, node: field.type }, direction);
-        const spread = this.#survey.halfOf(meaning)?.subject;
+        const spread = this.#survey.coderOf(meaning)?.subject;
         const body = spread?.node.type;
         if (
           spread?.family !== this.#subject.family ||

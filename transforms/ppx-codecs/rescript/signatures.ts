@@ -9,7 +9,7 @@ import { functionName, splitName, type Direction } from "../functions.ts";
 import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
 import { Codecs } from "./codecs.ts";
 import { directionOf, namesOf } from "./function-names.ts";
-import { keep, type Half, type Subject } from "./subject.ts";
+import { keep, type Coder, type Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 import { printWrapperSignature } from "./wrappers.ts";
 
@@ -86,23 +86,23 @@ function planEntry(
   const meanings = directions.map((it) =>
     implementersOf(survey, site, functionName(node.name.text, it)),
   );
-  const halves = meanings.map((all) =>
-    all.map((it) => (it?.kind === "definition" ? survey.halfOf(it) : undefined)),
+  const coders = meanings.map((all) =>
+    all.map((it) => (it?.kind === "definition" ? survey.coderOf(it) : undefined)),
   );
-  const subjects = halves[0]?.flatMap((half) => half?.subject ?? []) ?? [];
+  const subjects = coders[0]?.flatMap((coder) => coder?.subject ?? []) ?? [];
   if (!annotation && subjects.length === 0) return void keepAll(survey, meanings.flat());
 
-  const isStuck = halves.flat().some((half) => half && !half.subject.model);
+  const isStuck = coders.flat().some((coder) => coder && !coder.subject.model);
   const isFree = !isStuck && survey.mayChange(site);
   const carries =
     isFree &&
-    halves.every(
+    coders.every(
       (all) =>
         all.length === subjects.length && all.every((it, index) => it?.subject === subjects[index]),
     ) &&
     subjects.every((it) => it.name === subjects[0]?.name);
   if (!carries) keepAll(survey, meanings.flat());
-  for (const half of halves.flat()) half?.subject.declared.add(half.direction);
+  for (const coder of coders.flat()) coder?.subject.declared.add(coder.direction);
   if (isFree)
     return { ...site, annotation, written, directions, carriers: carries ? subjects : [] };
   if (!annotation) return undefined;
@@ -115,9 +115,9 @@ function planEntry(
 }
 
 function keepAll(survey: Survey, meanings: readonly (Meaning | undefined)[]): void {
-  for (const half of meanings.flatMap((it) => survey.halfOf(it) ?? [])) {
-    half.subject.declared.add(half.direction);
-    keep(half, "a signature asks for it");
+  for (const coder of meanings.flatMap((it) => survey.coderOf(it) ?? [])) {
+    coder.subject.declared.add(coder.direction);
+    keep(coder, "a signature asks for it");
   }
 }
 
@@ -160,15 +160,15 @@ function implementersOf(
 
 /** A signature lists one set of names for all its modules, so they all keep the same wrappers. */
 export function alignWrappers(entries: readonly Entry[]): void {
-  const missing = (): Half[] =>
+  const missing = (): Coder[] =>
     entries.flatMap(({ carriers, directions }) =>
       directions
         .filter((direction) => carriers.some((it) => it.kept.has(direction)))
         .flatMap((direction) => carriers.map((subject) => ({ subject, direction })))
         .filter(({ subject, direction }) => !subject.kept.has(direction)),
     );
-  for (let halves = missing(); halves.length > 0; halves = missing()) {
-    for (const half of halves) keep(half, "a signature asks for it");
+  for (let coders = missing(); coders.length > 0; coders = missing()) {
+    for (const coder of coders) keep(coder, "a signature asks for it");
   }
 }
 
@@ -184,7 +184,7 @@ export function writeSignature(survey: Survey, entry: Entry): void {
     const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
     const functions = (annotation?.directions ?? []).filter((it) => stays(it) && !written.has(it));
     return [
-      ...(carrier ? [printSignature(buffer.pen, node, carrier.name, ways)] : []),
+      ...(carrier ? [printSignature(buffer.emitter, node, carrier.name, ways)] : []),
       ...functions.flatMap((it) =>
         annotation
           ? namesOf(survey.release(file, annotation.family), node.name.text, it).map((name) =>

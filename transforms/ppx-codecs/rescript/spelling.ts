@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
-import type { Pen } from "../../../src/languages/rescript/pen.ts";
+import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { primitive, type Code, type Model } from "../../../src/model/model.ts";
@@ -16,7 +16,7 @@ export function spellingOf(
   { file, node }: Site,
   release: Release | undefined,
 ): Spelling {
-  const { pen } = survey.buffer(file);
+  const { emitter } = survey.buffer(file);
   const builtIn = (tag: string): string => {
     const isHidden =
       presumed(survey.names.lookup(file, node, "variant", tag))?.kind === "definition";
@@ -25,8 +25,8 @@ export function spellingOf(
   };
   return {
     call: (name, args) =>
-      args.length === 0 ? runtimeName(pen, name) : call(runtimeName(pen, name), args),
-    print: (model) => printModel(model, pen),
+      args.length === 0 ? runtimeName(emitter, name) : call(runtimeName(emitter, name), args),
+    print: (model) => printModel(model, emitter),
     none: () => "None",
     native(builtin, args) {
       switch (builtin) {
@@ -52,7 +52,7 @@ export function spellingOf(
         case "int64Unsafe":
           return converted("number", () => "n => Int64.of_float(n)", "n => Int64.to_float(n)");
         case "bigint":
-          return converted("number", () => readBigint(pen, release), "n => BigInt.toFloat(n)");
+          return converted("number", () => readBigint(emitter, release), "n => BigInt.toFloat(n)");
       }
     },
   };
@@ -62,19 +62,28 @@ function converted(from: "json" | "number", decode: Code, encode: string): Model
   return { kind: "transform", item: primitive(from), decode, encode: () => encode };
 }
 
-function readBigint(pen: Pen, release: Release | undefined): Doc {
+function readBigint(emitter: Emitter, release: Release | undefined): Doc {
   if (!release?.checksBigints) return "n => BigInt.fromFloat(n)";
   const arms = [
     { pattern: "Some(whole)", body: "whole" },
-    { pattern: "None", body: `${runtimeName(pen, "fail")}("Not a bigint")` },
+    { pattern: "None", body: `${runtimeName(emitter, "fail")}("Not a bigint")` },
   ];
   return ["n => ", switchOn("BigInt.fromFloat(n)", arms)];
 }
 
 /** An `@unboxed` type, whose JSON is that of the one value in it. */
-export function unboxed(pen: Pen, item: Model, build: (parts: readonly Doc[]) => Doc): Model {
+export function unboxed(
+  emitter: Emitter,
+  item: Model,
+  build: (parts: readonly Doc[]) => Doc,
+): Model {
   const code = (): Doc =>
-    callbackCall(runtimeName(pen, "wrap"), [printModel(item, pen)], "value", build(["value"]));
+    callbackCall(
+      runtimeName(emitter, "wrap"),
+      [printModel(item, emitter)],
+      "value",
+      build(["value"]),
+    );
   const model: Model = { kind: "reference", code, target: () => item };
   return mayTakeNull(item) ? model : markRejectsNull(model);
 }

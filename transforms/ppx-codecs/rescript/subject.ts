@@ -22,16 +22,16 @@ export interface Subject extends Site<TypeDeclaration>, Annotation {
   readonly kept: Map<Direction, string>;
 }
 
-/** One of a subject's two functions. */
-export interface Half {
+/** The encoder or the decoder of a subject. */
+export interface Coder {
   readonly subject: Subject;
   readonly direction: Direction;
 }
 
-export function keep({ subject, direction }: Half, reason: string): void {
+export function keep({ subject, direction }: Coder, reason: string): void {
   if (!subject.kept.has(direction)) subject.kept.set(direction, reason);
 }
 
-export function halvesOf(subject: Subject): Half[] {
+export function codersOf(subject: Subject): Coder[] {
   return subject.directions.map((direction) => ({ subject, direction }));
 }

@@ -21,7 +21,7 @@ import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
 import { directionOf, functionMention, namesOf } from "./function-names.ts";
 import { Holds } from "./holds.ts";
 import { EditBuffers, type EditBuffer } from "../../../src/languages/rescript/edit-buffer.ts";
-import type { Half, Subject } from "./subject.ts";
+import type { Coder, Subject } from "./subject.ts";
 
 /** How a file shows that it needs one of the libraries. */
 export const traces = /@(decco|spice)\b|\b(Decco|Spice)(_Codecs|_types)?\b/;
@@ -124,7 +124,7 @@ export class Survey {
   }
 
   /** The subject's function that a name means, or would mean but for a module that cannot be seen. */
-  halfOf(meaning: Meaning | undefined): Half | undefined {
+  coderOf(meaning: Meaning | undefined): Coder | undefined {
     const definition = meaning && presumed(meaning);
     if (definition?.kind !== "definition") return undefined;
     const subject = this.#byNode.get(definition.node);
@@ -133,7 +133,7 @@ export class Survey {
   }
 
   /** The names of an old function. One that was written by hand has no others. */
-  namesOf({ subject, direction }: Half): string[] {
+  namesOf({ subject, direction }: Coder): string[] {
     const { file, node, family, handWritten } = subject;
     const release = handWritten.length === 0 ? this.release(file, family) : undefined;
     return namesOf(release, node.name.text, direction);

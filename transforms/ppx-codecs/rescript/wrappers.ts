@@ -1,17 +1,17 @@
 import type { Doc } from "prettier";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { arrow, call, identifier } from "../../../src/languages/rescript/compose.ts";
-import type { Pen } from "../../../src/languages/rescript/pen.ts";
+import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { functionName, type Direction } from "../functions.ts";
 import { moduleNames, type Release } from "../releases.ts";
 import type { Callee } from "./calls.ts";
 import { adapters } from "./link.ts";
-import type { Half } from "./subject.ts";
+import type { Coder } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 
-interface Manner {
+interface WrapperOptions {
   /** Whose way of taking the functions for a type's parameters it has. By default all come at once. */
   readonly release?: Release | undefined;
   /** The library whose error type it gives. */
@@ -20,28 +20,28 @@ interface Manner {
 
 /** A function with the type and the behaviour of an old one, over the codec. */
 export function throughCodec(
-  pen: Pen,
+  emitter: Emitter,
   { direction, arity, model }: Omit<Callee, "isHeld">,
-  { release, library }: Manner = {},
+  { release, library }: WrapperOptions = {},
 ): Doc {
   const functions = Array.from(
     { length: arity },
     (_, index) => `${direction}${"ABCDEFGHIJKLMNOP"[index]}`,
   );
   const args = functions.map((name): Model => {
-    const code = (): Doc => call(runtimeName(pen, adapters[direction]), [name]);
+    const code = (): Doc => call(runtimeName(emitter, adapters[direction]), [name]);
     return { kind: "reference", code, target: () => undefined };
   });
   const input = direction === "decode" ? "json" : "value";
-  const runner = runtimeName(pen, direction === "decode" ? "decodeFlat" : "encode");
-  const run = call(runner, [printModel(model(args), pen), input]);
+  const runner = runtimeName(emitter, direction === "decode" ? "decodeFlat" : "encode");
+  const run = call(runner, [printModel(model(args), emitter), input]);
   const isBridged = library !== undefined && direction === "decode";
   const list = (names: readonly string[]): string =>
     names.length === 1 ? names.join("") : `(${names.join(", ")})`;
   const stages = stagesOf(release, functions);
   const last = stages.length > 0 ? [input] : [...functions, input];
   const head = isBridged ? `(${last.join(", ")}): ${library}.result<_>` : list(last);
-  const body = isBridged ? call(runtimeName(pen, "bridgeFlat"), [run]) : run;
+  const body = isBridged ? call(runtimeName(emitter, "bridgeFlat"), [run]) : run;
   return arrow([...stages.map(list), head].join(" => "), body);
 }
 
@@ -52,37 +52,39 @@ function stagesOf(release: Release | undefined, functions: readonly string[]): s
 }
 
 /** `let t_decode = ...`, for the code that goes on calling it. */
-export function printWrapper(survey: Survey, { subject, direction }: Half): Doc {
+export function printWrapper(survey: Survey, { subject, direction }: Coder): Doc {
   const { file, node, family, name } = subject;
-  const { pen } = survey.buffer(file);
+  const { emitter } = survey.buffer(file);
   const model = (args: readonly Model[]): Model => ({
     kind: "reference",
     code: () =>
       args.length > 0
         ? call(
             name,
-            args.map((arg) => printModel(arg, pen)),
+            args.map((arg) => printModel(arg, emitter)),
           )
         : name,
     target: () => undefined,
   });
-  const manner = {
+  const options = {
     release: survey.release(file, family),
     library: survey.holds.isHeld(file, family) ? moduleNames[family] : undefined,
   };
-  const value = throughCodec(pen, { direction, arity: node.parameters.length, model }, manner);
+  const value = throughCodec(emitter, { direction, arity: node.parameters.length, model }, options);
   return [`let ${identifier(functionName(node.name.text, direction))} = `, value];
 }
 
 /** The line for an old function in a signature. */
 export function printWrapperSignature(
   survey: Survey,
-  { file, node, family }: Pick<Half["subject"], "file" | "node" | "family">,
+  { file, node, family }: Pick<Coder["subject"], "file" | "node" | "family">,
   direction: Direction,
   name: string,
 ): string {
-  const { pen } = survey.buffer(file);
-  const types = survey.holds.isHeld(file, family) ? moduleNames[family] : runtimeName(pen, "Flat");
+  const { emitter } = survey.buffer(file);
+  const types = survey.holds.isHeld(file, family)
+    ? moduleNames[family]
+    : runtimeName(emitter, "Flat");
   const variables = node.parameters.map((_, index) => `'${"abcdefghijklmnop"[index]}`);
   const subject =
     identifier(node.name.text) + (variables.length > 0 ? `<${variables.join(", ")}>` : "");

@@ -11,7 +11,7 @@ import { withGap } from "../spacing.ts";
 import { checkOf, type Check } from "./checks.ts";
 import { isUnmoved } from "./exits.ts";
 import type { Provenance } from "./provenance.ts";
-import { listAround } from "./rungs.ts";
+import { listAround } from "./levels.ts";
 import { block, Writer } from "./writer.ts";
 
 const { group, hardline, indent, join, line } = builders;

@@ -6,7 +6,7 @@ import { contains, type Range } from "../../../src/layout/edit.ts";
 import { startsLine } from "../../../src/layout/lines.ts";
 import { breakLike, isEmpty, trimmed } from "../spacing.ts";
 import { leaves } from "./exits.ts";
-import type { Branch, Rung } from "./rungs.ts";
+import type { Branch, Level } from "./levels.ts";
 import { soleExit, type Step } from "./steps.ts";
 import { block, type Writer } from "./writer.ts";
 
@@ -43,7 +43,7 @@ export function printSteps(writer: Writer, steps: readonly Step[], ladder: t.Nod
 }
 
 /** Checks that hold nothing but each other, as one `if`. */
-export function printJoined(writer: Writer, { range, checks, success }: Rung): Doc {
+export function printJoined(writer: Writer, { range, checks, success }: Level): Doc {
   const conditions = checks.flatMap((it) => it.conditions);
   const parts = [...conditions.map((it) => rangeOf(it.node)), success.range];
   const body = isEmpty(success.range) ? "{}" : block([copy(writer, success.range, success)]);

@@ -10,7 +10,7 @@ import type { Verdict } from "../rounds.ts";
 import { impliedExit, leaves } from "./exits.ts";
 import { continuesLine, printChain, printJoined, printSteps } from "./guards.ts";
 import type { Provenance } from "./provenance.ts";
-import { checksIn, ladderFrom, listAround, type Branch, type Rung } from "./rungs.ts";
+import { checksIn, ladderFrom, listAround, type Branch, type Level } from "./levels.ts";
 import { Home } from "./scopes.ts";
 import { joined, stepOf, type Obstacle, type Step } from "./steps.ts";
 import { Writer } from "./writer.ts";
@@ -22,23 +22,23 @@ export function judgeStatements(
   ladder: t.IfStatement,
 ): Verdict | undefined {
   const all = ladderFrom(script, ladder);
-  const nested = all.flatMap((rung, index) => [
-    ...rung.checks,
-    ...checksIn(script, rung.success, all[index + 1]?.statement),
+  const nested = all.flatMap((level, index) => [
+    ...level.checks,
+    ...checksIn(script, level.success, all[index + 1]?.statement),
   ]);
   const relevant = provenance.relevant(nested);
-  const rungs = all.slice(
+  const levels = all.slice(
     0,
-    all.findLastIndex((rung) => rung.checks.some((it) => relevant.includes(it))) + 1,
+    all.findLastIndex((level) => level.checks.some((it) => relevant.includes(it))) + 1,
   );
-  const [top] = rungs;
+  const [top] = levels;
   if (!top || relevant.length < 2 || relevant[0] !== nested[0]) return undefined;
 
   const block = script.parent(ladder) ?? ladder;
   const home = new Home(script, block);
-  const { steps, obstacle } = descend(script, home, rungs, ladder);
+  const { steps, obstacle } = descend(script, home, levels, ladder);
   const writer = new Writer(script, provenance, home.renamings);
-  const checks = rungs.map((it) => it.range.start);
+  const checks = levels.map((it) => it.range.start);
   const became = (form: string, range: Range, doc: Doc, ground = range): Verdict => {
     const closed = [doc, endsLine(script.text, range.end) ? "" : builders.hardline];
     return {
@@ -64,11 +64,11 @@ export function judgeStatements(
   return { checks, message: `${nested.length} nested checks stay: ${obstacle.reason}.` };
 }
 
-/** Turns rungs over from the top, for as long as that is safe and reads better. */
+/** Turns levels over from the top, for as long as that is safe and reads better. */
 function descend(
   script: Script,
   home: Home,
-  rungs: readonly Rung[],
+  levels: readonly Level[],
   ladder: t.IfStatement,
 ): { steps: Step[]; obstacle?: Obstacle } {
   const steps: Step[] = [];
@@ -78,11 +78,11 @@ function descend(
   }
   const block = script.parent(ladder);
   let exit = block?.type === "BlockStatement" ? impliedExit(script, block) : undefined;
-  for (const rung of rungs) {
+  for (const level of levels) {
     // A last `if (x.ok) act(x)` says it better than a guard would.
-    const endsQuietly = !rung.failure && !leaves(rung.success.statements);
-    if (endsQuietly && checksIn(script, rung.success).length === 0) break;
-    const step = stepOf(script, rung, { list, exit, ladder });
+    const endsQuietly = !level.failure && !leaves(level.success.statements);
+    if (endsQuietly && checksIn(script, level.success).length === 0) break;
+    const step = stepOf(script, level, { list, exit, ladder });
     if ("reason" in step) return { steps, obstacle: step };
     const obstacle = runsOn(script, step, list) ?? home.admit(step);
     if (obstacle) return { steps, obstacle };

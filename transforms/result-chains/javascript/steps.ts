@@ -8,32 +8,32 @@ import { nextLineStart } from "../../../src/layout/lines.ts";
 import { trimmed } from "../spacing.ts";
 import type { Condition } from "./checks.ts";
 import { leaves, repeatableExit, type Exit } from "./exits.ts";
-import { checksIn, type Branch, type Rung } from "./rungs.ts";
+import { checksIn, type Branch, type Level } from "./levels.ts";
 
-/** A rung turned over: a guard that leaves on failure, and then the success with no block around it. */
+/** A level turned over: a guard that leaves on failure, and then the success with no block around it. */
 export interface Step {
-  /** The rung, and what it takes in of the statements after it. */
+  /** The level, and what it takes in of the statements after it. */
   readonly range: Range;
   readonly conditions: readonly Condition[];
   readonly success: Branch;
   /** The guard's body. `exit` follows it, if it does not leave by itself. */
   readonly failure: Branch | undefined;
   readonly exit: Exit | undefined;
-  /** Whether the failure is the statements after the rung, which so move into a block. */
+  /** Whether the failure is the statements after the level, which so move into a block. */
   readonly takesRest: boolean;
-  /** A statement after the rung that it took in. It goes back if the success can run into it. */
+  /** A statement after the level that it took in. It goes back if the success can run into it. */
   readonly resumption: Exit | undefined;
   /** What does the same as running off the end of the success. */
   readonly onward: Exit | undefined;
 }
 
-/** Why a rung stays. Without a reason, turning it over would be safe but no easier to read. */
+/** Why a level stays. Without a reason, turning it over would be safe but no easier to read. */
 export interface Obstacle {
   readonly reason: string | undefined;
 }
 
 export interface Place {
-  /** The statements that the rung is one of, and what does the same as running off their end. */
+  /** The statements that the level is one of, and what does the same as running off their end. */
   readonly list: Branch;
   readonly exit: Exit | undefined;
   readonly ladder: t.Node;
@@ -42,11 +42,11 @@ export interface Place {
 /** The most statements that a guard takes in from behind a shorter success. */
 const LONGEST_GUARD = 3;
 
-export function stepOf(script: Script, rung: Rung, place: Place): Step | Obstacle {
-  const { success } = rung;
-  const rest = restOf(script, rung, place.list);
-  const takesRest = !rung.failure && rest !== undefined;
-  const failure = rung.failure ?? rest;
+export function stepOf(script: Script, level: Level, place: Place): Step | Obstacle {
+  const { success } = level;
+  const rest = restOf(script, level, place.list);
+  const takesRest = !level.failure && rest !== undefined;
+  const failure = level.failure ?? rest;
 
   const [next, second] = rest?.statements ?? [];
   const isAlone = rest && next && !second && (takesRest || contains(rangeOf(next), rest.range));
@@ -63,14 +63,14 @@ export function stepOf(script: Script, rung: Rung, place: Place): Step | Obstacl
       reason: "a failure ends with no `return` or `throw`, in a function that gives a value",
     };
   }
-  if (hasDirective(script, rung.statement)) {
+  if (hasDirective(script, level.statement)) {
     return { reason: "a comment directs a checker or a coverage tool to a line that would change" };
   }
   if (takesRest && isMainPath(script, rest, success)) return { reason: undefined };
 
-  const end = rest && (takesRest || resumption) ? rest.range.end : rung.range.end;
-  const conditions = rung.checks.flatMap((it) => it.conditions);
-  const range = { start: rung.range.start, end };
+  const end = rest && (takesRest || resumption) ? rest.range.end : level.range.end;
+  const conditions = level.checks.flatMap((it) => it.conditions);
+  const range = { start: level.range.start, end };
   return { range, conditions, success, failure, exit, takesRest, resumption, onward };
 }
 
@@ -84,9 +84,9 @@ function hasDirective(script: Script, statement: t.Node): boolean {
   );
 }
 
-function restOf(script: Script, rung: Rung, list: Branch): Branch | undefined {
-  const statements = list.statements.slice(list.statements.indexOf(rung.statement) + 1);
-  const range = trimmed(script.text, { start: rung.range.end, end: list.range.end });
+function restOf(script: Script, level: Level, list: Branch): Branch | undefined {
+  const statements = list.statements.slice(list.statements.indexOf(level.statement) + 1);
+  const range = trimmed(script.text, { start: level.range.end, end: list.range.end });
   return statements.length > 0 ? { statements, range, braces: true } : undefined;
 }
 

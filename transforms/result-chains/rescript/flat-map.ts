@@ -9,7 +9,14 @@ import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.
 import { contains, type Edit } from "../../../src/layout/edit.ts";
 import { withGap } from "../spacing.ts";
 import { piecesOf, type Pieces } from "./pieces.ts";
-import { boundText, constructors, isConstructor, names, type Family, type Rung } from "./rungs.ts";
+import {
+  boundText,
+  constructors,
+  isConstructor,
+  names,
+  type Family,
+  type Level,
+} from "./levels.ts";
 
 const { group, indent, line, softline } = builders;
 
@@ -28,7 +35,7 @@ interface Link {
   readonly code: readonly Node[];
 }
 
-export function toFlatMap(setting: Setting, top: Rung, below: readonly Rung[]): Edit {
+export function toFlatMap(setting: Setting, top: Level, below: readonly Level[]): Edit {
   const { source } = setting;
   const pieces = piecesOf(source, top, false);
   const links = linksOf(setting, top, pieces, below);
@@ -44,20 +51,20 @@ export function toFlatMap(setting: Setting, top: Rung, below: readonly Rung[]): 
 }
 
 /**
- * The links that follow a rung's subject. A later one stays inside this rung's callback only if it,
- * or one after it, needs a name that this rung declares.
+ * The links that follow a level's subject. A later one stays inside this level's callback only if it,
+ * or one after it, needs a name that this level declares.
  */
-function linksOf(setting: Setting, rung: Rung, pieces: Pieces, below: readonly Rung[]): Link[] {
+function linksOf(setting: Setting, level: Level, pieces: Pieces, below: readonly Level[]): Link[] {
   const { source } = setting;
   const [next, ...others] = below;
-  if (!next) return lastLink(setting, rung, pieces);
+  if (!next) return lastLink(setting, level, pieces);
   const nextPieces = piecesOf(source, next, others.length === 0);
   const later = linksOf(setting, next, nextPieces, others);
-  const nested = later.slice(0, later.findLastIndex((it) => needs(setting, it, rung)) + 1);
+  const nested = later.slice(0, later.findLastIndex((it) => needs(setting, it, level)) + 1);
   const body = pipeline(source, next.node.subject, nested);
-  const code = [rung.pattern, ...rung.items.slice(0, -1), next.node.subject];
+  const code = [level.pattern, ...level.items.slice(0, -1), next.node.subject];
   const lead = nextPieces.notes.length > 0 ? [pieces.lead ?? "", nextPieces.notes] : pieces.lead;
-  const head = parameters(source, rung);
+  const head = parameters(source, level);
   const doc = link(`${setting.module}.flatMap`, head, { ...pieces, lead }, body);
   return [
     { doc, code: [...code, ...nested.flatMap((it) => it.code)] },
@@ -65,24 +72,25 @@ function linksOf(setting: Setting, rung: Rung, pieces: Pieces, below: readonly R
   ];
 }
 
-function lastLink(setting: Setting, rung: Rung, pieces: Pieces): Link[] {
+function lastLink(setting: Setting, level: Level, pieces: Pieces): Link[] {
   const { source, annotation } = setting;
-  const last = rung.items.at(-1) ?? rung.success.body;
-  const code = [rung.pattern, ...rung.items];
-  const wraps = last.kind === "construct" && isConstructor(last, constructors[rung.family].success);
+  const last = level.items.at(-1) ?? level.success.body;
+  const code = [level.pattern, ...level.items];
+  const wraps =
+    last.kind === "construct" && isConstructor(last, constructors[level.family].success);
   const [value, second] = wraps && !annotation ? last.args : [];
   const isWhole = value && source.commentsIn(last).every((it) => contains(value, it)) && !second;
-  const isSame = isWhole && rung.pattern.args.length === 1 && names(value, rung.pattern.args[0]);
+  const isSame = isWhole && level.pattern.args.length === 1 && names(value, level.pattern.args[0]);
   if (isSame && isBare(pieces)) return [];
-  if (!isWhole || !canMap(rung.family, value)) {
-    const head = parameters(source, rung, annotation);
+  if (!isWhole || !canMap(level.family, value)) {
+    const head = parameters(source, level, annotation);
     return [{ doc: link(`${setting.module}.flatMap`, head, pieces, source.copy(last)), code }];
   }
   const isUnit = value.kind === "constant" && value.type === "unit";
   const body = isUnit ? "()" : source.copy(value);
   const hugs = is(value, "record", "object", "tuple", "array", "list", "block");
   return [
-    { doc: link(`${setting.module}.map`, parameters(source, rung), pieces, body, hugs), code },
+    { doc: link(`${setting.module}.map`, parameters(source, level), pieces, body, hugs), code },
   ];
 }
 
@@ -98,11 +106,11 @@ function canMap(family: Family, value: Expression): boolean {
   return family === "result" || tailsOf(value).every(isMade);
 }
 
-function needs({ source, names: scopes }: Setting, { code }: Link, rung: Rung): boolean {
-  const lead = rung.items.slice(0, -1);
+function needs({ source, names: scopes }: Setting, { code }: Link, level: Level): boolean {
+  const lead = level.items.slice(0, -1);
   // An `open`, a module, a type or an exception may give any name its meaning.
   if (lead.some((it) => it.kind !== "let" && !isExpression(it))) return true;
-  const declarers = [rung.pattern, ...lead];
+  const declarers = [level.pattern, ...lead];
   if (declarers.some((it) => findAll(it, "unpackPattern").length > 0)) return true;
   const declared = declarers.flatMap((it) => findAll(it, "variablePattern", "aliasPattern"));
   return code.some(
@@ -129,9 +137,9 @@ function isBare({ lead, remark }: Pieces): boolean {
   return lead === undefined && remark === undefined;
 }
 
-function parameters(source: ReScriptSource, rung: Rung, annotation?: Type): Doc {
-  const [only, second] = rung.pattern.args;
-  const text = boundText(source, rung);
+function parameters(source: ReScriptSource, level: Level, annotation?: Type): Doc {
+  const [only, second] = level.pattern.args;
+  const text = boundText(source, level);
   const list = `(${second ? `(${text})` : text})`;
   if (annotation) return [list, ": ", source.copy(annotation)];
   return !second && is(only, "variablePattern", "anyPattern") ? text : list;

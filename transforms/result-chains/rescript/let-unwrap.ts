@@ -8,7 +8,7 @@ import type { Edit } from "../../../src/layout/edit.ts";
 import { endsLine, startsLine } from "../../../src/layout/lines.ts";
 import { withGap } from "../spacing.ts";
 import { piecesOf } from "./pieces.ts";
-import { boundText, constructors, type Rung } from "./rungs.ts";
+import { boundText, constructors, type Level } from "./levels.ts";
 
 const { hardline, indent } = builders;
 
@@ -22,14 +22,14 @@ export function hasLetUnwrap({ json, version }: Config): boolean {
 }
 
 /** The compiler expands `let?` to the very switch that it replaces, so any ladder may take it. */
-export function toLetUnwrap(source: ReScriptSource, top: Switch, rungs: readonly Rung[]): Edit {
+export function toLetUnwrap(source: ReScriptSource, top: Switch, levels: readonly Level[]): Edit {
   const { text } = source;
-  const lines = rungs.map((rung, index): Doc => {
-    const isLast = index === rungs.length - 1;
-    const { notes, lead = "", remark = "" } = piecesOf(source, rung, isLast);
-    const pattern = `${constructors[rung.family].success}(${boundText(source, rung)})`;
-    const value = isLast ? [source.copy(rung.items.at(-1) ?? rung.success.body), remark] : "";
-    const { subject } = rung.node;
+  const lines = levels.map((level, index): Doc => {
+    const isLast = index === levels.length - 1;
+    const { notes, lead = "", remark = "" } = piecesOf(source, level, isLast);
+    const pattern = `${constructors[level.family].success}(${boundText(source, level)})`;
+    const value = isLast ? [source.copy(level.items.at(-1) ?? level.success.body), remark] : "";
+    const { subject } = level.node;
     // Its arrows stood under `switch`. They would not be seen to belong to a `let?` above them.
     const isTall = subject.kind === "pipe" && /\n\s*->/.test(source.slice(subject));
     const copy = isTall ? indent([hardline, source.copy(subject)]) : [" ", source.copy(subject)];

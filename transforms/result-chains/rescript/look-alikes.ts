@@ -5,7 +5,7 @@ import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { constructors, isConstructor, type Rung } from "./rungs.ts";
+import { constructors, isConstructor, type Level } from "./levels.ts";
 import { statedType } from "./surroundings.ts";
 
 interface Variant {
@@ -28,8 +28,8 @@ export class LookAlikes {
   }
 
   /** Why the ladder may be over something other than the built-in type, if it may. */
-  doubt(file: SourceFile, rungs: readonly Rung[]): string | undefined {
-    const last = rungs.at(-1);
+  doubt(file: SourceFile, levels: readonly Level[]): string | undefined {
+    const last = levels.at(-1);
     if (!last) return undefined;
     const { success, failure } = constructors[last.family];
     const tails = tailsOf(last.success.body);
@@ -37,14 +37,14 @@ export class LookAlikes {
     const comesFromOutside = (it: Expression): boolean => this.#isForeignCall(file, it);
     const rival = this.#declared().find(({ constructors: own }) => {
       // A subject has no cases but those of the switch, unless `_` takes the others.
-      const mayBeSubject = rungs.some(
+      const mayBeSubject = levels.some(
         (it) =>
           own.includes(success) &&
           (it.failure.pattern.kind === "anyPattern" || (own.includes(failure) && own.length < 3)) &&
           !comesFromOutside(it.node.subject),
       );
       const mayBeValue = own.includes(failure) && (own.includes(success) || !isPinned);
-      return mayBeSubject || (mayBeValue && !this.#isBuiltIn(file, rungs, tails));
+      return mayBeSubject || (mayBeValue && !this.#isBuiltIn(file, levels, tails));
     });
     const isHidden = [success, failure].some(
       (name) => presumed(this.#names.lookup(file, last.node, "variant", name))?.kind !== "foreign",
@@ -55,8 +55,8 @@ export class LookAlikes {
   }
 
   /** Whether an annotation or a library's function shows the ladder's value to be built in. */
-  #isBuiltIn(file: SourceFile, rungs: readonly Rung[], tails: readonly Expression[]): boolean {
-    const stated = rungs[0] && statedType(rungs[0].node);
+  #isBuiltIn(file: SourceFile, levels: readonly Level[], tails: readonly Expression[]): boolean {
+    const stated = levels[0] && statedType(levels[0].node);
     const path = stated && this.#names.foreignPath(file, stated);
     return (
       /^(option|result)$/.test(path ?? "") || tails.some((it) => this.#isForeignCall(file, it))

@@ -11,7 +11,7 @@ import { callbackObstacle, needsExpectedType } from "./callbacks.ts";
 import { toFlatMap } from "./flat-map.ts";
 import { hasLetUnwrap, toLetUnwrap } from "./let-unwrap.ts";
 import { LookAlikes } from "./look-alikes.ts";
-import { ladderFrom, type Rung } from "./rungs.ts";
+import { ladderFrom, type Level } from "./levels.ts";
 import { statedType } from "./surroundings.ts";
 
 interface Survey {
@@ -36,13 +36,13 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
 }
 
 function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefined {
-  const rungs = ladderFrom(node);
-  const [top, ...below] = rungs;
-  const last = rungs.at(-1);
+  const levels = ladderFrom(node);
+  const [top, ...below] = levels;
+  const last = levels.at(-1);
   const unwraps = last?.items.filter((it) => it.kind === "let" && it.unwrap).length ?? 0;
-  if (!top || !last || rungs.length + unwraps < 2) return undefined;
-  const checks = rungs.map((it) => it.node.start);
-  const subject = `${rungs.length + unwraps} nested checks`;
+  if (!top || !last || levels.length + unwraps < 2) return undefined;
+  const checks = levels.map((it) => it.node.start);
+  const subject = `${levels.length + unwraps} nested checks`;
   const stays = (reason: string): Verdict => ({ checks, message: `${subject} stay: ${reason}.` });
   const became = (form: string, edit: Edit): Verdict => ({
     checks,
@@ -52,15 +52,15 @@ function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefi
 
   const { project, names, lookAlikes } = survey;
   const source = sourceOf(file);
-  const doubt = lookAlikes.doubt(file, rungs);
+  const doubt = lookAlikes.doubt(file, levels);
   if (doubt) return stays(doubt);
   if (unwraps > 0 || hasLetUnwrap(configOf(project, file.path))) {
-    return became("let?", toLetUnwrap(source, node, rungs));
+    return became("let?", toLetUnwrap(source, node, levels));
   }
 
   const obstacle = callbackObstacle(names, file, node, top.success.body);
   if (obstacle) return stays(obstacle);
-  const module = moduleFor(survey, file, rungs);
+  const module = moduleFor(survey, file, levels);
   if (!module) return stays("another module hides the standard library's `flatMap`");
   const needsType = needsExpectedType(names, file, last.success.body);
   const annotation = needsType ? statedType(node) : undefined;
@@ -73,18 +73,18 @@ function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefi
   return became(`${module}.flatMap`, toFlatMap({ source, names, module, annotation }, top, below));
 }
 
-/** The shortest name that is a standard module with a data-first `flatMap`, at every rung. */
+/** The shortest name that is a standard module with a data-first `flatMap`, at every level. */
 function moduleFor(
   { project, names }: Survey,
   file: SourceFile,
-  rungs: readonly Rung[],
+  levels: readonly Level[],
 ): string | undefined {
-  const short = rungs[0]?.family === "option" ? "Option" : "Result";
+  const short = levels[0]?.family === "option" ? "Option" : "Result";
   const { version, opens } = configOf(project, file.path);
   const hasCore = (version?.[0] ?? 0) >= 12 || opens.includes("RescriptCore");
   const standard = [`Belt.${short}.flatMap`, ...(hasCore ? [`${short}.flatMap`] : [])];
   return [short, `Belt.${short}`].find((module) =>
-    rungs.every(({ node }) => {
+    levels.every(({ node }) => {
       const meaning = names.lookup(file, node, "value", `${module}.flatMap`);
       return meaning.kind === "foreign" && standard.includes(meaning.path);
     }),

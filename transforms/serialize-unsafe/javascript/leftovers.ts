@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Sites } from "../../../src/derive/typescript/sites.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import type { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
@@ -27,7 +27,7 @@ export function removeIfUnused(
     (holder.type === "VariableDeclarator" && holder.init === node) ||
     (origin && wrapped(origin, origins));
   if (!isName || uses.length === 0 || !uses.every((it) => moved.has(it))) return false;
-  sites.drafts.of(script).remove(holder);
+  sites.buffers.of(script).remove(holder);
   const message = `\`${binding.identifier.name}\`, a name for ${subjectOf(direction)}, loses its last use and goes.`;
   sites.observations.push({
     file: script.file.path,
@@ -39,32 +39,33 @@ export function removeIfUnused(
 }
 
 /** The import of a module that runs code when it loads stays, whether it is used or not. */
-export function removeUnusedImports(draft: Draft, origins: Origins): void {
-  const { script } = draft;
+export function removeUnusedImports(buffer: EditBuffer, origins: Origins): void {
+  const { script } = buffer;
   for (const node of script.nodes.toReversed()) {
     const binding = script.binding(node);
     const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
-    if (!binding || !element || !draft.lostItsUses(binding) || !draft.isInPlace(element)) continue;
+    if (!binding || !element || !buffer.lostItsUses(binding) || !buffer.isInPlace(element))
+      continue;
     const origin = origins.of(script, node);
     const modules =
       origin?.kind === "module" ? [origin.script] : (origin?.route.map((it) => it.module) ?? []);
     const isOurs =
       origin?.kind === "external" ? library.test(origin.specifier) : modules.length > 0;
     const isWhole =
-      element.type !== "VariableDeclarator" || (element.init && draft.survives(element.init));
+      element.type !== "VariableDeclarator" || (element.init && buffer.survives(element.init));
     const statement = script.enclosingStatement(element);
     const staysLoaded =
       statement.type === "ImportDeclaration" &&
       statement.specifiers.some(({ local }) => {
         const other = script.binding(local);
-        return other && !draft.lostItsUses(other);
+        return other && !buffer.lostItsUses(other);
       });
     if (!isOurs || !isWhole) continue;
-    if (staysLoaded || modules.every((it) => isInert(it.program))) draft.remove(element);
+    if (staysLoaded || modules.every((it) => isInert(it.program))) buffer.remove(element);
     else if (statement.type === "ImportDeclaration" && statement.specifiers.length === 1) {
-      draft.replace(
+      buffer.replace(
         rangeOf(statement),
-        `import ${script.slice(statement.source)}${draft.style.semicolon}`,
+        `import ${script.slice(statement.source)}${buffer.style.semicolon}`,
       );
     }
   }

@@ -11,7 +11,7 @@ import { rewriteRead, type Read } from "../../../src/derive/typescript/reads.ts"
 import { Sites } from "../../../src/derive/typescript/sites.ts";
 import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
@@ -53,11 +53,11 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   }
   sites.flush();
   for (const script of new Set(references.map((it) => it.script))) {
-    removeUnusedImports(sites.drafts.of(script), origins);
+    removeUnusedImports(sites.buffers.of(script), origins);
   }
   return {
     ...emptyPlan,
-    changes: sites.drafts.changes(),
+    changes: sites.buffers.changes(),
     observations: [...sites.observations, ...skipped],
   };
 }
@@ -86,7 +86,7 @@ function rewrite(reference: Reference, sites: Sites): boolean {
     "rule" in derived ? derived : { ...derived, subject: subjectOf(direction), direction },
   );
   if ("rule" in derived) return false;
-  const draft = sites.drafts.of(script);
+  const buffer = sites.buffers.of(script);
   if (direction === "read") {
     const read: Read = {
       script,
@@ -101,7 +101,7 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   const { codec } = derived;
   const value = (): Doc => sites.copy(script, argument);
   const code = (): Doc =>
-    codec ? runtimeCall(draft, "encodeString", [codec, value()]) : serializing(draft, value());
+    codec ? runtimeCall(buffer, "encodeString", [codec, value()]) : serializing(buffer, value());
   sites.replace(script, { ...rangeOf(call), code });
   return true;
 }
@@ -125,19 +125,19 @@ function rewriteValue(reference: Reference, sites: Sites): void {
   const derived = sites.derive(script, whole, stated);
   sites.note(script, node, "rule" in derived ? derived : { ...derived, subject, direction });
   if ("rule" in derived) return;
-  const draft = sites.drafts.of(script);
+  const buffer = sites.buffers.of(script);
   const { codec, typeArgument } = derived;
   const written = (codec && derived.type) ?? "unknown";
   const [name, type] = direction === "read" ? ["text", "string"] : ["value", written];
   const body = (): Doc => {
     if (direction === "write")
-      return codec ? runtimeCall(draft, "encodeString", [codec, name]) : serializing(draft, name);
-    const reader = codec ?? `${draft.runtime()}.${dialect.unchecked}`;
-    const decoding = runtimeCall(draft, `decodeString${typeArgument}`, [reader, name]);
-    return runtimeCall(draft, "getOrThrow", [decoding]);
+      return codec ? runtimeCall(buffer, "encodeString", [codec, name]) : serializing(buffer, name);
+    const reader = codec ?? `${buffer.runtime()}.${dialect.unchecked}`;
+    const decoding = runtimeCall(buffer, `decodeString${typeArgument}`, [reader, name]);
+    return runtimeCall(buffer, "getOrThrow", [decoding]);
   };
   const code = (): Doc => {
-    const fn = arrow(draft.style, [script.typescript ? `${name}: ${type}` : name], body());
+    const fn = arrow(buffer.style, [script.typescript ? `${name}: ${type}` : name], body());
     if (holder?.type === "ObjectProperty" && holder.shorthand)
       return [script.slice(node), ": ", fn];
     const standsFree =
@@ -161,6 +161,6 @@ function mappedType({ script, node, direction }: Reference): Stated | undefined 
   );
 }
 
-function serializing(draft: Draft, value: Doc): Doc {
-  return runtimeCall(draft, "getOrThrow", [runtimeCall(draft, "serialize", [value])]);
+function serializing(buffer: EditBuffer, value: Doc): Doc {
+  return runtimeCall(buffer, "getOrThrow", [runtimeCall(buffer, "serialize", [value])]);
 }

@@ -16,7 +16,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/model.ts";
-import { mayThrow } from "./conduct.ts";
+import { mayThrow } from "./effects.ts";
 import { noteUse } from "./findings.ts";
 import { isMovable, readsError, exceptionAt } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -27,7 +27,7 @@ const harmless =
 
 /** A `try` in which only one decode can fail, as a branch on its Result. Any other is not narrowed. */
 export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): Code | undefined {
-  const { script, draft, round } = from;
+  const { script, buffer, round } = from;
   const { block, handler } = node;
   if (!handler || node.finalizer || !script.canDeclareAt(node)) return undefined;
   const applicationAt = (it: t.Node) => round.catalogue.applicationOf(script, it);
@@ -71,9 +71,9 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   );
   const opening = rangeOf(handler.body).start + 1;
   const bind = (): Doc => {
-    const value = runtimeCall(draft, exception ?? "exceptionOf", [`${name}.error`]);
+    const value = runtimeCall(buffer, exception ?? "exceptionOf", [`${name}.error`]);
     const id = `${error?.name}${exception && script.typescript ? ": unknown" : ""}`;
-    return indent([hardline, declaration(draft.style, id, value)]);
+    return indent([hardline, declaration(buffer.style, id, value)]);
   };
   const failure = attempt(() =>
     from.code(handler.body, hook, error ? [{ start: opening, end: opening, code: bind }] : []),
@@ -81,11 +81,11 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
   if (failure instanceof Unsupported) return undefined;
   return () => {
     noteUse(from, application.node, application.callee, false);
-    const result = runtimeCall(draft, "decode", [printModel(model, draft), input()]);
+    const result = runtimeCall(buffer, "decode", [printModel(model, buffer), input()]);
     const branches = isFlat
       ? [`if (!${name}.ok) `, failure(), hardline, success()]
       : [`if (${name}.ok) `, success(), " else ", failure()];
-    return [declaration(draft.style, name, result), hardline, branches];
+    return [declaration(buffer.style, name, result), hardline, branches];
   };
 }
 

@@ -11,7 +11,7 @@ import {
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Code, Model } from "../../../src/model/model.ts";
-import { Conduct, conductOf, globalName, running } from "./conduct.ts";
+import { Effects, effectsOf, globalName, withEffects } from "./effects.ts";
 import type { Translator } from "./translator.ts";
 
 const optionalResults = new WeakSet<Model>();
@@ -30,7 +30,7 @@ export function mapped(from: Translator, item: Model, callback: t.Node): Model {
   const model: Model = { kind: "map", item, code: from.callback(callback), neverNone };
   const mentionsNothing = /\bundefined\b|\?\.|\breturn;|\.(find|get|at|pop)\(/;
   if (found && mentionsNothing.test(found.script.slice(found.fn))) optionalResults.add(model);
-  return running(model, () => conductOf(from, callback));
+  return withEffects(model, () => effectsOf(from, callback));
 }
 
 /** A guess, which decides only whether a key is optional in a type. */
@@ -62,8 +62,8 @@ export function isSomething(expression: t.Node): boolean {
 
 /** `item`, passed through a function that the migration writes and that cannot fail. */
 export function converted(from: Translator, item: Model, name: string, body: Code): Model {
-  const code = (): Doc => arrow(from.draft.style, [name], body());
-  return running({ kind: "map", item, code, neverNone: true }, () => Conduct.quiet);
+  const code = (): Doc => arrow(from.buffer.style, [name], body());
+  return withEffects({ kind: "map", item, code, neverNone: true }, () => Effects.pure);
 }
 
 /** A literal that stands for itself. Unless the user wrote `as const`, its type is the wide one. */
@@ -72,17 +72,17 @@ export function constantOf(
   expression: t.Node,
   widens: boolean,
 ): Model | undefined {
-  const { draft, script } = from;
+  const { buffer, script } = from;
   const isConst = expression.type === "TSAsExpression" && /\bconst$/.test(script.slice(expression));
   const value = literalOf(isConst ? expression.expression : expression);
   if (value === undefined) return undefined;
   const model: Model = {
     kind: "constant",
-    value: () => literal(draft.style, value),
+    value: () => literal(buffer.style, value),
     literal: value,
   };
   if (isConst || !widens || !script.typescript || value === null) return model;
-  const code = (): Doc => runtimeCall(draft, `constant<${typeof value}>`, [model.value()]);
+  const code = (): Doc => runtimeCall(buffer, `constant<${typeof value}>`, [model.value()]);
   return { kind: "reference", code, target: () => model };
 }
 

@@ -23,7 +23,7 @@ export class Decisions {
   /** Those that no function can stand in for. */
   readonly unwrappable = new Set<Definition>();
   /** The parameters that are given a decoder which may throw or have an effect. */
-  readonly noisy = new Set<t.Node>();
+  readonly impure = new Set<t.Node>();
   readonly #disabled = new Map<Library, string>();
   readonly #dependences: { library: Library; dependence: Dependence }[] = [];
   readonly #catalogue: Catalogue;
@@ -35,12 +35,12 @@ export class Decisions {
   wrap(definition: Definition, reason: string): void {
     this.changed ||= !this.wrapped.has(definition);
     this.wrapped.set(definition, reason);
-    for (const { id } of definition.parameters) this.addNoisy(id);
+    for (const { id } of definition.parameters) this.addImpure(id);
   }
 
-  addNoisy(parameter: t.Node): void {
-    this.changed ||= !this.noisy.has(parameter);
-    this.noisy.add(parameter);
+  addImpure(parameter: t.Node): void {
+    this.changed ||= !this.impure.has(parameter);
+    this.impure.add(parameter);
   }
 
   /** It is ordinary code after all. */

@@ -22,7 +22,7 @@ function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boole
 }
 
 export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
-  const { script, draft, round } = from;
+  const { script, buffer, round } = from;
   const isClass = (it: t.Node): boolean => isErrorClass(round.catalogue, script, it);
   const noted = (code: Code): Code => {
     round.decisions.assertEnabled(tinyDecoders, script, node);
@@ -33,7 +33,7 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   };
   if (node.type === "BinaryExpression" && node.operator === "instanceof" && isClass(node.right)) {
     const value = from.code(node.left, hook);
-    return noted(() => runtimeCall(draft, "isFailure", [value()]));
+    return noted(() => runtimeCall(buffer, "isFailure", [value()]));
   }
   if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
     const { object } = node.callee;
@@ -44,7 +44,7 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
     const value = (): Doc =>
       object.type === "Identifier" ? [error(), ".error"] : ["(", error(), ").error"];
     const options = node.arguments.length > 0 ? ["{ hideValues: true }"] : [];
-    return noted(() => runtimeCall(draft, "explain", [value(), ...options]));
+    return noted(() => runtimeCall(buffer, "explain", [value(), ...options]));
   }
   const made = node.type === "ThrowStatement" ? node.argument : node;
   if (made.type !== "NewExpression" || !isClass(made.callee)) return undefined;
@@ -54,16 +54,16 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   if (!message || parts.has("tag") || (value && !isInert(value))) return o.refuse();
   const text = from.code(message, hook);
   if (!key && made !== node && script.enclosingFunction(node)) {
-    return noted(() => ["return ", runtimeCall(draft, "fail", [text()]), draft.style.semicolon]);
+    return noted(() => ["return ", runtimeCall(buffer, "fail", [text()]), buffer.style.semicolon]);
   }
   if (made !== node) return undefined;
   const step = key && from.code(key, hook);
   return noted(() => {
-    const kind = ["kind: ", literal(draft.style, "custom")];
+    const kind = ["kind: ", literal(buffer.style, "custom")];
     const items =
       step && [kind, ["path: [", step(), "]"], ["message: ", text()]].map((doc) => ({ doc }));
-    const error = items ? bracketed("{", items, "}", { ...draft.style, padded: true }) : text();
-    return call(draft.style, `new ${draft.runtime()}.DecodeFailure`, [error], !!items);
+    const error = items ? bracketed("{", items, "}", { ...buffer.style, padded: true }) : text();
+    return call(buffer.style, `new ${buffer.runtime()}.DecodeFailure`, [error], !!items);
   });
 }
 

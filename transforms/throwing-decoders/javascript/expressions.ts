@@ -10,7 +10,7 @@ import {
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
 import { wrap, type Code, type Model } from "../../../src/model/model.ts";
-import { Conduct, conductOf, hasEffects, mayThrow, running } from "./conduct.ts";
+import { Effects, effectsOf, hasEffects, mayThrow, withEffects } from "./effects.ts";
 import { describe, type Use } from "./definition.ts";
 import { givesFunction } from "./function-values.ts";
 import { readFunction } from "./guards/function.ts";
@@ -45,15 +45,15 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   if (use) return referenceTo(from, use);
   const member = catalogue.member(script, node);
   if (member) return fromTable(from, member.library, "decoders", member.name, node, []);
-  const quiet = running<Model>(
+  const pure = withEffects<Model>(
     { kind: "fromThrowing", code: () => "", neverNone: !!library?.thrower },
-    () => Conduct.quiet,
+    () => Effects.pure,
   );
-  const noisy = from.round.decisions.noisy.has(script.binding(node)?.identifier ?? node);
+  const impure = from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
   return {
     kind: "reference",
     code: () => script.slice(node),
-    target: () => (noisy ? undefined : quiet),
+    target: () => (impure ? undefined : pure),
   };
 }
 
@@ -77,7 +77,7 @@ function fromTable(
 }
 
 export function referenceTo(from: Translator, use: Use, site?: t.CallExpression): Model {
-  const { round, script, draft } = from;
+  const { round, script, buffer } = from;
   const { definition } = use;
   const waits = from.place.eager && round.order.mustWait(from.place.definition, script, use);
   const inner = waits ? from.deferred() : from;
@@ -99,8 +99,8 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
       );
     }
     const mayVanish = !!definition.library?.thrower && !neverGives(model, "undefined");
-    if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addNoisy(id);
-    return [() => printModel(model, draft)];
+    if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addImpure(id);
+    return [() => printModel(model, buffer)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
   const code = (): Doc => {
@@ -108,7 +108,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     const called = definition.kind === "factory" || definition.parameters.length > 0;
     return called
       ? call(
-          draft.style,
+          buffer.style,
           [name, types ? types() : ""],
           given.map((it) => it()),
         )
@@ -145,7 +145,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
     kind: "fromGuard",
     code: isFunction(node) ? from.callback(node) : from.code(node),
   };
-  return running(model, () => (left ? Conduct.acts : conductOf(from, node)));
+  return withEffects(model, () => (left ? Effects.impure : effectsOf(from, node)));
 }
 
 function refuse(from: Translator, node: t.Node, problem: string): never {

@@ -4,7 +4,7 @@ import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts"
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
-import { globalName } from "./conduct.ts";
+import { globalName } from "./effects.ts";
 import type { Survey } from "./survey.ts";
 
 /** Whether its own file, or one that imports it, hands parsed JSON to a declaration. */

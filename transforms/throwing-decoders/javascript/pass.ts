@@ -59,7 +59,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     if (decisions.changed) continue;
     tidy(round);
     return {
-      changes: round.drafts.changes(),
+      changes: round.buffers.changes(),
       observations: [
         ...round.observations,
         ...manualFindings(round),

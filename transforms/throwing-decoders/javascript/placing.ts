@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { printer, utils } from "prettier/doc";
 import { call } from "../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { lineStart, nextLineStart } from "../../../src/layout/lines.ts";
 import type { Library } from "./libraries/library.ts";
@@ -12,22 +12,22 @@ import type { Library } from "./libraries/library.ts";
  * one had a line to itself, or had its arguments spread.
  */
 export function callInPlace(
-  draft: Draft,
+  buffer: EditBuffer,
   old: t.Node,
   callee: string,
   args: readonly Doc[],
   hug = false,
 ): Doc {
-  const { text } = draft.script;
+  const { text } = buffer.script;
   const { start, end } = rangeOf(old);
   const before = text.slice(lineStart(text, start), start);
   const after = text.slice(end, nextLineStart(text, end));
   const own = text.slice(start, end);
   const leads = /^\s*((return|(const|let|var) [^=]+=|[\w$.]+ =|[\w$"'-]+:) )?$/.test(before);
-  const fitted = (before + own + after).trimEnd().length <= Math.max(draft.style.width, 100);
+  const fitted = (before + own + after).trimEnd().length <= Math.max(buffer.style.width, 100);
   const isAlone = leads && fitted && !own.includes("\n") && /^[,;]?\s*(\/\/.*\s*)?$/.test(after);
   const isSpread = /^[^(\n]*\(\r?\n/.test(own);
-  if (isAlone || isSpread) return call(draft.style, callee, args, hug);
+  if (isAlone || isSpread) return call(buffer.style, callee, args, hug);
   return [callee, "(", args.map((it, index) => [index > 0 ? ", " : "", onOneLine(it)]), ")"];
 }
 
@@ -38,13 +38,13 @@ function onOneLine(doc: Doc): Doc {
 
 /** `C.decodeOrThrow(decoder, input)`, in place of `old` if given. `exception` makes what it throws. */
 export function decodeOrThrow(
-  draft: Draft,
+  buffer: EditBuffer,
   decoder: Doc,
   input: Doc,
   exception: Library["exception"],
   old?: t.Node,
 ): Doc {
-  const callee = `${draft.runtime()}.decodeOrThrow`;
-  const args = [decoder, input, ...(exception ? [`${draft.runtime()}.${exception}`] : [])];
-  return old ? callInPlace(draft, old, callee, args) : call(draft.style, callee, args);
+  const callee = `${buffer.runtime()}.decodeOrThrow`;
+  const args = [decoder, input, ...(exception ? [`${buffer.runtime()}.${exception}`] : [])];
+  return old ? callInPlace(buffer, old, callee, args) : call(buffer.style, callee, args);
 }

@@ -46,9 +46,9 @@ export class Mentions {
   }
 
   /** The definitions whose old name something still needs, each with a clause that says what does. */
-  needed({ moved, drafts }: Round): Map<Definition, string> {
+  needed({ moved, buffers }: Round): Map<Definition, string> {
     const remaining = this.#uses.filter(
-      ({ script, node }) => !moved.has(node) && drafts.of(script).survives(node),
+      ({ script, node }) => !moved.has(node) && buffers.of(script).survives(node),
     );
     return new Map([
       ...this.#unseen,

@@ -14,7 +14,7 @@ export function resultCallAt(
   node: t.CallExpression,
   hook?: Hook,
 ): Code | undefined {
-  const { script, draft, round } = from;
+  const { script, buffer, round } = from;
   const { callee, arguments: args } = node;
   const [json, extra] = args;
   if (callee.type !== "MemberExpression" || keyOf(callee) !== "decode") return undefined;
@@ -26,8 +26,8 @@ export function resultCallAt(
   const input = from.code(json, hook);
   return () => {
     noteUse(from, node, callee.object, false);
-    return callInPlace(draft, node, `${draft.runtime()}.decode`, [
-      printModel(model, draft),
+    return callInPlace(buffer, node, `${buffer.runtime()}.decode`, [
+      printModel(model, buffer),
       input(),
     ]);
   };

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { Observation } from "../../../src/findings/finding.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { Drafts } from "../../../src/languages/javascript/draft.ts";
+import { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import {
   Relocation,
@@ -29,7 +29,7 @@ const verb = /^(as|to|get|assert|validate|check|ensure|expect|require)(Is)?(?=[A
 export class Round {
   readonly catalogue: Catalogue;
   readonly decisions: Decisions;
-  readonly drafts: Drafts;
+  readonly buffers: EditBuffers;
   readonly order: BuildOrder;
   readonly observations: Observation[] = [];
   readonly migrations: Migration[] = [];
@@ -49,9 +49,9 @@ export class Round {
     this.catalogue = catalogue;
     this.decisions = decisions;
     this.#context = context;
-    this.drafts = new Drafts(survey.project);
+    this.buffers = new EditBuffers(survey.project);
     this.order = new BuildOrder(catalogue);
-    this.#relocation = new Relocation(this.drafts, survey.index);
+    this.#relocation = new Relocation(this.buffers, survey.index);
   }
 
   write(): void {
@@ -110,10 +110,10 @@ export class Round {
   }
 
   /** How a file spells the successor of what `use` names. Call it only to print. */
-  refer({ script, draft, place }: Translator, use: Use): Doc {
+  refer({ script, buffer, place }: Translator, use: Use): Doc {
     const successor = this.#successor(use.definition);
     this.moved.set(use.node, { use, user: place.definition });
-    if (successor.name === use.definition.id.name) return draft.copy(rangeOf(use.node));
+    if (successor.name === use.definition.id.name) return buffer.copy(rangeOf(use.node));
     if (this.#relocation.canReach(script, use.node, use.route, successor)) {
       return this.#relocation.refer(script, use.node, use.route, successor);
     }
@@ -159,18 +159,18 @@ export class Round {
   }
 
   #rewrite(from: Translator, node: t.Node): void {
-    const { script, draft } = from;
+    const { script, buffer } = from;
     if (this.decisions.leftovers.has(node) || node.type === "ExportSpecifier") return;
     try {
       const code = siteAt(from, node);
       if (code === undefined) {
         const short = node.type === "ObjectProperty" && node.shorthand;
         if (short && siteAt(from, node.value))
-          return draft.replace(rangeOf(node), from.code(node)());
+          return buffer.replace(rangeOf(node), from.code(node)());
         for (const child of short ? [] : childrenOf(node)) this.#rewrite(from, child);
       } else if (this.#context.ignored(script.file, rangeOf(node).start)) {
         this.decisions.leaveCode(script, node, undefined);
-      } else draft.replace(rangeOf(node), code());
+      } else buffer.replace(rangeOf(node), code());
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       this.decisions.leaveCode(script, node, error.message);
@@ -205,7 +205,7 @@ export class Round {
       successorName(own, true),
       `${own}Schema`,
     ];
-    const name = keeps ? id.name : this.drafts.exportName(script, names);
+    const name = keeps ? id.name : this.buffers.exportName(script, names);
     const successor = { script, statement, name };
     this.#relocation.exportKeyword(successor);
     this.#successors.set(definition, successor);

@@ -95,7 +95,7 @@ function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | u
   const exception = exceptionAt(from, node, application.callee);
   return () => {
     noteUse(from, node, application.callee, !handlerAround(from, node));
-    return decodeOrThrow(from.draft, printModel(model, from.draft), input(), exception, node);
+    return decodeOrThrow(from.buffer, printModel(model, from.buffer), input(), exception, node);
   };
 }
 
@@ -109,7 +109,7 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
   const plain = /^(Identifier|MemberExpression|CallExpression)$/.test(input.type);
   const name = stringOf(key);
   const computed =
-    name === undefined ? from.code(key, hook) : () => literal(from.draft.style, name);
+    name === undefined ? from.code(key, hook) : () => literal(from.buffer.style, name);
   return (): Doc => {
     const object = plain ? code() : ["(", code(), ")"];
     return [
@@ -121,7 +121,7 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
 
 /** A decoder that ordinary code holds as a function. */
 function valueAt(from: Translator, node: t.Node): Code | undefined {
-  const { script, draft } = from;
+  const { script, buffer } = from;
   const { catalogue } = from.round;
   if (isRequiredName(script, node)) return undefined;
   const runner = catalogue.runnerOf(script, node);
@@ -169,14 +169,14 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const name = script.lookup(node, "json")
-    ? draft.unusedName("value")
+    ? buffer.unusedName("value")
     : parameterName("json", [node]);
   const exception = catalogue.exceptionOf(script, decoder);
   return () => {
     noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
-    const body = decodeOrThrow(draft, printModel(model, draft), name, exception);
+    const body = decodeOrThrow(buffer, printModel(model, buffer), name, exception);
     const doc = arrow(
-      draft.style,
+      buffer.style,
       [script.typescript && !isCallback ? `${name}: unknown` : name],
       body,
     );

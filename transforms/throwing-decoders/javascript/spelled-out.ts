@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { hugs, printModel, printPath } from "../../../src/languages/javascript/print.ts";
 import { wrap, type Code, type Key, type Model } from "../../../src/model/model.ts";
-import { Conduct, running } from "./conduct.ts";
+import { Effects, withEffects } from "./effects.ts";
 import { objectOf } from "./shapes.ts";
 import type { Translator } from "./translator.ts";
 
@@ -18,10 +18,10 @@ export function cast(from: Translator, model: Model, annotation: t.Node | string
       : from.code(annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation);
   if (model.kind === "wrapper" && model.name === "unchanged")
     return typedUnchanged(from, model.item, type);
-  const { draft } = from;
+  const { buffer } = from;
   const code = (): Doc => [
-    printModel(model, draft),
-    ` as ${draft.runtime()}.Decoder<`,
+    printModel(model, buffer),
+    ` as ${buffer.runtime()}.Decoder<`,
     type(),
     ">",
   ];
@@ -31,13 +31,13 @@ export function cast(from: Translator, model: Model, annotation: t.Node | string
 export function typedUnchanged(from: Translator, check: Model, type: Code | string): Model {
   const model = wrap("unchanged", check);
   if (!from.script.typescript) return model;
-  const { draft } = from;
+  const { buffer } = from;
   const callee = (): Doc => [
-    `${draft.runtime()}.unchanged<`,
+    `${buffer.runtime()}.unchanged<`,
     typeof type === "string" ? type : type(),
     ">",
   ];
-  const code = (): Doc => call(draft.style, callee(), [printModel(check, draft)], hugs(check));
+  const code = (): Doc => call(buffer.style, callee(), [printModel(check, buffer)], hugs(check));
   return from.round.typed({ kind: "reference", code, target: () => model });
 }
 
@@ -48,16 +48,16 @@ export function looseAt(
   item: Model,
   loose: "arrays" | "unchecked",
 ): Model {
-  const { draft } = from;
+  const { buffer } = from;
   const object = objectOf([{ name: "value", key, model: item }], loose);
-  const like = running<Model>(
+  const like = withEffects<Model>(
     { kind: "map", item: object, code: () => "({ value }) => value" },
-    () => Conduct.quiet,
+    () => Effects.pure,
   );
   const code = (): Doc =>
-    runtimeCall(draft, "at", [
-      printPath([key], draft),
-      printModel(item, draft),
+    runtimeCall(buffer, "at", [
+      printPath([key], buffer),
+      printModel(item, buffer),
       `{ ${loose}: true }`,
     ]);
   return { kind: "reference", code, target: () => like };

@@ -49,18 +49,19 @@ export function declaredType({ script, id, fn, kind }: Definition): t.Node | und
 
 /** Writes a top-level definition's successor in its place, or beside what remains of it. */
 export function writeDefinition(from: Translator, definition: Definition, model: Model): void {
-  const { draft, round } = from;
+  const { buffer, round } = from;
   const { statement } = definition;
   const name = round.nameOf(definition);
   const successor = [round.exportKeyword(definition), successorOf(from, definition, model, name)];
-  if (!round.decisions.wrapped.has(definition)) return draft.replace(rangeOf(statement), successor);
+  if (!round.decisions.wrapped.has(definition))
+    return buffer.replace(rangeOf(statement), successor);
   const wrapper = wrapperOf(from, definition, name);
   // The codec comes first, as the wrapper uses it. A function's comment stays with the function.
   const start = definition.fn
     ? startWithComments(from.script, statement)
     : rangeOf(statement).start;
-  draft.replace({ start, end: start }, [successor, hardline, hardline]);
-  draft.replace(rangeOf(statement), wrapper);
+  buffer.replace({ start, end: start }, [successor, hardline, hardline]);
+  buffer.replace(rangeOf(statement), wrapper);
 }
 
 /** A decoder in a local constant. It keeps its name, as all its uses are in sight. */
@@ -78,19 +79,19 @@ export function localDefinitionAt(from: Translator, node: t.VariableDeclaration)
 }
 
 function successorOf(from: Translator, definition: Definition, model: Model, name: string): Doc {
-  const { draft, script } = from;
+  const { buffer, script } = from;
   const { fn } = definition;
-  const value = printModel(model, draft);
+  const value = printModel(model, buffer);
   const saysItsType = from.round.isTyped(model) && definition.kind === "function";
   const type = decoderAnnotation(from, saysItsType ? undefined : declaredType(definition))();
-  if (!fn || !isCalled(definition)) return declaration(draft.style, [name, type], value);
+  if (!fn || !isCalled(definition)) return declaration(buffer.style, [name, type], value);
   const items = definition.parameters.map((it) => ({ doc: parameterOf(from, it) }));
   const generics = fn.typeParameters ? from.code(fn.typeParameters)() : "";
-  const signature = group([generics, bracketed("(", items, ")", draft.style), type]);
-  const body = block([["return ", value, draft.style.semicolon]]);
+  const signature = group([generics, bracketed("(", items, ")", buffer.style), type]);
+  const body = block([["return ", value, buffer.style.semicolon]]);
   if (fn.type === "FunctionDeclaration") return [`function ${name}`, signature, " ", body];
   const short = fn.body.type !== "BlockStatement" && !script.slice(fn.body).includes("\n\n");
-  return declaration(draft.style, name, [
+  return declaration(buffer.style, name, [
     signature,
     " =>",
     short ? group(indent([line, value])) : [" ", body],
@@ -104,27 +105,27 @@ function parameterOf(from: Translator, { node, id, decodes }: Parameter): Doc {
 
 /** The old name, which behaves as it did. */
 function wrapperOf(from: Translator, definition: Definition, name: string): Doc {
-  const { draft, script } = from;
+  const { buffer, script } = from;
   const { fn, input, statement, parameters, value } = definition;
   const args = parameters.map(({ id, decodes }) =>
-    decodes ? runtimeCall(draft, "fromGuard", [id.name]) : id.name,
+    decodes ? runtimeCall(buffer, "fromGuard", [id.name]) : id.name,
   );
-  const decoder = isCalled(definition) ? call(draft.style, name, args) : name;
+  const decoder = isCalled(definition) ? call(buffer.style, name, args) : name;
   const exception = from.round.catalogue.exceptionOf(script, definition.id);
   const json = parameterName("json", fn?.params ?? []);
-  const run = (read: Doc): Doc => decodeOrThrow(draft, decoder, read, exception);
+  const run = (read: Doc): Doc => decodeOrThrow(buffer, decoder, read, exception);
   const isPlain = !isCalled(definition) && !definition.id.typeAnnotation;
-  const result = script.typescript && isPlain ? `: ${draft.runtime()}.Infer<typeof ${name}>` : "";
+  const result = script.typescript && isPlain ? `: ${buffer.runtime()}.Infer<typeof ${name}>` : "";
   const anonymous = (): Doc => [
     script.typescript
       ? [`(${json}: unknown)`, result]
-      : draft.style.arrowParentheses
+      : buffer.style.arrowParentheses
         ? `(${json})`
         : json,
     " =>",
     group(indent([line, run(json)])),
   ];
-  const { semicolon } = draft.style;
+  const { semicolon } = buffer.style;
   const body = (): Doc => {
     if (!fn) return anonymous();
     const answer = input ? run(inputText(definition)) : anonymous();

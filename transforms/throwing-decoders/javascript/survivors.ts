@@ -13,10 +13,10 @@ import { importedLibraries, libraryImport } from "./traces.ts";
 
 /** The names of a library that are still in a file. */
 export function survivors(
-  { catalogue, drafts }: Round,
+  { catalogue, buffers }: Round,
   script: Script,
 ): { node: t.Node; member: LibraryMember }[] {
-  const draft = drafts.of(script);
+  const buffer = buffers.of(script);
   return script.nodes.flatMap((node) => {
     const binding = script.binding(node);
     const parent = script.parent(node);
@@ -25,7 +25,7 @@ export function survivors(
     const own = catalogue.member(script, node);
     const member: LibraryMember | undefined =
       own?.name === "" && qualified ? catalogue.member(script, parent) : own;
-    return member && draft.survives(node)
+    return member && buffer.survives(node)
       ? [{ node: member === own ? node : (parent ?? node), member }]
       : [];
   });
@@ -69,17 +69,17 @@ export function importsOfLibraries(
   });
 }
 
-export function librariesOf({ catalogue, drafts }: Round): LibraryUse[] {
+export function librariesOf({ catalogue, buffers }: Round): LibraryUse[] {
   const { survey } = catalogue;
   const imported = [...survey.scripts].flatMap((it) => importsOfLibraries(survey, it));
   const uses = new Map(imported.map(({ name }) => [name, new Set<string>()]));
   for (const [name, neededBy] of uses) {
     const isName = (text: string): boolean => text === name || text.startsWith(`${name}/`);
     for (const script of survey.scripts) {
-      const draft = drafts.of(script);
+      const buffer = buffers.of(script);
       if (
         script.nodes.some(
-          (it) => it.type === "StringLiteral" && isName(it.value) && draft.survives(it),
+          (it) => it.type === "StringLiteral" && isName(it.value) && buffer.survives(it),
         )
       ) {
         neededBy.add(script.file.path);

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Draft } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
@@ -8,14 +8,14 @@ import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
 import type { Round } from "./round.ts";
 
 /** Removes the imports, exports, type guards and types that the migration has left with no use. */
-export function tidy({ catalogue, drafts, decisions }: Round): void {
+export function tidy({ catalogue, buffers, decisions }: Round): void {
   const { survey } = catalogue;
   const scripts = [...survey.scripts];
-  const editable = scripts.filter((it) => it.file.editable).map((it) => drafts.of(it));
-  for (const draft of editable) {
-    while (removeUnused(draft));
+  const editable = scripts.filter((it) => it.file.editable).map((it) => buffers.of(it));
+  for (const buffer of editable) {
+    while (removeUnused(buffer));
     // An import of the library that was never used would still keep it installed.
-    const { script } = draft;
+    const { script } = buffer;
     for (const node of script.nodes) {
       const binding = script.binding(node);
       const alias = binding?.identifier === node && aliasAround(script, node);
@@ -25,7 +25,7 @@ export function tidy({ catalogue, drafts, decisions }: Round): void {
         !script.comments.some(
           ({ value }) => mentions(value, binding.identifier.name) && value.includes("@"),
         );
-      if (isIdle && survey.member(script, node) && draft.isInPlace(alias)) draft.remove(alias);
+      if (isIdle && survey.member(script, node) && buffer.isInPlace(alias)) buffer.remove(alias);
     }
   }
   const gone = new Set(
@@ -33,39 +33,39 @@ export function tidy({ catalogue, drafts, decisions }: Round): void {
       .filter((it) => !decisions.wrapped.has(it))
       .map((it) => withoutTypes(it.value)),
   );
-  new Pruning(drafts, survey.index).prune((origin) =>
+  new Pruning(buffers, survey.index).prune((origin) =>
     origin.kind === "external"
       ? origin.file === undefined && /^(tiny-|typescript-json-)?decoders?$/.test(origin.specifier)
       : origin.kind === "value" && gone.has(origin.node),
   );
 }
 
-function removeUnused(draft: Draft): boolean {
-  const { script } = draft;
+function removeUnused(buffer: EditBuffer): boolean {
+  const { script } = buffer;
   const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
   const functions = topLevelsOf(script)
-    .filter((it) => isPlainFunction(it.value) && draft.lostItsUses(it.binding))
+    .filter((it) => isPlainFunction(it.value) && buffer.lostItsUses(it.binding))
     .map((it) => it.statement);
   const types = script.program.body.filter((statement) => {
     if (statement.type !== "TSTypeAliasDeclaration") return false;
     const uses = script.nodes.filter(
       (it) => it.type === "Identifier" && it.name === statement.id.name && it !== statement.id,
     );
-    return uses.length > 0 && !uses.some((it) => draft.survives(it));
+    return uses.length > 0 && !uses.some((it) => buffer.survives(it));
   });
   const imports = script.program.body.flatMap((it): t.Node[] =>
     it.type !== "ImportDeclaration"
       ? []
       : it.specifiers.filter(({ local }) => {
           const binding = script.binding(local);
-          return binding !== undefined && draft.lostItsUses(binding);
+          return binding !== undefined && buffer.lostItsUses(binding);
         }),
   );
   const statements = [...functions, ...types].filter(
-    (it) => !exported.has(it) && draft.isInPlace(it),
+    (it) => !exported.has(it) && buffer.isInPlace(it),
   );
-  const specifiers = imports.filter((it) => draft.isInPlace(it));
-  for (const it of statements) draft.removeWithComments(it);
-  for (const it of specifiers) draft.remove(it);
+  const specifiers = imports.filter((it) => buffer.isInPlace(it));
+  for (const it of statements) buffer.removeWithComments(it);
+  for (const it of specifiers) buffer.remove(it);
   return statements.length + specifiers.length > 0;
 }

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
-import type { Draft, Replacement } from "../../../src/languages/javascript/draft.ts";
+import type { EditBuffer, Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   childrenOf,
@@ -33,13 +33,13 @@ export interface Place {
 export class Translator {
   readonly round: Round;
   readonly script: Script;
-  readonly draft: Draft;
+  readonly buffer: EditBuffer;
   readonly place: Place;
 
   constructor(round: Round, script: Script, place: Place) {
     this.round = round;
     this.script = script;
-    this.draft = round.drafts.of(script);
+    this.buffer = round.buffers.of(script);
     this.place = place;
   }
 
@@ -51,7 +51,7 @@ export class Translator {
   /** The user's code, with the legacy code inside it migrated. */
   code(root: t.Node, hook?: Hook, extra: readonly Replacement[] = []): Code {
     const replacements = [...extra, ...this.#replacements(root, hook)];
-    return () => this.draft.copy(rangeOf(root), replacements);
+    return () => this.buffer.copy(rangeOf(root), replacements);
   }
 
   callback(node: t.Node): Code {
@@ -104,6 +104,6 @@ export class Translator {
 
   /** A name of a library that new code goes on using. */
   borrow(node: t.Node): Code {
-    return () => this.draft.copy(rangeOf(node));
+    return () => this.buffer.copy(rangeOf(node));
   }
 }

@@ -24,12 +24,12 @@ export function decodedType(annotation: t.Node | null | undefined): t.Node | und
 export function decoderAnnotation(from: Translator, type: t.Node | undefined): Code {
   if (type === undefined || !from.script.typescript) return () => "";
   const code = from.code(type);
-  return () => [`: ${from.draft.runtime()}.Decoder<`, code(), ">"];
+  return () => [`: ${from.buffer.runtime()}.Decoder<`, code(), ">"];
 }
 
 /** A type that is a library's, or that is inferred from a decoder. */
 export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
-  const { script, draft, round } = from;
+  const { script, buffer, round } = from;
   const [first, second] = node.typeParameters?.params ?? [];
   const member = round.catalogue.member(script, node.typeName);
   const isReturnType = !member && script.slice(node.typeName) === "ReturnType";
@@ -38,14 +38,14 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (use && (isReturnType || member?.library.inferTypes.includes(member.name))) {
     const { definition } = use;
     if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
-      return () => [`${draft.runtime()}.Infer<typeof `, round.refer(from, use), ">"];
+      return () => [`${buffer.runtime()}.Infer<typeof `, round.refer(from, use), ">"];
     }
   }
   if (!member) return undefined;
   const { library, name } = member;
   if (library.kindOf(name) === "utility") return undefined;
   round.decisions.assertEnabled(library, script, node);
-  if (name === library.error?.className) return () => `${draft.runtime()}.DecodeFailure`;
+  if (name === library.error?.className) return () => `${buffer.runtime()}.DecodeFailure`;
   if (first && library.inferTypes.includes(name)) {
     // The type of a decoder that stays is still the library's to work out.
     if (queried && round.catalogue.anyUse(script, queried)) return from.borrow(node);

@@ -58,7 +58,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
   }
   const definitions = [...successors.values()].map((it) => {
     const w = rewriterOf(it.decoder.file);
-    return { ...it, w, doc: printModel(it.model, w.pen) };
+    return { ...it, w, doc: printModel(it.model, w.emitter) };
   });
 
   const edits = new Map<Rewriter, Edit[]>();
@@ -123,7 +123,10 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       model,
     });
   }
-  const changes = [...edits].map(([w, all]) => ({ file: w.file.path, edits: w.pen.finish(all) }));
+  const changes = [...edits].map(([w, all]) => ({
+    file: w.file.path,
+    edits: w.emitter.finish(all),
+  }));
   return { changes, observations, migrations, libraries: [] };
 }
 

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
-import { Pen } from "../../../src/languages/rescript/pen.ts";
+import { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { runtimeName } from "../../../src/languages/rescript/print.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
@@ -26,7 +26,7 @@ export interface Successor {
 /** Writes one file's code with the successors in place of the old decoders. */
 export class Rewriter {
   readonly file: SourceFile;
-  readonly pen: Pen;
+  readonly emitter: Emitter;
   readonly source: ReScriptSource;
   readonly vocabulary: Vocabulary;
   /** The old names that new code no longer has. */
@@ -40,8 +40,8 @@ export class Rewriter {
     successors: ReadonlyMap<Definition, Successor>,
   ) {
     this.file = file;
-    this.pen = new Pen(project, file);
-    this.source = this.pen.source;
+    this.emitter = new Emitter(project, file);
+    this.source = this.emitter.source;
     this.vocabulary = new Vocabulary(names, file);
     this.#successors = successors;
   }
@@ -80,7 +80,7 @@ export class Rewriter {
       const decoder = skipped.some((it) => contains(it, node)) ? undefined : this.decoderAt(node);
       if (!decoder || decoder.key) return [];
       const opening = (): Doc => [
-        runtimeName(this.pen, "decodeOrThrow"),
+        runtimeName(this.emitter, "decodeOrThrow"),
         "(",
         this.#renamed(node),
         ", ",

@@ -53,7 +53,7 @@ export function wrapperOf(
   name: string,
   takesKey: boolean,
 ): Doc {
-  const word = (it: string): string => runtimeName(w.pen, it);
+  const word = (it: string): string => runtimeName(w.emitter, it);
   const keyName = key?.definition.name.text;
   const args = keyName
     ? [

@@ -11,17 +11,17 @@ import { ImportGraph } from "./graph.ts";
  */
 export function loadFor(
   project: Project,
-  draft: { script: Script; survives(node: t.Node): boolean },
+  buffer: { script: Script; survives(node: t.Node): boolean },
   statement: t.Node,
 ): string | undefined {
-  const { script } = draft;
+  const { script } = buffer;
   const source =
     script.parent(statement) === script.program ? sourceOf(script, statement) : undefined;
   const graph = source && ImportGraph.of(project);
   const path = source && graph?.resolver.resolve(script.file.path, source.value);
   if (!source || !graph || !path) return undefined;
   const isLoaded = script.program.body.some(
-    (it) => sourceOf(script, it)?.value === source.value && draft.survives(it),
+    (it) => sourceOf(script, it)?.value === source.value && buffer.survives(it),
   );
   const files = [path, ...graph.reachableFrom(path)].flatMap((it) => project.file(it) ?? []);
   if (isLoaded || !files.some((it) => it.language === "javascript" && actsOnLoad(scriptOf(it))))

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Draft, Drafts } from "../draft.ts";
+import type { EditBuffer, EditBuffers } from "../edit-buffer.ts";
 import type { Script } from "../script.ts";
 import { exportsOf, type Export } from "./exports.ts";
 import { namesSomething, type Origin } from "./origins.ts";
@@ -7,11 +7,11 @@ import type { ReferenceIndex } from "./reference-index.ts";
 
 /** Removes the imports, aliases and exports that a pass has left with no use, and no others. */
 export class Pruning {
-  readonly #drafts: Drafts;
+  readonly #buffers: EditBuffers;
   readonly #index: ReferenceIndex;
 
-  constructor(drafts: Drafts, index: ReferenceIndex) {
-    this.#drafts = drafts;
+  constructor(buffers: EditBuffers, index: ReferenceIndex) {
+    this.#buffers = buffers;
     this.#index = index;
   }
 
@@ -20,7 +20,7 @@ export class Pruning {
     const uses = this.#index.usesOf(exported);
     return (
       uses.length > 0 &&
-      !uses.some(({ script, site }) => this.#drafts.of(script).survives(site)) &&
+      !uses.some(({ script, site }) => this.#buffers.of(script).survives(site)) &&
       !this.#index.holderOf(exported)
     );
   }
@@ -33,25 +33,25 @@ export class Pruning {
         const origin = this.#index.origins.of(script, node);
         return origin !== undefined && expendable(origin, script);
       };
-      const draft = this.#drafts.of(script);
+      const buffer = this.#buffers.of(script);
       const exports = [...exportsOf(script).named.values()]
         .filter((it) => it.form !== "declaration" && it.form !== "default" && wanted(it.value))
-        .map((it) => ({ draft, element: it.element, unused: () => this.lostItsUses(it) }));
+        .map((it) => ({ buffer, element: it.element, unused: () => this.lostItsUses(it) }));
       const names = script.nodes.flatMap((node) => {
         const binding = script.binding(node);
         const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
-        if (!binding || !element || !(draft.hasTwin(element) || wanted(node))) return [];
-        return [{ draft, element, unused: () => draft.lostItsUses(binding) }];
+        if (!binding || !element || !(buffer.hasTwin(element) || wanted(node))) return [];
+        return [{ buffer, element, unused: () => buffer.lostItsUses(binding) }];
       });
       return [...exports, ...names];
     });
-    const removable = ({ draft, element, unused }: Candidate): boolean =>
-      unused() && draft.isInPlace(element);
+    const removable = ({ buffer, element, unused }: Candidate): boolean =>
+      unused() && buffer.isInPlace(element);
     for (let changed = true; changed;) {
       changed = false;
       for (const candidate of candidates) {
         if (!removable(candidate)) continue;
-        candidate.draft.remove(candidate.element);
+        candidate.buffer.remove(candidate.element);
         changed = true;
       }
     }
@@ -59,7 +59,7 @@ export class Pruning {
 }
 
 interface Candidate {
-  readonly draft: Draft;
+  readonly buffer: EditBuffer;
   readonly element: t.Node;
   unused(): boolean;
 }

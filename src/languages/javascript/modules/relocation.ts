@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { contains } from "../../../layout/edit.ts";
 import { declaration, literal } from "../compose.ts";
 import { expectsTypeError } from "../directives.ts";
-import type { Drafts } from "../draft.ts";
+import type { EditBuffers } from "../edit-buffer.ts";
 import type { Script } from "../script.ts";
 import { rangeOf } from "../syntax.ts";
 import { exportsOf, type Export } from "./exports.ts";
@@ -23,14 +23,14 @@ export interface Successor {
  * import, re-export and export on the way gets a twin.
  */
 export class Relocation {
-  readonly #drafts: Drafts;
+  readonly #buffers: EditBuffers;
   readonly #index: ReferenceIndex;
   readonly #done = new Map<Successor, Map<object, string>>();
   /** For each barrel, the file that each of its new exports comes from. */
   readonly #claims = new Map<Script, Map<string, Script>>();
 
-  constructor(drafts: Drafts, index: ReferenceIndex) {
-    this.#drafts = drafts;
+  constructor(buffers: EditBuffers, index: ReferenceIndex) {
+    this.#buffers = buffers;
     this.#index = index;
   }
 
@@ -97,23 +97,26 @@ export class Relocation {
   }
 
   #take({ script, site }: Step, use: t.Node, successor: Successor): Doc {
-    const draft = this.#drafts.of(script);
+    const buffer = this.#buffers.of(script);
     const { name } = successor;
     if (site.type === "MemberExpression" && holds(use, site)) {
-      return [draft.copy(rangeOf(site.object)), `.${name}`];
+      return [buffer.copy(rangeOf(site.object)), `.${name}`];
     }
     return this.#once(successor, site, () => {
-      const local = draft.freeName(name);
+      const local = buffer.freeName(name);
       const statement = script.topStatement(site);
       const renamed = local === name ? name : `${name} as ${local}`;
-      if (site.type === "ImportSpecifier") draft.addBefore(site, renamed);
-      else if (site.type === "ObjectProperty") draft.addBefore(site, renamed.replace(" as", ":"));
+      if (site.type === "ImportSpecifier") buffer.addBefore(site, renamed);
+      else if (site.type === "ObjectProperty") buffer.addBefore(site, renamed.replace(" as", ":"));
       else if (site.type === "MemberExpression") {
-        const value = [draft.copy(rangeOf(site.object)), `.${name}`];
-        draft.insertAfter(statement, declaration(draft.style, local, value));
+        const value = [buffer.copy(rangeOf(site.object)), `.${name}`];
+        buffer.insertAfter(statement, declaration(buffer.style, local, value));
       } else if (statement.type === "ImportDeclaration") {
-        const from = literal(draft.style, statement.source.value);
-        draft.insertAfter(statement, `import { ${renamed} } from ${from}${draft.style.semicolon}`);
+        const from = literal(buffer.style, statement.source.value);
+        buffer.insertAfter(
+          statement,
+          `import { ${renamed} } from ${from}${buffer.style.semicolon}`,
+        );
       }
       return local;
     });
@@ -122,7 +125,7 @@ export class Relocation {
   #passOn(beside: Export, route: readonly Step[], successor: Successor): void {
     const { script, statement, element } = beside;
     this.#once(successor, script, () => {
-      const draft = this.#drafts.of(script);
+      const buffer = this.#buffers.of(script);
       const { name } = successor;
       const [step, ...rest] = script === successor.script ? [] : onward(script, route);
       if (step) this.#passOn(step.export, rest, successor);
@@ -130,27 +133,27 @@ export class Relocation {
       const isEsm = statement.type !== "ExpressionStatement";
       const ready =
         step !== undefined || rangeOf(successor.statement).end <= rangeOf(element).start;
-      const { semicolon } = draft.style;
+      const { semicolon } = buffer.style;
       if (beside.form === "specifier" && typeof value === "string") {
-        draft.addBefore(element, value === name ? name : `${value} as ${name}`);
+        buffer.addBefore(element, value === name ? name : `${value} as ${name}`);
       } else if (beside.form === "property" && ready) {
         const text = [value].flat(9).join("");
         const isSpelledOut =
           element.type === "ObjectProperty" &&
           !element.shorthand &&
           script.slice(element.value) === beside.name;
-        const short = text === name && !isSpelledOut && draft.style.keyword !== "var";
-        draft.addBefore(element, short ? name : `${name}: ${text}`);
+        const short = text === name && !isSpelledOut && buffer.style.keyword !== "var";
+        buffer.addBefore(element, short ? name : `${name}: ${text}`);
       } else if (isEsm) {
         const twin =
           typeof value === "string"
             ? `export { ${value === name ? name : `${value} as ${name}`} }${semicolon}`
             : ["export const ", name, " = ", value, semicolon];
-        draft.insertAfter(ready ? statement : successor.statement, twin);
+        buffer.insertAfter(ready ? statement : successor.statement, twin);
       } else {
         const object = script.slice(statement).startsWith("module") ? "module.exports" : "exports";
         const twin = [`${object}.${name} = `, value, semicolon];
-        draft.insertAfter(ready ? statement : successor.statement, twin);
+        buffer.insertAfter(ready ? statement : successor.statement, twin);
       }
       return "";
     });

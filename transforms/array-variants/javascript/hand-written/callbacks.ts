@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, block, literal } from "../../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
 import { isIdentifierName, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { takesUnknown } from "./conversion.ts";
 import type { Errors, Rule } from "./error-rules.ts";
@@ -14,8 +14,8 @@ import type { Refusal } from "./refusals.ts";
 const { group, ifBreak, indent, join, line, softline } = builders;
 
 /** The user's code, with other text for some of its expressions. */
-function respelled(draft: Draft, code: t.Node, spellings: readonly [t.Node, string][]): Doc {
-  const { script } = draft;
+function respelled(buffer: EditBuffer, code: t.Node, spellings: readonly [t.Node, string][]): Doc {
+  const { script } = buffer;
   const replacements = spellings.map(([node, text]) => {
     const parent = script.parent(node);
     const isShort = parent?.type === "ObjectProperty" && parent.shorthand;
@@ -23,12 +23,17 @@ function respelled(draft: Draft, code: t.Node, spellings: readonly [t.Node, stri
       isShort && text !== script.slice(node) ? `${script.slice(node)}: ${text}` : text;
     return { ...rangeOf(node), code: () => spelled };
   });
-  return draft.copy(rangeOf(code), replacements);
+  return buffer.copy(rangeOf(code), replacements);
 }
 
-function expression(draft: Draft, parameters: readonly string[], code: t.Node, body: Doc): Doc {
-  const isBare = code.type !== "SequenceExpression" && !draft.script.slice(code).startsWith("{");
-  return arrow(draft.style, parameters, isBare ? body : ["(", body, ")"]);
+function expression(
+  buffer: EditBuffer,
+  parameters: readonly string[],
+  code: t.Node,
+  body: Doc,
+): Doc {
+  const isBare = code.type !== "SequenceExpression" && !buffer.script.slice(code).startsWith("{");
+  return arrow(buffer.style, parameters, isBare ? body : ["(", body, ")"]);
 }
 
 /** An item of an array that nothing has typed was `any`, and code may rely on that. */
@@ -38,23 +43,23 @@ function parameter(subject: Subject, name: string, needsAny: boolean): string {
 
 /** `(value) => code`, where `value` stands for the holes. `isTyped` if the codec gives it a type. */
 export function callback(
-  draft: Draft,
+  buffer: EditBuffer,
   subject: Subject,
   { code, holes }: { readonly code: t.Node; readonly holes: readonly t.Node[] },
   isTyped = false,
 ): Doc {
-  const [own, other] = new Set(holes.map((it) => draft.script.slice(it)));
-  const name = own && !other && isIdentifierName(own) ? own : unusedIn(draft, code, holes);
+  const [own, other] = new Set(holes.map((it) => buffer.script.slice(it)));
+  const name = own && !other && isIdentifierName(own) ? own : unusedIn(buffer, code, holes);
   const needsAny = !isTyped && !holes.every((it) => takesUnknown(subject, it));
   const body = respelled(
-    draft,
+    buffer,
     code,
     holes.map((it) => [it, name]),
   );
-  return expression(draft, own ? [parameter(subject, name, needsAny)] : [], code, body);
+  return expression(buffer, own ? [parameter(subject, name, needsAny)] : [], code, body);
 }
 
-function unusedIn({ script }: Draft, code: t.Node, holes: readonly t.Node[]): string {
+function unusedIn({ script }: EditBuffer, code: t.Node, holes: readonly t.Node[]): string {
   const rest = holes.reduce((text, it) => text.replace(script.slice(it), ""), script.slice(code));
   let name = "value";
   for (let n = 2; new RegExp(`\\b${name}\\b`).test(rest); n++) name = `value${n}`;
@@ -62,9 +67,9 @@ function unusedIn({ script }: Draft, code: t.Node, holes: readonly t.Node[]): st
 }
 
 /** The variant's `error` function. */
-export function errorFunction(draft: Draft, reading: Reading, { input, rules }: Errors): Doc {
+export function errorFunction(buffer: EditBuffer, reading: Reading, { input, rules }: Errors): Doc {
   const { reader, noArray } = reading;
-  const { style } = draft;
+  const { style } = buffer;
   const mentionsOf = ({ error }: Refusal) => (error ? reader.places.mentionsIn(error) : []);
   const print = ({ refusal, conditions }: Rule): Doc => {
     if (!refusal.error) return `new TypeError(${literal(style, "Expected an array")})`;
@@ -75,7 +80,7 @@ export function errorFunction(draft: Draft, reading: Reading, { input, rules }: 
       if (place.kind === "item") return [node, `${list}[${place.index}]`];
       return [node, place.from === 0 ? input : `${list}.slice(${place.from})`];
     });
-    return respelled(draft, refusal.error, spellings);
+    return respelled(buffer, refusal.error, spellings);
   };
 
   const mentions = rules.flatMap((it) => mentionsOf(it.refusal));
@@ -90,7 +95,7 @@ export function errorFunction(draft: Draft, reading: Reading, { input, rules }: 
   const [only] = rules;
   if (only?.refusal.error && rules.length === 1)
     return expression(
-      draft,
+      buffer,
       mentions.length > 0 ? parameters : [],
       only.refusal.error,
       print(only),
@@ -122,19 +127,22 @@ export function errorFunction(draft: Draft, reading: Reading, { input, rules }: 
 }
 
 /** The variant's `writeOther` function. TypeScript's own word that there is no other value is enough. */
-export function otherFunction(draft: Draft, { writer, other }: Writing): (() => Doc) | undefined {
+export function otherFunction(
+  buffer: EditBuffer,
+  { writer, other }: Writing,
+): (() => Doc) | undefined {
   if (!other) return undefined;
-  const { style, script } = draft;
+  const { style, script } = buffer;
   const code = other.kind === "throws" ? other.error : other.value;
   if (!code) return script.typescript ? undefined : () => arrow(style, [], "undefined");
   const [first] = writer.fn.params;
   const holes = other.properties.map((it) => it.node);
-  const name = first?.type === "Identifier" ? first.name : unusedIn(draft, code, holes);
+  const name = first?.type === "Identifier" ? first.name : unusedIn(buffer, code, holes);
   const step = (key: string): string =>
     isIdentifierName(key) ? `.${key}` : `[${literal(style, key)}]`;
   return () => {
     const body = respelled(
-      draft,
+      buffer,
       code,
       other.properties.map(({ node, path }) => [node, name + path.map(step).join("")]),
     );
@@ -142,6 +150,6 @@ export function otherFunction(draft: Draft, { writer, other }: Writing): (() => 
     const parameters = holes.length > 0 ? [parameter(writer, name, needsAny)] : [];
     const isThrown = script.parent(code)?.type === "ThrowStatement";
     if (isThrown) return arrow(style, parameters, block([["throw ", body, style.semicolon]]));
-    return expression(draft, parameters, code, body);
+    return expression(buffer, parameters, code, body);
   };
 }

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
 import { declaration, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { Drafts } from "../../../../src/languages/javascript/draft.ts";
+import type { EditBuffers } from "../../../../src/languages/javascript/edit-buffer.ts";
 import { exportsOf, type Export } from "../../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething, type Step } from "../../../../src/languages/javascript/modules/origins.ts";
 import { Pruning } from "../../../../src/languages/javascript/modules/pruning.ts";
@@ -26,7 +26,7 @@ interface Use {
 /** Moves the calls of old functions to their codecs, and knows which old names are still needed. */
 export class Callers {
   readonly observations: Observation[] = [];
-  readonly #drafts: Drafts;
+  readonly #buffers: EditBuffers;
   readonly #context: PassContext;
   readonly #relocation: Relocation;
   readonly #index: ReferenceIndex;
@@ -38,11 +38,16 @@ export class Callers {
   /** The index holds the files of the definitions, and all that import them. */
   constructor(
     definitions: readonly Definition[],
-    tools: { drafts: Drafts; index: ReferenceIndex; relocation: Relocation; context: PassContext },
+    tools: {
+      buffers: EditBuffers;
+      index: ReferenceIndex;
+      relocation: Relocation;
+      context: PassContext;
+    },
   ) {
-    const { drafts, index } = tools;
+    const { buffers, index } = tools;
     const { scripts, origins } = index;
-    this.#drafts = drafts;
+    this.#buffers = buffers;
     this.#context = tools.context;
     this.#relocation = tools.relocation;
     this.#index = index;
@@ -68,14 +73,14 @@ export class Callers {
     }
   }
 
-  /** Call it once all codecs are printed, and every old function has been taken out of its draft. */
+  /** Call it once all codecs are printed, and every old function has been taken out of its buffer. */
   move(definition: Definition, successor: Successor, canMove: boolean): { isNeeded: boolean } {
     const { fn, script } = definition;
     const uses = this.#uses.get(fn) ?? [];
     const exports = this.#exports.get(fn) ?? [];
     const remaining = uses.filter((use) => {
       if (this.#statements.has(use.script.topStatement(use.node)))
-        return this.#drafts.of(use.script).survives(use.node);
+        return this.#buffers.of(use.script).survives(use.node);
       return !canMove || !this.#moveCall(definition, successor, use);
     });
     const travelled = new Set(uses.flatMap(({ route }) => route.map((it) => it.export)));
@@ -89,7 +94,7 @@ export class Callers {
 
   /** Removes the imports and exports of functions that are gone. */
   prune(gone: ReadonlySet<t.Node>): void {
-    new Pruning(this.#drafts, this.#index).prune(
+    new Pruning(this.#buffers, this.#index).prune(
       (origin) => origin.kind === "value" && gone.has(origin.node),
     );
   }
@@ -107,7 +112,7 @@ export class Callers {
     if (definition.role === "writer" && !takesAnyJson(definition, script, call)) return false;
     if (!this.#relocation.canReach(script, node, route, successor)) return false;
 
-    const draft = this.#drafts.of(script);
+    const buffer = this.#buffers.of(script);
     // A file that imports both the reader and the writer needs their codec once.
     const names = this.#imported.get(successor) ?? new Map<Script, string>();
     const codec = names.get(script) ?? this.#relocation.refer(script, node, route, successor);
@@ -126,8 +131,8 @@ export class Callers {
     }
     const word = definition.role === "reader" ? "decodeOrThrow" : "encode";
     const { start } = rangeOf(input);
-    draft.replace(rangeOf(node), `${draft.runtime()}.${word}`);
-    draft.replace({ start, end: start }, [codec, ", "]);
+    buffer.replace(rangeOf(node), `${buffer.runtime()}.${word}`);
+    buffer.replace({ start, end: start }, [codec, ", "]);
     return true;
   }
 
@@ -158,19 +163,19 @@ export class Callers {
       );
     if (!handler || finalizer || !isAlone || isRead || holdsUse) return false;
     if (!input || !script.binding(input) || !script.canDeclareAt(node)) return false;
-    const draft = this.#drafts.of(script);
-    const name = draft.freeName("result");
-    draft.replace(rangeOf(node), [
+    const buffer = this.#buffers.of(script);
+    const name = buffer.freeName("result");
+    buffer.replace(rangeOf(node), [
       declaration(
-        draft.style,
+        buffer.style,
         name,
-        runtimeCall(draft, "decode", [codec, draft.copy(rangeOf(input))]),
+        runtimeCall(buffer, "decode", [codec, buffer.copy(rangeOf(input))]),
       ),
       builders.hardline,
       `if (${name}.ok) `,
-      draft.copy(rangeOf(block), [{ ...rangeOf(call), code: () => `${name}.value` }]),
+      buffer.copy(rangeOf(block), [{ ...rangeOf(call), code: () => `${name}.value` }]),
       " else ",
-      draft.copy(rangeOf(handler.body)),
+      buffer.copy(rangeOf(handler.body)),
     ]);
     return true;
   }

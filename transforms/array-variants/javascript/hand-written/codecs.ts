@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
 import { printModel } from "../../../../src/languages/javascript/print.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import {
@@ -25,18 +25,18 @@ type Side<Name extends "reader" | "writer"> = NonNullable<Group[Name]>;
 export class Codecs {
   /** The groups in which an item is read with no check at all. */
   readonly unchecked = new Set<Group>();
-  readonly #draft: Draft;
+  readonly #buffer: EditBuffer;
   readonly #names: ReadonlyMap<Group, string>;
   readonly #models = new Map<Group, VariantModel>();
 
-  constructor(draft: Draft, names: ReadonlyMap<Group, string>) {
-    this.#draft = draft;
+  constructor(buffer: EditBuffer, names: ReadonlyMap<Group, string>) {
+    this.#buffer = buffer;
     this.#names = names;
   }
 
   modelOf(group: Group): VariantModel {
     const { reader, writer } = group;
-    const writeOther = writer && otherFunction(this.#draft, writer.writing);
+    const writeOther = writer && otherFunction(this.#buffer, writer.writing);
     const model = this.#models.get(group) ?? {
       kind: "variant",
       forms: ["array"],
@@ -60,7 +60,7 @@ export class Codecs {
         key: undefined,
         model: this.#item(group, side, entry, position, writes?.items[position]?.conversion),
       }));
-      const build = (holes: readonly Doc[]) => printTemplate(this.#draft, template, tag, holes);
+      const build = (holes: readonly Doc[]) => printTemplate(this.#buffer, template, tag, holes);
       return [{ tag, aliases: tags.filter((it) => it !== tag), parts, build }];
     });
     const loose = cases.flatMap(({ tag }) =>
@@ -70,7 +70,7 @@ export class Codecs {
       cases,
       anyLength: loose.length === cases.length || (loose.length > 0 && loose),
       arrayLike: reading.noArray === "indexes",
-      error: reading.nothing ? undefined : () => errorFunction(this.#draft, reading, errors),
+      error: reading.nothing ? undefined : () => errorFunction(this.#buffer, reading, errors),
     };
   }
 
@@ -86,7 +86,7 @@ export class Codecs {
     const worded = (item: Model): Model => {
       if (!error) return item;
       const holes = reader.places.mentionsIn(error).map((it) => it.node);
-      const code = () => callback(this.#draft, reader, { code: error, holes });
+      const code = () => callback(this.#buffer, reader, { code: error, holes });
       return { kind: "withError", item, code };
     };
     const types = demands.map((it) => it.type);
@@ -96,7 +96,7 @@ export class Codecs {
     if (types.length === 0) return this.#both(group, read, written);
     const checked = worded(modelOfTypes(types) ?? wrap("array", this.#anything(group)));
     if (read.kind === "same") return this.#writing(group, this.#cast(checked, read), written, true);
-    const code = () => callback(this.#draft, reader, read, true);
+    const code = () => callback(this.#buffer, reader, read, true);
     const converted: Model =
       types[0] !== "array" && isHarmless(reader, read)
         ? { kind: "map", item: checked, code }
@@ -106,7 +106,7 @@ export class Codecs {
 
   #both(group: Group, read: Conversion, written: Conversion | undefined): Model {
     const { home } = group;
-    const guard = () => callback(this.#draft, home, read);
+    const guard = () => callback(this.#buffer, home, read);
     switch (read.kind) {
       case "same":
         return this.#writing(group, this.#anything(group), written, true);
@@ -143,13 +143,13 @@ export class Codecs {
   /** `isPlain` says that the model writes its value as it is. */
   #writing(group: Group, model: Model, written: Conversion | undefined, isPlain: boolean): Model {
     if (!written || (isPlain && written.kind === "same")) return model;
-    const draft = this.#draft;
+    const buffer = this.#buffer;
     const parts = [model, this.#encoder(group, written, true)];
     const code = () =>
       runtimeCall(
-        draft,
+        buffer,
         "codec",
-        parts.map((it) => printModel(it, draft)),
+        parts.map((it) => printModel(it, buffer)),
       );
     return { kind: "reference", code, target: () => model };
   }
@@ -162,7 +162,7 @@ export class Codecs {
     if (written.kind === "call") return { kind: "writer", code: this.#callee(group, written) };
     if (!isTyped && written.kind === "same") return primitive("json");
     if (written.kind === "each") return wrap("array", this.#encoder(group, written.inner, false));
-    return { kind: "writer", code: () => callback(this.#draft, writer, written, isTyped) };
+    return { kind: "writer", code: () => callback(this.#buffer, writer, written, isTyped) };
   }
 
   #writtenCases(group: Group, { writing }: Side<"writer">): Case[] {
@@ -182,26 +182,26 @@ export class Codecs {
           key: undefined,
           model: this.#encoder(group, it.conversion, false),
         })),
-        build: (docs: readonly Doc[]) => printTemplate(this.#draft, template, tag, docs),
+        build: (docs: readonly Doc[]) => printTemplate(this.#buffer, template, tag, docs),
       };
     });
   }
 
   #anything(group: Group): Model {
     this.unchecked.add(group);
-    const code = () => `${this.#draft.runtime()}.unchecked`;
+    const code = () => `${this.#buffer.runtime()}.unchecked`;
     return { kind: "reference", code, target: () => primitive("json") };
   }
 
   /** `item as Colour` says more than the test of the item did. */
   #cast(model: Model, { code }: Conversion): Model {
-    const draft = this.#draft;
+    const buffer = this.#buffer;
     const type = code.type === "TSAsExpression" ? code.typeAnnotation : undefined;
     if (!type || /^TS\w+Keyword$/.test(type.type)) return model;
     const print = () => [
-      printModel(model, draft),
-      ` as ${draft.runtime()}.Codec<`,
-      draft.copy(rangeOf(type)),
+      printModel(model, buffer),
+      ` as ${buffer.runtime()}.Codec<`,
+      buffer.copy(rangeOf(type)),
       ">",
     ];
     return { kind: "reference", code: print, target: () => model };
@@ -209,11 +209,11 @@ export class Codecs {
 
   /** A function by its name, if that has a value by the time that the codec is built. */
   #callee({ home }: Group, { callee }: Conversion & { kind: "call" }): Code {
-    const draft = this.#draft;
-    const name = draft.script.slice(callee);
+    const buffer = this.#buffer;
+    const name = buffer.script.slice(callee);
     return () => {
-      const doc = draft.copy(rangeOf(callee));
-      if (draft.script.binding(callee)?.kind === "hoisted") return doc;
+      const doc = buffer.copy(rangeOf(callee));
+      if (buffer.script.binding(callee)?.kind === "hoisted") return doc;
       const value = name === "value" ? "item" : "value";
       return [home.script.typescript ? `(${value}: any)` : `(${value})`, " => ", doc, `(${value})`];
     };

@@ -1,4 +1,4 @@
-import { Unsupported } from "../../../../src/findings/unsupported.ts";
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import { inexact } from "../../findings.ts";

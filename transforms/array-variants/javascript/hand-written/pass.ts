@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
-import { Drafts } from "../../../../src/languages/javascript/draft.ts";
+import { EditBuffers } from "../../../../src/languages/javascript/edit-buffer.ts";
 import { ImportGraph } from "../../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../../src/languages/javascript/modules/library-users.ts";
 import { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";
@@ -53,12 +53,12 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
 
   const graph = ImportGraph.of(project);
   const order = new LoadOrder(project, graph, origins, () => false);
-  const drafts = new Drafts(project);
+  const buffers = new EditBuffers(project);
   const observations: Observation[] = [];
   const printed = found.flatMap((definitions) => {
     const { groups, left } = groupsOf(project, order, definitions);
     for (const [it, reason] of left) observations.push(stays(project, named(it), reason));
-    return printGroups(drafts, groups);
+    return printGroups(buffers, groups);
   });
   if (printed.length === 0) return { ...emptyPlan, observations };
 
@@ -68,49 +68,49 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
   const nearby = new Origins(project, (it) => paths.has(it));
   const moving = printed.flatMap((it) => membersOf(it.group));
   const index = new ReferenceIndex(project, scripts, nearby);
-  const relocation = new Relocation(drafts, index);
-  const callers = new Callers(moving, { drafts, index, relocation, context });
+  const relocation = new Relocation(buffers, index);
+  const callers = new Callers(moving, { buffers, index, relocation, context });
   // The functions are replaced first, so that a name in one counts only if a codec has copied it.
   const slots = new Map<Definition, Doc[]>(moving.map((it) => [it, []]));
-  for (const [it, slot] of slots) drafts.of(it.script).replace(rangeOf(it.statement), slot);
+  for (const [it, slot] of slots) buffers.of(it.script).replace(rangeOf(it.statement), slot);
   const gone = new Set<t.Node>();
   for (const { group, name, statement } of printed) {
     const { home } = group;
-    const draft = drafts.of(home.script);
+    const buffer = buffers.of(home.script);
     const successor = { script: home.script, statement: home.statement, name };
     const keyword = relocation.exportKeyword(successor);
     const lines: Doc[] = [];
     for (const it of membersOf(group)) {
       const canMove = it.role === "writer" || !group.reader?.reading.nothing;
       if (callers.move(it, successor, canMove).isNeeded) {
-        slots.get(it)?.push(wrapperOf(draft, group, it, name));
+        slots.get(it)?.push(wrapperOf(buffer, group, it, name));
         observations.push(keptWrapper(named(it), name));
       } else {
         gone.add(it.fn);
-        if (it !== home) lines.push(...removeKeepingComments(draft, it));
+        if (it !== home) lines.push(...removeKeepingComments(buffer, it));
       }
     }
     const codec = join(hardline, [...lines, [keyword, statement]]);
     // The codec comes before a wrapper that uses it. A function's comment stays with the function.
     const start = startWithComments(home.script, home.statement);
     if (gone.has(home.fn)) slots.get(home)?.push(codec);
-    else draft.replace({ start, end: start }, [codec, hardline, hardline]);
+    else buffer.replace({ start, end: start }, [codec, hardline, hardline]);
   }
   callers.prune(gone);
   return {
-    changes: drafts.changes(),
+    changes: buffers.changes(),
     observations: [...observations, ...printed.flatMap(findingsOf), ...callers.observations],
     migrations: printed.flatMap(migrationsOf),
     libraries: [],
   };
 }
 
-function printGroups(drafts: Drafts, groups: readonly Group[]): Printed[] {
+function printGroups(buffers: EditBuffers, groups: readonly Group[]): Printed[] {
   const script = groups[0]?.home.script;
   if (!script) return [];
-  const draft = drafts.of(script);
+  const buffer = buffers.of(script);
   const names = new Map(groups.map((group) => [group, ""]));
-  const codecs = new Codecs(draft, names);
+  const codecs = new Codecs(buffer, names);
   const roles = groups.map((group) => {
     const { home, reader, writer } = group;
     const isTwoWay = !!writer || formOf(codecs.modelOf(group)) === "codec";
@@ -118,13 +118,13 @@ function printGroups(drafts: Drafts, groups: readonly Group[]): Printed[] {
     const subject = subjectOfName(script, home.id.name, home.binding);
     names.set(
       group,
-      drafts.exportName(script, [subject === "" ? role.toLowerCase() : subject + role]),
+      buffers.exportName(script, [subject === "" ? role.toLowerCase() : subject + role]),
     );
     return { group, role };
   });
   return roles.map(({ group, role }) => {
     const [name = "", model] = [names.get(group), codecs.modelOf(group)];
-    const statement = codecStatement(draft, group, { name, role }, printModel(model, draft));
+    const statement = codecStatement(buffer, group, { name, role }, printModel(model, buffer));
     return { group, name, model, statement, isUnchecked: codecs.unchecked.has(group) };
   });
 }

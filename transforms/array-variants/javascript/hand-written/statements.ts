@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
 import { block, declaration, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { commentDoc } from "../../../../src/layout/brackets.ts";
 import { contains } from "../../../../src/layout/edit.ts";
@@ -10,7 +10,7 @@ import type { Group } from "./groups.ts";
 
 /** `const entryCodec: C.Codec<Entry> = ...`. */
 export function codecStatement(
-  draft: Draft,
+  buffer: EditBuffer,
   group: Group,
   { name, role }: { name: string; role: string },
   value: Doc,
@@ -24,22 +24,27 @@ export function codecStatement(
     ? declared.replace(/\s*\|\s*(null|undefined)$/, "")
     : declared;
   const annotation =
-    script.typescript && type !== "" ? `: ${draft.runtime()}.${role}<${type}>` : "";
-  return declaration(draft.style, name + annotation, value);
+    script.typescript && type !== "" ? `: ${buffer.runtime()}.${role}<${type}>` : "";
+  return declaration(buffer.style, name + annotation, value);
 }
 
 /** The old function, with its signature and a body that runs the codec. */
-export function wrapperOf(draft: Draft, group: Group, definition: Definition, codec: string): Doc {
+export function wrapperOf(
+  buffer: EditBuffer,
+  group: Group,
+  definition: Definition,
+  codec: string,
+): Doc {
   const { script, fn, statement, role } = definition;
-  const { style } = draft;
+  const { style } = buffer;
   const [parameter = fn] = fn.params;
-  const input = parameter.type === "Identifier" ? parameter.name : draft.unusedName("value");
+  const input = parameter.type === "Identifier" ? parameter.name : buffer.unusedName("value");
   const annotation = "typeAnnotation" in parameter && parameter.typeAnnotation;
   const pattern = {
     start: rangeOf(parameter).start,
     end: annotation ? rangeOf(annotation).start : rangeOf(parameter).end,
   };
-  const run = (word: string): Doc => runtimeCall(draft, word, [codec, input]);
+  const run = (word: string): Doc => runtimeCall(buffer, word, [codec, input]);
 
   const nothing = role === "reader" ? group.reader?.reading.nothing : undefined;
   const gives = typeText(script, fn.returnType) || "any[]";
@@ -59,19 +64,22 @@ export function wrapperOf(draft: Draft, group: Group, definition: Definition, co
       ? rangeOf(fn.body).start
       : script.text.lastIndexOf("=>", rangeOf(fn.body).start) + 2;
   const gap = fn.body.type === "BlockStatement" ? "" : " ";
-  return draft.copy(rangeOf(statement), [
+  return buffer.copy(rangeOf(statement), [
     ...(parameter.type === "Identifier" ? [] : [{ ...pattern, code: () => input }]),
     { start, end: rangeOf(fn).end, code: () => [gap, body] },
   ]);
 }
 
 /** Removes a writer that was merged into a codec, and gives its comments, which now tell of that. */
-export function removeKeepingComments(draft: Draft, { script, statement }: Definition): Doc[] {
+export function removeKeepingComments(
+  buffer: EditBuffer,
+  { script, statement }: Definition,
+): Doc[] {
   const range = { start: startWithComments(script, statement), end: rangeOf(statement).end };
-  draft.removeReplaced(statement);
-  draft.removeWithComments(statement);
+  buffer.removeReplaced(statement);
+  buffer.removeWithComments(statement);
   return script.comments
     .filter((it) => contains(range, rangeOf(it)))
-    .filter((it) => rangeOf(it).start < rangeOf(statement).start || !draft.survives(it))
+    .filter((it) => rangeOf(it).start < rangeOf(statement).start || !buffer.survives(it))
     .map((it) => commentDoc(script.slice(it)));
 }

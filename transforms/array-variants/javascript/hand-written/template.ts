@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
 import { literal, propertyKey } from "../../../../src/languages/javascript/compose.ts";
-import type { Draft } from "../../../../src/languages/javascript/draft.ts";
+import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
 import type { Origin } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
@@ -102,21 +102,21 @@ export function leavesOf(
 }
 
 export function printTemplate(
-  draft: Draft,
+  buffer: EditBuffer,
   root: Template,
   tag: string,
   holes: readonly Doc[],
 ): Doc {
-  const { style } = draft;
+  const { style } = buffer;
   let next = 0;
   const print = (template: Template): Doc => {
-    if (template.kind === "constant") return draft.copy(rangeOf(template.node));
+    if (template.kind === "constant") return buffer.copy(rangeOf(template.node));
     if (!("entries" in template))
       return template.kind === "tag" ? literal(style, tag) : (holes[next++] ?? "");
     const isObject = template.kind === "object";
     const items = template.entries.map(({ key, value, node }) => ({
       doc: [isObject ? `${propertyKey(style, key)}: ` : "", print(value)],
-      comments: node && commentsOf(draft, node),
+      comments: node && commentsOf(buffer, node),
     }));
     return isObject
       ? bracketed("{", items, "}", { ...style, padded: true })

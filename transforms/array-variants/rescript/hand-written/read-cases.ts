@@ -25,7 +25,7 @@ export interface TaggedCase {
   readonly parts: readonly Part[];
 }
 
-export interface Manner {
+export interface ReadOptions {
   /** How a function of the user's stands in the codec. Undefined where a failure is no exception. */
   readonly delegates: "fromThrowing" | "fromGuard" | undefined;
   /** Whether a failure of the library's is one that the reader has. */
@@ -37,7 +37,7 @@ export function caseAt(
   setting: Setting,
   leaf: Leaf,
   value: Expression,
-  manner: Manner,
+  readOptions: ReadOptions,
 ): TaggedCase {
   const { known } = leaf;
   const { source } = setting;
@@ -50,7 +50,7 @@ export function caseAt(
   if (!leaf.earlier.every((it) => isApart(leaf, it)))
     inexact(`an earlier branch may take some inputs of \`${tag}\``);
   const layout = layoutOf(setting, value);
-  const read = layout.holes.map((it) => partAt(setting, known, it, manner));
+  const read = layout.holes.map((it) => partAt(setting, known, it, readOptions));
   if (read.length !== known.length - 1 || read.some((it, position) => it.index !== position + 1))
     inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
   const parts = read.map((it) => it.part);
@@ -69,7 +69,7 @@ function partAt(
   setting: Setting,
   known: Knowledge,
   hole: Node,
-  manner: Manner,
+  readOptions: ReadOptions,
 ): { index: number; part: Part } {
   const { source, sketches } = setting;
   const refuse = (): never => inexact(`no codec does what ${quoted(source.slice(hole))} does`);
@@ -79,12 +79,12 @@ function partAt(
     return value?.kind === "item" ? value : refuse();
   };
   const delegate = (fn: Expression): Part => {
-    if (!manner.delegates) return refuse();
+    if (!readOptions.delegates) return refuse();
     if (isSelf(setting, fn)) return selfPart(setting);
     if (core(fn).kind !== "identifier") return refuse();
     return {
       key: source.slice(fn),
-      model: { kind: manner.delegates, code: copier(setting, fn) },
+      model: { kind: readOptions.delegates, code: copier(setting, fn) },
       isLoud: true,
     };
   };
@@ -95,7 +95,8 @@ function partAt(
     return { index, part: isJson ? (part ? refuse() : plainPart("json")) : (part ?? refuse()) };
   }
   const call = sketches.runtimeCall(source.file, hole);
-  const [codec, json] = call?.name === "decodeOrThrow" && manner.readsWithCodecs ? call.args : [];
+  const [codec, json] =
+    call?.name === "decodeOrThrow" && readOptions.readsWithCodecs ? call.args : [];
   const [items, each] = mapping(setting, hole) ?? [];
   const { callee, args } = applicationOf(hole);
   const [only, second] = args;

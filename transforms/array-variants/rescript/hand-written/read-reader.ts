@@ -77,10 +77,10 @@ export function readReader(
     inexact(`no codec does what ${quoted(setting.source.slice(odd.known.obscure))} does`);
 
   const throws = style === "fails" || style === "raises";
-  const manner = { readsWithCodecs, delegates: delegation[style] };
+  const readOptions = { readsWithCodecs, delegates: delegation[style] };
   const cases = leaves
     .filter((it) => !refusing.includes(it))
-    .map((it) => caseAt(setting, it, throws ? it.node : unwrapped(setting, it.node), manner));
+    .map((it) => caseAt(setting, it, throws ? it.node : unwrapped(setting, it.node), readOptions));
   if (new Set(cases.map((it) => it.tag)).size < cases.length)
     inexact("it reads one tag in several ways");
   if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.isLoud)))

@@ -5,7 +5,7 @@ import { inheritedAttributes } from "../../../../src/languages/rescript/attribut
 import { Exposure } from "../../../../src/languages/rescript/exposure.ts";
 import type { Names, Use } from "../../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../../src/languages/rescript/naming.ts";
-import { Pen } from "../../../../src/languages/rescript/pen.ts";
+import { Emitter } from "../../../../src/languages/rescript/emitter.ts";
 import { deletions, rescueComments } from "../../../../src/languages/rescript/rearrange.ts";
 import type { Node } from "../../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../../src/languages/rescript/tree.ts";
@@ -44,7 +44,7 @@ export class Rewriting {
   readonly #names: Names;
   readonly #exposure: Exposure;
   readonly #groups: readonly Group[];
-  readonly #files = new Map<SourceFile, { pen: Pen; edits: Edit[]; removed: Set<Node> }>();
+  readonly #files = new Map<SourceFile, { emitter: Emitter; edits: Edit[]; removed: Set<Node> }>();
   readonly #supply: NameSupply;
   readonly #observations: Observation[] = [];
   readonly #migrations: Migration[] = [];
@@ -78,16 +78,16 @@ export class Rewriting {
       }
     }
     for (const group of this.#groups) if (!this.#isAbsorbed(group.home)) this.#write(group);
-    const changes = [...this.#files].map(([file, { pen, edits, removed }]) => {
+    const changes = [...this.#files].map(([file, { emitter, edits, removed }]) => {
       const lists = new Set([...removed].map((it) => it.parent));
       const gone = [...lists]
         .flatMap((it) =>
           is(it, "file", "structure")
-            ? deletions(pen.source, it.items, (item) => removed.has(item))
+            ? deletions(emitter.source, it.items, (item) => removed.has(item))
             : [],
         )
         .map((range) => ({ ...range, text: "" }));
-      return { file: file.path, edits: pen.finish([...edits, ...gone]) };
+      return { file: file.path, edits: emitter.finish([...edits, ...gone]) };
     });
     return {
       changes,
@@ -100,9 +100,9 @@ export class Rewriting {
   #write(group: Group): void {
     const { home, reading } = group;
     const { source } = home.setting;
-    const { pen, edits, removed } = this.#fileOf(source.file);
+    const { emitter, edits, removed } = this.#fileOf(source.file);
     const name = this.#nameOf(group);
-    const { model, doc } = printCodec(pen, group, name);
+    const { model, doc } = printCodec(emitter, group, name);
     const pieces = [...this.#absorbed].flatMap(([piece, user]) => (user === group ? piece : []));
     const form =
       group.writer || !reading?.cases.some((it) => it.parts.some((part) => part.isLoud))
@@ -153,7 +153,7 @@ export class Rewriting {
           { start, end, doc },
         ]);
       } else if (this.#moveCallers(group, it, name)) {
-        const wrapper = wrapperOf(pen, group, it, name);
+        const wrapper = wrapperOf(emitter, group, it, name);
         this.#observations.push(keptWrapper(named(it), name));
         if (it === home) codec = [codec, hardline, hardline, wrapper];
         else replace(it, wrapper);
@@ -178,8 +178,8 @@ export class Rewriting {
       const { file, node } = use;
       if (!canFollow(use) || this.#isRewritten(use)) return true;
       if (this.#context.ignored(file, node.start)) return true;
-      const { pen, edits } = this.#fileOf(file);
-      const move = moveUse(candidate, style, use, codec, () => pen.runtime());
+      const { emitter, edits } = this.#fileOf(file);
+      const move = moveUse(candidate, style, use, codec, () => emitter.runtime());
       edits.push(...(move?.edits ?? []));
       this.#observations.push(...(move?.observations ?? []));
       return !move;
@@ -228,7 +228,7 @@ export class Rewriting {
 
   #fileOf(file: SourceFile) {
     const known = this.#files.get(file) ?? {
-      pen: new Pen(this.#project, file),
+      emitter: new Emitter(this.#project, file),
       edits: [],
       removed: new Set<Node>(),
     };

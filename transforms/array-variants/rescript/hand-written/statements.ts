@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, call, callbackCall, switchOn } from "../../../../src/languages/rescript/compose.ts";
-import type { Pen } from "../../../../src/languages/rescript/pen.ts";
+import type { Emitter } from "../../../../src/languages/rescript/emitter.ts";
 import { printModel } from "../../../../src/languages/rescript/print.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Candidate } from "./definitions.ts";
@@ -10,33 +10,44 @@ import { isRecursive, variantOf, type Group } from "./groups.ts";
 const { group: grouped, indent, line } = builders;
 
 /** The codec as an expression. A failure that is no exception is the wrapper's to word. */
-export function printCodec(pen: Pen, group: Group, name: string): { model: Model; doc: Doc } {
+export function printCodec(
+  emitter: Emitter,
+  group: Group,
+  name: string,
+): { model: Model; doc: Doc } {
   const { home, reading } = group;
   const throws = reading?.style === "fails" || reading?.style === "raises";
   const error = throws
-    ? () => arrow(reading.refusal.input ?? "_", reading.refusal.print(pen.runtime()))
+    ? () => arrow(reading.refusal.input ?? "_", reading.refusal.print(emitter.runtime()))
     : undefined;
   const model = variantOf(group, error);
   Object.assign(home.knot, { name, model });
-  const doc = printModel(model, pen);
-  const tied = isRecursive(group) ? callbackCall(`${pen.runtime()}.recursive`, [], name, doc) : doc;
+  const doc = printModel(model, emitter);
+  const tied = isRecursive(group)
+    ? callbackCall(`${emitter.runtime()}.recursive`, [], name, doc)
+    : doc;
   return { model, doc: tied };
 }
 
 /** The old function, with its attributes and annotations, and a body that runs the codec. */
-export function wrapperOf(pen: Pen, { reading }: Group, candidate: Candidate, codec: string): Doc {
+export function wrapperOf(
+  emitter: Emitter,
+  { reading }: Group,
+  candidate: Candidate,
+  codec: string,
+): Doc {
   const { statement, fn, role, setting } = candidate;
   const { source } = setting;
   const [parameter] = fn?.parameters ?? [];
   if (!fn || !parameter) return source.copy(statement);
   const input =
     setting.names.definitionAt(source.file, parameter.pattern, "value")?.name.text ?? "";
-  const run = (word: string): Doc => call(`${pen.runtime()}.${word}`, [codec, input]);
+  const run = (word: string): Doc => call(`${emitter.runtime()}.${word}`, [codec, input]);
   const value = input === "value" ? "decoded" : "value";
   const branches = (success: string): Doc =>
     switchOn(run("decode"), [
       { pattern: `Ok(${value})`, body: `${success}(${value})` },
-      { pattern: "Error(_)", body: reading?.refusal.print(pen.runtime()) ?? "" },
+      { pattern: "Error(_)", body: reading?.refusal.print(emitter.runtime()) ?? "" },
     ]);
   const bodies = {
     writer: () => run("encode"),

@@ -69,7 +69,7 @@ export function sketchOfCall(
       return run.sketchOf(arg);
     }),
   }));
-  const member = ladder.namesHalf(fn.node) ? undefined : survey.member(script, fn.node);
+  const member = ladder.namesCoder(fn.node) ? undefined : survey.member(script, fn.node);
   if (member === undefined) return { kind: "call", direction, callee: fn.node, stages };
   const known = functionAt(member);
   const args = stages.flatMap((stage) => stage.args);

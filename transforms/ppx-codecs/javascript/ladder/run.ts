@@ -16,7 +16,7 @@ export interface Ladder {
   readonly direction: Direction;
   readonly numericTags: boolean;
   /** Whether an expression names a function that a PPX may have generated. */
-  namesHalf(node: t.Node): boolean;
+  namesCoder(node: t.Node): boolean;
 }
 
 /** One trace through a ladder, as its operators and calls see it. */

@@ -4,7 +4,7 @@ import { isLiteralData } from "../../../../src/languages/javascript/evaluation.t
 import { printModel } from "../../../../src/languages/javascript/print.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
-import { Conduct, running } from "../conduct.ts";
+import { Effects, withEffects } from "../effects.ts";
 import { neverGives } from "../shapes.ts";
 import { factsOf, type Fact } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
@@ -41,7 +41,7 @@ export function absenceOf(names: InputNames, test: t.Node): Absence | undefined 
 
 /** `item`, or the value of `fallback` for a part that is absent. */
 export function orElse(names: InputNames, absence: Absence, fallback: t.Node, item: Model): Model {
-  const { draft } = names.from;
+  const { buffer } = names.from;
   const path = names.pathOf(fallback);
   const isNull = literalOf(fallback) === null;
   if (
@@ -64,12 +64,12 @@ export function orElse(names: InputNames, absence: Absence, fallback: t.Node, it
       kind: "oneOf",
       items: [inner, { kind: "constant", value }],
     });
-    const code = () => runtimeCall(draft, "orUndefined", [printModel(inner, draft), value()]);
+    const code = () => runtimeCall(buffer, "orUndefined", [printModel(inner, buffer), value()]);
     return { kind: "reference", code, target: () => like };
   }
   const isPlain =
     isLiteralData(fallback) || (fallback.type === "Identifier" && fallback.name !== "value");
   if (!isPlain || !neverGives(item, "null") || !neverGives(item, "undefined")) giveUp();
   const code = () => names.callback("value", false, ["value ?? ", value()]);
-  return running({ kind: "map", item: absence.keeping(item), code }, () => Conduct.quiet);
+  return withEffects({ kind: "map", item: absence.keeping(item), code }, () => Effects.pure);
 }

@@ -10,7 +10,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import type { Code, Literal, Model } from "../../../../src/model/model.ts";
 import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { effectsOfCode, withEffects } from "../effects.ts";
 import type { Translator } from "../translator.ts";
 import { InputNames, type Subject } from "./input.ts";
 import { keepingLiterals } from "./literals.ts";
@@ -25,7 +25,7 @@ export function described(
   const neverNone = returnedBy(fn).every((it) => it && isSomething(it));
   const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads: () => reads };
   if (fn.returnType) from.round.typed(model);
-  return running(model, () => conductOfCode(from, fn.body));
+  return withEffects(model, () => effectsOfCode(from, fn.body));
 }
 
 function comparedIn(body: t.Node): Literal[] {
@@ -42,7 +42,7 @@ export function bodyOf(from: Translator, { fn }: Subject, body: Doc): Doc {
 /** The function as it is, whatever it throws. */
 export function asGuard(from: Translator, subject: Subject): Model {
   const { fn, input, key, definition } = subject;
-  const { script, draft } = from;
+  const { script, buffer } = from;
   if (!definition || !input) {
     const narrow = keepingLiterals(from, fn);
     const needsType = subject.loose && script.typescript && input && !input.typeAnnotation;
@@ -81,6 +81,6 @@ export function asGuard(from: Translator, subject: Subject): Model {
     const doc = bodyOf(from, subject, body());
     return returns
       ? [`(${parameter})`, returns(), " => ", doc]
-      : arrow(draft.style, [parameter], doc);
+      : arrow(buffer.style, [parameter], doc);
   });
 }

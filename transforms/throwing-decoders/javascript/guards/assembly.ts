@@ -148,7 +148,7 @@ export class Assembly {
       if (inlined && this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
         giveUp();
       this.#skipReads(path);
-      const comments = commentsOf(from.draft, node);
+      const comments = commentsOf(from.buffer, node);
       const value = this.#checkedConstant(path, given) ?? given;
       if (value.kind === "constant") return { name, key: name, model: value.model, comments };
       const key = anchorOf(value, path)?.[path.length];
@@ -172,14 +172,14 @@ export class Assembly {
 
   /** A member's own comments, below those of the statements that it has taken out of `pending`. */
   #remarks(pending: readonly Step[], own?: Comments): Comments {
-    const { draft } = this.#names.from;
+    const { buffer } = this.#names.from;
     const statements = pending.flatMap((it) =>
       it.statement && !this.#steps.includes(it) && !this.#remarked.has(it) ? it.statement : [],
     );
     for (const it of pending) if (!this.#steps.includes(it)) this.#remarked.add(it);
     return {
       get above() {
-        const guards = statements.map((it) => commentsOf(draft, it));
+        const guards = statements.map((it) => commentsOf(buffer, it));
         return [
           ...guards.flatMap((it) => [...it.above, ...it.before, ...it.after]),
           ...(own?.above ?? []),

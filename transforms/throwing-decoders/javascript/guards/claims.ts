@@ -10,7 +10,7 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import type { Literal } from "../../../../src/model/model.ts";
-import { globalName } from "../conduct.ts";
+import { globalName } from "../effects.ts";
 import type { Survey } from "../survey.ts";
 
 /** For the input to pass, `node` has to be truthy, or if not `holds`, falsy. */

@@ -4,7 +4,7 @@ import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { arrowBody, isSomething, mapped, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { effectsOfCode, withEffects } from "../effects.ts";
 import { isWrapper, pipe } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
@@ -59,7 +59,7 @@ export function computed(
     if (!call && !before && node.type === "CallExpression") {
       // Nothing has checked the value, so the call is what does, and what it throws is the failure.
       const guard = () => names.callback(name, false, body());
-      return running({ kind: "fromGuard", code: guard }, () => conductOfCode(from, node));
+      return withEffects({ kind: "fromGuard", code: guard }, () => effectsOfCode(from, node));
     }
     const isCall =
       node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0] === first;
@@ -69,8 +69,8 @@ export function computed(
       callee && !from.isDecoder(callee) && !from.round.catalogue.use(from.script, callee);
     if (isNamed && from.canHoist(callee, names.subject.fn)) return mapped(from, item, callee);
     const code = () => names.callback(name, false, arrowBody(from, node, body()));
-    return running({ kind: "map", item, code, neverNone: isSomething(node) }, () =>
-      conductOfCode(from, node, { without: replaced }),
+    return withEffects({ kind: "map", item, code, neverNone: isSomething(node) }, () =>
+      effectsOfCode(from, node, { without: replaced }),
     );
   };
   return { path, apply };

@@ -1,5 +1,5 @@
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { Conduct, running } from "../conduct.ts";
+import { Effects, withEffects } from "../effects.ts";
 import { objectOf, oneOf, rejects } from "../shapes.ts";
 import type { Fact } from "./claims.ts";
 
@@ -50,7 +50,7 @@ function coreOf(facts: readonly Fact[], has: (kind: Fact["kind"]) => boolean): M
       item: primitive("number"),
       code: () => "Number.isFinite",
     };
-    return running(finite, () => Conduct.quiet);
+    return withEffects(finite, () => Effects.pure);
   }
   if (first.kind === "array" && (type ?? "object") === "object" && !third) {
     const item =

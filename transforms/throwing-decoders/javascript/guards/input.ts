@@ -158,6 +158,6 @@ export class InputNames {
 
   callback(name: string | undefined, isAny: boolean, body: Doc): Doc {
     const parameters = name === undefined ? [] : [isAny ? `${name}: any` : name];
-    return arrow(this.from.draft.style, parameters, body);
+    return arrow(this.from.buffer.style, parameters, body);
   }
 }

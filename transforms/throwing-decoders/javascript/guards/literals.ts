@@ -50,7 +50,7 @@ export function dependsOnContext(leaf: t.Node): boolean {
 
 /** Spells out the literal types of a callback's results. */
 export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
-  const { script, draft } = from;
+  const { script, buffer } = from;
   if (!script.typescript || fn.returnType || !hasDeclaredResult(from, fn)) return () => undefined;
   const leaves = new Set(returnedBy(fn).flatMap((it) => (it ? leavesOf(it) : [])));
   const nodes = descendants(fn.body);
@@ -58,7 +58,7 @@ export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
     if (!leaves.has(node) || !/Literal$|^(Identifier|MemberExpression)$/.test(node.type))
       return undefined;
     const text = script.slice(node);
-    const copy = () => draft.copy(rangeOf(node));
+    const copy = () => buffer.copy(rangeOf(node));
     if (dependsOnContext(node)) return () => [copy(), " as const"];
     const tests = nodes.flatMap((it) => {
       if (it.type === "SwitchStatement")
@@ -83,7 +83,7 @@ export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
     });
     if (tests.length === 0 || !/^[\w$.]+$/.test(text)) return undefined;
     const values = tests.flatMap((it) =>
-      it && it.guard === tests[0]?.guard ? [literal(draft.style, it.value)] : [],
+      it && it.guard === tests[0]?.guard ? [literal(buffer.style, it.value)] : [],
     );
     const mayBeAbsent = new RegExp(`${escaped(text)} [!=]==? (null|undefined)`).test(
       script.slice(fn),

@@ -13,7 +13,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { globalName } from "../conduct.ts";
+import { globalName } from "../effects.ts";
 import { givesNothing, isAssertion } from "../signature.ts";
 import { placeAt, placesIn } from "./places.ts";
 import { assertedBy, neverReturns } from "./refusal.ts";

@@ -52,9 +52,9 @@ export function readerOf(outer: Translator, subject: Subject): Model {
 
 /** Decoders that run on the input become reads of the reader, and each `throw` a failure. */
 function asReader(from: Translator, subject: Subject): Model {
-  const { script, draft } = from;
+  const { script, buffer } = from;
   const { fn, input } = subject;
-  const { semicolon } = draft.style;
+  const { semicolon } = buffer.style;
   const r = parameterName("r", [fn]);
   const names = new InputNames(from, subject);
   const objects = new KnownObjects(names);
@@ -76,7 +76,7 @@ function asReader(from: Translator, subject: Subject): Model {
     if (!path) {
       const value = inputOf(from, reading.application, direct);
       return () =>
-        callInPlace(draft, node, `${r}.read`, [printModel(reading.model, draft), value()]);
+        callInPlace(buffer, node, `${r}.read`, [printModel(reading.model, buffer), value()]);
     }
     for (const it of descendants(reading.application.input)) absorbed.add(it);
     const keys = path.map(keyFor);
@@ -85,10 +85,10 @@ function asReader(from: Translator, subject: Subject): Model {
     const method = ["read", "field"][keys.length] ?? "at";
     return () =>
       callInPlace(
-        draft,
+        buffer,
         node,
         `${r}.${method}`,
-        [...(keys.length > 0 ? [printPath(keys, draft)] : []), printModel(model, draft)],
+        [...(keys.length > 0 ? [printPath(keys, buffer)] : []), printModel(model, buffer)],
         hugs(model),
       );
   };
@@ -120,8 +120,8 @@ function asReader(from: Translator, subject: Subject): Model {
       input?.typeAnnotation &&
       "typeAnnotation" in input.typeAnnotation &&
       input.typeAnnotation.typeAnnotation;
-    const cast = (): Doc => [" as ", written ? draft.copy(rangeOf(written)) : declared];
-    return declaration(draft.style, input?.name ?? "", [
+    const cast = (): Doc => [" as ", written ? buffer.copy(rangeOf(written)) : declared];
+    return declaration(buffer.style, input?.name ?? "", [
       `${r}.json`,
       script.typescript && declared !== "unknown" ? cast() : "",
     ]);
@@ -150,7 +150,7 @@ function asReader(from: Translator, subject: Subject): Model {
       script.slice(fn).includes("\n");
     const header = returns
       ? [`(${r})`, returns(), " =>"]
-      : draft.style.arrowParentheses
+      : buffer.style.arrowParentheses
         ? `(${r}) =>`
         : `${r} =>`;
     return [header, isBroken ? indent([hardline, doc]) : [" ", doc]];

@@ -4,7 +4,7 @@ import { builders } from "prettier/doc";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { effectsOfCode, withEffects } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
 import type { Claim } from "./claims.ts";
 import { keepsType } from "./facts.ts";
@@ -68,7 +68,7 @@ export function refine(
       if (operator) return () => [left(), ` ${operator} `, right()];
     }
     if (holds && mentions.includes(node) && acceptsOnly(item, true, "string")) {
-      return () => `${name} !== ${literal(from.draft.style, "")}`;
+      return () => `${name} !== ${literal(from.buffer.style, "")}`;
     }
     if (holds && mentions.includes(node)) return () => `Boolean(${name})`;
     const code = names.carry(node, renamed);
@@ -91,8 +91,8 @@ export function refine(
     item: isUnknown ? wrap("evenIfAbsent", item) : item,
     code: () => names.callback(name, isAny, body()),
   };
-  return running(model, () =>
-    Math.max(...nodes.map((it) => conductOfCode(from, it, { without: mentions }))),
+  return withEffects(model, () =>
+    Math.max(...nodes.map((it) => effectsOfCode(from, it, { without: mentions }))),
   );
 }
 

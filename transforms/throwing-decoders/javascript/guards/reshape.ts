@@ -5,7 +5,7 @@ import { propertyKey } from "../../../../src/languages/javascript/compose.ts";
 import { descendants } from "../../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { effectsOfCode, withEffects } from "../effects.ts";
 import { Assembly } from "./assembly.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
@@ -45,7 +45,7 @@ export function reshaped(flow: Flow, result: t.Node): Model {
   if (from.script.typescript && !mentions.every(isTyped)) giveUp();
 
   const body = names.carry(result, renamed);
-  const { style } = from.draft;
+  const { style } = from.buffer;
   const items = [...locals].map(([key, name]) =>
     key === name ? name : [propertyKey(style, key), ": ", name],
   );
@@ -64,7 +64,7 @@ export function reshaped(flow: Flow, result: t.Node): Model {
       ? [" ", arrowBody(from, result, body())]
       : group(indent([line, arrowBody(from, result, body())])),
   ];
-  return running({ kind: "map", item, code, neverNone: isSomething(result) }, () =>
-    conductOfCode(from, result, { without: all }),
+  return withEffects({ kind: "map", item, code, neverNone: isSomething(result) }, () =>
+    effectsOfCode(from, result, { without: all }),
   );
 }

@@ -11,7 +11,7 @@ import {
 import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { constantOf, converted, parameterName } from "../callbacks.ts";
-import { Conduct, hasEffects, mayThrow, running } from "../conduct.ts";
+import { Effects, hasEffects, mayThrow, withEffects } from "../effects.ts";
 import { asMember, isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
 import type { Operands } from "./operands.ts";
 
@@ -20,7 +20,7 @@ import type { Operands } from "./operands.ts";
 /** A decoder whose rules change from release to release keeps doing its own work. */
 export function borrowed(o: Operands): Model {
   const name = o.from.borrow(o.site);
-  const { style } = o.from.draft;
+  const { style } = o.from.buffer;
   const code = (): Doc => {
     if (o.library.major > 1) return [name(), ".verify"];
     const message = literal(style, `Must be ${o.from.script.slice(o.site)}`);
@@ -28,15 +28,15 @@ export function borrowed(o: Operands): Model {
     return arrow(style, [json], [name(), `(${json}).expect(`, message, ")"]);
   };
   const model: Model = { kind: "fromGuard", code, neverNone: true };
-  return o.catching(running(model, () => Conduct.quiet));
+  return o.catching(withEffects(model, () => Effects.pure));
 }
 
 export function matches(o: Operands, pattern: Code): Code {
-  return () => arrow(o.from.draft.style, ["text"], [pattern(), ".test(text)"]);
+  return () => arrow(o.from.buffer.style, ["text"], [pattern(), ".test(text)"]);
 }
 
 export function checked(o: Operands, item: Model, test: Code, message?: Code): Model {
-  const model = running<Model>({ kind: "refine", item, code: test }, () => Conduct.quiet);
+  const model = withEffects<Model>({ kind: "refine", item, code: test }, () => Effects.pure);
   return message ? o.call("refine", item, [test, message], model) : model;
 }
 
@@ -80,7 +80,7 @@ function definedOrRefused(o: Operands, model: Model, node: t.Node): Model {
   if (neverGives(model, "undefined")) return model;
   const code = (): Doc =>
     neverGives(model, "undefined")
-      ? printModel(model, o.from.draft)
+      ? printModel(model, o.from.buffer)
       : o.refuse("may give undefined, for which the library drops the key", node);
   return { kind: "reference", code, target: () => model };
 }
@@ -115,7 +115,7 @@ export function taggedUnion(o: Operands): Model {
       (["undefined", "null", "number", "boolean", "array", "object"] as const).every((it) =>
         rejects(tag, it),
       );
-    if (!isString) o.refuse(`does not check ${literal(o.from.draft.style, tagKey)} itself`, value);
+    if (!isString) o.refuse(`does not check ${literal(o.from.buffer.style, tagKey)} itself`, value);
     return { ...entry, model };
   });
   return o.variant(tagKey, cases);
@@ -123,22 +123,22 @@ export function taggedUnion(o: Operands): Model {
 
 export function nonEmptyArray(o: Operands): Model {
   const items = wrap("array", o.upTo(1).decoder(0));
-  const { draft, script } = o.from;
+  const { buffer, script } = o.from;
   const head = "(items): items is [(typeof items)[0], ...typeof items] => ";
   return checked(o, items, () =>
     script.typescript
       ? `${head}items.length > 0`
-      : arrow(draft.style, ["items"], "items.length > 0"),
+      : arrow(buffer.style, ["items"], "items.length > 0"),
   );
 }
 
 /** The user's message takes the place of the library's, and nothing else changes. */
 export function described(o: Operands): Model {
   const item = o.upTo(2).decoder(0);
-  const { draft } = o.from;
-  const message = literal(draft.style, o.literal(1));
+  const { buffer } = o.from;
+  const message = literal(buffer.style, o.literal(1));
   const failure = (): Doc =>
-    arrow(draft.style, [], `new ${draft.runtime()}.DecodeFailure(${message})`);
+    arrow(buffer.style, [], `new ${buffer.runtime()}.DecodeFailure(${message})`);
   return o.call("withError", asMember(item), [failure], asMember(item));
 }
 

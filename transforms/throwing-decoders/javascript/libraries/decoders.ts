@@ -3,7 +3,7 @@ import { isPlainFunction, soleExpression } from "../../../../src/languages/javas
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
-import { conductOf, hasEffects, mayThrow, running } from "../conduct.ts";
+import { effectsOf, hasEffects, mayThrow, withEffects } from "../effects.ts";
 import { pipe } from "../shapes.ts";
 import {
   borrowed,
@@ -51,7 +51,7 @@ const combinators: Record<string, Row> = {
   oneOf(o) {
     if (o.node(0).type === "Identifier") return o.namedStrings(o.node(0));
     const elements = o.elements(0);
-    const comments = elements.map((it) => commentsOf(o.from.draft, it));
+    const comments = elements.map((it) => commentsOf(o.from.buffer, it));
     return o.literals(
       elements.map((it) => o.literal(it)),
       comments,
@@ -70,7 +70,7 @@ const combinators: Record<string, Row> = {
   nullable: (o) => withDefault(o, wrap("nullable", o.decoder(0))),
   ...each("maybe nullish", (o) => withDefault(o, wrap("maybe", wrap("nullable", o.decoder(0))))),
   ...each("either either3 either4 either5 either6 either7 either8 either9", (o) => {
-    const comments = o.nodes.map((it) => commentsOf(o.from.draft, it));
+    const comments = o.nodes.map((it) => commentsOf(o.from.buffer, it));
     return unionOf(
       o,
       o.nodes.map((it) => o.decoder(it)),
@@ -169,7 +169,7 @@ export const decodersTwo = library({
     refine(o) {
       const test = o.node(1);
       const model = checked(o, o.decoder(0), o.from.callback(test), o.from.code(o.node(2)));
-      running(resolved(model) ?? model, () => conductOf(o.from, test));
+      withEffects(resolved(model) ?? model, () => effectsOf(o.from, test));
       return model;
     },
     pipe: (o) => pipe(o.decoder(0), o.decoder(1)),

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
 import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { converted, mapped } from "../callbacks.ts";
-import { hasEffects } from "../conduct.ts";
+import { hasEffects } from "../effects.ts";
 import { isWrapper, objectOf, rejects } from "../shapes.ts";
 import { looseAt } from "../spelled-out.ts";
 import { library, rows } from "./library.ts";
@@ -53,7 +53,7 @@ export const jsonDecoder = library({
     optional: (o) => wrap("maybe", o.caught(0)),
     nullable: (o) => wrap("nullable", o.caught(0)),
     union(o) {
-      const comments = o.nodes.map((it) => commentsOf(o.from.draft, it));
+      const comments = o.nodes.map((it) => commentsOf(o.from.buffer, it));
       return unmarked(
         unionOf(
           o,

@@ -4,7 +4,7 @@ import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { descendants, isFunction, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { Conduct, running } from "../conduct.ts";
+import { Effects, withEffects } from "../effects.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";
 
@@ -18,7 +18,7 @@ export function opaque(
   node: t.Node,
   reason: string,
 ): Model | undefined {
-  const { script, draft, round } = from;
+  const { script, buffer, round } = from;
   const { catalogue } = round;
   const { adapter } = library;
   const head = headOf(catalogue, script, node);
@@ -30,14 +30,14 @@ export function opaque(
     round.opaque.set(node, { script, reason: catalogue.anyUse(script, node) ? undefined : reason });
     return from.borrow(node)();
   };
-  const effects = runsUserCode(catalogue, script, node) ? Conduct.acts : Conduct.quiet;
-  if (adapter.runner === undefined) return running({ kind: "fromGuard", code }, () => effects);
+  const effects = runsUserCode(catalogue, script, node) ? Effects.impure : Effects.pure;
+  if (adapter.runner === undefined) return withEffects({ kind: "fromGuard", code }, () => effects);
   const { runner } = adapter;
   const neverNone = adapter.givesValue?.test(head ?? "") === true;
-  const target = running<Model>({ kind: "fromThrowing", code, neverNone }, () => effects);
+  const target = withEffects<Model>({ kind: "fromThrowing", code, neverNone }, () => effects);
   return {
     kind: "reference",
-    code: () => runtimeCall(draft, runner, [code()], true),
+    code: () => runtimeCall(buffer, runner, [code()], true),
     target: () => target,
   };
 }

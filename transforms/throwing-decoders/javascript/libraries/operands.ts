@@ -16,7 +16,7 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { mayThrow } from "../conduct.ts";
+import { mayThrow } from "../effects.ts";
 import { mayReturnUndefined } from "../callbacks.ts";
 import { describe } from "../definition.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
@@ -80,7 +80,7 @@ export class Operands {
     if (!always && !mayThrow(model, true)) return model;
     if (model.kind !== "fromGuard") return wrap("catching", model);
     const caught = wrap("catching", model);
-    const print = (): Doc => runtimeCall(this.from.draft, "catching", [model.code()], true);
+    const print = (): Doc => runtimeCall(this.from.buffer, "catching", [model.code()], true);
     return { kind: "reference", code: print, target: () => caught };
   }
 
@@ -109,7 +109,7 @@ export class Operands {
       if (it.type !== "ObjectProperty" || key === undefined) {
         this.refuse("is not a plain property", it);
       }
-      return { key: this.key(key), value: it.value, comments: commentsOf(this.from.draft, it) };
+      return { key: this.key(key), value: it.value, comments: commentsOf(this.from.buffer, it) };
     });
     const distinct = new Set(entries.map((it) => it.key)).size === entries.length;
     return distinct ? entries : this.refuse("repeats a key", node);
@@ -137,16 +137,22 @@ export class Operands {
   /** One of these values, each with the comments of the node that it came from. */
   literals(values: readonly Literal[], comments: readonly Comments[]): Model {
     const model: Model = { kind: "literal", values };
-    const { draft, script } = this.from;
+    const { buffer, script } = this.from;
     if (!script.comments.some((it) => contains(rangeOf(this.site), rangeOf(it)))) return model;
-    const items = values.map((it, i) => ({ doc: literal(draft.style, it), comments: comments[i] }));
-    const code = (): Doc => [`${draft.runtime()}.literal`, bracketed("(", items, ")", draft.style)];
+    const items = values.map((it, i) => ({
+      doc: literal(buffer.style, it),
+      comments: comments[i],
+    }));
+    const code = (): Doc => [
+      `${buffer.runtime()}.literal`,
+      bracketed("(", items, ")", buffer.style),
+    ];
     return { kind: "reference", code, target: () => model };
   }
 
   /** One of the strings of a named `as const` list, which the codec goes on naming. */
   namedStrings(node: t.Node): Model {
-    const { round, script, draft } = this.from;
+    const { round, script, buffer } = this.from;
     const origin = round.catalogue.survey.originOf(script, node);
     const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.path.node;
     const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
@@ -160,14 +166,14 @@ export class Operands {
     if (values.length === 0 || values.length < items.length)
       this.refuse("is not an `as const` list of strings", node);
     const name = this.from.code(node);
-    const code = (): Doc => runtimeCall(draft, "literal", [["...", name()]]);
+    const code = (): Doc => runtimeCall(buffer, "literal", [["...", name()]]);
     return { kind: "reference", code, target: () => ({ kind: "literal", values }) };
   }
 
   /** A union that one key tells apart, each case of which reads the whole object. */
   variant(tagKey: string, entries: readonly (Entry & { model: Model })[]): Model {
-    const { draft } = this.from;
-    const { style } = draft;
+    const { buffer } = this.from;
+    const { style } = buffer;
     const cases = entries.map(({ key, model }): Case => ({
       tag: key,
       parts: [{ key: undefined, model }],
@@ -176,26 +182,26 @@ export class Operands {
     const variant: Model = { kind: "variant", forms: ["tagged"], tagKey, cases };
     const code = (): Doc => {
       const items = entries.map(({ key, model, comments }) => {
-        const value = printModel(model, draft);
+        const value = printModel(model, buffer);
         return {
           doc: [value].flat(9).join("") === key ? key : [propertyKey(style, key), ": ", value],
           comments,
         };
       });
       const table = bracketed("{", items, "}", { ...style, padded: true, expanded: true });
-      return [`${draft.runtime()}.variant(`, table, `, { tag: ${literal(style, tagKey)} })`];
+      return [`${buffer.runtime()}.variant(`, table, `, { tag: ${literal(style, tagKey)} })`];
     };
     return { kind: "reference", code, target: () => variant };
   }
 
   /** A call of the runtime that the model has no node for. It reads as `like` does. */
   call(name: string, item: Model, extra: readonly Code[], like: Model): Model {
-    const { draft } = this.from;
+    const { buffer } = this.from;
     const code = (): Doc =>
       runtimeCall(
-        draft,
+        buffer,
         name,
-        [printModel(item, draft), ...extra.map((it) => it())],
+        [printModel(item, buffer), ...extra.map((it) => it())],
         extra.length === 0 && hugs(item),
       );
     return { kind: "reference", code, target: () => like };

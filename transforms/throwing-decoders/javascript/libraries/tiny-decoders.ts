@@ -37,7 +37,7 @@ export const tinyDecoders = library(
       tuple: (o) => ({ kind: "tuple", items: o.elements(0).map((it) => o.caught(it)) }),
       record(o) {
         const item = o.caught(0);
-        const except = () => `{ except: [${literal(o.from.draft.style, "__proto__")}] }`;
+        const except = () => `{ except: [${literal(o.from.buffer.style, "__proto__")}] }`;
         return o.call("dict", item, [except], wrap("dict", item));
       },
       stringUnion(o) {

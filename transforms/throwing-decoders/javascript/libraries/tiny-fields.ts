@@ -12,7 +12,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { arrowBody, constantOf, isSomething, parameterName } from "../callbacks.ts";
-import { conductOfCode, running } from "../conduct.ts";
+import { effectsOfCode, withEffects } from "../effects.ts";
 import { asMember, objectOf, pipe } from "../shapes.ts";
 import { cast } from "../spelled-out.ts";
 import type { Operands } from "./operands.ts";
@@ -54,15 +54,15 @@ export function readFields(o: Operands, exact: boolean): Model {
     const key = from.code(read.key, replace);
     if (reads.some((it) => it !== read && descendants(read.decoder).includes(it.node))) o.refuse();
     const model = asMember(o.catching(from.decoder(read.decoder, o.library)));
-    return () => call(from.draft.style, `${name}.field`, [key(), printModel(model, from.draft)]);
+    return () => call(from.buffer.style, `${name}.field`, [key(), printModel(model, from.buffer)]);
   });
   const code = (): Doc => {
     const doc = fn.body.type === "BlockStatement" ? body() : arrowBody(from, fn.body, body());
-    if (!fn.returnType) return arrow(from.draft.style, [name], doc);
+    if (!fn.returnType) return arrow(from.buffer.style, [name], doc);
     return [`(${name})`, from.code(fn.returnType)(), " => ", doc];
   };
   const reader: Model = { kind: "reader", code, neverNone: !!result && isSomething(result) };
-  running(reader, () => conductOfCode(from, fn.body));
+  withEffects(reader, () => effectsOfCode(from, fn.body));
   // The library checks for an object before any of the callback runs, as the first read also does.
   const [opening] = fn.body.type === "BlockStatement" ? fn.body.body : [fn.body];
   const first = reads[0]?.node;

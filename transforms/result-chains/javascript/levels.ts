@@ -14,7 +14,7 @@ export interface Branch {
 }
 
 /** An `if` that holds the way on after a success. A guard holds only the failure, and is none. */
-export interface Rung {
+export interface Level {
   readonly statement: t.IfStatement;
   readonly range: Range;
   /** Several where each `if` has no `else`, and holds nothing but the next. */
@@ -23,16 +23,16 @@ export interface Rung {
   readonly failure: Branch | undefined;
 }
 
-/** A rung and those below it, each in the success of the one before. */
-export function ladderFrom(script: Script, statement: t.Node): Rung[] {
-  const rung = rungOf(script, statement);
-  if (!rung) return [];
-  const below = rung.success.statements.flatMap((it) => rungOf(script, it) ?? []);
+/** A level and those below it, each in the success of the one before. */
+export function ladderFrom(script: Script, statement: t.Node): Level[] {
+  const level = levelOf(script, statement);
+  if (!level) return [];
+  const below = level.success.statements.flatMap((it) => levelOf(script, it) ?? []);
   const next = below.find((it) => checksIn(script, it.success).length > 0) ?? below.at(-1);
-  return [rung, ...(next ? ladderFrom(script, next.statement) : [])];
+  return [level, ...(next ? ladderFrom(script, next.statement) : [])];
 }
 
-/** The checks that a branch makes itself, as rungs or not. */
+/** The checks that a branch makes itself, as levels or not. */
 export function checksIn(script: Script, { statements }: Branch, except?: t.Node): Check[] {
   return statements.flatMap((statement) => {
     const node = statement.type === "ReturnStatement" ? statement.argument : statement;
@@ -41,7 +41,7 @@ export function checksIn(script: Script, { statements }: Branch, except?: t.Node
   });
 }
 
-function rungOf(script: Script, statement: t.Node): Rung | undefined {
+function levelOf(script: Script, statement: t.Node): Level | undefined {
   if (statement.type !== "IfStatement") return undefined;
   const check = checkOf(script, statement.test);
   if (!check) return undefined;
@@ -51,12 +51,12 @@ function rungOf(script: Script, statement: t.Node): Rung | undefined {
   if (!success) return undefined;
   const { start, end } = rangeOf(statement);
   const range = { start, end: Math.max(end, (alternate ?? consequent).range.end) };
-  const rung = { statement, range, checks: [check], success, failure };
+  const level = { statement, range, checks: [check], success, failure };
 
   const [only] = success.statements;
-  const inner = only && !failure ? rungOf(script, only) : undefined;
-  if (!inner || inner.failure || !contains(inner.range, success.range)) return rung;
-  return { ...rung, checks: [check, ...inner.checks], success: inner.success };
+  const inner = only && !failure ? levelOf(script, only) : undefined;
+  if (!inner || inner.failure || !contains(inner.range, success.range)) return level;
+  return { ...level, checks: [check, ...inner.checks], success: inner.success };
 }
 
 function branchOf(script: Script, node: t.Statement): Branch {

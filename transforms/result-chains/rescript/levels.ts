@@ -18,25 +18,25 @@ export const constructors = {
 } as const;
 
 /** A switch that goes on with a success, and gives a failure back as it is. */
-export interface Rung {
+export interface Level {
   readonly node: Switch;
   readonly family: Family;
   /** `Ok(user)`. */
   readonly pattern: ConstructPattern;
   readonly success: Case;
   readonly failure: Case;
-  /** The statements of the success. In all but the last rung, they end with the next. */
+  /** The statements of the success. In all but the last level, they end with the next. */
   readonly items: readonly Item[];
 }
 
-/** A rung and those below it, each at the end of the success of the one before. */
-export function ladderFrom(node: Item | undefined, family?: Family): Rung[] {
-  const rung = node?.kind === "switch" ? rungOf(node) : undefined;
-  if (!rung || (family && rung.family !== family)) return [];
-  return [rung, ...ladderFrom(rung.items.at(-1), rung.family)];
+/** A level and those below it, each at the end of the success of the one before. */
+export function ladderFrom(node: Item | undefined, family?: Family): Level[] {
+  const level = node?.kind === "switch" ? levelOf(node) : undefined;
+  if (!level || (family && level.family !== family)) return [];
+  return [level, ...ladderFrom(level.items.at(-1), level.family)];
 }
 
-function rungOf(node: Switch): Rung | undefined {
+function levelOf(node: Switch): Level | undefined {
   const [first, second, third] = node.cases;
   if (!first || !second || third || first.guard || second.guard) return undefined;
   const [success, failure] = familyOf(first.pattern) ? [first, second] : [second, first];
@@ -112,8 +112,8 @@ export function names(expression: Expression | undefined, pattern: Pattern | und
   return pathText(expression.path) === pattern.name.text;
 }
 
-/** What the pattern of a rung binds, as it is written between the constructor's parentheses. */
-export function boundText(source: ReScriptSource, { pattern }: Rung): string {
+/** What the pattern of a level binds, as it is written between the constructor's parentheses. */
+export function boundText(source: ReScriptSource, { pattern }: Level): string {
   const written = source.slice({ start: pattern.path.end, end: pattern.end });
   const [first] = pattern.args;
   const last = pattern.args.at(-1);

@@ -10,7 +10,7 @@ const runtimeModule = "Recodec";
 const alias = "C";
 
 /** Writes new code into one file, and remembers whether the file now needs `module C = Recodec`. */
-export class Pen {
+export class Emitter {
   readonly source: ReScriptSource;
   readonly #project: Project;
   #name: string | undefined;

@@ -11,7 +11,7 @@ import { camelCase } from "../../model/naming.ts";
 import type { FileChange, Obstacle } from "../../project/change.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
-import type { Pen } from "./compose.ts";
+import type { Emitter } from "./compose.ts";
 import { isDirective, settleDirectives } from "./directives.ts";
 import { staleTags, untypedRewrites } from "./doc-comments.ts";
 import { editList, siblingsOf } from "./lists.ts";
@@ -38,7 +38,7 @@ const layoutLabel = /^ ?(record|tuple|array|::|\[\]|@__PURE__) ?$/;
  * The changes to one file. It tracks which of the old text is carried over, so that no comment is
  * lost, and so that an import or an export goes exactly when its last use does.
  */
-export class Draft implements Pen {
+export class EditBuffer implements Emitter {
   readonly script: Script;
   readonly style: Style;
   readonly imports: RuntimeImport;
@@ -272,20 +272,20 @@ export class Draft implements Pen {
   }
 }
 
-/** The drafts of one pass, made as files are first touched. */
-export class Drafts {
+/** The buffers of one pass, made as files are first touched. */
+export class EditBuffers {
   readonly #project: Project;
-  readonly #drafts = new Map<Script, Draft>();
+  readonly #buffers = new Map<Script, EditBuffer>();
   readonly #exportNames = new Set<string>();
 
   constructor(project: Project) {
     this.#project = project;
   }
 
-  of(script: Script): Draft {
-    const draft = this.#drafts.get(script) ?? new Draft(this.#project, script);
-    this.#drafts.set(script, draft);
-    return draft;
+  of(script: Script): EditBuffer {
+    const buffer = this.#buffers.get(script) ?? new EditBuffer(this.#project, script);
+    this.#buffers.set(script, buffer);
+    return buffer;
   }
 
   /**
@@ -294,26 +294,26 @@ export class Drafts {
    */
   exportName(script: Script, wishes: readonly string[]): string {
     const { path } = script.file;
-    const draft = this.of(script);
+    const buffer = this.of(script);
     const fellows = [...ImportGraph.of(this.#project).exportedWith(path)];
     const isFree = (name: string): boolean =>
-      draft.isFree(name) &&
+      buffer.isFree(name) &&
       !fellows.some(
         (it) =>
           this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
       );
-    const wish = wishes.find((it) => draft.isFree(it)) ?? wishes[0] ?? "";
+    const wish = wishes.find((it) => buffer.isFree(it)) ?? wishes[0] ?? "";
     const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
     let name = [wish, ...qualified].find(isFree);
     for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
     this.#exportNames.add(`${name} ${path}`);
-    return draft.freeName(name);
+    return buffer.freeName(name);
   }
 
   changes(): FileChange[] {
-    return [...this.#drafts.values()]
-      .filter((draft) => draft.script.file.editable)
-      .map((draft) => draft.change())
+    return [...this.#buffers.values()]
+      .filter((buffer) => buffer.script.file.editable)
+      .map((buffer) => buffer.change())
       .filter((change) => change.edits.length > 0);
   }
 }

@@ -13,39 +13,39 @@ import { isTypeSafe, mayThrowTypeError } from "./hazards.ts";
 import type { Translator } from "./translator.ts";
 
 /** The worst that the user's code may do, apart from failing as a decoder. In rising order. */
-export const Conduct = { quiet: 0, throws: 1, acts: 2 } as const;
-export type Conduct = number;
+export const Effects = { pure: 0, throws: 1, impure: 2 } as const;
+export type Effects = number;
 
-const quietGlobals =
+const pureGlobals =
   /^(Number(\.(is|parse)\w+)?|String|Boolean|Math\.(?!random)\w+|Array\.isArray|isNaN|isFinite|parseInt|parseFloat|Date\.parse)$/;
 /** These throw for an argument of the wrong type, and for no other. */
 const pickyGlobals = /^(Object\.(keys|values|entries|fromEntries)|Map|Set)$/;
-const pureGlobals = /^(JSON\.(parse|stringify)|BigInt|URL|RegExp|decodeURI\w*|atob|\w*Error)$/;
-const quietMethods =
+const throwingGlobals = /^(JSON\.(parse|stringify)|BigInt|URL|RegExp|decodeURI\w*|atob|\w*Error)$/;
+const pureMethods =
   /^(startsWith|endsWith|includes|indexOf|has|test|trim\w*|to(Lower|Upper)Case|slice|split|pad(Start|End)|join|flat|concat|getTime)$/;
 const iterators = /^(map|filter|every|some|find|flatMap)$/;
 
-const recorded = new WeakMap<Model, () => Conduct>();
+const recorded = new WeakMap<Model, () => Effects>();
 
 /** Notes which of the user's code a model runs. */
-export function running<M extends Model>(model: M, conduct: () => Conduct): M {
-  let known: Conduct | undefined;
+export function withEffects<M extends Model>(model: M, effects: () => Effects): M {
+  let known: Effects | undefined;
   recorded.set(model, () => {
     if (known !== undefined) return known;
     // Asked again while it is being worked out, a recursive decoder adds nothing to itself.
-    known = Conduct.quiet;
-    return (known = conduct());
+    known = Effects.pure;
+    return (known = effects());
   });
   return model;
 }
 
-function conductAt(model: Model): Conduct {
+function effectsAt(model: Model): Effects {
   const hasCode = model.kind !== "reference" && model.kind !== "withError" && "code" in model;
-  return recorded.get(model)?.() ?? (hasCode ? Conduct.acts : Conduct.quiet);
+  return recorded.get(model)?.() ?? (hasCode ? Effects.impure : Effects.pure);
 }
 
 export function hasEffects(model: Model): boolean {
-  return reaches(model, (node) => conductAt(node) === Conduct.acts, true);
+  return reaches(model, (node) => effectsAt(node) === Effects.impure, true);
 }
 
 /** Whether an exception may come out of `decode`. With `own`, or out of `decodeOrThrow` unconverted. */
@@ -66,25 +66,25 @@ export function mayThrow(model: Model, own: boolean, seen = new Set<Model>()): b
       return model.cases.some(({ parts }) => parts.some((it) => inner(it.model)));
     default:
       if (model.kind === "wrapper" && model.name === "catching") return false;
-      if (conductAt(model) !== Conduct.quiet || (own && model.kind === "withError")) return true;
+      if (effectsAt(model) !== Effects.pure || (own && model.kind === "withError")) return true;
       return "item" in model ? inner(model.item) : "items" in model && model.items.some(inner);
   }
 }
 
 /** What calling the function that an expression gives may do. */
-export function conductOf(from: Translator, callback: t.Node): Conduct {
+export function effectsOf(from: Translator, callback: t.Node): Effects {
   const { script } = from;
-  if (isPlainFunction(callback)) return conductOfCode(from, callback);
+  if (isPlainFunction(callback)) return effectsOfCode(from, callback);
   const name = globalName(script, callback) ?? "";
-  if (quietGlobals.test(name)) return Conduct.quiet;
-  if (pickyGlobals.test(name)) return script.typescript ? Conduct.quiet : Conduct.throws;
-  return conductOfCall(from, script, callback, 0);
+  if (pureGlobals.test(name)) return Effects.pure;
+  if (pickyGlobals.test(name)) return script.typescript ? Effects.pure : Effects.throws;
+  return effectsOfCall(from, script, callback, 0);
 }
 
-function conductOfCall(from: Translator, script: Script, callee: t.Node, depth: number): Conduct {
+function effectsOfCall(from: Translator, script: Script, callee: t.Node, depth: number): Effects {
   const found = depth < 4 ? from.round.catalogue.survey.functionOf(script, callee) : undefined;
-  if (!found || found.fn.async || found.fn.generator) return Conduct.acts;
-  return conductOfCode(from, found.fn, { script: found.script, depth: depth + 1 });
+  if (!found || found.fn.async || found.fn.generator) return Effects.impure;
+  return effectsOfCode(from, found.fn, { script: found.script, depth: depth + 1 });
 }
 
 interface Circumstances {
@@ -96,50 +96,50 @@ interface Circumstances {
 }
 
 /** What running a piece of code may do. */
-export function conductOfCode(
+export function effectsOfCode(
   from: Translator,
   root: t.Node,
   circumstances: Circumstances = {},
-): Conduct {
+): Effects {
   const { without = [], script = from.script, depth = 0 } = circumstances;
   const { catalogue } = from.round;
-  const called = (callee: t.Node): Conduct => conductOfCall(from, script, callee, depth);
-  const visit = (node: t.Node): Conduct => {
-    if (without.includes(node)) return Conduct.quiet;
+  const called = (callee: t.Node): Effects => effectsOfCall(from, script, callee, depth);
+  const visit = (node: t.Node): Effects => {
+    if (without.includes(node)) return Effects.pure;
     const application = catalogue.applicationOf(script, node);
     if (application) {
-      if (depth > 0) return Conduct.acts;
+      if (depth > 0) return Effects.impure;
       const model = from.applied(application);
-      const own = hasEffects(model) ? Conduct.acts : Number(mayThrow(model, true));
+      const own = hasEffects(model) ? Effects.impure : Number(mayThrow(model, true));
       return Math.max(own, visit(application.input));
     }
     if (node.type === "ThrowStatement" && node.argument.type === "NewExpression") {
       const member = catalogue.member(script, node.argument.callee);
       const moves = !from.round.decisions.stays(script, node);
-      if (moves && member && member.name === member.library.error?.className) return Conduct.quiet;
+      if (moves && member && member.name === member.library.error?.className) return Effects.pure;
     }
     return Math.max(itself(node), ...childrenOf(node).map(visit));
   };
-  const itself = (node: t.Node): Conduct => {
-    if (node.type === "MemberExpression" && globalName(script, node)) return Conduct.quiet;
-    if (node.type === "ThrowStatement" || mayThrowTypeError(script, node)) return Conduct.throws;
+  const itself = (node: t.Node): Effects => {
+    if (node.type === "MemberExpression" && globalName(script, node)) return Effects.pure;
+    if (node.type === "ThrowStatement" || mayThrowTypeError(script, node)) return Effects.throws;
     if (node.type !== "CallExpression" && node.type !== "NewExpression") {
-      return acts(node) && node.type !== "SpreadElement" ? Conduct.acts : Conduct.quiet;
+      return acts(node) && node.type !== "SpreadElement" ? Effects.impure : Effects.pure;
     }
     const { callee } = node;
     const name = globalName(script, callee);
     if (name !== undefined) {
-      if (quietGlobals.test(name) || name === "Date") return Conduct.quiet;
-      if (pickyGlobals.test(name)) return isTypeSafe(script, node) ? Conduct.quiet : Conduct.throws;
-      return pureGlobals.test(name) ? Conduct.throws : Conduct.acts;
+      if (pureGlobals.test(name) || name === "Date") return Effects.pure;
+      if (pickyGlobals.test(name)) return isTypeSafe(script, node) ? Effects.pure : Effects.throws;
+      return throwingGlobals.test(name) ? Effects.throws : Effects.impure;
     }
     const method = callee.type === "MemberExpression" ? (keyOf(callee) ?? "") : "";
-    if (quietMethods.test(method)) return Conduct.quiet;
+    if (pureMethods.test(method)) return Effects.pure;
     const [callback, replacement] = node.arguments;
     if (/^replace(All)?$/.test(method) && stringOf(replacement) !== undefined)
-      return Conduct.throws;
+      return Effects.throws;
     if (iterators.test(method) && callback) return isPlainFunction(callback) ? 0 : called(callback);
-    return node.type === "NewExpression" ? Conduct.acts : called(callee);
+    return node.type === "NewExpression" ? Effects.impure : called(callee);
   };
   return visit(root);
 }

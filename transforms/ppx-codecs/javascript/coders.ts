@@ -10,7 +10,7 @@ import { functionAt } from "./library.ts";
 import type { PpxUsers } from "./survey.ts";
 
 /** A function that is named as a PPX names them, such as `user_decode`, or another name for one. */
-export interface Half {
+export interface Coder {
   readonly script: Script;
   /** With its `export`, if it has one. Inside a functor, it is not at the top of the file. */
   readonly statement: t.Node;
@@ -28,8 +28,8 @@ export interface Signature {
   readonly staged: boolean;
 }
 
-export function halvesOf(script: Script): Half[] {
-  return script.nodes.flatMap((node): Half[] => {
+export function codersOf(script: Script): Coder[] {
+  return script.nodes.flatMap((node): Coder[] => {
     const name = node.type === "Identifier" ? splitName(node.name) : undefined;
     const binding = name && script.binding(node);
     if (!name || binding?.identifier !== node || !binding.constant) return [];
@@ -52,11 +52,11 @@ export function halvesOf(script: Script): Half[] {
 }
 
 /** A PPX writes an encoder and then its decoder. The compiler may part those of recursive types. */
-export function arePartners(encoder: Half, decoder: Half): boolean {
+export function arePartners(encoder: Coder, decoder: Coder): boolean {
   const { script } = encoder;
   const block = script.parent(encoder.statement);
   if (encoder.type !== decoder.type || block !== script.parent(decoder.statement)) return false;
-  const suffix = ({ binding }: Half): string =>
+  const suffix = ({ binding }: Coder): string =>
     binding.identifier.name.replace(/^.*_(de|en)code/, "");
   const body: readonly t.Node[] =
     block && "body" in block && Array.isArray(block.body) ? block.body : [];
@@ -68,7 +68,7 @@ export function arePartners(encoder: Half, decoder: Half): boolean {
 }
 
 /** Undefined for a function that no PPX would declare so. */
-export function signatureOf(survey: PpxUsers, { script, value }: Half): Signature | undefined {
+export function signatureOf(survey: PpxUsers, { script, value }: Coder): Signature | undefined {
   const origin = survey.origins.of(script, value);
   if (origin?.kind === "value" && isPlainFunction(origin.node)) return declaredBy(origin.node);
   const known = functionAt(survey.library.memberAt(script, origin));
