@@ -3,11 +3,8 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../findings/finding.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
-import {
-  EditBuffers,
-  type EditBuffer,
-  type Replacement,
-} from "../../languages/javascript/edit-buffer.ts";
+import type { EditBuffer, Replacement } from "../../languages/javascript/edit-buffer.ts";
+import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
 import { LoadOrder } from "../../languages/javascript/modules/load-order.ts";
 import { moduleSystemOf } from "../../languages/javascript/modules/module-system.ts";

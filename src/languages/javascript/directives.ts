@@ -130,7 +130,8 @@ function asRegion(script: Script, { comment, line }: Directive): Edit[] | undefi
   const [, tool, rules = "", why = ""] =
     /^\s*((?:es|ox)lint)-disable(?:-next)?-line(.*?)(\s--.*?)?\s*$/.exec(comment.value) ?? [];
   const inJsx = script.nodes.some((it) => it.type === "JSXElement" && contains(rangeOf(it), line));
-  if (tool === undefined || inJsx) return undefined;
+  const inString = script.literals.some((it) => it.start <= line.end && line.end < it.end);
+  if (tool === undefined || inJsx || inString) return undefined;
   const gap = newlineAt(text, line.start) + indentationAt(text, line.start);
   return [
     { ...withoutComment(text, rangeOf(comment)), text: "" },

@@ -7,21 +7,15 @@ import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout
 import { render } from "../../layout/render.ts";
 import { verbatim } from "../../layout/verbatim.ts";
 import type { Code } from "../../model/model.ts";
-import { camelCase } from "../../model/naming.ts";
-import type { FileChange, Obstacle } from "../../project/change.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
 import type { Emitter } from "./compose.ts";
-import { isDirective, settleDirectives } from "./directives.ts";
-import { staleTags, untypedRewrites } from "./doc-comments.ts";
+import { isDirective } from "./directives.ts";
 import { editList, siblingsOf } from "./lists.ts";
-import { mentions } from "./mentions.ts";
 import { isExportsObject } from "./modules/exports.ts";
-import { ImportGraph, moduleName } from "./modules/graph.ts";
 import { loadFor } from "./modules/load-effects.ts";
 import { RuntimeImport } from "./runtime-import.ts";
 import type { Binding, Script } from "./script.ts";
-import { withSeparators } from "./separators.ts";
 import type { Style } from "./style.ts";
 import { rangeOf } from "./syntax.ts";
 
@@ -177,35 +171,12 @@ export class EditBuffer implements Emitter {
     return this.survives(node) && !this.#printed.some((it) => contains(it, rangeOf(node)));
   }
 
-  change(): FileChange {
-    const { script } = this;
-    const ranges = { copied: this.#copied, removed: [...this.#removed].map(rangeOf) };
-    const { edits, undecided } = settleDirectives(script, this.#edits(), ranges);
-    const obstacles = undecided.map(({ comment, line }): Obstacle => ({
-      offset: line.end,
-      rule: "expected-type-error",
-      reason: `the comment on line ${comment.loc?.start.line} expects a type error that the new code may not have`,
-    }));
-    obstacles.push(...untypedRewrites(this.#project, script, edits));
-    const { path } = script.file;
-    const rewirer =
-      edits.length > 0 && ImportGraph.of(this.#project).isReplaceable(path)
-        ? this.#project
-            .search("javascript", /\b__(get|set|with)__\(/)
-            .find(({ text }) => text.includes(`/${moduleName(path)}`))
-        : undefined;
-    const reason = `${rewirer?.path} reaches into its private names`;
-    if (rewirer) obstacles.push({ offset: undefined, rule: "rewired", reason });
-    const { obstacle } = this.imports;
-    if (obstacle) obstacles.push({ offset: undefined, rule: "cannot-import", reason: obstacle });
-    return {
-      file: script.file.path,
-      edits: [...withSeparators(script, edits), ...staleTags(script, edits)],
-      obstacles,
-    };
+  /** The old text that new code carries over, and the statements and elements that go. */
+  get ranges(): Record<"copied" | "removed", readonly Range[]> {
+    return { copied: this.#copied, removed: [...this.#removed].map(rangeOf) };
   }
 
-  #edits(): Edit[] {
+  edits(): Edit[] {
     const { script } = this;
     for (const statement of this.#removed) {
       const bare = this.#following.has(statement)
@@ -269,51 +240,5 @@ export class EditBuffer implements Emitter {
         ? [{ start: end, end, doc: [builders.hardline, doc] }]
         : [{ start, end: start, doc: [doc, builders.hardline] }];
     });
-  }
-}
-
-/** The buffers of one pass, made as files are first touched. */
-export class EditBuffers {
-  readonly #project: Project;
-  readonly #buffers = new Map<Script, EditBuffer>();
-  readonly #exportNames = new Set<string>();
-
-  constructor(project: Project) {
-    this.#project = project;
-  }
-
-  of(script: Script): EditBuffer {
-    const buffer = this.#buffers.get(script) ?? new EditBuffer(this.#project, script);
-    this.#buffers.set(script, buffer);
-    return buffer;
-  }
-
-  /**
-   * Reserves a name for a definition that may be exported. Where a barrel passes on the exports of
-   * several files, the name is one that none of them has.
-   */
-  exportName(script: Script, wishes: readonly string[]): string {
-    const { path } = script.file;
-    const buffer = this.of(script);
-    const fellows = [...ImportGraph.of(this.#project).exportedWith(path)];
-    const isFree = (name: string): boolean =>
-      buffer.isFree(name) &&
-      !fellows.some(
-        (it) =>
-          this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
-      );
-    const wish = wishes.find((it) => buffer.isFree(it)) ?? wishes[0] ?? "";
-    const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
-    let name = [wish, ...qualified].find(isFree);
-    for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
-    this.#exportNames.add(`${name} ${path}`);
-    return buffer.freeName(name);
-  }
-
-  changes(): FileChange[] {
-    return [...this.#buffers.values()]
-      .filter((buffer) => buffer.script.file.editable)
-      .map((buffer) => buffer.change())
-      .filter((change) => change.edits.length > 0);
   }
 }

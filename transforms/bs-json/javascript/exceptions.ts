@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { isSearched } from "../../../src/languages/javascript/errors/dependence.ts";
+import { isSearched } from "../../../src/languages/javascript/errors/inspections.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Code } from "../../../src/model/model.ts";
 import { elementsOf } from "./calls.ts";

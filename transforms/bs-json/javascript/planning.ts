@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import { EditBuffers, type Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
+import type { Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
+import { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
 import type { RuleName } from "../../../src/findings/rules.ts";
-import { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
+import { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";

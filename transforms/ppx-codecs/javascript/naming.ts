@@ -1,4 +1,4 @@
-import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import { moduleName } from "../../../src/languages/javascript/modules/graph.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { directionsOf, type Definition } from "./definitions.ts";

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
-import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
 import { Relocation } from "../../../src/languages/javascript/modules/relocation.ts";

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
+import type { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";

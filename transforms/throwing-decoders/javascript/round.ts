@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { Observation } from "../../../src/findings/finding.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { EditBuffers } from "../../../src/languages/javascript/edit-buffer.ts";
+import { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import {
   Relocation,

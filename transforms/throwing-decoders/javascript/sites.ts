@@ -168,9 +168,8 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   const model: Model = runner?.lenient ? wrap("lenient", plain) : plain;
   if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
-  const name = script.lookup(node, "json")
-    ? buffer.unusedName("value")
-    : parameterName("json", [node]);
+  const unshadowed = ["json", "value", "input"].find((it) => !script.lookup(node, it));
+  const name = parameterName(unshadowed, [node]);
   const exception = catalogue.exceptionOf(script, decoder);
   return () => {
     noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");

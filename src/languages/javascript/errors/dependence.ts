@@ -5,8 +5,9 @@ import { ImportGraph } from "../modules/graph.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, withoutTypes } from "../syntax.ts";
 import { CallGraph } from "./calls.ts";
+import { ErrorFlow } from "./flow.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
-import { ErrorFlow, type Inspection } from "./inspections.ts";
+import { isSearched, type Inspection } from "./inspections.ts";
 import { codeReachedFrom } from "./reach.ts";
 
 /** How a library's error differs from the DecodeFailure that takes its place. */
@@ -113,18 +114,6 @@ export function textSearches(project: Project, users: readonly string[]): Depend
     it.name !== "message" ||
     !(node.type.endsWith("Literal") || isSearched(script, node));
   return dependences(project, users, error, isOther).filter((it) => it.inspection);
-}
-
-/** Whether code looks into the text that an expression gives, and does not only pass it on. */
-export function isSearched(script: Script, text: t.Node): boolean {
-  const parent = script.parent(text);
-  const searches = /^(includes|startsWith|endsWith|indexOf|match|search|split|replace|test|exec)$/;
-  const method = parent?.type === "CallExpression" ? parent.callee : parent;
-  return (
-    (method?.type === "MemberExpression" && searches.test(keyOf(method) ?? "")) ||
-    (parent?.type === "BinaryExpression" && /^[=!]=/.test(parent.operator)) ||
-    parent?.type === "SwitchStatement"
-  );
 }
 
 function tellsApart(inspection: Inspection, error: LegacyError): boolean {

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
-import type { EditBuffer, EditBuffers } from "../edit-buffer.ts";
+import type { EditBuffer } from "../edit-buffer.ts";
+import type { EditBuffers } from "../edit-buffers.ts";
 import type { Script } from "../script.ts";
 import { exportsOf, type Export } from "./exports.ts";
 import { namesSomething, type Origin } from "./origins.ts";

@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { contains } from "../../../layout/edit.ts";
 import { declaration, literal } from "../compose.ts";
 import { expectsTypeError } from "../directives.ts";
-import type { EditBuffers } from "../edit-buffer.ts";
+import type { EditBuffers } from "../edit-buffers.ts";
 import type { Script } from "../script.ts";
 import { rangeOf } from "../syntax.ts";
 import { exportsOf, type Export } from "./exports.ts";

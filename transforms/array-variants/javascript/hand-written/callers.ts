@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
 import { declaration, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { EditBuffers } from "../../../../src/languages/javascript/edit-buffer.ts";
+import type { EditBuffers } from "../../../../src/languages/javascript/edit-buffers.ts";
 import { exportsOf, type Export } from "../../../../src/languages/javascript/modules/exports.ts";
 import { namesSomething, type Step } from "../../../../src/languages/javascript/modules/origins.ts";
 import { Pruning } from "../../../../src/languages/javascript/modules/pruning.ts";

@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Observation } from "../../../../src/findings/finding.ts";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
-import { EditBuffers } from "../../../../src/languages/javascript/edit-buffer.ts";
+import { EditBuffers } from "../../../../src/languages/javascript/edit-buffers.ts";
 import { ImportGraph } from "../../../../src/languages/javascript/modules/graph.ts";
 import { withImporters } from "../../../../src/languages/javascript/modules/library-users.ts";
 import { LoadOrder } from "../../../../src/languages/javascript/modules/load-order.ts";

@@ -1,0 +1,91 @@
+import { camelCase } from "../../model/naming.ts";
+import type { FileChange, Obstacle } from "../../project/change.ts";
+import type { Project } from "../../project/project.ts";
+import { settleDirectives } from "./directives.ts";
+import { staleTags, untypedRewrites } from "./doc-comments.ts";
+import { EditBuffer } from "./edit-buffer.ts";
+import { mentions } from "./mentions.ts";
+import { ImportGraph, moduleName } from "./modules/graph.ts";
+import type { Script } from "./script.ts";
+import { withSeparators } from "./separators.ts";
+
+/** The buffers of one pass, made as files are first touched. */
+export class EditBuffers {
+  readonly #project: Project;
+  readonly #buffers = new Map<Script, EditBuffer>();
+  readonly #exportNames = new Set<string>();
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  of(script: Script): EditBuffer {
+    const buffer = this.#buffers.get(script) ?? new EditBuffer(this.#project, script);
+    this.#buffers.set(script, buffer);
+    return buffer;
+  }
+
+  /**
+   * Reserves a name for a definition that may be exported. Where a barrel passes on the exports of
+   * several files, the name is one that none of them has.
+   */
+  exportName(script: Script, wishes: readonly string[]): string {
+    const { path } = script.file;
+    const buffer = this.of(script);
+    const fellows = [...ImportGraph.of(this.#project).exportedWith(path)];
+    const isFree = (name: string): boolean =>
+      buffer.isFree(name) &&
+      !fellows.some(
+        (it) =>
+          this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
+      );
+    const wish = wishes.find((it) => buffer.isFree(it)) ?? wishes[0] ?? "";
+    const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
+    let name = [wish, ...qualified].find(isFree);
+    for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
+    this.#exportNames.add(`${name} ${path}`);
+    return buffer.freeName(name);
+  }
+
+  changes(): FileChange[] {
+    return [...this.#buffers.values()]
+      .filter((buffer) => buffer.script.file.editable)
+      .map((buffer) => changeOf(this.#project, buffer))
+      .filter((change) => change.edits.length > 0);
+  }
+}
+
+/** The edits of a file, fitted to its comments and semicolons, and what stands in their way. */
+function changeOf(project: Project, buffer: EditBuffer): FileChange {
+  const { script } = buffer;
+  const { edits, undecided } = settleDirectives(script, buffer.edits(), buffer.ranges);
+  const obstacles = [
+    ...undecided.map(({ comment, line }): Obstacle => ({
+      offset: line.end,
+      rule: "expected-type-error",
+      reason: `the comment on line ${comment.loc?.start.line} expects a type error that the new code may not have`,
+    })),
+    ...untypedRewrites(project, script, edits),
+  ];
+  const rewirer = edits.length > 0 ? rewirerOf(project, script.file.path) : undefined;
+  if (rewirer)
+    obstacles.push({
+      offset: undefined,
+      rule: "rewired",
+      reason: `${rewirer} reaches into its private names`,
+    });
+  const { obstacle } = buffer.imports;
+  if (obstacle) obstacles.push({ offset: undefined, rule: "cannot-import", reason: obstacle });
+  return {
+    file: script.file.path,
+    edits: [...withSeparators(script, edits), ...staleTags(script, edits)],
+    obstacles,
+  };
+}
+
+/** A test that reads or replaces what a file does not export, as `rewire` lets it. */
+function rewirerOf(project: Project, path: string): string | undefined {
+  if (!ImportGraph.of(project).isReplaceable(path)) return undefined;
+  const tests = project.search("javascript", /\b__(get|set|with)__\(/);
+  return tests.find(({ text }) => text.includes(`/${moduleName(path)}`))?.path;
+}
