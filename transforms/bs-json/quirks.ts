@@ -1,3 +1,4 @@
+import type { LegacyError } from "../../src/languages/javascript/errors/dependence.ts";
 import type { Key, Model } from "../../src/model/model.ts";
 import { partsOf, resolved } from "../../src/model/properties.ts";
 import { withoutRequired } from "../../src/model/record.ts";
@@ -51,3 +52,10 @@ export function swallowedErrors(models: readonly Model[]): string | undefined {
 export function canFail(model: Model): boolean {
   return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
 }
+
+/** bs-json throws a plain object, or an array before BuckleScript 8, where the runtime throws an Error. */
+export const legacyError: LegacyError = {
+  name: undefined,
+  classes: ["Error", "Array"],
+  fields: ["Error", "error"],
+};

@@ -1,6 +1,7 @@
 import type { Project, SourceFile } from "../../project/project.ts";
 import { configOf } from "./config.ts";
-import { presumed, referenceIn, type Definition, type Names } from "./names.ts";
+import { isRaw } from "./exposure/extensions.ts";
+import { presumed, wordPattern, referenceIn, type Definition, type Names } from "./names.ts";
 import { sourceOf } from "./source.ts";
 import type { ModulePath } from "./syntax.ts";
 import { ancestorsOf, findAll } from "./tree.ts";
@@ -31,7 +32,9 @@ export class NameSupply {
    */
   claim(old: Definition, wishes: readonly string[], merged?: Definition): string {
     const files = [...this.#seeing(old), ...(merged ? this.#seeing(merged) : [])];
+    const javascript = embeddedJavaScript(old.file);
     const isFree = (name: string): boolean =>
+      !wordPattern(name).test(javascript) &&
       files.every(
         (file) =>
           !sourceOf(file).values.has(name) &&
@@ -94,4 +97,19 @@ function importsOf(project: Project): readonly Import[] {
       );
   imports.set(project, found);
   return found;
+}
+
+/** Raw code and the names that externals bind share the compiled file's scope with every new value. */
+function embeddedJavaScript(file: SourceFile): string {
+  if (!/%(bs\.)?raw|\bexternal\b/.test(file.text)) return "";
+  return findAll(sourceOf(file).tree, "extension", "external")
+    .map((node) => {
+      const text = file.text.slice(node.start, node.end);
+      return isRaw(node)
+        ? text
+        : node.kind === "external"
+          ? (text.match(/"[^"]*"/g)?.join() ?? "")
+          : "";
+    })
+    .join("\n");
 }

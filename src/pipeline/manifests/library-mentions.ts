@@ -44,6 +44,18 @@ export function tracedFiles(draft: Draft, traces: RegExp): string[] {
     ...draft.search("reason", traces),
     ...draft.unparsed("reason"),
     ...draft.unparsed("rescript"),
+    ...draft.paths
+      .filter((path) => /(^|\/)(rescript|bsconfig)\.json$/.test(path))
+      .map((path) => ({
+        path,
+        // A compiler flag may open one of the library's modules around every file.
+        text:
+          draft
+            .read(path)
+            ?.match(/\bopen(\s+|"\s*,\s*")[\w.]+/g)
+            ?.join("\n")
+            .replace(/"\s*,\s*"/g, " ") ?? "",
+      })),
   ]
     .filter(({ text }) => text?.search(traces) !== -1)
     .map(({ path }) => path);

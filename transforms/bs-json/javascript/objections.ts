@@ -1,11 +1,9 @@
 import type * as t from "@babel/types";
 import { isGenerated } from "../../../src/languages/javascript/compiled.ts";
-import {
-  dependences,
-  type LegacyError,
-} from "../../../src/languages/javascript/errors/dependence.ts";
+import { dependences } from "../../../src/languages/javascript/errors/dependence.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { descendants, keyOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
+import { legacyError } from "../quirks.ts";
 import { packageAskedFor, releaseOf } from "../versions.ts";
 import { messageReadAt } from "./exceptions.ts";
 import { Refusal } from "./reading.ts";
@@ -40,13 +38,6 @@ function unknownRelease(survey: BsJsonUsers): Objection {
       : undefined;
   };
 }
-
-/** bs-json throws a plain object, or an array before BuckleScript 8, where the runtime throws an Error. */
-const legacyError: LegacyError = {
-  name: undefined,
-  classes: ["Error", "Array"],
-  fields: ["Error", "error"],
-};
 
 /** Keeps the code whose failures may get to a hand-written handler that tells the two apart. */
 function errorDependence({ project, scripts }: BsJsonUsers): Objection {

@@ -4,29 +4,40 @@ import {
   opensModule,
 } from "../../../src/languages/rescript/application.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
+import { isRaw } from "../../../src/languages/rescript/exposure/extensions.ts";
+import { wordPattern } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import { Decisions } from "./decisions.ts";
+import { filesUnderHandlers } from "./script-handlers.ts";
 import type { Mention, Survey } from "./survey.ts";
 
 /** The code that is known to stay before anything is printed. */
 export function firstDecisions(survey: Survey, context: PassContext): Decisions {
   const decisions = new Decisions();
+  const handled = survey.mentions.size > 0 ? filesUnderHandlers(survey.project) : undefined;
   for (const mention of survey.mentions.values()) {
     const { file, node } = mention;
     const tree = parseReScript(file);
     if (decisions.isLeft(tree)) continue;
     const ignored = ignoredAround(survey, context, mention);
     const fault = survey.library.versionFault(file.path);
+    const handler = /Encode/.test(mention.path) ? undefined : handled?.get(file.path);
     if (ignored) decisions.leave(ignored);
     else if (fault !== undefined) {
       const message = `This file stays with bs-json: ${fault}.`;
       decisions.leave(tree, { file, node, rule: "unsupported-version", message });
-    } else leaveOldPipe(survey.project, decisions, mention);
+    } else if (handler !== undefined) {
+      const message = `This file stays with bs-json: ${handler} relies on the exception that it throws.`;
+      decisions.leave(tree, { file, node, rule: "unknown-use", message });
+    } else {
+      leaveOldPipe(survey.project, decisions, mention);
+      leaveRawCode(decisions, mention);
+    }
   }
   return decisions;
 }
@@ -72,4 +83,17 @@ function leaveOldPipe(project: Project, decisions: Decisions, { file, node }: Me
     "A `->` into a block with an `open` changes its meaning in ReScript 10. Write the call without it.";
   const whole = ancestorsOf(pipe).find((it) => is(it.parent, "file", "structure")) ?? pipe;
   decisions.leave(whole, { file, node: pipe, rule: "unknown-use", message });
+}
+
+/** Raw JavaScript may name a parameter or a local value, which a codec would do away with. */
+function leaveRawCode(decisions: Decisions, { file, node }: Mention): void {
+  const whole = ancestorsOf(node).find((it) => is(it.parent, "file", "structure"));
+  if (!whole || !file.editable || !/%(bs\.)?raw/.test(file.text)) return;
+  const locals = findAll(whole, "variablePattern").map((it) => file.text.slice(it.start, it.end));
+  const raw = findAll(whole, "extension").find(
+    (it) =>
+      isRaw(it) && locals.some((name) => wordPattern(name).test(file.text.slice(it.start, it.end))),
+  );
+  const message = "This raw code may use a local name, so the code around it stays.";
+  if (raw) decisions.leave(whole, { file, node: raw, rule: "unknown-use", message });
 }

@@ -1,6 +1,7 @@
 import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
 import { builders } from "prettier/doc";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
+import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
 import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
@@ -31,7 +32,9 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
   const mayUse = (["rescript", "reason"] as const).some(
     (language) => project.search(language, /(?<!\bJs\.)\bJson/).length > 0,
   );
-  if (!mayUse) return emptyPlan;
+  const isOpened = (): boolean =>
+    packagesOf(project).some(({ config }) => config.opens.some((it) => it.startsWith("Json")));
+  if (!mayUse && !isOpened()) return emptyPlan;
   const survey = new Survey(project);
   const exposure = new Exposure(project, survey.names);
   const unread = unreadUsers(project, survey.library);

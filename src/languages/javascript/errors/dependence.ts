@@ -28,6 +28,8 @@ export interface Dependence {
   readonly cause: string;
   /** Undefined in a file that is not parsed. */
   readonly inspection?: Inspection;
+  /** The code whose exceptions it gets, where that is known. */
+  readonly guards?: { readonly script: Script; readonly node: t.Node } | undefined;
   /** Whether an exception thrown at this node may get to it. */
   covers(script: Script, node: t.Node): boolean;
 }
@@ -91,6 +93,7 @@ export function dependences(
         {
           cause: describe(inspection),
           inspection,
+          guards: handler.guarded && { script, node: handler.guarded },
           isSure: followed !== undefined,
           covers: (home, node) =>
             reached

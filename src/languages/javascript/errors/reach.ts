@@ -70,6 +70,10 @@ export function codeReachedFrom(
           : node.type === "AwaitExpression"
             ? node.argument
             : undefined;
+      const owner = node.type === "MemberExpression" ? node.object : script.parent(node);
+      const isTaken = node.type === "MemberExpression" || owner?.type === "ObjectPattern";
+      if (!origin && isTaken && owner && origins.of(script, owner)?.kind === "module")
+        return undefined;
       if (origin?.kind === "module" && objectUse(script, node) !== "picks") return undefined;
       if (!runs || (node.type === "AwaitExpression" && "callee" in runs)) continue;
       const [first] = node.type === "CallExpression" ? node.arguments : [];
