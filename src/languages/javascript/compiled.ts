@@ -50,3 +50,9 @@ export function skippedOutput(project: Project, files: readonly SourceFile[]): O
     return [{ file: path, offset: 0, rule: "compiler-output", message }];
   });
 }
+
+/** Nobody reads a bundle, and its next build would undo the change. */
+export function isMinified({ path, text }: SourceFile): boolean {
+  const dense = text.split("\n").filter((line) => line.length > 1000);
+  return /\.min\.[cm]?js$/.test(path) || dense.join("").length > text.length * 0.9;
+}

@@ -1,4 +1,8 @@
-import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
+import {
+  isMinified,
+  skippedOutput,
+  splitCompiled,
+} from "../../../src/languages/javascript/compiled.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
@@ -33,10 +37,4 @@ function judge(project: Project, file: SourceFile): Verdict[] {
         ? judgeStatements(script, provenance, node)
         : judgeConditionals(script, provenance, node),
   );
-}
-
-/** Nobody reads a bundle, and its next build would undo the change. */
-function isMinified({ path, text }: SourceFile): boolean {
-  const dense = text.split("\n").filter((line) => line.length > 1000);
-  return /\.min\.[cm]?js$/.test(path) || dense.join("").length > text.length * 0.9;
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
+import { isMinified } from "../compiled.ts";
 import { escaped } from "../mentions.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";
@@ -21,6 +22,8 @@ export interface CallIn {
 export class CallGraph {
   readonly origins: Origins;
   readonly #project: Project;
+  readonly #targets = new Map<t.Node, readonly FunctionIn[]>();
+  readonly #calls = new Map<t.Node, readonly CallIn[]>();
   readonly #methods = new Map<string, FunctionIn[]>();
 
   constructor(project: Project) {
@@ -28,7 +31,19 @@ export class CallGraph {
     this.origins = new Origins(project, () => true);
   }
 
-  targetsOf(script: Script, callee: t.Node, depth = 0): FunctionIn[] {
+  targetsOf(script: Script, callee: t.Node): readonly FunctionIn[] {
+    const known = this.#targets.get(callee);
+    if (known) return known;
+    // A callback that is handed round in a circle adds nothing to itself.
+    this.#targets.set(callee, []);
+    const targets = [
+      ...new Map(this.#findTargets(script, callee).map((it) => [it.fn, it])).values(),
+    ];
+    this.#targets.set(callee, targets);
+    return targets;
+  }
+
+  #findTargets(script: Script, callee: t.Node): readonly FunctionIn[] {
     if (isFunction(callee)) return [{ script, fn: callee }];
     const origin = this.origins.of(script, callee);
     if (origin?.kind === "external") return [];
@@ -53,16 +68,22 @@ export class CallGraph {
     // A parameter holds whatever the callers of its function give.
     const id = script.binding(callee)?.identifier;
     const owner = id && script.parent(id);
-    if (!id || !owner || !isFunction(owner) || depth > 3) return [];
+    if (!id || !owner || !isFunction(owner)) return [];
     const index = owner.params.findIndex((it) => it === id);
     return this.callsOf({ script, fn: owner }).flatMap(({ script: home, call }) => {
       const given = call.arguments[index];
-      return given ? this.targetsOf(home, given, depth + 1) : [];
+      return given ? this.targetsOf(home, given) : [];
     });
   }
 
   /** The calls of a function, in its own file and in those that import it. */
-  callsOf({ script, fn }: FunctionIn): CallIn[] {
+  callsOf(target: FunctionIn): readonly CallIn[] {
+    const calls = this.#calls.get(target.fn) ?? this.#findCalls(target);
+    this.#calls.set(target.fn, calls);
+    return calls;
+  }
+
+  #findCalls({ script, fn }: FunctionIn): CallIn[] {
     const id = nameOfFunction(script, fn);
     const importers = ImportGraph.of(this.#project).importersOf(script.file.path);
     return (id === undefined ? [] : [script, ...importers.map(scriptOf)]).flatMap((home) =>
@@ -105,7 +126,7 @@ export class CallGraph {
   #nodesWith(pattern: RegExp): { script: Script; node: t.Node }[] {
     const scripts = this.#project
       .search("javascript", pattern)
-      .filter(({ path }) => !/\.min\.js$/.test(path))
+      .filter((it) => !isMinified(it))
       .map(scriptOf);
     return scripts.flatMap((script) => script.nodes.map((node) => ({ script, node })));
   }

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
-import { isGenerated } from "../compiled.ts";
+import { isGenerated, isMinified } from "../compiled.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, withoutTypes } from "../syntax.ts";
@@ -54,9 +54,7 @@ export function dependences(
   const scriptsWith = (pattern: RegExp): Script[] =>
     project
       .search("javascript", pattern)
-      .filter(
-        ({ path, text }) => linked.has(path) && !isGenerated(text) && !/\.min\.js$/.test(path),
-      )
+      .filter((it) => linked.has(it.path) && !isGenerated(it.text) && !isMinified(it))
       .map(scriptOf);
   const telling = ({ inspections }: Pick<ErrorFlow, "inspections">): Inspection | undefined =>
     inspections.find((it) => tellsApart(it, error) && !isRewritten(it));

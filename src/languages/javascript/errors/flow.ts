@@ -12,7 +12,9 @@ const ONLY_PRINTS = /^(console\.\w+|String)$/;
 const ITERATES = /^(map|flatMap|forEach|filter|find|some|every)$/;
 /** Stands for any index of an array. */
 const ITEM = "[]";
+/** Past these bounds on the containers around an error at one place, it counts as escaped. */
 const DEEPEST = 3;
+const MOST_ROUTES = 4;
 
 /** The keys that lead from a value to the error in it. None, where the value is the error. */
 type Route = readonly string[];
@@ -82,7 +84,11 @@ export class ErrorFlow {
   fromValue(script: Script, node: t.Node, route: Route = []): void {
     const parent = script.parent(node);
     const seen = this.#seen.get(node) ?? new Set<string>();
-    if (parent === undefined || seen.has(route.join()) || route.length > DEEPEST) return;
+    if (parent === undefined || seen.has(route.join())) return;
+    if (route.length > DEEPEST || seen.size >= MOST_ROUTES) {
+      this.escapes = true;
+      return;
+    }
     this.#seen.set(node, seen.add(route.join()));
     if (withoutTypes(parent) === withoutTypes(node)) return this.fromValue(script, parent, route);
     const at = { script, node: parent };

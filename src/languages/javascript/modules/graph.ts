@@ -125,12 +125,12 @@ export class ImportGraph {
     const found = new Set([path]);
     for (const module of found)
       for (const { file, passesOn } of this.importsInto(module)) if (passesOn) found.add(file.path);
-    found.delete(path);
     for (const barrel of found) {
       for (const module of this.#imports.get(barrel) ?? [])
         if (this.importsInto(module).some((it) => it.passesOn && it.file.path === barrel))
           found.add(module);
     }
+    found.delete(path);
     return found;
   }
 

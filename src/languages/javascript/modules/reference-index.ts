@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
+import { mentions } from "../mentions.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";
 import { exportsOf, isExportsObject, type Export } from "./exports.ts";
@@ -15,6 +16,7 @@ import { StrayMentions } from "./stray-mentions.ts";
 export class ReferenceIndex {
   readonly scripts: readonly Script[];
   readonly origins: Origins;
+  readonly #project: Project;
   readonly #graph: ImportGraph;
   readonly #strays: StrayMentions;
   readonly #uses = new Map<Export, Step[]>();
@@ -28,6 +30,7 @@ export class ReferenceIndex {
   constructor(project: Project, scripts: readonly Script[], origins: Origins) {
     this.scripts = scripts;
     this.origins = origins;
+    this.#project = project;
     this.#graph = ImportGraph.of(project);
     this.#strays = new StrayMentions(project, scripts, origins);
 
@@ -61,6 +64,18 @@ export class ReferenceIndex {
     if (name === "default") return "it is a default export";
     const stray = this.#shown.has(script) ? undefined : this.#strays.fileThatMayMean(script, name);
     return this.#shown.get(script) ?? (stray && `${stray} may use it`);
+  }
+
+  /** Whether a module has an export of this name, or may get one through a star. */
+  mayExport(module: Script, name: string): boolean {
+    return this.origins.withStars(module).some((script) => {
+      const { named, stars } = exportsOf(script);
+      const unread = stars
+        .map((it) => this.origins.module(script, it))
+        .flatMap((it) => (it.kind === "external" && it.file) || []);
+      const behind = unread.flatMap((it) => [it, ...this.#graph.reachableFrom(it)]);
+      return named.has(name) || behind.some((it) => mentions(this.#project.read(it) ?? "", name));
+    });
   }
 
   /** Whether a file that nothing imports exports the same name, so that a config may swap it in. */

@@ -6,7 +6,7 @@ import { expectsTypeError } from "../directives.ts";
 import type { EditBuffers } from "../edit-buffers.ts";
 import type { Script } from "../script.ts";
 import { rangeOf } from "../syntax.ts";
-import { exportsOf, type Export } from "./exports.ts";
+import { type Export } from "./exports.ts";
 import type { Step } from "./origins.ts";
 import type { ReferenceIndex } from "./reference-index.ts";
 
@@ -60,8 +60,7 @@ export class Relocation {
   #claim(module: Script, { name, script }: Successor): boolean {
     const claims = this.#claims.get(module) ?? new Map<string, Script>();
     this.#claims.set(module, claims.set(name, claims.get(name) ?? script));
-    const sources = this.#index.origins.withStars(module);
-    return claims.get(name) === script && !sources.some((it) => exportsOf(it).named.has(name));
+    return claims.get(name) === script && !this.#index.mayExport(module, name);
   }
 
   /** How a file spells the successor, where `use` named the old. Call it only to print. */
