@@ -40,7 +40,9 @@ export function conversion(
       hole,
     );
     const code = w.replacing(new Map([[hole, name]]), () => along(w, node, hole));
-    return lambda(type ? ["(", name, "): ", w.copy(type)] : name, code);
+    // The parentheses around `value: type` are not part of its node, and a function's body needs them.
+    const body = is(node, "constraint", "coercion") ? ["(", code, ")"] : code;
+    return lambda(type ? ["(", name, "): ", w.copy(type)] : name, body);
   };
   if (type) annotated.add(convert);
   return convert;
