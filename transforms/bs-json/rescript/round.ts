@@ -65,7 +65,7 @@ export class Round {
       this.byBinding.set(decoder.binding, decoder);
       for (const { binding } of signatureEntries(survey, decoder.old))
         this.entries.set(binding, decoder);
-      this.#succeed(decoder.old, isInherited);
+      this.#succeed(decoder.old);
     }
     this.merging = new Merging(this);
     this.merging.pair();
@@ -132,8 +132,8 @@ export class Round {
     else this.#keep(old, "it is used as a value");
   }
 
-  #succeed(old: Definition, moves?: typeof isInherited): void {
-    const reason = this.exposure.reasonToKeep(old, moves);
+  #succeed(old: Definition): void {
+    const reason = this.exposure.reasonToKeep(old, isInherited);
     if (reason !== undefined) this.#keep(old, reason);
     for (const { file, node, certain } of this.survey.names.usesOf(old)) {
       this.#succeeded.set(node, old);
