@@ -4,6 +4,7 @@ import {
   neverReturns,
   tailsOf,
 } from "../../../src/languages/rescript/evaluation.ts";
+import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
 import { moduleNameOf, type Definition, type Use } from "../../../src/languages/rescript/names.ts";
 import type {
   Expression,
@@ -24,7 +25,6 @@ import { contains } from "../../../src/layout/edit.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import { Recogniser } from "./invocation.ts";
 import { findCodecParameters, isCodecOperand } from "./codec-parameters.ts";
-import { mayNotGeneralise } from "./generality.ts";
 import { canDeclare } from "./signatures.ts";
 import type { Survey } from "./survey.ts";
 
@@ -64,7 +64,7 @@ export function findDecoders(
       (it) =>
         !it.group.bindings.every((binding) => found.has(binding)) ||
         !canDeclare(survey, it) ||
-        mayNotGeneralise(survey, it),
+        (it.input && it.parameters.length === 0 && !canBeConstant(survey.names, it.old)),
     );
     if (unfit.length === 0) return { recogniser, decoders };
     for (const { binding } of unfit) excluded.add(binding);

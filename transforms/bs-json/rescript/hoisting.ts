@@ -1,5 +1,6 @@
 import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { tailsOf } from "../../../src/languages/rescript/evaluation.ts";
+import { canGiveConstant } from "../../../src/languages/rescript/generality.ts";
 import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is, walk } from "../../../src/languages/rescript/tree.ts";
@@ -48,7 +49,7 @@ export function hoisted(
     )
       isClosed = false;
   });
-  if (!isClosed) return undefined;
+  if (!isClosed || !canGiveConstant(names, w.file, code)) return undefined;
 
   const name = identifier(w.round.naming.successorOf(owner, false));
   w.hoisted.set(item, [`let ${name} = `, w.print(model)]);

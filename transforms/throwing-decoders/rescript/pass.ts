@@ -3,6 +3,7 @@ import type { Observation } from "../../../src/findings/finding.ts";
 import { inheritedAttributes, isInherited } from "../../../src/languages/rescript/attributes.ts";
 import { arrow } from "../../../src/languages/rescript/compose.ts";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
+import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../src/languages/rescript/naming.ts";
 import { printModel } from "../../../src/languages/rescript/print.ts";
@@ -21,7 +22,6 @@ import { ONLY_THROUGH_USERS } from "../wording.ts";
 import { moveCallers } from "./callers.ts";
 import type { Decoder } from "./definitions.ts";
 import { discover, seedsOf } from "./discover.ts";
-import { mayBePolymorphic } from "./generality.ts";
 import { Rewriter, type Successor } from "./rewriter.ts";
 import { modelOf, successorOf, wrapperOf } from "./successors.ts";
 
@@ -134,7 +134,7 @@ function obstacleTo(names: Names, decoder: Decoder): string | undefined {
   const { statement, key } = decoder;
   if (statement.recursive || statement.bindings.length > 1)
     return "it is recursive, or is one of a group";
-  return !key && mayBePolymorphic(names, decoder)
+  return !key && !canBeConstant(names, decoder.definition)
     ? "a constant may not be able to have its type. Write down the type of its result"
     : undefined;
 }
