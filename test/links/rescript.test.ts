@@ -253,3 +253,14 @@ test.each<[string, Modules]>([
 ])("the check of ReScript's links lets through %s", async (_, modules) => {
   expect(await judge(modules)).toEqual({ isBroken: false, said: "" });
 });
+
+test("the check of ReScript's links sees a new member that `module type of` asks of another module", async () => {
+  const { isBroken, said } = await judge({
+    User: "«let decode = 1→let decoder = 1\nlet decode = decoder»",
+    Fake: "let decode = 2",
+    "Fake.resi": "include module type of User",
+    Main: "Js.log(User.decode + Fake.decode)",
+  });
+  expect(isBroken).toBe(true);
+  expect(said).toMatch(/User.res: .*`decoder` is asked for at src\/Fake.resi:1/);
+});

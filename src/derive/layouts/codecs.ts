@@ -1,6 +1,7 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { call } from "../../languages/rescript/compose.ts";
 import { configOf } from "../../languages/rescript/config.ts";
+import { FIXED_MODULE } from "../../languages/rescript/exposure.ts";
 import { type Definition, type Names } from "../../languages/rescript/names.ts";
 import { printModel } from "../../languages/rescript/print.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
@@ -89,6 +90,17 @@ export class Codecs {
       return {
         rule,
         message: `The tags in ${quoted(type)} depend on the compiler's version. Name \`rescript\` in package.json.`,
+      };
+    }
+    const fixed = uses.find(
+      ({ definition }) =>
+        existingCodec(definition, this.#format) === undefined &&
+        this.#names.isInFixedModule(definition),
+    )?.definition;
+    if (fixed) {
+      return {
+        rule,
+        message: `${quoted(fixed.name.text)} in \`${fixed.file.path}\` gets no codec: ${FIXED_MODULE}. Write that signature out.`,
       };
     }
     const needed = uses.flatMap(({ definition, signatures }) => [

@@ -70,7 +70,8 @@ export function isPreamble(item: Item): boolean {
 
 /**
  * A file with no interface exports its aliases. So one that is opened elsewhere would raise a warning
- * about shadowing there, and one that is included could define the name twice.
+ * about shadowing there, one that is included could define the name twice, and
+ * `module type of` would ask other modules for it.
  */
 function canTakeAlias(project: Project, file: SourceFile): boolean {
   if (file.path.endsWith(".resi") || new RegExp(`\\b${alias}\\s*\\.\\s*\\w`).test(file.text))
@@ -84,7 +85,7 @@ function canTakeAlias(project: Project, file: SourceFile): boolean {
 interface Survey {
   /** Whether a file, or a module that some `open` can reach, has the alias's name. */
   readonly taken: boolean;
-  /** The last name of every module that is opened or included, through aliases. */
+  /** The last name of every module that is opened, included or under `module type of`, through aliases. */
   readonly opened: ReadonlySet<string>;
 }
 
@@ -98,7 +99,7 @@ function surveyOf(project: Project): Survey {
   const search = (pattern: RegExp): SourceFile[] =>
     (["rescript", "reason"] as const).flatMap((language) => project.search(language, pattern));
   for (const { text } of search(/\b(open|include|module)\b/)) {
-    for (const [, path = ""] of text.matchAll(/\b(?:open!?|include)\s+([\w.]+)/g))
+    for (const [, path = ""] of text.matchAll(/\b(?:open!?|include|type of)\s+([A-Z][\w.]*)/g))
       paths.push(path.split("."));
     for (const [, name = "", target = ""] of text.matchAll(/\bmodule\s+(\w+)\s*=\s*([\w.]+)/g)) {
       aliases.push([name, target.split(".")]);

@@ -9,6 +9,10 @@ import { parseReScript } from "./parse.ts";
 import type { Attribute, Node } from "./syntax.ts";
 import { ancestorsOf, enclosing, is, isExpression } from "./tree.ts";
 
+/** Why nothing can be defined beside a definition that `Names.isInFixedModule` holds for, as a clause. */
+export const FIXED_MODULE =
+  "`module type of` would ask other modules for any new member of its module";
+
 export interface ExposureOptions {
   /** The functor calls, bindings and so on whose demands the caller has worked out itself. */
   readonly isAccountedFor?: (user: Node) => boolean;

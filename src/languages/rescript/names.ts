@@ -202,6 +202,28 @@ export class Names {
     );
   }
 
+  /**
+   * Whether `module type of` takes the signature of a module that holds the definition. Every module
+   * of that type would have to have a new member beside it, so none may be added.
+   */
+  isInFixedModule(definition: Definition): boolean {
+    const { file, space, name, node } = definition;
+    const owner = ancestorsOf(node).find((it) => hasScope(it) && it.kind !== "letBinding");
+    if (!is(owner, "file", "structure")) return false;
+    // A module does not show a definition that a later one hides, but would show its successor.
+    const last = this.#resolver.member({ kind: "items", file, owner }, space, name.text)?.meaning;
+    const shown = last?.kind === "definition" ? last : definition;
+    this.#handovers ??= handoversOf(this.#project, this.#resolver);
+    return this.#handovers.some(({ file: at, user, contents }) => {
+      if (!is(user, "moduleTypeOf") || this.#resolver.pathsTo(contents, shown).length === 0)
+        return false;
+      // `include module type of M` in an interface file asks nothing of a file that includes `M`.
+      const isIncluded = is(user.parent, "include") && is(user.parent.parent, "file");
+      const source = isIncluded && this.#project.file(at.path.slice(0, -1));
+      return !source || !this.isShownBy(source, shown);
+    });
+  }
+
   /** Whether other files can name the definition as a member of a file's module. */
   isShownBy(file: SourceFile, definition: Definition): boolean {
     return this.#resolver.pathsTo(this.#resolver.unitOf(file), definition).length > 0;

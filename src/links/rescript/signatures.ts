@@ -19,8 +19,14 @@ interface Fault {
 /** The members that an interface file, a module type or a functor asks for, and that are not there. */
 export function brokenSignatures(comparison: Comparison): BrokenLink[] {
   const lostMembers = comparison.went.length + comparison.emptied.length > 0;
+  // Under `module type of`, a member that one module gains is asked of others.
+  const asksMore =
+    comparison.came.length > 0 &&
+    comparison.after.project.search("rescript", /\bmodule type of\b/).length > 0;
   const sealers = /\bmodule\s*\(|\bmodule\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\()|\binclude\s/;
-  const paths = comparison.editedAnd(lostMembers ? [sealers] : []).map((it) => it.after.path);
+  const paths = comparison
+    .editedAnd(lostMembers || asksMore ? [sealers] : [])
+    .map((it) => it.after.path);
   const files = comparison.versionsOf(paths.flatMap((it) => [it, it.replace(/i?$/, "i")]));
   return newFaults(
     comparison,

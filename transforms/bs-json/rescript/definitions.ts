@@ -114,6 +114,7 @@ function recognise(
   if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure", "block")) {
     return undefined;
   }
+  if (recogniser.survey.names.isInFixedModule(old)) return undefined;
   // An operator has no word to make a successor's name of.
   if (!/\w/.test(old.name.text)) return undefined;
   if (group.bindings.length > 1 && binding.attributes.length > 0) return undefined;

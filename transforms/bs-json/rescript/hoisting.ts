@@ -27,6 +27,7 @@ export function hoisted(
   if (!tailsOf(code).every((it) => it.kind === "record") || w.readerNames().length > 0)
     return undefined;
   if (ancestorsOf(item).some((it) => it.kind === "modules" && it.recursive)) return undefined;
+  if (names.isInFixedModule(owner)) return undefined;
 
   const input = names.resolve(w.file, json);
   const isLocal = (node: Node | undefined): boolean =>

@@ -2,6 +2,7 @@ import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/deri
 import { Group } from "../../../src/derive/rescript/group.ts";
 import { type Site } from "../../../src/derive/rescript/site.ts";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
+import { FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
 import type { Expression, Node, Types } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -60,6 +61,10 @@ function derive(survey: Survey, subject: Subject, group: Group, used: References
   const release = survey.release(file, family);
   if (!release) throw new Unsupported(versionFault(survey.project, file.path, family));
   checkAttributes(subject, family);
+  const functions = subject.directions.flatMap(
+    (it) => survey.names.generatedBy(file, node, functionName(node.name.text, it)) ?? [],
+  );
+  if (functions.some((it) => survey.names.isInFixedModule(it))) throw new Unsupported(FIXED_MODULE);
   const effects = effectsCutShort(survey, subject, release);
   const certain = effects.find((it) => it.isCertain);
   if (certain) {

@@ -47,6 +47,8 @@ export function adoptEnums(survey: Survey): Subject[] {
       return [];
     reportGaps(survey, { file, node: decoder }, node.name.text, found);
     const handWritten = [encoder, decoder].toSorted((a, b) => a.start - b.start);
+    const type = survey.names.definitionAt(file, node, "type");
+    if (type && survey.names.isInFixedModule(type)) return [];
     const isPlain = handWritten.every((item) => isRemovable(survey, { file, node: item }));
     const model =
       isPlain && handWritten[0] && enumModel(survey, found, { file, node: handWritten[0] }, node);

@@ -2,7 +2,7 @@ import { builders } from "prettier/doc";
 import type { Observation } from "../../../src/findings/finding.ts";
 import { inheritedAttributes, isInherited } from "../../../src/languages/rescript/attributes.ts";
 import { arrow } from "../../../src/languages/rescript/compose.ts";
-import { Exposure } from "../../../src/languages/rescript/exposure.ts";
+import { Exposure, FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
 import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../src/languages/rescript/naming.ts";
@@ -134,6 +134,7 @@ function obstacleTo(names: Names, decoder: Decoder): string | undefined {
   const { statement, key } = decoder;
   if (statement.recursive || statement.bindings.length > 1)
     return "it is recursive, or is one of a group";
+  if (names.isInFixedModule(decoder.definition)) return FIXED_MODULE;
   return !key && !canBeConstant(names, decoder.definition)
     ? "a constant may not be able to have its type. Write down the type of its result"
     : undefined;

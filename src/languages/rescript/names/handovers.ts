@@ -8,6 +8,7 @@ import type { Contents, Resolver } from "./resolver.ts";
 
 /** A module that is used whole, and so in ways that no path to its members shows. */
 export interface Handover {
+  readonly file: SourceFile;
   /** The functor call, binding and so on that takes it. */
   readonly user: Node | undefined;
   readonly contents: Contents;
@@ -22,6 +23,7 @@ export function handoversOf(project: Project, resolver: Resolver): Handover[] {
   const memberOf = (contents: Contents, space: Space, path: readonly string[]) =>
     resolver.follow({ meaning: unknown, contents: () => contents }, space, path);
   const handover = (file: SourceFile, module: ModuleExpression): Handover => ({
+    file,
     user: module.parent,
     contents: resolver.contentsOf(file, module),
     mayTake(space, path) {
@@ -40,7 +42,7 @@ export function handoversOf(project: Project, resolver: Resolver): Handover[] {
       const above = ancestorsOf(declared.node);
       return !above.includes(signature) || above.some((it) => it.kind === "moduleTypeDeclaration");
     };
-    return [{ user: signature, contents: inner(), mayTake }];
+    return [{ file, user: signature, contents: inner(), mayTake }];
   };
   const inline = project.search("rescript", wholeModuleUse).flatMap((file) =>
     findAll(

@@ -1,3 +1,4 @@
+import { FIXED_MODULE } from "../../../../src/languages/rescript/exposure.ts";
 import { Names } from "../../../../src/languages/rescript/names.ts";
 import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import type { Project } from "../../../../src/project/project.ts";
@@ -14,14 +15,18 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   const names = new Names(project);
   const sketches = new Sketches(names);
   const sorted = files.map((file) => {
-    const all = candidatesIn(sketches, file);
-    return groupsOf(
-      project,
-      all.filter((it) => !context.ignored(file, it.statement.start)),
+    const all = candidatesIn(sketches, file).filter(
+      (it) => !context.ignored(file, it.statement.start),
     );
+    const fixed = all.filter((it) => names.isInFixedModule(it.definition));
+    const { groups, left } = groupsOf(
+      project,
+      all.filter((it) => !fixed.includes(it)),
+    );
+    return { groups, left: [...left, ...fixed.map((it) => [it, FIXED_MODULE] as const)] };
   });
   const left = sorted
-    .flatMap((it) => [...it.left])
+    .flatMap((it) => it.left)
     .filter(([it]) => wantsNewForm(project) || !usesRuntime(it))
     .map(([it, reason]) => stays(project, named(it), reason));
   const groups = sorted.flatMap((it) => it.groups);
