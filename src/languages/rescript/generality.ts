@@ -1,9 +1,9 @@
 import type { SourceFile } from "../../project/project.ts";
 import { applicationOf, core, isPlaceholder } from "./application.ts";
 import { tailsOf } from "./evaluation.ts";
-import { presumed, type Definition, type Names } from "./names.ts";
-import type { Expression, Node, Type } from "./syntax.ts";
-import { ancestorsOf, enclosing, findAll, is } from "./tree.ts";
+import { presumed, type Definition, type Meaning, type Names } from "./names.ts";
+import type { Expression, Identifier, Node, Type } from "./syntax.ts";
+import { ancestorsOf, enclosing, findAll, is, pathText } from "./tree.ts";
 import { Vocabulary } from "./vocabulary.ts";
 
 // The value restriction: a function may have any type variable in its result, but a constant that
@@ -18,10 +18,10 @@ const standard =
   /^([a-z_]\w*$|(Js|Belt|Json|JSON|Recodec|Pervasives|Array|List|String|Char|Int\d*|BigInt|Float|Math|Date|Dict|Option|Result|Null|Nullable|Exn|JsError)[._])/;
 /** Those of their values whose type has a variable that no argument settles. */
 const unsettled =
-  /\.(empty|null|undefined|nullAs|makeUninitialized\w*|reject|deserializeUnsafe)$|(Dict|Map|Set|Queue|Stack)(\.\w+)?\.make$/;
+  /\.(empty|null|undefined|makeUninitialized\w*|reject|deserializeUnsafe)$|(Dict|Map|Set|Queue|Stack)(\.\w+)?\.make$/;
 /** Those that put what they are given in no mutable container. */
 const covariant =
-  /^Json\.Decode\.(field|at|optional|list|map|andThen|oneOf|pair|tuple\d)$|\b(Option|Result)\.\w+$/;
+  /^Json\.Decode\.(field|at|optional|nullAs|list|map|andThen|oneOf|pair|tuple\d)$|\b(Option|Result)\.\w+$/;
 /** Those whose last two arguments have the type of the result, or give it. */
 const alternatives = /\.(withDefault|either|(get|map)(WithDefault|Or))$/;
 
@@ -154,7 +154,7 @@ class Generality {
     if (is(head, "construct", "polyVariant"))
       return Math.max(invariant(worst), this.of(file, head, inner));
     if (head.kind !== "identifier") return head === node ? WEAK : this.of(file, head, inner);
-    const meaning = presumed(this.#names.resolve(file, head));
+    const meaning = presumed(this.#names.resolve(file, head)) ?? this.#promised(file, head);
     if (meaning?.kind === "definition") return this.ofDefinition(meaning, inner);
 
     const vocabulary = new Vocabulary(this.#names, file);
@@ -163,6 +163,15 @@ class Generality {
     if (!standard.test(name) || unsettled.test(name)) return WEAK;
     if (alternatives.test(name) && args.length > 1) return unified(args.slice(-2));
     return covariant.test(name) ? worst : invariant(worst);
+  }
+
+  /** For a member of a functor's parameter, its entry in the parameter's signature. */
+  #promised(file: SourceFile, node: Identifier): Meaning | undefined {
+    const [head = "", ...rest] = pathText(node.path).split(".");
+    const module = this.#names.lookup(file, node, "module", head);
+    const type =
+      module.kind === "definition" && is(module.node, "functorParameter") && module.node.type;
+    return type ? this.#names.memberOf(file, type, "value", rest.join(".")) : undefined;
   }
 
   /** A declared type has no variables but its parameters, which the parts that mention them settle. */

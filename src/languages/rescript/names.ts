@@ -13,7 +13,7 @@ import {
 import { Resolver, type Contents, type Member } from "./names/resolver.ts";
 import { UnparsedNames } from "./names/unparsed.ts";
 import { parseReScript } from "./parse.ts";
-import type { ModuleExpression, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
+import type { ModuleExpression, ModuleType, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
 import { ancestorsOf, is, walk } from "./tree.ts";
 
 export * from "./names/meaning.ts";
@@ -86,7 +86,7 @@ export class Names {
   /** What a dotted name means inside a module, as seen from outside it. */
   memberOf(
     file: SourceFile,
-    module: ModuleExpression,
+    module: ModuleExpression | ModuleType,
     space: Space,
     name: string,
   ): Meaning | undefined {
