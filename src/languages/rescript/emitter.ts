@@ -35,6 +35,15 @@ export class Emitter {
   }
 
   /**
+   * A name of the standard library's, such as `Js.Json.t`. Where the project has a `Js` of its own,
+   * it is `Js_json.t`, which every compiler has too.
+   */
+  standard(path: string): string {
+    if (!surveyOf(this.#project).hidesJs) return path;
+    return path.replace(/^Js\.(\w+)(?=\.)/, (_, module: string) => `Js_${module.toLowerCase()}`);
+  }
+
+  /**
    * The file's edits, with the alias in front of them if new code uses it, and then some lines that
    * must run first. Call it last.
    */
@@ -85,6 +94,8 @@ function canTakeAlias(project: Project, file: SourceFile): boolean {
 interface Survey {
   /** Whether a file, or a module that some `open` can reach, has the alias's name. */
   readonly taken: boolean;
+  /** Whether a file or a module is named `Js`. */
+  readonly hidesJs: boolean;
   /** The last name of every module that is opened, included or under `module type of`, through aliases. */
   readonly opened: ReadonlySet<string>;
 }
@@ -118,10 +129,11 @@ function surveyOf(project: Project): Survey {
       if (from === name) ownModule(to).forEach((it) => opened.add(it));
   }
   const declarers = search(new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b`));
-  const taken =
-    project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === alias) ||
-    declarers.some((file) => opened.has(moduleNameOf(file.path)));
-  const survey = { taken, opened };
+  const hasFile = (name: string): boolean =>
+    project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === name);
+  const hidesJs = hasFile("Js") || search(/\bmodule\s+(rec\s+)?Js\b/).length > 0;
+  const taken = hasFile(alias) || declarers.some((file) => opened.has(moduleNameOf(file.path)));
+  const survey = { taken, hidesJs, opened };
   surveys.set(project, survey);
   return survey;
 }

@@ -86,7 +86,7 @@ function application(
     return (subject.kind === "array" ? huggingCall : call)(w.name("jsonArray"), [w.copy(subject)]);
   }
   const cast = target.kind === "combinator" && casts[target.name];
-  if (cast) return call(cast, [w.copy(subject)]);
+  if (cast) return call(w.emitter.standard(cast), [w.copy(subject)]);
   if (direction === "decode" && canFail(model) && !isHandled(w, node)) {
     w.tally.note(
       node,

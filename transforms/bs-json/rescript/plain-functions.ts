@@ -61,7 +61,7 @@ function encodedText(w: Rewriter, node: Expression, json: Expression): Doc | und
 }
 
 function newName(w: Rewriter, path: string): string | undefined {
-  if (path === "Json.stringify") return "Js.Json.stringify";
+  if (path === "Json.stringify") return w.emitter.standard("Js.Json.stringify");
   if (path === "Json.parse") return w.name("parseOrNone");
   if (path === "Json.parseOrRaise") return w.name("parseOrThrow");
   return path === "Json.Encode.null" ? w.name("jsonNull") : undefined;
@@ -95,7 +95,9 @@ function objectOf(w: Rewriter, entries: Expression | string): Doc {
   const list = typeof entries !== "string" && entriesOf(w, entries) && w.recogniser.peel(entries);
   if (!list || list.kind !== "list") {
     const pairs = typeof entries === "string" ? entries : w.copy(entries);
-    return call("Js.Json.object_", [call("Js.Dict.fromList", [pairs])]);
+    return call(w.emitter.standard("Js.Json.object_"), [
+      call(w.emitter.standard("Js.Dict.fromList"), [pairs]),
+    ]);
   }
   if (!/\n|\/\*/.test(w.source.slice(list))) {
     return huggingCall(w.name("jsonObject"), [array(list.items.map((item) => w.copy(item)))]);

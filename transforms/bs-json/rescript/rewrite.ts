@@ -93,10 +93,11 @@ function rewriteType(w: Rewriter, node: TypeReference): Doc | undefined {
   if (path === undefined || !value) return undefined;
   w.tally.use(node, `\`${path}\` is written out as a function type.`);
   const item = w.copy(value);
+  const json = w.emitter.standard("Js.Json.t");
   const type: Doc =
     path === "Json.Decode.decoder"
-      ? ["Js.Json.t => ", item]
-      : [is(value, "typeReference", "typeVariable") ? item : ["(", item, ")"], " => Js.Json.t"];
+      ? [json, " => ", item]
+      : [is(value, "typeReference", "typeVariable") ? item : ["(", item, ")"], " => ", json];
   const { parent } = node;
   const isBeforeArrow =
     parent?.kind === "function" ||

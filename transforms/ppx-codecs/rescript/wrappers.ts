@@ -98,7 +98,7 @@ export function printWrapperSignature(
   if (stages.length > 0) {
     return head + [...stages.map((it) => `(${it.join(", ")})`), functionOf(subject)].join(" => ");
   }
-  const json = major >= 12 ? "JSON.t" : "Js.Json.t";
+  const json = major >= 12 ? "JSON.t" : survey.buffer(file).emitter.standard("Js.Json.t");
   const [from, to] =
     direction === "decode" ? [json, `${types}.result<${subject}>`] : [subject, json];
   return `${head}${functions.length > 0 ? `(${[...functions, from].join(", ")})` : from} => ${to}`;

@@ -58,7 +58,7 @@ export function wrapperOf(
   const args = keyName
     ? [
         call(word("at"), [`[${keyName}]`, takesKey ? call(name, [keyName]) : name]),
-        call("Js.Json.object_", [input.name.text]),
+        call(w.emitter.standard("Js.Json.object_"), [input.name.text]),
       ]
     : [name, input.name.text];
   const arrowEnd = w.source.text.lastIndexOf("=>", fn.body.start) + 2;
