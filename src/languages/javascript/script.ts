@@ -261,5 +261,5 @@ function declaresType(id: t.Node, parent: t.Node | undefined): boolean {
 
 /** Where a node is, for a message: `api.js:14`. */
 export function placeOf({ file, text }: Script, node: t.Node): string {
-  return `${file.path}:${text.slice(0, rangeOf(node).start).split("\n").length}`;
+  return `${file.path}:${node.loc?.start.line ?? text.slice(0, rangeOf(node).start).split("\n").length}`;
 }

@@ -87,23 +87,23 @@ export class CallGraph {
     const id = nameOfFunction(script, fn);
     const importers = ImportGraph.of(this.#project).importersOf(script.file.path);
     return (id === undefined ? [] : [script, ...importers.map(scriptOf)]).flatMap((home) =>
-      home.nodes.flatMap((call) => {
-        if (call.type !== "CallExpression") return [];
-        const origin = this.origins.of(home, call.callee);
-        const isIt = origin
-          ? origin.kind === "value" && origin.node === fn
-          : call.callee.type === "MemberExpression" && keyOf(call.callee) === id;
-        return isIt ? [{ script: home, call }] : [];
-      }),
+      [typeof id === "string" ? id : id?.name, IMPORTED]
+        .flatMap((it) => callsIn(home).get(it ?? "") ?? [])
+        .flatMap((call) => {
+          const origin = this.origins.of(home, call.callee);
+          const isIt = origin
+            ? origin.kind === "value" && origin.node === fn
+            : call.callee.type === "MemberExpression" && keyOf(call.callee) === id;
+          return isIt ? [{ script: home, call }] : [];
+        }),
     );
   }
 
   /** The functions that some emitter calls for an event. */
   listenersOf(event: string): FunctionIn[] {
-    return this.#nodesWith(/\.(on|once|addListener)\(/).flatMap(({ script, node }) => {
-      const [name, listener] = node.type === "CallExpression" ? node.arguments : [];
-      return listener && stringOf(name) === event ? this.targetsOf(script, listener) : [];
-    });
+    return this.#scriptsWith(/\.(on|once|addListener)\(/).flatMap((script) =>
+      (eventsIn(script).get(event) ?? []).flatMap((listener) => this.targetsOf(script, listener)),
+    );
   }
 
   #methodsNamed(name: string | undefined): FunctionIn[] {
@@ -113,21 +113,68 @@ export class CallGraph {
     );
     const methods =
       this.#methods.get(name) ??
-      this.#nodesWith(declared).flatMap(({ script, node }) => {
-        const holder = isFunction(node) && "key" in node ? node : script.parent(node);
-        const key =
-          holder && "key" in holder && holder.key.type === "Identifier" && holder.key.name;
-        return isFunction(node) && key === name ? [{ script, fn: node }] : [];
-      });
+      this.#scriptsWith(declared).flatMap((script) =>
+        (methodsIn(script).get(name) ?? []).map((fn) => ({ script, fn })),
+      );
     this.#methods.set(name, methods);
     return methods;
   }
 
-  #nodesWith(pattern: RegExp): { script: Script; node: t.Node }[] {
-    const scripts = this.#project
+  #scriptsWith(pattern: RegExp): Script[] {
+    return this.#project
       .search("javascript", pattern)
       .filter((it) => !isMinified(it))
       .map(scriptOf);
-    return scripts.flatMap((script) => script.nodes.map((node) => ({ script, node })));
   }
 }
+
+/** Makes a function that sorts some of a file's nodes by a name, and does so once for each file. */
+function indexBy<T>(
+  entryAt: (script: Script, node: t.Node) => [string, T] | undefined,
+): (script: Script) => Map<string, T[]> {
+  const known = new WeakMap<Script, Map<string, T[]>>();
+  return (script) => {
+    const index = known.get(script) ?? new Map<string, T[]>();
+    for (const node of known.has(script) ? [] : script.nodes) {
+      const entry = entryAt(script, node);
+      if (entry && index.get(entry[0])?.push(entry[1]) === undefined)
+        index.set(entry[0], [entry[1]]);
+    }
+    known.set(script, index);
+    return index;
+  };
+}
+
+/** An import may give a function any name. */
+const IMPORTED = "(imported)";
+
+const callsIn = indexBy<t.CallExpression>((script, node) => {
+  if (node.type !== "CallExpression") return undefined;
+  const { callee } = node;
+  if (script.binding(callee)?.kind === "module") return [IMPORTED, node];
+  const name =
+    callee.type === "MemberExpression"
+      ? keyOf(callee)
+      : callee.type === "Identifier" && callee.name;
+  return name ? [name, node] : undefined;
+});
+
+/** The reads of each field in a file. */
+export const fieldsIn = indexBy<t.Node>((_script, node) => {
+  const key = node.type === "MemberExpression" ? keyOf(node) : undefined;
+  return key === undefined ? undefined : [key, node];
+});
+
+const methodsIn = indexBy<t.Function>((script, node) => {
+  if (!isFunction(node)) return undefined;
+  const holder = "key" in node ? node : script.parent(node);
+  return holder && "key" in holder && holder.key.type === "Identifier"
+    ? [holder.key.name, node]
+    : undefined;
+});
+
+const eventsIn = indexBy<t.Node>((_script, node) => {
+  const [name, listener] = node.type === "CallExpression" ? node.arguments : [];
+  const event = stringOf(name);
+  return listener && event !== undefined ? [event, listener] : undefined;
+});

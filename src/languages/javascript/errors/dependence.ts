@@ -84,6 +84,7 @@ export function dependences(
       const followed = telling(flow);
       const inspection = followed ?? (flow.escapes ? afterEscape() : undefined);
       if (inspection === undefined) return [];
+      if (handler.guarded && graph.isApartFrom(script.file.path, users)) return [];
       const reached =
         handler.guarded && codeReachedFrom(script, handler.guarded, { origins, graph });
       const program = graph.linkedTo([script.file.path]);

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Script } from "../script.ts";
 import { descendants, isFunction, keyOf, stringOf, withoutTypes } from "../syntax.ts";
-import type { CallGraph, FunctionIn } from "./calls.ts";
+import { fieldsIn, type CallGraph, type FunctionIn } from "./calls.ts";
 import type { Handler } from "./handlers.ts";
 import { comparedWith, isOfAnotherKind, type Inspection } from "./inspections.ts";
 
@@ -195,10 +195,8 @@ export class ErrorFlow {
   #intoField(script: Script, field: t.MemberExpression, route: Route): void {
     this.escapes = true;
     if (field.computed) return this.intoPattern(script, field.object, [ITEM, ...route]);
-    for (const node of script.nodes) {
-      if (node.type === "MemberExpression" && node !== field && keyOf(node) === keyOf(field))
-        this.fromValue(script, node, route);
-    }
+    for (const node of fieldsIn(script).get(keyOf(field) ?? "") ?? [])
+      this.fromValue(script, node, route);
   }
 
   #asArgument(

@@ -56,7 +56,8 @@ function attachedBy(script: Script, call: t.CallExpression): Handler[] {
   if ((name === "throws" || name === "rejects") && second) return handler("matcher", second, first);
   if (
     receiver &&
-    (/^(toThrow|throws?$)/.test(name || "") || /\.rejects$/.test(script.slice(receiver)))
+    (/^(toThrow|throws?$)/.test(name || "") ||
+      (receiver.type === "MemberExpression" && keyOf(receiver) === "rejects"))
   ) {
     const subject = descendants(receiver).find((it) => it.type === "CallExpression");
     return handler(name === "toHaveProperty" ? "field" : "matcher", first, subject);
@@ -64,8 +65,8 @@ function attachedBy(script: Script, call: t.CallExpression): Handler[] {
   const event = stringOf(first) ?? "";
   const isGlobal = /^(window|self|globalThis)$/.test(receiver ? script.slice(receiver) : "self");
   if (isGlobal && /^(error|unhandledrejection)$/.test(event)) return handler("event", second);
-  const mayGetAny = /\bcaptureRejections\b|\bapp\.on\(/.test(script.text);
-  if (/^(uncaughtException|unhandledRejection)/.test(event) || (event === "error" && mayGetAny))
+  const mayGetAny = event === "error" && /\bcaptureRejections\b|\bapp\.on\(/.test(script.text);
+  if (/^(uncaughtException|unhandledRejection)/.test(event) || mayGetAny)
     return handler("callback", second);
   return LAST_RESORT.test(name || "") && first && isFunction(first)
     ? handler("callback", first)

@@ -160,6 +160,22 @@ export class ImportGraph {
     return found;
   }
 
+  /** Whether no chain of imports, in either direction and resolved or not, joins a file to any of these. */
+  isApartFrom(start: string, others: readonly string[]): boolean {
+    const joined = (paths: readonly string[]): string[] => {
+      const found = new Set(paths);
+      for (const path of found) {
+        const users = [...this.importersOf(path), ...this.loadersOf(path)].map((it) => it.path);
+        for (const it of [...this.importsOf(path), ...users]) found.add(it);
+      }
+      return [...found];
+    };
+    const isOpen = (path: string): boolean =>
+      this.hasUnresolvedImport(path) || this.unseenUse(path) !== undefined;
+    const own = joined([start]);
+    return !own.some((it) => others.includes(it) || isOpen(it)) && !joined(others).some(isOpen);
+  }
+
   reachableFrom(start: string): ReadonlySet<string> {
     const known = this.#reachable.get(start);
     if (known) return known;
