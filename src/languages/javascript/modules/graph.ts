@@ -21,6 +21,7 @@ export class ImportGraph {
   readonly #project: Project;
   readonly #imports = new Map<string, Set<string>>();
   readonly #importers = new Map<string, Importer[]>();
+  readonly #unparsedImporters = new Map<string, string[]>();
   readonly #loaders = new Map<string, SourceFile[]>();
   readonly #takenWhole = new Map<string, string>();
   readonly #replaceable = new Set<string>();
@@ -166,7 +167,8 @@ export class ImportGraph {
       const found = new Set(paths);
       for (const path of found) {
         const users = [...this.importersOf(path), ...this.loadersOf(path)].map((it) => it.path);
-        for (const it of [...this.importsOf(path), ...users]) found.add(it);
+        const unparsed = this.#unparsedImporters.get(path) ?? [];
+        for (const it of [...this.importsOf(path), ...users, ...unparsed]) found.add(it);
       }
       return [...found];
     };
@@ -191,6 +193,7 @@ export class ImportGraph {
     for (const entry of specifiers.imports) {
       for (const target of this.#resolve(path, entry)) {
         targets.add(target);
+        if (!file) append(this.#unparsedImporters, target, path);
         if (file) append(this.#importers, target, { ...entry, file });
         else if (!entry.byName || entry.passesOn)
           this.#takenWhole.set(target, `${path} imports all of ${target}`);
