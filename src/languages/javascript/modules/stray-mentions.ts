@@ -36,6 +36,7 @@ export class StrayMentions {
   readonly #scripts: ReadonlySet<Script>;
   readonly #origins: Origins;
   readonly #strays = new Map<string, Strays>();
+  readonly #exporters = new Map<string, readonly string[]>();
   #foreign: readonly Text[] | undefined;
   #files: Map<string, SourceFile[]> | undefined;
 
@@ -48,17 +49,21 @@ export class StrayMentions {
   }
 
   hasStandIn(module: Script, name: string): boolean {
+    const paths = this.#exporters.get(name) ?? this.#unimportedExporters(name);
+    this.#exporters.set(name, paths);
+    return paths.some((path) => !this.#graph.reachableFrom(path).has(module.file.path));
+  }
+
+  /** The files outside the pass that export this name, and that nothing imports. */
+  #unimportedExporters(name: string): readonly string[] {
     const word = escaped(name);
     const exported = new RegExp(
       String.raw`\bexport\s+(async\s+)?(const|let|function)\s+${word}\b|\bexports\.${word}\s*=|\bexports\s*=\s*\{[^}]*\b${word}\b`,
     );
-    return this.#filesWith(name).some(
-      ({ path, text }) =>
-        !this.#origins.enters(path) &&
-        this.#graph.importsInto(path).length === 0 &&
-        !this.#graph.reachableFrom(path).has(module.file.path) &&
-        exported.test(text),
-    );
+    return this.#filesWith(name)
+      .filter(({ path }) => !this.#origins.enters(path))
+      .filter(({ path, text }) => this.#graph.importsInto(path).length === 0 && exported.test(text))
+      .map(({ path }) => path);
   }
 
   /** A file with a mention that the pass does not see, and that may mean this export of the module. */
