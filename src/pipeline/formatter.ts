@@ -17,10 +17,13 @@ const CONFIG = /(^|\/)(\.prettierrc(\.\w+)?|prettier\.config\.\w+)$/;
 export async function formatEdited(draft: Draft, disk: Disk): Promise<void> {
   const hasConfig = draft.edited.length > 0 && disk.paths.some((path) => CONFIG.test(path));
   for (const file of draft.edited) {
-    const isAsked = packagesAround(draft, file.path).some(
-      (it) => it.fields.prettier !== undefined || rangeIn(it, "prettier") !== undefined,
-    );
-    if (file.language !== "javascript" || !(hasConfig || isAsked)) continue;
+    if (file.language !== "javascript") continue;
+    const isAsked =
+      hasConfig ||
+      packagesAround(draft, file.path).some(
+        (it) => it.fields.prettier !== undefined || rangeIn(it, "prettier") !== undefined,
+      );
+    if (!isAsked) continue;
     const text = await formatted(file, disk);
     if (text !== undefined) draft.replace({ ...file, text });
   }

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
 import { isMinified } from "../compiled.ts";
+import { append } from "../keyed-lists.ts";
 import { escaped } from "../mentions.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";
@@ -108,14 +109,14 @@ export class CallGraph {
 
   #methodsNamed(name: string | undefined): FunctionIn[] {
     if (name === undefined || !/^[\w$]+$/.test(name)) return [];
+    const known = this.#methods.get(name);
+    if (known) return known;
     const declared = new RegExp(
       String.raw`(?<![\w$.])${escaped(name)}\s*(\([^()]*\)[^;\n]*\{|[:=]\s*(async\s*)?(\(|function|\w+\s*=>))`,
     );
-    const methods =
-      this.#methods.get(name) ??
-      this.#scriptsWith(declared).flatMap((script) =>
-        (methodsIn(script).get(name) ?? []).map((fn) => ({ script, fn })),
-      );
+    const methods = this.#scriptsWith(declared).flatMap((script) =>
+      (methodsIn(script).get(name) ?? []).map((fn) => ({ script, fn })),
+    );
     this.#methods.set(name, methods);
     return methods;
   }
@@ -137,8 +138,7 @@ function indexBy<T>(
     const index = known.get(script) ?? new Map<string, T[]>();
     for (const node of known.has(script) ? [] : script.nodes) {
       const entry = entryAt(script, node);
-      if (entry && index.get(entry[0])?.push(entry[1]) === undefined)
-        index.set(entry[0], [entry[1]]);
+      if (entry) append(index, ...entry);
     }
     known.set(script, index);
     return index;

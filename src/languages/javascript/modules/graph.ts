@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { foldersAround } from "../../../project/packages.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
+import { append } from "../keyed-lists.ts";
 import { entryPoints } from "./entry-points.ts";
 import { Resolver } from "./resolver.ts";
 import { specifiersOf, type Import, type Specifiers } from "./specifiers.ts";
@@ -250,10 +251,6 @@ export class ImportGraph {
     if (targets.length === 0 && /^\.|\.[cm]?[jt]sx?$/.test(path) && !ASSET.test(path))
       append(this.#loosePaths, moduleName(path), loose);
   }
-}
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  if (lists.get(key)?.push(item) === undefined) lists.set(key, [item]);
 }
 
 function stemOf(path: string): string {

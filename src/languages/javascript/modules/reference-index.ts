@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
+import { append } from "../keyed-lists.ts";
 import { mentions } from "../mentions.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";
@@ -125,7 +126,7 @@ export class ReferenceIndex {
 
     const origin = namesSomething(script, node) ? this.origins.of(script, node) : undefined;
     const step = origin?.route.find((it) => it.site === node);
-    if (step) this.#uses.set(step.export, [...this.usesOf(step.export), step]);
+    if (step) append(this.#uses, step.export, step);
     if (origin?.kind !== "module" || /^Import|ObjectProperty/.test(node.type)) return;
     const use = isPassedOn(script, node) ? "shows" : objectUse(script, node);
     if (use !== "picks") mark(origin.script, use === "escapes");
