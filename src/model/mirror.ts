@@ -102,7 +102,7 @@ export function keysOf(model: Model): string[] | undefined {
     case "constant":
       return [];
     case "reader":
-      return model.reads && all(model.reads().map(keysOf));
+      return model.reads && all(model.reads.map(keysOf));
     case "map":
     case "withFallback":
       return keysOf(model.item);

@@ -1,10 +1,8 @@
 import type { Doc } from "prettier";
+import type { Code } from "./code.ts";
 
-/**
- * A piece of the user's program that the model carries without looking inside. It is printed late,
- * because it may name codecs whose names the plan has not chosen yet.
- */
-export type Code = () => Doc;
+/** Code that prints itself. */
+export type Deferred = () => Doc;
 
 /** An object key: known text, or an expression that gives it. */
 export type Key = string | Code;
@@ -73,7 +71,7 @@ export interface ObjectModel {
   /** In JavaScript, keys are also read of an array, or of anything but null and undefined. */
   readonly loose?: "arrays" | "unchecked" | undefined;
   /** In ReScript, the value around the members' reads, where it is no plain record or tuple. */
-  readonly build?: (reads: readonly Doc[]) => Doc;
+  readonly build?: Code;
   /** In ReScript, the type of that value, which tells the compiler whose labels it has. */
   readonly annotation?: Code | undefined;
 }
@@ -117,7 +115,7 @@ export interface Case {
   /** The arguments, which have no key, or the fields of an inline record. */
   readonly parts: readonly Pick<Member, "key" | "model">[];
   /** The decoded value around its parts, in the language that is printed. */
-  readonly build: (parts: readonly Doc[]) => Doc;
+  readonly build: Code;
 }
 
 export interface TransformModel {
@@ -157,15 +155,32 @@ export interface ComputedModel extends UserFunction {
 export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
-  readonly reads?: () => readonly Model[];
+  readonly reads?: readonly Model[];
 }
 
 /** A codec that is defined elsewhere. */
 export interface ReferenceModel {
   readonly kind: "reference";
   readonly code: Code;
-  /** Its model, where known. Following targets can lead in a circle. */
-  readonly target: () => Model | undefined;
+  readonly target: Target;
+}
+
+/** Where a definition's model is put once it is known. Following targets can lead in a circle. */
+export interface Target {
+  model?: Model | undefined;
+}
+
+/** A target that is looked up each time. */
+export function deferredTarget(find: () => Model | undefined): Target {
+  return {
+    get model() {
+      return find();
+    },
+  };
+}
+
+export function reference(code: Code, target: Target = {}): ReferenceModel {
+  return { kind: "reference", code, target };
 }
 
 export function primitive(name: PrimitiveName): Model {

@@ -20,7 +20,7 @@ export function reaches(model: Model, test: (node: Model) => boolean, unknown: b
     seen.add(node);
     if (test(node)) return true;
     if (node.kind !== "reference") return partsOf(node).some(visit);
-    const target = node.target();
+    const target = node.target.model;
     return target === undefined ? unknown : visit(target);
   };
   return visit(model);
@@ -32,7 +32,7 @@ export function resolved(model: Model): Model | undefined {
   let node: Model | undefined = model;
   while (node?.kind === "reference" && !seen.has(node)) {
     seen.add(node);
-    node = node.target();
+    node = node.target.model;
   }
   return node?.kind === "reference" ? undefined : node;
 }

@@ -38,7 +38,7 @@ export function swallowedErrors(models: readonly Model[]): string | undefined {
       places.add(typeof place === "string" ? JSON.stringify(place) : "its input");
     }
     if (model.kind === "object") for (const it of model.members) visit(it.model, it.key);
-    else if (model.kind === "reader") for (const it of model.reads?.() ?? []) visit(it, key);
+    else if (model.kind === "reader") for (const it of model.reads ?? []) visit(it, key);
     else for (const it of partsOf(model)) visit(it, model.kind === "at" ? model.path.at(-1) : key);
   };
   for (const model of models) visit(model, undefined);

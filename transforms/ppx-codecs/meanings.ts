@@ -1,5 +1,12 @@
 import type { Doc } from "prettier";
-import { primitive, wrap, type Code, type Key, type Model } from "../../src/model/model.ts";
+import {
+  deferredTarget,
+  primitive,
+  wrap,
+  type Deferred,
+  type Key,
+  type Model,
+} from "../../src/model/model.ts";
 import { mayGiveNone, resolved } from "../../src/model/properties.ts";
 import type { Builtin } from "./functions.ts";
 import type { Release } from "./releases.ts";
@@ -9,7 +16,7 @@ export interface Spelling {
   /** A function of the runtime, applied to its arguments if it has any. */
   call(name: string, args: readonly Doc[]): Doc;
   print(model: Model): Doc;
-  readonly none: Code;
+  readonly none: Deferred;
   /** The built-in types whose values are laid out or converted by the language. */
   native(
     builtin: "result" | "magic" | "int64" | "int64Unsafe" | "bigint",
@@ -45,15 +52,15 @@ export function mayTakeNull(model: Model): boolean {
 export function shorthand(
   spelling: Spelling,
   name: string,
-  args: readonly (Model | Code)[],
+  args: readonly (Model | Deferred)[],
   meaning?: Model,
 ): Model {
-  const print = (arg: Model | Code): Doc =>
+  const print = (arg: Model | Deferred): Doc =>
     typeof arg === "function" ? arg() : spelling.print(arg);
   return {
     kind: "reference",
     code: () => spelling.call(name, args.map(print)),
-    target: () => meaning,
+    target: deferredTarget(() => meaning),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { core, outermost } from "../../languages/rescript/application.ts";
 import { call, switchOn } from "../../languages/rescript/compose.ts";
-import { printModel } from "../../languages/rescript/print.ts";
+import { printModel } from "../../emit/rescript/model.ts";
 import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Derived } from "./codecs.ts";

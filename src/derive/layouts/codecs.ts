@@ -3,7 +3,7 @@ import { call } from "../../languages/rescript/compose.ts";
 import { configOf } from "../../languages/rescript/config.ts";
 import { FIXED_MODULE } from "../../languages/rescript/exposure.ts";
 import { type Definition, type Names } from "../../languages/rescript/names.ts";
-import { printModel } from "../../languages/rescript/print.ts";
+import { printModel } from "../../emit/rescript/model.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
 import type { Model } from "../../model/model.ts";

@@ -9,7 +9,7 @@ import {
   tag as tagDoc,
 } from "../../languages/rescript/compose.ts";
 import type { Emitter } from "../../languages/rescript/emitter.ts";
-import { printModel } from "../../languages/rescript/print.ts";
+import { printModel } from "../../emit/rescript/model.ts";
 import type { Literal, Model } from "../../model/model.ts";
 import type { Build } from "../rescript/derive.ts";
 
@@ -126,5 +126,5 @@ export class Forms {
 }
 
 export function custom(code: () => Doc): Model {
-  return { kind: "reference", code, target: () => undefined };
+  return { kind: "reference", code, target: {} };
 }

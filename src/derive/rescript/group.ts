@@ -2,10 +2,10 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { call, callbackCall, identifier } from "../../languages/rescript/compose.ts";
 import type { Emitter } from "../../languages/rescript/emitter.ts";
-import { printModel } from "../../languages/rescript/print.ts";
+import { printModel } from "../../emit/rescript/model.ts";
 import type { TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
-import type { Model, ReferenceModel } from "../../model/model.ts";
+import { deferredTarget, type Model, type ReferenceModel } from "../../model/model.ts";
 
 const { hardline, join } = builders;
 
@@ -46,7 +46,7 @@ export class Group {
     const model: Model = {
       kind: "reference",
       code: () => this.#parameterName(name),
-      target: () => undefined,
+      target: {},
     };
     this.#variables.set(model, name);
     return model;
@@ -59,7 +59,7 @@ export class Group {
     return {
       kind: "reference",
       code: () => this.#printReference(from, to, args),
-      target: () => (args.length === 0 ? this.#member(to)?.model : undefined),
+      target: deferredTarget(() => (args.length === 0 ? this.#member(to)?.model : undefined)),
     };
   }
 

@@ -2,8 +2,8 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, declaration, literal, runtimeCall } from "../../languages/javascript/compose.ts";
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
-import { printModel } from "../../languages/javascript/print.ts";
-import { primitive, wrap, type Member, type Model } from "../../model/model.ts";
+import { printModel } from "../../emit/javascript/model.ts";
+import { deferredTarget, primitive, wrap, type Member, type Model } from "../../model/model.ts";
 import { camelCase } from "../../model/naming.ts";
 import type { Naming } from "./naming.ts";
 import {
@@ -151,7 +151,7 @@ export class Codecs {
     const model: Model = {
       kind: "reference",
       code: () => runtimeCall(this.#buffer, "literal", shapes.map(spell)),
-      target: () => values,
+      target: deferredTarget(() => values),
     };
     // An enum is an object, which may not exist yet where the codec is defined.
     return shapes.some(({ member }) => member && this.#naming.enumMember(member.of))
@@ -188,7 +188,7 @@ export class Codecs {
         test,
         literal(style, "expected a Date"),
       ]);
-    return { kind: "reference", code, target: () => undefined };
+    return { kind: "reference", code, target: {} };
   }
 
   #constant(shape: Shape, subject: string, body: Shape): Model {
@@ -200,7 +200,7 @@ export class Codecs {
     const reference: Model = {
       kind: "reference",
       code: () => constant.name,
-      target: () => constant.model,
+      target: deferredTarget(() => constant.model),
     };
     if (known) return known.model ? reference : wrap("lazy", reference);
     this.#constants.set(shape, constant);
@@ -232,7 +232,7 @@ export class Codecs {
             args.map((it) => this.#print(it)),
             hug,
           );
-    return { kind: "reference", code, target: () => args[0] };
+    return { kind: "reference", code, target: deferredTarget(() => args[0]) };
   }
 
   #print(model: Model): Doc {

@@ -49,5 +49,5 @@ export function rowCodec(
 }
 
 function reference(code: Doc): Model {
-  return { kind: "reference", code: () => code, target: () => undefined };
+  return { kind: "reference", code: () => code, target: {} };
 }

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { keywords } from "../../languages/rescript/parser/scanner.ts";
 import { Emitter } from "../../languages/rescript/emitter.ts";
-import { printModel } from "../../languages/rescript/print.ts";
+import { printModel } from "../../emit/rescript/model.ts";
 import type { Project } from "../../project/project.ts";
 import type { DieselConfig } from "../config.ts";
 import type { Module, Shape } from "../shape.ts";

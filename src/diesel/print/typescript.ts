@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { declaration, literal, type Emitter } from "../../languages/javascript/compose.ts";
-import { printModel } from "../../languages/javascript/print.ts";
+import { printModel } from "../../emit/javascript/model.ts";
 import { defaultStyle as style } from "../../languages/javascript/style.ts";
 import type { Model } from "../../model/model.ts";
 import type { DieselConfig } from "../config.ts";

@@ -5,8 +5,8 @@ import { commentDoc } from "../../layout/brackets.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout/lines.ts";
 import { render } from "../../layout/render.ts";
-import { verbatim } from "../../layout/verbatim.ts";
-import type { Code } from "../../model/model.ts";
+import { verbatim, type Substitution } from "../../layout/verbatim.ts";
+import type { Deferred } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
 import type { Emitter } from "./compose.ts";
@@ -20,7 +20,7 @@ import type { Style } from "./style.ts";
 import { rangeOf } from "./syntax.ts";
 
 export interface Replacement extends Range {
-  readonly code: Code;
+  readonly code: Deferred;
   /** Set where the replacement only takes this statement away. */
   readonly removes?: t.Node;
 }
@@ -80,14 +80,14 @@ export class EditBuffer implements Emitter {
   }
 
   /** Old text for use in new code, with replacements inside it. Call it only to print. */
-  copy(range: Range, replacements: readonly Replacement[] = []): Doc {
+  copy(range: Range, replacements: readonly (Replacement | Substitution)[] = []): Doc {
     let start = range.start;
     for (const hole of replacements.toSorted((a, b) => a.start - b.start)) {
       this.#copied.push({ start, end: hole.start });
       start = hole.end;
     }
     this.#copied.push({ start, end: range.end });
-    const substitutions = replacements.map((it) => ({ ...it, doc: it.code() }));
+    const substitutions = replacements.map((it) => ("doc" in it ? it : { ...it, doc: it.code() }));
     // The compiler hangs a bracket far under its line. The closing one shows where the margin is.
     const { text } = this.script;
     const lastLine = text.slice(lineStart(text, range.end), range.end);

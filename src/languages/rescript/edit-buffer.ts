@@ -15,13 +15,13 @@ import {
   tidyDeletions,
   withItsLines,
 } from "../../layout/lines.ts";
-import type { Code } from "../../model/model.ts";
+import type { Deferred } from "../../model/model.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 
 const { hardline } = builders;
 
 interface Replacement extends Range {
-  readonly code: Code;
+  readonly code: Deferred;
 }
 
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
@@ -32,13 +32,13 @@ export class EditBuffer {
   readonly #rewrites: (Range & { readonly keeps: readonly Range[] })[] = [];
   /** A replacement may copy all of its own text. */
   readonly #printing = new Set<Replacement>();
-  readonly #additions: { readonly after: Node; readonly code: Code }[] = [];
+  readonly #additions: { readonly after: Node; readonly code: Deferred }[] = [];
 
   constructor(project: Project, file: SourceFile) {
     this.emitter = new Emitter(project, file);
   }
 
-  replace({ start, end }: Range, code: Code): void {
+  replace({ start, end }: Range, code: Deferred): void {
     this.#replacements.push({ start, end, code });
   }
 
@@ -67,13 +67,13 @@ export class EditBuffer {
   }
 
   /** Replaces a whole definition, of which the new code takes only the parts that it copies. */
-  rewrite(range: Range, code: Code): void {
+  rewrite(range: Range, code: Deferred): void {
     this.#rewrites.push({ start: range.start, end: range.end, keeps: [] });
     this.replace(range, code);
   }
 
   /** Replaces an expression by code that copies `keeps`. A comment elsewhere in it goes in front. */
-  rewriteAround(range: Range, keeps: readonly Range[], code: Code): void {
+  rewriteAround(range: Range, keeps: readonly Range[], code: Deferred): void {
     const lost = this.emitter.source
       .commentsIn(range)
       .filter((it) => !keeps.some((kept) => contains(kept, it)));
@@ -96,7 +96,7 @@ export class EditBuffer {
   }
 
   /** Puts declarations on the lines below one. */
-  addAfter(after: Node, code: Code): void {
+  addAfter(after: Node, code: Deferred): void {
     this.#additions.push({ after, code });
   }
 

@@ -1,4 +1,6 @@
-import type { Edit } from "../../layout/edit.ts";
+import type { Doc } from "prettier";
+import type { Edit, Range } from "../../layout/edit.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
 import { lineStart, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { moduleNameOf, packagesOf } from "./names/packages.ts";
@@ -19,6 +21,11 @@ export class Emitter {
   constructor(project: Project, file: SourceFile) {
     this.#project = project;
     this.source = sourceOf(file);
+  }
+
+  /** The user's text, for use in new code. */
+  copy(range: Range, substitutions: readonly Substitution[]): Doc {
+    return this.source.copy(range, substitutions);
   }
 
   /** The runtime's name in this file: an alias that it has or can be given, or else `Recodec`. */

@@ -54,11 +54,11 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "fromThrowing":
       case "fromGuard":
       case "writer": {
-        const reads = (model.reads?.() ?? []).map((read) => make(read, depth));
+        const reads = (model.reads ?? []).map((read) => make(read, depth));
         return reads.length > 0 ? reads.reduce(merged) : {};
       }
       case "reference": {
-        const target = model.target();
+        const target = model.target.model;
         const known = (target && accepted.get(target)) ?? [];
         if (known.length > 0) return random.density === "full" ? known[0] : random.pick(known);
         return target ? make(target, depth + 1) : {};

@@ -74,6 +74,6 @@ function constantsOf(model: Model): readonly Literal[] {
 
 /** The parts of a model, what it refers to, and what its function was seen to read. */
 export function modelsBehind(model: Model): readonly Model[] {
-  if (model.kind === "reference") return [model.target() ?? []].flat();
-  return [...partsOf(model), ...(("reads" in model && model.reads?.()) || [])];
+  if (model.kind === "reference") return [model.target.model ?? []].flat();
+  return [...partsOf(model), ...(("reads" in model && model.reads) || [])];
 }

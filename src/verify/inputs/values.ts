@@ -51,7 +51,7 @@ function valueOf(model: Model | undefined, random: Random, depth: number): unkno
         : Object.fromEntries(entries.filter(([, value]) => value !== ABSENT));
     }
     case "reference":
-      return valueOf(model.target(), random, depth + 1);
+      return valueOf(model.target.model, random, depth + 1);
     default:
       // The rest stand for the user's code, or for a layout that only the compiler knows.
       throw new NoValue();

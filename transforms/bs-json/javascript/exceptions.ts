@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { isSearched } from "../../../src/languages/javascript/errors/inspections.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { elementsOf } from "./calls.ts";
 import { codeOf, type Reading } from "./reading.ts";
 
@@ -46,7 +46,7 @@ export function noteInspectedMessage(read: t.Node, { script, tally }: Reading): 
 }
 
 /** Rewrites the test of a handler, the reading of the message under it, and a raise. */
-export function rewriteException(node: t.Node, reading: Reading): Code | undefined {
+export function rewriteException(node: t.Node, reading: Reading): Deferred | undefined {
   const { buffer, tally } = reading;
   const test = exceptionTestAt(node, reading);
   if (test) {

@@ -6,7 +6,7 @@ import {
   isFunction,
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Literal, UserFunction } from "../../../src/model/model.ts";
+import type { Deferred, Literal, UserFunction } from "../../../src/model/model.ts";
 import type { Reading } from "./reading.ts";
 
 export type Facts = Omit<UserFunction, "code">;
@@ -44,7 +44,7 @@ export function readingOfCallback(reading: Reading): Reading {
 }
 
 /** An expression as the body of an arrow function. */
-export function asBody(node: t.Node, code: Code, { script }: Reading): Code {
+export function asBody(node: t.Node, code: Deferred, { script }: Reading): Deferred {
   const ambiguous = script.slice(node).startsWith("{") || node.type === "SequenceExpression";
   return ambiguous && node.type !== "BlockStatement" ? () => ["(", code(), ")"] : code;
 }

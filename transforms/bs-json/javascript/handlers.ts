@@ -4,7 +4,7 @@ import { builders } from "prettier/doc";
 import { linesOf } from "../../../src/languages/javascript/comments.ts";
 import { block, declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { acts, areEvaluatedFirst } from "../../../src/languages/javascript/evaluation.ts";
-import { hugs, printModel } from "../../../src/languages/javascript/print.ts";
+import { hugs, printModel } from "../../../src/emit/javascript/model.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -15,7 +15,7 @@ import {
   statementsOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { exceptionTestAt, messageReadAt, noteInspectedMessage } from "./exceptions.ts";
 import { localName } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
@@ -25,7 +25,7 @@ import { codeIn, codeOf, type Reading } from "./reading.ts";
 const { hardline, join } = builders;
 
 /** A `try` whose handler takes DecodeError and nothing else becomes a branch on the Result. */
-export function branchOnResult(node: t.Node, reading: Reading): Code | undefined {
+export function branchOnResult(node: t.Node, reading: Reading): Deferred | undefined {
   const { script, buffer, tally } = reading;
   if (node.type !== "TryStatement" || !node.handler || node.finalizer) return undefined;
   if (script.enclosingStatement(node) !== node) return undefined;
@@ -34,7 +34,7 @@ export function branchOnResult(node: t.Node, reading: Reading): Code | undefined
   if (!handler || !guarded) return undefined;
 
   const name = resultName(node, reading);
-  const explained: Code = () => runtimeCall(buffer, "explain", [`${name}.error`]);
+  const explained: Deferred = () => runtimeCall(buffer, "explain", [`${name}.error`]);
   const holes = new Map([
     ...reading.holes,
     ...handler.messages.map((it) => [it, explained] as const),
@@ -117,9 +117,9 @@ function readHandler({ param, body }: t.CatchClause, reading: Reading): Handler 
 
 interface Guarded {
   readonly model: Model;
-  readonly json: Code;
+  readonly json: Deferred;
   /** The statement that takes the decoded value. */
-  receive(value: string): Code;
+  receive(value: string): Deferred;
 }
 
 function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefined {
@@ -128,7 +128,7 @@ function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefi
   const expression = only && !second ? valueIn(only) : undefined;
   const receiver =
     (hole: t.Node | undefined) =>
-    (value: string): Code =>
+    (value: string): Deferred =>
       only && hole
         ? codeOf(only, { ...reading, holes: new Map([...reading.holes, [hole, () => value]]) })
         : () => `return ${value}${buffer.style.semicolon}`;

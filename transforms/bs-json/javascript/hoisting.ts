@@ -2,12 +2,12 @@ import type * as t from "@babel/types";
 import { builders } from "prettier/doc";
 import { startWithComments } from "../../../src/languages/javascript/comments.ts";
 import { declaration } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction, subjectOfName } from "../../../src/languages/javascript/top-level.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Model } from "../../../src/model/model.ts";
+import { deferredTarget, type Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";
 import { partsOf } from "../../../src/model/properties.ts";
 import type { Reading } from "./reading.ts";
@@ -36,7 +36,7 @@ export function readHoisted(
       : subjectOfName(script, owner.name, script.binding(owner));
   return {
     kind: "reference",
-    target: () => model,
+    target: deferredTarget(() => model),
     code: () => {
       const name = buffer.freeName(successorName(subject, false));
       const start = startWithComments(script, statement);

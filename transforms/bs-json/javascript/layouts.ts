@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
-import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
+import { wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import { mayGiveNone, writesAsIs } from "../../../src/model/properties.ts";
 import { atEnd } from "../../../src/model/record.ts";
 import type { Layout } from "../combinators.ts";
@@ -17,12 +17,12 @@ export function layoutOf(reading: Reading): Layout {
     },
     optional(decoder) {
       if (generation === 3) {
-        const some: Code = () => arrow(reading.buffer.style, ["value"], "[value]");
+        const some: Deferred = () => arrow(reading.buffer.style, ["value"], "[value]");
         const item = atEnd(decoder, (it) => ({ kind: "map", item: it, code: some }));
         return { kind: "withFallback", item, value: () => "/* None */0" };
       }
       if (!mayGiveNone(decoder)) return wrap("lenient", decoder);
-      const code: Code = () => optionFunction("some", reading);
+      const code: Deferred = () => optionFunction("some", reading);
       const box = (item: Model): Model =>
         generation === 8 ? wrap("some", item) : { kind: "map", item, code };
       return wrap("lenient", atEnd(decoder, box));
@@ -47,7 +47,7 @@ function optionFunction(name: string, { buffer, era }: Reading): string {
 }
 
 /** The encoder of an option that writes `none` for None. */
-export function optionWriter(encoder: Model, none: Code, reading: Reading): Model {
+export function optionWriter(encoder: Model, none: Deferred, reading: Reading): Model {
   const { buffer, era } = reading;
   const boxed = takesNone(encoder);
   const item = boxed && era.generation === 8 ? wrap("some", encoder) : encoder;

@@ -5,14 +5,14 @@ import {
   isLiteralData,
   returnedBy,
 } from "../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import {
   arityOf,
   isFunction,
   isPlainFunction,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Key, Model, UserFunction } from "../../../src/model/model.ts";
+import type { Deferred, Key, Model, UserFunction } from "../../../src/model/model.ts";
 import type { Operands } from "../combinators.ts";
 import { readsInheritedKey } from "../quirks.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
@@ -116,7 +116,7 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   const { script, buffer } = reading;
   const inside = { ...readingOfCallback(reading), moved: false, builtAt: undefined };
   const print =
-    (model: Model): Code =>
+    (model: Model): Deferred =>
     () =>
       printModel(model, buffer);
   const { hints = [] } = factsOf(functionAt(node, reading));
@@ -144,7 +144,7 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   }
   const fn = valueOf(node, reading);
   const direct = arityAt(node, reading) === 1 && /Identifier|MemberExpression/.test(node.type);
-  const next = (): ReturnType<Code> =>
+  const next = (): ReturnType<Deferred> =>
     call(buffer.style, direct ? fn() : runtimeCall(buffer, "curried", [fn()]), [name]);
   return {
     code: () => arrow(buffer.style, [name], runtimeCall(buffer, "fromThrowing", [next()])),

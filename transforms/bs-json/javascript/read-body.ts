@@ -3,7 +3,7 @@ import { commentsOf, linesOf } from "../../../src/languages/javascript/comments.
 import { arrow, block } from "../../../src/languages/javascript/compose.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Member, Model } from "../../../src/model/model.ts";
+import type { Deferred, Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { asBody, factsIn, localName, readingOfCallback } from "./functions.ts";
 import { computed, readValue, usesInput } from "./read-value.ts";
@@ -73,7 +73,7 @@ function readStatements(
   const statementsCode = result
     ? undefined
     : codeIn(linesOf(script, first, tail.at(-1) ?? last), tail, inside);
-  const code: Code = result
+  const code: Deferred = result
     ? asBody(result, codeOf(result, inside), reading)
     : () => block([statementsCode?.() ?? ""]);
   const parts = reads.map((it, index) => ({
@@ -130,7 +130,7 @@ function readAsReader(body: t.Node, input: Binding, reading: Reading): Model {
     return {
       kind: "reader",
       code: () => arrow(buffer.style, [name], code()),
-      reads: () => reads,
+      reads,
       ...facts,
     };
   }

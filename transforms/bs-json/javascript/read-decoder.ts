@@ -37,7 +37,7 @@ export function applicationAt(node: t.Node, reading: Reading): Application | und
   if (!saturation) return undefined;
   const code = (): ReturnType<typeof reading.buffer.copy> =>
     reading.buffer.copy(rangeOf(spine.head));
-  const model: Model = { kind: "reference", code, target: () => undefined };
+  const model: Model = { kind: "reference", code, target: {} };
   return { ...saturation, fromLibrary: false, read: () => model };
 }
 

@@ -10,7 +10,7 @@ import {
   keyOf,
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Member, Model } from "../../../src/model/model.ts";
+import type { Deferred, Member, Model } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { elementsOf, saturate, spineOf } from "./calls.ts";
@@ -134,7 +134,7 @@ function calleeAround(node: t.Node, part: t.Node, reading: Reading): t.Node | un
 /** The reads, with a function of their values. Each value is named as its member is. */
 export function computed(
   parts: readonly { readonly model: Model; readonly member: Member }[],
-  body: Code,
+  body: Deferred,
   facts: Facts,
   { buffer }: Reading,
 ): Model {

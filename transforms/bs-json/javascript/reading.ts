@@ -6,7 +6,7 @@ import type { Relocation } from "../../../src/languages/javascript/modules/reloc
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Range } from "../../../src/layout/edit.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import type { Definition, Definitions } from "./definitions.ts";
 import type { Era } from "./era.ts";
 import type { BsJsonUsers } from "./survey.ts";
@@ -38,7 +38,7 @@ export interface Reading {
   /** The inputs that a declarative codec has done away with. */
   readonly gone: ReadonlySet<Binding>;
   /** Expressions that are computed beforehand, with what now stands for them. */
-  readonly holes: ReadonlyMap<t.Node, Code>;
+  readonly holes: ReadonlyMap<t.Node, Deferred>;
 }
 
 /** The recognisers call each other, as the syntax nests. They meet here, not through imports. */
@@ -51,11 +51,11 @@ export interface Recognisers {
 }
 
 /** The user's code with all legacy code in it rewritten. */
-export function codeOf(node: t.Node, reading: Reading): Code {
+export function codeOf(node: t.Node, reading: Reading): Deferred {
   return codeIn(rangeOf(node), [node], reading);
 }
 
-export function codeIn(range: Range, nodes: readonly t.Node[], reading: Reading): Code {
+export function codeIn(range: Range, nodes: readonly t.Node[], reading: Reading): Deferred {
   const inPlace = { ...reading, moved: false, builtAt: undefined };
   const replacements = nodes.flatMap((node) => reading.read.replacements(node, inPlace));
   return () => reading.buffer.copy(range, replacements);

@@ -1,13 +1,19 @@
 import type * as t from "@babel/types";
 import { call } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import {
   isPlainFunction,
   isUndefined,
   literalOf,
   rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Model, type ReferenceModel } from "../../../src/model/model.ts";
+import {
+  deferredTarget,
+  wrap,
+  type Deferred,
+  type Model,
+  type ReferenceModel,
+} from "../../../src/model/model.ts";
 import { codecOf, type Definition, type DefinitionCall } from "./definitions.ts";
 import { codeIn, codeOf, NotDeclarative, type Reading } from "./reading.ts";
 
@@ -23,7 +29,7 @@ export function canRefer({ definition, head, route }: DefinitionCall, reading: R
 export function referenceTo(use: DefinitionCall, reading: Reading): Model {
   const { definition, head, route } = use;
   const codec = codecOf(definition);
-  const operands = use.operands.map((operand, index): Code => {
+  const operands = use.operands.map((operand, index): Deferred => {
     const parameter = definition.parameters[index];
     if (!parameter || !definition.codecParameters.has(parameter)) return valueOf(operand, reading);
     const model = reading.read.decoder(operand, reading);
@@ -31,7 +37,7 @@ export function referenceTo(use: DefinitionCall, reading: Reading): Model {
   });
   const reference: ReferenceModel = {
     kind: "reference",
-    target: () => codec.model(),
+    target: deferredTarget(() => codec.model()),
     code: () => {
       const name = reading.relocation.refer(reading.script, head, route, codec.successor);
       if (operands.length === 0 && !codec.hoisted) return name;
@@ -55,7 +61,7 @@ function isReady({ script, statement }: Definition, reading: Reading): boolean {
 }
 
 /** An operand that is the user's own expression. Where it is moved, that must make no difference. */
-export function valueOf(node: t.Node, reading: Reading): Code {
+export function valueOf(node: t.Node, reading: Reading): Deferred {
   if (reading.moved && !isSteady(node, reading)) throw new NotDeclarative();
   if (literalOf(node) === undefined) return codeOf(node, reading);
   // The compiler names a constructor in a comment: `/* Circle */0`.

@@ -1,13 +1,13 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { arrow, call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { hugs, printModel, printPath } from "../../../src/languages/javascript/print.ts";
+import { hugs, printModel, printPath } from "../../../src/emit/javascript/model.ts";
 import {
   childrenOf,
   evaluatedWith,
   needsItsFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { canFail } from "../quirks.ts";
 import { isGuarded } from "./definitions.ts";
 import { localName } from "./functions.ts";
@@ -17,7 +17,7 @@ import { readRecord } from "./read-value.ts";
 import { attempt, codeOf, Refusal, type Reading } from "./reading.ts";
 
 /** Rewrites a decoder that is applied, or used as a function, in the user's own code. */
-export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefined {
+export function rewriteDecoding(node: t.Node, reading: Reading): Deferred | undefined {
   const application = applicationAt(node, reading);
   if (application === undefined) return rewriteRecord(node, reading);
   if (application.argument)
@@ -27,7 +27,7 @@ export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefine
     : undefined;
 }
 
-function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading): Code {
+function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading): Deferred {
   const { script, buffer, tally } = reading;
   const input = script.binding(argument);
   const reader = input && reading.readers.get(input);
@@ -61,7 +61,7 @@ function throughReader(name: string, model: Model, { buffer }: Reading): Doc {
 }
 
 /** A record of field reads in the middle of a function that is not itself a decoder. */
-function rewriteRecord(node: t.Node, reading: Reading): Code | undefined {
+function rewriteRecord(node: t.Node, reading: Reading): Deferred | undefined {
   if (node.type !== "ObjectExpression" && node.type !== "ArrayExpression") return undefined;
   const { script } = reading;
   const reads = evaluatedWith(node).flatMap((it) => {
@@ -78,7 +78,7 @@ function rewriteRecord(node: t.Node, reading: Reading): Code | undefined {
       readRecord(node, input, { ...it, moved: true, gone: new Set([...it.gone, input]) }),
     ),
   );
-  const record = model?.kind === "reference" ? model.target() : model;
+  const record = model?.kind === "reference" ? model.target.model : model;
   const keyed = record?.kind === "object" && record.members.some((it) => it.key !== undefined);
   return model && keyed ? applied(node, model, subject, reading) : undefined;
 }
@@ -89,7 +89,7 @@ export function asFunctionValue(
   application: Application,
   runner: "decodeOrThrow" | "encode",
   reading: Reading,
-): Code {
+): Deferred {
   const { script, buffer, tally } = reading;
   if (reading.survey.isCompared(script, node)) {
     const message = `\`${script.slice(node)}\` is compared by identity, which a new function would not keep.`;

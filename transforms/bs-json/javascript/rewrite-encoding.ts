@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import { commentsOf } from "../../../src/languages/javascript/comments.ts";
 import { call, propertyKey, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { rangeOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
-import { primitive, type Code } from "../../../src/model/model.ts";
+import { primitive, type Deferred } from "../../../src/model/model.ts";
 import { spineOf } from "./calls.ts";
 import { layoutOf } from "./layouts.ts";
 import { encodingAt, pairsOf, propertiesAt } from "./read-encoder.ts";
@@ -12,7 +12,7 @@ import { codeOf, Refusal, type Reading } from "./reading.ts";
 import { asFunctionValue } from "./rewrite-decoding.ts";
 
 /** Rewrites a call of an encoder, and the functions of the module `Json`. */
-export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefined {
+export function rewriteEncoding(node: t.Node, reading: Reading): Deferred | undefined {
   const { buffer, tally } = reading;
   const list = propertiesAt(node, reading);
   if (list) return rewriteObject(node, list, reading);
@@ -31,7 +31,7 @@ export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefine
 }
 
 /** `object_` of a list that is written out is an object literal. */
-function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
+function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Deferred {
   const { script, buffer, tally } = reading;
   const pairs = pairsOf(list, reading);
   if (pairs === undefined) {
@@ -77,7 +77,7 @@ function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
   };
 }
 
-function rewriteText(node: t.Node, reading: Reading): Code | undefined {
+function rewriteText(node: t.Node, reading: Reading): Deferred | undefined {
   const { survey, script, buffer, tally, era } = reading;
   const { head, args } = spineOf(survey, script, node);
   const member = survey.member(script, head);

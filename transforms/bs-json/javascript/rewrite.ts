@@ -5,7 +5,7 @@ import { namesSomething } from "../../../src/languages/javascript/modules/origin
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import { childrenOf, descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { endsLine } from "../../../src/layout/lines.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { combinatorOf } from "./calls.ts";
 import { rewriteException } from "./exceptions.ts";
 import { branchOnResult } from "./handlers.ts";
@@ -48,7 +48,7 @@ export function replacementsIn(
   return found;
 }
 
-function rewriteOf(node: t.Node, reading: Reading): Code | undefined {
+function rewriteOf(node: t.Node, reading: Reading): Deferred | undefined {
   const hole = reading.holes.get(node);
   if (hole) return hole;
   if (node.type === "Identifier" && !namesSomething(reading.script, node)) return undefined;
@@ -93,7 +93,7 @@ function removalOf(statement: t.Node, { script: { text } }: Reading): Replacemen
 }
 
 /** A use of a decoder's input, or of a parameter that was to hold a codec, as a plain value. */
-function rewriteVariable(node: t.Node, reading: Reading): Code | undefined {
+function rewriteVariable(node: t.Node, reading: Reading): Deferred | undefined {
   const { script, owner, definitions } = reading;
   const binding = script.binding(node);
   if (binding === undefined) return undefined;

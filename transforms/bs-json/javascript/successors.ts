@@ -4,7 +4,7 @@ import { builders } from "prettier/doc";
 import { arrow, block, call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";

@@ -8,7 +8,7 @@ import {
   lambda,
 } from "../../../src/languages/rescript/compose.ts";
 import { catchesExceptions, isEffectless } from "../../../src/languages/rescript/evaluation.ts";
-import { printKey, printPath } from "../../../src/languages/rescript/print.ts";
+import { printKey, printPath } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
@@ -155,13 +155,13 @@ function readerCall(w: Rewriter, reader: Reader, node: Expression, model: Model)
       ? call(w.name(name), [reader.name, ...args])
       : call([reader.name, "->", w.name(name)], args);
   if (model.kind === "at" && model.path.length > 1)
-    return method("readAt", [printPath(model.path), w.print(model.item)]);
+    return method("readAt", [printPath(model.path, w.emitter), w.print(model.item)]);
   // `readField` rejects an input that is no object, which a forgiving read of a key does not.
   const member = memberOf("", model);
   if (member.key === undefined || (model.kind !== "at" && !inputIsObject(w, reader, node))) {
     return method("read", [w.print(model)]);
   }
-  return method("readField", [printKey(member.key), w.print(member.model)]);
+  return method("readField", [printKey(member.key, w.emitter), w.print(member.model)]);
 }
 
 function asFunction(w: Rewriter, node: Expression, invocation: Invocation): Doc {

@@ -14,10 +14,16 @@ import {
   neverReturns,
   tailsOf,
 } from "../../../src/languages/rescript/evaluation.ts";
-import { perUse } from "../../../src/languages/rescript/print.ts";
+import { perUse } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, stringValue } from "../../../src/languages/rescript/tree.ts";
-import { wrap, type Code, type Key, type Model } from "../../../src/model/model.ts";
+import {
+  deferredTarget,
+  wrap,
+  type Deferred,
+  type Key,
+  type Model,
+} from "../../../src/model/model.ts";
 import { required } from "../../../src/model/properties.ts";
 import { atEnd } from "../../../src/model/record.ts";
 import type { Layout, Operands } from "../combinators.ts";
@@ -51,8 +57,8 @@ const layout: Layout = {
     ),
 };
 
-export function opaque(code: Code, target?: Model): Model {
-  return { kind: "reference", code, target: () => target };
+export function opaque(code: Deferred, target?: Model): Model {
+  return { kind: "reference", code, target: deferredTarget(() => target) };
 }
 
 /** The codec that does what a function does, for any expression that gives a decoder or an encoder. */
@@ -110,7 +116,7 @@ export function modelOf(w: Rewriter, invocation: Invocation, spare: readonly str
   if (target.kind === "parameter") return opaque(() => w.source.slice(head));
   if (target.kind === "definition") {
     const codecs = codecOperands(invocation);
-    const args = operands.map(({ label, value }): Code => {
+    const args = operands.map(({ label, value }): Deferred => {
       const model = codecs.includes(value) ? codecOf(w, value, "decode") : undefined;
       return () => {
         const doc = model ? w.print(model) : w.copy(value);
@@ -176,7 +182,7 @@ function oneOfAny(w: Rewriter, list: Expression | undefined, spare: readonly str
 function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[]): Operands {
   const { direction, head, operands } = invocation;
   const given = (index: number): Expression | undefined => operands[index]?.value;
-  const value = (index: number): Code => {
+  const value = (index: number): Deferred => {
     const node = given(index);
     return () => (node ? w.copy(node) : (spare[index - operands.length] ?? ""));
   };
@@ -218,7 +224,7 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
     },
     whenNone: (index, item) => {
       const node = given(index);
-      const writer = (whenNone: Code): Model => {
+      const writer = (whenNone: Deferred): Model => {
         const name = w.localName(head.parent ?? head, ["value"], spare);
         const some = {
           pattern: `Some(${name})`,
@@ -248,7 +254,7 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
 function evaluatingFirst(
   w: Rewriter,
   node: Expression | undefined,
-  use: (value: Code) => Model,
+  use: (value: Deferred) => Model,
 ): Model {
   if (!node) return use(() => "");
   const name = w.localName(node.parent?.parent ?? node, ["fallback"]);
@@ -257,7 +263,7 @@ function evaluatingFirst(
 }
 
 /** The function of an `andThen`, giving a decoder where it gave a function. */
-function continuation(w: Rewriter, given: Expression | undefined, code: Code): Code {
+function continuation(w: Rewriter, given: Expression | undefined, code: Deferred): Deferred {
   const node = given && w.recogniser.peel(given);
   if (node?.kind === "function" && isPlain(node) && !node.parameters.some((it) => it.label)) {
     const [first, input, ...others] = node.parameters;
@@ -282,7 +288,7 @@ function continuation(w: Rewriter, given: Expression | undefined, code: Code): C
     return () => arrow(name, w.print(referenceTo(w, node, decoder, [() => name])));
   }
   const input = given ? w.localName(given, ["json"]) : "json";
-  const next = (choose: Code): Model => ({
+  const next = (choose: Deferred): Model => ({
     kind: "fromThrowing",
     code: () => arrow(input, call(choose(), [name, input])),
   });

@@ -5,7 +5,7 @@ import { call, identifier, lambda } from "../../../src/languages/rescript/compos
 import type { Expression, Type } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { memberOf } from "../../../src/model/record.ts";
 import { functionNamed } from "./operands.ts";
@@ -14,7 +14,7 @@ import type { Rewriter } from "./rewriter.ts";
 const { group, softline } = builders;
 
 /** The conversions that state the type of their result. */
-export const annotated = new WeakSet<Code>();
+export const annotated = new WeakSet<object>();
 
 /** The function for a `map`: the user's expression, with a parameter where it read the JSON. */
 export function conversion(
@@ -23,8 +23,8 @@ export function conversion(
   hole: Expression,
   item: Model,
   type: Type | undefined,
-): Code {
-  const convert: Code = () => {
+): Deferred {
+  const convert: Deferred = () => {
     const { callee, args } = applicationOf(node, w.recogniser.peel);
     const [only, ...others] = args;
     const isDirect = only?.value === hole && only.label === undefined && others.length === 0;

@@ -62,7 +62,7 @@ function reader({ w, inputs, type }: Body, code: Expression, reads: readonly Exp
   const models = invocations.map((it) => modelOf(w, it));
   // What is done with the JSON itself cannot be seen.
   if (inputs.size > reads.length) models.push(primitive("json"));
-  return { kind: "reader", code: print, reads: () => models, hints: hintsIn(code) };
+  return { kind: "reader", code: print, reads: models, hints: hintsIn(code) };
 }
 
 /** The strings that some code matches on. */

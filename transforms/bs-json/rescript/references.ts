@@ -1,7 +1,13 @@
 import { call, callbackCall, identifier } from "../../../src/languages/rescript/compose.ts";
 import type { Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import { wrap, type Code, type Model, type ReferenceModel } from "../../../src/model/model.ts";
+import {
+  deferredTarget,
+  wrap,
+  type Deferred,
+  type Model,
+  type ReferenceModel,
+} from "../../../src/model/model.ts";
 import type { Decoder } from "./definitions.ts";
 import type { Rewriter } from "./rewriter.ts";
 
@@ -34,7 +40,7 @@ export function referenceTo(
   w: Rewriter,
   head: Identifier,
   decoder: Decoder,
-  args: readonly Code[],
+  args: readonly Deferred[],
 ): Model {
   const qualifier = w.qualifierOf(head);
   const name = (): string => qualifier + identifier(w.round.successorOf(decoder));
@@ -47,7 +53,7 @@ export function referenceTo(
             name(),
             args.map((arg) => arg()),
           ),
-    target: () => w.round.modelOf(decoder),
+    target: deferredTarget(() => w.round.modelOf(decoder)),
   };
   referents.set(plain, decoder);
   const recursion = recursionOf(w, decoder);
@@ -55,12 +61,12 @@ export function referenceTo(
   const isThunk = recursion === "group" && args.length === 0;
   if (!isThunk && !isRecursiveCall(w, head, decoder)) return plain;
 
-  const code: Code = () => {
+  const code: Deferred = () => {
     if (recursion === "self") return name();
     return isThunk
       ? call(w.name("lazy"), [name()])
-      : callbackCall(w.name("lazy"), [], "()", plain.code());
+      : callbackCall(w.name("lazy"), [], "()", w.print(plain));
   };
   const target = wrap("lazy", plain);
-  return { kind: "reference", code, target: () => target };
+  return { kind: "reference", code, target: deferredTarget(() => target) };
 }

@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import type { RuleName } from "../../../src/findings/rules.ts";
 import { lambda, tuple } from "../../../src/languages/rescript/compose.ts";
 import { Emitter } from "../../../src/languages/rescript/emitter.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import { deletions, reflow } from "../../../src/languages/rescript/rearrange.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type {

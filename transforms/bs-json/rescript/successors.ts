@@ -121,5 +121,8 @@ function successor(w: Rewriter, decoder: Decoder): Doc {
 function statesItsType(model: Model): boolean {
   if (model.kind === "object") return model.annotation !== undefined;
   if (model.kind === "at") return statesItsType(withoutRequired(model.item));
-  return model.kind === "reader" || ("code" in model && annotated.has(model.code));
+  return (
+    model.kind === "reader" ||
+    ("code" in model && typeof model.code === "function" && annotated.has(model.code))
+  );
 }

@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { literal } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { isUndefined, rangeOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { arities, type LibraryFunction } from "../functions.ts";
 import { errorTag } from "./era.ts";
 import { signatureOfArity } from "./coders.ts";
@@ -17,7 +17,7 @@ const takesAnyExpression =
   /^(CallExpression|ArrayExpression|ObjectProperty|VariableDeclarator|ReturnStatement|AssignmentExpression)$/;
 
 /** A function of the library that is passed on, and not called. */
-export function asValue(site: Site, { builtin, direction }: LibraryFunction): Code | undefined {
+export function asValue(site: Site, { builtin, direction }: LibraryFunction): Deferred | undefined {
   const { migrator, script, buffer, node } = site;
   const [parent, around] = script.ancestors(node);
   if (!parent || !takesAnyExpression.test(parent.type) || around?.type === "ObjectPattern")
@@ -45,7 +45,10 @@ export function asValue(site: Site, { builtin, direction }: LibraryFunction): Co
 }
 
 /** `error(path, message, value)` only builds its result. */
-export function errorResult(site: Site, [only, more]: readonly Stage<t.Node>[]): Code | undefined {
+export function errorResult(
+  site: Site,
+  [only, more]: readonly Stage<t.Node>[],
+): Deferred | undefined {
   const { migrator, script, buffer, node } = site;
   const { style } = buffer;
   const [path, message, value, extra] = only?.args ?? [];

@@ -4,7 +4,7 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { stopsEarlyMessage } from "../effects.ts";
 import type { Direction } from "../functions.ts";
 import { builtinModel, type Spelling } from "../meanings.ts";
@@ -31,9 +31,9 @@ export interface Site {
   /** The user's functions that are not called as often as before when an input is rejected. */
   readonly cutShort: Set<string>;
   /** An expression of the user's, with the uses in it moved. */
-  copy(node: t.Node): Code;
+  copy(node: t.Node): Deferred;
   /** Declares a codec above the definition, unless an earlier one has, and gives its name. */
-  share?(key: string, name: string, code: Code): string;
+  share?(key: string, name: string, code: Deferred): string;
 }
 
 export function releaseAt({ migrator, script }: Site): Release {
@@ -72,7 +72,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
       return {
         kind: "reference",
         code: () => site.parameters[sketch.index] ?? "",
-        target: () => undefined,
+        target: {},
       };
     case "tuple":
       stopEarly(site, sketch.items.slice(1));

@@ -3,7 +3,7 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { arrow } from "../../../src/languages/javascript/compose.ts";
 import { isInert, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
 import { isUndefined } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Member, Model } from "../../../src/model/model.ts";
+import type { Deferred, Member, Model } from "../../../src/model/model.ts";
 import {
   isInherited,
   itemOfOption,
@@ -109,7 +109,7 @@ function contentIfOmitted(site: Site, { name, sketch, dropsNull }: Field): Model
 function withDefault(site: Site, item: Model, node: t.Node): Model {
   const value = site.copy(node);
   if (isLiteralData(node)) return { kind: "withDefault", item, value };
-  const make: Code = () =>
+  const make: Deferred = () =>
     arrow(
       site.buffer.style,
       [],

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { deferredTarget, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import { subjectOf } from "../../../src/model/naming.ts";
 import { markRejectsNull } from "../meanings.ts";
 import type { Definition } from "./definitions.ts";
@@ -29,13 +29,13 @@ export function pairModel(site: Site, decode: Sketch, encode: Sketch): Model {
     modelOf({ ...site, directions: ["decode"] }, decode),
     modelOf({ ...site, directions: ["encode"] }, encode),
   ];
-  const both: Code = () =>
+  const both: Deferred = () =>
     runtimeCall(
       buffer,
       "codec",
       coders.map((it) => printModel(it, buffer)),
     );
-  const apart: Model = { kind: "reference", code: both, target: () => undefined };
+  const apart: Model = { kind: "reference", code: both, target: {} };
   if (decode.kind !== "call" || encode.kind !== "call") return apart;
   const definition = migrator.calledBy(script, decode);
   if (definition && definition === migrator.calledBy(script, encode)) {
@@ -91,7 +91,7 @@ function reference(
   const { migrator, script, buffer } = site;
   stopEarly(site, sketches);
   const args = sketches.map((it) => modelOf(site, it));
-  const named: Code = () => {
+  const named: Deferred = () => {
     const name = migrator.routes.name(script, callee, definition);
     return args.length === 0
       ? name
@@ -101,20 +101,17 @@ function reference(
           args.map((it) => printModel(it, buffer)),
         );
   };
-  const code: Code = () => {
+  const code: Deferred = () => {
     if (!definition.model || !migrator.routes.canName(script, callee, definition))
       return printModel(fallback, buffer);
     if (isDefined(site, definition.script, definition.statement)) return named();
-    return printModel(
-      wrap("lazy", { kind: "reference", code: named, target: () => undefined }),
-      buffer,
-    );
+    return printModel(wrap("lazy", { kind: "reference", code: named, target: {} }), buffer);
   };
   const isSolid = rejectsNull(shapeOf(migrator, definition.script, definition.sketch));
   const model: Model = {
     kind: "reference",
     code,
-    target: () => definition.model ?? (isSolid ? outline : undefined),
+    target: deferredTarget(() => definition.model ?? (isSolid ? outline : undefined)),
   };
   return isSolid ? markRejectsNull(model) : model;
 }

@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { literal, propertyKey, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
 import {
@@ -129,7 +129,7 @@ export function adapted(buffer: EditBuffer, direction: Direction, fn: () => Doc)
   return {
     kind: "reference",
     code: () => runtimeCall(buffer, name, [fn()], true),
-    target: () => undefined,
+    target: {},
   };
 }
 

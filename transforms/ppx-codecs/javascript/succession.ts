@@ -3,9 +3,9 @@ import { builders } from "prettier/doc";
 import { block, declaration } from "../../../src/languages/javascript/compose.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { isVariableName, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { directionsOf, type Definition } from "./definitions.ts";
 import type { Coder } from "./coders.ts";
 import { dropLabels } from "./labels.ts";
@@ -30,7 +30,7 @@ export class Succession {
     const parameters = signature.parameters.map((it) =>
       nameApart(isVariableName(it) ? it : `${it}Codec`, `${code} C`),
     );
-    const share = (key: string, base: string, value: Code): string => {
+    const share = (key: string, base: string, value: Deferred): string => {
       const known = shared.get(key);
       if (known !== undefined) return known;
       const name = site.buffer.freeName(base);

@@ -6,7 +6,7 @@ import {
   rangeOf,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";
 import { isDefined, modelOf, type Site } from "./models.ts";
 import { nameApart } from "./naming.ts";
@@ -52,7 +52,7 @@ export function functionModel(site: Site, sketch: CallSketch): Model {
   return adapted(buffer, direction, () => arrow(buffer.style, [input], body()));
 }
 
-function asFunction(site: Site, direction: Direction, sketch: Sketch): Code {
+function asFunction(site: Site, direction: Direction, sketch: Sketch): Deferred {
   const { migrator, script, buffer } = site;
   if (sketch.kind === "call" && sketch.stages.length === 0) return site.copy(sketch.callee);
   const model = modelOf({ ...site, directions: [direction] }, sketch);

@@ -3,10 +3,10 @@ import type { Doc } from "prettier";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import type { EditBuffer, Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { childrenOf, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { writesAsIs } from "../../../src/model/properties.ts";
 import { arities, type Direction, type LibraryFunction } from "../functions.ts";
 import { branchOnResult } from "./branches.ts";
@@ -43,7 +43,7 @@ export class Uses {
 
   site(node: t.Node, directions: readonly Direction[]): Site {
     const copy =
-      (part: t.Node): Code =>
+      (part: t.Node): Deferred =>
       () =>
         this.#buffer.copy(rangeOf(part), this.#within(part));
     const [migrator, script, buffer] = [this.#migrator, this.#script, this.#buffer];
@@ -133,7 +133,7 @@ export class Uses {
     callee: t.Node,
     calls: readonly Stage<t.Node>[],
     known: LibraryFunction | undefined,
-  ): Code | undefined {
+  ): Deferred | undefined {
     const {
       migrator,
       script,

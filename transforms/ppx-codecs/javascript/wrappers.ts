@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
 import { arrow, block, call, declaration } from "../../../src/languages/javascript/compose.ts";
 import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";
 import type { Definition } from "./definitions.ts";
@@ -39,7 +39,7 @@ export function printWrapper(
             name,
             args.map((it) => printModel(it, buffer)),
           ),
-    target: () => undefined,
+    target: {},
   });
   const standIn = { direction: coder.direction, signature, numericTags, model };
   const id = coder.binding.identifier.name;

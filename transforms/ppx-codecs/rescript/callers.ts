@@ -3,10 +3,10 @@ import type { Site } from "../../../src/derive/rescript/site.ts";
 import { applicationAround } from "../../../src/languages/rescript/application.ts";
 import { call, tuple } from "../../../src/languages/rescript/compose.ts";
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, is, pathText } from "../../../src/languages/rescript/tree.ts";
-import { primitive, type Model } from "../../../src/model/model.ts";
+import { deferredTarget, primitive, type Model } from "../../../src/model/model.ts";
 import {
   arities,
   directions,
@@ -91,7 +91,7 @@ function generatedCallee(
     model: (args) => ({
       kind: "reference",
       code: () => (args.length > 0 ? call(path, args.map(print)) : path),
-      target: () => (args.length > 0 ? undefined : subject.model),
+      target: deferredTarget(() => (args.length > 0 ? undefined : subject.model)),
     }),
   };
 }

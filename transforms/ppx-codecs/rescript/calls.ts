@@ -8,7 +8,7 @@ import {
 } from "../../../src/languages/rescript/application.ts";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import { isEffectless } from "../../../src/languages/rescript/evaluation.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -140,7 +140,7 @@ export class Calls {
     const buffer = this.#survey.buffer(file);
     const code = (): Doc =>
       call(runtimeName(buffer.emitter, adapters[direction]), [buffer.copy(expression)]);
-    return { kind: "reference", code, target: () => undefined };
+    return { kind: "reference", code, target: {} };
   }
 
   /** An earlier run wrote `C.fromPair((t_encode, t_decode))` for a type that had no codec yet. */

@@ -19,7 +19,7 @@ import type {
   TypeReference,
 } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, stringValue, unwrap } from "../../../src/languages/rescript/tree.ts";
-import type { Case, Code, Key, Member, Model } from "../../../src/model/model.ts";
+import type { Case, Deferred, Key, Member, Model } from "../../../src/model/model.ts";
 import {
   itemOfOption,
   plainField,
@@ -202,7 +202,7 @@ export class PpxDialect implements Dialect {
     const value = this.#references.code(fallback);
     const meaning: Model = { kind: "withDefault", item, value };
     if (isLiteral(fallback.node)) return meaning;
-    const make: Code = () => ["() => ", value()];
+    const make: Deferred = () => ["() => ", value()];
     const name = isEffectless(fallback.node) ? "withDefaultBy" : "withEagerDefault";
     return shorthand(this.#spelling, name, [item, make], meaning);
   }

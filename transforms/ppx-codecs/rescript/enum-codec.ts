@@ -2,10 +2,10 @@ import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { callbackCall, literal, switchOn } from "../../../src/languages/rescript/compose.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
-import type { Case, Model } from "../../../src/model/model.ts";
+import { deferredTarget, type Case, type Model } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import { readDecoder, readEncoder, type Reading, type Rejection, type Row } from "./enums.ts";
 import { meansTheSame } from "./expressions.ts";
@@ -120,7 +120,7 @@ export function enumModel(
     ];
     return callbackCall(callee, [item], parameter, switchOn(subject, arms));
   };
-  return { kind: "reference", code, target: () => model };
+  return { kind: "reference", code, target: deferredTarget(() => model) };
 }
 
 /** Those of some variables that a message uses. A `j` template names them in its text. */

@@ -4,7 +4,7 @@ import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Let, LetBinding } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
 import { directions, functionName } from "../functions.ts";

@@ -4,9 +4,14 @@ import type { Site } from "../../../src/derive/rescript/site.ts";
 import { block, call, identifier, tuple } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
-import type { Code, Model, ReferenceModel } from "../../../src/model/model.ts";
+import {
+  deferredTarget,
+  type Deferred,
+  type Model,
+  type ReferenceModel,
+} from "../../../src/model/model.ts";
 import type { Direction } from "../functions.ts";
 import type { Codecs } from "./codecs.ts";
 import { keep, type Subject } from "./subject.ts";
@@ -39,7 +44,7 @@ export class Link {
     this.model = {
       kind: "reference",
       code: () => this.#print(),
-      target: () => (args.length === 0 ? this.#only()?.subject.model : undefined),
+      target: deferredTarget(() => (args.length === 0 ? this.#only()?.subject.model : undefined)),
     };
   }
 
@@ -90,7 +95,7 @@ export function pairModel(
   survey: Survey,
   from: Subject,
   { file, node }: Site<Expression>,
-  code: Code,
+  code: Deferred,
   args: readonly Model[],
 ): Model {
   const { emitter } = survey.buffer(from.file);
@@ -111,7 +116,7 @@ export function pairModel(
       fromFunctions(survey, from, functions),
     ]);
   };
-  return { kind: "reference", code: print, target: () => undefined };
+  return { kind: "reference", code: print, target: {} };
 }
 
 /** Takes one function for each of the subject's directions. */

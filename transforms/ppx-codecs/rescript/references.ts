@@ -12,7 +12,7 @@ import {
   pathText,
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { isBuiltin, type Builtin, type Direction } from "../functions.ts";
 import { builtinModel, markRejectsNull, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
@@ -95,7 +95,7 @@ export class References {
   }
 
   /** An expression of the user's, to be printed beside the subject. */
-  code(site: Site<Expression>): Code {
+  code(site: Site<Expression>): Deferred {
     const { names } = this.#survey;
     const identifiers = findAll(site.node, "identifier");
     const isLocal = site.file === this.#subject.file;

@@ -3,9 +3,9 @@ import type { Site } from "../../../src/derive/rescript/site.ts";
 import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
 import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
-import { primitive, type Code, type Model } from "../../../src/model/model.ts";
+import { deferredTarget, primitive, type Deferred, type Model } from "../../../src/model/model.ts";
 import { markRejectsNull, mayTakeNull, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import type { Survey } from "./survey.ts";
@@ -58,7 +58,7 @@ export function spellingOf(
   };
 }
 
-function converted(from: "json" | "number", decode: Code, encode: string): Model {
+function converted(from: "json" | "number", decode: Deferred, encode: string): Model {
   return { kind: "transform", item: primitive(from), decode, encode: () => encode };
 }
 
@@ -84,6 +84,6 @@ export function unboxed(
       "value",
       build(["value"]),
     );
-  const model: Model = { kind: "reference", code, target: () => item };
+  const model: Model = { kind: "reference", code, target: deferredTarget(() => item) };
   return mayTakeNull(item) ? model : markRejectsNull(model);
 }

@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { arrow, call, identifier } from "../../../src/languages/rescript/compose.ts";
 import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
-import { printModel, runtimeName } from "../../../src/languages/rescript/print.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { functionName, type Direction } from "../functions.ts";
 import { moduleNames, type Release } from "../releases.ts";
@@ -30,7 +30,7 @@ export function throughCodec(
   );
   const args = functions.map((name): Model => {
     const code = (): Doc => call(runtimeName(emitter, adapters[direction]), [name]);
-    return { kind: "reference", code, target: () => undefined };
+    return { kind: "reference", code, target: {} };
   });
   const input = direction === "decode" ? "json" : "value";
   const runner = runtimeName(emitter, direction === "decode" ? "decodeFlat" : "encode");
@@ -64,7 +64,7 @@ export function printWrapper(survey: Survey, { subject, direction }: Coder): Doc
             args.map((arg) => printModel(arg, emitter)),
           )
         : name,
-    target: () => undefined,
+    target: {},
   });
   const options = {
     release: survey.release(file, family),

@@ -5,7 +5,7 @@ import { builders } from "prettier/doc";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import { foldersAround } from "../../../src/project/packages.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -15,7 +15,7 @@ import {
   rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { mayThrow } from "./effects.ts";
 import { noteUse } from "./findings.ts";
 import { isMovable, readsError, exceptionAt } from "./sites.ts";
@@ -26,7 +26,11 @@ const harmless =
   /^(Identifier|Object(Expression|Property)|ArrayExpression|(Return|Expression|Block)Statement|TS\w+)$/;
 
 /** A `try` in which only one decode can fail, as a branch on its Result. Any other is not narrowed. */
-export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): Code | undefined {
+export function branchAt(
+  from: Translator,
+  node: t.TryStatement,
+  hook?: Hook,
+): Deferred | undefined {
   const { script, buffer, round } = from;
   const { block, handler } = node;
   if (!handler || node.finalizer || !script.canDeclareAt(node)) return undefined;

@@ -10,7 +10,7 @@ import {
   literalOf,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import { deferredTarget, type Deferred, type Model } from "../../../src/model/model.ts";
 import { Effects, effectsOf, globalName, withEffects } from "./effects.ts";
 import type { Translator } from "./translator.ts";
 
@@ -61,7 +61,7 @@ export function isSomething(expression: t.Node): boolean {
 }
 
 /** `item`, passed through a function that the migration writes and that cannot fail. */
-export function converted(from: Translator, item: Model, name: string, body: Code): Model {
+export function converted(from: Translator, item: Model, name: string, body: Deferred): Model {
   const code = (): Doc => arrow(from.buffer.style, [name], body());
   return withEffects({ kind: "map", item, code, neverNone: true }, () => Effects.pure);
 }
@@ -82,8 +82,9 @@ export function constantOf(
     literal: value,
   };
   if (isConst || !widens || !script.typescript || value === null) return model;
-  const code = (): Doc => runtimeCall(buffer, `constant<${typeof value}>`, [model.value()]);
-  return { kind: "reference", code, target: () => model };
+  const code = (): Doc =>
+    runtimeCall(buffer, `constant<${typeof value}>`, [literal(buffer.style, value)]);
+  return { kind: "reference", code, target: deferredTarget(() => model) };
 }
 
 /** A name for a new parameter that captures nothing in `code`, apart from the parts that it replaces. */

@@ -55,7 +55,7 @@ export function mayThrow(model: Model, own: boolean, seen = new Set<Model>()): b
   const inner = (item: Model): boolean => mayThrow(item, own, seen);
   switch (model.kind) {
     case "reference": {
-      const target = model.target();
+      const target = model.target.model;
       return target === undefined || inner(target);
     }
     case "fromGuard":

@@ -6,7 +6,7 @@ import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
 import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { describe } from "./definition.ts";
 import { noteUse } from "./findings.ts";
@@ -21,10 +21,10 @@ function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boole
   return member !== undefined && member.name === member.library.error?.className;
 }
 
-export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Deferred | undefined {
   const { script, buffer, round } = from;
   const isClass = (it: t.Node): boolean => isErrorClass(round.catalogue, script, it);
-  const noted = (code: Code): Code => {
+  const noted = (code: Deferred): Deferred => {
     round.decisions.assertEnabled(tinyDecoders, script, node);
     return () => {
       noteUse(from, node, undefined, false);

@@ -2,14 +2,14 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { call } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import {
   isFunction,
   isPlainFunction,
   keyOf,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { deferredTarget, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import { Effects, effectsOf, hasEffects, mayThrow, withEffects } from "./effects.ts";
 import { describe, type Use } from "./definition.ts";
 import { givesFunction } from "./function-values.ts";
@@ -53,7 +53,7 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   return {
     kind: "reference",
     code: () => script.slice(node),
-    target: () => (impure ? undefined : pure),
+    target: deferredTarget(() => (impure ? undefined : pure)),
   };
 }
 
@@ -83,7 +83,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
   const inner = waits ? from.deferred() : from;
   const args = site?.arguments ?? [];
   if (args.some((it) => it.type === "SpreadElement")) refuse(from, use.node, "is given a spread");
-  const given = definition.parameters.flatMap((parameter): Code[] => {
+  const given = definition.parameters.flatMap((parameter): Deferred[] => {
     const { id, index, decodes } = parameter;
     const arg = args[index];
     if (!arg || !decodes) return arg ? [inner.code(arg)] : [];
@@ -114,7 +114,11 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
         )
       : name;
   };
-  const model: Model = { kind: "reference", code, target: () => round.modelOf(definition) };
+  const model: Model = {
+    kind: "reference",
+    code,
+    target: deferredTarget(() => round.modelOf(definition)),
+  };
   return waits ? wrap("lazy", model) : model;
 }
 

@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { noteUse } from "./findings.ts";
 import { callInPlace } from "./placing.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -13,7 +13,7 @@ export function resultCallAt(
   from: Translator,
   node: t.CallExpression,
   hook?: Hook,
-): Code | undefined {
+): Deferred | undefined {
   const { script, buffer, round } = from;
   const { callee, arguments: args } = node;
   const [json, extra] = args;

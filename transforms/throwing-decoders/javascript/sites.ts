@@ -4,7 +4,7 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { arrow, literal } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import {
   evaluatedWith,
   isFunction,
@@ -14,7 +14,7 @@ import {
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, type Application } from "./definition.ts";
@@ -32,7 +32,7 @@ import type { Hook, Translator } from "./translator.ts";
 import { typeSiteAt } from "./types.ts";
 
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
-export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+export function siteAt(from: Translator, node: t.Node, hook?: Hook): Deferred | undefined {
   if (from.round.decisions.leftovers.has(node)) return from.borrow(node);
   switch (node.type) {
     case "VariableDeclaration":
@@ -85,7 +85,7 @@ function belongs(from: Translator, decoder: t.Node): boolean {
   return from.place.inCodec || definition?.role !== "helper";
 }
 
-function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | undefined {
+function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Deferred | undefined {
   const direct = from.round.catalogue.applicationOf(from.script, node);
   if (!direct && !from.place.inCodec) return undefined;
   const reading = direct && !isMovable(from, direct) ? undefined : readingOf(from, node);
@@ -99,7 +99,11 @@ function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | u
   };
 }
 
-export function inputOf(from: Translator, { callee, input, key }: Application, hook?: Hook): Code {
+export function inputOf(
+  from: Translator,
+  { callee, input, key }: Application,
+  hook?: Hook,
+): Deferred {
   const code = from.code(input, hook);
   if (key === undefined)
     return input.type === "SequenceExpression" ? () => ["(", code(), ")"] : code;
@@ -120,7 +124,7 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
 }
 
 /** A decoder that ordinary code holds as a function. */
-function valueAt(from: Translator, node: t.Node): Code | undefined {
+function valueAt(from: Translator, node: t.Node): Deferred | undefined {
   const { script, buffer } = from;
   const { catalogue } = from.round;
   if (isRequiredName(script, node)) return undefined;

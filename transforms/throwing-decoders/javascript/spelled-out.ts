@@ -1,8 +1,14 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { hugs, printModel, printPath } from "../../../src/languages/javascript/print.ts";
-import { wrap, type Code, type Key, type Model } from "../../../src/model/model.ts";
+import { hugs, printModel, printPath } from "../../../src/emit/javascript/model.ts";
+import {
+  deferredTarget,
+  wrap,
+  type Deferred,
+  type Key,
+  type Model,
+} from "../../../src/model/model.ts";
 import { Effects, withEffects } from "./effects.ts";
 import { objectOf } from "./shapes.ts";
 import type { Translator } from "./translator.ts";
@@ -25,10 +31,10 @@ export function cast(from: Translator, model: Model, annotation: t.Node | string
     type(),
     ">",
   ];
-  return from.round.typed({ kind: "reference", code, target: () => model });
+  return from.round.typed({ kind: "reference", code, target: deferredTarget(() => model) });
 }
 
-export function typedUnchanged(from: Translator, check: Model, type: Code | string): Model {
+export function typedUnchanged(from: Translator, check: Model, type: Deferred | string): Model {
   const model = wrap("unchanged", check);
   if (!from.script.typescript) return model;
   const { buffer } = from;
@@ -38,7 +44,7 @@ export function typedUnchanged(from: Translator, check: Model, type: Code | stri
     ">",
   ];
   const code = (): Doc => call(buffer.style, callee(), [printModel(check, buffer)], hugs(check));
-  return from.round.typed({ kind: "reference", code, target: () => model });
+  return from.round.typed({ kind: "reference", code, target: deferredTarget(() => model) });
 }
 
 /** What one key holds, of an input that need not be an object. */
@@ -60,5 +66,5 @@ export function looseAt(
       printModel(item, buffer),
       `{ ${loose}: true }`,
     ]);
-  return { kind: "reference", code, target: () => like };
+  return { kind: "reference", code, target: deferredTarget(() => like) };
 }

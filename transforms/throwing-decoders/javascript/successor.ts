@@ -9,10 +9,10 @@ import {
   declaration,
   runtimeCall,
 } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../src/emit/javascript/model.ts";
 import { rangeOf, soleExpression } from "../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../src/layout/brackets.ts";
-import type { Code, Model } from "../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../src/model/model.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, type Definition, type Parameter } from "./definition.ts";
 import { noteDefinition } from "./findings.ts";
@@ -65,7 +65,10 @@ export function writeDefinition(from: Translator, definition: Definition, model:
 }
 
 /** A decoder in a local constant. It keeps its name, as all its uses are in sight. */
-export function localDefinitionAt(from: Translator, node: t.VariableDeclaration): Code | undefined {
+export function localDefinitionAt(
+  from: Translator,
+  node: t.VariableDeclaration,
+): Deferred | undefined {
   const id = node.declarations[0]?.id;
   const definition = id && from.round.catalogue.use(from.script, id)?.definition;
   if (definition?.statement !== node || from.script.isTopLevel(definition.binding))

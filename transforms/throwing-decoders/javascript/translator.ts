@@ -10,7 +10,7 @@ import {
   rangeOf,
   soleExpression,
 } from "../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import type { Application, Definition } from "./definition.ts";
 import { readDecoder, referenceTo } from "./expressions.ts";
 import { canHoist } from "./hoisting.ts";
@@ -19,7 +19,7 @@ import type { Round } from "./round.ts";
 import { siteAt } from "./sites.ts";
 
 /** Gives the new code for a node, or undefined to go on as usual. */
-export type Hook = (node: t.Node) => Code | undefined;
+export type Hook = (node: t.Node) => Deferred | undefined;
 
 export interface Place {
   readonly definition?: Definition | undefined;
@@ -49,12 +49,12 @@ export class Translator {
   }
 
   /** The user's code, with the legacy code inside it migrated. */
-  code(root: t.Node, hook?: Hook, extra: readonly Replacement[] = []): Code {
+  code(root: t.Node, hook?: Hook, extra: readonly Replacement[] = []): Deferred {
     const replacements = [...extra, ...this.#replacements(root, hook)];
     return () => this.buffer.copy(rangeOf(root), replacements);
   }
 
-  callback(node: t.Node): Code {
+  callback(node: t.Node): Deferred {
     return this.deferred().code(node);
   }
 
@@ -103,7 +103,7 @@ export class Translator {
   }
 
   /** A name of a library that new code goes on using. */
-  borrow(node: t.Node): Code {
+  borrow(node: t.Node): Deferred {
     return () => this.buffer.copy(rangeOf(node));
   }
 }

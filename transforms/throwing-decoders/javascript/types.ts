@@ -3,7 +3,7 @@ import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Code } from "../../../src/model/model.ts";
+import type { Deferred } from "../../../src/model/model.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import type { Translator } from "./translator.ts";
@@ -21,14 +21,14 @@ export function decodedType(annotation: t.Node | null | undefined): t.Node | und
 }
 
 /** `: C.Decoder<T>`. */
-export function decoderAnnotation(from: Translator, type: t.Node | undefined): Code {
+export function decoderAnnotation(from: Translator, type: t.Node | undefined): Deferred {
   if (type === undefined || !from.script.typescript) return () => "";
   const code = from.code(type);
   return () => [`: ${from.buffer.runtime()}.Decoder<`, code(), ">"];
 }
 
 /** A type that is a library's, or that is inferred from a decoder. */
-export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
+export function typeSiteAt(from: Translator, node: t.TSTypeReference): Deferred | undefined {
   const { script, buffer, round } = from;
   const [first, second] = node.typeParameters?.params ?? [];
   const member = round.catalogue.member(script, node.typeName);
@@ -85,7 +85,7 @@ export function typeArgumentsAt(
   from: Translator,
   site: t.CallExpression,
   { script, fn, parameters }: Definition,
-): Code | undefined {
+): Deferred | undefined {
   if (site.typeParameters) return from.code(site.typeParameters);
   const declared =
     fn?.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters : undefined;

@@ -1,11 +1,11 @@
 import { arrow } from "../../../src/languages/rescript/compose.ts";
-import { primitive, wrap, type Code, type Model } from "../../../src/model/model.ts";
+import { primitive, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import type { JsonType } from "../../../src/languages/rescript/vocabulary.ts";
 
 /** What the user's code raises, as the body of a function that gives or raises it. */
 export interface Raised {
   readonly text: string;
-  readonly code: Code;
+  readonly code: Deferred;
 }
 
 const raised = new WeakMap<Model, Raised>();

@@ -6,7 +6,7 @@ import { Exposure, FIXED_MODULE } from "../../../src/languages/rescript/exposure
 import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../src/languages/rescript/naming.ts";
-import { printModel } from "../../../src/languages/rescript/print.ts";
+import { printModel } from "../../../src/emit/rescript/model.ts";
 import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
 import { ancestorsOf } from "../../../src/languages/rescript/tree.ts";
 import type { Edit } from "../../../src/layout/edit.ts";

@@ -2,13 +2,13 @@ import type { Doc } from "prettier";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
 import { Emitter } from "../../../src/languages/rescript/emitter.ts";
-import { runtimeName } from "../../../src/languages/rescript/print.ts";
+import { runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
-import type { Model } from "../../../src/model/model.ts";
+import { deferredTarget, type Model } from "../../../src/model/model.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import type { Decoder } from "./definitions.ts";
 import { Vocabulary } from "../../../src/languages/rescript/vocabulary.ts";
@@ -57,7 +57,7 @@ export class Rewriter {
       const name = node.kind === "identifier" ? this.#renamed(node) : "";
       return key && successor?.takesKey ? call(name, [this.copy(key)]) : name;
     };
-    return { kind: "reference", code, target: () => successor?.model };
+    return { kind: "reference", code, target: deferredTarget(() => successor?.model) };
   }
 
   /** A decoder of one value. Where an interface hides its successor, the old name serves. */

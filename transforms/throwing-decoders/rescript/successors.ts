@@ -3,7 +3,7 @@ import { builders } from "prettier/doc";
 import { arrow, call } from "../../../src/languages/rescript/compose.ts";
 import type { Names } from "../../../src/languages/rescript/names.ts";
 import type { NameSupply } from "../../../src/languages/rescript/naming.ts";
-import { runtimeName } from "../../../src/languages/rescript/print.ts";
+import { runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
 import type { Decoder } from "./definitions.ts";

@@ -2,13 +2,14 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../../src/emit/javascript/model.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import {
+  deferredTarget,
   primitive,
   wrap,
   type Case,
-  type Code,
+  type Deferred,
   type Model,
   type VariantModel,
 } from "../../../../src/model/model.ts";
@@ -151,7 +152,7 @@ export class Codecs {
         "codec",
         parts.map((it) => printModel(it, buffer)),
       );
-    return { kind: "reference", code, target: () => model };
+    return { kind: "reference", code, target: deferredTarget(() => model) };
   }
 
   /** `isTyped` says that a decoder beside it gives the value a type. */
@@ -190,7 +191,7 @@ export class Codecs {
   #anything(group: Group): Model {
     this.unchecked.add(group);
     const code = () => `${this.#buffer.runtime()}.unchecked`;
-    return { kind: "reference", code, target: () => primitive("json") };
+    return { kind: "reference", code, target: deferredTarget(() => primitive("json")) };
   }
 
   /** `item as Colour` says more than the test of the item did. */
@@ -204,11 +205,11 @@ export class Codecs {
       buffer.copy(rangeOf(type)),
       ">",
     ];
-    return { kind: "reference", code: print, target: () => model };
+    return { kind: "reference", code: print, target: deferredTarget(() => model) };
   }
 
   /** A function by its name, if that has a value by the time that the codec is built. */
-  #callee({ home }: Group, { callee }: Conversion & { kind: "call" }): Code {
+  #callee({ home }: Group, { callee }: Conversion & { kind: "call" }): Deferred {
     const buffer = this.#buffer;
     const name = buffer.script.slice(callee);
     return () => {
@@ -225,7 +226,11 @@ export class Codecs {
 
   #reference(user: Group, used: Group): Model {
     const code = () => this.#names.get(used) ?? "";
-    const reference: Model = { kind: "reference", code, target: () => this.modelOf(used) };
+    const reference: Model = {
+      kind: "reference",
+      code,
+      target: deferredTarget(() => this.modelOf(used)),
+    };
     const isReady = rangeOf(used.home.statement).end <= rangeOf(user.home.statement).start;
     return isReady ? reference : wrap("lazy", reference);
   }

@@ -10,7 +10,7 @@ import { LoadOrder } from "../../../../src/languages/javascript/modules/load-ord
 import { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import { ReferenceIndex } from "../../../../src/languages/javascript/modules/reference-index.ts";
 import { Relocation } from "../../../../src/languages/javascript/modules/relocation.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../../src/emit/javascript/model.ts";
 import { scriptOf } from "../../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { subjectOfName } from "../../../../src/languages/javascript/top-level.ts";

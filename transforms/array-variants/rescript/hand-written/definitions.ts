@@ -5,7 +5,7 @@ import { sourceOf } from "../../../../src/languages/rescript/source.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import { Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
-import type { Model } from "../../../../src/model/model.ts";
+import { deferredTarget, type Model } from "../../../../src/model/model.ts";
 import type { SourceFile } from "../../../../src/project/project.ts";
 import type { Sketches } from "../sketches.ts";
 import type { Setting } from "./parts.ts";
@@ -63,7 +63,11 @@ export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] 
     const text = source.slice(binding);
     if (!binding.value || !(trace.test(text) || text.includes(".oneOf("))) return [];
     const knot: Knot = { name: "", model: undefined };
-    const self = { kind: "reference", code: () => knot.name, target: () => knot.model } as const;
+    const self = {
+      kind: "reference",
+      code: () => knot.name,
+      target: deferredTarget(() => knot.model),
+    } as const;
     const selves = new Set([definition]);
     const setting = { names, sketches, source, vocabulary, statement, selves, self, copied: [] };
     const value = core(binding.value);

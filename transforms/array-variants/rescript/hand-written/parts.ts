@@ -101,7 +101,7 @@ export function codecPart(setting: Setting, code: Expression): Part {
   if (scalar) return plainPart(scalar);
   const text = source.slice(node).replace(/\s+/g, "");
   const isLoud = !isDeclarative(sketches.of(source.file, node));
-  const model: Model = { kind: "reference", code: copier(setting, node), target: () => undefined };
+  const model: Model = { kind: "reference", code: copier(setting, node), target: {} };
   return { key: text, model, isLoud };
 }
 

@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { arrow, call, callbackCall, switchOn } from "../../../../src/languages/rescript/compose.ts";
 import type { Emitter } from "../../../../src/languages/rescript/emitter.ts";
-import { printModel } from "../../../../src/languages/rescript/print.ts";
+import { printModel } from "../../../../src/emit/rescript/model.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Candidate } from "./definitions.ts";
 import { isRecursive, variantOf, type Group } from "./groups.ts";

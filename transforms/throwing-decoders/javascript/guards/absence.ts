@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import { isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../../src/emit/javascript/model.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { wrap, type Model } from "../../../../src/model/model.ts";
+import { deferredTarget, wrap, type Model } from "../../../../src/model/model.ts";
 import { Effects, withEffects } from "../effects.ts";
 import { neverGives } from "../shapes.ts";
 import { factsOf, type Fact } from "./claims.ts";
@@ -65,7 +65,7 @@ export function orElse(names: InputNames, absence: Absence, fallback: t.Node, it
       items: [inner, { kind: "constant", value }],
     });
     const code = () => runtimeCall(buffer, "orUndefined", [printModel(inner, buffer), value()]);
-    return { kind: "reference", code, target: () => like };
+    return { kind: "reference", code, target: deferredTarget(() => like) };
   }
   const isPlain =
     isLiteralData(fallback) || (fallback.type === "Identifier" && fallback.name !== "value");

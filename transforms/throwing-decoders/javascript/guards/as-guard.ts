@@ -8,7 +8,7 @@ import {
   rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import type { Code, Literal, Model } from "../../../../src/model/model.ts";
+import type { Deferred, Literal, Model } from "../../../../src/model/model.ts";
 import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
 import { effectsOfCode, withEffects } from "../effects.ts";
 import type { Translator } from "../translator.ts";
@@ -19,11 +19,11 @@ export function described(
   from: Translator,
   { fn }: Subject,
   kind: "reader" | "fromGuard",
-  code: Code,
+  code: Deferred,
   reads: readonly Model[] = [],
 ): Model {
   const neverNone = returnedBy(fn).every((it) => it && isSomething(it));
-  const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads: () => reads };
+  const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads };
   if (fn.returnType) from.round.typed(model);
   return withEffects(model, () => effectsOfCode(from, fn.body));
 }

@@ -9,7 +9,7 @@ import {
   withoutTypes,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
-import type { Code, Key } from "../../../../src/model/model.ts";
+import type { Deferred, Key } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
 import type { Definition } from "../definition.ts";
 import { dissolves } from "../hoisting.ts";
@@ -134,7 +134,7 @@ export class InputNames {
   }
 
   /** Code for a callback, with new names for some of its nodes. Nothing else of the function may be in it. */
-  carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Code {
+  carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Deferred {
     const { from } = this;
     const kept = descendants(root, (it) => !names.has(it)).filter((it) => !names.has(it));
     const declared = new Set(kept);

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import type { Code, Model } from "../../../../src/model/model.ts";
+import type { Deferred, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
 import { arrowBody } from "../callbacks.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
@@ -40,7 +40,7 @@ export function errorOf(
   path: Path,
   { node, condition }: Refusal,
   isFirst: boolean,
-): Code {
+): Deferred {
   const { script } = names.from;
   const outside = (it: t.Node): boolean =>
     !condition || rangeOf(it).start >= rangeOf(condition).end;

@@ -2,13 +2,13 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { block, declaration } from "../../../../src/languages/javascript/compose.ts";
-import { hugs, printModel, printPath } from "../../../../src/languages/javascript/print.ts";
+import { hugs, printModel, printPath } from "../../../../src/emit/javascript/model.ts";
 import {
   descendants,
   evaluatedWith,
   rangeOf,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
 import { callInPlace } from "../placing.ts";
 import { asMember } from "../shapes.ts";
@@ -68,7 +68,7 @@ function asReader(from: Translator, subject: Subject): Model {
     return !binding || script.references(binding).some((it) => !absorbed.has(it));
   };
 
-  const read = (node: t.Node): Code | undefined => {
+  const read = (node: t.Node): Deferred | undefined => {
     const reading = readingOf(from, node);
     if (!reading || !isMovable(from, reading.application)) return undefined;
     if (exceptionAt(from, node, reading.application.callee)) return undefined;

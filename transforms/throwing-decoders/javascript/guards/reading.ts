@@ -39,7 +39,7 @@ export function readingOf(from: Translator, node: t.Node): Reading | undefined {
 }
 
 function givesArray(model: Model): boolean {
-  const node = model.kind === "reference" ? model.target() : model;
+  const node = model.kind === "reference" ? model.target.model : model;
   if (node === undefined || node === model) {
     if (node?.kind === "withError" || node?.kind === "refine") return givesArray(node.item);
     return (

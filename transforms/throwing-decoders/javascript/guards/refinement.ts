@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
-import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCode, withEffects } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
@@ -52,11 +52,11 @@ export function refine(
     (typed
       ? names.loose && parents.some((it) => it?.type === "CallExpression")
       : names.loose || !isUnknown);
-  const operand = (node: t.Node): Code => {
+  const operand = (node: t.Node): Deferred => {
     const code = names.carry(node, renamed);
     return node.extra?.parenthesized ? () => ["(", code(), ")"] : code;
   };
-  const parts = claims.map(({ node, holds }): Code => {
+  const parts = claims.map(({ node, holds }): Deferred => {
     if (node.type === "BinaryExpression" && !holds) {
       // Of NaN, neither `x < 0` nor `x >= 0` holds.
       const ordered = [node.left, node.right].every(

@@ -2,13 +2,13 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { arrow, literal } from "../../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../../src/emit/javascript/model.ts";
 import {
   isPlainFunction,
   literalOf,
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { deferredTarget, wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { Effects, hasEffects, mayThrow, withEffects } from "../effects.ts";
@@ -31,11 +31,11 @@ export function borrowed(o: Operands): Model {
   return o.catching(withEffects(model, () => Effects.pure));
 }
 
-export function matches(o: Operands, pattern: Code): Code {
+export function matches(o: Operands, pattern: Deferred): Deferred {
   return () => arrow(o.from.buffer.style, ["text"], [pattern(), ".test(text)"]);
 }
 
-export function checked(o: Operands, item: Model, test: Code, message?: Code): Model {
+export function checked(o: Operands, item: Model, test: Deferred, message?: Deferred): Model {
   const model = withEffects<Model>({ kind: "refine", item, code: test }, () => Effects.pure);
   return message ? o.call("refine", item, [test, message], model) : model;
 }
@@ -82,7 +82,7 @@ function definedOrRefused(o: Operands, model: Model, node: t.Node): Model {
     neverGives(model, "undefined")
       ? printModel(model, o.from.buffer)
       : o.refuse("may give undefined, for which the library drops the key", node);
-  return { kind: "reference", code, target: () => model };
+  return { kind: "reference", code, target: deferredTarget(() => model) };
 }
 
 /** The default stands in for null and undefined alike, and a function is called for it. */

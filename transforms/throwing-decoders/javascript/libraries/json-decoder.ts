@@ -16,7 +16,11 @@ export function readsWholeRecord(model: Model): boolean {
   for (let node: Model | undefined = model, depth = 0; node && depth < 50; depth++) {
     if (wholeReaders.has(node)) return true;
     node =
-      node.kind === "reference" ? node.target() : isWrapper(node, "lazy") ? node.item : undefined;
+      node.kind === "reference"
+        ? node.target.model
+        : isWrapper(node, "lazy")
+          ? node.item
+          : undefined;
   }
   return false;
 }

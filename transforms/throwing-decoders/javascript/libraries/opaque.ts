@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { descendants, isFunction, keyOf } from "../../../../src/languages/javascript/syntax.ts";
-import type { Model } from "../../../../src/model/model.ts";
+import { deferredTarget, type Model } from "../../../../src/model/model.ts";
 import type { Catalogue } from "../catalogue.ts";
 import { Effects, withEffects } from "../effects.ts";
 import type { Translator } from "../translator.ts";
@@ -38,7 +38,7 @@ export function opaque(
   return {
     kind: "reference",
     code: () => runtimeCall(buffer, runner, [code()], true),
-    target: () => target,
+    target: deferredTarget(() => target),
   };
 }
 

@@ -3,14 +3,16 @@ import type { Doc } from "prettier";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
 import { literal, propertyKey, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import { hugs, printModel } from "../../../../src/languages/javascript/print.ts";
+import { hugs, printModel } from "../../../../src/emit/javascript/model.ts";
+import { emit } from "../../../../src/emit/javascript/code.ts";
 import { keyOf, literalOf, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { bracketed } from "../../../../src/layout/brackets.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import {
+  deferredTarget,
   wrap,
   type Case,
-  type Code,
+  type Deferred,
   type Comments,
   type Literal,
   type Model,
@@ -80,8 +82,9 @@ export class Operands {
     if (!always && !mayThrow(model, true)) return model;
     if (model.kind !== "fromGuard") return wrap("catching", model);
     const caught = wrap("catching", model);
-    const print = (): Doc => runtimeCall(this.from.buffer, "catching", [model.code()], true);
-    return { kind: "reference", code: print, target: () => caught };
+    const print = (): Doc =>
+      runtimeCall(this.from.buffer, "catching", [emit(model.code, this.from.buffer)], true);
+    return { kind: "reference", code: print, target: deferredTarget(() => caught) };
   }
 
   /** The libraries read an absent key as undefined, and type a key that may be so as optional. */
@@ -147,7 +150,7 @@ export class Operands {
       `${buffer.runtime()}.literal`,
       bracketed("(", items, ")", buffer.style),
     ];
-    return { kind: "reference", code, target: () => model };
+    return { kind: "reference", code, target: deferredTarget(() => model) };
   }
 
   /** One of the strings of a named `as const` list, which the codec goes on naming. */
@@ -167,7 +170,7 @@ export class Operands {
       this.refuse("is not an `as const` list of strings", node);
     const name = this.from.code(node);
     const code = (): Doc => runtimeCall(buffer, "literal", [["...", name()]]);
-    return { kind: "reference", code, target: () => ({ kind: "literal", values }) };
+    return { kind: "reference", code, target: deferredTarget(() => ({ kind: "literal", values })) };
   }
 
   /** A union that one key tells apart, each case of which reads the whole object. */
@@ -191,11 +194,11 @@ export class Operands {
       const table = bracketed("{", items, "}", { ...style, padded: true, expanded: true });
       return [`${buffer.runtime()}.variant(`, table, `, { tag: ${literal(style, tagKey)} })`];
     };
-    return { kind: "reference", code, target: () => variant };
+    return { kind: "reference", code, target: deferredTarget(() => variant) };
   }
 
   /** A call of the runtime that the model has no node for. It reads as `like` does. */
-  call(name: string, item: Model, extra: readonly Code[], like: Model): Model {
+  call(name: string, item: Model, extra: readonly Deferred[], like: Model): Model {
     const { buffer } = this.from;
     const code = (): Doc =>
       runtimeCall(
@@ -204,6 +207,6 @@ export class Operands {
         [printModel(item, buffer), ...extra.map((it) => it())],
         extra.length === 0 && hugs(item),
       );
-    return { kind: "reference", code, target: () => like };
+    return { kind: "reference", code, target: deferredTarget(() => like) };
   }
 }

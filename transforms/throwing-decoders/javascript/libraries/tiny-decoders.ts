@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, wrap, type Code, type Model } from "../../../../src/model/model.ts";
+import { primitive, wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
@@ -92,7 +92,7 @@ function isExact(o: Operands): boolean {
 }
 
 /** The library widens the type of a literal default, unless a declared type says otherwise. */
-function fallbackOf({ from, site }: Operands, item: Model, fallback: t.Node): Code {
+function fallbackOf({ from, site }: Operands, item: Model, fallback: t.Node): Deferred {
   const code = from.code(fallback);
   const type = typeof (literalOf(fallback) ?? undefined);
   const whole = resolved(item);

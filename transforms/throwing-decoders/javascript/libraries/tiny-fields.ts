@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { arrow, call } from "../../../../src/languages/javascript/compose.ts";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../../src/languages/javascript/print.ts";
+import { printModel } from "../../../../src/emit/javascript/model.ts";
 import {
   descendants,
   isPlainFunction,

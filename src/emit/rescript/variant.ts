@@ -2,8 +2,15 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { bracketed } from "../../layout/brackets.ts";
 import type { Case, Model, VariantModel } from "../../model/model.ts";
-import { call, callbackCall, huggingCall, literal, tuple } from "./compose.ts";
-import type { Emitter } from "./emitter.ts";
+import {
+  call,
+  callbackCall,
+  huggingCall,
+  literal,
+  tuple,
+} from "../../languages/rescript/compose.ts";
+import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { emit } from "./code.ts";
 
 const { breakParent } = builders;
 
@@ -14,8 +21,8 @@ export function printVariant(model: VariantModel, emitter: Emitter, print: Print
   const runtime = emitter.runtime();
   if (isEnum(model)) {
     const pairs = model.cases.flatMap((it) =>
-      [tagOf(it), ...(it.aliases ?? []).map(literal)].map((tag) =>
-        tuple([{ doc: tag }, { doc: it.build([]) }]),
+      [tagOf(it, emitter), ...(it.aliases ?? []).map(literal)].map((tag) =>
+        tuple([{ doc: tag }, { doc: emit(it.build, emitter) }]),
       ),
     );
     return huggingCall(`${runtime}.enum`, [list(pairs, false)]);
@@ -27,8 +34,8 @@ export function printVariant(model: VariantModel, emitter: Emitter, print: Print
     ...(model.tagKey === undefined ? [] : [`~tag=${literal(model.tagKey)}`]),
     ...(model.contentKey === undefined ? [] : [`~content=${literal(model.contentKey)}`]),
     ...(model.anyLength ? ["~anyLength=true"] : []),
-    ...(model.error ? [["~message=", model.error()]] : []),
-    ...(model.unknownCase ? [["~unknownCase=", model.unknownCase()]] : []),
+    ...(model.error ? [["~message=", emit(model.error, emitter)]] : []),
+    ...(model.unknownCase ? [["~unknownCase=", emit(model.unknownCase, emitter)]] : []),
   ];
   return call(`${runtime}.variant`, [...options, list(cases, cases.length > 1)]);
 }
@@ -43,8 +50,8 @@ function list(items: readonly Doc[], expanded: boolean): Doc {
   return bracketed("[", entries, "]", { trailingComma: true, expanded });
 }
 
-function tagOf(entry: Case): Doc {
-  return entry.spelling?.() ?? literal(entry.tag);
+function tagOf(entry: Case, emitter: Emitter): Doc {
+  return entry.spelling ? emit(entry.spelling, emitter) : literal(entry.tag);
 }
 
 function printCase(entry: Case, emitter: Emitter, print: Print): Doc {
@@ -54,14 +61,14 @@ function printCase(entry: Case, emitter: Emitter, print: Print): Doc {
     key === undefined
       ? call(`${builder}->${runtime}.arg`, [print(model)])
       : call(`${builder}->${runtime}.field`, [
-          typeof key === "string" ? literal(key) : key(),
+          typeof key === "string" ? literal(key) : emit(key, emitter),
           print(model),
         ]),
   );
-  const body = entry.build(reads);
+  const body = emit(entry.build, emitter, reads);
   const plain =
     typeof entry.tag === "string"
-      ? callbackCall(`${runtime}.case`, [tagOf(entry)], builder, body)
+      ? callbackCall(`${runtime}.case`, [tagOf(entry, emitter)], builder, body)
       : callbackCall(`${runtime}.caseOf`, [jsonTag(entry, runtime)], builder, body);
   return (entry.aliases ?? []).reduce<Doc>(
     (doc, alias) => [doc, `->${runtime}.alias(${literal(alias)})`, breakParent],

@@ -1,12 +1,13 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
-import { literal, propertyKey, runtimeCall, type Emitter } from "./compose.ts";
+import { literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
+import { emit, type Output } from "./code.ts";
 
 type Print = (model: Model) => Doc;
 
 /** `C.variant({...}, { forms: ["array"] })`. Each case shows its value, with codecs for the payload. */
-export function printVariant(model: VariantModel, emitter: Emitter, print: Print): Doc {
+export function printVariant(model: VariantModel, emitter: Output, print: Print): Doc {
   const { style } = emitter;
   const entry = (key: string, value: Doc): Item => ({
     doc: [propertyKey(style, key), ": ", value],
@@ -21,12 +22,14 @@ export function printVariant(model: VariantModel, emitter: Emitter, print: Print
     key === undefined
       ? print(part)
       : runtimeCall(emitter, "field", [
-          typeof key === "string" ? literal(style, key) : key(),
+          typeof key === "string" ? literal(style, key) : emit(key, emitter),
           print(part),
         ]);
 
   const named = namedCases(model.cases);
-  const cases = named.map(([name, it]) => entry(name, it.build(it.parts.map(printPart))));
+  const cases = named.map(([name, it]) =>
+    entry(name, emit(it.build, emitter, it.parts.map(printPart))),
+  );
   const tags = named.flatMap(([name, { tag, aliases = [] }]) => {
     if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];
     return name === tag ? [] : [entry(name, literal(style, tag))];
@@ -40,8 +43,8 @@ export function printVariant(model: VariantModel, emitter: Emitter, print: Print
     ...(anyLength ? [entry("anyLength", anyLength === true ? "true" : literals(anyLength))] : []),
     ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
     ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
-    ...(model.error ? [entry("error", model.error())] : []),
-    ...(model.writeOther ? [entry("writeOther", model.writeOther())] : []),
+    ...(model.error ? [entry("error", emit(model.error, emitter))] : []),
+    ...(model.writeOther ? [entry("writeOther", emit(model.writeOther, emitter))] : []),
   ];
   return runtimeCall(emitter, "variant", [object(cases, cases.length > 1), object(options)]);
 }

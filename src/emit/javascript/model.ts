@@ -1,11 +1,12 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
-import { arrow, literal, propertyKey, runtimeCall, type Emitter } from "./compose.ts";
-import { printVariant } from "./print-variant.ts";
+import { arrow, literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
+import { printVariant } from "./variant.ts";
+import { emit, type Output } from "./code.ts";
 
 /** The model as a JavaScript or TypeScript expression. */
-export function printModel(model: Model, emitter: Emitter): Doc {
+export function printModel(model: Model, emitter: Output): Doc {
   const print = (part: Model): Doc => printModel(part, emitter);
   switch (model.kind) {
     case "primitive":
@@ -34,32 +35,35 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       );
     case "constant":
     case "nullAs":
-      return runtimeCall(emitter, model.kind, [model.value()]);
+      return runtimeCall(emitter, model.kind, [emit(model.value, emitter)]);
     case "withDefault":
     case "withFallback":
-      return runtimeCall(emitter, model.kind, [print(model.item), model.value()]);
+      return runtimeCall(emitter, model.kind, [print(model.item), emit(model.value, emitter)]);
     case "map":
     case "andThen":
     case "refine":
-      return runtimeCall(emitter, model.kind, [print(model.item), model.code()], true);
+      return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)], true);
     case "withError":
-      return runtimeCall(emitter, model.kind, [print(model.item), model.code()]);
+      return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)]);
     case "object":
       return printObject(model, emitter);
     case "reader":
     case "fromThrowing":
     case "fromGuard":
     case "writer":
-      return runtimeCall(emitter, model.kind, [model.code()], true);
+      return runtimeCall(emitter, model.kind, [emit(model.code, emitter)], true);
     case "variant":
       return printVariant(model, emitter, print);
     case "transform": {
-      const both = [{ doc: ["decode: ", model.decode()] }, { doc: ["encode: ", model.encode()] }];
+      const both = [
+        { doc: ["decode: ", emit(model.decode, emitter)] },
+        { doc: ["encode: ", emit(model.encode, emitter)] },
+      ];
       const conversions = bracketed("{", both, "}", { ...emitter.style, padded: true });
       return runtimeCall(emitter, "transform", [print(model.item), conversions], true);
     }
     case "reference":
-      return model.code();
+      return emit(model.code, emitter);
   }
 }
 
@@ -70,12 +74,12 @@ export function hugs(model: Model): boolean {
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";
 }
 
-function printKey(key: Key, emitter: Emitter): Doc {
-  return typeof key === "string" ? literal(emitter.style, key) : key();
+function printKey(key: Key, emitter: Output): Doc {
+  return typeof key === "string" ? literal(emitter.style, key) : emit(key, emitter);
 }
 
 /** One key as it is, and several as an array. */
-export function printPath(path: readonly Key[], emitter: Emitter): Doc {
+export function printPath(path: readonly Key[], emitter: Output): Doc {
   const keys = path.map((key) => ({ doc: printKey(key, emitter) }));
   const [only] = keys;
   return only !== undefined && keys.length === 1
@@ -83,7 +87,7 @@ export function printPath(path: readonly Key[], emitter: Emitter): Doc {
     : bracketed("[", keys, "]", emitter.style);
 }
 
-function printObject(model: ObjectModel, emitter: Emitter): Doc {
+function printObject(model: ObjectModel, emitter: Output): Doc {
   const named = model.layout === "named";
   const items = model.members.map((member): Item => ({
     doc: [
@@ -99,7 +103,7 @@ function printObject(model: ObjectModel, emitter: Emitter): Doc {
   return [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
 }
 
-function printMember({ name, key, model }: Member, named: boolean, emitter: Emitter): Doc {
+function printMember({ name, key, model }: Member, named: boolean, emitter: Output): Doc {
   const codec = printModel(model, emitter);
   if (key === undefined) return runtimeCall(emitter, "inline", [codec], hugs(model));
   if (named && key === name) return codec;

@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Code, Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import type { Deferred, Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import {
   array,
   call,
@@ -9,9 +9,10 @@ import {
   literal,
   record,
   tuple,
-} from "./compose.ts";
-import type { Emitter } from "./emitter.ts";
-import { printVariant } from "./print-variant.ts";
+} from "../../languages/rescript/compose.ts";
+import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { printVariant } from "./variant.ts";
+import { emit } from "./code.ts";
 
 /** Where module `Recodec` spells a function differently from the JavaScript runtime. */
 const spellings: Readonly<Record<string, string>> = {
@@ -21,10 +22,10 @@ const spellings: Readonly<Record<string, string>> = {
   lazy: "defer",
 };
 
-const evaluatedForEachUse = new WeakSet<Code>();
+const evaluatedForEachUse = new WeakSet<object>();
 
 /** Marks a default that must not be copied or computed ahead, as a plain default is. */
-export function perUse(value: Code): Code {
+export function perUse(value: Deferred): Deferred {
   evaluatedForEachUse.add(value);
   return value;
 }
@@ -61,37 +62,42 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "oneOf":
       return huggingCall(name("oneOf"), [array(model.items.map(print))]);
     case "at":
-      return call(name("at"), [printPath(model.path), print(model.item)]);
+      return call(name("at"), [printPath(model.path, emitter), print(model.item)]);
     case "constant":
     case "nullAs":
-      return call(name(model.kind), [model.value()]);
+      return call(name(model.kind), [emit(model.value, emitter)]);
     case "withDefault":
     case "withFallback":
-      if (evaluatedForEachUse.has(model.value)) {
-        return callbackCall(name(`${model.kind}By`), [print(model.item)], "()", model.value());
+      if (typeof model.value === "function" && evaluatedForEachUse.has(model.value)) {
+        return callbackCall(
+          name(`${model.kind}By`),
+          [print(model.item)],
+          "()",
+          emit(model.value, emitter),
+        );
       }
-      return call(name(model.kind), [print(model.item), model.value()]);
+      return call(name(model.kind), [print(model.item), emit(model.value, emitter)]);
     case "map":
     case "andThen":
     case "withError":
-      return huggingCall(name(model.kind), [print(model.item), model.code()]);
+      return huggingCall(name(model.kind), [print(model.item), emit(model.code, emitter)]);
     case "object":
       return printObject(model, emitter);
     case "reader":
     case "fromThrowing":
     case "fromGuard":
     case "writer":
-      return huggingCall(name(model.kind), [model.code()]);
+      return huggingCall(name(model.kind), [emit(model.code, emitter)]);
     case "variant":
       return printVariant(model, emitter, print);
     case "transform":
       return call(name("transform"), [
         print(model.item),
-        ["~decode=", model.decode()],
-        ["~encode=", model.encode()],
+        ["~decode=", emit(model.decode, emitter)],
+        ["~encode=", emit(model.encode, emitter)],
       ]);
     case "reference":
-      return model.code();
+      return emit(model.code, emitter);
     case "pipe":
       return call(name("pipe"), model.items.map(print));
     case "refine":
@@ -104,12 +110,12 @@ function readsNullAsNone(model: Model): model is Extract<Model, { kind: "wrapper
   return model.kind === "wrapper" && model.name === "option";
 }
 
-export function printKey(key: Key): Doc {
-  return typeof key === "string" ? literal(key) : key();
+export function printKey(key: Key, emitter: Emitter): Doc {
+  return typeof key === "string" ? literal(key) : emit(key, emitter);
 }
 
-export function printPath(path: readonly Key[]): Doc {
-  return array(path.map(printKey));
+export function printPath(path: readonly Key[], emitter: Emitter): Doc {
+  return array(path.map((key) => printKey(key, emitter)));
 }
 
 function printObject(model: ObjectModel, emitter: Emitter): Doc {
@@ -120,16 +126,20 @@ function printObject(model: ObjectModel, emitter: Emitter): Doc {
     doc: [model.layout === "named" ? `${identifier(name)}: ` : "", reads[index] ?? ""],
     comments,
   }));
-  const shape = model.build?.(reads) ?? (model.layout === "named" ? record(items) : tuple(items));
-  const head = model.annotation ? ["(", builder, "): ", model.annotation()] : builder;
+  const shape = model.build
+    ? emit(model.build, emitter, reads)
+    : model.layout === "named"
+      ? record(items)
+      : tuple(items);
+  const head = model.annotation ? ["(", builder, "): ", emit(model.annotation, emitter)] : builder;
   return [callee, "(", head, " => ", shape, ")"];
 }
 
 function printRead(builder: string, { key, model }: Member, emitter: Emitter): Doc {
   if (key === undefined && model.kind === "constant") {
-    return call([builder, "->", runtimeName(emitter, "fixed")], [model.value()]);
+    return call([builder, "->", runtimeName(emitter, "fixed")], [emit(model.value, emitter)]);
   }
   const codec = printModel(model, emitter);
   if (key === undefined) return call([builder, "->", runtimeName(emitter, "inline")], [codec]);
-  return call([builder, "->", runtimeName(emitter, "field")], [printKey(key), codec]);
+  return call([builder, "->", runtimeName(emitter, "field")], [printKey(key, emitter), codec]);
 }

@@ -1,0 +1,85 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import type { Observation } from "../findings/finding.ts";
+import type { Item } from "../layout/brackets.ts";
+import type { Range } from "../layout/edit.ts";
+import type { Substitution } from "../layout/verbatim.ts";
+import { isSequence, type Code, type Link, type List } from "../model/code.ts";
+import type { Literal, Model } from "../model/model.ts";
+
+/** The file that code is emitted into. Generated files have no source, links or findings. */
+export interface Destination {
+  copy?(range: Range, substitutions: readonly Substitution[]): Doc;
+  link?(link: Link): Doc;
+  report?(finding: Observation): void;
+}
+
+/** How one language spells each kind of code. A call sees its arguments as code too, to lay them out. */
+export interface Spelling {
+  model(model: Model): Doc;
+  runtime(name: string): string;
+  literal(value: Literal): Doc;
+  key(name: string): Doc;
+  call(callee: Doc, args: readonly Doc[], code: readonly Code[]): Doc;
+  fn(parameters: readonly string[], body: Doc): Doc;
+  list(list: List, items: readonly Item[]): Doc;
+  block(statements: readonly Doc[]): Doc;
+}
+
+/** `parts` are the members' reads, where the code is the `build` of an object or a case. */
+export function emitCode(
+  root: Code,
+  spelling: Spelling,
+  destination: Destination,
+  parts: readonly Doc[],
+): Doc {
+  const emit = (code: Code): Doc => {
+    if (typeof code === "string") return code;
+    if (typeof code === "function") return code(parts);
+    if (isSequence(code)) return code.map(emit);
+    switch (code.kind) {
+      case "source": {
+        const holes = code.holes.map(({ start, end, code: it }) => ({ start, end, doc: emit(it) }));
+        return destination.copy?.(code, holes) ?? unavailable(code.kind);
+      }
+      case "successor":
+      case "import":
+      case "hoisted":
+        return destination.link?.(code) ?? unavailable(code.kind);
+      case "codec":
+        return spelling.model(code.model);
+      case "runtime": {
+        const { name, args } = code;
+        if (args === undefined) return spelling.runtime(name);
+        return spelling.call(spelling.runtime(name), args.map(emit), args);
+      }
+      case "literal":
+        return spelling.literal(code.value);
+      case "key":
+        return spelling.key(code.name);
+      case "call":
+        return spelling.call(emit(code.callee), code.args.map(emit), code.args);
+      case "function":
+        return spelling.fn(code.parameters, emit(code.body));
+      case "list":
+        return spelling.list(
+          code,
+          code.items.map((it) => ({ doc: emit(it.code), comments: it.comments })),
+        );
+      case "block":
+        return spelling.block(code.statements.map(emit));
+      case "newline":
+        return builders.hardline;
+      case "part":
+        return parts[code.index] ?? unavailable(code.kind);
+      case "noted":
+        for (const finding of code.findings) destination.report?.(finding);
+        return emit(code.code);
+    }
+  };
+  return emit(root);
+}
+
+function unavailable(kind: string): never {
+  throw new Error(`code of the kind "${kind}" cannot be emitted here`);
+}

@@ -1,0 +1,40 @@
+import type { Doc } from "prettier";
+import { bracketed } from "../../layout/brackets.ts";
+import {
+  block,
+  call,
+  huggingCall,
+  identifier,
+  lambda,
+  literal,
+} from "../../languages/rescript/compose.ts";
+import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { isSequence, type Code } from "../../model/code.ts";
+import { emitCode, type Spelling } from "../code.ts";
+import { printModel, runtimeName } from "./model.ts";
+
+/** Code as ReScript. */
+export function emit(code: Code, emitter: Emitter, parts: readonly Doc[] = []): Doc {
+  const spelling: Spelling = {
+    model: (model) => printModel(model, emitter),
+    runtime: (name) => runtimeName(emitter, name),
+    literal,
+    key: identifier,
+    call: (callee, args, all) => (opensBlock(all.at(-1)) ? huggingCall : call)(callee, args),
+    fn(parameters, body) {
+      const [only = ""] = parameters;
+      const bare = parameters.length === 1 && /^[\w']+$/.test(only);
+      return lambda(bare ? only : `(${parameters.join(", ")})`, body);
+    },
+    list: ({ brackets, expanded }, items) =>
+      bracketed(brackets.charAt(0), items, brackets.charAt(1), { trailingComma: true, expanded }),
+    block,
+  };
+  return emitCode(code, spelling, emitter, parts);
+}
+
+/** Whether a last argument reads best when it opens on the line of its call. */
+function opensBlock(code: Code | undefined): boolean {
+  if (typeof code !== "object" || isSequence(code)) return false;
+  return code.kind === "function" || (code.kind === "list" && code.brackets !== "()");
+}

@@ -1,0 +1,114 @@
+import type { Observation } from "../findings/finding.ts";
+import type { Comments, Deferred, Literal, Model } from "./model.ts";
+
+/**
+ * An expression or some statements that the model carries without knowing what they compute. Most of
+ * it is a range of the user's file. An emitter gives the rest its spelling and its layout.
+ */
+export type Code =
+  /** Names and punctuation, on one line. */
+  | string
+  | readonly Code[]
+  | Source
+  | Link
+  | { readonly kind: "codec"; readonly model: Model }
+  /** A member of the runtime, by its JavaScript name, and called if it has `args`. */
+  | { readonly kind: "runtime"; readonly name: string; readonly args: readonly Code[] | undefined }
+  | { readonly kind: "literal"; readonly value: Literal }
+  /** The name of a property or a field, quoted where the language needs that. */
+  | { readonly kind: "key"; readonly name: string }
+  | { readonly kind: "call"; readonly callee: Code; readonly args: readonly Code[] }
+  | { readonly kind: "function"; readonly parameters: readonly string[]; readonly body: Code }
+  | List
+  | { readonly kind: "block"; readonly statements: readonly Code[] }
+  | { readonly kind: "newline" }
+  /** In the `build` of an object or a case, where the value of a member goes. */
+  | { readonly kind: "part"; readonly index: number }
+  /** The findings hold only if this code is emitted, so a reading that is given up leaves none. */
+  | { readonly kind: "noted"; readonly findings: readonly Observation[]; readonly code: Code }
+  | Deferred
+  | ((parts: readonly import("prettier").Doc[]) => import("prettier").Doc);
+
+interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Hole extends Range {
+  readonly code: Code;
+}
+
+/** Text of the file that the model was read from, with other code in place of some ranges. */
+export interface Source extends Range {
+  readonly kind: "source";
+  readonly holes: readonly Hole[];
+}
+
+/** A name that only the plan can give, and that may bring an import or a declaration with it. */
+export type Link =
+  /** The codec that replaces the definition which this range of the file names. */
+  | ({ readonly kind: "successor" } & Range)
+  /** The namespace of a module. */
+  | { readonly kind: "import"; readonly specifier: string; readonly name: string }
+  /** A new top-level constant, above the statement that holds this range. */
+  | ({ readonly kind: "hoisted"; readonly subject: string; readonly model: Model } & Range);
+
+export interface List {
+  readonly kind: "list";
+  readonly brackets: "[]" | "{}" | "()";
+  readonly items: readonly ListItem[];
+  /** One item to a line, even if all would fit on one. */
+  readonly expanded: boolean;
+}
+
+export interface ListItem {
+  readonly code: Code;
+  readonly comments?: Comments | undefined;
+}
+
+function list(brackets: List["brackets"], items: readonly ListItem[], expanded = false): Code {
+  return { kind: "list", brackets, items, expanded };
+}
+
+export const Code = {
+  source: ({ start, end }: Range, holes: readonly Hole[] = []): Source => ({
+    kind: "source",
+    start,
+    end,
+    holes,
+  }),
+  codec: (model: Model): Code => ({ kind: "codec", model }),
+  runtime: (name: string, args?: readonly Code[]): Code => ({ kind: "runtime", name, args }),
+  literal: (value: Literal): Code => ({ kind: "literal", value }),
+  key: (name: string): Code => ({ kind: "key", name }),
+  call: (callee: Code, args: readonly Code[]): Code => ({ kind: "call", callee, args }),
+  fn: (parameters: readonly string[], body: Code): Code => ({ kind: "function", parameters, body }),
+  list,
+  array: (items: readonly Code[]): Code =>
+    list(
+      "[]",
+      items.map((code) => ({ code })),
+    ),
+  /** An object or a record, of names and values. */
+  object: (entries: readonly (readonly [string, Code])[], expanded = false): Code =>
+    list(
+      "{}",
+      entries.map(([name, value]) => ({ code: [{ kind: "key", name }, ": ", value] })),
+      expanded,
+    ),
+  block: (statements: readonly Code[]): Code => ({ kind: "block", statements }),
+  newline: { kind: "newline" },
+  part: (index: number): Code => ({ kind: "part", index }),
+  noted: (code: Code, ...findings: readonly Observation[]): Code => ({
+    kind: "noted",
+    findings,
+    code,
+  }),
+  join: (separator: Code, items: readonly Code[]): Code =>
+    items.flatMap((item, index) => (index === 0 ? [item] : [separator, item])),
+} as const;
+
+/** `Array.isArray` does not narrow a read-only array. */
+export function isSequence(code: Code): code is readonly Code[] {
+  return Array.isArray(code);
+}
