@@ -6,6 +6,8 @@ export type Form = "codec" | "decoder" | "reader";
 export interface Observation {
   readonly file: string;
   readonly offset: number;
+  /** Where the code ends, so that the planner can tell which findings lie inside it. */
+  readonly end?: number;
   readonly rule: RuleName;
   readonly message: string;
   readonly form?: Form;

@@ -39,6 +39,8 @@ export type WrapperName =
   | "unchanged"
   | "rejectUnknown";
 
+export type Direction = "decode" | "encode";
+
 export type Literal = string | number | boolean | null;
 
 /**
