@@ -4,6 +4,11 @@ export function lineStart(text: string, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 }
 
+/** The number of the line that holds the offset, from 1. */
+export function lineOf(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
+}
+
 /** The offset just past the line ending, or the end of a text that has none. */
 export function nextLineStart(text: string, offset: number): number {
   return text.indexOf("\n", offset) + 1 || text.length;

@@ -17,7 +17,11 @@ export type PrimitiveName =
   | "json"
   | "date"
   | "anyDate"
-  | "char";
+  | "char"
+  | "unchecked"
+  | "storedUnchecked"
+  | "storedNumber"
+  | "storedUnit";
 
 export type WrapperName =
   | "array"
@@ -37,7 +41,13 @@ export type WrapperName =
   | "evenIfAbsent"
   | "catching"
   | "unchanged"
-  | "rejectUnknown";
+  | "rejectUnknown"
+  | "keepUnknown"
+  | "orAbsent"
+  | "storedRecord"
+  | "storedOption"
+  | "storedList"
+  | "storedNullable";
 
 export type Direction = "decode" | "encode";
 
@@ -49,10 +59,19 @@ export type Literal = string | number | boolean | null;
  */
 export type Model =
   | { readonly kind: "primitive"; readonly name: PrimitiveName }
-  | { readonly kind: "literal"; readonly values: readonly Literal[] }
+  | {
+      readonly kind: "literal";
+      readonly values: readonly Literal[];
+      /** Each value as the code names it, where that is an enum's member or a polymorphic variant. */
+      readonly spellings?: readonly Code[];
+    }
   | { readonly kind: "wrapper"; readonly name: WrapperName; readonly item: Model }
   | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
+  /** An object, and the codec for the value of every other key. */
+  | { readonly kind: "keepUnknown"; readonly items: readonly [Model, Model] }
+  /** In ReScript, a constructor or a record around one value, whose JSON is that value's. */
+  | { readonly kind: "unboxed"; readonly item: Model; readonly build: Code }
   | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
   | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
@@ -60,6 +79,7 @@ export type Model =
   | ObjectModel
   | OpaqueModel
   | ReferenceModel
+  | StoredVariantModel
   | TransformModel
   | VariantModel;
 
@@ -120,6 +140,13 @@ export interface Case {
   readonly build: Code;
 }
 
+/** A ReScript variant as the compiler lays it out. A case that has no tag is a model of its own. */
+export interface StoredVariantModel {
+  readonly kind: "storedVariant";
+  readonly tagKey: string;
+  readonly cases: readonly (Case | Model)[];
+}
+
 export interface TransformModel {
   readonly kind: "transform";
   readonly item: Model;
@@ -151,6 +178,8 @@ export interface UserFunction {
 export interface ComputedModel extends UserFunction {
   readonly kind: "map" | "andThen" | "refine" | "withError";
   readonly item: Model;
+  /** What `refine` says of a value that fails the test. */
+  readonly message?: Code;
 }
 
 /** A whole decoder or encoder of the user's, kept as it is. */

@@ -9,6 +9,8 @@ export function partsOf(model: Model): readonly Model[] {
     const payloads = model.cases.flatMap(({ parts }) => parts.map((part) => part.model));
     return model.otherwise ? [...payloads, model.otherwise] : payloads;
   }
+  if (model.kind === "storedVariant")
+    return model.cases.flatMap((it) => ("kind" in it ? it : it.parts.map((part) => part.model)));
   return model.kind === "object" ? model.members.map((member) => member.model) : [];
 }
 

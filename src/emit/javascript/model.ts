@@ -15,7 +15,8 @@ export function printModel(model: Model, emitter: Output): Doc {
       return runtimeCall(
         emitter,
         "literal",
-        model.values.map((value) => literal(emitter.style, value)),
+        model.spellings?.map((it) => emit(it, emitter)) ??
+          model.values.map((value) => literal(emitter.style, value)),
       );
     case "wrapper":
       return model.name === "lazy"
@@ -23,6 +24,7 @@ export function printModel(model: Model, emitter: Output): Doc {
         : runtimeCall(emitter, model.name, [print(model.item)], hugs(model.item));
     case "tuple":
     case "oneOf":
+    case "keepUnknown":
       return runtimeCall(emitter, model.kind, model.items.map(print));
     case "pipe":
       return runtimeCall(emitter, "pipe", model.items.map(print), hugs(model));
@@ -41,8 +43,11 @@ export function printModel(model: Model, emitter: Output): Doc {
       return runtimeCall(emitter, model.kind, [print(model.item), emit(model.value, emitter)]);
     case "map":
     case "andThen":
-    case "refine":
-      return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)], true);
+    case "refine": {
+      const message = model.message === undefined ? [] : [emit(model.message, emitter)];
+      const args = [print(model.item), emit(model.code, emitter), ...message];
+      return runtimeCall(emitter, model.kind, args, message.length === 0);
+    }
     case "withError":
       return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)]);
     case "object":
@@ -64,6 +69,9 @@ export function printModel(model: Model, emitter: Output): Doc {
     }
     case "reference":
       return emit(model.code, emitter);
+    case "storedVariant":
+    case "unboxed":
+      throw new Error(`only module Recodec has ${model.kind}`);
   }
 }
 

@@ -11,6 +11,7 @@ import {
   tuple,
 } from "../../languages/rescript/compose.ts";
 import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { printStoredRecord, printStoredVariant } from "./stored.ts";
 import { printVariant } from "./variant.ts";
 import { emit } from "./code.ts";
 
@@ -20,6 +21,7 @@ const spellings: Readonly<Record<string, string>> = {
   boolean: "bool",
   pairList: "list",
   lazy: "defer",
+  storedNumber: "storedFloat",
 };
 
 const evaluatedForEachUse = new WeakSet<object>();
@@ -43,11 +45,15 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "primitive":
       return name(model.name);
     case "literal":
-      return huggingCall(name("literal"), [array(model.values.map(literal))]);
+      return huggingCall(name("literal"), [
+        array(model.spellings?.map((it) => emit(it, emitter)) ?? model.values.map(literal)),
+      ]);
     case "wrapper":
       // The ReScript functions that give an option box it themselves.
       if (model.name === "some") return print(model.item);
       if (model.name === "lazy") return callbackCall(name("lazy"), [], "()", print(model.item));
+      if (model.name === "storedRecord" && model.item.kind === "object" && model.item.build)
+        return printStoredRecord(model.item.members, model.item.build, emitter);
       if (readsNullAsNone(model.item) && (model.name === "lenient" || model.name === "optional")) {
         return call(name(`${model.name}OrNull`), [print(model.item.item)]);
       }
@@ -100,6 +106,18 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       return emit(model.code, emitter);
     case "pipe":
       return call(name("pipe"), model.items.map(print));
+    case "storedVariant":
+      return printStoredVariant(model, emitter);
+    case "unboxed": {
+      const value = emitter.source.freeName("value", "inner");
+      return callbackCall(
+        name("wrap"),
+        [print(model.item)],
+        value,
+        emit(model.build, emitter, [value]),
+      );
+    }
+    case "keepUnknown":
     case "refine":
       throw new Error(`module Recodec has no ${model.kind}`);
   }
@@ -135,7 +153,11 @@ function printObject(model: ObjectModel, emitter: Emitter): Doc {
   return [callee, "(", head, " => ", shape, ")"];
 }
 
-function printRead(builder: string, { key, model }: Member, emitter: Emitter): Doc {
+export function printRead(
+  builder: string,
+  { key, model }: Pick<Member, "key" | "model">,
+  emitter: Emitter,
+): Doc {
   if (key === undefined && model.kind === "constant") {
     return call([builder, "->", runtimeName(emitter, "fixed")], [emit(model.value, emitter)]);
   }

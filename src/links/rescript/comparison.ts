@@ -4,6 +4,7 @@ import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
 import { offsetBefore, type Range } from "../../layout/edit.ts";
+import { lineOf } from "../../layout/lines.ts";
 import type { SourceFile } from "../../project/project.ts";
 import type { BrokenLink, Revision } from "../link.ts";
 import { Program } from "./program.ts";
@@ -121,7 +122,7 @@ export class Comparison {
     const suspect = (this.edited.find(names) ?? this.edited[0])?.after.path ?? broken.path;
     const change = cause ?? this.changeNear("after", broken.path, at) ?? this.changesIn(suspect)[0];
     const start = this.offsetBefore(broken.path, at.start);
-    const line = this.#revision.before.read(broken.path)?.slice(0, start).split("\n").length;
+    const line = lineOf(this.#revision.before.read(broken.path) ?? "", start);
     return {
       file: change?.path ?? suspect,
       offset: change?.before.start ?? 0,

@@ -1,4 +1,5 @@
 import type { Finding } from "../../findings/finding.ts";
+import { lineOf } from "../../layout/lines.ts";
 import type { Disk } from "../../project/disk.ts";
 import type { Draft } from "../../project/draft.ts";
 import { JsonDocument, type JsonPath } from "../../project/json-document.ts";
@@ -94,7 +95,7 @@ function holdsInCode(run: SettledRun, name: string): Hold[] {
   for (const file of files) {
     const text = run.disk.text(file)?.text ?? "";
     const offset = patterns.map((it) => text.search(it)).find((index) => index !== -1);
-    const place = { file, ...(offset !== undefined && { line: lineAt(text, offset) }) };
+    const place = { file, ...(offset !== undefined && { line: lineOf(text, offset) }) };
     if (!draft.isEditable(file))
       holds.push({ ...place, cause: "left-out", message: "This file is outside the run." });
     else if (unparsed.has(file))
@@ -145,7 +146,7 @@ function holdsInManifests(
     const kept = kind === "npm" ? reasonToKeep(run.draft, manifest, name) : undefined;
     const peers = declaring.filter((it) => it.kind === kind);
     if (!kept && firstRelying(manifest, peers, files) !== undefined) return [];
-    const line = lineAt(json.text, json.offsetOf(...(kept?.at ?? entryOf(manifest, name) ?? [])));
+    const line = lineOf(json.text, json.offsetOf(...(kept?.at ?? entryOf(manifest, name) ?? [])));
     const message = `It stays listed, because ${kept?.reason ?? whyUnsettled(run, name, file)}.`;
     return [{ file, line, cause: "manifest", message }];
   });
@@ -169,8 +170,4 @@ function transformReplacing({ registry }: SettledRun, name: string): Transform |
 function entryOf(manifest: Manifest, name: string): JsonPath | undefined {
   const peer = ["peerDependencies", name];
   return entriesFor(manifest, name)[0] ?? (manifest.json.string(...peer) ? peer : undefined);
-}
-
-function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split("\n").length;
 }

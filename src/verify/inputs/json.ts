@@ -41,6 +41,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "withFallback":
         return random.omits(depth) ? ABSENT : make(model.item, depth);
       case "pipe":
+      case "keepUnknown":
         return make(model.items[0], depth);
       case "object":
         return model.members
@@ -50,6 +51,8 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
           .reduce(merged, {});
       case "variant":
         return variant(model, depth);
+      case "storedVariant":
+        return {};
       case "reader":
       case "fromThrowing":
       case "fromGuard":
@@ -152,6 +155,7 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
     case "string":
       return random.text();
     case "number":
+    case "storedNumber":
       return random.integer() + 0.25;
     case "int":
     case "safeInt":
@@ -159,7 +163,11 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
       return random.integer();
     case "boolean":
       return random.below(2) === 0;
+    case "storedUnit":
+      return null;
     case "json":
+    case "unchecked":
+    case "storedUnchecked":
       return random.pick([{ any: [random.integer()] }, random.text(), [random.text()]]);
     case "date":
     case "anyDate":
