@@ -6,6 +6,7 @@ import type { Range } from "../layout/edit.ts";
 import type { Substitution } from "../layout/verbatim.ts";
 import { isSequence, type Code, type Link, type List } from "../model/code.ts";
 import type { Literal, Model } from "../model/model.ts";
+import type { ReScriptCode } from "../model/rescript-code.ts";
 
 /** The file that code is emitted into. Generated files have no source, links or findings. */
 export interface Destination {
@@ -24,6 +25,7 @@ export interface Spelling {
   fn(parameters: readonly string[], body: Doc): Doc;
   list(list: List, items: readonly Item[]): Doc;
   block(statements: readonly Doc[]): Doc;
+  rescript?(code: ReScriptCode, emit: (part: Code) => Doc): Doc;
 }
 
 /** `parts` are the members' reads, where the code is the `build` of an object or a case. */
@@ -68,6 +70,10 @@ export function emitCode(
         );
       case "block":
         return spelling.block(code.statements.map(emit));
+      case "lambda":
+      case "pipe":
+      case "huggingCall":
+        return spelling.rescript?.(code, emit) ?? unavailable(code.kind);
       case "newline":
         return builders.hardline;
       case "part":

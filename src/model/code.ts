@@ -1,5 +1,6 @@
 import type { Observation } from "../findings/finding.ts";
 import type { Comments, Deferred, Literal, Model } from "./model.ts";
+import type { ReScriptCode } from "./rescript-code.ts";
 
 /**
  * An expression or some statements that the model carries without knowing what they compute. Most of
@@ -20,6 +21,7 @@ export type Code =
   | { readonly kind: "call"; readonly callee: Code; readonly args: readonly Code[] }
   | { readonly kind: "function"; readonly parameters: readonly string[]; readonly body: Code }
   | List
+  | ReScriptCode
   | { readonly kind: "block"; readonly statements: readonly Code[] }
   | { readonly kind: "newline" }
   /** In the `build` of an object or a case, where the value of a member goes. */
@@ -42,6 +44,8 @@ export interface Hole extends Range {
 export interface Source extends Range {
   readonly kind: "source";
   readonly holes: readonly Hole[];
+  /** In ReScript, set on the body of a `reader`, whose reads of that variable go through its builder. */
+  readonly reader?: { readonly variable: Range; readonly type: Range | undefined };
 }
 
 /** A name that only the plan can give, and that may bring an import or a declaration with it. */

@@ -5,7 +5,7 @@ import { printModel } from "../../emit/rescript/model.ts";
 import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Derived } from "./codecs.ts";
-import type { EditBuffer } from "../../languages/rescript/edit-buffer.ts";
+import type { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
 
 /** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
 export function decoding(

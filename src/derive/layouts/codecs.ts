@@ -17,7 +17,7 @@ import { CompilerLayout } from "./dialect.ts";
 import { custom, Forms, type Format } from "./forms.ts";
 import { plainAlias, textOf, type Known } from "./known.ts";
 import { bindingOf, codecName, existingCodec, fullQualifier } from "./naming.ts";
-import type { EditBuffers } from "../../languages/rescript/edit-buffer.ts";
+import type { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
 import { signaturesBetween, type Entry } from "./signatures.ts";
 
 /** What a site gets. Without `type`, the model is the codec that checks nothing. */

@@ -13,7 +13,7 @@ import { Codecs, type Derived } from "./codecs.ts";
 import type { Format } from "./forms.ts";
 import { Inference } from "./inference.ts";
 import type { Known } from "./known.ts";
-import { EditBuffers } from "../../languages/rescript/edit-buffer.ts";
+import { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
 

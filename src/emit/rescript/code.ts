@@ -1,6 +1,8 @@
 import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
 import { bracketed } from "../../layout/brackets.ts";
 import {
+  arrow,
   block,
   call,
   huggingCall,
@@ -12,6 +14,8 @@ import type { Emitter } from "../../languages/rescript/emitter.ts";
 import { isSequence, type Code } from "../../model/code.ts";
 import { emitCode, type Spelling } from "../code.ts";
 import { printModel, runtimeName } from "./model.ts";
+
+const { group, softline } = builders;
 
 /** Code as ReScript. */
 export function emit(code: Code, emitter: Emitter, parts: readonly Doc[] = []): Doc {
@@ -29,6 +33,11 @@ export function emit(code: Code, emitter: Emitter, parts: readonly Doc[] = []): 
     list: ({ brackets, expanded }, items) =>
       bracketed(brackets.charAt(0), items, brackets.charAt(1), { trailingComma: true, expanded }),
     block,
+    rescript(it, print) {
+      if (it.kind === "huggingCall") return huggingCall(print(it.callee), it.args.map(print));
+      if (it.kind === "pipe") return group([print(it.value), softline, "->", print(it.step)]);
+      return (it.hangs ? arrow : lambda)(print(it.head), print(it.body));
+    },
   };
   return emitCode(code, spelling, emitter, parts);
 }
@@ -36,5 +45,6 @@ export function emit(code: Code, emitter: Emitter, parts: readonly Doc[] = []): 
 /** Whether a last argument reads best when it opens on the line of its call. */
 function opensBlock(code: Code | undefined): boolean {
   if (typeof code !== "object" || isSequence(code)) return false;
+  if (code.kind === "lambda") return true;
   return code.kind === "function" || (code.kind === "list" && code.brackets !== "()");
 }

@@ -20,7 +20,7 @@ import { releaseOf, type Family, type Release } from "../releases.ts";
 import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
 import { directionOf, functionMention, namesOf } from "./function-names.ts";
 import { Holds } from "./holds.ts";
-import { EditBuffers, type EditBuffer } from "../../../src/languages/rescript/edit-buffer.ts";
+import { EditBuffers, type EditBuffer } from "../../../src/emit/rescript/edit-buffer.ts";
 import type { Coder, Subject } from "./subject.ts";
 
 /** How a file shows that it needs one of the libraries. */

@@ -1,10 +1,9 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { commentDoc } from "../../layout/brackets.ts";
 import type { FileChange } from "../../project/change.ts";
-import { Emitter } from "./emitter.ts";
-import type { Attribute, Node } from "./syntax.ts";
-import { is } from "./tree.ts";
+import { Emitter } from "../../languages/rescript/emitter.ts";
+import type { Attribute, Node } from "../../languages/rescript/syntax.ts";
+import { is } from "../../languages/rescript/tree.ts";
 import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
 import {
   endsLine,
@@ -15,36 +14,31 @@ import {
   tidyDeletions,
   withItsLines,
 } from "../../layout/lines.ts";
-import type { Deferred } from "../../model/model.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
+import { Code, type Hole } from "../../model/code.ts";
+import { comment } from "../../model/rescript-code.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
+import { emit } from "./code.ts";
 
 const { hardline } = builders;
 
-interface Replacement extends Range {
-  readonly code: Deferred;
-}
-
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
-export class EditBuffer {
-  readonly emitter: Emitter;
-  readonly #replacements: Replacement[] = [];
+export class EditBuffer extends Emitter {
+  readonly emitter: Emitter = this;
+  readonly #replacements: Hole[] = [];
   readonly #removals: Range[] = [];
   readonly #rewrites: (Range & { readonly keeps: readonly Range[] })[] = [];
   /** A replacement may copy all of its own text. */
-  readonly #printing = new Set<Replacement>();
-  readonly #additions: { readonly after: Node; readonly code: Deferred }[] = [];
+  readonly #printing = new Set<Hole>();
+  readonly #additions: { readonly after: Node; readonly code: Code }[] = [];
 
-  constructor(project: Project, file: SourceFile) {
-    this.emitter = new Emitter(project, file);
-  }
-
-  replace({ start, end }: Range, code: Deferred): void {
+  replace({ start, end }: Range, code: Code): void {
     this.#replacements.push({ start, end, code });
   }
 
   /** Takes out a declaration, with its line if nothing else is on it. */
   remove(item: Node): void {
-    this.#removals.push(this.emitter.source.withDocComments(item));
+    this.#removals.push(this.source.withDocComments(item));
   }
 
   removeAttribute(attribute: Attribute): void {
@@ -52,7 +46,7 @@ export class EditBuffer {
     // The compiler lets a comma be missing between two fields only while they have attributes.
     const field = attribute.parent;
     if (!is(field, "fieldDeclaration") || !is(field.parent, "recordType")) return;
-    const { source } = this.emitter;
+    const { source } = this;
     const { fields } = field.parent;
     for (const [index, { end }] of fields.slice(0, -1).entries()) {
       const gap = { start: end, end: fields[index + 1]?.start ?? end };
@@ -61,28 +55,28 @@ export class EditBuffer {
         .replace(/\/\/.*|\/\*[^]*?\*\//g, "")
         .includes(",");
       if (isMissing && !this.#replacements.some((it) => it.start === end && it.end === end)) {
-        this.replace({ start: end, end }, () => ",");
+        this.replace({ start: end, end }, ",");
       }
     }
   }
 
   /** Replaces a whole definition, of which the new code takes only the parts that it copies. */
-  rewrite(range: Range, code: Deferred): void {
+  rewrite(range: Range, code: Code): void {
     this.#rewrites.push({ start: range.start, end: range.end, keeps: [] });
     this.replace(range, code);
   }
 
   /** Replaces an expression by code that copies `keeps`. A comment elsewhere in it goes in front. */
-  rewriteAround(range: Range, keeps: readonly Range[], code: Deferred): void {
-    const lost = this.emitter.source
+  rewriteAround(range: Range, keeps: readonly Range[], code: Code): void {
+    const lost = this.source
       .commentsIn(range)
       .filter((it) => !keeps.some((kept) => contains(kept, it)));
     const comments = lost.map(({ text }) => [
-      commentDoc(text),
-      /^\/\/|\n/.test(text) ? hardline : " ",
+      comment(text),
+      /^\/\/|\n/.test(text) ? Code.newline : " ",
     ]);
     this.#rewrites.push({ start: range.start, end: range.end, keeps });
-    this.replace(range, () => [comments, code()]);
+    this.replace(range, [comments, code]);
   }
 
   /** Whether this text is inside something that is removed or rewritten. */
@@ -96,40 +90,45 @@ export class EditBuffer {
   }
 
   /** Puts declarations on the lines below one. */
-  addAfter(after: Node, code: Deferred): void {
+  addAfter(after: Node, code: Code): void {
     this.#additions.push({ after, code });
   }
 
-  copy(range: Range): Doc {
+  override copy(range: Range, holes: readonly Substitution[] = []): Doc {
     const inside = outermost(
-      this.#replacements.filter((it) => contains(range, it) && !this.#printing.has(it)),
+      this.#replacements.filter(
+        (it) =>
+          contains(range, it) &&
+          !this.#printing.has(it) &&
+          !holes.some((hole) => contains(hole, it)),
+      ),
     );
     const substitutions = inside.map((it) => ({ ...it, doc: this.#print(it) }));
-    return this.emitter.source.copy(range, substitutions);
+    return this.source.copy(range, [...holes, ...substitutions]);
   }
 
   edits(): Edit[] {
-    const { source } = this.emitter;
+    const { source } = this;
     const replaced = outermost(
       this.#replacements.filter((it) => !this.#removals.some((removal) => contains(removal, it))),
     );
     const edits = [
       ...replaced.map((it) => source.replace(it, this.#print(it))),
-      ...this.#additions.map(({ after, code }) => this.#addition(after, code())),
+      ...this.#additions.map(({ after, code }) => this.#addition(after, emit(code, this))),
       ...this.#deletions().map((range) => ({ ...range, text: "" })),
     ];
-    return edits.length === 0 ? [] : this.emitter.finish(edits);
+    return edits.length === 0 ? [] : this.finish(edits);
   }
 
-  #print(replacement: Replacement): Doc {
+  #print(replacement: Hole): Doc {
     this.#printing.add(replacement);
-    const doc = replacement.code();
+    const doc = emit(replacement.code, this);
     this.#printing.delete(replacement);
     return doc;
   }
 
   #addition(after: Node, doc: Doc): Edit {
-    const { source } = this.emitter;
+    const { source } = this;
     const { text } = source;
     const next = nextLineStart(text, after.end);
     const rest = text.slice(after.end, next).trimEnd();
@@ -149,7 +148,7 @@ export class EditBuffer {
   }
 
   #deletions(): Range[] {
-    const { text } = this.emitter.source;
+    const { text } = this.source;
     const runs: Range[] = [];
     for (const range of outermost(this.#removals)) {
       const last = runs.at(-1);
