@@ -1,4 +1,5 @@
 import type { Observation } from "../findings/finding.ts";
+import type { Model } from "../model/model.ts";
 
 /** Why a site stays as it is. */
 export interface Refusal {
@@ -6,15 +7,25 @@ export interface Refusal {
   readonly message: string;
 }
 
-/** What a rewritten site does. */
-export interface Verdict {
-  /** The old code, as in "`deserializeUnsafe`". */
-  readonly subject: string;
-  readonly direction: "read" | "write";
+/** The codec that a read or a write gets from its type. */
+export interface Derived {
+  /** Without `type`, it is the codec that checks nothing. */
+  readonly model: Model;
   /** The type as it is written, if a codec was derived from it. */
   readonly type: string | undefined;
   /** What has no codec: parts of the type, or the whole of it. Empty if no type is known. */
   readonly unchecked: readonly string[];
+}
+
+/** An unchecked read or write, as its findings describe it. */
+export interface Access {
+  /** The old code, as in "`deserializeUnsafe`". */
+  readonly subject: string;
+  readonly direction: "read" | "write";
+}
+
+export function outOfReach(message: string): Refusal {
+  return { rule: "codec-out-of-reach", message };
 }
 
 export function notJson(type: string, part: string): Refusal {
@@ -40,7 +51,8 @@ export function quoted(code: string): string {
 export function observationsOf(
   file: string,
   offset: number,
-  outcome: Verdict | Refusal,
+  { subject, direction }: Access,
+  outcome: Derived | Refusal,
 ): Observation[] {
   const at = (rule: Observation["rule"], message: string): Observation => ({
     file,
@@ -49,7 +61,7 @@ export function observationsOf(
     message,
   });
   if ("rule" in outcome) return [at(outcome.rule, outcome.message)];
-  const { subject, direction, type, unchecked } = outcome;
+  const { type, unchecked } = outcome;
   const parts = [...new Set(unchecked)].join(", ");
   if (type === undefined) {
     const reason = parts === "" ? "its type is not known here" : `no codec is derived for ${parts}`;

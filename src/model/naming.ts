@@ -18,8 +18,16 @@ export function subjectOf(name: string): string {
 /** A file or module name as the start of an identifier: `order-line` gives `orderLine`. */
 export function camelCase(name: string): string {
   const words = name.split(/[^A-Za-z0-9]+/).filter(Boolean);
-  const joined = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+  const joined = words.map(capitalize).join("");
   return lowerFirst(joined.replace(/^\d+/, ""));
+}
+
+export function capitalize(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+export function uncapitalize(name: string): string {
+  return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
 function lowerFirst(name: string): string {

@@ -1,4 +1,6 @@
-export type Direction = "read" | "write";
+import type { Access } from "../../src/derive/findings.ts";
+
+export type Direction = Access["direction"];
 
 /** The two functions of `Js.Json`. */
 export const legacyFunctions: ReadonlyMap<string, Direction> = new Map([
@@ -9,6 +11,11 @@ export const legacyFunctions: ReadonlyMap<string, Direction> = new Map([
 /** Their names, and those that projects give to wrappers, which count only if they lead to one. */
 export const mentions = /\b(de)?serialize(Exn|Unsafe)\b/;
 
-export function subjectOf(direction: Direction): string {
-  return direction === "read" ? "`deserializeUnsafe`" : "`serializeExn`";
+export const accesses: Readonly<Record<Direction, Access>> = {
+  read: { subject: "`deserializeUnsafe`", direction: "read" },
+  write: { subject: "`serializeExn`", direction: "write" },
+};
+
+export function unusedAliasMessage(alias: string, direction: Direction): string {
+  return `\`${alias}\`, a name for ${accesses[direction].subject}, loses its last use and goes.`;
 }

@@ -1,3 +1,4 @@
+import { storedFormat } from "../../src/derive/format.ts";
 import { decoding, encoding, orThrow } from "../../src/derive/layouts/calls.ts";
 import { castAt, type Cast } from "../../src/derive/layouts/casts.ts";
 import { Inference } from "../../src/derive/layouts/inference.ts";
@@ -9,14 +10,20 @@ import {
   core,
   isPlaceholder,
 } from "../../src/languages/rescript/application.ts";
-import { arrow } from "../../src/languages/rescript/compose.ts";
 import { presumed, type Definition, type Names } from "../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, Identifier } from "../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is } from "../../src/languages/rescript/tree.ts";
+import { Code } from "../../src/model/code.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
-import { legacyFunctions, mentions, subjectOf, type Direction } from "./legacy.ts";
+import {
+  accesses,
+  legacyFunctions,
+  mentions,
+  unusedAliasMessage,
+  type Direction,
+} from "./legacy.ts";
 
 interface Reference {
   readonly file: SourceFile;
@@ -29,7 +36,7 @@ interface Reference {
 export function rescriptPass(project: Project, context: PassContext): Plan {
   const files = project.search("rescript", mentions);
   if (!files.some((it) => it.editable)) return emptyPlan;
-  const sites = new Sites(project, "stored");
+  const sites = new Sites(project, storedFormat);
   const direct = files.flatMap((file) =>
     findAll(parseReScript(file), "identifier").flatMap((node): Reference[] => {
       const direction = directionOf(sites.names, file, node);
@@ -111,16 +118,12 @@ function removeWrapper(
 ): void {
   sites.buffers.of(file).remove(enclosing(own.node, "let") ?? own.node);
   sites.retire(file, node);
-  if (!wrapper)
-    sites.removed(
-      file,
-      node,
-      `\`${own.name.text}\`, a name for ${subjectOf(direction)}, loses its last use and goes.`,
-    );
+  if (!wrapper) sites.removed(file, node, unusedAliasMessage(own.name.text, direction));
 }
 
 function rewrite(sites: Sites, reference: Reference): void {
   const { file, node, direction, wrapper } = reference;
+  const access = accesses[direction];
   const whole = applicationAround(node);
   const { args } = applicationOf(whole);
   const [operand] = args;
@@ -130,8 +133,8 @@ function rewrite(sites: Sites, reference: Reference): void {
     const fault = isDoubtful
       ? "may come from a module that is opened here"
       : "is used in a way that is not rewritten";
-    const message = `${subjectOf(direction)} ${fault}. Call it by its full name, and run again.`;
-    if (!wrapper) sites.note(file, node, { rule: "unknown-use", message });
+    const message = `${access.subject} ${fault}. Call it by its full name, and run again.`;
+    if (!wrapper) sites.report(file, node, access, { rule: "unknown-use", message });
     return;
   }
   const buffer = sites.buffers.of(file);
@@ -139,37 +142,21 @@ function rewrite(sites: Sites, reference: Reference): void {
     const derived = wrapper && !known ? undefined : sites.codecs.derive({ file, node }, known);
     if (!derived || (wrapper && !("rule" in derived) && derived.type === undefined))
       return undefined;
-    sites.note(
-      file,
-      node,
-      "rule" in derived ? derived : { ...derived, subject: subjectOf(direction), direction },
-    );
-    if (!("rule" in derived)) sites.retire(file, node);
-    return "rule" in derived ? undefined : derived;
+    sites.report(file, node, access, derived);
+    if ("rule" in derived) return undefined;
+    sites.retire(file, node);
+    return derived;
   };
   const inference = new Inference(sites.names, file);
   if (!operand || isPlaceholder(operand)) {
     const stated = inference.statedOf(whole) ?? inference.mappedBy(whole);
     const derived = derive(direction === "read" ? stated?.result : stated?.parameters[0]);
     if (!derived) return;
-    buffer.rewriteAround(whole, [], () => {
-      const name = direction === "read" ? "text" : "value";
-      const body =
-        direction === "read"
-          ? orThrow(buffer, decoding(buffer, derived, name))
-          : encoding(buffer, derived, name);
-      const standsFree = is(
-        whole.parent,
-        "letBinding",
-        "argument",
-        "recordField",
-        "array",
-        "tuple",
-        "parenthesized",
-      );
-      if (is(whole.parent, "jsx", "jsxProp")) return ["{", arrow(name, body), "}"];
-      return standsFree ? arrow(name, body) : ["(", arrow(name, body), ")"];
-    });
+    const fn =
+      direction === "read"
+        ? Code.fn(["text"], orThrow(decoding(derived, "text")))
+        : Code.fn(["value"], encoding(derived, "value"));
+    buffer.rewriteAround(whole, [], bracketedAt(whole, fn));
   } else if (direction === "read") {
     const flow = sites.flowOf(file, whole);
     const derived = derive(flow.known);
@@ -182,10 +169,23 @@ function rewrite(sites: Sites, reference: Reference): void {
     const goes = last !== undefined && derived.type !== undefined;
     if (goes) for (const { callee } of casts) sites.retire(file, callee);
     const value = goes ? last.operand : operand.value;
-    buffer.rewriteAround(whole, [value], () =>
-      encoding(buffer, derived, buffer.copy(value), whole),
-    );
+    buffer.rewriteAround(whole, [value], encoding(derived, Code.source(value), whole));
   }
+}
+
+/** A function with the brackets that it needs in the place of an expression. */
+function bracketedAt({ parent }: Expression, fn: Code): Code {
+  if (is(parent, "jsx", "jsxProp")) return ["{", fn, "}"];
+  const needsNone = is(
+    parent,
+    "letBinding",
+    "argument",
+    "recordField",
+    "array",
+    "tuple",
+    "parenthesized",
+  );
+  return needsNone ? fn : ["(", fn, ")"];
 }
 
 /** The casts that hide a value's type on its way in, from the outside, as far as one that states it. */

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
-import type { Refusal } from "../../src/derive/findings.ts";
+import { outOfReach } from "../../src/derive/findings.ts";
+import { jsonFormat } from "../../src/derive/format.ts";
 import { awaited, expectationOf, type Stated } from "../../src/derive/typescript/annotations.ts";
-import type { Dialect } from "../../src/derive/typescript/codecs.ts";
 import { textOf } from "../../src/derive/typescript/jsdoc.ts";
 import { rewriteRead, type Read } from "../../src/derive/typescript/reads.ts";
 import { Sites, type Reading } from "../../src/derive/typescript/sites.ts";
@@ -11,20 +11,9 @@ import { descendants, keyOf, rangeOf } from "../../src/languages/javascript/synt
 import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project } from "../../src/project/project.ts";
 
-const dialect: Dialect = {
-  suffix: "Codec",
-  number: "number",
-  unknown: "json",
-  unchecked: "unchecked",
-  record: "keepUnknown",
-  orUndefined: "orAbsent",
-  holdsUndefined: false,
-};
-
-const onPromise: Refusal = {
-  rule: "codec-out-of-reach",
-  message: "The type is on a promise. Write `(await response.json()) as T`, and run again.",
-};
+const onPromise = outOfReach(
+  "The type is on a promise. Write `(await response.json()) as T`, and run again.",
+);
 
 interface Cast extends Omit<Read, "script">, Reading {
   readonly subject: string;
@@ -44,19 +33,15 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     )
     .filter(({ script, cast }) => !context.ignored(script.file, rangeOf(cast.whole).start));
   if (found.length === 0) return emptyPlan;
-  const sites = new Sites(project, dialect);
+  const sites = new Sites(project, jsonFormat);
   for (const { script, cast } of found) {
     const { subject, whole, stated } = cast;
     const derived =
       cast.form === "promise" && !isAwaitedAtOnce(script, whole)
         ? onPromise
         : sites.derive(script, whole, stated, cast);
-    sites.note(
-      script,
-      whole,
-      "rule" in derived ? derived : { ...derived, subject, direction: "read" },
-    );
-    if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived, dialect.unchecked);
+    sites.report(script, whole, { subject, direction: "read" }, derived);
+    if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived);
   }
   sites.flush();
   return { ...emptyPlan, changes: sites.buffers.changes(), observations: sites.observations };

@@ -1,3 +1,5 @@
+import type { Access } from "../../src/derive/findings.ts";
+import { jsonFormat } from "../../src/derive/format.ts";
 import { decoding, orThrow } from "../../src/derive/layouts/calls.ts";
 import { written } from "../../src/derive/layouts/known.ts";
 import { Sites } from "../../src/derive/layouts/sites.ts";
@@ -8,10 +10,11 @@ import {
   isPlaceholder,
   outermost,
 } from "../../src/languages/rescript/application.ts";
-import { arrow } from "../../src/languages/rescript/compose.ts";
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, External, Identifier } from "../../src/languages/rescript/syntax.ts";
 import { attributeOf, findAll, stringValue } from "../../src/languages/rescript/tree.ts";
+import { Code } from "../../src/model/code.ts";
+import { arrow } from "../../src/model/rescript-code.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
 
@@ -22,7 +25,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     .search("rescript", /\bparse(Exn|OrThrow)\b|"(JSON\.)?parse"/)
     .filter((it) => it.editable && it.path.endsWith(".res"));
   if (files.length === 0) return emptyPlan;
-  const sites = new Sites(project, "cast");
+  const sites = new Sites(project, jsonFormat);
   for (const file of files) {
     for (const node of findAll(parseReScript(file), "identifier", "external")) {
       if (node.kind === "identifier") rewriteParse(sites, context, file, node);
@@ -47,13 +50,8 @@ function rewriteParse(
     const flow = sites.flowOf(file, value);
     if (flow.casts.length === 0 || context.ignored(file, at.start)) return;
     const derived = sites.codecs.derive({ file, node: at }, flow.known);
-    sites.note(
-      file,
-      at,
-      "rule" in derived
-        ? derived
-        : { ...derived, subject: `The cast of \`${node.path.name.text}\``, direction: "read" },
-    );
+    const subject = `The cast of \`${node.path.name.text}\``;
+    sites.report(file, at, { subject, direction: "read" }, derived);
     if ("rule" in derived) return;
     if (!parsed) sites.retire(file, node);
     sites.rewriteRead(file, value, input, flow, derived, parsed);
@@ -89,6 +87,7 @@ function rewriteExternal(
   if (type.kind !== "functionType") return;
   const known = written(sites.names, file, type.result);
   if (!known || context.ignored(file, node.start)) return;
+  const access: Access = { subject: `\`${name.text}\``, direction: "read" };
   const [parameter] = type.parameters;
   const takesText =
     parameter &&
@@ -96,46 +95,34 @@ function rewriteExternal(
     standardTypeOf(sites.names.foreignPath(file, parameter.type) ?? "") === "string";
   const isPlain = node.attributes.every((it) => /^(bs\.)?(val|scope)$/.test(it.name.text));
   const signature = project.file(`${file.path}i`);
-  const twins = [file, ...(signature ? [signature] : [])].flatMap((it) =>
+  const redeclarations = [file, ...(signature ? [signature] : [])].flatMap((it) =>
     findAll(parseReScript(it), "external")
-      .filter((twin) => twin !== node && twin.name.text === name.text)
+      .filter((external) => external !== node && external.name.text === name.text)
       .filter(
-        (twin) =>
-          sites.names.implementationOf(it, twin, "value") ===
+        (external) =>
+          sites.names.implementationOf(it, external, "value") ===
           sites.names.definitionAt(file, node, "value"),
       )
-      .map((twin) => ({ file: it, twin })),
+      .map((external) => ({ file: it, external })),
   );
   if (
     !takesText ||
     type.parameters.length > 1 ||
     !isPlain ||
-    twins.some((it) => !it.file.editable)
+    redeclarations.some((it) => !it.file.editable)
   ) {
-    const message = `\`${name.text}\` takes more than the text, has other attributes, or is declared in a file outside the run.`;
-    sites.note(file, node, { rule: "unknown-use", message });
+    const message = `${access.subject} takes more than the text, has other attributes, or is declared in a file outside the run.`;
+    sites.report(file, node, access, { rule: "unknown-use", message });
     return;
   }
   const derived = sites.codecs.derive({ file, node }, known);
-  sites.note(
-    file,
-    node,
-    "rule" in derived ? derived : { ...derived, subject: `\`${name.text}\``, direction: "read" },
-  );
+  sites.report(file, node, access, derived);
   if ("rule" in derived) return;
-  const buffer = sites.buffers.of(file);
-  buffer.rewriteAround(node, [type.result], () => [
-    `let ${buffer.emitter.source.slice(name)} = `,
-    arrow(
-      [type.dotted ? "(. text): " : "(text): ", buffer.copy(type.result)],
-      orThrow(buffer, decoding(buffer, derived, "text")),
-    ),
-  ]);
-  for (const { file: other, twin } of twins) {
-    const there = sites.buffers.of(other);
-    there.rewriteAround(twin, [twin.type], () => [
-      `let ${there.emitter.source.slice(twin.name)}: `,
-      there.copy(twin.type),
-    ]);
+  const head = [type.dotted ? "(. text): " : "(text): ", Code.source(type.result)];
+  const fn = arrow(head, orThrow(decoding(derived, "text")));
+  sites.buffers.of(file).rewriteAround(node, [type.result], ["let ", Code.source(name), " = ", fn]);
+  for (const { file: other, external } of redeclarations) {
+    const declaration = ["let ", Code.source(external.name), ": ", Code.source(external.type)];
+    sites.buffers.of(other).rewriteAround(external, [external.type], declaration);
   }
 }

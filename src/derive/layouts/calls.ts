@@ -1,40 +1,24 @@
-import type { Doc } from "prettier";
+import type { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
 import { core, outermost } from "../../languages/rescript/application.ts";
-import { call, switchOn } from "../../languages/rescript/compose.ts";
-import { printModel } from "../../emit/rescript/model.ts";
 import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
-import type { Derived } from "./codecs.ts";
-import type { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
+import { Code } from "../../model/code.ts";
+import { switchOn } from "../../model/rescript-code.ts";
+import type { Derived } from "../findings.ts";
 
 /** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
-export function decoding(
-  { emitter }: EditBuffer,
-  { model }: Derived,
-  input: Doc,
-  parsed = false,
-): Doc {
-  return call(`${emitter.runtime()}.${parsed ? "decode" : "decodeString"}`, [
-    printModel(model, emitter),
-    input,
-  ]);
+export function decoding({ model }: Derived, input: Code, parsed = false): Code {
+  return Code.runtime(parsed ? "decode" : "decodeString", [Code.codec(model), input]);
 }
 
-export function encoding(
-  buffer: EditBuffer,
-  { model, type }: Derived,
-  value: Doc,
-  at?: Expression,
-): Doc {
-  const { emitter } = buffer;
-  if (type === undefined)
-    return orThrow(buffer, call(`${emitter.runtime()}.serialize`, [value]), at);
-  return call(`${emitter.runtime()}.encodeString`, [printModel(model, emitter), value]);
+export function encoding({ model, type }: Derived, value: Code, at?: Expression): Code {
+  return type === undefined
+    ? orThrow(Code.runtime("serialize", [value]), at)
+    : Code.runtime("encodeString", [Code.codec(model), value]);
 }
 
 /** As a pipe, but where the expression at `at` has to bind as tightly as a call. */
-export function orThrow({ emitter }: EditBuffer, result: Doc, at?: Expression): Doc {
-  const name = `${emitter.runtime()}.getOrThrow`;
+export function orThrow(result: Code, at?: Expression): Code {
   const parent = at?.parent;
   const isTight = is(
     parent,
@@ -46,7 +30,9 @@ export function orThrow({ emitter }: EditBuffer, result: Doc, at?: Expression): 
     "jsxProp",
     "spread",
   );
-  return isTight ? call(name, [result]) : [result, "->", name];
+  return isTight
+    ? Code.runtime("getOrThrow", [result])
+    : [result, "->", Code.runtime("getOrThrow")];
 }
 
 /** A handler that takes every failure of the read, and no other, becomes a branch on the Result. */
@@ -57,7 +43,7 @@ export function replaceRead(
   derived: Derived,
   parsed: boolean,
 ): void {
-  const result = (): Doc => decoding(buffer, derived, buffer.copy(input), parsed);
+  const result = decoding(derived, Code.source(input), parsed);
   const node = outermost(whole);
   const isSimple = core(input).kind === "identifier";
   const wrapper =
@@ -66,24 +52,23 @@ export function replaceRead(
   const [handler] = is(guard, "try") && guard.cases.length === 1 ? guard.cases : [];
   const opens = findAll(is(guard, "try") ? guard.body : node, "open").length > 0;
   if (isSimple && !opens && guard && handler && takesAll(handler.pattern) && !handler.guard) {
-    buffer.rewriteAround(guard, [input, handler.body], () => {
-      const value = buffer.emitter.source.freeName("value", "decoded");
-      const body = wrapper ? call(pathText(wrapper.path), [value]) : value;
-      return switchOn(result(), [
-        { pattern: `Ok(${value})`, body },
-        { pattern: "Error(_)", body: buffer.copy(handler.body) },
-      ]);
-    });
+    const value = buffer.source.freeName("value", "decoded");
+    const arms = [
+      {
+        pattern: `Ok(${value})`,
+        body: wrapper ? Code.call(pathText(wrapper.path), [value]) : value,
+      },
+      { pattern: "Error(_)", body: Code.source(handler.body) },
+    ];
+    buffer.rewriteAround(guard, [input, handler.body], switchOn(result, arms));
   } else if (isSimple && is(node.parent, "switch") && branches(node.parent.cases)) {
     buffer.rewriteAround(whole, [input], result);
     for (const { pattern } of node.parent.cases) {
-      const isHandler = pattern.kind === "exceptionPattern";
-      buffer.rewriteAround(pattern, isHandler ? [] : [pattern], () =>
-        isHandler ? "Error(_)" : ["Ok(", buffer.copy(pattern), ")"],
-      );
+      if (pattern.kind === "exceptionPattern") buffer.rewriteAround(pattern, [], "Error(_)");
+      else buffer.rewriteAround(pattern, [pattern], ["Ok(", Code.source(pattern), ")"]);
     }
   } else {
-    buffer.rewriteAround(whole, [input], () => orThrow(buffer, result(), whole));
+    buffer.rewriteAround(whole, [input], orThrow(result, whole));
   }
 }
 

@@ -1,26 +1,37 @@
 import { Unsupported } from "../../findings/unsupported.ts";
+import type { FieldDeclaration } from "../../languages/rescript/syntax.ts";
 import { attributeOf, stringValue } from "../../languages/rescript/tree.ts";
-import type { Literal } from "../../model/model.ts";
+import { Code } from "../../model/code.ts";
+import { wrap, type Case, type Literal, type Model, type ObjectModel } from "../../model/model.ts";
 import { quoted } from "../findings.ts";
-import type { CaseShape, Field } from "../rescript/derive.ts";
-import type { Case, Part } from "./forms.ts";
+import type { Format } from "../format.ts";
+import type { Build, CaseShape, Field } from "../rescript/derive.ts";
 
 /** Before ReScript 11, constants and blocks are each numbered from 0, and a lone block has no tag. */
-export function taggedCases(cases: readonly CaseShape[], isModern: boolean): Case[] {
+export function taggedCases(
+  format: Format,
+  cases: readonly CaseShape[],
+  isModern: boolean,
+): (Case | Model)[] {
   const blocks = cases.filter((it) => !isConstant(it));
   const constants = cases.filter(isConstant);
   return cases.map((it) => {
     if (!isModern && it.fields?.some(({ node }) => attributeOf(node, "as", "bs.as"))) {
       throw new Unsupported("it renames a field of an inline record");
     }
-    const parts =
-      it.fields?.map(partOf) ?? it.args.map((model, index) => ({ key: `_${index}`, model }));
-    const numbered = isConstant(it)
-      ? constants.indexOf(it)
-      : blocks.length > 1
-        ? blocks.indexOf(it)
-        : undefined;
-    return { tag: isModern ? modernTag(it) : numbered, parts, build: it.build };
+    const block = it.fields
+      ? recordModel(format, it.fields, it.build)
+      : objectModel(
+          it.args.map((model, index) => [`_${index}`, model]),
+          it.build(),
+        );
+    const peers = isConstant(it) ? constants : blocks;
+    if (!isModern && peers === blocks && blocks.length === 1) return wrap("storedRecord", block);
+    return {
+      tag: isModern ? modernTag(it) : peers.indexOf(it),
+      parts: block.members,
+      build: block.build,
+    };
   });
 }
 
@@ -41,23 +52,45 @@ export function polymorphicCase(shape: CaseShape): Case {
   const name = node.name.text;
   const tag = /^(0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 31 ? Number(name) : name;
   const [first] = args;
-  if (!first) return { tag, parts: [], build };
+  if (!first) return { tag, parts: [], build: build() };
   // ReScript 9 stores `#1` as a number, and the name of `#1(x)` as a string.
   if (tag !== name) throw new Unsupported("a numbered tag has a payload");
   return {
     tag,
     parts: [{ key: "VAL", model: args.length === 1 ? first : { kind: "tuple", items: args } }],
-    build,
+    build: build([Code.part(0)]),
   };
 }
 
-export function partOf(field: Field): Part {
-  const { node, model } = field;
-  const key = stringValue(attributeOf(node, "as", "bs.as")?.payload[0]) ?? node.name.text;
+export function recordModel(format: Format, fields: readonly Field[], build: Build): BuiltObject {
+  const reads = fields.map(({ node }, index) =>
+    node.optional ? ["(", Code.part(index), ")"] : Code.part(index),
+  );
+  return objectModel(
+    fields.map(({ node, model }) => [
+      keyOf(node),
+      node.optional ? wrap(format.option, model) : model,
+    ]),
+    build(reads),
+  );
+}
+
+type BuiltObject = ObjectModel & { readonly build: Code };
+
+export function objectModel(
+  entries: readonly (readonly [key: string, Model])[],
+  build: Code,
+): BuiltObject {
+  const members = entries.map(([key, model]) => ({ name: key, key, model }));
+  return { kind: "object", layout: "named", anyInput: false, members, build };
+}
+
+function keyOf(field: FieldDeclaration): string {
+  const key = stringValue(attributeOf(field, "as", "bs.as")?.payload[0]) ?? field.name.text;
   if (/^\d+$/.test(key)) throw new Unsupported("its fields are numbered");
-  if (attributeOf(node, "optional", "res.optional", "ns.optional"))
+  if (attributeOf(field, "optional", "res.optional", "ns.optional"))
     throw new Unsupported("it uses `@optional`");
-  return { key, model, optional: node.optional };
+  return key;
 }
 
 export function isConstant({ args, fields }: CaseShape): boolean {

@@ -1,32 +1,27 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
-import { call } from "../../languages/rescript/compose.ts";
 import { configOf } from "../../languages/rescript/config.ts";
 import { FIXED_MODULE } from "../../languages/rescript/exposure.ts";
-import { type Definition, type Names } from "../../languages/rescript/names.ts";
-import { printModel } from "../../emit/rescript/model.ts";
+import type { Definition, Names } from "../../languages/rescript/names.ts";
+import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
-import type { Model } from "../../model/model.ts";
-import type { Project } from "../../project/project.ts";
-import { notJson, quoted, type Refusal, type Verdict } from "../findings.ts";
+import { Code } from "../../model/code.ts";
+import { primitive, reference, type Model } from "../../model/model.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
+import { notJson, outOfReach, quoted, type Derived, type Refusal } from "../findings.ts";
+import type { Format } from "../format.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
-import { Group, printSignature, type GroupMember } from "../rescript/group.ts";
-import { type Site } from "../rescript/site.ts";
+import { applied, codecSignature, Group, type GroupMember } from "../rescript/group.ts";
+import type { Site } from "../rescript/site.ts";
 import { qualifierOf } from "../rescript/path.ts";
 import { CompilerLayout } from "./dialect.ts";
-import { custom, Forms, type Format } from "./forms.ts";
 import { plainAlias, textOf, type Known } from "./known.ts";
 import { bindingOf, codecName, existingCodec, fullQualifier } from "./naming.ts";
 import type { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
 import { signaturesBetween, type Entry } from "./signatures.ts";
 
-/** What a site gets. Without `type`, the model is the codec that checks nothing. */
-export interface Derived extends Pick<Verdict, "type" | "unchecked"> {
-  readonly model: Model;
-}
-
 /** A declared type or a site, derived but not yet written. */
-interface Sketch {
+interface Derivation {
   readonly from: Site;
   readonly layout: CompilerLayout;
   readonly uses: Use[];
@@ -39,8 +34,14 @@ interface Use {
   readonly qualifier: string;
   readonly args: readonly Model[];
   readonly signatures: readonly Entry[];
-  /** Set when the sketch is written. */
-  model: Model | undefined;
+  /** The code of its reference. Empty until the codec that it names is defined. */
+  readonly code: Code[];
+}
+
+interface CodecGroup {
+  readonly file: SourceFile;
+  readonly group: Group;
+  readonly members: GroupMember[];
 }
 
 /** Defines each type's codec below the type, once a site that needs it is sure to be rewritten. */
@@ -49,10 +50,10 @@ export class Codecs {
   readonly #names: Names;
   readonly #buffers: EditBuffers;
   readonly #format: Format;
-  readonly #sketches = new Map<Definition, Sketch>();
+  readonly #derivations = new Map<Definition, Derivation>();
   readonly #failed = new Set<Definition>();
   readonly #written = new Map<Definition, string>();
-  readonly #groups = new Map<Node, { group: Group; members: GroupMember[] }>();
+  readonly #groups = new Map<Node, CodecGroup>();
   readonly #declared = new Set<Node>();
   /** The types whose codec is used other than from their own cycle. */
   readonly #named = new Set<Node>();
@@ -65,32 +66,40 @@ export class Codecs {
   }
 
   derive(from: Site, known: Known | undefined): Derived | Refusal {
-    const root = this.#sketch(from);
-    const blind = new Forms(this.#buffers.of(from.file).emitter, this.#format).unchecked();
-    if (!known) return { model: blind, type: undefined, unchecked: [] };
+    const root = this.#start(from);
+    const { skipped } = root.layout;
+    if (!known) return { model: skipped, type: undefined, unchecked: [] };
     const type = textOf(known);
     const model = attempt(() => root.layout.known(known));
-    const sketches = new Set([root]);
-    for (const { uses } of sketches)
-      for (const it of uses) sketches.add(this.#sketchOf(it.definition));
-    const refusal = [...sketches].map((it) => this.#refusalIn(it, type)).find(Boolean);
+    const derivations = new Set([root]);
+    for (const { uses } of derivations)
+      for (const it of uses) derivations.add(this.#derivationOf(it.definition));
+    const refusal = [...derivations].map((it) => this.#refusalIn(it, type)).find(Boolean);
     if (refusal) return refusal;
-    if (model instanceof Unsupported || root.layout.isUnchecked(model)) {
-      return { model: blind, type: undefined, unchecked: [quoted(type)] };
+    if (model instanceof Unsupported || model === skipped) {
+      return { model: skipped, type: undefined, unchecked: [quoted(type)] };
     }
     this.#link(root);
-    return { model, type, unchecked: [...sketches].flatMap((it) => it.layout.unchecked) };
+    return { model, type, unchecked: [...derivations].flatMap((it) => it.layout.unchecked) };
   }
 
-  #refusalIn({ from, layout, uses }: Sketch, type: string): Refusal | undefined {
+  /** Adds the codecs that sites use to the files of their types. Call it after the last site. */
+  flush(): void {
+    for (const [types, { file, group, members }] of this.#groups) {
+      const inOrder = members
+        .toSorted((a, b) => a.declaration.start - b.declaration.start)
+        .map((it) => ({ ...it, internal: !this.#named.has(it.declaration) }));
+      if (members.length > 0) this.#buffers.of(file).addAfter(types, group.define(inOrder));
+    }
+  }
+
+  #refusalIn({ from, layout, uses }: Derivation, type: string): Refusal | undefined {
     const [impossible] = layout.impossible;
     if (impossible !== undefined) return notJson(type, impossible);
-    const rule = "codec-out-of-reach";
     if (layout.needsVersion && !configOf(this.#project, from.file.path).version) {
-      return {
-        rule,
-        message: `The tags in ${quoted(type)} depend on the compiler's version. Name \`rescript\` in package.json.`,
-      };
+      return outOfReach(
+        `The tags in ${quoted(type)} depend on the compiler's version. Name \`rescript\` in package.json.`,
+      );
     }
     const fixed = uses.find(
       ({ definition }) =>
@@ -98,10 +107,9 @@ export class Codecs {
         this.#names.isInFixedModule(definition),
     )?.definition;
     if (fixed) {
-      return {
-        rule,
-        message: `${quoted(fixed.name.text)} in \`${fixed.file.path}\` gets no codec: ${FIXED_MODULE}. Write that signature out.`,
-      };
+      return outOfReach(
+        `${quoted(fixed.name.text)} in \`${fixed.file.path}\` gets no codec: ${FIXED_MODULE}. Write that signature out.`,
+      );
     }
     const needed = uses.flatMap(({ definition, signatures }) => [
       ...(existingCodec(definition, this.#format) === undefined ? [definition] : []),
@@ -109,20 +117,19 @@ export class Codecs {
     ]);
     const locked = needed.find((it) => !it.file.editable);
     return (
-      locked && {
-        rule,
-        message: `The codec for ${quoted(type)} belongs in \`${locked.file.path}\`. Include that file in the run.`,
-      }
+      locked &&
+      outOfReach(
+        `The codec for ${quoted(type)} belongs in \`${locked.file.path}\`. Include that file in the run.`,
+      )
     );
   }
 
-  #sketch(from: Site): Sketch {
+  #start(from: Site): Derivation {
     const { file, node } = from;
-    const { emitter } = this.#buffers.of(file);
     const uses: Use[] = [];
     const layout: CompilerLayout = new CompilerLayout({
       names: this.#names,
-      forms: new Forms(emitter, this.#format),
+      format: this.#format,
       from,
       major: configOf(this.#project, file.path).version?.[0],
       variable: (name) =>
@@ -133,71 +140,58 @@ export class Codecs {
         if (alias) return deriveType(this.#names, layout, alias);
         const isSibling = definition.node.parent === node.parent;
         const qualifier = isSibling ? "" : qualifierOf(this.#names, from, definition);
-        const inner = this.#sketchOf(definition).layout;
+        const inner = this.#derivationOf(definition).layout;
         if (!signatures || qualifier === undefined || this.#failed.has(definition)) {
           layout.impossible.push(...inner.impossible);
           return undefined;
         }
-        const use: Use = { definition, qualifier, args: args(), signatures, model: undefined };
+        const use: Use = { definition, qualifier, args: args(), signatures, code: [] };
         uses.push(use);
-        return custom(() => (use.model ? printModel(use.model, emitter) : ""));
+        return reference(use.code);
       },
     });
     return { from, layout, uses, model: undefined };
   }
 
-  #sketchOf(definition: Definition): Sketch {
-    const known = this.#sketches.get(definition);
+  #derivationOf(definition: Definition): Derivation {
+    const known = this.#derivations.get(definition);
     if (known) return known;
     const { file, node } = definition;
-    const sketch = this.#sketch({ file, node });
-    this.#sketches.set(definition, sketch);
+    const derivation = this.#start({ file, node });
+    this.#derivations.set(definition, derivation);
     const model = is(node, "typeDeclaration")
-      ? attempt(() => deriveDeclaration(this.#names, sketch.layout, { file, node }))
+      ? attempt(() => deriveDeclaration(this.#names, derivation.layout, { file, node }))
       : undefined;
-    if (model && !(model instanceof Unsupported) && !sketch.layout.isUnchecked(model))
-      sketch.model = model;
+    if (model && !(model instanceof Unsupported) && model !== derivation.layout.skipped)
+      derivation.model = model;
     else this.#failed.add(definition);
-    return sketch;
+    return derivation;
   }
 
-  #link({ from, uses }: Sketch): void {
-    const { emitter } = this.#buffers.of(from.file);
-    for (const use of uses) {
-      const { definition, args, signatures } = use;
-      // It was still being derived when a type on a cycle with it asked.
-      if (this.#failed.has(definition)) {
-        use.model = new Forms(emitter, this.#format).unchecked();
-        continue;
-      }
-      const name = this.#write(definition);
-      for (const entry of signatures) this.#declare(entry, name);
-      const { node } = definition;
-      if (!this.#leadsTo(definition, from.node)) this.#named.add(node);
-      const isSibling =
-        node.parent === from.node.parent && existingCodec(definition, this.#format) === undefined;
-      if (isSibling && is(from.node, "typeDeclaration") && is(node, "typeDeclaration")) {
-        use.model = this.#groupOf(from).group.reference(from.node, node, args);
-        continue;
-      }
-      const isHidden =
-        use.qualifier === "" && definition.file !== from.file && emitter.source.values.has(name);
-      const path = (isHidden ? fullQualifier(definition) : use.qualifier) + name;
-      use.model = custom(() =>
-        args.length === 0
-          ? path
-          : call(
-              path,
-              args.map((it) => printModel(it, emitter)),
-            ),
-      );
-    }
+  #link({ from, uses }: Derivation): void {
+    for (const use of uses) use.code.push(this.#resolve(from, use));
+  }
+
+  /** Defines the codec that a use names, and gives the code that names it. */
+  #resolve(from: Site, { definition, qualifier, args, signatures }: Use): Code {
+    // It was still being derived when a type on a cycle with it asked.
+    if (this.#failed.has(definition)) return Code.codec(primitive(this.#format.unchecked));
+    const name = this.#write(definition);
+    for (const entry of signatures) this.#declare(entry, name);
+    const { file, node } = definition;
+    if (!this.#leadsTo(definition, from.node)) this.#named.add(node);
+    const isSibling =
+      node.parent === from.node.parent && existingCodec(definition, this.#format) === undefined;
+    if (isSibling && is(from.node, "typeDeclaration") && is(node, "typeDeclaration"))
+      return Code.codec(this.#groupOf(from).group.reference(from.node, node, args));
+    const isHidden = qualifier === "" && file !== from.file && sourceOf(from.file).values.has(name);
+    return applied((isHidden ? fullQualifier(definition) : qualifier) + name, args);
   }
 
   #leadsTo(start: Definition, declaration: Node): boolean {
     const reached = new Set([start]);
     for (const it of reached)
-      for (const use of this.#sketchOf(it).uses) reached.add(use.definition);
+      for (const use of this.#derivationOf(it).uses) reached.add(use.definition);
     return [...reached].some((it) => it.node === declaration);
   }
 
@@ -205,39 +199,25 @@ export class Codecs {
     const known = this.#written.get(definition) ?? existingCodec(definition, this.#format);
     if (known !== undefined) return known;
     const { file, node } = definition;
-    const name = this.#buffers
-      .of(file)
-      .emitter.source.freeName(codecName(definition, this.#format));
+    const name = sourceOf(file).freeName(codecName(definition, this.#format));
     this.#written.set(definition, name);
-    const sketch = this.#sketchOf(definition);
-    this.#link(sketch);
-    if (!sketch.model || node.kind !== "typeDeclaration" || !node.parent) return name;
-    const { group, members } = this.#groupOf(definition);
-    if (members.push({ declaration: node, name, model: sketch.model }) === 1) {
-      const inOrder = (): GroupMember[] =>
-        members
-          .toSorted((a, b) => a.declaration.start - b.declaration.start)
-          .map((it) => ({ ...it, internal: !this.#named.has(it.declaration) }));
-      this.#buffers.of(file).addAfter(node.parent, () => group.print(inOrder()));
-    }
+    const derivation = this.#derivationOf(definition);
+    this.#link(derivation);
+    if (derivation.model && is(node, "typeDeclaration"))
+      this.#groupOf(definition).members.push({ declaration: node, name, model: derivation.model });
     return name;
   }
 
   #declare({ file, node, items }: Entry, name: string): void {
     if (this.#declared.has(node) || !node.parent || bindingOf(items, name)) return;
     this.#declared.add(node);
-    const buffer = this.#buffers.of(file);
-    buffer.addAfter(node.parent, () =>
-      printSignature(buffer.emitter, node, name, { decode: true, encode: true }),
-    );
+    const signature = codecSignature(node, name, { decode: true, encode: true });
+    this.#buffers.of(file).addAfter(node.parent, signature);
   }
 
-  #groupOf({ file, node }: Site): { group: Group; members: GroupMember[] } {
+  #groupOf({ file, node }: Site): CodecGroup {
     const key = node.parent ?? node;
-    const found = this.#groups.get(key) ?? {
-      group: new Group(this.#buffers.of(file).emitter),
-      members: [],
-    };
+    const found = this.#groups.get(key) ?? { file, group: new Group(sourceOf(file)), members: [] };
     this.#groups.set(key, found);
     return found;
   }

@@ -1,5 +1,5 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { call, literal, record } from "../../languages/rescript/compose.ts";
+import { tag } from "../../languages/rescript/compose.ts";
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type {
   Node,
@@ -9,23 +9,32 @@ import type {
   TypeVariable,
 } from "../../languages/rescript/syntax.ts";
 import { attributeOf, findAll, pathText, stringValue } from "../../languages/rescript/tree.ts";
-import { primitive, wrap, type Model } from "../../model/model.ts";
+import { Code } from "../../model/code.ts";
+import { primitive, wrap, type Case, type Model } from "../../model/model.ts";
+import { record } from "../../model/rescript-code.ts";
 import { quoted } from "../findings.ts";
+import type { Format } from "../format.ts";
 import {
   deriveType,
   type Dialect,
   type RecordShape,
   type VariantShape,
 } from "../rescript/derive.ts";
-import { type Site } from "../rescript/site.ts";
-import { isConstant, modernTag, partOf, polymorphicCase, taggedCases } from "./cases.ts";
-import type { Case, Forms } from "./forms.ts";
+import type { Site } from "../rescript/site.ts";
+import {
+  isConstant,
+  modernTag,
+  objectModel,
+  polymorphicCase,
+  recordModel,
+  taggedCases,
+} from "./cases.ts";
 import { declarationOf, type Known } from "./known.ts";
 import { impossibleTypeOf, standardTypeOf, type StandardType } from "./standard-types.ts";
 
-export interface Setting {
+export interface LayoutContext {
   readonly names: Names;
-  readonly forms: Forms;
+  readonly format: Format;
   /** Where the codec will stand. */
   readonly from: Site;
   /** The compiler's major version, which decides the tags of variants. */
@@ -40,21 +49,17 @@ export class CompilerLayout implements Dialect {
   readonly unchecked: string[] = [];
   readonly impossible: string[] = [];
   needsVersion = false;
-  readonly #setting: Setting;
-  readonly #forms: Forms;
-  readonly #blind = new WeakSet<Model>();
+  readonly #context: LayoutContext;
+  /** Stands for every type that gets no codec. */
+  readonly skipped: Model;
 
-  constructor(setting: Setting) {
-    this.#setting = setting;
-    this.#forms = setting.forms;
-  }
-
-  isUnchecked(model: Model): boolean {
-    return this.#blind.has(model);
+  constructor(context: LayoutContext) {
+    this.#context = context;
+    this.skipped = primitive(context.format.unchecked);
   }
 
   known(type: Known): Model {
-    if (type.kind === "written") return deriveType(this.#setting.names, this, type);
+    if (type.kind === "written") return deriveType(this.#context.names, this, type);
     if (type.kind === "declared")
       return this.#declared(type.definition, () => [], type.definition.name.text);
     const items = type.args.map((it) => this.known(it));
@@ -75,7 +80,7 @@ export class CompilerLayout implements Dialect {
   }
 
   named(site: Site<TypeReference>, args: () => Model[]): Model {
-    const { names } = this.#setting;
+    const { names } = this.#context;
     const text = pathText(site.node.path);
     const definition = declarationOf(names, site);
     if (definition) return this.#declared(definition, args, text);
@@ -86,7 +91,7 @@ export class CompilerLayout implements Dialect {
   }
 
   variable({ node }: Site<TypeVariable>): Model {
-    return this.#setting.variable(node.name.text) ?? this.#skip(`'${node.name.text}`);
+    return this.#context.variable(node.name.text) ?? this.#skip(`'${node.name.text}`);
   }
 
   record(shape: RecordShape): Model {
@@ -97,17 +102,19 @@ export class CompilerLayout implements Dialect {
       throw new Unsupported("it is abstract");
     const [only] = fields;
     if (!only) throw new Unsupported("it has no fields");
+    const { format } = this.#context;
     return isUnboxed(node)
-      ? this.#forms.unboxed(only.model, build)
-      : this.#forms.record(fields.map(partOf), build);
+      ? { kind: "unboxed", item: only.model, build: build() }
+      : wrap(format.record, recordModel(format, fields, build));
   }
 
   variant(shape: VariantShape): Model {
     const { node, cases } = shape;
     const names = cases.map((it) => it.node.name.text);
     if (node.kind === "polyVariantType") {
-      if (cases.every(isConstant)) return this.#forms.tags(names);
-      return this.#forms.variant(cases.map(polymorphicCase), "NAME");
+      if (cases.every(isConstant))
+        return { kind: "literal", values: names, spellings: names.map(tag) };
+      return storedVariant(cases.map(polymorphicCase), "NAME");
     }
     if (names.length === 2 && names.includes("None") && names.includes("Some")) {
       throw new Unsupported("the compiler lays it out as an option");
@@ -115,50 +122,51 @@ export class CompilerLayout implements Dialect {
     const isModern = this.#isModern();
     if (!isUnboxed(node)) {
       const tagKey = node.parent && stringValue(attributeOf(node.parent, "tag")?.payload[0]);
-      return this.#forms.variant(taggedCases(cases, isModern), (isModern && tagKey) || "TAG");
+      return storedVariant(
+        taggedCases(this.#context.format, cases, isModern),
+        (isModern && tagKey) || "TAG",
+      );
     }
     const untagged = cases.map((it): Case | Model => {
       const [item] = it.args;
       if (it.fields) throw new Unsupported("it is unboxed around an inline record");
       return item
-        ? this.#forms.unboxed(item, it.build)
-        : { tag: modernTag(it), parts: [], build: it.build };
+        ? { kind: "unboxed", item, build: it.build() }
+        : { tag: modernTag(it), parts: [], build: it.build() };
     });
     const [only] = untagged;
-    return only && "kind" in only && untagged.length === 1
-      ? only
-      : this.#forms.variant(untagged, "TAG");
+    return only && "kind" in only && untagged.length === 1 ? only : storedVariant(untagged, "TAG");
   }
 
   #isModern(): boolean {
     this.needsVersion = true;
-    return (this.#setting.major ?? 0) >= 11;
+    return (this.#context.major ?? 0) >= 11;
   }
 
   #declared(definition: Definition, args: () => Model[], text: string): Model {
-    return this.#setting.declared(definition, args) ?? this.#skip(text);
+    return this.#context.declared(definition, args) ?? this.#skip(text);
   }
 
   #skip(type: string): Model {
-    const model = this.#forms.unchecked();
     this.unchecked.push(quoted(type));
-    this.#blind.add(model);
-    return model;
+    return this.skipped;
   }
 
   #object({ file, node }: Site<ObjectType>): Model {
+    const { names, format } = this.#context;
     const fields = node.fields.filter((it) => it.kind === "fieldDeclaration");
-    const parts = fields.map(({ name, type }) => ({
-      key: name.text,
-      model: deriveType(this.#setting.names, this, { file, node: type }),
-    }));
-    return this.#forms.record(parts, (reads) =>
-      record(parts.map(({ key }, index) => ({ doc: [literal(key), ": ", reads[index] ?? ""] }))),
+    const entries = fields.map(({ name, type }): [string, Model] => [
+      name.text,
+      deriveType(names, this, { file, node: type }),
+    ]);
+    const build = record(
+      entries.map(([key], index) => [Code.literal(key), ": ", Code.part(index)]),
     );
+    return wrap(format.record, objectModel(entries, build));
   }
 
   #standard(name: StandardType, [item = primitive("json"), other = item]: readonly Model[]): Model {
-    const forms = this.#forms;
+    const { format } = this.#context;
     switch (name) {
       case "string":
       case "int":
@@ -166,25 +174,26 @@ export class CompilerLayout implements Dialect {
       case "bool":
         return primitive("boolean");
       case "float":
-        return forms.call("storedFloat", "float");
+        return primitive(format.number);
       case "unit":
-        return forms.call("storedUnit", "storedUnit");
+        return primitive("storedUnit");
       case "json":
-        return forms.call("storedUnchecked", "json");
+        return primitive(format.unknown);
       case "array":
       case "dict":
         return wrap(name, item);
       case "null":
         return wrap("nullable", item);
       case "list":
-        return forms.call("storedList", "storedList", item);
+        return wrap("storedList", item);
       case "nullable":
-        return forms.call("storedNullable", "storedNullable", item);
+        return wrap("storedNullable", item);
       case "option":
-        return forms.option(item);
+        return wrap(format.option, item);
       case "ref":
-        return forms.record([{ key: "contents", model: item }], ([read = ""]) =>
-          record([{ doc: ["contents: ", read] }]),
+        return wrap(
+          format.record,
+          objectModel([["contents", item]], Code.object([["contents", Code.part(0)]])),
         );
       case "result":
         return this.#result(item, other);
@@ -192,7 +201,7 @@ export class CompilerLayout implements Dialect {
   }
 
   #result(...models: readonly Model[]): Model {
-    const { names, from } = this.#setting;
+    const { names, from } = this.#context;
     const constructors = ["Ok", "Error"];
     if (
       constructors.some(
@@ -206,11 +215,15 @@ export class CompilerLayout implements Dialect {
       return {
         tag: this.#isModern() ? name : index,
         parts: [{ key: "_0", model }],
-        build: (reads) => call(name, reads),
+        build: Code.call(name, [Code.part(0)]),
       };
     });
-    return this.#forms.variant(cases, "TAG");
+    return storedVariant(cases, "TAG");
   }
+}
+
+function storedVariant(cases: readonly (Case | Model)[], tagKey: string): Model {
+  return { kind: "storedVariant", cases, tagKey };
 }
 
 function isUnboxed({ parent }: Node): boolean {

@@ -2,11 +2,10 @@ import { moduleNameOf, type Definition } from "../../languages/rescript/names.ts
 import type { Item, LetBinding } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
 import { camelCase } from "../../model/naming.ts";
-import type { Format } from "./forms.ts";
+import type { Format } from "../format.ts";
 
 export function codecName({ name }: Definition, format: Format): string {
-  const suffix = format === "stored" ? "stored codec" : "json codec";
-  return camelCase(name.text === "t" ? suffix : `${name.text} ${suffix}`);
+  return camelCase(`${name.text === "t" ? "" : name.text} ${format.rescriptSuffix}`);
 }
 
 /** The codec that an earlier run put below the type, which may since have been edited. */

@@ -6,11 +6,11 @@ import type { Expression, Node, Open } from "../../languages/rescript/syntax.ts"
 import { findAll, is, walk } from "../../languages/rescript/tree.ts";
 import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { observationsOf, type Refusal, type Verdict } from "../findings.ts";
+import { observationsOf, type Access, type Derived, type Refusal } from "../findings.ts";
+import type { Format } from "../format.ts";
 import { replaceRead } from "./calls.ts";
 import { castOn, type Cast } from "./casts.ts";
-import { Codecs, type Derived } from "./codecs.ts";
-import type { Format } from "./forms.ts";
+import { Codecs } from "./codecs.ts";
 import { Inference } from "./inference.ts";
 import type { Known } from "./known.ts";
 import { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
@@ -85,8 +85,8 @@ export class Sites {
     this.#retired.push({ file, node });
   }
 
-  note(file: SourceFile, node: Node, outcome: Verdict | Refusal): void {
-    this.#observations.push(...observationsOf(file.path, node.start, outcome));
+  report(file: SourceFile, node: Node, access: Access, outcome: Derived | Refusal): void {
+    this.#observations.push(...observationsOf(file.path, node.start, access, outcome));
   }
 
   removed(file: SourceFile, node: Node, message: string): void {
@@ -105,6 +105,7 @@ export class Sites {
   }
 
   finish(): { changes: FileChange[]; observations: Observation[] } {
+    this.codecs.flush();
     const externals = new Set<Definition>();
     const opens = new Map<Open, SourceFile>();
     for (const { file, node } of this.#retired) {

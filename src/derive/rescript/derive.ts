@@ -1,6 +1,5 @@
-import type { Doc } from "prettier";
 import { Unsupported } from "../../findings/unsupported.ts";
-import { call, huggingCall, identifier, record, tag } from "../../languages/rescript/compose.ts";
+import { identifier, tag } from "../../languages/rescript/compose.ts";
 import type { Names } from "../../languages/rescript/names.ts";
 import type {
   FieldDeclaration,
@@ -13,12 +12,13 @@ import type {
   VariantType,
 } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
+import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
-import { type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 import { casesOf, fieldsOf, type CaseDeclaration, type Part } from "./parts.ts";
 
-/** Lays a value out, from one expression for each of its parts. */
-export type Build = (parts: readonly Doc[]) => Doc;
+/** The value around its parts. Without `parts`, it is the template that a model holds as `build`. */
+export type Build = (parts?: readonly Code[]) => Code;
 
 export interface Field extends Part<FieldDeclaration> {
   /** Of the declared type: `int` for `size?: int`. */
@@ -128,7 +128,7 @@ function deriveCase(names: Names, dialect: Dialect, part: Part<CaseDeclaration>)
   const [first] = node.args;
   if (first?.kind === "recordType") {
     const fields = deriveFields(names, dialect, { file, node: first });
-    const build: Build = (parts) => huggingCall(name, [recordOf(fields)(parts)]);
+    const build: Build = (parts) => Code.call(name, [recordOf(fields)(parts)]);
     return { ...part, args: [], fields, build };
   }
   // `#A((a, b))` is the same type as `#A(a, b)`, which does not hold for a constructor.
@@ -136,16 +136,19 @@ function deriveCase(names: Names, dialect: Dialect, part: Part<CaseDeclaration>)
   const args = (spreads ? first.items : node.args).map((arg) =>
     deriveType(names, dialect, { file, node: arg }),
   );
-  const build: Build = (parts) => (parts.length === 0 ? name : call(name, parts));
+  const build: Build = (parts = args.map((_, index) => Code.part(index))) =>
+    parts.length === 0 ? name : Code.call(name, parts);
   return { ...part, args, fields: undefined, build };
 }
 
 function recordOf(fields: readonly Field[]): Build {
   return (parts) =>
-    record(
-      fields.map(({ node }, index) => ({
-        doc: [identifier(node.name.text), node.optional ? ": ?" : ": ", parts[index] ?? ""],
-      })),
+    Code.object(
+      fields.map(({ node }, index) => [
+        node.name.text,
+        [node.optional ? "?" : "", parts?.[index] ?? Code.part(index)],
+      ]),
+      fields.length > 1,
     );
 }
 
@@ -164,9 +167,13 @@ function typed(names: Names, dialect: Dialect, { file, node }: Site<Type>, build
     others.flatMap(labelsOf).some((label) => own.includes(label)) ||
     (dialect.namesShadowedTypes === true && own.some(shadows));
   if (!isAmbiguous) return build;
+  return (parts) => ["(", build(parts), `: ${withWildcards(declaration)})`];
+}
+
+/** A declared type with `_` for each argument, as in `tree<_>`. */
+export function withWildcards(declaration: TypeDeclaration): string {
   const args = declaration.parameters.map(() => "_").join(", ");
-  const type = identifier(nameOf(declaration)) + (args && `<${args}>`);
-  return (parts) => ["(", build(parts), `: ${type})`];
+  return identifier(nameOf(declaration)) + (args && `<${args}>`);
 }
 
 function nameOf(node: { readonly name: { readonly text: string } }): string {

@@ -1,13 +1,12 @@
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { call, callbackCall, identifier } from "../../languages/rescript/compose.ts";
-import type { Emitter } from "../../languages/rescript/emitter.ts";
-import { printModel } from "../../emit/rescript/model.ts";
+import { identifier } from "../../languages/rescript/compose.ts";
+import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import type { TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
-import { deferredTarget, type Model, type ReferenceModel } from "../../model/model.ts";
-
-const { hardline, join } = builders;
+import { Code } from "../../model/code.ts";
+import { reference, type Model, type ReferenceModel, type Target } from "../../model/model.ts";
+import { capitalize, uncapitalize } from "../../model/naming.ts";
+import { blankLine } from "../../model/rescript-code.ts";
+import { withWildcards } from "./derive.ts";
 
 export interface GroupMember {
   readonly declaration: TypeDeclaration;
@@ -20,11 +19,14 @@ export interface GroupMember {
   readonly annotated?: boolean;
 }
 
-interface Link {
+/** A use of one type of the group by another, or by itself. */
+interface Edge {
   readonly from: TypeDeclaration;
   readonly to: TypeDeclaration;
-  /** Whether it hands on the type's own parameters, in their order. */
-  readonly regular: boolean;
+  readonly args: readonly Model[];
+  /** The code and the target of its reference. Both are empty until `define` knows the cycles. */
+  readonly code: Code[];
+  readonly target: Target;
 }
 
 /**
@@ -32,108 +34,97 @@ interface Link {
  * references within the group from here: how those are written depends on the cycles they make.
  */
 export class Group {
-  readonly #emitter: Emitter;
-  readonly #links: Link[] = [];
-  readonly #variables = new Map<Model, string>();
-  #members: readonly GroupMember[] = [];
+  readonly #source: ReScriptSource;
+  readonly #edges: Edge[] = [];
 
-  constructor(emitter: Emitter) {
-    this.#emitter = emitter;
+  constructor(source: ReScriptSource) {
+    this.#source = source;
   }
 
   /** The codec that a generic codec is given for `'name`. */
   variable(name: string): Model {
-    const model: Model = {
-      kind: "reference",
-      code: () => this.#parameterName(name),
-      target: {},
-    };
-    this.#variables.set(model, name);
-    return model;
+    return reference(this.#parameterName(name));
   }
 
   reference(from: TypeDeclaration, to: TypeDeclaration, args: readonly Model[]): ReferenceModel {
-    const own = parametersOf(from);
-    const regular = args.every((arg, index) => this.#variables.get(arg) === own[index]);
-    this.#links.push({ from, to, regular });
-    return {
-      kind: "reference",
-      code: () => this.#printReference(from, to, args),
-      target: deferredTarget(() => (args.length === 0 ? this.#member(to)?.model : undefined)),
-    };
+    const edge: Edge = { from, to, args, code: [], target: {} };
+    this.#edges.push(edge);
+    return reference(edge.code, edge.target);
   }
 
   /** One `let` for each codec, after those that it uses, with a blank line between them. */
-  print(members: readonly GroupMember[]): Doc {
-    this.#members = members;
-    const statements: Doc[] = [];
+  define(members: readonly GroupMember[]): Code {
+    for (const edge of this.#edges) {
+      const member = members.find((it) => it.declaration === edge.to);
+      if (!member) continue;
+      edge.code[0] = this.#referenceCode(edge, member.name);
+      if (edge.args.length === 0) edge.target.model = member.model;
+    }
+    const statements: Code[] = [];
     const done = new Set<TypeDeclaration>();
     const visit = (declaration: TypeDeclaration): void => {
       if (done.has(declaration)) return;
       const cycle = this.#cycleOf(declaration);
       const together = members.filter((it) => [declaration, ...cycle].includes(it.declaration));
       for (const member of together) done.add(member.declaration);
-      for (const { from, to } of this.#links) {
+      for (const { from, to } of this.#edges) {
         if (together.some((member) => member.declaration === from)) visit(to);
       }
-      if (this.#needsLetRec(declaration)) statements.push(...this.#printCycle(together));
-      else statements.push(...together.map((member) => this.#printAlone(member, cycle.length > 0)));
+      if (this.#needsLetRec(declaration)) statements.push(...this.#defineCycle(together));
+      else
+        statements.push(...together.map((member) => this.#defineAlone(member, cycle.length > 0)));
     };
     for (const { declaration } of members) visit(declaration);
-    return join([hardline, hardline], statements);
+    return Code.join(blankLine, statements);
   }
 
-  #printAlone({ declaration, name, model }: GroupMember, isRecursive: boolean): Doc {
-    const emitter = this.#emitter;
-    const body = printModel(model, emitter);
-    const value = isRecursive
-      ? callbackCall(`${emitter.runtime()}.recursive`, [], this.#self(), body)
-      : body;
-    return ["let ", name, this.#head(declaration, false), value];
+  #defineAlone(member: GroupMember, isRecursive: boolean): Code {
+    const body = Code.codec(member.model);
+    const value = isRecursive ? Code.runtime("recursive", [Code.fn([this.#self()], body)]) : body;
+    return ["let ", member.name, this.#head(member, false), value];
   }
 
   /** `let rec` takes only functions, so a codec without parameters gets a function that makes it. */
-  #printCycle(members: readonly GroupMember[]): Doc[] {
-    const makers = members.map(({ declaration, name, model }, index) => [
+  #defineCycle(members: readonly GroupMember[]): Code[] {
+    const makers = members.map((member, index) => [
       index === 0 ? "let rec " : "and ",
-      declaration.parameters.length > 0 ? name : this.#makerName(name),
-      this.#head(declaration, true),
-      printModel(model, this.#emitter),
+      member.declaration.parameters.length > 0 ? member.name : this.#makerName(member.name),
+      this.#head(member, true),
+      Code.codec(member.model),
     ]);
     const codecs = members
       .filter(({ declaration, internal }) => declaration.parameters.length === 0 && !internal)
-      .map(({ name }) => ["let ", name, " = ", this.#defer(this.#makerName(name))]);
-    return [join(hardline, makers), ...(codecs.length > 0 ? [join(hardline, codecs)] : [])];
+      .map(({ name }) => [`let ${name} = `, Code.runtime("lazy", [this.#makerName(name)])]);
+    return [makers, codecs].filter((it) => it.length > 0).map((it) => Code.join(Code.newline, it));
   }
 
   /** All that stands between a codec's name and its model. */
-  #head(declaration: TypeDeclaration, asFunction: boolean): Doc {
+  #head({ declaration, annotated }: GroupMember, asFunction: boolean): Code {
     const used = findAll(declaration.type ?? declaration, "typeVariable").map((it) => it.name.text);
     const parameters = parametersOf(declaration).map((name) =>
       used.includes(name) ? this.#parameterName(name) : "_",
     );
     // Tags alone give an open type, which would let a stray tag through to the encoder.
-    const isOpen = is(declaration.type, "polyVariantType") || this.#member(declaration)?.annotated;
-    const args = parameters.map(() => "_").join(", ");
-    const subject = identifier(declaration.name.text) + (args && `<${args}>`);
-    const type = isOpen ? `: ${this.#emitter.runtime()}.t<${subject}, _, _>` : "";
+    const isOpen = is(declaration.type, "polyVariantType") || annotated;
+    const type = isOpen ? [": ", Code.runtime("t"), `<${withWildcards(declaration)}, _, _>`] : "";
     if (parameters.length === 0 && !asFunction) return [type, " = "];
     const list = parameters.join(", ");
     return [" = ", parameters.length === 1 && !isOpen ? list : `(${list})`, type, " => "];
   }
 
-  #printReference(from: TypeDeclaration, to: TypeDeclaration, args: readonly Model[]): Doc {
-    const name = this.#member(to)?.name ?? "";
-    const printed = args.map((arg) => printModel(arg, this.#emitter));
-    const direct = args.length > 0 ? call(name, printed) : name;
+  #referenceCode({ from, to, args }: Edge, name: string): Code {
+    const direct = applied(name, args);
     if (!this.#cycleOf(from).includes(to)) return direct;
     if (!this.#needsLetRec(from)) return this.#self();
-    return this.#defer(args.length > 0 ? ["() => ", direct] : this.#makerName(name));
+    return Code.runtime("lazy", [args.length > 0 ? ["() => ", direct] : this.#makerName(name)]);
   }
 
   #needsLetRec(declaration: TypeDeclaration): boolean {
-    const toItself = this.#links.filter(({ from, to }) => from === declaration && to === from);
-    return this.#cycleOf(declaration).length > 1 || toItself.some((link) => !link.regular);
+    const own = parametersOf(declaration).map((name) => this.#parameterName(name));
+    const isRegular = ({ args }: Edge): boolean =>
+      args.every((arg, index) => arg.kind === "reference" && arg.code === own[index]);
+    const toItself = this.#edges.filter(({ from, to }) => from === declaration && to === from);
+    return this.#cycleOf(declaration).length > 1 || !toItself.every(isRegular);
   }
 
   /** The declarations on a cycle with this one, itself among them. Empty if there is no cycle. */
@@ -143,33 +134,28 @@ export class Group {
 
   #reach(start: TypeDeclaration): Set<TypeDeclaration> {
     const after = (node: TypeDeclaration): TypeDeclaration[] =>
-      this.#links.filter((link) => link.from === node).map((link) => link.to);
+      this.#edges.filter(({ from }) => from === node).map(({ to }) => to);
     const reached = new Set(after(start));
     for (const node of reached) for (const next of after(node)) reached.add(next);
     return reached;
   }
 
-  #member(declaration: TypeDeclaration): GroupMember | undefined {
-    return this.#members.find((member) => member.declaration === declaration);
-  }
-
-  #defer(make: Doc): Doc {
-    return call(`${this.#emitter.runtime()}.defer`, [make]);
-  }
-
   #self(): string {
-    return this.#emitter.source.freeName("self", "itself");
+    return this.#source.freeName("self", "itself");
   }
 
   #makerName(name: string): string {
-    const plain = name.replace(/^_/, "");
-    return this.#emitter.source.freeName(`make${plain.charAt(0).toUpperCase()}${plain.slice(1)}`);
+    return this.#source.freeName(`make${capitalize(name.replace(/^_/, ""))}`);
   }
 
   #parameterName(variable: string): string {
-    const stem = variable.charAt(0).toLowerCase() + variable.slice(1);
-    return this.#emitter.source.freeName(`${stem}Item`);
+    return this.#source.freeName(`${uncapitalize(variable)}Item`);
   }
+}
+
+/** A codec's name, called with the codecs of its type's arguments if it has any. */
+export function applied(name: string, args: readonly Model[]): Code {
+  return args.length > 0 ? Code.call(name, args.map(Code.codec)) : name;
 }
 
 function parametersOf(declaration: TypeDeclaration): string[] {
@@ -180,20 +166,30 @@ function parametersOf(declaration: TypeDeclaration): string[] {
  * The line that declares a codec in a signature. A direction that works stays a variable, so the
  * codec can still be used inside one that goes only one way.
  */
-export function printSignature(
-  emitter: Emitter,
+export function codecSignature(
   declaration: TypeDeclaration,
   name: string,
   directions: { readonly decode: boolean; readonly encode: boolean },
-): Doc {
-  const runtime = emitter.runtime();
+): Code {
   const variables = declaration.parameters.map((_, index) => `'${"abcdefghijklmnopq"[index]}`);
-  const reads = directions.decode ? "'r" : `${runtime}.no`;
-  const writes = directions.encode ? "'w" : `${runtime}.no`;
-  const codecOf = (type: string): string => `${runtime}.t<${type}, ${reads}, ${writes}>`;
+  const reads = directions.decode ? "'r" : Code.runtime("no");
+  const writes = directions.encode ? "'w" : Code.runtime("no");
+  const codecOf = (type: string): Code => [
+    Code.runtime("t"),
+    `<${type}, `,
+    reads,
+    ", ",
+    writes,
+    ">",
+  ];
   const subject = identifier(declaration.name.text);
-  if (variables.length === 0) return `let ${name}: ${codecOf(subject)}`;
-  const parameters = variables.map(codecOf).join(", ");
+  if (variables.length === 0) return [`let ${name}: `, codecOf(subject)];
+  const parameters = Code.join(", ", variables.map(codecOf));
   const result = codecOf(`${subject}<${variables.join(", ")}>`);
-  return `let ${name}: ${variables.length > 1 ? `(${parameters})` : parameters} => ${result}`;
+  return [
+    `let ${name}: `,
+    variables.length > 1 ? ["(", parameters, ")"] : parameters,
+    " => ",
+    result,
+  ];
 }

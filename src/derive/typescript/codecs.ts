@@ -1,11 +1,17 @@
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { arrow, declaration, literal, runtimeCall } from "../../languages/javascript/compose.ts";
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
-import { printModel } from "../../emit/javascript/model.ts";
-import { deferredTarget, primitive, wrap, type Member, type Model } from "../../model/model.ts";
+import { Code } from "../../model/code.ts";
+import {
+  primitive,
+  reference,
+  wrap,
+  type Member,
+  type Model,
+  type ReferenceModel,
+  type WrapperName,
+} from "../../model/model.ts";
 import { camelCase } from "../../model/naming.ts";
-import type { Naming } from "./naming.ts";
+import type { Format } from "../format.ts";
+import type { TypeNames } from "./naming.ts";
 import {
   alternativesOf,
   below,
@@ -17,58 +23,37 @@ import {
   type Shape,
 } from "./shape.ts";
 
-/** How values are held as JSON, in the names of the runtime's exports. */
-export interface Dialect {
-  /** What the names of its codecs end in. */
-  readonly suffix: string;
-  readonly number: string;
-  readonly unknown: string;
-  readonly unchecked: string;
-  /** Wraps an object, so that the keys which its type does not name stay. */
-  readonly record: string;
-  readonly orUndefined: string;
-  /** Whether an item of an array can be undefined. */
-  readonly holdsUndefined: boolean;
-}
-
-interface Constant {
-  readonly name: string;
-  model: Model | undefined;
-}
-
 /** The codecs that one file gets. Each holds its values as they are in the JSON, and only checks. */
 export class Codecs {
   readonly #buffer: EditBuffer;
-  readonly #naming: Naming;
-  readonly #dialect: Dialect;
-  readonly #optional: string;
-  readonly #constants = new Map<Shape, Constant>();
-  readonly #statements: Doc[] = [];
+  readonly #naming: TypeNames;
+  readonly #format: Format;
+  readonly #optional: WrapperName;
+  readonly #constants = new Map<Shape, ReferenceModel>();
+  readonly #statements: Code[] = [];
 
   /** `exactOptional` is the compiler option under which `a?: T` does not take undefined. */
-  constructor(buffer: EditBuffer, naming: Naming, dialect: Dialect, exactOptional: boolean) {
+  constructor(buffer: EditBuffer, naming: TypeNames, format: Format, exactOptional: boolean) {
     this.#buffer = buffer;
     this.#naming = naming;
-    this.#dialect = dialect;
+    this.#format = format;
     this.#optional = exactOptional ? "ifDefined" : "optional";
   }
 
   /** The declarations, each after those that it needs. */
-  get statements(): readonly Doc[] {
+  get statements(): readonly Code[] {
     return this.#statements;
   }
 
   /** The codec for a site. One that holds an object is not built anew for each call. */
-  expression(shape: Shape, subject: string): Doc {
+  modelAt(shape: Shape, subject: string): Model {
     const holdsObject = (it: Shape): boolean =>
       it.kind === "object"
         ? it.properties.length > 0 || (it.index !== undefined && holdsObject(it.index))
         : "item" in it
           ? holdsObject(it.item)
           : "items" in it && it.items.some(holdsObject);
-    return this.#print(
-      holdsObject(shape) ? this.#constant(shape, subject, shape) : this.#model(shape),
-    );
+    return holdsObject(shape) ? this.#constant(shape, subject, shape) : this.#model(shape);
   }
 
   /** Whether the compiler will infer for its codec the very type that was written. */
@@ -81,22 +66,22 @@ export class Codecs {
   }
 
   #model(shape: Shape): Model {
-    const { number, unknown, unchecked } = this.#dialect;
-    if (isUnchecked(shape)) return this.#call(unchecked);
+    const { number, unknown, unchecked } = this.#format;
+    if (isUnchecked(shape)) return primitive(unchecked);
     switch (shape.kind) {
       case "string":
       case "boolean":
         return primitive(shape.kind);
       case "number":
-        return this.#call(number);
+        return primitive(number);
       case "unknown":
-        return this.#call(unknown);
+        return primitive(unknown);
       case "Date":
         return this.#revivedDate();
       case "array":
         return wrap("array", this.#model(shape.item));
       case "tuple": {
-        const takesUndefined = this.#dialect.holdsUndefined && this.#optional === "optional";
+        const takesUndefined = this.#format.holdsUndefined && this.#optional === "optional";
         const from = (takesUndefined ? shape.optionalFrom : undefined) ?? Infinity;
         const items = shape.items.map((it, index) =>
           this.#model(index < from ? it : union([it, { kind: "undefined" }])),
@@ -121,8 +106,7 @@ export class Codecs {
   #union(items: readonly Shape[]): Model {
     const isNull = (it: Shape): boolean => it.kind === "literal" && it.value === null;
     const defined = items.filter((it) => it.kind !== "undefined");
-    if (defined.length < items.length)
-      return this.#call(this.#dialect.orUndefined, this.#union(defined));
+    if (defined.length < items.length) return wrap(this.#format.option, this.#union(defined));
     const present = items.filter((it) => !isNull(it));
     const literals = items.filter((it) => it.kind === "literal");
     if (
@@ -138,25 +122,18 @@ export class Codecs {
     if (only && models.length === 1) return only;
     // A union does not pass on what a member makes of an absent key.
     const either: Model = { kind: "oneOf", items: models };
-    return mayBeAbsent({ kind: "union", items })
-      ? this.#call(this.#dialect.orUndefined, either)
-      : either;
+    return mayBeAbsent({ kind: "union", items }) ? wrap(this.#format.option, either) : either;
   }
 
   #literals(shapes: readonly LiteralShape[]): Model {
-    const values: Model = { kind: "literal", values: shapes.map((it) => it.value) };
-    const spell = ({ member, value }: LiteralShape): Doc =>
-      (member && this.#naming.enumMember(member.of)?.(member.name)) ??
-      literal(this.#buffer.style, value);
-    const model: Model = {
-      kind: "reference",
-      code: () => runtimeCall(this.#buffer, "literal", shapes.map(spell)),
-      target: deferredTarget(() => values),
-    };
+    const members = shapes.map(
+      ({ member }) => member && this.#naming.enumMember(member.of)?.(member.name),
+    );
+    const values = shapes.map((it) => it.value);
+    const spellings = values.map((value, index) => members[index] ?? Code.literal(value));
+    const model: Model = { kind: "literal", values, spellings };
     // An enum is an object, which may not exist yet where the codec is defined.
-    return shapes.some(({ member }) => member && this.#naming.enumMember(member.of))
-      ? wrap("lazy", model)
-      : model;
+    return members.some(Boolean) ? wrap("lazy", model) : model;
   }
 
   #object({ properties, index }: ObjectShape): Model {
@@ -169,74 +146,50 @@ export class Codecs {
           shape.kind === "unknown" && !optional
             ? this.#union([shape, { kind: "undefined" }])
             : this.#model(shape);
-        return { name, key: name, model: optional ? this.#call(this.#optional, present) : present };
+        return { name, key: name, model: optional ? wrap(this.#optional, present) : present };
       },
     );
     const object: Model = { kind: "object", layout: "named", members, anyInput: false };
-    if (!index) return this.#call(this.#dialect.record, object);
-    return this.#call("keepUnknown", object, this.#model(index));
+    if (!index) return wrap(this.#format.record, object);
+    return { kind: "keepUnknown", items: [object, this.#model(index)] };
   }
 
   #revivedDate(): Model {
-    const { style, script } = this.#buffer;
-    const test = script.typescript
+    const code = this.#buffer.script.typescript
       ? "(it): it is Date => it instanceof Date"
-      : arrow(style, ["it"], "it instanceof Date");
-    const code = (): Doc =>
-      runtimeCall(this.#buffer, "refine", [
-        this.#print(primitive("json")),
-        test,
-        literal(style, "expected a Date"),
-      ]);
-    return { kind: "reference", code, target: {} };
+      : Code.fn(["it"], "it instanceof Date");
+    const message = Code.literal("expected a Date");
+    return { kind: "refine", item: primitive("json"), code, message };
   }
 
   #constant(shape: Shape, subject: string, body: Shape): Model {
     const known = this.#constants.get(shape);
-    const constant = known ?? {
-      name: this.#buffer.freeName(subject + this.#dialect.suffix),
-      model: undefined,
-    };
-    const reference: Model = {
-      kind: "reference",
-      code: () => constant.name,
-      target: deferredTarget(() => constant.model),
-    };
-    if (known) return known.model ? reference : wrap("lazy", reference);
+    if (known) return known.target.model ? known : wrap("lazy", known);
+    const name = this.#buffer.freeName(subject + this.#format.javascriptSuffix);
+    const constant = reference(name);
     this.#constants.set(shape, constant);
-    constant.model = this.#model(body);
-    this.#statements.push(this.#declaration(shape, constant.name, constant.model));
-    return reference;
+    constant.target.model = this.#model(body);
+    this.#statements.push(this.#declaration(shape, name, constant.target.model));
+    return constant;
   }
 
   /** With its type, the compiler notices when the two drift apart. Recursion cannot do without. */
-  #declaration(shape: Shape, name: string, model: Model): Doc {
+  #declaration(shape: Shape, name: string, model: Model): Code {
     const { style, script } = this.#buffer;
+    const declare = (head: Code): Code => [
+      style.keyword,
+      " ",
+      head,
+      " = ",
+      Code.codec(model),
+      style.semicolon,
+    ];
     const type =
       shape.kind === "named" ? this.#naming.typeText(shape, below(shape).has(shape)) : undefined;
-    const codec = `${this.#buffer.runtime()}.Codec<${type}>`;
-    const value = this.#print(model);
-    if (type === undefined || script.typescript)
-      return declaration(style, type ? `${name}: ${codec}` : name, value);
-    return [`/** @type {${codec}} */`, builders.hardline, declaration(style, name, value)];
-  }
-
-  #call(name: string, ...args: Model[]): Model {
-    const hug = args.length === 1 && args[0]?.kind === "object";
-    const code = (): Doc =>
-      args.length === 0
-        ? `${this.#buffer.runtime()}.${name}`
-        : runtimeCall(
-            this.#buffer,
-            name,
-            args.map((it) => this.#print(it)),
-            hug,
-          );
-    return { kind: "reference", code, target: deferredTarget(() => args[0]) };
-  }
-
-  #print(model: Model): Doc {
-    return printModel(model, this.#buffer);
+    if (type === undefined) return declare(name);
+    const codec = [Code.runtime("Codec"), `<${type}>`];
+    if (script.typescript) return declare([name, ": ", codec]);
+    return ["/** @type {", codec, "} */", Code.newline, declare(name)];
   }
 }
 

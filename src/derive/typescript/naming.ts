@@ -1,17 +1,18 @@
 import { posix } from "node:path";
-import type { Doc } from "prettier";
 import { literal, propertyKey } from "../../languages/javascript/compose.ts";
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { isInert } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { isIdentifierName } from "../../languages/javascript/syntax.ts";
+import type { Code } from "../../model/code.ts";
+import { uncapitalize } from "../../model/naming.ts";
 import type { Evaluator } from "./evaluate.ts";
 import { isDeclarationFile, type Declaration } from "./scope.ts";
 import type { ObjectShape, Shape } from "./shape.ts";
 
 /** How the top level of one file can name types and enums, wherever they are declared. */
-export class Naming {
+export class TypeNames {
   readonly #buffer: EditBuffer;
   readonly #evaluator: Evaluator;
 
@@ -21,21 +22,21 @@ export class Naming {
   }
 
   /**
-   * With `far`, a type that the file does not import is named through `import("...")`, and one that
+   * With `anywhere`, a type that the file does not import is named through `import("...")`, and one that
    * has no name is spelled out.
    */
-  typeText(shape: Shape, far: boolean): string | undefined {
+  typeText(shape: Shape, anywhere: boolean): string | undefined {
     const all = (shapes: readonly Shape[], separator: string): string | undefined => {
-      const texts = shapes.map((it) => this.typeText(it, far));
+      const texts = shapes.map((it) => this.typeText(it, anywhere));
       return texts.includes(undefined) ? undefined : texts.join(separator);
     };
     switch (shape.kind) {
       case "named": {
-        const [name, args] = [this.#typeName(shape.declaration, far), all(shape.args, ", ")];
+        const [name, args] = [this.#typeName(shape.declaration, anywhere), all(shape.args, ", ")];
         return name === undefined || args === undefined ? undefined : name + (args && `<${args}>`);
       }
       case "array": {
-        const item = this.typeText(shape.item, far);
+        const item = this.typeText(shape.item, anywhere);
         return item && (shape.item.kind === "union" ? `(${item})[]` : `${item}[]`);
       }
       case "union":
@@ -43,11 +44,11 @@ export class Naming {
       case "literal":
         return shape.member ? undefined : literal(this.#buffer.style, shape.value);
       case "tuple": {
-        const items = far ? all(shape.items, ", ") : undefined;
+        const items = anywhere ? all(shape.items, ", ") : undefined;
         return items === undefined ? undefined : `[${items}]`;
       }
       case "object":
-        return far ? this.#objectText(shape) : undefined;
+        return anywhere ? this.#objectText(shape) : undefined;
       case "opaque":
       case "impossible":
         return undefined;
@@ -57,11 +58,11 @@ export class Naming {
   }
 
   /**
-   * Prints an enum's member. There is no way where that would load a module which does something,
+   * Names an enum's member. There is no way where that would load a module which does something,
    * as the compiler drops an import that serves only as a type.
    */
-  enumMember(declaration: Declaration): ((name: string) => Doc) | undefined {
-    const { script, style, imports } = this.#buffer;
+  enumMember(declaration: Declaration): ((name: string) => Code) | undefined {
+    const { script, style } = this.#buffer;
     const member = (name: string): string =>
       isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
     const isAmbient = declaration.nodes.some((it) => "declare" in it && it.declare);
@@ -72,15 +73,18 @@ export class Naming {
     const exported = this.#exportedName(declaration);
     if (
       exported === undefined ||
-      !(isSilent(declaration.script) || this.#loads(declaration.script))
+      !(loadsWithoutEffects(declaration.script) || this.#loads(declaration.script))
     )
       return undefined;
     if (spelling === exported && this.#valueImports(declaration.script).includes(spelling)) {
       return (name) => spelling + member(name);
     }
-    const namespace = `${declaration.name.charAt(0).toLowerCase()}${declaration.name.slice(1)}Module`;
-    return (name) =>
-      `${imports.namespace(this.#specifier(declaration.script), namespace)}.${exported}${member(name)}`;
+    const namespace = `${uncapitalize(declaration.name)}Module`;
+    const specifier = this.#specifier(declaration.script);
+    return (name) => [
+      { kind: "import", specifier, name: namespace },
+      `.${exported}${member(name)}`,
+    ];
   }
 
   #objectText({ properties, index }: ObjectShape): string | undefined {
@@ -97,10 +101,10 @@ export class Naming {
     return members.includes(undefined) ? undefined : `{ ${members.join("; ")} }`;
   }
 
-  #typeName(declaration: Declaration, far: boolean): string | undefined {
+  #typeName(declaration: Declaration, anywhere: boolean): string | undefined {
     const { script, style } = this.#buffer;
     const spelling = this.#evaluator.spelling(script, declaration);
-    if (spelling !== undefined || !far || declaration.script === script) return spelling;
+    if (spelling !== undefined || !anywhere || declaration.script === script) return spelling;
     const exported = this.#exportedName(declaration);
     return exported && `import(${literal(style, this.#specifier(declaration.script))}).${exported}`;
   }
@@ -154,7 +158,7 @@ export class Naming {
 }
 
 /** Whether loading a module loads no other and runs nothing. */
-function isSilent({ program }: Script): boolean {
+function loadsWithoutEffects({ program }: Script): boolean {
   return program.body.every((it) => {
     if (it.type === "ImportDeclaration") return it.importKind === "type";
     if ("source" in it && it.source) return "exportKind" in it && it.exportKind === "type";

@@ -1,12 +1,9 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { declaration, runtimeCall } from "../../languages/javascript/compose.ts";
-import type { Replacement } from "../../languages/javascript/edit-buffer.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
-import type { Derived, Sites } from "./sites.ts";
+import { Code } from "../../model/code.ts";
+import type { Sites, TypedCodec } from "./sites.ts";
 
 /** A read that checks nothing. */
 export interface Read {
@@ -20,36 +17,43 @@ export interface Read {
   readonly losesItsType: boolean;
 }
 
-/** A call that gives a Result. The code branches on it if it only fell back, and else throws as before. */
-export function rewriteRead(sites: Sites, read: Read, derived: Derived, unchecked: string): void {
+/** The call that gives a Result. */
+export function decoding(
+  name: "decode" | "decodeString",
+  { model, typeArgument }: TypedCodec,
+  input: Code,
+): Code {
+  return Code.call([Code.runtime(name), typeArgument], [Code.codec(model), input]);
+}
+
+/** The user's expression, as an argument of a call. */
+export function argumentOf(node: t.Node): Code {
+  const source = Code.source(rangeOf(node));
+  return node.type === "SequenceExpression" ? ["(", source, ")"] : source;
+}
+
+/** The new code branches on the Result if the old only fell back, and else throws as before. */
+export function rewriteRead(sites: Sites, read: Read, codec: TypedCodec): void {
   const { script, whole, input, form } = read;
-  const isText = form === "text";
-  const buffer = sites.buffers.of(script);
-  const typeArgument = read.losesItsType ? derived.typeArgument : "";
-  const decoding = (): Doc =>
-    runtimeCall(buffer, (isText ? "decodeString" : "decode") + typeArgument, [
-      derived.codec ?? `${buffer.runtime()}.${unchecked}`,
-      [form === "promise" ? "await " : "", sites.copy(script, input, throwing)],
-    ]);
-  // Under an annotation there is no cast, and the input is all that is replaced.
-  const throwing: Replacement = {
-    ...withParentheses(script, whole),
-    code: () => runtimeCall(buffer, "getOrThrow", [decoding()]),
-  };
-  const guard = isText && script.binding(input) ? guardAround(script, whole) : undefined;
+  const decoded = decoding(
+    form === "text" ? "decodeString" : "decode",
+    read.losesItsType ? codec : { ...codec, typeArgument: "" },
+    [form === "promise" ? "await " : "", argumentOf(input)],
+  );
+  const guard = form === "text" && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
-    sites.replace(script, throwing);
+    sites.replace(script, withParentheses(script, whole), Code.runtime("getOrThrow", [decoded]));
     return;
   }
-  const { style } = buffer;
+  const buffer = sites.buffers.of(script);
+  const { keyword, semicolon } = buffer.style;
   const result = buffer.isFree("result") ? "result" : buffer.freeName("decoded");
-  const code = (): Doc =>
-    builders.join(builders.hardline, [
-      declaration(style, result, decoding()),
-      `if (${result}.ok) return ${result}.value${style.semicolon}`,
-      ...guard.fallback.map((it) => sites.copy(script, it)),
-    ]);
-  sites.replace(script, { ...rangeOf(guard.statement), code });
+  const statements = [
+    [`${keyword} ${result} = `, decoded, semicolon],
+    `if (${result}.ok) return ${result}.value${semicolon}`,
+    ...guard.fallback.map((it) => Code.source(rangeOf(it))),
+  ];
+  sites.replace(script, rangeOf(guard.statement), Code.join(Code.newline, statements));
 }
 
 /** `try { return read; } catch { ... }` at the end of a function, with nothing else to catch. */

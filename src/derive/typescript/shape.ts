@@ -68,7 +68,7 @@ export function alternativesOf(shape: Shape, seen = new Set<Shape>()): Shape[] {
   return seen.has(it) ? [] : (seen.add(it), it.items.flatMap((item) => alternativesOf(item, seen)));
 }
 
-export function partsOf(shape: Shape): readonly Shape[] {
+function partsOf(shape: Shape): readonly Shape[] {
   switch (shape.kind) {
     case "named":
       return [shape.body()];

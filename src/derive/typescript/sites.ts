@@ -1,9 +1,8 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
+import { replaceAll } from "../../emit/javascript/replacements.ts";
 import type { Observation } from "../../findings/finding.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
-import type { EditBuffer, Replacement } from "../../languages/javascript/edit-buffer.ts";
+import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
 import { LoadOrder } from "../../languages/javascript/modules/load-order.ts";
@@ -11,30 +10,32 @@ import { moduleSystemOf } from "../../languages/javascript/modules/module-system
 import { Origins } from "../../languages/javascript/modules/origins.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
-import { contains } from "../../layout/edit.ts";
-import { outermost } from "../../layout/edit.ts";
+import type { Range } from "../../layout/edit.ts";
+import { Code, type Hole } from "../../model/code.ts";
+import { primitive } from "../../model/model.ts";
 import { subjectOf } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
 import {
   doubted,
   notJson,
   observationsOf,
+  outOfReach,
   quoted,
+  type Access,
+  type Derived,
   type Refusal,
-  type Verdict,
 } from "../findings.ts";
+import type { Format } from "../format.ts";
 import type { Stated } from "./annotations.ts";
-import { Codecs, isUnchecked, type Dialect } from "./codecs.ts";
+import { Codecs, isUnchecked } from "./codecs.ts";
 import { doubtAbout } from "./doubts.ts";
 import { Evaluator } from "./evaluate.ts";
 import { textOf } from "./jsdoc.ts";
-import { Naming } from "./naming.ts";
+import { TypeNames } from "./naming.ts";
 import { TypeScope } from "./scope.ts";
 import { below, union, type Shape } from "./shape.ts";
 
-/** What a site gets. Without `codec`, its value stays unchecked. */
-export interface Derived extends Pick<Verdict, "type" | "unchecked"> {
-  readonly codec: Doc | undefined;
+export interface TypedCodec extends Derived {
   /** The type argument that keeps the site's type as it was, where inference might not. */
   readonly typeArgument: string;
 }
@@ -47,9 +48,9 @@ export interface Reading {
 }
 
 interface FileState {
-  readonly naming: Naming;
+  readonly naming: TypeNames;
   readonly codecs: Codecs;
-  readonly replacements: Replacement[];
+  readonly replacements: Hole[];
   /** The top-level statements that use a codec. */
   readonly users: Set<t.Node>;
 }
@@ -60,15 +61,15 @@ export class Sites {
   readonly graph: ImportGraph;
   readonly observations: Observation[] = [];
   readonly #project: Project;
-  readonly #dialect: Dialect;
+  readonly #format: Format;
   readonly #evaluator: Evaluator;
   readonly #order: LoadOrder;
   readonly #exactOptional: boolean;
   readonly #files = new Map<Script, FileState>();
 
-  constructor(project: Project, dialect: Dialect) {
+  constructor(project: Project, format: Format) {
     this.#project = project;
-    this.#dialect = dialect;
+    this.#format = format;
     this.buffers = new EditBuffers(project);
     this.graph = ImportGraph.of(project);
     const { resolver } = this.graph;
@@ -87,10 +88,11 @@ export class Sites {
     site: t.Node,
     stated: Stated | undefined,
     reading?: Reading,
-  ): Derived | Refusal {
+  ): TypedCodec | Refusal {
     const { obstacle } = moduleSystemOf(this.#project, script);
     if (obstacle) return outOfReach(`This file stays, because ${obstacle}.`);
-    if (!stated) return { codec: undefined, type: undefined, unchecked: [], typeArgument: "" };
+    const none = { model: primitive(this.#format.unchecked), type: undefined };
+    if (!stated) return { ...none, unchecked: [], typeArgument: "" };
     const { naming, codecs, users } = this.#stateOf(script);
     const text = textOf(script, stated.type);
     const written = this.#evaluator.shapeOf(stated.place, stated.type);
@@ -103,8 +105,7 @@ export class Sites {
     if (refusal) return refusal;
     const unchecked = parts.flatMap((it) => (it.kind === "opaque" ? [it.what] : []));
     const explicit = script.typescript ? `<${text}${stated.also ? ` | ${stated.also}` : ""}>` : "";
-    if (isUnchecked(shape))
-      return { codec: undefined, type: undefined, unchecked, typeArgument: explicit };
+    if (isUnchecked(shape)) return { ...none, unchecked, typeArgument: explicit };
     const doubt = reading && doubtAbout(script, site, reading.text, shape);
     if (doubt) return doubted(text, script.slice(doubt));
     const statement = script.topStatement(site);
@@ -115,29 +116,23 @@ export class Sites {
       );
     }
     users.add(statement);
-    const codec = codecs.expression(shape, subjectAt(script, site));
+    const model = codecs.modelAt(shape, subjectAt(script, site));
     return {
-      codec,
+      model,
       type: text,
       unchecked,
       typeArgument: codecs.keepsItsType(shape) ? "" : explicit,
     };
   }
 
-  note(script: Script, node: t.Node, outcome: Verdict | Refusal): void {
-    this.observations.push(...observationsOf(script.file.path, rangeOf(node).start, outcome));
+  report(script: Script, node: t.Node, access: Access, outcome: Derived | Refusal): void {
+    this.observations.push(
+      ...observationsOf(script.file.path, rangeOf(node).start, access, outcome),
+    );
   }
 
-  replace(script: Script, replacement: Replacement): void {
-    this.#stateOf(script).replacements.push(replacement);
-  }
-
-  /** The user's code, with the sites inside it rewritten, but for `own`. Call it only to print. */
-  copy(script: Script, node: t.Node, own?: Replacement): Doc {
-    const { replacements } = this.#stateOf(script);
-    const inside = replacements.filter((it) => it !== own && contains(rangeOf(node), it));
-    const text = this.buffers.of(script).copy(rangeOf(node), outermost(inside));
-    return node.type === "SequenceExpression" ? ["(", text, ")"] : text;
+  replace(script: Script, { start, end }: Range, code: Code): void {
+    this.#stateOf(script).replacements.push({ start, end, code });
   }
 
   /** Puts the codecs and the replacements that are new into the buffers. */
@@ -145,13 +140,13 @@ export class Sites {
     for (const [script, { codecs, replacements, users }] of this.#files) {
       const buffer = this.buffers.of(script);
       if (users.size > 0) this.#define(buffer, codecs.statements, users);
-      for (const it of outermost(replacements)) buffer.replace(it, it.code());
+      replaceAll(buffer, replacements);
     }
     this.#files.clear();
   }
 
   /** Above the first user, or above all code if a hoisted function may be called before that. */
-  #define(buffer: EditBuffer, statements: readonly Doc[], users: ReadonlySet<t.Node>): void {
+  #define(buffer: EditBuffer, statements: readonly Code[], users: ReadonlySet<t.Node>): void {
     const { script } = buffer;
     const { body } = script.program;
     let index = body.findIndex((it) => users.has(it));
@@ -162,32 +157,26 @@ export class Sites {
     const anchor = body[index];
     if (!anchor) return;
     const start = startWithComments(script, anchor);
-    buffer.replace(
-      { start, end: start },
-      statements.map((it) => [it, builders.hardline, builders.hardline]),
-    );
+    const code = statements.map((it) => [it, Code.newline, Code.newline]);
+    replaceAll(buffer, [{ start, end: start, code }]);
   }
 
   #stateOf(script: Script): FileState {
     const known = this.#files.get(script);
     if (known) return known;
     const buffer = this.buffers.of(script);
-    const naming = new Naming(buffer, this.#evaluator);
-    const codecs = new Codecs(buffer, naming, this.#dialect, this.#exactOptional);
+    const naming = new TypeNames(buffer, this.#evaluator);
+    const codecs = new Codecs(buffer, naming, this.#format, this.#exactOptional);
     const state = { naming, codecs, replacements: [], users: new Set<t.Node>() };
     this.#files.set(script, state);
     return state;
   }
 }
 
-function outOfReach(message: string): Refusal {
-  return { rule: "codec-out-of-reach", message };
-}
-
 function obstacleIn(
   part: Shape,
   type: string,
-  naming: Naming,
+  naming: TypeNames,
   revived: boolean,
   script: Script,
 ): Refusal | undefined {

@@ -1,6 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Group } from "../../../src/derive/rescript/group.ts";
+import { emit } from "../../../src/emit/rescript/code.ts";
 import { identifier, literal } from "../../../src/languages/rescript/compose.ts";
 import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import type { Migration } from "../../../src/transform/transform.ts";
@@ -50,7 +51,8 @@ export function printCodecs(survey: Survey, group: Group, subjects: readonly Sub
         ];
       }),
   );
-  return [group.print(members), wrappers];
+  const [first] = subjects;
+  return first ? [emit(group.define(members), survey.buffer(first.file)), wrappers] : "";
 }
 
 /** The compiler warns of an unused value, where it did not of the PPX's, unless its name starts so. */

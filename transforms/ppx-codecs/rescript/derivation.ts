@@ -1,6 +1,6 @@
 import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/derive.ts";
 import { Group } from "../../../src/derive/rescript/group.ts";
-import { type Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
 import type { Expression, Node, Types } from "../../../src/languages/rescript/syntax.ts";
@@ -36,7 +36,7 @@ export function deriveAll(survey: Survey): Derived[] {
 }
 
 function deriveGroup(survey: Survey, item: Site<Types>, subjects: Subject[]): Derived | undefined {
-  const group = new Group(survey.buffer(item.file).emitter);
+  const group = new Group(survey.buffer(item.file).source);
   const used: References[] = [];
   const outcomes = subjects.map((subject) =>
     survey.mayChange(subject) ? attempt(() => derive(survey, subject, group, used)) : undefined,

@@ -1,4 +1,3 @@
-import type { Doc } from "prettier";
 import type {
   Build,
   CaseShape,
@@ -8,17 +7,18 @@ import type {
   VariantShape,
 } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { type Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
-import { block, identifier } from "../../../src/languages/rescript/compose.ts";
+import { identifier } from "../../../src/languages/rescript/compose.ts";
 import type {
   Expression,
   TypeVariable,
   TypeReference,
 } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, stringValue, unwrap } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
 import type { Case, Deferred, Key, Member, Model } from "../../../src/model/model.ts";
 import {
   itemOfOption,
@@ -81,7 +81,7 @@ export class PpxDialect implements Dialect {
     const fields = shape.fields.toSorted((a, b) => Number(!a.spread) - Number(!b.spread));
     const members = fields.map((field) => this.#member(field));
     const inOrder = fields.every((field, index) => field === shape.fields[index]);
-    const build = inOrder ? shape.build : this.#readingFirst(fields, shape);
+    const build = inOrder ? shape.build() : this.#readingFirst(fields, shape);
     return { kind: "object", layout: "named", anyInput: false, members, build };
   }
 
@@ -93,7 +93,7 @@ export class PpxDialect implements Dialect {
       const [item] = only?.args ?? [];
       if (only?.fields && shape.cases.length === 1) {
         const members = only.fields.map((field) => this.#member(field));
-        return { kind: "object", layout: "named", anyInput: false, members, build: only.build };
+        return { kind: "object", layout: "named", anyInput: false, members, build: only.build() };
       }
       if (only && item && shape.cases.length === 1) return this.#unboxed(item, only.build);
       throw new Unsupported("the PPX reads only the first case of an `@unboxed` variant");
@@ -105,7 +105,7 @@ export class PpxDialect implements Dialect {
         it.fields?.map((field) => this.#member(field)) ??
         it.args.map((model) => ({ key: undefined, model }));
       const tag = isNamed ? this.#alias(it, aliases[index]) : { tag: it.node.name.text };
-      return { ...tag, parts, build: it.build };
+      return { ...tag, parts, build: it.build() };
     });
     return { kind: "variant", forms: [isNamed ? "string" : "array"], cases };
   }
@@ -115,7 +115,7 @@ export class PpxDialect implements Dialect {
   }
 
   #unboxed(item: Model, build: Build): Model {
-    return unboxed(this.#survey.buffer(this.#subject.file).emitter, item, build);
+    return unboxed(this.#survey.buffer(this.#subject.file).emitter, item, build());
   }
 
   #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
@@ -132,15 +132,14 @@ export class PpxDialect implements Dialect {
   }
 
   /** A record's fields run in the order of its declaration, so another order needs names for them. */
-  #readingFirst(fields: readonly Field[], shape: RecordShape): Build {
+  #readingFirst(fields: readonly Field[], shape: RecordShape): Code {
     const { source } = this.#survey.buffer(this.#subject.file).emitter;
     const nameOf = (field: Field): string =>
       identifier(source.freeName(`${field.node.name.text}Field`));
-    return (reads) =>
-      block([
-        ...fields.map((field, index): Doc => ["let ", nameOf(field), " = ", reads[index] ?? ""]),
-        shape.build(shape.fields.map(nameOf)),
-      ]);
+    return Code.block([
+      ...fields.map((field, index) => ["let ", nameOf(field), " = ", Code.part(index)]),
+      shape.build(shape.fields.map(nameOf)),
+    ]);
   }
 
   #member(field: Field): Member {

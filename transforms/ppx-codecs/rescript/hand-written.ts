@@ -62,7 +62,7 @@ export function adoptEnums(survey: Survey): Subject[] {
 export function writeEnum(survey: Survey, subject: Subject): void {
   const buffer = survey.buffer(subject.file);
   const [first, ...others] = subject.handWritten;
-  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.emitter), [subject]));
+  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.source), [subject]));
   for (const other of others) buffer.remove(other);
 }
 

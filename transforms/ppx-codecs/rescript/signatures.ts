@@ -1,7 +1,8 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { printSignature } from "../../../src/derive/rescript/group.ts";
+import { codecSignature } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
+import { emit } from "../../../src/emit/rescript/code.ts";
 import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
@@ -184,7 +185,7 @@ export function writeSignature(survey: Survey, entry: Entry): void {
     const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
     const functions = (annotation?.directions ?? []).filter((it) => stays(it) && !written.has(it));
     return [
-      ...(carrier ? [printSignature(buffer.emitter, node, carrier.name, ways)] : []),
+      ...(carrier ? [emit(codecSignature(node, carrier.name, ways), buffer)] : []),
       ...functions.flatMap((it) =>
         annotation
           ? namesOf(survey.release(file, annotation.family), node.name.text, it).map((name) =>

@@ -1,10 +1,12 @@
 import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
+import { emit } from "../../../src/emit/rescript/code.ts";
 import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
 import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
+import type { Code } from "../../../src/model/code.ts";
 import { deferredTarget, primitive, type Deferred, type Model } from "../../../src/model/model.ts";
 import { markRejectsNull, mayTakeNull, type Spelling } from "../meanings.ts";
 import type { Release } from "../releases.ts";
@@ -72,17 +74,13 @@ function readBigint(emitter: Emitter, release: Release | undefined): Doc {
 }
 
 /** An `@unboxed` type, whose JSON is that of the one value in it. */
-export function unboxed(
-  emitter: Emitter,
-  item: Model,
-  build: (parts: readonly Doc[]) => Doc,
-): Model {
+export function unboxed(emitter: Emitter, item: Model, build: Code): Model {
   const code = (): Doc =>
     callbackCall(
       runtimeName(emitter, "wrap"),
       [printModel(item, emitter)],
       "value",
-      build(["value"]),
+      emit(build, emitter, ["value"]),
     );
   const model: Model = { kind: "reference", code, target: deferredTarget(() => item) };
   return mayTakeNull(item) ? model : markRejectsNull(model);

@@ -5,7 +5,7 @@ import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import type { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { subjectOf } from "../legacy.ts";
+import { unusedAliasMessage } from "../legacy.ts";
 import { library, wrapped, type Reference } from "./references.ts";
 
 /** Removes the alias or wrapper around a reference, if all its calls have moved to codecs. */
@@ -28,7 +28,7 @@ export function removeIfUnused(
     (origin && wrapped(origin, origins));
   if (!isName || uses.length === 0 || !uses.every((it) => moved.has(it))) return false;
   sites.buffers.of(script).remove(holder);
-  const message = `\`${binding.identifier.name}\`, a name for ${subjectOf(direction)}, loses its last use and goes.`;
+  const message = unusedAliasMessage(binding.identifier.name, direction);
   sites.observations.push({
     file: script.file.path,
     offset: rangeOf(node).start,

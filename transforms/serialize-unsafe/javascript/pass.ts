@@ -1,4 +1,5 @@
-import type { Doc } from "prettier";
+import type { Derived } from "../../../src/derive/findings.ts";
+import { storedFormat } from "../../../src/derive/format.ts";
 import {
   expectationOf,
   itemOf,
@@ -6,30 +7,18 @@ import {
   statedTypeOf,
   type Stated,
 } from "../../../src/derive/typescript/annotations.ts";
-import type { Dialect } from "../../../src/derive/typescript/codecs.ts";
-import { rewriteRead, type Read } from "../../../src/derive/typescript/reads.ts";
+import { argumentOf, decoding, rewriteRead } from "../../../src/derive/typescript/reads.ts";
 import { Sites } from "../../../src/derive/typescript/sites.ts";
 import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
-import { arrow, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../src/model/code.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { mentions, subjectOf } from "../legacy.ts";
+import { accesses, mentions } from "../legacy.ts";
 import { removeIfUnused, removeUnusedImports } from "./leftovers.ts";
 import { library, referenceAt, type Reference } from "./references.ts";
-
-const dialect: Dialect = {
-  suffix: "StoredCodec",
-  number: "storedNumber",
-  unknown: "storedUnchecked",
-  unchecked: "storedUnchecked",
-  record: "storedRecord",
-  orUndefined: "storedOption",
-  holdsUndefined: true,
-};
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
   const files = project.search("javascript", mentions).filter((it) => !library.test(it.path));
@@ -37,7 +26,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   const { compiled, sourceless } = splitCompiled(project, files);
   const skipped = skippedOutput(project, compiled);
   const scripts = sourceless.map(scriptOf);
-  const sites = new Sites(project, dialect);
+  const sites = new Sites(project, storedFormat);
   const origins = new Origins(project, (path) => !library.test(path));
   const references = scripts
     .filter((script) => script.file.editable)
@@ -62,7 +51,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   };
 }
 
-/** Says whether it did. */
+/** Returns true if the reference was rewritten. */
 function rewrite(reference: Reference, sites: Sites): boolean {
   const { script, node, direction, direct } = reference;
   const call = script.parent(node);
@@ -79,41 +68,26 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   const whole = expected?.whole ?? call;
   const reading = direction === "read" ? { text: argument, revived: false } : undefined;
   const derived = sites.derive(script, whole, stated, reading);
-  if (!direct && !("rule" in derived) && !derived.codec && !given) return false;
-  sites.note(
-    script,
-    node,
-    "rule" in derived ? derived : { ...derived, subject: subjectOf(direction), direction },
-  );
+  if (!direct && !("rule" in derived) && derived.type === undefined && !given) return false;
+  sites.report(script, node, accesses[direction], derived);
   if ("rule" in derived) return false;
-  const buffer = sites.buffers.of(script);
-  if (direction === "read") {
-    const read: Read = {
-      script,
-      whole,
-      input: argument,
-      form: "text",
-      losesItsType: whole !== call || given !== undefined,
-    };
-    rewriteRead(sites, read, derived, dialect.unchecked);
+  if (direction === "write") {
+    sites.replace(script, rangeOf(call), encoding(derived, argumentOf(argument)));
     return true;
   }
-  const { codec } = derived;
-  const value = (): Doc => sites.copy(script, argument);
-  const code = (): Doc =>
-    codec ? runtimeCall(buffer, "encodeString", [codec, value()]) : serializing(buffer, value());
-  sites.replace(script, { ...rangeOf(call), code });
+  const losesItsType = whole !== call || given !== undefined;
+  rewriteRead(sites, { script, whole, input: argument, form: "text", losesItsType }, derived);
   return true;
 }
 
 function rewriteValue(reference: Reference, sites: Sites): void {
   const { script, node, direction } = reference;
-  const subject = subjectOf(direction);
+  const access = accesses[direction];
   const above = script.parent(node);
   const isTarget = above?.type === "AssignmentExpression" && above.left === node;
   if (node.type === "ExportSpecifier" || above?.type === "ExportSpecifier" || isTarget) {
-    const message = `${subject} is ${isTarget ? "replaced" : "exported again"} here. Wrap it in a function, and run again.`;
-    sites.note(script, node, { rule: "unknown-use", message });
+    const message = `${access.subject} is ${isTarget ? "replaced" : "exported again"} here. Wrap it in a function, and run again.`;
+    sites.report(script, node, access, { rule: "unknown-use", message });
     return;
   }
   const whole = above?.type === "TSInstantiationExpression" ? above : node;
@@ -123,29 +97,27 @@ function rewriteValue(reference: Reference, sites: Sites): void {
       ? statedAt(script, whole, whole.typeParameters?.params[0])
       : mappedType(reference);
   const derived = sites.derive(script, whole, stated);
-  sites.note(script, node, "rule" in derived ? derived : { ...derived, subject, direction });
+  sites.report(script, node, access, derived);
   if ("rule" in derived) return;
-  const buffer = sites.buffers.of(script);
-  const { codec, typeArgument } = derived;
-  const written = (codec && derived.type) ?? "unknown";
-  const [name, type] = direction === "read" ? ["text", "string"] : ["value", written];
-  const body = (): Doc => {
-    if (direction === "write")
-      return codec ? runtimeCall(buffer, "encodeString", [codec, name]) : serializing(buffer, name);
-    const reader = codec ?? `${buffer.runtime()}.${dialect.unchecked}`;
-    const decoding = runtimeCall(buffer, `decodeString${typeArgument}`, [reader, name]);
-    return runtimeCall(buffer, "getOrThrow", [decoding]);
-  };
-  const code = (): Doc => {
-    const fn = arrow(buffer.style, [script.typescript ? `${name}: ${type}` : name], body());
-    if (holder?.type === "ObjectProperty" && holder.shorthand)
-      return [script.slice(node), ": ", fn];
-    const standsFree =
-      /^(VariableDeclarator|AssignmentExpression|ObjectProperty|ArrayExpression|ReturnStatement)$/;
-    const isArgument = holder?.type === "CallExpression" && holder.callee !== whole;
-    return isArgument || standsFree.test(holder?.type ?? "") ? fn : ["(", fn, ")"];
-  };
-  sites.replace(script, { ...rangeOf(whole), code });
+  const parameter = (name: string, type: string): string[] => [
+    script.typescript ? `${name}: ${type}` : name,
+  ];
+  const fn =
+    direction === "read"
+      ? Code.fn(
+          parameter("text", "string"),
+          Code.runtime("getOrThrow", [decoding("decodeString", derived, "text")]),
+        )
+      : Code.fn(parameter("value", derived.type ?? "unknown"), encoding(derived, "value"));
+  const needsNoParentheses =
+    holder?.type === "CallExpression"
+      ? holder.callee !== whole
+      : /^(VariableDeclarator|AssignmentExpression|ObjectProperty|ArrayExpression|ReturnStatement)$/.test(
+          holder?.type ?? "",
+        );
+  const key =
+    holder?.type === "ObjectProperty" && holder.shorthand ? `${script.slice(node)}: ` : "";
+  sites.replace(script, rangeOf(whole), needsNoParentheses ? [key, fn] : ["(", fn, ")"]);
 }
 
 /** In `values.map(serializeExn)` and `texts.map(deserializeUnsafe)`, the type of the values. */
@@ -161,6 +133,8 @@ function mappedType({ script, node, direction }: Reference): Stated | undefined 
   );
 }
 
-function serializing(buffer: EditBuffer, value: Doc): Doc {
-  return runtimeCall(buffer, "getOrThrow", [runtimeCall(buffer, "serialize", [value])]);
+function encoding({ model, type }: Derived, value: Code): Code {
+  return type === undefined
+    ? Code.runtime("getOrThrow", [Code.runtime("serialize", [value])])
+    : Code.runtime("encodeString", [Code.codec(model), value]);
 }

@@ -1,0 +1,25 @@
+import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
+import { contains, outermost } from "../../layout/edit.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
+import type { Hole } from "../../model/code.ts";
+import { emit } from "./code.ts";
+
+/** Replaces ranges of a file. They may nest: source that one copies takes the others inside it along. */
+export function replaceAll(buffer: EditBuffer, replacements: readonly Hole[]): void {
+  const print = (replacement: Hole): Substitution => ({
+    ...replacement,
+    doc: emit(replacement.code, {
+      style: buffer.style,
+      runtime: () => buffer.runtime(),
+      link(link) {
+        if (link.kind !== "import") throw new Error(`only a planner resolves a ${link.kind}`);
+        return buffer.imports.namespace(link.specifier, link.name);
+      },
+      copy(range, holes) {
+        const inside = replacements.filter((it) => it !== replacement && contains(range, it));
+        return buffer.copy(range, [...holes, ...outermost(inside).map(print)]);
+      },
+    }),
+  });
+  for (const it of outermost(replacements).map(print)) buffer.replace(it, it.doc);
+}
