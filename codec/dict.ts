@@ -39,6 +39,7 @@ export function dictNode(item: Node, skipped?: ReadonlySet<string>): Node {
       }
       return json;
     },
+    traits: { item },
     fits: (values) => isObject(values) && Object.values(values).every((value) => item.fits(value)),
   });
 }

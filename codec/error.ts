@@ -13,8 +13,19 @@ export type DecodeError = { readonly path: Path } & (
   | { readonly kind: "noMatch"; readonly errors: readonly DecodeError[]; readonly got: unknown }
   | { readonly kind: "tooDeep" }
   /** `thrown` is an error of the user's own, which `decodeOrThrow` throws as it is. */
-  | { readonly kind: "custom"; readonly message: string; readonly thrown?: unknown }
+  | {
+      readonly kind: "custom";
+      readonly message: string;
+      readonly thrown?: unknown;
+      readonly caught?: Caught;
+    }
 );
+
+/** The exception that `catching` turned into an error, and how many keys below it that was thrown. */
+interface Caught {
+  readonly thrown: unknown;
+  readonly depth: number;
+}
 
 export type DecodeResult<T> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: DecodeError };

@@ -26,6 +26,19 @@ export {
   type FlatError,
 } from "./flat.ts";
 export { lazy } from "./lazy.ts";
+export {
+  exhaustive,
+  fromDecoder,
+  toAcceptance,
+  toDecoder,
+  withoutUndefined,
+} from "./library-decoders.ts";
+export {
+  decoderError,
+  decoderErrorOf,
+  decodingError,
+  shortDecodingError,
+} from "./library-errors.ts";
 export { andThen, codec, map, refine, transform } from "./mapping.ts";
 export { field, inline } from "./members.ts";
 export { nullable, option, some, type NestedNone } from "./nulls.ts";
@@ -60,7 +73,7 @@ export {
   safeInt,
   string,
 } from "./primitives.ts";
-export { fromDecoder, fromThrowing, reader, writer, type Reader } from "./reader.ts";
+export { fromThrowing, reader, writer, type Reader } from "./reader.ts";
 export {
   decode,
   decodeOrThrow,

@@ -34,6 +34,9 @@ export interface Traits {
   readonly option?: boolean | undefined;
   /** The members of an object. */
   readonly slots?: readonly Slot[];
+  /** The items of a tuple, and the item of an array or a dictionary. */
+  readonly items?: readonly Node[];
+  readonly item?: Node;
   /** The keys that it is known to read from a JSON object. */
   readonly keys?: (() => string[]) | undefined;
 }

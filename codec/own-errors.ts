@@ -1,6 +1,6 @@
 import { attempt } from "./callback.ts";
 import { ranOutOfStack, tooDeep } from "./depth.ts";
-import { FAILED, failWith, isFatal, takeError, type DecodeError } from "./error.ts";
+import { FAILED, failWith, isFatal, takeError, type DecodeError, type Path } from "./error.ts";
 import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
 import { Node, nodeOf } from "./node.ts";
 import type { Decoder, Infer, Like, Optional } from "./types.ts";
@@ -77,12 +77,19 @@ export function catching(item: Decoder<unknown> | ((json: unknown) => unknown)):
     const value = typeof item === "function" ? attempt(item, json) : node?.read(json);
     if (value !== FAILED) return value;
     const error = takeError();
-    const own = error.kind === "custom" && "thrown" in error;
-    return failWith(own ? { kind: "custom", path: error.path, message: error.message } : error);
+    if (error.kind !== "custom" || !("thrown" in error)) return failWith(error);
+    return failWith(caughtError(error.thrown, error.path));
   };
-  return trying(read, (thrown) =>
-    failWith({ kind: "custom", path: [], message: messageOf(thrown) }),
-  );
+  return trying(read, (thrown) => failWith(caughtError(thrown, [])));
+}
+
+function caughtError(thrown: unknown, path: Path): DecodeError {
+  return {
+    kind: "custom",
+    path,
+    message: messageOf(thrown),
+    caught: { thrown, depth: path.length },
+  };
 }
 
 /** For a variant's `error`. Unlike `withError`, it leaves every failure that came from the user's code. */

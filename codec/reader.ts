@@ -70,15 +70,3 @@ export function writer<T>(write: (value: T) => unknown): Encoder<T>;
 export function writer(write: (value: unknown) => unknown): Node {
   return new Node({ write: (value) => write(value) });
 }
-
-/** A decoder of the `decoders` package, or any other whose `decode` gives a Result, as a decoder. */
-export function fromDecoder<T>(decoder: {
-  decode(
-    json: unknown,
-  ): { ok: true; value: T } | { ok: false; error: { text?: string | undefined } };
-}): Decoder<T> {
-  return fromThrowing((json) => {
-    const result = decoder.decode(json);
-    return result.ok ? result.value : fail(result.error.text ?? "its decoder rejects it");
-  });
-}

@@ -39,6 +39,7 @@ function arrayNode(item: Node): Node {
       return json;
     },
     fits: (values) => Array.isArray(values) && values.every((value) => item.fits(value)),
+    traits: { item },
     emit(source, v, site) {
       const [values, index, value] = [source.name(), source.name(), source.name()];
       return (
@@ -121,6 +122,7 @@ export function tupleNode(items: readonly Node[], anyLength: boolean): Node {
       return values;
     },
     write: (values: readonly unknown[]) => items.map((item, index) => item.write(values[index])),
+    traits: { items },
     fits: (values) => hasLength(values) && items.every((item, index) => item.fits(values[index])),
     emit(source, v, site) {
       const length = anyLength ? "" : `||${v}.length!==${items.length}`;

@@ -14,19 +14,30 @@ export function rest(codec: AnyCodec): unknown {
   return { "~member": item, key: undefined, among } satisfies Placement;
 }
 
-/** An `object` for which a key that no member names is an error. */
-export function rejectUnknown<C extends AnyCodec>(object: C): Like<C, Infer<C>>;
-export function rejectUnknown(codec: AnyCodec): unknown {
+/** What the error of `rejectUnknown` gives as `expected`. */
+export const NO_SUCH_FIELD = "no such field";
+
+/** An `object` for which a key that no member names is an error. With `first`, no member is read then. */
+export function rejectUnknown<C extends AnyCodec>(
+  object: C,
+  options?: { readonly first?: boolean },
+): Like<C, Infer<C>>;
+export function rejectUnknown(codec: AnyCodec, options?: { readonly first?: boolean }): unknown {
   const object = nodeOf(codec);
   const known = new Set(keysOf(membersOf(object)));
+  const hasUnknown = (json: unknown): boolean => {
+    if (!isObject(json)) return false;
+    const extra = Object.keys(json).find((key) => !known.has(key));
+    if (extra === undefined) return false;
+    wrongValue(NO_SUCH_FIELD, json[extra]);
+    failUnder(extra);
+    return true;
+  };
   return new Node({
     read(json) {
+      if (options?.first) return hasUnknown(json) ? FAILED : object.read(json);
       const value = object.read(json);
-      if (value === FAILED || !isObject(json)) return value;
-      const extra = Object.keys(json).find((key) => !known.has(key));
-      if (extra === undefined) return value;
-      wrongValue("no such field", json[extra]);
-      return failUnder(extra);
+      return value === FAILED || hasUnknown(json) ? FAILED : value;
     },
     write: (value) => object.write(value),
     fits: object.fits,
