@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
+import { builders, printer, utils } from "prettier/doc";
 import type { Observation } from "../findings/finding.ts";
 import type { Item } from "../layout/brackets.ts";
 import type { Range } from "../layout/edit.ts";
@@ -60,6 +60,13 @@ export function emitCode(
       case "key":
         return spelling.key(code.name);
       case "call":
+        if (code.inline)
+          return [
+            emit(code.callee),
+            "(",
+            builders.join(", ", code.args.map(emit).map(unbroken)),
+            ")",
+          ];
         return spelling.call(emit(code.callee), code.args.map(emit), code.args);
       case "function":
         return spelling.fn(code.parameters, emit(code.body));
@@ -76,6 +83,10 @@ export function emitCode(
         return spelling.rescript?.(code, emit) ?? unavailable(code.kind);
       case "newline":
         return builders.hardline;
+      case "space":
+        return builders.line;
+      case "indented":
+        return builders.group(builders.indent(emit(code.code)));
       case "part":
         return parts[code.index] ?? unavailable(code.kind);
       case "noted":
@@ -84,6 +95,11 @@ export function emitCode(
     }
   };
   return emit(root);
+}
+
+function unbroken(doc: Doc): Doc {
+  if (utils.willBreak(doc)) return doc;
+  return printer.printDocToString(doc, { printWidth: Infinity, tabWidth: 2 }).formatted;
 }
 
 function unavailable(kind: string): never {

@@ -18,12 +18,21 @@ export type Code =
   | { readonly kind: "literal"; readonly value: Literal }
   /** The name of a property or a field, quoted where the language needs that. */
   | { readonly kind: "key"; readonly name: string }
-  | { readonly kind: "call"; readonly callee: Code; readonly args: readonly Code[] }
+  /** An `inline` call stays on the user's line, however long that gets. */
+  | {
+      readonly kind: "call";
+      readonly callee: Code;
+      readonly args: readonly Code[];
+      readonly inline?: boolean;
+    }
   | { readonly kind: "function"; readonly parameters: readonly string[]; readonly body: Code }
   | List
   | ReScriptCode
   | { readonly kind: "block"; readonly statements: readonly Code[] }
   | { readonly kind: "newline" }
+  /** A space, or a new line if the `indented` code around it does not fit on one. */
+  | { readonly kind: "space" }
+  | { readonly kind: "indented"; readonly code: Code }
   /** In the `build` of an object or a case, where the value of a member goes. */
   | { readonly kind: "part"; readonly index: number }
   /** The findings hold only if this code is emitted, so a reading that is given up leaves none. */
@@ -52,8 +61,13 @@ export interface Source extends Range {
 export type Link =
   /** The codec that replaces the definition which this range of the file names. */
   | ({ readonly kind: "successor" } & Range)
-  /** The namespace of a module. */
-  | { readonly kind: "import"; readonly specifier: string; readonly name: string }
+  /** The namespace of a module, or one `member` of it. */
+  | {
+      readonly kind: "import";
+      readonly specifier: string;
+      readonly name: string;
+      readonly member?: string;
+    }
   /** A new top-level constant, above the statement that holds this range. */
   | ({ readonly kind: "hoisted"; readonly subject: string; readonly model: Model } & Range);
 
@@ -102,6 +116,8 @@ export const Code = {
     ),
   block: (statements: readonly Code[]): Code => ({ kind: "block", statements }),
   newline: { kind: "newline" },
+  space: { kind: "space" },
+  indented: (code: Code): Code => ({ kind: "indented", code }),
   part: (index: number): Code => ({ kind: "part", index }),
   noted: (code: Code, ...findings: readonly Observation[]): Code => ({
     kind: "noted",

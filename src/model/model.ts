@@ -42,6 +42,9 @@ export type WrapperName =
   | "catching"
   | "unchanged"
   | "rejectUnknown"
+  | "rejectBuiltIns"
+  | "exhaustive"
+  | "withoutUndefined"
   | "keepUnknown"
   | "orAbsent"
   | "storedRecord"
@@ -64,15 +67,18 @@ export type Model =
       readonly values: readonly Literal[];
       /** Each value as the code names it, where that is an enum's member or a polymorphic variant. */
       readonly spellings?: readonly Code[];
+      readonly comments?: readonly Comments[];
     }
-  | { readonly kind: "wrapper"; readonly name: WrapperName; readonly item: Model }
+  | WrapperModel
+  /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
+  | { readonly kind: "cast"; readonly item: Model; readonly type: Code }
   | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   /** An object, and the codec for the value of every other key. */
   | { readonly kind: "keepUnknown"; readonly items: readonly [Model, Model] }
   /** In ReScript, a constructor or a record around one value, whose JSON is that value's. */
   | { readonly kind: "unboxed"; readonly item: Model; readonly build: Code }
-  | { readonly kind: "at"; readonly path: readonly Key[]; readonly item: Model }
+  | AtModel
   | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
   | ComputedModel
@@ -82,6 +88,27 @@ export type Model =
   | StoredVariantModel
   | TransformModel
   | VariantModel;
+
+export interface WrapperModel {
+  readonly kind: "wrapper";
+  readonly name: WrapperName;
+  readonly item: Model;
+  /** What `orUndefined` gives in place of undefined. */
+  readonly fallback?: Code;
+  /** The keys that `dict` skips. */
+  readonly except?: readonly string[];
+  /** `rejectUnknown` looks for other keys before it reads a member. */
+  readonly first?: boolean;
+}
+
+export interface AtModel {
+  readonly kind: "at";
+  readonly path: readonly Key[];
+  readonly item: Model;
+  readonly loose?: ObjectModel["loose"];
+  /** As a member of a legacy record, it was given the whole record, and not the member's key. */
+  readonly readsParent?: boolean;
+}
 
 export interface ObjectModel {
   readonly kind: "object";
@@ -134,6 +161,7 @@ export interface Case {
   readonly spelling?: Code | undefined;
   /** Other tags that are read as this case. */
   readonly aliases?: readonly string[];
+  readonly comments?: Comments;
   /** The arguments, which have no key, or the fields of an inline record. */
   readonly parts: readonly Pick<Member, "key" | "model">[];
   /** The decoded value around its parts, in the language that is printed. */
@@ -164,6 +192,9 @@ export interface Comments {
   readonly after: readonly string[];
 }
 
+/** The worst that some code may do, apart from failing as a decoder. */
+export type Effects = "pure" | "throws" | "impure";
+
 /** A function of the user's, and what was seen of it. */
 export interface UserFunction {
   readonly code: Code;
@@ -173,6 +204,12 @@ export interface UserFunction {
   readonly neverNone?: boolean;
   /** It may fail with the user's own message. Moved under a key, that would gain the key's path. */
   readonly mayFail?: boolean;
+  /** The worst that a call may do. Without this, anything. */
+  readonly effects?: Effects;
+  /** Its type says that it may give `undefined`, as far as can be told without a type checker. */
+  readonly mayGiveUndefined?: boolean;
+  /** It declares the type of its result, so the codec needs no annotation. */
+  readonly isTyped?: boolean;
 }
 
 export interface ComputedModel extends UserFunction {
@@ -180,11 +217,15 @@ export interface ComputedModel extends UserFunction {
   readonly item: Model;
   /** What `refine` says of a value that fails the test. */
   readonly message?: Code;
+  /** Where the error of `withError` is written, if it is the same whichever value fails. */
+  readonly errorAt?: number | undefined;
+  /** As in `at`. */
+  readonly readsParent?: boolean;
 }
 
 /** A whole decoder or encoder of the user's, kept as it is. */
 export interface OpaqueModel extends UserFunction {
-  readonly kind: "reader" | "fromThrowing" | "fromGuard" | "writer";
+  readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
   readonly reads?: readonly Model[];
 }

@@ -28,15 +28,15 @@ export function reaches(model: Model, test: (node: Model) => boolean, unknown: b
   return visit(model);
 }
 
-/** The model behind any number of references, or undefined where it cannot be seen. */
+/** The model behind any number of references and casts, or undefined where it cannot be seen. */
 export function resolved(model: Model): Model | undefined {
   const seen = new Set<Model>();
   let node: Model | undefined = model;
-  while (node?.kind === "reference" && !seen.has(node)) {
+  while ((node?.kind === "reference" || node?.kind === "cast") && !seen.has(node)) {
     seen.add(node);
-    node = node.target.model;
+    node = node.kind === "cast" ? node.item : node.target.model;
   }
-  return node?.kind === "reference" ? undefined : node;
+  return node?.kind === "reference" || node?.kind === "cast" ? undefined : node;
 }
 
 /** Whether decoding with it may run a function of the user's, and so have an effect. */
@@ -115,15 +115,17 @@ export function writesAsIs(model: Model): boolean {
 
 /** Whether it cannot encode. */
 export function isOneWay(model: Model): boolean {
-  const oneWay = ["map", "andThen", "reader", "fromThrowing", "fromGuard", "oneOf"];
+  const oneWay = ["map", "andThen", "reader", "fromThrowing", "fromGuard", "fromDecoder", "oneOf"];
   return reaches(model, (node) => oneWay.includes(node.kind) || readsOnly(node), true);
 }
 
 function readsOnly(model: Model): boolean {
-  return model.kind === "wrapper" && (model.name === "catching" || model.name === "unchanged");
+  return (
+    model.kind === "wrapper" && ["catching", "unchanged", "withoutUndefined"].includes(model.name)
+  );
 }
 
 export function formOf(model: Model): Form {
-  if (["reader", "fromThrowing", "fromGuard"].includes(model.kind)) return "reader";
+  if (["reader", "fromThrowing", "fromGuard", "fromDecoder"].includes(model.kind)) return "reader";
   return isOneWay(model) ? "decoder" : "codec";
 }

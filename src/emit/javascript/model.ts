@@ -1,7 +1,14 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
-import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
-import { arrow, literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
+import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
+import { Code } from "../../model/code.ts";
+import {
+  arrow,
+  call,
+  literal,
+  propertyKey,
+  runtimeCall,
+} from "../../languages/javascript/compose.ts";
 import { printVariant } from "./variant.ts";
 import { emit, type Output } from "./code.ts";
 
@@ -11,17 +18,17 @@ export function printModel(model: Model, emitter: Output): Doc {
   switch (model.kind) {
     case "primitive":
       return `${emitter.runtime()}.${model.name}`;
-    case "literal":
-      return runtimeCall(
-        emitter,
-        "literal",
-        model.spellings?.map((it) => emit(it, emitter)) ??
-          model.values.map((value) => literal(emitter.style, value)),
-      );
+    case "literal": {
+      const values = model.spellings ?? model.values.map(Code.literal);
+      const { comments } = model;
+      if (comments === undefined) return emit(Code.runtime("literal", values), emitter);
+      const items = values.map((code, index) => ({ code, comments: comments[index] }));
+      return emit([Code.runtime("literal"), Code.list("()", items)], emitter);
+    }
     case "wrapper":
-      return model.name === "lazy"
-        ? runtimeCall(emitter, "lazy", [arrow(emitter.style, [], print(model.item))], true)
-        : runtimeCall(emitter, model.name, [print(model.item)], hugs(model.item));
+      return printWrapper(model, emitter);
+    case "cast":
+      return printCast(model.item, model.type, emitter);
     case "tuple":
     case "oneOf":
     case "keepUnknown":
@@ -32,7 +39,11 @@ export function printModel(model: Model, emitter: Output): Doc {
       return runtimeCall(
         emitter,
         "at",
-        [printPath(model.path, emitter), print(model.item)],
+        [
+          printPath(model.path, emitter),
+          print(model.item),
+          ...(model.loose ? [`{ ${model.loose}: true }`] : []),
+        ],
         hugs(model),
       );
     case "constant":
@@ -55,6 +66,7 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "reader":
     case "fromThrowing":
     case "fromGuard":
+    case "fromDecoder":
     case "writer":
       return runtimeCall(emitter, model.kind, [emit(model.code, emitter)], true);
     case "variant":
@@ -75,9 +87,32 @@ export function printModel(model: Model, emitter: Output): Doc {
   }
 }
 
+function printWrapper({ name, item, fallback, except, first }: WrapperModel, emitter: Output): Doc {
+  if (name === "catching" && item.kind === "fromGuard")
+    return runtimeCall(emitter, name, [emit(item.code, emitter)], true);
+  const codec = printModel(item, emitter);
+  if (name === "lazy") return runtimeCall(emitter, name, [arrow(emitter.style, [], codec)], true);
+  const skipped = except && ["{ except: ", Code.array(except.map(Code.literal)), " }"];
+  const extra = fallback ?? skipped ?? (first ? "{ first: true }" : undefined);
+  if (extra === undefined) return runtimeCall(emitter, name, [codec], hugs(item));
+  return runtimeCall(emitter, name, [codec, emit(extra, emitter)]);
+}
+
+/** `unchanged` and `constant` take the type as an argument. */
+function printCast(item: Model, type: Code, emitter: Output): Doc {
+  const typed = (name: string): Doc => emit([Code.runtime(name), "<", type, ">"], emitter);
+  if (item.kind === "constant")
+    return call(emitter.style, typed("constant"), [emit(item.value, emitter)]);
+  if (item.kind === "wrapper" && item.name === "unchanged")
+    return call(emitter.style, typed("unchanged"), [printModel(item.item, emitter)], hugs(item));
+  return [printModel(item, emitter), " as ", typed("Decoder")];
+}
+
 /** Whether it ends in a block, which reads best when it opens on the line of the call around it. */
 export function hugs(model: Model): boolean {
-  if (model.kind === "wrapper" || model.kind === "at") return hugs(model.item);
+  if (model.kind === "wrapper")
+    return !model.fallback && !model.except && !model.first && hugs(model.item);
+  if (model.kind === "at") return !model.loose && hugs(model.item);
   if (model.kind === "pipe") return hugs(model.items[1]);
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";
 }

@@ -2,6 +2,7 @@ import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
 import { literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
+import type { Code } from "../../model/code.ts";
 import { emit, type Output } from "./code.ts";
 
 type Print = (model: Model) => Doc;
@@ -27,16 +28,21 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
         ]);
 
   const named = namedCases(model.cases);
-  const cases = named.map(([name, it]) =>
-    entry(name, emit(it.build, emitter, it.parts.map(printPart))),
-  );
+  const cases = named.map(([name, it]): Item => {
+    const value = emit(it.build, emitter, it.parts.map(printPart));
+    const isShorthand = [value].flat(9).join("") === name;
+    return { ...(isShorthand ? { doc: name } : entry(name, value)), comments: it.comments };
+  });
   const tags = named.flatMap(([name, { tag, aliases = [] }]) => {
     if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];
     return name === tag ? [] : [entry(name, literal(style, tag))];
   });
   const { anyLength } = model;
+  // Each case is a codec of the whole object, which is the runtime's default form.
+  const isPlain =
+    model.forms.join() === "tagged" && model.cases.every(({ build }) => isPart(build));
   const options = [
-    entry("forms", literals(model.forms)),
+    ...(isPlain ? [] : [entry("forms", literals(model.forms))]),
     ...(model.tagKey === undefined ? [] : [entry("tag", literal(style, model.tagKey))]),
     ...(model.contentKey === undefined ? [] : [entry("content", literal(style, model.contentKey))]),
     ...(tags.length > 0 ? [entry("tags", object(tags))] : []),
@@ -46,7 +52,13 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
     ...(model.error ? [entry("error", emit(model.error, emitter))] : []),
     ...(model.writeOther ? [entry("writeOther", emit(model.writeOther, emitter))] : []),
   ];
+  if (isPlain)
+    return [`${emitter.runtime()}.variant(`, object(cases, true), ", ", object(options), ")"];
   return runtimeCall(emitter, "variant", [object(cases, cases.length > 1), object(options)]);
+}
+
+function isPart(code: Code): boolean {
+  return typeof code === "object" && "kind" in code && code.kind === "part";
 }
 
 /** A case is listed under its tag. Where two share one, the later needs a key of its own. */

@@ -119,6 +119,8 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     }
     case "keepUnknown":
     case "refine":
+    case "cast":
+    case "fromDecoder":
       throw new Error(`module Recodec has no ${model.kind}`);
   }
 }

@@ -55,6 +55,13 @@ export function withoutTypes(node: t.Node): t.Node {
   }
 }
 
+/** Whether it is `... as const`. */
+export function isConstAssertion(node: t.Node): boolean {
+  const type = node.type === "TSAsExpression" ? node.typeAnnotation : undefined;
+  const name = type?.type === "TSTypeReference" ? type.typeName : undefined;
+  return name?.type === "Identifier" && name.name === "const";
+}
+
 export function literalOf(node: t.Node | null | undefined): Literal | undefined {
   switch (node?.type) {
     case "StringLiteral":

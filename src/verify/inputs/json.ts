@@ -56,6 +56,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "reader":
       case "fromThrowing":
       case "fromGuard":
+      case "fromDecoder":
       case "writer": {
         const reads = (model.reads ?? []).map((read) => make(read, depth));
         return reads.length > 0 ? reads.reduce(merged) : {};
