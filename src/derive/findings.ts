@@ -1,5 +1,6 @@
 import type { Observation } from "../findings/finding.ts";
 import type { Model } from "../model/model.ts";
+import { quoted } from "../plan/findings.ts";
 
 /** Why a site stays as it is. */
 export interface Refusal {
@@ -40,12 +41,6 @@ export function doubted(type: string, code: string): Refusal {
     rule: "doubted-type",
     message: `${quoted(code)} provides for data that ${quoted(type)} rules out, on which a codec would throw.`,
   };
-}
-
-/** Code on one line, in backticks. */
-export function quoted(code: string): string {
-  const line = code.replace(/\s+/g, " ").replaceAll("`", "'");
-  return `\`${line.length > 60 ? `${line.slice(0, 57)}...` : line}\``;
 }
 
 export function observationsOf(

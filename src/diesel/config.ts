@@ -3,7 +3,7 @@ import type { TypeName } from "./schema.ts";
 import { containers, parseTypeName, scalars } from "./type-names.ts";
 import { YamlTree } from "./yaml-tree.ts";
 
-export const languages = ["rescript", "typescript", "reason"] as const;
+const languages = ["rescript", "typescript", "reason"] as const;
 
 export type Language = (typeof languages)[number];
 

@@ -1,5 +1,5 @@
 import type { TextFile } from "../config/text-file.ts";
-import { camelCase } from "../model/naming.ts";
+import { camelCase, capitalize } from "../model/naming.ts";
 import type { DieselConfig, Language } from "./config.ts";
 import type { Column, Table, TypeName } from "./schema.ts";
 import type { Field, Module, Shape } from "./shape.ts";
@@ -100,5 +100,5 @@ function fieldName(name: string): string {
 
 function moduleName({ schema = "public", name }: Table): string {
   const camel = fieldName(schema === "public" ? name : `${schema}_${name}`).replace(/^_/, "table");
-  return camel.charAt(0).toUpperCase() + camel.slice(1);
+  return capitalize(camel);
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { capitalize } from "../model/naming.ts";
 import type { Disk } from "../project/disk.ts";
 import { kindOf } from "../project/file-kinds.ts";
 import { type Location, foldersOf, inFolder, manifestNames } from "../project/root.ts";
@@ -51,6 +52,5 @@ function modulesByName(paths: readonly string[]): Map<string, string[]> {
 }
 
 function moduleOf(path: string): string {
-  const name = posix.basename(path, posix.extname(path));
-  return name.charAt(0).toUpperCase() + name.slice(1);
+  return capitalize(posix.basename(path, posix.extname(path)));
 }

@@ -54,10 +54,10 @@ export async function compareDecoders(
       else objection ||= old.text.replace(/\s+/g, " ").slice(0, 200);
     }
   }
-  const said = objection === "" ? "" : ` (the first objection was: ${objection})`;
+  const reason = objection === "" ? "" : ` (the first objection was: ${objection})`;
   const verdict: Verdict =
     accepted > 0
       ? { kind: "same", inputs, accepted }
-      : unverified(`it accepts none of the ${inputs} inputs that were tried${said}`);
+      : unverified(`it accepts none of the ${inputs} inputs that were tried${reason}`);
   return { verdict, accepted: search.accepted };
 }

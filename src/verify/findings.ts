@@ -73,11 +73,11 @@ function note(results: Results, ledger: Ledger): void {
   for (const { file, offset, message } of faults) {
     ledger.note(PIPELINE, { file, offset, rule: "syntax-error", message });
   }
-  const said = new Set<string>();
+  const reported = new Set<string>();
   for (const [file, cause] of results.broken) {
     // One failed build fails every file.
-    if (said.has(cause) || faults.some((fault) => fault.file === file)) continue;
-    said.add(cause);
+    if (reported.has(cause) || faults.some((fault) => fault.file === file)) continue;
+    reported.add(cause);
     const message = sentence(`The old file loads, and the new one does not: ${cause}`);
     ledger.note(PIPELINE, { file, offset: 0, rule: "difference", message });
   }

@@ -5,7 +5,7 @@ import { emptyPlan, type PassContext, type Plan } from "../../src/transform/tran
 import type { SourceFile } from "../../src/project/project.ts";
 
 /** What becomes of one ladder. */
-export interface Verdict {
+export interface Decision {
   /** Where each of its checks starts, from the outermost. */
   readonly checks: readonly number[];
   readonly message: string;
@@ -15,18 +15,22 @@ export interface Verdict {
 
 export interface Rewrite {
   readonly edit: Edit;
-  /** The code that it was judged against. No other rewrite of the same round may touch it. */
-  readonly ground: Range;
+  /** The code that the decision rests on. No other rewrite of the same round may touch it. */
+  readonly footprint: Range;
 }
 
-export type Judge = (file: SourceFile) => Verdict[];
+export type Decide = (file: SourceFile) => Decision[];
 
 /**
  * Flattens each file until no ladder is left that can be. Ladders hold other ladders and share
  * scopes, so each round takes the innermost ones and the next reads the file afresh.
  */
-export function flattenAll(files: readonly SourceFile[], judge: Judge, context: PassContext): Plan {
-  const results = files.map((file) => ({ file, ...flatten(file, judge, context) }));
+export function flattenAll(
+  files: readonly SourceFile[],
+  decide: Decide,
+  context: PassContext,
+): Plan {
+  const results = files.map((file) => ({ file, ...flatten(file, decide, context) }));
   return {
     ...emptyPlan,
     changes: results
@@ -41,23 +45,23 @@ export function flattenAll(files: readonly SourceFile[], judge: Judge, context: 
 
 function flatten(
   original: SourceFile,
-  judge: Judge,
+  decide: Decide,
   context: PassContext,
 ): { text: string; observations: Observation[] } {
   const observations: Observation[] = [];
   const rounds: Edit[][] = [];
-  const report = ({ checks: [first = 0], message, rewrite }: Verdict): void => {
+  const report = ({ checks: [first = 0], message, rewrite }: Decision): void => {
     const offset = rounds.reduceRight((at, edits) => offsetBefore(at, edits), first);
     const rule = rewrite ? "ladder" : "kept-ladder";
     observations.push({ file: original.path, offset, rule, message });
   };
   for (let file = original; ;) {
-    const verdicts = (file === original ? judge(file) : judgeAgain(file, judge)).filter(
+    const decisions = (file === original ? decide(file) : decideAgain(file, decide)).filter(
       ({ checks }) => !checks.some((offset) => context.ignored(file, offset)),
     );
-    const chosen = innermost(verdicts);
+    const chosen = innermost(decisions);
     if (chosen.length === 0) {
-      verdicts.forEach(report);
+      decisions.forEach(report);
       return { text: file.text, observations };
     }
     chosen.forEach(report);
@@ -68,22 +72,25 @@ function flatten(
 }
 
 /** A syntax error in a later round is this transform's fault, and not the file's. */
-function judgeAgain(file: SourceFile, judge: Judge): Verdict[] {
+function decideAgain(file: SourceFile, decide: Decide): Decision[] {
   try {
-    return judge(file);
+    return decide(file);
   } catch (error) {
     if (!(error instanceof SyntaxFault) || error.file !== file.path) throw error;
     throw new Error(`its output for ${file.path} does not parse`, { cause: error });
   }
 }
 
-function innermost(verdicts: readonly Verdict[]): Required<Verdict>[] {
-  const size = ({ rewrite: { ground } }: Required<Verdict>): number => ground.end - ground.start;
-  const chosen: Required<Verdict>[] = [];
-  const candidates = verdicts.flatMap(({ rewrite, ...it }) => (rewrite ? { ...it, rewrite } : []));
+function innermost(decisions: readonly Decision[]): Required<Decision>[] {
+  const size = ({ rewrite: { footprint } }: Required<Decision>): number =>
+    footprint.end - footprint.start;
+  const chosen: Required<Decision>[] = [];
+  const candidates = decisions.flatMap(({ rewrite, ...it }) => (rewrite ? { ...it, rewrite } : []));
   for (const candidate of candidates.sort((a, b) => size(a) - size(b))) {
-    const { start, end } = candidate.rewrite.ground;
-    if (chosen.every(({ rewrite: { ground } }) => ground.end <= start || end <= ground.start)) {
+    const { start, end } = candidate.rewrite.footprint;
+    if (
+      chosen.every(({ rewrite: { footprint } }) => footprint.end <= start || end <= footprint.start)
+    ) {
       chosen.push(candidate);
     }
   }
@@ -91,20 +98,20 @@ function innermost(verdicts: readonly Verdict[]): Required<Verdict>[] {
 }
 
 /**
- * Judges nodes, given parents first. A level of a ladder that is rewritten starts no ladder of its
+ * Decides on nodes, given parents first. A level of a ladder that is rewritten starts no ladder of its
  * own. Below a level that stays the rest may still be flattened, but is not reported again.
  */
 export function outermostFirst<Node>(
   nodes: readonly Node[],
   startOf: (node: Node) => number,
-  judge: (node: Node) => Verdict | undefined,
-): Verdict[] {
-  const above = new Map<number, Verdict>();
+  decide: (node: Node) => Decision | undefined,
+): Decision[] {
+  const above = new Map<number, Decision>();
   return nodes.flatMap((node) => {
     const outer = above.get(startOf(node));
-    const verdict = outer?.rewrite ? undefined : judge(node);
-    if (!verdict || (outer && !verdict.rewrite)) return [];
-    for (const offset of verdict.checks) above.set(offset, verdict);
-    return [verdict];
+    const decision = outer?.rewrite ? undefined : decide(node);
+    if (!decision || (outer && !decision.rewrite)) return [];
+    for (const offset of decision.checks) above.set(offset, decision);
+    return [decision];
   });
 }

@@ -2,8 +2,8 @@ import { storedFormat } from "../../src/derive/format.ts";
 import { decoding, encoding, orThrow } from "../../src/derive/layouts/calls.ts";
 import { castAt, type Cast } from "../../src/derive/layouts/casts.ts";
 import { Inference } from "../../src/derive/layouts/inference.ts";
-import type { Known } from "../../src/derive/layouts/known.ts";
-import { Sites } from "../../src/derive/layouts/sites.ts";
+import type { KnownType } from "../../src/derive/layouts/known.ts";
+import { ReScriptSites } from "../../src/derive/layouts/sites.ts";
 import {
   applicationAround,
   applicationOf,
@@ -36,14 +36,14 @@ interface Reference {
 export function rescriptPass(project: Project, context: PassContext): Plan {
   const files = project.search("rescript", mentions);
   if (!files.some((it) => it.editable)) return emptyPlan;
-  const sites = new Sites(project, storedFormat);
+  const sites = new ReScriptSites(project, storedFormat);
   const direct = files.flatMap((file) =>
     findAll(parseReScript(file), "identifier").flatMap((node): Reference[] => {
       const direction = directionOf(sites.names, file, node);
       return direction ? [{ file, node, direction, wrapper: undefined }] : [];
     }),
   );
-  const isOpen = ({ file, node }: Reference): boolean =>
+  const mayRewrite = ({ file, node }: Reference): boolean =>
     file.editable && !context.ignored(file, node.start);
   const wrappers = new Map<Reference, Definition>();
   // It grows as it goes: a wrapper may be wrapped in its turn.
@@ -57,7 +57,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
         references.push({ ...reference, file, node, wrapper });
     }
   }
-  for (const reference of references.toReversed().filter(isOpen)) {
+  for (const reference of references.toReversed().filter(mayRewrite)) {
     const wrapper = wrappers.get(reference);
     if (wrapper && isPrivate(project, wrapper) && sites.lostItsUses(wrapper))
       removeWrapper(sites, reference, wrapper);
@@ -112,7 +112,7 @@ function isPrivate(project: Project, { file, node }: Definition): boolean {
 }
 
 function removeWrapper(
-  sites: Sites,
+  sites: ReScriptSites,
   { file, node, direction, wrapper }: Reference,
   own: Definition,
 ): void {
@@ -121,7 +121,7 @@ function removeWrapper(
   if (!wrapper) sites.removed(file, node, unusedAliasMessage(own.name.text, direction));
 }
 
-function rewrite(sites: Sites, reference: Reference): void {
+function rewrite(sites: ReScriptSites, reference: Reference): void {
   const { file, node, direction, wrapper } = reference;
   const access = accesses[direction];
   const whole = applicationAround(node);
@@ -138,7 +138,7 @@ function rewrite(sites: Sites, reference: Reference): void {
     return;
   }
   const buffer = sites.buffers.of(file);
-  const derive = (known: Known | undefined) => {
+  const derive = (known: KnownType | undefined) => {
     const derived = wrapper && !known ? undefined : sites.codecs.derive({ file, node }, known);
     if (!derived || (wrapper && !("rule" in derived) && derived.type === undefined))
       return undefined;
@@ -158,9 +158,9 @@ function rewrite(sites: Sites, reference: Reference): void {
         : Code.fn(["value"], encoding(derived, "value"));
     buffer.rewriteAround(whole, [], bracketedAt(whole, fn));
   } else if (direction === "read") {
-    const flow = sites.flowOf(file, whole);
-    const derived = derive(flow.known);
-    if (derived) sites.rewriteRead(file, whole, operand.value, flow, derived);
+    const chain = sites.castChainOf(file, whole);
+    const derived = derive(chain.known);
+    if (derived) sites.rewriteRead(file, whole, operand.value, chain, derived);
   } else {
     const casts = castsUnder(sites.names, file, operand.value);
     const last = casts.at(-1);

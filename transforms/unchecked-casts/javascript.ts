@@ -1,10 +1,14 @@
 import type * as t from "@babel/types";
 import { outOfReach } from "../../src/derive/findings.ts";
 import { jsonFormat } from "../../src/derive/format.ts";
-import { awaited, expectationOf, type Stated } from "../../src/derive/typescript/annotations.ts";
+import {
+  awaited,
+  expectationOf,
+  type StatedType,
+} from "../../src/derive/typescript/annotations.ts";
 import { textOf } from "../../src/derive/typescript/jsdoc.ts";
 import { rewriteRead, type Read } from "../../src/derive/typescript/reads.ts";
-import { Sites, type Reading } from "../../src/derive/typescript/sites.ts";
+import { JavaScriptSites, type Reading } from "../../src/derive/typescript/sites.ts";
 import { sourceOf } from "../../src/languages/javascript/compiled.ts";
 import { scriptOf, type Script } from "../../src/languages/javascript/script.ts";
 import { descendants, keyOf, rangeOf } from "../../src/languages/javascript/syntax.ts";
@@ -17,7 +21,7 @@ const onPromise = outOfReach(
 
 interface Cast extends Omit<Read, "script">, Reading {
   readonly subject: string;
-  readonly stated: Stated;
+  readonly stated: StatedType;
 }
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
@@ -33,7 +37,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     )
     .filter(({ script, cast }) => !context.ignored(script.file, rangeOf(cast.whole).start));
   if (found.length === 0) return emptyPlan;
-  const sites = new Sites(project, jsonFormat);
+  const sites = new JavaScriptSites(project, jsonFormat);
   for (const { script, cast } of found) {
     const { subject, whole, stated } = cast;
     const derived =

@@ -2,7 +2,7 @@ import type { Access } from "../../src/derive/findings.ts";
 import { jsonFormat } from "../../src/derive/format.ts";
 import { decoding, orThrow } from "../../src/derive/layouts/calls.ts";
 import { written } from "../../src/derive/layouts/known.ts";
-import { Sites } from "../../src/derive/layouts/sites.ts";
+import { ReScriptSites } from "../../src/derive/layouts/sites.ts";
 import { standardTypeOf, withoutPrelude } from "../../src/derive/layouts/standard-types.ts";
 import {
   applicationAround,
@@ -25,7 +25,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     .search("rescript", /\bparse(Exn|OrThrow)\b|"(JSON\.)?parse"/)
     .filter((it) => it.editable && it.path.endsWith(".res"));
   if (files.length === 0) return emptyPlan;
-  const sites = new Sites(project, jsonFormat);
+  const sites = new ReScriptSites(project, jsonFormat);
   for (const file of files) {
     for (const node of findAll(parseReScript(file), "identifier", "external")) {
       if (node.kind === "identifier") rewriteParse(sites, context, file, node);
@@ -36,7 +36,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
 }
 
 function rewriteParse(
-  sites: Sites,
+  sites: ReScriptSites,
   context: PassContext,
   file: SourceFile,
   node: Identifier,
@@ -47,14 +47,14 @@ function rewriteParse(
   const { args } = applicationOf(whole);
   if (args.length === 0 || args.some(isPlaceholder)) return;
   const rewrite = (at: Expression, value: Expression, input: Expression, parsed: boolean): void => {
-    const flow = sites.flowOf(file, value);
-    if (flow.casts.length === 0 || context.ignored(file, at.start)) return;
-    const derived = sites.codecs.derive({ file, node: at }, flow.known);
+    const chain = sites.castChainOf(file, value);
+    if (chain.casts.length === 0 || context.ignored(file, at.start)) return;
+    const derived = sites.codecs.derive({ file, node: at }, chain.known);
     const subject = `The cast of \`${node.path.name.text}\``;
     sites.report(file, at, { subject, direction: "read" }, derived);
     if ("rule" in derived) return;
     if (!parsed) sites.retire(file, node);
-    sites.rewriteRead(file, value, input, flow, derived, parsed);
+    sites.rewriteRead(file, value, input, chain, derived, parsed);
   };
   const [text] = args;
   // With a reviver, the call stays and what it gives is checked.
@@ -78,7 +78,7 @@ function bindsParse(node: External): boolean {
 /** The external becomes a function of the same name and type, so its callers stay as they are. */
 function rewriteExternal(
   project: Project,
-  sites: Sites,
+  sites: ReScriptSites,
   context: PassContext,
   file: SourceFile,
   node: External,

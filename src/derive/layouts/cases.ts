@@ -3,7 +3,7 @@ import type { FieldDeclaration } from "../../languages/rescript/syntax.ts";
 import { attributeOf, stringValue } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { wrap, type Case, type Literal, type Model, type ObjectModel } from "../../model/model.ts";
-import { quoted } from "../findings.ts";
+import { quoted } from "../../plan/findings.ts";
 import type { Format } from "../format.ts";
 import type { Build, CaseShape, Field } from "../rescript/derive.ts";
 

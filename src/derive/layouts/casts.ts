@@ -7,7 +7,7 @@ import {
 import type { Names } from "../../languages/rescript/names.ts";
 import type { Expression } from "../../languages/rescript/syntax.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { written, type Known } from "./known.ts";
+import { written, type KnownType } from "./known.ts";
 import { withoutPrelude } from "./standard-types.ts";
 
 /** `Obj.magic` or an identity external, applied to one value. */
@@ -15,8 +15,8 @@ export interface Cast {
   readonly whole: Expression;
   readonly callee: Expression;
   readonly operand: Expression;
-  readonly from: Known | undefined;
-  readonly to: Known | undefined;
+  readonly from: KnownType | undefined;
+  readonly to: KnownType | undefined;
 }
 
 export function castAt(names: Names, file: SourceFile, expression: Expression): Cast | undefined {
@@ -34,7 +34,7 @@ export function castAt(names: Names, file: SourceFile, expression: Expression): 
   if (meaning.kind !== "definition" || meaning.node.kind !== "external") return undefined;
   const { primitive, type } = meaning.node;
   if (primitive.value !== "%identity" || type.kind !== "functionType") return undefined;
-  const known = (node: typeof type.result | undefined): Known | undefined =>
+  const known = (node: typeof type.result | undefined): KnownType | undefined =>
     written(names, meaning.file, node);
   return { ...cast, from: known(type.parameters[0]?.type), to: known(type.result) };
 }

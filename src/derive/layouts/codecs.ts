@@ -7,16 +7,17 @@ import type { Node } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { primitive, reference, type Model } from "../../model/model.ts";
+import { quoted } from "../../plan/findings.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { notJson, outOfReach, quoted, type Derived, type Refusal } from "../findings.ts";
+import { notJson, outOfReach, type Derived, type Refusal } from "../findings.ts";
 import type { Format } from "../format.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
 import { applied, codecSignature, Group, type GroupMember } from "../rescript/group.ts";
 import type { Site } from "../rescript/site.ts";
-import { qualifierOf } from "../rescript/path.ts";
+import { qualifierOf, qualifiersOf } from "../rescript/path.ts";
 import { CompilerLayout } from "./dialect.ts";
-import { plainAlias, textOf, type Known } from "./known.ts";
-import { bindingOf, codecName, existingCodec, fullQualifier } from "./naming.ts";
+import { plainAlias, textOf, type KnownType } from "./known.ts";
+import { bindingOf, codecName, existingCodec } from "./naming.ts";
 import type { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
 import { signaturesBetween, type Entry } from "./signatures.ts";
 
@@ -65,7 +66,7 @@ export class Codecs {
     this.#format = format;
   }
 
-  derive(from: Site, known: Known | undefined): Derived | Refusal {
+  derive(from: Site, known: KnownType | undefined): Derived | Refusal {
     const root = this.#start(from);
     const { skipped } = root.layout;
     if (!known) return { model: skipped, type: undefined, unchecked: [] };
@@ -185,7 +186,7 @@ export class Codecs {
     if (isSibling && is(from.node, "typeDeclaration") && is(node, "typeDeclaration"))
       return Code.codec(this.#groupOf(from).group.reference(from.node, node, args));
     const isHidden = qualifier === "" && file !== from.file && sourceOf(from.file).values.has(name);
-    return applied((isHidden ? fullQualifier(definition) : qualifier) + name, args);
+    return applied(`${isHidden ? qualifiersOf(definition).at(-1) : qualifier}${name}`, args);
   }
 
   #leadsTo(start: Definition, declaration: Node): boolean {

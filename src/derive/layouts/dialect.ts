@@ -12,7 +12,7 @@ import { attributeOf, findAll, pathText, stringValue } from "../../languages/res
 import { Code } from "../../model/code.ts";
 import { primitive, wrap, type Case, type Model } from "../../model/model.ts";
 import { record } from "../../model/rescript-code.ts";
-import { quoted } from "../findings.ts";
+import { quoted } from "../../plan/findings.ts";
 import type { Format } from "../format.ts";
 import {
   deriveType,
@@ -29,7 +29,7 @@ import {
   recordModel,
   taggedCases,
 } from "./cases.ts";
-import { declarationOf, type Known } from "./known.ts";
+import { declarationOf, type KnownType } from "./known.ts";
 import { impossibleTypeOf, standardTypeOf, type StandardType } from "./standard-types.ts";
 
 export interface LayoutContext {
@@ -58,7 +58,7 @@ export class CompilerLayout implements Dialect {
     this.skipped = primitive(context.format.unchecked);
   }
 
-  known(type: Known): Model {
+  known(type: KnownType): Model {
     if (type.kind === "written") return deriveType(this.#context.names, this, type);
     if (type.kind === "declared")
       return this.#declared(type.definition, () => [], type.definition.name.text);

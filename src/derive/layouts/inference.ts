@@ -16,14 +16,14 @@ import type {
 import { ancestorsOf, enclosing, is } from "../../languages/rescript/tree.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { applicationTaking, castAt } from "./casts.ts";
-import { argumentOf, bodyOf, written, type Known } from "./known.ts";
+import { argumentOf, bodyOf, written, type KnownType } from "./known.ts";
 import { ownerOf } from "./labels.ts";
 import type { StandardType } from "./standard-types.ts";
 
 /** What a function is stated to take and give. */
-export interface Stated {
-  readonly parameters: readonly (Known | undefined)[];
-  readonly result: Known | undefined;
+export interface FunctionType {
+  readonly parameters: readonly (KnownType | undefined)[];
+  readonly result: KnownType | undefined;
 }
 
 const containers = ["array", "list", "option"] as const;
@@ -39,7 +39,7 @@ export class Inference {
   }
 
   /** The type that the code around a value takes it to have. */
-  expectedOf(value: Expression): Known | undefined {
+  expectedOf(value: Expression): KnownType | undefined {
     const node = outermost(value);
     const { parent } = node;
     switch (parent?.kind) {
@@ -75,11 +75,11 @@ export class Inference {
   }
 
   /** The type of a value. */
-  typeOf(value: Expression): Known | undefined {
+  typeOf(value: Expression): KnownType | undefined {
     const node = core(value);
-    const all = (items: readonly Expression[]): Known[] =>
+    const all = (items: readonly Expression[]): KnownType[] =>
       items.flatMap((it) => this.typeOf(it) ?? []);
-    const of = (name: StandardType, [item]: readonly Known[]): Known | undefined =>
+    const of = (name: StandardType, [item]: readonly KnownType[]): KnownType | undefined =>
       item && { kind: "standard", name, args: [item] };
     switch (node.kind) {
       case "constraint":
@@ -115,12 +115,12 @@ export class Inference {
   }
 
   /** What the code around a function, or a name of one, states of it. */
-  statedOf(fn: Expression): Stated | undefined {
+  statedOf(fn: Expression): FunctionType | undefined {
     const { parent } = outermost(fn);
-    const read = (file: SourceFile, type: Type): Stated | undefined => {
+    const read = (file: SourceFile, type: Type): FunctionType | undefined => {
       const body = bodyOf(this.#names, { kind: "written", file, node: type });
       if (body?.node.kind !== "functionType") return undefined;
-      const known = (part: Type): Known | undefined => written(this.#names, body.file, part);
+      const known = (part: Type): KnownType | undefined => written(this.#names, body.file, part);
       // `~a: t=?` in a signature is an `option<t>` or a `t` inside, by whether it has a default.
       const parameters = body.node.parameters.map((it) =>
         it.optional ? undefined : known(it.type),
@@ -135,7 +135,7 @@ export class Inference {
   }
 
   /** What a function takes and gives as the callback of the standard library's `map`. */
-  mappedBy(fn: Expression): Stated | undefined {
+  mappedBy(fn: Expression): FunctionType | undefined {
     const call = applicationTaking(outermost(fn));
     if (!call) return undefined;
     const { callee, args } = applicationOf(call);
@@ -150,7 +150,7 @@ export class Inference {
     };
   }
 
-  #written(type: Type | undefined): Known | undefined {
+  #written(type: Type | undefined): KnownType | undefined {
     return written(this.#names, this.#file, type);
   }
 
@@ -177,9 +177,9 @@ export class Inference {
     return isInside ? undefined : read(entry.file, entry.node.type);
   }
 
-  #ofFunction(fn: FunctionExpression): Stated {
+  #ofFunction(fn: FunctionExpression): FunctionType {
     const stated = this.statedOf(fn);
-    const own = ({ type, pattern }: Parameter): Known | undefined =>
+    const own = ({ type, pattern }: Parameter): KnownType | undefined =>
       this.#written(type ?? (pattern.kind === "constraintPattern" ? pattern.type : undefined));
     return {
       parameters: fn.parameters.map((it, index) => own(it) ?? stated?.parameters[index]),
@@ -198,7 +198,7 @@ export class Inference {
   }
 
   /** A full call of a function of the project's that takes no labels. */
-  #applied(call: Expression): { stated: Stated; args: readonly Expression[] } | undefined {
+  #applied(call: Expression): { stated: FunctionType; args: readonly Expression[] } | undefined {
     const { callee, args } = applicationOf(call);
     const definition =
       args.length > 0 && callee.kind === "identifier" ? this.#definitionOf(callee) : undefined;
@@ -217,7 +217,7 @@ export class Inference {
     };
   }
 
-  #asArgument(node: Expression): Known | undefined {
+  #asArgument(node: Expression): KnownType | undefined {
     const call = applicationTaking(node);
     if (!call) return undefined;
     if (call.kind === "pipe" && call.right.kind === "construct" && call.right.args.length === 0) {
@@ -227,13 +227,13 @@ export class Inference {
     return applied?.stated.parameters[applied.args.indexOf(node)];
   }
 
-  #inside(constructor: Node, whole: Expression): Known | undefined {
+  #inside(constructor: Node, whole: Expression): KnownType | undefined {
     const name = this.#names.foreignPath(this.#file, constructor);
     if (name !== "Some" && name !== "Ok") return undefined;
     return argumentOf(this.#names, this.expectedOf(whole), name === "Some" ? "option" : "result");
   }
 
-  #ofVariable(definition: Definition | undefined): Known | undefined {
+  #ofVariable(definition: Definition | undefined): KnownType | undefined {
     if (definition?.node.kind !== "variablePattern") return undefined;
     const there = new Inference(this.#names, definition.file);
     const { parent } = definition.node;
@@ -248,7 +248,7 @@ export class Inference {
     return parent.value && there.typeOf(parent.value);
   }
 
-  #ofField(record: Known | undefined, name: string): Known | undefined {
+  #ofField(record: KnownType | undefined, name: string): KnownType | undefined {
     const body = bodyOf(this.#names, record);
     const fields = body?.node.kind === "recordType" ? body.node.fields : [];
     const field = fields.find((it) => it.kind === "fieldDeclaration" && it.name.text === name);

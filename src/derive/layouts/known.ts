@@ -5,10 +5,10 @@ import type { Site } from "../rescript/site.ts";
 import { standardTypeOf, type StandardType } from "./standard-types.ts";
 
 /** A type that the code shows for certain. */
-export type Known =
+export type KnownType =
   | ({ readonly kind: "written" } & Site<Type>)
-  | { readonly kind: "standard"; readonly name: StandardType; readonly args: readonly Known[] }
-  | { readonly kind: "tuple"; readonly args: readonly Known[] }
+  | { readonly kind: "standard"; readonly name: StandardType; readonly args: readonly KnownType[] }
+  | { readonly kind: "tuple"; readonly args: readonly KnownType[] }
   | { readonly kind: "declared"; readonly definition: Definition };
 
 /** Undefined for `'a`, `_` and `Js.Json.t`, which say nothing, and for a type with a variable in it. */
@@ -16,7 +16,7 @@ export function written(
   names: Names,
   file: Site["file"],
   node: Type | undefined,
-): Known | undefined {
+): KnownType | undefined {
   if (!node || findAll(node, "typeVariable", "anyType").length > 0) return undefined;
   const path = node.kind === "typeReference" ? names.foreignPath(file, node) : undefined;
   return path !== undefined && standardTypeOf(path) === "json"
@@ -35,7 +35,11 @@ export function declarationOf(names: Names, { file, node }: Site<Type>): Definit
 }
 
 /** What a type stands for, through declarations that take no parameters. */
-export function bodyOf(names: Names, known: Known | undefined, depth = 0): Site<Type> | undefined {
+export function bodyOf(
+  names: Names,
+  known: KnownType | undefined,
+  depth = 0,
+): Site<Type> | undefined {
   if (known?.kind !== "written" && known?.kind !== "declared") return undefined;
   const isNamed = known.kind === "declared" || known.node.kind === "typeReference";
   const definition =
@@ -54,9 +58,9 @@ export function bodyOf(names: Names, known: Known | undefined, depth = 0): Site<
 /** The `t` of `option<t>`, and the like. */
 export function argumentOf(
   names: Names,
-  known: Known | undefined,
+  known: KnownType | undefined,
   name: StandardType,
-): Known | undefined {
+): KnownType | undefined {
   const body = bodyOf(names, known);
   if (body?.node.kind !== "typeReference") return undefined;
   const matches = standardTypeOf(names.foreignPath(body.file, body.node) ?? "") === name;
@@ -74,7 +78,7 @@ export function plainAlias(names: Names, { file, node }: Definition): Site<Type>
     : undefined;
 }
 
-export function textOf(known: Known): string {
+export function textOf(known: KnownType): string {
   if (known.kind === "written") return known.file.text.slice(known.node.start, known.node.end);
   if (known.kind === "declared") return known.definition.name.text;
   const args = known.args.map(textOf).join(", ");

@@ -1,7 +1,7 @@
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type { Construct, RecordField, TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import type { SourceFile } from "../../project/project.ts";
-import type { Known } from "./known.ts";
+import type { KnownType } from "./known.ts";
 
 type Label = Construct | RecordField;
 
@@ -13,7 +13,7 @@ export function ownerOf(
   names: Names,
   file: SourceFile,
   labels: readonly Label[],
-): Known | undefined {
+): KnownType | undefined {
   // One qualified field qualifies the others.
   const modules = labels.find(({ path }) => path.modules.length > 0)?.path.modules ?? [];
   const owners = labels.map((label): Definition | undefined => {

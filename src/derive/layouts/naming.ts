@@ -1,6 +1,6 @@
-import { moduleNameOf, type Definition } from "../../languages/rescript/names.ts";
+import type { Definition } from "../../languages/rescript/names.ts";
 import type { Item, LetBinding } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import { findAll, is } from "../../languages/rescript/tree.ts";
 import { camelCase } from "../../model/naming.ts";
 import type { Format } from "../format.ts";
 
@@ -25,11 +25,4 @@ export function bindingOf(items: readonly Item[], name: string): LetBinding | un
   return items
     .flatMap((it) => (it.kind === "let" ? it.bindings : []))
     .find(({ pattern }) => findAll(pattern, "variablePattern")[0]?.name.text === name);
-}
-
-export function fullQualifier({ file, node }: Definition): string {
-  const modules = ancestorsOf(node).flatMap((it) =>
-    it.kind === "moduleBinding" ? [it.name.text] : [],
-  );
-  return `${[moduleNameOf(file.path), ...modules.reverse()].join(".")}.`;
 }

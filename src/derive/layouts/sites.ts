@@ -1,4 +1,5 @@
 import type { Observation } from "../../findings/finding.ts";
+import { words } from "../../languages/rescript/names/standard-library.ts";
 import { contains } from "../../layout/edit.ts";
 import { Exposure } from "../../languages/rescript/exposure.ts";
 import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
@@ -12,10 +13,8 @@ import { replaceRead } from "./calls.ts";
 import { castOn, type Cast } from "./casts.ts";
 import { Codecs } from "./codecs.ts";
 import { Inference } from "./inference.ts";
-import type { Known } from "./known.ts";
+import type { KnownType } from "./known.ts";
 import { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
-
-const words = (text: string): string[] => text.split(/\s+/);
 
 const jsonModule = {
   module: ["Kind"],
@@ -28,13 +27,13 @@ const jsonModule = {
 };
 
 /** A value that is read without a check, the casts that follow it, and the type it then has. */
-export interface Flow {
+export interface CastChain {
   readonly casts: readonly Cast[];
-  readonly known: Known | undefined;
+  readonly known: KnownType | undefined;
 }
 
 /** The reads and writes in ReScript that one pass gives codecs. */
-export class Sites {
+export class ReScriptSites {
   readonly names: Names;
   readonly buffers: EditBuffers;
   readonly codecs: Codecs;
@@ -52,7 +51,7 @@ export class Sites {
     this.codecs = new Codecs(project, this.names, this.buffers, format);
   }
 
-  flowOf(file: SourceFile, value: Expression): Flow {
+  castChainOf(file: SourceFile, value: Expression): CastChain {
     const casts: Cast[] = [];
     let whole = value;
     for (let cast; (cast = castOn(this.names, file, whole)); whole = cast.whole) {
@@ -70,7 +69,7 @@ export class Sites {
     file: SourceFile,
     value: Expression,
     input: Expression,
-    { casts }: Flow,
+    { casts }: CastChain,
     derived: Derived,
     parsed = false,
   ): void {

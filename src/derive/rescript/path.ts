@@ -1,5 +1,5 @@
 import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
-import { ancestorsOf } from "../../languages/rescript/tree.ts";
+import { modulePathOf } from "../../languages/rescript/tree.ts";
 import type { Site } from "./site.ts";
 
 /**
@@ -7,15 +7,14 @@ import type { Site } from "./site.ts";
  * empty where the bare name will do, and undefined where the definition is hidden.
  */
 export function qualifierOf(names: Names, from: Site, definition: Definition): string | undefined {
-  const modules = ancestorsOf(definition.node).flatMap((above) =>
-    above.kind === "moduleBinding" ? [above.name.text] : [],
-  );
-  const qualifiers = [""];
-  for (const name of [...modules, moduleNameOf(definition.file.path)]) {
-    qualifiers.push(`${name}.${qualifiers.at(-1)}`);
-  }
   const { space, name } = definition;
-  return qualifiers.find(
+  return qualifiersOf(definition).find(
     (qualifier) => names.lookup(from.file, from.node, space, qualifier + name.text) === definition,
   );
+}
+
+/** Every module path that may lead to a definition, from the empty one to the one that starts at its file. */
+export function qualifiersOf({ file, node }: Definition): string[] {
+  const path = [moduleNameOf(file.path), ...modulePathOf(node)].map((name) => `${name}.`);
+  return ["", ...path.map((_, index) => path.slice(-1 - index).join(""))];
 }

@@ -5,7 +5,7 @@ import { tagsBefore, typeOfTag } from "./jsdoc.ts";
 import type { Place } from "./scope.ts";
 
 /** The type that the code states for a value. */
-export interface Stated {
+export interface StatedType {
   readonly type: t.TSType;
   /** Where its names are looked up. */
   readonly place: Place;
@@ -17,7 +17,7 @@ export interface Stated {
 export interface Expectation {
   /** The value, or the outermost cast that a check makes needless. */
   readonly whole: t.Node;
-  readonly stated: Stated | undefined;
+  readonly stated: StatedType | undefined;
 }
 
 export function expectationOf(script: Script, value: t.Node): Expectation {
@@ -35,7 +35,7 @@ export function expectationOf(script: Script, value: t.Node): Expectation {
 }
 
 /** The type of a value that is handed over, where a cast or its declaration states it. */
-export function statedTypeOf(script: Script, value: t.Node): Stated | undefined {
+export function statedTypeOf(script: Script, value: t.Node): StatedType | undefined {
   if (isCast(value)) return statedAt(script, value, value.typeAnnotation);
   const id = script.binding(value)?.identifier;
   return (
@@ -48,7 +48,7 @@ export function statedAt(
   script: Script,
   node: t.Node,
   written: t.Node | null | undefined,
-): Stated | undefined {
+): StatedType | undefined {
   const type = written?.type === "TSTypeAnnotation" ? written.typeAnnotation : written;
   return isType(type) && !/^TS(Any|Unknown|Void)Keyword$/.test(type.type)
     ? { type, place: { script, node } }
@@ -56,7 +56,7 @@ export function statedAt(
 }
 
 /** The `T` of `Promise<T>`. */
-export function awaited(stated: Stated | undefined): Stated | undefined {
+export function awaited(stated: StatedType | undefined): StatedType | undefined {
   if (stated?.type.type !== "TSTypeReference") return undefined;
   const { typeName, typeParameters } = stated.type;
   if (typeName.type !== "Identifier" || typeName.name !== "Promise") return undefined;
@@ -64,7 +64,7 @@ export function awaited(stated: Stated | undefined): Stated | undefined {
 }
 
 /** The `T` of `T[]`, `readonly T[]`, `Array<T>` or `ReadonlyArray<T>`. */
-export function itemOf(stated: Stated | undefined): Stated | undefined {
+export function itemOf(stated: StatedType | undefined): StatedType | undefined {
   if (!stated) return undefined;
   const { script, node } = stated.place;
   const isReadonly = stated.type.type === "TSTypeOperator" && stated.type.operator === "readonly";
@@ -86,7 +86,7 @@ function isCast(node: t.Node | undefined): node is t.TSAsExpression | t.TSTypeAs
 }
 
 /** `(JSON.parse(text) as T) ?? fallback` is written for the null that the type leaves out. */
-function withFallback(script: Script, value: t.Node, stated: Stated): Stated {
+function withFallback(script: Script, value: t.Node, stated: StatedType): StatedType {
   const above = script.parent(value);
   const tolerates =
     (above?.type === "LogicalExpression" && above.left === value) ||
@@ -94,7 +94,7 @@ function withFallback(script: Script, value: t.Node, stated: Stated): Stated {
   return tolerates ? { ...stated, also: "null" } : stated;
 }
 
-function destinationOf(script: Script, value: t.Node): Stated | undefined {
+function destinationOf(script: Script, value: t.Node): StatedType | undefined {
   const above = script.parent(value);
   switch (above?.type) {
     case "VariableDeclarator":
@@ -125,7 +125,7 @@ function destinationOf(script: Script, value: t.Node): Stated | undefined {
 }
 
 /** The type that a class declares for `this.name`, in one of its methods or fields. */
-function fieldTypeOf(script: Script, node: t.Node): Stated | undefined {
+function fieldTypeOf(script: Script, node: t.Node): StatedType | undefined {
   if (node.type !== "MemberExpression" || node.object.type !== "ThisExpression") return undefined;
   const nameOf = (key: t.Node, computed: boolean | undefined): string | undefined =>
     computed ? undefined : script.slice(key);
@@ -153,13 +153,13 @@ function fieldTypeOf(script: Script, node: t.Node): Stated | undefined {
   return stated && field.optional ? { ...stated, also: "undefined" } : stated;
 }
 
-function resultOf(script: Script, fn: t.Function | undefined): Stated | undefined {
+function resultOf(script: Script, fn: t.Function | undefined): StatedType | undefined {
   if (!fn || fn.generator) return undefined;
   const stated = statedAt(script, fn, fn.returnType) ?? documented(script, fn, "returns?");
   return fn.async ? awaited(stated) : stated;
 }
 
-function declaredTypeOf(script: Script, id: t.Node): Stated | undefined {
+function declaredTypeOf(script: Script, id: t.Node): StatedType | undefined {
   const above = script.parent(id);
   const annotated = "typeAnnotation" in id ? statedAt(script, id, id.typeAnnotation) : undefined;
   if (annotated)
@@ -172,15 +172,20 @@ function declaredTypeOf(script: Script, id: t.Node): Stated | undefined {
 }
 
 /** From the doc comment on a declarator, a function or a class member, or on its statement. */
-function documented(script: Script, node: t.Node, tag: string, name?: string): Stated | undefined {
+function documented(
+  script: Script,
+  node: t.Node,
+  tag: string,
+  name?: string,
+): StatedType | undefined {
   if (script.typescript) return undefined;
   const owners = [node];
   for (const above of script.ancestors(node)) {
-    const holds = /^(VariableDeclarator|ObjectProperty|Export(Named|Default)Declaration)$/.test(
+    const isWrapper = /^(VariableDeclarator|ObjectProperty|Export(Named|Default)Declaration)$/.test(
       above.type,
     );
     if (
-      !holds &&
+      !isWrapper &&
       !(above.type === "VariableDeclaration" && above.declarations[0] === owners.at(-1))
     )
       break;
@@ -194,7 +199,7 @@ function documented(script: Script, node: t.Node, tag: string, name?: string): S
   return stated && found?.optional ? { ...stated, also: "undefined" } : stated;
 }
 
-function documentedCast(script: Script, value: t.Node): Stated | undefined {
+function documentedCast(script: Script, value: t.Node): StatedType | undefined {
   const start = value.extra?.["parenStart"];
   if (typeof start !== "number") return undefined;
   return statedAt(

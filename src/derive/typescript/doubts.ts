@@ -15,12 +15,12 @@ export function doubtAbout(
   text: t.Node | undefined,
   shape: Shape,
 ): t.Node | undefined {
-  const misfit = (text ? alternativeTexts(text) : []).find((it) => {
+  const mismatch = (text ? alternativeTexts(text) : []).find((it) => {
     const written = literalOf(it);
     const json = typeof written === "string" ? parse(written) : undefined;
     return json?.ok && !admits(shape, json.value);
   });
-  return misfit ?? testOf(script, read, shape);
+  return mismatch ?? testOf(script, read, shape);
 }
 
 function alternativeTexts(node: t.Node): t.Node[] {

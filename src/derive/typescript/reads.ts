@@ -3,7 +3,7 @@ import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
-import type { Sites, TypedCodec } from "./sites.ts";
+import type { JavaScriptSites, TypedCodec } from "./sites.ts";
 
 /** A read that checks nothing. */
 export interface Read {
@@ -33,7 +33,7 @@ export function argumentOf(node: t.Node): Code {
 }
 
 /** The new code branches on the Result if the old only fell back, and else throws as before. */
-export function rewriteRead(sites: Sites, read: Read, codec: TypedCodec): void {
+export function rewriteRead(sites: JavaScriptSites, read: Read, codec: TypedCodec): void {
   const { script, whole, input, form } = read;
   const decoded = decoding(
     form === "text" ? "decodeString" : "decode",

@@ -3,7 +3,7 @@ import { exportsOf, nameOf } from "../../languages/javascript/modules/exports.ts
 import type { Resolver } from "../../languages/javascript/modules/resolver.ts";
 import { isTypeScript } from "../../languages/javascript/parse.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
-import { isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
+import { isFunction, rangeOf, statementsIn } from "../../languages/javascript/syntax.ts";
 import type { Project } from "../../project/project.ts";
 import { documentedTypes, tagsBefore, templatesIn } from "./jsdoc.ts";
 
@@ -103,7 +103,7 @@ export class TypeScope {
   }
 
   #declaredIn(script: Script, owner: t.Node, name: string): Declaration | undefined {
-    const nodes = statementsIn(script, owner)
+    const nodes = declarationsIn(script, owner)
       .map((it) => (it.type.startsWith("Export") && "declaration" in it ? it.declaration : it))
       .flatMap((it) => (it && declaring.test(it.type) && idOf(it) === name ? [it] : []));
     const [first] = nodes;
@@ -120,7 +120,7 @@ export class TypeScope {
   }
 
   #imported(script: Script, name: string): Meaning | undefined {
-    for (const statement of statementsIn(script, script.program)) {
+    for (const statement of declarationsIn(script, script.program)) {
       if (statement.type === "TSImportEqualsDeclaration" && statement.id.name === name)
         return unseen;
       if (statement.type !== "ImportDeclaration") continue;
@@ -158,10 +158,9 @@ function idOf(node: t.Node): string | undefined {
   return "id" in node && node.id?.type === "Identifier" ? node.id.name : undefined;
 }
 
-function statementsIn(script: Script, owner: t.Node): readonly t.Node[] {
+function declarationsIn(script: Script, owner: t.Node): readonly t.Node[] {
   if (owner.type === "Program") return [...owner.body, ...documentedTypes(script)];
-  if (owner.type === "SwitchCase") return owner.consequent;
-  return "body" in owner && Array.isArray(owner.body) ? owner.body : [];
+  return statementsIn(owner);
 }
 
 function parametersOf(script: Script, owner: t.Node): string[] {

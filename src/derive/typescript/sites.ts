@@ -14,19 +14,19 @@ import type { Range } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import { primitive } from "../../model/model.ts";
 import { subjectOf } from "../../model/naming.ts";
+import { quoted } from "../../plan/findings.ts";
 import type { Project } from "../../project/project.ts";
 import {
   doubted,
   notJson,
   observationsOf,
   outOfReach,
-  quoted,
   type Access,
   type Derived,
   type Refusal,
 } from "../findings.ts";
 import type { Format } from "../format.ts";
-import type { Stated } from "./annotations.ts";
+import type { StatedType } from "./annotations.ts";
 import { Codecs, isUnchecked } from "./codecs.ts";
 import { doubtAbout } from "./doubts.ts";
 import { Evaluator } from "./evaluate.ts";
@@ -56,7 +56,7 @@ interface FileState {
 }
 
 /** The reads and writes that one pass gives codecs. A file's codecs are defined in that file. */
-export class Sites {
+export class JavaScriptSites {
   readonly buffers: EditBuffers;
   readonly graph: ImportGraph;
   readonly observations: Observation[] = [];
@@ -86,7 +86,7 @@ export class Sites {
   derive(
     script: Script,
     site: t.Node,
-    stated: Stated | undefined,
+    stated: StatedType | undefined,
     reading?: Reading,
   ): TypedCodec | Refusal {
     const { obstacle } = moduleSystemOf(this.#project, script);

@@ -1,5 +1,5 @@
-import type { Doc } from "prettier";
-import { primitive, wrap, type Model, type WrapperName } from "../../model/model.ts";
+import { Code } from "../../model/code.ts";
+import { primitive, reference, wrap, type Model, type WrapperName } from "../../model/model.ts";
 import type { Field, Type } from "../shape.ts";
 import type { Container } from "../type-names.ts";
 
@@ -8,7 +8,6 @@ export interface Codecs {
   readonly wrappers: Readonly<Record<Container, WrapperName>>;
   readonly row: string;
   alias(name: string): string;
-  print(model: Model): Doc;
 }
 
 export function codecOf(type: Type, codecs: Codecs): Model {
@@ -23,9 +22,7 @@ export function codecOf(type: Type, codecs: Codecs): Model {
       return reference(codecs.row);
     case "external": {
       const name = externalCodec(type.path);
-      return reference(
-        type.item ? [name, "(", codecs.print(codecOf(type.item, codecs)), ")"] : name,
-      );
+      return reference(type.item ? [name, "(", Code.codec(codecOf(type.item, codecs)), ")"] : name);
     }
   }
 }
@@ -46,8 +43,4 @@ export function rowCodec(
     .filter(({ hidden }) => !hidden)
     .map((field) => ({ name: nameOf(field), key: field.key, model: codecOf(field.type, codecs) }));
   return { kind: "object", layout: "named", members, anyInput: false };
-}
-
-function reference(code: Doc): Model {
-  return { kind: "reference", code: () => code, target: {} };
 }

@@ -1,7 +1,6 @@
 import type { DieselConfig } from "../config.ts";
 import type { Shape } from "../shape.ts";
-import { file } from "./layout.ts";
-import { modules } from "./modules.ts";
+import { modules, modulesText } from "./modules.ts";
 
 const keywords = (
   "and as asr assert begin class constraint do done downto else end esfun exception external false " +
@@ -12,7 +11,7 @@ const keywords = (
 
 /** Types alone: the runtime has no Reason module, and the annotations' PPX makes the codecs. */
 export function reason(shape: Shape, config: DieselConfig): string {
-  const docs = modules(shape, config, {
+  const items = modules(shape, config, {
     keywords,
     terminator: ";",
     hiddenModule: "{ };",
@@ -22,5 +21,5 @@ export function reason(shape: Shape, config: DieselConfig): string {
     afterAlias: () => [],
     afterRow: () => [],
   });
-  return file(docs, 80);
+  return modulesText(items, 80);
 }

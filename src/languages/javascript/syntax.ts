@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Range } from "../../layout/edit.ts";
+import { contains, type Range } from "../../layout/edit.ts";
 import type { Literal } from "../../model/model.ts";
 
 export type PlainFunction =
@@ -7,6 +7,11 @@ export type PlainFunction =
 
 export function rangeOf(node: t.Node | t.Comment): Range {
   return { start: node.start ?? 0, end: node.end ?? 0 };
+}
+
+/** Whether a node is another, or lies inside it. */
+export function encloses(outer: t.Node, inner: t.Node): boolean {
+  return contains(rangeOf(outer), rangeOf(inner));
 }
 
 export function isPlainFunction(node: t.Node): node is PlainFunction {

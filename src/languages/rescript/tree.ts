@@ -59,6 +59,13 @@ export function enclosing<Kind extends Node["kind"]>(
   return above;
 }
 
+/** The names of the modules around a node, from the outermost in. */
+export function modulePathOf(node: Node): string[] {
+  return ancestorsOf(node)
+    .flatMap((above) => (above.kind === "moduleBinding" ? above.name.text : []))
+    .reverse();
+}
+
 export function isExpression(item: Item): item is Expression {
   return !is(
     item,

@@ -1,8 +1,7 @@
 import { moduleNameOf, wordPattern, type Definition } from "../../languages/rescript/names.ts";
 import { hasScope } from "../../languages/rescript/names/declared.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
-import type { Node } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
 import { offsetBefore, type Range } from "../../layout/edit.ts";
 import { lineOf } from "../../layout/lines.ts";
 import type { SourceFile } from "../../project/project.ts";
@@ -136,13 +135,6 @@ export function isSame(a: Definition | undefined, b: Definition | undefined): bo
     a !== undefined &&
     (a === b || (a.node.kind === "file" && a.file.path === b?.file.path && is(b.node, "file")))
   );
-}
-
-/** The modules around a node, from the outermost in. */
-export function modulePathOf(node: Node): string[] {
-  return ancestorsOf(node)
-    .flatMap((it) => (it.kind === "moduleBinding" ? it.name.text : []))
-    .reverse();
 }
 
 /** Whether it belongs to a module, and not to a function or a block. */

@@ -2,10 +2,10 @@ import { unknown, type Space } from "../../languages/rescript/names.ts";
 import type { Contents } from "../../languages/rescript/names/resolver.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { ModuleExpression, ModuleType, Node } from "../../languages/rescript/syntax.ts";
-import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
+import { findAll, is, modulePathOf, pathText } from "../../languages/rescript/tree.ts";
 import type { SourceFile } from "../../project/project.ts";
 import type { BrokenLink } from "../link.ts";
-import { modulePathOf, type Comparison, type Versions } from "./comparison.ts";
+import type { Comparison, Versions } from "./comparison.ts";
 import type { Program } from "./program.ts";
 
 /** Something wrong with a member of a module. */

@@ -71,7 +71,7 @@ export async function build(
   return new Promise((resolve) => {
     execFile(process.execPath, [join(compiler, script), ...args], options, (error, out, err) => {
       if (error?.killed) resolve({ cause: `it does not finish in ${BUILD_MINUTES} minutes` });
-      else resolve(error ? { cause: gist(`${out}\n${err}`, copy) } : undefined);
+      else resolve(error ? { cause: firstErrorOf(`${out}\n${err}`, copy) } : undefined);
     });
   });
 }
@@ -99,7 +99,7 @@ function ownDependencies(
 }
 
 /** The place and the words of the first error, without its code frame. */
-function gist(output: string, copy: string): string {
+function firstErrorOf(output: string, copy: string): string {
   const text = stripVTControlCharacters(output).replaceAll(`${copy}/`, "");
   const start = text.search(/We've found a bug|Syntax error|Error:|FAILED/);
   const lines = text.slice(Math.max(start, 0)).split("\n");

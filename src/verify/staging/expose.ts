@@ -3,7 +3,7 @@ import { type Script, scriptOf } from "../../languages/javascript/script.ts";
 import { descendants, isFunction } from "../../languages/javascript/syntax.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
 import { type Edit, splice } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { EXPOSE } from "../protocol.ts";
@@ -110,10 +110,7 @@ function isTopLevel(item: Node): boolean {
 
 function namesOf(item: Node): string[] {
   if (item.kind !== "let") return [];
-  const modules = ancestorsOf(item)
-    .flatMap((above) => (above.kind === "moduleBinding" ? [above.name.text] : []))
-    .reverse();
   return item.bindings
     .flatMap(({ pattern }) => findAll(pattern, "variablePattern"))
-    .map(({ name }) => [...modules, name.text].join("."));
+    .map(({ name }) => [...modulePathOf(item), name.text].join("."));
 }

@@ -1,18 +1,19 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { block } from "../../../src/languages/javascript/compose.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Range } from "../../../src/layout/edit.ts";
 import { startsLine } from "../../../src/layout/lines.ts";
 import { render } from "../../../src/layout/render.ts";
-import type { Verdict } from "../rounds.ts";
+import type { Decision } from "../rounds.ts";
 import { withGap } from "../spacing.ts";
 import { checkOf, type Check } from "./checks.ts";
-import { isUnmoved } from "./exits.ts";
+import { isPositionIndependent } from "./exits.ts";
 import type { Provenance } from "./provenance.ts";
 import { listAround } from "./levels.ts";
-import { block, Writer } from "./writer.ts";
+import { GuardPrinter } from "./guard-printer.ts";
 
 const { group, hardline, indent, join, line } = builders;
 
@@ -24,30 +25,30 @@ interface Fork {
 }
 
 /** What becomes of `a.ok ? (b.ok ? value : b) : a`, if such a ladder starts here. */
-export function judgeConditionals(
+export function flattenConditionals(
   script: Script,
   provenance: Provenance,
   ladder: t.ConditionalExpression,
-): Verdict | undefined {
+): Decision | undefined {
   const forks = forksFrom(script, ladder);
   const value = forks.at(-1)?.success;
   const relevant = provenance.relevant(forks.map((it) => it.check));
   if (!value || relevant.length < 2 || relevant[0] !== forks[0]?.check) return undefined;
 
-  const writer = new Writer(script, provenance);
+  const printer = new GuardPrinter(script, provenance);
   const checks = forks.map((it) => rangeOf(it.node).start);
   const subject = `${forks.length} nested checks`;
-  const became = (form: string, range: Range, doc: Doc, parts: readonly t.Node[]): Verdict => {
-    if (writer.strayComments(range, parts.map(rangeOf)).length > 0) {
+  const became = (form: string, range: Range, doc: Doc, parts: readonly t.Node[]): Decision => {
+    if (printer.strayComments(range, parts.map(rangeOf)).length > 0) {
       return { checks, message: `${subject} stay: a comment between them would lose its place.` };
     }
     const edit = render(script.text, range, doc, script.style);
-    return { checks, message: `${subject} became ${form}.`, rewrite: { edit, ground: range } };
+    return { checks, message: `${subject} became ${form}.`, rewrite: { edit, footprint: range } };
   };
 
   const guards = joinedForks(script, forks, ladder);
   const [only] = guards;
-  const chain = only && !guards[1] && writer.chained(only.check.conditions, value, only.failure);
+  const chain = only && !guards[1] && printer.chained(only.check.conditions, value, only.failure);
   if (chain) {
     const range = withGap(script.text, rangeOf(ladder), script.comments.map(rangeOf));
     const doc = range ? group(indent([line, chain])) : chain;
@@ -55,8 +56,10 @@ export function judgeConditionals(
   }
 
   const lines = [
-    ...guards.map((it) => writer.guard(it.check.conditions, [returning(writer, it.failure)], true)),
-    returning(writer, value),
+    ...guards.map((it) =>
+      printer.guard(it.check.conditions, [returning(printer, it.failure)], true),
+    ),
+    returning(printer, value),
   ];
   const tests = forks.flatMap((it) => it.check.conditions.map(({ node }) => node));
   const parts = [...tests, ...guards.map((it) => it.failure), value];
@@ -66,7 +69,7 @@ export function judgeConditionals(
   }
   if (owner?.type === "ArrowFunctionExpression" && owner.body === ladder) {
     const head = { start: rangeOf(owner).start, end: arrowEnd(script, ladder) };
-    const doc = [writer.copy(head), " ", block(lines)];
+    const doc = [printer.copy(head), " ", block(lines)];
     return became("early exits", rangeOf(owner), doc, parts);
   }
   return {
@@ -90,7 +93,7 @@ function joinedForks(script: Script, forks: readonly Fork[], ladder: t.Node): Fo
   for (const fork of forks) {
     const outer = result.at(-1);
     const isSame = outer && script.slice(outer.failure) === script.slice(fork.failure);
-    if (isSame && isUnmoved(script, fork.failure, ladder)) {
+    if (isSame && isPositionIndependent(script, fork.failure, ladder)) {
       const conditions = [...outer.check.conditions, ...fork.check.conditions];
       result[result.length - 1] = { ...outer, check: { ...outer.check, conditions } };
     } else result.push(fork);
@@ -98,12 +101,12 @@ function joinedForks(script: Script, forks: readonly Fork[], ladder: t.Node): Fo
   return result;
 }
 
-function returning(writer: Writer, value: t.Expression): Doc {
-  const { text, style } = writer.script;
+function returning(printer: GuardPrinter, value: t.Expression): Doc {
+  const { text, style } = printer.script;
   const range = rangeOf(value);
-  const isTallJsx = value.type.startsWith("JSX") && writer.script.slice(value).includes("\n");
+  const isTallJsx = value.type.startsWith("JSX") && printer.script.slice(value).includes("\n");
   // Behind `? ` a literal hangs deeper than its first line, so its closing bracket is the measure.
-  const copy = writer.copy(range, [], startsLine(text, range.end - 1) ? range.end : range.start);
+  const copy = printer.copy(range, [], startsLine(text, range.end - 1) ? range.end : range.start);
   const returned = isTallJsx ? ["(", indent([hardline, copy]), hardline, ")"] : copy;
   return ["return ", returned, style.semicolon];
 }

@@ -4,10 +4,9 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
   descendants,
+  encloses,
   isFunction,
-  rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import { contains } from "../../../src/layout/edit.ts";
 
 /** One statement that leaves, and that means the same anywhere in a ladder. */
 export interface Exit {
@@ -19,18 +18,18 @@ export interface Exit {
 }
 
 /** Whether control cannot run past the end of the statements. */
-export function leaves(statements: readonly t.Statement[]): boolean {
+export function alwaysJumps(statements: readonly t.Statement[]): boolean {
   const last = statements.at(-1);
   switch (last?.type) {
     case "BreakStatement":
     case "ContinueStatement":
       return true;
     case "BlockStatement":
-      return leaves(last.body);
+      return alwaysJumps(last.body);
     case "IfStatement":
-      return !!last.alternate && leaves([last.consequent]) && leaves([last.alternate]);
+      return !!last.alternate && alwaysJumps([last.consequent]) && alwaysJumps([last.alternate]);
     case "TryStatement":
-      return leaves([last.block]) && (!last.handler || leaves([last.handler.body]));
+      return alwaysJumps([last.block]) && (!last.handler || alwaysJumps([last.handler.body]));
     default:
       return alwaysExits(statements);
   }
@@ -66,14 +65,15 @@ function givesValue(script: Script, fn: t.Function): boolean {
 export function repeatableExit(script: Script, node: t.Node, ladder: t.Node): Exit | undefined {
   const text = script.slice(node);
   if (!/^(Return|Throw|Break|Continue)Statement$/.test(node.type)) return undefined;
-  if (text.includes("\n") || text.length > 80 || !isUnmoved(script, node, ladder)) return undefined;
+  if (text.includes("\n") || text.length > 80 || !isPositionIndependent(script, node, ladder))
+    return undefined;
   const returns = node.type === "ReturnStatement";
   const value = (returns && node.argument) || undefined;
   return { text, returns, value, mustBeReached: false };
 }
 
 /** Whether its names have the same meaning, and the same narrowed type, all over the ladder. */
-export function isUnmoved(script: Script, code: t.Node, ladder: t.Node): boolean {
+export function isPositionIndependent(script: Script, code: t.Node, ladder: t.Node): boolean {
   const nameOf = (node: t.Node): string[] => {
     if (node.type === "ThisExpression") return ["this"];
     return script.isVariable(node) || node.type === "JSXIdentifier" ? [node.name] : [];
@@ -81,16 +81,16 @@ export function isUnmoved(script: Script, code: t.Node, ladder: t.Node): boolean
   const inside = descendants(ladder);
   const declared = inside.filter((it) => {
     const binding = script.binding(it);
-    return binding && contains(rangeOf(ladder), rangeOf(binding.identifier));
+    return binding && encloses(ladder, binding.identifier);
   });
   const narrowed = inside.flatMap((it) => {
     if (it.type === "AssignmentExpression") return descendants(it.left);
     if (it.type === "SwitchStatement") return descendants(it.discriminant);
     return "test" in it && it.test ? descendants(it.test) : [];
   });
-  const unsteady = new Set([...declared, ...(script.typescript ? narrowed : [])].flatMap(nameOf));
-  unsteady.delete("undefined");
+  const varying = new Set([...declared, ...(script.typescript ? narrowed : [])].flatMap(nameOf));
+  varying.delete("undefined");
   return descendants(code).every(
-    (it) => !isFunction(it) && !nameOf(it).some((name) => unsteady.has(name)),
+    (it) => !isFunction(it) && !nameOf(it).some((name) => varying.has(name)),
   );
 }

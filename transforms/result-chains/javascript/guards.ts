@@ -1,41 +1,42 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { block } from "../../../src/languages/javascript/compose.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
 import { startsLine } from "../../../src/layout/lines.ts";
 import { breakLike, isEmpty, trimmed } from "../spacing.ts";
-import { leaves } from "./exits.ts";
+import { alwaysJumps } from "./exits.ts";
 import type { Branch, Level } from "./levels.ts";
 import { soleExit, type Step } from "./steps.ts";
-import { block, type Writer } from "./writer.ts";
+import type { GuardPrinter } from "./guard-printer.ts";
 
 const { hardline } = builders;
 
 interface Lines {
   readonly doc: Doc;
-  readonly leaves: boolean;
+  readonly alwaysJumps: boolean;
 }
 
 /** A statement that would go on from the line above, if that has no semicolon. */
 export const continuesLine = /^[([`+\-/<]/;
 
 /** The steps of a ladder, one below the other. */
-export function printSteps(writer: Writer, steps: readonly Step[], ladder: t.Node): Doc {
+export function printSteps(printer: GuardPrinter, steps: readonly Step[], ladder: t.Node): Doc {
   const branches = steps.flatMap((it) => (it.failure ? [it.success, it.failure] : [it.success]));
   const omitsBraces = branches.some(
     ({ braces, statements: [only] }) => !braces && only?.type !== "IfStatement",
   );
   const print = (step: Step, below: readonly Step[]): Lines => {
-    const chain = below.length === 0 ? printChain(writer, step, ladder) : undefined;
-    if (chain) return { doc: chain, leaves: true };
+    const chain = below.length === 0 ? printChain(printer, step, ladder) : undefined;
+    if (chain) return { doc: chain, alwaysJumps: true };
     const [next, ...others] = below;
-    const success = printSuccess(writer, step.success, next, next && print(next, others));
-    const resumes = !success.leaves && step.resumption;
+    const success = printSuccess(printer, step.success, next, next && print(next, others));
+    const resumes = !success.alwaysJumps && step.resumption;
     const lines = [success.doc, resumes ? resumes.text : ""].filter((it) => it !== "");
     return {
-      doc: [printGuard(writer, step, omitsBraces), lines.map((it) => [hardline, it])],
-      leaves: success.leaves || step.resumption !== undefined,
+      doc: [printGuard(printer, step, omitsBraces), lines.map((it) => [hardline, it])],
+      alwaysJumps: success.alwaysJumps || step.resumption !== undefined,
     };
   };
   const [first, ...below] = steps;
@@ -43,29 +44,29 @@ export function printSteps(writer: Writer, steps: readonly Step[], ladder: t.Nod
 }
 
 /** Checks that hold nothing but each other, as one `if`. */
-export function printJoined(writer: Writer, { range, checks, success }: Level): Doc {
+export function printJoined(printer: GuardPrinter, { range, checks, success }: Level): Doc {
   const conditions = checks.flatMap((it) => it.conditions);
   const parts = [...conditions.map((it) => rangeOf(it.node)), success.range];
-  const body = isEmpty(success.range) ? "{}" : block([copy(writer, success.range, success)]);
-  return [writer.strayComments(range, parts), writer.test(conditions, true), " ", body];
+  const body = isEmpty(success.range) ? "{}" : block([copy(printer, success.range, success)]);
+  return [printer.strayComments(range, parts), printer.test(conditions, true), " ", body];
 }
 
 /** `return a?.b?.c`, where that is all that a step does. */
-export function printChain(writer: Writer, step: Step, ladder: t.Node): Doc | undefined {
-  const { script } = writer;
+export function printChain(printer: GuardPrinter, step: Step, ladder: t.Node): Doc | undefined {
+  const { script } = printer;
   const [only, second] = step.success.statements;
   const exit = soleExit(script, step, ladder);
   if (only?.type !== "ReturnStatement" || !only.argument || second || !exit?.returns)
     return undefined;
-  if (writer.strayComments(step.range, []).length > 0) return undefined;
-  const value = writer.chained(step.conditions, only.argument, exit.value);
+  if (printer.strayComments(step.range, []).length > 0) return undefined;
+  const value = printer.chained(step.conditions, only.argument, exit.value);
   return value && ["return ", value, script.style.semicolon];
 }
 
-function printGuard(writer: Writer, step: Step, omitsBraces: boolean): Doc {
-  const { text } = writer.script;
+function printGuard(printer: GuardPrinter, step: Step, omitsBraces: boolean): Doc {
+  const { text } = printer.script;
   const { conditions, failure, exit, success } = step;
-  const own = failure && !isEmpty(failure.range) ? [copy(writer, failure.range, failure)] : [];
+  const own = failure && !isEmpty(failure.range) ? [copy(printer, failure.range, failure)] : [];
   const body = exit ? [...own, exit.text] : own;
   const [only] = failure?.statements ?? [];
   const isOneLiner = failure
@@ -76,21 +77,24 @@ function printGuard(writer: Writer, step: Step, omitsBraces: boolean): Doc {
   const wasBare = failure && !step.takesRest ? !failure.braces : omitsBraces;
   const parts = [...conditions.map((it) => rangeOf(it.node)), success.range];
   return [
-    writer.strayComments(step.range, failure ? [...parts, failure.range] : parts),
-    writer.guard(conditions, body, !(wasBare && isOneLiner) || needsEnd),
+    printer.strayComments(step.range, failure ? [...parts, failure.range] : parts),
+    printer.guard(conditions, body, !(wasBare && isOneLiner) || needsEnd),
   ];
 }
 
 function printSuccess(
-  writer: Writer,
+  printer: GuardPrinter,
   success: Branch,
   next: Step | undefined,
   inner: Lines | undefined,
 ): Lines {
-  const { text } = writer.script;
+  const { text } = printer.script;
   const { range, statements } = success;
   if (!next || !inner) {
-    return { doc: isEmpty(range) ? "" : copy(writer, range, success), leaves: leaves(statements) };
+    return {
+      doc: isEmpty(range) ? "" : copy(printer, range, success),
+      alwaysJumps: alwaysJumps(statements),
+    };
   }
   const before = trimmed(text, { start: range.start, end: next.range.start });
   const after = trimmed(text, { start: next.range.end, end: range.end });
@@ -99,20 +103,20 @@ function printSuccess(
     doc: [
       isEmpty(before)
         ? ""
-        : [copy(writer, before, success), breakLike(text, before.end, next.range.start)],
+        : [copy(printer, before, success), breakLike(text, before.end, next.range.start)],
       inner.doc,
       isEmpty(after)
         ? ""
-        : [breakLike(text, next.range.end, after.start), copy(writer, after, success)],
+        : [breakLike(text, next.range.end, after.start), copy(printer, after, success)],
     ],
-    leaves: later.length > 0 ? leaves(later) : inner.leaves,
+    alwaysJumps: later.length > 0 ? alwaysJumps(later) : inner.alwaysJumps,
   };
 }
 
 /** A range may start on the line of a brace, so its statements say how far it is indented. */
-function copy(writer: Writer, range: Range, { statements }: Branch): Doc {
+function copy(printer: GuardPrinter, range: Range, { statements }: Branch): Doc {
   const anchor = statements
     .map(rangeOf)
-    .find((it) => contains(range, it) && startsLine(writer.script.text, it.start));
-  return writer.copy(range, [], anchor?.start);
+    .find((it) => contains(range, it) && startsLine(printer.script.text, it.start));
+  return printer.copy(range, [], anchor?.start);
 }

@@ -7,10 +7,10 @@ import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { flattenAll, outermostFirst, type Verdict } from "../rounds.ts";
-import { judgeConditionals } from "./conditionals.ts";
+import { flattenAll, outermostFirst, type Decision } from "../rounds.ts";
+import { flattenConditionals } from "./conditionals.ts";
 import { Provenance } from "./provenance.ts";
-import { judgeStatements } from "./statements.ts";
+import { flattenStatements } from "./statements.ts";
 
 const twoBranches = /(\bif\s*\(|\?\s)[^]*(\bif\s*\(|\?\s)/;
 
@@ -19,13 +19,13 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     .search("javascript", twoBranches)
     .filter((it) => it.editable && !isMinified(it));
   const { compiled, sourceless } = splitCompiled(project, files);
-  const plan = flattenAll(sourceless, (file) => judge(project, file), context);
+  const plan = flattenAll(sourceless, (file) => decide(project, file), context);
   const withLadders = compiled.filter((it) => /\.TAG [!=]== ("Ok"|\/\* Ok \*\/)/.test(it.text));
   const skipped = skippedOutput(project, withLadders);
   return { ...plan, observations: [...plan.observations, ...skipped] };
 }
 
-function judge(project: Project, file: SourceFile): Verdict[] {
+function decide(project: Project, file: SourceFile): Decision[] {
   const script = scriptOf(file);
   const runtime = ["recodec/codec", project.runtimeSpecifier(file.path, "codec", script.system)];
   const provenance = new Provenance(script, runtime);
@@ -34,7 +34,7 @@ function judge(project: Project, file: SourceFile): Verdict[] {
     (node) => rangeOf(node).start,
     (node) =>
       node.type === "IfStatement"
-        ? judgeStatements(script, provenance, node)
-        : judgeConditionals(script, provenance, node),
+        ? flattenStatements(script, provenance, node)
+        : flattenConditionals(script, provenance, node),
   );
 }

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  encloses,
   isFunction,
   rangeOf,
   withoutTypes,
@@ -12,8 +13,8 @@ import type { Obstacle, Step } from "./steps.ts";
 
 type Name = t.Identifier | t.JSXIdentifier;
 
-/** The block that a ladder stands in. It takes over what the successes declare. */
-export class Home {
+/** The block that a ladder stands in, into which flattening moves the declarations of its branches. */
+export class TargetScope {
   readonly renamings: Substitution[] = [];
   /** The old and the new name of each variable that would have hidden another. */
   readonly renamed: [string, string][] = [];
@@ -35,19 +36,19 @@ export class Home {
 
   /** Takes in one more step, from the outermost down, or says why it cannot. */
   admit(step: Step): Obstacle | undefined {
-    const sunk = step.takesRest ? (step.failure?.statements ?? []) : [];
-    const raised = step.success.statements;
-    if ([...raised, ...sunk].some(isBoundToBlock)) {
+    const intoGuard = step.takesRest ? (step.failure?.statements ?? []) : [];
+    const hoisted = step.success.statements;
+    if ([...hoisted, ...intoGuard].some(isBoundToBlock)) {
       return { reason: "a `function` or `using` declaration would move to another block" };
     }
-    const stranded = this.#declaredBy(sunk).find(({ name }) =>
+    const stranded = this.#declaredBy(intoGuard).find(({ name }) =>
       this.#mentions.some(
-        (it) => it.name === name && this.#isExposed(it) && !sunk.some((s) => holds(s, it)),
+        (it) => it.name === name && this.#isExposed(it) && !intoGuard.some((s) => encloses(s, it)),
       ),
     );
     if (stranded) return { reason: `\`${stranded.name}\` is used above its declaration` };
 
-    const declared = this.#declaredBy(raised);
+    const declared = this.#declaredBy(hoisted);
     if (declared.length === 0) return undefined;
     const { program } = this.#script;
     const isGlobal = this.#block === program && program.sourceType === "script";
@@ -55,7 +56,7 @@ export class Home {
     if (isGlobal || evaluates || this.#block.type === "SwitchCase") {
       return { reason: "its variables would reach a script's top level, other cases or `eval`" };
     }
-    this.#dissolved.add(raised[0] && this.#script.parent(raised[0]));
+    this.#dissolved.add(hoisted[0] && this.#script.parent(hoisted[0]));
     const clashing = declared.filter(({ name }) =>
       this.#mentions.some(
         (it) =>
@@ -82,7 +83,7 @@ export class Home {
   /** Whether a new declaration in this block would capture the name, or collide with it. */
   #isExposed(name: Name): boolean {
     const scope = this.#script.binding(name)?.scope.block;
-    const isInner = scope && scope !== this.#block && holds(this.#block, scope);
+    const isInner = scope && scope !== this.#block && encloses(this.#block, scope);
     return !isInner || this.#dissolved.has(scope);
   }
 
@@ -125,10 +126,6 @@ export class Home {
       this.renamings.push({ start, end: start + name.length, doc });
     }
   }
-}
-
-function holds(outer: t.Node, inner: t.Node): boolean {
-  return contains(rangeOf(outer), rangeOf(inner));
 }
 
 /** A function is hoisted within its block, and a resource is released at the end of it. */

@@ -6,21 +6,21 @@ import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Range } from "../../../src/layout/edit.ts";
 import { endsLine } from "../../../src/layout/lines.ts";
 import { render } from "../../../src/layout/render.ts";
-import type { Verdict } from "../rounds.ts";
-import { impliedExit, leaves } from "./exits.ts";
+import type { Decision } from "../rounds.ts";
+import { impliedExit, alwaysJumps } from "./exits.ts";
 import { continuesLine, printChain, printJoined, printSteps } from "./guards.ts";
 import type { Provenance } from "./provenance.ts";
 import { checksIn, ladderFrom, listAround, type Branch, type Level } from "./levels.ts";
-import { Home } from "./scopes.ts";
+import { TargetScope } from "./scopes.ts";
 import { joined, stepOf, type Obstacle, type Step } from "./steps.ts";
-import { Writer } from "./writer.ts";
+import { GuardPrinter } from "./guard-printer.ts";
 
 /** What becomes of the ladder of `if` statements that starts here, if one does. */
-export function judgeStatements(
+export function flattenStatements(
   script: Script,
   provenance: Provenance,
   ladder: t.IfStatement,
-): Verdict | undefined {
+): Decision | undefined {
   const all = ladderFrom(script, ladder);
   const nested = all.flatMap((level, index) => [
     ...level.checks,
@@ -35,30 +35,34 @@ export function judgeStatements(
   if (!top || relevant.length < 2 || relevant[0] !== nested[0]) return undefined;
 
   const block = script.parent(ladder) ?? ladder;
-  const home = new Home(script, block);
-  const { steps, obstacle } = descend(script, home, levels, ladder);
-  const writer = new Writer(script, provenance, home.renamings);
+  const scope = new TargetScope(script, block);
+  const { steps, obstacle } = descend(script, scope, levels, ladder);
+  const printer = new GuardPrinter(script, provenance, scope.renamings);
   const checks = levels.map((it) => it.range.start);
-  const became = (form: string, range: Range, doc: Doc, ground = range): Verdict => {
+  const became = (form: string, range: Range, doc: Doc, footprint = range): Decision => {
     const closed = [doc, endsLine(script.text, range.end) ? "" : builders.hardline];
     return {
       checks,
       message: `${nested.length} nested checks became ${form}.`,
-      rewrite: { edit: render(script.text, range, closed, script.style), ground },
+      rewrite: { edit: render(script.text, range, closed, script.style), footprint },
     };
   };
 
   const flat = joined(script, steps, ladder);
   const [first] = flat;
-  const chain = first && flat.length === 1 && printChain(writer, first, ladder);
+  const chain = first && flat.length === 1 && printChain(printer, first, ladder);
   if (chain) return became("an optional chain", first.range, chain);
   if (top.checks.length > 1 && (!first || checksIn(script, top.success).length === 0)) {
-    return became("one condition", top.range, printJoined(new Writer(script, provenance), top));
+    return became(
+      "one condition",
+      top.range,
+      printJoined(new GuardPrinter(script, provenance), top),
+    );
   }
   if (first) {
-    const names = home.renamed.map(([from, to]) => `\`${from}\` is now \`${to}\``).join(", and ");
+    const names = scope.renamed.map(([from, to]) => `\`${from}\` is now \`${to}\``).join(", and ");
     const form = names === "" ? "early exits" : `early exits. So as to hide nothing, ${names}`;
-    return became(form, first.range, printSteps(writer, flat, ladder), rangeOf(block));
+    return became(form, first.range, printSteps(printer, flat, ladder), rangeOf(block));
   }
   if (!obstacle?.reason) return undefined;
   return { checks, message: `${nested.length} nested checks stay: ${obstacle.reason}.` };
@@ -67,7 +71,7 @@ export function judgeStatements(
 /** Turns levels over from the top, for as long as that is safe and reads better. */
 function descend(
   script: Script,
-  home: Home,
+  scope: TargetScope,
   levels: readonly Level[],
   ladder: t.IfStatement,
 ): { steps: Step[]; obstacle?: Obstacle } {
@@ -80,11 +84,11 @@ function descend(
   let exit = block?.type === "BlockStatement" ? impliedExit(script, block) : undefined;
   for (const level of levels) {
     // A last `if (x.ok) act(x)` says it better than a guard would.
-    const endsQuietly = !level.failure && !leaves(level.success.statements);
-    if (endsQuietly && checksIn(script, level.success).length === 0) break;
+    const fallsOffTheEnd = !level.failure && !alwaysJumps(level.success.statements);
+    if (fallsOffTheEnd && checksIn(script, level.success).length === 0) break;
     const step = stepOf(script, level, { list, exit, ladder });
     if ("reason" in step) return { steps, obstacle: step };
-    const obstacle = runsOn(script, step, list) ?? home.admit(step);
+    const obstacle = semicolonHazard(script, step, list) ?? scope.admit(step);
     if (obstacle) return { steps, obstacle };
     steps.push(step);
     list = step.success;
@@ -94,7 +98,7 @@ function descend(
 }
 
 /** Only the closing brace may keep the last line of a success from going on into the next. */
-function runsOn(script: Script, { range }: Step, list: Branch): Obstacle | undefined {
+function semicolonHazard(script: Script, { range }: Step, list: Branch): Obstacle | undefined {
   const next = list.statements.find((it) => rangeOf(it).start >= range.end);
   if (!next || !continuesLine.test(script.slice(next))) return undefined;
   return { reason: "the statement after it starts with a bracket or a sign, and could join it" };

@@ -7,7 +7,7 @@ import { contains, type Range } from "../../../src/layout/edit.ts";
 import { nextLineStart } from "../../../src/layout/lines.ts";
 import { trimmed } from "../spacing.ts";
 import type { Condition } from "./checks.ts";
-import { leaves, repeatableExit, type Exit } from "./exits.ts";
+import { alwaysJumps, repeatableExit, type Exit } from "./exits.ts";
 import { checksIn, type Branch, type Level } from "./levels.ts";
 
 /** A level turned over: a guard that leaves on failure, and then the success with no block around it. */
@@ -52,10 +52,10 @@ export function stepOf(script: Script, level: Level, place: Place): Step | Obsta
   const isAlone = rest && next && !second && (takesRest || contains(rangeOf(next), rest.range));
   const resumption = isAlone ? repeatableExit(script, next, place.ladder) : undefined;
   const onward = rest ? resumption : place.exit;
-  const fallsThrough = !leaves(failure?.statements ?? []);
+  const fallsThrough = !alwaysJumps(failure?.statements ?? []);
   const exit = fallsThrough ? (takesRest ? place.exit : onward) : undefined;
 
-  if ((takesRest && !resumption && !leaves(success.statements)) || (fallsThrough && !exit)) {
+  if ((takesRest && !resumption && !alwaysJumps(success.statements)) || (fallsThrough && !exit)) {
     return { reason: "the code after it runs on failure too, so no check can leave early" };
   }
   if (exit?.mustBeReached && failure?.statements.length) {

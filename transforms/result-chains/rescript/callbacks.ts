@@ -5,7 +5,7 @@ import type { Expression, Node, Switch } from "../../../src/languages/rescript/s
 import { ancestorsOf, findAll, is, walk } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { racesAnOperand } from "./surroundings.ts";
+import { hasEffectfulSibling } from "./surroundings.ts";
 
 /** Why the success of a switch would do something else inside a callback, if it would. */
 export function callbackObstacle(
@@ -23,7 +23,7 @@ export function callbackObstacle(
   if (findAll(success, "extension").some((it) => /^(bs\.)?(raw|debugger)$/.test(it.name.text))) {
     return "raw JavaScript may depend on the function and the names around it";
   }
-  if (racesAnOperand(top)) {
+  if (hasEffectfulSibling(top)) {
     return "it runs before the operands beside it, and a call would not. Give it a `let` of its own";
   }
   return undefined;
@@ -55,13 +55,22 @@ function recurs(names: Names, file: SourceFile, top: Switch, code: Expression): 
 
 /** Whether the compiler needs to know the type of this value before it reads it. */
 export function needsExpectedType(names: Names, file: SourceFile, value: Expression): boolean {
-  return !standsAlone(names, file, value) || tailsOf(value).some(holdsOpenValue);
+  return !standsAlone(names, file, value) || tailsOf(value).some(needsInference);
 }
 
 /** The parameters of a function, and the signature of a packed module, come from what is expected. */
-function holdsOpenValue(node: Expression): boolean {
+function needsInference(node: Expression): boolean {
   if (node.kind === "function") return node.parameters.length > 0;
   if (node.kind === "pack") return !node.type;
-  const holds = is(node, "construct", "polyVariant", "tuple", "array", "list", "object", "record");
-  return holds && (strictParts(node) ?? []).flatMap(tailsOf).some(holdsOpenValue);
+  const isContainer = is(
+    node,
+    "construct",
+    "polyVariant",
+    "tuple",
+    "array",
+    "list",
+    "object",
+    "record",
+  );
+  return isContainer && (strictParts(node) ?? []).flatMap(tailsOf).some(needsInference);
 }

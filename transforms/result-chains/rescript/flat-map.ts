@@ -8,19 +8,19 @@ import type { Expression, Node, Type } from "../../../src/languages/rescript/syn
 import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import { contains, type Edit } from "../../../src/layout/edit.ts";
 import { withGap } from "../spacing.ts";
-import { piecesOf, type Pieces } from "./pieces.ts";
+import { keptTextOf, type KeptText } from "./kept-text.ts";
 import {
   boundText,
   constructors,
   isConstructor,
-  names,
+  isVariableOf,
   type Family,
   type Level,
 } from "./levels.ts";
 
 const { group, indent, line, softline } = builders;
 
-export interface Setting {
+export interface ChainContext {
   readonly source: ReScriptSource;
   readonly names: Names;
   /** `Result`, `Belt.Option` or the like. */
@@ -35,17 +35,17 @@ interface Link {
   readonly code: readonly Node[];
 }
 
-export function toFlatMap(setting: Setting, top: Level, below: readonly Level[]): Edit {
-  const { source } = setting;
-  const pieces = piecesOf(source, top, false);
-  const links = linksOf(setting, top, pieces, below);
-  const doc = [pieces.notes, pipeline(source, top.node.subject, links)];
+export function toFlatMap(context: ChainContext, top: Level, below: readonly Level[]): Edit {
+  const { source } = context;
+  const keptText = keptTextOf(source, top, false);
+  const links = linksOf(context, top, keptText, below);
+  const doc = [keptText.notes, pipeline(source, top.node.subject, links)];
   const range = withGap(source.text, top.node, source.tree.comments);
   if (!range) return source.replace(top.node, doc);
   // As the formatter has it, one call stays on the line of its `let`, however long its callback.
   const staysOnLine =
     top.node.parent?.kind === "letBinding" &&
-    pieces.notes.length === 0 &&
+    keptText.notes.length === 0 &&
     !isChain(top.node.subject, links);
   return source.replace(range, staysOnLine ? [" ", doc] : group(indent([line, doc])));
 }
@@ -54,43 +54,50 @@ export function toFlatMap(setting: Setting, top: Level, below: readonly Level[])
  * The links that follow a level's subject. A later one stays inside this level's callback only if it,
  * or one after it, needs a name that this level declares.
  */
-function linksOf(setting: Setting, level: Level, pieces: Pieces, below: readonly Level[]): Link[] {
-  const { source } = setting;
+function linksOf(
+  context: ChainContext,
+  level: Level,
+  keptText: KeptText,
+  below: readonly Level[],
+): Link[] {
+  const { source } = context;
   const [next, ...others] = below;
-  if (!next) return lastLink(setting, level, pieces);
-  const nextPieces = piecesOf(source, next, others.length === 0);
-  const later = linksOf(setting, next, nextPieces, others);
-  const nested = later.slice(0, later.findLastIndex((it) => needs(setting, it, level)) + 1);
+  if (!next) return lastLink(context, level, keptText);
+  const nextKeptText = keptTextOf(source, next, others.length === 0);
+  const later = linksOf(context, next, nextKeptText, others);
+  const nested = later.slice(0, later.findLastIndex((it) => needs(context, it, level)) + 1);
   const body = pipeline(source, next.node.subject, nested);
   const code = [level.pattern, ...level.items.slice(0, -1), next.node.subject];
-  const lead = nextPieces.notes.length > 0 ? [pieces.lead ?? "", nextPieces.notes] : pieces.lead;
+  const lead =
+    nextKeptText.notes.length > 0 ? [keptText.lead ?? "", nextKeptText.notes] : keptText.lead;
   const head = parameters(source, level);
-  const doc = link(`${setting.module}.flatMap`, head, { ...pieces, lead }, body);
+  const doc = link(`${context.module}.flatMap`, head, { ...keptText, lead }, body);
   return [
     { doc, code: [...code, ...nested.flatMap((it) => it.code)] },
     ...later.slice(nested.length),
   ];
 }
 
-function lastLink(setting: Setting, level: Level, pieces: Pieces): Link[] {
-  const { source, annotation } = setting;
+function lastLink(context: ChainContext, level: Level, keptText: KeptText): Link[] {
+  const { source, annotation } = context;
   const last = level.items.at(-1) ?? level.success.body;
   const code = [level.pattern, ...level.items];
   const wraps =
     last.kind === "construct" && isConstructor(last, constructors[level.family].success);
   const [value, second] = wraps && !annotation ? last.args : [];
   const isWhole = value && source.commentsIn(last).every((it) => contains(value, it)) && !second;
-  const isSame = isWhole && level.pattern.args.length === 1 && names(value, level.pattern.args[0]);
-  if (isSame && isBare(pieces)) return [];
+  const isSame =
+    isWhole && level.pattern.args.length === 1 && isVariableOf(value, level.pattern.args[0]);
+  if (isSame && isBare(keptText)) return [];
   if (!isWhole || !canMap(level.family, value)) {
     const head = parameters(source, level, annotation);
-    return [{ doc: link(`${setting.module}.flatMap`, head, pieces, source.copy(last)), code }];
+    return [{ doc: link(`${context.module}.flatMap`, head, keptText, source.copy(last)), code }];
   }
   const isUnit = value.kind === "constant" && value.type === "unit";
   const body = isUnit ? "()" : source.copy(value);
   const hugs = is(value, "record", "object", "tuple", "array", "list", "block");
   return [
-    { doc: link(`${setting.module}.map`, parameters(source, level), pieces, body, hugs), code },
+    { doc: link(`${context.module}.map`, parameters(source, level), keptText, body, hugs), code },
   ];
 }
 
@@ -106,7 +113,7 @@ function canMap(family: Family, value: Expression): boolean {
   return family === "result" || tailsOf(value).every(isMade);
 }
 
-function needs({ source, names: scopes }: Setting, { code }: Link, level: Level): boolean {
+function needs({ source, names }: ChainContext, { code }: Link, level: Level): boolean {
   const lead = level.items.slice(0, -1);
   // An `open`, a module, a type or an exception may give any name its meaning.
   if (lead.some((it) => it.kind !== "let" && !isExpression(it))) return true;
@@ -117,23 +124,23 @@ function needs({ source, names: scopes }: Setting, { code }: Link, level: Level)
     (node) =>
       declared.some(({ name }) => source.interpolates(node, name.text)) ||
       findAll(node, "identifier").some((identifier) => {
-        const meaning = presumed(scopes.resolve(source.file, identifier));
+        const meaning = presumed(names.resolve(source.file, identifier));
         return meaning?.kind === "definition" && declared.some((it) => it === meaning.node);
       }),
   );
 }
 
 /** With `hugs`, the body opens with a bracket on the line of the arrow. */
-function link(callee: string, head: Doc, pieces: Pieces, body: Doc, hugs = false): Doc {
-  if (!isBare(pieces)) {
-    const lines = [pieces.lead ?? "", body, pieces.remark ?? ""];
+function link(callee: string, head: Doc, keptText: KeptText, body: Doc, hugs = false): Doc {
+  if (!isBare(keptText)) {
+    const lines = [keptText.lead ?? "", body, keptText.remark ?? ""];
     return [callee, "(", head, " => ", block([lines]), ")"];
   }
   if (hugs) return [callee, "(", head, " => ", body, ")"];
   return callbackCall(callee, [], head, body);
 }
 
-function isBare({ lead, remark }: Pieces): boolean {
+function isBare({ lead, remark }: KeptText): boolean {
   return lead === undefined && remark === undefined;
 }
 

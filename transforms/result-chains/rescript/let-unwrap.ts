@@ -7,7 +7,7 @@ import type { Switch } from "../../../src/languages/rescript/syntax.ts";
 import type { Edit } from "../../../src/layout/edit.ts";
 import { endsLine, startsLine } from "../../../src/layout/lines.ts";
 import { withGap } from "../spacing.ts";
-import { piecesOf } from "./pieces.ts";
+import { keptTextOf } from "./kept-text.ts";
 import { boundText, constructors, type Level } from "./levels.ts";
 
 const { hardline, indent } = builders;
@@ -26,7 +26,7 @@ export function toLetUnwrap(source: ReScriptSource, top: Switch, levels: readonl
   const { text } = source;
   const lines = levels.map((level, index): Doc => {
     const isLast = index === levels.length - 1;
-    const { notes, lead = "", remark = "" } = piecesOf(source, level, isLast);
+    const { notes, lead = "", remark = "" } = keptTextOf(source, level, isLast);
     const pattern = `${constructors[level.family].success}(${boundText(source, level)})`;
     const value = isLast ? [source.copy(level.items.at(-1) ?? level.success.body), remark] : "";
     const { subject } = level.node;

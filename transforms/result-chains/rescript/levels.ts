@@ -52,7 +52,7 @@ function levelOf(node: Switch): Level | undefined {
     // It takes the successes that the pattern does not, as when an optional field is absent.
     if (failure === first || findAll(pattern, "recordPattern").length > 0) return undefined;
   }
-  if (!passesAlong(failure, family)) return undefined;
+  if (!propagatesFailure(failure, family)) return undefined;
   return { node, family, pattern, success, failure, items };
 }
 
@@ -89,7 +89,7 @@ function alwaysMatches(pattern: Pattern): boolean {
 }
 
 /** `Error(e) => Error(e)`, `Error(_) as e => e`, `None => None`, `_ => None` and their like. */
-function passesAlong({ pattern, body }: Case, family: Family): boolean {
+function propagatesFailure({ pattern, body }: Case, family: Family): boolean {
   const { failure } = constructors[family];
   const [only, second] = body.kind === "block" ? body.items : [body];
   if (!only || second || !isExpression(only)) return false;
@@ -97,15 +97,18 @@ function passesAlong({ pattern, body }: Case, family: Family): boolean {
   const parts = bare.kind === "constructPattern" ? bare.args : [bare];
   if (bare.kind === "constructPattern" && !isConstructor(bare, failure)) return false;
   if (!parts.every((it) => is(it, "anyPattern", "variablePattern"))) return false;
-  if (names(only, pattern)) return true;
+  if (isVariableOf(only, pattern)) return true;
   if (only.kind !== "construct" || !isConstructor(only, failure)) return false;
   if (family === "option") return only.args.length === 0;
   const isOne = bare.kind === "constructPattern" && parts.length === 1 && only.args.length === 1;
-  return isOne && names(only.args[0], parts[0]);
+  return isOne && isVariableOf(only.args[0], parts[0]);
 }
 
 /** Whether an expression is just the variable that a pattern binds. */
-export function names(expression: Expression | undefined, pattern: Pattern | undefined): boolean {
+export function isVariableOf(
+  expression: Expression | undefined,
+  pattern: Pattern | undefined,
+): boolean {
   if (expression?.kind !== "identifier" || !is(pattern, "variablePattern", "aliasPattern")) {
     return false;
   }

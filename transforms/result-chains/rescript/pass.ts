@@ -6,18 +6,18 @@ import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Edit } from "../../../src/layout/edit.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { flattenAll, outermostFirst, type Verdict } from "../rounds.ts";
+import { flattenAll, outermostFirst, type Decision } from "../rounds.ts";
 import { callbackObstacle, needsExpectedType } from "./callbacks.ts";
 import { toFlatMap } from "./flat-map.ts";
 import { hasLetUnwrap, toLetUnwrap } from "./let-unwrap.ts";
-import { LookAlikes } from "./look-alikes.ts";
+import { ShadowingVariants } from "./shadowing-variants.ts";
 import { ladderFrom, type Level } from "./levels.ts";
 import { statedType } from "./surroundings.ts";
 
-interface Survey {
+interface LadderContext {
   readonly project: Project;
   readonly names: Names;
-  readonly lookAlikes: LookAlikes;
+  readonly shadowing: ShadowingVariants;
 }
 
 export function rescriptPass(project: Project, context: PassContext): Plan {
@@ -25,17 +25,17 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     .search("rescript", /\bswitch\b[^]*\b(Ok|Some)\(/)
     .filter((it) => it.editable && it.path.endsWith(".res"));
   const names = new Names(project);
-  const survey = { project, names, lookAlikes: new LookAlikes(project, names) };
-  const judgeFile = (file: SourceFile): Verdict[] =>
+  const analysis = { project, names, shadowing: new ShadowingVariants(project, names) };
+  const decideFile = (file: SourceFile): Decision[] =>
     outermostFirst(
       findAll(sourceOf(file).tree, "switch"),
       (node) => node.start,
-      (node) => judge(survey, file, node),
+      (node) => decide(analysis, file, node),
     );
-  return flattenAll(files, judgeFile, context);
+  return flattenAll(files, decideFile, context);
 }
 
-function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefined {
+function decide(analysis: LadderContext, file: SourceFile, node: Switch): Decision | undefined {
   const levels = ladderFrom(node);
   const [top, ...below] = levels;
   const last = levels.at(-1);
@@ -43,24 +43,24 @@ function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefi
   if (!top || !last || levels.length + unwraps < 2) return undefined;
   const checks = levels.map((it) => it.node.start);
   const subject = `${levels.length + unwraps} nested checks`;
-  const stays = (reason: string): Verdict => ({ checks, message: `${subject} stay: ${reason}.` });
-  const became = (form: string, edit: Edit): Verdict => ({
+  const stays = (reason: string): Decision => ({ checks, message: `${subject} stay: ${reason}.` });
+  const became = (form: string, edit: Edit): Decision => ({
     checks,
     message: `${subject} became \`${form}\`.`,
-    rewrite: { edit, ground: edit },
+    rewrite: { edit, footprint: edit },
   });
 
-  const { project, names, lookAlikes } = survey;
+  const { project, names, shadowing } = analysis;
   const source = sourceOf(file);
-  const doubt = lookAlikes.doubt(file, levels);
-  if (doubt) return stays(doubt);
+  const ambiguity = shadowing.ambiguity(file, levels);
+  if (ambiguity) return stays(ambiguity);
   if (unwraps > 0 || hasLetUnwrap(configOf(project, file.path))) {
     return became("let?", toLetUnwrap(source, node, levels));
   }
 
   const obstacle = callbackObstacle(names, file, node, top.success.body);
   if (obstacle) return stays(obstacle);
-  const module = moduleFor(survey, file, levels);
+  const module = moduleFor(analysis, file, levels);
   if (!module) return stays("another module hides the standard library's `flatMap`");
   const needsType = needsExpectedType(names, file, last.success.body);
   const annotation = needsType ? statedType(node) : undefined;
@@ -75,7 +75,7 @@ function judge(survey: Survey, file: SourceFile, node: Switch): Verdict | undefi
 
 /** The shortest name that is a standard module with a data-first `flatMap`, at every level. */
 function moduleFor(
-  { project, names }: Survey,
+  { project, names }: LadderContext,
   file: SourceFile,
   levels: readonly Level[],
 ): string | undefined {

@@ -20,7 +20,7 @@ export function statedType(node: Expression): Type | undefined {
  * Whether it is an operand beside one that has effects. A switch compiles to statements, which run
  * before all the other operands. A call would wait for its turn.
  */
-export function racesAnOperand(node: Expression): boolean {
+export function hasEffectfulSibling(node: Expression): boolean {
   for (const above of ancestorsOf(node)) {
     if (is(above, "function", "structure", "file")) return false;
     const others = operandsOf(above).filter((it) => !contains(it, node));

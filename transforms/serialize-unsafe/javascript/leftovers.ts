@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Sites } from "../../../src/derive/typescript/sites.ts";
+import type { JavaScriptSites } from "../../../src/derive/typescript/sites.ts";
 import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import type { Origins } from "../../../src/languages/javascript/modules/origins.ts";
@@ -13,7 +13,7 @@ export function removeIfUnused(
   { script, node, direction }: Reference,
   moved: ReadonlySet<t.Node>,
   origins: Origins,
-  sites: Sites,
+  sites: JavaScriptSites,
 ): boolean {
   const holder = script
     .ancestors(node)

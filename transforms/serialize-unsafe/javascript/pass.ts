@@ -5,10 +5,10 @@ import {
   itemOf,
   statedAt,
   statedTypeOf,
-  type Stated,
+  type StatedType,
 } from "../../../src/derive/typescript/annotations.ts";
 import { argumentOf, decoding, rewriteRead } from "../../../src/derive/typescript/reads.ts";
-import { Sites } from "../../../src/derive/typescript/sites.ts";
+import { JavaScriptSites } from "../../../src/derive/typescript/sites.ts";
 import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
@@ -26,7 +26,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   const { compiled, sourceless } = splitCompiled(project, files);
   const skipped = skippedOutput(project, compiled);
   const scripts = sourceless.map(scriptOf);
-  const sites = new Sites(project, storedFormat);
+  const sites = new JavaScriptSites(project, storedFormat);
   const origins = new Origins(project, (path) => !library.test(path));
   const references = scripts
     .filter((script) => script.file.editable)
@@ -52,7 +52,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
 }
 
 /** Returns true if the reference was rewritten. */
-function rewrite(reference: Reference, sites: Sites): boolean {
+function rewrite(reference: Reference, sites: JavaScriptSites): boolean {
   const { script, node, direction, direct } = reference;
   const call = script.parent(node);
   const [argument, extra] =
@@ -80,7 +80,7 @@ function rewrite(reference: Reference, sites: Sites): boolean {
   return true;
 }
 
-function rewriteValue(reference: Reference, sites: Sites): void {
+function rewriteValue(reference: Reference, sites: JavaScriptSites): void {
   const { script, node, direction } = reference;
   const access = accesses[direction];
   const above = script.parent(node);
@@ -121,7 +121,7 @@ function rewriteValue(reference: Reference, sites: Sites): void {
 }
 
 /** In `values.map(serializeExn)` and `texts.map(deserializeUnsafe)`, the type of the values. */
-function mappedType({ script, node, direction }: Reference): Stated | undefined {
+function mappedType({ script, node, direction }: Reference): StatedType | undefined {
   const call = script.parent(node);
   if (call?.type !== "CallExpression" || call.arguments[0] !== node) return undefined;
   const { callee } = call;

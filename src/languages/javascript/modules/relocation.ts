@@ -1,12 +1,11 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
-import { contains } from "../../../layout/edit.ts";
 import { declaration, literal } from "../compose.ts";
 import { expectsTypeError } from "../directives.ts";
 import type { EditBuffers } from "../edit-buffers.ts";
 import type { Script } from "../script.ts";
-import { rangeOf } from "../syntax.ts";
-import { type Export } from "./exports.ts";
+import { encloses, rangeOf } from "../syntax.ts";
+import type { Export } from "./exports.ts";
 import type { Step } from "./origins.ts";
 import type { ReferenceIndex } from "./reference-index.ts";
 
@@ -49,7 +48,7 @@ export class Relocation {
           !this.#index.hasStandIn(step.export) &&
           !this.#index.isReplaceable(module) &&
           !this.#index.isReplaceable(step.export.script) &&
-          (atTop || (from === script && site.type === "MemberExpression" && holds(use, site))) &&
+          (atTop || (from === script && site.type === "MemberExpression" && encloses(use, site))) &&
           this.#claim(module, successor)
         );
       })
@@ -98,7 +97,7 @@ export class Relocation {
   #take({ script, site }: Step, use: t.Node, successor: Successor): Doc {
     const buffer = this.#buffers.of(script);
     const { name } = successor;
-    if (site.type === "MemberExpression" && holds(use, site)) {
+    if (site.type === "MemberExpression" && encloses(use, site)) {
       return [buffer.copy(rangeOf(site.object)), `.${name}`];
     }
     return this.#once(successor, site, () => {
@@ -157,10 +156,6 @@ export class Relocation {
       return "";
     });
   }
-}
-
-function holds(outer: t.Node, inner: t.Node): boolean {
-  return contains(rangeOf(outer), rangeOf(inner));
 }
 
 /** The route from a file's own last step on. Its earlier steps only found the namespace. */

@@ -1,6 +1,6 @@
 import type { Library } from "./meaning.ts";
 
-const words = (text: string): string[] => text.split(/\s+/);
+export const words = (text: string): string[] => text.split(/\s+/);
 
 /** The standard modules that projects open most, so that opening them hides nothing else. */
 export const standardLibrary: Readonly<Record<string, Library>> = {

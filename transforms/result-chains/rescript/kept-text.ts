@@ -10,7 +10,7 @@ import type { Level } from "./levels.ts";
 const { hardline } = builders;
 
 /** The text of a level that lives on, apart from its subject and its pattern. */
-export interface Pieces {
+export interface KeptText {
   /** The comments that stood by the braces or in the failure. Each ends its line. */
   readonly notes: Doc[];
   /** What the success does before its last expression, with the line break after it. */
@@ -19,7 +19,7 @@ export interface Pieces {
   readonly remark: Doc | undefined;
 }
 
-export function piecesOf(source: ReScriptSource, level: Level, isLast: boolean): Pieces {
+export function keptTextOf(source: ReScriptSource, level: Level, isLast: boolean): KeptText {
   const { text } = source;
   const { body } = level.success;
   const last = level.items.at(-1) ?? body;

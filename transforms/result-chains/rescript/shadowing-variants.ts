@@ -17,7 +17,7 @@ interface Variant {
  * A project's own variant may have an `Ok`, `Error`, `Some` or `None`. The compiler picks such a
  * constructor by the type that it expects, even where the name is not in scope.
  */
-export class LookAlikes {
+export class ShadowingVariants {
   readonly #project: Project;
   readonly #names: Names;
   #variants: Variant[] | undefined;
@@ -28,7 +28,7 @@ export class LookAlikes {
   }
 
   /** Why the ladder may be over something other than the built-in type, if it may. */
-  doubt(file: SourceFile, levels: readonly Level[]): string | undefined {
+  ambiguity(file: SourceFile, levels: readonly Level[]): string | undefined {
     const last = levels.at(-1);
     if (!last) return undefined;
     const { success, failure } = constructors[last.family];

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { block } from "../../../src/languages/javascript/compose.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
@@ -12,7 +13,7 @@ import type { Provenance } from "./provenance.ts";
 const { group, hardline, indent, join, line, softline } = builders;
 
 /** Writes tests and guards out of the user's own text. */
-export class Writer {
+export class GuardPrinter {
   readonly script: Script;
   readonly chains: OptionalChains;
   readonly #renamings: readonly Substitution[];
@@ -72,8 +73,4 @@ export class Writer {
     const sign = { start, end: start + 1, doc: node.operator.startsWith("=") ? "!" : "=" };
     return this.copy(rangeOf(node), [...marks, sign]);
   }
-}
-
-export function block(statements: readonly Doc[]): Doc {
-  return ["{", indent([hardline, join(hardline, [...statements])]), hardline, "}"];
 }
