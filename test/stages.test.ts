@@ -1,0 +1,156 @@
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { describe, expect, test } from "vitest";
+import { kindOf } from "../src/project/file-kinds.ts";
+import { packageRoot } from "../src/project/installation.ts";
+import { listFiles } from "../src/project/list-files.ts";
+import { transforms } from "../transforms/registry.ts";
+import { discover } from "./harness/discover.ts";
+import { migrate } from "./harness/migrate.ts";
+import { stage } from "./harness/stage.ts";
+
+/** What breaks a rule today. Each must still break it, so that no list goes stale. */
+const exceptions = {
+  modelImports: ["prettier"],
+  spellsRuntime: [
+    "src/languages/javascript",
+    "transforms/array-variants/javascript",
+    "transforms/array-variants/rescript",
+    "transforms/bs-json/javascript",
+    "transforms/bs-json/rescript",
+    "transforms/ppx-codecs/javascript",
+    "transforms/ppx-codecs/rescript",
+    "transforms/throwing-decoders/javascript",
+    "transforms/throwing-decoders/rescript",
+  ],
+  modelIsNotData: [
+    "array-variants/javascript",
+    "array-variants/rescript",
+    "bs-json/javascript",
+    "bs-json/rescript",
+    "ppx-codecs/javascript",
+    "ppx-codecs/rescript",
+    "throwing-decoders/javascript",
+    "throwing-decoders/rescript",
+  ],
+};
+
+const sources = listFiles({ root: packageRoot, inGit: false, named: [] })
+  .filter((path) => /^(bin|src|transforms)\/.*\.ts$/.test(path))
+  .map((path) => ({ path, text: readFileSync(join(packageRoot, path), "utf8") }));
+
+function sourcesIn(folder: string) {
+  const found = sources.filter(({ path }) => path.startsWith(`${folder}/`));
+  expect(found, folder).not.toEqual([]);
+  return found;
+}
+
+/** What a folder imports from outside itself: packages by name, and files by their paths from the root. */
+function importsOf(folder: string): string[] {
+  const imported = sourcesIn(folder).flatMap(({ path, text }) =>
+    [...text.matchAll(/\b(?:from |import\(|require\()"([^"]+)"/g)].map(([, specifier]) =>
+      specifier.startsWith(".") ? posix.join(posix.dirname(path), specifier) : specifier,
+    ),
+  );
+  return distinct(imported.filter((it) => !it.startsWith(`${folder}/`)));
+}
+
+function mentionsIn(folder: string, pattern: RegExp): string[] {
+  return sourcesIn(folder).flatMap(({ path, text }) =>
+    text.split("\n").flatMap((line, index) => (pattern.test(line) ? `${path}:${index + 1}` : [])),
+  );
+}
+
+function distinct(items: readonly string[]): string[] {
+  return [...new Set(items)].sort();
+}
+
+test("the model imports no syntax, printer or library", () => {
+  const foreign = importsOf("src/model").filter((it) => !it.startsWith("src/findings/"));
+  expect(foreign).toEqual(exceptions.modelImports);
+});
+
+describe("no legacy library is named", () => {
+  // `decoders` is also an English word, and counts only as a whole string.
+  const packages = transforms.flatMap((it) => it.packages ?? []).map((it) => posix.basename(it));
+  const names = packages.map((name) => (name === "decoders" ? `["\`]${name}["\`]` : name));
+  const library = new RegExp([...names, "decco", "spice", "Json[._](De|En)code"].join("|"), "i");
+
+  test.each(["src/plan", "src/emit"])("in %s", (folder) => {
+    expect(mentionsIn(folder, library)).toEqual([]);
+  });
+});
+
+test.each(["src/plan", "src/emit", "src/links", "src/verify"])(
+  "%s names no transform",
+  (folder) => {
+    const name = new RegExp(`"(${transforms.map((it) => it.name).join("|")})"`);
+    expect(mentionsIn(folder, name)).toEqual([]);
+  },
+);
+
+test("an emitter knows nothing of the plan or of a reader", () => {
+  const upstream = /^(transforms|src\/(plan|derive))\//;
+  expect(importsOf("src/emit").filter((it) => upstream.test(it))).toEqual([]);
+});
+
+test("only the emitters spell the runtime", () => {
+  const spelling = /\.runtime\(\)|\b(runtimeCall|runtimeName|printModel)\b/;
+  const spellers = sources
+    .filter(({ path, text }) => !path.startsWith("src/emit/") && spelling.test(text))
+    .map(({ path }) => posix.dirname(path).split("/").slice(0, 3).join("/"));
+  expect(distinct(spellers)).toEqual(exceptions.spellsRuntime);
+});
+
+test("the check of the links shares only parsers and resolvers with the transforms", () => {
+  const shared = [
+    /^(@babel\/types|src\/layout\/(edit|lines)\.ts|src\/project\/project\.ts)$/,
+    // Trees, and what one file declares and exports.
+    /^src\/languages\/(syntax-fault|rescript\/(parse|syntax|tree))\.ts$/,
+    /^src\/languages\/javascript\/(script|syntax|mentions|modules\/exports)\.ts$/,
+    // Which file a specifier leads to, and which definition a ReScript name does.
+    /^src\/languages\/javascript\/modules\/(resolver|graph)\.ts$/,
+    /^src\/languages\/rescript\/(config\.ts|names\.ts|names\/)/,
+  ];
+  expect(importsOf("src/links").filter((it) => !shared.some((ok) => ok.test(it)))).toEqual([]);
+});
+
+test("every model of every fixture is plain data", async () => {
+  const faults = new Map<string, string>();
+  let models = 0;
+  for (const fixture of discover(join(packageRoot, "fixtures")).fixtures) {
+    if (Object.keys(fixture.output).length === 0) continue;
+    const { migrations } = await migrate(fixture, transforms, stage(fixture));
+    for (const { transform, file, before, model } of migrations) {
+      models++;
+      const fault = faultIn(model, "model", new Set());
+      if (fault === undefined) expect(isDeepStrictEqual(structuredClone(model), model)).toBe(true);
+      else
+        faults.set(
+          `${transform}/${kindOf(file)?.language}`,
+          `${fixture.name}, ${before}: ${fault}`,
+        );
+    }
+  }
+  expect(models).toBeGreaterThan(500);
+  expect([...faults.keys()].sort(), [...faults.values()].join("\n")).toEqual(
+    exceptions.modelIsNotData,
+  );
+});
+
+/** The first place that a clone would refuse, or would silently flatten: a getter or an instance. */
+function faultIn(value: unknown, place: string, seen: Set<unknown>): string | undefined {
+  if (typeof value === "function") return `${place} is a function`;
+  if (typeof value !== "object" || value === null || seen.has(value)) return undefined;
+  seen.add(value);
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) {
+    return `${place} is an instance of a class`;
+  }
+  for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
+    if (property.get) return `${place}.${key} is a getter`;
+    const fault = faultIn(property.value, `${place}.${key}`, seen);
+    if (fault !== undefined) return fault;
+  }
+  return undefined;
+}
