@@ -5,7 +5,7 @@ import type { Item } from "../layout/brackets.ts";
 import type { Range } from "../layout/edit.ts";
 import type { Substitution } from "../layout/verbatim.ts";
 import { isSequence, type Code, type Link, type List } from "../model/code.ts";
-import type { Literal, Model } from "../model/model.ts";
+import type { Comments, Literal, Model } from "../model/model.ts";
 import type { ReScriptCode } from "../model/rescript-code.ts";
 
 /** The file that code is emitted into. Generated files have no source, links or findings. */
@@ -13,6 +13,17 @@ export interface Destination {
   copy?(range: Range, substitutions: readonly Substitution[]): Doc;
   link?(link: Link): Doc;
   report?(finding: Observation): void;
+  /** Notes that new code holds the comments that start at these offsets. */
+  placeComments?(offsets: readonly number[]): void;
+}
+
+/** The comments of an item that is being emitted. */
+export function placed(
+  comments: Comments | undefined,
+  destination: Destination,
+): Comments | undefined {
+  if (comments?.offsets) destination.placeComments?.(comments.offsets);
+  return comments;
 }
 
 /** How one language spells each kind of code. A call sees its arguments as code too, to lay them out. */
@@ -73,7 +84,10 @@ export function emitCode(
       case "list":
         return spelling.list(
           code,
-          code.items.map((it) => ({ doc: emit(it.code), comments: it.comments })),
+          code.items.map((it) => ({
+            doc: emit(it.code),
+            comments: placed(it.comments, destination),
+          })),
         );
       case "block":
         return spelling.block(code.statements.map(emit));

@@ -190,6 +190,8 @@ export interface Comments {
   readonly before: readonly string[];
   /** On the same line, behind. */
   readonly after: readonly string[];
+  /** Where each starts in its file, so that the file knows which have a new place. */
+  readonly offsets?: readonly number[];
 }
 
 /** The worst that some code may do, apart from failing as a decoder. */

@@ -9,6 +9,7 @@ import {
   propertyKey,
   runtimeCall,
 } from "../../languages/javascript/compose.ts";
+import { placed } from "../code.ts";
 import { printVariant } from "./variant.ts";
 import { emit, type Output } from "./code.ts";
 
@@ -137,7 +138,7 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
       named ? `${propertyKey(emitter.style, member.name)}: ` : "",
       printMember(member, named, emitter),
     ],
-    comments: member.comments,
+    comments: placed(member.comments, emitter),
   }));
   const style = { ...emitter.style, padded: named, expanded: items.length > 1 };
   const shape = named ? bracketed("{", items, "}", style) : bracketed("[", items, "]", style);

@@ -3,6 +3,7 @@ import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
 import { literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
 import type { Code } from "../../model/code.ts";
+import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
 
 type Print = (model: Model) => Doc;
@@ -31,7 +32,10 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
   const cases = named.map(([name, it]): Item => {
     const value = emit(it.build, emitter, it.parts.map(printPart));
     const isShorthand = [value].flat(9).join("") === name;
-    return { ...(isShorthand ? { doc: name } : entry(name, value)), comments: it.comments };
+    return {
+      ...(isShorthand ? { doc: name } : entry(name, value)),
+      comments: placed(it.comments, emitter),
+    };
   });
   const tags = named.flatMap(([name, { tag, aliases = [] }]) => {
     if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];

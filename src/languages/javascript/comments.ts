@@ -36,6 +36,23 @@ export function commentsOf(buffer: CommentKeeper, node: t.Node): Comments {
   };
 }
 
+/** The comments of one item of a list or one statement: those in front of it, and those behind it on its last line. */
+export function commentsAround(script: Script, node: t.Node): Comments {
+  const line = (offset: number): number => lineStart(script.text, offset);
+  const leading = leadingComments(script, node).filter((it) => !isDirective(it));
+  const before = leading.filter((it) => line(rangeOf(it).end) === line(rangeOf(node).start));
+  const after = script.comments.filter(
+    (it) => trails(script, it, rangeOf(node).end) && !isDirective(it),
+  );
+  const texts = (comments: t.Comment[]): string[] => comments.map((it) => script.slice(it));
+  return {
+    above: texts(leading.filter((it) => !before.includes(it))),
+    before: texts(before),
+    after: texts(after),
+    offsets: [...leading, ...after].map((it) => rangeOf(it).start),
+  };
+}
+
 /** Where a statement starts, counting the comments directly above it, but not the file's header. */
 export function startWithComments(script: Script, statement: t.Node): number {
   let { start } = rangeOf(statement);

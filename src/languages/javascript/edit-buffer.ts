@@ -101,6 +101,11 @@ export class EditBuffer implements Emitter {
     return this.script.slice(comment);
   }
 
+  placeComments(offsets: readonly number[]): void {
+    for (const it of this.script.comments)
+      if (offsets.includes(rangeOf(it).start)) this.#placedComments.add(it);
+  }
+
   replace({ start, end }: Range, doc: Doc): void {
     this.#printed.push({ start, end, doc });
   }

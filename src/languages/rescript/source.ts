@@ -118,7 +118,11 @@ export class ReScriptSource implements Source {
   /** Shares out the comments between the items of a list, such as the fields of a record. */
   commentsAround(list: Range, items: readonly Range[]): Comments[] {
     const shares = items.map(() => {
-      const share: Record<keyof Comments, string[]> = { above: [], before: [], after: [] };
+      const share: Record<"above" | "before" | "after", string[]> = {
+        above: [],
+        before: [],
+        after: [],
+      };
       return share;
     });
     for (const comment of this.commentsIn(list)) {
