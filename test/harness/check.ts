@@ -5,7 +5,7 @@ import type { Finding } from "../../src/findings/finding.ts";
 import { PIPELINE } from "../../src/pipeline/ledger.ts";
 import type { Outcome } from "../../src/pipeline/outcome.ts";
 import type { Transform } from "../../src/transform/transform.ts";
-import { rescriptProject } from "../toolchains/sandbox.ts";
+import { rescriptProject, type Sandbox } from "../toolchains/sandbox.ts";
 import { observe, typeErrors } from "./behaviour.ts";
 import type { Fixture } from "./discover.ts";
 import { migrate } from "./migrate.ts";
@@ -40,10 +40,7 @@ export async function check(fixture: Fixture, registry: readonly Transform[], up
   expect(changedAgain, "a second run must change nothing").toEqual([]);
 
   const original = stage(fixture);
-  const errors = typeErrors(fixture, migrated);
-  if (errors !== "" && typeErrors(fixture, original) === "") {
-    expect.fail(`the input passes tsc --strict, and the output does not:\n${errors}`);
-  }
+  expectStillTypeChecks(fixture, original, migrated);
   if (settings.cannotRun !== undefined) return;
 
   for (const name of dropped) migrated.uninstall(name);
@@ -66,6 +63,13 @@ export async function check(fixture: Fixture, registry: readonly Transform[], up
     const files = Object.fromEntries(sources.map((file) => [file, migrated.read(file)]));
     const upgraded = rescriptProject({ toolchain, libraries: ["recodec"], files });
     expect(observe(fixture, upgraded).printed, `on ${toolchain}`).toBe(after.printed);
+  }
+}
+
+export function expectStillTypeChecks(fixture: Fixture, original: Sandbox, migrated: Sandbox) {
+  const errors = typeErrors(fixture, migrated);
+  if (errors !== "" && typeErrors(fixture, original) === "") {
+    expect.fail(`the input passes tsc --strict, and the output does not:\n${errors}`);
   }
 }
 
