@@ -21,7 +21,7 @@ const exceptions = {
     "transforms/bs-json/rescript",
     "transforms/ppx-codecs/javascript",
     "transforms/ppx-codecs/rescript",
-    "transforms/throwing-decoders/javascript",
+
     "transforms/throwing-decoders/rescript",
   ],
   modelIsNotData: [
@@ -31,7 +31,7 @@ const exceptions = {
     "bs-json/rescript",
     "ppx-codecs/javascript",
     "ppx-codecs/rescript",
-    "throwing-decoders/javascript",
+
     "throwing-decoders/rescript",
   ],
 };

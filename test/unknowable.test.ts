@@ -16,8 +16,6 @@ const costsMoreThanOneFinding: readonly string[] = [
   "array-variants/rescript/js-json",
   "array-variants/rescript/patterns",
   "array-variants/rollout/tree",
-  "throwing-decoders/decoders/guard",
-  "whole-programs/one-unknown-leaf",
 ];
 const stopsTypeChecking: readonly string[] = [
   "bs-json/javascript/forms/typed",

@@ -215,12 +215,14 @@ export interface UserFunction {
 }
 
 export interface ComputedModel extends UserFunction {
-  readonly kind: "map" | "andThen" | "refine" | "withError";
+  readonly kind: "map" | "andThen" | "refine" | "withError" | "withMessage";
   readonly item: Model;
   /** What `refine` says of a value that fails the test. */
   readonly message?: Code;
-  /** Where the error of `withError` is written, if it is the same whichever value fails. */
-  readonly errorAt?: number | undefined;
+  /** Where the error of `withError` is written in its file. */
+  readonly errorAt?: number;
+  /** That error tells of the value that failed, so it cannot stand for another's. */
+  readonly namesValue?: boolean;
   /** As in `at`. */
   readonly readsParent?: boolean;
 }

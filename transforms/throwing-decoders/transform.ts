@@ -1,6 +1,7 @@
 import type { API, FileInfo, Options } from "jscodeshift";
 import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import type { Transform } from "../../src/transform/transform.ts";
+import { libraries } from "./javascript/libraries/index.ts";
 import { javascriptPass } from "./javascript/pass.ts";
 import { rescriptPass } from "./rescript/pass.ts";
 
@@ -9,7 +10,7 @@ export const throwingDecoders: Transform = {
   summary: "Hand-written throwing decoders, tiny-decoders, typescript-json-decoder and decoders",
   optIn: false,
   packages: ["tiny-decoders", "typescript-json-decoder", "decoders"],
-  passes: [rescriptPass, javascriptPass],
+  passes: [rescriptPass, javascriptPass(libraries)],
 };
 
 export default function transformer(

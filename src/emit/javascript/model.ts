@@ -61,6 +61,7 @@ export function printModel(model: Model, emitter: Output): Doc {
       return runtimeCall(emitter, model.kind, args, message.length === 0);
     }
     case "withError":
+    case "withMessage":
       return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)]);
     case "object":
       return printObject(model, emitter);

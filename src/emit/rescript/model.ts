@@ -120,6 +120,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "keepUnknown":
     case "refine":
     case "cast":
+    case "withMessage":
     case "fromDecoder":
       throw new Error(`module Recodec has no ${model.kind}`);
   }

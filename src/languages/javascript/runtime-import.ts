@@ -51,11 +51,7 @@ export class RuntimeImport {
     const script = this.#script;
     for (const statement of leadingImports(script)) {
       for (const id of namespacesOf(script, statement, specifier)) {
-        const hidden = script.nodes.some((node) => {
-          const other = node.type === "Identifier" && node.name === id.name && script.binding(node);
-          return other && other !== script.binding(id);
-        });
-        if (!hidden) return id;
+        if (!isShadowed(script, id)) return id;
       }
     }
     return undefined;
@@ -76,6 +72,19 @@ export class RuntimeImport {
     }[this.#system.syntax];
     if (existing === undefined) this.#statements.push(statement + style.semicolon);
     else this.#reused.add(name);
+    return name;
+  }
+
+  /** Keeps an import of the file's for new code. */
+  reuse(name: string): string {
+    this.#reused.add(name);
+    return name;
+  }
+
+  /** The name that `add` gave the first time that this key was asked for. */
+  once(key: string, add: () => string): string {
+    const name = this.#added.get(key) ?? add();
+    this.#added.set(key, name);
     return name;
   }
 
@@ -172,6 +181,14 @@ export class RuntimeImport {
       ? { at: startWithComments(script, kept[0]), isAbove: true }
       : undefined;
   }
+}
+
+/** Whether some scope of the file gives a top-level name another meaning. */
+export function isShadowed(script: Script, id: t.Identifier): boolean {
+  return script.nodes.some((node) => {
+    const other = node.type === "Identifier" && node.name === id.name && script.binding(node);
+    return other && other !== script.binding(id);
+  });
 }
 
 /** The imports that a file opens with. Nothing of the file's own can run before they are done. */

@@ -13,7 +13,25 @@ const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);
 const DECODERS = 80;
 const INPUTS = 150;
 
-const prelude = `
+/** What a handler around every decode reads of the library's error, and then throws as text. */
+const handlers = {
+  nothing: "",
+  name: 'if (error.name === "Decoding error") throw new SyntaxError("by name");',
+  path: "if (error instanceof TypeError && error.path) throw new SyntaxError(JSON.stringify(error.path));",
+  class: `if (error instanceof D.DecoderError)
+    throw new SyntaxError(JSON.stringify([error.path, /no a$/m.test(error.format())]));`,
+  details: `if (error instanceof D.DecoderError) throw new SyntaxError(JSON.stringify(error));`,
+};
+
+const prelude = (handler: string) => `
+function run(runner, input) {
+  try {
+    return runner(input);
+  } catch (error) {
+    ${handler}
+    throw error;
+  }
+}
 const runners = [];
 const log = [];
 function see(value) {
@@ -21,7 +39,7 @@ function see(value) {
   if (value === "boom") throw new RangeError("boom");
   return value;
 }
-module.exports = { runners, log };
+module.exports = { runners, log, run };
 `;
 
 /** The text of a library's errors and of the engine's may change. All else about an error may not. */
@@ -38,7 +56,7 @@ function outcome(module: any, index: number, input: unknown, library: string | u
   const show = (value: unknown) => inspect(value, { depth: null, breakLength: Infinity });
   module.log.length = 0;
   try {
-    const value = module.runners[index](input);
+    const value = module.run(module.runners[index], input);
     const isInput = value === input && typeof value === "object" && !Array.isArray(value);
     return `${isInput ? "the input" : "gives"} ${show(value)} after ${show(module.log)}`;
   } catch (error) {
@@ -51,9 +69,10 @@ async function compare(
   program: { source: string; samples: Piece[] },
   toolchain?: string,
   library?: string,
+  handler = "",
 ) {
   const sandbox = javascriptProject({ toolchain });
-  const before = prelude + program.source;
+  const before = prelude(handler) + program.source;
   const files = { "main.cjs": before, "package.json": sandbox.read("package.json") };
   const { after, findings } = await migrateFiles(files, [throwingDecoders]);
   expect(findings.filter((it) => it.status === "error")).toEqual([]);
@@ -81,32 +100,54 @@ async function compare(
   // Both outcomes must be common, or the comparison shows little.
   expect(accepted / (DECODERS * INPUTS)).toBeGreaterThan(0.2);
   expect(accepted / (DECODERS * INPUTS)).toBeLessThan(0.8);
-  return findings.filter((it) => it.rule === "definition");
+  const definitions = findings.filter((it) => it.rule === "definition");
+  const manual = findings.filter((it) => it.status === "manual").map((it) => it.message);
+  const isMigrated = (index: number) =>
+    definitions.some((it) => it.message.startsWith(`\`d${index}\` `));
+  const left = program.samples.filter((_, index) => !isMigrated(index)).map((it) => it.code);
+  return { definitions, manual, left };
 }
 
 test.each([
-  ["tiny-decoders", "throwing-libraries", dialects.tinyDecoders, 0.9],
-  ["typescript-json-decoder", "throwing-libraries", dialects.jsonDecoder, 0.8],
-  ["decoders", "throwing-libraries", dialects.decodersTwo, 0.5],
-  ["decoders", "decoders-1", dialects.decodersOne, 0.5],
-])(
-  "random decoders of %s (%s) do the same after migration",
-  async (name, toolchain, dialect, share) => {
+  ["tiny-decoders", "nothing", "throwing-libraries", dialects.tinyDecoders],
+  ["tiny-decoders", "path", "throwing-libraries", dialects.tinyDecodersUnnamed],
+  ["tiny-decoders", "class", "throwing-libraries", dialects.tinyDecoders],
+  ["tiny-decoders", "details", "throwing-libraries", dialects.tinyDecoders],
+  ["typescript-json-decoder", "nothing", "throwing-libraries", dialects.jsonDecoder],
+  ["decoders", "nothing", "throwing-libraries", dialects.decodersTwo],
+  ["decoders", "name", "throwing-libraries", dialects.decodersTwo],
+  ["decoders", "name", "decoders-1", dialects.decodersOne],
+] as const)(
+  "random decoders of %s, whose handler reads %s (%s), all migrate and do the same",
+  async (name, reads, toolchain, dialect) => {
     const random = new Random(seed);
-    const migrated = await compare(
-      random,
-      dialects.libraryProgram(random, name, dialect, DECODERS),
-      toolchain,
-      name,
+    const program = dialects.libraryProgram(random, name, dialect, DECODERS);
+    const { manual, left } = await compare(random, program, toolchain, name, handlers[reads]);
+    // What has no counterpart costs one finding, and so does a class that a handler needs.
+    const pattern = reads === "details" ? dialects.detailed : dialects.unknown;
+    const unknown = program.source.match(pattern) ?? [];
+    // A function of the user's is no legacy code, and a root with no counterpart may stay as it is.
+    const named = [...manual.join().matchAll(/`d(\d+)` stays/g)].map(
+      ([, index]) => program.samples[Number(index)]!.code,
     );
-    expect(migrated.length).toBeGreaterThanOrEqual(DECODERS * share);
+    expect(named.filter((it) => it.search(pattern) === -1)).toEqual([]);
+    expect(left.filter((it) => it.startsWith("D.") && !named.includes(it))).toEqual([]);
+    const keepsClass = reads === "class" || reads === "details";
+    expect(manual.length, manual.join("\n")).toBeLessThanOrEqual(
+      unknown.length + Number(keepsClass),
+    );
   },
   120_000,
 );
 
-test("random hand-written guards do the same after migration", async () => {
+test("random hand-written guards all migrate and do the same", async () => {
   const random = new Random(seed);
-  const migrated = await compare(random, guardProgram(random, DECODERS));
-  expect(migrated.length).toBeGreaterThan(DECODERS * 0.7);
+  const {
+    definitions: migrated,
+    manual,
+    left,
+  } = await compare(random, guardProgram(random, DECODERS));
+  expect(left).toEqual([]);
+  expect(manual).toEqual([]);
   expect(migrated.filter((it) => it.form !== "reader").length).toBeGreaterThan(DECODERS * 0.3);
 }, 120_000);

@@ -87,6 +87,9 @@ const reads: readonly (readonly [string, unknown])[] = [
   ["X", 1],
 ];
 
+const testsField =
+  /(typeof |isArray\(|isInteger\(|\b(text|list)\()json[.[]\S+( [!=]==|[,)])(?<!\+ typeof \S+)/;
+
 /** Functions `d0`, `d1` and so on, in the styles that people write guards in. */
 export function guardProgram(random: Random, count: number) {
   let labels = 0;
@@ -163,7 +166,12 @@ export function guardProgram(random: Random, count: number) {
     return { code: `${statements.join("\n  ")}\n  return ${result};`, sample: objectOf(members) };
   };
 
-  while (defined.length < count) defined.push(body("json", 2));
+  // A function that tests the JSON type of no field, or gives nothing of its input, is no decoder.
+  while (defined.length < count) {
+    const piece = body("json", 2);
+    const result = piece.code.slice(piece.code.lastIndexOf("\n  return "));
+    if (testsField.test(piece.code) && /json|v\d|item/.test(result)) defined.push(piece);
+  }
   const lines = defined.map(
     ({ code }, index) =>
       `function d${index}(json) {\n  ${code}\n}\nrunners.push(function (json) { return d${index}(json); });`,

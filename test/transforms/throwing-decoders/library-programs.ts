@@ -62,6 +62,18 @@ const array = around(
 /** `see` logs its argument, and throws a RangeError for "boom". */
 const seen = "(value) => see(value)";
 
+const arrayFields = around(
+  (it) => `D.fields((field) => field("0", ${it}), { allow: "array" })`,
+  (it) => [it],
+);
+
+/** The constructs that have no counterpart, and stay the library's inside a codec. */
+export const unknown =
+  /allow: "array"|D\.(intersection|inexact|positiveInteger|compose|prep)\b|\.reject\(|D\.taggedUnion/g;
+/** Those and the ones whose error has details that no codec's has. */
+export const detailed =
+  /allow: "array"|exact: "throw"|D\.(optional|nullable|multi|stringUnion|fieldsUnion)\b/g;
+
 export const tinyDecoders: Dialect = {
   leaves: [
     ...scalars,
@@ -96,6 +108,11 @@ export const tinyDecoders: Dialect = {
     orEmpty((it) => `D.nullable(${it}, undefined)`, null),
     orEmpty((it) => `D.nullable(${it}, 7)`, null),
     two((a, b) => `D.tuple([${a}, ${b}])`, false),
+    arrayFields,
+    around(
+      (it) => `(value) => ({ b: ${it.startsWith("D.") ? it : `(${it})`}(value.a) })`,
+      (it) => ({ a: it }),
+    ),
     record((it) => `D.fieldsAuto({ ${it} })`),
     record((it) => `D.fieldsAuto({ ${it} }, { exact: "throw" })`),
     record(
@@ -116,6 +133,13 @@ export const tinyDecoders: Dialect = {
     ),
   ],
   runner: (name) => `function (json) { return ${name}(json); }`,
+};
+
+/** A program that never names the error class, and so can do without the library. */
+export const tinyDecodersUnnamed: Dialect = {
+  ...tinyDecoders,
+  leaves: tinyDecoders.leaves.filter((it) => !it.code.includes("DecoderError")),
+  makers: tinyDecoders.makers.filter((it) => it !== arrayFields),
 };
 
 export const jsonDecoder: Dialect = {
@@ -151,6 +175,7 @@ export const jsonDecoder: Dialect = {
     orEmpty((it) => `D.nullable(${it})`, null),
     orEmpty((it) => `D.union(${it}, D.nil, D.undef)`, null),
     around((it) => `D.union(${it})`),
+    around((it) => `D.intersection(${it})`),
     around((it) => `(value) => D.decode(${it})(value)`),
     two((a, b) => `D.union(${a}, ${b})`, true),
     two((a, b) => `D.tuple(${a}, ${b})`, false),
@@ -195,6 +220,16 @@ export const decodersOne: Dialect = {
     ...sharedMakers,
     orEmpty((it) => `D.maybe(${it})`, null),
     two((a, b) => `D.tuple2(${a}, ${b})`, false),
+    around((it) => `D.compose(D.unknown, ${it})`),
+    around((it) => `D.describe(${it}, "a text")`),
+    around(
+      (it) => `D.nonEmptyArray(${it})`,
+      (it) => [it, it],
+    ),
+    around(
+      (it) => `D.dict(${it})`,
+      (it) => ({ k: it, l: it }),
+    ),
   ],
   runner: (name) => `D.guard(${name})`,
 };
@@ -214,6 +249,8 @@ export const decodersTwo: Dialect = {
   makers: [
     ...sharedMakers,
     around((it) => `D.unknown.pipe(${it})`),
+    around((it) => `D.prep((value) => value, ${it})`),
+    around((it) => `${it}.describe("a text")`),
     orEmpty((it) => `D.nullish(${it})`, null),
     orEmpty((it) => `D.optional(${it}, 7)`, undefined),
     orEmpty((it) => `D.nullable(${it}, () => [])`, null),

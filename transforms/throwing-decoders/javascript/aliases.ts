@@ -1,25 +1,24 @@
 import type { Observation } from "../../../src/findings/finding.ts";
+import { specifiersOf } from "../../../src/languages/javascript/modules/specifiers.ts";
 import { isRecord, packagesAround } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { specifiersOf } from "../../../src/languages/javascript/modules/specifiers.ts";
-import { libraries } from "./survey.ts";
-
-const ALIAS = new RegExp(String.raw`npm:(${libraries.map((it) => it.name).join("|")})(?![\w-])`);
+import type { Library } from "./libraries/library.ts";
 
 /** The imports of a library under another name, which no table is applied to. */
-export function aliasedImports(project: Project): Observation[] {
+export function aliasedImports(project: Project, libraries: readonly Library[]): Observation[] {
+  const alias = new RegExp(String.raw`npm:(${libraries.map((it) => it.name).join("|")})(?![\w-])`);
   const manifests = project.paths.filter(
-    (it) => it.endsWith("package.json") && ALIAS.test(project.read(it) ?? ""),
+    (it) => it.endsWith("package.json") && alias.test(project.read(it) ?? ""),
   );
   return project
-    .search("javascript", manifests.length > 0 ? /import|require/ : ALIAS)
+    .search("javascript", manifests.length > 0 ? /import|require/ : alias)
     .flatMap((file) => {
       const sections = packagesAround(project, file.path)
         .flatMap(({ fields }) => [fields.dependencies, fields.devDependencies])
         .filter(isRecord);
       return specifiersOf(file).imports.flatMap(({ specifier }): Observation[] => {
         const meant = sections.map((it) => it[specifier]).find(Boolean) ?? specifier;
-        const name = ALIAS.exec(String(meant))?.[1];
+        const name = alias.exec(String(meant))?.[1];
         if (name === undefined || name === specifier) return [];
         const message = `\`${specifier}\` stays, because it is ${name} under another name. Import it as \`${name}\` to migrate it.`;
         return [

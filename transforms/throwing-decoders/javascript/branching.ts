@@ -1,11 +1,6 @@
 import type * as t from "@babel/types";
 import { posix } from "node:path";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import { declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { foldersAround } from "../../../src/project/packages.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -15,29 +10,27 @@ import {
   rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Deferred } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { foldersAround } from "../../../src/project/packages.ts";
 import { mayThrow } from "./effects.ts";
-import { noteUse } from "./findings.ts";
-import { isMovable, readsError, exceptionAt } from "./sites.ts";
+import { notedUse } from "./findings.ts";
+import { constant } from "./placing.ts";
+import { exceptionAt, isMovable, readsError } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
 
-const { hardline, indent } = builders;
 const harmless =
   /^(Identifier|Object(Expression|Property)|ArrayExpression|(Return|Expression|Block)Statement|TS\w+)$/;
 
 /** A `try` in which only one decode can fail, as a branch on its Result. Any other is not narrowed. */
-export function branchAt(
-  from: Translator,
-  node: t.TryStatement,
-  hook?: Hook,
-): Deferred | undefined {
-  const { script, buffer, round } = from;
+export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): Code | undefined {
+  const { script, round } = from;
   const { block, handler } = node;
   if (!handler || node.finalizer || !script.canDeclareAt(node)) return undefined;
   const applicationAt = (it: t.Node) => round.catalogue.applicationOf(script, it);
   const parts = descendants(block, (it) => !applicationAt(it));
   const [application, second] = parts.flatMap((it) => applicationAt(it) ?? []);
-  if (!application || second || block.body.length !== 1 || application.key) return undefined;
+  if (!application || second || block.body.length !== 1 || application.key || application.formatter)
+    return undefined;
   const isSafe = (it: t.Node): boolean =>
     (harmless.test(it.type) && !isUnbound(script, it)) ||
     literalOf(it) !== undefined ||
@@ -56,7 +49,7 @@ export function branchAt(
   // What cannot be migrated here is met again, and reported, when the statement is read part by part.
   const model = attempt(() => from.applied(application));
   if (model instanceof Unsupported || mayThrow(model, false)) return undefined;
-  const exception = exceptionAt(from, application.node, application.callee);
+  const exception = exceptionAt(from, application);
   if (exception && mayThrow(model, true)) return undefined;
 
   const name = round.localName(script, node, "result");
@@ -71,26 +64,27 @@ export function branchAt(
     alwaysExits(handler.body.body) &&
     !hasRemarks;
   const success = from.code(isFlat ? only : block, (it) =>
-    it === application.node ? () => `${name}.value` : hook?.(it),
+    it === application.node ? `${name}.value` : hook?.(it),
   );
   const opening = rangeOf(handler.body).start + 1;
-  const bind = (): Doc => {
-    const value = runtimeCall(buffer, exception ?? "exceptionOf", [`${name}.error`]);
-    const id = `${error?.name}${exception && script.typescript ? ": unknown" : ""}`;
-    return indent([hardline, declaration(buffer.style, id, value)]);
-  };
+  const value = Code.call(exception ?? Code.runtime("exceptionOf"), [`${name}.error`]);
+  const id = `${error?.name}${exception && script.typescript ? ": unknown" : ""}`;
+  const bind = Code.indented([Code.newline, constant(script, id, value)]);
   const failure = attempt(() =>
     from.code(handler.body, hook, error ? [{ start: opening, end: opening, code: bind }] : []),
   );
   if (failure instanceof Unsupported) return undefined;
-  return () => {
-    noteUse(from, application.node, application.callee, false);
-    const result = runtimeCall(buffer, "decode", [printModel(model, buffer), input()]);
-    const branches = isFlat
-      ? [`if (!${name}.ok) `, failure(), hardline, success()]
-      : [`if (${name}.ok) `, success(), " else ", failure()];
-    return [declaration(buffer.style, name, result), hardline, branches];
-  };
+  const result = constant(script, name, Code.runtime("decode", [Code.codec(model), input]));
+  const branches = isFlat
+    ? [`if (!${name}.ok) `, failure, Code.newline, success]
+    : [`if (${name}.ok) `, success, " else ", failure];
+  return notedUse(
+    from,
+    [result, Code.newline, branches],
+    application.node,
+    application.callee,
+    false,
+  );
 }
 
 /** A global may not exist, and to read it then throws. */
@@ -105,7 +99,7 @@ function isUnknown({ script, round }: Translator, error: t.Identifier): boolean 
   if (!binding?.constant) return false;
   if (!script.typescript) return true;
   if (/:\s*any$/.test(script.slice(error))) return false;
-  const { project } = round.catalogue.survey;
+  const { project } = round.catalogue.symbols;
   const configs = foldersAround(script.file.path).map((it) =>
     project.read(posix.join(it, "tsconfig.json")),
   );

@@ -1,69 +1,88 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { arrow, literal, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
+import { globalFunctions } from "../../../src/languages/javascript/built-ins.ts";
+import { EffectsAnalysis, globalName } from "../../../src/languages/javascript/effects.ts";
+import { isDefined, returnedBy } from "../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
   descendants,
+  isConstAssertion,
+  isFunction,
+  isUndefined,
   isVariableName,
   keyOf,
   literalOf,
   withoutTypes,
+  type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import { deferredTarget, type Deferred, type Model } from "../../../src/model/model.ts";
-import { Effects, effectsOf, globalName, withEffects } from "./effects.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { ComputedModel, Model } from "../../../src/model/model.ts";
+import { effectsOfCallback } from "./effects.ts";
+import { valueTypeOf } from "./shapes.ts";
+import type { Symbols } from "./symbols.ts";
 import type { Translator } from "./translator.ts";
 
-const optionalResults = new WeakSet<Model>();
-const definedMethods =
-  /^(trim\w*|to(Lower|Upper)Case|slice|split|replace(All)?|pad(Start|End)|toFixed|join|flat|map|filter|length)$/;
-
 /** `item`, passed through a function of the user's. */
-export function mapped(from: Translator, item: Model, callback: t.Node): Model {
+export function mapped(from: Translator, item: Model, callback: t.Node): ComputedModel {
   const { script } = from;
-  const found = from.round.catalogue.survey.functionOf(script, callback);
-  const results = found ? returnedBy(found.fn) : [undefined];
-  const exits = found?.fn.body.type !== "BlockStatement" || alwaysExits(found.fn.body.body);
-  const neverNone =
-    /^(Number|String|Boolean)$/.test(globalName(script, callback) ?? "") ||
-    (exits && results.every((it) => it && isSomething(it)));
-  const model: Model = { kind: "map", item, code: from.callback(callback), neverNone };
-  const mentionsNothing = /\bundefined\b|\?\.|\breturn;|\.(find|get|at|pop)\(/;
-  if (found && mentionsNothing.test(found.script.slice(found.fn))) optionalResults.add(model);
-  return withEffects(model, () => effectsOf(from, callback));
+  const { symbols } = from.round.catalogue;
+  const found = symbols.functionOf(script, callback);
+  const gives = globalFunctions.get(globalName(script, callback) ?? "")?.gives;
+  const [input] = found?.fn.params ?? [];
+  const neverNone = found
+    ? returnsSomething(symbols, found.script, found.fn, new Map(input && [[input, item]]))
+    : gives !== undefined && gives !== "data";
+  return {
+    kind: "map",
+    item,
+    code: from.callback(callback),
+    neverNone,
+    mayGiveUndefined: !!found && descendants(found.fn).some(suggestsUndefined),
+    effects: effectsOfCallback(from, callback, item),
+  };
 }
 
 /** A guess, which decides only whether a key is optional in a type. */
-export function mayReturnUndefined(model: Model): boolean {
-  return optionalResults.has(model);
+function suggestsUndefined(node: t.Node): boolean {
+  if (node.type === "ReturnStatement") return !node.argument;
+  if (node.type === "MemberExpression")
+    return ["find", "get", "at", "pop"].includes(keyOf(node) ?? "");
+  return (
+    isUndefined(node) ||
+    node.type === "TSUndefinedKeyword" ||
+    node.type === "OptionalMemberExpression"
+  );
 }
 
-/** Whether an expression plainly gives neither undefined nor null. */
-export function isSomething(expression: t.Node): boolean {
-  const node = withoutTypes(expression);
-  switch (node.type) {
-    case "ConditionalExpression":
+/**
+ * Whether a function, or an expression, plainly gives neither undefined nor null. `values` are the
+ * parameters and expressions whose value a model gives.
+ */
+export function returnsSomething(
+  symbols: Symbols,
+  script: Script,
+  code: t.Node,
+  values: ReadonlyMap<t.Node, Model> = new Map(),
+): boolean {
+  const types = new Map([...values].map(([node, model]) => [node, valueTypeOf(model)]));
+  const analysis = new EffectsAnalysis(symbols.everywhere, { types });
+  const isTyped = (node: t.Node): boolean => (analysis.typeOf(script, node) ?? "data") !== "data";
+  const isSomething = (expression: t.Node): boolean => {
+    const node = withoutTypes(expression);
+    if (node.type === "ConditionalExpression")
       return isSomething(node.consequent) && isSomething(node.alternate);
-    case "LogicalExpression":
-      return node.operator !== "&&" && isSomething(node.right);
-    case "CallExpression":
-      if (node.callee.type === "Identifier")
-        return /^(Number|String|parse(Int|Float))$/.test(node.callee.name);
-      return isSomething(node.callee);
-    case "MemberExpression":
-      return definedMethods.test(keyOf(node) ?? "");
-    default:
-      return (
-        (literalOf(node) ?? undefined) !== undefined ||
-        /^(Object|Array|New|Binary)Expression$|^TemplateLiteral$/.test(node.type)
-      );
-  }
+    if (node.type === "LogicalExpression") return node.operator !== "&&" && isSomething(node.right);
+    if (node.type === "MemberExpression" && keyOf(node) === "length") return isTyped(node.object);
+    return (isDefined(node) && literalOf(node) !== null) || isTyped(node);
+  };
+  if (!isFunction(code)) return isSomething(code);
+  const exits = code.body.type !== "BlockStatement" || alwaysExits(code.body.body);
+  return exits && returnedBy(code).every((it) => it && isSomething(it));
 }
 
 /** `item`, passed through a function that the migration writes and that cannot fail. */
-export function converted(from: Translator, item: Model, name: string, body: Deferred): Model {
-  const code = (): Doc => arrow(from.buffer.style, [name], body());
-  return withEffects({ kind: "map", item, code, neverNone: true }, () => Effects.pure);
+export function converted(item: Model, name: string, body: Code): Model {
+  return { kind: "map", item, code: Code.fn([name], body), neverNone: true, effects: "pure" };
 }
 
 /** A literal that stands for itself. Unless the user wrote `as const`, its type is the wide one. */
@@ -72,19 +91,19 @@ export function constantOf(
   expression: t.Node,
   widens: boolean,
 ): Model | undefined {
-  const { buffer, script } = from;
-  const isConst = expression.type === "TSAsExpression" && /\bconst$/.test(script.slice(expression));
-  const value = literalOf(isConst ? expression.expression : expression);
+  const isConst = isConstAssertion(expression);
+  const value = literalOf(isConst ? withoutTypes(expression) : expression);
   if (value === undefined) return undefined;
-  const model: Model = {
-    kind: "constant",
-    value: () => literal(buffer.style, value),
-    literal: value,
-  };
-  if (isConst || !widens || !script.typescript || value === null) return model;
-  const code = (): Doc =>
-    runtimeCall(buffer, `constant<${typeof value}>`, [literal(buffer.style, value)]);
-  return { kind: "reference", code, target: deferredTarget(() => model) };
+  const model: Model = { kind: "constant", value: Code.literal(value), literal: value };
+  return isConst || !widens || value === null ? model : cast(from, model, typeof value);
+}
+
+/** The model with the type that the user gave its value. */
+export function cast(from: Translator, item: Model, annotation: t.Node | string): Model {
+  if (!from.script.typescript) return item;
+  if (typeof annotation === "string") return { kind: "cast", item, type: annotation };
+  const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
+  return { kind: "cast", item, type: from.code(type) };
 }
 
 /** A name for a new parameter that captures nothing in `code`, apart from the parts that it replaces. */
@@ -110,8 +129,17 @@ export function parameterName(
 }
 
 /** The body of an arrow function, which must not be taken for a block. */
-export function arrowBody(from: Translator, expression: t.Node, body: Doc): Doc {
+export function arrowBody(from: Translator, expression: t.Node, body: Code): Code {
   const needsParentheses =
-    from.script.slice(expression).startsWith("{") || expression.type === "SequenceExpression";
+    expression.type !== "BlockStatement" &&
+    (from.script.slice(expression).startsWith("{") || expression.type === "SequenceExpression");
   return needsParentheses ? ["(", body, ")"] : body;
+}
+
+/** An arrow function in place of `fn`, with its result type, one parameter and a new version of its body. */
+export function arrowFor(from: Translator, parameter: string, fn: PlainFunction, body: Code): Code {
+  const result = arrowBody(from, fn.body, body);
+  return fn.returnType
+    ? [`(${parameter})`, from.code(fn.returnType), " => ", result]
+    : Code.fn([parameter], result);
 }

@@ -1,23 +1,27 @@
 import type * as t from "@babel/types";
-import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
-import { type Application, type Definition, type Use } from "./definition.ts";
+import {
+  descendants,
+  keyOf,
+  soleExpression,
+  withoutTypes,
+} from "../../../src/languages/javascript/syntax.ts";
+import type { Application, Definition, Use } from "./definition.ts";
+import { kindOf, rowOf, type Library, type LibraryMember } from "./libraries/library.ts";
 import { givesNothing } from "./signature.ts";
-import type { Library } from "./libraries/library.ts";
-import type { LibraryMember, Survey } from "./survey.ts";
+import type { Symbols } from "./symbols.ts";
 
 /** The definitions that are being migrated, and the expressions that name, build or run them. */
 export class Catalogue {
-  readonly survey: Survey;
+  readonly symbols: Symbols;
   readonly #known = new Map<Binding, Definition>();
   readonly #withdrawn = new Set<Definition>();
   readonly #pinned = new Set<t.Node>();
   readonly #parameters = new Map<Binding, Definition>();
 
-  constructor(survey: Survey) {
-    this.survey = survey;
+  constructor(symbols: Symbols) {
+    this.symbols = symbols;
   }
 
   get definitions(): Definition[] {
@@ -59,7 +63,7 @@ export class Catalogue {
     const local = binding && this.#known.get(binding);
     if (local) return { definition: local, node, route: [] };
     if (!isImported(script, node)) return undefined;
-    const route = this.survey.origins.of(script, node)?.route ?? [];
+    const route = this.symbols.origins.of(script, node)?.route ?? [];
     for (const [index, step] of route.entries()) {
       const exported = step.export.script.binding(step.export.value);
       const definition = exported && this.#known.get(exported);
@@ -72,10 +76,12 @@ export class Catalogue {
     const named = /^(Identifier|MemberExpression|TSQualifiedName)$/.test(node.type);
     const root = node.type === "MemberExpression" ? node.object : node;
     if (!named || this.anyUse(script, node) || this.anyUse(script, root)) return undefined;
-    const member = this.survey.member(script, node);
+    const member = this.symbols.member(script, node);
     const [head = "", tail] = member?.name.split(".") ?? [];
     // A method of a decoder, as in `string.verify`, is not a member of the library.
-    return tail !== undefined && head !== member?.library.error?.className ? undefined : member;
+    return tail !== undefined && head !== member?.library.error.differs?.className
+      ? undefined
+      : member;
   }
 
   /** The definition that has this identifier as a parameter that decodes. */
@@ -94,20 +100,19 @@ export class Catalogue {
     return (this.#source(script, node) ?? this.use(script, node)?.definition)?.library;
   }
 
-  /** How a failure of this decoder is thrown. One of a hand-written decoder may come from a library's. */
-  exceptionOf(script: Script, root: t.Node): Library["exception"] {
-    const found = new Set<Library["exception"]>();
+  /** The libraries whose failures may come out of a decoder. A hand-written one may use any. */
+  librariesIn(script: Script, root: t.Node): Set<Library> {
+    const found = new Set<Library>();
     const pending = new Map([[root, script]]);
     for (const [code, home] of pending) {
       for (const node of descendants(code)) {
-        const definition = this.use(home, node)?.definition;
+        const definition = this.anyUse(home, node)?.definition;
         if (definition) pending.set(definition.value, definition.script);
-        found.add((definition ?? this.member(home, node))?.library?.exception);
+        const library = (definition ?? this.member(home, node))?.library;
+        if (library) found.add(library);
       }
     }
-    if (found.has("explain") && found.has("redacted"))
-      throw new Unsupported("it mixes two libraries that throw different errors");
-    return [...found].find(Boolean);
+    return found;
   }
 
   /** Whether a decoder is called as a function, and throws. Those of `decoders` are not. */
@@ -135,12 +140,23 @@ export class Catalogue {
       return { node, callee, input, key: keyNode, operands: args.filter((it) => it !== input) };
     }
     const [input, extra] = args;
-    if (!input || extra) return undefined;
-    if (this.isDecoder(script, callee) && this.isCallable(script, callee)) {
+    if (!input || args.length > 2) return undefined;
+    if (!extra && this.isDecoder(script, callee) && this.isCallable(script, callee)) {
       return { node, callee, input, operands: [callee] };
     }
     const method = this.runnerOf(script, callee);
-    return method && { node, input, operands: [method.callee], ...method };
+    if (!method || (extra && (method.lenient || !this.#isFormatter(script, extra))))
+      return undefined;
+    return { node, input, operands: [method.callee], formatter: extra, ...method };
+  }
+
+  /** Whether it is a formatter of the library's, or one that makes an error without looking at the library's. */
+  #isFormatter(script: Script, node: t.Node): boolean {
+    const member = this.member(script, node);
+    if (member) return Object.hasOwn(member.library.error.formatters ?? {}, member.name);
+    const isBlind =
+      node.type === "ArrowFunctionExpression" && node.params.length === 0 && !node.async;
+    return isBlind && soleExpression(node)?.type === "NewExpression";
   }
 
   /** The decoder in `decoder.verify` and `decoder.value`. */
@@ -158,10 +174,10 @@ export class Catalogue {
       const definition = this.use(script, callee)?.definition;
       if (definition) return definition.kind === "factory" ? definition : undefined;
       const member = this.member(script, callee);
-      if (member) return member.library.kindOf(member.name) === "combinator" ? member : undefined;
+      if (member) return kindOf(member) === "combinator" ? member : undefined;
       if (callee.type !== "MemberExpression") return undefined;
       const owner = this.#source(script, callee.object);
-      return owner?.library?.methods?.has(keyOf(callee) ?? "") ? owner : undefined;
+      return rowOf(owner?.library?.methods, keyOf(callee)) ? owner : undefined;
     }
     const definition = this.use(script, node)?.definition;
     if (definition) {
@@ -169,7 +185,7 @@ export class Catalogue {
       return plain ? definition : undefined;
     }
     const member = this.member(script, node);
-    if (member) return member.library.kindOf(member.name) === "decoder" ? member : undefined;
+    if (member) return kindOf(member) === "decoder" ? member : undefined;
     return this.ownerOf(script, node);
   }
 }

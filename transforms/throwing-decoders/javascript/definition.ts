@@ -55,6 +55,8 @@ export interface Application {
   readonly operands: readonly t.Node[];
   /** A failure gives undefined. */
   readonly lenient?: boolean;
+  /** What `verify` is given to make its exception. */
+  readonly formatter?: t.Node | undefined;
 }
 
 export function describe(node: t.Node, text: string): string {

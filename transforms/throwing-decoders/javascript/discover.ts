@@ -7,11 +7,12 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
+import type { Library } from "./libraries/library.ts";
 import { staticDecoders } from "./methods.ts";
 import { Recogniser } from "./recogniser.ts";
 import { guardFiles } from "./seeds.ts";
-import { Survey } from "./survey.ts";
-import { libraryImport, openFunctions } from "./traces.ts";
+import { Symbols } from "./symbols.ts";
+import { importPattern, openFunctions } from "./traces.ts";
 
 export interface Discovery {
   /** Undefined if there is nothing to migrate. */
@@ -21,13 +22,13 @@ export interface Discovery {
 }
 
 /** Finds the definitions and all who use them, parsing as few files as it can. */
-export function discover(project: Project): Discovery {
-  const importers = project.search("javascript", libraryImport);
+export function discover(project: Project, libraries: readonly Library[]): Discovery {
+  const importers = project.search("javascript", importPattern(libraries));
   const guards = guardFiles(project);
   if (importers.length + guards.length === 0) return { unmovable: [] };
 
-  const survey = new Survey(project);
-  const catalogue = new Catalogue(survey);
+  const symbols = new Symbols(project, libraries);
+  const catalogue = new Catalogue(symbols);
   const recogniser = new Recogniser(catalogue);
   const state = (): string => {
     const readings = catalogue.definitions.map((it) => [
@@ -36,23 +37,23 @@ export function discover(project: Project): Discovery {
       it.library?.name,
       it.parameters.map((p) => p.decodes),
     ]);
-    return `${survey.scripts.size} ${readings.join()}`;
+    return `${symbols.scripts.size} ${readings.join()}`;
   };
   const grow = (everyUser: boolean): void => {
     for (const seen = new Set<string>(); !seen.has(state());) {
       seen.add(state());
-      for (const script of survey.scripts) {
+      for (const script of symbols.scripts) {
         for (const candidate of [...topLevelsOf(script), ...localsOf(script)])
           recogniser.define(candidate);
       }
-      for (const script of [...survey.scripts]) {
-        for (const file of usersOf(catalogue, script, everyUser)) survey.add(file);
+      for (const script of [...symbols.scripts]) {
+        for (const file of usersOf(catalogue, script, everyUser)) symbols.add(file);
       }
     }
   };
-  for (const file of [...importers, ...guards]) survey.add(file);
+  for (const file of [...importers, ...guards]) symbols.add(file);
   grow(false);
-  const unmovable = [...survey.scripts]
+  const unmovable = [...symbols.scripts]
     .filter((it) => it.file.editable)
     .flatMap((it) => staticDecoders(recogniser, it));
   if (importers.length === 0 && catalogue.definitions.every((it) => it.role === "helper"))
@@ -63,23 +64,23 @@ export function discover(project: Project): Discovery {
 
 /** The importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
 function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): SourceFile[] {
-  const { survey } = catalogue;
+  const { symbols } = catalogue;
   const { named, stars } = exportsOf(script);
-  const modules = stars.length > 0 ? survey.origins.withStars(script) : [script];
+  const modules = stars.length > 0 ? symbols.origins.withStars(script) : [script];
   const names = modules.flatMap((module) =>
     [...exportsOf(module).named.values()]
       .filter(
         ({ value }) =>
           catalogue.anyUse(module, value) ??
-          survey.member(module, value) ??
-          isModule(survey, module, value),
+          symbols.member(module, value) ??
+          isModule(symbols, module, value),
       )
       .map((it) => it.name),
   );
-  const passesLibrary = stars.some((it) => survey.libraryFor(script, it));
+  const passesLibrary = stars.some((it) => symbols.libraryFor(script, it));
   if (named.size + stars.length === 0 || (names.length === 0 && !passesLibrary)) return [];
   const passesOn = /\bexport\s*\*|\bmodule\.exports\s*=\s*require|\.\.\.require/;
-  return survey.graph.importersOf(script.file.path).filter(({ path, text }) => {
+  return symbols.graph.importersOf(script.file.path).filter(({ path, text }) => {
     if (passesLibrary || passesOn.test(text)) return true;
     const mentioned = names.filter((it) => it === "default" || mentions(text, it));
     if (everyUser) return mentioned.length > 0 || /\bimport\s*\*|\brequire\(/.test(text);
@@ -99,8 +100,8 @@ function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): Sour
 }
 
 /** `export * as decode from "./decode"`. */
-function isModule(survey: Survey, script: Script, node: t.Node): boolean {
-  return survey.origins.of(script, node)?.kind === "module";
+function isModule(symbols: Symbols, script: Script, node: t.Node): boolean {
+  return symbols.origins.of(script, node)?.kind === "module";
 }
 
 /** Constants inside functions, which may hold a decoder that is built from a library's parts. */

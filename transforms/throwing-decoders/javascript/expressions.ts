@@ -1,25 +1,25 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { call } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
 import {
   isFunction,
   isPlainFunction,
   keyOf,
+  rangeOf,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
-import { deferredTarget, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
-import { Effects, effectsOf, hasEffects, mayThrow, withEffects } from "./effects.ts";
+import { Code } from "../../../src/model/code.ts";
+import { reference, wrap, type Model } from "../../../src/model/model.ts";
+import { cast } from "./callbacks.ts";
 import { describe, type Use } from "./definition.ts";
-import { givesFunction } from "./function-values.ts";
+import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
 import { readFunction } from "./guards/function.ts";
-import { literalForm, readsWholeRecord } from "./libraries/json-decoder.ts";
-import type { Library, Rows } from "./libraries/library.ts";
+import { isCalled } from "./hoisting.ts";
+import { givesFunction, readsWholeRecord } from "./libraries/json-decoder.ts";
+import { noCounterpart, rowOf, type Library } from "./libraries/library.ts";
+import { decoderOrOpaque } from "./libraries/opaque.ts";
 import { Operands } from "./libraries/operands.ts";
 import { isGivenIndex } from "./parameters.ts";
 import { neverGives } from "./shapes.ts";
-import { cast } from "./spelled-out.ts";
 import type { Translator } from "./translator.ts";
 import { typeArgumentsAt } from "./types.ts";
 
@@ -34,7 +34,12 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
     if (use) return referenceTo(from, use, node);
     const member = catalogue.member(script, callee);
     const [list, second] = args;
-    if (list?.type === "SpreadElement" && !second && member?.library.spreading?.has(member.name))
+    if (
+      list?.type === "SpreadElement" &&
+      !second &&
+      member &&
+      rowOf(member.library.spreading, member.name)
+    )
       return fromTable(from, member.library, "spreading", member.name, node, [list.argument]);
     if (member) return fromTable(from, member.library, "combinators", member.name, node, args);
     const owner = catalogue.libraryOf(script, node);
@@ -45,16 +50,15 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   if (use) return referenceTo(from, use);
   const member = catalogue.member(script, node);
   if (member) return fromTable(from, member.library, "decoders", member.name, node, []);
-  const pure = withEffects<Model>(
-    { kind: "fromThrowing", code: () => "", neverNone: !!library?.thrower },
-    () => Effects.pure,
-  );
-  const impure = from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
-  return {
-    kind: "reference",
-    code: () => script.slice(node),
-    target: deferredTarget(() => (impure ? undefined : pure)),
+  // A parameter that takes a codec.
+  const pure: Model = {
+    kind: "fromThrowing",
+    code: "",
+    neverNone: !!library?.thrower,
+    effects: "pure",
   };
+  const impure = from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
+  return reference(script.slice(node), impure ? {} : { model: pure });
 }
 
 function fromTable(
@@ -65,30 +69,34 @@ function fromTable(
   site: t.Node,
   args: readonly t.Node[],
 ): Model {
-  from.round.decisions.assertEnabled(library, from.script, site);
-  const rows: Rows | undefined = library[table];
   const operands = new Operands(from, library, site, args);
-  const model = (rows?.get(name) ?? (() => operands.refuse()))(operands);
+  if (library.error.details?.lostBy.includes(name)) operands.refuseIfDetailsAreRead();
+  const model = (rowOf(library[table], name) ?? noCounterpart)(operands);
   const [type, second] = site.type === "CallExpression" ? (site.typeParameters?.params ?? []) : [];
   if (!type) return model;
-  // These take the type of their value. A type argument of any other means something else.
-  const isValueType = !second && /^(fields|fieldsAuto)$/.test(name);
+  const isValueType = !second && library.typedByArgument?.includes(name);
   return isValueType ? cast(from, model, type) : operands.refuse("has type arguments");
 }
 
+/** The name of the codec that replaces what a use names. */
+export function successorOf({ node }: Use): Code {
+  return { kind: "successor", ...rangeOf(node) };
+}
+
 export function referenceTo(from: Translator, use: Use, site?: t.CallExpression): Model {
-  const { round, script, buffer } = from;
+  const { round, script } = from;
   const { definition } = use;
   const waits = from.place.eager && round.order.mustWait(from.place.definition, script, use);
   const inner = waits ? from.deferred() : from;
   const args = site?.arguments ?? [];
   if (args.some((it) => it.type === "SpreadElement")) refuse(from, use.node, "is given a spread");
-  const given = definition.parameters.flatMap((parameter): Deferred[] => {
+  const given = definition.parameters.flatMap((parameter): Code[] => {
     const { id, index, decodes } = parameter;
     const arg = args[index];
     if (!arg || !decodes) return arg ? [inner.code(arg)] : [];
-    const model = inner.decoder(arg, definition.library);
-    const fn = isPlainFunction(arg) ? arg : round.catalogue.survey.functionOf(script, arg)?.fn;
+    const { library } = definition;
+    const model = library ? decoderOrOpaque(inner, library, arg) : inner.decoder(arg);
+    const fn = isPlainFunction(arg) ? arg : round.catalogue.symbols.functionOf(script, arg)?.fn;
     const takesOne = fn
       ? fn.params.length <= 1 && fn.params[0]?.type !== "RestElement"
       : from.isDecoder(arg) || !isGivenIndex(definition.script, parameter);
@@ -100,25 +108,12 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     }
     const mayVanish = !!definition.library?.thrower && !neverGives(model, "undefined");
     if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addImpure(id);
-    return [() => printModel(model, buffer)];
+    return [Code.codec(model)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
-  const code = (): Doc => {
-    const name = round.refer(from, use);
-    const called = definition.kind === "factory" || definition.parameters.length > 0;
-    return called
-      ? call(
-          buffer.style,
-          [name, types ? types() : ""],
-          given.map((it) => it()),
-        )
-      : name;
-  };
-  const model: Model = {
-    kind: "reference",
-    code,
-    target: deferredTarget(() => round.modelOf(definition)),
-  };
+  const name = successorOf(use);
+  const code = isCalled(definition) ? Code.call([name, types ?? ""], given) : name;
+  const model = reference(code, round.targetOf(definition));
   return waits ? wrap("lazy", model) : model;
 }
 
@@ -126,7 +121,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
 function ordinary(from: Translator, node: t.Node, library: Library | undefined): Model {
   const { catalogue } = from.round;
   const { script } = from;
-  const form = library?.literalForms && literalForm(new Operands(from, library, node, []), node);
+  const form = library?.literalForms?.(new Operands(from, library, node, []));
   if (form) return form;
   if (library?.thrower) refuse(from, node, "is a decoder that stays");
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
@@ -142,14 +137,11 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const left = catalogue.anyUse(script, node)?.definition;
   const isFunctionValue = left
     ? !from.round.decisions.unwrappable.has(left)
-    : givesFunction(catalogue.survey, script, node);
+    : givesFunction(catalogue.symbols, script, node);
   if (library?.literalForms && !isFunctionValue)
     refuse(from, node, "is not known to be a function");
-  const model: Model = {
-    kind: "fromGuard",
-    code: isFunction(node) ? from.callback(node) : from.code(node),
-  };
-  return withEffects(model, () => (left ? Effects.impure : effectsOf(from, node)));
+  const code = isFunction(node) ? from.callback(node) : from.code(node);
+  return { kind: "fromGuard", code, effects: left ? "impure" : effectsOfCallback(from, node) };
 }
 
 function refuse(from: Translator, node: t.Node, problem: string): never {

@@ -26,7 +26,7 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
   const isReady = (binding: Binding): boolean => {
     if (!place.eager || !script.isTopLevel(binding) || binding.kind === "hoisted") return true;
     const { path } = script.file;
-    if (binding.kind === "module") return !catalogue.survey.graph.inCycle(path, path);
+    if (binding.kind === "module") return !catalogue.symbols.graph.inCycle(path, path);
     return rangeOf(binding.identifier).end < round.order.earliest(place.definition);
   };
   const isLegacy = (node: t.Node): boolean =>
@@ -84,7 +84,7 @@ export class BuildOrder {
     const wasDeferred = script.enclosingFunction(node) !== script.enclosingFunction(user.statement);
     if (!wasHoisted && !wasDeferred) return false;
     if (definition.script !== script) {
-      return this.#catalogue.survey.graph.inCycle(script.file.path, definition.script.file.path);
+      return this.#catalogue.symbols.graph.inCycle(script.file.path, definition.script.file.path);
     }
     if (wasHoisted && isCalled(definition)) return false;
     const from = script.isTopLevel(definition.binding)

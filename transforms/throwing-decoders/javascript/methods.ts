@@ -1,7 +1,7 @@
 import type { Observation } from "../../../src/findings/finding.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Recogniser } from "./recogniser.ts";
 
 /** A finding for each static method that decodes. No constant can take the place of one. */

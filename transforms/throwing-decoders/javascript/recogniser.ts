@@ -57,7 +57,7 @@ export class Recogniser {
     const isDecoder = this.#catalogue.isDecoder(script, value);
     if (value.type === "ObjectExpression" ? !library : !isDecoder || !(library || isBuilt))
       return undefined;
-    const role = library || isFedJson(this.#catalogue.survey, candidate) ? "decoder" : "helper";
+    const role = library || isFedJson(this.#catalogue.symbols, candidate) ? "decoder" : "helper";
     return {
       ...candidate,
       kind: "value",
@@ -130,7 +130,7 @@ export class Recogniser {
         isDecoderOfData(script, fn, id, profile) ||
         (profile.testsType &&
           (profile.givesData || !profile.acts) &&
-          isFedJson(this.#catalogue.survey, candidate));
+          isFedJson(this.#catalogue.symbols, candidate));
       const role =
         (decodesData && profile.checks) || this.#onlyDecodes(script, fn, id) ? "decoder" : "helper";
       return this.#noted(

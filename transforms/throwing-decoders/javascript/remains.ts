@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
 import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
+import type { Holder } from "./decisions.ts";
 import type { Definition, Use } from "./definition.ts";
 import { isValueName } from "./hoisting.ts";
 import type { Round } from "./round.ts";
@@ -13,7 +14,7 @@ export class Mentions {
   readonly #unseen = new Map<Definition, string>();
 
   constructor(catalogue: Catalogue) {
-    const { scripts, index } = catalogue.survey;
+    const { scripts, index } = catalogue.symbols;
     const exported = new Map<Export, Definition>();
     for (const script of scripts) {
       const plumbing = new Set<t.Node>();
@@ -46,19 +47,25 @@ export class Mentions {
   }
 
   /** The definitions whose old name something still needs, each with a clause that says what does. */
-  needed({ moved, buffers }: Round): Map<Definition, string> {
+  needed(round: Round): Map<Definition, Holder> {
+    const { moved, buffers } = round;
     const remaining = this.#uses.filter(
       ({ script, node }) => !moved.has(node) && buffers.of(script).survives(node),
     );
-    return new Map([
-      ...this.#unseen,
-      ...remaining
-        .toReversed()
-        .map(({ definition, script, node }): [Definition, string] => [
-          definition,
-          `${placeOf(script, node)} still uses it`,
-        ]),
-    ]);
+    const holders = [
+      ...remaining.map(({ definition, script, node }) => ({
+        definition,
+        reason: `${placeOf(script, node)} still uses it`,
+        isReported: round.stays(script, node),
+      })),
+      ...[...this.#unseen].map(([definition, reason]) => ({
+        definition,
+        reason,
+        isReported: false,
+      })),
+    ];
+    // The first of each definition wins.
+    return new Map(holders.toReversed().map(({ definition, ...holder }) => [definition, holder]));
   }
 }
 

@@ -1,10 +1,9 @@
 import type * as t from "@babel/types";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred } from "../../../src/model/model.ts";
-import { noteUse } from "./findings.ts";
+import { Code } from "../../../src/model/code.ts";
+import { notedUse } from "./findings.ts";
 import { callInPlace } from "./placing.ts";
 import type { Hook, Translator } from "./translator.ts";
 
@@ -13,8 +12,8 @@ export function resultCallAt(
   from: Translator,
   node: t.CallExpression,
   hook?: Hook,
-): Deferred | undefined {
-  const { script, buffer, round } = from;
+): Code | undefined {
+  const { script, round } = from;
   const { callee, arguments: args } = node;
   const [json, extra] = args;
   if (callee.type !== "MemberExpression" || keyOf(callee) !== "decode") return undefined;
@@ -22,15 +21,14 @@ export function resultCallAt(
     return undefined;
   const isLibrarys = round.catalogue.libraryOf(script, callee.object)?.thrower === "verify";
   if (!isLibrarys || !ignoresError(script, node)) return undefined;
-  const model = from.decoder(callee.object);
-  const input = from.code(json, hook);
-  return () => {
-    noteUse(from, node, callee.object, false);
-    return callInPlace(buffer, node, `${buffer.runtime()}.decode`, [
-      printModel(model, buffer),
-      input(),
-    ]);
-  };
+  const operands = [Code.codec(from.decoder(callee.object)), from.code(json, hook)];
+  return notedUse(
+    from,
+    callInPlace(script, node, Code.runtime("decode"), operands),
+    node,
+    callee.object,
+    false,
+  );
 }
 
 function ignoresError(script: Script, call: t.Node): boolean {

@@ -1,8 +1,10 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
-import type { Observation } from "../../../src/findings/finding.ts";
+import { emit } from "../../../src/emit/javascript/code.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
+import { importedName } from "../../../src/languages/javascript/member-import.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import {
   Relocation,
@@ -11,16 +13,21 @@ import {
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { childrenOf, descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
-import type { Model } from "../../../src/model/model.ts";
+import { contains, type Range } from "../../../src/layout/edit.ts";
+import type { Code } from "../../../src/model/code.ts";
+import type { Model, Target } from "../../../src/model/model.ts";
 import { subjectOf, successorName } from "../../../src/model/naming.ts";
+import { Findings } from "../../../src/plan/findings.ts";
 import type { Migration, PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Decisions, Leftover } from "./decisions.ts";
-import { type Definition, type Use } from "./definition.ts";
-import { noteDefinition } from "./findings.ts";
+import type { Decisions } from "./decisions.ts";
+import type { Definition, Use } from "./definition.ts";
+import { migrationOf } from "./findings.ts";
 import { BuildOrder, isCalled } from "./hoisting.ts";
+import { summaryOf } from "./libraries/opaque.ts";
+import type { LibraryErrors } from "./library-errors.ts";
 import { siteAt } from "./sites.ts";
-import { declaredType, readDefinition, writeDefinition } from "./successor.ts";
+import { declaredType, readDefinition, replacementsOf } from "./successor.ts";
 import { Translator } from "./translator.ts";
 
 const verb = /^(as|to|get|assert|validate|check|ensure|expect|require)(Is)?(?=[A-Z])/;
@@ -31,27 +38,37 @@ export class Round {
   readonly decisions: Decisions;
   readonly buffers: EditBuffers;
   readonly order: BuildOrder;
-  readonly observations: Observation[] = [];
+  readonly errors: LibraryErrors;
+  readonly findings = new Findings();
   readonly migrations: Migration[] = [];
   /** The names that now mean a successor, each with the definition that holds it. */
   readonly moved = new Map<t.Node, { use: Use; user: Definition | undefined }>();
-  /** The decoders that stay inside a codec. One that only names a definition has no reason of its own. */
-  readonly opaque = new Map<t.Node, Omit<Leftover, "name">>();
+  /** The decoders that stay inside a codec, each with the reason. */
+  readonly opaque = new Map<t.Node, string>();
+  /** Each package that new code names, with a space and the file that does. */
+  readonly imported = new Set<string>();
   readonly #context: PassContext;
   readonly #relocation: Relocation;
   readonly #models = new Map<Definition, Model | undefined>();
+  readonly #targets = new Map<Definition, Target>();
   readonly #successors = new Map<Definition, Successor>();
-  readonly #typed = new WeakSet<Model>();
+
   readonly #locals = new Map<t.Node, Map<t.Node, string>>();
 
-  constructor(catalogue: Catalogue, decisions: Decisions, context: PassContext) {
-    const { survey } = catalogue;
+  constructor(
+    catalogue: Catalogue,
+    decisions: Decisions,
+    errors: LibraryErrors,
+    context: PassContext,
+  ) {
+    this.errors = errors;
+    const { symbols } = catalogue;
     this.catalogue = catalogue;
     this.decisions = decisions;
     this.#context = context;
-    this.buffers = new EditBuffers(survey.project);
+    this.buffers = new EditBuffers(symbols.project);
     this.order = new BuildOrder(catalogue);
-    this.#relocation = new Relocation(this.buffers, survey.index);
+    this.#relocation = new Relocation(this.buffers, symbols.index);
   }
 
   write(): void {
@@ -60,8 +77,10 @@ export class Round {
     for (const definition of definitions) {
       const model = this.modelOf(definition);
       if (!model) continue;
-      this.#guarded(definition, () => writeDefinition(this.#inside(definition), definition, model));
-      noteDefinition(this, definition, model);
+      const from = this.#inside(definition);
+      this.#guarded(definition, () => {
+        for (const it of replacementsOf(from, definition, model)) this.#replace(from, it, it.code);
+      });
       const isWrapped = this.decisions.wrapped.has(definition);
       const { script, binding } = definition;
       for (const it of isWrapped ? exportsOf(script).named.values() : []) {
@@ -69,12 +88,16 @@ export class Round {
           this.#relocation.publish(it, this.#successor(definition));
       }
     }
-    for (const script of this.catalogue.survey.scripts) {
+    for (const script of this.catalogue.symbols.scripts) {
       const from = this.translator(script);
       for (const statement of script.file.editable ? script.program.body : []) {
         if (!statements.has(statement) && statement.type !== "ImportDeclaration")
           this.#rewrite(from, statement);
       }
+    }
+    for (const [definition, model] of this.#models) {
+      if (model && !this.stays(definition.script, definition.statement))
+        this.migrations.push(migrationOf(this, definition, model));
     }
   }
 
@@ -94,11 +117,22 @@ export class Round {
   modelOf(definition: Definition): Model | undefined {
     if (this.#models.has(definition)) return this.#models.get(definition);
     this.#models.set(definition, undefined);
+    const { kind, library, script, value } = definition;
+    // A recursive decoder meets itself before it has been read to its end.
+    const summary =
+      kind === "value" && library && summaryOf(this.catalogue, library, script, value);
+    const target: Target = summary ? { model: { kind: "fromThrowing", code: "", ...summary } } : {};
+    this.#targets.set(definition, target);
     this.#guarded(definition, () => {
       declaredType(definition);
       this.#models.set(definition, readDefinition(this.#inside(definition), definition));
     });
-    return this.#models.get(definition);
+    return (target.model = this.#models.get(definition));
+  }
+
+  targetOf(definition: Definition): Target {
+    this.modelOf(definition);
+    return this.#targets.get(definition) ?? {};
   }
 
   nameOf(definition: Definition): string {
@@ -109,10 +143,34 @@ export class Round {
     return this.#relocation.exportKeyword(this.#successor(definition));
   }
 
-  /** How a file spells the successor of what `use` names. Call it only to print. */
-  refer({ script, buffer, place }: Translator, use: Use): Doc {
+  #replace({ script }: Translator, range: Range, code: Code): void {
+    const buffer = this.buffers.of(script);
+    const doc = emit(code, {
+      style: buffer.style,
+      runtime: () => buffer.runtime(),
+      copy: (source, holes) => buffer.copy(source, holes),
+      placeComments: (offsets) => buffer.placeComments(offsets),
+      report: (it) => this.findings.add(it),
+      link: (link) => {
+        if (link.kind !== "import") return this.#refer(buffer, link);
+        this.imported.add(`${link.specifier} ${script.file.path}`);
+        return importedName(buffer, link);
+      },
+    });
+    buffer.replace(range, doc);
+  }
+
+  /** How a file spells the successor of what a range of it names. */
+  #refer(buffer: EditBuffer, { start, end }: Range): Doc {
+    const { script } = buffer;
+    const named = script.nodes.filter((it) => it.start === start && it.end === end);
+    const [use] = named.flatMap((it) => this.catalogue.anyUse(script, it) ?? []).slice(-1);
+    if (!use) return "";
     const successor = this.#successor(use.definition);
-    this.moved.set(use.node, { use, user: place.definition });
+    const user = this.catalogue.definitions.findLast(
+      (it) => it.script === script && contains(rangeOf(it.statement), { start, end }),
+    );
+    this.moved.set(use.node, { use, user });
     if (successor.name === use.definition.id.name) return buffer.copy(rangeOf(use.node));
     if (this.#relocation.canReach(script, use.node, use.route, successor)) {
       return this.#relocation.refer(script, use.node, use.route, successor);
@@ -120,16 +178,6 @@ export class Round {
     this.catalogue.pin(use.node);
     this.decisions.changed = true;
     return "";
-  }
-
-  /** Marks a model that is printed with the type of its value. */
-  typed(model: Model): Model {
-    this.#typed.add(model);
-    return model;
-  }
-
-  isTyped(model: Model): boolean {
-    return this.#typed.has(model);
   }
 
   /** A name for a new constant at a statement, which no code of its function uses. */
@@ -159,18 +207,18 @@ export class Round {
   }
 
   #rewrite(from: Translator, node: t.Node): void {
-    const { script, buffer } = from;
+    const { script } = from;
     if (this.decisions.leftovers.has(node) || node.type === "ExportSpecifier") return;
     try {
       const code = siteAt(from, node);
       if (code === undefined) {
         const short = node.type === "ObjectProperty" && node.shorthand;
         if (short && siteAt(from, node.value))
-          return buffer.replace(rangeOf(node), from.code(node)());
+          return this.#replace(from, rangeOf(node), from.code(node));
         for (const child of short ? [] : childrenOf(node)) this.#rewrite(from, child);
       } else if (this.#context.ignored(script.file, rangeOf(node).start)) {
         this.decisions.leaveCode(script, node, undefined);
-      } else buffer.replace(rangeOf(node), code());
+      } else this.#replace(from, rangeOf(node), code);
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       this.decisions.leaveCode(script, node, error.message);

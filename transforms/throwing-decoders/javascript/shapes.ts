@@ -1,6 +1,12 @@
-import type { Member, Model, WrapperName } from "../../../src/model/model.ts";
-import { wrap } from "../../../src/model/model.ts";
-import { resolved } from "../../../src/model/properties.ts";
+import type { ValueType } from "../../../src/languages/javascript/built-ins.ts";
+import {
+  wrap,
+  type Member,
+  type Model,
+  type ObjectModel,
+  type WrapperName,
+} from "../../../src/model/model.ts";
+import { reaches, resolved } from "../../../src/model/properties.ts";
 
 // What can be told of a model's input and value. Each answer is false where it cannot be seen.
 
@@ -40,9 +46,10 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
     case "pipe":
       return inner(node.items[0]);
     case "at":
-      return type !== "object";
+      return node.loose !== "unchecked" && type !== "object" && (type !== "array" || !node.loose);
     case "map":
     case "refine":
+    case "withMessage":
       return inner(node.item);
     case "withError":
       return ownErrors && inner(node.item);
@@ -85,6 +92,7 @@ function seesAbsence(model: Model): boolean {
       return isWrapper(node.item, "required") || takesAbsence(node.item);
     case "map":
     case "refine":
+    case "withMessage":
       return seesAbsence(node.item);
     case "pipe":
       return seesAbsence(node.items[0]);
@@ -118,11 +126,13 @@ export function givesInput(model: Model, depth = 0): boolean {
     case "pipe":
       return node.items.every(inner);
     case "refine":
+    case "withMessage":
     case "withError":
       return inner(node.item);
     case "wrapper":
       if (node.name === "unchanged") return true;
       return (
+        node.fallback === undefined &&
         isWrapper(node, "array", "nullable", "orUndefined", "evenIfAbsent", "required") &&
         inner(node.item)
       );
@@ -133,6 +143,7 @@ export function givesInput(model: Model, depth = 0): boolean {
 
 /** Whether checks that give their input give, for an array, a copy. */
 export function copiesArray(model: Model): boolean {
+  if (model.kind === "cast") return false;
   if (model.kind === "wrapper" && /^(array|unchanged)$/.test(model.name))
     return model.name === "array";
   return "item" in model
@@ -160,6 +171,7 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "pipe":
       return inner(node.items[1]);
     case "refine":
+    case "withMessage":
     case "withError":
     case "at":
       return inner(node.item);
@@ -167,19 +179,29 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "reader":
     case "fromThrowing":
     case "fromGuard":
+    case "fromDecoder":
       return node.neverNone === true;
     case "wrapper":
       if (isWrapper(node, "array", "dict")) return true;
       if (node.name === "nullable") return type !== "null" && inner(node.item);
       return (
-        isWrapper(node, "lazy", "catching", "evenIfAbsent", "rejectUnknown") && inner(node.item)
+        isWrapper(
+          node,
+          "lazy",
+          "catching",
+          "evenIfAbsent",
+          "rejectUnknown",
+          "rejectBuiltIns",
+          "exhaustive",
+          "withoutUndefined",
+        ) && inner(node.item)
       );
     default:
       return false;
   }
 }
 
-export function objectOf(members: readonly Member[], loose?: "arrays" | "unchecked"): Model {
+export function objectOf(members: readonly Member[], loose?: "arrays" | "unchecked"): ObjectModel {
   return { kind: "object", layout: "named", members, anyInput: false, loose };
 }
 
@@ -187,12 +209,37 @@ export function pipe(first: Model | undefined, second: Model): Model {
   return first ? { kind: "pipe", items: [first, second] } : second;
 }
 
+/** Whether it is a literal that has neither names nor comments to keep. */
+export function isPlainLiteral(model: Model | undefined): model is Model & { kind: "literal" } {
+  return model?.kind === "literal" && !model.spellings && !model.comments;
+}
+
+/** The type of its value, as far as the effects of a method depend on that. */
+export function valueTypeOf(model: Model, depth = 0): ValueType | undefined {
+  const node = depth > 50 ? undefined : resolved(model);
+  const inner = (item: Model): ValueType | undefined => valueTypeOf(item, depth + 1);
+  if (node === undefined) return undefined;
+  if (node.kind === "refine" || node.kind === "withError" || node.kind === "withMessage")
+    return inner(node.item);
+  if (node.kind === "pipe") return inner(node.items[1]);
+  if (node.kind === "tuple" || isWrapper(node, "array")) return "array";
+  if (isWrapper(node, "catching", "evenIfAbsent", "exhaustive", "lazy")) return inner(node.item);
+  if (node.kind === "primitive" && node.name === "date") return "date";
+  const scalar = (["string", "number", "boolean"] as const).find((it) =>
+    acceptsOnly(node, true, it),
+  );
+  if (scalar && givesInput(node)) return scalar;
+  const computes = (it: Model): boolean =>
+    "code" in it && !["reference", "refine", "withError", "withMessage"].includes(it.kind);
+  return reaches(node, computes, true) ? undefined : "data";
+}
+
 /** Any of these, with neighbouring literals as one. */
 export function oneOf(alternatives: readonly Model[]): Model {
   const items: Model[] = [];
   for (const item of alternatives) {
     const last = items.at(-1);
-    if (last?.kind === "literal" && item.kind === "literal") {
+    if (isPlainLiteral(last) && isPlainLiteral(item)) {
       items[items.length - 1] = { kind: "literal", values: [...last.values, ...item.values] };
     } else items.push(item);
   }

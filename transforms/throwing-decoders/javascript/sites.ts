@@ -1,10 +1,8 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { arrow, literal } from "../../../src/languages/javascript/compose.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
+import { placeOf } from "../../../src/languages/javascript/script.ts";
 import {
   evaluatedWith,
   isFunction,
@@ -13,18 +11,21 @@ import {
   rangeOf,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
+import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import { wrap, type Deferred, type Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { wrap, type Model } from "../../../src/model/model.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, type Application } from "./definition.ts";
-import { errorSiteAt } from "./errors.ts";
-import { noteUse } from "./findings.ts";
+import { errorSiteAt } from "./error-class.ts";
+import { notedUse } from "./findings.ts";
 import { readingOf } from "./guards/reading.ts";
 import { isValueName } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
-import type { Library } from "./libraries/library.ts";
-import { decodeOrThrow } from "./placing.ts";
+import { kindOf, type LibraryMember } from "./libraries/library.ts";
+import type { LibraryErrors } from "./library-errors.ts";
+import { callInPlace, decodeOrThrow } from "./placing.ts";
 import { resultCallAt } from "./result-calls.ts";
 import { isAssertion } from "./signature.ts";
 import { localDefinitionAt } from "./successor.ts";
@@ -32,8 +33,8 @@ import type { Hook, Translator } from "./translator.ts";
 import { typeSiteAt } from "./types.ts";
 
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
-export function siteAt(from: Translator, node: t.Node, hook?: Hook): Deferred | undefined {
-  if (from.round.decisions.leftovers.has(node)) return from.borrow(node);
+export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+  if (from.round.decisions.leftovers.has(node)) return from.verbatim(node);
   switch (node.type) {
     case "VariableDeclaration":
       return localDefinitionAt(from, node);
@@ -85,48 +86,39 @@ function belongs(from: Translator, decoder: t.Node): boolean {
   return from.place.inCodec || definition?.role !== "helper";
 }
 
-function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Deferred | undefined {
+function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | undefined {
   const direct = from.round.catalogue.applicationOf(from.script, node);
   if (!direct && !from.place.inCodec) return undefined;
   const reading = direct && !isMovable(from, direct) ? undefined : readingOf(from, node);
   if (!reading || !isMovable(from, reading.application)) return undefined;
   const { application, model } = reading;
   const input = inputOf(from, application, hook);
-  const exception = exceptionAt(from, node, application.callee);
-  return () => {
-    noteUse(from, node, application.callee, !handlerAround(from, node));
-    return decodeOrThrow(from.buffer, printModel(model, from.buffer), input(), exception, node);
-  };
+  const exception = exceptionAt(from, application);
+  const operands = [Code.codec(model), input, ...(exception ? [exception] : [])];
+  const code = callInPlace(from.script, node, Code.runtime("decodeOrThrow"), operands);
+  return notedUse(from, code, node, application.callee, !handlerAround(from, node));
 }
 
-export function inputOf(
-  from: Translator,
-  { callee, input, key }: Application,
-  hook?: Hook,
-): Deferred {
+export function inputOf(from: Translator, { callee, input, key }: Application, hook?: Hook): Code {
   const code = from.code(input, hook);
-  if (key === undefined)
-    return input.type === "SequenceExpression" ? () => ["(", code(), ")"] : code;
+  if (key === undefined) return input.type === "SequenceExpression" ? ["(", code, ")"] : code;
   const owner = from.round.catalogue.use(from.script, callee)?.definition;
   const declared = owner?.input ? owner.script.slice(owner.input.id) : "";
   const needsCast = from.script.typescript && /:\s*(unknown|object)$/.test(declared);
   const plain = /^(Identifier|MemberExpression|CallExpression)$/.test(input.type);
   const name = stringOf(key);
-  const computed =
-    name === undefined ? from.code(key, hook) : () => literal(from.buffer.style, name);
-  return (): Doc => {
-    const object = plain ? code() : ["(", code(), ")"];
-    return [
-      needsCast ? ["(", object, " as Record<string, unknown>)"] : object,
-      name !== undefined && isIdentifierName(name) ? `.${name}` : ["[", computed(), "]"],
-    ];
-  };
+  const object = plain ? code : ["(", code, ")"];
+  const computed = name === undefined ? from.code(key, hook) : Code.literal(name);
+  return [
+    needsCast ? ["(", object, " as Record<string, unknown>)"] : object,
+    name !== undefined && isIdentifierName(name) ? `.${name}` : ["[", computed, "]"],
+  ];
 }
 
 /** A decoder that ordinary code holds as a function. */
-function valueAt(from: Translator, node: t.Node): Deferred | undefined {
-  const { script, buffer } = from;
-  const { catalogue } = from.round;
+function valueAt(from: Translator, node: t.Node): Code | undefined {
+  const { script } = from;
+  const { catalogue, errors } = from.round;
   if (isRequiredName(script, node)) return undefined;
   const runner = catalogue.runnerOf(script, node);
   const decoder = runner?.callee ?? node;
@@ -144,7 +136,7 @@ function valueAt(from: Translator, node: t.Node): Deferred | undefined {
         /^(MemberExpression|TSQualifiedName|VariableDeclarator)$/.test(parent?.type ?? ""))
     )
       return undefined;
-    if (member.library.kindOf(member.name) === "utility") return undefined;
+    if (staysAlone(errors, member)) return undefined;
     const isAlias = parent?.type === "VariableDeclarator" || parent?.type === "ExportSpecifier";
     return isAlias ? undefined : refuse("is used in a way that has no counterpart");
   }
@@ -161,35 +153,71 @@ function valueAt(from: Translator, node: t.Node): Deferred | undefined {
     !belongs(from, decoder)
   )
     return undefined;
-  if (!runner && !catalogue.isCallable(script, node)) refuse("needs the library's own decoder");
+  if (!runner && !catalogue.isCallable(script, node))
+    return keptForReceiver(from, node) ?? refuse("needs the library's own decoder");
   if (parent?.type === "ExportSpecifier") return undefined;
   if (runner && !isCallback && method !== "catching")
     refuse("may be given a formatter, which makes an error of its own");
-  // An earlier run has already done what can be done with it.
+  // Code of an earlier release runs such a decoder this way.
   if (runner && method === "catching" && catalogue.member(script, decoder))
-    return from.borrow(node);
+    return from.verbatim(node);
   const plain = from.deferred().decoder(decoder);
   const model: Model = runner?.lenient ? wrap("lenient", plain) : plain;
   if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const unshadowed = ["json", "value", "input"].find((it) => !script.lookup(node, it));
   const name = parameterName(unshadowed, [node]);
-  const exception = catalogue.exceptionOf(script, decoder);
-  return () => {
-    noteUse(from, node, decoder, !handlerAround(from, node) && method !== "then");
-    const body = decodeOrThrow(buffer, printModel(model, buffer), name, exception);
-    const doc = arrow(
-      buffer.style,
-      [script.typescript && !isCallback ? `${name}: unknown` : name],
-      body,
+  const body = decodeOrThrow(Code.codec(model), name, errors.exceptionOf(script, decoder, node));
+  const fn = Code.fn([script.typescript && !isCallback ? `${name}: unknown` : name], body);
+  const bare =
+    !isCallee &&
+    /^(CallExpression|ObjectProperty|VariableDeclarator|ArrayExpression|ReturnStatement)$/.test(
+      parent?.type ?? "",
     );
-    const bare =
-      !isCallee &&
-      /^(CallExpression|ObjectProperty|VariableDeclarator|ArrayExpression|ReturnStatement)$/.test(
-        parent?.type ?? "",
-      );
-    return bare ? doc : ["(", doc, ")"];
-  };
+  return notedUse(
+    from,
+    bare ? fn : ["(", fn, ")"],
+    node,
+    decoder,
+    !handlerAround(from, node) && method !== "then",
+  );
+}
+
+/**
+ * A decoder that is handed to a function of the project's, which runs it as the library's. That
+ * function is the cause, and has the one finding for all that it is given.
+ */
+function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
+  const { script, round } = from;
+  const call = script.parent(node);
+  const isArgument = call?.type === "CallExpression" && call.callee !== node;
+  const receiver = isArgument ? round.catalogue.symbols.functionOf(script, call.callee) : undefined;
+  if (!receiver || !receiver.script.file.editable) return undefined;
+  const statement = receiver.script.enclosingStatement(receiver.fn);
+  const id = nameOfFunction(receiver.script, receiver.fn);
+  const library = round.catalogue.libraryOf(script, node)?.name;
+  const reason = `it needs real decoders of the package \`${library}\`, such as the one that ${placeOf(script, node)} gives it`;
+  round.decisions.leaveCode(
+    receiver.script,
+    statement,
+    reason,
+    typeof id === "string" ? id : id?.name,
+  );
+  round.decisions.leaveCode(script, node, undefined);
+  return from.verbatim(node);
+}
+
+/** Whether an export of a library is no obstacle to the code around it. */
+export function staysAlone(errors: LibraryErrors, member: LibraryMember): boolean {
+  const { library, name } = member;
+  const [owner = ""] = name.split(".");
+  const isKeptClass =
+    errors.keepsClass(library) && kindOf({ library, name: owner }) === "errorClass";
+  return (
+    isKeptClass ||
+    kindOf(member) === "utility" ||
+    Object.hasOwn(library.error.formatters ?? {}, name)
+  );
 }
 
 /** The `catch` of the same function that an exception at the node goes to. */
@@ -203,10 +231,18 @@ function handlerAround({ script }: Translator, node: t.Node): t.CatchClause | un
 }
 
 /** What makes the exception of a call, unless no code can look at it. */
-export function exceptionAt(from: Translator, node: t.Node, decoder: t.Node): Library["exception"] {
+export function exceptionAt(from: Translator, application: Application): Code | undefined {
+  const { script, round } = from;
+  const { node, callee, formatter } = application;
+  if (formatter) {
+    const member = round.catalogue.member(script, formatter);
+    return member?.library.error.formatters?.[member.name] ?? from.code(formatter);
+  }
   const handler = handlerAround(from, node);
-  const isSeen = handler ? readsError(from, handler) : !from.place.inCodec;
-  return isSeen ? from.round.catalogue.exceptionOf(from.script, decoder) : undefined;
+  const isSeen = handler
+    ? readsError(from, handler)
+    : !from.place.inCodec || round.errors.isExactFor(script, application);
+  return isSeen ? round.errors.exceptionOf(script, callee, node) : undefined;
 }
 
 export function readsError({ script }: Translator, { param }: t.CatchClause): boolean {

@@ -5,11 +5,11 @@ import { packageNameOf } from "../../../src/languages/javascript/modules/resolve
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
-import { isSample } from "./errors.ts";
-import { tinyDecoders } from "./libraries/tiny-decoders.ts";
+import { isSample } from "./error-class.ts";
+import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
 import type { Round } from "./round.ts";
-import { libraries, type LibraryMember, type Survey } from "./survey.ts";
-import { importedLibraries, libraryImport } from "./traces.ts";
+import type { Symbols } from "./symbols.ts";
+import { importPattern } from "./traces.ts";
 
 /** The names of a library that are still in a file. */
 export function survivors(
@@ -31,20 +31,17 @@ export function survivors(
   });
 }
 
-export function throwsOldErrors(round: Round): boolean {
+/** Whether some code that stays may still throw an error of the library's own class. */
+export function throwsOldErrors(round: Round, library: Library): boolean {
   const { catalogue } = round;
-  const { scripts, project } = catalogue.survey;
-  if (
-    project
-      .unparsed("javascript")
-      .some((it) => importedLibraries(it.text ?? "").includes(tinyDecoders.name))
-  )
+  const { scripts, project } = catalogue.symbols;
+  if (project.unparsed("javascript").some((it) => importPattern([library]).test(it.text ?? "")))
     return true;
   return [...scripts].some((script) =>
     survivors(round, script).some(
-      ({ node, member: { library, name } }) =>
-        library === tinyDecoders &&
-        library.kindOf(name) !== "utility" &&
+      ({ node, member }) =>
+        member.library === library &&
+        kindOf(member) !== "utility" &&
         round.stays(script, node) &&
         !script.ancestors(node).some((it) => isSample(catalogue, script, it)),
     ),
@@ -53,10 +50,10 @@ export function throwsOldErrors(round: Round): boolean {
 
 /** Where a file imports one of the libraries, in any version. */
 export function importsOfLibraries(
-  { graph }: Survey,
+  { graph, libraries }: Symbols,
   script: Script,
 ): { name: string; node: t.Node }[] {
-  return (libraryImport.test(script.text) ? script.nodes : []).flatMap((node) => {
+  return (importPattern(libraries).test(script.text) ? script.nodes : []).flatMap((node) => {
     const specifier =
       "source" in node
         ? stringOf(node.source)
@@ -69,15 +66,16 @@ export function importsOfLibraries(
   });
 }
 
-export function librariesOf({ catalogue, buffers }: Round): LibraryUse[] {
-  const { survey } = catalogue;
-  const imported = [...survey.scripts].flatMap((it) => importsOfLibraries(survey, it));
+export function librariesOf({ catalogue, buffers, imported: gained }: Round): LibraryUse[] {
+  const { symbols } = catalogue;
+  const imported = [...symbols.scripts].flatMap((it) => importsOfLibraries(symbols, it));
   const uses = new Map(imported.map(({ name }) => [name, new Set<string>()]));
   for (const [name, neededBy] of uses) {
     const isName = (text: string): boolean => text === name || text.startsWith(`${name}/`);
-    for (const script of survey.scripts) {
+    for (const script of symbols.scripts) {
       const buffer = buffers.of(script);
       if (
+        gained.has(`${name} ${script.file.path}`) ||
         script.nodes.some(
           (it) => it.type === "StringLiteral" && isName(it.value) && buffer.survives(it),
         )
@@ -85,8 +83,8 @@ export function librariesOf({ catalogue, buffers }: Round): LibraryUse[] {
         neededBy.add(script.file.path);
       }
     }
-    for (const { path, text } of survey.project.unparsed("javascript")) {
-      if (text === undefined || importedLibraries(text).includes(name)) neededBy.add(path);
+    for (const { path, text } of symbols.project.unparsed("javascript")) {
+      if (text === undefined || importPattern([{ name }]).test(text)) neededBy.add(path);
     }
   }
   return [...uses].map(([name, neededBy]) => ({ name, neededBy: [...neededBy] }));

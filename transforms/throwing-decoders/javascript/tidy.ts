@@ -9,8 +9,8 @@ import type { Round } from "./round.ts";
 
 /** Removes the imports, exports, type guards and types that the migration has left with no use. */
 export function tidy({ catalogue, buffers, decisions }: Round): void {
-  const { survey } = catalogue;
-  const scripts = [...survey.scripts];
+  const { symbols } = catalogue;
+  const scripts = [...symbols.scripts];
   const editable = scripts.filter((it) => it.file.editable).map((it) => buffers.of(it));
   for (const buffer of editable) {
     while (removeUnused(buffer));
@@ -22,10 +22,11 @@ export function tidy({ catalogue, buffers, decisions }: Round): void {
       const isIdle =
         alias &&
         script.references(binding).length === 0 &&
+        !buffer.imports.reuses(binding.identifier.name) &&
         !script.comments.some(
           ({ value }) => mentions(value, binding.identifier.name) && value.includes("@"),
         );
-      if (isIdle && survey.member(script, node) && buffer.isInPlace(alias)) buffer.remove(alias);
+      if (isIdle && symbols.member(script, node) && buffer.isInPlace(alias)) buffer.remove(alias);
     }
   }
   const gone = new Set(
@@ -33,9 +34,9 @@ export function tidy({ catalogue, buffers, decisions }: Round): void {
       .filter((it) => !decisions.wrapped.has(it))
       .map((it) => withoutTypes(it.value)),
   );
-  new Pruning(buffers, survey.index).prune((origin) =>
+  new Pruning(buffers, symbols.index).prune((origin) =>
     origin.kind === "external"
-      ? origin.file === undefined && /^(tiny-|typescript-json-)?decoders?$/.test(origin.specifier)
+      ? origin.file === undefined && symbols.libraries.some((it) => it.name === origin.specifier)
       : origin.kind === "value" && gone.has(origin.node),
   );
 }

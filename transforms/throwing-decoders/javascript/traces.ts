@@ -2,11 +2,12 @@
 
 import { escaped } from "../../../src/languages/javascript/mentions.ts";
 
-export const libraryImport =
-  /(?:\bfrom|\brequire\s*\(|\bimport\s*\(?)\s*["'](tiny-decoders|typescript-json-decoder|decoders)(?:\/[^"']*)?["']/;
-
-export function importedLibraries(text: string): string[] {
-  return [...text.matchAll(new RegExp(libraryImport, "g"))].map(([, name = ""]) => name);
+/** An import of one of these packages, or of a file in one. */
+export function importPattern(packages: readonly { name: string }[]): RegExp {
+  const names = packages.map((it) => escaped(it.name)).join("|");
+  return new RegExp(
+    String.raw`(?:\bfrom|\brequire\s*\(|\bimport\s*\(?)\s*["'](${names})(?:/[^"']*)?["']`,
+  );
 }
 
 export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;

@@ -1,6 +1,4 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import type { EditBuffer, Replacement } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   childrenOf,
@@ -10,7 +8,8 @@ import {
   rangeOf,
   soleExpression,
 } from "../../../src/languages/javascript/syntax.ts";
-import { wrap, type Deferred, type Model } from "../../../src/model/model.ts";
+import { Code, type Hole } from "../../../src/model/code.ts";
+import { wrap, type Model } from "../../../src/model/model.ts";
 import type { Application, Definition } from "./definition.ts";
 import { readDecoder, referenceTo } from "./expressions.ts";
 import { canHoist } from "./hoisting.ts";
@@ -19,7 +18,7 @@ import type { Round } from "./round.ts";
 import { siteAt } from "./sites.ts";
 
 /** Gives the new code for a node, or undefined to go on as usual. */
-export type Hook = (node: t.Node) => Deferred | undefined;
+export type Hook = (node: t.Node) => Code | undefined;
 
 export interface Place {
   readonly definition?: Definition | undefined;
@@ -33,13 +32,13 @@ export interface Place {
 export class Translator {
   readonly round: Round;
   readonly script: Script;
-  readonly buffer: EditBuffer;
+
   readonly place: Place;
 
   constructor(round: Round, script: Script, place: Place) {
     this.round = round;
     this.script = script;
-    this.buffer = round.buffers.of(script);
+
     this.place = place;
   }
 
@@ -49,30 +48,25 @@ export class Translator {
   }
 
   /** The user's code, with the legacy code inside it migrated. */
-  code(root: t.Node, hook?: Hook, extra: readonly Replacement[] = []): Deferred {
-    const replacements = [...extra, ...this.#replacements(root, hook)];
-    return () => this.buffer.copy(rangeOf(root), replacements);
+  code(root: t.Node, hook?: Hook, extra: readonly Hole[] = []): Code {
+    return Code.source(rangeOf(root), [...extra, ...this.#holes(root, hook)]);
   }
 
-  callback(node: t.Node): Deferred {
+  callback(node: t.Node): Code {
     return this.deferred().code(node);
   }
 
-  #replacements(node: t.Node, hook: Hook | undefined): Replacement[] {
+  #holes(node: t.Node, hook: Hook | undefined): Hole[] {
     const code = hook?.(node) ?? siteAt(this, node, hook);
-    if (code) {
+    if (code !== undefined) {
       const parent = this.script.parent(node);
-      const short = parent?.type === "ObjectProperty" && parent.shorthand && keyOf(parent);
-      const named = (): Doc => {
-        const value = code();
-        return value === short ? value : [short || "", ": ", value];
-      };
-      return [{ ...rangeOf(node), code: short ? named : code }];
+      const key = parent?.type === "ObjectProperty" && parent.shorthand && keyOf(parent);
+      return [{ ...rangeOf(node), code: key && code !== key ? [key, ": ", code] : code }];
     }
     const inner = isFunction(node) && this.place.eager ? this.deferred() : this;
     const parts =
       node.type === "ObjectProperty" && node.shorthand ? [node.value] : childrenOf(node);
-    return parts.flatMap((it) => inner.#replacements(it, hook));
+    return parts.flatMap((it) => inner.#holes(it, hook));
   }
 
   isDecoder(node: t.Node): boolean {
@@ -82,7 +76,8 @@ export class Translator {
   /** Whether it is a function that only hands its argument to a decoder. */
   forwards(node: t.Node): boolean {
     const body = isPlainFunction(node) && node.params.length === 1 && soleExpression(node);
-    const input = body && this.round.catalogue.applicationOf(this.script, body)?.input;
+    const application = body && this.round.catalogue.applicationOf(this.script, body);
+    const input = application && !application.key && application.input;
     return !!input && this.script.binding(input)?.identifier === node.params[0];
   }
 
@@ -102,8 +97,8 @@ export class Translator {
     return lenient ? wrap("lenient", model) : model;
   }
 
-  /** A name of a library that new code goes on using. */
-  borrow(node: t.Node): Deferred {
-    return () => this.buffer.copy(rangeOf(node));
+  /** The user's code as it is, with any legacy code in it. */
+  verbatim(node: t.Node): Code {
+    return Code.source(rangeOf(node));
   }
 }

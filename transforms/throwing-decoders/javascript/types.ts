@@ -1,11 +1,13 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
 import { describe, type Definition } from "./definition.ts";
+import { successorOf } from "./expressions.ts";
 import { isCalled } from "./hoisting.ts";
+import { kindOf } from "./libraries/library.ts";
+import { staysAlone } from "./sites.ts";
 import type { Translator } from "./translator.ts";
 
 /** `T` of `Decoder<T>` and of `(json: unknown) => T`. */
@@ -21,47 +23,45 @@ export function decodedType(annotation: t.Node | null | undefined): t.Node | und
 }
 
 /** `: C.Decoder<T>`. */
-export function decoderAnnotation(from: Translator, type: t.Node | undefined): Deferred {
-  if (type === undefined || !from.script.typescript) return () => "";
-  const code = from.code(type);
-  return () => [`: ${from.buffer.runtime()}.Decoder<`, code(), ">"];
+export function decoderAnnotation(from: Translator, type: t.Node | undefined): Code {
+  if (type === undefined || !from.script.typescript) return "";
+  return [": ", Code.runtime("Decoder"), "<", from.code(type), ">"];
 }
 
 /** A type that is a library's, or that is inferred from a decoder. */
-export function typeSiteAt(from: Translator, node: t.TSTypeReference): Deferred | undefined {
-  const { script, buffer, round } = from;
+export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
+  const { script, round } = from;
   const [first, second] = node.typeParameters?.params ?? [];
   const member = round.catalogue.member(script, node.typeName);
   const isReturnType = !member && script.slice(node.typeName) === "ReturnType";
   const queried = first?.type === "TSTypeQuery" ? first.exprName : undefined;
   const use = queried && round.catalogue.use(script, queried);
-  if (use && (isReturnType || member?.library.inferTypes.includes(member.name))) {
+  if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
     const { definition } = use;
     if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
-      return () => [`${buffer.runtime()}.Infer<typeof `, round.refer(from, use), ">"];
+      return [Code.runtime("Infer"), "<typeof ", successorOf(use), ">"];
     }
   }
   if (!member) return undefined;
   const { library, name } = member;
-  if (library.kindOf(name) === "utility") return undefined;
-  round.decisions.assertEnabled(library, script, node);
-  if (name === library.error?.className) return () => `${buffer.runtime()}.DecodeFailure`;
-  if (first && library.inferTypes.includes(name)) {
+  if (staysAlone(round.errors, member)) return undefined;
+  if (kindOf(member) === "errorClass") return Code.runtime("DecodeFailure");
+  if (first && library.inferTypes?.includes(name)) {
     // The type of a decoder that stays is still the library's to work out.
-    if (queried && round.catalogue.anyUse(script, queried)) return from.borrow(node);
-    if (queried && round.catalogue.survey.functionOf(script, queried)) {
-      return () => ["ReturnType<", from.borrow(first)(), ">"];
+    if (queried && round.catalogue.anyUse(script, queried)) return from.verbatim(node);
+    if (queried && round.catalogue.symbols.functionOf(script, queried)) {
+      return ["ReturnType<", from.verbatim(first), ">"];
     }
-    if (library.literalForms && isTypeParameter(script, first)) return from.borrow(first);
+    if (library.literalForms && isTypeParameter(script, first)) return from.verbatim(first);
   }
-  if (first && library.decoderTypes.includes(name) && (!library.thrower || name === "Guard")) {
-    const [output, input] = [from.code(first), second ? from.code(second) : () => "unknown"];
+  if (first && library.decoderTypes?.includes(name) && (!library.thrower || name === "Guard")) {
+    const [output, input] = [from.code(first), second ? from.code(second) : "unknown"];
     const bare = /^TSType(Annotation|AliasDeclaration|ParameterInstantiation)$/.test(
       script.parent(node)?.type ?? "",
     );
     const isResult = script.ancestors(node)[1]?.type === "ArrowFunctionExpression";
-    const code = (): Doc => ["(json: ", input(), ") => ", output()];
-    return bare && !isResult ? code : () => ["(", code(), ")"];
+    const code = ["(json: ", input, ") => ", output];
+    return bare && !isResult ? code : ["(", code, ")"];
   }
   throw new Unsupported(`the type ${describe(node, script.text)} has no counterpart`);
 }
@@ -85,7 +85,7 @@ export function typeArgumentsAt(
   from: Translator,
   site: t.CallExpression,
   { script, fn, parameters }: Definition,
-): Deferred | undefined {
+): Code | undefined {
   if (site.typeParameters) return from.code(site.typeParameters);
   const declared =
     fn?.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters : undefined;
@@ -103,6 +103,6 @@ export function typeArgumentsAt(
     it && literalOf(it) !== undefined ? from.script.slice(it) : [],
   );
   return items.length > 0 && literals.length === items.length
-    ? () => `<${literals.join(" | ")}>`
+    ? `<${literals.join(" | ")}>`
     : undefined;
 }

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { lineOf } from "../../../layout/lines.ts";
 import type { Project } from "../../../project/project.ts";
 import { isGenerated, isMinified } from "../compiled.ts";
 import { ImportGraph } from "../modules/graph.ts";
@@ -22,12 +23,26 @@ export interface LegacyError {
   readonly className?: string;
 }
 
+export interface ErrorRead {
+  readonly kind: Inspection["kind"];
+  readonly field: string | undefined;
+  /** The code and its place. */
+  readonly cause: string;
+}
+
+export function readOf(inspection: Inspection): ErrorRead {
+  const field = inspection.kind === "field" ? inspection.name : undefined;
+  return { kind: inspection.kind, field, cause: describeInspection(inspection) };
+}
+
 /** A handler that would notice the new error. */
 export interface Dependence {
   /** What it looks at, and where, as in "`error.path` at api.js:14". */
   readonly cause: string;
   /** Undefined in a file that is not parsed. */
   readonly inspection?: Inspection;
+  /** All that it looks at and that differs. */
+  readonly reads: readonly ErrorRead[];
   /** The code whose exceptions it gets, where that is known. */
   readonly guards?: { readonly script: Script; readonly node: t.Node } | undefined;
   /** Whether an exception thrown at this node may get to it. */
@@ -56,14 +71,14 @@ export function dependences(
       .search("javascript", pattern)
       .filter((it) => linked.has(it.path) && !isGenerated(it.text) && !isMinified(it))
       .map(scriptOf);
-  const telling = ({ inspections }: Pick<ErrorFlow, "inspections">): Inspection | undefined =>
-    inspections.find((it) => tellsApart(it, error) && !isRewritten(it));
+  const telling = (inspections: readonly Inspection[]): Inspection[] =>
+    inspections.filter((it) => tellsApart(it, error) && !isRewritten(it));
 
   const words = [...error.fields, ...error.classes, "name"].join("|");
-  let loose: { found: Inspection | undefined } | undefined;
+  let loose: Inspection[] | undefined;
   /** Once an error has escaped, whatever is named like one may be it. */
-  const afterEscape = (): Inspection | undefined => {
-    if (loose) return loose.found;
+  const afterEscape = (): Inspection[] => {
+    if (loose) return loose;
     const flow = new ErrorFlow(calls);
     const reads = String.raw`(ex|err|errors?|reason|cause|failure|caught|thrown)[\])?!\d[]*\.(${words})\b`;
     for (const script of scriptsWith(
@@ -73,16 +88,16 @@ export function dependences(
       ),
     ))
       followLooseErrors(script, flow, error);
-    const inspections = flow.inspections.filter(mayBeOfAnException);
-    return (loose = { found: telling({ inspections }) }).found;
+    return (loose = telling(flow.inspections.filter(mayBeOfAnException)));
   };
 
   const found = scriptsWith(HANDLER_TEXT).flatMap((script) =>
     handlersIn(script).flatMap((handler): (Dependence & { isSure: boolean })[] => {
       const flow = new ErrorFlow(calls);
       flow.fromHandler(script, handler);
-      const followed = telling(flow);
-      const inspection = followed ?? (flow.escapes ? afterEscape() : undefined);
+      const followed = telling(flow.inspections);
+      const inspections = [...followed, ...(flow.escapes ? afterEscape() : [])];
+      const [inspection] = inspections;
       if (inspection === undefined) return [];
       if (handler.guarded && graph.isApartFrom(script.file.path, users)) return [];
       const reached =
@@ -90,10 +105,11 @@ export function dependences(
       const program = graph.linkedTo([script.file.path]);
       return [
         {
-          cause: describe(inspection),
+          cause: describeInspection(inspection),
           inspection,
+          reads: inspections.map(readOf),
           guards: handler.guarded && { script, node: handler.guarded },
-          isSure: followed !== undefined,
+          isSure: followed.length > 0,
           covers: (home, node) =>
             reached
               ? [node, ...home.ancestors(node)].some((it) => reached.has(it))
@@ -198,15 +214,21 @@ function inUnparsedFiles(
     if (names.length === 0 || !linked.has(path)) return [];
     const classes = [...error.classes, error.className ?? "$^"].join("|");
     const fields = [...error.fields, "name"].join("|");
-    const read = new RegExp(
-      String.raw`\b(${names.join("|")})(\??\.(${fields})| instanceof (${classes}))\b`,
-    ).exec(text);
-    const line = text.slice(0, read?.index).split("\n").length;
-    return read ? [{ cause: `\`${read[0]}\` at ${path}:${line}`, covers: () => true }] : [];
+    const pattern = new RegExp(
+      String.raw`\b(?:${names.join("|")})(?:\??\.(${fields})| instanceof (?:${classes}))\b`,
+      "g",
+    );
+    const reads = Array.from(text.matchAll(pattern), ({ 0: code, 1: field, index }): ErrorRead => ({
+      kind: field === undefined ? "class" : "field",
+      field,
+      cause: `\`${code}\` at ${path}:${lineOf(text, index)}`,
+    }));
+    return reads[0] ? [{ cause: reads[0].cause, reads, covers: () => true }] : [];
   });
 }
 
-function describe({ script, node }: Inspection): string {
+/** The code and its place, as in "`error.path` at api.js:14". */
+function describeInspection({ script, node }: Inspection): string {
   const code = script.slice(node).split("\n", 1).join().slice(0, 40).replaceAll("`", "'");
   return `\`${code}\` at ${placeOf(script, node)}`;
 }

@@ -1,10 +1,8 @@
 import type * as t from "@babel/types";
-import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
 import { isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../../src/emit/javascript/model.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { deferredTarget, wrap, type Model } from "../../../../src/model/model.ts";
-import { Effects, withEffects } from "../effects.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { wrap, type Model } from "../../../../src/model/model.ts";
 import { neverGives } from "../shapes.ts";
 import { factsOf, type Fact } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
@@ -41,7 +39,6 @@ export function absenceOf(names: InputNames, test: t.Node): Absence | undefined 
 
 /** `item`, or the value of `fallback` for a part that is absent. */
 export function orElse(names: InputNames, absence: Absence, fallback: t.Node, item: Model): Model {
-  const { buffer } = names.from;
   const path = names.pathOf(fallback);
   const isNull = literalOf(fallback) === null;
   if (
@@ -60,16 +57,15 @@ export function orElse(names: InputNames, absence: Absence, fallback: t.Node, it
   const value = names.carry(fallback, new Map());
   if (literalOf(fallback) !== undefined && (isNull || !absence.null)) {
     const inner = absence.null ? wrap("nullable", item) : item;
-    const like = wrap("evenIfAbsent", {
-      kind: "oneOf",
-      items: [inner, { kind: "constant", value }],
-    });
-    const code = () => runtimeCall(buffer, "orUndefined", [printModel(inner, buffer), value()]);
-    return { kind: "reference", code, target: deferredTarget(() => like) };
+    return { kind: "wrapper", name: "orUndefined", item: inner, fallback: value };
   }
   const isPlain =
     isLiteralData(fallback) || (fallback.type === "Identifier" && fallback.name !== "value");
   if (!isPlain || !neverGives(item, "null") || !neverGives(item, "undefined")) giveUp();
-  const code = () => names.callback("value", false, ["value ?? ", value()]);
-  return withEffects({ kind: "map", item: absence.keeping(item), code }, () => Effects.pure);
+  return {
+    kind: "map",
+    item: absence.keeping(item),
+    code: Code.fn(["value"], ["value ?? ", value]),
+    effects: "pure",
+  };
 }

@@ -1,31 +1,35 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { arrow } from "../../../../src/languages/javascript/compose.ts";
-import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import {
   descendants,
   literalOf,
   rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Literal, Model } from "../../../../src/model/model.ts";
-import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
-import { effectsOfCode, withEffects } from "../effects.ts";
+import type { Code } from "../../../../src/model/code.ts";
+import { primitive, type Literal, type Model } from "../../../../src/model/model.ts";
+import { arrowFor, parameterName, returnsSomething } from "../callbacks.ts";
+import { effectsOfCode } from "../effects.ts";
 import type { Translator } from "../translator.ts";
 import { InputNames, type Subject } from "./input.ts";
 import { keepingLiterals } from "./literals.ts";
 
 export function described(
   from: Translator,
-  { fn }: Subject,
+  { fn, input }: Subject,
   kind: "reader" | "fromGuard",
-  code: Deferred,
+  code: Code,
   reads: readonly Model[] = [],
 ): Model {
-  const neverNone = returnedBy(fn).every((it) => it && isSomething(it));
-  const model: Model = { kind, code, neverNone, hints: comparedIn(fn.body), reads };
-  if (fn.returnType) from.round.typed(model);
-  return withEffects(model, () => effectsOfCode(from, fn.body));
+  const values = new Map(input && [[input, primitive("json")]]);
+  return {
+    kind,
+    code,
+    reads,
+    hints: comparedIn(fn.body),
+    isTyped: !!fn.returnType,
+    neverNone: returnsSomething(from.round.catalogue.symbols, from.script, fn),
+    effects: effectsOfCode(from, fn.body, values),
+  };
 }
 
 function comparedIn(body: t.Node): Literal[] {
@@ -35,18 +39,14 @@ function comparedIn(body: t.Node): Literal[] {
   return operands.flatMap((it) => literalOf(it) ?? []);
 }
 
-export function bodyOf(from: Translator, { fn }: Subject, body: Doc): Doc {
-  return fn.body.type === "BlockStatement" ? body : arrowBody(from, fn.body, body);
-}
-
 /** The function as it is, whatever it throws. */
 export function asGuard(from: Translator, subject: Subject): Model {
   const { fn, input, key, definition } = subject;
-  const { script, buffer } = from;
+  const { script } = from;
   if (!definition || !input) {
     const narrow = keepingLiterals(from, fn);
     const needsType = subject.loose && script.typescript && input && !input.typeAnnotation;
-    const typed = (): string =>
+    const typed =
       script.text[rangeOf(fn).start] === "(" || fn.type !== "ArrowFunctionExpression"
         ? `${input?.name}: any`
         : `(${input?.name}: any)`;
@@ -66,7 +66,7 @@ export function asGuard(from: Translator, subject: Subject): Model {
   const name = key
     ? parameterName("value", [fn.body], descendants(fn.body).filter(isValue))
     : input.name;
-  const body = from.code(fn.body, (it) => (isValue(it) ? () => name : undefined));
+  const body = from.code(fn.body, (it) => (isValue(it) ? name : undefined));
   const isAny = names.loose && (key || !input.typeAnnotation);
   const declared = key || !/:\s*(unknown|any)$|^[\w$]+$/.test(script.slice(input));
   const parameter = !script.typescript
@@ -76,11 +76,5 @@ export function asGuard(from: Translator, subject: Subject): Model {
       : key
         ? name
         : script.slice(input);
-  const returns = fn.returnType && from.code(fn.returnType);
-  return described(from, subject, "fromGuard", () => {
-    const doc = bodyOf(from, subject, body());
-    return returns
-      ? [`(${parameter})`, returns(), " => ", doc]
-      : arrow(buffer.style, [parameter], doc);
-  });
+  return described(from, subject, "fromGuard", arrowFor(from, parameter, fn, body));
 }

@@ -1,4 +1,4 @@
-import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
+import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import {
   primitive,
   wrap,
@@ -7,8 +7,8 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
+import { cast } from "../callbacks.ts";
 import { acceptsOnly, asMember, copiesArray, isWrapper, pipe, rejects } from "../shapes.ts";
-import { cast } from "../spelled-out.ts";
 import { keepsType } from "./facts.ts";
 import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
 import { hasDeclaredResult } from "./literals.ts";
@@ -148,7 +148,7 @@ export class Assembly {
       if (inlined && this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
         giveUp();
       this.#skipReads(path);
-      const comments = commentsOf(from.buffer, node);
+      const comments = commentsAround(from.script, node);
       const value = this.#checkedConstant(path, given) ?? given;
       if (value.kind === "constant") return { name, key: name, model: value.model, comments };
       const key = anchorOf(value, path)?.[path.length];
@@ -172,25 +172,20 @@ export class Assembly {
 
   /** A member's own comments, below those of the statements that it has taken out of `pending`. */
   #remarks(pending: readonly Step[], own?: Comments): Comments {
-    const { buffer } = this.#names.from;
+    const { script } = this.#names.from;
     const statements = pending.flatMap((it) =>
       it.statement && !this.#steps.includes(it) && !this.#remarked.has(it) ? it.statement : [],
     );
     for (const it of pending) if (!this.#steps.includes(it)) this.#remarked.add(it);
+    const guards = statements.map((it) => commentsAround(script, it));
     return {
-      get above() {
-        const guards = statements.map((it) => commentsOf(buffer, it));
-        return [
-          ...guards.flatMap((it) => [...it.above, ...it.before, ...it.after]),
-          ...(own?.above ?? []),
-        ];
-      },
-      get before() {
-        return own?.before ?? [];
-      },
-      get after() {
-        return own?.after ?? [];
-      },
+      above: [
+        ...guards.flatMap((it) => [...it.above, ...it.before, ...it.after]),
+        ...(own?.above ?? []),
+      ],
+      before: own?.before ?? [],
+      after: own?.after ?? [],
+      offsets: [...guards, own].flatMap((it) => it?.offsets ?? []),
     };
   }
 

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
   isPlainFunction,
@@ -10,8 +11,7 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import type { Literal } from "../../../../src/model/model.ts";
-import { globalName } from "../effects.ts";
-import type { Survey } from "../survey.ts";
+import type { Symbols } from "../symbols.ts";
 
 /** For the input to pass, `node` has to be truthy, or if not `holds`, falsy. */
 export interface Claim {
@@ -29,7 +29,7 @@ export type Fact =
   | { readonly kind: "either"; readonly alternatives: readonly (readonly Fact[])[] };
 
 export interface Scope {
-  readonly survey: Survey;
+  readonly symbols: Symbols;
   readonly script: Script;
   isSubject(node: t.Node): boolean;
   /** Whether it is `"key" in parent` for the subject. */
@@ -135,10 +135,10 @@ function called(
 
 /** What a function of one argument says of it, learnt from its body. */
 function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): Fact[] | undefined {
-  const { survey } = scope;
+  const { symbols } = scope;
   const found = isPlainFunction(node)
     ? { script: scope.script, fn: node }
-    : survey.functionOf(scope.script, node);
+    : symbols.functionOf(scope.script, node);
   const body = found && soleExpression(found.fn);
   if (!body || found.fn.params.length !== 1 || found.fn.async || depth > 4) return undefined;
   const { script, fn } = found;
@@ -154,7 +154,7 @@ function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): F
     return undefined;
   return factsOf(
     { node: body, holds },
-    { survey, script, isSubject, isPresence: () => false },
+    { symbols, script, isSubject, isPresence: () => false },
     depth + 1,
   );
 }

@@ -1,10 +1,11 @@
 import type * as t from "@babel/types";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { arrowBody, isSomething, mapped, parameterName } from "../callbacks.ts";
-import { effectsOfCode, withEffects } from "../effects.ts";
+import { arrowBody, mapped, parameterName, returnsSomething } from "../callbacks.ts";
+import { effectsOfCode } from "../effects.ts";
 import { isWrapper, pipe } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
@@ -54,12 +55,16 @@ export function computed(
       ? pipe(before, decoding.model)
       : (before ?? wrap("evenIfAbsent", primitive("json")));
     if (!call && from.script.typescript && (names.loose || (before && !keepsType(item)))) giveUp();
+    const values = new Map(replaced.map((it) => [it, item]));
     const projected = projection(item, node, first);
     if (projected) return projected;
     if (!call && !before && node.type === "CallExpression") {
       // Nothing has checked the value, so the call is what does, and what it throws is the failure.
-      const guard = () => names.callback(name, false, body());
-      return withEffects({ kind: "fromGuard", code: guard }, () => effectsOfCode(from, node));
+      return {
+        kind: "fromGuard",
+        code: Code.fn([name], body),
+        effects: effectsOfCode(from, node, values),
+      };
     }
     const isCall =
       node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0] === first;
@@ -68,10 +73,13 @@ export function computed(
     const isNamed =
       callee && !from.isDecoder(callee) && !from.round.catalogue.use(from.script, callee);
     if (isNamed && from.canHoist(callee, names.subject.fn)) return mapped(from, item, callee);
-    const code = () => names.callback(name, false, arrowBody(from, node, body()));
-    return withEffects({ kind: "map", item, code, neverNone: isSomething(node) }, () =>
-      effectsOfCode(from, node, { without: replaced }),
-    );
+    return {
+      kind: "map",
+      item,
+      code: Code.fn([name], arrowBody(from, node, body)),
+      neverNone: returnsSomething(from.round.catalogue.symbols, from.script, node, values),
+      effects: effectsOfCode(from, node, values),
+    };
   };
   return { path, apply };
 }
@@ -79,8 +87,10 @@ export function computed(
 /** `record({ a: record({ b: string }) })(json).a.b` only reads a nested key. */
 function projection(model: Model, node: t.Node, whole: t.Node): Model | undefined {
   if (node === whole) return model;
-  const owner = node.type === "MemberExpression" && projection(model, node.object, whole);
-  const object = owner && (owner.kind === "at" ? owner.item : owner);
+  if (node.type !== "MemberExpression") return undefined;
+  const owner = projection(model, node.object, whole);
+  const isPath = owner && owner.kind === "at" && !owner.loose;
+  const object = isPath ? owner.item : owner;
   if (!object || object.kind !== "object" || object.anyInput || object.loose) return undefined;
   const [only, second] = object.members;
   if (
@@ -92,7 +102,7 @@ function projection(model: Model, node: t.Node, whole: t.Node): Model | undefine
     return undefined;
   return {
     kind: "at",
-    path: [...(owner.kind === "at" ? owner.path : []), only.key],
+    path: [...(isPath ? owner.path : []), only.key],
     item: only.model,
   };
 }

@@ -1,10 +1,11 @@
 import type * as t from "@babel/types";
+import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { primitive, type Model } from "../../../../src/model/model.ts";
 import { asMember, isWrapper, pipe } from "../shapes.ts";
 import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
 import { modelOfFacts } from "./facts.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
-import { errorNodeOf, errorOf, isSealed, throwing, type Refusal } from "./own-errors.ts";
+import { errorOf, isSealed, type Refusal } from "./own-errors.ts";
 import { refine } from "./refinement.ts";
 import type { Step } from "./steps.ts";
 
@@ -42,7 +43,7 @@ export function subjectOf(names: InputNames, node: t.Node): Path {
 export function scopeOf(names: InputNames, path: Path): Scope {
   const is = (other: Path | undefined): boolean => other !== undefined && samePath(other, path);
   return {
-    survey: names.from.round.catalogue.survey,
+    symbols: names.from.round.catalogue.symbols,
     script: names.from.script,
     isSubject: (node) => is(names.pathOf(node)),
     isPresence: (node) => is(presenceOf(names, node)),
@@ -54,8 +55,7 @@ function stepOf(names: InputNames, path: Path, claims: readonly Claim[], refusal
   const usesIn = claims.some((it) => presenceOf(names, it.node));
   if (rest.some((it) => presenceOf(names, it.node))) giveUp();
   const guarded = (item: Model, isFirst: boolean): Model => {
-    const code = errorOf(names, path, refusal, isFirst);
-    return throwing(refusal.node, { kind: "withError", item: asFirst(item), code });
+    return { kind: "withError", item: asFirst(item), ...errorOf(names, path, refusal, isFirst) };
   };
   const asFirst = (item: Model): Model => (isWrapper(item, "required") ? item : asMember(item));
   const refined = (item: Model): Model =>
@@ -70,7 +70,11 @@ function stepOf(names: InputNames, path: Path, claims: readonly Claim[], refusal
       // The earlier tests' failures have to keep their own errors under this one.
       if (!isSealed(names, before)) giveUp();
       return guarded(
-        refined(errorNodeOf(before) === refusal.node && "item" in before ? before.item : before),
+        refined(
+          before.kind === "withError" && before.errorAt === rangeOf(refusal.node).start
+            ? before.item
+            : before,
+        ),
         false,
       );
     },

@@ -1,5 +1,4 @@
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { Effects, withEffects } from "../effects.ts";
 import { objectOf, oneOf, rejects } from "../shapes.ts";
 import type { Fact } from "./claims.ts";
 
@@ -45,12 +44,7 @@ function coreOf(facts: readonly Fact[], has: (kind: Fact["kind"]) => boolean): M
   if (specific.every((it) => /^(int|safeInt|finite)$/.test(it.kind))) {
     if ((type ?? "number") !== "number") return undefined;
     if (has("safeInt") || has("int")) return primitive(has("safeInt") ? "safeInt" : "int");
-    const finite: Model = {
-      kind: "refine",
-      item: primitive("number"),
-      code: () => "Number.isFinite",
-    };
-    return withEffects(finite, () => Effects.pure);
+    return { kind: "refine", item: primitive("number"), code: "Number.isFinite", effects: "pure" };
   }
   if (first.kind === "array" && (type ?? "object") === "object" && !third) {
     const item =
@@ -99,7 +93,10 @@ export function keepsType(model: Model): boolean {
       return model.name !== "json";
     case "literal":
     case "reference":
+    case "cast":
       return true;
+    case "at":
+      return model.loose !== undefined;
     case "oneOf":
       return model.items.every(keepsType);
     case "pipe":
@@ -108,6 +105,7 @@ export function keepsType(model: Model): boolean {
     case "withError":
       return keepsType(model.item);
     case "wrapper":
+      if (model.fallback !== undefined) return true;
       return model.name !== "unchanged" && model.name !== "array" && keepsType(model.item);
     default:
       return false;

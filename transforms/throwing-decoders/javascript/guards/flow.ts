@@ -93,7 +93,7 @@ export class Flow {
   /** With `checksOnly`, the statements give nothing, and the model gives the input. */
   run(statements: readonly t.Statement[], checksOnly: boolean): Model {
     const { script, round } = this.names.from;
-    const { survey } = round.catalogue;
+    const { symbols } = round.catalogue;
     const [first, ...rest] = statements;
     switch (first?.type) {
       case undefined:
@@ -105,7 +105,7 @@ export class Flow {
         for (const it of first.declarations) this.#declare(it);
         break;
       case "ExpressionStatement": {
-        const condition = assertedBy(survey, script, first.expression);
+        const condition = assertedBy(symbols, script, first.expression);
         if (condition)
           this.#guard({ node: condition, holds: true }, { node: first.expression, condition });
         else this.#check(first.expression);
@@ -128,16 +128,16 @@ export class Flow {
     checksOnly: boolean,
   ): Model {
     const { script, round } = this.names.from;
-    const { survey } = round.catalogue;
+    const { symbols } = round.catalogue;
     const then = statementsOf(consequent);
     const otherwise = alternate ? statementsOf(alternate) : [];
-    const thrown = refusalOf(survey, script, then);
+    const thrown = refusalOf(symbols, script, then);
     if (thrown) {
       this.#guard({ node: test, holds: false }, { node: thrown });
       return this.run([...otherwise, ...rest], checksOnly);
     }
     const exits = alwaysExits(then);
-    const thrownElse = refusalOf(survey, script, alternate || !exits ? otherwise : rest);
+    const thrownElse = refusalOf(symbols, script, alternate || !exits ? otherwise : rest);
     if (thrownElse) {
       this.#guard({ node: test, holds: true }, { node: thrownElse });
       return this.run(exits ? then : [...then, ...rest], checksOnly);

@@ -1,15 +1,18 @@
 import type { Model } from "../../../../src/model/model.ts";
+import { cast } from "../callbacks.ts";
 import { unmarked } from "../libraries/json-decoder.ts";
 import { givesNothing, resultTypeOf } from "../signature.ts";
-import { cast } from "../spelled-out.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
 import { Flow } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, type Subject } from "./input.ts";
-import { readerOf } from "./reader.ts";
+import { keptWhole, readerOf } from "./reader.ts";
 
 /** The model of a function that decodes: combinators where they are exact, or else its own body. */
 export function readFunction(from: Translator, subject: Subject): Model {
+  // A codec would add the keys that the function itself reads to the path of a failure.
+  if (from.round.errors.needsPaths(from.script, subject.fn) && !from.forwards(subject.fn))
+    return keptWhole(from, subject);
   try {
     return unmarked(declarative(from, subject));
   } catch (error) {

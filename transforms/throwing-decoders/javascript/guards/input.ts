@@ -1,6 +1,4 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { arrow } from "../../../../src/languages/javascript/compose.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -9,7 +7,8 @@ import {
   withoutTypes,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Key } from "../../../../src/model/model.ts";
+import { Code } from "../../../../src/model/code.ts";
+import type { Key } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
 import type { Definition } from "../definition.ts";
 import { dissolves } from "../hoisting.ts";
@@ -39,7 +38,7 @@ export function giveUp(): never {
 const variableKey = "\0";
 
 export function keyFor(step: string): Key {
-  return step.startsWith(variableKey) ? () => step.slice(1) : step;
+  return step.startsWith(variableKey) ? [step.slice(1)] : step;
 }
 
 export function startsWith(path: Path, prefix: Path): boolean {
@@ -134,7 +133,7 @@ export class InputNames {
   }
 
   /** Code for a callback, with new names for some of its nodes. Nothing else of the function may be in it. */
-  carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Deferred {
+  carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Code {
     const { from } = this;
     const kept = descendants(root, (it) => !names.has(it)).filter((it) => !names.has(it));
     const declared = new Set(kept);
@@ -144,10 +143,7 @@ export class InputNames {
         giveUp();
     }
     if (needsItsFunction(root)) giveUp();
-    return from.deferred().code(root, (node) => {
-      const name = names.get(node);
-      return name === undefined ? undefined : () => name;
-    });
+    return from.deferred().code(root, (node) => names.get(node));
   }
 
   /** A name for the parameter that stands for the mentions of one part. */
@@ -156,8 +152,7 @@ export class InputNames {
     return parameterName(alias?.name ?? path.at(-1), code, mentions);
   }
 
-  callback(name: string | undefined, isAny: boolean, body: Doc): Doc {
-    const parameters = name === undefined ? [] : [isAny ? `${name}: any` : name];
-    return arrow(this.from.buffer.style, parameters, body);
+  callback(name: string | undefined, isAny: boolean, body: Code): Code {
+    return Code.fn(name === undefined ? [] : [isAny ? `${name}: any` : name], body);
   }
 }

@@ -1,14 +1,13 @@
 import type * as t from "@babel/types";
-import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import { escaped } from "../../../../src/languages/javascript/mentions.ts";
 import {
   descendants,
   isFunction,
   literalOf,
-  rangeOf,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
 import type { Hook, Translator } from "../translator.ts";
 
 // A callback took its result's type from the declared type around it, which kept its literals narrow.
@@ -50,7 +49,7 @@ export function dependsOnContext(leaf: t.Node): boolean {
 
 /** Spells out the literal types of a callback's results. */
 export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
-  const { script, buffer } = from;
+  const { script } = from;
   if (!script.typescript || fn.returnType || !hasDeclaredResult(from, fn)) return () => undefined;
   const leaves = new Set(returnedBy(fn).flatMap((it) => (it ? leavesOf(it) : [])));
   const nodes = descendants(fn.body);
@@ -58,8 +57,8 @@ export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
     if (!leaves.has(node) || !/Literal$|^(Identifier|MemberExpression)$/.test(node.type))
       return undefined;
     const text = script.slice(node);
-    const copy = () => buffer.copy(rangeOf(node));
-    if (dependsOnContext(node)) return () => [copy(), " as const"];
+    const copy = from.verbatim(node);
+    if (dependsOnContext(node)) return [copy, " as const"];
     const tests = nodes.flatMap((it) => {
       if (it.type === "SwitchStatement")
         return script.slice(it.discriminant) === text ? [undefined] : [];
@@ -83,13 +82,13 @@ export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
     });
     if (tests.length === 0 || !/^[\w$.]+$/.test(text)) return undefined;
     const values = tests.flatMap((it) =>
-      it && it.guard === tests[0]?.guard ? [literal(buffer.style, it.value)] : [],
+      it && it.guard === tests[0]?.guard ? [Code.literal(it.value)] : [],
     );
     const mayBeAbsent = new RegExp(`${escaped(text)} [!=]==? (null|undefined)`).test(
       script.slice(fn),
     );
     const type =
-      values.length === tests.length && !mayBeAbsent ? values.join(" | ") : `typeof ${text}`;
-    return () => [copy(), ` as ${type}`];
+      values.length === tests.length && !mayBeAbsent ? Code.join(" | ", values) : `typeof ${text}`;
+    return [copy, " as ", type];
   };
 }

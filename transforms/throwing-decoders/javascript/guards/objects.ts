@@ -1,9 +1,8 @@
-import type { Member, Model } from "../../../../src/model/model.ts";
+import type { ComputedModel, Member, Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { acceptsOnly, isWrapper, pipe } from "../shapes.ts";
-import { looseAt } from "../spelled-out.ts";
 import type { InputNames } from "./input.ts";
-import { errorNodeOf, isSealed, namesItsValue } from "./own-errors.ts";
+import { isSealed } from "./own-errors.ts";
 
 /** What is done with a part of the input before its keys are read. */
 export interface Checks {
@@ -39,9 +38,7 @@ export function objectAfter(
         loose: anyInput ? undefined : loose,
       };
     }
-    return loose
-      ? looseAt(names.from, only.key, only.model, loose)
-      : { kind: "at", path: [only.key], item: only.model };
+    return { kind: "at", path: [only.key], item: only.model, loose };
   };
   const test =
     before?.kind === "withError" && isWrapper(before.item, "unchanged")
@@ -51,11 +48,9 @@ export function objectAfter(
   if (before?.kind !== "withError" || !isBareTest || !isSealed(names, make(members)))
     return pipe(before, make(members));
   // The object's own test is the guard's, and members that throw the same error need not say so.
-  const error = errorNodeOf(before);
-  const shares = (it: Model): boolean =>
-    !!error && errorNodeOf(it) === error && !namesItsValue(error);
+  const isShared = (it: ComputedModel): boolean => !it.namesValue && it.errorAt === before.errorAt;
   const simpler = members.map((it) =>
-    it.model.kind === "withError" && shares(it.model) ? { ...it, model: it.model.item } : it,
+    it.model.kind === "withError" && isShared(it.model) ? { ...it, model: it.model.item } : it,
   );
   return { ...before, item: make(simpler) };
 }

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Model } from "../../../../src/model/model.ts";
+import type { ComputedModel, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
 import { arrowBody } from "../callbacks.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
@@ -12,25 +12,12 @@ export interface Refusal {
   readonly condition?: t.Node;
 }
 
-const errors = new WeakMap<Model, t.Node>();
-
-/** Notes the node that a guard's model throws. */
-export function throwing(error: t.Node, model: Model): Model {
-  errors.set(model, error);
-  return model;
-}
-
-/** The node that a guard's model throws. */
-export function errorNodeOf(model: Model): t.Node | undefined {
-  return errors.get(model);
-}
-
 /** Whether every failure of a model carries an error of the user's, as none of a library's does. */
 export function isSealed({ from }: InputNames, model: Model): boolean {
   return (
     !from.place.definition?.library &&
     !!from.place.definition &&
-    !reaches(model, (it) => it.kind === "fromThrowing", true)
+    !reaches(model, (it) => it.kind === "fromThrowing" || it.kind === "fromDecoder", true)
   );
 }
 
@@ -40,7 +27,7 @@ export function errorOf(
   path: Path,
   { node, condition }: Refusal,
   isFirst: boolean,
-): Deferred {
+): Pick<ComputedModel, "code" | "errorAt" | "namesValue"> {
   const { script } = names.from;
   const outside = (it: t.Node): boolean =>
     !condition || rangeOf(it).start >= rangeOf(condition).end;
@@ -63,14 +50,6 @@ export function errorOf(
   const wasUnknown =
     isFirst && !names.loose && nodes.every((it) => script.parent(it)?.type !== "MemberExpression");
   const isAny = script.typescript && !wasUnknown && !nodes.every(takesAnything);
-  const code = names.carry(node, renamed);
-  if (name !== undefined) personal.add(node);
-  return () => names.callback(name, isAny, arrowBody(names.from, node, code()));
-}
-
-const personal = new WeakSet<t.Node>();
-
-/** Whether an error tells of the value that failed, so that it cannot stand for another's. */
-export function namesItsValue(error: t.Node): boolean {
-  return personal.has(error);
+  const code = names.callback(name, isAny, arrowBody(names.from, node, names.carry(node, renamed)));
+  return { code, errorAt: rangeOf(node).start, namesValue: name !== undefined };
 }

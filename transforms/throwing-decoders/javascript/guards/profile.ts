@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
@@ -13,7 +14,6 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { globalName } from "../effects.ts";
 import { givesNothing, isAssertion } from "../signature.ts";
 import { placeAt, placesIn } from "./places.ts";
 import { assertedBy, neverReturns } from "./refusal.ts";
@@ -50,7 +50,7 @@ export function profileOf(
   input: t.Identifier,
   around: Surroundings,
 ): Profile | undefined {
-  const { survey } = catalogue;
+  const { symbols } = catalogue;
   const nodes = descendants(fn.body);
   const places = placesIn(catalogue, script, input, nodes);
   const placeOf = (node: t.Node | undefined): string | undefined =>
@@ -66,7 +66,7 @@ export function profileOf(
   const refuses = (node: t.Node): boolean =>
     (node.type === "ThrowStatement" && !isCaught(node.argument)) ||
     (script.parent(node)?.type !== "VariableDeclarator" &&
-      (neverReturns(survey, script, node) || !!assertedBy(survey, script, node)));
+      (neverReturns(symbols, script, node) || !!assertedBy(symbols, script, node)));
 
   for (const node of nodes) {
     if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {
@@ -157,7 +157,7 @@ export function profileOf(
   if (!throws && !isCombined && nodes.some((it) => it.type === "CatchClause")) return undefined;
   const guards = tests && throws;
   if (!guards && !delegates && !runsGiven) return undefined;
-  const results = returnedBy(fn).filter((it) => !it || !neverReturns(survey, script, it));
+  const results = returnedBy(fn).filter((it) => !it || !neverReturns(symbols, script, it));
 
   const usesInput = results.some((it) => it && uses(it));
   if (!usesInput && !givesNothing(fn) && !(guards && results.length > 1)) return undefined;
@@ -190,9 +190,9 @@ export function profileOf(
 }
 
 /** `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
-function isTypeTest({ survey }: Catalogue, script: Script, call: t.CallExpression): boolean {
+function isTypeTest({ symbols }: Catalogue, script: Script, call: t.CallExpression): boolean {
   if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, call.callee) ?? "")) return true;
-  const found = call.callee.type === "Identifier" && survey.functionOf(script, call.callee);
+  const found = call.callee.type === "Identifier" && symbols.functionOf(script, call.callee);
   const body = found && soleExpression(found.fn);
   return (
     !!body &&

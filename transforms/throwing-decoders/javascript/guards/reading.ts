@@ -8,8 +8,9 @@ import {
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
 import type { Application } from "../definition.ts";
-import { acceptsOnly, pipe } from "../shapes.ts";
+import { acceptsOnly, isWrapper, pipe } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { readFunction } from "./function.ts";
 import { hasDeclaredResult, leavesOf } from "./literals.ts";
@@ -39,15 +40,9 @@ export function readingOf(from: Translator, node: t.Node): Reading | undefined {
 }
 
 function givesArray(model: Model): boolean {
-  const node = model.kind === "reference" ? model.target.model : model;
-  if (node === undefined || node === model) {
-    if (node?.kind === "withError" || node?.kind === "refine") return givesArray(node.item);
-    return (
-      node?.kind === "wrapper" &&
-      (node.name === "array" || (node.name === "unchanged" && givesArray(node.item)))
-    );
-  }
-  return givesArray(node);
+  const node = resolved(model);
+  if (node?.kind === "withError" || node?.kind === "refine") return givesArray(node.item);
+  return isWrapper(node, "array", "unchanged") && (node.name === "array" || givesArray(node.item));
 }
 
 /** `items.map(callback)`, where the callback decodes one item and knows nothing of its index. */

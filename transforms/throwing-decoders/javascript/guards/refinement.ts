@@ -1,16 +1,13 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { literal } from "../../../../src/languages/javascript/compose.ts";
-import { wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
+import { worstOf } from "../../../../src/languages/javascript/effects.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { effectsOfCode, withEffects } from "../effects.ts";
+import { effectsOfCode } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
 import type { Claim } from "./claims.ts";
 import { keepsType } from "./facts.ts";
 import type { InputNames, Path } from "./input.ts";
-
-const { group, indent, join, line } = builders;
 
 const opposites = new Map([
   ["===", "!=="],
@@ -52,11 +49,11 @@ export function refine(
     (typed
       ? names.loose && parents.some((it) => it?.type === "CallExpression")
       : names.loose || !isUnknown);
-  const operand = (node: t.Node): Deferred => {
+  const operand = (node: t.Node): Code => {
     const code = names.carry(node, renamed);
-    return node.extra?.parenthesized ? () => ["(", code(), ")"] : code;
+    return node.extra?.parenthesized ? ["(", code, ")"] : code;
   };
-  const parts = claims.map(({ node, holds }): Deferred => {
+  const parts = claims.map(({ node, holds }): Code => {
     if (node.type === "BinaryExpression" && !holds) {
       // Of NaN, neither `x < 0` nor `x >= 0` holds.
       const ordered = [node.left, node.right].every(
@@ -65,35 +62,25 @@ export function refine(
       const operator =
         opposites.get(node.operator) ?? (ordered ? orderOpposites.get(node.operator) : undefined);
       const [left, right] = [operand(node.left), operand(node.right)];
-      if (operator) return () => [left(), ` ${operator} `, right()];
+      if (operator) return [left, ` ${operator} `, right];
     }
     if (holds && mentions.includes(node) && acceptsOnly(item, true, "string")) {
-      return () => `${name} !== ${literal(from.buffer.style, "")}`;
+      return [`${name} !== `, Code.literal("")];
     }
-    if (holds && mentions.includes(node)) return () => `Boolean(${name})`;
+    if (holds && mentions.includes(node)) return `Boolean(${name})`;
     const code = names.carry(node, renamed);
     const simple =
       /^(Identifier|(Call|Member)Expression)$/.test(node.type) ||
       (holds && (node.type === "BinaryExpression" || claims.length === 1));
-    return () => [holds ? "" : "!", simple ? code() : ["(", code(), ")"]];
+    return [holds ? "" : "!", simple ? code : ["(", code, ")"]];
   });
-  const body = (): Doc =>
-    group(
-      indent(
-        join(
-          [" &&", line],
-          parts.map((it) => it()),
-        ),
-      ),
-    );
-  const model: Model = {
+  const values = new Map(mentions.map((it) => [it, item]));
+  return {
     kind: "refine",
     item: isUnknown ? wrap("evenIfAbsent", item) : item,
-    code: () => names.callback(name, isAny, body()),
+    code: names.callback(name, isAny, Code.indented(Code.join([" &&", Code.space], parts))),
+    effects: worstOf(nodes.map((it) => effectsOfCode(from, it, values))),
   };
-  return withEffects(model, () =>
-    Math.max(...nodes.map((it) => effectsOfCode(from, it, { without: mentions }))),
-  );
 }
 
 function innermost(model: Model): Model | undefined {

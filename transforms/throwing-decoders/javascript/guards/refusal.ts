@@ -7,19 +7,19 @@ import {
   statementsOf,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
-import type { Survey } from "../survey.ts";
+import type { Symbols } from "../symbols.ts";
 
 const assertModules = /^((node:)?assert(\/strict)?|(tiny-)?invariant)$/;
 
 /** The error of a statement that does nothing but throw: what it throws, or the call that does. */
 export function refusalOf(
-  survey: Survey,
+  symbols: Symbols,
   script: Script,
   statements: readonly t.Statement[],
 ): t.Node | undefined {
   const [only, second] = statements;
   if (!only || second) return undefined;
-  if (only.type === "BlockStatement") return refusalOf(survey, script, only.body);
+  if (only.type === "BlockStatement") return refusalOf(symbols, script, only.body);
   if (only.type === "ThrowStatement") return only.argument;
   const call =
     only.type === "ReturnStatement"
@@ -27,30 +27,30 @@ export function refusalOf(
       : only.type === "ExpressionStatement"
         ? only.expression
         : undefined;
-  return call && neverReturns(survey, script, call) ? call : undefined;
+  return call && neverReturns(symbols, script, call) ? call : undefined;
 }
 
-export function neverReturns(survey: Survey, script: Script, node: t.Node): boolean {
+export function neverReturns(symbols: Symbols, script: Script, node: t.Node): boolean {
   const fn =
     node.type === "CallExpression" &&
     node.callee.type === "Identifier" &&
-    survey.functionOf(script, node.callee)?.fn;
+    symbols.functionOf(script, node.callee)?.fn;
   if (!fn || fn.async || fn.generator || fn.body.type !== "BlockStatement") return false;
   return returnedBy(fn).length === 0 && alwaysExits(fn.body.body);
 }
 
 /** The condition of a call that throws unless it holds, as `assert(condition, message)` does. */
-export function assertedBy(survey: Survey, script: Script, node: t.Node): t.Node | undefined {
+export function assertedBy(symbols: Symbols, script: Script, node: t.Node): t.Node | undefined {
   if (node.type !== "CallExpression" || node.arguments.length < 2) return undefined;
   const [condition] = node.arguments;
   if (!/^(Binary|Logical|Unary|Call|Member)Expression$|^Identifier$/.test(condition?.type ?? ""))
     return undefined;
-  const origin = survey.originOf(script, node.callee);
+  const origin = symbols.originOf(script, node.callee);
   if (origin?.kind === "external") {
     const isPlain = origin.members.every((it) => /^(default|ok|strict)$/.test(it));
     return assertModules.test(origin.specifier) && isPlain ? condition : undefined;
   }
-  const found = survey.functionOf(script, node.callee);
+  const found = symbols.functionOf(script, node.callee);
   return found && assertsItsArgument(found.script, found.fn) ? condition : undefined;
 }
 

@@ -1,18 +1,14 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { propertyKey } from "../../../../src/languages/javascript/compose.ts";
 import { descendants } from "../../../../src/languages/javascript/syntax.ts";
-import type { Model } from "../../../../src/model/model.ts";
-import { arrowBody, isSomething, parameterName } from "../callbacks.ts";
-import { effectsOfCode, withEffects } from "../effects.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { primitive, type Model } from "../../../../src/model/model.ts";
+import { arrowBody, parameterName, returnsSomething } from "../callbacks.ts";
+import { effectsOfCode } from "../effects.ts";
 import { Assembly } from "./assembly.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, keyFor, startsWith } from "./input.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
-
-const { group, indent, join, line } = builders;
 
 /** A function that checks its fields and then computes from them: an object of those fields, mapped. */
 export function reshaped(flow: Flow, result: t.Node): Model {
@@ -45,26 +41,35 @@ export function reshaped(flow: Flow, result: t.Node): Model {
   if (from.script.typescript && !mentions.every(isTyped)) giveUp();
 
   const body = names.carry(result, renamed);
-  const { style } = from.buffer;
+
   const items = [...locals].map(([key, name]) =>
-    key === name ? name : [propertyKey(style, key), ": ", name],
+    key === name ? name : [Code.key(key), ": ", name],
   );
-  const pattern = items.length > 0 ? ["{ ", join(", ", items), " }"] : "";
+  const pattern = items.length > 0 ? ["{ ", Code.join(", ", items), " }"] : "";
   const { fn } = names.subject;
   const returns = root.length === 0 && fn.returnType && from.code(fn.returnType);
   flow.typing.imprecise ||=
     !returns && hasDeclaredResult(from, fn) && leavesOf(result).some(dependsOnContext);
-  const code = (): Doc => [
-    "(",
-    pattern,
-    ")",
-    returns ? returns() : "",
-    " =>",
-    from.script.slice(result).includes("\n")
-      ? [" ", arrowBody(from, result, body())]
-      : group(indent([line, arrowBody(from, result, body())])),
-  ];
-  return withEffects({ kind: "map", item, code, neverNone: isSomething(result) }, () =>
-    effectsOfCode(from, result, { without: all }),
+  const value = arrowBody(from, result, body);
+  const isTall = from.script.slice(result).includes("\n");
+  const values = new Map(
+    mentions.map(({ node, path }) => [
+      node,
+      members.find((it) => it.name === path.at(-1))?.model ?? primitive("json"),
+    ]),
   );
+  return {
+    kind: "map",
+    item,
+    code: [
+      "(",
+      pattern,
+      ")",
+      returns || "",
+      " =>",
+      isTall ? [" ", value] : Code.indented([Code.space, value]),
+    ],
+    neverNone: returnsSomething(from.round.catalogue.symbols, from.script, result, values),
+    effects: effectsOfCode(from, result, values),
+  };
 }

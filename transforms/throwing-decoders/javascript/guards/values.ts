@@ -26,6 +26,7 @@ export function decodingOf(flow: Flow, node: t.Node): { path: Path; model: Model
   const reading = readingOf(from, node);
   const owner = reading && partAt(flow, reading.application.input);
   if (!owner) return undefined;
+  if (reading.application.formatter) giveUp();
   const { key, callee } = reading.application;
   const helper = from.round.catalogue.use(from.script, callee)?.definition;
   if (helper && !canBeReused(helper)) giveUp();

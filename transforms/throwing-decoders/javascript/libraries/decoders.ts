@@ -1,179 +1,176 @@
-import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
+import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import { isPlainFunction, soleExpression } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
-import { effectsOf, hasEffects, mayThrow, withEffects } from "../effects.ts";
 import { pipe } from "../shapes.ts";
 import {
-  borrowed,
   checked,
-  described,
   entriesAs,
-  goesOn,
+  goingOn,
   hardcoded,
-  matches,
+  matching,
   nonEmptyArray,
   objectRow,
-  ofPlainObjects,
+  refined,
   taggedUnion,
   withDefault,
+  withMessage,
 } from "./decoders-rows.ts";
-import { library, rows } from "./library.ts";
+import {
+  each,
+  noCounterpart,
+  type ErrorAdapter,
+  type Library,
+  type Row,
+  type Rows,
+} from "./library.ts";
+import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
 
-type Row = (o: Operands) => Model;
-
-const each = (names: string, row: Row): Record<string, Row> =>
-  Object.fromEntries(names.split(" ").map((name) => [name, row]));
-const refused: Row = (o) => o.refuse();
-
-const decoders: Record<string, Row> = {
+const decoders: Rows = {
   string: () => primitive("string"),
   boolean: () => primitive("boolean"),
-  number: (o) => checked(o, primitive("number"), () => "Number.isFinite"),
+  number: () => checked(primitive("number"), "Number.isFinite"),
   integer: () => primitive("int"),
-  nonEmptyString: (o) =>
-    checked(
-      o,
-      primitive("string"),
-      matches(o, () => "/\\S/"),
-    ),
+  nonEmptyString: () => matching("/\\S/"),
   null_: () => ({ kind: "literal", values: [null] }),
   undefined_: () => nothing,
   ...each("unknown mixed anything", () => primitive("json")),
-  truthy: (o) => converted(o.from, primitive("json"), "value", () => "!!value"),
+  truthy: () => converted(primitive("json"), "value", "!!value"),
+  // The rules of these change from release to release.
+  ...each(
+    "email iso8601 date json jsonObject jsonArray pojo poja positiveNumber positiveInteger",
+    noCounterpart,
+  ),
 };
 
-const combinators: Record<string, Row> = {
-  constant: (o) => ({ kind: "literal", values: [o.literal(0)] }),
-  oneOf(o) {
-    if (o.node(0).type === "Identifier") return o.namedStrings(o.node(0));
-    const elements = o.elements(0);
-    const comments = elements.map((it) => commentsOf(o.from.buffer, it));
-    return o.literals(
-      elements.map((it) => o.literal(it)),
-      comments,
-    );
-  },
-  object: (o) => ofPlainObjects(o, objectRow(o)),
-  exact(o) {
-    const model = objectRow(o);
-    // The library looks for other keys first, and the runtime last.
-    return hasEffects(model) || mayThrow(model, true)
-      ? o.refuse()
-      : ofPlainObjects(o, wrap("rejectUnknown", model));
-  },
-  array: (o) => wrap("array", goesOn(o.upTo(1), o.decoder(0), o.library.major === 1)),
-  optional: (o) => withDefault(o, wrap("maybe", o.decoder(0))),
-  nullable: (o) => withDefault(o, wrap("nullable", o.decoder(0))),
-  ...each("maybe nullish", (o) => withDefault(o, wrap("maybe", wrap("nullable", o.decoder(0))))),
+const combinators: Rows = {
+  constant: (o) => o.values([o.node(0)]),
+  oneOf: (o) =>
+    o.node(0).type === "Identifier" ? o.namedStrings(o.node(0)) : o.values(o.elements(0)),
+  object: (o) => objectRow(o, false),
+  exact: (o) => objectRow(o, true),
   ...each("either either3 either4 either5 either6 either7 either8 either9", (o) => {
-    const comments = o.nodes.map((it) => commentsOf(o.from.buffer, it));
+    const comments = o.nodes.map((it) => commentsAround(o.from.script, it));
     return unionOf(
       o,
       o.nodes.map((it) => o.decoder(it)),
       comments,
     );
   }),
-  ...each("tuple tuple1 tuple2 tuple3 tuple4 tuple5 tuple6", (o) => ({
-    kind: "tuple",
-    items: o.nodes.map((it, index) => goesOn(o, o.decoder(it), index > 0)),
-  })),
+  ...each("tuple tuple1 tuple2 tuple3 tuple4 tuple5 tuple6", (o) => {
+    const items = o.nodes.map((it) => o.decoder(it));
+    return goingOn({ kind: "tuple", items }, items.slice(1));
+  }),
   regex(o) {
-    if (
-      o.node(0).type !== "RegExpLiteral" ||
-      /[gy]\w*$/.test(o.from.script.slice(o.node(0)).replace(/^.*\//s, ""))
-    )
-      o.refuse();
-    return checked(
-      o,
-      primitive("string"),
-      matches(o, o.from.code(o.node(0))),
-      o.from.code(o.node(1)),
-    );
+    const pattern = o.node(0);
+    if (pattern.type !== "RegExpLiteral" || /[gy]/.test(pattern.flags)) o.refuse();
+    return matching(o.from.code(pattern), o.from.code(o.node(1)));
   },
   lazy(o) {
     const fn = o.node(0);
     const body = isPlainFunction(fn) ? soleExpression(fn) : undefined;
-    return wrap("lazy", o.from.deferred().decoder(body ?? o.refuse(), o.library));
+    return wrap("lazy", decoderOrOpaque(o.from.deferred(), o.library, body ?? o.refuse()));
   },
   hardcoded,
-  ...each("inexact instanceOf prep fail never nonEmptyArray mapping dict record", refused),
+  ...each("inexact instanceOf prep fail never mapping dict record", noCounterpart),
 };
 
-const error = { name: "Decoding error", classes: [], fields: ["error"] };
+const error: ErrorAdapter = {
+  differs: { name: "Decoding error", classes: [], fields: ["error"] },
+  exact: () => Code.runtime("decodingError"),
+  formatters: {
+    formatInline: Code.runtime("decodingError"),
+    formatShort: Code.runtime("shortDecodingError"),
+  },
+};
+
+const alwaysDefined =
+  `string number integer regex object exact inexact record dict mapping array nonEmptyArray
+  tuple set setFromArray instanceOf enum_ nanoid startsWith endsWith email url urlString httpsUrl uuid uuidv1 uuidv4
+  identifier decimal numeric hexadecimal iso8601 isoDate isoDateString dateString date datelike flexDate
+  positiveNumber positiveInteger nonNegativeNumber natural anyNumber bigint numericBoolean json jsonObject
+  jsonArray pojo poja`.split(/\s+/);
 
 const transform: Row = (o) => o.catching(mapped(o.from, o.decoder(0), o.node(1)));
 
-export const decodersOne = library({
+/** In version 1, an array goes on after a failure too. */
+function arrayOne(o: Operands): Model {
+  const item = o.upTo(1).decoder(0);
+  return goingOn(wrap("array", item), [item]);
+}
+
+export const decodersOne: Library = {
   name: "decoders",
-  major: 1,
   // Before 1.23, `object` keeps a key whose value is undefined.
   versions: "^1.23.0",
+  inCodec: "fromDecoder",
+  fromCodec: (codec, member) =>
+    Code.runtime("toDecoder", [codec, member("hardcoded"), member("fail")]),
   error,
   thrower: "guard",
   decoderTypes: ["Decoder", "Guard"],
   inferTypes: ["DecoderType", "$DecoderType", "GuardType"],
-  decoders: rows({
-    ...decoders,
-    ...each("email iso8601 date json jsonObject jsonArray pojo poja", borrowed),
-    ...each("positiveNumber positiveInteger numericBoolean", borrowed),
-  }),
-  combinators: rows({
+  unadaptable: ["guard"],
+  alwaysDefined,
+  decoders: { ...decoders, numericBoolean: noCounterpart },
+  combinators: {
     ...combinators,
     // Its options choose a message that may leave the input out.
     guard: (o) => o.upTo(1).decoder(0),
     map: transform,
+    array: arrayOne,
+    nonEmptyArray: (o) => nonEmptyArray(o, arrayOne(o)),
+    optional: (o) => wrap("maybe", o.upTo(1).decoder(0)),
+    nullable: (o) => wrap("nullable", o.upTo(1).decoder(0)),
+    maybe: (o) => wrap("maybe", wrap("nullable", o.upTo(1).decoder(0))),
     // The library assigns each key, so that `__proto__` does not become one.
     dict: (o) => entriesAs(o, "Object.assign({}, entries)"),
     mapping: (o) => entriesAs(o, "new Map(Object.entries(entries))"),
-    ...each("compose predicate dispatch describe url", refused),
-  }),
-});
+    describe: withMessage,
+    ...each("compose predicate dispatch url", noCounterpart),
+  },
+};
 
-export const decodersTwo = library({
+export const decodersTwo: Library = {
   name: "decoders",
-  major: 2,
   versions: "^2.0.0",
+  inCodec: "fromDecoder",
+  fromCodec: (codec, member, type) =>
+    Code.call([member("define"), type], [Code.runtime("toAcceptance", [codec])]),
   error,
   thrower: "verify",
-  adapter: {
-    runner: "fromDecoder",
-    givesValue:
-      /^(string|number|integer|regex|(in)?exact|object|record|dict|mapping|(nonEmptyA|a)rray|tuple|set\w*|instanceOf|enum_|nanoid|(starts|ends)With)$/,
-  },
   decoderTypes: ["Decoder"],
   inferTypes: ["DecoderType"],
-  decoders: rows({
+  alwaysDefined,
+  decoders: {
     ...decoders,
-    ...each("email url urlString httpsUrl uuid uuidv1 uuidv4 identifier decimal numeric", borrowed),
     ...each(
-      "iso8601 isoDate isoDateString dateString date datelike flexDate hexadecimal",
-      borrowed,
+      "url urlString httpsUrl uuid uuidv1 uuidv4 identifier decimal numeric hexadecimal",
+      noCounterpart,
     ),
-    ...each("positiveNumber positiveInteger nonNegativeNumber natural anyNumber bigint", borrowed),
-    ...each("json jsonObject jsonArray pojo poja", borrowed),
-  }),
-  combinators: rows({
+    ...each("isoDate isoDateString dateString datelike flexDate", noCounterpart),
+    ...each("nonNegativeNumber natural anyNumber bigint", noCounterpart),
+  },
+  combinators: {
     ...combinators,
+    array: (o) => wrap("array", o.upTo(1).decoder(0)),
+    nonEmptyArray: (o) => nonEmptyArray(o, wrap("array", o.upTo(1).decoder(0))),
+    optional: (o) => withDefault(o, wrap("maybe", o.decoder(0))),
+    nullable: (o) => withDefault(o, wrap("nullable", o.decoder(0))),
+    ...each("maybe nullish", (o) => withDefault(o, wrap("maybe", wrap("nullable", o.decoder(0))))),
     taggedUnion,
-    nonEmptyArray,
     always: hardcoded,
-    ...each("define select enum_ sized set setFromArray nanoid", refused),
-    ...each("startsWith endsWith min max between", refused),
-  }),
-  methods: rows({
+    ...each("define select enum_ sized set setFromArray nanoid", noCounterpart),
+    ...each("startsWith endsWith min max between", noCounterpart),
+  },
+  methods: {
     transform,
-    refine(o) {
-      const test = o.node(1);
-      const model = checked(o, o.decoder(0), o.from.callback(test), o.from.code(o.node(2)));
-      withEffects(resolved(model) ?? model, () => effectsOf(o.from, test));
-      return model;
-    },
+    refine: (o) => refined(o, o.decoder(0), o.node(1), o.node(2)),
     pipe: (o) => pipe(o.decoder(0), o.decoder(1)),
-    describe: described,
-    ...each("then chain reject refineType", refused),
-  }),
-});
+    describe: withMessage,
+    ...each("then chain reject refineType", noCounterpart),
+  },
+};

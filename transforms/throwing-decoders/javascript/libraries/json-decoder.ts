@@ -1,28 +1,30 @@
 import type * as t from "@babel/types";
-import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
-import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import { alwaysExits, isPlainFunction } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
+import {
+  primitive,
+  wrap,
+  type Member,
+  type Model,
+  type ObjectModel,
+} from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../effects.ts";
 import { isWrapper, objectOf, rejects } from "../shapes.ts";
-import { looseAt } from "../spelled-out.ts";
-import { library, rows } from "./library.ts";
+import type { Symbols } from "../symbols.ts";
+import { kindOf, noCounterpart, type Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
 
-/** What `field` and `fields` make. In a record, these read the record itself and not one key. */
-const wholeReaders = new WeakMap<Model, Pick<Member, "key" | "model">>();
-
-export function readsWholeRecord(model: Model): boolean {
-  for (let node: Model | undefined = model, depth = 0; node && depth < 50; depth++) {
-    if (wholeReaders.has(node)) return true;
-    node =
-      node.kind === "reference"
-        ? node.target.model
-        : isWrapper(node, "lazy")
-          ? node.item
-          : undefined;
-  }
-  return false;
+/** Whether it is what `field` or `fields` makes. In a record, those read the record itself and not one key. */
+export function readsWholeRecord(model: Model, depth = 0): boolean {
+  const node = depth > 50 ? undefined : resolved(model);
+  if (isWrapper(node, "lazy")) return readsWholeRecord(node.item, depth + 1);
+  return !!node && "readsParent" in node && node.readsParent === true;
 }
 
 /** The model of a function around a decoder, which a record hands one key like any other. */
@@ -31,33 +33,36 @@ export function unmarked(model: Model): Model {
 }
 
 /** Its containers and unions catch every exception, and arrays count as objects. */
-export const jsonDecoder = library({
+export const jsonDecoder: Library = {
   name: "typescript-json-decoder",
-  major: 1,
   versions: "^1.0.6",
-  exception: "explain",
-  adapter: { excludes: /^(fields?|decode|optional|)$/ },
-  literalForms: true,
+  inCodec: "fromGuard",
+  fromCodec: "function",
+  // It throws strings.
+  error: { usual: Code.runtime("explain") },
+  // What it does not make itself may be a literal form, which is no function.
+  unadaptable: ["field", "fields", "decode", "optional", ""],
+  literalForms: (o) => literalForm(o, o.site),
   decoderTypes: ["DecoderFunction"],
   inferTypes: ["decodeType"],
-  decoders: rows({
+  decoders: {
     string: () => primitive("string"),
     number: () => primitive("number"),
     boolean: () => primitive("boolean"),
     date: () => primitive("date"),
     nil: () => ({ kind: "literal", values: [null] }),
     undef: () => nothing,
-  }),
-  combinators: rows({
+  },
+  combinators: {
     decode: (o) => o.decoder(0),
-    literal: (o) => ({ kind: "literal", values: [o.literal(0)] }),
+    literal: (o) => o.values([o.node(0)]),
     tuple: (o) => ({ kind: "tuple", items: [o.decoder(0), o.decoder(1)] }),
     record: (o) => recordOf(o, o.node(0)),
     array: (o) => wrap("array", o.caught(0)),
     optional: (o) => wrap("maybe", o.caught(0)),
     nullable: (o) => wrap("nullable", o.caught(0)),
     union(o) {
-      const comments = o.nodes.map((it) => commentsOf(o.from.buffer, it));
+      const comments = o.nodes.map((it) => commentsAround(o.from.script, it));
       return unmarked(
         unionOf(
           o,
@@ -66,37 +71,28 @@ export const jsonDecoder = library({
         ),
       );
     },
-    set: (o) => converted(o.from, wrap("array", o.caught(0)), "items", () => "new Set(items)"),
+    set: (o) => converted(wrap("array", o.caught(0)), "items", "new Set(items)"),
     dict(o) {
       const item = o.upTo(1).caught(0);
       const either: Model = { kind: "oneOf", items: [wrap("dict", item), wrap("array", item)] };
-      return converted(o.from, either, "entries", () => "new Map(Object.entries(entries))");
+      return converted(either, "entries", "new Map(Object.entries(entries))");
     },
     field(o) {
       const key = o.key(String(o.literal(0)));
       if (readsWholeRecord(o.decoder(1))) o.refuse();
       const item = o.member(o.caught(1));
       const whole = recordFrom([{ name: "value", key, model: item }]);
-      const strict = whole.kind === "object" && whole.loose === undefined;
-      const model: Model = strict
-        ? { kind: "at", path: [key], item }
-        : looseAt(o.from, key, item, "arrays");
-      wholeReaders.set(model, { key, model: item });
-      return model;
+      return { kind: "at", path: [key], item, loose: whole.loose, readsParent: true };
     },
-    fields(o) {
-      const model = mapped(o.from, recordOf(o, o.node(0)), o.node(1));
-      wholeReaders.set(model, { key: undefined, model });
-      return model;
-    },
+    fields: (o) => ({ ...mapped(o.from, recordOf(o, o.node(0)), o.node(1)), readsParent: true }),
     map: (o) => o.refuse("warns of repeated keys, which no codec does"),
-    intersection: (o) => o.refuse(),
-  }),
-  spreading: rows({ union: (o) => o.namedStrings(o.node(0)) }),
-});
+    intersection: noCounterpart,
+  },
+  spreading: { union: (o) => o.namedStrings(o.node(0)) },
+};
 
 /** A string, a pair or an object that stands for a decoder of itself. */
-export function literalForm(o: Operands, node: t.Node): Model | undefined {
+function literalForm(o: Operands, node: t.Node): Model | undefined {
   if (node.type === "StringLiteral") return { kind: "literal", values: [node.value] };
   if (node.type === "ObjectExpression") return recordOf(o, node);
   if (node.type !== "ArrayExpression" || node.elements.length !== 2) return undefined;
@@ -107,17 +103,42 @@ function recordOf(o: Operands, node: t.Node): Model {
   return recordFrom(
     o.entries(node).map(({ key, value, comments }): Member => {
       const model = o.decoder(value);
-      const inline = readsWholeRecord(model) ? { key: undefined, model } : undefined;
-      const member = wholeReaders.get(model) ?? inline;
-      return { name: key, comments, ...(member ?? { key, model: o.member(o.catching(model)) }) };
+      if (!readsWholeRecord(model))
+        return { name: key, comments, key, model: o.member(o.catching(model)) };
+      if (model.kind === "at")
+        return { name: key, comments, key: model.path[0], model: model.item };
+      return { name: key, comments, key: undefined, model };
     }),
   );
 }
 
 /** An array need not be let in where it would fail at a key that it lacks, with no effect before. */
-function recordFrom(members: readonly Member[]): Model {
+function recordFrom(members: readonly Member[]): ObjectModel {
   const lacked = ({ key, model }: Member): boolean =>
     typeof key === "string" && !(key in []) && !/^\d+$/.test(key) && rejects(model, "undefined");
   const decisive = members.find((it) => lacked(it) || hasEffects(it.model));
   return objectOf(members, decisive && lacked(decisive) ? undefined : "arrays");
+}
+
+/** How many calls deep a value is followed to the function that it is. */
+const DEEPEST_CALL = 8;
+
+/**
+ * Whether an expression surely gives a plain function, as a call of the user's own combinator
+ * does. Unlike a literal form or what `field` makes, the library just calls such a value.
+ */
+export function givesFunction(symbols: Symbols, script: Script, node: t.Node, depth = 0): boolean {
+  const origin = depth < DEEPEST_CALL ? symbols.originOf(script, node) : undefined;
+  if (origin?.kind !== "value") return false;
+  if (isPlainFunction(origin.node)) return true;
+  if (origin.node.type !== "CallExpression") return false;
+  const made = symbols.member(origin.script, origin.node.callee);
+  if (made) return kindOf(made) === "combinator" && !made.library.unadaptable?.includes(made.name);
+  const called = symbols.functionOf(origin.script, origin.node.callee);
+  if (!called || called.fn.async || called.fn.generator) return false;
+  const { body } = called.fn;
+  return (
+    (body.type !== "BlockStatement" || alwaysExits(body.body)) &&
+    returnedBy(called.fn).every((it) => it && givesFunction(symbols, called.script, it, depth + 1))
+  );
 }

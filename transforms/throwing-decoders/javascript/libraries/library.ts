@@ -1,62 +1,97 @@
 import type { LegacyError } from "../../../../src/languages/javascript/errors/dependence.ts";
+import type { Code } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { camelCase } from "../../../../src/model/naming.ts";
 import type { Operands } from "./operands.ts";
 
 /** What one npm package's names mean. The installed package is the judge of every row. */
 export interface Library {
   readonly name: string;
-  readonly major: number;
   /** The releases that do what the rows say, as a semver range. */
   readonly versions: string;
-  /** How a decoder that does not throw by itself is made to. */
-  readonly thrower?: "guard" | "verify";
-  /**
-   * The runtime's function that makes the exception for a failure, where a plain DecodeFailure will
-   * not do: `explain` if the library throws strings, and `redacted` if its messages hide the input.
-   */
-  readonly exception?: "explain" | "redacted";
-  /** Undefined where the exception is what it was. */
-  readonly error?: LegacyError;
-  /** How one of its decoders runs inside a codec. Without this, what holds one that stays, stays too. */
-  readonly adapter?: {
-    /** The runtime's function that takes it. Without this, it is a function that throws. */
-    readonly runner?: string;
-    /** The combinators whose decoders work only inside the library's own. */
-    readonly excludes?: RegExp;
-    /** The combinators whose value is never undefined. */
-    readonly givesValue?: RegExp;
-  };
-  /** Strings, pairs and objects stand for decoders of themselves. */
-  readonly literalForms?: boolean;
-  /** The types that describe a decoder, and those that give the type of its value. */
-  readonly decoderTypes: readonly string[];
-  readonly inferTypes: readonly string[];
   readonly decoders: Rows;
   readonly combinators: Rows;
   /** Methods that make a decoder from one. The receiver is the first operand. */
   readonly methods?: Rows;
   /** Combinators as they are called with one spread. Its list is the operand. */
   readonly spreading?: Rows;
-  /** A `utility` has nothing to do with decoding, so it can stay while all else moves. */
-  kindOf(name: string): "decoder" | "combinator" | "utility" | undefined;
+
+  /** The first adapter: the node that runs one of the library's decoders inside a codec. */
+  readonly inCodec: "fromGuard" | "fromDecoder";
+  /**
+   * The second adapter: a codec as one of the library's decoders. `function` is for a library whose
+   * decoders are functions that throw.
+   */
+  readonly fromCodec: "function" | ((codec: Code, member: MemberCode, type: Code) => Code);
+  /** The third adapter. */
+  readonly error: ErrorAdapter;
+
+  /** How a decoder that does not throw by itself is made to. */
+  readonly thrower?: "guard" | "verify";
+  /** Strings, pairs and objects stand for decoders of themselves. */
+  readonly literalForms?: (operands: Operands) => Model | undefined;
+  /** The types that describe a decoder, and those that give the type of its value. */
+  readonly decoderTypes?: readonly string[];
+  readonly inferTypes?: readonly string[];
+  /** Exports that have nothing to do with decoding, so that they can stay while all else moves. */
+  readonly utilities?: readonly string[];
+  /** The combinators whose result the first adapter cannot run. */
+  readonly unadaptable?: readonly string[];
+  /** The decoders and combinators whose value is never undefined. */
+  readonly alwaysDefined?: readonly string[];
+  /** The combinators whose one type argument is the type of their value. */
+  readonly typedByArgument?: readonly string[];
 }
 
-export type Rows = ReadonlyMap<string, (operands: Operands) => Model>;
+/** How a file names an export of the library. It gains an import if it has none. */
+export type MemberCode = (name: string) => Code;
 
-export function rows(table: Record<string, (operands: Operands) => Model>): Rows {
-  return new Map(Object.entries(table));
+/** Each piece of code here is a function from our error to an exception, as `decodeOrThrow` takes one. */
+export interface ErrorAdapter {
+  /** Where no handler can tell the difference. Without this, a failure is a plain DecodeFailure. */
+  readonly usual?: Code;
+  /** What a handler could tell the library's error by. Undefined if `usual` makes the same error. */
+  readonly differs?: LegacyError;
+  /** Where a handler can. It gets the library's error class, if the project still needs that. */
+  readonly exact?: (errorClass: Code | undefined) => Code;
+  /** The fields of the error that only some rows can reproduce, and the rows that cannot. */
+  readonly details?: { readonly fields: readonly string[]; readonly lostBy: readonly string[] };
+  /** The library's own formatters, which `verify` may be given. */
+  readonly formatters?: Readonly<Record<string, Code>>;
 }
 
-export function library(
-  table: Omit<Library, "kindOf">,
-  utilities: readonly string[] = [],
-): Library {
-  return {
-    ...table,
-    kindOf(name) {
-      if (table.decoders.has(name)) return "decoder";
-      if (table.combinators.has(name)) return "combinator";
-      return utilities.includes(name) ? "utility" : undefined;
-    },
-  };
+export type Row = (operands: Operands) => Model;
+export type Rows = Readonly<Record<string, Row>>;
+
+export function rowOf(rows: Rows | undefined, name: string | undefined): Row | undefined {
+  return rows && name !== undefined && Object.hasOwn(rows, name) ? rows[name] : undefined;
+}
+
+/** One row for each of these names, which spaces separate. */
+export function each(names: string, row: Row): Rows {
+  return Object.fromEntries(names.split(" ").map((name) => [name, row]));
+}
+
+/** The row of a decoder that stays the library's, and runs inside the codec around it. */
+export const noCounterpart: Row = (o) => o.refuse();
+
+/** An export of a library. */
+export interface LibraryMember {
+  readonly library: Library;
+  /** With dots between the names, and empty for the module itself. */
+  readonly name: string;
+}
+
+export function kindOf({
+  library,
+  name,
+}: LibraryMember): "decoder" | "combinator" | "utility" | "errorClass" | undefined {
+  if (rowOf(library.decoders, name)) return "decoder";
+  if (rowOf(library.combinators, name)) return "combinator";
+  if (name === library.error.differs?.className) return "errorClass";
+  return library.utilities?.includes(name) ? "utility" : undefined;
+}
+
+export function memberCode({ name: specifier }: Library): MemberCode {
+  return (member) => ({ kind: "import", specifier, name: camelCase(specifier), member });
 }

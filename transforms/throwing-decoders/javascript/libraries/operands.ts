@@ -1,30 +1,31 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
-import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
-import { literal, propertyKey, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import { hugs, printModel } from "../../../../src/emit/javascript/model.ts";
-import { emit } from "../../../../src/emit/javascript/code.ts";
-import { keyOf, literalOf, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import { bracketed } from "../../../../src/layout/brackets.ts";
-import { contains } from "../../../../src/layout/edit.ts";
+import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
-  deferredTarget,
+  isConstAssertion,
+  keyOf,
+  literalOf,
+  rangeOf,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { Code } from "../../../../src/model/code.ts";
+import {
   wrap,
   type Case,
-  type Deferred,
   type Comments,
   type Literal,
   type Model,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { mayThrow } from "../effects.ts";
-import { mayReturnUndefined } from "../callbacks.ts";
 import { describe } from "../definition.ts";
+import { mayThrow } from "../effects.ts";
+import type { Fidelity } from "../library-errors.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
+import type { Symbols } from "../symbols.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";
-import { opaque } from "./opaque.ts";
+import { decoderOrOpaque } from "./opaque.ts";
 
 export interface Entry {
   readonly key: string;
@@ -51,6 +52,17 @@ export class Operands {
     throw new Unsupported(`${describe(node, this.from.script.text)} ${problem}`);
   }
 
+  /** How much of the library's error the handlers around this code read. */
+  get fidelity(): Fidelity {
+    return this.from.round.errors.fidelityAt(this.library, this.from.script, this.site);
+  }
+
+  /** Refuses a construct whose error has details that ours lacks, if a handler reads them. */
+  refuseIfDetailsAreRead(): void {
+    const cause = this.from.round.errors.readerOfDetails(this.library, this.from.script, this.site);
+    if (cause !== undefined) this.refuse(`makes an error with details that ${cause} reads`);
+  }
+
   /** Refuses a call with more arguments than the row knows of. */
   upTo(count: number): this {
     return this.nodes.length > count ? this.refuse("has an option that cannot be kept") : this;
@@ -63,14 +75,7 @@ export class Operands {
   /** An operand that cannot migrate stays as it is, so that the construct around it can. */
   decoder(operand: number | t.Node): Model {
     const node = typeof operand === "number" ? this.node(operand) : operand;
-    try {
-      return this.from.decoder(node, this.library);
-    } catch (error) {
-      const kept =
-        error instanceof Unsupported && opaque(this.from, this.library, node, error.message);
-      if (!kept) throw error;
-      return kept;
-    }
+    return decoderOrOpaque(this.from, this.library, node);
   }
 
   /** A decoder inside a combinator that turns every exception into the library's error. */
@@ -79,28 +84,30 @@ export class Operands {
   }
 
   catching(model: Model, always = false): Model {
-    if (!always && !mayThrow(model, true)) return model;
-    if (model.kind !== "fromGuard") return wrap("catching", model);
-    const caught = wrap("catching", model);
-    const print = (): Doc =>
-      runtimeCall(this.from.buffer, "catching", [emit(model.code, this.from.buffer)], true);
-    return { kind: "reference", code: print, target: deferredTarget(() => caught) };
+    return always || mayThrow(model, true) ? wrap("catching", model) : model;
   }
 
   /** The libraries read an absent key as undefined, and type a key that may be so as optional. */
   member(model: Model): Model {
     if (isWrapper(model, "maybe") || isWrapper(resolved(model), "catching")) return model;
     const optional = resolved(model)?.kind !== "constant" && this.#mayGiveUndefined(model);
-    return optional || asMember(model) !== model ? this.catching(model, true) : model;
+    if (optional || asMember(model) !== model) return this.catching(model, true);
+    return this.reportingAbsence(model);
+  }
+
+  /** The library's error for an absent key is that of its decoder for undefined. */
+  reportingAbsence(model: Model): Model {
+    return this.fidelity === "details" ? wrap("evenIfAbsent", model) : model;
   }
 
   #mayGiveUndefined(model: Model): boolean {
     const node = resolved(model);
     if (node === undefined || neverGives(node, "undefined")) return false;
-    if (node.kind === "map") return mayReturnUndefined(node);
+    if (node.kind === "map") return node.mayGiveUndefined === true;
     if (node.kind === "oneOf") return node.items.some((it) => this.#mayGiveUndefined(it));
     if (isWrapper(node, "nullable", "lazy")) return this.#mayGiveUndefined(node.item);
-    return node.kind === "primitive" || isWrapper(node, "option", "maybe", "orUndefined");
+    if (isWrapper(node, "orUndefined")) return node.fallback === undefined;
+    return node.kind === "primitive" || isWrapper(node, "option", "maybe");
   }
 
   /** The properties of an object literal whose keys are all plain. */
@@ -112,7 +119,11 @@ export class Operands {
       if (it.type !== "ObjectProperty" || key === undefined) {
         this.refuse("is not a plain property", it);
       }
-      return { key: this.key(key), value: it.value, comments: commentsOf(this.from.buffer, it) };
+      return {
+        key: this.key(key),
+        value: it.value,
+        comments: commentsAround(this.from.script, it),
+      };
     });
     const distinct = new Set(entries.map((it) => it.key)).size === entries.length;
     return distinct ? entries : this.refuse("repeats a key", node);
@@ -137,76 +148,74 @@ export class Operands {
     return value === undefined ? this.refuse("is not a literal", node) : value;
   }
 
+  /** A decoder of just these values. One that a constant or an enum names goes on being named. */
+  values(nodes: readonly t.Node[]): Model {
+    const { script, round } = this.from;
+    const values = nodes.map((it) => constantValue(round.catalogue.symbols, script, it));
+    const known = values.map((it, index) =>
+      it === undefined ? this.literal(nodes[index] ?? this.site) : it,
+    );
+    const model = this.literals(
+      known,
+      nodes.map((it) => commentsAround(script, it)),
+    );
+    if (values.every((it) => it === undefined)) return model;
+    return { ...model, spellings: nodes.map((it) => this.from.code(it)) };
+  }
+
   /** One of these values, each with the comments of the node that it came from. */
-  literals(values: readonly Literal[], comments: readonly Comments[]): Model {
-    const model: Model = { kind: "literal", values };
-    const { buffer, script } = this.from;
-    if (!script.comments.some((it) => contains(rangeOf(this.site), rangeOf(it)))) return model;
-    const items = values.map((it, i) => ({
-      doc: literal(buffer.style, it),
-      comments: comments[i],
-    }));
-    const code = (): Doc => [
-      `${buffer.runtime()}.literal`,
-      bracketed("(", items, ")", buffer.style),
-    ];
-    return { kind: "reference", code, target: deferredTarget(() => model) };
+  literals(values: readonly Literal[], comments: readonly Comments[]): Model & { kind: "literal" } {
+    const hasComments = this.from.script.comments.some((it) =>
+      contains(rangeOf(this.site), rangeOf(it)),
+    );
+    return { kind: "literal", values, ...(hasComments && { comments }) };
   }
 
   /** One of the strings of a named `as const` list, which the codec goes on naming. */
   namedStrings(node: t.Node): Model {
-    const { round, script, buffer } = this.from;
-    const origin = round.catalogue.survey.originOf(script, node);
+    const { round, script } = this.from;
+    const origin = round.catalogue.symbols.originOf(script, node);
     const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.path.node;
     const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
-    const isFixed =
-      init?.type === "TSAsExpression" &&
-      origin?.kind === "value" &&
-      origin.script.slice(init.typeAnnotation) === "const";
     const items =
-      isFixed && init.expression.type === "ArrayExpression" ? init.expression.elements : [];
+      init?.type === "TSAsExpression" &&
+      isConstAssertion(init) &&
+      init.expression.type === "ArrayExpression"
+        ? init.expression.elements
+        : [];
     const values = items.flatMap((it) => (it?.type === "StringLiteral" ? [it.value] : []));
     if (values.length === 0 || values.length < items.length)
       this.refuse("is not an `as const` list of strings", node);
-    const name = this.from.code(node);
-    const code = (): Doc => runtimeCall(buffer, "literal", [["...", name()]]);
-    return { kind: "reference", code, target: deferredTarget(() => ({ kind: "literal", values })) };
+    return { kind: "literal", values, spellings: [["...", this.from.code(node)]] };
   }
 
   /** A union that one key tells apart, each case of which reads the whole object. */
   variant(tagKey: string, entries: readonly (Entry & { model: Model })[]): Model {
-    const { buffer } = this.from;
-    const { style } = buffer;
-    const cases = entries.map(({ key, model }): Case => ({
+    const cases = entries.map(({ key, model, comments }): Case => ({
       tag: key,
       parts: [{ key: undefined, model }],
-      build: ([whole = ""]) => whole,
+      build: Code.part(0),
+      comments,
     }));
-    const variant: Model = { kind: "variant", forms: ["tagged"], tagKey, cases };
-    const code = (): Doc => {
-      const items = entries.map(({ key, model, comments }) => {
-        const value = printModel(model, buffer);
-        return {
-          doc: [value].flat(9).join("") === key ? key : [propertyKey(style, key), ": ", value],
-          comments,
-        };
-      });
-      const table = bracketed("{", items, "}", { ...style, padded: true, expanded: true });
-      return [`${buffer.runtime()}.variant(`, table, `, { tag: ${literal(style, tagKey)} })`];
-    };
-    return { kind: "reference", code, target: deferredTarget(() => variant) };
+    return { kind: "variant", forms: ["tagged"], tagKey, cases };
   }
+}
 
-  /** A call of the runtime that the model has no node for. It reads as `like` does. */
-  call(name: string, item: Model, extra: readonly Deferred[], like: Model): Model {
-    const { buffer } = this.from;
-    const code = (): Doc =>
-      runtimeCall(
-        buffer,
-        name,
-        [printModel(item, buffer), ...extra.map((it) => it())],
-        extra.length === 0 && hugs(item),
-      );
-    return { kind: "reference", code, target: deferredTarget(() => like) };
-  }
+/** The literal that a constant or a member of a string enum stands for. Undefined for any other node. */
+function constantValue(symbols: Symbols, script: Script, node: t.Node): Literal | undefined {
+  if (node.type !== "Identifier" && node.type !== "MemberExpression") return undefined;
+  const origin = symbols.originOf(script, node);
+  if (origin?.kind === "value" && node.type === "Identifier") return literalOf(origin.node);
+  const owner =
+    node.type === "MemberExpression" ? symbols.originOf(script, node.object) : undefined;
+  if (
+    node.type !== "MemberExpression" ||
+    owner?.kind !== "value" ||
+    owner.node.type !== "TSEnumDeclaration"
+  )
+    return undefined;
+  const member = owner.node.members.find(
+    ({ id }) => (id.type === "Identifier" ? id.name : id.value) === keyOf(node),
+  );
+  return literalOf(member?.initializer);
 }

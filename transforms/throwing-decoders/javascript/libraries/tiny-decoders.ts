@@ -1,104 +1,107 @@
 import type * as t from "@babel/types";
-import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, wrap, type Deferred, type Model } from "../../../../src/model/model.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { mapped } from "../callbacks.ts";
+import { cast, mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
 import { acceptsOnly, objectOf, oneOf, pipe, type JsonType } from "../shapes.ts";
-import { cast, typedUnchanged } from "../spelled-out.ts";
-import { library, rows } from "./library.ts";
+import type { Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";
 
 /** Every combinator but `chain`, `multi` and `fieldsUnion` turns any exception into a DecoderError. */
-export const tinyDecoders = library(
-  {
-    name: "tiny-decoders",
-    major: 7,
-    versions: "^7.0.0",
-    exception: "redacted",
-    adapter: {},
-    error: {
+export const tinyDecoders: Library = {
+  name: "tiny-decoders",
+  versions: "^7.0.0",
+  inCodec: "fromGuard",
+  fromCodec: "function",
+  error: {
+    // Its messages show no value.
+    usual: Code.runtime("redacted"),
+    differs: {
       name: "TypeError",
       className: "DecoderError",
       classes: ["TypeError"],
       fields: ["path", "variant", "nullable", "optional", "format", "error"],
     },
-    decoderTypes: ["Decoder"],
-    inferTypes: [],
-    decoders: rows({
-      boolean: () => primitive("boolean"),
-      number: () => primitive("number"),
-      string: () => primitive("string"),
-    }),
-    combinators: rows({
-      array: (o) => wrap("array", o.caught(0)),
-      tuple: (o) => ({ kind: "tuple", items: o.elements(0).map((it) => o.caught(it)) }),
-      record(o) {
-        const item = o.caught(0);
-        const except = () => `{ except: [${literal(o.from.buffer.style, "__proto__")}] }`;
-        return o.call("dict", item, [except], wrap("dict", item));
-      },
-      stringUnion(o) {
-        const entries = o.entries(0);
-        if (entries.some(({ value }) => literalOf(value) === undefined)) o.refuse();
-        return o.literals(
-          entries.map((it) => it.key),
-          entries.map((it) => it.comments),
-        );
-      },
-      fieldsAuto(o) {
-        const members = o.entries(0).map(({ key, value, comments }) => {
-          return { name: key, key, model: o.member(o.caught(value)), comments };
-        });
-        const model = isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
-        return members.length > 0 ? model : cast(o.from, model, "Record<string, unknown>");
-      },
-      fields: (o) => readFields(o, isExact(o)),
-      fieldsUnion(o) {
-        const cases = o.entries(1).map((it) => ({ ...it, model: o.decoder(it.value) }));
-        return o.variant(o.key(String(o.literal(0))), cases);
-      },
-      multi: (o) => oneOf(o.entries(0).map(({ key, value }) => caseOf(o, key, value))),
-      optional(o) {
-        const [item, fallback] = [o.caught(0), o.nodes[1]];
-        if (!fallback || isUndefined(fallback)) return wrap("maybe", item);
-        const like = oneOf([item, { kind: "constant", value: fallbackOf(o, item, fallback) }]);
-        return o.call(
-          "orUndefined",
-          item,
-          [fallbackOf(o, item, fallback)],
-          wrap("evenIfAbsent", like),
-        );
-      },
-      nullable(o) {
-        const [item, fallback] = [o.caught(0), o.nodes[1]];
-        if (!fallback) return wrap("nullable", item);
-        if (isUndefined(fallback)) return wrap("option", item);
-        return oneOf([{ kind: "nullAs", value: fallbackOf(o, item, fallback) }, item]);
-      },
-      chain: (o) => followedBy(o, o.decoder(0), o.node(1)),
-    }),
+    exact: (errorClass) =>
+      errorClass ? Code.runtime("decoderErrorOf", [errorClass]) : Code.runtime("decoderError"),
+    details: {
+      fields: ["variant", "nullable", "optional"],
+      lostBy: ["optional", "nullable", "multi", "stringUnion", "fieldsUnion"],
+    },
   },
-  ["repr", "ReprOptions"],
-);
+  decoderTypes: ["Decoder"],
+  utilities: ["repr", "ReprOptions"],
+  typedByArgument: ["fields", "fieldsAuto"],
+  decoders: {
+    boolean: () => primitive("boolean"),
+    number: () => primitive("number"),
+    string: () => primitive("string"),
+  },
+  combinators: {
+    array: (o) => wrap("array", o.caught(0)),
+    tuple: (o) => ({ kind: "tuple", items: o.elements(0).map((it) => o.caught(it)) }),
+    record: (o) => ({ kind: "wrapper", name: "dict", item: o.caught(0), except: ["__proto__"] }),
+    stringUnion(o) {
+      const entries = o.entries(0);
+      if (entries.some(({ value }) => literalOf(value) === undefined)) o.refuse();
+      return o.literals(
+        entries.map((it) => it.key),
+        entries.map((it) => it.comments),
+      );
+    },
+    fieldsAuto(o) {
+      const members = o.entries(0).map(({ key, value, comments }) => {
+        return { name: key, key, model: o.member(o.caught(value)), comments };
+      });
+      const model = isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
+      return members.length > 0 ? model : cast(o.from, model, "Record<string, unknown>");
+    },
+    fields: (o) => readFields(o, isExact(o)),
+    fieldsUnion(o) {
+      const cases = o.entries(1).map((it) => ({ ...it, model: o.decoder(it.value) }));
+      return o.variant(o.key(String(o.literal(0))), cases);
+    },
+    multi: (o) => oneOf(o.entries(0).map(({ key, value }) => caseOf(o, key, value))),
+    optional(o) {
+      const [item, fallback] = [o.caught(0), o.nodes[1]];
+      if (!fallback || isUndefined(fallback)) return wrap("maybe", item);
+      return {
+        kind: "wrapper",
+        name: "orUndefined",
+        item,
+        fallback: fallbackOf(o, item, fallback),
+      };
+    },
+    nullable(o) {
+      const [item, fallback] = [o.caught(0), o.nodes[1]];
+      if (!fallback) return wrap("nullable", item);
+      if (isUndefined(fallback)) return wrap("option", item);
+      return oneOf([{ kind: "nullAs", value: fallbackOf(o, item, fallback) }, item]);
+    },
+    chain: (o) => followedBy(o, o.decoder(0), o.node(1)),
+  },
+};
 
 function isExact(o: Operands): boolean {
   const options = o.nodes.length > 1 ? o.entries(1) : [];
   const settings = options.map(({ key, value }) => `${key} ${o.literal(value)}`);
   if (settings.some((it) => !/^(exact (throw|allow extra)|allow object)$/.test(it))) o.refuse();
-  return settings.includes("exact throw");
+  const exact = settings.includes("exact throw");
+  if (exact) o.refuseIfDetailsAreRead();
+  return exact;
 }
 
 /** The library widens the type of a literal default, unless a declared type says otherwise. */
-function fallbackOf({ from, site }: Operands, item: Model, fallback: t.Node): Deferred {
+function fallbackOf({ from, site }: Operands, item: Model, fallback: t.Node): Code {
   const code = from.code(fallback);
   const type = typeof (literalOf(fallback) ?? undefined);
   const whole = resolved(item);
   const isWideAlready = whole?.kind === "primitive" && whole.name === type;
   const widens = from.script.typescript && type !== "undefined" && !hasDeclaredResult(from, site);
-  return widens && !isWideAlready ? () => [code(), ` as ${type}`] : code;
+  return widens && !isWideAlready ? [code, ` as ${type}`] : code;
 }
 
 function followedBy(o: Operands, first: Model, next: Operands["site"]): Model {
@@ -122,8 +125,7 @@ function caseOf(o: Operands, key: string, decoder: Operands["site"]): Model {
   const direct = o.from.isDecoder(decoder) || o.from.forwards(decoder);
   const model = direct ? o.decoder(decoder) : undefined;
   if (model && acceptsOnly(model, false, type)) return model;
-  const first =
-    type === "object" ? typedUnchanged(o.from, objectOf([]), "Record<string, unknown>") : any;
+  const first = type === "object" ? cast(o.from, any, "Record<string, unknown>") : any;
   return model ? pipe(first, model) : mapped(o.from, first, decoder);
 }
 

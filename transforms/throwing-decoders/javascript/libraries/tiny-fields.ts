@@ -1,20 +1,20 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { arrow, call } from "../../../../src/languages/javascript/compose.ts";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../../src/emit/javascript/model.ts";
 import {
   descendants,
   isPlainFunction,
+  rangeOf,
   soleExpression,
   stringOf,
   usesReceiver,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Member, type Model } from "../../../../src/model/model.ts";
-import { arrowBody, constantOf, isSomething, parameterName } from "../callbacks.ts";
-import { effectsOfCode, withEffects } from "../effects.ts";
+import { arrowFor, cast, constantOf, parameterName, returnsSomething } from "../callbacks.ts";
+import { effectsOfCode } from "../effects.ts";
 import { asMember, objectOf, pipe } from "../shapes.ts";
-import { cast } from "../spelled-out.ts";
+import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
 
 interface Read {
@@ -46,6 +46,13 @@ export function readFields(o: Operands, exact: boolean): Model {
   }
   if (exact) o.refuse("counts the fields that its own code reads");
 
+  // A handler inside the callback would get the reader's failure, and not the library's error.
+  const mayBeCaught = ({ node }: Read): boolean =>
+    script.enclosingFunction(node) !== fn ||
+    script
+      .ancestors(node)
+      .some((it) => it.type === "TryStatement" && contains(rangeOf(fn), rangeOf(it)));
+  if (o.fidelity !== "none" && reads.some(mayBeCaught)) o.refuse("may catch the error of a field");
   const from = o.from.deferred();
   const name = parameterName("r", [fn.body]);
   const body = from.code(fn.body, function replace(node) {
@@ -53,16 +60,15 @@ export function readFields(o: Operands, exact: boolean): Model {
     if (!read) return undefined;
     const key = from.code(read.key, replace);
     if (reads.some((it) => it !== read && descendants(read.decoder).includes(it.node))) o.refuse();
-    const model = asMember(o.catching(from.decoder(read.decoder, o.library)));
-    return () => call(from.buffer.style, `${name}.field`, [key(), printModel(model, from.buffer)]);
+    const model = asMember(o.catching(decoderOrOpaque(from, o.library, read.decoder)));
+    return Code.call(`${name}.field`, [key, Code.codec(o.reportingAbsence(model))]);
   });
-  const code = (): Doc => {
-    const doc = fn.body.type === "BlockStatement" ? body() : arrowBody(from, fn.body, body());
-    if (!fn.returnType) return arrow(from.buffer.style, [name], doc);
-    return [`(${name})`, from.code(fn.returnType)(), " => ", doc];
+  const reader: Model = {
+    kind: "reader",
+    code: arrowFor(from, name, fn, body),
+    neverNone: returnsSomething(from.round.catalogue.symbols, script, fn),
+    effects: effectsOfCode(from, fn.body),
   };
-  const reader: Model = { kind: "reader", code, neverNone: !!result && isSomething(result) };
-  withEffects(reader, () => effectsOfCode(from, fn.body));
   // The library checks for an object before any of the callback runs, as the first read also does.
   const [opening] = fn.body.type === "BlockStatement" ? fn.body.body : [fn.body];
   const first = reads[0]?.node;

@@ -6,19 +6,8 @@ import { scriptOf, type Script } from "../../../src/languages/javascript/script.
 import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { isWithin, versionsOf } from "../../../src/project/versions.ts";
-import { decodersOne, decodersTwo } from "./libraries/decoders.ts";
-import { jsonDecoder } from "./libraries/json-decoder.ts";
-import type { Library } from "./libraries/library.ts";
-import { tinyDecoders } from "./libraries/tiny-decoders.ts";
-import { importedLibraries } from "./traces.ts";
-
-export const libraries = [tinyDecoders, jsonDecoder, decodersTwo, decodersOne];
-
-export interface LibraryMember {
-  readonly library: Library;
-  /** With dots between the names, and empty for the module itself. */
-  readonly name: string;
-}
+import type { Library, LibraryMember } from "./libraries/library.ts";
+import { importPattern } from "./traces.ts";
 
 export interface FunctionIn {
   readonly script: Script;
@@ -26,19 +15,22 @@ export interface FunctionIn {
 }
 
 /** The files that this transform looks at, and what their names stand for. */
-export class Survey {
+export class Symbols {
   readonly project: Project;
   readonly scripts = new Set<Script>();
   /** Follows names through the surveyed files only, so that nothing else is parsed. */
   readonly origins: Origins;
-  readonly #anywhere: Origins;
+  /** Follows names into any file. */
+  readonly everywhere: Origins;
+  readonly libraries: readonly Library[];
   readonly #paths = new Set<string>();
   #index: ReferenceIndex | undefined;
 
-  constructor(project: Project) {
+  constructor(project: Project, libraries: readonly Library[]) {
+    this.libraries = libraries;
     this.project = project;
     this.origins = new Origins(project, (path) => this.#paths.has(path));
-    this.#anywhere = new Origins(project, () => true);
+    this.everywhere = new Origins(project, () => true);
   }
 
   get graph(): ImportGraph {
@@ -61,7 +53,7 @@ export class Survey {
 
   /** The origin of a name, wherever it is. This may parse more files. */
   originOf(script: Script, node: t.Node): Origin | undefined {
-    return this.#anywhere.of(script, node);
+    return this.everywhere.of(script, node);
   }
 
   functionOf(script: Script, node: t.Node): FunctionIn | undefined {
@@ -88,14 +80,13 @@ export class Survey {
   usersOf(library: Library): Script[] {
     return [...this.scripts].filter(
       (it) =>
-        importedLibraries(it.text).includes(library.name) &&
-        this.libraryFor(it, library.name) === library,
+        importPattern([library]).test(it.text) && this.libraryFor(it, library.name) === library,
     );
   }
 
   /** The table for a package, if the version that a file gets is one whose behaviour is known. */
   libraryFor(script: Script, specifier: string): Library | undefined {
-    const candidates = libraries.filter((it) => it.name === specifier);
+    const candidates = this.libraries.filter((it) => it.name === specifier);
     const versions = candidates.length > 0 && versionsOf(this.project, script.file.path, specifier);
     return versions ? candidates.find((it) => isWithin(versions, it.versions)) : undefined;
   }

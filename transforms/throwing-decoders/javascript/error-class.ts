@@ -1,0 +1,156 @@
+import type * as t from "@babel/types";
+import { readOf, type Dependence } from "../../../src/languages/javascript/errors/dependence.ts";
+import type { Inspection } from "../../../src/languages/javascript/errors/inspections.ts";
+import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../src/model/code.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { describe } from "./definition.ts";
+import { siteOf } from "./findings.ts";
+import { kindOf, type Library } from "./libraries/library.ts";
+import { Operands } from "./libraries/operands.ts";
+import type { Hook, Translator } from "./translator.ts";
+
+// tiny-decoders' DecoderError: where it is made, tested for and formatted.
+
+function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  const member = catalogue.member(script, node);
+  return member !== undefined && kindOf(member) === "errorClass";
+}
+
+export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
+  const { script, round } = from;
+  const isClass = (it: t.Node): boolean => round.errors.replacesClass(script, it);
+  const noted = (code: Code): Code => {
+    const message = `${describe(node, script.text)} moves to the runtime's failure.`;
+    return from.place.inCodec
+      ? code
+      : Code.noted(code, finding(siteOf(script, node), "use", message));
+  };
+  if (node.type === "BinaryExpression" && node.operator === "instanceof" && isClass(node.right))
+    return noted(Code.runtime("isFailure", [from.code(node.left, hook)]));
+  if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
+    const { object } = node.callee;
+    if (keyOf(node.callee) !== "format") return undefined;
+    if (isSample(round.catalogue, script, node)) return from.verbatim(node);
+    if (!isKnownError(script, object, isClass)) return undefined;
+    const error = from.code(object, hook);
+    const value = object.type === "Identifier" ? [error, ".error"] : ["(", error, ").error"];
+    return noted(
+      Code.runtime(
+        "explain",
+        node.arguments.length > 0 ? [value, "{ hideValues: true }"] : [value],
+      ),
+    );
+  }
+  const made = node.type === "ThrowStatement" ? node.argument : node;
+  if (made.type !== "NewExpression" || !isClass(made.callee)) return undefined;
+  const library = round.catalogue.member(script, made.callee)?.library;
+  if (!library) return undefined;
+  const o = new Operands(from, library, made, made.arguments);
+  const parts = new Map(o.entries(0).map(({ key, value }) => [key, value]));
+  const [message, key, value] = ["message", "key", "value"].map((it) => parts.get(it));
+  if (!message || parts.has("tag") || (value && !isInert(value))) return o.refuse();
+  const text = from.code(message, hook);
+  if (!key && made !== node && script.enclosingFunction(node))
+    return noted(["return ", Code.runtime("fail", [text]), script.style.semicolon]);
+  if (made !== node) return undefined;
+  const error = key
+    ? Code.object([
+        ["kind", Code.literal("custom")],
+        ["path", ["[", from.code(key, hook), "]"]],
+        ["message", text],
+      ])
+    : text;
+  return noted(["new ", Code.runtime("DecodeFailure", [error])]);
+}
+
+/** `new DecoderError(...).format()` only makes a text. No handler can meet that error. */
+export function isSample(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
+  const { object } = node.callee;
+  return (
+    keyOf(node.callee) === "format" &&
+    object.type === "NewExpression" &&
+    isErrorClass(catalogue, script, object.callee)
+  );
+}
+
+/** Whether a value is a DecoderError by its type, or by a test on the way to it. */
+function isKnownError(script: Script, value: t.Node, isClass: (node: t.Node) => boolean): boolean {
+  const isType = (type: t.Node | null | undefined): boolean =>
+    type?.type === "TSTypeReference" && isClass(type.typeName);
+  if (value.type === "TSAsExpression") return isType(value.typeAnnotation);
+  const binding = script.binding(value);
+  const declared = binding?.identifier.typeAnnotation;
+  if (!binding?.constant) return false;
+  if (declared?.type === "TSTypeAnnotation" && isType(declared.typeAnnotation)) return true;
+  return runsOnlyIf(
+    script,
+    value,
+    (test) =>
+      test.type === "BinaryExpression" &&
+      test.operator === "instanceof" &&
+      script.binding(test.left) === binding &&
+      isClass(test.right),
+  );
+}
+
+/** Whether `errorSiteAt` rewrites this test of the class, or this `format` and its call. */
+export function isRewritten(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  if (node.type === "BinaryExpression") return isErrorClass(catalogue, script, node.right);
+  const call = script.parent(node);
+  return (
+    node.type === "MemberExpression" &&
+    keyOf(node) === "format" &&
+    isKnownError(script, node.object, (it) => isErrorClass(catalogue, script, it)) &&
+    call?.type === "CallExpression" &&
+    call.callee === node &&
+    call.arguments.every(isSensitiveOption)
+  );
+}
+
+/** `{ sensitive: true }`. */
+function isSensitiveOption(node: t.Node): boolean {
+  const [only, second] = node.type === "ObjectExpression" ? node.properties : [];
+  return (
+    only?.type === "ObjectProperty" &&
+    !second &&
+    keyOf(only) === "sensitive" &&
+    literalOf(only.value) === true
+  );
+}
+
+export interface ClassUses {
+  /** Some code tells the library's error from other exceptions. */
+  readonly isTested: boolean;
+  /** The code that knows it has one, and needs more of it than a DecodeFailure has. It may get any failure. */
+  readonly reads: readonly Dependence[];
+}
+
+export function usesOfErrorClass(catalogue: Catalogue, library: Library): ClassUses {
+  let isTested = false;
+  const reads: Dependence[] = [];
+  for (const script of library.error.differs?.className ? catalogue.symbols.scripts : []) {
+    const isClass = (it: t.Node): boolean => isErrorClass(catalogue, script, it);
+    for (const node of script.nodes) {
+      if (node.type === "BinaryExpression") isTested ||= isClass(node.right);
+      if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") continue;
+      const name = keyOf(node) ?? "";
+      if (
+        !library.error.differs?.fields.includes(name) ||
+        !isKnownError(script, node.object, isClass)
+      )
+        continue;
+      isTested = true;
+      if (isRewritten(catalogue, script, node)) continue;
+      const inspection: Inspection = { script, node, kind: "field", name };
+      const read = readOf(inspection);
+      reads.push({ cause: read.cause, inspection, reads: [read], covers: () => true });
+    }
+  }
+  return { isTested, reads };
+}
