@@ -16,6 +16,8 @@ export interface Derived {
   readonly type: string | undefined;
   /** What has no codec: parts of the type, or the whole of it. Empty if no type is known. */
   readonly unchecked: readonly string[];
+  /** In TypeScript, the `<T>` that keeps the site's type as it was, where inference might not. */
+  readonly typeArgument?: string;
 }
 
 /** An unchecked read or write, as its findings describe it. */

@@ -1,5 +1,6 @@
+import { decoding, encoding } from "../../src/derive/calls.ts";
 import { storedFormat } from "../../src/derive/format.ts";
-import { decoding, encoding, orThrow } from "../../src/derive/layouts/calls.ts";
+import { orThrow } from "../../src/derive/layouts/reads.ts";
 import { castAt, type Cast } from "../../src/derive/layouts/casts.ts";
 import { Inference } from "../../src/derive/layouts/inference.ts";
 import type { KnownType } from "../../src/derive/layouts/known.ts";
@@ -155,7 +156,7 @@ function rewrite(sites: ReScriptSites, reference: Reference): void {
     const fn =
       direction === "read"
         ? Code.fn(["text"], orThrow(decoding(derived, "text")))
-        : Code.fn(["value"], encoding(derived, "value"));
+        : Code.fn(["value"], encoding(derived, "value", orThrow));
     buffer.rewriteAround(whole, [], bracketedAt(whole, fn));
   } else if (direction === "read") {
     const chain = sites.castChainOf(file, whole);
@@ -169,7 +170,8 @@ function rewrite(sites: ReScriptSites, reference: Reference): void {
     const goes = last !== undefined && derived.type !== undefined;
     if (goes) for (const { callee } of casts) sites.retire(file, callee);
     const value = goes ? last.operand : operand.value;
-    buffer.rewriteAround(whole, [value], encoding(derived, Code.source(value), whole));
+    const code = encoding(derived, Code.source(value), (result) => orThrow(result, whole));
+    buffer.rewriteAround(whole, [value], code);
   }
 }
 

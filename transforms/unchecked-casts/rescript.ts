@@ -1,6 +1,7 @@
+import { decoding } from "../../src/derive/calls.ts";
 import type { Access } from "../../src/derive/findings.ts";
 import { jsonFormat } from "../../src/derive/format.ts";
-import { decoding, orThrow } from "../../src/derive/layouts/calls.ts";
+import { orThrow } from "../../src/derive/layouts/reads.ts";
 import { written } from "../../src/derive/layouts/known.ts";
 import { ReScriptSites } from "../../src/derive/layouts/sites.ts";
 import { standardTypeOf, withoutPrelude } from "../../src/derive/layouts/standard-types.ts";

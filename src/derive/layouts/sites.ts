@@ -9,7 +9,7 @@ import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { observationsOf, type Access, type Derived, type Refusal } from "../findings.ts";
 import type { Format } from "../format.ts";
-import { replaceRead } from "./calls.ts";
+import { replaceRead } from "./reads.ts";
 import { castOn, type Cast } from "./casts.ts";
 import { Codecs } from "./codecs.ts";
 import { Inference } from "./inference.ts";

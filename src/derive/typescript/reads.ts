@@ -3,7 +3,9 @@ import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
-import type { JavaScriptSites, TypedCodec } from "./sites.ts";
+import { decoding, getOrThrow } from "../calls.ts";
+import type { Derived } from "../findings.ts";
+import type { JavaScriptSites } from "./sites.ts";
 
 /** A read that checks nothing. */
 export interface Read {
@@ -17,15 +19,6 @@ export interface Read {
   readonly losesItsType: boolean;
 }
 
-/** The call that gives a Result. */
-export function decoding(
-  name: "decode" | "decodeString",
-  { model, typeArgument }: TypedCodec,
-  input: Code,
-): Code {
-  return Code.call([Code.runtime(name), typeArgument], [Code.codec(model), input]);
-}
-
 /** The user's expression, as an argument of a call. */
 export function argumentOf(node: t.Node): Code {
   const source = Code.source(rangeOf(node));
@@ -33,16 +26,16 @@ export function argumentOf(node: t.Node): Code {
 }
 
 /** The new code branches on the Result if the old only fell back, and else throws as before. */
-export function rewriteRead(sites: JavaScriptSites, read: Read, codec: TypedCodec): void {
+export function rewriteRead(sites: JavaScriptSites, read: Read, codec: Derived): void {
   const { script, whole, input, form } = read;
   const decoded = decoding(
-    form === "text" ? "decodeString" : "decode",
     read.losesItsType ? codec : { ...codec, typeArgument: "" },
     [form === "promise" ? "await " : "", argumentOf(input)],
+    form !== "text",
   );
   const guard = form === "text" && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
-    sites.replace(script, withParentheses(script, whole), Code.runtime("getOrThrow", [decoded]));
+    sites.replace(script, withParentheses(script, whole), getOrThrow(decoded));
     return;
   }
   const buffer = sites.buffers.of(script);

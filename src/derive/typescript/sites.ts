@@ -35,11 +35,6 @@ import { TypeNames } from "./naming.ts";
 import { TypeScope } from "./scope.ts";
 import { below, union, type Shape } from "./shape.ts";
 
-export interface TypedCodec extends Derived {
-  /** The type argument that keeps the site's type as it was, where inference might not. */
-  readonly typeArgument: string;
-}
-
 export interface Reading {
   /** What is parsed, where the code shows it. */
   readonly text: t.Node | undefined;
@@ -88,11 +83,11 @@ export class JavaScriptSites {
     site: t.Node,
     stated: StatedType | undefined,
     reading?: Reading,
-  ): TypedCodec | Refusal {
+  ): Derived | Refusal {
     const { obstacle } = moduleSystemOf(this.#project, script);
     if (obstacle) return outOfReach(`This file stays, because ${obstacle}.`);
     const none = { model: primitive(this.#format.unchecked), type: undefined };
-    if (!stated) return { ...none, unchecked: [], typeArgument: "" };
+    if (!stated) return { ...none, unchecked: [] };
     const { naming, codecs, users } = this.#stateOf(script);
     const text = textOf(script, stated.type);
     const written = this.#evaluator.shapeOf(stated.place, stated.type);

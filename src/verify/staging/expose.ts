@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { type Script, scriptOf } from "../../languages/javascript/script.ts";
 import { descendants, isFunction } from "../../languages/javascript/syntax.ts";
+import { identifier } from "../../languages/rescript/compose.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
@@ -92,10 +93,9 @@ function inReScript(file: SourceFile, targets: readonly Target[]): Exposed {
       (isDerived ? items : named).find(around) ?? named.at(-1 - shadowed) ?? named.at(-1);
     if (item === undefined) return [];
     offsets.set(label, item.start);
-    const identifier = /^[a-z_][\w']*$/.test(local) ? local : `\\"${local}"`;
     const text = [
       `\n@val external recodecVerify: (string, 'a) => unit = "${EXPOSE}"`,
-      `let () = recodecVerify("${label}", ${identifier})\n`,
+      `let () = recodecVerify("${label}", ${identifier(local)})\n`,
     ].join("\n");
     return [{ start: item.end, end: item.end, text }];
   });

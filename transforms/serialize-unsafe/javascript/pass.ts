@@ -1,4 +1,4 @@
-import type { Derived } from "../../../src/derive/findings.ts";
+import { decoding, encoding, getOrThrow } from "../../../src/derive/calls.ts";
 import { storedFormat } from "../../../src/derive/format.ts";
 import {
   expectationOf,
@@ -7,7 +7,7 @@ import {
   statedTypeOf,
   type StatedType,
 } from "../../../src/derive/typescript/annotations.ts";
-import { argumentOf, decoding, rewriteRead } from "../../../src/derive/typescript/reads.ts";
+import { argumentOf, rewriteRead } from "../../../src/derive/typescript/reads.ts";
 import { JavaScriptSites } from "../../../src/derive/typescript/sites.ts";
 import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
@@ -104,10 +104,7 @@ function rewriteValue(reference: Reference, sites: JavaScriptSites): void {
   ];
   const fn =
     direction === "read"
-      ? Code.fn(
-          parameter("text", "string"),
-          Code.runtime("getOrThrow", [decoding("decodeString", derived, "text")]),
-        )
+      ? Code.fn(parameter("text", "string"), getOrThrow(decoding(derived, "text")))
       : Code.fn(parameter("value", derived.type ?? "unknown"), encoding(derived, "value"));
   const needsNoParentheses =
     holder?.type === "CallExpression"
@@ -131,10 +128,4 @@ function mappedType({ script, node, direction }: Reference): StatedType | undefi
       ? statedTypeOf(script, callee.object)
       : expectationOf(script, call).stated,
   );
-}
-
-function encoding({ model, type }: Derived, value: Code): Code {
-  return type === undefined
-    ? Code.runtime("getOrThrow", [Code.runtime("serialize", [value])])
-    : Code.runtime("encodeString", [Code.codec(model), value]);
 }

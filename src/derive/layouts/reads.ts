@@ -4,18 +4,8 @@ import type { Case, Expression, Node } from "../../languages/rescript/syntax.ts"
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { switchOn } from "../../model/rescript-code.ts";
+import { decoding, getOrThrow } from "../calls.ts";
 import type { Derived } from "../findings.ts";
-
-/** The call that gives a Result. `parsed` says that the input is JSON, and not its text. */
-export function decoding({ model }: Derived, input: Code, parsed = false): Code {
-  return Code.runtime(parsed ? "decode" : "decodeString", [Code.codec(model), input]);
-}
-
-export function encoding({ model, type }: Derived, value: Code, at?: Expression): Code {
-  return type === undefined
-    ? orThrow(Code.runtime("serialize", [value]), at)
-    : Code.runtime("encodeString", [Code.codec(model), value]);
-}
 
 /** As a pipe, but where the expression at `at` has to bind as tightly as a call. */
 export function orThrow(result: Code, at?: Expression): Code {
@@ -30,9 +20,7 @@ export function orThrow(result: Code, at?: Expression): Code {
     "jsxProp",
     "spread",
   );
-  return isTight
-    ? Code.runtime("getOrThrow", [result])
-    : [result, "->", Code.runtime("getOrThrow")];
+  return isTight ? getOrThrow(result) : [result, "->", Code.runtime("getOrThrow")];
 }
 
 /** A handler that takes every failure of the read, and no other, becomes a branch on the Result. */
