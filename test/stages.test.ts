@@ -15,21 +15,15 @@ const exceptions = {
   modelImports: ["prettier"],
   spellsRuntime: [
     "src/languages/javascript",
-    "transforms/array-variants/javascript",
     "transforms/array-variants/rescript",
-    "transforms/bs-json/javascript",
     "transforms/bs-json/rescript",
-    "transforms/ppx-codecs/javascript",
     "transforms/ppx-codecs/rescript",
 
     "transforms/throwing-decoders/rescript",
   ],
   modelIsNotData: [
-    "array-variants/javascript",
     "array-variants/rescript",
-    "bs-json/javascript",
     "bs-json/rescript",
-    "ppx-codecs/javascript",
     "ppx-codecs/rescript",
 
     "throwing-decoders/rescript",

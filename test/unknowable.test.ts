@@ -11,16 +11,10 @@ import { mutantsOf } from "./harness/unknowable.ts";
 
 // The fixtures that fall short today. Each must still do so, so that no list goes stale.
 const costsMoreThanOneFinding: readonly string[] = [
-  "array-variants/javascript/payloads",
-  "array-variants/javascript/switch",
   "array-variants/rescript/js-json",
   "array-variants/rescript/patterns",
-  "array-variants/rollout/tree",
 ];
-const stopsTypeChecking: readonly string[] = [
-  "bs-json/javascript/forms/typed",
-  "whole-programs/callers/jsdoc-type",
-];
+const stopsTypeChecking: readonly string[] = ["whole-programs/callers/jsdoc-type"];
 
 /** How many of the best mutants to pass over, to try others than the suite does. */
 const SKIPPED = Number(process.env.RECODEC_MUTANT ?? 0);

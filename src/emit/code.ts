@@ -95,6 +95,22 @@ export function emitCode(
       case "pipe":
       case "huggingCall":
         return spelling.rescript?.(code, emit) ?? unavailable(code.kind);
+      case "if": {
+        const { group, ifBreak, indent, join, line, softline } = builders;
+        const test = group([
+          "if (",
+          indent([softline, join([" ||", line], code.anyOf.map(emit))]),
+          softline,
+          ")",
+        ]);
+        return group([
+          test,
+          ifBreak(" {"),
+          indent([line, emit(code.statement)]),
+          softline,
+          ifBreak("}"),
+        ]);
+      }
       case "newline":
         return builders.hardline;
       case "space":

@@ -30,6 +30,8 @@ export type Code =
   | ReScriptCode
   | { readonly kind: "block"; readonly statements: readonly Code[] }
   | { readonly kind: "newline" }
+  /** In JavaScript, `if (a || b) statement`, with braces where it takes several lines. */
+  | { readonly kind: "if"; readonly anyOf: readonly Code[]; readonly statement: Code }
   /** A space, or a new line if the `indented` code around it does not fit on one. */
   | { readonly kind: "space" }
   | { readonly kind: "indented"; readonly code: Code }
@@ -69,7 +71,7 @@ export type Link =
       readonly member?: string;
     }
   /** A new top-level constant, above the statement that holds this range. */
-  | ({ readonly kind: "hoisted"; readonly subject: string; readonly model: Model } & Range);
+  | ({ readonly kind: "hoisted"; readonly name: string; readonly model: Model } & Range);
 
 export interface List {
   readonly kind: "list";
@@ -127,6 +129,13 @@ export const Code = {
   join: (separator: Code, items: readonly Code[]): Code =>
     items.flatMap((item, index) => (index === 0 ? [item] : [separator, item])),
 } as const;
+
+export function isKind<Kind extends Extract<Code, { kind: string }>["kind"]>(
+  code: Code | undefined,
+  kind: Kind,
+): code is Extract<Code, { kind: Kind }> {
+  return typeof code === "object" && !isSequence(code) && code.kind === kind;
+}
 
 /** `Array.isArray` does not narrow a read-only array. */
 export function isSequence(code: Code): code is readonly Code[] {

@@ -21,7 +21,9 @@ export type PrimitiveName =
   | "unchecked"
   | "storedUnchecked"
   | "storedNumber"
-  | "storedUnit";
+  | "storedUnit"
+  | "wrappingInt"
+  | "unit";
 
 export type WrapperName =
   | "array"
@@ -50,7 +52,14 @@ export type WrapperName =
   | "storedRecord"
   | "storedOption"
   | "storedList"
-  | "storedNullable";
+  | "storedNullable"
+  | "nullish"
+  | "falseable"
+  | "optionOrAbsent"
+  | "optionalOrNull"
+  | "optionalOrNullish"
+  | "absentAsNull"
+  | "undefinedAsAbsent";
 
 export type Direction = "decode" | "encode";
 
@@ -71,9 +80,11 @@ export type Model =
     }
   | WrapperModel
   /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
-  | { readonly kind: "cast"; readonly item: Model; readonly type: Code }
+  | { readonly kind: "cast"; readonly item: Model; readonly type: Code; readonly twoWay?: true }
   | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
+  /** A decoder and an encoder that are not known to mirror each other. */
+  | { readonly kind: "codec"; readonly items: readonly [Model, Model] }
   /** An object, and the codec for the value of every other key. */
   | { readonly kind: "keepUnknown"; readonly items: readonly [Model, Model] }
   /** In ReScript, a constructor or a record around one value, whose JSON is that value's. */
@@ -81,6 +92,8 @@ export type Model =
   | AtModel
   | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
   | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
+  /** `value` is a function, which is called at every read, whether or not the key is there. */
+  | { readonly kind: "withEagerDefault"; readonly item: Model; readonly value: Code }
   | ComputedModel
   | ObjectModel
   | OpaqueModel
@@ -229,7 +242,7 @@ export interface ComputedModel extends UserFunction {
 
 /** A whole decoder or encoder of the user's, kept as it is. */
 export interface OpaqueModel extends UserFunction {
-  readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "writer";
+  readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
   readonly reads?: readonly Model[];
 }
@@ -239,6 +252,8 @@ export interface ReferenceModel {
   readonly kind: "reference";
   readonly code: Code;
   readonly target: Target;
+  /** It is known to, even where its model cannot be seen. */
+  readonly rejectsNull?: boolean;
 }
 
 /** Where a definition's model is put once it is known. Following targets can lead in a circle. */

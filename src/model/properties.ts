@@ -1,5 +1,5 @@
 import type { Form } from "../findings/finding.ts";
-import { wrap, type Model, type PrimitiveName } from "./model.ts";
+import { wrap, type Model, type PrimitiveName, type WrapperName } from "./model.ts";
 
 /** The models directly inside one. A reference's target is not inside it. */
 export function partsOf(model: Model): readonly Model[] {
@@ -46,6 +46,16 @@ export function runsUserCode(model: Model): boolean {
   return reaches(model, isUsers, true);
 }
 
+export const takingAbsence: readonly WrapperName[] = [
+  "optional",
+  "lenient",
+  "nullish",
+  "optionOrAbsent",
+  "optionalOrNull",
+  "optionalOrNullish",
+  "absentAsNull",
+];
+
 /** Whether, as a member, it may let its key be absent. True where that cannot be seen. */
 export function mayAcceptAbsence(model: Model): boolean {
   const node = resolved(model);
@@ -54,9 +64,12 @@ export function mayAcceptAbsence(model: Model): boolean {
     case "constant":
     case "withDefault":
     case "withFallback":
+    case "withEagerDefault":
       return true;
     case "wrapper":
-      return node.name === "optional" || node.name === "lenient";
+      return node.name === "undefinedAsAbsent"
+        ? mayAcceptAbsence(node.item)
+        : takingAbsence.includes(node.name);
     case "map":
     case "transform":
       return mayAcceptAbsence(node.item);
@@ -79,7 +92,7 @@ export function mayGiveNone(model: Model, seen = new Set<Model>()): boolean {
   if (node.kind !== "reference" && "neverNone" in node && node.neverNone === true) return false;
   switch (node.kind) {
     case "primitive":
-      return node.name === "json";
+      return node.name === "json" || node.name === "unit";
     case "literal":
     case "tuple":
     case "object":
@@ -128,4 +141,9 @@ function readsOnly(model: Model): boolean {
 export function formOf(model: Model): Form {
   if (["reader", "fromThrowing", "fromGuard", "fromDecoder"].includes(model.kind)) return "reader";
   return isOneWay(model) ? "decoder" : "codec";
+}
+
+/** A lenient decoder, and one with a fallback, catch every failure of what they hold. */
+export function canFail(model: Model): boolean {
+  return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
 }

@@ -74,7 +74,8 @@ export class Findings {
         migrated.some(
           (outer) =>
             outer !== inner &&
-            (inner.rule === "use" || outer.rule === "definition") &&
+            (inner.rule === "use" ||
+              (outer.rule === "definition" && outer.offset < inner.offset)) &&
             contains(rangeOf(outer), rangeOf(inner)),
         );
       return all

@@ -1,7 +1,7 @@
+import type { Code } from "../../src/model/code.ts";
 import {
   primitive,
   wrap,
-  type Deferred,
   type Key,
   type Model,
   type PrimitiveName,
@@ -16,7 +16,7 @@ export interface Operands {
   codecs(index: number): readonly Model[];
   key(index: number): Key;
   path(index: number): readonly Key[];
-  value(index: number): Deferred;
+  value(index: number): Code;
   /** The decoder, with the argument as its value on any failure. */
   fallback(index: number, decoder: Model): Model;
   /** The encoder of an option, which writes the argument for None. */

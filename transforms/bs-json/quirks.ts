@@ -48,11 +48,6 @@ export function swallowedErrors(models: readonly Model[]): string | undefined {
   return `A wrong value in ${named}${more} is read as absent, not as an error.`;
 }
 
-/** `optional` and `withDefault` catch every failure of what they hold. */
-export function canFail(model: Model): boolean {
-  return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
-}
-
 /** bs-json throws a plain object, or an array before BuckleScript 8, where the runtime throws an Error. */
 export const legacyError: LegacyError = {
   name: undefined,

@@ -1,4 +1,4 @@
-export type Direction = "decode" | "encode";
+import type { Direction } from "../../src/model/model.ts";
 
 export const directions: readonly Direction[] = ["encode", "decode"];
 

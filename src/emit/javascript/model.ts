@@ -1,7 +1,4 @@
 import type { Doc } from "prettier";
-import { bracketed, type Item } from "../../layout/brackets.ts";
-import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
-import { Code } from "../../model/code.ts";
 import {
   arrow,
   call,
@@ -9,9 +6,12 @@ import {
   propertyKey,
   runtimeCall,
 } from "../../languages/javascript/compose.ts";
+import { bracketed, type Item } from "../../layout/brackets.ts";
+import { Code } from "../../model/code.ts";
+import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
 import { placed } from "../code.ts";
-import { printVariant } from "./variant.ts";
 import { emit, type Output } from "./code.ts";
+import { printVariant } from "./variant.ts";
 
 /** The model as a JavaScript or TypeScript expression. */
 export function printModel(model: Model, emitter: Output): Doc {
@@ -29,10 +29,11 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "wrapper":
       return printWrapper(model, emitter);
     case "cast":
-      return printCast(model.item, model.type, emitter);
+      return printCast(model, emitter);
     case "tuple":
     case "oneOf":
     case "keepUnknown":
+    case "codec":
       return runtimeCall(emitter, model.kind, model.items.map(print));
     case "pipe":
       return runtimeCall(emitter, "pipe", model.items.map(print), hugs(model));
@@ -52,6 +53,7 @@ export function printModel(model: Model, emitter: Output): Doc {
       return runtimeCall(emitter, model.kind, [emit(model.value, emitter)]);
     case "withDefault":
     case "withFallback":
+    case "withEagerDefault":
       return runtimeCall(emitter, model.kind, [print(model.item), emit(model.value, emitter)]);
     case "map":
     case "andThen":
@@ -69,6 +71,7 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "fromThrowing":
     case "fromGuard":
     case "fromDecoder":
+    case "fromResult":
     case "writer":
       return runtimeCall(emitter, model.kind, [emit(model.code, emitter)], true);
     case "variant":
@@ -101,13 +104,13 @@ function printWrapper({ name, item, fallback, except, first }: WrapperModel, emi
 }
 
 /** `unchanged` and `constant` take the type as an argument. */
-function printCast(item: Model, type: Code, emitter: Output): Doc {
+function printCast({ item, type, twoWay }: Model & { kind: "cast" }, emitter: Output): Doc {
   const typed = (name: string): Doc => emit([Code.runtime(name), "<", type, ">"], emitter);
   if (item.kind === "constant")
     return call(emitter.style, typed("constant"), [emit(item.value, emitter)]);
   if (item.kind === "wrapper" && item.name === "unchanged")
     return call(emitter.style, typed("unchanged"), [printModel(item.item, emitter)], hugs(item));
-  return [printModel(item, emitter), " as ", typed("Decoder")];
+  return [printModel(item, emitter), " as ", typed(twoWay ? "Codec" : "Decoder")];
 }
 
 /** Whether it ends in a block, which reads best when it opens on the line of the call around it. */

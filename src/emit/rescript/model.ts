@@ -1,5 +1,4 @@
 import type { Doc } from "prettier";
-import type { Deferred, Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import {
   array,
   call,
@@ -11,9 +10,10 @@ import {
   tuple,
 } from "../../languages/rescript/compose.ts";
 import type { Emitter } from "../../languages/rescript/emitter.ts";
+import type { Deferred, Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import { emit } from "./code.ts";
 import { printStoredRecord, printStoredVariant } from "./stored.ts";
 import { printVariant } from "./variant.ts";
-import { emit } from "./code.ts";
 
 /** Where module `Recodec` spells a function differently from the JavaScript runtime. */
 const spellings: Readonly<Record<string, string>> = {
@@ -92,6 +92,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "reader":
     case "fromThrowing":
     case "fromGuard":
+    case "fromResult":
     case "writer":
       return huggingCall(name(model.kind), [emit(model.code, emitter)]);
     case "variant":
@@ -105,18 +106,19 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "reference":
       return emit(model.code, emitter);
     case "pipe":
-      return call(name("pipe"), model.items.map(print));
+    case "codec":
+      return call(name(model.kind), model.items.map(print));
+    case "withEagerDefault":
+      return call(name(model.kind), [print(model.item), emit(model.value, emitter)]);
     case "storedVariant":
       return printStoredVariant(model, emitter);
-    case "unboxed": {
-      const value = emitter.source.freeName("value", "inner");
+    case "unboxed":
       return callbackCall(
         name("wrap"),
         [print(model.item)],
-        value,
-        emit(model.build, emitter, [value]),
+        "value",
+        emit(model.build, emitter, ["value"]),
       );
-    }
     case "keepUnknown":
     case "refine":
     case "cast":

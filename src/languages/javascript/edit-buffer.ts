@@ -9,6 +9,7 @@ import { verbatim, type Substitution } from "../../layout/verbatim.ts";
 import type { Deferred } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
+import { isGenerated } from "./compiled.ts";
 import type { Emitter } from "./compose.ts";
 import { isDirective } from "./directives.ts";
 import { editList, siblingsOf } from "./lists.ts";
@@ -25,8 +26,15 @@ export interface Replacement extends Range {
   readonly removes?: t.Node;
 }
 
-/** Labels that the compiler puts on a layout. They say nothing once the layout is gone. */
-const layoutLabel = /^ ?(record|tuple|array|::|\[\]|@__PURE__) ?$/;
+/** What the compiler puts in front of a layout, or of a constructor's number. It goes with that code. */
+function isLabel({ text }: Script, comment: t.Comment): boolean {
+  if (comment.type !== "CommentBlock") return false;
+  if (/^ ?(record|tuple|array|::|\[\]|@__PURE__) ?$/.test(comment.value)) return true;
+  const { end } = rangeOf(comment);
+  return (
+    isGenerated(text) && /^ \S+ $/.test(comment.value) && /^ ?[\d{]/.test(text.slice(end, end + 2))
+  );
+}
 
 /**
  * The changes to one file. It tracks which of the old text is carried over, so that no comment is
@@ -110,12 +118,18 @@ export class EditBuffer implements Emitter {
     this.#printed.push({ start, end, doc });
   }
 
-  /** Takes back the replacement of a statement, and removes the statement. */
-  removeReplaced(statement: t.Node): void {
+  /** Takes back the replacement of a statement and removes it. Gives its comments that have no place. */
+  dissolve(statement: t.Node): Doc[] {
+    const { script } = this;
     const { start, end } = rangeOf(statement);
+    const range = { start: startWithComments(script, statement), end };
+    const loose = script.comments.filter(
+      (it) => contains(range, rangeOf(it)) && (rangeOf(it).start < start || this.#isLost(it)),
+    );
     const index = this.#printed.findIndex((it) => it.start === start && it.end === end);
     if (index !== -1) this.#printed.splice(index, 1);
-    this.remove(statement);
+    this.removeWithComments(statement);
+    return loose.filter((it) => !isDirective(it)).map((it) => commentDoc(script.slice(it)));
   }
 
   /** Adds a statement below another, or in its place if that one is removed. */
@@ -227,15 +241,18 @@ export class EditBuffer implements Emitter {
     ];
   }
 
+  #isLost(comment: t.Comment): boolean {
+    if (this.#placedComments.has(comment) || this.survives(comment)) return false;
+    return !isDirective(comment) && !isLabel(this.script, comment);
+  }
+
   /** A comment that new code found no place for goes above the statement that held it. */
   #rescuedComments(): (Range & { doc: Doc })[] {
     const { script } = this;
     return script.comments.flatMap((comment) => {
       const removed = [...this.#removed].map(rangeOf);
       const owner = [...this.#printed, ...removed].find((it) => contains(it, rangeOf(comment)));
-      if (!owner || this.#placedComments.has(comment) || this.survives(comment)) return [];
-      if (comment.type === "CommentBlock" && layoutLabel.test(comment.value)) return [];
-      if (isDirective(comment)) return [];
+      if (!owner || !this.#isLost(comment)) return [];
       const holder = script.nodes.findLast((it) => contains(rangeOf(it), owner));
       const atTop = holder === undefined || holder === script.program;
       const { start, end } = atTop ? owner : rangeOf(script.enclosingStatement(holder));

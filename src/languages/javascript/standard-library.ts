@@ -25,3 +25,28 @@ export function standardMember(origins: Origins, script: Script, node: t.Node): 
   const known = standardFolder(origin.specifier) !== undefined || /^(curry|caml_\w+)$/.test(module);
   return known ? [module, ...origin.members.filter((it) => it !== "default")].join(".") : undefined;
 }
+
+/** One call in `f(a)(b)`. */
+export interface Stage<Argument> {
+  /** The `Curry._2` that the call went through, which may stop short or run over. */
+  readonly curry: t.Node | undefined;
+  readonly args: readonly Argument[];
+}
+
+/** Takes `f(a)(b)` and `Curry._2(f, a, b)` apart. Any other expression is a head with no calls. */
+export function stagesOf(
+  users: { readonly origins: Origins },
+  script: Script,
+  node: t.Node,
+): { head: t.Node; stages: Stage<t.Node>[] } {
+  if (node.type !== "CallExpression" || node.arguments.some((it) => it.type === "SpreadElement"))
+    return { head: node, stages: [] };
+  const [first, ...rest] = node.arguments;
+  const isCurried =
+    first && standardMember(users.origins, script, node.callee) === `curry._${rest.length}`;
+  const { head, stages } = stagesOf(users, script, isCurried ? first : node.callee);
+  const stage = isCurried
+    ? { curry: node.callee, args: rest }
+    : { curry: undefined, args: node.arguments };
+  return { head, stages: [...stages, stage] };
+}

@@ -222,7 +222,18 @@ export function comparedIn(node: t.Node): t.Node[] {
     return /^[!=]==?$/.test(node.operator) ? [node.left, node.right] : [];
   }
   if (node.type === "SwitchCase") return node.test ? [node.test] : [];
+  if (
+    node.type === "NewExpression" &&
+    node.callee.type === "Identifier" &&
+    /^(Weak)?(Map|Set)$/.test(node.callee.name)
+  ) {
+    const [list] = node.arguments;
+    const entries = list?.type === "ArrayExpression" ? childrenOf(list) : [];
+    return entries.flatMap((it) =>
+      it.type === "ArrayExpression" ? childrenOf(it).slice(0, 1) : it,
+    );
+  }
   if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return [];
-  const looksUp = /^(has|get|includes|indexOf)$/.test(keyOf(node.callee) ?? "");
+  const looksUp = /^(has|get|set|add|delete|includes|indexOf)$/.test(keyOf(node.callee) ?? "");
   return looksUp ? node.arguments.slice(0, 1) : [];
 }

@@ -1,6 +1,6 @@
 import type { Key, Model, PrimitiveName, VariantModel, WrapperName } from "../../model/model.ts";
-import type { Random } from "./random.ts";
 import { ABSENT, isRecord } from "./paths.ts";
+import type { Random } from "./random.ts";
 
 /** A model that refers to itself with no way out has no value. */
 const MAX_DEPTH = 12;
@@ -39,8 +39,10 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
         return null;
       case "withDefault":
       case "withFallback":
+      case "withEagerDefault":
         return random.omits(depth) ? ABSENT : make(model.item, depth);
       case "pipe":
+      case "codec":
       case "keepUnknown":
         return make(model.items[0], depth);
       case "object":
@@ -57,6 +59,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "fromThrowing":
       case "fromGuard":
       case "fromDecoder":
+      case "fromResult":
       case "writer": {
         const reads = (model.reads ?? []).map((read) => make(read, depth));
         return reads.length > 0 ? reads.reduce(merged) : {};
@@ -126,6 +129,14 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "nullable":
       case "option":
         return random.omits(depth) ? null : item(depth);
+      case "falseable":
+        return random.omits(depth) ? false : item(depth);
+      case "nullish":
+      case "optionOrAbsent":
+      case "optionalOrNull":
+      case "optionalOrNullish":
+        return random.omits(depth) ? random.pick([ABSENT, null]) : item(depth);
+      case "absentAsNull":
       case "optional":
       case "lenient":
       case "maybe":
@@ -161,10 +172,12 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
     case "int":
     case "safeInt":
     case "int32":
+    case "wrappingInt":
       return random.integer();
     case "boolean":
       return random.below(2) === 0;
     case "storedUnit":
+    case "unit":
       return null;
     case "json":
     case "unchecked":

@@ -1,8 +1,8 @@
 import type { Model, WrapperName } from "../../model/model.ts";
 import { reaches } from "../../model/properties.ts";
-import type { Random } from "./random.ts";
 import { primitiveOf } from "./json.ts";
 import { ABSENT } from "./paths.ts";
+import type { Random } from "./random.ts";
 
 const MAX_DEPTH = 16;
 
@@ -39,6 +39,7 @@ function valueOf(model: Model | undefined, random: Random, depth: number): unkno
     case "at":
     case "withDefault":
     case "withFallback":
+    case "withEagerDefault":
       return valueOf(model.item, random, depth);
     case "object": {
       if (model.build !== undefined) throw new NoValue();
@@ -79,6 +80,11 @@ function wrapped(
       return random.omits(depth) ? null : item(depth);
     case "option":
     case "lenient":
+    case "falseable":
+    case "nullish":
+    case "optionOrAbsent":
+    case "optionalOrNull":
+    case "optionalOrNullish":
       return random.omits(depth) ? undefined : item(depth);
     case "optional":
       return random.omits(depth) ? ABSENT : item(depth);

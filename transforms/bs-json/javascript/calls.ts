@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { stagesOf } from "../../../src/languages/javascript/standard-library.ts";
 import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { decoders, encoders, type Combinator } from "../combinators.ts";
-import type { LibraryMember } from "./library.ts";
-import type { BsJsonUsers } from "./survey.ts";
+import type { BsJsonUsers, LibraryMember } from "./library.ts";
 
 /** A function with all the arguments that it gets, over any number of calls and `Curry._N`s. */
 export interface Spine {
@@ -13,19 +13,14 @@ export interface Spine {
   readonly plainCalls: readonly { readonly from: number; readonly to: number }[];
 }
 
-export function spineOf(survey: BsJsonUsers, script: Script, node: t.Node): Spine {
-  if (node.type !== "CallExpression" || node.arguments.some((it) => it.type === "SpreadElement")) {
-    return { head: node, args: [], plainCalls: [] };
-  }
-  const [first, ...rest] = node.arguments;
-  if (first && survey.standard(script, node.callee) === `curry._${rest.length}`) {
-    const inner = spineOf(survey, script, first);
-    return { ...inner, args: [...inner.args, ...rest] };
-  }
-  const inner = spineOf(survey, script, node.callee);
-  const args = [...inner.args, ...node.arguments];
-  const call = { from: inner.args.length, to: args.length };
-  return { head: inner.head, args, plainCalls: [...inner.plainCalls, call] };
+export function spineOf(users: BsJsonUsers, script: Script, node: t.Node): Spine {
+  const { head, stages } = stagesOf(users, script, node);
+  const args: t.Node[] = [];
+  const plainCalls = stages.flatMap((stage) => {
+    const call = { from: args.length, to: args.push(...stage.args) };
+    return stage.curry ? [] : [call];
+  });
+  return { head, args, plainCalls };
 }
 
 /** A function's operands, and the value that it is applied to if it has got that far. */
@@ -48,6 +43,7 @@ export function saturate(spine: Spine, count: number, staged = false): Saturatio
 }
 
 export interface LibraryCall extends Saturation {
+  readonly head: t.Node;
   readonly member: LibraryMember;
   readonly combinator: Combinator;
 }
@@ -59,22 +55,22 @@ export function combinatorOf(member: LibraryMember | undefined): Combinator | un
 
 /** A combinator of the library with all its operands, applied to a value or not. */
 export function libraryCall(
-  survey: BsJsonUsers,
+  users: BsJsonUsers,
   script: Script,
   node: t.Node,
 ): LibraryCall | undefined {
-  const spine = spineOf(survey, script, node);
-  const member = survey.member(script, spine.head);
+  const spine = spineOf(users, script, node);
+  const member = users.member(script, spine.head);
   const combinator = combinatorOf(member);
   if (!member || !combinator) return undefined;
   const staged = member.name === "at" || member.name === "either";
   const saturation = saturate(spine, combinator.operands.length, staged);
-  return saturation && { ...saturation, member, combinator };
+  return saturation && { ...saturation, head: spine.head, member, combinator };
 }
 
 /** The items of a list that is written out, in any layout. `follow` looks behind a name. */
 export function itemsOf(
-  survey: BsJsonUsers,
+  users: BsJsonUsers,
   script: Script,
   list: t.Node,
   follow: (node: t.Node) => t.Node,
@@ -82,7 +78,7 @@ export function itemsOf(
   const items: t.Node[] = [];
   for (let node = follow(list); literalOf(node) !== 0;) {
     const [array] = node.type === "CallExpression" ? node.arguments : [];
-    const converter = node.type === "CallExpression" && survey.standard(script, node.callee);
+    const converter = node.type === "CallExpression" && users.standard(script, node.callee);
     if (converter === "belt_list.fromArray" || converter === "array.to_list") {
       const elements = array && elementsOf(array);
       return elements && [...items, ...elements];

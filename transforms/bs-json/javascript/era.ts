@@ -1,12 +1,12 @@
 import { posix } from "node:path";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import {
   foldersAround,
   packagesAround,
   rangeIn,
   readPackage,
 } from "../../../src/project/packages.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
-import { standardFolderOf } from "../../../src/languages/javascript/standard-library.ts";
 import type { Project } from "../../../src/project/project.ts";
 
 /**

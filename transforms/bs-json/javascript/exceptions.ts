@@ -1,15 +1,17 @@
 import type * as t from "@babel/types";
-import { runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import type { Observation } from "../../../src/findings/finding.ts";
 import { isSearched } from "../../../src/languages/javascript/errors/inspections.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { elementsOf } from "./calls.ts";
-import { codeOf, type Reading } from "./reading.ts";
+import { codeOf, used, type Reading } from "./reading.ts";
 
 type Kind = "DecodeFailure" | "ParseFailure";
 
-function kindAt(node: t.Node | undefined, { survey, script }: Reading): Kind | undefined {
-  const member = node && survey.member(script, node);
+function kindAt(node: t.Node | undefined, { users, script }: Reading): Kind | undefined {
+  const member = node && users.member(script, node);
   if (member?.module === "Decode" && member.name === "DecodeError") return "DecodeFailure";
   return member?.module === "Json" && member.name === "ParseError" ? "ParseFailure" : undefined;
 }
@@ -40,45 +42,38 @@ export function messageReadAt(node: t.Node): t.Node | undefined {
 }
 
 /** The library's wording is the one thing that changes, so code that searches it deserves a look. */
-export function noteInspectedMessage(read: t.Node, { script, tally }: Reading): void {
-  if (isSearched(script, read))
-    tally.note(read, "reads-message", "This handler looks into the error's text.");
+export function inspectedMessage(read: t.Node, { script }: Reading): Observation[] {
+  const message = "This handler looks into the error's text.";
+  return isSearched(script, read) ? [finding(siteOf(script, read), "reads-message", message)] : [];
 }
 
 /** Rewrites the test of a handler, the reading of the message under it, and a raise. */
-export function rewriteException(node: t.Node, reading: Reading): Deferred | undefined {
-  const { buffer, tally } = reading;
+export function rewriteException(node: t.Node, reading: Reading): Code | undefined {
+  const { script, planner } = reading;
   const test = exceptionTestAt(node, reading);
   if (test) {
-    const exception = codeOf(test.exception, reading);
     const name = test.kind === "DecodeFailure" ? "isFailure" : "isParseFailure";
-    return () => {
-      tally.use(node, `This handler now tests with \`C.${name}\`.`);
-      return [test.negated ? "!" : "", runtimeCall(buffer, name, [exception()])];
-    };
+    const code = [test.negated ? "!" : "", Code.runtime(name, [codeOf(test.exception, reading)])];
+    return used(reading, node, `This handler now tests with \`C.${name}\`.`, code);
   }
   const subject = messageReadAt(node);
   if (subject && isKnownFailure(subject, reading)) {
-    return () => {
-      noteInspectedMessage(node, reading);
-      return runtimeCall(buffer, "messageOf", [buffer.copy(rangeOf(subject))]);
-    };
+    const code = Code.runtime("messageOf", [Code.source(rangeOf(subject))]);
+    return Code.noted(code, ...inspectedMessage(node, reading));
   }
   const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
   if (thrown?.type === "NewExpression") {
     const message =
       "This error now reaches its handler as it is: bs-json wrapped it as `{ RE_EXN_ID, _1 }`.";
-    tally.note(node, "unwrapped-error", message);
+    planner.note(script, node, "unwrapped-error", message);
   }
   const raised = raisedAt(thrown ?? node, reading);
   if (!raised || (thrown && raised.kind !== "DecodeFailure")) return undefined;
   const message = codeOf(raised.message, reading);
-  return () => {
-    tally.use(node, `This now raises a \`C.${raised.kind}\` with the same message.`);
-    if (thrown)
-      return ["return ", runtimeCall(buffer, "fail", [message()]), buffer.style.semicolon];
-    return ["new ", runtimeCall(buffer, raised.kind, [message()])];
-  };
+  const code = thrown
+    ? ["return ", Code.runtime("fail", [message]), script.style.semicolon]
+    : ["new ", Code.runtime(raised.kind, [message])];
+  return used(reading, node, `This now raises a \`C.${raised.kind}\` with the same message.`, code);
 }
 
 /** `{ RE_EXN_ID: DecodeError, _1: message, Error: new Error() }`, or `[DecodeError, message]`. */

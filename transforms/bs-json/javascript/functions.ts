@@ -1,12 +1,17 @@
 import type * as t from "@babel/types";
+import type { Observation } from "../../../src/findings/finding.ts";
 import { isDefined, returnedBy } from "../../../src/languages/javascript/evaluation.ts";
+import { nameApart } from "../../../src/languages/javascript/holes.ts";
 import {
   alwaysExits,
   descendants,
   isFunction,
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Literal, UserFunction } from "../../../src/model/model.ts";
+import type { Literal, Model, UserFunction } from "../../../src/model/model.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import { swallowedErrors } from "../quirks.ts";
 import type { Reading } from "./reading.ts";
 
 export type Facts = Omit<UserFunction, "code">;
@@ -39,16 +44,6 @@ function comparedWith(node: t.Node): Literal[] {
   return operands.map(literalOf).filter((it) => it !== undefined);
 }
 
-export function readingOfCallback(reading: Reading): Reading {
-  return { ...reading, inDecoder: true };
-}
-
-/** An expression as the body of an arrow function. */
-export function asBody(node: t.Node, code: Deferred, { script }: Reading): Deferred {
-  const ambiguous = script.slice(node).startsWith("{") || node.type === "SequenceExpression";
-  return ambiguous && node.type !== "BlockStatement" ? () => ["(", code(), ")"] : code;
-}
-
 /** A name for a new parameter or variable that nothing in the code uses, and that `taken` lacks. */
 export function localName(
   base: string,
@@ -56,13 +51,13 @@ export function localName(
   reading: Reading,
   taken: readonly string[] = [],
 ): string {
-  const { script, temporaries, readers, buffer } = reading;
-  const used = new Set([
-    ...taken,
-    ...[...readers.values()].map((it) => it.name),
-    ...temporaries.expanded(code).flatMap((it) => (script.isVariable(it) ? [it.name] : [])),
-  ]);
-  let name = base;
-  for (let n = 2; used.has(name) || buffer.hasReserved(name); n++) name = `${base}${n}`;
-  return name;
+  const { script, temporaries, readers } = reading;
+  const variables = temporaries.expanded(code).filter((it) => script.isVariable(it));
+  return nameApart(base, ...taken, ...[...readers.values(), ...variables].map((it) => it.name));
+}
+
+/** A notice where a model reads a wrong value as None or as a default. */
+export function swallowed({ script }: Reading, node: t.Node, model: Model): Observation[] {
+  const message = swallowedErrors([model]);
+  return message === undefined ? [] : [finding(siteOf(script, node), "swallowed-error", message)];
 }

@@ -1,10 +1,6 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import { linesOf } from "../../../src/languages/javascript/comments.ts";
-import { block, declaration, runtimeCall } from "../../../src/languages/javascript/compose.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { acts, areEvaluatedFirst } from "../../../src/languages/javascript/evaluation.ts";
-import { hugs, printModel } from "../../../src/emit/javascript/model.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -15,75 +11,39 @@ import {
   statementsOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { Deferred, Model } from "../../../src/model/model.ts";
-import { exceptionTestAt, messageReadAt, noteInspectedMessage } from "./exceptions.ts";
-import { localName } from "./functions.ts";
+import { Code } from "../../../src/model/code.ts";
+import { runsUserCode } from "../../../src/model/properties.ts";
+import {
+  branchOnResult,
+  canBranch,
+  catchAll,
+  soleCall,
+  type Guarded,
+  type Recovery,
+} from "../../../src/plan/javascript/branches.ts";
+import { exceptionTestAt, inspectedMessage, messageReadAt } from "./exceptions.ts";
+import { swallowed } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
 import { applicationAt } from "./read-decoder.ts";
-import { codeIn, codeOf, type Reading } from "./reading.ts";
+import { codeIn, codeOf, ifDeclarative, withHoles, type Reading } from "./reading.ts";
 
-const { hardline, join } = builders;
-
-/** A `try` whose handler takes DecodeError and nothing else becomes a branch on the Result. */
-export function branchOnResult(node: t.Node, reading: Reading): Deferred | undefined {
-  const { script, buffer, tally } = reading;
-  if (node.type !== "TryStatement" || !node.handler || node.finalizer) return undefined;
-  if (script.enclosingStatement(node) !== node) return undefined;
-  const handler = readHandler(node.handler, reading);
-  const guarded = handler && readGuarded(node.block, reading);
-  if (!handler || !guarded) return undefined;
-
-  const name = resultName(node, reading);
-  const explained: Deferred = () => runtimeCall(buffer, "explain", [`${name}.error`]);
-  const holes = new Map([
-    ...reading.holes,
-    ...handler.messages.map((it) => [it, explained] as const),
-  ]);
-  const [first, last] = [handler.statements[0], handler.statements.at(-1)];
-  const onError =
-    first &&
-    last &&
-    codeIn(linesOf(script, first, last), handler.statements, { ...reading, holes });
-  const onValue = guarded.receive(`${name}.value`);
-  return () => {
-    tally.use(node, "This handler becomes a branch on the Result.");
-    tally.swallowed(node, guarded.model);
-    for (const message of handler.messages) noteInspectedMessage(message, reading);
-    const operands = [printModel(guarded.model, buffer), guarded.json()];
-    const call: Doc = hugs(guarded.model)
-      ? [`${buffer.runtime()}.decode(`, join(", ", operands), ")"]
-      : runtimeCall(buffer, "decode", operands);
-    const [ok, failed] = [onValue(), onError?.()];
-    const branch: Doc =
-      failed === undefined
-        ? [`if (${name}.ok) `, block([ok])]
-        : alwaysExits(handler.statements)
-          ? [`if (!${name}.ok) `, block([failed]), hardline, ok]
-          : [`if (${name}.ok) `, block([ok]), " else ", block([failed])];
-    return [declaration(buffer.style, name, call), hardline, branch];
-  };
+/** A `try` around a decode as a branch on its Result, where the handler then runs just when it did. */
+export function rewriteTry(node: t.Node, reading: Reading): Code | undefined {
+  const { script } = reading;
+  if (!canBranch(script, node)) return undefined;
+  const filter = readHandler(node.handler, reading);
+  const recovery = filter ?? catchAll(script, node.handler);
+  const guarded = recovery && attempt(() => (filter ? readGuarded : readSole)(node, reading));
+  if (!recovery || !guarded || guarded instanceof Unsupported) return undefined;
+  const code = branchOnResult(script, node, guarded, recovery, (range, nodes, holes) =>
+    codeIn(range, nodes, withHoles(reading, holes)),
+  );
+  return Code.noted(code, ...swallowed(reading, node, guarded.model));
 }
 
-/** Each `try` of a function gets a name of its own, as they may end up in one block. */
-function resultName(node: t.TryStatement, reading: Reading): string {
-  const scope = reading.script.enclosingFunction(node) ?? reading.script.program;
-  const code = scope.type === "Program" ? scope : scope.body;
-  const tries = evaluatedWith(code).filter((it) => it.type === "TryStatement");
-  const earlier: string[] = [];
-  while (earlier.length < tries.indexOf(node))
-    earlier.push(localName("result", scope, reading, earlier));
-  return localName("result", scope, reading, earlier);
-}
-
-interface Handler {
-  /** What runs for a DecodeError. */
-  readonly statements: readonly t.Statement[];
-  /** Where those read its message. They use nothing else of it. */
-  readonly messages: readonly t.Node[];
-}
-
-function readHandler({ param, body }: t.CatchClause, reading: Reading): Handler | undefined {
-  const { script, survey } = reading;
+/** A handler that takes DecodeError, uses nothing of it but its message, and passes all else on. */
+function readHandler({ param, body }: t.CatchClause, reading: Reading): Recovery | undefined {
+  const { script, users } = reading;
   const names = [script.binding(param)];
   let statements = body.body;
   const [only] = statements[0]?.type === "VariableDeclaration" ? statements[0].declarations : [];
@@ -91,7 +51,7 @@ function readHandler({ param, body }: t.CatchClause, reading: Reading): Handler 
     only?.init?.type === "CallExpression" &&
     script.binding(only.init.arguments[0]) === names[0]
   ) {
-    if (!survey.standard(script, only.init.callee)?.endsWith(".internalToOCamlException"))
+    if (!users.standard(script, only.init.callee)?.endsWith(".internalToOCamlException"))
       return undefined;
     names.push(script.binding(only.id));
     statements = statements.slice(1);
@@ -112,44 +72,58 @@ function readHandler({ param, body }: t.CatchClause, reading: Reading): Handler 
   const nodes = handled.flatMap((it) => descendants(it));
   const messages = nodes.filter((it) => isException(messageReadAt(it) ?? script.program));
   const usesMore = nodes.filter(isException).length > messages.length;
-  return rethrows(passed) && !usesMore ? { statements: handled, messages } : undefined;
+  if (!rethrows(passed) || usesMore) return undefined;
+  const explained = (read: t.Node, error: Code): Code =>
+    Code.noted(Code.runtime("explain", [error]), ...inspectedMessage(read, reading));
+  return {
+    statements: handled,
+    holes: (error) => new Map(messages.map((it) => [it, explained(it, error)])),
+  };
 }
 
-interface Guarded {
-  readonly model: Model;
-  readonly json: Deferred;
-  /** The statement that takes the decoded value. */
-  receive(value: string): Deferred;
+/** For a handler that catches everything: one decode, in which nothing of the user's runs. */
+function readSole(node: t.TryStatement, reading: Reading): Guarded | undefined {
+  const { script } = reading;
+  const call = soleCall(script, node);
+  const application = call && applicationAt(call, reading);
+  if (!application?.argument || !script.binding(application.argument)) return undefined;
+  const model = ifDeclarative(() => application.read({ ...reading, moved: true }));
+  if (!model || runsUserCode(model)) return undefined;
+  const input = codeOf(application.argument, reading);
+  return { node: call, subject: application.head, model, input };
 }
 
-function readGuarded(body: t.BlockStatement, reading: Reading): Guarded | undefined {
-  const { script, buffer } = reading;
-  const [only, second] = body.body;
+/** For a handler of DecodeError alone: whatever in the block can raise one, as one decoder. */
+function readGuarded({ block }: t.TryStatement, reading: Reading): Guarded | undefined {
+  const { script } = reading;
+  const [only, second] = block.body;
   const expression = only && !second ? valueIn(only) : undefined;
-  const receiver =
-    (hole: t.Node | undefined) =>
-    (value: string): Deferred =>
-      only && hole
-        ? codeOf(only, { ...reading, holes: new Map([...reading.holes, [hole, () => value]]) })
-        : () => `return ${value}${buffer.style.semicolon}`;
   const call = expression && soleDecode(expression, reading);
   const application = call && applicationAt(call, reading);
   if (application?.argument) {
-    const json = codeOf(application.argument, reading);
-    return { model: application.read(reading), json, receive: receiver(call) };
+    const input = codeOf(application.argument, reading);
+    return { node: call, subject: application.head, model: application.read(reading), input };
   }
-  const code = expression ?? body;
-  const subject = evaluatedWith(code)
-    .map((it) => applicationAt(it, reading)?.argument)
+
+  const code = expression ?? block;
+  const first = evaluatedWith(code)
+    .map((it) => applicationAt(it, reading))
     .find((it) => {
-      const binding = script.binding(it);
-      return binding?.constant && !contains(rangeOf(body), rangeOf(binding.identifier));
+      const binding = script.binding(it?.argument);
+      return binding?.constant && !contains(rangeOf(block), rangeOf(binding.identifier));
     });
-  const input = script.binding(subject);
-  if (!subject || !input || needsItsFunction(code) || (!expression && !standsAlone(body, reading)))
-    return undefined;
+  const input = script.binding(first?.argument);
+  if (!first?.argument || !input || needsItsFunction(code)) return undefined;
+  if (!expression && !standsAlone(block, reading)) return undefined;
   const model = readHoisted(code, input, reading, (it) => it.read.body(code, input, it));
-  return model && { model, json: codeOf(subject, reading), receive: receiver(expression) };
+  return (
+    model && {
+      node: expression,
+      subject: first.head,
+      model,
+      input: codeOf(first.argument, reading),
+    }
+  );
 }
 
 /** The `value` of `return value`, `name = value` or `var name = value`. */
@@ -167,14 +141,14 @@ function valueIn(statement: t.Statement): t.Node | undefined {
 
 /** The one decoder that an expression applies, if it does so first and nothing else in it can fail so. */
 function soleDecode(expression: t.Node, reading: Reading): t.Node | undefined {
-  const { script, survey } = reading;
+  const { script, users } = reading;
   const raisesNoDecodeError = (node: t.Node): boolean => {
     if (node.type !== "CallExpression") return !acts(node);
-    const standard = survey.standard(script, node.callee) ?? "";
+    const standard = users.standard(script, node.callee) ?? "";
     if (/^(caml_option|js_primitive|block)\./.test(standard)) return true;
     if (/^(JSON\.parse|Symbol\.for)$/.test(script.slice(node.callee)))
       return node.arguments.length === 1;
-    if (survey.member(script, node.callee)?.module === "Json") return true;
+    if (users.member(script, node.callee)?.module === "Json") return true;
     const partial = applicationAt(node, reading);
     return partial !== undefined && partial.argument === undefined;
   };

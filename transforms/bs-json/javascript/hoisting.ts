@@ -1,15 +1,15 @@
 import type * as t from "@babel/types";
-import { builders } from "prettier/doc";
-import { startWithComments } from "../../../src/languages/javascript/comments.ts";
-import { declaration } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction, subjectOfName } from "../../../src/languages/javascript/top-level.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import { deferredTarget, type Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { reference, type Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";
-import { partsOf } from "../../../src/model/properties.ts";
+import { formOf, partsOf } from "../../../src/model/properties.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import { swallowed } from "./functions.ts";
 import type { Reading } from "./reading.ts";
 
 /**
@@ -22,7 +22,7 @@ export function readHoisted(
   reading: Reading,
   read: (reading: Reading) => Model | undefined,
 ): Model | undefined {
-  const { script, buffer, tally } = reading;
+  const { script } = reading;
   const statement = script.topStatement(code);
   const fn = script.enclosingFunction(code);
   const inPlace = read(reading);
@@ -34,24 +34,14 @@ export function readHoisted(
     typeof owner === "string"
       ? subjectOfName(script, owner)
       : subjectOfName(script, owner.name, script.binding(owner));
-  return {
-    kind: "reference",
-    target: deferredTarget(() => model),
-    code: () => {
-      const name = buffer.freeName(successorName(subject, false));
-      const start = startWithComments(script, statement);
-      const { hardline } = builders;
-      tally.definition(code, `These reads become \`${name}\`.`, model);
-      tally.swallowed(code, model);
-      const value = printModel(model, buffer);
-      buffer.replace({ start, end: start }, [
-        declaration(buffer.style, name, value),
-        hardline,
-        hardline,
-      ]);
-      return name;
-    },
+  const name = successorName(subject, false);
+  const message = "These reads become a codec of their own.";
+  const definition = {
+    ...finding(siteOf(script, code), "definition", message),
+    form: formOf(model),
   };
+  const link: Code = { kind: "hoisted", name, model, ...rangeOf(code) };
+  return reference(Code.noted(link, definition, ...swallowed(reading, code, model)), { model });
 }
 
 function isLarge(model: Model): boolean {
@@ -59,7 +49,7 @@ function isLarge(model: Model): boolean {
 }
 
 function canLeave(code: t.Node, input: Binding, reading: Reading): boolean {
-  const { script, temporaries, loadOrder, survey } = reading;
+  const { script, temporaries, loadOrder, users } = reading;
   if (reading.owner || reading.inDecoder) return false;
   const closed = temporaries.expanded(code).every((node) => {
     if (/^(ThisExpression|Super)$/.test(node.type) || script.isGlobal(node, "arguments"))
@@ -68,7 +58,7 @@ function canLeave(code: t.Node, input: Binding, reading: Reading): boolean {
     if (!binding || binding === input || script.isTopLevel(binding)) return true;
     const holders = [code, ...[...temporaries.all.values()].map((it) => it.statement)];
     const own = holders.some((it) => contains(rangeOf(it), rangeOf(binding.identifier)));
-    return own || survey.member(script, node) !== undefined;
+    return own || users.member(script, node) !== undefined;
   });
   return closed && !loadOrder.isNeededEarly(script, script.topStatement(code));
 }

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { isGenerated } from "../../../src/languages/javascript/compiled.ts";
 import { dependences } from "../../../src/languages/javascript/errors/dependence.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
@@ -6,36 +7,31 @@ import { descendants, keyOf, stringOf } from "../../../src/languages/javascript/
 import { legacyError } from "../quirks.ts";
 import { packageAskedFor, releaseOf } from "../versions.ts";
 import { messageReadAt } from "./exceptions.ts";
-import { Refusal } from "./reading.ts";
-import type { BsJsonUsers } from "./survey.ts";
+import type { BsJsonUsers } from "./library.ts";
 
-export type Objection = (script: Script, node: t.Node) => Refusal | undefined;
+export type Objection = (script: Script, node: t.Node) => Unsupported | undefined;
 
 /** Why a piece of legacy code has to stay, for a reason that lies outside it. */
-export function objectionsIn(survey: BsJsonUsers): Objection {
-  const all = [unknownRelease(survey), wrapperDependence(survey), errorDependence(survey)];
+export function objectionsIn(users: BsJsonUsers): Objection {
+  const all = [unknownRelease(users), wrapperDependence(users), errorDependence(users)];
   return (script, node) => all.map((objection) => objection(script, node)).find(Boolean);
 }
 
-function unknownRelease(survey: BsJsonUsers): Objection {
+function unknownRelease(users: BsJsonUsers): Objection {
   return (script, node) => {
     const { path } = script.file;
-    const name = packageAskedFor(survey.project, path);
-    const release = name === undefined ? undefined : releaseOf(survey.project, path, name);
+    const name = packageAskedFor(users.project, path);
+    const release = name === undefined ? undefined : releaseOf(users.project, path, name);
     const writesDict = (it: t.Node): boolean => {
       const member =
-        it.type === "MemberExpression" || script.binding(it)
-          ? survey.member(script, it)
-          : undefined;
+        it.type === "MemberExpression" || script.binding(it) ? users.member(script, it) : undefined;
       return member?.module === "Encode" && member.name === "dict";
     };
     const fault =
       release?.hasJsonDict && descendants(node).some(writesDict)
         ? "before bs-json 5, `Encode.dict` took no encoder"
         : release?.fault;
-    return fault
-      ? new Refusal(node, "unsupported-version", `This code stays, because ${fault}.`)
-      : undefined;
+    return fault ? new Unsupported(fault, { rule: "unsupported-version" }) : undefined;
   };
 }
 
@@ -48,8 +44,9 @@ function errorDependence({ project, scripts }: BsJsonUsers): Objection {
   );
   return (script, node) => {
     const handler = handlers.find((it) => it.covers(script, node));
-    const message = `${handler?.cause} relies on the exception that bs-json throws.`;
-    return handler && new Refusal(node, "unknown-use", message);
+    return (
+      handler && new Unsupported(`${handler.cause} relies on the exception that bs-json throws`)
+    );
   };
 }
 
@@ -64,10 +61,10 @@ function wrapperDependence({ project, graph }: BsJsonUsers): Objection {
     .filter((file) => !isGenerated(file.text))
     .filter((file) => scriptOf(file).nodes.some((node) => takesOnlyWrapper(scriptOf(file), node)))
     .map(({ path }) => ({ path, linked: graph.linkedTo([path]) }));
-  return (script, node) => {
+  return (script) => {
     const handler = handlers.find((it) => it.linked.has(script.file.path));
-    const message = `A handler in \`${handler?.path}\` expects bs-json to wrap JavaScript errors.`;
-    return handler && new Refusal(node, "wrapped-error", message);
+    const reason = `a handler in ${handler?.path} expects bs-json to wrap JavaScript errors`;
+    return handler && new Unsupported(reason, { rule: "wrapped-error" });
   };
 }
 

@@ -1,25 +1,26 @@
 import type * as t from "@babel/types";
-import { arrow, call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
 import {
   isInert,
   isLiteralData,
   returnedBy,
 } from "../../../src/languages/javascript/evaluation.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
+import { asBody } from "../../../src/languages/javascript/holes.ts";
 import {
   arityOf,
   isFunction,
   isPlainFunction,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Key, Model, UserFunction } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Key, Model, UserFunction } from "../../../src/model/model.ts";
 import type { Operands } from "../combinators.ts";
 import { readsInheritedKey } from "../quirks.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
-import { inputOf } from "./definitions.ts";
-import { asBody, factsOf, localName, readingOfCallback } from "./functions.ts";
+import { inputOf } from "./candidates.ts";
+import { factsOf, localName } from "./functions.ts";
 import { layoutOf, optionWriter } from "./layouts.ts";
-import { codeOf, NotDeclarative, Refusal, type Reading } from "./reading.ts";
+import { adapter } from "./library.ts";
+import { codeOf, NotDeclarative, refuse, withHoles, type Reading } from "./reading.ts";
 import { canRefer, isSteady, referenceTo, valueOf } from "./references.ts";
 
 /** The model of one of the library's combinators with its operands. */
@@ -27,26 +28,34 @@ export function readCombinator(node: t.Node, use: LibraryCall, reading: Reading)
   const model = use.combinator.read(operandsOf(node, use, reading), layoutOf(reading));
   const key = readsInheritedKey(model);
   if (key === undefined) return model;
-  const message = `bs-json finds ${JSON.stringify(key)} on every object, through its prototype.`;
-  throw new Refusal(node, "inherited-key", message);
+  return refuse(
+    node,
+    "inherited-key",
+    `bs-json finds ${JSON.stringify(key)} on every object, through its prototype`,
+  );
 }
 
 function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands {
-  const { script, survey, temporaries } = reading;
+  const { script, users, temporaries } = reading;
   const operand = (index: number): t.Node => use.operands[index] ?? node;
   const codec = (it: t.Node): Model =>
     reading.read[use.member.module === "Decode" ? "decoder" : "encoder"](it, reading);
   const key = (it: t.Node): Key => stringOf(it) ?? valueOf(it, reading);
   const items = (index: number): t.Node[] => {
     const follow = (it: t.Node): t.Node => {
-      const origin = survey.origins.of(script, it);
+      const origin = users.origins.of(script, it);
       const constant = origin?.kind === "value" && origin.script === script && origin.node;
       return constant && isLiteralData(constant) ? constant : temporaries.follow(it);
     };
-    const found = itemsOf(survey, script, operand(index), follow);
-    if (found) return found;
-    const message = `The list that \`${use.member.name}\` gets is computed, so its items cannot be seen.`;
-    throw new Refusal(operand(index), "computed-operand", message);
+    const found = itemsOf(users, script, operand(index), follow);
+    return (
+      found ??
+      refuse(
+        operand(index),
+        "computed-operand",
+        `the list that \`${use.member.name}\` gets is computed`,
+      )
+    );
   };
   return {
     codec: (index) => codec(operand(index)),
@@ -54,8 +63,9 @@ function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands 
     key: (index) => key(operand(index)),
     path(index) {
       const path = items(index).map(key);
-      if (path.length > 0) return path;
-      throw new Refusal(node, "unknown-use", "`at` with an empty path raises Invalid_argument.");
+      return path.length > 0
+        ? path
+        : refuse(node, "unknown-use", "`at` with an empty path raises Invalid_argument");
     },
     value: (index) => valueOf(operand(index), reading),
     fallback: (index, decoder) => withFallback(decoder, operand(index), reading),
@@ -64,7 +74,7 @@ function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands 
       if (isLiteralData(none) || isSteady(none, reading)) {
         return optionWriter(encoder, codeOf(none, reading), reading);
       }
-      throw new Refusal(none, "computed-operand", "The default of this encoder is computed.");
+      return refuse(none, "computed-operand", "the default of this encoder is computed");
     },
     mapper: (index) => mapper(operand(index), reading),
     continuation: (index) => continuation(operand(index), reading),
@@ -73,7 +83,7 @@ function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands 
 
 /** The runtime copies a literal for each use, and calls a function. Any other value is kept whole. */
 function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
-  const { script, buffer } = reading;
+  const { script } = reading;
   const builtOnce = !reading.moved && reading.builtAt !== undefined;
   const isObject = fallback.type === "ArrayExpression" || fallback.type === "ObjectExpression";
   if (isLiteralData(fallback) && !(builtOnce && isObject)) {
@@ -84,16 +94,16 @@ function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
     (it.type !== "MemberExpression" || isSteady(it, { ...reading, builtAt: undefined }));
   const canWait = isInert(fallback) && reading.temporaries.expanded(fallback).every(unchanging);
   if (canWait && !(builtOnce && isObject)) {
-    const code = asBody(fallback, codeOf(fallback, reading), reading);
-    return { kind: "withFallback", item, value: () => arrow(buffer.style, [], code()) };
+    const value = Code.fn([], asBody(script, fallback, codeOf(fallback, reading)));
+    return { kind: "withFallback", item, value };
   }
   if (reading.moved) throw new NotDeclarative();
   return { kind: "oneOf", items: [item, { kind: "constant", value: codeOf(fallback, reading) }] };
 }
 
 /** The function that an expression names, where it can be seen. */
-export function functionAt(node: t.Node, { survey, script }: Reading): t.Function | undefined {
-  const origin = survey.anywhere.of(script, node);
+export function functionAt(node: t.Node, { users, script }: Reading): t.Function | undefined {
+  const origin = users.anywhere.of(script, node);
   return origin?.kind === "value" && isFunction(origin.node) ? origin.node : undefined;
 }
 
@@ -102,54 +112,44 @@ function arityAt(node: t.Node, reading: Reading): number | undefined {
   if (fn) return arityOf(fn);
   const unary = ["String", "Number", "Boolean", "BigInt", "parseFloat"];
   if (unary.some((name) => reading.script.isGlobal(node, name))) return 1;
-  return reading.survey.member(reading.script, node) ? 1 : undefined;
+  return reading.users.member(reading.script, node) ? 1 : undefined;
 }
 
 /** The library calls it through `Curry._1`, which gives a function back if it wants more. */
 function mapper(node: t.Node, reading: Reading): UserFunction {
-  const code = valueOf(node, readingOfCallback(reading));
+  const code = valueOf(node, { ...reading, inDecoder: true });
   if ((arityAt(node, reading) ?? 2) <= 1) return { code, ...factsOf(functionAt(node, reading)) };
-  return { code: () => runtimeCall(reading.buffer, "curried", [code()]) };
+  return { code: Code.runtime("curried", [code]) };
 }
 
 function continuation(node: t.Node, reading: Reading): UserFunction {
-  const { script, buffer } = reading;
-  const inside = { ...readingOfCallback(reading), moved: false, builtAt: undefined };
-  const print =
-    (model: Model): Deferred =>
-    () =>
-      printModel(model, buffer);
+  const { script } = reading;
+  const inside = { ...reading, inDecoder: true, moved: false, builtAt: undefined };
+
   const { hints = [] } = factsOf(functionAt(node, reading));
   if (isPlainFunction(node) && node.params.length === 1) {
     const next = returnedBy(node).flatMap((it) => (it ? branchesOf(it) : []));
-    const holes = next.map((it) => [it, print(reading.read.decoder(it, inside))] as const);
-    return {
-      code: codeOf(node, { ...inside, holes: new Map([...inside.holes, ...holes]) }),
-      hints,
-    };
+    const holes = next.map((it) => [it, Code.codec(reading.read.decoder(it, inside))] as const);
+    return { code: codeOf(node, withHoles(inside, holes)), hints };
   }
   const input = isPlainFunction(node) && node.params.length === 2 && inputOf(script, node);
   if (input) {
-    const next = print(reading.read.body(node.body, input, inside));
+    const next = Code.codec(reading.read.body(node.body, input, inside));
     const [parameter = node] = node.params;
-    return { code: () => arrow(buffer.style, [script.slice(parameter)], next()), hints };
+    return { code: Code.fn([script.slice(parameter)], next), hints };
   }
   const name = localName("value", node, reading);
-  const named = reading.definitions.namedBy(script, node);
-  const use = named && { ...named, head: node, operands: [], argument: undefined };
+  const named = reading.candidates.namedBy(script, node);
+  const use = named && { ...named, operands: [], argument: undefined };
   const takesValue = named?.definition.parameters.length === 1;
   if (use && takesValue && use.definition.codecParameters.size === 0 && canRefer(use, reading)) {
-    const factory = print(referenceTo(use, inside));
-    return { code: () => arrow(buffer.style, [name], [factory(), `(${name})`]), hints };
+    const factory = referenceTo({ ...use, operands: [node] }, withHoles(inside, [[node, name]]));
+    return { code: Code.fn([name], Code.codec(factory)), hints };
   }
   const fn = valueOf(node, reading);
   const direct = arityAt(node, reading) === 1 && /Identifier|MemberExpression/.test(node.type);
-  const next = (): ReturnType<Deferred> =>
-    call(buffer.style, direct ? fn() : runtimeCall(buffer, "curried", [fn()]), [name]);
-  return {
-    code: () => arrow(buffer.style, [name], runtimeCall(buffer, "fromThrowing", [next()])),
-    hints,
-  };
+  const next = Code.call(direct ? fn : Code.runtime("curried", [fn]), [name]);
+  return { code: Code.fn([name], Code.codec(adapter.embed(next, "decode"))), hints };
 }
 
 function branchesOf(node: t.Node): t.Node[] {

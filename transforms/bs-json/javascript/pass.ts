@@ -1,207 +1,122 @@
-import { skippedOutput } from "../../../src/languages/javascript/compiled.ts";
-import type { Origin } from "../../../src/languages/javascript/modules/origins.ts";
-import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
+import type * as t from "@babel/types";
+import { LegacyUsers } from "../../../src/languages/javascript/modules/legacy-modules.ts";
+import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { standardFolder } from "../../../src/languages/javascript/standard-library.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { contains } from "../../../src/layout/edit.ts";
+import { reaches } from "../../../src/model/properties.ts";
+import { Planner } from "../../../src/plan/javascript/planner.ts";
+import { Remains } from "../../../src/plan/javascript/remains.ts";
+import type { Project } from "../../../src/project/project.ts";
 import {
   emptyPlan,
   type Migration,
   type PassContext,
   type Plan,
 } from "../../../src/transform/transform.ts";
-import type { Project } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
-import { exceptions, isBridge, updateBridge } from "./bridge.ts";
-import { codecOf, type Definition } from "./definitions.ts";
-import { noteRoundTrip } from "./merging.ts";
-import { Planning } from "./planning.ts";
+import { bridge } from "./bridge.ts";
+import { Candidates, type Candidate } from "./candidates.ts";
+import { eraOf } from "./era.ts";
+import { swallowed } from "./functions.ts";
+import { adapter, modules } from "./library.ts";
+import { Models } from "./models.ts";
+import { objectionsIn } from "./objections.ts";
 import type { Reading } from "./reading.ts";
-import { bridgeReasons, importsLeftIn, remaindersIn, type Remainder } from "./remains.ts";
-import { Succession } from "./successors.ts";
-import { BsJsonUsers, usesLibrary } from "./survey.ts";
+import { remaindersIn, reportRemainders } from "./remains.ts";
+import { recognisers, rewriteUses } from "./rewrite.ts";
+import { noteRoundTrip } from "./round-trip.ts";
+import { Temporaries } from "./temporaries.ts";
 
 /** bs-json in JavaScript and TypeScript, compiled or written by hand. */
 export function migrateJavaScript(project: Project, context: PassContext): Plan {
-  const survey = BsJsonUsers.of(project);
-  if (survey === undefined) return emptyPlan;
-  const planning = new Planning(survey, context);
-  const { buffers, definitions } = planning;
-  const readings = [...planning.readings.values()];
-
-  const successions = printDefinitions(planning);
-  for (const reading of readings) printUses(planning, reading);
-
-  const pruning = new Pruning(buffers, survey.index);
-  const isLibrary = (origin: Origin, script: Script): boolean =>
-    survey.library.memberAt(script, origin) !== undefined;
-  const prune = (expendable: (origin: Origin, script: Script) => boolean): void =>
-    pruning.prune((origin, script) => planning.readings.has(script) && expendable(origin, script));
-  prune((origin, script) =>
-    origin.kind === "value"
-      ? definitions.in(origin.script).some((it) => it.binding === origin.binding)
-      : origin.kind === "external" && origin.members.length > 0 && isLibrary(origin, script),
+  const users = LegacyUsers.find(project, modules);
+  if (users === undefined) return emptyPlan;
+  const planner = new Planner(users, context);
+  const remains = new Remains(planner, users, "unknown-use");
+  const candidates = new Candidates(users);
+  const loadOrder = new LoadOrder(project, users.graph, users.anywhere, (script, node) =>
+    candidates.onlyBuilds(script, node),
   );
-  for (const succession of successions) succession.finish(pruning);
+  const scripts = users.scripts.filter((it) => users.isEditable(it));
+  const shared = { users, planner, remains, candidates, loadOrder };
+  const readings = new Map(scripts.map((it) => [it, readingOf(it, shared)]));
+  const objection = objectionsIn(users);
+  /** Leaves code that is ignored, or that has to stay for a reason outside it. */
+  const isBlocked = (script: Script, node: t.Node, name?: string): boolean => {
+    const why = planner.isIgnored(script, node) || objection(script, node);
+    if (why) remains.leave(script, node, why === true ? undefined : why, name);
+    return !!why;
+  };
 
-  const remainders = new Map(
-    survey.scripts.map((script) => {
-      const reading = planning.readings.get(script);
-      const left = remaindersIn(survey, buffers, script);
-      return [
-        script,
-        left.filter((it) => !reading || !isBridge(script.topStatement(it.node), reading)),
-      ];
-    }),
-  );
-  bridge(survey, readings, remainders);
-  for (const reading of readings) dropUnusedImports(reading);
-  prune(
-    (origin, script) =>
-      isLibrary(origin, script) ||
-      (origin.kind === "external" && standardFolder(origin.specifier) !== undefined),
-  );
-  for (const reading of readings)
-    noteLeft(planning, reading, remainders.get(reading.script) ?? [], context);
+  candidates.find(scripts, loadOrder, ({ script, statement, id }) => {
+    const vanishes = readings.get(script)?.temporaries.vanishes(statement);
+    return !vanishes && !isBlocked(script, statement, id.name);
+  });
+  const models = new Models(planner, candidates, readings);
+  models.settle(loadOrder);
+  const decoders = candidates.all.filter((it) => it.direction === "decode");
+  for (const it of decoders) it.definition.type = typeOf(it);
+  planner.declare(decoders.map((it) => it.definition));
+  for (const it of decoders) {
+    const [reading, { model }] = [readings.get(it.script), it.target];
+    if (!reading || !model) continue;
+    for (const notice of swallowed(reading, it.statement, model)) planner.findings.add(notice);
+    noteRoundTrip(it, model, reading);
+  }
+  for (const reading of readings.values()) rewriteUses(reading, isBlocked);
 
-  const neededBy = [
-    ...survey.scripts
-      .filter(
-        (it) => importsLeftIn(survey, buffers, it).length > 0 || buffers.of(it).imports.hasPrelude,
-      )
-      .map((it) => it.file),
-    ...project
-      .unparsed("javascript")
-      .filter((it) => it.text === undefined || usesLibrary(survey.library, it.path, it.text)),
-  ].map((it) => it.path);
+  planner.prune((it, script) => users.memberAt(script, it)?.name !== undefined);
+  planner.keepWrappers();
+  const left = new Map(users.scripts.map((it) => [it, remaindersIn(it, shared)]));
+  bridge([...readings.values()], left);
+  remains.dropImports(scripts);
+  for (const script of scripts) reportRemainders(script, left.get(script) ?? [], shared);
+
+  const needing = users.scripts.filter(
+    (it) => remains.importsIn(it).length > 0 || planner.buffers.of(it).imports.hasPrelude,
+  );
+  const neededBy = [...needing.map((it) => it.file), ...users.unparsed()].map((it) => it.path);
+  const plan = planner.plan(packageNames.map((name) => ({ name, neededBy })));
   return {
-    changes: buffers.changes(),
-    observations: [
-      ...readings.flatMap((it) => it.tally.observations()),
-      ...skippedOutput(project, survey.compiled),
-    ],
-    migrations: [...definitions.all, ...planning.plainEncoders].flatMap(migrationOf),
-    libraries: packageNames.map((name) => ({ name, neededBy })),
+    ...plan,
+    migrations: [...plan.migrations, ...models.plainEncoders.flatMap(keptEncoder)],
   };
 }
 
-function printDefinitions({ definitions, readings }: Planning): Succession[] {
-  // All are set up first: printing one may ask for another's export.
-  const pending = definitions.all.flatMap((definition) => {
-    const [reading, model] = [readings.get(definition.script), codecOf(definition).model()];
-    return reading && model
-      ? [{ definition, reading, model, succession: new Succession(definition, reading) }]
-      : [];
-  });
-  for (const { definition, reading, model, succession } of pending) {
-    succession.printCodec(model);
-    if (definition.direction === "decode") noteRoundTrip(definition, model, reading);
-  }
-  return pending.map((it) => it.succession);
+function readingOf(
+  script: Script,
+  shared: Pick<Reading, "users" | "planner" | "remains" | "candidates" | "loadOrder">,
+): Reading {
+  return {
+    ...shared,
+    script,
+    era: eraOf(shared.users.project, script),
+    temporaries: new Temporaries(shared.users, script),
+    read: recognisers,
+    moved: false,
+    inDecoder: false,
+    readers: new Map(),
+    gone: new Set(),
+    holes: new Map(),
+  };
 }
 
-function printUses(planning: Planning, reading: Reading): void {
-  const { script, buffer, temporaries } = reading;
-  for (const replacement of planning.usesIn(reading)) {
-    if (replacement.removes) buffer.remove(replacement.removes);
-    else buffer.replace(replacement, replacement.code());
-  }
-  // A list may hold further temporaries, which lose their use when it goes.
-  for (let changed = true; changed;) {
-    changed = false;
-    for (const [binding, { statement, reference }] of temporaries.all) {
-      if (!script.isTopLevel(binding) || buffer.survives(reference) || !buffer.isInPlace(statement))
-        continue;
-      buffer.remove(statement);
-      changed = true;
-    }
-  }
+/** The declared type of the result moves to the codec. One that names itself cannot be inferred. */
+function typeOf({ script, fn, id, target: { model } }: Candidate): string | undefined {
+  if (!script.typescript || !model) return undefined;
+  if (fn?.returnType?.type === "TSTypeAnnotation")
+    return script.slice(fn.returnType.typeAnnotation);
+  const isRecursive =
+    reaches(model, (it) => it.kind === "wrapper" && it.name === "lazy", false) ||
+    (fn && script.slice(fn.body).includes(id.name));
+  return isRecursive ? "any" : undefined;
 }
 
-function bridge(
-  survey: BsJsonUsers,
-  readings: readonly Reading[],
-  remainders: ReadonlyMap<Script, readonly Remainder[]>,
-): void {
-  const reasonFor = bridgeReasons(survey, remainders);
-  const rescriptMigrated = survey.project.search("rescript", /\bRecodec\b/).length > 0;
-  for (const reading of readings) {
-    const { script, tally } = reading;
-    const hasBridge = script.program.body.some((it) => isBridge(it, reading));
-    const meetsReScript = rescriptMigrated && remainders.get(script)?.length;
-    if (!tally.migratedAny && !hasBridge && !meetsReScript) continue;
-    const reasons = exceptions.map((it) => reasonFor(script.file.path, it));
-    updateBridge(
-      exceptions.filter((_, index) => reasons[index]),
-      reasons.find(Boolean) ?? "",
-      reading,
-    );
-  }
-}
-
-/** An import of the library that was never used would still keep it installed. */
-function dropUnusedImports({ script, survey, buffer, tally }: Reading): void {
-  for (const node of script.nodes) {
-    const binding = script.binding(node);
-    const alias = binding?.identifier === node && aliasAround(script, node);
-    if (!alias || script.references(binding).length > 0 || !survey.member(script, node)) continue;
-    if (!buffer.isInPlace(alias) || buffer.imports.reuses(binding.identifier.name)) continue;
-    buffer.remove(alias);
-    if (!tally.migratedAny) tally.use(alias, "This import of bs-json is not used.");
-  }
-}
-
-/** Every piece of legacy code that is left gets a finding, whether it was refused or never met. */
-function noteLeft(
-  planning: Planning,
-  { script, tally }: Reading,
-  remainders: readonly Remainder[],
-  context: PassContext,
-): void {
-  const left = planning.left.filter((it) => it.script === script);
-  for (const { node, refusal } of left) {
-    if (refusal)
-      tally.note(
-        contains(rangeOf(node), rangeOf(refusal.node)) ? refusal.node : node,
-        refusal.rule,
-        refusal.message,
-      );
-  }
-  const covered = [
-    ...left.map((it) => it.node),
-    ...[...(planning.readings.get(script)?.temporaries.all.values() ?? [])].map(
-      (it) => it.statement,
-    ),
-  ];
-  for (const { node } of remainders) {
-    if (covered.some((it) => contains(rangeOf(it), rangeOf(node)))) continue;
-    if (context.ignored(script.file, rangeOf(node).start)) continue;
-    const byName =
-      node.type === "RegExpLiteral" || /(Decode|Parse)Error["'`]$/.test(script.slice(node));
-    const message = byName
-      ? "This handler knows bs-json's exception by its name."
-      : `\`${script.slice(node)}\` passes a part of bs-json on to code that cannot be seen.`;
-    tally.note(node, "unknown-use", message);
-  }
-}
-
-function migrationOf(definition: Definition): Migration[] {
-  const { script, statement, id, direction, parameters } = definition;
-  const codec = codecOf(definition);
-  const model = codec.model();
-  if (model === undefined) return [];
-  return [
-    {
-      file: script.file.path,
-      offset: rangeOf(statement).start,
-      direction,
-      before: id.name,
-      after: codec.successor.name,
-      failure: "throws",
-      rejectsByOneException: true,
-      parameters: parameters.length,
-      model,
-    },
-  ];
+/** Its body is rewritten in place, so `verify` compares it with itself. */
+function keptEncoder({ script, statement, id, target: { model } }: Candidate): Migration[] {
+  const place = { file: script.file.path, offset: rangeOf(statement).start };
+  const names = { before: id.name, after: id.name };
+  return model
+    ? [{ ...place, ...names, ...adapter.contract, direction: "encode", parameters: 0, model }]
+    : [];
 }

@@ -1,19 +1,27 @@
 import type * as t from "@babel/types";
-import { commentsOf, linesOf } from "../../../src/languages/javascript/comments.ts";
-import { arrow, block } from "../../../src/languages/javascript/compose.ts";
+import { commentsAround, linesOf } from "../../../src/languages/javascript/comments.ts";
+import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Member, Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
-import { asBody, factsIn, localName, readingOfCallback } from "./functions.ts";
-import { computed, readValue, usesInput } from "./read-value.ts";
-import { attempt, codeIn, codeOf, type Reading } from "./reading.ts";
+import { factsIn, localName } from "./functions.ts";
+import { asFunction, computed, readValue, usesInput } from "./read-value.ts";
+import {
+  codeIn,
+  codeOf,
+  declaratively,
+  givenInput,
+  ifDeclarative,
+  type Reading,
+} from "./reading.ts";
 
 /** A block or an expression that reads `input`, in the first form that is exact. */
 export function readBody(body: t.Node, input: Binding, reading: Reading): Model {
-  const declarative = { ...reading, moved: true, gone: new Set([...reading.gone, input]) };
+  const declarative = declaratively(reading, input);
   return (
-    attempt(() =>
+    ifDeclarative(() =>
       body.type === "BlockStatement"
         ? readStatements(body, input, declarative)
         : readValue(body, input, declarative),
@@ -33,7 +41,7 @@ function readStatements(
   input: Binding,
   reading: Reading,
 ): Model | undefined {
-  const { script, buffer, temporaries } = reading;
+  const { script, temporaries } = reading;
   if (body.directives.length > 0) return undefined;
   const statements = body.body.filter((it) => !temporaries.vanishes(it));
   const [only] = statements;
@@ -53,34 +61,31 @@ function readStatements(
         !temporaries.all.has(it) &&
         it.scope.getFunctionParent()?.block === script.enclosingFunction(first) &&
         rangeOf(it.identifier).start > rangeOf(body).start &&
-        !reading.survey.member(script, it.identifier),
+        !reading.users.member(script, it.identifier),
     );
   const independent = { ...reading, gone: new Set([...reading.gone, ...declared]) };
   const reads = statements.slice(0, count).map((it) => readVariable(it, input, independent));
   if (!reads.every((it) => it !== undefined)) return undefined;
   const members = reads.map(({ statement, id, model }) => ({
     ...memberOf(id.name, model),
-    comments: commentsOf(buffer, statement),
+    comments: commentsAround(script, statement),
   }));
   const direct = rest.length === 1 ? returnedRecord(first, reads, members, reading) : undefined;
   if (direct) return direct;
-  const inside = readingOfCallback(reading);
+  const inside = { ...reading, inDecoder: true };
   const result = rest.length === 1 && first.type === "ReturnStatement" && first.argument;
   const [read, another] = reads;
   if (read && !another && result && script.binding(result) === script.binding(read.id))
     return read.model;
   const tail = body.body.slice(body.body.indexOf(first));
-  const statementsCode = result
-    ? undefined
-    : codeIn(linesOf(script, first, tail.at(-1) ?? last), tail, inside);
-  const code: Deferred = result
-    ? asBody(result, codeOf(result, inside), reading)
-    : () => block([statementsCode?.() ?? ""]);
+  const code = result
+    ? asBody(script, result, codeOf(result, inside))
+    : Code.block([codeIn(linesOf(script, first, tail.at(-1) ?? last), tail, inside)]);
   const parts = reads.map((it, index) => ({
     model: it.model,
     member: members[index] ?? memberOf(it.id.name, it.model),
   }));
-  return computed(parts, code, factsIn(rest), reading);
+  return computed(parts, code, factsIn(rest));
 }
 
 function readVariable(statement: t.Statement, input: Binding, reading: Reading): Read | undefined {
@@ -115,32 +120,13 @@ function returnedRecord(
 
 /** The body as it is, statement for statement. */
 function readAsReader(body: t.Node, input: Binding, reading: Reading): Model {
-  const { buffer } = reading;
+  const { script } = reading;
   const name = localName("r", body, reading);
   const reads: Model[] = [];
   const readers = new Map([...reading.readers, [input, { name, reads }]]);
-  const gone = new Set([...reading.gone].filter((it) => it !== input));
-  const code = asBody(
-    body,
-    codeOf(body, { ...readingOfCallback(reading), readers, gone }),
-    reading,
-  );
+  const code = asBody(script, body, codeOf(body, { ...givenInput(reading, input), readers }));
   const facts = factsIn(body.type === "BlockStatement" ? body.body : body);
-  if (reads.length > 0) {
-    return {
-      kind: "reader",
-      code: () => arrow(buffer.style, [name], code()),
-      reads,
-      ...facts,
-    };
-  }
+  if (reads.length > 0) return { kind: "reader", code: Code.fn([name], code), reads, ...facts };
   // It asks the library nothing about its input, so it keeps its own parameter.
-  readers.delete(input);
-  const plain = asBody(
-    body,
-    codeOf(body, { ...readingOfCallback(reading), readers, gone }),
-    reading,
-  );
-  const parameter = reading.script.slice(input.identifier);
-  return { kind: "fromThrowing", code: () => arrow(buffer.style, [parameter], plain()), ...facts };
+  return { ...asFunction(body, input, reading), ...facts };
 }

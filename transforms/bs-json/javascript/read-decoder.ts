@@ -1,20 +1,23 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import {
   arityOf,
   isPlainFunction,
   rangeOf,
   soleExpression,
 } from "../../../src/languages/javascript/syntax.ts";
-import { primitive, type Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { primitive, reference, type Model } from "../../../src/model/model.ts";
 import { libraryCall, saturate, spineOf } from "./calls.ts";
-import { inputOf } from "./definitions.ts";
-import { factsOf, readingOfCallback } from "./functions.ts";
+import { inputOf } from "./candidates.ts";
+import { factsOf } from "./functions.ts";
 import { functionAt, readCombinator } from "./operands.ts";
-import { Refusal, type Reading } from "./reading.ts";
+import { refuse, type Reading } from "./reading.ts";
 import { canRefer, referenceTo, valueOf } from "./references.ts";
 
 /** A decoder that the pass knows, with the value that it is applied to, if any. */
 export interface Application {
+  readonly head: t.Node;
   readonly argument: t.Node | undefined;
   readonly fromLibrary: boolean;
   read(reading: Reading): Model;
@@ -22,23 +25,21 @@ export interface Application {
 
 /** Recognises a combinator, a migrated definition or a parameter that holds a codec. */
 export function applicationAt(node: t.Node, reading: Reading): Application | undefined {
-  const { survey, script, definitions, owner } = reading;
-  const call = libraryCall(survey, script, node);
+  const { users, script, candidates, owner } = reading;
+  const call = libraryCall(users, script, node);
   if (call?.member.module === "Decode") {
     return { ...call, fromLibrary: true, read: (it) => readCombinator(node, call, it) };
   }
-  const use = definitions.callAt(script, node);
+  const use = candidates.callAt(script, node);
   if (use?.definition.direction === "decode" && canRefer(use, reading)) {
-    return { ...use, fromLibrary: false, read: (it) => referenceTo(use, it) };
+    return { ...use, head: use.node, fromLibrary: false, read: (it) => referenceTo(use, it) };
   }
-  const spine = spineOf(survey, script, node);
+  const spine = spineOf(users, script, node);
   const binding = script.binding(spine.head);
   const saturation = binding && owner?.codecParameters.has(binding) && saturate(spine, 0);
   if (!saturation) return undefined;
-  const code = (): ReturnType<typeof reading.buffer.copy> =>
-    reading.buffer.copy(rangeOf(spine.head));
-  const model: Model = { kind: "reference", code, target: {} };
-  return { ...saturation, fromLibrary: false, read: () => model };
+  const model = reference(Code.source(rangeOf(spine.head)));
+  return { ...saturation, head: spine.head, fromLibrary: false, read: () => model };
 }
 
 /** Any expression that stands where the library takes a decoder. */
@@ -47,7 +48,8 @@ export function readDecoder(operand: t.Node, reading: Reading): Model {
   const node = reading.temporaries.follow(operand);
   adoptParameter(node, reading);
   const known = applicationAt(node, reading);
-  if (known && !known.argument) return known.read(reading);
+  const model = known && !known.argument && attempt(() => known.read(reading));
+  if (model && !(model instanceof Unsupported)) return model;
   if (isPlainFunction(node) && node.params.length === 1) {
     const input = inputOf(script, node);
     // In TypeScript the function may give its input a type, which `C.json` would not.
@@ -56,19 +58,24 @@ export function readDecoder(operand: t.Node, reading: Reading): Model {
     if (input) return reading.read.body(node.body, input, reading);
   }
   const fn = functionAt(node, reading);
-  if (fn && arityOf(fn) > 1) {
-    const message =
-      "This decoder takes more than one argument, so bs-json only applies it in part.";
-    throw new Refusal(node, "unknown-use", message);
-  }
-  return { kind: "fromThrowing", code: valueOf(node, readingOfCallback(reading)), ...factsOf(fn) };
+  if (fn && arityOf(fn) > 1)
+    refuse(
+      node,
+      "unknown-use",
+      "a decoder takes more than one argument, so bs-json only applies it in part",
+    );
+  return {
+    kind: "fromThrowing",
+    code: valueOf(node, { ...reading, inDecoder: true }),
+    ...factsOf(fn),
+  };
 }
 
 /** A parameter that is passed on as a decoder will hold a codec, unless a type says what it is. */
-function adoptParameter(node: t.Node, { script, owner, definitions }: Reading): void {
+function adoptParameter(node: t.Node, { script, owner, candidates }: Reading): void {
   const binding = script.binding(node);
   if (!binding || !owner?.parameters.includes(binding) || binding.identifier.typeAnnotation) return;
   if (owner.plainParameters.has(binding) || owner.codecParameters.has(binding)) return;
   owner.codecParameters.add(binding);
-  definitions.stale = true;
+  candidates.stale = true;
 }

@@ -10,22 +10,22 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { primitive, type Member, type Model, type ObjectModel } from "../../../src/model/model.ts";
 import { elementsOf, itemsOf, libraryCall, spineOf } from "./calls.ts";
-import { inputOf } from "./definitions.ts";
+import { inputOf } from "./candidates.ts";
 import { functionAt, readCombinator } from "./operands.ts";
 import type { Application } from "./read-decoder.ts";
-import { attempt, Refusal, type Reading } from "./reading.ts";
+import { declaratively, ifDeclarative, refuse, type Reading } from "./reading.ts";
 import { canRefer, referenceTo, valueOf } from "./references.ts";
 
 /** Recognises an encoding combinator, or an encoder that merges into a codec. */
 export function encodingAt(node: t.Node, reading: Reading): Application | undefined {
-  const { survey, script, definitions } = reading;
-  const call = libraryCall(survey, script, node);
+  const { users, script, candidates } = reading;
+  const call = libraryCall(users, script, node);
   if (call?.member.module === "Encode") {
     return { ...call, fromLibrary: true, read: (it) => readCombinator(node, call, it) };
   }
-  const use = definitions.callAt(script, node);
+  const use = candidates.callAt(script, node);
   if (use?.definition.direction !== "encode" || !canRefer(use, reading)) return undefined;
-  return { ...use, fromLibrary: false, read: (it) => referenceTo(use, it) };
+  return { ...use, head: use.node, fromLibrary: false, read: (it) => referenceTo(use, it) };
 }
 
 /** Any expression that stands where the library takes an encoder. */
@@ -40,16 +40,18 @@ export function readEncoder(operand: t.Node, reading: Reading): Model {
     // `string`, `int` and the like are externals: all that is left of them is the identity.
     if (script.binding(result) === input) return primitive("json");
     const inner = encodingAt(result, reading);
-    const moved = { ...reading, moved: true, gone: new Set([...reading.gone, input]) };
-    const model = script.binding(inner?.argument) === input && attempt(() => inner?.read(moved));
+    const moved = declaratively(reading, input);
+    const model =
+      script.binding(inner?.argument) === input && ifDeclarative(() => inner?.read(moved));
     if (model) return model;
   }
   const fn = functionAt(node, reading);
-  if (fn && arityOf(fn) > 1) {
-    const message =
-      "This encoder takes more than one argument, so bs-json only applies it in part.";
-    throw new Refusal(node, "unknown-use", message);
-  }
+  if (fn && arityOf(fn) > 1)
+    refuse(
+      node,
+      "unknown-use",
+      "an encoder takes more than one argument, so bs-json only applies it in part",
+    );
   return { kind: "writer", code: valueOf(node, reading), neverNone: fn && readsMember(fn) };
 }
 
@@ -64,24 +66,24 @@ function readsMember({ params: [parameter], body }: t.Function): boolean {
   );
 }
 
-export interface Pair {
+interface Entry {
   readonly node: t.Node;
   readonly key: t.Node;
   readonly value: t.Node;
 }
 
 /** The list that `object_` gets, if the node is such a call. */
-export function propertiesAt(node: t.Node, { survey, script }: Reading): t.Node | undefined {
-  const { head, args } = spineOf(survey, script, node);
-  const member = survey.member(script, head);
+export function propertiesAt(node: t.Node, { users, script }: Reading): t.Node | undefined {
+  const { head, args } = spineOf(users, script, node);
+  const member = users.member(script, head);
   return member?.module === "Encode" && member.name === "object_" && args.length === 1
     ? args[0]
     : undefined;
 }
 
 /** The pairs of such a list, if it is written out. */
-export function pairsOf(list: t.Node, reading: Reading): Pair[] | undefined {
-  const items = itemsOf(reading.survey, reading.script, list, reading.temporaries.follow);
+export function pairsOf(list: t.Node, reading: Reading): Entry[] | undefined {
+  const items = itemsOf(reading.users, reading.script, list, reading.temporaries.follow);
   const pairs = items?.flatMap((node) => {
     const [key, value, extra] = elementsOf(node) ?? [];
     return key && value && !extra ? [{ node, key, value }] : [];
@@ -97,7 +99,7 @@ export function readEncodedRecord(
 ): ObjectModel | undefined {
   const list = propertiesAt(node, reading);
   const pairs = list && pairsOf(list, reading);
-  const declarative = { ...reading, moved: true, gone: new Set([input]) };
+  const declarative = declaratively(reading, input);
   const members = pairs?.map(({ key, value }): Member | undefined => {
     const encoding = encodingAt(value, reading);
     const source = encoding?.argument ?? value;
@@ -105,7 +107,7 @@ export function readEncodedRecord(
       return undefined;
     const [name, text] = [keyOf(source), stringOf(key)];
     const model = encoding?.argument
-      ? attempt(() => encoding.read(declarative))
+      ? ifDeclarative(() => encoding.read(declarative))
       : primitive("json");
     return name !== undefined && text !== undefined && model
       ? { name, key: text, model }

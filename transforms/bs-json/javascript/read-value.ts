@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
-import { commentsOf } from "../../../src/languages/javascript/comments.ts";
-import { arrow } from "../../../src/languages/javascript/compose.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
+import { commentsAround } from "../../../src/languages/javascript/comments.ts";
 import { areEvaluatedFirst } from "../../../src/languages/javascript/evaluation.ts";
+import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   childrenOf,
@@ -10,14 +11,15 @@ import {
   keyOf,
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Member, Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Member, Model, OpaqueModel } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
 import { elementsOf, saturate, spineOf } from "./calls.ts";
-import { asBody, factsIn, factsOf, localName, readingOfCallback, type Facts } from "./functions.ts";
+import { factsIn, factsOf, localName, type Facts } from "./functions.ts";
 import { functionAt } from "./operands.ts";
 import { applicationAt } from "./read-decoder.ts";
-import { attempt, codeOf, type Reading } from "./reading.ts";
+import { codeOf, givenInput, ifDeclarative, withHoles, type Reading } from "./reading.ts";
 import { isSteady, valueOf } from "./references.ts";
 
 export function usesInput(node: t.Node, input: Binding, reading: Reading): boolean {
@@ -32,23 +34,33 @@ export function readValue(node: t.Node, input: Binding, reading: Reading): Model
 
 /** An expression that is nothing but reads: one decoder applied to the input, or a record of such. */
 function readWhole(node: t.Node, input: Binding, reading: Reading): Model | undefined {
-  const { script, survey } = reading;
+  const { script, users } = reading;
   const application = applicationAt(node, reading);
   if (application) {
-    return script.binding(application.argument) === input ? application.read(reading) : undefined;
+    if (script.binding(application.argument) !== input) return undefined;
+    const model = attempt(() => application.read(reading));
+    return model instanceof Unsupported ? asFunction(node, input, reading) : model;
   }
   // The compiler calls a function that it does not know through Curry, just as the library does.
-  const spine = spineOf(survey, script, node);
+  const spine = spineOf(users, script, node);
   if (spine.plainCalls.length === 0 && script.binding(saturate(spine, 0)?.argument) === input) {
     return reading.read.decoder(spine.head, reading);
   }
-  return attempt(() => readRecord(node, input, reading));
+  return ifDeclarative(() => readRecord(node, input, reading));
+}
+
+/** Code over `input` as it is, in a function that the codec calls. */
+export function asFunction(body: t.Node, input: Binding, reading: Reading): OpaqueModel {
+  const { script } = reading;
+  const readers = new Map([...reading.readers].filter(([it]) => it !== input));
+  const code = asBody(script, body, codeOf(body, { ...givenInput(reading, input), readers }));
+  return { kind: "fromThrowing", code: Code.fn([script.slice(input.identifier)], code) };
 }
 
 export function readRecord(node: t.Node, input: Binding, reading: Reading): Model | undefined {
   const entries = entriesOf(node);
   const members = entries?.map(({ name, item, value }): Member | undefined => {
-    const comments = commentsOf(reading.buffer, item);
+    const comments = commentsAround(reading.script, item);
     if (!usesInput(value, input, reading)) {
       const model: Model = { kind: "constant", value: valueOf(value, reading) };
       return { name, key: node.type === "ObjectExpression" ? name : undefined, model, comments };
@@ -106,9 +118,9 @@ function readComputation(node: t.Node, input: Binding, reading: Reading): Model 
     names.push(name);
     return { model, member: memberOf(name, model) };
   });
-  const holes = found.map((it, index) => [it.node, () => names[index] ?? ""] as const);
-  const inside = { ...readingOfCallback(reading), holes: new Map([...reading.holes, ...holes]) };
-  return computed(parts, asBody(node, codeOf(node, inside), reading), factsIn(node), reading);
+  const holes = found.map((it, index) => [it.node, names[index] ?? ""] as const);
+  const inside = withHoles({ ...reading, inDecoder: true }, holes);
+  return computed(parts, asBody(script, node, codeOf(node, inside)), factsIn(node));
 }
 
 /** The `f` of `f(part)`, where `f` alone can stand for `(value) => f(value)`. */
@@ -123,10 +135,10 @@ function calleeAround(node: t.Node, part: t.Node, reading: Reading): t.Node | un
   const { callee } = node;
   if (node.arguments[0] !== part || isFunction(callee) || !isSteady(callee, reading))
     return undefined;
-  if (applicationAt(callee, reading) || reading.survey.member(reading.script, callee))
+  if (applicationAt(callee, reading) || reading.users.member(reading.script, callee))
     return undefined;
   // A method needs its object. Compiled code never does.
-  return callee.type === "Identifier" || reading.survey.standard(reading.script, callee)
+  return callee.type === "Identifier" || reading.users.standard(reading.script, callee)
     ? callee
     : undefined;
 }
@@ -134,9 +146,8 @@ function calleeAround(node: t.Node, part: t.Node, reading: Reading): t.Node | un
 /** The reads, with a function of their values. Each value is named as its member is. */
 export function computed(
   parts: readonly { readonly model: Model; readonly member: Member }[],
-  body: Deferred,
+  body: Code,
   facts: Facts,
-  { buffer }: Reading,
 ): Model {
   const [only] = parts;
   const single = parts.length === 1 ? only : undefined;
@@ -147,5 +158,5 @@ export function computed(
       parts.map((it) => it.member),
     );
   const parameter = single?.member.name ?? `{ ${parts.map((it) => it.member.name).join(", ")} }`;
-  return { kind: "map", item, code: () => arrow(buffer.style, [parameter], body()), ...facts };
+  return { kind: "map", item, code: Code.fn([parameter], body), ...facts };
 }

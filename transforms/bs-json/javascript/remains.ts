@@ -1,14 +1,10 @@
 import type * as t from "@babel/types";
-import type { EditBuffers } from "../../../src/languages/javascript/edit-buffers.ts";
-import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
-import { namesSomething } from "../../../src/languages/javascript/modules/origins.ts";
-import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { outsideUser } from "../dependents.ts";
-import { exceptions, type Exception } from "./bridge.ts";
-import type { LibraryModule } from "./library.ts";
-import { exceptionByName, usesLibrary, type BsJsonUsers } from "./survey.ts";
+import { exceptions, isBridge, type Exception } from "./bridge.ts";
+import { exceptionByName, type BsJsonUsers, type LibraryModule } from "./library.ts";
+import type { Reading } from "./reading.ts";
 
 /** How ReScript, Reason and OCaml name the library's modules. */
 const inSource: Readonly<Record<Exception["module"], RegExp>> = {
@@ -18,89 +14,53 @@ const inSource: Readonly<Record<Exception["module"], RegExp>> = {
 
 export interface Remainder {
   readonly node: t.Node;
-  readonly module: LibraryModule;
+  readonly module: LibraryModule | undefined;
+  /** It is a string or a pattern with the name of one of the library's exceptions. */
+  readonly byName?: boolean;
 }
 
-/** What a file still takes from the library once its buffer is applied, mere names for it aside. */
-export function remaindersIn(
-  survey: BsJsonUsers,
-  buffers: EditBuffers,
+type Shared = Pick<Reading, "users" | "planner" | "remains">;
+
+/** What still needs the library in a file, apart from the bridge of an earlier run. */
+export function remaindersIn(script: Script, { users, planner, remains }: Shared): Remainder[] {
+  const uses = remains.usesIn(script).map((node) => ({
+    node,
+    module: users.member(script, node)?.module ?? users.imported(script, stringOf(node) ?? ""),
+  }));
+  const names = (exceptionByName.test(script.text) ? script.nodes : []).flatMap(
+    (node): Remainder[] => {
+      const isText = stringOf(node) !== undefined || node.type === "RegExpLiteral";
+      const named = isText && /(Decode|Parse)Error/.exec(script.slice(node));
+      if (!named || !exceptionByName.test(script.slice(script.enclosingStatement(node)))) return [];
+      const module = named[1] === "Parse" ? "Json" : "Decode";
+      return planner.buffers.of(script).survives(node) ? [{ node, module, byName: true }] : [];
+    },
+  );
+  return [...uses, ...names].filter(
+    (it) => !isBridge(script.topStatement(it.node), { script, planner }),
+  );
+}
+
+export function reportRemainders(
   script: Script,
-): Remainder[] {
-  const buffer = buffers.of(script);
-  return script.nodes.flatMap((node): Remainder[] => {
-    const module = moduleAt(survey, script, node);
-    // A name whose own value was rewritten no longer holds the library's function.
-    const declarator = script.binding(node)?.path.node;
-    const init = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
-    return module && buffer.survives(node) && buffer.survives(init ?? node)
-      ? [{ node, module }]
-      : [];
-  });
-}
-
-function moduleAt(survey: BsJsonUsers, script: Script, node: t.Node): LibraryModule | undefined {
-  const parent = script.parent(node);
-  const text = stringOf(node);
-  if (text !== undefined && parent) {
-    const whole =
-      parent.type === "ExportAllDeclaration" ||
-      ("callee" in parent && parent.callee.type === "Import");
-    if (whole) return survey.library.imported(script.file.path, text);
+  left: readonly Remainder[],
+  { remains }: Shared,
+): void {
+  for (const { node, byName } of left) {
+    const reason = byName
+      ? "a handler knows bs-json's exception by this name"
+      : "it passes a part of bs-json on to code that cannot be seen";
+    remains.report(script, reason, [node]);
   }
-  if (text !== undefined || node.type === "RegExpLiteral") {
-    const named = /(Decode|Parse)Error/.exec(script.slice(node));
-    const line = named && exceptionByName.test(script.slice(script.enclosingStatement(node)));
-    return line ? (named[1] === "Parse" ? "Json" : "Decode") : undefined;
-  }
-  if (!namesSomething(script, node) || /^Import|ObjectProperty/.test(node.type)) return undefined;
-  if (
-    parent?.type === "MemberExpression" &&
-    parent.object === node &&
-    survey.member(script, parent)
-  )
-    return undefined;
-  const member = survey.member(script, node);
-  if (member === undefined) return undefined;
-  if (
-    parent?.type === "VariableDeclarator" &&
-    (parent.id.type === "ObjectPattern"
-      ? !parent.id.properties.some((it) => it.type === "RestElement")
-      : aliasAround(script, parent.id) && script.binding(parent.id)?.constant)
-  ) {
-    return undefined;
-  }
-  return member.module;
-}
-
-/** The specifiers by which a file still imports the library. */
-export function importsLeftIn(survey: BsJsonUsers, buffers: EditBuffers, script: Script): t.Node[] {
-  return script.nodes.filter((node) => {
-    const parent = script.parent(node);
-    const specifier = stringOf(node);
-    if (specifier === undefined || parent === undefined) return false;
-    const imports =
-      "source" in parent ||
-      parent.type === "TSExternalModuleReference" ||
-      requiredSpecifier(script, parent) !== undefined ||
-      ("callee" in parent && parent.callee.type === "Import");
-    return (
-      imports &&
-      survey.library.imported(script.file.path, specifier) &&
-      buffers.of(script).survives(node)
-    );
-  });
 }
 
 /** Why a file has to bridge an exception, or undefined where nothing legacy can meet its failures. */
 export function bridgeReasons(
-  survey: BsJsonUsers,
+  users: BsJsonUsers,
   remainders: ReadonlyMap<Script, readonly Remainder[]>,
 ): (path: string, exception: Exception) => string | undefined {
-  const { project, library, graph } = survey;
-  const unparsed = project
-    .unparsed("javascript")
-    .filter(({ path, text }) => text === undefined || usesLibrary(library, path, text));
+  const { project, graph } = users;
+  const unparsed = users.unparsed();
   const linked = new Map(
     exceptions.map((exception) => {
       const { module } = exception;

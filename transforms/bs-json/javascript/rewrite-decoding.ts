@@ -1,118 +1,99 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { arrow, call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { hugs, printModel, printPath } from "../../../src/emit/javascript/model.ts";
 import {
   childrenOf,
   evaluatedWith,
   needsItsFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Model } from "../../../src/model/model.ts";
-import { canFail } from "../quirks.ts";
-import { isGuarded } from "./definitions.ts";
-import { localName } from "./functions.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Direction, Model } from "../../../src/model/model.ts";
+import { resolved } from "../../../src/model/properties.ts";
+import { movedCall, movedFunction, type Caller } from "../../../src/plan/javascript/callers.ts";
+import { inputNames } from "../../../src/plan/javascript/declarations.ts";
+import { localName, swallowed } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
+import { adapter } from "./library.ts";
 import { applicationAt, type Application } from "./read-decoder.ts";
 import { readRecord } from "./read-value.ts";
-import { attempt, codeOf, Refusal, type Reading } from "./reading.ts";
+import { codeOf, declaratively, ifDeclarative, refuse, type Reading } from "./reading.ts";
 
 /** Rewrites a decoder that is applied, or used as a function, in the user's own code. */
-export function rewriteDecoding(node: t.Node, reading: Reading): Deferred | undefined {
+export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefined {
   const application = applicationAt(node, reading);
   if (application === undefined) return rewriteRecord(node, reading);
-  if (application.argument)
-    return applied(node, application.read(reading), application.argument, reading);
-  return application.fromLibrary
-    ? asFunctionValue(node, application, "decodeOrThrow", reading)
-    : undefined;
+  const { head, argument, fromLibrary } = application;
+  if (argument) return applied(node, head, application.read(reading), argument, reading);
+  return fromLibrary ? asFunctionValue(node, application, "decode", reading) : undefined;
 }
 
-function applied(node: t.Node, model: Model, argument: t.Node, reading: Reading): Deferred {
-  const { script, buffer, tally } = reading;
+function applied(
+  node: t.Node,
+  subject: t.Node,
+  model: Model,
+  argument: t.Node,
+  reading: Reading,
+): Code {
+  const { script, readers, owner, inDecoder } = reading;
   const input = script.binding(argument);
-  const reader = input && reading.readers.get(input);
+  const reader = input && readers.get(input);
   if (reader) {
     reader.reads.push(model);
-    return () => throughReader(reader.name, model, reading);
+    return throughReader(reader.name, model);
   }
-  const json = codeOf(argument, reading);
-  return () => {
-    const codec = printModel(model, buffer);
-    tally.use(node, "This call now goes through `C.decodeOrThrow`.");
-    if (!reading.owner) tally.swallowed(node, model);
-    if (!reading.inDecoder && !isGuarded(script, node) && canFail(model)) {
-      tally.note(
-        node,
-        "still-throws",
-        "Nothing here catches a failure, so this call still throws.",
-      );
-    }
-    if (hugs(model)) return [`${buffer.runtime()}.decodeOrThrow(`, codec, ", ", json(), ")"];
-    return runtimeCall(buffer, "decodeOrThrow", [codec, json()]);
-  };
+  const caller: Caller = { script, node, subject, model, direction: "decode", adapter };
+  const code = movedCall(caller, codeOf(argument, reading), inDecoder);
+  return owner ? code : Code.noted(code, ...swallowed(reading, node, model));
 }
 
-function throughReader(name: string, model: Model, { buffer }: Reading): Doc {
-  const method = (it: string, args: Doc[]): Doc =>
-    call(buffer.style, `${name}.${it}`, args, hugs(model));
-  if (model.kind !== "at") return method("read", [printModel(model, buffer)]);
-  const operands = [printPath(model.path, buffer), printModel(model.item, buffer)];
-  return method(model.path.length === 1 ? "field" : "at", operands);
+function throughReader(name: string, model: Model): Code {
+  if (model.kind !== "at") return Code.call(`${name}.read`, [Code.codec(model)]);
+  const keys = model.path.map((it) => (typeof it === "string" ? Code.literal(it) : it));
+  const [only = "", second] = keys;
+  const [method, path] = second === undefined ? ["field", only] : ["at", Code.array(keys)];
+  return Code.call(`${name}.${method}`, [path, Code.codec(model.item)]);
 }
 
 /** A record of field reads in the middle of a function that is not itself a decoder. */
-function rewriteRecord(node: t.Node, reading: Reading): Deferred | undefined {
+function rewriteRecord(node: t.Node, reading: Reading): Code | undefined {
   if (node.type !== "ObjectExpression" && node.type !== "ArrayExpression") return undefined;
-  const { script } = reading;
-  const reads = evaluatedWith(node).flatMap((it) => {
-    const application = it.type === "CallExpression" ? applicationAt(it, reading) : undefined;
-    return application?.fromLibrary && application.argument ? [application.argument] : [];
-  });
-  const [subject] = reads;
-  const input = script.binding(subject);
-  if (!subject || !input?.constant || reads.length < 2 || reading.readers.has(input))
+  const [first, second] = evaluatedWith(node)
+    .map((it) => (it.type === "CallExpression" ? applicationAt(it, reading) : undefined))
+    .filter((it) => it?.fromLibrary && it.argument);
+  const input = reading.script.binding(first?.argument);
+  if (!first?.argument || !input?.constant || !second || reading.readers.has(input))
     return undefined;
   if (needsItsFunction(node) || childrenOf(node).length < 2) return undefined;
   const model = readHoisted(node, input, reading, (it) =>
-    attempt(() =>
-      readRecord(node, input, { ...it, moved: true, gone: new Set([...it.gone, input]) }),
-    ),
+    ifDeclarative(() => readRecord(node, input, declaratively(it, input))),
   );
-  const record = model?.kind === "reference" ? model.target.model : model;
+  const record = model && resolved(model);
   const keyed = record?.kind === "object" && record.members.some((it) => it.key !== undefined);
-  return model && keyed ? applied(node, model, subject, reading) : undefined;
+  return model && keyed ? applied(node, first.head, model, first.argument, reading) : undefined;
 }
 
 /** A combinator that is passed around as a function stays one. */
 export function asFunctionValue(
   node: t.Node,
   application: Application,
-  runner: "decodeOrThrow" | "encode",
+  direction: Direction,
   reading: Reading,
-): Deferred {
-  const { script, buffer, tally } = reading;
-  if (reading.survey.isCompared(script, node)) {
-    const message = `\`${script.slice(node)}\` is compared by identity, which a new function would not keep.`;
-    throw new Refusal(node, "unknown-use", message);
-  }
-  const model = attempt(() => application.read({ ...reading, moved: true }));
-  if (model === undefined) {
-    const message = "This combinator is kept as a function, and one of its operands is computed.";
-    throw new Refusal(node, "computed-operand", message);
-  }
-  const parent = script.parent(node);
-  const isCallee = parent !== undefined && "callee" in parent && parent.callee === node;
-  const bare = /^(Call|Array)Expression|Declarator|Property|Statement/.test(parent?.type ?? "");
-  const key =
-    parent?.type === "ObjectProperty" && parent.shorthand ? `${script.slice(node)}: ` : "";
-  return () => {
-    tally.use(node, `This stays a function, over \`C.${runner}\`.`);
-    const name = localName(runner === "encode" ? "value" : "json", node, reading);
-    const fn = arrow(
-      buffer.style,
-      [name],
-      runtimeCall(buffer, runner, [printModel(model, buffer), name]),
+): Code {
+  const { script } = reading;
+  if (isCompared(node, reading))
+    refuse(node, "unknown-use", "it is compared by identity, which a new function would not keep");
+  const model =
+    ifDeclarative(() => application.read({ ...reading, moved: true })) ??
+    refuse(
+      node,
+      "computed-operand",
+      "it is kept as a function, and one of its operands is computed",
     );
-    return bare && !isCallee ? [key, fn] : ["(", fn, ")"];
-  };
+  const caller = { script, node, subject: application.head, model, direction, adapter };
+  return movedFunction(caller, localName(inputNames[direction], node, reading));
+}
+
+/** Whether an expression names a function of bs-json that some code tells from others by identity. */
+function isCompared(node: t.Node, { users, script }: Reading): boolean {
+  const member = users.member(script, node);
+  if (member?.name === undefined) return false;
+  return users.compared().some((it) => it.module === member.module && it.name === member.name);
 }

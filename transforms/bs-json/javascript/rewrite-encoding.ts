@@ -1,19 +1,19 @@
 import type * as t from "@babel/types";
-import { commentsOf } from "../../../src/languages/javascript/comments.ts";
-import { call, propertyKey, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
-import { rangeOf, stringOf } from "../../../src/languages/javascript/syntax.ts";
-import { bracketed } from "../../../src/layout/brackets.ts";
-import { primitive, type Deferred } from "../../../src/model/model.ts";
+import { commentsAround } from "../../../src/languages/javascript/comments.ts";
+import { asObject } from "../../../src/languages/javascript/holes.ts";
+import { stringOf } from "../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../src/model/code.ts";
+import { primitive } from "../../../src/model/model.ts";
+import { movedCall, type Caller } from "../../../src/plan/javascript/callers.ts";
 import { spineOf } from "./calls.ts";
 import { layoutOf } from "./layouts.ts";
+import { adapter } from "./library.ts";
 import { encodingAt, pairsOf, propertiesAt } from "./read-encoder.ts";
-import { codeOf, Refusal, type Reading } from "./reading.ts";
+import { codeOf, refuse, used, type Reading } from "./reading.ts";
 import { asFunctionValue } from "./rewrite-decoding.ts";
 
 /** Rewrites a call of an encoder, and the functions of the module `Json`. */
-export function rewriteEncoding(node: t.Node, reading: Reading): Deferred | undefined {
-  const { buffer, tally } = reading;
+export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefined {
   const list = propertiesAt(node, reading);
   if (list) return rewriteObject(node, list, reading);
   const encoding = encodingAt(node, reading);
@@ -22,79 +22,57 @@ export function rewriteEncoding(node: t.Node, reading: Reading): Deferred | unde
       ? asFunctionValue(node, encoding, "encode", reading)
       : rewriteText(node, reading);
   }
-  const model = encoding.read(reading);
-  const value = codeOf(encoding.argument, reading);
-  return () => {
-    tally.use(node, "This call now goes through `C.encode`.");
-    return runtimeCall(buffer, "encode", [printModel(model, buffer), value()]);
-  };
+  const [script, subject, model] = [reading.script, encoding.head, encoding.read(reading)];
+  const caller: Caller = { script, node, subject, model, direction: "encode", adapter };
+  return movedCall(caller, codeOf(encoding.argument, reading));
 }
 
 /** `object_` of a list that is written out is an object literal. */
-function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Deferred {
-  const { script, buffer, tally } = reading;
+function rewriteObject(node: t.Node, list: t.Node, reading: Reading): Code {
+  const { script, temporaries } = reading;
   const pairs = pairsOf(list, reading);
   if (pairs === undefined) {
-    const model = layoutOf(reading).list(primitive("json"));
-    const value = codeOf(reading.temporaries.follow(list), reading);
-    return () => {
-      tally.use(node, "This object is now built with `Object.fromEntries`.");
-      const entries = runtimeCall(buffer, "encode", [printModel(model, buffer), value()]);
-      return call(buffer.style, "Object.fromEntries", [entries]);
-    };
+    const codec = Code.codec(layoutOf(reading).list(primitive("json")));
+    const entries = adapter.run(codec, codeOf(temporaries.follow(list), reading), "encode");
+    const message = "This object is now built with `Object.fromEntries`.";
+    return used(reading, node, message, Code.call("Object.fromEntries", [entries]));
   }
-  if (pairs.some((it) => stringOf(it.key) === "__proto__")) {
-    throw new Refusal(node, "inherited-key", 'bs-json sets the prototype for the key "__proto__".');
-  }
-  const properties = pairs.map((pair) => {
-    const text = stringOf(pair.key);
-    const key = codeOf(pair.key, reading);
-    const value = codeOf(pair.value, reading);
-    return () => ({
-      doc: [
-        text === undefined ? ["[", key(), "]"] : propertyKey(buffer.style, text),
+  if (pairs.some((it) => stringOf(it.key) === "__proto__"))
+    refuse(node, "inherited-key", 'bs-json sets the prototype for the key "__proto__"');
+  const properties = pairs.map(({ node: pair, key, value }) => {
+    const text = stringOf(key);
+    return {
+      code: [
+        text === undefined ? ["[", codeOf(key, reading), "]"] : Code.key(text),
         ": ",
-        value(),
+        codeOf(value, reading),
       ],
-      comments: script.slice(pair.node).includes("\n") ? undefined : commentsOf(buffer, pair.node),
-    });
+      comments: script.slice(pair).includes("\n") ? undefined : commentsAround(script, pair),
+    };
   });
-  const opensStatement = script.ancestors(node).some((it) => {
-    const opened =
-      it.type === "ArrowFunctionExpression" ? it.body : it.type === "ExpressionStatement" && it;
-    return opened && rangeOf(opened).start === rangeOf(node).start;
-  });
-  return () => {
-    tally.use(node, "This encoder now builds a plain object.");
-    const style = { ...buffer.style, padded: true, expanded: properties.length > 1 };
-    const literal = bracketed(
-      "{",
-      properties.map((it) => it()),
-      "}",
-      style,
-    );
-    return opensStatement ? ["(", literal, ")"] : literal;
-  };
+  const object = asObject(script, node, Code.list("{}", properties, properties.length > 1));
+  return used(reading, node, "This encoder now builds a plain object.", object);
 }
 
-function rewriteText(node: t.Node, reading: Reading): Deferred | undefined {
-  const { survey, script, buffer, tally, era } = reading;
-  const { head, args } = spineOf(survey, script, node);
-  const member = survey.member(script, head);
+/** The functions of `Json`, each with what takes its place. */
+const textFunctions = new Map<string | undefined, [Code, string]>([
+  ["parse", [Code.runtime("parseOrUndefined"), "C.parseOrUndefined"]],
+  ["parseOrRaise", [Code.runtime("parseOrThrow"), "C.parseOrThrow"]],
+  ["stringify", ["JSON.stringify", "JSON.stringify"]],
+]);
+
+function rewriteText(node: t.Node, reading: Reading): Code | undefined {
+  const { users, script, era } = reading;
+  const { head, args } = spineOf(users, script, node);
+  const member = users.member(script, head);
   const [text, extra] = args;
-  if (member?.module !== "Json" || extra) return undefined;
-  const argument = text && codeOf(text, reading);
-  const callee = (): string =>
-    member.name === "stringify"
-      ? "JSON.stringify"
-      : `${buffer.runtime()}.${member.name === "parse" ? "parseOrUndefined" : "parseOrThrow"}`;
+  const [callee, name] = textFunctions.get(member?.name) ?? [];
+  if (member?.module !== "Json" || callee === undefined || extra) return undefined;
   const boxes = member.name === "parse" && era.generation === 3;
-  const known = ["parse", "parseOrRaise", "stringify"].includes(member.name ?? "");
-  if (!known || (!argument && (node !== head || boxes || member.name === "stringify")))
-    return undefined;
-  return () => {
-    tally.use(node, `\`Json.${member.name}\` becomes \`${callee()}\`.`);
-    const value = argument ? call(buffer.style, callee(), [argument()]) : callee();
-    return boxes ? ["((json) => (json === undefined ? /* None */0 : [json]))(", value, ")"] : value;
-  };
+  if (!text && (node !== head || boxes || member.name === "stringify")) return undefined;
+  const value = text ? Code.call(callee, [codeOf(text, reading)]) : callee;
+  const code = boxes
+    ? ["((json) => (json === undefined ? /* None */0 : [json]))(", value, ")"]
+    : value;
+  return used(reading, node, `\`Json.${member.name}\` becomes \`${name}\`.`, code);
 }

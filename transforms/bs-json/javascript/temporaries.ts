@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
@@ -8,7 +9,7 @@ import {
   isPlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import { itemsOf, libraryCall, spineOf } from "./calls.ts";
-import type { BsJsonUsers } from "./survey.ts";
+import type { BsJsonUsers } from "./library.ts";
 
 export interface Temporary {
   readonly statement: t.Node;
@@ -23,12 +24,12 @@ export interface Temporary {
 export class Temporaries {
   readonly all = new Map<Binding, Temporary>();
   readonly #script: Script;
-  readonly #survey: BsJsonUsers;
+  readonly #users: BsJsonUsers;
   readonly #vanishing = new Set<t.Node>();
 
-  constructor(survey: BsJsonUsers, script: Script) {
+  constructor(users: BsJsonUsers, script: Script) {
     this.#script = script;
-    this.#survey = survey;
+    this.#users = users;
     for (const node of script.nodes) {
       if (node.type === "CallExpression") this.#findInCall(node);
       if (node.type === "VariableDeclaration" && this.#isLocalAlias(node))
@@ -54,31 +55,42 @@ export class Temporaries {
     );
   }
 
+  /** Removes the top-level ones whose use has gone. A list may hold others, which lose theirs with it. */
+  removeUnused(buffer: EditBuffer): void {
+    const unused = [...this.all].filter(
+      ([binding, it]) =>
+        this.#script.isTopLevel(binding) &&
+        !buffer.survives(it.reference) &&
+        buffer.isInPlace(it.statement),
+    );
+    for (const [, { statement }] of unused) buffer.remove(statement);
+    if (unused.length > 0) this.removeUnused(buffer);
+  }
+
   #isLocalAlias(statement: t.VariableDeclaration): boolean {
     const script = this.#script;
     if (script.topStatement(statement) === script.enclosingStatement(statement)) return false;
     const ids = descendants(statement).filter((it) => script.binding(it)?.identifier === it);
     return (
-      ids.length > 0 &&
-      ids.every((id) => aliasAround(script, id) && this.#survey.member(script, id))
+      ids.length > 0 && ids.every((id) => aliasAround(script, id) && this.#users.member(script, id))
     );
   }
 
   #findInCall(node: t.Node): void {
-    const call = libraryCall(this.#survey, this.#script, node);
+    const call = libraryCall(this.#users, this.#script, node);
     call?.operands.forEach((operand, index) => {
       const role = call.combinator.operands[index];
       if (role === "c") this.#adopt(operand, false);
       if (role === "l") for (const item of this.#adoptList(operand)) this.#adopt(item, false);
     });
-    const { head, args } = spineOf(this.#survey, this.#script, node);
+    const { head, args } = spineOf(this.#users, this.#script, node);
     const [list] = args;
-    if (list && this.#survey.member(this.#script, head)?.name === "object_") this.#adoptList(list);
+    if (list && this.#users.member(this.#script, head)?.name === "object_") this.#adoptList(list);
   }
 
   #adoptList(list: t.Node): t.Node[] {
     const seen: t.Node[] = [];
-    const items = itemsOf(this.#survey, this.#script, list, (node) => {
+    const items = itemsOf(this.#users, this.#script, list, (node) => {
       seen.push(node);
       return this.#candidate(node, true)?.value ?? node;
     });
@@ -109,7 +121,7 @@ export class Temporaries {
     const named = script.isTopLevel(binding) && !binding.identifier.name.startsWith("partial_arg");
     if (!value || (named && !isList) || descendants(value).includes(reference)) return undefined;
     const isDecoder =
-      isPlainFunction(value) || libraryCall(this.#survey, script, value) !== undefined;
+      isPlainFunction(value) || libraryCall(this.#users, script, value) !== undefined;
     return (isList || isDecoder) && this.#canMove(value, reference)
       ? { statement, value, reference }
       : undefined;
@@ -121,11 +133,11 @@ export class Temporaries {
     const pure = evaluatedWith(value).every((node) => {
       if (script.binding(node)?.constant === false) return false;
       if (node.type !== "CallExpression") return !/^(New|Await|Assignment|Update)/.test(node.type);
-      const call = libraryCall(this.#survey, script, node);
+      const call = libraryCall(this.#users, script, node);
       return call !== undefined && call.argument === undefined;
     });
     const readsField = (node: t.Node): boolean =>
-      node.type === "MemberExpression" && this.#survey.origins.of(script, node) === undefined;
+      node.type === "MemberExpression" && this.#users.origins.of(script, node) === undefined;
     const usesContext = descendants(value).some(
       (it) => it.type === "ThisExpression" || script.isGlobal(it, "arguments"),
     );

@@ -14,7 +14,7 @@ import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { memberOf } from "../../../src/model/record.ts";
-import { canFail } from "../quirks.ts";
+import { canFail } from "../../../src/model/properties.ts";
 import { modelOf, opaque } from "./codecs.ts";
 import { readAt } from "./declarative.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";

@@ -1,4 +1,6 @@
 import type { Doc } from "prettier";
+import { emit } from "../../../src/emit/rescript/code.ts";
+import { perUse } from "../../../src/emit/rescript/model.ts";
 import {
   arrow,
   block,
@@ -14,7 +16,6 @@ import {
   neverReturns,
   tailsOf,
 } from "../../../src/languages/rescript/evaluation.ts";
-import { perUse } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, stringValue } from "../../../src/languages/rescript/tree.ts";
 import {
@@ -164,7 +165,7 @@ function atAny(w: Rewriter, invocation: Invocation, spare: readonly string[]): M
     spare,
   );
   return opaque(() =>
-    switchOn(operands.value(0)(), [
+    switchOn(emit(operands.value(0), w.emitter), [
       { pattern: "list{}", body: 'invalid_arg("The path has no keys")' },
       { pattern: keys, body: call(w.name("at"), [`Belt.List.toArray(${keys})`, w.print(item)]) },
     ]),

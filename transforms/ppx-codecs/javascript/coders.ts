@@ -5,9 +5,9 @@ import {
   soleExpression,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import { arities, splitName, type Direction } from "../functions.ts";
-import { functionAt } from "./library.ts";
-import type { PpxUsers } from "./survey.ts";
+import type { Direction } from "../../../src/model/model.ts";
+import { arities, splitName } from "../functions.ts";
+import { functionAt, type PpxUsers } from "./library.ts";
 
 /** A function that is named as a PPX names them, such as `user_decode`, or another name for one. */
 export interface Coder {
@@ -68,10 +68,10 @@ export function arePartners(encoder: Coder, decoder: Coder): boolean {
 }
 
 /** Undefined for a function that no PPX would declare so. */
-export function signatureOf(survey: PpxUsers, { script, value }: Coder): Signature | undefined {
-  const origin = survey.origins.of(script, value);
+export function signatureOf(users: PpxUsers, { script, value }: Coder): Signature | undefined {
+  const origin = users.origins.of(script, value);
   if (origin?.kind === "value" && isPlainFunction(origin.node)) return declaredBy(origin.node);
-  const known = functionAt(survey.library.memberAt(script, origin));
+  const known = functionAt(users.memberAt(script, origin));
   return known && signatureOfArity(arities[known.builtin]);
 }
 

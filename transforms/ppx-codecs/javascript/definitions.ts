@@ -2,8 +2,8 @@ import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Model } from "../../../src/model/model.ts";
-import type { Direction } from "../functions.ts";
+import type { Direction } from "../../../src/model/model.ts";
+import type { Definition as Planned } from "../../../src/plan/javascript/definition.ts";
 import { arePartners, signatureOf, type Coder, type Signature } from "./coders.ts";
 import { apply } from "./ladder/calls.ts";
 import { wording } from "./ladder/failures.ts";
@@ -22,10 +22,8 @@ export interface Definition {
   readonly statement: t.Node;
   readonly signature: Signature;
   readonly sketch: Sketch;
-  /** Empty until all definitions are known. */
-  name: string;
-  /** Undefined until it is built, and for good if that meets an obstacle. */
-  model?: Model;
+  /** What the planner is told of it. Undefined for one that has to stay. */
+  codec?: Planned | undefined;
 }
 
 /** A generated function that stays as it is. */
@@ -81,20 +79,20 @@ function inOrder(coder: Coder, other: Coder | undefined): [Coder, ...Coder[]] {
     : [other, coder];
 }
 
-function isLadder({ survey }: Migrator, { script, value }: Coder): boolean {
+function isLadder({ users }: Migrator, { script, value }: Coder): boolean {
   const raises = new RegExp(`\\berror\\([^,]*,\\s*["'](?:${wording.source})["']`);
-  return survey.users.includes(script) && raises.test(script.slice(value));
+  return users.users.includes(script) && raises.test(script.slice(value));
 }
 
 function readCoder(migrator: Migrator, coder: Coder): Definition {
   const { script, statement, value, direction } = coder;
   const { signature, start } = entryOf(migrator, coder);
   const sketch = read(migrator.ladder(script, value, direction), start);
-  const callee = sketch.kind === "call" && migrator.routes.coderAt(script, sketch.callee);
-  if (!callee && (sketch.kind === "call" || !migrator.survey.users.includes(script))) {
+  const callee = sketch.kind === "call" && migrator.coderAt(script, sketch.callee);
+  if (!callee && (sketch.kind === "call" || !migrator.users.users.includes(script))) {
     throw new Unsupported("it is made of nothing of the library's");
   }
-  return { script, coders: [coder], statement, signature, sketch, name: "" };
+  return { script, coders: [coder], statement, signature, sketch };
 }
 
 function withEncoder(migrator: Migrator, decoder: Definition, encoder: Coder): Definition {
@@ -118,7 +116,7 @@ function withEncoder(migrator: Migrator, decoder: Definition, encoder: Coder): D
 
 function entryOf(migrator: Migrator, coder: Coder): { signature: Signature; start: Start } {
   const { value } = coder;
-  const signature = signatureOf(migrator.survey, coder);
+  const signature = signatureOf(migrator.users, coder);
   if (!signature) throw new Unsupported("its parameters are not those that a PPX gives it");
   const fn: FunctionTerm = isPlainFunction(value)
     ? { kind: "closure", node: value, variables: new Map() }

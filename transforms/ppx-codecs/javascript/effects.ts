@@ -7,14 +7,14 @@ import type { Effect } from "../effects.ts";
 import type { Migrator } from "./migrator.ts";
 import { partsOf, type Sketch } from "./sketch.ts";
 
-const quietLibrary =
+const pureStandard =
   /^(js_(json|dict|string|array|null\w*)|(belt|stdlib)_\w+|caml_(option|obj|int\w+|format|string))\.(?!\w*(Exn|Throw|[sS]et|push))/;
-const quietGlobal =
+const pureGlobal =
   /^(Date|Number|String|Boolean|BigInt|isNaN|parseInt|parseFloat|Array\.isArray|Number\.\w+|Math\.(?!random)\w+)$/;
 
 /** The effects of reading with a sketch. Its parameters are looked at where it is used. */
 export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effect[] {
-  const { survey } = migrator;
+  const { users } = migrator;
   const effects: Effect[] = [];
   const seen = new Set<Sketch | t.Node>();
 
@@ -30,15 +30,15 @@ export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effec
   };
 
   const inCallee = (script: Script, callee: t.Node, name: string): void => {
-    const definition = migrator.definitions.get(migrator.routes.coderAt(script, callee));
+    const definition = migrator.definitions.get(migrator.coderAt(script, callee));
     if (definition) return inSketch(definition.script, definition.sketch);
-    const origin = survey.anywhere.of(script, callee);
+    const origin = users.anywhere.of(script, callee);
     if (origin?.kind === "value" && isPlainFunction(origin.node))
       return inCode(origin.script, origin.node, name);
     const head = callee.type === "MemberExpression" ? callee.object : callee;
     const global = script.binding(head) ? "" : script.slice(callee);
-    if (survey.member(script, callee) !== undefined || quietGlobal.test(global)) return;
-    if (quietLibrary.test(survey.standard(script, callee) ?? "")) return;
+    if (users.member(script, callee) !== undefined || pureGlobal.test(global)) return;
+    if (pureStandard.test(users.standard(script, callee) ?? "")) return;
     effects.push({ name, isCertain: global.startsWith("console.") });
   };
 
@@ -50,11 +50,11 @@ export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effec
       if (!acts(node)) continue;
       if (node.type === "CallExpression" || node.type === "NewExpression") {
         const [first] = node.arguments;
-        const isCurried = survey.standard(script, node.callee)?.startsWith("curry.");
+        const isCurried = users.standard(script, node.callee)?.startsWith("curry.");
         inCallee(script, isCurried && first ? first : node.callee, name);
         // What it is handed, it may call.
         for (const arg of node.arguments) {
-          const origin = survey.anywhere.of(script, arg);
+          const origin = users.anywhere.of(script, arg);
           if (origin?.kind === "value" && isPlainFunction(origin.node)) inCallee(script, arg, name);
         }
       } else if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {

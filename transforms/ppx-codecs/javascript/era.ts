@@ -3,21 +3,21 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { packageVersion } from "../../../src/languages/rescript/config.ts";
 import { releaseOf, type Release } from "../releases.ts";
-import type { PpxUsers } from "./survey.ts";
+import { familiesIn, type PpxUsers } from "./library.ts";
 
 const namedTag = /\bTAG\s*(?::|[!=]==)\s*["'](?:Ok|Error|JSON[A-Z]\w+)["']|@rescript\/runtime\//;
 const numberedTag = /\bTAG\s*(?::|[!=]==)\s*(?:\/\*[^*]*\*\/\s*)?\d/;
 
 /** Which compiler, and which release of a library, each file was built with. */
 export class Eras {
-  readonly #survey: PpxUsers;
+  readonly #users: PpxUsers;
   readonly #numericTags = new Map<Script, boolean | undefined>();
   readonly #releases = new Map<Script, Release | undefined>();
   readonly #consensus: boolean | undefined;
 
-  constructor(survey: PpxUsers) {
-    this.#survey = survey;
-    const shown = new Set(survey.users.flatMap((script) => shownBy(script) ?? []));
+  constructor(users: PpxUsers) {
+    this.#users = users;
+    const shown = new Set(users.users.flatMap((script) => shownBy(script) ?? []));
     this.#consensus = shown.size === 1 ? shown.has(true) : undefined;
   }
 
@@ -35,8 +35,8 @@ export class Eras {
 
   release(script: Script): Release {
     if (!this.#releases.has(script)) {
-      const { project, library } = this.#survey;
-      const [family, other] = library.familiesIn(script.file);
+      const { project } = this.#users;
+      const [family, other] = familiesIn(this.#users, script.file);
       const major = this.hasNumericTags(script) ? 10 : this.#compilerOf(script);
       const isOne = family !== undefined && other === undefined;
       this.#releases.set(
@@ -57,7 +57,7 @@ export class Eras {
   #compilerOf({ file, text }: Script): number | undefined {
     if (text.includes("@rescript/runtime/")) return 12;
     return ["rescript", "@rescript/std", "bs-platform"]
-      .map((name) => packageVersion(this.#survey.project, posix.dirname(file.path), name)?.[0])
+      .map((name) => packageVersion(this.#users.project, posix.dirname(file.path), name)?.[0])
       .find((major) => major !== undefined);
   }
 }

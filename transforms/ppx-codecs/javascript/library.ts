@@ -1,62 +1,64 @@
 import { posix } from "node:path";
-import type { Origin } from "../../../src/languages/javascript/modules/origins.ts";
-import type { Resolver } from "../../../src/languages/javascript/modules/resolver.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
-import type { Project } from "../../../src/project/project.ts";
+import type {
+  LegacyUsers,
+  ModuleMember,
+  ModuleTable,
+} from "../../../src/languages/javascript/modules/legacy-modules.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Adapter } from "../../../src/plan/javascript/definition.ts";
 import { isBuiltin, libraryFunction, type LibraryFunction } from "../functions.ts";
 import { families, packageNames, type Family } from "../releases.ts";
 
-const specifierOfLibrary = /["'`]([^"'`\s]*(?:[Dd]ecco|[Ss]pice)[^"'`\s]*)["'`]/g;
+/** Each library has its main module, and `Codecs` in a file of its own. */
+export interface PpxModule {
+  readonly family: Family;
+  readonly isCodecs: boolean;
+}
+
+export type PpxUsers = LegacyUsers<PpxModule>;
 
 const fileName = /^(decco|spice)(_codecs)?(?:\.bs|\.res)?(?:\.[cm]?js)?$/i;
 
-/** Knows the runtime of decco or spice when it sees it: in its package, or copied into the project. */
-export class Library {
-  readonly #project: Project;
-  readonly #resolver: Resolver;
-
-  constructor(project: Project, resolver: Resolver) {
-    this.#project = project;
-    this.#resolver = resolver;
-  }
-
-  /** The library that a file of the project is a copy of. */
-  vendored(path: string): Family | undefined {
+export const modules: ModuleTable<PpxModule> = {
+  specifier: /[Dd]ecco|[Ss]pice/,
+  installed(specifier) {
+    const isIn = (name: string): boolean =>
+      `${specifier}/`.startsWith(`${name}/`) || specifier.includes(`node_modules/${name}/`);
+    const family = specifier.includes("/") && families.find((it) => packageNames[it].some(isIn));
+    return family ? { family, isCodecs: /_codecs/i.test(posix.basename(specifier)) } : undefined;
+  },
+  copied(path, read) {
     const [, name, codecs] = fileName.exec(posix.basename(path)) ?? [];
     const family = families.find((it) => it === name?.toLowerCase());
     const signature = codecs ? /function falseableDecode\b/ : /function resultFromJson\b/;
-    return family && signature.test(this.#project.read(path) ?? "") ? family : undefined;
-  }
+    return family && signature.test(read() ?? "") ? { family, isCodecs: !!codecs } : undefined;
+  },
+  canonical: (module, path) => [module, module.isCodecs ? ["Codecs", ...path] : path],
+};
 
-  imported(from: string, specifier: string): Family | undefined {
-    const isIn = (name: string): boolean =>
-      `${specifier}/`.startsWith(`${name}/`) || specifier.includes(`node_modules/${name}/`);
-    const family = families.find((it) => packageNames[it].some(isIn));
-    const path = family ? undefined : this.#resolver.resolve(from, specifier);
-    return path === undefined ? family : this.vendored(path);
-  }
-
-  /** The libraries that a file imports. */
-  familiesIn({ path, text }: { path: string; text: string }): Family[] {
-    const specifiers = [...text.matchAll(specifierOfLibrary)].map((match) => match[1] ?? "");
-    const found = specifiers.flatMap((it) => (it.includes("/") && this.imported(path, it)) || []);
-    return [...new Set(found)];
-  }
-
-  /** The part of a library that an origin is, as in `Codecs.int.0`. The module itself is `""`. */
-  memberAt(script: Script, origin: Origin | undefined): string | undefined {
-    if (origin?.kind !== "external") return undefined;
-    const from = (origin.route.at(-1)?.export.script ?? script).file.path;
-    if (!this.imported(from, origin.specifier)) return undefined;
-    const inCodecs = /_codecs/i.test(posix.basename(origin.specifier)) ? ["Codecs"] : [];
-    const path = origin.members.filter((it, index) => index > 0 || it !== "default");
-    return [...inCodecs, ...path.map((it) => it.replace(/^\$\$/, ""))].join(".");
-  }
+export function familiesIn(users: PpxUsers, file: { path: string; text: string }): Family[] {
+  return [...new Set(users.modulesIn(file).map((it) => it.family))];
 }
 
 /** The coder of a built-in codec that a member is. In `Codecs`, each is an `[encoder, decoder]`. */
-export function functionAt(member: string | undefined): LibraryFunction | undefined {
-  const [, builtin = "", coder] = /^Codecs\.(\w+)\.([01])$/.exec(member ?? "") ?? [];
+export function functionAt(
+  member: ModuleMember<PpxModule> | undefined,
+): LibraryFunction | undefined {
+  const name = member?.name ?? "";
+  const [, builtin = "", coder] = /^Codecs\.(\w+)\.([01])$/.exec(name) ?? [];
   if (isBuiltin(builtin)) return { builtin, direction: coder === "0" ? "encode" : "decode" };
-  return libraryFunction(member?.replace(/^Codecs\./, "") ?? "");
+  return libraryFunction(name.replace(/^Codecs\./, ""));
+}
+
+/** Their decoders give a ReScript `result`, whose tags are numbers before ReScript 11. */
+export function adapterFor(numericTags: boolean): Adapter {
+  const options = numericTags ? ["{ numericTags: true }"] : [];
+  return {
+    embed: (code, direction) => ({ kind: direction === "decode" ? "fromResult" : "writer", code }),
+    run: (codec, input, direction) =>
+      direction === "encode"
+        ? Code.runtime("encode", [codec, input])
+        : Code.runtime("decodeFlat", [codec, input, ...options]),
+    contract: { failure: "result", keepsMessagesIn: "nowhere" },
+  };
 }

@@ -1,47 +1,43 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
+import type { Observation } from "../../../src/findings/finding.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Model } from "../../../src/model/model.ts";
+import type { Code } from "../../../src/model/code.ts";
+import { primitive, type Direction, type Model } from "../../../src/model/model.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { stopsEarlyMessage } from "../effects.ts";
-import type { Direction } from "../functions.ts";
-import { builtinModel, type Spelling } from "../meanings.ts";
+import { builtinModel } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import type { Definition } from "./definitions.ts";
 import { effectsOf } from "./effects.ts";
 import type { Migrator } from "./migrator.ts";
 import { recordModel } from "./records.ts";
 import { callModel, pairModel } from "./references.ts";
-import { type CaseSketch, type Sketch } from "./sketch.ts";
-import { caseOf, spellingOf } from "./spelling.ts";
+import type { CaseSketch, Sketch } from "./sketch.ts";
+import { caseOf, nativeIn } from "./spelling.ts";
 
 /** Where a model will be printed. */
 export interface Site {
   readonly migrator: Migrator;
   readonly script: Script;
-  readonly buffer: EditBuffer;
+
   readonly node: t.Node;
   readonly directions: readonly Direction[];
   /** The definition that it is a part of. Without one, it is built where it is used. */
   readonly definition?: Definition;
-  /** The names of that definition's parameters. */
-  readonly parameters: readonly Doc[];
+  /** What stands for each parameter of a generic type. */
+  readonly parameters: readonly Model[];
   /** The user's functions that are not called as often as before when an input is rejected. */
   readonly cutShort: Set<string>;
   /** An expression of the user's, with the uses in it moved. */
-  copy(node: t.Node): Deferred;
-  /** Declares a codec above the definition, unless an earlier one has, and gives its name. */
-  share?(key: string, name: string, code: Deferred): string;
+  copy(node: t.Node): Code;
+  /** The pairs of the user's functions that the file declares once, by their text. */
+  readonly shared: Map<string, Code>;
 }
 
 export function releaseAt({ migrator, script }: Site): Release {
   return migrator.eras.release(script);
-}
-
-export function spellingAt(site: Site): Spelling {
-  return spellingOf(site.buffer, releaseAt(site), site.migrator.eras.hasNumericTags(site.script));
 }
 
 /** Whether a statement has run by the time that the site's codec is built. */
@@ -50,9 +46,7 @@ export function isDefined(
   home: Script,
   statement: t.Node,
 ): boolean {
-  if (definition === undefined) return true;
-  if (home === script) return rangeOf(statement).end <= rangeOf(definition.statement).start;
-  return !migrator.survey.graph.inCycle(script.file.path, home.file.path);
+  return migrator.planner.hasRun(home, statement, script, definition?.statement);
 }
 
 export function modelOf(site: Site, sketch: Sketch): Model {
@@ -69,11 +63,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
       if (["array", "list", "dict"].includes(sketch.name)) stopEarly(site, sketch.args);
       return builtinAt(site, sketch, each(sketch.args));
     case "parameter":
-      return {
-        kind: "reference",
-        code: () => site.parameters[sketch.index] ?? "",
-        target: {},
-      };
+      return site.parameters[sketch.index] ?? primitive("json");
     case "tuple":
       stopEarly(site, sketch.items.slice(1));
       return { kind: "tuple", items: each(sketch.items) };
@@ -82,9 +72,7 @@ export function modelOf(site: Site, sketch: Sketch): Model {
         site,
         sketch.cases.flatMap((it) => it.parts.slice(1)),
       );
-      const cases = asDeclared(sketch.cases).map((it) =>
-        caseOf(site.buffer, it.tag, it.layout, each(it.parts)),
-      );
+      const cases = asDeclared(sketch.cases).map((it) => caseOf(it.tag, it.layout, each(it.parts)));
       return { kind: "variant", forms: [sketch.form], cases };
     }
     case "record":
@@ -103,7 +91,10 @@ export function builtinAt(
   { name }: Sketch & { kind: "builtin" },
   args: readonly Model[],
 ): Model {
-  const model = builtinModel(releaseAt(site), spellingAt(site), name, args);
+  const { migrator, script } = site;
+  const release = releaseAt(site);
+  const native = nativeIn(script, release, migrator.eras.hasNumericTags(script));
+  const model = builtinModel(release, native, name, args);
   if (model) return model;
   const reason = name.startsWith("int64")
     ? "an int64 needs the compiler's library, and this file does not show where that is"
@@ -126,10 +117,9 @@ export function stopEarly(site: Site, later: readonly Sketch[]): void {
   }
 }
 
-export function noteCutShort({ migrator, script, node, cutShort }: Site): void {
-  if (cutShort.size === 0) return;
-  const names = [...cutShort].map((it) => `\`${it}\``);
-  migrator.observe(script, node, "stops-early", stopsEarlyMessage(names));
+export function cutShortAt({ script, node, cutShort }: Site): Observation[] {
+  const message = stopsEarlyMessage([...cutShort].map((it) => `\`${it}\``));
+  return cutShort.size > 0 ? [finding(siteOf(script, node), "stops-early", message)] : [];
 }
 
 /** The compiler sorts a decoder's cases by name. Numbered constructors still show their order. */

@@ -1,19 +1,19 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { arrow } from "../../../src/languages/javascript/compose.ts";
 import { isInert, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
+import { asBody } from "../../../src/languages/javascript/holes.ts";
 import { isUndefined } from "../../../src/languages/javascript/syntax.ts";
-import type { Deferred, Member, Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Member, Model } from "../../../src/model/model.ts";
 import {
   isInherited,
   itemOfOption,
   mayTakeNull,
   omittingNone,
   plainField,
-  shorthand,
   withItsDefault,
 } from "../meanings.ts";
-import { builtinAt, modelOf, releaseAt, spellingAt, stopEarly, type Site } from "./models.ts";
+import { builtinAt, modelOf, releaseAt, stopEarly, type Site } from "./models.ts";
 import { holds, type Field, type RecordSketch, type Sketch } from "./sketch.ts";
 
 export function recordModel(site: Site, record: RecordSketch): Model {
@@ -64,9 +64,9 @@ function memberOf(site: Site, field: Field): Member {
   const { gives, skipsUndefined } = absence ?? { gives: "error", skipsUndefined: false };
   // The ladder itself shows what becomes of an absent key, whatever release is installed.
   const release = { ...releaseAt(site), omitsNone: gives !== "null", skipsUndefined };
-  const spelling = spellingAt(site);
+
   const content = contentIfOmitted(site, field);
-  const item = content ? omittingNone(release, spelling, content) : modelOf(site, field.sketch);
+  const item = content ? omittingNone(release, content) : modelOf(site, field.sketch);
   if (
     key === "__proto__" ||
     (absence && isInherited(key) && (gives !== "error" || skipsUndefined))
@@ -79,10 +79,10 @@ function memberOf(site: Site, field: Field): Member {
     throw new Unsupported(`it leaves out the key of \`${name}\`, and cannot read it back`);
   }
   if (typeof gives === "string") {
-    return { name, key, model: content || !absence ? item : plainField(release, spelling, item) };
+    return { name, key, model: content || !absence ? item : plainField(release, item) };
   }
   if (content && isUndefined(gives)) return { name, key, model: item };
-  return { name, key, model: withItsDefault(release, spelling, withDefault(site, item, gives)) };
+  return { name, key, model: withItsDefault(release, withDefault(site, item, gives)) };
 }
 
 /** The model of what is in an option, if the field's None is an absent key. */
@@ -109,12 +109,6 @@ function contentIfOmitted(site: Site, { name, sketch, dropsNull }: Field): Model
 function withDefault(site: Site, item: Model, node: t.Node): Model {
   const value = site.copy(node);
   if (isLiteralData(node)) return { kind: "withDefault", item, value };
-  const make: Deferred = () =>
-    arrow(
-      site.buffer.style,
-      [],
-      site.script.slice(node).startsWith("{") ? ["(", value(), ")"] : value(),
-    );
-  const lazy: Model = { kind: "withDefault", item, value: make };
-  return isInert(node) ? lazy : shorthand(spellingAt(site), "withEagerDefault", [item, make], lazy);
+  const make = Code.fn([], asBody(site.script, node, value));
+  return { kind: isInert(node) ? "withDefault" : "withEagerDefault", item, value: make };
 }

@@ -1,59 +1,61 @@
 import { isDeepStrictEqual } from "node:util";
-import { call, runtimeCall } from "../../../src/languages/javascript/compose.ts";
-import { printModel } from "../../../src/emit/javascript/model.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { deferredTarget, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
+import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../src/model/code.ts";
+import { reference, type Model } from "../../../src/model/model.ts";
 import { subjectOf } from "../../../src/model/naming.ts";
-import { markRejectsNull } from "../meanings.ts";
 import type { Definition } from "./definitions.ts";
 import type { Migrator } from "./migrator.ts";
 import { mirrorEach } from "./mirror.ts";
-import { isDefined, modelOf, stopEarly, type Site } from "./models.ts";
+import { modelOf, stopEarly, type Site } from "./models.ts";
 import { argumentsOf, type CallSketch, type InlinedSketch, type Sketch } from "./sketch.ts";
 import { functionModel, isReady } from "./user-functions.ts";
 
-/** Stands for a definition that is not built yet, of which it is known that it is never None. */
-const outline: Model = { kind: "tuple", items: [] };
+/** What stands for a definition that is not built yet, where it is known never to give None. */
+export function outlineOf(migrator: Migrator, { script, sketch }: Definition): Model | undefined {
+  return rejectsNull(shapeOf(migrator, script, sketch)) ? { kind: "tuple", items: [] } : undefined;
+}
 
 /** A call of another type's function becomes that type's codec, where the codec can be named. */
 export function callModel(site: Site, sketch: CallSketch): Model {
-  const fallback = functionModel(site, sketch);
+  const fallback = (): Model => functionModel(site, sketch);
   const definition = site.migrator.calledBy(site.script, sketch);
-  return definition ? reference(site, definition, sketch, argumentsOf(sketch), fallback) : fallback;
+  return definition
+    ? referenceTo(site, definition, sketch, argumentsOf(sketch), fallback)
+    : fallback();
 }
 
 export function pairModel(site: Site, decode: Sketch, encode: Sketch): Model {
   if (decode.kind === "call" && encode.kind === "inlined") return enumModel(site, decode, encode);
-  const { migrator, script, buffer } = site;
-  const coders = [
-    modelOf({ ...site, directions: ["decode"] }, decode),
-    modelOf({ ...site, directions: ["encode"] }, encode),
-  ];
-  const both: Deferred = () =>
-    runtimeCall(
-      buffer,
-      "codec",
-      coders.map((it) => printModel(it, buffer)),
-    );
-  const apart: Model = { kind: "reference", code: both, target: {} };
-  if (decode.kind !== "call" || encode.kind !== "call") return apart;
+  const { migrator, script, shared } = site;
+  const apart = (): Model => ({
+    kind: "codec",
+    items: [
+      modelOf({ ...site, directions: ["decode"] }, decode),
+      modelOf({ ...site, directions: ["encode"] }, encode),
+    ],
+  });
+  if (decode.kind !== "call" || encode.kind !== "call") return apart();
   const definition = migrator.calledBy(script, decode);
-  if (definition && definition === migrator.calledBy(script, encode)) {
-    return reference(
+  if (definition && definition === migrator.calledBy(script, encode))
+    return referenceTo(
       site,
       definition,
       decode,
       mirrorEach(argumentsOf(decode), argumentsOf(encode)),
       apart,
     );
-  }
-  if (![decode, encode].every((it) => isReady(site, it) && !migrator.calledBy(script, it)))
-    return apart;
+  const isAtTop = site.definition && script.isTopLevel(site.definition.coders[0].binding);
+  if (
+    !isAtTop ||
+    ![decode, encode].every((it) => isReady(site, it) && !migrator.calledBy(script, it))
+  )
+    return apart();
   const key = [decode, encode].map((it) => script.slice(it.callee)).join();
-  return {
-    ...apart,
-    code: () => site.share?.(key, nameOfPair(script.slice(decode.callee)), both) ?? both(),
-  };
+  const name = nameOfPair(script.slice(decode.callee));
+  const link = shared.get(key) ?? { kind: "hoisted", name, model: apart(), ...rangeOf(site.node) };
+  shared.set(key, link);
+  return reference(link);
 }
 
 /** The enum's own codec, if that writes each case as the code that the compiler put in its place. */
@@ -71,7 +73,7 @@ function enumModel(site: Site, decode: CallSketch, encode: InlinedSketch): Model
   if (!definition || !isMirrored) return modelOf(site, encode);
   const own = modelOf(site, shape);
   const isUsable = definition.coders.length > 1 && argumentsOf(decode).length === 0;
-  return isUsable ? reference(site, definition, decode, [], own) : own;
+  return isUsable ? referenceTo(site, definition, decode, [], () => own) : own;
 }
 
 /** `roleCodec` for `decoderRole`, `codecRole[1]`, or what the compiler calls `roleCodec_1`. */
@@ -81,39 +83,24 @@ function nameOfPair(decoder: string): string {
   return `${/^[a-z]/i.test(subject) ? subject : "custom"}Codec`;
 }
 
-function reference(
+function referenceTo(
   site: Site,
   definition: Definition,
   { callee }: CallSketch,
   sketches: readonly Sketch[],
-  fallback: Model,
+  fallback: () => Model,
 ): Model {
-  const { migrator, script, buffer } = site;
+  const { migrator, script } = site;
   stopEarly(site, sketches);
-  const args = sketches.map((it) => modelOf(site, it));
-  const named: Deferred = () => {
-    const name = migrator.routes.name(script, callee, definition);
-    return args.length === 0
-      ? name
-      : call(
-          buffer.style,
-          name,
-          args.map((it) => printModel(it, buffer)),
-        );
-  };
-  const code: Deferred = () => {
-    if (!definition.model || !migrator.routes.canName(script, callee, definition))
-      return printModel(fallback, buffer);
-    if (isDefined(site, definition.script, definition.statement)) return named();
-    return printModel(wrap("lazy", { kind: "reference", code: named, target: {} }), buffer);
-  };
-  const isSolid = rejectsNull(shapeOf(migrator, definition.script, definition.sketch));
-  const model: Model = {
-    kind: "reference",
-    code,
-    target: deferredTarget(() => definition.model ?? (isSolid ? outline : undefined)),
-  };
-  return isSolid ? markRejectsNull(model) : model;
+  const args = sketches.map((it) => Code.codec(modelOf(site, it)));
+  const use = migrator.useAt(script, callee);
+  const model = use
+    ? migrator.planner.reference(script, use, args, site.definition?.statement)
+    : fallback();
+  // Whether or not the codec can be named, the ladder has shown what it makes of null.
+  const outline = outlineOf(migrator, definition);
+  const target = use?.definition.target ?? { model: outline };
+  return { ...reference(Code.codec(model), target), rejectsNull: outline !== undefined };
 }
 
 /** What a decoder reads, behind any other names for a type. */

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
-import type { Literal } from "../../../src/model/model.ts";
-import type { Builtin, Direction } from "../functions.ts";
+import type { Stage } from "../../../src/languages/javascript/standard-library.ts";
+import type { Direction, Literal } from "../../../src/model/model.ts";
+import type { Builtin } from "../functions.ts";
 
 /** What a decoder, an encoder or a pair of them was seen to do, in the terms of the libraries. */
 export type Sketch =
@@ -27,12 +28,6 @@ export interface CallSketch {
 export interface InlinedSketch {
   readonly kind: "inlined";
   write(value: Literal): Literal | readonly [Literal];
-}
-
-export interface Stage<Argument> {
-  /** The `Curry._2` that the call went through. */
-  readonly curry: t.Node | undefined;
-  readonly args: readonly Argument[];
 }
 
 export interface RecordSketch {

@@ -1,9 +1,10 @@
-import { type Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Attribute, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
+import type { Direction } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { directions, type Direction } from "../functions.ts";
+import { directions } from "../functions.ts";
 import { families, type Family } from "../releases.ts";
 
 export interface Annotation {

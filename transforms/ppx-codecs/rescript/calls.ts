@@ -1,5 +1,6 @@
 import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import {
   applicationAround,
   applicationOf,
@@ -8,12 +9,10 @@ import {
 } from "../../../src/languages/rescript/application.ts";
 import { call } from "../../../src/languages/rescript/compose.ts";
 import { isEffectless } from "../../../src/languages/rescript/evaluation.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression, Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, pathText } from "../../../src/languages/rescript/tree.ts";
-import type { Model } from "../../../src/model/model.ts";
+import type { Direction, Model } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import type { Direction } from "../functions.ts";
 import { isErrorUnread } from "./errors.ts";
 import { adapters } from "./link.ts";
 import type { Survey } from "./survey.ts";

@@ -9,32 +9,37 @@ import type {
 import type { Group } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
 import type {
   Expression,
-  TypeVariable,
   TypeReference,
+  TypeVariable,
 } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, stringValue, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
-import type { Case, Deferred, Key, Member, Model } from "../../../src/model/model.ts";
 import {
-  itemOfOption,
-  plainField,
+  reference,
+  type Case,
+  type Deferred,
+  type Key,
+  type Member,
+  type Model,
+} from "../../../src/model/model.ts";
+import {
   isInherited,
+  itemOfOption,
   mayTakeNull,
   omittingNone,
-  shorthand,
+  plainField,
   withItsDefault,
-  type Spelling,
 } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
 import { isConstant } from "./expressions.ts";
 import type { References } from "./references.ts";
-import { spellingOf, unboxed } from "./spelling.ts";
+import { unboxed } from "./spelling.ts";
 import type { Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";
 
@@ -46,7 +51,6 @@ export class PpxDialect implements Dialect {
   readonly #release: Release;
   readonly #group: Group;
   readonly #references: References;
-  readonly #spelling: Spelling;
 
   constructor(
     survey: Survey,
@@ -62,7 +66,6 @@ export class PpxDialect implements Dialect {
     this.#release = release;
     this.#group = group;
     this.#references = references;
-    this.#spelling = spellingOf(survey, subject, release);
   }
 
   named(type: Site<TypeReference>, args: () => Model[]): Model {
@@ -115,7 +118,7 @@ export class PpxDialect implements Dialect {
   }
 
   #unboxed(item: Model, build: Build): Model {
-    return unboxed(this.#survey.buffer(this.#subject.file).emitter, item, build());
+    return unboxed(item, build());
   }
 
   #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
@@ -152,7 +155,7 @@ export class PpxDialect implements Dialect {
     }
     const fallback = payloadOf(field, `${family}.default`);
     const item = this.#fieldModel(field);
-    const bare = item === field.model ? plainField(this.#release, this.#spelling, item) : item;
+    const bare = item === field.model ? plainField(this.#release, item) : item;
     const key = this.#key(field);
     if (isInherited(key) && (fallback || field.node.optional || mayTakeNull(field.model))) {
       throw new Unsupported(
@@ -160,7 +163,7 @@ export class PpxDialect implements Dialect {
       );
     }
     const model = fallback
-      ? withItsDefault(this.#release, this.#spelling, this.#withDefault(item, fallback))
+      ? withItsDefault(this.#release, this.#withDefault(item, fallback))
       : bare;
     return { name, key, model };
   }
@@ -176,14 +179,14 @@ export class PpxDialect implements Dialect {
           "this release of spice also leaves out a `?` field whose value is written as null",
         );
       }
-      return omittingNone(this.#release, this.#spelling, model);
+      return omittingNone(this.#release, model);
     }
     if (!omitsNone || !isOption(node.type)) return model;
     const item = itemOfOption(model);
-    if (item) return omittingNone(this.#release, this.#spelling, item);
+    if (item) return omittingNone(this.#release, item);
     if (splitsOptions) throw new Unsupported("spice ignores the `.codec` of an option field");
     if (writes) throw new Unsupported("the encoder of this option does not give JSON");
-    return { kind: "withDefault", item: model, value: this.#spelling.none };
+    return { kind: "withDefault", item: model, value: "None" };
   }
 
   #key(field: Field): Key {
@@ -203,6 +206,6 @@ export class PpxDialect implements Dialect {
     if (isLiteral(fallback.node)) return meaning;
     const make: Deferred = () => ["() => ", value()];
     const name = isEffectless(fallback.node) ? "withDefaultBy" : "withEagerDefault";
-    return shorthand(this.#spelling, name, [item, make], meaning);
+    return reference(Code.runtime(name, [Code.codec(item), make]), { model: meaning });
   }
 }

@@ -1,4 +1,5 @@
-import { functionName, splitName, type Direction } from "../functions.ts";
+import type { Direction } from "../../../src/model/model.ts";
+import { functionName, splitName } from "../functions.ts";
 import type { Release } from "../releases.ts";
 
 /** From spice 0.4 on, a type has this second encoder. But for an option, the two are the same. */

@@ -1,18 +1,18 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import type { Site } from "../../../src/derive/rescript/site.ts";
+import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import { block, call, identifier, tuple } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
 import {
   deferredTarget,
   type Deferred,
+  type Direction,
   type Model,
   type ReferenceModel,
 } from "../../../src/model/model.ts";
-import type { Direction } from "../functions.ts";
 import type { Codecs } from "./codecs.ts";
 import { keep, type Subject } from "./subject.ts";
 import type { Survey } from "./survey.ts";

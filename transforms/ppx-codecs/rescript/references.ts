@@ -1,7 +1,7 @@
 import type { RecordShape } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { type Site } from "../../../src/derive/rescript/site.ts";
 import { qualifierOf } from "../../../src/derive/rescript/path.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
@@ -12,9 +12,9 @@ import {
   pathText,
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
-import type { Deferred, Model } from "../../../src/model/model.ts";
-import { isBuiltin, type Builtin, type Direction } from "../functions.ts";
-import { builtinModel, markRejectsNull, type Spelling } from "../meanings.ts";
+import type { Deferred, Direction, Model } from "../../../src/model/model.ts";
+import { isBuiltin, type Builtin } from "../functions.ts";
+import { builtinModel, type Native } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
 import { meansTheSame } from "./expressions.ts";
@@ -62,7 +62,7 @@ export class References {
   readonly #subject: Subject;
   readonly #release: Release;
   readonly #group: Group;
-  readonly #spelling: Spelling;
+  readonly #spelling: Native;
 
   constructor(survey: Survey, subject: Subject, release: Release, group: Group) {
     this.#survey = survey;
@@ -207,5 +207,5 @@ function shaped({ node, handWritten }: Subject, model: Model): Model {
     ["string", "int", "float", "bool", "array", "list", "Js.Dict.t"].includes(builtin || "");
   // A hand-written enum has the user's own words for an absent key.
   const isPlain = rejects && !attributeOf(node, "unboxed") && handWritten.length === 0;
-  return isPlain ? markRejectsNull(model) : model;
+  return isPlain && model.kind === "reference" ? { ...model, rejectsNull: true } : model;
 }

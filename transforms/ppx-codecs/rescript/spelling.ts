@@ -1,14 +1,13 @@
 import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
-import { emit } from "../../../src/emit/rescript/code.ts";
-import { call, callbackCall, switchOn } from "../../../src/languages/rescript/compose.ts";
-import { presumed } from "../../../src/languages/rescript/names.ts";
+import { runtimeName } from "../../../src/emit/rescript/model.ts";
+import { call, switchOn } from "../../../src/languages/rescript/compose.ts";
 import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
+import { presumed } from "../../../src/languages/rescript/names.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import type { Code } from "../../../src/model/code.ts";
-import { deferredTarget, primitive, type Deferred, type Model } from "../../../src/model/model.ts";
-import { markRejectsNull, mayTakeNull, type Spelling } from "../meanings.ts";
+import { primitive, type Deferred, type Model } from "../../../src/model/model.ts";
+import type { Native } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import type { Survey } from "./survey.ts";
 
@@ -17,7 +16,7 @@ export function spellingOf(
   survey: Survey,
   { file, node }: Site,
   release: Release | undefined,
-): Spelling {
+): Native {
   const { emitter } = survey.buffer(file);
   const builtIn = (tag: string): string => {
     const isHidden =
@@ -25,38 +24,32 @@ export function spellingOf(
     const siblings = is(node.parent, "types") ? findAll(node.parent, "constructorDeclaration") : [];
     return isHidden || siblings.some((it) => it.name.text === tag) ? `Belt.Result.${tag}` : tag;
   };
-  return {
-    call: (name, args) =>
-      args.length === 0 ? runtimeName(emitter, name) : call(runtimeName(emitter, name), args),
-    print: (model) => printModel(model, emitter),
-    none: () => "None",
-    native(builtin, args) {
-      switch (builtin) {
-        case "result": {
-          const cases = args.map((model, index) => {
-            const tag = index === 0 ? "Ok" : "Error";
-            return {
-              tag,
-              parts: [{ key: undefined, model }],
-              build: (it: readonly Doc[]) => call(builtIn(tag), it),
-            };
-          });
-          return { kind: "variant", forms: ["array"], cases };
-        }
-        case "magic":
-          return converted("json", () => "json => Obj.magic(json)", "value => Obj.magic(value)");
-        case "int64":
-          return converted(
-            "number",
-            () => "n => Int64.bits_of_float(n)",
-            "n => Int64.float_of_bits(n)",
-          );
-        case "int64Unsafe":
-          return converted("number", () => "n => Int64.of_float(n)", "n => Int64.to_float(n)");
-        case "bigint":
-          return converted("number", () => readBigint(emitter, release), "n => BigInt.toFloat(n)");
+  return (builtin, args) => {
+    switch (builtin) {
+      case "result": {
+        const cases = args.map((model, index) => {
+          const tag = index === 0 ? "Ok" : "Error";
+          return {
+            tag,
+            parts: [{ key: undefined, model }],
+            build: (it: readonly Doc[]) => call(builtIn(tag), it),
+          };
+        });
+        return { kind: "variant", forms: ["array"], cases };
       }
-    },
+      case "magic":
+        return converted("json", () => "json => Obj.magic(json)", "value => Obj.magic(value)");
+      case "int64":
+        return converted(
+          "number",
+          () => "n => Int64.bits_of_float(n)",
+          "n => Int64.float_of_bits(n)",
+        );
+      case "int64Unsafe":
+        return converted("number", () => "n => Int64.of_float(n)", "n => Int64.to_float(n)");
+      case "bigint":
+        return converted("number", () => readBigint(emitter, release), "n => BigInt.toFloat(n)");
+    }
   };
 }
 
@@ -74,14 +67,6 @@ function readBigint(emitter: Emitter, release: Release | undefined): Doc {
 }
 
 /** An `@unboxed` type, whose JSON is that of the one value in it. */
-export function unboxed(emitter: Emitter, item: Model, build: Code): Model {
-  const code = (): Doc =>
-    callbackCall(
-      runtimeName(emitter, "wrap"),
-      [printModel(item, emitter)],
-      "value",
-      emit(build, emitter, ["value"]),
-    );
-  const model: Model = { kind: "reference", code, target: deferredTarget(() => item) };
-  return mayTakeNull(item) ? model : markRejectsNull(model);
+export function unboxed(item: Model, build: Code): Model {
+  return { kind: "unboxed", item, build };
 }

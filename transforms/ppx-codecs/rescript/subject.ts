@@ -1,7 +1,6 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import type { Let, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
-import type { Model } from "../../../src/model/model.ts";
-import type { Direction } from "../functions.ts";
+import type { Direction, Model } from "../../../src/model/model.ts";
 import type { Annotation } from "./annotations.ts";
 
 /** A type that has a `t_decode` or a `t_encode`, and what is decided about it. */

@@ -1,10 +1,10 @@
 import type { Doc } from "prettier";
-import { configOf } from "../../../src/languages/rescript/config.ts";
-import { arrow, call, identifier } from "../../../src/languages/rescript/compose.ts";
-import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
 import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
-import type { Model } from "../../../src/model/model.ts";
-import { functionName, type Direction } from "../functions.ts";
+import { arrow, call, identifier } from "../../../src/languages/rescript/compose.ts";
+import { configOf } from "../../../src/languages/rescript/config.ts";
+import type { Emitter } from "../../../src/languages/rescript/emitter.ts";
+import type { Direction, Model } from "../../../src/model/model.ts";
+import { functionName } from "../functions.ts";
 import { moduleNames, type Release } from "../releases.ts";
 import type { Callee } from "./calls.ts";
 import { adapters } from "./link.ts";

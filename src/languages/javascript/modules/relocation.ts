@@ -100,24 +100,30 @@ export class Relocation {
     if (site.type === "MemberExpression" && encloses(use, site)) {
       return [buffer.copy(rangeOf(site.object)), `.${name}`];
     }
-    return this.#once(successor, site, () => {
-      const local = buffer.freeName(name);
-      const statement = script.topStatement(site);
-      const renamed = local === name ? name : `${name} as ${local}`;
-      if (site.type === "ImportSpecifier") buffer.addBefore(site, renamed);
-      else if (site.type === "ObjectProperty") buffer.addBefore(site, renamed.replace(" as", ":"));
-      else if (site.type === "MemberExpression") {
-        const value = [buffer.copy(rangeOf(site.object)), `.${name}`];
-        buffer.insertAfter(statement, declaration(buffer.style, local, value));
-      } else if (statement.type === "ImportDeclaration") {
-        const from = literal(buffer.style, statement.source.value);
-        buffer.insertAfter(
-          statement,
-          `import { ${renamed} } from ${from}${buffer.style.semicolon}`,
-        );
-      }
-      return local;
-    });
+    const statement = script.topStatement(site);
+    // A file that imports both a decoder and its encoder needs their codec once.
+    return this.#once(
+      successor,
+      site.type === "ImportSpecifier" ? script.program : statement,
+      () => {
+        const local = buffer.freeName(name);
+        const renamed = local === name ? name : `${name} as ${local}`;
+        if (site.type === "ImportSpecifier") buffer.addBefore(site, renamed);
+        else if (site.type === "ObjectProperty")
+          buffer.addBefore(site, renamed.replace(" as", ":"));
+        else if (site.type === "MemberExpression") {
+          const value = [buffer.copy(rangeOf(site.object)), `.${name}`];
+          buffer.insertAfter(statement, declaration(buffer.style, local, value));
+        } else if (statement.type === "ImportDeclaration") {
+          const from = literal(buffer.style, statement.source.value);
+          buffer.insertAfter(
+            statement,
+            `import { ${renamed} } from ${from}${buffer.style.semicolon}`,
+          );
+        }
+        return local;
+      },
+    );
   }
 
   #passOn(beside: Export, route: readonly Step[], successor: Successor): void {

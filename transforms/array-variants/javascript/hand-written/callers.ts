@@ -1,212 +1,130 @@
 import type * as t from "@babel/types";
-import { builders } from "prettier/doc";
-import type { Observation } from "../../../../src/findings/finding.ts";
-import { declaration, runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { EditBuffers } from "../../../../src/languages/javascript/edit-buffers.ts";
-import { exportsOf, type Export } from "../../../../src/languages/javascript/modules/exports.ts";
-import { namesSomething, type Step } from "../../../../src/languages/javascript/modules/origins.ts";
-import { Pruning } from "../../../../src/languages/javascript/modules/pruning.ts";
-import type { ReferenceIndex } from "../../../../src/languages/javascript/modules/reference-index.ts";
-import {
-  Relocation,
-  type Successor,
-} from "../../../../src/languages/javascript/modules/relocation.ts";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
+import { declare, holesIn, type Rewrite } from "../../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { isFunction, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import type { PassContext } from "../../../../src/transform/transform.ts";
+import { isPlainFunction, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
+import {
+  branchOnResult,
+  canBranch,
+  catchAll,
+  soleCall,
+  type Copier,
+} from "../../../../src/plan/javascript/branches.ts";
+import { movedCall, type Caller } from "../../../../src/plan/javascript/callers.ts";
+import {
+  throwingAdapter,
+  type Adapter,
+  type Definition as Planned,
+  type Original,
+} from "../../../../src/plan/javascript/definition.ts";
+import type { Planner } from "../../../../src/plan/javascript/planner.ts";
+import { useAt } from "../../../../src/plan/javascript/uses.ts";
 import { typeText, type Definition } from "./definitions.ts";
+import type { Reading } from "./read-reader.ts";
 
-interface Use {
-  readonly script: Script;
-  readonly node: t.Node;
-  readonly route: readonly Step[];
-}
+const adapter = throwingAdapter("fromGuard");
 
-/** Moves the calls of old functions to their codecs, and knows which old names are still needed. */
-export class Callers {
-  readonly observations: Observation[] = [];
-  readonly #buffers: EditBuffers;
-  readonly #context: PassContext;
-  readonly #relocation: Relocation;
-  readonly #index: ReferenceIndex;
-  readonly #uses = new Map<t.Node, Use[]>();
-  readonly #exports = new Map<t.Node, Export[]>();
-  readonly #imported = new Map<Successor, Map<Script, string>>();
-  readonly #statements: ReadonlySet<t.Node>;
-
-  /** The index holds the files of the definitions, and all that import them. */
-  constructor(
-    definitions: readonly Definition[],
-    tools: {
-      buffers: EditBuffers;
-      index: ReferenceIndex;
-      relocation: Relocation;
-      context: PassContext;
+/** How the old name runs its codec: to the type that it declared, or to `nothing` for bad data. */
+export function wrapperAdapter(
+  { script, fn, role }: Definition,
+  nothing: Reading["nothing"],
+): Adapter {
+  const gives = typeText(script, fn.returnType) || "any[]";
+  if (role === "writer" && script.typescript && !/^(unknown|any)$/.test(gives))
+    return { ...adapter, run: (...args) => [adapter.run(...args), ` as ${gives}`] };
+  if (nothing === undefined) return adapter;
+  return {
+    ...adapter,
+    contract: { failure: nothing === "null" ? "null" : "option" },
+    run(codec, input) {
+      const name = input === "result" ? "decoded" : "result";
+      return Code.block([
+        declare(script, name, Code.runtime("decode", [codec, input])),
+        `return ${name}.ok ? ${name}.value : ${nothing}${script.style.semicolon}`,
+      ]);
     },
-  ) {
-    const { buffers, index } = tools;
-    const { scripts, origins } = index;
-    this.#buffers = buffers;
-    this.#context = tools.context;
-    this.#relocation = tools.relocation;
-    this.#index = index;
-    this.#statements = new Set(definitions.map((it) => it.statement));
-    for (const { fn } of definitions) {
-      this.#uses.set(fn, []);
-      this.#exports.set(fn, []);
-    }
-    for (const script of scripts) {
-      const plumbing = new Set<t.Node>();
-      for (const it of exportsOf(script).named.values()) {
-        const origin = origins.of(script, it.value);
-        if (origin?.kind === "value") this.#exports.get(origin.node)?.push(it);
-        plumbing.add(it.value).add(it.element);
-      }
-      for (const node of script.nodes) {
-        if (plumbing.has(node) || !namesSomething(script, node) || isReadImport(script, node))
-          continue;
-        const origin = origins.of(script, node);
-        if (origin?.kind === "value" && script.parent(node)?.type !== "ExportSpecifier")
-          this.#uses.get(origin.node)?.push({ script, node, route: origin.route });
-      }
-    }
-  }
+  };
+}
 
-  /** Call it once all codecs are printed, and every old function has been taken out of its buffer. */
-  move(definition: Definition, successor: Successor, canMove: boolean): { isNeeded: boolean } {
-    const { fn, script } = definition;
-    const uses = this.#uses.get(fn) ?? [];
-    const exports = this.#exports.get(fn) ?? [];
-    const remaining = uses.filter((use) => {
-      if (this.#statements.has(use.script.topStatement(use.node)))
-        return this.#buffers.of(use.script).survives(use.node);
-      return !canMove || !this.#moveCall(definition, successor, use);
-    });
-    const travelled = new Set(uses.flatMap(({ route }) => route.map((it) => it.export)));
-    const isUnseen = (it: Export): boolean =>
-      !travelled.has(it) || this.#index.holderOf(it) !== undefined;
-    const isNeeded = !canMove || remaining.length > 0 || exports.some(isUnseen);
-    for (const it of exports.filter((own) => own.script === script && isNeeded))
-      this.#relocation.publish(it, successor);
-    return { isNeeded };
-  }
+/** Moves each plain call of an old function to its codec. Any other use keeps the old name. */
+export function moveCalls(planner: Planner, definitions: readonly Planned[]): void {
+  const { users } = planner;
+  const known = new Map(
+    definitions.flatMap((codec) =>
+      codec.originals.map((original) => [original.binding, { codec, original }] as const),
+    ),
+  );
+  const replaced = new Set([...known.values()].map((it) => it.original.statement));
 
-  /** Removes the imports and exports of functions that are gone. */
-  prune(gone: ReadonlySet<t.Node>): void {
-    new Pruning(this.#buffers, this.#index).prune(
-      (origin) => origin.kind === "value" && gone.has(origin.node),
-    );
-  }
-
-  #moveCall(definition: Definition, successor: Successor, { script, node, route }: Use): boolean {
-    const call = script.parent(node);
-    if (call?.type !== "CallExpression" || call.callee !== node) return false;
-    const [input, extra] = call.arguments;
-    const place = { file: script.file.path, offset: rangeOf(call).start };
-    const isNamed = node.type === "Identifier" || route.some((it) => it.site === node);
-    if (!input || extra || input.type === "SpreadElement" || input.extra?.parenthesized)
-      return false;
-    if (!isNamed || !script.file.editable || this.#context.ignored(script.file, place.offset))
-      return false;
-    if (definition.role === "writer" && !takesAnyJson(definition, script, call)) return false;
-    if (!this.#relocation.canReach(script, node, route, successor)) return false;
-
-    const buffer = this.#buffers.of(script);
-    // A file that imports both the reader and the writer needs their codec once.
-    const names = this.#imported.get(successor) ?? new Map<Script, string>();
-    const codec = names.get(script) ?? this.#relocation.refer(script, node, route, successor);
-    if (typeof codec === "string") this.#imported.set(successor, names.set(script, codec));
-    const name = `\`${definition.id.name}\``;
-    this.observations.push({
-      ...place,
-      rule: "use",
-      message: `This use of ${name} moves to its codec.`,
-    });
-    const handler = definition.role === "reader" ? handlerOf(script, call) : undefined;
-    if (handler && this.#branch(script, handler, call, codec)) return true;
-    if (definition.role === "reader" && !handler) {
-      const message = `${name} still throws on bad data here.`;
-      this.observations.push({ ...place, rule: "still-throws", message });
-    }
-    const word = definition.role === "reader" ? "decodeOrThrow" : "encode";
-    const { start } = rangeOf(input);
-    buffer.replace(rangeOf(node), `${buffer.runtime()}.${word}`);
-    buffer.replace({ start, end: start }, [codec, ", "]);
-    return true;
-  }
-
-  /** `try { return read(json) } catch { ... }`. Only the read can throw there, and `decode` never does. */
-  #branch(
-    script: Script,
-    node: t.TryStatement,
-    call: t.CallExpression,
-    codec: builders.Doc,
-  ): boolean {
-    const { block, handler, finalizer } = node;
-    const [only, second] = block.body;
-    const [input] = call.arguments;
-    const action = only?.type === "ExpressionStatement" ? only.expression : undefined;
-    const isAssigned =
-      action?.type === "AssignmentExpression" &&
-      action.operator === "=" &&
-      action.right === call &&
-      script.binding(action.left)?.kind === "let";
-    const isAlone =
-      !second && (isAssigned || (only?.type === "ReturnStatement" && only.argument === call));
-    const error = script.binding(handler?.param);
-    const isRead = handler?.param && (!error || script.references(error).length > 0);
-    const holdsUse = [...this.#uses.values()]
-      .flat()
-      .some(
-        (it) => it.script === script && handler && contains(rangeOf(handler), rangeOf(it.node)),
+  for (const script of users.scripts.filter((it) => users.isEditable(it))) {
+    const callAt = (node: t.Node | undefined): (Caller & { input: t.Node }) | undefined => {
+      if (node?.type !== "CallExpression" || planner.isIgnored(script, node)) return undefined;
+      const [input, extra] = node.arguments;
+      const found = useAt(users.origins, script, node.callee, (it) => known.get(it));
+      if (!found || !input || extra || /^(SpreadElement|SequenceExpression)$/.test(input.type))
+        return undefined;
+      const { codec, original } = found.definition;
+      const use = { ...found, definition: codec };
+      // A method of an object may have been replaced by the time of the call.
+      const isNamed =
+        use.node.type === "Identifier" || use.route.some((it) => it.site === use.node);
+      if (
+        !isNamed ||
+        !canMove(original, codec.script, script, node) ||
+        !planner.canRefer(script, use)
+      )
+        return undefined;
+      const model = planner.reference(script, use, []);
+      return {
+        script,
+        node,
+        subject: use.node,
+        model,
+        direction: original.direction,
+        adapter,
+        input,
+      };
+    };
+    const copy: Copier = (range, nodes, holes) =>
+      Code.source(
+        range,
+        nodes.flatMap((it) => holesIn(script, it, (node) => rewrite(node, holes))),
       );
-    if (!handler || finalizer || !isAlone || isRead || holdsUse) return false;
-    if (!input || !script.binding(input) || !script.canDeclareAt(node)) return false;
-    const buffer = this.#buffers.of(script);
-    const name = buffer.freeName("result");
-    buffer.replace(rangeOf(node), [
-      declaration(
-        buffer.style,
-        name,
-        runtimeCall(buffer, "decode", [codec, buffer.copy(rangeOf(input))]),
-      ),
-      builders.hardline,
-      `if (${name}.ok) `,
-      buffer.copy(rangeOf(block), [{ ...rangeOf(call), code: () => `${name}.value` }]),
-      " else ",
-      buffer.copy(rangeOf(handler.body)),
-    ]);
-    return true;
+    const rewrite = (node: t.Node, holes: ReadonlyMap<t.Node, Code>): ReturnType<Rewrite> => {
+      if (replaced.has(node)) return "keep";
+      const call = callAt(node);
+      const code =
+        holes.get(node) ??
+        (call ? movedCall(call, copy(rangeOf(call.input), [call.input], holes)) : branchAt(node));
+      return code === undefined ? undefined : { code };
+    };
+    // Whatever the old reader threw is a failure of its codec, so `decode` never throws.
+    const branchAt = (node: t.Node): Code | undefined => {
+      if (!canBranch(script, node)) return undefined;
+      const [call, recovery] = [callAt(soleCall(script, node)), catchAll(script, node.handler)];
+      if (call?.direction !== "decode" || !recovery || !script.binding(call.input))
+        return undefined;
+      return branchOnResult(
+        script,
+        node,
+        { ...call, input: Code.source(rangeOf(call.input)) },
+        recovery,
+        copy,
+      );
+    };
+    for (const hole of holesIn(script, script.program, (it) => rewrite(it, new Map())))
+      planner.replace(script, hole);
   }
-}
-
-/** An import or a `require` whose name is read somewhere. Those reads are the uses. */
-function isReadImport(script: Script, node: t.Node): boolean {
-  const parent = script.parent(node);
-  const isRequired = node.type === "MemberExpression" && node.object.type === "CallExpression";
-  const assigned = isRequired && parent?.type === "VariableDeclarator" ? parent.id : undefined;
-  const id = "local" in node ? node.local : node.type === "ObjectProperty" ? node.value : assigned;
-  const binding = script.binding(id);
-  return !!binding && script.references(binding).length > 0;
-}
-
-/** The `try` of the same function that catches what a call throws. */
-function handlerOf(script: Script, call: t.Node): t.TryStatement | undefined {
-  const found = script
-    .ancestors(call)
-    .find(
-      (it) =>
-        isFunction(it) ||
-        (it.type === "TryStatement" && it.handler && contains(rangeOf(it.block), rangeOf(call))),
-    );
-  return found?.type === "TryStatement" ? found : undefined;
 }
 
 /** `encode` gives `unknown`, where TypeScript knew more of what the writer gave. */
-function takesAnyJson({ script: home, fn }: Definition, script: Script, call: t.Node): boolean {
+function canMove(original: Original, home: Script, script: Script, call: t.Node): boolean {
+  const { direction, value } = original;
+  if (direction === "decode") return original.adapter.contract.failure === "throws";
   const parent = script.parent(call);
   const isPrinted =
-    parent?.type === "CallExpression" && script.slice(parent.callee) === "JSON.stringify";
-  return !script.typescript || isPrinted || typeText(home, fn.returnType) === "unknown";
+    parent?.type === "CallExpression" && globalName(script, parent.callee) === "JSON.stringify";
+  const gives = isPlainFunction(value) ? typeText(home, value.returnType) : "";
+  return !script.typescript || isPrinted || gives === "unknown";
 }

@@ -1,52 +1,45 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { runtimeCall } from "../../../../src/languages/javascript/compose.ts";
-import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
-import { printModel } from "../../../../src/emit/javascript/model.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
 import {
-  deferredTarget,
   primitive,
   wrap,
   type Case,
-  type Deferred,
   type Model,
   type VariantModel,
 } from "../../../../src/model/model.ts";
+import type { Definition as Planned } from "../../../../src/plan/javascript/definition.ts";
+import type { Planner } from "../../../../src/plan/javascript/planner.ts";
 import { callback, errorFunction, otherFunction } from "./callbacks.ts";
 import { isHarmless, type Conversion } from "./conversion.ts";
 import { sharingValue, type Group } from "./groups.ts";
 import type { ReadCase } from "./read-case.ts";
-import { printTemplate, type Template } from "./template.ts";
+import { buildOf, type Template } from "./template.ts";
 import { modelOfTypes } from "./type-tests.ts";
 
 type Side<Name extends "reader" | "writer"> = NonNullable<Group[Name]>;
 
-/** Builds the models of one file's groups, which may name each other. Names are read only to print. */
+/** Builds the models of groups, which may name others of their file. */
 export class Codecs {
   /** The groups in which an item is read with no check at all. */
   readonly unchecked = new Set<Group>();
-  readonly #buffer: EditBuffer;
-  readonly #names: ReadonlyMap<Group, string>;
-  readonly #models = new Map<Group, VariantModel>();
+  readonly #planner: Planner;
+  readonly #definitions: ReadonlyMap<Group, Planned>;
 
-  constructor(buffer: EditBuffer, names: ReadonlyMap<Group, string>) {
-    this.#buffer = buffer;
-    this.#names = names;
+  constructor(planner: Planner, definitions: ReadonlyMap<Group, Planned>) {
+    this.#planner = planner;
+    this.#definitions = definitions;
   }
 
   modelOf(group: Group): VariantModel {
     const { reader, writer } = group;
-    const writeOther = writer && otherFunction(this.#buffer, writer.writing);
-    const model = this.#models.get(group) ?? {
+    return {
       kind: "variant",
       forms: ["array"],
       cases: writer && !reader ? this.#writtenCases(group, writer) : [],
       ...(reader && this.#reading(group, reader)),
-      writeOther,
+      writeOther: writer && otherFunction(writer.writing),
     };
-    this.#models.set(group, model);
-    return model;
   }
 
   #reading(group: Group, side: Side<"reader">): Partial<VariantModel> {
@@ -61,7 +54,7 @@ export class Codecs {
         key: undefined,
         model: this.#item(group, side, entry, position, writes?.items[position]?.conversion),
       }));
-      const build = (holes: readonly Doc[]) => printTemplate(this.#buffer, template, tag, holes);
+      const build = buildOf(group.home.script, template, tag);
       return [{ tag, aliases: tags.filter((it) => it !== tag), parts, build }];
     });
     const loose = cases.flatMap(({ tag }) =>
@@ -71,7 +64,7 @@ export class Codecs {
       cases,
       anyLength: loose.length === cases.length || (loose.length > 0 && loose),
       arrayLike: reading.noArray === "indexes",
-      error: reading.nothing ? undefined : () => errorFunction(this.#buffer, reading, errors),
+      error: reading.nothing ? undefined : errorFunction(reading, errors),
     };
   }
 
@@ -87,8 +80,7 @@ export class Codecs {
     const worded = (item: Model): Model => {
       if (!error) return item;
       const holes = reader.places.mentionsIn(error).map((it) => it.node);
-      const code = () => callback(this.#buffer, reader, { code: error, holes });
-      return { kind: "withError", item, code };
+      return { kind: "withError", item, code: callback(reader, { code: error, holes }) };
     };
     const types = demands.map((it) => it.type);
     const read = entry.conversions[position];
@@ -96,8 +88,8 @@ export class Codecs {
     if (read.kind === "each") return worded(this.#both(group, read, written));
     if (types.length === 0) return this.#both(group, read, written);
     const checked = worded(modelOfTypes(types) ?? wrap("array", this.#anything(group)));
-    if (read.kind === "same") return this.#writing(group, this.#cast(checked, read), written, true);
-    const code = () => callback(this.#buffer, reader, read, true);
+    if (read.kind === "same") return this.#writing(group, cast(checked, read), written, true);
+    const code = callback(reader, read, true);
     const converted: Model =
       types[0] !== "array" && isHarmless(reader, read)
         ? { kind: "map", item: checked, code }
@@ -107,7 +99,7 @@ export class Codecs {
 
   #both(group: Group, read: Conversion, written: Conversion | undefined): Model {
     const { home } = group;
-    const guard = () => callback(this.#buffer, home, read);
+    const guard = callback(home, read);
     switch (read.kind) {
       case "same":
         return this.#writing(group, this.#anything(group), written, true);
@@ -122,16 +114,16 @@ export class Codecs {
         return this.#writing(group, model, written, /^(same|guard)$/.test(read.inner.kind));
       }
       case "call": {
-        const other = this.#groupOf("reader", read.target);
+        const other = this.#groupOf(group, "reader", read.target);
         const isMirrored =
-          written?.kind === "call" && this.#groupOf("writer", written.target) === other;
+          written?.kind === "call" && this.#groupOf(group, "writer", written.target) === other;
         if (other && !other.reader?.reading.nothing) {
-          const reference = this.#reference(group, other);
+          const reference = this.#reference(group, other, read.callee);
           return isMirrored ? reference : this.#writing(group, reference, written, false);
         }
         return this.#writing(
           group,
-          { kind: "fromGuard", code: this.#callee(group, read) },
+          { kind: "fromGuard", code: calleeOf(group, read) },
           written,
           false,
         );
@@ -144,26 +136,18 @@ export class Codecs {
   /** `isPlain` says that the model writes its value as it is. */
   #writing(group: Group, model: Model, written: Conversion | undefined, isPlain: boolean): Model {
     if (!written || (isPlain && written.kind === "same")) return model;
-    const buffer = this.#buffer;
-    const parts = [model, this.#encoder(group, written, true)];
-    const code = () =>
-      runtimeCall(
-        buffer,
-        "codec",
-        parts.map((it) => printModel(it, buffer)),
-      );
-    return { kind: "reference", code, target: deferredTarget(() => model) };
+    return { kind: "codec", items: [model, this.#encoder(group, written, true)] };
   }
 
   /** `isTyped` says that a decoder beside it gives the value a type. */
   #encoder(group: Group, written: Conversion, isTyped: boolean): Model {
     const writer = group.writer?.definition ?? group.home;
-    const other = written.kind === "call" && this.#groupOf("writer", written.target);
-    if (other) return this.#reference(group, other);
-    if (written.kind === "call") return { kind: "writer", code: this.#callee(group, written) };
+    const other = written.kind === "call" && this.#groupOf(group, "writer", written.target);
+    if (other) return this.#reference(group, other, written.callee);
+    if (written.kind === "call") return { kind: "writer", code: calleeOf(group, written) };
     if (!isTyped && written.kind === "same") return primitive("json");
     if (written.kind === "each") return wrap("array", this.#encoder(group, written.inner, false));
-    return { kind: "writer", code: () => callback(this.#buffer, writer, written, isTyped) };
+    return { kind: "writer", code: callback(writer, written, isTyped) };
   }
 
   #writtenCases(group: Group, { writing }: Side<"writer">): Case[] {
@@ -183,55 +167,45 @@ export class Codecs {
           key: undefined,
           model: this.#encoder(group, it.conversion, false),
         })),
-        build: (docs: readonly Doc[]) => printTemplate(this.#buffer, template, tag, docs),
+        build: buildOf(group.home.script, template, tag),
       };
     });
   }
 
   #anything(group: Group): Model {
     this.unchecked.add(group);
-    const code = () => `${this.#buffer.runtime()}.unchecked`;
-    return { kind: "reference", code, target: deferredTarget(() => primitive("json")) };
+    return primitive("unchecked");
   }
 
-  /** `item as Colour` says more than the test of the item did. */
-  #cast(model: Model, { code }: Conversion): Model {
-    const buffer = this.#buffer;
-    const type = code.type === "TSAsExpression" ? code.typeAnnotation : undefined;
-    if (!type || /^TS\w+Keyword$/.test(type.type)) return model;
-    const print = () => [
-      printModel(model, buffer),
-      ` as ${buffer.runtime()}.Codec<`,
-      buffer.copy(rangeOf(type)),
-      ">",
-    ];
-    return { kind: "reference", code: print, target: deferredTarget(() => model) };
+  #groupOf({ home }: Group, role: "reader" | "writer", fn: t.Node): Group | undefined {
+    return [...this.#definitions.keys()].find(
+      (it) => it.home.script === home.script && it[role]?.definition.fn === fn,
+    );
   }
 
-  /** A function by its name, if that has a value by the time that the codec is built. */
-  #callee({ home }: Group, { callee }: Conversion & { kind: "call" }): Deferred {
-    const buffer = this.#buffer;
-    const name = buffer.script.slice(callee);
-    return () => {
-      const doc = buffer.copy(rangeOf(callee));
-      if (buffer.script.binding(callee)?.kind === "hoisted") return doc;
-      const value = name === "value" ? "item" : "value";
-      return [home.script.typescript ? `(${value}: any)` : `(${value})`, " => ", doc, `(${value})`];
-    };
+  #reference({ home }: Group, used: Group, node: t.Node): Model {
+    const definition = this.#definitions.get(used);
+    if (definition === undefined) throw new Error("a group has no definition");
+    return this.#planner.reference(
+      home.script,
+      { node, route: [], definition },
+      [],
+      home.statement,
+    );
   }
+}
 
-  #groupOf(role: "reader" | "writer", fn: t.Node): Group | undefined {
-    return [...this.#names.keys()].find((it) => it[role]?.definition.fn === fn);
-  }
+/** `item as Colour` says more than the test of the item did. */
+function cast(item: Model, { code }: Conversion): Model {
+  const type = code.type === "TSAsExpression" ? code.typeAnnotation : undefined;
+  if (!type || /^TS\w+Keyword$/.test(type.type)) return item;
+  return { kind: "cast", item, type: Code.source(rangeOf(type)), twoWay: true };
+}
 
-  #reference(user: Group, used: Group): Model {
-    const code = () => this.#names.get(used) ?? "";
-    const reference: Model = {
-      kind: "reference",
-      code,
-      target: deferredTarget(() => this.modelOf(used)),
-    };
-    const isReady = rangeOf(used.home.statement).end <= rangeOf(user.home.statement).start;
-    return isReady ? reference : wrap("lazy", reference);
-  }
+/** A function by its name, if that has a value by the time that the codec is built. */
+function calleeOf({ home: { script } }: Group, { callee }: Conversion & { kind: "call" }): Code {
+  const fn = Code.source(rangeOf(callee));
+  if (script.binding(callee)?.kind === "hoisted") return fn;
+  const value = script.slice(callee) === "value" ? "item" : "value";
+  return Code.fn([script.typescript ? `${value}: any` : value], [fn, `(${value})`]);
 }

@@ -1,4 +1,5 @@
 import { literal } from "../../../../src/languages/javascript/compose.ts";
+import { nameApart } from "../../../../src/languages/javascript/holes.ts";
 import { inexact } from "../../findings.ts";
 import type { Conversion } from "./conversion.ts";
 import type { Demand, ReadCase } from "./read-case.ts";
@@ -26,7 +27,10 @@ type ByLength = readonly (Refusal | undefined)[];
 export function errorsOf(reading: Reading): Errors {
   const { reader, cases, noArray, unknownTag, noString } = reading;
   const [parameter] = reader.fn.params;
-  const input = parameter?.type === "Identifier" ? parameter.name : freeIn(reading);
+  const input =
+    parameter?.type === "Identifier"
+      ? parameter.name
+      : nameApart("json", reader.script.slice(reader.fn));
   const quote = (text: string): string => literal(reader.script.style, text);
   const attached = new Set(cases.flatMap((it) => attachable(reading, it)));
 
@@ -67,12 +71,6 @@ export function errorsOf(reading: Reading): Errors {
   }
   const rules = closed([{ conditions: [notArray], refusal: noArray }, ...ofArrays]);
   return { input, attached, rules };
-}
-
-function freeIn({ reader: { script, fn } }: Reading): string {
-  let name = "json";
-  while (new RegExp(`\\b${name}\\b`).test(script.slice(fn))) name += "_";
-  return name;
 }
 
 /** The demands of a case whose error is about their item alone. */

@@ -51,6 +51,12 @@ export function groupsOf(
     });
   }
   for (const definition of definitions.filter((it) => it.role === "writer")) {
+    const [reader, reason] =
+      [...left].find(([it]) => it.role === "reader" && haveSameTags(it, definition)) ?? [];
+    if (reader) {
+      left.set(reader, `${reason}, and its writer \`${definition.id.name}\` stays with it`);
+      continue;
+    }
     tryToPlace(definition, () => {
       const partner = groups.find(
         ({ reader, writer }) => reader && !writer && haveSameTags(reader.definition, definition),

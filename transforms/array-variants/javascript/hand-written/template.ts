@@ -1,8 +1,5 @@
 import type * as t from "@babel/types";
-import type { Doc } from "prettier";
-import { commentsOf } from "../../../../src/languages/javascript/comments.ts";
-import { literal, propertyKey } from "../../../../src/languages/javascript/compose.ts";
-import type { EditBuffer } from "../../../../src/languages/javascript/edit-buffer.ts";
+import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import type { Origin } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
@@ -12,7 +9,7 @@ import {
   rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { bracketed } from "../../../../src/layout/brackets.ts";
+import { Code } from "../../../../src/model/code.ts";
 import { inexact, quoted } from "../../findings.ts";
 import type { Subject } from "./flow.ts";
 
@@ -101,26 +98,19 @@ export function leavesOf(
   return template.entries.flatMap(({ key, value }) => leavesOf(value, [...path, key]));
 }
 
-export function printTemplate(
-  buffer: EditBuffer,
-  root: Template,
-  tag: string,
-  holes: readonly Doc[],
-): Doc {
-  const { style } = buffer;
+/** The value of a case as code, with a part for each hole. */
+export function buildOf(script: Script, root: Template, tag: string): Code {
   let next = 0;
-  const print = (template: Template): Doc => {
-    if (template.kind === "constant") return buffer.copy(rangeOf(template.node));
+  const build = (template: Template): Code => {
+    if (template.kind === "constant") return Code.source(rangeOf(template.node));
     if (!("entries" in template))
-      return template.kind === "tag" ? literal(style, tag) : (holes[next++] ?? "");
+      return template.kind === "tag" ? Code.literal(tag) : Code.part(next++);
     const isObject = template.kind === "object";
     const items = template.entries.map(({ key, value, node }) => ({
-      doc: [isObject ? `${propertyKey(style, key)}: ` : "", print(value)],
-      comments: node && commentsOf(buffer, node),
+      code: [isObject ? [Code.key(key), ": "] : "", build(value)],
+      comments: node && commentsAround(script, node),
     }));
-    return isObject
-      ? bracketed("{", items, "}", { ...style, padded: true })
-      : bracketed("[", items, "]", style);
+    return Code.list(isObject ? "{}" : "[]", items);
   };
-  return print(root);
+  return build(root);
 }

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
+import type { Stage } from "../../../../src/languages/javascript/standard-library.ts";
 import { arities } from "../../functions.ts";
 import { functionAt } from "../library.ts";
-import type { Sketch, Stage } from "../sketch.ts";
+import type { Sketch } from "../sketch.ts";
 import { intrinsics, nameOf } from "./intrinsics.ts";
 import { unfamiliar, type Run } from "./run.ts";
 import { isFunctionTerm, type FunctionTerm, type Term } from "./terms.ts";
@@ -54,7 +55,7 @@ export function sketchOfCall(
   site: t.Node,
 ): Sketch {
   const { ladder } = run;
-  const { survey, script, direction } = ladder;
+  const { users, script, direction } = ladder;
   run.trace.unused.delete(fn);
   if (fn.kind === "parameter") {
     if (last?.args.length) throw unfamiliar(ladder, site);
@@ -69,7 +70,7 @@ export function sketchOfCall(
       return run.sketchOf(arg);
     }),
   }));
-  const member = ladder.namesCoder(fn.node) ? undefined : survey.member(script, fn.node);
+  const member = ladder.namesCoder(fn.node) ? undefined : users.member(script, fn.node);
   if (member === undefined) return { kind: "call", direction, callee: fn.node, stages };
   const known = functionAt(member);
   const args = stages.flatMap((stage) => stage.args);

@@ -210,7 +210,7 @@ export class Interpreter implements Run {
 
   /** A key may be given by a constant. */
   #outer(node: t.Node): Term {
-    const origin = this.ladder.survey.origins.of(this.ladder.script, node);
+    const origin = this.ladder.users.origins.of(this.ladder.script, node);
     const text = origin?.kind === "value" ? stringOf(origin.node) : undefined;
     return text === undefined ? { kind: "outer", node, stages: [] } : constant(text);
   }

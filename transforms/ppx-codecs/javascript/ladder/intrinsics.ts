@@ -23,14 +23,14 @@ const synonyms: Readonly<Record<string, string>> = {
 /** The name of a function of the library, of the compiler's, or of the language. */
 export function nameOf({ ladder }: Run, fn: Term | undefined): string | undefined {
   if (fn?.kind !== "outer") return undefined;
-  const { survey, script } = ladder;
+  const { users, script } = ladder;
   const { node } = fn;
   const isGlobal =
     node.type === "MemberExpression" &&
     ["Array", "Object"].some((it) => script.isGlobal(node.object, it));
   const name = isGlobal
     ? script.slice(node)
-    : (survey.standard(script, node) ?? survey.member(script, node));
+    : (users.standard(script, node) ?? users.member(script, node)?.name);
   return name !== undefined && Object.hasOwn(synonyms, name) ? synonyms[name] : name;
 }
 

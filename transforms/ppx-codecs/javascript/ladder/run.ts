@@ -1,15 +1,15 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import type { Direction } from "../../functions.ts";
-import { type Sketch } from "../sketch.ts";
-import type { PpxUsers } from "../survey.ts";
+import type { Direction } from "../../../../src/model/model.ts";
+import type { PpxUsers } from "../library.ts";
+import type { Sketch } from "../sketch.ts";
 import type { FunctionTerm, Term } from "./terms.ts";
 import type { Trace } from "./trace.ts";
 
 /** A function that is being read, and its surroundings. */
 export interface Ladder {
-  readonly survey: PpxUsers;
+  readonly users: PpxUsers;
   readonly script: Script;
   /** Whatever is declared outside this is known only by name. */
   readonly node: t.Node;

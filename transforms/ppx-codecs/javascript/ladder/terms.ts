@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
+import type { Stage } from "../../../../src/languages/javascript/standard-library.ts";
 import type { PlainFunction } from "../../../../src/languages/javascript/syntax.ts";
 import type { Literal } from "../../../../src/model/model.ts";
-import type { Sketch, Stage } from "../sketch.ts";
+import type { Sketch } from "../sketch.ts";
 import type { Place } from "./trace.ts";
 
 /** A value of a ladder that is run on an input which is not known. */

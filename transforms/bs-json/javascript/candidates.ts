@@ -1,7 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
-import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
-import type { Successor } from "../../../src/languages/javascript/modules/relocation.ts";
+import type { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   evaluatedWith,
@@ -11,13 +10,20 @@ import {
   usesReceiver,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
-import type { Model } from "../../../src/model/model.ts";
+import {
+  subjectOfName,
+  topLevelsOf,
+  type TopLevel,
+} from "../../../src/languages/javascript/top-level.ts";
+import type { Target } from "../../../src/model/model.ts";
+import { handlerAround } from "../../../src/plan/javascript/callers.ts";
+import type { Definition, Original, Use } from "../../../src/plan/javascript/definition.ts";
+import { useAt } from "../../../src/plan/javascript/uses.ts";
 import { libraryCall, saturate, spineOf, type Saturation } from "./calls.ts";
-import type { BsJsonUsers } from "./survey.ts";
+import { adapter, type BsJsonUsers } from "./library.ts";
 
 /** A top-level decoder that becomes a codec, or an encoder that may merge into one. */
-export interface Definition extends TopLevel {
+export interface Candidate extends TopLevel {
   readonly direction: "decode" | "encode";
   /** Undefined for one that is built from combinators, as in `either(a, b)`. */
   readonly fn: PlainFunction | undefined;
@@ -30,20 +36,43 @@ export interface Definition extends TopLevel {
   /** The codec becomes a function with no parameters, because it is needed before its line. */
   hoisted: boolean;
   /** The decoder of a merged encoder, and the encoder of a merged decoder. */
-  partner?: Definition;
-  successor: Successor;
-  model(): Model | undefined;
+  partner?: Candidate;
+  readonly subject: string;
+  readonly target: Target;
+  /** What the planner is told of it. */
+  definition: Definition;
 }
 
-export interface DefinitionCall extends Saturation {
-  readonly definition: Definition;
-  readonly head: t.Node;
-  readonly route: readonly Step[];
-}
+export type CandidateCall = Saturation & Use<Candidate>;
 
 /** The definition whose codec stands for this one: for a merged encoder, its decoder. */
-export function codecOf(definition: Definition): Definition {
+export function codecOf(definition: Candidate): Candidate {
   return (definition.direction === "encode" && definition.partner) || definition;
+}
+
+/** A candidate as it is now known, with its merged encoder. */
+export function definitionOf(candidate: Omit<Candidate, "definition">, name: string): Definition {
+  const { script, statement, parameters, hoisted, target, partner } = candidate;
+  const originalOf = (it: Omit<Candidate, "definition">): Original => ({
+    ...it,
+    adapter,
+    operands: it.parameters.map((binding) => ({
+      name: binding.identifier.name,
+      isCodec: it.codecParameters.has(binding),
+    })),
+  });
+  return {
+    script,
+    statement,
+    name,
+    target,
+    originals: [originalOf(candidate), ...(partner ? [originalOf(partner)] : [])],
+    role: partner ? "Codec" : "Decoder",
+    parameters:
+      parameters.length > 0 || hoisted
+        ? parameters.map((it) => script.slice(it.identifier))
+        : undefined,
+  };
 }
 
 /** The last parameter of a function that takes plain parameters, and can become an arrow. */
@@ -55,28 +84,34 @@ export function inputOf(script: Script, fn: PlainFunction): Binding | undefined 
   return bindings.every((it) => it?.constant) ? bindings.at(-1) : undefined;
 }
 
-export class Definitions {
+export class Candidates {
   /** Set when a reading learns something that earlier readings did not know. */
   stale = false;
-  readonly #survey: BsJsonUsers;
-  readonly #byBinding = new Map<Binding, Definition>();
-  readonly #byScript = new Map<Script, Definition[]>();
+  /** Reads a candidate that another one names, so that its model is there to be looked at. */
+  onDemand: ((candidate: Candidate) => void) | undefined;
+  readonly #users: BsJsonUsers;
+  readonly #byBinding = new Map<Binding, Candidate>();
+  readonly #byScript = new Map<Script, Candidate[]>();
 
-  constructor(survey: BsJsonUsers) {
-    this.#survey = survey;
+  constructor(users: BsJsonUsers) {
+    this.#users = users;
   }
 
-  get all(): Definition[] {
+  get all(): Candidate[] {
     return [...this.#byBinding.values()];
   }
 
   /** Those of one file. Scanning `all` for each file would take time as the square of the project. */
-  in(script: Script): Definition[] {
+  in(script: Script): Candidate[] {
     return (this.#byScript.get(script) ?? []).filter((it) => this.#byBinding.has(it.binding));
   }
 
   /** `admits` may turn down a candidate, which then stays a function. */
-  find(scripts: readonly Script[], admits: (candidate: TopLevel) => boolean): void {
+  find(
+    scripts: readonly Script[],
+    loadOrder: LoadOrder,
+    admits: (candidate: TopLevel) => boolean,
+  ): void {
     let pending = scripts.flatMap(topLevelsOf);
     for (let count = -1; count !== this.#byBinding.size;) {
       count = this.#byBinding.size;
@@ -86,65 +121,78 @@ export class Definitions {
         return direction === undefined;
       });
     }
+    for (const it of this.all) {
+      it.hoisted =
+        it.value.type === "FunctionDeclaration" && loadOrder.isNeededEarly(it.script, it.statement);
+    }
   }
 
-  drop(definition: Definition): void {
+  /** Whether a call only builds a part of a candidate, and runs nothing that it is given. */
+  onlyBuilds(script: Script, node: t.Node): boolean {
+    const call = libraryCall(this.#users, script, node);
+    const owner = script.topStatement(node);
+    return !!call && !call.argument && this.in(script).some((it) => it.statement === owner);
+  }
+
+  drop(definition: Candidate): void {
     this.#byBinding.delete(definition.binding);
     this.stale = true;
+    const { partner, direction } = definition;
+    if (partner === undefined) return;
+    delete partner.partner;
+    if (direction === "decode") this.drop(partner);
   }
 
   /** A definition with all its operands, applied to a value or not. */
-  callAt(script: Script, node: t.Node): DefinitionCall | undefined {
-    const spine = spineOf(this.#survey, script, node);
+  callAt(script: Script, node: t.Node): CandidateCall | undefined {
+    const spine = spineOf(this.#users, script, node);
     const named = this.namedBy(script, spine.head);
     const saturation = named && saturate(spine, named.definition.parameters.length);
-    return saturation && { ...saturation, ...named, head: spine.head };
+    return saturation && { ...saturation, ...named };
   }
 
-  namedBy(script: Script, node: t.Node): Pick<DefinitionCall, "definition" | "route"> | undefined {
-    const origin = this.#survey.origins.of(script, node);
-    const binding = origin?.kind === "value" ? origin.binding : undefined;
-    const definition = binding && this.#byBinding.get(binding);
-    return definition && origin && { definition, route: origin.route };
+  namedBy(script: Script, node: t.Node): Use<Candidate> | undefined {
+    return useAt(this.#users.origins, script, node, (it) => this.#byBinding.get(it));
   }
 
-  #add(top: TopLevel, direction: Definition["direction"]): void {
+  #add(top: TopLevel, direction: Candidate["direction"]): void {
     const fn = isPlainFunction(top.value) ? top.value : undefined;
     const parameters = fn?.params.slice(0, -1).flatMap((it) => top.script.binding(it) ?? []) ?? [];
-    const definition: Definition = {
+    const known = {
       ...top,
       direction,
       fn,
       parameters,
-      codecParameters: new Set(),
-      plainParameters: new Set(),
+      codecParameters: new Set<Binding>(),
+      plainParameters: new Set<Binding>(),
       hoisted: false,
-      successor: { script: top.script, statement: top.statement, name: top.id.name },
-      model: () => undefined,
+      subject: subjectOfName(top.script, top.id.name, top.binding),
+      target: {},
     };
+    const definition = { ...known, definition: definitionOf(known, "") };
     this.#byBinding.set(top.binding, definition);
     this.#byScript.set(top.script, [...(this.#byScript.get(top.script) ?? []), definition]);
   }
 
-  #directionOf({ script, value, id }: TopLevel): Definition["direction"] | undefined {
-    const survey = this.#survey;
+  #directionOf({ script, value, id }: TopLevel): Candidate["direction"] | undefined {
+    const users = this.#users;
     if (!isPlainFunction(value)) {
-      const call = value.type === "CallExpression" ? libraryCall(survey, script, value) : undefined;
+      const call = value.type === "CallExpression" ? libraryCall(users, script, value) : undefined;
       return call?.member.module === "Decode" && !call.argument ? "decode" : undefined;
     }
     const input = inputOf(script, value);
     // A type on the name, or a type parameter, says something that the codec would have to repeat.
     if (input === undefined || value.typeParameters || id.typeAnnotation) return undefined;
     const result = soleExpression(value);
-    const builder = result && survey.member(script, spineOf(survey, script, result).head);
+    const builder = result && users.member(script, spineOf(users, script, result).head);
     if (builder?.module === "Encode" && builder.name === "object_") {
       return value.params.length === 1 ? "encode" : undefined;
     }
     const onInput = (call: Saturation | undefined): boolean =>
       script.binding(call?.argument) === input;
     const reads = evaluatedWith(value.body).filter((node) => {
-      if (node.type !== "CallExpression" || isGuarded(script, node)) return false;
-      const call = libraryCall(survey, script, node);
+      if (node.type !== "CallExpression" || handlerAround(script, node)) return false;
+      const call = libraryCall(users, script, node);
       if (call) return call.member.module === "Decode" && onInput(call);
       // A function that calls a decoder and goes on to other work is a caller.
       const forwards = node === result || result?.type === "ObjectExpression";
@@ -154,13 +202,4 @@ export class Definitions {
     const givesValue = returnedBy(value).some((it) => it && literalOf(it) !== 0);
     return reads.length > 0 && givesValue ? "decode" : undefined;
   }
-}
-
-/** Whether a `try` with a `catch`, in the same function, covers the node. */
-export function isGuarded(script: Script, node: t.Node): boolean {
-  const chain = [node, ...script.ancestors(node)];
-  const fn = script.enclosingFunction(node);
-  return chain
-    .slice(0, fn ? chain.indexOf(fn) : undefined)
-    .some((it, index) => it.type === "TryStatement" && it.handler && it.block === chain[index - 1]);
 }

@@ -1,0 +1,72 @@
+import type * as t from "@babel/types";
+import { declare, nameApart, returning } from "../../languages/javascript/holes.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { isPlainFunction, rangeOf } from "../../languages/javascript/syntax.ts";
+import { Code, isKind, type Hole } from "../../model/code.ts";
+import type { Direction, Model } from "../../model/model.ts";
+import type { Definition, Original } from "./definition.ts";
+
+export const inputNames: Readonly<Record<Direction, string>> = { decode: "json", encode: "value" };
+
+/** `const userCodec = ...`, or a function where the codec has parameters. */
+export function declarationOf(definition: Definition, model: Model): Code {
+  const { script, statement, name, parameters, role, type } = definition;
+  const value = Code.codec(model);
+  const annotation = type === undefined ? "" : [": ", Code.runtime(role), "<", type, ">"];
+  if (parameters) {
+    return [
+      `function ${name}(${parameters.join(", ")})`,
+      annotation,
+      " ",
+      returning(script, value),
+    ];
+  }
+  const keyword = /^(?:export )?(var|let|const)\b/.exec(script.slice(statement))?.[1];
+  if (keyword === undefined) return declare(script, [name, annotation], value);
+  return [`${keyword} ${name}`, annotation, " = ", value, script.style.semicolon];
+}
+
+/** The old statement, with its name and signature, and a body that runs the codec. */
+export function wrapperOf(definition: Definition, original: Original): Code {
+  const { script, name, parameters } = definition;
+  const { statement, value, direction, adapter, operands, isStaged } = original;
+  const args = operands.map((it) =>
+    it.isCodec ? Code.codec(adapter.embed(it.name, direction)) : it.name,
+  );
+  const run = (input: string): Code =>
+    adapter.run(parameters ? Code.call(name, args) : name, input, direction);
+  const names = operands.map((it) => it.name);
+  const fresh = nameApart(inputNames[direction], ...names);
+  const typed = script.typescript ? `${fresh}: unknown` : fresh;
+
+  if (!isPlainFunction(value)) {
+    const fn = isStaged
+      ? Code.fn(names, Code.fn([typed], run(fresh)))
+      : Code.fn([...names, typed], run(fresh));
+    return Code.source(rangeOf(statement), [{ ...rangeOf(value), code: fn }]);
+  }
+  const parameter = isStaged ? undefined : value.params.at(-1);
+  const result = isStaged
+    ? Code.fn([typed], run(fresh))
+    : run(parameter?.type === "Identifier" ? parameter.name : fresh);
+  const isPattern = parameter !== undefined && parameter.type !== "Identifier";
+  return Code.source(rangeOf(statement), [
+    ...(isPattern ? [{ ...withoutAnnotation(parameter), code: fresh }] : []),
+    bodyHole(script, value, result),
+  ]);
+}
+
+function withoutAnnotation(parameter: t.Node): { start: number; end: number } {
+  const annotation = "typeAnnotation" in parameter && parameter.typeAnnotation;
+  const { start, end } = rangeOf(parameter);
+  return { start, end: annotation ? rangeOf(annotation).start : end };
+}
+
+function bodyHole(script: Script, fn: t.Function, result: Code): Hole {
+  const body = rangeOf(fn.body);
+  if (fn.body.type === "BlockStatement")
+    return { ...body, code: isKind(result, "block") ? result : returning(script, result) };
+  // An arrow's body may stand in parentheses, which go with it.
+  const start = script.text.lastIndexOf("=>", body.start) + "=>".length;
+  return { start, end: rangeOf(fn).end, code: [" ", result] };
+}

@@ -1,0 +1,84 @@
+import type * as t from "@babel/types";
+import type { Step } from "../../languages/javascript/modules/origins.ts";
+import type { Successor } from "../../languages/javascript/modules/relocation.ts";
+import type { Binding } from "../../languages/javascript/script.ts";
+import { Code } from "../../model/code.ts";
+import type { Direction, Model, Target } from "../../model/model.ts";
+import type { Migration } from "../../transform/transform.ts";
+
+/** How the functions of one legacy library meet codecs. It is all that the planner knows of a library. */
+export interface Adapter {
+  /** One of the library's decoders or encoders, as a part of a codec. */
+  embed(fn: Code, direction: Direction): Model;
+  /**
+   * Runs a codec where the library's function ran, with the same result and the same failure.
+   * For a wrapper alone, it may be a block that returns.
+   */
+  run(codec: Code, input: Code, direction: Direction): Code;
+  /** A function from the runtime's error to what the library threw, where those differ. */
+  readonly toException?: Code | undefined;
+  /** What `verify` must know to compare the old with the new. */
+  readonly contract: Pick<Migration, "failure" | "rejectsByOneException" | "keepsMessagesIn">;
+}
+
+/** The adapter of decoders that throw. `fromGuard` takes any exception for a failure. */
+export function throwingAdapter(kind: "fromThrowing" | "fromGuard", toException?: Code): Adapter {
+  return {
+    embed: (code, direction) => ({ kind: direction === "decode" ? kind : "writer", code }),
+    run: (codec, input, direction) =>
+      direction === "encode"
+        ? Code.runtime("encode", [codec, input])
+        : Code.runtime("decodeOrThrow", [codec, input, ...(toException ? [toException] : [])]),
+    toException,
+    contract: { failure: "throws", rejectsByOneException: kind === "fromThrowing" },
+  };
+}
+
+/** An old decoder or encoder that has a name. */
+export interface Original {
+  /** With its `export`, if it has one. */
+  readonly statement: t.Node;
+  readonly binding: Binding;
+  /** The function declaration, or the value that is assigned. */
+  readonly value: t.Node;
+  readonly direction: Direction;
+  readonly adapter: Adapter;
+  /** What it takes beside its input. A generic codec takes the same. */
+  readonly operands: readonly Operand[];
+  /** It takes the operands first, and gives a function of the input. */
+  readonly isStaged?: boolean;
+}
+
+export interface Operand {
+  readonly name: string;
+  /** It was a decoder or an encoder, and is now a codec. */
+  readonly isCodec: boolean;
+}
+
+/** One codec, and the old functions that it takes over from. It stands where the first of them did. */
+export interface Definition extends Successor {
+  name: string;
+  readonly originals: readonly [Original, ...Original[]];
+  readonly target: Target;
+  role: Role;
+  /** The parameters of a codec that is declared as a function. */
+  readonly parameters?: readonly string[] | undefined;
+  /** In TypeScript, the type of its value. */
+  type?: Code | undefined;
+  /** Its name in the objects that submodules are compiled to. Without one, it is put in none. */
+  readonly key?: string;
+}
+
+export type Role = "Codec" | "Decoder" | "Encoder";
+
+export function roleOf(directions: readonly Direction[]): Role {
+  if (!directions.includes("decode")) return "Encoder";
+  return directions.includes("encode") ? "Codec" : "Decoder";
+}
+
+/** An expression that names something, and the imports and exports that lead there. */
+export interface Use<T = Definition> {
+  readonly node: t.Node;
+  readonly route: readonly Step[];
+  readonly definition: T;
+}

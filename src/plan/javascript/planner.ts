@@ -1,0 +1,257 @@
+import type * as t from "@babel/types";
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { emit } from "../../emit/javascript/code.ts";
+import type { RuleName } from "../../findings/rules.ts";
+import { startWithComments } from "../../languages/javascript/comments.ts";
+import { skippedOutput } from "../../languages/javascript/compiled.ts";
+import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
+import { declare } from "../../languages/javascript/holes.ts";
+import { exportsOf } from "../../languages/javascript/modules/exports.ts";
+import type { LibraryUsers } from "../../languages/javascript/modules/library-users.ts";
+import type { Origin } from "../../languages/javascript/modules/origins.ts";
+import { Pruning } from "../../languages/javascript/modules/pruning.ts";
+import { placeOf, type Binding, type Script } from "../../languages/javascript/script.ts";
+import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { Code, type Hole, type Link } from "../../model/code.ts";
+import { reference, wrap, type Model } from "../../model/model.ts";
+import { formOf } from "../../model/properties.ts";
+import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
+import { becomes, finding, Findings, keptWrapper, type Site } from "../findings.ts";
+import { declarationOf, wrapperOf } from "./declarations.ts";
+import type { Definition, Original, Use } from "./definition.ts";
+import { Routes } from "./routes.ts";
+import { pruneSlots } from "./submodules.ts";
+
+const { hardline } = builders;
+
+export function siteOf(script: Script, node: t.Node): Site {
+  return { file: script.file.path, ...rangeOf(node) };
+}
+
+/**
+ * Turns models into edits, for any library. A transform names its definitions and reads them, and then
+ * calls `declare`, `replace` for each caller, `keepWrappers` and `plan`, in that order.
+ */
+export class Planner {
+  readonly users: LibraryUsers;
+  readonly buffers: EditBuffers;
+  readonly findings = new Findings();
+  readonly #context: PassContext;
+  readonly #routes: Routes;
+  readonly #migrations: Migration[] = [];
+  /** What each `successor` link stands for, by its place. */
+  readonly #links = new Map<string, Use>();
+  readonly #hoisted = new Map<Link, string>();
+  /** Each codec's declaration. Where it goes depends on whether its old name stays. */
+  readonly #declared = new Map<Definition, Doc>();
+  /** The text in place of each old statement. It is filled last. */
+  readonly #slots = new Map<Original, Doc[]>();
+
+  constructor(users: LibraryUsers, context: PassContext) {
+    this.users = users;
+    this.buffers = new EditBuffers(users.project);
+    this.#context = context;
+    this.#routes = new Routes(users, this.buffers);
+  }
+
+  /** Whether a `recodec-ignore` comment covers a node. */
+  isIgnored(script: Script, node: t.Node): boolean {
+    return this.#context.ignored(script.file, rangeOf(node).start);
+  }
+
+  note(script: Script, node: t.Node, rule: RuleName, message: string): void {
+    this.findings.add(finding(siteOf(script, node), rule, message));
+  }
+
+  /** Gives a codec the name of its subject and role. It is never an old name, which an unseen caller may use. */
+  name(definition: Definition, subject: string): void {
+    const { script, role, originals } = definition;
+    const named = (stem: string): string => (stem === "" ? role.toLowerCase() : stem + role);
+    const isOld = originals.some((it) => it.binding.identifier.name === named(subject));
+    definition.name = this.buffers.exportName(script, [named(isOld ? `${subject}Json` : subject)]);
+  }
+
+  /** Whether the codec can be named where a use names an old function. */
+  canRefer(script: Script, use: Use): boolean {
+    return this.#routes.canRefer(script, use);
+  }
+
+  /**
+   * The codec that a use stands for, given its operands. `builtAt` is the statement that builds it as
+   * its file loads, if one does: a codec that does not exist by then is named lazily.
+   */
+  reference(script: Script, use: Use, operands: readonly Code[], builtAt?: t.Node): Model {
+    const { definition, node } = use;
+    const { start, end } = rangeOf(node);
+    this.#links.set(`${start} ${end} ${script.file.path}`, use);
+    const name: Code = { kind: "successor", start, end };
+    const code = definition.parameters ? Code.call(name, operands) : name;
+    const model = reference(code, definition.target);
+    const isReady = this.hasRun(definition.script, definition.statement, script, builtAt);
+    return isReady ? model : wrap("lazy", model);
+  }
+
+  /** Whether a statement of `home` has run by the time that the statement `at` of `script` does. */
+  hasRun(home: Script, statement: t.Node, script: Script, at: t.Node | undefined): boolean {
+    if (at === undefined) return true;
+    if (home === script) return rangeOf(statement).end <= rangeOf(at).start;
+    return !this.users.graph.inCycle(home.file.path, script.file.path);
+  }
+
+  /** Takes out the old statements of those that have a model, and emits their codecs. */
+  declare(all: readonly Definition[]): void {
+    const definitions = all.flatMap((it) =>
+      it.target.model ? [[it, it.target.model] as const] : [],
+    );
+    // Emitting one codec may ask for the export of another, and for whether its old text is gone.
+    const keywords = definitions.map(([definition]) => {
+      for (const original of definition.originals) {
+        const slot: Doc[] = [];
+        this.#slots.set(original, slot);
+        this.buffers.of(definition.script).replace(rangeOf(original.statement), slot);
+      }
+      return this.#routes.exportKeyword(definition);
+    });
+    for (const [definition] of definitions) this.#routes.publish(definition);
+    for (const [index, [definition, model]] of definitions.entries()) {
+      const code = [keywords[index] ?? "", declarationOf(definition, model)];
+      this.#declared.set(definition, this.emit(definition.script, code));
+      for (const original of definition.originals) this.#record(definition, original, model);
+    }
+  }
+
+  /** Puts new code in place of old, outside any definition. */
+  replace(script: Script, hole: Hole): void {
+    this.buffers.of(script).replace(hole, this.emit(script, hole.code));
+  }
+
+  /** Adds a one-line statement that runs straight after a file's imports. */
+  addPrelude(script: Script, code: Code): void {
+    this.buffers.of(script).imports.addPrelude([this.emit(script, code)].flat(9).join(""));
+  }
+
+  emit(script: Script, code: Code): Doc {
+    const buffer = this.buffers.of(script);
+    return emit(code, {
+      style: script.style,
+      runtime: () => buffer.runtime(),
+      copy: (range, substitutions) => buffer.copy(range, substitutions),
+      placeComments: (offsets) => buffer.placeComments(offsets),
+      report: (observation) => this.findings.add(observation),
+      link: (link) => this.#resolve(script, link),
+    });
+  }
+
+  /** Removes the imports, aliases and exports of these origins that are left with no use. */
+  prune(isExpendable: (origin: Origin, script: Script) => boolean): void {
+    new Pruning(this.buffers, this.users.index).prune(
+      (origin, script) => this.users.isEditable(script) && isExpendable(origin, script),
+    );
+  }
+
+  /** Removes each old name that nothing can still use, and makes a wrapper of every other. */
+  keepWrappers(): void {
+    const moved = new Set<Binding | undefined>([...this.#slots.keys()].map((it) => it.binding));
+    const values = new Set([...this.#slots.keys()].map((it) => it.value));
+    pruneSlots(this.users, this.buffers, this.#routes.slots);
+    this.prune((it) => it.kind === "value" && (moved.has(it.binding) || values.has(it.node)));
+    for (const [definition, declaration] of this.#declared) this.#place(definition, declaration);
+  }
+
+  plan(libraries: readonly LibraryUse[] = []): Plan {
+    const { project, compiled } = this.users;
+    return {
+      changes: this.buffers.changes(),
+      observations: [...this.findings.list(), ...skippedOutput(project, compiled)],
+      migrations: this.#migrations,
+      libraries,
+    };
+  }
+
+  #resolve(script: Script, link: Link): Doc {
+    const buffer = this.buffers.of(script);
+    if (link.kind === "import") return buffer.imports.namespace(link.specifier, link.name);
+    if (link.kind === "successor") {
+      const use = this.#links.get(`${link.start} ${link.end} ${script.file.path}`);
+      if (use === undefined) throw new Error(`no codec is known for offset ${link.start}`);
+      return this.#routes.refer(script, use);
+    }
+    const known = this.#hoisted.get(link);
+    if (known !== undefined) return known;
+    const name = buffer.freeName(link.name);
+    this.#hoisted.set(link, name);
+    const statement = script.program.body.find((it) => rangeOf(it).end > link.start);
+    this.#above(
+      script,
+      statement,
+      this.emit(script, declare(script, name, Code.codec(link.model))),
+    );
+    return name;
+  }
+
+  #above(script: Script, statement: t.Node | undefined, declaration: Doc): void {
+    const start = startWithComments(script, statement ?? script.program);
+    this.buffers.of(script).replace({ start, end: start }, [declaration, hardline, hardline]);
+  }
+
+  #record(definition: Definition, original: Original, model: Model): void {
+    const { script, originals, name: after } = definition;
+    const { statement, binding, direction, adapter, operands } = original;
+    const before = binding.identifier.name;
+    const site = siteOf(script, statement);
+    const form = originals.some((it) => it.direction === "encode") ? "codec" : formOf(model);
+    this.findings.add(becomes(site, { before, after, form }, original !== originals[0]));
+    if (!script.isTopLevel(binding)) return;
+    const place = { file: site.file, offset: site.start };
+    const parameters = operands.length;
+    const names = { before, after };
+    this.#migrations.push({
+      ...place,
+      ...names,
+      ...adapter.contract,
+      direction,
+      parameters,
+      model,
+    });
+  }
+
+  #place(definition: Definition, declaration: Doc): void {
+    const { script, statement, originals, name } = definition;
+    const buffer = this.buffers.of(script);
+    const comments: Doc[] = [];
+    for (const original of originals) {
+      const holder = this.#holderOf(script, original);
+      if (holder !== undefined) {
+        const old = original.binding.identifier.name;
+        this.findings.add(keptWrapper(siteOf(script, original.statement), old, name, holder));
+        this.#slots.get(original)?.push(this.emit(script, wrapperOf(definition, original)));
+      } else if (original.statement !== statement) {
+        comments.push(...buffer.dissolve(original.statement).map((it) => [it, hardline]));
+      }
+    }
+    // The codec comes before a wrapper that uses it. A function's comment stays with the function.
+    const slot = this.#slots.get(originals[0]);
+    if (slot?.length === 0) slot.push(comments, declaration);
+    else this.#above(script, statement, [comments, declaration]);
+  }
+
+  /** What still needs an old name, as a clause. */
+  #holderOf(script: Script, { binding, statement }: Original): string | undefined {
+    const { index } = this.users;
+    const exports = [...exportsOf(script).named.values()].filter(
+      (it) => script.binding(it.value) === binding,
+    );
+    const pruning = new Pruning(this.buffers, index);
+    const uses = script.references(binding).filter((it) => this.buffers.of(script).survives(it));
+    const own = uses.find((use) => !exports.some((it) => it.value === use));
+    if (own) return `${placeOf(script, own)} still uses it`;
+    const kept = exports.find(
+      (it) => uses.includes(it.value) || (it.statement === statement && !pruning.lostItsUses(it)),
+    );
+    if (kept === undefined) return undefined;
+    const importer = index.usesOf(kept).find((it) => this.buffers.of(it.script).survives(it.site));
+    if (importer) return `${placeOf(importer.script, importer.site)} still imports it`;
+    return index.holderOf(kept) ?? "nothing in the project imports it, so something outside may";
+  }
+}
