@@ -13,21 +13,8 @@ import { stage } from "./harness/stage.ts";
 /** What breaks a rule today. Each must still break it, so that no list goes stale. */
 const exceptions = {
   modelImports: ["prettier"],
-  spellsRuntime: [
-    "src/languages/javascript",
-    "transforms/array-variants/rescript",
-    "transforms/bs-json/rescript",
-    "transforms/ppx-codecs/rescript",
-
-    "transforms/throwing-decoders/rescript",
-  ],
-  modelIsNotData: [
-    "array-variants/rescript",
-    "bs-json/rescript",
-    "ppx-codecs/rescript",
-
-    "throwing-decoders/rescript",
-  ],
+  spellsRuntime: ["src/languages/javascript", "transforms/ppx-codecs/rescript"],
+  modelIsNotData: ["ppx-codecs/rescript"],
 };
 
 const sources = listFiles({ root: packageRoot, inGit: false, named: [] })

@@ -91,7 +91,13 @@ export type Model =
   | { readonly kind: "unboxed"; readonly item: Model; readonly build: Code }
   | AtModel
   | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
-  | { readonly kind: "withDefault" | "withFallback"; readonly item: Model; readonly value: Code }
+  | {
+      readonly kind: "withDefault" | "withFallback";
+      readonly item: Model;
+      readonly value: Code;
+      /** In ReScript, the value is evaluated for each use, where a plain one is copied. */
+      readonly perUse?: boolean;
+    }
   /** `value` is a function, which is called at every read, whether or not the key is there. */
   | { readonly kind: "withEagerDefault"; readonly item: Model; readonly value: Code }
   | ComputedModel
@@ -136,6 +142,8 @@ export interface ObjectModel {
   readonly build?: Code;
   /** In ReScript, the type of that value, which tells the compiler whose labels it has. */
   readonly annotation?: Code | undefined;
+  /** In ReScript, where the record type is declared whose fields are just these members. */
+  readonly recordType?: string | undefined;
 }
 
 export interface Member {
@@ -232,6 +240,8 @@ export interface ComputedModel extends UserFunction {
   readonly item: Model;
   /** What `refine` says of a value that fails the test. */
   readonly message?: Code;
+  /** In ReScript, the text of the error of `withError`, by which two are known to be the same. */
+  readonly errorText?: string;
   /** Where the error of `withError` is written in its file. */
   readonly errorAt?: number;
   /** That error tells of the value that failed, so it cannot stand for another's. */

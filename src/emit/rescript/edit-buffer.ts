@@ -25,6 +25,8 @@ const { hardline } = builders;
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
 export class EditBuffer extends Emitter {
   readonly emitter: Emitter = this;
+  /** Statements that must run before any other code of the file. */
+  readonly prelude: Code[] = [];
   readonly #replacements: Hole[] = [];
   readonly #removals: Range[] = [];
   readonly #rewrites: (Range & { readonly keeps: readonly Range[] })[] = [];
@@ -95,29 +97,40 @@ export class EditBuffer extends Emitter {
   }
 
   override copy(range: Range, holes: readonly Substitution[] = []): Doc {
-    const inside = outermost(
-      this.#replacements.filter(
-        (it) =>
-          contains(range, it) &&
-          !this.#printing.has(it) &&
-          !holes.some((hole) => contains(hole, it)),
-      ),
-    );
-    const substitutions = inside.map((it) => ({ ...it, doc: this.#print(it) }));
-    return this.source.copy(range, [...holes, ...substitutions]);
+    return this.source.copy(range, [...holes, ...this.replacementsIn(range, holes)]);
   }
 
-  edits(): Edit[] {
+  /** The file's edits, with some that were made in another way. */
+  edits(others: readonly Edit[] = []): Edit[] {
     const { source } = this;
     const replaced = outermost(
       this.#replacements.filter((it) => !this.#removals.some((removal) => contains(removal, it))),
     );
     const edits = [
+      ...others,
       ...replaced.map((it) => source.replace(it, this.#print(it))),
       ...this.#additions.map(({ after, code }) => this.#addition(after, emit(code, this))),
       ...this.#deletions().map((range) => ({ ...range, text: "" })),
     ];
-    return edits.length === 0 ? [] : this.finish(edits);
+    const prelude = this.prelude.map((it) => source.replace({ start: 0, end: 0 }, emit(it, this)));
+    if (edits.length + prelude.length === 0) return [];
+    return this.finish(
+      edits,
+      prelude.map((it) => it.text),
+    );
+  }
+
+  protected get changedRanges(): Range[] {
+    return [...this.#replacements, ...this.#removals];
+  }
+
+  /** The replacements that a copy of a range takes along, apart from those in its holes. */
+  protected replacementsIn(range: Range, holes: readonly Range[]): Substitution[] {
+    const inside = this.#replacements.filter(
+      (it) =>
+        contains(range, it) && !this.#printing.has(it) && !holes.some((hole) => contains(hole, it)),
+    );
+    return outermost(inside).map((it) => ({ ...it, doc: this.#print(it) }));
   }
 
   #print(replacement: Hole): Doc {

@@ -10,7 +10,7 @@ import {
   tuple,
 } from "../../languages/rescript/compose.ts";
 import type { Emitter } from "../../languages/rescript/emitter.ts";
-import type { Deferred, Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { emit } from "./code.ts";
 import { printStoredRecord, printStoredVariant } from "./stored.ts";
 import { printVariant } from "./variant.ts";
@@ -23,14 +23,6 @@ const spellings: Readonly<Record<string, string>> = {
   lazy: "defer",
   storedNumber: "storedFloat",
 };
-
-const evaluatedForEachUse = new WeakSet<object>();
-
-/** Marks a default that must not be copied or computed ahead, as a plain default is. */
-export function perUse(value: Deferred): Deferred {
-  evaluatedForEachUse.add(value);
-  return value;
-}
 
 /** `C.name`, by the name that the JavaScript runtime has for it. */
 export function runtimeName(emitter: Emitter, name: string): string {
@@ -74,7 +66,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       return call(name(model.kind), [emit(model.value, emitter)]);
     case "withDefault":
     case "withFallback":
-      if (typeof model.value === "function" && evaluatedForEachUse.has(model.value)) {
+      if (model.perUse) {
         return callbackCall(
           name(`${model.kind}By`),
           [print(model.item)],

@@ -1,6 +1,4 @@
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
-import type { ReScriptSource } from "./source.ts";
+import { Code } from "../../model/code.ts";
 import type { Attribute, LetBinding, Node } from "./syntax.ts";
 
 /** These tell reanalyze what a function raises, so they go when it does. */
@@ -24,13 +22,9 @@ export function isInherited(attribute: Attribute): boolean {
 }
 
 /** The lines above a successor's `let`. Documentation stays with the old name for as long as that does. */
-export function inheritedAttributes(
-  source: ReScriptSource,
-  { attributes }: LetBinding,
-  keepsName: boolean,
-): Doc {
+export function inheritedAttributes({ attributes }: LetBinding, keepsName: boolean): Code {
   const inherited = attributes.filter(keepsName ? isAboutWarnings : isInherited);
-  return inherited.map((it) => [source.copy(it), builders.hardline]);
+  return inherited.map((it) => [Code.source(it), Code.newline]);
 }
 
 /** Whether genType exports a node to TypeScript. `@@genType` exports all of its file or module. */

@@ -49,7 +49,7 @@ export function recordWithLabel(
 }
 
 /** The record type that an annotation names. */
-export function recordNamed(names: Names, file: SourceFile, type: Type): RecordType | undefined {
+export function recordNamed(names: Names, file: SourceFile, type: Node): RecordType | undefined {
   const meaning = type.kind === "typeReference" ? names.resolve(file, type) : undefined;
   if (meaning?.kind !== "definition" || meaning.node.kind !== "typeDeclaration") return undefined;
   return meaning.node.type?.kind === "recordType" ? meaning.node.type : undefined;

@@ -28,7 +28,7 @@ function parseFile({ path, text }: SourceFile): SyntaxTree {
   const items = parseItems(p, path.endsWith(".resi") ? "signature" : "structure");
   if (!p.atType("end")) p.fail("a declaration");
   const comments = [...p.comments.values()].sort((a, b) => a.start - b.start);
-  return { ...p.node("file", 0, { items, comments }), end: text.length };
+  return { ...p.node("file", 0, { fileName: path, items, comments }), end: text.length };
 }
 
 /** A chain of operators is parsed by a loop but makes a deep tree, so depth is checked here too. */

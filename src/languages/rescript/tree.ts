@@ -1,3 +1,4 @@
+import { contains, type Range } from "../../layout/edit.ts";
 import type { Attribute, Expression, Item, Node, NodeOf, Path } from "./syntax.ts";
 import { unescape } from "./parser/scanner.ts";
 
@@ -105,4 +106,21 @@ export function stringValue(node: Node | undefined): string | undefined {
   if (node?.kind === "string") return node.value;
   if (node?.kind !== "template" || node.tag || node.expressions.length > 0) return undefined;
   return unescape(node.chunks[0]?.text ?? "");
+}
+
+/** The innermost node that holds a range. */
+export function nodeAround(root: Node, range: Range): Node {
+  const child = childrenOf(root).find((it) => contains(it, range));
+  return child ? nodeAround(child, range) : root;
+}
+
+/** The innermost node that has just this range. */
+export function nodeAt(root: Node, range: Range): Node | undefined {
+  const node = nodeAround(root, range);
+  return contains(range, node) ? node : undefined;
+}
+
+/** A name that is declared at a node, as the top of its file would spell it. */
+export function qualifiedName(node: Node, name: string): string {
+  return [...modulePathOf(node), name].join(".");
 }

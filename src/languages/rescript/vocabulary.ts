@@ -70,3 +70,9 @@ export class Vocabulary {
     return !!(this.call(node, words.raise, 1) ?? this.call(node, words.fail, 1));
   }
 }
+
+/** The member of module `Recodec` that an identifier names, through any alias. */
+export function runtimeNameOf(names: Names, file: SourceFile, node: Node): string | undefined {
+  const meaning = presumed(names.resolve(file, node));
+  return meaning?.kind === "foreign" ? /^Recodec\.(.*)/.exec(meaning.path)?.[1] : undefined;
+}

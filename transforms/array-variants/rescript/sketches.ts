@@ -16,6 +16,7 @@ import {
   stringValue,
   walk,
 } from "../../../src/languages/rescript/tree.ts";
+import { runtimeNameOf } from "../../../src/languages/rescript/vocabulary.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Frame, unseen, type CaseSketch, type Part, type Sketch } from "../sketch.ts";
 import { argumentName, ownerOf, wireOf } from "./variant-options.ts";
@@ -71,8 +72,7 @@ export class Sketches {
 
   runtimeCall(file: SourceFile, node: Expression): RuntimeCall | undefined {
     const { callee, args: operands } = applicationOf(node);
-    const meaning = callee.kind === "identifier" && presumed(this.names.resolve(file, callee));
-    const name = meaning && meaning.kind === "foreign" && /^Recodec\.(.*)/.exec(meaning.path)?.[1];
+    const name = callee.kind === "identifier" && runtimeNameOf(this.names, file, callee);
     const args = operands.filter((it) => it.label === undefined).map((it) => it.value);
     return name ? { name, args, operands } : undefined;
   }

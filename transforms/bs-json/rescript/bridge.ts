@@ -1,9 +1,10 @@
 import { isPreamble } from "../../../src/languages/rescript/emitter.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Mention } from "../../../src/plan/rescript/front-end.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { outsideUser } from "../dependents.ts";
 import { decodeError, parseError } from "./library.ts";
-import type { UnreadFile } from "./remains.ts";
-import type { Rewriter } from "./rewriter.ts";
-import type { Mention } from "./survey.ts";
+import type { LibraryUses } from "./mentions.ts";
 
 /** JavaScript that compares the name of a ReScript exception, which only the library's own has. */
 function identityOf(name: string): RegExp {
@@ -27,20 +28,27 @@ const bridges = [
   },
 ];
 
+/** A file that uses the library, but is in Reason or OCaml or cannot be parsed. */
+export interface UnreadFile {
+  readonly path: string;
+  readonly text: string;
+  readonly editable: boolean;
+}
+
 /**
- * While legacy code remains, its exceptions and the runtime's have to be the same. Gives the lines
- * that a file lacks for that, and marks those of an earlier run that it no longer needs.
+ * While legacy code remains, its exceptions and the runtime's have to be the same. Adds the lines that
+ * a file lacks for that, and removes those that it no longer needs. Returns true if it then has any.
  */
 export function updateBridges(
   w: Rewriter,
+  uses: LibraryUses,
   left: readonly Mention[],
   unread: readonly UnreadFile[],
-): { lines: string[]; isBridged: boolean } {
-  const { survey, file, source } = w;
-  const outside = outsideUser(survey.project, file.path);
-  const standing = source.tree.items.filter((item) => survey.bridges.has(item));
+): boolean {
+  const { file, source } = w;
+  const outside = outsideUser(uses.project, file.path);
+  const standing = source.tree.items.filter((item) => uses.bridges.has(item));
   const body = source.tree.items.find((item) => !isPreamble(item)) ?? source.tree;
-  const lines: string[] = [];
   let isBridged = false;
   for (const { name, identity, exception, sharers } of bridges) {
     const remains =
@@ -50,9 +58,9 @@ export function updateBridges(
       (remains && "Some code still uses bs-json") ||
       (outside && `bs-json is shared with ${outside}`) ||
       (handler && `\`${handler}\` knows the exception by its name`) ||
-      (!survey.project.complete && "Files that are not part of this run may still use bs-json");
-    const line = standing.find((item) => survey.bridges.get(item)?.name === name);
-    const wasUser = [...survey.mentions.values()].some(
+      (!uses.project.complete && "Files that are not part of this run may still use bs-json");
+    const line = standing.find((item) => uses.bridges.get(item)?.name === name);
+    const wasUser = [...uses.mentions.values()].some(
       (it) =>
         it.file === file &&
         it.path !== "Json" &&
@@ -65,11 +73,11 @@ export function updateBridges(
     isBridged = true;
     if (line) continue;
     // After `open Js`, `Json` is another module.
-    const meaning = survey.names.lookup(file, body, "variant", exception);
+    const meaning = uses.names.lookup(file, body, "variant", exception);
     const isHidden = meaning.kind !== "foreign" || meaning.path !== exception;
     if (isHidden && exception === parseError) continue;
-    lines.push(`${w.name(name)}(${isHidden ? "Json_decode.DecodeError" : exception}(""))`);
-    w.tally.note(body, "bridged", `${reason}, so this file bridges \`${exception}\`.`);
+    w.prelude.push(Code.runtime(name, [`${isHidden ? "Json_decode.DecodeError" : exception}("")`]));
+    w.note(body, "bridged", `${reason}, so this file bridges \`${exception}\`.`);
   }
-  return { lines, isBridged };
+  return isBridged;
 }

@@ -1,9 +1,12 @@
 import { applicationAround } from "../../../src/languages/rescript/application.ts";
 import type { Node, Parameter } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is, unwrap } from "../../../src/languages/rescript/tree.ts";
+import { reference } from "../../../src/model/model.ts";
+import type { Callee, LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
+import { codecOperands, slotOf, type Recogniser } from "../../../src/plan/rescript/invocation.ts";
+import { decodedTypeOf } from "../../../src/plan/rescript/signatures.ts";
 import type { Decoder } from "./definitions.ts";
-import { codecOperands, parameterFor, type Recogniser } from "./invocation.ts";
-import { decodedTypeOf } from "./signatures.ts";
+import { convention } from "./library.ts";
 
 /** Whether an identifier, or a call of it, is handed to something that takes a decoder. */
 export function isCodecOperand(recogniser: Recogniser, use: Node): boolean {
@@ -11,7 +14,7 @@ export function isCodecOperand(recogniser: Recogniser, use: Node): boolean {
     .filter((it) => is(it, "call", "pipe"))
     .some((node) => {
       const invocation = recogniser.invocationOf(node);
-      if (invocation?.direction !== "decode") return false;
+      if (invocation?.callee.direction !== "decode") return false;
       return codecOperands(invocation).some((operand) => {
         const value = unwrap(operand);
         return value === use || (value.kind === "call" && value.callee === use);
@@ -19,18 +22,26 @@ export function isCodecOperand(recogniser: Recogniser, use: Node): boolean {
     });
 }
 
+/** A parameter that held a decoding function, and will hold a decoder. */
+const parameterCallee: Callee = {
+  direction: "decode",
+  convention,
+  slots: [],
+  read: (w, { head }) => reference(w.source.slice(head)),
+};
+
 /** Marks the parameters of a project's own combinators that take decoders. */
 export function findCodecParameters(recogniser: Recogniser, decoders: readonly Decoder[]): void {
-  const { survey } = recogniser;
+  const { names } = recogniser;
   for (let grown = true; grown;) {
     grown = false;
     for (const decoder of decoders) {
       const { file, parameters, codecParameters } = decoder;
       for (const parameter of parameters.filter((it) => !codecParameters.has(it))) {
         if (parameter.pattern.kind !== "variablePattern") continue;
-        if (parameter.type && !decodedTypeOf(survey, parameter.type)) continue;
-        const variable = survey.names.definitionAt(file, parameter.pattern, "value");
-        const uses = variable ? survey.names.usesOf(variable) : [];
+        if (parameter.type && !decodedTypeOf(recogniser, parameter.type)) continue;
+        const variable = names.definitionAt(file, parameter.pattern, "value");
+        const uses = variable ? names.usesOf(variable) : [];
         const nodes = uses.map((use) => use.node);
         const isPassed = nodes.some(
           (it) => it.parent?.kind !== "call" && isCodecOperand(recogniser, it),
@@ -42,7 +53,7 @@ export function findCodecParameters(recogniser: Recogniser, decoders: readonly D
           isPassed || (isCalled && isAlwaysGivenDecoder(recogniser, decoder, parameter));
         if (!takesDecoders || !uses.every((use) => use.certain)) continue;
         codecParameters.add(parameter);
-        for (const node of nodes) recogniser.parameterUses.add(node);
+        for (const node of nodes) recogniser.callees.set(node, parameterCallee);
         grown = true;
       }
     }
@@ -52,17 +63,18 @@ export function findCodecParameters(recogniser: Recogniser, decoders: readonly D
 /** To call a parameter says nothing: it may be any function. Its callers may all say the same. */
 function isAlwaysGivenDecoder(
   recogniser: Recogniser,
-  decoder: Decoder,
+  decoder: LegacyFunction,
   parameter: Parameter,
 ): boolean {
-  const callers = recogniser.survey.names
+  const callers = recogniser.names
     .usesOf(decoder.old)
     .flatMap(({ node }) => (node.kind === "identifier" ? [node] : []));
   return (
     callers.length > 0 &&
     callers.every((caller) => {
-      const operands = recogniser.invocationOf(applicationAround(caller))?.operands ?? [];
-      const given = operands.find((it) => parameterFor(decoder, operands, it) === parameter);
+      const invocation = recogniser.invocationOf(applicationAround(caller));
+      const slot = invocation?.callee.slots[decoder.parameters.indexOf(parameter)];
+      const given = invocation?.operands.find((it) => slotOf(invocation, it) === slot);
       return given && recogniser.decoderIn(given.value);
     })
   );

@@ -1,18 +1,19 @@
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
 import { standsAlone } from "../../../src/languages/rescript/disambiguation.ts";
 import { isEffectless, isStable, strictParts } from "../../../src/languages/rescript/evaluation.ts";
-import type { Expression, Node, Type } from "../../../src/languages/rescript/syntax.ts";
+import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import { primitive, wrap, type Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import { primitive, reference, wrap, type Model } from "../../../src/model/model.ts";
 import { resolved, runsUserCode } from "../../../src/model/properties.ts";
 import { atEnd, withoutRequired } from "../../../src/model/record.ts";
-import { modelOf, opaque } from "./codecs.ts";
+import { readAt } from "../../../src/plan/rescript/codecs.ts";
+import type { Read } from "../../../src/plan/rescript/front-end.ts";
+import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";
+import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { conversion } from "./conversion.ts";
 import { hintsIn } from "./functions.ts";
-import type { Invocation } from "./invocation.ts";
 import { mayRaiseOwn } from "./messages.ts";
-import { canBuildAhead } from "./operands.ts";
-import type { Rewriter } from "./rewriter.ts";
 import { shapeModel } from "./shapes.ts";
 
 /** The body of a decoder. */
@@ -21,7 +22,7 @@ export interface Body {
   /** The identifiers that name its JSON. */
   readonly inputs: ReadonlySet<Node>;
   /** The type that was written for its result. */
-  readonly type: Type | undefined;
+  readonly type: Node | undefined;
 }
 
 export function countInputs({ inputs }: Body, node: Node): number {
@@ -36,26 +37,29 @@ export function declarative(body: Body, code: Expression): Model | undefined {
   const read = readAt(w, node);
   if (read) {
     const isOnInput = inputs.has(w.recogniser.peel(read.subject)) && countInputs(body, node) === 1;
-    return isOnInput && canBuildAhead(w, read.invocation) ? read.model() : undefined;
+    return isOnInput && canBuildAhead(w, read.invocation) ? read.model : undefined;
   }
   const shape = shapeModel(body, node);
   if (shape) return shape;
 
   if (node.kind === "block" && core(node) !== node) {
     const inner = declarative(body, core(node));
-    const print = (model: Model) => () =>
-      w.replacing(new Map([[core(node), w.print(model)]]), () => w.copy(node));
-    return inner && opaque(print(inner), inner);
+    if (!inner) return undefined;
+    return reference(w.code(node, [hole(core(node), Code.codec(inner))]), { model: inner });
   }
 
-  const hole = holeIn(body, node);
-  const { names } = w.survey;
-  if (!hole || (!type && !standsAlone(names, w.file, node))) return undefined;
-  const item = standsAlone(names, w.file, hole) && declarative({ ...body, type: undefined }, hole);
-  if (!item || (runsUserCode(item) && readsStateBeside(node, hole))) return undefined;
-  const convert = { code: conversion(w, node, hole, item, type), hints: hintsIn(node) };
-  if (inputs.has(w.recogniser.peel(hole))) return { kind: "fromThrowing", ...convert };
-  if (mayRaiseOwn(w, node, hole)) return { kind: "map", item, ...convert, mayFail: true };
+  const part = holeIn(body, node);
+  const { names } = w;
+  if (!part || (!type && !standsAlone(names, w.file, node))) return undefined;
+  const item = standsAlone(names, w.file, part) && declarative({ ...body, type: undefined }, part);
+  if (!item || (runsUserCode(item) && readsStateBeside(node, part))) return undefined;
+  const convert = {
+    code: conversion(w, node, part, item, type),
+    hints: hintsIn(node),
+    isTyped: type !== undefined,
+  };
+  if (inputs.has(w.recogniser.peel(part))) return { kind: "fromThrowing", ...convert };
+  if (mayRaiseOwn(w, node, part)) return { kind: "map", item, ...convert, mayFail: true };
   return atEnd(item, (end) => ({ kind: "map", item: end, ...convert }));
 }
 
@@ -79,34 +83,24 @@ export function holeIn(body: Body, node: Expression): Expression | undefined {
   return holeIn(body, inner) ?? (isWhole ? part : undefined);
 }
 
-export interface Read {
-  readonly invocation: Invocation;
-  readonly subject: Expression;
-  readonly model: () => Model;
-}
-
-/** A decoder applied to some JSON. A `Js.Null.toOption` after a `nullable` is part of the read. */
-export function readAt(w: Rewriter, node: Expression): Read | undefined {
-  const invocation = w.recogniser.invocationOf(node);
-  if (invocation?.direction === "decode" && invocation.subject) {
-    return { invocation, subject: invocation.subject, model: () => modelOf(w, invocation) };
-  }
+/** A `Js.Null.toOption` after a `nullable` is part of the read. */
+export function readAsOption(w: Rewriter, node: Expression): Read | undefined {
   const {
     callee,
     args: [only, ...others],
   } = applicationOf(node, w.recogniser.peel);
-  const { names } = w.survey;
+  const { names } = w;
   if (!only || others.length > 0 || callee.kind !== "identifier") return undefined;
   if (!/^(toOption|nullToOption)$/.test(callee.path.name.text) || names.openedBy(w.file, callee))
     return undefined;
   if (!/^Js\.(Null\.toOption|nullToOption)$/.test(names.foreignPath(w.file, callee) ?? ""))
     return undefined;
   const read = readAt(w, w.recogniser.peel(only.value));
-  const model = read?.model();
+  const model = read?.model;
   const end = model?.kind === "at" ? withoutRequired(model.item) : model;
   if (!read || !model || end?.kind !== "wrapper" || end.name !== "nullable") return undefined;
   return neverGivesNull(end.item)
-    ? { ...read, model: () => atEnd(model, () => wrap("option", end.item)) }
+    ? { ...read, model: atEnd(model, () => wrap("option", end.item)) }
     : undefined;
 }
 

@@ -5,11 +5,10 @@ import {
   tailsOf,
 } from "../../../src/languages/rescript/evaluation.ts";
 import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
-import { moduleNameOf, type Definition, type Use } from "../../../src/languages/rescript/names.ts";
+import { moduleNameOf, type Use } from "../../../src/languages/rescript/names.ts";
 import type {
   Expression,
   FunctionExpression,
-  Let,
   LetBinding,
   Node,
   Parameter,
@@ -21,79 +20,65 @@ import {
   is,
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { codecOf } from "../../../src/plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
+import type { Recogniser } from "../../../src/plan/rescript/invocation.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
+import { canDeclare } from "../../../src/plan/rescript/signatures.ts";
+import { decodedType } from "../../../src/plan/rescript/successors.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { Recogniser } from "./invocation.ts";
 import { findCodecParameters, isCodecOperand } from "./codec-parameters.ts";
-import { canDeclare } from "./signatures.ts";
-import type { Survey } from "./survey.ts";
+import { lambdaModel } from "./functions.ts";
+import { decoding, migration } from "./library.ts";
 
-/** A `let` that gives way to a codec, or to a function that makes one. */
-export interface Decoder {
-  readonly file: SourceFile;
-  readonly old: Definition;
-  readonly group: Let;
-  readonly binding: LetBinding;
-  /** The function that the binding's value is, if it is one. */
-  readonly lambda: FunctionExpression | undefined;
-  /** Those before the JSON. */
-  readonly parameters: readonly Parameter[];
-  /** Undefined where the body is itself a decoder, as in `let ids = array(int)`. */
-  readonly input: Parameter | undefined;
+export interface Decoder extends LegacyFunction {
   readonly body: Expression;
-  /** The parameters that will hold decoders in place of functions. */
   readonly codecParameters: Set<Node>;
 }
 
-type Stays = (file: SourceFile, node: Node) => boolean;
-
-/** Finds the project's decoders, and gives a recogniser that knows them. */
-export function findDecoders(
-  survey: Survey,
-  removed: ReadonlySet<Node>,
-  stays: Stays,
-): { recogniser: Recogniser; decoders: Decoder[] } {
+/** Finds the project's decoders, and tells the round's recogniser of them. */
+export function findDecoders(round: Round): Decoder[] {
+  const { recogniser, names } = round;
   const excluded = new Set<Node>();
   for (;;) {
-    const recogniser = new Recogniser(survey, removed);
-    const found = discover(recogniser, (file, node) => excluded.has(node) || stays(file, node));
+    recogniser.functions.clear();
+    recogniser.callees.clear();
+    const found = discover(round, excluded);
     const decoders = [...found.values()];
     findCodecParameters(recogniser, decoders);
     // A `let rec` can tie functions or codecs, but not both at once.
     const unfit = decoders.filter(
       (it) =>
         !it.group.bindings.every((binding) => found.has(binding)) ||
-        !canDeclare(survey, it) ||
-        (it.input && it.parameters.length === 0 && !canBeConstant(survey.names, it.old)),
+        !canDeclare(recogniser, it) ||
+        (it.input && it.parameters.length === 0 && !canBeConstant(names, it.old)),
     );
-    if (unfit.length === 0) return { recogniser, decoders };
+    if (unfit.length === 0) return decoders;
     for (const { binding } of unfit) excluded.add(binding);
   }
 }
 
 /** Starts at the library's names, and goes on to the functions that use what it finds. */
-function discover(recogniser: Recogniser, stays: Stays): Map<Node, Decoder> {
-  const { mentions, names } = recogniser.survey;
+function discover(round: Round, excluded: ReadonlySet<Node>): Map<Node, Decoder> {
+  const { recogniser } = round;
   const found = new Map<Node, Decoder>();
-  const pending: Pick<Use, "file" | "node">[] = [...mentions.values()].filter((it) =>
+  const pending: Pick<Use, "file" | "node">[] = [...recogniser.mentions.values()].filter((it) =>
     it.path.startsWith("Json.Decode."),
   );
   const rejected = new Set<Node>();
   for (const { file, node } of pending) {
     for (const binding of ancestorsOf(node).filter((it) => it.kind === "letBinding")) {
-      if (found.has(binding) || rejected.has(binding) || stays(file, binding)) continue;
+      if (found.has(binding) || rejected.has(binding) || excluded.has(binding)) continue;
+      if (!round.mayReplace(file, binding)) continue;
       const decoder = recognise(recogniser, file, binding);
-      if (!decoder) {
+      if (!decoder || round.context.ignored(file, decoder.group.start)) {
         rejected.add(binding);
         continue;
       }
       found.set(binding, decoder);
-      // Behind a named module type, only the module itself sees a name that the type lacks.
-      const reach = names.escapes(decoder.old) ? decoder.group.parent : undefined;
-      for (const use of names.usesOf(decoder.old)) {
-        if (!use.certain || use.node.kind !== "identifier") continue;
-        if (reach && !(use.file === file && contains(reach, use.node))) continue;
-        recogniser.decoders.set(use.node, decoder);
+      for (const use of recogniser.follow(decoder)) {
         for (const above of ancestorsOf(use.node)) rejected.delete(above);
         pending.push(use);
       }
@@ -110,33 +95,42 @@ function recognise(
   const { value, parent: group } = binding;
   const old =
     binding.pattern.kind === "variablePattern" &&
-    recogniser.survey.names.definitionAt(file, binding, "value");
+    recogniser.names.definitionAt(file, binding, "value");
   if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure", "block")) {
     return undefined;
   }
-  if (recogniser.survey.names.isInFixedModule(old)) return undefined;
+  if (recogniser.names.isInFixedModule(old)) return undefined;
   // An operator has no word to make a successor's name of.
   if (!/\w/.test(old.name.text)) return undefined;
   if (group.bindings.length > 1 && binding.attributes.length > 0) return undefined;
   // The values of a recursive module do not exist yet when a codec would be built from them.
   if (ancestorsOf(group).some((it) => it.kind === "modules" && it.recursive)) return undefined;
   const lambda = recogniser.peel(value);
-  const common = { file, old, group, binding, codecParameters: new Set<Node>() };
+  const decoderOf = (shape: Pick<Decoder, "lambda" | "parameters" | "input" | "body">): Decoder => {
+    const { input, body } = shape;
+    const read = (w: Rewriter): Model =>
+      input
+        ? lambdaModel(w, input, body, decodedType(recogniser, decoder))
+        : codecOf(w, body, decoding);
+    const rest = { codecParameters: new Set<Node>(), migration, read };
+    const decoder: Decoder = { file, old, group, binding, ...decoding, ...shape, ...rest };
+    return decoder;
+  };
   if (lambda.kind !== "function") {
     if (!givesDecoder(recogniser, file, value)) return undefined;
-    return { ...common, lambda: undefined, parameters: [], input: undefined, body: value };
+    return decoderOf({ lambda: undefined, parameters: [], input: undefined, body: value });
   }
 
   const { parameters, body } = lambda;
   if (!isPlain(lambda) || parameters.length === 0) return undefined;
   if (givesDecoder(recogniser, file, body)) {
-    return lambda.dotted ? undefined : { ...common, lambda, parameters, input: undefined, body };
+    return lambda.dotted ? undefined : decoderOf({ lambda, parameters, input: undefined, body });
   }
   const input = parameters.at(-1);
   const reads = input && !input.label ? readsOf(recogniser, file, input).length : 0;
   if (reads === 0 || catchesExceptions(core(body))) return undefined;
   if (lambda.dotted && parameters.length > 1) return undefined;
-  const decoder = { ...common, lambda, parameters: parameters.slice(0, -1), input, body };
+  const decoder = decoderOf({ lambda, parameters: parameters.slice(0, -1), input, body });
   return isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
 }
 
@@ -157,9 +151,9 @@ function isMeantToDecode(recogniser: Recogniser, decoder: Decoder, reads: number
   return (
     isNamedSo ||
     builds ||
-    recogniser.invocationOf(result)?.direction === "decode" ||
+    recogniser.invocationOf(result)?.callee.direction === "decode" ||
     (parameters.length === 0 && (reads > 1 || givesData(recogniser, file, body))) ||
-    recogniser.survey.names.usesOf(old).some((use) => isCodecOperand(recogniser, use.node))
+    recogniser.names.usesOf(old).some((use) => isCodecOperand(recogniser, use.node))
   );
 }
 
@@ -170,8 +164,8 @@ function givesData(recogniser: Recogniser, file: SourceFile, body: Expression): 
     if (!is(tail, "call", "pipe"))
       return !is(tail, "assignment", "if", "for", "while", "binary", "jsx");
     return (
-      recogniser.invocationOf(tail)?.direction === "decode" ||
-      neverReturns(recogniser.survey.names, file, tail)
+      recogniser.invocationOf(tail)?.callee.direction === "decode" ||
+      neverReturns(recogniser.names, file, tail)
     );
   });
 }
@@ -194,7 +188,7 @@ export function readsOf(
   file: SourceFile,
   parameter: Parameter,
 ): Expression[] {
-  const { names } = recogniser.survey;
+  const { names } = recogniser;
   const variable =
     parameter.pattern.kind === "variablePattern" &&
     names.definitionAt(file, parameter.pattern, "value");
@@ -213,8 +207,7 @@ export function readsIn(
   inputs: ReadonlySet<Node>,
 ): Expression[] {
   return findAll(root, "call", "pipe").filter((node) => {
-    const invocation = recogniser.invocationOf(node);
-    const subject = invocation?.direction === "decode" ? invocation.subject : undefined;
+    const subject = recogniser.decodedBy(node);
     return subject !== undefined && inputs.has(unwrap(subject));
   });
 }

@@ -1,34 +1,29 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { recordNamed, recordWithLabel } from "../../../src/languages/rescript/disambiguation.ts";
-import type { Definition } from "../../../src/languages/rescript/names.ts";
-import type {
-  Expression,
-  LetBinding,
-  Node,
-  Parameter,
-  RecordType,
-} from "../../../src/languages/rescript/syntax.ts";
+import type { Expression, Node, Parameter } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
 import { wrap, type Member, type Model } from "../../../src/model/model.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
-import { codecOf, modelOf } from "./codecs.ts";
+import { codecOf, modelOf } from "../../../src/plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
 import { isPlain } from "./definitions.ts";
+import { convention, migration } from "./library.ts";
 import { entriesOf } from "./plain-functions.ts";
-import type { Rewriter } from "./rewriter.ts";
-import type { Round } from "./round.ts";
+import { placeOfType } from "./shapes.ts";
+
+const encoding = { direction: "encode", convention } as const;
 
 /** A function of one value that is a single `object_` of known keys. */
-export interface Encoder {
-  readonly file: SourceFile;
-  readonly old: Definition;
-  readonly binding: LetBinding;
+export interface Encoder extends LegacyFunction {
   readonly input: Parameter;
   readonly entries: readonly (readonly [string, Expression])[];
 }
 
 export function findEncoders(round: Round): Encoder[] {
-  const { survey, recogniser, decisions } = round;
-  return [...survey.mentions.values()].flatMap(({ file, node, path }) => {
+  const { names, recogniser, decisions } = round;
+  return [...recogniser.mentions.values()].flatMap(({ file, node, path }): Encoder[] => {
     const binding = path === "Json.Encode.object_" ? enclosing(node, "letBinding") : undefined;
     const group = binding?.parent;
     if (!binding?.value || group?.kind !== "let" || group.bindings.length > 1 || group.recursive)
@@ -43,18 +38,20 @@ export function findEncoders(round: Round): Encoder[] {
       args: [list],
     } = applicationOf(lambda.body, recogniser.peel);
     const entries = callee === node && list && entriesOf(round.rewriterOf(file), list.value);
-    const old = survey.names.definitionAt(file, binding, "value");
-    return entries && old ? [{ file, old, binding, input, entries }] : [];
+    const old = names.definitionAt(file, binding, "value");
+    if (!entries || !old) return [];
+    const read = (w: Rewriter): Model =>
+      encoderModel(w, encoder) ?? { kind: "writer", code: Code.source(old.name) };
+    const shape = { lambda, parameters: [], input, entries, migration, read };
+    const encoder: Encoder = { file, old, group, binding, ...encoding, ...shape };
+    return [encoder];
   });
 }
 
 /** The model of an encoder that writes each field of one record, and does nothing else. */
-export function encoderModel(
-  w: Rewriter,
-  { input, entries, binding }: Encoder,
-): { model: Model; type: RecordType } | undefined {
-  const { names } = w.survey;
-  if (w.round.decisions.holdsLeft(binding)) return undefined;
+function encoderModel(w: Rewriter, { input, entries, binding }: Encoder): Model | undefined {
+  const { names } = w;
+  if (w.round.decisions.containsLeft(binding)) return undefined;
   const labels: Node[] = [];
   const members: Member[] = [];
   for (const [key, code] of entries) {
@@ -78,14 +75,14 @@ export function encoderModel(
   );
   const [type] = types;
   return type && types.size === 1
-    ? { model: { kind: "object", layout: "named", members, anyInput: false }, type }
+    ? { kind: "object", layout: "named", members, anyInput: false, recordType: placeOfType(type) }
     : undefined;
 }
 
 /** The field of the input that an expression gives: by `input.field`, or by the input's pattern. */
 function labelOf(w: Rewriter, input: Parameter, value: Expression) {
   const variable = value.kind === "fieldAccess" ? value.record : value;
-  const meaning = variable.kind === "identifier" && w.survey.names.resolve(w.file, variable);
+  const meaning = variable.kind === "identifier" && w.names.resolve(w.file, variable);
   if (!meaning || meaning.kind !== "definition") return undefined;
   if (value.kind === "fieldAccess") return meaning.node === input.pattern ? value : undefined;
   const { parent } = meaning.node;
@@ -97,7 +94,7 @@ function labelOf(w: Rewriter, input: Parameter, value: Expression) {
 function writtenBy(w: Rewriter, code: Expression): { model: Model; value: Expression } | undefined {
   const node = w.recogniser.peel(code);
   const invocation = w.recogniser.invocationOf(node);
-  if (invocation?.direction === "encode" && invocation.subject) {
+  if (invocation?.callee.direction === "encode" && invocation.subject) {
     return { model: modelOf(w, invocation), value: invocation.subject };
   }
   if (node.kind !== "switch") {
@@ -106,7 +103,7 @@ function writtenBy(w: Rewriter, code: Expression): { model: Model; value: Expres
       args: [only, ...others],
     } = applicationOf(node, w.recogniser.peel);
     return only && others.length === 0
-      ? { model: codecOf(w, callee, "encode"), value: only.value }
+      ? { model: codecOf(w, callee, encoding), value: only.value }
       : undefined;
   }
 
@@ -120,10 +117,10 @@ function writtenBy(w: Rewriter, code: Expression): { model: Model; value: Expres
   if (node.cases.length !== 2 || some?.pattern.kind !== "constructPattern" || !none)
     return undefined;
   const inner = writtenBy(w, some.body);
-  const meaning = inner?.value.kind === "identifier" && w.survey.names.resolve(w.file, inner.value);
+  const meaning = inner?.value.kind === "identifier" && w.names.resolve(w.file, inner.value);
   const writesItem =
     meaning && meaning.kind === "definition" && meaning.node === some.pattern.args[0];
-  const writesNull = w.survey.pathOf(w.recogniser.peel(none.body)) === "Json.Encode.null";
+  const writesNull = w.recogniser.pathOf(w.recogniser.peel(none.body)) === "Json.Encode.null";
   return inner && writesItem && writesNull
     ? { model: wrap("option", inner.model), value: node.subject }
     : undefined;

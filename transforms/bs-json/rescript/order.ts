@@ -3,8 +3,9 @@ import { isStable } from "../../../src/languages/rescript/evaluation.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { runsUserCode } from "../../../src/model/properties.ts";
-import { countInputs, readAt, type Body } from "./declarative.ts";
-import { functionNamed } from "./operands.ts";
+import { readAt } from "../../../src/plan/rescript/codecs.ts";
+import { functionNamed } from "../../../src/plan/rescript/operands.ts";
+import { countInputs, type Body } from "./declarative.ts";
 import type { Leaf } from "./shapes.ts";
 
 /**
@@ -35,7 +36,7 @@ function staysInPlace(body: Body, code: Expression): boolean {
   if (inputs.has(node) || readAt(w, node)) return true;
   const { callee, args } = applicationOf(node, w.recogniser.peel);
   if (callee.kind !== "identifier" || args.length === 0) return false;
-  const meaning = w.survey.names.resolve(w.file, callee);
+  const meaning = w.names.resolve(w.file, callee);
   if (
     meaning.kind === "unknown" ||
     (meaning.kind === "foreign" && !calledInPlace.some((it) => it.test(meaning.path)))
@@ -70,9 +71,9 @@ function isSilent(body: Body, node: Node): boolean {
   const { w } = body;
   if (is(node, "call", "pipe")) {
     const read = readAt(w, node);
-    if (read) return !runsUserCode(read.model());
+    if (read) return !runsUserCode(read.model);
     const { callee, args } = applicationOf(node);
-    const isTotal = total.test(w.survey.names.foreignPath(w.file, callee) ?? "");
+    const isTotal = total.test(w.names.foreignPath(w.file, callee) ?? "");
     return isTotal && args.every(({ value }) => isSilent(body, value));
   }
   const isPartial =

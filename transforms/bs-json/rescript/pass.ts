@@ -1,31 +1,32 @@
 import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
-import { builders } from "prettier/doc";
-import { Exposure } from "../../../src/languages/rescript/exposure.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
-import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
-import type { Edit } from "../../../src/layout/edit.ts";
-import type { Model } from "../../../src/model/model.ts";
-import type { FileChange } from "../../../src/project/change.ts";
+import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import { qualifiedName } from "../../../src/languages/rescript/tree.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf, type Decisions } from "../../../src/plan/rescript/decisions.ts";
+import { importAt } from "../../../src/plan/rescript/imports.ts";
+import { planReScript } from "../../../src/plan/rescript/plan.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
+import type { Project } from "../../../src/project/project.ts";
 import {
   emptyPlan,
   type Migration,
   type PassContext,
   type Plan,
 } from "../../../src/transform/transform.ts";
-import type { Project } from "../../../src/project/project.ts";
 import { packageNames } from "../combinators.ts";
-import { updateBridges } from "./bridge.ts";
-import { firstDecisions } from "./exclusions.ts";
-import { importAt } from "./imports.ts";
-import { traces } from "./library.ts";
-import { manualFindings, remainders, unreadUsers, type UnreadFile } from "./remains.ts";
-import type { Rewriter } from "./rewriter.ts";
-import { Round } from "./round.ts";
-import { Survey } from "./survey.ts";
-
-const { hardline } = builders;
+import { swallowedErrors } from "../quirks.ts";
+import { updateBridges, type UnreadFile } from "./bridge.ts";
+import { combinatorAt, readDecoder } from "./combinators.ts";
+import { readAsOption } from "./declarative.ts";
+import { findDecoders } from "./definitions.ts";
+import type { Encoder } from "./encoders.ts";
+import { bodyModel } from "./functions.ts";
+import { decodeError, migration, traces } from "./library.ts";
+import { LibraryUses } from "./mentions.ts";
+import { mergeEncoders } from "./merging.ts";
+import { rewriteCall, rewriteLibraryUse } from "./plain-functions.ts";
+import { filesUnderHandlers } from "./script-handlers.ts";
 
 /** bs-json in `.res` and `.resi` files. */
 export function migrateReScript(project: Project, context: PassContext): Plan {
@@ -35,130 +36,90 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
   const isOpened = (): boolean =>
     packagesOf(project).some(({ config }) => config.opens.some((it) => it.startsWith("Json")));
   if (!mayUse && !isOpened()) return emptyPlan;
-  const survey = new Survey(project);
-  const exposure = new Exposure(project, survey.names);
-  const unread = unreadUsers(project, survey.library);
-  const decisions = firstDecisions(survey, context);
+  const uses = new LibraryUses(project);
+  let unmerged: readonly Encoder[] = [];
+  return planReScript(project, context, {
+    names: uses.names,
+    mentions: uses.mentions,
+    exception: decodeError,
+    exclude: (decisions) => excludeFiles(uses, decisions),
+    findFunctions: findDecoders,
+    combinatorAt: (mention) => combinatorAt(uses.library, mention),
+    pair: (round) => void (unmerged = mergeEncoders(round)),
+    complete: (round) => ({
+      libraries: settleLibrary(round, uses),
+      migrations: unmerged.map(rewrittenInPlace),
+    }),
+    readDecoder,
+    readBody: bodyModel,
+    readAt: readAsOption,
+    swallowedErrors: (model) => swallowedErrors([model]),
+    rewriteCall,
+    rewrite: (w, node) => rewriteLibraryUse(w, uses, node),
+  });
+}
 
-  for (;;) {
-    const before = decisions.size;
-    const round = new Round(survey, exposure, decisions);
-    const plan = planOf(round, unread);
-    if (decisions.size === before) return plan;
+/** Leaves the files whose release is not known, and those whose exceptions JavaScript tells apart. */
+function excludeFiles({ project, library, mentions }: LibraryUses, decisions: Decisions): void {
+  const handled = mentions.size > 0 ? filesUnderHandlers(project) : undefined;
+  for (const { file, node, path } of mentions.values()) {
+    if (file.editable && decisions.stays(file, node)) continue;
+    const fault = library.versionFault(file.path);
+    const handler = /Encode/.test(path) ? undefined : handled?.get(file.path);
+    const reason = fault ?? (handler && `${handler} relies on the exception that it throws`);
+    if (reason === undefined) continue;
+    const rule = fault === undefined ? "unknown-use" : "unsupported-version";
+    const message = `This file stays with bs-json: ${reason}.`;
+    decisions.leave(parseReScript(file), finding(siteOf(file, node), rule, message));
   }
 }
 
-function planOf(round: Round, unread: readonly UnreadFile[]): Plan {
-  const { survey } = round;
-  const left = remainders(round);
-  const neededBy = new Set([...left.map((it) => it.file.path), ...unread.map((it) => it.path)]);
-  for (const { file } of survey.bridges.values()) {
-    if (file.editable) round.rewriterOf(file);
-    else neededBy.add(file.path);
-  }
-  const rewriters = [...round.rewriters.values()].filter((w) => w.file.editable);
-  const changes = rewriters.flatMap((w): FileChange[] => {
-    const { lines, isBridged } = updateBridges(w, left, unread);
-    if (isBridged) neededBy.add(w.file.path);
-    const edits = editsOf(w);
-    noteDeletions(w);
-    const all = w.emitter.finish(edits, lines);
-    return all.length > 0 ? [{ file: w.file.path, edits: all }] : [];
+/** Bridges the exceptions where the library stays, and says which files still need it. */
+function settleLibrary(round: Round, uses: LibraryUses): Plan["libraries"] {
+  const { project, decisions, imports } = round;
+  const left = [...uses.mentions.values()].filter(({ file, node }) => {
+    const item = importAt(node);
+    return item ? !imports.removed.has(item) : decisions.stays(file, node);
   });
+  const unread = unreadUsers(uses);
+  for (const file of unread.filter((it) => it.editable))
+    round.findings.add(conversionFinding(project, file, "bs-json", traces));
+  const bridged = [...uses.bridges.values()].map((it) => it.file);
+  for (const file of [...uses.annotated, ...bridged]) round.rewriterOf(file);
+  const needing = [
+    ...left.map((it) => it.file),
+    ...unread,
+    ...bridged.filter((it) => !it.editable),
+    ...[...round.rewriters.values()]
+      .filter((w) => w.file.editable && updateBridges(w, uses, left, unread))
+      .map((w) => w.file),
+  ];
+  const neededBy = [...new Set(needing.map((it) => it.path))];
+  return packageNames.map((name) => ({ name, neededBy, traces }));
+}
+
+function unreadUsers({ project, library }: LibraryUses): UnreadFile[] {
+  const unparsed = project
+    .unparsed("rescript")
+    .map(({ path, text = "Json.Decode Json.parseOrRaise" }) => ({ path, text, editable: false }));
+  return [
+    ...project.search("reason", traces),
+    ...unparsed.filter(({ text }) => traces.test(text)),
+  ].filter(({ path }) => library.reaches(path));
+}
+
+/** An encoder that keeps its name and stays a function, for `verify` to run all the same. */
+function rewrittenInPlace({ file, binding, old }: Encoder): Migration {
+  const name = qualifiedName(binding, old.name.text);
   return {
-    changes,
-    observations: [
-      ...rewriters.flatMap((w) => w.tally.observations()),
-      ...manualFindings(round),
-      ...unread
-        .filter((it) => it.editable)
-        .map((it) => conversionFinding(survey.project, it, "bs-json", traces)),
-    ],
-    migrations: migrationsOf(round),
-    libraries: packageNames.map((name) => ({ name, neededBy: [...neededBy], traces })),
+    file: file.path,
+    offset: binding.start,
+    direction: "encode",
+    before: name,
+    after: name,
+    failure: "throws",
+    parameters: 0,
+    model: { kind: "writer", code: name },
+    ...migration,
   };
-}
-
-function editsOf(w: Rewriter): Edit[] {
-  const { source } = w;
-  const edits = w.substitutionsIn(source.tree).map((it) => source.replace(it, it.doc));
-  const hoisted = [...w.hoisted].map(([item, doc]) => {
-    const start = source.startWithComments(source.withDocComments(item));
-    return source.replace({ start, end: start }, [doc, hardline, hardline]);
-  });
-  const moved = hoisted.map((it) => it.text).join("");
-  const rescued = edits.flatMap((edit) => rescueComments(source, edit, moved));
-  return [...hoisted, ...rescued, ...edits];
-}
-
-/** A file whose only change is a deletion has no other finding to explain it. */
-function noteDeletions(w: Rewriter): void {
-  if (w.tally.migratedAny) return;
-  const imports = [...w.survey.mentions.values()].flatMap(
-    (it) => (it.file === w.file && importAt(it.node)) || [],
-  );
-  const bridges = w.source.tree.items.filter((item) => w.survey.bridges.has(item));
-  for (const item of [...imports, ...bridges].filter((it) => w.round.goes(it))) {
-    w.tally.use(item, "Nothing needs this line any more.");
-  }
-}
-
-function migrationsOf(round: Round): Migration[] {
-  const { merging } = round;
-  const qualified = (node: Node, name: string): string =>
-    [
-      ...ancestorsOf(node)
-        .flatMap((it) => (it.kind === "moduleBinding" ? [it.name.text] : []))
-        .reverse(),
-      name,
-    ].join(".");
-  const decoders = round.decoders.flatMap((decoder): Migration[] => {
-    const { file, binding, old, group, parameters } = decoder;
-    const model = round.modelOf(decoder);
-    // `verify` calls a successor with the decoder's own arguments, which do not fit these.
-    const takesOthers =
-      decoder.codecParameters.size > 0 ||
-      (group.bindings.length > 1 && parameters.length === 0 && group.recursive);
-    if (!model || takesOthers || ancestorsOf(group).some((it) => is(it, "block", "functor")))
-      return [];
-    const [before, after] = [
-      qualified(binding, old.name.text),
-      qualified(binding, round.successorOf(decoder)),
-    ];
-    return [
-      {
-        file: file.path,
-        offset: binding.start,
-        direction: "decode",
-        before,
-        after,
-        failure: "throws",
-        rejectsByOneException: true,
-        parameters: parameters.length,
-        model,
-      },
-    ];
-  });
-  const encoders = merging.encoders.map((encoder): Migration => {
-    const { file, binding, old } = encoder;
-    const decoder = merging.partners.get(encoder);
-    const before = qualified(binding, old.name.text);
-    const model: Model = (decoder && round.modelOf(decoder)) ?? {
-      kind: "writer",
-      code: () => before,
-    };
-    const after = decoder ? qualified(decoder.binding, round.successorOf(decoder)) : before;
-    return {
-      file: file.path,
-      offset: binding.start,
-      direction: "encode",
-      before,
-      after,
-      failure: "throws",
-      rejectsByOneException: true,
-      parameters: 0,
-      model,
-    };
-  });
-  return [...decoders, ...encoders];
 }

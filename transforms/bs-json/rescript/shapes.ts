@@ -11,11 +11,13 @@ import type {
   RecordExpression,
   RecordType,
 } from "../../../src/languages/rescript/syntax.ts";
-import { attributeOf, is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { attributeOf, enclosing, is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
 import type { Member, Model, ObjectModel } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { isConstant } from "../../../src/plan/rescript/operands.ts";
+import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";
-import { isConstant } from "./operands.ts";
 import { keepsOrder } from "./order.ts";
 import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";
 
@@ -25,9 +27,6 @@ export interface Leaf {
   readonly code: Expression;
   readonly model: Model;
 }
-
-/** The record type of each object model that is a plain record, for an encoder to be matched with. */
-export const recordTypes = new WeakMap<Model, RecordType>();
 
 /**
  * `C.object` for a record, a tuple, an object, a constructor or a plain `make` of reads, which may
@@ -64,8 +63,8 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
     if ([...variables.keys()].some((use) => part.start <= use.start && use.end <= part.end))
       return false;
     const isFixed = countInputs(body, part) === 0;
-    const constant: Model = { kind: "constant", value: () => w.copy(value) };
-    const fits = isConstant(w, value) && standsAlone(w.survey.names, w.file, value);
+    const constant: Model = { kind: "constant", value: w.code(value) };
+    const fits = isConstant(w, value) && standsAlone(w.names, w.file, value);
     const model = isFixed ? fits && constant : declarative(inner, part);
     if (model) placed.push({ name, code: part, model });
     return Boolean(model);
@@ -75,19 +74,21 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
   const leaves = [...named, ...placed];
   const members = leaves.map(({ name, model }): Member => memberOf(name, model));
   const record = shape.kind === "record" ? typeOf(body, shape) : undefined;
-  const model: ObjectModel = {
+  const labels = record?.fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
+  const isWhole = named.length === 0 && labels?.join() === members.map((it) => it.name).join();
+  const parts = leaves.map(({ code }, index) => hole(code, Code.part(index)));
+  return {
     ...recordOf(is(shape, "record", "object") ? "named" : "positional", members),
     ...(!isOrdered && members.some(acts) ? { anyInput: true } : {}),
-    annotation: type && (() => w.copy(type)),
-    build: (reads) => {
-      const docs = new Map(leaves.map(({ code }, index) => [code, reads[index] ?? ""]));
-      return w.replacing(docs, () => w.copy(node));
-    },
+    annotation: type && w.code(type),
+    recordType: record && isWhole ? placeOfType(record) : undefined,
+    build: w.code(node, parts),
   };
-  const labels = record?.fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
-  if (record && named.length === 0 && labels?.join() === members.map((it) => it.name).join())
-    recordTypes.set(model, record);
-  return model;
+}
+
+/** Tells a record type from every other, as plain text. */
+export function placeOfType(record: RecordType): string {
+  return `${enclosing(record, "file")?.fileName}:${record.start}`;
 }
 
 /** Where the order of the members is unknown, so is whether one of these acts before a failure. */
@@ -96,7 +97,7 @@ function acts({ key, model }: Member): boolean {
 }
 
 function isShape(body: Body, node: Expression): boolean {
-  const { names } = body.w.survey;
+  const { names } = body.w;
   const { file } = body.w;
   if (node.attributes.length > 0) return false;
   if (node.kind === "object")
@@ -138,7 +139,7 @@ export function partsOf(body: Body, shape: Expression): [string, Expression][] {
 }
 
 export function typeOf({ w, type }: Body, record: RecordExpression): RecordType | undefined {
-  const { names } = w.survey;
+  const { names } = w;
   const named = type && recordNamed(names, w.file, type);
   const fits = named?.fields.length === record.fields.length;
   return fits ? named : recordTypeOf(names, w.file, record);
@@ -149,7 +150,7 @@ function variablesIn(
   { w }: Body,
   items: readonly Item[],
 ): Map<Node, { name: string; code: Expression }> | undefined {
-  const { names } = w.survey;
+  const { names } = w;
   const variables = new Map<Node, { name: string; code: Expression }>();
   for (const item of items) {
     const [binding, ...others] = item.kind === "let" && !item.recursive ? item.bindings : [];

@@ -13,7 +13,7 @@ import type { Expression, Identifier, Node } from "../../../src/languages/rescri
 import { is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Direction, Model } from "../../../src/model/model.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { isErrorUnread } from "./errors.ts";
+import { isErrorUnread } from "../../../src/plan/rescript/unread-errors.ts";
 import { adapters } from "./link.ts";
 import type { Survey } from "./survey.ts";
 

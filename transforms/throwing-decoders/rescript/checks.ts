@@ -1,27 +1,23 @@
-import { arrow } from "../../../src/languages/rescript/compose.ts";
-import { primitive, wrap, type Deferred, type Model } from "../../../src/model/model.ts";
 import type { JsonType } from "../../../src/languages/rescript/vocabulary.ts";
+import type { Code } from "../../../src/model/code.ts";
+import { primitive, wrap, type Model } from "../../../src/model/model.ts";
+import { arrow } from "../../../src/model/rescript-code.ts";
 
 /** What the user's code raises, as the body of a function that gives or raises it. */
 export interface Raised {
   readonly text: string;
-  readonly code: Deferred;
+  readonly code: Code;
 }
 
-const raised = new WeakMap<Model, Raised>();
-
+/** The text of what a model raises, if it is a `withError` that `raising` made. */
 export function raisedBy(model: Model | undefined): string | undefined {
-  return model && raised.get(model)?.text;
+  return model?.kind === "withError" ? model.errorText : undefined;
 }
 
 /** A test of a JSON type that raises `error`, after the checks `before`. */
 export function raising(before: Model | undefined, type: JsonType | "json", error: Raised): Model {
-  const model: Model = {
-    kind: "withError",
-    item: checkOf(type),
-    code: () => arrow("_", error.code()),
-  };
-  raised.set(model, error);
+  const code = arrow("_", error.code);
+  const model: Model = { kind: "withError", item: checkOf(type), code, errorText: error.text };
   // A test that the key is there says nothing more, if the next test raises the same.
   return raisedBy(before) === error.text ? model : after(before, model);
 }
@@ -39,11 +35,8 @@ export function after(before: Model | undefined, model: Model): Model {
 /** The checks of an array or an object, with `item` in place of the last, which it makes too. */
 export function narrowed(checks: Model | undefined, item: Model): Model {
   if (checks?.kind === "pipe") return after(checks.items[0], narrowed(checks.items[1], item));
-  const error = checks && raised.get(checks);
-  if (!error || checks.kind !== "withError") return after(checks, item);
-  const model: Model = { ...checks, item: withoutError(item, error.text) };
-  raised.set(model, error);
-  return model;
+  if (checks?.kind !== "withError" || checks.errorText === undefined) return after(checks, item);
+  return { ...checks, item: withoutError(item, checks.errorText) };
 }
 
 /** Parts that raise what the whole does need not say so. */

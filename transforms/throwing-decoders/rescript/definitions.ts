@@ -4,16 +4,13 @@ import type { Definition, Names } from "../../../src/languages/rescript/names.ts
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Expression, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, isExpression, pathText } from "../../../src/languages/rescript/tree.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
 import { Vocabulary, words } from "../../../src/languages/rescript/vocabulary.ts";
+import type { LetSite } from "../../../src/plan/rescript/front-end.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
 
 /** A function that tests JSON, raises if it does not fit, and gives data. */
-export interface Decoder {
-  readonly file: SourceFile;
-  readonly statement: NodeOf<"let">;
-  readonly binding: NodeOf<"letBinding">;
-  readonly definition: Definition;
-  readonly fn: NodeOf<"function">;
+export interface Decoder extends LetSite {
+  readonly lambda: NodeOf<"function">;
   /** JSON, or for a keyed helper the dictionary. */
   readonly input: Definition;
   /** Set for a helper that reads one key of a dictionary, as in `getString(fields, "name")`. */
@@ -40,7 +37,14 @@ export function findDecoders(
         ? undefined
         : rolesOf(vocabulary, fn, parameters, known);
       if (roles && givesData(vocabulary, fn.body, known))
-        known.set(definition, { file, statement, binding, definition, fn, ...roles });
+        known.set(definition, {
+          file,
+          group: statement,
+          binding,
+          old: definition,
+          lambda: fn,
+          ...roles,
+        });
     }
   }
 }

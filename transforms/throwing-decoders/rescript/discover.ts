@@ -30,10 +30,10 @@ export function discover(names: Names, seeds: readonly SourceFile[]): Decoder[] 
   const visit = (decoder: Decoder, depth: number): void => {
     for (const it of ordered.has(decoder) || depth > known.size
       ? []
-      : findAll(decoder.fn, "identifier")) {
+      : findAll(decoder.lambda, "identifier")) {
       const meaning = names.resolve(decoder.file, it);
       const used = meaning.kind === "definition" && known.get(meaning);
-      if (used && !used.statement.recursive) visit(used, depth + 1);
+      if (used && !used.group.recursive) visit(used, depth + 1);
     }
     ordered.add(decoder);
   };

@@ -1,13 +1,12 @@
-import type { Doc } from "prettier";
 import { core } from "../../../src/languages/rescript/application.ts";
-import { block, record } from "../../../src/languages/rescript/compose.ts";
 import { isShareable, strictParts, tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Item, Node } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
+import { Code } from "../../../src/model/code.ts";
 import type { Member, Model } from "../../../src/model/model.ts";
 import { partsOf } from "../../../src/model/properties.ts";
+import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { narrowed, raisedBy } from "./checks.ts";
 import type { Reading, Scope } from "./reading.ts";
 
@@ -19,7 +18,7 @@ export function objectOf(
   scope: Scope,
 ): Model | undefined {
   const { w, decoder } = reading;
-  const { names, file } = w.vocabulary;
+  const { names, file } = reading.vocabulary;
   const result = items.at(-1);
   if (!result || !isExpression(result)) return undefined;
   const reads: (Member & { node: Expression })[] = [];
@@ -47,7 +46,7 @@ export function objectOf(
     const meaning = node.kind === "identifier" ? names.resolve(file, node) : undefined;
     if (meaning?.kind === "definition" && unused.delete(meaning)) return true;
     if (isShareable(node) && !findAll(node, "identifier", "function").length) {
-      const model: Model = { kind: "constant", value: () => w.copy(expression) };
+      const model: Model = { kind: "constant", value: w.code(expression) };
       reads.push({ name, key: undefined, model, node: expression });
       return true;
     }
@@ -69,31 +68,23 @@ export function objectOf(
   const [only] = reads;
   if (only?.key !== undefined && only.node === result)
     return narrowed(checks, { kind: "at", path: [only.key], item: only.model });
-  const { returnType, body } = decoder.fn;
+  const { returnType, body } = decoder.lambda;
   const whole = core(result);
   if (returnType && !tailsOf(body).includes(whole)) return undefined;
-  const build = (docs: readonly Doc[]): Doc => {
-    const substitutions = reads.map(({ node }, index) => ({
-      start: node.start,
-      end: node.end,
-      doc: docs[index] ?? "",
-    }));
-    const copy = (node: Node): Doc =>
-      w.source.copy(
-        node,
-        substitutions.filter((it) => contains(node, it)),
-      );
-    if (items.length > 1) return block(items.map(copy));
-    if (whole.kind !== "record") return copy(result);
-    const comments = w.source.commentsAround(whole, whole.fields);
-    return record(whole.fields.map((it, index) => ({ doc: copy(it), comments: comments[index] })));
-  };
+  const holes = reads.map(({ node }, index) => hole(node, Code.part(index)));
+  const copy = (node: Node): Code => w.code(node, holes);
+  const fields = whole.kind === "record" ? whole.fields : [];
+  const comments = w.source.commentsAround(whole, fields);
+  const entries = fields.map((it, index) => ({ code: copy(it), comments: comments[index] }));
+  const shape =
+    whole.kind === "record" ? Code.list("{}", entries, entries.length > 1) : copy(result);
+  const build = items.length > 1 ? Code.block(items.map(copy)) : shape;
   const layout = whole.kind === "tuple" ? "positional" : "named";
-  const annotation = returnType && (() => w.source.copy(returnType));
+  const annotation = returnType && w.code(returnType);
   return narrowed(checks, {
     kind: "object",
     layout,
-    members: reads,
+    members: reads.map(({ name, key, model }) => ({ name, key, model })),
     anyInput: false,
     build,
     ...(annotation && { annotation }),

@@ -1,145 +1,94 @@
-import { builders } from "prettier/doc";
-import type { Observation } from "../../../src/findings/finding.ts";
-import { inheritedAttributes, isInherited } from "../../../src/languages/rescript/attributes.ts";
-import { arrow } from "../../../src/languages/rescript/compose.ts";
-import { Exposure, FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
 import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
 import { Names, type Definition } from "../../../src/languages/rescript/names.ts";
-import { NameSupply } from "../../../src/languages/rescript/naming.ts";
-import { printModel } from "../../../src/emit/rescript/model.ts";
-import { rescueComments } from "../../../src/languages/rescript/rearrange.ts";
-import { ancestorsOf } from "../../../src/languages/rescript/tree.ts";
-import type { Edit } from "../../../src/layout/edit.ts";
-import { formOf } from "../../../src/model/properties.ts";
-import {
-  emptyPlan,
-  type Migration,
-  type PassContext,
-  type Plan,
-} from "../../../src/transform/transform.ts";
-import type { Project, SourceFile } from "../../../src/project/project.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Model } from "../../../src/model/model.ts";
+import { subjectOf } from "../../../src/model/naming.ts";
+import { stays } from "../../../src/plan/findings.ts";
+import { callback } from "../../../src/plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
+import { planReScript } from "../../../src/plan/rescript/plan.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
-import { moveCallers } from "./callers.ts";
 import type { Decoder } from "./definitions.ts";
 import { discover, seedsOf } from "./discover.ts";
-import { Rewriter, type Successor } from "./rewriter.ts";
-import { modelOf, successorOf, wrapperOf } from "./successors.ts";
+import { Reading } from "./reading.ts";
 
-const { hardline } = builders;
+/** Hand-written decoders in `.res` files that test JSON and raise exceptions of their own. */
 export function rescriptPass(project: Project, context: PassContext): Plan {
   const seeds = seedsOf(project);
   if (seeds.length === 0) return emptyPlan;
   const names = new Names(project);
-  const decoders = discover(names, seeds).filter(
-    (it) => !context.ignored(it.file, it.statement.start),
-  );
-  const observations: Observation[] = [];
-  const movable = decoders.filter((it) => {
-    const obstacle = obstacleTo(names, it);
-    if (obstacle === undefined) return true;
-    const message = `\`${it.definition.name.text}\` stays, because ${obstacle}.`;
-    observations.push({ ...placeOf(it), rule: "throwing-decoder", message });
-    return false;
-  });
+  const found = discover(names, seeds).filter((it) => !context.ignored(it.file, it.group.start));
+  const obstacles = new Map(found.map((it) => [it, obstacleTo(names, it)]));
 
-  const supply = new NameSupply(project, names);
-  const successors = new Map<Definition, Successor>();
-  const rewriters = new Map<SourceFile, Rewriter>();
-  const rewriterOf = (file: SourceFile): Rewriter => {
-    const rewriter = rewriters.get(file) ?? new Rewriter(project, names, file, successors);
-    rewriters.set(file, rewriter);
-    return rewriter;
+  const findFunctions = (round: Round): LegacyFunction[] => {
+    const replaced = new Map<Definition, Decoder>();
+    // A decoder can use only those before it, so each is read when all that it uses is known.
+    return found.flatMap((decoder) => {
+      const { file, group, old, binding } = decoder;
+      const w = round.rewriterOf(file);
+      const obstacle = obstacles.get(decoder);
+      if (obstacle) w.report(stays(w.site(group), old.name.text, obstacle, "throwing-decoder"));
+      const isFree = !obstacle && round.mayReplace(file, binding);
+      const model = isFree && modelOfDecoder(new Reading(w, decoder, replaced));
+      if (!model) return [];
+      const legacy = legacyOf(w, decoder, model);
+      replaced.set(old, decoder);
+      round.recogniser.follow(legacy);
+      return legacy;
+    });
   };
-  // A decoder can use only those before it, so each is read when all that it uses is known.
-  for (const decoder of movable) {
-    const model = modelOf(rewriterOf(decoder.file), decoder);
-    if (model)
-      successors.set(decoder.definition, { ...successorOf(names, supply, decoder), model });
-  }
-  const definitions = [...successors.values()].map((it) => {
-    const w = rewriterOf(it.decoder.file);
-    return { ...it, w, doc: printModel(it.model, w.emitter) };
-  });
-
-  const edits = new Map<Rewriter, Edit[]>();
-  const add = (w: Rewriter, ...more: Edit[]): void =>
-    void edits.set(w, [...(edits.get(w) ?? []), ...more]);
-  const users = new Set(
-    [...successors.keys()].flatMap((it) => names.usesOf(it).map((use) => use.file)),
-  );
-  for (const w of [...users].filter((it) => it.editable).map(rewriterOf)) {
-    const replaced = definitions.filter((it) => it.w === w).map((it) => it.decoder.statement);
-    const callers = moveCallers(w, replaced, context);
-    if (callers.edits.length > 0) add(w, ...callers.edits);
-    observations.push(...callers.observations);
-  }
-
-  const exposure = new Exposure(project, names);
-  const migrations: Migration[] = [];
-  for (const { decoder, name, takesKey, w, model, doc } of definitions) {
-    const { statement, definition, key } = decoder;
-    const before = definition.name.text;
-    const isNeeded = names
-      .usesOf(definition)
-      .some((it) => !rewriters.get(it.file)?.moved.has(it.node));
-    const keeps = isNeeded || exposure.reasonToKeep(definition, isInherited) !== undefined;
-    const successor = [
-      inheritedAttributes(w.source, decoder.binding, keeps),
-      "let ",
-      name,
-      " = ",
-      takesKey && key ? arrow(key.definition.name.text, doc) : doc,
-    ];
-    const edit = w.source.replace(
-      statement,
-      keeps ? [successor, hardline, hardline, wrapperOf(w, decoder, name, takesKey)] : successor,
-    );
-    add(w, ...rescueComments(w.source, edit), edit);
-    const form = formOf(model);
-    observations.push({
-      ...placeOf(decoder),
-      rule: "definition",
-      form,
-      message: `\`${before}\` becomes the ${form} \`${name}\`.`,
-    });
-    if (keeps)
-      observations.push({
-        ...placeOf(decoder),
-        rule: "kept-wrapper",
-        message: `\`${before}\` stays as a wrapper around \`${name}\`.`,
-      });
-    const path = ancestorsOf(statement)
-      .flatMap((it) => (it.kind === "moduleBinding" ? [`${it.name.text}.`] : []))
-      .reverse()
-      .join("");
-    migrations.push({
-      ...placeOf(decoder),
-      direction: "decode",
-      before: path + before,
-      after: path + name,
-      failure: "throws",
-      parameters: 0,
-      obstacle: key && ONLY_THROUGH_USERS,
-      model,
-    });
-  }
-  const changes = [...edits].map(([w, all]) => ({
-    file: w.file.path,
-    edits: w.emitter.finish(all),
-  }));
-  return { changes, observations, migrations, libraries: [] };
+  return planReScript(project, context, { names, findFunctions });
 }
 
-function obstacleTo(names: Names, decoder: Decoder): string | undefined {
-  const { statement, key } = decoder;
-  if (statement.recursive || statement.bindings.length > 1)
-    return "it is recursive, or is one of a group";
-  if (names.isInFixedModule(decoder.definition)) return FIXED_MODULE;
-  return !key && !canBeConstant(names, decoder.definition)
-    ? "a constant may not be able to have its type. Write down the type of its result"
-    : undefined;
+function obstacleTo(names: Names, { group, old, key }: Decoder): Unsupported | undefined {
+  if (group.recursive || group.bindings.length > 1)
+    return new Unsupported("it is recursive, or is one of a group");
+  if (names.isInFixedModule(old)) return new Unsupported(FIXED_MODULE);
+  const reason = "a constant may not be able to have its type. Write down the type of its result";
+  return key || canBeConstant(names, old) ? undefined : new Unsupported(reason);
 }
 
-function placeOf({ file, statement }: Decoder): { file: string; offset: number } {
-  return { file: file.path, offset: statement.start };
+/** Undefined for a keyed helper that combinators cannot say. It is ordinary code then. */
+function modelOfDecoder(reading: Reading): Model | undefined {
+  const { w, decoder } = reading;
+  const { binding, lambda: fn, key } = decoder;
+  const declared = binding.type ? undefined : reading.whole();
+  if (declared || key) return declared;
+  const { type } = binding;
+  const code = type ? ["(", w.code(fn), ": ", w.code(type), ")"] : callback(w, fn);
+  return { kind: "fromGuard", code, isTyped: true };
+}
+
+function legacyOf(w: Rewriter, decoder: Decoder, model: Model): LegacyFunction {
+  const { old, lambda: fn, input, key } = decoder;
+  const bare = old.name.text.replace(/^(get|as|to)(?=[A-Z])|Exn$/g, "").replace(/^fromJson$/, "");
+  const legacy: LegacyFunction = {
+    ...decoder,
+    direction: "decode",
+    convention: { failure: "throws", adapter: "fromGuard", runner: "decodeOrThrow" },
+    parameters: [],
+    input: fn.parameters[key ? 1 - key.index : 0],
+    subject: subjectOf(bare),
+    read: () => model,
+  };
+  if (!key) return legacy;
+  // A keyed helper's successor reads the value at the key, and takes the key if an error names it.
+  const takesKey = w.names.usesOf(key.definition).length > 1;
+  const dictionary = Code.call(w.standard("Js.Json.object_"), [input.name.text]);
+  const path = `[${key.definition.name.text}]`;
+  return {
+    ...legacy,
+    convention: { failure: "throws" },
+    parameters: takesKey ? fn.parameters.slice(key.index, key.index + 1) : [],
+    hidesSuccessor: true,
+    migration: { parameters: 0, obstacle: ONLY_THROUGH_USERS },
+    wrapperBody: (codec) =>
+      Code.runtime("decodeOrThrow", [Code.runtime("at", [path, codec]), dictionary]),
+  };
 }

@@ -1,17 +1,18 @@
-import type { Doc } from "prettier";
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
-import { arrow, call } from "../../../src/languages/rescript/compose.ts";
 import { isShareable } from "../../../src/languages/rescript/evaluation.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, isExpression, stringValue } from "../../../src/languages/rescript/tree.ts";
+import { Vocabulary, words, type JsonType } from "../../../src/languages/rescript/vocabulary.ts";
 import { contains } from "../../../src/layout/edit.ts";
+import { Code } from "../../../src/model/code.ts";
 import { primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
+import { arrow } from "../../../src/model/rescript-code.ts";
+import { referenceTo } from "../../../src/plan/rescript/codecs.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { after, checkOf, narrowed, raising, type Raised } from "./checks.ts";
 import type { Decoder } from "./definitions.ts";
 import { objectOf } from "./objects.ts";
-import type { Rewriter } from "./rewriter.ts";
-import { words, type JsonType } from "../../../src/languages/rescript/vocabulary.ts";
 
 /** What an expression makes of the input, or of one of its keys. */
 export interface Read {
@@ -31,14 +32,19 @@ export type Scope = ReadonlyMap<Definition, Read | "dictionary">;
 export class Reading {
   readonly w: Rewriter;
   readonly decoder: Decoder;
+  readonly vocabulary: Vocabulary;
+  /** The decoders before it that get a codec. */
+  readonly #replaced: ReadonlyMap<Definition, Decoder>;
 
-  constructor(w: Rewriter, decoder: Decoder) {
+  constructor(w: Rewriter, decoder: Decoder, replaced: ReadonlyMap<Definition, Decoder>) {
     this.w = w;
     this.decoder = decoder;
+    this.vocabulary = new Vocabulary(w.names, w.file);
+    this.#replaced = replaced;
   }
 
   whole(): Model | undefined {
-    const { input, key, fn } = this.decoder;
+    const { input, key, lambda: fn } = this.decoder;
     const read = this.read(fn.body, new Map([[input, key ? "dictionary" : { type: "json" }]]));
     return read && !read.key === !key ? this.modelOf(read) : undefined;
   }
@@ -50,7 +56,7 @@ export class Reading {
   }
 
   read(expression: Expression, scope: Scope): Read | undefined {
-    const { vocabulary } = this.w;
+    const { vocabulary } = this;
     const node = core(expression);
     if (node.kind === "identifier") {
       const held = this.held(node, scope);
@@ -67,27 +73,28 @@ export class Reading {
     const [first, second, third] = args.map((it) => it.value);
     if (!first || third || args.some((it) => it.label !== undefined)) return undefined;
     const name = vocabulary.nameOf(callee);
-    const helper = this.w.decoderAt(callee);
+    const helper = this.#decoderAt(callee);
     if (second && (helper?.key || words.get.test(name))) {
       const [dictionary, keyNode] = helper?.key?.index === 0 ? [second, first] : [first, second];
       const key =
         this.held(core(dictionary), scope) === "dictionary" ? this.#key(keyNode) : undefined;
       if (key === undefined) return undefined;
       return helper
-        ? { key, type: undefined, model: this.w.reference(callee, keyNode) }
+        ? { key, type: undefined, model: this.#reference(callee, keyNode) }
         : { key, type: "json", optional: true };
     }
     const read = this.read(first, scope);
     if (!read) return undefined;
     if (second) return this.#combined(name, read, second);
     if (words.getExn.test(name)) {
-      const code = (): Doc =>
-        name.startsWith("Belt.") ? "Not_found" : call(this.w.copy(callee), ["None"]);
+      const code = name.startsWith("Belt.")
+        ? "Not_found"
+        : Code.call(this.w.code(callee), ["None"]);
       return this.#sure(read, { text: name, code });
     }
     if (read.optional) return undefined;
     const type = vocabulary.testOf(callee);
-    const decoder = this.w.plainDecoder(callee);
+    const decoder = this.#plainDecoder(callee);
     if ((type ?? decoder ?? helper) && read.type !== "json") return undefined;
     if (type) return { ...read, type, optional: true };
     if (decoder) return { key: read.key, type: undefined, model: after(read.model, decoder) };
@@ -100,21 +107,21 @@ export class Reading {
       kind: "map",
       item,
       // An external, or a function with optional arguments, may not have the type of a plain one.
-      code: () => arrow(value, call(this.w.copy(callee), [value])),
+      code: arrow(value, Code.call(this.w.code(callee), [value])),
       neverNone: words.harmless.test(name),
     };
     return { key: read.key, type: undefined, model };
   }
 
   held(node: Node, scope: Scope): Read | "dictionary" | undefined {
-    const meaning = this.w.vocabulary.names.resolve(this.w.file, node);
+    const meaning = this.vocabulary.names.resolve(this.w.file, node);
     return meaning.kind === "definition" ? scope.get(meaning) : undefined;
   }
 
   /** Whether code names no variable of the function, which a codec no longer has. Its key stays. */
   isOutside(root: Node): boolean {
-    const { fn, key } = this.decoder;
-    const { names, file } = this.w.vocabulary;
+    const { lambda: fn, key } = this.decoder;
+    const { names, file } = this.vocabulary;
     return (
       !findAll(root, "template").some((it) => it.tag) &&
       findAll(root, "identifier").every((it) => {
@@ -129,24 +136,45 @@ export class Reading {
     );
   }
 
+  /** The decoder that an identifier names, if its successor can be named there too. */
+  #decoderAt(node: Node): Decoder | undefined {
+    const legacy = this.w.recogniser.functions.get(node);
+    return legacy && this.#replaced.get(legacy.old);
+  }
+
+  #reference(node: Expression, key?: Expression): Model | undefined {
+    const legacy = this.w.recogniser.functions.get(node);
+    if (!legacy || node.kind !== "identifier") return undefined;
+    const args = key && legacy.parameters.length > 0 ? [this.w.code(key)] : [];
+    return referenceTo(this.w, node, legacy, args);
+  }
+
+  /** A decoder of one value. Where an interface hides its successor, the old name serves. */
+  #plainDecoder(node: Expression): Model | undefined {
+    const meaning = this.w.names.resolve(this.w.file, node);
+    const decoder = meaning.kind === "definition" ? this.#replaced.get(meaning) : undefined;
+    if (!decoder || decoder.key) return undefined;
+    return this.#reference(node) ?? { kind: "fromGuard", code: this.w.code(node) };
+  }
+
   #key(node: Expression): Key | undefined {
     const text = stringValue(core(node));
     if (text !== undefined)
       return text in Object.prototype || /[^ -~]/.test(text) ? undefined : text;
-    const meaning = this.w.vocabulary.names.resolve(this.w.file, core(node));
-    return meaning === this.decoder.key?.definition ? () => this.w.copy(node) : undefined;
+    const meaning = this.vocabulary.names.resolve(this.w.file, core(node));
+    return meaning === this.decoder.key?.definition ? this.w.code(node) : undefined;
   }
 
   #combined(name: string, read: Read, operand: Expression): Read | undefined {
     const { key, model, type, optional } = read;
-    const test = this.w.vocabulary.testOf(core(operand));
+    const test = this.vocabulary.testOf(core(operand));
     if (words.flatMap.test(name))
       return optional && type === "json" && test ? { ...read, type: test } : undefined;
     if (words.getOr.test(name) && optional && type && type !== "json" && type !== "object") {
       const fallback: Model = {
         kind: "withFallback",
         item: checkOf(type),
-        value: () => this.w.copy(operand),
+        value: this.w.code(operand),
       };
       return isShareable(operand) && this.isOutside(operand)
         ? { key, type: undefined, model: after(model, fallback) }
@@ -167,7 +195,7 @@ export class Reading {
   /** A function that is used as a decoder of its one argument. */
   #item(operand: Expression): Model | undefined {
     const node = core(operand);
-    if (node.kind === "identifier") return this.w.plainDecoder(node);
+    if (node.kind === "identifier") return this.#plainDecoder(node);
     const [parameter, other] =
       node.kind === "function" && !node.async && !node.returnType ? node.parameters : [];
     const read =
@@ -184,7 +212,7 @@ export class Reading {
   }
 
   #switch({ subject, cases }: NodeOf<"switch">, scope: Scope): Read | undefined {
-    const { vocabulary } = this.w;
+    const { vocabulary } = this;
     const [success, failure, other] = cases.toSorted(
       (a, b) => Number(vocabulary.raises(a.body)) - Number(vocabulary.raises(b.body)),
     );
@@ -219,7 +247,7 @@ export class Reading {
       tested &&
       this.#sure(tested, {
         text: this.w.source.slice(exception),
-        code: () => this.w.copy(exception),
+        code: this.w.code(exception),
       });
     const body = core(success.body);
     return sure && this.#bound(sure, inner, body.kind === "block" ? body.items : [body]);
@@ -229,7 +257,7 @@ export class Reading {
   #bound(read: Read, pattern: Node, items: NodeOf<"block">["items"]): Read | undefined {
     const variable =
       pattern.kind === "variablePattern" &&
-      this.w.vocabulary.names.definitionAt(this.w.file, pattern, "value");
+      this.vocabulary.names.definitionAt(this.w.file, pattern, "value");
     if (!variable) return undefined;
     if (read.type === "object" && !read.optional) {
       const model = objectOf(this, read.model, items, new Map([[variable, "dictionary"]]));

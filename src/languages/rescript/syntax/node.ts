@@ -43,6 +43,7 @@ export interface Path extends Range {
 export type Item = Declaration | Expression;
 
 export interface SyntaxTree extends Syntax<"file"> {
+  readonly fileName: string;
   readonly items: readonly Item[];
   /** In text order, with their delimiters. Doc comments are among them. */
   readonly comments: readonly Name[];

@@ -1,41 +1,29 @@
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { core } from "../../../../src/languages/rescript/application.ts";
-import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../../src/languages/rescript/source.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import { Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
-import { deferredTarget, type Model } from "../../../../src/model/model.ts";
+import { reference } from "../../../../src/model/model.ts";
+import { successorName } from "../../../../src/plan/rescript/codecs.ts";
+import type { LetSite } from "../../../../src/plan/rescript/front-end.ts";
 import type { SourceFile } from "../../../../src/project/project.ts";
 import type { Sketches } from "../sketches.ts";
 import type { Setting } from "./parts.ts";
 import { alternativeOf, tagsOf, type Alternative } from "./read-reader.ts";
 import { writtenTags } from "./read-writer.ts";
 
-/** A definition at the top of a file or a module. */
-export interface Declared {
-  readonly statement: NodeOf<"let">;
-  readonly binding: NodeOf<"letBinding">;
-  readonly definition: Definition;
-}
-
-/** The variant that is being made, which its own parts may name before it is known. */
-export interface Knot {
-  name: string;
-  model: Model | undefined;
-}
-
 /** A reader or writer of tagged arrays, whether or not a codec can do the same. */
-export interface Candidate extends Declared {
+export interface Candidate extends LetSite {
   readonly role: "reader" | "writer";
   /** Undefined for a decoder of the runtime's, such as the bs-json transform writes. */
   readonly fn: NodeOf<"function"> | undefined;
   readonly tags: ReadonlySet<string>;
   readonly setting: Setting;
-  readonly knot: Knot;
   readonly alternatives: readonly Alternative[];
   /** The other definitions that are alternatives of it. */
-  readonly pieces: readonly Declared[];
+  readonly pieces: readonly LetSite[];
 }
 
 const tagged = String.raw`(?<![\w\])])\[\s*(?:[\w.]+\(\s*(?:\w+\.string,\s*)?)?"[A-Za-z_]`;
@@ -53,31 +41,26 @@ export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] 
   const all = findAll(source.tree, "let")
     .filter((it) => is(it.parent, "file", "structure"))
     .flatMap((statement) =>
-      statement.bindings.flatMap((binding): Declared[] => {
+      statement.bindings.flatMap((binding): LetSite[] => {
         const definition = names.definitionAt(file, binding, "value");
-        return definition ? [{ statement, binding, definition }] : [];
+        return definition ? [{ file, group: statement, binding, old: definition }] : [];
       }),
     );
   return all.flatMap((declared): Candidate[] => {
-    const { statement, binding, definition } = declared;
+    const { group: statement, binding, old: definition } = declared;
     const text = source.slice(binding);
     if (!binding.value || !(trace.test(text) || text.includes(".oneOf("))) return [];
-    const knot: Knot = { name: "", model: undefined };
-    const self = {
-      kind: "reference",
-      code: () => knot.name,
-      target: deferredTarget(() => knot.model),
-    } as const;
+    const self = reference(successorName(binding));
     const selves = new Set([definition]);
-    const setting = { names, sketches, source, vocabulary, statement, selves, self, copied: [] };
+    const setting = { names, sketches, source, vocabulary, statement, selves, self };
     const value = core(binding.value);
     const fn = value.kind === "function" ? value : undefined;
-    const pieces: Declared[] = [];
+    const pieces: LetSite[] = [];
     const found = attempt(() =>
       fn ? functionOf(setting, fn) : alternativesOf(setting, value, all, pieces),
     );
     const alternatives = found instanceof Unsupported ? [] : (found ?? []);
-    const base = { ...declared, fn, setting, knot, alternatives, pieces };
+    const base = { ...declared, fn, setting, alternatives, pieces };
     const read = tagsOf(alternatives);
     if (read.size > 1) return [{ ...base, role: "reader", tags: read }];
     const tags = fn?.parameters.length === 1 ? writtenTags(setting, fn) : new Set<string>();
@@ -102,14 +85,14 @@ function functionOf(setting: Setting, fn: NodeOf<"function">): Alternative[] | u
 function alternativesOf(
   setting: Setting,
   code: Expression,
-  all: readonly Declared[],
-  pieces: Declared[],
+  all: readonly LetSite[],
+  pieces: LetSite[],
 ): Alternative[] | undefined {
   const { names, source, sketches } = setting;
   const follow = (expression: Expression): Expression => {
     const node = core(expression);
     const meaning = node.kind === "identifier" && presumed(names.resolve(source.file, node));
-    const piece = all.find((it) => it.definition === meaning && !it.statement.recursive);
+    const piece = all.find((it) => it.old === meaning && !it.group.recursive);
     if (!piece?.binding.value) return node;
     pieces.push(piece);
     return follow(piece.binding.value);

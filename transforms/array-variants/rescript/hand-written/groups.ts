@@ -1,5 +1,7 @@
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import type { Model, VariantModel } from "../../../../src/model/model.ts";
+import { FIXED_MODULE } from "../../../../src/languages/rescript/exposure.ts";
+import type { Model } from "../../../../src/model/model.ts";
+import { arrow } from "../../../../src/model/rescript-code.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import { inexact } from "../../findings.ts";
 import type { Candidate } from "./definitions.ts";
@@ -23,7 +25,8 @@ export function groupsOf(
   const left = new Map<Candidate, string>();
   const tryToPlace = (candidate: Candidate, place: () => void): void => {
     const outcome = attempt(() => {
-      if (candidate.statement.bindings.length > 1) inexact("it is one of a recursive group");
+      if (candidate.setting.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
+      if (candidate.group.bindings.length > 1) inexact("it is one of a recursive group");
       if (candidate.fn && candidate.binding.type) inexact("its type is written on its name");
       place();
     });
@@ -35,16 +38,16 @@ export function groupsOf(
     });
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
+    // A writer stays with its reader, and for the same cause.
+    const [reader, reason] = [...left].find(([it]) => reads(it, candidate)) ?? [];
+    if (reader && !groups.some(({ home }) => reads(home, candidate))) {
+      left.set(reader, `${reason}. So does its writer \`${candidate.old.name.text}\``);
+      continue;
+    }
     tryToPlace(candidate, () => {
-      const { fn, setting, statement, tags } = candidate;
+      const { fn, setting } = candidate;
       const cases = fn ? readWriter(setting, fn) : [];
-      const partner = groups.findLast(
-        ({ home, reading, writer }) =>
-          reading &&
-          !writer &&
-          home.statement.parent === statement.parent &&
-          [...tags].every((it) => home.tags.has(it)),
-      );
+      const partner = groups.findLast((it) => !it.writer && reads(it.home, candidate));
       if (partner?.reading) {
         assertMirrors(partner.home, partner.reading, candidate, cases);
         partner.writer = { candidate, cases };
@@ -57,6 +60,12 @@ export function groupsOf(
   return { groups, left };
 }
 
+/** Whether one candidate reads every tag that another writes, in the same module. */
+function reads(reader: Candidate, { group, tags }: Candidate): boolean {
+  const isBeside = reader.role === "reader" && reader.group.parent === group.parent;
+  return isBeside && [...tags].every((it) => reader.tags.has(it));
+}
+
 function outline({ layout, parts }: TaggedCase): string {
   return `${layout.key} ${parts.map((it) => it.key).join()}`;
 }
@@ -67,7 +76,7 @@ function assertMirrors(
   writer: Candidate,
   written: readonly TaggedCase[],
 ): void {
-  if (writer.statement.start < reader.statement.start)
+  if (writer.group.start < reader.group.start)
     inexact("it stands above its reader, where their codec is not yet defined");
   if (reader.binding.type) inexact("the type of its reader says that it only reads");
   for (const read of reading.cases) {
@@ -86,7 +95,10 @@ function assertMirrors(
 }
 
 /** A writer with a codec of its own could change its wire format while its reader does not. */
-function assertAlone(project: Project, { setting: { source }, statement, tags }: Candidate): void {
+function assertAlone(
+  project: Project,
+  { setting: { source }, group: statement, tags }: Candidate,
+): void {
   const reader = project.search("rescript", /Json|JSON|Recodec/).find((file) => {
     const text = file === source.file ? file.text.replace(source.slice(statement), "") : file.text;
     return [...tags].filter((it) => text.includes(`"${it}"`)).length > 1;
@@ -96,7 +108,7 @@ function assertAlone(project: Project, { setting: { source }, statement, tags }:
 }
 
 /** Tags that give one value are one case, under the tag that is written. */
-export function variantOf({ home, reading, writer }: Group, error: VariantModel["error"]): Model {
+export function variantOf({ home, reading, writer }: Group): Model {
   const all = reading?.cases ?? writer?.cases ?? [];
   const cases = all.flatMap((entry) => {
     const alike = all.filter((it) => outline(it) === outline(entry));
@@ -104,17 +116,16 @@ export function variantOf({ home, reading, writer }: Group, error: VariantModel[
     if (entry !== main) return [];
     return {
       tag: entry.tag,
-      spelling: () => home.setting.source.slice(entry.spelling),
+      spelling: home.setting.source.slice(entry.spelling),
       aliases: alike.filter((it) => it !== entry).map((it) => it.tag),
       parts: entry.parts.map(({ model }) => ({ key: undefined, model })),
       build: entry.layout.build,
     };
   });
+  const throws = reading?.style === "fails" || reading?.style === "raises";
+  const error = throws ? arrow(reading.refusal.input ?? "_", reading.refusal.code) : undefined;
   const wording = reading?.coversPayloads ? { error } : { unknownCase: error };
-  return { kind: "variant", forms: ["array"], cases, ...wording };
-}
-
-export function isRecursive({ reading, writer }: Group): boolean {
-  const cases = reading?.cases ?? writer?.cases ?? [];
-  return cases.some(({ parts }) => parts.some(({ key }) => /^(\w+\()*self\)*$/.test(key)));
+  const model: Model = { kind: "variant", forms: ["array"], cases, ...wording };
+  for (const it of [home, writer?.candidate ?? home]) it.setting.self.target.model = model;
+  return model;
 }

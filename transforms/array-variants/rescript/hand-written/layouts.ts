@@ -1,6 +1,4 @@
-import type { Doc } from "prettier";
 import { core } from "../../../../src/languages/rescript/application.ts";
-import { call, record, tuple } from "../../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
 import type {
   Expression,
@@ -9,6 +7,8 @@ import type {
   Pattern,
 } from "../../../../src/languages/rescript/syntax.ts";
 import { enclosing, is } from "../../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { record, tuple } from "../../../../src/model/rescript-code.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { declaredField } from "../variant-options.ts";
 import { assertMeansTheSame, type Setting } from "./parts.ts";
@@ -19,7 +19,7 @@ export interface Layout {
   readonly key: string;
   /** What stands in place of each item, in the order in which the compiler evaluates them. */
   readonly holes: readonly Node[];
-  build(items: readonly Doc[]): Doc;
+  readonly build: Code;
 }
 
 export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
@@ -32,11 +32,13 @@ export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
   function applied(head: string, key: string, args: readonly Node[]): Piece {
     const inner = args.map((it) => read(it, false));
     const [only] = args;
-    const build: Piece["build"] = (items) => {
-      const docs = inner.map((it) => it.build(items));
-      if (args.length === 1 && is(only, "record", "recordPattern")) return [head, "(", docs, ")"];
-      return docs.length === 0 ? head : call(head, docs);
-    };
+    const parts = inner.map((it) => it.build);
+    const isRecord = args.length === 1 && is(only, "record", "recordPattern");
+    const build = isRecord
+      ? [head, "(", parts, ")"]
+      : parts.length > 0
+        ? Code.call(head, parts)
+        : head;
     return { key: `${key}(${keysOf(inner)})`, build };
   }
 
@@ -53,12 +55,9 @@ export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
     const inner = sorted.map((it) =>
       read(it.kind === "recordField" ? it.value : it.pattern, false),
     );
-    const build: Piece["build"] = (items) =>
-      record(
-        sorted.map((it, n) => ({
-          doc: [source.slice(it.path), ": ", inner[n]?.build(items) ?? ""],
-        })),
-      );
+    const build = record(
+      sorted.map((it, n) => [source.slice(it.path), ": ", inner[n]?.build ?? ""]),
+    );
     return { key: `{${keysOf(inner)}}`, build };
   }
 
@@ -82,11 +81,10 @@ export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
       return fields(node.fields);
     if (is(node, "tuple", "tuplePattern")) {
       const inner = node.items.map((it) => read(it, false));
-      const build: Piece["build"] = (items) => tuple(inner.map((it) => ({ doc: it.build(items) })));
+      const build = tuple(inner.map((it) => it.build));
       return { key: `(${keysOf(inner)})`, build };
     }
-    const index = holes.push(node) - 1;
-    return { key: "_", build: (items) => items[index] ?? "" };
+    return { key: "_", build: Code.part(holes.push(node) - 1) };
   }
 
   return { ...read(root, true), holes };

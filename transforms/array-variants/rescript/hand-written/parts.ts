@@ -1,4 +1,3 @@
-import type { Doc } from "prettier";
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import { presumed, type Definition, type Names } from "../../../../src/languages/rescript/names.ts";
 import type { ReScriptSource } from "../../../../src/languages/rescript/source.ts";
@@ -6,7 +5,8 @@ import type { Expression, Node, NodeOf } from "../../../../src/languages/rescrip
 import { findAll, pathText } from "../../../../src/languages/rescript/tree.ts";
 import { words, type Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
 import { contains } from "../../../../src/layout/edit.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { primitive, wrap, type Model, type ReferenceModel } from "../../../../src/model/model.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { isDeclarative } from "../../traits.ts";
 import type { Sketches } from "../sketches.ts";
@@ -20,10 +20,8 @@ export interface Setting {
   readonly statement: NodeOf<"let">;
   /** The names under which the definition knows itself. */
   readonly selves: Set<Definition>;
-  /** The codec, as its own parts name it. Its code is known only once the codec has a name. */
-  readonly self: Model & { kind: "reference" };
-  /** Every expression that the codec copies. */
-  readonly copied: Expression[];
+  /** The codec, as its own parts name it. */
+  readonly self: ReferenceModel;
 }
 
 /** The codec of one item. A reader's and a writer's mirror each other if their keys are the same. */
@@ -31,13 +29,13 @@ export interface Part {
   readonly key: string;
   readonly model: Model;
   /** It runs the user's code, so it matters whether and when it is read. */
-  readonly isLoud: boolean;
+  readonly runsUserCode: boolean;
 }
 
 const scalars = { string: "string", number: "float", boolean: "bool", json: "json" } as const;
 
 export function plainPart(name: keyof typeof scalars): Part {
-  return { key: scalars[name], model: primitive(name), isLoud: false };
+  return { key: scalars[name], model: primitive(name), runsUserCode: false };
 }
 
 export function arrayPart(item: Part): Part {
@@ -45,7 +43,7 @@ export function arrayPart(item: Part): Part {
 }
 
 export function selfPart({ self }: Setting): Part {
-  return { key: "self", model: self, isLoud: false };
+  return { key: "self", model: self, runsUserCode: false };
 }
 
 export function isSelf({ names, source, selves }: Setting, node: Expression): boolean {
@@ -72,8 +70,8 @@ export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Par
     (it) => `n => ${text.slice(0, -name.length)}${it}(n)`,
   );
   const item = primitive("number");
-  const model: Model = { kind: "transform", item, decode: () => decode, encode: () => encode };
-  return { key: "float as int", model, isLoud: false };
+  const model: Model = { kind: "transform", item, decode, encode };
+  return { key: "float as int", model, runsUserCode: false };
 }
 
 /** A codec that is written with the runtime. */
@@ -94,15 +92,15 @@ export function codecPart(setting: Setting, code: Expression): Part {
     const item = codecPart(setting, inner);
     return { ...item, key: `${name}(${item.key})`, model: wrap(name, item.model) };
   }
-  if (name === "int") return { key: name, model: primitive(name), isLoud: false };
+  if (name === "int") return { key: name, model: primitive(name), runsUserCode: false };
   const scalar = (["string", "number", "boolean", "json"] as const).find(
     (it) => scalars[it] === name,
   );
   if (scalar) return plainPart(scalar);
   const text = source.slice(node).replace(/\s+/g, "");
-  const isLoud = !isDeclarative(sketches.of(source.file, node));
+  const runsUserCode = !isDeclarative(sketches.of(source.file, node));
   const model: Model = { kind: "reference", code: copier(setting, node), target: {} };
-  return { key: text, model, isLoud };
+  return { key: text, model, runsUserCode };
 }
 
 /** The array and the function of `items->Array.map(f)`. */
@@ -122,11 +120,10 @@ function isFunction({ names, file }: Vocabulary, node: Expression): boolean {
   return declarer?.kind === "letBinding" && declarer.value?.kind === "function";
 }
 
-/** Prints code in the codec, where it has to mean what it did. */
-export function copier(setting: Setting, node: Expression): () => Doc {
+/** Code for use in the codec, where it has to mean what it did. */
+export function copier(setting: Setting, node: Expression): Code {
   assertInScope(setting, node);
-  setting.copied.push(node);
-  return () => setting.source.copy(node);
+  return Code.source(node);
 }
 
 /** `bound` says which of the names that the definition declares go along with the code. */

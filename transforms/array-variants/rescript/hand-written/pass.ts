@@ -1,41 +1,148 @@
-import { FIXED_MODULE } from "../../../../src/languages/rescript/exposure.ts";
-import { Names } from "../../../../src/languages/rescript/names.ts";
+import { Names, type Definition, type Use } from "../../../../src/languages/rescript/names.ts";
 import { findAll } from "../../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { Code } from "../../../../src/model/code.ts";
+import type { Model } from "../../../../src/model/model.ts";
+import { switchOn } from "../../../../src/model/rescript-code.ts";
+import type {
+  Convention,
+  LegacyFunction,
+  LetSite,
+} from "../../../../src/plan/rescript/front-end.ts";
+import { planReScript } from "../../../../src/plan/rescript/plan.ts";
+import type { Round } from "../../../../src/plan/rescript/round.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../../src/transform/transform.ts";
 import { stays, wantsNewForm } from "../../findings.ts";
 import { Sketches } from "../sketches.ts";
 import { candidatesIn, mayHoldCandidate, type Candidate } from "./definitions.ts";
-import { groupsOf } from "./groups.ts";
-import { named, Rewriting } from "./rewriting.ts";
+import { groupsOf, variantOf, type Group } from "./groups.ts";
+import type { TaggedCase } from "./read-cases.ts";
+import type { Style } from "./read-reader.ts";
 
+/** Hand-written readers and writers of tagged arrays in `.res` files. */
 export function handWrittenReScript(project: Project, context: PassContext): Plan {
   const files = project.search("rescript", /Json|JSON|Recodec/).filter(mayHoldCandidate);
   if (files.length === 0) return emptyPlan;
   const names = new Names(project);
   const sketches = new Sketches(names);
   const sorted = files.map((file) => {
-    const all = candidatesIn(sketches, file).filter(
-      (it) => !context.ignored(file, it.statement.start),
-    );
-    const fixed = all.filter((it) => names.isInFixedModule(it.definition));
-    const { groups, left } = groupsOf(
-      project,
-      all.filter((it) => !fixed.includes(it)),
-    );
-    return { groups, left: [...left, ...fixed.map((it) => [it, FIXED_MODULE] as const)] };
+    const all = candidatesIn(sketches, file).filter((it) => !context.ignored(file, it.group.start));
+    return groupsOf(project, all);
   });
-  const left = sorted
-    .flatMap((it) => it.left)
-    .filter(([it]) => wantsNewForm(project) || !usesRuntime(it))
-    .map(([it, reason]) => stays(project, named(it), reason));
   const groups = sorted.flatMap((it) => it.groups);
+  const left = new Map(sorted.flatMap((it) => [...it.left]));
+
+  const merges: { encoder: LegacyFunction; decoder: LegacyFunction; model: Model }[] = [];
+  const findFunctions = (round: Round): LegacyFunction[] => {
+    const absorbed = absorbPieces(round, groups);
+    merges.length = 0;
+    return groups.flatMap((group) => {
+      const { home, writer } = group;
+      if (absorbed.has(home.old) || !round.mayReplace(home.file, home.binding)) return [];
+      const pieces = home.pieces.filter((it) => absorbed.get(it.old) === group);
+      const model = variantOf(group);
+      const decoder = legacyOf(group, home, model, pieces);
+      round.recogniser.follow(decoder);
+      if (!writer || writer.candidate === home) return decoder;
+      const { candidate } = writer;
+      if (round.mayReplace(candidate.file, candidate.binding))
+        merges.push({ encoder: legacyOf(group, candidate, model, pieces), decoder, model });
+      else left.set(candidate, "the codec of its reader cannot be named where it stands");
+      return decoder;
+    });
+  };
+  const pair = (round: Round): void => {
+    for (const { encoder, decoder, model } of merges) round.merge(encoder, decoder, model);
+  };
   const plan =
-    groups.length > 0 ? new Rewriting(project, context, names, groups).plan() : emptyPlan;
-  return { ...plan, observations: [...plan.observations, ...left] };
+    groups.length > 0 ? planReScript(project, context, { names, findFunctions, pair }) : emptyPlan;
+  const manual = [...left]
+    .filter(([it]) => wantsNewForm(project) || !usesRuntime(it))
+    .map(([{ file, group, old }, reason]) =>
+      stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
+    );
+  return { ...plan, observations: [...plan.observations, ...manual] };
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
-function usesRuntime({ setting: { sketches, source }, binding }: Candidate): boolean {
-  return findAll(binding, "identifier").some((it) => sketches.runtimeCall(source.file, it));
+function usesRuntime({ setting: { sketches }, file, binding }: Candidate): boolean {
+  return findAll(binding, "identifier").some((it) => sketches.runtimeCall(file, it));
+}
+
+/** Removes the definitions that only alternatives name which are now cases, and gives their groups. */
+function absorbPieces(round: Round, groups: readonly Group[]): Map<Definition, Group> {
+  const { names, context, exposure, decisions } = round;
+  const absorbed = new Map<Definition, Group>();
+  const replaced: LetSite[] = groups.flatMap(({ home, writer }) => [
+    home,
+    writer?.candidate ?? home,
+  ]);
+  const isReplaced = ({ file, node }: Use): boolean =>
+    replaced.some((it) => it.file === file && contains(it.group, node));
+  const lastFirst = (a: LetSite, b: LetSite): number => b.group.start - a.group.start;
+  // A piece is named only further down, so its users are settled before it is.
+  for (const group of groups.toSorted((a, b) => lastFirst(a.home, b.home))) {
+    if (absorbed.has(group.home.old)) continue;
+    for (const piece of group.home.pieces.toSorted(lastFirst)) {
+      const { file, old } = piece;
+      const isWritten = groups.some((it) => it.home.old === old && it.writer);
+      const isSpare = names.usesOf(old).every(isReplaced) && piece.group.bindings.length === 1;
+      const isPinned = context.ignored(file, piece.group.start) || exposure.reasonToKeep(old);
+      if (!isSpare || isWritten || isPinned || absorbed.has(old) || decisions.kept.has(old))
+        continue;
+      absorbed.set(old, group);
+      replaced.push(piece);
+    }
+  }
+  return absorbed;
+}
+
+const conventions: Readonly<Record<Style, Convention>> = {
+  fails: { failure: "throws", adapter: "fromThrowing", runner: "decodeOrThrow" },
+  raises: { failure: "throws", runner: "decodeOrThrow" },
+  option: { failure: "option" },
+  result: { failure: "result" },
+};
+
+function legacyOf(
+  { reading, writer }: Group,
+  candidate: Candidate,
+  model: Model,
+  pieces: readonly LetSite[],
+): LegacyFunction {
+  const { fn, role, setting } = candidate;
+  const style = role === "reader" ? reading?.style : undefined;
+  const [input] = fn?.parameters ?? [];
+  const isOneWay =
+    !writer && reading?.cases.some((it) => it.parts.some((part) => part.runsUserCode));
+  const legacy: LegacyFunction = {
+    ...candidate,
+    direction: role === "reader" ? "decode" : "encode",
+    convention: fn ? conventions[style ?? "fails"] : { failure: "codec" },
+    lambda: fn,
+    parameters: [],
+    input,
+    form: isOneWay ? "decoder" : "codec",
+    recurs: recurs(reading?.cases ?? writer?.cases ?? []),
+    hidesSuccessor: true,
+    absorbs: pieces,
+    // The wrapper builds the user's own Error, and only if some caller reads it.
+    migration: { keepsMessagesIn: style === "result" ? "wrapper" : undefined },
+    read: () => model,
+  };
+  if (!reading || !input || (style !== "option" && style !== "result")) return legacy;
+  // A failure that is no exception is the wrapper's to word.
+  const json =
+    setting.names.definitionAt(candidate.file, input.pattern, "value")?.name.text ?? "json";
+  const value = json === "value" ? "decoded" : "value";
+  const arms = [
+    { pattern: `Ok(${value})`, body: `${style === "option" ? "Some" : "Ok"}(${value})` },
+    { pattern: "Error(_)", body: reading.refusal.code },
+  ];
+  return { ...legacy, wrapperBody: (it) => switchOn(Code.runtime("decode", [it, json]), arms) };
+}
+
+function recurs(cases: readonly TaggedCase[]): boolean {
+  return cases.some(({ parts }) => parts.some(({ key }) => /^(\w+\()*self\)*$/.test(key)));
 }

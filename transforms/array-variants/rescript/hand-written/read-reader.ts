@@ -1,11 +1,11 @@
 import { core } from "../../../../src/languages/rescript/application.ts";
-import { type Definition } from "../../../../src/languages/rescript/names.ts";
+import type { Definition } from "../../../../src/languages/rescript/names.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { pathText, stringValue } from "../../../../src/languages/rescript/tree.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { branchesOf, type Branches } from "./branches.ts";
 import { accept, match, type Knowledge, type Value } from "./knowledge.ts";
-import { type Setting } from "./parts.ts";
+import type { Setting } from "./parts.ts";
 import { caseAt, type TaggedCase } from "./read-cases.ts";
 import { refusalOf, type Refusal } from "./refusals.ts";
 
@@ -83,9 +83,9 @@ export function readReader(
     .map((it) => caseAt(setting, it, throws ? it.node : unwrapped(setting, it.node), readOptions));
   if (new Set(cases.map((it) => it.tag)).size < cases.length)
     inexact("it reads one tag in several ways");
-  if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.isLoud)))
+  if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.runsUserCode)))
     inexact("its alternatives run your code, and each may try the same input");
-  if (refusing.some(({ known }) => [...known.parts.values()].some((it) => it.isLoud)))
+  if (refusing.some(({ known }) => [...known.parts.values()].some((it) => it.runsUserCode)))
     inexact("it runs your code on an input that it then refuses");
   const refusal = refusalOf(setting, alternatives, refusing, style === "fails");
   const coversPayloads =

@@ -1,7 +1,7 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
+import { tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
-import { tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
 import { pathText, stringValue } from "../../../../src/languages/rescript/tree.ts";
 import type { JsonType } from "../../../../src/languages/rescript/vocabulary.ts";
 import { inexact, quoted } from "../../findings.ts";
@@ -118,7 +118,7 @@ function partOf(setting: Setting, { value, codec }: Written): { value: Expressio
     return {
       key: `writer ${setting.source.slice(fn)}`,
       model: { kind: "writer", code: copier(setting, fn) },
-      isLoud: true,
+      runsUserCode: true,
     };
   };
   const { callee, args } = applicationOf(value);

@@ -1,10 +1,11 @@
-import type { Doc } from "prettier";
 import { core } from "../../../../src/languages/rescript/application.ts";
-import { call, literal, switchOn } from "../../../../src/languages/rescript/compose.ts";
+import { literal } from "../../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
 import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
 import { enclosing } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { switchOn } from "../../../../src/model/rescript-code.ts";
 import { inexact } from "../../findings.ts";
 import type { Leaf } from "./branches.ts";
 import { assertInScope, type Setting } from "./parts.ts";
@@ -14,7 +15,7 @@ import type { Alternative } from "./read-reader.ts";
 export interface Refusal {
   /** The name under which it needs the input. */
   readonly input: string | undefined;
-  print(runtime: string): Doc;
+  readonly code: Code;
 }
 
 /** With `isMessage`, it gives the message of a `C.fail`, and else the user's whole expression. */
@@ -40,7 +41,7 @@ export function refusalOf(
     const joined = isPlain
       ? literal([...new Set(messages)].join("; "))
       : all.map((it) => source.slice(it)).join(' ++ "; " ++ ');
-    return { input: undefined, print: () => joined };
+    return { input: undefined, code: joined };
   }
 
   const mentionsInput = (code: Expression): boolean =>
@@ -58,10 +59,9 @@ export function refusalOf(
     );
   if (all.every((it) => source.slice(it) === source.slice(first) && !isNamed(it))) {
     assertInScope(setting, first, (it) => it === only.input);
-    setting.copied.push(first);
     return {
       input: mentionsInput(first) ? only.input?.name.text : undefined,
-      print: () => source.copy(first),
+      code: Code.source(first),
     };
   }
 
@@ -81,17 +81,13 @@ export function refusalOf(
   if (item && !isParameter) inexact("it chooses between its errors in several steps");
   for (const it of [item ?? body.subject, ...arms])
     assertInScope(setting, it, (name) => name === only.input);
-  setting.copied.push(item ?? body.subject, ...arms.map((it) => it.body));
   const name = only.input?.name.text ?? source.freeName("json", "input");
-  const print = (runtime: string): Doc =>
-    switchOn(
-      item
-        ? call(`${runtime}.decodeOrThrow`, [source.copy(item), name])
-        : source.copy(body.subject),
-      arms.map(({ pattern, guard, body: arm }) => ({
-        pattern: source.copy({ start: pattern.start, end: (guard ?? pattern).end }),
-        body: source.copy(wordsOf(core(arm))),
-      })),
-    );
-  return { input: name, print };
+  const code = switchOn(
+    item ? Code.runtime("decodeOrThrow", [Code.source(item), name]) : Code.source(body.subject),
+    arms.map(({ pattern, guard, body: arm }) => ({
+      pattern: Code.source({ start: pattern.start, end: (guard ?? pattern).end }),
+      body: Code.source(wordsOf(core(arm))),
+    })),
+  );
+  return { input: name, code };
 }

@@ -1,8 +1,8 @@
-import { applicationOf, core, outermost } from "../../../src/languages/rescript/application.ts";
-import { presumed, type Names } from "../../../src/languages/rescript/names.ts";
-import type { Expression, Pattern } from "../../../src/languages/rescript/syntax.ts";
-import { is } from "../../../src/languages/rescript/tree.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
+import { applicationOf, core, outermost } from "../../languages/rescript/application.ts";
+import { presumed, type Names } from "../../languages/rescript/names.ts";
+import type { Expression, Pattern } from "../../languages/rescript/syntax.ts";
+import { is } from "../../languages/rescript/tree.ts";
+import type { SourceFile } from "../../project/project.ts";
 
 const ends =
   /^(Belt\.|Stdlib\.)?Result\.(getWithDefault|getOr|mapWithDefault|mapOr|isOk|isError|forEach)U?$/;

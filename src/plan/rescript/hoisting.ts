@@ -1,12 +1,15 @@
-import { identifier } from "../../../src/languages/rescript/compose.ts";
-import { tailsOf } from "../../../src/languages/rescript/evaluation.ts";
-import { canGiveConstant } from "../../../src/languages/rescript/generality.ts";
-import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
-import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is, walk } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
-import type { Model } from "../../../src/model/model.ts";
-import { formOf } from "../../../src/model/properties.ts";
+import { emit } from "../../emit/rescript/code.ts";
+import { identifier } from "../../languages/rescript/compose.ts";
+import { tailsOf } from "../../languages/rescript/evaluation.ts";
+import { canGiveConstant } from "../../languages/rescript/generality.ts";
+import { presumed, referenceIn } from "../../languages/rescript/names.ts";
+import type { Expression, Node } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf, is, walk } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
+import { Code } from "../../model/code.ts";
+import type { Model } from "../../model/model.ts";
+import { formOf } from "../../model/properties.ts";
+import { finding } from "../findings.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /**
@@ -19,13 +22,12 @@ export function hoisted(
   model: Model,
   json: Expression,
 ): string | undefined {
-  const { names } = w.survey;
+  const { names } = w;
   const item = ancestorsOf(code).find((it) => is(it.parent, "file", "structure"));
   const [binding, ...others] = item?.kind === "let" ? item.bindings : [];
   const owner = binding && others.length === 0 && names.definitionAt(w.file, binding, "value");
   if (!item || !owner || w.hoisted.has(item) || w.round.byBinding.has(binding)) return undefined;
-  if (!tailsOf(code).every((it) => it.kind === "record") || w.readerNames().length > 0)
-    return undefined;
+  if (!tailsOf(code).every((it) => it.kind === "record") || w.isInReader) return undefined;
   if (ancestorsOf(item).some((it) => it.kind === "modules" && it.recursive)) return undefined;
   if (names.isInFixedModule(owner)) return undefined;
 
@@ -35,7 +37,7 @@ export function hoisted(
   let isClosed = true;
   walk(code, (node) => {
     if (is(node, "typeVariable", "extension", "template") || w.isReplaced(node)) isClosed = false;
-    if (!referenceIn(node) || w.survey.mentions.has(node)) return;
+    if (!referenceIn(node) || w.recogniser.mentions.has(node)) return;
     const meaning = presumed(names.resolve(w.file, node));
     const declarer = meaning?.kind === "definition" && meaning !== input && meaning.file === w.file;
     const head = referenceIn(node)?.path.modules[0]?.text;
@@ -52,12 +54,11 @@ export function hoisted(
   });
   if (!isClosed || !canGiveConstant(names, w.file, code)) return undefined;
 
-  const name = identifier(w.round.naming.successorOf(owner, false));
-  w.hoisted.set(item, [`let ${name} = `, w.print(model)]);
-  w.tally.definition(
-    item,
-    `What \`${owner.name.text}\` reads becomes the ${formOf(model)} \`${name}\`.`,
-    model,
-  );
+  const after = w.round.nameBeside(owner);
+  const name = identifier(after);
+  const form = formOf(model);
+  w.hoisted.set(item, emit([`let ${name} = `, Code.codec(model)], w));
+  const message = `What \`${owner.name.text}\` reads becomes the ${form} \`${after}\`.`;
+  w.report({ ...finding(w.site(item), "definition", message), form });
   return name;
 }

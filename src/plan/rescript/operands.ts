@@ -1,45 +1,39 @@
-import type { Doc } from "prettier";
-import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
-import { block } from "../../../src/languages/rescript/compose.ts";
-import { recordTypeOf } from "../../../src/languages/rescript/disambiguation.ts";
-import { isEffectless, isShareable, isStable } from "../../../src/languages/rescript/evaluation.ts";
-import type { Expression, FunctionExpression } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
-import type { Decoder } from "./definitions.ts";
-import { codecOperands, parameterFor, type Invocation } from "./invocation.ts";
+import { applicationOf, core } from "../../languages/rescript/application.ts";
+import { isEffectless, isShareable, isStable } from "../../languages/rescript/evaluation.ts";
+import type { Expression, FunctionExpression } from "../../languages/rescript/syntax.ts";
+import { findAll, unwrap } from "../../languages/rescript/tree.ts";
+import { Code } from "../../model/code.ts";
+import type { LegacyFunction, Slot } from "./front-end.ts";
+import { codecOperands, slotOf, type Invocation } from "./invocation.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /** An expression of the user's that is evaluated in order to build a codec. */
 interface Ingredient {
   readonly value: Expression;
-  /** The name of the parameter that takes it. */
-  readonly role: string;
+  readonly slot: Slot | undefined;
   /** Whether it is given to a decoder that is itself an operand. */
   readonly nested: boolean;
 }
 
 function ingredientsOf(w: Rewriter, invocation: Invocation, nested = false): Ingredient[] {
-  const { target, operands } = invocation;
   const codecs = codecOperands(invocation);
-  const name = target.kind === "combinator" ? target.name : "";
-  return operands.flatMap((operand) => {
-    const pattern =
-      target.kind === "definition" && parameterFor(target.decoder, operands, operand)?.pattern;
-    const role = pattern && pattern.kind === "variablePattern" ? pattern.name.text : name;
-    const values = name === "oneOf" && codecs.length > 0 ? codecs : [operand.value];
+  return invocation.operands.flatMap((operand) => {
+    const slot = slotOf(invocation, operand);
+    const values = slot?.role === "codecs" && codecs.length > 0 ? codecs : [operand.value];
     return values.flatMap((value): Ingredient[] => {
-      if (!codecs.includes(value)) return [{ value, role, nested }];
+      if (!codecs.includes(value)) return [{ value, slot, nested }];
       const inner = w.recogniser.invocationOf(value);
       if (inner && !inner.subject) return ingredientsOf(w, inner, true);
       const parts = isPartialCall(w, value) ? applicationOf(value).args : [{ value }];
-      return parts.map((part) => ({ value: part.value, role: "decode", nested }));
+      const own: Slot = { role: "codec", name: invocation.callee.direction };
+      return parts.map((part) => ({ value: part.value, slot: own, nested }));
     });
   });
 }
 
 /** The function of the project that an expression names, as it is written. */
 export function functionNamed(w: Rewriter, callee: Expression): FunctionExpression | undefined {
-  const meaning = callee.kind === "identifier" ? w.survey.names.resolve(w.file, callee) : undefined;
+  const meaning = callee.kind === "identifier" ? w.names.resolve(w.file, callee) : undefined;
   const binding = meaning?.kind === "definition" ? meaning.node.parent : undefined;
   // An attribute such as `@react.component` makes it another function than the one written.
   if (binding?.kind !== "letBinding" || !binding.value || binding.attributes.length > 0)
@@ -64,33 +58,31 @@ export function itemsOf(w: Rewriter, list: Expression): readonly Expression[] | 
   return isWritten ? node.items : undefined;
 }
 
-export function hasComputedPath(w: Rewriter, { target, operands: [path] }: Invocation): boolean {
-  return (
-    target.kind === "combinator" &&
-    target.name === "at" &&
-    !(path && itemsOf(w, path.value)?.length)
-  );
+/** Whether it takes a list of keys that is not written out, or is empty, and so may be refused. */
+export function hasComputedPath(w: Rewriter, { callee, operands: [path] }: Invocation): boolean {
+  return callee.slots[0]?.role === "keys" && !(path && itemsOf(w, path.value)?.length);
 }
 
 /** Whether to build its codec may raise or have an effect, apart from what its ingredients do. */
 export function actsWhenBuilt(
   w: Rewriter,
   invocation: Invocation,
-  seen = new Set<Decoder>(),
+  seen = new Set<LegacyFunction>(),
 ): boolean {
-  const { target } = invocation;
+  const { definition } = invocation.callee;
   const inner = codecOperands(invocation).flatMap((it) => w.recogniser.decoderIn(it) ?? []);
   if (hasComputedPath(w, invocation) || inner.some((it) => actsWhenBuilt(w, it, seen))) return true;
-  if (target.kind !== "definition" || seen.has(target.decoder)) return false;
+  if (!definition || seen.has(definition)) return false;
   // The body of `key => field(key, int)` runs when it is given its key.
-  const { file, input, parameters, body } = target.decoder;
-  if (input || parameters.length === 0) return false;
+  const { file, input, parameters, lambda } = definition;
+  if (input || parameters.length === 0 || !lambda) return false;
+  const { body } = lambda;
   const home = w.round.rewriterOf(file);
   const result = w.recogniser.decoderIn(core(body));
   if (!result) return core(body).kind !== "function";
   return (
     !hasLastingIngredients(home, result) ||
-    actsWhenBuilt(home, result, new Set([...seen, target.decoder]))
+    actsWhenBuilt(home, result, new Set([...seen, definition]))
   );
 }
 
@@ -101,15 +93,15 @@ export function canBuildAhead(w: Rewriter, invocation: Invocation): boolean {
 
 function hasLastingIngredients(w: Rewriter, invocation: Invocation): boolean {
   // A default is made anew for each use. Anything else would be shared by all results.
-  return ingredientsOf(w, invocation).every(({ value, role }) =>
-    role === "withDefault" ? isStable(value) : isConstant(w, w.recogniser.peel(value)),
+  return ingredientsOf(w, invocation).every(({ value, slot }) =>
+    slot?.role === "default" ? isStable(value) : isConstant(w, w.recogniser.peel(value)),
   );
 }
 
 /** Whether one evaluation can serve all inputs. An `external` value is read anew each time. */
 export function isConstant(w: Rewriter, value: Expression): boolean {
   const isLive = (name: Expression): boolean => {
-    const meaning = w.survey.names.resolve(w.file, name);
+    const meaning = w.names.resolve(w.file, name);
     return (
       meaning.kind === "definition" &&
       meaning.node.kind === "external" &&
@@ -121,35 +113,9 @@ export function isConstant(w: Rewriter, value: Expression): boolean {
   );
 }
 
-/**
- * Whether a default can be changed in place and is made once for a decoder that is kept, as in
- * `let tags = withDefault([], array(string))`. Every input then gets the very same value.
- */
-export function isSharedDefault(w: Rewriter, value: Expression): boolean {
-  const isMutable = findAll(value, "array", "dict", "record").some((it) => {
-    const fields = it.kind === "record" && recordTypeOf(w.survey.names, w.file, it)?.fields;
-    return !fields || fields.some((field) => field.kind !== "fieldDeclaration" || field.mutable);
-  });
-  if (!isMutable || value.kind === "function") return false;
-  for (const above of ancestorsOf(value)) {
-    if (above.kind === "letBinding") break;
-    if (above.kind === "function") return false;
-    if (is(above, "call", "pipe") && w.recogniser.invocationOf(above)?.subject) return false;
-  }
-  return true;
-}
-
 export function effectfulIngredients(w: Rewriter, invocation: Invocation): Ingredient[] {
   return ingredientsOf(w, invocation).filter((it) => !isEffectless(w.recogniser.peel(it.value)));
 }
-
-const roleNames: Readonly<Record<string, string>> = {
-  field: "key",
-  map: "convert",
-  andThen: "next",
-  withDefault: "fallback",
-  nullAs: "value",
-};
 
 /**
  * Evaluates ingredients first, in their order, and then the code that uses them.
@@ -161,15 +127,15 @@ export function bindingFirst(
   w: Rewriter,
   around: Expression,
   ingredients: readonly Ingredient[],
-  body: () => Doc,
-): Doc {
+  body: () => Code,
+): Code {
   if (ingredients.length === 0) return body();
   const taken: string[] = [];
-  const bound = ingredients.map(({ value, role }) => {
-    const name = w.localName(around, [roleNames[role] ?? role, "argument"], taken);
+  const bound = ingredients.map(({ value, slot }) => {
+    const name = w.localName(around, [slot?.name ?? "argument", "argument"], taken);
     taken.push(name);
-    return { value, name, statement: ["let ", name, " = ", w.copy(value)] };
+    return { value, name, statement: ["let ", name, " = ", w.code(value)] };
   });
   const result = w.replacing(new Map(bound.map(({ value, name }) => [value, name])), body);
-  return block([...bound.map((it) => it.statement), result]);
+  return Code.block([...bound.map((it) => it.statement), result]);
 }

@@ -1,21 +1,41 @@
 import { isEffectless, strictParts } from "../../../src/languages/rescript/evaluation.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Key, Model } from "../../../src/model/model.ts";
 import { memberOf } from "../../../src/model/record.ts";
-import { holeIn, readAt, type Body } from "./declarative.ts";
-import { canBuildAhead } from "./operands.ts";
-import type { Reader, Rewriter } from "./rewriter.ts";
+import { bindsTighterThanPipe } from "../../../src/plan/rescript/calls.ts";
+import { readAt } from "../../../src/plan/rescript/codecs.ts";
+import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";
+import type { Reader, Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import { holeIn, type Body } from "./declarative.ts";
 import { partsOf, typeOf } from "./shapes.ts";
+
+/** A read of a reader's own JSON, as a call on its builder. */
+export function readerCall(w: Rewriter, reader: Reader, node: Expression, model: Model): Code {
+  const method = (name: string, args: readonly Code[]): Code =>
+    bindsTighterThanPipe(node)
+      ? Code.runtime(name, [reader.name, ...args])
+      : Code.call([reader.name, "->", Code.runtime(name)], args);
+  const codeOf = (key: Key): Code => (typeof key === "string" ? Code.literal(key) : key);
+  if (model.kind === "at" && model.path.length > 1)
+    return method("readAt", [Code.array(model.path.map(codeOf)), Code.codec(model.item)]);
+  // `readField` rejects an input that is no object, which a forgiving read of a key does not.
+  const member = memberOf("", model);
+  if (member.key === undefined || (model.kind !== "at" && !inputIsObject(w, reader, node)))
+    return method("read", [Code.codec(model)]);
+  return method("readField", [codeOf(member.key), Code.codec(member.model)]);
+}
 
 /**
  * Whether a read in a reader may reject an input that is not an object, because the reader has done
  * so already, or is about to with nothing in between that anyone could see.
  */
-export function inputIsObject(w: Rewriter, reader: Reader, read: Expression): boolean {
+function inputIsObject(w: Rewriter, reader: Reader, read: Expression): boolean {
   const body: Body = { w, inputs: reader.inputs, type: undefined };
   const directRead = (code: Expression) => {
     const found = readAt(w, w.recogniser.peel(code));
-    return found && reader.inputs.has(w.recogniser.peel(found.subject)) ? found.model() : undefined;
+    return found && reader.inputs.has(w.recogniser.peel(found.subject)) ? found.model : undefined;
   };
   const needsObject = (code: Expression): boolean =>
     directRead(directRead(code) ? code : (holeIn(body, w.recogniser.peel(code)) ?? code))?.kind ===
@@ -46,7 +66,7 @@ export function inputIsObject(w: Rewriter, reader: Reader, read: Expression): bo
   if (holder?.kind === "record" && invocation && canBuildAhead(w, invocation)) {
     const typed = {
       ...body,
-      type: w.recogniser.peel(reader.code) === holder ? reader.type : undefined,
+      type: isWholeOf(w, reader.code, holder) ? reader.type : undefined,
     };
     const parts = typeOf(typed, holder) ? partsOf(typed, holder).map(([, code]) => code) : [];
     if (parts.slice(0, Math.max(0, parts.indexOf(read))).some(hasNeeded)) return true;
@@ -73,4 +93,10 @@ function before(parent: Node, child: Node): readonly Expression[] {
   }
   const first = is(parent, "switch", "if") ? (strictParts(parent) ?? []) : [];
   return first.filter((it) => it !== child);
+}
+
+function isWholeOf(w: Rewriter, code: Node, record: Expression): boolean {
+  return (
+    code === record || (is(code, "block", "parenthesized") && w.recogniser.peel(code) === record)
+  );
 }

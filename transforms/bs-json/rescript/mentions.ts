@@ -1,36 +1,29 @@
+import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { isAboutRaising } from "../../../src/languages/rescript/attributes.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
-import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import {
   moduleNameOf,
   Names,
   presumed,
   referenceIn,
+  wordPattern,
   type Meaning,
 } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Item, ModulePath, Node } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, isExpression, pathText, walk } from "../../../src/languages/rescript/tree.ts";
+import type { Mention } from "../../../src/plan/rescript/front-end.ts";
+import { importAt } from "../../../src/plan/rescript/imports.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { importAt } from "./imports.ts";
 import { decodeError, isLegacyPath, Library, parseError } from "./library.ts";
 
-/** A place that names something of bs-json's. */
-export interface Mention {
-  readonly file: SourceFile;
-  readonly node: Node;
-  /** As in `Json.Decode.field`. */
-  readonly path: string;
-  /** False when a module that cannot be seen into is opened in between. */
-  readonly certain: boolean;
-}
-
 /** Where a project uses bs-json. Nothing here depends on what is migrated. */
-export class Survey {
+export class LibraryUses {
   readonly project: Project;
   readonly library: Library;
   readonly names: Names;
-  readonly files = new Set<SourceFile>();
+  /** The files that have annotations. */
+  readonly annotated = new Set<SourceFile>();
   readonly mentions = new Map<Node, Mention>();
   /** The library's exceptions that `@raises` names. The compiler does not read it, so they need nothing. */
   readonly annotations = new Map<Node, string>();
@@ -55,7 +48,7 @@ export class Survey {
       if (!this.library.reaches(file.path)) continue;
       this.#read(file);
       if (!this.#passesOn(file)) continue;
-      const name = new RegExp(`\\b${moduleNameOf(file.path).replace(/\W/g, ".")}\\b`);
+      const name = wordPattern(moduleNameOf(file.path));
       const signature = project.file(`${file.path}i`);
       if (signature) pending.add(signature);
       for (const user of project.search("rescript", name)) pending.add(user);
@@ -63,14 +56,8 @@ export class Survey {
     if (this.mentions.size > 0) this.#readAnnotations();
   }
 
-  /** What of bs-json's a node surely names. */
-  pathOf(node: Node): string | undefined {
-    const mention = this.mentions.get(node);
-    return mention?.certain ? mention.path : undefined;
-  }
-
   /** Whether a module is one of the library's, or has members that are. */
-  holdsLegacy(file: SourceFile, module: ModulePath): boolean {
+  #reachesLibrary(file: SourceFile, module: ModulePath): boolean {
     return ["Json.Decode.field", "Decode.field", "Encode.int", "field", "int", "parse"].some(
       (name) => {
         const member = this.names.memberOf(file, module, "value", name);
@@ -95,7 +82,6 @@ export class Survey {
       const guess = meaning && presumed(meaning);
       if (guess?.kind === "foreign" && isLegacyPath(guess.path)) {
         this.mentions.set(node, { file, node, path: guess.path, certain: guess === meaning });
-        this.files.add(file);
       }
       return undefined;
     });
@@ -120,7 +106,7 @@ export class Survey {
         for (const node of attributes.flatMap((it) => findAll(it, "construct"))) {
           if (pathText(node.path) !== name || this.mentions.has(node)) continue;
           this.annotations.set(node, path);
-          this.files.add(file);
+          this.annotated.add(file);
         }
       }
     }
@@ -134,7 +120,7 @@ export class Survey {
     if (node.kind === "letBinding" && !node.value)
       return names.implementationOf(file, node, "value");
     if (node.kind !== "modulePath") return referenceIn(node) && names.resolve(file, node);
-    const isHandedOn = importAt(node) === undefined && this.holdsLegacy(file, node);
+    const isHandedOn = importAt(node) === undefined && this.#reachesLibrary(file, node);
     const path = names.foreignPath(file, node) ?? (isHandedOn ? "Json" : undefined);
     return path === undefined ? undefined : { kind: "foreign", path };
   }
@@ -142,7 +128,7 @@ export class Survey {
   /** Whether other files can reach the library through this one, by an alias or an `include`. */
   #passesOn(file: SourceFile): boolean {
     return findAll(parseReScript(file), "modulePath").some(
-      (module) => module.parent?.kind !== "open" && this.holdsLegacy(file, module),
+      (module) => module.parent?.kind !== "open" && this.#reachesLibrary(file, module),
     );
   }
 }

@@ -1,0 +1,69 @@
+import type { Observation } from "../../findings/finding.ts";
+import type { Definition } from "../../languages/rescript/names.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf } from "../../languages/rescript/tree.ts";
+import type { Range } from "../../layout/edit.ts";
+import type { SourceFile } from "../../project/project.ts";
+import type { Site } from "../findings.ts";
+
+/** What earlier rounds learnt. Each set only grows, so the rounds come to an end. */
+export class Decisions {
+  /** The bindings that stay functions, though what is inside them is rewritten. */
+  readonly functions = new Set<Node>();
+  /** The old names that stay, each with a clause that says why. */
+  readonly kept = new Map<Definition, string>();
+  readonly #left = new Set<Node>();
+  readonly #aroundLeft = new Set<Node>();
+  readonly #aroundIgnored = new Set<Node>();
+  readonly #causes = new Map<Node, Observation>();
+
+  get size(): number {
+    return this.#left.size + this.functions.size + this.kept.size;
+  }
+
+  /** Leaves some code as it is. The code around it treats it as any other code of the user's. */
+  leave(node: Node, cause?: Observation): void {
+    this.#left.add(node);
+    if (cause && !this.#causes.has(node)) this.#causes.set(node, cause);
+    for (const it of [node, ...ancestorsOf(node)]) this.#aroundLeft.add(it);
+  }
+
+  /** Leaves code that has to keep every byte, and so its variables too. */
+  ignore(node: Node): void {
+    this.leave(node);
+    for (const it of [node, ...ancestorsOf(node)]) this.#aroundIgnored.add(it);
+  }
+
+  keep(old: Definition, why: string): void {
+    if (!this.kept.has(old)) this.kept.set(old, why);
+  }
+
+  isLeft(node: Node): boolean {
+    return this.#left.has(node);
+  }
+
+  containsLeft(node: Node): boolean {
+    return this.#aroundLeft.has(node);
+  }
+
+  containsIgnored(node: Node): boolean {
+    return this.#aroundIgnored.has(node);
+  }
+
+  /** Whether a node is left, is inside code that is left, or is in a file that may not change. */
+  stays(file: SourceFile, node: Node): boolean {
+    if (!file.editable) return true;
+    return this.#left.size > 0 && [node, ...ancestorsOf(node)].some((it) => this.#left.has(it));
+  }
+
+  /** One finding for each piece of code that is left, and none for what is inside it. */
+  findings(): Observation[] {
+    return [...this.#causes].flatMap(([node, cause]) =>
+      ancestorsOf(node).some((it) => this.#left.has(it)) ? [] : [cause],
+    );
+  }
+}
+
+export function siteOf(file: SourceFile, { start, end }: Range): Site {
+  return { file: file.path, start, end };
+}

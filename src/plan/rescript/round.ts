@@ -1,0 +1,205 @@
+import { isInherited } from "../../languages/rescript/attributes.ts";
+import type { Exposure } from "../../languages/rescript/exposure.ts";
+import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
+import { NameSupply } from "../../languages/rescript/naming.ts";
+import type { LetBinding, Node } from "../../languages/rescript/syntax.ts";
+import { enclosing, is } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
+import type { Model, Target } from "../../model/model.ts";
+import { camelCase, subjectOf } from "../../model/naming.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
+import type { PassContext } from "../../transform/transform.ts";
+import { Findings } from "../findings.ts";
+import type { Decisions } from "./decisions.ts";
+import type { FrontEnd, LegacyFunction } from "./front-end.ts";
+import { emptiedModules, planImports, type Imports } from "./imports.ts";
+import { Recogniser } from "./invocation.ts";
+import { Rewriter } from "./rewriter.ts";
+import { canDeclare, signatureEntries } from "./signatures.ts";
+
+/** What stays the same from one round to the next. */
+interface Setting {
+  readonly project: Project;
+  readonly context: PassContext;
+  readonly frontEnd: FrontEnd;
+  readonly exposure: Exposure;
+  readonly decisions: Decisions;
+}
+
+/** One attempt at the whole project, under the decisions of the rounds before it. */
+export class Round implements Setting {
+  readonly project: Project;
+  readonly context: PassContext;
+  readonly frontEnd: FrontEnd;
+  readonly exposure: Exposure;
+  readonly decisions: Decisions;
+  readonly names: Names;
+  readonly findings = new Findings();
+  readonly imports: Imports;
+  readonly recogniser: Recogniser;
+  readonly rewriters = new Map<SourceFile, Rewriter>();
+  /** Each function that is replaced, by its own binding and by those that declare it in signatures. */
+  readonly byBinding = new Map<Node, LegacyFunction>();
+  /** Items to delete, besides imports. */
+  readonly obsolete = new Set<Node>();
+  readonly functions: LegacyFunction[] = [];
+  readonly #supply: NameSupply;
+  readonly #chosen = new Map<LegacyFunction, string>();
+  readonly #targets = new Map<LegacyFunction, Target>();
+  /** The decoder that each encoder merges into. */
+  readonly #partners = new Map<LegacyFunction, LegacyFunction>();
+  /** The old names that go unless some code still needs them, by each of their uses. */
+  readonly #retired = new Map<Node, Definition>();
+  readonly #emptied = new Set<Node>();
+
+  constructor({ project, context, frontEnd, exposure, decisions }: Setting) {
+    this.project = project;
+    this.context = context;
+    this.frontEnd = frontEnd;
+    this.exposure = exposure;
+    this.decisions = decisions;
+    this.names = frontEnd.names;
+    this.#supply = new NameSupply(project, this.names);
+    this.recogniser = new Recogniser(this);
+    const files = new Set([...this.recogniser.mentions.values()].map((it) => it.file));
+    this.imports = planImports(this, files);
+    for (const file of files) this.rewriterOf(file);
+    for (const it of frontEnd.findFunctions(this)) this.#replace(it);
+    frontEnd.pair?.(this);
+    for (const file of files) for (const it of emptiedModules(this, file)) this.#emptied.add(it);
+  }
+
+  rewriterOf(file: SourceFile): Rewriter {
+    const rewriter = this.rewriters.get(file) ?? new Rewriter(this, file);
+    this.rewriters.set(file, rewriter);
+    return rewriter;
+  }
+
+  /** Whether a codec may take the place of a binding, as far as the decisions and the user say. */
+  mayReplace(file: SourceFile, binding: LetBinding): boolean {
+    const { decisions } = this;
+    return (
+      !decisions.functions.has(binding) &&
+      !decisions.stays(file, binding) &&
+      !decisions.containsIgnored(binding)
+    );
+  }
+
+  /** The cell of a function's model. It is empty while that is being read, as in a recursion. */
+  targetOf(legacy: LegacyFunction): Target {
+    const known = this.#targets.get(legacy);
+    if (known) return known;
+    const target: Target = {};
+    this.#targets.set(legacy, target);
+    target.model = legacy.read(this.rewriterOf(legacy.file));
+    return target;
+  }
+
+  /** Makes `codec` the successor of both functions. It stands where the decoder does. */
+  merge(encoder: LegacyFunction, decoder: LegacyFunction, codec: Model): void {
+    this.#partners.set(encoder, decoder);
+    this.targetOf(decoder).model = codec;
+    this.recogniser.follow(encoder);
+    this.#replace(encoder);
+    const entries = signatureEntries(this.names, encoder.old).map((it) => it.binding);
+    if (this.decisions.kept.has(encoder.old)) return;
+    for (const { parent } of [encoder.binding, ...entries]) if (parent) this.obsolete.add(parent);
+  }
+
+  /** The function in whose place a function's successor stands. */
+  homeOf(legacy: LegacyFunction): LegacyFunction {
+    return this.#partners.get(legacy) ?? legacy;
+  }
+
+  /** The encoder that merges into a decoder. */
+  encoderOf(decoder: LegacyFunction): LegacyFunction | undefined {
+    return [...this.#partners].find(([, it]) => it === decoder)?.[0];
+  }
+
+  /** The name of a function's successor. A `userDecoder` whose function goes stays `userDecoder`. */
+  nameOf(legacy: LegacyFunction): string {
+    const home = this.homeOf(legacy);
+    const name = this.#chosen.get(home) ?? this.#choose(home);
+    this.#chosen.set(home, name);
+    return name;
+  }
+
+  /** A name for a new decoder in front of a function that stays. */
+  nameBeside(owner: Definition): string {
+    return this.#supply.claim(owner, wishesFor(owner, "Decoder"));
+  }
+
+  goes(item: Node): boolean {
+    return this.imports.removed.has(item) || this.obsolete.has(item) || this.#emptied.has(item);
+  }
+
+  /** Whether an item is a module that goes only because all that is in it does. */
+  isEmptied(item: Node): boolean {
+    return this.#emptied.has(item);
+  }
+
+  /** Lets an old name go, unless a use of it is in code that stays or turns up in the new code. */
+  retire(old: Definition): void {
+    for (const { file, node, certain } of this.names.usesOf(old)) {
+      this.#retired.set(node, old);
+      if (!certain) this.decisions.keep(old, `\`${file.path}\` may use it`);
+      else if (this.decisions.stays(file, node))
+        this.decisions.keep(old, `code in \`${file.path}\` that stays uses it`);
+      if (file.editable) this.rewriterOf(file);
+    }
+  }
+
+  /** Notes that a node is copied as it is, so that an old name which it uses has to stay. */
+  noteUnmoved(file: SourceFile, node: Node): void {
+    const old = node.kind === "identifier" ? this.#retired.get(node) : undefined;
+    if (!old) return;
+    const binding = old.node.parent;
+    // A wrapper follows its definition, so it cannot serve inside it.
+    if (is(binding, "letBinding") && file === old.file && contains(binding.parent ?? binding, node))
+      this.decisions.functions.add(binding);
+    else this.decisions.keep(old, `\`${file.path}\` still needs it as a function`);
+  }
+
+  #replace(legacy: LegacyFunction): void {
+    const { file, old, binding } = legacy;
+    this.functions.push(legacy);
+    this.byBinding.set(binding, legacy);
+    this.rewriterOf(file);
+    this.targetOf(legacy);
+    const reason = this.exposure.reasonToKeep(old, isInherited);
+    if (reason !== undefined) this.decisions.keep(old, reason);
+    this.retire(old);
+    if (this.#partners.has(legacy)) return;
+    for (const piece of legacy.absorbs ?? []) {
+      this.retire(piece.old);
+      this.obsolete.add(piece.group);
+    }
+    const isDeclared = canDeclare(this.recogniser, legacy);
+    for (const entry of signatureEntries(this.names, old)) {
+      if (isDeclared) this.byBinding.set(entry.binding, legacy);
+      else this.decisions.keep(old, `a signature in \`${entry.file.path}\` asks for it`);
+    }
+  }
+
+  #choose(legacy: LegacyFunction): string {
+    const { old, direction, convention, form } = legacy;
+    const own = old.name.text;
+    const encoder = this.encoderOf(legacy);
+    const isKept = this.decisions.kept.has(old);
+    // What is a codec already gets a new name only where the old one has become untrue.
+    if (convention.failure === "codec" && (isKept || !encoder || !/decoder$/i.test(own)))
+      return own;
+    const isTwoWay = encoder !== undefined || form === "codec";
+    const role = direction === "encode" ? "Encoder" : isTwoWay ? "Codec" : "Decoder";
+    const wishes = wishesFor(old, role, legacy.subject);
+    return !isKept && wishes[0] === own ? own : this.#supply.claim(old, wishes, encoder?.old);
+  }
+}
+
+/** `userDecoder` for `decodeUser`, and a second choice in case that is taken. */
+function wishesFor(old: Definition, role: string, given = subjectOf(old.name.text)): string[] {
+  const subject = given.replace(/^(make|t)$/, "");
+  const module = enclosing(old.node, "moduleBinding")?.name.text ?? moduleNameOf(old.file.path);
+  const second = subject ? `${subject}Json` : camelCase(module.split("__").at(-1) ?? "");
+  return [subject, second].map((it) => (it ? it + role : role.toLowerCase()));
+}
