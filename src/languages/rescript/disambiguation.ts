@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../project/project.ts";
 import { strictParts, tailsOf } from "./evaluation.ts";
 import type { Names } from "./names.ts";
-import type { Expression, Node, RecordExpression, RecordType, Type } from "./syntax.ts";
+import type { Expression, Node, RecordExpression, RecordType } from "./syntax.ts";
 import { is } from "./tree.ts";
 
 /**

@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import type { Edit, Range } from "../../layout/edit.ts";
+import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import { lineStart, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
@@ -58,7 +58,8 @@ export class Emitter {
     const paragraphs = [this.#needsAlias ? [`module ${alias} = ${runtimeModule}`] : [], prelude];
     if (paragraphs.flat().length === 0) return [...edits];
     const { tree, text } = this.source;
-    const first = tree.items.find((item) => !isPreamble(item));
+    const goes = (item: Item): boolean => edits.some((it) => !it.text && contains(it, item));
+    const first = tree.items.find((item) => !isPreamble(item) && !goes(item));
     const start = first
       ? this.source.startWithComments(this.source.withDocComments(first))
       : text.length;

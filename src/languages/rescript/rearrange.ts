@@ -113,9 +113,7 @@ function partsOf(node: Node): readonly Node[] {
   if (is(node, "record", "object")) return childrenOf(node);
   if (is(node, "construct", "polyVariant")) return node.args.length > 1 ? node.args : [];
   if (node.kind !== "call") return [];
-  const hugs = node.args.some((it) =>
-    is(it.value, "function", "record", "object", "array", "list"),
-  );
+  const hugs = is(node.args.at(-1)?.value, "function", "record", "object", "array", "list");
   return hugs ? [] : node.args;
 }
 

@@ -70,7 +70,7 @@ export class Sketches {
     return this.#sketch({ file, node, frame: this.#top });
   }
 
-  runtimeCall(file: SourceFile, node: Expression): RuntimeCall | undefined {
+  readCall(file: SourceFile, node: Expression): RuntimeCall | undefined {
     const { callee, args: operands } = applicationOf(node);
     const name = callee.kind === "identifier" && runtimeNameOf(this.names, file, callee);
     const args = operands.filter((it) => it.label === undefined).map((it) => it.value);
@@ -83,7 +83,7 @@ export class Sketches {
   }
 
   #read(site: Site): Sketch {
-    const call = this.runtimeCall(site.file, site.node);
+    const call = this.readCall(site.file, site.node);
     if (call) return this.#call(site, call);
     if (site.node.kind === "identifier") {
       const meaning = this.names.resolve(site.file, site.node);
@@ -104,7 +104,7 @@ export class Sketches {
     const fn = parameter?.parent;
     if (!parameter || fn?.kind !== "function") return undefined;
     const call = outermost(fn).parent?.parent;
-    const isSelf = call?.kind === "call" && this.runtimeCall(site.file, call)?.name === "recursive";
+    const isSelf = call?.kind === "call" && this.readCall(site.file, call)?.name === "recursive";
     return isSelf ? this.#sketch({ ...site, node: fn.body }) : site.frame.argument(parameter);
   }
 
@@ -138,7 +138,7 @@ export class Sketches {
     const named = findAll(site.node, "identifier", "call").filter(
       (it) =>
         it !== site.node &&
-        (it.kind === "identifier" || this.runtimeCall(site.file, it)?.name === "variant"),
+        (it.kind === "identifier" || this.readCall(site.file, it)?.name === "variant"),
     );
     return { kind: "unknown", items: named.map((node) => this.#sketch({ ...site, node })) };
   }
@@ -203,7 +203,7 @@ export class Sketches {
       if (node.kind === "identifier" && node.path.name.text === builder?.name.text)
         parts.push(open());
       if (!is(node, "call", "pipe")) return undefined;
-      const call = this.runtimeCall(file, node);
+      const call = this.readCall(file, node);
       if (call?.name === "fixed") return "skip";
       const [role, last] = [roles[call?.name ?? ""], call?.args.at(-1)];
       if (!role || !last) return undefined;
@@ -218,7 +218,7 @@ export class Sketches {
 
   #case(site: Site): CaseSketch | undefined {
     const value = this.#value(site);
-    const call = this.runtimeCall(value.file, value.node);
+    const call = this.readCall(value.file, value.node);
     const [first, second] = call?.args ?? [];
     if (!first || !second) return undefined;
     if (call?.name === "alias") {
@@ -234,7 +234,7 @@ export class Sketches {
 
   #variant({ file, node }: Site, call: RuntimeCall, list: Site): Sketch {
     const entries = list.node.kind === "array" ? list.node.items : [list.node];
-    const fallbacks = entries.map((it) => this.runtimeCall(list.file, it));
+    const fallbacks = entries.map((it) => this.readCall(list.file, it));
     const other = fallbacks.findLast((it) => it?.name === "otherwise")?.args[0];
     const cases = entries
       .filter((_, index) => fallbacks[index]?.name !== "otherwise")

@@ -76,7 +76,7 @@ function functionOf(setting: Setting, fn: NodeOf<"function">): Alternative[] | u
     findAll(fn, "identifier", "constructPattern").some(
       (it) =>
         /Json|JSON/.test(vocabulary.nameOf(it)) ||
-        (it.kind === "identifier" && sketches.runtimeCall(source.file, it)),
+        (it.kind === "identifier" && sketches.readCall(source.file, it)),
     );
   const only = isOfJson ? alternativeOf(setting, fn, "json") : undefined;
   return only && [only];
@@ -97,7 +97,7 @@ function alternativesOf(
     pieces.push(piece);
     return follow(piece.binding.value);
   };
-  const call = sketches.runtimeCall(source.file, follow(code));
+  const call = sketches.readCall(source.file, follow(code));
   const [first, second] = call?.args ?? [];
   if (!call || !first) return undefined;
   const inner = (it: Expression) => alternativesOf(setting, it, all, pieces);

@@ -39,15 +39,16 @@ export function groupsOf(
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
     // A writer stays with its reader, and for the same cause.
-    const [reader, reason] = [...left].find(([it]) => reads(it, candidate)) ?? [];
-    if (reader && !groups.some(({ home }) => reads(home, candidate))) {
+    const [reader, reason] = [...left].find(([it]) => tagsRead(it, candidate) > 1) ?? [];
+    const reads = ({ home }: Group): boolean => tagsRead(home, candidate) === candidate.tags.size;
+    if (reader && !groups.some(reads)) {
       left.set(reader, `${reason}. So does its writer \`${candidate.old.name.text}\``);
       continue;
     }
     tryToPlace(candidate, () => {
       const { fn, setting } = candidate;
       const cases = fn ? readWriter(setting, fn) : [];
-      const partner = groups.findLast((it) => !it.writer && reads(it.home, candidate));
+      const partner = groups.findLast((it) => !it.writer && reads(it));
       if (partner?.reading) {
         assertMirrors(partner.home, partner.reading, candidate, cases);
         partner.writer = { candidate, cases };
@@ -60,10 +61,10 @@ export function groupsOf(
   return { groups, left };
 }
 
-/** Whether one candidate reads every tag that another writes, in the same module. */
-function reads(reader: Candidate, { group, tags }: Candidate): boolean {
+/** How many of the tags that one candidate writes another reads, in the same module. */
+function tagsRead(reader: Candidate, { group, tags }: Candidate): number {
   const isBeside = reader.role === "reader" && reader.group.parent === group.parent;
-  return isBeside && [...tags].every((it) => reader.tags.has(it));
+  return isBeside ? [...tags].filter((it) => reader.tags.has(it)).length : 0;
 }
 
 function outline({ layout, parts }: TaggedCase): string {

@@ -73,7 +73,7 @@ export function accept(
   const ofArray: Knowledge = { ...known, isArray: true };
   if (typeof codec === "string")
     return codec === "array" ? [{ kind: "items", part: undefined }, ofArray] : failed;
-  const call = setting.sketches.runtimeCall(setting.source.file, codec);
+  const call = setting.sketches.readCall(setting.source.file, codec);
   if (!call || !/^(array|tuple\d)$/.test(call.name)) return failed;
   const parts = call.args.map((it) => (isRaw(setting, it) ? undefined : codecPart(setting, it)));
   if (call.name === "array") return [{ kind: "items", part: parts[0] }, ofArray];
@@ -86,7 +86,7 @@ export function accept(
 }
 
 function isRaw({ sketches, source }: Setting, codec: Expression): boolean {
-  return sketches.runtimeCall(source.file, codec)?.name === "json";
+  return sketches.readCall(source.file, codec)?.name === "json";
 }
 
 function withLength(known: Knowledge, length: number, at: Node): Knowledge {
@@ -118,7 +118,7 @@ export function evaluate(
     }, known);
     return [{ kind: "tuple", values }, after];
   }
-  const call = sketches.runtimeCall(source.file, node);
+  const call = sketches.readCall(source.file, node);
   const { callee, args } = applicationOf(node);
   const [first, second] = args.map((it) => it.value);
   if (

@@ -78,7 +78,7 @@ export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Par
 export function codecPart(setting: Setting, code: Expression): Part {
   const { sketches, source } = setting;
   const node = core(code);
-  const call = sketches.runtimeCall(source.file, node);
+  const call = sketches.readCall(source.file, node);
   const [inner, second] = call?.args ?? [];
   const name = call?.name ?? "";
   if (isSelf(setting, node)) return selfPart(setting);

@@ -67,7 +67,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
 function usesRuntime({ setting: { sketches }, file, binding }: Candidate): boolean {
-  return findAll(binding, "identifier").some((it) => sketches.runtimeCall(file, it));
+  return findAll(binding, "identifier").some((it) => sketches.readCall(file, it));
 }
 
 /** Removes the definitions that only alternatives name which are now cases, and gives their groups. */

@@ -94,7 +94,7 @@ function partAt(
     const part = known.parts.get(index);
     return { index, part: isJson ? (part ? refuse() : plainPart("json")) : (part ?? refuse()) };
   }
-  const call = sketches.runtimeCall(source.file, hole);
+  const call = sketches.readCall(source.file, hole);
   const [codec, json] =
     call?.name === "decodeOrThrow" && readOptions.readsWithCodecs ? call.args : [];
   const [items, each] = mapping(setting, hole) ?? [];

@@ -107,7 +107,7 @@ function handled({ pattern }: NodeOf<"exceptionPattern">): string {
 }
 
 function styleOf({ sketches, source, vocabulary }: Setting, node: Expression): Style | undefined {
-  if (sketches.runtimeCall(source.file, node)?.name === "fail") return "fails";
+  if (sketches.readCall(source.file, node)?.name === "fail") return "fails";
   if (vocabulary.raises(node)) return "raises";
   const name = node.kind === "construct" ? vocabulary.nameOf(node) : "";
   if (name === "None") return "option";

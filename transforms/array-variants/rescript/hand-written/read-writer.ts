@@ -30,7 +30,7 @@ interface Written {
 function maker(setting: Setting, code: Expression): Written | undefined {
   const { vocabulary, sketches, source, names } = setting;
   const node = core(code);
-  const call = sketches.runtimeCall(source.file, node);
+  const call = sketches.readCall(source.file, node);
   const [first, second] = call?.args ?? [];
   if (call?.name === "encode" && first && second) return { codec: first, value: core(second) };
   if (call?.name === "jsonArray" && first) return { codec: "array", value: core(first) };
@@ -50,7 +50,7 @@ function itemsOf(setting: Setting, code: Expression): Written[] {
   const { value, codec } = maker(setting, code) ?? {};
   if (!codec || (value?.kind !== "array" && value?.kind !== "tuple")) return [];
   if (codec === "array") return value.items.map((it) => maker(setting, it) ?? { value: core(it) });
-  const call = typeof codec === "string" ? undefined : sketches.runtimeCall(source.file, codec);
+  const call = typeof codec === "string" ? undefined : sketches.readCall(source.file, codec);
   if (!call || !/^(array|tuple\d)$/.test(call.name)) return [];
   return value.items.map((it, n) => ({
     value: core(it),
@@ -60,7 +60,7 @@ function itemsOf(setting: Setting, code: Expression): Written[] {
 
 function tagOf({ sketches, source }: Setting, first: Written | undefined): string | undefined {
   const codec = first?.codec;
-  const name = typeof codec === "object" ? sketches.runtimeCall(source.file, codec)?.name : codec;
+  const name = typeof codec === "object" ? sketches.readCall(source.file, codec)?.name : codec;
   return name === "string" ? stringValue(first?.value) : undefined;
 }
 

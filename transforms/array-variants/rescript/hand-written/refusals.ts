@@ -27,7 +27,7 @@ export function refusalOf(
 ): Refusal {
   const { sketches, source, names } = setting;
   const wordsOf = (node: Expression): Expression =>
-    (isMessage && sketches.runtimeCall(source.file, node)?.args[0]) || node;
+    (isMessage && sketches.readCall(source.file, node)?.args[0]) || node;
   const all = [...new Set(refusing.map((it) => wordsOf(it.node)))];
   const [only, second] = alternatives;
   const [first] = all;
