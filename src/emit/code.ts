@@ -117,6 +117,8 @@ export function emitCode(
         return builders.line;
       case "indented":
         return builders.group(builders.indent(emit(code.code)));
+      case "parameter":
+        return code.name;
       case "part":
         return parts[code.index] ?? unavailable(code.kind);
       case "noted":

@@ -35,6 +35,8 @@ export type Code =
   /** A space, or a new line if the `indented` code around it does not fit on one. */
   | { readonly kind: "space" }
   | { readonly kind: "indented"; readonly code: Code }
+  /** A parameter of the generic definition that holds this code. */
+  | { readonly kind: "parameter"; readonly name: string }
   /** In the `build` of an object or a case, where the value of a member goes. */
   | { readonly kind: "part"; readonly index: number }
   /** The findings hold only if this code is emitted, so a reading that is given up leaves none. */

@@ -269,6 +269,8 @@ export interface ReferenceModel {
 /** Where a definition's model is put once it is known. Following targets can lead in a circle. */
 export interface Target {
   model?: Model | undefined;
+  /** Those of a generic definition, in order. */
+  readonly parameters?: readonly string[];
 }
 
 /** A target that is looked up each time. */

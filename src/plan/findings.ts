@@ -29,8 +29,19 @@ export function becomes(
   return { ...finding(site, "definition", message), form };
 }
 
-export function keptWrapper(site: Site, before: string, after: string, why: string): Observation {
-  const message = `\`${before}\` stays as a wrapper around \`${after}\`, because ${why}.`;
+export function evaluatedAway(site: Site, name: string, form: Form): Observation {
+  return { ...finding(site, "definition", `\`${name}\` is evaluated where it is used.`), form };
+}
+
+/** `after` is undefined where the wrapper holds its codec itself. */
+export function keptWrapper(
+  site: Site,
+  before: string,
+  after: string | undefined,
+  why: string,
+): Observation {
+  const around = after === undefined ? "" : ` around \`${after}\``;
+  const message = `\`${before}\` stays as a wrapper${around}, because ${why}.`;
   return finding(site, "kept-wrapper", message);
 }
 

@@ -4,6 +4,7 @@ import type { Script } from "../../languages/javascript/script.ts";
 import { isPlainFunction, rangeOf } from "../../languages/javascript/syntax.ts";
 import { Code, isKind, type Hole } from "../../model/code.ts";
 import type { Direction, Model } from "../../model/model.ts";
+import { inlined } from "../../simplify/inline.ts";
 import type { Definition, Original } from "./definition.ts";
 
 export const inputNames: Readonly<Record<Direction, string>> = { decode: "json", encode: "value" };
@@ -33,8 +34,9 @@ export function wrapperOf(definition: Definition, original: Original): Code {
   const args = operands.map((it) =>
     it.isCodec ? Code.codec(adapter.embed(it.name, direction)) : it.name,
   );
-  const run = (input: string): Code =>
-    adapter.run(parameters ? Code.call(name, args) : name, input, direction);
+  const evaluated = inlined(definition.target, args);
+  const codec = evaluated ? Code.codec(evaluated) : parameters ? Code.call(name, args) : name;
+  const run = (input: string): Code => adapter.run(codec, input, direction);
   const names = operands.map((it) => it.name);
   const fresh = nameApart(inputNames[direction], ...names);
   const typed = script.typescript ? `${fresh}: unknown` : fresh;

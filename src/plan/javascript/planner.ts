@@ -16,8 +16,9 @@ import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { Code, type Hole, type Link } from "../../model/code.ts";
 import { reference, wrap, type Model } from "../../model/model.ts";
 import { formOf } from "../../model/properties.ts";
+import { inlined, isCombinator } from "../../simplify/inline.ts";
 import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
-import { becomes, finding, Findings, keptWrapper, type Site } from "../findings.ts";
+import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
 import type { Definition, Original, Use } from "./definition.ts";
 import { Routes } from "./routes.ts";
@@ -43,8 +44,8 @@ export class Planner {
   /** What each `successor` link stands for, by its place. */
   readonly #links = new Map<string, Use>();
   readonly #hoisted = new Map<Link, string>();
-  /** Each codec's declaration. Where it goes depends on whether its old name stays. */
-  readonly #declared = new Map<Definition, Doc>();
+  /** Each codec's declaration. Where it goes depends on whether its old name stays. A combinator has none. */
+  readonly #declared = new Map<Definition, Doc | undefined>();
   /** The text in place of each old statement. It is filled last. */
   readonly #slots = new Map<Original, Doc[]>();
 
@@ -83,6 +84,8 @@ export class Planner {
    */
   reference(script: Script, use: Use, operands: readonly Code[], builtAt?: t.Node): Model {
     const { definition, node } = use;
+    const evaluated = inlined(definition.target, operands);
+    if (evaluated) return evaluated;
     const { start, end } = rangeOf(node);
     this.#links.set(`${start} ${end} ${script.file.path}`, use);
     const name: Code = { kind: "successor", start, end };
@@ -113,8 +116,20 @@ export class Planner {
       }
       return this.#routes.exportKeyword(definition);
     });
-    for (const [definition] of definitions) this.#routes.publish(definition);
+    for (const [it] of definitions) if (!isCombinator(it.target)) this.#routes.publish(it);
     for (const [index, [definition, model]] of definitions.entries()) {
+      if (isCombinator(definition.target)) {
+        const {
+          script,
+          statement,
+          originals: [{ binding }],
+        } = definition;
+        this.findings.add(
+          evaluatedAway(siteOf(script, statement), binding.identifier.name, formOf(model)),
+        );
+        this.#declared.set(definition, undefined);
+        continue;
+      }
       const code = [keywords[index] ?? "", declarationOf(definition, model)];
       this.#declared.set(definition, this.emit(definition.script, code));
       for (const original of definition.originals) this.#record(definition, original, model);
@@ -216,7 +231,7 @@ export class Planner {
     });
   }
 
-  #place(definition: Definition, declaration: Doc): void {
+  #place(definition: Definition, declaration: Doc | undefined): void {
     const { script, statement, originals, name } = definition;
     const buffer = this.buffers.of(script);
     const comments: Doc[] = [];
@@ -224,12 +239,20 @@ export class Planner {
       const holder = this.#holderOf(script, original);
       if (holder !== undefined) {
         const old = original.binding.identifier.name;
-        this.findings.add(keptWrapper(siteOf(script, original.statement), old, name, holder));
+        this.findings.add(
+          keptWrapper(
+            siteOf(script, original.statement),
+            old,
+            declaration === undefined ? undefined : name,
+            holder,
+          ),
+        );
         this.#slots.get(original)?.push(this.emit(script, wrapperOf(definition, original)));
-      } else if (original.statement !== statement) {
+      } else if (original.statement !== statement || declaration === undefined) {
         comments.push(...buffer.dissolve(original.statement).map((it) => [it, hardline]));
       }
     }
+    if (declaration === undefined) return;
     // The codec comes before a wrapper that uses it. A function's comment stays with the function.
     const slot = this.#slots.get(originals[0]);
     if (slot?.length === 0) slot.push(comments, declaration);

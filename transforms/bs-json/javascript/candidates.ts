@@ -27,7 +27,9 @@ export interface Candidate extends TopLevel {
   readonly direction: "decode" | "encode";
   /** Undefined for one that is built from combinators, as in `either(a, b)`. */
   readonly fn: PlainFunction | undefined;
-  /** The parameters before the last. The codec becomes a function of them. */
+  /** It takes its parameters first, and `fn` is the function that it then gives. */
+  readonly isStaged: boolean;
+  /** The parameters before the input. The codec becomes a function of them. */
   readonly parameters: readonly Binding[];
   /** The parameters that hold decoders, and will hold codecs. */
   readonly codecParameters: Set<Binding>;
@@ -82,6 +84,12 @@ export function inputOf(script: Script, fn: PlainFunction): Binding | undefined 
   if (own && script.references(own).length > 0) return undefined;
   const bindings = fn.params.map((it) => script.binding(it));
   return bindings.every((it) => it?.constant) ? bindings.at(-1) : undefined;
+}
+
+/** The `(json) => ...` of a function that does nothing but give it, in JavaScript. */
+function givenBy(script: Script, fn: PlainFunction): PlainFunction | undefined {
+  const inner = !script.typescript && inputOf(script, fn) && soleExpression(fn);
+  return inner && isPlainFunction(inner) && inner.params.length === 1 ? inner : undefined;
 }
 
 export class Candidates {
@@ -147,7 +155,8 @@ export class Candidates {
   callAt(script: Script, node: t.Node): CandidateCall | undefined {
     const spine = spineOf(this.#users, script, node);
     const named = this.namedBy(script, spine.head);
-    const saturation = named && saturate(spine, named.definition.parameters.length);
+    const saturation =
+      named && saturate(spine, named.definition.parameters.length, named.definition.isStaged);
     return saturation && { ...saturation, ...named };
   }
 
@@ -156,26 +165,31 @@ export class Candidates {
   }
 
   #add(top: TopLevel, direction: Candidate["direction"]): void {
-    const fn = isPlainFunction(top.value) ? top.value : undefined;
-    const parameters = fn?.params.slice(0, -1).flatMap((it) => top.script.binding(it) ?? []) ?? [];
+    const outer = isPlainFunction(top.value) ? top.value : undefined;
+    const fn = outer && (givenBy(top.script, outer) ?? outer);
+    const isStaged = fn !== outer;
+    const given = (isStaged ? outer?.params : fn?.params.slice(0, -1)) ?? [];
+    const parameters = given.flatMap((it) => top.script.binding(it) ?? []);
     const known = {
       ...top,
       direction,
       fn,
+      isStaged,
       parameters,
       codecParameters: new Set<Binding>(),
       plainParameters: new Set<Binding>(),
       hoisted: false,
       subject: subjectOfName(top.script, top.id.name, top.binding),
-      target: {},
+      target: { parameters: parameters.map((it) => it.identifier.name) },
     };
     const definition = { ...known, definition: definitionOf(known, "") };
     this.#byBinding.set(top.binding, definition);
     this.#byScript.set(top.script, [...(this.#byScript.get(top.script) ?? []), definition]);
   }
 
-  #directionOf({ script, value, id }: TopLevel): Candidate["direction"] | undefined {
+  #directionOf({ script, value: declared, id }: TopLevel): Candidate["direction"] | undefined {
     const users = this.#users;
+    const value = (isPlainFunction(declared) && givenBy(script, declared)) || declared;
     if (!isPlainFunction(value)) {
       const call = value.type === "CallExpression" ? libraryCall(users, script, value) : undefined;
       return call?.member.module === "Decode" && !call.argument ? "decode" : undefined;
@@ -186,7 +200,7 @@ export class Candidates {
     const result = soleExpression(value);
     const builder = result && users.member(script, spineOf(users, script, result).head);
     if (builder?.module === "Encode" && builder.name === "object_") {
-      return value.params.length === 1 ? "encode" : undefined;
+      return value.params.length === 1 && value === declared ? "encode" : undefined;
     }
     const onInput = (call: Saturation | undefined): boolean =>
       script.binding(call?.argument) === input;

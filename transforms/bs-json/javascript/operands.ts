@@ -13,26 +13,19 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Key, Model, UserFunction } from "../../../src/model/model.ts";
+import { isCombinator } from "../../../src/simplify/inline.ts";
 import type { Operands } from "../combinators.ts";
-import { readsInheritedKey } from "../quirks.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
 import { inputOf } from "./candidates.ts";
 import { factsOf, localName } from "./functions.ts";
 import { layoutOf, optionWriter } from "./layouts.ts";
 import { adapter } from "./library.ts";
 import { codeOf, NotDeclarative, refuse, withHoles, type Reading } from "./reading.ts";
-import { canRefer, isSteady, referenceTo, valueOf } from "./references.ts";
+import { canRefer, isSteady, referenceTo, valueOf, withOwnKeys } from "./references.ts";
 
 /** The model of one of the library's combinators with its operands. */
 export function readCombinator(node: t.Node, use: LibraryCall, reading: Reading): Model {
-  const model = use.combinator.read(operandsOf(node, use, reading), layoutOf(reading));
-  const key = readsInheritedKey(model);
-  if (key === undefined) return model;
-  return refuse(
-    node,
-    "inherited-key",
-    `bs-json finds ${JSON.stringify(key)} on every object, through its prototype`,
-  );
+  return withOwnKeys(node, use.combinator.read(operandsOf(node, use, reading), layoutOf(reading)));
 }
 
 function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands {
@@ -87,14 +80,17 @@ function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
   const builtOnce = !reading.moved && reading.builtAt !== undefined;
   const isObject = fallback.type === "ArrayExpression" || fallback.type === "ObjectExpression";
   if (isLiteralData(fallback) && !(builtOnce && isObject)) {
-    return { kind: "withFallback", item, value: codeOf(fallback, reading) };
+    return { kind: "withFallback", item, value: valueOf(fallback, { ...reading, moved: false }) };
   }
   const unchanging = (it: t.Node): boolean =>
     script.binding(it)?.constant !== false &&
     (it.type !== "MemberExpression" || isSteady(it, { ...reading, builtAt: undefined }));
   const canWait = isInert(fallback) && reading.temporaries.expanded(fallback).every(unchanging);
   if (canWait && !(builtOnce && isObject)) {
-    const value = Code.fn([], asBody(script, fallback, codeOf(fallback, reading)));
+    const value = Code.fn(
+      [],
+      asBody(script, fallback, valueOf(fallback, { ...reading, moved: false })),
+    );
     return { kind: "withFallback", item, value };
   }
   if (reading.moved) throw new NotDeclarative();
@@ -141,7 +137,8 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   const name = localName("value", node, reading);
   const named = reading.candidates.namedBy(script, node);
   const use = named && { ...named, operands: [], argument: undefined };
-  const takesValue = named?.definition.parameters.length === 1;
+  const takesValue =
+    named?.definition.parameters.length === 1 && !isCombinator(named.definition.target);
   if (use && takesValue && use.definition.codecParameters.size === 0 && canRefer(use, reading)) {
     const factory = referenceTo({ ...use, operands: [node] }, withHoles(inside, [[node, name]]));
     return { code: Code.fn([name], Code.codec(factory)), hints };

@@ -3,10 +3,8 @@ import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import {
   arityOf,
   isPlainFunction,
-  rangeOf,
   soleExpression,
 } from "../../../src/languages/javascript/syntax.ts";
-import { Code } from "../../../src/model/code.ts";
 import { primitive, reference, type Model } from "../../../src/model/model.ts";
 import { libraryCall, saturate, spineOf } from "./calls.ts";
 import { inputOf } from "./candidates.ts";
@@ -38,7 +36,7 @@ export function applicationAt(node: t.Node, reading: Reading): Application | und
   const binding = script.binding(spine.head);
   const saturation = binding && owner?.codecParameters.has(binding) && saturate(spine, 0);
   if (!saturation) return undefined;
-  const model = reference(Code.source(rangeOf(spine.head)));
+  const model = reference({ kind: "parameter", name: script.slice(spine.head) });
   return { ...saturation, head: spine.head, fromLibrary: false, read: () => model };
 }
 

@@ -7,11 +7,20 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
+import { isCombinator } from "../../../src/simplify/inline.ts";
+import { readsInheritedKey } from "../quirks.ts";
 import { codecOf, type CandidateCall } from "./candidates.ts";
-import { codeIn, codeOf, NotDeclarative, type Reading } from "./reading.ts";
+import { codeOf, NotDeclarative, refuse, type Reading } from "./reading.ts";
 
 /** Whether the codec of a definition can be named where the old function was. */
-export function canRefer(call: CandidateCall, { planner, script }: Reading): boolean {
+export function canRefer(call: CandidateCall, reading: Reading): boolean {
+  const { planner, script, candidates } = reading;
+  const { parameters, codecParameters, target } = call.definition;
+  if (parameters.length > 0) candidates.onDemand?.(call.definition);
+  const canWait = (operand: t.Node, index: number): boolean =>
+    [...codecParameters].some((it) => it === parameters[index]) ||
+    isSteady(operand, { ...reading, builtAt: undefined });
+  if (isCombinator(target) && !call.operands.every(canWait)) return false;
   return planner.canRefer(script, { ...call, definition: codecOf(call.definition).definition });
 }
 
@@ -26,19 +35,46 @@ export function referenceTo(call: CandidateCall, reading: Reading): Model {
       ? Code.codec(reading.read.decoder(operand, reading))
       : valueOf(operand, reading);
   });
-  return planner.reference(script, { ...call, definition: codec.definition }, operands, builtAt);
+  const model = planner.reference(
+    script,
+    { ...call, definition: codec.definition },
+    operands,
+    builtAt,
+  );
+  return withOwnKeys(call.node, model);
+}
+
+/** Refuses a read that would find a key of `Object.prototype`. */
+export function withOwnKeys(node: t.Node, model: Model): Model {
+  const forgiven =
+    model.kind === "withFallback" || (model.kind === "wrapper" && model.name === "lenient");
+  const key = readsInheritedKey(forgiven ? model.item : model);
+  if (key === undefined) return model;
+  return refuse(
+    node,
+    "inherited-key",
+    `bs-json finds ${JSON.stringify(key)} on every object, through its prototype`,
+  );
 }
 
 /** An operand that is the user's own expression. Where it is moved, that must make no difference. */
 export function valueOf(node: t.Node, reading: Reading): Code {
   if (reading.moved && !isSteady(node, reading)) throw new NotDeclarative();
-  if (literalOf(node) === undefined) return codeOf(node, reading);
+  const binding = reading.script.binding(node);
+  const value = literalOf(node);
+  if (value === undefined) {
+    const code = codeOf(node, reading);
+    const isParameter = binding && reading.owner?.parameters.includes(binding);
+    return isParameter ? { kind: "parameter", name: binding.identifier.name } : code;
+  }
   // The compiler names a constructor in a comment: `/* Circle */0`.
   const { start, end } = rangeOf(node);
   const label = reading.script.comments.find(
     (it) => it.end === start && it.type === "CommentBlock",
   );
-  return codeIn({ start: label?.start ?? start, end }, [], reading);
+  const isPlain =
+    !label && (typeof value === "string" || reading.script.slice(node) === String(value));
+  return isPlain ? Code.literal(value) : Code.source({ start: label?.start ?? start, end });
 }
 
 /** Whether an expression gives the same value whenever the codec may be built, and has no effect. */
