@@ -57,10 +57,18 @@ export function toAcceptance<T>(
 export function toDecoder<T, R>(
   decoder: Decoder<T>,
   hardcoded: (value: T) => (json: unknown) => R,
-  failing: (message: string) => (json: unknown) => NoInfer<R>,
-): (json: unknown) => R {
+  failing: (message: string) => unknown,
+): (json: unknown) => R;
+export function toDecoder(
+  decoder: Decoder<unknown>,
+  hardcoded: (value: unknown) => unknown,
+  failing: (message: string) => unknown,
+): (json: unknown) => unknown {
   const accept = toAcceptance(decoder);
-  return (json) => accept(json, hardcoded, failing)(json);
+  return (json) => {
+    const chosen = accept(json, hardcoded, failing);
+    return typeof chosen === "function" ? chosen(json) : chosen;
+  };
 }
 
 /**

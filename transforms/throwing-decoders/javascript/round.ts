@@ -12,7 +12,7 @@ import {
 } from "../../../src/languages/javascript/modules/relocation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { childrenOf, descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
+import { subjectOfName, topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
 import { contains, type Range } from "../../../src/layout/edit.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Model, Target } from "../../../src/model/model.ts";
@@ -26,6 +26,7 @@ import { migrationOf } from "./findings.ts";
 import { BuildOrder, isCalled } from "./hoisting.ts";
 import { summaryOf } from "./libraries/opaque.ts";
 import type { LibraryErrors } from "./library-errors.ts";
+import { shapeOf } from "./shared-shapes.ts";
 import { siteAt } from "./sites.ts";
 import { declaredType, readDefinition, replacementsOf } from "./successor.ts";
 import { Translator } from "./translator.ts";
@@ -90,9 +91,19 @@ export class Round {
     }
     for (const script of this.catalogue.symbols.scripts) {
       const from = this.translator(script);
-      for (const statement of script.file.editable ? script.program.body : []) {
-        if (!statements.has(statement) && statement.type !== "ImportDeclaration")
-          this.#rewrite(from, statement);
+      const body = script.file.editable ? script.program.body : [];
+      const shapes = topLevelsOf(script).filter(
+        (it) => script.file.editable && shapeOf(this.catalogue, script, it.binding),
+      );
+      for (const statement of body) {
+        const isDone = statements.has(statement) || shapes.some((it) => it.statement === statement);
+        if (!isDone && statement.type !== "ImportDeclaration") this.#rewrite(from, statement);
+      }
+      // One may spread an earlier one.
+      for (const { binding, statement } of shapes.toReversed()) {
+        const buffer = this.buffers.of(script);
+        if (buffer.lostItsUses(binding)) buffer.remove(statement);
+        else this.#rewrite(from, statement);
       }
     }
     for (const [definition, model] of this.#models) {
@@ -119,8 +130,7 @@ export class Round {
     this.#models.set(definition, undefined);
     const { kind, library, script, value } = definition;
     // A recursive decoder meets itself before it has been read to its end.
-    const summary =
-      kind === "value" && library && summaryOf(this.catalogue, library, script, value);
+    const summary = kind === "value" && library && summaryOf(this, library, script, value);
     const target: Target = summary ? { model: { kind: "fromThrowing", code: "", ...summary } } : {};
     this.#targets.set(definition, target);
     this.#guarded(definition, () => {

@@ -6,9 +6,11 @@ import { aliasAround, Pruning } from "../../../src/languages/javascript/modules/
 import { isPlainFunction, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
 import type { Round } from "./round.ts";
+import { survivors } from "./survivors.ts";
 
 /** Removes the imports, exports, type guards and types that the migration has left with no use. */
-export function tidy({ catalogue, buffers, decisions }: Round): void {
+export function tidy(round: Round): void {
+  const { catalogue, buffers, decisions } = round;
   const { symbols } = catalogue;
   const scripts = [...symbols.scripts];
   const editable = scripts.filter((it) => it.file.editable).map((it) => buffers.of(it));
@@ -34,11 +36,42 @@ export function tidy({ catalogue, buffers, decisions }: Round): void {
       .filter((it) => !decisions.wrapped.has(it))
       .map((it) => withoutTypes(it.value)),
   );
-  new Pruning(buffers, symbols.index).prune((origin) =>
-    origin.kind === "external"
-      ? origin.file === undefined && symbols.libraries.some((it) => it.name === origin.specifier)
-      : origin.kind === "value" && gone.has(origin.node),
-  );
+  const pruning = new Pruning(buffers, symbols.index);
+  const prune = (): void =>
+    pruning.prune((origin) =>
+      origin.kind === "external"
+        ? origin.file === undefined && symbols.libraries.some((it) => it.name === origin.specifier)
+        : origin.kind === "value" && gone.has(origin.node),
+    );
+  prune();
+  // A module of the project's own may have passed the library on.
+  for (const buffer of editable) {
+    for (const it of exportsOf(buffer.script).named.values()) {
+      const isAlias = it.form === "declaration" && symbols.member(buffer.script, it.value);
+      const binding = buffer.script.binding(it.value);
+      const isUsed =
+        !binding || buffer.script.references(binding).some((use) => buffer.survives(use));
+      const isAlone = topLevelsOf(buffer.script).some(
+        ({ statement }) => statement === it.statement,
+      );
+      if (isAlias && isAlone && !isUsed && pruning.lostItsUses(it))
+        buffer.removeWithComments(it.statement);
+    }
+  }
+  prune();
+  if (scripts.some((it) => survivors(round, it).length > 0)) return;
+  for (const buffer of editable) {
+    const { script } = buffer;
+    for (const statement of script.program.body) {
+      const library =
+        statement.type === "ExportAllDeclaration" &&
+        symbols.libraryFor(script, statement.source.value);
+      const names = library ? Object.keys({ ...library.decoders, ...library.combinators }) : [];
+      const isImported = symbols.graph.importersOf(script.file.path).length > 0;
+      if (library && isImported && !names.some((name) => symbols.index.holderOf({ script, name })))
+        buffer.remove(statement);
+    }
+  }
 }
 
 function removeUnused(buffer: EditBuffer): boolean {

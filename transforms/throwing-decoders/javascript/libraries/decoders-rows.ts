@@ -70,10 +70,11 @@ export function objectRow(o: Operands, exact: boolean): Model {
   // The library looks for other keys first, and the runtime by default last.
   if (exact) model = { kind: "wrapper", name: "rejectUnknown", item: model, first: observable };
   // The library takes no Date or Map for an object. A required key rejects those too, but only in its turn.
-  const required = models.findIndex(
-    (it) => rejects(it, "undefined") && !isWrapper(it, "ifDefined"),
-  );
-  if (required === -1 || observable) model = wrap("rejectBuiltIns", model);
+  const isRequired = (it: Model): boolean =>
+    rejects(it, "undefined") && !isWrapper(it, "ifDefined");
+  const runsIfAbsent = (it: Model): boolean =>
+    isObservable(it) && !isRequired(it) && !isWrapper(it, "ifDefined");
+  if (!models.some(isRequired) || models.some(runsIfAbsent)) model = wrap("rejectBuiltIns", model);
   const isDefined = (it: Model): boolean =>
     isWrapper(it, "ifDefined") || neverGives(it, "undefined");
   return models.every(isDefined) ? model : wrap("withoutUndefined", model);

@@ -108,7 +108,11 @@ export const decodersOne: Library = {
   versions: "^1.23.0",
   inCodec: "fromDecoder",
   fromCodec: (codec, member) =>
-    Code.runtime("toDecoder", [codec, member("hardcoded"), member("fail")]),
+    Code.runtime("toDecoder", [
+      codec,
+      Code.fn(["value"], [member("hardcoded"), "(value)"]),
+      member("fail"),
+    ]),
   error,
   thrower: "guard",
   decoderTypes: ["Decoder", "Guard"],

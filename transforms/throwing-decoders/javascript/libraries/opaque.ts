@@ -1,17 +1,29 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
+import { EffectsAnalysis, worstOf } from "../../../../src/languages/javascript/effects.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
+  childrenOf,
   descendants,
   isFunction,
   keyOf,
   rangeOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import type { Model, UserFunction } from "../../../../src/model/model.ts";
+import {
+  reference,
+  type Effects,
+  type Model,
+  type Target,
+  type UserFunction,
+} from "../../../../src/model/model.ts";
 import type { Catalogue } from "../catalogue.ts";
+import type { Definition } from "../definition.ts";
+import { hasEffects, mayThrow } from "../effects.ts";
 import { codeStays } from "../findings.ts";
+import { isCalled } from "../hoisting.ts";
 import { decodeOrThrow } from "../placing.ts";
+import type { Round } from "../round.ts";
 import type { Translator } from "../translator.ts";
 import { memberCode, type Library } from "./library.ts";
 
@@ -46,7 +58,11 @@ export function decoderOrOpaque(from: Translator, library: Library, node: t.Node
   // A definition that stays has a finding of its own.
   const findings = catalogue.anyUse(script, node) ? [] : [codeStays(script, node, model.message)];
   const code = Code.noted(Code.source(rangeOf(node), holes), ...findings);
-  return { kind: library.inCodec, code, ...summaryOf(catalogue, library, script, node) };
+  return {
+    kind: library.inCodec,
+    code,
+    ...summaryOf(round, library, script, node, (it) => round.targetOf(it)),
+  };
 }
 
 /** A codec as a decoder of a library. `exception` makes what a function throws. */
@@ -68,15 +84,17 @@ export function asLibraryDecoder(
   );
 }
 
-/** What can be told of one of a library's decoders without reading it. */
+/** What can be told of one of a library's decoders without reading it. `targetOf` reads the definitions in it. */
 export function summaryOf(
-  catalogue: Catalogue,
+  round: Round,
   library: Library,
   script: Script,
   node: t.Node,
+  targetOf?: (definition: Definition) => Target,
 ): Pick<UserFunction, "effects" | "neverNone"> {
+  const { catalogue } = round;
   return {
-    effects: holdsUserCode(catalogue, script, node) ? "impure" : "pure",
+    effects: effectsInside(round, script, node, targetOf),
     neverNone: library.alwaysDefined?.includes(headOf(catalogue, script, node)) === true,
   };
 }
@@ -95,25 +113,34 @@ export function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth
   return isCheck ? headOf(catalogue, script, callee.object, depth) : "";
 }
 
-function holdsUserCode(catalogue: Catalogue, from: Script, root: t.Node): boolean {
+/** The library's own code has no effects, so those of its decoder are those of the user's functions in it. */
+function effectsInside(
+  { catalogue, decisions }: Round,
+  from: Script,
+  root: t.Node,
+  targetOf: ((definition: Definition) => Target) | undefined,
+): Effects {
+  const analysis = new EffectsAnalysis(catalogue.symbols.everywhere);
   const pending = new Map([[root, from]]);
-  for (const [code, script] of pending) {
-    const isLazy = (fn: t.Node): boolean => {
-      const call = script.parent(fn);
-      return (
-        call?.type === "CallExpression" && catalogue.member(script, call.callee)?.name === "lazy"
-      );
-    };
-    for (const node of descendants(code, (it) => !catalogue.anyUse(script, it))) {
-      const definition = catalogue.anyUse(script, node)?.definition;
-      if (definition) pending.set(definition.value, definition.script);
-      else if (
-        isFunction(node)
-          ? !isLazy(node)
-          : script.isVariable(node) && !catalogue.member(script, node)
-      )
-        return true;
+  const visit = (script: Script, node: t.Node): Effects => {
+    const use = catalogue.anyUse(script, node);
+    if (use && targetOf && catalogue.use(script, node) && !isCalled(use.definition)) {
+      const model = reference("", targetOf(use.definition));
+      return hasEffects(model) ? "impure" : mayThrow(model, true) ? "throws" : "pure";
     }
-  }
-  return false;
+    if (use) pending.set(use.definition.value, use.definition.script);
+    if (use || catalogue.member(script, node) || node.type.startsWith("TSType")) return "pure";
+    const call = script.parent(node);
+    const isLazy =
+      call?.type === "CallExpression" && catalogue.member(script, call.callee)?.name === "lazy";
+    if (isFunction(node) && !isLazy) return analysis.ofCall(script, node, []);
+    if (!script.isVariable(node)) return worstOf(childrenOf(node).map((it) => visit(script, it)));
+    if (catalogue.ownerOf(script, node))
+      return decisions.impure.has(script.binding(node)?.identifier ?? node) ? "impure" : "pure";
+    const type = analysis.typeOf(script, node);
+    return type === "string" || type === "number" ? "pure" : "impure";
+  };
+  const found: Effects[] = [];
+  for (const [code, script] of pending) found.push(visit(script, code));
+  return worstOf(found);
 }

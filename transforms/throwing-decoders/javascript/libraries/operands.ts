@@ -22,10 +22,14 @@ import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import type { Fidelity } from "../library-errors.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
+import { shapeAt } from "../shared-shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";
 import { decoderOrOpaque } from "./opaque.ts";
+
+/** How many constants deep a spread is followed. */
+const DEEPEST_SHAPE = 8;
 
 export interface Entry {
   readonly key: string;
@@ -110,23 +114,21 @@ export class Operands {
     return node.kind === "primitive" || isWrapper(node, "option", "maybe");
   }
 
-  /** The properties of an object literal whose keys are all plain. */
-  entries(operand: number | t.Node): Entry[] {
-    const node = typeof operand === "number" ? this.node(operand) : operand;
+  /** The properties of an object literal whose keys are all plain, with those of the constants that it spreads. */
+  entries(operand: number | t.Node, depth = 0): Entry[] {
+    const { script, round } = this.from;
+    const given = typeof operand === "number" ? this.node(operand) : operand;
+    const node = (depth < DEEPEST_SHAPE && shapeAt(round.catalogue, script, given)) || given;
     if (node.type !== "ObjectExpression") this.refuse("is not an object literal", node);
-    const entries = node.properties.map((it): Entry => {
+    const entries = node.properties.flatMap((it): Entry[] => {
+      if (it.type === "SpreadElement") return this.entries(it.argument, depth + 1);
       const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
-      if (it.type !== "ObjectProperty" || key === undefined) {
+      if (it.type !== "ObjectProperty" || key === undefined)
         this.refuse("is not a plain property", it);
-      }
-      return {
-        key: this.key(key),
-        value: it.value,
-        comments: commentsAround(this.from.script, it),
-      };
+      return [{ key: this.key(key), value: it.value, comments: commentsAround(script, it) }];
     });
-    const distinct = new Set(entries.map((it) => it.key)).size === entries.length;
-    return distinct ? entries : this.refuse("repeats a key", node);
+    // A repeated key keeps its first place and its last value.
+    return [...new Map(entries.map((it) => [it.key, it])).values()];
   }
 
   key(key: string): string {
@@ -203,19 +205,24 @@ export class Operands {
 
 /** The literal that a constant or a member of a string enum stands for. Undefined for any other node. */
 function constantValue(symbols: Symbols, script: Script, node: t.Node): Literal | undefined {
-  if (node.type !== "Identifier" && node.type !== "MemberExpression") return undefined;
-  const origin = symbols.originOf(script, node);
-  if (origin?.kind === "value" && node.type === "Identifier") return literalOf(origin.node);
-  const owner =
-    node.type === "MemberExpression" ? symbols.originOf(script, node.object) : undefined;
-  if (
-    node.type !== "MemberExpression" ||
-    owner?.kind !== "value" ||
-    owner.node.type !== "TSEnumDeclaration"
-  )
-    return undefined;
-  const member = owner.node.members.find(
-    ({ id }) => (id.type === "Identifier" ? id.name : id.value) === keyOf(node),
-  );
+  const name = node.type === "MemberExpression" ? node.object : node;
+  if (name.type !== "Identifier") return undefined;
+  const origin = symbols.originOf(script, name);
+  if (node.type !== "MemberExpression")
+    return origin?.kind === "value" ? literalOf(origin.node) : undefined;
+  // Babel's scopes do not know enums, so one is found by its name.
+  const [home, id] = origin?.kind === "value" ? [origin.script, origin.node] : [script, name];
+  const enums = home.nodes
+    .filter((it) => it.type === "TSEnumDeclaration")
+    .filter(
+      (it) =>
+        it === id || (id.type === "Identifier" && !home.binding(id) && it.id.name === id.name),
+    );
+  const [only, second] = enums;
+  const member = second
+    ? undefined
+    : only?.members.find(
+        ({ id: key }) => (key.type === "Identifier" ? key.name : key.value) === keyOf(node),
+      );
   return literalOf(member?.initializer);
 }
