@@ -13,8 +13,8 @@ import { stage } from "./harness/stage.ts";
 /** What breaks a rule today. Each must still break it, so that no list goes stale. */
 const exceptions = {
   modelImports: ["prettier"],
-  spellsRuntime: ["src/languages/javascript", "transforms/ppx-codecs/rescript"],
-  modelIsNotData: ["ppx-codecs/rescript"],
+  spellsRuntime: ["src/languages/javascript"],
+  modelIsNotData: [],
 };
 
 const sources = listFiles({ root: packageRoot, inGit: false, named: [] })

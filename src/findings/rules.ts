@@ -167,6 +167,12 @@ export const rules = {
     summary: "A use of decco or spice stays, because it or other code still needs the library.",
     advice: "Resolve what the message names and run again: this use and the library then go.",
   },
+  "waits-for-ppx": {
+    status: "notice",
+    summary:
+      "A use of decco or spice stays only because code with a manual finding keeps the library.",
+    advice: "Resolve the finding that the message names and run again: this use then goes.",
+  },
   "compiler-output": {
     status: "notice",
     summary: "The file is compiler output whose source is in the project, so it was skipped.",

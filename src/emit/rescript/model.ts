@@ -78,6 +78,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "map":
     case "andThen":
     case "withError":
+    case "withMessage":
       return huggingCall(name(model.kind), [print(model.item), emit(model.code, emitter)]);
     case "object":
       return printObject(model, emitter);
@@ -114,7 +115,6 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "keepUnknown":
     case "refine":
     case "cast":
-    case "withMessage":
     case "fromDecoder":
       throw new Error(`module Recodec has no ${model.kind}`);
   }

@@ -1,176 +1,143 @@
-import type { Doc } from "prettier";
-import type { Site } from "../../../src/derive/rescript/site.ts";
-import { applicationAround } from "../../../src/languages/rescript/application.ts";
-import { call, tuple } from "../../../src/languages/rescript/compose.ts";
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
-import type { Identifier, Node } from "../../../src/languages/rescript/syntax.ts";
-import { enclosing, is, pathText } from "../../../src/languages/rescript/tree.ts";
-import { deferredTarget, primitive, type Model } from "../../../src/model/model.ts";
-import {
-  arities,
-  directions,
-  isBuiltin,
-  libraryFunction,
-  type LibraryFunction,
-} from "../functions.ts";
+import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, pathText } from "../../../src/languages/rescript/tree.ts";
+import { runtimeNameOf } from "../../../src/languages/rescript/vocabulary.ts";
+import { Code, type Hole } from "../../../src/model/code.ts";
+import { primitive, type Direction, type Model } from "../../../src/model/model.ts";
+import { tuple } from "../../../src/model/rescript-code.ts";
+import { adapted, codecOf } from "../../../src/plan/rescript/codecs.ts";
+import type { Callee, Convention, Slot } from "../../../src/plan/rescript/front-end.ts";
+import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
+import { arities, directions, isBuiltin, libraryFunction, type Builtin } from "../functions.ts";
 import { builtinModel } from "../meanings.ts";
-import { families } from "../releases.ts";
-import { Calls, type Callee } from "./calls.ts";
+import { families, type Family } from "../releases.ts";
 import type { Codecs } from "./codecs.ts";
-import { directionOf } from "./function-names.ts";
-import { gapOf, isFlat, isPunned, type LibraryUse } from "./library.ts";
-import { spellingOf } from "./spelling.ts";
-import { keep, type Coder } from "./subject.ts";
-import type { Survey } from "./survey.ts";
+import { gapOf, isFlat, type LibraryUse } from "./library.ts";
+import { codecReference } from "./link.ts";
+import { nativeAt } from "./native.ts";
+import type { PpxProject } from "./ppx-project.ts";
+import { codersOf } from "./subject.ts";
 import { throughCodec } from "./wrappers.ts";
 
-/** Moves the callers of generated functions, and the direct uses of the libraries, to codecs. */
-export function moveCallers(survey: Survey, codecs: Codecs, library: readonly LibraryUse[]): void {
-  const callees = new Map<Node, Callee>();
-  const mentions: (Site<Identifier> & { readonly coder?: Coder })[] = [];
-  for (const site of survey.all("identifier")) {
-    if (!directionOf(site.node.path.name.text)) continue;
-    const coder = survey.coderOf(survey.names.resolve(site.file, site.node));
-    if (!coder?.subject.model) continue;
-    const callee = generatedCallee(survey, codecs, site, coder);
-    if (callee) callees.set(site.node, callee);
-    mentions.push({ ...site, coder });
+/** While the library stays, a caller that reads an error needs the library's own type for it. */
+function conventionOf(ppx: PpxProject, file: SourceFile, family: Family): Convention {
+  const runner = ppx.pins.isPinned(file, family) ? undefined : "decodeFlat";
+  return { failure: "result", adapter: "fromResult", runner };
+}
+
+function calleeOf(
+  direction: Direction,
+  convention: Convention,
+  arity: number,
+  model: (args: readonly Model[]) => Model,
+): Callee {
+  const slots = Array.from({ length: arity }, (): Slot => ({ role: "codec", name: direction }));
+  const user = { direction, convention };
+  const read: Callee["read"] = (w, { operands }, spare) =>
+    model([
+      ...operands.map((it) => codecOf(w, it.value, user)),
+      ...spare.map((name) => adapted(user, name)),
+    ]);
+  return { ...user, slots, read };
+}
+
+/** Tells the planner of the generated functions, wherever their codecs can be named in their place. */
+export function followGenerated(ppx: PpxProject, codecs: Codecs, round: Round): void {
+  const { recogniser, names } = round;
+  for (const coder of ppx.subjects.filter((it) => it.model).flatMap(codersOf)) {
+    const { subject, direction } = coder;
+    const convention = conventionOf(ppx, subject.file, subject.family);
+    for (const old of ppx.definitionsOf(coder)) {
+      round.retire(old);
+      for (const { file, node, certain } of names.usesOf(old)) {
+        if (!certain || node.kind !== "identifier" || recogniser.isIgnored(file, node)) continue;
+        const qualifier = node.path.modules.map((it) => `${it.text}.`).join("");
+        const path = codecs.pathFrom({ file, node }, qualifier, subject);
+        if (path === undefined) continue;
+        const model = (args: readonly Model[]): Model => codecReference(path, subject, args);
+        const arity = subject.node.parameters.length;
+        recogniser.callees.set(node, calleeOf(direction, convention, arity, model));
+      }
+    }
   }
-  const free = library.filter(({ file, family }) => !survey.holds.isHeld(file, family));
-  for (const use of free) {
-    const { file, node } = use;
-    const named = libraryFunction(use.member.replace(/^Codecs\./, ""));
+}
+
+/** Tells the planner of the libraries' own decoders and encoders. */
+export function followLibrary(ppx: PpxProject, uses: readonly LibraryUse[], round: Round): void {
+  for (const use of uses) {
+    const { file, node, family, member } = use;
+    round.rewriterOf(file);
+    const named = libraryFunction(member.replace(/^Codecs\./, ""));
     if (!named || node.kind !== "identifier") continue;
-    callees.set(node, libraryCallee(survey, use, named));
-    mentions.push({ file, node });
+    if (gapOf(ppx, use) !== undefined || !ppx.mayChange(use)) continue;
+    const { builtin, direction } = named;
+    const convention = conventionOf(ppx, file, family);
+    const callee = calleeOf(direction, convention, arities[builtin], modelOfUse(ppx, use, builtin));
+    round.recogniser.callees.set(node, { ...callee, combinator: member });
   }
-
-  const calls = new Calls(survey, callees);
-  const size = ({ node }: Site<Identifier>): number => {
-    const whole = applicationAround(node);
-    return whole.end - whole.start;
-  };
-  for (const mention of mentions.toSorted((a, b) => size(b) - size(a))) calls.move(mention);
-  for (const { coder, ...site } of mentions) {
-    if (!coder) continue;
-    coder.subject.isUsed = true;
-    if (calls.moved.has(site.node)) reportMoved(survey, site);
-    else if (callees.get(site.node)?.isHeld)
-      keep(coder, `its callers get ${coder.subject.family}'s own error type`);
-    else keep(coder, `a use in ${site.file.path} cannot be moved`);
-  }
-  for (const use of library) {
-    if (!free.includes(use)) reportHeld(survey, use);
-    else if (!calls.moved.has(use.node)) moveLibraryUse(survey, use, callees.get(use.node), free);
-    if (free.includes(use)) reportMoved(survey, use);
-  }
-  removeBridges(survey);
 }
 
-function generatedCallee(
-  survey: Survey,
-  codecs: Codecs,
-  site: Site<Identifier>,
-  { subject, direction }: Coder,
-): Callee | undefined {
-  const { file, node } = site;
-  const isCertain = survey.names.resolve(file, node).kind === "definition";
-  if (!isCertain || isPunned(node) || !survey.mayChange(site)) return undefined;
-  const path = codecs.pathFrom(
-    site,
-    node.path.modules.map((it) => `${it.text}.`).join(""),
-    subject,
-  );
-  if (path === undefined) return undefined;
-  const print = (arg: Model): Doc => printModel(arg, survey.buffer(file).emitter);
-  return {
-    direction,
-    arity: subject.node.parameters.length,
-    isHeld: survey.holds.isHeld(subject.file, subject.family),
-    model: (args) => ({
-      kind: "reference",
-      code: () => (args.length > 0 ? call(path, args.map(print)) : path),
-      target: deferredTarget(() => (args.length > 0 ? undefined : subject.model)),
-    }),
-  };
+/** A use for which there is no model has a gap, and is never asked for one. */
+function modelOfUse(ppx: PpxProject, use: LibraryUse, builtin: Builtin) {
+  const release = ppx.release(use.file, use.family);
+  return (args: readonly Model[]): Model =>
+    (release && builtinModel(release, nativeAt(ppx, use, release), builtin, args)) ??
+    primitive("json");
 }
 
-function libraryCallee(survey: Survey, use: LibraryUse, named: LibraryFunction): Callee {
-  const release = survey.release(use.file, use.family);
-  const spelling = spellingOf(survey, use, release);
-  return {
-    direction: named.direction,
-    arity: arities[named.builtin],
-    isHeld: false,
-    // A use that has no model has a gap, which holds the library.
-    model: (args) =>
-      (release && builtinModel(release, spelling, named.builtin, args)) ?? primitive("json"),
-  };
-}
-
-function moveLibraryUse(
-  survey: Survey,
+/** The new code for a use of a library that is no call of a decoder or an encoder. */
+export function rewriteLibraryUse(
+  w: Rewriter,
+  ppx: PpxProject,
   use: LibraryUse,
-  callee: Callee | undefined,
-  all: readonly LibraryUse[],
-): void {
-  const { file, node, member } = use;
-  const buffer = survey.buffer(file);
+): Hole[] | undefined {
+  const { file, node, family, member } = use;
   const path = referenceIn(node)?.path;
-  const asFunction = (it: Callee): Doc => throughCodec(buffer.emitter, it);
+  if (!path) return undefined;
+  const name = `\`${pathText(path)}\``;
+  const pin = ppx.pins.pinOf(file, family);
+  if (pin) {
+    const gap = gapOf(ppx, use);
+    const waits = gap === undefined && pin.isReported && ppx.mayChange(use);
+    const own = ppx.release(file, family) ? "ppx-in-use" : "unsupported-version";
+    const reason = gap ?? `it goes with ${family}, and ${pin.cause}`;
+    w.note(path, waits ? "waits-for-ppx" : own, `${name} stays: ${reason}.`);
+    return undefined;
+  }
+  w.note(path, "use", `${name} moves to the new API.`);
+  if (node.kind === "modulePath") return [hole(node, "Recodec.Flat")];
   const builtin = member.replace(/^Codecs\./, "");
-  if (node.kind === "modulePath") {
+  if (!isFlat(use) && isBuiltin(builtin)) {
+    const coder = { arity: arities[builtin], model: modelOfUse(ppx, use, builtin) };
+    return [hole(node, tuple(directions.map((it) => throughCodec({ ...coder, direction: it }))))];
+  }
+  const qualifier = { start: path.start, end: path.name.start };
+  return path.modules.length > 0 ? [hole(qualifier, [Code.runtime("Flat"), "."])] : undefined;
+}
+
+/** Removes the aliases and `open`s of a library, but for an `open` that `Recodec.Flat` can serve. */
+export function removeImports(ppx: PpxProject, uses: readonly LibraryUse[]): void {
+  for (const use of uses) {
+    const { file, node, family, member } = use;
+    if (node.kind !== "modulePath" || ppx.pins.isPinned(file, family)) continue;
     const item = enclosing(node, "open", "modules") ?? node;
-    const isNeeded = all.some(
-      (it) => isFlat(it) && survey.names.openedBy(it.file, it.node) === item,
-    );
-    if (isNeeded && member === "") buffer.replace(node, () => "Recodec.Flat");
-    else buffer.remove(item);
-  } else if (callee) {
-    buffer.replace(node, () => ["(", asFunction(callee), ")"]);
-  } else if (!isFlat(use) && isBuiltin(builtin)) {
-    const coders = directions.map((direction) =>
-      libraryCallee(survey, use, { builtin, direction }),
-    );
-    buffer.replace(node, () => tuple(coders.map((it) => ({ doc: asFunction(it) }))));
-  } else if (path && path.modules.length > 0) {
-    const qualifier = { start: path.start, end: path.name.start };
-    buffer.replace(qualifier, () => `${runtimeName(buffer.emitter, "Flat")}.`);
+    const isNeeded = uses.some((it) => isFlat(it) && ppx.names.openedBy(it.file, it.node) === item);
+    if (isNeeded && member === "") continue;
+    ppx.removed.add(item);
+    ppx.observe(use, "use", `\`${pathText(node.path)}\` moves to the new API.`);
   }
 }
 
-/** A use inside a definition that is rewritten whole counts with that definition. */
-function reportMoved(survey: Survey, site: Site): void {
-  const path = referenceIn(site.node)?.path;
-  if (
-    !path ||
-    (site.node.kind !== "modulePath" && survey.buffer(site.file).isSuperseded(site.node))
-  )
-    return;
-  survey.observe(site, "use", `\`${pathText(path)}\` moves to the new API.`);
-}
-
-function reportHeld(survey: Survey, use: LibraryUse): void {
-  const { file, node, family } = use;
-  const path = referenceIn(node)?.path;
-  if (!path || survey.buffer(file).isSuperseded(node)) return;
-  const reason =
-    gapOf(survey, use) ?? `it goes with ${family}, and ${survey.holds.causeOf(file, family)}`;
-  const rule = survey.release(file, family) ? "ppx-in-use" : "unsupported-version";
-  survey.observe(use, rule, `\`${pathText(path)}\` stays: ${reason}.`);
-}
-
-/** An earlier run's casts to the library's error type, which go when the library does. */
-function removeBridges(survey: Survey): void {
-  for (const site of survey.all("call")) {
-    const { file, node } = site;
-    const [only] = node.args;
-    if (!only || !is(node.callee, "identifier")) continue;
-    if (!/^(C|Recodec)\.bridgeFlat$/.test(pathText(node.callee.path))) continue;
-    if (families.some((it) => survey.holds.isHeld(file, it)) || !survey.mayChange(site)) continue;
-    const buffer = survey.buffer(file);
-    buffer.replace(node, () => buffer.copy(only.value));
-    survey.observe(site, "use", "`bridgeFlat` goes, as nothing needs the library's error type.");
-  }
+/** An earlier run's cast to the library's error type goes when the library does. */
+export function removeBridge(w: Rewriter, ppx: PpxProject, node: Node): Hole[] | undefined {
+  const { file } = w;
+  const [only] = node.kind === "call" ? node.args : [];
+  if (node.kind !== "call" || !only) return undefined;
+  if (runtimeNameOf(ppx.names, file, node.callee) !== "bridgeFlat") return undefined;
+  if (families.some((it) => ppx.pins.isPinned(file, it)) || !ppx.mayChange({ file, node }))
+    return undefined;
+  w.note(node, "use", "`bridgeFlat` goes, as nothing needs the library's error type.");
+  return [hole(node, w.code(only.value))];
 }

@@ -1,36 +1,40 @@
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { emit } from "../../../src/emit/rescript/code.ts";
-import { identifier, literal } from "../../../src/languages/rescript/compose.ts";
-import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
+import type { Site } from "../../../src/derive/rescript/site.ts";
+import { identifier } from "../../../src/languages/rescript/compose.ts";
+import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
+import { finding, keptWrapper } from "../../../src/plan/findings.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import type { Migration } from "../../../src/transform/transform.ts";
 import { stopsEarlyMessage } from "../effects.ts";
 import { functionName } from "../functions.ts";
-import { annotationOf, attributesIn, isKnown } from "./annotations.ts";
-import { modulePathOf } from "./codecs.ts";
+import { annotationOf, attributesIn, familyOf, isKnown } from "./annotations.ts";
 import type { Derived } from "./derivation.ts";
 import { isEnclosed } from "./exposure.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import { codersOf, type Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
-import { printWrapper } from "./wrappers.ts";
-
-const { hardline } = builders;
+import { wrapperOf } from "./wrappers.ts";
 
 /** Takes the annotations off a group of types, and puts their codecs below it. */
-export function writeDerived(survey: Survey, { item, group, subjects }: Derived): void {
-  const buffer = survey.buffer(item.file);
-  buffer.addAfter(item.node, () => printCodecs(survey, group, subjects));
+export function writeDerived(
+  w: Rewriter,
+  ppx: PpxProject,
+  { item, group, subjects }: Derived,
+): void {
+  for (const it of subjects.flatMap(({ node }) => attributesIn(node))) w.removeAttribute(it);
+  w.addAfter(item.node, declareCodecs(ppx, group, subjects));
 }
 
-export function printCodecs(survey: Survey, group: Group, subjects: readonly Subject[]): Doc {
+/** The codecs of some types, and the wrappers that they need. */
+export function declareCodecs(ppx: PpxProject, group: Group, subjects: readonly Subject[]): Code {
   const members = subjects.flatMap(({ file, node, name, model, declared }) => {
     const body = node.equation ?? node.type;
     // The compiler would warn of a hidden alias that only the PPX's functions had used.
     const isHiddenAlias =
       is(body, "typeReference", "tupleType") &&
       declared.size === 0 &&
-      isEnclosed(survey.project, file, node);
+      isEnclosed(ppx.project, file, node);
     const annotated = isHiddenAlias || (is(body, "typeReference") && body.attributes.length > 0);
     return model ? [{ declaration: node, name, model, annotated }] : [];
   });
@@ -39,60 +43,52 @@ export function printCodecs(survey: Survey, group: Group, subjects: readonly Sub
       .filter(({ direction }) => subject.kept.has(direction))
       .map((coder) => {
         const isHidden =
-          isEnclosed(survey.project, subject.file, subject.node) &&
+          isEnclosed(ppx.project, subject.file, subject.node) &&
           !subject.declared.has(coder.direction);
         // It may be kept for a signature that turns out to want only the other one.
         const suppression = '@warning("-32") ';
-        const [name = "", ...aliases] = survey.namesOf(coder).map(identifier);
-        const mark = isEnclosed(survey.project, subject.file, subject.node) ? suppression : "";
+        const [name = "", ...aliases] = ppx.namesOf(coder).map(identifier);
+        const mark = isEnclosed(ppx.project, subject.file, subject.node) ? suppression : "";
         return [
-          [hardline, isHidden ? suppression : "", printWrapper(survey, coder)],
-          aliases.map((alias) => [hardline, `${mark}let ${alias} = ${name}`]),
+          [Code.newline, isHidden ? suppression : "", wrapperOf(ppx, coder)],
+          aliases.map((alias) => [Code.newline, `${mark}let ${alias} = ${name}`]),
         ];
       }),
   );
-  const [first] = subjects;
-  return first ? [emit(group.define(members), survey.buffer(first.file)), wrappers] : "";
+  return [group.define(members), wrappers];
 }
 
 /** The compiler warns of an unused value, where it did not of the PPX's, unless its name starts so. */
-export function markIfUnused(survey: Survey, subject: Subject): void {
+export function markIfUnused(ppx: PpxProject, subject: Subject): void {
   const isReached = subject.isUsed || subject.kept.size > 0 || subject.declared.size > 0;
-  if (!isReached && isEnclosed(survey.project, subject.file, subject.node))
+  if (!isReached && isEnclosed(ppx.project, subject.file, subject.node))
     subject.name = `_${subject.name}`;
 }
 
-export function report(survey: Survey, subject: Subject): void {
-  const { node, name, model, directions, kept } = subject;
+export function report(w: Rewriter, subject: Subject): void {
+  const { node, name, model, directions, kept, handWritten } = subject;
   const type = node.name.text;
-  const [first] = subject.handWritten;
-  const site = first ? { file: subject.file, node: first } : subject;
+  const site = w.site(handWritten[0] ?? node);
+  const role = directions.length > 1 ? "codec" : `${directions[0]}r`;
   const form = directions.includes("encode") ? "codec" : "decoder";
-  survey.observe(
-    site,
-    "definition",
-    `\`${type}\` gets the ${directions.length > 1 ? "codec" : `${directions[0]}r`} \`${name}\`.`,
-    form,
-  );
+  w.report({ ...finding(site, "definition", `\`${type}\` gets the ${role} \`${name}\`.`), form });
   const [reason] = kept.values();
-  if (reason !== undefined) {
-    const names = directions
-      .filter((it) => kept.has(it))
-      .map((it) => `\`${functionName(type, it)}\``);
-    const stay = names.length > 1 ? "stay as wrappers" : "stays as a wrapper";
-    survey.observe(site, "kept-wrapper", `${names.join(" and ")} ${stay}: ${reason}.`);
-  }
-  if (subject.cutShort.size > 0)
-    survey.observe(site, "stops-early", stopsEarlyMessage([...subject.cutShort]));
-  const tags = model?.kind === "variant" && !first ? model.cases.map((it) => it.tag) : [];
-  const repeated = tags.find((tag, index) => tags.indexOf(tag) !== index);
-  if (repeated !== undefined) {
-    survey.observe(
-      site,
-      "round-trip",
-      `Two cases of \`${type}\` are written as ${literal(repeated)}, which is read as the first.`,
+  const [first, second] = directions
+    .filter((it) => kept.has(it))
+    .map((it) => functionName(type, it));
+  if (first && reason) {
+    const wrapper = keptWrapper(site, first, name, reason);
+    w.report(
+      second ? { ...wrapper, message: `${wrapper.message} So does \`${second}\`.` } : wrapper,
     );
   }
+  if (subject.cutShort.size > 0)
+    w.note(site, "stops-early", stopsEarlyMessage([...subject.cutShort]));
+  const tags = model?.kind === "variant" ? model.cases.map((it) => it.tag) : [];
+  const repeated = tags.find((tag, index) => tags.indexOf(tag) !== index);
+  if (repeated === undefined) return;
+  const message = `Two cases of \`${type}\` are written as ${JSON.stringify(repeated)}, which is read as the first.`;
+  w.note(site, "round-trip", message);
 }
 
 export function migrationsOf(subject: Subject): Migration[] {
@@ -101,13 +97,12 @@ export function migrationsOf(subject: Subject): Migration[] {
     is(it, "types", "structure", "moduleBinding", "modules", "file"),
   );
   if (!model || !isReachable) return [];
-  const pathOf = (last: string): string => [...modulePathOf(node), last].join(".");
   return directions.map((direction) => ({
     file: file.path,
     offset: node.start,
     direction,
-    before: pathOf(functionName(node.name.text, direction)),
-    after: pathOf(name),
+    before: qualifiedName(node, functionName(node.name.text, direction)),
+    after: qualifiedName(node, name),
     failure: "result",
     isDerived: handWritten.length === 0,
     parameters: node.parameters.length,
@@ -116,24 +111,16 @@ export function migrationsOf(subject: Subject): Migration[] {
 }
 
 /** An attribute outside every annotated type does nothing: it goes, unless its name is a surprise. */
-export function removeStrays(survey: Survey): void {
-  for (const { file, node: root } of survey.all("file")) {
-    for (const node of attributesIn(root)) {
-      if (
-        ancestorsOf(node).some((above) => above.kind === "typeDeclaration" && annotationOf(above))
-      )
-        continue;
-      const site = { file, node };
-      const name = `\`@${node.name.text}\``;
-      if (!survey.mayChange(site)) continue;
-      if (isKnown(node)) {
-        survey.buffer(file).removeAttribute(node);
-        survey.observe(
-          site,
-          "use",
-          `${name} goes: it is on no annotated type, so it does nothing.`,
-        );
-      } else survey.observe(site, "no-codec", `${name} is not an attribute that the PPX knows.`);
-    }
-  }
+export function findStrays(ppx: PpxProject): Site<Attribute>[] {
+  const isAnnotated = (it: Node): boolean => it.kind === "typeDeclaration" && !!annotationOf(it);
+  return ppx.all("attribute").filter((site) => {
+    const { node } = site;
+    if (!familyOf(node) || ancestorsOf(node).some(isAnnotated) || !ppx.mayChange(site))
+      return false;
+    const name = `\`@${node.name.text}\``;
+    if (isKnown(node))
+      ppx.observe(site, "use", `${name} goes: it is on no annotated type, so it does nothing.`);
+    else ppx.observe(site, "no-codec", `${name} is not an attribute that the PPX knows.`);
+    return isKnown(node);
+  });
 }

@@ -12,6 +12,7 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type {
   Expression,
   TypeReference,
@@ -19,14 +20,7 @@ import type {
 } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, stringValue, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
-import {
-  reference,
-  type Case,
-  type Deferred,
-  type Key,
-  type Member,
-  type Model,
-} from "../../../src/model/model.ts";
+import type { Case, Key, Member, Model } from "../../../src/model/model.ts";
 import {
   isInherited,
   itemOfOption,
@@ -38,30 +32,29 @@ import {
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
 import { isConstant } from "./expressions.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import type { References } from "./references.ts";
-import { unboxed } from "./spelling.ts";
 import type { Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
 
 /** What a release of decco or spice makes of one annotated type. */
 export class PpxDialect implements Dialect {
   readonly namesShadowedTypes: boolean;
-  readonly #survey: Survey;
+  readonly #ppx: PpxProject;
   readonly #subject: Subject;
   readonly #release: Release;
   readonly #group: Group;
   readonly #references: References;
 
   constructor(
-    survey: Survey,
+    ppx: PpxProject,
     subject: Subject,
     release: Release,
     group: Group,
     references: References,
   ) {
-    const { warnings } = configOf(survey.project, subject.file.path).json;
+    const { warnings } = configOf(ppx.project, subject.file.path).json;
     this.namesShadowedTypes = /\+(A|41)(?!.*-41)/.test(JSON.stringify(warnings ?? ""));
-    this.#survey = survey;
+    this.#ppx = ppx;
     this.#subject = subject;
     this.#release = release;
     this.#group = group;
@@ -118,7 +111,7 @@ export class PpxDialect implements Dialect {
   }
 
   #unboxed(item: Model, build: Build): Model {
-    return unboxed(item, build());
+    return { kind: "unboxed", item, build: build() };
   }
 
   #alias(shape: CaseShape, alias: Site<Expression> | undefined): Pick<Case, "tag" | "spelling"> {
@@ -127,16 +120,14 @@ export class PpxDialect implements Dialect {
     }
     const text = stringValue(alias.node);
     if (text !== undefined) return { tag: text, spelling: this.#references.code(alias) };
-    const number = Number(
-      this.#survey.buffer(alias.file).emitter.source.slice(alias.node).replaceAll("_", ""),
-    );
+    const number = Number(sourceOf(alias.file).slice(alias.node).replaceAll("_", ""));
     if (Number.isFinite(number)) return { tag: number };
     throw new Unsupported("`@spice.as` holds neither a string nor a number");
   }
 
   /** A record's fields run in the order of its declaration, so another order needs names for them. */
   #readingFirst(fields: readonly Field[], shape: RecordShape): Code {
-    const { source } = this.#survey.buffer(this.#subject.file).emitter;
+    const source = sourceOf(this.#subject.file);
     const nameOf = (field: Field): string =>
       identifier(source.freeName(`${field.node.name.text}Field`));
     return Code.block([
@@ -195,17 +186,15 @@ export class PpxDialect implements Dialect {
     const text = stringValue(unwrap(key.node));
     // Before ReScript 10, what a string means beyond ASCII depends on its quotes.
     if (text !== undefined && /^[ -~]*$/.test(text)) return text;
-    if (isConstant(this.#survey.names, key)) return this.#references.code(key);
+    if (isConstant(this.#ppx.names, key)) return this.#references.code(key);
     throw new Unsupported("its key is computed anew at every read");
   }
 
   /** The PPX evaluates a default at every read, whether or not the key is there. */
   #withDefault(item: Model, fallback: Site<Expression>): Model {
     const value = this.#references.code(fallback);
-    const meaning: Model = { kind: "withDefault", item, value };
-    if (isLiteral(fallback.node)) return meaning;
-    const make: Deferred = () => ["() => ", value()];
-    const name = isEffectless(fallback.node) ? "withDefaultBy" : "withEagerDefault";
-    return reference(Code.runtime(name, [Code.codec(item), make]), { model: meaning });
+    if (isLiteral(fallback.node)) return { kind: "withDefault", item, value };
+    if (isEffectless(fallback.node)) return { kind: "withDefault", item, value, perUse: true };
+    return { kind: "withEagerDefault", item, value: ["() => ", value] };
   }
 }

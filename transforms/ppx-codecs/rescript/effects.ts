@@ -15,8 +15,8 @@ import type { Effect } from "../effects.ts";
 import { functionName } from "../functions.ts";
 import type { Release } from "../releases.ts";
 import { isOption } from "./annotations.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import type { Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
 
 const logs = /^(Js\.log|(Js\.)?Console\.|print_|prerr_)/;
 const pureModule =
@@ -25,10 +25,10 @@ const impureMember = /Exn|Throw|\.(set|push|now|make$)/;
 const pureValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
 
 /** The effects of the decoders that the PPX may call after one has failed. */
-export function effectsCutShort(survey: Survey, subject: Subject, release: Release): Effect[] {
+export function effectsCutShort(ppx: PpxProject, subject: Subject, release: Release): Effect[] {
   if (!subject.directions.includes("decode")) return [];
   const { file, node } = subject;
-  const search = new Search(survey, subject);
+  const search = new Search(ppx, subject);
   for (const type of findAll(node, "typeReference")) {
     if (mayFollowFailure(type, release)) search.inType({ file, node: type });
   }
@@ -47,18 +47,18 @@ function mayFollowFailure(type: Node, release: Release): boolean {
 
 class Search {
   readonly effects: Effect[] = [];
-  readonly #survey: Survey;
+  readonly #ppx: PpxProject;
   readonly #subject: Subject;
   readonly #seen = new Set<Node>();
 
-  constructor(survey: Survey, subject: Subject) {
-    this.#survey = survey;
+  constructor(ppx: PpxProject, subject: Subject) {
+    this.#ppx = ppx;
     this.#subject = subject;
   }
 
   /** In the decoder that the PPX calls for a type, apart from those of its arguments. */
   inType({ file, node }: Site<TypeReference>): void {
-    const { names } = this.#survey;
+    const { names } = this.#ppx;
     const [custom] = attributeOf(node, `${this.#subject.family}.codec`)?.payload ?? [];
     if (custom) {
       const name = is(custom, "identifier") ? pathText(custom.path) : "its `.codec`";
@@ -98,7 +98,7 @@ class Search {
   #inCode({ file, node }: Site, name: string): void {
     if (this.#seen.has(node)) return;
     this.#seen.add(node);
-    const { names } = this.#survey;
+    const { names } = this.#ppx;
     const pair = is(node, "parenthesized", "block") ? core(node) : node;
     const decoder = is(pair, "tuple") && pair.items.length === 2 ? pair.items[1] : undefined;
     walk(decoder ?? node, (part) => {

@@ -1,15 +1,16 @@
-import type { Doc } from "prettier";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
-import { callbackCall, literal, switchOn } from "../../../src/languages/rescript/compose.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
+import { literal } from "../../../src/languages/rescript/compose.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
-import { deferredTarget, type Case, type Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Case, Model } from "../../../src/model/model.ts";
+import { arrow, switchOn } from "../../../src/model/rescript-code.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import { readDecoder, readEncoder, type Reading, type Rejection, type Row } from "./enums.ts";
 import { meansTheSame } from "./expressions.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxProject } from "./ppx-project.ts";
 
 /** A hand-written pair that turns constant cases into strings and back. */
 export interface Enum {
@@ -28,14 +29,14 @@ interface MaybeFunction {
 }
 
 export function readEnum(
-  survey: Survey,
+  ppx: PpxProject,
   encoder: MaybeFunction,
   decoder: MaybeFunction,
 ): Enum | undefined {
   const [to, from] = [encoder.node && core(encoder.node), decoder.node && core(decoder.node)];
   if (!is(to, "function") || !is(from, "function")) return undefined;
-  const written = readEncoder(survey, { file: encoder.file, node: to });
-  const reading = readDecoder(survey, { file: decoder.file, node: from });
+  const written = readEncoder(ppx, { file: encoder.file, node: to });
+  const reading = readDecoder(ppx, { file: decoder.file, node: from });
   if (!written || !reading) return undefined;
   const { rows } = reading;
   const merged = [...new Set(rows.map((row) => row.name))].flatMap((name) => {
@@ -61,14 +62,13 @@ export function readEnum(
 
 /** The one codec that does what both functions do, with their messages, if it can stand at a site. */
 export function enumModel(
-  survey: Survey,
+  ppx: PpxProject,
   found: Enum,
   at: Site,
   type: Node | undefined,
 ): Model | undefined {
   const { file, reading } = found;
-  const { names } = survey;
-  const buffer = survey.buffer(file);
+  const { names } = ppx;
   const isOfType = (value: Expression): boolean => {
     const meaning = names.resolve(file, value);
     const owner = meaning.kind === "definition" && enclosing(meaning.node, "typeDeclaration");
@@ -94,33 +94,26 @@ export function enumModel(
       .toSorted((a, b) => Number(b.text === text) - Number(a.text === text))
       .map((row): Case => ({
         tag: row.text,
-        spelling: () => buffer.copy(row.literal),
+        spelling: Code.source(row.literal),
         parts: [],
-        build: () => buffer.copy(row.value),
+        build: Code.source(row.value),
       })),
   );
-  const model: Model = { kind: "variant", forms: ["string"], cases };
-  const code = (): Doc => {
-    const { emitter } = buffer;
-    const { parameter, otherString: other, notString } = reading;
-    const word = ({ message }: Rejection): Doc =>
-      message ? buffer.copy(message) : '"Not a string"';
-    const [callee, item] = [runtimeName(emitter, "withMessage"), printModel(model, emitter)];
-    const isSame =
-      other.message &&
-      notString.message &&
-      emitter.source.slice(other.message) === emitter.source.slice(notString.message);
-    if (isSame && string === undefined) {
-      return callbackCall(callee, [item], mentioned(other, [parameter])[0] ?? "_", word(other));
-    }
-    const subject = `${runtimeName(emitter, "decode")}(${runtimeName(emitter, "string")}, ${parameter})`;
-    const arms = [
-      { pattern: `Ok(${string ?? "_"})`, body: word(other) },
-      { pattern: "Error(_)", body: word(notString) },
-    ];
-    return callbackCall(callee, [item], parameter, switchOn(subject, arms));
-  };
-  return { kind: "reference", code, target: deferredTarget(() => model) };
+  const item: Model = { kind: "variant", forms: ["string"], cases };
+  const { parameter, otherString: other, notString } = reading;
+  const word = ({ message }: Rejection): Code =>
+    message ? Code.source(message) : '"Not a string"';
+  const [a, b] = [other, notString].map(({ message }) => message && sourceOf(file).slice(message));
+  if (a !== undefined && a === b && string === undefined) {
+    const code = arrow(mentioned(other, [parameter])[0] ?? "_", word(other));
+    return { kind: "withMessage", item, code };
+  }
+  const subject = [Code.runtime("decode"), "(", Code.runtime("string"), `, ${parameter})`];
+  const arms = [
+    { pattern: `Ok(${string ?? "_"})`, body: word(other) },
+    { pattern: "Error(_)", body: word(notString) },
+  ];
+  return { kind: "withMessage", item, code: arrow(parameter, switchOn(subject, arms)) };
 }
 
 /** Those of some variables that a message uses. A `j` template names them in its text. */

@@ -8,7 +8,7 @@ import type {
 } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, pathText, stringValue } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxProject } from "./ppx-project.ts";
 
 /** One string of an enum, and the case that goes with it. */
 export interface Row {
@@ -38,13 +38,13 @@ export interface Reading {
 
 /** A function that is a `switch` from constant cases to strings, as its rows. */
 export function readEncoder(
-  survey: Survey,
+  ppx: PpxProject,
   { file, node }: Site<FunctionExpression>,
 ): Row[] | undefined {
   const toJson =
     /^(Js\.Json\.string|(Js\.Json|JSON)\.String|JSON\.Encode\.string|(Decco|Spice)\.stringToJson)$/;
   const peel = (expression: Expression): Expression | undefined => {
-    const { name, args } = callOf(survey, file, expression);
+    const { name, args } = callOf(ppx, file, expression);
     return toJson.test(name) && args.length === 1 ? args[0] : undefined;
   };
   const outer = peel(node.body);
@@ -69,13 +69,13 @@ type Outcome = { readonly value: Expression } | Rejection;
 
 /** A decoder that only compares its input with strings, as what it does with each kind of input. */
 export function readDecoder(
-  survey: Survey,
+  ppx: PpxProject,
   { file, node }: Site<FunctionExpression>,
 ): Reading | undefined {
   const parameter = parameterOf(node);
   if (parameter === undefined) return undefined;
   const run = (input: Input): Outcome | undefined =>
-    evaluate({ survey, file, parameter, input }, node.body, []);
+    evaluate({ ppx, file, parameter, input }, node.body, []);
   const rows: ReadRow[] = [];
   for (const { value: literal } of findAll(node, "literalPattern")) {
     const text = stringValue(literal);
@@ -93,7 +93,7 @@ export function readDecoder(
 }
 
 interface Trial {
-  readonly survey: Survey;
+  readonly ppx: PpxProject;
   readonly file: SourceFile;
   readonly parameter: string;
   readonly input: Input;
@@ -123,14 +123,14 @@ function evaluate(
 
 /** The constructor that a switch's subject has around the string, or "" for the string itself. */
 function viewOf(
-  { survey, file, parameter }: Trial,
+  { ppx, file, parameter }: Trial,
   subject: Expression,
   strings: readonly string[],
 ): string | undefined {
   const variable = variableIn(subject);
   if (variable !== undefined)
     return variable === parameter ? "String" : strings.includes(variable) ? "" : undefined;
-  const { name, args } = callOf(survey, file, subject);
+  const { name, args } = callOf(ppx, file, subject);
   if (args.length !== 1 || !args[0] || variableIn(args[0]) !== parameter) return undefined;
   if (name === "Js.Json.classify") return "JSONString";
   if (name === "JSON.Classify.classify") return "String";
@@ -174,11 +174,11 @@ function passesErrorOn(pattern: Pattern, body: Expression): boolean {
 }
 
 function outcomeOf(
-  { survey, file, parameter }: Trial,
+  { ppx, file, parameter }: Trial,
   node: Expression,
   strings: readonly string[],
 ): Outcome | undefined {
-  const { name, args, labels } = callOf(survey, file, node);
+  const { name, args, labels } = callOf(ppx, file, node);
   const [first] = args.map(core);
   const constructor = name.replace(/^(Belt\.)?Result\./, "");
   if (constructor === "Ok" && first && args.length === 1) return { value: first };
@@ -197,12 +197,12 @@ function outcomeOf(
 
 /** A call of a function or a constructor from outside the project, however it is written. */
 function callOf(
-  survey: Survey,
+  ppx: PpxProject,
   file: SourceFile,
   expression: Expression,
 ): { name: string; args: Expression[]; labels: (string | undefined)[] } {
   const { callee, args } = applicationOf(expression);
-  const meaning = presumed(survey.names.resolve(file, callee));
+  const meaning = presumed(ppx.names.resolve(file, callee));
   return {
     name: meaning?.kind === "foreign" ? meaning.path : "",
     args: [...args.map((it) => it.value), ...(callee.kind === "construct" ? callee.args : [])],

@@ -1,20 +1,22 @@
-import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, is } from "../../../src/languages/rescript/tree.ts";
+import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
+import { traces, type PpxProject } from "./ppx-project.ts";
 import { codersOf, keep, type Subject } from "./subject.ts";
-import { traces, type Survey } from "./survey.ts";
 
 /** Notes all that needs a library, other than the annotations that stay. */
-export function findHolds(survey: Survey, uses: readonly LibraryUse[]): void {
-  const { project, holds } = survey;
+export function findPins(ppx: PpxProject, uses: readonly LibraryUse[]): void {
+  const { project, pins } = ppx;
   for (const use of uses) {
-    if (gapOf(survey, use) === undefined && survey.mayChange(use)) continue;
-    holds.add(use.file.path, use.family, `a use in ${use.file.path} cannot be moved`);
+    const isReported = ppx.mayChange(use);
+    if (isReported && gapOf(ppx, use) === undefined) continue;
+    const cause = `a use in ${use.file.path} cannot be moved`;
+    pins.add(use.file.path, use.family, { cause, isReported });
   }
   const unread = [
     ...project.search("reason", traces),
@@ -25,22 +27,22 @@ export function findHolds(survey: Survey, uses: readonly LibraryUse[]): void {
     const mention = new RegExp(`@${family}\\b|\\b${moduleNames[family]}\\b`);
     for (const { path, text } of unread) {
       if (text?.search(mention) !== -1)
-        holds.add(path, family, `${path}, which cannot be rewritten, needs it`);
+        pins.add(path, family, { cause: `${path}, which cannot be rewritten, needs it` });
     }
-    const users = [...survey.subjects, ...uses].filter((it) => it.family === family);
+    const users = [...ppx.subjects, ...uses].filter((it) => it.family === family);
     for (const file of new Set(users.map((it) => it.file))) {
-      const cause = outsideCause(survey, file, family);
-      if (cause !== undefined) holds.add(file.path, family, cause);
+      const cause = outsideCause(ppx, file, family);
+      if (cause !== undefined) pins.add(file.path, family, { cause });
     }
   }
 }
 
 function outsideCause(
-  survey: Survey,
+  ppx: PpxProject,
   file: SourceFile,
   family: (typeof families)[number],
 ): string | undefined {
-  const { project, names } = survey;
+  const { project, names } = ppx;
   const module = moduleNames[family];
   if (!project.complete) return "other files, which this run cannot see, may need it";
   const config = configOf(project, file.path);
@@ -85,29 +87,31 @@ export function isEnclosed(project: Project, file: SourceFile, node: Node): bool
 }
 
 /** Keeps the functions that code which cannot be seen may call. */
-export function keepExposed(survey: Survey, subject: Subject): void {
-  const { project, names, exposure } = survey;
+export function keepExposed(ppx: PpxProject, subject: Subject): void {
+  const { names, exposure } = ppx;
   const { file, node, family } = subject;
   // `planSignatures` has seen to a flat signature of the project's that is right on this module.
-  const planned = ancestorsOf(node).filter((it) => hasFlatSignature(survey, file, it, node));
+  const planned = ancestorsOf(node).filter((it) => hasFlatSignature(ppx, file, it, node));
   const options = {
     isAccountedFor: (user: Node) => planned.includes(user),
     // The PPX calls the functions of each type that an annotated one names.
     synonym: { word: node.name.text, where: new RegExp(`@${family}\\b`) },
   };
-  const written = subject.handWritten
-    .flatMap((it) => it.bindings)
-    .flatMap((it) => names.definitionAt(file, it, "value") ?? []);
   for (const coder of codersOf(subject)) {
-    for (const name of survey.namesOf(coder)) {
-      const definition =
-        written.find((it) => it.name.text === name) ?? names.generatedBy(file, node, name);
-      const reason = definition && exposure.unseenUse(definition, options);
+    for (const old of ppx.definitionsOf(coder)) {
+      const reason = exposure.unseenUse(old, options);
       if (reason !== undefined) keep(coder, reason);
+      subject.isUsed ||= names.usesOf(old).some((it) => it.node.kind === "identifier");
     }
   }
+}
+
+/** Keeps the functions of a type that nothing uses, as they must be there for code outside. */
+export function keepUnused(ppx: PpxProject, subject: Subject): void {
+  const { project } = ppx;
+  const { file, node } = subject;
   const group = is(node.parent, "types") ? node.parent.declarations : [node];
-  if (subject.kept.size > 0 || group.some((it) => survey.subjectAt(it)?.isUsed)) return;
+  if (subject.kept.size > 0 || group.some((it) => ppx.subjectAt(it)?.isUsed)) return;
   for (const coder of codersOf(subject)) {
     if (!isEnclosed(project, file, node) || subject.declared.has(coder.direction))
       keep(coder, "nothing in the project uses the type's functions, so something outside it may");
@@ -115,7 +119,7 @@ export function keepExposed(survey: Survey, subject: Subject): void {
 }
 
 function hasFlatSignature(
-  { names }: Survey,
+  { names }: PpxProject,
   file: SourceFile,
   module: Node,
   member: Node,

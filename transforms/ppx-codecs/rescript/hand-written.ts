@@ -1,24 +1,24 @@
-import type { Doc } from "prettier";
 import { Group } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
-import { call } from "../../../src/languages/rescript/compose.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
-import { printModel, runtimeName } from "../../../src/emit/rescript/model.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Let, LetBinding } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
+import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { directions, functionName } from "../functions.ts";
 import { families } from "../releases.ts";
 import { annotationOf } from "./annotations.ts";
-import { printCodecs } from "./definitions.ts";
+import { declareCodecs } from "./definitions.ts";
 import { enumModel, readEnum, type Enum } from "./enum-codec.ts";
 import { libraryPath } from "./library.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import type { Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
 
 /** Finds the string enums that have a hand-written `t_encode` and `t_decode`, and makes them subjects. */
-export function adoptEnums(survey: Survey): Subject[] {
-  return survey.all("typeDeclaration").flatMap((site) => {
+export function adoptEnums(ppx: PpxProject): Subject[] {
+  return ppx.all("typeDeclaration").flatMap((site) => {
     const { file, node } = site;
     const owner = node.parent?.parent;
     if (annotationOf(node) || node.parameters.length > 0 || !is(owner, "file", "structure"))
@@ -35,48 +35,48 @@ export function adoptEnums(survey: Survey): Subject[] {
     const found =
       family &&
       readEnum(
-        survey,
+        ppx,
         { file, node: encoder.bindings[0]?.value },
         { file, node: decoder.bindings[0]?.value },
       );
     if (
       !found ||
-      !survey.mayChange({ file, node: encoder }) ||
-      !survey.mayChange({ file, node: decoder })
+      !ppx.mayChange({ file, node: encoder }) ||
+      !ppx.mayChange({ file, node: decoder })
     )
       return [];
-    reportGaps(survey, { file, node: decoder }, node.name.text, found);
+    reportGaps(ppx, { file, node: decoder }, node.name.text, found);
     const handWritten = [encoder, decoder].toSorted((a, b) => a.start - b.start);
-    const type = survey.names.definitionAt(file, node, "type");
-    if (type && survey.names.isInFixedModule(type)) return [];
-    const isPlain = handWritten.every((item) => isRemovable(survey, { file, node: item }));
+    const type = ppx.names.definitionAt(file, node, "type");
+    if (type && ppx.names.isInFixedModule(type)) return [];
+    const isPlain = handWritten.every((item) => isRemovable(ppx, { file, node: item }));
     const model =
-      isPlain && handWritten[0] && enumModel(survey, found, { file, node: handWritten[0] }, node);
+      isPlain && handWritten[0] && enumModel(ppx, found, { file, node: handWritten[0] }, node);
     if (!model) return [];
-    const subject = survey.add(site, { family, directions }, handWritten);
+    const subject = ppx.add(site, { family, directions }, handWritten);
     subject.model = model;
+    for (const other of handWritten.slice(1)) ppx.removed.add(other);
     return [subject];
   });
 }
 
-export function writeEnum(survey: Survey, subject: Subject): void {
-  const buffer = survey.buffer(subject.file);
-  const [first, ...others] = subject.handWritten;
-  if (first) buffer.rewrite(first, () => printCodecs(survey, new Group(buffer.source), [subject]));
-  for (const other of others) buffer.remove(other);
+export function writeEnum(ppx: PpxProject, subject: Subject): void {
+  const [first] = subject.handWritten;
+  const code = declareCodecs(ppx, new Group(sourceOf(subject.file)), [subject]);
+  if (first) ppx.rewritten.set(first, hole(first, code));
 }
 
 /**
  * Makes a codec of each `let x = (encoder, decoder)` that only `.codec` attributes use. It keeps its
  * name, as ReScript lets no unseen user take a codec for a pair.
  */
-export function convertPairs(survey: Survey, payloads: readonly Site<Expression>[]): void {
-  const { names, exposure } = survey;
+export function convertPairs(ppx: PpxProject, payloads: readonly Site<Expression>[]): void {
+  const { names, exposure } = ppx;
   const pairs = new Set<Definition>();
   for (const { file, node } of payloads) {
     const meaning = names.resolve(file, node);
     if (meaning.kind === "definition") pairs.add(meaning);
-    else enumOf(survey, { file, node }, "This codec");
+    else enumOf(ppx, { file, node }, "This codec");
   }
   const isPrivate = (definition: Definition, users: readonly Site[]): boolean =>
     exposure.unseenUse(definition) === undefined &&
@@ -90,15 +90,15 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
     const value = is(binding, "letBinding") && binding.value ? core(binding.value) : undefined;
     if (!is(binding, "letBinding") || !is(value, "tuple")) continue;
     const site = { file, node: binding };
-    const found = enumOf(survey, { file, node: value }, `\`${pair.name.text}\``);
+    const found = enumOf(ppx, { file, node: value }, `\`${pair.name.text}\``);
     const type = binding.type;
     const [subject] =
-      is(type, "typeReference") && libraryPath(survey, { file, node: type }) === "codec"
+      is(type, "typeReference") && libraryPath(ppx, { file, node: type }) === "codec"
         ? type.args
         : [];
     // Functions that are written in place may rely on the annotation for their labels.
     const needsType = type && (!subject || value.items.some((it) => it.kind !== "identifier"));
-    if (needsType || !isPrivate(pair, payloads) || !survey.mayChange(site)) continue;
+    if (needsType || !isPrivate(pair, payloads) || !ppx.mayChange(site)) continue;
 
     const functions = value.items
       .map((node) => ({ file, node }))
@@ -106,7 +106,7 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
         const definition = names.resolve(file, use.node);
         if (definition.kind !== "definition" || definition.file !== file) return [];
         const item = enclosing(definition.node, "let");
-        return item && isPrivate(definition, [use]) && isRemovable(survey, { file, node: item })
+        return item && isPrivate(definition, [use]) && isRemovable(ppx, { file, node: item })
           ? [item]
           : [];
       });
@@ -114,22 +114,18 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
     const model =
       found &&
       functions.length === 2 &&
-      enumModel(survey, found, site, declared?.kind === "definition" ? declared.node : undefined);
-    const buffer = survey.buffer(file);
-    const code = (): Doc => {
-      const annotation =
-        model && subject
-          ? [`: ${runtimeName(buffer.emitter, "t")}<`, buffer.copy(subject), ", _, _>"]
-          : "";
-      const codec = model
-        ? printModel(model, buffer.emitter)
-        : call(runtimeName(buffer.emitter, "fromPair"), [buffer.copy(value)]);
-      return [buffer.copy(binding.pattern), annotation, " = ", codec];
-    };
-    buffer.rewrite({ start: binding.pattern.start, end: binding.end }, code);
-    if (model) for (const item of functions) buffer.remove(item);
-    survey.convertedPairs.add(pair);
-    survey.observe(
+      enumModel(ppx, found, site, declared?.kind === "definition" ? declared.node : undefined);
+    const annotation =
+      model && subject ? [": ", Code.runtime("t"), "<", Code.source(subject), ", _, _>"] : "";
+    const codec = model ? Code.codec(model) : Code.runtime("fromPair", [Code.source(value)]);
+    const range = { start: binding.pattern.start, end: binding.end };
+    ppx.rewritten.set(
+      binding,
+      hole(range, [Code.source(binding.pattern), annotation, " = ", codec]),
+    );
+    if (model) for (const item of functions) ppx.removed.add(item);
+    ppx.convertedPairs.add(pair);
+    ppx.observe(
       site,
       "definition",
       `\`${pair.name.text}\` becomes a codec.`,
@@ -138,30 +134,30 @@ export function convertPairs(survey: Survey, payloads: readonly Site<Expression>
   }
 }
 
-function enumOf(survey: Survey, site: Site<Expression>, name: string): Enum | undefined {
+function enumOf(ppx: PpxProject, site: Site<Expression>, name: string): Enum | undefined {
   const { file, node } = site;
   const [encoder, decoder] = (is(node, "tuple") ? node.items : []).map((item): Site<Expression> => {
-    const meaning = survey.names.resolve(file, item);
+    const meaning = ppx.names.resolve(file, item);
     const binding = meaning.kind === "definition" ? meaning.node.parent : undefined;
     const isNamed = meaning.kind === "definition" && is(binding, "letBinding");
     return isNamed && binding.value
       ? { file: meaning.file, node: binding.value }
       : { file, node: item };
   });
-  const found = encoder && decoder && readEnum(survey, encoder, decoder);
-  if (found) reportGaps(survey, site, name, found);
+  const found = encoder && decoder && readEnum(ppx, encoder, decoder);
+  if (found) reportGaps(ppx, site, name, found);
   return found;
 }
 
-function reportGaps(survey: Survey, site: Site, name: string, { gaps }: Enum): void {
+function reportGaps(ppx: PpxProject, site: Site, name: string, { gaps }: Enum): void {
   const subject = /^\w+$/.test(name) ? `\`${name}\`` : name;
   if (gaps.length > 0)
-    survey.observe(site, "round-trip", `${subject} does not round-trip: ${gaps.join("; ")}.`);
+    ppx.observe(site, "round-trip", `${subject} does not round-trip: ${gaps.join("; ")}.`);
 }
 
 /** Whether a `let` can go without taking a comment, an attribute or another binding with it. */
-function isRemovable(survey: Survey, { file, node }: Site<Let>): boolean {
-  const { source } = survey.buffer(file).emitter;
+function isRemovable(ppx: PpxProject, { file, node }: Site<Let>): boolean {
+  const source = sourceOf(file);
   const whole = { start: source.startWithComments(node), end: node.end };
   const [only, other] = node.bindings;
   return !other && only?.attributes.length === 0 && source.commentsIn(whole).length === 0;

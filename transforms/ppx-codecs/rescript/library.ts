@@ -1,11 +1,11 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { is, walk } from "../../../src/languages/rescript/tree.ts";
-import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import { isBuiltin, libraryFunction } from "../functions.ts";
 import { families, isDeclared, moduleNames, versionFault, type Family } from "../releases.ts";
-import type { Survey } from "./survey.ts";
+import type { PpxProject } from "./ppx-project.ts";
 
 /** A mention of module `Decco` or `Spice`, or of something in it. */
 export interface LibraryUse extends Site {
@@ -14,8 +14,8 @@ export interface LibraryUse extends Site {
   readonly member: string;
 }
 
-function useAt(survey: Survey, { file, node }: Site): LibraryUse | undefined {
-  const { names } = survey;
+function useAt(ppx: PpxProject, { file, node }: Site): LibraryUse | undefined {
+  const { names } = ppx;
   if (!referenceIn(node) || node.kind === "jsx") return undefined;
   const meaning = presumed(names.resolve(file, node));
   const path = names.foreignPath(file, node) ?? (meaning?.kind === "foreign" ? meaning.path : "");
@@ -28,19 +28,19 @@ function useAt(survey: Survey, { file, node }: Site): LibraryUse | undefined {
 }
 
 /** The path of what a node means inside `Decco` or `Spice`, if it is in one of them. */
-export function libraryPath(survey: Survey, site: Site): string | undefined {
-  return useAt(survey, site)?.member;
+export function libraryPath(ppx: PpxProject, site: Site): string | undefined {
+  return useAt(ppx, site)?.member;
 }
 
-export function libraryUses(survey: Survey): LibraryUse[] {
+export function libraryUses(ppx: PpxProject): LibraryUse[] {
   const uses: LibraryUse[] = [];
-  for (const file of survey.files) {
+  for (const file of ppx.files) {
     walk(sourceOf(file).tree, (node) => {
-      const use = useAt(survey, { file, node });
+      const use = useAt(ppx, { file, node });
       if (!use) return;
       // Without the package or its annotations, a module of that name is somebody else's.
-      const isInUse = survey.subjects.some((it) => it.family === use.family);
-      if (isInUse || isDeclared(survey.project, file.path, use.family)) uses.push(use);
+      const isInUse = ppx.subjects.some((it) => it.family === use.family);
+      if (isInUse || isDeclared(ppx.project, file.path, use.family)) uses.push(use);
     });
   }
   return uses;
@@ -52,10 +52,10 @@ export function isFlat({ node, member }: LibraryUse): boolean {
 }
 
 /** Why a use has no counterpart in the runtime, if it has none. */
-export function gapOf(survey: Survey, use: LibraryUse): string | undefined {
+export function gapOf(ppx: PpxProject, use: LibraryUse): string | undefined {
   const { file, node, family, member } = use;
-  const release = survey.release(file, family);
-  if (!release) return versionFault(survey.project, file.path, family);
+  const release = ppx.release(file, family);
+  if (!release) return versionFault(ppx.project, file.path, family);
   if (node.kind === "modulePath") {
     const isAlias = is(node.parent, "moduleBinding") && node.parent.type === undefined;
     return isAlias || is(node.parent, "open") ? undefined : "the module is used as a whole";

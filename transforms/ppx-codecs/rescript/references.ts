@@ -4,6 +4,7 @@ import { qualifierOf } from "../../../src/derive/rescript/path.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
+import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
 import {
   attributeOf,
@@ -12,7 +13,8 @@ import {
   pathText,
   unwrap,
 } from "../../../src/languages/rescript/tree.ts";
-import type { Deferred, Direction, Model } from "../../../src/model/model.ts";
+import { Code } from "../../../src/model/code.ts";
+import type { Direction, Model } from "../../../src/model/model.ts";
 import { isBuiltin, type Builtin } from "../functions.ts";
 import { builtinModel, type Native } from "../meanings.ts";
 import type { Release } from "../releases.ts";
@@ -20,10 +22,10 @@ import { isOption, payloadOf } from "./annotations.ts";
 import { meansTheSame } from "./expressions.ts";
 import { namesOf, typeOf } from "./function-names.ts";
 import { libraryPath } from "./library.ts";
-import { Link, pairModel, type Target } from "./link.ts";
-import { spellingOf } from "./spelling.ts";
+import { pairLink, typeLink, type Called, type Link } from "./link.ts";
+import { nativeAt } from "./native.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import type { Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
 
 /** The PPXs know these by their spelling, whatever the names mean. */
 const alwaysBuiltIn: Readonly<Record<string, Builtin>> = {
@@ -58,18 +60,18 @@ export class References {
   readonly links: Link[] = [];
   /** The `.codec` payloads that are used as they are, without type arguments. */
   readonly pairs: Site<Expression>[] = [];
-  readonly #survey: Survey;
+  readonly #ppx: PpxProject;
   readonly #subject: Subject;
   readonly #release: Release;
   readonly #group: Group;
-  readonly #spelling: Native;
+  readonly #native: Native;
 
-  constructor(survey: Survey, subject: Subject, release: Release, group: Group) {
-    this.#survey = survey;
+  constructor(ppx: PpxProject, subject: Subject, release: Release, group: Group) {
+    this.#ppx = ppx;
     this.#subject = subject;
     this.#release = release;
     this.#group = group;
-    this.#spelling = spellingOf(survey, subject, release);
+    this.#native = nativeAt(ppx, subject, release);
   }
 
   model(site: Site<TypeReference>, args: () => Model[]): Model {
@@ -87,16 +89,16 @@ export class References {
       if (builtin) return this.#builtin(site, builtin, args());
       throw new Unsupported(`\`${name}\` has no codec in this project`);
     }
-    const link = new Link(this.#survey, this.#subject, targets, args());
+    const link = typeLink(this.#ppx, this.#subject, targets, args());
     this.links.push(link);
     const decoder = targets.find((it) => it.direction === "decode");
-    const other = this.#survey.coderOf(decoder?.meaning)?.subject;
+    const other = this.#ppx.coderOf(decoder?.meaning)?.subject;
     return other && decoder?.meaning.kind === "definition" ? shaped(other, link.model) : link.model;
   }
 
   /** An expression of the user's, to be printed beside the subject. */
-  code(site: Site<Expression>): Deferred {
-    const { names } = this.#survey;
+  code(site: Site<Expression>): Code {
+    const { names } = this.#ppx;
     const identifiers = findAll(site.node, "identifier");
     const isLocal = site.file === this.#subject.file;
     const usesGroup = identifiers.some(({ path }) => this.#mate(site.node, typeOf(pathText(path))));
@@ -106,7 +108,7 @@ export class References {
         "it spreads a record whose attributes use names that are not in scope here",
       );
     }
-    return () => this.#survey.buffer(site.file).copy(site.node);
+    return isLocal ? Code.source(site.node) : sourceOf(site.file).slice(site.node);
   }
 
   /** A spread's fields stand in for its functions, which holds only if those were derived from them. */
@@ -115,7 +117,7 @@ export class References {
       if (field.kind !== "typeSpread" || field.type.kind !== "typeReference") continue;
       for (const direction of this.#subject.directions) {
         const meaning = this.#lookUp({ file, node: field.type }, direction);
-        const spread = this.#survey.coderOf(meaning)?.subject;
+        const spread = this.#ppx.coderOf(meaning)?.subject;
         const body = spread?.node.type;
         if (
           spread?.family !== this.#subject.family ||
@@ -138,7 +140,7 @@ export class References {
     if (this.#release.splitsOptions && builtin === "dict" && isOption(item) && writes) {
       throw new Unsupported("spice leaves the Nones out of a dictionary, and no codec does");
     }
-    const model = builtinModel(this.#release, this.#spelling, builtin, args);
+    const model = builtinModel(this.#release, this.#native, builtin, args);
     if (model) return model;
     throw new Unsupported("spice 0.3.0 reverses every array that it reads; upgrade it first");
   }
@@ -146,12 +148,14 @@ export class References {
   #custom(payload: Site<Expression>, args: readonly Model[]): Model {
     const node = unwrap(payload.node);
     const [, name = ""] =
-      /^Codecs\.(\w+)$/.exec(libraryPath(this.#survey, { ...payload, node }) ?? "") ?? [];
+      /^Codecs\.(\w+)$/.exec(libraryPath(this.#ppx, { ...payload, node }) ?? "") ?? [];
     if (isBuiltin(name)) return this.#builtin(payload, name, args);
     const code = this.code(payload);
     const site = { ...payload, node };
     if (args.length === 0) this.pairs.push(site);
-    return pairModel(this.#survey, this.#subject, site, code, args);
+    const link = pairLink(this.#ppx, this.#subject, site, code, args);
+    this.links.push(link);
+    return link.model;
   }
 
   /** The annotated type of this name in the subject's own `type rec`, if the node is inside that. */
@@ -160,12 +164,12 @@ export class References {
     if (!is(parent, "types") || !parent.recursive) return undefined;
     if (node.start < parent.start || parent.end < node.end) return undefined;
     const declaration = parent.declarations.find((it) => it.name.text === name);
-    return declaration && this.#survey.subjectAt(declaration);
+    return declaration && this.#ppx.subjectAt(declaration);
   }
 
   #lookUp({ file, node }: Site<TypeReference>, direction: Direction): Meaning {
     const name = this.#calledFor(node, pathText(node.path), direction);
-    return this.#survey.names.lookup(file, node, "value", name);
+    return this.#ppx.names.lookup(file, node, "value", name);
   }
 
   /** The function that the PPX calls for a type: the plain one only where the subject is an alias. */
@@ -174,8 +178,8 @@ export class References {
     return node.parent === this.#subject.node ? plain : nested;
   }
 
-  #target(site: Site<TypeReference>, direction: Direction): Target | undefined {
-    const { names } = this.#survey;
+  #target(site: Site<TypeReference>, direction: Direction): Called | undefined {
+    const { names } = this.#ppx;
     const meaning = this.#lookUp(site, direction);
     const found = presumed(meaning);
     if (found?.kind === "foreign" || (!found && this.#isSurelyAbsent(site))) return undefined;
@@ -193,7 +197,7 @@ export class References {
 
   /** A function that was not found may still come from a functor, or from a module that is included. */
   #isSurelyAbsent({ file, node }: Site<TypeReference>): boolean {
-    const type = presumed(this.#survey.names.resolve(file, node));
+    const type = presumed(this.#ppx.names.resolve(file, node));
     return type !== undefined && (type.kind === "foreign" || !/\binclude\b/.test(type.file.text));
   }
 }

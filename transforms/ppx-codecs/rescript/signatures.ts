@@ -1,21 +1,18 @@
-import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
 import { codecSignature } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
-import { emit } from "../../../src/emit/rescript/code.ts";
 import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
+import { Code } from "../../../src/model/code.ts";
 import type { Direction } from "../../../src/model/model.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { functionName, splitName } from "../functions.ts";
 import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
 import { Codecs } from "./codecs.ts";
 import { directionOf, namesOf } from "./function-names.ts";
+import type { PpxProject } from "./ppx-project.ts";
 import { keep, type Coder, type Subject } from "./subject.ts";
-import type { Survey } from "./survey.ts";
-import { printWrapperSignature } from "./wrappers.ts";
-
-const { hardline, join } = builders;
+import { wrapperSignature } from "./wrappers.ts";
 
 /** A type in a signature that has functions: by an annotation, or written out beside it. */
 export interface Entry extends Site<TypeDeclaration> {
@@ -27,43 +24,43 @@ export interface Entry extends Site<TypeDeclaration> {
 }
 
 /** Decides which signatures get a codec, and keeps the functions that the others ask for. */
-export function planSignatures(survey: Survey): { entries: Entry[]; codecs: Codecs } {
+export function planSignatures(ppx: PpxProject): { entries: Entry[]; codecs: Codecs } {
   const written = new Map<Node, Map<Direction, LetBinding>>();
-  for (const site of survey.all("letBinding")) {
+  for (const site of ppx.all("letBinding")) {
     const { pattern, value } = site.node;
     if (value || !is(pattern, "variablePattern") || !directionOf(pattern.name.text)) continue;
     const named = splitName(pattern.name.text);
     const type = named && typeBeside(site.node, named.type);
     if (type)
       written.set(type, new Map([...(written.get(type) ?? []), [named.direction, site.node]]));
-    else keepAll(survey, implementersOf(survey, site, pattern.name.text));
+    else keepAll(ppx, implementersOf(ppx, site, pattern.name.text));
   }
-  const entries = survey
+  const entries = ppx
     .all("typeDeclaration")
     .filter(({ file, node }) => isInSignature(file, node))
-    .flatMap((site) => planEntry(survey, site, written.get(site.node) ?? new Map()) ?? []);
-  return withReachableCodecs(survey, entries);
+    .flatMap((site) => planEntry(ppx, site, written.get(site.node) ?? new Map()) ?? []);
+  return withReachableCodecs(ppx, entries);
 }
 
 /** A signature cannot list a codec that another signature, further in, hides. */
 function withReachableCodecs(
-  survey: Survey,
+  ppx: PpxProject,
   entries: Entry[],
 ): { entries: Entry[]; codecs: Codecs } {
   const carried = entries.flatMap(({ node, carriers: [first] }) =>
     first ? [[node, first.name] as const] : [],
   );
-  const codecs = new Codecs(survey, new Map(carried));
+  const codecs = new Codecs(ppx, new Map(carried));
   const hidden = entries.filter((it) => {
     const [first] = it.carriers;
-    return first && implementersOf(survey, it, first.name, codecs.names).includes(undefined);
+    return first && implementersOf(ppx, it, first.name, codecs.names).includes(undefined);
   });
   if (hidden.length === 0) return { entries, codecs };
   for (const { carriers, directions } of hidden)
     for (const subject of carriers)
       for (const direction of directions) keep({ subject, direction }, "a signature asks for it");
   const rest = entries.map((it) => (hidden.includes(it) ? { ...it, carriers: [] } : it));
-  return withReachableCodecs(survey, rest);
+  return withReachableCodecs(ppx, rest);
 }
 
 /** The type that `let t_decode: ...` is about, if the same signature declares it. */
@@ -78,7 +75,7 @@ function typeBeside(binding: LetBinding, name: string): TypeDeclaration | undefi
 }
 
 function planEntry(
-  survey: Survey,
+  ppx: PpxProject,
   site: Site<TypeDeclaration>,
   written: ReadonlyMap<Direction, LetBinding>,
 ): Entry | undefined {
@@ -86,16 +83,16 @@ function planEntry(
   const annotation = annotationOf(node);
   const directions = [...new Set([...(annotation?.directions ?? []), ...written.keys()])];
   const meanings = directions.map((it) =>
-    implementersOf(survey, site, functionName(node.name.text, it)),
+    implementersOf(ppx, site, functionName(node.name.text, it)),
   );
   const coders = meanings.map((all) =>
-    all.map((it) => (it?.kind === "definition" ? survey.coderOf(it) : undefined)),
+    all.map((it) => (it?.kind === "definition" ? ppx.coderOf(it) : undefined)),
   );
   const subjects = coders[0]?.flatMap((coder) => coder?.subject ?? []) ?? [];
-  if (!annotation && subjects.length === 0) return void keepAll(survey, meanings.flat());
+  if (!annotation && subjects.length === 0) return void keepAll(ppx, meanings.flat());
 
   const isStuck = coders.flat().some((coder) => coder && !coder.subject.model);
-  const isFree = !isStuck && survey.mayChange(site);
+  const isFree = !isStuck && ppx.mayChange(site);
   const carries =
     isFree &&
     coders.every(
@@ -103,21 +100,24 @@ function planEntry(
         all.length === subjects.length && all.every((it, index) => it?.subject === subjects[index]),
     ) &&
     subjects.every((it) => it.name === subjects[0]?.name);
-  if (!carries) keepAll(survey, meanings.flat());
+  if (!carries) keepAll(ppx, meanings.flat());
   for (const coder of coders.flat()) coder?.subject.declared.add(coder.direction);
   if (isFree)
     return { ...site, annotation, written, directions, carriers: carries ? subjects : [] };
   if (!annotation) return undefined;
   const name = `\`${node.name.text}\``;
-  survey.holds.add(file.path, annotation.family, `${name} in ${file.path} still needs it`);
+  ppx.pins.add(file.path, annotation.family, { cause: `${name} in ${file.path} still needs it` });
   if (isStuck) {
-    survey.observe(site, "ppx-in-use", `${name} keeps its annotation, as its implementation does.`);
+    const rule = ppx.pins.pinOf(file, annotation.family)?.isReported
+      ? "waits-for-ppx"
+      : "ppx-in-use";
+    ppx.observe(site, rule, `${name} keeps its annotation, as its implementation does.`);
   }
   return undefined;
 }
 
-function keepAll(survey: Survey, meanings: readonly (Meaning | undefined)[]): void {
-  for (const coder of meanings.flatMap((it) => survey.coderOf(it) ?? [])) {
+function keepAll(ppx: PpxProject, meanings: readonly (Meaning | undefined)[]): void {
+  for (const coder of meanings.flatMap((it) => ppx.coderOf(it) ?? [])) {
     coder.subject.declared.add(coder.direction);
     keep(coder, "a signature asks for it");
   }
@@ -125,10 +125,10 @@ function keepAll(survey: Survey, meanings: readonly (Meaning | undefined)[]): vo
 
 /** What gives a signature's value, in each module that has the signature. Undefined where unseen. */
 function implementersOf(
-  survey: Survey,
+  ppx: PpxProject,
   { file, node }: Site,
   name: string,
-  names = survey.names,
+  names = ppx.names,
 ): (Meaning | undefined)[] {
   const owner = node.parent?.parent?.parent;
   if (!is(owner, "moduleTypeDeclaration")) {
@@ -147,7 +147,7 @@ function implementersOf(
   const moduleType = names.definitionAt(file, owner, "moduleType");
   const uses = moduleType ? names.usesOf(moduleType) : [];
   // An interface file has to repeat the module type word for word.
-  const isRepeated = file.path.endsWith("i") || survey.project.file(`${file.path}i`) !== undefined;
+  const isRepeated = file.path.endsWith("i") || ppx.project.file(`${file.path}i`) !== undefined;
   const found = uses.map(({ file: there, node: use }) => {
     const { parent } = use;
     const module = is(parent, "moduleBinding")
@@ -174,29 +174,21 @@ export function alignWrappers(entries: readonly Entry[]): void {
   }
 }
 
-export function writeSignature(survey: Survey, entry: Entry): void {
+export function writeSignature(w: Rewriter, ppx: PpxProject, entry: Entry): void {
   const { file, node, annotation, written, directions, carriers } = entry;
   const [carrier] = carriers;
   if (!annotation && !carrier) return;
-  const buffer = survey.buffer(file);
   const stays = (direction: Direction): boolean => !carrier || carrier.kept.has(direction);
-  for (const attribute of attributesIn(node)) buffer.removeAttribute(attribute);
-  for (const [direction, binding] of written) if (!stays(direction)) buffer.remove(binding);
-  const lines = (): Doc[] => {
-    const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
-    const functions = (annotation?.directions ?? []).filter((it) => stays(it) && !written.has(it));
-    return [
-      ...(carrier ? [emit(codecSignature(node, carrier.name, ways), buffer)] : []),
-      ...functions.flatMap((it) =>
-        annotation
-          ? namesOf(survey.release(file, annotation.family), node.name.text, it).map((name) =>
-              printWrapperSignature(survey, { ...entry, ...annotation }, it, name),
-            )
-          : [],
-      ),
-    ];
-  };
-  buffer.addAfter(node.parent ?? node, () => join(hardline, lines()));
+  for (const attribute of attributesIn(node)) w.removeAttribute(attribute);
+  for (const [direction, binding] of written) if (!stays(direction)) w.remove(binding);
+  const ways = { decode: directions.includes("decode"), encode: directions.includes("encode") };
+  const lines = carrier ? [codecSignature(node, carrier.name, ways)] : [];
+  for (const it of annotation?.directions ?? []) {
+    if (!annotation || !stays(it) || written.has(it)) continue;
+    for (const name of namesOf(ppx.release(file, annotation.family), node.name.text, it))
+      lines.push(wrapperSignature(w, ppx, { node, ...annotation }, it, name));
+  }
+  w.addAfter(node.parent ?? node, Code.join(Code.newline, lines));
   const what = carrier ? `\`${carrier.name}\`` : "its functions by name";
-  survey.observe(entry, "use", `The signature of \`${node.name.text}\` lists ${what}.`);
+  w.note(node, "use", `The signature of \`${node.name.text}\` lists ${what}.`);
 }

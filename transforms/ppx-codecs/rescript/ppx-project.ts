@@ -12,15 +12,16 @@ import {
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
-import type { FileChange } from "../../../src/project/change.ts";
-import type { PassContext } from "../../../src/transform/transform.ts";
+import type { Hole } from "../../../src/model/code.ts";
+import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/rescript/decisions.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { PassContext } from "../../../src/transform/transform.ts";
 import { arities } from "../functions.ts";
 import { releaseOf, type Family, type Release } from "../releases.ts";
 import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
 import { directionOf, functionMention, namesOf } from "./function-names.ts";
-import { Holds } from "./holds.ts";
-import { EditBuffers, type EditBuffer } from "../../../src/emit/rescript/edit-buffer.ts";
+import { Pins } from "./pins.ts";
 import type { Coder, Subject } from "./subject.ts";
 
 /** How a file shows that it needs one of the libraries. */
@@ -45,26 +46,27 @@ export const namesOptions: NamesOptions = {
   aliases: { Decco_Codecs: "Decco.Codecs", Spice_Codecs: "Spice.Codecs", Decco_types: "Decco" },
 };
 
-/** The annotated types of a project, and the changes and findings that are gathered about them. */
-export class Survey {
+/** The annotated types of a project, and what has been decided about them. */
+export class PpxProject {
   readonly project: Project;
   readonly names: Names;
   /** Every file that names a library, or a function like those that it generates. */
   readonly files: readonly SourceFile[];
   readonly subjects: Subject[] = [];
   readonly observations: Observation[] = [];
-  readonly holds: Holds;
+  readonly pins: Pins;
   readonly exposure: Exposure;
   /** The `(encoder, decoder)` pairs that become codecs under their own names. */
   readonly convertedPairs = new Set<Definition>();
+  /** The hand-written definitions that become codecs. */
+  readonly rewritten = new Map<Node, Hole>();
+  readonly removed = new Set<Node>();
   readonly #context: PassContext;
   readonly #byNode = new Map<Node, Subject>();
-  readonly #buffers: EditBuffers;
   readonly #releases = new Map<string, Release | undefined>();
 
   constructor(project: Project, context: PassContext) {
     this.project = project;
-    this.#buffers = new EditBuffers(project);
     this.#context = context;
     this.names = new Names(project, {
       ...namesOptions,
@@ -82,7 +84,7 @@ export class Survey {
       .map(([, alias]) => `|\\b${alias}\\b`);
     const mentions = `${traces.source}|${functionMention.source}|\\bbridgeFlat\\b${aliases.join("")}`;
     this.files = project.search("rescript", new RegExp(mentions));
-    this.holds = new Holds(project, this.files);
+    this.pins = new Pins(project, this.files);
     for (const site of this.all("typeDeclaration")) {
       const annotation = annotationOf(site.node);
       if (annotation && !isInSignature(site.file, site.node)) this.add(site, annotation, []);
@@ -139,6 +141,19 @@ export class Survey {
     return namesOf(release, node.name.text, direction);
   }
 
+  definitionsOf(coder: Coder): Definition[] {
+    const { file, node, handWritten } = coder.subject;
+    const written = handWritten
+      .flatMap((it) => it.bindings)
+      .flatMap((it) => this.names.definitionAt(file, it, "value") ?? []);
+    return this.namesOf(coder).flatMap(
+      (name) =>
+        written.find((it) => it.name.text === name) ??
+        this.names.generatedBy(file, node, name) ??
+        [],
+    );
+  }
+
   release(file: SourceFile, family: Family): Release | undefined {
     const key = `${family} ${file.path.replace(/[^/]*$/, "")}`;
     if (!this.#releases.has(key)) {
@@ -152,16 +167,8 @@ export class Survey {
     return file.editable && !this.#context.ignored(file, node.start);
   }
 
-  buffer(file: SourceFile): EditBuffer {
-    return this.#buffers.of(file);
-  }
-
   observe({ file, node }: Site, rule: RuleName, message: string, form?: Form): void {
-    const observation = { file: file.path, offset: node.start, rule, message };
+    const observation = finding(siteOf(file, node), rule, message);
     this.observations.push(form ? { ...observation, form } : observation);
-  }
-
-  changes(): FileChange[] {
-    return this.#buffers.changes();
   }
 }

@@ -2,14 +2,20 @@ import { configOf, type Config } from "../../../src/languages/rescript/config.ts
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import type { Family } from "../releases.ts";
 
+export interface Pin {
+  /** A clause, such as "src/User.res still needs it". */
+  readonly cause: string;
+  /** Whether the cause has a manual finding of its own. */
+  readonly isReported?: boolean;
+}
+
 /**
  * What keeps a library in a package. Its error is a record type of its own, which flows freely
  * between functions. So while any code gives that type, all code in reach has to go on using it.
  */
-export class Holds {
+export class Pins {
   readonly #project: Project;
-  readonly #holds: { readonly config: Config; readonly family: Family; readonly cause: string }[] =
-    [];
+  readonly #pins: (Pin & { readonly config: Config; readonly family: Family })[] = [];
   readonly #seen = new Set<Config>();
 
   constructor(project: Project, files: readonly SourceFile[]) {
@@ -17,28 +23,27 @@ export class Holds {
     for (const { path } of files) this.#seen.add(configOf(project, path));
   }
 
-  /** `cause` is a clause, such as "src/User.res still needs it". */
-  add(path: string, family: Family, cause: string): void {
+  add(path: string, family: Family, pin: Pin): void {
     const reached = new Set([configOf(this.#project, path)]);
     for (const config of reached) {
       if (this.#find(config, family) !== undefined) continue;
-      this.#holds.push({ config, family, cause });
+      this.#pins.push({ config, family, ...pin });
       for (const other of this.#seen) {
         if (dependsOn(config, other) || dependsOn(other, config)) reached.add(other);
       }
     }
   }
 
-  causeOf(file: SourceFile, family: Family): string | undefined {
+  pinOf(file: SourceFile, family: Family): Pin | undefined {
     return this.#find(configOf(this.#project, file.path), family);
   }
 
-  isHeld(file: SourceFile, family: Family): boolean {
-    return this.causeOf(file, family) !== undefined;
+  isPinned(file: SourceFile, family: Family): boolean {
+    return this.pinOf(file, family) !== undefined;
   }
 
-  #find(config: Config, family: Family): string | undefined {
-    return this.#holds.find((it) => it.config === config && it.family === family)?.cause;
+  #find(config: Config, family: Family): Pin | undefined {
+    return this.#pins.find((it) => it.config === config && it.family === family);
   }
 }
 
