@@ -13,7 +13,7 @@ import { inputNames, isRecursiveCall, modelOf, readAt, successorName } from "./c
 import type { Callee } from "./front-end.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";
 import { actsWhenBuilt, bindingFirst, effectfulIngredients } from "./operands.ts";
-import type { Rewriter } from "./rewriter.ts";
+import { hole, type Rewriter } from "./rewriter.ts";
 import { isErrorUnread } from "./unread-errors.ts";
 
 /** A decoder or an encoder outside any codec: applied to a value, or passed on as a function. */
@@ -114,8 +114,15 @@ export function runCodec(
   const isLink =
     (isPiped && (subject.kind === "pipe" || (codecActs && !isEffectless(subject)))) ||
     (followsSwitch && !codecActs);
+  const link = Code.runtime(runner, [codec, "_"]);
+  // A chain keeps its layout, and only this link changes.
+  if (isPiped && parent === node) {
+    const isTall = w.source.text.slice(node.start, parent.right.start).includes("\n");
+    if (isTall || (isLink && node.parent?.kind === "function"))
+      return w.code(node, [hole(parent.right, link)]);
+  }
   if (isLink) {
-    const chain = pipe(w.code(subject), Code.runtime(runner, [codec, "_"]));
+    const chain = pipe(w.code(subject), link);
     return bindsTighterThanPipe(node) ? ["(", chain, ")"] : chain;
   }
   const isGrouped = subject.kind === "parenthesized" && subject.value.kind !== "constraint";
