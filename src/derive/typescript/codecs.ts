@@ -1,4 +1,5 @@
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
+import { declare } from "../../languages/javascript/holes.ts";
 import { Code } from "../../model/code.ts";
 import {
   primitive,
@@ -175,21 +176,14 @@ export class Codecs {
 
   /** With its type, the compiler notices when the two drift apart. Recursion cannot do without. */
   #declaration(shape: Shape, name: string, model: Model): Code {
-    const { style, script } = this.#buffer;
-    const declare = (head: Code): Code => [
-      style.keyword,
-      " ",
-      head,
-      " = ",
-      Code.codec(model),
-      style.semicolon,
-    ];
+    const { script } = this.#buffer;
+    const value = Code.codec(model);
     const type =
       shape.kind === "named" ? this.#naming.typeText(shape, below(shape).has(shape)) : undefined;
-    if (type === undefined) return declare(name);
+    if (type === undefined) return declare(script, name, value);
     const codec = [Code.runtime("Codec"), `<${type}>`];
-    if (script.typescript) return declare([name, ": ", codec]);
-    return ["/** @type {", codec, "} */", Code.newline, declare(name)];
+    if (script.typescript) return declare(script, [name, ": ", codec], value);
+    return ["/** @type {", codec, "} */", Code.newline, declare(script, name, value)];
   }
 }
 

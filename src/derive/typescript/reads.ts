@@ -1,8 +1,16 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../languages/javascript/script.ts";
-import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { encloses, evaluatedWith, rangeOf } from "../../languages/javascript/syntax.ts";
 import type { Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
+import {
+  branchOn,
+  canBranch,
+  catchAll,
+  soleCall,
+  type Copier,
+  type Recovery,
+} from "../../plan/javascript/branches.ts";
 import { decoding, getOrThrow } from "../calls.ts";
 import type { Derived } from "../findings.ts";
 import type { JavaScriptSites } from "./sites.ts";
@@ -28,52 +36,41 @@ export function argumentOf(node: t.Node): Code {
 /** The new code branches on the Result if the old only fell back, and else throws as before. */
 export function rewriteRead(sites: JavaScriptSites, read: Read, codec: Derived): void {
   const { script, whole, input, form } = read;
-  const decoded = decoding(
+  const result = decoding(
     read.losesItsType ? codec : { ...codec, typeArgument: "" },
     [form === "promise" ? "await " : "", argumentOf(input)],
     form !== "text",
   );
   const guard = form === "text" && script.binding(input) ? guardAround(script, whole) : undefined;
   if (!guard) {
-    sites.replace(script, withParentheses(script, whole), getOrThrow(decoded));
+    sites.replace(script, withParentheses(script, whole), getOrThrow(result));
     return;
   }
+  const { statement, recovery } = guard;
   const buffer = sites.buffers.of(script);
-  const { keyword, semicolon } = buffer.style;
-  const result = buffer.isFree("result") ? "result" : buffer.freeName("decoded");
-  const statements = [
-    [`${keyword} ${result} = `, decoded, semicolon],
-    `if (${result}.ok) return ${result}.value${semicolon}`,
-    ...guard.fallback.map((it) => Code.source(rangeOf(it))),
-  ];
-  sites.replace(script, rangeOf(guard.statement), Code.join(Code.newline, statements));
+  const body = script.enclosingFunction(statement)?.body ?? script.program;
+  const isOnly = evaluatedWith(body).every((it) => it.type !== "TryStatement" || it === statement);
+  const name = isOnly && buffer.isFree("result") ? "result" : buffer.freeName("decoded");
+  const copy: Copier = (range, _, holes) =>
+    Code.source(
+      range,
+      [...holes].map(([node, code]) => ({ ...withParentheses(script, node), code })),
+    );
+  const code = branchOn(script, statement, { name, result, node: whole }, recovery, copy);
+  sites.replace(script, rangeOf(statement), code);
 }
 
-/** `try { return read; } catch { ... }` at the end of a function, with nothing else to catch. */
+/** A `try` in a function that has nothing to catch but the read, and does not look at the error. */
 function guardAround(
   script: Script,
   read: t.Node,
-): { statement: t.Node; fallback: readonly t.Node[] } | undefined {
-  const [exit, block, statement, body, fn] = script.ancestors(read);
-  if (exit?.type !== "ReturnStatement" || statement?.type !== "TryStatement") return undefined;
-  const { handler, finalizer } = statement;
-  const isAlone = statement.block === block && statement.block.body.length === 1 && !finalizer;
-  const isLast =
-    body?.type === "BlockStatement" &&
-    body.body.at(-1) === statement &&
-    fn === script.enclosingFunction(read);
-  if (!isAlone || !isLast || !handler) return undefined;
-  const error = script.binding(handler.param);
-  const ignoresError =
-    !handler.param || (error !== undefined && script.references(error).length === 0);
-  const declares = handler.body.body.some((it) => it.type.endsWith("Declaration"));
-  const { start, end } = rangeOf(statement);
-  const hasComments = script.comments.some(
-    (it) => start < rangeOf(it).start && rangeOf(it).end < end,
-  );
-  return ignoresError && !declares && !hasComments
-    ? { statement, fallback: handler.body.body }
-    : undefined;
+): { statement: t.TryStatement; recovery: Recovery } | undefined {
+  const [, statement] = script.ancestors(script.enclosingStatement(read));
+  if (!statement || !canBranch(script, statement) || !script.enclosingFunction(statement))
+    return undefined;
+  const call = soleCall(script, statement);
+  const recovery = call && encloses(read, call) ? catchAll(script, statement.handler) : undefined;
+  return recovery && { statement, recovery };
 }
 
 /** The parentheses that only a cast or an `await` needed go with it. */

@@ -1,4 +1,5 @@
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
+import { importedName } from "../../languages/javascript/member-import.ts";
 import { contains, outermost } from "../../layout/edit.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import type { Hole } from "../../model/code.ts";
@@ -13,7 +14,7 @@ export function replaceAll(buffer: EditBuffer, replacements: readonly Hole[]): v
       runtime: () => buffer.runtime(),
       link(link) {
         if (link.kind !== "import") throw new Error(`only a planner resolves a ${link.kind}`);
-        return buffer.imports.namespace(link.specifier, link.name);
+        return importedName(buffer, link);
       },
       copy(range, holes) {
         const inside = replacements.filter((it) => it !== replacement && contains(range, it));

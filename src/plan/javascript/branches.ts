@@ -58,7 +58,21 @@ export function branchOnResult(
   recovery: Recovery,
   copy: Copier,
 ): Code {
-  const name = resultName(script, node);
+  const result = Code.runtime("decode", [Code.codec(guarded.model), guarded.input]);
+  const subject = { name: resultName(script, node), result, node: guarded.node };
+  const code = branchOn(script, node, subject, recovery, copy);
+  return noteUse({ script, node, subject: guarded.subject }, code);
+}
+
+/** In place of a `try`: a variable `name` for the Result, and a branch on it. */
+export function branchOn(
+  script: Script,
+  node: t.TryStatement,
+  guarded: Pick<Guarded, "node"> & { readonly name: string; readonly result: Code },
+  recovery: Recovery,
+  copy: Copier,
+): Code {
+  const { name, result } = guarded;
   const [value, error] = [`${name}.value`, `${name}.error`];
   const lines = (statements: readonly t.Node[], holes: ReadonlyMap<t.Node, Code>): Code[] => {
     const [first, last] = [statements[0], statements.at(-1)];
@@ -83,9 +97,7 @@ export function branchOnResult(
           Code.block(success),
           failure.length > 0 ? [" else ", Code.block(failure)] : "",
         ];
-  const result = Code.runtime("decode", [Code.codec(guarded.model), guarded.input]);
-  const code = [declare(script, name, result), Code.newline, branch];
-  return noteUse({ script, node, subject: guarded.subject }, code);
+  return [declare(script, name, result), Code.newline, branch];
 }
 
 /** Each `try` of a function gets a name of its own, as they may end up in one block. */

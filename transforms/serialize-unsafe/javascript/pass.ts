@@ -10,6 +10,7 @@ import {
 import { argumentOf, rewriteRead } from "../../../src/derive/typescript/reads.ts";
 import { JavaScriptSites } from "../../../src/derive/typescript/sites.ts";
 import { skippedOutput, splitCompiled } from "../../../src/languages/javascript/compiled.ts";
+import { asArrow, holeAt } from "../../../src/languages/javascript/holes.ts";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
@@ -91,7 +92,7 @@ function rewriteValue(reference: Reference, sites: JavaScriptSites): void {
     return;
   }
   const whole = above?.type === "TSInstantiationExpression" ? above : node;
-  const holder = script.parent(whole);
+
   const stated =
     whole.type === "TSInstantiationExpression"
       ? statedAt(script, whole, whole.typeParameters?.params[0])
@@ -106,15 +107,8 @@ function rewriteValue(reference: Reference, sites: JavaScriptSites): void {
     direction === "read"
       ? Code.fn(parameter("text", "string"), getOrThrow(decoding(derived, "text")))
       : Code.fn(parameter("value", derived.type ?? "unknown"), encoding(derived, "value"));
-  const needsNoParentheses =
-    holder?.type === "CallExpression"
-      ? holder.callee !== whole
-      : /^(VariableDeclarator|AssignmentExpression|ObjectProperty|ArrayExpression|ReturnStatement)$/.test(
-          holder?.type ?? "",
-        );
-  const key =
-    holder?.type === "ObjectProperty" && holder.shorthand ? `${script.slice(node)}: ` : "";
-  sites.replace(script, rangeOf(whole), needsNoParentheses ? [key, fn] : ["(", fn, ")"]);
+  const hole = holeAt(script, whole, asArrow(script, whole, fn));
+  sites.replace(script, hole, hole.code);
 }
 
 /** In `values.map(serializeExn)` and `texts.map(deserializeUnsafe)`, the type of the values. */
