@@ -57,6 +57,8 @@ test("random readers and writers do the same after migration", async () => {
   expect(accepted / compared).toBeGreaterThan(0.2);
   expect(accepted / compared).toBeLessThan(0.8);
   const count = (rule: string) => findings.filter((it) => it.rule === rule).length;
-  expect(count("definition") + count("array-variant")).toBe(READERS * 2);
+  // A writer that stays with its reader shares that finding.
+  const pairs = findings.filter((it) => it.message.includes("and its writer")).length;
+  expect(count("definition") + count("array-variant") + pairs).toBe(READERS * 2);
   expect(count("definition")).toBeGreaterThan(READERS);
 }, 120_000);

@@ -149,7 +149,7 @@ describe.each(releases)("random types under %s", (_, options, features) => {
       ({ status, rule }) => status === "manual" || rule === "round-trip",
     );
     expect(left).toEqual([]);
-    expect(findings.filter(({ rule }) => rule === "definition")).toHaveLength(TYPES + 1);
+    expect(findings.filter(({ rule }) => rule === "definition")).toHaveLength(2 * (TYPES + 1));
     expect(Object.keys(dependencies)).not.toContain(options.libraries![0]);
     expect((await migrateFiles(after, [ppxCodecs])).rewrites).toEqual([]);
     const migrated = javascriptProject({
