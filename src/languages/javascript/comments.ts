@@ -6,36 +6,6 @@ import { isDirective } from "./directives.ts";
 import type { Script } from "./script.ts";
 import { rangeOf } from "./syntax.ts";
 
-interface CommentKeeper {
-  readonly script: Script;
-  takeComment(comment: t.Comment): string;
-}
-
-/**
- * The comments that belong to one item of a list or one statement: those in front of it, and those
- * behind it on its last line. Reading a side marks its comments as placed, so read it only to print.
- */
-export function commentsOf(buffer: CommentKeeper, node: t.Node): Comments {
-  const { script } = buffer;
-  const line = (offset: number): number => lineStart(script.text, offset);
-  const leading = leadingComments(script, node).filter((it) => !isDirective(it));
-  const before = leading.filter((it) => line(rangeOf(it).end) === line(rangeOf(node).start));
-  const take = (comments: t.Comment[]): string[] => comments.map((it) => buffer.takeComment(it));
-  return {
-    get above() {
-      return take(leading.filter((it) => !before.includes(it)));
-    },
-    get before() {
-      return take(before);
-    },
-    get after() {
-      return take(
-        script.comments.filter((it) => trails(script, it, rangeOf(node).end) && !isDirective(it)),
-      );
-    },
-  };
-}
-
 /** The comments of one item of a list or one statement: those in front of it, and those behind it on its last line. */
 export function commentsAround(script: Script, node: t.Node): Comments {
   const line = (offset: number): number => lineStart(script.text, offset);

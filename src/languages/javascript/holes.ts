@@ -57,11 +57,13 @@ export function asArrow(script: Script, node: t.Node, arrow: Code): Code {
 }
 
 /**
- * A call of the runtime in place of a node, in the user's own lines. It is spread over new lines only
+ * A call in place of a node, in the user's own lines. It is spread over new lines only
  * where the old code had a line to itself, or was spread already.
  */
 export function inPlace({ text, style }: Script, node: t.Node, code: Code): Code {
-  if (!isKind(code, "runtime") || code.args === undefined) return code;
+  const call =
+    isKind(code, "runtime") && code.args ? Code.call(Code.runtime(code.name), code.args) : code;
+  if (!isKind(call, "call")) return code;
   const { start, end } = rangeOf(node);
   const before = text.slice(lineStart(text, start), start);
   const after = text.slice(end, nextLineStart(text, end));
@@ -70,7 +72,7 @@ export function inPlace({ text, style }: Script, node: t.Node, code: Code): Code
   const fitted = (before + own + after).trimEnd().length <= Math.max(style.width, 100);
   const isAlone = leads && fitted && /^[,;]?\s*(\/\/.*\s*)?$/.test(after);
   if (isAlone || own.includes("\n")) return code;
-  return { kind: "call", callee: Code.runtime(code.name), args: code.args, inline: true };
+  return { ...call, inline: true };
 }
 
 export function declare(script: Script, name: Code, value: Code): Code {

@@ -263,3 +263,16 @@ function declaresType(id: t.Node, parent: t.Node | undefined): boolean {
 export function placeOf({ file, text }: Script, node: t.Node): string {
   return `${file.path}:${node.loc?.start.line ?? text.slice(0, rangeOf(node).start).split("\n").length}`;
 }
+
+const valueHolders =
+  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TS(TypeAssertion|TypeQuery|ExportAssignment|EnumMember)$/;
+
+/** Whether a node reads a value by name. Babel takes a type for the constant of the same name. */
+export function isValueName(script: Script, node: t.Node): boolean {
+  if (node.type === "MemberExpression") return true;
+  const binding = script.binding(node);
+  if (!binding || binding.identifier === node) return false;
+  const parent = script.ancestors(node).find((it) => it.type !== "TSQualifiedName");
+  if (parent === undefined || parent.type.startsWith("Import")) return false;
+  return !parent.type.startsWith("TS") || valueHolders.test(parent.type);
+}

@@ -23,23 +23,28 @@ export interface Caller {
 
 /** The call, on the codec. `inCodec` says that a failure here ends the decode of a codec around it. */
 export function movedCall(caller: Caller, input: Code, inCodec = false): Code {
-  const { script, node, subject, model, direction, adapter } = caller;
-  const code = noteUse(
-    caller,
-    inPlace(script, node, adapter.run(Code.codec(model), input, direction)),
-  );
+  const { script, node, model, direction, adapter } = caller;
+  const code = inPlace(script, node, adapter.run(Code.codec(model), input, direction));
+  return noteUse(caller, inCodec ? code : noteThrow(caller, code));
+}
+
+function noteThrow({ script, node, subject, model, direction, adapter }: Caller, code: Code): Code {
   const throws = direction === "decode" && adapter.contract.failure === "throws" && canFail(model);
-  return throws && !inCodec && !handlerAround(script, node)
+  return throws && !handlerAround(script, node)
     ? Code.noted(code, stillThrows(siteOf(script, node), script.slice(subject)))
     : code;
 }
 
-/** A function that runs the codec, where the old one was passed on. `input` is its parameter. */
-export function movedFunction(caller: Caller, input: string): Code {
+/**
+ * A function that runs the codec, where the old one was passed on. `input` is its parameter. With
+ * `runsHere`, a failure is thrown at this place.
+ */
+export function movedFunction(caller: Caller, input: string, runsHere = false): Code {
   const { script, node, model, direction, adapter } = caller;
   const type = script.typescript ? (direction === "decode" ? ": unknown" : ": any") : "";
   const fn = Code.fn([input + type], adapter.run(Code.codec(model), input, direction));
-  return noteUse(caller, asArrow(script, node, fn));
+  const code = asArrow(script, node, fn);
+  return noteUse(caller, runsHere ? noteThrow(caller, code) : code);
 }
 
 export function noteUse(

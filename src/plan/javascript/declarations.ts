@@ -11,16 +11,21 @@ export const inputNames: Readonly<Record<Direction, string>> = { decode: "json",
 
 /** `const userCodec = ...`, or a function where the codec has parameters. */
 export function declarationOf(definition: Definition, model: Model): Code {
-  const { script, statement, name, parameters, role, type } = definition;
+  const { script, statement, name, parameters, typeParameters = "", role, type } = definition;
   const value = Code.codec(model);
   const annotation = type === undefined ? "" : [": ", Code.runtime(role), "<", type, ">"];
   if (parameters) {
-    return [
-      `function ${name}(${parameters.join(", ")})`,
+    const signature = [
+      typeParameters,
+      Code.list(
+        "()",
+        parameters.map((code) => ({ code })),
+      ),
       annotation,
-      " ",
-      returning(script, value),
     ];
+    return definition.isArrow
+      ? declare(script, name, [signature, " =>", Code.indented([Code.space, value])])
+      : [`function ${name}`, signature, " ", returning(script, value)];
   }
   const keyword = /^(?:export )?(var|let|const)\b/.exec(script.slice(statement))?.[1];
   if (keyword === undefined) return declare(script, [name, annotation], value);
@@ -30,29 +35,59 @@ export function declarationOf(definition: Definition, model: Model): Code {
 /** The old statement, with its name and signature, and a body that runs the codec. */
 export function wrapperOf(definition: Definition, original: Original): Code {
   const { script, name, parameters } = definition;
-  const { statement, value, direction, adapter, operands, isStaged } = original;
+  const {
+    statement,
+    value,
+    direction,
+    adapter,
+    operands,
+    isStaged,
+    input,
+    signature = [],
+  } = original;
   const args = operands.map((it) =>
     it.isCodec ? Code.codec(adapter.embed(it.name, direction)) : it.name,
   );
   const evaluated = inlined(definition.target, args);
   const codec = evaluated ? Code.codec(evaluated) : parameters ? Code.call(name, args) : name;
-  const run = (input: string): Code => adapter.run(codec, input, direction);
+  const run = (json: Code): Code => adapter.run(codec, json, direction);
   const names = operands.map((it) => it.name);
   const fresh = nameApart(inputNames[direction], ...names);
   const typed = script.typescript ? `${fresh}: unknown` : fresh;
 
+  // A linter may want an exported function to say what it gives.
+  const isInferred =
+    script.typescript &&
+    !parameters &&
+    direction === "decode" &&
+    !original.binding.identifier.typeAnnotation;
+  const decoder =
+    adapter.asDecoder?.(codec) ??
+    (isInferred
+      ? [
+          `(${typed}): `,
+          Code.runtime("Infer"),
+          `<typeof ${name}> =>`,
+          Code.indented([Code.space, run(fresh)]),
+        ]
+      : Code.fn([typed], run(fresh)));
+
   if (!isPlainFunction(value)) {
     const fn = isStaged
-      ? Code.fn(names, Code.fn([typed], run(fresh)))
-      : Code.fn([...names, typed], run(fresh));
-    return Code.source(rangeOf(statement), [{ ...rangeOf(value), code: fn }]);
+      ? Code.fn(names, decoder)
+      : names.length > 0
+        ? Code.fn([...names, typed], run(fresh))
+        : decoder;
+    return Code.source(rangeOf(statement), [...signature, { ...rangeOf(value), code: fn }]);
   }
-  const parameter = isStaged ? undefined : value.params.at(-1);
-  const result = isStaged
-    ? Code.fn([typed], run(fresh))
-    : run(parameter?.type === "Identifier" ? parameter.name : fresh);
+  const parameter = isStaged || input ? undefined : value.params.at(-1);
+  const call = isStaged
+    ? decoder
+    : run(input?.code ?? (parameter?.type === "Identifier" ? parameter.name : fresh));
+  const result = original.givesNothing ? Code.block([[call, script.style.semicolon]]) : call;
   const isPattern = parameter !== undefined && parameter.type !== "Identifier";
   return Code.source(rangeOf(statement), [
+    ...signature,
     ...(isPattern ? [{ ...withoutAnnotation(parameter), code: fresh }] : []),
     bodyHole(script, value, result),
   ]);

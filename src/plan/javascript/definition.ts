@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
+import type { LibraryUsers } from "../../languages/javascript/modules/library-users.ts";
 import type { Step } from "../../languages/javascript/modules/origins.ts";
 import type { Successor } from "../../languages/javascript/modules/relocation.ts";
 import type { Binding } from "../../languages/javascript/script.ts";
-import { Code } from "../../model/code.ts";
+import { Code, type Hole } from "../../model/code.ts";
 import type { Direction, Model, Target } from "../../model/model.ts";
 import type { Migration } from "../../transform/transform.ts";
 
@@ -15,6 +16,8 @@ export interface Adapter {
    * For a wrapper alone, it may be a block that returns.
    */
   run(codec: Code, input: Code, direction: Direction): Code;
+  /** A codec as one of the library's decoders, where that is more than a function that runs it. */
+  asDecoder?(codec: Code): Code;
   /** A function from the runtime's error to what the library threw, where those differ. */
   readonly toException?: Code | undefined;
   /** What `verify` must know to compare the old with the new. */
@@ -22,7 +25,10 @@ export interface Adapter {
 }
 
 /** The adapter of decoders that throw. `fromGuard` takes any exception for a failure. */
-export function throwingAdapter(kind: "fromThrowing" | "fromGuard", toException?: Code): Adapter {
+export function throwingAdapter(
+  kind: "fromThrowing" | "fromGuard" | "fromDecoder",
+  toException?: Code,
+): Adapter {
   return {
     embed: (code, direction) => ({ kind: direction === "decode" ? kind : "writer", code }),
     run: (codec, input, direction) =>
@@ -47,6 +53,14 @@ export interface Original {
   readonly operands: readonly Operand[];
   /** It takes the operands first, and gives a function of the input. */
   readonly isStaged?: boolean;
+  /** Where its input is not simply its last parameter: the place of that, and what is decoded of it. */
+  readonly input?: { readonly index: number; readonly code: Code } | undefined;
+  /** It only checks its input, and gives undefined. */
+  readonly givesNothing?: boolean;
+  /** New code in its signature, for a wrapper. */
+  readonly signature?: readonly Hole[];
+  /** Why `verify` cannot run it alone, as a clause. */
+  readonly obstacle?: string | undefined;
 }
 
 export interface Operand {
@@ -57,17 +71,31 @@ export interface Operand {
 
 /** One codec, and the old functions that it takes over from. It stands where the first of them did. */
 export interface Definition extends Successor {
+  /** It may be the old name, if `holders` has shown that nothing needs the old function. */
   name: string;
   readonly originals: readonly [Original, ...Original[]];
   readonly target: Target;
   role: Role;
   /** The parameters of a codec that is declared as a function. */
-  readonly parameters?: readonly string[] | undefined;
+  readonly parameters?: readonly Code[] | undefined;
+  readonly typeParameters?: Code | undefined;
+  /** That function is an arrow, as the old one was. */
+  readonly isArrow?: boolean;
   /** In TypeScript, the type of its value. */
   type?: Code | undefined;
   /** Its name in the objects that submodules are compiled to. Without one, it is put in none. */
   readonly key?: string;
 }
+
+export function keepsName({ name, originals }: Definition): boolean {
+  return name === originals[0].binding.identifier.name;
+}
+
+/** The files that a pass works on, and the means to follow names among them. */
+export type Users = Pick<
+  LibraryUsers,
+  "project" | "graph" | "compiled" | "origins" | "index" | "isEditable" | "seesImportersOf"
+>;
 
 export type Role = "Codec" | "Decoder" | "Encoder";
 

@@ -7,11 +7,11 @@ import { startWithComments } from "../../languages/javascript/comments.ts";
 import { skippedOutput } from "../../languages/javascript/compiled.ts";
 import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { declare } from "../../languages/javascript/holes.ts";
-import { exportsOf } from "../../languages/javascript/modules/exports.ts";
-import type { LibraryUsers } from "../../languages/javascript/modules/library-users.ts";
+import { append } from "../../languages/javascript/keyed-lists.ts";
+import { importedName } from "../../languages/javascript/member-import.ts";
 import type { Origin } from "../../languages/javascript/modules/origins.ts";
 import { Pruning } from "../../languages/javascript/modules/pruning.ts";
-import { placeOf, type Binding, type Script } from "../../languages/javascript/script.ts";
+import type { Binding, Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { Code, type Hole, type Link } from "../../model/code.ts";
 import { reference, wrap, type Model } from "../../model/model.ts";
@@ -20,7 +20,8 @@ import { inlined, isCombinator } from "../../simplify/inline.ts";
 import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
 import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
-import type { Definition, Original, Use } from "./definition.ts";
+import { keepsName, type Definition, type Original, type Use, type Users } from "./definition.ts";
+import { holdersOf, type Holder } from "./holders.ts";
 import { Routes } from "./routes.ts";
 import { pruneSlots } from "./submodules.ts";
 
@@ -35,10 +36,14 @@ export function siteOf(script: Script, node: t.Node): Site {
  * calls `declare`, `replace` for each caller, `keepWrappers` and `plan`, in that order.
  */
 export class Planner {
-  readonly users: LibraryUsers;
+  readonly users: Users;
   readonly buffers: EditBuffers;
   readonly findings = new Findings();
+  /** The old names that now mean a codec. */
+  readonly moved = new Map<t.Node, { readonly script: Script; readonly use: Use }>();
   readonly #context: PassContext;
+  /** The modules that new code names, in each file. */
+  readonly #imported = new Map<Script, string[]>();
   readonly #routes: Routes;
   readonly #migrations: Migration[] = [];
   /** What each `successor` link stands for, by its place. */
@@ -49,7 +54,7 @@ export class Planner {
   /** The text in place of each old statement. It is filled last. */
   readonly #slots = new Map<Original, Doc[]>();
 
-  constructor(users: LibraryUsers, context: PassContext) {
+  constructor(users: Users, context: PassContext) {
     this.users = users;
     this.buffers = new EditBuffers(users.project);
     this.#context = context;
@@ -66,16 +71,32 @@ export class Planner {
   }
 
   /** Gives a codec the name of its subject and role. It is never an old name, which an unseen caller may use. */
-  name(definition: Definition, subject: string): void {
+  name(definition: Definition, ...subjects: readonly string[]): void {
     const { script, role, originals } = definition;
     const named = (stem: string): string => (stem === "" ? role.toLowerCase() : stem + role);
-    const isOld = originals.some((it) => it.binding.identifier.name === named(subject));
-    definition.name = this.buffers.exportName(script, [named(isOld ? `${subject}Json` : subject)]);
+    const isOld = (stem: string): boolean =>
+      originals.some((it) => it.binding.identifier.name === named(stem));
+    definition.name = this.buffers.exportName(
+      script,
+      subjects.map((it) => named(isOld(it) ? `${it}Json` : it)),
+    );
   }
 
   /** Whether the codec can be named where a use names an old function. */
   canRefer(script: Script, use: Use): boolean {
-    return this.#routes.canRefer(script, use);
+    return keepsName(use.definition) || this.#routes.canRefer(script, use);
+  }
+
+  /** The name of the codec that a use stands for. */
+  link(script: Script, use: Use): Code {
+    const { start, end } = rangeOf(use.node);
+    this.#links.set(`${start} ${end} ${script.file.path}`, use);
+    return { kind: "successor", start, end };
+  }
+
+  /** Whether new code in a file names a module. */
+  imports(script: Script, specifier: string): boolean {
+    return this.#imported.get(script)?.includes(specifier) === true;
   }
 
   /**
@@ -83,12 +104,10 @@ export class Planner {
    * its file loads, if one does: a codec that does not exist by then is named lazily.
    */
   reference(script: Script, use: Use, operands: readonly Code[], builtAt?: t.Node): Model {
-    const { definition, node } = use;
+    const { definition } = use;
     const evaluated = inlined(definition.target, operands);
     if (evaluated) return evaluated;
-    const { start, end } = rangeOf(node);
-    this.#links.set(`${start} ${end} ${script.file.path}`, use);
-    const name: Code = { kind: "successor", start, end };
+    const name = this.link(script, use);
     const code = definition.parameters ? Code.call(name, operands) : name;
     const model = reference(code, definition.target);
     const isReady = this.hasRun(definition.script, definition.statement, script, builtAt);
@@ -116,7 +135,8 @@ export class Planner {
       }
       return this.#routes.exportKeyword(definition);
     });
-    for (const [it] of definitions) if (!isCombinator(it.target)) this.#routes.publish(it);
+    for (const [it] of definitions)
+      if (!isCombinator(it.target) && !keepsName(it)) this.#routes.publish(it);
     for (const [index, [definition, model]] of definitions.entries()) {
       if (isCombinator(definition.target)) {
         const {
@@ -165,13 +185,21 @@ export class Planner {
     );
   }
 
-  /** Removes each old name that nothing can still use, and makes a wrapper of every other. */
-  keepWrappers(): void {
+  /** What still needs each old name, once every caller has been replaced. `locals` have no declaration here. */
+  holders(locals: readonly Original[] = []): Map<Original, Holder> {
     const moved = new Set<Binding | undefined>([...this.#slots.keys()].map((it) => it.binding));
     const values = new Set([...this.#slots.keys()].map((it) => it.value));
     pruneSlots(this.users, this.buffers, this.#routes.slots);
     this.prune((it) => it.kind === "value" && (moved.has(it.binding) || values.has(it.node)));
-    for (const [definition, declaration] of this.#declared) this.#place(definition, declaration);
+    const remains = (script: Script, node: t.Node): boolean =>
+      !this.moved.has(node) && this.buffers.of(script).survives(node);
+    return holdersOf(this.users, [...this.#slots.keys(), ...locals], remains);
+  }
+
+  /** Removes each old name that nothing can still use, and makes a wrapper of every other. */
+  keepWrappers(holders = this.holders()): void {
+    for (const [definition, declaration] of this.#declared)
+      this.#place(definition, declaration, holders);
   }
 
   plan(libraries: readonly LibraryUse[] = []): Plan {
@@ -186,11 +214,15 @@ export class Planner {
 
   #resolve(script: Script, link: Link): Doc {
     const buffer = this.buffers.of(script);
-    if (link.kind === "import") return buffer.imports.namespace(link.specifier, link.name);
+    if (link.kind === "import") {
+      append(this.#imported, script, link.specifier);
+      return importedName(buffer, link);
+    }
     if (link.kind === "successor") {
       const use = this.#links.get(`${link.start} ${link.end} ${script.file.path}`);
       if (use === undefined) throw new Error(`no codec is known for offset ${link.start}`);
-      return this.#routes.refer(script, use);
+      this.moved.set(use.node, { script, use });
+      return keepsName(use.definition) ? buffer.copy(link) : this.#routes.refer(script, use);
     }
     const known = this.#hoisted.get(link);
     if (known !== undefined) return known;
@@ -212,7 +244,7 @@ export class Planner {
 
   #record(definition: Definition, original: Original, model: Model): void {
     const { script, originals, name: after } = definition;
-    const { statement, binding, direction, adapter, operands } = original;
+    const { statement, binding, direction, adapter, operands, input, obstacle } = original;
     const before = binding.identifier.name;
     const site = siteOf(script, statement);
     const form = originals.some((it) => it.direction === "encode") ? "codec" : formOf(model);
@@ -227,16 +259,22 @@ export class Planner {
       ...adapter.contract,
       direction,
       parameters,
+      inputAt: input?.index,
+      obstacle,
       model,
     });
   }
 
-  #place(definition: Definition, declaration: Doc | undefined): void {
+  #place(
+    definition: Definition,
+    declaration: Doc | undefined,
+    holders: ReadonlyMap<Original, Holder>,
+  ): void {
     const { script, statement, originals, name } = definition;
     const buffer = this.buffers.of(script);
     const comments: Doc[] = [];
     for (const original of originals) {
-      const holder = this.#holderOf(script, original);
+      const holder = holders.get(original)?.reason;
       if (holder !== undefined) {
         const old = original.binding.identifier.name;
         this.findings.add(
@@ -257,24 +295,5 @@ export class Planner {
     const slot = this.#slots.get(originals[0]);
     if (slot?.length === 0) slot.push(comments, declaration);
     else this.#above(script, statement, [comments, declaration]);
-  }
-
-  /** What still needs an old name, as a clause. */
-  #holderOf(script: Script, { binding, statement }: Original): string | undefined {
-    const { index } = this.users;
-    const exports = [...exportsOf(script).named.values()].filter(
-      (it) => script.binding(it.value) === binding,
-    );
-    const pruning = new Pruning(this.buffers, index);
-    const uses = script.references(binding).filter((it) => this.buffers.of(script).survives(it));
-    const own = uses.find((use) => !exports.some((it) => it.value === use));
-    if (own) return `${placeOf(script, own)} still uses it`;
-    const kept = exports.find(
-      (it) => uses.includes(it.value) || (it.statement === statement && !pruning.lostItsUses(it)),
-    );
-    if (kept === undefined) return undefined;
-    const importer = index.usesOf(kept).find((it) => this.buffers.of(it.script).survives(it.site));
-    if (importer) return `${placeOf(importer.script, importer.site)} still imports it`;
-    return index.holderOf(kept) ?? "nothing in the project imports it, so something outside may";
   }
 }

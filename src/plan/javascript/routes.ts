@@ -2,23 +2,22 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
-import type { LibraryUsers } from "../../languages/javascript/modules/library-users.ts";
 import { Relocation } from "../../languages/javascript/modules/relocation.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../languages/javascript/syntax.ts";
-import type { Definition, Use } from "./definition.ts";
+import type { Definition, Use, Users } from "./definition.ts";
 import { isNamedAfter, slotAt, slotsHolding, useAt, type Slot } from "./uses.ts";
 
 /** Brings a codec to its callers the way that the old name came: by imports, and through submodules. */
 export class Routes {
   /** The properties of submodules that got a codec beside them. */
   readonly slots: Slot[] = [];
-  readonly #users: LibraryUsers;
+  readonly #users: Users;
   readonly #buffers: EditBuffers;
   readonly #relocation: Relocation;
   readonly #twins = new Map<t.Node, Map<string | undefined, Definition>>();
 
-  constructor(users: LibraryUsers, buffers: EditBuffers) {
+  constructor(users: Users, buffers: EditBuffers) {
     this.#users = users;
     this.#buffers = buffers;
     this.#relocation = new Relocation(buffers, users.index);

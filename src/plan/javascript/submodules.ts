@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
 import type { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { exportsOf, type Export } from "../../languages/javascript/modules/exports.ts";
-import type { LibraryUsers } from "../../languages/javascript/modules/library-users.ts";
 import { namesSomething } from "../../languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../languages/javascript/modules/pruning.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { keyOf } from "../../languages/javascript/syntax.ts";
+import type { Users } from "./definition.ts";
 import type { Slot } from "./uses.ts";
 
 interface Mention {
@@ -14,11 +14,7 @@ interface Mention {
 }
 
 /** Removes the properties whose every use has moved, where all uses of their objects can be seen. */
-export function pruneSlots(
-  users: LibraryUsers,
-  buffers: EditBuffers,
-  slots: readonly Slot[],
-): void {
+export function pruneSlots(users: Users, buffers: EditBuffers, slots: readonly Slot[]): void {
   if (slots.length === 0) return;
   const uses = usesOfObjects(users);
   const exportAt = ({ script, node }: Mention): Export | undefined =>
@@ -59,7 +55,7 @@ export function pruneSlots(
   }
 }
 
-function usesOfObjects({ scripts, origins }: LibraryUsers): Map<t.Node, Mention[]> {
+function usesOfObjects({ index: { scripts }, origins }: Users): Map<t.Node, Mention[]> {
   const uses = new Map<t.Node, Mention[]>();
   for (const script of scripts) {
     for (const node of script.nodes) {

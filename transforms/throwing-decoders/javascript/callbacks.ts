@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { globalFunctions } from "../../../src/languages/javascript/built-ins.ts";
 import { EffectsAnalysis, globalName } from "../../../src/languages/javascript/effects.ts";
 import { isDefined, returnedBy } from "../../../src/languages/javascript/evaluation.ts";
+import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -128,17 +129,9 @@ export function parameterName(
   return name;
 }
 
-/** The body of an arrow function, which must not be taken for a block. */
-export function arrowBody(from: Translator, expression: t.Node, body: Code): Code {
-  const needsParentheses =
-    expression.type !== "BlockStatement" &&
-    (from.script.slice(expression).startsWith("{") || expression.type === "SequenceExpression");
-  return needsParentheses ? ["(", body, ")"] : body;
-}
-
 /** An arrow function in place of `fn`, with its result type, one parameter and a new version of its body. */
 export function arrowFor(from: Translator, parameter: string, fn: PlainFunction, body: Code): Code {
-  const result = arrowBody(from, fn.body, body);
+  const result = asBody(from.script, fn.body, body);
   return fn.returnType
     ? [`(${parameter})`, from.code(fn.returnType), " => ", result]
     : Code.fn([parameter], result);

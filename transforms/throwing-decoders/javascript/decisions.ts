@@ -10,21 +10,13 @@ export interface Leftover {
   readonly reason: string | undefined;
 }
 
-/** What still needs an old name. */
-export interface Holder {
-  /** As a clause. */
-  readonly reason: string;
-  /** It is legacy code that stays, and has a manual finding of its own. */
-  readonly isReported: boolean;
-}
-
 /** What earlier rounds found out. It only grows, so the rounds come to an end. */
 export class Decisions {
   /** Whether the current round has added to it, so that its output is stale. */
   changed = false;
   readonly leftovers = new Map<t.Node, Leftover>();
-  /** The definitions whose old name stays, each with what needs it. */
-  readonly wrapped = new Map<Definition, Holder>();
+  /** The definitions whose old name stays. */
+  readonly wrapped = new Set<Definition>();
   /** Those that no function can stand in for. */
   readonly unwrappable = new Set<Definition>();
   /** The parameters that are given a decoder which may throw or have an effect. */
@@ -35,9 +27,9 @@ export class Decisions {
     this.#catalogue = catalogue;
   }
 
-  wrap(definition: Definition, holder: Holder): void {
+  wrap(definition: Definition): void {
     this.changed ||= !this.wrapped.has(definition);
-    this.wrapped.set(definition, holder);
+    this.wrapped.add(definition);
     for (const { id } of definition.parameters) this.addImpure(id);
   }
 

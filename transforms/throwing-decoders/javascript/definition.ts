@@ -1,7 +1,9 @@
 import type * as t from "@babel/types";
-import type { Step } from "../../../src/languages/javascript/modules/origins.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import type { Use as PlannedUse } from "../../../src/plan/javascript/definition.ts";
 import type { Library } from "./libraries/library.ts";
 
 /** A named legacy decoder, or a function that makes one. */
@@ -37,11 +39,7 @@ export interface Parameter {
 }
 
 /** An expression that names a definition. */
-export interface Use {
-  readonly definition: Definition;
-  readonly node: t.Node;
-  readonly route: readonly Step[];
-}
+export type Use = PlannedUse<Definition>;
 
 /** A call that runs a decoder on a value. */
 export interface Application {
@@ -63,4 +61,10 @@ export function describe(node: t.Node, text: string): string {
   const [line = "", ...rest] = text.slice(node.start ?? 0, node.end ?? 0).split("\n");
   const cut = line.length > 40 || rest.length > 0;
   return `\`${line.slice(0, 40).trimEnd().replaceAll("`", "'")}${cut ? "..." : ""}\``;
+}
+
+/** Why some code stays. A reason that starts by quoting that very code says "it". */
+export function reasonFor({ text }: Script, node: t.Node, reason: string): Unsupported {
+  const own = describe(node, text);
+  return new Unsupported(reason.startsWith(own) ? `it${reason.slice(own.length)}` : reason);
 }

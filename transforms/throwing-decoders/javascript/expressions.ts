@@ -4,7 +4,6 @@ import {
   isFunction,
   isPlainFunction,
   keyOf,
-  rangeOf,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
@@ -78,11 +77,6 @@ function fromTable(
   return isValueType ? cast(from, model, type) : operands.refuse("has type arguments");
 }
 
-/** The name of the codec that replaces what a use names. */
-export function successorOf({ node }: Use): Code {
-  return { kind: "successor", ...rangeOf(node) };
-}
-
 export function referenceTo(from: Translator, use: Use, site?: t.CallExpression): Model {
   const { round, script } = from;
   const { definition } = use;
@@ -111,7 +105,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     return [Code.codec(model)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
-  const name = successorOf(use);
+  const name = round.link(script, use);
   const code = isCalled(definition) ? Code.call([name, types ?? ""], given) : name;
   const model = reference(code, round.targetOf(definition));
   return waits ? wrap("lazy", model) : model;

@@ -1,6 +1,10 @@
 import type * as t from "@babel/types";
 import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
-import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import {
+  isValueName,
+  type Binding,
+  type Script,
+} from "../../../src/languages/javascript/script.ts";
 import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Catalogue } from "./catalogue.ts";
@@ -106,17 +110,4 @@ export class BuildOrder {
 /** Whether the successor is a function that gives a codec. */
 export function isCalled({ kind, parameters }: Definition): boolean {
   return kind === "factory" || parameters.length > 0;
-}
-
-const valueHolders =
-  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TS(TypeAssertion|TypeQuery|ExportAssignment|EnumMember)$/;
-
-/** Whether a node reads a value by name. Babel takes a type for the constant of the same name. */
-export function isValueName(script: Script, node: t.Node): boolean {
-  if (node.type === "MemberExpression") return true;
-  const binding = script.binding(node);
-  if (!binding || binding.identifier === node) return false;
-  const parent = script.ancestors(node).find((it) => it.type !== "TSQualifiedName");
-  if (parent === undefined || parent.type.startsWith("Import")) return false;
-  return !parent.type.startsWith("TS") || valueHolders.test(parent.type);
 }

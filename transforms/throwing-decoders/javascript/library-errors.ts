@@ -5,14 +5,13 @@ import {
   dependences,
   type Dependence,
 } from "../../../src/languages/javascript/errors/dependence.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import { isValueName, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../src/model/code.ts";
 import { finding } from "../../../src/plan/findings.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Application } from "./definition.ts";
 import { isRewritten, usesOfErrorClass } from "./error-class.ts";
-import { siteOf } from "./findings.ts";
-import { isValueName } from "./hoisting.ts";
 import { kindOf, memberCode, type Library } from "./libraries/library.ts";
 
 /**

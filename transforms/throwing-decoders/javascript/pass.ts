@@ -1,22 +1,31 @@
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Original } from "../../../src/plan/javascript/definition.ts";
+import type { Holder } from "../../../src/plan/javascript/holders.ts";
+import { Remains } from "../../../src/plan/javascript/remains.ts";
 import type { Project } from "../../../src/project/project.ts";
-import type { Pass, PassContext, Plan } from "../../../src/transform/transform.ts";
+import {
+  emptyPlan,
+  type Pass,
+  type PassContext,
+  type Plan,
+} from "../../../src/transform/transform.ts";
 import { aliasedImports } from "./aliases.ts";
 import { annotationReaders } from "./annotations.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
+import type { Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
-import { changedTexts, manualFindings, unsupportedVersions } from "./findings.ts";
 import { isCalled } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { LibraryErrors } from "./library-errors.ts";
 import { isGivenIndex } from "./parameters.ts";
-import { idleHelpers, Mentions } from "./remains.ts";
+import { librariesOf, reportChangedTexts, reportRemains, throwsOldErrors } from "./remains.ts";
 import { Round } from "./round.ts";
-import { librariesOf, throwsOldErrors } from "./survivors.ts";
-import { tidy } from "./tidy.ts";
 
 /** The pass over JavaScript and TypeScript, for hand-written decoders and those of these libraries. */
 export function javascriptPass(libraries: readonly Library[]): Pass {
@@ -26,10 +35,9 @@ export function javascriptPass(libraries: readonly Library[]): Pass {
 function plan(project: Project, context: PassContext, libraries: readonly Library[]): Plan {
   const { catalogue, ...found } = discover(project, libraries);
   const unmovable = [...found.unmovable, ...aliasedImports(project, libraries)];
-  if (catalogue === undefined)
-    return { changes: [], observations: unmovable, migrations: [], libraries: [] };
+  if (catalogue === undefined) return { ...emptyPlan, observations: unmovable };
   const decisions = new Decisions(catalogue);
-  const mentions = new Mentions(catalogue);
+
   const errors = new LibraryErrors(catalogue);
   for (const { script, call, definitions } of annotationReaders(catalogue)) {
     const reason =
@@ -49,32 +57,49 @@ function plan(project: Project, context: PassContext, libraries: readonly Librar
   for (;;) {
     decisions.changed = false;
     const round = new Round(catalogue, decisions, errors, context);
-    round.write();
-    if (!decisions.changed) reconsider(round, mentions, context);
+    round.run();
+    const { planner } = round;
+    const locals = catalogue.definitions.filter((it) => !it.script.isTopLevel(it.binding));
+    const holders = decisions.changed
+      ? new Map()
+      : planner.holders(locals.flatMap((it) => round.successorOf(it)?.originals ?? []));
+    if (!decisions.changed) reconsider(round, holders);
     if (decisions.changed) continue;
+    planner.keepWrappers(holders);
+    const remains = new Remains(planner, catalogue.symbols, "throwing-decoder");
     // Handlers must meet one kind of error, so while any of the old is thrown, all are.
-    const mixed = errors.undecided.filter((it) => throwsOldErrors(round, it));
+    const mixed = errors.undecided.filter((it) => throwsOldErrors(round, remains, it));
     for (const it of mixed) errors.keepClass(it);
     if (mixed.length > 0) continue;
-    tidy(round);
-    return {
-      changes: round.buffers.changes(),
-      observations: [
-        ...round.findings.list(),
-        ...manualFindings(round),
-        ...changedTexts(round),
-        ...unsupportedVersions(catalogue),
-        ...unmovable,
-      ],
-      migrations: round.migrations,
-      libraries: librariesOf(round),
-    };
+    removeDeadCode(round, remains);
+    reportRemains(round, remains, holders);
+    reportChangedTexts(round);
+    for (const it of unmovable) planner.findings.add(it);
+    return planner.plan(librariesOf(round));
   }
 }
 
+/** The helpers that no decoder uses, directly or through others. */
+function idleHelpers({ catalogue: { definitions }, planner }: Round): Definition[] {
+  const live = new Set<Definition | undefined>([
+    undefined,
+    ...definitions.filter((it) => it.role === "decoder"),
+  ]);
+  const needs = new Map<Definition | undefined, Definition[]>();
+  for (const [node, { script, use }] of planner.moved) {
+    const user = definitions.findLast(
+      (it) => it.script === script && contains(rangeOf(it.statement), rangeOf(node)),
+    );
+    const used = definitions.find((it) => it.statement === use.definition.statement);
+    if (used) append(needs, user, used);
+  }
+  for (const user of live) for (const it of needs.get(user) ?? []) live.add(it);
+  return definitions.filter((it) => !live.has(it));
+}
+
 /** Decides what a round has shown: which helpers have no user, and which old names are still needed. */
-function reconsider(round: Round, mentions: Mentions, context: PassContext): void {
-  const { catalogue, decisions } = round;
+function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void {
+  const { catalogue, decisions, planner } = round;
   for (const it of idleHelpers(round)) decisions.dismiss(it);
   for (const it of catalogue.definitions) {
     const isForm = it.value.type === "ObjectExpression";
@@ -83,16 +108,17 @@ function reconsider(round: Round, mentions: Mentions, context: PassContext): voi
   }
   if (decisions.changed) return;
   const order = loadOrderOf(catalogue);
-  const needed = mentions.needed(round);
+
   for (const it of catalogue.definitions) {
     const { script, statement, value } = it;
-    const holder = needed.get(it);
+    const original = round.successorOf(it)?.originals[0];
+    const holder = original && holders.get(original);
     const opaque = round.opaque.get(value);
     const model = round.modelOf(it);
     const isPlain = value.type !== "ObjectExpression" && !(model && readsWholeRecord(model));
     if (!isPlain) decisions.unwrappable.add(it);
 
-    if (context.ignored(script.file, rangeOf(statement).start)) decisions.leave(it, undefined);
+    if (planner.isIgnored(script, statement)) decisions.leave(it, undefined);
     else if (
       value.type === "FunctionDeclaration" &&
       !isCalled(it) &&
@@ -107,7 +133,7 @@ function reconsider(round: Round, mentions: Mentions, context: PassContext): voi
       it.parameters.some((parameter) => isGivenIndex(script, parameter))
     )
       decisions.leave(it, "a caller that stays may give it a function that takes an item's index");
-    else if (isPlain) decisions.wrap(it, holder);
+    else if (isPlain) decisions.wrap(it);
     else decisions.leave(it, `${holder.reason}, and no function can stand in for it`);
   }
 }

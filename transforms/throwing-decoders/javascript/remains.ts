@@ -1,92 +1,166 @@
+// What is left of the libraries once the last round has moved all that it can.
 import type * as t from "@babel/types";
-import { exportsOf, type Export } from "../../../src/languages/javascript/modules/exports.ts";
-import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
-import type { Catalogue } from "./catalogue.ts";
-import type { Holder } from "./decisions.ts";
-import type { Definition, Use } from "./definition.ts";
-import { isValueName } from "./hoisting.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { textSearches } from "../../../src/languages/javascript/errors/dependence.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { stringOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Original } from "../../../src/plan/javascript/definition.ts";
+import type { Holder } from "../../../src/plan/javascript/holders.ts";
+import type { Remains } from "../../../src/plan/javascript/remains.ts";
+import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
+import type { LibraryUse } from "../../../src/transform/transform.ts";
+import { reasonFor } from "./definition.ts";
+import { isSample } from "./error-class.ts";
+import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
 import type { Round } from "./round.ts";
+import { staysAlone } from "./sites.ts";
+import type { Symbols } from "./symbols.ts";
+import { importPattern } from "./traces.ts";
 
-/** Every place where a definition is named, to tell after a round which old names are still needed. */
-export class Mentions {
-  readonly #uses: (Use & { script: Script })[] = [];
-  /** Imports that nothing reads, and exports that no file in sight imports. */
-  readonly #unseen = new Map<Definition, string>();
-
-  constructor(catalogue: Catalogue) {
-    const { scripts, index } = catalogue.symbols;
-    const exported = new Map<Export, Definition>();
-    for (const script of scripts) {
-      const plumbing = new Set<t.Node>();
-      for (const it of exportsOf(script).named.values()) {
-        plumbing.add(it.value).add(it.element);
-        const definition = catalogue.anyUse(script, it.value)?.definition;
-        if (definition && !isTypeExport(it, definition)) exported.set(it, definition);
-      }
-      for (const node of script.nodes) {
-        if (!/Identifier$|^MemberExpression$/.test(node.type) || plumbing.has(node)) continue;
-        const use = catalogue.anyUse(script, node);
-        const binding = script.binding(node);
-        const parent = script.parent(node);
-        if (!use || parent?.type === "ExportSpecifier") continue;
-        if (isValueName(script, node)) this.#uses.push({ ...use, script });
-        else if (use.route.length > 0 && binding && script.references(binding).length === 0) {
-          this.#unseen.set(use.definition, `${placeOf(script, node)} imports it`);
-        }
-      }
-    }
-    const travelled = new Set(this.#uses.flatMap(({ route }) => route.map((it) => it.export)));
-    for (const [it, definition] of exported) {
-      // A host may call an export by convention, but none knows how to run a library's decoder.
-      const isUnused = !travelled.has(it) && catalogue.isCallable(definition.script, definition.id);
-      const holder =
-        index.holderOf(it) ??
-        (isUnused ? "nothing in the project imports it, so something outside may" : undefined);
-      if (holder) this.#unseen.set(definition, holder);
-    }
-  }
-
-  /** The definitions whose old name something still needs, each with a clause that says what does. */
-  needed(round: Round): Map<Definition, Holder> {
-    const { moved, buffers } = round;
-    const remaining = this.#uses.filter(
-      ({ script, node }) => !moved.has(node) && buffers.of(script).survives(node),
-    );
-    const holders = [
-      ...remaining.map(({ definition, script, node }) => ({
-        definition,
-        reason: `${placeOf(script, node)} still uses it`,
-        isReported: round.stays(script, node),
-      })),
-      ...[...this.#unseen].map(([definition, reason]) => ({
-        definition,
-        reason,
-        isReported: false,
-      })),
-    ];
-    // The first of each definition wins.
-    return new Map(holders.toReversed().map(({ definition, ...holder }) => [definition, holder]));
-  }
+/** The names of libraries that a file still uses. */
+function usesIn(
+  { catalogue: { symbols } }: Round,
+  remains: Remains,
+  script: Script,
+): { node: t.Node; member: LibraryMember }[] {
+  return remains.usesIn(script).flatMap((use) => {
+    const parent = script.parent(use);
+    const node = parent?.type === "TSQualifiedName" ? parent : use;
+    const member = symbols.member(script, node);
+    return member ? [{ node, member }] : [];
+  });
 }
 
-/** `export type User` beside a constant `User` that is not exported. */
-function isTypeExport({ statement, element, script }: Export, definition: Definition): boolean {
-  const isType = [statement, element].some((it) => "exportKind" in it && it.exportKind === "type");
-  return (
-    isType &&
-    !(script === definition.script && definition.statement.type === "ExportNamedDeclaration")
+/** Whether some code that stays may still throw an error of the library's own class. */
+export function throwsOldErrors(round: Round, remains: Remains, library: Library): boolean {
+  const { catalogue } = round;
+  const { scripts, project } = catalogue.symbols;
+  if (project.unparsed("javascript").some((it) => importPattern([library]).test(it.text ?? "")))
+    return true;
+  return [...scripts].some((script) =>
+    usesIn(round, remains, script).some(
+      ({ node, member }) =>
+        member.library === library &&
+        kindOf(member) !== "utility" &&
+        round.stays(script, node) &&
+        !script.ancestors(node).some((it) => isSample(catalogue, script, it)),
+    ),
   );
 }
 
-/** The helpers that no decoder uses, directly or through others. */
-export function idleHelpers({ catalogue, moved }: Round): Definition[] {
-  const live = new Set<Definition | undefined>([
-    undefined,
-    ...catalogue.definitions.filter((it) => it.role === "decoder"),
-  ]);
-  const needs = new Map<Definition | undefined, Definition[]>();
-  for (const { use, user } of moved.values())
-    needs.set(user, [...(needs.get(user) ?? []), use.definition]);
-  for (const user of live) for (const it of needs.get(user) ?? []) live.add(it);
-  return catalogue.definitions.filter((it) => !live.has(it));
+/** Gives a finding to all the legacy code that stays, and to each import of a version that has no table. */
+export function reportRemains(
+  round: Round,
+  remains: Remains,
+  holders: ReadonlyMap<Original, Holder>,
+): void {
+  const {
+    decisions,
+    catalogue: { symbols },
+    errors,
+    planner,
+  } = round;
+  for (const [node, { script, name, reason }] of decisions.leftovers) {
+    // Code inside other code that stays is a part of that.
+    const isPart = script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason);
+    remains.leave(
+      script,
+      node,
+      reason === undefined || isPart ? undefined : reasonFor(script, node, reason),
+      name,
+    );
+  }
+  for (const definition of decisions.wrapped) {
+    const { script, statement, id, library } = definition;
+    const original = round.successorOf(definition)?.originals[0];
+    const holder = original?.adapter.asDecoder && holders.get(original);
+    if (!holder) continue;
+    const isReported = holder.use && round.stays(holder.use.script, holder.use.node);
+    const why = new Unsupported(
+      `${holder.reason}, so it has to be a decoder of the package \`${library?.name}\``,
+      { rule: "library-remains" },
+    );
+    remains.leave(script, statement, isReported ? undefined : why, id.name);
+  }
+  for (const script of symbols.scripts) {
+    const uses = usesIn(round, remains, script);
+    for (const { node, member } of uses) {
+      const isKeptClass =
+        errors.keepsClass(member.library) &&
+        kindOf(member) !== "utility" &&
+        staysAlone(errors, member);
+      if (
+        isKeptClass ||
+        round.stays(script, node) ||
+        remains.isLeft(script, node) ||
+        member.library.inferTypes?.includes(member.name)
+      )
+        continue;
+      const why = `the runtime has no counterpart of it, so the package \`${member.library.name}\` is still needed`;
+      remains.leave(script, node, new Unsupported(why, { rule: "library-remains" }));
+    }
+    for (const node of remains.importsIn(script)) {
+      const name = symbols.imported(script, stringOf(node) ?? "") ?? "";
+      if (!symbols.libraryFor(script, name))
+        planner.note(
+          script,
+          script.parent(node) ?? node,
+          "unsupported-version",
+          unknownVersion(symbols, script, name),
+        );
+      else if (script.parent(node)?.type === "ExportAllDeclaration" && script.file.editable)
+        remains.leave(
+          script,
+          node,
+          new Unsupported("this file passes all of it on", { rule: "library-remains" }),
+          name,
+        );
+    }
+  }
+  for (const it of errors.findings) planner.findings.add(it);
+}
+
+function unknownVersion({ project, libraries }: Symbols, { file }: Script, name: string): string {
+  const found = describeVersions(name, versionsOf(project, file.path, name));
+  const known = libraries.filter((it) => it.name === name).map((it) => it.versions);
+  return `This use of ${name} stays, because ${found}. recodec migrates ${known.sort().join(" and ")}.`;
+}
+
+/** Gives a notice to each handler that looks into the text of a migrated library's errors. */
+export function reportChangedTexts({ catalogue, planner }: Round): void {
+  const moved = catalogue.definitions.filter((it) => it.library);
+  const users = [...new Set(moved.map((it) => it.script.file.path))];
+  for (const { inspection, covers } of users.length > 0
+    ? textSearches(catalogue.symbols.project, users)
+    : []) {
+    if (inspection && moved.some(({ script, statement }) => covers(script, statement)))
+      planner.note(
+        inspection.script,
+        inspection.node,
+        "reads-message",
+        "This handler looks into the error's text.",
+      );
+  }
+}
+
+/** The libraries that the project imported, each with the files that still need it. */
+export function librariesOf({ catalogue: { symbols }, planner }: Round): LibraryUse[] {
+  const { project } = symbols;
+  const scripts = [...symbols.scripts];
+  return [...new Set(symbols.libraries.map((it) => it.name))].flatMap((name) => {
+    const pattern = importPattern([{ name }]);
+    const imports = (script: Script, node: t.Node): boolean =>
+      symbols.imported(script, stringOf(node) ?? "") === name;
+    if (!scripts.some((it) => pattern.test(it.text) && it.nodes.some((node) => imports(it, node))))
+      return [];
+    const parsed = scripts.filter(
+      (script) =>
+        planner.imports(script, name) ||
+        script.nodes.some((it) => imports(script, it) && planner.buffers.of(script).survives(it)),
+    );
+    const unparsed = project
+      .unparsed("javascript")
+      .filter(({ text }) => text === undefined || pattern.test(text));
+    return [{ name, neededBy: [...parsed.map((it) => it.file), ...unparsed].map((it) => it.path) }];
+  });
 }

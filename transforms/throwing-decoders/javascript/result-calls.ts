@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
+import { inPlace } from "../../../src/languages/javascript/holes.ts";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
-import { notedUse } from "./findings.ts";
-import { callInPlace } from "./placing.ts";
+import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import type { Hook, Translator } from "./translator.ts";
 
 /** `decoder.decode(json)`, whose Result is the runtime's in all but its error. */
@@ -22,12 +22,9 @@ export function resultCallAt(
   const isLibrarys = round.catalogue.libraryOf(script, callee.object)?.thrower === "verify";
   if (!isLibrarys || !ignoresError(script, node)) return undefined;
   const operands = [Code.codec(from.decoder(callee.object)), from.code(json, hook)];
-  return notedUse(
-    from,
-    callInPlace(script, node, Code.runtime("decode"), operands),
-    node,
-    callee.object,
-    false,
+  return noteUse(
+    { script, node, subject: callee.object },
+    inPlace(script, node, Code.runtime("decode", operands)),
   );
 }
 

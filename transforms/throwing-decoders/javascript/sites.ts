@@ -2,30 +2,33 @@ import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
-import { placeOf } from "../../../src/languages/javascript/script.ts";
+import { isValueName, placeOf } from "../../../src/languages/javascript/script.ts";
 import {
   evaluatedWith,
-  isFunction,
   isIdentifierName,
   keyOf,
   rangeOf,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
+import { readsError } from "../../../src/plan/javascript/branches.ts";
+import {
+  handlerAround,
+  movedCall,
+  movedFunction,
+  type Caller,
+} from "../../../src/plan/javascript/callers.ts";
+import { throwingAdapter } from "../../../src/plan/javascript/definition.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./error-class.ts";
-import { notedUse } from "./findings.ts";
 import { readingOf } from "./guards/reading.ts";
-import { isValueName } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
-import { callInPlace, decodeOrThrow } from "./placing.ts";
 import { resultCallAt } from "./result-calls.ts";
 import { isAssertion } from "./signature.ts";
 import { localDefinitionAt } from "./successor.ts";
@@ -93,10 +96,25 @@ function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | u
   if (!reading || !isMovable(from, reading.application)) return undefined;
   const { application, model } = reading;
   const input = inputOf(from, application, hook);
-  const exception = exceptionAt(from, application);
-  const operands = [Code.codec(model), input, ...(exception ? [exception] : [])];
-  const code = callInPlace(from.script, node, Code.runtime("decodeOrThrow"), operands);
-  return notedUse(from, code, node, application.callee, !handlerAround(from, node));
+  const caller = callerAt(from, node, application.callee, model, exceptionAt(from, application));
+  return movedCall(caller, input, from.place.inCodec);
+}
+
+function callerAt(
+  { script }: Translator,
+  node: t.Node,
+  subject: t.Node,
+  model: Model,
+  exception: Code | undefined,
+): Caller {
+  return {
+    script,
+    node,
+    subject,
+    model,
+    direction: "decode",
+    adapter: throwingAdapter("fromGuard", exception),
+  };
 }
 
 export function inputOf(from: Translator, { callee, input, key }: Application, hook?: Hook): Code {
@@ -167,20 +185,8 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const unshadowed = ["json", "value", "input"].find((it) => !script.lookup(node, it));
   const name = parameterName(unshadowed, [node]);
-  const body = decodeOrThrow(Code.codec(model), name, errors.exceptionOf(script, decoder, node));
-  const fn = Code.fn([script.typescript && !isCallback ? `${name}: unknown` : name], body);
-  const bare =
-    !isCallee &&
-    /^(CallExpression|ObjectProperty|VariableDeclarator|ArrayExpression|ReturnStatement)$/.test(
-      parent?.type ?? "",
-    );
-  return notedUse(
-    from,
-    bare ? fn : ["(", fn, ")"],
-    node,
-    decoder,
-    !handlerAround(from, node) && method !== "then",
-  );
+  const caller = callerAt(from, node, decoder, model, errors.exceptionOf(script, decoder, node));
+  return movedFunction(caller, name, !from.place.inCodec && method !== "then");
 }
 
 /**
@@ -220,16 +226,6 @@ export function staysAlone(errors: LibraryErrors, member: LibraryMember): boolea
   );
 }
 
-/** The `catch` of the same function that an exception at the node goes to. */
-function handlerAround({ script }: Translator, node: t.Node): t.CatchClause | undefined {
-  for (const it of script.ancestors(node)) {
-    if (isFunction(it)) break;
-    const covers = it.type === "TryStatement" && contains(rangeOf(it.block), rangeOf(node));
-    if (covers && it.handler) return it.handler;
-  }
-  return undefined;
-}
-
 /** What makes the exception of a call, unless no code can look at it. */
 export function exceptionAt(from: Translator, application: Application): Code | undefined {
   const { script, round } = from;
@@ -238,14 +234,9 @@ export function exceptionAt(from: Translator, application: Application): Code | 
     const member = round.catalogue.member(script, formatter);
     return member?.library.error.formatters?.[member.name] ?? from.code(formatter);
   }
-  const handler = handlerAround(from, node);
+  const handler = handlerAround(script, node);
   const isSeen = handler
-    ? readsError(from, handler)
+    ? readsError(script, handler)
     : !from.place.inCodec || round.errors.isExactFor(script, application);
   return isSeen ? round.errors.exceptionOf(script, callee, node) : undefined;
-}
-
-export function readsError({ script }: Translator, { param }: t.CatchClause): boolean {
-  const binding = script.binding(param);
-  return binding ? script.references(binding).length > 0 : !!param;
 }

@@ -1,20 +1,31 @@
+// A definition as the planner is to see it.
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { startWithComments } from "../../../src/languages/javascript/comments.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { rangeOf, soleExpression } from "../../../src/languages/javascript/syntax.ts";
-import { Code, type Hole } from "../../../src/model/code.ts";
+import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
+import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
-import { parameterName } from "./callbacks.ts";
-import type { Catalogue } from "./catalogue.ts";
+import { subjectOf } from "../../../src/model/naming.ts";
+import { formOf } from "../../../src/model/properties.ts";
+import { becomes } from "../../../src/plan/findings.ts";
+import { declarationOf } from "../../../src/plan/javascript/declarations.ts";
+import {
+  throwingAdapter,
+  type Definition as Planned,
+  type Original,
+} from "../../../src/plan/javascript/definition.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import { ONLY_THROUGH_USERS } from "../wording.ts";
+import type { Decisions } from "./decisions.ts";
 import { describe, type Definition, type Parameter } from "./definition.ts";
-import { definitionFindings } from "./findings.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
-import { constant, decodeOrThrow } from "./placing.ts";
+import type { Round } from "./round.ts";
 import { givesNothing, resultTypeOf } from "./signature.ts";
 import type { Translator } from "./translator.ts";
-import { decodedType, decoderAnnotation } from "./types.ts";
+import { decodedType } from "./types.ts";
 
 export function readDefinition(from: Translator, definition: Definition): Model {
   const { fn, input, library, id, value } = definition;
@@ -39,106 +50,115 @@ export function declaredType({ script, id, fn, kind }: Definition): t.Node | und
   return type;
 }
 
-/** A top-level definition's successor in its place, or beside what remains of it. */
-export function replacementsOf(from: Translator, definition: Definition, model: Model): Hole[] {
-  const { round } = from;
-  const { statement } = definition;
-  const name = round.nameOf(definition);
-  const successor = [round.exportKeyword(definition), declarationOf(from, definition, model, name)];
-  if (!round.decisions.wrapped.has(definition)) return [{ ...rangeOf(statement), code: successor }];
-  // The codec comes first, as the wrapper uses it. A function's comment stays with the function.
-  const start = definition.fn
-    ? startWithComments(from.script, statement)
-    : rangeOf(statement).start;
-  return [
-    { start, end: start, code: [successor, Code.newline, Code.newline] },
-    { ...rangeOf(statement), code: wrapperOf(from, definition, name) },
-  ];
+const verb = /^(as|to|get|assert|validate|check|ensure|expect|require)(Is)?(?=[A-Z])/;
+
+/** The codec that takes over from a definition, with its name. Its model and its type are read later. */
+export function successorOf(from: Translator, definition: Definition): Planned {
+  const { script, round } = from;
+  const { statement, id, binding, fn, parameters } = definition;
+  const successor: Planned = {
+    script,
+    statement,
+    name: id.name,
+    target: {},
+    role: "Decoder",
+    originals: [originalOf(from, definition)],
+    parameters: isCalled(definition) ? parameters.map((it) => parameterOf(from, it)) : undefined,
+    typeParameters: fn?.typeParameters ? from.code(fn.typeParameters) : undefined,
+    isArrow: fn?.type !== "FunctionDeclaration",
+  };
+  if (keepsItsName(round.decisions, definition)) return successor;
+  const own =
+    isCalled(definition) && subjectOf(id.name) === ""
+      ? id.name
+      : subjectOfName(script, id.name, binding);
+  round.planner.name(successor, subjectOf(own.replace(verb, "")) || own, own);
+  return successor;
+}
+
+/** A name that already says "decoder" is kept, unless something still needs the old function. */
+function keepsItsName(decisions: Decisions, definition: Definition): boolean {
+  const { script, statement, id, binding, kind, library } = definition;
+  if (!script.isTopLevel(binding)) return true;
+  const fits = (kind !== "function" && library !== undefined) || /(decoder|codec)$/i.test(id.name);
+  // CommonJS may export a function above its declaration, and cannot do that with a constant.
+  const isExportedAbove = [...exportsOf(script).named.values()].some(
+    (it) =>
+      it.statement.type === "ExpressionStatement" &&
+      script.binding(it.value) === binding &&
+      rangeOf(it.statement).start < rangeOf(statement).start,
+  );
+  return fits && !isExportedAbove && !decisions.wrapped.has(definition);
+}
+
+/** The type to declare a codec with, unless its model says that already. */
+export function annotationOf(
+  from: Translator,
+  definition: Definition,
+  model: Model,
+): Code | undefined {
+  const isTyped =
+    model.kind === "cast" ? model.item.kind !== "constant" : "isTyped" in model && model.isTyped;
+  const type =
+    from.script.typescript &&
+    !(isTyped && definition.kind === "function") &&
+    declaredType(definition);
+  return type ? from.code(type) : undefined;
+}
+
+function parameterOf(from: Translator, { node, id, decodes }: Parameter): Code {
+  if (!decodes) return from.code(node);
+  const type = from.script.typescript && decodedType(id.typeAnnotation);
+  return type ? [id.name, ": ", Code.runtime("Decoder"), "<", from.code(type), ">"] : id.name;
+}
+
+function originalOf(from: Translator, definition: Definition): Original {
+  const { script, round } = from;
+  const { statement, binding, value, kind, fn, input, parameters, library, id } = definition;
+  const isWrapped = round.decisions.wrapped.has(definition);
+  const isLibrarys =
+    kind === "factory" ? !!library?.thrower : !round.catalogue.isCallable(script, id);
+  const adapter = throwingAdapter(
+    library?.inCodec ?? "fromGuard",
+    isWrapped ? round.errors.exceptionOf(script, id, id) : undefined,
+  );
+  const body = fn?.body ?? value;
+  // The types of a library's own decoder stay the library's.
+  const signature =
+    isWrapped && !isLibrarys ? from.holes(statement, (it) => (it === body ? "" : undefined)) : [];
+  return {
+    statement,
+    binding,
+    value,
+    direction: "decode",
+    adapter: isLibrarys
+      ? { ...adapter, asDecoder: (codec) => asLibraryDecoder(from, library, codec, undefined) }
+      : adapter,
+    operands: parameters.map((it) => ({ name: it.id.name, isCodec: it.decodes })),
+    isStaged: kind === "factory",
+    input: input && { index: input.index, code: inputText(definition) },
+    givesNothing: !!fn && givesNothing(fn),
+    signature: signature.filter((it) => it.code !== ""),
+    obstacle: obstacleToRunning(round, definition),
+  };
 }
 
 /** A decoder in a local constant. It keeps its name, as all its uses are in sight. */
 export function localDefinitionAt(from: Translator, node: t.VariableDeclaration): Code | undefined {
-  const id = node.declarations[0]?.id;
-  const definition = id && from.round.catalogue.use(from.script, id)?.definition;
-  if (definition?.statement !== node || from.script.isTopLevel(definition.binding))
-    return undefined;
-  const model = from.round.modelOf(definition);
-  return model ? declarationOf(from, definition, model, definition.id.name) : "";
-}
-
-function declarationOf(from: Translator, definition: Definition, model: Model, name: string): Code {
-  const { script } = from;
-  const { fn } = definition;
-  const value = Code.noted(Code.codec(model), ...definitionFindings(from.round, definition, model));
-  const isTyped =
-    model.kind === "cast" ? model.item.kind !== "constant" : "isTyped" in model && model.isTyped;
-  const type = decoderAnnotation(
-    from,
-    isTyped && definition.kind === "function" ? undefined : declaredType(definition),
-  );
-  if (!fn || !isCalled(definition)) return constant(script, [name, type], value);
-
-  const parameters = definition.parameters.map((it) => ({ code: parameterOf(from, it) }));
-  const signature = [
-    fn.typeParameters ? from.code(fn.typeParameters) : "",
-    Code.list("()", parameters),
-    type,
-  ];
-  const body = Code.block([["return ", value, script.style.semicolon]]);
-  if (fn.type === "FunctionDeclaration") return [`function ${name}`, signature, " ", body];
-  const short = fn.body.type !== "BlockStatement" && !script.slice(fn.body).includes("\n\n");
-  return constant(script, name, [
-    signature,
-    " =>",
-    short ? Code.indented([Code.space, value]) : [" ", body],
-  ]);
-}
-
-function parameterOf(from: Translator, { node, id, decodes }: Parameter): Code {
-  return decodes
-    ? [id.name, decoderAnnotation(from, decodedType(id.typeAnnotation))]
-    : from.code(node);
-}
-
-/** The old name, which behaves as it did. */
-function wrapperOf(from: Translator, definition: Definition, name: string): Code {
   const { script, round } = from;
-  const { fn, input, statement, parameters, value, library } = definition;
-  const args = parameters.map(({ id, decodes }) =>
-    decodes ? Code.runtime(library?.inCodec ?? "fromGuard", [id.name]) : id.name,
-  );
-  const codec = isCalled(definition) ? Code.call(name, args) : name;
-  const isLibrarys = needsLibrary(round.catalogue, definition);
-  const exception = round.errors.exceptionOf(script, definition.id, definition.id);
-  const json = parameterName("json", fn?.params ?? []);
-  const isPlain = !isCalled(definition) && !definition.id.typeAnnotation;
-  const result =
-    script.typescript && isPlain ? [": ", Code.runtime("Infer"), `<typeof ${name}>`] : "";
-  const parameter = script.typescript
-    ? [`(${json}: unknown)`, result]
-    : script.style.arrowParentheses
-      ? `(${json})`
-      : json;
-  const decoder = isLibrarys
-    ? asLibraryDecoder(from, library, codec, exception)
-    : [parameter, " =>", Code.indented([Code.space, decodeOrThrow(codec, json, exception)])];
-  const answer = input ? decodeOrThrow(codec, inputText(definition), exception) : decoder;
-  const body =
-    fn?.body.type === "BlockStatement"
-      ? Code.block([[givesNothing(fn) ? "" : "return ", answer, script.style.semicolon]])
-      : answer;
-  const replaced = fn?.body ?? value;
-  // The types of a library's own decoder stay the library's.
-  if (isLibrarys) return Code.source(rangeOf(statement), [{ ...rangeOf(replaced), code: body }]);
-  return from.code(statement, (node) => (node === replaced ? body : undefined));
-}
-
-/** Whether the old name is, or gives, a decoder that only its library can make. */
-export function needsLibrary(
-  catalogue: Catalogue,
-  { kind, library, script, id }: Definition,
-): boolean {
-  return kind === "factory" ? !!library?.thrower : !catalogue.isCallable(script, id);
+  const id = node.declarations[0]?.id;
+  const definition = id && round.catalogue.use(script, id)?.definition;
+  if (definition?.statement !== node || script.isTopLevel(definition.binding)) return undefined;
+  const model = round.modelOf(definition);
+  const successor = round.successorOf(definition);
+  if (!model || !successor) return "";
+  const { name } = successor;
+  const migrated = becomes(siteOf(script, node), {
+    before: name,
+    after: name,
+    form: formOf(model),
+  });
+  return Code.noted(declarationOf(successor, model), migrated);
 }
 
 function inputText({ input, script }: Definition): string {
@@ -146,4 +166,17 @@ function inputText({ input, script }: Definition): string {
   if (!input?.key) return name;
   const isOpaque = /:\s*(unknown|object)$/.test(script.slice(input.id));
   return `${isOpaque ? `(${name} as Record<string, unknown>)` : name}[${input.key.id.name}]`;
+}
+
+function obstacleToRunning(round: Round, definition: Definition): string | undefined {
+  const { script, id, kind, input, parameters, library } = definition;
+
+  if (kind === "value" && library?.thrower === "verify") return undefined;
+  if (!round.catalogue.isCallable(script, id) || round.decisions.unwrappable.has(definition))
+    return "it is no plain function, so it is run only through the decoders that use it";
+  const canBeMadeUp = (it: Parameter): boolean =>
+    !!it.id.typeAnnotation && /^:\s*string$/.test(script.slice(it.id.typeAnnotation));
+  return input?.key || kind === "factory" || !parameters.every(canBeMadeUp)
+    ? ONLY_THROUGH_USERS
+    : undefined;
 }

@@ -2,8 +2,10 @@ import type * as t from "@babel/types";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import { Origins, type Origin } from "../../../src/languages/javascript/modules/origins.ts";
 import { ReferenceIndex } from "../../../src/languages/javascript/modules/reference-index.ts";
+import { packageNameOf } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import type { Users } from "../../../src/plan/javascript/definition.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { isWithin, versionsOf } from "../../../src/project/versions.ts";
 import type { Library, LibraryMember } from "./libraries/library.ts";
@@ -15,9 +17,10 @@ export interface FunctionIn {
 }
 
 /** The files that this transform looks at, and what their names stand for. */
-export class Symbols {
+export class Symbols implements Users {
   readonly project: Project;
   readonly scripts = new Set<Script>();
+  readonly compiled = [];
   /** Follows names through the surveyed files only, so that nothing else is parsed. */
   readonly origins: Origins;
   /** Follows names into any file. */
@@ -42,8 +45,12 @@ export class Symbols {
     return (this.#index ??= new ReferenceIndex(this.project, [...this.scripts], this.origins));
   }
 
-  has(file: SourceFile): boolean {
-    return this.#paths.has(file.path);
+  isEditable({ file }: Script): boolean {
+    return file.editable;
+  }
+
+  seesImportersOf({ file }: Script): boolean {
+    return this.graph.importersOf(file.path).every(({ path }) => this.#paths.has(path));
   }
 
   add(file: SourceFile): void {
@@ -69,7 +76,18 @@ export class Symbols {
       const name = owner?.name ? `${owner.name}.${node.right.name}` : node.right.name;
       return owner && { ...owner, name };
     }
-    const origin = this.origins.of(script, node);
+    return this.memberAt(script, this.origins.of(script, node));
+  }
+
+  /** The name of the library that a specifier leads to, in any version. */
+  imported(script: Script, specifier: string): string | undefined {
+    const name = this.libraries.find((it) => it.name === packageNameOf(specifier))?.name;
+    return name && this.graph.resolver.resolveAll(script.file.path, specifier).length === 0
+      ? name
+      : undefined;
+  }
+
+  memberAt(script: Script, origin: Origin | undefined): LibraryMember | undefined {
     if (origin?.kind !== "external" || origin.file !== undefined) return undefined;
     const library = this.libraryFor(origin.route.at(-1)?.export.script ?? script, origin.specifier);
     const members = origin.members[0] === "default" ? origin.members.slice(1) : origin.members;

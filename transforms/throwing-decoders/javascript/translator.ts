@@ -1,13 +1,12 @@
 import type * as t from "@babel/types";
+import { holesIn } from "../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
-  childrenOf,
-  isFunction,
   isPlainFunction,
-  keyOf,
   rangeOf,
   soleExpression,
 } from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
 import type { Application, Definition } from "./definition.ts";
@@ -49,24 +48,23 @@ export class Translator {
 
   /** The user's code, with the legacy code inside it migrated. */
   code(root: t.Node, hook?: Hook, extra: readonly Hole[] = []): Code {
-    return Code.source(rangeOf(root), [...extra, ...this.#holes(root, hook)]);
+    return Code.source(rangeOf(root), [...extra, ...this.holes(root, hook)]);
   }
 
   callback(node: t.Node): Code {
     return this.deferred().code(node);
   }
 
-  #holes(node: t.Node, hook: Hook | undefined): Hole[] {
-    const code = hook?.(node) ?? siteAt(this, node, hook);
-    if (code !== undefined) {
-      const parent = this.script.parent(node);
-      const key = parent?.type === "ObjectProperty" && parent.shorthand && keyOf(parent);
-      return [{ ...rangeOf(node), code: key && code !== key ? [key, ": ", code] : code }];
-    }
-    const inner = isFunction(node) && this.place.eager ? this.deferred() : this;
-    const parts =
-      node.type === "ObjectProperty" && node.shorthand ? [node.value] : childrenOf(node);
-    return parts.flatMap((it) => inner.#holes(it, hook));
+  /** The new code for the legacy code inside a node. */
+  holes(root: t.Node, hook?: Hook): Hole[] {
+    const { script } = this;
+    const later = this.place.eager ? this.deferred() : this;
+    return holesIn(script, root, (node) => {
+      const fn = later !== this && script.enclosingFunction(node);
+      const from = fn && contains(rangeOf(root), rangeOf(fn)) ? later : this;
+      const code = hook?.(node) ?? siteAt(from, node, hook);
+      return code === undefined ? undefined : { code };
+    });
   }
 
   isDecoder(node: t.Node): boolean {

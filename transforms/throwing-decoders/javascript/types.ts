@@ -4,7 +4,6 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { describe, type Definition } from "./definition.ts";
-import { successorOf } from "./expressions.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
 import { staysAlone } from "./sites.ts";
@@ -22,12 +21,6 @@ export function decodedType(annotation: t.Node | null | undefined): t.Node | und
   return second ? undefined : only;
 }
 
-/** `: C.Decoder<T>`. */
-export function decoderAnnotation(from: Translator, type: t.Node | undefined): Code {
-  if (type === undefined || !from.script.typescript) return "";
-  return [": ", Code.runtime("Decoder"), "<", from.code(type), ">"];
-}
-
 /** A type that is a library's, or that is inferred from a decoder. */
 export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
   const { script, round } = from;
@@ -39,7 +32,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
     const { definition } = use;
     if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
-      return [Code.runtime("Infer"), "<typeof ", successorOf(use), ">"];
+      return [Code.runtime("Infer"), "<typeof ", round.link(script, use), ">"];
     }
   }
   if (!member) return undefined;

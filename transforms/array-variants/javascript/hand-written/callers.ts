@@ -57,7 +57,7 @@ export function moveCalls(planner: Planner, definitions: readonly Planned[]): vo
   );
   const replaced = new Set([...known.values()].map((it) => it.original.statement));
 
-  for (const script of users.scripts.filter((it) => users.isEditable(it))) {
+  for (const script of users.index.scripts.filter((it) => users.isEditable(it))) {
     const callAt = (node: t.Node | undefined): (Caller & { input: t.Node }) | undefined => {
       if (node?.type !== "CallExpression" || planner.isIgnored(script, node)) return undefined;
       const [input, extra] = node.arguments;

@@ -1,10 +1,11 @@
 import type * as t from "@babel/types";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
+import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { arrowBody, mapped, parameterName, returnsSomething } from "../callbacks.ts";
+import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
 import { isWrapper, pipe } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
@@ -76,7 +77,7 @@ export function computed(
     return {
       kind: "map",
       item,
-      code: Code.fn([name], arrowBody(from, node, body)),
+      code: Code.fn([name], asBody(from.script, node, body)),
       neverNone: returnsSomething(from.round.catalogue.symbols, from.script, node, values),
       effects: effectsOfCode(from, node, values),
     };

@@ -13,7 +13,7 @@ import type { Step } from "./steps.ts";
 export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Refusal): Step[] {
   const groups: { path: Path; claims: Claim[] }[] = [];
   for (const claim of split(guard, true)) {
-    const path = subjectOf(names, claim.node);
+    const path = testedPath(names, claim.node);
     const last = groups.at(-1);
     if (last && samePath(last.path, path)) last.claims.push(claim);
     else groups.push({ path, claims: [claim] });
@@ -27,7 +27,7 @@ function presenceOf(names: InputNames, node: t.Node): Path | undefined {
   return owner && key !== undefined ? [...owner, key] : undefined;
 }
 
-export function subjectOf(names: InputNames, node: t.Node): Path {
+export function testedPath(names: InputNames, node: t.Node): Path {
   const mentions = names.mentionsIn(node);
   // `json?.id` tests a key, which a test of the whole would hide.
   const readsOn = (it: t.Node | undefined): boolean =>

@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
+import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import type { ComputedModel, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
-import { arrowBody } from "../callbacks.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
 
 /** What a guard throws: an expression, or a call of `assert` whose `condition` has failed. */
@@ -50,6 +50,10 @@ export function errorOf(
   const wasUnknown =
     isFirst && !names.loose && nodes.every((it) => script.parent(it)?.type !== "MemberExpression");
   const isAny = script.typescript && !wasUnknown && !nodes.every(takesAnything);
-  const code = names.callback(name, isAny, arrowBody(names.from, node, names.carry(node, renamed)));
+  const code = names.callback(
+    name,
+    isAny,
+    asBody(names.from.script, node, names.carry(node, renamed)),
+  );
   return { code, errorAt: rangeOf(node).start, namesValue: name !== undefined };
 }

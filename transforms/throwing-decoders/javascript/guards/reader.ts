@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { asBody, declare, inPlace } from "../../../../src/languages/javascript/holes.ts";
 import {
   descendants,
   evaluatedWith,
@@ -6,8 +7,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
-import { arrowBody, cast, parameterName } from "../callbacks.ts";
-import { callInPlace, constant } from "../placing.ts";
+import { cast, parameterName } from "../callbacks.ts";
 import { asMember } from "../shapes.ts";
 import { givesNothing, resultTypeOf } from "../signature.ts";
 import { exceptionAt, inputOf, isMovable } from "../sites.ts";
@@ -73,7 +73,7 @@ function asReader(from: Translator, subject: Subject): Model {
     const path = isOwn.has(node) && objects.pathOf(reading.application);
     if (!path) {
       const value = inputOf(from, reading.application, direct);
-      return callInPlace(script, node, `${r}.read`, [Code.codec(reading.model), value]);
+      return inPlace(script, node, Code.call(`${r}.read`, [Code.codec(reading.model), value]));
     }
     for (const it of descendants(reading.application.input)) absorbed.add(it);
     const keys = path.map(keyFor);
@@ -82,7 +82,7 @@ function asReader(from: Translator, subject: Subject): Model {
     const method = ["read", "field"][keys.length] ?? "at";
     const spelled = keys.map((it) => (typeof it === "string" ? Code.literal(it) : it));
     const operands = spelled.length > 1 ? [Code.array(spelled)] : spelled;
-    return callInPlace(script, node, `${r}.${method}`, [...operands, Code.codec(model)]);
+    return inPlace(script, node, Code.call(`${r}.${method}`, [...operands, Code.codec(model)]));
   };
   const hook: Hook = (node) => {
     if (node.type === "ThrowStatement") {
@@ -108,7 +108,7 @@ function asReader(from: Translator, subject: Subject): Model {
   // As a copy, the type takes along a comment that lets a linter pass it.
   const asDeclared =
     script.typescript && !isUnknown ? [" as ", written ? from.verbatim(written) : "any"] : "";
-  const bind = constant(script, input?.name ?? "", [`${r}.json`, asDeclared]);
+  const bind = declare(script, input?.name ?? "", [`${r}.json`, asDeclared]);
   const direct: Hook = (node) =>
     hook(node) ??
     (isShort && input && script.binding(node)?.identifier === input ? `${r}.json` : undefined);
@@ -120,7 +120,7 @@ function asReader(from: Translator, subject: Subject): Model {
   const body = from.code(fn.body, direct, isBlock && isUsed(input) ? [prelude] : []);
   const isBare = isBlock || isShort || !isUsed(input);
   const result = isBare
-    ? arrowBody(from, fn.body, body)
+    ? asBody(from.script, fn.body, body)
     : Code.block([bind, ["return ", body, semicolon]]);
   const isBroken =
     isBare &&

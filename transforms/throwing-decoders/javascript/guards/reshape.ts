@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
+import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, type Model } from "../../../../src/model/model.ts";
-import { arrowBody, parameterName, returnsSomething } from "../callbacks.ts";
+import { parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
 import { Assembly } from "./assembly.ts";
 import { keepsType } from "./facts.ts";
@@ -50,7 +51,7 @@ export function reshaped(flow: Flow, result: t.Node): Model {
   const returns = root.length === 0 && fn.returnType && from.code(fn.returnType);
   flow.typing.imprecise ||=
     !returns && hasDeclaredResult(from, fn) && leavesOf(result).some(dependsOnContext);
-  const value = arrowBody(from, result, body);
+  const value = asBody(from.script, result, body);
   const isTall = from.script.slice(result).includes("\n");
   const values = new Map(
     mentions.map(({ node, path }) => [

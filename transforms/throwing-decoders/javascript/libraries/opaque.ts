@@ -17,12 +17,13 @@ import {
   type Target,
   type UserFunction,
 } from "../../../../src/model/model.ts";
+import { stays } from "../../../../src/plan/findings.ts";
+import { throwingAdapter } from "../../../../src/plan/javascript/definition.ts";
+import { siteOf } from "../../../../src/plan/javascript/planner.ts";
 import type { Catalogue } from "../catalogue.ts";
-import type { Definition } from "../definition.ts";
+import { reasonFor, type Definition } from "../definition.ts";
 import { hasEffects, mayThrow } from "../effects.ts";
-import { codeStays } from "../findings.ts";
 import { isCalled } from "../hoisting.ts";
-import { decodeOrThrow } from "../placing.ts";
 import type { Round } from "../round.ts";
 import type { Translator } from "../translator.ts";
 import { memberCode, type Library } from "./library.ts";
@@ -56,7 +57,16 @@ export function decoderOrOpaque(from: Translator, library: Library, node: t.Node
       return { ...rangeOf(it), code: isCallee ? ["(", decoder, ")"] : [key, decoder] };
     });
   // A definition that stays has a finding of its own.
-  const findings = catalogue.anyUse(script, node) ? [] : [codeStays(script, node, model.message)];
+  const findings = catalogue.anyUse(script, node)
+    ? []
+    : [
+        stays(
+          siteOf(script, node),
+          script.slice(node),
+          reasonFor(script, node, model.message),
+          "throwing-decoder",
+        ),
+      ];
   const code = Code.noted(Code.source(rangeOf(node), holes), ...findings);
   return {
     kind: library.inCodec,
@@ -80,7 +90,7 @@ export function asLibraryDecoder(
   const json = codec === "json" ? "value" : "json";
   return Code.fn(
     [script.typescript ? `${json}: unknown` : json],
-    decodeOrThrow(codec, json, exception),
+    throwingAdapter("fromGuard", exception).run(codec, json, "decode"),
   );
 }
 

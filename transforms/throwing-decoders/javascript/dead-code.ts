@@ -1,0 +1,80 @@
+import type * as t from "@babel/types";
+import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { isPlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
+import type { Remains } from "../../../src/plan/javascript/remains.ts";
+import type { Round } from "./round.ts";
+
+/** Removes the type guards, types and imports that only the old decoders used. */
+export function removeDeadCode({ catalogue: { symbols }, planner }: Round, remains: Remains): void {
+  const scripts = [...symbols.scripts].filter((it) => it.file.editable);
+  const buffers = scripts.map((it) => planner.buffers.of(it));
+  for (const buffer of buffers) while (removeUnused(buffer));
+  remains.dropImports(scripts);
+
+  // A module of the project's own may have passed a library on.
+  const pruning = new Pruning(planner.buffers, symbols.index);
+  for (const buffer of buffers) {
+    const { script } = buffer;
+    for (const { statement, binding, id } of topLevelsOf(script)) {
+      const exported = exportsOf(script).named.get(id.name);
+      if (exported?.statement !== statement || !symbols.member(script, id)) continue;
+      if (
+        pruning.lostItsUses(exported) &&
+        !script.references(binding).some((it) => buffer.survives(it))
+      )
+        buffer.removeWithComments(statement);
+    }
+  }
+  remains.dropImports(scripts);
+  const isStar = (script: Script, node: t.Node): boolean =>
+    script.parent(node)?.type === "ExportAllDeclaration";
+  if (
+    [...symbols.scripts].some((script) => remains.usesIn(script).some((it) => !isStar(script, it)))
+  )
+    return;
+  for (const buffer of buffers) {
+    const { script } = buffer;
+    for (const statement of script.program.body) {
+      const library =
+        statement.type === "ExportAllDeclaration" &&
+        symbols.libraryFor(script, statement.source.value);
+      if (!library || symbols.graph.importersOf(script.file.path).length === 0) continue;
+      const names = Object.keys({ ...library.decoders, ...library.combinators });
+      if (!names.some((name) => symbols.index.holderOf({ script, name }))) buffer.remove(statement);
+    }
+  }
+}
+
+function removeUnused(buffer: EditBuffer): boolean {
+  const { script } = buffer;
+  const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
+  const functions = topLevelsOf(script)
+    .filter((it) => isPlainFunction(it.value) && buffer.lostItsUses(it.binding))
+    .map((it) => it.statement);
+  const types = script.program.body.filter((statement) => {
+    if (statement.type !== "TSTypeAliasDeclaration") return false;
+    const uses = script.nodes.filter(
+      (it) => it.type === "Identifier" && it.name === statement.id.name && it !== statement.id,
+    );
+    return uses.length > 0 && !uses.some((it) => buffer.survives(it));
+  });
+  const imports = script.program.body.flatMap((it): t.Node[] =>
+    it.type !== "ImportDeclaration"
+      ? []
+      : it.specifiers.filter(({ local }) => {
+          const binding = script.binding(local);
+          return binding !== undefined && buffer.lostItsUses(binding);
+        }),
+  );
+  const statements = [...functions, ...types].filter(
+    (it) => !exported.has(it) && buffer.isInPlace(it),
+  );
+  const specifiers = imports.filter((it) => buffer.isInPlace(it));
+  for (const it of statements) buffer.removeWithComments(it);
+  for (const it of specifiers) buffer.remove(it);
+  return statements.length + specifiers.length > 0;
+}
