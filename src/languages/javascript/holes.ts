@@ -71,7 +71,11 @@ export function inPlace({ text, style }: Script, node: t.Node, code: Code): Code
   const leads = /^\s*((return|(const|let|var) [^=]+=|[\w$.]+ =|[\w$"'-]+:) )?$/.test(before);
   const fitted = (before + own + after).trimEnd().length <= Math.max(style.width, 100);
   const isAlone = leads && fitted && /^[,;]?\s*(\/\/.*\s*)?$/.test(after);
-  if (isAlone || own.includes("\n")) return code;
+  // An argument of several lines keeps its margin if it goes on opening on the line of the call.
+  const isTall = (it: Code): boolean =>
+    isKind(it, "source") && text.slice(it.start, it.end).includes("\n");
+  const hangs = call.args.some(isTall) && !/^[^(\n]*\(\r?\n/.test(own);
+  if (!hangs && (isAlone || own.includes("\n"))) return code;
   return { ...call, inline: true };
 }
 

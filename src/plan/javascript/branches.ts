@@ -1,6 +1,7 @@
 // A `try` around one decode becomes a branch on its Result.
 import type * as t from "@babel/types";
 import { linesOf } from "../../languages/javascript/comments.ts";
+import { globalName } from "../../languages/javascript/effects.ts";
 import { declare, nameApart } from "../../languages/javascript/holes.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import {
@@ -103,8 +104,11 @@ export function branchOn(
 /** Each `try` of a function gets a name of its own, as they may end up in one block. */
 function resultName(script: Script, node: t.TryStatement): string {
   const owner = script.enclosingFunction(node);
+  // One that calls only globals, such as `JSON.parse`, holds no decode.
+  const mayDecode = (it: t.Node): boolean =>
+    it.type === "CallExpression" && globalName(script, it.callee) === undefined;
   const tries = evaluatedWith(owner?.body ?? script.program).filter(
-    (it) => it.type === "TryStatement",
+    (it) => it.type === "TryStatement" && (it === node || descendants(it.block).some(mayDecode)),
   );
   const taken = descendants(owner ?? script.program).flatMap((it) =>
     script.isVariable(it) ? [it.name] : [],

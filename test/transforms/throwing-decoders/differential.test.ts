@@ -130,7 +130,10 @@ test.each([
     const named = [...manual.join().matchAll(/`d(\d+)` stays/g)].map(
       ([, index]) => program.samples[Number(index)]!.code,
     );
-    expect(named.filter((it) => it.search(pattern) === -1)).toEqual([]);
+    expect(
+      named.filter((it) => it.search(pattern) === -1),
+      manual.join("\n"),
+    ).toEqual([]);
     expect(left.filter((it) => it.startsWith("D.") && !named.includes(it))).toEqual([]);
     const keepsClass = reads === "class" || reads === "details";
     expect(manual.length, manual.join("\n")).toBeLessThanOrEqual(

@@ -67,14 +67,14 @@ const sameness = `
 type Flat<T> = 0 extends 1 & T ? "any" : unknown extends T ? "unknown" : T extends Date | Set<unknown> | Map<unknown, unknown> ? T
   : T extends object ? { [K in keyof T]: Flat<T[K]> } : T;
 type Same<A, B> = (<T>() => T extends Flat<A> ? 1 : 2) extends <T>() => T extends Flat<B> ? 1 : 2 ? true : false;
-type Vague<T> = unknown extends T ? true : T extends readonly (infer Item)[] ? Vague<Item>
+type Vague<T> = symbol extends T ? true : T extends readonly (infer Item)[] ? Vague<Item>
   : T extends object ? (string extends keyof T ? never : { [K in keyof T]-?: Vague<T[K]> }[keyof T]) : never;
 type SameIfInferred<A, B> = true extends Vague<A> ? ([B] extends [A] ? true : false) : Same<A, B>;
 type Interchangeable<A, B> = [A, B] extends [B, A] ? true : false;
 `;
 
 const relations: Record<string, string> = {
-  // Deep inside `fields`, TypeScript gives up on some types and says `unknown`. A codec's may say more.
+  // Deep inside `fields`, TypeScript gives up on some types and says `unknown` or `{}`. A codec's may say more.
   "tiny.ts": "SameIfInferred",
   // The unions of `decoders` have members that say nothing more, as in `never[] | {}`.
   "two.ts": "Interchangeable",

@@ -19,14 +19,14 @@ import { importPattern } from "./traces.ts";
 
 /** The names of libraries that a file still uses. */
 function usesIn(
-  { catalogue: { symbols } }: Round,
+  { catalogue }: Round,
   remains: Remains,
   script: Script,
 ): { node: t.Node; member: LibraryMember }[] {
   return remains.usesIn(script).flatMap((use) => {
     const parent = script.parent(use);
     const node = parent?.type === "TSQualifiedName" ? parent : use;
-    const member = symbols.member(script, node);
+    const member = catalogue.member(script, node);
     return member ? [{ node, member }] : [];
   });
 }

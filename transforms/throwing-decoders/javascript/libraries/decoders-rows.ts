@@ -98,7 +98,15 @@ export function withDefault(o: Operands, model: Model): Model {
       ? literalOf(value) !== undefined
       : isLiteralData(value) && !isUndefined(value);
   if (!isFixed || literalOf(value) === null) o.refuse();
-  return converted(model, "value", ["value ?? ", o.from.code(value)]);
+  // TypeScript widens a literal that is all that a function gives.
+  const isAlone =
+    o.from.script.typescript &&
+    value === fallback &&
+    acceptsOnly(model, false, "null", "undefined");
+  return converted(model, "value", [
+    "value ?? ",
+    isAlone ? ["(", o.from.code(value), " as const)"] : o.from.code(value),
+  ]);
 }
 
 /** The library turns the tag into a string first, which changes nothing where each case checks it. */
