@@ -1,9 +1,9 @@
 import { decoding, encoding } from "../../src/derive/calls.ts";
 import { storedFormat } from "../../src/derive/format.ts";
-import { orThrow } from "../../src/derive/layouts/reads.ts";
 import { castAt, type Cast } from "../../src/derive/layouts/casts.ts";
 import { Inference } from "../../src/derive/layouts/inference.ts";
 import type { KnownType } from "../../src/derive/layouts/known.ts";
+import { orThrow } from "../../src/derive/layouts/reads.ts";
 import { ReScriptSites } from "../../src/derive/layouts/sites.ts";
 import {
   applicationAround,
@@ -14,10 +14,10 @@ import {
 import { presumed, type Definition, type Names } from "../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, Identifier } from "../../src/languages/rescript/syntax.ts";
-import { enclosing, findAll, is } from "../../src/languages/rescript/tree.ts";
+import { enclosing, findAll, is, isPunned } from "../../src/languages/rescript/tree.ts";
 import { Code } from "../../src/model/code.ts";
-import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import {
   accesses,
   legacyFunctions,
@@ -129,8 +129,7 @@ function rewrite(sites: ReScriptSites, reference: Reference): void {
   const { args } = applicationOf(whole);
   const [operand] = args;
   const isDoubtful = sites.names.resolve(file, node).kind === "unknown";
-  const isPunned = node.parent && "punned" in node.parent && node.parent.punned;
-  if (isDoubtful || isPunned || args.length > 1 || operand?.label !== undefined) {
+  if (isDoubtful || isPunned(node) || args.length > 1 || operand?.label !== undefined) {
     const fault = isDoubtful
       ? "may come from a module that is opened here"
       : "is used in a way that is not rewritten";

@@ -1,5 +1,5 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { tag } from "../../languages/rescript/compose.ts";
+import { tag } from "../../languages/rescript/spelling.ts";
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type {
   Node,

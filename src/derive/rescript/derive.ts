@@ -1,5 +1,5 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { identifier, tag } from "../../languages/rescript/compose.ts";
+import { identifier, tag } from "../../languages/rescript/spelling.ts";
 import type { Names } from "../../languages/rescript/names.ts";
 import type {
   FieldDeclaration,

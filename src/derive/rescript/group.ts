@@ -1,4 +1,4 @@
-import { identifier } from "../../languages/rescript/compose.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import type { TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";

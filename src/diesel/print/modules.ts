@@ -1,5 +1,5 @@
 import { emit } from "../../emit/rescript/code.ts";
-import { Emitter } from "../../languages/rescript/emitter.ts";
+import { Emitter } from "../../emit/rescript/emitter.ts";
 import { Code } from "../../model/code.ts";
 import { uncapitalize } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";

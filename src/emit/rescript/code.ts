@@ -1,18 +1,11 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { identifier, literal } from "../../languages/rescript/spelling.ts";
 import { bracketed } from "../../layout/brackets.ts";
-import {
-  arrow,
-  block,
-  call,
-  huggingCall,
-  identifier,
-  lambda,
-  literal,
-} from "../../languages/rescript/compose.ts";
-import type { Emitter } from "../../languages/rescript/emitter.ts";
 import { isSequence, type Code } from "../../model/code.ts";
 import { emitCode, type Spelling } from "../code.ts";
+import type { Emitter } from "./emitter.ts";
+import { arrow, block, call, huggingCall, lambda } from "./layout.ts";
 import { printModel, runtimeName } from "./model.ts";
 
 const { group, softline } = builders;

@@ -1,7 +1,5 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import type { FileChange } from "../../project/change.ts";
-import { Emitter } from "../../languages/rescript/emitter.ts";
 import type { Attribute, Node } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
 import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
@@ -17,14 +15,15 @@ import {
 import type { Substitution } from "../../layout/verbatim.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import { comment } from "../../model/rescript-code.ts";
+import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { emit } from "./code.ts";
+import { Emitter } from "./emitter.ts";
 
 const { hardline } = builders;
 
 /** The changes to one file. They may nest: text that is copied elsewhere takes its changes along. */
 export class EditBuffer extends Emitter {
-  readonly emitter: Emitter = this;
   /** Statements that must run before any other code of the file. */
   readonly prelude: Code[] = [];
   readonly #replacements: Hole[] = [];

@@ -1,17 +1,9 @@
 import type { Doc } from "prettier";
-import {
-  array,
-  call,
-  callbackCall,
-  huggingCall,
-  identifier,
-  literal,
-  record,
-  tuple,
-} from "../../languages/rescript/compose.ts";
-import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { identifier, literal } from "../../languages/rescript/spelling.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { emit } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { array, call, callbackCall, huggingCall, record, tuple } from "./layout.ts";
 import { printStoredRecord, printStoredVariant } from "./stored.ts";
 import { printVariant } from "./variant.ts";
 

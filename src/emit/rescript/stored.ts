@@ -1,9 +1,10 @@
 import type { Doc } from "prettier";
-import { call, callbackCall, literal, opensWithBracket } from "../../languages/rescript/compose.ts";
-import type { Emitter } from "../../languages/rescript/emitter.ts";
+import { literal } from "../../languages/rescript/spelling.ts";
 import { bracketed } from "../../layout/brackets.ts";
 import type { Case, Member, StoredVariantModel } from "../../model/model.ts";
 import { emit } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { call, callbackCall, opensWithBracket } from "./layout.ts";
 import { printModel, printRead, runtimeName } from "./model.ts";
 
 /** `C.storedRecord(o => ...)`. In ReScript it takes the place of `C.object`, where JavaScript wraps that. */

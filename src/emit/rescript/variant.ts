@@ -1,16 +1,11 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { literal } from "../../languages/rescript/spelling.ts";
 import { bracketed } from "../../layout/brackets.ts";
 import type { Case, Model, VariantModel } from "../../model/model.ts";
-import {
-  call,
-  callbackCall,
-  huggingCall,
-  literal,
-  tuple,
-} from "../../languages/rescript/compose.ts";
-import type { Emitter } from "../../languages/rescript/emitter.ts";
 import { emit } from "./code.ts";
+import type { Emitter } from "./emitter.ts";
+import { call, callbackCall, huggingCall, tuple } from "./layout.ts";
 
 const { breakParent } = builders;
 

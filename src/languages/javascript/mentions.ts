@@ -1,3 +1,5 @@
+import { escaped } from "../patterns.ts";
+
 // What the text of a file says about a name, without a parse.
 
 export function mentions(text: string, name: string): boolean {
@@ -13,9 +15,4 @@ export function feedsJson(text: string, name: string): boolean {
   const callee = String.raw`(?<![\w$])(?<!function\s+)${escaped(name)}`;
   const chained = String.raw`(?:\.json\(\)|JSON\.parse(?:\([^;\n]*\))?)\s*\)?\s*\.(?:then|map)\((?:[\w$]+\.)?${escaped(name)}\)`;
   return new RegExp(String.raw`${callee}\(\s*(?:${values})|${chained}`).test(text);
-}
-
-/** A name as a pattern. */
-export function escaped(name: string): string {
-  return name.replaceAll("$", "\\$");
 }

@@ -1,6 +1,6 @@
 import type { SourceFile } from "../../project/project.ts";
-import { applicationOf } from "./application.ts";
-import type { Names } from "./names.ts";
+import { presumed, type Names } from "./names.ts";
+import { StandardCalls } from "./standard-calls.ts";
 import type { Expression, Node } from "./syntax.ts";
 import { findAll, is, isExpression } from "./tree.ts";
 
@@ -118,7 +118,16 @@ export function tailsOf(node: Expression): Expression[] {
 /** Whether all that it does is to raise. */
 export function neverReturns(names: Names, file: SourceFile, node: Expression): boolean {
   if (node.kind === "unary") return node.operator === "assert";
-  const { callee, args } = applicationOf(node);
-  const name = names.foreignPath(file, callee) ?? "";
-  return args.length === 1 && /^(raise|throw|failwith|invalid_arg|Js\.Exn\.raiseError)$/.test(name);
+  return new StandardCalls(names, file).raises(node);
+}
+
+/** Whether it has no effect, and gives the same whenever it is evaluated: it reads no mutable field. */
+export function isInvariant(names: Names, file: SourceFile, node: Expression): boolean {
+  const isImmutable = (access: Node): boolean => {
+    const field = presumed(names.resolve(file, access));
+    return (
+      field?.kind === "definition" && is(field.node, "fieldDeclaration") && !field.node.mutable
+    );
+  };
+  return isEffectless(node) && findAll(node, "fieldAccess").every(isImmutable);
 }

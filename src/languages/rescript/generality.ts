@@ -2,9 +2,9 @@ import type { SourceFile } from "../../project/project.ts";
 import { applicationOf, core, isPlaceholder } from "./application.ts";
 import { tailsOf } from "./evaluation.ts";
 import { presumed, type Definition, type Meaning, type Names } from "./names.ts";
+import { StandardCalls } from "./standard-calls.ts";
 import type { Expression, Identifier, Node, Type } from "./syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, pathText } from "./tree.ts";
-import { Vocabulary } from "./vocabulary.ts";
 
 // The value restriction: a function may have any type variable in its result, but a constant that
 // a call makes may have only covariant ones. These grade a type by its variables, from best to worst.
@@ -14,7 +14,7 @@ const COVARIANT = 1;
 const WEAK = 2;
 
 /** The compiler's modules and the JSON libraries. Any other may give a value of any type. */
-const standard =
+const knownModule =
   /^([a-z_]\w*$|(Js|Belt|Json|JSON|Recodec|Pervasives|Array|List|String|Char|Int\d*|BigInt|Float|Math|Date|Dict|Option|Result|Null|Nullable|Exn|JsError)[._])/;
 /** Those of their values whose type has a variable that no argument settles. */
 const unsettled =
@@ -157,10 +157,10 @@ class Generality {
     const meaning = presumed(this.#names.resolve(file, head)) ?? this.#promised(file, head);
     if (meaning?.kind === "definition") return this.ofDefinition(meaning, inner);
 
-    const vocabulary = new Vocabulary(this.#names, file);
-    const name = vocabulary.nameOf(head);
-    if (vocabulary.raises(node)) return COVARIANT;
-    if (!standard.test(name) || unsettled.test(name)) return WEAK;
+    const standard = new StandardCalls(this.#names, file);
+    const name = standard.nameOf(head);
+    if (standard.raises(node)) return COVARIANT;
+    if (!knownModule.test(name) || unsettled.test(name)) return WEAK;
     if (alternatives.test(name) && args.length > 1) return unified(args.slice(-2));
     return covariant.test(name) ? worst : invariant(worst);
   }

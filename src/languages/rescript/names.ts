@@ -1,4 +1,5 @@
 import type { Project, SourceFile } from "../../project/project.ts";
+import { escaped } from "../patterns.ts";
 import { hasScope } from "./names/declared.ts";
 import { handoversOf, type Handover } from "./names/handovers.ts";
 import {
@@ -13,7 +14,15 @@ import {
 import { Resolver, type Contents, type Member } from "./names/resolver.ts";
 import { UnparsedNames } from "./names/unparsed.ts";
 import { parseReScript } from "./parse.ts";
-import type { ModuleExpression, ModuleType, Node, Open, Path, TypeDeclaration } from "./syntax.ts";
+import type {
+  LetBinding,
+  ModuleExpression,
+  ModuleType,
+  Node,
+  Open,
+  Path,
+  TypeDeclaration,
+} from "./syntax.ts";
 import { ancestorsOf, is, walk } from "./tree.ts";
 
 export * from "./names/meaning.ts";
@@ -44,7 +53,7 @@ export function referenceIn(node: Node): { space: Space; path: Path } | undefine
 
 /** Finds a name in a text, where it is not part of a longer one. */
 export function wordPattern(name: string): RegExp {
-  return new RegExp(`(?<!\\w)${name.replace(/\W/g, "\\$&")}(?!\\w)`);
+  return new RegExp(`(?<!\\w)${escaped(name)}(?!\\w)`);
 }
 
 /**
@@ -114,6 +123,15 @@ export class Names {
       ({ source }) => source.kind === "definition" && source.node.start < meaning.node.start,
     );
     return rivals === 1 && before.length === 0;
+  }
+
+  /** The `let` binding of a value of the project's that a node names, and its file. */
+  bindingOf(file: SourceFile, node: Node): { file: SourceFile; binding: LetBinding } | undefined {
+    const meaning = this.resolve(file, node);
+    const binding = meaning.kind === "definition" ? meaning.node.parent : undefined;
+    return meaning.kind === "definition" && binding?.kind === "letBinding"
+      ? { file: meaning.file, binding }
+      : undefined;
   }
 
   /** The `open` that a node's name relies on. */

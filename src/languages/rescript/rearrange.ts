@@ -1,10 +1,10 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
+import { opensWithBracket } from "../../emit/rescript/layout.ts";
 import { bracketed } from "../../layout/brackets.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
-import { opensWithBracket } from "./compose.ts";
 import type { ReScriptSource } from "./source.ts";
 import type { Conditional, Node } from "./syntax.ts";
 import { childrenOf, is } from "./tree.ts";

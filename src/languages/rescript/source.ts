@@ -5,6 +5,7 @@ import { detectIndent, render } from "../../layout/render.ts";
 import { verbatim, type Source, type Substitution } from "../../layout/verbatim.ts";
 import type { Comments } from "../../model/model.ts";
 import type { SourceFile } from "../../project/project.ts";
+import { escaped } from "../patterns.ts";
 import { parseReScript } from "./parse.ts";
 import type { Name, Node, SyntaxTree } from "./syntax.ts";
 import { findAll, walk } from "./tree.ts";
@@ -80,7 +81,7 @@ export class ReScriptSource implements Source {
 
   /** Whether a template at or below a node uses a name as `$name`, which has no node of its own. */
   interpolates(root: Node, name: string): boolean {
-    const use = new RegExp(`\\$\\(?${name.replace(/\W/g, ".")}(?!\\w)`);
+    const use = new RegExp(`\\$\\(?${escaped(name)}(?!\\w)`);
     return findAll(root, "template").some((it) => it.tag && use.test(this.slice(it)));
   }
 

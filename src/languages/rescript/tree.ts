@@ -1,6 +1,5 @@
 import { contains, type Range } from "../../layout/edit.ts";
 import type { Attribute, Expression, Item, Node, NodeOf, Path } from "./syntax.ts";
-import { unescape } from "./parser/scanner.ts";
 
 function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "kind" in value;
@@ -123,4 +122,18 @@ export function nodeAt(root: Node, range: Range): Node | undefined {
 /** A name that is declared at a node, as the top of its file would spell it. */
 export function qualifiedName(node: Node, name: string): string {
   return [...modulePathOf(node), name].join(".");
+}
+
+/** What files start with: opens, module aliases, attributes and imports in raw JavaScript. */
+export function isPreamble(item: Item): boolean {
+  if (item.kind === "modules")
+    return item.bindings.every((it) => it.value?.kind === "modulePath" && !it.type);
+  if (item.kind === "extension") return /^(bs\.)?raw$/.test(item.name.text);
+  return is(item, "open", "floatingAttribute");
+}
+
+/** Whether a node is the value of `{name}`, `~name` or `<A name />`, and so a label as well. */
+export function isPunned({ parent }: Node): boolean {
+  const holder = parent?.kind === "constraint" ? parent.parent : parent;
+  return is(holder, "argument", "recordField", "jsxProp") && holder.punned;
 }

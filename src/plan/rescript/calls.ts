@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { catchesExceptions, isEffectless } from "../../languages/rescript/evaluation.ts";
+import { runtimeNameOf } from "../../languages/rescript/standard-calls.ts";
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../languages/rescript/tree.ts";
-import { runtimeNameOf } from "../../languages/rescript/vocabulary.ts";
 import { contains, type Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import { reference, type Model } from "../../model/model.ts";
@@ -12,7 +12,7 @@ import { movedUse, stillThrows } from "../findings.ts";
 import { inputNames, isRecursiveCall, modelOf, readAt, successorName } from "./codecs.ts";
 import type { Callee } from "./front-end.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";
-import { actsWhenBuilt, bindingFirst, effectfulIngredients } from "./operands.ts";
+import { bindingFirst, effectfulOperands, hasEffectWhenBuilt } from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 import { isErrorUnread } from "./unread-errors.ts";
 
@@ -39,7 +39,7 @@ export function rewriteInvocation(w: Rewriter, node: Expression): Code | undefin
       : asFunction(w, node, invocation, runner);
   }
 
-  const effectful = effectfulIngredients(w, invocation);
+  const effectful = effectfulOperands(w, invocation);
   const mustBind = effectful.length > 1 || effectful.some((it) => it.nested);
   return bindingFirst(w, node, mustBind ? effectful : [], () => {
     const model = (read && readAt(w, inner)?.model) ?? modelOf(w, invocation);
@@ -57,7 +57,7 @@ export function rewriteInvocation(w: Rewriter, node: Expression): Code | undefin
     };
     const isLifted = codecOperands(invocation).some((it) => {
       const operand = w.recogniser.decoderIn(it);
-      return operand && actsWhenBuilt(w, operand);
+      return operand && hasEffectWhenBuilt(w, operand);
     });
     if (!isLifted) return run(model);
     const built = w.localName(node, ["built"]);
@@ -100,7 +100,7 @@ export function runCodec(
   subject: Expression,
   runner: string,
   model: Model,
-  codecActs = false,
+  codecHasEffect = false,
 ): Code {
   const { parent } = subject;
   const codec = Code.codec(model);
@@ -112,8 +112,8 @@ export function runCodec(
     subject.left.kind === "switch" &&
     w.recogniser.mentions.has(subject.right);
   const isLink =
-    (isPiped && (subject.kind === "pipe" || (codecActs && !isEffectless(subject)))) ||
-    (followsSwitch && !codecActs);
+    (isPiped && (subject.kind === "pipe" || (codecHasEffect && !isEffectless(subject)))) ||
+    (followsSwitch && !codecHasEffect);
   const link = Code.runtime(runner, [codec, "_"]);
   // A chain keeps its layout, and only this link changes.
   if (isPiped && parent === node) {
@@ -150,8 +150,8 @@ function asFunction(w: Rewriter, node: Expression, invocation: Invocation, runne
   for (const { role } of callee.slots.slice(operands.length, operands.length + missing))
     names.push(w.localName(node, [role === "codec" ? callee.direction : "argument"], names));
   const input = w.localName(node, [inputNames[callee.direction]], names);
-  const effectful = effectfulIngredients(w, invocation);
-  const isEager = actsWhenBuilt(w, invocation);
+  const effectful = effectfulOperands(w, invocation);
+  const isEager = hasEffectWhenBuilt(w, invocation);
   const code = bindingFirst(w, node, effectful, () => {
     const model = modelOf(w, invocation, names);
     noteUse(w, node, invocation, model);

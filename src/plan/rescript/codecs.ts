@@ -1,7 +1,7 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
-import { identifier } from "../../languages/rescript/compose.ts";
 import { isStable } from "../../languages/rescript/evaluation.ts";
 import type { Names } from "../../languages/rescript/names.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type {
   Expression,
   FunctionExpression,

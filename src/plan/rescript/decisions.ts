@@ -52,7 +52,10 @@ export class Decisions {
 
   /** Whether a node is left, is inside code that is left, or is in a file that may not change. */
   stays(file: SourceFile, node: Node): boolean {
-    if (!file.editable) return true;
+    return !file.editable || this.isInsideLeft(node);
+  }
+
+  isInsideLeft(node: Node): boolean {
     return this.#left.size > 0 && [node, ...ancestorsOf(node)].some((it) => this.#left.has(it));
   }
 

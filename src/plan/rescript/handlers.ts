@@ -17,7 +17,7 @@ import type { Model } from "../../model/model.ts";
 import { arrow } from "../../model/rescript-code.ts";
 import { readAt } from "./codecs.ts";
 import { hoisted } from "./hoisting.ts";
-import { effectfulIngredients } from "./operands.ts";
+import { effectfulOperands } from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 
 /** A handler right around a decode becomes a switch on its Result. */
@@ -118,8 +118,7 @@ function decodeIn(
       !w.recogniser.invocationOf(read.subject) &&
       args.every((it) => isEffectless(it.value));
     const isSafe =
-      (parses || isEffectless(read.subject)) &&
-      effectfulIngredients(w, read.invocation).length === 0;
+      (parses || isEffectless(read.subject)) && effectfulOperands(w, read.invocation).length === 0;
     return isSafe ? { model: read.model, json: read.subject } : undefined;
   }
 

@@ -1,11 +1,11 @@
 import { emit } from "../../emit/rescript/code.ts";
-import { identifier } from "../../languages/rescript/compose.ts";
+import { capturedName } from "../../languages/rescript/capture.ts";
 import { tailsOf } from "../../languages/rescript/evaluation.ts";
 import { canGiveConstant } from "../../languages/rescript/generality.ts";
-import { presumed, referenceIn } from "../../languages/rescript/names.ts";
+import type { Meaning } from "../../languages/rescript/names.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, is, walk } from "../../languages/rescript/tree.ts";
-import { contains } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { formOf } from "../../model/properties.ts";
@@ -32,27 +32,18 @@ export function hoisted(
   if (names.isInFixedModule(owner)) return undefined;
 
   const input = names.resolve(w.file, json);
-  const isLocal = (node: Node | undefined): boolean =>
-    node !== undefined && contains(item, node) && !contains(code, node);
-  let isClosed = true;
+  const isBound = (use: Node, meaning: Meaning | undefined): boolean =>
+    meaning === input || w.recogniser.mentions.has(use);
+  let isMovable = !capturedName(
+    names,
+    { file: w.file, node: code },
+    { file: w.file, node: item },
+    isBound,
+  );
   walk(code, (node) => {
-    if (is(node, "typeVariable", "extension", "template") || w.isReplaced(node)) isClosed = false;
-    if (!referenceIn(node) || w.recogniser.mentions.has(node)) return;
-    const meaning = presumed(names.resolve(w.file, node));
-    const declarer = meaning?.kind === "definition" && meaning !== input && meaning.file === w.file;
-    const head = referenceIn(node)?.path.modules[0]?.text;
-    const module = head === undefined ? undefined : names.lookup(w.file, node, "module", head);
-    const needsModule =
-      module?.kind === "definition" && module.file === w.file && isLocal(module.node);
-    if (
-      !meaning ||
-      (declarer && isLocal(meaning.node)) ||
-      needsModule ||
-      isLocal(names.openedBy(w.file, node))
-    )
-      isClosed = false;
+    if (is(node, "typeVariable", "extension", "template") || w.isReplaced(node)) isMovable = false;
   });
-  if (!isClosed || !canGiveConstant(names, w.file, code)) return undefined;
+  if (!isMovable || !canGiveConstant(names, w.file, code)) return undefined;
 
   const after = w.round.nameBeside(owner);
   const name = identifier(after);

@@ -2,7 +2,7 @@ import { core, outermost } from "../../languages/rescript/application.ts";
 import { moduleNameOf, referenceIn, type Names } from "../../languages/rescript/names.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Item, Node, Open } from "../../languages/rescript/syntax.ts";
-import { findAll, is, pathText, walk } from "../../languages/rescript/tree.ts";
+import { findAll, is, isPunned, pathText, walk } from "../../languages/rescript/tree.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { finding } from "../findings.ts";
 import { siteOf } from "./decisions.ts";
@@ -108,12 +108,8 @@ function canQualify(
 ): boolean {
   if (user.kind !== "identifier" || user.path.modules.length > 0 || mentions.has(user))
     return false;
-  const { parent } = user;
   const name = user.path.name.text;
-  const isLabel =
-    (parent?.kind === "argument" && parent.label?.text === name) ||
-    (is(parent, "recordField", "jsxProp") && parent.punned) ||
-    parent?.kind === "constraint";
+  const isLabel = isPunned(user) || user.parent?.kind === "constraint";
   const qualified = names.lookup(file, user, "value", `${pathText(open.module.path)}.${name}`);
   return !isLabel && !names.openedBy(file, open.module) && qualified === names.resolve(file, user);
 }

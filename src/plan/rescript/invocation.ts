@@ -112,7 +112,7 @@ export class Recogniser {
 
   calleeAt(head: Identifier): Callee | undefined {
     const { frontEnd, decisions } = this.#round;
-    if (decisions.isLeft(head)) return undefined;
+    if (decisions.isInsideLeft(head)) return undefined;
     const definition = this.functions.get(head);
     if (definition) return calleeOf(definition);
     const mention = this.mentions.get(head);

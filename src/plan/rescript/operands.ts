@@ -8,22 +8,26 @@ import { codecOperands, slotOf, type Invocation } from "./invocation.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /** An expression of the user's that is evaluated in order to build a codec. */
-interface Ingredient {
+interface EvaluatedOperand {
   readonly value: Expression;
   readonly slot: Slot | undefined;
   /** Whether it is given to a decoder that is itself an operand. */
   readonly nested: boolean;
 }
 
-function ingredientsOf(w: Rewriter, invocation: Invocation, nested = false): Ingredient[] {
+function evaluatedOperands(
+  w: Rewriter,
+  invocation: Invocation,
+  nested = false,
+): EvaluatedOperand[] {
   const codecs = codecOperands(invocation);
   return invocation.operands.flatMap((operand) => {
     const slot = slotOf(invocation, operand);
     const values = slot?.role === "codecs" && codecs.length > 0 ? codecs : [operand.value];
-    return values.flatMap((value): Ingredient[] => {
+    return values.flatMap((value): EvaluatedOperand[] => {
       if (!codecs.includes(value)) return [{ value, slot, nested }];
       const inner = w.recogniser.invocationOf(value);
-      if (inner && !inner.subject) return ingredientsOf(w, inner, true);
+      if (inner && !inner.subject) return evaluatedOperands(w, inner, true);
       const parts = isPartialCall(w, value) ? applicationOf(value).args : [{ value }];
       const own: Slot = { role: "codec", name: invocation.callee.direction };
       return parts.map((part) => ({ value: part.value, slot: own, nested }));
@@ -33,11 +37,9 @@ function ingredientsOf(w: Rewriter, invocation: Invocation, nested = false): Ing
 
 /** The function of the project that an expression names, as it is written. */
 export function functionNamed(w: Rewriter, callee: Expression): FunctionExpression | undefined {
-  const meaning = callee.kind === "identifier" ? w.names.resolve(w.file, callee) : undefined;
-  const binding = meaning?.kind === "definition" ? meaning.node.parent : undefined;
+  const binding = w.names.bindingOf(w.file, callee)?.binding;
   // An attribute such as `@react.component` makes it another function than the one written.
-  if (binding?.kind !== "letBinding" || !binding.value || binding.attributes.length > 0)
-    return undefined;
+  if (!binding?.value || binding.attributes.length > 0) return undefined;
   const value = unwrap(binding.value);
   return value.kind === "function" ? value : undefined;
 }
@@ -63,15 +65,16 @@ export function hasComputedPath(w: Rewriter, { callee, operands: [path] }: Invoc
   return callee.slots[0]?.role === "keys" && !(path && itemsOf(w, path.value)?.length);
 }
 
-/** Whether to build its codec may raise or have an effect, apart from what its ingredients do. */
-export function actsWhenBuilt(
+/** Whether to build its codec may raise or have an effect, apart from what its operands do. */
+export function hasEffectWhenBuilt(
   w: Rewriter,
   invocation: Invocation,
   seen = new Set<LegacyFunction>(),
 ): boolean {
   const { definition } = invocation.callee;
   const inner = codecOperands(invocation).flatMap((it) => w.recogniser.decoderIn(it) ?? []);
-  if (hasComputedPath(w, invocation) || inner.some((it) => actsWhenBuilt(w, it, seen))) return true;
+  if (hasComputedPath(w, invocation) || inner.some((it) => hasEffectWhenBuilt(w, it, seen)))
+    return true;
   if (!definition || seen.has(definition)) return false;
   // The body of `key => field(key, int)` runs when it is given its key.
   const { file, input, parameters, lambda } = definition;
@@ -81,19 +84,19 @@ export function actsWhenBuilt(
   const result = w.recogniser.decoderIn(core(body));
   if (!result) return core(body).kind !== "function";
   return (
-    !hasLastingIngredients(home, result) ||
-    actsWhenBuilt(home, result, new Set([...seen, definition]))
+    !hasConstantOperands(home, result) ||
+    hasEffectWhenBuilt(home, result, new Set([...seen, definition]))
   );
 }
 
 /** Whether its codec can be built once, in place of once for each input. */
 export function canBuildAhead(w: Rewriter, invocation: Invocation): boolean {
-  return hasLastingIngredients(w, invocation) && !actsWhenBuilt(w, invocation);
+  return hasConstantOperands(w, invocation) && !hasEffectWhenBuilt(w, invocation);
 }
 
-function hasLastingIngredients(w: Rewriter, invocation: Invocation): boolean {
+function hasConstantOperands(w: Rewriter, invocation: Invocation): boolean {
   // A default is made anew for each use. Anything else would be shared by all results.
-  return ingredientsOf(w, invocation).every(({ value, slot }) =>
+  return evaluatedOperands(w, invocation).every(({ value, slot }) =>
     slot?.role === "default" ? isStable(value) : isConstant(w, w.recogniser.peel(value)),
   );
 }
@@ -113,12 +116,14 @@ export function isConstant(w: Rewriter, value: Expression): boolean {
   );
 }
 
-export function effectfulIngredients(w: Rewriter, invocation: Invocation): Ingredient[] {
-  return ingredientsOf(w, invocation).filter((it) => !isEffectless(w.recogniser.peel(it.value)));
+export function effectfulOperands(w: Rewriter, invocation: Invocation): EvaluatedOperand[] {
+  return evaluatedOperands(w, invocation).filter(
+    (it) => !isEffectless(w.recogniser.peel(it.value)),
+  );
 }
 
 /**
- * Evaluates ingredients first, in their order, and then the code that uses them.
+ * Evaluates operands first, in their order, and then the code that uses them.
  *
  * The compiler lifts the argument of a partial application out in front of the whole record or call
  * around it. It does the same with a `let`, so this keeps the order of effects.
@@ -126,12 +131,12 @@ export function effectfulIngredients(w: Rewriter, invocation: Invocation): Ingre
 export function bindingFirst(
   w: Rewriter,
   around: Expression,
-  ingredients: readonly Ingredient[],
+  operands: readonly EvaluatedOperand[],
   body: () => Code,
 ): Code {
-  if (ingredients.length === 0) return body();
+  if (operands.length === 0) return body();
   const taken: string[] = [];
-  const bound = ingredients.map(({ value, slot }) => {
+  const bound = operands.map(({ value, slot }) => {
     const name = w.localName(around, [slot?.name ?? "argument", "argument"], taken);
     taken.push(name);
     return { value, name, statement: ["let ", name, " = ", w.code(value)] };

@@ -1,5 +1,5 @@
 import { inheritedAttributes } from "../../languages/rescript/attributes.ts";
-import { identifier } from "../../languages/rescript/compose.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Let, Parameter, Type } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
 import { Code, type Hole } from "../../model/code.ts";

@@ -1,4 +1,4 @@
-import { identifier } from "../../languages/rescript/compose.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Parameter, Type } from "../../languages/rescript/syntax.ts";
 import { findAll } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";

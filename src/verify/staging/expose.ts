@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { type Script, scriptOf } from "../../languages/javascript/script.ts";
 import { descendants, isFunction } from "../../languages/javascript/syntax.ts";
-import { identifier } from "../../languages/rescript/compose.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";

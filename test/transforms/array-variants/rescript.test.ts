@@ -71,6 +71,9 @@ test("random ReScript readers and writers do the same after migration", async ()
   const accepted = before.filter((it) => it.startsWith("gives [")).length / before.length;
   expect(accepted).toBeGreaterThan(0.2);
   expect(accepted).toBeLessThan(0.8);
-  const variants = findings.filter((it) => /the variant `/.test(it.message));
+  expect(findings.filter((it) => it.status === "manual")).toEqual([]);
+  const variants = findings.filter(
+    (it) => it.transform === "array-variants" && it.rule === "definition",
+  );
   expect(variants.length).toBeGreaterThan(READERS * 1.4);
 }, 180_000);

@@ -42,7 +42,7 @@ async function expectSameBehaviour(project: Sandbox, files: readonly string[]): 
   project.write(Object.fromEntries(rewrites.map(({ file, after }) => [file, after])));
   const withStatus = (status: string) => findings.filter((it) => it.status === status);
   expect(withStatus("error")).toEqual([]);
-  expect(withStatus("migrated").length).toBeGreaterThan(10 * withStatus("manual").length);
+  expect(withStatus("manual")).toEqual([]);
 
   const verified = await verifyProject({ cwd: project.dir, registry: [bsJson], runs: 200, seed });
   expect

@@ -6,6 +6,7 @@ import {
 } from "../../../src/languages/rescript/application.ts";
 import { Names, presumed } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import { runtimeNameOf } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import {
   ancestorsOf,
@@ -16,7 +17,6 @@ import {
   stringValue,
   walk,
 } from "../../../src/languages/rescript/tree.ts";
-import { runtimeNameOf } from "../../../src/languages/rescript/vocabulary.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Frame, unseen, type CaseSketch, type Part, type Sketch } from "../sketch.ts";
 import { argumentName, ownerOf, wireOf } from "./variant-options.ts";

@@ -1,4 +1,4 @@
-import { isPreamble } from "../../../src/languages/rescript/emitter.ts";
+import { isPreamble } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Mention } from "../../../src/plan/rescript/front-end.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";

@@ -24,7 +24,7 @@ import { adapted, callback, codecOf, referenceTo } from "../../../src/plan/rescr
 import type { Callee, Mention, Slot } from "../../../src/plan/rescript/front-end.ts";
 import type { Invocation } from "../../../src/plan/rescript/invocation.ts";
 import {
-  effectfulIngredients,
+  effectfulOperands,
   hasComputedPath,
   itemsOf,
 } from "../../../src/plan/rescript/operands.ts";
@@ -105,7 +105,7 @@ function readCombinator(
   if (hasComputedPath(w, invocation)) return atAny(w, invocation, spare);
   if (/^(map|andThen|withDefault)$/.test(name)) {
     // These take their operands in the other order now.
-    const effectful = effectfulIngredients(w, invocation).filter((it) => !w.isReplaced(it.value));
+    const effectful = effectfulOperands(w, invocation).filter((it) => !w.isReplaced(it.value));
     if (effectful.length > 1 && effectful[0]?.value === first?.value) {
       const reason = "both of its operands may have effects, whose order would change";
       throw new Unsupported(reason, { rule: "computed-operand" });

@@ -1,5 +1,5 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, is } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
@@ -41,8 +41,7 @@ function takesOneArgument(w: Rewriter, callee: Expression): boolean {
   const path = w.names.foreignPath(w.file, callee) ?? "";
   if (/^(Js\.Null(able)?\.(to|from)Option|Belt\.Option\.getExn|Array\.(to|of)_list)$/.test(path))
     return true;
-  const meaning = w.names.resolve(w.file, callee);
-  const binding = meaning.kind === "definition" ? meaning.node.parent : undefined;
+  const binding = w.names.bindingOf(w.file, callee)?.binding;
   if (binding && attributeOf(binding, "react.component")) return true;
   const lambda = functionNamed(w, callee);
   const [only, ...others] = lambda?.parameters ?? [];

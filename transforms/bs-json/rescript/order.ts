@@ -1,4 +1,5 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
+import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { isStable } from "../../../src/languages/rescript/evaluation.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
@@ -16,7 +17,7 @@ import type { Leaf } from "./shapes.ts";
 export function keepsOrder(body: Body, leaves: readonly Leaf[]): boolean {
   const read = leaves.filter((leaf) => countInputs(body, leaf.code) > 0);
   if (read.length < 2 || read.every((leaf) => staysInPlace(body, leaf.code))) return true;
-  return read.every((leaf) => isSilent(body, leaf.code));
+  return read.every((leaf) => isPureRead(body, leaf.code));
 }
 
 /** Calls that stay calls. The compiler inlines the standard library's smallest functions. */
@@ -62,23 +63,19 @@ function hasPlaceholder(node: Expression): boolean {
   return right?.kind === "call" && right.args.some((it) => it.value.kind === "placeholder");
 }
 
-/** Functions of the standard library that always give a value, and do nothing else. */
-const total =
-  /^(Js\.Null(able)?\.(to|from)Option|Belt\.Option\.(getWithDefault|is(Some|None))|Array\.(to|of)_list|Belt\.List\.(to|from)Array)$/;
-
 /** Whether all that some code can do is to give a value, or to fail with the library's own error. */
-function isSilent(body: Body, node: Node): boolean {
+function isPureRead(body: Body, node: Node): boolean {
   const { w } = body;
   if (is(node, "call", "pipe")) {
     const read = readAt(w, node);
     if (read) return !runsUserCode(read.model);
     const { callee, args } = applicationOf(node);
-    const isTotal = total.test(w.names.foreignPath(w.file, callee) ?? "");
-    return isTotal && args.every(({ value }) => isSilent(body, value));
+    const isTotal = effectsOfStandard(w.names.foreignPath(w.file, callee) ?? "") === "total";
+    return isTotal && args.every(({ value }) => isPureRead(body, value));
   }
   const isPartial =
     node.kind === "switch" && !is(node.cases.at(-1)?.pattern, "anyPattern", "variablePattern");
-  const acts = is(
+  const hasEffect = is(
     node,
     "assignment",
     "extension",
@@ -91,6 +88,9 @@ function isSilent(body: Body, node: Node): boolean {
   const mayFail =
     is(node, "binary", "unary") && !/^(\+\+|[-+*]\.?|[!&|]+|[=!]==)$/.test(node.operator);
   return (
-    !isPartial && !acts && !mayFail && childrenOf(node).every((child) => isSilent(body, child))
+    !isPartial &&
+    !hasEffect &&
+    !mayFail &&
+    childrenOf(node).every((child) => isPureRead(body, child))
   );
 }

@@ -54,7 +54,7 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
   const place = (name: string, part: Expression): boolean => {
     const value = w.recogniser.peel(part);
     if (unplaced.delete(value)) return true;
-    if (value === shape || (isShape(body, value) && holdsParts(body, value, variables))) {
+    if (value === shape || (isShape(body, value) && containsLeaves(body, value, variables))) {
       const around = value === shape ? body : inner;
       if (value.kind === "call" || (value.kind === "record" && !typeOf(around, value)))
         isOrdered = false;
@@ -79,7 +79,7 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
   const parts = leaves.map(({ code }, index) => hole(code, Code.part(index)));
   return {
     ...recordOf(is(shape, "record", "object") ? "named" : "positional", members),
-    ...(!isOrdered && members.some(acts) ? { anyInput: true } : {}),
+    ...(!isOrdered && members.some(mayHaveEffect) ? { anyInput: true } : {}),
     annotation: type && w.code(type),
     recordType: record && isWhole ? placeOfType(record) : undefined,
     build: w.code(node, parts),
@@ -92,7 +92,7 @@ export function placeOfType(record: RecordType): string {
 }
 
 /** Where the order of the members is unknown, so is whether one of these acts before a failure. */
-function acts({ key, model }: Member): boolean {
+function mayHaveEffect({ key, model }: Member): boolean {
   return key === undefined ? model.kind !== "constant" : model.kind === "map";
 }
 
@@ -113,7 +113,11 @@ function isShape(body: Body, node: Expression): boolean {
   return node.kind === "tuple" || isPlainRecord(names, file, node);
 }
 
-function holdsParts(body: Body, node: Expression, variables: ReadonlyMap<Node, unknown>): boolean {
+function containsLeaves(
+  body: Body,
+  node: Expression,
+  variables: ReadonlyMap<Node, unknown>,
+): boolean {
   return (
     countInputs(body, node) > 0 ||
     [...variables.keys()].some((use) => node.start <= use.start && use.end <= node.end)

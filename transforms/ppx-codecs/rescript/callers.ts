@@ -1,7 +1,7 @@
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
+import { runtimeNameOf } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, pathText } from "../../../src/languages/rescript/tree.ts";
-import { runtimeNameOf } from "../../../src/languages/rescript/vocabulary.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import { primitive, type Direction, type Model } from "../../../src/model/model.ts";
 import { tuple } from "../../../src/model/rescript-code.ts";

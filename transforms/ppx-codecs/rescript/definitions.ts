@@ -1,6 +1,6 @@
 import type { Group } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";

@@ -9,10 +9,14 @@ import type {
 import type { Group } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
-import { isEffectless, isLiteral } from "../../../src/languages/rescript/evaluation.ts";
+import {
+  isEffectless,
+  isInvariant,
+  isLiteral,
+} from "../../../src/languages/rescript/evaluation.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type {
   Expression,
   TypeReference,
@@ -31,7 +35,6 @@ import {
 } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
-import { isConstant } from "./expressions.ts";
 import type { PpxProject } from "./ppx-project.ts";
 import type { References } from "./references.ts";
 import type { Subject } from "./subject.ts";
@@ -186,7 +189,7 @@ export class PpxDialect implements Dialect {
     const text = stringValue(unwrap(key.node));
     // Before ReScript 10, what a string means beyond ASCII depends on its quotes.
     if (text !== undefined && /^[ -~]*$/.test(text)) return text;
-    if (isConstant(this.#ppx.names, key)) return this.#references.code(key);
+    if (isInvariant(this.#ppx.names, key.file, key.node)) return this.#references.code(key);
     throw new Unsupported("its key is computed anew at every read");
   }
 

@@ -1,7 +1,9 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
+import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { neverReturns } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
+import { standardPath } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
 import {
   ancestorsOf,
@@ -18,21 +20,20 @@ import { isOption } from "./annotations.ts";
 import type { PpxProject } from "./ppx-project.ts";
 import type { Subject } from "./subject.ts";
 
-const logs = /^(Js\.log|(Js\.)?Console\.|print_|prerr_)/;
-const pureModule =
-  /^((Js|Js\.Json|Belt|Stdlib)\.)?(Json|JSON|Dict|String2?|Array2?|List|Option|Result|Int|Float|Null|Nullable|Date|Decco|Spice|Recodec)\./;
-const impureMember = /Exn|Throw|\.(set|push|now|make$)/;
-const pureValue = /^(ignore|fst|snd|string_of_\w+|float_of_int|int_of_float|Obj\.magic)$/;
+const codecModules = ["Decco", "Spice", "Recodec"];
+const raisesOnFailure = new Set(
+  ["decodeOrThrow", "parseOrThrow", "getOrThrow"].map((it) => `Recodec.${it}`),
+);
 
 /** The effects of the decoders that the PPX may call after one has failed. */
 export function effectsCutShort(ppx: PpxProject, subject: Subject, release: Release): Effect[] {
   if (!subject.directions.includes("decode")) return [];
   const { file, node } = subject;
-  const search = new Search(ppx, subject);
+  const finder = new EffectFinder(ppx, subject);
   for (const type of findAll(node, "typeReference")) {
-    if (mayFollowFailure(type, release)) search.inType({ file, node: type });
+    if (mayFollowFailure(type, release)) finder.inType({ file, node: type });
   }
-  return search.effects;
+  return finder.effects;
 }
 
 function mayFollowFailure(type: Node, release: Release): boolean {
@@ -45,7 +46,7 @@ function mayFollowFailure(type: Node, release: Release): boolean {
   });
 }
 
-class Search {
+class EffectFinder {
   readonly effects: Effect[] = [];
   readonly #ppx: PpxProject;
   readonly #subject: Subject;
@@ -90,9 +91,12 @@ class Search {
       if (value) this.#inCode({ file: found.file, node: value }, name);
       return;
     }
-    const path = found?.kind === "foreign" ? found.path : "";
-    const isPure = pureValue.test(path) || (pureModule.test(path) && !impureMember.test(path));
-    if (!isPure) this.effects.push({ name, isCertain: logs.test(path) });
+    const path = found?.kind === "foreign" ? standardPath(found) : "";
+    const effects = effectsOfStandard(path);
+    const isOfCodecs =
+      codecModules.includes(path.split(".")[0] ?? "") && !raisesOnFailure.has(path);
+    if (effects === "logs" || (effects === "unknown" && !isOfCodecs))
+      this.effects.push({ name, isCertain: effects === "logs" });
   }
 
   #inCode({ file, node }: Site, name: string): void {

@@ -1,7 +1,8 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
-import { literal } from "../../../src/languages/rescript/compose.ts";
+import { capturedName } from "../../../src/languages/rescript/capture.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
+import { literal } from "../../../src/languages/rescript/spelling.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
@@ -9,7 +10,6 @@ import type { Case, Model } from "../../../src/model/model.ts";
 import { arrow, switchOn } from "../../../src/model/rescript-code.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 import { readDecoder, readEncoder, type Reading, type Rejection, type Row } from "./enums.ts";
-import { meansTheSame } from "./expressions.ts";
 import type { PpxProject } from "./ppx-project.ts";
 
 /** A hand-written pair that turns constant cases into strings and back. */
@@ -78,12 +78,14 @@ export function enumModel(
   const isPortable =
     file === at.file &&
     reading.rows.every(
-      ({ value }) => isOfType(value) && meansTheSame(names, { file, node: value }, at),
+      ({ value }) => isOfType(value) && !capturedName(names, { file, node: value }, at),
     ) &&
     [reading.otherString, reading.notString].every(
       ({ message, strings }) =>
         !message ||
-        meansTheSame(names, { file, node: message }, at, [reading.parameter, ...strings]),
+        !capturedName(names, { file, node: message }, at, (use) =>
+          [reading.parameter, ...strings].includes(sourceOf(file).slice(use)),
+        ),
     );
   const [string, otherString] = mentioned(reading.otherString, reading.otherString.strings);
   if (!found.mirrors || !isPortable || otherString !== undefined) return undefined;

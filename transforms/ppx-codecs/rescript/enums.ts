@@ -1,6 +1,6 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
-import { presumed } from "../../../src/languages/rescript/names.ts";
+import { StandardCalls } from "../../../src/languages/rescript/standard-calls.ts";
 import type {
   Expression,
   FunctionExpression,
@@ -92,7 +92,7 @@ export function readDecoder(
   return rows.length > 0 ? { parameter, rows, otherString, notString } : undefined;
 }
 
-interface Trial {
+interface Evaluation {
   readonly ppx: PpxProject;
   readonly file: SourceFile;
   readonly parameter: string;
@@ -100,22 +100,22 @@ interface Trial {
 }
 
 function evaluate(
-  trial: Trial,
+  evaluation: Evaluation,
   expression: Expression,
   strings: readonly string[],
 ): Outcome | undefined {
   const node = core(expression);
-  if (node.kind !== "switch") return outcomeOf(trial, node, strings);
-  const view = viewOf(trial, node.subject, strings);
+  if (node.kind !== "switch") return outcomeOf(evaluation, node, strings);
+  const view = viewOf(evaluation, node.subject, strings);
   if (view === undefined) return undefined;
   for (const { pattern, guard, body } of node.cases) {
     for (const alternative of alternativesOf(pattern)) {
-      if (view === "Ok" && trial.input === "notString" && passesErrorOn(alternative, body)) {
+      if (view === "Ok" && evaluation.input === "notString" && passesErrorOn(alternative, body)) {
         return guard ? undefined : { message: undefined, strings };
       }
-      const bound = guard ? undefined : match(alternative, view, trial.input);
-      if (bound === undefined || (bound && bound.includes(trial.parameter))) return undefined;
-      if (bound) return evaluate(trial, body, [...strings, ...bound]);
+      const bound = guard ? undefined : match(alternative, view, evaluation.input);
+      if (bound === undefined || (bound && bound.includes(evaluation.parameter))) return undefined;
+      if (bound) return evaluate(evaluation, body, [...strings, ...bound]);
     }
   }
   return undefined;
@@ -123,7 +123,7 @@ function evaluate(
 
 /** The constructor that a switch's subject has around the string, or "" for the string itself. */
 function viewOf(
-  { ppx, file, parameter }: Trial,
+  { ppx, file, parameter }: Evaluation,
   subject: Expression,
   strings: readonly string[],
 ): string | undefined {
@@ -174,7 +174,7 @@ function passesErrorOn(pattern: Pattern, body: Expression): boolean {
 }
 
 function outcomeOf(
-  { ppx, file, parameter }: Trial,
+  { ppx, file, parameter }: Evaluation,
   node: Expression,
   strings: readonly string[],
 ): Outcome | undefined {
@@ -202,9 +202,8 @@ function callOf(
   expression: Expression,
 ): { name: string; args: Expression[]; labels: (string | undefined)[] } {
   const { callee, args } = applicationOf(expression);
-  const meaning = presumed(ppx.names.resolve(file, callee));
   return {
-    name: meaning?.kind === "foreign" ? meaning.path : "",
+    name: new StandardCalls(ppx.names, file).nameOf(callee),
     args: [...args.map((it) => it.value), ...(callee.kind === "construct" ? callee.args : [])],
     labels: args.map((it) => it.label),
   };

@@ -8,16 +8,15 @@ import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { directions, functionName } from "../functions.ts";
-import { families } from "../releases.ts";
 import { annotationOf } from "./annotations.ts";
 import { declareCodecs } from "./definitions.ts";
 import { enumModel, readEnum, type Enum } from "./enum-codec.ts";
-import { libraryPath } from "./library.ts";
+import { libraryPath, type LibraryUse } from "./library.ts";
 import type { PpxProject } from "./ppx-project.ts";
 import type { Subject } from "./subject.ts";
 
 /** Finds the string enums that have a hand-written `t_encode` and `t_decode`, and makes them subjects. */
-export function adoptEnums(ppx: PpxProject): Subject[] {
+export function adoptEnums(ppx: PpxProject, uses: readonly LibraryUse[]): Subject[] {
   return ppx.all("typeDeclaration").flatMap((site) => {
     const { file, node } = site;
     const owner = node.parent?.parent;
@@ -31,7 +30,7 @@ export function adoptEnums(ppx: PpxProject): Subject[] {
     );
     const [[encoder], [decoder]] = [encoders, decoders];
     if (!encoder || !decoder || encoders.length + decoders.length > 2) return [];
-    const family = families.find((it) => new RegExp(`\\b${it}\\b`, "i").test(file.text));
+    const family = [...ppx.subjects, ...uses].find((it) => it.file === file)?.family;
     const found =
       family &&
       readEnum(
@@ -137,11 +136,9 @@ export function convertPairs(ppx: PpxProject, payloads: readonly Site<Expression
 function enumOf(ppx: PpxProject, site: Site<Expression>, name: string): Enum | undefined {
   const { file, node } = site;
   const [encoder, decoder] = (is(node, "tuple") ? node.items : []).map((item): Site<Expression> => {
-    const meaning = ppx.names.resolve(file, item);
-    const binding = meaning.kind === "definition" ? meaning.node.parent : undefined;
-    const isNamed = meaning.kind === "definition" && is(binding, "letBinding");
-    return isNamed && binding.value
-      ? { file: meaning.file, node: binding.value }
+    const named = ppx.names.bindingOf(file, item);
+    return named?.binding.value
+      ? { file: named.file, node: named.binding.value }
       : { file, node: item };
   });
   const found = encoder && decoder && readEnum(ppx, encoder, decoder);

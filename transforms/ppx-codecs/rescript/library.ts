@@ -1,8 +1,7 @@
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { is, walk } from "../../../src/languages/rescript/tree.ts";
+import { is, isPunned, walk } from "../../../src/languages/rescript/tree.ts";
 import { isBuiltin, libraryFunction } from "../functions.ts";
 import { families, isDeclared, moduleNames, versionFault, type Family } from "../releases.ts";
 import type { PpxProject } from "./ppx-project.ts";
@@ -60,7 +59,7 @@ export function gapOf(ppx: PpxProject, use: LibraryUse): string | undefined {
     const isAlias = is(node.parent, "moduleBinding") && node.parent.type === undefined;
     return isAlias || is(node.parent, "open") ? undefined : "the module is used as a whole";
   }
-  if (isPunned(node)) return "it is also the name of a label";
+  if (node.kind === "identifier" && isPunned(node)) return "it is also the name of a label";
   if (isFlat(use)) return undefined;
   const name = member.replace(/^Codecs\./, "");
   const builtin = isBuiltin(name) ? name : libraryFunction(name)?.builtin;
@@ -70,12 +69,4 @@ export function gapOf(ppx: PpxProject, use: LibraryUse): string | undefined {
   }
   const writesOption = builtin === "option" && name !== "optionFromJson" && release.omitsNone;
   return writesOption ? "its encoder gives an option, and not JSON" : undefined;
-}
-
-export function isPunned(node: Node): boolean {
-  return (
-    node.kind === "identifier" &&
-    is(node.parent, "argument", "recordField", "jsxProp") &&
-    node.parent.punned
-  );
 }

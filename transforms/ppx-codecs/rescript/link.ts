@@ -1,9 +1,9 @@
 import { applied } from "../../../src/derive/rescript/group.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type { Expression } from "../../../src/languages/rescript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import {

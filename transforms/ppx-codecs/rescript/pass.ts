@@ -30,7 +30,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   }
   const ppx = new PpxProject(project, context);
   const uses = libraryUses(ppx);
-  const enums = adoptEnums(ppx);
+  const enums = adoptEnums(ppx, uses);
   nameCodecs(ppx);
   const derived = deriveAll(ppx);
   const { entries, codecs } = planSignatures(ppx);

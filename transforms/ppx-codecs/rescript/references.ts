@@ -3,6 +3,7 @@ import type { Group } from "../../../src/derive/rescript/group.ts";
 import { qualifierOf } from "../../../src/derive/rescript/path.ts";
 import type { Site } from "../../../src/derive/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { capturedName } from "../../../src/languages/rescript/capture.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Expression, Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
@@ -19,7 +20,6 @@ import { isBuiltin, type Builtin } from "../functions.ts";
 import { builtinModel, type Native } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
-import { meansTheSame } from "./expressions.ts";
 import { namesOf, typeOf } from "./function-names.ts";
 import { libraryPath } from "./library.ts";
 import { pairLink, typeLink, type Called, type Link } from "./link.ts";
@@ -103,7 +103,7 @@ export class References {
     const isLocal = site.file === this.#subject.file;
     const usesGroup = identifiers.some(({ path }) => this.#mate(site.node, typeOf(pathText(path))));
     if (usesGroup) throw new Unsupported("an attribute calls a function of its own `type rec`");
-    if ((!isLocal && identifiers.length > 0) || !meansTheSame(names, site, this.#subject)) {
+    if ((!isLocal && identifiers.length > 0) || capturedName(names, site, this.#subject)) {
       throw new Unsupported(
         "it spreads a record whose attributes use names that are not in scope here",
       );

@@ -1,6 +1,6 @@
 import { applied } from "../../../src/derive/rescript/group.ts";
-import { identifier } from "../../../src/languages/rescript/compose.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, type Direction, type Model } from "../../../src/model/model.ts";
 import { arrow } from "../../../src/model/rescript-code.ts";

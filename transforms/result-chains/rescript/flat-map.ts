@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { block, callbackCall } from "../../../src/languages/rescript/compose.ts";
+import { block, callbackCall } from "../../../src/emit/rescript/layout.ts";
 import { tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, type Names } from "../../../src/languages/rescript/names.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { block } from "../../../src/languages/rescript/compose.ts";
+import { block } from "../../../src/emit/rescript/layout.ts";
 import type { Config } from "../../../src/languages/rescript/config.ts";
 import type { ReScriptSource } from "../../../src/languages/rescript/source.ts";
 import type { Switch } from "../../../src/languages/rescript/syntax.ts";

@@ -1,5 +1,6 @@
 import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
-import { escaped, feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
+import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import {

@@ -1,6 +1,6 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
-import { escaped } from "../../../src/languages/javascript/mentions.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
 
 /** An import of one of these packages, or of a file in one. */
 export function importPattern(packages: readonly { name: string }[]): RegExp {

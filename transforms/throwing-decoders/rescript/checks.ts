@@ -1,4 +1,4 @@
-import type { JsonType } from "../../../src/languages/rescript/vocabulary.ts";
+import type { JsonType } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Code } from "../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../src/model/model.ts";
 import { arrow } from "../../../src/model/rescript-code.ts";

@@ -1,10 +1,11 @@
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { catchesExceptions, tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
-import type { Expression, NodeOf } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, isExpression, pathText } from "../../../src/languages/rescript/tree.ts";
-import { Vocabulary, words } from "../../../src/languages/rescript/vocabulary.ts";
+import { StandardCalls, standardNames } from "../../../src/languages/rescript/standard-calls.ts";
+import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
+import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import type { LetSite } from "../../../src/plan/rescript/front-end.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 
@@ -23,7 +24,7 @@ export function findDecoders(
   file: SourceFile,
   known: Map<Definition, Decoder>,
 ): void {
-  const vocabulary = new Vocabulary(names, file);
+  const standard = new StandardCalls(names, file);
   for (const statement of findAll(parseReScript(file), "let")) {
     for (const binding of is(statement.parent, "file", "structure") ? statement.bindings : []) {
       const definition = names.definitionAt(file, binding, "value");
@@ -35,8 +36,8 @@ export function findDecoders(
       );
       const roles = parameters.includes(undefined)
         ? undefined
-        : rolesOf(vocabulary, fn, parameters, known);
-      if (roles && givesData(vocabulary, fn.body, known))
+        : rolesOf(standard, fn, parameters, known);
+      if (roles && givesData(standard, fn.body, known))
         known.set(definition, {
           file,
           group: statement,
@@ -50,12 +51,12 @@ export function findDecoders(
 }
 
 function rolesOf(
-  vocabulary: Vocabulary,
+  standard: StandardCalls,
   fn: NodeOf<"function">,
   parameters: readonly (Definition | undefined)[],
   known: ReadonlyMap<Definition, Decoder>,
 ): Pick<Decoder, "input" | "key"> | undefined {
-  const { names, file } = vocabulary;
+  const { names, file } = standard;
   const indexOf = (node: Expression | undefined): number =>
     parameters.findIndex((it) => node && it === names.resolve(file, core(node)));
   const calls = findAll(fn.body, "call", "pipe");
@@ -63,24 +64,23 @@ function rolesOf(
   if (parameters.length === 2) {
     const [dictionary = -1, index = -1] =
       calls
-        .map((it) => vocabulary.call(it, words.get, 2)?.map(indexOf))
+        .map((it) => standard.call(it, standardNames.get, 2)?.map(indexOf))
         .find((it) => it && !it.includes(-1)) ?? [];
     const [input, definition] = [parameters[dictionary], parameters[index]];
-    const tests = findAll(fn.body, "identifier").some((it) => testsJson(vocabulary, it, known));
+    const tests = findAll(fn.body, "identifier").some((it) => testsJson(standard, it, known));
     return input && definition && tests ? { input, key: { definition, index } } : undefined;
   }
   const isTested = calls
     .map((it) => applicationOf(it))
     .some(
       ({ callee, args }) =>
-        args.length === 1 && indexOf(args[0]?.value) === 0 && testsJson(vocabulary, callee, known),
+        args.length === 1 && indexOf(args[0]?.value) === 0 && testsJson(standard, callee, known),
     );
   const isMatched = findAll(fn.body, "switch").some(
     ({ subject, cases }) =>
       indexOf(subject) === 0 &&
       cases.some(
-        ({ pattern }) =>
-          pattern.kind === "constructPattern" && /^(Js\.Json|JSON)\./.test(pathText(pattern.path)),
+        ({ pattern }) => pattern.kind === "constructPattern" && standard.isOfJson(pattern),
       ),
   );
   return first && parameters.length === 1 && (isTested || isMatched)
@@ -89,19 +89,19 @@ function rolesOf(
 }
 
 function testsJson(
-  vocabulary: Vocabulary,
+  standard: StandardCalls,
   node: Expression,
   known: ReadonlyMap<Definition, Decoder>,
 ): boolean {
   return (
-    !!vocabulary.testOf(node) ||
-    words.classify.test(vocabulary.nameOf(node)) ||
-    isDecoder(vocabulary, node, known)
+    !!standard.testOf(node) ||
+    standardNames.classify.test(standard.nameOf(node)) ||
+    isDecoder(standard, node, known)
   );
 }
 
 function isDecoder(
-  { names, file }: Vocabulary,
+  { names, file }: StandardCalls,
   node: Expression,
   known: ReadonlyMap<Definition, Decoder>,
 ): boolean {
@@ -111,32 +111,32 @@ function isDecoder(
 
 /** It raises, catches nothing, does nothing else but log, and ends in data rather than in a call. */
 function givesData(
-  vocabulary: Vocabulary,
+  standard: StandardCalls,
   body: Expression,
   known: ReadonlyMap<Definition, Decoder>,
 ): boolean {
-  const isWord = (node: Expression, ...wanted: RegExp[]): boolean =>
-    wanted.some((it) => it.test(vocabulary.nameOf(node)));
+  const isNamed = (node: Expression, ...wanted: RegExp[]): boolean =>
+    wanted.some((it) => it.test(standard.nameOf(node)));
+  const logs = (callee: Node): boolean => effectsOfStandard(standard.nameOf(callee)) === "logs";
   const raises = findAll(body, "identifier").some(
-    (it) => isWord(it, words.getExn, words.raise, words.fail) || isDecoder(vocabulary, it, known),
+    (it) =>
+      isNamed(it, standardNames.getExn, standardNames.raise, standardNames.fail) ||
+      isDecoder(standard, it, known),
   );
-  const acts = findAll(body, "block").some(({ items }) =>
+  const hasEffects = findAll(body, "block").some(({ items }) =>
     items
       .slice(0, -1)
-      .some(
-        (it) =>
-          isExpression(it) && it.kind !== "if" && !isWord(applicationOf(it).callee, words.log),
-      ),
+      .some((it) => isExpression(it) && it.kind !== "if" && !logs(applicationOf(it).callee)),
   );
   const isData = (tail: Expression): boolean => {
     if (is(tail, "call", "pipe")) {
       const { callee } = applicationOf(tail);
-      const isOwn = vocabulary.nameOf(callee) === "" && !isDecoder(vocabulary, callee, known);
-      return !isOwn && !isWord(callee, words.log, /Promise|^ignore$|forEach|^React/);
+      const isOwn = standard.nameOf(callee) === "" && !isDecoder(standard, callee, known);
+      return !isOwn && !logs(callee) && !isNamed(callee, /Promise|^ignore$|forEach|^React/);
     }
     const isUnit = tail.kind === "constant" && tail.type === "unit";
     return !isUnit && !is(tail, "jsx", "function", "assignment", "for", "while", "if");
   };
   const catches = findAll(body, "try", "switch").some(catchesExceptions);
-  return raises && !acts && !catches && tailsOf(body).every(isData);
+  return raises && !hasEffects && !catches && tailsOf(body).every(isData);
 }

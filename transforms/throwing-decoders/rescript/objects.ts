@@ -18,7 +18,7 @@ export function objectOf(
   scope: Scope,
 ): Model | undefined {
   const { w, decoder } = reading;
-  const { names, file } = reading.vocabulary;
+  const { names, file } = reading.standard;
   const result = items.at(-1);
   if (!result || !isExpression(result)) return undefined;
   const reads: (Member & { node: Expression })[] = [];

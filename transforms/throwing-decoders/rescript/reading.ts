@@ -1,10 +1,14 @@
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import { capturedName } from "../../../src/languages/rescript/capture.ts";
 import { isShareable } from "../../../src/languages/rescript/evaluation.ts";
-import type { Definition } from "../../../src/languages/rescript/names.ts";
+import type { Definition, Meaning } from "../../../src/languages/rescript/names.ts";
+import {
+  StandardCalls,
+  standardNames,
+  type JsonType,
+} from "../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, isExpression, stringValue } from "../../../src/languages/rescript/tree.ts";
-import { Vocabulary, words, type JsonType } from "../../../src/languages/rescript/vocabulary.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
 import { arrow } from "../../../src/model/rescript-code.ts";
@@ -32,14 +36,14 @@ export type Scope = ReadonlyMap<Definition, Read | "dictionary">;
 export class Reading {
   readonly w: Rewriter;
   readonly decoder: Decoder;
-  readonly vocabulary: Vocabulary;
+  readonly standard: StandardCalls;
   /** The decoders before it that get a codec. */
   readonly #replaced: ReadonlyMap<Definition, Decoder>;
 
   constructor(w: Rewriter, decoder: Decoder, replaced: ReadonlyMap<Definition, Decoder>) {
     this.w = w;
     this.decoder = decoder;
-    this.vocabulary = new Vocabulary(w.names, w.file);
+    this.standard = new StandardCalls(w.names, w.file);
     this.#replaced = replaced;
   }
 
@@ -56,7 +60,7 @@ export class Reading {
   }
 
   read(expression: Expression, scope: Scope): Read | undefined {
-    const { vocabulary } = this;
+    const { standard } = this;
     const node = core(expression);
     if (node.kind === "identifier") {
       const held = this.held(node, scope);
@@ -72,9 +76,9 @@ export class Reading {
     const { callee, args } = applicationOf(node);
     const [first, second, third] = args.map((it) => it.value);
     if (!first || third || args.some((it) => it.label !== undefined)) return undefined;
-    const name = vocabulary.nameOf(callee);
+    const name = standard.nameOf(callee);
     const helper = this.#decoderAt(callee);
-    if (second && (helper?.key || words.get.test(name))) {
+    if (second && (helper?.key || standardNames.get.test(name))) {
       const [dictionary, keyNode] = helper?.key?.index === 0 ? [second, first] : [first, second];
       const key =
         this.held(core(dictionary), scope) === "dictionary" ? this.#key(keyNode) : undefined;
@@ -86,14 +90,14 @@ export class Reading {
     const read = this.read(first, scope);
     if (!read) return undefined;
     if (second) return this.#combined(name, read, second);
-    if (words.getExn.test(name)) {
+    if (standardNames.getExn.test(name)) {
       const code = name.startsWith("Belt.")
         ? "Not_found"
         : Code.call(this.w.code(callee), ["None"]);
       return this.#sure(read, { text: name, code });
     }
     if (read.optional) return undefined;
-    const type = vocabulary.testOf(callee);
+    const type = standard.testOf(callee);
     const decoder = this.#plainDecoder(callee);
     if ((type ?? decoder ?? helper) && read.type !== "json") return undefined;
     if (type) return { ...read, type, optional: true };
@@ -108,31 +112,24 @@ export class Reading {
       item,
       // An external, or a function with optional arguments, may not have the type of a plain one.
       code: arrow(value, Code.call(this.w.code(callee), [value])),
-      neverNone: words.harmless.test(name),
+      neverNone: standardNames.harmless.test(name),
     };
     return { key: read.key, type: undefined, model };
   }
 
   held(node: Node, scope: Scope): Read | "dictionary" | undefined {
-    const meaning = this.vocabulary.names.resolve(this.w.file, node);
+    const meaning = this.standard.names.resolve(this.w.file, node);
     return meaning.kind === "definition" ? scope.get(meaning) : undefined;
   }
 
   /** Whether code names no variable of the function, which a codec no longer has. Its key stays. */
-  isOutside(root: Node): boolean {
-    const { lambda: fn, key } = this.decoder;
-    const { names, file } = this.vocabulary;
+  isOutside(node: Node): boolean {
+    const { file, group, key } = this.decoder;
+    const isKey = (_: Node, meaning: Meaning | undefined): boolean =>
+      !!key && meaning === key.definition;
     return (
-      !findAll(root, "template").some((it) => it.tag) &&
-      findAll(root, "identifier").every((it) => {
-        const meaning = names.resolve(file, it);
-        return (
-          meaning.kind !== "definition" ||
-          meaning === key?.definition ||
-          meaning.file !== file ||
-          !contains(fn, meaning.name)
-        );
-      })
+      !findAll(node, "template").some((it) => it.tag) &&
+      !capturedName(this.w.names, { file, node }, { file, node: group }, isKey)
     );
   }
 
@@ -161,16 +158,22 @@ export class Reading {
     const text = stringValue(core(node));
     if (text !== undefined)
       return text in Object.prototype || /[^ -~]/.test(text) ? undefined : text;
-    const meaning = this.vocabulary.names.resolve(this.w.file, core(node));
+    const meaning = this.standard.names.resolve(this.w.file, core(node));
     return meaning === this.decoder.key?.definition ? this.w.code(node) : undefined;
   }
 
   #combined(name: string, read: Read, operand: Expression): Read | undefined {
     const { key, model, type, optional } = read;
-    const test = this.vocabulary.testOf(core(operand));
-    if (words.flatMap.test(name))
+    const test = this.standard.testOf(core(operand));
+    if (standardNames.flatMap.test(name))
       return optional && type === "json" && test ? { ...read, type: test } : undefined;
-    if (words.getOr.test(name) && optional && type && type !== "json" && type !== "object") {
+    if (
+      standardNames.getOr.test(name) &&
+      optional &&
+      type &&
+      type !== "json" &&
+      type !== "object"
+    ) {
       const fallback: Model = {
         kind: "withFallback",
         item: checkOf(type),
@@ -180,9 +183,11 @@ export class Reading {
         ? { key, type: undefined, model: after(model, fallback) }
         : undefined;
     }
-    const item = (words.mapOption.test(name) || words.mapArray.test(name)) && this.#item(operand);
+    const item =
+      (standardNames.mapOption.test(name) || standardNames.mapArray.test(name)) &&
+      this.#item(operand);
     if (!item) return undefined;
-    if (words.mapOption.test(name)) {
+    if (standardNames.mapOption.test(name)) {
       return optional && type === "json" && !model
         ? { key, type: undefined, model: wrap("optional", item) }
         : undefined;
@@ -212,9 +217,9 @@ export class Reading {
   }
 
   #switch({ subject, cases }: NodeOf<"switch">, scope: Scope): Read | undefined {
-    const { vocabulary } = this;
+    const { standard } = this;
     const [success, failure, other] = cases.toSorted(
-      (a, b) => Number(vocabulary.raises(a.body)) - Number(vocabulary.raises(b.body)),
+      (a, b) => Number(standard.raises(a.body)) - Number(standard.raises(b.body)),
     );
     if (
       !success ||
@@ -222,7 +227,7 @@ export class Reading {
       other ||
       success.guard ||
       failure.guard ||
-      !vocabulary.raises(failure.body)
+      !standard.raises(failure.body)
     )
       return undefined;
     const { pattern } = success;
@@ -231,10 +236,10 @@ export class Reading {
         ? cases[1] === failure
         : this.w.source.slice(failure.pattern) === "None";
     const [inner, second] = pattern.kind === "constructPattern" ? pattern.args : [];
-    const [classified] = vocabulary.call(subject, words.classify, 1) ?? [];
+    const [classified] = standard.call(subject, standardNames.classify, 1) ?? [];
     const read = isRest && this.isOutside(failure.body) && this.read(classified ?? subject, scope);
     if (!read || !inner || second || pattern.kind !== "constructPattern") return undefined;
-    const type = vocabulary.caseOf(pattern.path.name.text);
+    const type = standard.caseOf(pattern.path.name.text);
     const isJson = read.type === "json" && !read.optional;
     const tested =
       pattern.path.name.text === "Some"
@@ -242,7 +247,7 @@ export class Reading {
         : isJson && type
           ? { ...read, type, optional: true }
           : undefined;
-    const [exception = failure.body] = vocabulary.call(failure.body, words.raise, 1) ?? [];
+    const [exception = failure.body] = standard.call(failure.body, standardNames.raise, 1) ?? [];
     const sure =
       tested &&
       this.#sure(tested, {
@@ -257,7 +262,7 @@ export class Reading {
   #bound(read: Read, pattern: Node, items: NodeOf<"block">["items"]): Read | undefined {
     const variable =
       pattern.kind === "variablePattern" &&
-      this.vocabulary.names.definitionAt(this.w.file, pattern, "value");
+      this.standard.names.definitionAt(this.w.file, pattern, "value");
     if (!variable) return undefined;
     if (read.type === "object" && !read.optional) {
       const model = objectOf(this, read.model, items, new Map([[variable, "dictionary"]]));

@@ -5,7 +5,7 @@ import { foldersAround, packagesAround } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
 import { readTsconfig } from "../../../project/tsconfig.ts";
 import { describeVersions, isWithin, versionsOf } from "../../../project/versions.ts";
-import { escaped } from "../mentions.ts";
+import { escaped } from "../../patterns.ts";
 import { scriptOf, type Script } from "../script.ts";
 import { ImportGraph } from "./graph.ts";
 import { scriptTags } from "./script-tags.ts";

@@ -1,4 +1,4 @@
-import { escaped } from "../mentions.ts";
+import { escaped } from "../../patterns.ts";
 
 /** The text in front of the specifier tells whether names are picked, or the module is passed on. */
 const staticImport =

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import { activeText, isForeign, isSource } from "../../../project/file-kinds.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { escaped, mentions } from "../mentions.ts";
+import { mentions } from "../mentions.ts";
+import { escaped } from "../../patterns.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf } from "../syntax.ts";
 import { exportsOf, nameOf } from "./exports.ts";

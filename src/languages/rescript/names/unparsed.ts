@@ -1,7 +1,7 @@
 import type { Project, UnparsedFile } from "../../../project/project.ts";
+import { escaped } from "../../patterns.ts";
 import { configOf } from "../config.ts";
-import { presumed, type Definition } from "./meaning.ts";
-import { moduleNameOf } from "./packages.ts";
+import { moduleNameOf, presumed, type Definition } from "../names.ts";
 import type { Contents, Resolver } from "./resolver.ts";
 
 const PATH = String.raw`(?<![\w.'])[A-Z][\w']*(?:\s*\.\s*[A-Z][\w']*)*(?![\w'])(?!\s*\.\s*[A-Z])`;
@@ -59,9 +59,8 @@ export class UnparsedNames {
 
   /** Whether a word, where the file has it, may stand for the definition or for its neighbour. */
   mayName(definition: Definition, word: string): boolean {
-    const escaped = word.replace(/\W/g, "\\$&");
     const mentions = new RegExp(
-      String.raw`(?:(${PATH})\s*\.\s*|(?<![\w']))${escaped}(?![\w'])`,
+      String.raw`(?:(${PATH})\s*\.\s*|(?<![\w']))${escaped(word)}(?![\w'])`,
       "g",
     );
     const qualifiers = new Set(Array.from(this.text.matchAll(mentions), (it) => it[1]));

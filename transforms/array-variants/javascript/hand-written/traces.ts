@@ -1,7 +1,8 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
 import { isGenerated, sourceOf } from "../../../../src/languages/javascript/compiled.ts";
-import { escaped, feedsJson } from "../../../../src/languages/javascript/mentions.ts";
+import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
+import { escaped } from "../../../../src/languages/patterns.ts";
 import type { Project, SourceFile } from "../../../../src/project/project.ts";
 
 const word = String.raw`["'][A-Za-z_][\w .:/-]*["']`;

@@ -1,23 +1,23 @@
 import { core } from "../../../../src/languages/rescript/application.ts";
 import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
-import { isExpression, pathText, stringValue } from "../../../../src/languages/rescript/tree.ts";
+import { isExpression, stringValue } from "../../../../src/languages/rescript/tree.ts";
+import type { ReadContext } from "./parts.ts";
 import {
   accept,
   evaluate,
   match,
-  obscured,
   withTag,
-  type Knowledge,
+  withUnknown,
+  type PathCondition,
   type Value,
-} from "./knowledge.ts";
-import type { Setting } from "./parts.ts";
+} from "./path-conditions.ts";
 
 /** An expression in which a reader ends. */
 export interface Leaf {
   readonly node: Expression;
-  readonly known: Knowledge;
+  readonly known: PathCondition;
   /** The branches before it, which take their inputs first. */
-  readonly earlier: readonly Knowledge[];
+  readonly earlier: readonly PathCondition[];
 }
 
 export interface Branches {
@@ -27,63 +27,62 @@ export interface Branches {
 }
 
 /** Follows the switches, conditions and definitions of a reader to its ends. */
-export function branchesOf(setting: Setting, body: Expression, start: Knowledge): Branches {
+export function branchesOf(context: ReadContext, body: Expression, start: PathCondition): Branches {
   const branches: Branches = { leaves: [], reads: [] };
-  const valueOf = (code: Expression, known: Knowledge) =>
-    evaluate(setting, known, code, (it) => branches.reads.push(it));
+  const valueOf = (code: Expression, known: PathCondition) =>
+    evaluate(context, known, code, (it) => branches.reads.push(it));
 
   /** What is known where a comparison holds. */
-  function assuming(code: Expression, known: Knowledge): Knowledge {
+  function assuming(code: Expression, known: PathCondition): PathCondition {
     const test = core(code);
-    if (test.kind !== "binary" || !/^[=!]==?$/.test(test.operator)) return obscured(known, test);
+    if (test.kind !== "binary" || !/^[=!]==?$/.test(test.operator)) return withUnknown(known, test);
     const [value, after] = valueOf(test.left, known);
     // A guard that fails on a payload would also end the branches after it.
     const isEager = [...after.parts.keys()].some((it) => it > 0 && !known.parts.has(it));
-    return isEager ? obscured(after, test) : equal(after, value, core(test.right), test);
+    return isEager ? withUnknown(after, test) : equal(after, value, core(test.right), test);
   }
 
   function equal(
-    known: Knowledge,
+    known: PathCondition,
     value: Value,
     other: Expression,
     test: Node & { operator: string },
-  ): Knowledge {
-    const { vocabulary } = setting;
+  ): PathCondition {
+    const { standard } = context;
     const isDeep = test.operator.length === 2;
-    const [inside] =
-      other.kind === "construct" && /^(Some|Ok)$/.test(pathText(other.path)) ? other.args : [];
+    const inside = standard.successIn(other);
     if (value.kind === "attempt" && inside) {
-      const [result, after] = accept(setting, known, value.json, value.codec, test);
+      const [result, after] = accept(context, known, value.json, value.codec, test);
       return withTag(after, result, inside);
     }
-    const [text] = vocabulary.call(other, /^(Js\.Json|JSON\.Encode)\.string$/, 1) ?? [];
+    const [text] = standard.call(other, /^(Js\.Json|JSON\.Encode)\.string$/, 1) ?? [];
     if (text) {
-      const [result, after] = accept(setting, known, value, "string", test);
+      const [result, after] = accept(context, known, value, "string", test);
       return withTag(after, result, text);
     }
-    const [list] = vocabulary.call(other, /^(Js\.Json|JSON\.Encode)\.stringArray$/, 1) ?? [];
+    const [list] = standard.call(other, /^(Js\.Json|JSON\.Encode)\.stringArray$/, 1) ?? [];
     const [only, second] = list?.kind === "array" ? list.items : [];
     if (value.kind !== "input" || !only || second || !isDeep) return withTag(known, value, other);
     const first: Value = { kind: "item", index: 0, isJson: false };
     return withTag({ ...known, isArray: true, length: 1 }, first, only);
   }
 
-  function visit(code: Expression, known: Knowledge, earlier: readonly Knowledge[]): void {
+  function visit(code: Expression, known: PathCondition, earlier: readonly PathCondition[]): void {
     const node = core(code);
     const last = node.kind === "block" ? node.items.at(-1) : undefined;
     if (node.kind === "block" && last && isExpression(last)) {
-      const after = node.items.slice(0, -1).reduce((from: Knowledge, item) => {
+      const after = node.items.slice(0, -1).reduce((from: PathCondition, item) => {
         const [binding, second] = item.kind === "let" && !item.unwrap ? item.bindings : [];
-        if (!binding?.value || second) return item.kind === "open" ? from : obscured(from, item);
+        if (!binding?.value || second) return item.kind === "open" ? from : withUnknown(from, item);
         const [value, next] = valueOf(binding.value, from);
-        const [only = next] = match(setting, next, binding.pattern, value);
+        const [only = next] = match(context, next, binding.pattern, value);
         // A pattern that can fail has no other branch here.
         return only.length === next.length &&
           only.tag === next.tag &&
           only.parts.size === next.parts.size &&
           only.isArray === next.isArray
           ? only
-          : obscured(only, item);
+          : withUnknown(only, item);
       }, known);
       return visit(last, after, earlier);
     }
@@ -102,9 +101,9 @@ export function branchesOf(setting: Setting, body: Expression, start: Knowledge)
     const before = [...earlier];
     for (const { pattern, guard, body: arm } of node.cases) {
       const isNegated = guard?.kind === "binary" && guard.operator.startsWith("!");
-      const matches = match(setting, after, pattern, subject).map((it) => {
+      const matches = match(context, after, pattern, subject).map((it) => {
         if (!guard) return it;
-        return isNegated ? obscured(it, guard) : assuming(guard, it);
+        return isNegated ? withUnknown(it, guard) : assuming(guard, it);
       });
       for (const it of matches) visit(arm, it, [...before]);
       if (pattern.kind !== "exceptionPattern") before.push(...matches);
@@ -116,14 +115,14 @@ export function branchesOf(setting: Setting, body: Expression, start: Knowledge)
 }
 
 /** Whether an earlier branch can take none of the inputs that reach a leaf. */
-export function isApart({ known }: Leaf, earlier: Knowledge): boolean {
+export function isApart({ known }: Leaf, earlier: PathCondition): boolean {
   const differs = (a: unknown, b: unknown): boolean => a !== undefined && a !== b;
   if (differs(stringValue(earlier.tag), stringValue(known.tag))) return true;
   if (differs(earlier.length, known.length)) return true;
   const { unless } = earlier;
   return (
     !!unless &&
-    !unless.obscure &&
+    !unless.unknownAt &&
     !differs(unless.length, known.length) &&
     [...unless.parts].every(([index, part]) => known.parts.get(index)?.key === part.key)
   );

@@ -2,15 +2,15 @@ import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { core } from "../../../../src/languages/rescript/application.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../../src/languages/rescript/source.ts";
+import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
-import { Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
 import { reference } from "../../../../src/model/model.ts";
 import { successorName } from "../../../../src/plan/rescript/codecs.ts";
 import type { LetSite } from "../../../../src/plan/rescript/front-end.ts";
 import type { SourceFile } from "../../../../src/project/project.ts";
 import type { Sketches } from "../sketches.ts";
-import type { Setting } from "./parts.ts";
+import type { ReadContext } from "./parts.ts";
 import { alternativeOf, tagsOf, type Alternative } from "./read-reader.ts";
 import { writtenTags } from "./read-writer.ts";
 
@@ -20,7 +20,7 @@ export interface Candidate extends LetSite {
   /** Undefined for a decoder of the runtime's, such as the bs-json transform writes. */
   readonly fn: NodeOf<"function"> | undefined;
   readonly tags: ReadonlySet<string>;
-  readonly setting: Setting;
+  readonly context: ReadContext;
   readonly alternatives: readonly Alternative[];
   /** The other definitions that are alternatives of it. */
   readonly pieces: readonly LetSite[];
@@ -37,7 +37,7 @@ export function mayHoldCandidate({ path, text, editable }: SourceFile): boolean 
 export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] {
   const { names } = sketches;
   const source = sourceOf(file);
-  const vocabulary = new Vocabulary(names, file);
+  const standard = new StandardCalls(names, file);
   const all = findAll(source.tree, "let")
     .filter((it) => is(it.parent, "file", "structure"))
     .flatMap((statement) =>
@@ -52,43 +52,40 @@ export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] 
     if (!binding.value || !(trace.test(text) || text.includes(".oneOf("))) return [];
     const self = reference(successorName(binding));
     const selves = new Set([definition]);
-    const setting = { names, sketches, source, vocabulary, statement, selves, self };
+    const context = { names, sketches, source, standard, statement, selves, self };
     const value = core(binding.value);
     const fn = value.kind === "function" ? value : undefined;
     const pieces: LetSite[] = [];
     const found = attempt(() =>
-      fn ? functionOf(setting, fn) : alternativesOf(setting, value, all, pieces),
+      fn ? functionOf(context, fn) : alternativesOf(context, value, all, pieces),
     );
     const alternatives = found instanceof Unsupported ? [] : (found ?? []);
-    const base = { ...declared, fn, setting, alternatives, pieces };
+    const base = { ...declared, fn, context, alternatives, pieces };
     const read = tagsOf(alternatives);
     if (read.size > 1) return [{ ...base, role: "reader", tags: read }];
-    const tags = fn?.parameters.length === 1 ? writtenTags(setting, fn) : new Set<string>();
+    const tags = fn?.parameters.length === 1 ? writtenTags(context, fn) : new Set<string>();
     return tags.size > 1 ? [{ ...base, role: "writer", tags }] : [];
   });
 }
 
-/** Only a word or a type of the standard library shows that a pattern such as `Array([...])` is of JSON. */
-function functionOf(setting: Setting, fn: NodeOf<"function">): Alternative[] | undefined {
-  const { source, vocabulary, sketches } = setting;
-  const isOfJson =
-    /\b(Json|JSON)\./.test(source.slice(fn)) ||
-    findAll(fn, "identifier", "constructPattern").some(
-      (it) =>
-        /Json|JSON/.test(vocabulary.nameOf(it)) ||
-        (it.kind === "identifier" && sketches.readCall(source.file, it)),
-    );
-  const only = isOfJson ? alternativeOf(setting, fn, "json") : undefined;
+/** Only a name of the standard library's shows that a pattern such as `Array([...])` is of JSON. */
+function functionOf(context: ReadContext, fn: NodeOf<"function">): Alternative[] | undefined {
+  const { source, standard, sketches } = context;
+  const isOfJson = findAll(fn, "identifier", "constructPattern", "typeReference").some(
+    (it) =>
+      standard.isOfJson(it) || (it.kind === "identifier" && sketches.readCall(source.file, it)),
+  );
+  const only = isOfJson ? alternativeOf(context, fn, "json") : undefined;
   return only && [only];
 }
 
 function alternativesOf(
-  setting: Setting,
+  context: ReadContext,
   code: Expression,
   all: readonly LetSite[],
   pieces: LetSite[],
 ): Alternative[] | undefined {
-  const { names, source, sketches } = setting;
+  const { names, source, sketches } = context;
   const follow = (expression: Expression): Expression => {
     const node = core(expression);
     const meaning = node.kind === "identifier" && presumed(names.resolve(source.file, node));
@@ -100,7 +97,7 @@ function alternativesOf(
   const call = sketches.readCall(source.file, follow(code));
   const [first, second] = call?.args ?? [];
   if (!call || !first) return undefined;
-  const inner = (it: Expression) => alternativesOf(setting, it, all, pieces);
+  const inner = (it: Expression) => alternativesOf(context, it, all, pieces);
   if (call.name === "oneOf") {
     const found = first.kind === "array" ? first.items.map(inner) : [undefined];
     return found.every((it) => it !== undefined) ? found.flat() : undefined;
@@ -111,14 +108,14 @@ function alternativesOf(
     const [self] = fn.parameters.flatMap(
       (it) => names.definitionAt(source.file, it.pattern, "value") ?? [],
     );
-    if (self) setting.selves.add(self);
+    if (self) context.selves.add(self);
     return inner(fn.body);
   }
   const takes = { map: first, fromThrowing: "json", reader: "reader" } as const;
   const name = call.name;
   const only =
     name === "map" || name === "fromThrowing" || name === "reader"
-      ? alternativeOf(setting, fn, takes[name])
+      ? alternativeOf(context, fn, takes[name])
       : undefined;
   return only && [only];
 }

@@ -25,7 +25,7 @@ export function groupsOf(
   const left = new Map<Candidate, string>();
   const tryToPlace = (candidate: Candidate, place: () => void): void => {
     const outcome = attempt(() => {
-      if (candidate.setting.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
+      if (candidate.context.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
       if (candidate.group.bindings.length > 1) inexact("it is one of a recursive group");
       if (candidate.fn && candidate.binding.type) inexact("its type is written on its name");
       place();
@@ -34,7 +34,7 @@ export function groupsOf(
   };
   for (const home of candidates.filter((it) => it.role === "reader")) {
     tryToPlace(home, () => {
-      groups.push({ home, reading: readReader(home.setting, home.alternatives, !home.fn) });
+      groups.push({ home, reading: readReader(home.context, home.alternatives, !home.fn) });
     });
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
@@ -46,8 +46,8 @@ export function groupsOf(
       continue;
     }
     tryToPlace(candidate, () => {
-      const { fn, setting } = candidate;
-      const cases = fn ? readWriter(setting, fn) : [];
+      const { fn, context } = candidate;
+      const cases = fn ? readWriter(context, fn) : [];
       const partner = groups.findLast((it) => !it.writer && reads(it));
       if (partner?.reading) {
         assertMirrors(partner.home, partner.reading, candidate, cases);
@@ -98,7 +98,7 @@ function assertMirrors(
 /** A writer with a codec of its own could change its wire format while its reader does not. */
 function assertAlone(
   project: Project,
-  { setting: { source }, group: statement, tags }: Candidate,
+  { context: { source }, group: statement, tags }: Candidate,
 ): void {
   const reader = project.search("rescript", /Json|JSON|Recodec/).find((file) => {
     const text = file === source.file ? file.text.replace(source.slice(statement), "") : file.text;
@@ -117,7 +117,7 @@ export function variantOf({ home, reading, writer }: Group): Model {
     if (entry !== main) return [];
     return {
       tag: entry.tag,
-      spelling: home.setting.source.slice(entry.spelling),
+      spelling: home.context.source.slice(entry.spelling),
       aliases: alike.filter((it) => it !== entry).map((it) => it.tag),
       parts: entry.parts.map(({ model }) => ({ key: undefined, model })),
       build: entry.layout.build,
@@ -127,6 +127,6 @@ export function variantOf({ home, reading, writer }: Group): Model {
   const error = throws ? arrow(reading.refusal.input ?? "_", reading.refusal.code) : undefined;
   const wording = reading?.coversPayloads ? { error } : { unknownCase: error };
   const model: Model = { kind: "variant", forms: ["array"], cases, ...wording };
-  for (const it of [home, writer?.candidate ?? home]) it.setting.self.target.model = model;
+  for (const it of [home, writer?.candidate ?? home]) it.context.self.target.model = model;
   return model;
 }

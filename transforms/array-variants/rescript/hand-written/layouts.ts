@@ -6,12 +6,12 @@ import type {
   NodeOf,
   Pattern,
 } from "../../../../src/languages/rescript/syntax.ts";
-import { enclosing, is } from "../../../../src/languages/rescript/tree.ts";
+import { enclosing, is, pathText } from "../../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { record, tuple } from "../../../../src/model/rescript-code.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { declaredField } from "../variant-options.ts";
-import { assertMeansTheSame, type Setting } from "./parts.ts";
+import type { ReadContext } from "./parts.ts";
 
 /** The value of a case, as a reader builds it or a writer takes it apart. */
 export interface Layout {
@@ -22,8 +22,8 @@ export interface Layout {
   readonly build: Code;
 }
 
-export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
-  const { names, source } = setting;
+export function layoutOf(context: ReadContext, root: Expression | Pattern): Layout {
+  const { names, source } = context;
   const holes: Node[] = [];
   const whole = quoted(source.slice(root));
   type Piece = Omit<Layout, "holes">;
@@ -67,7 +67,8 @@ export function layoutOf(setting: Setting, root: Expression | Pattern): Layout {
       const meaning = presumed(names.resolve(source.file, node));
       if (meaning?.kind !== "definition" || !names.isUnambiguous(source.file, node))
         inexact(`only a type tells which constructor ${quoted(source.slice(node.path))} is`);
-      assertMeansTheSame(setting, node);
+      if (names.lookup(source.file, context.statement, "variant", pathText(node.path)) !== meaning)
+        inexact(`${quoted(source.slice(node.path))} would mean something else in the codec`);
       if (!isRoot && node.args.length === 0) inexact(`${whole} holds a constant beside its items`);
       const key = `${meaning.file.path} ${meaning.node.start}`;
       return applied(source.slice(node.path), key, node.args);

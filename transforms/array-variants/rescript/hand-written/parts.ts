@@ -1,9 +1,18 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import { presumed, type Definition, type Names } from "../../../../src/languages/rescript/names.ts";
+import { capturedName } from "../../../../src/languages/rescript/capture.ts";
+import {
+  presumed,
+  type Definition,
+  type Meaning,
+  type Names,
+} from "../../../../src/languages/rescript/names.ts";
 import type { ReScriptSource } from "../../../../src/languages/rescript/source.ts";
+import {
+  standardNames,
+  type StandardCalls,
+} from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
-import { findAll, pathText } from "../../../../src/languages/rescript/tree.ts";
-import { words, type Vocabulary } from "../../../../src/languages/rescript/vocabulary.ts";
+import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model, type ReferenceModel } from "../../../../src/model/model.ts";
@@ -12,11 +21,11 @@ import { isDeclarative } from "../../traits.ts";
 import type { Sketches } from "../sketches.ts";
 
 /** Where some code is read, and where the codec that is made of it will stand. */
-export interface Setting {
+export interface ReadContext {
   readonly names: Names;
   readonly sketches: Sketches;
   readonly source: ReScriptSource;
-  readonly vocabulary: Vocabulary;
+  readonly standard: StandardCalls;
   readonly statement: NodeOf<"let">;
   /** The names under which the definition knows itself. */
   readonly selves: Set<Definition>;
@@ -42,11 +51,11 @@ export function arrayPart(item: Part): Part {
   return { ...item, key: `array(${item.key})`, model: wrap("array", item.model) };
 }
 
-export function selfPart({ self }: Setting): Part {
+export function selfPart({ self }: ReadContext): Part {
   return { key: "self", model: self, runsUserCode: false };
 }
 
-export function isSelf({ names, source, selves }: Setting, node: Expression): boolean {
+export function isSelf({ names, source, selves }: ReadContext, node: Expression): boolean {
   const meaning = presumed(names.resolve(source.file, core(node)));
   return core(node).kind === "identifier" && meaning?.kind === "definition" && selves.has(meaning);
 }
@@ -59,12 +68,12 @@ const inverses: readonly (readonly [string, string])[] = [
 ];
 
 /** A number that `convert` makes an int of, or with `side` 1 the other way round. */
-export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Part | undefined {
-  const name = setting.vocabulary.nameOf(convert).replace(/^Belt\./, "");
+export function intPart(context: ReadContext, convert: Expression, side: 0 | 1): Part | undefined {
+  const name = context.standard.nameOf(convert).replace(/^Belt\./, "");
   const pair = inverses.find((it) => it[side] === name);
-  const text = setting.source.slice(convert);
+  const text = context.source.slice(convert);
   if (!pair || !text.endsWith(name)) return undefined;
-  assertInScope(setting, convert);
+  assertInScope(context, convert);
   // The standard library of ReScript 11 is curried, so its functions cannot be passed as they are.
   const [decode = "", encode = ""] = pair.map(
     (it) => `n => ${text.slice(0, -name.length)}${it}(n)`,
@@ -75,21 +84,21 @@ export function intPart(setting: Setting, convert: Expression, side: 0 | 1): Par
 }
 
 /** A codec that is written with the runtime. */
-export function codecPart(setting: Setting, code: Expression): Part {
-  const { sketches, source } = setting;
+export function codecPart(context: ReadContext, code: Expression): Part {
+  const { sketches, source } = context;
   const node = core(code);
   const call = sketches.readCall(source.file, node);
   const [inner, second] = call?.args ?? [];
   const name = call?.name ?? "";
-  if (isSelf(setting, node)) return selfPart(setting);
-  if (inner && /^(writer|fromThrowing)$/.test(name) && isSelf(setting, inner))
-    return selfPart(setting);
+  if (isSelf(context, node)) return selfPart(context);
+  if (inner && /^(writer|fromThrowing)$/.test(name) && isSelf(context, inner))
+    return selfPart(context);
   if (
     inner &&
     !second &&
     (name === "array" || name === "list" || name === "dict" || name === "option")
   ) {
-    const item = codecPart(setting, inner);
+    const item = codecPart(context, inner);
     return { ...item, key: `${name}(${item.key})`, model: wrap(name, item.model) };
   }
   if (name === "int") return { key: name, model: primitive(name), runsUserCode: false };
@@ -99,61 +108,47 @@ export function codecPart(setting: Setting, code: Expression): Part {
   if (scalar) return plainPart(scalar);
   const text = source.slice(node).replace(/\s+/g, "");
   const runsUserCode = !isDeclarative(sketches.of(source.file, node));
-  const model: Model = { kind: "reference", code: copier(setting, node), target: {} };
+  const model: Model = { kind: "reference", code: copier(context, node), target: {} };
   return { key: text, model, runsUserCode };
 }
 
 /** The array and the function of `items->Array.map(f)`. */
-export function mapping({ vocabulary }: Setting, node: Expression): Expression[] | undefined {
-  const last = vocabulary.call(node, /^Js\.Array\.map$/, 2)?.toReversed();
+export function mapping({ standard }: ReadContext, node: Expression): Expression[] | undefined {
+  const last = standard.call(node, /^Js\.Array\.map$/, 2)?.toReversed();
   const { callee } = applicationOf(node);
-  const both = vocabulary.call(node, words.mapArray, 2);
+  const both = standard.call(node, standardNames.mapArray, 2);
   // `Array.map` takes its array last in the old standard library, and first in the new.
   const isOld =
-    vocabulary.nameOf(callee) === "Array.map" && both?.[0] && isFunction(vocabulary, both[0]);
+    standard.nameOf(callee) === "Array.map" && both?.[0] && isFunction(standard, both[0]);
   return last ?? (isOld ? both?.toReversed() : both);
 }
 
-function isFunction({ names, file }: Vocabulary, node: Expression): boolean {
-  const meaning = presumed(names.resolve(file, core(node)));
-  const declarer = meaning?.kind === "definition" ? meaning.node.parent : undefined;
-  return declarer?.kind === "letBinding" && declarer.value?.kind === "function";
+function isFunction({ names, file }: StandardCalls, node: Expression): boolean {
+  return names.bindingOf(file, core(node))?.binding.value?.kind === "function";
 }
 
 /** Code for use in the codec, where it has to mean what it did. */
-export function copier(setting: Setting, node: Expression): Code {
-  assertInScope(setting, node);
+export function copier(context: ReadContext, node: Expression): Code {
+  assertInScope(context, node);
   return Code.source(node);
 }
 
 /** `bound` says which of the names that the definition declares go along with the code. */
 export function assertInScope(
-  setting: Setting,
+  context: ReadContext,
   code: Node,
   bound: (definition: Definition) => boolean = () => false,
 ): void {
-  const { names, source } = setting;
+  const { names, source, statement, selves } = context;
+  const { file } = source;
   if (findAll(code, "template").some((it) => it.tag && source.slice(it).includes("$")))
     inexact(`${quoted(source.slice(code))} names values inside a string`);
-  for (const node of findAll(code, "identifier", "construct", "constructPattern")) {
-    const meaning = presumed(names.resolve(source.file, node));
-    const isOwn = meaning?.kind === "definition" && meaning.file === source.file;
-    if (!isOwn || !(contains(code, meaning.node) || bound(meaning)))
-      assertMeansTheSame(setting, node);
-  }
-}
-
-export function assertMeansTheSame(
-  { names, source: { file }, statement, selves }: Setting,
-  node: NodeOf<"identifier" | "construct" | "constructPattern">,
-): void {
-  const space = node.kind === "identifier" ? "value" : "variant";
-  const here = presumed(names.resolve(file, node));
-  const there = presumed(names.lookup(file, statement, space, pathText(node.path)));
-  const isSame =
-    here?.kind === "foreign" && there?.kind === "foreign"
-      ? here.path === there.path
-      : here === there;
-  if (!isSame || (here?.kind === "definition" && selves.has(here)))
-    inexact(`${quoted(pathText(node.path))} would mean something else in the codec`);
+  const isBound = (_: Node, it: Meaning | undefined): boolean =>
+    it?.kind === "definition" && bound(it);
+  const captured =
+    [...selves]
+      .flatMap((it) => names.usesOf(it))
+      .find((it) => it.file === file && contains(code, it.node))?.node ??
+    capturedName(names, { file, node: code }, { file, node: statement }, isBound);
+  if (captured) inexact(`${quoted(source.slice(captured))} would mean something else in the codec`);
 }

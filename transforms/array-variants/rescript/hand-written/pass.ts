@@ -66,7 +66,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
-function usesRuntime({ setting: { sketches }, file, binding }: Candidate): boolean {
+function usesRuntime({ context: { sketches }, file, binding }: Candidate): boolean {
   return findAll(binding, "identifier").some((it) => sketches.readCall(file, it));
 }
 
@@ -111,7 +111,7 @@ function legacyOf(
   model: Model,
   pieces: readonly LetSite[],
 ): LegacyFunction {
-  const { fn, role, setting } = candidate;
+  const { fn, role, context } = candidate;
   const style = role === "reader" ? reading?.style : undefined;
   const [input] = fn?.parameters ?? [];
   const isOneWay =
@@ -134,7 +134,7 @@ function legacyOf(
   if (!reading || !input || (style !== "option" && style !== "result")) return legacy;
   // A failure that is no exception is the wrapper's to word.
   const json =
-    setting.names.definitionAt(candidate.file, input.pattern, "value")?.name.text ?? "json";
+    context.names.definitionAt(candidate.file, input.pattern, "value")?.name.text ?? "json";
   const value = json === "value" ? "decoded" : "value";
   const arms = [
     { pattern: `Ok(${value})`, body: `${style === "option" ? "Some" : "Ok"}(${value})` },

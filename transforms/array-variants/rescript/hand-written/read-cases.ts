@@ -3,7 +3,6 @@ import type { Expression, Node } from "../../../../src/languages/rescript/syntax
 import { stringValue } from "../../../../src/languages/rescript/tree.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { isApart, type Leaf } from "./branches.ts";
-import { evaluate, type Knowledge } from "./knowledge.ts";
 import { layoutOf, type Layout } from "./layouts.ts";
 import {
   arrayPart,
@@ -15,8 +14,9 @@ import {
   plainPart,
   selfPart,
   type Part,
-  type Setting,
+  type ReadContext,
 } from "./parts.ts";
+import { evaluate, type PathCondition } from "./path-conditions.ts";
 
 export interface TaggedCase {
   readonly tag: string;
@@ -34,14 +34,14 @@ export interface ReadOptions {
 
 /** The case that a reader gives at one of its ends. */
 export function caseAt(
-  setting: Setting,
+  context: ReadContext,
   leaf: Leaf,
   value: Expression,
   readOptions: ReadOptions,
 ): TaggedCase {
   const { known } = leaf;
-  const { source } = setting;
-  if (known.obscure) inexact(`no codec does what ${quoted(source.slice(known.obscure))} does`);
+  const { source } = context;
+  if (known.unknownAt) inexact(`no codec does what ${quoted(source.slice(known.unknownAt))} does`);
   const tag = stringValue(known.tag);
   if (!known.tag || tag === undefined || known.length === undefined || known.unless)
     inexact(
@@ -49,42 +49,42 @@ export function caseAt(
     );
   if (!leaf.earlier.every((it) => isApart(leaf, it)))
     inexact(`an earlier branch may take some inputs of \`${tag}\``);
-  const layout = layoutOf(setting, value);
-  const read = layout.holes.map((it) => partAt(setting, known, it, readOptions));
+  const layout = layoutOf(context, value);
+  const read = layout.holes.map((it) => partAt(context, known, it, readOptions));
   if (read.length !== known.length - 1 || read.some((it, position) => it.index !== position + 1))
     inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
   const parts = read.map((it) => it.part);
   // What was read on the way there ran first, and for other tags too.
-  const loud = read.findIndex((it) => it.part.runsUserCode);
+  const firstUsers = read.findIndex((it) => it.part.runsUserCode);
   const isEarly = (index: number): boolean => known.parts.has(index + 1);
   if (
-    loud !== -1 &&
-    read.some((it, n) => isEarly(n) && (n > loud || known.parts.get(n + 1)?.runsUserCode))
+    firstUsers !== -1 &&
+    read.some((it, n) => isEarly(n) && (n > firstUsers || known.parts.get(n + 1)?.runsUserCode))
   )
     inexact(`\`${tag}\` runs your code on its items in another order than the array has them`);
   return { tag, spelling: known.tag, layout, parts };
 }
 
 function partAt(
-  setting: Setting,
-  known: Knowledge,
+  context: ReadContext,
+  known: PathCondition,
   hole: Node,
   readOptions: ReadOptions,
 ): { index: number; part: Part } {
-  const { source, sketches } = setting;
+  const { source, sketches } = context;
   const refuse = (): never => inexact(`no codec does what ${quoted(source.slice(hole))} does`);
   const itemAt = (code: Expression | undefined) => {
     const [value] =
-      code && core(code).kind === "identifier" ? evaluate(setting, known, code, refuse) : [];
+      code && core(code).kind === "identifier" ? evaluate(context, known, code, refuse) : [];
     return value?.kind === "item" ? value : refuse();
   };
   const delegate = (fn: Expression): Part => {
     if (!readOptions.delegates) return refuse();
-    if (isSelf(setting, fn)) return selfPart(setting);
+    if (isSelf(context, fn)) return selfPart(context);
     if (core(fn).kind !== "identifier") return refuse();
     return {
       key: source.slice(fn),
-      model: { kind: readOptions.delegates, code: copier(setting, fn) },
+      model: { kind: readOptions.delegates, code: copier(context, fn) },
       runsUserCode: true,
     };
   };
@@ -97,19 +97,19 @@ function partAt(
   const call = sketches.readCall(source.file, hole);
   const [codec, json] =
     call?.name === "decodeOrThrow" && readOptions.readsWithCodecs ? call.args : [];
-  const [items, each] = mapping(setting, hole) ?? [];
+  const [items, each] = mapping(context, hole) ?? [];
   const { callee, args } = applicationOf(hole);
   const [only, second] = args;
   const { index, isJson } = itemAt(
     json ?? items ?? (second || only?.label ? undefined : only?.value),
   );
   const type = known.parts.get(index)?.key;
-  if (codec) return isJson && !type ? { index, part: codecPart(setting, codec) } : refuse();
+  if (codec) return isJson && !type ? { index, part: codecPart(context, codec) } : refuse();
   if (each)
     return !isJson && type === "array(json)"
       ? { index, part: arrayPart(delegate(each)) }
       : refuse();
-  const int = !isJson && type === "float" ? intPart(setting, callee, 0) : undefined;
+  const int = !isJson && type === "float" ? intPart(context, callee, 0) : undefined;
   return { index, part: int ?? (isJson && !type ? delegate(callee) : refuse()) };
 }
 

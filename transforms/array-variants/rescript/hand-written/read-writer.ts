@@ -1,9 +1,9 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import { tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
+import type { JsonType } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
-import { pathText, stringValue } from "../../../../src/languages/rescript/tree.ts";
-import type { JsonType } from "../../../../src/languages/rescript/vocabulary.ts";
+import { stringValue } from "../../../../src/languages/rescript/tree.ts";
 import { inexact, quoted } from "../../findings.ts";
 import { layoutOf } from "./layouts.ts";
 import {
@@ -16,7 +16,7 @@ import {
   plainPart,
   selfPart,
   type Part,
-  type Setting,
+  type ReadContext,
 } from "./parts.ts";
 import type { TaggedCase } from "./read-cases.ts";
 
@@ -27,8 +27,8 @@ interface Written {
 }
 
 /** A call or a constructor that makes JSON of one value. */
-function maker(setting: Setting, code: Expression): Written | undefined {
-  const { vocabulary, sketches, source, names } = setting;
+function maker(context: ReadContext, code: Expression): Written | undefined {
+  const { standard, sketches, source, names } = context;
   const node = core(code);
   const call = sketches.readCall(source.file, node);
   const [first, second] = call?.args ?? [];
@@ -36,20 +36,20 @@ function maker(setting: Setting, code: Expression): Written | undefined {
   if (call?.name === "jsonArray" && first) return { codec: "array", value: core(first) };
   const isForeign = presumed(names.resolve(source.file, node))?.kind !== "definition";
   const { callee, args } = applicationOf(node);
-  const word = /^(?:Js\.Json|JSON\.Encode)\.([a-z]+)$/.exec(vocabulary.nameOf(callee))?.[1];
+  const word = /^(?:Js\.Json|JSON\.Encode)\.([a-z]+)$/.exec(standard.nameOf(callee))?.[1];
   const name = node.kind === "construct" && isForeign ? node.path.name.text : word;
   const [value, extra] = node.kind === "construct" ? node.args : args.map((it) => it.value);
-  const codec = name && vocabulary.caseOf(name.charAt(0).toUpperCase() + name.slice(1));
+  const codec = name && standard.caseOf(name.charAt(0).toUpperCase() + name.slice(1));
   return codec && value && !extra ? { codec, value: core(value) } : undefined;
 }
 
-function itemsOf(setting: Setting, code: Expression): Written[] {
-  const { vocabulary, sketches, source } = setting;
-  const [strings] = vocabulary.call(code, /^(Js\.Json|JSON\.Encode)\.stringArray$/, 1) ?? [];
+function itemsOf(context: ReadContext, code: Expression): Written[] {
+  const { standard, sketches, source } = context;
+  const [strings] = standard.call(code, /^(Js\.Json|JSON\.Encode)\.stringArray$/, 1) ?? [];
   if (strings?.kind === "array") return strings.items.map((value) => ({ value, codec: "string" }));
-  const { value, codec } = maker(setting, code) ?? {};
+  const { value, codec } = maker(context, code) ?? {};
   if (!codec || (value?.kind !== "array" && value?.kind !== "tuple")) return [];
-  if (codec === "array") return value.items.map((it) => maker(setting, it) ?? { value: core(it) });
+  if (codec === "array") return value.items.map((it) => maker(context, it) ?? { value: core(it) });
   const call = typeof codec === "string" ? undefined : sketches.readCall(source.file, codec);
   if (!call || !/^(array|tuple\d)$/.test(call.name)) return [];
   return value.items.map((it, n) => ({
@@ -58,27 +58,27 @@ function itemsOf(setting: Setting, code: Expression): Written[] {
   }));
 }
 
-function tagOf({ sketches, source }: Setting, first: Written | undefined): string | undefined {
+function tagOf({ sketches, source }: ReadContext, first: Written | undefined): string | undefined {
   const codec = first?.codec;
   const name = typeof codec === "object" ? sketches.readCall(source.file, codec)?.name : codec;
   return name === "string" ? stringValue(first?.value) : undefined;
 }
 
 /** The tags that a function writes in front of JSON arrays. */
-export function writtenTags(setting: Setting, fn: NodeOf<"function">): Set<string> {
+export function writtenTags(context: ReadContext, fn: NodeOf<"function">): Set<string> {
   const tails = tailsOf(fn.body);
   // Bare constructors may be those of any library's JSON.
-  const saysJson = (text: string): boolean => /Json|JSON/.test(text);
+  const { standard } = context;
   const isJson =
-    saysJson(fn.returnType ? setting.source.slice(fn.returnType) : "") ||
-    tails.some((it) => it.kind !== "construct" || saysJson(pathText(it.path)));
+    (fn.returnType && standard.isOfJson(fn.returnType)) ||
+    tails.some((it) => it.kind !== "construct" || standard.isOfJson(it));
   return new Set(
-    isJson ? tails.flatMap((it) => tagOf(setting, itemsOf(setting, it)[0]) ?? []) : [],
+    isJson ? tails.flatMap((it) => tagOf(context, itemsOf(context, it)[0]) ?? []) : [],
   );
 }
 
-export function readWriter(setting: Setting, fn: NodeOf<"function">): TaggedCase[] {
-  const { names, source } = setting;
+export function readWriter(context: ReadContext, fn: NodeOf<"function">): TaggedCase[] {
+  const { names, source } = context;
   const body = core(fn.body);
   const declarerOf = (node: Expression) => {
     const meaning = presumed(names.resolve(source.file, core(node)));
@@ -92,12 +92,12 @@ export function readWriter(setting: Setting, fn: NodeOf<"function">): TaggedCase
     subject && parameter && (subject === parameter.pattern || subject.parent === parameter.pattern);
   if (body.kind !== "switch" || !isOnValue) inexact("it does more than switch on its value");
   const cases = body.cases.map(({ pattern, guard, body: arm }): TaggedCase => {
-    const [first, ...items] = itemsOf(setting, arm);
-    const tag = tagOf(setting, first);
+    const [first, ...items] = itemsOf(context, arm);
+    const tag = tagOf(context, first);
     if (!first || tag === undefined || guard)
       inexact(`it writes no plain tagged array for ${quoted(source.slice(pattern))}`);
-    const layout = layoutOf(setting, pattern);
-    const written = items.map((it) => partOf(setting, it));
+    const layout = layoutOf(context, pattern);
+    const written = items.map((it) => partOf(context, it));
     const { holes } = layout;
     if (holes.length !== items.length || written.some((it, n) => declarerOf(it.value) !== holes[n]))
       inexact(`it does not write each part of \`${tag}\` once, in the order of the type`);
@@ -109,15 +109,18 @@ export function readWriter(setting: Setting, fn: NodeOf<"function">): TaggedCase
   return cases;
 }
 
-function partOf(setting: Setting, { value, codec }: Written): { value: Expression; part: Part } {
-  const refuse = (): never => inexact(`no codec writes ${quoted(setting.source.slice(value))}`);
-  if (typeof codec === "object") return { value, part: codecPart(setting, codec) };
+function partOf(
+  context: ReadContext,
+  { value, codec }: Written,
+): { value: Expression; part: Part } {
+  const refuse = (): never => inexact(`no codec writes ${quoted(context.source.slice(value))}`);
+  if (typeof codec === "object") return { value, part: codecPart(context, codec) };
   const delegate = (fn: Expression): Part => {
-    if (isSelf(setting, fn)) return selfPart(setting);
+    if (isSelf(context, fn)) return selfPart(context);
     if (core(fn).kind !== "identifier") return refuse();
     return {
-      key: `writer ${setting.source.slice(fn)}`,
-      model: { kind: "writer", code: copier(setting, fn) },
+      key: `writer ${context.source.slice(fn)}`,
+      model: { kind: "writer", code: copier(context, fn) },
       runsUserCode: true,
     };
   };
@@ -127,10 +130,10 @@ function partOf(setting: Setting, { value, codec }: Written): { value: Expressio
     const part = codec === "array" ? arrayPart(plainPart("json")) : plainPart(codec ?? "json");
     return { value, part };
   }
-  const [items, each] = (codec === "array" && mapping(setting, value)) || [];
+  const [items, each] = (codec === "array" && mapping(context, value)) || [];
   if (items && each) return { value: items, part: arrayPart(delegate(each)) };
   if (!only || second || only.label) return refuse();
   const part =
-    codec === "number" ? intPart(setting, callee, 1) : codec ? undefined : delegate(callee);
+    codec === "number" ? intPart(context, callee, 1) : codec ? undefined : delegate(callee);
   return { value: only.value, part: part ?? refuse() };
 }

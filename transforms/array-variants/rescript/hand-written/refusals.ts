@@ -1,6 +1,6 @@
 import { core } from "../../../../src/languages/rescript/application.ts";
-import { literal } from "../../../../src/languages/rescript/compose.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
+import { literal } from "../../../../src/languages/rescript/spelling.ts";
 import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
 import { enclosing } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
@@ -8,7 +8,7 @@ import { Code } from "../../../../src/model/code.ts";
 import { switchOn } from "../../../../src/model/rescript-code.ts";
 import { inexact } from "../../findings.ts";
 import type { Leaf } from "./branches.ts";
-import { assertInScope, type Setting } from "./parts.ts";
+import { assertInScope, type ReadContext } from "./parts.ts";
 import type { Alternative } from "./read-reader.ts";
 
 /** What a reader does with an input that its variant refuses. */
@@ -20,12 +20,12 @@ export interface Refusal {
 
 /** With `isMessage`, it gives the message of a `C.fail`, and else the user's whole expression. */
 export function refusalOf(
-  setting: Setting,
+  context: ReadContext,
   alternatives: readonly Alternative[],
   refusing: readonly Leaf[],
   isMessage: boolean,
 ): Refusal {
-  const { sketches, source, names } = setting;
+  const { sketches, source, names } = context;
   const wordsOf = (node: Expression): Expression =>
     (isMessage && sketches.readCall(source.file, node)?.args[0]) || node;
   const all = [...new Set(refusing.map((it) => wordsOf(it.node)))];
@@ -58,7 +58,7 @@ export function refusalOf(
       ),
     );
   if (all.every((it) => source.slice(it) === source.slice(first) && !isNamed(it))) {
-    assertInScope(setting, first, (it) => it === only.input);
+    assertInScope(context, first, (it) => it === only.input);
     return {
       input: mentionsInput(first) ? only.input?.name.text : undefined,
       code: Code.source(first),
@@ -80,7 +80,7 @@ export function refusalOf(
   const { item } = only;
   if (item && !isParameter) inexact("it chooses between its errors in several steps");
   for (const it of [item ?? body.subject, ...arms])
-    assertInScope(setting, it, (name) => name === only.input);
+    assertInScope(context, it, (name) => name === only.input);
   const name = only.input?.name.text ?? source.freeName("json", "input");
   const code = switchOn(
     item ? Code.runtime("decodeOrThrow", [Code.source(item), name]) : Code.source(body.subject),

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import { escaped } from "../../../../src/languages/javascript/mentions.ts";
+import { escaped } from "../../../../src/languages/patterns.ts";
 import {
   descendants,
   isFunction,

@@ -1,8 +1,6 @@
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { bracketed, callDoc, type Item } from "../../layout/brackets.ts";
-import type { Literal } from "../../model/model.ts";
-import { keywords } from "./parser/scanner.ts";
 
 const { breakParent, conditionalGroup, group, hardline, indent, join, line, softline } = builders;
 
@@ -10,24 +8,6 @@ const commas = { trailingComma: true };
 
 /** The parts of each function made by `arrow`, which is laid out anew as a last argument. */
 const arrows = new WeakMap<object, { parameters: Doc; body: Doc }>();
-
-export function literal(value: Literal): string {
-  if (value === null) return "Js.Json.null";
-  // Every version reads JSON's escapes, and `\u0000` cannot be taken for a decimal escape.
-  return JSON.stringify(value);
-}
-
-/** A name of a value, a field or a label, in `\"..."` when it has to be. */
-export function identifier(name: string): string {
-  const isPlain = /^[a-z_][\w']*$/.test(name) && !keywords.has(name);
-  return isPlain && name !== "await" && name !== "lazy" ? name : `\\${JSON.stringify(name)}`;
-}
-
-/** A polymorphic variant's tag, in quotes when it has to be. */
-export function tag(name: string): string {
-  const isPlain = /^([A-Za-z_][\w']*|0|[1-9]\d*)$/.test(name) && !keywords.has(name);
-  return isPlain ? `#${name}` : `#${JSON.stringify(name)}`;
-}
 
 export function call(callee: Doc, args: readonly Doc[]): Doc {
   return callDoc(callee, args, { ...commas, hug: false });
@@ -102,14 +82,4 @@ export function record(fields: readonly Item[]): Doc {
 
 export function block(statements: readonly Doc[]): Doc {
   return ["{", indent([hardline, join(hardline, [...statements])]), hardline, "}"];
-}
-
-export interface Arm {
-  readonly pattern: Doc;
-  readonly body: Doc;
-}
-
-export function switchOn(subject: Doc, arms: readonly Arm[]): Doc {
-  const cases = arms.map(({ pattern, body }) => [hardline, "| ", arrow(pattern, body)]);
-  return ["switch ", subject, " {", cases, hardline, "}"];
 }

@@ -1,9 +1,9 @@
-import { applicationOf } from "./application.ts";
-import { presumed, type Names } from "./names.ts";
-import type { Expression, Node } from "./syntax.ts";
 import type { SourceFile } from "../../project/project.ts";
+import { applicationOf } from "./application.ts";
+import { presumed, type Foreign, type Names } from "./names.ts";
+import type { Expression, Node } from "./syntax.ts";
 
-// The standard library's words for JSON, options and exceptions, under their names in 9 to 12.
+// The standard library's functions for JSON, options and exceptions, under their names in 9 to 12.
 
 export type JsonType = "string" | "number" | "boolean" | "array" | "object";
 
@@ -17,7 +17,7 @@ const types: Readonly<Record<string, JsonType>> = {
   object: "object",
 };
 
-export const words = {
+export const standardNames = {
   classify: /^(Js\.Json|JSON\.Classify)\.classify$/,
   get: /^(Js\.)?Dict\.get$/,
   getExn: /^(Belt\.|Js\.)?Option\.get(Exn|OrThrow)$/,
@@ -27,11 +27,16 @@ export const words = {
   mapArray: /^(Belt\.Array|Js\.Array2|Array)\.map$/,
   raise: /^(raise|throw)$/,
   fail: /^(failwith|invalid_arg|(Js\.)?Exn\.raise\w*Error|JsError\.throwWithMessage|panic)$/,
-  log: /^(Js\.(log\d?|Console\.\w+)|Console\.\w+)$/,
   harmless: /^((Belt\.)?Float\.toInt|int_of_float|(Js\.)?Date\.from(String|Float))$/,
 };
 
-export class Vocabulary {
+/** A full name without the module that the newer standard library is opened from. */
+export function standardPath({ path }: Foreign): string {
+  return path.replace(/^(RescriptCore|Stdlib)\./, "");
+}
+
+/** Tells, in one file, which functions of the standard library its calls are calls of. */
+export class StandardCalls {
   readonly names: Names;
   readonly file: SourceFile;
 
@@ -43,10 +48,10 @@ export class Vocabulary {
   /** The full name of something that is not the project's, or the empty string. */
   nameOf(node: Node): string {
     const meaning = presumed(this.names.resolve(this.file, node));
-    return meaning?.kind === "foreign" ? meaning.path.replace(/^(RescriptCore|Stdlib)\./, "") : "";
+    return meaning?.kind === "foreign" ? standardPath(meaning) : "";
   }
 
-  /** The arguments of a call of a word, if it has this many and no label. */
+  /** The arguments of a call of a function, if it has this many and no label. */
   call(node: Expression, word: RegExp, count: number): Expression[] | undefined {
     const { callee, args } = applicationOf(node);
     const fits = args.length === count && args.every((it) => it.label === undefined);
@@ -66,8 +71,21 @@ export class Vocabulary {
       : undefined;
   }
 
+  /** Whether a name is a member of the standard library's module for JSON. */
+  isOfJson(node: Node): boolean {
+    return /^(Js\.Json|JSON)\./.test(this.nameOf(node));
+  }
+
+  /** What `Some(x)` or `Ok(x)` holds. */
+  successIn(node: Expression): Expression | undefined {
+    const isSuccess = /^(Some|((Belt\.)?Result\.)?Ok)$/.test(this.nameOf(node));
+    return node.kind === "construct" && isSuccess && node.args.length === 1
+      ? node.args[0]
+      : undefined;
+  }
+
   raises(node: Expression): boolean {
-    return !!(this.call(node, words.raise, 1) ?? this.call(node, words.fail, 1));
+    return !!(this.call(node, standardNames.raise, 1) ?? this.call(node, standardNames.fail, 1));
   }
 }
 

@@ -1,9 +1,9 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
+import { standardNames, type JsonType } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node, Pattern } from "../../../../src/languages/rescript/syntax.ts";
 import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { words, type JsonType } from "../../../../src/languages/rescript/vocabulary.ts";
-import { arrayPart, codecPart, plainPart, type Part, type Setting } from "./parts.ts";
+import { arrayPart, codecPart, plainPart, type Part, type ReadContext } from "./parts.ts";
 
 /** What an expression of a reader stands for. */
 export type Value =
@@ -17,7 +17,7 @@ export type Value =
   | { readonly kind: "classified"; readonly json: Value };
 
 /** What is known of the input on one path through a reader. */
-export interface Knowledge {
+export interface PathCondition {
   readonly names: ReadonlyMap<Definition, Value>;
   readonly parts: ReadonlyMap<number, Part>;
   readonly isArray?: true;
@@ -26,88 +26,88 @@ export interface Knowledge {
   /** A payload of the wrong type goes to a later branch, and does not fail where it is read. */
   readonly testsPayload?: true;
   /** On a path where a test failed, what is known where it passes. */
-  readonly unless?: Knowledge;
+  readonly unless?: PathCondition;
   /** The first thing on the path that was not understood. */
-  readonly obscure?: Node;
+  readonly unknownAt?: Node;
 }
 
-export type Outcome = readonly [Value, Knowledge];
+export type Outcome = readonly [Value, PathCondition];
 
 export const unknown: Value = { kind: "unknown" };
 
-export function obscured(known: Knowledge, node: Node): Knowledge {
+export function withUnknown(known: PathCondition, node: Node): PathCondition {
   // A pattern runs no code, so whatever else is met says more.
-  const keeps = known.obscure && !known.obscure.kind.endsWith("Pattern");
-  return keeps || (known.obscure && node.kind.endsWith("Pattern"))
+  const keeps = known.unknownAt && !known.unknownAt.kind.endsWith("Pattern");
+  return keeps || (known.unknownAt && node.kind.endsWith("Pattern"))
     ? known
-    : { ...known, obscure: node };
+    : { ...known, unknownAt: node };
 }
 
-export function withPart(known: Knowledge, index: number, part: Part, at: Node): Knowledge {
+export function withPart(known: PathCondition, index: number, part: Part, at: Node): PathCondition {
   const earlier = known.parts.get(index)?.key ?? part.key;
   const clashes = earlier !== part.key || (index === 0 && part.key !== "string");
   const parts = new Map(known.parts).set(index, part);
-  return clashes ? obscured(known, at) : { ...known, parts };
+  return clashes ? withUnknown(known, at) : { ...known, parts };
 }
 
 /** The value, and what is known, once a codec or a test of the type has accepted some JSON. */
 export function accept(
-  setting: Setting,
-  known: Knowledge,
+  context: ReadContext,
+  known: PathCondition,
   json: Value,
   codec: Expression | JsonType,
   at: Node,
 ): Outcome {
-  const failed: Outcome = [unknown, obscured(known, at)];
+  const failed: Outcome = [unknown, withUnknown(known, at)];
   if (codec === "object") return failed;
   if (json.kind === "item" && json.isJson) {
     const part =
       typeof codec !== "string"
-        ? codecPart(setting, codec)
+        ? codecPart(context, codec)
         : codec === "array"
           ? arrayPart(plainPart("json"))
           : plainPart(codec);
     return [{ ...json, isJson: false }, withPart(known, json.index, part, at)];
   }
   if (json.kind !== "input") return failed;
-  const ofArray: Knowledge = { ...known, isArray: true };
+  const ofArray: PathCondition = { ...known, isArray: true };
   if (typeof codec === "string")
     return codec === "array" ? [{ kind: "items", part: undefined }, ofArray] : failed;
-  const call = setting.sketches.readCall(setting.source.file, codec);
+  const call = context.sketches.readCall(context.source.file, codec);
   if (!call || !/^(array|tuple\d)$/.test(call.name)) return failed;
-  const parts = call.args.map((it) => (isRaw(setting, it) ? undefined : codecPart(setting, it)));
+  const parts = call.args.map((it) => (isRaw(context, it) ? undefined : codecPart(context, it)));
   if (call.name === "array") return [{ kind: "items", part: parts[0] }, ofArray];
   const values = parts.map((it, index): Value => ({ kind: "item", index, isJson: !it }));
   const typed = parts.reduce(
-    (all: Knowledge, it, index) => (it ? withPart(all, index, it, at) : all),
+    (all: PathCondition, it, index) => (it ? withPart(all, index, it, at) : all),
     withLength(ofArray, parts.length, at),
   );
   return [{ kind: "tuple", values }, typed];
 }
 
-function isRaw({ sketches, source }: Setting, codec: Expression): boolean {
+function isRaw({ sketches, source }: ReadContext, codec: Expression): boolean {
   return sketches.readCall(source.file, codec)?.name === "json";
 }
 
-function withLength(known: Knowledge, length: number, at: Node): Knowledge {
-  return (known.length ?? length) === length ? { ...known, length } : obscured(known, at);
+function withLength(known: PathCondition, length: number, at: Node): PathCondition {
+  return (known.length ?? length) === length ? { ...known, length } : withUnknown(known, at);
 }
 
 /** `reads` hears of each call that fails with the library's error. */
 export function evaluate(
-  setting: Setting,
-  known: Knowledge,
+  context: ReadContext,
+  known: PathCondition,
   code: Expression,
   reads: (call: Expression) => void,
 ): Outcome {
-  const { names, source, sketches, vocabulary } = setting;
+  const { names, source, sketches, standard } = context;
   const node = core(code);
-  const inner = (it: Expression, from = known) => evaluate(setting, from, it, reads);
+  const inner = (it: Expression, from = known) => evaluate(context, from, it, reads);
   if (node.kind === "constraint") return inner(node.value);
   if (node.kind === "identifier") {
     const meaning = presumed(names.resolve(source.file, node));
     const value = meaning?.kind === "definition" ? known.names.get(meaning) : undefined;
-    return value ? [value, known] : [unknown, obscured(known, node)];
+    return value ? [value, known] : [unknown, withUnknown(known, node)];
   }
   if (node.kind === "tuple") {
     const values: Value[] = [];
@@ -131,10 +131,10 @@ export function evaluate(
     const [value, after] = inner(json);
     if (call?.name === "decode") return [{ kind: "attempt", json: value, codec }, after];
     reads(node);
-    return accept(setting, after, value, codec, node);
+    return accept(context, after, value, codec, node);
   }
-  const type = vocabulary.testOf(callee);
-  if (first && !second && (type || words.classify.test(vocabulary.nameOf(callee)))) {
+  const type = standard.testOf(callee);
+  if (first && !second && (type || standardNames.classify.test(standard.nameOf(callee)))) {
     const [json, after] = inner(first);
     return [type ? { kind: "attempt", json, codec: type } : { kind: "classified", json }, after];
   }
@@ -143,31 +143,36 @@ export function evaluate(
   const [list, index] = operands;
   const [value = unknown, after = known] = list && list !== node ? inner(list) : [];
   const isFirst = value.kind === "items" && index?.kind === "constant" && index.text === "0";
-  const isUnwrapped = value.kind === "attempt" && words.getExn.test(vocabulary.nameOf(callee));
+  const isUnwrapped =
+    value.kind === "attempt" && standardNames.getExn.test(standard.nameOf(callee));
   const [result, last] = isUnwrapped
-    ? accept(setting, after, value.json, value.codec, node)
+    ? accept(context, after, value.json, value.codec, node)
     : [isFirst ? ({ kind: "item", index: 0, isJson: !value.part } as const) : unknown, after];
-  return [result, obscured(last, node)];
+  return [result, withUnknown(last, node)];
 }
 
 /** What is known where a pattern matches a value: once for each alternative that it has. */
 export function match(
-  setting: Setting,
-  known: Knowledge,
+  context: ReadContext,
+  known: PathCondition,
   pattern: Pattern,
   value: Value,
-): Knowledge[] {
-  const { names, source, vocabulary } = setting;
-  const each = (from: Knowledge, patterns: readonly Pattern[], valueAt: (index: number) => Value) =>
+): PathCondition[] {
+  const { names, source, standard } = context;
+  const each = (
+    from: PathCondition,
+    patterns: readonly Pattern[],
+    valueAt: (index: number) => Value,
+  ) =>
     patterns.reduce(
-      (all, it, index) => all.flatMap((one) => match(setting, one, it, valueAt(index))),
+      (all, it, index) => all.flatMap((one) => match(context, one, it, valueAt(index))),
       [from],
     );
   switch (pattern.kind) {
     case "anyPattern":
       return [known];
     case "constraintPattern":
-      return match(setting, known, pattern.pattern, value);
+      return match(context, known, pattern.pattern, value);
     case "variablePattern": {
       const definition = names.definitionAt(source.file, pattern, "value");
       return [
@@ -175,7 +180,7 @@ export function match(
       ];
     }
     case "orPattern":
-      return pattern.items.flatMap((it) => match(setting, known, it, value));
+      return pattern.items.flatMap((it) => match(context, known, it, value));
     case "literalPattern":
       return [withTag(known, value, pattern.value)];
     case "tuplePattern":
@@ -185,7 +190,7 @@ export function match(
       if (value.kind !== "items") break;
       const { part } = value;
       const typed = pattern.items.reduce(
-        (all: Knowledge, _, index) => (part ? withPart(all, index, part, pattern) : all),
+        (all: PathCondition, _, index) => (part ? withPart(all, index, part, pattern) : all),
         withLength(known, pattern.items.length, pattern),
       );
       return each(typed, pattern.items, (index) => ({ kind: "item", index, isJson: !part }));
@@ -195,23 +200,23 @@ export function match(
       const [inside] = pattern.args;
       if (presumed(names.resolve(source.file, pattern))?.kind === "definition") break;
       const json = value.kind === "attempt" || value.kind === "classified" ? value.json : value;
-      const codec = value.kind === "attempt" ? value.codec : vocabulary.caseOf(name);
+      const codec = value.kind === "attempt" ? value.codec : standard.caseOf(name);
       if (!codec) break;
-      const [result, after] = accept(setting, known, json, codec, pattern);
+      const [result, after] = accept(context, known, json, codec, pattern);
       if (value.kind === "attempt" && /^(None|Error)$/.test(name))
         return [{ ...known, unless: after }];
       const isOfPayload = json.kind === "item" ? json.index > 0 : typeof codec !== "string";
-      const tested: Knowledge = isOfPayload ? { ...after, testsPayload: true } : after;
-      if (inside) return match(setting, tested, inside, result);
+      const tested: PathCondition = isOfPayload ? { ...after, testsPayload: true } : after;
+      if (inside) return match(context, tested, inside, result);
     }
   }
-  return [obscured(known, pattern)];
+  return [withUnknown(known, pattern)];
 }
 
 /** What is known where a value equals a literal. */
-export function withTag(known: Knowledge, value: Value, literal: Node): Knowledge {
+export function withTag(known: PathCondition, value: Value, literal: Node): PathCondition {
   const isTag = value.kind === "item" && value.index === 0 && !value.isJson && !known.tag;
   return isTag && stringValue(literal) !== undefined
     ? { ...known, tag: literal }
-    : obscured(known, literal);
+    : withUnknown(known, literal);
 }

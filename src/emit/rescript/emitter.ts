@@ -1,12 +1,13 @@
 import type { Doc } from "prettier";
+import { moduleNameOf } from "../../languages/rescript/names.ts";
+import { packagesOf } from "../../languages/rescript/names/packages.ts";
+import { sourceOf, type ReScriptSource } from "../../languages/rescript/source.ts";
+import type { Item } from "../../languages/rescript/syntax.ts";
+import { isPreamble, pathText } from "../../languages/rescript/tree.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
-import type { Substitution } from "../../layout/verbatim.ts";
 import { lineStart, newlineAt, startsLine } from "../../layout/lines.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { moduleNameOf, packagesOf } from "./names/packages.ts";
-import { sourceOf, type ReScriptSource } from "./source.ts";
-import type { Item } from "./syntax.ts";
-import { is, pathText } from "./tree.ts";
 
 const runtimeModule = "Recodec";
 const alias = "C";
@@ -46,7 +47,7 @@ export class Emitter {
    * it is `Js_json.t`, which every compiler has too.
    */
   standard(path: string): string {
-    if (!surveyOf(this.#project).hidesJs) return path;
+    if (!moduleNamesOf(this.#project).hidesJs) return path;
     return path.replace(/^Js\.(\w+)(?=\.)/, (_, module: string) => `Js_${module.toLowerCase()}`);
   }
 
@@ -77,14 +78,6 @@ export class Emitter {
   }
 }
 
-/** What files start with: opens, module aliases, attributes and imports in raw JavaScript. */
-export function isPreamble(item: Item): boolean {
-  if (item.kind === "modules")
-    return item.bindings.every((it) => it.value?.kind === "modulePath" && !it.type);
-  if (item.kind === "extension") return /^(bs\.)?raw$/.test(item.name.text);
-  return is(item, "open", "floatingAttribute");
-}
-
 /**
  * A file with no interface exports its aliases. So one that is opened elsewhere would raise a warning
  * about shadowing there, one that is included could define the name twice, and
@@ -93,13 +86,14 @@ export function isPreamble(item: Item): boolean {
 function canTakeAlias(project: Project, file: SourceFile): boolean {
   if (file.path.endsWith(".resi") || new RegExp(`\\b${alias}\\s*\\.\\s*\\w`).test(file.text))
     return false;
-  const { taken, opened } = surveyOf(project);
+  const { taken, opened } = moduleNamesOf(project);
   const declares = new RegExp(`\\bmodule\\s+(rec\\s+)?${alias}\\b|[(,]\\s*${alias}\\s*:`);
   const exportsIt = opened.has(moduleNameOf(file.path)) && !project.file(`${file.path}i`);
   return !taken && !exportsIt && !declares.test(file.text);
 }
 
-interface Survey {
+/** What the names of a project's modules leave free for new code. */
+interface ModuleNames {
   /** Whether a file, or a module that some `open` can reach, has the alias's name. */
   readonly taken: boolean;
   /** Whether a file or a module is named `Js`. */
@@ -108,10 +102,10 @@ interface Survey {
   readonly opened: ReadonlySet<string>;
 }
 
-const surveys = new WeakMap<Project, Survey>();
+const moduleNames = new WeakMap<Project, ModuleNames>();
 
-function surveyOf(project: Project): Survey {
-  const known = surveys.get(project);
+function moduleNamesOf(project: Project): ModuleNames {
+  const known = moduleNames.get(project);
   if (known) return known;
   const paths: string[][] = [];
   const aliases: [string, string[]][] = [];
@@ -141,7 +135,7 @@ function surveyOf(project: Project): Survey {
     project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === name);
   const hidesJs = hasFile("Js") || search(/\bmodule\s+(rec\s+)?Js\b/).length > 0;
   const taken = hasFile(alias) || declarers.some((file) => opened.has(moduleNameOf(file.path)));
-  const survey = { taken, hidesJs, opened };
-  surveys.set(project, survey);
-  return survey;
+  const found = { taken, hidesJs, opened };
+  moduleNames.set(project, found);
+  return found;
 }
