@@ -2,20 +2,12 @@ import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test } from "vitest";
-import { kindOf } from "../src/project/file-kinds.ts";
 import { packageRoot } from "../src/project/installation.ts";
 import { listFiles } from "../src/project/list-files.ts";
 import { transforms } from "../transforms/registry.ts";
 import { discover } from "./harness/discover.ts";
 import { migrate } from "./harness/migrate.ts";
 import { stage } from "./harness/stage.ts";
-
-/** What breaks a rule today. Each must still break it, so that no list goes stale. */
-const exceptions = {
-  modelImports: ["prettier"],
-  spellsRuntime: ["src/languages/javascript"],
-  modelIsNotData: [],
-};
 
 const sources = listFiles({ root: packageRoot, inGit: false, named: [] })
   .filter((path) => /^(bin|src|transforms)\/.*\.ts$/.test(path))
@@ -34,7 +26,7 @@ function importsOf(folder: string): string[] {
       specifier.startsWith(".") ? posix.join(posix.dirname(path), specifier) : specifier,
     ),
   );
-  return distinct(imported.filter((it) => !it.startsWith(`${folder}/`)));
+  return imported.filter((it) => !it.startsWith(`${folder}/`));
 }
 
 function mentionsIn(folder: string, pattern: RegExp): string[] {
@@ -43,13 +35,13 @@ function mentionsIn(folder: string, pattern: RegExp): string[] {
   );
 }
 
-function distinct(items: readonly string[]): string[] {
-  return [...new Set(items)].sort();
-}
-
 test("the model imports no syntax, printer or library", () => {
   const foreign = importsOf("src/model").filter((it) => !it.startsWith("src/findings/"));
-  expect(foreign).toEqual(exceptions.modelImports);
+  expect(foreign).toEqual([]);
+});
+
+test("the simplifier knows only the model", () => {
+  expect(importsOf("src/simplify").filter((it) => !it.startsWith("src/model/"))).toEqual([]);
 });
 
 describe("no legacy library is named", () => {
@@ -58,7 +50,7 @@ describe("no legacy library is named", () => {
   const names = packages.map((name) => (name === "decoders" ? `["\`]${name}["\`]` : name));
   const library = new RegExp([...names, "decco", "spice", "Json[._](De|En)code"].join("|"), "i");
 
-  test.each(["src/plan", "src/emit"])("in %s", (folder) => {
+  test.each(["src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
     expect(mentionsIn(folder, library)).toEqual([]);
   });
 });
@@ -77,11 +69,11 @@ test("an emitter knows nothing of the plan or of a reader", () => {
 });
 
 test("only the emitters spell the runtime", () => {
-  const spelling = /\.runtime\(\)|\b(runtimeCall|runtimeName|printModel)\b/;
-  const spellers = sources
-    .filter(({ path, text }) => !path.startsWith("src/emit/") && spelling.test(text))
-    .map(({ path }) => posix.dirname(path).split("/").slice(0, 3).join("/"));
-  expect(distinct(spellers)).toEqual(exceptions.spellsRuntime);
+  // To hand an emitter the file's name for the runtime is not to spell it.
+  const spelling =
+    /(?<!runtime: \(\) => \w+)\.runtime\(\)|(?<![.\w])(runtimeCall|runtimeName|printModel)\b(?!\(\w+: )/;
+  const spellers = ["bin", "src", "transforms"].flatMap((folder) => mentionsIn(folder, spelling));
+  expect(spellers.filter((it) => !it.startsWith("src/emit/"))).toEqual([]);
 });
 
 test("the check of the links shares only parsers and resolvers with the transforms", () => {
@@ -98,26 +90,18 @@ test("the check of the links shares only parsers and resolvers with the transfor
 });
 
 test("every model of every fixture is plain data", async () => {
-  const faults = new Map<string, string>();
   let models = 0;
   for (const fixture of discover(join(packageRoot, "fixtures")).fixtures) {
     if (Object.keys(fixture.output).length === 0) continue;
     const { migrations } = await migrate(fixture, transforms, stage(fixture));
-    for (const { transform, file, before, model } of migrations) {
+    for (const { before, model } of migrations) {
+      const place = `${fixture.name}: ${before}`;
+      expect(faultIn(model, place, new Set())).toBeUndefined();
+      expect(isDeepStrictEqual(structuredClone(model), model), place).toBe(true);
       models++;
-      const fault = faultIn(model, "model", new Set());
-      if (fault === undefined) expect(isDeepStrictEqual(structuredClone(model), model)).toBe(true);
-      else
-        faults.set(
-          `${transform}/${kindOf(file)?.language}`,
-          `${fixture.name}, ${before}: ${fault}`,
-        );
     }
   }
   expect(models).toBeGreaterThan(500);
-  expect([...faults.keys()].sort(), [...faults.values()].join("\n")).toEqual(
-    exceptions.modelIsNotData,
-  );
 });
 
 /** The first place that a clone would refuse, or would silently flatten: a getter or an instance. */

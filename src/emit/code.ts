@@ -48,7 +48,6 @@ export function emitCode(
 ): Doc {
   const emit = (code: Code): Doc => {
     if (typeof code === "string") return code;
-    if (typeof code === "function") return code(parts);
     if (isSequence(code)) return code.map(emit);
     switch (code.kind) {
       case "source": {

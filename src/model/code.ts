@@ -1,5 +1,5 @@
 import type { Observation } from "../findings/finding.ts";
-import type { Comments, Deferred, Literal, Model } from "./model.ts";
+import type { Comments, Literal, Model } from "./model.ts";
 import type { ReScriptCode } from "./rescript-code.ts";
 
 /**
@@ -40,9 +40,7 @@ export type Code =
   /** In the `build` of an object or a case, where the value of a member goes. */
   | { readonly kind: "part"; readonly index: number }
   /** The findings hold only if this code is emitted, so a reading that is given up leaves none. */
-  | { readonly kind: "noted"; readonly findings: readonly Observation[]; readonly code: Code }
-  | Deferred
-  | ((parts: readonly import("prettier").Doc[]) => import("prettier").Doc);
+  | { readonly kind: "noted"; readonly findings: readonly Observation[]; readonly code: Code };
 
 interface Range {
   readonly start: number;

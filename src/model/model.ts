@@ -1,8 +1,4 @@
-import type { Doc } from "prettier";
 import type { Code } from "./code.ts";
-
-/** Code that prints itself. */
-export type Deferred = () => Doc;
 
 /** An object key: known text, or an expression that gives it. */
 export type Key = string | Code;
@@ -271,15 +267,6 @@ export interface Target {
   model?: Model | undefined;
   /** Those of a generic definition, in order. */
   readonly parameters?: readonly string[];
-}
-
-/** A target that is looked up each time. */
-export function deferredTarget(find: () => Model | undefined): Target {
-  return {
-    get model() {
-      return find();
-    },
-  };
 }
 
 export function reference(code: Code, target: Target = {}): ReferenceModel {

@@ -31,8 +31,3 @@ export function stays(project: Project, { name, ...place }: Named, reason: strin
     ? { ...place, rule: "kept-form", message: `\`${name}\` keeps its arrays, because ${reason}.` }
     : { ...place, rule: "array-variant", message: `\`${name}\` stays, because ${reason}.` };
 }
-
-export function keptWrapper({ name, ...place }: Named, codec: string): Observation {
-  const message = `\`${name}\` stays as a wrapper around \`${codec}\`.`;
-  return { ...place, rule: "kept-wrapper", message };
-}

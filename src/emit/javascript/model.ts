@@ -1,11 +1,5 @@
 import type { Doc } from "prettier";
-import {
-  arrow,
-  call,
-  literal,
-  propertyKey,
-  runtimeCall,
-} from "../../languages/javascript/compose.ts";
+import { arrow, call, literal, propertyKey } from "../../languages/javascript/compose.ts";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import { Code } from "../../model/code.ts";
 import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
@@ -127,7 +121,7 @@ function printKey(key: Key, emitter: Output): Doc {
 }
 
 /** One key as it is, and several as an array. */
-export function printPath(path: readonly Key[], emitter: Output): Doc {
+function printPath(path: readonly Key[], emitter: Output): Doc {
   const keys = path.map((key) => ({ doc: printKey(key, emitter) }));
   const [only] = keys;
   return only !== undefined && keys.length === 1
@@ -156,4 +150,9 @@ function printMember({ name, key, model }: Member, named: boolean, emitter: Outp
   if (key === undefined) return runtimeCall(emitter, "inline", [codec], hugs(model));
   if (named && key === name) return codec;
   return runtimeCall(emitter, "field", [printKey(key, emitter), codec], hugs(model));
+}
+
+/** A call of one of the runtime's functions. */
+export function runtimeCall(emitter: Output, name: string, args: readonly Doc[], hug = false): Doc {
+  return call(emitter.style, `${emitter.runtime()}.${name}`, args, hug);
 }

@@ -1,10 +1,11 @@
 import type { Doc } from "prettier";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
-import { literal, propertyKey, runtimeCall } from "../../languages/javascript/compose.ts";
+import { literal, propertyKey } from "../../languages/javascript/compose.ts";
 import type { Code } from "../../model/code.ts";
 import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
+import { runtimeCall } from "./model.ts";
 
 type Print = (model: Model) => Doc;
 

@@ -117,11 +117,11 @@ function readsNullAsNone(model: Model): model is Extract<Model, { kind: "wrapper
   return model.kind === "wrapper" && model.name === "option";
 }
 
-export function printKey(key: Key, emitter: Emitter): Doc {
+function printKey(key: Key, emitter: Emitter): Doc {
   return typeof key === "string" ? literal(key) : emit(key, emitter);
 }
 
-export function printPath(path: readonly Key[], emitter: Emitter): Doc {
+function printPath(path: readonly Key[], emitter: Emitter): Doc {
   return array(path.map((key) => printKey(key, emitter)));
 }
 

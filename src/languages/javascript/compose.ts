@@ -41,16 +41,6 @@ function onOneLine(doc: Doc): string {
     .formatted;
 }
 
-/** A call of one of the runtime's functions. */
-export function runtimeCall(
-  emitter: Emitter,
-  name: string,
-  args: readonly Doc[],
-  hug = false,
-): Doc {
-  return call(emitter.style, `${emitter.runtime()}.${name}`, args, hug);
-}
-
 /** The caller puts a body that starts with `{` in parentheses, unless it is a block. */
 export function arrow(style: Style, parameters: readonly string[], body: Doc): Doc {
   const [only = ""] = parameters;

@@ -6,7 +6,6 @@ import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout/lines.ts";
 import { render } from "../../layout/render.ts";
 import { verbatim, type Substitution } from "../../layout/verbatim.ts";
-import type { Deferred } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
 import { isGenerated } from "./compiled.ts";
@@ -19,12 +18,6 @@ import { RuntimeImport } from "./runtime-import.ts";
 import type { Binding, Script } from "./script.ts";
 import type { Style } from "./style.ts";
 import { rangeOf } from "./syntax.ts";
-
-export interface Replacement extends Range {
-  readonly code: Deferred;
-  /** Set where the replacement only takes this statement away. */
-  readonly removes?: t.Node;
-}
 
 /** What the compiler puts in front of a layout, or of a constructor's number. It goes with that code. */
 function isLabel({ text }: Script, comment: t.Comment): boolean {
@@ -88,14 +81,13 @@ export class EditBuffer implements Emitter {
   }
 
   /** Old text for use in new code, with replacements inside it. Call it only to print. */
-  copy(range: Range, replacements: readonly (Replacement | Substitution)[] = []): Doc {
+  copy(range: Range, substitutions: readonly Substitution[] = []): Doc {
     let start = range.start;
-    for (const hole of replacements.toSorted((a, b) => a.start - b.start)) {
+    for (const hole of substitutions.toSorted((a, b) => a.start - b.start)) {
       this.#copied.push({ start, end: hole.start });
       start = hole.end;
     }
     this.#copied.push({ start, end: range.end });
-    const substitutions = replacements.map((it) => ("doc" in it ? it : { ...it, doc: it.code() }));
     // The compiler hangs a bracket far under its line. The closing one shows where the margin is.
     const { text } = this.script;
     const lastLine = text.slice(lineStart(text, range.end), range.end);

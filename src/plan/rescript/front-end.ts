@@ -53,7 +53,7 @@ export interface FrontEnd {
 export interface Mention {
   readonly file: SourceFile;
   readonly node: Node;
-  /** As in `Json.Decode.field`. */
+  /** The full module path and the name, joined by dots. */
   readonly path: string;
   /** False when a module that cannot be seen into is opened in between. */
   readonly certain: boolean;
