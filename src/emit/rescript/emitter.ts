@@ -118,7 +118,7 @@ function moduleNamesOf(project: Project): ModuleNames {
       aliases.push([name, target.split(".")]);
     }
   }
-  // `open Json.Decode` does not open the project's own `Decode`.
+  // `open Library.Decode` does not open the project's own `Decode`.
   const own = new Set([
     ...packagesOf(project).flatMap(({ config, units }) => [config.namespace, ...units.keys()]),
     ...aliases.map(([name]) => name),

@@ -6,7 +6,7 @@ import type { RuleName } from "../../findings/rules.ts";
 import type { Unsupported } from "../../findings/unsupported.ts";
 import { applicationAround } from "../../languages/rescript/application.ts";
 import type { Names } from "../../languages/rescript/names.ts";
-import { deletions, reflow, rescueComments } from "../../languages/rescript/rearrange.ts";
+import { deletions, reflow, rescueComments } from "../../emit/rescript/rearrange.ts";
 import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";

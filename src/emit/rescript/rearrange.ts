@@ -1,13 +1,13 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { opensWithBracket } from "../../emit/rescript/layout.ts";
+import { opensWithBracket } from "./layout.ts";
 import { bracketed } from "../../layout/brackets.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
-import type { ReScriptSource } from "./source.ts";
-import type { Conditional, Node } from "./syntax.ts";
-import { childrenOf, is } from "./tree.ts";
+import type { ReScriptSource } from "../../languages/rescript/source.ts";
+import type { Conditional, Node } from "../../languages/rescript/syntax.ts";
+import { childrenOf, is } from "../../languages/rescript/tree.ts";
 
 const { group, indent, line } = builders;
 
