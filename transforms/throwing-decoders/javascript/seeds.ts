@@ -1,7 +1,7 @@
 import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
-import { escaped } from "../../../src/languages/patterns.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import {
   handsOnWhole,

@@ -6,7 +6,7 @@ import { escaped } from "../../patterns.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";
 import { scriptOf, type Script } from "../script.ts";
-import { isFunction, keyOf, stringOf } from "../syntax.ts";
+import { childrenOf, isFunction, keyOf, stringOf } from "../syntax.ts";
 import { nameOfFunction } from "../top-level.ts";
 
 export interface FunctionIn {
@@ -46,8 +46,21 @@ export class CallGraph {
 
   #findTargets(script: Script, callee: t.Node): readonly FunctionIn[] {
     if (isFunction(callee)) return [{ script, fn: callee }];
+    // What `once(report)` or `report.bind(log)` gives may call the function that it was made from.
+    if (callee.type === "CallExpression") {
+      const bound =
+        callee.callee.type === "MemberExpression" && keyOf(callee.callee) === "bind"
+          ? [callee.callee.object]
+          : [];
+      const given = callee.arguments.flatMap((it) =>
+        it.type === "ArrayExpression" ? childrenOf(it) : it,
+      );
+      return [...bound, ...given].flatMap((it) => this.targetsOf(script, it));
+    }
     const origin = this.origins.of(script, callee);
     if (origin?.kind === "external") return [];
+    if (origin?.kind === "value" && origin.node.type === "CallExpression")
+      return this.targetsOf(origin.script, origin.node);
     if (origin?.kind === "value" && isFunction(origin.node))
       return [{ script: origin.script, fn: origin.node }];
     if (

@@ -26,6 +26,9 @@ export class ErrorFlow {
   escapes = false;
   readonly #calls: CallGraph;
   readonly #seen = new Map<t.Node, Set<string>>();
+  /** Follows what calls that cannot be seen into give, which may be the error that they were handed. */
+  #results: ErrorFlow | undefined;
+  #isGuess = false;
 
   constructor(calls: CallGraph) {
     this.#calls = calls;
@@ -217,7 +220,24 @@ export class ErrorFlow {
       this.intoPattern(script, callee.object, [ITEM, ...route]);
     else if (event !== undefined)
       this.#intoFunctions(this.#calls.listenersOf(event), index - 1, route);
-    else this.#intoCall(script, callee, index, route);
+    else {
+      this.#intoCall(script, callee, index, route);
+      const isUnknown =
+        call.type !== "NewExpression" &&
+        !ONLY_PRINTS.test(name) &&
+        this.#calls.targetsOf(script, callee).length === 0;
+      if (isUnknown && index >= 0) this.#throughUnknownCall(script, call, route);
+    }
+  }
+
+  /** Most such results are other data, so to list their keys shows nothing. To read a field of the error does. */
+  #throughUnknownCall(script: Script, call: t.Node, route: Route): void {
+    const flow = this.#isGuess ? this : (this.#results ??= new ErrorFlow(this.#calls));
+    flow.#isGuess = true;
+    for (let depth = route.length; depth >= 0; depth--)
+      flow.fromValue(script, call, route.slice(depth));
+    if (flow !== this)
+      this.inspections.push(...flow.inspections.splice(0).filter((it) => it.kind !== "keys"));
   }
 
   #intoCall(script: Script, callee: t.Node, index: number, route: Route): void {

@@ -51,6 +51,7 @@ export function computed(
   flow.typing.imprecise ||=
     hasDeclaredResult(from, names.subject.fn) && leavesOf(node).some(dependsOnContext);
   const body = names.carry(node, new Map(replaced.map((it) => [it, name])));
+  const isNarrowed = flow.steps.some((it) => it.kind === "check" && samePath(it.path, path));
   const apply = (before: Model | undefined): Model => {
     const item = decoding
       ? pipe(before, decoding.model)
@@ -60,6 +61,8 @@ export function computed(
     const projected = projection(item, node, first);
     if (projected) return projected;
     if (!call && !before && node.type === "CallExpression") {
+      // An earlier check gave it a type that the parameter of a new function would lack.
+      if (from.script.typescript && isNarrowed) giveUp();
       // Nothing has checked the value, so the call is what does, and what it throws is the failure.
       return {
         kind: "fromGuard",

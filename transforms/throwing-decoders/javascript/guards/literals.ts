@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import { escaped } from "../../../../src/languages/patterns.ts";
 import {
   descendants,
   isFunction,
   literalOf,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { escaped } from "../../../../src/languages/patterns.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Hook, Translator } from "../translator.ts";
 

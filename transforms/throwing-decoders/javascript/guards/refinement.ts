@@ -74,11 +74,13 @@ export function refine(
       (holds && (node.type === "BinaryExpression" || claims.length === 1));
     return [holds ? "" : "!", simple ? code : ["(", code, ")"]];
   });
+  // A callback of a method of `any` would have parameters of no type.
+  const annotation = !isAny ? "" : acceptsOnly(item, true, "array") ? ": any[]" : ": any";
   const values = new Map(mentions.map((it) => [it, item]));
   return {
     kind: "refine",
     item: isUnknown ? wrap("evenIfAbsent", item) : item,
-    code: names.callback(name, isAny, Code.indented(Code.join([" &&", Code.space], parts))),
+    code: Code.fn([name + annotation], Code.indented(Code.join([" &&", Code.space], parts))),
     effects: worstOf(nodes.map((it) => effectsOfCode(from, it, values))),
   };
 }
