@@ -14,6 +14,7 @@ import {
   literalOf,
   withoutTypes,
 } from "./syntax.ts";
+import { hasTypeKeyword, isTypeKeyword, itemTypeOf } from "./type-annotations.ts";
 
 /** How many calls deep the project's own functions are followed. Past that, a call may do anything. */
 const DEEPEST_CALL = 4;
@@ -172,21 +173,8 @@ function annotatedType(
   script: Script,
   annotation: t.Node | null | undefined,
 ): ValueType | undefined {
-  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
-  switch (type?.type) {
-    case "TSStringKeyword":
-      return "string";
-    case "TSNumberKeyword":
-      return "number";
-    case "TSArrayType":
-      return "array";
-    case "TSTypeReference":
-      return ["Array", "ReadonlyArray"].some((it) => script.isGlobal(type.typeName, it))
-        ? "array"
-        : undefined;
-    default:
-      return undefined;
-  }
+  if (itemTypeOf(script, annotation)) return "array";
+  return (["string", "number"] as const).find((it) => isTypeKeyword(script, annotation, it));
 }
 
 /** Whether TypeScript has checked the function around a node, with no `any` or cast to mislead it. */
@@ -198,7 +186,7 @@ function isTypeChecked(script: Script, node: t.Node): boolean {
   const isCallback = owner === "CallExpression" || owner === "ObjectProperty";
   const isImplicit = fn.params.some((it) => it.type === "Identifier" && !it.typeAnnotation);
   const misleads =
-    descendants(script.topStatement(fn)).some((it) => it.type === "TSAnyKeyword") ||
+    hasTypeKeyword(script, script.topStatement(fn), "any") ||
     descendants(fn).some((it) => it.type === "TSAsExpression" && !isConstAssertion(it));
   return (isCallback || !isImplicit) && !misleads;
 }

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { posix } from "node:path";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { declare } from "../../../src/languages/javascript/holes.ts";
+import { isTypeKeyword } from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
 import {
   branchOnResult,
@@ -12,6 +13,7 @@ import {
   type Copier,
 } from "../../../src/plan/javascript/branches.ts";
 import { foldersAround } from "../../../src/project/packages.ts";
+import { readTsconfig } from "../../../src/project/tsconfig.ts";
 import { mayThrow } from "./effects.ts";
 import { exceptionAt, isMovable } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -58,17 +60,17 @@ function isUnknown({ script, round }: Translator, error: t.Identifier): boolean 
   const binding = script.binding(error);
   if (!binding?.constant) return false;
   if (!script.typescript) return true;
-  if (/:\s*any$/.test(script.slice(error))) return false;
+  if (isTypeKeyword(script, error.typeAnnotation, "any")) return false;
   const { project } = round.catalogue.symbols;
-  const configs = foldersAround(script.file.path).map((it) =>
-    project.read(posix.join(it, "tsconfig.json")),
-  );
-  const config = configs.find((it) => it !== undefined);
+  const config = foldersAround(script.file.path)
+    .map((it) => posix.join(it, "tsconfig.json"))
+    .find((it) => project.read(it) !== undefined);
   if (config === undefined) {
     const tested = script
       .references(binding)
       .some((it) => script.parent(it)?.type === "BinaryExpression");
     return !!error.typeAnnotation || tested;
   }
-  return /"strict":\s*true/.test(config) && !/"useUnknownInCatchVariables":\s*false/.test(config);
+  const options = readTsconfig(project.root, config)?.config.compilerOptions;
+  return (options?.useUnknownInCatchVariables ?? options?.strict) === true;
 }

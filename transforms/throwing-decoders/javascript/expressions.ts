@@ -19,6 +19,7 @@ import { decoderOrOpaque } from "./libraries/opaque.ts";
 import { Operands } from "./libraries/operands.ts";
 import { isGivenIndex } from "./parameters.ts";
 import { neverGives } from "./shapes.ts";
+import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { typeArgumentsAt } from "./types.ts";
 
@@ -120,11 +121,8 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   if (library?.thrower) refuse(from, node, "is a decoder that stays");
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
     const [id] = node.params;
-    const selfNamed =
-      node.type !== "ArrowFunctionExpression" &&
-      !!node.id &&
-      script.slice(node.body).includes(node.id.name);
-    const plain = !selfNamed && !usesReceiver(node) && !node.typeParameters;
+
+    const plain = !namesItself(script, node) && !usesReceiver(node) && !node.typeParameters;
     if (plain && (!id || id.type === "Identifier"))
       return readFunction(from, { fn: node, input: id, loose: false });
   }

@@ -47,7 +47,9 @@ function isParsed(script: Script, expression: t.Node, depth = 0): boolean {
     const method = keyOf(node.callee);
     if (method === "then" || method === "map") return inner(node.arguments[0]);
     if (method === "json") return node.arguments.length === 0;
-    const isCopy = /^JSON\.parse\(\s*JSON\.stringify\(/.test(script.slice(node));
+    const [text] = node.arguments;
+    const isCopy =
+      text?.type === "CallExpression" && globalName(script, text.callee) === "JSON.stringify";
     return globalName(script, node.callee) === "JSON.parse" && !isCopy;
   }
   const binding = script.binding(node);

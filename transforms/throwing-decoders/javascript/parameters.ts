@@ -5,12 +5,15 @@ import {
   withoutTypes,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
+import {
+  isTypeKeyword,
+  referenceName,
+  typeIn,
+} from "../../../src/languages/javascript/type-annotations.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Parameter } from "./definition.ts";
-import { untrustedType } from "./traces.ts";
+import { jsonTypeName } from "./traces.ts";
 import { decodedType } from "./types.ts";
-
-const untrusted = new RegExp(`^(${untrustedType})$`);
 
 /** Undefined where one is a pattern or a rest. */
 export function parametersOf(
@@ -59,9 +62,22 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
 
 /** Whether nothing is known of a parameter's value, or only that it is JSON. */
 export function isUntrusted(script: Script, id: t.Identifier): boolean {
-  if (!id.typeAnnotation) return true;
-  const type = script.slice(id.typeAnnotation).replace(/^:\s*/, "");
-  return untrusted.test(type);
+  const { typeAnnotation } = id;
+  if (!typeAnnotation || isTypeKeyword(script, typeAnnotation, "unknown", "any", "object"))
+    return true;
+  const type = typeIn(script, typeAnnotation);
+  const [key, value] = type?.type === "TSTypeReference" ? (type.typeParameters?.params ?? []) : [];
+  const isOpenRecord =
+    referenceName(type) === "Record" &&
+    isTypeKeyword(script, key, "string") &&
+    isTypeKeyword(script, value, "unknown", "any");
+  return isOpenRecord || isNamedForJson(typeAnnotation);
+}
+
+/** Whether a type is called `Json`, `JsonValue` or the like. Only its name can tell that it is foreign data. */
+export function isNamedForJson(annotation: t.Node): boolean {
+  const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
+  return new RegExp(`^${jsonTypeName}$`).test(referenceName(type) ?? "");
 }
 
 export function countOf(script: Script, id: t.Identifier): number {

@@ -19,7 +19,7 @@ import { assertsItsArgument } from "./guards/refusal.ts";
 import { isDecoderOfData } from "./guards/rule.ts";
 import type { Library } from "./libraries/library.ts";
 import { countOf, isUntrusted, keyParameter, parametersOf } from "./parameters.ts";
-import { isAssertion } from "./signature.ts";
+import { isAssertion, namesItself } from "./signature.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */
 export class Recogniser {
@@ -192,7 +192,5 @@ export class Recogniser {
 }
 
 function isPlain(script: Script, fn: PlainFunction): boolean {
-  const named =
-    fn.type === "FunctionExpression" && !!fn.id && script.slice(fn.body).includes(fn.id.name);
-  return !fn.async && !fn.generator && !named && !usesReceiver(fn);
+  return !fn.async && !fn.generator && !namesItself(script, fn) && !usesReceiver(fn);
 }

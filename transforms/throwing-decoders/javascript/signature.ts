@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 
 // What a function gives, by its declared type and its `return` statements.
@@ -19,4 +20,10 @@ export function resultTypeOf({ returnType }: PlainFunction): t.Node | undefined 
   const type = returnType?.type === "TSTypeAnnotation" ? returnType.typeAnnotation : undefined;
   if (type?.type === "TSTypePredicate") return type.typeAnnotation?.typeAnnotation;
   return type?.type === "TSVoidKeyword" ? undefined : type;
+}
+
+/** Whether a function expression calls itself by a name that only it has. */
+export function namesItself(script: Script, fn: PlainFunction): boolean {
+  const binding = fn.type === "FunctionExpression" ? script.binding(fn.id) : undefined;
+  return !!binding && script.references(binding).length > 0;
 }

@@ -31,13 +31,13 @@ import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 import { resultCallAt } from "./result-calls.ts";
 import { isAssertion } from "./signature.ts";
-import { localDefinitionAt } from "./successor.ts";
+import { hasNoKeys, localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";
 import { typeSiteAt } from "./types.ts";
 
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
 export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
-  if (from.round.decisions.leftovers.has(node)) return from.verbatim(node);
+  if (from.round.decisions.leftovers.has(node)) return from.verbatim(node, hook);
   switch (node.type) {
     case "VariableDeclaration":
       return localDefinitionAt(from, node);
@@ -121,8 +121,7 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
   const code = from.code(input, hook);
   if (key === undefined) return input.type === "SequenceExpression" ? ["(", code, ")"] : code;
   const owner = from.round.catalogue.use(from.script, callee)?.definition;
-  const declared = owner?.input ? owner.script.slice(owner.input.id) : "";
-  const needsCast = from.script.typescript && /:\s*(unknown|object)$/.test(declared);
+  const needsCast = from.script.typescript && !!owner && hasNoKeys(owner);
   const plain = /^(Identifier|MemberExpression|CallExpression)$/.test(input.type);
   const name = stringOf(key);
   const object = plain ? code : ["(", code, ")"];

@@ -4,6 +4,10 @@ import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { rangeOf, soleExpression } from "../../../src/languages/javascript/syntax.ts";
 import { subjectOfName } from "../../../src/languages/javascript/top-level.ts";
+import {
+  hasTypeKeyword,
+  isTypeKeyword,
+} from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf } from "../../../src/model/naming.ts";
@@ -32,8 +36,8 @@ export function readDefinition(from: Translator, definition: Definition): Model 
   if (fn === undefined)
     return library ? decoderOrOpaque(from, library, value) : from.decoder(value);
   if (input === undefined) return from.decoder(soleExpression(fn) ?? fn, library);
-  const declared = input.id.typeAnnotation ? from.script.slice(input.id) : undefined;
-  const loose = declared === undefined ? !id.typeAnnotation : /\bany\b/.test(declared);
+  const declared = input.id.typeAnnotation;
+  const loose = declared ? hasTypeKeyword(from.script, declared, "any") : !id.typeAnnotation;
   return readFunction(from, { fn, input: input.id, key: input.key?.id, loose, definition });
 }
 
@@ -161,11 +165,17 @@ export function localDefinitionAt(from: Translator, node: t.VariableDeclaration)
   return Code.noted(declarationOf(successor, model), migrated);
 }
 
-function inputText({ input, script }: Definition): string {
+/** Whether the type of its input lets no key be read without a cast. */
+export function hasNoKeys({ input, script }: Definition): boolean {
+  return isTypeKeyword(script, input?.id.typeAnnotation, "unknown", "object");
+}
+
+function inputText(definition: Definition): string {
+  const { input } = definition;
   const name = input?.id.name ?? "";
   if (!input?.key) return name;
-  const isOpaque = /:\s*(unknown|object)$/.test(script.slice(input.id));
-  return `${isOpaque ? `(${name} as Record<string, unknown>)` : name}[${input.key.id.name}]`;
+
+  return `${hasNoKeys(definition) ? `(${name} as Record<string, unknown>)` : name}[${input.key.id.name}]`;
 }
 
 function obstacleToRunning(round: Round, definition: Definition): string | undefined {
@@ -175,7 +185,7 @@ function obstacleToRunning(round: Round, definition: Definition): string | undef
   if (!round.catalogue.isCallable(script, id) || round.decisions.unwrappable.has(definition))
     return "it is no plain function, so it is run only through the decoders that use it";
   const canBeMadeUp = (it: Parameter): boolean =>
-    !!it.id.typeAnnotation && /^:\s*string$/.test(script.slice(it.id.typeAnnotation));
+    isTypeKeyword(script, it.id.typeAnnotation, "string");
   return input?.key || kind === "factory" || !parameters.every(canBeMadeUp)
     ? ONLY_THROUGH_USERS
     : undefined;

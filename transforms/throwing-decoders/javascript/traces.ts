@@ -15,8 +15,9 @@ export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;
 /** A test of a JSON type. What is tested is in the first group that is set. */
 const shapeTest =
   /\btypeof\s([^=;]{1,60}?)\s*[!=]==?\s*["'](?:string|number|boolean|object)["']|\bis[A-Z]\w*\(\s*(\(?[\w$]+(?:\??\.|\[| as )?)/g;
+export const jsonTypeName = String.raw`\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
 /** The types that say nothing of a value, or only that it is JSON. */
-export const untrustedType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any)>|\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
+const untrustedType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any)>|${jsonTypeName}`;
 const untrustedParameter = new RegExp(
   String.raw`[(,]\s*([\w$]+)\s*:\s*(?:${untrustedType})\s*[,)]|:\s*\w*Decoder<`,
   "g",

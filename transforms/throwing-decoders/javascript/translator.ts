@@ -1,7 +1,9 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
+  descendants,
   isPlainFunction,
   rangeOf,
   soleExpression,
@@ -13,6 +15,7 @@ import type { Application, Definition } from "./definition.ts";
 import { readDecoder, referenceTo } from "./expressions.ts";
 import { canHoist } from "./hoisting.ts";
 import type { Library } from "./libraries/library.ts";
+import { decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
 import { siteAt } from "./sites.ts";
 
@@ -62,9 +65,20 @@ export class Translator {
     return holesIn(script, root, (node) => {
       const fn = later !== this && script.enclosingFunction(node);
       const from = fn && contains(rangeOf(root), rangeOf(fn)) ? later : this;
-      const code = hook?.(node) ?? siteAt(from, node, hook);
+      const code = hook?.(node) ?? from.#siteOrKept(node, hook);
       return code === undefined ? undefined : { code };
     });
+  }
+
+  /** Legacy code that cannot move stays by itself, so that the definition around it can. */
+  #siteOrKept(node: t.Node, hook: Hook | undefined): Code | undefined {
+    const { script, round } = this;
+    const code = attempt(() => siteAt(this, node, hook));
+    if (!(code instanceof Unsupported)) return code;
+    // A parameter that now takes a codec is of no use to code that stays.
+    if (descendants(node).some((it) => round.catalogue.ownerOf(script, it))) throw code;
+    round.decisions.leaveCode(script, node, code.message);
+    return this.verbatim(node, hook);
   }
 
   isDecoder(node: t.Node): boolean {
@@ -91,12 +105,21 @@ export class Translator {
   /** The decoder that a call runs. */
   applied({ node, callee, lenient }: Application): Model {
     const use = this.round.catalogue.use(this.script, callee);
-    const model = use?.definition.input ? referenceTo(this, use, node) : this.decoder(callee);
+    const library = this.place.inCodec && this.round.catalogue.libraryOf(this.script, callee);
+    const model = use?.definition.input
+      ? referenceTo(this, use, node)
+      : library
+        ? decoderOrOpaque(this, library, callee)
+        : this.decoder(callee);
     return lenient ? wrap("lenient", model) : model;
   }
 
   /** The user's code as it is, with any legacy code in it. */
-  verbatim(node: t.Node): Code {
-    return Code.source(rangeOf(node));
+  verbatim(root: t.Node, hook?: Hook): Code {
+    const holes = holesIn(this.script, root, (node) => {
+      const code = node === root ? undefined : hook?.(node);
+      return code === undefined ? undefined : { code };
+    });
+    return Code.source(rangeOf(root), holes);
   }
 }

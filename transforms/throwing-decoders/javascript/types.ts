@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
+import { itemTypeOf, referenceName } from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
@@ -26,7 +27,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   const { script, round } = from;
   const [first, second] = node.typeParameters?.params ?? [];
   const member = round.catalogue.member(script, node.typeName);
-  const isReturnType = !member && script.slice(node.typeName) === "ReturnType";
+  const isReturnType = !member && script.isGlobal(node.typeName, "ReturnType");
   const queried = first?.type === "TSTypeQuery" ? first.exprName : undefined;
   const use = queried && round.catalogue.use(script, queried);
   if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
@@ -60,7 +61,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
 }
 
 function isTypeParameter(script: Script, type: t.Node): boolean {
-  const name = script.slice(type);
+  const name = referenceName(type);
   return script.ancestors(type).some((it) => {
     const declared = "typeParameters" in it ? it.typeParameters : undefined;
     return (
@@ -84,11 +85,8 @@ export function typeArgumentsAt(
     fn?.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters : undefined;
   const [only, second] = declared?.params ?? [];
   if (!only?.constraint || second || !from.script.typescript) return undefined;
-  const isList = new RegExp(
-    String.raw`^: *((readonly )?${only.name}\[\]|(Readonly)?Array<${only.name}>)$`,
-  );
   const list = parameters.find(
-    ({ id }) => id.typeAnnotation && isList.test(script.slice(id.typeAnnotation)),
+    ({ id }) => referenceName(itemTypeOf(script, id.typeAnnotation)) === only.name,
   );
   const given = list && site.arguments[list.index];
   const items = given?.type === "ArrayExpression" ? given.elements : [];

@@ -5,6 +5,7 @@ import {
   rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import type { Code } from "../../../../src/model/code.ts";
 import { primitive, type Literal, type Model } from "../../../../src/model/model.ts";
 import { arrowFor, parameterName, returnsSomething } from "../callbacks.ts";
@@ -68,7 +69,9 @@ export function asGuard(from: Translator, subject: Subject): Model {
     : input.name;
   const body = from.code(fn.body, (it) => (isValue(it) ? name : undefined));
   const isAny = names.loose && (key || !input.typeAnnotation);
-  const declared = key || !/:\s*(unknown|any)$|^[\w$]+$/.test(script.slice(input));
+  const declared =
+    key ||
+    (!!input.typeAnnotation && !isTypeKeyword(script, input.typeAnnotation, "unknown", "any"));
   const parameter = !script.typescript
     ? name
     : isAny || (declared && !key)

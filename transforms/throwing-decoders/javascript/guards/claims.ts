@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
+  descendants,
   isPlainFunction,
   isUndefined,
   keyOf,
@@ -10,6 +11,7 @@ import {
   stringOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
 import type { Literal } from "../../../../src/model/model.ts";
 import type { Symbols } from "../symbols.ts";
 
@@ -145,12 +147,10 @@ function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): F
   const isSubject = (it: t.Node): boolean =>
     script.binding(withoutTypes(it))?.identifier === fn.params[0];
   // A predicate that vouches for a type of the project's own has to stay, or that type is lost.
-  const vouched = / is (.*)$/s.exec(fn.returnType ? script.slice(fn.returnType) : "")?.[1] ?? "";
-  if (
-    /[A-Z]/.test(
-      vouched.replace(/\b(Record|Array|PropertyKey|\w*(Json|JSON|Object|Record)\w*)\b/g, ""),
-    )
-  )
+  const vouched = (fn.returnType ? descendants(fn.returnType) : []).flatMap(
+    (it) => referenceName(it) ?? [],
+  );
+  if (vouched.some((it) => !/^(Array|PropertyKey)$|Json|JSON|Object|Record/.test(it)))
     return undefined;
   return factsOf(
     { node: body, holds },

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
+import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { acceptsOnly, givesInput, pipe } from "../shapes.ts";
 import { absenceOf, orElse } from "./absence.ts";
@@ -196,11 +197,8 @@ export class Flow {
   #declare({ id, init }: t.VariableDeclarator): void {
     const { names } = this;
     if (!init) giveUp();
-    const annotation =
-      "typeAnnotation" in id && id.typeAnnotation
-        ? names.from.script.slice(id.typeAnnotation)
-        : "unknown";
-    names.loose ||= !annotation.includes("unknown");
+    const annotation = "typeAnnotation" in id ? id.typeAnnotation : undefined;
+    names.loose ||= !!annotation && !hasTypeKeyword(names.from.script, annotation, "unknown");
     const value = valueOf(this, init);
     const inner = withoutCasts(value);
     const binding = names.from.script.binding(id);
@@ -210,11 +208,7 @@ export class Flow {
       this.steps[this.steps.length - 1] = { ...last, kind: "check" };
       return this.#alias(id, last.path);
     }
-    if (
-      !binding?.constant ||
-      names.from.script.references(binding).length !== 1 ||
-      annotation !== "unknown"
-    )
+    if (!binding?.constant || names.from.script.references(binding).length !== 1 || annotation)
       giveUp();
     this.#results.set(binding, value);
   }

@@ -2,11 +2,13 @@ import type * as t from "@babel/types";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  isConstAssertion,
   keyOf,
   needsItsFunction,
   withoutTypes,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Key } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
@@ -74,8 +76,8 @@ export class InputNames {
       /^(MemberExpression|VariableDeclarator)$/.test(script.parent(it)?.type ?? "");
     const widens = (it: t.Node): boolean =>
       "typeAnnotation" in it &&
-      !!it.typeAnnotation &&
-      !/unknown|^const$/.test(script.slice(it.typeAnnotation));
+      !isConstAssertion(it) &&
+      !hasTypeKeyword(script, it.typeAnnotation, "unknown");
     this.loose =
       script.typescript && (subject.loose || casts.some((it) => isRead(it) && widens(it)));
     if (subject.input && !subject.key) this.bind(subject.input, []);

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import {
   alwaysExits,
   descendants,
@@ -117,7 +118,8 @@ function mayWrite({ script, round }: Translator, node: t.Node): boolean {
   if (node.type === "ExpressionStatement" && node.expression.type === "CallExpression") {
     const call = node.expression;
     const isForeign =
-      call.callee.type === "Identifier" || /^(Object|Reflect)\./.test(script.slice(call.callee));
+      call.callee.type === "Identifier" ||
+      /^(Object|Reflect)\./.test(globalName(script, call.callee) ?? "");
     const handsOver = call.arguments.some((it) =>
       /^(Identifier|MemberExpression)$/.test(withoutTypes(it).type),
     );

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
@@ -44,7 +45,7 @@ export function errorOf(
     const parent = script.parent(it);
     const isShown =
       parent?.type === "CallExpression" &&
-      /^(String|JSON\.stringify)$/.test(script.slice(parent.callee));
+      ["String", "JSON.stringify"].includes(globalName(script, parent.callee) ?? "");
     return isShown || /^(TemplateLiteral|UnaryExpression)$/.test(parent?.type ?? "");
   };
   const wasUnknown =

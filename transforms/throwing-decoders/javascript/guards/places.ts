@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import type { Binding, Script } from "../../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -42,7 +43,9 @@ export function placesIn(
       return node.properties.some((it) => it.type === "SpreadElement" && isPart(it.argument));
     if (node.type !== "CallExpression") return placeAt(script, places, node) !== undefined;
     const input = catalogue.applicationOf(script, node)?.input;
-    const lists = /^Object\.(values|entries)$/.test(script.slice(node.callee));
+    const lists = ["Object.values", "Object.entries"].includes(
+      globalName(script, node.callee) ?? "",
+    );
     return input ? isPart(input) : lists && node.arguments.some(isPart);
   };
   /** A local variable that is filled from the input, as in a loop. */

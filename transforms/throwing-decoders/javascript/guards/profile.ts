@@ -194,10 +194,12 @@ function isTypeTest({ symbols }: Catalogue, script: Script, call: t.CallExpressi
   if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, call.callee) ?? "")) return true;
   const found = call.callee.type === "Identifier" && symbols.functionOf(script, call.callee);
   const body = found && soleExpression(found.fn);
-  return (
-    !!body &&
-    /typeof \w+ ===? ["'](string|number|boolean|object)|Array\.isArray/.test(
-      found.script.slice(body),
-    )
-  );
+  const testsType = (node: t.Node): boolean =>
+    node.type === "BinaryExpression"
+      ? node.left.type === "UnaryExpression" &&
+        node.left.operator === "typeof" &&
+        node.operator.startsWith("=") &&
+        jsonType.test(stringOf(node.right) ?? "")
+      : !!found && globalName(found.script, node) === "Array.isArray";
+  return !!body && descendants(body).some(testsType);
 }

@@ -5,6 +5,7 @@ import {
   evaluatedWith,
   rangeOf,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { cast, parameterName } from "../callbacks.ts";
@@ -104,7 +105,7 @@ function asReader(from: Translator, subject: Subject): Model {
   const annotation = input?.typeAnnotation;
   const written =
     annotation && "typeAnnotation" in annotation ? annotation.typeAnnotation : undefined;
-  const isUnknown = written ? written.type === "TSUnknownKeyword" : !subject.loose;
+  const isUnknown = written ? isTypeKeyword(script, written, "unknown") : !subject.loose;
   // As a copy, the type takes along a comment that lets a linter pass it.
   const asDeclared =
     script.typescript && !isUnknown ? [" as ", written ? from.verbatim(written) : "any"] : "";
@@ -138,7 +139,8 @@ function asReader(from: Translator, subject: Subject): Model {
 /** Whether `r.json` can stand for the input, which TypeScript narrows only outside callbacks. */
 function isPlainRead({ script }: Translator, { fn, input }: Subject): boolean {
   const binding = script.binding(input);
-  const isUnknown = !input?.typeAnnotation || /unknown$/.test(script.slice(input));
+  const isUnknown =
+    !input?.typeAnnotation || isTypeKeyword(script, input.typeAnnotation, "unknown");
   return (
     isUnknown &&
     !!binding &&

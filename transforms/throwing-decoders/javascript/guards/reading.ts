@@ -7,6 +7,7 @@ import {
   usesReceiver,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import type { Application } from "../definition.ts";
@@ -33,8 +34,7 @@ export function readingOf(from: Translator, node: t.Node): Reading | undefined {
   const array = inner && from.applied(inner);
   if (!array || !acceptsOnly(array, true, "array") || !givesArray(array)) return undefined;
   const result = catalogue.use(from.script, inner.callee)?.definition;
-  const loose =
-    !result?.fn?.returnType || !/\bunknown\b/.test(result.script.slice(result.fn.returnType));
+  const loose = !result || !hasTypeKeyword(result.script, result.fn?.returnType, "unknown");
   const model = pipe(array, itemsOf(from, mapping.callback, loose));
   return { application: inner, model, operands: [...inner.operands, mapping.callback] };
 }
@@ -84,13 +84,13 @@ export function itemsOf(from: Translator, callback: t.Node, loose: boolean): Mod
   const [input] = isPlainFunction(callback) ? callback.params : [];
   if (!isPlainFunction(callback) || input?.type !== "Identifier")
     return wrap("array", from.decoder(callback));
-  const declared = input.typeAnnotation && from.script.slice(input.typeAnnotation);
+  const declared = input.typeAnnotation;
   return wrap(
     "array",
     readFunction(from, {
       fn: callback,
       input,
-      loose: declared ? !/unknown/.test(declared) : loose,
+      loose: declared ? !hasTypeKeyword(from.script, declared, "unknown") : loose,
     }),
   );
 }

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { worstOf } from "../../../../src/languages/javascript/effects.ts";
+import { keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
@@ -36,7 +37,7 @@ export function refine(
   const renamed = new Map(mentions.map((it) => [it, name]));
   const parents = mentions.map((it) => from.script.parent(it));
   const isLength = (it: t.Node | undefined): boolean =>
-    it?.type === "MemberExpression" && from.script.slice(it).endsWith(".length");
+    it?.type === "MemberExpression" && keyOf(it) === "length";
   const hasLength = (it: t.Node): boolean =>
     it.type === "MemberExpression" &&
     mentions.includes(it.object) &&

@@ -2,6 +2,8 @@ import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { isNamedForJson } from "../parameters.ts";
 import { givesNothing } from "../signature.ts";
 import { dataName, settingsName } from "../traces.ts";
 import type { Profile } from "./profile.ts";
@@ -17,8 +19,9 @@ export function isDecoderOfData(
   profile: Profile,
 ): boolean {
   if (settingsName.test(input.name) || !profile.givesData) return false;
-  const type = input.typeAnnotation ? script.slice(input.typeAnnotation) : "";
-  if (/unknown|json/i.test(type)) return profile.fields.size > 0;
+  const type = input.typeAnnotation;
+  if (type && (hasTypeKeyword(script, type, "unknown") || isNamedForJson(type)))
+    return profile.fields.size > 0;
   // With no type to say that the value is foreign, it takes more.
   if (profile.acts) return false;
   if (dataName.test(input.name)) return profile.fields.size > 0;

@@ -5,6 +5,7 @@ import {
   literalOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { constantOf } from "../callbacks.ts";
 import { givesInput, isWrapper, pipe } from "../shapes.ts";
@@ -57,7 +58,7 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   if (constant)
     return { kind: "constant", model: constant, literal: literalOf(withoutTypes(node)) };
   if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") {
-    const isConst = from.script.slice(node.typeAnnotation) === "const";
+    const isConst = referenceName(node.typeAnnotation) === "const";
     return isConst
       ? giveUp()
       : { kind: "cast", value: valueOf(flow, node.expression), type: node.typeAnnotation };
