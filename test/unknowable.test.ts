@@ -10,10 +10,7 @@ import { stage } from "./harness/stage.ts";
 import { mutantsOf } from "./harness/unknowable.ts";
 
 // The fixtures that fall short today. Each must still do so, so that no list goes stale.
-const costsMoreThanOneFinding: readonly string[] = [
-  "throwing-decoders/decoders/own-module",
-  "throwing-decoders/decoders/shared-shapes",
-];
+const costsMoreThanOneFinding: readonly string[] = [];
 const stopsTypeChecking: readonly string[] = ["whole-programs/callers/jsdoc-type"];
 
 /** How many of the best mutants to pass over, to try others than the suite does. */

@@ -82,9 +82,10 @@ export function reportRemains(
     );
     remains.leave(script, statement, isReported ? undefined : why, id.name);
   }
+  const uses = new Map([...symbols.scripts].map((it) => [it, usesIn(round, remains, it)]));
+  const needed = new Set([...uses.values()].flat().map((it) => it.member.library.name));
   for (const script of symbols.scripts) {
-    const uses = usesIn(round, remains, script);
-    for (const { node, member } of uses) {
+    for (const { node, member } of uses.get(script) ?? []) {
       const isKeptClass =
         errors.keepsClass(member.library) &&
         kindOf(member) !== "utility" &&
@@ -108,7 +109,11 @@ export function reportRemains(
           "unsupported-version",
           unknownVersion(symbols, script, name),
         );
-      else if (script.parent(node)?.type === "ExportAllDeclaration" && script.file.editable)
+      else if (
+        script.parent(node)?.type === "ExportAllDeclaration" &&
+        script.file.editable &&
+        !needed.has(name)
+      )
         remains.leave(
           script,
           node,

@@ -64,7 +64,10 @@ export class Round {
       // One may spread an earlier one.
       for (const { binding, statement } of shapes.toReversed()) {
         const buffer = planner.buffers.of(script);
-        if (buffer.lostItsUses(binding)) buffer.remove(statement);
+        const uses = script.references(binding).filter((it) => buffer.survives(it));
+        if (uses.length === 0) buffer.remove(statement);
+        else if (uses.every((it) => this.stays(script, it)))
+          this.decisions.leaveCode(script, statement, undefined);
         else this.#moveCallers(script, statement);
       }
     }

@@ -25,14 +25,8 @@ export function shapeOf(
     if (parent?.type === "SpreadElement") return object?.type === "ObjectExpression";
     return parent?.type === "CallExpression" && !!catalogue.member(script, parent.callee);
   };
-  const isRepeatable = (node: t.Node): boolean =>
-    !acts(node) || node.type === "SpreadElement" || catalogue.isDecoder(script, node);
   const references = script.references(binding);
-  const isShape =
-    references.length > 0 &&
-    references.every(isOperand) &&
-    evaluatedWith(declarator.init).every(isRepeatable);
-  return isShape ? declarator.init : undefined;
+  return references.length > 0 && references.every(isOperand) ? declarator.init : undefined;
 }
 
 /** The shape that a name stands for, if its code would mean the same where the name stands. */
@@ -46,7 +40,10 @@ export function shapeAt(
     !script.isVariable(node) ||
     script.lookup(name, node.name) === script.lookup(script.program, node.name);
   const isFixed = (it: Binding): boolean => it.constant;
+  const isRepeatable = (node: t.Node): boolean =>
+    !acts(node) || node.type === "SpreadElement" || catalogue.isDecoder(script, node);
   return shape &&
+    evaluatedWith(shape).every(isRepeatable) &&
     descendants(shape).every(isVisible) &&
     [...freeBindings(script, shape)].every(isFixed)
     ? shape

@@ -4,6 +4,7 @@ import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
 import { isValueName, placeOf } from "../../../src/languages/javascript/script.ts";
 import {
+  descendants,
   evaluatedWith,
   isIdentifierName,
   keyOf,
@@ -196,6 +197,14 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
   const { script, round } = from;
   const call = script.parent(node);
   const isArgument = call?.type === "CallExpression" && call.callee !== node;
+  const definition = isArgument ? round.catalogue.use(script, call.callee)?.definition : undefined;
+  if (definition) {
+    // A function that has moved keeps such a parameter only for code in it that stays, and has its finding.
+    round.modelOf(definition);
+    if (!descendants(definition.value).some((it) => round.opaque.has(it))) return undefined;
+    round.decisions.leaveCode(script, node, undefined);
+    return from.verbatim(node);
+  }
   const receiver = isArgument ? round.catalogue.symbols.functionOf(script, call.callee) : undefined;
   if (!receiver || !receiver.script.file.editable) return undefined;
   const statement = receiver.script.enclosingStatement(receiver.fn);
