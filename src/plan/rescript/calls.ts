@@ -12,7 +12,13 @@ import { movedUse, stillThrows } from "../findings.ts";
 import { inputNames, isRecursiveCall, modelOf, readAt, successorName } from "./codecs.ts";
 import type { Callee } from "./front-end.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";
-import { bindingFirst, effectfulOperands, hasEffectWhenBuilt } from "./operands.ts";
+import {
+  bindingFirst,
+  effectfulOperands,
+  hasEffectWhenBuilt,
+  hasKnownOrder,
+  needNames,
+} from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 import { isErrorUnread } from "./unread-errors.ts";
 
@@ -30,7 +36,7 @@ export function rewriteInvocation(w: Rewriter, node: Expression): Code | undefin
     return isRenamed ? successorName(head) : undefined;
   }
   const runner = runnerOf(w, callee, subject && inner);
-  if (runner === undefined) return undefined;
+  if (runner === undefined || !hasKnownOrder(w, invocation)) return undefined;
   if (!subject) {
     // The wrapper serves as a function, except inside the definition that it follows.
     const hasWrapper = definition && !isRecursiveCall(w, node, definition);
@@ -40,7 +46,7 @@ export function rewriteInvocation(w: Rewriter, node: Expression): Code | undefin
   }
 
   const effectful = effectfulOperands(w, invocation);
-  const mustBind = effectful.length > 1 || effectful.some((it) => it.nested);
+  const mustBind = needNames(effectful) || effectful.some((it) => it.nested);
   return bindingFirst(w, node, mustBind ? effectful : [], () => {
     const model = (read && readAt(w, inner)?.model) ?? modelOf(w, invocation);
     noteUse(w, node, invocation, model);

@@ -11,11 +11,18 @@ import type {
 import { modulePathOf } from "../../languages/rescript/tree.ts";
 import { contains, type Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
-import { reference, wrap, type Direction, type Model } from "../../model/model.ts";
+import { reference, wrap, type Direction, type Model, type Target } from "../../model/model.ts";
 import { arrow, lambda } from "../../model/rescript-code.ts";
 import type { Callee, LegacyFunction, Read } from "./front-end.ts";
 import { codecOperands, type Invocation } from "./invocation.ts";
-import { canBuildAhead, isPartialCall } from "./operands.ts";
+import {
+  bindingFirst,
+  canBuildAhead,
+  effectfulOperands,
+  hasKnownOrder,
+  isPartialCall,
+  needNames,
+} from "./operands.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /** The codec that does what a function does, for any expression that gives a decoder or an encoder. */
@@ -29,7 +36,13 @@ export function codecOf(
     return adapted(user, w.code(expression));
   const invocation = w.recogniser.invocationOf(node);
   const isAlike = invocation?.callee.direction === user.direction;
-  if (isAlike && !invocation.subject && invocation.missing === 0) return modelOf(w, invocation);
+  if (isAlike && !invocation.subject && invocation.missing === 0 && hasKnownOrder(w, invocation)) {
+    const effectful = effectfulOperands(w, invocation);
+    if (!needNames(effectful)) return modelOf(w, invocation);
+    const target: Target = {};
+    const build = (): Code => Code.codec((target.model = modelOf(w, invocation)));
+    return reference(bindingFirst(w, node, effectful, build), target);
+  }
   const model = user.direction === "decode" ? w.round.frontEnd.readDecoder?.(w, node) : undefined;
   if (model) return model;
   const isPartial =

@@ -77,6 +77,8 @@ export interface Callee {
   readonly slots: readonly Slot[];
   /** Its name, if it is a library's. It may then be given fewer operands than it takes. */
   readonly combinator?: string;
+  /** Set for a curried function of a compiled library, which the compiler does not inline. */
+  readonly isCurried?: boolean;
   /** Set for a function that the user wrote. */
   readonly definition?: LegacyFunction;
   /** `spare` names the operands that the invocation lacks. It may throw an Unsupported. */
@@ -84,8 +86,11 @@ export interface Callee {
 }
 
 export interface Slot {
-  /** `codecs` and `keys` are lists. A `default` is made anew for each use. */
-  readonly role: "codec" | "codecs" | "keys" | "default" | "value";
+  /**
+   * `codecs` and `keys` are lists. A `default` is made anew for each use. A `callback` goes inside a
+   * new function, where it would be computed again for each input.
+   */
+  readonly role: "codec" | "codecs" | "keys" | "default" | "callback" | "value";
   /** What to call a variable that holds the operand. */
   readonly name: string;
   readonly label?: string | undefined;

@@ -1,8 +1,15 @@
-import { applicationOf, core } from "../../languages/rescript/application.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
+import {
+  applicationAround,
+  applicationOf,
+  core,
+  isPlaceholder,
+} from "../../languages/rescript/application.ts";
 import { isEffectless, isShareable, isStable } from "../../languages/rescript/evaluation.ts";
 import type { Expression, FunctionExpression } from "../../languages/rescript/syntax.ts";
 import { findAll, unwrap } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
+import { stays } from "../findings.ts";
 import type { LegacyFunction, Slot } from "./front-end.ts";
 import { codecOperands, slotOf, type Invocation } from "./invocation.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -15,24 +22,58 @@ interface EvaluatedOperand {
   readonly nested: boolean;
 }
 
+/**
+ * In the order of evaluation. The compiler evaluates the arguments of a partial application from last
+ * to first, and lifts them out in front of the other arguments of the call around it.
+ */
 function evaluatedOperands(
   w: Rewriter,
   invocation: Invocation,
   nested = false,
 ): EvaluatedOperand[] {
   const codecs = codecOperands(invocation);
-  return invocation.operands.flatMap((operand) => {
+  const own: Slot = { role: "codec", name: invocation.callee.direction };
+  const inCodec = (value: Expression): EvaluatedOperand[] => {
+    const inner = w.recogniser.invocationOf(value);
+    if (inner && !inner.subject && hasKnownOrder(w, inner))
+      return evaluatedOperands(w, inner, true);
+    if (!isPartialCall(w, value)) return [{ value, slot: own, nested }];
+    const { args } = applicationOf(value);
+    return args.toReversed().map((it) => ({ value: it.value, slot: own, nested: true }));
+  };
+  const liftedFirst = (all: readonly EvaluatedOperand[]): EvaluatedOperand[] =>
+    all.toSorted((a, b) => Number(b.nested) - Number(a.nested));
+  const each = invocation.operands.map((operand): EvaluatedOperand[] => {
+    const { value } = operand;
     const slot = slotOf(invocation, operand);
-    const values = slot?.role === "codecs" && codecs.length > 0 ? codecs : [operand.value];
-    return values.flatMap((value): EvaluatedOperand[] => {
-      if (!codecs.includes(value)) return [{ value, slot, nested }];
-      const inner = w.recogniser.invocationOf(value);
-      if (inner && !inner.subject) return evaluatedOperands(w, inner, true);
-      const parts = isPartialCall(w, value) ? applicationOf(value).args : [{ value }];
-      const own: Slot = { role: "codec", name: invocation.callee.direction };
-      return parts.map((part) => ({ value: part.value, slot: own, nested }));
-    });
+    if (slot?.role === "codecs" && codecs.length > 0) return liftedFirst(codecs.flatMap(inCodec));
+    return codecs.includes(value) ? inCodec(value) : [{ value, slot, nested }];
   });
+  return isPartial(invocation) ? each.toReversed().flat() : liftedFirst(each.flat());
+}
+
+function isPartial({ head, callee, subject }: Invocation): boolean {
+  const takesInput = callee.definition ? callee.definition.input : callee.isCurried;
+  return (
+    !subject && !!takesInput && !applicationOf(applicationAround(head)).args.some(isPlaceholder)
+  );
+}
+
+/**
+ * Whether it can be told in which order the effects of its operands happen. That changes if the
+ * compiler inlines the callee, as it may within a file, so such a function of the user's is left.
+ */
+export function hasKnownOrder(w: Rewriter, invocation: Invocation): boolean {
+  const { isCurried, definition } = invocation.callee;
+  if (isCurried || isPartial(invocation) || (definition && definition.file !== w.file)) return true;
+  if (effectfulOperands(w, invocation).length < 2) return true;
+  if (definition) {
+    const reason = "this call has several arguments with effects, whose order depends on its body";
+    const why = new Unsupported(reason, { rule: "computed-operand" });
+    const cause = stays(w.site(invocation.head), definition.old.name.text, why, "unknown-use");
+    w.round.decisions.leave(definition.group, cause);
+  }
+  return false;
 }
 
 /** The function of the project that an expression names, as it is written. */
@@ -118,8 +159,13 @@ export function isConstant(w: Rewriter, value: Expression): boolean {
 
 export function effectfulOperands(w: Rewriter, invocation: Invocation): EvaluatedOperand[] {
   return evaluatedOperands(w, invocation).filter(
-    (it) => !isEffectless(w.recogniser.peel(it.value)),
+    ({ value }) => !w.isReplaced(value) && !isEffectless(w.recogniser.peel(value)),
   );
+}
+
+/** Whether operands that have effects need names, for those to happen once each and in their order. */
+export function needNames(effectful: readonly EvaluatedOperand[]): boolean {
+  return effectful.length > 1 || effectful.some((it) => it.slot?.role === "callback");
 }
 
 /**

@@ -1,7 +1,6 @@
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { recordTypeOf } from "../../../src/languages/rescript/disambiguation.ts";
 import {
-  isEffectless,
   isLiteral,
   isStable,
   neverReturns,
@@ -23,11 +22,7 @@ import { arrow, lambda, switchOn } from "../../../src/model/rescript-code.ts";
 import { adapted, callback, codecOf, referenceTo } from "../../../src/plan/rescript/codecs.ts";
 import type { Callee, Mention, Slot } from "../../../src/plan/rescript/front-end.ts";
 import type { Invocation } from "../../../src/plan/rescript/invocation.ts";
-import {
-  effectfulOperands,
-  hasComputedPath,
-  itemsOf,
-} from "../../../src/plan/rescript/operands.ts";
+import { hasComputedPath, itemsOf } from "../../../src/plan/rescript/operands.ts";
 import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { parameterList } from "../../../src/plan/rescript/successors.ts";
 import { decoders, encoders, type Combinator, type Layout, type Operands } from "../combinators.ts";
@@ -56,7 +51,7 @@ const firstSlots: Readonly<Record<string, Slot>> = {
   at: { role: "keys", name: "at" },
   oneOf: { role: "codecs", name: "oneOf" },
   map: { role: "value", name: "convert" },
-  andThen: { role: "value", name: "next" },
+  andThen: { role: "callback", name: "next" },
   withDefault: { role: "default", name: "fallback" },
   nullAs: { role: "value", name: "value" },
 };
@@ -71,7 +66,7 @@ export function combinatorAt(library: Library, { file, path }: Mention): Callee 
   const codec: Slot = { role: "codec", name: direction };
   const slots = [...combinator.operands].map((it) => (it !== "c" && firstSlots[name]) || codec);
   const read: Callee["read"] = (w, it, spare) => readCombinator(w, combinator, it, spare);
-  return { direction, convention, slots, combinator: name, read };
+  return { direction, convention, slots, combinator: name, isCurried: true, read };
 }
 
 /** The codec for a function from JSON that is written out, or for branches that end in decoders. */
@@ -103,14 +98,6 @@ function readCombinator(
   if (name === "oneOf" && !(first && itemsOf(w, first.value)))
     return oneOfAny(w, first?.value, spare);
   if (hasComputedPath(w, invocation)) return atAny(w, invocation, spare);
-  if (/^(map|andThen|withDefault)$/.test(name)) {
-    // These take their operands in the other order now.
-    const effectful = effectfulOperands(w, invocation).filter((it) => !w.isReplaced(it.value));
-    if (effectful.length > 1 && effectful[0]?.value === first?.value) {
-      const reason = "both of its operands may have effects, whose order would change";
-      throw new Unsupported(reason, { rule: "computed-operand" });
-    }
-  }
   const model = combinator.read(operandsOf(w, invocation, spare), layout);
   const key = readsInheritedKey(model);
   if (key === undefined) return model;
@@ -251,10 +238,6 @@ function continuation(w: Rewriter, given: Expression | undefined, code: Code): C
   const takesValue = only && !only.label && others.length === 0 && !decoder?.codecParameters?.size;
   if (node?.kind === "identifier" && decoder && takesValue)
     return arrow(name, Code.codec(referenceTo(w, node, decoder, [name])));
-  if (node && !isEffectless(node) && !w.isReplaced(node)) {
-    const reason = "its function is computed, and would be computed again for each input";
-    throw new Unsupported(reason, { rule: "computed-operand" });
-  }
   const input = given ? w.localName(given, ["json"]) : "json";
   const choose = node?.kind === "function" ? ["(", code, ")"] : code;
   return arrow(name, Code.codec(adapted(decoding, arrow(input, Code.call(choose, [name, input])))));
