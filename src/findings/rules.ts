@@ -170,8 +170,8 @@ export const rules = {
   "waits-for-ppx": {
     status: "notice",
     summary:
-      "A use of decco or spice stays only because code with a manual finding keeps the library.",
-    advice: "Resolve the finding that the message names and run again: this use then goes.",
+      "Code that uses decco or spice stays only because other code with a manual finding keeps the library.",
+    advice: "Resolve the finding that the message names and run again: this code then moves.",
   },
   "compiler-output": {
     status: "notice",

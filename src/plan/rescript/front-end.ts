@@ -135,7 +135,8 @@ export interface LegacyFunction extends LetSite {
   readonly absorbs?: readonly LetSite[];
   /** What `verify` has to know beyond the names and the model. */
   readonly migration?: Partial<Migration>;
-  read(w: Rewriter): Model;
+  /** Undefined where it turns out to have no codec, and is then not to be replaced. */
+  read(w: Rewriter): Model | undefined;
   /** The body of its wrapper, where to run the codec is not enough. */
   wrapperBody?(codec: Code): Code;
 }

@@ -1,6 +1,7 @@
 import { applicationOf } from "../../languages/rescript/application.ts";
 import { standsAlone } from "../../languages/rescript/disambiguation.ts";
 import { isEffectless } from "../../languages/rescript/evaluation.ts";
+import { presumed } from "../../languages/rescript/names.ts";
 import type {
   Case,
   ConstructPattern,
@@ -43,7 +44,12 @@ export function rewriteHandler(w: Rewriter, node: Try | Switch): Code | undefine
   const isPlain = (it: Case): boolean => {
     const exception = caught(it);
     if (!exception) return findAll(it.pattern, "exceptionPattern").length === 0;
-    return it.start >= handler.start || exception.kind === "constructPattern";
+    if (it.start >= handler.start) return true;
+    // An earlier case must not catch the failure too, as `exception Mine = DecodeError` would.
+    const meaning = presumed(w.names.resolve(w.file, exception));
+    const declared = meaning?.kind === "definition" ? meaning.node : undefined;
+    const isAlias = is(declared, "constructorDeclaration") && declared.alias;
+    return exception.kind === "constructPattern" && !isAlias;
   };
   if (!node.cases.every(isPlain)) return undefined;
 

@@ -67,7 +67,8 @@ export function decodedType(recogniser: Recogniser, legacy: LegacyFunction): Typ
 function successor(w: Rewriter, legacy: LegacyFunction): Code {
   const { round, recogniser } = w;
   const { binding, parameters, input, codecParameters } = legacy;
-  const model = round.targetOf(legacy).model ?? legacy.read(w);
+  const { model } = round.targetOf(legacy);
+  if (!model) throw new Error(`${legacy.old.name.text} has no model`);
   const after = round.nameOf(legacy);
   const form = legacy.form ?? formOf(model);
   for (const it of [legacy, ...mergedInto(round, legacy)])

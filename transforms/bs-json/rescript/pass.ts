@@ -1,13 +1,13 @@
 import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
-import { qualifiedName } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf, type Decisions } from "../../../src/plan/rescript/decisions.ts";
 import { importAt } from "../../../src/plan/rescript/imports.ts";
 import { planReScript } from "../../../src/plan/rescript/plan.ts";
 import type { Round } from "../../../src/plan/rescript/round.ts";
-import type { Project } from "../../../src/project/project.ts";
+import type { Project, SourceFile } from "../../../src/project/project.ts";
 import {
   emptyPlan,
   type Migration,
@@ -59,18 +59,24 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
   });
 }
 
-/** Leaves the files whose release is not known, and those whose exceptions JavaScript tells apart. */
+/** Leaves the files whose release is not known, and the decoders whose exceptions JavaScript tells apart. */
 function excludeFiles({ project, library, mentions }: LibraryUses, decisions: Decisions): void {
   const handled = mentions.size > 0 ? filesUnderHandlers(project) : undefined;
+  const reported = new Set<SourceFile>();
   for (const { file, node, path } of mentions.values()) {
     if (file.editable && decisions.stays(file, node)) continue;
+    const site = siteOf(file, node);
     const fault = library.versionFault(file.path);
-    const handler = /Encode/.test(path) ? undefined : handled?.get(file.path);
-    const reason = fault ?? (handler && `${handler} relies on the exception that it throws`);
-    if (reason === undefined) continue;
-    const rule = fault === undefined ? "unknown-use" : "unsupported-version";
-    const message = `This file stays with bs-json: ${reason}.`;
-    decisions.leave(parseReScript(file), finding(siteOf(file, node), rule, message));
+    const handler = handled?.get(file.path);
+    if (fault !== undefined) {
+      const message = `This file stays with bs-json: ${fault}.`;
+      decisions.leave(parseReScript(file), finding(site, "unsupported-version", message));
+    } else if (handler && !/^Json\.(Encode|stringify)\b/.test(path) && !importAt(node)) {
+      const item = ancestorsOf(node).find((it) => is(it.parent, "file", "structure")) ?? node;
+      const message = `This file's decoders stay with bs-json, because ${handler} relies on the exception that they throw.`;
+      decisions.leave(item, reported.has(file) ? undefined : finding(site, "unknown-use", message));
+      reported.add(file);
+    }
   }
 }
 

@@ -118,5 +118,9 @@ function leave(
       ? outcome.message
       : `it is declared together with \`${culprit.node.name.text}\`, which does too`;
   const rule = ppx.release(file, family) ? "no-codec" : "unsupported-version";
-  ppx.observe(subject, rule, `${name} stays with ${family}: ${reason}.`);
+  ppx.observe(
+    subject,
+    outcome instanceof Unsupported || !ppx.mayChange(culprit) ? rule : "waits-for-ppx",
+    `${name} stays with ${family}: ${reason}.`,
+  );
 }

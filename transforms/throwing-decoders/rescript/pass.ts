@@ -32,40 +32,46 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
     return found.flatMap((decoder) => {
       const { file, group, old, binding } = decoder;
       const w = round.rewriterOf(file);
+      const stay = (why: Unsupported): [] => {
+        w.report(stays(w.site(group), old.name.text, why, "throwing-decoder"));
+        return [];
+      };
       const obstacle = obstacles.get(decoder);
-      if (obstacle) w.report(stays(w.site(group), old.name.text, obstacle, "throwing-decoder"));
-      const isFree = !obstacle && round.mayReplace(file, binding);
-      const model = isFree && modelOfDecoder(new Reading(w, decoder, replaced));
-      if (!model) return [];
-      const legacy = legacyOf(w, decoder, model);
+      if (obstacle) return stay(obstacle);
+      if (!round.mayReplace(file, binding)) return [];
+      const legacy = legacyOf(w, decoder, () => modelOfDecoder(new Reading(w, decoder, replaced)));
+      const uses = round.recogniser.follow(legacy);
       replaced.set(old, decoder);
-      round.recogniser.follow(legacy);
-      return legacy;
+      if (round.targetOf(legacy).model) return legacy;
+      replaced.delete(old);
+      for (const { node } of uses) round.recogniser.functions.delete(node);
+      if (decoder.key) return [];
+      return stay(new Unsupported("it is recursive, and no combinators do just what it does"));
     });
   };
   return planReScript(project, context, { names, findFunctions });
 }
 
 function obstacleTo(names: Names, { group, old, key }: Decoder): Unsupported | undefined {
-  if (group.recursive || group.bindings.length > 1)
-    return new Unsupported("it is recursive, or is one of a group");
+  if (group.bindings.length > 1 || (group.recursive && key))
+    return new Unsupported(key ? "it is a recursive helper" : "it is one of a recursive group");
   if (names.isInFixedModule(old)) return new Unsupported(FIXED_MODULE);
   const reason = "a constant may not be able to have its type. Write down the type of its result";
   return key || canBeConstant(names, old) ? undefined : new Unsupported(reason);
 }
 
-/** Undefined for a keyed helper that combinators cannot say. It is ordinary code then. */
+/** Undefined for a keyed helper or a recursive decoder that combinators cannot say. */
 function modelOfDecoder(reading: Reading): Model | undefined {
   const { w, decoder } = reading;
   const { binding, lambda: fn, key } = decoder;
   const declared = binding.type ? undefined : reading.whole();
-  if (declared || key) return declared;
+  if (declared || key || decoder.group.recursive) return declared;
   const { type } = binding;
   const code = type ? ["(", w.code(fn), ": ", w.code(type), ")"] : callback(w, fn);
   return { kind: "fromGuard", code, isTyped: true };
 }
 
-function legacyOf(w: Rewriter, decoder: Decoder, model: Model): LegacyFunction {
+function legacyOf(w: Rewriter, decoder: Decoder, read: LegacyFunction["read"]): LegacyFunction {
   const { old, lambda: fn, input, key } = decoder;
   const bare = old.name.text.replace(/^(get|as|to)(?=[A-Z])|Exn$/g, "").replace(/^fromJson$/, "");
   const legacy: LegacyFunction = {
@@ -75,7 +81,7 @@ function legacyOf(w: Rewriter, decoder: Decoder, model: Model): LegacyFunction {
     parameters: [],
     input: fn.parameters[key ? 1 - key.index : 0],
     subject: subjectOf(bare),
-    read: () => model,
+    read,
   };
   if (!key) return legacy;
   // A keyed helper's successor reads the value at the key, and takes the key if an error names it.
