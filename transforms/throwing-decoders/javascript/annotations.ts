@@ -3,7 +3,7 @@
 import type * as t from "@babel/types";
 import { isMinified } from "../../../src/languages/javascript/compiled.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, keyOf } from "../../../src/languages/javascript/syntax.ts";
+import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition } from "./definition.ts";
 
@@ -108,15 +108,8 @@ function handedOver(catalogue: Catalogue): Map<t.Node, Script> {
 }
 
 function definitionsIn(catalogue: Catalogue, roots: ReadonlyMap<t.Node, Script>): Set<Definition> {
-  const found = new Set<Definition>();
-  const pending = new Map(roots);
-  for (const [code, script] of pending) {
-    for (const node of descendants(code)) {
-      const definition = catalogue.anyUse(script, node)?.definition;
-      if (!definition?.library?.thrower) continue;
-      found.add(definition);
-      pending.set(definition.value, definition.script);
-    }
-  }
-  return found;
+  const used = catalogue
+    .partsOf(roots)
+    .flatMap(({ script, node }) => catalogue.anyUse(script, node)?.definition ?? []);
+  return new Set(used.filter((it) => it.library?.thrower));
 }

@@ -8,6 +8,7 @@ import {
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Application, Definition, Use } from "./definition.ts";
+import { evaluate, type Environment, type Evaluated, type Located } from "./evaluation.ts";
 import { kindOf, rowOf, type Library, type LibraryMember } from "./libraries/library.ts";
 import { givesNothing } from "./signature.ts";
 import type { Symbols } from "./symbols.ts";
@@ -18,6 +19,8 @@ export class Catalogue {
   readonly #known = new Map<Binding, Definition>();
   readonly #withdrawn = new Set<Definition>();
   readonly #pinned = new Set<t.Node>();
+  /** The calls that are being evaluated, as a combinator may call itself. */
+  readonly #open = new Set<t.Node>();
   readonly #parameters = new Map<Binding, Definition>();
 
   constructor(symbols: Symbols) {
@@ -43,7 +46,7 @@ export class Catalogue {
     this.#withdrawn.add(definition);
   }
 
-  /** This one use has to go on naming the old function. */
+  /** This one use has to go on naming the old function, or this one call has to go on being made. */
   pin(node: t.Node): void {
     this.#pinned.add(node);
   }
@@ -96,23 +99,62 @@ export class Catalogue {
     return this.#source(script, node) !== undefined;
   }
 
+  /** Whether it is a decoder, or a call that gives a function which is called for one, as in `prop("a")(string)`. */
+  buildsDecoder(script: Script, node: t.Node): boolean {
+    if (this.isDecoder(script, node)) return true;
+    const parent = script.parent(node);
+    const isCalled =
+      node.type === "CallExpression" && parent?.type === "CallExpression" && parent.callee === node;
+    return isCalled && this.buildsDecoder(script, parent);
+  }
+
+  /** Whether it is a decoder without a call of the project's own function being evaluated. */
+  isPlainDecoder(script: Script, node: t.Node): boolean {
+    return this.#source(script, node, false) !== undefined;
+  }
+
+  /** The decoder that a call of the project's own function makes, unless it has proved unreadable. */
+  evaluated(script: Script, node: t.Node, environment?: Environment): Evaluated | undefined {
+    if (node.type !== "CallExpression" || this.#pinned.has(node) || this.#open.has(node))
+      return undefined;
+    this.#open.add(node);
+    const result = this.isPlainDecoder(script, node)
+      ? undefined
+      : evaluate(this, { script, node }, environment);
+    this.#open.delete(node);
+    return result;
+  }
+
+  /** A decoder and all the code that it is made from, through definitions and the project's own combinators. */
+  partsOf(roots: ReadonlyMap<t.Node, Script>): Located[] {
+    const parts: Located[] = [];
+    const pending = new Map(roots);
+    for (const [code, script] of pending) {
+      for (const node of descendants(code)) {
+        parts.push({ script, node });
+        const definition = this.anyUse(script, node)?.definition;
+        if (definition) pending.set(definition.value, definition.script);
+        for (const it of this.evaluated(script, node)?.through ?? [])
+          pending.set(it.node, it.script);
+      }
+    }
+    return parts;
+  }
+
   libraryOf(script: Script, node: t.Node): Library | undefined {
     return (this.#source(script, node) ?? this.use(script, node)?.definition)?.library;
   }
 
   /** The libraries whose failures may come out of a decoder. A hand-written one may use any. */
   librariesIn(script: Script, root: t.Node): Set<Library> {
-    const found = new Set<Library>();
-    const pending = new Map([[root, script]]);
-    for (const [code, home] of pending) {
-      for (const node of descendants(code)) {
-        const definition = this.anyUse(home, node)?.definition;
-        if (definition) pending.set(definition.value, definition.script);
-        const library = (definition ?? this.member(home, node))?.library;
-        if (library) found.add(library);
-      }
-    }
-    return found;
+    const parts = this.partsOf(new Map([[root, script]]));
+    return new Set(
+      parts.flatMap(
+        (it) =>
+          (this.anyUse(it.script, it.node)?.definition ?? this.member(it.script, it.node))
+            ?.library ?? [],
+      ),
+    );
   }
 
   /** Whether a decoder is called as a function, and throws. Those of `decoders` are not. */
@@ -122,6 +164,9 @@ export class Catalogue {
     const definition = this.use(script, node)?.definition;
     if (definition?.kind === "value") return this.isCallable(definition.script, definition.value);
     if (definition) return definition.kind === "function";
+    const made = this.evaluated(script, node);
+    if (made)
+      return made.member ? made.member.name === "guard" : this.isCallable(made.script, made.node);
     return node.type === "CallExpression" && this.member(script, node.callee)?.name === "guard";
   }
 
@@ -168,16 +213,22 @@ export class Catalogue {
     return runs ? { callee: node.object, lenient: name === "value" } : undefined;
   }
 
-  #source(script: Script, node: t.Node): { library: Library | undefined } | undefined {
+  #source(
+    script: Script,
+    node: t.Node,
+    evaluates = true,
+  ): { library: Library | undefined } | undefined {
     if (node.type === "CallExpression") {
       const { callee } = node;
       const definition = this.use(script, callee)?.definition;
       if (definition) return definition.kind === "factory" ? definition : undefined;
       const member = this.member(script, callee);
       if (member) return kindOf(member) === "combinator" ? member : undefined;
-      if (callee.type !== "MemberExpression") return undefined;
-      const owner = this.#source(script, callee.object);
-      return rowOf(owner?.library?.methods, keyOf(callee)) ? owner : undefined;
+      const owner =
+        callee.type === "MemberExpression" ? this.#source(script, callee.object) : undefined;
+      if (callee.type === "MemberExpression" && rowOf(owner?.library?.methods, keyOf(callee)))
+        return owner;
+      return evaluates ? this.evaluated(script, node) : undefined;
     }
     const definition = this.use(script, node)?.definition;
     if (definition) {

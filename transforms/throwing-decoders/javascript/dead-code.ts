@@ -4,7 +4,8 @@ import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts"
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction } from "../../../src/languages/javascript/syntax.ts";
-import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
+import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import type { Planner } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import type { Round } from "./round.ts";
 
@@ -77,4 +78,25 @@ function removeUnused(buffer: EditBuffer): boolean {
   for (const it of statements) buffer.removeWithComments(it);
   for (const it of specifiers) buffer.remove(it);
   return statements.length + specifiers.length > 0;
+}
+
+/** Removes the declarations whose every use has been written out. Gives the others. */
+export function removeSpent(planner: Planner, declarations: readonly TopLevel[]): TopLevel[] {
+  if (declarations.length === 0) return [];
+  planner.prune(
+    (origin) => origin.kind === "value" && declarations.some((it) => it.value === origin.node),
+  );
+  const pruning = new Pruning(planner.buffers, planner.users.index);
+  const left = declarations.filter(({ script, statement, binding, value }) => {
+    const buffer = planner.buffers.of(script);
+    const exported = [...exportsOf(script).named.values()].find((it) => it.statement === statement);
+    const isUsed =
+      script.references(binding).some((it) => buffer.survives(it)) ||
+      (exported && !pruning.lostItsUses(exported));
+    if (isUsed) return true;
+    if (isPlainFunction(value)) buffer.removeWithComments(statement);
+    else buffer.remove(statement);
+    return false;
+  });
+  return left.length < declarations.length ? removeSpent(planner, left) : left;
 }

@@ -1,16 +1,19 @@
 import type * as t from "@babel/types";
-import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import {
   isFunction,
   isPlainFunction,
   keyOf,
+  rangeOf,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
+import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
 import { cast } from "./callbacks.ts";
 import { describe, type Use } from "./definition.ts";
 import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
+import type { Evaluated, Located } from "./evaluation.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { givesFunction, readsWholeRecord } from "./libraries/json-decoder.ts";
@@ -23,6 +26,9 @@ import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { typeArgumentsAt } from "./types.ts";
 
+/** How many calls of the project's own combinators may lie inside one another. */
+const DEEPEST_EVALUATION = 8;
+
 /** The model of an expression that is used as a decoder, by `library` if by any. */
 export function readDecoder(from: Translator, node: t.Node, library?: Library): Model {
   const { catalogue } = from.round;
@@ -30,6 +36,8 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   if (!from.isDecoder(node)) return ordinary(from, node, library);
   if (node.type === "CallExpression") {
     const { callee, arguments: args } = node;
+    const evaluated = catalogue.evaluated(script, node, from.place.call?.environment);
+    if (evaluated) return fromEvaluation(from, node, evaluated);
     const use = catalogue.use(script, callee);
     if (use) return referenceTo(from, use, node);
     const member = catalogue.member(script, callee);
@@ -59,6 +67,40 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   };
   const impure = from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
   return reference(script.slice(node), impure ? {} : { model: pure });
+}
+
+/** What cannot be read this way is read next round as a call of an ordinary function. */
+function fromEvaluation(outer: Translator, site: t.Node, evaluated: Evaluated): Model {
+  const { round } = outer;
+  const { library, node, member, through } = evaluated;
+  // A test's stub may take the place of the function, or a comment may ask to leave it alone.
+  const isOffLimits = (it: Located): boolean =>
+    (it.script !== outer.script && round.planner.users.index.isReplaceable(it.script)) ||
+    round.planner.isIgnored(it.script, it.script.topStatement(it.node));
+  const from = outer.inside(site, evaluated);
+  const model = attempt(() => {
+    if ((from.place.call?.depth ?? 0) > DEEPEST_EVALUATION || through.some(isOffLimits))
+      outer.refuseToMove(site);
+    return member
+      ? fromTable(
+          from,
+          library,
+          "combinators",
+          member.name,
+          node,
+          evaluated.operands.map((it) => it.node),
+        )
+      : from.decoder(node, library);
+  });
+  if (!(model instanceof Unsupported)) return model;
+  if (
+    outer.place.call &&
+    !(outer.isHome && contains(rangeOf(outer.place.call.site.node), rangeOf(site)))
+  )
+    throw model;
+  round.catalogue.pin(site);
+  round.decisions.changed = true;
+  return reference("");
 }
 
 function fromTable(
@@ -106,7 +148,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     return [Code.codec(model)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
-  const name = round.link(script, use);
+  const name = from.link(use);
   const code = isCalled(definition) ? Code.call([name, types ?? ""], given) : name;
   const model = reference(code, round.targetOf(definition));
   return waits ? wrap("lazy", model) : model;

@@ -9,7 +9,7 @@ import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/java
 import { contains } from "../../../src/layout/edit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";
-import { canBeReused, canBeShared } from "./sharing.ts";
+import { canBeReused, canBeShared, makesSharedData } from "./sharing.ts";
 import type { Translator } from "./translator.ts";
 
 /** Whether a binding is gone once the function `fn` has been turned into a model. */
@@ -40,7 +40,9 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
     if (!evaluated.has(node)) return true;
     const built = node.type === "CallExpression" && catalogue.use(script, node.callee)?.definition;
     if (built && !canBeReused(built)) return false;
-    if (isLegacy(node) || from.isDecoder(node)) return true;
+    const bodies = catalogue.evaluated(script, node)?.through ?? [];
+    if (bodies.some((it) => makesSharedData(catalogue, it.script, it.node))) return false;
+    if (isLegacy(node) || catalogue.buildsDecoder(script, node)) return true;
     if (/MemberExpression$|^ThisExpression$/.test(node.type) || acts(node)) return false;
     // With these flags, a pattern remembers where it last matched.
     if (node.type === "RegExpLiteral") return !/[gy]/.test(node.flags);

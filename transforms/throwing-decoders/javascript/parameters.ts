@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
+  isPlainFunction,
   keyOf,
   withoutTypes,
   type PlainFunction,
@@ -51,6 +52,15 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
       (index === 0 && !/^(field|literal|constant|regex|oneOf)/.test(member.name))
     );
   if (isListed) return false;
+  // The `field` that tiny-decoders' `fields` hands to its callback.
+  const declared = script.binding(call.callee)?.identifier;
+  const [callback, maker] = declared ? script.ancestors(declared) : [];
+  const isField =
+    callback &&
+    isPlainFunction(callback) &&
+    callback.params[0] === declared &&
+    maker?.type === "CallExpression";
+  if (isField && catalogue.member(script, maker.callee)?.name === "fields") return index === 1;
   const definition = catalogue.use(script, call.callee)?.definition;
   if (definition) return definition.parameters.some((it) => it.index === index && it.decodes);
   return (

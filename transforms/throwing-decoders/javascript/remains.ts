@@ -61,6 +61,7 @@ export function reportRemains(
     planner,
   } = round;
   for (const [node, { script, name, reason }] of decisions.leftovers) {
+    if (!planner.buffers.of(script).survives(node)) continue;
     // Code inside other code that stays is a part of that.
     const isPart = script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason);
     remains.leave(

@@ -2,13 +2,14 @@ import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
+import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Model, Target } from "../../../src/model/model.ts";
 import type { Definition as Planned } from "../../../src/plan/javascript/definition.ts";
 import { Planner } from "../../../src/plan/javascript/planner.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { removeSpent } from "./dead-code.ts";
 import type { Decisions } from "./decisions.ts";
 import type { Definition, Use } from "./definition.ts";
 import { BuildOrder } from "./hoisting.ts";
@@ -51,26 +52,46 @@ export class Round {
     const successors = definitions.flatMap((it) => this.successorOf(it) ?? []);
     for (const it of definitions) this.modelOf(it);
     planner.declare(successors);
-    const declared = new Set<t.Node>(definitions.map((it) => it.statement));
-    for (const script of catalogue.symbols.scripts) {
-      if (!script.file.editable) continue;
-      const shapes = topLevelsOf(script).filter((it) => shapeOf(catalogue, script, it.binding));
-      for (const statement of script.program.body) {
-        const isSkipped =
-          declared.has(statement) || shapes.some((it) => it.statement === statement);
-        if (!isSkipped && statement.type !== "ImportDeclaration")
+    const scripts = [...catalogue.symbols.scripts].filter((it) => it.file.editable);
+    const templates = this.#templatesIn(scripts);
+    const skipped = new Set<t.Node>([...definitions, ...templates].map((it) => it.statement));
+    for (const script of scripts) {
+      for (const statement of script.program.body)
+        if (!skipped.has(statement) && statement.type !== "ImportDeclaration")
           this.#moveCallers(script, statement);
-      }
-      // One may spread an earlier one.
-      for (const { binding, statement } of shapes.toReversed()) {
-        const buffer = planner.buffers.of(script);
-        const uses = script.references(binding).filter((it) => buffer.survives(it));
-        if (uses.length === 0) buffer.remove(statement);
-        else if (uses.every((it) => this.stays(script, it)))
-          this.decisions.leaveCode(script, statement, undefined);
-        else this.#moveCallers(script, statement);
-      }
     }
+    // One may use an earlier one.
+    for (const { script, binding, statement } of removeSpent(planner, templates).toReversed()) {
+      const uses = script
+        .references(binding)
+        .filter((it) => planner.buffers.of(script).survives(it));
+      const isPart =
+        shapeOf(catalogue, script, binding) && uses.every((it) => this.stays(script, it));
+      if (isPart) this.decisions.leaveCode(script, statement, undefined);
+      else this.#moveCallers(script, statement);
+    }
+  }
+
+  /** The shapes and the project's own combinators that are written out where they are used. */
+  #templatesIn(scripts: readonly Script[]): TopLevel[] {
+    const { catalogue, planner } = this;
+    const calls = catalogue.symbols.libraries.some((it) => catalogue.symbols.usersOf(it).length > 0)
+      ? scripts
+      : [];
+    const evaluated = new Set(
+      calls.flatMap((script) =>
+        script.nodes.flatMap(
+          (it) => catalogue.evaluated(script, it)?.through.map(({ node }) => node) ?? [],
+        ),
+      ),
+    );
+    return scripts
+      .flatMap(topLevelsOf)
+      .filter(
+        ({ script, statement, binding, value }) =>
+          !planner.isIgnored(script, statement) &&
+          (evaluated.has(value) || shapeOf(catalogue, script, binding)),
+      );
   }
 
   /** Whether a node is in code that is not rewritten. */

@@ -1,9 +1,10 @@
 // `const base = { id: string }`, whose entries several of a library's records take in.
 import type * as t from "@babel/types";
-import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, evaluatedWith } from "../../../src/languages/javascript/syntax.ts";
+import { descendants } from "../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { isRepeatable } from "./evaluation.ts";
 
 /** The object literal of a top-level constant that nothing but a library's combinators can see or change. */
 export function shapeOf(
@@ -40,10 +41,8 @@ export function shapeAt(
     !script.isVariable(node) ||
     script.lookup(name, node.name) === script.lookup(script.program, node.name);
   const isFixed = (it: Binding): boolean => it.constant;
-  const isRepeatable = (node: t.Node): boolean =>
-    !acts(node) || node.type === "SpreadElement" || catalogue.isDecoder(script, node);
   return shape &&
-    evaluatedWith(shape).every(isRepeatable) &&
+    isRepeatable(catalogue, script, shape) &&
     descendants(shape).every(isVisible) &&
     [...freeBindings(script, shape)].every(isFixed)
     ? shape

@@ -1,6 +1,8 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
+  evaluatedWith,
+  isFunction,
   isUndefined,
   keyOf,
   literalOf,
@@ -30,6 +32,17 @@ export function canBeShared(catalogue: Catalogue, script: Script, literal: t.Nod
   if (call?.type !== "CallExpression") return false;
   const index = call.arguments.findIndex((it) => it === ancestors[depth - 1]);
   const definition = catalogue.use(script, call.callee)?.definition;
+  // What the project's own combinator does with it is not known, unless it is a shape.
+  if (!definition && !catalogue.isPlainDecoder(script, call)) {
+    const isMember = (it: t.Node): boolean =>
+      it.type === "ObjectProperty" && catalogue.isDecoder(script, it.value);
+    return (
+      literal.type === "ObjectExpression" &&
+      literal.properties.length > 0 &&
+      literal.properties.every(isMember) &&
+      catalogue.isDecoder(script, call)
+    );
+  }
   if (!definition) {
     const name = catalogue.member(script, call.callee)?.name;
     const isFallback = index > 0 && /^(optional|nullable|nullish|maybe)$/.test(name ?? "");
@@ -42,6 +55,15 @@ export function canBeShared(catalogue: Catalogue, script: Script, literal: t.Nod
     literal.type === "ArrayExpression" &&
     literal.elements.every((it) => literalOf(it) !== undefined) &&
     definition.script.references(binding).every((it) => isOnlyLookedAt(definition.script, it))
+  );
+}
+
+/** Whether one of the project's combinators makes an array or an object that a decoder may give out. */
+export function makesSharedData(catalogue: Catalogue, script: Script, combinator: t.Node): boolean {
+  return evaluatedWith(isFunction(combinator) ? combinator.body : combinator).some(
+    (it) =>
+      (it.type === "ArrayExpression" || it.type === "ObjectExpression") &&
+      !canBeShared(catalogue, script, it),
   );
 }
 

@@ -33,7 +33,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
     const { definition } = use;
     if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
-      return [Code.runtime("Infer"), "<typeof ", round.link(script, use), ">"];
+      return [Code.runtime("Infer"), "<typeof ", from.link(use), ">"];
     }
   }
   if (!member) return undefined;

@@ -1,4 +1,3 @@
-import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import { isPlainFunction, soleExpression } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
@@ -49,11 +48,13 @@ const decoders: Rows = {
 const combinators: Rows = {
   constant: (o) => o.values([o.node(0)]),
   oneOf: (o) =>
-    o.node(0).type === "Identifier" ? o.namedStrings(o.node(0)) : o.values(o.elements(0)),
+    o.from.resolve(o.node(0)).node.type === "Identifier"
+      ? o.namedStrings(o.node(0))
+      : o.values(o.elements(0)),
   object: (o) => objectRow(o, false),
   exact: (o) => objectRow(o, true),
   ...each("either either3 either4 either5 either6 either7 either8 either9", (o) => {
-    const comments = o.nodes.map((it) => commentsAround(o.from.script, it));
+    const comments = o.nodes.map((it) => o.from.commentsAround(it));
     return unionOf(
       o,
       o.nodes.map((it) => o.decoder(it)),

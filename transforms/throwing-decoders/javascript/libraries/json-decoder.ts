@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, isPlainFunction } from "../../../../src/languages/javascript/syntax.ts";
@@ -62,7 +61,7 @@ export const jsonDecoder: Library = {
     optional: (o) => wrap("maybe", o.caught(0)),
     nullable: (o) => wrap("nullable", o.caught(0)),
     union(o) {
-      const comments = o.nodes.map((it) => commentsAround(o.from.script, it));
+      const comments = o.nodes.map((it) => o.from.commentsAround(it));
       return unmarked(
         unionOf(
           o,

@@ -1,14 +1,9 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { EffectsAnalysis, worstOf } from "../../../../src/languages/javascript/effects.ts";
+import { asArrow } from "../../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import {
-  childrenOf,
-  descendants,
-  isFunction,
-  keyOf,
-  rangeOf,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { childrenOf, isFunction, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   reference,
@@ -32,30 +27,26 @@ import { memberCode, type Library } from "./library.ts";
 const DEEPEST_ALIAS = 20;
 
 /** The model of a decoder, which stays as it is where it cannot be read. */
-export function decoderOrOpaque(from: Translator, library: Library, node: t.Node): Model {
+export function decoderOrOpaque(outer: Translator, library: Library, operand: t.Node): Model {
+  const { from, node } = outer.resolve(operand);
   const model = attempt(() => from.decoder(node, library));
   if (!(model instanceof Unsupported)) return model;
   const { script, round } = from;
   const { catalogue } = round;
   // The construct around it has to stay instead.
   if (library.unadaptable?.includes(headOf(catalogue, script, node))) throw model;
-  round.opaque.set(node, model.message);
   // A parameter that took a decoder now takes a codec.
-  const holes = descendants(node)
-    .filter((it) => catalogue.ownerOf(script, it))
-    .map((it) => {
-      const parent = script.parent(it);
-      const name = script.slice(it);
-      const key = parent?.type === "ObjectProperty" && parent.shorthand ? `${name}: ` : "";
-      const decoder = asLibraryDecoder(
-        from,
-        library,
-        name,
-        round.errors.exceptionAt(library, script, it),
-      );
-      const isCallee = parent?.type === "CallExpression" && parent.callee === it;
-      return { ...rangeOf(it), code: isCallee ? ["(", decoder, ")"] : [key, decoder] };
-    });
+  const source = from.verbatim(node, (it) => {
+    if (!catalogue.ownerOf(script, it)) return undefined;
+    const decoder = asLibraryDecoder(
+      from,
+      library,
+      script.slice(it),
+      round.errors.exceptionAt(library, script, it),
+    );
+    return library.fromCodec === "function" ? asArrow(script, it, decoder) : decoder;
+  });
+  round.opaque.set(node, model.message);
   // A definition that stays has a finding of its own.
   const findings = catalogue.anyUse(script, node)
     ? []
@@ -67,7 +58,7 @@ export function decoderOrOpaque(from: Translator, library: Library, node: t.Node
           "throwing-decoder",
         ),
       ];
-  const code = Code.noted(Code.source(rangeOf(node), holes), ...findings);
+  const code = Code.noted(source, ...findings);
   return {
     kind: library.inCodec,
     code,

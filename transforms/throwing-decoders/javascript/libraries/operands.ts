@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
-import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
   isConstAssertion,
   keyOf,
   literalOf,
   rangeOf,
+  stringOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
@@ -76,6 +76,10 @@ export class Operands {
     return this.nodes[index] ?? this.refuse("lacks an argument");
   }
 
+  #operand(operand: number | t.Node): { from: Translator; node: t.Node } {
+    return this.from.resolve(typeof operand === "number" ? this.node(operand) : operand);
+  }
+
   /** An operand that cannot migrate stays as it is, so that the construct around it can. */
   decoder(operand: number | t.Node): Model {
     const node = typeof operand === "number" ? this.node(operand) : operand;
@@ -116,16 +120,18 @@ export class Operands {
 
   /** The properties of an object literal whose keys are all plain, with those of the constants that it spreads. */
   entries(operand: number | t.Node, depth = 0): Entry[] {
-    const { script, round } = this.from;
-    const given = typeof operand === "number" ? this.node(operand) : operand;
-    const node = (depth < DEEPEST_SHAPE && shapeAt(round.catalogue, script, given)) || given;
+    const { from, node: given } = this.#operand(operand);
+    const { script, round } = from;
+    const node =
+      (depth < DEEPEST_SHAPE && from.isHome && shapeAt(round.catalogue, script, given)) || given;
     if (node.type !== "ObjectExpression") this.refuse("is not an object literal", node);
     const entries = node.properties.flatMap((it): Entry[] => {
       if (it.type === "SpreadElement") return this.entries(it.argument, depth + 1);
-      const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
+      const key =
+        it.type !== "ObjectProperty" ? undefined : it.computed ? this.string(it.key) : keyOf(it);
       if (it.type !== "ObjectProperty" || key === undefined)
         this.refuse("is not a plain property", it);
-      return [{ key: this.key(key), value: it.value, comments: commentsAround(script, it) }];
+      return [{ key: this.key(key), value: it.value, comments: from.commentsAround(it) }];
     });
     // A repeated key keeps its first place and its last value.
     return [...new Map(entries.map((it) => [it.key, it])).values()];
@@ -136,7 +142,7 @@ export class Operands {
   }
 
   elements(operand: number | t.Node): t.Node[] {
-    let node = typeof operand === "number" ? this.node(operand) : operand;
+    let { node } = this.#operand(operand);
     if (node.type === "TSAsExpression") node = node.expression;
     if (node.type !== "ArrayExpression") this.refuse("is not an array literal", node);
     return node.elements.map((it) =>
@@ -144,22 +150,29 @@ export class Operands {
     );
   }
 
+  /** The text of an operand that is a string. */
+  string(operand: t.Node): string | undefined {
+    return stringOf(this.#operand(operand).node);
+  }
+
   literal(operand: number | t.Node): Literal {
-    const node = typeof operand === "number" ? this.node(operand) : operand;
+    const { node } = this.#operand(operand);
     const value = literalOf(node.type === "TSAsExpression" ? node.expression : node);
     return value === undefined ? this.refuse("is not a literal", node) : value;
   }
 
   /** A decoder of just these values. One that a constant or an enum names goes on being named. */
   values(nodes: readonly t.Node[]): Model {
-    const { script, round } = this.from;
-    const values = nodes.map((it) => constantValue(round.catalogue.symbols, script, it));
+    const values = nodes.map((it) => {
+      const { from, node } = this.#operand(it);
+      return constantValue(from.round.catalogue.symbols, from.script, node);
+    });
     const known = values.map((it, index) =>
       it === undefined ? this.literal(nodes[index] ?? this.site) : it,
     );
     const model = this.literals(
       known,
-      nodes.map((it) => commentsAround(script, it)),
+      nodes.map((it) => this.from.commentsAround(it)),
     );
     if (values.every((it) => it === undefined)) return model;
     return { ...model, spellings: nodes.map((it) => this.from.code(it)) };

@@ -5,7 +5,6 @@ import {
   isPlainFunction,
   rangeOf,
   soleExpression,
-  stringOf,
   usesReceiver,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
@@ -36,7 +35,7 @@ export function readFields(o: Operands, exact: boolean): Model {
     const [key, decoder] = node.arguments;
     return key && decoder ? { node, key, decoder } : o.refuse();
   });
-  for (const { key } of reads) o.key(stringOf(key) ?? "");
+  for (const { key } of reads) o.key(o.string(key) ?? "");
 
   const result = soleExpression(fn);
   const declared = result && declare(o, fn, result, reads);
@@ -87,7 +86,7 @@ function declare(
 ): Model | undefined {
   const keyed = (node: t.Node): { key: string; model: Model } | undefined => {
     const read = reads.find((it) => it.node === node);
-    const key = stringOf(read?.key);
+    const key = read && o.string(read.key);
     if (!read || key === undefined || !o.from.canHoist(read.decoder, fn)) return undefined;
     return { key, model: o.member(o.caught(read.decoder)) };
   };
