@@ -121,7 +121,17 @@ test.each([
   "random decoders of %s, whose handler reads %s (%s), all migrate and do the same",
   async (name, reads, toolchain, dialect) => {
     const random = new Random(seed);
-    const program = dialects.libraryProgram(random, name, dialect, DECODERS);
+    const record = {
+      "tiny-decoders": "fieldsAuto",
+      "typescript-json-decoder": "record",
+      decoders: "object",
+    }[name];
+    const program = dialects.libraryProgram(
+      random,
+      name,
+      dialects.withOwnCombinator(dialect, record),
+      DECODERS,
+    );
     const { manual, left } = await compare(random, program, toolchain, name, handlers[reads]);
     // What has no counterpart costs one finding, and so does a class that a handler needs.
     const pattern = reads === "details" ? dialects.detailed : dialects.unknown;

@@ -59,13 +59,6 @@ const array = around(
   (it) => `D.array(${it})`,
   (it) => [it, it],
 );
-/** A curried combinator of the program's own, which is evaluated where it is called. */
-const ownCombinator = (record: string) =>
-  around(
-    (it) =>
-      `((key) => (item) => { const items = D.array(item); return D.${record}({ [key]: items }); })("a")(${it})`,
-    (it) => ({ a: [it] }),
-  );
 /** `see` logs its argument, and throws a RangeError for "boom". */
 const seen = "(value) => see(value)";
 
@@ -116,7 +109,6 @@ export const tinyDecoders: Dialect = {
     orEmpty((it) => `D.nullable(${it}, 7)`, null),
     two((a, b) => `D.tuple([${a}, ${b}])`, false),
     arrayFields,
-    ownCombinator("fieldsAuto"),
     around(
       (it) => `(value) => ({ b: ${it.startsWith("D.") ? it : `(${it})`}(value.a) })`,
       (it) => ({ a: it }),
@@ -183,7 +175,6 @@ export const jsonDecoder: Dialect = {
     orEmpty((it) => `D.nullable(${it})`, null),
     orEmpty((it) => `D.union(${it}, D.nil, D.undef)`, null),
     around((it) => `D.union(${it})`),
-    ownCombinator("record"),
     around((it) => `D.intersection(${it})`),
     around((it) => `(value) => D.decode(${it})(value)`),
     two((a, b) => `D.union(${a}, ${b})`, true),
@@ -211,7 +202,6 @@ const sharedLeaves = [
 
 const sharedMakers = [
   array,
-  ownCombinator("object"),
   around((it) => `D.lazy(() => ${it})`),
   orEmpty((it) => `D.optional(${it})`, undefined),
   orEmpty((it) => `D.nullable(${it})`, null),
@@ -272,6 +262,16 @@ export const decodersTwo: Dialect = {
   ],
   runner: (name) => `function (json) { return ${name}.verify(json); }`,
 };
+
+/** The dialect with a combinator of the program's own, which only JavaScript can write without types. */
+export function withOwnCombinator(dialect: Dialect, record: string): Dialect {
+  const maker = around(
+    (it) =>
+      `((key) => (item) => { const items = D.array(item); return D.${record}({ [key]: items }); })("a")(${it})`,
+    (it) => ({ a: [it] }),
+  );
+  return { ...dialect, makers: [...dialect.makers, maker] };
+}
 
 /** Definitions `d0`, `d1` and so on, of which later ones may use earlier ones. */
 export function libraryProgram(random: Random, name: string, dialect: Dialect, count: number) {

@@ -26,6 +26,8 @@ import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { typeArgumentsAt } from "./types.ts";
 
+export const UNKNOWN_DECODER = "is made by code that recodec cannot read";
+
 /** How many calls of the project's own combinators may lie inside one another. */
 const DEEPEST_EVALUATION = 8;
 
@@ -160,7 +162,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const { script } = from;
   const form = library?.literalForms?.(new Operands(from, library, node, []));
   if (form) return form;
-  if (library?.thrower) refuse(from, node, "is a decoder that stays");
+  if (library?.thrower) refuse(from, node, UNKNOWN_DECODER);
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
     const [id] = node.params;
 

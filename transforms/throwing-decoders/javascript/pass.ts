@@ -113,7 +113,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
     const { script, statement, value } = it;
     const original = round.successorOf(it)?.originals[0];
     const holder = original && holders.get(original);
-    const opaque = round.opaque.get(value);
+    const opaque = round.opaque.get(value)?.reason;
     const model = round.modelOf(it);
     const isPlain = value.type !== "ObjectExpression" && !(model && readsWholeRecord(model));
     if (!isPlain) decisions.unwrappable.add(it);

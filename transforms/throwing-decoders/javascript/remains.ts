@@ -3,14 +3,23 @@ import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { textSearches } from "../../../src/languages/javascript/errors/dependence.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { stringOf } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  isPlainFunction,
+  stringOf,
+} from "../../../src/languages/javascript/syntax.ts";
+import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
+import { stays } from "../../../src/plan/findings.ts";
 import type { Original } from "../../../src/plan/javascript/definition.ts";
 import type { Holder } from "../../../src/plan/javascript/holders.ts";
+import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
 import { reasonFor } from "./definition.ts";
 import { isSample } from "./error-class.ts";
+import { isRepeatable } from "./evaluation.ts";
+import { UNKNOWN_DECODER } from "./expressions.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
 import type { Round } from "./round.ts";
 import { staysAlone } from "./sites.ts";
@@ -60,17 +69,7 @@ export function reportRemains(
     errors,
     planner,
   } = round;
-  for (const [node, { script, name, reason }] of decisions.leftovers) {
-    if (!planner.buffers.of(script).survives(node)) continue;
-    // Code inside other code that stays is a part of that.
-    const isPart = script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason);
-    remains.leave(
-      script,
-      node,
-      reason === undefined || isPart ? undefined : reasonFor(script, node, reason),
-      name,
-    );
-  }
+  reportLeftovers(round, remains);
   for (const definition of decisions.wrapped) {
     const { script, statement, id, library } = definition;
     const original = round.successorOf(definition)?.originals[0];
@@ -124,6 +123,66 @@ export function reportRemains(
     }
   }
   for (const it of errors.findings) planner.findings.add(it);
+}
+
+/** One construct costs one finding, however much stays because of it. */
+function reportLeftovers(round: Round, remains: Remains): void {
+  const { decisions, catalogue, planner, opaque } = round;
+  const survives = (script: Script, node: t.Node): boolean =>
+    descendants(node).some((it) => planner.buffers.of(script).survives(it));
+  const reported = new Set<t.Node>();
+  for (const [node, { script, name, reason }] of decisions.leftovers) {
+    if (!survives(script, node)) continue;
+    const statement = script.enclosingStatement(node);
+    const isPart =
+      script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason) ||
+      isGivenUnknown(round, script, node);
+    const isFirst = statement.type !== "VariableDeclaration" || !reported.has(statement);
+    const isReported = reason !== undefined && !isPart && isFirst;
+    if (isReported) reported.add(statement);
+    remains.leave(script, node, isReported ? reasonFor(script, node, reason) : undefined, name);
+  }
+  for (const [node, { script, reason }] of opaque) {
+    // A definition that stays has a finding of its own.
+    if (!survives(script, node) || remains.isLeft(script, node) || catalogue.anyUse(script, node))
+      continue;
+    if (script.ancestors(node).some((it) => opaque.has(it))) continue;
+    const hasCause = descendants(node).some((it) => {
+      const origin = script.binding(it) && catalogue.symbols.origins.of(script, it);
+      return (
+        origin?.kind === "value" && reported.has(origin.script.enclosingStatement(origin.node))
+      );
+    });
+    if (hasCause && reason.endsWith(UNKNOWN_DECODER)) continue;
+    planner.findings.add(
+      stays(
+        siteOf(script, node),
+        script.slice(node),
+        reasonFor(script, node, reason),
+        "throwing-decoder",
+      ),
+    );
+  }
+}
+
+/** Whether a statement declares a combinator that stays because a call gives it something unreadable. */
+function isGivenUnknown(
+  { catalogue, opaque, planner }: Round,
+  script: Script,
+  statement: t.Node,
+): boolean {
+  const declared = topLevelsOf(script).find((it) => it.statement === statement);
+  if (!declared || !isPlainFunction(declared.value)) return false;
+  return [...opaque].some(([node, { script: home }]) => {
+    if (node.type !== "CallExpression") return false;
+    const origin = catalogue.symbols.origins.of(home, node.callee);
+    return (
+      origin?.kind === "value" &&
+      origin.node === declared.value &&
+      planner.buffers.of(home).survives(node) &&
+      !node.arguments.every((it) => isRepeatable(catalogue, home, it))
+    );
+  });
 }
 
 function unknownVersion({ project, libraries }: Symbols, { file }: Script, name: string): string {

@@ -28,7 +28,7 @@ export class Round {
   readonly planner: Planner;
   readonly order: BuildOrder;
   /** The decoders that stay inside a codec, each with the reason. */
-  readonly opaque = new Map<t.Node, string>();
+  readonly opaque = new Map<t.Node, { script: Script; reason: string }>();
   readonly #successors = new Map<Definition, Planned | undefined>();
   readonly #models = new Map<Definition, Model | undefined>();
 

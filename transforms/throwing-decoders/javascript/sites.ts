@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
 import { isValueName, placeOf } from "../../../src/languages/javascript/script.ts";
@@ -19,6 +19,7 @@ import {
   handlerAround,
   movedCall,
   movedFunction,
+  noteUse,
   type Caller,
 } from "../../../src/plan/javascript/callers.ts";
 import { throwingAdapter } from "../../../src/plan/javascript/definition.ts";
@@ -55,6 +56,7 @@ export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | unde
         errorSiteAt(from, node, hook) ??
         callAt(from, node, hook) ??
         resultCallAt(from, node, hook) ??
+        adapterAt(from, node) ??
         valueAt(from, node)
       );
     case "Identifier":
@@ -131,6 +133,28 @@ export function inputOf(from: Translator, { callee, input, key }: Application, h
     needsCast ? ["(", object, " as Record<string, unknown>)"] : object,
     name !== undefined && isIdentifierName(name) ? `.${name}` : ["[", computed, "]"],
   ];
+}
+
+/** `C.fromDecoder(x)`, which an earlier run left, once `x` can be read. */
+function adapterAt(from: Translator, node: t.CallExpression): Code | undefined {
+  const { script, round } = from;
+  const {
+    callee,
+    arguments: [decoder],
+  } = node;
+  if (
+    callee.type !== "MemberExpression" ||
+    keyOf(callee) !== "fromDecoder" ||
+    !decoder ||
+    !from.isDecoder(decoder)
+  )
+    return undefined;
+  const runtime = round.planner.buffers.of(script).imports.existing();
+  if (!runtime || script.binding(callee.object) !== script.binding(runtime)) return undefined;
+  const model = attempt(() => from.decoder(decoder));
+  return model instanceof Unsupported
+    ? undefined
+    : noteUse({ script, node, subject: decoder }, Code.codec(model));
 }
 
 /** A decoder that ordinary code holds as a function. */

@@ -12,11 +12,9 @@ import {
   type Target,
   type UserFunction,
 } from "../../../../src/model/model.ts";
-import { stays } from "../../../../src/plan/findings.ts";
 import { throwingAdapter } from "../../../../src/plan/javascript/definition.ts";
-import { siteOf } from "../../../../src/plan/javascript/planner.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { reasonFor, type Definition } from "../definition.ts";
+import type { Definition } from "../definition.ts";
 import { hasEffects, mayThrow } from "../effects.ts";
 import { isCalled } from "../hoisting.ts";
 import type { Round } from "../round.ts";
@@ -46,22 +44,10 @@ export function decoderOrOpaque(outer: Translator, library: Library, operand: t.
     );
     return library.fromCodec === "function" ? asArrow(script, it, decoder) : decoder;
   });
-  round.opaque.set(node, model.message);
-  // A definition that stays has a finding of its own.
-  const findings = catalogue.anyUse(script, node)
-    ? []
-    : [
-        stays(
-          siteOf(script, node),
-          script.slice(node),
-          reasonFor(script, node, model.message),
-          "throwing-decoder",
-        ),
-      ];
-  const code = Code.noted(source, ...findings);
+  round.opaque.set(node, { script, reason: model.message });
   return {
     kind: library.inCodec,
-    code,
+    code: source,
     ...summaryOf(round, library, script, node, (it) => round.targetOf(it)),
   };
 }
