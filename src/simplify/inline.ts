@@ -56,7 +56,8 @@ function substituted(model: Model, argument: (name: string) => Code): Model | un
     case "withDefault":
     case "withFallback": {
       const value = valueOf(model.value, argument);
-      return item && value !== undefined ? { ...model, item, value } : undefined;
+      const perUse = model.perUse && !isKind(value, "literal");
+      return item && value !== undefined ? { ...model, item, value, perUse } : undefined;
     }
     default:
       return undefined;

@@ -3,15 +3,7 @@ import { builders } from "prettier/doc";
 import type { Attribute, Node } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
 import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
-import {
-  endsLine,
-  lineStart,
-  newlineAt,
-  nextLineStart,
-  startsLine,
-  tidyDeletions,
-  withItsLines,
-} from "../../layout/lines.ts";
+import { endsLine, lineStart, newlineAt, nextLineStart } from "../../layout/lines.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import { comment } from "../../model/rescript-code.ts";
@@ -19,6 +11,7 @@ import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { emit } from "./code.ts";
 import { Emitter } from "./emitter.ts";
+import { deletions } from "./rearrange.ts";
 
 const { hardline } = builders;
 
@@ -109,7 +102,7 @@ export class EditBuffer extends Emitter {
       ...others,
       ...replaced.map((it) => source.replace(it, this.#print(it))),
       ...this.#additions.map(({ after, code }) => this.#addition(after, emit(code, this))),
-      ...this.#deletions().map((range) => ({ ...range, text: "" })),
+      ...deletions(source, this.#removals).map((range) => ({ ...range, text: "" })),
     ];
     const prelude = this.prelude.map((it) => source.replace({ start: 0, end: 0 }, emit(it, this)));
     if (edits.length + prelude.length === 0) return [];
@@ -157,30 +150,6 @@ export class EditBuffer extends Emitter {
     const above = isTall || (following === "" && next < text.length) ? blank : "";
     const below = isTall && /^[^}]/.test(following) && endsLine(text, at) ? blank : "";
     return { start: at, end: at, text: above + lines + below };
-  }
-
-  #deletions(): Range[] {
-    const { text } = this.source;
-    const runs: Range[] = [];
-    for (const range of outermost(this.#removals)) {
-      const last = runs.at(-1);
-      if (last && /^[ \t]*$/.test(text.slice(last.end, range.start))) {
-        runs[runs.length - 1] = { start: last.start, end: range.end };
-      } else runs.push(range);
-    }
-    const widened = runs.map(({ start, end }): Range => {
-      const range = { start, end: end + (text[end] === ";" ? 1 : 0) };
-      if (startsLine(text, start) || !endsLine(text, range.end)) return withItsLines(text, range);
-      return { ...range, start: text.slice(0, start).trimEnd().length };
-    });
-    return tidyDeletions(text, widened).map((range) => {
-      // At the end of a block, the blank line above would be left over.
-      const above = lineStart(text, Math.max(range.start - 1, 0));
-      const isWholeLines = [range.start, range.end].every((at) => at === lineStart(text, at));
-      const closes =
-        range.end === text.length || /^[ \t]*\}/.test(text.slice(range.end, range.end + 200));
-      return closes && isWholeLines && endsLine(text, above) ? { ...range, start: above } : range;
-    });
   }
 }
 

@@ -1,27 +1,23 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { opensWithBracket } from "./layout.ts";
-import { bracketed } from "../../layout/brackets.ts";
-import { contains, type Edit, type Range } from "../../layout/edit.ts";
-import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
-import type { Substitution } from "../../layout/verbatim.ts";
 import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import type { Conditional, Node } from "../../languages/rescript/syntax.ts";
 import { childrenOf, is } from "../../languages/rescript/tree.ts";
+import { bracketed } from "../../layout/brackets.ts";
+import { contains, outermost, type Edit, type Range } from "../../layout/edit.ts";
+import { indentationAt, newlineAt, startsLine } from "../../layout/lines.ts";
+import type { Substitution } from "../../layout/verbatim.ts";
+import { opensWithBracket } from "./layout.ts";
 
 const { group, indent, line } = builders;
 
-/** What to delete so that some items of a file, a module or a block go, with their blank lines. */
-export function deletions(
-  source: ReScriptSource,
-  items: readonly Node[],
-  goes: (item: Node) => boolean,
-): Range[] {
+/** What to delete so that some items or attributes go, with their blank lines. */
+export function deletions(source: ReScriptSource, gone: readonly Range[]): Range[] {
   const { text } = source;
   const runs: Range[] = [];
-  for (const item of items.filter(goes)) {
+  for (const item of outermost(gone)) {
     const last = runs.at(-1);
-    const { start } = source.withDocComments(item);
+    const { start } = item;
     const joins = last && /^[\s;]*$/.test(text.slice(last.end, start));
     const end = item.end + (text[item.end] === ";" ? 1 : 0);
     runs.splice(joins ? -1 : runs.length, 1, { start: joins ? last.start : start, end });
@@ -117,9 +113,14 @@ function partsOf(node: Node): readonly Node[] {
   return hugs ? [] : node.args;
 }
 
+/** A doc comment as a plain one, since the compiler refuses a doc comment that has no item. */
+export function plainComment(text: string): string {
+  return text.replace(/^\/\*\*+(?!\/)/, "/*");
+}
+
 /** Puts the comments that an edit would lose on lines above the statement that it is in. `moved` is the text that went elsewhere. */
 export function rescueComments(source: ReScriptSource, edit: Edit, moved = ""): Edit[] {
-  const squeeze = (text: string): string => text.replace(/\s+/g, "");
+  const squeeze = (text: string): string => text.replace(/\s+|(?<=\/\*)\*+/g, "");
   let kept = squeeze(edit.text + moved);
   const lost = source.commentsIn(edit).filter(({ text }) => {
     const before = kept;
@@ -135,11 +136,9 @@ export function rescueComments(source: ReScriptSource, edit: Edit, moved = ""): 
   }
   const { start } = statement === source.tree ? edit : statement;
   const ending = newlineAt(source.text, start) + indentationAt(source.text, start);
-  return [
-    {
-      start,
-      end: start,
-      text: lost.map(({ text }) => text.replace(/^\/\*\*+(?!\/)/, "/*") + ending).join(""),
-    },
-  ];
+  const comments = lost.map(({ text }) => plainComment(text));
+  // A deletion may start at the end of the line above what it deletes.
+  const isBehind = edit.text === "" && !startsLine(source.text, start);
+  const text = comments.map((it) => (isBehind ? ending + it : it + ending)).join("");
+  return [{ start, end: start, text }];
 }

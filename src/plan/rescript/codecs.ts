@@ -8,18 +8,20 @@ import type {
   Identifier,
   Node,
 } from "../../languages/rescript/syntax.ts";
-import { modulePathOf } from "../../languages/rescript/tree.ts";
+import { modulePathOf, stringValue } from "../../languages/rescript/tree.ts";
 import { contains, type Range } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import { reference, wrap, type Direction, type Model, type Target } from "../../model/model.ts";
 import { arrow, lambda } from "../../model/rescript-code.ts";
+import { inlined, isCombinator } from "../../simplify/inline.ts";
 import type { Callee, LegacyFunction, Read } from "./front-end.ts";
-import { codecOperands, type Invocation } from "./invocation.ts";
+import { codecOperands, slotOf, type Invocation } from "./invocation.ts";
 import {
   bindingFirst,
   canBuildAhead,
   effectfulOperands,
   hasKnownOrder,
+  isConstant,
   isPartialCall,
   needNames,
 } from "./operands.ts";
@@ -89,6 +91,8 @@ export function readAt(w: Rewriter, node: Expression): Read | undefined {
 export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyFunction): Model {
   const { head, operands } = invocation;
   const codecs = codecOperands(invocation);
+  const evaluated = evaluate(w, invocation, legacy);
+  if (evaluated) return evaluated;
   const args = operands.map(({ label, value }): Code => {
     const isCodec = codecs.includes(value);
     const code = isCodec ? Code.codec(codecOf(w, value, legacy)) : w.code(value);
@@ -104,6 +108,33 @@ export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyF
   return referenceTo(w, head, legacy, args);
 }
 
+/** What a combinator of the project's is for these operands, if they can go where it uses them. */
+function evaluate(w: Rewriter, invocation: Invocation, legacy: LegacyFunction): Model | undefined {
+  const target = w.round.targetOf(legacy);
+  if (!isCombinator(target)) return undefined;
+  const args = invocation.callee.slots.map((slot): Code | undefined => {
+    const value = invocation.operands.find((it) => slotOf(invocation, it) === slot)?.value;
+    if (!value) return undefined;
+    if (slot.role !== "codec") {
+      const text = stringValue(w.recogniser.peel(value));
+      if (text !== undefined) return text in Object.prototype ? undefined : Code.literal(text);
+      return w.isReplaced(value) || isConstant(w, value) ? operandCode(w, value) : undefined;
+    }
+    // An option inside `lenient` would be spelled as one option, where these are two.
+    const model = codecOf(w, value, legacy);
+    return model.kind === "wrapper" && model.name === "option" ? undefined : Code.codec(model);
+  });
+  return args.every((it) => it !== undefined) ? inlined(target, args) : undefined;
+}
+
+/** An operand as code. A parameter of a generic definition is marked, for `inlined` to fill in. */
+export function operandCode(w: Rewriter, node: Expression): Code {
+  const isParameter = node.kind === "identifier" && w.recogniser.parameters.has(node);
+  return isParameter && !w.isReplaced(node)
+    ? { kind: "parameter", name: identifier(node.path.name.text) }
+    : w.code(node);
+}
+
 /** A function's successor, by the path that was written for the function. */
 export function referenceTo(
   w: Rewriter,
@@ -111,6 +142,7 @@ export function referenceTo(
   legacy: LegacyFunction,
   args: readonly Code[],
 ): Model {
+  if (isCombinator(w.round.targetOf(legacy))) w.round.decisions.named.add(legacy.binding);
   const name = successorName(head);
   const code = args.length === 0 ? name : Code.call(name, args);
   const plain = reference(code, w.round.targetOf(w.round.homeOf(legacy)));

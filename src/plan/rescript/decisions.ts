@@ -10,6 +10,8 @@ import type { Site } from "../findings.ts";
 export class Decisions {
   /** The bindings that stay functions, though what is inside them is rewritten. */
   readonly functions = new Set<Node>();
+  /** The combinators of the project's that some use cannot evaluate, and so has to name. */
+  readonly named = new Set<Node>();
   /** The old names that stay, each with a clause that says why. */
   readonly kept = new Map<Definition, string>();
   readonly #left = new Set<Node>();
@@ -18,7 +20,7 @@ export class Decisions {
   readonly #causes = new Map<Node, Observation>();
 
   get size(): number {
-    return this.#left.size + this.functions.size + this.kept.size;
+    return this.#left.size + this.functions.size + this.named.size + this.kept.size;
   }
 
   /** Leaves some code as it is. The code around it treats it as any other code of the user's. */

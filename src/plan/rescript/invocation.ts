@@ -35,6 +35,8 @@ export class Recogniser {
   readonly functions = new Map<Node, LegacyFunction>();
   /** What other identifiers call: parameters that will hold codecs, and generated functions. */
   readonly callees = new Map<Node, Callee>();
+  /** The identifiers that name a parameter which a successor takes too. */
+  readonly parameters = new Set<Node>();
   readonly #round: Round;
 
   constructor(round: Round) {

@@ -1,12 +1,12 @@
 import type { Doc } from "prettier";
 import { emit } from "../../emit/rescript/code.ts";
 import { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
+import { deletions, reflow, rescueComments } from "../../emit/rescript/rearrange.ts";
 import type { Observation } from "../../findings/finding.ts";
 import type { RuleName } from "../../findings/rules.ts";
 import type { Unsupported } from "../../findings/unsupported.ts";
 import { applicationAround } from "../../languages/rescript/application.ts";
 import type { Names } from "../../languages/rescript/names.ts";
-import { deletions, reflow, rescueComments } from "../../emit/rescript/rearrange.ts";
 import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
@@ -212,7 +212,10 @@ export class Rewriter extends EditBuffer {
       this.#substitutionsIn(child, given, isLeft).map((it) => withLabel(source, child, it)),
     );
     if (is(node, "file", "structure", "signature", "block")) {
-      const gone = deletions(source, node.items, (item) => round.goes(item));
+      const gone = deletions(
+        source,
+        node.items.filter((it) => round.goes(it)).map((it) => source.withDocComments(it)),
+      );
       return [...inner, ...gone.map((range) => ({ ...range, doc: "" }))];
     }
     const isFree = inner.length > 0 && !given.some((it) => contains(node, it));

@@ -2,14 +2,16 @@ import { isInherited } from "../../languages/rescript/attributes.ts";
 import type { Exposure } from "../../languages/rescript/exposure.ts";
 import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
 import { NameSupply } from "../../languages/rescript/naming.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type { LetBinding, Node } from "../../languages/rescript/syntax.ts";
 import { enclosing, is } from "../../languages/rescript/tree.ts";
 import { contains } from "../../layout/edit.ts";
 import type { Model, Target } from "../../model/model.ts";
 import { camelCase, subjectOf } from "../../model/naming.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
+import { isCombinator } from "../../simplify/inline.ts";
 import type { PassContext } from "../../transform/transform.ts";
-import { Findings } from "../findings.ts";
+import { finding, Findings } from "../findings.ts";
 import type { Decisions } from "./decisions.ts";
 import type { FrontEnd, LegacyFunction } from "./front-end.ts";
 import { emptiedModules, planImports, type Imports } from "./imports.ts";
@@ -89,7 +91,10 @@ export class Round implements Setting {
   targetOf(legacy: LegacyFunction): Target {
     const known = this.#targets.get(legacy);
     if (known) return known;
-    const target: Target = {};
+    const parameters = legacy.parameters.map(({ pattern }) =>
+      pattern.kind === "variablePattern" ? identifier(pattern.name.text) : "_",
+    );
+    const target: Target = { parameters };
     this.#targets.set(legacy, target);
     target.model = legacy.read(this.rewriterOf(legacy.file));
     return target;
@@ -101,9 +106,7 @@ export class Round implements Setting {
     this.targetOf(decoder).model = codec;
     this.recogniser.follow(encoder);
     this.#replace(encoder);
-    const entries = signatureEntries(this.names, encoder.old).map((it) => it.binding);
-    if (this.decisions.kept.has(encoder.old)) return;
-    for (const { parent } of [encoder.binding, ...entries]) if (parent) this.obsolete.add(parent);
+    if (!this.decisions.kept.has(encoder.old)) this.#remove(encoder);
   }
 
   /** The function in whose place a function's successor stands. */
@@ -162,13 +165,19 @@ export class Round implements Setting {
 
   #replace(legacy: LegacyFunction): void {
     const { file, old, binding } = legacy;
-    this.functions.push(legacy);
-    this.byBinding.set(binding, legacy);
-    this.rewriterOf(file);
-    this.targetOf(legacy);
+    const w = this.rewriterOf(file);
+    const target = this.targetOf(legacy);
     const reason = this.exposure.reasonToKeep(old, isInherited);
     if (reason !== undefined) this.decisions.keep(old, reason);
     this.retire(old);
+    const isNeeded = this.decisions.kept.has(old) || this.decisions.named.has(binding);
+    if (isCombinator(target) && !isNeeded && legacy.group.bindings.length === 1) {
+      const message = `\`${old.name.text}\` is evaluated where it is used, and goes.`;
+      w.report({ ...finding(w.site(binding), "definition", message), form: "decoder" });
+      return this.#remove(legacy);
+    }
+    this.functions.push(legacy);
+    this.byBinding.set(binding, legacy);
     if (this.#partners.has(legacy)) return;
     for (const piece of legacy.absorbs ?? []) {
       this.retire(piece.old);
@@ -179,6 +188,11 @@ export class Round implements Setting {
       if (isDeclared) this.byBinding.set(entry.binding, legacy);
       else this.decisions.keep(old, `a signature in \`${entry.file.path}\` asks for it`);
     }
+  }
+
+  #remove({ old, group }: LegacyFunction): void {
+    const entries = signatureEntries(this.names, old).flatMap((it) => it.binding.parent ?? []);
+    for (const item of [group, ...entries]) this.obsolete.add(item);
   }
 
   #choose(legacy: LegacyFunction): string {

@@ -1,3 +1,4 @@
+import { plainComment } from "../../emit/rescript/rearrange.ts";
 import { inheritedAttributes } from "../../languages/rescript/attributes.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Let, Parameter, Type } from "../../languages/rescript/syntax.ts";
@@ -38,8 +39,8 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Hole[] {
     // The comments of what goes now tell of the codec.
     const comments = mergedInto(round, legacy)
       .filter((it) => round.goes(it.group))
-      .flatMap((it) => w.source.commentsIn(it.group))
-      .map(({ text }) => [comment(text.replace(/^\/\*\*+(?!\/)/, "/*")), Code.newline]);
+      .flatMap((it) => w.source.commentsIn(w.source.withDocComments(it.group)))
+      .map(({ text }) => [comment(plainComment(text)), Code.newline]);
     const declaration = [comments, attributes, merged, keyword, successor(w, legacy)];
     return hole(binding, Code.join(blankLine, [declaration, ...after]));
   });

@@ -2,6 +2,7 @@ import { applicationAround } from "../../../src/languages/rescript/application.t
 import type { Node, Parameter } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { reference } from "../../../src/model/model.ts";
+import { operandCode } from "../../../src/plan/rescript/codecs.ts";
 import type { Callee, LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
 import { codecOperands, slotOf, type Recogniser } from "../../../src/plan/rescript/invocation.ts";
 import { decodedTypeOf } from "../../../src/plan/rescript/signatures.ts";
@@ -27,7 +28,7 @@ const parameterCallee: Callee = {
   direction: "decode",
   convention,
   slots: [],
-  read: (w, { head }) => reference(w.source.slice(head)),
+  read: (w, { head }) => reference(operandCode(w, head)),
 };
 
 /** Marks the parameters of a project's own combinators that take decoders. */

@@ -19,7 +19,13 @@ import { reference, wrap, type Key, type Model } from "../../../src/model/model.
 import { required } from "../../../src/model/properties.ts";
 import { atEnd } from "../../../src/model/record.ts";
 import { arrow, lambda, switchOn } from "../../../src/model/rescript-code.ts";
-import { adapted, callback, codecOf, referenceTo } from "../../../src/plan/rescript/codecs.ts";
+import {
+  adapted,
+  callback,
+  codecOf,
+  operandCode,
+  referenceTo,
+} from "../../../src/plan/rescript/codecs.ts";
 import type { Callee, Mention, Slot } from "../../../src/plan/rescript/front-end.ts";
 import type { Invocation } from "../../../src/plan/rescript/invocation.ts";
 import { hasComputedPath, itemsOf } from "../../../src/plan/rescript/operands.ts";
@@ -135,9 +141,10 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
   const value = (index: number): Code => {
     const node = given(index);
     // As a key, a bare string would be the key's text.
-    return node ? w.code(node) : [spare[index - operands.length] ?? ""];
+    return node ? operandCode(w, node) : [spare[index - operands.length] ?? ""];
   };
-  const keyIn = (node: Expression): Key => stringValue(w.recogniser.peel(node)) ?? w.code(node);
+  const keyIn = (node: Expression): Key =>
+    stringValue(w.recogniser.peel(node)) ?? operandCode(w, node);
   const items = (index: number): readonly Expression[] => {
     const node = given(index);
     return (node && itemsOf(w, node)) ?? [];

@@ -55,9 +55,19 @@ export function findDecoders(round: Round): Decoder[] {
         !canDeclare(recogniser, it) ||
         (it.input && it.parameters.length === 0 && !canBeConstant(names, it.old)),
     );
-    if (unfit.length === 0) return decoders;
+    if (unfit.length === 0) {
+      for (const { file, parameters } of decoders) markParameters(recogniser, file, parameters);
+      return decoders;
+    }
     for (const { binding } of unfit) excluded.add(binding);
   }
+}
+
+function markParameters(recogniser: Recogniser, file: SourceFile, all: readonly Parameter[]): void {
+  const { names, parameters } = recogniser;
+  const variables = all.flatMap((it) => names.definitionAt(file, it.pattern, "value") ?? []);
+  for (const use of variables.flatMap((it) => names.usesOf(it)))
+    if (use.certain) parameters.add(use.node);
 }
 
 /** Starts at the library's names, and goes on to the functions that use what it finds. */
