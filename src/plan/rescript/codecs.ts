@@ -92,7 +92,10 @@ export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyF
   const { head, operands } = invocation;
   const codecs = codecOperands(invocation);
   const evaluated = evaluate(w, invocation, legacy);
-  if (evaluated) return evaluated;
+  if (evaluated) {
+    w.round.decisions.evaluated.set(head, { file: w.file, combinator: legacy });
+    return evaluated;
+  }
   const args = operands.map(({ label, value }): Code => {
     const isCodec = codecs.includes(value);
     const code = isCodec ? Code.codec(codecOf(w, value, legacy)) : w.code(value);

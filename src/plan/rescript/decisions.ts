@@ -5,6 +5,7 @@ import { ancestorsOf } from "../../languages/rescript/tree.ts";
 import type { Range } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import type { Site } from "../findings.ts";
+import type { LetSite } from "./front-end.ts";
 
 /** What earlier rounds learnt. Each set only grows, so the rounds come to an end. */
 export class Decisions {
@@ -12,6 +13,8 @@ export class Decisions {
   readonly functions = new Set<Node>();
   /** The combinators of the project's that some use cannot evaluate, and so has to name. */
   readonly named = new Set<Node>();
+  /** The uses that evaluate such a combinator, and so name nothing in the new code. */
+  readonly evaluated = new Map<Node, { file: SourceFile; combinator: LetSite }>();
   /** The old names that stay, each with a clause that says why. */
   readonly kept = new Map<Definition, string>();
   readonly #left = new Set<Node>();
@@ -20,7 +23,8 @@ export class Decisions {
   readonly #causes = new Map<Node, Observation>();
 
   get size(): number {
-    return this.#left.size + this.functions.size + this.named.size + this.kept.size;
+    const sets = [this.#left, this.functions, this.named, this.evaluated, this.kept];
+    return sets.reduce((sum, it) => sum + it.size, 0);
   }
 
   /** Leaves some code as it is. The code around it treats it as any other code of the user's. */

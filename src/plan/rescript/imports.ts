@@ -44,9 +44,10 @@ export function planImports(round: Round, files: ReadonlySet<SourceFile>): Impor
   for (const file of files) {
     const goes = (node: Node): boolean => {
       const item = importAt(node);
-      return item
-        ? removed.has(item)
-        : recogniser.mentions.has(node) && !decisions.stays(file, node);
+      if (item) return removed.has(item);
+      const own = decisions.evaluated.get(node)?.combinator;
+      const isGone = own ? round.mayReplace(own.file, own.binding) : recogniser.mentions.has(node);
+      return isGone && !decisions.stays(file, node);
     };
     // From the last, because `open Decode` relies on `open Json`.
     for (const [open, users] of [...usersOfOpens(round.names, file)].reverse()) {

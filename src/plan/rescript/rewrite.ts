@@ -50,8 +50,8 @@ function leaveMention(w: Rewriter, { node, path, certain }: Mention): void {
 
 function rewriteExpression(w: Rewriter, node: Expression): Code | undefined {
   const { recogniser } = w;
-  const isLibrarys = node.kind === "identifier" && recogniser.calleeAt(node)?.combinator;
-  if (node.attributes.length > 0 && !isLibrarys) return undefined;
+  const isOfLibrary = node.kind === "identifier" && recogniser.calleeAt(node)?.combinator;
+  if (node.attributes.length > 0 && !isOfLibrary) return undefined;
   if (!is(node, "parenthesized", "block")) return rewriteInvocation(w, node);
 
   // Brackets that were only there for a pipe or for an `open` go with it.

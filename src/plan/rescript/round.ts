@@ -63,7 +63,8 @@ export class Round implements Setting {
     this.names = frontEnd.names;
     this.#supply = new NameSupply(project, this.names);
     this.recogniser = new Recogniser(this);
-    const files = new Set([...this.recogniser.mentions.values()].map((it) => it.file));
+    const uses = [...this.recogniser.mentions.values(), ...decisions.evaluated.values()];
+    const files = new Set(uses.map((it) => it.file));
     this.imports = planImports(this, files);
     for (const file of files) this.rewriterOf(file);
     for (const it of frontEnd.findFunctions(this)) this.#replace(it);

@@ -13,8 +13,9 @@ export function decodedTypeOf(recogniser: Recogniser, type: Type): Type | undefi
     const [input, ...others] = type.parameters;
     return input && !input.label && others.length === 0 ? type.result : undefined;
   }
-  const isLibrarys = type.kind === "typeReference" && recogniser.pathOf(type)?.endsWith(".decoder");
-  return isLibrarys ? type.args[0] : undefined;
+  const isOfLibrary =
+    type.kind === "typeReference" && recogniser.pathOf(type)?.endsWith(".decoder");
+  return isOfLibrary ? type.args[0] : undefined;
 }
 
 interface Declared {

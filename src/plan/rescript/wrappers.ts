@@ -1,6 +1,5 @@
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Parameter, Type } from "../../languages/rescript/syntax.ts";
-import { findAll } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { arrow, lambda } from "../../model/rescript-code.ts";
 import { keptWrapper } from "../findings.ts";
@@ -25,14 +24,6 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
     names.set(it, own ? identifier(own.text) : w.localName(binding, [wish], [...names.values()]));
   }
   const taken = [...names.values()];
-  const labelled = ({ label }: Parameter, separator: string, name: string): string => {
-    const written = label && identifier(label.text);
-    return written === undefined
-      ? name
-      : written === name
-        ? `~${name}`
-        : `~${written}${separator}${name}`;
-  };
   const args = parameters.map((it): Code => {
     const name = names.get(it) ?? "";
     if (!legacy.codecParameters?.has(it)) return labelled(it, "=", name);
@@ -60,7 +51,8 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
   const start = [
     binding.attributes.map((it) => [w.code(it), Code.newline]),
     `let ${identifier(old.name.text)}`,
-    binding.type && !findAll(binding.type, "polyType").length ? [": ", w.code(binding.type)] : "",
+    // A wrapper is no more general than the codec that it runs.
+    binding.type && binding.type.kind !== "polyType" ? [": ", w.code(binding.type)] : "",
     " = ",
   ];
   if (input) return [start, arrow(headOf(declared, fn?.returnType), run(codec))];
@@ -70,4 +62,11 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
   const built = w.localName(binding, ["built"], [...taken, value]);
   const steps = Code.block([[`let ${built} = `, codec], arrow(value, run(built))]);
   return [start, lambda(headOf(declared), steps)];
+}
+
+/** `name`, `~name`, or with another label `~label=name` or `~label as name`. */
+function labelled({ label }: Parameter, separator: "=" | " as ", name: string): string {
+  if (!label) return name;
+  const written = identifier(label.text);
+  return written === name ? `~${name}` : `~${written}${separator}${name}`;
 }

@@ -103,17 +103,17 @@ export function enumModel(
   );
   const item: Model = { kind: "variant", forms: ["string"], cases };
   const { parameter, otherString: other, notString } = reading;
-  const word = ({ message }: Rejection): Code =>
+  const messageOf = ({ message }: Rejection): Code =>
     message ? Code.source(message) : '"Not a string"';
   const [a, b] = [other, notString].map(({ message }) => message && sourceOf(file).slice(message));
   if (a !== undefined && a === b && string === undefined) {
-    const code = arrow(mentioned(other, [parameter])[0] ?? "_", word(other));
+    const code = arrow(mentioned(other, [parameter])[0] ?? "_", messageOf(other));
     return { kind: "withMessage", item, code };
   }
   const subject = [Code.runtime("decode"), "(", Code.runtime("string"), `, ${parameter})`];
   const arms = [
-    { pattern: `Ok(${string ?? "_"})`, body: word(other) },
-    { pattern: "Error(_)", body: word(notString) },
+    { pattern: `Ok(${string ?? "_"})`, body: messageOf(other) },
+    { pattern: "Error(_)", body: messageOf(notString) },
   ];
   return { kind: "withMessage", item, code: arrow(parameter, switchOn(subject, arms)) };
 }

@@ -55,11 +55,11 @@ export function caseAt(
     inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
   const parts = read.map((it) => it.part);
   // What was read on the way there ran first, and for other tags too.
-  const firstUsers = read.findIndex((it) => it.part.runsUserCode);
+  const firstUserCode = read.findIndex((it) => it.part.runsUserCode);
   const isEarly = (index: number): boolean => known.parts.has(index + 1);
   if (
-    firstUsers !== -1 &&
-    read.some((it, n) => isEarly(n) && (n > firstUsers || known.parts.get(n + 1)?.runsUserCode))
+    firstUserCode !== -1 &&
+    read.some((it, n) => isEarly(n) && (n > firstUserCode || known.parts.get(n + 1)?.runsUserCode))
   )
     inexact(`\`${tag}\` runs your code on its items in another order than the array has them`);
   return { tag, spelling: known.tag, layout, parts };

@@ -26,9 +26,9 @@ export function refusalOf(
   isMessage: boolean,
 ): Refusal {
   const { sketches, source, names } = context;
-  const wordsOf = (node: Expression): Expression =>
+  const messageOf = (node: Expression): Expression =>
     (isMessage && sketches.readCall(source.file, node)?.args[0]) || node;
-  const all = [...new Set(refusing.map((it) => wordsOf(it.node)))];
+  const all = [...new Set(refusing.map((it) => messageOf(it.node)))];
   const [only, second] = alternatives;
   const [first] = all;
   if (!only || !first) return inexact("it refuses nothing");
@@ -86,7 +86,7 @@ export function refusalOf(
     item ? Code.runtime("decodeOrThrow", [Code.source(item), name]) : Code.source(body.subject),
     arms.map(({ pattern, guard, body: arm }) => ({
       pattern: Code.source({ start: pattern.start, end: (guard ?? pattern).end }),
-      body: Code.source(wordsOf(core(arm))),
+      body: Code.source(messageOf(core(arm))),
     })),
   );
   return { input: name, code };
