@@ -2,6 +2,7 @@ import { attempt } from "./callback.ts";
 import { FAILED, isFatal } from "./error.ts";
 import { emptyKeyed, isPlain, setKey } from "./keys.ts";
 import { ABSENT, asIs, derive, Node, nodeOf, type Parts } from "./node.ts";
+import { present } from "./omission.ts";
 import type { AnyCodec, Infer, Like, Optional } from "./types.ts";
 
 /** An absent key, which stays absent, or what `item` accepts. A wrong type is an error. */
@@ -11,8 +12,7 @@ export function optional(item: AnyCodec): unknown {
 }
 
 function optionalNode(item: Node): Node {
-  const parts = sameAs(item, () => ABSENT);
-  parts.traits = { optional: true };
+  const parts = sameAs(item, () => ABSENT, true);
   return new Node(skippingUndefined(parts, item));
 }
 
@@ -28,7 +28,11 @@ export function required(item: AnyCodec): unknown {
   return derive(item, requiredNode);
 }
 
-const requiredNode = (item: Node) => new Node(sameAs(item, undefined));
+function requiredNode(item: Node): Node {
+  const parts = sameAs(item, undefined);
+  if (item.absent) parts.write = (value) => present(item.write(value), item, value);
+  return new Node(parts);
+}
 
 export interface DefaultOptions {
   /** Use the default for null as well. */
@@ -71,7 +75,7 @@ export function lenient(item: AnyCodec): unknown {
 function lenientNode(item: Node): Node {
   const parts = recovering(item, () => undefined);
   if (!item.traits.option) return new Node(skippingUndefined(parts, item));
-  parts.traits = { option: true };
+  parts.traits = { ...parts.traits, option: true };
   return new Node(parts);
 }
 
@@ -89,7 +93,7 @@ export function withFallback(item: AnyCodec, value: unknown): unknown {
 }
 
 /** Its callers change these parts in place, as spreading them is several times slower. */
-function sameAs(item: Node, absent: Parts["absent"]): Parts {
+function sameAs(item: Node, absent: Parts["absent"], mayStayAbsent = false): Parts {
   return {
     read: (json) => item.read(json),
     write: item.write === asIs ? asIs : (value) => item.write(value),
@@ -97,12 +101,14 @@ function sameAs(item: Node, absent: Parts["absent"]): Parts {
     emit: (source, v, site) => source.read(item, v, site),
     passes: item.passes,
     absent,
+    traits: { optional: mayStayAbsent, within: () => [item] },
   };
 }
 
 function skippingUndefined(parts: Parts, item: Node): Parts {
   if (item.write !== asIs)
-    parts.write = (value) => (value === undefined ? value : item.write(value));
+    parts.write = (value) =>
+      value === undefined ? value : present(item.write(value), item, value);
   parts.fits = (value) => value === undefined || item.fits(value);
   return parts;
 }

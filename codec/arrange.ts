@@ -1,11 +1,12 @@
 import { compileRead, isHot, quote, type Source } from "./compile.ts";
 import { FAILED } from "./error.ts";
-import { emptyKeyed, hasKey, setKey, type Keyed } from "./keys.ts";
-import { slotsOf } from "./members.ts";
+import { emptyKeyed, hasKey, isKeyed, setKey, type Keyed } from "./keys.ts";
+import { keysReadBy, slotsOf } from "./members.ts";
 import { isNode, Node, nodeOf, type Slot } from "./node.ts";
 import { emitSet, objectLiteral } from "./object-source.ts";
 import { objectNode } from "./object.ts";
-import { constantsTest, isKeyed, partAt, type Pattern, type Shape } from "./pattern.ts";
+import { present } from "./omission.ts";
+import { constantsTest, partAt, type Pattern, type Shape } from "./pattern.ts";
 import { constant } from "./primitives.ts";
 import { tupleNode } from "./sequences.ts";
 
@@ -51,10 +52,10 @@ export function valueOf(pattern: Pattern): Node {
       const value = only.read(json);
       return value === FAILED ? value : [value];
     },
-    write: (values: readonly unknown[]) => only.write(values[0]),
+    write: (values: readonly unknown[]) => present(only.write(values[0]), only, values[0]),
     fits: (values: readonly unknown[]) => only.fits(values[0]),
     emit: (source, v, site) => `${source.read(only, v, site)}${v}=[${v}];`,
-    traits: { keys: only.traits.keys },
+    traits: { keys: () => keysReadBy(only), within: () => [only] },
   });
   return arrange(alone, pattern, String);
 }
@@ -102,7 +103,7 @@ function arrange(inner: Node, pattern: Pattern, keyOf: (index: number) => string
       (slots?.some((slot) => slot.node.traits.optional)
         ? `${v}=${source.value(fill)}(${source.value(shape)},${v},${source.value(keys)});`
         : emitFill(source, v, shape, keys)),
-    traits: { keys: inner.traits.keys },
+    traits: { keys: () => keysReadBy(inner), within: () => [inner] },
   });
   return node;
 }

@@ -2,11 +2,12 @@ import { itemsOf, objectOf, valueOf } from "./arrange.ts";
 import { at } from "./at.ts";
 import { isObject, isPlain } from "./keys.ts";
 import { field, inline, isPlacement } from "./members.ts";
-import { isNode } from "./node.ts";
+import { isNode, type Node } from "./node.ts";
 import { shapeOf, type Hole, type Pattern, type Shape } from "./pattern.ts";
+import { putOffInReplay, replayed, replayOf, type Step } from "./replay.ts";
 import type { AnyCodec, Codec, Member } from "./types.ts";
 
-/** Gives stand-ins for the parts of a value. They can be put in place, and nothing else. */
+/** Gives the parts of a value. They can be put in place and compared, and nothing else. */
 export interface Builder {
   field<T>(key: string, codec: Codec<T>): T;
   at<T>(path: readonly string[], codec: Codec<T>): T;
@@ -26,39 +27,45 @@ export interface BuildOptions {
 }
 
 /**
- * A codec from a function that lays the value out, and runs once. It is how ReScript, whose
+ * A codec from a function that lays the value out. It is how ReScript, whose
  * types cannot map over a record, says `object`.
  */
 export function build<T>(layOut: (members: Builder) => T, options?: BuildOptions): Codec<T>;
 export function build(layOut: Function, options?: BuildOptions): unknown {
-  const pattern = builtPattern(layOut, false);
+  return putOffInReplay(() => {
+    const pattern = builtPattern(layOut, false);
+    return replayed(nodeFor(pattern, options), pattern);
+  });
+}
+
+function nodeFor(pattern: Pattern, options: BuildOptions | undefined): Node {
   if (options?.from === "array") return itemsOf(pattern, [], false);
   if (options?.from === "value") return valueOf(pattern);
   const members = pattern.holes.map(({ member }) => (isNode(member) ? inline(member) : member));
   return objectOf(pattern, members, { anyInput: options?.from === "anything" });
 }
 
-const ADVICE =
-  "This function only lays a value out and runs once, before any JSON is read. " +
-  "To compute, use map, transform or reader.";
+const ADVICE = "This function only lays a value out. To compute, use map, transform or reader.";
 
 export function builtPattern(layOut: Function, isCase: boolean): Pattern {
   const members: Hole["member"][] = [];
   const standIns = new Map<unknown, Shape>();
-  const standIn = (label: string, shape: Shape) => {
+  const steps: Step[] = [];
+  const standIn = (label: string, shape: Shape, key?: string) => {
+    steps.push({ key, shape });
     const token = untouchable(label);
     standIns.set(token, shape);
     return token;
   };
-  const part = (member: unknown) => {
+  const part = (member: unknown, key?: string) => {
     if (!isNode(member) && !isPlacement(member)) throw new TypeError("Expected a codec");
-    return standIn(labelOf(member), { kind: "hole", index: members.push(member) - 1 });
+    return standIn(labelOf(member), { kind: "hole", index: members.push(member) - 1 }, key);
   };
   const template: unknown = layOut({
-    field: (key: string, codec: AnyCodec) => part(field(key, codec)),
-    at: (path: string[], codec: AnyCodec) => part(inline(at(path, codec))),
+    field: (key: string, codec: AnyCodec) => part(field(key, codec), key),
+    at: (path: string[], codec: AnyCodec) => part(inline(at(path, codec)), String(path)),
     read: (codec: AnyCodec) => part(inline(codec)),
-    part,
+    part: (member: unknown) => part(member),
     fixed: (value: unknown) => standIn("a fixed value", { kind: "fixed", value }),
     get json() {
       throw new TypeError(`There is no JSON here. ${ADVICE}`);
@@ -85,7 +92,7 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
     if (path) return { path, member };
     throw new TypeError(`The value does not hold ${labelOf(member)} as it is. ${ADVICE}`);
   });
-  return { shape, holes };
+  return holes.length > 0 ? { shape, holes, replay: replayOf(layOut, steps) } : { shape, holes };
 }
 
 /** Whether this part of the template is a container, or something that the compiler puts in one. */

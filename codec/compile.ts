@@ -68,7 +68,7 @@ export class Source {
     const text = `"use strict";const F=f,A=a${constants};return function(v){${body}}`;
     let factory = factories.get(text);
     try {
-      factory ??= new Function("f", "a", "c", text);
+      factory ||= new Function("f", "a", "c", text);
     } catch (error) {
       // Each refused attempt is a report under a Content Security Policy. A full stack passes.
       if (!(error instanceof RangeError)) state.compileAfter = Infinity;

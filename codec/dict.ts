@@ -1,6 +1,7 @@
 import { FAILED, failUnder, wrongType } from "./error.ts";
 import { isObject, setKey, type Keyed } from "./keys.ts";
 import { derive, Node, nodeOf } from "./node.ts";
+import { present } from "./omission.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 export interface DictOptions {
@@ -34,12 +35,15 @@ export function dictNode(item: Node, skipped?: ReadonlySet<string>): Node {
     write(values: Keyed) {
       const json = {};
       for (const key of Object.keys(values)) {
-        const written = skipped?.has(key) ? undefined : item.write(values[key]);
+        if (skipped?.has(key)) continue;
+        const value = values[key];
+        const written =
+          value === undefined ? item.write(value) : present(item.write(value), item, value);
         if (written !== undefined) setKey(json, key, written);
       }
       return json;
     },
-    traits: { item },
+    traits: { item, everyKey: "dict" },
     fits: (values) => isObject(values) && Object.values(values).every((value) => item.fits(value)),
   });
 }

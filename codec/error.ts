@@ -40,9 +40,9 @@ export function failWith(error: DecodeError): typeof FAILED {
 }
 
 /** The error behind the last FAILED. It may hold the input, so the state lets go of it. */
-export function takeError(): DecodeError {
+export function takeError(): DecodeError;
+export function takeError(): DecodeError | undefined {
   const { error } = state;
-  if (!error) throw new TypeError("A codec failed without an error");
   state.error = undefined;
   return error;
 }
@@ -68,5 +68,5 @@ export function missingField(key: string): typeof FAILED {
 
 /** Whether the last failure is one that no fallback may swallow. */
 export function isFatal(): boolean {
-  return state.error?.kind === "tooDeep";
+  return state.error !== undefined && state.error.kind === "tooDeep";
 }

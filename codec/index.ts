@@ -39,7 +39,7 @@ export {
   decodingError,
   shortDecodingError,
 } from "./library-errors.ts";
-export { andThen, codec, map, refine, transform } from "./mapping.ts";
+export { andThen, check, codec, map, refine, transform } from "./mapping.ts";
 export { field, inline } from "./members.ts";
 export { nullable, option, some, type NestedNone } from "./nulls.ts";
 export { fields, object } from "./object.ts";
@@ -94,7 +94,7 @@ export {
 } from "./serialized.ts";
 export { storedRecord, storedVariant } from "./stored-record.ts";
 export { plainOption, storedList, storedNumber, storedOption } from "./stored.ts";
-export type { Codec, Decoder, Encoder, Infer, Member, Optional } from "./types.ts";
+export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./types.ts";
 export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
 export { variant, type VariantOptions } from "./variant.ts";

@@ -35,3 +35,8 @@ export function setKey(object: Keyed, key: string, value: unknown): void {
     Object.defineProperty(object, key, descriptor);
   }
 }
+
+/** An object or an array. */
+export function isKeyed(value: unknown): value is Keyed {
+  return typeof value === "object" && value !== null;
+}

@@ -1,5 +1,7 @@
+import { forget, isThrashing, readRemembered } from "./backtracking.ts";
 import { MAX_DEPTH, ranOutOfStack, tooDeep } from "./depth.ts";
 import { Node, nodeOf } from "./node.ts";
+import { present } from "./omission.ts";
 import { state } from "./state.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
@@ -8,20 +10,26 @@ export function lazy<C extends AnyCodec>(define: () => C): Like<C, Infer<C>>;
 export function lazy(define: () => AnyCodec): unknown {
   let defined: Node | undefined;
   const target = () => (defined ??= nodeOf(define()));
+  // Apart from `write`, whose stack frame counts at every level.
+  const keep = (value: unknown) => present(undefined, target(), value);
   return new Node({
     read(json) {
       if (state.depth >= MAX_DEPTH) return tooDeep();
-      state.depth++;
+      if (state.depth++ === 0) forget();
       try {
-        return target().read(json);
+        return isThrashing() ? readRemembered(target(), json) : target().read(json);
       } catch (thrown) {
         if (ranOutOfStack(thrown)) return tooDeep();
         throw thrown;
       } finally {
-        state.depth--;
+        if (--state.depth === 0) forget();
       }
     },
-    write: (value) => target().write(value),
+    write(value) {
+      const json = target().write(value);
+      return json === undefined ? keep(value) : json;
+    },
+    traits: { within: () => [target()] },
     fits(value) {
       // A union asks at every level, so looking all the way down would take quadratic time.
       if (looking >= FIT_DEPTH) return true;

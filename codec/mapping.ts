@@ -2,6 +2,7 @@ import { attempt } from "./callback.ts";
 import { FAILED, failWith, wrongValue } from "./error.ts";
 import { customError } from "./exceptions.ts";
 import { ABSENT, Node, nodeOf, type Parts } from "./node.ts";
+import { withError, type OwnError } from "./own-errors.ts";
 import type { Codec, Decoder, Encoder, Infer, Like, Optional } from "./types.ts";
 
 /** What `decoder` accepts, passed through `convert`, which may call `fail`. */
@@ -22,6 +23,7 @@ export function transform(
   const item = nodeOf(codec);
   const parts = followedBy(item, decode);
   parts.write = (value) => item.write(encode(value));
+  parts.traits = { within: () => [item] };
   return new Node(parts);
 }
 
@@ -45,16 +47,35 @@ export function refine(
   message?: Message<unknown>,
 ): unknown {
   const item = nodeOf(codec);
-  const check = (value: unknown) => {
+  const tested = (value: unknown) => {
     if (test(value)) return value;
     if (message === undefined) return wrongValue("a valid value", value);
     return failWith(customError(typeof message === "string" ? message : message(value)));
   };
-  const parts = followedBy(item, check, true);
+  const parts = followedBy(item, tested, true);
   parts.write = (value) => item.write(value);
   parts.fits = item.fits;
   parts.traits = item.traits.scalar ? undefined : item.traits;
   return new Node(parts);
+}
+
+/** `refine`, failing with your own error as `withError` does. The errors that `codec` carries come first. */
+export function check<C extends Decoder<unknown>, T extends Infer<C>>(
+  codec: C,
+  test: (value: Infer<C>) => value is T,
+  error: OwnError,
+): Refined<C, T>;
+export function check<C extends Decoder<unknown>>(
+  codec: C,
+  test: (value: Infer<C>) => unknown,
+  error: OwnError,
+): Refined<C, Infer<C>>;
+export function check(
+  codec: Decoder<unknown>,
+  test: (value: unknown) => unknown,
+  error: OwnError,
+): unknown {
+  return withError(refine(codec, test), error);
 }
 
 /** Reads the input with `decoder`, and then the same input with the decoder that `choose` gives. */
@@ -84,7 +105,7 @@ export function codec(decoder: Decoder<unknown>, encoder: Encoder<unknown>): Nod
     absent: from.absent,
     write: (value) => to.write(value),
     fits: (value) => from.fits(value) && to.fits(value),
-    traits: { optional: from.traits.optional, option: to.traits.option },
+    traits: { optional: from.traits.optional, option: to.traits.option, trusted: true },
   });
 }
 

@@ -1,12 +1,14 @@
 import type { Keyed } from "./keys.ts";
 import { isNode, nodeOf, type Node, type Slot } from "./node.ts";
+import { merge } from "./object-write.ts";
 import type { AnyCodec, Member } from "./types.ts";
 
 /** A Member at run time. */
 export interface Placement extends Member<Node> {
   readonly key: string | undefined;
-  /** Makes the member's codec from the keys that its siblings name. */
-  readonly among?: (keys: readonly string[]) => Node;
+  readonly merge?: Slot["merge"];
+  /** Makes the member's codec from its siblings, and the keys that belong to no member. */
+  readonly among?: ((slots: readonly Slot[], taken: readonly string[]) => Node) | undefined;
 }
 
 /** A member of an object that is read from `key` and written to it. */
@@ -18,7 +20,7 @@ export function field(key: string, codec: AnyCodec): Placement {
 /** A member that is read from the whole object. What it writes is merged into the object. */
 export function inline<C extends AnyCodec>(codec: C): Member<C>;
 export function inline(codec: AnyCodec): Placement {
-  return { "~member": nodeOf(codec), key: undefined };
+  return { "~member": nodeOf(codec), key: undefined, merge };
 }
 
 export function isPlacement(value: unknown): value is Placement {
@@ -27,23 +29,20 @@ export function isPlacement(value: unknown): value is Placement {
 
 /** A bare codec is read from the key of its own name. `taken` keys belong to no member. */
 export function slotsOf(members: Keyed, taken: readonly string[] = []): Slot[] {
-  let hasRest = false;
-  const slots = Object.keys(members).map((name): Slot => {
+  const slots = Object.keys(members).map((name): Slot & Partial<Placement> => {
     const member = members[name];
     if (isNode(member)) return { name, key: name, node: member };
     if (!isPlacement(member)) throw new TypeError(`Expected a codec for "${name}"`);
-    if (member.among) hasRest = true;
-    return { name, key: member.key, node: member["~member"] };
+    return { ...member, name, node: member["~member"] };
   });
-  if (!hasRest) return slots;
-  return slots.map((slot) => {
-    const member = members[slot.name];
-    const node = isPlacement(member) && member.among?.([...taken, ...keysOf(slots)]);
-    return node ? { ...slot, node } : slot;
-  });
+  return slots.map((slot) => (slot.among ? { ...slot, node: slot.among(slots, taken) } : slot));
 }
 
 /** The JSON keys that these members are known to read. */
 export function keysOf(slots: readonly Slot[]): string[] {
-  return slots.flatMap(({ key, node }) => key ?? node.traits.keys?.() ?? []);
+  return slots.flatMap(({ key, node }) => key ?? keysReadBy(node));
+}
+
+export function keysReadBy({ traits }: Node): string[] {
+  return traits.keys?.() ?? keysOf(traits.slots ?? []);
 }

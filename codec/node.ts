@@ -1,3 +1,4 @@
+import type { Keyed } from "./keys.ts";
 import type { Site, Source } from "./compile.ts";
 import { FAILED, takeError } from "./error.ts";
 import { describe } from "./explain.ts";
@@ -32,12 +33,18 @@ export interface Traits {
   readonly definedOnly?: boolean;
   /** Writes null for undefined. */
   readonly option?: boolean | undefined;
+  /** What it writes is the user's own doing, so no check stands in its way. */
+  readonly trusted?: boolean;
+  /** It looks at the keys that it does not name: as a dictionary, or in some other way. */
+  readonly everyKey?: "dict" | "other";
+  /** The codecs that it hands its input to. */
+  readonly within?: () => readonly Node[];
   /** The members of an object. */
-  readonly slots?: readonly Slot[];
+  readonly slots?: readonly Slot[] | undefined;
   /** The items of a tuple, and the item of an array or a dictionary. */
   readonly items?: readonly Node[];
   readonly item?: Node;
-  /** The keys that it is known to read from a JSON object. */
+  /** The keys that it is known to read from a JSON object, where it has no `slots` that show them. */
   readonly keys?: (() => string[]) | undefined;
 }
 
@@ -46,6 +53,8 @@ export interface Slot {
   readonly name: string;
   readonly key: string | undefined;
   readonly node: Node;
+  /** For a member with no key: adds what it wrote to the object. */
+  readonly merge?: ((json: Keyed, written: unknown, member: Node) => unknown) | undefined;
 }
 
 const NO_TRAITS: Traits = {};
@@ -106,8 +115,9 @@ export function nodeOf(codec: AnyCodec | undefined): Node {
  */
 export function derive(codec: AnyCodec, make: (item: Node) => Node): Node {
   const item = nodeOf(codec);
-  let node = (item.derived ??= new Map()).get(make);
-  if (!node) item.derived.set(make, (node = make(item)));
+  const made = (item.derived ||= new Map());
+  let node = made.get(make);
+  if (!node) made.set(make, (node = make(item)));
   return node;
 }
 

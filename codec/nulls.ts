@@ -1,6 +1,7 @@
 import { FAILED } from "./error.ts";
 import { isObject } from "./keys.ts";
 import { derive, Node } from "./node.ts";
+import { present } from "./omission.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** Null, or what `item` accepts. The key must be there. */
@@ -19,14 +20,15 @@ const nullableNode = (item: Node) => orNull(item, null);
 const optionNode = (item: Node) => orNull(item, undefined);
 
 function orNull(item: Node, empty: null | undefined): Node {
-  return new Node({
+  const node: Node = new Node({
     read: (json) => (json === null ? empty : item.read(json)),
-    write: (value) => (value === empty ? null : item.write(value)),
+    write: (value) => (value === empty ? null : present(item.write(value), item, value, node)),
     fits: (value) => value === empty || item.fits(value),
     emit: (source, v, site) => `if(${v}===null)${v}=${empty};else{${source.read(item, v, site)}}`,
-    traits: { option: empty === undefined },
+    traits: { option: empty === undefined, within: () => [item] },
     passes: item.passes,
   });
+  return node;
 }
 
 /** How ReScript tells `Some(None)` from `None`. */
@@ -49,8 +51,9 @@ function someNode(item: Node): Node {
       const value = item.read(json);
       return value === FAILED ? value : box(value);
     },
-    write: (value) => item.write(unbox(value)),
+    write: (value) => present(item.write(unbox(value)), item, unbox(value)),
     fits: (value) => item.fits(unbox(value)),
+    traits: { within: () => [item] },
     emit: (source, v, site) => `${source.read(item, v, site)}${v}=${source.value(box)}(${v});`,
   });
 }

@@ -1,9 +1,9 @@
 import { compileRead, isHot } from "./compile.ts";
 import { FAILED, failUnder, failWith, missingField, wrongType } from "./error.ts";
 import { emptyKeyed, getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
-import { keysOf, slotsOf } from "./members.ts";
+import { slotsOf } from "./members.ts";
 import { emitObject } from "./object-source.ts";
-import { compileWrite, writeSlots } from "./object-write.ts";
+import { assemble, compileWrite } from "./object-write.ts";
 import { ABSENT, Node, type Slot } from "./node.ts";
 import type { AnyCodec, CodecOf, Infer, Like, Member, Optional } from "./types.ts";
 
@@ -54,12 +54,11 @@ export function fields(members: readonly unknown[], options?: ObjectOptions): un
 /** What to read the keys from when the input is not an object. Gives undefined on failure. */
 export function standIn(
   json: unknown,
-  options: (ObjectOptions & LooseOptions) | undefined,
+  options: ObjectOptions & LooseOptions = {},
 ): Keyed | undefined {
-  if (options?.unchecked ? json != null : options?.arrays && Array.isArray(json))
-    return Object(json);
-  if (options?.anyInput) return {};
-  if (options?.unchecked) {
+  if (options.unchecked ? json != null : options.arrays && Array.isArray(json)) return Object(json);
+  if (options.anyInput) return {};
+  if (options.unchecked) {
     const thrown = new TypeError(`Cannot read properties of ${json}`);
     failWith({ kind: "custom", path: [], message: thrown.message, thrown });
   } else wrongType("object", json);
@@ -96,14 +95,20 @@ export function objectNode(
       return result;
     },
     write(value: Keyed) {
-      if (isHot(writes++)) node.write = compileWrite(slots) || node.write;
-      return writeSlots(slots, value);
+      if (isHot(writes++)) {
+        writes = -Infinity;
+        node.write = compileWrite(slots) || node.write;
+      }
+      const parts: unknown[] = [];
+      for (let slot; (slot = slots[parts.length]);)
+        parts.push(slot.node.write(getKey(value, slot.name)));
+      return assemble(slots, parts);
     },
     fits: (value: Keyed) =>
       (positional ? Array.isArray(value) : isObject(value)) &&
       slots.every(({ name, node: item }) => item.fits(getKey(value, name))),
     emit: (source, v, site) => emitObject(source, v, site, { slots, positional, otherwise }),
-    traits: { slots, keys: () => keysOf(slots) },
+    traits: { slots },
   });
   return node;
 }

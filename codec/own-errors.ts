@@ -5,15 +5,19 @@ import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
 import { Node, nodeOf } from "./node.ts";
 import type { Decoder, Infer, Like, Optional } from "./types.ts";
 
+/** The message of an `Error`, or a function of the input that gives or throws anything. */
+export type OwnError = string | ((json: unknown) => unknown);
+
 /**
- * What `item` accepts. Its failures carry the error that `make` gives or throws, which
+ * What `item` accepts. Its failures carry your error, which
  * `decodeOrThrow` then throws in place of a DecodeFailure. A failure that already has one keeps it.
  */
 export function withError<C extends Decoder<unknown>>(
   item: C,
-  make: (json: unknown) => unknown,
+  error: OwnError,
 ): C extends Optional ? Like<C, Infer<C>> & Optional : Like<C, Infer<C>>;
-export function withError(codec: Decoder<unknown>, make: (json: unknown) => unknown): unknown {
+export function withError(codec: Decoder<unknown>, own: OwnError): unknown {
+  const make = typeof own === "string" ? () => new Error(own) : own;
   const item = nodeOf(codec);
   const { absent } = item;
   const reject = (json: unknown) => {

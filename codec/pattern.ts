@@ -1,4 +1,4 @@
-import { getKey, isPlain, type Keyed } from "./keys.ts";
+import { getKey, isKeyed, isPlain } from "./keys.ts";
 import { isPlacement, type Placement } from "./members.ts";
 import { isNode, type Node } from "./node.ts";
 
@@ -7,6 +7,8 @@ export interface Pattern {
   readonly shape: Shape;
   /** In the order in which they are read. */
   readonly holes: readonly Hole[];
+  /** Runs the function that the pattern was taken from, on real parts. */
+  readonly replay?: (partOf: (hole: number) => unknown) => unknown;
 }
 
 export type Shape =
@@ -72,8 +74,4 @@ export function constantsTest(shape: Shape): ((value: unknown) => boolean) | und
   });
   if (tests.length === 0) return undefined;
   return (value) => isKeyed(value) && tests.every(({ key, test }) => test(value[key]));
-}
-
-export function isKeyed(value: unknown): value is Keyed {
-  return typeof value === "object" && value !== null;
 }

@@ -78,6 +78,7 @@ export const json: Codec<unknown> = /* @__PURE__ */ new Node({
   read: asIs,
   write: asIs,
   emit: () => "",
+  traits: { trusted: true, everyKey: "other" },
 });
 
 function fromString<T>(

@@ -1,7 +1,7 @@
 import { keysIn, readAt } from "./at.ts";
 import { guarded } from "./callback.ts";
-import { FAILED, failUnder } from "./error.ts";
-import { fail } from "./exceptions.ts";
+import { FAILED, failUnder, failWith } from "./error.ts";
+import { fail, ownError } from "./exceptions.ts";
 import { isObject } from "./keys.ts";
 import { ABSENT, asIs, Node, nodeOf } from "./node.ts";
 import { lookUp } from "./object.ts";
@@ -53,10 +53,25 @@ class Input implements Reader {
 
 const inputOf = (json: unknown) => new Input(json);
 
+export interface ReaderOptions {
+  /** Whatever the statements throw is the failure, as in `fromGuard`, and `decodeOrThrow` throws it again. */
+  readonly catches?: boolean;
+}
+
 /** A decoder written as ordinary statements, for logging, loops and tag switches. */
-export function reader<T>(body: (input: Reader) => T): Decoder<T>;
-export function reader(body: (input: Reader) => unknown): Node {
-  return new Node({ read: guarded(body, inputOf) });
+export function reader<T>(body: (input: Reader) => T, options?: ReaderOptions): Decoder<T>;
+export function reader(body: (input: Reader) => unknown, options?: ReaderOptions): Node {
+  const read = guarded(body, inputOf);
+  if (!options?.catches) return new Node({ read });
+  return new Node({
+    read(json) {
+      try {
+        return read(json);
+      } catch (thrown) {
+        return failWith(ownError(thrown));
+      }
+    },
+  });
 }
 
 /** A function that throws a DecodeFailure, or bs-json's DecodeError, as a decoder. */

@@ -1,6 +1,7 @@
 import { FAILED, takeError, type DecodeError, type DecodeResult } from "./error.ts";
 import { exceptionOf, messageOf, ParseFailure, raise } from "./exceptions.ts";
 import { nodeOf } from "./node.ts";
+import { present } from "./omission.ts";
 import type { Decoder, Encoder, Infer } from "./types.ts";
 
 /** Reads a value that is already parsed. No input makes it throw; only your own callbacks can. */
@@ -42,14 +43,14 @@ export function orThrow(value: unknown): unknown {
   return value === FAILED ? raise(takeError()) : value;
 }
 
-/** Gives what `JSON.stringify` takes. It trusts the type of `value`, and checks nothing. */
+/** Gives what `JSON.stringify` takes. It trusts the type of `value`, and throws if that would not read back. */
 export function encode<C extends Encoder<never>>(encoder: C, value: Infer<C>): unknown {
   return nodeOf(encoder).write(value);
 }
 
-/** Gives JSON text. A codec that writes nothing gives `null`, as it does in an array. */
+/** Gives JSON text. */
 export function encodeString<C extends Encoder<never>>(encoder: C, value: Infer<C>): string {
-  return JSON.stringify(encode(encoder, value)) ?? "null";
+  return JSON.stringify(present(nodeOf(encoder).write(value), nodeOf(encoder), value)) ?? "null";
 }
 
 /** `JSON.parse` with a Result. */

@@ -2,6 +2,7 @@ import { below, compileRead, isHot } from "./compile.ts";
 import { FAILED, failUnder, wrongType, wrongValue } from "./error.ts";
 import { isObject } from "./keys.ts";
 import { asIs, derive, Node, nodeOf } from "./node.ts";
+import { present } from "./omission.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 /** A ReScript list. */
@@ -32,11 +33,12 @@ function arrayNode(item: Node): Node {
       return values;
     },
     write(values: readonly unknown[]) {
-      if (item.write === asIs) return values.slice();
+      if (item.write === asIs && !item.absent) return values.slice();
+
       // Not `map`, which skips holes and takes two more stack frames at each level.
       const json: unknown[] = Array(values.length);
       for (let index = 0; index < json.length; index++) json[index] = item.write(values[index]);
-      return json;
+      return item.absent ? json.map((it, index) => present(it, item, values[index])) : json;
     },
     fits: (values) => Array.isArray(values) && values.every((value) => item.fits(value)),
     traits: { item },
@@ -121,7 +123,8 @@ export function tupleNode(items: readonly Node[], anyLength: boolean): Node {
       }
       return values;
     },
-    write: (values: readonly unknown[]) => items.map((item, index) => item.write(values[index])),
+    write: (values: readonly unknown[]) =>
+      items.map((item, index) => present(item.write(values[index]), item, values[index])),
     traits: { items },
     fits: (values) => hasLength(values) && items.every((item, index) => item.fits(values[index])),
     emit(source, v, site) {

@@ -1,8 +1,8 @@
 import type { DecodeError } from "./error.ts";
 import { explain } from "./explain.ts";
-import { emptyKeyed, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { emptyKeyed, hasKey, isKeyed, isObject, setKey, type Keyed } from "./keys.ts";
 import { ABSENT, asIs, Node } from "./node.ts";
-import { isKeyed } from "./pattern.ts";
+
 import type { Codec } from "./types.ts";
 
 /** What `JSON.parse` gives: a type that the compiler does not check. */
@@ -57,7 +57,7 @@ function trusting(
   read: (json: unknown) => unknown,
   write: (value: unknown) => unknown,
 ): Codec<Unchecked> {
-  return new Node({ read, write, absent: () => ABSENT, traits: { optional: true } });
+  return new Node({ read, write, absent: () => ABSENT, traits: { optional: true, trusted: true } });
 }
 
 /** Anything, or an absent key, as whatever type is wanted. It marks a cast that is still to check. */

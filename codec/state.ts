@@ -2,7 +2,7 @@ import type { DecodeError } from "./error.ts";
 
 interface State {
   /** Why the read that just gave FAILED did so. */
-  error: DecodeError | undefined;
+  error?: DecodeError | undefined;
   /** The failure whose `thrown` is on its way out of a callback. */
   raised?: (DecodeError & { readonly thrown?: unknown }) | undefined;
   /** How many `lazy` codecs are being read. */
@@ -22,10 +22,8 @@ export const HOT = 128;
 
 function sharedState(): State {
   const key = Symbol.for("recodec.state.1");
-  const existing: State | undefined = Reflect.get(globalThis, key);
   const ids = { DecodeFailure: "Recodec.DecodeFailure", ParseFailure: "Recodec.ParseFailure" };
-  const shared = existing ?? {
-    error: undefined,
+  const shared: State = Reflect.get(globalThis, key) || {
     depth: 0,
     callbacks: 0,
     compileAfter: HOT,

@@ -2,6 +2,7 @@ import { objectOf } from "./arrange.ts";
 import { builtPattern } from "./build.ts";
 import { FAILED, failUnder, missingField, wrongType, wrongValue } from "./error.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { keysOf } from "./members.ts";
 import { noCaseError } from "./no-case.ts";
 import { ABSENT, Node, nodeOf, type Slot } from "./node.ts";
 import { merge } from "./object-write.ts";
@@ -74,7 +75,7 @@ function recordNode({ traits, fits }: Node, lead: Keyed): Node {
       return json;
     },
     fits,
-    traits: { keys: traits.keys },
+    traits: { keys: () => keysOf(slots) },
   });
 }
 
@@ -140,7 +141,7 @@ export function storedVariant(
       if (tags.has(value)) return tags.get(value);
       const writer = writerOf(value);
       if (writer) return writer.write(value);
-      throw noCaseError(value);
+      throw noCaseError(value, [tagKey]);
     },
     fits: (value) => tags.has(value) || (writerOf(value)?.fits(value) ?? false),
   });

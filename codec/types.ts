@@ -14,6 +14,11 @@ export interface Encoder<T> {
 /** Goes both ways. */
 export interface Codec<T> extends Decoder<T>, Encoder<T> {}
 
+/** A codec of all of `T`. As an annotation, it makes the compiler find a forgotten case, which `Codec` does not. */
+export interface Exact<T> extends Decoder<T> {
+  readonly write: (value: T) => unknown;
+}
+
 /** Marks a codec whose key may be absent from the decoded object. */
 export interface Optional {
   readonly "~optional": true;

@@ -3,6 +3,8 @@ import { FAILED, failUnder, wrongType, wrongValue } from "./error.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
 import { keysOf, type Placement } from "./members.ts";
 import { Node, nodeOf, type Slot } from "./node.ts";
+import { merge } from "./object-write.ts";
+import { unwritable } from "./omission.ts";
 import { json as anything } from "./primitives.ts";
 import type { AnyCodec, Decoder, Infer, Like, Member } from "./types.ts";
 
@@ -10,8 +12,18 @@ import type { AnyCodec, Decoder, Infer, Like, Member } from "./types.ts";
 export function rest<C extends AnyCodec>(item: C): Member<Like<C, Record<string, Infer<C>>>>;
 export function rest(codec: AnyCodec): unknown {
   const item = nodeOf(codec);
-  const among = (keys: readonly string[]) => dictNode(item, new Set(keys));
-  return { "~member": item, key: undefined, among } satisfies Placement;
+  const among = (slots: readonly Slot[], reserved: readonly string[]) => {
+    const keys = [...reserved, ...keysOf(slots)];
+    const others = dictNode(item, new Set(keys));
+    const { write } = others;
+    others.write = (values) => {
+      const taken = keys.find((key) => hasKey(Object(values), key));
+      if (taken === undefined) return write(values);
+      throw unwritable(`the key "${taken}" of a rest is another member's. Rename it.`);
+    };
+    return others;
+  };
+  return { "~member": item, key: undefined, merge, among } satisfies Placement;
 }
 
 /** What the error of `rejectUnknown` gives as `expected`. */
@@ -41,9 +53,12 @@ export function rejectUnknown(codec: AnyCodec, options?: { readonly first?: bool
     },
     write: (value) => object.write(value),
     fits: object.fits,
-    traits: object.traits,
+    traits: { ...object.traits, everyKey: "other" },
   });
 }
+
+/** Where a value holds the unknown keys that have the name of a renamed member. */
+const SHADOWED = /* @__PURE__ */ Symbol.for("recodec.shadowed");
 
 /**
  * An `object` whose other keys stay on the value and are written again, through `item` if it is
@@ -57,8 +72,9 @@ export function keepUnknown<C extends AnyCodec, I extends AnyCodec>(
 export function keepUnknown(codec: AnyCodec, item: AnyCodec = anything): unknown {
   const object = nodeOf(codec);
   const slots = membersOf(object);
-  // A stray key with the name of a renamed member must not take that member's place.
-  const others = dictNode(nodeOf(item), new Set([...keysOf(slots), ...slots.map((s) => s.name)]));
+  const named = keysOf(slots);
+  const others = dictNode(nodeOf(item), new Set(named));
+  const hidden = slots.map(({ name }) => name).filter((name) => !named.includes(name));
   const names = new Map(slots.map(({ name, key }) => [key, name]));
   const keys = new Map(slots.map(({ name, key }) => [name, key]));
   return new Node({
@@ -66,15 +82,35 @@ export function keepUnknown(codec: AnyCodec, item: AnyCodec = anything): unknown
       const known = object.read(json);
       if (!isObject(known) || !isObject(json)) return known;
       const extra = others.read(json);
-      return isObject(extra) ? inOrderOf(json, names, known, extra) : extra;
+      if (!isObject(extra)) return extra;
+      const shadowed = takeOut(extra, hidden);
+      const value = inOrderOf(json, names, known, extra);
+      return Object.keys(shadowed).length > 0
+        ? Object.assign(value, { [SHADOWED]: shadowed })
+        : value;
     },
     write(value: Keyed) {
-      const [known, extra] = [object.write(value), others.write(value)];
-      return isObject(known) && isObject(extra) ? inOrderOf(value, keys, known, extra) : known;
+      const unknown = { ...value };
+      takeOut(unknown, hidden);
+      const known = object.write(value);
+      const extra = others.write({ ...unknown, ...Reflect.get(value, SHADOWED) });
+      return isObject(known) && isObject(extra)
+        ? { ...inOrderOf(value, keys, known, extra), ...extra }
+        : known;
     },
     fits: object.fits,
-    traits: object.traits,
+    traits: { ...object.traits, everyKey: "other" },
   });
+}
+
+/** Moves these keys out of an object, into a new one. */
+function takeOut(object: Keyed, keys: readonly string[]): Keyed {
+  const taken = {};
+  for (const key of keys.filter((it) => hasKey(object, it))) {
+    setKey(taken, key, object[key]);
+    delete object[key];
+  }
+  return taken;
 }
 
 function inOrderOf(

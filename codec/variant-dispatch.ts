@@ -1,3 +1,4 @@
+import { backtrack } from "./backtracking.ts";
 import { quote, type Site, type Source } from "./compile.ts";
 import {
   FAILED,
@@ -5,7 +6,6 @@ import {
   failWith,
   isFatal,
   missingField,
-  takeError,
   wrongType,
   wrongValue,
 } from "./error.ts";
@@ -40,7 +40,7 @@ export function dispatcher(
     if (!first.has(tag)) return readCase(second, tag, json, tagKey);
     const value = readCase(first, tag, json);
     if (value !== FAILED || isFatal() || !second.has(tag)) return value;
-    const error = takeError();
+    const error = backtrack();
     const retried = readCase(second, tag, json);
     return retried !== FAILED || isFatal() ? retried : failWith(error);
   };

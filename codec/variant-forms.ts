@@ -1,8 +1,9 @@
 import { itemsOf, objectOf, valueOf } from "./arrange.ts";
-import { isObject } from "./keys.ts";
-import { field, inline, isPlacement } from "./members.ts";
+import { field, inline, isPlacement, keysReadBy } from "./members.ts";
 import { isNode, Node } from "./node.ts";
 import { nameOf, type Pattern } from "./pattern.ts";
+import { replayed } from "./replay.ts";
+import { besideTag } from "./tagged-payload.ts";
 
 export type Form = "array" | "tagged" | "adjacent" | "string";
 
@@ -19,6 +20,11 @@ export interface Wire {
  * tag, but trusts its caller to have read it.
  */
 export function caseNode(form: Form, pattern: Pattern, wire: Wire): Node | undefined {
+  const node = formNode(form, pattern, wire);
+  return node && replayed(node, pattern);
+}
+
+function formNode(form: Form, pattern: Pattern, wire: Wire): Node | undefined {
   const tag = new Node({ read: (input) => input, write: () => wire.tag, emit: () => "" });
   switch (form) {
     case "array":
@@ -86,22 +92,17 @@ function content(pattern: Pattern): Node | undefined {
 }
 
 function asTagged(pattern: Pattern, tag: Node, wire: Wire): Node | undefined {
-  const members = membersOf(pattern);
+  const members = membersOf(pattern)?.map((member, index) => {
+    if (!isPlacement(member) || member.key !== undefined || member.among) return member;
+    const isWhole = pattern.shape.kind === "hole" || isPlacement(pattern.holes[index]?.member);
+    return inline(besideTag(member["~member"], wire.tagKey, isWhole));
+  });
   const node =
     members && objectOf(pattern, members, { lead: { name: "", key: wire.tagKey, node: tag } });
-  if (node?.traits.keys?.().includes(wire.tagKey)) {
+  if (node && keysReadBy(node).includes(wire.tagKey)) {
     // A case that is one object codec may read and write the tag itself. Any other use collides.
     const whole = pattern.shape.kind === "hole" ? pattern.holes[0]?.member : undefined;
     return isNode(whole) ? whole : undefined;
   }
-  if (!node || !members?.some((member) => isPlacement(member) && member.key === undefined)) {
-    return node;
-  }
-  const write = node.write;
-  node.write = (value) => {
-    const written = write(value);
-    if (isObject(written) && written[wire.tagKey] === wire.tag) return written;
-    throw new TypeError(`The payload of a variant overwrites its tag "${wire.tagKey}"`);
-  };
   return node;
 }

@@ -3,15 +3,17 @@ import { compileRead, isHot } from "./compile.ts";
 import { FAILED, isFatal, takeError, type DecodeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
-import { noCaseError } from "./no-case.ts";
-import { isNode, Node, nodeOf } from "./node.ts";
+
+import { Node, nodeOf } from "./node.ts";
 import { wordedBy } from "./own-errors.ts";
-import { constantsTest, partAt, templatePattern, type Pattern } from "./pattern.ts";
+import { templatePattern } from "./pattern.ts";
 import { anyOf } from "./primitives.ts";
+import { putOffInReplay } from "./replay.ts";
 import type { AnyCodec, Infer, Like, Literal } from "./types.ts";
 import { dispatcher, emitDispatch, type Table } from "./variant-dispatch.ts";
 import { caseNode, type Form } from "./variant-forms.ts";
 import type { CodecsIn, Filled, Template } from "./variant-types.ts";
+import { caseWriter, type Writer } from "./variant-writers.ts";
 
 export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCodec> {
   /** All are read. A case is written in the first that can hold it. The default is `["tagged"]`. */
@@ -52,10 +54,17 @@ export function variant(
   cases: Keyed,
   options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown } = {},
 ): unknown {
+  return putOffInReplay(() => variantNode(cases, options));
+}
+
+function variantNode(
+  cases: Keyed,
+  options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown },
+): Node {
   const { forms = ["tagged"], tag: tagKey = "type", content: contentKey = "value" } = options;
   const otherwise = options.otherwise && nodeOf(options.otherwise);
   const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
-  const writers: Writer[] = [];
+  const placed: (Omit<Writer, "isShadowed"> & { table: Table })[] = [];
   for (const [name, template] of Object.entries(cases)) {
     const pattern =
       typeof template === "function" ? builtPattern(template, true) : templatePattern(template);
@@ -71,27 +80,32 @@ export function variant(
         const taken = table.get(tag);
         if (!taken || (!taken.written && !writer)) table.set(tag, { node: held, written: !writer });
       }
+      if (!writer) placed.push({ node: held, pattern, tag: wire.tag, table });
       writer ??= held;
     }
     if (!writer) {
       throw new TypeError(`Case ${showValue(wire.tag)} cannot take the form ${anyOf(forms)}`);
     }
-    writers.push({ node: writer, pattern, test: caseTest(pattern) });
   }
-  const writerOf = chooser(writers, otherwise);
+  const writers = placed.map((it) => ({
+    ...it,
+    isShadowed: it.table.get(it.tag)?.node !== it.node,
+  }));
   const strict = dispatcher(tables, tagKey, contentKey, otherwise);
   const dispatch = options.arrayLike ? orArrayLike(strict, tables.get("array"), writers) : strict;
   let uses = 0;
   const node: Node = new Node({
     read: (json) => (isHot(uses++) && compileRead(node) ? node.read(json) : dispatch(json)),
     emit: (source, v, site) => emitDispatch(source, v, site, tables, tagKey, dispatch),
-    write(value) {
-      const writer = writerOf(value);
-      if (writer) return writer.write(value);
-      if (options.writeOther) return options.writeOther(value);
-      throw noCaseError(value);
-    },
-    fits: (value) => writerOf(value)?.fits(value) ?? false,
+    ...caseWriter(writers, {
+      otherwise,
+      writeOther: options.writeOther,
+      contentKey:
+        forms[0] !== "adjacent" && tables.has("tagged") && tables.has("adjacent")
+          ? contentKey
+          : undefined,
+      read: dispatch,
+    }),
   });
   const { error, unknownCase } = options;
   const known = unknownCase ? wordedBy(node, unknownCase, (it) => isOfTag(it, tagKey)) : node;
@@ -117,42 +131,5 @@ function orArrayLike(
     if (!arrays?.has(indexed[0])) return value;
     takeError();
     return dispatch(Array.from({ length }, (_, index) => indexed[index]));
-  };
-}
-
-interface Writer {
-  readonly node: Node;
-  readonly pattern: Pattern;
-  readonly test: (value: unknown) => boolean;
-}
-
-/** A case is known by its constants. Lacking those, by the types of its parts. */
-function caseTest({ shape, holes }: Pattern): (value: unknown) => boolean {
-  return (
-    constantsTest(shape) ??
-    ((value) =>
-      (shape.kind === "hole" || typeof value === "object") &&
-      holes.every(({ path, member }) =>
-        (isNode(member) ? member : member["~member"]).fits(partAt(value, path)),
-      ))
-  );
-}
-
-function chooser(
-  writers: readonly Writer[],
-  otherwise: Node | undefined,
-): (value: unknown) => Node | undefined {
-  const constants = new Map<unknown, Node>();
-  const others: Writer[] = [];
-  for (const writer of writers) {
-    const { shape } = writer.pattern;
-    if (shape.kind !== "constant") others.push(writer);
-    else if (!constants.has(shape.value)) constants.set(shape.value, writer.node);
-  }
-  return (value) => {
-    const constant = typeof value === "object" && value !== null ? undefined : constants.get(value);
-    if (constant) return constant;
-    for (const { node, test } of others) if (test(value)) return node;
-    return constants.get(value) ?? otherwise;
   };
 }

@@ -401,6 +401,19 @@ let variant = (
   Runtime.variant(untyped(cases), untyped(options))
 }
 
+type cases<'a, 'reads, 'writes> = ref<array<entry>>
+type listed = unit
+type matcher<'a> = 'a => listed
+
+let addCase = (cases, entry) => cases := cases.contents->append([entry])
+
+/* The function that it is given is there for the compiler, which checks that its switch is whole. */
+let checkedVariant = (~forms=[#tagged], ~tag="type", ~content="value", define) => {
+  let cases = ref([])
+  let _ = define(cases)
+  variant(~forms, ~tag, ~content, cases.contents)
+}
+
 let enum = pairs =>
   variant(~forms=[#string], pairs->mapArray((. (tag, value)) => case(tag, _ => value)))
 

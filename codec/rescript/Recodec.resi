@@ -116,7 +116,7 @@ let withDefaultOrNull: (t<'a, 'r, 'w>, 'a) => t<'a, 'r, 'w>
 let withFallback: (t<'a, 'r, 'w>, 'a) => t<'a, 'r, 'w>
 let withFallbackBy: (t<'a, 'r, 'w>, unit => 'a) => t<'a, 'r, 'w>
 
-/* Objects. The function runs once and only lays the value out: computing on a field throws. */
+/* Objects. The function lays the value out. It may test a field; to compute on one throws. */
 
 let object: (members<'r, 'w> => 'a) => t<'a, 'r, 'w>
 /* Reads a value that is not an object as one with no keys. */
@@ -209,6 +209,18 @@ let arg: (members<'r, 'w>, t<'a, 'r, 'w>) => 'a
 let alias: (case<'a, 'r, 'w>, string) => case<'a, 'r, 'w>
 /* Reads the whole input when the tag is unknown, and writes the values that are of no case. */
 let otherwise: t<'a, 'r, 'w> => case<'a, 'r, 'w>
+/* A variant in which the compiler finds a forgotten case. The function adds each case, and gives a
+   switch from every value to what `addCase` gave for it. */
+type cases<'a, 'reads, 'writes>
+type listed
+type matcher<'a> = 'a => listed
+let addCase: (cases<'a, 'r, 'w>, case<'a, 'r, 'w>) => listed
+let checkedVariant: (
+  ~forms: array<form>=?,
+  ~tag: string=?,
+  ~content: string=?,
+  cases<'a, 'r, 'w> => matcher<'a>,
+) => t<'a, 'r, 'w>
 /* Strings that stand for values. Of two strings for one value, the first is written. */
 let enum: array<(string, 'a)> => t<'a, 'r, 'w>
 

@@ -21,7 +21,7 @@ function sources(folder: string, names: string[]) {
 
 describe("the module Recodec", () => {
   test.each(flavours)("compiles without warnings and runs on %o", (flavour) => {
-    const programs = ["Jzon", "Values", "Variants"];
+    const programs = ["Jzon", "Law", "Values", "Variants"];
     if (Number(flavour.toolchain.split("-")[1]) >= 11) programs.push("Modern");
     const project = rescriptProject({
       ...flavour,

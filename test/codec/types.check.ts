@@ -92,3 +92,9 @@ function page<T>(of: C.Codec<T>): C.Codec<{ items: T[]; first: T; last?: T | und
 const result = C.decode(page(item), null);
 if (result.ok) is<Item>()(result.value.first);
 else if (result.error.kind === "missingField") is<string>()(result.error.key);
+
+type Light = { kind: "on"; level: number } | { kind: "off" };
+const on = { kind: "on", level: C.int } as const;
+export const whole: C.Exact<Light> = C.variant({ on, off: { kind: "off" } });
+// @ts-expect-error: a case is forgotten
+export const partial: C.Exact<Light> = C.variant({ on });

@@ -78,7 +78,7 @@ describe.each(modes)("%s", (_, C) => {
       '$: expected array or object, got "Draft"',
     ]);
     expect(read(codec, ["toString"])).toMatch(/got "toString"/);
-    expect(() => C.encode(codec, "lost" as never)).toThrow("no case of the variant");
+    expect(() => C.encode(codec, "lost" as never)).toThrow('"lost": the variant has no case');
   });
 
   test("tags can be renamed, aliased and caught", () => {
@@ -116,7 +116,7 @@ describe.each(modes)("%s", (_, C) => {
 
   test("a payload that would not read back is not written", () => {
     const codec = C.variant({ T: { TAG: 0, _0: C.json } });
-    expect(() => C.encode(codec, { TAG: 0, _0: { type: "U" } })).toThrow("overwrites its tag");
+    expect(() => C.encode(codec, { TAG: 0, _0: { type: "U" } })).toThrow("named as the tag");
     expect(() => C.encode(codec, { TAG: 0, _0: [1] })).toThrow("must write an object");
     expect(() => C.encode(codec, { TAG: 0, _0: null })).toThrow("must write an object");
   });
