@@ -11,7 +11,7 @@ import { mutantsOf } from "./harness/unknowable.ts";
 
 // The fixtures that fall short today. Each must still do so, so that no list goes stale.
 const costsMoreThanOneFinding: readonly string[] = [];
-const stopsTypeChecking: readonly string[] = ["whole-programs/callers/jsdoc-type"];
+const stopsTypeChecking: readonly string[] = [];
 
 /** How many of the best mutants to pass over, to try others than the suite does. */
 const SKIPPED = Number(process.env.RECODEC_MUTANT ?? 0);

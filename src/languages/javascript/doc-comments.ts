@@ -57,7 +57,10 @@ export function untypedRewrites(
     const isTyped =
       isDefinition &&
       /@(returns?|type|template|satisfies)\b/.test(docAbove(script, start)?.value ?? "");
-    const needsTypes = /\w\.(reader|fromGuard|array\(\w+\.json)\b|[=:] \(*json\)? =>/.test(text);
+    const needsTypes =
+      /\w\.(reader|fromGuard|(array|refine|check)\(\s*(\w+\.evenIfAbsent\()?\w+\.json)\b|[=:] \(*json\)? =>/.test(
+        text,
+      );
     const reason = "the compiler checks this JavaScript, and its rewrite would need JSDoc types";
     const offset = script.program.body.find((it) => rangeOf(it).end > start)?.start ?? start;
     return isTyped || needsTypes

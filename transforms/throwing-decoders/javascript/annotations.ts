@@ -2,6 +2,7 @@
 // A codec finds only the first, so code that looks into an annotation needs the library's own decoder.
 import type * as t from "@babel/types";
 import { isMinified } from "../../../src/languages/javascript/compiled.ts";
+import { globalName } from "../../../src/languages/javascript/effects.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "./catalogue.ts";
@@ -35,8 +36,14 @@ export function annotationReaders(catalogue: Catalogue): AnnotationReader[] {
           : callee;
       const isKnown =
         catalogue.isDecoder(script, receiver) && !catalogue.isCallable(script, receiver);
-      if (!isKnown && (receiver === callee || script.binding(receiver)?.kind !== "param"))
-        return [];
+      const isForeign =
+        !!globalName(script, receiver) || symbols.origins.of(script, receiver)?.kind === "external";
+      // Much else has a `verify` of two arguments.
+      const mayBeOne =
+        method === "verify"
+          ? script.binding(receiver)?.kind === "param"
+          : receiver !== callee && !isForeign;
+      if (!isKnown && !mayBeOne) return [];
       const reads =
         method === "verify"
           ? formatterReads(catalogue, script, call.arguments[1])
@@ -82,9 +89,10 @@ function resultReads(
 ): boolean {
   const holder = script.parent(call);
   if (holder?.type === "VariableDeclarator" && holder.id.type === "ObjectPattern")
-    return holder.id.properties.some(
-      (it) => it.type !== "ObjectProperty" || !SUCCESS_PARTS.includes(keyOf(it) ?? ""),
-    );
+    return holder.id.properties.some((it) => {
+      const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
+      return ifUnseen ? !SUCCESS_PARTS.includes(key ?? "") : key === "error";
+    });
   const binding = holder?.type === "VariableDeclarator" ? script.binding(holder.id) : undefined;
   return (binding ? script.references(binding) : [call]).some((use) => {
     const read = script.parent(use);
@@ -94,14 +102,19 @@ function resultReads(
   });
 }
 
-/** The decoders that are given to a function which is not the library's. */
+/** The decoders that are held as values, and so may be what any unknown receiver is. */
 function handedOver(catalogue: Catalogue): Map<t.Node, Script> {
   const found = new Map<t.Node, Script>();
   for (const script of catalogue.symbols.scripts) {
-    for (const call of script.nodes) {
-      if (call.type !== "CallExpression" || catalogue.isDecoder(script, call)) continue;
-      for (const it of call.arguments)
-        if (catalogue.libraryOf(script, it)?.thrower) found.set(it, script);
+    for (const node of script.nodes) {
+      const parent = script.parent(node);
+      const isHeld =
+        /^(CallExpression|ArrayExpression|ObjectProperty|ReturnStatement|ConditionalExpression)$/.test(
+          parent?.type ?? "",
+        );
+      if (!isHeld || !catalogue.libraryOf(script, node)?.thrower) continue;
+      if (!script.ancestors(node).some((it) => catalogue.isDecoder(script, it)))
+        found.set(node, script);
     }
   }
   return found;

@@ -3,8 +3,9 @@ import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.t
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { isPlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { contains } from "../../../src/layout/edit.ts";
 import type { Planner } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import type { Round } from "./round.ts";
@@ -94,7 +95,9 @@ export function removeSpent(planner: Planner, declarations: readonly TopLevel[])
       script.references(binding).some((it) => buffer.survives(it)) ||
       (exported && !pruning.lostItsUses(exported));
     if (isUsed) return true;
-    if (isPlainFunction(value)) buffer.removeWithComments(statement);
+    // A comment inside it is kept, and so is one that tells of the members of a shape.
+    const hasComments = script.comments.some((it) => contains(rangeOf(value), rangeOf(it)));
+    if (isPlainFunction(value) && !hasComments) buffer.removeWithComments(statement);
     else buffer.remove(statement);
     return false;
   });

@@ -169,3 +169,22 @@ export function isRepeatable(catalogue: Catalogue, script: Script, root: t.Node)
       : script.binding(node)?.constant !== false,
   );
 }
+
+/** Whether an argument names something that a callback in the combinator declares too, or a reader's `r`. */
+export function wouldCapture({ environment, through }: Evaluated): boolean {
+  const declared = through.flatMap(({ script, node }) =>
+    descendants(node).filter((it) => {
+      const binding = script.binding(it);
+      return binding?.identifier === it && !environment.has(binding) && !script.isTopLevel(binding);
+    }),
+  );
+  const taken = new Set([
+    "r",
+    ...declared.flatMap((it) => (it.type === "Identifier" ? it.name : [])),
+  ]);
+  return [...environment.values()].some(({ script, node }) =>
+    [...freeBindings(script, node)].some(
+      (it) => !environment.has(it) && taken.has(it.identifier.name),
+    ),
+  );
+}

@@ -13,7 +13,7 @@ import { reference, wrap, type Model } from "../../../src/model/model.ts";
 import { cast } from "./callbacks.ts";
 import { describe, type Use } from "./definition.ts";
 import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
-import type { Evaluated, Located } from "./evaluation.ts";
+import { wouldCapture, type Evaluated, type Located } from "./evaluation.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { givesFunction, readsWholeRecord } from "./libraries/json-decoder.ts";
@@ -81,7 +81,11 @@ function fromEvaluation(outer: Translator, site: t.Node, evaluated: Evaluated): 
     round.planner.isIgnored(it.script, it.script.topStatement(it.node));
   const from = outer.inside(site, evaluated);
   const model = attempt(() => {
-    if ((from.place.call?.depth ?? 0) > DEEPEST_EVALUATION || through.some(isOffLimits))
+    if (
+      (from.place.call?.depth ?? 0) > DEEPEST_EVALUATION ||
+      through.some(isOffLimits) ||
+      wouldCapture(evaluated)
+    )
       outer.refuseToMove(site);
     return member
       ? fromTable(

@@ -49,13 +49,11 @@ export interface Place {
 export class Translator {
   readonly round: Round;
   readonly script: Script;
-
   readonly place: Place;
 
   constructor(round: Round, script: Script, place: Place) {
     this.round = round;
     this.script = script;
-
     this.place = place;
   }
 
