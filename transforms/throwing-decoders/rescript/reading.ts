@@ -63,8 +63,8 @@ export class Reading {
     const { standard } = this;
     const node = core(expression);
     if (node.kind === "identifier") {
-      const held = this.held(node, scope);
-      return held === "dictionary" ? undefined : held;
+      const variable = this.lookUp(node, scope);
+      return variable === "dictionary" ? undefined : variable;
     }
     if (node.kind === "switch") return this.#switch(node, scope);
     if (node.kind === "block") {
@@ -81,7 +81,7 @@ export class Reading {
     if (second && (helper?.key || standardNames.get.test(name))) {
       const [dictionary, keyNode] = helper?.key?.index === 0 ? [second, first] : [first, second];
       const key =
-        this.held(core(dictionary), scope) === "dictionary" ? this.#key(keyNode) : undefined;
+        this.lookUp(core(dictionary), scope) === "dictionary" ? this.#key(keyNode) : undefined;
       if (key === undefined) return undefined;
       return helper
         ? { key, type: undefined, model: this.#reference(callee, keyNode) }
@@ -117,7 +117,7 @@ export class Reading {
     return { key: read.key, type: undefined, model };
   }
 
-  held(node: Node, scope: Scope): Read | "dictionary" | undefined {
+  lookUp(node: Node, scope: Scope): Read | "dictionary" | undefined {
     const meaning = this.standard.names.resolve(this.w.file, node);
     return meaning.kind === "definition" ? scope.get(meaning) : undefined;
   }
