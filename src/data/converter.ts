@@ -5,6 +5,7 @@ import { causeOf } from "../project/refusal.ts";
 import { lostInParsing } from "./json-text.ts";
 import { DroppedValues, type Loss } from "./loss.ts";
 import { changedLeaves, pathTo } from "./places.ts";
+import { type Respelled, keepSpelling } from "./spelling.ts";
 
 export interface Objection {
   readonly path: Path;
@@ -67,11 +68,12 @@ export class Converter {
       if (!read.ok) return { status: "rejected", objections: [rejection(read.error, base)] };
       const written = encodeString(this.#codec, read.value);
       if (written === stored) return { status: "current" };
-      const losses = [
-        ...(text === stored ? [] : lostInParsing(text)),
-        ...this.#lostInWriting(stored, read.value, written),
-      ];
-      if (losses.length === 0) return { status: "outdated", text: written };
+      const kept = this.#keepSpelling(text, text === stored, read.value, written);
+      const plain = kept.text === written ? written : JSON.stringify(JSON.parse(kept.text));
+      if (plain === stored) return { status: "current" };
+      const spelled = [...(text === stored ? [] : lostInParsing(text)), ...kept.losses];
+      const losses = spelled.length > 0 ? spelled : this.#lostInWriting(stored, read.value, plain);
+      if (losses.length === 0) return { status: "outdated", text: kept.text };
       return { status: "lossy", objections: losses.map(objection) };
     } catch (error) {
       if (causeOf(error) === ONLY_DECODES) {
@@ -102,11 +104,22 @@ export class Converter {
     ];
   }
 
-  /** On a copy, as a user's callback may change its input. */
+  #keepSpelling(stored: string, isPlain: boolean, value: unknown, written: string): Respelled {
+    const rewrite = (text: string): string | undefined => this.#convert(text)?.written;
+    return keepSpelling({ stored, isPlain, value, written, rewrite });
+  }
+
   #rewrite(json: unknown): string | undefined {
+    const stored = JSON.stringify(json);
+    const converted = this.#convert(stored);
+    return converted && this.#keepSpelling(stored, true, converted.value, converted.written).text;
+  }
+
+  #convert(text: string): { value: unknown; written: string } | undefined {
     try {
-      const read = decode(this.#codec, JSON.parse(JSON.stringify(json)));
-      return read.ok ? encodeString(this.#codec, read.value) : undefined;
+      const read = decode(this.#codec, JSON.parse(text));
+      if (!read.ok) return undefined;
+      return { value: read.value, written: encodeString(this.#codec, read.value) };
     } catch {
       return undefined;
     }

@@ -67,6 +67,19 @@ export function itemRanges(text: string): Range[] {
   return ranges;
 }
 
+/** Lays compact JSON out as `JSON.stringify` would, with each value spelled as it is. */
+export function spread(json: string, indent: string, margin: string): string {
+  let depth = 0;
+  const line = (): string => margin + indent.repeat(depth);
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\[\]|\{\}|[[\]{},:]/g, (token) => {
+    if (token.length > 1) return token;
+    if (token === ":") return ": ";
+    if (token === "[" || token === "{") depth++;
+    else if (token !== ",") depth--;
+    return token === "]" || token === "}" ? line() + token : token + line();
+  });
+}
+
 /** What `JSON.parse` itself loses: all but the last of a repeated key, and digits past a double's. */
 export function lostInParsing(text: string): Loss[] {
   const losses: Loss[] = [];

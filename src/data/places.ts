@@ -30,7 +30,8 @@ export function changedLeaves(value: unknown, other: unknown): Place[] {
     const [place, twin] = next;
     const own = place.value;
     if (Object.is(own, twin) || own === twin) continue;
-    if (!isContainer(own)) {
+    if (own instanceof Date && twin instanceof Date && Object.is(+own, +twin)) continue;
+    if (!isContainer(own) || own instanceof Date) {
       leaves.push(place);
       continue;
     }

@@ -3,7 +3,7 @@ import { parse } from "../../codec/index.ts";
 import { splice, type Edit, type Range } from "../layout/edit.ts";
 import { indentationAt, newlineAt } from "../layout/lines.ts";
 import type { Converter, Verdict } from "./converter.ts";
-import { itemRanges, locator, syntaxFaultIn } from "./json-text.ts";
+import { itemRanges, locator, spread, syntaxFaultIn } from "./json-text.ts";
 import type { Line } from "./lines.ts";
 
 export interface Problem {
@@ -74,10 +74,10 @@ export function convertDocument(text: string, converter: Converter, tally: Tally
     const locate = locator(record);
     tally.add(verdict, (path) => lineAt(range.start + locate(path)));
     if (verdict.status !== "outdated") continue;
-    const spread = /[\r\n]/.test(record);
+    const isSpread = /[\r\n]/.test(record);
     edits.push({
       ...range,
-      text: spread ? indented(verdict.text, indent, text, range) : verdict.text,
+      text: isSpread ? indented(verdict.text, indent, text, range) : verdict.text,
     });
   }
   return splice(text, edits);
@@ -95,7 +95,7 @@ function isListOfRecords(json: unknown, converter: Converter): boolean {
 
 function indented(json: string, indent: string, text: string, { start }: Range): string {
   const margin = newlineAt(text, start) + indentationAt(text, start);
-  return JSON.stringify(JSON.parse(json), null, indent).replaceAll("\n", margin);
+  return indent === "" ? json : spread(json, indent, margin);
 }
 
 function invalid({ message }: { message: string }): string {

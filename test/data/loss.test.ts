@@ -66,7 +66,12 @@ describe("what a write would lose", () => {
 
   it("the microseconds of a time", () => {
     const text = '{"at":"2020-01-02T03:04:05.123456Z"}';
-    expect(judge(C.object({ at: C.date }), text)).toEqual(lost("$.at"));
+    const asNumber = C.transform(C.number, {
+      decode: (time: number) => new Date(time),
+      encode: (date: Date) => date.getTime(),
+    });
+    const codec = C.object({ at: moving(C.date, asNumber) });
+    expect(judge(codec, text)).toEqual(lost("$.at"));
   });
 
   it("a repeated key", () => {
@@ -89,7 +94,7 @@ describe("what is no loss", () => {
       "another spelling of a number",
       adding({ n: C.number }),
       '{"n":1.50e2}',
-      '{"n":150,"added":false}',
+      '{"n":1.50e2,"added":false}',
     ],
     [
       "digits in a string",
@@ -102,12 +107,6 @@ describe("what is no loss", () => {
       C.object({ n: C.int }),
       '{"n": 12345678901234567891}',
       "current",
-    ],
-    [
-      "a date in another form",
-      C.object({ at: C.date }),
-      '{"at":"2020-01-02"}',
-      '{"at":"2020-01-02T00:00:00.000Z"}',
     ],
     [
       "a renamed key",
