@@ -32,7 +32,7 @@ interface DecoderErrorClass<E extends Located> {
 
 /** For `decodeOrThrow`: a TypeError with the `path` and `format` of tiny-decoders' DecoderError. */
 export function decoderError(error: DecodeError): TypeError & Located {
-  return decoderErrorOf(StandIn)(error);
+  return decoderErrorOf(PathError)(error);
 }
 
 /** For `decodeOrThrow`: an instance of tiny-decoders' own `DecoderError`. */
@@ -100,7 +100,7 @@ function describeVariant(variant: Variant, hideValues: boolean): string {
   return got === MISSING_VALUE ? problem : `${problem}\nGot: ${showValue(got, hideValues)}`;
 }
 
-class StandIn extends TypeError {
+class PathError extends TypeError {
   declare path: (string | number)[];
   declare readonly variant: Variant;
 

@@ -234,7 +234,7 @@ export interface UserFunction {
 export interface ComputedModel extends UserFunction {
   readonly kind: "map" | "andThen" | "refine" | "withError" | "withMessage";
   readonly item: Model;
-  /** What `refine` says of a value that fails the test. */
+  /** What `refine` says of a value that fails the test. For `withError`, the text of the plain `Error` that `code` makes. */
   readonly message?: Code;
   /** In ReScript, the text of the error of `withError`, by which two are known to be the same. */
   readonly errorText?: string;
@@ -251,6 +251,8 @@ export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
   readonly reads?: readonly Model[];
+  /** In JavaScript, whatever a `reader` throws is its failure. */
+  readonly catches?: boolean;
 }
 
 /** A codec that is defined elsewhere. */

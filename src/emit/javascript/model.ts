@@ -56,12 +56,21 @@ export function printModel(model: Model, emitter: Output): Doc {
       const args = [print(model.item), emit(model.code, emitter), ...message];
       return runtimeCall(emitter, model.kind, args, message.length === 0);
     }
-    case "withError":
+    case "withError": {
+      const { item } = model;
+      const error = emit(model.message ?? model.code, emitter);
+      return item.kind === "refine" && item.message === undefined
+        ? runtimeCall(emitter, "check", [print(item.item), emit(item.code, emitter), error])
+        : runtimeCall(emitter, "withError", [print(item), error]);
+    }
     case "withMessage":
       return runtimeCall(emitter, model.kind, [print(model.item), emit(model.code, emitter)]);
     case "object":
       return printObject(model, emitter);
     case "reader":
+      return model.catches
+        ? emit([Code.runtime("reader"), "(", model.code, ", { catches: true })"], emitter)
+        : runtimeCall(emitter, model.kind, [emit(model.code, emitter)], true);
     case "fromThrowing":
     case "fromGuard":
     case "fromDecoder":

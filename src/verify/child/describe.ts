@@ -81,6 +81,10 @@ function partsOf(value: object): Step[] {
     const named = Object.keys(value).filter((key) => !/^\d+$/.test(key));
     return listed("[", [...items([...value]), ...properties(value, named)], "]");
   }
+  // Of a decoder library's error, the text may change and so may the details that it is made from.
+  if (value instanceof TypeError && "variant" in value && "path" in value)
+    return listed("DecoderError(", properties(value, ["path"]), ")");
+  if (value instanceof Error && value.name === "Decoding error") return ["[a Decoding error]"];
   const own = properties(value, Object.keys(value));
   if (value instanceof Error) {
     const message = isEngineText(value.message) ? [] : items([value.message]);

@@ -24,7 +24,7 @@ export function mayThrow(model: Model, own: boolean, seen = new Set<Model>()): b
   const inner = (item: Model): boolean => mayThrow(item, own, seen);
   if (model.kind === "reference")
     return model.target.model === undefined || inner(model.target.model);
-  if (model.kind === "fromGuard") return own;
+  if (model.kind === "fromGuard" || (model.kind === "reader" && model.catches)) return own;
   if (isWrapper(model, "catching")) return false;
   const carriesError =
     model.kind === "withError" || ("loose" in model && model.loose === "unchecked");

@@ -1,6 +1,13 @@
 import type * as t from "@babel/types";
 import type { Script } from "../script.ts";
-import { descendants, isFunction, keyOf, stringOf, withoutTypes } from "../syntax.ts";
+import {
+  descendants,
+  evaluatedWith,
+  isFunction,
+  keyOf,
+  stringOf,
+  withoutTypes,
+} from "../syntax.ts";
 import { fieldsIn, type CallGraph, type FunctionIn } from "./calls.ts";
 import type { Handler } from "./handlers.ts";
 import { comparedWith, isOfAnotherKind, type Inspection } from "./inspections.ts";
@@ -74,6 +81,10 @@ export class ErrorFlow {
         return;
       case "MemberExpression":
         return this.#intoField(script, pattern, route);
+      case "CallExpression":
+        // The container that a call gives may be one that it was handed.
+        for (const it of pattern.arguments.flatMap((arg) => evaluatedWith(arg)))
+          if (script.binding(it)) this.intoPattern(script, it, route);
     }
     const binding = script.binding(pattern);
     if (binding === undefined) this.escapes = true;

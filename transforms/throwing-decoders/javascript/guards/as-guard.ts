@@ -7,7 +7,12 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import type { Code } from "../../../../src/model/code.ts";
-import { primitive, type Literal, type Model } from "../../../../src/model/model.ts";
+import {
+  primitive,
+  type Literal,
+  type Model,
+  type OpaqueModel,
+} from "../../../../src/model/model.ts";
 import { arrowFor, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
 import type { Translator } from "../translator.ts";
@@ -20,7 +25,7 @@ export function described(
   kind: "reader" | "fromGuard",
   code: Code,
   reads: readonly Model[] = [],
-): Model {
+): OpaqueModel {
   const values = new Map(input && [[input, primitive("json")]]);
   return {
     kind,

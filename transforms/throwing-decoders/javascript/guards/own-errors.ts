@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
-import { descendants, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
+import { descendants, rangeOf, stringOf } from "../../../../src/languages/javascript/syntax.ts";
 import type { ComputedModel, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
@@ -28,7 +28,7 @@ export function errorOf(
   path: Path,
   { node, condition }: Refusal,
   isFirst: boolean,
-): Pick<ComputedModel, "code" | "errorAt" | "namesValue"> {
+): Pick<ComputedModel, "code" | "message" | "errorAt" | "namesValue"> {
   const { script } = names.from;
   const outside = (it: t.Node): boolean =>
     !condition || rangeOf(it).start >= rangeOf(condition).end;
@@ -56,5 +56,13 @@ export function errorOf(
     isAny,
     asBody(names.from.script, node, names.carry(node, renamed)),
   );
-  return { code, errorAt: rangeOf(node).start, namesValue: name !== undefined };
+  const [text, options] =
+    node.type === "NewExpression" && script.isGlobal(node.callee, "Error") ? node.arguments : [];
+  const isPlain = text && !options && stringOf(text) !== undefined;
+  return {
+    code,
+    ...(isPlain && { message: names.from.code(text) }),
+    errorAt: rangeOf(node).start,
+    namesValue: name !== undefined,
+  };
 }

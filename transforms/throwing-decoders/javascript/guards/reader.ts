@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts";
 import { asBody, declare, inPlace } from "../../../../src/languages/javascript/holes.ts";
 import {
   descendants,
@@ -133,7 +134,14 @@ function asReader(from: Translator, subject: Subject): Model {
       ? `(${r})`
       : r;
   const code = [header, " =>", isBroken ? Code.indented([Code.newline, result]) : [" ", result]];
-  return described(from, subject, "reader", code, [...reads.values()]);
+  // Its own `throw` statements and its decoders fail through the reader. Anything else must not get out of `decode`.
+  const reader = described(from, subject, "reader", code, [...reads.values()]);
+  const isRead = (it: t.Node): boolean =>
+    it.type === "ThrowStatement" || !!from.round.catalogue.applicationOf(script, it);
+  const analysis = new EffectsAnalysis(from.round.catalogue.symbols.everywhere, {
+    effectsAt: (home, it) => (home === script && isOwn.has(it) && isRead(it) ? "pure" : undefined),
+  });
+  return { ...reader, catches: analysis.ofCode(script, fn.body) !== "pure" };
 }
 
 /** Whether `r.json` can stand for the input, which TypeScript narrows only outside callbacks. */
