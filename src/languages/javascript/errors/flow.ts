@@ -17,6 +17,7 @@ const LISTS_KEYS =
   /^(JSON\.stringify|Object\.(keys|values|entries|assign|getOwnPropertyNames)|Array\.isArray)$|\.(json|send)$/;
 const ONLY_PRINTS = /^(console\.\w+|String)$/;
 const ITERATES = /^(map|flatMap|forEach|filter|find|some|every)$/;
+const GIVES_ITEM = /^(get|at|pop|shift)$/;
 /** Stands for any index of an array. */
 const ITEM = "[]";
 /** Past these bounds on the containers around an error at one place, it counts as escaped. */
@@ -82,7 +83,12 @@ export class ErrorFlow {
       case "MemberExpression":
         return this.#intoField(script, pattern, route);
       case "CallExpression":
-        // The container that a call gives may be one that it was handed.
+        // The container that a call gives may be an item of another, or one that the call was handed.
+        if (
+          pattern.callee.type === "MemberExpression" &&
+          GIVES_ITEM.test(keyOf(pattern.callee) ?? "")
+        )
+          this.#intoContainer(script, pattern.callee.object, true, route);
         for (const it of pattern.arguments.flatMap((arg) => evaluatedWith(arg)))
           if (script.binding(it)) this.intoPattern(script, it, route);
     }
@@ -187,6 +193,16 @@ export class ErrorFlow {
     } else if (callback && key === ITEM && ITERATES.test(name ?? "")) {
       this.#intoCall(script, callback, 0, rest);
       if (around && name === "filter") this.fromValue(script, around, route);
+      if (around && name === "find") this.fromValue(script, around, rest);
+    } else if (
+      around?.type === "CallExpression" &&
+      around.callee === node &&
+      key === ITEM &&
+      !node.computed
+    ) {
+      if (GIVES_ITEM.test(name ?? "")) this.fromValue(script, around, rest);
+      else if (name === "values" || name === "slice") this.fromValue(script, around, route);
+      else if (name === "entries") this.fromValue(script, around, [ITEM, ...route]);
     } else if (callback && name === "then") this.#intoCall(script, callback, 0, route);
     else if (name === key || (key === ITEM && node.computed)) this.fromValue(script, node, rest);
   }
@@ -228,7 +244,7 @@ export class ErrorFlow {
         this.inspections.push({ script, node: call, kind: "keys" });
       else this.escapes = true;
     } else if (callee.type === "MemberExpression" && /^(push|unshift|add|set)$/.test(method ?? ""))
-      this.intoPattern(script, callee.object, [ITEM, ...route]);
+      this.#intoContainer(script, callee.object, method === "set", route);
     else if (event !== undefined)
       this.#intoFunctions(this.#calls.listenersOf(event), index - 1, route);
     else {
@@ -249,6 +265,12 @@ export class ErrorFlow {
       flow.fromValue(script, call, route.slice(depth));
     if (flow !== this)
       this.inspections.push(...flow.inspections.splice(0).filter((it) => it.kind !== "keys"));
+  }
+
+  /** A Map gives its values as they are, and in pairs when it is iterated. */
+  #intoContainer(script: Script, container: t.Node, isMap: boolean, route: Route): void {
+    this.intoPattern(script, container, [ITEM, ...route]);
+    if (isMap) this.intoPattern(script, container, [ITEM, ITEM, ...route]);
   }
 
   #intoCall(script: Script, callee: t.Node, index: number, route: Route): void {

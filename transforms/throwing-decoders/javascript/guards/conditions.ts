@@ -27,7 +27,7 @@ function presenceOf(names: InputNames, node: t.Node): Path | undefined {
   return owner && key !== undefined ? [...owner, key] : undefined;
 }
 
-export function testedPath(names: InputNames, node: t.Node): Path {
+function testedPath(names: InputNames, node: t.Node): Path {
   const mentions = names.mentionsIn(node);
   // `json?.id` tests a key, which a test of the whole would hide.
   const readsOn = (it: t.Node | undefined): boolean =>
