@@ -160,3 +160,48 @@ describe.each(releases)("random types under %s", (_, options, features) => {
     expectSame(types, load(original()), load(migrated));
   }, 120_000);
 });
+
+it("merges an encoder into which the compiler has inlined that of an enum with two cases", async () => {
+  const options = { toolchain: "spice-0.1", libraries: ["@greenlabs/ppx-spice"] } as const;
+  const source = `@spice type side = | @spice.as("l") Left | @spice.as("r") Right
+@spice type t0 = side
+@spice type t1 = t0
+@spice @unboxed type t2 = Side(side)
+`;
+  const original = rescriptProject({ ...options, files: { "src/Types.res": source } });
+  original.build();
+  const output = original.read("src/Types.bs.js");
+  expect(output).toContain("function t0_encode(v) {\n  if (v) {");
+  const { dependencies } = JSON.parse(original.read("package.json"));
+  const manifest = JSON.stringify({
+    name: "project",
+    version: "1.0.0",
+    files: ["src"],
+    dependencies,
+  });
+  const migrate = (text: string) =>
+    migrateFiles({ "package.json": manifest, "src/Types.bs.js": text }, [ppxCodecs]);
+
+  // Once it is edited, the encoder no longer mirrors the enum, and has to go on writing what it wrote.
+  const edited = output.replace(/(function t0_encode[^]*?)"r"/, '$1"right"');
+  for (const [text, right] of [
+    [output, "r"],
+    [edited, "right"],
+  ]) {
+    const { after, findings } = await migrate(text);
+    if (text === output)
+      expect(
+        findings.filter(({ status, rule }) => status === "manual" || rule === "round-trip"),
+      ).toEqual([]);
+    const { dir } = javascriptProject({
+      ...options,
+      libraries: [...options.libraries, "recodec"],
+      files: after,
+    });
+    const module = require(path.join(dir, "src/Types.bs.js"));
+    const written = [0, 1, 2].flatMap((index) =>
+      ["l", "r"].map((it) => JSON.parse(outcome(module, index, it).text)),
+    );
+    expect(written).toEqual(["l", right, "l", "r", "l", "r"]);
+  }
+}, 120_000);

@@ -80,6 +80,12 @@ export class Interpreter implements Run {
         return undefined;
       }
       case "IfStatement": {
+        const choice = this.#choice(
+          node.test,
+          [node.consequent, node.alternate].map(returnedBy),
+          value,
+        );
+        if (choice) return choice;
         const branch = isTruthy(this, value(node.test), node.test)
           ? node.consequent
           : node.alternate;
@@ -150,7 +156,7 @@ export class Interpreter implements Run {
       }
       case "ConditionalExpression":
         return (
-          this.#choice(node, value) ??
+          this.#choice(node.test, [node.consequent, node.alternate], value) ??
           value(isTruthy(this, value(node.test), node) ? node.consequent : node.alternate)
         );
       case "CallExpression":
@@ -172,9 +178,16 @@ export class Interpreter implements Run {
     return apply(this, fn, node.arguments.map(value), node);
   }
 
-  /** `v.kind ? "a" : "b"` or `v.kind === "A" ? "a" : "b"`, in an encoder that is not told the kind. */
-  #choice(node: t.ConditionalExpression, value: (node: t.Node) => Term): Term | undefined {
-    const { test, consequent, alternate } = node;
+  /**
+   * `v.kind ? "a" : "b"` or `v.kind === "A" ? "a" : "b"`, in an encoder that is not told the kind. Where
+   * that is all of a function's value, the compiler writes it as an `if` that returns either.
+   */
+  #choice(
+    test: t.Expression,
+    [consequent, alternate]: readonly (t.Node | undefined)[],
+    value: (node: t.Node) => Term,
+  ): Term | undefined {
+    if (!consequent || !alternate) return undefined;
     const isComparison = test.type === "BinaryExpression" && test.operator === "===";
     const [operand, expected] = isComparison ? [test.left, literalOf(test.right)] : [test];
     const isPlain = operand.type === "Identifier" || operand.type === "MemberExpression";
@@ -214,4 +227,10 @@ export class Interpreter implements Run {
     const text = origin?.kind === "value" ? stringOf(origin.node) : undefined;
     return text === undefined ? { kind: "outer", node, stages: [] } : constant(text);
   }
+}
+
+/** The expression of a branch that does nothing but return it. */
+function returnedBy(branch: t.Statement | null | undefined): t.Node | undefined {
+  const [only, more] = branch?.type === "BlockStatement" ? branch.body : [branch];
+  return only?.type === "ReturnStatement" && !more ? (only.argument ?? undefined) : undefined;
 }
