@@ -104,11 +104,8 @@ export function branchOn(
 /** Each `try` of a function gets a name of its own, as they may end up in one block. */
 function resultName(script: Script, node: t.TryStatement): string {
   const owner = script.enclosingFunction(node);
-  // One that calls only globals, such as `JSON.parse`, holds no decode.
-  const mayDecode = (it: t.Node): boolean =>
-    it.type === "CallExpression" && globalName(script, it.callee) === undefined;
   const tries = evaluatedWith(owner?.body ?? script.program).filter(
-    (it) => it.type === "TryStatement" && (it === node || descendants(it.block).some(mayDecode)),
+    (it) => it === node || (it.type === "TryStatement" && mayBeBranched(script, it)),
   );
   const taken = descendants(owner ?? script.program).flatMap((it) =>
     script.isVariable(it) ? [it.name] : [],
@@ -116,6 +113,17 @@ function resultName(script: Script, node: t.TryStatement): string {
   for (let earlier = tries.indexOf(node); earlier > 0; earlier--)
     taken.push(nameApart("result", ...taken));
   return nameApart("result", ...taken);
+}
+
+/**
+ * Under a handler that catches everything, the decode is the outermost call, which `JSON.parse(read())`
+ * is not. Under one that throws other errors again, it may be any call.
+ */
+function mayBeBranched(script: Script, { block, handler }: t.TryStatement): boolean {
+  const rethrows = !!handler && descendants(handler).some((it) => it.type === "ThrowStatement");
+  return descendants(block, (it) => rethrows || it.type !== "CallExpression").some(
+    (it) => it.type === "CallExpression" && globalName(script, it.callee) === undefined,
+  );
 }
 
 const harmless =
