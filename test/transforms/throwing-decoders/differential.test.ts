@@ -20,7 +20,9 @@ const handlers = {
   path: "if (error instanceof TypeError && error.path) throw new SyntaxError(JSON.stringify(error.path));",
   class: `if (error instanceof D.DecoderError)
     throw new SyntaxError(JSON.stringify([error.path, /no a$/m.test(error.format())]));`,
-  details: `if (error instanceof D.DecoderError) throw new SyntaxError(JSON.stringify(error));`,
+  // The text of the engine's errors may change.
+  details: `if (error instanceof D.DecoderError)
+    throw new SyntaxError(JSON.stringify(error).replace(/Cannot read properties[^"]*/, ""));`,
 };
 
 const prelude = (handler: string) => `

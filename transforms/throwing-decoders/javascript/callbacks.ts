@@ -82,7 +82,7 @@ export function returnsSomething(
 }
 
 /** `item`, passed through a function that the migration writes and that cannot fail. */
-export function converted(item: Model, name: string, body: Code): Model {
+export function converted(item: Model, name: string, body: Code): ComputedModel {
   return { kind: "map", item, code: Code.fn([name], body), neverNone: true, effects: "pure" };
 }
 

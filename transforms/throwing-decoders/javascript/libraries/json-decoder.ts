@@ -13,7 +13,7 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../effects.ts";
-import { isWrapper, objectOf, rejects } from "../shapes.ts";
+import { isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import { kindOf, noCounterpart, type Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
@@ -78,7 +78,16 @@ export const jsonDecoder: Library = {
     },
     field(o) {
       const key = o.key(String(o.literal(0)));
-      if (readsWholeRecord(o.decoder(1))) o.refuse();
+      const inner = o.decoder(1);
+      // Such a decoder is handed the whole record here too, and the key plays no part.
+      if (readsWholeRecord(inner)) {
+        const record = recordFrom([{ name: "value", key: undefined, model: inner }]);
+        return {
+          ...converted(record, "record", "record.value"),
+          neverNone: neverGives(inner, "undefined") && neverGives(inner, "null"),
+          readsParent: true,
+        };
+      }
       const item = o.member(o.caught(1));
       const whole = recordFrom([{ name: "value", key, model: item }]);
       return { kind: "at", path: [key], item, loose: whole.loose, readsParent: true };
