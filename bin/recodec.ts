@@ -6,6 +6,7 @@ import { addData } from "./commands/data.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addList } from "./commands/list.ts";
 import { addMigrate } from "./commands/migrate.ts";
+import { addVendor } from "./commands/vendor.ts";
 import { addVerify } from "./commands/verify.ts";
 import { ExitCode } from "./exit-code.ts";
 
@@ -23,6 +24,7 @@ addCheck(program);
 addVerify(program);
 addGenerate(program);
 addData(program);
+addVendor(program);
 addList(program);
 
 process.stdout.on("error", (error) => {

@@ -98,3 +98,17 @@ export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./
 export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
 export { variant, type VariantOptions } from "./variant.ts";
+
+// What the signatures above are made of. A declaration file of the user's has to name them.
+export type { DefaultOptions } from "./absence.ts";
+export type { BuildOptions } from "./build.ts";
+export type { Settings } from "./compile.ts";
+export type { DictOptions } from "./dict.ts";
+export type { ExplainOptions } from "./explain.ts";
+export type { FlatOptions } from "./flat.ts";
+export type { DecoderErrorClass, Located } from "./library-errors.ts";
+export type { LooseOptions, ObjectOptions, OptionalNames } from "./object.ts";
+export type { OwnError } from "./own-errors.ts";
+export type { ReaderOptions } from "./reader.ts";
+export type { AnyCodec, CodecOf, Like, Literal } from "./types.ts";
+export type { CodecsIn, Filled, Template } from "./variant-types.ts";

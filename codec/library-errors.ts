@@ -20,12 +20,12 @@ type Variant =
   | { tag: "tuple size"; expected: number; got: number }
   | { tag: "custom"; message: string; got: unknown };
 
-interface Located {
+export interface Located {
   path: (string | number)[];
 }
 
 /** The part of tiny-decoders' `DecoderError` class that it takes to make one. */
-interface DecoderErrorClass<E extends Located> {
+export interface DecoderErrorClass<E extends Located> {
   new (variant: Variant): E;
   readonly MISSING_VALUE: unknown;
 }

@@ -35,7 +35,12 @@ external retyped: 'a => 'b = "%identity"
 @send external append: (array<'a>, array<'a>) => array<'a> = "concat"
 @send external each: (array<'a>, (. 'a, int) => unit) => unit = "forEach"
 @val external fromEntries: array<(string, 'a)> => untyped = "Object.fromEntries"
-@val external text: 'a => string = "String"
+
+/* No value of the standard library is used: its names and types differ between the compilers. */
+let typeOf: (. untyped) => string = %raw(`value => typeof value`)
+@val external null: untyped = "null"
+@new external makeTable: unit => untyped = "Object"
+@set_index external setEntry: (untyped, int, 'a) => unit = ""
 
 module type Exceptions = {
   exception DecodeFailure(string)
@@ -138,7 +143,7 @@ module Runtime = {
 
 /* Errors */
 
-let stepOf = step => Js.typeof(step) == "string" ? Key(typed(step)) : Index(typed(step))
+let stepOf = step => typeOf(. step) == "string" ? Key(typed(step)) : Index(typed(step))
 
 let rec errorOf = (error: Runtime.error): error => {
   let path = error.path->mapArray((. step) => stepOf(step))
@@ -248,7 +253,7 @@ let lenientOrNull = item => Runtime.lenient(option(item))
 let required = item => Runtime.required(item)
 
 /* The runtime calls a default that is a function, and here a function is a value like any other. */
-let asDefault = value => Js.typeof(value) == "function" ? untyped((. ()) => value) : untyped(value)
+let asDefault = value => typeOf(. untyped(value)) == "function" ? untyped((. ()) => value) : untyped(value)
 
 let withDefault = (item, value) => Runtime.withDefault(item, asDefault(value), {"onNull": false})
 let withDefaultOrNull = (item, value) =>
@@ -302,7 +307,7 @@ let pipe = (first, second) => Runtime.pipe(first, second)
 let writer = write => Runtime.writer((. value) => write(value))
 let jsonObject = entries => typed(fromEntries(entries))
 let jsonArray = items => retyped(items)
-let jsonNull: Js.Json.t = retyped(Js.Null.empty)
+let jsonNull: Js.Json.t = typed(null)
 
 /* Combining */
 
@@ -377,14 +382,14 @@ let variant = (
   ~unknownCase=?,
   entries,
 ) => {
-  let cases = Js.Dict.empty()
-  let tags = Js.Dict.empty()
+  let cases = makeTable()
+  let tags = makeTable()
   let other = ref(None)
   entries->each((. entry, index) =>
     switch entry {
     | Case(caseTags, layOut) =>
-      cases->Js.Dict.set(text(index), layOut)
-      tags->Js.Dict.set(text(index), caseTags)
+      cases->setEntry(index, layOut)
+      tags->setEntry(index, caseTags)
     | Otherwise(item) => other := Some(item)
     }
   )

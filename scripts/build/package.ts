@@ -5,8 +5,11 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { packageRoot } from "../../src/project/installation.ts";
+import { apiFiles } from "./api.ts";
+import { archiveFile } from "./archive.ts";
 import { saveBytecode } from "./bytecode.ts";
 import { commandFiles } from "./command.ts";
+import { embeddedRuntime } from "./embedded.ts";
 import { jscodeshiftFiles } from "./jscodeshift.ts";
 import { reScriptScopes } from "./rescript.ts";
 import { entryFolders, runtimeFiles } from "./runtime.ts";
@@ -16,7 +19,7 @@ const STAMP = "dist/.sources";
 const GENERATED = /\/(package\.json|link-\w+\.[cm]js)$/;
 const SETTINGS = ["package.json", "tsconfig.json", "tsconfig.build.json"];
 
-/** `dist` mirrors the sources file for file, apart from the bundles in `dist/bin` and `dist/runtime`. */
+/** `dist` mirrors the sources file for file, apart from what the other modules here make. */
 export async function build(): Promise<void> {
   const sources = readSources();
   const compiled = compile();
@@ -28,11 +31,16 @@ export async function build(): Promise<void> {
     ...under("dist", [...compiled, ...assets]),
     ...under("dist/runtime", [...runtime]),
     ...under("dist/bin", [...(await commandFiles())]),
+    ...apiFiles(),
     ...entryFolders(runtime),
     ...reScriptScopes(runtime),
+    ...embeddedRuntime(runtime, sources),
     ...jscodeshiftFiles(sources),
     [STAMP, Buffer.from(fingerprint(sources))],
   ]);
+  const reScript = [...sources].filter(([path]) => /^codec\/rescript\/\w+\.resi?$/.test(path));
+  for (const [path, content] of archiveFile(new Map([...tree, ...reScript])))
+    tree.set(path, content);
   writeTree(packageRoot, tree);
   removeOthers(packageRoot, "dist", tree);
   saveBytecode();

@@ -6,7 +6,8 @@ const outputFolders = ["codec/rescript", "lib"];
 
 /**
  * That output may be CommonJS in a `.js` file, which this package's `"type": "module"` would forbid.
- * So each folder is a package scope of its own with no type, from which the runtime still resolves.
+ * So each folder is a package scope of its own with no type. A checkout that a project links to lies
+ * in no `node_modules`, so each scope also holds a package that leads to the runtime. It is not packed.
  */
 export function reScriptScopes(runtime: Tree): Tree {
   const entries = entriesOf(runtime);
@@ -14,16 +15,18 @@ export function reScriptScopes(runtime: Tree): Tree {
     `./${entry}`,
     { import: `./link-${entry}.mjs`, require: `./link-${entry}.cjs` },
   ]);
-  const manifest = { name: "recodec", sideEffects: false, exports: Object.fromEntries(exports) };
+  const manifest = { name: "recodec", exports: Object.fromEntries(exports) };
 
   const tree: Tree = new Map();
   for (const folder of outputFolders) {
+    const link = `${folder}/node_modules/recodec`;
     const add = (name: string, text: string): void => {
-      tree.set(`${folder}/${name}`, Buffer.from(`${text}\n`));
+      tree.set(`${link}/${name}`, Buffer.from(`${text}\n`));
     };
+    tree.set(`${folder}/package.json`, Buffer.from('{ "sideEffects": false }\n'));
     add("package.json", JSON.stringify(manifest));
     for (const entry of entries) {
-      const target = `${folder.replace(/[^/]+/g, "..")}/dist/runtime/${entry}`;
+      const target = `${link.replace(/[^/]+/g, "..")}/dist/runtime/${entry}`;
       add(`link-${entry}.mjs`, `export * from "${target}.mjs";`);
       add(`link-${entry}.cjs`, `module.exports = require("${target}.cjs");`);
     }

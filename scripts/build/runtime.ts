@@ -21,7 +21,7 @@ export async function runtimeFiles(compiled: Tree): Promise<Tree> {
     const types = Buffer.from(`export * from "./${posix.join("types", entry)}.cjs";\n`);
     tree.set(`${name}.d.mts`, types).set(`${name}.d.cts`, types);
     tree
-      .set(`${name}.mjs`, await bundle(entry, "esm"))
+      .set(`${name}.mjs`, markConstructors(await bundle(entry, "esm"), compiled))
       .set(`${name}.cjs`, await bundle(entry, "cjs"));
   }
   return tree;
@@ -45,6 +45,26 @@ export function entryFolders(runtime: Tree): Tree {
       return [`${entry}/package.json`, Buffer.from(`${JSON.stringify(manifest)}\n`)];
     }),
   );
+}
+
+/** A signature that gives a codec, in a declaration file. */
+const CONSTRUCTOR =
+  /^export declare function (\w+)(?:(?!^export)[^])*?\): (?:Like<|Codec<|Decoder<|Encoder<|Member<|C\b)/gm;
+
+/** Tells bundlers that a codec which nothing uses need not be made. */
+function markConstructors(bundled: Buffer, compiled: Tree): Buffer {
+  const declarations = [...compiled].filter(([path]) => /^codec\/[^/]+\.d\.ts$/.test(path));
+  const names = new Set(
+    declarations.flatMap(([, text]) =>
+      [...text.toString().matchAll(CONSTRUCTOR)].map((it) => it[1]),
+    ),
+  );
+  const marked = bundled
+    .toString()
+    .replace(/^function (\w+)\(/gm, (head, name: string) =>
+      names.has(name) ? `// @__NO_SIDE_EFFECTS__\n${head}` : head,
+    );
+  return Buffer.from(marked);
 }
 
 async function bundle(entry: string, format: "esm" | "cjs"): Promise<Buffer> {

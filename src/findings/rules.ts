@@ -252,8 +252,8 @@ export const rules = {
 
   "install-runtime": {
     status: "notice",
-    summary: "Migrated code imports recodec, and no manifest says where to install it from.",
-    advice: "Install recodec as a dependency, or copy its runtime into the project with --vendor.",
+    summary: "Migrated code imports the runtime, which is yet to be installed.",
+    advice: "Do what the message says, or copy the runtime into the project with --vendor.",
   },
   "kept-library": {
     status: "notice",

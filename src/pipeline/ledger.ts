@@ -83,10 +83,11 @@ export class Ledger {
     if (!first) return false;
     this.migrations[this.migrations.indexOf(first)] = { ...first, after, model };
     // The name in between is in neither the old code nor the new.
-    const [between, last] = [before, after].map((it) => `\`${it.split(".").at(-1)}\``);
+    const quoted = (name: string): string => `\`${name.split(".").at(-1)}\``;
+    const rename = (_: string, at: number): string => quoted(at === 0 ? first.before : after);
     this.#entries = this.#entries.map((it) =>
-      it.file === file && it.offset === first.offset && between && last
-        ? { ...it, message: it.message.replace(between, () => last) }
+      it.file === file && it.offset === first.offset
+        ? { ...it, message: it.message.replace(quoted(before), rename) }
         : it,
     );
     return true;

@@ -90,7 +90,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
         disk,
         draft,
         findings,
-        settled: dependencies,
+        settled: dependencies.files,
         uses: ledger.libraries,
         transforms,
         registry,
@@ -99,8 +99,9 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     root: disk.root,
     files: sources.filter((path) => !isVendored(disk.text(path)?.text ?? "")).length,
     findings,
-    rewrites: [...draft.edited, ...dependencies]
+    rewrites: [...draft.edited, ...dependencies.files]
       .flatMap(({ path, text }) => rewriteOf(path, text, disk))
+      .concat(dependencies.archives)
       .sort((a, b) => compareText(a.file, b.file)),
     migrations: ledger.migrations,
     libraries,
@@ -132,17 +133,18 @@ async function dependencyFiles(
   draft: Draft,
   home: RuntimeHome,
   ledger: Ledger,
-): Promise<Settlement["files"]> {
+): Promise<Settlement> {
   const { libraries } = ledger;
-  if (draft.edited.length === 0 && libraries.length === 0) return [];
+  if (draft.edited.length === 0 && libraries.length === 0)
+    return { files: [], archives: [], observations: [] };
   const { settleDependencies } = await import("./manifests/settle.ts");
   const mayRemove = !ledger.has("transform-failed");
-  const { files, observations } = settleDependencies({ disk, draft, home, libraries, mayRemove });
-  for (const observation of observations) ledger.note(PIPELINE, observation);
-  return files;
+  const settlement = settleDependencies({ disk, draft, home, libraries, mayRemove });
+  for (const observation of settlement.observations) ledger.note(PIPELINE, observation);
+  return settlement;
 }
 
-function rewriteOf(file: string, text: string, disk: Disk): Rewrite[] {
+export function rewriteOf(file: string, text: string, disk: Disk): Rewrite[] {
   const original = disk.text(file);
   if (original?.text === text) return [];
   const encoding = original?.encoding ?? plainUtf8;

@@ -63,8 +63,11 @@ export class JsonDocument {
     return this.#entry(path)?.offset ?? 0;
   }
 
-  /** Adds to an object at the top level, which is made if need be. Sorted keys stay sorted. */
-  addProperty(section: string, key: string, value: string): void {
+  /** Sets it in an object at the top level, which is made if need be. Sorted keys stay sorted. */
+  setProperty(section: string, key: string, value: string): void {
+    const old = this.#node([section, key]);
+    if (old)
+      return this.#apply([{ start: old.offset, end: endOf(old), text: JSON.stringify(value) }]);
     const entry = `${JSON.stringify(key)}${this.#colon()}${JSON.stringify(value)}`;
     const object = this.#node([section]);
     if (object?.type !== "object") return this.#setSection(section, this.#braces(entry));

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Rewrite } from "../pipeline/outcome.ts";
 import { decodeText, legibleText } from "../project/encoding.ts";
+import { isArchive } from "../project/vendor/archive.ts";
 
 const CONTEXT = 3;
 
@@ -28,7 +29,8 @@ export interface Hunk {
 }
 
 /** A rewrite as people read it: decoded, and without line endings. */
-export function hunksOf({ before, after }: Rewrite): Hunk[] {
+export function hunksOf({ file, before, after }: Rewrite): Hunk[] {
+  if (isArchive(file)) return exactHunks("", `(an archive of ${after.length} bytes)`);
   return exactHunks(readable(before), readable(after)).map((hunk) => ({
     ...hunk,
     lines: hunk.lines.map((line) => ({ ...line, text: line.text.replace(/\r?\n$/, "") })),

@@ -16,12 +16,12 @@ export function installed(files: Record<string, string>): Sandbox {
   return project;
 }
 
-export function typeCheck(project: Sandbox, files: readonly string[]) {
+export function typeCheck(project: Sandbox, args: readonly string[]) {
   const flags = "--noEmit --strict --exactOptionalPropertyTypes --module nodenext --types node";
   const { stdout, status } = spawn(project.dir, process.execPath, [
     path.join(checkout, "node_modules/typescript/bin/tsc"),
     ...flags.split(" "),
-    ...["--typeRoots", path.join(checkout, "node_modules/@types"), ...files],
+    ...["--typeRoots", path.join(checkout, "node_modules/@types"), ...args],
   ]);
   return { stdout, status };
 }

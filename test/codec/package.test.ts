@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { gzippedSize, minified, OBJECT_PROGRAM } from "../../bench/runtime/size.ts";
 import * as C from "../../codec/index.ts";
+import { checkout } from "../toolchains/checkout.ts";
 import { spawn } from "../toolchains/process.ts";
 import { examplesIn } from "./examples.ts";
 import { installed, typeCheck } from "./installed.ts";
@@ -14,8 +15,21 @@ test("the exports are pinned, as each stays supported", async () => {
   await expect(`${Object.keys(C).sort().join("\n")}\n`).toMatchFileSnapshot("exports.txt");
 });
 
+test("the core is at most 40 exports, and the reference names all the others", () => {
+  const page = (name: string) => fs.readFileSync(path.join(checkout, `docs/${name}.md`), "utf8");
+  const cells = [...page("codec").matchAll(/^\|[^|]*\|( `[^|]*)\|/gm)].map((row) => row[1]);
+  const core = [...cells.join().matchAll(/ `(\w+)/g)].map((it) => it[1]!);
+  expect(core).toHaveLength(40);
+  expect(Object.keys(C)).toEqual(expect.arrayContaining(core));
+  const others = Object.keys(C).filter((name) => !core.includes(name));
+  const reference = page("codec-reference");
+  expect(others.filter((name) => !new RegExp(`[\` ]${name}[\`(<]`).test(reference))).toEqual([]);
+});
+
 test("the types are exact, and the manual's examples compile and run", () => {
-  const manual = examplesIn("docs/codec.md", "ts");
+  const manual = ["codec", "codec-reference"]
+    .map((it) => examplesIn(`docs/${it}.md`, "ts"))
+    .join("\n");
   const project = installed({
     "manual.mts": manual,
     "manual.mjs": transformSync(manual, { loader: "ts" }).code,
@@ -23,6 +37,48 @@ test("the types are exact, and the manual's examples compile and run", () => {
   });
   expect(typeCheck(project, ["manual.mts", "types.cts"])).toEqual({ stdout: "", status: 0 });
   expect(project.run("manual.mjs")).toBe("");
+});
+
+test("a library can declare generic codecs, whatever it builds them with", () => {
+  const wrappers = Object.entries(C).flatMap(([name, value]) =>
+    typeof value === "function" &&
+    /^(?!withDefault|withFallback|orUndefined|maybe|keepUnknown|oneOf|literal|tuple)[a-z]/.test(
+      name,
+    )
+      ? [name]
+      : [],
+  );
+  const uses = [
+    ...[
+      "object({ item: k })",
+      "object({ item: C.optional(k), n: C.field('a', k) })",
+      "tuple(k, k)",
+    ],
+    ...["object({ all: C.inline(k), others: C.rest(k) })", "oneOf(k, C.int)", "lazy(() => k)"],
+    ...["variant({ A: { type: 'A', item: k } })", "at(['a'], k)", "fields([C.field('a', k)])"],
+    ...["array", "dict", "nullable", "optional", "lenient", "option", "list"].map(
+      (it) => `${it}(k)`,
+    ),
+    ...[
+      "withError(k, 'no')",
+      "map(k, (it) => [it])",
+      "withDefault(k, null)",
+      "pipe(C.json, k)",
+      "withFallback(k, null)",
+      "keepUnknown(k, k)",
+      "orUndefined(k, 1)",
+    ],
+  ];
+  const lines = [
+    'import * as C from "recodec/codec";',
+    ...uses.map((it, n) => `export const a${n} = <K extends C.Codec<unknown>>(k: K) => C.${it};`),
+    ...uses.map((it, n) => `export const b${n} = <T,>(k: C.Codec<T>) => C.${it};`),
+    // The last signature of the others, with its types spelled out.
+    "declare function again<A extends readonly any[], R>(f: (...args: A) => R): (...args: A) => R;",
+    ...wrappers.map((name) => `export const ${name}Again = again(C.${name});`),
+  ];
+  const project = installed({ "library.mts": lines.join("\n") });
+  expect(typeCheck(project, ["--declaration", "library.mts"])).toEqual({ stdout: "", status: 0 });
 });
 
 test("both builds work together where code generation is forbidden", () => {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { ownArchive } from "../../src/project/vendor/archive.ts";
 import { type Files, migrateFiles } from "../support/project.ts";
 import { LEGACY, tiny, transformOf } from "./tiny-transform.ts";
 
 const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
 const code = `${LEGACY}old("1");\n`;
 const SPEC = "git+https://example.com/recodec.git#v1";
+const ARCHIVE = ownArchive().name;
 const app = { name: "app", dependencies: { "old-json": "^1" }, devDependencies: { recodec: SPEC } };
 
 async function migrate(files: Files, paths?: string[]) {
@@ -14,34 +16,84 @@ async function migrate(files: Files, paths?: string[]) {
 }
 
 describe("package.json gains the runtime", () => {
-  test("as a dependency, by the spec that installed it, with its encoding kept", async () => {
+  test("as an archive, and keeps its encoding and the tool", async () => {
     const windows = (value: object) => `\uFEFF${json(value).replaceAll("\n", "\r\n")}`;
     const { after, notices } = await migrate({ "package.json": windows(app), "a.js": code });
     expect(after["package.json"]).toBe(
-      windows({ name: "app", dependencies: { recodec: SPEC }, devDependencies: {} }),
+      windows({
+        name: "app",
+        dependencies: { recodec: `file:${ARCHIVE}` },
+        devDependencies: { "recodec-tool": SPEC },
+      }),
     );
-    expect(notices).toEqual([]);
+    expect(notices).toMatchObject([
+      { rule: "install-runtime", message: expect.stringContaining(ARCHIVE) },
+    ]);
   });
 
-  test("for development, where the legacy library was", async () => {
-    const { read } = await migrate({
-      "package.json": json({ devDependencies: { "old-json": "1", recodec: SPEC } }),
-      "a.js": code,
-    });
-    expect(read("package.json")).toEqual({ devDependencies: { recodec: SPEC } });
-  });
-
-  test("never by a made-up version", async () => {
+  test.each([
+    ["^0.1.0", "npm:recodec@^0.1.0"],
+    ["file:tools/recodec.tgz", "file:tools/recodec.tgz"],
+    ["file:../../somewhere/recodec-0.1.0.tgz", undefined],
+    ["/opt/recodec", undefined],
+    ["git+file:///opt/recodec", undefined],
+  ])("and the tool of %s stays only if a clone can install it", async (recodec, tool) => {
     const { read, notices } = await migrate({
-      "package.json": json({ name: "app" }),
+      "package.json": json({ dependencies: { recodec } }),
       "a.js": code,
-      "b.js": code,
     });
-    expect(read("package.json")).toEqual({ name: "app" });
-    expect(notices).toMatchObject([{ file: "package.json", rule: "install-runtime" }]);
+    expect(read("package.json").dependencies).toEqual({ recodec: `file:${ARCHIVE}` });
+    expect(read("package.json").devDependencies?.["recodec-tool"]).toBe(tool);
+    expect(notices[0]!.message.includes("on this machine only")).toBe(tool === undefined);
   });
 
-  test("in each workspace that changed, with a path spec rebased", async () => {
+  test.each([
+    [SPEC, SPEC],
+    ["file:../recodec.tgz", `file:${ARCHIVE}`],
+  ])("for development, where the legacy library was (%s)", async (before, recodec) => {
+    const { read } = await migrate({
+      "package.json": json({ devDependencies: { "old-json": "1", recodec: before } }),
+      "a.js": code,
+    });
+    expect(read("package.json")).toEqual({ devDependencies: { recodec } });
+  });
+
+  test("whole, where the project uses its API", async () => {
+    const { read, rewrites } = await migrate({
+      "package.json": json(app),
+      "a.js": code,
+      "scripts/lint.mjs": 'import { check } from "recodec";\n',
+    });
+    expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(rewrites.map(({ file }) => file)).toEqual(["a.js", "package.json"]);
+  });
+
+  test("bundled, if the package is published", async () => {
+    const library = { name: "lib", version: "1.0.0", main: "a.js" };
+    const bundled = async (manifest: object) =>
+      (await migrate({ "package.json": json(manifest), "a.js": code })).read("package.json")
+        .bundleDependencies;
+    expect(await bundled(library)).toEqual(["recodec"]);
+    expect(await bundled({ ...library, private: true })).toBeUndefined();
+  });
+
+  test("of this release, in place of an older archive", async () => {
+    const old = "vendor/recodec-runtime-0.0.1-00000000.tar.gz";
+    const { read, notices } = await migrate({
+      "package.json": json({ dependencies: { recodec: `file:${old}` } }),
+      [old]: "",
+      "a.js": code,
+    });
+    expect(read("package.json").dependencies).toEqual({ recodec: `file:vendor/${ARCHIVE}` });
+    expect(notices).toMatchObject([{ message: `${old} is replaced: delete it.` }]);
+  });
+
+  test("and with no package.json, says what to do", async () => {
+    const { notices } = await migrate({ "a.js": code, "b.js": code });
+    expect(notices).toMatchObject([{ file: "a.js", rule: "install-runtime" }]);
+  });
+
+  test("in each workspace that changed, from one archive", async () => {
     const root = { name: "root", devDependencies: { recodec: "file:tools/recodec.tgz" } };
     const { read } = await migrate({
       "package.json": json(root),
@@ -54,7 +106,7 @@ describe("package.json gains the runtime", () => {
       "test/broken/package.json": "{",
     });
     expect(read("apps/a/package.json").dependencies).toEqual({
-      recodec: "file:../../tools/recodec.tgz",
+      recodec: `file:../../${ARCHIVE}`,
     });
     expect([
       read("package.json"),
@@ -99,8 +151,11 @@ describe("package.json keeps the legacy library", () => {
     ],
   ])("when %s", async (_name, files, reason) => {
     const { read, notices } = await migrate({ "package.json": json(app), "a.js": code, ...files });
-    expect(read("package.json").dependencies).toMatchObject({ "old-json": "^1", recodec: SPEC });
-    expect(notices).toMatchObject([
+    expect(read("package.json").dependencies).toMatchObject({
+      "old-json": "^1",
+      recodec: expect.stringContaining(ARCHIVE),
+    });
+    expect(notices.filter(({ rule }) => rule === "kept-library")).toMatchObject([
       { file: "package.json", line: 4, message: `\`old-json\` stays, because ${reason}.` },
     ]);
   });
@@ -115,7 +170,9 @@ describe("package.json keeps the legacy library", () => {
       "b.js": 'import "old-json-two";',
       "C.re": "let a = 1;",
     });
-    expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(read("package.json").dependencies).toEqual({
+      recodec: expect.stringContaining(ARCHIVE),
+    });
   });
 
   test("when a pass failed, and so did not say what it needs", async () => {
@@ -136,9 +193,16 @@ describe("package.json keeps the legacy library", () => {
       "b/i.js": code,
     };
     const { rewrites, read } = await migrate(files, ["a"]);
-    expect(read("a/package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(read("a/package.json").dependencies).toEqual({
+      recodec: expect.stringContaining(ARCHIVE),
+    });
     expect(read("b/package.json")).toEqual(app);
-    expect(rewrites.map(({ file }) => file)).toEqual(["a/i.js", "a/package.json", "package.json"]);
+    expect(rewrites.map(({ file }) => file)).toEqual([
+      "a/i.js",
+      "a/package.json",
+      "package.json",
+      ARCHIVE,
+    ]);
   });
 
   test("when another workspace gets it by hoisting", async () => {
@@ -167,7 +231,9 @@ describe("a ReScript config", () => {
       ),
     });
     expect(after["bsconfig.json"]).toBe(config('"react", "recodec"', '"other/ppx"'));
-    expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(read("package.json").dependencies).toEqual({
+      recodec: expect.stringContaining(ARCHIVE),
+    });
   });
 
   test("gets the runtime installed beside it, whatever package lies below", async () => {
@@ -177,7 +243,9 @@ describe("a ReScript config", () => {
       "src/package.json": json(inner),
       "rescript.json": json({ "bs-dependencies": ["old-json"] }),
     });
-    expect(read("package.json").dependencies).toEqual({ recodec: SPEC });
+    expect(read("package.json").dependencies).toEqual({
+      recodec: expect.stringContaining(ARCHIVE),
+    });
     expect(read("src/package.json")).toEqual(inner);
   });
 
@@ -208,6 +276,9 @@ describe("a ReScript config", () => {
       ["src"],
     );
     expect(read("rescript.json")["bs-dependencies"]).toEqual(["old-json", "recodec"]);
-    expect(read("package.json").dependencies).toEqual({ "old-json": "^1", recodec: SPEC });
+    expect(read("package.json").dependencies).toEqual({
+      "old-json": "^1",
+      recodec: expect.stringContaining(ARCHIVE),
+    });
   });
 });

@@ -1,5 +1,5 @@
 import { isAscii } from "node:buffer";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -18,6 +18,8 @@ const node = (cwd: string, ...args: string[]) => succeed(cwd, process.execPath, 
 const npm = (cwd: string, ...args: string[]) =>
   succeed(cwd, "npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"]);
 
+const ARCHIVE = /^file:recodec-runtime-[^/]+$/;
+
 function installed(spec: string): string {
   const root = makeProject({
     "package.json": '{ "name": "app" }\n',
@@ -27,12 +29,27 @@ function installed(spec: string): string {
   return root;
 }
 
-function expectMainJob(root: string, spec: RegExp): void {
+function expectMainJob(root: string): void {
   writeFiles(root, { "main.mjs": legacyProgram });
   commitAll(root);
   expect(succeed(root, "npx", ["--no", "recodec", "migrate"])).toContain("Migrated");
   expect(node(root, "main.mjs")).toBe('{"id":7}\n');
-  expect(JSON.parse(readFiles(root)["package.json"]!).dependencies.recodec).toMatch(spec);
+  expect(JSON.parse(readFiles(root)["package.json"]!).dependencies.recodec).toMatch(ARCHIVE);
+}
+
+function expectReScript(root: string, inSource: boolean, main: string): void {
+  writeFiles(root, {
+    "src/Main.res": 'Js.log(Recodec.parseOrThrow("[1]"))\n',
+    "bsconfig.json": JSON.stringify({
+      name: "app",
+      sources: "src",
+      suffix: ".bs.js",
+      "package-specs": { module: "commonjs", "in-source": inSource },
+      "bs-dependencies": ["recodec"],
+    }),
+  });
+  compilerOf("rescript-10")!.build(root, "build");
+  expect(node(root, main)).toBe("[ 1 ]\n");
 }
 
 test("it installs from a git URL, and migrates", () => {
@@ -42,18 +59,62 @@ test("it installs from a git URL, and migrates", () => {
   const repository = makeProject(
     Object.fromEntries(sources.map((path) => [path, readFileSync(join(packageRoot, path))])),
   );
-  expectMainJob(installed(`git+${pathToFileURL(commitAll(repository))}`), /^git\+file:/);
+  expectMainJob(installed(`git+${pathToFileURL(commitAll(repository))}`));
 });
 
 describe("installed from npm pack", () => {
   let root: string;
+  let tarball: string;
   beforeAll(() => {
     const folder = makeProject({});
     npm(packageRoot, "pack", "--ignore-scripts", "--pack-destination", folder);
-    root = installed(join(folder, readdirSync(folder)[0]!));
+    tarball = join(folder, readdirSync(folder)[0]!);
+    root = installed(tarball);
   });
 
-  test("it migrates", () => expectMainJob(root, /^file:.*\.tgz$/));
+  test("it migrates", () => expectMainJob(root));
+
+  test("a fresh clone of what it migrated installs under 1 MB, runs no script, and runs", () => {
+    const project = installed(tarball);
+    expectMainJob(project);
+    npm(project, "install");
+    const clone = join(makeProject({}), "deep/clone");
+    succeed(packageRoot, "git", ["clone", "-q", commitAll(project), clone]);
+    npm(clone, "ci", "--omit=dev");
+    expect(node(clone, "main.mjs")).toBe('{"id":7}\n');
+    expect(readFiles(clone)["package-lock.json"]).not.toMatch(/hasInstallScript|\.\.\//);
+    const files = Object.values(readFiles(join(clone, "node_modules")));
+    expect(files.reduce((size, text) => size + text.length, 0)).toBeLessThan(1_000_000);
+  });
+
+  test("a patch carries the archive, which serves ReScript too", () => {
+    const project = commitAll(
+      makeProject({
+        "package.json": '{ "name": "app" }\n',
+        "main.mjs": legacyProgram,
+      }),
+    );
+    const cli = join(root, "node_modules/recodec/dist/bin/recodec.js");
+    const patch = join(makeProject({}), "all.patch");
+    node(project, cli, "migrate", "--dry-run", "--format", "patch", "--output", patch);
+    succeed(project, "git", ["apply", patch]);
+    npm(project, "install");
+    expect(node(project, "main.mjs")).toBe('{"id":7}\n');
+    linkCompiler("rescript-10", project);
+    expectReScript(project, false, "lib/js/src/Main.bs.js");
+  });
+
+  test("publint and arethetypeswrong pass, on the tool and on the runtime", () => {
+    const folder = join(root, "node_modules/recodec/dist/archive");
+    const runtime = join(makeProject({}), "runtime.tgz");
+    copyFileSync(join(folder, readdirSync(folder)[0]!), runtime);
+    const tool = (name: string, ...args: string[]) =>
+      succeed(packageRoot, "npx", ["--no", "--", name, ...args]);
+    for (const file of [tarball, runtime]) {
+      expect(tool("publint", "--strict", file)).not.toMatch(/Errors|Warnings/);
+      expect(tool("attw", file)).toContain("No problems found");
+    }
+  });
 
   test("the command line starts from bytecode, and does without when V8 refuses it", () => {
     const folder = join(root, "node_modules/recodec/dist/bin");
@@ -75,7 +136,9 @@ describe("installed from npm pack", () => {
         const report = await migrate({ dryRun: true, paths: ["typed"] });
         const errors: number = report.summary.errors;
         console.log(n, errors);`,
-      "typed/b.cts": `import C = require("recodec/codec"); ${uses} console.log(n);`,
+      "typed/b.cts": `import C = require("recodec/codec"); ${uses} console.log(n);
+        import { migrate, type Report } from "recodec";
+        export const run: () => Promise<Report> = migrate;`,
       "typed/tsconfig.json": JSON.stringify({
         compilerOptions: { strict: true, module: "nodenext", target: "es2022" },
       }),
@@ -128,18 +191,7 @@ describe("installed from npm pack", () => {
     [false, "lib/js/src/Main.bs.js"],
   ])("ReScript builds it as CommonJS (in source: %s)", (inSource, main) => {
     if (inSource) linkCompiler("rescript-10", root);
-    writeFiles(root, {
-      "src/Main.res": 'Js.log(Recodec.parseOrThrow("[1]"))\n',
-      "bsconfig.json": JSON.stringify({
-        name: "app",
-        sources: "src",
-        suffix: ".bs.js",
-        "package-specs": { module: "commonjs", "in-source": inSource },
-        "bs-dependencies": ["recodec"],
-      }),
-    });
-    compilerOf("rescript-10")!.build(root, "build");
-    expect(node(root, main)).toBe("[ 1 ]\n");
+    expectReScript(root, inSource, main);
   });
 });
 

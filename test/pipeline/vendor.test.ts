@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { migrateProject } from "../../src/migrate/migrate.ts";
 import { packageRoot } from "../../src/project/installation.ts";
+import { ownArchive } from "../../src/project/vendor/archive.ts";
+import { recodec } from "../support/cli.ts";
 import { commitAll, makeProject, migrateFiles, readFiles, writeFiles } from "../support/project.ts";
 import { rescriptProject } from "../toolchains/sandbox.ts";
 import { LEGACY, reporting, tiny } from "./tiny-transform.ts";
@@ -93,6 +95,7 @@ describe("ReScript", () => {
   };
 
   test.each([
+    ["rescript-9", { module: "commonjs" }, "lib/js/src/Main.bs.js"],
     ["rescript-10", { module: "commonjs" }, "lib/js/src/Main.bs.js"],
     ["rescript-11", { module: "esmodule", "in-source": true, suffix: ".mjs" }, "src/Main.mjs"],
     ["rescript-12", { module: "commonjs" }, "src/Main.bs.js"],
@@ -108,6 +111,22 @@ describe("ReScript", () => {
     expect(project.run(main)).toBe("[ 1 ]\n");
   });
 
+  test("the copy survives another output layout, and the compiler's own migration", async () => {
+    const project = rescriptProject({ toolchain: "rescript-12", libraries: [], files });
+    await migrate(project.dir, "src/vendor");
+    const config = JSON.parse(project.read("rescript.json"));
+    const layout = { module: "esmodule", "in-source": false };
+    project.write({
+      "rescript.json": JSON.stringify({ ...config, suffix: ".mjs", "package-specs": layout }),
+    });
+    project.build();
+    const before = project.read("src/vendor/Recodec.resi");
+    node(project.dir, "node_modules/rescript/cli/rescript-tools.js", "migrate-all", ".");
+    expect(project.read("src/vendor/Recodec.resi")).not.toBe(before);
+    expect(project.build()).not.toMatch(/warning/i);
+    expect(project.run("lib/es6/src/Main.mjs")).toBe("[ 1 ]\n");
+  });
+
   test("a folder that the package cannot compile is refused", async () => {
     const root = makeProject({
       "package.json": manifest,
@@ -117,5 +136,56 @@ describe("ReScript", () => {
     await expect(migrate(root, "vendor")).rejects.toThrow(
       "The package of app/rescript.json cannot compile",
     );
+  });
+});
+
+describe("recodec vendor", () => {
+  const stale = "// Copied by `recodec migrate --vendor` from recodec 0.0.1 (MIT licence).\n";
+
+  test("makes each kind of stale copy what a migration would write", async () => {
+    const root = makeProject({
+      "a.mjs": code,
+      "bundled/a.ts": code,
+      "built/tsconfig.json": JSON.stringify({ compilerOptions: { outDir: "out" } }),
+      "built/a.ts": code,
+      "Main.res": 'Old.parse("[1]")\n',
+    });
+    await migrate(root, "vendor");
+    const fresh = readFiles(root);
+    const copies = Object.keys(fresh).filter((path) => path.startsWith("vendor/"));
+    expect(copies).toEqual(
+      expect.arrayContaining(
+        ["codec.mjs", "codec.d.mts", "recodec/index.ts", "Recodec.res"].map((it) => `vendor/${it}`),
+      ),
+    );
+    writeFiles(
+      root,
+      Object.fromEntries(copies.map((it) => [it, `${stale}export * from "./a.js";`])),
+    );
+    expect(recodec(root, ["vendor"]).stdout).toContain("wrote vendor/Recodec.res\n");
+    expect(readFiles(root)).toEqual(fresh);
+    expect(recodec(root, ["vendor"]).stdout).toBe("The runtime is up to date.\n");
+  });
+
+  test("replaces an archive in each package that installs it", () => {
+    const old = "recodec-runtime-0.0.1-00000000.tar.gz";
+    const using = (path: string) => JSON.stringify({ dependencies: { recodec: `file:${path}` } });
+    const root = makeProject({
+      [old]: "",
+      "package.json": using(old),
+      "app/package.json": using(`../${old}`),
+    });
+    expect(recodec(root, ["vendor"]).status).toBe(0);
+    const { name } = ownArchive();
+    expect(readFiles(root)).toEqual({
+      [name]: expect.any(String),
+      "package.json": using(name),
+      "app/package.json": using(`../${name}`),
+    });
+  });
+
+  test("says so if there is no copy", () => {
+    const { status, stderr } = recodec(makeProject({ "package.json": "{}" }), ["vendor"]);
+    expect([status, stderr]).toEqual([2, expect.stringContaining("holds no copy of the runtime")]);
   });
 });

@@ -53,7 +53,7 @@ test("a file that npm laid out is afterwards as npm would lay it out", () => {
         );
       const all = [...(keys ?? []), "recodec"].sort();
       const added = edited(layout(keys), (json) =>
-        json.addProperty("dependencies", "recodec", "1"),
+        json.setProperty("dependencies", "recodec", "1"),
       );
       expect(added).toBe(layout(all));
       const gone = all[pick % all.length]!;

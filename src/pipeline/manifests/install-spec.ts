@@ -1,41 +1,51 @@
-import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { packageRoot } from "../../project/installation.ts";
-import { JsonDocument } from "../../project/json-document.ts";
+import { isAbsolute, join, resolve } from "node:path";
 import type { Manifest, Manifests } from "../../project/manifests.ts";
 import { isInside, pathFrom } from "../../project/root.ts";
 
 export const RUNTIME = "recodec";
+export const SECTIONS = ["dependencies", "devDependencies"] as const;
 
-/**
- * The spec by which the user installed recodec, as `manifest` would write it. It is taken from the
- * project, or from the package that holds this copy, as under `npx`. No version is ever made up.
- */
+/** The spec by which the project installs recodec, as `manifest` would write it. */
 export function installSpec(
   root: string,
   manifests: Manifests,
   manifest: Manifest,
 ): string | undefined {
-  const holders = [...manifests.above(manifest.path, "npm"), ...manifests.of("npm")].map(
-    ({ folder, json }) => ({ folder: join(root, folder), json }),
-  );
-  for (const { folder, json } of [...holders, ...installer()]) {
+  for (const { folder, json } of [
+    ...manifests.above(manifest.path, "npm"),
+    ...manifests.of("npm"),
+  ]) {
     const spec = json.string("dependencies", RUNTIME) ?? json.string("devDependencies", RUNTIME);
-    if (spec !== undefined) return rebased(spec, folder, join(root, manifest.folder));
+    if (spec !== undefined) return rebased(spec, join(root, folder), join(root, manifest.folder));
   }
   return undefined;
 }
 
-function installer(): { folder: string; json: JsonDocument }[] {
-  const folder = resolve(packageRoot, "../..");
-  const path = join(folder, "package.json");
-  if (basename(dirname(packageRoot)) !== "node_modules" || !existsSync(path)) return [];
-  return [{ folder, json: new JsonDocument(readFileSync(path, "utf8")) }];
+/** Whether the project holds the package itself, and so decides what is in it. */
+export function isWorkspace(spec: string): boolean {
+  return spec === "*" || spec.startsWith("workspace:");
+}
+
+/** Whether a clone on another machine can install it. */
+export function isPortable(root: string, { folder }: Manifest, spec: string): boolean {
+  const { path } = pathIn(spec);
+  if (path === undefined) return !spec.startsWith("git+file:");
+  return !isAbsolute(path) && !path.startsWith("~") && isInside(root, resolve(root, folder, path));
+}
+
+/** The spec under another name. Only a registry needs to be told the package's own. */
+export function aliased(spec: string): string {
+  return /[:/]/.test(spec) ? spec : `npm:${RUNTIME}@${spec}`;
+}
+
+function pathIn(spec: string): { protocol: string; path: string | undefined } {
+  const [, protocol = "", path] = /^(file:|link:|portal:|(?=\.{0,2}\/|~\/))(.+)$/.exec(spec) ?? [];
+  return { protocol, path };
 }
 
 /** A path in a spec is relative to the manifest that holds it. */
 function rebased(spec: string, from: string, to: string): string {
-  const [, protocol = "", path] = /^(file:|link:|portal:|(?=\.\.?\/))(.+)$/.exec(spec) ?? [];
+  const { protocol, path } = pathIn(spec);
   if (path === undefined || from === to || isAbsolute(path) || path.startsWith("~")) return spec;
   const target = resolve(from, path);
   return protocol + (protocol === "" && isInside(to, target) ? "./" : "") + pathFrom(to, target);

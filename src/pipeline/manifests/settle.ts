@@ -4,23 +4,25 @@ import type { Disk } from "../../project/disk.ts";
 import type { Draft } from "../../project/draft.ts";
 import { type Manifest, Manifests } from "../../project/manifests.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { Refusal } from "../../project/refusal.ts";
 import { inFolder, isUnder } from "../../project/root.ts";
-import { isVendored } from "../../project/vendor/banner.ts";
 import {
   type Copies,
   bundleCopies,
   declarationCopies,
+  requireOurs,
   sourceCopies,
 } from "../../project/vendor/copies.ts";
 import type { RuntimeHome, RuntimeImport } from "../../project/vendor/runtime-home.ts";
 import type { LibraryUse } from "../../transform/transform.ts";
+import type { Rewrite } from "../outcome.ts";
 import { addToBuilds, addToPackages } from "./add-runtime.ts";
 import { type Removal, removeLibrary } from "./remove-library.ts";
+import { RuntimeArchives } from "./runtime-archives.ts";
 import { vendorForReScript } from "./vendor-rescript.ts";
 
 export interface Settlement {
   readonly files: readonly { readonly path: string; readonly text: string }[];
+  readonly archives: readonly Rewrite[];
   readonly observations: readonly Observation[];
 }
 
@@ -45,7 +47,8 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
   const users = importers.map(({ path, language }) =>
     language === "rescript" ? (manifests.nearest(path, "rescript")[0]?.path ?? path) : path,
   );
-  const observations = addToPackages(disk.root, manifests, users.sort(), names);
+  const archives = new RuntimeArchives(disk, manifests);
+  const observations = addToPackages({ disk, manifests, archives, libraries: names }, users.sort());
   addToBuilds(manifests, pathsOf(importers.filter(({ language }) => language === "rescript")));
 
   const removal: Removal = {
@@ -60,7 +63,7 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
     observations.push(...removeLibrary(removal, name, uses));
   }
   const vendored = Array.from(copies, ([path, text]) => ({ path, text }));
-  return { files: [...manifests.edited(), ...vendored], observations };
+  return { files: [...manifests.edited(), ...vendored], archives: archives.added, observations };
 }
 
 /** Copies the runtime for the changed files that use a copy, and gives those that use the package. */
@@ -82,10 +85,7 @@ function vendorRuntime(
       const folder = home.folderFor(file.path);
       const configs = manifests.nearest(file.path, "rescript");
       if (folder === undefined) importers.push(file);
-      else
-        copyOnce(folder, `${configs[0]?.path}`, () =>
-          vendorForReScript(manifests, configs, folder),
-        );
+      else copyOnce(folder, `${configs[0]?.path}`, () => vendorForReScript(configs, folder));
     }
     for (const use of file.language === "javascript" ? runtimeImports(home, file) : []) {
       const { entry } = use;
@@ -112,13 +112,4 @@ function runtimeImports(home: RuntimeHome, { path, text }: SourceFile): RuntimeI
       home.importFor(path, entry, "commonjs"),
     ])
     .filter(({ specifier }) => text.includes(`"${specifier}"`) || text.includes(`'${specifier}'`));
-}
-
-function requireOurs(disk: Disk, path: string): string {
-  const content = disk.content(path);
-  if (content.kind === "absent" || (content.kind === "text" && isVendored(content.text)))
-    return path;
-  throw new Refusal(
-    `The vendored runtime would overwrite ${path}. Give --vendor a folder of its own.`,
-  );
 }

@@ -10,9 +10,12 @@ import type { Definition, Original } from "./definition.ts";
 export const inputNames: Readonly<Record<Direction, string>> = { decode: "json", encode: "value" };
 
 /** `const userCodec = ...`, or a function where the codec has parameters. */
-export function declarationOf(definition: Definition, model: Model): Code {
+export function declarationOf(definition: Definition, model: Model, isPure = false): Code {
   const { script, statement, name, parameters, typeParameters = "", role, type } = definition;
-  const value = Code.codec(model);
+  // The mark holds for one call, and not for those in its arguments.
+  const value: Code = isPure
+    ? ["/* @__PURE__ */ (", Code.fn([], Code.codec(model)), ")()"]
+    : Code.codec(model);
   const annotation = type === undefined ? "" : [": ", Code.runtime(role), "<", type, ">"];
   if (parameters) {
     const signature = [

@@ -21,6 +21,7 @@ import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/t
 import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
 import { keepsName, type Definition, type Original, type Use, type Users } from "./definition.ts";
+import { droppable } from "./droppable.ts";
 import { holdersOf, type Holder } from "./holders.ts";
 import { Routes } from "./routes.ts";
 import { pruneSlots } from "./submodules.ts";
@@ -137,6 +138,10 @@ export class Planner {
     });
     for (const [it] of definitions)
       if (!isCombinator(it.target) && !keepsName(it)) this.#routes.publish(it);
+    const pure = droppable(
+      this.users,
+      definitions.map(([it]) => it),
+    );
     for (const [index, [definition, model]] of definitions.entries()) {
       if (isCombinator(definition.target)) {
         const {
@@ -150,7 +155,7 @@ export class Planner {
         this.#declared.set(definition, undefined);
         continue;
       }
-      const code = [keywords[index] ?? "", declarationOf(definition, model)];
+      const code = [keywords[index] ?? "", declarationOf(definition, model, pure.has(definition))];
       this.#declared.set(definition, this.emit(definition.script, code));
       for (const original of definition.originals) this.#record(definition, original, model);
     }

@@ -1,6 +1,8 @@
 import type { Rewrite } from "../../pipeline/outcome.ts";
+import { isArchive } from "../../project/vendor/archive.ts";
 import { diffLibrary, exactHunks } from "../diff.ts";
 import type { Subject } from "../report.ts";
+import { binaryPatch } from "./binary-patch.ts";
 
 /** Bytes, not text: applied, it must give each file's own encoding and line endings. */
 export function patch({ rewrites }: Subject): Uint8Array {
@@ -8,6 +10,7 @@ export function patch({ rewrites }: Subject): Uint8Array {
 }
 
 function filePatch({ file, before, after }: Rewrite): string {
+  if (isArchive(file)) return binaryPatch(file, after);
   const hunks = exactHunks(oneCharPerByte(before), oneCharPerByte(after)).map((hunk) => ({
     ...hunk,
     lines: hunk.lines.flatMap(({ sign, text }) =>
