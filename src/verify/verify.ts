@@ -23,6 +23,7 @@ import { type Results, subjectOf } from "./findings.ts";
 import { readSamples } from "./inputs/samples.ts";
 import type { Limits } from "./runner.ts";
 import { Side } from "./side.ts";
+import { ppxInputs } from "./staging/compiler.ts";
 import { copyCommit, copyFiles, resolveCommit, unversionedFiles } from "./staging/copy.ts";
 import { linkPackages } from "./staging/packages.ts";
 import { stage } from "./staging/stage.ts";
@@ -88,6 +89,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     const unversioned = unversionedFiles(root);
     copyFiles(root, unversioned, before);
     copyFiles(root, [...paths, ...unversioned], after);
+    for (const copy of [before, after]) copyFiles(root, ppxInputs(root, paths), copy, () => true);
     linkPackages(root, paths, after);
     const stages = await Promise.all([
       stage(before, oldTargets(definitions), signal),

@@ -153,6 +153,27 @@ module Decode: {} = {
   expect(git(sandbox.dir, "status", "--short")).toBe(" M src/User.res\n");
 });
 
+test("a file that a PPX is given reaches the build, although it is a style sheet that git ignores", async () => {
+  const sandbox = rescriptProject({
+    toolchain: "rescript-10",
+    config: { "ppx-flags": [["./ppx.sh", "--path styles/.classes.css"]] },
+    files: {
+      // The compiler runs it in lib/bs, and adds the paths of the tree to read and to write.
+      "ppx.sh": '#!/bin/sh\ntest -f "../../$2" && cp "$3" "$4"\n',
+      "styles/.gitignore": "*.css\n",
+      "styles/.classes.css": ".card {}\n",
+      "src/User.res": "let name = j => Json.Decode.string(j)\n",
+    },
+  });
+  fs.chmodSync(path.join(sandbox.dir, "ppx.sh"), 0o755);
+  const { lines } = await verifyRewrite(
+    sandbox,
+    { "src/User.res": "let nameCodec = Recodec.string\n" },
+    [{ file: "src/User.res", before: "name" }],
+  );
+  expect(lines).toEqual([expect.stringMatching(/^verified/)]);
+});
+
 test.each([
   [["--against", "nowhere"], 'Cannot verify against "nowhere"'],
   [["--against=--all"], 'Cannot verify against "--all"'],

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, posix } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { isInstalled } from "../../project/list-files.ts";
 import { foldersOf, inFolder, isInside } from "../../project/root.ts";
 import { fieldsOf, findPackage, ownPackage, readJson } from "./packages.ts";
 
@@ -15,6 +16,23 @@ export function configOf(copy: string, file: string): string | undefined {
   return foldersOf(file)
     .flatMap((folder) => CONFIGS.map((name) => inFolder(folder, name)))
     .find((path) => existsSync(join(copy, path)));
+}
+
+/**
+ * The files that the `ppx-flags` of these configurations name, such as a style sheet whose classes a
+ * PPX checks. The build needs them whatever their kind, and although git may ignore them.
+ */
+export function ppxInputs(root: string, paths: readonly string[]): string[] {
+  return paths
+    .filter((path) => CONFIGS.includes(posix.basename(path)))
+    .flatMap((config) =>
+      [readJson(join(root, config))["ppx-flags"]]
+        .flat(2)
+        .flatMap((flag) => (typeof flag === "string" ? flag.split(/[\s=]+/) : []))
+        .map((word) => posix.join(posix.dirname(config), word)),
+    )
+    .filter((path) => isInside(root, join(root, path)) && !isInstalled(path))
+    .filter((path) => existsSync(join(root, path)));
 }
 
 /** Where the compiler puts the JavaScript of a source file. */

@@ -70,14 +70,18 @@ function* contentsOf(root: string, blobs: readonly Blob[]): Generator<[Blob, Buf
 }
 
 /** Copies files of the work tree, by their paths from the root. What `target` has already stays. */
-export function copyFiles(root: string, paths: readonly string[], target: string): void {
+export function copyFiles(
+  root: string,
+  paths: readonly string[],
+  target: string,
+  wants = isWanted,
+): void {
   const links = new Map<string, string>();
   fs.mkdirSync(target, { recursive: true });
   for (const path of paths) {
     const [from, to] = [join(root, path), join(target, path)];
     const stats = fs.lstatSync(from, { throwIfNoEntry: false });
-    if (!stats || !isWanted(path, stats.size) || fs.lstatSync(to, { throwIfNoEntry: false }))
-      continue;
+    if (!stats || !wants(path, stats.size) || fs.lstatSync(to, { throwIfNoEntry: false })) continue;
     fs.mkdirSync(dirname(to), { recursive: true });
     if (stats.isSymbolicLink()) links.set(to, fs.readlinkSync(from));
     else if (stats.isFile()) copyWritable(from, to, stats.mode);
