@@ -81,7 +81,9 @@ const OF_CONTENT = "Its tagged form looks like the adjacent one. Give `content` 
 
 function refusing({ node, tag }: Writer): Node {
   const write = (): never => {
-    throw unwritable(`two cases have the tag ${showValue(tag)}. Give each its own.`);
+    throw unwritable(
+      `two cases have the tag ${showValue(tag)}. Give each its own, or set sharedTags.`,
+    );
   };
   return new Node({ write, fits: node.fits });
 }

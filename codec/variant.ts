@@ -30,6 +30,8 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   readonly anyLength?: boolean | readonly Name[];
   /** In the array form, also read whatever else has a tag at index 0, as `json[0]` does. */
   readonly arrayLike?: boolean;
+  /** Write a case though an earlier one has its tag, and so would be read in its place. */
+  readonly sharedTags?: boolean;
   /** Gives or throws your error for an input that is refused, unless your code in a payload refused it. */
   error?(json: unknown): unknown;
   /** Like `error`, but only for an input with the tag and length of no case. */
@@ -89,7 +91,7 @@ function variantNode(
   }
   const writers = placed.map((it) => ({
     ...it,
-    isShadowed: it.table.get(it.tag)?.node !== it.node,
+    isShadowed: !options.sharedTags && it.table.get(it.tag)?.node !== it.node,
   }));
   const strict = dispatcher(tables, tagKey, contentKey, otherwise);
   const dispatch = options.arrayLike ? orArrayLike(strict, tables.get("array"), writers) : strict;

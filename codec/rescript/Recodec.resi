@@ -197,6 +197,7 @@ let variant: (
   ~tag: string=?,
   ~content: string=?,
   ~anyLength: bool=?,
+  ~sharedTags: bool=?,
   ~message: Js.Json.t => string=?,
   ~unknownCase: Js.Json.t => string=?,
   array<case<'a, 'r, 'w>>,

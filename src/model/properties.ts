@@ -1,5 +1,12 @@
 import type { Form } from "../findings/finding.ts";
-import { wrap, type Model, type PrimitiveName, type WrapperName } from "./model.ts";
+import {
+  wrap,
+  type Member,
+  type Model,
+  type PrimitiveName,
+  type VariantModel,
+  type WrapperName,
+} from "./model.ts";
 
 /** The models directly inside one. A reference's target is not inside it. */
 export function partsOf(model: Model): readonly Model[] {
@@ -149,4 +156,32 @@ export function formOf(model: Model): Form {
 /** A lenient decoder, and one with a fallback, catch every failure of what they hold. */
 export function canFail(model: Model): boolean {
   return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
+}
+
+/** A key that two members share. A legacy encoder wrote the last of them, where a codec refuses. */
+export function sharedKey(members: readonly Member[]): string | undefined {
+  const keys = members.flatMap(({ key }) => (typeof key === "string" ? [key] : []));
+  return keys.find((key, index) => keys.indexOf(key) < index);
+}
+
+/** Whether a case would be read as an earlier one. A constant and a block may differ only in form. */
+export function sharesTags({ forms, cases }: VariantModel): boolean {
+  const wires = cases.map(({ tag, parts }) =>
+    JSON.stringify([tag, forms.includes("string") && parts.length === 0]),
+  );
+  return new Set(wires).size < wires.length;
+}
+
+/** Whether it may take every key of its input as an entry of a dictionary. */
+export function readsAsDict(model: Model, seen = new Set<Model>()): boolean {
+  const node = resolved(model);
+  if (node === undefined) return true;
+  if (seen.has(node)) return false;
+  seen.add(node);
+  if (node.kind === "wrapper" && node.name === "dict") return true;
+  if (node.kind === "object")
+    return node.members.some((it) => it.key === undefined && readsAsDict(it.model, seen));
+  if (node.kind === "at") return false;
+  const inner = "items" in node ? node.items : "item" in node ? [node.item] : [];
+  return inner.some((it) => readsAsDict(it, seen));
 }

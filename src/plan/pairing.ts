@@ -1,4 +1,4 @@
-import { mirror, type Partners } from "../model/mirror.ts";
+import { mirror, type Partners } from "../simplify/mirror.ts";
 import type { Model, Target } from "../model/model.ts";
 
 export interface Candidate {

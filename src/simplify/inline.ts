@@ -2,7 +2,7 @@
 import { Code, isKind } from "../model/code.ts";
 import { reference, type Key, type Model, type Target } from "../model/model.ts";
 import { mayGiveNone, reaches, required } from "../model/properties.ts";
-import { at } from "../model/record.ts";
+import { at } from "../simplify/record.ts";
 
 /**
  * Whether a generic definition only says how a key is read: it takes the key, uses each parameter once,

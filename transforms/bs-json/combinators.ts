@@ -7,7 +7,7 @@ import {
   type PrimitiveName,
   type UserFunction,
 } from "../../src/model/model.ts";
-import { at } from "../../src/model/record.ts";
+import { at } from "../../src/simplify/record.ts";
 
 /** The arguments of one call, each read on demand in the role that its combinator gives it. */
 export interface Operands {

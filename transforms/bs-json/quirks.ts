@@ -1,7 +1,7 @@
 import type { LegacyError } from "../../src/languages/javascript/errors/dependence.ts";
 import type { Key, Model } from "../../src/model/model.ts";
 import { partsOf, resolved } from "../../src/model/properties.ts";
-import { withoutRequired } from "../../src/model/record.ts";
+import { withoutRequired } from "../../src/simplify/record.ts";
 
 /**
  * bs-json finds a key with `in`, so on `{}` it hands `Object.prototype.constructor` to the decoder

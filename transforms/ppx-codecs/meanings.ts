@@ -1,5 +1,6 @@
-import { primitive, wrap, type Key, type Model } from "../../src/model/model.ts";
-import { mayGiveNone, resolved, takingAbsence } from "../../src/model/properties.ts";
+import { Unsupported } from "../../src/findings/unsupported.ts";
+import { primitive, wrap, type Key, type Member, type Model } from "../../src/model/model.ts";
+import { mayGiveNone, resolved, sharedKey, takingAbsence } from "../../src/model/properties.ts";
 import type { Builtin } from "./functions.ts";
 import type { Release } from "./releases.ts";
 
@@ -108,4 +109,10 @@ export function withItsDefault(release: Release, defaulted: Model): Model {
 /** Both libraries find such a key on any object, so they never see it as absent. */
 export function isInherited(key: Key): boolean {
   return typeof key === "string" && key in Object.prototype;
+}
+
+export function withOwnKeys(members: readonly Member[]): readonly Member[] {
+  const key = sharedKey(members);
+  if (key === undefined) return members;
+  throw new Unsupported(`two fields have the key ${JSON.stringify(key)}, so one is never written`);
 }

@@ -1,8 +1,9 @@
 import type { Doc } from "prettier";
-import { bracketed, type Item } from "../../layout/brackets.ts";
-import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
 import { literal, propertyKey } from "../../languages/javascript/compose.ts";
+import { bracketed, type Item } from "../../layout/brackets.ts";
 import type { Code } from "../../model/code.ts";
+import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
+import { sharesTags } from "../../model/properties.ts";
 import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
 import { runtimeCall } from "./model.ts";
@@ -52,6 +53,7 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
     ...(model.contentKey === undefined ? [] : [entry("content", literal(style, model.contentKey))]),
     ...(tags.length > 0 ? [entry("tags", object(tags))] : []),
     ...(anyLength ? [entry("anyLength", anyLength === true ? "true" : literals(anyLength))] : []),
+    ...(sharesTags(model) ? [entry("sharedTags", "true")] : []),
     ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
     ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
     ...(model.error ? [entry("error", emit(model.error, emitter))] : []),

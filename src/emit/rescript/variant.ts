@@ -3,6 +3,7 @@ import { builders } from "prettier/doc";
 import { literal } from "../../languages/rescript/spelling.ts";
 import { bracketed } from "../../layout/brackets.ts";
 import type { Case, Model, VariantModel } from "../../model/model.ts";
+import { sharesTags } from "../../model/properties.ts";
 import { emit } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 import { call, callbackCall, huggingCall, tuple } from "./layout.ts";
@@ -14,7 +15,7 @@ type Print = (model: Model) => Doc;
 /** `C.variant(~forms=[#array], [...])`, or `C.enum([...])` where that says the same. */
 export function printVariant(model: VariantModel, emitter: Emitter, print: Print): Doc {
   const runtime = emitter.runtime();
-  if (isEnum(model)) {
+  if (isEnum(model) && !sharesTags(model)) {
     const pairs = model.cases.flatMap((it) =>
       [tagOf(it, emitter), ...(it.aliases ?? []).map(literal)].map((tag) =>
         tuple([{ doc: tag }, { doc: emit(it.build, emitter) }]),
@@ -29,6 +30,7 @@ export function printVariant(model: VariantModel, emitter: Emitter, print: Print
     ...(model.tagKey === undefined ? [] : [`~tag=${literal(model.tagKey)}`]),
     ...(model.contentKey === undefined ? [] : [`~content=${literal(model.contentKey)}`]),
     ...(model.anyLength ? ["~anyLength=true"] : []),
+    ...(sharesTags(model) ? ["~sharedTags=true"] : []),
     ...(model.error ? [["~message=", emit(model.error, emitter)]] : []),
     ...(model.unknownCase ? [["~unknownCase=", emit(model.unknownCase, emitter)]] : []),
   ];

@@ -6,7 +6,7 @@ import { is } from "../../languages/rescript/tree.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { formOf } from "../../model/properties.ts";
-import { withoutRequired } from "../../model/record.ts";
+import { withoutRequired } from "../../simplify/record.ts";
 import { arrow, blankLine, comment, lambda, tuple } from "../../model/rescript-code.ts";
 import { becomes } from "../findings.ts";
 import { recursionOf } from "./codecs.ts";

@@ -1,7 +1,7 @@
 import { Code } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
 import { mayGiveNone, writesAsIs } from "../../../src/model/properties.ts";
-import { atEnd } from "../../../src/model/record.ts";
+import { atEnd } from "../../../src/simplify/record.ts";
 import type { Layout } from "../combinators.ts";
 import { adapter } from "./library.ts";
 import type { Reading } from "./reading.ts";

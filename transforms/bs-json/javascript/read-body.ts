@@ -5,7 +5,7 @@ import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model } from "../../../src/model/model.ts";
-import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { factsIn, localName } from "./functions.ts";
 import { asFunction, computed, readValue, usesInput } from "./read-value.ts";
 import {

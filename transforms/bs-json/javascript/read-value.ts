@@ -14,7 +14,7 @@ import {
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model, OpaqueModel } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
-import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { elementsOf, saturate, spineOf } from "./calls.ts";
 import { factsIn, factsOf, localName, type Facts } from "./functions.ts";
 import { functionAt } from "./operands.ts";

@@ -10,7 +10,7 @@ import {
   topLevelsOf,
   type TopLevel,
 } from "../../../src/languages/javascript/top-level.ts";
-import { keyGaps, keysOf } from "../../../src/model/mirror.ts";
+import { keyGaps, keysOf } from "../../../src/simplify/mirror.ts";
 import type { Model } from "../../../src/model/model.ts";
 import type { Candidate } from "./candidates.ts";
 import { pairsOf, propertiesAt } from "./read-encoder.ts";

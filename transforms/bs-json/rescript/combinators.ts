@@ -17,7 +17,7 @@ import {
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Key, type Model } from "../../../src/model/model.ts";
 import { required } from "../../../src/model/properties.ts";
-import { atEnd } from "../../../src/model/record.ts";
+import { atEnd } from "../../../src/simplify/record.ts";
 import { arrow, lambda, switchOn } from "../../../src/model/rescript-code.ts";
 import {
   adapted,

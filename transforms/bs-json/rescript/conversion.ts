@@ -6,7 +6,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
-import { memberOf } from "../../../src/model/record.ts";
+import { memberOf } from "../../../src/simplify/record.ts";
 import { lambda, pipe } from "../../../src/model/rescript-code.ts";
 import { callback } from "../../../src/plan/rescript/codecs.ts";
 import { functionNamed } from "../../../src/plan/rescript/operands.ts";

@@ -6,7 +6,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { primitive, reference, wrap, type Model } from "../../../src/model/model.ts";
 import { resolved, runsUserCode } from "../../../src/model/properties.ts";
-import { atEnd, withoutRequired } from "../../../src/model/record.ts";
+import { atEnd, withoutRequired } from "../../../src/simplify/record.ts";
 import { readAt } from "../../../src/plan/rescript/codecs.ts";
 import type { Read } from "../../../src/plan/rescript/front-end.ts";
 import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";

@@ -1,5 +1,5 @@
 import { enclosing } from "../../../src/languages/rescript/tree.ts";
-import { keyGaps, keysOf } from "../../../src/model/mirror.ts";
+import { keyGaps, keysOf } from "../../../src/simplify/mirror.ts";
 import type { Target } from "../../../src/model/model.ts";
 import { subjectOf } from "../../../src/model/naming.ts";
 import { pairUp } from "../../../src/plan/pairing.ts";

@@ -3,7 +3,7 @@ import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts
 import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Key, Model } from "../../../src/model/model.ts";
-import { memberOf } from "../../../src/model/record.ts";
+import { memberOf } from "../../../src/simplify/record.ts";
 import { bindsTighterThanPipe } from "../../../src/plan/rescript/calls.ts";
 import { readAt } from "../../../src/plan/rescript/codecs.ts";
 import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";

@@ -14,7 +14,7 @@ import type {
 import { attributeOf, enclosing, is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model, ObjectModel } from "../../../src/model/model.ts";
-import { memberOf, recordOf } from "../../../src/model/record.ts";
+import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { isConstant } from "../../../src/plan/rescript/operands.ts";
 import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";

@@ -12,6 +12,7 @@ import {
   omittingNone,
   plainField,
   withItsDefault,
+  withOwnKeys,
 } from "../meanings.ts";
 import { builtinAt, modelOf, releaseAt, stopEarly, type Site } from "./models.ts";
 import { holds, type Field, type RecordSketch, type Sketch } from "./sketch.ts";
@@ -27,7 +28,7 @@ export function recordModel(site: Site, record: RecordSketch): Model {
     kind: "object",
     layout: "named",
     anyInput: false,
-    members: fields.map((it) => memberOf(site, it)),
+    members: withOwnKeys(fields.map((it) => memberOf(site, it))),
   };
 }
 

@@ -32,6 +32,7 @@ import {
   omittingNone,
   plainField,
   withItsDefault,
+  withOwnKeys,
 } from "../meanings.ts";
 import type { Release } from "../releases.ts";
 import { isOption, payloadOf } from "./annotations.ts";
@@ -78,7 +79,7 @@ export class PpxDialect implements Dialect {
     this.#references.checkSpreads(shape);
     // decco writes the fields of spreads before the record's own.
     const fields = shape.fields.toSorted((a, b) => Number(!a.spread) - Number(!b.spread));
-    const members = fields.map((field) => this.#member(field));
+    const members = withOwnKeys(fields.map((field) => this.#member(field)));
     const inOrder = fields.every((field, index) => field === shape.fields[index]);
     const build = inOrder ? shape.build() : this.#readingFirst(fields, shape);
     return { kind: "object", layout: "named", anyInput: false, members, build };
@@ -91,7 +92,7 @@ export class PpxDialect implements Dialect {
       const [only] = shape.cases;
       const [item] = only?.args ?? [];
       if (only?.fields && shape.cases.length === 1) {
-        const members = only.fields.map((field) => this.#member(field));
+        const members = withOwnKeys(only.fields.map((field) => this.#member(field)));
         return { kind: "object", layout: "named", anyInput: false, members, build: only.build() };
       }
       if (only && item && shape.cases.length === 1) return this.#unboxed(item, only.build);

@@ -17,7 +17,7 @@ import {
   type Literal,
   type Model,
 } from "../../../../src/model/model.ts";
-import { resolved } from "../../../../src/model/properties.ts";
+import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import type { Fidelity } from "../library-errors.ts";
@@ -206,9 +206,16 @@ export class Operands {
 
   /** A union that one key tells apart, each case of which reads the whole object. */
   variant(tagKey: string, entries: readonly (Entry & { model: Model })[]): Model {
+    const json: Model = { kind: "primitive", name: "json" };
     const cases = entries.map(({ key, model, comments }): Case => ({
       tag: key,
-      parts: [{ key: undefined, model }],
+      // The library's dictionary saw the tag, which a variant hides from one that it can see.
+      parts: [
+        {
+          key: undefined,
+          model: readsAsDict(model) ? { kind: "pipe", items: [json, model] } : model,
+        },
+      ],
       build: Code.part(0),
       comments,
     }));

@@ -1,5 +1,5 @@
-import { wrap, type Member, type Model, type ReferenceModel } from "./model.ts";
-import { resolved, writesAsIs } from "./properties.ts";
+import { wrap, type Member, type Model, type ReferenceModel } from "../model/model.ts";
+import { resolved, sharedKey, writesAsIs } from "../model/properties.ts";
 
 /** Whether two references name a decoder and an encoder that merge into one codec. */
 export type Partners = (decoder: ReferenceModel, encoder: ReferenceModel) => boolean;
@@ -36,6 +36,7 @@ export function mirror(decoder: Model, encoder: Model, partners: Partners): Mode
     }
     case "object": {
       if (encoder.kind !== "object" || encoder.layout !== decoder.layout) return undefined;
+      if (sharedKey(decoder.members) !== undefined) return undefined;
       const members = zip(decoder.members, encoder.members, (a, b): Member | undefined => {
         const alike = typeof a.key === "string" && a.key === b.key && a.name === b.name;
         const model = alike ? inner(a.model, b.model) : undefined;

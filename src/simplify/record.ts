@@ -1,5 +1,5 @@
-import type { Key, Member, Model, ObjectModel } from "./model.ts";
-import { mayAcceptAbsence, required, resolved, runsUserCode } from "./properties.ts";
+import type { Key, Member, Model, ObjectModel } from "../model/model.ts";
+import { mayAcceptAbsence, required, resolved, runsUserCode } from "../model/properties.ts";
 
 /** Reads a key that must be there, whatever the item would make of its absence. */
 export function at(path: readonly Key[], item: Model): Model {
