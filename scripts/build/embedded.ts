@@ -1,9 +1,13 @@
+import { createRequire } from "node:module";
 import { parse } from "@babel/parser";
-import traverse from "@babel/traverse";
+import type * as Traverse from "@babel/traverse";
 import { transformSync } from "esbuild";
 import { type Edit, splice } from "../../src/layout/edit.ts";
 import { EMBEDDED_FOLDER } from "../../src/project/vendor/copies.ts";
 import type { Tree } from "./tree.ts";
+
+// Loaders differ on the default export of a CommonJS module.
+const traverse: typeof Traverse.default = createRequire(import.meta.url)("@babel/traverse");
 
 /** The compiler names its own values without regard to raw code, so ours keep out of its way. */
 const PREFIX = "recodec$";
