@@ -282,3 +282,8 @@ export function primitive(name: PrimitiveName): Model {
 export function wrap(name: WrapperName, item: Model): Model {
   return { kind: "wrapper", name, item };
 }
+
+/** The second model on what the first gives, if there is a first. */
+export function pipe(first: Model | undefined, second: Model): Model {
+  return first ? { kind: "pipe", items: [first, second] } : second;
+}

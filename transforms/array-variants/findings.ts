@@ -6,12 +6,6 @@ export function inexact(reason: string): never {
   throw new Unsupported(reason);
 }
 
-/** The start of some code, for a message. */
-export function quoted(code: string): string {
-  const flat = code.replace(/\s+/g, " ").replaceAll("`", "'");
-  return `\`${flat.length > 50 ? `${flat.slice(0, 47)}...` : flat}\``;
-}
-
 export interface Named {
   readonly file: string;
   readonly offset: number;

@@ -50,7 +50,7 @@ const HEADER =
   /^[!/]|copyright|licen[cs]e|spdx|\u00a9|\(c\)|all rights|this file|==UserScript==|@(flow|noflow|ts-nocheck|ts-check|jsx|preserve|file|module|overview|author|format|prettier|generated|packageDocumentation|\w+-environment)|^\s*(\w+lint([-:](disable|env))?|globals?|jshint)(\s|$)|ignore[- ](file|all)/i;
 
 /** Where the licence and the pragmas end that a file opens with. They tell of the whole file. */
-export function headerEnd({ comments, program, text }: Script): number {
+function headerEnd({ comments, program, text }: Script): number {
   const opening = comments.filter(
     (it) => rangeOf(it).end <= rangeOf(program.body[0] ?? program).start,
   );

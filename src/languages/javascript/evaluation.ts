@@ -1,7 +1,9 @@
 import type * as t from "@babel/types";
 import { contains } from "../../layout/edit.ts";
+import type { Literal } from "../../model/model.ts";
 import type { Binding, Script } from "./script.ts";
 import {
+  alwaysExits,
   childrenOf,
   descendants,
   evaluatedWith,
@@ -98,4 +100,21 @@ export function returnedBy(code: t.Function | t.Statement): (t.Expression | unde
   return evaluatedWith(body).flatMap((it) =>
     it.type === "ReturnStatement" ? [it.argument ?? undefined] : [],
   );
+}
+
+/** Whether every call of a function throws. */
+export function onlyThrows(fn: t.Function | undefined): boolean {
+  if (!fn || fn.async || fn.generator || fn.body.type !== "BlockStatement") return false;
+  return returnedBy(fn).length === 0 && alwaysExits(fn.body.body);
+}
+
+/** The constants that a node compares something with. */
+export function constantsComparedAt(node: t.Node): Literal[] {
+  const isComparison = node.type === "BinaryExpression" && /^[=!<>]/.test(node.operator);
+  const operands = isComparison
+    ? [node.left, node.right]
+    : node.type === "SwitchCase"
+      ? [node.test]
+      : [];
+  return operands.map(literalOf).filter((it) => it !== undefined);
 }

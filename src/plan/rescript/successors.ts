@@ -97,7 +97,7 @@ function successor(w: Rewriter, legacy: LegacyFunction): Code {
 }
 
 /** A codec whose parts know it by a name. */
-export function recursive(name: Code, model: Model): Code {
+function recursive(name: Code, model: Model): Code {
   return Code.runtime("recursive", [arrow(name, Code.codec(model))]);
 }
 

@@ -1,14 +1,13 @@
 import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
-import { isDefined, returnedBy } from "../../../src/languages/javascript/evaluation.ts";
-import { nameApart } from "../../../src/languages/javascript/holes.ts";
 import {
-  alwaysExits,
-  descendants,
-  isFunction,
-  literalOf,
-} from "../../../src/languages/javascript/syntax.ts";
-import type { Literal, Model, UserFunction } from "../../../src/model/model.ts";
+  constantsComparedAt,
+  isDefined,
+  returnedBy,
+} from "../../../src/languages/javascript/evaluation.ts";
+import { nameApart } from "../../../src/languages/javascript/holes.ts";
+import { alwaysExits, descendants, isFunction } from "../../../src/languages/javascript/syntax.ts";
+import type { Model, UserFunction } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { swallowedErrors } from "../quirks.ts";
@@ -31,17 +30,7 @@ export function factsIn(body: readonly t.Statement[] | t.Node): Facts {
           .filter((it) => !isFunction(it))
           .flatMap(returnedBy)
           .every((it) => it && isDefined(it));
-  return { neverNone, hints: roots.flatMap((it) => descendants(it)).flatMap(comparedWith) };
-}
-
-function comparedWith(node: t.Node): Literal[] {
-  const isComparison = node.type === "BinaryExpression" && /^[=!<>]/.test(node.operator);
-  const operands = isComparison
-    ? [node.left, node.right]
-    : node.type === "SwitchCase"
-      ? [node.test]
-      : [];
-  return operands.map(literalOf).filter((it) => it !== undefined);
+  return { neverNone, hints: roots.flatMap((it) => descendants(it)).flatMap(constantsComparedAt) };
 }
 
 /** A name for a new parameter or variable that nothing in the code uses, and that `taken` lacks. */

@@ -193,11 +193,7 @@ function givesDecoder(recogniser: Recogniser, file: SourceFile, body: Expression
 }
 
 /** The expressions that decode a parameter. */
-export function readsOf(
-  recogniser: Recogniser,
-  file: SourceFile,
-  parameter: Parameter,
-): Expression[] {
+function readsOf(recogniser: Recogniser, file: SourceFile, parameter: Parameter): Expression[] {
   const { names } = recogniser;
   const variable =
     parameter.pattern.kind === "variablePattern" &&

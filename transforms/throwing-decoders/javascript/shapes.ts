@@ -205,10 +205,6 @@ export function objectOf(members: readonly Member[], loose?: "arrays" | "uncheck
   return { kind: "object", layout: "named", members, anyInput: false, loose };
 }
 
-export function pipe(first: Model | undefined, second: Model): Model {
-  return first ? { kind: "pipe", items: [first, second] } : second;
-}
-
 /** Whether it is a literal that has neither names nor comments to keep. */
 export function isPlainLiteral(model: Model | undefined): model is Model & { kind: "literal" } {
   return model?.kind === "literal" && !model.spellings && !model.comments;

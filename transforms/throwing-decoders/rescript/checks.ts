@@ -1,6 +1,6 @@
 import type { JsonType } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Code } from "../../../src/model/code.ts";
-import { primitive, wrap, type Model } from "../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../src/model/model.ts";
 import { arrow } from "../../../src/model/rescript-code.ts";
 
 /** What the user's code raises, as the body of a function that gives or raises it. */
@@ -19,7 +19,7 @@ export function raising(before: Model | undefined, type: JsonType | "json", erro
   const code = arrow("_", error.code);
   const model: Model = { kind: "withError", item: checkOf(type), code, errorText: error.text };
   // A test that the key is there says nothing more, if the next test raises the same.
-  return raisedBy(before) === error.text ? model : after(before, model);
+  return raisedBy(before) === error.text ? model : pipe(before, model);
 }
 
 export function checkOf(type: JsonType | "json"): Model {
@@ -28,14 +28,10 @@ export function checkOf(type: JsonType | "json"): Model {
   return primitive(type);
 }
 
-export function after(before: Model | undefined, model: Model): Model {
-  return before ? { kind: "pipe", items: [before, model] } : model;
-}
-
 /** The checks of an array or an object, with `item` in place of the last, which it makes too. */
 export function narrowed(checks: Model | undefined, item: Model): Model {
-  if (checks?.kind === "pipe") return after(checks.items[0], narrowed(checks.items[1], item));
-  if (checks?.kind !== "withError" || checks.errorText === undefined) return after(checks, item);
+  if (checks?.kind === "pipe") return pipe(checks.items[0], narrowed(checks.items[1], item));
+  if (checks?.kind !== "withError" || checks.errorText === undefined) return pipe(checks, item);
   return { ...checks, item: withoutError(item, checks.errorText) };
 }
 

@@ -10,11 +10,11 @@ import {
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, isExpression, stringValue } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
-import { primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
 import { arrow } from "../../../src/model/rescript-code.ts";
 import { referenceTo } from "../../../src/plan/rescript/codecs.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
-import { after, checkOf, narrowed, raising, type Raised } from "./checks.ts";
+import { checkOf, narrowed, raising, type Raised } from "./checks.ts";
 import type { Decoder } from "./definitions.ts";
 import { objectOf } from "./objects.ts";
 
@@ -56,7 +56,7 @@ export class Reading {
   modelOf({ model, type, optional }: Read): Model | undefined {
     if (type === "object") return undefined;
     if (!optional) return model ?? primitive("json");
-    return type && after(model, wrap(type === "json" ? "optional" : "lenient", checkOf(type)));
+    return type && pipe(model, wrap(type === "json" ? "optional" : "lenient", checkOf(type)));
   }
 
   read(expression: Expression, scope: Scope): Read | undefined {
@@ -101,7 +101,7 @@ export class Reading {
     const decoder = this.#plainDecoder(callee);
     if ((type ?? decoder ?? helper) && read.type !== "json") return undefined;
     if (type) return { ...read, type, optional: true };
-    if (decoder) return { key: read.key, type: undefined, model: after(read.model, decoder) };
+    if (decoder) return { key: read.key, type: undefined, model: pipe(read.model, decoder) };
     if (helper) return undefined;
     const item =
       callee.kind === "identifier" && read.model && this.isOutside(callee) && this.modelOf(read);
@@ -180,7 +180,7 @@ export class Reading {
         value: this.w.code(operand),
       };
       return isShareable(operand) && this.isOutside(operand)
-        ? { key, type: undefined, model: after(model, fallback) }
+        ? { key, type: undefined, model: pipe(model, fallback) }
         : undefined;
     }
     const item =

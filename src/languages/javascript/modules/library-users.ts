@@ -54,7 +54,7 @@ export class LibraryUsers {
 }
 
 /** The files with their importers, and theirs in turn where they pass something of them on. */
-export function withImporters(
+function withImporters(
   project: Project,
   files: readonly SourceFile[],
   skips: (path: string) => boolean,

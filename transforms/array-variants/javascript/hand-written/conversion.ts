@@ -8,7 +8,8 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Model } from "../../../../src/model/model.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { functionOf, type Subject } from "./flow.ts";
 import { guardedType } from "./type-tests.ts";
 

@@ -1,14 +1,14 @@
 import type * as t from "@babel/types";
-import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { onlyThrows } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
-  alwaysExits,
   isPlainFunction,
   withoutTypes,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 
 /** A function, with what it takes to look up its names. */
 export interface Subject {
@@ -38,9 +38,7 @@ export function functionOf({ script, origins }: Subject, node: t.Node): Subject 
 }
 
 export function alwaysThrows(subject: Subject, node: t.Node): boolean {
-  const callee = node.type === "CallExpression" && functionOf(subject, node.callee)?.fn;
-  if (!callee || callee.body.type !== "BlockStatement") return false;
-  return returnedBy(callee).length === 0 && alwaysExits(callee.body.body);
+  return node.type === "CallExpression" && onlyThrows(functionOf(subject, node.callee)?.fn);
 }
 
 /** Follows a function that only tests, names and returns, to the exit that the oracle leads it to. */

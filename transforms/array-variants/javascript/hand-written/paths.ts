@@ -7,7 +7,8 @@ import {
   stringOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { conversionOf, type Conversion } from "./conversion.ts";
 import { follow, type Exit, type Oracle, type Subject } from "./flow.ts";
 import { isSettled, type Places } from "./places.ts";

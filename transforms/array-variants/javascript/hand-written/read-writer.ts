@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import { descendants, keyOf, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { assertMovable, conversionOf, type Conversion } from "./conversion.ts";
 import { follow, type Exit, type Oracle, type Subject } from "./flow.ts";
 import { tagOf } from "./paths.ts";

@@ -10,7 +10,8 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import type { Subject } from "./flow.ts";
 
 /** The layout of a case's value. Its holes are the items after the tag, in order. */

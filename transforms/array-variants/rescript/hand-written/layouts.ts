@@ -9,7 +9,8 @@ import type {
 import { enclosing, is, pathText } from "../../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { record, tuple } from "../../../../src/model/rescript-code.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { declaredField } from "../variant-options.ts";
 import type { ReadContext } from "./parts.ts";
 

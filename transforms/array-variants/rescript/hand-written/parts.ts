@@ -16,7 +16,8 @@ import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model, type ReferenceModel } from "../../../../src/model/model.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { isDeclarative } from "../../traits.ts";
 import type { Sketches } from "../sketches.ts";
 

@@ -33,7 +33,7 @@ export interface PathCondition {
 
 export type Outcome = readonly [Value, PathCondition];
 
-export const unknown: Value = { kind: "unknown" };
+const unknown: Value = { kind: "unknown" };
 
 export function withUnknown(known: PathCondition, node: Node): PathCondition {
   // A pattern runs no code, so whatever else is met says more.
@@ -43,7 +43,7 @@ export function withUnknown(known: PathCondition, node: Node): PathCondition {
     : { ...known, unknownAt: node };
 }
 
-export function withPart(known: PathCondition, index: number, part: Part, at: Node): PathCondition {
+function withPart(known: PathCondition, index: number, part: Part, at: Node): PathCondition {
   const earlier = known.parts.get(index)?.key ?? part.key;
   const clashes = earlier !== part.key || (index === 0 && part.key !== "string");
   const parts = new Map(known.parts).set(index, part);

@@ -1,7 +1,8 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
 import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { isApart, type Leaf } from "./branches.ts";
 import { layoutOf, type Layout } from "./layouts.ts";
 import {

@@ -4,7 +4,8 @@ import { presumed } from "../../../../src/languages/rescript/names.ts";
 import type { JsonType } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { inexact, quoted } from "../../findings.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
+import { inexact } from "../../findings.ts";
 import { layoutOf } from "./layouts.ts";
 import {
   arrayPart,

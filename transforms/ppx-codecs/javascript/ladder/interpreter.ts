@@ -5,6 +5,7 @@ import {
   keyOf,
   literalOf,
   rangeOf,
+  statementsOf,
   stringOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
@@ -82,7 +83,7 @@ export class Interpreter implements Run {
       case "IfStatement": {
         const choice = this.#choice(
           node.test,
-          [node.consequent, node.alternate].map(returnedBy),
+          [node.consequent, node.alternate].map(soleReturn),
           value,
         );
         if (choice) return choice;
@@ -230,7 +231,7 @@ export class Interpreter implements Run {
 }
 
 /** The expression of a branch that does nothing but return it. */
-function returnedBy(branch: t.Statement | null | undefined): t.Node | undefined {
-  const [only, more] = branch?.type === "BlockStatement" ? branch.body : [branch];
+function soleReturn(branch: t.Statement | null | undefined): t.Node | undefined {
+  const [only, more] = branch ? statementsOf(branch) : [];
   return only?.type === "ReturnStatement" && !more ? (only.argument ?? undefined) : undefined;
 }

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import type { Direction } from "../../../../src/model/model.ts";
+import { quoted } from "../../../../src/plan/findings.ts";
 import type { PpxUsers } from "../library.ts";
 import type { Sketch } from "../sketch.ts";
 import type { FunctionTerm, Term } from "./terms.ts";
@@ -30,9 +31,7 @@ export interface Run {
 }
 
 export function unfamiliar({ script }: Ladder, node: t.Node): Unsupported {
-  const text = script.slice(node).replace(/\s+/g, " ");
-  const excerpt = text.length > 50 ? `${text.slice(0, 47)}...` : text;
-  return new Unsupported(`\`${excerpt}\` is not what a PPX writes there`);
+  return new Unsupported(`${quoted(script.slice(node))} is not what a PPX writes there`);
 }
 
 /** The ladder would throw here. The libraries take undefined for an object, and then look into it. */

@@ -1,18 +1,9 @@
 import type * as t from "@babel/types";
-import {
-  descendants,
-  literalOf,
-  rangeOf,
-  withoutTypes,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { constantsComparedAt } from "../../../../src/languages/javascript/evaluation.ts";
+import { descendants, rangeOf, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import type { Code } from "../../../../src/model/code.ts";
-import {
-  primitive,
-  type Literal,
-  type Model,
-  type OpaqueModel,
-} from "../../../../src/model/model.ts";
+import { primitive, type Model, type OpaqueModel } from "../../../../src/model/model.ts";
 import { arrowFor, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
 import type { Translator } from "../translator.ts";
@@ -31,18 +22,11 @@ export function described(
     kind,
     code,
     reads,
-    hints: comparedIn(fn.body),
+    hints: descendants(fn.body).flatMap(constantsComparedAt),
     isTyped: !!fn.returnType,
     neverNone: returnsSomething(from.round.catalogue.symbols, from.script, fn),
     effects: effectsOfCode(from, fn.body, values),
   };
-}
-
-function comparedIn(body: t.Node): Literal[] {
-  const operands = descendants(body).flatMap((it) =>
-    it.type === "SwitchCase" ? [it.test] : it.type === "BinaryExpression" ? [it.right] : [],
-  );
-  return operands.flatMap((it) => literalOf(it) ?? []);
 }
 
 /** The function as it is, whatever it throws. */

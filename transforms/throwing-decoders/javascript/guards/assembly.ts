@@ -1,5 +1,6 @@
 import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
 import {
+  pipe,
   primitive,
   wrap,
   type Comments,
@@ -8,7 +9,7 @@ import {
 } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast } from "../callbacks.ts";
-import { acceptsOnly, asMember, copiesArray, isWrapper, pipe, rejects } from "../shapes.ts";
+import { acceptsOnly, asMember, copiesArray, isWrapper, rejects } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
 import { hasDeclaredResult } from "./literals.ts";

@@ -3,11 +3,11 @@ import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluati
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { isWrapper, pipe } from "../shapes.ts";
+import { isWrapper } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import { primitive, type Model } from "../../../../src/model/model.ts";
-import { asMember, isWrapper, pipe } from "../shapes.ts";
+import { pipe, primitive, type Model } from "../../../../src/model/model.ts";
+import { asMember, isWrapper } from "../shapes.ts";
 import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
 import { modelOfFacts } from "./facts.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";

@@ -1,6 +1,6 @@
-import type { ComputedModel, Member, Model } from "../../../../src/model/model.ts";
+import { pipe, type ComputedModel, type Member, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { acceptsOnly, isWrapper, pipe } from "../shapes.ts";
+import { acceptsOnly, isWrapper } from "../shapes.ts";
 import type { InputNames } from "./input.ts";
 import { isSealed } from "./own-errors.ts";
 

@@ -1,8 +1,7 @@
 import type * as t from "@babel/types";
-import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { onlyThrows, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
-  alwaysExits,
   descendants,
   statementsOf,
   type PlainFunction,
@@ -31,12 +30,8 @@ export function refusalOf(
 }
 
 export function neverReturns(symbols: Symbols, script: Script, node: t.Node): boolean {
-  const fn =
-    node.type === "CallExpression" &&
-    node.callee.type === "Identifier" &&
-    symbols.functionOf(script, node.callee)?.fn;
-  if (!fn || fn.async || fn.generator || fn.body.type !== "BlockStatement") return false;
-  return returnedBy(fn).length === 0 && alwaysExits(fn.body.body);
+  if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return false;
+  return onlyThrows(symbols.functionOf(script, node.callee)?.fn);
 }
 
 /** The condition of a call that throws unless it holds, as `assert(condition, message)` does. */

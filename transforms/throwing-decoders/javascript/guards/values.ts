@@ -6,9 +6,9 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
-import { wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
 import { constantOf } from "../callbacks.ts";
-import { givesInput, isWrapper, pipe } from "../shapes.ts";
+import { givesInput, isWrapper } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { computed } from "./computation.ts";

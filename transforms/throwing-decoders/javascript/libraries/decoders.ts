@@ -1,8 +1,7 @@
 import { isPlainFunction, soleExpression } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { converted, mapped } from "../callbacks.ts";
-import { pipe } from "../shapes.ts";
 import {
   checked,
   entriesAs,

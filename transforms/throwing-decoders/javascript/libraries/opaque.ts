@@ -90,7 +90,7 @@ export function summaryOf(
  * The library's name that makes a decoder, seen through definitions and through methods that only
  * check. Empty if the library does not make it.
  */
-export function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): string {
+function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): string {
   const definition = depth < DEEPEST_ALIAS ? catalogue.anyUse(script, node)?.definition : undefined;
   if (definition) return headOf(catalogue, definition.script, definition.value, depth + 1);
   const callee = node.type === "CallExpression" ? node.callee : node;

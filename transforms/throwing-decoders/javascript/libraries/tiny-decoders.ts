@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { cast, mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
-import { acceptsOnly, objectOf, oneOf, pipe, type JsonType } from "../shapes.ts";
+import { acceptsOnly, objectOf, oneOf, type JsonType } from "../shapes.ts";
 import type { Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";

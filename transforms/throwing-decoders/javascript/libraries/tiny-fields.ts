@@ -9,10 +9,10 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { pipe, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { arrowFor, cast, constantOf, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { asMember, objectOf, pipe } from "../shapes.ts";
+import { asMember, objectOf } from "../shapes.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
 
