@@ -123,7 +123,7 @@ export function convertPairs(ppx: PpxProject, payloads: readonly Site<Expression
       hole(range, [Code.source(binding.pattern), annotation, " = ", codec]),
     );
     if (model) for (const item of functions) ppx.removed.add(item);
-    ppx.convertedPairs.add(pair);
+    ppx.convertedPairs.set(pair, model ? { model } : {});
     ppx.observe(
       site,
       "definition",

@@ -89,7 +89,8 @@ export function pairLink(
 ): Link {
   return link(() => {
     const pair = presumed(ppx.names.resolve(file, node));
-    if (pair?.kind === "definition" && ppx.convertedPairs.has(pair)) return reference(code);
+    const converted = pair?.kind === "definition" && ppx.convertedPairs.get(pair);
+    if (converted) return reference(code, converted);
     if (args.length === 0) return reference(Code.runtime("fromPair", [code]));
     const nameOf = (it: Direction): string =>
       from.directions.includes(it) ? sourceOf(from.file).freeName(it, `${it}With`) : "_";

@@ -13,6 +13,7 @@ import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Hole } from "../../../src/model/code.ts";
+import type { Target } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/rescript/decisions.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
@@ -56,8 +57,8 @@ export class PpxProject {
   readonly observations: Observation[] = [];
   readonly pins: Pins;
   readonly exposure: Exposure;
-  /** The `(encoder, decoder)` pairs that become codecs under their own names. */
-  readonly convertedPairs = new Set<Definition>();
+  /** The `(encoder, decoder)` pairs that become codecs under their own names, with the model of each enum. */
+  readonly convertedPairs = new Map<Definition, Target>();
   /** The hand-written definitions that become codecs. */
   readonly rewritten = new Map<Node, Hole>();
   readonly removed = new Set<Node>();
