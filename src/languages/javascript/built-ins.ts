@@ -11,32 +11,37 @@ export interface BuiltIn {
   readonly gives: ValueType | undefined;
   /** The argument that it calls, if that is a function. */
   readonly callback?: number;
+  /** It turns its arguments into text or numbers, which throws for some objects. */
+  readonly converts: boolean;
 }
 
 type Row = readonly [
   names: string,
-  effects: BuiltIn["effects"],
+  effects: BuiltIn["effects"] | "converts",
   gives?: ValueType,
   callback?: number,
 ];
 
 function table(...rows: readonly Row[]): ReadonlyMap<string, BuiltIn> {
   return new Map(
-    rows.flatMap(([names, effects, gives, callback]) =>
-      names.split(" ").map((name) => [name, { effects, gives, callback }] as const),
-    ),
+    rows.flatMap(([names, kind, gives, callback]) => {
+      const converts = kind === "converts";
+      const builtIn: BuiltIn = { effects: converts ? "pure" : kind, gives, callback, converts };
+      return names.split(" ").map((name) => [name, builtIn] as const);
+    }),
   );
 }
 
 /** Global functions and constructors. */
 export const globalFunctions = table(
-  ["String", "pure", "string"],
-  ["Number parseInt parseFloat Number.parseInt Number.parseFloat Date.parse", "pure", "number"],
-  ["Math.abs Math.ceil Math.floor Math.round Math.trunc Math.sign", "pure", "number"],
-  ["Math.min Math.max Math.pow Math.sqrt Math.log Math.log10 Math.exp", "pure", "number"],
-  ["Boolean isNaN isFinite Array.isArray Object.is", "pure", "boolean"],
+  ["String", "converts", "string"],
+  ["Number parseInt parseFloat Number.parseInt Number.parseFloat Date.parse", "converts", "number"],
+  ["Math.abs Math.ceil Math.floor Math.round Math.trunc Math.sign", "converts", "number"],
+  ["Math.min Math.max Math.pow Math.sqrt Math.log Math.log10 Math.exp", "converts", "number"],
+  ["isNaN isFinite", "converts", "boolean"],
+  ["Boolean Array.isArray Object.is", "pure", "boolean"],
   ["Number.isNaN Number.isFinite Number.isInteger Number.isSafeInteger", "pure", "boolean"],
-  ["Date", "pure", "date"],
+  ["Date", "converts", "date"],
   ["Object.keys Object.values Object.entries", "picky", "array"],
   ["Object.fromEntries", "picky"],
   ["Map Set", "picky", "collection"],
@@ -49,10 +54,10 @@ export const globalFunctions = table(
 
 const methods: Readonly<Record<Exclude<ValueType, "data">, ReadonlyMap<string, BuiltIn>>> = {
   string: table(
-    ["startsWith endsWith includes", "pure", "boolean"],
+    ["startsWith endsWith includes", "converts", "boolean"],
     ["indexOf lastIndexOf charCodeAt", "pure", "number"],
     ["trim trimStart trimEnd toLowerCase toUpperCase charAt", "pure", "string"],
-    ["slice substring concat padStart padEnd", "pure", "string"],
+    ["slice substring concat padStart padEnd", "converts", "string"],
     ["replace", "pure", "string", 1],
     ["replaceAll", "throws", "string", 1],
     ["split", "pure", "array"],
@@ -62,13 +67,13 @@ const methods: Readonly<Record<Exclude<ValueType, "data">, ReadonlyMap<string, B
   array: table(
     ["includes", "pure", "boolean"],
     ["indexOf lastIndexOf", "pure", "number"],
-    ["join", "pure", "string"],
+    ["join", "converts", "string"],
     ["slice concat flat", "pure", "array"],
     ["map filter flatMap", "pure", "array", 0],
     ["every some", "pure", "boolean", 0],
     ["find", "pure", undefined, 0],
   ),
-  regexp: table(["test", "pure", "boolean"], ["exec", "pure"]),
+  regexp: table(["test", "converts", "boolean"], ["exec", "converts"]),
   date: table(["getTime valueOf", "pure", "number"], ["toISOString", "throws", "string"]),
   collection: table(["has", "pure", "boolean"], ["get", "pure"]),
 };

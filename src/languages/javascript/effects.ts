@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Effects } from "../../model/model.ts";
 import { globalFunctions, methodOf, type BuiltIn, type ValueType } from "./built-ins.ts";
 import { acts } from "./evaluation.ts";
+import { runsOnlyIf } from "./narrowing.ts";
 import type { Origins } from "./modules/origins.ts";
 import type { Script } from "./script.ts";
 import {
@@ -10,6 +11,7 @@ import {
   isConstAssertion,
   isFunction,
   isPlainFunction,
+  isUndefined,
   keyOf,
   literalOf,
   withoutTypes,
@@ -29,6 +31,8 @@ export interface Knowledge {
   effectsAt?(script: Script, node: t.Node): Effects | undefined;
   /** The types of some expressions, and of some parameters by their declarations. */
   readonly types?: ReadonlyMap<t.Node, ValueType | undefined>;
+  /** The code is given JSON of any shape. Converting `{"toString": 1}` to text or to a number throws. */
+  readonly seesAnyJson?: boolean;
 }
 
 /** What running some code may do. Calls are judged by what their names resolve to. */
@@ -48,13 +52,18 @@ export class EffectsAnalysis {
   ofCode(script: Script, node: t.Node): Effects {
     return (
       this.#knowledge.effectsAt?.(script, node) ??
-      worstOf([this.#own(script, node), ...childrenOf(node).map((it) => this.ofCode(script, it))])
+      worstOf([
+        this.#own(script, node),
+        this.#conversions(script, node),
+        ...childrenOf(node).map((it) => this.ofCode(script, it)),
+      ])
     );
   }
 
   /** The effects of calling the function that an expression gives, with arguments of these types. */
   ofCall(script: Script, callee: t.Node, args: readonly (ValueType | undefined)[]): Effects {
     const builtIn = globalFunctions.get(globalName(script, callee) ?? "");
+    if (builtIn?.converts && this.#knowledge.seesAnyJson && !isPrimitive(args[0])) return "throws";
     if (builtIn) return settled(builtIn, script.typescript);
     const origin = this.#depth < DEEPEST_CALL ? this.#origins.of(script, callee) : undefined;
     const fn = origin?.kind === "value" && isPlainFunction(origin.node) ? origin.node : undefined;
@@ -128,6 +137,7 @@ export class EffectsAnalysis {
         return node.operator === "in" ? unlessChecked() : "pure";
       case "ObjectPattern":
       case "ArrayPattern":
+        return isInPattern(script, node) ? "throws" : unlessChecked();
       case "ForOfStatement":
         return unlessChecked();
       case "SpreadElement":
@@ -138,6 +148,24 @@ export class EffectsAnalysis {
       default:
         return acts(node) ? "impure" : "pure";
     }
+  }
+
+  /** What it may do to turn a node's operands into text or numbers. */
+  #conversions(script: Script, node: t.Node): Effects {
+    if (!this.#knowledge.seesAnyJson) return "pure";
+    const isCall = node.type === "CallExpression" || node.type === "NewExpression";
+    const converted =
+      isCall && this.#builtIn(script, node.callee)?.converts
+        ? [...node.arguments, ...joinedBy(node.callee)]
+        : convertedBy(node, isTypeChecked(script, node));
+    const isSafe = (it: t.Node): boolean =>
+      it.type === "BinaryExpression" ||
+      it.type === "UnaryExpression" ||
+      literalOf(it) !== undefined ||
+      isPrimitive(this.typeOf(script, it)) ||
+      (it.type === "MemberExpression" && keyOf(it) === "length") ||
+      runsOnlyIf(script, it, (test) => showsPrimitive(script, test, it));
+    return converted.every(isSafe) ? "pure" : "throws";
   }
 
   #call(script: Script, call: t.CallExpression | t.NewExpression): Effects {
@@ -155,6 +183,44 @@ export class EffectsAnalysis {
     const item = receiver === "data" || receiver === "string" ? receiver : undefined;
     return worstOf([own, this.ofCall(script, callback, [item])]);
   }
+}
+
+function isPrimitive(type: ValueType | undefined): boolean {
+  return type === "string" || type === "number" || type === "boolean";
+}
+
+/** The operands that an operator converts. The checker lets `unknown` through to text alone. */
+function convertedBy(node: t.Node, isChecked: boolean): readonly t.Node[] {
+  if (node.type === "TemplateLiteral") return node.expressions;
+  if (node.type === "BinaryExpression" && node.operator === "+") return [node.left, node.right];
+  if (isChecked) return [];
+  if (node.type === "MemberExpression") return node.computed ? [node.property] : [];
+  if (node.type === "UnaryExpression") return "+-~".includes(node.operator) ? [node.argument] : [];
+  if (node.type !== "BinaryExpression" || /^(===|!==|instanceof)$/.test(node.operator)) return [];
+  if (node.operator === "in") return [node.left];
+  const operands = [node.left, node.right];
+  const isNullTest =
+    /^[=!]=$/.test(node.operator) &&
+    operands.some((it) => literalOf(it) === null || isUndefined(it));
+  return isNullTest ? [] : operands;
+}
+
+/** `typeof value === "string"`, or the same for another primitive. */
+function showsPrimitive(script: Script, test: t.Node, value: t.Node): boolean {
+  return (
+    test.type === "BinaryExpression" &&
+    /^===?$/.test(test.operator) &&
+    test.left.type === "UnaryExpression" &&
+    test.left.operator === "typeof" &&
+    script.slice(test.left.argument) === script.slice(value) &&
+    /^(string|number|boolean)$/.test(String(literalOf(test.right)))
+  );
+}
+
+/** Whether a pattern takes apart an item of another, which may be missing whatever its type says. */
+function isInPattern(script: Script, pattern: t.Node): boolean {
+  const owner = script.parent(pattern)?.type;
+  return owner === "ArrayPattern" || owner === "ObjectProperty";
 }
 
 function settled({ effects }: BuiltIn, isChecked: boolean): Effects {
@@ -199,4 +265,9 @@ function mayBeMissing(script: Script, node: t.Node): boolean {
   if (declared?.type !== "VariableDeclarator") return declared?.type === "ArrayPattern";
   const { init } = declared;
   return !!init && init.type !== "Identifier" && mayBeMissing(script, init);
+}
+
+/** The array whose items a call of `join` turns into text. */
+function joinedBy(callee: t.Node): t.Node[] {
+  return callee.type === "MemberExpression" && keyOf(callee) === "join" ? [callee.object] : [];
 }

@@ -33,7 +33,8 @@ export function mayThrow(model: Model, own: boolean, seen = new Set<Model>()): b
 
 /** What calling the function that an expression gives, with the value of `item`, may do. */
 export function effectsOfCallback(from: Translator, callback: t.Node, item?: Model): Effects {
-  return analysisOf(from, callback, new Map()).ofCall(from.script, callback, [
+  const seesAnyJson = !item || givesAnyJson(item);
+  return analysisOf(from, callback, new Map(), seesAnyJson).ofCall(from.script, callback, [
     item ? valueTypeOf(item) : "data",
   ]);
 }
@@ -44,13 +45,23 @@ export function effectsOfCode(
   root: t.Node,
   values: ReadonlyMap<t.Node, Model> = new Map(),
 ): Effects {
-  return analysisOf(from, root, values).ofCode(from.script, root);
+  const seesAnyJson = [...values.values()].some(givesAnyJson);
+  return analysisOf(from, root, values, seesAnyJson).ofCode(from.script, root);
+}
+
+/** Whether some part of a model's value was not checked. */
+function givesAnyJson(model: Model): boolean {
+  const passesOn = (node: Model): boolean =>
+    isWrapper(node, "keepUnknown") ||
+    (node.kind === "primitive" && (node.name === "json" || node.name === "unchecked"));
+  return reaches(model, passesOn, true);
 }
 
 function analysisOf(
   from: Translator,
   root: t.Node,
   values: ReadonlyMap<t.Node, Model>,
+  seesAnyJson: boolean,
 ): EffectsAnalysis {
   const { catalogue, decisions, errors } = from.round;
   const applied = new Map<t.Node, Model>();
@@ -61,6 +72,7 @@ function analysisOf(
   }
   const analysis: EffectsAnalysis = new EffectsAnalysis(catalogue.symbols.everywhere, {
     types: new Map([...applied, ...values].map(([node, model]) => [node, valueTypeOf(model)])),
+    seesAnyJson: seesAnyJson || [...applied.values()].some(givesAnyJson),
     effectsAt(script, node) {
       if (values.has(node)) return "pure";
       const application = catalogue.applicationOf(script, node);
