@@ -22,9 +22,17 @@ export function relocated(subject: Subject): Subject {
       );
     return relocate(line, diffs.get(file) ?? []);
   };
+  const withPlacesMoved = (message: string): string =>
+    message.replace(/([^\s`(]+):(\d+)\b/g, (place, file: string, line: string) =>
+      rewrites.has(file) ? `${file}:${moved(file, Number(line)).line}` : place,
+    );
   return {
     ...subject,
-    findings: subject.findings.map((it) => ({ ...it, ...moved(it.file, it.line) })),
+    findings: subject.findings.map((it) => ({
+      ...it,
+      ...moved(it.file, it.line),
+      message: withPlacesMoved(it.message),
+    })),
     libraries: subject.libraries?.map((library) => ({
       ...library,
       heldBy: library.heldBy.map((it) =>
@@ -39,9 +47,22 @@ export function relocated(subject: Subject): Subject {
 }
 
 function relocate(line: number, lines: readonly DiffLine[]): Position {
-  const nearest = lines.findLast(({ sign, before }) => sign !== "+" && before <= line);
+  const index = lines.findLastIndex(({ sign, before }) => sign !== "+" && before <= line);
+  const nearest = lines[index];
   if (!nearest) return { line };
-  // A line that is gone leads to the start of what took its place.
-  if (nearest.sign === "-") return { line: nearest.after, column: 1 };
-  return { line: line + nearest.after - nearest.before };
+  if (nearest.sign !== "-") return { line: line + nearest.after - nearest.before };
+  return { line: (successorOf(index, lines) ?? nearest).after, column: 1 };
+}
+
+/** Of the lines that took a removed line's place, the first that has the most of its words. */
+function successorOf(index: number, lines: readonly DiffLine[]): DiffLine | undefined {
+  const wordsAt = (it: DiffLine | undefined): Set<string> => new Set(it?.text.match(/\w+/g));
+  const old = wordsAt(lines[index]);
+  const end = lines.findIndex(({ sign }, at) => at > index && sign === " ");
+  let best: { line: DiffLine; shared: number } | undefined;
+  for (const line of lines.slice(index, end === -1 ? undefined : end)) {
+    const shared = line.sign === "+" ? [...wordsAt(line)].filter((it) => old.has(it)).length : 0;
+    if (shared > (best?.shared ?? 0)) best = { line, shared };
+  }
+  return best?.line;
 }

@@ -43,6 +43,15 @@ describe("text", () => {
     expect(text(shop, "migrate")).toContain("src/api/user.js:4:5");
   });
 
+  test("after writing, a rewritten line leads to its successor, also from a message", () => {
+    const run = subject({
+      before: { "a.js": "const a = one();\nconst b = legacy(two);\nuse(b);\n" },
+      after: { "a.js": "// new\nconst a = C.one;\nconst b = C.wrap(legacy(two));\nuse(b);\n" },
+      findings: [finding("kept-wrapper", "a.js", 2, "`b` stays, because a.js:3 still uses it.")],
+    });
+    expect(text(run, "migrate")).toMatch(/a\.js:3:1[^]*because a\.js:4 still/);
+  });
+
   test("repeated notices are grouped, except under verify", () => {
     const findings = Array.from({ length: 40 }, (_, i) =>
       finding("round-trip", "a.js", i + 1, "x"),
