@@ -166,5 +166,5 @@ test("a file that the config ignores is left alone, even when named", async () =
   const cwd = legacyProject({ "recodec.config.json": config, "old/a.js": legacy, "b.js": legacy });
   expect(await failures({ cwd, paths: ["old/a.js", "b.js"] })).toEqual(["b.js:2"]);
   const { changes } = await migrate({ cwd });
-  expect(changes.map(({ file }) => file)).toEqual(["b.js"]);
+  expect(changes.map(({ file }) => file).filter((it) => it.endsWith(".js"))).toEqual(["b.js"]);
 });

@@ -13,6 +13,7 @@ import {
   rangeOf,
 } from "../../languages/javascript/syntax.ts";
 import { contains, type Range } from "../../layout/edit.ts";
+import { startsLine } from "../../layout/lines.ts";
 import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { noteUse } from "./callers.ts";
@@ -90,15 +91,19 @@ export function branchOn(
   // that is assigned once, at its own margin, to be a constant.
   const [only] = node.block.body;
   const assigns = only?.type === "ExpressionStatement" && script.style.keyword !== "var";
+  // Inside a function that is written on one line, there is no margin for more.
+  const isInline =
+    !startsLine(script.text, rangeOf(node).start) &&
+    !script.slice(node).includes("\n") &&
+    !!script.style.semicolon;
+  const newline = isInline ? " " : Code.newline;
+  const block = (statements: Code[]): Code =>
+    isInline ? ["{ ", statements.map((it) => [it, " "]), "}"] : Code.block(statements);
   const branch: Code =
     alwaysExits(recovery.statements) && !(guarded.node && assigns)
-      ? [`if (!${name}.ok) `, Code.block(failure), Code.newline, success]
-      : [
-          `if (${name}.ok) `,
-          Code.block(success),
-          failure.length > 0 ? [" else ", Code.block(failure)] : "",
-        ];
-  return [declare(script, name, result), Code.newline, branch];
+      ? [`if (!${name}.ok) `, block(failure), newline, success]
+      : [`if (${name}.ok) `, block(success), failure.length > 0 ? [" else ", block(failure)] : ""];
+  return [declare(script, name, result), newline, branch];
 }
 
 /** Each `try` of a function gets a name of its own, as they may end up in one block. */
