@@ -54,7 +54,14 @@ export function withDefault<C extends AnyCodec, D>(
   options?: DefaultOptions,
 ): Like<C, Infer<C> | D>;
 export function withDefault(codec: AnyCodec, value: unknown, options?: DefaultOptions): unknown {
-  const item = nodeOf(codec);
+  // ReScript's options are such defaults, and are asked for anew with each value.
+  if (value === undefined && !options?.onNull) return derive(codec, noneIfAbsent);
+  return defaultNode(nodeOf(codec), value, options);
+}
+
+const noneIfAbsent = (item: Node) => defaultNode(item, undefined);
+
+function defaultNode(item: Node, value: unknown, options?: DefaultOptions): Node {
   const absent = supplier(value);
   const parts = sameAs(item, absent);
   if (options?.onNull) {

@@ -108,7 +108,8 @@ function arrange(inner: Node, pattern: Pattern, keyOf: (index: number) => string
   return node;
 }
 
-function fill(shape: Shape, parts: Keyed, keys: readonly string[]): unknown {
+/** The value of this shape, without the keys whose parts are absent. */
+export function fill(shape: Shape, parts: Keyed, keys: readonly string[]): unknown {
   if (shape.kind === "hole") return parts[keys[shape.index] ?? ""];
   if ("value" in shape) return shape.value;
   const value = emptyKeyed(shape.kind === "array");

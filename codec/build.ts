@@ -2,9 +2,11 @@ import { itemsOf, objectOf, valueOf } from "./arrange.ts";
 import { at } from "./at.ts";
 import { isObject, isPlain } from "./keys.ts";
 import { field, inline, isPlacement } from "./members.ts";
+import { definedOnce, moveTo, type Cursor } from "./nested.ts";
 import { isNode, type Node } from "./node.ts";
 import { shapeOf, type Hole, type Pattern, type Shape } from "./pattern.ts";
-import { putOffInReplay, replayed, replayOf, type Step } from "./replay.ts";
+import { replayed } from "./replay.ts";
+import { rehearsed, type Step } from "./runs.ts";
 import type { AnyCodec, Codec, Member } from "./types.ts";
 
 /** Gives the parts of a value. They can be put in place and compared, and nothing else. */
@@ -32,10 +34,8 @@ export interface BuildOptions {
  */
 export function build<T>(layOut: (members: Builder) => T, options?: BuildOptions): Codec<T>;
 export function build(layOut: Function, options?: BuildOptions): unknown {
-  return putOffInReplay(() => {
-    const pattern = builtPattern(layOut, false);
-    return replayed(nodeFor(pattern, options), pattern);
-  });
+  const define = () => replayed(builtPattern(layOut, false), (it) => nodeFor(it, options));
+  return definedOnce(() => options?.from ?? "object", define)(layOut);
 }
 
 function nodeFor(pattern: Pattern, options: BuildOptions | undefined): Node {
@@ -51,8 +51,10 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
   const members: Hole["member"][] = [];
   const standIns = new Map<unknown, Shape>();
   const steps: Step[] = [];
+  const cursor: Cursor = { made: [], step: 0, count: 0 };
   const standIn = (label: string, shape: Shape, key?: string) => {
-    steps.push({ key, shape });
+    cursor.step = steps.push({ key, shape });
+    cursor.count = 0;
     const token = untouchable(label);
     standIns.set(token, shape);
     return token;
@@ -61,7 +63,7 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
     if (!isNode(member) && !isPlacement(member)) throw new TypeError("Expected a codec");
     return standIn(labelOf(member), { kind: "hole", index: members.push(member) - 1 }, key);
   };
-  const template: unknown = layOut({
+  const builder = {
     field: (key: string, codec: AnyCodec) => part(field(key, codec), key),
     at: (path: string[], codec: AnyCodec) => part(inline(at(path, codec)), String(path)),
     read: (codec: AnyCodec) => part(inline(codec)),
@@ -70,11 +72,18 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
     get json() {
       throw new TypeError(`There is no JSON here. ${ADVICE}`);
     },
-  });
+  };
+  let template: unknown;
+  const outer = moveTo(cursor);
+  try {
+    template = layOut(builder);
+  } finally {
+    moveTo(outer);
+  }
 
   // A constructor under `@tag("kind")` starts with that key.
-  const mayHaveTag = isCase && !standIns.has(template) && isObject(template);
-  const tagKey = mayHaveTag ? Object.keys(template)[0] : undefined;
+  const tagKey =
+    isCase && !standIns.has(template) && isObject(template) ? Object.keys(template)[0] : undefined;
   const paths = new Map<number, readonly string[]>();
   const shape = shapeOf(template, (value, path) => {
     const known = standIns.get(value);
@@ -92,7 +101,8 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
     if (path) return { path, member };
     throw new TypeError(`The value does not hold ${labelOf(member)} as it is. ${ADVICE}`);
   });
-  return holes.length > 0 ? { shape, holes, replay: replayOf(layOut, steps) } : { shape, holes };
+  if (holes.length === 0) return { shape, holes };
+  return { shape, holes, script: rehearsed({ layOut, steps, made: cursor.made }, holes) };
 }
 
 /** Whether this part of the template is a container, or something that the compiler puts in one. */

@@ -54,7 +54,8 @@ export interface Slot {
   readonly key: string | undefined;
   readonly node: Node;
   /** For a member with no key: adds what it wrote to the object. */
-  readonly merge?: ((json: Keyed, written: unknown, member: Node) => unknown) | undefined;
+  readonly merge?:
+    ((json: Keyed, written: unknown, member: Node, slots: readonly Slot[]) => unknown) | undefined;
 }
 
 const NO_TRAITS: Traits = {};
@@ -119,6 +120,15 @@ export function derive(codec: AnyCodec, make: (item: Node) => Node): Node {
   let node = made.get(make);
   if (!node) made.set(make, (node = make(item)));
   return node;
+}
+
+/** How a codec, or one that it hands its whole input to, looks at the keys that it does not name. */
+export function everyKeyOf(node: Node, seen = new Set<Node>()): Traits["everyKey"] {
+  const { everyKey, within, slots = [] } = node.traits;
+  if (everyKey || seen.has(node)) return everyKey;
+  seen.add(node);
+  const inline = slots.filter(({ key }) => key === undefined).map((slot) => slot.node);
+  return [...inline, ...(within?.() ?? [])].map((it) => everyKeyOf(it, seen)).find(Boolean);
 }
 
 export function asIs(value: unknown): unknown {

@@ -1,7 +1,7 @@
 import { quote, Source } from "./compile.ts";
 import { FAILED } from "./error.ts";
 import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
-import { asIs, type Node, type Slot } from "./node.ts";
+import { asIs, everyKeyOf, type Node, type Slot } from "./node.ts";
 import { emitSet } from "./object-source.ts";
 import { unwritable } from "./omission.ts";
 
@@ -11,7 +11,7 @@ export function assemble(slots: readonly Slot[], parts: readonly unknown[]): Key
   const omitted: string[] = [];
   slots.forEach(({ key, node, merge: mergeInto }, index) => {
     const written = parts[index];
-    if (mergeInto) mergeInto(json, written, node);
+    if (mergeInto) mergeInto(json, written, node, slots);
     else if (key === undefined) return;
     else if (written === undefined && !hasKey(json, key)) omitted.push(key);
     else put(json, key, written, omitted.includes(key));
@@ -44,7 +44,12 @@ export function compileWrite(slots: readonly Slot[]): ((value: unknown) => unkno
 }
 
 /** Adds what an inline member wrote. Objects under one key are joined, as two `at` paths may share a start. */
-export function merge(json: Keyed, written: unknown, member?: Node): Keyed {
+export function merge(
+  json: Keyed,
+  written: unknown,
+  member?: Node,
+  slots: readonly Slot[] = [],
+): Keyed {
   if (written === undefined || (written === null && member?.absent)) {
     // It may write nothing only if it reads an object without its keys as such a value.
     if (!member?.absent || member.traits.trusted) return json;
@@ -53,6 +58,15 @@ export function merge(json: Keyed, written: unknown, member?: Node): Keyed {
   }
   if (!isObject(written))
     throw unwritable("a member with no key must write an object. Give it one.");
+  const unforeseen =
+    member &&
+    !member.traits.trusted &&
+    everyKeyOf(member) &&
+    slots.find(({ key, node }) => key !== undefined && !node.absent && !hasKey(written, key));
+  if (unforeseen)
+    throw unwritable(
+      `an inline member would read back with the key "${unforeseen.key}". Use rest.`,
+    );
   for (const key of Object.keys(written)) {
     const [before, added] = [getKey(json, key), written[key]];
     const joins = isObject(before) && isObject(added) && before !== added;

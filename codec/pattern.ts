@@ -1,14 +1,15 @@
 import { getKey, isKeyed, isPlain } from "./keys.ts";
 import { isPlacement, type Placement } from "./members.ts";
 import { isNode, type Node } from "./node.ts";
+import type { Script } from "./runs.ts";
 
 /** The layout of a value, with holes for the parts that are read from JSON. */
 export interface Pattern {
   readonly shape: Shape;
   /** In the order in which they are read. */
   readonly holes: readonly Hole[];
-  /** Runs the function that the pattern was taken from, on real parts. */
-  readonly replay?: (partOf: (hole: number) => unknown) => unknown;
+  /** The function that the pattern was taken from, if it has to run on real parts too. */
+  readonly script?: Script;
 }
 
 export type Shape =

@@ -1,126 +1,123 @@
 // The function of a `build` shows where each part goes by running on stand-ins. It may also test a
-// part, as ReScript's `Option.getOr` and `switch` do, and no stand-in can notice that. So it runs
-// again on the parts of every value.
-import { attempt } from "./callback.ts";
-import { FAILED } from "./error.ts";
+// part, as ReScript's `Option.getOr` and `switch` do, or make one part's codec from an earlier part,
+// and no stand-in can notice that. So it runs again for every value, and what it does then counts.
+import { fill } from "./arrange.ts";
+import { attempt, guarded } from "./callback.ts";
+import { FAILED, failWith } from "./error.ts";
 import { getKey, isKeyed } from "./keys.ts";
-import { keysReadBy } from "./members.ts";
-import { Node } from "./node.ts";
+import { asIs, isNode, Node, type Parts } from "./node.ts";
 import { unwritable } from "./omission.ts";
-import { partAt, type Pattern, type Shape } from "./pattern.ts";
+import type { Hole, Pattern, Shape } from "./pattern.ts";
+import { NO_KEY, Reading, Writing, type Script } from "./runs.ts";
+import { state } from "./state.ts";
 
-/** One call of the builder: what it asked for, and the hole or the fixed value that it got. */
-export interface Step {
-  readonly key: string | undefined;
-  readonly shape: Shape;
-}
+/** A read through the function takes several times the stack. Past this depth, it is avoided if it can be. */
+const DEEP = 64;
 
-class OtherSteps extends TypeError {
-  constructor() {
-    super("Which fields are read must not depend on the value of another. Use a reader.");
-  }
-}
+/** The codec that `arrange` makes of a pattern, for the pattern's function or another closure of it. */
+export function replayed<N extends Node | undefined>(
+  pattern: Pattern,
+  arrange: (pattern: Pattern) => N,
+): (layOut?: Function) => N | Node {
+  const { shape, holes, script } = pattern;
+  const node = arrange(pattern);
+  if (!node || !script) return () => node;
 
-let running = 0;
-
-/** A builder that gives the parts of one value, in the order in which they were first asked for. */
-class Replay {
-  declare private readonly steps: readonly Step[];
-  declare private readonly partOf: (hole: number) => unknown;
-  declare next: number;
-
-  constructor(steps: readonly Step[], partOf: (hole: number) => unknown) {
-    this.steps = steps;
-    this.partOf = partOf;
-    this.next = 0;
-  }
-
-  field(key?: string): unknown {
-    const step = this.steps[this.next++];
-    if (!step || step.key !== key) throw new OtherSteps();
-    const { shape } = step;
-    return shape.kind === "hole" ? this.partOf(shape.index) : "value" in shape && shape.value;
-  }
-
-  at(path: readonly string[]): unknown {
-    return this.field(String(path));
-  }
-
-  read(): unknown {
-    return this.field();
-  }
-
-  part(): unknown {
-    return this.field();
-  }
-
-  fixed(): unknown {
-    return this.field();
-  }
-}
-
-/** `layOut` as a function of its parts. Throws at once if None or false makes it read other fields. */
-export function replayOf(layOut: Function, steps: readonly Step[]): NonNullable<Pattern["replay"]> {
-  const replay = (partOf: (hole: number) => unknown): unknown => {
-    const builder = new Replay(steps, partOf);
-    running++;
+  /** The same arrangement, with these parts in place of each hole's codec. */
+  const arrangeWith = (partsOf: (own: Node, index: number) => Parts): Node => {
+    const others = holes.map(({ path, member }, index): Hole => {
+      const own = codecOf(member);
+      if (!own) return { path, member };
+      const parts = partsOf(own, index);
+      const codec = new Node({ ...parts, traits: { ...own.traits, ...parts.traits } });
+      return { path, member: isNode(member) ? codec : { ...member, "~member": codec } };
+    });
+    return arrange({ shape, holes: others }) ?? node;
+  };
+  // Puts the JSON of each part in its hole, unread.
+  let finder: Node | undefined;
+  // The same but for one part, which fails, so that the error gets that part's path.
+  const blamers: Node[] = [];
+  const blame = (json: unknown, { index, error }: NonNullable<Reading["failure"]>) => {
+    const blamer = (blamers[2 * index + (error ? 1 : 0)] ??= arrangeWith((_, at) =>
+      at !== index ? UNREAD : error ? FAILING : MISSING,
+    ));
+    if (error) failWith(error);
+    return blamer.read(json);
+  };
+  // Writes each part with the codec that the function has just chosen for it.
+  let writer: Node | undefined;
+  let chosen: Writing["codecs"] = [];
+  const writeWith = (codecs: Writing["codecs"], value: unknown) => {
+    writer ??= arrangeWith(({ absent, fits }, index) => ({
+      absent,
+      fits,
+      read: (json) => chosen[index]?.read(json),
+      write: (part) => chosen[index]?.write(part),
+    }));
+    const outer = chosen;
+    chosen = codecs;
     try {
-      const value: unknown = layOut(builder);
-      if (builder.next < steps.length) throw new OtherSteps();
-      return value;
+      return writer.write(value);
     } finally {
-      running--;
+      chosen = outer;
     }
   };
-  try {
-    replay(() => undefined);
-  } catch (thrown) {
-    if (thrown instanceof OtherSteps) throw thrown;
-  }
-  return replay;
-}
+  const keys = holes.map((_, index) => `${index}`);
+  const areOwn = (codecs: Script["rehearsed"]) =>
+    holes.every(({ member }, index) => codecs[index] === codecOf(member));
 
-/** A replay builds its fields' codecs again, and then ignores them. So those wait until they are used. */
-export function putOffInReplay(make: () => Node): Node {
-  if (running === 0) return make();
-  let made: Node | undefined;
-  const real = () => (made ??= make());
-  return new Node({
-    read: (json) => real().read(json),
-    write: (value) => real().write(value),
-    fits: (value) => real().fits(value),
-    traits: {
-      keys: () => keysReadBy(real()),
-      within: () => [real()],
-      get slots() {
-        return real().traits.slots;
+  return (layOut = script.layOut) => {
+    const readThrough = guarded((json) => {
+      const laidOut = (finder ??= arrangeWith(() => UNREAD)).read(json);
+      if (laidOut === FAILED) return laidOut;
+      const reading = new Reading(script, holes, laidOut);
+      let value: unknown;
+      try {
+        value = reading.run(layOut);
+      } catch (thrown) {
+        if (!reading.failure) throw thrown;
+      }
+      if (reading.failure) return blame(json, reading.failure);
+      if (!reading.hasAbsent) return value;
+      // A function cannot leave a key out, so it has put undefined there.
+      const without = fill(shape, reading.parts, keys);
+      return agrees(shape, value, without) ? without : value;
+    }, asIs);
+    /** What the function makes of a value that was read without it. */
+    const settle = (json: unknown, value: unknown) => {
+      const writing = new Writing(script, holes, value);
+      const laidOut = attempt((it) => writing.run(it), layOut);
+      if (laidOut !== FAILED && !areOwn(writing.codecs)) return readThrough(json);
+      return agrees(shape, laidOut, value) ? value : laidOut;
+    };
+    return new Node({
+      read(json) {
+        if (state.depth < DEEP || !areOwn(script.rehearsed)) return readThrough(json);
+        const value = node.read(json);
+        return value === FAILED ? value : settle(json, value);
       },
-    },
-  });
+      write(value) {
+        const writing = new Writing(script, holes, value);
+        if (!agrees(shape, writing.run(layOut), value))
+          throw unwritable("the function that lays this value out would change it. Use transform.");
+        return areOwn(writing.codecs) ? node.write(value) : writeWith(writing.codecs, value);
+      },
+      fits: node.fits,
+      traits: node.traits,
+    });
+  };
 }
 
-/** `node`, which fills and takes apart `pattern`, with what the pattern's function does to the parts. */
-export function replayed(node: Node, { shape, holes, replay }: Pattern): Node {
-  if (!replay) return node;
-  const finish = (value: unknown) => {
-    const laidOut = replay((hole) => partAt(value, holes[hole]?.path ?? []));
-    return agrees(shape, laidOut, value) ? value : laidOut;
-  };
-  return new Node({
-    read(json) {
-      const value = node.read(json);
-      return value === FAILED ? value : attempt(finish, value);
-    },
-    write(value) {
-      if (Object.is(finish(value), value)) return node.write(value);
-      throw unwritable("the function that lays this value out would change it. Use transform.");
-    },
-    fits: node.fits,
-    emit: (source, v, site) =>
-      source.read(node, v, site) +
-      source.call(`${source.value(attempt)}(${source.value(finish)},${v})`, v, site),
-    traits: node.traits,
-  });
+const failed = () => FAILED;
+const traits = { optional: false, definedOnly: false };
+const UNREAD: Parts = { read: asIs, absent: () => NO_KEY, emit: () => "", traits };
+const FAILING: Parts = { read: failed, absent: failed };
+const MISSING: Parts = { read: asIs, traits: { definedOnly: true } };
+
+/** Undefined for a `rest`, whose codec is made from its siblings. */
+function codecOf(member: Hole["member"]): Node | undefined {
+  return isNode(member) ? member : member.among ? undefined : member["~member"];
 }
 
 function agrees(shape: Shape, laidOut: unknown, value: unknown): boolean {

@@ -2,7 +2,7 @@
 // and never meet the tag. These are the ones that do.
 import { hasKey, isObject } from "./keys.ts";
 import { keysReadBy } from "./members.ts";
-import { Node, type Traits } from "./node.ts";
+import { everyKeyOf, Node } from "./node.ts";
 import { unwritable } from "./omission.ts";
 
 /**
@@ -15,7 +15,7 @@ export function besideTag(payload: Node, tagKey: string, isWhole: boolean): Node
   let known: "hidden" | "shown" | "unseen" | undefined;
   const tag = () => {
     if (known) return known;
-    const kind = everyKeyOf(payload, new Set());
+    const kind = everyKeyOf(payload);
     return (known = !kind ? "unseen" : kind === "dict" || !isWhole ? "hidden" : "shown");
   };
   return new Node({
@@ -36,12 +36,4 @@ export function besideTag(payload: Node, tagKey: string, isWhole: boolean): Node
     absent: payload.absent,
     traits: { keys: () => keysReadBy(payload) },
   });
-}
-
-function everyKeyOf(node: Node, seen: Set<Node>): Traits["everyKey"] {
-  const { everyKey, within, slots = [] } = node.traits;
-  if (everyKey || seen.has(node)) return everyKey;
-  seen.add(node);
-  const inline = slots.filter(({ key }) => key === undefined).map((slot) => slot.node);
-  return [...inline, ...(within?.() ?? [])].map((it) => everyKeyOf(it, seen)).find(Boolean);
 }

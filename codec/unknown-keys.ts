@@ -23,7 +23,9 @@ export function rest(codec: AnyCodec): unknown {
     };
     return others;
   };
-  return { "~member": item, key: undefined, merge, among } satisfies Placement;
+  // It skips the other members' keys, so it needs no word of them.
+  const mergeRest = (json: Keyed, written: unknown) => merge(json, written);
+  return { "~member": item, key: undefined, merge: mergeRest, among } satisfies Placement;
 }
 
 /** What the error of `rejectUnknown` gives as `expected`. */

@@ -20,8 +20,7 @@ export interface Wire {
  * tag, but trusts its caller to have read it.
  */
 export function caseNode(form: Form, pattern: Pattern, wire: Wire): Node | undefined {
-  const node = formNode(form, pattern, wire);
-  return node && replayed(node, pattern);
+  return replayed(pattern, (it) => formNode(form, it, wire))();
 }
 
 function formNode(form: Form, pattern: Pattern, wire: Wire): Node | undefined {

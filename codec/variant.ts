@@ -1,4 +1,5 @@
 import { builtPattern } from "./build.ts";
+import { definedOnce } from "./nested.ts";
 import { compileRead, isHot } from "./compile.ts";
 import { FAILED, isFatal, takeError, type DecodeError } from "./error.ts";
 import { showValue } from "./explain.ts";
@@ -8,7 +9,6 @@ import { Node, nodeOf } from "./node.ts";
 import { wordedBy } from "./own-errors.ts";
 import { templatePattern } from "./pattern.ts";
 import { anyOf } from "./primitives.ts";
-import { putOffInReplay } from "./replay.ts";
 import type { AnyCodec, Infer, Like, Literal } from "./types.ts";
 import { dispatcher, emitDispatch, type Table } from "./variant-dispatch.ts";
 import { caseNode, type Form } from "./variant-forms.ts";
@@ -56,7 +56,14 @@ export function variant(
   cases: Keyed,
   options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown } = {},
 ): unknown {
-  return putOffInReplay(() => variantNode(cases, options));
+  const define = () => {
+    const node = variantNode(cases, options);
+    return () => node;
+  };
+  return definedOnce(
+    () => JSON.stringify([Object.keys(cases), options.tags, options.forms]),
+    define,
+  )();
 }
 
 function variantNode(
@@ -86,7 +93,10 @@ function variantNode(
       writer ??= held;
     }
     if (!writer) {
-      throw new TypeError(`Case ${showValue(wire.tag)} cannot take the form ${anyOf(forms)}`);
+      const advice = `It has arguments without names, or a key "${tagKey}". Add "adjacent" to the forms.`;
+      throw new TypeError(
+        `Case ${showValue(wire.tag)} cannot take the form ${anyOf(forms)}. ${advice}`,
+      );
     }
   }
   const writers = placed.map((it) => ({

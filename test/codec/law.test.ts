@@ -231,6 +231,16 @@ describe.each(modes)("%s", (_, C) => {
     expect(() => C.encode(rest, { id: 1, rest: { id: 2 } })).toThrow('"id" of a rest');
   });
 
+  test("an inline member that would read its siblings' keys is refused", () => {
+    const inner = C.object({ x: C.int });
+    for (const member of [C.rejectUnknown(inner), C.keepUnknown(inner), C.dict(C.int)]) {
+      const codec = C.object({ a: C.inline(member), id: C.int });
+      expect(() => C.encode(codec, { a: { x: 1 }, id: 1 })).toThrow('with the key "id"');
+    }
+    const all = C.object({ id: C.int, all: C.inline(C.dict(C.int)) });
+    expect(C.encode(all, { id: 1, all: { id: 1, x: 2 } })).toEqual({ id: 1, x: 2 });
+  });
+
   test("a value of no case is named", () => {
     const codec = C.variant({ A: { kind: "a" } }, { otherwise: C.constant("unknown") });
     expect(() => C.encode(codec, "unknown")).toThrow("Give the value a case of its own");
