@@ -1,6 +1,6 @@
-import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import type { Path } from "../../codec/error.ts";
-import type { Range } from "../layout/edit.ts";
+import { type Edit, type Range, splice } from "../layout/edit.ts";
 import type { Loss } from "./loss.ts";
 
 /** Where and why text that `JSON.parse` refused is not JSON. The engine does not always say where. */
@@ -78,6 +78,33 @@ export function spread(json: string, indent: string, margin: string): string {
     else if (token !== ",") depth--;
     return token === "]" || token === "}" ? line() + token : token + line();
   });
+}
+
+/**
+ * Gives each array and object that is in its old place, unchanged, its stored text back. That keeps
+ * its layout, and the order of keys such as `"10"` and `"2"`, which the engine sorts.
+ */
+export function withUnchangedParts(stored: string, written: string): string {
+  if (!/[\r\n]|"\d+"\s*:/.test(stored)) return written;
+  const editsIn = (old: Node | undefined, now: Node | undefined): Edit[] => {
+    if (!old || !now?.children || old.type !== now.type) return [];
+    const text = stored.slice(old.offset, old.offset + old.length);
+    const [start, end] = [now.offset, now.offset + now.length];
+    if (compact(text) === compact(written.slice(start, end))) return [{ start, end, text }];
+    const olds = partsOf(old);
+    return [...partsOf(now)].flatMap(([step, part]) => editsIn(olds.get(step), part));
+  };
+  return splice(written, editsIn(parseTree(stored), parseTree(written)));
+}
+
+function compact(json: string): string {
+  return JSON.stringify(JSON.parse(json));
+}
+
+/** The values of an array or an object, by index or key. */
+function partsOf({ type, children = [] }: Node): Map<unknown, Node | undefined> {
+  if (type === "array") return new Map(children.entries());
+  return new Map(children.map(({ children: [key, value] = [] }) => [key?.value, value]));
 }
 
 /** What `JSON.parse` itself loses: all but the last of a repeated key, and digits past a double's. */

@@ -3,7 +3,7 @@ import { parse } from "../../codec/index.ts";
 import { splice, type Edit, type Range } from "../layout/edit.ts";
 import { indentationAt, newlineAt } from "../layout/lines.ts";
 import type { Converter, Verdict } from "./converter.ts";
-import { itemRanges, locator, spread, syntaxFaultIn } from "./json-text.ts";
+import { itemRanges, locator, spread, syntaxFaultIn, withUnchangedParts } from "./json-text.ts";
 import type { Line } from "./lines.ts";
 
 export interface Problem {
@@ -51,7 +51,10 @@ export function convertLine(line: Line, converter: Converter, tally: Tally): str
   }
   const verdict = converter.judge(text, parsed.value);
   tally.add(verdict, () => line.number);
-  return (verdict.status === "outdated" ? verdict.text : line.text) + line.ending;
+  return (
+    (verdict.status === "outdated" ? withUnchangedParts(text, verdict.text) : line.text) +
+    line.ending
+  );
 }
 
 /** A file that is one JSON value, as it should be stored. */
@@ -75,10 +78,8 @@ export function convertDocument(text: string, converter: Converter, tally: Tally
     tally.add(verdict, (path) => lineAt(range.start + locate(path)));
     if (verdict.status !== "outdated") continue;
     const isSpread = /[\r\n]/.test(record);
-    edits.push({
-      ...range,
-      text: isSpread ? indented(verdict.text, indent, text, range) : verdict.text,
-    });
+    const written = isSpread ? indented(verdict.text, indent, text, range) : verdict.text;
+    edits.push({ ...range, text: withUnchangedParts(record, written) });
   }
   return splice(text, edits);
 }

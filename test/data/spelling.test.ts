@@ -44,6 +44,13 @@ describe("a value that is only carried along keeps its text", () => {
     }
   });
 
+  it("as a whole array or object, with its layout and the order of its keys", () => {
+    const convert = (text: string) =>
+      convertDocument(text, new Converter(adding({ a: C.json }), true), new Tally());
+    expect(convert('{"a":{"b":1,"10":2,"2":3}}')).toBe('{"a":{"b":1,"10":2,"2":3},"v":0}');
+    expect(convert('{\n  "a": ["x", "y"]\n}')).toBe('{\n  "a": ["x", "y"],\n  "v": 0\n}');
+  });
+
   it("where it moves, also past an equal value that is spelled otherwise", () => {
     for (const [item, texts] of kinds) {
       for (const a of texts) {
@@ -73,7 +80,7 @@ describe("a value that is only carried along keeps its text", () => {
       new Converter(codec, true),
       new Tally(),
     );
-    expect(converted).toBe('{\n  "a": [\n    1.0\n  ],\n  "s": "\\"{,:}\\/",\n  "v": 0\n}\n');
+    expect(converted).toBe('{\n  "a": [1.0],\n  "s": "\\"{,:}\\/",\n  "v": 0\n}\n');
   });
 
   it("whose layout is that of JSON.stringify", () => {
