@@ -27,7 +27,16 @@ export function outsideUser(project: Project, path: string): string | undefined 
       .map((folder) => readPackage(project, posix.join(folder, "node_modules", dependency)))
       .find(Boolean);
     const sections = ["dependencies", "peerDependencies"];
-    return installed && packageNames.some((name) => rangeIn(installed, name, sections));
+    // The compiler gives a dependency the project's own copy, whatever its package.json says.
+    const isBuiltWith = (name: string): boolean =>
+      ["rescript.json", "bsconfig.json"].some((config) =>
+        project.read(posix.join(installed?.folder ?? "", config))?.includes(`"${name}"`),
+      );
+    return (
+      installed &&
+      !packageNames.includes(dependency) &&
+      packageNames.some((name) => rangeIn(installed, name, sections) ?? isBuiltWith(name))
+    );
   });
   return user && `\`${user}\``;
 }

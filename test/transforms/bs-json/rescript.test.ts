@@ -125,6 +125,17 @@ describe("the old name", () => {
   });
 });
 
+test("a dependency that is only built with the library keeps the bridge", async () => {
+  const { after } = await migrate({
+    ...manifests(undefined, { private: true, devDependencies: { money: "1" } }),
+    "node_modules/money/package.json": "{}",
+    "node_modules/money/bsconfig.json": '{"bs-dependencies": ["@glennsl/bs-json"]}',
+    "src/A.res":
+      "let n = try Money.decode(Js.Json.null) catch { | Json.Decode.DecodeError(_) => 0 }\n",
+  });
+  expect(after["src/A.res"]).toContain("C.bridge(");
+});
+
 test("the bridge and the library go with the last legacy code", async () => {
   const legacy = "// recodec-ignore: later\nlet id = Json.Decode.int(Js.Json.null)\n";
   const first = await migrate({
