@@ -50,7 +50,7 @@ export const rules = {
   bridged: {
     status: "notice",
     summary: "Legacy code remains, so C.bridge makes old and new failures the same exception.",
-    advice: "Resolve the manual findings and run again: the bridge and the library then go.",
+    advice: "Run again once nothing else uses the library: the bridge and the library then go.",
   },
   "assumed-layout": {
     status: "notice",
@@ -253,7 +253,8 @@ export const rules = {
   "install-runtime": {
     status: "notice",
     summary: "Migrated code imports the runtime, which is yet to be installed.",
-    advice: "Do what the message says, or copy the runtime into the project with --vendor.",
+    advice:
+      "Install the project's dependencies, or migrate with --vendor to copy the runtime into it.",
   },
   "kept-library": {
     status: "notice",

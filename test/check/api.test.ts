@@ -58,5 +58,5 @@ test("the built package is typed, and runs", () => {
   symlinkSync(packageRoot, join(cwd, "node_modules/recodec"));
   const tsc = join(packageRoot, "node_modules/.bin/tsc");
   succeed(cwd, tsc, ["--strict", "--module", "nodenext", "main.ts"]);
-  expect(succeed(cwd, process.execPath, ["main.js"])).toBe("migrated true true false\n");
+  expect(succeed(cwd, process.execPath, ["main.js"])).toBe("notice true true false\n");
 });

@@ -72,7 +72,7 @@ describe("text", () => {
   test("a missing runtime is the first thing to do", () => {
     const findings = [...shop.findings, finding("install-runtime", "package.json", 1, "x")];
     expect(text({ ...shop, findings }, "migrate")).toMatch(
-      /^Migrated 1 definition.*\nInstall recodec/m,
+      /^Migrated 1 definition.*\nInstall the/m,
     );
   });
 
