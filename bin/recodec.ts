@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { ownVersion } from "../src/project/installation.ts";
 import { Refusal, errorCode } from "../src/project/refusal.ts";
 import { addCheck } from "./commands/check.ts";
+import { addConvert } from "./commands/convert.ts";
 import { addData } from "./commands/data.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addList } from "./commands/list.ts";
@@ -22,6 +23,7 @@ const program = new Command("recodec")
 addMigrate(program);
 addCheck(program);
 addVerify(program);
+addConvert(program);
 addGenerate(program);
 addData(program);
 addVendor(program);

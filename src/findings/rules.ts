@@ -81,7 +81,7 @@ export const rules = {
   "convert-first": {
     status: "manual",
     summary: "Legacy code in Reason or OCaml syntax is not rewritten.",
-    advice: "Convert the file to ReScript with the command in the message, and run again.",
+    advice: "Run `recodec convert`, commit, and migrate again.",
   },
   "computed-operand": {
     status: "manual",

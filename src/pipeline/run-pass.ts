@@ -1,6 +1,7 @@
 import type { Observation } from "../findings/finding.ts";
 import { rules } from "../findings/rules.ts";
 import type { Ignores } from "../ignore/ignores.ts";
+import { compilerFault, configOf } from "../languages/rescript/config.ts";
 import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, offsetBefore, splice } from "../layout/edit.ts";
 import { brokenLinks } from "../links/check.ts";
@@ -70,7 +71,7 @@ export async function runPass(run: PassRun): Promise<void> {
   }
 }
 
-/** By file: the obstacles that the plan owns up to, or else the links that it would break. */
+/** By file: the obstacles that the plan owns up to, a compiler that is too old, or else the links that it would break. */
 async function obstaclesTo(
   plan: Plan,
   revision: Revision,
@@ -79,6 +80,10 @@ async function obstaclesTo(
   const found = new Map<string, readonly Obstacle[]>();
   for (const { file, obstacles = [] } of plan.changes)
     if (obstacles.length > 0) found.set(file, obstacles);
+  for (const { path, language } of outputs) {
+    const reason = language === "rescript" && compilerFault(configOf(revision.before, path));
+    if (reason) found.set(path, [{ offset: undefined, rule: "unsupported-version", reason }]);
+  }
   if (found.size > 0) return found;
   for (const { file, offset, message } of await linksBrokenBy(revision, outputs)) {
     const reason = `after the rewrite ${message}`;

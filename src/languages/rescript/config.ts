@@ -47,6 +47,14 @@ export function configOf(project: Project, path: string): Config {
   return config;
 }
 
+/** Why the compiler cannot build new ReScript code, and what to do, as a clause. */
+export function compilerFault({ version }: Pick<Config, "version">): string | undefined {
+  const [major = Infinity, minor = 0] = version ?? [];
+  if (major > 8 || (major === 8 && minor >= 4)) return undefined;
+  const problem = major < 8 ? "ignores `.res` files" : "cannot build the new code";
+  return `bs-platform ${major}.${minor} ${problem}. Replace it with rescript 9.1.4, which still builds Reason and OCaml`;
+}
+
 /** Whether the compiler builds this file as part of the package. */
 export function isSource(config: Config, path: string): boolean {
   const parent = posix.dirname(path);

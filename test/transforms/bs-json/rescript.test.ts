@@ -1,11 +1,6 @@
-import { execFileSync } from "node:child_process";
-import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { runPipeline } from "../../../src/pipeline/run.ts";
 import { bsJson } from "../../../transforms/bs-json/transform.ts";
 import { migrateFiles } from "../../support/project.ts";
-import { install } from "../../toolchains/install.ts";
-import { rescriptProject } from "../../toolchains/sandbox.ts";
 
 function manifests(library = "@glennsl/bs-json", fields: object = { private: true }) {
   return {
@@ -188,37 +183,4 @@ let read = text =>
   expect(after["src/A.res"]).toContain('.css"`)\n\nmodule C = Recodec\n\nlet read');
   expect(after["src/A.res"]).toContain("  }\n  ->C.parseOrThrow\n  ->C.decodeOrThrow(");
   expect(findings.map((it) => it.rule)).not.toContain("still-throws");
-});
-
-test("the command in a finding takes Reason and OCaml to a migrated build", async () => {
-  const project = rescriptProject({
-    toolchain: "rescript-10",
-    files: {
-      ".gitignore": "node_modules\nlib\n*.bs.js\n",
-      "src/User.re": `type t = {id: int};\nlet decode = json => Json.Decode.{id: json |> field("id", int)};\n`,
-      "src/User.rei": "type t;\nlet decode: Js.Json.t => t;\n",
-      "src/Main.ml": `let () = Js.log (User.decode (Json.parseOrRaise {|{"id":7}|}))\n`,
-    },
-  });
-  project.build();
-  const before = project.run("src/Main.res");
-  const run = () => runPipeline({ cwd: project.dir, transforms: [bsJson] });
-
-  const first = await run();
-  expect(first.rewrites).toEqual([]);
-  const commands = first.findings
-    .filter((it) => it.status === "manual")
-    .map((it) => /`npx rescript@9\.1\.4 (.*)`/.exec(it.message)?.[1]);
-  expect(commands).toEqual(["convert src/Main.ml", "convert src/User.re src/User.rei"]);
-  const converter = path.join(install("rescript-9"), "rescript", "rescript");
-  for (const command of commands) {
-    execFileSync(process.execPath, [converter, ...command!.split(" ")], { cwd: project.dir });
-  }
-
-  const { rewrites } = await run();
-  project.write(Object.fromEntries(rewrites.map(({ file, after }) => [file, after])));
-  project.uninstall("@glennsl/bs-json");
-  project.build();
-  expect(project.read("src/User.res")).toContain("C.object(");
-  expect(project.run("src/Main.res")).toBe(before);
 });

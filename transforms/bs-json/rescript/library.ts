@@ -1,4 +1,5 @@
 import { configOf } from "../../../src/languages/rescript/config.ts";
+import type { LibraryTraces } from "../../../src/languages/rescript/conversion.ts";
 import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
 import type { Convention } from "../../../src/plan/rescript/front-end.ts";
@@ -25,6 +26,15 @@ export const decoding = { direction: "decode", convention } as const;
 /** How ReScript, Reason or OCaml code shows that it uses the library. `Js.Json` is another module. */
 export const traces =
   /(?<!\bJs\.)\bJson(\.(Decode|Encode|parse|parseOrRaise|stringify|ParseError)\b|\.[({]|_decode\b|_encode\b)|\b(open!?|include|=)\s*Json\b(?!\.)/;
+
+const functions = [...decoders, ...encoders];
+
+export const inText: LibraryTraces = {
+  name: "bs-json",
+  traces,
+  members: [...functions.map(([name]) => name), "object_", "DecodeError", "parseOrRaise"],
+  combinators: functions.flatMap(([name, { operands }]) => (operands ? [name] : [])),
+};
 
 const lookalike = "@glennsl/rescript-json-combinators";
 

@@ -1,4 +1,4 @@
-import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
+import { conversionFinding, unconvertedUsers } from "../../../src/languages/rescript/conversion.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";
@@ -22,7 +22,7 @@ import { readAsOption } from "./declarative.ts";
 import { findDecoders } from "./definitions.ts";
 import type { Encoder } from "./encoders.ts";
 import { bodyModel } from "./functions.ts";
-import { decodeError, migration, traces } from "./library.ts";
+import { decodeError, inText, migration, traces } from "./library.ts";
 import { LibraryUses } from "./mentions.ts";
 import { mergeEncoders } from "./merging.ts";
 import { rewriteCall, rewriteLibraryUse } from "./plain-functions.ts";
@@ -87,9 +87,15 @@ function settleLibrary(round: Round, uses: LibraryUses): Plan["libraries"] {
     const item = importAt(node);
     return item ? !imports.removed.has(item) : decisions.stays(file, node);
   });
-  const unread = unreadUsers(uses);
-  for (const file of unread.filter((it) => it.editable))
-    round.findings.add(conversionFinding(project, file, "bs-json", traces));
+  const unconverted = unconvertedUsers(project, inText).filter(({ file }) =>
+    uses.library.reaches(file.path),
+  );
+  for (const user of unconverted.filter(({ file }) => file.editable))
+    round.findings.add(conversionFinding(project, user, inText.name));
+  const unread = [
+    ...unconverted.map(({ file, through }) => (through ? { ...file, text: ANY_USE } : file)),
+    ...unparsedUsers(uses),
+  ];
   const bridged = [...uses.bridges.values()].map((it) => it.file);
   for (const file of [...uses.annotated, ...bridged]) round.rewriterOf(file);
   const needing = [
@@ -104,14 +110,14 @@ function settleLibrary(round: Round, uses: LibraryUses): Plan["libraries"] {
   return packageNames.map((name) => ({ name, neededBy, traces }));
 }
 
-function unreadUsers({ project, library }: LibraryUses): UnreadFile[] {
-  const unparsed = project
+/** Stands for the text of a file that does not show which parts of the library it uses. */
+const ANY_USE = "Json.Decode Json.parseOrRaise";
+
+function unparsedUsers({ project, library }: LibraryUses): UnreadFile[] {
+  return project
     .unparsed("rescript")
-    .map(({ path, text = "Json.Decode Json.parseOrRaise" }) => ({ path, text, editable: false }));
-  return [
-    ...project.search("reason", traces),
-    ...unparsed.filter(({ text }) => traces.test(text)),
-  ].filter(({ path }) => library.reaches(path));
+    .map(({ path, text = ANY_USE }) => ({ path, text, editable: false }))
+    .filter(({ path, text }) => traces.test(text) && library.reaches(path));
 }
 
 /** An encoder that keeps its name and stays a function, for `verify` to run all the same. */

@@ -1,5 +1,5 @@
 import type { Observation } from "../../../src/findings/finding.ts";
-import { conversionFinding } from "../../../src/languages/rescript/conversion.ts";
+import { conversionFinding, unconvertedUsers } from "../../../src/languages/rescript/conversion.ts";
 import type { Decisions } from "../../../src/plan/rescript/decisions.ts";
 import { planReScript } from "../../../src/plan/rescript/plan.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
@@ -89,10 +89,9 @@ function keepNeeded(ppx: PpxProject, migrated: readonly Subject[], { kept }: Dec
 /** A finding for each Reason or OCaml file that uses a library. */
 function unconverted(project: Project): Observation[] {
   return families.flatMap((family) =>
-    project
-      .search("reason", mentionOf(family))
-      .filter(({ path, editable }) => editable && isDeclared(project, path, family))
-      .map((file) => conversionFinding(project, file, family, mentionOf(family))),
+    unconvertedUsers(project, { name: family, traces: mentionOf(family) })
+      .filter(({ file }) => file.editable && isDeclared(project, file.path, family))
+      .map((user) => conversionFinding(project, user, family)),
   );
 }
 
