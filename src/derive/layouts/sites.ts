@@ -1,5 +1,4 @@
 import type { Observation } from "../../findings/finding.ts";
-import { words } from "../../languages/rescript/names/standard-library.ts";
 import { contains } from "../../layout/edit.ts";
 import { Exposure } from "../../languages/rescript/exposure.ts";
 import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
@@ -15,16 +14,6 @@ import { Codecs } from "./codecs.ts";
 import { Inference } from "./inference.ts";
 import type { KnownType } from "./known.ts";
 import { EditBuffers } from "../../emit/rescript/edit-buffer.ts";
-
-const jsonModule = {
-  module: ["Kind"],
-  type: words("t kind tagged_t"),
-  variant: words(`String Number Object Array Boolean Null JSONFalse JSONTrue JSONNull JSONString
-    JSONNumber JSONObject JSONArray`),
-  value: words(`classify test decodeString decodeNumber decodeObject decodeArray decodeBoolean
-    decodeNull null string number boolean object_ array stringArray numberArray booleanArray
-    objectArray parseExn stringify stringifyWithSpace stringifyAny deserializeUnsafe serializeExn`),
-};
 
 /** A value that is read without a check, the casts that follow it, and the type it then has. */
 export interface CastChain {
@@ -42,10 +31,7 @@ export class ReScriptSites {
   readonly #retired: { file: SourceFile; node: Node }[] = [];
 
   constructor(project: Project, format: Format) {
-    this.names = new Names(project, {
-      libraries: { "Js.Json": jsonModule },
-      aliases: { Js_json: "Js.Json" },
-    });
+    this.names = new Names(project, { aliases: { Js_json: "Js.Json" } });
     this.#exposure = new Exposure(project, this.names);
     this.buffers = new EditBuffers(project);
     this.codecs = new Codecs(project, this.names, this.buffers, format);

@@ -1,7 +1,8 @@
 import type { SourceFile } from "../../project/project.ts";
-import { applicationOf } from "./application.ts";
+import { applicationOf, core } from "./application.ts";
 import { presumed, type Foreign, type Names } from "./names.ts";
 import type { Expression, Node } from "./syntax.ts";
+import { is } from "./tree.ts";
 
 // The standard library's functions for JSON, options and exceptions, under their names in 9 to 12.
 
@@ -19,6 +20,7 @@ const types: Readonly<Record<string, JsonType>> = {
 
 export const standardNames = {
   classify: /^(Js\.Json|JSON\.Classify)\.classify$/,
+  parse: /^(Js\.Json|JSON)\.parse(Exn|OrThrow)$/,
   get: /^(Js\.)?Dict\.get$/,
   getExn: /^(Belt\.|Js\.)?Option\.get(Exn|OrThrow)$/,
   getOr: /^(Belt\.)?Option\.get(WithDefault|Or)$/,
@@ -76,6 +78,29 @@ export class StandardCalls {
     return /^(Js\.Json|JSON)\./.test(this.nameOf(node));
   }
 
+  /** Whether a type is the standard library's for JSON, through any aliases. */
+  isJsonType(type: Node | undefined, depth = 0): boolean {
+    if (type?.kind !== "typeReference" || depth > 20) return false;
+    const meaning = presumed(this.names.resolve(this.file, type));
+    if (meaning?.kind !== "definition") return /^(Js\.Json|JSON)\.t$/.test(this.nameOf(type));
+    const alias = meaning.node.kind === "typeDeclaration" ? meaning.node.type : undefined;
+    return new StandardCalls(this.names, meaning.file).isJsonType(alias, depth + 1);
+  }
+
+  /** Whether a name is a variable that is declared with that type. */
+  isJsonVariable(node: Expression): boolean {
+    const meaning = this.names.resolve(this.file, core(node));
+    if (meaning.kind !== "definition") return false;
+    const owner = meaning.node.parent;
+    const isTyped = is(owner, "parameter", "letBinding", "constraintPattern");
+    const binding = is(owner, "parameter") ? owner.parent?.parent : undefined;
+    const declared =
+      is(binding, "letBinding") && is(binding.type, "functionType") ? binding.type.parameters : [];
+    const type =
+      (isTyped ? owner.type : undefined) ?? (declared.length === 1 ? declared[0]?.type : undefined);
+    return new StandardCalls(this.names, meaning.file).isJsonType(type);
+  }
+
   /** What `Some(x)` or `Ok(x)` holds. */
   successIn(node: Expression): Expression | undefined {
     const isSuccess = /^(Some|((Belt\.)?Result\.)?Ok)$/.test(this.nameOf(node));
@@ -84,7 +109,12 @@ export class StandardCalls {
       : undefined;
   }
 
-  raises(node: Expression): boolean {
+  raises(expression: Expression): boolean {
+    const node = core(expression);
+    if (node.kind === "unary" && node.operator === "assert") {
+      const { start, end } = core(node.operand);
+      return this.file.text.slice(start, end) === "false";
+    }
     return !!(this.call(node, standardNames.raise, 1) ?? this.call(node, standardNames.fail, 1));
   }
 }

@@ -1,4 +1,8 @@
-import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
+import {
+  applicationOf,
+  core,
+  type Application,
+} from "../../../src/languages/rescript/application.ts";
 import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { catchesExceptions, tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
@@ -6,6 +10,7 @@ import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import { StandardCalls, standardNames } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../src/layout/edit.ts";
 import type { LetSite } from "../../../src/plan/rescript/front-end.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 
@@ -16,6 +21,8 @@ export interface Decoder extends LetSite {
   readonly input: Definition;
   /** Set for a helper that reads one key of a dictionary, as in `getString(fields, "name")`. */
   readonly key: { readonly definition: Definition; readonly index: number } | undefined;
+  /** Set for a function of text: the call that parses it, which is then the only use of `input`. */
+  readonly parse?: Expression;
 }
 
 /** Adds the decoders of a file to those that are known. */
@@ -55,7 +62,7 @@ function rolesOf(
   fn: NodeOf<"function">,
   parameters: readonly (Definition | undefined)[],
   known: ReadonlyMap<Definition, Decoder>,
-): Pick<Decoder, "input" | "key"> | undefined {
+): Pick<Decoder, "input" | "key" | "parse"> | undefined {
   const { names, file } = standard;
   const indexOf = (node: Expression | undefined): number =>
     parameters.findIndex((it) => node && it === names.resolve(file, core(node)));
@@ -67,25 +74,61 @@ function rolesOf(
         .map((it) => standard.call(it, standardNames.get, 2)?.map(indexOf))
         .find((it) => it && !it.includes(-1)) ?? [];
     const [input, definition] = [parameters[dictionary], parameters[index]];
-    const tests = findAll(fn.body, "identifier").some((it) => testsJson(standard, it, known));
+    const tests =
+      findAll(fn.body, "identifier").some((it) => testsJson(standard, it, known)) ||
+      findAll(fn.body, "constructPattern").some((it) => standard.isOfJson(it)) ||
+      findAll(fn, "typeReference").some((it) => standard.isJsonType(it));
     return input && definition && tests ? { input, key: { definition, index } } : undefined;
   }
-  const isTested = calls
-    .map((it) => applicationOf(it))
-    .some(
-      ({ callee, args }) =>
-        args.length === 1 && indexOf(args[0]?.value) === 0 && testsJson(standard, callee, known),
-    );
-  const isMatched = findAll(fn.body, "switch").some(
-    ({ subject, cases }) =>
-      indexOf(subject) === 0 &&
-      cases.some(
-        ({ pattern }) => pattern.kind === "constructPattern" && standard.isOfJson(pattern),
-      ),
-  );
-  return first && parameters.length === 1 && (isTested || isMatched)
-    ? { input: first, key: undefined }
+  if (!first || parameters.length > 1) return undefined;
+  const isInput = (node: Expression): boolean => indexOf(node) === 0;
+  if (isTested(standard, fn.body, isInput, known)) return { input: first, key: undefined };
+  const parse = calls.find((it) => indexOf(standard.call(it, standardNames.parse, 1)?.[0]) === 0);
+  if (!parse || names.usesOf(first).length > 1) return undefined;
+  const isParsed = (node: Expression): boolean =>
+    core(names.bindingOf(file, core(node))?.binding.value ?? node) === parse;
+  // A function that only hands the JSON on is a caller.
+  return isTested(standard, fn.body, isParsed, new Map())
+    ? { input: first, key: undefined, parse }
     : undefined;
+}
+
+/** Whether some code tests the JSON type of a value, with a function or with a pattern. */
+function isTested(
+  standard: StandardCalls,
+  body: Expression,
+  isValue: (node: Expression) => boolean,
+  known: ReadonlyMap<Definition, Decoder>,
+): boolean {
+  const isCall = ({ callee, args: [only, second] }: Application): boolean =>
+    !!only && !second && isValue(only.value) && testsJson(standard, callee, known);
+  return (
+    findAll(body, "call", "pipe").some((it) => isCall(applicationOf(it))) ||
+    findAll(body, "switch").some((it) => isValue(it.subject) && matchesJson(standard, it))
+  );
+}
+
+/** A bare `String(s)` is JSON's if the subject's type says so. */
+function matchesJson(standard: StandardCalls, { subject, cases }: NodeOf<"switch">): boolean {
+  const value = standard.names.bindingOf(standard.file, core(subject))?.binding.value ?? subject;
+  const isJson = standard.isJsonVariable(subject) || !!standard.call(value, standardNames.parse, 1);
+  return cases.some(
+    ({ pattern }) => pattern.kind === "constructPattern" && (isJson || standard.isOfJson(pattern)),
+  );
+}
+
+/** The switches that take freshly parsed JSON apart and raise, in code that is no decoder. */
+export function straySwitches(names: Names, file: SourceFile, found: readonly Decoder[]): Node[] {
+  const standard = new StandardCalls(names, file);
+  return findAll(parseReScript(file), "switch").filter(
+    (it) =>
+      standard.call(it.subject, standardNames.parse, 1) &&
+      matchesJson(standard, it) &&
+      it.cases.some(
+        ({ pattern, body }) => pattern.kind === "anyPattern" && standard.raises(body),
+      ) &&
+      !found.some((decoder) => decoder.file === file && contains(decoder.lambda, it)),
+  );
 }
 
 function testsJson(
@@ -106,7 +149,8 @@ function isDecoder(
   known: ReadonlyMap<Definition, Decoder>,
 ): boolean {
   const meaning = names.resolve(file, node);
-  return meaning.kind === "definition" && known.has(meaning);
+  const decoder = meaning.kind === "definition" ? known.get(meaning) : undefined;
+  return !!decoder && !decoder.parse;
 }
 
 /** It raises, catches nothing, does nothing else but log, and ends in data rather than in a call. */
@@ -118,11 +162,12 @@ function givesData(
   const isNamed = (node: Expression, ...wanted: RegExp[]): boolean =>
     wanted.some((it) => it.test(standard.nameOf(node)));
   const logs = (callee: Node): boolean => effectsOfStandard(standard.nameOf(callee)) === "logs";
-  const raises = findAll(body, "identifier").some(
-    (it) =>
-      isNamed(it, standardNames.getExn, standardNames.raise, standardNames.fail) ||
-      isDecoder(standard, it, known),
-  );
+  const raises =
+    findAll(body, "identifier").some(
+      (it) =>
+        isNamed(it, standardNames.getExn, standardNames.raise, standardNames.fail) ||
+        isDecoder(standard, it, known),
+    ) || findAll(body, "unary").some((it) => standard.raises(it));
   const hasEffects = findAll(body, "block").some(({ items }) =>
     items
       .slice(0, -1)

@@ -4,8 +4,8 @@ import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { findDecoders, type Decoder } from "./definitions.ts";
 
 const testsJson =
-  /\bdecode(String|Number|Boolean|Array|Object)\b|\bclassify\b|\bJSON\.(Decode|Object|String|Number|Array)\b|\bJs\.Json\.(Object|String|Number|Array)\b/;
-const raises = /\b(getExn|getOrThrow|raise\w*|throw\w*|failwith|invalid_arg|panic)\b/;
+  /\bdecode(String|Number|Boolean|Array|Object)\b|\bclassify\b|\bJSON\.(Decode|Object|String|Number|Array)\b|\bopen!?\s+(JSON|Js\.Json)\b|\|\s*(Some\()?(Js\.Json\.|JSON\.)?(Object|String|Number|Boolean|Array)\(/;
+const raises = /\b(getExn|getOrThrow|raise\w*|throw\w*|failwith|invalid_arg|panic|assert)\b/;
 
 /** The files whose text shows both a test of JSON and a raise. If there is none, nothing is parsed. */
 export function seedsOf(project: Project): SourceFile[] {

@@ -5,8 +5,9 @@ import { Names, type Definition } from "../../../src/languages/rescript/names.ts
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf } from "../../../src/model/naming.ts";
-import { stays } from "../../../src/plan/findings.ts";
+import { finding, stays } from "../../../src/plan/findings.ts";
 import { callback } from "../../../src/plan/rescript/codecs.ts";
+import { siteOf } from "../../../src/plan/rescript/decisions.ts";
 import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
 import { planReScript } from "../../../src/plan/rescript/plan.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
@@ -14,7 +15,7 @@ import type { Round } from "../../../src/plan/rescript/round.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
-import type { Decoder } from "./definitions.ts";
+import { straySwitches, type Decoder } from "./definitions.ts";
 import { discover, seedsOf } from "./discover.ts";
 import { Reading } from "./reading.ts";
 
@@ -23,10 +24,19 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
   const seeds = seedsOf(project);
   if (seeds.length === 0) return emptyPlan;
   const names = new Names(project);
-  const found = discover(names, seeds).filter((it) => !context.ignored(it.file, it.group.start));
+  const all = discover(names, seeds);
+  const found = all.filter((it) => !context.ignored(it.file, it.group.start));
   const obstacles = new Map(found.map((it) => [it, obstacleTo(names, it)]));
 
   const findFunctions = (round: Round): LegacyFunction[] => {
+    for (const file of seeds) {
+      for (const node of straySwitches(names, file, all)) {
+        const message =
+          "This `switch` checks JSON and raises. Move it into a function that takes only the JSON, and run again.";
+        if (!context.ignored(file, node.start))
+          round.findings.add(finding(siteOf(file, node), "throwing-decoder", message));
+      }
+    }
     const replaced = new Map<Definition, Decoder>();
     // A decoder can use only those before it, so each is read when all that it uses is known.
     return found.flatMap((decoder) => {
@@ -46,7 +56,8 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       replaced.delete(old);
       for (const { node } of uses) round.recogniser.functions.delete(node);
       if (decoder.key) return [];
-      return stay(new Unsupported("it is recursive, and no combinators do just what it does"));
+      const kind = decoder.parse ? "parses its text itself" : "is recursive";
+      return stay(new Unsupported(`it ${kind}, and no combinators do just what it does`));
     });
   };
   return planReScript(project, context, { names, findFunctions });
@@ -60,19 +71,20 @@ function obstacleTo(names: Names, { group, old, key }: Decoder): Unsupported | u
   return key || canBeConstant(names, old) ? undefined : new Unsupported(reason);
 }
 
-/** Undefined for a keyed helper or a recursive decoder that combinators cannot say. */
+/** Undefined for a keyed helper, a function of text or a recursive decoder that combinators cannot say. */
 function modelOfDecoder(reading: Reading): Model | undefined {
   const { w, decoder } = reading;
   const { binding, lambda: fn, key } = decoder;
-  const declared = binding.type ? undefined : reading.whole();
-  if (declared || key || decoder.group.recursive) return declared;
+  const declared =
+    binding.type && binding.type.kind !== "functionType" ? undefined : reading.whole();
+  if (declared || key || decoder.parse || decoder.group.recursive) return declared;
   const { type } = binding;
   const code = type ? ["(", w.code(fn), ": ", w.code(type), ")"] : callback(w, fn);
   return { kind: "fromGuard", code, isTyped: true };
 }
 
 function legacyOf(w: Rewriter, decoder: Decoder, read: LegacyFunction["read"]): LegacyFunction {
-  const { old, lambda: fn, input, key } = decoder;
+  const { old, lambda: fn, input, key, parse } = decoder;
   const bare = old.name.text.replace(/^(get|as|to)(?=[A-Z])|Exn$/g, "").replace(/^fromJson$/, "");
   const legacy: LegacyFunction = {
     ...decoder,
@@ -83,6 +95,15 @@ function legacyOf(w: Rewriter, decoder: Decoder, read: LegacyFunction["read"]): 
     subject: subjectOf(bare),
     read,
   };
+  if (parse) {
+    return {
+      ...legacy,
+      convention: { failure: "throws" },
+      hidesSuccessor: true,
+      migration: { obstacle: "it takes text, and only its checks became a codec" },
+      wrapperBody: (codec) => Code.runtime("decodeOrThrow", [codec, w.code(parse)]),
+    };
+  }
   if (!key) return legacy;
   // A keyed helper's successor reads the value at the key, and takes the key if an error names it.
   const takesKey = w.names.usesOf(key.definition).length > 1;

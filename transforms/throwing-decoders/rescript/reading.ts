@@ -7,7 +7,13 @@ import {
   standardNames,
   type JsonType,
 } from "../../../src/languages/rescript/standard-calls.ts";
-import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
+import type {
+  Case,
+  Expression,
+  Item,
+  Node,
+  NodeOf,
+} from "../../../src/languages/rescript/syntax.ts";
 import { findAll, isExpression, stringValue } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Key, type Model } from "../../../src/model/model.ts";
@@ -16,7 +22,8 @@ import { referenceTo } from "../../../src/plan/rescript/codecs.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { checkOf, narrowed, raising, type Raised } from "./checks.ts";
 import type { Decoder } from "./definitions.ts";
-import { objectOf } from "./objects.ts";
+import { objectOf, type Matched } from "./objects.ts";
+import { armsOf, matchOf, presentMatch, type Match } from "./patterns.ts";
 
 /** What an expression makes of the input, or of one of its keys. */
 export interface Read {
@@ -48,8 +55,9 @@ export class Reading {
   }
 
   whole(): Model | undefined {
-    const { input, key, lambda: fn } = this.decoder;
-    const read = this.read(fn.body, new Map([[input, key ? "dictionary" : { type: "json" }]]));
+    const { input, key, parse, lambda: fn } = this.decoder;
+    const scope: Scope = new Map(parse ? [] : [[input, key ? "dictionary" : { type: "json" }]]);
+    const read = this.read(fn.body, scope);
     return read && !read.key === !key ? this.modelOf(read) : undefined;
   }
 
@@ -62,6 +70,7 @@ export class Reading {
   read(expression: Expression, scope: Scope): Read | undefined {
     const { standard } = this;
     const node = core(expression);
+    if (node === this.decoder.parse) return { type: "json" };
     if (node.kind === "identifier") {
       const variable = this.lookUp(node, scope);
       return variable === "dictionary" ? undefined : variable;
@@ -150,14 +159,13 @@ export class Reading {
   #plainDecoder(node: Expression): Model | undefined {
     const meaning = this.w.names.resolve(this.w.file, node);
     const decoder = meaning.kind === "definition" ? this.#replaced.get(meaning) : undefined;
-    if (!decoder || decoder.key) return undefined;
+    if (!decoder || decoder.key || decoder.parse) return undefined;
     return this.#reference(node) ?? { kind: "fromGuard", code: this.w.code(node) };
   }
 
   #key(node: Expression): Key | undefined {
     const text = stringValue(core(node));
-    if (text !== undefined)
-      return text in Object.prototype || /[^ -~]/.test(text) ? undefined : text;
+    if (text !== undefined) return plainKey(text);
     const meaning = this.standard.names.resolve(this.w.file, core(node));
     return meaning === this.decoder.key?.definition ? this.w.code(node) : undefined;
   }
@@ -167,22 +175,7 @@ export class Reading {
     const test = this.standard.testOf(core(operand));
     if (standardNames.flatMap.test(name))
       return optional && type === "json" && test ? { ...read, type: test } : undefined;
-    if (
-      standardNames.getOr.test(name) &&
-      optional &&
-      type &&
-      type !== "json" &&
-      type !== "object"
-    ) {
-      const fallback: Model = {
-        kind: "withFallback",
-        item: checkOf(type),
-        value: this.w.code(operand),
-      };
-      return isShareable(operand) && this.isOutside(operand)
-        ? { key, type: undefined, model: pipe(model, fallback) }
-        : undefined;
-    }
+    if (standardNames.getOr.test(name)) return this.#withFallback(read, operand);
     const item =
       (standardNames.mapOption.test(name) || standardNames.mapArray.test(name)) &&
       this.#item(operand);
@@ -216,53 +209,102 @@ export class Reading {
     return optional && type ? { key, type, model: raising(before, type, error) } : undefined;
   }
 
-  #switch({ subject, cases }: NodeOf<"switch">, scope: Scope): Read | undefined {
+  #switch(node: NodeOf<"switch">, scope: Scope): Read | undefined {
     const { standard } = this;
-    const [success, failure, other] = cases.toSorted(
-      (a, b) => Number(standard.raises(a.body)) - Number(standard.raises(b.body)),
+    const [success, failure] = armsOf(node) ?? [];
+    if (!success || !failure || !this.isOutside(failure.body)) return undefined;
+    const [classified] = standard.call(node.subject, standardNames.classify, 1) ?? [];
+    const subject = this.read(classified ?? node.subject, scope);
+    const match = subject && matchOf(standard, subject, success.pattern);
+    if (!match) return undefined;
+    const error = this.#raisedIn(failure.body);
+    if (!error) return this.#recovered(match, success.body, failure.body);
+    const sure = this.#sure(match.read, error);
+    if (!sure) return undefined;
+    if (match.inner.kind !== "dictPattern") return this.#bound(sure, match.inner, itemsOf(success));
+    const matches = match.inner.fields.map(({ path, pattern, optional }) => {
+      const key = plainKey(path.name.text);
+      if (key === undefined || optional) return undefined;
+      return presentMatch(standard, { key, type: "json", optional: true }, pattern);
+    });
+    const model = objectOf(
+      this,
+      sure.model,
+      itemsOf(success),
+      new Map(),
+      this.#matched(matches, error),
     );
-    if (
-      !success ||
-      !failure ||
-      other ||
-      success.guard ||
-      failure.guard ||
-      !standard.raises(failure.body)
-    )
+    return model && { key: sure.key, type: undefined, model };
+  }
+
+  /** For a `switch` on a tuple of reads: the variables that its one arm binds, and that arm's code. */
+  tupleSwitch(
+    expression: Item,
+    scope: Scope,
+  ): { matched: Matched; items: readonly Item[] } | undefined {
+    const node = isExpression(expression) ? core(expression) : expression;
+    if (node.kind !== "switch") return undefined;
+    const [success, failure] = armsOf(node) ?? [];
+    const subject = core(node.subject);
+    const error = failure && this.isOutside(failure.body) && this.#raisedIn(failure.body);
+    if (subject.kind !== "tuple" || success?.pattern.kind !== "tuplePattern" || !error)
       return undefined;
-    const { pattern } = success;
-    const isRest =
-      failure.pattern.kind === "anyPattern"
-        ? cases[1] === failure
-        : this.w.source.slice(failure.pattern) === "None";
-    const [inner, second] = pattern.kind === "constructPattern" ? pattern.args : [];
-    const [classified] = standard.call(subject, standardNames.classify, 1) ?? [];
-    const read = isRest && this.isOutside(failure.body) && this.read(classified ?? subject, scope);
-    if (!read || !inner || second || pattern.kind !== "constructPattern") return undefined;
-    const type = standard.caseOf(pattern.path.name.text);
-    const isJson = read.type === "json" && !read.optional;
-    const tested =
-      pattern.path.name.text === "Some"
-        ? read
-        : isJson && type
-          ? { ...read, type, optional: true }
-          : undefined;
-    const [exception = failure.body] = standard.call(failure.body, standardNames.raise, 1) ?? [];
-    const sure =
-      tested &&
-      this.#sure(tested, {
-        text: this.w.source.slice(exception),
-        code: this.w.code(exception),
-      });
-    const body = core(success.body);
-    return sure && this.#bound(sure, inner, body.kind === "block" ? body.items : [body]);
+    const matches = success.pattern.items.map((pattern, index) => {
+      const item = subject.items[index];
+      const read = item && this.read(item, scope);
+      // What has been checked before the match would raise its own error, in another order.
+      return read && !read.model ? matchOf(this.standard, read, pattern) : undefined;
+    });
+    return { matched: this.#matched(matches, error), items: itemsOf(success) };
+  }
+
+  #matched(matches: readonly (Match | undefined)[], error: Raised): Matched {
+    const variables = matches.map((match) => {
+      const variable = match && this.#variableOf(match.inner);
+      const read = match && this.#sure(match.read, error);
+      return variable && read ? ([variable, read] as const) : undefined;
+    });
+    return { variables, error: error.text };
+  }
+
+  #raisedIn(body: Expression): Raised | undefined {
+    if (!this.standard.raises(body)) return undefined;
+    const [exception = body] = this.standard.call(body, standardNames.raise, 1) ?? [];
+    return { text: this.w.source.slice(exception), code: this.w.code(exception) };
+  }
+
+  /** A match that gives its variable or else a default, or `Some` of it or else `None`. */
+  #recovered({ read, inner }: Match, success: Expression, failure: Expression): Read | undefined {
+    const variable = this.#variableOf(inner);
+    const isVariable = (node: Expression | undefined): boolean =>
+      !!node && this.standard.names.resolve(this.w.file, core(node)) === variable;
+    if (isVariable(success)) return this.#withFallback(read, failure);
+    const isOption =
+      this.standard.nameOf(core(success)) === "Some" &&
+      this.standard.nameOf(core(failure)) === "None";
+    return isOption && isVariable(this.standard.successIn(core(success))) ? read : undefined;
+  }
+
+  #withFallback({ key, model, type, optional }: Read, operand: Expression): Read | undefined {
+    if (!optional || !type || type === "json" || type === "object") return undefined;
+    if (!isShareable(operand) || !this.isOutside(operand)) return undefined;
+    const fallback: Model = {
+      kind: "withFallback",
+      item: checkOf(type),
+      value: this.w.code(operand),
+    };
+    return { key, type: undefined, model: pipe(model, fallback) };
+  }
+
+  #variableOf(pattern: Node): Definition | undefined {
+    return pattern.kind === "variablePattern"
+      ? this.standard.names.definitionAt(this.w.file, pattern, "value")
+      : undefined;
   }
 
   /** What some code makes of a read that it has under a name. It sees no other. */
   #bound(read: Read, pattern: Node, items: NodeOf<"block">["items"]): Read | undefined {
-    const variable =
-      pattern.kind === "variablePattern" &&
-      this.standard.names.definitionAt(this.w.file, pattern, "value");
+    const variable = this.#variableOf(pattern);
     if (!variable) return undefined;
     if (read.type === "object" && !read.optional) {
       const model = objectOf(this, read.model, items, new Map([[variable, "dictionary"]]));
@@ -273,4 +315,14 @@ export class Reading {
       ? this.read(only, new Map([[variable, read]]))
       : undefined;
   }
+}
+
+function itemsOf({ body }: Case): readonly Item[] {
+  const node = core(body);
+  return node.kind === "block" ? node.items : [node];
+}
+
+/** Undefined for a key that every object inherits, or whose text depends on the compiler. */
+function plainKey(text: string): string | undefined {
+  return text in Object.prototype || /[^ -~]|\\/.test(text) ? undefined : text;
 }

@@ -17,6 +17,34 @@ export const standardLibrary: Readonly<Record<string, Library>> = {
       log log2 log3 log4 logMany eqNull eqUndefined eqNullable unsafe_lt unsafe_le unsafe_gt
       unsafe_ge import`),
   },
+  "Js.Json": {
+    module: ["Kind"],
+    type: words("t kind tagged_t"),
+    variant: words(`String Number Object Array Boolean Null JSONFalse JSONTrue JSONNull JSONString
+      JSONNumber JSONObject JSONArray`),
+    value: words(`classify test decodeString decodeNumber decodeObject decodeArray decodeBoolean
+      decodeNull null string number boolean object_ array stringArray numberArray booleanArray
+      objectArray parseExn stringify stringifyWithSpace stringifyAny deserializeUnsafe serializeExn`),
+  },
+  JSON: {
+    module: words("Classify Decode Encode"),
+    type: words("t replacer"),
+    variant: words("String Number Object Array Boolean Null Keys Replacer"),
+    value: [
+      ...words("parseOrThrow parseExn parseExnWithReviver ignore"),
+      ...["stringify", "stringifyAny"].flatMap((name) =>
+        [
+          "",
+          "WithIndent",
+          "WithReplacer",
+          "WithReplacerAndIndent",
+          "WithFilter",
+          "WithFilterAndIndent",
+        ].map((it) => name + it),
+      ),
+    ],
+  },
+  "JSON.Decode": { value: words("bool null string float object array") },
 };
 
 /** The values that are in scope everywhere, in any of ReScript 9 to 12. */
