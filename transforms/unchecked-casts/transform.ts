@@ -2,7 +2,7 @@ import type { API, FileInfo, Options } from "jscodeshift";
 import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import type { Transform } from "../../src/transform/transform.ts";
 import { javascriptPass } from "./javascript.ts";
-import { rescriptPass } from "./rescript.ts";
+import { rescriptPass } from "./rescript/pass.ts";
 
 export const uncheckedCasts: Transform = {
   name: "unchecked-casts",
