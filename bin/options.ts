@@ -5,6 +5,7 @@ import type { Format } from "../src/report/render.ts";
 export interface TransformFlags {
   readonly only?: string[];
   readonly skip?: string[];
+  readonly from?: string[];
   readonly vendor?: string;
   readonly variants?: VariantForm;
   readonly readVariants?: VariantForm;
@@ -19,6 +20,11 @@ export function withTransformFlags(command: Command): Command {
   return command
     .option("--only <transforms>", "run only these, separated by commas", addNames)
     .option("--skip <transforms>", "leave these out, separated by commas", addNames)
+    .option(
+      "--from <libraries>",
+      "also migrate runtypes or superstruct, separated by commas",
+      addNames,
+    )
     .option("--vendor <dir>", "copy the runtime into this folder, in place of depending on it")
     .addOption(
       new Option("--variants <form>", "the wire format to write variants in").choices(variantForms),

@@ -2,11 +2,14 @@ import { FAILED, failUnder, wrongType } from "./error.ts";
 import { isObject, setKey, type Keyed } from "./keys.ts";
 import { derive, Node, nodeOf } from "./node.ts";
 import { present } from "./omission.ts";
+import { array } from "./sequences.ts";
 import type { AnyCodec, Infer, Like } from "./types.ts";
 
 export interface DictOptions {
   /** Keys that are neither read nor written. */
   readonly except?: readonly string[];
+  /** Also accept an array of items, which stays an array. */
+  readonly arrays?: boolean;
 }
 
 /** An object with any keys, whose every value `item` accepts. */
@@ -15,7 +18,22 @@ export function dict<C extends AnyCodec>(
   options?: DictOptions,
 ): Like<C, Record<string, Infer<C>>>;
 export function dict(item: AnyCodec, options?: DictOptions): unknown {
-  return options?.except ? dictNode(nodeOf(item), new Set(options.except)) : derive(item, dictNode);
+  const keyed = options?.except
+    ? dictNode(nodeOf(item), new Set(options.except))
+    : derive(item, dictNode);
+  if (!options?.arrays) return keyed;
+  const listed = nodeOf(array(item));
+  const by = (value: unknown) => (Array.isArray(value) ? listed : keyed);
+  return new Node({
+    read(json) {
+      if (!Array.isArray(json)) return keyed.read(json);
+      const values = keyed.read({ ...json });
+      return isObject(values) ? Object.values(values) : values;
+    },
+    write: (value) => by(value).write(value),
+    fits: (value) => by(value).fits(value),
+    traits: keyed.traits,
+  });
 }
 
 /** Keys in `skipped` are neither read nor written. */

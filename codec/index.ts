@@ -3,6 +3,8 @@ export { at } from "./at.ts";
 export { build, type Builder } from "./build.ts";
 export { configure } from "./compile.ts";
 export { curried } from "./curried.ts";
+export { DecoderError } from "./decoder-error.ts";
+export { decoderError, decoderErrorOf, detailed } from "./decoder-error-details.ts";
 export { dict } from "./dict.ts";
 export type { DecodeError, DecodeResult, Path } from "./error.ts";
 export {
@@ -34,11 +36,24 @@ export {
   withoutUndefined,
 } from "./library-decoders.ts";
 export {
-  decoderError,
-  decoderErrorOf,
   decodingError,
+  errorRecord,
+  isErrorRecord,
   shortDecodingError,
+  StructError,
+  structError,
+  ValidationError,
+  validationError,
+  type ErrorRecord,
 } from "./library-errors.ts";
+export {
+  decodeAsOutcome,
+  decodeAsPair,
+  decodeAsValidation,
+  decodeOrReject,
+  decodeOrUndefined,
+  type Validation,
+} from "./library-results.ts";
 export { andThen, check, codec, map, refine, transform } from "./mapping.ts";
 export { field, inline } from "./members.ts";
 export { nullable, option, some, type NestedNone } from "./nulls.ts";
@@ -74,6 +89,7 @@ export {
   string,
 } from "./primitives.ts";
 export { fromThrowing, reader, writer, type Reader } from "./reader.ts";
+export { repr, type ReprOptions } from "./repr.ts";
 export {
   decode,
   decodeOrThrow,
@@ -95,8 +111,9 @@ export {
 export { storedRecord, storedVariant } from "./stored-record.ts";
 export { plainOption, storedList, storedNumber, storedOption } from "./stored.ts";
 export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./types.ts";
-export { evenIfAbsent, ifDefined, maybe, orUndefined } from "./undefined.ts";
+export { evenIfAbsent, ifDefined, ifPresent, maybe, orUndefined } from "./undefined.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
+export { allOf, asIs, assert, constrain, is } from "./validators.ts";
 export { variant, type VariantOptions } from "./variant.ts";
 
 // What the signatures above are made of. A declaration file of the user's has to name them.
@@ -106,7 +123,10 @@ export type { Settings } from "./compile.ts";
 export type { DictOptions } from "./dict.ts";
 export type { ExplainOptions } from "./explain.ts";
 export type { FlatOptions } from "./flat.ts";
-export type { DecoderErrorClass, Located } from "./library-errors.ts";
+export type { DecoderErrorVariant, JsonType } from "./decoder-error.ts";
+export type { DecoderErrorClass, Located } from "./decoder-error-details.ts";
+export type { ToException } from "./run.ts";
+export type { Intersection } from "./validators.ts";
 export type { LooseOptions, ObjectOptions, OptionalNames } from "./object.ts";
 export type { OwnError } from "./own-errors.ts";
 export type { ReaderOptions } from "./reader.ts";

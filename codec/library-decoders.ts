@@ -1,8 +1,9 @@
-// Between codecs and the decoders of the `decoders` package, whose habits no other combinator has.
-import { FAILED, failWith, isFatal, takeError } from "./error.ts";
-import { fail } from "./exceptions.ts";
+// Between codecs and the decoders of legacy libraries, and the habits of those that no other combinator has.
+import { FAILED, failWith, isFatal, takeError, type Path } from "./error.ts";
+import { fail, raise } from "./exceptions.ts";
 import { explain } from "./explain.ts";
 import { isObject } from "./keys.ts";
+import type { Validation } from "./library-results.ts";
 import { map } from "./mapping.ts";
 import { Node, nodeOf } from "./node.ts";
 import { readKey, type Flat } from "./object.ts";
@@ -10,26 +11,65 @@ import { fromThrowing } from "./reader.ts";
 import { decode } from "./run.ts";
 import type { Decoder } from "./types.ts";
 
-type Outcome<T> = { ok: true; value: T } | { ok: false; error: unknown };
+type Struct<T> = {
+  create(json: unknown): T;
+  validate(
+    json: unknown,
+    options: { coerce: true },
+  ): [{ path: Path; message: string } | undefined, unknown];
+};
 
+/** Of superstruct, runtypes 7 and 6, @mojotech/json-type-validation, and `decoders` 2 and 1. */
 type LibraryDecoder<T> =
-  | { decode(json: unknown): Outcome<T> }
+  | Struct<T>
+  | { parse(json: unknown): T; inspect(json: unknown): Validation<unknown> }
+  | { guard(json: unknown): boolean; validate(json: unknown): Validation<T> }
+  | {
+      run(
+        json: unknown,
+      ): { ok: true; result: T } | { ok: false; error: { at: string; message: string } };
+    }
+  | { decode(json: unknown): { ok: true; value: T } | { ok: false; error: unknown } }
   | ((json: unknown) => { isOk(): boolean; unwrap(): T; errValue(): unknown });
 
-/** A decoder of the `decoders` package, or any other whose `decode` gives a Result, as a decoder. */
-export function fromDecoder<T>(decoder: LibraryDecoder<T>): Decoder<T> {
+/** A decoder of a legacy library that does not throw by itself, or any whose `decode` gives a Result. */
+export function fromDecoder<T>(decoder: LibraryDecoder<T>): Decoder<T>;
+export function fromDecoder(decoder: LibraryDecoder<unknown>): unknown {
   return fromThrowing((json) => {
-    const result = outcomeOf(decoder, json);
-    return result.ok ? result.value : fail(firstText(result.error) ?? "its decoder rejects it");
+    if ("create" in decoder) {
+      const [error, value] = decoder.validate(json, { coerce: true });
+      return error ? failAt(error.path, error.message) : value;
+    }
+    if ("inspect" in decoder || "guard" in decoder) {
+      const result = "inspect" in decoder ? decoder.inspect(json) : decoder.validate(json);
+      return result.success ? result.value : fail(result.message);
+    }
+    if ("run" in decoder) {
+      const result = decoder.run(json);
+      return result.ok ? result.result : failAt(stepsOf(result.error.at), result.error.message);
+    }
+    if ("decode" in decoder) {
+      const result = decoder.decode(json);
+      return result.ok ? result.value : failAsAnnotated(result.error);
+    }
+    const result = decoder(json);
+    return result.isOk() ? result.unwrap() : failAsAnnotated(result.errValue());
   });
 }
 
-function outcomeOf<T>(decoder: LibraryDecoder<T>, json: unknown): Outcome<T> {
-  if ("decode" in decoder) return decoder.decode(json);
-  const result = decoder(json);
-  return result.isOk()
-    ? { ok: true, value: result.unwrap() }
-    : { ok: false, error: result.errValue() };
+function failAt(path: Path, message: string): never {
+  return raise({ kind: "custom", path, message, caught: { thrown: message, depth: path.length } });
+}
+
+/** The path in a text like `input.tags[2]`. */
+function stepsOf(at: string): Path {
+  return (at.match(/\.[^.[]*|\[\d+\]/g) ?? []).map((step) =>
+    step.startsWith(".") ? step.slice(1) : Number(step.slice(1, -1)),
+  );
+}
+
+function failAsAnnotated(annotation: unknown): never {
+  return fail(firstText(annotation) ?? "its decoder rejects it");
 }
 
 /** An annotation is a tree like the input, with a text wherever a decoder failed. */

@@ -1,8 +1,7 @@
 // The errors of the legacy libraries, made from ours, for handlers that read them.
 import type { DecodeError, Path } from "./error.ts";
-import { describe, explain, showPath, showValue } from "./explain.ts";
-import { isObject } from "./keys.ts";
-import { NO_SUCH_FIELD } from "./unknown-keys.ts";
+import { explain } from "./explain.ts";
+import { isKeyed, isObject } from "./keys.ts";
 
 /** For `decodeOrThrow`: what `verify` and `guard` of the `decoders` package throw. */
 export function decodingError(error: DecodeError): Error {
@@ -15,106 +14,78 @@ export function shortDecodingError(error: DecodeError): Error {
   return Object.assign(new Error(message), { name: "Decoding error" });
 }
 
-type Variant =
-  | { tag: "array" | "boolean" | "number" | "object" | "string"; got: unknown }
-  | { tag: "tuple size"; expected: number; got: number }
-  | { tag: "custom"; message: string; got: unknown };
-
-export interface Located {
-  path: (string | number)[];
-}
-
-/** The part of tiny-decoders' `DecoderError` class that it takes to make one. */
-export interface DecoderErrorClass<E extends Located> {
-  new (variant: Variant): E;
-  readonly MISSING_VALUE: unknown;
-}
-
-/** For `decodeOrThrow`: a TypeError with the `path` and `format` of tiny-decoders' DecoderError. */
-export function decoderError(error: DecodeError): TypeError & Located {
-  return decoderErrorOf(PathError)(error);
-}
-
-/** For `decodeOrThrow`: an instance of tiny-decoders' own `DecoderError`. */
-export function decoderErrorOf<E extends Located>(
-  DecoderError: DecoderErrorClass<E>,
-): (error: DecodeError) => E {
-  return (error) => {
-    const { path, cause } = locate(error);
-    const thrown = cause.kind === "custom" ? cause.caught?.thrown : undefined;
-    const result =
-      thrown instanceof DecoderError
-        ? thrown
-        : new DecoderError(variantOf(cause, DecoderError.MISSING_VALUE));
-    result.path.unshift(...path);
-    return result;
-  };
-}
-
-/** The failure that tiny-decoders would have met, and the path that it would have given it. */
-function locate(cause: DecodeError): { path: Path; cause: DecodeError } {
-  const { path } = cause;
-  switch (cause.kind) {
-    case "missingField":
-      return { path: [...path, cause.key], cause };
-    case "unexpectedValue":
-      return { path: cause.expected === NO_SUCH_FIELD ? path.slice(0, -1) : path, cause };
-    case "custom":
-      return { path: path.slice(0, path.length - (cause.caught?.depth ?? 0)), cause };
-    case "noMatch": {
-      // The library chose an alternative by the type of the input. The others fail at once.
-      const chosen = cause.errors
-        .map(locate)
-        .find((it) => it.path.length > 0 || it.cause.kind === "custom");
-      return chosen ? { path: [...path, ...chosen.path], cause: chosen.cause } : { path, cause };
-    }
-    default:
-      return { path, cause };
+/** The error of runtypes, without `code` and `details`. */
+export class ValidationError extends Error {
+  constructor(message: string) {
+    super(message);
+    this.name = "ValidationError";
   }
 }
 
-const TYPES = ["array", "boolean", "number", "object", "string"] as const;
-
-function variantOf(error: DecodeError, missing: unknown): Variant {
-  if (error.kind === "unexpectedType" || error.kind === "unexpectedValue") {
-    const { expected, got } = error;
-    const size = /^array of (\d+)$/.exec(expected)?.[1];
-    if (size && Array.isArray(got))
-      return { tag: "tuple size", expected: Number(size), got: got.length };
-    const tag = size ? "array" : TYPES.find((it) => it === expected);
-    return tag ? { tag, got } : { tag: "custom", message: `Expected ${expected}`, got };
-  }
-  const thrown = error.kind === "custom" ? error.caught?.thrown : undefined;
-  const message =
-    isObject(thrown) && !(thrown instanceof Error) ? String(thrown) : describe(error, true);
-  return { tag: "custom", message, got: missing };
+/** For `decodeOrThrow`: a ValidationError, whose message shows no value. */
+export function validationError(error: DecodeError): ValidationError {
+  return new ValidationError(explain(error, { hideValues: true }));
 }
 
-const MISSING_VALUE = /* @__PURE__ */ Symbol("DecoderError.MISSING_VALUE");
-
-function describeVariant(variant: Variant, hideValues: boolean): string {
-  if (variant.tag === "tuple size")
-    return `Expected ${variant.expected} items\nGot: ${variant.got}`;
-  const problem = variant.tag === "custom" ? variant.message : `Expected ${variant.tag}`;
-  const { got } = variant;
-  return got === MISSING_VALUE ? problem : `${problem}\nGot: ${showValue(got, hideValues)}`;
-}
-
-class PathError extends TypeError {
+/** The error of superstruct, as far as it tells where the first failure lay. */
+export class StructError extends TypeError {
   declare path: (string | number)[];
-  declare readonly variant: Variant;
+  declare key: string | number | undefined;
+  declare value: unknown;
+  /** The input, and each value on the way from it to `value`. */
+  declare branch: unknown[];
 
-  static get MISSING_VALUE(): symbol {
-    return MISSING_VALUE;
+  constructor(message: string, path: Path, json: unknown) {
+    super(message);
+    const branch = valuesAlong(path, json);
+    const [key, value] = [path[path.length - 1], branch[path.length]];
+    Object.assign(this, { value, key, path: [...path], branch, name: "StructError" });
   }
+}
 
-  constructor(variant: Variant) {
-    super(describeVariant(variant, true));
-    Object.assign(this, { path: [], variant, nullable: false, optional: false });
-  }
+/** For `decodeOrThrow`: a StructError. */
+export function structError(error: DecodeError, json: unknown): StructError {
+  const path = error.kind === "missingField" ? [...error.path, error.key] : error.path;
+  return new StructError(explain(error), path, json);
+}
 
-  format(options?: { sensitive?: boolean }): string {
-    const problem = describeVariant(this.variant, options?.sensitive === true);
-    return `At ${showPath(this.path)}:\n${problem}`;
+/** The `DecoderError` of @mojotech/json-type-validation, which is plain data. */
+export interface ErrorRecord {
+  kind: "DecoderError";
+  input: unknown;
+  at: string;
+  message: string;
+}
+
+/** For `decodeOrThrow`: an ErrorRecord, whose message shows no value. */
+export function errorRecord(error: DecodeError, input: unknown): ErrorRecord {
+  const values = valuesAlong(error.path, input);
+  // The library blames the object for whatever fails at a key that it lacks.
+  const below = (error.kind === "custom" && error.caught?.depth) || 0;
+  const lacking = error.path
+    .slice(0, error.path.length - below)
+    .findIndex((_, index) => isObject(values[index]) && values[index + 1] === undefined);
+  const path = lacking === -1 ? error.path : error.path.slice(0, lacking);
+  const steps = path.map((step) => (typeof step === "string" ? `.${step}` : `[${step}]`));
+  const rest = { ...error, path: error.path.slice(path.length) };
+  const message = explain(rest, { hideValues: true }).replace(/^[$]: /, "");
+  return { kind: "DecoderError", input, at: `input${steps.join("")}`, message };
+}
+
+export function isErrorRecord(value: unknown): value is ErrorRecord {
+  return (
+    isObject(value) &&
+    value.kind === "DecoderError" &&
+    typeof value.at === "string" &&
+    typeof value.message === "string"
+  );
+}
+
+function valuesAlong(path: Path, json: unknown): unknown[] {
+  const values = [json];
+  for (const step of path) {
+    const holder = values[values.length - 1];
+    values.push(isKeyed(holder) ? holder[step] : undefined);
   }
+  return values;
 }

@@ -1,5 +1,6 @@
 import { FAILED, takeError, type DecodeError, type DecodeResult } from "./error.ts";
 import { exceptionOf, messageOf, ParseFailure, raise } from "./exceptions.ts";
+import { explain } from "./explain.ts";
 import { nodeOf } from "./node.ts";
 import { present } from "./omission.ts";
 import type { Decoder, Encoder, Infer } from "./types.ts";
@@ -17,26 +18,34 @@ export function decodeString<T>(decoder: Decoder<T>, text: string): DecodeResult
   return parsed.ok ? decode(decoder, parsed.value) : parsed;
 }
 
+/** Makes an exception from an error, and from the whole input that had it. `never` lets `explain` be one. */
+export type ToException = (error: DecodeError, json: never) => unknown;
+
+/** What is thrown for an error. The user's own, if it carries one, is thrown as it is. */
+export function exceptionFor(
+  error: DecodeError,
+  json: unknown,
+  toException?: ToException,
+): unknown {
+  if (typeof toException !== "function" || "thrown" in error) return exceptionOf(error);
+  // `explain` would take the input for its options.
+  return Reflect.apply(toException, undefined, toException === explain ? [error] : [error, json]);
+}
+
 /**
  * For callers that cannot handle a Result yet. Throws the user's own error if the failure carries
  * one, or else what `toException` makes of it, which by default is a DecodeFailure.
  */
-export function decodeOrThrow<T>(
-  decoder: Decoder<T>,
-  json: unknown,
-  toException?: (error: DecodeError) => unknown,
-): T;
+export function decodeOrThrow<T>(decoder: Decoder<T>, json: unknown, toException?: ToException): T;
 export function decodeOrThrow(
   decoder: Decoder<unknown>,
   json: unknown,
-  toException?: (error: DecodeError) => unknown,
+  toException?: ToException,
 ): unknown {
   const value = nodeOf(decoder).read(json);
   if (value !== FAILED) return value;
-  const error = takeError();
-  if (typeof toException === "function" && !("thrown" in error)) throw toException(error);
   // Not `raise`: to a codec around this call, the user's error is the exception that it always was.
-  throw exceptionOf(error);
+  throw exceptionFor(takeError(), json, toException);
 }
 
 export function orThrow(value: unknown): unknown {

@@ -1,3 +1,4 @@
+import { optional } from "./absence.ts";
 import { ABSENT, Node, nodeOf, type Parts } from "./node.ts";
 import type { AnyCodec, Infer, Like, Literal, Optional } from "./types.ts";
 
@@ -39,6 +40,12 @@ export function ifDefined(codec: AnyCodec): unknown {
     fits: (value) => value === undefined || item.fits(value),
     traits: { optional: true, definedOnly: true },
   });
+}
+
+/** Like `optional`, and undefined is accepted too, and kept with its key. */
+export function ifPresent<C extends AnyCodec>(item: C): Like<C, Infer<C> | undefined> & Optional;
+export function ifPresent(codec: AnyCodec): unknown {
+  return optional(orUndefined(codec));
 }
 
 /** What `item` accepts. An absent key is handed to it as undefined. */

@@ -1,6 +1,6 @@
 import { dictNode } from "./dict.ts";
 import { FAILED, failUnder, wrongType, wrongValue } from "./error.ts";
-import { getKey, hasKey, isObject, setKey, type Keyed } from "./keys.ts";
+import { getKey, hasKey, isKeyed, isObject, setKey, type Keyed } from "./keys.ts";
 import { keysOf, type Placement } from "./members.ts";
 import { Node, nodeOf, type Slot } from "./node.ts";
 import { merge } from "./object-write.ts";
@@ -40,7 +40,7 @@ export function rejectUnknown(codec: AnyCodec, options?: { readonly first?: bool
   const object = nodeOf(codec);
   const known = new Set(keysOf(membersOf(object)));
   const hasUnknown = (json: unknown): boolean => {
-    if (!isObject(json)) return false;
+    if (!isKeyed(json) || (options?.first && !isObject(json))) return false;
     const extra = Object.keys(json).find((key) => !known.has(key));
     if (extra === undefined) return false;
     wrongValue(NO_SUCH_FIELD, json[extra]);
@@ -82,8 +82,8 @@ export function keepUnknown(codec: AnyCodec, item: AnyCodec = anything): unknown
   return new Node({
     read(json) {
       const known = object.read(json);
-      if (!isObject(known) || !isObject(json)) return known;
-      const extra = others.read(json);
+      if (!isObject(known) || !isKeyed(json)) return known;
+      const extra = others.read(Array.isArray(json) ? { ...json } : json);
       if (!isObject(extra)) return extra;
       const shadowed = takeOut(extra, hidden);
       const value = inOrderOf(json, names, known, extra);

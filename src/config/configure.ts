@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
+import { librariesOnRequest } from "../transform/transform.ts";
 import { foldersOf, inFolder, isInside, isUnder, locate, pathFrom } from "../project/root.ts";
 import type { Config, Settings } from "./parse.ts";
 
@@ -32,6 +33,7 @@ export async function configure(request: Request): Promise<Configured> {
   return {
     only: request.only ?? config.only,
     skip: request.skip ?? (request.only ? undefined : config.skip),
+    from: request.from ?? config.from,
     // Who asks only to read a form must not find that the config made the writers move.
     variants: request.variants ?? (request.readVariants ? undefined : config.variants),
     readVariants: request.readVariants ?? config.readVariants,
@@ -47,7 +49,11 @@ async function load(path: string, cwd: string): Promise<Config> {
   const { TextFile } = await import("./text-file.ts");
   const { transforms } = await import("../../transforms/registry.ts");
   const names = transforms.map(({ name }) => name);
-  return parseConfig(TextFile.read(path, relative(cwd, path)), names);
+  return parseConfig(
+    TextFile.read(path, relative(cwd, path)),
+    names,
+    librariesOnRequest(transforms),
+  );
 }
 
 async function matcher(

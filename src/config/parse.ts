@@ -8,6 +8,8 @@ export interface Settings {
   readonly only?: readonly string[] | undefined;
   /** The transforms to leave out. */
   readonly skip?: readonly string[] | undefined;
+  /** The libraries to migrate, of those that are left alone by default. */
+  readonly from?: readonly string[] | undefined;
   /** The folder that gets a copy of the runtime. */
   readonly vendor?: string | undefined;
   /** The wire format to write variants in. */
@@ -25,6 +27,7 @@ export const configKeys = [
   "$schema",
   "only",
   "skip",
+  "from",
   "ignore",
   "vendor",
   "variants",
@@ -32,13 +35,17 @@ export const configKeys = [
   "baseline",
 ];
 
-export function parseConfig(file: TextFile, transforms: readonly string[]): Config {
+export function parseConfig(
+  file: TextFile,
+  transforms: readonly string[],
+  libraries: readonly string[],
+): Config {
   const members = JsonTree.parse(file).members(configKeys);
-  const names = (key: string): string[] | undefined =>
+  const names = (key: string, known = transforms): string[] | undefined =>
     members
       .get(key)
       ?.items()
-      .map((item) => item.oneOf(transforms));
+      .map((item) => item.oneOf(known));
 
   members.get("$schema")?.string();
   // A check that runs nothing would pass for ever.
@@ -46,6 +53,7 @@ export function parseConfig(file: TextFile, transforms: readonly string[]): Conf
   return {
     only: names("only"),
     skip: names("skip"),
+    from: names("from", libraries),
     ignore: members
       .get("ignore")
       ?.items()

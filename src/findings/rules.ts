@@ -256,6 +256,11 @@ export const rules = {
     advice:
       "Install the project's dependencies, or migrate with --vendor to copy the runtime into it.",
   },
+  "library-not-chosen": {
+    status: "notice",
+    summary: "The project uses a library that is migrated only on request.",
+    advice: 'Name it in --from, or under "from" in the config file.',
+  },
   "kept-library": {
     status: "notice",
     summary: "A legacy library stays in the manifest, because something else may still need it.",

@@ -3,6 +3,7 @@ import { type VariantForm, variantForms } from "../project/project.ts";
 import { Refusal } from "../project/refusal.ts";
 
 export interface TransformOptions {
+  readonly from: readonly string[] | undefined;
   readonly variants: VariantForm | undefined;
   readonly readVariants: VariantForm | undefined;
   /** The folder, from the working directory, that holds a copy of the runtime. */
@@ -26,6 +27,7 @@ export function parseOptions(options: Options): TransformOptions {
     throw new Refusal("--vendor takes one folder.");
   }
   return {
+    from: options.from === undefined ? undefined : String(options.from).split(","),
     variants: variantForm("variants", options.variants),
     readVariants: variantForm("read-variants", options["read-variants"] ?? options.readVariants),
     vendor,

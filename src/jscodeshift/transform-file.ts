@@ -5,6 +5,7 @@ import type { API, FileInfo, Options } from "jscodeshift";
 import type { Finding } from "../findings/finding.ts";
 import { Ignores } from "../ignore/ignores.ts";
 import { formatEdited } from "../pipeline/formatter.ts";
+import { checkLibraries } from "../pipeline/choose.ts";
 import { Ledger, PIPELINE } from "../pipeline/ledger.ts";
 import { runPass } from "../pipeline/run-pass.ts";
 import { Disk } from "../project/disk.ts";
@@ -30,17 +31,19 @@ import { parseOptions } from "./options.ts";
  * jscodeshift's test utilities pass no `report`, and no `path` for an inline test.
  */
 export async function transformFile(
-  { name, passes }: Transform,
+  { name, passes, onRequest }: Transform,
   { path: given = "input.js", source }: Partial<FileInfo> & Pick<FileInfo, "source">,
   api: Partial<API>,
   options: Options = {},
 ): Promise<string | undefined> {
-  const { variants, readVariants, vendor } = parseOptions(options);
+  const { from, variants, readVariants, vendor } = parseOptions(options);
+  if (onRequest) checkLibraries(from, onRequest);
   const { location, disk, path } = diskAround(given, source);
   const home = vendor && new RuntimeHome(disk, vendorFolder(location, process.cwd(), vendor));
   const open = (): Draft =>
     new Draft(disk, {
       complete: false,
+      from,
       variants,
       readVariants,
       visible: [path],

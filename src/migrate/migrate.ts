@@ -1,10 +1,10 @@
 import { isHalfWritten } from "../project/journal-files.ts";
 import { Refusal } from "../project/refusal.ts";
 import { locate } from "../project/root.ts";
-import { type Choice, choose } from "../pipeline/choose.ts";
+import { type Choice, checkLibraries, choose } from "../pipeline/choose.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { type RunRequest, runPipeline } from "../pipeline/run.ts";
-import type { Transform } from "../transform/transform.ts";
+import { librariesOnRequest, type Transform } from "../transform/transform.ts";
 
 export interface MigrateRequest extends Omit<RunRequest, "transforms">, Choice {
   readonly write: boolean;
@@ -18,6 +18,7 @@ export interface MigrateRequest extends Omit<RunRequest, "transforms">, Choice {
 export async function migrateProject(request: MigrateRequest): Promise<Outcome> {
   const registry = request.registry ?? (await import("../../transforms/registry.ts")).transforms;
   const transforms = choose(registry, request);
+  checkLibraries(request.from, librariesOnRequest(registry));
   const run = (): Promise<Outcome> => runPipeline({ ...request, transforms, registry });
   const location = locate(request.cwd, request.paths ?? []);
 

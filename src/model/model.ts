@@ -11,6 +11,8 @@ export type PrimitiveName =
   | "int32"
   | "boolean"
   | "json"
+  /** `literal(undefined)`. */
+  | "undefined"
   | "date"
   | "anyDate"
   | "char"
@@ -39,6 +41,9 @@ export type WrapperName =
   | "evenIfAbsent"
   | "catching"
   | "unchanged"
+  | "asIs"
+  | "ifPresent"
+  | "detailed"
   | "rejectUnknown"
   | "rejectBuiltIns"
   | "exhaustive"
@@ -77,7 +82,7 @@ export type Model =
   | WrapperModel
   /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
   | { readonly kind: "cast"; readonly item: Model; readonly type: Code; readonly twoWay?: true }
-  | { readonly kind: "tuple" | "oneOf"; readonly items: readonly Model[] }
+  | { readonly kind: "tuple" | "oneOf" | "allOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   /** A decoder and an encoder that are not known to mirror each other. */
   | { readonly kind: "codec"; readonly items: readonly [Model, Model] }
@@ -86,11 +91,17 @@ export type Model =
   /** In ReScript, a constructor or a record around one value, whose JSON is that value's. */
   | { readonly kind: "unboxed"; readonly item: Model; readonly build: Code }
   | AtModel
-  | { readonly kind: "constant" | "nullAs"; readonly value: Code; readonly literal?: Literal }
+  | {
+      readonly kind: "constant" | "nullAs";
+      readonly value: Code;
+      readonly literal?: Literal | undefined;
+      readonly neverNone?: boolean;
+    }
   | {
       readonly kind: "withDefault" | "withFallback";
       readonly item: Model;
       readonly value: Code;
+      readonly neverNone?: boolean;
       /** In ReScript, the value is evaluated for each use, where a plain one is copied. */
       readonly perUse?: boolean;
     }
@@ -110,6 +121,12 @@ export interface WrapperModel {
   readonly item: Model;
   /** What `orUndefined` gives in place of undefined. */
   readonly fallback?: Code;
+  /** That fallback is neither undefined nor null. */
+  readonly neverNone?: boolean;
+  /** `dict` also takes an array, and gives one. */
+  readonly arrays?: boolean;
+  /** What `detailed` is told of its item. */
+  readonly note?: Code | undefined;
   /** The keys that `dict` skips. */
   readonly except?: readonly string[];
   /** `rejectUnknown` looks for other keys before it reads a member. */
@@ -236,6 +253,8 @@ export interface ComputedModel extends UserFunction {
   readonly item: Model;
   /** What `refine` says of a value that fails the test. For `withError`, the text of the plain `Error` that `code` makes. */
   readonly message?: Code;
+  /** The test of `refine` may give a message for no, as that of `constrain` does. */
+  readonly givesMessage?: boolean;
   /** In ReScript, the text of the error of `withError`, by which two are known to be the same. */
   readonly errorText?: string;
   /** Where the error of `withError` is written in its file. */

@@ -135,7 +135,16 @@ export function writesAsIs(model: Model): boolean {
 
 /** Whether it cannot encode. */
 export function isOneWay(model: Model): boolean {
-  const oneWay = ["map", "andThen", "reader", "fromThrowing", "fromGuard", "fromDecoder", "oneOf"];
+  const oneWay = [
+    "map",
+    "andThen",
+    "reader",
+    "fromThrowing",
+    "fromGuard",
+    "fromDecoder",
+    "oneOf",
+    "allOf",
+  ];
   return reaches(model, (node) => oneWay.includes(node.kind) || readsOnly(node), true);
 }
 

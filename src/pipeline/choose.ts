@@ -10,6 +10,16 @@ interface Choosable {
   readonly optIn: boolean;
 }
 
+/** Refuses a name in `--from` that is not one of the `known`. */
+export function checkLibraries(
+  from: readonly string[] | undefined,
+  known: readonly string[],
+): void {
+  const unknown = from?.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new Refusal(`--from does not take "${unknown}". Choose from: ${known.join(", ")}.`);
+}
+
 /** The transforms to run, in the registry's order whatever the order of the names. */
 export function choose<T extends Choosable>(all: readonly T[], { only, skip = [] }: Choice): T[] {
   const names = all.map(({ name }) => name);

@@ -23,6 +23,7 @@ export interface RunRequest {
   readonly paths?: readonly string[];
   /** Run in this order. */
   readonly transforms: readonly Transform[];
+  readonly from?: readonly string[] | undefined;
   readonly variants?: VariantForm | undefined;
   readonly readVariants?: VariantForm | undefined;
   /** The folder, from `cwd`, that gets a copy of the runtime. */
@@ -45,6 +46,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const home = new RuntimeHome(view, vendor);
     return new Draft(view, {
       complete: true,
+      from: request.from,
       variants: request.variants,
       readVariants: request.readVariants,
       isEditable: (path) => selection.includes(path),

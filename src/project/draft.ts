@@ -7,6 +7,7 @@ import { isVendored } from "./vendor/banner.ts";
 export interface DraftSettings {
   readonly complete: boolean;
   readonly variants: VariantForm | undefined;
+  readonly from?: readonly string[] | undefined;
   readonly readVariants?: VariantForm | undefined;
   isEditable(path: string): boolean;
   /** Narrows `file`, `search` and `unparsed` to these paths. */
@@ -133,6 +134,7 @@ export class Draft implements Project {
       root,
       complete,
       variants,
+      from: this.#settings.from,
       readVariants: this.#settings.readVariants,
       runtimeSpecifier,
       get paths() {

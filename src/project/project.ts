@@ -40,6 +40,8 @@ export interface Project {
    * Every export must then keep working as it did.
    */
   readonly complete: boolean;
+  /** The value of `--from`. */
+  readonly from?: readonly string[] | undefined;
   /** The value of `--variants`. */
   readonly variants: VariantForm | undefined;
   /** The value of `--read-variants`. */

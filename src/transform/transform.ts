@@ -11,8 +11,15 @@ export interface Transform {
   readonly optIn: boolean;
   /** The legacy npm packages that it replaces. A report names one even if no pass met a use of it. */
   readonly packages?: readonly string[];
+  /** The packages that it replaces only when they are named in `--from`. */
+  readonly onRequest?: readonly string[];
   /** Run in order, each on the output of the one before: as a rule, one for each language. */
   readonly passes: readonly Pass[];
+}
+
+/** The names that `--from` takes. */
+export function librariesOnRequest(transforms: readonly Transform[]): string[] {
+  return transforms.flatMap(({ onRequest = [] }) => onRequest);
 }
 
 export type Pass = (project: Project, context: PassContext) => Plan;

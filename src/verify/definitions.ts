@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.ts";
 import { runPipeline } from "../pipeline/run.ts";
 import type { Outcome, RecordedMigration } from "../pipeline/outcome.ts";
-import type { Transform } from "../transform/transform.ts";
+import { librariesOnRequest, type Transform } from "../transform/transform.ts";
 import { Refusal } from "../project/refusal.ts";
 import { groupBy } from "../report/report.ts";
 import { modelsBehind } from "./inputs/tags.ts";
@@ -25,7 +25,8 @@ export async function planOldCode(
   isSelected: (path: string) => boolean,
 ): Promise<{ definitions: Definition[]; outcome: Outcome }> {
   const exclude = (path: string): boolean => !isSelected(path);
-  const outcome = await runPipeline({ cwd: copy, transforms, exclude });
+  const from = librariesOnRequest(transforms);
+  const outcome = await runPipeline({ cwd: copy, transforms, from, exclude });
   if (outcome.root !== copy) {
     throw new Refusal(
       `The temporary folder must lie outside any project, and is in ${outcome.root}.`,

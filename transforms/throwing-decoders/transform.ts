@@ -5,11 +5,17 @@ import { libraries } from "./javascript/libraries/index.ts";
 import { javascriptPass } from "./javascript/pass.ts";
 import { rescriptPass } from "./rescript/pass.ts";
 
+function namesOf(onRequest: boolean): string[] {
+  const chosen = libraries.filter(({ isOnRequest = false }) => isOnRequest === onRequest);
+  return [...new Set(chosen.map(({ name }) => name))];
+}
+
 export const throwingDecoders: Transform = {
   name: "throwing-decoders",
-  summary: "Hand-written throwing decoders, tiny-decoders, typescript-json-decoder and decoders",
+  summary: "Hand-written throwing decoders, and those of six libraries",
   optIn: false,
-  packages: ["tiny-decoders", "typescript-json-decoder", "decoders"],
+  packages: namesOf(false),
+  onRequest: namesOf(true),
   passes: [rescriptPass, javascriptPass(libraries)],
 };
 

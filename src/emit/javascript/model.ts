@@ -12,7 +12,7 @@ export function printModel(model: Model, emitter: Output): Doc {
   const print = (part: Model): Doc => printModel(part, emitter);
   switch (model.kind) {
     case "primitive":
-      return `${emitter.runtime()}.${model.name}`;
+      return `${emitter.runtime()}.${model.name === "undefined" ? "literal(undefined)" : model.name}`;
     case "literal": {
       const values = model.spellings ?? model.values.map(Code.literal);
       const { comments } = model;
@@ -26,6 +26,7 @@ export function printModel(model: Model, emitter: Output): Doc {
       return printCast(model, emitter);
     case "tuple":
     case "oneOf":
+    case "allOf":
     case "keepUnknown":
     case "codec":
       return runtimeCall(emitter, model.kind, model.items.map(print));
@@ -54,12 +55,17 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "refine": {
       const message = model.message === undefined ? [] : [emit(model.message, emitter)];
       const args = [print(model.item), emit(model.code, emitter), ...message];
-      return runtimeCall(emitter, model.kind, args, message.length === 0);
+      return runtimeCall(
+        emitter,
+        model.givesMessage ? "constrain" : model.kind,
+        args,
+        message.length === 0,
+      );
     }
     case "withError": {
       const { item } = model;
       const error = emit(model.message ?? model.code, emitter);
-      return item.kind === "refine" && item.message === undefined
+      return item.kind === "refine" && item.message === undefined && !item.givesMessage
         ? runtimeCall(emitter, "check", [print(item.item), emit(item.code, emitter), error])
         : runtimeCall(emitter, "withError", [print(item), error]);
     }
@@ -95,13 +101,18 @@ export function printModel(model: Model, emitter: Output): Doc {
   }
 }
 
-function printWrapper({ name, item, fallback, except, first }: WrapperModel, emitter: Output): Doc {
+function printWrapper(model: WrapperModel, emitter: Output): Doc {
+  const { name, item, fallback, note, except, first, arrays } = model;
   if (name === "catching" && item.kind === "fromGuard")
     return runtimeCall(emitter, name, [emit(item.code, emitter)], true);
   const codec = printModel(item, emitter);
   if (name === "lazy") return runtimeCall(emitter, name, [arrow(emitter.style, [], codec)], true);
   const skipped = except && ["{ except: ", Code.array(except.map(Code.literal)), " }"];
-  const extra = fallback ?? skipped ?? (first ? "{ first: true }" : undefined);
+  const extra =
+    fallback ??
+    note ??
+    skipped ??
+    (first ? "{ first: true }" : arrays ? "{ arrays: true }" : undefined);
   if (extra === undefined) return runtimeCall(emitter, name, [codec], hugs(item));
   return runtimeCall(emitter, name, [codec, emit(extra, emitter)]);
 }
@@ -119,7 +130,14 @@ function printCast({ item, type, twoWay }: Model & { kind: "cast" }, emitter: Ou
 /** Whether it ends in a block, which reads best when it opens on the line of the call around it. */
 export function hugs(model: Model): boolean {
   if (model.kind === "wrapper")
-    return !model.fallback && !model.except && !model.first && hugs(model.item);
+    return (
+      !model.fallback &&
+      !model.note &&
+      !model.except &&
+      !model.first &&
+      !model.arrays &&
+      hugs(model.item)
+    );
   if (model.kind === "at") return !model.loose && hugs(model.item);
   if (model.kind === "pipe") return hugs(model.items[1]);
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";

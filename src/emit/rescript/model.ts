@@ -50,7 +50,8 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       }
       return call(name(`tuple${model.items.length}`), model.items.map(print));
     case "oneOf":
-      return huggingCall(name("oneOf"), [array(model.items.map(print))]);
+    case "allOf":
+      return huggingCall(name(model.kind), [array(model.items.map(print))]);
     case "at":
       return call(name("at"), [printPath(model.path, emitter), print(model.item)]);
     case "constant":

@@ -90,7 +90,7 @@ function earlyReads(linker: Linker, path: string, graph: ImportGraph): Map<strin
         }
         if (node.type !== "CallExpression") continue;
         call(node.callee);
-        const [codec] = /^(de|en)code/.test(runtimeMember(script, node) ?? "")
+        const [codec] = /^((de|en)code|(is|assert)$)/.test(runtimeMember(script, node) ?? "")
           ? node.arguments
           : [];
         run(script, codec, true);

@@ -124,5 +124,5 @@ function isCodec(linker: Linker, module: string, name: string): boolean {
   const declaration = linker.exported(module, name);
   const value = declaration && valueOf(declaration);
   const member = value && runtimeMember(declaration.script, value);
-  return member !== undefined && !/^(de|en)code/.test(member);
+  return member !== undefined && !/^((de|en)code|toDecoder$)/.test(member);
 }

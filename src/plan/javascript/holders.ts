@@ -1,8 +1,10 @@
 import type * as t from "@babel/types";
 import { exportsOf, type Export } from "../../languages/javascript/modules/exports.ts";
 import { isValueName, placeOf, type Script } from "../../languages/javascript/script.ts";
-import type { Original, Use, Users } from "./definition.ts";
+import type { Original as Planned, Use, Users } from "./definition.ts";
 import { useAt } from "./uses.ts";
+
+type Named = Pick<Planned, "statement" | "binding"> & { readonly adapter?: Planned["adapter"] };
 
 /** What still needs an old name. */
 export interface Holder {
@@ -13,7 +15,7 @@ export interface Holder {
 }
 
 /** The old names that something still needs. `remains` tells whether a use still means the old function. */
-export function holdersOf(
+export function holdersOf<Original extends Named>(
   { index, origins }: Users,
   originals: readonly Original[],
   remains: (script: Script, node: t.Node) => boolean,
@@ -53,7 +55,7 @@ export function holdersOf(
   }
   for (const [it, original] of exported) {
     // A host may call an export by convention, but none knows how to run a library's decoder.
-    const isUnused = !travelled.has(it) && !original.adapter.asDecoder;
+    const isUnused = !travelled.has(it) && !original.adapter?.asDecoder;
     const reason =
       index.holderOf(it) ??
       (isUnused ? "nothing in the project imports it, so something outside may" : undefined);
@@ -63,7 +65,7 @@ export function holdersOf(
 }
 
 /** `export type User` beside a constant `User` that is not exported. */
-function isTypeExport({ statement, element }: Export, original: Original): boolean {
+function isTypeExport({ statement, element }: Export, original: Named): boolean {
   const isType = [statement, element].some((it) => "exportKind" in it && it.exportKind === "type");
   return isType && original.statement.type !== "ExportNamedDeclaration";
 }

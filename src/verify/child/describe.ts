@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { isFailure, isParseFailure } from "../../../codec/index.ts";
+import { isErrorRecord, isFailure, isParseFailure } from "../../../codec/index.ts";
 import { isStandIn } from "./stand-in.ts";
 
 /** The text of a library's error may change, and code may log it or keep it in a value. */
@@ -85,6 +85,9 @@ function partsOf(value: object): Step[] {
   if (value instanceof TypeError && "variant" in value && "path" in value)
     return listed("DecoderError(", properties(value, ["path"]), ")");
   if (value instanceof Error && value.name === "Decoding error") return ["[a Decoding error]"];
+  if (value instanceof Error && /^(Validation|Struct)Error$/.test(value.name))
+    return listed(`${value.name}(`, properties(value, ["path"]), ")");
+  if (isErrorRecord(value)) return listed("DecoderError(", properties(value, ["at"]), ")");
   const own = properties(value, Object.keys(value));
   if (value instanceof Error) {
     const message = isEngineText(value.message) ? [] : items([value.message]);

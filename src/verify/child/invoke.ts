@@ -45,11 +45,13 @@ function property(value: unknown, key: string | number): unknown {
   return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
 }
 
-/** The function in a PPX's `(encoder, decoder)` pair, or the `verify` method of a decoder object. */
+/** The function in a PPX's `(encoder, decoder)` pair, or the method by which a decoder object throws. */
 function functionIn(definition: unknown, index: 0 | 1): unknown {
   if (Array.isArray(definition)) return definition[index];
-  const verify = property(definition, "verify");
-  return typeof verify === "function" ? verify.bind(definition) : definition;
+  const method = ["verify", "runWithException", "create", "parse", "check"]
+    .map((name) => property(definition, name))
+    .find((it) => typeof it === "function");
+  return typeof method === "function" ? method.bind(definition) : definition;
 }
 
 /** As ReScript applies a function, whatever arity it was compiled with. */

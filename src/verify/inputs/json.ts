@@ -27,6 +27,8 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
         return wrapped(model.name, depth, (deeper) => make(model.item, deeper));
       case "tuple":
         return model.items.map((item) => present(make(item, depth + 1)));
+      case "allOf":
+        return Object.assign({}, ...model.items.map((item) => make(item, depth)));
       case "oneOf": {
         const item = random.pick(model.items);
         return item ? make(item, depth) : null;
@@ -142,6 +144,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "maybe":
       case "orUndefined":
       case "ifDefined":
+      case "ifPresent":
         return random.omits(depth) ? ABSENT : item(depth);
       case "required":
         return present(item(depth));
@@ -177,6 +180,8 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
     case "boolean":
       return random.below(2) === 0;
     case "storedUnit":
+    case "undefined":
+      return undefined;
     case "unit":
       return null;
     case "json":

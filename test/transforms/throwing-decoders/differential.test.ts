@@ -6,7 +6,10 @@ import { throwingDecoders } from "../../../transforms/throwing-decoders/transfor
 import { migrateFiles } from "../../support/project.ts";
 import { javascriptProject } from "../../toolchains/sandbox.ts";
 import { guardProgram } from "./guard-programs.ts";
+import { libraryProgram, withOwnCombinator, type Dialect } from "./dialect.ts";
 import * as dialects from "./library-programs.ts";
+import { exportsOf, releases } from "./releases.ts";
+import * as validators from "./validator-programs.ts";
 import { mutated, Random, type Piece } from "../../support/random.ts";
 
 const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);
@@ -23,6 +26,12 @@ const handlers = {
   // The text of the engine's errors may change.
   details: `if (error instanceof D.DecoderError)
     throw new SyntaxError(JSON.stringify(error).replace(/Cannot read properties[^"]*/, ""));`,
+  text: `if (error instanceof D.DecoderError && error.format().startsWith("At root"))
+    throw new SyntaxError(error.format().replace(/Cannot read properties.*/, ""));`,
+  at: "if (D.isDecoderError(error)) throw new SyntaxError(error.at + (error.input === input));",
+  validation: "if (error instanceof D.ValidationError) throw new SyntaxError(error.name);",
+  place:
+    "if (error.name === 'StructError') throw new SyntaxError(JSON.stringify([error.path, error.key]));",
 };
 
 const prelude = (handler: string) => `
@@ -41,13 +50,19 @@ function see(value) {
   if (value === "boom") throw new RangeError("boom");
   return value;
 }
+function no() {
+  throw new SyntaxError("no");
+}
 module.exports = { runners, log, run };
 `;
 
 /** The text of a library's errors and of the engine's may change. All else about an error may not. */
 function kindOf(error: any, library: string | undefined): string {
   if (typeof error === "string") return library ? "text" : error;
-  const isLibrarys = error.variant || /^(Decoding error|DecodeFailure)$/.test(error.name);
+  const isLibrarys =
+    error.variant ||
+    error.at ||
+    /^(Decoding error|DecodeFailure|(Struct|Validation)Error)$/.test(error.name);
   if (isLibrarys) return "library";
   return error.constructor === TypeError
     ? "TypeError"
@@ -55,11 +70,17 @@ function kindOf(error: any, library: string | undefined): string {
 }
 
 function outcome(module: any, index: number, input: unknown, library: string | undefined): string {
-  const show = (value: unknown) => inspect(value, { depth: null, breakLength: Infinity });
+  const show = (value: unknown) =>
+    inspect(value, { depth: null, breakLength: Infinity, sorted: library === "superstruct" });
   module.log.length = 0;
   try {
     const value = module.run(module.runners[index], input);
-    const isInput = value === input && typeof value === "object" && !Array.isArray(value);
+    // What `create` of superstruct copies, and in which order, differs from release to release.
+    const isInput =
+      library !== "superstruct" &&
+      value === input &&
+      typeof value === "object" &&
+      !Array.isArray(value);
     return `${isInput ? "the input" : "gives"} ${show(value)} after ${show(module.log)}`;
   } catch (error) {
     return `throws ${kindOf(error, library)} after ${show(module.log)}`;
@@ -76,9 +97,10 @@ async function compare(
   const sandbox = javascriptProject({ toolchain });
   const before = prelude(handler) + program.source;
   const files = { "main.cjs": before, "package.json": sandbox.read("package.json") };
-  const { after, findings } = await migrateFiles(files, [throwingDecoders]);
+  const request = { from: throwingDecoders.onRequest };
+  const { after, findings } = await migrateFiles(files, [throwingDecoders], request);
   expect(findings.filter((it) => it.status === "error")).toEqual([]);
-  const again = await migrateFiles(after, [throwingDecoders]);
+  const again = await migrateFiles(after, [throwingDecoders], request);
   expect(again.after["main.cjs"], "a second run").toBe(after["main.cjs"]);
 
   sandbox.write({ "before.cjs": before, "after.cjs": after["main.cjs"]! });
@@ -89,8 +111,14 @@ async function compare(
     for (let run = 0; run < INPUTS; run++) {
       let input = sample();
       for (let n = run % 3; n > 0; n--) input = mutated(random, input);
-      const expected = outcome(old, index, input, library);
-      const actual = outcome(migrated, index, input, library);
+      // No JSON has undefined in a dictionary, which an error's `at` tells from an absent key.
+      if (handler === handlers.at && input !== undefined) input = JSON.parse(JSON.stringify(input));
+      // A library may write into its input.
+      const expected = outcome(old, index, structuredClone(input), library);
+      // A record of runtypes 6 crashes on a key that objects inherit.
+      const crashes = library === "runtypes" && expected.startsWith("throws TypeError");
+      if (crashes && inspect(input, { depth: null }).includes("__proto__")) continue;
+      const actual = outcome(migrated, index, structuredClone(input), library);
       if (actual !== expected)
         expect(
           actual,
@@ -110,46 +138,120 @@ async function compare(
   return { definitions, manual, left };
 }
 
-test.each([
-  ["tiny-decoders", "nothing", "throwing-libraries", dialects.tinyDecoders],
-  ["tiny-decoders", "path", "throwing-libraries", dialects.tinyDecodersUnnamed],
-  ["tiny-decoders", "class", "throwing-libraries", dialects.tinyDecoders],
-  ["tiny-decoders", "details", "throwing-libraries", dialects.tinyDecoders],
-  ["typescript-json-decoder", "nothing", "throwing-libraries", dialects.jsonDecoder],
-  ["decoders", "nothing", "throwing-libraries", dialects.decodersTwo],
-  ["decoders", "name", "throwing-libraries", dialects.decodersTwo],
-  ["decoders", "name", "decoders-1", dialects.decodersOne],
-] as const)(
-  "random decoders of %s, whose handler reads %s (%s), all migrate and do the same",
-  async (name, reads, toolchain, dialect) => {
+interface Subject {
+  readonly dialect: Dialect;
+  /** Its combinator of objects, if a combinator of the program's own is to be made with it. */
+  readonly record?: string;
+  /** The constructs that may stay the library's, at the cost of one finding each. */
+  readonly unknown: RegExp;
+  readonly reads: readonly (keyof typeof handlers)[];
+}
+
+/** By the package's name, and its major version where that matters. */
+const subjects: Record<string, Subject> = {
+  "tiny-decoders": {
+    dialect: dialects.tinyDecoders,
+    record: "fieldsAuto",
+    unknown: /allow: "array"/g,
+    reads: ["nothing", "path", "class", "details", "text"],
+  },
+  "typescript-json-decoder": {
+    dialect: dialects.jsonDecoder,
+    record: "record",
+    unknown: /D\.intersection/g,
+    reads: ["nothing"],
+  },
+  "decoders 1": {
+    dialect: dialects.decodersOne,
+    record: "object",
+    unknown: /D\.(email|inexact)/g,
+    reads: ["name"],
+  },
+  "decoders 2": {
+    dialect: dialects.decodersTwo,
+    record: "object",
+    unknown: /D\.(email|inexact|taggedUnion|record|mapping)/g,
+    reads: ["nothing", "name"],
+  },
+  "@mojotech/json-type-validation": {
+    dialect: validators.jsonTypeValidation,
+    record: "object",
+    unknown: /D\.(constant\(\[|valueAt)/g,
+    reads: ["nothing", "at"],
+  },
+  "runtypes 6": {
+    dialect: validators.runtypesSix,
+    unknown: /D\.Union\(D\.Record|D\.Lazy|D\.Dictionary/g,
+    reads: ["validation"],
+  },
+  "runtypes 7": {
+    dialect: validators.runtypesSeven,
+    unknown: /withParser|default|"(length|values)"/g,
+    reads: ["validation"],
+  },
+  superstruct: {
+    dialect: validators.superstruct,
+    unknown:
+      /D\.(set|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
+    reads: ["nothing", "place"],
+  },
+};
+
+const cases = releases().flatMap((release) => {
+  const { name, version, toolchain } = release;
+  const subject = subjects[`${name} ${parseInt(version)}`] ?? subjects[name]!;
+  // The newest release meets every handler, and an older one the most exacting.
+  const isNewest = toolchain === "throwing-libraries" || toolchain === "validators";
+  return subject.reads.slice(isNewest ? 0 : -1).map((reads) => ({ ...release, subject, reads }));
+});
+
+/** Whether a release has all the exports and methods that some code names. */
+function availableIn(exported: Record<string, any>): (code: string) => boolean {
+  const sample = exported.Object?.({}) ?? exported.Record?.({}) ?? exported.string;
+  const methods = /\.(pipe|omit|asPartial|nullable|exact)\(/g;
+  return (code) =>
+    [...code.matchAll(/\bD\.(\w+)/g)].every(([, name]) => name! in exported) &&
+    [...code.replaceAll(/\bD\.\w+/g, "").matchAll(methods)].every(([, name]) => name! in sample);
+}
+
+test.each(cases)(
+  "random decoders of $name $version, whose handler reads $reads, migrate and do the same",
+  async ({ name, version, toolchain, subject: { dialect, record, unknown }, reads }) => {
     const random = new Random(seed);
-    const record = {
-      "tiny-decoders": "fieldsAuto",
-      "typescript-json-decoder": "record",
-      decoders: "object",
-    }[name];
-    const program = dialects.libraryProgram(
+    // With no part of the library left, the runtime's class takes the place of its own.
+    const isWhole = reads === "path" || reads === "text";
+    const isExported = availableIn(exportsOf(toolchain, name));
+    // Version 1 reads these keys of an array in `is`, and of a copy that lacks them in `create`.
+    const isOdd = (code: string) =>
+      `${name} ${version}`.startsWith("superstruct 1") && /"(length|values)"/.test(code);
+    const isAvailable = (code: string) => isExported(code) && !isOdd(code);
+    const program = libraryProgram(
       random,
       name,
-      dialects.withOwnCombinator(dialect, record),
+      record ? withOwnCombinator(dialect, record) : dialect,
       DECODERS,
+      (code) => isAvailable(code) && !(isWhole && code.search(unknown) !== -1),
     );
     const { manual, left } = await compare(random, program, toolchain, name, handlers[reads]);
-    // What has no counterpart costs one finding, and so does a class that a handler needs.
-    const pattern = reads === "details" ? dialects.detailed : dialects.unknown;
-    const unknown = program.source.match(pattern) ?? [];
-    // A function of the user's is no legacy code, and a root with no counterpart may stay as it is.
-    const named = [...manual.join().matchAll(/`d(\d+)` stays/g)].map(
-      ([, index]) => program.samples[Number(index)]!.code,
-    );
+    // A function of the user's is no legacy code. A decoder may stay for a part, or with one that it is part of.
+    const codes = program.samples.map((it) => it.code);
+    const isExcused = (code: string): boolean =>
+      code.search(unknown) !== -1 ||
+      [...code.matchAll(/\bd(\d+)/g)].some(
+        ([, index]) => codes[Number(index)]!.search(unknown) !== -1,
+      ) ||
+      codes.some(
+        (it) => it.search(unknown) !== -1 && new RegExp(`\\bd${codes.indexOf(code)}\\b`).test(it),
+      );
     expect(
-      named.filter((it) => it.search(pattern) === -1),
+      left.filter((it) => it.startsWith("D.") && !isExcused(it)),
       manual.join("\n"),
     ).toEqual([]);
-    expect(left.filter((it) => it.startsWith("D.") && !named.includes(it))).toEqual([]);
-    const keepsClass = reads === "class" || reads === "details";
+    expect(left.filter((it) => it.startsWith("D.")).length, manual.join("\n")).toBeLessThan(
+      DECODERS / 2,
+    );
     expect(manual.length, manual.join("\n")).toBeLessThanOrEqual(
-      unknown.length + Number(keepsClass),
+      program.source.match(unknown)?.length ?? 0,
     );
   },
   120_000,

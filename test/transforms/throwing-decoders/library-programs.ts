@@ -1,78 +1,20 @@
-import { keys, objectOf, type Piece, type Random } from "../../support/random.ts";
-
-type Maker = (random: Random, inner: () => Piece) => Piece;
-
-export interface Dialect {
-  readonly leaves: readonly Piece[];
-  readonly makers: readonly Maker[];
-  /** A function that runs the decoder of this name. */
-  runner(name: string): string;
-}
-
-const leaf = (code: string, value: unknown): Piece => ({ code, sample: () => value });
-const scalars = [leaf("D.string", "a"), leaf("D.number", 1), leaf("D.boolean", true)];
-
-const around =
-  (code: (item: string) => string, sample: (value: unknown) => unknown = (it) => it): Maker =>
-  (_, inner) => {
-    const item = inner();
-    return { code: code(item.code), sample: () => sample(item.sample()) };
-  };
-
-const orEmpty =
-  (code: (item: string) => string, empty: unknown): Maker =>
-  (random, inner) =>
-    around(code, (it) => (random.chance(2) ? empty : it))(random, inner);
-
-const record =
-  (
-    code: (members: string) => string,
-    member = (key: string, item: string) => `"${key}": ${item}`,
-  ): Maker =>
-  (random, inner) => {
-    const members = random.some(keys, 3).map((key) => [key, inner()] as const);
-    return {
-      code: code(members.map(([key, it]) => member(key, it.code)).join(", ")),
-      sample: objectOf(members),
-    };
-  };
-
-const two =
-  (code: (a: string, b: string) => string, either: boolean): Maker =>
-  (random, inner) => {
-    const [a, b] = [inner(), inner()];
-    return {
-      code: code(a.code, b.code),
-      sample: () => (either ? random.pick([a, b]).sample() : [a.sample(), b.sample()]),
-    };
-  };
-
-const tagged =
-  (code: (a: string, b: string) => string): Maker =>
-  (random, inner) => {
-    const [a, b] = [inner(), inner()];
-    const sample = () => (random.chance(2) ? { t: "A", a: a.sample() } : { t: "B", b: b.sample() });
-    return { code: code(a.code, b.code), sample };
-  };
-
-const array = around(
-  (it) => `D.array(${it})`,
-  (it) => [it, it],
-);
-/** `see` logs its argument, and throws a RangeError for "boom". */
-const seen = "(value) => see(value)";
+import {
+  around,
+  array,
+  leaf,
+  orEmpty,
+  record,
+  scalars,
+  seen,
+  tagged,
+  two,
+  type Dialect,
+} from "./dialect.ts";
 
 const arrayFields = around(
   (it) => `D.fields((field) => field("0", ${it}), { allow: "array" })`,
   (it) => [it],
 );
-
-/** The constructs that have no counterpart, and stay the library's inside a codec. */
-export const unknown =
-  /allow: "array"|D\.(intersection|inexact|positiveInteger|compose|prep)\b|\.reject\(|D\.taggedUnion/g;
-/** Those and the ones whose error has details that no codec's has. */
-export const detailed =
-  /allow: "array"|exact: "throw"|D\.(optional|nullable|multi|stringUnion|fieldsUnion)\b/g;
 
 export const tinyDecoders: Dialect = {
   leaves: [
@@ -135,13 +77,6 @@ export const tinyDecoders: Dialect = {
   runner: (name) => `function (json) { return ${name}(json); }`,
 };
 
-/** A program that never names the error class, and so can do without the library. */
-export const tinyDecodersUnnamed: Dialect = {
-  ...tinyDecoders,
-  leaves: tinyDecoders.leaves.filter((it) => !it.code.includes("DecoderError")),
-  makers: tinyDecoders.makers.filter((it) => it !== arrayFields),
-};
-
 export const jsonDecoder: Dialect = {
   leaves: [
     ...scalars,
@@ -176,6 +111,7 @@ export const jsonDecoder: Dialect = {
     orEmpty((it) => `D.union(${it}, D.nil, D.undef)`, null),
     around((it) => `D.union(${it})`),
     around((it) => `D.intersection(${it})`),
+    tagged((a) => `D.intersection({ a: D.optional(${a}) }, D.record({ t: D.string }))`),
     around((it) => `(value) => D.decode(${it})(value)`),
     two((a, b) => `D.union(${a}, ${b})`, true),
     two((a, b) => `D.tuple(${a}, ${b})`, false),
@@ -198,6 +134,16 @@ const sharedLeaves = [
   leaf('D.constant("a")', "a"),
   leaf('D.oneOf(["a", 1, null])', 1),
   leaf('D.regex(/^a/, "no a")', "a"),
+  leaf("D.positiveInteger", -0),
+  leaf("D.positiveNumber", 0),
+  leaf("D.numericBoolean", 2),
+  leaf("D.iso8601", "2020-01-02T03:04:05.6+01:00"),
+  leaf("D.iso8601", "2020-13-02T03:04:05Z"),
+  leaf("D.date", new Date(0)),
+  leaf("D.instanceOf(Date)", new Date(NaN)),
+  leaf("D.poja", [1]),
+  leaf("D.email", "a@example.com"),
+  leaf('D.either(D.fail("never"), D.string)', "a"),
 ];
 
 const sharedMakers = [
@@ -208,6 +154,15 @@ const sharedMakers = [
   two((a, b) => `D.either(${a}, ${b})`, true),
   record((it) => `D.object({ ${it} })`),
   record((it) => `D.exact({ ${it} })`),
+  record((it) => `D.inexact({ ${it} })`),
+  around(
+    (it) => `D.dict(${it})`,
+    (it) => ({ k: it, l: it }),
+  ),
+  around(
+    (it) => `D.mapping(${it})`,
+    (it) => ({ k: it }),
+  ),
 ];
 
 export const decodersOne: Dialect = {
@@ -226,18 +181,44 @@ export const decodersOne: Dialect = {
       (it) => `D.nonEmptyArray(${it})`,
       (it) => [it, it],
     ),
-    around(
-      (it) => `D.dict(${it})`,
-      (it) => ({ k: it, l: it }),
+    around((it) => `D.compose(${it}, D.predicate((value) => value !== 1, "one"))`),
+    tagged(
+      (a, b) =>
+        `D.dispatch("t", { A: D.object({ t: D.constant("A"), a: ${a} }), B: D.object({ t: D.constant("B"), b: ${b} }) })`,
     ),
   ],
-  runner: (name) => `D.guard(${name})`,
+  runner: (name, index) =>
+    index % 4 > 0
+      ? `D.guard(${name})`
+      : `(json) => { const result = ${name}(json); return result.isErr() ? no() : [result.unwrap()]; }`,
 };
 
 export const decodersTwo: Dialect = {
   leaves: [
     ...sharedLeaves,
-    leaf("D.positiveInteger", 1),
+    leaf("D.anyNumber", NaN),
+    leaf("D.natural", 0),
+    leaf("D.pojo", { a: 1 }),
+    leaf("D.bigint", 1n),
+    ...["uuid", "uuidv1", "uuidv4"].flatMap((name) =>
+      [
+        "123E4567-e89b-12d3-a456-426614174000",
+        "123e4567-e89b-42d3-1456-426614174000",
+        "00000000-0000-0000-0000-000000000000",
+      ].map((it) => leaf(`D.${name}`, it)),
+    ),
+    leaf("D.identifier", "_a1"),
+    leaf("D.numeric", "012"),
+    leaf("D.hexadecimal", "aF0"),
+    leaf("D.nanoid({ min: 1, max: 3 })", "a-_"),
+    leaf("D.isoDateString", "2020-01-02T03:04:05Z"),
+    leaf("D.datelike", "2020-01-02T03:04:05Z"),
+    leaf('D.startsWith("a")', "ab"),
+    leaf("D.between(0, 1)", 1),
+    leaf("D.min(0, D.anyNumber)", NaN),
+    leaf("D.sized(D.string, { size: 1 })", "a"),
+    leaf("D.setFromArray(D.string)", ["a", "a"]),
+    leaf("D.optional(D.array(D.string), [])", undefined),
     leaf("D.string.describe('a text')", "a"),
     leaf("D.nonEmptyArray(D.string)", ["a"]),
     leaf("D.inexact({ a: D.string })", { a: "a" }),
@@ -249,6 +230,15 @@ export const decodersTwo: Dialect = {
   makers: [
     ...sharedMakers,
     around((it) => `D.unknown.pipe(${it})`),
+    around(
+      (it) => `D.record(${it})`,
+      (it) => ({ k: it }),
+    ),
+    two(
+      (a, b) => `D.select(D.unknown, (value) => (typeof value === "object" ? ${a} : ${b}))`,
+      true,
+    ),
+    orEmpty((it) => `D.nullish(${it}, 7)`, null),
     around((it) => `D.prep((value) => value, ${it})`),
     around((it) => `${it}.describe("a text")`),
     orEmpty((it) => `D.nullish(${it})`, null),
@@ -260,35 +250,9 @@ export const decodersTwo: Dialect = {
         `D.taggedUnion("t", { A: D.object({ t: D.constant("A"), a: ${a} }), B: D.object({ t: D.constant("B"), b: ${b} }) })`,
     ),
   ],
-  runner: (name) => `function (json) { return ${name}.verify(json); }`,
+  runner: (name, index) =>
+    [
+      `(json) => { const result = ${name}.decode(json); return result.ok ? result.value : no(); }`,
+      `(json) => ${name}.value(json) ?? no()`,
+    ][index % 8] ?? `function (json) { return ${name}.verify(json); }`,
 };
-
-/** The dialect with a combinator of the program's own, which only JavaScript can write without types. */
-export function withOwnCombinator(dialect: Dialect, record: string): Dialect {
-  const maker = around(
-    (it) =>
-      `((key) => (item) => { const items = D.array(item); return D.${record}({ [key]: items }); })("a")(${it})`,
-    (it) => ({ a: [it] }),
-  );
-  return { ...dialect, makers: [...dialect.makers, maker] };
-}
-
-/** Definitions `d0`, `d1` and so on, of which later ones may use earlier ones. */
-export function libraryProgram(random: Random, name: string, dialect: Dialect, count: number) {
-  const defined: Piece[] = [];
-  const piece = (depth: number): Piece => {
-    if (depth > 0 && !random.chance(5))
-      return random.pick(dialect.makers)(random, () => piece(depth - 1));
-    const index = random.below(defined.length);
-    const isSmall = defined[index] && !/\bd\d/.test(defined[index].code);
-    return isSmall && random.chance(5)
-      ? { ...defined[index]!, code: `d${index}` }
-      : random.pick(dialect.leaves);
-  };
-  while (defined.length < count) defined.push(piece(1 + random.below(3)));
-  const lines = defined.map(
-    ({ code }, index) =>
-      `const d${index} = ${code};\nrunners.push(${dialect.runner(`d${index}`)});`,
-  );
-  return { source: `const D = require("${name}");\n${lines.join("\n")}`, samples: defined };
-}

@@ -5,7 +5,9 @@ import { migrateFiles } from "../../support/project.ts";
 import { checkout } from "../../toolchains/checkout.ts";
 import { spawn } from "../../toolchains/process.ts";
 import { javascriptProject } from "../../toolchains/sandbox.ts";
+import { libraryProgram, type Dialect } from "./dialect.ts";
 import * as dialects from "./library-programs.ts";
+import * as validators from "./validator-programs.ts";
 import { Random } from "../../support/random.ts";
 
 const seed = Number(process.env.RECODEC_TEST_SEED ?? 1);
@@ -78,10 +80,27 @@ const relations: Record<string, string> = {
   "tiny.ts": "SameIfInferred",
   // The unions of `decoders` have members that say nothing more, as in `never[] | {}`.
   "two.ts": "Interchangeable",
+  "six.ts": "Interchangeable",
+  "seven.ts": "Interchangeable",
+  "struct.ts": "Interchangeable",
 };
 
-function libraryModule(name: string, dialect: dialects.Dialect, infer: string): string {
-  const { samples } = dialects.libraryProgram(new Random(seed), name, dialect, DECODERS);
+/** What the newest release lacks, or gives a type that says less than a codec's. */
+const unfit: Record<string, RegExp> = {
+  decoders: /D\.(dict|numericBoolean)\b/,
+  "typescript-json-decoder": /D\.intersection\(\{/,
+  runtypes: /asPartial/,
+  superstruct: /D\.(partial|optional).*D\.defaulted/,
+};
+
+function libraryModule(name: string, dialect: Dialect, infer: string): string {
+  const { samples } = libraryProgram(
+    new Random(seed),
+    name,
+    dialect,
+    DECODERS,
+    (code) => !unfit[name]?.test(code),
+  );
   const lines = samples.map(
     ({ code }, index) =>
       `const d${index} = ${code};\nexport type T${index} = ${infer}<typeof d${index}>;`,
@@ -89,56 +108,70 @@ function libraryModule(name: string, dialect: dialects.Dialect, infer: string): 
   return `import * as D from "${name}";\ndeclare function see(value: unknown): bigint;\n${lines.join("\n")}`;
 }
 
-test("exported types are the same before and after", async () => {
-  const sandbox = javascriptProject({ toolchain: "throwing-libraries" });
-  const before = {
+const modules: Record<string, Record<string, string>> = {
+  "throwing-libraries": {
     "guards.ts": guards,
     "tiny.ts": libraryModule("tiny-decoders", dialects.tinyDecoders, "ReturnType"),
     "json.ts": libraryModule("typescript-json-decoder", dialects.jsonDecoder, "D.decodeType"),
     "two.ts": libraryModule("decoders", dialects.decodersTwo, "D.DecoderType"),
-  };
-  const manifest = { "package.json": sandbox.read("package.json") };
-  const { after } = await migrateFiles({ ...before, ...manifest }, [throwingDecoders]);
+  },
+  validators: {
+    "seven.ts": libraryModule("runtypes", validators.runtypesSeven, "D.Parsed"),
+    "struct.ts": libraryModule("superstruct", validators.superstruct, "D.Infer"),
+  },
+  "older-libraries": { "six.ts": libraryModule("runtypes", validators.runtypesSix, "D.Static") },
+};
 
-  const claims = Object.entries(before).flatMap(([file, text]) => {
-    sandbox.write({ [`before/${file}`]: text, [`after/${file}`]: after[file]! });
-    const names = [...text.matchAll(/^export type (\w+)/gm)].map(([, name]) => name);
-    expect(after[file]!.split("C.Infer<").length, file).toBeGreaterThan(names.length / 2);
-    const type = (side: string, name?: string) => `import("./${side}/${file}").${name}`;
-    return names.map((name) => ({
-      file,
-      line: text.split("\n").findIndex((it) => it.startsWith(`export type ${name} `)),
-      code: `true satisfies ${relations[file] ?? "Same"}<${type("before", name)}, ${type("after", name)}>;`,
-    }));
-  });
-  const control = "true satisfies Same<{ a?: 1 }, { a: 1 | undefined }>;";
-  const lines = [...claims.map((it) => it.code), control];
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    target: "es2023",
-    module: "preserve",
-    allowImportingTsExtensions: true,
-    skipLibCheck: true,
-    types: [],
-  };
-  sandbox.write({
-    "claims.ts": `${lines.join("\n")}\n${sameness}`,
-    "tsconfig.json": JSON.stringify({ compilerOptions, files: ["claims.ts"] }),
-  });
-  const tsc = path.join(checkout, "node_modules/typescript/bin/tsc");
-  const { stdout } = spawn(sandbox.dir, process.execPath, [tsc, "-p", "."]);
-  const faultsIn = (file: string) =>
-    stdout
-      .split("\n")
-      .flatMap((it) => (it.startsWith(`${file}(`) ? parseInt(it.slice(file.length + 1)) : []));
+test.each(Object.entries(modules))(
+  "exported types are the same before and after (%s)",
+  async (toolchain, before) => {
+    const sandbox = javascriptProject({ toolchain });
+    const manifest = { "package.json": sandbox.read("package.json") };
+    const { after } = await migrateFiles({ ...before, ...manifest }, [throwingDecoders], {
+      from: throwingDecoders.onRequest,
+    });
 
-  // Some random decoders are ill-typed to begin with, and say nothing.
-  const failed = faultsIn("claims.ts")
-    .filter((line) => {
-      const claim = claims[line - 1];
-      return !claim || !faultsIn(`before/${claim.file}`).includes(claim.line);
-    })
-    .map((line) => lines[line - 1]);
-  expect(failed, sandbox.dir).toEqual([control]);
-}, 120_000);
+    const claims = Object.entries(before).flatMap(([file, text]) => {
+      sandbox.write({ [`before/${file}`]: text, [`after/${file}`]: after[file]! });
+      const names = [...text.matchAll(/^export type (\w+)/gm)].map(([, name]) => name);
+      expect(after[file]!.split("C.Infer<").length, file).toBeGreaterThan(names.length / 2);
+      const type = (side: string, name?: string) => `import("./${side}/${file}").${name}`;
+      return names.map((name) => ({
+        file,
+        line: text.split("\n").findIndex((it) => it.startsWith(`export type ${name} `)),
+        code: `true satisfies ${relations[file] ?? "Same"}<${type("before", name)}, ${type("after", name)}>; // ${text.match(new RegExp(`^const d${name?.slice(1)} .*`, "m"))}`,
+      }));
+    });
+    const control = "true satisfies Same<{ a?: 1 }, { a: 1 | undefined }>;";
+    const lines = [...claims.map((it) => it.code), control];
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      target: "es2023",
+      module: "preserve",
+      allowImportingTsExtensions: true,
+      skipLibCheck: true,
+      types: [],
+    };
+    sandbox.write({
+      "claims.ts": `${lines.join("\n")}\n${sameness}`,
+      "tsconfig.json": JSON.stringify({ compilerOptions, files: ["claims.ts"] }),
+    });
+    const tsc = path.join(checkout, "node_modules/typescript/bin/tsc");
+    const { stdout } = spawn(sandbox.dir, process.execPath, [tsc, "-p", "."]);
+    const faultsIn = (file: string) =>
+      stdout
+        .split("\n")
+        .flatMap((it) => (it.startsWith(`${file}(`) ? parseInt(it.slice(file.length + 1)) : []));
+
+    // Some random decoders are ill-typed to begin with, and say nothing.
+    const failed = faultsIn("claims.ts")
+      .filter((line) => {
+        const claim = claims[line - 1];
+        return !claim || !faultsIn(`before/${claim.file}`).includes(claim.line);
+      })
+      .map((line) => lines[line - 1]);
+    expect(failed, sandbox.dir).toEqual([control]);
+  },
+  120_000,
+);

@@ -3,6 +3,7 @@ import { specifiersOf } from "../../../src/languages/javascript/modules/specifie
 import { isRecord, packagesAround } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { Library } from "./libraries/library.ts";
+import { importPattern } from "./traces.ts";
 
 /** The imports of a library under another name, which no table is applied to. */
 export function aliasedImports(project: Project, libraries: readonly Library[]): Observation[] {
@@ -31,4 +32,16 @@ export function aliasedImports(project: Project, libraries: readonly Library[]):
         ];
       });
     });
+}
+
+/** One notice for each of these libraries that the project imports, at the first import. */
+export function librariesNotChosen(project: Project, libraries: readonly Library[]): Observation[] {
+  return [...new Set(libraries.map((it) => it.name))].flatMap((name): Observation[] => {
+    const pattern = importPattern([{ name }]);
+    const file = project.search("javascript", pattern).find((it) => it.editable);
+    if (!file) return [];
+    const message = `${name} is left alone. Run with \`--from ${name}\` to migrate it.`;
+    const offset = file.text.search(pattern);
+    return [{ file: file.path, offset, rule: "library-not-chosen", message }];
+  });
 }

@@ -17,7 +17,9 @@ export interface AnnotationReader {
 
 export function annotationReaders(catalogue: Catalogue): AnnotationReader[] {
   const { symbols } = catalogue;
-  const libraries = symbols.libraries.filter((it) => it.thrower && symbols.usersOf(it).length > 0);
+  const libraries = symbols.libraries.filter(
+    (it) => it.error.isAnnotation && symbols.usersOf(it).length > 0,
+  );
   if (libraries.length === 0) return [];
   // A function that is handed a decoder need not import any.
   const others = symbols.project
@@ -35,7 +37,9 @@ export function annotationReaders(catalogue: Catalogue): AnnotationReader[] {
           ? callee.object
           : callee;
       const isKnown =
-        catalogue.isDecoder(script, receiver) && !catalogue.isCallable(script, receiver);
+        catalogue.isDecoder(script, receiver) &&
+        !!catalogue.libraryOf(script, receiver)?.error.isAnnotation &&
+        !catalogue.isCallable(script, receiver);
       const isForeign =
         !!globalName(script, receiver) || symbols.origins.of(script, receiver)?.kind === "external";
       // Much else has a `verify` of two arguments.
@@ -78,7 +82,7 @@ function formatterReads(
   return found.script.references(binding).some((it) => isLookedInto(catalogue, found.script, it));
 }
 
-const SUCCESS_PARTS = ["ok", "value", "isOk", "isErr", "withDefault"];
+const SUCCESS_PARTS = ["ok", "value", "isOk", "isErr", "unwrap", "withDefault"];
 
 /** With `ifUnseen`, a Result that is passed on counts as read. */
 function resultReads(
@@ -112,7 +116,7 @@ function handedOver(catalogue: Catalogue): Map<t.Node, Script> {
         /^(CallExpression|ArrayExpression|ObjectProperty|ReturnStatement|ConditionalExpression)$/.test(
           parent?.type ?? "",
         );
-      if (!isHeld || !catalogue.libraryOf(script, node)?.thrower) continue;
+      if (!isHeld || !catalogue.libraryOf(script, node)?.error.isAnnotation) continue;
       if (!script.ancestors(node).some((it) => catalogue.isDecoder(script, it)))
         found.set(node, script);
     }
@@ -124,5 +128,5 @@ function definitionsIn(catalogue: Catalogue, roots: ReadonlyMap<t.Node, Script>)
   const used = catalogue
     .partsOf(roots)
     .flatMap(({ script, node }) => catalogue.anyUse(script, node)?.definition ?? []);
-  return new Set(used.filter((it) => it.library?.thrower));
+  return new Set(used.filter((it) => it.library?.error.isAnnotation));
 }

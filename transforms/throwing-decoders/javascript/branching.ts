@@ -41,8 +41,18 @@ export function branchAt(from: Translator, node: t.TryStatement, hook?: Hook): C
     const exception = exceptionAt(from, application);
     if (mayThrow(model, false) || (exception && mayThrow(model, true))) return undefined;
     const id = `${error?.name}${exception && script.typescript ? ": unknown" : ""}`;
+    const libraries = exception ? [...round.catalogue.librariesIn(script, application.callee)] : [];
+    const takesInput = libraries.some((it) => it.error.takesInput);
+    if (takesInput && script.binding(application.input)?.constant === false) return undefined;
     const prelude = (it: Code): Code =>
-      declare(script, id, Code.call(exception ?? Code.runtime("exceptionOf"), [it]));
+      declare(
+        script,
+        id,
+        Code.call(
+          exception ?? Code.runtime("exceptionOf"),
+          takesInput ? [it, from.code(application.input, hook)] : [it],
+        ),
+      );
     const recovery = error ? { statements: handler.body.body, prelude } : catchAll(script, handler);
     const guarded = {
       node: call,

@@ -3,19 +3,27 @@ import { requiredSpecifier } from "../../../src/languages/javascript/modules/exp
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  isPlainFunction,
   keyOf,
   soleExpression,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
-import type { Application, Definition, Use } from "./definition.ts";
+import type { Application, Carrier, Definition, Use } from "./definition.ts";
 import { evaluate, type Environment, type Evaluated, type Located } from "./evaluation.ts";
-import { kindOf, rowOf, type Library, type LibraryMember } from "./libraries/library.ts";
+import {
+  kindOf,
+  rowOf,
+  type Library,
+  type LibraryMember,
+  type Runner,
+} from "./libraries/library.ts";
 import { givesNothing } from "./signature.ts";
 import type { Symbols } from "./symbols.ts";
 
 /** The definitions that are being migrated, and the expressions that name, build or run them. */
 export class Catalogue {
   readonly symbols: Symbols;
+  readonly carriers = new Map<Binding, Carrier>();
   readonly #known = new Map<Binding, Definition>();
   readonly #withdrawn = new Set<Definition>();
   readonly #pinned = new Set<t.Node>();
@@ -82,9 +90,8 @@ export class Catalogue {
     const member = this.symbols.member(script, node);
     const [head = "", tail] = member?.name.split(".") ?? [];
     // A method of a decoder, as in `string.verify`, is not a member of the library.
-    return tail !== undefined && head !== member?.library.error.differs?.className
-      ? undefined
-      : member;
+    const isOfClass = head === member?.library.error.differs?.className;
+    return tail === undefined || isOfClass || (member && kindOf(member)) ? member : undefined;
   }
 
   /** The definition that has this identifier as a parameter that decodes. */
@@ -92,6 +99,23 @@ export class Catalogue {
     const binding = script.binding(node);
     const owner = binding && this.#parameters.get(binding);
     return owner && !this.#withdrawn.has(owner) ? owner : undefined;
+  }
+
+  /** The parameter that this identifier names, if it holds a codec though its function is no definition. */
+  carrierOf(script: Script, node: t.Node): Carrier | undefined {
+    const binding = this.carriers.size > 0 ? script.binding(node) : undefined;
+    const carrier = binding && this.carriers.get(binding);
+    return carrier && !this.use(script, carrier.owner.id) ? carrier : undefined;
+  }
+
+  /** The same for the parameter that an argument is given to. */
+  carrierFor(script: Script, argument: t.Node): Carrier | undefined {
+    const call = this.carriers.size > 0 ? script.parent(argument) : undefined;
+    if (call?.type !== "CallExpression" || call.callee === argument) return undefined;
+    const called = this.symbols.origins.of(script, call.callee);
+    if (called?.kind !== "value" || !isPlainFunction(called.node)) return undefined;
+    const parameter = called.node.params[call.arguments.findIndex((it) => it === argument)];
+    return parameter && this.carrierOf(called.script, parameter);
   }
 
   /** Whether an expression is a decoder that can become a codec. */
@@ -151,8 +175,11 @@ export class Catalogue {
     return new Set(
       parts.flatMap(
         (it) =>
-          (this.anyUse(it.script, it.node)?.definition ?? this.member(it.script, it.node))
-            ?.library ?? [],
+          (
+            this.anyUse(it.script, it.node)?.definition ??
+            this.member(it.script, it.node) ??
+            this.carrierOf(it.script, it.node)
+          )?.library ?? [],
       ),
     );
   }
@@ -160,14 +187,15 @@ export class Catalogue {
   /** Whether a decoder is called as a function, and throws. Those of `decoders` are not. */
   isCallable(script: Script, node: t.Node): boolean {
     const library = this.libraryOf(script, node);
-    if (library?.thrower === undefined) return true;
+    if (library?.runners === undefined) return true;
+    const { maker = "none" } = library.runners;
     const definition = this.use(script, node)?.definition;
     if (definition?.kind === "value") return this.isCallable(definition.script, definition.value);
     if (definition) return definition.kind === "function";
     const made = this.evaluated(script, node);
     if (made)
-      return made.member ? made.member.name === "guard" : this.isCallable(made.script, made.node);
-    return node.type === "CallExpression" && this.member(script, node.callee)?.name === "guard";
+      return made.member ? made.member.name === maker : this.isCallable(made.script, made.node);
+    return node.type === "CallExpression" && this.member(script, node.callee)?.name === maker;
   }
 
   applicationOf(script: Script, node: t.Node): Application | undefined {
@@ -185,14 +213,31 @@ export class Catalogue {
       return { node, callee, input, key: keyNode, operands: args.filter((it) => it !== input) };
     }
     const [input, extra] = args;
-    if (!input || args.length > 2) return undefined;
-    if (!extra && this.isDecoder(script, callee) && this.isCallable(script, callee)) {
+    if (input && !extra && this.isDecoder(script, callee) && this.isCallable(script, callee))
       return { node, callee, input, operands: [callee] };
-    }
-    const method = this.runnerOf(script, callee);
-    if (!method || (extra && (method.lenient || !this.#isFormatter(script, extra))))
+    const run = this.runOf(script, node);
+    return run?.runner.via === "decodeOrThrow" ? run : undefined;
+  }
+
+  /** A call that runs a decoder in one of its library's ways, whether that throws or not. */
+  runOf(script: Script, node: t.Node): (Application & { runner: Runner }) | undefined {
+    if (node.type !== "CallExpression") return undefined;
+    const [input, second, third] = node.arguments;
+    if (!input || third || node.arguments.some((it) => it.type === "SpreadElement"))
       return undefined;
-    return { node, input, operands: [method.callee], formatter: extra, ...method };
+    const member = this.member(script, node.callee);
+    const runner = rowOf(member?.library.runners?.functions, member?.name);
+    if (runner)
+      return second && this.isDecoder(script, second)
+        ? { node, callee: second, input, operands: [second], runner }
+        : undefined;
+    const call = this.#source(script, node.callee)?.library?.runners?.call;
+    const way = call ? { callee: node.callee, runner: call } : this.runnerOf(script, node.callee);
+    if (!way || (call && this.isCallable(script, node.callee))) return undefined;
+    const takesFormatter =
+      way.runner.throws && this.libraryOf(script, way.callee)?.error.formatters;
+    if (second && !(takesFormatter && this.#isFormatter(script, second))) return undefined;
+    return { node, input, operands: [way.callee], formatter: second, ...way };
   }
 
   /** Whether it is a formatter of the library's, or one that makes an error without looking at the library's. */
@@ -204,13 +249,13 @@ export class Catalogue {
     return isBlind && soleExpression(node)?.type === "NewExpression";
   }
 
-  /** The decoder in `decoder.verify` and `decoder.value`. */
-  runnerOf(script: Script, node: t.Node): { callee: t.Node; lenient: boolean } | undefined {
+  /** A method that runs a decoder, as in `decoder.verify`, and that decoder. */
+  runnerOf(script: Script, node: t.Node): { callee: t.Node; runner: Runner } | undefined {
     if (node.type !== "MemberExpression") return undefined;
     const name = keyOf(node);
-    if (name !== "verify" && name !== "value") return undefined;
-    const runs = this.#source(script, node.object)?.library?.thrower === "verify";
-    return runs ? { callee: node.object, lenient: name === "value" } : undefined;
+    if (!this.symbols.libraries.some((it) => rowOf(it.runners?.methods, name))) return undefined;
+    const runner = rowOf(this.#source(script, node.object)?.library?.runners?.methods, name);
+    return runner && { callee: node.object, runner };
   }
 
   #source(
@@ -237,7 +282,7 @@ export class Catalogue {
     }
     const member = this.member(script, node);
     if (member) return kindOf(member) === "decoder" ? member : undefined;
-    return this.ownerOf(script, node);
+    return this.ownerOf(script, node) ?? this.carrierOf(script, node);
   }
 }
 

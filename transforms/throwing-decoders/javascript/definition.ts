@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Use as PlannedUse } from "../../../src/plan/javascript/definition.ts";
-import type { Library } from "./libraries/library.ts";
+import type { Library, Runner } from "./libraries/library.ts";
 
 /** A named legacy decoder, or a function that makes one. */
 export interface Definition extends TopLevel {
@@ -51,10 +51,18 @@ export interface Application {
   readonly key?: t.Node | undefined;
   /** What is evaluated to make the decoder. */
   readonly operands: readonly t.Node[];
-  /** A failure gives undefined. */
-  readonly lenient?: boolean;
+  /** Set where the decoder is not simply called. */
+  readonly runner?: Runner;
   /** What `verify` is given to make its exception. */
   readonly formatter?: t.Node | undefined;
+}
+
+/** A parameter of an ordinary function that held a library's decoder, and now holds a codec. */
+export interface Carrier {
+  readonly owner: TopLevel;
+  readonly binding: Binding;
+  readonly index: number;
+  readonly library: Library;
 }
 
 export function describe(node: t.Node, text: string): string {

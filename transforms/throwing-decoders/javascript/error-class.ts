@@ -14,7 +14,7 @@ import { kindOf, type Library } from "./libraries/library.ts";
 import { Operands } from "./libraries/operands.ts";
 import type { Hook, Translator } from "./translator.ts";
 
-// tiny-decoders' DecoderError: where it is made, tested for and formatted.
+// A library's error class, where a DecodeFailure takes its place: where it is made, tested for and formatted.
 
 function isErrorClass(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   const member = catalogue.member(script, node);
@@ -32,10 +32,23 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   };
   if (node.type === "BinaryExpression" && node.operator === "instanceof" && isClass(node.right))
     return noted(Code.runtime("isFailure", [from.code(node.left, hook)]));
+  const tested = node.type === "BinaryExpression" && round.catalogue.member(script, node.right);
+  if (tested && kindOf(tested) === "errorClass" && round.errors.testsBothClasses(tested.library)) {
+    const ours = [script.slice(node.left), " instanceof ", Code.runtime(tested.name)];
+    // An earlier run has left both.
+    const parent = script.parent(node);
+    if (
+      parent?.type === "LogicalExpression" &&
+      parent.right === node &&
+      script.slice(parent.left).endsWith(`.${tested.name}`)
+    )
+      return undefined;
+    const both = [ours, " || ", from.verbatim(node)];
+    return noted(parent?.type === "IfStatement" ? both : ["(", both, ")"]);
+  }
   if (node.type === "CallExpression" && node.callee.type === "MemberExpression") {
     const { object } = node.callee;
     if (keyOf(node.callee) !== "format") return undefined;
-    if (isSample(round.catalogue, script, node)) return from.verbatim(node);
     if (!isKnownError(script, object, isClass)) return undefined;
     const error = from.code(object, hook);
     const value = object.type === "Identifier" ? [error, ".error"] : ["(", error, ").error"];
@@ -68,14 +81,30 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   return noted(["new ", Code.runtime("DecodeFailure", [error])]);
 }
 
-/** `new DecoderError(...).format()` only makes a text. No handler can meet that error. */
-export function isSample(catalogue: Catalogue, script: Script, node: t.Node): boolean {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;
-  const { object } = node.callee;
+/** Whether a DecodeFailure can do what the class is named for here: a test, a type, or a throw of a message. */
+export function givesWayToFailure(script: Script, name: t.Node): boolean {
+  const [parent, around] = script.ancestors(name);
+  if (parent?.type === "BinaryExpression" || parent?.type === "TSTypeReference") return true;
+  if (parent?.type === "MemberExpression") {
+    const made = script.ancestors(name)[3];
+    const isValue = keyOf(parent) === "MISSING_VALUE" && around?.type === "ObjectProperty";
+    return isValue && made?.type === "NewExpression";
+  }
+  // A name for the class is no use of it.
+  if (parent?.type !== "NewExpression")
+    return (
+      /^(VariableDeclarator|ObjectProperty|ExportSpecifier)$/.test(parent?.type ?? "") &&
+      script.ancestors(name)[1]?.type !== "ObjectExpression"
+    );
+  const [problem] = parent.arguments;
   return (
-    keyOf(node.callee) === "format" &&
-    object.type === "NewExpression" &&
-    isErrorClass(catalogue, script, object.callee)
+    around?.type !== "MemberExpression" &&
+    problem?.type === "ObjectExpression" &&
+    problem.properties.every(
+      (it) =>
+        it.type === "ObjectProperty" &&
+        (/^(message|key)$/.test(keyOf(it) ?? "") || (keyOf(it) === "value" && isInert(it.value))),
+    )
   );
 }
 

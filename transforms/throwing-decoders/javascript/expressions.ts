@@ -64,10 +64,12 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   const pure: Model = {
     kind: "fromThrowing",
     code: "",
-    neverNone: !!library?.thrower,
+    neverNone: !!library?.runners,
     effects: "pure",
   };
-  const impure = from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
+  const impure =
+    !!catalogue.carrierOf(script, node) ||
+    from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
   return reference(script.slice(node), impure ? {} : { model: pure });
 }
 
@@ -118,7 +120,6 @@ function fromTable(
   args: readonly t.Node[],
 ): Model {
   const operands = new Operands(from, library, site, args);
-  if (library.error.details?.lostBy.includes(name)) operands.refuseIfDetailsAreRead();
   const model = (rowOf(library[table], name) ?? noCounterpart)(operands);
   const [type, second] = site.type === "CallExpression" ? (site.typeParameters?.params ?? []) : [];
   if (!type) return model;
@@ -149,7 +150,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
         `it is given ${describe(arg, script.text)}, which may be more than a decoder of one value`,
       );
     }
-    const mayVanish = !!definition.library?.thrower && !neverGives(model, "undefined");
+    const mayVanish = !!definition.library?.runners && !neverGives(model, "undefined");
     if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addImpure(id);
     return [Code.codec(model)];
   });
@@ -166,7 +167,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const { script } = from;
   const form = library?.literalForms?.(new Operands(from, library, node, []));
   if (form) return form;
-  if (library?.thrower) refuse(from, node, UNKNOWN_DECODER);
+  if (library?.runners) refuse(from, node, UNKNOWN_DECODER);
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
     const [id] = node.params;
 

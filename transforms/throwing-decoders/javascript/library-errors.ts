@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import type { Observation } from "../../../src/findings/finding.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import {
   dependences,
@@ -7,29 +6,35 @@ import {
 } from "../../../src/languages/javascript/errors/dependence.ts";
 import { isValueName, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../src/model/code.ts";
-import { finding } from "../../../src/plan/findings.ts";
-import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import type { Project } from "../../../src/project/project.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Application } from "./definition.ts";
-import { isRewritten, usesOfErrorClass } from "./error-class.ts";
+import { givesWayToFailure, isRewritten, usesOfErrorClass } from "./error-class.ts";
+import type { Located } from "./evaluation.ts";
 import { kindOf, memberCode, type Library } from "./libraries/library.ts";
 
 /**
  * How much of a library's error the handlers read. `outline` is its class, name and path, which the
- * table's adapter always gives. `details` is more, which only some rows can reproduce.
+ * table's adapter always gives. `details` is more, which rows reproduce only when asked.
  */
 export type Fidelity = "none" | "outline" | "details";
 
 /** Decides, for each place that may fail, which exception the handlers around it need. */
 export class LibraryErrors {
-  /** One for each error class that stays because of a handler. */
-  readonly findings: Observation[] = [];
   readonly #catalogue: Catalogue;
   readonly #handlers = new Map<Library, Dependence[]>();
   /** The libraries whose error class some handler tests for. */
   readonly #tested = new Set<Library>();
   /** Those whose class stays, so that every failure becomes an instance of it. */
   readonly #kept = new Set<Library>();
+  /** Those whose class is needed for more than a DecodeFailure has. */
+  readonly #ported = new Set<Library>();
+  /** Those whose class is named where only one class can stand. */
+  readonly #inflexible = new Set<Library>();
+  /** Those of whose class some code reads what the runtime's lacks. Every call that throws then stays. */
+  readonly #readInFull = new Set<Library>();
+  /** Those of whose errors the project holds the very text, as a test does. */
+  readonly #worded = new Set<Library>();
 
   constructor(catalogue: Catalogue) {
     this.#catalogue = catalogue;
@@ -57,26 +62,41 @@ export class LibraryErrors {
     const { isTested, reads } = usesOfErrorClass(catalogue, library);
     this.#handlers.set(library, [...handlers, ...reads]);
     if (isTested) this.#tested.add(library);
-    const [first] = [...reads, ...handlers];
-    if (!first || differs.className === undefined) return;
-    const mention = mentions.find((it) => kindOf(it.member) === "errorClass");
-    const needsIdentity = handlers.some((it) =>
-      it.reads.some(({ field }) => field === "constructor"),
-    );
-    const place = first.inspection ?? mention;
-    if (!place || !(mention || needsIdentity)) return;
-    this.#kept.add(library);
-    const message = `\`${differs.className}\` of ${library.name} stays, because ${first.cause} reads it. Failures of the codecs are turned into one.`;
-    this.findings.push(finding(siteOf(place.script, place.node), "library-remains", message));
+    const { details, exact } = library.error;
+    if (details && holdsText(symbols.project, details.wording)) this.#worded.add(library);
+    const named = mentions.filter((it) => kindOf(it.member) === "errorClass");
+    const isRead = reads.length + handlers.length > 0 || this.#worded.has(library);
+    const isTestOrType = ({ script, node }: Located): boolean => {
+      const parent = script.parent(node);
+      const isTest = parent?.type === "BinaryExpression" && parent.left.type === "Identifier";
+      return (
+        isTest || /^(TSTypeReference|VariableDeclarator|ObjectProperty)$/.test(parent?.type ?? "")
+      );
+    };
+    const { lacks = [] } = library.error;
+    if (reads.some((it) => it.reads.some(({ field }) => lacks.includes(field ?? ""))))
+      this.#readInFull.add(library);
+    if (!exact && !named.every(isTestOrType)) this.#inflexible.add(library);
+    // Without `exact`, the runtime's class has another constructor.
+    if (!exact && named.some(({ script, node }) => script.parent(node)?.type === "NewExpression"))
+      this.#kept.add(library);
+    else if (named.some(({ script, node }) => !exact || isRead || !givesWayToFailure(script, node)))
+      this.#ported.add(library);
   }
 
   /** The libraries whose handlers would miss the new failures if some of the old were still thrown. */
   get undecided(): Library[] {
-    return [...this.#handlers]
-      .filter(
-        ([it, handlers]) => !this.#kept.has(it) && (handlers.length > 0 || this.#tested.has(it)),
-      )
-      .flatMap(([it]) => (it.error.differs?.className === undefined ? [] : [it]));
+    return [...this.#handlers].flatMap(([it, handlers]) => {
+      const { differs, exact } = it.error;
+      const isSeen =
+        this.#ported.has(it) || (exact && (handlers.length > 0 || this.#tested.has(it)));
+      return isSeen && !this.#kept.has(it) && differs?.className !== undefined ? [it] : [];
+    });
+  }
+
+  /** Whether the runtime's class of the same name takes the place of the library's. */
+  portsClass(library: Library): boolean {
+    return this.#ported.has(library) && !this.#kept.has(library);
   }
 
   keepClass(library: Library): void {
@@ -90,7 +110,8 @@ export class LibraryErrors {
   /** Whether a node names a library's error class that gives way to DecodeFailure. */
   replacesClass(script: Script, node: t.Node): boolean {
     const member = this.#catalogue.member(script, node);
-    return !!member && kindOf(member) === "errorClass" && !this.#kept.has(member.library);
+    if (!member || kindOf(member) !== "errorClass") return false;
+    return !this.#kept.has(member.library) && !this.#ported.has(member.library);
   }
 
   #handlersAt(library: Library, script: Script, node: t.Node): Dependence[] {
@@ -98,19 +119,26 @@ export class LibraryErrors {
   }
 
   fidelityAt(library: Library, script: Script, node: t.Node): Fidelity {
-    if (this.readerOfDetails(library, script, node) !== undefined) return "details";
-    return this.#kept.has(library) || this.#handlersAt(library, script, node).length > 0
+    const detailsRead = this.#readerOf(library.error.details?.fields, library, script, node);
+    if (detailsRead !== undefined || this.#worded.has(library)) return "details";
+    return this.#kept.has(library) ||
+      (this.#ported.has(library) && library.error.exact) ||
+      this.#handlersAt(library, script, node).length > 0
       ? "outline"
       : "none";
   }
 
-  /** The code that reads the details of a failure at this node, and its place. */
-  readerOfDetails(library: Library, script: Script, node: t.Node): string | undefined {
-    const { details } = library.error;
-    if (!details) return undefined;
+  /** The code that reads one of these fields of a failure at this node, and its place. */
+  #readerOf(
+    fields: readonly string[] | undefined,
+    library: Library,
+    script: Script,
+    node: t.Node,
+  ): string | undefined {
+    if (!fields) return undefined;
     return this.#handlersAt(library, script, node)
       .flatMap((it) => it.reads)
-      .find(({ kind, field }) => kind === "keys" || details.fields.includes(field ?? ""))?.cause;
+      .find(({ kind, field }) => kind === "keys" || fields.includes(field ?? ""))?.cause;
   }
 
   /** Whether a failure of this call has to be thrown as the library's error. */
@@ -127,16 +155,35 @@ export class LibraryErrors {
 
   #exactLibraries(script: Script, code: t.Node, place: t.Node): Library[] {
     const exact = [...this.#handlers.keys()].filter(
-      (it) => this.fidelityAt(it, script, place) !== "none",
+      // An error that is no DecodeFailure passes through the decoders around it.
+      (it) => this.fidelityAt(it, script, place) !== "none" || !it.error.exact,
     );
     if (exact.length === 0) return [];
     const used = this.#catalogue.librariesIn(script, code);
     return exact.filter((it) => used.has(it));
   }
 
+  /** Why a failure at this node has to be the library's own error, as a clause. */
+  needOfOwnError(library: Library, script: Script, node: t.Node): string | undefined {
+    const { lacks, differs } = library.error;
+    const cause = this.#readerOf(lacks, library, script, node);
+    if (cause !== undefined) return `${cause} reads what only the library's error has`;
+    return this.#inflexible.has(library) && this.#kept.has(library)
+      ? `the project does more with \`${differs?.className}\` than to test for it`
+      : undefined;
+  }
+
+  /** Whether both the library's class and the runtime's are thrown, so that a test has to accept either. */
+  testsBothClasses(library: Library): boolean {
+    const isOwn = this.#inflexible.has(library) || this.#readInFull.has(library);
+    return this.#kept.has(library) && !library.error.exact && !isOwn;
+  }
+
   /** What makes the exception for a failure of a library's decoder at a node. */
   exceptionAt(library: Library, script: Script, node: t.Node): Code | undefined {
     const { usual, exact, differs } = library.error;
+    const cause = this.needOfOwnError(library, script, node);
+    if (cause !== undefined) throw new Unsupported(cause);
     if (!exact || this.fidelityAt(library, script, node) === "none") return usual;
     if (!this.#kept.has(library) || differs?.className === undefined) return exact(undefined);
     if (this.#catalogue.symbols.libraryFor(script, library.name) !== library)
@@ -155,4 +202,12 @@ export class LibraryErrors {
     if (other) throw new Unsupported("it mixes two libraries that throw different errors");
     return exception;
   }
+}
+
+/** Whether some code or a test's snapshot holds such a text. */
+function holdsText(project: Project, text: RegExp): boolean {
+  return (
+    project.search("javascript", text).length > 0 ||
+    project.paths.some((it) => it.endsWith(".snap") && text.test(project.read(it) ?? ""))
+  );
 }

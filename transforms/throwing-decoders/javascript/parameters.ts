@@ -11,8 +11,10 @@ import {
   referenceName,
   typeIn,
 } from "../../../src/languages/javascript/type-annotations.ts";
+import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Parameter } from "./definition.ts";
+import { kindOf, rowOf } from "./libraries/library.ts";
 import { jsonTypeName } from "./traces.ts";
 import { decodedType } from "./types.ts";
 
@@ -36,9 +38,26 @@ export function parametersOf(
   return parameters.length === fn.params.length ? parameters : undefined;
 }
 
+/** Whether a callee is a library's combinator, or has the name of a method that is one. */
+function isBuilding(catalogue: Catalogue, script: Script, callee: t.Node): boolean {
+  const member = catalogue.member(script, callee);
+  if (member) return kindOf(member) === "combinator";
+  const name = callee.type === "MemberExpression" ? keyOf(callee) : undefined;
+  return catalogue.symbols.libraries.some((it) => rowOf(it.methods, name));
+}
+
 /** Whether a name stands where only a decoder can. */
 function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   const [parent, literal, owner] = script.ancestors(node);
+  // Its type says so, wherever in a library's combinator it stands.
+  const made = script.ancestors(node).find((it) => it.type === "CallExpression");
+  const type = script.binding(node)?.identifier.typeAnnotation;
+  if (
+    made &&
+    libraryOfType(catalogue, script, type)?.runners &&
+    isBuilding(catalogue, script, made.callee)
+  )
+    return true;
   const isListed = parent?.type === "ObjectProperty" && literal?.type === "ObjectExpression";
   const [call, arg] = isListed ? [owner, literal] : [parent, node];
   if (call?.type !== "CallExpression") return false;

@@ -12,8 +12,9 @@ import {
   type PassContext,
   type Plan,
 } from "../../../src/transform/transform.ts";
-import { aliasedImports } from "./aliases.ts";
+import { aliasedImports, librariesNotChosen } from "./aliases.ts";
 import { annotationReaders } from "./annotations.ts";
+import { dropUnfitCarriers, findCarriers } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
@@ -25,6 +26,7 @@ import type { Library } from "./libraries/library.ts";
 import { LibraryErrors } from "./library-errors.ts";
 import { isGivenIndex } from "./parameters.ts";
 import { librariesOf, reportChangedTexts, reportRemains, throwsOldErrors } from "./remains.ts";
+import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
 import { Round } from "./round.ts";
 
 /** The pass over JavaScript and TypeScript, for hand-written decoders and those of these libraries. */
@@ -32,12 +34,21 @@ export function javascriptPass(libraries: readonly Library[]): Pass {
   return (project, context) => plan(project, context, libraries);
 }
 
-function plan(project: Project, context: PassContext, libraries: readonly Library[]): Plan {
+function plan(project: Project, context: PassContext, known: readonly Library[]): Plan {
+  const libraries = known.filter((it) => !it.isOnRequest || project.from?.includes(it.name));
   const { catalogue, ...found } = discover(project, libraries);
-  const unmovable = [...found.unmovable, ...aliasedImports(project, libraries)];
+  const unmovable = [
+    ...found.unmovable,
+    ...aliasedImports(project, libraries),
+    ...librariesNotChosen(
+      project,
+      known.filter((it) => !libraries.includes(it)),
+    ),
+  ];
   if (catalogue === undefined) return { ...emptyPlan, observations: unmovable };
   const decisions = new Decisions(catalogue);
 
+  findCarriers(catalogue);
   const errors = new LibraryErrors(catalogue);
   for (const { script, call, definitions } of annotationReaders(catalogue)) {
     const reason =
@@ -45,6 +56,8 @@ function plan(project: Project, context: PassContext, libraries: readonly Librar
     decisions.leaveCode(script, call, reason);
     for (const it of definitions) decisions.leave(it, undefined);
   }
+  leaveSpoiled(catalogue, decisions);
+  leaveCallsForOwnErrors(catalogue, errors, decisions);
   for (const it of catalogue.definitions) {
     if (!it.script.file.editable) decisions.leave(it, undefined);
     else if (
@@ -100,6 +113,8 @@ function idleHelpers({ catalogue: { definitions }, planner }: Round): Definition
 /** Decides what a round has shown: which helpers have no user, and which old names are still needed. */
 function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void {
   const { catalogue, decisions, planner } = round;
+  dropUnfitCarriers(round);
+  if (decisions.changed) return;
   for (const it of idleHelpers(round)) decisions.dismiss(it);
   for (const it of catalogue.definitions) {
     const isForm = it.value.type === "ObjectExpression";
@@ -128,7 +143,11 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
     } else if (!holder) continue;
     else if (opaque !== undefined) decisions.leave(it, opaque);
     else if (!script.isTopLevel(it.binding)) decisions.dismiss(it);
-    else if (
+    else if (original.adapter.asDecoder && it.library && !it.library.fromCodec) {
+      const isReported = holder.use && round.stays(holder.use.script, holder.use.node);
+      const why = `${holder.reason}, so it has to be a decoder of the package \`${it.library.name}\``;
+      decisions.leave(it, isReported ? undefined : why);
+    } else if (
       !script.typescript &&
       it.parameters.some((parameter) => isGivenIndex(script, parameter))
     )

@@ -181,7 +181,7 @@ export class Recogniser {
     // A function that runs a named decoder and does no more is a caller, or a wrapper.
     const adds = body !== first.node || first.callee.type === "CallExpression";
     const library = this.#catalogue.libraryOf(script, first.callee);
-    return adds && !!library && !library.thrower && areEvaluatedFirst(script, body, [first.node]);
+    return adds && !!library && !library.runners && areEvaluatedFirst(script, body, [first.node]);
   }
 
   #libraryIn(script: Script, fn: t.Node): Library | undefined {

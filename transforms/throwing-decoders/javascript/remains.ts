@@ -17,7 +17,6 @@ import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
 import { reasonFor } from "./definition.ts";
-import { isSample } from "./error-class.ts";
 import { isRepeatable } from "./evaluation.ts";
 import { UNKNOWN_DECODER } from "./expressions.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
@@ -51,8 +50,8 @@ export function throwsOldErrors(round: Round, remains: Remains, library: Library
       ({ node, member }) =>
         member.library === library &&
         kindOf(member) !== "utility" &&
-        round.stays(script, node) &&
-        !script.ancestors(node).some((it) => isSample(catalogue, script, it)),
+        // A decoder that does not throw by itself throws nothing inside a codec.
+        (library.runners ? round.decisions : round).stays(script, node),
     ),
   );
 }
@@ -122,7 +121,6 @@ export function reportRemains(
         );
     }
   }
-  for (const it of errors.findings) planner.findings.add(it);
 }
 
 /** One construct costs one finding, however much stays because of it. */

@@ -29,6 +29,10 @@ export class Round {
   readonly order: BuildOrder;
   /** The decoders that stay inside a codec, each with the reason. */
   readonly opaque = new Map<t.Node, { script: Script; reason: string }>();
+  /** The arguments that have become codecs, for the parameters that carry them. */
+  readonly carried = new Set<t.Node>();
+  /** Those that are being read. */
+  readonly carrying = new Set<t.Node>();
   readonly #successors = new Map<Definition, Planned | undefined>();
   readonly #models = new Map<Definition, Model | undefined>();
 

@@ -29,6 +29,7 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
   switch (node?.kind) {
     case "primitive": {
       if (node.name === "json") return false;
+      if (node.name === "undefined") return type !== "undefined";
       if (node.name === "boolean") return type !== "boolean";
       return type !== (/string|date|char/i.test(node.name) ? "string" : "number");
     }
@@ -44,23 +45,28 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
     case "oneOf":
       return node.items.every(inner);
     case "pipe":
-      return inner(node.items[0]);
+    case "allOf":
+    case "keepUnknown":
+      return !!node.items[0] && inner(node.items[0]);
     case "at":
       return node.loose !== "unchecked" && type !== "object" && (type !== "array" || !node.loose);
     case "map":
     case "refine":
     case "withMessage":
+    case "andThen":
       return inner(node.item);
     case "withError":
       return ownErrors && inner(node.item);
     case "nullAs":
       return type !== "null";
     case "wrapper":
+      if (node.arrays && type === "array") return false;
       if (node.name === "array" || node.name === "dict") {
         return type !== (node.name === "array" ? "array" : "object");
       }
       if (isWrapper(node, "nullable", "option")) return type !== "null" && inner(node.item);
-      if (isWrapper(node, "maybe", "orUndefined")) return type !== "undefined" && inner(node.item);
+      if (isWrapper(node, "maybe", "orUndefined", "ifPresent"))
+        return type !== "undefined" && inner(node.item);
       return node.name !== "lenient" && inner(node.item);
     default:
       return false;
@@ -88,6 +94,8 @@ function seesAbsence(model: Model): boolean {
     case "constant":
     case "fromGuard":
       return true;
+    case "withFallback":
+      return rejects(node.item, "undefined");
     case "withError":
       return isWrapper(node.item, "required") || takesAbsence(node.item);
     case "map":
@@ -97,7 +105,7 @@ function seesAbsence(model: Model): boolean {
     case "pipe":
       return seesAbsence(node.items[0]);
     case "wrapper":
-      if (node.name === "unchanged") return seesAbsence(node.item);
+      if (node.name === "unchanged" || node.name === "detailed") return seesAbsence(node.item);
       return isWrapper(node, "maybe", "orUndefined", "ifDefined", "evenIfAbsent", "catching");
     default:
       return false;
@@ -130,10 +138,18 @@ export function givesInput(model: Model, depth = 0): boolean {
     case "withError":
       return inner(node.item);
     case "wrapper":
-      if (node.name === "unchanged") return true;
+      if (node.name === "unchanged" || node.name === "asIs") return true;
       return (
         node.fallback === undefined &&
-        isWrapper(node, "array", "nullable", "orUndefined", "evenIfAbsent", "required") &&
+        isWrapper(
+          node,
+          "array",
+          "nullable",
+          "orUndefined",
+          "evenIfAbsent",
+          "required",
+          "detailed",
+        ) &&
         inner(node.item)
       );
     default:
@@ -144,7 +160,7 @@ export function givesInput(model: Model, depth = 0): boolean {
 /** Whether checks that give their input give, for an array, a copy. */
 export function copiesArray(model: Model): boolean {
   if (model.kind === "cast") return false;
-  if (model.kind === "wrapper" && /^(array|unchanged)$/.test(model.name))
+  if (model.kind === "wrapper" && /^(array|unchanged|asIs)$/.test(model.name))
     return model.name === "array";
   return "item" in model
     ? copiesArray(model.item)
@@ -161,9 +177,13 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "primitive":
     case "object":
     case "tuple":
+    case "allOf":
+    case "keepUnknown":
       return true;
     case "constant":
       return node.literal !== undefined && (node.literal !== null || type !== "null");
+    case "withFallback":
+      return node.neverNone === true && inner(node.item);
     case "variant":
       return node.cases.every((it) => it.parts.every((part) => inner(part.model)));
     case "oneOf":
@@ -176,6 +196,8 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "at":
       return inner(node.item);
     case "map":
+    case "andThen":
+    case "nullAs":
     case "reader":
     case "fromThrowing":
     case "fromGuard":
@@ -183,14 +205,17 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
       return node.neverNone === true;
     case "wrapper":
       if (isWrapper(node, "array", "dict")) return true;
+      if (node.neverNone) return inner(node.item);
       if (node.name === "nullable") return type !== "null" && inner(node.item);
       return (
         isWrapper(
           node,
           "lazy",
+          "detailed",
           "catching",
           "evenIfAbsent",
           "rejectUnknown",
+          "keepUnknown",
           "rejectBuiltIns",
           "exhaustive",
           "withoutUndefined",
@@ -219,7 +244,8 @@ export function valueTypeOf(model: Model, depth = 0): ValueType | undefined {
     return inner(node.item);
   if (node.kind === "pipe") return inner(node.items[1]);
   if (node.kind === "tuple" || isWrapper(node, "array")) return "array";
-  if (isWrapper(node, "catching", "evenIfAbsent", "exhaustive", "lazy")) return inner(node.item);
+  if (isWrapper(node, "catching", "evenIfAbsent", "exhaustive", "lazy", "asIs", "detailed"))
+    return inner(node.item);
   if (node.kind === "primitive" && node.name === "date") return "date";
   const scalar = (["string", "number", "boolean"] as const).find((it) =>
     acceptsOnly(node, true, it),

@@ -13,7 +13,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
 import { Code } from "../../../src/model/code.ts";
-import { wrap, type Model } from "../../../src/model/model.ts";
+import type { Model } from "../../../src/model/model.ts";
 import { readsError } from "../../../src/plan/javascript/branches.ts";
 import {
   handlerAround,
@@ -25,13 +25,16 @@ import {
 import { throwingAdapter } from "../../../src/plan/javascript/definition.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
+import { carriedAt } from "./carriers.ts";
+import { counterpartAt } from "./counterparts.ts";
 import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./error-class.ts";
 import { readingOf } from "./guards/reading.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
-import { resultCallAt } from "./result-calls.ts";
+import { resultReadAt } from "./result-calls.ts";
+import { onlyChecking, runnerCallAt, runnerValueAt } from "./runner-calls.ts";
 import { isAssertion } from "./signature.ts";
 import { hasNoKeys, localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -40,6 +43,8 @@ import { typeSiteAt } from "./types.ts";
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
 export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
   if (from.round.decisions.leftovers.has(node)) return from.verbatim(node, hook);
+  const special = carriedAt(from, node) ?? resultReadAt(from, node, hook);
+  if (special !== undefined) return special;
   switch (node.type) {
     case "VariableDeclaration":
       return localDefinitionAt(from, node);
@@ -55,13 +60,15 @@ export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | unde
       return (
         errorSiteAt(from, node, hook) ??
         callAt(from, node, hook) ??
-        resultCallAt(from, node, hook) ??
+        runnerCallAt(from, node, hook) ??
         adapterAt(from, node) ??
         valueAt(from, node)
       );
     case "Identifier":
     case "MemberExpression":
-      return isValueName(from.script, node) ? valueAt(from, node) : undefined;
+      return isValueName(from.script, node)
+        ? (counterpartAt(from, node) ?? runnerValueAt(from, node) ?? valueAt(from, node))
+        : undefined;
     default:
       return undefined;
   }
@@ -198,19 +205,28 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   if (!runner && !catalogue.isCallable(script, node))
     return keptForReceiver(from, node) ?? refuse("needs the library's own decoder");
   if (parent?.type === "ExportSpecifier") return undefined;
-  if (runner && !isCallback && method !== "catching")
-    refuse("may be given a formatter, which makes an error of its own");
+  if (runner && !isCallback && method !== "catching") {
+    if (catalogue.libraryOf(script, decoder)?.error.formatters)
+      refuse("may be given a formatter, which makes an error of its own");
+    if (isCallee) refuse("is called in a way that has no counterpart");
+  }
   // Code of an earlier release runs such a decoder this way.
   if (runner && method === "catching" && catalogue.member(script, decoder))
     return from.verbatim(node);
   const plain = from.deferred().decoder(decoder);
-  const model: Model = runner?.lenient ? wrap("lenient", plain) : plain;
+  const model: Model = runner?.runner.checksOnly
+    ? onlyChecking(from, decoder, plain, runner.runner)
+    : plain;
   if (readsWholeRecord(model)) refuse("works only in the library's own `record`");
   if (!from.canHoist(decoder, node)) refuse("is built from values that may change before it runs");
   const unshadowed = ["json", "value", "input"].find((it) => !script.lookup(node, it));
   const name = parameterName(unshadowed, [node]);
   const caller = callerAt(from, node, decoder, model, errors.exceptionOf(script, decoder, node));
-  return movedFunction(caller, name, !from.place.inCodec && method !== "then");
+  return movedFunction(
+    caller,
+    name,
+    !from.place.inCodec && method !== "then" && (isCallback || !runner),
+  );
 }
 
 /**
@@ -249,10 +265,9 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
 export function staysAlone(errors: LibraryErrors, member: LibraryMember): boolean {
   const { library, name } = member;
   const [owner = ""] = name.split(".");
-  const isKeptClass =
-    errors.keepsClass(library) && kindOf({ library, name: owner }) === "errorClass";
+  const isClass = kindOf({ library, name: owner }) === "errorClass";
   return (
-    isKeptClass ||
+    (isClass && (errors.keepsClass(library) || errors.portsClass(library))) ||
     kindOf(member) === "utility" ||
     Object.hasOwn(library.error.formatters ?? {}, name)
   );

@@ -121,7 +121,7 @@ function originalOf(from: Translator, definition: Definition): Original {
   const { statement, binding, value, kind, fn, input, parameters, library, id } = definition;
   const isWrapped = round.decisions.wrapped.has(definition);
   const isLibrarys =
-    kind === "factory" ? !!library?.thrower : !round.catalogue.isCallable(script, id);
+    kind === "factory" ? !!library?.runners : !round.catalogue.isCallable(script, id);
   const adapter = throwingAdapter(
     library?.inCodec ?? "fromGuard",
     isWrapped ? round.errors.exceptionOf(script, id, id) : undefined,
@@ -181,7 +181,7 @@ function inputText(definition: Definition): string {
 function obstacleToRunning(round: Round, definition: Definition): string | undefined {
   const { script, id, kind, input, parameters, library } = definition;
 
-  if (kind === "value" && library?.thrower === "verify") return undefined;
+  if (kind === "value" && library?.runners?.methods) return undefined;
   if (!round.catalogue.isCallable(script, id) || round.decisions.unwrappable.has(definition))
     return "it is no plain function, so it is run only through the decoders that use it";
   const canBeMadeUp = (it: Parameter): boolean =>

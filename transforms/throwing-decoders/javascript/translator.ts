@@ -13,7 +13,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
-import { wrap, type Comments, type Model } from "../../../src/model/model.ts";
+import type { Comments, Model } from "../../../src/model/model.ts";
 import { describe, type Application, type Definition, type Use } from "./definition.ts";
 import type { Environment, Evaluated, Located } from "./evaluation.ts";
 import { readDecoder, referenceTo } from "./expressions.ts";
@@ -21,6 +21,7 @@ import { canHoist } from "./hoisting.ts";
 import type { Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
+import { onlyChecking } from "./runner-calls.ts";
 import { siteAt } from "./sites.ts";
 
 /** Gives the new code for a node, or undefined to go on as usual. */
@@ -198,7 +199,7 @@ export class Translator {
   }
 
   /** The decoder that a call runs. */
-  applied({ node, callee, lenient }: Application): Model {
+  applied({ node, callee, runner }: Application): Model {
     const use = this.round.catalogue.use(this.script, callee);
     const library = this.place.inCodec && this.round.catalogue.libraryOf(this.script, callee);
     const model = use?.definition.input
@@ -206,7 +207,7 @@ export class Translator {
       : library
         ? decoderOrOpaque(this, library, callee)
         : this.decoder(callee);
-    return lenient ? wrap("lenient", model) : model;
+    return runner?.checksOnly ? onlyChecking(this, callee, model, runner) : model;
   }
 
   /** The user's code as it is, with any legacy code in it. */

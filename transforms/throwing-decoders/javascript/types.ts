@@ -4,6 +4,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { itemTypeOf, referenceName } from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
+import { counterpartAt } from "./counterparts.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
@@ -38,6 +39,11 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   }
   if (!member) return undefined;
   const { library, name } = member;
+  const counterpart = counterpartAt(from, node.typeName);
+  if (counterpart) return [counterpart, node.typeParameters ? from.code(node.typeParameters) : ""];
+  const annotated = script.ancestors(node)[1];
+  if (first && annotated && round.catalogue.carrierOf(script, annotated))
+    return [Code.runtime("Decoder"), "<", from.code(first), ">"];
   if (staysAlone(round.errors, member)) return undefined;
   if (kindOf(member) === "errorClass") return Code.runtime("DecodeFailure");
   if (first && library.inferTypes?.includes(name)) {
@@ -48,7 +54,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
     }
     if (library.literalForms && isTypeParameter(script, first)) return from.verbatim(first);
   }
-  if (first && library.decoderTypes?.includes(name) && (!library.thrower || name === "Guard")) {
+  if (first && library.decoderTypes?.includes(name) && (!library.runners || name === "Guard")) {
     const [output, input] = [from.code(first), second ? from.code(second) : "unknown"];
     const bare = /^TSType(Annotation|AliasDeclaration|ParameterInstantiation)$/.test(
       script.parent(node)?.type ?? "",

@@ -17,6 +17,8 @@ export interface LegacyError {
   readonly name: string | undefined;
   /** The fields that only one of the two has. */
   readonly fields: readonly string[];
+  /** For a field that many errors have, the values that it has in the library's. */
+  readonly values?: Readonly<Record<string, RegExp>>;
   /** The global classes that only one of the two is an instance of. */
   readonly classes: readonly string[];
   /** The library's own class. */
@@ -149,10 +151,12 @@ function tellsApart(inspection: Inspection, error: LegacyError): boolean {
         /\.message$/.test(script.slice(parent.consequent));
       return name === error.className || (error.classes.includes(name) && !picksText);
     }
-    case "field":
-      if (inspection.name !== "name")
-        return [...error.fields, "constructor"].includes(inspection.name);
-      return inspection.compared?.some((it) => it === error.name) ?? true;
+    case "field": {
+      const { name, compared } = inspection;
+      if (name === "name") return compared?.some((it) => it === error.name) ?? true;
+      if (![...error.fields, "constructor"].includes(name)) return false;
+      return compared?.some((it) => error.values?.[name]?.test(it) ?? true) ?? true;
+    }
   }
 }
 

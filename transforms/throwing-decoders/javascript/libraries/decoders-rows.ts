@@ -8,96 +8,96 @@ import {
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { constantOf, converted } from "../callbacks.ts";
-import { effectsOfCallback, hasEffects, mayThrow } from "../effects.ts";
-import { acceptsOnly, asMember, isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
+import { effectsOfCallback } from "../effects.ts";
+import {
+  acceptsOnly,
+  asMember,
+  isWrapper,
+  neverGives,
+  objectOf,
+  rejects,
+  valueTypeOf,
+} from "../shapes.ts";
+import {
+  branchesOf,
+  checked,
+  goingOn,
+  isObservable,
+  sparseMembers,
+  withoutUndefinedKeys,
+} from "./common-rows.ts";
 import type { Operands } from "./operands.ts";
-
-/** `item`, tested further by code that has no effects. */
-export function checked(item: Model, test: Code, message?: Code): Model {
-  return { kind: "refine", item, code: test, message, effects: "pure" };
-}
-
-export function matching(pattern: Code, message?: Code): Model {
-  return checked(primitive("string"), Code.fn(["text"], [pattern, ".test(text)"]), message);
-}
-
-/** `item`, tested further by a function of the user's. */
-export function refined(o: Operands, item: Model, test: t.Node, message: t.Node): Model {
-  const effects = effectsOfCallback(o.from, test, item);
-  return {
-    kind: "refine",
-    item,
-    code: o.from.callback(test),
-    message: o.from.code(message),
-    effects,
-  };
-}
-
-function isObservable(model: Model): boolean {
-  return hasEffects(model) || mayThrow(model, true);
-}
-
-/** The library goes on after a failure, to report them all. That shows only if a `later` part runs code. */
-export function goingOn(container: Model, later: readonly Model[]): Model {
-  return later.some(isObservable) ? wrap("exhaustive", container) : container;
-}
 
 /** Whatever the input is, this literal. */
 export function hardcoded(o: Operands): Model {
   return constantOf(o.from, o.upTo(1).node(0), false) ?? o.refuse("is not a literal", o.node(0));
 }
 
-/** The entries of an object, collected as `collect` spells it. */
-export function entriesAs(o: Operands, collect: string): Model {
-  const item = o.upTo(1).decoder(0);
-  return converted(wrap("rejectBuiltIns", goingOn(wrap("dict", item), [item])), "entries", collect);
+/** The library assigns each key to a new object, until it learnt to refuse `__proto__`. */
+function withSafeKeys(o: Operands, model: Model, parts: readonly Model[]): Model {
+  if (o.byRelease({ "<2.10": true, ">=2.10": false }))
+    return converted(model, "entries", "Object.assign({}, entries)");
+  if (parts.some(isObservable)) o.refuse("runs no code for a key named `__proto__`");
+  return checked(model, '(entries) => !Object.keys(entries).includes("__proto__")');
 }
 
-/** `object`, or with `exact` one that has no other keys. A key whose value is undefined is left out of the result. */
-export function objectRow(o: Operands, exact: boolean): Model {
-  const members = o
-    .upTo(1)
-    .entries(0)
-    .map(({ key, value, comments }): Member => {
-      return { name: key, key, comments, model: memberFor(o.decoder(value)) };
-    });
+export function dictRow(o: Operands): Model {
+  const item = o.upTo(1).decoder(0);
+  return withSafeKeys(o, wrap("rejectBuiltIns", goingOn(wrap("dict", item), [item])), [item]);
+}
+
+export function mappingRow(o: Operands): Model {
+  const item = o.upTo(1).decoder(0);
+  const entries = o.isRelease("1")
+    ? wrap("rejectBuiltIns", goingOn(wrap("dict", item), [item]))
+    : dictRow(o);
+  return converted(entries, "entries", "new Map(Object.entries(entries))");
+}
+
+/** An object that drops, refuses or keeps the keys that it does not name. */
+export function objectRow(o: Operands, others: "dropped" | "refused" | "kept"): Model {
+  const members = sparseMembers(o);
   const models = members.map((it) => it.model);
   const observable = models.some(isObservable);
   let model = goingOn(objectOf(members), models.slice(1));
   // The library looks for other keys first, and the runtime by default last.
-  if (exact) model = { kind: "wrapper", name: "rejectUnknown", item: model, first: observable };
+  if (others === "refused")
+    model = { kind: "wrapper", name: "rejectUnknown", item: model, first: observable };
+  if (others === "kept") model = { kind: "keepUnknown", items: [model, primitive("json")] };
   // The library takes no Date or Map for an object. A required key rejects those too, but only in its turn.
   const isRequired = (it: Model): boolean =>
     rejects(it, "undefined") && !isWrapper(it, "ifDefined");
   const runsIfAbsent = (it: Model): boolean =>
     isObservable(it) && !isRequired(it) && !isWrapper(it, "ifDefined");
   if (!models.some(isRequired) || models.some(runsIfAbsent)) model = wrap("rejectBuiltIns", model);
-  const isDefined = (it: Model): boolean =>
-    isWrapper(it, "ifDefined") || neverGives(it, "undefined");
-  return models.every(isDefined) ? model : wrap("withoutUndefined", model);
-}
-
-function memberFor(model: Model): Model {
-  const whole = resolved(model);
-  const isJson = whole?.kind === "primitive" && whole.name === "json";
-  if (!isJson && !(isWrapper(whole, "maybe") && neverGives(whole.item, "undefined")))
-    return asMember(model);
-  return wrap("ifDefined", isWrapper(model, "maybe") ? model.item : model);
+  const sparse = withoutUndefinedKeys(model, members);
+  if (others !== "kept") return sparse;
+  return sparse === model ? withSafeKeys(o, model, models) : o.refuse();
 }
 
 /** The default stands in for null and undefined alike, and a function is called for it. */
-export function withDefault(o: Operands, model: Model): Model {
-  const fallback = o.upTo(2).nodes[1];
+export function withDefault(o: Operands, empties: readonly ("null" | "undefined")[]): Model {
+  const [item, fallback] = [o.upTo(2).decoder(0), o.nodes[1]];
+  const nullable = empties.includes("null") ? wrap("nullable", item) : item;
+  const model = empties.includes("undefined") ? wrap("maybe", nullable) : nullable;
   if (fallback === undefined) return model;
   const value = (isPlainFunction(fallback) && soleExpression(fallback)) || fallback;
-  const isFixed =
-    value === fallback
-      ? literalOf(value) !== undefined
-      : isLiteralData(value) && !isUndefined(value);
-  if (!isFixed || literalOf(value) === null) o.refuse();
+  if (isUndefined(value) || literalOf(value) === null) o.refuse();
+  if (value === fallback && neverGives(item, "null") && neverGives(item, "undefined")) {
+    // Both give the very value, as the library does. Its code is written once for each.
+    const code =
+      empties.length === 1 || literalOf(value) !== undefined ? o.fixed(value) : o.refuse();
+    const orNull: Model = empties.includes("null")
+      ? { kind: "oneOf", items: [{ kind: "nullAs", value: code, neverNone: true }, item] }
+      : item;
+    return empties.includes("undefined")
+      ? { kind: "wrapper", name: "orUndefined", item: orNull, fallback: code, neverNone: true }
+      : orNull;
+  }
+  if (value === fallback ? literalOf(value) === undefined : !isLiteralData(value)) o.refuse();
   // TypeScript widens a literal that is all that a function gives.
   const isAlone =
     o.from.script.typescript &&
@@ -121,7 +121,7 @@ export function taggedUnion(o: Operands): Model {
     if (!tag || !acceptsOnly(tag, false, "string"))
       o.refuse(`does not check "${tagKey}" itself`, entry.value);
     // The library reads `["a"]` as the tag "a", and fails only after the other members have run.
-    if (isObservable(model))
+    if (isObservable(model) && o.isRelease("2"))
       o.refuse("runs code with effects even if its tag is no string", entry.value);
     return { ...entry, model };
   });
@@ -143,4 +143,65 @@ export function withMessage(o: Operands): Model {
     code: Code.fn([], Code.literal(o.literal(1))),
     effects: "pure",
   };
+}
+
+/** A string or an array with the `size`, or the `min` and `max`, of an operand. */
+export function sized(o: Operands, item: Model, options: number): Model {
+  const bounds = new Map(o.entries(options).map(({ key, value }) => [key, o.fixed(value)]));
+  const [size, min, max] = ["size", "min", "max"].map((it) => bounds.get(it));
+  const tests = size
+    ? [["=== ", size]]
+    : [...(min ? [[">= ", min]] : []), ...(max ? [["<= ", max]] : [])];
+  if (tests.length === 0 || !/string|array/.test(valueTypeOf(item) ?? "")) o.refuse();
+  return checked(
+    item,
+    Code.fn(
+      ["value"],
+      Code.join(
+        " && ",
+        tests.map((it) => ["value.length ", it]),
+      ),
+    ),
+  );
+}
+
+/** A number that is not beyond the first operands, one for each of these comparisons. */
+export function within(o: Operands, otherwise: Model, ...comparisons: string[]): Model {
+  const item = o.nodes.length > comparisons.length ? o.decoder(comparisons.length) : otherwise;
+  const tests = comparisons.map((it, index) => [`value ${it} `, o.fixed(o.node(index))]);
+  return checked(item, Code.fn(["value"], ["!(", Code.join(" || ", tests), ")"]));
+}
+
+/** `decoder.reject(value => message or null)`. */
+export function rejecting(o: Operands): Model {
+  const [item, test] = [o.decoder(0), o.node(1)];
+  const results = isPlainFunction(test) ? branchesOf(test) : undefined;
+  const isText = (it: t.Node): boolean => /^(String|Template)Literal$/.test(it.type);
+  if (
+    !results?.every((it) => isText(it) || it.type === "NullLiteral") ||
+    (isPlainFunction(test) && test.returnType)
+  )
+    o.refuse();
+  const code = o.from
+    .deferred()
+    .code(test, (it) => (it.type === "NullLiteral" && results.includes(it) ? "true" : undefined));
+  return {
+    kind: "refine",
+    item,
+    code,
+    givesMessage: true,
+    effects: effectsOfCallback(o.from, test, item),
+  };
+}
+
+/** A string with the operand at its start or its end, which its type says too. */
+export function affixed(o: Operands, method: "startsWith" | "endsWith"): Model {
+  const affix = Code.literal(o.string(o.node(0)) ?? o.refuse());
+  const parts = [["${", affix, "}"], "${string}"];
+  const type = ["`", method === "startsWith" ? parts : parts.toReversed(), "`"];
+  const test = [`text.${method}(`, affix, ")"];
+  const fn = o.from.script.typescript
+    ? ["(text): text is ", type, " => ", test]
+    : Code.fn(["text"], test);
+  return checked(primitive("string"), fn);
 }

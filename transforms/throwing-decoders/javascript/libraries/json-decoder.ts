@@ -15,7 +15,7 @@ import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../effects.ts";
 import { isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
-import { kindOf, noCounterpart, type Library } from "./library.ts";
+import { kindOf, type Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
 
@@ -94,7 +94,17 @@ export const jsonDecoder: Library = {
     },
     fields: (o) => ({ ...mapped(o.from, recordOf(o, o.node(0)), o.node(1)), readsParent: true }),
     map: (o) => o.refuse("warns of repeated keys, which no codec does"),
-    intersection: noCounterpart,
+    intersection(o) {
+      const items = o.nodes.map((it) => o.decoder(it));
+      // The library merges what two parts give for one key, and runs every part.
+      const keys = items.flatMap((it) => {
+        const object = resolved(it);
+        return object?.kind === "object" ? object.members.map(({ name }) => name) : o.refuse();
+      });
+      const isPlain =
+        new Set(keys).size === keys.length && items.length > 1 && !items.some(hasEffects);
+      return isPlain ? o.catching({ kind: "allOf", items }) : o.refuse();
+    },
   },
   spreading: { union: (o) => o.namedStrings(o.node(0)) },
 };

@@ -1,4 +1,6 @@
+import type * as t from "@babel/types";
 import type { LegacyError } from "../../../../src/languages/javascript/errors/dependence.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { camelCase } from "../../../../src/model/naming.ts";
@@ -9,6 +11,8 @@ export interface Library {
   readonly name: string;
   /** The releases that do what the rows say, as a semver range. */
   readonly versions: string;
+  /** It is maintained, so it is migrated only when `--from` names it. */
+  readonly isOnRequest?: boolean;
   readonly decoders: Rows;
   readonly combinators: Rows;
   /** Methods that make a decoder from one. The receiver is the first operand. */
@@ -20,19 +24,25 @@ export interface Library {
   readonly inCodec: "fromGuard" | "fromDecoder";
   /**
    * The second adapter: a codec as one of the library's decoders. `function` is for a library whose
-   * decoders are functions that throw.
+   * decoders are functions that throw. Without this, a definition stays if code that stays needs it.
    */
-  readonly fromCodec: "function" | ((codec: Code, member: MemberCode, type: Code) => Code);
+  readonly fromCodec?: "function" | ((codec: Code, member: MemberCode, type: Code) => Code);
   /** The third adapter. */
   readonly error: ErrorAdapter;
 
-  /** How a decoder that does not throw by itself is made to. */
-  readonly thrower?: "guard" | "verify";
+  /** How its decoders are run, unless they are functions that throw. */
+  readonly runners?: Runners;
+  /** The combinators and methods that change a value, which a runner that `checksOnly` passes over. */
+  readonly converting?: readonly string[];
+  /** Why the definitions that hold a node have to stay whole, if they do. */
+  readonly spoils?: (script: Script, node: t.Node) => string | undefined;
   /** Strings, pairs and objects stand for decoders of themselves. */
   readonly literalForms?: (operands: Operands) => Model | undefined;
   /** The types that describe a decoder, and those that give the type of its value. */
   readonly decoderTypes?: readonly string[];
   readonly inferTypes?: readonly string[];
+  /** Functions and types that the runtime has too, each with its name there. */
+  readonly counterparts?: Readonly<Record<string, string>>;
   /** Exports that have nothing to do with decoding, so that they can stay while all else moves. */
   readonly utilities?: readonly string[];
   /** The combinators whose result the first adapter cannot run. */
@@ -43,6 +53,41 @@ export interface Library {
   readonly typedByArgument?: readonly string[];
 }
 
+export interface Runners {
+  /** `decoder.name(json)` */
+  readonly methods?: Readonly<Record<string, Runner>>;
+  /** `name(json, decoder)` */
+  readonly functions?: Readonly<Record<string, Runner>>;
+  /** `decoder(json)` */
+  readonly call?: Runner;
+  /** The combinator that makes a decoder into a function that throws. */
+  readonly maker?: string;
+}
+
+/** One way to run a decoder on a value. */
+export interface Runner {
+  /** The runtime's function that gives the same. Without one, only a `result` that is read in place moves. */
+  readonly via?: string;
+  /** That function takes the maker of an exception. */
+  readonly throws?: boolean;
+  /** The value is the input itself. */
+  readonly checksOnly?: boolean;
+  readonly result?: ResultShape;
+}
+
+/** What a library's Result holds. */
+export interface ResultShape {
+  /** What each key means, or with `()` each method. `text` is the message of the error. */
+  readonly parts: Readonly<Record<string, "ok" | "failed" | "value" | "error" | "text">>;
+  /** The keys that the Result of `via` lacks. In a pair, the error has them. */
+  readonly lacks?: readonly string[];
+  readonly isPair?: boolean;
+  /** The library's name for its type, which `counterparts` may replace. */
+  readonly typeName?: string;
+}
+
+export const throwing: Runner = { via: "decodeOrThrow", throws: true };
+
 /** How a file names an export of the library. It gains an import if it has none. */
 export type MemberCode = (name: string) => Code;
 
@@ -52,10 +97,19 @@ export interface ErrorAdapter {
   readonly usual?: Code;
   /** What a handler could tell the library's error by. Undefined if `usual` makes the same error. */
   readonly differs?: LegacyError;
-  /** Where a handler can. It gets the library's error class, if the project still needs that. */
+  /**
+   * Where a handler can. It gets the library's error class, if the project still needs that. Otherwise
+   * the runtime's class of that name takes its place.
+   */
   readonly exact?: (errorClass: Code | undefined) => Code;
-  /** The fields of the error that only some rows can reproduce, and the rows that cannot. */
-  readonly details?: { readonly fields: readonly string[]; readonly lostBy: readonly string[] };
+  /** They take the input after the error. */
+  readonly takesInput?: boolean;
+  /** The fields that rows reproduce only when asked, and the text by which a test shows that it needs them. */
+  readonly details?: { readonly fields: readonly string[]; readonly wording: RegExp };
+  /** The fields that nothing reproduces. A call stays if its handler reads one. */
+  readonly lacks?: readonly string[];
+  /** A failure is a tree that marks every bad place in the input. */
+  readonly isAnnotation?: boolean;
   /** The library's own formatters, which `verify` may be given. */
   readonly formatters?: Readonly<Record<string, Code>>;
 }
@@ -63,7 +117,10 @@ export interface ErrorAdapter {
 export type Row = (operands: Operands) => Model;
 export type Rows = Readonly<Record<string, Row>>;
 
-export function rowOf(rows: Rows | undefined, name: string | undefined): Row | undefined {
+export function rowOf<T>(
+  rows: Readonly<Record<string, T>> | undefined,
+  name: string | undefined,
+): T | undefined {
   return rows && name !== undefined && Object.hasOwn(rows, name) ? rows[name] : undefined;
 }
 
@@ -89,7 +146,9 @@ export function kindOf({
   if (rowOf(library.decoders, name)) return "decoder";
   if (rowOf(library.combinators, name)) return "combinator";
   if (name === library.error.differs?.className) return "errorClass";
-  return library.utilities?.includes(name) ? "utility" : undefined;
+  return library.utilities?.includes(name) || rowOf(library.counterparts, name)
+    ? "utility"
+    : undefined;
 }
 
 export function memberCode({ name: specifier }: Library): MemberCode {

@@ -60,6 +60,8 @@ export function asLibraryDecoder(
   exception: Code | undefined,
 ): Code {
   if (library && library.fromCodec !== "function") {
+    if (!library.fromCodec)
+      throw new Unsupported(`no codec can stand in for a decoder of \`${library.name}\``);
     const isNamed = script.typescript && typeof codec === "string";
     const type = isNamed ? ["<", Code.runtime("Infer"), `<typeof ${codec}>>`] : "";
     return library.fromCodec(codec, memberCode(library), type);
@@ -88,7 +90,7 @@ export function summaryOf(
 
 /**
  * The library's name that makes a decoder, seen through definitions and through methods that only
- * check. Empty if the library does not make it.
+ * check. A dot and the name for any other method. Empty if the library does not make it.
  */
 function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): string {
   const definition = depth < DEEPEST_ALIAS ? catalogue.anyUse(script, node)?.definition : undefined;
@@ -96,8 +98,12 @@ function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): 
   const callee = node.type === "CallExpression" ? node.callee : node;
   const name = catalogue.member(script, callee)?.name;
   if (name !== undefined || callee.type !== "MemberExpression") return name ?? "";
-  const isCheck = ["describe", "reject", "refine", "refineType"].includes(keyOf(callee) ?? "");
-  return isCheck ? headOf(catalogue, script, callee.object, depth) : "";
+  const isCheck =
+    /^(describe|reject|refine|refineType|where|with(Constraint|Guard|Brand)|pick|omit|extend|as(Partial|Readonly)|exact)$/.test(
+      keyOf(callee) ?? "",
+    );
+  const head = headOf(catalogue, script, callee.object, depth);
+  return isCheck || head === "" ? head : `.${keyOf(callee)}`;
 }
 
 /** The library's own code has no effects, so those of its decoder are those of the user's functions in it. */

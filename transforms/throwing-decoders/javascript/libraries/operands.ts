@@ -1,8 +1,11 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
-import type { Script } from "../../../../src/languages/javascript/script.ts";
+import { isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
 import {
   isConstAssertion,
+  isIdentifierName,
+  isUndefined,
+  withoutTypes,
   keyOf,
   literalOf,
   rangeOf,
@@ -18,13 +21,14 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
+import { isWithin, versionsOf } from "../../../../src/project/versions.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import type { Fidelity } from "../library-errors.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
 import { shapeAt } from "../shared-shapes.ts";
-import type { Symbols } from "../symbols.ts";
 import type { Translator } from "../translator.ts";
+import { constantValue, membersOfEnum } from "./constants.ts";
 import type { Library } from "./library.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 
@@ -61,10 +65,28 @@ export class Operands {
     return this.from.round.errors.fidelityAt(this.library, this.from.script, this.site);
   }
 
-  /** Refuses a construct whose error has details that ours lacks, if a handler reads them. */
-  refuseIfDetailsAreRead(): void {
-    const cause = this.from.round.errors.readerOfDetails(this.library, this.from.script, this.site);
-    if (cause !== undefined) this.refuse(`makes an error with details that ${cause} reads`);
+  /** The model, with failures that keep the details of the library's error if a handler reads those. */
+  detailed(item: Model, note?: Code): Model {
+    return this.fidelity === "details" ? { kind: "wrapper", name: "detailed", item, note } : item;
+  }
+
+  /** Whether every release of the library that this file may get is in a semver range. */
+  isRelease(range: string): boolean {
+    const { round, script } = this.from;
+    const versions = versionsOf(
+      round.catalogue.symbols.project,
+      script.file.path,
+      this.library.name,
+    );
+    return !!versions && isWithin(versions, range);
+  }
+
+  /** What holds for the releases that this file may get, each under its semver range. */
+  byRelease<T>(choices: Readonly<Record<string, T>>): T {
+    const chosen = Object.entries(choices).find(([range]) => this.isRelease(range));
+    return chosen
+      ? chosen[1]
+      : this.refuse("has no exact counterpart in the releases that the project may get");
   }
 
   /** Refuses a call with more arguments than the row knows of. */
@@ -99,8 +121,7 @@ export class Operands {
   member(model: Model): Model {
     if (isWrapper(model, "maybe") || isWrapper(resolved(model), "catching")) return model;
     const optional = resolved(model)?.kind !== "constant" && this.#mayGiveUndefined(model);
-    if (optional || asMember(model) !== model) return this.catching(model, true);
-    return this.reportingAbsence(model);
+    return optional || asMember(model) !== model ? this.catching(model, true) : model;
   }
 
   /** The library's error for an absent key is that of its decoder for undefined. */
@@ -113,7 +134,7 @@ export class Operands {
     if (node === undefined || neverGives(node, "undefined")) return false;
     if (node.kind === "map") return node.mayGiveUndefined === true;
     if (node.kind === "oneOf") return node.items.some((it) => this.#mayGiveUndefined(it));
-    if (isWrapper(node, "nullable", "lazy")) return this.#mayGiveUndefined(node.item);
+    if (isWrapper(node, "nullable", "lazy", "detailed")) return this.#mayGiveUndefined(node.item);
     if (isWrapper(node, "orUndefined")) return node.fallback === undefined;
     return node.kind === "primitive" || isWrapper(node, "option", "maybe");
   }
@@ -186,6 +207,54 @@ export class Operands {
     return { kind: "literal", values, ...(hasComments && { comments }) };
   }
 
+  /** One of the values of a list, which is written in place or named. */
+  listed(index: number): Model {
+    const isNamed = this.#operand(index).node.type === "Identifier";
+    return isNamed ? this.namedStrings(this.node(index)) : this.values(this.elements(index));
+  }
+
+  /** One of the members of an enum, or of a constant object that stands for one. */
+  enumerated(node: t.Node): Model {
+    const { from } = this;
+    const members = membersOfEnum(from.round.catalogue.symbols, from.script, node) ?? [];
+    const values = members.flatMap(([, value]) => (value === undefined ? [] : [value]));
+    if (
+      values.length === 0 ||
+      values.length < members.length ||
+      !members.every(([name]) => isIdentifierName(name))
+    )
+      this.refuse("is not an enum of literals", node);
+    return {
+      kind: "literal",
+      values,
+      spellings: members.map(([name]) => [from.code(node), `.${name}`]),
+    };
+  }
+
+  /** The code of a value that is no function and is the same whenever it is evaluated, but for its identity. */
+  fixed(operand: t.Node): Code {
+    const { from, node } = this.#operand(operand);
+    const { symbols } = from.round.catalogue;
+    const origin = node.type === "Identifier" ? symbols.originOf(from.script, node) : undefined;
+    const value =
+      origin?.kind === "value" && origin.binding?.constant
+        ? withoutTypes(origin.node)
+        : withoutTypes(node);
+    const isFixed = isLiteralData(value) || constantValue(symbols, from.script, node) !== undefined;
+    return isFixed && !isUndefined(value) && literalOf(value) !== null
+      ? this.from.code(operand)
+      : this.refuse("is not a constant", node);
+  }
+
+  /** The code of a regular expression that does not remember where it last matched. */
+  pattern(index: number): Code {
+    const { from, node } = this.#operand(index);
+    const origin = from.round.catalogue.symbols.originOf(from.script, node);
+    const value = origin?.kind === "value" && origin.binding?.constant ? origin.node : node;
+    if (value.type !== "RegExpLiteral" || /[gy]/.test(value.flags)) this.refuse();
+    return this.from.code(this.node(index));
+  }
+
   /** One of the strings of a named `as const` list, which the codec goes on naming. */
   namedStrings(node: t.Node): Model {
     const { round, script } = this.from;
@@ -221,28 +290,4 @@ export class Operands {
     }));
     return { kind: "variant", forms: ["tagged"], tagKey, cases };
   }
-}
-
-/** The literal that a constant or a member of a string enum stands for. Undefined for any other node. */
-function constantValue(symbols: Symbols, script: Script, node: t.Node): Literal | undefined {
-  const name = node.type === "MemberExpression" ? node.object : node;
-  if (name.type !== "Identifier") return undefined;
-  const origin = symbols.originOf(script, name);
-  if (node.type !== "MemberExpression")
-    return origin?.kind === "value" ? literalOf(origin.node) : undefined;
-  // Babel's scopes do not know enums, so one is found by its name.
-  const [home, id] = origin?.kind === "value" ? [origin.script, origin.node] : [script, name];
-  const enums = home.nodes
-    .filter((it) => it.type === "TSEnumDeclaration")
-    .filter(
-      (it) =>
-        it === id || (id.type === "Identifier" && !home.binding(id) && it.id.name === id.name),
-    );
-  const [only, second] = enums;
-  const member = second
-    ? undefined
-    : only?.members.find(
-        ({ id: key }) => (key.type === "Identifier" ? key.name : key.value) === keyOf(node),
-      );
-  return literalOf(member?.initializer);
 }

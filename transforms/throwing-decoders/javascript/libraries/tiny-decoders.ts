@@ -1,5 +1,11 @@
 import type * as t from "@babel/types";
-import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  isPlainFunction,
+  isUndefined,
+  keyOf,
+  literalOf,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
@@ -29,11 +35,15 @@ export const tinyDecoders: Library = {
       errorClass ? Code.runtime("decoderErrorOf", [errorClass]) : Code.runtime("decoderError"),
     details: {
       fields: ["variant", "nullable", "optional"],
-      lostBy: ["optional", "nullable", "multi", "stringUnion", "fieldsUnion"],
+      wording: /\bAt root(?! [a-z])/,
     },
   },
   decoderTypes: ["Decoder"],
-  utilities: ["repr", "ReprOptions"],
+  counterparts: {
+    repr: "repr",
+    ReprOptions: "ReprOptions",
+    DecoderErrorVariant: "DecoderErrorVariant",
+  },
   typedByArgument: ["fields", "fieldsAuto"],
   decoders: {
     boolean: () => primitive("boolean"),
@@ -41,9 +51,14 @@ export const tinyDecoders: Library = {
     string: () => primitive("string"),
   },
   combinators: {
-    array: (o) => wrap("array", o.caught(0)),
+    array: (o) => wrap("array", o.upTo(1).caught(0)),
     tuple: (o) => ({ kind: "tuple", items: o.elements(0).map((it) => o.caught(it)) }),
-    record: (o) => ({ kind: "wrapper", name: "dict", item: o.caught(0), except: ["__proto__"] }),
+    record: (o) => ({
+      kind: "wrapper",
+      name: "dict",
+      item: o.upTo(1).caught(0),
+      except: ["__proto__"],
+    }),
     stringUnion(o) {
       const entries = o.entries(0);
       if (entries.some(({ value }) => literalOf(value) === undefined)) o.refuse();
@@ -56,17 +71,27 @@ export const tinyDecoders: Library = {
       const members = o.entries(0).map(({ key, value, comments }) => {
         return { name: key, key, model: o.member(o.caught(value)), comments };
       });
-      const model = isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members);
+      const model = o.detailed(
+        isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members),
+      );
       return members.length > 0 ? model : cast(o.from, model, "Record<string, unknown>");
     },
     fields: (o) => readFields(o, isExact(o)),
     fieldsUnion(o) {
       const cases = o.entries(1).map((it) => ({ ...it, model: o.decoder(it.value) }));
-      return o.variant(o.key(String(o.literal(0))), cases);
+      return o.detailed(o.variant(o.key(String(o.literal(0))), cases), Code.literal("tagged"));
     },
-    multi: (o) => oneOf(o.entries(0).map(({ key, value }) => caseOf(o, key, value))),
+    multi(o) {
+      const entries = o.entries(0);
+      const items = entries.map(({ key, value }) => caseOf(o, key, value));
+      if (o.fidelity !== "details") return oneOf(items);
+      return o.detailed(
+        { kind: "oneOf", items },
+        Code.array(entries.map((it) => Code.literal(it.key))),
+      );
+    },
     optional(o) {
-      const [item, fallback] = [o.caught(0), o.nodes[1]];
+      const [item, fallback] = [o.detailed(o.caught(0), Code.literal("optional")), o.nodes[1]];
       if (!fallback || isUndefined(fallback)) return wrap("maybe", item);
       return {
         kind: "wrapper",
@@ -76,7 +101,7 @@ export const tinyDecoders: Library = {
       };
     },
     nullable(o) {
-      const [item, fallback] = [o.caught(0), o.nodes[1]];
+      const [item, fallback] = [o.detailed(o.caught(0), Code.literal("nullable")), o.nodes[1]];
       if (!fallback) return wrap("nullable", item);
       if (isUndefined(fallback)) return wrap("option", item);
       return oneOf([{ kind: "nullAs", value: fallbackOf(o, item, fallback) }, item]);
@@ -85,13 +110,33 @@ export const tinyDecoders: Library = {
   },
 };
 
+export const tinyDecodersSix: Library = {
+  ...tinyDecoders,
+  versions: "^6.0.0",
+  spoils: collectsErrors,
+};
+
 function isExact(o: Operands): boolean {
   const options = o.nodes.length > 1 ? o.entries(1) : [];
   const settings = options.map(({ key, value }) => `${key} ${o.literal(value)}`);
   if (settings.some((it) => !/^(exact (throw|allow extra)|allow object)$/.test(it))) o.refuse();
-  const exact = settings.includes("exact throw");
-  if (exact) o.refuseIfDetailsAreRead();
-  return exact;
+  return settings.includes("exact throw");
+}
+
+/**
+ * Version 6 hands every decoder and callback a list to collect errors in, which no codec passes on.
+ * Only an option that recovers from an error, or a function that takes the list, can tell.
+ */
+function collectsErrors(script: Script, node: t.Node): string | undefined {
+  const recovers =
+    node.type === "ObjectProperty" &&
+    script.ancestors(node)[1]?.type === "CallExpression" &&
+    /^(mode ["']skip|mode \{\s*default\b|exact ["']push)/.test(
+      `${keyOf(node)} ${script.slice(node.value)}`,
+    );
+  const takesList =
+    isPlainFunction(node) && node.params.slice(1).some((it) => /^errors\b/.test(script.slice(it)));
+  return recovers || takesList ? "collects errors and goes on, which no codec does" : undefined;
 }
 
 /** The library widens the type of a literal default, unless a declared type says otherwise. */

@@ -32,15 +32,18 @@ export function readFields(o: Operands, exact: boolean): Model {
   const reads = (field ? script.references(field) : []).map((reference): Read => {
     const node = script.parent(reference);
     if (node?.type !== "CallExpression" || node.callee !== reference) o.refuse("passes `field` on");
-    const [key, decoder] = node.arguments;
-    return key && decoder ? { node, key, decoder } : o.refuse();
+    const [key, decoder, options] = node.arguments;
+    return key && decoder && !options ? { node, key, decoder } : o.refuse();
   });
   for (const { key } of reads) o.key(o.string(key) ?? "");
 
   const result = soleExpression(fn);
   const declared = result && declare(o, fn, result, reads);
   if (declared && (!exact || declared.kind === "object")) {
-    const model = exact ? wrap("rejectUnknown", declared) : declared;
+    const model =
+      declared.kind === "at"
+        ? { ...declared, item: o.reportingAbsence(declared.item) }
+        : o.detailed(exact ? wrap("rejectUnknown", declared) : declared);
     return fn.returnType ? cast(o.from, model, fn.returnType) : model;
   }
   if (exact) o.refuse("counts the fields that its own code reads");

@@ -1,0 +1,328 @@
+import type * as t from "@babel/types";
+import { isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
+import {
+  isPlainFunction,
+  literalOf,
+  soleExpression,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
+import { cast, converted, mapped } from "../callbacks.ts";
+import { conversionIn, givingInput } from "../runner-calls.ts";
+import {
+  acceptsOnly,
+  givesInput,
+  isWrapper,
+  neverGives,
+  objectOf,
+  oneOf,
+  rejects,
+  valueTypeOf,
+} from "../shapes.ts";
+import { checked, isObservable, lazyRow } from "./common-rows.ts";
+import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
+import type { Operands } from "./operands.ts";
+import {
+  constrained,
+  instanceOf,
+  isAnyString,
+  isNamed,
+  merged,
+  narrowed,
+  objectIn,
+  picked,
+  typeOf,
+  verdictsOf,
+} from "./validator-rows.ts";
+
+/** Whether undefined passes before any of the user's code runs. */
+function passesUndefined(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "oneOf") return node.items.some(passesUndefined);
+  if (isWrapper(node, "nullable", "lazy")) return passesUndefined(node.item);
+  return isWrapper(node, "ifPresent") || (node?.kind === "primitive" && node.name === "json");
+}
+
+function hasDefault(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "refine") return hasDefault(node.item);
+  return node?.kind === "pipe" ? hasDefault(node.items[0]) : isWrapper(node, "orUndefined");
+}
+
+/** An absent key is read as undefined, and stays absent if that passes. */
+function member(o: Operands, model: Model): Model {
+  let inner = resolved(model);
+  while (inner?.kind === "refine") inner = resolved(inner.item);
+  if (rejects(model, "undefined") || isWrapper(inner, "ifPresent") || hasDefault(model))
+    return model;
+  if (passesUndefined(model)) return wrap("ifPresent", model);
+  return neverGives(model, "undefined")
+    ? wrap("evenIfAbsent", model)
+    : o.refuse("has a key that may or may not be needed");
+}
+
+function membersOf(o: Operands): Member[] {
+  return o.entries(0).map(({ key, value, comments }) => ({
+    name: key,
+    key,
+    comments,
+    model: member(o, o.decoder(value)),
+  }));
+}
+
+/** Before version 2, an array is an object too. */
+function takesArrays(o: Operands): boolean {
+  return o.byRelease({ "<2": true, ">=2": false });
+}
+
+/** An array need not be let in where it would only fail at a key that it lacks. */
+function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model {
+  const lacks = members.some(
+    ({ name, model }) => rejects(model, "undefined") && !(name in []) && !/^\d+$/.test(name),
+  );
+  const mayTakeArrays =
+    !o.isRelease(">=2") &&
+    (!lacks || o.fidelity !== "none" || members.some((it) => isObservable(it.model)));
+  // `create` reads a copy of an array, which has none of these keys.
+  if (mayTakeArrays && members.some(({ name }) => name in [])) o.refuse();
+  const object = objectOf(members, mayTakeArrays && takesArrays(o) ? "arrays" : undefined);
+  return wrap(isOpen ? "keepUnknown" : "rejectUnknown", object);
+}
+
+/** An object from the one that is the first operand. */
+function derived(
+  change: (o: Operands, members: readonly Member[]) => readonly Member[],
+  keepsType = ">=1.0.4",
+): Row {
+  return (o) => {
+    const { members, layers } = objectIn(o, 0);
+    const isOpen = layers.includes("keepUnknown") && o.byRelease({ [keepsType]: true });
+    return struct(o, change(o, members), isOpen);
+  };
+}
+
+const keysOf = (o: Operands): unknown[] => o.elements(1).map((it) => o.literal(it));
+
+/** The operand of `optional` or `nullable`, which converts before they look at the value. */
+function wrapped(o: Operands, name: "ifPresent" | "nullable", item: Model): Model {
+  if (hasDefault(item)) return name === "ifPresent" ? item : o.refuse();
+  const node = resolved(item);
+  const mayConvert =
+    node?.kind === "oneOf" || node?.kind === "fromDecoder" || isWrapper(node, "lazy");
+  return mayConvert && conversionIn(o.from, o.site) ? o.refuse() : wrap(name, item);
+}
+
+/** The alternatives of a union, or the parts of an intersection. The library runs them in an order of its own. */
+function plainParts(o: Operands): Model[] {
+  const items = o.elements(0).map((it) => o.decoder(it));
+  if (conversionIn(o.from, o.site) || items.some(isObservable))
+    o.refuse("holds code that the library may run twice");
+  return items;
+}
+
+/** The first operand, with a test of `value` against the numbers that follow it. */
+function bounded(
+  test: (measure: string, ...bounds: Code[]) => Code,
+  count: number,
+  isSize = true,
+): Row {
+  return (o) => {
+    const item = o.upTo(count + 1).decoder(0);
+    const type = valueTypeOf(item);
+    if (type !== "number" && !(isSize && (type === "string" || type === "array"))) o.refuse();
+    const bounds = o.nodes.slice(1).map((it) => o.fixed(it));
+    return checked(
+      item,
+      Code.fn(["value"], test(type === "number" ? "value" : "value.length", ...bounds)),
+    );
+  };
+}
+
+function limit(operator: string): Row {
+  return (o) => {
+    const options = o.nodes.length > 2 ? o.entries(2) : [];
+    const isExclusive = options.some(
+      ({ key, value }) => key === "exclusive" && o.literal(value) === true,
+    );
+    const item = o.decoder(0);
+    if (valueTypeOf(item) !== "number") o.refuse();
+    return checked(
+      item,
+      Code.fn(["value"], [`value ${operator}${isExclusive ? "" : "="} `, o.fixed(o.node(1))]),
+    );
+  };
+}
+
+/** A test of the user's, which the library would also hand a context, and let give a list of failures. */
+function tested(o: Operands, item: Model, test: t.Node): Model {
+  const fn = o.from.round.catalogue.symbols.functionOf(o.from.script, test)?.fn;
+  if (!fn || fn.params.length > 1 || !verdictsOf(o, test, item))
+    o.refuse("is not known to give only a boolean or a message", test);
+  return constrained(o, item, test);
+}
+
+function defaulted(o: Operands): Model {
+  const [item, given] = [o.upTo(2).decoder(0), o.node(1)];
+  const value = (isPlainFunction(given) && soleExpression(given)) || given;
+  // An object is merged into the input, key by key.
+  const isList = value.type === "ArrayExpression" && isNamed(item, "array") && isLiteralData(value);
+  const literal = literalOf(value);
+  if (literal === undefined && !isList) o.refuse();
+  const fallback = o.from.code(value);
+  const whole = resolved(item);
+  const isAccepted =
+    whole?.kind === "literal"
+      ? whole.values.some((it) => it === literal)
+      : whole?.kind === "primitive" &&
+        (whole.name === "int" ? Number.isInteger(literal) : whole.name === typeof literal);
+  const filled: Model = {
+    kind: "wrapper",
+    name: "orUndefined",
+    item: isAccepted ? item : primitive("json"),
+    fallback,
+  };
+  return isAccepted ? filled : pipe(filled, item);
+}
+
+/** Exact where the struct takes nothing that the condition does, so that at most one alternative applies. */
+function coerce(o: Operands): Model {
+  const [item, condition] = [o.decoder(0), o.decoder(1)];
+  const type = (["string", "number", "boolean"] as const).find((it) =>
+    acceptsOnly(condition, false, it),
+  );
+  const fn = o.from.round.catalogue.symbols.functionOf(o.from.script, o.node(2))?.fn;
+  if (!type || !givesInput(condition) || isObservable(condition) || (fn?.params.length ?? 1) > 1)
+    o.refuse();
+  const conversion = pipe(mapped(o.from, condition, o.node(2)), item);
+  const isWhole = resolved(condition)?.kind === "primitive" && type !== "number";
+  if (isWhole && acceptsOnly(item, false, type)) return conversion;
+  return rejects(item, type) && o.fidelity === "none"
+    ? { kind: "oneOf", items: [conversion, item] }
+    : o.refuse();
+}
+
+const checks: Readonly<Record<string, Runner>> = {
+  create: throwing,
+  assert: { via: "assert", throws: true, checksOnly: true },
+  is: { via: "is", checksOnly: true },
+  validate: {
+    via: "decodeAsPair",
+    checksOnly: true,
+    result: { parts: {}, isPair: true, lacks: ["failures", "refinement", "type", "explanation"] },
+  },
+};
+
+/** A struct's model is what `create` does with it. */
+export const superstruct: Library = {
+  name: "superstruct",
+  versions: "^1.0.3 || ^2.0.0",
+  isOnRequest: true,
+  inCodec: "fromDecoder",
+  error: {
+    usual: Code.runtime("structError"),
+    takesInput: true,
+    differs: {
+      name: undefined,
+      className: "StructError",
+      classes: [],
+      fields: ["path", "key", "value", "branch", "failures", "refinement", "type", "explanation"],
+    },
+    lacks: ["failures", "refinement", "type", "explanation"],
+  },
+  runners: { functions: checks, methods: checks },
+  converting: ["coerce", "defaulted", "trimmed", "dynamic"],
+  decoderTypes: ["Struct", "Describe"],
+  inferTypes: ["Infer"],
+  utilities: ["Struct", "mask"],
+  unadaptable: [""],
+  typedByArgument: ["define"],
+  alwaysDefined:
+    "string number integer boolean bigint date regexp func instance array tuple object type record map set partial pick omit assign enums pattern size min max nonempty empty trimmed".split(
+      " ",
+    ),
+  decoders: {},
+  combinators: {
+    string: () => primitive("string"),
+    boolean: () => primitive("boolean"),
+    number: () => checked(primitive("number"), "(value) => !Number.isNaN(value)"),
+    integer: () => primitive("int"),
+    unknown: () => primitive("json"),
+    any: (o) => cast(o.from, primitive("json"), "any"),
+    never: () => ({ kind: "oneOf", items: [] }),
+    bigint: typeOf("bigint"),
+    func: typeOf("function", "Function"),
+    date: (o) => narrowed(o, "Date", "value instanceof Date && !Number.isNaN(value.getTime())"),
+    regexp: (o) => narrowed(o, "RegExp", "value instanceof RegExp"),
+    instance: instanceOf,
+    literal: (o) => o.values([o.node(0)]),
+    enums: (o) => o.listed(0),
+    optional: (o) => wrapped(o, "ifPresent", o.decoder(0)),
+    nullable: (o) => wrapped(o, "nullable", o.decoder(0)),
+    array: (o) => wrap("array", o.nodes.length > 0 ? o.decoder(0) : primitive("json")),
+    tuple(o) {
+      const items = o.elements(0).map((it) => o.decoder(it));
+      // The library reads a missing item as undefined, and finds a wrong length last.
+      const [last] = items.slice(-1);
+      const isExact =
+        last && rejects(last, "undefined") && !items.some(isObservable) && o.fidelity === "none";
+      return isExact ? { kind: "tuple", items } : o.refuse();
+    },
+    object: (o) =>
+      o.nodes.length > 0
+        ? struct(o, membersOf(o), false)
+        : {
+            kind: "keepUnknown",
+            items: [objectOf([], takesArrays(o) ? "arrays" : undefined), primitive("json")],
+          },
+    type: (o) => struct(o, membersOf(o), true),
+    record(o) {
+      return isAnyString(o.decoder(0))
+        ? { kind: "wrapper", name: "dict", item: o.decoder(1), arrays: takesArrays(o) }
+        : o.refuse("checks its keys");
+    },
+    partial: derived((o, members) =>
+      members.map((it) =>
+        isNamed(it.model, "ifPresent") ? it : { ...it, model: wrapped(o, "ifPresent", it.model) },
+      ),
+    ),
+    pick: derived((o, members) => picked(members, keysOf(o), o)),
+    omit: derived((o, members) => members.filter((it) => !keysOf(o).includes(it.key)), ">=1"),
+    assign: derived((o) => merged(...o.nodes.map((_, index) => objectIn(o, index).members)), ">=1"),
+    union(o) {
+      const items = plainParts(o);
+      return items.length === 1 ? { kind: "oneOf", items } : oneOf(items);
+    },
+    intersection: (o) =>
+      o.fidelity === "none" ? givingInput({ kind: "allOf", items: plainParts(o) }) : o.refuse(),
+    lazy: lazyRow,
+    refine: (o) => tested(o, o.decoder(0), o.node(2)),
+    define: (o) => tested(o, primitive("json"), o.node(1)),
+    pattern(o) {
+      const item = o.decoder(0);
+      return valueTypeOf(item) === "string"
+        ? checked(item, Code.fn(["text"], [o.pattern(1), ".test(text)"]))
+        : o.refuse();
+    },
+    size: bounded(
+      (it, min, max) =>
+        max === undefined
+          ? [`${it} === `, min ?? ""]
+          : [`${it} >= `, min ?? "", ` && ${it} <= `, max],
+      2,
+    ),
+    nonempty: bounded((it) => `${it} > 0`, 0),
+    empty: bounded((it) => `${it} === 0`, 0),
+    min: limit(">"),
+    max: limit("<"),
+    defaulted,
+    coerce,
+    trimmed(o) {
+      const item = o.decoder(0);
+      const trim = converted(primitive("string"), "text", "text.trim()");
+      if (!acceptsOnly(item, false, "string")) o.refuse();
+      return item.kind === "primitive" ? trim : pipe(trim, item);
+    },
+    ...each("map set dynamic deprecated struct", noCounterpart),
+  },
+};

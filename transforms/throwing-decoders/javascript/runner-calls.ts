@@ -1,0 +1,137 @@
+// The ways to run a library's decoder that do more than give its value or throw.
+import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
+import { asArrow, inPlace } from "../../../src/languages/javascript/holes.ts";
+import { placeOf } from "../../../src/languages/javascript/script.ts";
+import { descendants, keyOf } from "../../../src/languages/javascript/syntax.ts";
+import { Code } from "../../../src/model/code.ts";
+import { wrap, type Model } from "../../../src/model/model.ts";
+import { noteUse } from "../../../src/plan/javascript/callers.ts";
+import { parameterName } from "./callbacks.ts";
+import { describe } from "./definition.ts";
+import type { Located } from "./evaluation.ts";
+import { rowOf, type Runner } from "./libraries/library.ts";
+import { isReadInPlace, readerOfLacking } from "./result-calls.ts";
+import { copiesArray, givesInput } from "./shapes.ts";
+import { inputOf, isMovable } from "./sites.ts";
+import type { Hook, Translator } from "./translator.ts";
+
+/** A call such as `decoder.decode(json)` or `is(json, struct)`. */
+export function runnerCallAt(
+  from: Translator,
+  node: t.CallExpression,
+  hook?: Hook,
+): Code | undefined {
+  const { script, round } = from;
+  const { catalogue } = round;
+  const run = catalogue.runOf(script, node);
+  if (!run) return runOfLeftDecoder(from, node);
+  const { runner, callee } = run;
+  const via = isReadInPlace(catalogue, script, node) ? "decode" : runner.via;
+  if (via === undefined || !isMovable(from, run)) return undefined;
+  const cause = via === "decode" ? undefined : readerOfLacking(catalogue, script, node);
+  if (cause !== undefined)
+    throw new Unsupported(`${cause} may read what only the library's Result has`);
+  const exception = runner.throws ? round.errors.exceptionOf(script, callee, node) : undefined;
+  const args = [
+    Code.codec(from.applied(run)),
+    inputOf(from, run, hook),
+    ...(exception ? [exception] : []),
+  ];
+  return noteUse({ script, node, subject: callee }, inPlace(script, node, Code.runtime(via, args)));
+}
+
+/** `is(json, struct)` stays with a struct that stays, which has the finding. */
+function runOfLeftDecoder(from: Translator, node: t.CallExpression): Code | undefined {
+  const { script, round } = from;
+  const member = round.catalogue.member(script, node.callee);
+  const decoder = node.arguments[1];
+  if (!decoder || !rowOf(member?.library.runners?.functions, member?.name)) return undefined;
+  if (round.catalogue.use(script, decoder) || !round.catalogue.anyUse(script, decoder))
+    throw new Unsupported(`${describe(node, script.text)} has no exact counterpart`);
+  round.decisions.leaveCode(script, node, undefined);
+  return from.verbatim(node);
+}
+
+/** A method such as `decoder.guard`, held as a function. */
+export function runnerValueAt(from: Translator, node: t.Node): Code | undefined {
+  const { script, round } = from;
+  const { callee, runner } = round.catalogue.runnerOf(script, node) ?? {};
+  if (!callee || !runner || runner.via === "decodeOrThrow") return undefined;
+  const parent = script.parent(node);
+  const isCalled = parent?.type === "CallExpression" && parent.callee === node;
+  const { via, throws, result } = runner;
+  const needsName = via === "is" && script.typescript;
+  if (
+    !via ||
+    via === "assert" ||
+    result?.lacks ||
+    isCalled ||
+    (needsName && callee.type === "CallExpression")
+  )
+    throw new Unsupported(`${describe(node, script.text)} needs the library's own decoder`);
+  if (!from.canHoist(callee, node))
+    throw new Unsupported(
+      `${describe(node, script.text)} is built from values that may change before it runs`,
+    );
+  const plain = from.deferred().decoder(callee);
+  const codec = Code.codec(runner.checksOnly ? onlyChecking(from, callee, plain, runner) : plain);
+  const exception = throws ? round.errors.exceptionOf(script, callee, node) : undefined;
+  const json = parameterName("json", [node]);
+  const call = Code.runtime(via, [codec, json, ...(exception ? [exception] : [])]);
+  const fn = needsName
+    ? [
+        `(${json}: unknown): ${json} is `,
+        Code.runtime("Infer"),
+        "<typeof ",
+        codec,
+        "> =>",
+        Code.indented([Code.space, call]),
+      ]
+    : Code.fn([script.typescript ? `${json}: unknown` : json], call);
+  return noteUse({ script, node, subject: callee }, asArrow(script, node, fn));
+}
+
+/** The model of a decoder, for a runner that converts nothing and gives the input. */
+export function onlyChecking(
+  from: Translator,
+  decoder: t.Node,
+  model: Model,
+  { via }: Runner,
+): Model {
+  const conversion = conversionIn(from, decoder);
+  if (conversion)
+    throw new Unsupported(
+      `it passes over the conversion at ${placeOf(conversion.script, conversion.node)}, which a codec always makes`,
+    );
+  return via === "is" || via === "assert" ? model : givingInput(model);
+}
+
+/** The model, with the very input as its value. */
+export function givingInput(model: Model): Model {
+  return givesInput(model) && !copiesArray(model) ? model : wrap("asIs", model);
+}
+
+/** A part of a decoder that its library's table lists as `converting`. */
+export function conversionIn({ script, round }: Translator, decoder: t.Node): Located | undefined {
+  const { catalogue } = round;
+  const names = catalogue.libraryOf(script, decoder)?.converting;
+  if (!names) return undefined;
+  const parts = catalogue.partsOf(new Map([[decoder, script]]));
+  // What a parameter holds may be any decoder of the project.
+  const isOpen = descendants(decoder).some(
+    (it) => catalogue.carrierOf(script, it) ?? catalogue.ownerOf(script, it),
+  );
+  const everything = (): Located[] =>
+    [...catalogue.symbols.scripts].flatMap((home) =>
+      home.nodes.map((node) => ({ script: home, node })),
+    );
+  return (isOpen ? everything() : parts).find(({ script: home, node }) => {
+    if (node.type !== "CallExpression") return false;
+    const { callee, arguments: args } = node;
+    const name =
+      catalogue.member(home, callee)?.name ??
+      (callee.type === "MemberExpression" && `.${keyOf(callee)}`);
+    return names.includes(name || "") || names.includes(`${name}/${args.length}`);
+  });
+}
