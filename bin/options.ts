@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { type VariantForm, variantForms } from "../src/project/project.ts";
 import type { Format } from "../src/report/render.ts";
 
@@ -45,6 +45,32 @@ export function withReportFlags(command: Command, formats: readonly Format[]): C
     .option("--output <file>", "write the report to this file, not to standard output");
 }
 
-function addNames(list: string, earlier: readonly string[] = []): string[] {
+export function addNames(list: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...list.split(",").map((name) => name.trim())];
+}
+
+export interface VerifyFlags {
+  readonly samples?: string;
+  readonly runs?: number;
+  readonly seed?: number;
+  readonly test?: string;
+}
+
+export function withVerifyFlags(command: Command): Command {
+  return command
+    .option("--test <command>", "also run the project's tests on the old code and the new")
+    .option("--samples <dir>", "also try the JSON and JSON Lines files in this folder")
+    .option(
+      "--runs <n>",
+      "the most inputs to generate for a definition (default: 2000)",
+      atLeast(1),
+    )
+    .option("--seed <n>", "generate other inputs (default: 1)", atLeast(0));
+}
+
+function atLeast(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  };
 }

@@ -1,15 +1,20 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { formatsOf } from "../../src/report/render.ts";
 import { checkOutput, emitReport } from "../emit.ts";
 import { ExitCode } from "../exit-code.ts";
-import { type ReportFlags, withReportFlags } from "../options.ts";
+import {
+  type ReportFlags,
+  type VerifyFlags,
+  addNames,
+  withReportFlags,
+  withVerifyFlags,
+} from "../options.ts";
 import { withProgress } from "../progress.ts";
 
-interface Flags extends ReportFlags {
+interface Flags extends ReportFlags, VerifyFlags {
   readonly against?: string;
-  readonly samples?: string;
-  readonly runs?: number;
-  readonly seed?: number;
+  readonly only?: string[];
+  readonly strict?: boolean;
 }
 
 export function addVerify(program: Command): void {
@@ -18,17 +23,9 @@ export function addVerify(program: Command): void {
     .description("run your old and new code on the same inputs, and compare what they do")
     .argument("[paths...]", "the files and folders to verify (default: .)")
     .option("--against <git ref>", "the revision that holds the old code (default: HEAD)")
-    .option("--samples <dir>", "also try the JSON and JSON Lines files in this folder")
-    .option("--runs <n>", "the most inputs to generate for a definition (default: 2000)", from(1))
-    .option("--seed <n>", "generate other inputs (default: 1)", from(0));
-  withReportFlags(command, formatsOf("verify")).action(verify);
-}
-
-function from(least: number): (text: string) => number {
-  return (text) => {
-    if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
-  };
+    .option("--only <transforms>", "the transforms that ran, if you named them", addNames)
+    .option("--strict", "fail unless everything is verified in full");
+  withReportFlags(withVerifyFlags(command), formatsOf("verify")).action(verify);
 }
 
 async function verify(paths: string[], flags: Flags): Promise<void> {
@@ -40,7 +37,7 @@ async function verify(paths: string[], flags: Flags): Promise<void> {
   const has = (status: string): boolean => subject.findings.some((it) => it.status === status);
   process.exitCode = has("error")
     ? ExitCode.failed
-    : has("manual")
+    : has("manual") || (flags.strict && has("notice"))
       ? ExitCode.found
       : ExitCode.done;
   await emitReport(subject, "verify", flags);

@@ -236,13 +236,38 @@ export const rules = {
 
   verified: {
     status: "migrated",
-    summary: "Under `verify`, the old code and the new did the same on every input.",
+    summary:
+      "Under `verify`, the old code and the new did the same, on inputs that ran every branch of the old.",
     advice: "Add real data with --samples for more certainty.",
+  },
+  "partly-verified": {
+    status: "notice",
+    summary:
+      "Under `verify`, the old code and the new did the same, but some of the old code never ran.",
+    advice:
+      "Give inputs that reach those lines with --samples, or compare them with the new code by eye.",
   },
   difference: {
     status: "manual",
     summary: "Under `verify`, the old code and the new did not do the same.",
     advice: "Unless you meant the change, restore the old code, and report it with this input.",
+  },
+  "other-output": {
+    status: "notice",
+    summary: "Under `verify`, the old code and the new print something else.",
+    advice: "The text of a library's error may change. Anything else is a difference.",
+  },
+  "nothing-verified": {
+    status: "notice",
+    summary: "`verify` found no definition to compare.",
+    advice:
+      "Verify before you commit, or name a revision from before the migration with --against.",
+  },
+  "failed-verification": {
+    status: "manual",
+    summary:
+      "`migrate --verify` left this code, as the new code did something else or could not be compared.",
+    advice: "Report a difference with its input. Or remove the cause, or migrate without --verify.",
   },
   "not-verified": {
     status: "notice",

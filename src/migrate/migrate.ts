@@ -12,6 +12,10 @@ export interface MigrateRequest extends Omit<RunRequest, "transforms">, Choice {
   readonly allowDirty?: boolean | undefined;
   /** What `only` and `skip` choose from, in place of the built-in transforms. */
   readonly registry?: readonly Transform[];
+  /** Comes between planning and writing, and may plan again without some definitions. */
+  readonly review?:
+    | ((plan: (withheld: RunRequest["withheld"]) => Promise<Outcome>) => Promise<Outcome>)
+    | undefined;
 }
 
 /** A whole run: chooses the transforms, guards the tree, runs the pipeline and writes. */
@@ -19,7 +23,9 @@ export async function migrateProject(request: MigrateRequest): Promise<Outcome> 
   const registry = request.registry ?? (await import("../../transforms/registry.ts")).transforms;
   const transforms = choose(registry, request);
   checkLibraries(request.from, librariesOnRequest(registry));
-  const run = (): Promise<Outcome> => runPipeline({ ...request, transforms, registry });
+  const plan = (withheld: RunRequest["withheld"]): Promise<Outcome> =>
+    runPipeline({ ...request, transforms, registry, withheld });
+  const run = (): Promise<Outcome> => request.review?.(plan) ?? plan([]);
   const location = locate(request.cwd, request.paths ?? []);
 
   if (!request.write) {

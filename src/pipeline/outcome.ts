@@ -42,6 +42,8 @@ export interface Outcome {
   readonly migrations: readonly RecordedMigration[];
   /** Sorted by name. */
   readonly libraries: readonly LibraryStatus[];
+  /** What `migrate --verify` ran, in sentences. */
+  readonly verification?: readonly string[];
   /** The decoded text of a file before the run, for code frames. */
   textBefore(file: string): string | undefined;
 }

@@ -13,9 +13,18 @@ import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
 import { Withdrawals } from "./withdrawals.ts";
-import type { Pass, PassContext, Plan } from "../transform/transform.ts";
+import type { Migration, Pass, PassContext, Plan } from "../transform/transform.ts";
+
+/** A definition that has to stay, by its offset before the run. Without one, its whole file has to. */
+export interface Withheld {
+  readonly file: string;
+  readonly offset: number | undefined;
+  /** A clause that follows "stays, because". */
+  readonly reason: string;
+}
 
 export interface PassRun {
+  readonly withheld?: readonly Withheld[] | undefined;
   readonly transform: string;
   readonly pass: Pass;
   readonly ignores: Ignores;
@@ -44,7 +53,7 @@ export async function runPass(run: PassRun): Promise<void> {
       const edits = editsByFile(plan);
       const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
       const obstacles = await obstaclesTo(
-        plan,
+        withObstacles(plan, run),
         { before: project, after: draft.snapshot(outputs), edits },
         outputs,
       );
@@ -69,6 +78,30 @@ export async function runPass(run: PassRun): Promise<void> {
     const message = `The ${transform} transform failed, so none of this step's edits were kept: ${causeOf(error)}.`;
     ledger.note(transform, { file, offset, rule: "transform-failed", message });
   }
+}
+
+/** The plan, with an obstacle in each piece that it rewrites and that is withheld. */
+function withObstacles(plan: Plan, { withheld = [], ledger }: PassRun): Plan {
+  const obstaclesIn = (path: string): Obstacle[] =>
+    withheld
+      .filter(({ file }) => file === path)
+      .flatMap(({ file, offset, reason }) => {
+        const isIt = (it: Migration): boolean =>
+          it.file === file && ledger.originalOffset(file, it.offset) === offset;
+        const migration = plan.migrations.find(isIt);
+        const obstacle = {
+          offset: migration?.offset,
+          rule: "failed-verification",
+          reason,
+        } as const;
+        return migration || offset === undefined ? [obstacle] : [];
+      });
+  const changes = plan.changes.map((it) =>
+    it.edits.length > 0
+      ? { ...it, obstacles: [...(it.obstacles ?? []), ...obstaclesIn(it.file)] }
+      : it,
+  );
+  return { ...plan, changes };
 }
 
 /** By file: the obstacles that the plan owns up to, a compiler that is too old, or else the links that it would break. */

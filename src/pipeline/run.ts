@@ -32,6 +32,7 @@ export interface RunRequest {
   readonly exclude?: ((path: string) => boolean) | undefined;
   /** What `transforms` were chosen from. Without this, none was left out. */
   readonly registry?: readonly Transform[];
+  readonly withheld?: PassRun["withheld"];
   readonly onProgress?: (step: string) => void;
 }
 
@@ -117,7 +118,8 @@ async function runTransforms(
 ): Promise<void> {
   for (const { name, passes } of request.transforms) {
     request.onProgress?.(`Running ${name}`);
-    for (const pass of passes) await runPass({ ...state, transform: name, pass });
+    for (const pass of passes)
+      await runPass({ ...state, transform: name, pass, withheld: request.withheld });
   }
 }
 

@@ -31,7 +31,8 @@ export function relocated(subject: Subject): Subject {
     findings: subject.findings.map((it) => ({
       ...it,
       ...moved(it.file, it.line),
-      message: withPlacesMoved(it.message),
+      // Those places are in the old code.
+      message: it.rule === "partly-verified" ? it.message : withPlacesMoved(it.message),
     })),
     libraries: subject.libraries?.map((library) => ({
       ...library,

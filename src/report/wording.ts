@@ -43,8 +43,14 @@ export function conclusion(subject: Subject, mode: Mode): string[] {
     mode !== "check" && subject.findings.some(({ rule }) => rule === "install-runtime")
       ? [rules["install-runtime"].advice]
       : [];
-  const steps = nextSteps(summary, mode, subject.migrations?.length !== 0);
-  return [headline(subject, mode), ...remarks, ...install, ...steps];
+  const steps = nextSteps(summary, mode, subject.migrations?.length !== 0 && !subject.verification);
+  return [
+    headline(subject, mode),
+    ...(subject.verification ?? []),
+    ...remarks,
+    ...install,
+    ...steps,
+  ];
 }
 
 /** It gives no share: one place that is left keeps a library as surely as a hundred do. */

@@ -57,7 +57,7 @@ export async function compareDecoders(
   const reason = objection === "" ? "" : ` (the first objection was: ${objection})`;
   const verdict: Verdict =
     accepted > 0
-      ? { kind: "same", inputs, accepted }
+      ? { kind: "same", inputs, accepted, reached: pair.reached }
       : unverified(`it accepts none of the ${inputs} inputs that were tried${reason}`);
   return { verdict, accepted: search.accepted };
 }

@@ -32,11 +32,11 @@ export async function planOldCode(
       `The temporary folder must lie outside any project, and is in ${outcome.root}.`,
     );
   }
-  const definitions = outcome.migrations.map((migration, index) => ({
-    ...migration,
-    label: `d${index}`,
-  }));
-  return { definitions, outcome };
+  return { definitions: labelled(outcome.migrations), outcome };
+}
+
+export function labelled(migrations: readonly RecordedMigration[]): Definition[] {
+  return migrations.map((migration, index) => ({ ...migration, label: `d${index}` }));
 }
 
 /** Decoders first, each after those that it uses: what one accepts then builds inputs for the next. */

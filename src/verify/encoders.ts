@@ -69,7 +69,7 @@ export async function compareEncoders(
   }
   const verdict: Verdict =
     accepted.length > 0
-      ? { kind: "same", inputs, accepted: accepted.length }
+      ? { kind: "same", inputs, accepted: accepted.length, reached: pair.reached }
       : unverified("no value was found that it can write");
   return { verdict, accepted };
 }

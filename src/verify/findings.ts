@@ -1,28 +1,27 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Observation } from "../findings/finding.ts";
+import type { Finding, Observation } from "../findings/finding.ts";
 import type { RuleName } from "../findings/rules.ts";
 import { Ledger, PIPELINE } from "../pipeline/ledger.ts";
 import { decodeText, legibleText } from "../project/encoding.ts";
 import type { Subject } from "../report/report.ts";
 import { count } from "../report/wording.ts";
+import type { Results } from "./comparison.ts";
 import { type Definition, wrapperLabel } from "./definitions.ts";
+import { quoted } from "./output.ts";
 import { howToInstall } from "./staging/packages.ts";
-import type { Stage } from "./staging/stage.ts";
 import type { Verdict } from "./verdict.ts";
 
-export interface Results {
-  readonly old: Stage;
-  readonly new: Stage;
-  readonly verdicts: ReadonlyMap<Definition, Verdict>;
-  readonly broken: ReadonlyMap<string, string>;
-}
+const MAX_PLACES = 8;
 
 export interface Run {
   readonly root: string;
   readonly files: number;
   readonly against: string;
+  /** A revision from before the last migration, where none has been made since `against`. */
+  readonly earlier?: string | undefined;
   readonly seed: number;
+  readonly test: string | undefined;
   /** How many definitions are in files that have not changed. */
   readonly untouched: number;
   /** How many rewritten pieces of legacy code stand outside any definition. */
@@ -31,11 +30,14 @@ export interface Run {
   readonly errors: readonly Observation[];
 }
 
+type Counts = Record<"verified" | "differences" | "notVerified" | "partlyVerified", number>;
+
 /** The report, with each finding at its definition in the work tree. */
 export function subjectOf(run: Run, results: Results | undefined): Subject {
   const { root, files } = run;
   const ledger = new Ledger();
-  for (const error of run.errors) ledger.note(PIPELINE, error);
+  for (const error of [...run.errors, ...nothingCompared(run, results)])
+    ledger.note(PIPELINE, error);
   if (results !== undefined) note(results, ledger);
   const textBefore = (file: string): string | undefined => {
     try {
@@ -47,10 +49,11 @@ export function subjectOf(run: Run, results: Results | undefined): Subject {
   };
   const findings = ledger.findings(textBefore);
   const total = (rule: RuleName): number => findings.filter((it) => it.rule === rule).length;
-  const counts = {
+  const counts: Counts = {
     verified: total("verified"),
     differences: total("difference"),
     notVerified: total("not-verified"),
+    partlyVerified: total("partly-verified"),
   };
   return {
     root,
@@ -73,6 +76,7 @@ function note(results: Results, ledger: Ledger): void {
   for (const { file, offset, message } of faults) {
     ledger.note(PIPELINE, { file, offset, rule: "syntax-error", message });
   }
+  for (const observation of results.observations) ledger.note(PIPELINE, observation);
   const reported = new Set<string>();
   for (const [file, cause] of results.broken) {
     // One failed build fails every file.
@@ -84,7 +88,7 @@ function note(results: Results, ledger: Ledger): void {
 }
 
 function findingOf(definition: Definition, verdict: Verdict, results: Results): [RuleName, string] {
-  const { before, after, direction, file } = definition;
+  const { before, after, direction } = definition;
   const name = `The ${direction}r \`${before}\`${before === after ? "" : `, now \`${after}\`,`}`;
   switch (verdict.kind) {
     case "same": {
@@ -92,54 +96,97 @@ function findingOf(definition: Definition, verdict: Verdict, results: Results): 
         direction === "decode"
           ? `${count(verdict.inputs, "input")}, of which it accepts ${verdict.accepted}`
           : count(verdict.inputs, "value");
-      return ["verified", `${name} does the same on ${tried}.`];
+      const unreached = results.unreached.get(definition) ?? [];
+      if (unreached.length === 0) return ["verified", `${name} does the same on ${tried}.`];
+      const more =
+        unreached.length > MAX_PLACES ? ` and ${unreached.length - MAX_PLACES} more` : "";
+      const places = unreached.slice(0, MAX_PLACES).join(", ") + more;
+      return [
+        "partly-verified",
+        `${name} does the same on ${tried}, but none ran the old code at ${places}.`,
+      ];
     }
     case "differs":
       return ["difference", sentence(`${name} has changed: ${verdict.how}`)];
-    case "unverified":
-      return ["not-verified", sentence(`${name} is not verified: ${verdict.why}`)];
-    case "needs": {
-      const remedy = howToInstall(verdict.module, results[verdict.side].copy, file);
+    default:
       return [
         "not-verified",
-        `${name} is not verified: the ${verdict.side} code cannot run, as ${remedy}.`,
+        sentence(`${name} is not verified: ${causeOf(definition, verdict, results)}`),
       ];
-    }
   }
+}
+
+function causeOf({ file }: Definition, verdict: Verdict, results: Results): string {
+  if (verdict.kind !== "needs") return verdict.kind === "unverified" ? verdict.why : "";
+  const remedy = howToInstall(verdict.module, results[verdict.side].copy, file);
+  return `the ${verdict.side} code cannot run, as ${remedy}`;
+}
+
+/** Why a definition is not to be migrated, as a clause. */
+export function faultOf(definition: Definition, verdict: Verdict, results: Results): string {
+  const name = `\`${definition.before}\``;
+  return verdict.kind === "differs"
+    ? `${name} would change: ${verdict.how}`
+    : `${name} cannot be verified: ${causeOf(definition, verdict, results).replace(/\.$/, "")}`;
+}
+
+/** For a report on a plan, whose findings stand in the files as they were. */
+export function verdictsInOldFiles(results: Results, textBefore: Subject["textBefore"]): Finding[] {
+  const ledger = new Ledger();
+  for (const [definition, verdict] of results.verdicts) {
+    const [rule, message] = findingOf(definition, verdict, results);
+    ledger.note(definition.transform, {
+      file: definition.file,
+      offset: definition.offset,
+      rule,
+      message,
+    });
+  }
+  for (const observation of results.observations)
+    ledger.note(PIPELINE, { ...observation, offset: 0 });
+  return ledger.findings(textBefore);
+}
+
+/** What was run besides the definitions. */
+export function scopeOf({ modules, typeChecked }: Results, test: string | undefined): string {
+  return [
+    `Loaded ${modules.loaded} of the ${count(modules.all, "module")} that changed or import one.`,
+    ...(typeChecked.length > 0 ? [`Checked the types of ${typeChecked.join(", ")}.`] : []),
+    ...(test === undefined ? [] : [`Ran ${quoted(test)}.`]),
+  ].join(" ");
 }
 
 function sentence(text: string): string {
   return text.endsWith(".") ? text : `${text}.`;
 }
 
-function remarksOn(
-  { against, seed, untouched, uses }: Run,
-  {
-    verified,
-    differences,
-    notVerified,
-  }: Record<"verified" | "differences" | "notVerified", number>,
-  results: Results | undefined,
-): string[] {
+function remarksOn(run: Run, counts: Counts, results: Results | undefined): string[] {
+  const { against, seed, untouched, uses, test } = run;
   const left = [
     untouched > 0 &&
       `Left out, as their files have not changed: ${count(untouched, "legacy definition")}.`,
     uses > 0 &&
-      `Not run: ${count(uses, "rewritten use")} outside any decoder or encoder. Run your own tests, and \`recodec data\` on what is stored.`,
+      test === undefined &&
+      `Not called: ${count(uses, "rewritten use")} outside any decoder or encoder. Give \`--test\` your tests, and run \`recodec data\` on what is stored.`,
   ].filter((it) => it !== false);
-  if (results === undefined) {
-    return [
-      `Nothing was verified: no decoder or encoder has been migrated since ${against}.`,
-      ...left,
-      ...(uses > 0
-        ? []
-        : ["If the migration is committed, name a revision from before it with `--against`."]),
-    ];
-  }
+  if (results === undefined) return ["Nothing was verified.", ...left];
+  const { verified, differences, notVerified, partlyVerified } = counts;
   const all = count(results.verdicts.size, "definition");
   return [
-    `Verified ${verified} of ${all} against ${against}: ${count(differences, "difference")}, ${notVerified} not verified.`,
+    `Verified ${verified} of ${all} against ${against}: ${count(differences, "difference")}, ${partlyVerified} partly verified, ${notVerified} not verified.`,
+    scopeOf(results, test),
     ...left,
     `The project's own code was run, in a temporary copy, on inputs from seed ${seed}.`,
   ];
+}
+
+/** An empty report must not read as a pass. */
+function nothingCompared(
+  { against, earlier, test }: Run,
+  results: Results | undefined,
+): Observation[] {
+  if (results && (results.verdicts.size > 0 || test !== undefined)) return [];
+  const hint = earlier ? ` If the migration is committed, run with \`--against ${earlier}\`.` : "";
+  const message = `No decoder or encoder has been migrated since ${against}.${hint}`;
+  return [{ file: ".", offset: 0, rule: "nothing-verified", message }];
 }

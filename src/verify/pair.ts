@@ -31,6 +31,8 @@ export interface Callee {
 export class Pair {
   /** How many inputs both have been given. */
   inputs = 0;
+  /** The branches that those inputs took in the old code. */
+  readonly reached = new Set<number>();
   readonly old: Callee;
   readonly current: Callee;
   readonly rules: RejectionRules;
@@ -74,6 +76,7 @@ export class Pair {
         ]);
         throw new Interrupted(this.#compare(input, alone, other));
       }
+      for (const id of old?.branches ?? []) this.reached.add(id);
       if (old && current) comparisons.push(this.#compare(input, old, current));
     }
     this.inputs += inputs.length;

@@ -6,6 +6,16 @@ export const EXPOSE = "__recodecVerify";
 /** The global that makes a stand-in for a module that cannot be loaded. */
 export const STAND_IN = "__recodecStandIn";
 
+/** The global through which instrumented code tells of its branches and comparisons. */
+export const HOOKS = "__recodecHooks";
+
+/** A test that the code made of a string or a number. `site` is the same for each run of that test. */
+export type Probe = { readonly site: string; readonly subject: string | number } & (
+  | { readonly kind: "comparison" | "substring"; readonly other: string | number }
+  | { readonly kind: "pattern"; readonly source: string; readonly flags: string }
+  | { readonly kind: "membership"; readonly members: readonly (string | number)[] }
+);
+
 /** The key that an encoder counts as reading when it lists the keys of a value. */
 export const ANY_KEY = "anyKey";
 
@@ -29,7 +39,12 @@ export type Request =
   | { readonly kind: "values"; readonly call: Call; readonly inputs: readonly unknown[] };
 
 export type Reply =
-  | { readonly kind: "loaded"; readonly labels: readonly string[] }
+  | {
+      readonly kind: "loaded";
+      readonly labels: readonly string[];
+      readonly branches: readonly number[];
+      readonly printed: readonly string[];
+    }
   | {
       readonly kind: "unloadable";
       readonly cause: string;
@@ -56,4 +71,7 @@ export interface Behaviour {
   readonly effects: readonly string[];
   /** The paths into the input that were read, each as its steps in JSON, the latest last. */
   readonly reads: readonly string[];
+  /** The branches of the project's code that were taken, by their places in the bundle's list. */
+  readonly branches?: readonly number[];
+  readonly probes?: readonly Probe[];
 }

@@ -1,6 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import type { Reply, Request } from "./protocol.ts";
+import type { Scratch } from "./scratch.ts";
 
 export interface Limits {
   /** For one input, in milliseconds. */
@@ -21,19 +22,23 @@ const HEAP_MEGABYTES = 2048;
 const WAITING = -1;
 const START_LIMIT = 60_000;
 
+let runners = 0;
+
 /** Runs one side's bundle in a child process, and starts another when that one is gone. */
 export class Runner {
+  readonly #scratch: Scratch;
   readonly #bundle: string;
   readonly #cwd: string;
   readonly #limits: Limits;
   readonly #progress: number;
   #child: ChildProcess | undefined;
 
-  constructor(bundle: string, cwd: string, limits: Limits) {
+  constructor(scratch: Scratch, bundle: string, cwd: string, limits: Limits) {
+    this.#scratch = scratch;
     this.#bundle = bundle;
     this.#cwd = cwd;
     this.#limits = limits;
-    this.#progress = openSync(`${bundle}.progress`, "w+");
+    this.#progress = openSync(`${bundle}.${++runners}.progress`, "w+");
   }
 
   ask(request: Request): Promise<Reply | Halt> {
@@ -68,7 +73,7 @@ export class Runner {
 
   /** The next request gets a new process, in which nothing is loaded. */
   stop(): void {
-    this.#child?.kill("SIGKILL");
+    if (this.#child) this.#scratch.stop(this.#child);
     this.#child = undefined;
   }
 
@@ -79,11 +84,10 @@ export class Runner {
 
   #start(): ChildProcess {
     const args = [`--max-old-space-size=${HEAP_MEGABYTES}`, this.#bundle];
-    return spawn(process.execPath, args, {
-      cwd: this.#cwd,
+    return this.#scratch.spawn(this.#cwd, process.execPath, args, {
       stdio: ["ignore", "ignore", "ignore", "ipc", this.#progress],
       serialization: "advanced",
-    }).on("error", () => {});
+    });
   }
 
   #index(): number {

@@ -1,9 +1,14 @@
 import type { Behaviour, Call } from "./protocol.ts";
 import { type Limits, Runner } from "./runner.ts";
+import type { Scratch } from "./scratch.ts";
 import type { Stage } from "./staging/stage.ts";
 
 export type Loaded =
-  | { readonly kind: "loaded"; readonly labels: ReadonlySet<string> }
+  | {
+      readonly kind: "loaded";
+      readonly labels: ReadonlySet<string>;
+      readonly printed: readonly string[];
+    }
   | {
       readonly kind: "unloadable";
       readonly cause: string;
@@ -14,14 +19,29 @@ export type Loaded =
 /** The old code or the new, ready to run. */
 export class Side {
   readonly stage: Stage;
+  /** The branches that some call has taken. */
+  readonly reached = new Set<number>();
+  readonly reachedByLoading = new Set<number>();
   readonly #runner: Runner;
+  readonly #twin: () => Side;
   #file = "";
   #globals: readonly string[] = [];
   #isLost = false;
 
-  constructor(stage: Stage, limits: Limits) {
+  constructor(scratch: Scratch, stage: Stage, limits: Limits) {
     this.stage = stage;
-    this.#runner = new Runner(stage.bundle.file, stage.copy, limits);
+    this.#runner = new Runner(scratch, stage.bundle.file, stage.copy, limits);
+    this.#twin = () => new Side(scratch, stage, limits);
+  }
+
+  /** Loads a file in a second process, while the first still runs. */
+  async loadBeside(file: string, globals: readonly string[]): Promise<Loaded> {
+    const twin = this.#twin();
+    try {
+      return await twin.load(file, globals);
+    } finally {
+      twin.close();
+    }
   }
 
   /** Runs the top level of a source file, with stand-ins for these globals. */
@@ -36,7 +56,11 @@ export class Side {
     }
     [this.#file, this.#globals, this.#isLost] = [file, globals, false];
     const reply = await this.#runner.ask({ kind: "load", file: entry.path, globals });
-    if (reply.kind === "loaded") return { kind: "loaded", labels: new Set(reply.labels) };
+    if (reply.kind === "loaded") {
+      for (const id of reply.branches) this.reachedByLoading.add(id);
+      const printed = reply.printed.map((it) => it.replaceAll(this.stage.copy, "."));
+      return { kind: "loaded", labels: new Set(reply.labels), printed };
+    }
     // The modules that it stopped in are half run.
     this.#runner.stop();
     if (reply.kind === "unloadable") return reply;
@@ -47,7 +71,10 @@ export class Side {
   async call(call: Call, inputs: readonly unknown[]): Promise<readonly (Behaviour | undefined)[]> {
     if (this.#isLost) await this.load(this.#file, this.#globals);
     const reply = await this.#runner.ask({ kind: "call", call, inputs });
-    if (reply.kind === "behaviours") return reply.behaviours;
+    if (reply.kind === "behaviours") {
+      for (const id of reply.behaviours.flatMap((it) => it.branches ?? [])) this.reached.add(id);
+      return reply.behaviours;
+    }
     if (reply.kind !== "halt") return [];
     this.#isLost = true;
     const halt: Behaviour = { kind: "halts", text: reply.cause, effects: [], reads: [] };

@@ -4,7 +4,13 @@ import { shrink } from "./inputs/shrink.ts";
 import type { Comparison, Pair } from "./pair.ts";
 
 export type Verdict =
-  | { readonly kind: "same"; readonly inputs: number; readonly accepted: number }
+  | {
+      readonly kind: "same";
+      readonly inputs: number;
+      readonly accepted: number;
+      /** The branches of the old code that those inputs took. */
+      readonly reached: ReadonlySet<number>;
+    }
   | { readonly kind: "differs"; readonly how: string; readonly input: unknown }
   | { readonly kind: "unverified"; readonly why: string }
   /** `side` used a module that is not there. */

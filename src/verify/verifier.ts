@@ -7,38 +7,39 @@ import { Random } from "./inputs/random.ts";
 import { jsonOf } from "./inputs/json.ts";
 import { wrongTypes } from "./inputs/near-misses.ts";
 import { ABSENT } from "./inputs/paths.ts";
+import { resembling } from "./inputs/samples.ts";
 import { type Program, tagsOf } from "./inputs/tags.ts";
 import { valuesOf } from "./inputs/values.ts";
 import { rejectionRulesOf } from "./rejection-rules.ts";
 import { type Callee, Interrupted, type Comparison, Pair } from "./pair.ts";
-import type { Loaded, Side } from "./side.ts";
+import type { Loader } from "./loader.ts";
+import type { Side } from "./side.ts";
 import { passingLabel } from "./staging/expose.ts";
 import { type Verdict, differenceOf, interruptionOf, unverified } from "./verdict.ts";
 
 export interface VerifierSettings {
   readonly samples: readonly unknown[];
+  /** JSON that the repository holds. A decoder gets what looks like its own. */
+  readonly found: readonly unknown[];
   readonly runs: number;
   readonly seed: number;
 }
 
-const MAX_GLOBALS = 30;
 const MAX_KEPT = 100;
 const MAX_PROBES = 10;
 
 /** Verifies definitions one by one. What a decoder accepts and gives is kept for those after it. */
 export class Verifier {
-  /** The files that load in the old code and not in the new, with the cause. */
-  readonly broken = new Map<string, string>();
+  readonly #loader: Loader;
   readonly #old: Side;
   readonly #new: Side;
   readonly #settings: VerifierSettings;
-  readonly #globals: string[] = [];
-  readonly #unloadable = new Map<string, Verdict>();
   readonly #accepted = new Map<Model, readonly unknown[]>();
   /** By the file and name of the codec, which an encoder may share. */
   readonly #decoded = new Map<string, readonly unknown[]>();
 
-  constructor(old: Side, current: Side, settings: VerifierSettings) {
+  constructor(loader: Loader, old: Side, current: Side, settings: VerifierSettings) {
+    this.#loader = loader;
     this.#old = old;
     this.#new = current;
     this.#settings = settings;
@@ -47,11 +48,8 @@ export class Verifier {
   async verify(definition: Definition): Promise<Verdict> {
     const { file, label, after, direction, failure, inputAt, obstacle } = definition;
     if (obstacle !== undefined) return unverified(obstacle);
-    const loaded = this.#unloadable.get(file) ?? (await this.#load(file));
-    if (loaded.kind !== "loaded") {
-      this.#unloadable.set(file, loaded);
-      return loaded;
-    }
+    const loaded = await this.#loader.load(file);
+    if (loaded.kind !== "loaded") return loaded;
     if (!loaded.old.has(label)) return unverified("it is not at the top level of the old module");
     const [main, wrapper] = [label, wrapperLabel(definition)].filter((it) => loaded.new.has(it));
     if (main === undefined) return unverified(`the work tree has no \`${after}\` in this file`);
@@ -111,7 +109,7 @@ export class Verifier {
 
   /** A process can grow slow with all that it has run, so an input is blamed only in a fresh one. */
   async #afterInterruption(pair: Pair, comparison: Comparison): Promise<Verdict> {
-    if (comparison.old.kind !== "needs") this.#restart();
+    if (comparison.old.kind !== "needs") this.#loader.restart();
     const verdict = interruptionOf(pair, comparison);
     if (verdict.kind !== "differs") return verdict;
     try {
@@ -119,39 +117,9 @@ export class Verifier {
       return again?.agrees ? unverified(`${verdict.how}, but not in a fresh process`) : verdict;
     } catch (error) {
       if (!(error instanceof Interrupted)) throw error;
-      this.#restart();
+      this.#loader.restart();
       return verdict;
     }
-  }
-
-  async #load(
-    file: string,
-  ): Promise<Verdict | { kind: "loaded"; old: ReadonlySet<string>; new: ReadonlySet<string> }> {
-    const [old, current] = await Promise.all(
-      [this.#old, this.#new].map((side) => side.load(file, this.#globals)),
-    );
-    if (old?.kind === "loaded" && current?.kind === "loaded") {
-      return { kind: "loaded", old: old.labels, new: current.labels };
-    }
-    this.#restart();
-    if (old?.kind === "unloadable") {
-      // Only a global that the old code lacks gets a stand-in. In the new code alone, it is a fault.
-      const { global } = old;
-      const isNew = global !== undefined && !this.#globals.includes(global);
-      if (!isNew || this.#globals.length >= MAX_GLOBALS) return notLoaded("old", old);
-      this.#globals.push(global);
-      return this.#load(file);
-    }
-    if (current?.kind !== "unloadable") return unverified("it cannot be loaded");
-    if (current.missing === undefined && this.#new.stage.entries.has(file)) {
-      this.broken.set(file, current.cause);
-    }
-    return notLoaded("new", current);
-  }
-
-  #restart(): void {
-    this.#old.restart();
-    this.#new.restart();
   }
 
   #validInputs({ file, after, model, direction }: Definition, random: Random): unknown[] {
@@ -182,13 +150,14 @@ export class Verifier {
     valid: readonly unknown[],
     random: Random,
   ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
-    const { samples, runs } = this.#settings;
+    const { found, runs } = this.#settings;
     const tags = tagsOf(
       model,
       [this.#old, this.#new].flatMap((side) => programOf(side, file)),
     );
     if (direction === "encode") return compareEncoders(pair, { typed: valid, tags, random, runs });
 
+    const samples = [...this.#settings.samples, ...resembling(found, valid, tags)];
     const result = await compareDecoders(pair, { valid, samples, tags, runs });
     const kept = result.accepted.slice(0, MAX_KEPT);
     this.#accepted.set(model, kept);
@@ -203,10 +172,4 @@ export class Verifier {
 function programOf({ stage }: Side, file: string): Program[] {
   const entry = stage.entries.get(file);
   return entry?.kind === "program" ? [{ ...stage, entry: entry.path }] : [];
-}
-
-function notLoaded(side: "old" | "new", loaded: Extract<Loaded, { kind: "unloadable" }>): Verdict {
-  return loaded.missing === undefined
-    ? unverified(`the ${side} file cannot be loaded: ${loaded.cause}`)
-    : { kind: "needs", side, module: loaded.missing };
 }

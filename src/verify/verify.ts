@@ -1,55 +1,38 @@
-import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { configure } from "../config/configure.ts";
+import { configure, type Request } from "../config/configure.ts";
 import type { Observation } from "../findings/finding.ts";
 import { choose } from "../pipeline/choose.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Transform } from "../transform/transform.ts";
+import { isSource } from "../project/file-kinds.ts";
+import { git } from "../project/git.ts";
 import { listFiles } from "../project/list-files.ts";
 import { Refusal } from "../project/refusal.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
 import type { Subject } from "../report/report.ts";
-import {
-  type Definition,
-  inOrderOfUse,
-  planOldCode,
-  newTargets,
-  oldTargets,
-} from "./definitions.ts";
-import { type VerifierSettings, Verifier } from "./verifier.ts";
-import { type Results, subjectOf } from "./findings.ts";
+import { type Change, type ComparisonSettings, compareChange } from "./comparison.ts";
+import { planOldCode } from "./definitions.ts";
+import { subjectOf } from "./findings.ts";
 import { readSamples } from "./inputs/samples.ts";
-import type { Limits } from "./runner.ts";
-import { Side } from "./side.ts";
-import { ppxInputs } from "./staging/compiler.ts";
-import { copyCommit, copyFiles, resolveCommit, unversionedFiles } from "./staging/copy.ts";
+import { Scratch } from "./scratch.ts";
+import { copiesOf } from "./staging/copies.ts";
+import { copyCommit, resolveCommit } from "./staging/copy.ts";
 import { linkPackages } from "./staging/packages.ts";
-import { stage } from "./staging/stage.ts";
-import type { Verdict } from "./verdict.ts";
 
-export interface VerifyRequest {
-  readonly cwd: string;
-  readonly paths?: readonly string[];
+export interface VerifyRequest extends Request, Omit<ComparisonSettings, "samples"> {
   /** The git revision that holds the old code. */
   readonly against?: string | undefined;
   /** A folder of JSON, from `cwd`. */
   readonly samples?: string | undefined;
-  /** The most inputs to generate for one definition. */
-  readonly runs?: number | undefined;
-  readonly seed?: number | undefined;
-  readonly limits?: Limits;
   /** What the project was migrated with, in place of the built-in transforms. */
   readonly registry?: readonly Transform[];
-  readonly onProgress?: (step: string) => void;
 }
-
-const DEFAULT_LIMITS: Limits = { call: 10_000, load: 60_000 };
 
 /** Runs the old code and the new on the same inputs. All that it writes is in a temporary folder. */
 export async function verifyProject(request: VerifyRequest): Promise<Subject> {
-  const { cwd, against = "HEAD", runs = 2000, seed = 1, onProgress } = request;
+  const { cwd, against = "HEAD", seed = 1, onProgress } = request;
   const location = locate(cwd, request.paths ?? []);
   const { root } = location;
   if (!location.inGit) {
@@ -59,67 +42,59 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
   }
   const commit = resolveCommit(root, against);
   const samples = request.samples === undefined ? [] : readSamples(cwd, request.samples);
-  const settings = await configure({ cwd, paths: request.paths });
+  const settings = await configure(request);
   const registry = request.registry ?? (await import("../../transforms/registry.ts")).transforms;
   const selection = new Selection(location.named, settings.exclude);
+  const isSelected = (path: string): boolean => selection.includes(path);
 
-  return withScratch(async (scratch, signal) => {
-    const [before, after] = [join(scratch, "old"), join(scratch, "new")];
+  return Scratch.around(async (scratch) => {
     onProgress?.(`Reading ${against}`);
     const paths = listFiles(location);
-    copyCommit(root, commit, before);
-    linkPackages(root, paths, before);
-    const plan = await planOldCode(before, choose(registry, settings), (it) =>
-      selection.includes(it),
-    );
-    const isChanged = (file: string): boolean => !isSameFile(join(before, file), join(root, file));
+    const planned = join(scratch.folder, "plan");
+    copyCommit(root, commit, planned);
+    linkPackages(root, paths, planned);
+    const plan = await planOldCode(planned, choose(registry, settings), isSelected);
+    const isChanged = (file: string): boolean => !isSameFile(join(planned, file), join(root, file));
     const definitions = plan.definitions.filter(({ file }) => isChanged(file));
+    const rewritten = plan.outcome.rewrites.filter(
+      ({ file, before }) => before && isSource(file) && isChanged(file),
+    );
+    const files = [...new Set([...definitions, ...rewritten].map(({ file }) => file))];
     const run = {
       root,
       files: plan.outcome.files,
       against,
       seed,
+      test: request.test,
       untouched: plan.definitions.length - definitions.length,
       uses: plan.outcome.findings.filter((it) => it.rule === "use" && isChanged(it.file)).length,
       errors: errorsOf(plan.outcome, against).filter(({ file }) => file === "." || isChanged(file)),
     };
-    if (definitions.length === 0) return subjectOf(run, undefined);
+    if (files.length === 0)
+      return subjectOf({ ...run, earlier: beforeLastMigration(root, commit) }, undefined);
 
-    onProgress?.("Building the old code and the new");
-    const unversioned = unversionedFiles(root);
-    copyFiles(root, unversioned, before);
-    copyFiles(root, [...paths, ...unversioned], after);
-    for (const copy of [before, after]) copyFiles(root, ppxInputs(root, paths), copy, () => true);
-    linkPackages(root, paths, after);
-    const stages = await Promise.all([
-      stage(before, oldTargets(definitions), signal),
-      stage(after, newTargets(definitions), signal),
-    ]);
-    const limits = request.limits ?? DEFAULT_LIMITS;
-    const [old, current] = [new Side(stages[0], limits), new Side(stages[1], limits)];
-    for (const side of [old, current]) signal.addEventListener("abort", () => side.close());
-    const verifierSettings = { samples, runs, seed };
-    return subjectOf(run, await verifyAll(definitions, old, current, verifierSettings, onProgress));
+    const change: Change = {
+      copy: (folder, wanted) => copiesOf({ root, paths, commit }, folder, wanted),
+      paths,
+      definitions,
+      files,
+      isSelected,
+      libraries: registry.flatMap(({ packages = [] }) => packages),
+    };
+    return subjectOf(
+      run,
+      await compareChange(scratch, scratch.folder, change, { ...request, samples }),
+    );
   });
 }
 
-async function verifyAll(
-  definitions: readonly Definition[],
-  old: Side,
-  current: Side,
-  verifierSettings: VerifierSettings,
-  onProgress: VerifyRequest["onProgress"],
-): Promise<Results> {
-  const verifier = new Verifier(old, current, verifierSettings);
-  const verdicts = new Map<Definition, Verdict>();
-  for (const definition of inOrderOfUse(definitions)) {
-    const { file, before } = definition;
-    onProgress?.(
-      `Running your code, ${verdicts.size + 1} of ${definitions.length}: ${file} ${before}`,
-    );
-    verdicts.set(definition, await verifier.verify(definition));
-  }
-  return { old: old.stage, new: current.stage, verdicts, broken: verifier.broken };
+/** The parent of the latest commit, up to this one, that brought in a use of the runtime. */
+function beforeLastMigration(root: string, commit: string): string | undefined {
+  const uses = "recodec/codec|Recodec|C\\.decodeOrThrow";
+  const [, parent] = git(root, ["log", "-1", "--format=%h %p", `-G${uses}`, commit, "--"]).split(
+    /\s/,
+  );
+  return parent || undefined;
 }
 
 /** A definition in a file that could not be read is unknown, and silence would read as a pass. */
@@ -136,28 +111,4 @@ function errorsOf({ findings }: Outcome, against: string): Observation[] {
 
 function isSameFile(a: string, b: string): boolean {
   return existsSync(a) && existsSync(b) && readFileSync(a).equals(readFileSync(b));
-}
-
-/** The signal ends every child process, and the folder goes, however the work ends. */
-async function withScratch<T>(
-  work: (folder: string, signal: AbortSignal) => Promise<T>,
-): Promise<T> {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "recodec-verify-")));
-  const controller = new AbortController();
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  const cleanUp = (): void => {
-    for (const name of signals) process.off(name, onSignal);
-    controller.abort();
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  };
-  const onSignal = (name: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, name);
-  };
-  for (const name of signals) process.on(name, onSignal);
-  try {
-    return await work(folder, controller.signal);
-  } finally {
-    cleanUp();
-  }
 }

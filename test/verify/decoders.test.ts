@@ -23,11 +23,33 @@ const late = `j => {
   if (![1, 2].includes(level)) throw new Error("bad level");
   return level;
 }`;
+const email = String.raw`/^[^@\s]+@[^@\s]+\.[a-z]{2,}$/i.test(t) && t.length >= 20`;
+const limited = (test: string) =>
+  `j => { const t = D.string(j); if (${test}) return t; throw {RE_EXN_ID: D.DecodeError, _1: "no"}; }`;
+const limitedCodec = (test: string) => `C.refine(C.string, t => ${test}, "no")`;
 const users = "j => D.array(x => D.field('id', D.$$int, x), j)";
 
 /** The old decoder, the new one, and what the finding says. No model helps to make their inputs. */
 const cases: Record<string, [string, string, string | RegExp]> = {
   same: [user, "C.object({id: C.int, nick: C.lenient(C.string)})", /^verified/],
+  movedLength: [limited("t.length <= 280"), limitedCodec("t.length <= 255"), /^difference/],
+  movedCount: [
+    limited("t.split(',').length < 4"),
+    limitedCodec("t.split(',').length < 3"),
+    /^difference/,
+  ],
+  changedPattern: [
+    limited("/^[A-F]{2}-\\d{3,5}$/.test(t)"),
+    limitedCodec("/^[A-F]{2}-\\d{3,4}$/.test(t)"),
+    'on `"AA-00000"`',
+  ],
+  samePattern: [limited(email), limitedCodec(email), /^verified/],
+  droppedCall: [`j => (${limited(email)})(j).toLowerCase()`, limitedCodec(email), /^difference/],
+  neverRun: [
+    "j => { const n = D.$$int(j);\n if (n * n === 1522756) return 0;\n return n; }",
+    "C.int",
+    /^partly-verified: .* none ran the old code at a\.mjs:\d+\.$/,
+  ],
   renamedKey: [
     user,
     'C.object({id: C.int, nick: C.field("nik", C.lenient(C.string))})',
@@ -93,8 +115,8 @@ const cases: Record<string, [string, string, string | RegExp]> = {
     /^not-verified.*another answer each time/,
   ],
   acceptsNothing: [
-    "j => { const s = D.string(j); if (s.length !== 33) throw new Error('bad'); return s; }",
-    "C.map(C.string, s => { if (s.length !== 33) throw new Error('bad'); return s; })",
+    "j => { const s = D.string(j); if (!(s.length / 33 === 1)) throw new Error('bad'); return s; }",
+    "C.map(C.string, s => { if (!(s.length / 33 === 1)) throw new Error('bad'); return s; })",
     /^not-verified.*accepts none of the \d+ inputs/,
   ],
   loops: [

@@ -195,7 +195,7 @@ test("it owns up to rewritten code that it does not run", () => {
   const root = commitAll(makeProject({ "package.json": "{}", "src/A.res": save }));
   recodec(root, ["migrate"]);
   const { stdout } = recodec(root, ["verify"]);
-  expect(stdout).toMatch(/^Nothing was verified.*\nNot run: 1 rewritten use outside/);
+  expect(stdout).toMatch(/nothing-verified[^]*\nNot called: 1 rewritten use outside/);
 });
 
 test("outside git there is no old code", () => {
@@ -205,10 +205,7 @@ test("outside git there is no old code", () => {
 
 test("with nothing migrated, it says that nothing was verified", () => {
   const { status, stdout } = recodec(commitAll(makeProject({ "a.js": "" })), ["verify"]);
-  expect([status, stdout]).toEqual([
-    0,
-    expect.stringMatching(/^Nothing was verified[^]*--against/),
-  ]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/--against[^]*Nothing was verified/)]);
 });
 
 test("a project's own helpers are run, or listed as not verified", () => {

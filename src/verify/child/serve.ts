@@ -4,12 +4,14 @@ import {
   type Behaviour,
   type Call,
   EXPOSE,
+  type Probe,
   type Reply,
   type Request,
   STAND_IN,
 } from "../protocol.ts";
 import { ownMessageOf } from "./author.ts";
 import { describe } from "./describe.ts";
+import { installHooks, probesOf, takeBranches } from "./hooks.ts";
 import { type CallResult, invoke } from "./invoke.ts";
 import { standIn, standInModule } from "./stand-in.ts";
 import { traceReads } from "./trace.ts";
@@ -27,6 +29,7 @@ export function serve(loaders: ReadonlyMap<string, () => Promise<unknown>>): voi
   delete process.send;
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
   takeOverGlobals();
+  installHooks();
   Reflect.set(globalThis, EXPOSE, (label: string, value: unknown) => {
     if (value !== undefined) definitions.set(label, value);
   });
@@ -56,7 +59,8 @@ async function load(
   const watched = startWatching();
   try {
     await loader?.();
-    return { kind: "loaded", labels: [...definitions.keys()] };
+    const printed = watched.effects.filter((it) => it.startsWith("console."));
+    return { kind: "loaded", labels: [...definitions.keys()], branches: takeBranches(), printed };
   } catch (thrown) {
     const cause = thrown instanceof Error ? thrown.message : describe(thrown);
     const global = /^([\w$]+) is not defined$/.exec(cause)?.[1];
@@ -88,15 +92,18 @@ function valueOf(answer: CallResult): unknown[] {
 /** The answer is taken from a plain input, so that watching cannot change it. */
 function behaviourOf(definition: unknown, call: Call, input: unknown): Behaviour {
   const watched = startWatching();
+  takeBranches();
   const summary = summaryOf(invoke(definition, call, structuredClone(input)), call);
   const { effects, missing, exitCode } = watched;
+  const branches = takeBranches();
   startWatching();
-  const reads = traceReads(input, call.direction === "decode", (traced) =>
-    invoke(definition, call, traced),
-  );
+  let probes: Probe[] = [];
+  const reads = traceReads(input, call.direction === "decode", (traced) => {
+    probes = probesOf(() => invoke(definition, call, traced));
+  });
   if (missing !== undefined) return { kind: "needs", text: missing, effects, reads };
   if (exitCode !== undefined) return { kind: "halts", text: "exits the process", effects, reads };
-  return { ...summary, effects, reads };
+  return { ...summary, effects, reads, branches, probes };
 }
 
 function summaryOf(answer: CallResult, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {

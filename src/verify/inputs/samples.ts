@@ -5,11 +5,17 @@ import { syntaxFaultIn } from "../../data/json-text.ts";
 import { decodeText } from "../../project/encoding.ts";
 import { Refusal, causeOf } from "../../project/refusal.ts";
 import { entriesOf, placesIn, typeOf } from "./paths.ts";
+import type { Tags } from "./tags.ts";
 
 const JSON_FILE = /\.(json|jsonl|ndjson)$/i;
 const LINE_BREAK = /\r\n?|\n/;
 const MAX_PLACES = 10_000;
 const MAX_PARTS = 1000;
+const SETTINGS =
+  /(^|\/)(\.|(package(-lock)?|[jt]sconfig[\w.]*|bsconfig|rescript|recodec[\w.-]*)\.json$)/;
+const MAX_FOUND_BYTES = 2 ** 18;
+const MAX_FOUND_FILES = 500;
+const MAX_RESEMBLING = 20;
 
 /**
  * The user's own JSON: every file or line, and one of each shape of part in them, since most
@@ -32,6 +38,47 @@ export function readSamples(cwd: string, folder: string): unknown[] {
       `There are no samples in ${folder}: they are .json, .jsonl or .ndjson files.`,
     );
   }
+  return withParts(documents);
+}
+
+/** The JSON files among these that may be data, as `readSamples` gives them. One that does not parse is passed over. */
+export function documentsOf(root: string, paths: readonly string[]): unknown[] {
+  const isSmall = (path: string): boolean =>
+    (statSync(join(root, path), { throwIfNoEntry: false })?.size ?? Infinity) <= MAX_FOUND_BYTES;
+  const files = paths.filter((it) => JSON_FILE.test(it) && !SETTINGS.test(it) && isSmall(it));
+  const documents = files.slice(0, MAX_FOUND_FILES).flatMap((file) => {
+    try {
+      return documentsIn(root, file).slice(0, MAX_RESEMBLING);
+    } catch (error) {
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  });
+  return withParts(documents);
+}
+
+/** The values whose keys are mostly ones that a decoder's valid inputs have, or that its file names. */
+export function resembling(
+  found: readonly unknown[],
+  valid: readonly unknown[],
+  tags: Tags,
+): unknown[] {
+  const keysOf = (value: unknown): unknown[] =>
+    Array.isArray(value) ? keysOf(value[0]) : entriesOf(value).map(([key]) => key);
+  const own = new Set(valid.flatMap(keysOf));
+  const wanted: ReadonlySet<unknown> = own.size > 0 ? own : new Set(tags.mentioned);
+  return found
+    .map((value) => ({ value, shared: keysOf(value).filter((key) => wanted.has(key)).length }))
+    .filter(
+      ({ value, shared }) =>
+        shared > 0 && 2 * shared >= Math.min(own.size || Infinity, keysOf(value).length),
+    )
+    .sort((a, b) => b.shared - a.shared)
+    .slice(0, MAX_RESEMBLING)
+    .map(({ value }) => value);
+}
+
+function withParts(documents: readonly unknown[]): unknown[] {
   const parts = new Map<string, unknown>();
   for (const document of documents) {
     for (const { path, value } of placesIn(document, MAX_PLACES)) {

@@ -1,5 +1,6 @@
 import type { Literal } from "../../model/model.ts";
 import type { Behaviour } from "../protocol.ts";
+import { answersTo, unnormalised } from "./answers.ts";
 import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
 import { ABSENT, parsePath, replaced, typeOf } from "./paths.ts";
 import { type Place, placeFinder } from "./places.ts";
@@ -23,11 +24,15 @@ interface Change {
 
 const PRIORITIES = 8;
 const MAX_READS = 300;
+const LAST_PROBES = 30;
+/** How many values of one place are tried before the other places get their turn. */
+const FIRST_ANSWERS = 12;
 
 /**
  * Finds the inputs that matter to a decoder. It starts from valid ones, and changes each place that
  * the decoder was seen to read. An input that takes the decoder somewhere new is changed in turn:
  * that reaches every branch of a tag switch, and repairs an input that the user's own check rejected.
+ * What either side compares a place with gives the values on both sides of that test.
  */
 export class Search {
   /** Inputs that the old decoder accepted, each for a reason of its own. */
@@ -73,14 +78,20 @@ export class Search {
     const isLibraryError =
       legacy.kind === "throws" && !legacy.ownMessage && current.kind === "rejects";
     const old = { ...legacy, reads: isLibraryError ? current.reads : legacy.reads.filter(isReal) };
-    if (change && this.#isRepeatedTag(change, old)) return;
+    const isNewBranch = this.#isNewBranch(old, current);
+    if (change && !isNewBranch && this.#isRepeatedTag(change, old)) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
     const rejecter = old.text === "" || isLibraryError ? current : old;
-    if (old.kind === "returns") this.#learnAccepted(input, places, old.text);
-    else if (newlyRead.length > 0 || this.#isNewRejection(rejecter.text)) {
+    if (old.kind === "returns") {
+      if (this.#learnAccepted(input, places, old.text) || isNewBranch) {
+        this.accepted.push(input);
+        this.#answer(input, places, old, current);
+      }
+    } else if (newlyRead.length > 0 || isNewBranch || this.#isNewRejection(rejecter.text)) {
+      this.#answer(input, places, old, current);
       const byHand = newlyRead.length === 0 ? readNamedIn(old) : undefined;
       const named = rejecter === current ? current.reads.at(-1) : byHand;
       const culprit = named ?? old.reads.at(-1) ?? "";
@@ -96,7 +107,36 @@ export class Search {
     }
   }
 
-  #learnAccepted(input: unknown, places: readonly Place[], output: string): void {
+  /** Whether either side took a branch, or made a test, for the first time. */
+  #isNewBranch(...sides: Behaviour[]): boolean {
+    const marks = sides.flatMap(({ branches = [], probes = [] }, side) =>
+      [...branches, ...probes.map(({ site }) => site)].map((it) => `branch ${side} ${it}`),
+    );
+    return marks.filter((it) => isFirst(this.#seen, it)).length > 0;
+  }
+
+  /** Offers the values that the tests of each place ask for. In a rejected input, the last tests are the cause. */
+  #answer(base: unknown, places: readonly Place[], old: Behaviour, current: Behaviour): void {
+    const isAccepted = old.kind === "returns";
+    const progress = isAccepted
+      ? ""
+      : `${old.branches?.length} ${current.reads.length} ${current.probes?.length}`;
+    const probes = [old, current].flatMap(
+      (it) => it.probes?.slice(isAccepted ? 0 : -LAST_PROBES) ?? [],
+    );
+    for (const { read, context, value } of places) {
+      const values = probes
+        .flatMap((probe) => answersTo(probe, value))
+        .filter((it) =>
+          isFirst(this.#seen, `answer ${progress} ${context} ${read} ${JSON.stringify(it)}`),
+        );
+      this.#offer(isAccepted ? 1 : 0, { base, read }, values.slice(0, FIRST_ANSWERS));
+      this.#offer(2, { base, read }, values.slice(FIRST_ANSWERS));
+    }
+  }
+
+  /** Returns true if the input is accepted for a new reason. */
+  #learnAccepted(input: unknown, places: readonly Place[], output: string): boolean {
     if (this.accepted.length === 0) {
       this.#queues = this.#queues.map((queue) => queue.filter((it) => !it.isLastResort));
     }
@@ -109,7 +149,7 @@ export class Search {
       isNew = true;
       this.#vary({ base: input, read, output }, place, isKept);
     }
-    if (isNew) this.accepted.push(input);
+    return isNew;
   }
 
   /** If a decoder reads every field before it checks any, only a new message shows progress. */
@@ -144,6 +184,7 @@ export class Search {
     offer("edges", 1, edgeValues);
     offer(`shapes of ${typeOf(value)}`, 1, reshaped(value));
     if (!isScalar(value)) return;
+    if (typeof value === "string") offer("spaces and case", 1, unnormalised(value));
     const delay = isKept && !this.#isTag.has(value) ? 2 : 0;
     for (const [rank, tags] of this.#rankedTags()) {
       const fitting = tags.filter((tag) => typeof tag === typeof value).flatMap(withNeighbours);

@@ -1,13 +1,17 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
+import { SyntaxFault } from "../../languages/syntax-fault.ts";
 import { decodeText } from "../../project/encoding.ts";
+import { MAX_PARSED_BYTES } from "../../project/limits.ts";
 import { isInstalled } from "../../project/list-files.ts";
 import { isInside, pathFrom } from "../../project/root.ts";
+import { isVendored } from "../../project/vendor/banner.ts";
 import { STAND_IN } from "../protocol.ts";
 import { ASSET } from "./copy.ts";
+import { type Branch, instrument } from "./instrument.ts";
 
 const SERVE = fileURLToPath(new URL(`../child/serve${extname(import.meta.url)}`, import.meta.url));
 const LOADABLE = /\.([cm]?[jt]sx?|json)$/;
@@ -17,6 +21,7 @@ export interface Bundle {
   readonly file: string;
   /** The files of the project that each one imports, by their paths from the root. */
   readonly imports: ReadonlyMap<string, readonly string[]>;
+  readonly branches: readonly Branch[];
 }
 
 /**
@@ -24,7 +29,11 @@ export interface Bundle {
  * aliases and both module systems as the project's own tools do. A module that cannot be had
  * fails only the code that uses it.
  */
-export async function bundle(copy: string, entries: readonly string[]): Promise<Bundle> {
+export async function bundle(
+  copy: string,
+  entries: readonly string[],
+  libraries: readonly string[],
+): Promise<Bundle> {
   const file = `${copy}.mjs`;
   const loaders = entries.map(
     (entry) => `[${JSON.stringify(entry)}, () => import(${JSON.stringify(`./${entry}`)})]`,
@@ -32,6 +41,13 @@ export async function bundle(copy: string, entries: readonly string[]): Promise<
   const contents = `import { serve } from ${JSON.stringify(SERVE)};serve(new Map([${loaders}]));`;
   const absent = new Set<string>();
   const broken = new Map<string, string>();
+  const branches: Branch[] = [];
+  const texts = new Map<string, string>();
+  const textOf = (path: string): string => {
+    const text = texts.get(path) ?? instrumented(copy, path, libraries, branches);
+    texts.set(path, text);
+    return text;
+  };
   for (let attempt = 1; ; attempt++) {
     try {
       const { metafile } = await esbuild.build({
@@ -49,14 +65,14 @@ export async function bundle(copy: string, entries: readonly string[]): Promise<
         ignoreAnnotations: true,
         logLevel: "silent",
         banner: { js: banner(copy) },
-        plugins: [substitutes(copy, absent, broken)],
+        plugins: [substitutes(copy, absent, broken, textOf)],
       });
       const inProject = (path: string): boolean => !/^\.\.\/|:/.test(path) && !isInstalled(path);
       const imports = Object.entries(metafile.inputs).map(([path, input]): [string, string[]] => [
         path,
         input.imports.filter((it) => !it.external && inProject(it.path)).map((it) => it.path),
       ]);
-      return { file, imports: new Map(imports) };
+      return { file, imports: new Map(imports), branches };
     } catch (error) {
       if (!isBuildFailure(error) || attempt === ATTEMPTS) throw error;
       for (const { text, location } of error.errors) {
@@ -66,6 +82,28 @@ export async function bundle(copy: string, entries: readonly string[]): Promise<
         else broken.set(importer, `${location?.file}:${location?.line}: ${text}`);
       }
     }
+  }
+}
+
+/** The project's code tells of its branches and comparisons, and a legacy library of its comparisons. */
+function instrumented(
+  copy: string,
+  file: string,
+  libraries: readonly string[],
+  branches: Branch[],
+): string {
+  const { text } = decodeText(readFileSync(file));
+  const path = pathFrom(copy, file);
+  const isOwn = isInside(copy, file) && !isInstalled(path) && !isVendored(text);
+  const isLegacy = libraries.some((name) => path.includes(`node_modules/${name}/`));
+  if ((!isOwn && !isLegacy) || file.endsWith(".json") || text.length > MAX_PARSED_BYTES)
+    return text;
+  try {
+    return instrument(path, text, isOwn ? branches : undefined);
+  } catch (error) {
+    // The build reports a syntax error, with its place.
+    if (error instanceof SyntaxFault || error instanceof RangeError) return text;
+    throw error;
   }
 }
 
@@ -84,6 +122,7 @@ function substitutes(
   copy: string,
   absent: ReadonlySet<string>,
   broken: ReadonlyMap<string, string>,
+  textOf: (path: string) => string,
 ): esbuild.Plugin {
   const standIn = (name: string, isAsset: boolean): esbuild.OnLoadResult => ({
     contents: `module.exports = globalThis.${STAND_IN}(${JSON.stringify(name)}, ${isAsset});`,
@@ -109,7 +148,7 @@ function substitutes(
         if (path.endsWith(".node")) {
           return { contents: `module.exports = globalThis.require(${JSON.stringify(path)});` };
         }
-        if (LOADABLE.test(path)) return withOwnLocation(path);
+        if (LOADABLE.test(path)) return withOwnLocation(path, textOf(path));
         return standIn(isInside(copy, path) ? pathFrom(copy, path) : path, true);
       });
     },
@@ -117,8 +156,7 @@ function substitutes(
 }
 
 /** A module that reads a file beside itself must still find it. */
-async function withOwnLocation(path: string): Promise<esbuild.OnLoadResult> {
-  const { text } = decodeText(await readFile(path));
+async function withOwnLocation(path: string, text: string): Promise<esbuild.OnLoadResult> {
   const extension = extname(path);
   if (extension === ".json") return { contents: text, loader: "json" };
   const loader = extension === ".tsx" ? "tsx" : extension.endsWith("ts") ? "ts" : "jsx";

@@ -1,9 +1,8 @@
-import { execFile } from "node:child_process";
 import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, posix } from "node:path";
-import { stripVTControlCharacters } from "node:util";
 import { isInstalled } from "../../project/list-files.ts";
 import { foldersOf, inFolder, isInside } from "../../project/root.ts";
+import type { Scratch } from "../scratch.ts";
 import { fieldsOf, findPackage, ownPackage, readJson } from "./packages.ts";
 
 const CONFIGS = ["rescript.json", "bsconfig.json"];
@@ -54,9 +53,9 @@ export function outputOf(copy: string, configPath: string, file: string): string
 
 /** Builds a package of the copy with the project's own compiler. */
 export async function build(
+  scratch: Scratch,
   copy: string,
   configPath: string,
-  signal: AbortSignal,
 ): Promise<BuildFailure | undefined> {
   const folder = dirname(join(copy, configPath));
   const compiler = findPackage(folder, "rescript") ?? findPackage(folder, "bs-platform");
@@ -79,19 +78,21 @@ export async function build(
     ? [String(bins["rescript"]), "build", ...withDependencies]
     : [String(bins["bsb"]), "-make-world"];
   const PATH = [join(dirname(compiler), ".bin"), process.env["PATH"]].join(delimiter);
-  const options = {
-    cwd: folder,
-    env: { ...process.env, PATH },
-    timeout: BUILD_MINUTES * 60_000,
-    maxBuffer: Infinity,
-    signal,
-  };
-  return new Promise((resolve) => {
-    execFile(process.execPath, [join(compiler, script), ...args], options, (error, out, err) => {
-      if (error?.killed) resolve({ cause: `it does not finish in ${BUILD_MINUTES} minutes` });
-      else resolve(error ? { cause: firstErrorOf(`${out}\n${err}`, copy) } : undefined);
-    });
-  });
+  const options = { cwd: folder, env: { PATH }, minutes: BUILD_MINUTES };
+  const { status, output } = await scratch.run(
+    copy,
+    process.execPath,
+    [join(compiler, script), ...args],
+    options,
+  );
+  if (status === undefined) return { cause: `it does not finish in ${BUILD_MINUTES} minutes` };
+  return status === 0 ? undefined : { cause: firstErrorOf(output) };
+}
+
+/** Gives a copy its own ReScript dependencies, so that a build in it writes nothing outside. */
+export function ownDependenciesIn(copy: string, paths: readonly string[]): void {
+  for (const config of paths.filter((path) => CONFIGS.includes(posix.basename(path))))
+    ownDependencies(dirname(join(copy, config)), copy, true, new Set());
 }
 
 /** Gives the first dependency that is not installed. */
@@ -117,8 +118,7 @@ function ownDependencies(
 }
 
 /** The place and the words of the first error, without its code frame. */
-function firstErrorOf(output: string, copy: string): string {
-  const text = stripVTControlCharacters(output).replaceAll(`${copy}/`, "");
+function firstErrorOf(text: string): string {
   const start = text.search(/We've found a bug|Syntax error|Error:|FAILED/);
   const lines = text.slice(Math.max(start, 0)).split("\n");
   return lines

@@ -33,10 +33,10 @@ interface Blob {
 }
 
 /** Writes the files of a commit. Unlike a checkout, this needs no index and runs no filter or hook. */
-export function copyCommit(root: string, commit: string, target: string): void {
+export function copyCommit(root: string, commit: string, target: string, wants = isWanted): void {
   const blobs = gitEntries(root, ["ls-tree", "-r", "-z", "-l", commit]).flatMap((entry): Blob[] => {
     const [, mode, id, size, path] = /^(\d+) blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
-    if (!mode || !id || !path || !isWanted(path, Number(size))) return [];
+    if (!mode || !id || !path || !wants(path, Number(size))) return [];
     return isInside(target, join(target, path)) ? [{ path, mode, id, size: Number(size) }] : [];
   });
   const links = new Map<string, string>();

@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
 import { type Script, scriptOf } from "../../languages/javascript/script.ts";
-import { descendants, isFunction } from "../../languages/javascript/syntax.ts";
+import { descendants, isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
-import { type Edit, splice } from "../../layout/edit.ts";
+import { type Edit, type Range, splice } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { EXPOSE } from "../protocol.ts";
 
@@ -33,6 +33,8 @@ export interface Exposed {
   readonly text: string;
   /** Where the definitions are, by label. */
   readonly offsets: ReadonlyMap<string, number>;
+  /** In JavaScript, the expression that each variable among them was given. */
+  readonly values?: ReadonlyMap<string, Range>;
 }
 
 /** Adds lines that expose definitions as the file loads, exported or not. Throws a `SyntaxFault`. */
@@ -43,6 +45,7 @@ export function expose(file: SourceFile, targets: readonly Target[]): Exposed {
 function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const script = scriptOf(file);
   const offsets = new Map<string, number>();
+  const values = new Map<string, Range>();
   const edits: Edit[] = [];
   const lines = targets.map(({ label, name, inputAt = 0 }) => {
     const [head = "", ...path] = name.split(".");
@@ -51,6 +54,8 @@ function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
       return binding && binding.identifier === node && script.isTopLevel(binding);
     });
     if (declared?.start != null) offsets.set(label, declared.start);
+    const owner = declared && path.length === 0 ? script.parent(declared) : undefined;
+    if (owner?.type === "VariableDeclarator" && owner.init) values.set(label, rangeOf(owner.init));
     const exported = `module.exports${head === "default" ? "" : `[${JSON.stringify(head)}]`}`;
     const root = declared ? head : script.system === "commonjs" ? exported : "undefined";
     const anonymous = head === "default" && script.program.body.find(isDefaultExport);
@@ -64,7 +69,7 @@ function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
     return `${line}globalThis.${EXPOSE}("${passingLabel(label)}", (...all) => (${value}(...all), all[${inputAt}]));`;
   });
   if (edits.length > 0) lines.push("export default __recodecDefault;");
-  return { text: `${splice(file.text, edits)}\n;${lines.join("\n")}\n`, offsets };
+  return { text: `${splice(file.text, edits)}\n;${lines.join("\n")}\n`, offsets, values };
 }
 
 function returnsNothing(script: Script, name: t.Node): boolean {

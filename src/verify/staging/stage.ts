@@ -1,8 +1,10 @@
 import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SyntaxFault } from "../../languages/syntax-fault.ts";
+import type { Range } from "../../layout/edit.ts";
 import { decodeText } from "../../project/encoding.ts";
 import { kindOf } from "../../project/file-kinds.ts";
+import type { Scratch } from "../scratch.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { type BuildFailure, build, configOf, outputOf } from "./compiler.ts";
 import { type Target, expose } from "./expose.ts";
@@ -20,16 +22,20 @@ export interface Stage {
   readonly entries: ReadonlyMap<string, Entry>;
   /** Where each definition is in its source file, by label. */
   readonly offsets: ReadonlyMap<string, number>;
+  /** The expression that defines each, where it is a variable in JavaScript. */
+  readonly values: ReadonlyMap<string, Range>;
   readonly faults: readonly SyntaxFault[];
 }
 
 export async function stage(
+  scratch: Scratch,
   copy: string,
   targets: ReadonlyMap<string, readonly Target[]>,
-  signal: AbortSignal,
+  libraries: readonly string[],
 ): Promise<Stage> {
   const entries = new Map<string, Entry>();
   const offsets = new Map<string, number>();
+  const values = new Map<string, Range>();
   const faults: SyntaxFault[] = [];
   const compiled = new Map<string, string>();
 
@@ -42,6 +48,7 @@ export async function stage(
       const exposed = expose({ path, language, text, editable: true }, definitions);
       writeFileSync(absolute, exposed.text);
       for (const [label, offset] of exposed.offsets) offsets.set(label, offset);
+      for (const [label, range] of exposed.values ?? []) values.set(label, range);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
       faults.push(error);
@@ -56,13 +63,20 @@ export async function stage(
 
   const failures = new Map<string, BuildFailure | undefined>();
   for (const config of new Set(compiled.values())) {
-    failures.set(config, await build(copy, config, signal));
+    failures.set(config, await build(scratch, copy, config));
   }
   for (const [path, config] of compiled) {
     entries.set(path, entryOf(copy, outputOf(copy, config, path), failures.get(config)));
   }
   const programs = [...entries.values()].flatMap((it) => (it.kind === "program" ? [it.path] : []));
-  return { copy, bundle: await bundle(copy, programs), entries, offsets, faults };
+  return {
+    copy,
+    bundle: await bundle(copy, programs, libraries),
+    entries,
+    offsets,
+    values,
+    faults,
+  };
 }
 
 function entryOf(copy: string, output: string, failure: BuildFailure | undefined): Entry {
