@@ -88,6 +88,7 @@ export {
   safeInt,
   string,
 } from "./primitives.ts";
+export { readingFirst } from "./reading-first.ts";
 export { fromThrowing, reader, writer, type Reader } from "./reader.ts";
 export { repr, type ReprOptions } from "./repr.ts";
 export {

@@ -27,7 +27,7 @@ export type OptionalNames<M> = {
 /** Shows an intersection as one object type. */
 export type Flat<T> = { [K in keyof T]: T[K] } & {};
 
-type Shape<M> = Flat<
+export type Shape<M> = Flat<
   { -readonly [K in Exclude<keyof M, OptionalNames<M>>]: Infer<CodecOf<M[K]>> } & {
     -readonly [K in OptionalNames<M>]?: Infer<CodecOf<M[K]>>;
   }

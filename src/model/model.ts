@@ -151,6 +151,8 @@ export interface ObjectModel {
   readonly anyInput: boolean;
   /** In JavaScript, keys are also read of an array, or of anything but null and undefined. */
   readonly loose?: "arrays" | "unchecked" | undefined;
+  /** In JavaScript, the members that are read before the others, in this order. */
+  readonly first?: readonly string[] | undefined;
   /** In ReScript, the value around the members' reads, where it is no plain record or tuple. */
   readonly build?: Code;
   /** In ReScript, the type of that value, which tells the compiler whose labels it has. */
@@ -261,6 +263,10 @@ export interface ComputedModel extends UserFunction {
   readonly errorAt?: number;
   /** That error tells of the value that failed, so it cannot stand for another's. */
   readonly namesValue?: boolean;
+  /** The type of what `map` gives, where that is plain. */
+  readonly gives?: "string" | "number" | "boolean" | undefined;
+  /** The test of `refine` is known to refuse undefined. */
+  readonly refusesUndefined?: boolean;
   /** As in `at`. */
   readonly readsParent?: boolean;
 }

@@ -156,8 +156,10 @@ function readsOnly(model: Model): boolean {
 
 export function formOf(model: Model): Form {
   if (model.kind === "cast") return formOf(model.item);
-  if (model.kind === "wrapper" && model.name === "unchanged" && formOf(model.item) === "reader")
-    return "reader";
+  const passesOn =
+    model.kind === "wrapper" &&
+    ["unchanged", "orUndefined", "nullable", "option"].includes(model.name);
+  if (passesOn && formOf(model.item) === "reader") return "reader";
   if (["reader", "fromThrowing", "fromGuard", "fromDecoder"].includes(model.kind)) return "reader";
   return isOneWay(model) ? "decoder" : "codec";
 }

@@ -120,6 +120,8 @@ function printWrapper(model: WrapperModel, emitter: Output): Doc {
 /** `unchanged` and `constant` take the type as an argument. */
 function printCast({ item, type, twoWay }: Model & { kind: "cast" }, emitter: Output): Doc {
   const typed = (name: string): Doc => emit([Code.runtime(name), "<", type, ">"], emitter);
+  if (item.kind === "withError" && item.item.kind === "wrapper" && item.item.name === "unchanged")
+    return printModel({ ...item, item: { kind: "cast", item: item.item, type } }, emitter);
   if (item.kind === "constant")
     return call(emitter.style, typed("constant"), [emit(item.value, emitter)]);
   if (item.kind === "wrapper" && item.name === "unchanged")
@@ -169,6 +171,10 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
   const shape = named ? bracketed("{", items, "}", style) : bracketed("[", items, "]", style);
   const option = model.anyInput ? "anyInput" : model.loose;
   const options = option === undefined ? "" : `, { ${option}: true }`;
+  if (model.first) {
+    const first = emit(Code.array(model.first.map(Code.literal)), emitter);
+    return [`${emitter.runtime()}.readingFirst(`, first, ", ", shape, options, ")"];
+  }
   return [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
 }
 

@@ -243,6 +243,8 @@ function annotatedType(
   return (["string", "number"] as const).find((it) => isTypeKeyword(script, annotation, it));
 }
 
+const misleading = new WeakMap<t.Node, boolean>();
+
 /** Whether TypeScript has checked the function around a node, with no `any` or cast to mislead it. */
 function isTypeChecked(script: Script, node: t.Node): boolean {
   if (!script.typescript) return false;
@@ -252,8 +254,10 @@ function isTypeChecked(script: Script, node: t.Node): boolean {
   const isCallback = owner === "CallExpression" || owner === "ObjectProperty";
   const isImplicit = fn.params.some((it) => it.type === "Identifier" && !it.typeAnnotation);
   const misleads =
-    hasTypeKeyword(script, script.topStatement(fn), "any") ||
-    descendants(fn).some((it) => it.type === "TSAsExpression" && !isConstAssertion(it));
+    misleading.get(fn) ??
+    (hasTypeKeyword(script, script.topStatement(fn), "any") ||
+      descendants(fn).some((it) => it.type === "TSAsExpression" && !isConstAssertion(it)));
+  misleading.set(fn, misleads);
   return (isCallback || !isImplicit) && !misleads;
 }
 

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { declare, nameApart, returning } from "../../languages/javascript/holes.ts";
 import type { Script } from "../../languages/javascript/script.ts";
-import { isPlainFunction, rangeOf } from "../../languages/javascript/syntax.ts";
+import { isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
 import { Code, isKind, type Hole } from "../../model/code.ts";
 import type { Direction, Model } from "../../model/model.ts";
 import { inlined } from "../../simplify/inline.ts";
@@ -75,7 +75,7 @@ export function wrapperOf(definition: Definition, original: Original): Code {
         ]
       : Code.fn([typed], run(fresh)));
 
-  if (!isPlainFunction(value)) {
+  if (!isFunction(value)) {
     const fn = isStaged
       ? Code.fn(names, decoder)
       : names.length > 0

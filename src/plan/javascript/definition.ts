@@ -45,6 +45,8 @@ export interface Original {
   /** With its `export`, if it has one. */
   readonly statement: t.Node;
   readonly binding: Binding;
+  /** The name of a static method, with that of its class, whose `binding` it has. It always stays. */
+  readonly method?: string | undefined;
   /** The function declaration, or the value that is assigned. */
   readonly value: t.Node;
   readonly direction: Direction;

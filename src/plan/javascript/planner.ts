@@ -198,7 +198,11 @@ export class Planner {
     this.prune((it) => it.kind === "value" && (moved.has(it.binding) || values.has(it.node)));
     const remains = (script: Script, node: t.Node): boolean =>
       !this.moved.has(node) && this.buffers.of(script).survives(node);
-    return holdersOf(this.users, [...this.#slots.keys(), ...locals], remains);
+    return holdersOf(
+      this.users,
+      [...this.#slots.keys(), ...locals].filter((it) => !it.method),
+      remains,
+    );
   }
 
   /** Removes each old name that nothing can still use, and makes a wrapper of every other. */
@@ -250,7 +254,7 @@ export class Planner {
   #record(definition: Definition, original: Original, model: Model): void {
     const { script, originals, name: after } = definition;
     const { statement, binding, direction, adapter, operands, input, obstacle } = original;
-    const before = binding.identifier.name;
+    const before = original.method ?? binding.identifier.name;
     const site = siteOf(script, statement);
     const form = originals.some((it) => it.direction === "encode") ? "codec" : formOf(model);
     this.findings.add(becomes(site, { before, after, form }, original !== originals[0]));
@@ -279,9 +283,9 @@ export class Planner {
     const buffer = this.buffers.of(script);
     const comments: Doc[] = [];
     for (const original of originals) {
-      const holder = holders.get(original)?.reason;
+      const holder = original.method ? "it is a method" : holders.get(original)?.reason;
       if (holder !== undefined) {
-        const old = original.binding.identifier.name;
+        const old = original.method ?? original.binding.identifier.name;
         this.findings.add(
           keptWrapper(
             siteOf(script, original.statement),

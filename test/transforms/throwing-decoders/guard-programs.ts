@@ -5,6 +5,8 @@ class Invalid extends Error {}
 function fail(message) { throw new Invalid(message); }
 function assert(condition, message) { if (!condition) throw new SyntaxError(message); }
 function isRecord(v) { return typeof v === "object" && v !== null && !Array.isArray(v); }
+function given(v) { return v !== undefined; }
+class Box { constructor(...parts) { this.parts = parts; } }
 const isText = (v) => typeof v === "string";
 function record(v, label) { if (!isRecord(v)) throw new Invalid(label + " is no record"); return v; }
 function thing(v, label) { if (!v || typeof v !== "object") fail(label + " is no thing"); return v; }
@@ -19,6 +21,8 @@ function textOr(v, label) { return v === undefined ? "none" : text(v, label); }
 function getText(o, key) { const v = o[key]; if (typeof v !== "string") throw new Invalid(key); return v; }
 function field(o, key, decode) { if (!isRecord(o)) fail("no object"); if (!(key in o)) fail("no " + key); return decode(o[key]); }
 function listOf(decode) { return (v) => { if (!Array.isArray(v)) throw new Invalid("no array"); return v.map(decode); }; }
+function prop(o, key, read) { if (!isRecord(o)) throw new TypeError("no record"); if (o[key] === undefined) throw new RangeError("no " + key); return read(o[key]); }
+function maybe(o, key, read) { const v = record(o, "maybe")[key]; return v == null ? undefined : read(v); }
 function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
 `;
 
@@ -59,6 +63,10 @@ const conditions: readonly (readonly [string, unknown])[] = [
   ['!Array.isArray(X) || X.some((it) => typeof it !== "number") || X.length > 2', [1]],
   ['typeof X !== "object"', {}],
   ["!isRecord(X)", { a: 1 }],
+  ["!(X instanceof Array)", [1]],
+  ["!given(X)", 1],
+  ["given(X) && !isText(X)", "a"],
+  ['!Array.isArray(X) || typeof X[0] !== "string"', ["a"]],
   ["!(K in O)", 1],
   ['!(K in O) || typeof X !== "string"', "a"],
 ];
@@ -84,7 +92,38 @@ const reads: readonly (readonly [string, unknown])[] = [
   ["field(O, K, flag)", true],
   ["field(O, K, listOf(flag))", [true]],
   ["listOf((it) => count(it, 'L'))(X)", [1]],
+  ['text(X[0], "L")', ["a"]],
+  ['text(X, "L").trim()', "a"],
+  ['amount(X ?? 0, "L")', 1],
+  ['text(X || "none", "L")', "a"],
+  ["prop(O, K, flag)", true],
+  ["maybe(O, K, listOf(flag))", [true]],
   ["X", 1],
+];
+
+/** Ways to end a function whose result is R, where X is its input. */
+const endings = [
+  "return R;",
+  "return R;",
+  "return R;",
+  "return new Box(R);",
+  'return new Box(text(X.a, "L"), X.b, X.c === undefined ? 0 : amount(X.c, "L"), R);',
+  "const made = R; return made;",
+  'const made = new Box(R); if (see(made.parts.length) > 1) throw new Invalid("L"); return made;',
+  "const { a, b, ...others } = X; return new Box(R, a, others);",
+  'const total = [X.a, X.b].length; if (X.a === X.b && X.c === 1) throw new Invalid("L"); return [total, R];',
+  'switch (X.tag) { case "a": return R; case "b": case "c": return { tag: X.tag }; default: throw new Invalid("L" + X.tag); }',
+  'if (X.tag === "a") return R; if (X.tag === "b") { if (!isText(X.a)) fail("L"); return { a: X.a }; } throw new Invalid("L");',
+  "let made; if (given(X.tag)) { made = new Box(R); } return made;",
+];
+
+/** Where a function of `json` named N with the body B may stand, and how it is then run. */
+const places: readonly (readonly [string, string])[] = [
+  ["function N(json) { B }", "N(json)"],
+  ["function N(json) { B }", "N(json)"],
+  ["class KN { static N(json) { B } }", "KN.N(json)"],
+  ["class KN { N(json) { this.seen = see(1); B } }", "new KN().N(json)"],
+  ["function outerN(label) { const N = (json) => { B }; return N; }", "outerN(1)(json)"],
 ];
 
 const testsField =
@@ -102,9 +141,9 @@ export function guardProgram(random: Random, count: number) {
       .replaceAll(/\bO\b/g, owner)
       .replaceAll(/\bK\b/g, `"${key}"`)
       .replaceAll(/\bL(?=\d?["'])/g, () => `l${labels++}`);
-  const defined: Piece[] = [];
+  const defined: (Piece & { place: readonly [string, string] })[] = [];
 
-  const body = (owner: string, depth: number): Piece => {
+  const body = (owner: string, depth: number): Piece & { result: string } => {
     const statements = [fill(random.pick(objectGuards), owner)];
     const properties: string[] = [];
     const members: [string, Piece][] = [];
@@ -139,7 +178,8 @@ export function guardProgram(random: Random, count: number) {
         );
       } else if (defined.length > 0 && random.chance(6)) {
         const index = random.below(Math.min(defined.length, 10));
-        give(`${name}: d${index}(${part})`, defined[index]!.sample);
+        const { place, sample } = defined[index]!;
+        give(`${name}: ${place[1].replaceAll("N", `d${index}`).replace("json", part)}`, sample);
       } else {
         const [template, value] = random.pick(reads);
         const read = fill(template, owner, key);
@@ -163,18 +203,20 @@ export function guardProgram(random: Random, count: number) {
       );
     if (random.chance(8)) properties.reverse();
     const result = mostlyGuards && random.chance(3) ? owner : `{ ${properties.join(", ")} }`;
-    return { code: `${statements.join("\n  ")}\n  return ${result};`, sample: objectOf(members) };
+    const ending = fill(random.pick(endings), owner).replace(/\bR\b/, () => result);
+    if (ending.includes(".tag")) members.push(["tag", { code: "", sample: () => "a" }]);
+    return { code: `${statements.join("\n  ")}\n  ${ending}`, sample: objectOf(members), result };
   };
 
   // A function that tests the JSON type of no field, or gives nothing of its input, is no decoder.
   while (defined.length < count) {
     const piece = body("json", 2);
-    const result = piece.code.slice(piece.code.lastIndexOf("\n  return "));
-    if (testsField.test(piece.code) && /json|v\d|item/.test(result)) defined.push(piece);
+    if (testsField.test(piece.code) && /json|v\d|item/.test(piece.result))
+      defined.push({ ...piece, place: random.pick(places) });
   }
-  const lines = defined.map(
-    ({ code }, index) =>
-      `function d${index}(json) {\n  ${code}\n}\nrunners.push(function (json) { return d${index}(json); });`,
-  );
+  const lines = defined.map(({ code, place }, index) => {
+    const [declaration, call] = place.map((it) => it.replaceAll("N", `d${index}`));
+    return `${declaration!.replace(" B ", () => `\n  ${code}\n`)}\nrunners.push(function (json) { return ${call}; });`;
+  });
   return { source: `${helpers}\n${lines.join("\n")}`, samples: defined };
 }

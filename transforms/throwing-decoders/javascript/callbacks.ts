@@ -14,11 +14,11 @@ import {
   keyOf,
   literalOf,
   withoutTypes,
-  type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../src/model/model.ts";
 import { effectsOfCallback } from "./effects.ts";
+import { declaredTypes } from "./guards/declared-types.ts";
 import { valueTypeOf } from "./shapes.ts";
 import type { Symbols } from "./symbols.ts";
 import type { Translator } from "./translator.ts";
@@ -104,7 +104,9 @@ export function cast(from: Translator, item: Model, annotation: t.Node | string)
   if (!from.script.typescript) return item;
   if (typeof annotation === "string") return { kind: "cast", item, type: annotation };
   const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
-  return { kind: "cast", item, type: from.code(type) };
+  const model: Model = { kind: "cast", item, type: from.code(type) };
+  declaredTypes.set(model, { script: from.script, node: type });
+  return model;
 }
 
 /** A name for a new parameter that captures nothing in `code`, apart from the parts that it replaces. */
@@ -130,7 +132,7 @@ export function parameterName(
 }
 
 /** An arrow function in place of `fn`, with its result type, one parameter and a new version of its body. */
-export function arrowFor(from: Translator, parameter: string, fn: PlainFunction, body: Code): Code {
+export function arrowFor(from: Translator, parameter: string, fn: t.Function, body: Code): Code {
   const result = asBody(from.script, fn.body, body);
   return fn.returnType
     ? [`(${parameter})`, from.code(fn.returnType), " => ", result]

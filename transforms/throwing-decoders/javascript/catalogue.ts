@@ -10,6 +10,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Application, Carrier, Definition, Use } from "./definition.ts";
 import { evaluate, type Environment, type Evaluated, type Located } from "./evaluation.ts";
+import type { Host } from "./hosts.ts";
 import {
   kindOf,
   rowOf,
@@ -25,6 +26,9 @@ export class Catalogue {
   readonly symbols: Symbols;
   readonly carriers = new Map<Binding, Carrier>();
   readonly #known = new Map<Binding, Definition>();
+  /** The functions that stay while their checks move, by the block that holds those. */
+  readonly hosts = new Map<t.Node, readonly Host[]>();
+  readonly #methods = new Map<t.Node, Definition>();
   readonly #withdrawn = new Set<Definition>();
   readonly #pinned = new Set<t.Node>();
   /** The calls that are being evaluated, as a combinator may call itself. */
@@ -39,9 +43,15 @@ export class Catalogue {
     return [...this.#known.values()].filter((it) => !this.#withdrawn.has(it));
   }
 
+  /** The static methods that are being migrated. They are no declarations, so `definitions` has none. */
+  get methods(): Definition[] {
+    return [...this.#methods.values()].filter((it) => !this.#withdrawn.has(it));
+  }
+
   /** It takes the place of an earlier reading of the same declaration. */
   add(definition: Definition): void {
-    this.#known.set(definition.binding, definition);
+    if (definition.host) this.#methods.set(definition.value, definition);
+    else this.#known.set(definition.binding, definition);
     for (const { id, decodes } of definition.parameters) {
       const binding = definition.script.binding(id);
       if (binding && decodes) this.#parameters.set(binding, definition);
@@ -73,6 +83,8 @@ export class Catalogue {
     const binding = script.binding(node);
     const local = binding && this.#known.get(binding);
     if (local) return { definition: local, node, route: [] };
+    const method = node.type === "MemberExpression" && this.#methodAt(script, node);
+    if (method) return method;
     if (!isImported(script, node)) return undefined;
     const route = this.symbols.origins.of(script, node)?.route ?? [];
     for (const [index, step] of route.entries()) {
@@ -81,6 +93,14 @@ export class Catalogue {
       if (definition) return { definition, node, route: route.slice(0, index + 1) };
     }
     return undefined;
+  }
+
+  #methodAt(script: Script, node: t.MemberExpression): Use | undefined {
+    const named = [...this.#methods.values()].filter((it) => it.id.name === keyOf(node));
+    const owner = named.length > 0 ? this.symbols.origins.of(script, node.object) : undefined;
+    if (owner?.kind !== "value") return undefined;
+    const definition = named.find((it) => it.binding.path.node === owner.node);
+    return definition && { definition, node, route: owner.route };
   }
 
   member(script: Script, node: t.Node): LibraryMember | undefined {

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Definition } from "./definition.ts";
+import { nameOf, type Definition } from "./definition.ts";
 
 /** Legacy code that stays, and why. Code under an ignore comment has no reason. */
 export interface Leftover {
@@ -46,7 +46,8 @@ export class Decisions {
 
   leave(definition: Definition, reason: string | undefined): void {
     this.dismiss(definition);
-    this.leaveCode(definition.script, definition.statement, reason, definition.id.name);
+    const { script, host, value, statement } = definition;
+    this.leaveCode(script, host ? value : statement, reason, nameOf(definition));
   }
 
   leaveCode(script: Script, node: t.Node, reason: string | undefined, name?: string): void {

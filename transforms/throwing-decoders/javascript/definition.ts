@@ -1,7 +1,6 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Use as PlannedUse } from "../../../src/plan/javascript/definition.ts";
 import type { Library, Runner } from "./libraries/library.ts";
@@ -17,11 +16,22 @@ export interface Definition extends TopLevel {
   readonly role: "decoder" | "helper";
   readonly library: Library | undefined;
   /** Undefined for a value. */
-  readonly fn: PlainFunction | undefined;
+  readonly fn: t.Function | undefined;
   readonly input: Input | undefined;
   /** What the successor takes. */
   readonly parameters: readonly Parameter[];
+  /** Set where the codec does not take the place of a declaration. It then stands above `statement`. */
+  readonly host?: Hosting;
 }
+
+/** A static method keeps its signature. A function that `stays` loses only some of its `statements`. */
+export type Hosting =
+  | { readonly stays: false; readonly type?: undefined }
+  | {
+      readonly stays: true;
+      readonly statements: readonly t.Statement[];
+      readonly type: t.Node | undefined;
+    };
 
 export interface Input {
   readonly id: t.Identifier;
@@ -63,6 +73,11 @@ export interface Carrier {
   readonly binding: Binding;
   readonly index: number;
   readonly library: Library;
+}
+
+/** `User.fromJSON` for a static method. */
+export function nameOf({ id, binding, host }: Definition): string {
+  return host ? `${binding.identifier.name}.${id.name}` : id.name;
 }
 
 export function describe(node: t.Node, text: string): string {

@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import type { Observation } from "../../../src/findings/finding.ts";
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
@@ -8,30 +7,24 @@ import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/to
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { Library } from "./libraries/library.ts";
-import { staticDecoders } from "./methods.ts";
+import { staticMethodsOf } from "./methods.ts";
 import { Recogniser } from "./recogniser.ts";
 import { guardFiles } from "./seeds.ts";
 import { Symbols } from "./symbols.ts";
-import { importPattern, openFunctions } from "./traces.ts";
+import { importPattern, openFunctions, Vocabulary } from "./traces.ts";
 
-export interface Discovery {
-  /** Undefined if there is nothing to migrate. */
-  readonly catalogue?: Catalogue;
-  /** The decoders that are out of reach. */
-  readonly unmovable: readonly Observation[];
-}
-
-/** Finds the definitions and all who use them, parsing as few files as it can. */
-export function discover(project: Project, libraries: readonly Library[]): Discovery {
+/** Finds the definitions and all who use them, parsing as few files as it can. Undefined if there is nothing to migrate. */
+export function discover(project: Project, libraries: readonly Library[]): Catalogue | undefined {
   const importers = project.search("javascript", importPattern(libraries));
-  const guards = guardFiles(project);
-  if (importers.length + guards.length === 0) return { unmovable: [] };
+  const vocabulary = new Vocabulary(project.search("javascript", /./).map((it) => it.text));
+  const guards = guardFiles(project, vocabulary);
+  if (importers.length + guards.length === 0) return undefined;
 
   const symbols = new Symbols(project, libraries);
   const catalogue = new Catalogue(symbols);
   const recogniser = new Recogniser(catalogue);
   const state = (): string => {
-    const readings = catalogue.definitions.map((it) => [
+    const readings = [...catalogue.definitions, ...catalogue.methods].map((it) => [
       it.kind,
       it.role,
       it.library?.name,
@@ -45,25 +38,35 @@ export function discover(project: Project, libraries: readonly Library[]): Disco
       for (const script of symbols.scripts) {
         for (const candidate of [...topLevelsOf(script), ...localsOf(script)])
           recogniser.define(candidate);
+        for (const method of staticMethodsOf(symbols, script)) recogniser.defineMethod(method);
       }
       for (const script of [...symbols.scripts]) {
-        for (const file of usersOf(catalogue, script, everyUser)) symbols.add(file);
+        for (const file of usersOf(catalogue, script, everyUser, vocabulary)) symbols.add(file);
       }
     }
   };
   for (const file of [...importers, ...guards]) symbols.add(file);
   grow(false);
-  const unmovable = [...symbols.scripts]
-    .filter((it) => it.file.editable)
-    .flatMap((it) => staticDecoders(recogniser, it));
-  if (importers.length === 0 && catalogue.definitions.every((it) => it.role === "helper"))
-    return { unmovable };
+  const findHosts = (): void => {
+    for (const script of symbols.scripts)
+      for (const [site, hosts] of script.file.editable ? recogniser.hostsIn(script) : [])
+        catalogue.hosts.set(site, hosts);
+  };
+  findHosts();
+  const found = importers.length + catalogue.methods.length + catalogue.hosts.size;
+  if (found === 0 && catalogue.definitions.every((it) => it.role === "helper")) return undefined;
   grow(true);
-  return { catalogue, unmovable };
+  findHosts();
+  return catalogue;
 }
 
 /** The importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
-function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): SourceFile[] {
+function usersOf(
+  catalogue: Catalogue,
+  script: Script,
+  everyUser: boolean,
+  vocabulary: Vocabulary,
+): SourceFile[] {
   const { symbols } = catalogue;
   const { named, stars } = exportsOf(script);
   const modules = stars.length > 0 ? symbols.origins.withStars(script) : [script];
@@ -72,6 +75,7 @@ function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): Sour
       .filter(
         ({ value }) =>
           catalogue.anyUse(module, value) ??
+          catalogue.methods.find((it) => it.binding === module.binding(value)) ??
           symbols.member(module, value) ??
           isModule(symbols, module, value),
       )
@@ -87,7 +91,7 @@ function usersOf(catalogue: Catalogue, script: Script, everyUser: boolean): Sour
     if (mentioned.length === 0) return false;
     const open =
       /\bexport\s*\{/.test(text) && /\}\s*from\b/.test(text.slice(text.search(/\bexport\s*\{/)));
-    const functions = openFunctions(text, isTypeScript(path));
+    const functions = openFunctions(text, isTypeScript(path), vocabulary);
     return (
       open ||
       mentioned.some(

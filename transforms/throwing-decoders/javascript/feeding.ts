@@ -34,7 +34,7 @@ function feeds(script: Script, name: string): boolean {
 }
 
 /** Whether an expression is parsed JSON, a part of it, or a promise of it. */
-function isParsed(script: Script, expression: t.Node, depth = 0): boolean {
+export function isParsed(script: Script, expression: t.Node, depth = 0): boolean {
   const node = withoutTypes(expression);
   const inner = (it: t.Node | null | undefined): boolean =>
     !!it && depth < 8 && isParsed(script, it, depth + 1);

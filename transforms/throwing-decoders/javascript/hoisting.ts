@@ -5,7 +5,12 @@ import {
   type Binding,
   type Script,
 } from "../../../src/languages/javascript/script.ts";
-import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  encloses,
+  evaluatedWith,
+  rangeOf,
+} from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";
@@ -14,6 +19,13 @@ import type { Translator } from "./translator.ts";
 
 /** Whether a binding is gone once the function `fn` has been turned into a model. */
 export function dissolves(from: Translator, binding: Binding, fn: t.Node): boolean {
+  const host = from.place.definition?.host;
+  if (host?.stays)
+    return (
+      binding === from.place.definition?.binding ||
+      host.statements.some((it) => !!from.script.parent(it) && encloses(it, binding.identifier)) ||
+      (fn !== from.place.definition?.fn && encloses(fn, binding.identifier))
+    );
   const kept = from.place.definition?.parameters.some((it) => it.id === binding.identifier);
   return (
     !kept &&
@@ -30,7 +42,12 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
   const isReady = (binding: Binding): boolean => {
     if (!place.eager || !script.isTopLevel(binding) || binding.kind === "hoisted") return true;
     const { path } = script.file;
-    if (binding.kind === "module") return !catalogue.symbols.graph.inCycle(path, path);
+    if (binding.kind === "module") {
+      const { graph } = catalogue.symbols;
+      if (!graph.inCycle(path, path)) return true;
+      const route = catalogue.symbols.originOf(script, binding.identifier)?.route ?? [];
+      return route.length > 0 && route.every((it) => !graph.inCycle(path, it.module.file.path));
+    }
     return rangeOf(binding.identifier).end < round.order.earliest(place.definition);
   };
   const isLegacy = (node: t.Node): boolean =>
@@ -59,7 +76,7 @@ export class BuildOrder {
 
   constructor(catalogue: Catalogue) {
     this.#catalogue = catalogue;
-    for (const definition of catalogue.definitions) {
+    for (const definition of [...catalogue.definitions, ...catalogue.methods]) {
       const { script, value } = definition;
       const uses = descendants(value).filter((it) => it !== definition.id);
       const named = uses.flatMap(
@@ -71,7 +88,10 @@ export class BuildOrder {
 
   /** The first offset in its file at which a definition's successor may be built. */
   earliest(definition: Definition | undefined): number {
-    if (definition === undefined || !definition.script.isTopLevel(definition.binding))
+    if (
+      definition === undefined ||
+      !(definition.host || definition.script.isTopLevel(definition.binding))
+    )
       return Infinity;
     const builders = isCalled(definition)
       ? [...this.#needs.keys()].filter(
@@ -92,7 +112,7 @@ export class BuildOrder {
     if (definition.script !== script) {
       return this.#catalogue.symbols.graph.inCycle(script.file.path, definition.script.file.path);
     }
-    if (wasHoisted && isCalled(definition)) return false;
+    if ((wasHoisted || definition.host) && isCalled(definition)) return false;
     const from = script.isTopLevel(definition.binding)
       ? this.earliest(user)
       : rangeOf(user.statement).start;

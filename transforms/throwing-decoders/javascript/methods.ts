@@ -1,18 +1,95 @@
-import type { Observation } from "../../../src/findings/finding.ts";
+// A static method that decodes is a definition like a function, except that its name always stays.
+import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
-import type { Recogniser } from "./recogniser.ts";
+import { descendants, usesReceiver } from "../../../src/languages/javascript/syntax.ts";
+import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
+import type { Symbols } from "./symbols.ts";
 
-/** A finding for each static method that decodes. No constant can take the place of one. */
-export function staticDecoders(recogniser: Recogniser, script: Script): Observation[] {
-  return script.nodes.flatMap((node): Observation[] => {
-    if (node.type !== "ClassMethod" || !node.static || !recogniser.decodes(script, node)) return [];
-    const name = nameOfFunction(script, node);
-    const subject = typeof name === "string" ? `\`${name}\`` : "This code";
-    const message = `${subject} stays, because it is a method. Move its body into a function.`;
-    return [
-      { file: script.file.path, offset: rangeOf(node).start, rule: "throwing-decoder", message },
-    ];
+export interface Method extends TopLevel {
+  readonly value: t.ClassMethod;
+}
+
+/** The static methods of a file's classes whose bodies would mean the same outside them. `binding` is the class's. */
+export function staticMethodsOf(symbols: Symbols, script: Script): Method[] {
+  return script.program.body.flatMap((statement) => {
+    const owner = "declaration" in statement ? statement.declaration : statement;
+    const binding = owner?.type === "ClassDeclaration" ? script.binding(owner.id) : undefined;
+    if (owner?.type !== "ClassDeclaration" || !binding?.constant || owner.decorators?.length)
+      return [];
+    const members = owner.body.body;
+    return members.flatMap((value): Method[] => {
+      if (
+        value.type !== "ClassMethod" ||
+        !value.static ||
+        value.kind !== "method" ||
+        value.computed
+      )
+        return [];
+      const { key: id } = value;
+      const isOverloaded = members.some(
+        (it) =>
+          it.type === "TSDeclareMethod" &&
+          it.key.type === "Identifier" &&
+          it.key.name === script.slice(id),
+      );
+      if (
+        id.type !== "Identifier" ||
+        isOverloaded ||
+        value.decorators?.length ||
+        value.async ||
+        value.generator ||
+        usesReceiver(value)
+      )
+        return [];
+      return needsItsClass(symbols, script, value.body)
+        ? []
+        : [{ script, statement, id, binding, value }];
+    });
   });
+}
+
+/** Whether code names what only the class around it may: a private or protected member, or such a constructor. */
+export function needsItsClass(symbols: Symbols, script: Script, code: t.Node): boolean {
+  const owner = script
+    .ancestors(code)
+    .find((it) => it.type === "ClassDeclaration" || it.type === "ClassExpression");
+  const hidden = owner && script.typescript ? hiddenMembersOf(symbols, script, owner) : [];
+  return descendants(code).some(
+    (it) =>
+      it.type === "PrivateName" ||
+      (it.type === "NewExpression" &&
+        hidden.includes("constructor") &&
+        !script.isGlobal(it.callee, script.slice(it.callee))) ||
+      ((it.type === "MemberExpression" || it.type === "OptionalMemberExpression") &&
+        !it.computed &&
+        hidden.includes(script.slice(it.property))),
+  );
+}
+
+function hiddenMembersOf(symbols: Symbols, script: Script, owner: t.Class, depth = 0): string[] {
+  const own = owner.body.body
+    .flatMap((it): t.Node[] => (it.type === "ClassMethod" ? [it, ...it.params] : [it]))
+    .flatMap((it) => {
+      if (!("accessibility" in it) || !it.accessibility || it.accessibility === "public") return [];
+      const name = it.type === "TSParameterProperty" ? it.parameter : "key" in it ? it.key : it;
+      return /^[\w$]+/.exec(script.slice(name))?.[0] ?? [];
+    });
+  const base =
+    owner.superClass && depth < 8 ? symbols.originOf(script, owner.superClass) : undefined;
+  return base?.kind === "value" && base.node.type === "ClassDeclaration"
+    ? [...own, ...hiddenMembersOf(symbols, base.script, base.node, depth + 1)]
+    : own;
+}
+
+const replaced = new WeakMap<Symbols, Map<string, boolean>>();
+
+/** Whether some file may put another function in the place of a method of this name, as a test's stub does. */
+export function mayBeReplaced(symbols: Symbols, name: string): boolean {
+  const known = replaced.get(symbols) ?? new Map<string, boolean>();
+  const word = escaped(name);
+  const replaces = new RegExp(String.raw`\.${word}\s*=(?!=)|,\s*["'\x60]${word}["'\x60]`);
+  const result = known.get(name) ?? symbols.project.search("javascript", replaces).length > 0;
+  replaced.set(symbols, known.set(name, result));
+  return result;
 }

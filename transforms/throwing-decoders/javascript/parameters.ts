@@ -1,28 +1,19 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import {
-  isPlainFunction,
-  keyOf,
-  withoutTypes,
-  type PlainFunction,
-} from "../../../src/languages/javascript/syntax.ts";
-import {
-  isTypeKeyword,
-  referenceName,
-  typeIn,
-} from "../../../src/languages/javascript/type-annotations.ts";
+import { isPlainFunction, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Parameter } from "./definition.ts";
+import { DeclaredTypes } from "./guards/declared-types.ts";
 import { kindOf, rowOf } from "./libraries/library.ts";
-import { jsonTypeName } from "./traces.ts";
+import type { Symbols } from "./symbols.ts";
 import { decodedType } from "./types.ts";
 
 /** Undefined where one is a pattern or a rest. */
 export function parametersOf(
   catalogue: Catalogue,
   script: Script,
-  fn: PlainFunction,
+  fn: t.Function,
 ): Parameter[] | undefined {
   const parameters = fn.params.flatMap((node, index): Parameter[] => {
     const id = node.type === "AssignmentPattern" ? node.left : node;
@@ -90,23 +81,14 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
 }
 
 /** Whether nothing is known of a parameter's value, or only that it is JSON. */
-export function isUntrusted(script: Script, id: t.Identifier): boolean {
-  const { typeAnnotation } = id;
-  if (!typeAnnotation || isTypeKeyword(script, typeAnnotation, "unknown", "any", "object"))
-    return true;
-  const type = typeIn(script, typeAnnotation);
-  const [key, value] = type?.type === "TSTypeReference" ? (type.typeParameters?.params ?? []) : [];
-  const isOpenRecord =
-    referenceName(type) === "Record" &&
-    isTypeKeyword(script, key, "string") &&
-    isTypeKeyword(script, value, "unknown", "any");
-  return isOpenRecord || isNamedForJson(typeAnnotation);
-}
-
-/** Whether a type is called `Json`, `JsonValue` or the like. Only its name can tell that it is foreign data. */
-export function isNamedForJson(annotation: t.Node): boolean {
-  const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
-  return new RegExp(`^${jsonTypeName}$`).test(referenceName(type) ?? "");
+export function isUntrusted(
+  { project }: Symbols,
+  script: Script,
+  { typeAnnotation }: t.Identifier,
+): boolean {
+  return (
+    !typeAnnotation || !!DeclaredTypes.of(project).opennessOf({ script, node: typeAnnotation })
+  );
 }
 
 export function countOf(script: Script, id: t.Identifier): number {

@@ -1,6 +1,6 @@
 import { append } from "../../../src/languages/javascript/keyed-lists.ts";
-import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
-import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { formOf, reaches } from "../../../src/model/properties.ts";
+import { descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Original } from "../../../src/plan/javascript/definition.ts";
 import type { Holder } from "../../../src/plan/javascript/holders.ts";
@@ -15,11 +15,11 @@ import {
 import { aliasedImports, librariesNotChosen } from "./aliases.ts";
 import { annotationReaders } from "./annotations.ts";
 import { dropUnfitCarriers, findCarriers } from "./carriers.ts";
-import type { Catalogue } from "./catalogue.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
 import type { Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
+import { ONLY_WRAPPED } from "./host-sites.ts";
 import { isCalled } from "./hoisting.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
@@ -36,9 +36,8 @@ export function javascriptPass(libraries: readonly Library[]): Pass {
 
 function plan(project: Project, context: PassContext, known: readonly Library[]): Plan {
   const libraries = known.filter((it) => !it.isOnRequest || project.from?.includes(it.name));
-  const { catalogue, ...found } = discover(project, libraries);
+  const catalogue = discover(project, libraries);
   const unmovable = [
-    ...found.unmovable,
     ...aliasedImports(project, libraries),
     ...librariesNotChosen(
       project,
@@ -58,10 +57,11 @@ function plan(project: Project, context: PassContext, known: readonly Library[])
   }
   leaveSpoiled(catalogue, decisions);
   leaveCallsForOwnErrors(catalogue, errors, decisions);
-  for (const it of catalogue.definitions) {
+  for (const it of [...catalogue.definitions, ...catalogue.methods]) {
     if (!it.script.file.editable) decisions.leave(it, undefined);
     else if (
       it.role === "decoder" &&
+      !it.host &&
       context.ignored(it.script.file, rangeOf(it.statement).start)
     ) {
       decisions.leave(it, undefined);
@@ -122,7 +122,11 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
       decisions.dismiss(it);
   }
   if (decisions.changed) return;
-  const order = loadOrderOf(catalogue);
+  for (const it of [...catalogue.definitions, ...catalogue.methods]) {
+    if (onlyWraps(round, it)) decisions.leave(it, ONLY_WRAPPED);
+    else if (it.host && planner.isIgnored(it.script, it.value)) decisions.leave(it, undefined);
+  }
+  if (decisions.changed) return;
 
   for (const it of catalogue.definitions) {
     const { script, statement, value } = it;
@@ -137,7 +141,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
     else if (
       value.type === "FunctionDeclaration" &&
       !isCalled(it) &&
-      order.isNeededEarly(script, statement)
+      round.loadOrder.isNeededEarly(script, statement)
     ) {
       decisions.leave(it, "it may run before the line that would define its codec");
     } else if (!holder) continue;
@@ -157,9 +161,18 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
   }
 }
 
-function loadOrderOf(catalogue: Catalogue): LoadOrder {
-  const { project, graph, origins } = catalogue.symbols;
-  return new LoadOrder(project, graph, origins, (script, node) =>
-    catalogue.isDecoder(script, node),
+/** Whether the successor of a hand-written decoder would be its old body, with no codec in it. */
+function onlyWraps(round: Round, definition: Definition): boolean {
+  const { script, role, library, fn } = definition;
+  const model = role === "decoder" && !library && fn && round.modelOf(definition);
+  if (!model || formOf(model) !== "reader") return false;
+  const readsInput = reaches(model, (it) => it.kind === "reader" && !!it.reads?.length, false);
+  return (
+    !readsInput &&
+    !descendants(fn).some(
+      (it) =>
+        round.catalogue.applicationOf(script, it) ||
+        (it !== definition.id && round.catalogue.isDecoder(script, it)),
+    )
   );
 }

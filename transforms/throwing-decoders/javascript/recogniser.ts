@@ -14,9 +14,11 @@ import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Input, Parameter } from "./definition.ts";
 import { isFedJson } from "./feeding.ts";
-import { profileOf, type Profile } from "./guards/profile.ts";
+import { profileOf, type Profile, type Surroundings } from "./guards/profile.ts";
 import { assertsItsArgument } from "./guards/refusal.ts";
 import { isDecoderOfData } from "./guards/rule.ts";
+import { hostsOf, type Host } from "./hosts.ts";
+import type { Method } from "./methods.ts";
 import type { Library } from "./libraries/library.ts";
 import { countOf, isUntrusted, keyParameter, parametersOf } from "./parameters.ts";
 import { isAssertion, namesItself } from "./signature.ts";
@@ -41,12 +43,20 @@ export class Recogniser {
     if (definition) this.#catalogue.add(definition);
   }
 
-  /** Whether a function that cannot be a definition meets the rule for decoders all the same. */
-  decodes(script: Script, fn: t.Function): boolean {
-    const [input] = fn.params;
-    if (input?.type !== "Identifier" || fn.async || !isUntrusted(script, input)) return false;
-    const profile = this.#profile(script, fn, input, []);
-    return !!profile?.checks && isDecoderOfData(script, fn, input, profile);
+  /** A method that is no decoder by itself is not taken for a helper, as its other callers could not be told apart. */
+  defineMethod(candidate: Method): void {
+    const definition = this.#function(candidate, candidate.value);
+    if (
+      definition?.role === "decoder" &&
+      !definition.library &&
+      !definition.input?.key &&
+      !isAssertion(candidate.value)
+    )
+      this.#catalogue.add({ ...definition, host: { stays: false } });
+  }
+
+  hostsIn(script: Script): Map<t.Node, Host[]> {
+    return hostsOf(this.#catalogue, script, this.#surroundings(script, []));
   }
 
   #value(candidate: TopLevel): Definition | undefined {
@@ -97,17 +107,22 @@ export class Recogniser {
       return { ...base, role, library };
     }
     const [id, other] = isPlainFunction(body) && isPlain(script, body) ? body.params : [];
-    if (!isPlainFunction(body) || id?.type !== "Identifier" || other || !isUntrusted(script, id))
+    if (
+      !isPlainFunction(body) ||
+      id?.type !== "Identifier" ||
+      other ||
+      !isUntrusted(this.#catalogue.symbols, script, id)
+    )
       return undefined;
     const profile = this.#profile(script, body, id, parameters);
     return profile && this.#noted({ ...base, role: "helper", library }, profile);
   }
 
-  #function(candidate: TopLevel, fn: PlainFunction): Definition | undefined {
+  #function(candidate: TopLevel, fn: t.Function): Definition | undefined {
     const { script } = candidate;
     const all = assertsItsArgument(script, fn) ? [] : parametersOf(this.#catalogue, script, fn);
     for (const { node, id, index, decodes } of all ?? []) {
-      if (node !== id || decodes || !isUntrusted(script, id)) continue;
+      if (node !== id || decodes || !isUntrusted(this.#catalogue.symbols, script, id)) continue;
       const others = all?.filter((it) => it.id !== id) ?? [];
       if (
         others.some(
@@ -127,7 +142,7 @@ export class Recogniser {
       if (fn.typeParameters && parameters.length === 0) return undefined;
       const library = this.#libraryIn(script, fn);
       const decodesData =
-        isDecoderOfData(script, fn, id, profile) ||
+        isDecoderOfData(this.#catalogue, script, fn, id, profile) ||
         (profile.testsType &&
           (profile.givesData || !profile.acts) &&
           isFedJson(this.#catalogue.symbols, candidate));
@@ -147,6 +162,10 @@ export class Recogniser {
     input: t.Identifier,
     parameters: readonly Parameter[],
   ): Profile | undefined {
+    return profileOf(this.#catalogue, script, fn, input, this.#surroundings(script, parameters));
+  }
+
+  #surroundings(script: Script, parameters: readonly Parameter[]): Surroundings {
     const isIn =
       (set: ReadonlySet<Definition>) =>
       (callee: t.Node): boolean => {
@@ -155,11 +174,7 @@ export class Recogniser {
         return !!definition && set.has(definition);
       };
     const given = parameters.filter((it) => it.decodes).map((it) => it.id);
-    return profileOf(this.#catalogue, script, fn, input, {
-      given,
-      isConduit: isIn(this.#conduits),
-      isUntyped: isIn(this.#untyped),
-    });
+    return { given, isConduit: isIn(this.#conduits), isUntyped: isIn(this.#untyped) };
   }
 
   #noted(definition: Definition, { checks, testsType }: Profile): Definition {
@@ -169,7 +184,7 @@ export class Recogniser {
   }
 
   /** Whether all that a function does with its input is to run a library's decoder on it first. */
-  #onlyDecodes(script: Script, fn: PlainFunction, input: t.Identifier): boolean {
+  #onlyDecodes(script: Script, fn: t.Function, input: t.Identifier): boolean {
     const body = soleExpression(fn);
     const first =
       body &&

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
+import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Code } from "../../../src/model/code.ts";
@@ -12,9 +13,11 @@ import type { Catalogue } from "./catalogue.ts";
 import { removeSpent } from "./dead-code.ts";
 import type { Decisions } from "./decisions.ts";
 import type { Definition, Use } from "./definition.ts";
+import { declaredTypes } from "./guards/declared-types.ts";
 import { BuildOrder } from "./hoisting.ts";
 import { summaryOf } from "./libraries/opaque.ts";
 import type { LibraryErrors } from "./library-errors.ts";
+import { mayBeReplaced } from "./methods.ts";
 import { shapeOf } from "./shared-shapes.ts";
 import { siteAt } from "./sites.ts";
 import { annotationOf, declaredType, readDefinition, successorOf } from "./successor.ts";
@@ -27,6 +30,7 @@ export class Round {
   readonly errors: LibraryErrors;
   readonly planner: Planner;
   readonly order: BuildOrder;
+  readonly loadOrder: LoadOrder;
   /** The decoders that stay inside a codec, each with the reason. */
   readonly opaque = new Map<t.Node, { script: Script; reason: string }>();
   /** The arguments that have become codecs, for the parameters that carry them. */
@@ -47,14 +51,19 @@ export class Round {
     this.errors = errors;
     this.planner = new Planner(catalogue.symbols, context);
     this.order = new BuildOrder(catalogue);
+    const { project, graph, origins } = catalogue.symbols;
+    this.loadOrder = new LoadOrder(project, graph, origins, (script, node) =>
+      catalogue.isDecoder(script, node),
+    );
   }
 
   /** Reads every definition and every caller, and hands them to the planner. */
   run(): void {
     const { catalogue, planner } = this;
     const definitions = catalogue.definitions.filter((it) => it.script.isTopLevel(it.binding));
-    const successors = definitions.flatMap((it) => this.successorOf(it) ?? []);
-    for (const it of definitions) this.modelOf(it);
+    const declared = [...catalogue.methods, ...definitions];
+    const successors = declared.flatMap((it) => this.successorOf(it) ?? []);
+    for (const it of declared) this.modelOf(it);
     planner.declare(successors);
     const scripts = [...catalogue.symbols.scripts].filter((it) => it.file.editable);
     const templates = this.#templatesIn(scripts);
@@ -137,6 +146,8 @@ export class Round {
       successor.type = annotationOf(from, definition, model);
       return model;
     });
+    const type = successor.target.model && declaredType(definition);
+    if (type) declaredTypes.set(successor.target, { script, node: type });
     this.#models.set(definition, successor.target.model);
     return successor.target.model;
   }
@@ -149,7 +160,9 @@ export class Round {
   /** The name of the codec that a use stands for. Where that cannot reach it, the use keeps the old name next round. */
   link(script: Script, use: Use): Code {
     const definition = this.successorOf(use.definition);
-    if (definition && this.planner.canRefer(script, { ...use, definition }))
+    const isStubbed =
+      use.definition.host && mayBeReplaced(this.catalogue.symbols, use.definition.id.name);
+    if (definition && !isStubbed && this.planner.canRefer(script, { ...use, definition }))
       return this.planner.link(script, { ...use, definition });
     this.catalogue.pin(use.node);
     this.decisions.changed = true;
@@ -173,6 +186,8 @@ export class Round {
     const from = new Translator(this, script, { eager: false, inCodec: false });
     const holes = holesIn(script, statement, (node) => {
       if (decisions.leftovers.has(node) || node.type === "ExportSpecifier") return "keep";
+      if (node.type === "ClassMethod" && this.catalogue.methods.some((it) => it.value === node))
+        return "keep";
       const code = attempt(() => siteAt(from, node));
       if (code === undefined) return undefined;
       if (code instanceof Unsupported) decisions.leaveCode(script, node, code.message);

@@ -11,16 +11,18 @@ import {
   refusal,
   testsOf,
   type OpenFunction,
+  type Vocabulary,
 } from "./traces.ts";
 
 /**
  * The files whose text shows a hand-written decoder, or a helper that one may use. A helper from
  * which no chain of users leads to a decoder only checks arguments, and is no reason to parse.
  */
-export function guardFiles(project: Project): SourceFile[] {
+export function guardFiles(project: Project, vocabulary: Vocabulary): SourceFile[] {
   const opened = new Map<SourceFile, OpenFunction[]>();
   const functionsIn = (file: SourceFile): OpenFunction[] => {
-    const functions = opened.get(file) ?? openFunctions(file.text, isTypeScript(file.path));
+    const functions =
+      opened.get(file) ?? openFunctions(file.text, isTypeScript(file.path), vocabulary);
     opened.set(file, functions);
     return functions;
   };
@@ -33,32 +35,37 @@ export function guardFiles(project: Project): SourceFile[] {
   const servesDecoder = (home: SourceFile, helper: OpenFunction): boolean => {
     const chain = new Map([[helper, home]]);
     /** Those that test only the whole of their input. */
-    const shallow = new Set(testsOf(helper) === "whole" ? [helper] : []);
+    const shallow = new Set(testsOf(helper, vocabulary) === "whole" ? [helper] : []);
     for (const [fn, owner] of chain) {
       if (fn.isDefault || chain.size > LONGEST_CHAIN) return true;
       for (const file of filesNaming(owner, fn)) {
         if (feedsJson(file.text, fn.name) || renames(file.text, fn.name)) return true;
         for (const user of functionsIn(file)) {
           if (user.name === fn.name || !mentions(user.text, fn.name)) continue;
-          if (shallow.has(fn) && handsOnWhole(user, fn.name) && testsOf(user) !== "part")
+          if (
+            shallow.has(fn) &&
+            handsOnWhole(user, fn.name) &&
+            testsOf(user, vocabulary) !== "part"
+          )
             shallow.add(user);
           else if (mayBeDecoder(user)) return true;
-          chain.set(user, file);
+          if (user.name !== "") chain.set(user, file);
         }
       }
     }
     return false;
   };
   const isSeed = (file: SourceFile, fn: OpenFunction): boolean => {
-    const tests = testsOf(fn);
+    const tests = testsOf(fn, vocabulary);
     return (
-      tests !== undefined && ((tests === "part" && mayBeDecoder(fn)) || servesDecoder(file, fn))
+      tests !== undefined &&
+      ((tests === "part" && mayBeDecoder(fn)) || (fn.name !== "" && servesDecoder(file, fn)))
     );
   };
   return project
     .search("javascript", refusal)
     .filter((file) => !/\.d\.[cm]?ts$|\.min\.js$/.test(file.path))
-    .filter((file) => mayHoldGuard(file.text, isTypeScript(file.path)))
+    .filter((file) => mayHoldGuard(file.text, isTypeScript(file.path), vocabulary))
     .filter((file) => functionsIn(file).some((it) => isSeed(file, it)))
     .filter((it) => !isGenerated(it.text) && sourceOf(project, it.path) === undefined);
 }

@@ -50,8 +50,9 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
       return !!node.items[0] && inner(node.items[0]);
     case "at":
       return node.loose !== "unchecked" && type !== "object" && (type !== "array" || !node.loose);
-    case "map":
     case "refine":
+      return (type === "undefined" && node.refusesUndefined === true) || inner(node.item);
+    case "map":
     case "withMessage":
     case "andThen":
       return inner(node.item);

@@ -1,7 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import type { PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 
 // What a function gives, by its declared type and its `return` statements.
 
@@ -16,14 +15,16 @@ export function givesNothing(fn: t.Function): boolean {
 }
 
 /** The type that a function says it gives, or that it asserts. */
-export function resultTypeOf({ returnType }: PlainFunction): t.Node | undefined {
-  const type = returnType?.type === "TSTypeAnnotation" ? returnType.typeAnnotation : undefined;
+export function resultTypeOf({ returnType, async }: t.Function): t.Node | undefined {
+  const declared = returnType?.type === "TSTypeAnnotation" ? returnType.typeAnnotation : undefined;
+  const type =
+    async && declared?.type === "TSTypeReference" ? declared.typeParameters?.params[0] : declared;
   if (type?.type === "TSTypePredicate") return type.typeAnnotation?.typeAnnotation;
   return type?.type === "TSVoidKeyword" ? undefined : type;
 }
 
 /** Whether a function expression calls itself by a name that only it has. */
-export function namesItself(script: Script, fn: PlainFunction): boolean {
+export function namesItself(script: Script, fn: t.Function): boolean {
   const binding = fn.type === "FunctionExpression" ? script.binding(fn.id) : undefined;
   return !!binding && script.references(binding).length > 0;
 }

@@ -30,6 +30,7 @@ import { counterpartAt } from "./counterparts.ts";
 import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./error-class.ts";
 import { readingOf } from "./guards/reading.ts";
+import { hostAt } from "./host-sites.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
@@ -43,7 +44,8 @@ import { typeSiteAt } from "./types.ts";
 /** The new code for a node that is legacy code itself. Throws `Unsupported` if there can be none. */
 export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | undefined {
   if (from.round.decisions.leftovers.has(node)) return from.verbatim(node, hook);
-  const special = carriedAt(from, node) ?? resultReadAt(from, node, hook);
+  const special =
+    carriedAt(from, node) ?? resultReadAt(from, node, hook) ?? hostAt(from, node, hook);
   if (special !== undefined) return special;
   switch (node.type) {
     case "VariableDeclaration":
@@ -92,11 +94,11 @@ export function isMovable(from: Translator, { callee, input, operands }: Applica
     );
 }
 
-/** Outside a decoder, a helper only validates an argument, which is none of this transform's business. */
+/** Outside a decoder, a helper only validates an argument, which is none of this transform's business, and a method stays the way in. */
 function belongs(from: Translator, decoder: t.Node): boolean {
   const head = decoder.type === "CallExpression" ? decoder.callee : decoder;
   const definition = from.round.catalogue.use(from.script, head)?.definition;
-  return from.place.inCodec || definition?.role !== "helper";
+  return from.place.inCodec || (definition?.role !== "helper" && !definition?.host);
 }
 
 function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | undefined {

@@ -10,7 +10,7 @@ import {
 } from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
-import { subjectOf } from "../../../src/model/naming.ts";
+import { capitalize, subjectOf, uncapitalize } from "../../../src/model/naming.ts";
 import { formOf } from "../../../src/model/properties.ts";
 import { becomes } from "../../../src/plan/findings.ts";
 import { declarationOf } from "../../../src/plan/javascript/declarations.ts";
@@ -22,7 +22,7 @@ import {
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
 import type { Decisions } from "./decisions.ts";
-import { describe, type Definition, type Parameter } from "./definition.ts";
+import { describe, nameOf, type Definition, type Parameter } from "./definition.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
@@ -69,8 +69,16 @@ export function successorOf(from: Translator, definition: Definition): Planned {
     originals: [originalOf(from, definition)],
     parameters: isCalled(definition) ? parameters.map((it) => parameterOf(from, it)) : undefined,
     typeParameters: fn?.typeParameters ? from.code(fn.typeParameters) : undefined,
-    isArrow: fn?.type !== "FunctionDeclaration",
+    isArrow: fn?.type !== "FunctionDeclaration" && !definition.host,
   };
+  if (definition.host) {
+    const [owner, own] = [
+      uncapitalize(binding.identifier.name),
+      subjectOf(id.name.replace(/[fF]rom(Object|Data|Raw|Plain)$/, "")),
+    ];
+    round.planner.name(successor, own.replace(verb, "") || owner, owner + capitalize(id.name));
+    return successor;
+  }
   if (keepsItsName(round.decisions, definition)) return successor;
   const own =
     isCalled(definition) && subjectOf(id.name) === ""
@@ -131,7 +139,8 @@ function originalOf(from: Translator, definition: Definition): Original {
   const signature =
     isWrapped && !isLibrarys ? from.holes(statement, (it) => (it === body ? "" : undefined)) : [];
   return {
-    statement,
+    statement: definition.host ? value : statement,
+    method: definition.host && nameOf(definition),
     binding,
     value,
     direction: "decode",

@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
-import { acts } from "../evaluation.ts";
+import { acts, isInert } from "../evaluation.ts";
 import { scriptOf, type Script } from "../script.ts";
-import { descendants, evaluatedWith } from "../syntax.ts";
+import { childrenOf, descendants, evaluatedWith } from "../syntax.ts";
 import { exportsOf, requiredSpecifier } from "./exports.ts";
 import type { ImportGraph } from "./graph.ts";
 import { namesSomething, type Origins } from "./origins.ts";
@@ -16,6 +16,7 @@ export class LoadOrder {
   readonly #graph: ImportGraph;
   readonly #origins: Origins;
   readonly #isHarmless: (script: Script, call: t.Node) => boolean;
+  readonly #loaded = new Map<Script, ReadonlySet<t.Node>>();
   readonly #early = new Map<Script, ReadonlySet<t.Node>>();
 
   /** `isHarmless` names the calls that only build a value, and run nothing that they are given. */
@@ -64,8 +65,7 @@ export class LoadOrder {
     for (const other of this.#graph.reachableFrom(path)) {
       const file = other !== path && this.#graph.inCycle(path, other) && this.#project.file(other);
       if (!file || file.language !== "javascript") continue;
-      const peer = scriptOf(file);
-      for (const statement of peer.program.body) this.#run(peer, statement, reached);
+      for (const it of this.#reachedByLoading(scriptOf(file))) reached.add(it);
     }
     // A CommonJS file in a cycle is read half done, so what it exports on top is in use at once.
     for (const { statement } of script.system === "commonjs"
@@ -78,9 +78,18 @@ export class LoadOrder {
     return reached;
   }
 
+  #reachedByLoading(script: Script): ReadonlySet<t.Node> {
+    const known = this.#loaded.get(script);
+    if (known) return known;
+    const reached = new Set<t.Node>();
+    for (const statement of script.program.body) this.#run(script, statement, reached);
+    this.#loaded.set(script, reached);
+    return reached;
+  }
+
   #run(script: Script, statement: t.Node, reached: Set<t.Node>): void {
     for (const node of evaluatedWith(statement)) {
-      if (!acts(node) || node.type === "AssignmentExpression") continue;
+      if (!acts(node) || node.type === "AssignmentExpression" || onlyDeclares(node)) continue;
       if (requiredSpecifier(script, node) !== undefined || this.#isHarmless(script, node)) continue;
       this.#reach(script, node, reached);
     }
@@ -97,7 +106,11 @@ export class LoadOrder {
     for (const [script, code] of pending) {
       const { path } = script.file;
       const cyclic = this.#graph.inCycle(path, path);
-      for (const node of descendants(code)) {
+      // A name leads to what it imports, and not to all that is imported beside it.
+      for (const node of descendants(
+        code,
+        (it) => !/^(ImportDeclaration|TSTypeAnnotation)$/.test(it.type),
+      )) {
         const binding = script.binding(node);
         if (binding && script.isTopLevel(binding)) add(script, binding.identifier);
         if (!cyclic || !namesSomething(script, node)) continue;
@@ -106,4 +119,16 @@ export class LoadOrder {
       }
     }
   }
+}
+
+/** Whether it is a class, or a part of one, that runs none of its code as it is declared. */
+function onlyDeclares(node: t.Node): boolean {
+  const runs = (it: t.Node): boolean =>
+    it.type === "Decorator" ||
+    it.type === "StaticBlock" ||
+    ("static" in it &&
+      it.static === true &&
+      it.type.includes("Property") &&
+      childrenOf(it).some((part) => !isInert(part)));
+  return node.type.startsWith("Class") && !descendants(node).some(runs);
 }

@@ -12,9 +12,10 @@ import { cast } from "../callbacks.ts";
 import { acceptsOnly, asMember, copiesArray, isWrapper, rejects } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
+import type { Flow } from "./flow.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { objectAfter, type Checks } from "./objects.ts";
-import type { Entry, Step, Value } from "./steps.ts";
+import { stepsOf, type Entry, type Step, type Value } from "./steps.ts";
 
 /**
  * Builds the model of a value. It takes the steps in the order in which that model runs them, and
@@ -25,10 +26,13 @@ export class Assembly {
   imprecise = false;
   readonly #names: InputNames;
   readonly #steps: Step[];
+  readonly #assumed: ReadonlyMap<string, Model>;
   readonly #remarked = new Set<Step>();
+  readonly #given = new Map<string, Model>();
   readonly #passed = new Map<string, Model>();
 
-  constructor(names: InputNames, steps: readonly Step[]) {
+  constructor({ names, steps, assumed }: Flow) {
+    this.#assumed = assumed;
     this.#names = names;
     this.#steps = [...steps];
   }
@@ -38,21 +42,9 @@ export class Assembly {
     return this.#steps.length === 0 ? model : giveUp();
   }
 
-  /** An object of the parts that are checked, then of those `wanted`, each under the name given for it. */
-  checked(root: Path, wanted: ReadonlyMap<string, string>): { model: Model; members: Member[] } {
-    const before = this.#checks(root);
-    const members = this.#checkedMembers(root);
-    const unchecked = [...wanted.keys()].filter((key) => !members.some((it) => it.name === key));
-    members.push(
-      ...unchecked.map((key) => ({
-        name: key,
-        key: keyFor(key),
-        model: asMember(primitive("json")),
-      })),
-    );
-    return this.#steps.length === 0
-      ? { model: objectAfter(this.#names, before, members), members }
-      : giveUp();
+  /** The model of a part that is given as it is. */
+  modelAt(path: Path): Model | undefined {
+    return this.#given.get(JSON.stringify(path));
   }
 
   #build(path: Path, value: Value, isCast = false): Model {
@@ -70,12 +62,17 @@ export class Assembly {
         true,
       );
     }
-    if (value.kind === "record")
-      return objectAfter(this.#names, before, this.#members(path, value.entries));
+    if (value.kind === "record") {
+      const { members, first } = this.#members(path, value.entries);
+      return objectAfter(this.#names, before, members, false, first);
+    }
     if (value.kind === "input") {
       const members = this.#checkedMembers(path);
       const plain = members.length === 0 && !before.read;
-      const checks = before.model ?? primitive("json");
+      const checks =
+        before.model ??
+        (path.length > 0 ? this.#assumed.get(JSON.stringify(path)) : undefined) ??
+        primitive("json");
       // A function that gave back its very input must not give a copy of it.
       const isCopy = path.length === 0 && copiesArray(checks);
       const model = plain
@@ -88,34 +85,45 @@ export class Assembly {
         !hasDeclaredResult(this.#names.from, this.#names.subject.fn) &&
         reaches(model, (it) => it.kind === "literal" && it.values.some((v) => v !== null), false);
       this.imprecise ||= !isCast && (this.#names.loose || widens || !keepsType(model));
+      this.#given.set(JSON.stringify(path), model);
       return model;
     }
     if (before.read) giveUp();
     if (value.kind === "constant") return pipe(before.model, value.model);
-    return this.#steps.shift() === value.step ? value.step.apply(before.model) : giveUp();
+    const index = this.#steps.indexOf(value.step);
+    const model = index === -1 ? giveUp() : value.step.apply(before.model);
+    // What can neither fail nor be noticed may run straight after the checks of its part.
+    const isHarmless = value.step.computes && model.kind === "map" && model.effects === "pure";
+    const passed = this.#steps.splice(0, index + 1).slice(0, -1);
+    if (index > 0 && (!isHarmless || passed.some((it) => startsWith(it.path, path)))) giveUp();
+    this.#steps.unshift(...passed);
+    return model;
   }
 
   #checks(path: Path): Checks {
     let model: Model | undefined;
     let read = false;
+    const place = JSON.stringify(path);
+    const assumed = this.#assumed.get(place);
     for (
       let step;
       (step = this.#steps[0]) && step.kind !== "result" && samePath(step.path, path);
     ) {
       this.#steps.shift();
-      const isSafe = model && rejects(model, "null", true) && rejects(model, "undefined", true);
+      const isSafe =
+        !!assumed || (model && rejects(model, "null", true) && rejects(model, "undefined", true));
       if (step.kind === "read") read ||= !isSafe;
       else model = read ? giveUp() : step.apply(model);
       if (
         step.usesIn &&
         step.kind === "read" &&
+        !assumed &&
         !(model && acceptsOnly(model, true, "object", "array"))
       )
         giveUp();
     }
-    const place = JSON.stringify(path);
     if (model) this.#passed.set(place, model);
-    return { model, read, passed: this.#passed.get(place) };
+    return { model, read, passed: this.#passed.get(place) ?? assumed };
   }
 
   #skipReads(path: Path): void {
@@ -131,25 +139,29 @@ export class Assembly {
     ) {
       const key = step.path[path.length];
       if (key === undefined || step.kind === "result") break;
-      if (members.some((it) => it.name === key) || keyFor(key) !== key) giveUp();
+      if (members.some((it) => it.key === key) || keyFor(key) !== key) giveUp();
       const { imprecise } = this;
       const pending = [...this.#steps];
       const model = this.#build([...path, key], { kind: "input", path: [...path, key] });
       this.imprecise = imprecise;
-      members.push({ name: key, key, model: asMember(model), comments: this.#remarks(pending) });
+      // An object's members run in the order of its keys, in which numbers come first.
+      const name = /^\d+$/.test(key) ? `item${key}` : key;
+      if (members.some((it) => it.name === name)) giveUp();
+      members.push({ name, key, model: asMember(model), comments: this.#remarks(pending) });
     }
     return members;
   }
 
-  #members(path: Path, entries: readonly Entry[]): Member[] {
+  /** The members in the order of the entries, and the names of those that are read ahead of their turn. */
+  #members(path: Path, entries: readonly Entry[]): { members: Member[]; first: string[] } {
     const { from } = this.#names;
     let [inlined, hasRead] = [false, false];
-    return entries.map(({ name, value: given, node }): Member => {
+    const memberOf = ({ name, value: given, node }: Entry): Member => {
       // Where the input may be null, the first read of a key is what throws.
       if (inlined && this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
         giveUp();
       this.#skipReads(path);
-      const comments = commentsAround(from.script, node);
+      const comments = node && commentsAround(from.script, node);
       const value = this.#checkedConstant(path, given) ?? given;
       if (value.kind === "constant") return { name, key: name, model: value.model, comments };
       const key = anchorOf(value, path)?.[path.length];
@@ -168,7 +180,42 @@ export class Assembly {
         ? wrap("evenIfAbsent", model)
         : asMember(model);
       return { name, key: keyFor(key), model: member, comments: this.#remarks(pending, comments) };
-    });
+    };
+    const built = new Map<Entry, Member>();
+    let ahead = 0;
+    for (
+      let waiting = entries;
+      waiting.length > 0;
+      waiting = entries.filter((it) => !built.has(it))
+    ) {
+      const next = this.#nextOf(path, waiting);
+      built.set(next, memberOf(next));
+      if (next !== waiting[0]) ahead = built.size;
+    }
+    return {
+      members: entries.flatMap((it) => built.get(it) ?? []),
+      first: [...built.keys()].slice(0, ahead).map((it) => it.name),
+    };
+  }
+
+  /** The entry that the next step belongs to. */
+  #nextOf(path: Path, waiting: readonly Entry[]): Entry {
+    const [first = giveUp()] = waiting;
+    const step = this.#steps.find((it) => it.kind !== "read" || !samePath(it.path, path));
+    const key = step && startsWith(step.path, path) ? step.path[path.length] : undefined;
+    const keyOf = ({ value }: Entry): string | undefined =>
+      anchorOf(this.#checkedConstant(path, value, step) ?? value, path)?.[path.length];
+    const isInline = first.value.kind !== "constant" && keyOf(first) === undefined;
+    if (key === undefined || isInline) return first;
+    const owners = waiting.filter((it) => keyOf(it) === key);
+    const [owner = first] =
+      step?.kind === "result" ? owners.filter((it) => stepsOf(it.value).includes(step)) : owners;
+    // What has no step of its own may as well keep its turn.
+    const isIdle = !this.#steps.some((it) => startsWith(it.path, [...path, keyOf(first) ?? "\0"]));
+    return isIdle &&
+      waiting.slice(0, waiting.indexOf(owner)).every((it) => stepsOf(it.value).length === 0)
+      ? first
+      : owner;
   }
 
   /** A member's own comments, below those of the statements that it has taken out of `pending`. */
@@ -191,8 +238,7 @@ export class Assembly {
   }
 
   /** `status: "open"` after a test that `json.status` is "open" is that part of the input. */
-  #checkedConstant(path: Path, value: Value): Value | undefined {
-    const [step] = this.#steps;
+  #checkedConstant(path: Path, value: Value, step = this.#steps[0]): Value | undefined {
     if (value.kind !== "constant" || step?.kind !== "check" || typeof value.literal === "number")
       return undefined;
     const model =

@@ -12,8 +12,9 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
-import type { Literal } from "../../../../src/model/model.ts";
+import type { ComputedModel, Literal } from "../../../../src/model/model.ts";
 import type { Symbols } from "../symbols.ts";
+import { DeclaredTypes } from "./declared-types.ts";
 
 /** For the input to pass, `node` has to be truthy, or if not `holds`, falsy. */
 export interface Claim {
@@ -28,6 +29,8 @@ export type Fact =
   | { readonly kind: "notNull" | "notUndefined" | "undefined" }
   | { readonly kind: "among"; readonly values: readonly Literal[] }
   | { readonly kind: "every"; readonly item: readonly Fact[] }
+  /** A type guard of the project's, as the model that runs it. `known` is what its first tests say. */
+  | { readonly kind: "passes"; readonly model: ComputedModel; readonly known: readonly Fact[] }
   | { readonly kind: "either"; readonly alternatives: readonly (readonly Fact[])[] };
 
 export interface Scope {
@@ -36,6 +39,10 @@ export interface Scope {
   isSubject(node: t.Node): boolean;
   /** Whether it is `"key" in parent` for the subject. */
   isPresence(node: t.BinaryExpression): boolean;
+  /** The model that runs a type guard, where one may. */
+  guardOf?(callee: t.Node): ComputedModel | undefined;
+  /** A type guard is run even where a codec could say what it tests. */
+  readonly keepsGuards?: boolean;
 }
 
 /** The claims that must all be met, with `all`, or of which one must, in the order of evaluation. */
@@ -73,6 +80,10 @@ function allOf<T>(items: readonly (T | undefined)[]): T[] | undefined {
 function compared(node: t.BinaryExpression, holds: boolean, scope: Scope): Fact[] | undefined {
   if (node.operator === "in")
     return holds && scope.isPresence(node) ? [{ kind: "present" }] : undefined;
+  if (node.operator === "instanceof") {
+    const isArray = scope.isSubject(node.left) && scope.script.isGlobal(node.right, "Array");
+    return isArray ? [{ kind: holds ? "array" : "notArray" }] : undefined;
+  }
   if (!/^[!=]==?$/.test(node.operator)) return undefined;
   const equal = node.operator.startsWith("=") === holds;
   const isConstant = (it: t.Node): boolean => literalOf(it) !== undefined || isUndefined(it);
@@ -132,29 +143,54 @@ function called(
     const values = allOf(receiver.elements.map(literalOf));
     return holds && values ? [{ kind: "among", values }] : undefined;
   }
-  return holds ? predicate(callee, true, scope, depth) : undefined;
+  const facts = predicate(callee, holds, scope, depth);
+  const model = holds && (!facts || scope.keepsGuards) ? scope.guardOf?.(callee) : undefined;
+  if (!model) return facts;
+  const body = bodyOf(callee, scope, depth);
+  const said = body
+    ? split({ node: body.node, holds }, true).map((it) => factsOf(it, body.scope, depth + 1))
+    : [];
+  const count = said.includes(undefined) ? said.indexOf(undefined) : said.length;
+  const known = said.slice(0, count).flatMap((it) => it ?? []);
+  const isSafe = model.effects === "pure" || (model.effects === "throws" && known.length > 0);
+  return isSafe ? [{ kind: "passes", model, known }] : facts;
 }
 
 /** What a function of one argument says of it, learnt from its body. */
 function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): Fact[] | undefined {
+  const body = bodyOf(node, scope, depth);
+  return body?.isPlain ? factsOf({ node: body.node, holds }, body.scope, depth + 1) : undefined;
+}
+
+/** A predicate that vouches for a type of the project's own is not plain: it has to stay, or that type is lost. */
+function bodyOf(
+  callee: t.Node,
+  scope: Scope,
+  depth: number,
+): { node: t.Node; scope: Scope; isPlain: boolean } | undefined {
   const { symbols } = scope;
-  const found = isPlainFunction(node)
-    ? { script: scope.script, fn: node }
-    : symbols.functionOf(scope.script, node);
-  const body = found && soleExpression(found.fn);
-  if (!body || found.fn.params.length !== 1 || found.fn.async || depth > 4) return undefined;
+  const found = isPlainFunction(callee)
+    ? { script: scope.script, fn: callee }
+    : symbols.functionOf(scope.script, callee);
+  const node = found && soleExpression(found.fn);
+  if (!node || found.fn.params.length !== 1 || found.fn.async || depth > 4) return undefined;
   const { script, fn } = found;
   const isSubject = (it: t.Node): boolean =>
     script.binding(withoutTypes(it))?.identifier === fn.params[0];
-  // A predicate that vouches for a type of the project's own has to stay, or that type is lost.
-  const vouched = (fn.returnType ? descendants(fn.returnType) : []).flatMap(
-    (it) => referenceName(it) ?? [],
+  const parameters =
+    fn.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters.params : [];
+  const general = [
+    "Array",
+    "PropertyKey",
+    "Record",
+    "NonNullable",
+    ...parameters.map((it) => it.name),
+  ];
+  const isPlain = (fn.returnType ? descendants(fn.returnType) : []).every(
+    (it) =>
+      it.type !== "TSTypeReference" ||
+      general.includes(referenceName(it) ?? "") ||
+      DeclaredTypes.of(symbols.project).opennessOf({ script, node: it }),
   );
-  if (vouched.some((it) => !/^(Array|PropertyKey)$|Json|JSON|Object|Record/.test(it)))
-    return undefined;
-  return factsOf(
-    { node: body, holds },
-    { symbols, script, isSubject, isPresence: () => false },
-    depth + 1,
-  );
+  return { node, scope: { symbols, script, isSubject, isPresence: () => false }, isPlain };
 }

@@ -1,13 +1,22 @@
 import type * as t from "@babel/types";
+import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import {
+  pipe,
+  primitive,
+  wrap,
+  type ComputedModel,
+  type Model,
+} from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { isWrapper } from "../shapes.ts";
+import { isWrapper, valueTypeOf } from "../shapes.ts";
+import type { Translator } from "../translator.ts";
+import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";
@@ -19,7 +28,7 @@ import { decodingOf } from "./values.ts";
 export function computed(
   flow: Flow,
   node: t.Node,
-): { path: Path; apply: (before: Model | undefined) => Model } {
+): { path: Path; computes: boolean; apply: (before: Model | undefined) => Model } {
   const { names } = flow;
   const { from } = names;
   const isDecoding = (it: t.Node): boolean => {
@@ -32,6 +41,14 @@ export function computed(
   const [call, other] = descendants(node, (it) => !isDecoding(it)).filter(isDecoding);
   if (other || (call && !areEvaluatedFirst(from.script, node, [call]))) giveUp();
   const decoding = call && decodingOf(flow, call);
+  // A decoder that is run in a callback would have to throw.
+  const runs = (it: t.Node): boolean => !!from.round.catalogue.applicationOf(from.script, it);
+  if (
+    names.subject.definition &&
+    !names.subject.definition.library &&
+    descendants(node, (it) => it !== call).some((it) => it !== call && runs(it))
+  )
+    giveUp();
   const mentions = call ? [] : names.mentionsIn(node);
   const path = decoding?.path ?? mentions[0]?.path ?? giveUp();
   if (!mentions.every((it) => samePath(it.path, path))) giveUp();
@@ -48,7 +65,7 @@ export function computed(
   const name = call
     ? parameterName(path.at(-1), [node], replaced)
     : names.nameFor(path, [node], replaced);
-  flow.typing.imprecise ||=
+  flow.shared.imprecise ||=
     hasDeclaredResult(from, names.subject.fn) && leavesOf(node).some(dependsOnContext);
   const body = names.carry(node, new Map(replaced.map((it) => [it, name])));
   const isNarrowed = flow.steps.some((it) => it.kind === "check" && samePath(it.path, path));
@@ -56,7 +73,11 @@ export function computed(
     const item = decoding
       ? pipe(before, decoding.model)
       : (before ?? wrap("evenIfAbsent", primitive("json")));
-    if (!call && from.script.typescript && (names.loose || (before && !keepsType(item)))) giveUp();
+    const changesType =
+      !call && from.script.typescript && (names.loose || (before && !keepsType(item)));
+    if (changesType && !replaced.every((it) => mayStandAt(from, it, item))) giveUp();
+    // What was computed from `any` had that type too.
+    flow.shared.imprecise ||= !!changesType && node.type !== "NewExpression";
     const values = new Map(replaced.map((it) => [it, item]));
     const projected = projection(item, node, first);
     if (projected) return projected;
@@ -81,11 +102,25 @@ export function computed(
       kind: "map",
       item,
       code: Code.fn([name], asBody(from.script, node, body)),
+      gives: scalarOf(from, node, values),
       neverNone: returnsSomething(from.round.catalogue.symbols, from.script, node, values),
       effects: effectsOfCode(from, node, values),
     };
   };
-  return { path, apply };
+  return { path, computes: !call, apply };
+}
+
+function scalarOf(
+  from: Translator,
+  node: t.Node,
+  values: ReadonlyMap<t.Node, Model>,
+): ComputedModel["gives"] {
+  const types = new Map([...values].map(([it, model]) => [it, valueTypeOf(model)]));
+  const type = new EffectsAnalysis(from.round.catalogue.symbols.everywhere, { types }).typeOf(
+    from.script,
+    node,
+  );
+  return type === "string" || type === "number" || type === "boolean" ? type : undefined;
 }
 
 /** `record({ a: record({ b: string }) })(json).a.b` only reads a nested key. */

@@ -1,8 +1,11 @@
 import type * as t from "@babel/types";
-import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
-import { pipe, primitive, type Model } from "../../../../src/model/model.ts";
+import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { effectsOfCallback } from "../effects.ts";
+import { rangeOf, usesReceiver } from "../../../../src/languages/javascript/syntax.ts";
+import { pipe, primitive, type ComputedModel, type Model } from "../../../../src/model/model.ts";
 import { asMember, isWrapper } from "../shapes.ts";
 import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
+import { declaredTypes } from "./declared-types.ts";
 import { modelOfFacts } from "./facts.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
 import { errorOf, isSealed, type Refusal } from "./own-errors.ts";
@@ -50,8 +53,61 @@ export function scopeOf(names: InputNames, path: Path): Scope {
   };
 }
 
-function stepOf(names: InputNames, path: Path, claims: readonly Claim[], refusal: Refusal): Step {
-  const { base, rest } = declare(claims, scopeOf(names, path));
+/** `refine` with a type guard that takes any value, which gives the codec's value its type. */
+function guardOf({ from, subject }: InputNames, callee: t.Node): ComputedModel | undefined {
+  const found = from.round.catalogue.symbols.functionOf(from.script, callee);
+  const [parameter, second] = found?.fn.params ?? [];
+  const type =
+    found?.fn.returnType?.type === "TSTypeAnnotation" && found.fn.returnType.typeAnnotation;
+  if (
+    !found ||
+    !type ||
+    type.type !== "TSTypePredicate" ||
+    !type.typeAnnotation ||
+    type.asserts ||
+    second ||
+    usesReceiver(found.fn)
+  )
+    return undefined;
+  const takesAnything =
+    parameter?.type === "Identifier" &&
+    isTypeKeyword(found.script, parameter.typeAnnotation, "unknown", "any");
+  if (
+    !takesAnything ||
+    !from.canHoist(callee.type === "MemberExpression" ? callee.object : callee, subject.fn)
+  )
+    return undefined;
+  const code = [from.code(callee)];
+  declaredTypes.set(code, { script: found.script, node: type.typeAnnotation.typeAnnotation });
+  return {
+    kind: "refine",
+    item: primitive("json"),
+    code,
+    isTyped: true,
+    effects: effectsOfCallback(from, callee),
+  };
+}
+
+function stepOf(
+  names: InputNames,
+  path: Path,
+  claims: readonly Claim[],
+  refusal: Refusal,
+  keepsGuards = false,
+): Step {
+  const scope = {
+    ...scopeOf(names, path),
+    keepsGuards,
+    guardOf: (it: t.Node) => guardOf(names, it),
+  };
+  const { base, rest } = declare(claims, scope);
+  const refusesUndefined =
+    !base &&
+    rest
+      .slice(0, 1)
+      .some((it) =>
+        factsOf(it, scope)?.some(({ kind }) => kind === "notUndefined" || kind === "truthy"),
+      );
   const usesIn = claims.some((it) => presenceOf(names, it.node));
   if (rest.some((it) => presenceOf(names, it.node))) giveUp();
   const guarded = (item: Model, isFirst: boolean): Model => {
@@ -59,11 +115,12 @@ function stepOf(names: InputNames, path: Path, claims: readonly Claim[], refusal
   };
   const asFirst = (item: Model): Model => (isWrapper(item, "required") ? item : asMember(item));
   const refined = (item: Model): Model =>
-    rest.length > 0 ? refine(names, path, rest, item) : item;
+    rest.length > 0 ? refine(names, path, rest, item, refusesUndefined) : item;
   return {
     kind: "check",
     path,
     usesIn,
+    narrowing: () => stepOf(names, path, claims, refusal, true),
     apply(before) {
       if (base || !before)
         return pipe(before, guarded(refined(base ?? primitive("json")), !before));

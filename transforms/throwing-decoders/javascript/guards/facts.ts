@@ -5,6 +5,15 @@ import type { Fact } from "./claims.ts";
 /** A codec that accepts exactly the values of which all the facts hold, and gives them unchanged. */
 export function modelOfFacts(facts: readonly Fact[]): Model | undefined {
   const has = (kind: Fact["kind"]): boolean => facts.some((it) => it.kind === kind);
+  const guard = facts.find((it) => it.kind === "passes");
+  if (guard) {
+    const known = modelOfFacts(guard.known);
+    const refusesUndefined = !!known && rejects(known, "undefined");
+    const isAll = facts.every(
+      (it) => it === guard || (it.kind === "notUndefined" && refusesUndefined),
+    );
+    return isAll ? { ...guard.model, refusesUndefined } : undefined;
+  }
   const model = coreOf(facts, has);
   if (model === undefined)
     return has("present") && facts.length === 1 ? wrap("required", primitive("json")) : undefined;
@@ -102,6 +111,7 @@ export function keepsType(model: Model): boolean {
     case "pipe":
       return keepsType(model.items[1]);
     case "refine":
+      return model.isTyped === true || keepsType(model.item);
     case "withError":
       return keepsType(model.item);
     case "wrapper":

@@ -18,28 +18,64 @@ import {
 } from "./input.ts";
 import type { Refusal } from "./own-errors.ts";
 import { assertedBy, refusalOf } from "./refusal.ts";
-import { reshaped } from "./reshape.ts";
+import { resultTypeOf } from "../signature.ts";
 import type { Step, Value } from "./steps.ts";
+import { returnOf, withReturns } from "./returns.ts";
+import { variantOf } from "./tags.ts";
 import { decodingOf, valueOf } from "./values.ts";
+
+/** What the branches of one function have in common. */
+export interface Shared {
+  /** Some part has a looser type than the user's code gave it. */
+  imprecise: boolean;
+  /** The model of a flow whose remaining statements no combinator says. */
+  finish(flow: Flow, tail: readonly t.Statement[]): Model;
+  /** Whether the codec may take the place of the statements that it was read from. */
+  allows?(model: Model): boolean;
+}
 
 /** Follows a function's statements, or those of one branch, and notes each thing done to the input. */
 export class Flow {
   readonly names: InputNames;
   readonly root: Path;
-  /** Shared with the branches. */
-  readonly typing: { imprecise: boolean };
-  readonly steps: Step[] = [];
-  readonly #results = new Map<Binding, Value>();
+  readonly shared: Shared;
+  readonly assumed = new Map<string, Model>();
+  steps: Step[] = [];
+  /** The variables that hold a result which nothing has taken yet. */
+  results = new Map<Binding, Value>();
+  /** The `...others` of a pattern over the whole input, and the keys that the pattern names. */
+  others: { readonly id: t.Identifier; readonly keys: readonly string[] } | undefined;
 
-  constructor(names: InputNames, root: Path, typing: { imprecise: boolean }) {
+  constructor(names: InputNames, root: Path, shared: Shared) {
     this.names = names;
     this.root = root;
-    this.typing = typing;
+    this.shared = shared;
   }
 
   /** A flow for code that reads nothing but one part of the input. */
   branch(root: Path): Flow {
-    return new Flow(this.names, root, this.typing);
+    return new Flow(this.names, root, this.shared);
+  }
+
+  /** The first way that does not give up. Each starts from the state that the flow has now. */
+  firstOf<T>(...ways: readonly (() => T)[]): T {
+    const { names, shared, steps, results, others } = this;
+    const [{ aliases, loose }, { imprecise }] = [names, shared];
+    for (const way of ways) {
+      [this.steps, this.results, this.others] = [[...steps], new Map(results), others];
+      [names.aliases, names.loose, shared.imprecise] = [new Map(aliases), loose, imprecise];
+      try {
+        return way();
+      } catch (error) {
+        if (!(error instanceof NotDeclarative)) throw error;
+      }
+    }
+    return giveUp();
+  }
+
+  /** Notes what the code around a branch has shown of a part. The model says it only where it gives that part. */
+  assume(path: Path, model: Model): void {
+    this.assumed.set(JSON.stringify(path), model);
   }
 
   push(step: Step): Step {
@@ -61,38 +97,59 @@ export class Flow {
 
   isChecked(path: Path, ...types: ("object" | "array")[]): boolean {
     const checks = this.steps.filter((it) => it.kind === "check" && samePath(it.path, path));
-    const model = checks.reduce<Model | undefined>((before, it) => it.apply(before), undefined);
+    const model =
+      checks.reduce<Model | undefined>((before, it) => it.apply(before), undefined) ??
+      this.assumed.get(JSON.stringify(path));
     return model !== undefined && acceptsOnly(model, true, ...types);
   }
 
   /** The value of a variable that holds a result, which may be used once. */
   takeResult(binding: Binding | undefined): Value | undefined {
-    const value = binding && this.#results.get(binding);
-    if (binding) this.#results.delete(binding);
+    const value = binding && this.results.get(binding);
+    if (binding) this.results.delete(binding);
     return value;
   }
 
   modelOf(value: Value): Model {
-    const assembly = new Assembly(this.names, this.steps);
+    const assembly = new Assembly(this);
     const model = assembly.whole(this.root, value);
-    this.typing.imprecise ||= assembly.imprecise;
-    return model;
+    this.shared.imprecise ||= assembly.imprecise;
+    return this.#allowed(model);
+  }
+
+  #allowed(model: Model): Model {
+    return this.shared.allows?.(model) === false ? giveUp() : model;
   }
 
   /** The model of a flow that ends by giving this expression. */
-  giving(expression: t.Node): Model {
-    const count = this.steps.length;
-    try {
-      return this.modelOf(valueOf(this, expression));
-    } catch (error) {
-      if (!(error instanceof NotDeclarative)) throw error;
-      this.steps.length = count;
-      return reshaped(this, expression);
-    }
+  giving(expression: t.Expression | t.PatternLike): Model {
+    const { type } = expression;
+    const isPattern =
+      type === "ArrayPattern" ||
+      type === "ObjectPattern" ||
+      type === "AssignmentPattern" ||
+      type === "RestElement" ||
+      type === "VoidPattern";
+    return isPattern ? giveUp() : this.run([returnOf(expression)], false);
   }
 
-  /** With `checksOnly`, the statements give nothing, and the model gives the input. */
+  /**
+   * As many statements as combinators can say, and what `finish` makes of the others. With
+   * `checksOnly`, the statements give nothing, and the model gives the input.
+   */
   run(statements: readonly t.Statement[], checksOnly: boolean): Model {
+    return this.firstOf(
+      () => this.#next(statements, checksOnly),
+      () => (checksOnly ? giveUp() : this.#allowed(variantOf(this, statements))),
+      () => {
+        if (!checksOnly) return this.shared.finish(this, statements);
+        const isWhole = this.root.length === 0 && !this.names.subject.definition?.host?.stays;
+        return isWhole ? wrap("unchanged", this.shared.finish(this, statements)) : giveUp();
+      },
+    );
+  }
+
+  #next(statements: readonly t.Statement[], checksOnly: boolean): Model {
     const { script, round } = this.names.from;
     const { symbols } = round.catalogue;
     const [first, ...rest] = statements;
@@ -101,10 +158,13 @@ export class Flow {
         return checksOnly ? this.modelOf({ kind: "input", path: this.root }) : giveUp();
       case "ReturnStatement":
         if (rest.length > 0 || !first.argument !== checksOnly) giveUp();
-        return first.argument ? this.giving(first.argument) : this.run([], true);
-      case "VariableDeclaration":
+        return first.argument ? this.modelOf(valueOf(this, first.argument)) : this.run([], true);
+      case "VariableDeclaration": {
+        const returning = withReturns(script, statements);
+        if (returning) return this.#next(returning, checksOnly);
         for (const it of first.declarations) this.#declare(it);
         break;
+      }
       case "ExpressionStatement": {
         const condition = assertedBy(symbols, script, first.expression);
         if (condition)
@@ -144,10 +204,13 @@ export class Flow {
       return this.run(exits ? then : [...then, ...rest], checksOnly);
     }
     const absence = absenceOf(this.names, test);
-    const [only, second] = then;
-    if (absence?.when && only?.type === "ReturnStatement" && !second) {
-      const branch = this.branch(absence.path);
-      const item = branch.run([...otherwise, ...rest], checksOnly);
+    const [taken, skipped] = [
+      exits ? then : [...then, ...rest],
+      alternate && alwaysExits(otherwise) ? otherwise : [...otherwise, ...rest],
+    ];
+    const [[only, second], present] = absence?.when ? [taken, skipped] : [skipped, taken];
+    if (absence && only?.type === "ReturnStatement" && !second && (absence.when || exits)) {
+      const item = this.branch(absence.path).run(present, checksOnly);
       const model = checksOnly
         ? absence.keeping(item)
         : orElse(this.names, absence, only.argument ?? giveUp(), item);
@@ -198,24 +261,43 @@ export class Flow {
     const { names } = this;
     if (!init) giveUp();
     const annotation = "typeAnnotation" in id ? id.typeAnnotation : undefined;
-    names.loose ||= !!annotation && !hasTypeKeyword(names.from.script, annotation, "unknown");
+    const { script } = names.from;
+    const result = resultTypeOf(names.subject.fn);
+    const isResult =
+      !!annotation &&
+      !!result &&
+      script.slice(annotation).replace(/^:\s*/, "") === script.slice(result);
+    names.loose ||= !!annotation && !isResult && !hasTypeKeyword(script, annotation, "unknown");
     const value = valueOf(this, init);
     const inner = withoutCasts(value);
-    const binding = names.from.script.binding(id);
+    const binding = script.binding(id);
     if (inner.kind === "input") return this.#alias(id, inner.path);
     const last = this.steps.at(-1);
     if (inner.kind === "result" && inner.step === last && givesInput(last.apply(undefined))) {
       this.steps[this.steps.length - 1] = { ...last, kind: "check" };
       return this.#alias(id, last.path);
     }
-    if (!binding?.constant || names.from.script.references(binding).length !== 1 || annotation)
-      giveUp();
-    this.#results.set(binding, value);
+    if (!binding?.constant || (annotation && !isResult)) giveUp();
+    this.results.set(binding, value);
   }
 
   #alias(id: t.Node, path: Path): void {
     if (id.type !== "ObjectPattern") return this.names.bind(id, path) ? undefined : giveUp();
     for (const property of id.properties) {
+      if (property.type === "RestElement" && property.argument.type === "Identifier") {
+        if (
+          this.others ||
+          !samePath(path, this.root) ||
+          id.properties.length === 1 ||
+          !this.names.from.script.binding(property.argument)?.constant
+        )
+          giveUp();
+        const keys = id.properties.flatMap(
+          (it) => (it.type === "ObjectProperty" && keyOf(it)) || [],
+        );
+        this.others = { id: property.argument, keys };
+        continue;
+      }
       const key = property.type === "ObjectProperty" ? keyOf(property) : undefined;
       if (property.type !== "ObjectProperty" || key === undefined || key in Object.prototype)
         giveUp();

@@ -1,37 +1,88 @@
+import type * as t from "@babel/types";
 import type { Model } from "../../../../src/model/model.ts";
 import { cast } from "../callbacks.ts";
 import { unmarked } from "../libraries/json-decoder.ts";
 import { givesNothing, resultTypeOf } from "../signature.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
-import { Flow } from "./flow.ts";
+import { isWrapper } from "../shapes.ts";
+import { DeclaredTypes } from "./declared-types.ts";
+import { keepsType } from "./facts.ts";
+import { Flow, type Shared } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, type Subject } from "./input.ts";
 import { keptWhole, readerOf } from "./reader.ts";
+import { returnOf } from "./returns.ts";
+import { mappedTail, readerTail } from "./tail.ts";
 
-/** The model of a function that decodes: combinators where they are exact, or else its own body. */
+/** The model of a function that decodes: combinators as far as they are exact, and then its own statements. */
 export function readFunction(from: Translator, subject: Subject): Model {
   // A codec would add the keys that the function itself reads to the path of a failure.
   if (from.round.errors.needsPaths(from.script, subject.fn) && !from.forwards(subject.fn))
     return keptWhole(from, subject);
+  const model = declarative(from, subject, mappedTail);
+  if (model) return model;
+  const reader = readerOf(from, subject);
+  const readsKeys = reader.kind === "reader" && reader.reads?.some((it) => it.kind === "at");
+  return (readsKeys ? undefined : declarative(from, subject, readerTail)) ?? reader;
+}
+
+/**
+ * Undefined where not even the first statement can be said in combinators. `givesResult` tells
+ * afterwards whether the model gives what the function does.
+ */
+export function declarative(
+  from: Translator,
+  subject: Subject,
+  finish: Shared["finish"],
+  allows?: Shared["allows"],
+  givesResult = (): boolean => true,
+): Model | undefined {
+  const { fn, definition } = subject;
+  const host = definition?.host?.stays ? definition.host : undefined;
+  const shared = { imprecise: false, finish, allows };
+  const flow = new Flow(new InputNames(from, subject), [], shared);
+  const checksOnly = !host && givesNothing(fn);
   try {
-    return unmarked(declarative(from, subject));
+    // Only a definition's callers are known not to look at the undefined that it gave.
+    if (checksOnly && !definition) giveUp();
+    const model = unmarked(flow.run(host?.statements ?? bodyOf(fn), checksOnly));
+    return from.script.typescript && givesResult() ? typed(flow, model, checksOnly) : model;
   } catch (error) {
-    if (!(error instanceof NotDeclarative)) throw error;
-    return readerOf(from, subject);
+    if (error instanceof NotDeclarative) return undefined;
+    throw error;
   }
 }
 
-function declarative(from: Translator, subject: Subject): Model {
+export function bodyOf({ body }: t.Function): readonly t.Statement[] {
+  return body.type === "BlockStatement" ? body.body : [returnOf(body)];
+}
+
+/** The model with the function's result type, where TypeScript would not infer one that fits. */
+function typed({ names, shared }: Flow, model: Model, checksOnly: boolean): Model {
+  const { from, subject } = names;
   const { fn, definition } = subject;
-  const typing = { imprecise: false };
-  const flow = new Flow(new InputNames(from, subject), [], typing);
-  const checksOnly = givesNothing(fn);
-  // Only a definition's callers are known not to look at the undefined that it gave.
-  if (checksOnly && !definition) giveUp();
-  const model =
-    fn.body.type === "BlockStatement" ? flow.run(fn.body.body, checksOnly) : flow.giving(fn.body);
   const type = resultTypeOf(fn) ?? decodedType(definition?.id.typeAnnotation);
-  if (!from.script.typescript) return model;
-  if (!type) return typing.imprecise && !checksOnly ? giveUp() : model;
-  return typing.imprecise || !definition ? cast(from, model, type) : model;
+  if (
+    (!shared.imprecise && (definition || !type)) ||
+    ("isTyped" in model && model.isTyped && model.kind !== "refine")
+  )
+    return model;
+  if (!type) return checksOnly || (names.loose && isFullyChecked(model)) ? model : giveUp();
+  const types = DeclaredTypes.of(from.round.catalogue.symbols.project);
+  return definition && types.fits(model, { script: from.script, node: type })
+    ? model
+    : cast(from, model, type);
+}
+
+/** Whether no part of its value is `unknown`, where the input's type made it `any`. */
+function isFullyChecked(model: Model): boolean {
+  if (model.kind === "object") return model.members.every((it) => isFullyChecked(it.model));
+  if (model.kind === "pipe") return isFullyChecked(model.items[1]);
+  if (
+    model.kind === "withError" ||
+    model.kind === "at" ||
+    isWrapper(model, "array", "ifDefined", "orUndefined", "nullable")
+  )
+    return isFullyChecked(model.item);
+  return model.kind === "map" || model.kind === "constant" || keepsType(model);
 }

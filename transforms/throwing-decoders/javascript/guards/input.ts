@@ -6,7 +6,6 @@ import {
   keyOf,
   needsItsFunction,
   withoutTypes,
-  type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../../src/model/code.ts";
@@ -18,13 +17,13 @@ import type { Translator } from "../translator.ts";
 
 /** A function that decodes. */
 export interface Subject {
-  readonly fn: PlainFunction;
+  readonly fn: t.Function;
   readonly input: t.Identifier | undefined;
   /** Set where what is decoded is `input[key]`. */
   readonly key?: t.Identifier | undefined;
   /** TypeScript took the input for `any`. */
   readonly loose: boolean;
-  readonly definition?: Definition;
+  readonly definition?: Definition | undefined;
 }
 
 /** The keys that lead to a part of the input. One in brackets is a parameter's name. */
@@ -63,7 +62,9 @@ export class InputNames {
   readonly subject: Subject;
   /** Some part had a type that its tests do not give it, so new code has to say `any` or cast. */
   loose: boolean;
-  readonly #aliases = new Map<Binding, Path>();
+  /** The type through which the keys of the input are read, if one is written. */
+  readonly view: t.Node | undefined;
+  aliases = new Map<Binding, Path>();
 
   constructor(from: Translator, subject: Subject) {
     this.from = from;
@@ -80,21 +81,37 @@ export class InputNames {
       !hasTypeKeyword(script, it.typeAnnotation, "unknown");
     this.loose =
       script.typescript && (subject.loose || casts.some((it) => isRead(it) && widens(it)));
-    if (subject.input && !subject.key) this.bind(subject.input, []);
+    const input = script.binding(subject.input);
+    if (input && !subject.key && (input.constant || subject.definition?.host))
+      this.aliases.set(input, []);
+    const views = casts.filter(
+      (it) =>
+        isRead(it) && script.binding(withoutTypes(it)) === input && script.parent(it) !== undefined,
+    );
+    const [view, ...others] = views.map((it) => it.typeAnnotation);
+    const declared = subject.definition?.host?.type ?? subject.input?.typeAnnotation;
+    const own = declared?.type === "TSTypeAnnotation" ? declared.typeAnnotation : declared;
+    const isOne = view && others.every((it) => script.slice(it) === script.slice(view));
+    this.view = view ? (isOne ? view : undefined) : (own ?? undefined);
   }
 
   /** False if the variable may come to hold something else. */
   bind(id: t.Node, path: Path): boolean {
     const binding = this.from.script.binding(id);
-    if (binding?.constant) this.#aliases.set(binding, path);
+    if (binding?.constant) this.aliases.set(binding, path);
     return binding?.constant === true;
+  }
+
+  /** The name of a variable that holds a part. */
+  aliasOf(path: Path): string | undefined {
+    return [...this.aliases].findLast(([, it]) => samePath(it, path))?.[0].identifier.name;
   }
 
   pathOf(expression: t.Node): Path | undefined {
     const { script } = this.from;
     const node = withoutTypes(expression);
     const binding = script.binding(node);
-    if (node.type !== "MemberExpression") return binding && this.#aliases.get(binding);
+    if (node.type !== "MemberExpression") return binding && this.aliases.get(binding);
     const { input, key } = this.subject;
     if (key && script.binding(withoutTypes(node.object))?.identifier === input) return [];
     const owner = this.pathOf(node.object);
@@ -105,8 +122,9 @@ export class InputNames {
       : undefined;
   }
 
-  /** A key that is a string, or a parameter of the definition. */
+  /** A key that is a string, an index, or a parameter of the definition. */
   stepOf(node: t.Node): string | undefined {
+    if (node.type === "NumericLiteral") return String(node.value);
     if (node.type === "StringLiteral")
       return node.value.startsWith(variableKey) || node.value in Object.prototype
         ? undefined
@@ -136,22 +154,36 @@ export class InputNames {
 
   /** Code for a callback, with new names for some of its nodes. Nothing else of the function may be in it. */
   carry(root: t.Node, names: ReadonlyMap<t.Node, string>): Code {
+    this.assertPortable(root, names);
+    return this.from.deferred().code(root, (node) => names.get(node));
+  }
+
+  /** Gives up unless code names nothing that goes with the function. `beside` is code that it moves with. */
+  assertPortable(
+    root: t.Node,
+    names: ReadonlyMap<t.Node, string>,
+    beside: readonly t.Node[] = [],
+  ): void {
     const { from } = this;
     const kept = descendants(root, (it) => !names.has(it)).filter((it) => !names.has(it));
-    const declared = new Set(kept);
+    const declared = new Set([...kept, ...beside.flatMap((it) => descendants(it))]);
     for (const node of kept) {
       const binding = from.script.binding(node);
       if (binding && !declared.has(binding.identifier) && dissolves(from, binding, this.subject.fn))
         giveUp();
     }
     if (needsItsFunction(root)) giveUp();
-    return from.deferred().code(root, (node) => names.get(node));
   }
 
   /** A name for the parameter that stands for the mentions of one part. */
-  nameFor(path: Path, code: readonly t.Node[], mentions: readonly t.Node[]): string {
+  nameFor(
+    path: Path,
+    code: readonly t.Node[],
+    mentions: readonly t.Node[],
+    replaced = mentions,
+  ): string {
     const alias = mentions.find((it) => it.type === "Identifier");
-    return parameterName(alias?.name ?? path.at(-1), code, mentions);
+    return parameterName(alias?.name ?? path.at(-1), code, replaced);
   }
 
   callback(name: string | undefined, isAny: boolean, body: Code): Code {

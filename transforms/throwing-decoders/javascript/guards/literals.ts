@@ -1,11 +1,6 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import {
-  descendants,
-  isFunction,
-  literalOf,
-  type PlainFunction,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { descendants, isFunction, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { escaped } from "../../../../src/languages/patterns.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Hook, Translator } from "../translator.ts";
@@ -48,7 +43,7 @@ export function dependsOnContext(leaf: t.Node): boolean {
 }
 
 /** Spells out the literal types of a callback's results. */
-export function keepingLiterals(from: Translator, fn: PlainFunction): Hook {
+export function keepingLiterals(from: Translator, fn: t.Function): Hook {
   const { script } = from;
   if (!script.typescript || fn.returnType || !hasDeclaredResult(from, fn)) return () => undefined;
   const leaves = new Set(returnedBy(fn).flatMap((it) => (it ? leavesOf(it) : [])));

@@ -19,6 +19,7 @@ export function objectAfter(
   { model: before, passed, read }: Checks,
   members: readonly Member[],
   bare = false,
+  first: readonly string[] = [],
 ): Model {
   const isOnly = (...types: ("object" | "array")[]): boolean =>
     !!passed && acceptsOnly(passed, true, ...types);
@@ -35,6 +36,7 @@ export function objectAfter(
         layout: "named",
         members: parts,
         anyInput,
+        ...(first.length > 0 && { first }),
         loose: anyInput ? undefined : loose,
       };
     }

@@ -57,8 +57,18 @@ export function errorOf(
     asBody(names.from.script, node, names.carry(node, renamed)),
   );
   const [text, options] =
-    node.type === "NewExpression" && script.isGlobal(node.callee, "Error") ? node.arguments : [];
-  const isPlain = text && !options && stringOf(text) !== undefined;
+    (node.type === "NewExpression" || node.type === "CallExpression") &&
+    script.isGlobal(node.callee, "Error")
+      ? node.arguments
+      : [];
+  const constant =
+    text?.type === "Identifier" && names.from.round.catalogue.symbols.originOf(script, text);
+  const isText = constant
+    ? constant.kind === "value" &&
+      stringOf(constant.node) !== undefined &&
+      names.from.canHoist(text, names.subject.fn)
+    : stringOf(text) !== undefined;
+  const isPlain = text && !options && isText;
   return {
     code,
     ...(isPlain && { message: names.from.code(text) }),

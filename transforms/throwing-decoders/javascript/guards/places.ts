@@ -28,6 +28,7 @@ export function placesIn(
       pattern.elements.forEach((it, index) => bind(it, `${place}.${index}`));
     for (const it of pattern?.type === "ObjectPattern" ? pattern.properties : []) {
       if (it.type === "ObjectProperty") bind(it.value, `${place}.${keyOf(it)}`);
+      else bind(it.argument, place);
     }
   };
   const firstIn = (node: t.Node): string | undefined =>
@@ -71,7 +72,7 @@ export function placesIn(
       const [callback] = node.arguments;
       const place = callback && isFunction(callback) ? firstIn(node.callee.object) : undefined;
       if (place !== undefined && callback && isFunction(callback))
-        bind(callback.params[0], `${place}[]`);
+        bind(callback.params[keyOf(node.callee) === "reduce" ? 1 : 0], `${place}[]`);
     }
   }
   return places;

@@ -26,13 +26,22 @@ export interface Profile {
   readonly testsType: boolean;
   /** The parts of the input whose JSON type it tests. */
   readonly fields: ReadonlySet<string>;
+  /** It throws, itself, on what a test of the input finds. */
+  readonly guards: boolean;
+  /** One such test is of whether a field is truthy. */
+  readonly guardsField: boolean;
+  /** It runs a decoder, as opposed to a helper, on the input or a part. */
+  readonly runsDecoder: boolean;
+  readonly runsLibrary: boolean;
   /** Every result is the input, a part of it, or data made from them. */
   readonly givesData: boolean;
   /** It calls something for an effect, other than to log. */
   readonly acts: boolean;
 }
 
-interface Surroundings {
+export interface Surroundings {
+  /** The function may do anything else beside, and give anything. */
+  readonly mayAct?: boolean;
   /** The parameters that are decoders. */
   readonly given: readonly t.Identifier[];
   isConduit(callee: t.Node): boolean;
@@ -58,6 +67,7 @@ export function profileOf(
   const uses = (node: t.Node): boolean => descendants(node).some((it) => placeOf(it) !== undefined);
   const fields = new Set<string>();
   let [tests, delegates, runsGiven, acts] = [false, false, false, false];
+  let [guardsField, runsDecoder, runsLibrary] = [false, false, false];
   const tested = (place: string): void => void (place.includes("~") || fields.add(place));
   const isGiven = (node: t.Node): boolean =>
     around.given.some((it) => it === script.binding(node)?.identifier);
@@ -74,11 +84,11 @@ export function profileOf(
       const root = descendants(target).find((it) => it.type === "Identifier");
       const binding = script.binding(root);
       const isLocal = binding && contains(rangeOf(fn), rangeOf(binding.identifier));
-      if (
+      const changes =
         !isLocal ||
-        (target.type === "MemberExpression" && places.get(binding)?.endsWith("!") === false)
-      )
-        return undefined;
+        (target.type === "MemberExpression" && places.get(binding)?.endsWith("!") === false);
+      if (changes && !around.mayAct) return undefined;
+      acts ||= changes;
     } else if (node.type === "BinaryExpression") {
       const [subject, other] = [node.left, node.right].toSorted((a) =>
         a.type === "UnaryExpression" ? -1 : 1,
@@ -90,16 +100,18 @@ export function profileOf(
       const type = stringOf(other) ?? "";
       // No JSON is a function or an instance of a class.
       if (place !== undefined && /^(function|symbol)$/.test(type)) return undefined;
-      if (
-        node.operator === "instanceof" &&
-        placeOf(node.left) !== undefined &&
-        !script.isGlobal(node.right, "Date")
-      )
-        return undefined;
+      const instance = node.operator === "instanceof" ? placeOf(node.left) : undefined;
+      if (instance !== undefined && script.isGlobal(node.right, "Array")) tested(instance);
+      else if (instance !== undefined && !script.isGlobal(node.right, "Date")) return undefined;
       if (place !== undefined && jsonType.test(type)) tested(place);
       tests ||= [place, placeOf(node.left), placeOf(node.right)].some((it) => it !== undefined);
     } else if (node.type === "SwitchStatement" || node.type === "IfStatement") {
       tests ||= uses(node.type === "IfStatement" ? node.test : node.discriminant);
+      const negated =
+        node.type === "IfStatement" &&
+        node.test.type === "UnaryExpression" &&
+        placeOf(node.test.argument);
+      guardsField ||= !!negated && !negated.includes("~");
     } else if (node.type === "CallExpression") {
       const application = catalogue.applicationOf(script, node);
       const isMap = node.callee.type === "MemberExpression" && keyOf(node.callee) === "map";
@@ -131,6 +143,8 @@ export function profileOf(
         if (real && typed)
           tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
         delegates ||= real;
+        runsDecoder ||= catalogue.use(script, decoder)?.definition.role === "decoder";
+        runsLibrary ||= !!catalogue.libraryOf(script, decoder);
         runsGiven ||= !real;
       } else if (
         place !== undefined &&
@@ -154,19 +168,23 @@ export function profileOf(
     runsGiven &&
     around.given.every((it) => !contains(rangeOf(fn), rangeOf(it))) &&
     !nodes.some((it) => isCaught(it) && script.parent(it)?.type !== "CatchClause");
-  if (!throws && !isCombined && nodes.some((it) => it.type === "CatchClause")) return undefined;
+  if (!throws && !isCombined && !around.mayAct && nodes.some((it) => it.type === "CatchClause"))
+    return undefined;
   const guards = tests && throws;
   if (!guards && !delegates && !runsGiven) return undefined;
   const results = returnedBy(fn).filter((it) => !it || !neverReturns(symbols, script, it));
 
   const usesInput = results.some((it) => it && uses(it));
-  if (!usesInput && !givesNothing(fn) && !(guards && results.length > 1)) return undefined;
+  const isVerdict = guards && (results.length > 1 || (guardsField && fn.type === "ClassMethod"));
+  if (!usesInput && !givesNothing(fn) && !isVerdict && !around.mayAct) return undefined;
   const isData = (result: t.Node): boolean => {
     const node = withoutTypes(result);
     if (node.type === "ConditionalExpression")
       return isData(node.consequent) && isData(node.alternate);
     if (node.type === "CallExpression") {
-      const isMap = node.callee.type === "MemberExpression" && keyOf(node.callee) === "map";
+      const isMap =
+        node.callee.type === "MemberExpression" &&
+        /^(map|reduce|fromEntries)$/.test(keyOf(node.callee) ?? "");
       return (
         isMap ||
         !!catalogue.applicationOf(script, node) ||
@@ -183,16 +201,36 @@ export function profileOf(
   };
   const givesData = givesNothing(fn)
     ? isAssertion(fn) || !script.typescript
-    : usesInput && results.every((it) => !it || isData(it));
+    : (usesInput || (guardsField && fn.type === "ClassMethod")) &&
+      results.every((it) => !it || isData(it));
   const testsType = fields.size > 0;
   fields.delete("");
-  return { checks: guards || delegates, testsType, fields, givesData, acts };
+  return {
+    checks: guards || delegates,
+    testsType,
+    fields,
+    guards,
+    guardsField,
+    runsDecoder,
+    runsLibrary,
+    givesData,
+    acts,
+  };
 }
 
 /** `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
-function isTypeTest({ symbols }: Catalogue, script: Script, call: t.CallExpression): boolean {
+export function isTypeTest(
+  catalogue: Catalogue,
+  script: Script,
+  call: t.CallExpression,
+  depth = 0,
+): boolean {
   if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, call.callee) ?? "")) return true;
-  const found = call.callee.type === "Identifier" && symbols.functionOf(script, call.callee);
+  const isNamed = script.binding(
+    call.callee.type === "MemberExpression" ? call.callee.object : call.callee,
+  );
+  const found =
+    isNamed && depth < 3 ? catalogue.symbols.functionOf(script, call.callee) : undefined;
   const body = found && soleExpression(found.fn);
   const testsType = (node: t.Node): boolean =>
     node.type === "BinaryExpression"
@@ -200,6 +238,8 @@ function isTypeTest({ symbols }: Catalogue, script: Script, call: t.CallExpressi
         node.left.operator === "typeof" &&
         node.operator.startsWith("=") &&
         jsonType.test(stringOf(node.right) ?? "")
-      : !!found && globalName(found.script, node) === "Array.isArray";
+      : !!found &&
+        node.type === "CallExpression" &&
+        isTypeTest(catalogue, found.script, node, depth + 1);
   return !!body && descendants(body).some(testsType);
 }

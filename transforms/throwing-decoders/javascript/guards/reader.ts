@@ -18,8 +18,8 @@ import { asGuard, described } from "./as-guard.ts";
 import { InputNames, keyFor, type Subject } from "./input.ts";
 import { KnownObjects } from "./known-objects.ts";
 import { keepingLiterals } from "./literals.ts";
-import { readingOf } from "./reading.ts";
-import { assertedBy, neverReturns } from "./refusal.ts";
+import { readingOf, type Reading } from "./reading.ts";
+import { assertedBy, makesError, neverReturns } from "./refusal.ts";
 
 /** The user's own body as a decoder, statement for statement. */
 export function readerOf(outer: Translator, subject: Subject): Model {
@@ -31,7 +31,7 @@ export function readerOf(outer: Translator, subject: Subject): Model {
   const nodes = descendants(fn.body);
   const throwsElse = nodes.some(
     (it) =>
-      (it.type === "ThrowStatement" && it.argument.type !== "NewExpression") ||
+      (it.type === "ThrowStatement" && !makesError(script, it.argument)) ||
       neverReturns(symbols, script, it) ||
       assertedBy(symbols, script, it),
   );
@@ -69,14 +69,10 @@ function asReader(from: Translator, subject: Subject): Model {
   };
 
   const read = (node: t.Node): Code | undefined => {
-    const reading = readingOf(from, node);
-    if (!reading || !isMovable(from, reading.application)) return undefined;
-    if (exceptionAt(from, reading.application)) return undefined;
+    const reading = movableReading(from, node);
+    if (!reading) return undefined;
     const path = isOwn.has(node) && objects.pathOf(reading.application);
-    if (!path) {
-      const value = inputOf(from, reading.application, direct);
-      return inPlace(script, node, Code.call(`${r}.read`, [Code.codec(reading.model), value]));
-    }
+    if (!path) return readOfValue(from, r, node, direct);
     for (const it of descendants(reading.application.input)) absorbed.add(it);
     const keys = path.map(keyFor);
     const model = keys.length > 0 ? asMember(reading.model) : reading.model;
@@ -108,9 +104,14 @@ function asReader(from: Translator, subject: Subject): Model {
     annotation && "typeAnnotation" in annotation ? annotation.typeAnnotation : undefined;
   const isUnknown = written ? isTypeKeyword(script, written, "unknown") : !subject.loose;
   // As a copy, the type takes along a comment that lets a linter pass it.
-  const asDeclared =
-    script.typescript && !isUnknown ? [" as ", written ? from.verbatim(written) : "any"] : "";
-  const bind = declare(script, input?.name ?? "", [`${r}.json`, asDeclared]);
+  const type =
+    script.typescript && !isUnknown ? (written ? from.verbatim(written) : "any") : undefined;
+  const isAny = !written || isTypeKeyword(script, written, "any");
+  const name = input?.name ?? "";
+  const bind =
+    type && isAny
+      ? declare(script, [name, ": ", type], `${r}.json`)
+      : declare(script, name, [`${r}.json`, type ? [" as ", type] : ""]);
   const direct: Hook = (node) =>
     hook(node) ??
     (isShort && input && script.binding(node)?.identifier === input ? `${r}.json` : undefined);
@@ -134,14 +135,39 @@ function asReader(from: Translator, subject: Subject): Model {
       ? `(${r})`
       : r;
   const code = [header, " =>", isBroken ? Code.indented([Code.newline, result]) : [" ", result]];
-  // Its own `throw` statements and its decoders fail through the reader. Anything else must not get out of `decode`.
   const reader = described(from, subject, "reader", code, [...reads.values()]);
+  return { ...reader, catches: mayThrowByAccident(from, fn.body) };
+}
+
+function movableReading(from: Translator, node: t.Node): Reading | undefined {
+  const reading = readingOf(from, node);
+  const moves =
+    reading && isMovable(from, reading.application) && !exceptionAt(from, reading.application);
+  return moves ? reading : undefined;
+}
+
+/** A decoder that is run on any value, as a read of the reader `r`. */
+export function readOfValue(
+  from: Translator,
+  r: string,
+  node: t.Node,
+  hook: Hook,
+): Code | undefined {
+  const reading = movableReading(from, node);
+  const args = reading && [Code.codec(reading.model), inputOf(from, reading.application, hook)];
+  return args && inPlace(from.script, node, Code.call(`${r}.read`, args));
+}
+
+/** A reader's own `throw` statements and its decoders fail through it. Anything else must not get out of `decode`. */
+export function mayThrowByAccident({ script, round }: Translator, code: t.Node): boolean {
+  const isOwn = new Set(evaluatedWith(code));
   const isRead = (it: t.Node): boolean =>
-    it.type === "ThrowStatement" || !!from.round.catalogue.applicationOf(script, it);
-  const analysis = new EffectsAnalysis(from.round.catalogue.symbols.everywhere, {
+    (it.type === "ThrowStatement" && makesError(script, it.argument)) ||
+    !!round.catalogue.applicationOf(script, it);
+  const analysis = new EffectsAnalysis(round.catalogue.symbols.everywhere, {
     effectsAt: (home, it) => (home === script && isOwn.has(it) && isRead(it) ? "pure" : undefined),
   });
-  return { ...reader, catches: analysis.ofCode(script, fn.body) !== "pure" };
+  return analysis.ofCode(script, code) !== "pure";
 }
 
 /** Whether `r.json` can stand for the input, which TypeScript narrows only outside callbacks. */

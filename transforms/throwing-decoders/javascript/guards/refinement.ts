@@ -1,12 +1,13 @@
 import type * as t from "@babel/types";
 import { worstOf } from "../../../../src/languages/javascript/effects.ts";
-import { keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import { keyOf, usesReceiver } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCode } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
 import type { Claim } from "./claims.ts";
+import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";
 import type { InputNames, Path } from "./input.ts";
 
@@ -29,6 +30,7 @@ export function refine(
   path: Path,
   claims: readonly Claim[],
   item: Model,
+  refusesUndefined: boolean,
 ): Model {
   const { from } = names;
   const nodes = claims.map((it) => it.node);
@@ -45,8 +47,13 @@ export function refine(
   const whole = resolved(item);
   const isUnknown = whole?.kind === "primitive" && whole.name === "json";
   const typed = keepsType(item) || (isWrapper(innermost(item), "array") && parents.every(isLength));
+  const isOnlyTested = (it: t.Node): boolean =>
+    nodes.includes(it) ||
+    (from.script.parent(it)?.type === "LogicalExpression" &&
+      isOnlyTested(from.script.parent(it) ?? it));
   const isAny =
     from.script.typescript &&
+    !mentions.every((it) => isOnlyTested(it) || mayStandAt(from, it, item)) &&
     (typed
       ? names.loose && parents.some((it) => it?.type === "CallExpression")
       : names.loose || !isUnknown);
@@ -78,12 +85,34 @@ export function refine(
   // A callback of a method of `any` would have parameters of no type.
   const annotation = !isAny ? "" : acceptsOnly(item, true, "array") ? ": any[]" : ": any";
   const values = new Map(mentions.map((it) => [it, item]));
+  const test = isUnknown && !isAny ? soleTest(names, claims, mentions) : undefined;
   return {
     kind: "refine",
-    item: isUnknown ? wrap("evenIfAbsent", item) : item,
-    code: Code.fn([name + annotation], Code.indented(Code.join([" &&", Code.space], parts))),
+    item: isUnknown && !refusesUndefined ? wrap("evenIfAbsent", item) : item,
+    refusesUndefined,
+    code:
+      test ?? Code.fn([name + annotation], Code.indented(Code.join([" &&", Code.space], parts))),
     effects: worstOf(nodes.map((it) => effectsOfCode(from, it, values))),
   };
+}
+
+/** The function of a claim that only calls one with the part. */
+function soleTest(
+  { from, subject }: InputNames,
+  [claim, other]: readonly Claim[],
+  [part]: readonly t.Node[],
+): Code | undefined {
+  const call = claim?.holds && !other ? claim.node : undefined;
+  if (call && call === part && !from.script.lookup(call, "Boolean")) return "Boolean";
+  if (call?.type !== "CallExpression" || call.arguments.length !== 1 || call.arguments[0] !== part)
+    return undefined;
+  const { callee } = call;
+  const fn = from.round.catalogue.symbols.functionOf(from.script, callee)?.fn;
+  const isReady =
+    fn &&
+    !usesReceiver(fn) &&
+    from.canHoist(callee.type === "MemberExpression" ? callee.object : callee, subject.fn);
+  return isReady ? from.code(callee) : undefined;
 }
 
 function innermost(model: Model): Model | undefined {

@@ -1,11 +1,8 @@
 import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { onlyThrows, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import {
-  descendants,
-  statementsOf,
-  type PlainFunction,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { descendants, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import type { Symbols } from "../symbols.ts";
 
 const assertModules = /^((node:)?assert(\/strict)?|(tiny-)?invariant)$/;
@@ -50,7 +47,7 @@ export function assertedBy(symbols: Symbols, script: Script, node: t.Node): t.No
 }
 
 /** Whether all that a function does is to throw if its first argument is falsy. */
-export function assertsItsArgument(script: Script, fn: PlainFunction): boolean {
+export function assertsItsArgument(script: Script, fn: t.Function): boolean {
   const [only, second] = fn.body.type === "BlockStatement" ? fn.body.body : [];
   if (fn.async || only?.type !== "IfStatement" || second || only.alternate) return false;
   const { test } = only;
@@ -59,4 +56,12 @@ export function assertsItsArgument(script: Script, fn: PlainFunction): boolean {
   if (!tested || tested.identifier !== fn.params[0] || returnedBy(fn).length > 0) return false;
   const uses = descendants(fn.body).filter((it) => script.binding(it) === tested);
   return uses.length === 1 && statementsOf(only.consequent).at(-1)?.type === "ThrowStatement";
+}
+
+/** Whether an expression plainly makes an object, which `fail` throws as it is. */
+export function makesError(script: Script, node: t.Node): boolean {
+  return (
+    node.type === "NewExpression" ||
+    (node.type === "CallExpression" && (globalName(script, node.callee) ?? "").endsWith("Error"))
+  );
 }

@@ -1,35 +1,72 @@
+// The rules that tell a decoder from a function that validates an argument.
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
-import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
-import { isNamedForJson } from "../parameters.ts";
+import { soleExpression, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import type { Catalogue } from "../catalogue.ts";
 import { givesNothing } from "../signature.ts";
 import { dataName, settingsName } from "../traces.ts";
+import { DeclaredTypes } from "./declared-types.ts";
 import type { Profile } from "./profile.ts";
 
-/**
- * The rule that tells a decoder from a function that validates an argument. It takes a value of which
- * nothing is known, tests the JSON type of its fields, and gives back that value or data made from it.
- */
+/** A decoder takes a value of which nothing is known, tests its fields, and gives back that value or data made from it. */
 export function isDecoderOfData(
+  catalogue: Catalogue,
   script: Script,
   fn: t.Function,
   input: t.Identifier,
   profile: Profile,
 ): boolean {
-  if (settingsName.test(input.name) || !profile.givesData) return false;
-  const type = input.typeAnnotation;
-  if (type && (hasTypeKeyword(script, type, "unknown") || isNamedForJson(type)))
-    return profile.fields.size > 0;
+  const { fields, givesData, acts, runsDecoder } = profile;
+  if (!givesData) return false;
+  const body = soleExpression(fn);
+  // A function that does nothing but run a decoder is its caller.
+  const isCaller = !!body && catalogue.applicationOf(script, body) !== undefined;
+  if (isTypedForeign(catalogue, script, input))
+    return (
+      fields.size > 0 ||
+      (!acts && ((runsDecoder && !isCaller) || (profile.guardsField && fn.type === "ClassMethod")))
+    );
   // With no type to say that the value is foreign, it takes more.
-  if (profile.acts) return false;
-  if (dataName.test(input.name)) return profile.fields.size > 0;
-  const builds = returnedBy(fn).every((it) => it && withoutTypes(it).type === "ObjectExpression");
-  return (
-    profile.fields.size > 1 &&
-    fn.params.length === 1 &&
-    !givesNothing(fn) &&
-    (builds || !!fn.returnType)
+  if (acts || fields.size === 0) return false;
+  const builds = returnedBy(fn).every(
+    (it) => it && /^(Object|New)Expression$/.test(withoutTypes(it).type),
   );
+  if (dataName.test(input.name) || (builds && runsDecoder)) return true;
+  // Nothing else tells the settings of a library's function from a record that was read.
+  if (settingsName.test(input.name)) return false;
+  const isAlone = fn.params.length === 1 && !givesNothing(fn);
+  return (
+    isAlone &&
+    (builds || !!fn.returnType) &&
+    (fields.size > 1 || (fn.type === "ClassMethod" && fn.static))
+  );
+}
+
+/** Whether a function that does more than decode has checks that are worth a codec. `isParsed` is for a value that is seen to be JSON. */
+export function checksForeignData(
+  catalogue: Catalogue,
+  script: Script,
+  input: t.Identifier,
+  profile: Profile,
+  isParsed: boolean,
+): boolean {
+  const { fields, guards, runsDecoder, runsLibrary } = profile;
+  // The callers of a library's decoder, or of a single one of the project's, are moved as callers.
+  if (runsLibrary || (runsDecoder && !guards && fields.size < 2)) return false;
+  if (isParsed || isTypedForeign(catalogue, script, input)) return fields.size > 0;
+  const onlyDecodes = profile.givesData && !profile.acts;
+  if (dataName.test(input.name)) return fields.size > (onlyDecodes ? 0 : 1);
+  return fields.size > 1 && onlyDecodes && !settingsName.test(input.name);
+}
+
+function isTypedForeign(
+  { symbols }: Catalogue,
+  script: Script,
+  { typeAnnotation }: t.Identifier,
+): boolean {
+  const type =
+    typeAnnotation?.type === "TSTypeAnnotation" ? typeAnnotation.typeAnnotation : undefined;
+  const openness = type && DeclaredTypes.of(symbols.project).opennessOf({ script, node: type });
+  return (openness === "unknown" && type?.type !== "TSObjectKeyword") || openness === "json";
 }

@@ -9,10 +9,14 @@ export interface Step {
   readonly path: Path;
   /** It uses `in`, which throws for all but an object. */
   readonly usesIn?: boolean;
+  /** Its result is the user's own computation, which tests nothing. */
+  readonly computes?: boolean;
   /** It leaves its key out of the result, which only a member of an object can do. */
   readonly omits?: boolean;
   /** The statement whose comments tell of it. */
   readonly statement?: t.Node;
+  /** The same check through the project's own type guard, which gives the part its type. */
+  readonly narrowing?: (() => Step) | undefined;
   /** The model of this step after that of the earlier ones on the same part. */
   apply(before: Model | undefined): Model;
 }
@@ -22,11 +26,19 @@ export type Value =
   | { readonly kind: "input"; readonly path: Path }
   | { readonly kind: "result"; readonly step: Step }
   | { readonly kind: "constant"; readonly model: Model; readonly literal: Literal | undefined }
-  | { readonly kind: "cast"; readonly value: Value; readonly type: t.Node }
+  | { readonly kind: "cast"; readonly value: Value; readonly type: t.Node | string }
   | { readonly kind: "record"; readonly entries: readonly Entry[] };
 
 export interface Entry {
   readonly name: string;
   readonly value: Value;
-  readonly node: t.Node;
+  /** What its comments stand around. */
+  readonly node: t.Node | undefined;
+}
+
+/** The steps whose results a value is made of. */
+export function stepsOf(value: Value): Step[] {
+  if (value.kind === "cast") return stepsOf(value.value);
+  if (value.kind === "record") return value.entries.flatMap((it) => stepsOf(it.value));
+  return value.kind === "result" ? [value.step] : [];
 }

@@ -1,24 +1,33 @@
 import type * as t from "@babel/types";
 import {
+  descendants,
+  encloses,
   isUndefined,
   keyOf,
   literalOf,
+  rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  areEvaluatedFirst,
+  isLiteralData,
+} from "../../../../src/languages/javascript/evaluation.ts";
 import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
-import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
-import { constantOf } from "../callbacks.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { givesInput, isWrapper } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { computed } from "./computation.ts";
+import type { Translator } from "../translator.ts";
+import { DeclaredTypes } from "./declared-types.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { isSealed } from "./own-errors.ts";
-import { itemsOf, mappingOf, readingOf } from "./reading.ts";
-import type { Entry, Value } from "./steps.ts";
+import { itemsOf, mappingOf, readingOf, type Reading } from "./reading.ts";
+import { stepsOf, type Entry, type Value } from "./steps.ts";
 
 /** A decoder that an expression runs on a part of the input. */
 export function decodingOf(flow: Flow, node: t.Node): { path: Path; model: Model } | undefined {
@@ -27,12 +36,17 @@ export function decodingOf(flow: Flow, node: t.Node): { path: Path; model: Model
   const reading = readingOf(from, node);
   const owner = reading && partAt(flow, reading.application.input);
   if (!owner) return undefined;
-  if (reading.application.formatter) giveUp();
-  const { key, callee } = reading.application;
-  const helper = from.round.catalogue.use(from.script, callee)?.definition;
-  if (helper && !canBeReused(helper)) giveUp();
-  if (!reading.operands.every((it) => from.canHoist(it, names.subject.fn))) giveUp();
-  return { path: key ? [...owner, names.stepOf(key) ?? giveUp()] : owner, model: reading.model };
+  const { key } = reading.application;
+  const model = hoisted(flow, reading);
+  return { path: key ? [...owner, names.stepOf(key) ?? giveUp()] : owner, model };
+}
+
+/** The model of a decoder that can be built once, before any input is seen. */
+function hoisted({ names }: Flow, { application, operands, model }: Reading): Model {
+  const { from } = names;
+  const helper = from.round.catalogue.use(from.script, application.callee)?.definition;
+  if (application.formatter || (helper && !canBeReused(helper))) giveUp();
+  return operands.every((it) => from.canHoist(it, names.subject.fn)) ? model : giveUp();
 }
 
 /** The part of the input that an expression is, as in `record(json.address).city` with its check. */
@@ -70,7 +84,8 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   }
   const held = flow.takeResult(from.script.binding(node));
   if (held) return held;
-  if (node.type === "Identifier" && (isUndefined(node) || from.canHoist(node, subject.fn))) {
+  const named = isEnumMember(from, node) ? node.object : node;
+  if (named.type === "Identifier" && (isUndefined(named) || from.canHoist(named, subject.fn))) {
     return {
       kind: "constant",
       model: { kind: "constant", value: from.code(node) },
@@ -79,6 +94,23 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   }
   const decoding = decodingOf(flow, node);
   if (decoding) return result(decoding.path, (before) => pipe(before, decoding.model));
+  const reading = readingOf(from, node);
+  const given = reading?.application.key ? undefined : reading?.application.input;
+  if (
+    reading &&
+    given?.type === "LogicalExpression" &&
+    given.operator !== "&&" &&
+    names.pathOf(given.left) &&
+    isLiteralData(given.right)
+  ) {
+    const part = names.pathOf(given.left) ?? giveUp();
+    const filled = converted(wrap("evenIfAbsent", primitive("json")), "value", [
+      `value ${given.operator} `,
+      from.code(given.right),
+    ]);
+    const model = pipe({ ...filled, neverNone: false }, hoisted(flow, reading));
+    return result(part, (before) => pipe(before, model));
+  }
   if (node.type === "ObjectExpression") return { kind: "record", entries: entriesOf(flow, node) };
 
   const absence = node.type === "ConditionalExpression" && absenceOf(names, node.test);
@@ -102,8 +134,22 @@ export function valueOf(flow: Flow, node: t.Node): Value {
       return isBare && isSealed(names, model) ? { ...before, item: model } : pipe(before, model);
     });
   }
-  const { path: source, apply } = computed(flow, node);
-  return result(source, apply);
+  const { path: source, apply, computes } = computed(flow, node);
+  return { kind: "result", step: flow.push({ kind: "result", path: source, apply, computes }) };
+}
+
+/** One of an enum that exists before any codec of the file is built. */
+function isEnumMember({ script, round }: Translator, node: t.Node): node is t.MemberExpression {
+  if (node.type !== "MemberExpression" || node.computed || node.object.type !== "Identifier")
+    return false;
+  const found = DeclaredTypes.of(round.catalogue.symbols.project).resolve({
+    script,
+    node: node.object,
+  });
+  return (
+    found.node.type === "TSEnumDeclaration" &&
+    (found.script !== script || rangeOf(found.node).end < rangeOf(script.topStatement(node)).start)
+  );
 }
 
 function entriesOf(flow: Flow, { properties }: t.ObjectExpression): Entry[] {
@@ -147,4 +193,52 @@ function optionalEntry(flow: Flow, node: t.SpreadElement): Entry {
   const apply = (before: Model | undefined): Model => (before ? giveUp() : model);
   const step = flow.push({ kind: "result", path: absence.path, apply, omits: true });
   return { name: keyOf(only) ?? giveUp(), value: { kind: "result", step }, node };
+}
+
+/** Runs the decoders with which a statement starts, as in `new Line(text(json.sku), count(json.n))`. Each entry is one call. */
+export function leadingCalls(flow: Flow, tail: readonly t.Node[]): Entry[] {
+  const { names, root } = flow;
+  const { from } = names;
+  const [first] = tail;
+  const [only, second] = first?.type === "VariableDeclaration" ? first.declarations : [];
+  const expression =
+    first?.type === "ReturnStatement"
+      ? first.argument
+      : first?.type === "ExpressionStatement"
+        ? first.expression
+        : !second && only?.init;
+  if (!expression) return [];
+  const runs = (it: t.Node): boolean =>
+    !!from.round.catalogue.applicationOf(from.script, mappingOf(from, it)?.items ?? it);
+  const isCall = (it: t.Node): boolean =>
+    runs(it) ||
+    (it.type === "ConditionalExpression" &&
+      !!absenceOf(names, it.test) &&
+      descendants(it).some(runs)) ||
+    !!mappingOf(from, it);
+  const calls = descendants(expression, (it) => !isCall(it)).filter(isCall);
+  const others = names
+    .mentionsIn(expression)
+    .filter(({ node }) => !calls.some((it) => encloses(it, node)));
+  // A read of a key below the first may throw, and would then do so after a decoder that came later.
+  if (
+    !areEvaluatedFirst(from.script, expression, calls) ||
+    (calls.length > 0 && others.some((it) => it.path.length > root.length + 1))
+  )
+    giveUp();
+  return calls.map((node) => {
+    const value = valueOf(flow, node);
+    const parent = from.script.parent(node);
+    const key =
+      (parent?.type === "ObjectProperty" && keyOf(parent)) || stepsOf(value)[0]?.path.at(-1);
+    return {
+      name: parameterName(
+        key,
+        tail.map((it) => (it === first ? expression : it)),
+        calls,
+      ),
+      value,
+      node,
+    };
+  });
 }

@@ -1,0 +1,233 @@
+// What the project's own type declarations say, as far as that can be told without a type checker.
+import type * as t from "@babel/types";
+import { TypeScope, type Place } from "../../../../src/derive/typescript/scope.ts";
+import { Resolver } from "../../../../src/languages/javascript/modules/resolver.ts";
+import { descendants, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  itemTypeOf,
+  referenceName,
+} from "../../../../src/languages/javascript/type-annotations.ts";
+import type { Literal, Model } from "../../../../src/model/model.ts";
+import { partsOf } from "../../../../src/model/properties.ts";
+import type { Project } from "../../../../src/project/project.ts";
+import { isWrapper } from "../shapes.ts";
+import { jsonTypeName } from "../traces.ts";
+
+export type { Place };
+
+/** The type of a property. */
+export interface Property extends Place {
+  readonly optional: boolean;
+}
+
+/** How many declarations deep a type is followed. */
+const DEEPEST = 12;
+
+const instances = new WeakMap<Project, DeclaredTypes>();
+
+export class DeclaredTypes {
+  readonly #scope: TypeScope;
+
+  private constructor(project: Project) {
+    this.#scope = new TypeScope(project, Resolver.of(project));
+  }
+
+  static of(project: Project): DeclaredTypes {
+    const types = instances.get(project) ?? new DeclaredTypes(project);
+    instances.set(project, types);
+    return types;
+  }
+
+  /** The type behind annotations and aliases. For an interface or a class, that is its declaration. */
+  resolve(type: Place, depth = 0): Place {
+    const { script, node } = type;
+    if (node.type === "TSTypeAnnotation" || node.type === "TSParenthesizedType")
+      return this.resolve({ script, node: node.typeAnnotation }, depth);
+    const name = node.type === "Identifier" ? node.name : referenceName(node);
+    const found =
+      name === undefined || depth > DEEPEST ? undefined : this.#scope.lookup(type, name);
+    const [only, second] = found?.kind === "declaration" ? found.nodes : [];
+    if (found?.kind !== "declaration" || !only || second) return type;
+    const inner = only.type === "TSTypeAliasDeclaration" ? only.typeAnnotation : only;
+    return this.resolve({ script: found.script, node: inner }, depth + 1);
+  }
+
+  /** What a type says of a value if it says nothing, or only that it is JSON or has keys. */
+  opennessOf(type: Place, depth = 0): "unknown" | "any" | "json" | undefined {
+    const at = this.resolve(type);
+    const { script, node } = at;
+    if (node.type === "TSAnyKeyword") return "any";
+    if (node.type === "TSUnknownKeyword" || node.type === "TSObjectKeyword") return "unknown";
+    if (depth > DEEPEST) return undefined;
+    if (node.type === "TSUnionType") {
+      const options = this.#optionsOf(at);
+      const has = (kind: string): boolean => options.some((it) => it.node.type === kind);
+      if (has("TSStringKeyword") && has("TSNumberKeyword"))
+        return options.some((it) => this.#valueOf(it)) ? "json" : undefined;
+      const [only, second] = options.filter((it) => !/Null|Undefined/.test(it.node.type));
+      return only && !second ? this.opennessOf(only, depth + 1) : undefined;
+    }
+    const value = this.#valueOf(at);
+    if (value) return this.opennessOf(value, depth + 1);
+    // Only its name tells of a type that another package declares.
+    const isNamed =
+      script.typescript && new RegExp(`^${jsonTypeName}$`).test(referenceName(node) ?? "");
+    return isNamed ? "json" : undefined;
+  }
+
+  /** Whether the text of a type means the same at another place. */
+  meansTheSameAt(type: Place, other: Place): boolean {
+    return descendants(type.node).every((node) => {
+      if (node.type !== "TSTypeReference")
+        return node.type !== "TSTypeQuery" && node.type !== "TSImportType";
+      const name = referenceName(node);
+      return (
+        name !== undefined &&
+        this.#scope.lookup({ ...type, node }, name) === this.#scope.lookup(other, name)
+      );
+    });
+  }
+
+  propertyOf(type: Place, key: string, depth = 0): Property | undefined {
+    const at = this.resolve(type);
+    const { script, node } = at;
+    for (const member of membersOf(node)) {
+      const declared = member.type === "TSParameterProperty" ? member.parameter : member;
+      const isProperty =
+        declared.type === "TSPropertySignature" || declared.type === "ClassProperty";
+      const name = isProperty && !declared.computed ? declared.key : declared;
+      if ((name.type === "Identifier" ? name.name : literalOf(name)) !== key) continue;
+      const annotation = "typeAnnotation" in declared && declared.typeAnnotation;
+      const optional = "optional" in declared && declared.optional === true;
+      return annotation ? { script, node: annotation, optional } : undefined;
+    }
+    const value = this.#valueOf(at);
+    if (value) return { ...value, optional: false };
+    return (depth > DEEPEST ? [] : basesOf(node))
+      .map((it) => this.propertyOf({ script, node: it }, key, depth + 1))
+      .find(Boolean);
+  }
+
+  /** Whether the type that TypeScript infers for a model's value is plainly assignable to a declared one. */
+  fits(model: Model, type: Place | Property, depth = 0): boolean {
+    const options = this.#optionsOf(type);
+    const has = (kind: string): boolean =>
+      options.some((it) => it.node.type === `TS${kind}Keyword`);
+    if (has("Any") || has("Unknown")) return true;
+    if (depth > DEEPEST) return false;
+    const inner = (item: Model, to: Place = type): boolean => this.fits(item, to, depth + 1);
+    const takes = (value: Literal): boolean =>
+      has(value === null ? "Null" : keywordOf(typeof value)) ||
+      options.some(
+        ({ node }) => node.type === "TSLiteralType" && literalOf(node.literal) === value,
+      );
+    const takesUndefined = has("Undefined") || ("optional" in type && type.optional);
+    const isSame = (declared: Place): boolean =>
+      this.#optionsOf(declared).every((it) => options.some((option) => areSame(it, option)));
+    const declared = declaredTypeOf(model);
+    if (declared) return isSame(declared);
+    switch (model.kind) {
+      case "primitive":
+        return /^(string|boolean|number|int|safeInt)$/.test(model.name)
+          ? has(keywordOf(/int$/i.test(model.name) ? "number" : model.name))
+          : false;
+      case "literal":
+        return model.values.every(takes);
+      case "constant":
+        return model.literal !== undefined && takes(model.literal);
+      case "reference":
+        return !!model.target.model && inner(model.target.model);
+      case "oneOf":
+        return model.items.every((it) => inner(it));
+      case "pipe":
+        return inner(model.items[1]);
+      case "refine":
+      case "withError":
+      case "at":
+        return inner(model.item);
+      case "map":
+        return !!model.gives && has(keywordOf(model.gives));
+      case "variant":
+        return partsOf(model).every((it) => inner(it));
+      case "object":
+        return options.some((it) => this.#fitsObject(model, it, depth));
+      case "wrapper":
+        if (model.name === "array")
+          return options.some(({ script, node }) => {
+            const item = itemTypeOf(script, node);
+            return !!item && inner(model.item, { script, node: item });
+          });
+        if (model.name === "nullable") return has("Null") && inner(model.item);
+        if (isWrapper(model, "orUndefined", "ifDefined"))
+          return takesUndefined && model.fallback === undefined && inner(model.item);
+        return isWrapper(model, "lazy", "evenIfAbsent", "required") && inner(model.item);
+      default:
+        return false;
+    }
+  }
+
+  #fitsObject({ members }: Model & { kind: "object" }, type: Place, depth: number): boolean {
+    if (members.length === 0) return !!this.#valueOf(type);
+    return members.every(({ name, model }) => {
+      const property = this.propertyOf(type, name);
+      return !!property && this.fits(model, property, depth + 1);
+    });
+  }
+
+  /** The members of a union, or the type itself. */
+  #optionsOf(type: Place, depth = 0): Place[] {
+    const { script, node } = this.resolve(type);
+    return node.type === "TSUnionType" && depth < DEEPEST
+      ? node.types.flatMap((it) => this.#optionsOf({ script, node: it }, depth + 1))
+      : [{ script, node }];
+  }
+
+  /** The `T` of `Record<string, T>` and of `{ [key: string]: T }`. */
+  #valueOf({ script, node }: Place): Place | undefined {
+    const [key, value] = node.type === "TSTypeReference" ? (node.typeParameters?.params ?? []) : [];
+    if (referenceName(node) === "Record")
+      return value && key?.type !== "TSLiteralType" && key?.type !== "TSUnionType"
+        ? { script, node: value }
+        : undefined;
+    const [only, second] = membersOf(node);
+    const annotation = only?.type === "TSIndexSignature" && !second && only.typeAnnotation;
+    return annotation ? { script, node: annotation } : undefined;
+  }
+}
+
+/** The types that the user declared for the values of casts, of the targets of references, and of the code of type guards. */
+export const declaredTypes = new WeakMap<object, Place>();
+
+export function declaredTypeOf(model: Model): Place | undefined {
+  const key =
+    model.kind === "reference" ? model.target : model.kind === "refine" ? model.code : model;
+  return typeof key === "string" ? undefined : declaredTypes.get(key);
+}
+
+function areSame(a: Place, b: Place): boolean {
+  const isOwn =
+    a.script === b.script ||
+    !/[A-Z]/.test(a.script.slice(a.node).replaceAll(/\b(Record|Array|Date)\b/g, ""));
+  return a.node === b.node || (isOwn && a.script.slice(a.node) === b.script.slice(b.node));
+}
+
+function keywordOf(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+function membersOf(node: t.Node): readonly t.Node[] {
+  if (node.type === "TSTypeLiteral") return node.members;
+  if (node.type === "TSInterfaceDeclaration") return node.body.body;
+  if (node.type !== "ClassDeclaration") return [];
+  return node.body.body.flatMap((it): t.Node[] =>
+    it.type === "ClassMethod" && it.kind === "constructor"
+      ? it.params.filter((parameter) => parameter.type === "TSParameterProperty")
+      : [it],
+  );
+}
+
+function basesOf(node: t.Node): readonly t.Node[] {
+  if (node.type === "TSInterfaceDeclaration") return node.extends?.map((it) => it.expression) ?? [];
+  if (node.type === "TSIntersectionType") return node.types;
+  return node.type === "ClassDeclaration" && node.superClass ? [node.superClass] : [];
+}

@@ -1,0 +1,146 @@
+// Whether code that took a part of the input still type-checks when it is given a codec's value.
+import type * as t from "@babel/types";
+import { globalFunctions, methodOf } from "../../../../src/languages/javascript/built-ins.ts";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import {
+  isFunction,
+  isUndefined,
+  keyOf,
+  literalOf,
+} from "../../../../src/languages/javascript/syntax.ts";
+import type { Model } from "../../../../src/model/model.ts";
+import { valueTypeOf } from "../shapes.ts";
+import { resultTypeOf } from "../signature.ts";
+import type { Symbols } from "../symbols.ts";
+import type { Translator } from "../translator.ts";
+import { DeclaredTypes, type Place } from "./declared-types.ts";
+
+/** Whether the value of a model plainly may stand where an expression does. */
+export function mayStandAt(
+  { script, round, place }: Translator,
+  node: t.Node,
+  model: Model,
+): boolean {
+  const { catalogue } = round;
+  const parent = script.parent(node);
+  const type = valueTypeOf(model);
+  const isScalar = type === "string" || type === "number" || type === "boolean";
+  switch (parent?.type) {
+    case "TSAsExpression":
+    case "TemplateLiteral":
+    case "IfStatement":
+      return true;
+    case "UnaryExpression":
+      return isScalar || parent.operator === "!" || parent.operator === "typeof";
+    case "BinaryExpression": {
+      const other = parent.left === node ? parent.right : parent.left;
+      if (/^[!=]==?$/.test(parent.operator))
+        return (
+          !isScalar ||
+          isUndefined(other) ||
+          literalOf(other) === null ||
+          typeof (literalOf(other) ?? 0) === type ||
+          literalOf(other) === undefined
+        );
+      return type === "number" || (type === "string" && parent.operator === "+");
+    }
+    case "ConditionalExpression":
+      if (parent.test === node) return true;
+      break;
+    case "MemberExpression": {
+      const key = parent.object === node ? keyOf(parent) : undefined;
+      if (key === "length") return type === "string" || type === "array";
+      return isScalar && key !== undefined && !!methodOf(type, key);
+    }
+    case "CallExpression":
+    case "NewExpression": {
+      // In a function that stays, so does a call of a helper or a method.
+      const callee = catalogue.use(script, parent.callee)?.definition;
+      const stays = place.definition?.host?.stays && (callee?.role === "helper" || callee?.host);
+      if (!stays && catalogue.applicationOf(script, parent)?.input === node) return true;
+      const name = globalName(script, parent.callee) ?? "";
+      if (
+        /^(String|Number|Boolean|JSON\.stringify|Array\.isArray|Number\.is\w+|console\.\w+)$/.test(
+          name,
+        )
+      )
+        return true;
+      if (/^(Math\.|isNaN|isFinite)/.test(name)) return type === "number";
+      if (globalFunctions.has(name))
+        return type === "string" || (name === "Date" && type === "number");
+      if (parent.callee.type === "MemberExpression" && keyOf(parent.callee) === "test")
+        return type === "string";
+    }
+  }
+  const expected = expectedAt(catalogue.symbols, script, node);
+  return !!expected && DeclaredTypes.of(catalogue.symbols.project).fits(model, expected);
+}
+
+/** The declared type that an expression has to have, where one can be found. */
+function expectedAt(symbols: Symbols, script: Script, node: t.Node): Place | undefined {
+  const parent = script.parent(node);
+  const at = (type: t.Node | null | undefined): Place | undefined =>
+    type ? { script, node: type } : undefined;
+  const types = DeclaredTypes.of(symbols.project);
+  switch (parent?.type) {
+    case "ReturnStatement":
+    case "ArrowFunctionExpression": {
+      const fn = script.enclosingFunction(node);
+      return at(fn && resultTypeOf(fn));
+    }
+    case "VariableDeclarator":
+      return parent.id.type === "Identifier" ? at(parent.id.typeAnnotation) : undefined;
+    case "ConditionalExpression":
+      return expectedAt(symbols, script, parent);
+    case "ObjectProperty": {
+      const [key, literal] = [keyOf(parent), script.parent(parent)];
+      const owner = literal && expectedAt(symbols, script, literal);
+      return owner && key !== undefined ? types.propertyOf(owner, key) : undefined;
+    }
+    case "AssignmentExpression": {
+      const { left } = parent;
+      const isOwn = left.type === "MemberExpression" && left.object.type === "ThisExpression";
+      const owner =
+        isOwn && at(script.ancestors(node).find((it) => it.type === "ClassDeclaration"));
+      return owner ? types.propertyOf(owner, keyOf(left) ?? "") : undefined;
+    }
+    case "CallExpression":
+    case "NewExpression": {
+      const index = parent.arguments.findIndex((it) => it === node);
+      const callee = calleeOf(symbols, script, parent.callee);
+      const given = callee?.fn.params[index];
+      const declared = given?.type === "TSParameterProperty" ? given.parameter : given;
+      const id = declared?.type === "AssignmentPattern" ? declared.left : declared;
+      if (
+        !callee ||
+        !id ||
+        id.type === "RestElement" ||
+        !("typeAnnotation" in id) ||
+        !id.typeAnnotation
+      )
+        return undefined;
+      const optional = id !== declared || ("optional" in id && id.optional === true);
+      const property = { script: callee.script, node: id.typeAnnotation, optional };
+      return property;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The function, or the constructor of the class, that an expression names. */
+function calleeOf(
+  symbols: Symbols,
+  from: Script,
+  callee: t.Node,
+  depth = 0,
+): { script: Script; fn: t.Function } | undefined {
+  const origin = symbols.originOf(from, callee);
+  if (origin?.kind !== "value" || depth > 8) return undefined;
+  const { script, node } = origin;
+  if (node.type !== "ClassDeclaration") return isFunction(node) ? { script, fn: node } : undefined;
+  const fn = node.body.body.find((it) => it.type === "ClassMethod" && it.kind === "constructor");
+  if (fn?.type === "ClassMethod") return { script, fn };
+  return node.superClass ? calleeOf(symbols, script, node.superClass, depth + 1) : undefined;
+}
