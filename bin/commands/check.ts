@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { formatsOf } from "../../src/report/render.ts";
 import { checkOutput, emitReport } from "../emit.ts";
 import { ExitCode } from "../exit-code.ts";
+import { onInterrupt } from "../interrupt.ts";
 import {
   type ReportFlags,
   type TransformFlags,
@@ -31,9 +32,10 @@ export function addCheck(program: Command): void {
 
 async function check(paths: string[], flags: Flags): Promise<void> {
   checkOutput(flags);
+  const interruption = onInterrupt();
   const { checkProject } = await import("../../src/check/check.ts");
   const { subject, mode, found } = await withProgress((onProgress) =>
-    checkProject({ ...flags, cwd: process.cwd(), paths, onProgress }),
+    checkProject({ ...flags, cwd: process.cwd(), paths, onProgress, interruption }),
   );
   const failed = subject.findings.some(({ status }) => status === "error");
   process.exitCode = failed ? ExitCode.failed : found ? ExitCode.found : ExitCode.done;

@@ -3,6 +3,7 @@ import { Refusal } from "../../src/project/refusal.ts";
 import { formatsOf } from "../../src/report/render.ts";
 import { checkOutput, emitReport } from "../emit.ts";
 import { ExitCode } from "../exit-code.ts";
+import { onInterrupt } from "../interrupt.ts";
 import {
   type ReportFlags,
   type TransformFlags,
@@ -34,6 +35,7 @@ export function addMigrate(program: Command): void {
 
 async function migrate(paths: string[], flags: Flags): Promise<void> {
   checkOutput(flags);
+  const interruption = onInterrupt();
   const { migrateProject } = await import("../../src/migrate/migrate.ts");
   const { configure } = await import("../../src/config/configure.ts");
   const request = { ...flags, cwd: process.cwd(), paths };
@@ -48,7 +50,7 @@ async function migrate(paths: string[], flags: Flags): Promise<void> {
     );
   const verifying = flags.verify ? await import("../../src/verify/verified-plan.ts") : undefined;
   const outcome = await withProgress((onProgress) => {
-    const run = { ...request, ...settings, write: !flags.dryRun, onProgress };
+    const run = { ...request, ...settings, write: !flags.dryRun, onProgress, interruption };
     return migrateProject({
       ...run,
       review: verifying && ((plan) => verifying.verifiedPlan(plan, run)),

@@ -51,7 +51,22 @@ export function compare(
   match([...unmatched], ({ file }) => [file]);
   // A file that is gone may have been renamed.
   match(orphans(), ({ message }) => [message]);
+  // A formatter may have wrapped the line or joined it with the next, so that one is the start of the other.
+  const wrapped = groupBy([...unmatched], ({ file, transform }) => `${transform} ${file}`);
+  for (const debt of debts.filter((it) => !known.has(it))) {
+    const code = unformatted(debt.code);
+    const entry = wrapped.get(`${debt.transform} ${debt.file}`)?.find((it) => {
+      const listed = unformatted(it.code);
+      const isSame = unmatched.has(it) && withoutLines(it.message) === withoutLines(debt.message);
+      return isSame && (listed.startsWith(code) || code.startsWith(listed));
+    });
+    if (entry && unmatched.delete(entry)) known.add(debt);
+  }
   return { known, paid: [...unmatched] };
+}
+
+function withoutLines(message: string): string {
+  return message.replace(/(:|\bline )\d+/g, "");
 }
 
 /** Without what a formatter changes. */

@@ -4,7 +4,8 @@ import { transforms } from "../../transforms/registry.ts";
 import { configure, type Request } from "../config/configure.ts";
 import type { Finding } from "../findings/finding.ts";
 import { choose } from "../pipeline/choose.ts";
-import { PIPELINE } from "../pipeline/ledger.ts";
+import { PIPELINE, inFileOrder } from "../pipeline/ledger.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
 import { migrateProject, type MigrateRequest } from "../migrate/migrate.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
@@ -13,7 +14,7 @@ import { changedSince } from "./since.ts";
 
 const DEFAULT_BASELINE = "recodec-baseline.json";
 
-export interface CheckRequest extends Request, Pick<MigrateRequest, "onProgress"> {
+export interface CheckRequest extends Request, Pick<MigrateRequest, "onProgress" | "interruption"> {
   readonly fix?: boolean | undefined;
   readonly baseline?: string | undefined;
   readonly updateBaseline?: boolean | undefined;
@@ -42,13 +43,22 @@ export async function checkProject(request: CheckRequest): Promise<Checked> {
       ? (await import("./excuse.ts")).excuser(path, cwd, updateBaseline)
       : undefined;
 
-  const outcome = await migrateProject({
-    ...request,
-    ...settings,
-    exclude: (file) => settings.exclude(file) || untouched(file),
-    write: fix,
-    allowDirty: true,
-  });
+  const exclude = (file: string): boolean => settings.exclude(file) || untouched(file);
+  const run = { ...request, ...settings, exclude, write: false, allowDirty: true };
+  const isAll = !changed && location.named.some((it) => it.path === "");
+  const asPartOfAll = (): Promise<Outcome> =>
+    migrateProject({ ...run, planAllBut: settings.exclude });
+  const withManualOfAll: MigrateRequest["review"] = async (plan) => {
+    const own = await plan([]);
+    if (own.findings.length === 0) return own;
+    const others = own.findings.filter(({ status }) => status !== "manual");
+    const findings = [...others, ...withStatus((await asPartOfAll()).findings, "manual")];
+    return { ...own, findings: inFileOrder(findings) };
+  };
+  const outcome =
+    isAll || fix
+      ? await migrateProject({ ...run, write: fix, review: isAll ? undefined : withManualOfAll })
+      : await asPartOfAll();
 
   const leftIn = ({ findings }: Subject): Finding[] =>
     fix ? withStatus(findings, "manual") : withStatus(findings, "migrated", "manual");
@@ -62,7 +72,16 @@ export async function checkProject(request: CheckRequest): Promise<Checked> {
     }) ?? outcome;
 
   const found = leftIn(subject).length > 0;
-  // A check that passes has nothing to propose.
-  const rewrites = fix || found ? subject.rewrites : [];
-  return { subject: { ...subject, rewrites }, mode: fix ? "fix" : "check", found };
+  // A check that passes has nothing to propose, and one that fails proposes what `--fix` would write.
+  const proposal = isAll || fix ? subject : found ? await migrateProject(run) : undefined;
+  const rewrites = fix || found ? (proposal?.rewrites ?? []) : [];
+  return {
+    subject: {
+      ...subject,
+      rewrites,
+      ...(proposal?.libraries && { libraries: proposal.libraries }),
+    },
+    mode: fix ? "fix" : "check",
+    found,
+  };
 }

@@ -46,6 +46,8 @@ export async function migrateProject(request: MigrateRequest): Promise<Outcome> 
       replaced.map(({ file }) => file),
     );
   }
+  await request.interruption?.poll();
   writeTogether(outcome.root, outcome.rewrites);
+  await request.interruption?.poll(outcome.rewrites.length > 0);
   return outcome;
 }

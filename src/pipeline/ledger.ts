@@ -105,8 +105,9 @@ export class Ledger {
     }
   }
 
-  get isEmpty(): boolean {
-    return this.#entries.length === 0;
+  /** The file of each thing that was said. */
+  get files(): string[] {
+    return this.#entries.map(({ file }) => file);
   }
 
   has(rule: RuleName): boolean {
@@ -141,6 +142,12 @@ export class Ledger {
 /** By code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function inFileOrder(findings: readonly Finding[]): Finding[] {
+  return findings.toSorted(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
+  );
 }
 
 /** Turns rising offsets into lines and columns in one pass over the text. */

@@ -23,7 +23,16 @@ export interface Withheld {
   readonly reason: string;
 }
 
+/** How the command line gets to answer Ctrl-C. */
+export interface Interruption {
+  /** Ends the process if it was asked to stop. `isWritten` says that the files have changed by now. */
+  poll(isWritten?: boolean): Promise<void>;
+  /** Runs work that never yields, and ends the process at once if it is asked to stop meanwhile. */
+  during<T>(work: () => T): T;
+}
+
 export interface PassRun {
+  readonly interruption?: Interruption | undefined;
   readonly withheld?: readonly Withheld[] | undefined;
   readonly transform: string;
   readonly pass: Pass;
@@ -49,7 +58,9 @@ export async function runPass(run: PassRun): Promise<void> {
   const withdrawals = new Withdrawals();
   try {
     for (;;) {
-      const { plan, project } = planAroundFaults(run, withdrawals);
+      const planned = (): ReturnType<typeof planAroundFaults> => planAroundFaults(run, withdrawals);
+      await run.interruption?.poll();
+      const { plan, project } = run.interruption?.during(planned) ?? planned();
       const edits = editsByFile(plan);
       const outputs = Array.from(edits, ([path, fileEdits]) => outputOf(draft, path, fileEdits));
       const obstacles = await obstaclesTo(

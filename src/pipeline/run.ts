@@ -32,6 +32,12 @@ export interface RunRequest {
   readonly exclude?: ((path: string) => boolean) | undefined;
   /** What `transforms` were chosen from. Without this, none was left out. */
   readonly registry?: readonly Transform[];
+  /**
+   * Plans as if all files but these were named, and keeps only the findings of those that are. A file's
+   * findings then do not depend on which others were named.
+   */
+  readonly planAllBut?: ((path: string) => boolean) | undefined;
+  readonly interruption?: PassRun["interruption"];
   readonly withheld?: PassRun["withheld"];
   readonly onProgress?: (step: string) => void;
 }
@@ -41,6 +47,11 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   const location = locate(request.cwd, request.paths ?? []);
   const disk = new Disk(location.root, () => listFiles(location));
   const selection = new Selection(location.named, request.exclude);
+  const { planAllBut } = request;
+  const editable = planAllBut
+    ? new Selection([{ path: "", isFolder: true }], planAllBut)
+    : selection;
+  const isNamed = (path: string): boolean => selection.includes(path);
   const vendor =
     request.vendor === undefined ? undefined : vendorFolder(location, request.cwd, request.vendor);
   const open = (view: Disk, visible?: readonly string[]): Draft => {
@@ -50,7 +61,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       from: request.from,
       variants: request.variants,
       readVariants: request.readVariants,
-      isEditable: (path) => selection.includes(path),
+      isEditable: (path) => editable.includes(path),
       runtimeSpecifier: (path, entry, system) => home.importFor(path, entry, system).specifier,
       ...(visible && { visible }),
     });
@@ -63,11 +74,11 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
 
   // A commit hook names a few files, which as a rule hold no legacy code. To see that takes only
   // what they import. The whole project is read when there is something to migrate, for its callers.
-  let ignores = await Ignores.of(before);
   const upstream = selection.isSliver(disk) && disk.listing(upstreamOf(sources, disk, location));
-  const isIdle = upstream && (await findsNothing(request, open(upstream), ignores));
+  let ignores = await Ignores.of(planAllBut ? open(upstream || disk) : before);
+  const isIdle = upstream && (await findsNothing(request, open(upstream), ignores, isNamed));
   if (!isIdle) {
-    if (upstream) ignores = await Ignores.of(before);
+    if (upstream) ignores = await Ignores.of(planAllBut ? open(disk) : before);
     await runTransforms(request, { draft, ledger, ignores });
   }
   const { transforms, registry = transforms } = request;
@@ -85,7 +96,9 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     const decoded = disk.text(file);
     return decoded && legibleText(decoded);
   };
-  const findings = ledger.findings(textBefore);
+  const findings = ledger
+    .findings(textBefore)
+    .filter(({ file }) => !planAllBut || file === "." || isNamed(file));
   // To find the manifests, and what holds a library, takes the whole project.
   const libraries = isIdle
     ? []
@@ -116,20 +129,30 @@ async function runTransforms(
   request: RunRequest,
   state: Pick<PassRun, "draft" | "ledger" | "ignores">,
 ): Promise<void> {
+  const { withheld, interruption } = request;
   for (const { name, passes } of request.transforms) {
     request.onProgress?.(`Running ${name}`);
     for (const pass of passes)
-      await runPass({ ...state, transform: name, pass, withheld: request.withheld });
+      await runPass({ ...state, transform: name, pass, withheld, interruption });
   }
 }
 
-async function findsNothing(request: RunRequest, draft: Draft, ignores: Ignores): Promise<boolean> {
+async function findsNothing(
+  request: RunRequest,
+  draft: Draft,
+  ignores: Ignores,
+  isNamed: (path: string) => boolean,
+): Promise<boolean> {
   const ledger = new Ledger();
   for (const transform of request.transforms) {
     await runTransforms({ ...request, transforms: [transform] }, { draft, ledger, ignores });
-    if (!ledger.isEmpty || draft.edited.length > 0) return false;
+    if (
+      ledger.files.some((it) => it === "." || isNamed(it)) ||
+      draft.edited.some(({ path }) => isNamed(path))
+    )
+      return false;
   }
-  return ![...draft.withheld].some((path) => draft.isEditable(path));
+  return ![...draft.withheld].some(isNamed);
 }
 
 async function dependencyFiles(

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { transforms } from "../../transforms/registry.ts";
 import type { Model } from "../model/model.ts";
+import { inFileOrder } from "../pipeline/ledger.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Withheld } from "../pipeline/run-pass.ts";
 import { isSource } from "../project/file-kinds.ts";
@@ -116,9 +117,7 @@ function withVerdicts(outcome: Outcome, results: Results, test: string | undefin
   const verdicts = verdictsInOldFiles(results, outcome.textBefore);
   const notices = verdicts.filter(({ status }) => status === "notice");
   const full = count(verdicts.length - notices.length, "definition");
-  const findings = [...outcome.findings, ...notices].sort(
-    (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line,
-  );
+  const findings = inFileOrder([...outcome.findings, ...notices]);
   return {
     ...outcome,
     findings,

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formats } from "../../src/report/render.ts";
 import { cli, recodec } from "../support/cli.ts";
-import { git, readFiles, writeFiles } from "../support/project.ts";
+import { commitAll, git, readFiles, writeFiles } from "../support/project.ts";
 import { fixable, head, legacyProject, manual } from "./legacy.ts";
 
 test("check fails on legacy code, writes nothing, and passes after --fix", () => {
@@ -60,6 +60,17 @@ test("the patch, applied, equals what migrate writes", () => {
   expect(changed.some((file) => file.startsWith("src/vendor/"))).toBe(true);
 });
 
+test("the git hook commits no legacy code", () => {
+  const cwd = legacyProject({});
+  const page = readFileSync(new URL("../../docs/ci.md", import.meta.url), "utf8");
+  const hook = /#!\/bin\/sh[^`]*/.exec(page)![0].replace("npx recodec", `node ${cli}`);
+  writeFileSync(join(cwd, ".git/hooks/pre-commit"), hook, { mode: 0o755 });
+  writeFiles(cwd, { "a b.js": head + fixable("user") });
+  expect(() => commitAll(cwd)).toThrow("Review and stage");
+  commitAll(cwd);
+  expect(git(cwd, "show", "HEAD:a b.js")).toContain("recodec/codec");
+});
+
 test("every command of the recipes runs", () => {
   const cwd = legacyProject({});
   git(cwd, "branch", "origin/main");
@@ -69,7 +80,10 @@ test("every command of the recipes runs", () => {
   expect(commands.length).toBeGreaterThan(4);
   for (const [, command] of commands) {
     writeFiles(cwd, { "a.js": head + manual("any") });
-    const args = command.split(" ").map((word) => (word.includes("$") ? "origin/main" : word));
+    const args = command
+      .replace('"$@"', "a.js")
+      .split(" ")
+      .map((word) => (word.includes("$") ? "origin/main" : word));
     expect(recodec(cwd, args), command).toMatchObject({ status: 1, stderr: "" });
   }
 });

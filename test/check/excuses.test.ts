@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { check, migrate } from "../../src/index.ts";
+import { packageRoot } from "../../src/project/installation.ts";
 import { commitAll, git, makeProject, readFiles, writeFiles } from "../support/project.ts";
 import { fixable, head, legacyProject, manual } from "./legacy.ts";
 
@@ -36,6 +37,30 @@ describe("a baseline", () => {
     });
     git(cwd, "mv", "b.js", "c.js");
     expect(await check({ cwd })).toMatchObject({ ok: true, summary: { baselined: 3, changed: 0 } });
+  });
+
+  test("lets old debt pass after a formatter wraps its line", async () => {
+    const cwd = await recorded();
+    const wrapped = (text: string) =>
+      text.replaceAll("(json", "(\n  json").replaceAll(", ", ",\n  ");
+    writeFiles(cwd, { "a.js": wrapped(files["a.js"]), "b.js": wrapped(files["b.js"]) });
+    expect(await check({ cwd })).toMatchObject({ ok: true, summary: { baselined: 3 } });
+  });
+
+  test("holds whichever files are named", async () => {
+    const cwd = commitAll(makeProject(readFiles(join(packageRoot, "examples/orders"))));
+    const { findings: all } = await check({ cwd });
+    for (const file of ["main.js", "order.js"]) {
+      const { findings } = await check({ cwd, paths: [file] });
+      expect(findings).toEqual(all.filter((it) => it.file === file));
+    }
+    await check({ cwd, updateBaseline: true });
+    commitAll(cwd);
+    writeFiles(cwd, { "main.js": `${readFiles(cwd)["main.js"]}// touched\n` });
+    expect(await failures({ cwd, paths: ["main.js"] })).toEqual([]);
+    expect(await failures({ cwd, since: "HEAD" })).toEqual([]);
+    writeFiles(cwd, { "new.js": 'require("./order.js").decodeOrder({});\n' });
+    expect(await failures({ cwd, paths: ["new.js"] })).toEqual(await failures({ cwd }));
   });
 
   test("fails new debt, and a copy of old debt", async () => {

@@ -112,7 +112,6 @@ describe.skipIf(process.platform === "win32")("a real fault while writing", () =
   test.each([
     ["SIGKILL", ".recodec-journal"],
     ["SIGKILL", "b.mjs"],
-    ["SIGINT", "c.mjs"],
     ["SIGTERM", "a.mjs"],
   ])("%s before %s: the same command then finishes the job", (signal, target) => {
     const root = repository();
@@ -122,6 +121,26 @@ describe.skipIf(process.platform === "win32")("a real fault while writing", () =
     }
     expect(recodec(root, ["migrate"]).status).toBe(0);
     expect(states(root)).toEqual(["new", "new", "new"]);
+  });
+
+  test("Ctrl-C lets a write finish, and says what state the tree is in", () => {
+    const root = repository();
+    expect(String(signalled(root, "SIGINT", "b.mjs").stderr)).toContain("written in full");
+    expect(states(root)).toEqual(["new", "new", "new"]);
+
+    const early = repository();
+    const hook = `const fs = require("fs"), read = fs.readFileSync;
+      fs.readFileSync = (file, ...rest) => {
+        if (String(file).endsWith("/b.mjs")) process.kill(process.pid, "SIGINT");
+        return read(file, ...rest);
+      };`;
+    const preload = join(makeProject({ "hook.cjs": hook }), "hook.cjs");
+    const run = spawnSync(process.execPath, ["-r", preload, cli, "migrate"], { cwd: early });
+    expect([run.signal, String(run.stderr)]).toEqual([
+      "SIGINT",
+      expect.stringContaining("No file was changed"),
+    ]);
+    expect(states(early)).toEqual(["old", "old", "old"]);
   });
 
   test("until then, a run that does not write says so", () => {

@@ -31,6 +31,17 @@ describe("sarif", () => {
   const log = (run, mode = "check") => JSON.parse(render(run, { mode, format: "sarif" }));
   const results = (run, mode) => log(run, mode).runs[0].results;
 
+  test("keeps within GitHub's limit, and says what it cut", () => {
+    const notices = Array.from({ length: 25_001 }, () => finding("still-throws", "a.js", 1, "x"));
+    const [run] = log(
+      subject({ findings: [...notices, finding("unknown-use", "b.js", 1, "x")] }),
+    ).runs;
+    expect([run.results.length, run.results[0].ruleId]).toEqual([25_000, "unknown-use"]);
+    expect(run.invocations[0].toolExecutionNotifications[0].message.text).toContain(
+      "2 still-throws",
+    );
+  });
+
   test.each(["migrate", "dry-run", "check", "fix", "verify"])("of %s meets the schema", (mode) => {
     for (const run of [shop, hostile, subject({})]) {
       validate(log(run, mode));

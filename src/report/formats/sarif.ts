@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
-import type { Log, ReportingDescriptor, Result } from "sarif";
+import type { Invocation, Log, ReportingDescriptor, Result } from "sarif";
 import type { Finding } from "../../findings/finding.ts";
 import { rules, type RuleName } from "../../findings/rules.ts";
 import { excerpt } from "../excerpt.ts";
-import { openFindings, severity, withStatus, type Mode, type Subject } from "../report.ts";
+import { groupBy, openFindings, severity, withStatus, type Mode, type Subject } from "../report.ts";
+import { count } from "../wording.ts";
+
+/** GitHub refuses a run with more. The most urgent come first. */
+const MAX_RESULTS = 25_000;
 
 export function sarif(subject: Subject, mode: Mode): string {
-  const findings = openFindings(subject, mode);
+  const all = openFindings(subject, mode);
+  const findings = all.slice(0, MAX_RESULTS);
   const names = [...new Set(findings.map(({ rule }) => rule))];
   const fingerprint = fingerprinter(subject);
 
@@ -16,7 +21,12 @@ export function sarif(subject: Subject, mode: Mode): string {
     runs: [
       {
         tool: { driver: { name: "recodec", rules: names.map(descriptor) } },
-        invocations: [{ executionSuccessful: withStatus(findings, "error").length === 0 }],
+        invocations: [
+          {
+            executionSuccessful: withStatus(findings, "error").length === 0,
+            ...cut(all.slice(MAX_RESULTS)),
+          },
+        ],
         columnKind: "utf16CodeUnits",
         results: findings.map((finding) => ({
           ...result(finding, mode),
@@ -27,6 +37,13 @@ export function sarif(subject: Subject, mode: Mode): string {
     ],
   };
   return `${JSON.stringify(log, null, 2)}\n`;
+}
+
+function cut(left: readonly Finding[]): Pick<Invocation, "toolExecutionNotifications"> {
+  if (left.length === 0) return {};
+  const kinds = [...groupBy(left, ({ rule }) => rule)].map(([rule, it]) => `${it.length} ${rule}`);
+  const text = `Cut at ${count(MAX_RESULTS, "result")}, the most that GitHub takes. Left out: ${kinds.join(", ")}. The JSON report has all.`;
+  return { toolExecutionNotifications: [{ level: "warning", message: { text } }] };
 }
 
 function descriptor(id: RuleName): ReportingDescriptor {
