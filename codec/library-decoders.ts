@@ -5,11 +5,11 @@ import { explain } from "./explain.ts";
 import { isObject } from "./keys.ts";
 import type { Validation } from "./library-results.ts";
 import { map } from "./mapping.ts";
-import { Node, nodeOf } from "./node.ts";
+import { ABSENT, Node, nodeOf } from "./node.ts";
 import { readKey, type Flat } from "./object.ts";
 import { fromThrowing } from "./reader.ts";
 import { decode } from "./run.ts";
-import type { Decoder } from "./types.ts";
+import type { Decoder, Optional } from "./types.ts";
 
 type Struct<T> = {
   create(json: unknown): T;
@@ -33,13 +33,13 @@ type LibraryDecoder<T> =
   | ((json: unknown) => { isOk(): boolean; unwrap(): T; errValue(): unknown });
 
 /** A decoder of a legacy library that does not throw by itself, or any whose `decode` gives a Result. */
+export function fromDecoder<T>(
+  decoder: Struct<T>,
+): undefined extends T ? Decoder<T> & Optional : Decoder<T>;
 export function fromDecoder<T>(decoder: LibraryDecoder<T>): Decoder<T>;
 export function fromDecoder(decoder: LibraryDecoder<unknown>): unknown {
+  if ("create" in decoder) return fromStruct(decoder);
   return fromThrowing((json) => {
-    if ("create" in decoder) {
-      const [error, value] = decoder.validate(json, { coerce: true });
-      return error ? failAt(error.path, error.message) : value;
-    }
     if ("inspect" in decoder || "guard" in decoder) {
       const result = "inspect" in decoder ? decoder.inspect(json) : decoder.validate(json);
       return result.success ? result.value : fail(result.message);
@@ -54,6 +54,24 @@ export function fromDecoder(decoder: LibraryDecoder<unknown>): unknown {
     }
     const result = decoder(json);
     return result.isOk() ? result.unwrap() : failAsAnnotated(result.errValue());
+  });
+}
+
+/** A struct reads an absent key as undefined. If that is what it gives, the key stays absent. */
+function fromStruct(struct: Struct<unknown>): Node {
+  const { read } = nodeOf(
+    fromThrowing((json) => {
+      const [error, value] = struct.validate(json, { coerce: true });
+      return error ? failAt(error.path, error.message) : value;
+    }),
+  );
+  return new Node({
+    read,
+    absent() {
+      const value = read(undefined);
+      return value === undefined ? ABSENT : value;
+    },
+    traits: { optional: true },
   });
 }
 
@@ -143,11 +161,9 @@ export function exhaustive(codec: Decoder<unknown>): unknown {
   });
 }
 
-type WithoutUndefined<T> = Flat<
-  { [K in keyof T as undefined extends T[K] ? never : K]: T[K] } & {
-    [K in keyof T as undefined extends T[K] ? K : never]?: T[K];
-  }
->;
+type MaybeUndefined<T> = { [K in keyof T]-?: undefined extends T[K] ? K : never }[keyof T];
+
+type WithoutUndefined<T> = Flat<Omit<T, MaybeUndefined<T>> & Partial<Pick<T, MaybeUndefined<T>>>>;
 
 /** What `object` gives, without the keys whose value is undefined. */
 export function withoutUndefined<T extends object>(

@@ -31,12 +31,16 @@ export function asIs(check: Decoder<unknown>): Node {
   });
 }
 
-export type Intersection<C> = C extends readonly [infer First, ...infer Rest]
-  ? Infer<First> & Intersection<Rest>
-  : unknown;
+export type Intersection<C> = (C extends unknown ? (value: Infer<C>) => void : never) extends (
+  value: infer T,
+) => void
+  ? T
+  : never;
 
 /** What all of these accept. Their values are merged into one object. */
-export function allOf<C extends readonly Decoder<unknown>[]>(...parts: C): Decoder<Intersection<C>>;
+export function allOf<C extends readonly Decoder<unknown>[]>(
+  ...parts: C
+): Decoder<Intersection<C[number]>>;
 export function allOf(...decoders: readonly Decoder<unknown>[]): Node {
   const parts = decoders.map(nodeOf);
   return new Node({

@@ -15,6 +15,12 @@ export async function runtimeFiles(compiled: Tree): Promise<Tree> {
     if (name === undefined) continue;
     const text = content.toString().replace(/(["']\.\.?\/[^"']*)\.[jt]s(["'])/g, "$1.cjs$2");
     tree.set(`types/${name}.d.cts`, Buffer.from(text));
+    // Before 4.7, TypeScript knows no `.d.cts`, and older ones lack `type` in an import and `const` on a type parameter.
+    const old = text
+      .replaceAll('.cjs"', '"')
+      .replace(/(?<=<|, )const /g, "")
+      .replace(/^(im|ex)port \{.*/gm, (it) => it.replace(/\btype /g, ""));
+    tree.set(`old-types/${name}.d.ts`, Buffer.from(old));
   }
   for (const [name, entry] of Object.entries(sourceEntries)) {
     if (!compiled.has(`codec/${entry}.js`)) continue;
@@ -31,7 +37,7 @@ export function entriesOf(runtime: Tree): string[] {
   return [...runtime.keys()].flatMap((path) => /^(\w+)\.mjs$/.exec(path)?.[1] ?? []);
 }
 
-/** Jest 27 and webpack 4 ignore `exports`, and look for a folder of the entry's name. */
+/** Jest 27, webpack 4 and TypeScript's `node10` resolution ignore `exports`, and look for a folder of the entry's name. */
 export function entryFolders(runtime: Tree): Tree {
   return new Map(
     entriesOf(runtime).map((entry) => {
@@ -40,7 +46,7 @@ export function entryFolders(runtime: Tree): Tree {
         type: "module",
         sideEffects: false,
         main: `${built}.cjs`,
-        types: `${built}.d.cts`,
+        types: `../dist/runtime/old-types/${entry === "codec" ? "" : `${entry}/`}index.d.ts`,
       };
       return [`${entry}/package.json`, Buffer.from(`${JSON.stringify(manifest)}\n`)];
     }),

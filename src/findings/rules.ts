@@ -281,6 +281,11 @@ export const rules = {
     advice:
       "Install the project's dependencies, or migrate with --vendor to copy the runtime into it.",
   },
+  "input-unchanged": {
+    status: "notice",
+    summary: "The library wrote converted values into its input, and the codec does not.",
+    advice: "Check that later code reads the decoded value, and not the input.",
+  },
   "library-not-chosen": {
     status: "notice",
     summary: "The project uses a library that is migrated only on request.",

@@ -147,6 +147,8 @@ export interface ObjectModel {
   /** `positional` builds an array, which is what a record was before BuckleScript 7. */
   readonly layout: "named" | "positional";
   readonly members: readonly Member[];
+  /** In JavaScript, the constant that holds the members, which are then not written here. */
+  readonly membersName?: string;
   /** A value that is not an object is read as one with no keys. */
   readonly anyInput: boolean;
   /** In JavaScript, keys are also read of an array, or of anything but null and undefined. */

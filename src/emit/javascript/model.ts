@@ -160,7 +160,7 @@ function printPath(path: readonly Key[], emitter: Output): Doc {
 
 function printObject(model: ObjectModel, emitter: Output): Doc {
   const named = model.layout === "named";
-  const items = model.members.map((member): Item => ({
+  const items = (model.membersName ? [] : model.members).map((member): Item => ({
     doc: [
       named ? `${propertyKey(emitter.style, member.name)}: ` : "",
       printMember(member, named, emitter),
@@ -168,7 +168,7 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
     comments: placed(member.comments, emitter),
   }));
   const style = { ...emitter.style, padded: named, expanded: items.length > 1 };
-  const shape = named ? bracketed("{", items, "}", style) : bracketed("[", items, "]", style);
+  const shape = model.membersName ?? bracketed(named ? "{" : "[", items, named ? "}" : "]", style);
   const option = model.anyInput ? "anyInput" : model.loose;
   const options = option === undefined ? "" : `, { ${option}: true }`;
   if (model.first) {

@@ -100,7 +100,11 @@ export function settleDirectives(
     const keepsHead = !isReplaced || (!!head && first.text.startsWith(head));
     const spreads =
       touching.every((it) => contains(line, it)) && touching.some((it) => it.text.includes("\n"));
-    const region = isInPlace && keepsHead && spreads ? asRegion(script, directive) : undefined;
+    // New code that runs on past the line may push a part of that line down, or its formatter may.
+    const runsOn = touching.some((it) => line.start < it.start && line.end < it.end);
+    const covered = spreads ? line : runsOn ? simpleStatementAt(script, line.start) : undefined;
+    const region =
+      isInPlace && keepsHead && covered && asRegion(script, { ...directive, line: covered });
     if (region) edits.push(...region);
     if (region || isCopied || !isReplaced) continue;
 
@@ -122,6 +126,14 @@ export function settleDirectives(
     edits = edits.map((it) => (it === first ? { ...it, text: marked.join("") } : it));
   }
   return { edits, undecided };
+}
+
+function simpleStatementAt(script: Script, start: number): Range | undefined {
+  const statement = script.nodes.find(
+    (it) =>
+      it.start === start && /^(VariableDeclaration|(Expression|Return)Statement)$/.test(it.type),
+  );
+  return statement && rangeOf(statement);
 }
 
 /** A linter's comment for one line, as a pair of comments around the lines that it has become. */

@@ -23,13 +23,13 @@ export function parseJavaScript(file: SourceFile): File {
   return tree;
 }
 
-function parseAnyDialect(file: SourceFile): File {
+function parseAnyDialect(file: SourceFile, text = file.text): File {
   // Loaded here, so that a run with nothing to parse does not pay for it.
   const { parse }: typeof import("@babel/parser") = require("@babel/parser");
   let furthest: SyntaxFault | undefined;
   for (const plugins of dialects(file.path)) {
     try {
-      return parse(file.text, {
+      return parse(text, {
         sourceType: /\.m[jt]s$/.test(file.path) ? "module" : "unambiguous",
         allowReturnOutsideFunction: true,
         allowUndeclaredExports: true,
@@ -41,6 +41,10 @@ function parseAnyDialect(file: SourceFile): File {
       if (furthest === undefined || fault.offset > furthest.offset) furthest = fault;
     }
   }
+  // To TypeScript, a space of zero width is a space like any other.
+  const at = furthest?.offset ?? 0;
+  if (text[at] === "\u200b" && isTypeScript(file.path))
+    return parseAnyDialect(file, `${text.slice(0, at)} ${text.slice(at + 1)}`);
   throw furthest;
 }
 

@@ -194,7 +194,7 @@ const subjects: Record<string, Subject> = {
   superstruct: {
     dialect: validators.superstruct,
     unknown:
-      /D\.(set|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
+      /D\.(set|dynamic|lazy|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
     reads: ["nothing", "place"],
   },
 };
@@ -223,9 +223,9 @@ test.each(cases)(
     // With no part of the library left, the runtime's class takes the place of its own.
     const isWhole = reads === "path" || reads === "text";
     const isExported = availableIn(exportsOf(toolchain, name));
-    // Version 1 reads these keys of an array in `is`, and of a copy that lacks them in `create`.
+    // Before version 2, it reads these keys of an array in `is`, and of a copy that lacks them in `create`.
     const isOdd = (code: string) =>
-      `${name} ${version}`.startsWith("superstruct 1") && /"(length|values)"/.test(code);
+      name === "superstruct" && parseInt(version) < 2 && /"(length|values)"/.test(code);
     const isAvailable = (code: string) => isExported(code) && !isOdd(code);
     const program = libraryProgram(
       random,

@@ -165,6 +165,8 @@ export const superstruct: Dialect = {
     leaf("D.defaulted(D.array(D.string()), () => [])", undefined),
     leaf("D.trimmed(D.size(D.string(), 1))", " a "),
     leaf("D.coerce(D.number(), D.string(), (text) => parseFloat(text))", "1"),
+    leaf("D.coerce(D.date(), D.union([D.string(), D.integer()]), (value) => new Date(value))", 1),
+    leaf("D.optional(D.dynamic(() => D.string()))", "a"),
     leaf("D.set(D.string())", new Set(["a"])),
   ],
   makers: [

@@ -16,6 +16,7 @@ import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
 import { wouldCapture, type Evaluated, type Located } from "./evaluation.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
+import { namingShape } from "./kept-shapes.ts";
 import { givesFunction, readsWholeRecord } from "./libraries/json-decoder.ts";
 import { noCounterpart, rowOf, type Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
@@ -120,7 +121,8 @@ function fromTable(
   args: readonly t.Node[],
 ): Model {
   const operands = new Operands(from, library, site, args);
-  const model = (rowOf(library[table], name) ?? noCounterpart)(operands);
+  const made = (rowOf(library[table], name) ?? noCounterpart)(operands);
+  const model = operands.shapeName === undefined ? made : namingShape(made, operands.shapeName);
   const [type, second] = site.type === "CallExpression" ? (site.typeParameters?.params ?? []) : [];
   if (!type) return model;
   const isValueType = !second && library.typedByArgument?.includes(name);

@@ -21,6 +21,7 @@ import type { Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
 import { ONLY_WRAPPED } from "./host-sites.ts";
 import { isCalled } from "./hoisting.ts";
+import { leaveUnusedShapes } from "./kept-shapes.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { LibraryErrors } from "./library-errors.ts";
@@ -114,6 +115,7 @@ function idleHelpers({ catalogue: { definitions }, planner }: Round): Definition
 function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void {
   const { catalogue, decisions, planner } = round;
   dropUnfitCarriers(round);
+  leaveUnusedShapes(round);
   if (decisions.changed) return;
   for (const it of idleHelpers(round)) decisions.dismiss(it);
   for (const it of catalogue.definitions) {
@@ -144,8 +146,8 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
       round.loadOrder.isNeededEarly(script, statement)
     ) {
       decisions.leave(it, "it may run before the line that would define its codec");
-    } else if (!holder) continue;
-    else if (opaque !== undefined) decisions.leave(it, opaque);
+    } else if (opaque !== undefined) decisions.leave(it, opaque);
+    else if (!holder) continue;
     else if (!script.isTopLevel(it.binding)) decisions.dismiss(it);
     else if (original.adapter.asDecoder && it.library && !it.library.fromCodec) {
       const isReported = holder.use && round.stays(holder.use.script, holder.use.node);

@@ -85,12 +85,11 @@ export function reportRemains(
   const needed = new Set([...uses.values()].flat().map((it) => it.member.library.name));
   for (const script of symbols.scripts) {
     for (const { node, member } of uses.get(script) ?? []) {
-      const isKeptClass =
-        errors.keepsClass(member.library) &&
-        kindOf(member) !== "utility" &&
+      const isOfClass =
+        kindOf({ ...member, name: member.name.split(".")[0] ?? "" }) === "errorClass" &&
         staysAlone(errors, member);
       if (
-        isKeptClass ||
+        isOfClass ||
         round.stays(script, node) ||
         remains.isLeft(script, node) ||
         member.library.inferTypes?.includes(member.name)
@@ -129,6 +128,12 @@ function reportLeftovers(round: Round, remains: Remains): void {
   const survives = (script: Script, node: t.Node): boolean =>
     descendants(node).some((it) => planner.buffers.of(script).survives(it));
   const reported = new Set<t.Node>();
+  const unknown = new Set<string>();
+  /** One decoder that cannot be read is one cause, however often it is named. */
+  const isRepeat = (reason = ""): boolean =>
+    reason.endsWith(UNKNOWN_DECODER) &&
+    /^`[\w$.]+`/.test(reason) &&
+    unknown.size === unknown.add(reason).size;
   for (const [node, { script, name, reason }] of decisions.leftovers) {
     if (!survives(script, node)) continue;
     const statement = script.enclosingStatement(node);
@@ -136,7 +141,7 @@ function reportLeftovers(round: Round, remains: Remains): void {
       script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason) ||
       isGivenUnknown(round, script, node);
     const isFirst = statement.type !== "VariableDeclaration" || !reported.has(statement);
-    const isReported = reason !== undefined && !isPart && isFirst;
+    const isReported = reason !== undefined && !isPart && isFirst && !isRepeat(reason);
     if (isReported) reported.add(statement);
     remains.leave(script, node, isReported ? reasonFor(script, node, reason) : undefined, name);
   }
@@ -151,7 +156,7 @@ function reportLeftovers(round: Round, remains: Remains): void {
         origin?.kind === "value" && reported.has(origin.script.enclosingStatement(origin.node))
       );
     });
-    if (hasCause && reason.endsWith(UNKNOWN_DECODER)) continue;
+    if ((hasCause && reason.endsWith(UNKNOWN_DECODER)) || isRepeat(reason)) continue;
     planner.findings.add(
       stays(
         siteOf(script, node),

@@ -37,6 +37,8 @@ export class Round {
   readonly carried = new Set<t.Node>();
   /** Those that are being read. */
   readonly carrying = new Set<t.Node>();
+  /** The objects of decoders that have become objects of codecs, each with the name that a combinator is given. */
+  readonly keptShapes = new Map<t.Node, { script: Script; use: t.Node }>();
   readonly #successors = new Map<Definition, Planned | undefined>();
   readonly #models = new Map<Definition, Model | undefined>();
 

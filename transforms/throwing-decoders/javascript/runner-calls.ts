@@ -6,10 +6,12 @@ import { placeOf } from "../../../src/languages/javascript/script.ts";
 import { descendants, keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
+import { reaches } from "../../../src/model/properties.ts";
 import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { parameterName } from "./callbacks.ts";
 import { describe } from "./definition.ts";
 import type { Located } from "./evaluation.ts";
+import { UNKNOWN_DECODER } from "./expressions.ts";
 import { rowOf, type Runner } from "./libraries/library.ts";
 import { isReadInPlace, readerOfLacking } from "./result-calls.ts";
 import { copiesArray, givesInput } from "./shapes.ts";
@@ -47,8 +49,10 @@ function runOfLeftDecoder(from: Translator, node: t.CallExpression): Code | unde
   const member = round.catalogue.member(script, node.callee);
   const decoder = node.arguments[1];
   if (!decoder || !rowOf(member?.library.runners?.functions, member?.name)) return undefined;
-  if (round.catalogue.use(script, decoder) || !round.catalogue.anyUse(script, decoder))
+  if (from.isDecoder(decoder))
     throw new Unsupported(`${describe(node, script.text)} has no exact counterpart`);
+  if (!round.catalogue.anyUse(script, decoder))
+    throw new Unsupported(`${describe(decoder, script.text)} ${UNKNOWN_DECODER}`);
   round.decisions.leaveCode(script, node, undefined);
   return from.verbatim(node);
 }
@@ -103,6 +107,10 @@ export function onlyChecking(
   if (conversion)
     throw new Unsupported(
       `it passes over the conversion at ${placeOf(conversion.script, conversion.node)}, which a codec always makes`,
+    );
+  if (reaches(model, (it) => it.kind === "fromDecoder" && it.effects === "impure", false))
+    throw new Unsupported(
+      "it would pass over a conversion in the part that stays, and a codec cannot",
     );
   return via === "is" || via === "assert" ? model : givingInput(model);
 }

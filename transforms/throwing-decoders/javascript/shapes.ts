@@ -173,6 +173,7 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
   const node = depth > 50 ? undefined : resolved(model);
   const inner = (item: Model): boolean => neverGives(item, type, depth + 1);
   if (node === undefined) return false;
+  if (node.kind === "refine" && node.neverNone) return true;
   if (givesInput(node)) return rejects(node, type, true);
   switch (node.kind) {
     case "primitive":

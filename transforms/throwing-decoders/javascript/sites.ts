@@ -31,6 +31,7 @@ import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./error-class.ts";
 import { readingOf } from "./guards/reading.ts";
 import { hostAt } from "./host-sites.ts";
+import { keptShapeAt } from "./kept-shapes.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
@@ -50,6 +51,8 @@ export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | unde
   switch (node.type) {
     case "VariableDeclaration":
       return localDefinitionAt(from, node);
+    case "ObjectExpression":
+      return keptShapeAt(from, node);
     case "TryStatement":
       return branchAt(from, node, hook);
     case "TSTypeReference":

@@ -34,6 +34,8 @@ export class ImportGraph {
   /** Path prefixes under which any file may be imported, each with a clause that says why. */
   readonly #openFolders = new Map<string, string>();
   readonly #listedFolders: string[] = [];
+  /** Some file runs a module whose name is computed, and so may run any. */
+  #loadsUnknown = false;
   readonly #reachable = new Map<string, ReadonlySet<string>>();
 
   static of(project: Project): ImportGraph {
@@ -174,7 +176,7 @@ export class ImportGraph {
       return [...found];
     };
     const isOpen = (path: string): boolean =>
-      this.hasUnresolvedImport(path) || this.unseenUse(path) !== undefined;
+      this.#loadsUnknown || this.hasUnresolvedImport(path) || this.unseenUse(path) !== undefined;
     const own = joined([start]);
     return !own.some((it) => others.includes(it) || isOpen(it)) && !joined(others).some(isOpen);
   }
@@ -207,6 +209,7 @@ export class ImportGraph {
         if (file) append(this.#loaders, target, file);
       }
     }
+    this.#loadsUnknown ||= !!file && specifiers.loadsUnknown && specifiers.computed.length === 0;
     for (const start of file ? specifiers.computed : []) {
       const folder = start.startsWith(".") ? posix.join(posix.dirname(path), start) : "";
       const prefix = folder.startsWith(".") ? "./" : `./${folder}`;

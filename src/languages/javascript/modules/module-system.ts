@@ -116,14 +116,19 @@ function sharedGlobal(project: Project, script: Script): string | undefined {
 /** Why the project's TypeScript could not find or read the runtime's declarations. */
 function typesObstacle(project: Project, path: string): string | undefined {
   const compiler = versionsOf(project, path, "typescript");
-  if (compiler && isWithin(compiler, "<4.7.0"))
-    return `the runtime's types need TypeScript 4.7, and ${describeVersions("TypeScript", compiler)}`;
+  // A vendored copy is made of the runtime's sources.
+  const isVendored = project.runtimeSpecifier(path, "codec", "esm").startsWith(".");
+  const {
+    moduleResolution,
+    target = "",
+    lib,
+    skipLibCheck,
+  } = compiler ? compilerOptions(project, path) : {};
+  const oldest = skipLibCheck && !isVendored ? "3.9" : "4.7";
+  if (compiler && isWithin(compiler, `<${oldest}.0`))
+    return `the runtime's types need TypeScript ${oldest}, and ${describeVersions("TypeScript", compiler)}`;
   if (!compiler || !isWithin(compiler, "<6.0.0")) return undefined;
-  const { moduleResolution, target = "", lib, skipLibCheck } = compilerOptions(project, path);
-  if (
-    /^classic$/i.test(moduleResolution ?? "") &&
-    !project.runtimeSpecifier(path, "codec", "esm").startsWith(".")
-  )
+  if (/^classic$/i.test(moduleResolution ?? "") && !isVendored)
     return "tsconfig.json resolves modules the classic way, which finds no package";
   return /^es[35]$/i.test(target) && !lib && !skipLibCheck
     ? "the runtime's types need a newer `lib` than tsconfig.json has, or `skipLibCheck`"

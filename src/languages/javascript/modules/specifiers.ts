@@ -26,6 +26,8 @@ export interface Specifiers {
   readonly whole: readonly { readonly specifier: string; readonly mocked: boolean }[];
   /** What each computed name is known to start with. */
   readonly computed: readonly string[];
+  /** It loads a module by a computed name, if only to run it or for its default export. */
+  readonly loadsUnknown: boolean;
   /** It may go through the exports of the modules whose names it computes. */
   readonly listsModules: boolean;
   /** The strings outside any import that may name a file, each with the text in front of it. */
@@ -63,15 +65,24 @@ function scan(source: string): Specifiers {
         /(mock(\.?module)?|proxyquire|rewire|declare module)\s*\(?\s*(import\s*\(\s*)?["'`][^"'`]+.$/i;
       return { specifier, mocked: replaces.test(before(match.index) + code) };
     });
+  const computed = [...text.matchAll(computedImport)];
+  const mayTakeNames = ({ 0: code, index }: RegExpExecArray): boolean => {
+    const after = text.slice(index + code.length, index + code.length + 10);
+    const isAlone = /[;{}]\s*(await )?$/.test(before(index)) && after.startsWith(";");
+    return !/^\w+\([^()]*\)$/.test(code) || !(isAlone || /^\.default\b/.test(after));
+  };
   return {
     imports,
     whole,
     listsModules:
       /readdir|glob|require\.context|require(All|Dir)/i.test(text) &&
       /Object\.(keys|values|entries|assign)|\bfor\s*\([^)]*\bin\b|\.\.\.\w/.test(text),
-    computed: Array.from(text.matchAll(computedImport), ([, prefix, glob]) => prefix ?? glob ?? ""),
+    computed: computed.filter(mayTakeNames).map(([, prefix, glob]) => prefix ?? glob ?? ""),
+    loadsUnknown: computed.length > 0,
     paths: [...text.matchAll(pathLike)]
       .filter((match) => !ends.has(match.index + match[0].length))
+      // The title of a test names the file that it is about.
+      .filter((match) => !/\b(describe|it|test|suite)\(\s*$/.test(before(match.index)))
       .map((match) => ({ path: match[2] ?? "", after: before(match.index) })),
   };
 }

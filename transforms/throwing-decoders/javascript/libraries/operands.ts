@@ -24,6 +24,7 @@ import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
 import { isWithin, versionsOf } from "../../../../src/project/versions.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
+import { keptShapeOf } from "../kept-shapes.ts";
 import type { Fidelity } from "../library-errors.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
 import { shapeAt } from "../shared-shapes.ts";
@@ -47,6 +48,8 @@ export class Operands {
   readonly library: Library;
   readonly site: t.Node;
   readonly nodes: readonly t.Node[];
+  /** Set once the row has read the entries of an object that stays where it is declared. */
+  shapeName: string | undefined;
 
   constructor(from: Translator, library: Library, site: t.Node, nodes: readonly t.Node[]) {
     this.from = from;
@@ -143,8 +146,12 @@ export class Operands {
   entries(operand: number | t.Node, depth = 0): Entry[] {
     const { from, node: given } = this.#operand(operand);
     const { script, round } = from;
+    const kept = given === this.nodes[0] && !from.place.call && keptShapeOf(round, script, given);
+    if (kept) this.shapeName = script.slice(given);
     const node =
-      (depth < DEEPEST_SHAPE && from.isHome && shapeAt(round.catalogue, script, given)) || given;
+      (kept && kept.literal) ||
+      (depth < DEEPEST_SHAPE && from.isHome && shapeAt(round.catalogue, script, given)) ||
+      given;
     if (node.type !== "ObjectExpression") this.refuse("is not an object literal", node);
     const entries = node.properties.flatMap((it): Entry[] => {
       if (it.type === "SpreadElement") return this.entries(it.argument, depth + 1);

@@ -7,12 +7,12 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
-import { resolved } from "../../../../src/model/properties.ts";
+import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
+import { UNKNOWN_DECODER } from "../expressions.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
 import {
   acceptsOnly,
-  givesInput,
   isWrapper,
   neverGives,
   objectOf,
@@ -41,7 +41,9 @@ function passesUndefined(model: Model): boolean {
   const node = resolved(model);
   if (node?.kind === "oneOf") return node.items.some(passesUndefined);
   if (isWrapper(node, "nullable", "lazy")) return passesUndefined(node.item);
-  return isWrapper(node, "ifPresent") || (node?.kind === "primitive" && node.name === "json");
+  return (
+    isWrapper(node, "ifPresent", "maybe") || (node?.kind === "primitive" && node.name === "json")
+  );
 }
 
 function hasDefault(model: Model): boolean {
@@ -50,15 +52,31 @@ function hasDefault(model: Model): boolean {
   return node?.kind === "pipe" ? hasDefault(node.items[0]) : isWrapper(node, "orUndefined");
 }
 
+/** Before 0.16.2, `create` adds an absent key, as undefined. */
+function optionalOf(o: Operands): "maybe" | "ifPresent" {
+  return o.byRelease({ "<=0.16.0": "maybe", ">=0.16.2": "ifPresent" } as const);
+}
+
+/** These releases hand back the input, with the converted values written into it. A codec makes a copy. */
+function noteWriting(o: Operands, releases: string): void {
+  if (!o.isRelease(releases) || !conversionIn(o.from, o.site)) return;
+  const message =
+    "Here `create` wrote the converted values into its input. The codec gives a copy, and leaves the input as it was.";
+  o.from.round.planner.note(o.from.script, o.site, "input-unchanged", message);
+}
+
 /** An absent key is read as undefined, and stays absent if that passes. */
 function member(o: Operands, model: Model): Model {
   let inner = resolved(model);
   while (inner?.kind === "refine") inner = resolved(inner.item);
-  if (rejects(model, "undefined") || isWrapper(inner, "ifPresent") || hasDefault(model))
+  if (rejects(model, "undefined") || isWrapper(inner, "ifPresent", "maybe") || hasDefault(model))
     return model;
-  if (passesUndefined(model)) return wrap("ifPresent", model);
-  return neverGives(model, "undefined")
-    ? wrap("evenIfAbsent", model)
+  if (passesUndefined(model)) return wrap(optionalOf(o), model);
+  if (optionalOf(o) === "maybe" || neverGives(model, "undefined"))
+    return wrap("evenIfAbsent", model);
+  // `fromDecoder` asks the struct itself.
+  return inner?.kind === "fromDecoder"
+    ? model
     : o.refuse("has a key that may or may not be needed");
 }
 
@@ -87,6 +105,7 @@ function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model
   // `create` reads a copy of an array, which has none of these keys.
   if (mayTakeArrays && members.some(({ name }) => name in [])) o.refuse();
   const object = objectOf(members, mayTakeArrays && takesArrays(o) ? "arrays" : undefined);
+  if (isOpen) noteWriting(o, "<1.0.3");
   return wrap(isOpen ? "keepUnknown" : "rejectUnknown", object);
 }
 
@@ -105,12 +124,27 @@ function derived(
 const keysOf = (o: Operands): unknown[] => o.elements(1).map((it) => o.literal(it));
 
 /** The operand of `optional` or `nullable`, which converts before they look at the value. */
-function wrapped(o: Operands, name: "ifPresent" | "nullable", item: Model): Model {
-  if (hasDefault(item)) return name === "ifPresent" ? item : o.refuse();
-  const node = resolved(item);
-  const mayConvert =
-    node?.kind === "oneOf" || node?.kind === "fromDecoder" || isWrapper(node, "lazy");
-  return mayConvert && conversionIn(o.from, o.site) ? o.refuse() : wrap(name, item);
+function wrapped(o: Operands, name: "ifPresent" | "maybe" | "nullable", item: Model): Model {
+  if (hasDefault(item)) return name === "nullable" ? o.refuse() : item;
+  if (isUnread(item)) o.refuse(UNKNOWN_DECODER, o.node(0));
+  return convertsEmpties(item) && conversionIn(o.from, o.site) ? o.refuse() : wrap(name, item);
+}
+
+/** Whether it is a struct that cannot be read, and so may convert anything. */
+function isUnread(model: Model): boolean {
+  const node = resolved(model);
+  return node?.kind === "fromDecoder" && node.effects === "impure";
+}
+
+/** Whether its own conversion, if it has one, may take or give null or undefined. */
+function convertsEmpties(model: Model): boolean {
+  const node = resolved(model);
+  if (node?.kind === "refine") return convertsEmpties(node.item);
+  if (node?.kind === "pipe") return node.items.some(convertsEmpties);
+  if (node?.kind === "oneOf") return node.items.some(convertsEmpties);
+  if (node?.kind === "map")
+    return !node.neverNone || !rejects(node, "null") || !rejects(node, "undefined");
+  return !node || node.kind === "fromDecoder" || isWrapper(node, "lazy");
 }
 
 /** The alternatives of a union, or the parts of an intersection. The library runs them in an order of its own. */
@@ -185,21 +219,17 @@ function defaulted(o: Operands): Model {
   return isAccepted ? filled : pipe(filled, item);
 }
 
-/** Exact where the struct takes nothing that the condition does, so that at most one alternative applies. */
 function coerce(o: Operands): Model {
   const [item, condition] = [o.decoder(0), o.decoder(1)];
-  const type = (["string", "number", "boolean"] as const).find((it) =>
-    acceptsOnly(condition, false, it),
-  );
   const fn = o.from.round.catalogue.symbols.functionOf(o.from.script, o.node(2))?.fn;
-  if (!type || !givesInput(condition) || isObservable(condition) || (fn?.params.length ?? 1) > 1)
+  if (isObservable(condition) || conversionIn(o.from, o.node(1)) || (fn?.params.length ?? 1) > 1)
     o.refuse();
-  const conversion = pipe(mapped(o.from, condition, o.node(2)), item);
-  const isWhole = resolved(condition)?.kind === "primitive" && type !== "number";
-  if (isWhole && acceptsOnly(item, false, type)) return conversion;
-  return rejects(item, type) && o.fidelity === "none"
-    ? { kind: "oneOf", items: [conversion, item] }
-    : o.refuse();
+  const conversion = mapped(o.from, givingInput(condition), o.node(2));
+  const isAlways = isAnyString(condition) && acceptsOnly(item, false, "string");
+  return pipe(
+    isAlways ? conversion : { kind: "oneOf", items: [conversion, primitive("json")] },
+    item,
+  );
 }
 
 const checks: Readonly<Record<string, Runner>> = {
@@ -216,7 +246,7 @@ const checks: Readonly<Record<string, Runner>> = {
 /** A struct's model is what `create` does with it. */
 export const superstruct: Library = {
   name: "superstruct",
-  versions: "^1.0.3 || ^2.0.0",
+  versions: ">=0.15.0 <3",
   isOnRequest: true,
   inCodec: "fromDecoder",
   error: {
@@ -235,7 +265,6 @@ export const superstruct: Library = {
   decoderTypes: ["Struct", "Describe"],
   inferTypes: ["Infer"],
   utilities: ["Struct", "mask"],
-  unadaptable: [""],
   typedByArgument: ["define"],
   alwaysDefined:
     "string number integer boolean bigint date regexp func instance array tuple object type record map set partial pick omit assign enums pattern size min max nonempty empty trimmed".split(
@@ -257,7 +286,7 @@ export const superstruct: Library = {
     instance: instanceOf,
     literal: (o) => o.values([o.node(0)]),
     enums: (o) => o.listed(0),
-    optional: (o) => wrapped(o, "ifPresent", o.decoder(0)),
+    optional: (o) => wrapped(o, optionalOf(o), o.decoder(0)),
     nullable: (o) => wrapped(o, "nullable", o.decoder(0)),
     array: (o) => wrap("array", o.nodes.length > 0 ? o.decoder(0) : primitive("json")),
     tuple(o) {
@@ -277,27 +306,41 @@ export const superstruct: Library = {
           },
     type: (o) => struct(o, membersOf(o), true),
     record(o) {
+      noteWriting(o, "<2.0.1");
       return isAnyString(o.decoder(0))
         ? { kind: "wrapper", name: "dict", item: o.decoder(1), arrays: takesArrays(o) }
         : o.refuse("checks its keys");
     },
     partial: derived((o, members) =>
       members.map((it) =>
-        isNamed(it.model, "ifPresent") ? it : { ...it, model: wrapped(o, "ifPresent", it.model) },
+        isNamed(it.model, "ifPresent", "maybe")
+          ? it
+          : { ...it, model: wrapped(o, optionalOf(o), it.model) },
       ),
     ),
     pick: derived((o, members) => picked(members, keysOf(o), o)),
-    omit: derived((o, members) => members.filter((it) => !keysOf(o).includes(it.key)), ">=1"),
-    assign: derived((o) => merged(...o.nodes.map((_, index) => objectIn(o, index).members)), ">=1"),
+    omit: derived((o, members) => members.filter((it) => !keysOf(o).includes(it.key)), ">=0.15.4"),
+    assign: derived((o) => merged(...o.nodes.map((_, index) => objectIn(o, index).members)), "*"),
     union(o) {
       const items = plainParts(o);
       return items.length === 1 ? { kind: "oneOf", items } : oneOf(items);
     },
     intersection: (o) =>
-      o.fidelity === "none" ? givingInput({ kind: "allOf", items: plainParts(o) }) : o.refuse(),
-    lazy: lazyRow,
+      o.fidelity === "none" && optionalOf(o) === "ifPresent"
+        ? givingInput({ kind: "allOf", items: plainParts(o) })
+        : o.refuse(),
+    lazy(o) {
+      const model = lazyRow(o);
+      // Before 0.15.4, it skips the refinements of what it gives.
+      const target = isWrapper(model, "lazy") ? resolved(model.item) : undefined;
+      const isPlain =
+        target &&
+        (!reaches(target, (it) => "code" in it && it.kind !== "reference", true) ||
+          isWrapper(target, "keepUnknown", "rejectUnknown", "array", "dict"));
+      return isPlain || o.isRelease(">=0.15.4") ? model : o.refuse();
+    },
     refine: (o) => tested(o, o.decoder(0), o.node(2)),
-    define: (o) => tested(o, primitive("json"), o.node(1)),
+    define: (o) => tested(o, wrap(optionalOf(o), primitive("json")), o.node(1)),
     pattern(o) {
       const item = o.decoder(0);
       return valueTypeOf(item) === "string"

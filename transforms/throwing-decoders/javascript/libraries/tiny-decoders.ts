@@ -5,6 +5,7 @@ import {
   isUndefined,
   keyOf,
   literalOf,
+  soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
@@ -171,7 +172,14 @@ function caseOf(o: Operands, key: string, decoder: Operands["site"]): Model {
   const model = direct ? o.decoder(decoder) : undefined;
   if (model && acceptsOnly(model, false, type)) return model;
   const first = type === "object" ? cast(o.from, any, "Record<string, unknown>") : any;
+  if (isIdentity(o.from.script, decoder)) return first;
   return model ? pipe(first, model) : mapped(o.from, first, decoder);
+}
+
+function isIdentity(script: Script, fn: t.Node): boolean {
+  if (!isPlainFunction(fn) || fn.async || fn.returnType) return false;
+  const result = script.binding(soleExpression(fn));
+  return !!result && result.identifier === fn.params[0] && !result.identifier.typeAnnotation;
 }
 
 function isJsonType(name: string): name is JsonType {

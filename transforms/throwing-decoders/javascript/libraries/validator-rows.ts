@@ -14,15 +14,14 @@ import {
 import { partsOf, resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCallback } from "../effects.ts";
 import { isWrapper, valueTypeOf } from "../shapes.ts";
-import { checked } from "./common-rows.ts";
 import type { Operands } from "./operands.ts";
 
-/** Any value that passes a test of `value`. In TypeScript it then has this type. */
+/** Any value that passes a test of `value`, which null and undefined do not. In TypeScript it then has this type. */
 export function narrowed(o: Operands, type: Code, test: Code): Model {
   const fn = o.from.script.typescript
     ? ["(value): value is ", type, " => ", test]
     : Code.fn(["value"], test);
-  return checked(primitive("json"), fn);
+  return { kind: "refine", item: primitive("json"), code: fn, effects: "pure", neverNone: true };
 }
 
 export function typeOf(name: string, type = name): (o: Operands) => Model {
