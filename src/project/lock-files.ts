@@ -66,6 +66,15 @@ function bunLock(text: string, { name, importer }: Dependency): unknown {
 
 /** Undefined for text that is not YAML, such as a lock file with a merge conflict. */
 export function parseYaml(text: string): unknown {
+  // Every folder of a project asks, and a lock file takes a second to parse.
+  if (text.length < 10_000) return parsed(text);
+  if (last?.text !== text) last = { text, value: parsed(text) };
+  return last.value;
+}
+
+let last: { text: string; value: unknown } | undefined;
+
+function parsed(text: string): unknown {
   const yaml: typeof import("yaml") = require("yaml");
   const document = yaml.parseAllDocuments(text, { uniqueKeys: false }).at(-1);
   return document?.errors.length === 0 ? document.toJS({ maxAliasCount: -1 }) : undefined;

@@ -21,6 +21,8 @@ export class Decisions {
   readonly unwrappable = new Set<Definition>();
   /** The parameters that are given a decoder which may throw or have an effect. */
   readonly impure = new Set<t.Node>();
+  /** The statements and reasons that a finding has named as why a definition stays. */
+  readonly blamed = new Set<t.Node | string>();
   readonly #catalogue: Catalogue;
 
   constructor(catalogue: Catalogue) {

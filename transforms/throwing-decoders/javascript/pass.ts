@@ -150,7 +150,12 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
     else if (!holder) continue;
     else if (!script.isTopLevel(it.binding)) decisions.dismiss(it);
     else if (original.adapter.asDecoder && it.library && !it.library.fromCodec) {
-      const isReported = holder.use && round.stays(holder.use.script, holder.use.node);
+      // One statement that needs several, as a table of decoders does, is one cause.
+      const cause = holder.use?.script.topStatement(holder.use.node) ?? holder.reason;
+      const isReported =
+        (holder.use && round.stays(holder.use.script, holder.use.node)) ||
+        decisions.blamed.has(cause);
+      decisions.blamed.add(cause);
       const why = `${holder.reason}, so it has to be a decoder of the package \`${it.library.name}\``;
       decisions.leave(it, isReported ? undefined : why);
     } else if (
