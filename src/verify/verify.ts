@@ -21,6 +21,9 @@ import { copiesOf } from "./staging/copies.ts";
 import { copyCommit, resolveCommit } from "./staging/copy.ts";
 import { linkPackages } from "./staging/packages.ts";
 
+/** What shows in a file that uses the runtime, also a copy of it. */
+const RUNTIME = "recodec/codec|Recodec|C\\.decodeOrThrow";
+
 export interface VerifyRequest extends Request, Omit<ComparisonSettings, "samples"> {
   /** The git revision that holds the old code. */
   readonly against?: string | undefined;
@@ -59,7 +62,18 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     const rewritten = plan.outcome.rewrites.filter(
       ({ file, before }) => before && isSource(file) && isChanged(file),
     );
-    const files = [...new Set([...definitions, ...rewritten].map(({ file }) => file))];
+    // Another release, or a person, may have migrated what this plan leaves.
+    const others = paths.filter(
+      (it) =>
+        isSource(it) &&
+        isSelected(it) &&
+        existsSync(join(planned, it)) &&
+        isChanged(it) &&
+        usesRuntime(join(root, it)),
+    );
+    const files = [
+      ...new Set([...[...definitions, ...rewritten].map(({ file }) => file), ...others]),
+    ];
     const run = {
       root,
       files: plan.outcome.files,
@@ -88,10 +102,13 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
   });
 }
 
+function usesRuntime(file: string): boolean {
+  return existsSync(file) && new RegExp(RUNTIME).test(readFileSync(file, "utf8"));
+}
+
 /** The parent of the latest commit, up to this one, that brought in a use of the runtime. */
 function beforeLastMigration(root: string, commit: string): string | undefined {
-  const uses = "recodec/codec|Recodec|C\\.decodeOrThrow";
-  const [, parent] = git(root, ["log", "-1", "--format=%h %p", `-G${uses}`, commit, "--"]).split(
+  const [, parent] = git(root, ["log", "-1", "--format=%h %p", `-G${RUNTIME}`, commit, "--"]).split(
     /\s/,
   );
   return parent || undefined;

@@ -143,7 +143,7 @@ function substitutes(
       build.onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
         const fault = broken.get(path);
         if (fault !== undefined) {
-          return { contents: `module.exports = {};throw new Error(${JSON.stringify(fault)});` };
+          return { contents: `throw new Error(${JSON.stringify(fault)});module.exports = {};` };
         }
         if (path.endsWith(".node")) {
           return { contents: `module.exports = globalThis.require(${JSON.stringify(path)});` };
