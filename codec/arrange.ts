@@ -103,7 +103,11 @@ function arrange(inner: Node, pattern: Pattern, keyOf: (index: number) => string
       (slots?.some((slot) => slot.node.traits.optional)
         ? `${v}=${source.value(fill)}(${source.value(shape)},${v},${source.value(keys)});`
         : emitFill(source, v, shape, keys)),
-    traits: { keys: () => keysReadBy(inner), within: () => [inner] },
+    traits: {
+      keys: () => keysReadBy(inner),
+      within: () => [inner],
+      withSlots: slots && ((change) => arrange(objectNode(change(slots), false), pattern, keyOf)),
+    },
   });
   return node;
 }

@@ -23,9 +23,9 @@ export interface Builder {
 export interface BuildOptions {
   /**
    * An object (the default), anything as with `anyInput`, an array with one item for each `part`,
-   * or the value that the only `part` reads.
+   * an array of any length whose first `items` those are, or the value that the only `part` reads.
    */
-  readonly from?: "object" | "anything" | "array" | "value";
+  readonly from?: "object" | "anything" | "array" | "items" | "value";
 }
 
 /**
@@ -39,7 +39,8 @@ export function build(layOut: Function, options?: BuildOptions): unknown {
 }
 
 function nodeFor(pattern: Pattern, options: BuildOptions | undefined): Node {
-  if (options?.from === "array") return itemsOf(pattern, [], false);
+  if (options?.from === "array" || options?.from === "items")
+    return itemsOf(pattern, [], options.from === "items");
   if (options?.from === "value") return valueOf(pattern);
   const members = pattern.holes.map(({ member }) => (isNode(member) ? inline(member) : member));
   return objectOf(pattern, members, { anyInput: options?.from === "anything" });

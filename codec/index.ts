@@ -113,6 +113,7 @@ export { storedRecord, storedVariant } from "./stored-record.ts";
 export { plainOption, storedList, storedNumber, storedOption } from "./stored.ts";
 export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./types.ts";
 export { evenIfAbsent, ifDefined, ifPresent, maybe, orUndefined } from "./undefined.ts";
+export { keyOrder } from "./key-order.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
 export { allOf, asIs, assert, constrain, is } from "./validators.ts";
 export { variant, type VariantOptions } from "./variant.ts";

@@ -110,7 +110,11 @@ export function codec(decoder: Decoder<unknown>, encoder: Encoder<unknown>): Nod
 }
 
 /** `step` sees an absent key as undefined. */
-function followedBy(item: Node, step: (value: unknown) => unknown, staysAbsent = false): Parts {
+export function followedBy(
+  item: Node,
+  step: (value: unknown) => unknown,
+  staysAbsent = false,
+): Parts {
   const { absent } = item;
   const next = (value: unknown) => (value === FAILED ? value : attempt(step, value));
   return {

@@ -25,6 +25,8 @@ export interface Parts {
 
 /** What a combinator may need to know about the codec inside it. */
 export interface Traits {
+  /** For an object whose value has another layout than its slots: the same with other slots. */
+  readonly withSlots?: ((change: (slots: readonly Slot[]) => Slot[]) => Node) | undefined;
   /** Gives a string, number or boolean, and its code is too short to be worth a call. */
   readonly scalar?: boolean;
   /** `absent` may give ABSENT. */

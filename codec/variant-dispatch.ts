@@ -1,4 +1,5 @@
 import { backtrack } from "./backtracking.ts";
+import { attempt } from "./callback.ts";
 import { quote, type Site, type Source } from "./compile.ts";
 import {
   FAILED,
@@ -9,6 +10,7 @@ import {
   wrongType,
   wrongValue,
 } from "./error.ts";
+import { customError } from "./exceptions.ts";
 import { getKey, hasKey, isObject, type Keyed } from "./keys.ts";
 import type { Node } from "./node.ts";
 import { anyOf } from "./primitives.ts";
@@ -17,12 +19,19 @@ import type { Form } from "./variant-forms.ts";
 /** The cases of one form by tag. `written` says that this is the form in which the case is written. */
 export type Table = Map<unknown, { readonly node: Node; readonly written: boolean }>;
 
+/** What becomes of an input with the tag of no case. */
+interface Fallbacks {
+  readonly otherwise: Node | undefined;
+  readonly missingItem: string | undefined;
+  readonly unknownTag: ((tag: string) => string) | undefined;
+}
+
 /** Finds the tag by the type of the input, and reads the case that it names. */
 export function dispatcher(
   tables: ReadonlyMap<Form, Table>,
   tagKey: string,
   contentKey: string,
-  otherwise: Node | undefined,
+  { otherwise, missingItem, unknownTag }: Fallbacks,
 ): (json: unknown) => unknown {
   const [array, tagged, adjacent, string] = (
     ["array", "tagged", "adjacent", "string"] as const
@@ -31,6 +40,10 @@ export function dispatcher(
   const readCase = (table: Table, tag: unknown, json: unknown, step?: string | number) => {
     const node = table.get(tag)?.node ?? otherwise;
     if (node) return node.read(json);
+    if (unknownTag && typeof tag === "string")
+      return attempt((it) => failWith(customError(unknownTag(it))), tag);
+    if (missingItem !== undefined && step === 0 && tag === undefined)
+      return failWith(customError(missingItem));
     wrongValue(anyOf([...table.keys()]), tag);
     return step === undefined ? FAILED : failUnder(step);
   };

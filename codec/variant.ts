@@ -4,7 +4,8 @@ import { compileRead, isHot } from "./compile.ts";
 import { FAILED, isFatal, takeError, type DecodeError } from "./error.ts";
 import { showValue } from "./explain.ts";
 import { hasKey, type Keyed } from "./keys.ts";
-
+import { needingItems } from "./missing-items.ts";
+import { followedBy } from "./mapping.ts";
 import { Node, nodeOf } from "./node.ts";
 import { wordedBy } from "./own-errors.ts";
 import { templatePattern } from "./pattern.ts";
@@ -36,6 +37,8 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   error?(json: unknown): unknown;
   /** Like `error`, but only for an input with the tag and length of no case. */
   unknownCase?(json: unknown): unknown;
+  /** Gives your message for a string that is the tag of no case, or throws. */
+  unknownTag?(tag: string): string;
   /** Writes a value that is of no case, or throws your error for it. */
   writeOther?(value: never): unknown;
 }
@@ -52,10 +55,7 @@ export function variant<
   cases: T,
   options?: VariantOptions<keyof T, Other>,
 ): Like<CodecsIn<T[keyof T]> | Other, Filled<T[keyof T]> | Infer<Other>>;
-export function variant(
-  cases: Keyed,
-  options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown } = {},
-): unknown {
+export function variant(cases: Keyed, options: AllOptions = {}): unknown {
   const define = () => {
     const node = variantNode(cases, options);
     return () => node;
@@ -66,30 +66,41 @@ export function variant(
   )();
 }
 
-function variantNode(
-  cases: Keyed,
-  options: VariantOptions<PropertyKey> & { writeOther?(value: unknown): unknown },
-): Node {
+interface AllOptions extends VariantOptions<PropertyKey> {
+  writeOther?(value: unknown): unknown;
+  /** For ReScript: with `anyLength`, the message with which a missing item fails, whatever its codec accepts. */
+  readonly missingItem?: string;
+  /** For ReScript's `mapCase`: by case, a function of its value. Such a case is only read. */
+  readonly convert?: Readonly<Record<string, ((value: unknown) => unknown) | undefined>>;
+}
+
+function variantNode(cases: Keyed, options: AllOptions): Node {
   const { forms = ["tagged"], tag: tagKey = "type", content: contentKey = "value" } = options;
+  const { missingItem, unknownTag } = options;
+  const needing = needingItems(missingItem);
   const otherwise = options.otherwise && nodeOf(options.otherwise);
   const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
   const placed: (Omit<Writer, "isShadowed"> & { table: Table })[] = [];
   for (const [name, template] of Object.entries(cases)) {
     const pattern =
-      typeof template === "function" ? builtPattern(template, true) : templatePattern(template);
+      typeof template === "function"
+        ? builtPattern(needing(template), true)
+        : templatePattern(template);
     const tags = options.tags && hasKey(options.tags, name) ? [options.tags[name]].flat() : [name];
     const anyLength = [options.anyLength].flat().some((it) => it === true || it === name);
     const wire = { tag: tags[0], tagKey, contentKey, anyLength };
+    const convert = options.convert?.[name];
     let writer: Node | undefined;
     for (const [form, table] of tables) {
-      const held = caseNode(form, pattern, wire);
-      if (!held) continue;
+      const plain = caseNode(form, pattern, wire);
+      if (!plain) continue;
+      const held = convert ? new Node(followedBy(plain, convert)) : plain;
       for (const tag of tags) {
         // Before ReScript 11, a constant and a block share the tag 0, and differ only in form.
         const taken = table.get(tag);
         if (!taken || (!taken.written && !writer)) table.set(tag, { node: held, written: !writer });
       }
-      if (!writer) placed.push({ node: held, pattern, tag: wire.tag, table });
+      if (!writer && !convert) placed.push({ node: held, pattern, tag: wire.tag, table });
       writer ??= held;
     }
     if (!writer) {
@@ -103,7 +114,7 @@ function variantNode(
     ...it,
     isShadowed: !options.sharedTags && it.table.get(it.tag)?.node !== it.node,
   }));
-  const strict = dispatcher(tables, tagKey, contentKey, otherwise);
+  const strict = dispatcher(tables, tagKey, contentKey, { otherwise, missingItem, unknownTag });
   const dispatch = options.arrayLike ? orArrayLike(strict, tables.get("array"), writers) : strict;
   let uses = 0;
   const node: Node = new Node({

@@ -97,6 +97,7 @@ module Runtime = {
   @module("recodec/codec") external rest: node => node = "rest"
   @module("recodec/codec") external keepUnknown: node => node = "keepUnknown"
   @module("recodec/codec") external rejectUnknown: node => node = "rejectUnknown"
+  @module("recodec/codec") external keyOrder: (node, array<string>) => node = "keyOrder"
   @module("recodec/codec") @variadic external tuple: array<node> => node = "tuple"
   @module("recodec/codec") @variadic external oneOf: array<node> => node = "oneOf"
   @module("recodec/codec")
@@ -242,6 +243,7 @@ let tuple2 = (a, b) => Runtime.tuple([a, b])
 let tuple3 = (a, b, c) => Runtime.tuple([a, b, c])
 let tuple4 = (a, b, c, d) => Runtime.tuple([a, b, c, d])
 let tuple = layOut => Runtime.build((. members) => layOut(members), {"from": "array"})
+let looseTuple = layOut => Runtime.build((. members) => layOut(members), {"from": "items"})
 
 /* Null and absence */
 
@@ -282,6 +284,7 @@ let fixed = (members, value) => Runtime.fixed(members, value)
 let at = (path, item) => Runtime.at(path, item)
 let keepUnknown = item => Runtime.keepUnknown(item)
 let rejectUnknown = item => Runtime.rejectUnknown(item)
+let keyOrder = (item, keys) => Runtime.keyOrder(item, keys)
 
 /* One-way objects and readers */
 
@@ -353,18 +356,25 @@ let recursive = define => {
 
 /* Variants */
 
-type entry = Case(array<Js.Json.t>, untyped) | Otherwise(node)
+type entry = Case(array<Js.Json.t>, untyped, option<(. untyped) => untyped>) | Otherwise(node)
 type case<+'a, +'reads, +'writes> = entry
 type form = [#array | #tagged | #adjacent | #string]
 
-let caseOf = (tag, layOut) => Case([tag], untyped((. members) => layOut(members)))
+let caseOf = (tag, layOut) => Case([tag], untyped((. members) => layOut(members)), None)
 let case = (tag, layOut) => caseOf(retyped(tag), layOut)
 let arg = (members, item) => Runtime.part(members, item)
 let otherwise = item => Otherwise(item)
 let alias = (entry, tag) =>
   switch entry {
-  | Case(tags, layOut) => Case(tags->append([retyped(tag)]), layOut)
+  | Case(tags, layOut, convert) => Case(tags->append([retyped(tag)]), layOut, convert)
   | Otherwise(_) => entry
+  }
+let mapCase = (entry, convert) =>
+  switch entry {
+  | Case(tags, layOut, None) => Case(tags, layOut, Some((. value) => untyped(convert(typed(value)))))
+  | Case(tags, layOut, Some(first)) =>
+    Case(tags, layOut, Some((. value) => untyped(convert(typed(first(. value))))))
+  | Otherwise(item) => Otherwise(map(item, convert))
   }
 
 let failing = (message: option<Js.Json.t => string>) =>
@@ -381,14 +391,18 @@ let variant = (
   ~sharedTags=false,
   ~message=?,
   ~unknownCase=?,
+  ~unknownTag: option<string => string>=?,
+  ~missingItem: option<string>=?,
   entries,
 ) => {
   let cases = makeTable()
   let tags = makeTable()
+  let conversions = makeTable()
   let other = ref(None)
   entries->each((. entry, index) =>
     switch entry {
-    | Case(caseTags, layOut) =>
+    | Case(caseTags, layOut, convert) =>
+      conversions->setEntry(index, convert)
       cases->setEntry(index, layOut)
       tags->setEntry(index, caseTags)
     | Otherwise(item) => other := Some(item)
@@ -404,6 +418,12 @@ let variant = (
     "otherwise": other.contents,
     "error": failing(message),
     "unknownCase": failing(unknownCase),
+    "unknownTag": switch unknownTag {
+    | Some(word) => Some((. tag) => word(tag))
+    | None => None
+    },
+    "missingItem": missingItem,
+    "convert": conversions,
   }
   Runtime.variant(untyped(cases), untyped(options))
 }
@@ -421,8 +441,8 @@ let checkedVariant = (~forms=[#tagged], ~tag="type", ~content="value", define) =
   variant(~forms, ~tag, ~content, cases.contents)
 }
 
-let enum = pairs =>
-  variant(~forms=[#string], pairs->mapArray((. (tag, value)) => case(tag, _ => value)))
+let enum = (~unknownTag=?, pairs) =>
+  variant(~forms=[#string], ~unknownTag?, pairs->mapArray((. (tag, value)) => case(tag, _ => value)))
 
 /* What decco and spice do */
 
@@ -510,7 +530,7 @@ let storedVariant = (~tag="TAG", entries) => {
   let (cases, untagged) = ([], [])
   entries->each((. entry, _) =>
     switch entry {
-    | Case(tags, layOut) => tags->each((. tag, _) => cases->Stored.push((tag, layOut)))
+    | Case(tags, layOut, _) => tags->each((. tag, _) => cases->Stored.push((tag, layOut)))
     | Otherwise(item) => untagged->Stored.push(item)
     }
   )

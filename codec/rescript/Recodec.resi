@@ -88,6 +88,8 @@ let tuple3: (t<'a, 'r, 'w>, t<'b, 'r, 'w>, t<'c, 'r, 'w>) => t<('a, 'b, 'c), 'r,
 let tuple4: (t<'a, 'r, 'w>, t<'b, 'r, 'w>, t<'c, 'r, 'w>, t<'d, 'r, 'w>) => t<('a, 'b, 'c, 'd), 'r, 'w>
 /* A tuple, record or constructor of any size, from an array of exactly its `arg`s. */
 let tuple: (members<'r, 'w> => 'a) => t<'a, 'r, 'w>
+/* Like `tuple`, but extra items are ignored, and missing ones are read as undefined. */
+let looseTuple: (members<'r, 'w> => 'a) => t<'a, 'r, 'w>
 
 /* Null and absence */
 
@@ -131,6 +133,8 @@ let fixed: (members<'r, 'w>, 'a) => 'a
 let at: (array<string>, t<'a, 'r, 'w>) => t<'a, 'r, 'w>
 let keepUnknown: t<'a, 'r, 'w> => t<'a, 'r, 'w>
 let rejectUnknown: t<'a, 'r, 'w> => t<'a, 'r, 'w>
+/* An `object` that writes these keys first, in this order. It reads as before. */
+let keyOrder: (t<'a, 'r, 'w>, array<string>) => t<'a, 'r, 'w>
 
 /* One-way objects and readers */
 
@@ -191,7 +195,8 @@ type form = [#array | #tagged | #adjacent | #string]
 
 /* All `forms` are read. A case is written in the first that can hold it. `message` words the
    failure for an input that is refused, unless your code in a payload refused it. `unknownCase`
-   does so only for an input with the tag and length of no case. */
+   does so only for an input with the tag and length of no case, and `unknownTag` for a string that
+   is no tag. With `anyLength`, `missingItem` is the message with which a missing item fails. */
 let variant: (
   ~forms: array<form>=?,
   ~tag: string=?,
@@ -200,6 +205,8 @@ let variant: (
   ~sharedTags: bool=?,
   ~message: Js.Json.t => string=?,
   ~unknownCase: Js.Json.t => string=?,
+  ~unknownTag: string => string=?,
+  ~missingItem: string=?,
   array<case<'a, 'r, 'w>>,
 ) => t<'a, 'r, 'w>
 let case: (string, members<'r, 'w> => 'a) => case<'a, 'r, 'w>
@@ -208,6 +215,8 @@ let caseOf: (Js.Json.t, members<'r, 'w> => 'a) => case<'a, 'r, 'w>
 let arg: (members<'r, 'w>, t<'a, 'r, 'w>) => 'a
 /* Another tag that is read as this case. */
 let alias: (case<'a, 'r, 'w>, string) => case<'a, 'r, 'w>
+/* A case that computes its value from what it has read. */
+let mapCase: (case<'a, yes, 'w>, 'a => 'b) => case<'b, 'r, no>
 /* Reads the whole input when the tag is unknown, and writes the values that are of no case. */
 let otherwise: t<'a, 'r, 'w> => case<'a, 'r, 'w>
 /* A variant in which the compiler finds a forgotten case. The function adds each case, and gives a
@@ -223,7 +232,7 @@ let checkedVariant: (
   cases<'a, 'r, 'w> => matcher<'a>,
 ) => t<'a, 'r, 'w>
 /* Strings that stand for values. Of two strings for one value, the first is written. */
-let enum: array<(string, 'a)> => t<'a, 'r, 'w>
+let enum: (~unknownTag: string => string=?, array<(string, 'a)>) => t<'a, 'r, 'w>
 
 /* What decco and spice do. The manual is docs/transforms/ppx-codecs.md. */
 

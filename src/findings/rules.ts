@@ -58,6 +58,16 @@ export const rules = {
     advice:
       "If an older compiler built the library, name bs-platform in package.json and run again.",
   },
+  "empty-file": {
+    status: "notice",
+    summary: "All that a file held was evaluated where it is used.",
+    advice: "Delete the file.",
+  },
+  reworded: {
+    status: "notice",
+    summary: "A combinator of the project's was evaluated away, and with it one of its messages.",
+    advice: "The same inputs fail. Check any code or test that depends on the old text.",
+  },
   "reads-message": {
     status: "notice",
     summary: "A handler depends on the text of an error, and the library's wording changes.",

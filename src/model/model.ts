@@ -82,14 +82,15 @@ export type Model =
   | WrapperModel
   /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
   | { readonly kind: "cast"; readonly item: Model; readonly type: Code; readonly twoWay?: true }
-  | { readonly kind: "tuple" | "oneOf" | "allOf"; readonly items: readonly Model[] }
+  | TupleModel
+  | { readonly kind: "oneOf" | "allOf"; readonly items: readonly Model[] }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   /** A decoder and an encoder that are not known to mirror each other. */
   | { readonly kind: "codec"; readonly items: readonly [Model, Model] }
   /** An object, and the codec for the value of every other key. */
   | { readonly kind: "keepUnknown"; readonly items: readonly [Model, Model] }
   /** In ReScript, a constructor or a record around one value, whose JSON is that value's. */
-  | { readonly kind: "unboxed"; readonly item: Model; readonly build: Code }
+  | ({ readonly kind: "unboxed"; readonly item: Model } & Built)
   | AtModel
   | {
       readonly kind: "constant" | "nullAs";
@@ -133,6 +134,24 @@ export interface WrapperModel {
   readonly first?: boolean;
 }
 
+/** A value around its parts. */
+export interface Built {
+  /** The value in the language that is printed. */
+  readonly build: Code;
+  /** The same text for two values of one type that hold their parts in the same places. */
+  readonly shape?: string | undefined;
+  /** In ReScript, the type of the value, which tells the compiler whose constructors and labels it has. */
+  readonly annotation?: Code | undefined;
+}
+
+/** It has a `build` only in ReScript, where its value is no plain tuple. */
+export interface TupleModel extends Partial<Built> {
+  readonly kind: "tuple";
+  readonly items: readonly Model[];
+  /** With a `build`, extra items are ignored, and missing ones are read as undefined. */
+  readonly anyLength?: boolean;
+}
+
 export interface AtModel {
   readonly kind: "at";
   readonly path: readonly Key[];
@@ -161,6 +180,8 @@ export interface ObjectModel {
   readonly annotation?: Code | undefined;
   /** In ReScript, where the record type is declared whose fields are just these members. */
   readonly recordType?: string | undefined;
+  /** The keys as they are written, where that is not the order in which the members are read. */
+  readonly keyOrder?: readonly string[];
 }
 
 export interface Member {
@@ -189,21 +210,25 @@ export interface VariantModel {
   readonly error?: Code | undefined;
   /** In ReScript, the same for just the inputs with the tag and length of no case. */
   readonly unknownCase?: Code | undefined;
+  /** In ReScript, a function from a string that is no tag to the user's message. */
+  readonly unknownTag?: Code | undefined;
+  /** With `anyLength`, the message with which a missing item fails. */
+  readonly missingItem?: string | undefined;
   /** In JavaScript, a function that writes a value of no case. */
   readonly writeOther?: Code | undefined;
 }
 
-export interface Case {
+export interface Case extends Built {
   readonly tag: Literal;
   /** In ReScript, a string tag as the user wrote it: before 10, the quotes change what it means. */
   readonly spelling?: Code | undefined;
   /** Other tags that are read as this case. */
   readonly aliases?: readonly string[];
   readonly comments?: Comments;
-  /** The arguments, which have no key, or the fields of an inline record. */
-  readonly parts: readonly Pick<Member, "key" | "model">[];
-  /** The decoded value around its parts, in the language that is printed. */
-  readonly build: Code;
+  /** The arguments, which have no key, or the fields. One that `isWhole` reads the tagged object itself. */
+  readonly parts: readonly (Pick<Member, "key" | "model"> & { readonly isWhole?: boolean })[];
+  /** In ReScript, a function of the user's from what `build` gives to the value. It cannot be written. */
+  readonly convert?: Code | undefined;
 }
 
 /** A ReScript variant as the compiler lays it out. A case that has no tag is a model of its own. */
@@ -278,6 +303,8 @@ export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
   /** What the function was seen to read from its input, from which `verify` builds inputs. */
   readonly reads?: readonly Model[];
+  /** What a `writer` was seen to do: to convert its value, and to write the result with `item`. */
+  readonly converts?: { readonly item: Model; readonly encode: Code };
   /** In JavaScript, whatever a `reader` throws is its failure. */
   readonly catches?: boolean;
 }
@@ -287,6 +314,8 @@ export interface ReferenceModel {
   readonly kind: "reference";
   readonly code: Code;
   readonly target: Target;
+  /** The codecs that a generic definition is given, where `code` is a call with just those. */
+  readonly args?: readonly Model[] | undefined;
   /** It is known to, even where its model cannot be seen. */
   readonly rejectsNull?: boolean;
 }

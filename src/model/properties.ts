@@ -1,9 +1,12 @@
 import type { Form } from "../findings/finding.ts";
+import type { Code } from "./code.ts";
 import {
   wrap,
+  type Case,
   type Member,
   type Model,
   type PrimitiveName,
+  type ReferenceModel,
   type VariantModel,
   type WrapperName,
 } from "./model.ts";
@@ -21,11 +24,38 @@ export function partsOf(model: Model): readonly Model[] {
   return model.kind === "object" ? model.members.map((member) => member.model) : [];
 }
 
+type Piece = Model | Extract<Code, { kind: string }>;
+
+/** Every node of some models and of the code inside them. What is not printed is left out. */
+export function piecesOf(models: readonly (Model | Case)[]): Piece[] {
+  const isPiece = (value: object): value is Piece => "kind" in value;
+  const visit = (value: unknown): Piece[] => {
+    if (typeof value !== "object" || value === null) return [];
+    const inner = Object.entries(value).flatMap(([key, it]) =>
+      key === "target" || key === "converts" ? [] : visit(it),
+    );
+    return isPiece(value) ? [value, ...inner] : inner;
+  };
+  return visit(models);
+}
+
+/** The reference that names a definition, where this one only puts off its use, as in a recursion. */
+export function definitionOf(model: ReferenceModel): ReferenceModel {
+  const { model: behind, parameters } = model.target;
+  const isLazy = !parameters && behind?.kind === "wrapper" && behind.name === "lazy";
+  return isLazy && behind.item.kind === "reference" ? behind.item : model;
+}
+
 /** Whether some node has a property, here or behind a reference. `unknown` answers for the unseen. */
-export function reaches(model: Model, test: (node: Model) => boolean, unknown: boolean): boolean {
+export function reaches(
+  model: Model,
+  test: (node: Model) => boolean,
+  unknown: boolean,
+  isPassedOver: (node: Model) => boolean = () => false,
+): boolean {
   const seen = new Set<Model>();
   const visit = (node: Model): boolean => {
-    if (seen.has(node)) return false;
+    if (seen.has(node) || isPassedOver(node)) return false;
     seen.add(node);
     if (test(node)) return true;
     if (node.kind !== "reference") return partsOf(node).some(visit);
@@ -49,7 +79,9 @@ export function resolved(model: Model): Model | undefined {
 /** Whether decoding with it may run a function of the user's, and so have an effect. */
 export function runsUserCode(model: Model): boolean {
   const isUsers = (node: Model): boolean =>
-    node.kind === "transform" || (node.kind !== "reference" && "code" in node);
+    node.kind === "transform" ||
+    (node.kind === "variant" && (node.unknownTag !== undefined || converts(node))) ||
+    (node.kind !== "reference" && "code" in node);
   return reaches(model, isUsers, true);
 }
 
@@ -80,6 +112,8 @@ export function mayAcceptAbsence(model: Model): boolean {
     case "map":
     case "transform":
       return mayAcceptAbsence(node.item);
+    case "codec":
+      return mayAcceptAbsence(node.items[0]);
     default:
       return false;
   }
@@ -145,10 +179,16 @@ export function isOneWay(model: Model): boolean {
     "oneOf",
     "allOf",
   ];
-  return reaches(model, (node) => oneWay.includes(node.kind) || readsOnly(node), true);
+  const isDecoder = (node: Model): boolean => oneWay.includes(node.kind) || readsOnly(node);
+  return reaches(model, isDecoder, true, (node) => node.kind === "codec");
+}
+
+function converts({ cases }: VariantModel): boolean {
+  return cases.some((it) => it.convert !== undefined);
 }
 
 function readsOnly(model: Model): boolean {
+  if (model.kind === "variant") return converts(model);
   return (
     model.kind === "wrapper" && ["catching", "unchanged", "withoutUndefined"].includes(model.name)
   );

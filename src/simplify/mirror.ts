@@ -1,52 +1,163 @@
-import { wrap, type Member, type Model, type ReferenceModel } from "../model/model.ts";
-import { resolved, sharedKey, writesAsIs } from "../model/properties.ts";
+import { Code, isKind } from "../model/code.ts";
+import {
+  wrap,
+  type Case,
+  type Member,
+  type Model,
+  type ObjectModel,
+  type ReferenceModel,
+  type VariantModel,
+} from "../model/model.ts";
+import { definitionOf, reaches, resolved, sharedKey, writesAsIs } from "../model/properties.ts";
 
-/** Whether two references name a decoder and an encoder that merge into one codec. */
-export type Partners = (decoder: ReferenceModel, encoder: ReferenceModel) => boolean;
+/** What has to be known of the project, to tell whether an encoder mirrors a decoder. */
+export interface Mirroring {
+  /** Whether two references name what merges into one codec. `isOneType` if their place shows that. */
+  partners(decoder: ReferenceModel, encoder: ReferenceModel, isOneType: boolean): boolean;
+  /** The codec for two parts of one type that do not mirror each other, if there may be one. */
+  join?(decoder: Model, encoder: Model): Model | undefined;
+  /** Whether a codec may hold the code that it takes from the encoder. */
+  canUse?(codec: Model): boolean;
+  /** Set between a conversion and its inverse, where nothing but the models shows the types to agree. */
+  readonly isTypeUnknown?: boolean;
+}
 
 /** The codec that reads as the decoder does and writes the encoder's very bytes, if there is one. */
-export function mirror(decoder: Model, encoder: Model, partners: Partners): Model | undefined {
-  const inner = (a: Model, b: Model): Model | undefined => mirror(a, b, partners);
+export function mirror(decoder: Model, encoder: Model, context: Mirroring): Model | undefined {
+  const { partners, isTypeUnknown = false } = context;
+  const inner = (a: Model, b: Model): Model | undefined =>
+    mirror(a, b, context) ?? context.join?.(a, b);
   if (encoder.kind === "wrapper" && encoder.name === "lazy") return inner(decoder, encoder.item);
-  if (writesAsIs(encoder) && writesSameText(decoder)) return decoder;
+  // In a typed language, a definition may be declared as one that only reads.
+  const isNamed = context.join && reaches(decoder, (it) => it.kind === "reference", false);
+  if (!isTypeUnknown && !isNamed && writesAsIs(encoder) && writesSameText(decoder)) return decoder;
   switch (decoder.kind) {
     case "primitive":
       return encoder.kind === "primitive" && encoder.name === decoder.name ? decoder : undefined;
-    case "reference":
-      return encoder.kind === "reference" && partners(decoder, encoder) ? decoder : undefined;
+    case "reference": {
+      const named = definitionOf(decoder);
+      if (encoder.kind !== "reference" || !partners(named, encoder, !isTypeUnknown))
+        return undefined;
+      if (!encoder.args?.length) return decoder;
+      const args = named.args && zip(named.args, encoder.args, inner);
+      if (!args || args.every((it, index) => it === named.args?.[index])) return args && decoder;
+      const { code } = decoder;
+      return isKind(code, "call")
+        ? { ...decoder, args, code: { ...code, args: args.map(Code.codec) } }
+        : undefined;
+    }
     case "withFallback": {
       const item = inner(decoder.item, encoder);
       return item && { ...decoder, item };
+    }
+    case "map": {
+      const converts = encoder.kind === "writer" && !isTypeUnknown ? encoder.converts : undefined;
+      const item =
+        converts && mirror(decoder.item, converts.item, { partners, isTypeUnknown: true });
+      if (!item) return undefined;
+      const codec: Model = {
+        kind: "transform",
+        item,
+        decode: decoder.code,
+        encode: converts.encode,
+      };
+      return context.canUse?.(codec) === false ? undefined : codec;
     }
     case "wrapper": {
       const { name } = decoder;
       const transparent = name === "required" || name === "lazy";
       const opposite = name === "lenient" ? "option" : name;
       const matches = encoder.kind === "wrapper" && encoder.name === opposite;
+      if (!transparent && !matches) return undefined;
       const item = inner(decoder.item, matches && !transparent ? encoder.item : encoder);
-      if (item === undefined || !(transparent || matches)) return undefined;
+      if (item === undefined) return undefined;
       if (name !== "lenient") return wrap(name, item);
       // `option` writes None as null. It also reads null as None, which the item must not undo.
-      return rejectsNull(item) ? wrap("lenient", wrap("option", item)) : undefined;
+      return rejectsNull(decoder.item) ? wrap("lenient", wrap("option", item)) : undefined;
     }
     case "tuple": {
-      if (encoder.kind !== "tuple") return undefined;
+      if (
+        encoder.kind !== "tuple" ||
+        decoder.shape !== encoder.shape ||
+        !decoder.build !== !decoder.shape
+      )
+        return undefined;
       const items = zip(decoder.items, encoder.items, inner);
-      return items && { kind: "tuple", items };
+      return items && { ...decoder, items };
     }
-    case "object": {
-      if (encoder.kind !== "object" || encoder.layout !== decoder.layout) return undefined;
-      if (sharedKey(decoder.members) !== undefined) return undefined;
-      const members = zip(decoder.members, encoder.members, (a, b): Member | undefined => {
-        const alike = typeof a.key === "string" && a.key === b.key && a.name === b.name;
-        const model = alike ? inner(a.model, b.model) : undefined;
-        return model && { ...a, model };
-      });
-      return members && { ...decoder, members };
+    case "unboxed": {
+      const isAlike =
+        encoder.kind === "unboxed" && decoder.shape && decoder.shape === encoder.shape;
+      const item = isAlike ? inner(decoder.item, encoder.item) : undefined;
+      return item && { ...decoder, item };
     }
+    case "object":
+      return encoder.kind === "object" ? mirrorObject(decoder, encoder, inner) : undefined;
+    case "variant":
+      return encoder.kind === "variant" ? mirrorVariant(decoder, encoder, inner) : undefined;
     default:
       return undefined;
   }
+}
+
+type Merge = (decoder: Model, encoder: Model) => Model | undefined;
+
+function mirrorObject(decoder: ObjectModel, encoder: ObjectModel, inner: Merge): Model | undefined {
+  if (encoder.layout !== decoder.layout || encoder.recordType !== decoder.recordType)
+    return undefined;
+  const written = decoder.members.flatMap(
+    ({ key, name }) =>
+      encoder.members.find((it) => typeof key === "string" && it.key === key && it.name === name) ??
+      [],
+  );
+  if (sharedKey(decoder.members) !== undefined || written.length < encoder.members.length)
+    return undefined;
+  const members = zip(decoder.members, written, (a, b): Member | undefined => {
+    const model = inner(a.model, b.model);
+    return model && { ...a, model };
+  });
+  if (written.every((it, index) => it === encoder.members[index]))
+    return members && { ...decoder, members };
+  return members && { ...decoder, members, keyOrder: encoder.members.map((it) => String(it.key)) };
+}
+
+function mirrorVariant(
+  decoder: VariantModel,
+  encoder: VariantModel,
+  inner: Merge,
+): Model | undefined {
+  const wireOf = ({ forms, tagKey, contentKey }: VariantModel): string =>
+    JSON.stringify([forms, tagKey, contentKey]);
+  if (wireOf(decoder) !== wireOf(encoder) || decoder.otherwise) return undefined;
+  const tagsOf = (it: Case): unknown[] => [it.tag, ...(it.aliases ?? [])];
+  const written = decoder.cases.flatMap(
+    (read) =>
+      encoder.cases.find((it) => it.shape === read.shape && tagsOf(read).includes(it.tag)) ?? [],
+  );
+  if (written.length < encoder.cases.length) return undefined;
+  const cases = zip(decoder.cases, written, (a, b): Case | undefined => {
+    const parts = zip(a.parts, b.parts, (read, write) => {
+      const model =
+        read.key === write.key && !read.isWhole ? inner(read.model, write.model) : undefined;
+      return model && { ...read, model };
+    });
+    const aliases = tagsOf(a).flatMap((it) => (it === b.tag ? [] : String(it)));
+    return parts && { ...a, parts, tag: b.tag, aliases };
+  });
+  return cases && { ...decoder, cases };
+}
+
+/** Texts that stand for the type of a model's value. Two models that share one are of one type. */
+export function typesOf(model: Model): string[] {
+  if (model.kind === "object") return model.recordType === undefined ? [] : [model.recordType];
+  const shapes =
+    model.kind === "variant"
+      ? model.cases.map((it) => it.shape)
+      : "shape" in model
+        ? [model.shape]
+        : [];
+  // Tuples, literals and polymorphic variants have no declaration.
+  return shapes.flatMap((it) => (it !== undefined && /^[^(#[]*:\d/.test(it) ? it : []));
 }
 
 function zip<T>(
@@ -70,8 +181,15 @@ function rejectsNull(model: Model): boolean {
   const node = resolved(model);
   if (node?.kind === "primitive") return node.name !== "json";
   if (node?.kind === "object") return !node.anyInput;
-  if (node?.kind !== "wrapper") return node?.kind === "tuple";
-  if (node.name === "lazy") return resolved(node.item)?.kind === "object" && rejectsNull(node.item);
+  if (node?.kind === "codec") return rejectsNull(node.items[0]);
+  if (node?.kind === "map" || node?.kind === "transform" || node?.kind === "unboxed")
+    return rejectsNull(node.item);
+  if (node?.kind !== "wrapper")
+    return node?.kind === "tuple" || node?.kind === "variant" || node?.kind === "at";
+  if (node.name === "lazy")
+    return (
+      ["object", "variant"].includes(resolved(node.item)?.kind ?? "") && rejectsNull(node.item)
+    );
   return ["array", "list", "pairList", "dict"].includes(node.name);
 }
 

@@ -71,6 +71,8 @@ export interface Migration {
    * Without this, both the codec and the wrapper must.
    */
   readonly keepsMessagesIn?: "wrapper" | "nowhere" | undefined;
+  /** How those messages of the project's combinators start that a `reworded` notice has given up. */
+  readonly reworded?: readonly string[];
   /** The old function is not in the source: a PPX derives it from the type at `offset`. */
   readonly isDerived?: boolean;
   /** How many arguments the old function took before the value. The new one takes them alone. */

@@ -13,7 +13,10 @@ export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules)
   const { anyThrowRejects } = rules;
   const bare = old.bareMessage && rules.mustKeep(old.bareMessage) ? old.bareMessage : undefined;
   if (old.kind === "rejects" && current.kind === "rejects")
-    return keepsMessage(bare ?? old.text, current.text || (current.bareMessage ?? ""));
+    return (
+      rules.isReworded(old.text) ||
+      keepsMessage(bare ?? old.text, current.text || (current.bareMessage ?? ""))
+    );
   if (old.kind === "throws" && current.kind === "rejects") {
     // A library's error class may add lines of its own to what the user gave it.
     const [own = ""] = (old.ownMessage ?? bare)?.split("\n") ?? [];

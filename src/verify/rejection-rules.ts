@@ -10,11 +10,13 @@ export interface RejectionRules {
   readonly anyThrowRejects: boolean;
   /** Whether the new code must keep a message that was a plain string, with no stack to show its author. */
   mustKeep(message: string): boolean;
+  /** Whether a notice has said that the runtime's message takes the place of this one. */
+  isReworded(message: string): boolean;
 }
 
 /** `isWrapper` is true when the new code is called under the old name, and not as a codec. */
 export function rejectionRulesOf(
-  { file, rejectsByOneException, keepsMessagesIn }: Migration,
+  { file, rejectsByOneException, keepsMessagesIn, reworded = [] }: Migration,
   old: Stage,
   isWrapper: boolean,
 ): RejectionRules {
@@ -22,6 +24,7 @@ export function rejectionRulesOf(
   let source: string | undefined;
   return {
     anyThrowRejects: !rejectsByOneException,
+    isReworded: (message) => reworded.some((it) => message.startsWith(it)),
     mustKeep(message) {
       if (!keepsMessages) return false;
       const text = (source ??= decodeText(readFileSync(join(old.copy, file))).text);

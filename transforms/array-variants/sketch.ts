@@ -50,7 +50,7 @@ export interface VariantSketch {
   /** Undefined where the cases are computed. */
   readonly cases: readonly CaseSketch[] | undefined;
   readonly otherwise: Sketch | undefined;
-  /** In ReScript, whether a function of the user's words its failures. */
+  /** In ReScript, whether the user's code words its failures or converts its cases. */
   readonly isWorded?: boolean;
 }
 

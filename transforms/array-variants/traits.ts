@@ -7,7 +7,7 @@ const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 /** These read and write just the JSON that the codec inside them does. */
 const transparent = words(`lazy defer recursive map transform wrap refine refineBy required some
   withError withMessage withDefault withDefaultBy withEagerDefault asDecoder asEncoder
-  undefinedAsAbsent`);
+  undefinedAsAbsent keyOrder`);
 /** These hand their input on too, but also take null, or nothing at all. */
 const nullable = words(`nullable option nullish falseable absentAsNull withDefaultOrNull optional
   optionOrAbsent optionalOrNull optionalOrNullish maybe orUndefined ifDefined orAbsent evenIfAbsent`);
@@ -19,7 +19,7 @@ const passingAbsence = words("map transform refine refineBy some withError withM
 
 const byType: Readonly<Record<JsonType, ReadonlySet<string>>> = {
   string: words("string date anyDate char enum literal"),
-  array: words("array list pairList tuple tuple2 tuple3 tuple4"),
+  array: words("array list pairList tuple looseTuple tuple2 tuple3 tuple4"),
   object: words("dict"),
   scalar: words("number float int safeInt int32 wrappingInt boolean bool nullAs literal"),
 };
@@ -30,11 +30,11 @@ const nameOf = (node: Seen): string => (node.kind === "combinator" ? node.name :
 function through(...sets: ReadonlySet<string>[]): (node: Seen) => readonly Sketch[] {
   return (node) => {
     if (!sets.some((it) => it.has(nameOf(node)))) return [];
-    return nameOf(node) === "oneOf" ? innerOf(node) : innerOf(node).slice(0, 1);
+    return unions.has(nameOf(node)) ? innerOf(node) : innerOf(node).slice(0, 1);
   };
 }
 
-const unions = words("oneOf");
+const unions = words("oneOf codec");
 const handedOn = through(transparent, nullable, forgiving, unions);
 
 /** The codecs that get the very input that this one gets, itself among them. */

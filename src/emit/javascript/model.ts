@@ -175,7 +175,10 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
     const first = emit(Code.array(model.first.map(Code.literal)), emitter);
     return [`${emitter.runtime()}.readingFirst(`, first, ", ", shape, options, ")"];
   }
-  return [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
+  const whole = [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
+  if (!model.keyOrder) return whole;
+  const keys = model.keyOrder.map((key) => ({ doc: printKey(key, emitter) }));
+  return runtimeCall(emitter, "keyOrder", [whole, bracketed("[", keys, "]", emitter.style)]);
 }
 
 function printMember({ name, key, model }: Member, named: boolean, emitter: Output): Doc {

@@ -36,6 +36,11 @@ export function callbackCall(callee: Doc, args: readonly Doc[], parameters: Doc,
   ];
 }
 
+/** `callbackCall`, for a body that may open with a bracket. */
+export function layoutCall(callee: Doc, args: readonly Doc[], parameters: Doc, body: Doc): Doc {
+  return huggingCall(callee, [...args, lambda(parameters, body)]);
+}
+
 /** A function whose body goes on the next line unless it fits on this one. */
 export function arrow(parameters: Doc, body: Doc): Doc {
   const doc = group([parameters, " =>", indent([line, body])]);

@@ -1,9 +1,18 @@
 import type { Doc } from "prettier";
 import { identifier, literal } from "../../languages/rescript/spelling.ts";
-import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
+import { piecesOf } from "../../model/properties.ts";
+import type {
+  Built,
+  Case,
+  TupleModel,
+  Key,
+  Member,
+  Model,
+  ObjectModel,
+} from "../../model/model.ts";
 import { emit } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
-import { array, call, callbackCall, huggingCall, record, tuple } from "./layout.ts";
+import { array, call, callbackCall, huggingCall, layoutCall, record, tuple } from "./layout.ts";
 import { printStoredRecord, printStoredVariant } from "./stored.ts";
 import { printVariant } from "./variant.ts";
 
@@ -43,6 +52,13 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       }
       return call(name(model.name), [print(model.item)]);
     case "tuple":
+      if (model.build) {
+        const builder = builderFor(model, emitter);
+        const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
+        const callee = name(model.anyLength ? "looseTuple" : "tuple");
+        const head = builderHead(builder, model, emitter);
+        return layoutCall(callee, [], head, emit(model.build, emitter, args));
+      }
       if (model.items.length > 4) {
         const builder = emitter.source.freeName("c", "members");
         const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
@@ -102,7 +118,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       return callbackCall(
         name("wrap"),
         [print(model.item)],
-        "value",
+        builderHead("value", model, emitter),
         emit(model.build, emitter, ["value"]),
       );
     case "keepUnknown":
@@ -139,8 +155,29 @@ function printObject(model: ObjectModel, emitter: Emitter): Doc {
     : model.layout === "named"
       ? record(items)
       : tuple(items);
-  const head = model.annotation ? ["(", builder, "): ", emit(model.annotation, emitter)] : builder;
-  return [callee, "(", head, " => ", shape, ")"];
+  const whole = [callee, "(", builderHead(builder, model, emitter), " => ", shape, ")"];
+  if (!model.keyOrder) return whole;
+  const keys = array(model.keyOrder.map(literal));
+  return [whole, huggingCall(`->${runtimeName(emitter, "keyOrder")}`, [keys])];
+}
+
+/** A name for the parameter of a case's or a tuple's function, which hides nothing that is used there. */
+export function builderFor(content: Case | TupleModel, { source }: Emitter): string {
+  const text = JSON.stringify(content, (key, value: unknown) =>
+    key === "target" || key === "shape" ? undefined : value,
+  );
+  const copies = piecesOf([content]).filter((it) => it.kind === "source");
+  const isUsed = [text, ...copies.map((it) => source.slice(it))].some((it) => /\bc\b/.test(it));
+  return isUsed ? source.freeName("members") : "c";
+}
+
+/** The parameter of a function that lays a value out, with the type of that value where it is needed. */
+export function builderHead(
+  builder: string,
+  { annotation }: Pick<Built, "annotation">,
+  emitter: Emitter,
+): Doc {
+  return annotation ? ["(", builder, "): ", emit(annotation, emitter)] : builder;
 }
 
 export function printRead(

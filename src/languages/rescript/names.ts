@@ -220,6 +220,11 @@ export class Names {
     );
   }
 
+  /** Whether a named module type may stand before the definition, and would hide a new name beside it. */
+  isBehindModuleType(definition: Definition): boolean {
+    return this.escapes(definition, (user) => is(user, "functorCall", "moduleTypeOf", "pack"));
+  }
+
   /**
    * Whether `module type of` takes the signature of a module that holds the definition. Every module
    * of that type would have to have a new member beside it, so none may be added.

@@ -10,7 +10,7 @@ import type {
 } from "../../languages/rescript/syntax.ts";
 import { modulePathOf, stringValue } from "../../languages/rescript/tree.ts";
 import { contains, type Range } from "../../layout/edit.ts";
-import { Code } from "../../model/code.ts";
+import { Code, isKind } from "../../model/code.ts";
 import { reference, wrap, type Direction, type Model, type Target } from "../../model/model.ts";
 import { arrow, lambda } from "../../model/rescript-code.ts";
 import { inlined, isCombinator } from "../../simplify/inline.ts";
@@ -72,7 +72,8 @@ export function adapted(
  */
 export function modelOf(w: Rewriter, invocation: Invocation, spare: readonly string[] = []): Model {
   const { head, callee, operands } = invocation;
-  const model = attempt(() => callee.read(w, invocation, spare));
+  const model =
+    w.round.frontEnd.evaluate?.(w, invocation) ?? attempt(() => callee.read(w, invocation, spare));
   if (!(model instanceof Unsupported)) return model;
   w.leave(head, model);
   for (const { value } of operands) w.round.decisions.leave(value);
@@ -145,11 +146,14 @@ export function referenceTo(
   legacy: LegacyFunction,
   args: readonly Code[],
 ): Model {
-  if (isCombinator(w.round.targetOf(legacy))) w.round.decisions.named.add(legacy.binding);
   const name = successorName(head);
   const code = args.length === 0 ? name : Code.call(name, args);
-  const plain = reference(code, w.round.targetOf(w.round.homeOf(legacy)));
-  const recursion = recursionOf(w.names, legacy);
+  const codecs = args.flatMap((it) => (isKind(it, "codec") ? it.model : []));
+  const plain: Model = {
+    ...reference(code, w.round.targetOf(w.round.homeOf(legacy))),
+    args: codecs.length === args.length ? codecs : undefined,
+  };
+  const recursion = recursionOf(w.names, w.round.homeOf(legacy));
   const isThunk = recursion === "group" && args.length === 0;
   if (!isThunk && !isRecursiveCall(w, head, legacy)) return plain;
   const model = wrap("lazy", plain);
@@ -188,11 +192,11 @@ export function isRecursiveCall(w: Rewriter, use: Node, legacy: LegacyFunction):
  */
 export function qualifierFor(w: Rewriter, at: Node, legacy: LegacyFunction): string | undefined {
   const own = at.kind === "identifier" ? at.path.modules.map((it) => it.text) : [];
-  const written = w.round.imports.qualifiers.get(at) ?? own;
+  const written = [...(w.round.imports.qualifiers.get(at) ?? []), ...own];
   const home = w.round.homeOf(legacy);
   const dotted = (modules: readonly string[]): string => modules.map((it) => `${it}.`).join("");
   if (home === legacy) return dotted(written);
-  if (w.names.escapes(home.old)) return undefined;
+  if (w.names.isBehindModuleType(home.old)) return undefined;
   const around = modulePathOf(home.binding);
   for (let kept = written.length; kept >= 0; kept--) {
     for (let from = around.length; from >= 0; from--) {

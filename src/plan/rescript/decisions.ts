@@ -15,16 +15,20 @@ export class Decisions {
   readonly named = new Set<Node>();
   /** The uses that evaluate such a combinator, and so name nothing in the new code. */
   readonly evaluated = new Map<Node, { file: SourceFile; combinator: LetSite }>();
+  /** The definitions whose bodies were evaluated at some use, and that go unless another needs them. */
+  readonly unfolded = new Map<Node, LetSite>();
   /** The old names that stay, each with a clause that says why. */
   readonly kept = new Map<Definition, string>();
+  /** Those of them that a use in the project keeps. */
+  readonly needed = new Set<Definition>();
   readonly #left = new Set<Node>();
   readonly #aroundLeft = new Set<Node>();
   readonly #aroundIgnored = new Set<Node>();
   readonly #causes = new Map<Node, Observation>();
 
   get size(): number {
-    const sets = [this.#left, this.functions, this.named, this.evaluated, this.kept];
-    return sets.reduce((sum, it) => sum + it.size, 0);
+    const sets = [this.#left, this.functions, this.named, this.evaluated, this.unfolded, this.kept];
+    return [...sets, this.needed].reduce((sum, it) => sum + it.size, 0);
   }
 
   /** Leaves some code as it is. The code around it treats it as any other code of the user's. */
@@ -40,7 +44,14 @@ export class Decisions {
     for (const it of [node, ...ancestorsOf(node)]) this.#aroundIgnored.add(it);
   }
 
+  /** For a name that some code is known to need, or may. */
   keep(old: Definition, why: string): void {
+    this.needed.add(old);
+    this.keepExported(old, why);
+  }
+
+  /** For a name that stays only because it is shown to others. */
+  keepExported(old: Definition, why: string): void {
     if (!this.kept.has(old)) this.kept.set(old, why);
   }
 

@@ -35,6 +35,8 @@ export interface FrontEnd {
   /** Adds the edits and findings that the planner cannot know of, before any file is emitted. */
   complete?(round: Round): Partial<Pick<Plan, "libraries" | "migrations">>;
 
+  /** The codec of an invocation whose callee and operands can be evaluated, and then all go. */
+  evaluate?(w: Rewriter, invocation: Invocation): Model | undefined;
   /** The codec for an expression that gives a decoder, but is no call of a known one. */
   readDecoder?(w: Rewriter, code: Expression): Model | undefined;
   /** The codec for some code that decodes a variable. */

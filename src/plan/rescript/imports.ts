@@ -2,7 +2,14 @@ import { core, outermost } from "../../languages/rescript/application.ts";
 import { moduleNameOf, referenceIn, type Names } from "../../languages/rescript/names.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Item, Node, Open } from "../../languages/rescript/syntax.ts";
-import { findAll, is, isPunned, pathText, walk } from "../../languages/rescript/tree.ts";
+import {
+  ancestorsOf,
+  findAll,
+  is,
+  isPunned,
+  pathText,
+  walk,
+} from "../../languages/rescript/tree.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { finding } from "../findings.ts";
 import { siteOf } from "./decisions.ts";
@@ -25,7 +32,7 @@ export function importAt(node: Node): Item | undefined {
 export interface Imports {
   readonly removed: ReadonlySet<Node>;
   /** The modules to write before each name whose `open` goes. */
-  readonly qualifiers: ReadonlyMap<Node, readonly string[]>;
+  readonly qualifiers: Map<Node, readonly string[]>;
 }
 
 /**
@@ -45,6 +52,7 @@ export function planImports(round: Round, files: ReadonlySet<SourceFile>): Impor
     const goes = (node: Node): boolean => {
       const item = importAt(node);
       if (item) return removed.has(item);
+      if (ancestorsOf(node).some((it) => round.spent.has(it))) return true;
       const own = decisions.evaluated.get(node)?.combinator;
       const isGone = own ? round.mayReplace(own.file, own.binding) : recogniser.mentions.has(node);
       return isGone && !decisions.stays(file, node);
@@ -62,7 +70,10 @@ export function planImports(round: Round, files: ReadonlySet<SourceFile>): Impor
       )
         continue;
       removed.add(open);
-      for (const it of others) qualifiers.set(it, pathText(open.module.path).split("."));
+      // A use that is evaluated in one place may still be written in another.
+      const evaluated = users.filter((it) => decisions.evaluated.has(it));
+      for (const it of [...others, ...evaluated])
+        qualifiers.set(it, pathText(open.module.path).split("."));
     }
   }
   return { removed, qualifiers };

@@ -55,7 +55,8 @@ export class Recogniser {
   follow(legacy: LegacyFunction): Use[] {
     const round = this.#round;
     const home = round.homeOf(legacy);
-    const isHidden = (): boolean => this.names.escapes(home.old) || !canDeclare(this, home);
+    const isHidden = (): boolean =>
+      this.names.isBehindModuleType(home.old) || !canDeclare(this, home);
     const uses = this.names.usesOf(legacy.old).filter(({ file, node, certain, sealed }) => {
       if (!certain || node.kind !== "identifier" || (sealed && isHidden())) return false;
       if (this.isIgnored(file, node)) return false;

@@ -5,7 +5,7 @@ import {
   core,
   isPlaceholder,
 } from "../../languages/rescript/application.ts";
-import { isEffectless, isShareable, isStable } from "../../languages/rescript/evaluation.ts";
+import { isEffectless, isInvariant, isShareable } from "../../languages/rescript/evaluation.ts";
 import type { Expression, FunctionExpression } from "../../languages/rescript/syntax.ts";
 import { findAll, unwrap } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
@@ -31,6 +31,7 @@ function evaluatedOperands(
   invocation: Invocation,
   nested = false,
 ): EvaluatedOperand[] {
+  if (w.round.frontEnd.evaluate?.(w, invocation)) return [];
   const codecs = codecOperands(invocation);
   const own: Slot = { role: "codec", name: invocation.callee.direction };
   const inCodec = (value: Expression): EvaluatedOperand[] => {
@@ -112,6 +113,7 @@ export function hasEffectWhenBuilt(
   invocation: Invocation,
   seen = new Set<LegacyFunction>(),
 ): boolean {
+  if (w.round.frontEnd.evaluate?.(w, invocation)) return false;
   const { definition } = invocation.callee;
   const inner = codecOperands(invocation).flatMap((it) => w.recogniser.decoderIn(it) ?? []);
   if (hasComputedPath(w, invocation) || inner.some((it) => hasEffectWhenBuilt(w, it, seen)))
@@ -138,7 +140,9 @@ export function canBuildAhead(w: Rewriter, invocation: Invocation): boolean {
 function hasConstantOperands(w: Rewriter, invocation: Invocation): boolean {
   // A default is made anew for each use. Anything else would be shared by all results.
   return evaluatedOperands(w, invocation).every(({ value, slot }) =>
-    slot?.role === "default" ? isStable(value) : isConstant(w, w.recogniser.peel(value)),
+    slot?.role === "default"
+      ? isInvariant(w.names, w.file, value)
+      : isConstant(w, w.recogniser.peel(value)),
   );
 }
 

@@ -18,8 +18,10 @@ export function planReScript(project: Project, context: PassContext, frontEnd: F
   exclude(project, context, frontEnd, decisions);
   for (;;) {
     const before = decisions.size;
-    const plan = planOf(new Round({ project, context, frontEnd, exposure, decisions }));
-    if (decisions.size === before) return plan;
+    const round = new Round({ project, context, frontEnd, exposure, decisions });
+    // What is emitted keeps the names that it uses for good, so it waits for all that reading shows.
+    const plan = decisions.size === before && planOf(round);
+    if (plan && decisions.size === before) return plan;
   }
 }
 
@@ -31,6 +33,11 @@ function planOf(round: Round): Plan {
     .filter(({ edits }) => edits.length > 0);
   // A file whose only change is a deletion has no other finding to explain it.
   for (const { file, source } of round.rewriters.values()) {
+    const { items } = source.tree;
+    if (items.some((it) => round.spent.has(it)) && items.every((it) => round.goes(it)))
+      round.findings.add(
+        finding(siteOf(file, source.tree), "empty-file", "Nothing is left in this file."),
+      );
     if (round.findings.hasMigrated(file.path)) continue;
     walk(source.tree, (item) => {
       if (!round.goes(item) || round.isEmptied(item)) return undefined;

@@ -11,6 +11,7 @@ import { rewriteInvocation } from "./calls.ts";
 import type { Mention } from "./front-end.ts";
 import { rewriteHandler } from "./handlers.ts";
 import { importAt } from "./imports.ts";
+import { withoutOldPipe } from "./pipes.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 import { rewriteDeclaration } from "./successors.ts";
 
@@ -26,6 +27,8 @@ export function rewrite(w: Rewriter, node: Node): readonly Hole[] | undefined {
       : undefined;
   const holes = code === undefined ? round.frontEnd.rewrite?.(w, node) : [hole(node, code)];
   if (holes) return holes;
+  const call = node.kind === "pipe" && w.isInNewCode(node) ? withoutOldPipe(w, node) : undefined;
+  if (call !== undefined) return [hole(node, call)];
 
   round.noteUnmoved(w.file, node);
   const qualifier = round.imports.qualifiers.get(node);

@@ -88,6 +88,12 @@ export class Rewriter extends EditBuffer {
     return this.#readers.findLast((reader) => reader.inputs.has(node));
   }
 
+  /** Whether a node is being copied into new code. The cases of a handler stay the user's own. */
+  isInNewCode(node: Node): boolean {
+    const writers = [...this.#active].filter((it) => !is(it, "switch", "try"));
+    return writers.some((it) => it.kind === "let" || contains(it, node));
+  }
+
   get isInReader(): boolean {
     return this.#readers.length > 0;
   }
@@ -130,10 +136,13 @@ export class Rewriter extends EditBuffer {
     taken: readonly string[] = [],
     hole?: Node,
   ): string {
-    // Such names are those of readers and of successors, which are chosen later.
-    const reserved = /^(r|input)\d*$|([dD]ecoder|[eE]ncoder|[cC]odec)\d*$/;
-    const allowed = wishes.filter((it) => !reserved.test(it));
+    const allowed = wishes.filter((it) => !this.isReserved(it));
     return this.#freeName(around, allowed, taken, hole);
+  }
+
+  /** Whether it may be the name of a reader or of a successor, which are chosen later. */
+  isReserved(name: string): boolean {
+    return /^(r|input)\d*$|([dD]ecoder|[eE]ncoder|[cC]odec)\d*$/.test(name);
   }
 
   link(link: Link): Doc {
@@ -143,6 +152,8 @@ export class Rewriter extends EditBuffer {
     const legacy = node && (recogniser.functions.get(node) ?? round.byBinding.get(node));
     const qualifier = legacy && qualifierFor(this, node, legacy);
     if (!legacy || qualifier === undefined) throw new Error(`no successor at ${link.start}`);
+    if (round.goes(legacy.group) && round.homeOf(legacy) === legacy)
+      round.decisions.named.add(legacy.binding);
     return qualifier + identifier(round.nameOf(legacy));
   }
 
@@ -171,9 +182,20 @@ export class Rewriter extends EditBuffer {
       return source.replace({ start, end: start }, [doc, emit(blankLine, this)]);
     });
     const moved = hoisted.map((it) => it.text).join("");
-    const written = edits.map((it) => it.text).join("");
+    // The comments of a combinator that goes are about nothing any more.
+    const spent = [...this.round.spent].filter(([, file]) => file === this.file);
+    const written = [
+      ...edits.map((it) => it.text),
+      ...spent.map(([item]) => source.slice(this.#extentOf(item))),
+    ].join("");
     const rescued = edits.flatMap((it) => rescueComments(source, it, it.text ? moved : written));
     return super.edits([...hoisted, ...rescued, ...edits]);
+  }
+
+  #extentOf(item: Node): Range {
+    const range = this.source.withDocComments(item);
+    if (!this.round.isDissolved(item)) return range;
+    return { start: this.source.startWithComments(range), end: range.end };
   }
 
   #reader(range: Range, { variable, type: annotation }: NonNullable<Source["reader"]>): Doc {
@@ -214,7 +236,7 @@ export class Rewriter extends EditBuffer {
     if (is(node, "file", "structure", "signature", "block")) {
       const gone = deletions(
         source,
-        node.items.filter((it) => round.goes(it)).map((it) => source.withDocComments(it)),
+        node.items.filter((it) => round.goes(it)).map((it) => this.#extentOf(it)),
       );
       return [...inner, ...gone.map((range) => ({ ...range, doc: "" }))];
     }

@@ -1,12 +1,17 @@
 import { isInherited } from "../../languages/rescript/attributes.ts";
 import type { Exposure } from "../../languages/rescript/exposure.ts";
-import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
+import {
+  moduleNameOf,
+  type Definition,
+  type Names,
+  type Use,
+} from "../../languages/rescript/names.ts";
 import { NameSupply } from "../../languages/rescript/naming.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { LetBinding, Node } from "../../languages/rescript/syntax.ts";
 import { enclosing, is } from "../../languages/rescript/tree.ts";
 import { contains } from "../../layout/edit.ts";
-import type { Model, Target } from "../../model/model.ts";
+import type { Target } from "../../model/model.ts";
 import { camelCase, subjectOf } from "../../model/naming.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { isCombinator } from "../../simplify/inline.ts";
@@ -18,6 +23,7 @@ import { emptiedModules, planImports, type Imports } from "./imports.ts";
 import { Recogniser } from "./invocation.ts";
 import { Rewriter } from "./rewriter.ts";
 import { canDeclare, signatureEntries } from "./signatures.ts";
+import { spentDefinitions } from "./spent.ts";
 
 /** What stays the same from one round to the next. */
 interface Setting {
@@ -44,6 +50,8 @@ export class Round implements Setting {
   readonly byBinding = new Map<Node, LegacyFunction>();
   /** Items to delete, besides imports. */
   readonly obsolete = new Set<Node>();
+  /** Those of them that are combinators with no user left, their signatures too, with their files. */
+  readonly spent = new Map<Node, SourceFile>();
   readonly functions: LegacyFunction[] = [];
   readonly #supply: NameSupply;
   readonly #chosen = new Map<LegacyFunction, string>();
@@ -64,8 +72,19 @@ export class Round implements Setting {
     this.#supply = new NameSupply(project, this.names);
     this.recogniser = new Recogniser(this);
     const uses = [...this.recogniser.mentions.values(), ...decisions.evaluated.values()];
-    const files = new Set(uses.map((it) => it.file));
+    const spent = spentDefinitions(this);
+    const files = new Set([...uses, ...spent].map((it) => it.file));
+    for (const { old, item } of spent) {
+      this.spent.set(item, old.file);
+      for (const { file, binding } of signatureEntries(this.names, old))
+        if (binding.parent) this.spent.set(binding.parent, file);
+    }
     this.imports = planImports(this, files);
+    for (const item of this.spent.keys()) this.obsolete.add(item);
+    for (const { old, item, isCombinator: isCounted } of spent) {
+      this.retire(old);
+      if (isCounted) this.#reportEvaluated(old, item);
+    }
     for (const file of files) this.rewriterOf(file);
     for (const it of frontEnd.findFunctions(this)) this.#replace(it);
     frontEnd.pair?.(this);
@@ -101,13 +120,41 @@ export class Round implements Setting {
     return target;
   }
 
-  /** Makes `codec` the successor of both functions. It stands where the decoder does. */
-  merge(encoder: LegacyFunction, decoder: LegacyFunction, codec: Model): void {
+  /** Makes the decoder's successor that of both functions. */
+  merge(encoder: LegacyFunction, decoder: LegacyFunction): void {
     this.#partners.set(encoder, decoder);
-    this.targetOf(decoder).model = codec;
     this.recogniser.follow(encoder);
     this.#replace(encoder);
-    if (!this.decisions.kept.has(encoder.old)) this.#remove(encoder);
+    const { file, old, group, binding } = encoder;
+    if (!this.decisions.kept.has(old)) return this.#remove(encoder);
+    if (!this.followsCodec(encoder)) return;
+    this.obsolete.add(group);
+    // Its wrapper moves, and may not hide another value of its name or be missed by a use on the way.
+    const there = this.names.lookup(file, decoder.group, "value", old.name.text);
+    const isMissed = this.names
+      .usesOf(old)
+      .some(
+        (use) =>
+          this.#isBeforeWrapper(old, use) && (!use.certain || this.decisions.stays(file, use.node)),
+      );
+    const hides =
+      there !== old && (there.kind === "definition" || group.start < decoder.group.start);
+    if (group.parent !== decoder.group.parent || hides || isMissed)
+      this.decisions.functions.add(binding);
+  }
+
+  /** Whether an encoder's wrapper cannot stand in its place, and comes right after its codec. */
+  followsCodec(encoder: LegacyFunction): boolean {
+    const { group } = this.homeOf(encoder);
+    return (
+      encoder.group.start < group.start ||
+      (encoder.group !== group && encoder.group.bindings.length > 1)
+    );
+  }
+
+  #isBeforeWrapper(old: Definition, use: Pick<Use, "file" | "node">): boolean {
+    const home = [...this.#partners].find(([it]) => it.old === old)?.[1];
+    return home?.file === use.file && use.node.start < home.group.end;
   }
 
   /** The function in whose place a function's successor stands. */
@@ -137,6 +184,11 @@ export class Round implements Setting {
     return this.imports.removed.has(item) || this.obsolete.has(item) || this.#emptied.has(item);
   }
 
+  /** Whether an item is a combinator or a merged encoder that goes, and the comments above it too. */
+  isDissolved(item: Node): boolean {
+    return this.spent.has(item) || [...this.#partners.keys()].some((it) => it.group === item);
+  }
+
   /** Whether an item is a module that goes only because all that is in it does. */
   isEmptied(item: Node): boolean {
     return this.#emptied.has(item);
@@ -159,22 +211,22 @@ export class Round implements Setting {
     if (!old) return;
     const binding = old.node.parent;
     // A wrapper follows its definition, so it cannot serve inside it.
-    if (is(binding, "letBinding") && file === old.file && contains(binding.parent ?? binding, node))
+    const isInside = file === old.file && binding && contains(binding.parent ?? binding, node);
+    if (is(binding, "letBinding") && (isInside || this.#isBeforeWrapper(old, { file, node })))
       this.decisions.functions.add(binding);
     else this.decisions.keep(old, `\`${file.path}\` still needs it as a function`);
   }
 
   #replace(legacy: LegacyFunction): void {
-    const { file, old, binding } = legacy;
-    const w = this.rewriterOf(file);
+    const { old, binding } = legacy;
+    if (this.spent.has(legacy.group)) return;
     const target = this.targetOf(legacy);
     const reason = this.exposure.reasonToKeep(old, isInherited);
-    if (reason !== undefined) this.decisions.keep(old, reason);
+    if (reason !== undefined) this.decisions.keepExported(old, reason);
     this.retire(old);
     const isNeeded = this.decisions.kept.has(old) || this.decisions.named.has(binding);
     if (isCombinator(target) && !isNeeded && legacy.group.bindings.length === 1) {
-      const message = `\`${old.name.text}\` is evaluated where it is used, and goes.`;
-      w.report({ ...finding(w.site(binding), "definition", message), form: "decoder" });
+      this.#reportEvaluated(old, binding);
       return this.#remove(legacy);
     }
     this.functions.push(legacy);
@@ -189,6 +241,12 @@ export class Round implements Setting {
       if (isDeclared) this.byBinding.set(entry.binding, legacy);
       else this.decisions.keep(old, `a signature in \`${entry.file.path}\` asks for it`);
     }
+  }
+
+  #reportEvaluated({ file, name }: Definition, at: Node): void {
+    const w = this.rewriterOf(file);
+    const message = `\`${name.text}\` is evaluated where it is used, and goes.`;
+    w.report({ ...finding(w.site(at), "definition", message), form: "decoder" });
   }
 
   #remove({ old, group }: LegacyFunction): void {

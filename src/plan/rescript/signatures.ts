@@ -58,7 +58,7 @@ export function signatureEntries(
 ): { file: SourceFile; binding: LetBinding }[] {
   return names
     .usesOf(old)
-    .filter(({ sealed }) => !sealed || !names.escapes(old))
+    .filter(({ sealed }) => !sealed || !names.isBehindModuleType(old))
     .flatMap(({ file, node }) => (node.kind === "letBinding" ? [{ file, binding: node }] : []));
 }
 

@@ -3,9 +3,10 @@ import { inheritedAttributes } from "../../languages/rescript/attributes.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Let, Parameter, Type } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
-import type { Model } from "../../model/model.ts";
-import { formOf } from "../../model/properties.ts";
+import type { Model, Target } from "../../model/model.ts";
+import { formOf, piecesOf } from "../../model/properties.ts";
 import { withoutRequired } from "../../simplify/record.ts";
 import { arrow, blankLine, comment, lambda, tuple } from "../../model/rescript-code.ts";
 import { becomes } from "../findings.ts";
@@ -21,7 +22,10 @@ import { wrapper } from "./wrappers.ts";
 export function rewriteDeclaration(w: Rewriter, group: Let): Hole[] {
   const { round } = w;
   const all = group.bindings.flatMap((binding) => round.byBinding.get(binding) ?? []);
-  const wrappers = all.filter((it) => hasWrapper(round, it));
+  const encoders = all
+    .flatMap((it) => round.encoderOf(it) ?? [])
+    .filter((it) => round.followsCodec(it));
+  const wrappers = [...all, ...encoders].filter((it) => hasWrapper(round, it));
   return all.map((legacy, index) => {
     const binding = group.bindings[index] ?? legacy.binding;
     const attributes = inheritedAttributes(binding, hasWrapper(round, legacy));
@@ -36,14 +40,26 @@ export function rewriteDeclaration(w: Rewriter, group: Let): Hole[] {
     const encoder = round.encoderOf(legacy);
     const merged = encoder ? inheritedAttributes(encoder.binding, true) : "";
     const after = index === all.length - 1 ? wrappers.map((it) => wrapper(w, it)) : [];
-    // The comments of what goes now tell of the codec.
-    const comments = mergedInto(round, legacy)
-      .filter((it) => round.goes(it.group))
-      .flatMap((it) => w.source.commentsIn(w.source.withDocComments(it.group)))
-      .map(({ text }) => [comment(plainComment(text)), Code.newline]);
+    const comments = commentsFor(w, legacy).map((it) => [comment(plainComment(it)), Code.newline]);
     const declaration = [comments, attributes, merged, keyword, successor(w, legacy)];
     return hole(binding, Code.join(blankLine, [declaration, ...after]));
   });
+}
+
+/** The comments of what goes into a codec now tell of that, apart from those in code that it copies. */
+function commentsFor({ round, source }: Rewriter, legacy: LegacyFunction): string[] {
+  const { model } = round.targetOf(legacy);
+  const copied = piecesOf(model ? [model] : []).filter((it) => it.kind === "source");
+  return mergedInto(round, legacy)
+    .filter((it) => round.goes(it.group))
+    .flatMap(({ group, binding }) => {
+      const whole = source.withDocComments(group);
+      const first = round.isDissolved(group) ? source.startWithComments(whole) : whole.start;
+      const start = group.bindings[group.bindings.indexOf(binding) - 1]?.end ?? first;
+      return source.commentsIn({ start, end: binding.end });
+    })
+    .filter((it) => !copied.some((range) => contains(range, it)))
+    .map((it) => it.text);
 }
 
 function mergedInto(round: Round, legacy: LegacyFunction): LetSite[] {
@@ -78,12 +94,16 @@ function successor(w: Rewriter, legacy: LegacyFunction): Code {
 
   const name = identifier(after);
   const recursion = recursionOf(w.names, legacy);
-  const codec = recursion === "self" ? recursive(name, model) : Code.codec(model);
+  const encoder = round.encoderOf(legacy);
+  const codec =
+    recursion === "self"
+      ? recursive(name, model, encoder && round.targetOf(encoder))
+      : Code.codec(model);
   if (legacy.convention.failure === "codec")
     return [name, binding.type ? [": ", w.code(binding.type)] : "", " = ", codec];
   // A function in the model states the type itself, where it also tells whose labels a record has.
   const decoded = input && statesItsType(model) ? undefined : decodedType(recogniser, legacy);
-  const type = decoded && decoderType(w, decoded, round.encoderOf(legacy) !== undefined);
+  const type = decoded && decoderType(w, decoded, encoder !== undefined);
   if (parameters.length === 0 && recursion !== "group")
     return [name, type ? [": ", type] : "", " = ", codec];
 
@@ -97,8 +117,13 @@ function successor(w: Rewriter, legacy: LegacyFunction): Code {
 }
 
 /** A codec whose parts know it by a name. */
-function recursive(name: Code, model: Model): Code {
-  return Code.runtime("recursive", [arrow(name, Code.codec(model))]);
+function recursive(name: Code, model: Model, encoder: Target | undefined): Code {
+  const tied = (it: Model): Code => Code.runtime("recursive", [arrow(name, Code.codec(it))]);
+  if (model.kind !== "codec" || !encoder) return tied(model);
+  // One knot for both halves would fix the codec's type, which could then not stand among decoders.
+  const [reads, writes] = model.items;
+  const recurs = piecesOf([writes]).some((it) => it.kind === "reference" && it.target === encoder);
+  return Code.runtime("codec", [tied(reads), recurs ? tied(writes) : Code.codec(writes)]);
 }
 
 /** Some of the user's parameters as the head of a function, with the type of its result. */
@@ -115,7 +140,7 @@ export function parameterList(
 }
 
 function statesItsType(model: Model): boolean {
-  if (model.kind === "object") return model.annotation !== undefined;
+  if (model.kind === "object" || model.kind === "unboxed") return model.annotation !== undefined;
   if (model.kind === "at" || model.kind === "withError")
     return statesItsType(withoutRequired(model.item));
   return "isTyped" in model && model.isTyped === true;

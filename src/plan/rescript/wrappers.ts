@@ -13,8 +13,9 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
   const { binding, parameters, input, old, direction, lambda: fn } = legacy;
   const why = round.decisions.kept.get(old) ?? "";
   w.report(keptWrapper(w.site(binding), old.name.text, round.nameOf(legacy), why));
-  // An encoder that stands above its decoder cannot name their codec, and so cannot merge.
-  const isReachable = qualifierFor(w, binding, legacy) !== undefined;
+  const home = round.homeOf(legacy);
+  const place = round.followsCodec(legacy) ? home : legacy;
+  const isReachable = qualifierFor(w, place.binding, place) !== undefined;
   if (!isReachable) round.decisions.functions.add(binding);
 
   const names = new Map<Parameter, string>();
@@ -29,12 +30,13 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
     if (!legacy.codecParameters?.has(it)) return labelled(it, "=", name);
     return [it.label ? `~${identifier(it.label.text)}=` : "", Code.codec(adapted(legacy, name))];
   });
-  const name = isReachable ? successorName(binding) : "";
-  const isThunk = parameters.length === 0 && recursionOf(w.names, legacy) === "group";
+  const name = isReachable ? successorName(place.binding) : "";
+  const isThunk = parameters.length === 0 && recursionOf(w.names, home) === "group";
   const applied = args.length > 0 ? Code.call(name, args) : name;
   const codec = isThunk ? Code.runtime("lazy", [name]) : applied;
 
-  const free = taken.includes("json") ? w.localName(binding, ["json"], taken) : "json";
+  const usual = inputNames[direction];
+  const free = taken.includes(usual) ? w.localName(binding, [usual], taken) : usual;
   const value = (input && names.get(input)) ?? free;
   const runner = direction === "encode" ? "encode" : "decodeOrThrow";
   const run = (it: Code): Code => legacy.wrapperBody?.(it) ?? Code.runtime(runner, [it, value]);

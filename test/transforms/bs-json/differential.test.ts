@@ -9,6 +9,7 @@ import {
   ReScriptSandbox,
   type Sandbox,
 } from "../../toolchains/sandbox.ts";
+import { combinatorProgram } from "./combinator-programs.ts";
 import { modules } from "./random-decoders.ts";
 import { handWrittenSource } from "./javascript-programs.ts";
 import { compiledSource, type Syntax } from "./rescript-programs.ts";
@@ -91,3 +92,26 @@ test("generated programs in ReScript behave as they did", async () => {
   const project = rescriptProject({ toolchain: "rescript-10", files });
   await expectSameBehaviour(project, Object.keys(files));
 });
+
+test.each(["rescript-9", "rescript-10"])(
+  "generated programs with combinators of their own behave as they did on %s",
+  async (toolchain) => {
+    const names = Array.from({ length: count }, (_, index) => `Own${index}`);
+    const first = (seed * 2 + toolchain.length) * 1000;
+    const files = Object.assign(
+      {},
+      ...names.map((it, index) => combinatorProgram(first + index, it)),
+    );
+    const project = rescriptProject({
+      toolchain,
+      libraries: ["@glennsl/bs-json", "recodec"],
+      files,
+    });
+    const programs = names.map((it) => `src/${it}.res`);
+    await expectSameBehaviour(project, programs);
+    const migrated = programs.map((it) => project.read(it)).join("");
+    // Without these, the comparison would only be of code that was kept.
+    for (const word of ["#array", "#tagged", "keyOrder", "odec = "])
+      expect(migrated).toContain(word);
+  },
+);

@@ -3,12 +3,14 @@ import {
   innerOf,
   reached,
   seen,
+  type CaseSketch,
   type Combinator,
   type Seen,
   type Sketch,
   type VariantSketch,
 } from "../sketch.ts";
 import { deciders, sharingInput, typesOf, type JsonType } from "../traits.ts";
+import { misfit } from "./fit.ts";
 
 /** A variant that cannot change its form because of a codec around it, and why, as a clause. */
 export type Hazard = readonly [VariantSketch, string];
@@ -54,7 +56,13 @@ function underCombinator({ name, items }: Combinator, form: VariantForm): Hazard
     case "codec": {
       const read = new Set(blame(reached(first), "").map(([it]) => placeOf(it)));
       const written = blame(reached(others), "what it writes is read by other code, in a `codec`");
-      return written.filter(([it]) => !read.has(placeOf(it)));
+      const [reader, ...rest] = first.flatMap(deciders);
+      const isRead = (it: VariantSketch): boolean =>
+        read.has(placeOf(it)) ||
+        (rest.length === 0 &&
+          others.flatMap(deciders).includes(it) &&
+          changesWith(it, reader, form));
+      return written.filter(([it]) => !isRead(it));
     }
     case "pipe":
     case "andThen": {
@@ -66,6 +74,19 @@ function underCombinator({ name, items }: Combinator, form: VariantForm): Hazard
     default:
       return [];
   }
+}
+
+/** Whether the other half of a `codec` is a variant that will read what this one writes in the new form. */
+function changesWith(writer: VariantSketch, reader: Seen | undefined, form: VariantForm): boolean {
+  if (reader?.kind !== "variant" || !reader.wire || !reader.cases || !writer.wire) return false;
+  const { wire, cases } = reader;
+  const placesOf = ({ parts }: CaseSketch): string =>
+    JSON.stringify(parts.map((it) => [it.role, it.key]));
+  const isAlike = (written: CaseSketch): boolean =>
+    cases.every((it) => !it.tags.includes(written.tags[0]) || placesOf(it) === placesOf(written));
+  const hasKeys = wire.tagKey === writer.wire.tagKey && wire.contentKey === writer.wire.contentKey;
+  const isTogether = reader.file === writer.file && reader.owner === writer.owner;
+  return isTogether && hasKeys && !!writer.cases?.every(isAlike) && !misfit(cases, wire, form);
 }
 
 /** A generic codec has a sketch for each use, and all are the same code. */

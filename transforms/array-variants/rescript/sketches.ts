@@ -156,6 +156,7 @@ export class Sketches {
       case "objectDecoder":
         return { kind: "object", parts: this.#parts(first) };
       case "tuple":
+      case "looseTuple":
         return { kind: "combinator", name, items: this.#parts(first).map((it) => it.codec) };
       case "at": {
         const codec = args[1] ? sketch(args[1]) : unseen;
@@ -179,6 +180,7 @@ export class Sketches {
       }
       case "enum":
       case "literal": {
+        if (isWorded(call)) return this.#unknown(site);
         const strings = listed?.map((it) => stringValue(it.kind === "tuple" ? it.items[0] : it));
         return {
           kind: "combinator",
@@ -225,6 +227,7 @@ export class Sketches {
       const inner = this.#case({ ...value, node: first });
       return inner && { ...inner, tags: [...inner.tags, stringValue(second)] };
     }
+    if (call?.name === "mapCase") return this.#case({ ...value, node: first });
     if (call?.name !== "case" && call?.name !== "caseOf") return undefined;
     return {
       tags: [stringValue(first)],
@@ -246,10 +249,18 @@ export class Sketches {
       owner: ownerOf(ancestorsOf(node)),
       wire: wireOf(node, call.operands),
       cases: cases.every((it) => it !== undefined) ? cases : undefined,
-      isWorded: call.operands.some(({ label }) => label === "message" || label === "unknownCase"),
+      isWorded:
+        isWorded(call) ||
+        findAll(list.node, "identifier").some((it) => it.path.name.text === "mapCase"),
       otherwise: other && this.#sketch({ ...list, node: other }),
     };
   }
+}
+
+function isWorded({ operands }: RuntimeCall): boolean {
+  return operands.some(({ label = "" }) =>
+    /^(message|unknownCase|unknownTag|missingItem)$/.test(label),
+  );
 }
 
 /** The expression that gives the value, past annotations and the definitions of a block. */

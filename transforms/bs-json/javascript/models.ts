@@ -72,7 +72,7 @@ export class Models {
     if (!own || !partner || direction === "encode") return;
     this.#read(partner);
     const written = partner.target.model;
-    const codec = written && mirror(own, written, (a, b) => a.target === b.target);
+    const codec = written && mirror(own, written, { partners: (a, b) => a.target === b.target });
     if (codec) target.model = codec;
     else this.#candidates.drop(partner);
   }
@@ -110,7 +110,10 @@ function pairsAmong(all: readonly Candidate[], loadOrder: LoadOrder): Pair<Candi
     target: { model },
   }: Candidate): string | undefined =>
     model?.kind === "object" && parameters.length === 0 && !hoisted
-      ? JSON.stringify([script.file.path, model.members.map(({ name, key }) => [name, key])])
+      ? JSON.stringify([
+          script.file.path,
+          model.members.map(({ name, key }) => JSON.stringify([name, key])).toSorted(),
+        ])
       : undefined;
   const decoders = new Map<string | undefined, Candidate[]>();
   for (const it of all) if (it.direction === "decode") append(decoders, outline(it), it);

@@ -1,12 +1,14 @@
 import { applicationAround } from "../../../src/languages/rescript/application.ts";
 import type { Node, Parameter } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is, unwrap } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, enclosing, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { reference } from "../../../src/model/model.ts";
 import { operandCode } from "../../../src/plan/rescript/codecs.ts";
 import type { Callee, LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
 import { codecOperands, slotOf, type Recogniser } from "../../../src/plan/rescript/invocation.ts";
+import type { Round } from "../../../src/plan/rescript/round.ts";
 import { decodedTypeOf } from "../../../src/plan/rescript/signatures.ts";
 import type { Decoder } from "./definitions.ts";
+import { isAppliedToInput } from "./evaluation/decoders.ts";
 import { convention } from "./library.ts";
 
 /** Whether an identifier, or a call of it, is handed to something that takes a decoder. */
@@ -23,6 +25,13 @@ export function isCodecOperand(recogniser: Recogniser, use: Node): boolean {
     });
 }
 
+/** Whether an identifier is an argument somewhere in a list that a decoder of the project's is given. */
+export function isInTable(recogniser: Recogniser, use: Node): boolean {
+  const list = use.parent?.kind === "argument" && enclosing(use, "list", "array", "function");
+  const call = list && list.kind !== "function" && enclosing(list, "call", "pipe");
+  return !!call && recogniser.invocationOf(call)?.callee.definition?.direction === "decode";
+}
+
 /** A parameter that held a decoding function, and will hold a decoder. */
 const parameterCallee: Callee = {
   direction: "decode",
@@ -32,8 +41,8 @@ const parameterCallee: Callee = {
 };
 
 /** Marks the parameters of a project's own combinators that take decoders. */
-export function findCodecParameters(recogniser: Recogniser, decoders: readonly Decoder[]): void {
-  const { names } = recogniser;
+export function findCodecParameters(round: Round, decoders: readonly Decoder[]): void {
+  const { names, recogniser } = round;
   for (let grown = true; grown;) {
     grown = false;
     for (const decoder of decoders) {
@@ -51,7 +60,9 @@ export function findCodecParameters(recogniser: Recogniser, decoders: readonly D
           nodes.length > 0 &&
           nodes.every((it) => it.kind === "identifier" && applicationAround(it) !== it);
         const takesDecoders =
-          isPassed || (isCalled && isAlwaysGivenDecoder(recogniser, decoder, parameter));
+          isPassed ||
+          (isCalled && isAlwaysGivenDecoder(recogniser, decoder, parameter)) ||
+          isAppliedToInput(round.rewriterOf(file), decoder, parameter);
         if (!takesDecoders || !uses.every((use) => use.certain)) continue;
         codecParameters.add(parameter);
         for (const node of nodes) recogniser.callees.set(node, parameterCallee);

@@ -1,8 +1,8 @@
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { recordTypeOf } from "../../../src/languages/rescript/disambiguation.ts";
 import {
+  isInvariant,
   isLiteral,
-  isStable,
   neverReturns,
   tailsOf,
 } from "../../../src/languages/rescript/evaluation.ts";
@@ -34,12 +34,13 @@ import { parameterList } from "../../../src/plan/rescript/successors.ts";
 import { decoders, encoders, type Combinator, type Layout, type Operands } from "../combinators.ts";
 import { readsInheritedKey } from "../quirks.ts";
 import { isPlain } from "./definitions.ts";
+import { evaluateDecoder } from "./evaluation/decoders.ts";
 import { hintsIn, lambdaModel } from "./functions.ts";
 import { convention, decoding, type Library } from "./library.ts";
 import { mayRaiseOwn } from "./messages.ts";
 
 /** Module `Recodec` boxes options itself. `some` only keeps two options from being read as one. */
-const layout: Layout = {
+export const layout: Layout = {
   list: (item) => wrap("list", item),
   nullable: (item) => wrap("option", item),
   optional: (item) =>
@@ -77,7 +78,11 @@ export function combinatorAt(library: Library, { file, path }: Mention): Callee 
 
 /** The codec for a function from JSON that is written out, or for branches that end in decoders. */
 export function readDecoder(w: Rewriter, node: Expression): Model | undefined {
-  if (node.kind !== "function") return tailsOf(node)[0] === node ? undefined : branching(w, node);
+  if (node.kind !== "function")
+    return (
+      evaluateDecoder(w, { code: node }) ??
+      (tailsOf(node)[0] === node ? undefined : branching(w, node))
+    );
   const [input, ...others] = node.parameters;
   const isUnary = input && !input.label && others.length === 0 && isPlain(node);
   return isUnary ? lambdaModel(w, input, node.body, node.returnType) : undefined;
@@ -149,7 +154,8 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
     const node = given(index);
     return (node && itemsOf(w, node)) ?? [];
   };
-  const isAtHand = (node: Expression): boolean => w.isReplaced(node) || isStable(node);
+  const isAtHand = (node: Expression): boolean =>
+    w.isReplaced(node) || isInvariant(w.names, w.file, node);
 
   return {
     value,

@@ -8,7 +8,6 @@ import type { Model } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { memberOf } from "../../../src/simplify/record.ts";
 import { lambda, pipe } from "../../../src/model/rescript-code.ts";
-import { callback } from "../../../src/plan/rescript/codecs.ts";
 import { functionNamed } from "../../../src/plan/rescript/operands.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 
@@ -48,24 +47,10 @@ function takesOneArgument(w: Rewriter, callee: Expression): boolean {
   return only !== undefined && !only.label && others.length === 0 && lambda?.dotted === false;
 }
 
-/** Lays out anew the pipes that lead away from the hole, with calls in place of `|>`. */
+/** Lays out anew the pipes that lead away from the hole. */
 function along(w: Rewriter, node: Expression, hole: Expression): Code {
-  const isPlain = node.kind === "pipe" && contains(node.left, hole) && node !== hole;
-  if (!isPlain || w.source.commentsIn(node).length > 0) return w.code(node);
-  const { left, right } = node;
-  if (node.operator === "->") return pipe(along(w, left, hole), w.code(right));
-  const input = along(w, left === hole ? left : w.recogniser.peel(left), hole);
-  if (is(right, "identifier")) return Code.call(w.code(right), [input]);
-  if (
-    right.kind !== "call" ||
-    right.args.length === 0 ||
-    right.dotted ||
-    right.args.some((it) => it.value.kind === "placeholder")
-  ) {
-    return w.code(node);
-  }
-  const args = right.args.map((it) =>
-    it.value.kind === "function" && !it.label ? callback(w, it.value) : w.code(it),
-  );
-  return Code.call(w.code(right.callee), [...args, input]);
+  const isLink =
+    node.kind === "pipe" && node.operator === "->" && contains(node.left, hole) && node !== hole;
+  if (!isLink || w.source.commentsIn(node).length > 0) return w.code(node);
+  return pipe(along(w, node.left, hole), w.code(node.right));
 }

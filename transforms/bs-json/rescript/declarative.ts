@@ -12,6 +12,7 @@ import type { Read } from "../../../src/plan/rescript/front-end.ts";
 import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";
 import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { conversion } from "./conversion.ts";
+import { evaluateDecoder } from "./evaluation/decoders.ts";
 import { hintsIn } from "./functions.ts";
 import { mayRaiseOwn } from "./messages.ts";
 import { shapeModel } from "./shapes.ts";
@@ -23,6 +24,10 @@ export interface Body {
   readonly inputs: ReadonlySet<Node>;
   /** The type that was written for its result. */
   readonly type: Node | undefined;
+  /** The pattern that declares its JSON. */
+  readonly variable?: Node;
+  /** Code of which the compiler expected no type, as it expects none of a callback's. */
+  readonly unexpected?: Node | undefined;
 }
 
 export function countInputs({ inputs }: Body, node: Node): number {
@@ -34,6 +39,9 @@ export function declarative(body: Body, code: Expression): Model | undefined {
   const { w, inputs, type } = body;
   const node = w.recogniser.peel(code);
   if (inputs.has(node)) return primitive("json");
+  const { variable } = body;
+  const evaluated = variable && evaluateDecoder(w, { code: node, variable }, type);
+  if (evaluated) return evaluated;
   const read = readAt(w, node);
   if (read) {
     const isOnInput = inputs.has(w.recogniser.peel(read.subject)) && countInputs(body, node) === 1;
@@ -50,7 +58,8 @@ export function declarative(body: Body, code: Expression): Model | undefined {
 
   const part = holeIn(body, node);
   const { names } = w;
-  if (!part || (!type && !standsAlone(names, w.file, node))) return undefined;
+  if (!part || (!type && node !== body.unexpected && !standsAlone(names, w.file, node)))
+    return undefined;
   const item = standsAlone(names, w.file, part) && declarative({ ...body, type: undefined }, part);
   if (!item || (runsUserCode(item) && readsStateBeside(node, part))) return undefined;
   const convert = {

@@ -29,7 +29,8 @@ import type { Round } from "../../../src/plan/rescript/round.ts";
 import { canDeclare } from "../../../src/plan/rescript/signatures.ts";
 import { decodedType } from "../../../src/plan/rescript/successors.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
-import { findCodecParameters, isCodecOperand } from "./codec-parameters.ts";
+import { findCodecParameters, isCodecOperand, isInTable } from "./codec-parameters.ts";
+import { decoderRuns, rewordedIn } from "./evaluation/decoders.ts";
 import { lambdaModel } from "./functions.ts";
 import { decoding, migration } from "./library.ts";
 
@@ -47,13 +48,16 @@ export function findDecoders(round: Round): Decoder[] {
     recogniser.callees.clear();
     const found = discover(round, excluded);
     const decoders = [...found.values()];
-    findCodecParameters(recogniser, decoders);
+    findCodecParameters(round, decoders);
     // A `let rec` can tie functions or codecs, but not both at once.
     const unfit = decoders.filter(
       (it) =>
         !it.group.bindings.every((binding) => found.has(binding)) ||
         !canDeclare(recogniser, it) ||
-        (it.input && it.parameters.length === 0 && !canBeConstant(names, it.old)),
+        (it.input &&
+          it.parameters.length === 0 &&
+          !canBeConstant(names, it.old) &&
+          !givesOneType(round, it)),
     );
     if (unfit.length === 0) {
       for (const { file, parameters } of decoders) markParameters(recogniser, file, parameters);
@@ -61,6 +65,22 @@ export function findDecoders(round: Round): Decoder[] {
     }
     for (const { binding } of unfit) excluded.add(binding);
   }
+}
+
+/** Whether evaluation shows a type that the signatures of the project's combinators leave open. */
+function givesOneType(round: Round, { file, body, input }: Decoder): boolean {
+  const runs = decoderRuns(round.rewriterOf(file), { code: body, variable: input?.pattern });
+  return (runs ? [runs.other, ...runs.tagged] : []).some(({ value }) => {
+    const origin = value?.kind === "data" && value.form !== "tuple" ? value.origin : undefined;
+    const meaning =
+      origin &&
+      round.names.resolve(
+        origin.file,
+        (value?.kind === "data" && value.labels?.[0]) || origin.node,
+      );
+    const type = meaning?.kind === "definition" && enclosing(meaning.node, "typeDeclaration");
+    return type && type.parameters.length === 0;
+  });
 }
 
 function markParameters(recogniser: Recogniser, file: SourceFile, all: readonly Parameter[]): void {
@@ -78,30 +98,31 @@ function discover(round: Round, excluded: ReadonlySet<Node>): Map<Node, Decoder>
     it.path.startsWith("Json.Decode."),
   );
   const rejected = new Set<Node>();
-  for (const { file, node } of pending) {
-    for (const binding of ancestorsOf(node).filter((it) => it.kind === "letBinding")) {
-      if (found.has(binding) || rejected.has(binding) || excluded.has(binding)) continue;
-      if (!round.mayReplace(file, binding)) continue;
-      const decoder = recognise(recogniser, file, binding);
-      if (!decoder || round.context.ignored(file, decoder.group.start)) {
-        rejected.add(binding);
-        continue;
-      }
-      found.set(binding, decoder);
-      for (const use of recogniser.follow(decoder)) {
-        for (const above of ancestorsOf(use.node)) rejected.delete(above);
-        pending.push(use);
+  // A function may show itself a decoder only by being given to one that is found after it.
+  for (let size = -1; size < found.size; rejected.clear()) {
+    size = found.size;
+    for (const { file, node } of pending) {
+      for (const binding of ancestorsOf(node).filter((it) => it.kind === "letBinding")) {
+        if (found.has(binding) || rejected.has(binding) || excluded.has(binding)) continue;
+        if (!round.mayReplace(file, binding)) continue;
+        const decoder = recognise(round, file, binding);
+        if (!decoder || round.context.ignored(file, decoder.group.start)) {
+          rejected.add(binding);
+          continue;
+        }
+        found.set(binding, decoder);
+        for (const use of recogniser.follow(decoder)) {
+          for (const above of ancestorsOf(use.node)) rejected.delete(above);
+          pending.push(use);
+        }
       }
     }
   }
   return found;
 }
 
-function recognise(
-  recogniser: Recogniser,
-  file: SourceFile,
-  binding: LetBinding,
-): Decoder | undefined {
+function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder | undefined {
+  const { recogniser } = round;
   const { value, parent: group } = binding;
   const old =
     binding.pattern.kind === "variablePattern" &&
@@ -120,28 +141,41 @@ function recognise(
     const { input, body } = shape;
     const read = (w: Rewriter): Model =>
       input
-        ? lambdaModel(w, input, body, decodedType(recogniser, decoder))
+        ? lambdaModel(
+            w,
+            input,
+            body,
+            decodedType(recogniser, decoder),
+            !group.recursive && !binding.type,
+          )
         : codecOf(w, body, decoding);
-    const rest = { codecParameters: new Set<Node>(), migration, read };
+    const rest = {
+      codecParameters: new Set<Node>(),
+      migration: { ...migration, reworded: rewordedIn(round) },
+      read,
+    };
     const decoder: Decoder = { file, old, group, binding, ...decoding, ...shape, ...rest };
     return decoder;
   };
+  const evaluates = (code: Expression, input?: Parameter): boolean =>
+    decoderRuns(round.rewriterOf(file), { code, variable: input?.pattern }) !== undefined;
   if (lambda.kind !== "function") {
-    if (!givesDecoder(recogniser, file, value)) return undefined;
+    if (!givesDecoder(recogniser, file, value) && !evaluates(value)) return undefined;
     return decoderOf({ lambda: undefined, parameters: [], input: undefined, body: value });
   }
 
   const { parameters, body } = lambda;
   if (!isPlain(lambda) || parameters.length === 0) return undefined;
-  if (givesDecoder(recogniser, file, body)) {
+  if (givesDecoder(recogniser, file, body) || evaluates(body)) {
     return lambda.dotted ? undefined : decoderOf({ lambda, parameters, input: undefined, body });
   }
   const input = parameters.at(-1);
   const reads = input && !input.label ? readsOf(recogniser, file, input).length : 0;
-  if (reads === 0 || catchesExceptions(core(body))) return undefined;
+  if (!input || input.label || catchesExceptions(core(body))) return undefined;
+  if (reads === 0 && !evaluates(body, input)) return undefined;
   if (lambda.dotted && parameters.length > 1) return undefined;
   const decoder = decoderOf({ lambda, parameters: parameters.slice(0, -1), input, body });
-  return isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
+  return reads === 0 || isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
 }
 
 export function isPlain(lambda: FunctionExpression): boolean {
@@ -154,7 +188,8 @@ export function isPlain(lambda: FunctionExpression): boolean {
 function isMeantToDecode(recogniser: Recogniser, decoder: Decoder, reads: number): boolean {
   const { old, file, body, parameters } = decoder;
   const module = enclosing(old.node, "moduleBinding")?.name.text ?? moduleNameOf(file.path);
-  const isNamedSo = /decode|^parse|(of|from)_?json/i.test(old.name.text) || /Decode/.test(module);
+  const isNamedSo =
+    /decode|^parse|(of|from)_?json/i.test(old.name.text) || /[dD]ecode/.test(module);
   const result = core(body);
   const builds =
     is(result, "tuple", "object", "construct") || (result.kind === "record" && !result.spread);
@@ -163,7 +198,13 @@ function isMeantToDecode(recogniser: Recogniser, decoder: Decoder, reads: number
     builds ||
     recogniser.invocationOf(result)?.callee.direction === "decode" ||
     (parameters.length === 0 && (reads > 1 || givesData(recogniser, file, body))) ||
-    recogniser.names.usesOf(old).some((use) => isCodecOperand(recogniser, use.node))
+    recogniser.names
+      .usesOf(old)
+      .some(
+        (use) =>
+          isCodecOperand(recogniser, use.node) ||
+          (parameters.length === 0 && isInTable(recogniser, use.node)),
+      )
   );
 }
 

@@ -1,127 +1,84 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
-import { recordNamed, recordWithLabel } from "../../../src/languages/rescript/disambiguation.ts";
-import type { Expression, Node, Parameter } from "../../../src/languages/rescript/syntax.ts";
-import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
-import { Code } from "../../../src/model/code.ts";
-import { wrap, type Member, type Model } from "../../../src/model/model.ts";
-import { codecOf, modelOf } from "../../../src/plan/rescript/codecs.ts";
+import type { Use } from "../../../src/languages/rescript/names.ts";
+import type { LetBinding, Node, Type } from "../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
-import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import type { Round } from "../../../src/plan/rescript/round.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
 import { isPlain } from "./definitions.ts";
 import { convention, migration } from "./library.ts";
 import { entriesOf } from "./plain-functions.ts";
-import { placeOfType } from "./shapes.ts";
 
-const encoding = { direction: "encode", convention } as const;
-
-/** A function of one value that is a single `object_` of known keys. */
+/** A function that may write JSON. It is replaced only if it merges into a decoder. */
 export interface Encoder extends LegacyFunction {
-  readonly input: Parameter;
-  readonly entries: readonly (readonly [string, Expression])[];
+  /** The type that was written for what it is given. */
+  readonly inputType: Type | undefined;
+  /** Its keys, where it is a single `object_` of known ones. */
+  readonly keys: readonly string[] | undefined;
 }
 
+/** The functions that use the library's encoders, and those beside a decoder that are named as one. */
 export function findEncoders(round: Round): Encoder[] {
-  const { names, recogniser, decisions } = round;
-  return [...recogniser.mentions.values()].flatMap(({ file, node, path }): Encoder[] => {
-    const binding = path === "Json.Encode.object_" ? enclosing(node, "letBinding") : undefined;
-    const group = binding?.parent;
-    if (!binding?.value || group?.kind !== "let" || group.bindings.length > 1 || group.recursive)
-      return [];
-    if (!is(group.parent, "file", "structure") || decisions.stays(file, node)) return [];
-    const lambda = recogniser.peel(binding.value);
-    const [input, ...others] =
-      lambda.kind === "function" && isPlain(lambda) && !lambda.dotted ? lambda.parameters : [];
-    if (lambda.kind !== "function" || !input || input.label || others.length > 0) return [];
-    const {
-      callee,
-      args: [list],
-    } = applicationOf(lambda.body, recogniser.peel);
-    const entries = callee === node && list && entriesOf(round.rewriterOf(file), list.value);
-    const old = names.definitionAt(file, binding, "value");
-    if (!entries || !old) return [];
-    const read = (w: Rewriter): Model =>
-      encoderModel(w, encoder) ?? { kind: "writer", code: Code.source(old.name) };
-    const shape = { lambda, parameters: [], input, entries, migration, read };
-    const encoder: Encoder = { file, old, group, binding, ...encoding, ...shape };
-    return [encoder];
-  });
-}
-
-/** The model of an encoder that writes each field of one record, and does nothing else. */
-function encoderModel(w: Rewriter, { input, entries, binding }: Encoder): Model | undefined {
-  const { names } = w;
-  if (w.round.decisions.containsLeft(binding)) return undefined;
-  const labels: Node[] = [];
-  const members: Member[] = [];
-  for (const [key, code] of entries) {
-    const written = writtenBy(w, code);
-    const label = written && labelOf(w, input, w.recogniser.peel(written.value));
-    if (!written || !label) return undefined;
-    labels.push(label);
-    members.push({ name: label.path.name.text, key, model: written.model });
-  }
-  const declared =
-    input.type ??
-    (binding.type?.kind === "functionType"
-      ? binding.type.parameters[0]?.type
-      : binding.type?.kind === "typeReference"
-        ? binding.type.args[0]
-        : undefined);
-  const types = new Set(
-    declared
-      ? [recordNamed(names, w.file, declared)]
-      : labels.map((it) => recordWithLabel(names, w.file, it)),
+  const uses: Pick<Use, "file" | "node">[] = [...round.recogniser.mentions.values()].filter((it) =>
+    it.path.startsWith("Json.Encode."),
   );
-  const [type] = types;
-  return type && types.size === 1
-    ? { kind: "object", layout: "named", members, anyInput: false, recordType: placeOfType(type) }
-    : undefined;
+  const bindings = new Map<LetBinding, SourceFile>();
+  for (const { file, node } of uses) {
+    const binding = ancestorsOf(node).findLast((it) => it.kind === "letBinding");
+    if (binding) bindings.set(binding, file);
+  }
+  for (const { file, group } of round.functions) {
+    const items: readonly Node[] = is(group.parent, "file", "structure") ? group.parent.items : [];
+    for (const binding of items.flatMap((it) => (it.kind === "let" ? it.bindings : []))) {
+      const name = binding.pattern.kind === "variablePattern" ? binding.pattern.name.text : "";
+      if (/encode|to_?json/i.test(name)) bindings.set(binding, file);
+    }
+  }
+  return [...bindings].flatMap(([binding, file]) => encoderAt(round, file, binding) ?? []);
 }
 
-/** The field of the input that an expression gives: by `input.field`, or by the input's pattern. */
-function labelOf(w: Rewriter, input: Parameter, value: Expression) {
-  const variable = value.kind === "fieldAccess" ? value.record : value;
-  const meaning = variable.kind === "identifier" && w.names.resolve(w.file, variable);
-  if (!meaning || meaning.kind !== "definition") return undefined;
-  if (value.kind === "fieldAccess") return meaning.node === input.pattern ? value : undefined;
-  const { parent } = meaning.node;
-  return parent?.kind === "fieldPattern" && !parent.optional && parent.parent === input.pattern
-    ? parent
-    : undefined;
-}
-
-function writtenBy(w: Rewriter, code: Expression): { model: Model; value: Expression } | undefined {
-  const node = w.recogniser.peel(code);
-  const invocation = w.recogniser.invocationOf(node);
-  if (invocation?.callee.direction === "encode" && invocation.subject) {
-    return { model: modelOf(w, invocation), value: invocation.subject };
-  }
-  if (node.kind !== "switch") {
-    const {
-      callee,
-      args: [only, ...others],
-    } = applicationOf(node, w.recogniser.peel);
-    return only && others.length === 0
-      ? { model: codecOf(w, callee, encoding), value: only.value }
-      : undefined;
-  }
-
-  // `switch value { | Some(x) => encode(x) | None => null }`
-  const caseOf = (name: string) =>
-    node.cases.find(
-      ({ pattern, guard }) =>
-        !guard && pattern.kind === "constructPattern" && pattern.path.name.text === name,
-    );
-  const [some, none] = [caseOf("Some"), caseOf("None")];
-  if (node.cases.length !== 2 || some?.pattern.kind !== "constructPattern" || !none)
+function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder | undefined {
+  const { names, recogniser, decisions } = round;
+  const { value, parent: group, pattern } = binding;
+  const old = pattern.kind === "variablePattern" && names.definitionAt(file, binding, "value");
+  if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure"))
     return undefined;
-  const inner = writtenBy(w, some.body);
-  const meaning = inner?.value.kind === "identifier" && w.names.resolve(w.file, inner.value);
-  const writesItem =
-    meaning && meaning.kind === "definition" && meaning.node === some.pattern.args[0];
-  const writesNull = w.recogniser.pathOf(w.recogniser.peel(none.body)) === "Json.Encode.null";
-  return inner && writesItem && writesNull
-    ? { model: wrap("option", inner.model), value: node.subject }
-    : undefined;
+  if (decisions.stays(file, binding) || round.byBinding.has(binding)) return undefined;
+  const peeled = recogniser.peel(value);
+  const lambda = peeled.kind === "function" ? peeled : undefined;
+  const all = lambda?.parameters ?? [];
+  if (lambda && (!isPlain(lambda) || lambda.dotted || all.length === 0)) return undefined;
+  const parameters = all.slice(0, -1);
+  if (all.some((it) => it.label) || parameters.some((it) => it.pattern.kind !== "variablePattern"))
+    return undefined;
+  const input = all.at(-1);
+  const { type } = binding;
+  const declared =
+    type?.kind === "functionType"
+      ? type.parameters[parameters.length]?.type
+      : type?.kind === "typeReference"
+        ? type.args[0]
+        : undefined;
+  const {
+    callee,
+    args: [list],
+  } = applicationOf(lambda?.body ?? value, recogniser.peel);
+  const isObject = recogniser.pathOf(callee) === "Json.Encode.object_" && parameters.length === 0;
+  const entries = isObject && list ? entriesOf(round.rewriterOf(file), list.value) : undefined;
+  return {
+    file,
+    old,
+    group,
+    binding,
+    direction: "encode",
+    convention,
+    migration,
+    lambda,
+    parameters,
+    codecParameters: new Set(parameters),
+    input,
+    inputType: input?.type ?? declared,
+    keys: entries?.map(([key]) => key),
+    read: () => undefined,
+  };
 }

@@ -9,6 +9,7 @@ import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { parameterList } from "../../../src/plan/rescript/successors.ts";
 import { declarative, type Body } from "./declarative.ts";
 import { readsIn } from "./definitions.ts";
+import { evaluateDecoder } from "./evaluation/decoders.ts";
 import { decoding } from "./library.ts";
 
 /** A nested function is asked for its model several times over, which would take exponential time. */
@@ -20,6 +21,7 @@ export function lambdaModel(
   input: Parameter,
   code: Expression,
   type: Type | undefined,
+  isUnexpected = false,
 ): Model {
   const variable =
     input.pattern.kind === "variablePattern" &&
@@ -30,7 +32,7 @@ export function lambdaModel(
   const known = models.get(w) ?? new Map<Node, Model | undefined>();
   models.set(w, known);
   if (!known.has(input))
-    known.set(input, variable ? bodyModel(w, variable, code, type) : undefined);
+    known.set(input, variable ? bodyModel(w, variable, code, type, isUnexpected) : undefined);
   const head = parameterList(w, [input], type && w.code(type));
   return known.get(input) ?? adapted(decoding, lambda(head, w.code(code)));
 }
@@ -40,7 +42,8 @@ export function bodyModel(
   w: Rewriter,
   variable: Definition,
   code: Expression,
-  type?: Type,
+  type?: Node,
+  isUnexpected = false,
 ): Model | undefined {
   const uses = w.names
     .usesOf(variable)
@@ -48,9 +51,16 @@ export function bodyModel(
   const inputs = new Set(uses.map((use) => use.node));
   const reads = readsIn(w.recogniser, code, inputs);
   if (w.round.decisions.containsIgnored(code)) return undefined;
-  if (reads.length === 0 || !uses.every((use) => use.certain)) return undefined;
+  if (!uses.every((use) => use.certain)) return undefined;
   if (w.source.interpolates(code, variable.name.text)) return undefined;
-  const body: Body = { w, inputs, type };
+  const body: Body = {
+    w,
+    inputs,
+    type,
+    variable: variable.node,
+    unexpected: isUnexpected ? w.recogniser.peel(code) : undefined,
+  };
+  if (reads.length === 0) return evaluateDecoder(w, { code, variable: variable.node }, type);
   return declarative(body, code) ?? reader(body, variable, code, reads);
 }
 

@@ -9,11 +9,8 @@ import { decodeError } from "./library.ts";
  * Whether some code may raise a `DecodeError` with the user's own message, apart from a part of it:
  * itself, through the project's functions, or through one that it is given.
  */
-export function mayRaiseOwn(
-  { recogniser, file: home }: Rewriter,
-  code: Node,
-  except?: Node,
-): boolean {
+export function mayRaiseOwn(w: Rewriter, code: Node, except?: Node, home = w.file): boolean {
+  const { recogniser } = w;
   const seen = new Set<Node>();
   const raises = (file: SourceFile, root: Node): boolean => {
     if (seen.has(root)) return false;

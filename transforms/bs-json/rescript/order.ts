@@ -1,12 +1,13 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { isStable } from "../../../src/languages/rescript/evaluation.ts";
-import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
+import type { Case, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { childrenOf, findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
 import { runsUserCode } from "../../../src/model/properties.ts";
 import { readAt } from "../../../src/plan/rescript/codecs.ts";
 import { functionNamed } from "../../../src/plan/rescript/operands.ts";
 import { countInputs, type Body } from "./declarative.ts";
+import { hintsIn } from "./functions.ts";
 import type { Leaf } from "./shapes.ts";
 
 /**
@@ -18,6 +19,21 @@ export function keepsOrder(body: Body, leaves: readonly Leaf[]): boolean {
   const read = leaves.filter((leaf) => countInputs(body, leaf.code) > 0);
   if (read.length < 2 || read.every((leaf) => staysInPlace(body, leaf.code))) return true;
   return read.every((leaf) => isPureRead(body, leaf.code));
+}
+
+/** The parts that are sure to be lifted, where all the others are sure to stay. They run first. */
+export function liftedAmong(body: Body, leaves: readonly Leaf[]): Leaf[] | undefined {
+  const read = leaves.filter((leaf) => countInputs(body, leaf.code) > 0);
+  const moving = read.filter((leaf) => !staysInPlace(body, leaf.code));
+  const isLifted = ({ code }: Leaf): boolean => {
+    const node = body.w.recogniser.peel(code);
+    // A switch with one string may compile to a conditional expression.
+    const hasString = (it: Case): boolean => !it.guard && hintsIn(it.pattern).length > 0;
+    return (
+      node.kind === "switch" && node.cases.filter(hasString).length > 1 && node.cases.length > 2
+    );
+  };
+  return moving.every(isLifted) ? moving : undefined;
 }
 
 /** Calls that stay calls. The compiler inlines the standard library's smallest functions. */

@@ -21,6 +21,7 @@ import { combinatorAt, readDecoder } from "./combinators.ts";
 import { readAsOption } from "./declarative.ts";
 import { findDecoders } from "./definitions.ts";
 import type { Encoder } from "./encoders.ts";
+import { evaluateInvocation } from "./evaluation/decoders.ts";
 import { bodyModel } from "./functions.ts";
 import { decodeError, inText, migration, traces } from "./library.ts";
 import { LibraryUses } from "./mentions.ts";
@@ -50,6 +51,7 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
       libraries: settleLibrary(round, uses),
       migrations: unmerged.map(rewrittenInPlace),
     }),
+    evaluate: evaluateInvocation,
     readDecoder,
     readBody: bodyModel,
     readAt: readAsOption,

@@ -12,13 +12,15 @@ import type {
   RecordType,
 } from "../../../src/languages/rescript/syntax.ts";
 import { attributeOf, enclosing, is, isExpression } from "../../../src/languages/rescript/tree.ts";
-import { Code } from "../../../src/model/code.ts";
-import type { Member, Model, ObjectModel } from "../../../src/model/model.ts";
+import { identifier } from "../../../src/languages/rescript/spelling.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import { Code, type Hole } from "../../../src/model/code.ts";
+import type { Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { isConstant } from "../../../src/plan/rescript/operands.ts";
-import { hole } from "../../../src/plan/rescript/rewriter.ts";
+import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";
-import { keepsOrder } from "./order.ts";
+import { keepsOrder, liftedAmong } from "./order.ts";
 import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";
 
 /** A part of a shape: one that is read from the JSON, or a constant. */
@@ -33,7 +35,7 @@ export interface Leaf {
  * have been given names first. Its function is the user's own code, so the members run in the
  * compiler's order.
  */
-export function shapeModel(body: Body, node: Expression): ObjectModel | undefined {
+export function shapeModel(body: Body, node: Expression): Model | undefined {
   const { w, type } = body;
   const items = node.kind === "block" ? node.items.filter((item) => item.kind !== "open") : [node];
   const last = items.at(-1);
@@ -69,21 +71,56 @@ export function shapeModel(body: Body, node: Expression): ObjectModel | undefine
     if (model) placed.push({ name, code: part, model });
     return Boolean(model);
   };
-  if (!place("", shape) || unplaced.size > 0 || !keepsOrder(body, placed)) return undefined;
+  if (!place("", shape) || unplaced.size > 0) return undefined;
+  const lifted = keepsOrder(body, placed) ? [] : isOrdered && liftedAmong(body, placed);
+  if (!lifted) return undefined;
 
-  const leaves = [...named, ...placed];
+  const leaves = [...named, ...lifted, ...placed.filter((it) => !lifted.includes(it))];
   const members = leaves.map(({ name, model }): Member => memberOf(name, model));
   const record = shape.kind === "record" ? typeOf(body, shape) : undefined;
   const labels = record?.fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
-  const isWhole = named.length === 0 && labels?.join() === members.map((it) => it.name).join();
+  const isWhole = named.length === 0 && labels?.join() === placed.map((it) => it.name).join();
   const parts = leaves.map(({ code }, index) => hole(code, Code.part(index)));
+  const build =
+    lifted.length === 0 ? w.code(node, parts) : namingFirst(w, node, shape, parts, lifted);
+  const annotation = type && w.code(type);
+  const [only, other] = members;
+  if (
+    only &&
+    !other &&
+    only.key === undefined &&
+    named.length + lifted.length === 0 &&
+    shape.kind === "construct"
+  )
+    return { kind: "unboxed", item: only.model, build, annotation };
   return {
     ...recordOf(is(shape, "record", "object") ? "named" : "positional", members),
     ...(!isOrdered && members.some(mayHaveEffect) ? { anyInput: true } : {}),
-    annotation: type && w.code(type),
+    annotation,
     recordType: record && isWhole ? placeOfType(record) : undefined,
-    build: w.code(node, parts),
+    build,
   };
+}
+
+/** The code with a `let` in front of its shape for each of some leaves, which are then read first. */
+function namingFirst(
+  w: Rewriter,
+  node: Expression,
+  shape: Expression,
+  parts: readonly Hole[],
+  first: readonly Leaf[],
+): Code {
+  const names: string[] = [];
+  for (const { name } of first)
+    names.push(w.localName(node, [identifier(name) === name ? name : "value"], names));
+  const indexOf = (part: Hole): number => first.findIndex((it) => contains(it.code, part));
+  const lets = parts
+    .filter((it) => indexOf(it) !== -1)
+    .map((it) => [`let ${names[indexOf(it)]} = `, it.code]);
+  const others = parts.map((it) => ({ ...it, code: names[indexOf(it)] ?? it.code }));
+  const block = Code.block([...lets, w.code(shape, others)]);
+  const outside = parts.filter((it) => !contains(shape, it));
+  return node === shape ? block : w.code(node, [...outside, hole(shape, block)]);
 }
 
 /** Tells a record type from every other, as plain text. */

@@ -59,5 +59,6 @@ export const pervasives: ReadonlySet<string> = new Set(
     neg_infinity not null output_string panic pred prerr_endline prerr_newline prerr_string print_char
     print_endline print_float print_int print_newline print_string raise raise_notrace ref setInterval
     setIntervalFloat setTimeout setTimeoutFloat sin sinh snd sqrt stderr stdin stdout string_of_bool
-    string_of_float string_of_int succ tan tanh throw truncate typeof undefined`),
+    string_of_float string_of_int succ tan tanh throw truncate typeof undefined
+    = == === <> != !== < > <= >= + - * / +. -. *. /. ** ^ ++ && || := ! @ @@ |>`),
 );

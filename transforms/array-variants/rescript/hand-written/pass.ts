@@ -19,11 +19,15 @@ import { candidatesIn, mayHoldCandidate, type Candidate } from "./definitions.ts
 import { groupsOf, variantOf, type Group } from "./groups.ts";
 import type { TaggedCase } from "./read-cases.ts";
 import type { Style } from "./read-reader.ts";
+import { tagWriters } from "./tag-writers.ts";
 
 /** Hand-written readers and writers of tagged arrays in `.res` files. */
 export function handWrittenReScript(project: Project, context: PassContext): Plan {
   const files = project.search("rescript", /Json|JSON|Recodec/).filter(mayHoldCandidate);
-  if (files.length === 0) return emptyPlan;
+  const behind = (wantsNewForm(project) ? tagWriters(project) : []).map((it) =>
+    stays(project, it, "the encoders that call it choose the tag, and are no variant codecs"),
+  );
+  if (files.length === 0) return { ...emptyPlan, observations: behind };
   const names = new Names(project);
   const sketches = new Sketches(names);
   const sorted = files.map((file) => {
@@ -33,7 +37,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   const groups = sorted.flatMap((it) => it.groups);
   const left = new Map(sorted.flatMap((it) => [...it.left]));
 
-  const merges: { encoder: LegacyFunction; decoder: LegacyFunction; model: Model }[] = [];
+  const merges: { encoder: LegacyFunction; decoder: LegacyFunction }[] = [];
   const findFunctions = (round: Round): LegacyFunction[] => {
     const absorbed = absorbPieces(round, groups);
     merges.length = 0;
@@ -47,13 +51,13 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
       if (!writer || writer.candidate === home) return decoder;
       const { candidate } = writer;
       if (round.mayReplace(candidate.file, candidate.binding))
-        merges.push({ encoder: legacyOf(group, candidate, model, pieces), decoder, model });
+        merges.push({ encoder: legacyOf(group, candidate, model, pieces), decoder });
       else left.set(candidate, "the codec of its reader cannot be named where it stands");
       return decoder;
     });
   };
   const pair = (round: Round): void => {
-    for (const { encoder, decoder, model } of merges) round.merge(encoder, decoder, model);
+    for (const { encoder, decoder } of merges) round.merge(encoder, decoder);
   };
   const plan =
     groups.length > 0 ? planReScript(project, context, { names, findFunctions, pair }) : emptyPlan;
@@ -62,7 +66,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
     .map(([{ file, group, old }, reason]) =>
       stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
     );
-  return { ...plan, observations: [...plan.observations, ...manual] };
+  return { ...plan, observations: [...plan.observations, ...manual, ...behind] };
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */

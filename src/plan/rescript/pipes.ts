@@ -1,0 +1,39 @@
+import type { Pipe } from "../../languages/rescript/syntax.ts";
+import { is } from "../../languages/rescript/tree.ts";
+import { Code } from "../../model/code.ts";
+import { callback } from "./codecs.ts";
+import type { Rewriter } from "./rewriter.ts";
+
+/**
+ * `value |> f(a)`, which ReScript 12 does not have, as `f(a, value)`. The compiler makes the same of
+ * both, where `value->f(a, _)` could run at another time.
+ */
+export function withoutOldPipe(w: Rewriter, node: Pipe): Code | undefined {
+  const { left, operator } = node;
+  if (operator !== "|>" || w.isReplaced(node.right)) return undefined;
+  const right = w.recogniser.peel(node.right);
+  const isLambda = right.kind === "function";
+  const isGrouped = left.kind === "parenthesized" && !isLambda;
+  const value = w.code(isGrouped && !w.isReplaced(left) ? left.value : left);
+  if (right.kind === "function") {
+    // A `let` tells the compiler the type of the variable before its uses, as the pipe did.
+    const [only, other] = right.parameters;
+    if (only && !other && !only.label && !right.returnType && !right.async)
+      return Code.block([["let ", w.code(only), " = ", value], w.code(right.body)]);
+  }
+  if (right.kind !== "call" || right.dotted || right.args.length === 0) {
+    const callee = is(right, "identifier", "fieldAccess", "call")
+      ? w.code(right)
+      : ["(", w.code(right), ")"];
+    return Code.call(callee, [value]);
+  }
+  const gaps = right.args.filter((it) => it.value.kind === "placeholder");
+  const [gap, other] = gaps;
+  if (other) return Code.call(["(", w.code(right), ")"], [value]);
+  const args = right.args.map((it): Code => {
+    if (it === gap)
+      return it.label ? [`~${w.source.slice(it.label).replace(/^~/, "")}=`, value] : value;
+    return it.value.kind === "function" && !it.label ? callback(w, it.value) : w.code(it);
+  });
+  return Code.call(w.code(right.callee), gap ? args : [...args, value]);
+}

@@ -1,0 +1,287 @@
+// From the runs of a decoder, one for each of its tags, to its model.
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
+import { standsAlone } from "../../../../src/languages/rescript/disambiguation.ts";
+import { core } from "../../../../src/languages/rescript/application.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
+import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf, is, stringValue } from "../../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../../src/layout/edit.ts";
+import { Code } from "../../../../src/model/code.ts";
+import {
+  primitive,
+  type Comments,
+  type Model,
+  type UserFunction,
+} from "../../../../src/model/model.ts";
+import { camelCase } from "../../../../src/model/naming.ts";
+import { runsUserCode } from "../../../../src/model/properties.ts";
+import { arrow, lambda, tuple } from "../../../../src/model/rescript-code.ts";
+import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
+import {
+  constructionOf,
+  modelOfConstruction,
+  modelOfRead,
+  type ArrayCheck,
+  type Construction,
+} from "../../../../src/simplify/construction.ts";
+import { variantOf, type Arm } from "../../../../src/simplify/variant.ts";
+import { mayRaiseOwn } from "../messages.ts";
+import { DecoderRun, isSamePath, type Check, type Reading } from "./decoding.ts";
+import type { Failure } from "./failures.ts";
+import { annotationFor, layoutOf } from "./layouts.ts";
+import { modelOfReading } from "./leaves.ts";
+import { namesFor, quote, quotePlace } from "./quoting.ts";
+import { giveUp, ingredientsOf, literal, type Json, type Value } from "./values.ts";
+
+export const input: Json = { kind: "json", path: [] };
+
+interface Outcome {
+  readonly run: DecoderRun;
+  /** Undefined where the run ended in an exception of the user's. */
+  readonly value: Value | undefined;
+}
+
+/** What a decoder does for each of its tags, and for any other input. */
+export interface Runs {
+  readonly other: Outcome;
+  readonly tagged: readonly (Outcome & { readonly tag: string; readonly node: Node | undefined })[];
+}
+
+export interface Evaluation {
+  readonly model: Model;
+  readonly runs: readonly DecoderRun[];
+  /** The failures whose messages the runtime's own replace. */
+  readonly reworded: readonly Failure[];
+}
+
+/** `start` applies the decoder to `input`. This step builds no model, and so changes nothing. */
+export function runsOf(w: Rewriter, root: Node, start: (run: DecoderRun) => Value): Runs {
+  const outcomeFor = (tag: string | undefined): Outcome => {
+    const run = new DecoderRun(w, root, tag);
+    const value = attempt(() => start(run));
+    if (!(value instanceof Unsupported)) return { run, value };
+    const { raised, tag: found, readings, pending } = run.trace;
+    const isUnknownTag = tag === undefined && raised && found && readings.length === 1 && !pending;
+    return isUnknownTag ? { run, value: undefined } : giveUp();
+  };
+  const other = outcomeFor(undefined);
+  const tagged = other.run.trace.tags.map(({ value, node }) => {
+    const tag = String(value);
+    return { ...outcomeFor(tag), tag, node };
+  });
+  return { other, tagged };
+}
+
+/** `type` was written for what the decoder gives. */
+export function evaluationOf(runs: Runs, type: Node | undefined): Evaluation {
+  const { run, value } = runs.other;
+  const all = [runs.other, ...runs.tagged].map((it) => it.run);
+  const inner: Evaluation[] = [];
+  const construct = (outcome: Outcome, from: number): Construction =>
+    constructionFor(outcome, outcome.run.trace.readings.slice(from), type, inner);
+  // The runtime does not ask whether an unknown tag is a string, so that is read again.
+  const otherwiseOf = (tag: Reading, result: Value): Model => {
+    const { readings, checks } = run.trace;
+    const isApart =
+      readings.length > 1 &&
+      checks.length === 0 &&
+      !ingredientsOf(run.names, result).includes(tag.part);
+    const rest = modelOfConstruction(construct(runs.other, isApart ? 1 : 0)) ?? giveUp();
+    if (!isApart) return rest;
+    const item = modelOfRead({ path: tag.path, model: primitive("string") }) ?? giveUp();
+    return { kind: "andThen", item, code: lambda("_", Code.codec(rest)) };
+  };
+  const checks = all.flatMap((it) => it.trace.checks);
+  const { tag, raised } = run.trace;
+  const unworded: Failure[] = [];
+  let kept: readonly Check[] = [];
+  let model: Model | undefined;
+  if (!tag) model = modelOfConstruction(construct(runs.other, 0));
+  else {
+    // A string that stands for a default is said as well by the user's own switch, in a `map`.
+    if (value && runs.tagged.every((it) => it.run.trace.readings.length === 1)) return giveUp();
+    const unknownTag = raised && wordingOf(run, raised, tag);
+    if (raised && unknownTag === undefined) unworded.push(raised);
+    const notArray = checks.find((it) => it.asks === "isArray" && it.path.length < tag.path.length);
+    const refusal = textOf(notArray);
+    kept = checks.filter(
+      (it) => it.asks === "item" || it.failure === notArray?.failure || textOf(it) === refusal,
+    );
+    model = variantOf({
+      path: tag.path,
+      arms: armsOf(runs, (it) => construct(it, 1)),
+      unknownTag,
+      unknownCase: refusal === undefined ? undefined : arrow("_", Code.literal(refusal)),
+      hasOwnMessage:
+        unknownTag !== undefined &&
+        mayRaiseOwn(run.w, raised?.place.node ?? run.root, undefined, raised?.place.file),
+      ...(value && { otherwise: otherwiseOf(tag, value) }),
+    });
+  }
+  const lost = checks.filter((it) => !kept.includes(it) || textOf(it) === undefined);
+  const reworded = [
+    ...unworded,
+    ...lost.flatMap((it) => it.failure ?? []),
+    ...all.flatMap((it) => it.trace.rewordings),
+    ...inner.flatMap((it) => it.reworded),
+  ];
+  if (!model || !reworded.every((it) => mayBeReworded(run, it))) return giveUp();
+  return { model, reworded, runs: [...all, ...inner.flatMap((it) => it.runs)] };
+}
+
+function textOf(check: Check | undefined): string | undefined {
+  return stringValue(check?.failure?.message);
+}
+
+/**
+ * A combinator adds to the library, and what it says of an input's shape is the library's wording.
+ * A message in the decoder itself, or a plain one in its file, is the user's and has to stay.
+ */
+function mayBeReworded({ w, root }: DecoderRun, { place, message }: Failure): boolean {
+  if (!message) return false;
+  return place.file !== w.file || (!contains(root, message) && stringValue(message) === undefined);
+}
+
+/** The user's message or exception for an unknown tag, as a function of it, if it can be written here. */
+function wordingOf(
+  run: DecoderRun,
+  { place, message }: Failure,
+  { part }: Reading,
+): Code | undefined {
+  const isAlone = message && !is(place.node, "block");
+  const code: Value = { kind: "computed", place: isAlone ? { ...place, node: message } : place };
+  const ingredients = ingredientsOf(run.names, code);
+  // A message that lists a table's tags would need the table.
+  if (ingredients.some((it) => it.kind === "data")) return undefined;
+  const isUsed = ingredients.includes(part);
+  const [name = "tag"] = namesFor(run, [part], code, ["tag"]);
+  const known = new Map([[part, name]]);
+  // Code of another file can be written here if it names only the standard library.
+  const words = (given: Expression): Code => {
+    const node = core(given);
+    if (node.kind === "binary" && node.operator === "++")
+      return [words(node.left), " ++ ", words(node.right)];
+    const name = run.standardName({ ...place, node: node.kind === "call" ? node.callee : node });
+    const isStandard = (space: "value" | "variant"): boolean =>
+      presumed(run.names.lookup(run.w.file, run.root, space, name))?.kind === "foreign";
+    if (node.kind === "call" && /^(raise|failwith|invalid_arg)$/.test(name) && isStandard("value"))
+      return Code.call(
+        name,
+        node.args.map((it) => words(it.value)),
+      );
+    if (
+      node.kind === "construct" &&
+      /^(Not_found|Failure|Invalid_argument)$/.test(name) &&
+      isStandard("variant")
+    )
+      return node.args.length === 0 ? name : Code.call(name, node.args.map(words));
+    return quote(run, run.valueAt({ ...place, node }) ?? giveUp(), known);
+  };
+  const body = attempt(() =>
+    run.isHome(place) ? quotePlace(run, code.place, known) : words(code.place.node),
+  );
+  return body instanceof Unsupported ? undefined : lambda(isUsed ? name : "_", body);
+}
+
+/** Tags that are read alike are one case. */
+function armsOf({ tagged }: Runs, construct: (outcome: Outcome) => Construction): Arm[] {
+  const arms: (Arm & { aliases: string[] })[] = [];
+  for (const it of tagged) {
+    const value = construct(it);
+    const comments = it.node && commentsAt(it.run.w, it.node);
+    const twin = arms.find((arm) => !(comments && arm.comments) && isSameCase(arm.value, value));
+    if (twin) Object.assign(twin, { aliases: [...twin.aliases, it.tag] }, comments && { comments });
+    else arms.push({ tag: it.tag, value, aliases: [], ...(comments && { comments }) });
+  }
+  return arms;
+}
+
+function isSameCase(a: Construction, b: Construction): boolean {
+  const text = ({ reads, array, build, convert }: Construction): string =>
+    JSON.stringify([reads, array, build, convert], (key, it: unknown) =>
+      key === "target" ? undefined : it,
+    );
+  return text(a) === text(b);
+}
+
+/** The comments around the entry of a table, or the case of a switch, that has this tag. */
+function commentsAt({ source }: Rewriter, tag: Node): Comments | undefined {
+  const above = ancestorsOf(tag);
+  const entry = above.find((it) => is(it, "case") || is(it.parent, "list", "array"));
+  const list = entry?.parent;
+  if (above.at(-1) !== source.tree || !entry || !is(list, "switch", "list", "array"))
+    return undefined;
+  const entries: readonly Node[] = list.kind === "switch" ? list.cases : list.items;
+  const start = list.kind === "switch" ? list.subject.end : list.start;
+  const comments = source.commentsAround({ start, end: list.end }, entries)[entries.indexOf(entry)];
+  const isFirst = !is(tag.parent, "orPattern") || tag.parent.items[0] === tag;
+  const count = comments
+    ? comments.above.length + comments.before.length + comments.after.length
+    : 0;
+  return isFirst && count > 0 ? comments : undefined;
+}
+
+function constructionFor(
+  { run, value = giveUp() }: Outcome,
+  readings: readonly Reading[],
+  type: Node | undefined,
+  inner: Evaluation[],
+): Construction {
+  const { pending, isUnordered, tag } = run.trace;
+  const reads = readings.map((it) => ({
+    path: it.path,
+    model: modelOfReading(run, it, inner, it.part === value ? type : undefined),
+  }));
+  if (isUnordered && reads.some((it) => runsUserCode(it.model))) return giveUp();
+  const ingredients = ingredientsOf(run.names, value);
+  if (pending && ingredients.filter((it) => it === pending).length !== 1) return giveUp();
+  const array = arrayIn(run.trace.checks);
+  const parts = readings.map((it) => it.part);
+  const [only, other] = reads;
+  if (only && !other && value === parts[0] && only.path.length === 0 && tag && !array)
+    return constructionOf(only.model);
+  const layout = layoutOf(run, value, parts, type);
+  if (layout) return { reads, array, ...layout };
+
+  const wishes = readings.map(({ path }) =>
+    camelCase(path.findLast((it) => typeof it === "string") ?? ""),
+  );
+  const names = namesFor(run, parts, value, wishes);
+  const known = new Map<Value, Code>(parts.map((it, index) => [it, names[index] ?? ""]));
+  if (tag && !known.has(tag.part)) known.set(tag.part, quote(run, literal(run.tag ?? "")));
+  const variables = parts.map((it, index) =>
+    ingredients.includes(it) ? (names[index] ?? "") : "_",
+  );
+  const [first = "()"] = variables;
+  const parameter = other ? `(${variables.join(", ")})` : first;
+  const places = ingredients.flatMap((it) => (it.kind === "computed" ? it.place : []));
+  const isTyped = type && places.some(({ file, node }) => !standsAlone(run.names, file, node));
+  const annotation = isTyped ? run.w.code(type) : annotationFor(run, value, type);
+  const bracketed = first === "()" ? first : `(${parameter})`;
+  const head = annotation ? [bracketed, ": ", annotation] : other ? bracketed : parameter;
+  const convert: UserFunction = {
+    code: lambda(head, quote(run, value, known)),
+    mayFail: places.some((it) => mayRaiseOwn(run.w, it.node)),
+  };
+  const build = other
+    ? tuple(parts.map((_, index) => Code.part(index)))
+    : only
+      ? Code.part(0)
+      : "()";
+  return { reads, array, build, convert, hasLabels: false };
+}
+
+/** What all the checks say of the one array that they are about. */
+function arrayIn(checks: readonly Check[]): ArrayCheck | undefined {
+  const [first] = checks;
+  if (!first) return undefined;
+  if (!checks.every((it) => isSamePath(it.path, first.path))) return giveUp();
+  const length = checks.find((it) => it.asks === "hasLength")?.count;
+  const items = checks.filter((it) => it.asks === "item" || it.asks === "uncheckedItem");
+  const messages = new Set(
+    items.map((it) => (it.asks === "item" ? (textOf(it) ?? "An item is missing") : undefined)),
+  );
+  if (messages.size > 1) return giveUp();
+  const [missingItem] = length === undefined ? messages : [];
+  return { path: first.path, length, missingItem };
+}

@@ -1,0 +1,80 @@
+import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
+import { effectsOfStandard } from "../../../../src/languages/rescript/effects.ts";
+import { neverReturns, tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
+import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
+import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
+import { findAll, is, isExpression } from "../../../../src/languages/rescript/tree.ts";
+import type { Recogniser } from "../../../../src/plan/rescript/invocation.ts";
+import type { SourceFile } from "../../../../src/project/project.ts";
+import { decodeError } from "../library.ts";
+import type { Place } from "./values.ts";
+
+/** Code that ends in an exception. */
+export interface Failure {
+  readonly place: Place;
+  /** Set if all that the code does is to word a `DecodeError` and raise it. */
+  readonly message: Expression | undefined;
+}
+
+export function failureAt(recogniser: Recogniser, place: Place): Failure | undefined {
+  const { file } = place;
+  const node = core(place.node);
+  const items = node.kind === "block" ? node.items : [node];
+  const last = items.at(-1);
+  const message = last && isExpression(last) ? raisedMessage(recogniser, file, last) : undefined;
+  const before = items.slice(0, -1);
+  const isOnlyWords =
+    message &&
+    before.every((it) => is(it, "let", "open")) &&
+    [...before, message].every((it) => onlyComputes(recogniser, file, it, new Set()));
+  if (isOnlyWords) return { place, message };
+  const raises = (it: Expression): boolean =>
+    neverReturns(recogniser.names, file, it) || raisedMessage(recogniser, file, it) !== undefined;
+  return tailsOf(node).every(raises) ? { place, message: undefined } : undefined;
+}
+
+function raisedMessage(
+  recogniser: Recogniser,
+  file: SourceFile,
+  code: Expression,
+): Expression | undefined {
+  const { callee, args } = applicationOf(code);
+  const standard = new StandardCalls(recogniser.names, file);
+  const written = [callee, ...args.map((it) => core(it.value))];
+  const [fn, exception, other] = standard.nameOf(callee) === "@@" ? written.slice(1) : written;
+  if (!fn || standard.nameOf(fn) !== "raise" || other || exception?.kind !== "construct")
+    return undefined;
+  return recogniser.pathOf(exception) === decodeError ? exception.args[0] : undefined;
+}
+
+/** A function from outside the project whose result goes into a message is taken to have no effect. */
+function onlyComputes(
+  recogniser: Recogniser,
+  file: SourceFile,
+  code: Node,
+  seen: Set<Node>,
+): boolean {
+  if (seen.has(code)) return true;
+  seen.add(code);
+  const { names } = recogniser;
+  const acts = (it: Node): boolean =>
+    is(it, "assignment", "extension", "while", "for") ||
+    (it.kind === "binary" && it.operator === ":=") ||
+    (it.kind === "block" && it.items.slice(0, -1).some(isExpression));
+  if (findAll(code, "assignment", "extension", "while", "for", "binary", "block").some(acts))
+    return false;
+  return findAll(code, "identifier").every((it) => {
+    const meaning = presumed(names.resolve(file, it));
+    if (meaning?.kind !== "definition") {
+      const path = meaning?.path ?? "";
+      return (
+        effectsOfStandard(path) !== "logs" && !/^(raise|failwith|Json\.Decode\..*)$/.test(path)
+      );
+    }
+    const { node } = meaning;
+    if (node.kind === "external") return /^(%identity|.*stringify)$/.test(node.primitive.value);
+    const value = node.parent?.kind === "letBinding" && node.parent.value;
+    return !value || onlyComputes(recogniser, meaning.file, value, seen);
+  });
+}
