@@ -6,6 +6,7 @@ export interface TransformFlags {
   readonly only?: string[];
   readonly skip?: string[];
   readonly from?: string[];
+  readonly plain?: boolean;
   readonly vendor?: string;
   readonly variants?: VariantForm;
   readonly readVariants?: VariantForm;
@@ -25,6 +26,7 @@ export function withTransformFlags(command: Command): Command {
       "also migrate runtypes or superstruct, separated by commas",
       addNames,
     )
+    .option("--plain", "write plain codecs, with their own errors in place of your messages")
     .option("--vendor <dir>", "copy the runtime into this folder, in place of depending on it")
     .addOption(
       new Option("--variants <form>", "the wire format to write variants in").choices(variantForms),

@@ -14,6 +14,7 @@ import { withProgress } from "../progress.ts";
 interface Flags extends ReportFlags, VerifyFlags {
   readonly against?: string;
   readonly only?: string[];
+  readonly plain?: boolean;
   readonly strict?: boolean;
 }
 
@@ -24,6 +25,7 @@ export function addVerify(program: Command): void {
     .argument("[paths...]", "the files and folders to verify (default: .)")
     .option("--against <git ref>", "the revision that holds the old code (default: HEAD)")
     .option("--only <transforms>", "the transforms that ran, if you named them", addNames)
+    .option("--plain", "the migration ran with --plain, so a codec's error may replace yours")
     .option("--strict", "fail unless everything is verified in full");
   withReportFlags(withVerifyFlags(command), formatsOf("verify")).action(verify);
 }

@@ -65,6 +65,11 @@ export class JsonTree {
     return this.refuse(`${this.#name} must be a string that is not empty.`);
   }
 
+  boolean(): boolean {
+    const { value } = this;
+    return typeof value === "boolean" ? value : this.refuse(`${this.#name} must be true or false.`);
+  }
+
   oneOf<T extends string>(choices: readonly T[]): T {
     const found = this.#file.text.slice(this.#node.offset, this.#node.offset + this.#node.length);
     return (

@@ -10,6 +10,8 @@ export interface Settings {
   readonly skip?: readonly string[] | undefined;
   /** The libraries to migrate, of those that are left alone by default. */
   readonly from?: readonly string[] | undefined;
+  /** Write plain codecs, with their own errors in place of the user's messages. */
+  readonly plain?: boolean | undefined;
   /** The folder that gets a copy of the runtime. */
   readonly vendor?: string | undefined;
   /** The wire format to write variants in. */
@@ -28,6 +30,7 @@ export const configKeys = [
   "only",
   "skip",
   "from",
+  "plain",
   "ignore",
   "vendor",
   "variants",
@@ -54,6 +57,7 @@ export function parseConfig(
     only: names("only"),
     skip: names("skip"),
     from: names("from", libraries),
+    plain: members.get("plain")?.boolean(),
     ignore: members
       .get("ignore")
       ?.items()

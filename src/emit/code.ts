@@ -13,6 +13,8 @@ export interface Destination {
   copy?(range: Range, substitutions: readonly Substitution[]): Doc;
   link?(link: Link): Doc;
   report?(finding: Observation): void;
+  /** The model to print in place of one, under `--plain`. */
+  simplify?(model: Model): Model;
   /** Notes that new code holds the comments that start at these offsets. */
   placeComments?(offsets: readonly number[]): void;
 }
@@ -59,7 +61,7 @@ export function emitCode(
       case "hoisted":
         return destination.link?.(code) ?? unavailable(code.kind);
       case "codec":
-        return spelling.model(code.model);
+        return spelling.model(destination.simplify?.(code.model) ?? code.model);
       case "runtime": {
         const { name, args } = code;
         if (args === undefined) return spelling.runtime(name);

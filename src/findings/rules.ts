@@ -37,6 +37,16 @@ export const rules = {
     summary: "A caller that handled no failure still throws on bad data.",
     advice: "Call C.decode and branch on the Result.",
   },
+  "plain-error": {
+    status: "notice",
+    summary: "Under --plain, an error of yours gave way to the codec's own, which has a path.",
+    advice: "If something reads its text, put it back with C.withError.",
+  },
+  "plain-habit": {
+    status: "notice",
+    summary: "Under --plain, a codec fails in another way than the old code did, on the same JSON.",
+    advice: "Nothing to do, unless a test expects a certain failure.",
+  },
   "kept-wrapper": {
     status: "notice",
     summary: "The old name stays as a wrapper, because not every use of it could be moved.",

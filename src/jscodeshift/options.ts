@@ -4,6 +4,7 @@ import { Refusal } from "../project/refusal.ts";
 
 export interface TransformOptions {
   readonly from: readonly string[] | undefined;
+  readonly plain: boolean;
   readonly variants: VariantForm | undefined;
   readonly readVariants: VariantForm | undefined;
   /** The folder, from the working directory, that holds a copy of the runtime. */
@@ -28,6 +29,7 @@ export function parseOptions(options: Options): TransformOptions {
   }
   return {
     from: options.from === undefined ? undefined : String(options.from).split(","),
+    plain: options.plain === true || options.plain === "true",
     variants: variantForm("variants", options.variants),
     readVariants: variantForm("read-variants", options["read-variants"] ?? options.readVariants),
     vendor,

@@ -36,7 +36,7 @@ export async function transformFile(
   api: Partial<API>,
   options: Options = {},
 ): Promise<string | undefined> {
-  const { from, variants, readVariants, vendor } = parseOptions(options);
+  const { from, plain, variants, readVariants, vendor } = parseOptions(options);
   if (onRequest) checkLibraries(from, onRequest);
   const { location, disk, path } = diskAround(given, source);
   const home = vendor && new RuntimeHome(disk, vendorFolder(location, process.cwd(), vendor));
@@ -44,6 +44,7 @@ export async function transformFile(
     new Draft(disk, {
       complete: false,
       from,
+      plain,
       variants,
       readVariants,
       visible: [path],

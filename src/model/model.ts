@@ -288,6 +288,9 @@ export interface ComputedModel extends UserFunction {
   readonly errorText?: string;
   /** Where the error of `withError` is written in its file. */
   readonly errorAt?: number;
+  readonly errorIn?: string;
+  /** Under `--plain`, no handler needs that error. Such a node has no `code`, as it is never emitted. */
+  readonly givesWay?: boolean;
   /** That error tells of the value that failed, so it cannot stand for another's. */
   readonly namesValue?: boolean;
   /** The type of what `map` gives, where that is plain. */
@@ -323,6 +326,8 @@ export interface ReferenceModel {
 /** Where a definition's model is put once it is known. Following targets can lead in a circle. */
 export interface Target {
   model?: Model | undefined;
+  /** It names no idea of the project's, so a short model may stand in place of its name. */
+  readonly isHelper?: boolean;
   /** Those of a generic definition, in order. */
   readonly parameters?: readonly string[];
 }

@@ -26,6 +26,8 @@ export interface LibraryStatus {
 }
 
 export interface RecordedMigration extends Migration {
+  /** It was made under `--plain`, so the codec's own errors may have replaced the user's. */
+  readonly isPlain?: boolean;
   /** The transform that rewrote the original definition. A later one may have rewritten the result. */
   readonly transform: string;
 }

@@ -24,6 +24,7 @@ export interface RunRequest {
   /** Run in this order. */
   readonly transforms: readonly Transform[];
   readonly from?: readonly string[] | undefined;
+  readonly plain?: boolean | undefined;
   readonly variants?: VariantForm | undefined;
   readonly readVariants?: VariantForm | undefined;
   /** The folder, from `cwd`, that gets a copy of the runtime. */
@@ -59,6 +60,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
     return new Draft(view, {
       complete: true,
       from: request.from,
+      plain: request.plain,
       variants: request.variants,
       readVariants: request.readVariants,
       isEditable: (path) => editable.includes(path),
@@ -119,7 +121,7 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
       .flatMap(({ path, text }) => rewriteOf(path, text, disk))
       .concat(dependencies.archives)
       .sort((a, b) => compareText(a.file, b.file)),
-    migrations: ledger.migrations,
+    migrations: ledger.migrations.map((it) => (request.plain ? { ...it, isPlain: true } : it)),
     libraries,
     textBefore,
   };

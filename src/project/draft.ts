@@ -8,6 +8,7 @@ export interface DraftSettings {
   readonly complete: boolean;
   readonly variants: VariantForm | undefined;
   readonly from?: readonly string[] | undefined;
+  readonly plain?: boolean | undefined;
   readonly readVariants?: VariantForm | undefined;
   isEditable(path: string): boolean;
   /** Narrows `file`, `search` and `unparsed` to these paths. */
@@ -135,6 +136,7 @@ export class Draft implements Project {
       complete,
       variants,
       from: this.#settings.from,
+      plain: this.#settings.plain,
       readVariants: this.#settings.readVariants,
       runtimeSpecifier,
       get paths() {

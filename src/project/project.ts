@@ -42,6 +42,8 @@ export interface Project {
   readonly complete: boolean;
   /** The value of `--from`. */
   readonly from?: readonly string[] | undefined;
+  /** Whether `--plain` was given. */
+  readonly plain?: boolean | undefined;
   /** The value of `--variants`. */
   readonly variants: VariantForm | undefined;
   /** The value of `--read-variants`. */

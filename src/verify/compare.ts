@@ -11,6 +11,12 @@ const ENGINE_ERROR = "TypeError()";
 export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules): boolean {
   if (String(old.effects) !== String(current.effects)) return false;
   const { anyThrowRejects } = rules;
+  if (
+    rules.isPlain &&
+    current.kind === "rejects" &&
+    (old.kind === "rejects" || (old.kind === "throws" && anyThrowRejects))
+  )
+    return true;
   const bare = old.bareMessage && rules.mustKeep(old.bareMessage) ? old.bareMessage : undefined;
   if (old.kind === "rejects" && current.kind === "rejects")
     return (

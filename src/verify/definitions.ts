@@ -23,10 +23,11 @@ export async function planOldCode(
   copy: string,
   transforms: readonly Transform[],
   isSelected: (path: string) => boolean,
+  plain: boolean | undefined,
 ): Promise<{ definitions: Definition[]; outcome: Outcome }> {
   const exclude = (path: string): boolean => !isSelected(path);
   const from = librariesOnRequest(transforms);
-  const outcome = await runPipeline({ cwd: copy, transforms, from, exclude });
+  const outcome = await runPipeline({ cwd: copy, transforms, from, plain, exclude });
   if (outcome.root !== copy) {
     throw new Refusal(
       `The temporary folder must lie outside any project, and is in ${outcome.root}.`,

@@ -1,13 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { RecordedMigration } from "../pipeline/outcome.ts";
 import { decodeText } from "../project/encoding.ts";
-import type { Migration } from "../transform/transform.ts";
 import type { Stage } from "./staging/stage.ts";
 
 /** How a rejection by the old code is compared with one by the new. */
 export interface RejectionRules {
   /** Whether any exception of the old decoder may become an error Result. */
   readonly anyThrowRejects: boolean;
+  /** Under `--plain`, a failure of the codec's own may stand for any error. */
+  readonly isPlain: boolean;
   /** Whether the new code must keep a message that was a plain string, with no stack to show its author. */
   mustKeep(message: string): boolean;
   /** Whether a notice has said that the runtime's message takes the place of this one. */
@@ -16,13 +18,14 @@ export interface RejectionRules {
 
 /** `isWrapper` is true when the new code is called under the old name, and not as a codec. */
 export function rejectionRulesOf(
-  { file, rejectsByOneException, keepsMessagesIn, reworded = [] }: Migration,
+  { file, rejectsByOneException, keepsMessagesIn, reworded = [], isPlain = false }: RecordedMigration,
   old: Stage,
   isWrapper: boolean,
 ): RejectionRules {
   const keepsMessages = keepsMessagesIn === "wrapper" ? isWrapper : keepsMessagesIn !== "nowhere";
   let source: string | undefined;
   return {
+    isPlain,
     anyThrowRejects: !rejectsByOneException,
     isReworded: (message) => reworded.some((it) => message.startsWith(it)),
     mustKeep(message) {

@@ -56,7 +56,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     const planned = join(scratch.folder, "plan");
     copyCommit(root, commit, planned);
     linkPackages(root, paths, planned);
-    const plan = await planOldCode(planned, choose(registry, settings), isSelected);
+    const plan = await planOldCode(planned, choose(registry, settings), isSelected, settings.plain);
     const isChanged = (file: string): boolean => !isSameFile(join(planned, file), join(root, file));
     const definitions = plan.definitions.filter(({ file }) => isChanged(file));
     const rewritten = plan.outcome.rewrites.filter(

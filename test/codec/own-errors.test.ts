@@ -118,3 +118,16 @@ test("dict skips the keys that it is told to", () => {
   const names = C.dict(C.string, { except: ["__proto__"] });
   expect(C.decodeOrThrow(names, JSON.parse('{"__proto__":1,"a":"b"}'))).toStrictEqual({ a: "b" });
 });
+
+test("readingFirst meets the failures of its members first, and keeps the order of the keys", () => {
+  const guest = C.readingFirst(["name"], {
+    id: C.withError(C.number, "no id"),
+    nick: C.ifDefined(C.string),
+    name: C.withError(C.string, "no name"),
+  });
+  expect(() => C.decodeOrThrow(guest, {})).toThrow("no name");
+  expect(() => C.decodeOrThrow(guest, { name: "a" })).toThrow("no id");
+  const value = C.decodeOrThrow(guest, { name: "a", id: 1 });
+  expect(Object.keys(value)).toEqual(["id", "name"]);
+  expect(C.encodeString(guest, value)).toBe('{"id":1,"name":"a"}');
+});

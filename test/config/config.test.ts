@@ -32,6 +32,7 @@ describe("the schema and the reader agree", () => {
       skip: [],
       ignore: ["a"],
       vendor: "v",
+      plain: true,
       variants: "array",
       baseline: "b",
     };
@@ -48,6 +49,7 @@ describe("the schema and the reader agree", () => {
     ['{"ignore": [1]}', 'Each item of "ignore" must be a string'],
     ['{"vendor": ""}', '"vendor" must be a string that is not empty.'],
     ['{"variants": null}', "not null."],
+    ['{"plain": "yes"}', "must be true or false."],
     ["[]", "The file must be an object."],
   ])("on %j", (text, message) => {
     expect(validate(JSON.parse(text))).toBe(false);

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { emit } from "../../emit/javascript/code.ts";
+import type { Form } from "../../findings/finding.ts";
 import type { RuleName } from "../../findings/rules.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
 import { skippedOutput } from "../../languages/javascript/compiled.ts";
@@ -13,12 +14,15 @@ import type { Origin } from "../../languages/javascript/modules/origins.ts";
 import { Pruning } from "../../languages/javascript/modules/pruning.ts";
 import type { Binding, Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
+import type { Range } from "../../layout/edit.ts";
 import { Code, type Hole, type Link } from "../../model/code.ts";
 import { reference, wrap, type Model } from "../../model/model.ts";
 import { formOf } from "../../model/properties.ts";
 import { inlined, isCombinator } from "../../simplify/inline.ts";
+import { plain } from "../../simplify/plain.ts";
 import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
 import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
+import { isTestedFor, noticesOf } from "../plain.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
 import { keepsName, type Definition, type Original, type Use, type Users } from "./definition.ts";
 import { droppable } from "./droppable.ts";
@@ -156,14 +160,17 @@ export class Planner {
         continue;
       }
       const code = [keywords[index] ?? "", declarationOf(definition, model, pure.has(definition))];
-      this.#declared.set(definition, this.emit(definition.script, code));
+      this.#declared.set(
+        definition,
+        this.emit(definition.script, code, rangeOf(definition.originals[0].statement)),
+      );
       for (const original of definition.originals) this.#record(definition, original, model);
     }
   }
 
   /** Puts new code in place of old, outside any definition. */
   replace(script: Script, hole: Hole): void {
-    this.buffers.of(script).replace(hole, this.emit(script, hole.code));
+    this.buffers.of(script).replace(hole, this.emit(script, hole.code, hole));
   }
 
   /** Adds a one-line statement that runs straight after a file's imports. */
@@ -171,7 +178,8 @@ export class Planner {
     this.buffers.of(script).imports.addPrelude([this.emit(script, code)].flat(9).join(""));
   }
 
-  emit(script: Script, code: Code): Doc {
+  /** `place` is the old code that this stands for. */
+  emit(script: Script, code: Code, place: Range = { start: 0, end: 0 }): Doc {
     const buffer = this.buffers.of(script);
     return emit(code, {
       style: script.style,
@@ -180,6 +188,26 @@ export class Planner {
       placeComments: (offsets) => buffer.placeComments(offsets),
       report: (observation) => this.findings.add(observation),
       link: (link) => this.#resolve(script, link),
+      simplify: (model) => {
+        const { model: simpler, givenUp } = this.#plain(model);
+        const site = { file: script.file.path, start: place.start, end: place.end };
+        for (const it of noticesOf(site, givenUp)) this.findings.add(it);
+        return simpler;
+      },
+    });
+  }
+
+  /** The form of a model as it is emitted. */
+  formOf(model: Model): Form {
+    return formOf(this.#plain(model).model);
+  }
+
+  #plain(model: Model): ReturnType<typeof plain> {
+    const { project } = this.users;
+    if (!project.plain) return { model, givenUp: [] };
+    return plain(model, {
+      givesWay: (it) => it.givesWay === true || it.kind === "withMessage",
+      keepsTypeErrors: isTestedFor(project, "TypeError"),
     });
   }
 
@@ -241,7 +269,7 @@ export class Planner {
     this.#above(
       script,
       statement,
-      this.emit(script, declare(script, name, Code.codec(link.model))),
+      this.emit(script, declare(script, name, Code.codec(link.model)), link),
     );
     return name;
   }
@@ -256,7 +284,7 @@ export class Planner {
     const { statement, binding, direction, adapter, operands, input, obstacle } = original;
     const before = original.method ?? binding.identifier.name;
     const site = siteOf(script, statement);
-    const form = originals.some((it) => it.direction === "encode") ? "codec" : formOf(model);
+    const form = originals.some((it) => it.direction === "encode") ? "codec" : this.formOf(model);
     this.findings.add(becomes(site, { before, after, form }, original !== originals[0]));
     if (!script.isTopLevel(binding)) return;
     const place = { file: site.file, offset: site.start };

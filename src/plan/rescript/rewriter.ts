@@ -14,10 +14,12 @@ import { childrenOf, is, nodeAround, nodeAt, walk } from "../../languages/rescri
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import { Code, type Hole, type Link, type Source } from "../../model/code.ts";
-import type { Model } from "../../model/model.ts";
+import type { ComputedModel, Model } from "../../model/model.ts";
 import { blankLine, lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
+import { plain } from "../../simplify/plain.ts";
 import { finding, stays, type Site } from "../findings.ts";
+import { handlesOwnExceptions, noticesOf } from "../plain.ts";
 import { qualifierFor } from "./codecs.ts";
 import { siteOf } from "./decisions.ts";
 import type { Recogniser } from "./invocation.ts";
@@ -100,6 +102,17 @@ export class Rewriter extends EditBuffer {
 
   site(range: Range): Site {
     return siteOf(this.file, range);
+  }
+
+  simplify(model: Model): Model {
+    const { project } = this.round;
+    if (!project.plain) return model;
+    const givesWay = (it: ComputedModel): boolean =>
+      it.errorText !== undefined && !handlesOwnExceptions(project);
+    const { model: simpler, givenUp } = plain(model, { givesWay, keepsTypeErrors: true });
+    for (const it of noticesOf({ file: this.file.path, start: 0, end: 0 }, givenUp))
+      this.report(it);
+    return simpler;
   }
 
   report(observation: Observation): void {

@@ -93,11 +93,12 @@ async function compare(
   toolchain?: string,
   library?: string,
   handler = "",
+  plain = false,
 ) {
   const sandbox = javascriptProject({ toolchain });
   const before = prelude(handler) + program.source;
   const files = { "main.cjs": before, "package.json": sandbox.read("package.json") };
-  const request = { from: throwingDecoders.onRequest };
+  const request = { from: throwingDecoders.onRequest, plain };
   const { after, findings } = await migrateFiles(files, [throwingDecoders], request);
   expect(findings.filter((it) => it.status === "error")).toEqual([]);
   const again = await migrateFiles(after, [throwingDecoders], request);
@@ -106,6 +107,11 @@ async function compare(
   sandbox.write({ "before.cjs": before, "after.cjs": after["main.cjs"]! });
   const load = createRequire(path.join(sandbox.dir, "main.cjs"));
   const [old, migrated] = [load("./before.cjs"), load("./after.cjs")];
+  // `--plain` keeps only the errors whose class the handler tests for.
+  const asFarAsKept = (text: string): string =>
+    plain && !(handler && text.startsWith("throws Invalid"))
+      ? text.replace(/^throws .*? after \[/s, "throws after [")
+      : text;
   let accepted = 0;
   program.samples.forEach(({ code, sample }, index) => {
     for (let run = 0; run < INPUTS; run++) {
@@ -114,11 +120,11 @@ async function compare(
       // No JSON has undefined in a dictionary, which an error's `at` tells from an absent key.
       if (handler === handlers.at && input !== undefined) input = JSON.parse(JSON.stringify(input));
       // A library may write into its input.
-      const expected = outcome(old, index, structuredClone(input), library);
+      const expected = asFarAsKept(outcome(old, index, structuredClone(input), library));
       // A record of runtypes 6 crashes on a key that objects inherit.
       const crashes = library === "runtypes" && expected.startsWith("throws TypeError");
       if (crashes && inspect(input, { depth: null }).includes("__proto__")) continue;
-      const actual = outcome(migrated, index, structuredClone(input), library);
+      const actual = asFarAsKept(outcome(migrated, index, structuredClone(input), library));
       if (actual !== expected)
         expect(
           actual,
@@ -137,7 +143,7 @@ async function compare(
       new RegExp(`^(The checks in )?\`(\\w+\\.)?d${index}\` `).test(it.message),
     );
   const left = program.samples.filter((_, index) => !isMigrated(index)).map((it) => it.code);
-  return { definitions, manual, left };
+  return { definitions, manual, left, text: after["main.cjs"]! };
 }
 
 interface Subject {
@@ -271,3 +277,40 @@ test("random hand-written guards migrate wherever they stand, and do the same", 
   expect(left.length, left.join("\n\n")).toBeLessThan(DECODERS * 0.2);
   expect(migrated.filter((it) => it.form !== "reader").length).toBeGreaterThan(DECODERS * 0.3);
 }, 120_000);
+
+test.each([
+  ["no class", ""],
+  ["a class", "if (error instanceof Invalid) throw error;"],
+])(
+  "under --plain, random hand-written guards whose handler tests for %s accept the same JSON",
+  async (_, handler) => {
+    const random = new Random(seed);
+    const { text } = await compare(
+      random,
+      guardProgram(random, DECODERS),
+      undefined,
+      undefined,
+      handler,
+      true,
+    );
+    expect(/=>\s*new Invalid/.test(text)).toBe(handler !== "");
+  },
+  120_000,
+);
+
+test.each(cases.filter((it) => it.reads === "nothing"))(
+  "under --plain, random decoders of $name $version accept the same JSON",
+  async ({ name, toolchain, subject: { dialect } }) => {
+    const random = new Random(seed);
+    const isExported = availableIn(exportsOf(toolchain, name));
+    const program = libraryProgram(
+      random,
+      name,
+      dialect,
+      DECODERS,
+      (code) => isExported(code) && !/"(length|values)"/.test(code),
+    );
+    await compare(random, program, toolchain, name, "", true);
+  },
+  120_000,
+);

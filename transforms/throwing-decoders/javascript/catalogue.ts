@@ -230,7 +230,15 @@ export class Catalogue {
       const given = definition.parameters.every((it) => !it.decodes || args[it.index]);
       const surplus = args.length > (definition.fn?.params.length ?? 0);
       if (!input || (key && !keyNode) || !given || surplus) return undefined;
-      return { node, callee, input, key: keyNode, operands: args.filter((it) => it !== input) };
+      return {
+        node,
+        callee,
+        input,
+        key: keyNode,
+        operands: args.filter(
+          (it, at) => it !== input && !definition.labels?.some((label) => label.index === at),
+        ),
+      };
     }
     const [input, extra] = args;
     if (input && !extra && this.isDecoder(script, callee) && this.isCallable(script, callee))

@@ -3,7 +3,12 @@ import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.t
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  isPlainFunction,
+  rangeOf,
+  stringOf,
+} from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Planner } from "../../../src/plan/javascript/planner.ts";
@@ -55,8 +60,25 @@ function removeUnused(buffer: EditBuffer): boolean {
   const { script } = buffer;
   const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
   const functions = topLevelsOf(script)
-    .filter((it) => isPlainFunction(it.value) && buffer.lostItsUses(it.binding))
+    .filter(
+      (it) =>
+        (isPlainFunction(it.value) || stringOf(it.value) !== undefined) &&
+        buffer.lostItsUses(it.binding),
+    )
     .map((it) => it.statement);
+  // The class of an error that has given way to the codec's own.
+  const classes = script.program.body.filter((it) => {
+    const binding =
+      it.type === "ClassDeclaration" &&
+      !descendants(it).some(
+        (part) =>
+          part.type === "Decorator" ||
+          part.type === "StaticBlock" ||
+          ("static" in part && part.static),
+      ) &&
+      script.binding(it.id);
+    return binding && buffer.lostItsUses(binding);
+  });
   const types = script.program.body.filter((statement) => {
     if (statement.type !== "TSTypeAliasDeclaration") return false;
     const uses = script.nodes.filter(
@@ -72,7 +94,7 @@ function removeUnused(buffer: EditBuffer): boolean {
           return binding !== undefined && buffer.lostItsUses(binding);
         }),
   );
-  const statements = [...functions, ...types].filter(
+  const statements = [...functions, ...classes, ...types].filter(
     (it) => !exported.has(it) && buffer.isInPlace(it),
   );
   const specifiers = imports.filter((it) => buffer.isInPlace(it));

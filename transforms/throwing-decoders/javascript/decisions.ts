@@ -17,6 +17,8 @@ export class Decisions {
   readonly leftovers = new Map<t.Node, Leftover>();
   /** The definitions whose old name stays. */
   readonly wrapped = new Set<Definition>();
+  /** The helpers that are written out wherever a codec uses them. What is left of them is ordinary code. */
+  readonly spent = new Set<Definition>();
   /** Those that no function can stand in for. */
   readonly unwrappable = new Set<Definition>();
   /** The parameters that are given a decoder which may throw or have an effect. */
@@ -33,6 +35,11 @@ export class Decisions {
     this.changed ||= !this.wrapped.has(definition);
     this.wrapped.add(definition);
     for (const { id } of definition.parameters) this.addImpure(id);
+  }
+
+  spend(definition: Definition): void {
+    this.changed ||= !this.spent.has(definition);
+    this.spent.add(definition);
   }
 
   addImpure(parameter: t.Node): void {

@@ -20,6 +20,8 @@ export interface Definition extends TopLevel {
   readonly input: Input | undefined;
   /** What the successor takes. */
   readonly parameters: readonly Parameter[];
+  /** Under `--plain`, the parameters that only went into messages. */
+  readonly labels?: readonly Parameter[];
   /** Set where the codec does not take the place of a declaration. It then stands above `statement`. */
   readonly host?: Hosting;
 }

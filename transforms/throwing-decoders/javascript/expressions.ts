@@ -157,6 +157,7 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     return [Code.codec(model)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
+  round.consult(from.place.definition, definition);
   const name = from.link(use);
   const code = isCalled(definition) ? Code.call([name, types ?? ""], given) : name;
   const model = reference(code, round.targetOf(definition));

@@ -9,7 +9,7 @@ import { referenceName } from "../../../src/languages/javascript/type-annotation
 import { Code, type Hole } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName, uncapitalize } from "../../../src/model/naming.ts";
-import { formOf, partsOf } from "../../../src/model/properties.ts";
+import { partsOf } from "../../../src/model/properties.ts";
 import { finding, stays } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Definition } from "./definition.ts";
@@ -335,7 +335,7 @@ function callOf(from: Translator, host: Host, reading: Reading): Code {
   const codec: Code = isNamed
     ? { kind: "hoisted", name, model, ...rangeOf(first) }
     : Code.codec(model);
-  const form = formOf(model);
+  const form = from.round.planner.formOf(model);
   const message = `The checks in \`${nameOfHost(host)}\` become a ${form}.`;
   const site = {
     ...siteOf(script, first),

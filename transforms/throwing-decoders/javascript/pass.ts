@@ -1,7 +1,5 @@
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { formOf, reaches } from "../../../src/model/properties.ts";
 import { descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import type { Original } from "../../../src/plan/javascript/definition.ts";
 import type { Holder } from "../../../src/plan/javascript/holders.ts";
 import { Remains } from "../../../src/plan/javascript/remains.ts";
@@ -29,6 +27,7 @@ import { isGivenIndex } from "./parameters.ts";
 import { librariesOf, reportChangedTexts, reportRemains, throwsOldErrors } from "./remains.ts";
 import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
 import { Round } from "./round.ts";
+import { dropLabels, settleHelpers } from "./spent-helpers.ts";
 
 /** The pass over JavaScript and TypeScript, for hand-written decoders and those of these libraries. */
 export function javascriptPass(libraries: readonly Library[]): Pass {
@@ -93,31 +92,15 @@ function plan(project: Project, context: PassContext, known: readonly Library[])
   }
 }
 
-/** The helpers that no decoder uses, directly or through others. */
-function idleHelpers({ catalogue: { definitions }, planner }: Round): Definition[] {
-  const live = new Set<Definition | undefined>([
-    undefined,
-    ...definitions.filter((it) => it.role === "decoder"),
-  ]);
-  const needs = new Map<Definition | undefined, Definition[]>();
-  for (const [node, { script, use }] of planner.moved) {
-    const user = definitions.findLast(
-      (it) => it.script === script && contains(rangeOf(it.statement), rangeOf(node)),
-    );
-    const used = definitions.find((it) => it.statement === use.definition.statement);
-    if (used) append(needs, user, used);
-  }
-  for (const user of live) for (const it of needs.get(user) ?? []) live.add(it);
-  return definitions.filter((it) => !live.has(it));
-}
-
 /** Decides what a round has shown: which helpers have no user, and which old names are still needed. */
 function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void {
   const { catalogue, decisions, planner } = round;
   dropUnfitCarriers(round);
   leaveUnusedShapes(round);
   if (decisions.changed) return;
-  for (const it of idleHelpers(round)) decisions.dismiss(it);
+  dropLabels(round);
+  if (decisions.changed) return;
+  settleHelpers(round);
   for (const it of catalogue.definitions) {
     const isForm = it.value.type === "ObjectExpression";
     if (it.kind === "value" && !isForm && !catalogue.isDecoder(it.script, it.value))
@@ -131,6 +114,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
   if (decisions.changed) return;
 
   for (const it of catalogue.definitions) {
+    if (decisions.spent.has(it)) continue;
     const { script, statement, value } = it;
     const original = round.successorOf(it)?.originals[0];
     const holder = original && holders.get(original);

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
@@ -39,6 +40,8 @@ export class Round {
   readonly carrying = new Set<t.Node>();
   /** The objects of decoders that have become objects of codecs, each with the name that a combinator is given. */
   readonly keptShapes = new Map<t.Node, { script: Script; use: t.Node }>();
+  /** For each definition, or for ordinary code, the others whose models went into it. */
+  readonly consulted = new Map<Definition | undefined, Definition[]>();
   readonly #successors = new Map<Definition, Planned | undefined>();
   readonly #models = new Map<Definition, Model | undefined>();
 
@@ -63,7 +66,8 @@ export class Round {
   run(): void {
     const { catalogue, planner } = this;
     const definitions = catalogue.definitions.filter((it) => it.script.isTopLevel(it.binding));
-    const declared = [...catalogue.methods, ...definitions];
+    const spent = definitions.filter((it) => this.decisions.spent.has(it));
+    const declared = [...catalogue.methods, ...definitions].filter((it) => !spent.includes(it));
     const successors = declared.flatMap((it) => this.successorOf(it) ?? []);
     for (const it of declared) this.modelOf(it);
     planner.declare(successors);
@@ -75,6 +79,7 @@ export class Round {
         if (!skipped.has(statement) && statement.type !== "ImportDeclaration")
           this.#moveCallers(script, statement);
     }
+    removeSpent(planner, spent);
     // One may use an earlier one.
     for (const { script, binding, statement } of removeSpent(planner, templates).toReversed()) {
       const uses = script
@@ -152,6 +157,10 @@ export class Round {
     if (type) declaredTypes.set(successor.target, { script, node: type });
     this.#models.set(definition, successor.target.model);
     return successor.target.model;
+  }
+
+  consult(user: Definition | undefined, definition: Definition): void {
+    append(this.consulted, user?.host ? undefined : user, definition);
   }
 
   targetOf(definition: Definition): Target {

@@ -64,7 +64,7 @@ export function successorOf(from: Translator, definition: Definition): Planned {
     script,
     statement,
     name: id.name,
-    target: {},
+    target: { isHelper: definition.role === "helper" },
     role: "Decoder",
     originals: [originalOf(from, definition)],
     parameters: isCalled(definition) ? parameters.map((it) => parameterOf(from, it)) : undefined,
@@ -135,9 +135,15 @@ function originalOf(from: Translator, definition: Definition): Original {
     isWrapped ? round.errors.exceptionOf(script, id, id) : undefined,
   );
   const body = fn?.body ?? value;
+  const unused = (node: t.Node): Code | undefined =>
+    definition.labels?.some((it) => it.id === node && it.id !== input?.key?.id)
+      ? ["_", from.verbatim(node)]
+      : undefined;
   // The types of a library's own decoder stay the library's.
   const signature =
-    isWrapped && !isLibrarys ? from.holes(statement, (it) => (it === body ? "" : undefined)) : [];
+    (isWrapped || definition.host) && !isLibrarys
+      ? from.holes(definition.host ? value : statement, (it) => (it === body ? "" : unused(it)))
+      : [];
   return {
     statement: definition.host ? value : statement,
     method: definition.host && nameOf(definition),
@@ -195,7 +201,8 @@ function obstacleToRunning(round: Round, definition: Definition): string | undef
     return "it is no plain function, so it is run only through the decoders that use it";
   const canBeMadeUp = (it: Parameter): boolean =>
     isTypeKeyword(script, it.id.typeAnnotation, "string");
-  return input?.key || kind === "factory" || !parameters.every(canBeMadeUp)
+  const isDisplaced = definition.labels?.some((it) => input && it.index < input.index);
+  return isDisplaced || input?.key || kind === "factory" || !parameters.every(canBeMadeUp)
     ? ONLY_THROUGH_USERS
     : undefined;
 }

@@ -97,7 +97,10 @@ export class Translator {
   }
 
   /** For the body of a function that the call at `site` runs. */
-  inside(site: t.Node, { script, environment, through }: Evaluated): Translator {
+  inside(
+    site: t.Node,
+    { script, environment, through }: Pick<Evaluated, "script" | "environment" | "through">,
+  ): Translator {
     const outer = this.place.call;
     const call = {
       site: outer?.site ?? { script: this.script, node: site },

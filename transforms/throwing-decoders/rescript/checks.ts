@@ -7,6 +7,8 @@ import { arrow } from "../../../src/model/rescript-code.ts";
 export interface Raised {
   readonly text: string;
   readonly code: Code;
+  /** Where it is raised. */
+  readonly at: number;
 }
 
 /** The text of what a model raises, if it is a `withError` that `raising` made. */
@@ -17,7 +19,13 @@ export function raisedBy(model: Model | undefined): string | undefined {
 /** A test of a JSON type that raises `error`, after the checks `before`. */
 export function raising(before: Model | undefined, type: JsonType | "json", error: Raised): Model {
   const code = arrow("_", error.code);
-  const model: Model = { kind: "withError", item: checkOf(type), code, errorText: error.text };
+  const model: Model = {
+    kind: "withError",
+    item: checkOf(type),
+    code,
+    errorText: error.text,
+    errorAt: error.at,
+  };
   // A test that the key is there says nothing more, if the next test raises the same.
   return raisedBy(before) === error.text ? model : pipe(before, model);
 }

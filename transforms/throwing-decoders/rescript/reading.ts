@@ -103,7 +103,7 @@ export class Reading {
       const code = name.startsWith("Belt.")
         ? "Not_found"
         : Code.call(this.w.code(callee), ["None"]);
-      return this.#sure(read, { text: name, code });
+      return this.#sure(read, { text: name, code, at: node.start });
     }
     if (read.optional) return undefined;
     const type = standard.testOf(callee);
@@ -270,7 +270,7 @@ export class Reading {
   #raisedIn(body: Expression): Raised | undefined {
     if (!this.standard.raises(body)) return undefined;
     const [exception = body] = this.standard.call(body, standardNames.raise, 1) ?? [];
-    return { text: this.w.source.slice(exception), code: this.w.code(exception) };
+    return { text: this.w.source.slice(exception), code: this.w.code(exception), at: body.start };
   }
 
   /** A match that gives its variable or else a default, or `Some` of it or else `None`. */

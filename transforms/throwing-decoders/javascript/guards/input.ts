@@ -123,7 +123,8 @@ export class InputNames {
   }
 
   /** A key that is a string, an index, or a parameter of the definition. */
-  stepOf(node: t.Node): string | undefined {
+  stepOf(key: t.Node): string | undefined {
+    const { node } = this.from.resolve(key);
     if (node.type === "NumericLiteral") return String(node.value);
     if (node.type === "StringLiteral")
       return node.value.startsWith(variableKey) || node.value in Object.prototype

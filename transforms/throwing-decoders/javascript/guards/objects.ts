@@ -50,7 +50,8 @@ export function objectAfter(
   if (before?.kind !== "withError" || !isBareTest || !isSealed(names, make(members)))
     return pipe(before, make(members));
   // The object's own test is the guard's, and members that throw the same error need not say so.
-  const isShared = (it: ComputedModel): boolean => !it.namesValue && it.errorAt === before.errorAt;
+  const isShared = (it: ComputedModel): boolean =>
+    !it.namesValue && it.errorAt === before.errorAt && it.errorIn === before.errorIn;
   const simpler = members.map((it) =>
     it.model.kind === "withError" && isShared(it.model) ? { ...it, model: it.model.item } : it,
   );

@@ -14,7 +14,7 @@ export interface Step {
   /** It leaves its key out of the result, which only a member of an object can do. */
   readonly omits?: boolean;
   /** The statement whose comments tell of it. */
-  readonly statement?: t.Node;
+  readonly statement?: t.Node | undefined;
   /** The same check through the project's own type guard, which gives the part its type. */
   readonly narrowing?: (() => Step) | undefined;
   /** The model of this step after that of the earlier ones on the same part. */

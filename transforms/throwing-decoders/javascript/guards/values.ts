@@ -23,7 +23,8 @@ import type { Translator } from "../translator.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath, type Path } from "./input.ts";
+import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
+import { keyedCall } from "./keyed-calls.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { isSealed } from "./own-errors.ts";
 import { itemsOf, mappingOf, readingOf, type Reading } from "./reading.ts";
@@ -92,8 +93,17 @@ export function valueOf(flow: Flow, node: t.Node): Value {
       literal: undefined,
     };
   }
+  const application = from.round.catalogue.applicationOf(from.script, node);
+  const owner = application && names.pathOf(application.input);
+  const keyed =
+    owner &&
+    flow.firstOf(
+      () => (hoisted(flow, readingOf(from, node) ?? giveUp()), keyedCall(flow, owner, application)),
+      () => undefined,
+    );
+  if (keyed) return keyed;
   const decoding = decodingOf(flow, node);
-  if (decoding) return result(decoding.path, (before) => pipe(before, decoding.model));
+  if (decoding) return result(decoding.path, (before) => after(names, before, decoding.model));
   const reading = readingOf(from, node);
   const given = reading?.application.key ? undefined : reading?.application.input;
   if (
@@ -136,6 +146,17 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   }
   const { path: source, apply, computes } = computed(flow, node);
   return { kind: "result", step: flow.push({ kind: "result", path: source, apply, computes }) };
+}
+
+/** A decoder after the checks of its part. A test that the key is there can be said around it. */
+function after(names: InputNames, checks: Model | undefined, model: Model): Model {
+  const isPresence =
+    checks?.kind === "withError" &&
+    isWrapper(checks.item, "required") &&
+    checks.item.item.kind === "primitive";
+  return isPresence && isSealed(names, model)
+    ? { ...checks, item: wrap("required", model) }
+    : pipe(checks, model);
 }
 
 /** One of an enum that exists before any codec of the file is built. */

@@ -1,0 +1,68 @@
+// Under `--plain`, which of the user's errors give way to the codec's own.
+import type * as t from "@babel/types";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
+import type { Script } from "../../../../src/languages/javascript/script.ts";
+import { descendants, keyOf, stringOf } from "../../../../src/languages/javascript/syntax.ts";
+import { isTestedFor } from "../../../../src/plan/plain.ts";
+import type { Symbols } from "../symbols.ts";
+
+/** Whether what a guard throws is only a message: no handler tests for its class, and that holds nothing else. */
+export function givesWay(symbols: Symbols, script: Script, error: t.Node, depth = 0): boolean {
+  if (
+    !symbols.project.plain ||
+    depth > 4 ||
+    (error.type !== "NewExpression" && error.type !== "CallExpression")
+  )
+    return false;
+  const origin = symbols.originOf(script, error.callee);
+  if (origin?.kind === "external" && error.type === "CallExpression" && !origin.file)
+    return !isTestedFor(symbols.project, "AssertionError");
+  const found = error.type === "CallExpression" && symbols.functionOf(script, error.callee);
+  if (!found) return isOnlyMessage(symbols, script, error.callee, error.arguments.length);
+  // A function that throws or makes the error, as `fail(message)` does, and does nothing else.
+  const inner = descendants(found.fn.body);
+  const made = inner.flatMap((it) =>
+    (it.type === "ThrowStatement" || it.type === "ReturnStatement") && it.argument
+      ? [it.argument]
+      : [],
+  );
+  const errors = found.fn.body.type === "BlockStatement" ? made : [found.fn.body];
+  return (
+    errors.length > 0 &&
+    !inner.some((it) => it.type === "ExpressionStatement") &&
+    errors.every((it) => givesWay(symbols, found.script, it, depth + 1))
+  );
+}
+
+function isOnlyMessage(
+  symbols: Symbols,
+  script: Script,
+  name: t.Node,
+  arity: number,
+  depth = 0,
+): boolean {
+  const global = globalName(script, name);
+  if (global)
+    return (
+      /^(Type|Range|Syntax|Eval|URI|Reference)?Error$/.test(global) &&
+      arity < 2 &&
+      (global === "Error" || !isTestedFor(symbols.project, global))
+    );
+  const origin = depth < 8 ? symbols.originOf(script, name) : undefined;
+  if (origin?.kind !== "value" || origin.node.type !== "ClassDeclaration") return false;
+  const { id, superClass, body } = origin.node;
+  if (!id || !superClass || isTestedFor(symbols.project, id.name)) return false;
+  // A status or a code is there to be read, perhaps by a framework.
+  const holdsMore = descendants(body).some(
+    (it) =>
+      it.type === "TSParameterProperty" ||
+      ((it.type === "ClassProperty" || it.type === "ClassMethod") &&
+        !/^(name|constructor)$/.test(origin.script.slice(it.key))) ||
+      (it.type === "AssignmentExpression" &&
+        (it.left.type !== "MemberExpression" || keyOf(it.left) !== "name")) ||
+      (stringOf(it) !== undefined &&
+        /^\w+$/.test(stringOf(it) ?? "") &&
+        isTestedFor(symbols.project, stringOf(it) ?? "")),
+  );
+  return !holdsMore && isOnlyMessage(symbols, origin.script, superClass, 1, depth + 1);
+}

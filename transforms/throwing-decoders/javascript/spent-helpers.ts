@@ -1,0 +1,87 @@
+// Which helpers, and which of their parameters, the codecs of a round have turned out to need.
+import type * as t from "@babel/types";
+import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
+import { encloses } from "../../../src/languages/javascript/syntax.ts";
+import { isSequence } from "../../../src/model/code.ts";
+import type { Key, Model } from "../../../src/model/model.ts";
+import { reaches } from "../../../src/model/properties.ts";
+import type { Definition, Parameter } from "./definition.ts";
+import type { Round } from "./round.ts";
+
+/** A helper that no codec names is ordinary code, or is spent if codecs were read from it. */
+export function settleHelpers({
+  catalogue: { definitions },
+  planner,
+  decisions,
+  consulted,
+}: Round): void {
+  const named = new Map<Definition | undefined, Definition[]>();
+  for (const [node, { script, use }] of planner.moved) {
+    const user = definitions.findLast(
+      (it) => it.script === script && !decisions.spent.has(it) && encloses(it.statement, node),
+    );
+    const used = definitions.find((it) => it.statement === use.definition.statement);
+    if (used) append(named, user, used);
+  }
+  const reached = (needs: typeof named): Set<Definition | undefined> => {
+    const found = new Set([undefined, ...definitions.filter((it) => it.role === "decoder")]);
+    for (const user of found) for (const it of needs.get(user) ?? []) found.add(it);
+    return found;
+  };
+  const [live, read] = [reached(named), reached(consulted)];
+  for (const it of definitions) {
+    const isSpent = decisions.spent.has(it);
+    if (live.has(it) ? isSpent : !read.has(it) || it.library || !it.script.isTopLevel(it.binding))
+      decisions.dismiss(it);
+    else if (!live.has(it)) decisions.spend(it);
+  }
+}
+
+/** Under `--plain`, a codec no longer takes the parameters that only went into messages. */
+export function dropLabels(round: Round): void {
+  const { catalogue, decisions } = round;
+  if (!catalogue.symbols.project.plain) return;
+  for (const it of [...catalogue.definitions, ...catalogue.methods]) {
+    const model = it.kind === "function" && !decisions.spent.has(it) && round.modelOf(it);
+    const labels = model
+      ? it.parameters.filter((parameter) => isLabel(round, it, parameter, model))
+      : [];
+    if (labels.length === 0 || (labels.length === it.parameters.length && it.fn?.typeParameters))
+      continue;
+    catalogue.add({
+      ...it,
+      parameters: it.parameters.filter((parameter) => !labels.includes(parameter)),
+      labels: [...(it.labels ?? []), ...labels],
+    });
+    decisions.changed = true;
+  }
+}
+
+function isLabel(
+  { catalogue, planner }: Round,
+  definition: Definition,
+  { id, index, decodes }: Parameter,
+  model: Model,
+): boolean {
+  const { script } = definition;
+  const binding = script.binding(id);
+  const isKey = (key: Key | undefined): boolean =>
+    key !== undefined && isSequence(key) && key.includes(id.name);
+  const readsBy = (it: Model): boolean =>
+    it.kind === "at"
+      ? it.path.some(isKey)
+      : it.kind === "object" && it.members.some((member) => isKey(member.key));
+  if (decodes || !binding || reaches(model, readsBy, false)) return false;
+  if (script.references(binding).some((it) => planner.buffers.of(script).survives(it)))
+    return false;
+  const acts = (argument: t.Node | undefined): boolean => !!argument && !isInert(argument);
+  return [...catalogue.symbols.scripts].every((user) =>
+    user.nodes.every(
+      (it) =>
+        it.type !== "CallExpression" ||
+        !acts(it.arguments[index]) ||
+        catalogue.anyUse(user, it.callee)?.definition !== definition,
+    ),
+  );
+}
