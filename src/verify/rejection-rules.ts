@@ -18,7 +18,13 @@ export interface RejectionRules {
 
 /** `isWrapper` is true when the new code is called under the old name, and not as a codec. */
 export function rejectionRulesOf(
-  { file, rejectsByOneException, keepsMessagesIn, reworded = [], isPlain = false }: RecordedMigration,
+  {
+    file,
+    rejectsByOneException,
+    keepsMessagesIn,
+    reworded = [],
+    isPlain = false,
+  }: RecordedMigration,
   old: Stage,
   isWrapper: boolean,
 ): RejectionRules {
