@@ -31,13 +31,21 @@ export function entryPoints(project: Project): EntryPoints {
   return found;
 }
 
-/** An entry point often names built output, so the same path among the sources counts too. */
+/**
+ * An entry point often names built output, so the same path among the sources counts too. A build may
+ * put folders of its own above that, as in `dist/node/main.js`.
+ */
 function withSources(target: string): string[] {
-  const unbuilt = posix
-    .normalize(target)
-    .replace(/^(\.?(dist|lib|build|out)[\w-]*|es|cjs)\/((esm?|cjs|types)\/)?/, "");
-  const stem = unbuilt.replace(/(\.\w+)?\.[cm]?[jt]s$/, "");
-  const sources = [stem, unbuilt.replace(/\.[cm]?js$/, "")];
+  const path = posix.normalize(target);
+  const steps = path.split("/");
+  const isBuilt = /^(\.?(dist|lib|build|out)[\w-]*|es|cjs)\//.test(path);
+  const unbuilt = isBuilt ? steps.slice(1).map((_, at) => steps.slice(at + 1).join("/")) : [path];
+  // Without its folders, a pattern would offer every source.
+  const kept = (it: string, at: number): boolean =>
+    at === 0 || !it.includes("*") || (at === 1 && /^(esm?|cjs|types)$/.test(steps[1] ?? ""));
+  const sources = unbuilt
+    .filter(kept)
+    .flatMap((it) => [it.replace(/(\.\w+)?\.[cm]?[jt]s$/, ""), it.replace(/\.[cm]?js$/, "")]);
   return [
     target,
     ...["", "src/", "source/", "lib/"].flatMap((it) => sources.map((name) => it + name)),
