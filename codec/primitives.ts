@@ -49,6 +49,14 @@ export const number: Codec<number> = /* @__PURE__ */ scalar(
   (v) => `typeof ${v}==="number"`,
 );
 
+/** Any number but NaN and the infinities. */
+export const finite: Codec<number> = /* @__PURE__ */ scalar(
+  "number",
+  "finite number",
+  (input) => Number.isFinite(input),
+  (v) => `Number.isFinite(${v})`,
+);
+
 /** Any finite whole number, however large. */
 export const int: Codec<number> = /* @__PURE__ */ scalar(
   "number",
@@ -101,12 +109,20 @@ function fromString(
 const isDate = (value: unknown) => value instanceof Date;
 const writeDate = (value: Date) => value.toJSON();
 
+function readDate(text: string): unknown {
+  const value = new Date(text);
+  return Number.isNaN(value.getTime()) ? wrongValue("date", text) : value;
+}
+
 /** A string that `new Date` understands. */
-export const date: Codec<Date> = /* @__PURE__ */ fromString(
-  (text) => {
-    const value = new Date(text);
-    return Number.isNaN(value.getTime()) ? wrongValue("date", text) : value;
-  },
+export const date: Codec<Date> = /* @__PURE__ */ fromString(readDate, writeDate, isDate);
+
+/** A date with its time and its zone, as ISO 8601 writes them. */
+export const isoDate: Codec<Date> = /* @__PURE__ */ fromString(
+  (text) =>
+    /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/.test(text)
+      ? readDate(text)
+      : wrongValue("ISO 8601 date and time", text),
   writeDate,
   isDate,
 );

@@ -167,19 +167,20 @@ export class RuntimeImport {
         ? [it]
         : [],
     );
-    const compare = packages.length > 1 && orderOf(packages.map((it) => it.source.value));
+    const compare = orderOf(packages.map((it) => it.source.value));
     const kept = packages.filter((it) => !removed.includes(it));
-    if (
-      !compare ||
-      this.#specifier.startsWith(".") ||
-      removed.includes(leading[0] ?? script.program)
-    )
-      return undefined;
+    const [first = script.program] = leading;
+    const holdsRemarks =
+      removed.includes(first) &&
+      script.comments.some((it) => rangeOf(it).end <= rangeOf(first).start);
+    if (!compare || this.#specifier.startsWith(".") || holdsRemarks) return undefined;
     const above = kept.findLast((it) => compare(it.source.value, this.#specifier) < 0);
     if (above) return { at: linesOf(script, above, above).end, isAbove: false };
-    return kept[0] && kept[0] !== leading[0]
-      ? { at: startWithComments(script, kept[0]), isAbove: true }
-      : undefined;
+    const [below] = kept;
+    if (!below || removed.includes(first)) return undefined;
+    // The comments above the first import may be the file's own.
+    const at = below === first ? rangeOf(below).start : startWithComments(script, below);
+    return { at, isAbove: true };
   }
 }
 

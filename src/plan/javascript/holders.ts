@@ -1,10 +1,13 @@
 import type * as t from "@babel/types";
 import { exportsOf, type Export } from "../../languages/javascript/modules/exports.ts";
 import { isValueName, placeOf, type Script } from "../../languages/javascript/script.ts";
+import { isPlainFunction } from "../../languages/javascript/syntax.ts";
 import type { Original as Planned, Use, Users } from "./definition.ts";
 import { useAt } from "./uses.ts";
 
-type Named = Pick<Planned, "statement" | "binding"> & { readonly adapter?: Planned["adapter"] };
+type Named = Pick<Planned, "statement" | "binding" | "value"> & {
+  readonly adapter?: Planned["adapter"];
+};
 
 /** What still needs an old name. */
 export interface Holder {
@@ -41,8 +44,10 @@ export function holdersOf<Original extends Named>(
       const use = script.parent(node)?.type === "ExportSpecifier" ? undefined : named(node);
       if (!use) continue;
       const binding = script.binding(node);
-      if (isValueName(script, node)) {
+      // A constant that shares its name with a type is imported with that type.
+      if (isValueName(script, node) || !isPlainFunction(use.definition.value))
         for (const step of use.route) travelled.add(step.export);
+      if (isValueName(script, node)) {
         if (remains(script, node))
           hold(use.definition, {
             reason: `${placeOf(script, node)} still uses it`,

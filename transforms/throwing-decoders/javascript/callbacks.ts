@@ -19,7 +19,7 @@ import { Code } from "../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../src/model/model.ts";
 import { effectsOfCallback } from "./effects.ts";
 import { declaredTypes } from "./guards/declared-types.ts";
-import { valueTypeOf } from "./shapes.ts";
+import { neverGives, valueTypeOf } from "./shapes.ts";
 import type { Symbols } from "./symbols.ts";
 import type { Translator } from "./translator.ts";
 
@@ -70,6 +70,9 @@ export function returnsSomething(
   const isTyped = (node: t.Node): boolean => (analysis.typeOf(script, node) ?? "data") !== "data";
   const isSomething = (expression: t.Node): boolean => {
     const node = withoutTypes(expression);
+    const binding = script.binding(node);
+    const given = binding?.constant && values.get(binding.identifier);
+    if (given && neverGives(given, "undefined") && neverGives(given, "null")) return true;
     if (node.type === "ConditionalExpression")
       return isSomething(node.consequent) && isSomething(node.alternate);
     if (node.type === "LogicalExpression") return node.operator !== "&&" && isSomething(node.right);

@@ -25,7 +25,7 @@ import { isGivenIndex } from "./parameters.ts";
 import { neverGives } from "./shapes.ts";
 import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
-import { typeArgumentsAt } from "./types.ts";
+import { isTypedByDeclaration, typeArgumentsAt } from "./types.ts";
 
 export const UNKNOWN_DECODER = "is made by code that recodec cannot read";
 
@@ -120,13 +120,14 @@ function fromTable(
   site: t.Node,
   args: readonly t.Node[],
 ): Model {
-  const operands = new Operands(from, library, site, args);
+  const operands: Operands = new Operands(from, library, site, args);
   const made = (rowOf(library[table], name) ?? noCounterpart)(operands);
   const model = operands.shapeName === undefined ? made : namingShape(made, operands.shapeName);
   const [type, second] = site.type === "CallExpression" ? (site.typeParameters?.params ?? []) : [];
   if (!type) return model;
   const isValueType = !second && library.typedByArgument?.includes(name);
-  return isValueType ? cast(from, model, type) : operands.refuse("has type arguments");
+  if (!isValueType) operands.refuse("has type arguments");
+  return isTypedByDeclaration(from, site, model) ? model : cast(from, model, type);
 }
 
 export function referenceTo(from: Translator, use: Use, site?: t.CallExpression): Model {

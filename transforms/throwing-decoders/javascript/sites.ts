@@ -37,6 +37,7 @@ import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 import { resultReadAt } from "./result-calls.ts";
 import { onlyChecking, runnerCallAt, runnerValueAt } from "./runner-calls.ts";
+import { rejects } from "./shapes.ts";
 import { isAssertion } from "./signature.ts";
 import { hasNoKeys, localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -164,9 +165,10 @@ function adapterAt(from: Translator, node: t.CallExpression): Code | undefined {
   const runtime = round.planner.buffers.of(script).imports.existing();
   if (!runtime || script.binding(callee.object) !== script.binding(runtime)) return undefined;
   const model = attempt(() => from.decoder(decoder));
-  return model instanceof Unsupported
-    ? undefined
-    : noteUse({ script, node, subject: decoder }, Code.codec(model));
+  if (model instanceof Unsupported) return undefined;
+  const readsAbsence = round.catalogue.libraryOf(script, decoder)?.readsAbsenceInCodec;
+  if (readsAbsence && !rejects(model, "undefined")) return undefined;
+  return noteUse({ script, node, subject: decoder }, Code.codec(model));
 }
 
 /** A decoder that ordinary code holds as a function. */

@@ -29,7 +29,7 @@ import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
 import { givesNothing, resultTypeOf } from "./signature.ts";
 import type { Translator } from "./translator.ts";
-import { decodedType } from "./types.ts";
+import { decodedType, typeArgumentOf } from "./types.ts";
 
 export function readDefinition(from: Translator, definition: Definition): Model {
   const { fn, input, library, id, value } = definition;
@@ -114,7 +114,7 @@ export function annotationOf(
   const type =
     from.script.typescript &&
     !(isTyped && definition.kind === "function") &&
-    declaredType(definition);
+    (declaredType(definition) ?? typeArgumentOf(from, definition.value, model));
   return type ? from.code(type) : undefined;
 }
 

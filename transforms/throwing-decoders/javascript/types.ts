@@ -1,13 +1,20 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { literalOf } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  encloses,
+  isFunction,
+  literalOf,
+} from "../../../src/languages/javascript/syntax.ts";
 import { itemTypeOf, referenceName } from "../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../src/model/code.ts";
+import type { Model } from "../../../src/model/model.ts";
 import { counterpartAt } from "./counterparts.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
+import { isWrapper, neverGives } from "./shapes.ts";
 import { staysAlone } from "./sites.ts";
 import type { Translator } from "./translator.ts";
 
@@ -64,6 +71,36 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
     return bare && !isResult ? code : ["(", code, ")"];
   }
   throw new Unsupported(`the type ${describe(node, script.text)} has no counterpart`);
+}
+
+/**
+ * Whether the type of the constant that holds `object<T>({ ... })` can say what `T` did, so that no cast
+ * is needed. That takes members whose types owe nothing to `T`, and keys that are all required.
+ */
+export function isTypedByDeclaration({ place }: Translator, site: t.Node, model: Model): boolean {
+  const { definition } = place;
+  if (definition?.kind !== "value" || place.call) return false;
+  const { value, id } = definition;
+  if (!encloses(value, site) || (site !== value && !id.typeAnnotation)) return false;
+  const isTypedAlone = (argument: t.Node, index: number): boolean =>
+    /^(Identifier|MemberExpression|CallExpression)$/.test(argument.type) ||
+    (index === 0 && argument.type === "ObjectExpression");
+  const takesContext = (node: t.Node): boolean =>
+    isFunction(node) || (node.type === "CallExpression" && !node.arguments.every(isTypedAlone));
+  let object = model;
+  while (isWrapper(object, "detailed", "rejectUnknown")) object = object.item;
+  return (
+    object.kind === "object" &&
+    object.members.every((it) => neverGives(it.model, "undefined")) &&
+    !descendants(value).some(takesContext)
+  );
+}
+
+/** The `T` of a constant's `object<T>({ ... })`, where its model has no cast to it. */
+export function typeArgumentOf(from: Translator, value: t.Node, model: Model): t.Node | undefined {
+  if (value.type !== "CallExpression" || !from.round.catalogue.member(from.script, value.callee))
+    return undefined;
+  return isTypedByDeclaration(from, value, model) ? value.typeParameters?.params[0] : undefined;
 }
 
 function isTypeParameter(script: Script, type: t.Node): boolean {

@@ -54,6 +54,9 @@ function attachedBy(script: Script, call: t.CallExpression): Handler[] {
   if (name === "then") return handler("callback", second, receiver);
   if (name === "allSettled") return handler("result", call, call);
   if ((name === "throws" || name === "rejects") && second) return handler("matcher", second, first);
+  // Without an assertion before it, `throws` sets up a stub.
+  if (name === "throws" && receiver && !/\b(expect|should)\b/.test(script.slice(receiver)))
+    return [];
   if (
     receiver &&
     (/^(toThrow|throws?$)/.test(name || "") ||

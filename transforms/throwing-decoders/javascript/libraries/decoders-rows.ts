@@ -75,7 +75,9 @@ export function objectRow(o: Operands, others: "dropped" | "refused" | "kept"): 
   if (!models.some(isRequired) || models.some(runsIfAbsent)) model = wrap("rejectBuiltIns", model);
   const sparse = withoutUndefinedKeys(model, members);
   if (others !== "kept") return sparse;
-  return sparse === model ? withSafeKeys(o, model, models) : o.refuse();
+  return sparse === model
+    ? withSafeKeys(o, model, models)
+    : o.refuse("keeps unknown keys, and has a member that may give undefined");
 }
 
 /** The default stands in for null and undefined alike, and a function is called for it. */

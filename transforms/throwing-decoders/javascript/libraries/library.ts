@@ -22,6 +22,8 @@ export interface Library {
 
   /** The first adapter: the node that runs one of the library's decoders inside a codec. */
   readonly inCodec: "fromGuard" | "fromDecoder";
+  /** That node lets the decoder say what an absent key gives, which its model alone may not. */
+  readonly readsAbsenceInCodec?: boolean;
   /**
    * The second adapter: a codec as one of the library's decoders. `function` is for a library whose
    * decoders are functions that throw. Without this, a definition stays if code that stays needs it.

@@ -249,6 +249,7 @@ export const superstruct: Library = {
   versions: ">=0.15.0 <3",
   isOnRequest: true,
   inCodec: "fromDecoder",
+  readsAbsenceInCodec: true,
   error: {
     usual: Code.runtime("structError"),
     takesInput: true,
