@@ -67,6 +67,7 @@ export class Names {
   readonly #project: Project;
   readonly #resolver: Resolver;
   readonly #uses = new Map<string, Map<Definition, Use[]>>();
+  readonly #found = new Map<Node, ReturnType<Resolver["find"]>>();
   #handovers: Handover[] | undefined;
   #unparsed: readonly UnparsedNames[] | undefined;
 
@@ -280,10 +281,13 @@ export class Names {
   }
 
   #find(file: SourceFile, node: Node): ReturnType<Resolver["find"]> | undefined {
-    const reference = referenceIn(node);
-    if (!reference) return undefined;
+    const known = this.#found.get(node);
+    const reference = known ? undefined : referenceIn(node);
+    if (!reference) return known;
     const parts = [...reference.path.modules, reference.path.name].map((name) => name.text);
-    return this.#resolver.find(file, node, reference.space, parts);
+    const found = this.#resolver.find(file, node, reference.space, parts);
+    this.#found.set(node, found);
+    return found;
   }
 
   #index(

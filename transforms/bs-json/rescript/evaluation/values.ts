@@ -128,9 +128,15 @@ export function valueOf(names: Names, { file, node, scope }: Place): Value | und
   return meaning?.kind === "definition" ? scope.get(meaning.node) : undefined;
 }
 
+/** An evaluation comes back to the same code for every tag, and in every round. */
+const identifiers = new WeakMap<Node, readonly Identifier[]>();
+
 /** The identifiers in some code whose values the evaluation has bound. */
 export function variablesIn(names: Names, place: Place): { node: Identifier; value: Value }[] {
-  return findAll(place.node, "identifier").flatMap((node) => {
+  if (place.scope.size === 0) return [];
+  const all = identifiers.get(place.node) ?? findAll(place.node, "identifier");
+  identifiers.set(place.node, all);
+  return all.flatMap((node) => {
     const value = valueOf(names, { ...place, node });
     return value ? [{ node, value }] : [];
   });
