@@ -1,4 +1,4 @@
-import type { Expression, Node } from "./syntax.ts";
+import type { Expression, Node, FunctionExpression, Parameter } from "./syntax.ts";
 import { is, isExpression } from "./tree.ts";
 
 export interface Operand {
@@ -82,4 +82,23 @@ function withArguments({ callee, args }: Application, more: readonly Operand[]):
   if (!first || !args.some(isPlaceholder)) return { callee, args: [...args, ...more] };
   const filled = args.map((it) => (isPlaceholder(it) ? { ...it, value: first.value } : it));
   return { callee, args: [...filled, ...rest] };
+}
+
+const unitParameters = new WeakMap<Node, Parameter>();
+
+/** `() => ...` takes unit, for which the tree has no node. Here one is made of the brackets. */
+export function parametersOf(fn: FunctionExpression): readonly Parameter[] {
+  if (fn.parameters.length > 0) return fn.parameters;
+  const place = { start: fn.start, end: fn.start + "()".length, attributes: [], parent: fn };
+  const unit = unitParameters.get(fn) ?? {
+    kind: "parameter",
+    ...place,
+    pattern: { kind: "anyPattern", ...place },
+    label: undefined,
+    type: undefined,
+    optional: false,
+    default: undefined,
+  };
+  unitParameters.set(fn, unit);
+  return [unit];
 }

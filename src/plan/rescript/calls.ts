@@ -191,7 +191,7 @@ export function bindsTighterThanPipe(node: Node): boolean {
   return is(parent, "unary", "fieldAccess", "call", "jsx", "jsxProp");
 }
 
-function isHandled(w: Rewriter, node: Node): boolean {
+export function isHandled(w: Rewriter, node: Node): boolean {
   if (w.isInReader) return true;
   for (const above of ancestorsOf(node)) {
     if (above.kind === "function") return false;

@@ -100,7 +100,7 @@ export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyF
   const args = operands.map(({ label, value }): Code => {
     const isCodec = codecs.includes(value);
     const code = isCodec ? Code.codec(codecOf(w, value, legacy)) : w.code(value);
-    if (label === undefined) return code;
+    if (label === undefined) return value.start === head.end && operands.length === 1 ? "" : code;
     const callee = w.recogniser.invocationOf(value)?.callee;
     const keepsName = isCodec ? callee && !callee.combinator && !callee.definition : !callee;
     const isPunned = w.source.slice(value) === label && !w.isReplaced(value) && keepsName;

@@ -12,12 +12,11 @@ import type {
   Try,
 } from "../../languages/rescript/syntax.ts";
 import { enclosing, findAll, is } from "../../languages/rescript/tree.ts";
-import { contains } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { arrow } from "../../model/rescript-code.ts";
 import { readAt } from "./codecs.ts";
-import { hoisted } from "./hoisting.ts";
+import { hoisted, readsOfVariable } from "./hoisting.ts";
 import { effectfulOperands } from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 
@@ -113,7 +112,6 @@ function decodeIn(
   code: Expression,
   isSubject: boolean,
 ): { model: Model; json: Expression } | undefined {
-  const { names } = w;
   if (w.round.decisions.containsLeft(code)) return undefined;
   const read = readAt(w, code);
   if (read) {
@@ -128,23 +126,7 @@ function decodeIn(
     return isSafe ? { model: read.model, json: read.subject } : undefined;
   }
 
-  const subjects = findAll(code, "call", "pipe")
-    .flatMap((it) => w.recogniser.decodedBy(it) ?? [])
-    .map(w.recogniser.peel);
-  const [json] = subjects;
-  const variable = json?.kind === "identifier" && names.resolve(w.file, json);
-  if (
-    !json ||
-    !variable ||
-    variable.kind !== "definition" ||
-    variable.file !== w.file ||
-    contains(code, variable.node)
-  )
-    return undefined;
-  const awaits = findAll(code, "unary").some((it) => it.operator === "await");
-  if (awaits || (!isSubject && !standsAlone(names, w.file, code))) return undefined;
-  const model = w.round.frontEnd.readBody?.(w, variable, code);
-  return model && (model.kind !== "reader" || subjects.length > 1) ? { model, json } : undefined;
+  return isSubject || standsAlone(w.names, w.file, code) ? readsOfVariable(w, code) : undefined;
 }
 
 function withPattern(w: Rewriter, it: Case, pattern: Code, ...holes: readonly Hole[]): Code {

@@ -1,5 +1,6 @@
-import type { Pipe } from "../../languages/rescript/syntax.ts";
-import { is } from "../../languages/rescript/tree.ts";
+import { applicationOf } from "../../languages/rescript/application.ts";
+import type { Expression, Pipe } from "../../languages/rescript/syntax.ts";
+import { is, walk } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { callback } from "./codecs.ts";
 import type { Rewriter } from "./rewriter.ts";
@@ -11,6 +12,7 @@ import type { Rewriter } from "./rewriter.ts";
 export function withoutOldPipe(w: Rewriter, node: Pipe): Code | undefined {
   const { left, operator } = node;
   if (operator !== "|>" || w.isReplaced(node.right)) return undefined;
+  if (!w.isInNewCode(node) && !holdsRewritten(w, node)) return undefined;
   const right = w.recogniser.peel(node.right);
   const isLambda = right.kind === "function";
   const isGrouped = left.kind === "parenthesized" && !isLambda;
@@ -36,4 +38,19 @@ export function withoutOldPipe(w: Rewriter, node: Pipe): Code | undefined {
     return it.value.kind === "function" && !it.label ? callback(w, it.value) : w.code(it);
   });
   return Code.call(w.code(right.callee), gap ? args : [...args, value]);
+}
+
+/** Whether a link of a chain changes. One in which only a callback changes keeps its pipes. */
+function holdsRewritten(w: Rewriter, chain: Expression): boolean {
+  const { recogniser, round } = w;
+  const node = recogniser.peel(chain);
+  if (round.decisions.containsLeft(node)) return false;
+  if (recogniser.invocationOf(node)?.subject) return true;
+  const link = node.kind === "pipe" ? node.right : applicationOf(node).callee;
+  let changes = false;
+  walk(link, (it) => {
+    changes ||= recogniser.pathOf(it) !== undefined;
+    return it.kind === "function" ? "skip" : undefined;
+  });
+  return changes || (node.kind === "pipe" && holdsRewritten(w, node.left));
 }

@@ -10,6 +10,7 @@ import { Code, type Hole } from "../../model/code.ts";
 import { rewriteInvocation } from "./calls.ts";
 import type { Mention } from "./front-end.ts";
 import { rewriteHandler } from "./handlers.ts";
+import { rewriteRecord } from "./hoisting.ts";
 import { importAt } from "./imports.ts";
 import { withoutOldPipe } from "./pipes.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
@@ -24,10 +25,12 @@ export function rewrite(w: Rewriter, node: Node): readonly Hole[] | undefined {
     ? rewriteHandler(w, node)
     : is(node, "identifier", "call", "pipe", "parenthesized", "block")
       ? rewriteExpression(w, node)
-      : undefined;
+      : node.kind === "record"
+        ? rewriteRecord(w, node)
+        : undefined;
   const holes = code === undefined ? round.frontEnd.rewrite?.(w, node) : [hole(node, code)];
   if (holes) return holes;
-  const call = node.kind === "pipe" && w.isInNewCode(node) ? withoutOldPipe(w, node) : undefined;
+  const call = node.kind === "pipe" ? withoutOldPipe(w, node) : undefined;
   if (call !== undefined) return [hole(node, call)];
 
   round.noteUnmoved(w.file, node);

@@ -25,6 +25,7 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
     names.set(it, own ? identifier(own.text) : w.localName(binding, [wish], [...names.values()]));
   }
   const taken = [...names.values()];
+  const takesUnit = fn?.parameters.length === 0 && parameters.length > 0;
   const args = parameters.map((it): Code => {
     const name = names.get(it) ?? "";
     if (!legacy.codecParameters?.has(it)) return labelled(it, "=", name);
@@ -58,6 +59,7 @@ export function wrapper(w: Rewriter, legacy: LegacyFunction): Code {
     " = ",
   ];
   if (input) return [start, arrow(headOf(declared, fn?.returnType), run(codec))];
+  if (takesUnit) declared.push("()");
   if (!fn || fn.body.kind === "function")
     return [start, arrow(headOf([...declared, value]), run(codec))];
   // The old function did its work before it had the JSON, and JavaScript calls it in two steps.

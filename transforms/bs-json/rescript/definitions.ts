@@ -1,4 +1,4 @@
-import { core } from "../../../src/languages/rescript/application.ts";
+import { core, parametersOf } from "../../../src/languages/rescript/application.ts";
 import {
   catchesExceptions,
   neverReturns,
@@ -165,17 +165,19 @@ function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder
   }
 
   const { parameters, body } = lambda;
-  if (!isPlain(lambda) || parameters.length === 0) return undefined;
+  if (!isPlain(lambda)) return undefined;
+  if (parameters.length === 0 && !file.text.startsWith("()", lambda.start)) return undefined;
   if (givesDecoder(recogniser, file, body) || evaluates(body)) {
-    return lambda.dotted ? undefined : decoderOf({ lambda, parameters, input: undefined, body });
+    const shape = { lambda, parameters: parametersOf(lambda), input: undefined, body };
+    return lambda.dotted ? undefined : decoderOf(shape);
   }
   const input = parameters.at(-1);
-  const reads = input && !input.label ? readsOf(recogniser, file, input).length : 0;
+  const reads = input && !input.label ? readsOf(recogniser, file, input) : [];
   if (!input || input.label || catchesExceptions(core(body))) return undefined;
-  if (reads === 0 && !evaluates(body, input)) return undefined;
+  if (reads.length === 0 && !evaluates(body, input)) return undefined;
   if (lambda.dotted && parameters.length > 1) return undefined;
   const decoder = decoderOf({ lambda, parameters: parameters.slice(0, -1), input, body });
-  return reads === 0 || isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
+  return reads.length === 0 || isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
 }
 
 export function isPlain(lambda: FunctionExpression): boolean {
@@ -185,19 +187,26 @@ export function isPlain(lambda: FunctionExpression): boolean {
 }
 
 /** A function that reads a response and then acts on it stays a function. */
-function isMeantToDecode(recogniser: Recogniser, decoder: Decoder, reads: number): boolean {
-  const { old, file, body, parameters } = decoder;
+function isMeantToDecode(
+  recogniser: Recogniser,
+  { old, file, lambda, body, parameters }: Decoder,
+  reads: readonly Expression[],
+): boolean {
   const module = enclosing(old.node, "moduleBinding")?.name.text ?? moduleNameOf(file.path);
   const isNamedSo =
     /decode|^parse|(of|from)_?json/i.test(old.name.text) || /[dD]ecode/.test(module);
   const result = core(body);
   const builds =
     is(result, "tuple", "object", "construct") || (result.kind === "record" && !result.spread);
-  return (
+  const looksSo =
     isNamedSo ||
     builds ||
     recogniser.invocationOf(result)?.callee.direction === "decode" ||
-    (parameters.length === 0 && (reads > 1 || givesData(recogniser, file, body))) ||
+    (parameters.length === 0 && (reads.length > 1 || givesData(recogniser, file, body)));
+  // A callback, such as a promise's, may read long after the function has returned.
+  const readsItself = reads.some((it) => enclosing(it, "function") === lambda);
+  return (
+    (looksSo && readsItself) ||
     recogniser.names
       .usesOf(old)
       .some(

@@ -44,7 +44,9 @@ const calledInPlace = [
   /^Js\.Date\.from(String|Float)$/,
   /^Belt\.Option\.(map|flatMap|getWithDefault|mapWithDefault|getExn)$/,
   /^Belt\.(Array|List)\.(map|keep|keepMap)$/,
+  /^Belt\.(Map|Set)\.(String|Int)\.fromArray$/,
   /^Array\.(to|of)_list$/,
+  /^(truncate|int_of_float)$/,
 ];
 
 function staysInPlace(body: Body, code: Expression): boolean {

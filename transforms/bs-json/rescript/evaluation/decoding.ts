@@ -12,6 +12,7 @@ import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
 import type { Step } from "../../../../src/simplify/construction.ts";
 import { decodeError } from "../library.ts";
 import { failureAt, type Failure } from "./failures.ts";
+import { namesAnIdea } from "./ideas.ts";
 import { Interpreter } from "./interpreter.ts";
 import {
   giveUp,
@@ -96,6 +97,10 @@ export class DecoderRun extends Interpreter {
     const { trace: before, unfolded } = this;
     const isKeepable = (): boolean => this.isHome(place) && !this.#readsInput(place);
     if (before.raised) return giveUp();
+    if (this.#isOwnThunkCall(place)) {
+      const head = { ...place, node: core(place.node) };
+      return { kind: "callable", head, args: [], place: head };
+    }
     if (is(core(place.node), "identifier", "function") || !isKeepable())
       return this.#evaluateOrHandle(place);
     const value = this.tryTo(() => super.evaluate(place));
@@ -108,6 +113,15 @@ export class DecoderRun extends Interpreter {
     if (isInvariant(names, w.file, core(place.node))) return computed;
     this.#note({ pending: before.pending ? giveUp() : computed });
     return computed;
+  }
+
+  /** `tree()` inside `let rec tree = () => ...`, which is how a decoder that is built recurses. */
+  #isOwnThunkCall({ file, node }: Place): boolean {
+    const call = core(node);
+    if (call.kind !== "call" || call.args.length > 0) return false;
+    const thunk = this.names.bindingOf(file, call.callee)?.binding.value;
+    if (thunk?.kind !== "function" || thunk.parameters.length > 0) return false;
+    return thunk.body === this.root || core(thunk.body) === this.root;
   }
 
   #evaluateOrHandle(place: Place): Value {
@@ -323,11 +337,11 @@ export class DecoderRun extends Interpreter {
     return value ?? this.#read(decoder, input);
   }
 
-  /** A decoder that takes nothing but decoders is an idea of the project's, and keeps its name. */
   #arityOfNamed({ node }: Place): number | undefined {
     const named = this.w.recogniser.functions.get(node);
-    const isIdea = named?.parameters.every((it) => named.codecParameters?.has(it));
-    return named?.direction === "decode" && isIdea ? named.parameters.length : undefined;
+    return named?.direction === "decode" && namesAnIdea(this.names, named)
+      ? named.parameters.length
+      : undefined;
   }
 
   /** The standard library's functions on arrays. */
@@ -425,7 +439,7 @@ export class DecoderRun extends Interpreter {
     const values = args.map((it) => it.value);
     const isOfParts =
       values.some((it) => it.kind === "part") &&
-      values.every((it) => it.kind === "part" || it.kind === "literal");
+      values.every((it) => it.kind === "part" || it.kind === "literal" || this.#isGiven(it));
     const isBuiltIn = /^=+$/.test(this.standardName(head));
     if (!isOfParts || head.node.kind !== "identifier" || isBuiltIn || this.#phase === "choosing")
       return super.unfold(call);
@@ -433,6 +447,13 @@ export class DecoderRun extends Interpreter {
     const pending: Computed = { kind: "computed", place: head, args };
     this.#note({ pending });
     return pending;
+  }
+
+  /** A parameter of the decoder itself, such as a table to look an id up in. */
+  #isGiven(value: Value): boolean {
+    if (value.kind !== "callable" || value.args.length > 0) return false;
+    const meaning = this.names.resolve(value.head.file, value.head.node);
+    return meaning.kind === "definition" && meaning.node.parent?.kind === "parameter";
   }
 
   #read(by: Reading["by"], { path }: Json): Part {

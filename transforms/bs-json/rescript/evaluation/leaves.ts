@@ -18,6 +18,7 @@ import { convention, decoding } from "../library.ts";
 import { mayRaiseOwn } from "../messages.ts";
 import { evaluationOf, input, runsOf, type Evaluation } from "./decoder-models.ts";
 import type { DecoderRun, Reading } from "./decoding.ts";
+import { namesAnIdea } from "./ideas.ts";
 import type { Interpreter } from "./interpreter.ts";
 import {
   assertMovable,
@@ -74,12 +75,13 @@ function decoderModel(run: DecoderRun, decoder: Value, inner: Evaluation[]): Mod
   const isPlain = place && run.isHome(place) && variablesIn(names, place).length === 0;
   if (isPlain && core(place.node) !== root && isMovable(run, place)) {
     const invocation = w.recogniser.invocationOf(place.node);
-    if (!invocation || canBuildAhead(w, invocation)) return codecOf(w, place.node, decoding);
-    return giveUp();
+    const isBuilt = invocation ? canBuildAhead(w, invocation) : core(head.node).kind !== "call";
+    return isBuilt ? codecOf(w, place.node, decoding) : giveUp();
   }
+  if (head.node.kind === "call") return giveUp();
   const operand = (it: Value): Model => decoderModel(run, it, inner);
   const named = w.recogniser.functions.get(head.node);
-  const isIdea = named?.parameters.every((it) => named.codecParameters?.has(it));
+  const isIdea = named && namesAnIdea(names, named);
   const evaluation =
     !isIdea &&
     attempt(() => {
