@@ -7,12 +7,19 @@ import type { Rewriter } from "./rewriter.ts";
 
 /**
  * `value |> f(a)`, which ReScript 12 does not have, as `f(a, value)`. The compiler makes the same of
- * both, where `value->f(a, _)` could run at another time.
+ * both, where `value->f(a, _)` could run at another time. A bare name after a `->`, or on a line of its
+ * own, stays a link.
  */
 export function withoutOldPipe(w: Rewriter, node: Pipe): Code | undefined {
   const { left, operator } = node;
   if (operator !== "|>" || w.isReplaced(node.right)) return undefined;
   if (!w.isInNewCode(node) && !holdsRewritten(w, node)) return undefined;
+  if (left.kind === "pipe" && node.right.kind === "identifier") {
+    const isTall = w.source.text.slice(left.end, node.right.start).includes("\n");
+    const losesPipe = isTall && !w.round.decisions.isLeft(left) && !w.isReplaced(left.right);
+    if (left.operator === "->" || losesPipe)
+      return [w.code(left), isTall ? Code.newline : "", "->", w.code(node.right)];
+  }
   const right = w.recogniser.peel(node.right);
   const isLambda = right.kind === "function";
   const isGrouped = left.kind === "parenthesized" && !isLambda;

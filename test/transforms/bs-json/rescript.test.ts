@@ -182,5 +182,17 @@ let read = text =>
   const { after, findings } = await migrate({ "src/A.res": text });
   expect(after["src/A.res"]).toContain('.css"`)\n\nmodule C = Recodec\n\nlet read');
   expect(after["src/A.res"]).toContain("  }\n  ->C.parseOrThrow\n  ->C.decodeOrThrow(");
+  expect(after["src/A.res"]).toMatch(/\)\n {2}->Js\.log\n$/);
   expect(findings.map((it) => it.rule)).not.toContain("still-throws");
+});
+
+test("a function that recurses by being handed to itself is not evaluated for ever", async () => {
+  const { after, findings } = await migrate({
+    "src/A.res": `type rec knot = Knot(knot => int)
+let spin = (Knot(f)) => f(Knot(f))
+let decode = json => (spin(Knot(spin)), Json.Decode.int(json))
+`,
+  });
+  expect(findings.filter((it) => it.status === "error" || it.status === "manual")).toEqual([]);
+  expect(after["src/A.res"]).toContain("(spin(Knot(spin)), r->C.read(C.int))");
 });

@@ -36,6 +36,10 @@ interface Unfolding {
   readonly binding: LetBinding;
 }
 
+// A `let rec` is never entered, but a function that is handed to itself recurses without one.
+const DEEPEST_CALL = 40;
+const MOST_CALLS = 10_000;
+
 /**
  * Evaluates what does not depend on the input: aliases, tables, and calls of the project's own
  * functions. It knows no construct that has an effect, so what it evaluates may be dropped.
@@ -50,6 +54,8 @@ export abstract class Interpreter {
   readonly qualifiers = new Map<Node, readonly string[]>();
   /** What the user first called each part. */
   readonly variables = new Map<Value, string>();
+  #depth = 0;
+  #calls = 0;
 
   constructor(w: Rewriter, root: Node) {
     this.w = w;
@@ -343,7 +349,13 @@ export abstract class Interpreter {
       (bound, { pattern, value }) => this.match(pattern, value, bound) ?? giveUp(),
       call.head.scope,
     );
-    return this.apply(this.evaluate({ ...call.head, node: fn.body, scope }), rest);
+    if (this.#depth >= DEEPEST_CALL || ++this.#calls > MOST_CALLS) return giveUp();
+    this.#depth++;
+    try {
+      return this.apply(this.evaluate({ ...call.head, node: fn.body, scope }), rest);
+    } finally {
+      this.#depth--;
+    }
   }
 
   /** The full name of a value that is not the project's, or the empty string. */
