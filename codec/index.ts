@@ -6,6 +6,7 @@ export { curried } from "./curried.ts";
 export { DecoderError } from "./decoder-error.ts";
 export { decoderError, decoderErrorOf, detailed } from "./decoder-error-details.ts";
 export { dict } from "./dict.ts";
+export { entries } from "./entries.ts";
 export type { DecodeError, DecodeResult, Path } from "./error.ts";
 export {
   bridge,
@@ -136,3 +137,4 @@ export type { OwnError } from "./own-errors.ts";
 export type { ReaderOptions } from "./reader.ts";
 export type { AnyCodec, CodecOf, Like, Literal } from "./types.ts";
 export type { CodecsIn, Filled, Template } from "./variant-types.ts";
+export { when } from "./when.ts";

@@ -53,7 +53,7 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
     case "nullAs":
       return type !== "null";
     case "wrapper":
-      if (node.arrays && type === "array") return false;
+      if (node.name === "entries" || (node.arrays && type === "array")) return false;
       if (node.name === "array" || node.name === "dict") {
         return type !== (node.name === "array" ? "array" : "object");
       }

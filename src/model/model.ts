@@ -28,6 +28,7 @@ export type WrapperName =
   | "list"
   | "pairList"
   | "dict"
+  | "entries"
   | "nullable"
   | "option"
   | "optional"
@@ -126,6 +127,8 @@ export interface WrapperModel {
   readonly neverNone?: boolean;
   /** `dict` also takes an array, and gives one. */
   readonly arrays?: boolean;
+  /** The variable for the key, where the item of `entries` names it. */
+  readonly keyName?: string;
   /** What `detailed` is told of its item. */
   readonly note?: Code | undefined;
   /** The keys that `dict` skips. */
@@ -278,8 +281,10 @@ export interface UserFunction {
 }
 
 export interface ComputedModel extends UserFunction {
-  readonly kind: "map" | "andThen" | "refine" | "withError" | "withMessage";
+  readonly kind: "map" | "andThen" | "refine" | "when" | "withError" | "withMessage";
   readonly item: Model;
+  /** What `when` gives in place of undefined, for an input that fails its test. */
+  readonly fallback?: Code;
   /** What `refine` says of a value that fails the test. For `withError`, the text of the plain `Error` that `code` makes. */
   readonly message?: Code;
   /** The test of `refine` may give a message for no, as that of `constrain` does. */

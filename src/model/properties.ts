@@ -172,6 +172,7 @@ export function isOneWay(model: Model): boolean {
   const oneWay = [
     "map",
     "andThen",
+    "when",
     "reader",
     "fromThrowing",
     "fromGuard",
@@ -190,7 +191,8 @@ function converts({ cases }: VariantModel): boolean {
 function readsOnly(model: Model): boolean {
   if (model.kind === "variant") return converts(model);
   return (
-    model.kind === "wrapper" && ["catching", "unchanged", "withoutUndefined"].includes(model.name)
+    model.kind === "wrapper" &&
+    ["catching", "entries", "unchanged", "withoutUndefined"].includes(model.name)
   );
 }
 

@@ -131,3 +131,19 @@ test("readingFirst meets the failures of its members first, and keeps the order 
   expect(Object.keys(value)).toEqual(["id", "name"]);
   expect(C.encodeString(guest, value)).toBe('{"id":1,"name":"a"}');
 });
+
+test("entries reads all that Object.entries lists, with a decoder for each key", () => {
+  const sizes = C.entries((key) => C.map(C.number, (size) => `${key}=${size}`));
+  expect(C.decodeOrThrow(sizes, { a: 1 })).toEqual({ a: "a=1" });
+  expect(C.decodeOrThrow(sizes, [5])).toEqual({ 0: "0=5" });
+  expect(Object.keys(C.decodeOrThrow(sizes, JSON.parse('{"__proto__":1}')))).toEqual(["__proto__"]);
+  expect(C.decode(C.entries(C.number), { a: "1" })).toMatchObject({ error: { path: ["a"] } });
+  expect(() => C.decodeOrThrow(sizes, null)).toThrow(TypeError);
+});
+
+test("when decodes only what passes its test, and tests an absent key as undefined", () => {
+  const guest = C.object({ nick: C.when(Boolean, C.string), age: C.when(Boolean, C.number, null) });
+  expect(C.decodeOrThrow(guest, { nick: "a", age: 0 })).toEqual({ nick: "a", age: null });
+  expect(C.decodeOrThrow(guest, {})).toStrictEqual({ nick: undefined, age: null });
+  expect(C.decode(guest, { nick: 1 })).toMatchObject({ error: { path: ["nick"] } });
+});

@@ -62,6 +62,11 @@ export function printModel(model: Model, emitter: Output): Doc {
         message.length === 0,
       );
     }
+    case "when": {
+      const fallback = model.fallback === undefined ? [] : [emit(model.fallback, emitter)];
+      const args = [emit(model.code, emitter), print(model.item), ...fallback];
+      return runtimeCall(emitter, "when", args);
+    }
     case "withError": {
       const { item } = model;
       const error = emit(model.message ?? model.code, emitter);
@@ -102,11 +107,17 @@ export function printModel(model: Model, emitter: Output): Doc {
 }
 
 function printWrapper(model: WrapperModel, emitter: Output): Doc {
-  const { name, item, fallback, note, except, first, arrays } = model;
+  const { name, item, fallback, note, except, first, arrays, keyName } = model;
   if (name === "catching" && item.kind === "fromGuard")
     return runtimeCall(emitter, name, [emit(item.code, emitter)], true);
   const codec = printModel(item, emitter);
-  if (name === "lazy") return runtimeCall(emitter, name, [arrow(emitter.style, [], codec)], true);
+  if (name === "lazy" || keyName !== undefined)
+    return runtimeCall(
+      emitter,
+      name,
+      [arrow(emitter.style, keyName ? [keyName] : [], codec)],
+      true,
+    );
   const skipped = except && ["{ except: ", Code.array(except.map(Code.literal)), " }"];
   const extra =
     fallback ??

@@ -123,6 +123,7 @@ export function printModel(model: Model, emitter: Emitter): Doc {
       );
     case "keepUnknown":
     case "refine":
+    case "when":
     case "cast":
     case "fromDecoder":
       throw new Error(`module Recodec has no ${model.kind}`);

@@ -1,3 +1,4 @@
+import { parse } from "jsonc-parser";
 import { posix } from "node:path";
 import type { Observation } from "../../findings/finding.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
@@ -5,7 +6,7 @@ import type { Project, SourceFile } from "../../project/project.ts";
 const outputFolder = /(^|\/)lib\/(js|es6|es6_global)\//;
 const paths = new WeakMap<Project, ReadonlySet<string>>();
 
-/** The ReScript, Reason or OCaml file that a JavaScript file is built from, if the project has it. */
+/** The ReScript, Reason, OCaml or TypeScript file that a JavaScript file is built from, if the project has it. */
 export function sourceOf(project: Project, path: string): string | undefined {
   const stem = /^(.*?)(\.bs|\.res)?\.[cm]?js$/.exec(path)?.[1];
   if (stem === undefined) return undefined;
@@ -22,7 +23,45 @@ export function sourceOf(project: Project, path: string): string | undefined {
   const source = candidates.find((it) => known.has(it));
   // A hand-written `User.js` may stand beside `User.res`, whose output is `User.bs.js`.
   const marked = /\.(bs|res)\.[cm]?js$/.test(path) || outputFolder.test(path);
-  return marked || isGenerated(project.file(path)?.text ?? "") ? source : undefined;
+  const built = marked || isGenerated(project.file(path)?.text ?? "") ? source : undefined;
+  return built ?? typeScriptSourceOf(project, path, known);
+}
+
+/** The source of a file under the `outDir` of a tsconfig, or of one beside its source that has a source map. */
+function typeScriptSourceOf(
+  project: Project,
+  path: string,
+  known: ReadonlySet<string>,
+): string | undefined {
+  const stems = outputsOf(project, known)
+    .filter(({ outDir }) => path.startsWith(`${outDir}/`))
+    .flatMap(({ outDir, roots }) =>
+      roots.map((it) => posix.join(it, path.slice(outDir.length + 1))),
+    );
+  const sourceAt = (built: string): string | undefined =>
+    ["$1ts", "$1tsx"].map((it) => built.replace(/([cm]?)js$/, it)).find((it) => known.has(it));
+  const beside = sourceAt(path);
+  const isMapped = beside && /^\/\/# sourceMappingURL=/m.test(project.file(path)?.text ?? "");
+  return isMapped ? beside : stems.map(sourceAt).find(Boolean);
+}
+
+const outputs = new WeakMap<Project, readonly { outDir: string; roots: string[] }[]>();
+
+function outputsOf(project: Project, known: ReadonlySet<string>) {
+  const found =
+    outputs.get(project) ??
+    [...known]
+      .filter((it) => /(^|\/)tsconfig[\w.-]*\.json$/.test(it))
+      .flatMap((config) => {
+        const options: Partial<Record<"outDir" | "rootDir", unknown>> =
+          parse(project.read(config) ?? "")?.compilerOptions ?? {};
+        const inFolder = (it: string): string => posix.join(posix.dirname(config), it, ".");
+        const { outDir, rootDir } = options;
+        const roots = (typeof rootDir === "string" ? [rootDir] : [".", "src"]).map(inFolder);
+        return typeof outDir === "string" ? [{ outDir: inFolder(outDir), roots }] : [];
+      });
+  outputs.set(project, found);
+  return found;
 }
 
 export function isGenerated(text: string): boolean {

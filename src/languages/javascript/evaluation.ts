@@ -69,7 +69,10 @@ export function areEvaluatedFirst(script: Script, root: t.Node, parts: readonly 
     if (!certain.every(visit)) return false;
     if (next === parts.length) return true;
     const rest = childrenOf(node).filter((it) => !certain.includes(it));
-    return !acts(node) && rest.every((it) => !holdsPart(it) && isPure(it));
+    // To copy the keys of a part's value changes nothing that a later part could notice.
+    const copies =
+      node.type === "SpreadElement" && script.parent(node)?.type === "ObjectExpression";
+    return (copies || !acts(node)) && rest.every((it) => !holdsPart(it) && isPure(it));
   };
   return visit(root) && next === parts.length;
 }

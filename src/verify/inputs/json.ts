@@ -127,6 +127,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "pairList":
         return several();
       case "dict":
+      case "entries":
         return Object.fromEntries(several().map((value, index) => [`key${2 - index}`, value]));
       case "nullable":
       case "option":

@@ -23,6 +23,10 @@ function field(o, key, decode) { if (!isRecord(o)) fail("no object"); if (!(key 
 function listOf(decode) { return (v) => { if (!Array.isArray(v)) throw new Invalid("no array"); return v.map(decode); }; }
 function prop(o, key, read) { if (!isRecord(o)) throw new TypeError("no record"); if (o[key] === undefined) throw new RangeError("no " + key); return read(o[key]); }
 function maybe(o, key, read) { const v = record(o, "maybe")[key]; return v == null ? undefined : read(v); }
+function either(v) { try { return see(word(v, "either")); } catch {} try { return flag(v); } catch (e) {} throw new Invalid("neither " + typeof v); }
+function shortOr(v) { if (typeof v === "string") return v; if (v === null) return v; return count(v, "shortOr"); }
+function scores(v) { if (!isRecord(v)) throw new Invalid("no scores"); const all = {}; for (const [k, n] of Object.entries(v)) { if (typeof n !== "number" && !isRecord(n)) throw new Invalid(k); all[k] = n; } return all; }
+function boxes(v) { const all = []; for (const it of list(v, "boxes")) { if (!isText(it.a)) fail("no box"); all.push(new Box(it.a)); } return all; }
 function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
 `;
 
@@ -98,6 +102,21 @@ const reads: readonly (readonly [string, unknown])[] = [
   ['text(X || "none", "L")', "a"],
   ["prop(O, K, flag)", true],
   ["maybe(O, K, listOf(flag))", [true]],
+  ["prop(O, K, flag).toString()", true],
+  ['X ? text(X, "L") : undefined', "a"],
+  ['!X ? null : list(X, "L").map(flag)', [true]],
+  ['typeof X === "string" ? X : "none"', "a"],
+  ['see(X) !== 1 ? amount(X, "L") : 0', 2],
+  ["either(X)", true],
+  ["shortOr(X)", 1],
+  ["Object.fromEntries(Object.entries(X).map(([k, v]) => [k, text(v, k)]))", { a: "a" }],
+  ['Object.fromEntries(Object.entries(record(X, "L")).map(([k, v]) => [k, flag(v)]))', { a: true }],
+  [
+    'Object.entries(thing(X, "L")).reduce((all, [k, v]) => ({ ...all, [k]: see(flag(v)) }), {})',
+    { a: true },
+  ],
+  ["scores(X)", { a: 1 }],
+  ["boxes(X)", [{ a: "a" }]],
   ["X", 1],
 ];
 
@@ -114,6 +133,9 @@ const endings = [
   'const total = [X.a, X.b].length; if (X.a === X.b && X.c === 1) throw new Invalid("L"); return [total, R];',
   'switch (X.tag) { case "a": return R; case "b": case "c": return { tag: X.tag }; default: throw new Invalid("L" + X.tag); }',
   'if (X.tag === "a") return R; if (X.tag === "b") { if (!isText(X.a)) fail("L"); return { a: X.a }; } throw new Invalid("L");',
+  'let note; if (isText(X.tag)) { note = word(X.tag, "L"); } return new Box(note, R);',
+  'const { a, tag, ...others } = X; if (!isText(a)) fail("L"); let note; if (tag) note = text(tag, "L"); return new Box(note, others, a);',
+  'return { ...record(X, "L"), made: R };',
   "let made; if (given(X.tag)) { made = new Box(R); } return made;",
 ];
 
@@ -162,7 +184,7 @@ export function guardProgram(random: Random, count: number) {
         else
           statements.push(
             fill(
-              `if (${condition}) ${random.pick(['throw new Invalid("L");', 'fail("L" + typeof X);'])}`,
+              `if (${condition}) ${random.pick(['throw new Invalid("L");', 'fail("L" + typeof X);', 'throw new Invalid("L" + JSON.stringify(O));'])}`,
               owner,
               key,
             ),
@@ -199,7 +221,7 @@ export function guardProgram(random: Random, count: number) {
     }
     if (shared.length > 0)
       statements.push(
-        `if (${["!isRecord(" + owner + ")", ...shared].map((it) => `(${it})`).join(" || ")}) throw new Invalid("all");`,
+        `if (${["!isRecord(" + owner + ")", ...shared].map((it) => `(${it})`).join(" || ")}) throw new Invalid("all"${random.chance(2) ? ` + JSON.stringify(${owner})` : ""});`,
       );
     if (random.chance(8)) properties.reverse();
     const result = mostlyGuards && random.chance(3) ? owner : `{ ${properties.join(", ")} }`;

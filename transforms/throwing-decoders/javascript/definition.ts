@@ -40,6 +40,8 @@ export interface Input {
   readonly index: number;
   /** Set where the input is only ever read as `input[key]`. The successor then decodes that value. */
   readonly key?: Parameter | undefined;
+  /** Set where the parameter is a pattern. `id` is then in no file. */
+  readonly pattern?: t.ObjectPattern;
 }
 
 export interface Parameter {

@@ -19,7 +19,7 @@ import type { Translator } from "./translator.ts";
 
 /** Whether a binding is gone once the function `fn` has been turned into a model. */
 export function dissolves(from: Translator, binding: Binding, fn: t.Node): boolean {
-  if (from.place.call?.environment.has(binding)) return false;
+  if (from.place.call?.environment.has(binding) || from.place.keys?.includes(binding)) return false;
   const host = from.place.definition?.host;
   if (host?.stays)
     return (

@@ -3,7 +3,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Parameter } from "./definition.ts";
+import type { Input, Parameter } from "./definition.ts";
 import { DeclaredTypes } from "./guards/declared-types.ts";
 import { kindOf, rowOf } from "./libraries/library.ts";
 import type { Symbols } from "./symbols.ts";
@@ -27,6 +27,13 @@ export function parametersOf(
     return [{ node, id, index, decodes }];
   });
   return parameters.length === fn.params.length ? parameters : undefined;
+}
+
+/** A sole parameter that takes its input apart and has a type, as one with a name that is in no file. */
+export function patternInput({ params: [pattern, second] }: t.Function): Input | undefined {
+  if (pattern?.type !== "ObjectPattern" || !pattern.typeAnnotation || second) return undefined;
+  const { typeAnnotation } = pattern;
+  return { id: { type: "Identifier", name: "value", typeAnnotation }, index: 0, pattern };
 }
 
 /** Whether a callee is a library's combinator, or has the name of a method that is one. */
@@ -86,9 +93,9 @@ export function isUntrusted(
   script: Script,
   { typeAnnotation }: t.Identifier,
 ): boolean {
-  return (
-    !typeAnnotation || !!DeclaredTypes.of(project).opennessOf({ script, node: typeAnnotation })
-  );
+  const types = DeclaredTypes.of(project);
+  const type = typeAnnotation && { script, node: typeAnnotation };
+  return !type || !!types.opennessOf(type) || types.isUnchecked(type);
 }
 
 export function countOf(script: Script, id: t.Identifier): number {

@@ -16,12 +16,12 @@ import type { Definition, Input, Parameter } from "./definition.ts";
 import { isFedJson } from "./feeding.ts";
 import { profileOf, type Profile, type Surroundings } from "./guards/profile.ts";
 import { assertsItsArgument } from "./guards/refusal.ts";
-import { isDecoderOfData } from "./guards/rule.ts";
+import { isDecoderOfData, isTypedForeign } from "./guards/rule.ts";
 import { hostsOf, type Host } from "./hosts.ts";
 import type { Method } from "./methods.ts";
 import type { Library } from "./libraries/library.ts";
-import { countOf, isUntrusted, keyParameter, parametersOf } from "./parameters.ts";
-import { isAssertion, namesItself } from "./signature.ts";
+import { countOf, isUntrusted, keyParameter, parametersOf, patternInput } from "./parameters.ts";
+import { givesNothing, isAssertion, namesItself } from "./signature.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */
 export class Recogniser {
@@ -120,6 +120,8 @@ export class Recogniser {
 
   #function(candidate: TopLevel, fn: t.Function): Definition | undefined {
     const { script } = candidate;
+    const apart = patternInput(fn);
+    if (apart) return this.#withPattern(candidate, fn, apart);
     const all = assertsItsArgument(script, fn) ? [] : parametersOf(this.#catalogue, script, fn);
     for (const { node, id, index, decodes } of all ?? []) {
       if (node !== id || decodes || !isUntrusted(this.#catalogue.symbols, script, id)) continue;
@@ -156,10 +158,23 @@ export class Recogniser {
     return undefined;
   }
 
+  /** Such a function is a decoder only if its type says that the input is foreign, as settings are taken apart too. */
+  #withPattern(candidate: TopLevel, fn: t.Function, input: Input): Definition | undefined {
+    const { script } = candidate;
+    const { id, pattern = id } = input;
+    const isForeign = !fn.typeParameters && isTypedForeign(this.#catalogue, script, id);
+    const profile = isForeign && this.#profile(script, fn, pattern, []);
+    if (!profile || !profile.checks || this.#libraryIn(script, fn)) return undefined;
+    if (givesNothing(fn) || !isDecoderOfData(this.#catalogue, script, fn, id, profile))
+      return undefined;
+    const kind = { kind: "function", role: "decoder", library: undefined } as const;
+    return { ...candidate, ...kind, fn, input, parameters: [] };
+  }
+
   #profile(
     script: Script,
     fn: t.Function,
-    input: t.Identifier,
+    input: t.Node,
     parameters: readonly Parameter[],
   ): Profile | undefined {
     return profileOf(this.#catalogue, script, fn, input, this.#surroundings(script, parameters));

@@ -13,6 +13,7 @@ function seesAbsence(model: Model): boolean {
   switch (node?.kind) {
     case "constant":
     case "fromGuard":
+    case "when":
       return true;
     case "withFallback":
       return rejects(node.item, "undefined");
@@ -125,7 +126,7 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
     case "fromDecoder":
       return node.neverNone === true;
     case "wrapper":
-      if (isWrapper(node, "array", "dict")) return true;
+      if (isWrapper(node, "array", "dict", "entries")) return true;
       if (node.neverNone) return inner(node.item);
       if (node.name === "nullable") return type !== "null" && inner(node.item);
       return (

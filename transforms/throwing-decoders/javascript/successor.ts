@@ -23,6 +23,7 @@ import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe, nameOf, type Definition, type Parameter } from "./definition.ts";
+import { DeclaredTypes } from "./guards/declared-types.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
@@ -37,7 +38,11 @@ export function readDefinition(from: Translator, definition: Definition): Model 
     return library ? decoderOrOpaque(from, library, value) : from.decoder(value);
   if (input === undefined) return from.decoder(soleExpression(fn) ?? fn, library);
   const declared = input.id.typeAnnotation;
-  const loose = declared ? hasTypeKeyword(from.script, declared, "any") : !id.typeAnnotation;
+  const types = DeclaredTypes.of(from.round.catalogue.symbols.project);
+  const openness = declared && types.opennessOf({ script: from.script, node: declared });
+  const loose = declared
+    ? !openness || openness === "any" || hasTypeKeyword(from.script, declared, "any")
+    : !id.typeAnnotation;
   return readFunction(from, { fn, input: input.id, key: input.key?.id, loose, definition });
 }
 
@@ -55,6 +60,7 @@ export function declaredType({ script, id, fn, kind }: Definition): t.Node | und
 }
 
 const verb = /^(as|to|get|assert|validate|check|ensure|expect|require)(Is)?(?=[A-Z])/;
+const source = /[fF]rom(Object|Data|Raw|Plain)$/;
 
 /** The codec that takes over from a definition, with its name. Its model and its type are read later. */
 export function successorOf(from: Translator, definition: Definition): Planned {
@@ -74,7 +80,7 @@ export function successorOf(from: Translator, definition: Definition): Planned {
   if (definition.host) {
     const [owner, own] = [
       uncapitalize(binding.identifier.name),
-      subjectOf(id.name.replace(/[fF]rom(Object|Data|Raw|Plain)$/, "")),
+      subjectOf(id.name.replace(source, "")),
     ];
     round.planner.name(successor, own.replace(verb, "") || owner, owner + capitalize(id.name));
     return successor;
@@ -84,7 +90,13 @@ export function successorOf(from: Translator, definition: Definition): Planned {
     isCalled(definition) && subjectOf(id.name) === ""
       ? id.name
       : subjectOfName(script, id.name, binding);
-  round.planner.name(successor, subjectOf(own.replace(verb, "")) || own, own);
+  const subject = subjectOf(own.replace(verb, "").replace(source, "")) || own;
+  // The codec of a class that the file names has the first claim to that class's name.
+  const isClaimed = round.catalogue.methods.some(
+    ({ binding: { identifier } }) =>
+      uncapitalize(identifier.name) === subject && script.lookup(statement, identifier.name),
+  );
+  round.planner.name(successor, ...(isClaimed ? [uncapitalize(id.name)] : [subject, own]));
   return successor;
 }
 
@@ -155,7 +167,8 @@ function originalOf(from: Translator, definition: Definition): Original {
       : adapter,
     operands: parameters.map((it) => ({ name: it.id.name, isCodec: it.decodes })),
     isStaged: kind === "factory",
-    input: input && { index: input.index, code: inputText(definition) },
+    input:
+      input && !input.pattern ? { index: input.index, code: inputText(definition) } : undefined,
     givesNothing: !!fn && givesNothing(fn),
     signature: signature.filter((it) => it.code !== ""),
     obstacle: obstacleToRunning(round, definition),

@@ -14,8 +14,9 @@ export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;
 
 export const jsonTypeName = String.raw`\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
 const openType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any|${jsonTypeName})>|\{\s*(?:readonly )?\[\w+: string\]:\s*(?:unknown|any|${jsonTypeName});?\s*\}`;
+const unknownProperties = String.raw`\{(?:[^{}]|\{[^{}]*\})*?:\s*unknown\b(?:[^{}]|\{[^{}]*\})*\}`;
 const openAlias = new RegExp(
-  String.raw`\b(?:type|interface) (\w+)\s*=?\s*(?:(?:${openType}|Record<string, \w+>|\{\s*\[\w+: string\]: \w+;?\s*\})(?![\w[])|[^;{]*\bnumber\b[^;]*\b\1\b)`,
+  String.raw`\b(?:type|interface) (\w+)\s*=?\s*(?:(?:${openType}|Record<string, \w+>|\{\s*\[\w+: string\]: \w+;?\s*\})(?![\w[])|(?:extends [\w, ]+)?${unknownProperties}|[^;{]*\bnumber\b[^;]*\b\1\b)`,
   "g",
 );
 const predicate =
@@ -37,13 +38,18 @@ export class Vocabulary {
       ),
     ];
     const tests = [String.raw`is[A-Z]\w*`, ...declared(predicate, /typeof |isArray/)].join("|");
-    const types = [openType, jsonTypeName, ...declared(openAlias, /\b(type|interface) /)].join("|");
+    const types = [
+      openType,
+      unknownProperties,
+      jsonTypeName,
+      ...declared(openAlias, /\b(type|interface) /),
+    ].join("|");
     this.shapeTest = new RegExp(
       String.raw`\btypeof\s([^=;]{1,60}?)\s*[!=]==?\s*["'](?:string|number|boolean|object)["']|\b(?:${tests})\(\s*(\(?[\w$]+(?:\??\.|\[| as )?)|([\w$.]+) instanceof Array\b`,
       "g",
     );
     this.untrustedParameter = new RegExp(
-      String.raw`[(,]\s*([\w$]+)\s*:\s*(?:${types})(?:\s*\|\s*(?:null|undefined))*\s*[,)]|:\s*\w*Decoder<`,
+      String.raw`[(,]\s*([\w$]+|\{[^{}();]*\})\s*:\s*(?:${types})(?:\s*\|\s*(?:null|undefined))*\s*[,)]|:\s*\w*Decoder<`,
       "g",
     );
   }

@@ -42,6 +42,8 @@ export interface Place {
   readonly eager: boolean;
   /** The code is part of a codec, so a failure in it ends that codec's decode. */
   readonly inCodec: boolean;
+  /** The variables for the keys of dictionaries, which the new code has too. */
+  readonly keys?: readonly Binding[];
   /** Set while a call is being evaluated. All code is written at the `site` of the outermost such call. */
   readonly call?: EvaluatedCall | undefined;
 }
@@ -61,6 +63,12 @@ export class Translator {
   /** For code inside a callback of a codec. */
   deferred(): Translator {
     return new Translator(this.round, this.script, { ...this.place, eager: false, inCodec: true });
+  }
+
+  /** For a codec that is built anew for each key of a dictionary. */
+  withKey(key: Binding): Translator {
+    const keys = [...(this.place.keys ?? []), key];
+    return new Translator(this.round, this.script, { ...this.deferred().place, keys });
   }
 
   /** The user's code, with the legacy code inside it migrated. */

@@ -28,6 +28,8 @@ export class Assembly {
   readonly #steps: Step[];
   readonly #assumed: ReadonlyMap<string, Model>;
   readonly #remarked = new Set<Step>();
+  /** The steps whose errors no object has taken over yet. */
+  readonly #open: Set<Step>;
   readonly #given = new Map<string, Model>();
   readonly #passed = new Map<string, Model>();
 
@@ -35,11 +37,12 @@ export class Assembly {
     this.#assumed = assumed;
     this.#names = names;
     this.#steps = [...steps];
+    this.#open = new Set(steps.filter((it) => it.ownerError));
   }
 
   whole(root: Path, value: Value): Model {
     const model = this.#build(root, value);
-    return this.#steps.length === 0 ? model : giveUp();
+    return this.#steps.length + this.#open.size === 0 ? model : giveUp();
   }
 
   /** The model of a part that is given as it is. */
@@ -57,14 +60,14 @@ export class Assembly {
       const item = asMember(this.#build([...path, key], value, isCast));
       return objectAfter(
         this.#names,
-        before,
+        this.#withError(path, before),
         [{ name: "value", key: keyFor(key), model: item }],
         true,
       );
     }
     if (value.kind === "record") {
       const { members, first } = this.#members(path, value.entries);
-      return objectAfter(this.#names, before, members, false, first);
+      return objectAfter(this.#names, this.#withError(path, before), members, false, first);
     }
     if (value.kind === "input") {
       const members = this.#checkedMembers(path);
@@ -79,7 +82,7 @@ export class Assembly {
         ? isCopy
           ? wrap("unchanged", checks)
           : checks
-        : wrap("unchanged", objectAfter(this.#names, before, members));
+        : wrap("unchanged", objectAfter(this.#names, this.#withError(path, before), members));
       // A literal that a comparison has narrowed to is widened again, unless a declared type keeps it.
       const widens =
         !hasDeclaredResult(this.#names.from, this.#names.subject.fn) &&
@@ -100,6 +103,17 @@ export class Assembly {
     return model;
   }
 
+  /** The checks of an object, with the one error that shows it when a member that has just been built fails. */
+  #withError(path: Path, checks: Checks): Checks {
+    const taken = [...this.#open].filter(
+      (it) => samePath(it.path.slice(0, -1), path) && !this.#steps.includes(it),
+    );
+    const error = taken[0]?.ownerError;
+    if (taken.some((it) => it.ownerError?.errorAt !== error?.errorAt)) giveUp();
+    for (const it of taken) this.#open.delete(it);
+    return { ...checks, error };
+  }
+
   #checks(path: Path): Checks {
     let model: Model | undefined;
     let read = false;
@@ -110,8 +124,7 @@ export class Assembly {
       (step = this.#steps[0]) && step.kind !== "result" && samePath(step.path, path);
     ) {
       this.#steps.shift();
-      const isSafe =
-        !!assumed || (model && rejects(model, "null", true) && rejects(model, "undefined", true));
+      const isSafe = !!assumed || refusesNullish(model);
       if (step.kind === "read") read ||= !isSafe;
       else model = read ? giveUp() : step.apply(model);
       if (
@@ -155,7 +168,7 @@ export class Assembly {
   /** The members in the order of the entries, and the names of those that are read ahead of their turn. */
   #members(path: Path, entries: readonly Entry[]): { members: Member[]; first: string[] } {
     const { from } = this.#names;
-    let [inlined, hasRead] = [false, false];
+    let [inlined, hasRead] = [false, refusesNullish(this.#passed.get(JSON.stringify(path)))];
     const memberOf = ({ name, value: given, node }: Entry): Member => {
       // Where the input may be null, the first read of a key is what throws.
       if (inlined && this.#steps[0]?.kind === "read" && samePath(this.#steps[0].path, path))
@@ -248,6 +261,10 @@ export class Assembly {
       item?.kind === "literal" && item.values.length === 1 && item.values[0] === value.literal;
     return same ? { kind: "input", path: step.path } : undefined;
   }
+}
+
+function refusesNullish(checks: Model | undefined): boolean {
+  return !!checks && rejects(checks, "null", true) && rejects(checks, "undefined", true);
 }
 
 /** The deepest part of the input from which a value can be decoded. Undefined for constants. */

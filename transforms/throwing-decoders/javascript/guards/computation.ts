@@ -22,7 +22,8 @@ import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
 import { mappingOf, readingOf } from "./reading.ts";
-import { decodingOf } from "./values.ts";
+import type { Step } from "./steps.ts";
+import { decodingOf, keyedValueOf } from "./values.ts";
 
 /** The user's computation on one decoded value, or on one part of the input. */
 export function computed(
@@ -40,7 +41,7 @@ export function computed(
   };
   const [call, other] = descendants(node, (it) => !isDecoding(it)).filter(isDecoding);
   if (other || (call && !areEvaluatedFirst(from.script, node, [call]))) giveUp();
-  const decoding = call && decodingOf(flow, call);
+  const decoding = call && stepOfCall(flow, call);
   // A decoder that is run in a callback would have to throw.
   const runs = (it: t.Node): boolean => !!from.round.catalogue.applicationOf(from.script, it);
   if (
@@ -71,7 +72,7 @@ export function computed(
   const isNarrowed = flow.steps.some((it) => it.kind === "check" && samePath(it.path, path));
   const apply = (before: Model | undefined): Model => {
     const item = decoding
-      ? pipe(before, decoding.model)
+      ? decoding.apply(before)
       : (before ?? wrap("evenIfAbsent", primitive("json")));
     const changesType =
       !call && from.script.typescript && (names.loose || (before && !keepsType(item)));
@@ -108,6 +109,21 @@ export function computed(
     };
   };
   return { path, computes: !call, apply };
+}
+
+/** What a call of a decoder does, which the flow does not hold yet. */
+function stepOfCall(flow: Flow, call: t.Node): Pick<Step, "path" | "apply"> | undefined {
+  const keyed = flow.firstOf(
+    () => {
+      const value = keyedValueOf(flow, call) ?? giveUp();
+      if (value.kind === "input")
+        return { path: value.path, apply: (before?: Model) => before ?? giveUp() };
+      return value.kind === "result" && flow.steps.pop() === value.step ? value.step : giveUp();
+    },
+    () => undefined,
+  );
+  const decoding = keyed ? undefined : decodingOf(flow, call);
+  return keyed ?? (decoding && { path: decoding.path, apply: (it) => pipe(it, decoding.model) });
 }
 
 function scalarOf(

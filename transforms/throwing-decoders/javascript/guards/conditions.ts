@@ -8,7 +8,7 @@ import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
 import { declaredTypes } from "./declared-types.ts";
 import { modelOfFacts } from "./facts.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
-import { errorOf, isSealed, type Refusal } from "./own-errors.ts";
+import { errorOf, isSealed, showsOnly, type Refusal } from "./own-errors.ts";
 import { refine } from "./refinement.ts";
 import type { Step } from "./steps.ts";
 
@@ -114,16 +114,37 @@ function stepOf(
     return { kind: "withError", item: asFirst(item), ...errorOf(names, path, refusal, isFirst) };
   };
   const asFirst = (item: Model): Model => (isWrapper(item, "required") ? item : asMember(item));
-  const refined = (item: Model): Model =>
-    rest.length > 0 ? refine(names, path, rest, item, refusesUndefined) : item;
+  const refined = (item: Model, tests = rest): Model =>
+    tests.length > 0 ? refine(names, path, tests, item, refusesUndefined) : item;
+  // A type guard among the tests is run by itself, so that it gives the value its type.
+  const typeGuards = (base ? [] : rest).map(({ node, holds }) =>
+    holds &&
+    node.type === "CallExpression" &&
+    node.arguments.length === 1 &&
+    node.arguments.every(scope.isSubject)
+      ? guardOf(names, node.callee)
+      : undefined,
+  );
+  const at = typeGuards.findIndex(Boolean);
+  const alone = (): Model => {
+    const typeGuard = typeGuards[at];
+    if (!typeGuard) return refined(base ?? primitive("json"));
+    const item = refined(primitive("json"), rest.slice(0, at));
+    return refined({ ...typeGuard, item }, rest.slice(at + 1));
+  };
+  const owner = path.slice(0, -1);
+  if (path.length > 0 && showsOnly(names, owner, refusal)) {
+    const ownerError = errorOf(names, owner, refusal, false);
+    const apply = (before: Model | undefined): Model => pipe(before, asFirst(alone()));
+    return { kind: "check", path, usesIn, ownerError, apply };
+  }
   return {
     kind: "check",
     path,
     usesIn,
     narrowing: () => stepOf(names, path, claims, refusal, true),
     apply(before) {
-      if (base || !before)
-        return pipe(before, guarded(refined(base ?? primitive("json")), !before));
+      if (base || !before) return pipe(before, guarded(alone(), !before));
       // The earlier tests' failures have to keep their own errors under this one.
       if (!isSealed(names, before)) giveUp();
       return guarded(
@@ -151,8 +172,8 @@ function declare(
   }
   for (let count = known.length; count > 0; count--) {
     const facts = known.slice(0, count);
-    // A test of truthiness has no effect, so it may as well follow the test of the type.
-    const truthy = claims.filter(
+    // A test of truthiness may as well follow that of the type, but a type guard may count on it.
+    const truthy = (facts.flat().some((it) => it.kind === "passes") ? [] : claims).filter(
       (_, index) => facts[index]?.length === 1 && facts[index][0]?.kind === "truthy",
     );
     const whole = modelOfFacts(facts.flat());

@@ -69,10 +69,33 @@ export class DeclaredTypes {
     }
     const value = this.#valueOf(at);
     if (value) return this.opennessOf(value, depth + 1);
+    if (this.#shareOfUnknowns(at) === 1) return "unknown";
     // Only its name tells of a type that another package declares.
     const isNamed =
       script.typescript && new RegExp(`^${jsonTypeName}$`).test(referenceName(node) ?? "");
     return isNamed ? "json" : undefined;
+  }
+
+  /** Whether a type says that a value has any keys, and nothing of them. */
+  isDictionary(type: Place): boolean {
+    return !!this.#valueOf(this.resolve(type)) && !!this.opennessOf(type);
+  }
+
+  /** Whether a type names the keys of a value and says of most that they are `unknown`. */
+  isUnchecked(type: Place): boolean {
+    return this.#shareOfUnknowns(this.resolve(type)) > 0.5;
+  }
+
+  /** Zero for a type with fewer than two such properties. */
+  #shareOfUnknowns(type: Place): number {
+    const bases = basesOf(type.node).map((node) => this.resolve({ script: type.script, node }));
+    const members = [type, ...bases].flatMap((it) => membersOf(it.node));
+    const unknown = members.filter(
+      (it) =>
+        it.type === "TSPropertySignature" &&
+        it.typeAnnotation?.typeAnnotation.type === "TSUnknownKeyword",
+    );
+    return unknown.length < 2 ? 0 : unknown.length / members.length;
   }
 
   /** Whether the text of a type means the same at another place. */
@@ -145,6 +168,8 @@ export class DeclaredTypes {
       case "withError":
       case "at":
         return inner(model.item);
+      case "when":
+        return takesUndefined && model.fallback === undefined && inner(model.item);
       case "map":
         return !!model.gives && has(keywordOf(model.gives));
       case "variant":
@@ -157,10 +182,17 @@ export class DeclaredTypes {
             const item = itemTypeOf(script, node);
             return !!item && inner(model.item, { script, node: item });
           });
+        if (model.name === "dict" || model.name === "entries")
+          return options.some((it) => {
+            const value = this.#valueOf(it);
+            return !!value && inner(model.item, value);
+          });
         if (model.name === "nullable") return has("Null") && inner(model.item);
         if (isWrapper(model, "orUndefined", "ifDefined"))
           return takesUndefined && model.fallback === undefined && inner(model.item);
-        return isWrapper(model, "lazy", "evenIfAbsent", "required") && inner(model.item);
+        return (
+          isWrapper(model, "lazy", "catching", "evenIfAbsent", "required") && inner(model.item)
+        );
       default:
         return false;
     }

@@ -5,8 +5,11 @@ import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annota
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
 import { acceptsOnly, givesInput } from "../shapes.ts";
 import { absenceOf, orElse } from "./absence.ts";
+import { alternativesOf } from "./alternatives.ts";
 import { Assembly } from "./assembly.ts";
+import { assignedIf } from "./choices.ts";
 import type { Claim } from "./claims.ts";
+import { filledInLoop } from "./collections.ts";
 import { stepsOfGuard } from "./conditions.ts";
 import {
   giveUp,
@@ -20,7 +23,7 @@ import type { Refusal } from "./own-errors.ts";
 import { assertedBy, refusalOf } from "./refusal.ts";
 import { resultTypeOf } from "../signature.ts";
 import type { Step, Value } from "./steps.ts";
-import { returnOf, withReturns } from "./returns.ts";
+import { isExpression, returnOf, withReturns } from "./returns.ts";
 import { variantOf } from "./tags.ts";
 import { decodingOf, valueOf } from "./values.ts";
 
@@ -79,6 +82,10 @@ export class Flow {
   }
 
   push(step: Step): Step {
+    // The failure of such a step has no error yet, and a later check would give it its own.
+    const isOpen = this.steps.some((it) => it.ownerError && startsWith(step.path, it.path));
+    const isOutside = step.ownerError && step.path.length <= this.root.length;
+    if (isOutside || (isOpen && step.kind === "check")) giveUp();
     this.reach(step.path, step.usesIn);
     this.steps.push(step);
     return step;
@@ -123,14 +130,7 @@ export class Flow {
 
   /** The model of a flow that ends by giving this expression. */
   giving(expression: t.Expression | t.PatternLike): Model {
-    const { type } = expression;
-    const isPattern =
-      type === "ArrayPattern" ||
-      type === "ObjectPattern" ||
-      type === "AssignmentPattern" ||
-      type === "RestElement" ||
-      type === "VoidPattern";
-    return isPattern ? giveUp() : this.run([returnOf(expression)], false);
+    return isExpression(expression) ? this.run([returnOf(expression)], false) : giveUp();
   }
 
   /**
@@ -141,6 +141,7 @@ export class Flow {
     return this.firstOf(
       () => this.#next(statements, checksOnly),
       () => (checksOnly ? giveUp() : this.#allowed(variantOf(this, statements))),
+      () => (checksOnly ? giveUp() : alternativesOf(this, statements)),
       () => {
         if (!checksOnly) return this.shared.finish(this, statements);
         const isWhole = this.root.length === 0 && !this.names.subject.definition?.host?.stays;
@@ -162,6 +163,11 @@ export class Flow {
       case "VariableDeclaration": {
         const returning = withReturns(script, statements);
         if (returning) return this.#next(returning, checksOnly);
+        const filled = assignedIf(this, statements) ?? filledInLoop(this, statements);
+        if (filled) {
+          this.results.set(filled.binding, filled.value);
+          return this.run(rest.slice(1), checksOnly);
+        }
         for (const it of first.declarations) this.#declare(it);
         break;
       }
@@ -271,17 +277,18 @@ export class Flow {
     const value = valueOf(this, init);
     const inner = withoutCasts(value);
     const binding = script.binding(id);
-    if (inner.kind === "input") return this.#alias(id, inner.path);
+    if (inner.kind === "input") return this.alias(id, inner.path);
     const last = this.steps.at(-1);
     if (inner.kind === "result" && inner.step === last && givesInput(last.apply(undefined))) {
       this.steps[this.steps.length - 1] = { ...last, kind: "check" };
-      return this.#alias(id, last.path);
+      return this.alias(id, last.path);
     }
     if (!binding?.constant || (annotation && !isResult)) giveUp();
     this.results.set(binding, value);
   }
 
-  #alias(id: t.Node, path: Path): void {
+  /** Notes that a variable, or those of a pattern, hold a part. */
+  alias(id: t.Node, path: Path): void {
     if (id.type !== "ObjectPattern") return this.names.bind(id, path) ? undefined : giveUp();
     for (const property of id.properties) {
       if (property.type === "RestElement" && property.argument.type === "Identifier") {
@@ -302,7 +309,7 @@ export class Flow {
       if (property.type !== "ObjectProperty" || key === undefined || key in Object.prototype)
         giveUp();
       this.reach([...path, key]);
-      this.#alias(property.value, [...path, key]);
+      this.alias(property.value, [...path, key]);
     }
   }
 }

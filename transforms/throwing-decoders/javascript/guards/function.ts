@@ -9,7 +9,7 @@ import { isWrapper } from "../shapes.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 import { keepsType } from "./facts.ts";
 import { Flow, type Shared } from "./flow.ts";
-import { giveUp, InputNames, NotDeclarative, type Subject } from "./input.ts";
+import { giveUp, InputNames, NotDeclarative, patternOf, type Subject } from "./input.ts";
 import { keptWhole, readerOf } from "./reader.ts";
 import { returnOf } from "./returns.ts";
 import { mappedTail, readerTail } from "./tail.ts";
@@ -45,6 +45,8 @@ export function declarative(
   try {
     // Only a definition's callers are known not to look at the undefined that it gave.
     if (checksOnly && !definition) giveUp();
+    const pattern = patternOf(subject);
+    if (pattern) flow.alias(pattern, []);
     const model = unmarked(flow.run(host?.statements ?? bodyOf(fn), checksOnly));
     return from.script.typescript && givesResult() ? typed(flow, model, checksOnly) : model;
   } catch (error) {
@@ -81,7 +83,8 @@ function isFullyChecked(model: Model): boolean {
   if (
     model.kind === "withError" ||
     model.kind === "at" ||
-    isWrapper(model, "array", "ifDefined", "orUndefined", "nullable")
+    model.kind === "when" ||
+    isWrapper(model, "array", "dict", "entries", "ifDefined", "orUndefined", "nullable")
   )
     return isFullyChecked(model.item);
   return model.kind === "map" || model.kind === "constant" || keepsType(model);

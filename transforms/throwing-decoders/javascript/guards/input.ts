@@ -26,6 +26,11 @@ export interface Subject {
   readonly definition?: Definition | undefined;
 }
 
+/** The pattern that a definition takes its input apart with, in place of a name. */
+export function patternOf({ fn, definition }: Subject): t.ObjectPattern | undefined {
+  return definition?.fn === fn ? definition.input?.pattern : undefined;
+}
+
 /** The keys that lead to a part of the input. One in brackets is a parameter's name. */
 export type Path = readonly string[];
 
@@ -85,14 +90,21 @@ export class InputNames {
     if (input && !subject.key && (input.constant || subject.definition?.host))
       this.aliases.set(input, []);
     const views = casts.filter(
-      (it) =>
-        isRead(it) && script.binding(withoutTypes(it)) === input && script.parent(it) !== undefined,
+      (it) => !!input && isRead(it) && script.binding(withoutTypes(it)) === input,
     );
     const [view, ...others] = views.map((it) => it.typeAnnotation);
     const declared = subject.definition?.host?.type ?? subject.input?.typeAnnotation;
     const own = declared?.type === "TSTypeAnnotation" ? declared.typeAnnotation : declared;
     const isOne = view && others.every((it) => script.slice(it) === script.slice(view));
     this.view = view ? (isOne ? view : undefined) : (own ?? undefined);
+  }
+
+  /** For the code that reads one item of a part. Its type came from that part's, and is not known. */
+  forItem(key: Binding | undefined): InputNames {
+    const names = new InputNames(key ? this.from.withKey(key) : this.from, this.subject);
+    names.aliases = new Map(this.aliases);
+    names.loose = this.from.script.typescript;
+    return names;
   }
 
   /** False if the variable may come to hold something else. */

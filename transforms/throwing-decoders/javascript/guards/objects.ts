@@ -1,8 +1,8 @@
 import { pipe, type ComputedModel, type Member, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
-import type { InputNames } from "./input.ts";
-import { isSealed } from "./own-errors.ts";
+import { giveUp, type InputNames } from "./input.ts";
+import { isSealed, type OwnError } from "./own-errors.ts";
 
 /** What is done with a part of the input before its keys are read. */
 export interface Checks {
@@ -11,12 +11,14 @@ export interface Checks {
   readonly passed: Model | undefined;
   /** A key is read of a value that may be null or undefined. */
   readonly read: boolean;
+  /** The error for the members that have none of their own. */
+  readonly error?: OwnError | undefined;
 }
 
 /** An object that reads keys of whatever the checks let through. With `bare`, its only member's value. */
 export function objectAfter(
   names: InputNames,
-  { model: before, passed, read }: Checks,
+  { model: before, passed, read, error }: Checks,
   members: readonly Member[],
   bare = false,
   first: readonly string[] = [],
@@ -47,6 +49,12 @@ export function objectAfter(
       ? before.item.item
       : undefined;
   const isBareTest = test?.kind === "object" && test.members.length === 0;
+  if (error) {
+    const item = make(members);
+    if (!isSealed(names, item)) giveUp();
+    const isSame = isBareTest && before?.kind === "withError" && before.errorAt === error.errorAt;
+    return pipe(isSame ? undefined : before, { kind: "withError", item, ...error });
+  }
   if (before?.kind !== "withError" || !isBareTest || !isSealed(names, make(members)))
     return pipe(before, make(members));
   // The object's own test is the guard's, and members that throw the same error need not say so.

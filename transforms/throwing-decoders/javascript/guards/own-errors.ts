@@ -68,13 +68,30 @@ function withText(
   return { code, ...(name === "Error" && { message: Code.literal(text) }) };
 }
 
+/** What a model takes from one error of the user's. */
+export type OwnError = Pick<
+  ComputedModel,
+  "code" | "message" | "errorAt" | "errorIn" | "namesValue" | "givesWay"
+>;
+
+/** Whether an error that is kept tells of this part of the input, and of no other. */
+export function showsOnly(names: InputNames, path: Path, { node, condition }: Refusal): boolean {
+  const { script, round } = names.from;
+  const mentions = condition ? [] : names.mentionsIn(node);
+  return (
+    mentions.length > 0 &&
+    mentions.every((it) => samePath(it.path, path)) &&
+    !givesWay(round.catalogue.symbols, script, node)
+  );
+}
+
 /** The function that makes the user's error from the value that failed. */
 export function errorOf(
   names: InputNames,
   path: Path,
   { node, condition }: Refusal,
   isFirst: boolean,
-): Pick<ComputedModel, "code" | "message" | "errorAt" | "errorIn" | "namesValue" | "givesWay"> {
+): OwnError {
   const { script, round } = names.from;
   const place = { errorAt: rangeOf(node).start, errorIn: script.file.path };
   if (givesWay(round.catalogue.symbols, script, node))

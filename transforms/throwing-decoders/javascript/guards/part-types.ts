@@ -34,6 +34,7 @@ export function settleTypes(
   const suits = ({ node, path }: Mention): boolean => {
     const model = modelAt(path);
     if (!model || casts.has(JSON.stringify(path)) || mayStandAt(from, node, model)) return !!model;
+    if (flow.assumed.has(JSON.stringify(path)) && model.kind === "literal") return true;
     const isChecked = steps.some((it) => it.kind === "check" && startsWith(it.path, path));
     if (openness === "unknown" || openness === "json")
       return (

@@ -16,7 +16,7 @@ import type { Catalogue } from "../catalogue.ts";
 export function placesIn(
   catalogue: Catalogue,
   script: Script,
-  input: t.Identifier,
+  input: t.Node,
   nodes: readonly t.Node[],
 ): Map<Binding, string> {
   const places = new Map<Binding, string>();
@@ -87,8 +87,13 @@ export function placeAt(
   if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
     const owner = placeAt(script, places, node.object);
     const key = keyOf(node);
-    // A key that is a parameter is the helper's subject, and not one of several fields.
-    return owner === undefined || key === undefined ? owner : `${owner}.${key}`;
+    if (owner === undefined) return undefined;
+    if (key !== undefined) return `${owner}.${key}`;
+    // A key that is a parameter is the helper's subject. That of a loop is one of several fields.
+    const variable = script.binding(node.property);
+    const isListed =
+      !!variable && script.ancestors(variable.identifier)[2]?.type === "ForOfStatement";
+    return isListed ? `${owner}[]` : owner;
   }
   const binding = script.binding(node);
   return binding && places.get(binding);

@@ -56,7 +56,7 @@ export function profileOf(
   catalogue: Catalogue,
   script: Script,
   fn: t.Function,
-  input: t.Identifier,
+  input: t.Node,
   around: Surroundings,
 ): Profile | undefined {
   const { symbols } = catalogue;
@@ -143,7 +143,9 @@ export function profileOf(
         if (real && typed)
           tested(mapper ? `${place}[]` : readsKey && key ? `${place}.${key}` : place);
         delegates ||= real;
-        runsDecoder ||= catalogue.use(script, decoder)?.definition.role === "decoder";
+        runsDecoder ||= [decoder, ...handed].some(
+          (it) => catalogue.use(script, it)?.definition.role === "decoder",
+        );
         runsLibrary ||= !!catalogue.libraryOf(script, decoder);
         runsGiven ||= !real;
       } else if (

@@ -15,7 +15,7 @@ import { givesNothing, resultTypeOf } from "../signature.ts";
 import { exceptionAt, inputOf, isMovable } from "../sites.ts";
 import type { Hook, Translator } from "../translator.ts";
 import { asGuard, described } from "./as-guard.ts";
-import { InputNames, keyFor, type Subject } from "./input.ts";
+import { InputNames, keyFor, patternOf, type Subject } from "./input.ts";
 import { KnownObjects } from "./known-objects.ts";
 import { keepingLiterals } from "./literals.ts";
 import { readingOf, type Reading } from "./reading.ts";
@@ -36,8 +36,8 @@ export function readerOf(outer: Translator, subject: Subject): Model {
       assertedBy(symbols, script, it),
   );
   const runs = nodes.some((it) => from.round.catalogue.applicationOf(script, it));
-  const suits = binding?.constant && !key && !throwsElse && !givesNothing(fn);
-  const isReader = suits && (runs || definition?.role === "decoder");
+  const suits = binding?.constant && !key && (runs || !throwsElse) && !givesNothing(fn);
+  const isReader = patternOf(subject) || (suits && (runs || definition?.role === "decoder"));
   return isReader ? asReader(from, subject) : keptWhole(outer, subject);
 }
 
@@ -83,7 +83,7 @@ function asReader(from: Translator, subject: Subject): Model {
     return inPlace(script, node, Code.call(`${r}.${method}`, [...operands, Code.codec(model)]));
   };
   const hook: Hook = (node) => {
-    if (node.type === "ThrowStatement") {
+    if (node.type === "ThrowStatement" && makesError(script, node.argument)) {
       const error = from.code(node.argument, hook);
       return ["return ", `${r}.fail(`, error, ")", semicolon];
     }
@@ -102,12 +102,22 @@ function asReader(from: Translator, subject: Subject): Model {
   const annotation = input?.typeAnnotation;
   const written =
     annotation && "typeAnnotation" in annotation ? annotation.typeAnnotation : undefined;
-  const isUnknown = written ? isTypeKeyword(script, written, "unknown") : !subject.loose;
+  const binding = script.binding(input);
+  const takesUnknown = (use: t.Node): boolean =>
+    script.parent(use)?.type === "TSAsExpression" ||
+    from.round.catalogue.applicationOf(script, script.parent(use) ?? use)?.input === use;
+  const isUnknown = written
+    ? isTypeKeyword(script, written, "unknown")
+    : !subject.loose || (!!binding && script.references(binding).every(takesUnknown));
   // As a copy, the type takes along a comment that lets a linter pass it.
   const type =
     script.typescript && !isUnknown ? (written ? from.verbatim(written) : "any") : undefined;
   const isAny = !written || isTypeKeyword(script, written, "any");
-  const name = input?.name ?? "";
+  const pattern = patternOf(subject);
+  const name =
+    pattern && annotation
+      ? Code.source({ start: rangeOf(pattern).start, end: rangeOf(annotation).start }, [])
+      : (input?.name ?? "");
   const bind =
     type && isAny
       ? declare(script, [name, ": ", type], `${r}.json`)

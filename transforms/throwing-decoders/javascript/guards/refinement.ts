@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { keyOf, usesReceiver } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { wrap, type Model } from "../../../../src/model/model.ts";
+import { wrap, type ComputedModel, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCode } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
@@ -31,7 +31,7 @@ export function refine(
   claims: readonly Claim[],
   item: Model,
   refusesUndefined: boolean,
-): Model {
+): ComputedModel {
   const { from } = names;
   const nodes = claims.map((it) => it.node);
   const mentions = nodes.flatMap((it) => names.mentionsIn(it)).map((it) => it.node);

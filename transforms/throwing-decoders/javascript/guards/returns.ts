@@ -3,6 +3,11 @@ import type * as t from "@babel/types";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 
+/** Whether a property's value or a call's argument is neither a pattern nor a spread. */
+export function isExpression(node: t.Node | undefined): node is t.Expression {
+  return !!node && !/Pattern$|Element$|Placeholder$/.test(node.type);
+}
+
 /** A `return` that is in no file. */
 export function returnOf(argument: t.Expression): t.ReturnStatement {
   return { type: "ReturnStatement", argument };

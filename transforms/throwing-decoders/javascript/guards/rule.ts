@@ -20,8 +20,12 @@ export function isDecoderOfData(
   const { fields, givesData, acts, runsDecoder } = profile;
   if (!givesData) return false;
   const body = soleExpression(fn);
-  // A function that does nothing but run a decoder is its caller.
-  const isCaller = !!body && catalogue.applicationOf(script, body) !== undefined;
+  const sole = body && catalogue.applicationOf(script, body);
+  // A function that does nothing but hand its input to a decoder is that one's caller.
+  const isCaller =
+    !!sole &&
+    !!script.binding(withoutTypes(sole.input)) &&
+    !sole.operands.some((it) => it !== sole.callee && catalogue.isDecoder(script, it));
   if (isTypedForeign(catalogue, script, input))
     return (
       fields.size > 0 ||
@@ -32,9 +36,11 @@ export function isDecoderOfData(
   const builds = returnedBy(fn).every(
     (it) => it && /^(Object|New)Expression$/.test(withoutTypes(it).type),
   );
-  if (dataName.test(input.name) || (builds && runsDecoder)) return true;
+  const type = input.typeAnnotation && { script, node: input.typeAnnotation };
+  if (dataName.test(input.name) || ((builds || (sole && type)) && runsDecoder)) return true;
   // Nothing else tells the settings of a library's function from a record that was read.
-  if (settingsName.test(input.name)) return false;
+  const hasAnyKeys = type && DeclaredTypes.of(catalogue.symbols.project).isDictionary(type);
+  if (settingsName.test(input.name) && !hasAnyKeys) return false;
   const isAlone = fn.params.length === 1 && !givesNothing(fn);
   return (
     isAlone &&
@@ -60,13 +66,18 @@ export function checksForeignData(
   return fields.size > 1 && onlyDecodes && !settingsName.test(input.name);
 }
 
-function isTypedForeign(
+export function isTypedForeign(
   { symbols }: Catalogue,
   script: Script,
   { typeAnnotation }: t.Identifier,
 ): boolean {
-  const type =
-    typeAnnotation?.type === "TSTypeAnnotation" ? typeAnnotation.typeAnnotation : undefined;
-  const openness = type && DeclaredTypes.of(symbols.project).opennessOf({ script, node: type });
-  return (openness === "unknown" && type?.type !== "TSObjectKeyword") || openness === "json";
+  if (typeAnnotation?.type !== "TSTypeAnnotation") return false;
+  const types = DeclaredTypes.of(symbols.project);
+  const type = { script, node: typeAnnotation.typeAnnotation };
+  const openness = types.opennessOf(type);
+  return (
+    (openness === "unknown" && type.node.type !== "TSObjectKeyword") ||
+    openness === "json" ||
+    types.isUnchecked(type)
+  );
 }

@@ -51,8 +51,9 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
     value,
     node: identifier,
   }));
-  const held = [...variables, ...calls];
-  if (new Set(held.map((it) => it.name)).size < held.length) giveUp();
+  const held = [...variables, ...calls].map((it) => underItsKey(flow, it));
+  for (const part of ["name", "variable"] as const)
+    if (new Set(held.map((it) => it[part])).size < held.length) giveUp();
   const isPlain = ({ path }: Mention): boolean =>
     startsWith(path, root) && path.slice(root.length).every((it) => keyFor(it) === it);
   if (
@@ -116,6 +117,17 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
   };
 }
 
+/** A result, as the member `name` of the codec's value, and the variable that the remaining code takes it in. */
+interface Held extends Entry {
+  readonly variable: string;
+}
+
+/** Beside `...others`, a member has to take the place of the key that it is read from. */
+function underItsKey({ root, others }: Flow, entry: Entry): Held {
+  const key = entry.value.kind === "result" ? entry.value.step.path[root.length] : undefined;
+  return { ...entry, name: others && key !== undefined ? key : entry.name, variable: entry.name };
+}
+
 function wholeName(
   { names, root }: Flow,
   tail: readonly t.Node[],
@@ -138,9 +150,9 @@ function patternOf(
   { names, root, steps, others }: Flow,
   tail: readonly t.Node[],
   mentions: readonly Mention[],
-  held: readonly Entry[],
+  held: readonly Held[],
 ): Naming {
-  const locals = new Map(held.map(({ name }) => [name, name]));
+  const locals = new Map(held.map(({ name, variable }) => [name, variable]));
   const nodes = [
     ...mentions.map((it) => it.node),
     ...held.flatMap((it) => (it.node?.type === "CallExpression" ? [it.node] : [])),
@@ -222,7 +234,8 @@ function recordOf(
   const decoded = below(held.flatMap((it) => stepsOf(it.value)));
   const checked = below(flow.steps).filter((it) => !decoded.includes(it));
   const named = samePath(path, flow.root) ? (flow.others?.keys ?? []) : [];
-  const keys = [...new Set([...checked, ...below(mentions), ...named])];
+  const unheld = named.filter((key) => !held.some(({ name }) => name === key));
+  const keys = [...new Set([...checked, ...below(mentions), ...unheld])];
   if (
     keys.some((it) => keyFor(it) !== it || /^\d+$/.test(it) || held.some(({ name }) => name === it))
   )
@@ -261,10 +274,11 @@ function keepingOthers(model: Model, keys: readonly string[]): Model {
     !model.members.every((it) => it.key === it.name && keys.includes(it.name))
   )
     giveUp();
-  // The items of an array or a string would be among the others, so a member has to refuse those.
+  // The characters of a string would be among the others, so a member has to refuse that.
   const needsKey = model.members.some(
-    (it) =>
-      !(it.name in []) && !(it.name in String.prototype) && rejects(it.model, "undefined", true),
+    (it) => !(it.name in String.prototype) && rejects(it.model, "undefined", true),
   );
-  return (model.loose || model.anyInput) && !needsKey ? giveUp() : wrap("keepUnknown", model);
+  return (model.loose === "unchecked" || model.anyInput) && !needsKey
+    ? giveUp()
+    : wrap("keepUnknown", model);
 }

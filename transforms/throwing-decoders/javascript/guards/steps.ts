@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Literal, Model } from "../../../../src/model/model.ts";
 import type { Path } from "./input.ts";
+import type { OwnError } from "./own-errors.ts";
 
 /** One thing that a function does with a part of its input. */
 export interface Step {
@@ -13,6 +14,8 @@ export interface Step {
   readonly computes?: boolean;
   /** It leaves its key out of the result, which only a member of an object can do. */
   readonly omits?: boolean;
+  /** Its error shows the object that the part is in, so that object's model has to make it. */
+  readonly ownerError?: OwnError;
   /** The statement whose comments tell of it. */
   readonly statement?: t.Node | undefined;
   /** The same check through the project's own type guard, which gives the part its type. */

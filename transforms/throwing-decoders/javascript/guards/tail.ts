@@ -82,6 +82,7 @@ export function readerTail(flow: Flow, tail: readonly t.Node[]): Model {
   const readsFields = flow.steps.some(
     (it) => it.kind !== "read" && it.path.length > flow.root.length,
   );
+  if (flow.steps.every((it) => it.kind === "read")) giveUp();
   if (guardsTypes(from, nodes) && (!readsFields || nodes.some((it) => runsDecoder(from, it))))
     giveUp();
   const { model, pattern, variables, needsAny, renamed } = splitAt(flow, tail);

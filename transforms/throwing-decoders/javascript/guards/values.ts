@@ -17,11 +17,12 @@ import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.t
 import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { givesInput, isWrapper } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
-import { absenceOf, orElse } from "./absence.ts";
+import { absenceOf } from "./absence.ts";
+import { chosen } from "./choices.ts";
+import { afterTypeTest, collected, isCollection } from "./collections.ts";
 import { computed } from "./computation.ts";
 import type { Translator } from "../translator.ts";
 import { DeclaredTypes } from "./declared-types.ts";
-import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
 import { keyedCall } from "./keyed-calls.ts";
@@ -93,14 +94,7 @@ export function valueOf(flow: Flow, node: t.Node): Value {
       literal: undefined,
     };
   }
-  const application = from.round.catalogue.applicationOf(from.script, node);
-  const owner = application && names.pathOf(application.input);
-  const keyed =
-    owner &&
-    flow.firstOf(
-      () => (hoisted(flow, readingOf(from, node) ?? giveUp()), keyedCall(flow, owner, application)),
-      () => undefined,
-    );
+  const keyed = keyedValueOf(flow, node);
   if (keyed) return keyed;
   const decoding = decodingOf(flow, node);
   if (decoding) return result(decoding.path, (before) => after(names, before, decoding.model));
@@ -123,29 +117,30 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   }
   if (node.type === "ObjectExpression") return { kind: "record", entries: entriesOf(flow, node) };
 
-  const absence = node.type === "ConditionalExpression" && absenceOf(names, node.test);
-  if (absence) {
-    const [fallback, present] = absence.when
-      ? [node.consequent, node.alternate]
-      : [node.alternate, node.consequent];
-    const model = orElse(names, absence, fallback, flow.branch(absence.path).giving(present));
-    return result(absence.path, (before) => pipe(before, model));
-  }
+  const made = node.type === "ConditionalExpression" ? chosen(flow, node) : collected(flow, node);
+  if (made) return made;
   const mapping = mappingOf(from, node);
   const items = mapping && names.pathOf(mapping.items);
   if (items && flow.isChecked(items, "array") && from.canHoist(mapping.callback, subject.fn)) {
     const model = itemsOf(from, mapping.callback, true);
-    return result(items, (before) => {
-      const isBare =
-        before?.kind === "withError" &&
-        isWrapper(before.item, "array") &&
-        !keepsType(before.item.item) &&
-        before.item.item.kind === "primitive";
-      return isBare && isSealed(names, model) ? { ...before, item: model } : pipe(before, model);
-    });
+    return result(items, (before) => afterTypeTest(names, before, model));
   }
   const { path: source, apply, computes } = computed(flow, node);
   return { kind: "result", step: flow.push({ kind: "result", path: source, apply, computes }) };
+}
+
+/** The value of a call such as `prop(json, "id", number)`, if its helper can be read at the call. */
+export function keyedValueOf(flow: Flow, node: t.Node): Value | undefined {
+  const { from } = flow.names;
+  const application = from.round.catalogue.applicationOf(from.script, node);
+  const owner = application && flow.names.pathOf(application.input);
+  return (
+    owner &&
+    flow.firstOf(
+      () => (hoisted(flow, readingOf(from, node) ?? giveUp()), keyedCall(flow, owner, application)),
+      () => undefined,
+    )
+  );
 }
 
 /** A decoder after the checks of its part. A test that the key is there can be said around it. */
@@ -234,8 +229,8 @@ export function leadingCalls(flow: Flow, tail: readonly t.Node[]): Entry[] {
   const isCall = (it: t.Node): boolean =>
     runs(it) ||
     (it.type === "ConditionalExpression" &&
-      !!absenceOf(names, it.test) &&
-      descendants(it).some(runs)) ||
+      [it.consequent, it.alternate].flatMap((branch) => descendants(branch)).some(runs)) ||
+    isCollection(from.script, it) ||
     !!mappingOf(from, it);
   const calls = descendants(expression, (it) => !isCall(it)).filter(isCall);
   const others = names
@@ -251,7 +246,8 @@ export function leadingCalls(flow: Flow, tail: readonly t.Node[]): Entry[] {
     const value = valueOf(flow, node);
     const parent = from.script.parent(node);
     const key =
-      (parent?.type === "ObjectProperty" && keyOf(parent)) || stepsOf(value)[0]?.path.at(-1);
+      (parent?.type === "ObjectProperty" && keyOf(parent)) ||
+      (stepsOf(value)[0]?.path.at(-1) ?? (parent?.type === "SpreadElement" ? "base" : undefined));
     return {
       name: parameterName(
         key,

@@ -1,0 +1,91 @@
+// A value that is decoded only if a test of the same part passes.
+import type * as t from "@babel/types";
+import type { Binding } from "../../../../src/languages/javascript/script.ts";
+import {
+  isUndefined,
+  literalOf,
+  statementsOf,
+} from "../../../../src/languages/javascript/syntax.ts";
+import { pipe, primitive, type Model } from "../../../../src/model/model.ts";
+import { absenceOf, orElse } from "./absence.ts";
+import { factsOf, split } from "./claims.ts";
+import { scopeOf } from "./conditions.ts";
+import { keepsType, modelOfFacts } from "./facts.ts";
+import type { Flow } from "./flow.ts";
+import { giveUp, samePath, type Path } from "./input.ts";
+import { readingOf } from "./reading.ts";
+import { refine } from "./refinement.ts";
+import type { Value } from "./steps.ts";
+
+/** The parts of `test ? consequent : alternate`. */
+type Choice = Pick<t.ConditionalExpression, "test" | "consequent" | "alternate">;
+
+/** Undefined for a choice of any other kind. */
+export function chosen(flow: Flow, choice: Choice): Value | undefined {
+  const found = byAbsence(flow, choice) ?? byTest(flow, choice);
+  if (!found) return undefined;
+  const apply = (before: Model | undefined): Model => pipe(before, found.model);
+  return { kind: "result", step: flow.push({ kind: "result", path: found.path, apply }) };
+}
+
+function byAbsence(
+  flow: Flow,
+  { test, consequent, alternate }: Choice,
+): { path: Path; model: Model } | undefined {
+  const absence = absenceOf(flow.names, test);
+  if (!absence) return undefined;
+  const { path, when } = absence;
+  const [fallback, present] = when ? [consequent, alternate] : [alternate, consequent];
+  return { path, model: orElse(flow.names, absence, fallback, flow.branch(path).giving(present)) };
+}
+
+function byTest(
+  flow: Flow,
+  { test, consequent, alternate }: Choice,
+): { path: Path; model: Model } | undefined {
+  const { names } = flow;
+  const isConstant = (it: t.Node): boolean => isUndefined(it) || literalOf(it) !== undefined;
+  const holds = isConstant(alternate);
+  const [present, fallback] = holds ? [consequent, alternate] : [alternate, consequent];
+  const [path, ...others] = [test, present]
+    .flatMap((it) => names.mentionsIn(it))
+    .map((it) => it.path);
+  const claim = { node: test, holds };
+  if (!isConstant(fallback) || !path || names.mentionsIn(test).length === 0) return undefined;
+  if (!others.every((it) => samePath(it, path))) return undefined;
+  // Any other code may count on the type that the test gave the part.
+  const isPart = present.type !== "TSAsExpression" && !!names.pathOf(present);
+  const facts = isPart ? factsOf(claim, scopeOf(names, path)) : undefined;
+  const known = facts && modelOfFacts(facts);
+  if (known ? !keepsType(known) : !readingOf(names.from, present)) return undefined;
+  const item = known ?? flow.branch(path).giving(present);
+  const { code, effects } = refine(names, path, split(claim, true), primitive("json"), false);
+  const value = isUndefined(fallback) ? {} : { fallback: names.from.code(fallback) };
+  return { path, model: { kind: "when", item, code, effects, ...value } };
+}
+
+/** The variable and the value of `let x; if (test) { x = value; }`, where nothing else assigns to it. */
+export function assignedIf(
+  flow: Flow,
+  [declaration, choice]: readonly t.Statement[],
+): { binding: Binding; value: Value } | undefined {
+  const { from } = flow.names;
+  const [only, second] =
+    declaration?.type === "VariableDeclaration" ? declaration.declarations : [];
+  const binding = from.script.binding(only?.id);
+  if (!binding || only?.init || second || choice?.type !== "IfStatement") return undefined;
+  const [statement, extra] = choice.alternate ? [] : statementsOf(choice.consequent);
+  const assignment = statement?.type === "ExpressionStatement" && !extra && statement.expression;
+  if (
+    !assignment ||
+    assignment.type !== "AssignmentExpression" ||
+    assignment.operator !== "=" ||
+    from.script.binding(assignment.left) !== binding ||
+    binding.constantViolations.length !== 1 ||
+    !readingOf(from, assignment.right)
+  )
+    return undefined;
+  const alternate: t.Identifier = { type: "Identifier", name: "undefined" };
+  const value = chosen(flow, { test: choice.test, consequent: assignment.right, alternate });
+  return { binding, value: value ?? giveUp() };
+}
