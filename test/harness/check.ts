@@ -24,7 +24,13 @@ export async function check(fixture: Fixture, registry: readonly Transform[], up
     ...changed.map(({ file }) => file),
     ...Object.keys(fixture.output),
   ])) {
-    expectFile(fixture.outputFile(file), changed.find((each) => each.file === file)?.after);
+    const after = changed.find((each) => each.file === file)?.after;
+    // The name of the runtime's archive changes with every edit of the runtime.
+    const manifest = after && file.endsWith("package.json") && Buffer.from(after).toString();
+    expectFile(
+      fixture.outputFile(file),
+      manifest ? manifest.replace(/(recodec-runtime)-[\w.-]+(\.tar\.gz)/, "$1$2") : after,
+    );
   }
   const dropped = droppedLibraries(fixture, outcome);
   // How the runtime happens to be installed here is no part of a case.
