@@ -65,6 +65,7 @@ export async function compareChange(
 ): Promise<Results> {
   const { definitions, files, paths, libraries } = change;
   const { samples, runs = 2000, seed = 1, test, limits = DEFAULT_LIMITS, onProgress } = settings;
+  const maxRuns = settings.runs ?? 4 * runs;
   const observations: Observation[] = [];
   if (test !== undefined) {
     onProgress?.(`Running ${test}`);
@@ -92,7 +93,7 @@ export async function compareChange(
   ];
   try {
     const loader = new Loader(old, current);
-    const verifier = new Verifier(loader, old, current, { samples, found, runs, seed });
+    const verifier = new Verifier(loader, old, current, { samples, found, runs, maxRuns, seed });
     const verdicts = new Map<Definition, Verdict>();
     for (const definition of inOrderOfUse(definitions)) {
       onProgress?.(

@@ -1,6 +1,7 @@
+import { repair } from "./inputs/repair.ts";
 import { Search, type Trial } from "./inputs/search.ts";
 import type { Tags } from "./inputs/tags.ts";
-import type { Pair } from "./pair.ts";
+import type { Comparison, Pair } from "./pair.ts";
 import { type Verdict, differenceOf, unverified } from "./verdict.ts";
 
 const BATCH = 200;
@@ -15,43 +16,62 @@ export interface DecoderInputs {
   readonly samples: readonly unknown[];
   readonly tags: Tags;
   readonly runs: number;
+  /** Past `runs`, only promising inputs are tried, up to this many in all. */
+  readonly maxRuns: number;
 }
 
 /** `accepted` are inputs that show what the old decoder can give, for others to build on. */
 export async function compareDecoders(
   pair: Pair,
-  { valid, samples, tags, runs }: DecoderInputs,
+  { valid, samples, tags, runs, maxRuns }: DecoderInputs,
 ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
-  const search = new Search(tags, runs);
+  const search = new Search(tags, maxRuns);
   const given = (inputs: readonly unknown[]): Trial[] =>
     inputs.filter((input) => search.isUntried(input)).map((input) => ({ input }));
   const pending = given(valid).slice(0, runs);
-  let left = runs - pending.length;
+  let generated = pending.length;
   pending.push(...given(samples));
   let [inputs, accepted] = [0, 0];
   let objection = "";
+  const next = (): Trial[] =>
+    generated < runs
+      ? search.take(Math.min(BATCH, runs - generated), "all")
+      : search.take(Math.min(BATCH, maxRuns - generated), "promising");
+
+  const run = async (tried: readonly unknown[]): Promise<Comparison[]> => {
+    const comparisons = await pair.run(tried);
+    for (const { old } of comparisons) {
+      if (old.kind === "returns") accepted += 1;
+      else objection ||= old.text.replace(/\s+/g, " ").slice(0, 200);
+    }
+    inputs += comparisons.length;
+    return comparisons;
+  };
+  const runMends = (mends: readonly unknown[]): Promise<Comparison[]> => {
+    const allowed = mends.slice(0, maxRuns - generated);
+    generated += allowed.length;
+    return run(allowed);
+  };
 
   for (;;) {
     const isGiven = pending.length > 0;
-    const trials = isGiven ? pending.splice(0, BATCH) : search.take(Math.min(BATCH, left));
+    const trials = isGiven ? pending.splice(0, BATCH) : next();
     if (trials.length === 0) break;
-    if (!isGiven) left -= trials.length;
-    for (const [index, comparison] of (
-      await pair.run(trials.map(({ input }) => input))
-    ).entries()) {
-      const { input, old, current, agrees } = comparison;
+    if (!isGiven) generated += trials.length;
+    for (const [index, first] of (await run(trials.map(({ input }) => input))).entries()) {
+      const trial = trials[index] ?? first;
+      const isLead = first.agrees && search.isWorthMending(trial, first.old, first.current);
+      const mended = isLead ? await repair(first, tags, runMends) : first;
+      const { input, old, current, agrees } = mended;
       if (old.kind === "returns" && UNFINISHED.includes(old.text)) {
         return {
           verdict: unverified("it gives a function or a promise, not a value"),
           accepted: [],
         };
       }
-      if (!agrees)
-        return { verdict: await differenceOf(pair, comparison), accepted: search.accepted };
-      search.learn(trials[index] ?? { input }, old, current);
-      inputs += 1;
-      if (old.kind === "returns") accepted += 1;
-      else objection ||= old.text.replace(/\s+/g, " ").slice(0, 200);
+      if (!agrees) return { verdict: await differenceOf(pair, mended), accepted: search.accepted };
+      if (mended !== first) search.learn({ input }, old, current);
+      search.learn(trial, first.old, first.current);
     }
   }
   const reason = objection === "" ? "" : ` (the first objection was: ${objection})`;

@@ -22,6 +22,7 @@ export interface VerifierSettings {
   /** JSON that the repository holds. A decoder gets what looks like its own. */
   readonly found: readonly unknown[];
   readonly runs: number;
+  readonly maxRuns: number;
   readonly seed: number;
 }
 
@@ -150,7 +151,7 @@ export class Verifier {
     valid: readonly unknown[],
     random: Random,
   ): Promise<{ verdict: Verdict; accepted: readonly unknown[] }> {
-    const { found, runs } = this.#settings;
+    const { found, runs, maxRuns } = this.#settings;
     const tags = tagsOf(
       model,
       [this.#old, this.#new].flatMap((side) => programOf(side, file)),
@@ -158,7 +159,7 @@ export class Verifier {
     if (direction === "encode") return compareEncoders(pair, { typed: valid, tags, random, runs });
 
     const samples = [...this.#settings.samples, ...resembling(found, valid, tags)];
-    const result = await compareDecoders(pair, { valid, samples, tags, runs });
+    const result = await compareDecoders(pair, { valid, samples, tags, runs, maxRuns });
     const kept = result.accepted.slice(0, MAX_KEPT);
     this.#accepted.set(model, kept);
     const [values = []] = await Promise.all(

@@ -12,9 +12,16 @@ export const edgeValues: readonly unknown[] = [
 
 /** Tried only where a decoder rejects all else. */
 export const formats: readonly unknown[] = [
-  ...[1, 2020, 1_600_000_000, "2021-03-04", "05:06", "1.2.3", "#a1b2c3", "a-b", "{}", "[]"],
+  ...[1, "abcd", 2020, 1_600_000_000, "2021-03-04", "05:06", "1.2.3", "#a1b2c3", "a-b", "{}", "[]"],
   ...["user@example.com", "https://example.com/a", "/a/b", "123e4567-e89b-42d3-a456-426614174000"],
 ];
+
+/** An empty container with one item, which takes a decoder into the code for its items. */
+export function filled(empty: unknown): unknown[] {
+  const items = [{}, "Other", 77, []];
+  if (Array.isArray(empty)) return items.map((it) => [it]);
+  return isRecord(empty) ? items.map((key) => ({ key })) : [];
+}
 
 /** The same container, of another length or with a key that nothing reads. */
 export function reshaped(value: unknown): unknown[] {

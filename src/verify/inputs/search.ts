@@ -1,9 +1,10 @@
 import type { Literal } from "../../model/model.ts";
 import type { Behaviour } from "../protocol.ts";
 import { answersTo, unnormalised } from "./answers.ts";
-import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
-import { ABSENT, parsePath, replaced, typeOf } from "./paths.ts";
+import { edgeValues, filled, formats, reshaped, wrongTypes } from "./near-misses.ts";
+import { ABSENT, entriesOf, parsePath, replaced, typeOf } from "./paths.ts";
 import { type Place, placeFinder } from "./places.ts";
+import { isLibraryError, readsOf } from "./repair.ts";
 import type { Tags } from "./tags.ts";
 
 /** An input to try: `base`, or `base` with one place changed. */
@@ -22,6 +23,8 @@ interface Change {
   readonly isLastResort?: boolean;
 }
 
+/** The last priority that tells one codec from another, or leads somewhere new. */
+const LAST_PROMISING = 2;
 const PRIORITIES = 8;
 const MAX_READS = 300;
 const LAST_PROBES = 30;
@@ -52,9 +55,9 @@ export class Search {
   }
 
   /** Up to `count` untried inputs, all of the most promising kind that is left. */
-  take(count: number): Trial[] {
+  take(count: number, kinds: "all" | "promising"): Trial[] {
     const trials: Trial[] = [];
-    for (const queue of this.#queues) {
+    for (const queue of this.#queues.slice(0, kinds === "all" ? undefined : LAST_PROMISING + 1)) {
       while (trials.length < count && queue.length > 0) {
         for (const change of queue.splice(0, count - trials.length)) {
           const input = replaced(change.base, parsePath(change.read), change.value);
@@ -70,21 +73,25 @@ export class Search {
     return isFirst(this.#tried, JSON.stringify(input));
   }
 
+  /** Whether an input was rejected at a place that the decoder has read in no other. */
+  isWorthMending({ input, change }: Trial, old: Behaviour, current: Behaviour): boolean {
+    const last = current.reads.at(-1) ?? "";
+    if (old.kind === "returns" || change?.read === last) return false;
+    const { context } = placeFinder(input, this.#decides)(last);
+    const isUnread = !this.#seen.has(`reads ${context} ${last}`);
+    return isUnread && isFirst(this.#seen, `mends ${last} ${current.reads.length} ${old.branches}`);
+  }
+
   learn({ input, change }: Trial, legacy: Behaviour, current: Behaviour): void {
-    // BuckleScript's `Some` looks at item 0 of whatever it is given.
-    const isReal = (read: string): boolean =>
-      !/(^|,)"?0"?$/.test(read) || current.reads.includes(read);
-    // A library that refuses an input may go on to read all of it, only to print it.
-    const isLibraryError =
-      legacy.kind === "throws" && !legacy.ownMessage && current.kind === "rejects";
-    const old = { ...legacy, reads: isLibraryError ? current.reads : legacy.reads.filter(isReal) };
+    const old = { ...legacy, reads: readsOf(legacy, current) };
     const isNewBranch = this.#isNewBranch(old, current);
-    if (change && !isNewBranch && this.#isRepeatedTag(change, old)) return;
+    const isRepeat = change && (this.#isFiller(change, old) || this.#isRepeatedTag(change, old));
+    if (isRepeat && !isNewBranch) return;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
-    const rejecter = old.text === "" || isLibraryError ? current : old;
+    const rejecter = old.text === "" || isLibraryError(old, current) ? current : old;
     if (old.kind === "returns") {
       if (this.#learnAccepted(input, places, old.text) || isNewBranch) {
         this.accepted.push(input);
@@ -130,8 +137,9 @@ export class Search {
         .filter((it) =>
           isFirst(this.#seen, `answer ${progress} ${context} ${read} ${JSON.stringify(it)}`),
         );
-      this.#offer(isAccepted ? 1 : 0, { base, read }, values.slice(0, FIRST_ANSWERS));
-      this.#offer(2, { base, read }, values.slice(FIRST_ANSWERS));
+      const at = { base, read };
+      this.#offer(isAccepted ? 1 : 0, at, values.slice(0, FIRST_ANSWERS));
+      this.#offer(2, at, values.slice(FIRST_ANSWERS));
     }
   }
 
@@ -155,6 +163,15 @@ export class Search {
   /** If a decoder reads every field before it checks any, only a new message shows progress. */
   #isNewRejection(message: string): boolean {
     return this.accepted.length === 0 && isFirst(this.#seen, `says ${withoutQuotedValue(message)}`);
+  }
+
+  /** A tag that got no further than a string that is none. As a context, it would multiply the inputs. */
+  #isFiller({ read, value }: Change, { kind, reads, branches }: Behaviour): boolean {
+    if (typeof value !== "string" || kind === "returns") return false;
+    const effect = `filler ${read} ${reads} ${branches}`;
+    if (this.#isTag.has(value)) return this.#seen.has(effect);
+    this.#seen.add(effect);
+    return false;
   }
 
   /** A constant that had the same effect as another string at this place is not a tag of its own. */
@@ -181,6 +198,7 @@ export class Search {
       this.#offer(priority + (isFresh ? 0 : isFreshHere ? 1 : 2), at, values);
     };
     offer("types", 0, wrongTypes);
+    if (entriesOf(value).length === 0) offer(`items of ${typeOf(value)}`, 0, filled(value));
     offer("edges", 1, edgeValues);
     offer(`shapes of ${typeOf(value)}`, 1, reshaped(value));
     if (!isScalar(value)) return;

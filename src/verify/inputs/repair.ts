@@ -1,0 +1,68 @@
+import type { Comparison } from "../pair.ts";
+import type { Behaviour } from "../protocol.ts";
+import { answersTo } from "./answers.ts";
+import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
+import { ABSENT, parsePath, replaced, valueAt } from "./paths.ts";
+import type { Tags } from "./tags.ts";
+
+const MAX_STEPS = 300;
+/** A function may read several keys before it tests the first. */
+const SUSPECTS = 10;
+const LAST_PROBES = 6;
+
+/** The paths that the old code read in order to decide. */
+export function readsOf(old: Behaviour, current: Behaviour): readonly string[] {
+  if (isLibraryError(old, current)) return current.reads;
+  // BuckleScript's `Some` looks at item 0 of whatever it is given.
+  return old.reads.filter((read) => !/(^|,)"?0"?$/.test(read) || current.reads.includes(read));
+}
+
+/** A library that refuses an input may go on to read all of it, only to print it. */
+export function isLibraryError(old: Behaviour, current: Behaviour): boolean {
+  return old.kind === "throws" && !old.ownMessage && current.kind === "rejects";
+}
+
+/**
+ * Mends a rejected input one place at a time, each time keeping the change that gets furthest.
+ * Returns the first input that is accepted or that shows a difference, or else the furthest.
+ */
+export async function repair(
+  start: Comparison,
+  tags: Tags,
+  run: (inputs: readonly unknown[]) => Promise<readonly Comparison[]>,
+): Promise<Comparison> {
+  let best = start;
+  for (let step = 0; step < MAX_STEPS && progressOf(best) < Infinity; step++) {
+    const from = best;
+    for (const inputs of mendsOf(from, tags)) {
+      for (const next of await run(inputs.filter((it) => it !== ABSENT)))
+        if (progressOf(next) > progressOf(best)) best = next;
+      if (best !== from) break;
+    }
+    if (best === from) break;
+  }
+  return best;
+}
+
+function progressOf({ old, current, agrees }: Comparison): number {
+  if (!agrees || old.kind === "returns") return Infinity;
+  const tests = [old, current].flatMap(({ probes = [] }) => probes.map(({ site }) => site));
+  return 1000 * current.reads.length + new Set(tests).size + (old.branches?.length ?? 0);
+}
+
+/** Groups of changed inputs, the likeliest first. The new code stops at the first fault, so its last read is the suspect. */
+function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<unknown[]> {
+  const at = (read: string, values: (value: unknown) => readonly unknown[]): unknown[] => {
+    const path = parsePath(read);
+    return values(valueAt(input, path)).map((value) => replaced(input, path, value));
+  };
+  const probes = [old, current].flatMap((it) => it.probes?.slice(-LAST_PROBES) ?? []);
+  const answers = (value: unknown): unknown[] => probes.flatMap((it) => answersTo(it, value));
+  const [last = "", ...earlier] = [...current.reads.slice(-SUSPECTS).toReversed(), ""];
+  yield at(last, () => wrongTypes);
+  yield at(last, answers);
+  yield at(last, (value) => [...formats, ...edgeValues, ...reshaped(value)]);
+  yield at(last, () => tags.known);
+  yield earlier.flatMap((read) => at(read, answers));
+  yield earlier.flatMap((read) => at(read, (value) => [...wrongTypes, ...reshaped(value)]));
+}
