@@ -1,6 +1,7 @@
 import type { Observation } from "../findings/finding.ts";
-import type { Model } from "../model/model.ts";
+import type { Direction, Model } from "../model/model.ts";
 import { quoted } from "../plan/findings.ts";
+import type { Migration } from "../transform/transform.ts";
 
 /** Why a site stays as it is. */
 export interface Refusal {
@@ -25,6 +26,21 @@ export interface Access {
   /** The old code, as in "`deserializeUnsafe`". */
   readonly subject: string;
   readonly direction: "read" | "write";
+}
+
+/** The function that a pass replaces at sites that read, and at those that write, as code. */
+export type SiteFunctions = Partial<Record<Access["direction"], string>>;
+
+/** What `verify` compares for a derived codec: each function, with the codec that takes its place. */
+export function siteMigrations(
+  codec: Pick<Migration, "file" | "offset" | "after" | "model">,
+  { read, write }: SiteFunctions,
+): Migration[] {
+  const of = (direction: Direction, code: string | undefined): Migration[] =>
+    code === undefined
+      ? []
+      : [{ ...codec, direction, before: code, atSites: code, failure: "throws", parameters: 0 }];
+  return [...of("decode", read), ...of("encode", write)];
 }
 
 export function outOfReach(message: string): Refusal {

@@ -75,6 +75,13 @@ export interface Migration {
   readonly reworded?: readonly string[];
   /** The old function is not in the source: a PPX derives it from the type at `offset`. */
   readonly isDerived?: boolean;
+  /**
+   * The old code was no definition, but sites that parsed or wrote text and checked nothing. This is
+   * their function, as code of the old file. The codec may refuse what is not of its type.
+   */
+  readonly atSites?: string | undefined;
+  /** The fields that handlers read on the old error, and the runtime's function that makes the new one. */
+  readonly errorFields?: ErrorFields | undefined;
   /** How many arguments the old function took before the value. The new one takes them alone. */
   readonly parameters: number;
   /** The value's place among the old function's arguments. Without this, it is the last. */
@@ -84,6 +91,11 @@ export interface Migration {
   readonly model: Model;
   /** Other top-level names of the file that went, because they are now parts of this codec. */
   readonly absorbs?: readonly string[];
+}
+
+export interface ErrorFields {
+  readonly names: readonly string[];
+  readonly madeBy: string;
 }
 
 export const emptyPlan: Plan = { changes: [], observations: [], migrations: [], libraries: [] };

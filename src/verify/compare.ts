@@ -10,6 +10,7 @@ const ENGINE_ERROR = "TypeError()";
 /** Whether two sides did the same. */
 export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules): boolean {
   if (String(old.effects) !== String(current.effects)) return false;
+  if (differInErrorFields(old, current)) return false;
   const { anyThrowRejects } = rules;
   if (
     rules.isPlain &&
@@ -38,6 +39,13 @@ export function agree(old: Behaviour, current: Behaviour, rules: RejectionRules)
   return old.text === current.text;
 }
 
+function differInErrorFields(
+  { errorFields: a }: Behaviour,
+  { errorFields: b }: Behaviour,
+): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
+
 /** A library's message may change, and so may the path around the user's own. */
 function keepsMessage(old: string, current: string): boolean {
   const own = old.replace(/\n\t(at field|in ).*/s, "");
@@ -54,6 +62,10 @@ export function describeDifference(
   verb: string,
   rules: RejectionRules,
 ): string {
+  if (differInErrorFields(old, current)) {
+    const [was, is] = excerpts(old.errorFields ?? "", current.errorFields ?? "");
+    return `a handler finds \`${was}\` on the old error, and \`${is}\` on the new one`;
+  }
   const strict = { ...rules, anyThrowRejects: false };
   const sameAnswer = agree({ ...old, effects: [] }, { ...current, effects: [] }, strict);
   const [before, after] = [old, current].map((it) =>

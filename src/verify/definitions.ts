@@ -57,8 +57,8 @@ export function inOrderOfUse(definitions: readonly Definition[]): Definition[] {
 }
 
 export function oldTargets(definitions: readonly Definition[]): Map<string, Target[]> {
-  return byFile(definitions, ({ label, before, offset, inputAt, isDerived }) => [
-    { label, name: before, offset, inputAt, isDerived },
+  return byFile(definitions, ({ label, before, offset, inputAt, isDerived, atSites }) => [
+    { label, name: before, offset, inputAt, isDerived, isExpression: atSites !== undefined },
   ]);
 }
 
@@ -69,7 +69,7 @@ export function newTargets(definitions: readonly Definition[]): Map<string, Targ
     const codec = { label, name: after, shadowed: later.filter((it) => it.after === after).length };
     // A wrapper that a later definition of the same name hides cannot be told from that one.
     const isHidden = later.some((it) => it.before === before);
-    if (before === after || isHidden) return [codec];
+    if (before === after || isHidden || definition.atSites !== undefined) return [codec];
     return [codec, { label: wrapperLabel(definition), name: before }];
   });
 }

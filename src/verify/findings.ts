@@ -89,7 +89,8 @@ function note(results: Results, ledger: Ledger): void {
 
 function findingOf(definition: Definition, verdict: Verdict, results: Results): [RuleName, string] {
   const { before, after, direction } = definition;
-  const name = `The ${direction}r \`${before}\`${before === after ? "" : `, now \`${after}\`,`}`;
+  const kind = definition.atSites === undefined ? `${direction}r` : "use of";
+  const name = `The ${kind} \`${before}\`${before === after ? "" : `, now \`${after}\`,`}`;
   switch (verdict.kind) {
     case "same": {
       const tried =

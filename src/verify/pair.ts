@@ -84,6 +84,8 @@ export class Pair {
   }
 
   #compare(input: unknown, old: Behaviour, current: Behaviour): Comparison {
+    if (current.kind === "rejects" && this.rules.gainsCheck(input))
+      return { input, old: current, current, agrees: true };
     return { input, old, current, agrees: agree(old, current, this.rules) };
   }
 }

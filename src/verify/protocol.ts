@@ -30,6 +30,9 @@ export interface Call {
   readonly args: readonly Argument[];
   /** Set for a function that takes the value at this place among its arguments. */
   readonly inputAt?: number | undefined;
+  /** It reads and writes the text of JSON. */
+  readonly isText?: boolean;
+  readonly errorFields?: Migration["errorFields"];
 }
 
 export type Request =
@@ -67,6 +70,8 @@ export interface Behaviour {
   readonly bareMessage?: string | undefined;
   /** The exception is the runtime's, for a value that fits no case of a variant. */
   readonly isNoCase?: boolean;
+  /** What handlers read on the library's error, or on the one that is made in its place. */
+  readonly errorFields?: string | undefined;
   /** Calls of the console and of stand-ins, in order. */
   readonly effects: readonly string[];
   /** The paths into the input that were read, each as its steps in JSON, the latest last. */

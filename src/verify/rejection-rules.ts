@@ -8,6 +8,8 @@ import type { Stage } from "./staging/stage.ts";
 export interface RejectionRules {
   /** Whether any exception of the old decoder may become an error Result. */
   readonly anyThrowRejects: boolean;
+  /** Whether the new code may refuse an input that the old code read with no check. */
+  gainsCheck(input: unknown): boolean;
   /** Under `--plain`, a failure of the codec's own may stand for any error. */
   readonly isPlain: boolean;
   /** Whether the new code must keep a message that was a plain string, with no stack to show its author. */
@@ -24,14 +26,18 @@ export function rejectionRulesOf(
     keepsMessagesIn,
     reworded = [],
     isPlain = false,
+    atSites,
+    direction,
   }: RecordedMigration,
   old: Stage,
   isWrapper: boolean,
+  wellTyped: ReadonlySet<unknown>,
 ): RejectionRules {
   const keepsMessages = keepsMessagesIn === "wrapper" ? isWrapper : keepsMessagesIn !== "nowhere";
   let source: string | undefined;
   return {
     isPlain,
+    gainsCheck: (input) => atSites !== undefined && direction === "decode" && !wellTyped.has(input),
     anyThrowRejects: !rejectsByOneException,
     isReworded: (message) => reworded.some((it) => message.startsWith(it)),
     mustKeep(message) {

@@ -83,7 +83,11 @@ function failuresIn(results: Results, files: readonly string[]): Withheld[] {
       ![...partsBelow(model)].some((it) => it !== model && models.has(it)),
   );
   const definitions = (innermost.length > 0 ? innermost : failed).map(
-    ({ definition: { file, offset }, reason }) => ({ file, offset, reason }),
+    ({ definition: { file, offset, atSites }, reason }) => ({
+      file,
+      offset: atSites === undefined ? offset : undefined,
+      reason,
+    }),
   );
   if (definitions.length > 0) return definitions;
 

@@ -36,6 +36,8 @@ export class Verifier {
   readonly #new: Side;
   readonly #settings: VerifierSettings;
   readonly #accepted = new Map<Model, readonly unknown[]>();
+  /** The inputs of the current definition that are sure to have its type. */
+  readonly #wellTyped = new Set<unknown>();
   /** By the file and name of the codec, which an encoder may share. */
   readonly #decoded = new Map<string, readonly unknown[]>();
 
@@ -63,6 +65,8 @@ export class Verifier {
         direction,
         failure,
         args: [],
+        isText: definition.atSites !== undefined,
+        errorFields: definition.errorFields,
         inputAt: side === this.#old || name !== label ? inputAt : undefined,
       },
     });
@@ -125,9 +129,12 @@ export class Verifier {
 
   #validInputs({ file, after, model, direction }: Definition, random: Random): unknown[] {
     const count = Math.ceil(this.#settings.runs / 20);
-    return direction === "decode"
-      ? random.draw(count, () => jsonOf(model, { random, accepted: this.#accepted }))
-      : [...valuesOf(model, random, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
+    if (direction === "encode")
+      return [...valuesOf(model, random, count), ...(this.#decoded.get(`${file} ${after}`) ?? [])];
+    const drawn = random.draw(count, () => jsonOf(model, { random, accepted: this.#accepted }));
+    this.#wellTyped.clear();
+    for (const { json, isGuess } of drawn) if (!isGuess) this.#wellTyped.add(json);
+    return drawn.map(({ json }) => json);
   }
 
   async #pair(
@@ -141,7 +148,12 @@ export class Verifier {
     return new Pair(
       { ...old, call: { ...old.call, args: args?.old ?? [] } },
       { ...current, call: { ...current.call, args: args?.current ?? [] } },
-      rejectionRulesOf(definition, this.#old.stage, current.call.label !== definition.label),
+      rejectionRulesOf(
+        definition,
+        this.#old.stage,
+        current.call.label !== definition.label,
+        this.#wellTyped,
+      ),
     );
   }
 

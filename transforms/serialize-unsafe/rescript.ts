@@ -64,7 +64,8 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       removeWrapper(sites, reference, wrapper);
     else rewrite(sites, reference);
   }
-  return { ...emptyPlan, ...sites.finish() };
+  const replaced = { read: "Js.Json.deserializeUnsafe", write: "Js.Json.serializeExn" };
+  return { ...emptyPlan, ...sites.finish(replaced) };
 }
 
 function directionOf(names: Names, file: SourceFile, node: Identifier): Direction | undefined {

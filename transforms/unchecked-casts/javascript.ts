@@ -47,8 +47,9 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     sites.report(script, whole, { subject, direction: "read" }, derived);
     if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived);
   }
-  sites.flush();
-  return { ...emptyPlan, changes: sites.buffers.changes(), observations: sites.observations };
+  sites.flush(() => ({ read: "JSON.parse" }));
+  const { observations, migrations } = sites;
+  return { ...emptyPlan, changes: sites.buffers.changes(), observations, migrations };
 }
 
 function castAt(script: Script, node: t.Node): Cast | undefined {

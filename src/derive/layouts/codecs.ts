@@ -4,11 +4,12 @@ import { FIXED_MODULE } from "../../languages/rescript/exposure.ts";
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
-import { is } from "../../languages/rescript/tree.ts";
+import { is, modulePathOf } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
-import { primitive, reference, type Model } from "../../model/model.ts";
+import { primitive, reference, type Model, type Target } from "../../model/model.ts";
 import { quoted } from "../../plan/findings.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
+import type { Migration } from "../../transform/transform.ts";
 import { notJson, outOfReach, type Derived, type Refusal } from "../findings.ts";
 import type { Format } from "../format.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
@@ -37,6 +38,7 @@ interface Use {
   readonly signatures: readonly Entry[];
   /** The code of its reference. Empty until the codec that it names is defined. */
   readonly code: Code[];
+  readonly target: Target;
 }
 
 interface CodecGroup {
@@ -94,6 +96,24 @@ export class Codecs {
     }
   }
 
+  /** The codecs that stand alone under a name, with the models behind their references. Call it last. */
+  defined(): Pick<Migration, "file" | "offset" | "after" | "model">[] {
+    for (const { uses } of this.#derivations.values()) {
+      for (const { definition, args, target } of uses)
+        if (args.length === 0) target.model = this.#derivations.get(definition)?.model;
+    }
+    return [...this.#groups.values()].flatMap(({ file, members }) =>
+      members
+        .filter(
+          ({ declaration }) => declaration.parameters.length === 0 && this.#named.has(declaration),
+        )
+        .map(({ declaration, name, model }) => {
+          const after = [...modulePathOf(declaration), name].join(".");
+          return { file: file.path, offset: declaration.start, after, model };
+        }),
+    );
+  }
+
   #refusalIn({ from, layout, uses }: Derivation, type: string): Refusal | undefined {
     const [impossible] = layout.impossible;
     if (impossible !== undefined) return notJson(type, impossible);
@@ -146,9 +166,9 @@ export class Codecs {
           layout.impossible.push(...inner.impossible);
           return undefined;
         }
-        const use: Use = { definition, qualifier, args: args(), signatures, code: [] };
+        const use: Use = { definition, qualifier, args: args(), signatures, code: [], target: {} };
         uses.push(use);
-        return reference(use.code);
+        return reference(use.code, use.target);
       },
     });
     return { from, layout, uses, model: undefined };

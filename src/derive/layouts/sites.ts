@@ -4,9 +4,16 @@ import { Exposure } from "../../languages/rescript/exposure.ts";
 import { Names, referenceIn, type Definition } from "../../languages/rescript/names.ts";
 import type { Expression, Node, Open } from "../../languages/rescript/syntax.ts";
 import { findAll, is, walk } from "../../languages/rescript/tree.ts";
-import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { observationsOf, type Access, type Derived, type Refusal } from "../findings.ts";
+import type { Plan } from "../../transform/transform.ts";
+import {
+  observationsOf,
+  siteMigrations,
+  type Access,
+  type Derived,
+  type Refusal,
+  type SiteFunctions,
+} from "../findings.ts";
 import type { Format } from "../format.ts";
 import { replaceRead } from "./reads.ts";
 import { castOn, type Cast } from "./casts.ts";
@@ -89,7 +96,7 @@ export class ReScriptSites {
     );
   }
 
-  finish(): { changes: FileChange[]; observations: Observation[] } {
+  finish(replaced: SiteFunctions): Omit<Plan, "libraries"> {
     this.codecs.flush();
     const externals = new Set<Definition>();
     const opens = new Map<Open, SourceFile>();
@@ -104,7 +111,9 @@ export class ReScriptSites {
     }
     for (const [open, file] of opens)
       if (!this.#isNeeded(file, open)) this.buffers.of(file).remove(open);
-    return { changes: this.buffers.changes(), observations: this.#observations };
+    const changes = this.buffers.changes();
+    const migrations = this.codecs.defined().flatMap((it) => siteMigrations(it, replaced));
+    return { changes, observations: this.#observations, migrations };
   }
 
   #isNeeded(file: SourceFile, open: Open): boolean {

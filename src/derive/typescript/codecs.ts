@@ -46,6 +46,13 @@ export class Codecs {
     return this.#statements;
   }
 
+  /** The codecs that have names. */
+  get defined(): { readonly name: string; readonly model: Model }[] {
+    return [...this.#constants.values()].flatMap(({ code, target: { model } }) =>
+      model && typeof code === "string" ? [{ name: code, model }] : [],
+    );
+  }
+
   /** The codec for a site. One that holds an object is not built anew for each call. */
   modelAt(shape: Shape, subject: string): Model {
     const holdsObject = (it: Shape): boolean =>

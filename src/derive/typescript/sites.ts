@@ -14,16 +14,20 @@ import type { Range } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import { primitive } from "../../model/model.ts";
 import { subjectOf } from "../../model/naming.ts";
+import { reaches } from "../../model/properties.ts";
 import { quoted } from "../../plan/findings.ts";
 import type { Project } from "../../project/project.ts";
+import type { Migration } from "../../transform/transform.ts";
 import {
   doubted,
   notJson,
   observationsOf,
   outOfReach,
+  siteMigrations,
   type Access,
   type Derived,
   type Refusal,
+  type SiteFunctions,
 } from "../findings.ts";
 import type { Format } from "../format.ts";
 import type { StatedType } from "./annotations.ts";
@@ -55,6 +59,7 @@ export class JavaScriptSites {
   readonly buffers: EditBuffers;
   readonly graph: ImportGraph;
   readonly observations: Observation[] = [];
+  readonly migrations: Migration[] = [];
   readonly #project: Project;
   readonly #format: Format;
   readonly #evaluator: Evaluator;
@@ -130,12 +135,19 @@ export class JavaScriptSites {
     this.#stateOf(script).replacements.push({ start, end, code });
   }
 
-  /** Puts the codecs and the replacements that are new into the buffers. */
-  flush(): void {
+  /** Puts the new codecs and the replacements into the buffers. `replaced` names a file's old functions. */
+  flush(replaced: (script: Script) => SiteFunctions): void {
     for (const [script, { codecs, replacements, users }] of this.#files) {
       const buffer = this.buffers.of(script);
       if (users.size > 0) this.#define(buffer, codecs.statements, users);
       replaceAll(buffer, replacements);
+      const [user = script.program] = users;
+      const place = { file: script.file.path, offset: rangeOf(user).start };
+      // A Date is in no JSON, but comes from a reviver.
+      for (const { name, model } of codecs.defined) {
+        if (reaches(model, (it) => it.kind === "refine", true)) continue;
+        this.migrations.push(...siteMigrations({ ...place, after: name, model }, replaced(script)));
+      }
     }
     this.#files.clear();
   }

@@ -21,7 +21,10 @@ export interface Adapter {
   /** A function from the runtime's error to what the library threw, where those differ. */
   readonly toException?: Code | undefined;
   /** What `verify` must know to compare the old with the new. */
-  readonly contract: Pick<Migration, "failure" | "rejectsByOneException" | "keepsMessagesIn">;
+  readonly contract: Pick<
+    Migration,
+    "failure" | "rejectsByOneException" | "keepsMessagesIn" | "errorFields"
+  >;
 }
 
 /** The adapter of decoders that throw. `fromGuard` takes any exception for a failure. */

@@ -3,12 +3,19 @@ import type { Argument, Call } from "../protocol.ts";
 
 export type CallResult =
   | { readonly kind: "returns"; readonly value: unknown }
-  | { readonly kind: "rejects"; readonly message: string; readonly reason?: unknown }
+  | {
+      readonly kind: "rejects";
+      readonly message: string;
+      readonly reason?: unknown;
+      /** The exception that a handler gets, where one reads its fields. */
+      readonly thrown?: unknown;
+    }
   | { readonly kind: "throws"; readonly thrown: unknown };
 
 /** Runs a definition in the style that it turns out to have: a codec, or a legacy function. */
 export function invoke(definition: unknown, call: Call, input: unknown): CallResult {
   try {
+    if (call.isText) return onText(definition, call, input);
     const args = call.args.map(argumentOf);
     const takesAll = call.inputAt !== undefined || !isFactory(definition, args);
     const made = takesAll ? definition : applyCurried(definition, args);
@@ -22,12 +29,31 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     const result = C.decode(answer, input);
     if (result.ok) return { kind: "returns", value: result.value };
     // A failure that carries an error of the user's stands for the throw of that error.
-    throw C.exceptionOf(result.error);
+    const exception = C.exceptionOf(result.error);
+    const make = call.errorFields && property(C, call.errorFields.madeBy);
+    if (typeof make !== "function" || !C.isFailure(exception)) throw exception;
+    return { kind: "rejects", message: C.messageOf(exception), thrown: make(result.error, input) };
   } catch (thrown) {
     return call.direction === "decode" && C.isFailure(thrown)
       ? { kind: "rejects", message: C.messageOf(thrown) }
       : { kind: "throws", thrown };
   }
+}
+
+/** A site's old function or its codec. A codec reads the value first, so that its reads can be watched. */
+function onText(definition: unknown, { direction }: Call, input: unknown): CallResult {
+  const run = (argument: unknown): unknown => applyCurried(definition, [argument]);
+  if (direction === "encode") {
+    const text = isCodec(definition) ? C.encodeString(definition, input) : run(input);
+    return { kind: "returns", value: text };
+  }
+  const text = JSON.stringify(input);
+  if (!isCodec(definition)) return { kind: "returns", value: run(text) };
+  C.decode(definition, input);
+  const result = C.decodeString(definition, text);
+  return result.ok
+    ? { kind: "returns", value: result.value }
+    : { kind: "rejects", message: C.explain(result.error) };
 }
 
 /** Whether it takes the arguments alone, and gives a codec or a function of the value. */

@@ -93,7 +93,8 @@ function valueOf(answer: CallResult): unknown[] {
 function behaviourOf(definition: unknown, call: Call, input: unknown): Behaviour {
   const watched = startWatching();
   takeBranches();
-  const summary = summaryOf(invoke(definition, call, structuredClone(input)), call);
+  const answer = invoke(definition, call, structuredClone(input));
+  const summary = { ...summaryOf(answer, call), errorFields: errorFieldsOf(answer, call) };
   const { effects, missing, exitCode } = watched;
   const branches = takeBranches();
   startWatching();
@@ -106,7 +107,18 @@ function behaviourOf(definition: unknown, call: Call, input: unknown): Behaviour
   return { ...summary, effects, reads, branches, probes };
 }
 
-function summaryOf(answer: CallResult, { direction }: Call): Omit<Behaviour, "effects" | "reads"> {
+function errorFieldsOf(answer: CallResult, { errorFields }: Call): string | undefined {
+  const thrown = answer.kind === "returns" ? undefined : answer.thrown;
+  if (typeof thrown !== "object" || thrown === null) return undefined;
+  const names = errorFields?.names.filter((name) => name in thrown) ?? [];
+  const fields = names.map((name) => [name, Reflect.get(thrown, name)]);
+  return names.length > 0 ? describe(Object.fromEntries(fields)) : undefined;
+}
+
+function summaryOf(
+  answer: CallResult,
+  { direction, isText }: Call,
+): Omit<Behaviour, "effects" | "reads"> {
   const textOf = (it: unknown): string | undefined => (typeof it === "string" ? it : undefined);
   if (answer.kind === "rejects")
     return { kind: "rejects", text: answer.message, bareMessage: textOf(answer.reason) };
@@ -118,7 +130,7 @@ function summaryOf(answer: CallResult, { direction }: Call): Omit<Behaviour, "ef
   }
   try {
     const { value } = answer;
-    const isJson = direction === "encode" && typeof value !== "function";
+    const isJson = direction === "encode" && !isText && typeof value !== "function";
     return { kind: "returns", text: isJson ? String(JSON.stringify(value)) : describe(value) };
   } catch (thrown) {
     return { kind: "throws", text: describe(thrown) };

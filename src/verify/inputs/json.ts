@@ -13,14 +13,27 @@ export interface Sources {
 }
 
 /** JSON that the model accepts, as far as it shows. The search repairs what the user's code rejects. */
-export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
+export function jsonOf(
+  root: Model,
+  { random, accepted }: Sources,
+): { json: unknown; isGuess: boolean } {
   let nodes = 0;
+  let isGuess = false;
+
+  function guessed(value: unknown): unknown {
+    isGuess = true;
+    return value;
+  }
+
+  function present(value: unknown): unknown {
+    return value === ABSENT || value === undefined ? guessed(null) : value;
+  }
 
   function make(model: Model, depth: number): unknown {
-    if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return null;
+    if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return guessed(null);
     switch (model.kind) {
       case "primitive":
-        return primitiveOf(model.name, random);
+        return primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(ABSENT));
       case "literal":
         return random.pick(model.values) ?? null;
       case "wrapper":
@@ -55,8 +68,14 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
           .reduce(merged, {});
       case "variant":
         return variant(model, depth);
-      case "storedVariant":
-        return {};
+      case "storedVariant": {
+        const picked = random.pick(model.cases);
+        if (picked === undefined || "kind" in picked) return picked ? make(picked, depth) : null;
+        const parts = picked.parts.map((it) => under(make(it.model, depth + 1), it.key ?? ""));
+        return parts.length === 0
+          ? picked.tag
+          : parts.reduce(merged, { [model.tagKey]: picked.tag });
+      }
       case "reader":
       case "fromThrowing":
       case "fromGuard":
@@ -70,7 +89,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
         const target = model.target.model;
         const known = (target && accepted.get(target)) ?? [];
         if (known.length > 0) return random.density === "full" ? known[0] : random.pick(known);
-        return target ? make(target, depth + 1) : {};
+        return target ? make(target, depth + 1) : guessed({});
       }
       default:
         return make(model.item, depth);
@@ -132,6 +151,10 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "nullable":
       case "option":
         return random.omits(depth) ? null : item(depth);
+      case "storedList":
+        return several().reduce((tl, hd) => ({ hd, tl }), 0);
+      case "storedOption":
+        return random.omits(depth) ? { RE_PRIVATE_NONE: true } : item(depth);
       case "falseable":
         return random.omits(depth) ? false : item(depth);
       case "nullish":
@@ -140,6 +163,7 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
       case "optionalOrNullish":
         return random.omits(depth) ? random.pick([ABSENT, null]) : item(depth);
       case "absentAsNull":
+      case "orAbsent":
       case "optional":
       case "lenient":
       case "maybe":
@@ -154,16 +178,13 @@ export function jsonOf(root: Model, { random, accepted }: Sources): unknown {
     }
   }
 
-  return present(make(root, 0));
+  const json = present(make(root, 0));
+  return { json, isGuess };
 }
 
 /** A computed key is left out here. It shows when the old decoder asks for it. */
 function under(value: unknown, key: Key): unknown {
   return typeof key === "string" && value !== ABSENT ? { [key]: value } : {};
-}
-
-function present(value: unknown): unknown {
-  return value === ABSENT ? null : value;
 }
 
 export function primitiveOf(name: PrimitiveName, random: Random): unknown {

@@ -16,6 +16,8 @@ export interface Target {
   /** The key that it is exposed under: letters and digits, unique in the run. */
   readonly label: string;
   readonly name: string;
+  /** `name` is an expression, to be evaluated at the end of the file. */
+  readonly isExpression?: boolean;
   /** Inside the definition, where that is known. */
   readonly offset?: number;
   /** It is not in the text: a PPX defines it just after the type at `offset`. */
@@ -47,7 +49,8 @@ function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const offsets = new Map<string, number>();
   const values = new Map<string, Range>();
   const edits: Edit[] = [];
-  const lines = targets.map(({ label, name, inputAt = 0 }) => {
+  const lines = targets.map(({ label, name, inputAt = 0, isExpression }) => {
+    if (isExpression) return `try { globalThis.${EXPOSE}("${label}", ${name}); } catch {}`;
     const [head = "", ...path] = name.split(".");
     const declared = script.nodes.find((node) => {
       const binding = node.type === "Identifier" && node.name === head && script.binding(node);
@@ -89,7 +92,17 @@ function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {
 function inReScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const items = findAll(parseReScript(file), "let", "types").filter(isTopLevel);
   const offsets = new Map<string, number>();
-  const edits = targets.flatMap(({ label, name, offset, isDerived, shadowed = 0 }): Edit[] => {
+  const edits = targets.flatMap((target): Edit[] => {
+    const { label, name, offset, isDerived, shadowed = 0 } = target;
+    const exposing = (value: string, at: number): Edit => {
+      const text = [
+        `\n@val external recodecVerify: (string, 'a) => unit = "${EXPOSE}"`,
+        `let () = recodecVerify("${label}", ${value})\n`,
+      ].join("\n");
+      return { start: at, end: at, text };
+    };
+    if (target.isExpression)
+      return [exposing(`@warning("-3") (it => ${name}(it))`, file.text.length)];
     const local = name.slice(name.lastIndexOf(".") + 1);
     const named = items.filter((item) => namesOf(item).includes(name));
     const around = (item: Node): boolean =>
@@ -98,11 +111,7 @@ function inReScript(file: SourceFile, targets: readonly Target[]): Exposed {
       (isDerived ? items : named).find(around) ?? named.at(-1 - shadowed) ?? named.at(-1);
     if (item === undefined) return [];
     offsets.set(label, item.start);
-    const text = [
-      `\n@val external recodecVerify: (string, 'a) => unit = "${EXPOSE}"`,
-      `let () = recodecVerify("${label}", ${identifier(local)})\n`,
-    ].join("\n");
-    return [{ start: item.end, end: item.end, text }];
+    return [exposing(identifier(local), item.end)];
   });
   return { text: splice(file.text, edits), offsets };
 }

@@ -41,7 +41,13 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   for (const reference of references.filter((it) => it.direct)) {
     if (!removeIfUnused(reference, moved, origins, sites)) rewrite(reference, sites);
   }
-  sites.flush();
+  sites.flush((script) =>
+    Object.fromEntries(
+      references
+        .filter((it) => it.script === script)
+        .map((it) => [it.direction, script.slice(it.node)]),
+    ),
+  );
   for (const script of new Set(references.map((it) => it.script))) {
     removeUnusedImports(sites.buffers.of(script), origins);
   }
@@ -49,6 +55,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     ...emptyPlan,
     changes: sites.buffers.changes(),
     observations: [...sites.observations, ...skipped],
+    migrations: sites.migrations,
   };
 }
 

@@ -7,6 +7,7 @@ import {
 import { isValueName, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Project } from "../../../src/project/project.ts";
+import type { ErrorFields } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Application } from "./definition.ts";
 import { givesWayToFailure, isRewritten, usesOfErrorClass } from "./error-class.ts";
@@ -128,6 +129,17 @@ export class LibraryErrors {
       : "none";
   }
 
+  /** The fields of data that handlers read on a failure at this node, for `verify` to compare. */
+  fieldsReadAt(library: Library, script: Script, node: t.Node): ErrorFields | undefined {
+    const { differs, lacks = [], usual, exact } = library.error;
+    const read = this.#handlersAt(library, script, node).flatMap((it) => it.reads);
+    const names = (differs?.fields ?? []).filter(
+      (name) => !lacks.includes(name) && read.some(({ field }) => field === name),
+    );
+    const madeBy = runtimeNameOf(exact?.(undefined) ?? usual);
+    return names.length > 0 && madeBy !== undefined ? { names, madeBy } : undefined;
+  }
+
   /** The code that reads one of these fields of a failure at this node, and its place. */
   #readerOf(
     fields: readonly string[] | undefined,
@@ -202,6 +214,11 @@ export class LibraryErrors {
     if (other) throw new Unsupported("it mixes two libraries that throw different errors");
     return exception;
   }
+}
+
+function runtimeNameOf(code: Code | undefined): string | undefined {
+  const isRuntime = typeof code === "object" && "kind" in code && code.kind === "runtime";
+  return isRuntime ? code.name : undefined;
 }
 
 /** Whether some code or a test's snapshot holds such a text. */

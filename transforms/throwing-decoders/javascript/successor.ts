@@ -142,10 +142,12 @@ function originalOf(from: Translator, definition: Definition): Original {
   const isWrapped = round.decisions.wrapped.has(definition);
   const isLibrarys =
     kind === "factory" ? !!library?.runners : !round.catalogue.isCallable(script, id);
-  const adapter = throwingAdapter(
+  const throwing = throwingAdapter(
     library?.inCodec ?? "fromGuard",
     isWrapped ? round.errors.exceptionOf(script, id, id) : undefined,
   );
+  const errorFields = library && round.errors.fieldsReadAt(library, script, value);
+  const adapter = { ...throwing, contract: { ...throwing.contract, errorFields } };
   const body = fn?.body ?? value;
   const unused = (node: t.Node): Code | undefined =>
     definition.labels?.some((it) => it.id === node && it.id !== input?.key?.id)

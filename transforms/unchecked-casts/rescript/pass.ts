@@ -24,7 +24,7 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       else rewriteCast(sites, context, file, node);
     }
   }
-  return { ...emptyPlan, ...sites.finish() };
+  return { ...emptyPlan, ...sites.finish({ read: "Js.Json.parseExn" }) };
 }
 
 /** Checks the JSON that goes into a cast, if `node` is the first of a chain of them. */
