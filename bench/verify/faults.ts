@@ -1,9 +1,4 @@
-import { scriptOf } from "../../src/languages/javascript/script.ts";
-import { rangeOf } from "../../src/languages/javascript/syntax.ts";
-import { parseReScript } from "../../src/languages/rescript/parse.ts";
-import { findAll } from "../../src/languages/rescript/tree.ts";
-import type { Edit, Range } from "../../src/layout/edit.ts";
-import type { SourceFile } from "../../src/project/project.ts";
+import type { Edit } from "../../src/layout/edit.ts";
 
 export interface Fault {
   readonly kind: string;
@@ -55,6 +50,14 @@ const slips: readonly (readonly [kind: string, pattern: RegExp, replace: Replace
   ["Another type", /(?<=C\.)nullable\b/g, () => "option"],
   ["A lost error", /\bC\.withError\(/g, () => "((codec) => codec)("],
   ["A lost error", /(?<=\bnew )[A-Z]\w*Error(?=\()/g, () => "Error"],
+  ["A moved limit", /(?<=\s[<>]=? )-?\d+\b|(?<=\.length [!=]==? )\d+/g, changed],
+  ["A moved limit", /(?<=\s)[<>]=?(?= [-\w])/g, (it) => (it.length > 1 ? it.charAt(0) : `${it}=`)],
+  ["A changed pattern", /(?<=[(= !]\/)\^|\$(?=\/[a-z]*[.,);])/g, () => ""],
+  ["A changed pattern", /(?<=\/\^.*(?:\]|\\[dwS]))\+/g, () => "*"],
+  ["A changed pattern", /(?<=\/\^.*\{(?:\d+,)?)\d+(?=\})/g, changed],
+  ["A dropped call", /\.(trim|to(Lower|Upper)Case|sort|reverse)\(\)/g, () => ""],
+  ["A dropped call", /\bC\.(map|refine|check|andThen|tryMap)\(/g, () => "((codec) => codec)("],
+  ["A dropped call", /(?<=(?:=>|return|:) )(?!async|function)[a-z]\w*(?=\(\w+\))/g, () => ""],
   [
     "A changed constant",
     new RegExp(`(?<=(?:return|=>|[=<>]=) )(?:${LITERAL})(?=[;,)\\s])`, "g"),
@@ -62,43 +65,47 @@ const slips: readonly (readonly [kind: string, pattern: RegExp, replace: Replace
   ],
 ];
 
+export const BROKEN_CALLER = "A broken caller";
+
+/** A call that gives a Result for a value or the reverse, or that names a codec which is not there. */
+const callerSlips: typeof slips = [
+  [BROKEN_CALLER, /(?<=\bC\.)decodeOrThrow(?=\()/g, () => "decode"],
+  [BROKEN_CALLER, /(?<=\bC\.)decode(?=\()/g, () => "decodeOrThrow"],
+  [BROKEN_CALLER, /(?<=\bC\.(?:de|en)code\w*\()\w+(?=,)/g, (name) => `${name}2`],
+];
+
 const TAG = /(?<=\bcase |\| |C\.case\(|(?:^\s*|\[|\), )\()"[^"\n]*"/gm;
 
-/** Every fault that can be planted in the definition of this name. */
-export function faultsIn(file: SourceFile, name: string): Fault[] {
-  const range = definitionOf(file, name.slice(name.lastIndexOf(".") + 1));
-  if (range === undefined) return [];
-  const text = file.text.slice(range.start, range.end);
-  const edit = ({ index, 0: found }: RegExpExecArray, replacement: string): Edit => ({
-    start: range.start + index,
-    end: range.start + index + found.length,
-    text: replacement,
-  });
-  const single = slips.flatMap(([kind, pattern, replace]) =>
+/** Every fault that can be planted in the calls of codecs. */
+export function faultsInCallers(text: string): Fault[] {
+  return planted(callerSlips, text, 0);
+}
+
+function planted(table: typeof slips, text: string, offset: number): Fault[] {
+  return table.flatMap(([kind, pattern, replace]) =>
     [...text.matchAll(pattern)].map((match) => ({
       kind,
-      edits: [edit(match, replace(match[0], ...match.slice(1)))],
+      edits: [editOf(match, replace(match[0], ...match.slice(1)), offset)],
     })),
   );
+}
+
+function editOf({ index, 0: found }: RegExpExecArray, text: string, offset: number): Edit {
+  return { start: offset + index, end: offset + index + found.length, text };
+}
+
+/** Every fault that can be planted in the text of a definition, which starts at `offset`. */
+export function faultsIn(text: string, offset: number): Fault[] {
   const tags = [...text.matchAll(TAG)];
   const swaps = tags.flatMap((tag, index) => {
     const next = tags[index + 1];
     if (next === undefined || next[0] === tag[0]) return [];
-    return [{ kind: "A swapped tag", edits: [edit(tag, next[0]), edit(next, tag[0])] }];
+    return [
+      {
+        kind: "A swapped tag",
+        edits: [editOf(tag, next[0], offset), editOf(next, tag[0], offset)],
+      },
+    ];
   });
-  return [...single, ...swaps];
-}
-
-function definitionOf(file: SourceFile, name: string): Range | undefined {
-  if (file.language === "rescript") {
-    return findAll(parseReScript(file), "letBinding").findLast(
-      ({ pattern }) => pattern.kind === "variablePattern" && pattern.name.text === name,
-    );
-  }
-  const script = scriptOf(file);
-  for (const node of script.nodes) {
-    const binding = node.type === "Identifier" && node.name === name && script.binding(node);
-    if (binding && script.isTopLevel(binding)) return rangeOf(binding.path.node);
-  }
-  return undefined;
+  return [...planted(slips, text, offset), ...swaps];
 }

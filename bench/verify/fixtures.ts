@@ -7,7 +7,7 @@ import { type Fixture, discover } from "../../test/harness/discover.ts";
 import { isVerifiable, migratedRepository } from "../../test/harness/repository.ts";
 import { transforms } from "../../transforms/registry.ts";
 
-export interface Migrated extends Awaited<ReturnType<typeof migratedRepository>> {
+interface Migrated extends Awaited<ReturnType<typeof migratedRepository>> {
   readonly fixture: Fixture;
 }
 
@@ -39,15 +39,15 @@ export function fixturesTable(verified: readonly Verified[]): string {
   const byTransform = groupBy(verified, ({ fixture }) => fixture.name.replace(/\/.*/, ""));
   const rows = [...byTransform].map(([transform, group]) => {
     const rules = group.flatMap(({ findings }) => findings.map(({ rule }) => rule));
-    const counts = ["verified", "not-verified", "difference"].map(
+    const counts = ["verified", "partly-verified", "not-verified", "difference"].map(
       (rule) => rules.filter((it) => it === rule).length,
     );
     return `| ${[transform, group.length, ...counts].join(" | ")} |`;
   });
   const remarks = verified.flatMap(({ fixture, findings }) => remarksOn(fixture, findings));
   return [
-    "| Transform | Fixtures | Verified | Not verified | Differences |",
-    "| --- | --- | --- | --- | --- |",
+    "| Transform | Fixtures | Verified | Partly | Not verified | Differences |",
+    "| --- | --- | --- | --- | --- | --- |",
     ...rows,
     "",
     ...remarks,

@@ -1,129 +1,101 @@
-import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Finding } from "../../src/findings/finding.ts";
 import { splice } from "../../src/layout/edit.ts";
-import { kindOf } from "../../src/project/file-kinds.ts";
+import { git } from "../../src/project/git.ts";
 import { groupBy } from "../../src/report/report.ts";
-import type { Migration, Transform } from "../../src/transform/transform.ts";
-import { verifyProject } from "../../src/verify/verify.ts";
-import { type Fault, faultsIn } from "./faults.ts";
-import type { Migrated } from "./fixtures.ts";
-import { testimonyOn } from "./witness.ts";
+import type { Transform } from "../../src/transform/transform.ts";
+import { type VerifyRequest, verifyProject } from "../../src/verify/verify.ts";
+import { transforms } from "../../transforms/registry.ts";
+import { type Mutant, codecOf, mutantsOf } from "./mutants.ts";
 
-interface Mutant extends Fault, Migrated {
-  readonly migration: Migration;
-}
-
-interface Fate {
-  readonly mutant: Mutant;
-  /** The fixture's own program shows that behaviour changed. */
-  readonly isShown: boolean;
-  readonly isCaught: boolean;
-}
-
-/**
- * Plants faults in the migrated fixtures, one at a time, and counts those that `verify` catches.
- * Verify the fixtures as they are first: where it objects already, it would seem to catch them all.
- */
+/** Plants faults in a migrated project, and counts those that `verify` catches. It puts the files back. */
 export async function mutationTable(
-  fixtures: AsyncIterable<Migrated>,
+  { test, ...request }: VerifyRequest,
   perKind: number,
   seed: string,
 ): Promise<string> {
-  const kinds = new Map<string, Fate[]>();
-  for (const [kind, mutants] of groupBy(await mutantsOf(fixtures, seed), (it) => it.kind)) {
-    const fates: Fate[] = [];
-    for (const mutant of mutants) {
-      if (fates.length === perKind) break;
-      const fate = await fateOf(mutant);
-      if (fate) fates.push(fate);
-      const end = fate ? `shown ${fate.isShown}, caught ${fate.isCaught}` : "left out";
-      console.error(`${kind}, ${describe(mutant)}: ${end}`);
-    }
-    kinds.set(kind, fates);
+  const { root, findings } = await verifyProject(request);
+  const [objection] = findings.filter(({ rule }) => rule === "difference");
+  if (objection) throw new Error(`With no fault planted: ${objection.message}`);
+  const changed = git(root, ["diff", "--name-only", "--relative", "--diff-filter=M"])
+    .split("\n")
+    .filter((it) => /\.[cm]?[jt]sx?$/.test(it));
+  const kinds = [...groupBy(mutantsOf(root, changed, findings, seed), ({ kind }) => kind)]
+    .map(([kind, mutants]) => ({ kind, mutants: mutants.slice(0, perKind) }))
+    .sort((a, b) => a.kind.localeCompare(b.kind));
+  const all = kinds.flatMap(({ mutants }) => mutants);
+
+  const caught = new Set<Mutant>();
+  for (const batch of batchesOf(all)) {
+    const codecs = new Set(batch.flatMap(({ uses }) => [...uses]));
+    const registry = transforms.map((it) => onlyOf(it, codecs));
+    const differences = await differencesWith(root, batch, { ...request, registry });
+    for (const mutant of batch)
+      if (differences.some((it) => blames(it, mutant))) caught.add(mutant);
+    console.error(`${caught.size} of ${all.length} caught`);
   }
-  const all = [...kinds.values()].flat();
-  const inReScript = all.filter(({ mutant }) => mutant.migration.file.endsWith(".res"));
+  // A fault may show only in a decoder around its own, in another file's types, or in the tests.
+  for (const mutant of all.filter((it) => !caught.has(it))) {
+    console.error(`Alone: ${mutant.description}`);
+    if ((await differencesWith(root, [mutant], { ...request, test })).length > 0)
+      caught.add(mutant);
+  }
+  const row = (name: string, mutants: readonly Mutant[]): string =>
+    `| ${name} | ${mutants.length} | ${mutants.filter((it) => caught.has(it)).length} |`;
   return [
-    "| Fault | Planted | Caught | The program shows a change | Caught of those |",
-    "| --- | --- | --- | --- | --- |",
-    ...[...kinds].map(([kind, fates]) => row(kind, fates)).sort(),
+    "| Fault | Planted | Caught |",
+    "| --- | --- | --- |",
+    ...kinds.map(({ kind, mutants }) => row(kind, mutants)),
     row("All", all),
-    row("Of these, in ReScript", inReScript),
     "",
-    ...all
-      .filter(({ isCaught }) => !isCaught)
-      .map((it) => `- ${it.isShown ? "Missed" : "To read"}: ${describe(it.mutant)}`),
+    ...all.filter((it) => !caught.has(it)).map((it) => `- To read: ${it.description}`),
   ].join("\n");
 }
 
-function row(name: string, fates: readonly Fate[]): string {
-  const counts = [fates, fates.filter((it) => it.isShown)].flatMap((group) => [
-    group.length,
-    group.filter((it) => it.isCaught).length,
-  ]);
-  return `| ${[name, ...counts].join(" | ")} |`;
-}
-
-/** In an order that the seed fixes, and that favours no fixture. */
-async function mutantsOf(fixtures: AsyncIterable<Migrated>, seed: string): Promise<Mutant[]> {
-  const mutants = new Map<string, Mutant>();
-  for await (const migrated of fixtures) {
-    const { fixture, sandbox, outcome } = migrated;
-    for (const migration of outcome.migrations) {
-      const { file: path, after } = migration;
-      const language = kindOf(path)?.language ?? "javascript";
-      const file = { path, language, text: sandbox.read(path), editable: true };
-      for (const fault of faultsIn(file, after)) {
-        const key = createHash("sha1")
-          .update(JSON.stringify([seed, fixture.name, path, fault]))
-          .digest("hex");
-        if (!mutants.has(key)) mutants.set(key, { ...migrated, ...fault, migration });
-      }
-    }
+/** Faults share a run if none can be blamed for what another does. */
+function batchesOf(mutants: readonly Mutant[]): Mutant[][] {
+  const areApart = (a: Mutant, b: Mutant): boolean =>
+    a.codec === undefined || b.codec === undefined
+      ? a.codec === b.codec && (a.file !== b.file || a.line !== b.line)
+      : !a.uses.has(b.codec) && !b.uses.has(a.codec);
+  const batches: Mutant[][] = [];
+  for (const mutant of mutants) {
+    const batch = batches.find((it) => it.every((other) => areApart(mutant, other)));
+    if (batch) batch.push(mutant);
+    else batches.push([mutant]);
   }
-  return [...mutants].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, mutant]) => mutant);
+  return batches;
 }
 
-/** A mutant that does not build or load would be caught without any input, so it does not count. */
-async function fateOf(mutant: Mutant): Promise<Fate | undefined> {
-  const { fixture, sandbox, migration, edits } = mutant;
-  const sound = sandbox.read(migration.file);
-  const faulty = splice(sound, edits);
-  const testimony = await testimonyOn(fixture, migration.file, faulty);
-  if (testimony === "unbuilt") return undefined;
-  const fate = { mutant, isShown: testimony === "changes" };
-  sandbox.write({ [migration.file]: faulty });
-  // No samples: every input is generated. Most faults show in their own definition, which is quicker.
-  const request = { ...mutant.request, samples: undefined };
-  const alone = { ...request, registry: request.registry?.map((it) => onlyOf(it, migration)) };
+function blames(finding: Finding, { file, line, codec }: Mutant): boolean {
+  return finding.file === file && (codec ? codecOf(finding) === codec : finding.line === line);
+}
+
+async function differencesWith(
+  root: string,
+  mutants: readonly Mutant[],
+  request: VerifyRequest,
+): Promise<Finding[]> {
+  const files = [...groupBy(mutants, ({ file }) => join(root, file))].map(([path, inFile]) => ({
+    path,
+    sound: readFileSync(path, "utf8"),
+    edits: inFile.flatMap(({ edits }) => edits),
+  }));
   try {
-    for (const each of [alone, request]) {
-      const { findings } = await verifyProject(each);
-      if (findings.some(({ message }) => message.includes("the new one does not")))
-        return undefined;
-      if (findings.some(({ rule }) => rule === "difference")) return { ...fate, isCaught: true };
-    }
-    return { ...fate, isCaught: false };
+    for (const { path, sound, edits } of files) writeFileSync(path, splice(sound, edits));
+    return (await verifyProject(request)).findings.filter(({ rule }) => rule === "difference");
   } finally {
-    sandbox.write({ [migration.file]: sound });
+    for (const { path, sound } of files) writeFileSync(path, sound);
   }
 }
 
-function onlyOf(transform: Transform, { file, after }: Migration): Transform {
+function onlyOf(transform: Transform, codecs: ReadonlySet<string>): Transform {
   return {
     ...transform,
     passes: transform.passes.map((pass) => (project, context) => {
       const plan = pass(project, context);
-      const migrations = plan.migrations.filter((it) => it.file === file && it.after === after);
-      return { ...plan, migrations };
+      return { ...plan, migrations: plan.migrations.filter(({ after }) => codecs.has(after)) };
     }),
   };
-}
-
-function describe({ fixture, sandbox, migration, edits }: Mutant): string {
-  const text = sandbox.read(migration.file);
-  const changes = edits.map(({ start, end, text: next }) => {
-    const line = text.slice(0, start).split("\n").length;
-    return `line ${line}: \`${text.slice(start, end)}\` to \`${next}\``;
-  });
-  return `${fixture.name}, ${migration.file}, ${migration.after}, ${changes.join(" and ")}`;
 }

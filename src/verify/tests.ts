@@ -8,7 +8,7 @@ const MINUTES = 60;
 const SHOWN = 3;
 
 /** How test runners start the line of a test that failed. */
-const FAILURE = /^\s*(not ok\b|FAIL(ED)?\b|[✗✘✕✖×●]\s|\d+\) )/;
+const FAILURE = /^\s*(not ok\b|FAIL(ED)?\b|[\u2715-\u2718\xd7\u25cf]\s|\d+\) )/;
 
 /** Runs a command in each copy, one after the other, and says how the outcomes differ, if they do. */
 export async function compareTests(

@@ -32,9 +32,9 @@ describe("a library", () => {
     expect((await migrate({ cwd, dryRun: true })).libraries).toEqual([]);
   });
 
-  const repr = 'import { repr } from "tiny-decoders";\n\nconsole.log(repr(1));\n';
+  const listed = 'import * as D from "tiny-decoders";\n\nconsole.log(Object.keys(D));\n';
   test.each([
-    ["a manual finding", { "b.js": repr }, "manual b.js:3"],
+    ["a manual finding", { "b.js": listed }, "manual b.js:3"],
     ["a comment", { "b.js": `${head}// recodec-ignore: later\n${user}` }, "ignored b.js:2"],
     ["a file that does not parse", { "b.js": `${head}let let;` }, "unparsed b.js:2"],
     ["a component", { "b.vue": `<script>\n${head}</script>` }, "unparsed b.vue:2"],
@@ -117,7 +117,7 @@ describe("a library", () => {
   });
 
   test("stays held where a baseline excuses what holds it", async () => {
-    const cwd = makeProject({ "package.json": manifest(), "b.js": repr });
+    const cwd = makeProject({ "package.json": manifest(), "b.js": listed });
     const report = await check({ cwd, updateBaseline: true });
     expect(report.ok).toBe(true);
     expect(holdsOf(report)).toEqual(["manual b.js:3"]);

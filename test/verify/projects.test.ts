@@ -208,7 +208,7 @@ test("with nothing migrated, it says that nothing was verified", () => {
   expect([status, stdout]).toEqual([0, expect.stringMatching(/--against[^]*Nothing was verified/)]);
 });
 
-test("a project's own helpers are run, or listed as not verified", () => {
+test("a project's own helpers are run, alone or in the decoders that they went into", () => {
   const sandbox = javascriptProject({
     libraries: ["recodec"],
     files: {
@@ -232,7 +232,6 @@ export function parseUser(json: unknown) {
   const { findings } = JSON.parse(recodec(sandbox.dir, ["verify", "--format", "json"]).stdout);
   expect(findings.map(({ rule, message }) => [/`(\w+)`/.exec(message)[1], rule])).toEqual([
     ["text", "verified"],
-    ["field", "not-verified"],
     ["parseUser", "verified"],
   ]);
 });

@@ -59,6 +59,9 @@ function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<un
   const probes = [old, current].flatMap((it) => it.probes?.slice(-LAST_PROBES) ?? []);
   const answers = (value: unknown): unknown[] => probes.flatMap((it) => answersTo(it, value));
   const [last = "", ...earlier] = [...current.reads.slice(-SUSPECTS).toReversed(), ""];
+  const steps = parsePath(last).filter((it) => typeof it === "string");
+  // Inside a recursive type, only a leaf ends the descent.
+  if (new Set(steps).size < steps.length) yield at(last, () => [0, null, [], ...tags.known]);
   yield at(last, () => wrongTypes);
   yield at(last, answers);
   yield at(last, (value) => [...formats, ...edgeValues, ...reshaped(value)]);
