@@ -28,7 +28,7 @@ export function parseOptions(options: Options): TransformOptions {
     throw new Refusal("--vendor takes one folder.");
   }
   return {
-    from: options.from === undefined ? undefined : String(options.from).split(","),
+    from: options.from === undefined ? undefined : String(options.from).split(",").filter(Boolean),
     plain: options.plain === true || options.plain === "true",
     variants: variantForm("variants", options.variants),
     readVariants: variantForm("read-variants", options["read-variants"] ?? options.readVariants),

@@ -23,6 +23,8 @@ export function unreachedBy(
   const value = values.get(definition.label);
   const unreached = bundle.branches.filter((branch, id) => {
     if (!branch.isRequired || old.reached.has(id)) return false;
+    // An encoder gets only values of its type.
+    if (branch.onlyThrows && definition.direction === "encode") return false;
     if (branch.owner !== undefined) return entered.has(branch.owner);
     // A callback that the definition gives to a library, and that was never called.
     return (

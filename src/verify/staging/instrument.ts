@@ -4,7 +4,6 @@ import { parseJavaScript } from "../../languages/javascript/parse.ts";
 import {
   alwaysExits,
   childrenOf,
-  descendants,
   isFunction,
   keyOf,
   literalOf,
@@ -22,6 +21,8 @@ export interface Branch extends Range {
   readonly owner: number | undefined;
   /** Whether it has code of its own that some input could run. */
   readonly isRequired: boolean;
+  /** All that it does is to throw, itself or through a function of its file. */
+  readonly onlyThrows: boolean;
 }
 
 /** The methods that test their receiver against their first argument. */
@@ -34,6 +35,8 @@ const COMPARISONS = /^([=!]==?|[<>]=?|in)$/;
  * it adds to that list. No line moves. Throws a `SyntaxFault`.
  */
 export function instrument(path: string, text: string, branches?: Branch[]): string {
+  const { program } = parseJavaScript({ path, text, language: "javascript", editable: false });
+  const throwers = throwersIn(program);
   const edits: Edit[] = [];
   const insert = (at: number, code: string): void =>
     void edits.push({ start: at, end: at, text: code });
@@ -63,6 +66,7 @@ export function instrument(path: string, text: string, branches?: Branch[]): str
         file: path,
         owner,
         isRequired: isRequired && !isUnreachable(at, text),
+        onlyThrows: onlyThrows(at, throwers),
       }) - 1;
     const fork = (
       test: t.Node,
@@ -116,11 +120,7 @@ export function instrument(path: string, text: string, branches?: Branch[]): str
     if (around.length > 0) insert(rangeOf(node).end, "))".repeat(around.length));
   }
 
-  visit(
-    parseJavaScript({ path, text, language: "javascript", editable: false }).program,
-    undefined,
-    undefined,
-  );
+  visit(program, undefined, undefined);
   return splice(text, edits);
 }
 
@@ -161,17 +161,43 @@ function operandsOf(
   }
 }
 
-/** Code for what cannot happen: ReScript's own failures, and passing on an error that was not expected. */
-function isUnreachable(node: t.Node, text: string): boolean {
-  const thrown = descendants(node).filter((it) => it.type === "ThrowStatement");
-  const [only, second] = thrown;
-  const body =
+function soleStatementOf(node: t.Node): t.Node | undefined {
+  const [only, second] =
     node.type === "SwitchCase"
       ? node.consequent
       : node.type === "BlockStatement"
         ? node.body
         : [node];
-  if (!only || second || body.length > 1 || body[0] !== only) return false;
+  return second ? undefined : only?.type === "BlockStatement" ? soleStatementOf(only) : only;
+}
+
+/** The functions at the top of a file that do nothing but throw. */
+function throwersIn({ body }: t.Program): Set<string> {
+  const names = body.flatMap((it) =>
+    it.type === "FunctionDeclaration" && it.id && onlyThrows(it.body, new Set())
+      ? [it.id.name]
+      : [],
+  );
+  return new Set(names);
+}
+
+function onlyThrows(node: t.Node, throwers: ReadonlySet<string>): boolean {
+  const only = soleStatementOf(node);
+  if (only?.type === "ThrowStatement") return true;
+  const call =
+    only?.type === "ReturnStatement"
+      ? only.argument
+      : only?.type === "ExpressionStatement"
+        ? only.expression
+        : only;
+  const callee = call?.type === "CallExpression" ? call.callee : undefined;
+  return callee?.type === "Identifier" && throwers.has(callee.name);
+}
+
+/** Code for what cannot happen: ReScript's own failures, and passing on an error that was not expected. */
+function isUnreachable(node: t.Node, text: string): boolean {
+  const only = soleStatementOf(node);
+  if (only?.type !== "ThrowStatement") return false;
   const { start, end } = rangeOf(only.argument);
   return (
     only.argument.type === "Identifier" ||

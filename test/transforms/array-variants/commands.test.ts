@@ -16,7 +16,7 @@ function verdicts(project: Sandbox): string[] {
   project.write({ ".gitignore": "node_modules\nlib\n*.bs.js\n.merlin\n" });
   commitAll(project.dir);
   expect(recodec(project.dir, ["migrate"]).status).toBe(0);
-  const { stdout, status } = recodec(project.dir, ["verify", "--format", "json", "--runs", "300"]);
+  const { stdout, status } = recodec(project.dir, ["verify", "--format", "json"]);
   const { findings } = JSON.parse(stdout);
   const lines = findings.map(({ rule, message }) => `${rule} ${/`[\w.]+`/.exec(message)}`);
   expect(status, stdout).toBe(0);
