@@ -15,6 +15,8 @@ export class Decisions {
   readonly named = new Set<Node>();
   /** The uses that evaluate such a combinator, and so name nothing in the new code. */
   readonly evaluated = new Map<Node, { file: SourceFile; combinator: LetSite }>();
+  /** The constructors that only such an evaluation looked at, and that the new code does without. */
+  readonly consumed = new Set<Node>();
   /** The definitions whose bodies were evaluated at some use, and that go unless another needs them. */
   readonly unfolded = new Map<Node, LetSite>();
   /** The old names that stay, each with a clause that says why. */
@@ -28,7 +30,7 @@ export class Decisions {
 
   get size(): number {
     const sets = [this.#left, this.functions, this.named, this.evaluated, this.unfolded, this.kept];
-    return [...sets, this.needed].reduce((sum, it) => sum + it.size, 0);
+    return [...sets, this.needed, this.consumed].reduce((sum, it) => sum + it.size, 0);
   }
 
   /** Leaves some code as it is. The code around it treats it as any other code of the user's. */

@@ -329,12 +329,34 @@ export class DecoderRun extends Interpreter {
     if (args.at(-1)?.label !== undefined) return undefined;
     if (arity !== undefined) return this.#step(decoder, input) ?? this.#read(decoder, input);
     const isBareName = head.node.kind === "identifier" && args.length === 1;
-    if (isBareName || input.path.length > 0) return this.#read(decoder, input);
+    if (isBareName || input.path.length > 0)
+      return this.#payloadOf(call, input) ?? this.#read(decoder, input);
     const value = this.tryTo(() => this.unfold(call));
     const isOwn =
       this.isHome(head) && head.node.kind === "function" && contains(this.root, head.node);
     if (value && !isOwn) this.#note({ usesCombinator: true });
     return value ?? this.#read(decoder, input);
+  }
+
+  /** `json => Case(decode(json))` for the payload of a case, which is that constructor around one read. */
+  #payloadOf(call: Callable, { path }: Json): Value | undefined {
+    const before = this.trace;
+    if (!before.tag || call.head.node.kind !== "function") return undefined;
+    return this.tryTo(() => {
+      const value = this.unfold(call);
+      const { readings, checks, pending } = this.trace;
+      const [read, other] = readings.slice(before.readings.length);
+      const isAround =
+        value.kind === "data" && value.form === "construct" && value.items.length === 1;
+      const isPlain = !other && checks === before.checks && pending === before.pending;
+      return isAround &&
+        isPlain &&
+        read?.part === value.items[0] &&
+        read &&
+        isSamePath(read.path, path)
+        ? value
+        : giveUp();
+    });
   }
 
   #arityOfNamed({ node }: Place): number | undefined {

@@ -54,6 +54,8 @@ export abstract class Interpreter {
   readonly qualifiers = new Map<Node, readonly string[]>();
   /** What the user first called each part. */
   readonly variables = new Map<Value, string>();
+  /** The constructors whose values were taken apart, and are not written again. */
+  readonly consumed = new Set<Node>();
   #depth = 0;
   #calls = 0;
 
@@ -213,6 +215,8 @@ export abstract class Interpreter {
       case "polyVariantPattern": {
         const value = this.force(given);
         if (value.kind !== "data" || value.form !== "construct") return giveUp();
+        if (value.origin?.file === this.w.file && contains(this.root, value.origin.node))
+          this.consumed.add(value.origin.node);
         if (value.name !== constructorName(pattern)) return undefined;
         const [only, other] = pattern.args;
         if (only?.kind === "anyPattern" && !other) return scope;
@@ -378,6 +382,7 @@ export abstract class Interpreter {
   commit(): void {
     const { decisions, imports } = this.w.round;
     for (const [node, modules] of this.qualifiers) imports.qualifiers.set(node, modules);
+    for (const node of this.consumed) decisions.consumed.add(node);
     for (const { head, file, binding } of this.unfolded) {
       const old = this.names.definitionAt(file, binding, "value");
       const group = binding.parent;

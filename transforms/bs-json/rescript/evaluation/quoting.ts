@@ -65,6 +65,7 @@ function quoteData(run: Interpreter, data: Data, items: readonly Code[]): Code {
   const { w } = run;
   const { form, name = "", origin, labels = [] } = data;
   const written = (node: Node): string => {
+    run.consumed.delete(node);
     const reference = origin?.file === w.file ? referenceIn(node) : undefined;
     const text = reference ? w.source.slice(reference.path) : giveUp();
     const open = run.names.openedBy(w.file, node);
