@@ -47,9 +47,11 @@ export async function compareDecoders(
     inputs += comparisons.length;
     return comparisons;
   };
+  let mendsLeft = Math.ceil(maxRuns / 2);
   const runMends = (mends: readonly unknown[]): Promise<Comparison[]> => {
-    const allowed = mends.slice(0, maxRuns - generated);
+    const allowed = mends.slice(0, Math.min(maxRuns - generated, mendsLeft));
     generated += allowed.length;
+    mendsLeft -= allowed.length;
     return run(allowed);
   };
 
@@ -59,7 +61,7 @@ export async function compareDecoders(
     if (trials.length === 0) break;
     if (!isGiven) generated += trials.length;
     for (const [index, first] of (await run(trials.map(({ input }) => input))).entries()) {
-      const trial = trials[index] ?? first;
+      const trial = trials[index] ?? { input: first.input };
       const isLead = first.agrees && search.isWorthMending(trial, first.old, first.current);
       const mended = isLead ? await repair(first, tags, runMends) : first;
       const { input, old, current, agrees } = mended;
@@ -70,7 +72,7 @@ export async function compareDecoders(
         };
       }
       if (!agrees) return { verdict: await differenceOf(pair, mended), accepted: search.accepted };
-      if (mended !== first) search.learn({ input }, old, current);
+      if (mended !== first) search.learn({ input, priority: trial.priority }, old, current);
       search.learn(trial, first.old, first.current);
     }
   }

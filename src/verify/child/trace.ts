@@ -34,6 +34,8 @@ export function traceReads(
     };
     return new Proxy(value, {
       get(target, key) {
+        // A message that quotes a value reads all of it, and decides nothing.
+        if (key === Symbol.toPrimitive) return () => String(target);
         const child = pathTo(key);
         const found: unknown = Reflect.get(target, key);
         return child === undefined ? found : watch(found, child);

@@ -64,8 +64,10 @@ function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<un
   if (new Set(steps).size < steps.length) yield at(last, () => [0, null, [], ...tags.known]);
   yield at(last, () => wrongTypes);
   yield at(last, answers);
-  yield at(last, (value) => [...formats, ...edgeValues, ...reshaped(value)]);
   yield at(last, () => tags.known);
+  // Not the containers among those: a message that quotes one reads it, which would pass for progress.
+  yield at(last, () => [...formats, ...edgeValues].filter((it) => typeof it !== "object"));
+  yield at(last, reshaped);
   yield earlier.flatMap((read) => at(read, answers));
-  yield earlier.flatMap((read) => at(read, (value) => [...wrongTypes, ...reshaped(value)]));
+  yield earlier.flatMap((read) => at(read, (value) => (Array.isArray(value) ? reshaped(value) : wrongTypes)));
 }

@@ -11,6 +11,7 @@ import type { Tags } from "./tags.ts";
 export interface Trial {
   readonly input: unknown;
   readonly change?: Change;
+  readonly priority?: number | undefined;
 }
 
 interface Change {
@@ -24,7 +25,7 @@ interface Change {
 }
 
 /** The last priority that tells one codec from another, or leads somewhere new. */
-const LAST_PROMISING = 2;
+const LAST_PROMISING = 1;
 const PRIORITIES = 8;
 const MAX_READS = 300;
 const LAST_PROBES = 30;
@@ -46,6 +47,8 @@ export class Search {
   #queues: Change[][] = Array.from({ length: PRIORITIES }, () => []);
   readonly #seen = new Set<string>();
   readonly #tried = new Set<string>();
+  /** What an input leads to is no more promising than that input was, unless it took a new branch. */
+  #floor = 0;
 
   /** No queue grows past `limit`, the most inputs that will be taken. */
   constructor(tags: Tags, limit: number) {
@@ -57,11 +60,12 @@ export class Search {
   /** Up to `count` untried inputs, all of the most promising kind that is left. */
   take(count: number, kinds: "all" | "promising"): Trial[] {
     const trials: Trial[] = [];
-    for (const queue of this.#queues.slice(0, kinds === "all" ? undefined : LAST_PROMISING + 1)) {
+    for (const [priority, queue] of this.#queues.entries()) {
+      if (kinds === "promising" && priority > LAST_PROMISING) break;
       while (trials.length < count && queue.length > 0) {
         for (const change of queue.splice(0, count - trials.length)) {
           const input = replaced(change.base, parsePath(change.read), change.value);
-          if (input !== ABSENT && this.isUntried(input)) trials.push({ input, change });
+          if (input !== ABSENT && this.isUntried(input)) trials.push({ input, change, priority });
         }
       }
       if (trials.length > 0) break;
@@ -74,19 +78,20 @@ export class Search {
   }
 
   /** Whether an input was rejected at a place that the decoder has read in no other. */
-  isWorthMending({ input, change }: Trial, old: Behaviour, current: Behaviour): boolean {
+  isWorthMending({ input, change, priority = 0 }: Trial, old: Behaviour, current: Behaviour): boolean {
     const last = current.reads.at(-1) ?? "";
-    if (old.kind === "returns" || change?.read === last) return false;
+    if (old.kind === "returns" || change?.read === last || priority > LAST_PROMISING + 1) return false;
     const { context } = placeFinder(input, this.#decides)(last);
     const isUnread = !this.#seen.has(`reads ${context} ${last}`);
     return isUnread && isFirst(this.#seen, `mends ${last} ${current.reads.length} ${old.branches}`);
   }
 
-  learn({ input, change }: Trial, legacy: Behaviour, current: Behaviour): void {
+  learn({ input, change, priority = 0 }: Trial, legacy: Behaviour, current: Behaviour): void {
     const old = { ...legacy, reads: readsOf(legacy, current) };
     const isNewBranch = this.#isNewBranch(old, current);
     const isRepeat = change && (this.#isFiller(change, old) || this.#isRepeatedTag(change, old));
     if (isRepeat && !isNewBranch) return;
+    this.#floor = isNewBranch ? 0 : priority;
     const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
@@ -236,7 +241,7 @@ export class Search {
   }
 
   #offer(priority: number, at: Omit<Change, "value">, values: readonly unknown[]): void {
-    const queue = this.#queues[Math.min(priority, PRIORITIES - 1)] ?? [];
+    const queue = this.#queues[Math.min(Math.max(priority, this.#floor), PRIORITIES - 1)] ?? [];
     if (queue.length < this.#limit) queue.push(...values.map((value) => ({ ...at, value })));
   }
 
