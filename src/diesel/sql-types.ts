@@ -12,7 +12,9 @@ const SCALARS = {
     "Date Time Timestamp Timestamptz TimestamptzSqlite Datetime Inet Cidr MacAddr Macaddr " +
     "MacAddr8 Macaddr8",
   // After the first two, these have no JSON form that all servers share.
-  json: "Json Jsonb Interval Money Range Multirange Int4range Int8range Numrange Daterange Tsrange Tstzrange",
+  json:
+    "Json Jsonb Interval Money Range Int4range Int8range Numrange Daterange Tsrange Tstzrange " +
+    "Multirange Int4multirange Int8multirange Nummultirange Datemultirange Tsmultirange Tstzmultirange",
 };
 
 export const defaultBase: ReadonlyMap<string, string> = new Map(

@@ -38,6 +38,10 @@ test("containers have their own annotations when the config gives some", () => {
   expect(run(table("id -> Text"), yaml).code).toContain("@b\n  type all = array<t>");
 });
 
+test.each(["Int4", "Int8", "Num", "Date", "Ts", "Tstz"])("%smultirange is any JSON", (kind) => {
+  expect(run(table(`id -> ${kind}multirange`), "", "a.ts").code).toContain("id: C.json");
+});
+
 test("names that meet stay apart", () => {
   const { code } = run(table("a_1 -> Text, a1 -> Text", "c") + table("id -> Text", "c_"));
   expect(code).toMatch(
