@@ -20,7 +20,7 @@ export function placeFinder(
     if (known !== undefined) return known;
     const [above, step] = split(read);
     const owner = find(above);
-    const tags = tagsIn.get(owner) ?? entriesOf(owner.value).filter(([, item]) => isTag(item));
+    const tags = tagsIn.get(owner) ?? tagsOf(owner.value, isTag);
     tagsIn.set(owner, tags);
     const context = owner.context + tags.filter(([key]) => key !== step).join(";");
     const place = { read, value: valueAt(owner.value, [step]), context };
@@ -28,6 +28,11 @@ export function placeFinder(
     return place;
   };
   return find;
+}
+
+/** The tag of an array is one of its first two items. */
+function tagsOf(value: unknown, isTag: (value: unknown) => boolean): [string | number, unknown][] {
+  return entriesOf(Array.isArray(value) ? value.slice(0, 2) : value).filter(([, it]) => isTag(it));
 }
 
 const splits = new Map<string, [string, string | number]>();

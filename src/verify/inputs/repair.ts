@@ -1,5 +1,4 @@
 import type { Comparison } from "../pair.ts";
-import type { Behaviour } from "../protocol.ts";
 import { answersTo } from "./answers.ts";
 import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
 import { ABSENT, parsePath, replaced, valueAt } from "./paths.ts";
@@ -9,18 +8,6 @@ const MAX_STEPS = 300;
 /** A function may read several keys before it tests the first. */
 const SUSPECTS = 10;
 const LAST_PROBES = 6;
-
-/** The paths that the old code read in order to decide. */
-export function readsOf(old: Behaviour, current: Behaviour): readonly string[] {
-  if (isLibraryError(old, current)) return current.reads;
-  // BuckleScript's `Some` looks at item 0 of whatever it is given.
-  return old.reads.filter((read) => !/(^|,)"?0"?$/.test(read) || current.reads.includes(read));
-}
-
-/** A library that refuses an input may go on to read all of it, only to print it. */
-export function isLibraryError(old: Behaviour, current: Behaviour): boolean {
-  return old.kind === "throws" && !old.ownMessage && current.kind === "rejects";
-}
 
 /**
  * Mends a rejected input one place at a time, each time keeping the change that gets furthest.
@@ -62,12 +49,15 @@ function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<un
   const steps = parsePath(last).filter((it) => typeof it === "string");
   // Inside a recursive type, only a leaf ends the descent.
   if (new Set(steps).size < steps.length) yield at(last, () => [0, null, [], ...tags.known]);
-  yield at(last, () => wrongTypes);
+  // A string of its own tells which place a later test is about. This one is also base64.
+  yield at(last, () => [`Text${1000 + current.reads.length}`, ...wrongTypes]);
   yield at(last, answers);
   yield at(last, () => tags.known);
   // Not the containers among those: a message that quotes one reads it, which would pass for progress.
   yield at(last, () => [...formats, ...edgeValues].filter((it) => typeof it !== "object"));
   yield at(last, reshaped);
   yield earlier.flatMap((read) => at(read, answers));
-  yield earlier.flatMap((read) => at(read, (value) => (Array.isArray(value) ? reshaped(value) : wrongTypes)));
+  yield earlier.flatMap((read) =>
+    at(read, (value) => (Array.isArray(value) ? reshaped(value) : wrongTypes)),
+  );
 }

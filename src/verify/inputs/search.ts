@@ -4,7 +4,6 @@ import { answersTo, unnormalised } from "./answers.ts";
 import { edgeValues, filled, formats, reshaped, wrongTypes } from "./near-misses.ts";
 import { ABSENT, entriesOf, parsePath, replaced, typeOf } from "./paths.ts";
 import { type Place, placeFinder } from "./places.ts";
-import { isLibraryError, readsOf } from "./repair.ts";
 import type { Tags } from "./tags.ts";
 
 /** An input to try: `base`, or `base` with one place changed. */
@@ -28,6 +27,7 @@ interface Change {
 const LAST_PROMISING = 1;
 const PRIORITIES = 8;
 const MAX_READS = 300;
+const MAX_ITEMS = 5;
 const LAST_PROBES = 30;
 /** How many values of one place are tried before the other places get their turn. */
 const FIRST_ANSWERS = 12;
@@ -78,9 +78,14 @@ export class Search {
   }
 
   /** Whether an input was rejected at a place that the decoder has read in no other. */
-  isWorthMending({ input, change, priority = 0 }: Trial, old: Behaviour, current: Behaviour): boolean {
+  isWorthMending(
+    { input, change, priority = 0 }: Trial,
+    old: Behaviour,
+    current: Behaviour,
+  ): boolean {
     const last = current.reads.at(-1) ?? "";
-    if (old.kind === "returns" || change?.read === last || priority > LAST_PROMISING + 1) return false;
+    if (old.kind === "returns" || change?.read === last || priority > LAST_PROMISING + 1)
+      return false;
     const { context } = placeFinder(input, this.#decides)(last);
     const isUnread = !this.#seen.has(`reads ${context} ${last}`);
     return isUnread && isFirst(this.#seen, `mends ${last} ${current.reads.length} ${old.branches}`);
@@ -92,13 +97,15 @@ export class Search {
     const isRepeat = change && (this.#isFiller(change, old) || this.#isRepeatedTag(change, old));
     if (isRepeat && !isNewBranch) return;
     this.#floor = isNewBranch ? 0 : priority;
-    const reads = [...new Set(["", ...old.reads, ...current.reads])].slice(0, MAX_READS);
+    const reads = [...new Set(["", ...old.reads, ...current.reads])]
+      .filter((read) => !isFarItem(read, change))
+      .slice(0, MAX_READS);
     const places = reads.map(placeFinder(input, this.#decides));
     const newlyRead = places.filter((it) => isFirst(this.#seen, `reads ${it.context} ${it.read}`));
     // A PPX's decoder or a library's may read every field. The new one stops at the first fault.
     const rejecter = old.text === "" || isLibraryError(old, current) ? current : old;
     if (old.kind === "returns") {
-      if (this.#learnAccepted(input, places, old.text) || isNewBranch) {
+      if (this.#learnAccepted(input, places, old.text, isNewBranch) || isNewBranch) {
         this.accepted.push(input);
         this.#answer(input, places, old, current);
       }
@@ -137,11 +144,12 @@ export class Search {
       (it) => it.probes?.slice(isAccepted ? 0 : -LAST_PROBES) ?? [],
     );
     for (const { read, context, value } of places) {
-      const values = probes
-        .flatMap((probe) => answersTo(probe, value))
-        .filter((it) =>
-          isFirst(this.#seen, `answer ${progress} ${context} ${read} ${JSON.stringify(it)}`),
-        );
+      const values = probes.flatMap((probe) => {
+        const answers = answersTo(probe, value);
+        const test = JSON.stringify({ ...probe, subject: typeof probe.subject });
+        const key = `answer ${progress} ${context} ${read} ${test}`;
+        return answers.length > 0 && isFirst(this.#seen, key) ? answers : [];
+      });
       const at = { base, read };
       this.#offer(isAccepted ? 1 : 0, at, values.slice(0, FIRST_ANSWERS));
       this.#offer(2, at, values.slice(FIRST_ANSWERS));
@@ -149,7 +157,12 @@ export class Search {
   }
 
   /** Returns true if the input is accepted for a new reason. */
-  #learnAccepted(input: unknown, places: readonly Place[], output: string): boolean {
+  #learnAccepted(
+    input: unknown,
+    places: readonly Place[],
+    output: string,
+    isNewBranch: boolean,
+  ): boolean {
     if (this.accepted.length === 0) {
       this.#queues = this.#queues.map((queue) => queue.filter((it) => !it.isLastResort));
     }
@@ -160,6 +173,8 @@ export class Search {
       const isKept = isScalar(value) && output.includes(JSON.stringify(value));
       if (!isFirst(this.#seen, `accepts ${context} ${read} ${typeOf(value)} ${isKept}`)) continue;
       isNew = true;
+      // Under another tag, other code reads this place.
+      if (isNewBranch) this.#offer(0, { base: input, read, output }, wrongTypes);
       this.#vary({ base: input, read, output }, place, isKept);
     }
     return isNew;
@@ -249,6 +264,25 @@ export class Search {
   readonly #decides = (value: unknown): boolean =>
     this.#isTag.has(value) &&
     (typeof value === "string" || this.#tags.known.some((tag) => tag === value));
+}
+
+/** Code that copies or loops over an array reads each item that a change adds, without end. */
+function isFarItem(read: string, change: Change | undefined): boolean {
+  if (change === undefined || !Array.isArray(change.value)) return false;
+  const index = parsePath(read)[parsePath(change.read).length];
+  return isAbove(change.read, read) && typeof index === "number" && index >= MAX_ITEMS;
+}
+
+/** The paths that the old code read in order to decide. */
+function readsOf(old: Behaviour, current: Behaviour): readonly string[] {
+  if (isLibraryError(old, current)) return current.reads;
+  // BuckleScript's `Some` looks at item 0 of whatever it is given.
+  return old.reads.filter((read) => !/(^|,)"?0"?$/.test(read) || current.reads.includes(read));
+}
+
+/** A library that refuses an input may go on to read all of it, only to print it. */
+function isLibraryError(old: Behaviour, current: Behaviour): boolean {
+  return old.kind === "throws" && !old.ownMessage && current.kind === "rejects";
 }
 
 function isScalar(value: unknown): value is string | number {
