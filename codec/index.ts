@@ -86,6 +86,7 @@ export {
   isoDate,
   json,
   literal,
+  notNaN,
   nullAs,
   number,
   safeInt,

@@ -49,6 +49,14 @@ export const number: Codec<number> = /* @__PURE__ */ scalar(
   (v) => `typeof ${v}==="number"`,
 );
 
+/** Any number but NaN. */
+export const notNaN: Codec<number> = /* @__PURE__ */ scalar(
+  "number",
+  "number other than NaN",
+  (input) => typeof input === "number" && !Number.isNaN(input),
+  (v) => `typeof ${v}==="number"&&${v}===${v}`,
+);
+
 /** Any number but NaN and the infinities. */
 export const finite: Codec<number> = /* @__PURE__ */ scalar(
   "number",

@@ -14,7 +14,7 @@ const mostly = (json: fc.Arbitrary<unknown>) => fc.oneof({ arbitrary: json, weig
 const sample = (build: Sample["build"], json: Sample["json"]) => ({ build, json: mostly(json) });
 
 const leaves = fc.constantFrom(
-  ...["finite", "int", "int32", "safeInt", "number"].map((name) =>
+  ...["finite", "notNaN", "int", "int32", "safeInt", "number"].map((name) =>
     sample((C) => C[name], fc.constantFrom(0, 7, -3, 2 ** 31, 2 ** 53)),
   ),
   ...["string", "char", "anyDate"].map((name) => sample((C) => C[name], fc.constantFrom("1", "a"))),

@@ -18,6 +18,8 @@ describe.each(modes)("%s", (_, C) => {
     [C.int, 1.5, "$: expected integer, got 1.5"],
     [C.int, Infinity, "$: expected integer, got Infinity"],
     [C.int, 1n, "$: expected integer, got bigint"],
+    [C.notNaN, Infinity, Infinity],
+    [C.notNaN, NaN, "$: expected number other than NaN, got NaN"],
     [C.finite, Infinity, "$: expected finite number, got Infinity"],
     [C.isoDate, "2020-01-02", '$: expected ISO 8601 date and time, got "2020-01-02"'],
     [C.isoDate, "2020-13-02T03:04:05Z", '$: expected date, got "2020-13-02T03:04:05Z"'],

@@ -203,6 +203,8 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
     parent.callee.type === "MemberExpression" &&
     keyOf(parent.callee);
   const isCallback = /^(then|map|flatMap|forEach)$/.test(method || "") && !isCallee;
+  if (definition && !catalogue.isCallable(script, node) && isDeclaredAsLibrarys(from, node))
+    return keptSilently(from, node);
   // Any other use of a definition keeps its old name, and so its identity.
   if (
     (definition && (!isCallback || (definition.fn && isAssertion(definition.fn)))) ||
@@ -248,9 +250,8 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
   if (definition) {
     // A function that has moved keeps such a parameter only for code in it that stays, and has its finding.
     round.modelOf(definition);
-    if (!descendants(definition.value).some((it) => round.opaque.has(it))) return undefined;
-    round.decisions.leaveCode(script, node, undefined);
-    return from.verbatim(node);
+    const hasFinding = descendants(definition.value).some((it) => round.opaque.has(it));
+    return hasFinding || isDeclaredAsLibrarys(from, node) ? keptSilently(from, node) : undefined;
   }
   const receiver = isArgument ? round.catalogue.symbols.functionOf(script, call.callee) : undefined;
   if (!receiver || !receiver.script.file.editable) return undefined;
@@ -264,8 +265,26 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
     reason,
     typeof id === "string" ? id : id?.name,
   );
-  round.decisions.leaveCode(script, node, undefined);
+  return keptSilently(from, node);
+}
+
+/** Code that stays for a cause which has its own finding. */
+function keptSilently(from: Translator, node: t.Node): Code {
+  from.round.decisions.leaveCode(from.script, node, undefined);
   return from.verbatim(node);
+}
+
+/** Whether an argument goes to a parameter whose type is a library's decoder. That type has a finding while it stays. */
+function isDeclaredAsLibrarys({ script, round: { catalogue } }: Translator, node: t.Node): boolean {
+  const call = script.parent(node);
+  if (call?.type !== "CallExpression") return false;
+  const receiver = catalogue.symbols.functionOf(script, call.callee);
+  const parameter = receiver?.fn.params[call.arguments.findIndex((it) => it === node)];
+  const annotation = parameter?.type === "Identifier" ? parameter.typeAnnotation : undefined;
+  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  if (!receiver?.script.file.editable || type?.type !== "TSTypeReference") return false;
+  const member = catalogue.member(receiver.script, type.typeName);
+  return member?.library.decoderTypes?.includes(member.name) === true;
 }
 
 /** Whether an export of a library is no obstacle to the code around it. */

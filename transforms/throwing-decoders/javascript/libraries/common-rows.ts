@@ -9,13 +9,24 @@ import {
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import {
+  primitive,
+  reference,
+  wrap,
+  type Member,
+  type Model,
+} from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCallback, effectsOfCode, hasEffects, mayThrow } from "../effects.ts";
 import { asMember, isWrapper, neverGives } from "../shapes.ts";
 import { decodedType } from "../types.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
+
+/** One of the runtime's codecs, with the model of what it does. */
+export function builtIn(name: string, model: Model): Model {
+  return reference(Code.runtime(name), { model });
+}
 
 /** `item`, tested further by code that has no effects. */
 export function checked(item: Model, test: Code, message?: Code): Model {

@@ -1,7 +1,8 @@
 import { Code } from "../../../../src/model/code.ts";
-import { pipe, primitive, reference, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { converted, mapped } from "../callbacks.ts";
 import {
+  builtIn,
   checked,
   chosen,
   failing,
@@ -38,10 +39,7 @@ import type { Operands } from "./operands.ts";
 import { nothing, unionOf } from "./union.ts";
 import { instanceOf, narrowed, typeOf } from "./validator-rows.ts";
 
-/** One of the runtime's codecs, with the model of what it does. */
-const named = (name: string, model: Model): Model => reference(Code.runtime(name), { model });
-
-const finite = named("finite", checked(primitive("number"), "Number.isFinite"));
+const finite = builtIn("finite", checked(primitive("number"), "Number.isFinite"));
 
 function notNegative(o: Operands, item: Model): Model {
   if (o.isRelease(">=2.0.5 <2.3"))
@@ -53,7 +51,7 @@ function notNegative(o: Operands, item: Model): Model {
 }
 
 const ISO_TIME = String.raw`/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/`;
-const isoDate = named("isoDate", pipe(matching(ISO_TIME), primitive("date")));
+const isoDate = builtIn("isoDate", pipe(matching(ISO_TIME), primitive("date")));
 
 /** Also a Date of another realm, which `instanceof` would miss. */
 const date: Row = (o) =>

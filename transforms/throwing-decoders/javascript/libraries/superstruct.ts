@@ -20,7 +20,7 @@ import {
   rejects,
   valueTypeOf,
 } from "../shapes.ts";
-import { checked, isObservable, lazyRow } from "./common-rows.ts";
+import { builtIn, checked, isObservable, lazyRow } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import {
@@ -275,7 +275,8 @@ export const superstruct: Library = {
   combinators: {
     string: () => primitive("string"),
     boolean: () => primitive("boolean"),
-    number: () => checked(primitive("number"), "(value) => !Number.isNaN(value)"),
+    number: () =>
+      builtIn("notNaN", checked(primitive("number"), "(value) => !Number.isNaN(value)")),
     integer: () => primitive("int"),
     unknown: () => primitive("json"),
     any: (o) => cast(o.from, primitive("json"), "any"),

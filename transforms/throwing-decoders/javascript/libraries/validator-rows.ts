@@ -4,7 +4,7 @@ import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
-import { Code } from "../../../../src/model/code.ts";
+import { Code, isKind } from "../../../../src/model/code.ts";
 import {
   primitive,
   type Member,
@@ -116,7 +116,7 @@ export function objectIn(o: Operands, index: number): ObjectModel & { layers: st
 /** A model that was read elsewhere, if it means the same here. */
 function portable(o: Operands, model: Model, isNear: boolean): Model {
   const namesCode = (it: Model): boolean =>
-    "code" in it ||
+    ("code" in it && !(it.kind === "reference" && isKind(it.code, "runtime"))) ||
     "spellings" in it ||
     "value" in it ||
     "fallback" in it ||
