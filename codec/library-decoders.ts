@@ -35,7 +35,7 @@ type LibraryDecoder<T> =
 /** A decoder of a legacy library that does not throw by itself, or any whose `decode` gives a Result. */
 export function fromDecoder<T>(
   decoder: Struct<T>,
-): undefined extends T ? Decoder<T> & Optional : Decoder<T>;
+): undefined extends Extract<T, undefined> ? Decoder<T> & Optional : Decoder<T>;
 export function fromDecoder<T>(decoder: LibraryDecoder<T>): Decoder<T>;
 export function fromDecoder(decoder: LibraryDecoder<unknown>): unknown {
   if ("create" in decoder) return fromStruct(decoder);

@@ -90,7 +90,7 @@ const unfit: Record<string, RegExp> = {
   decoders: /D\.(dict|numericBoolean)\b/,
   "typescript-json-decoder": /D\.intersection\(\{/,
   runtypes: /asPartial/,
-  superstruct: /D\.(partial|optional).*D\.defaulted/,
+  superstruct: /D\.(partial|optional).*D\.defaulted|D\.define/,
 };
 
 function libraryModule(name: string, dialect: Dialect, infer: string): string {

@@ -20,7 +20,9 @@ import { reasonFor } from "./definition.ts";
 import { isRepeatable } from "./evaluation.ts";
 import { UNKNOWN_DECODER } from "./expressions.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
+import { UNKNOWN_OBJECT } from "./libraries/validator-rows.ts";
 import type { Round } from "./round.ts";
+import { MAY_CONVERT } from "./runner-calls.ts";
 import { staysAlone } from "./sites.ts";
 import type { Symbols } from "./symbols.ts";
 import { importPattern } from "./traces.ts";
@@ -134,11 +136,19 @@ function reportLeftovers(round: Round, remains: Remains): void {
     reason.endsWith(UNKNOWN_DECODER) &&
     /^`[\w$.]+`/.test(reason) &&
     unknown.size === unknown.add(reason).size;
+  // What stays because such a decoder may convert, or has unknown members, is no further cause.
+  const withUnknown = new Set(
+    [...decisions.leftovers, ...opaque]
+      .filter(([node, it]) => it.reason?.endsWith(UNKNOWN_DECODER) && survives(it.script, node))
+      .map(([, it]) => it.script),
+  );
   for (const [node, { script, name, reason }] of decisions.leftovers) {
     if (!survives(script, node)) continue;
     const statement = script.enclosingStatement(node);
     const isPart =
       script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason) ||
+      (withUnknown.has(script) &&
+        [MAY_CONVERT, UNKNOWN_OBJECT].some((it) => reason?.endsWith(it))) ||
       isGivenUnknown(round, script, node);
     const isFirst = statement.type !== "VariableDeclaration" || !reported.has(statement);
     const isReported = reason !== undefined && !isPart && isFirst && !isRepeat(reason);

@@ -117,18 +117,30 @@ export function readerOfLacking(
   return readers.find((it) => linked.has(it.path))?.path;
 }
 
-/** Whether an export is the type of a Result, of which some stay the library's. */
+/** Whether an export is the type of a Result, of which some stay the library's and may be read in full. */
 export function keepsResultType(
   { catalogue, decisions }: Round,
   { library, name }: LibraryMember,
 ): boolean {
-  const isResult = Object.values(library.runners?.methods ?? {}).some(
-    (it) => it.result?.typeName === name,
-  );
+  const { lacks } =
+    Object.values(library.runners?.methods ?? {}).find((it) => it.result?.typeName === name)
+      ?.result ?? {};
+  if (!lacks) return false;
+  const read = new RegExp(String.raw`[.{,[]\s*["']?(${lacks.join("|")})\b`);
   return (
-    isResult &&
     [...decisions.leftovers].some(([node, { script }]) =>
       catalogue.librariesIn(script, node).has(library),
-    )
+    ) && catalogue.symbols.project.search("javascript", read).length > 0
   );
+}
+
+/** Whether code goes on naming the library's type of a Result, which the runtime's would not fit. */
+export function isKeptAndNamed(round: Round, type: LibraryMember): boolean {
+  const { catalogue } = round;
+  const isNamedIn = (script: Script): boolean =>
+    script.nodes.some((it) => {
+      const member = it.type === "TSTypeReference" && catalogue.member(script, it.typeName);
+      return member && member.library === type.library && member.name === type.name;
+    });
+  return keepsResultType(round, type) && [...catalogue.symbols.scripts].some(isNamedIn);
 }

@@ -13,10 +13,13 @@ import { describe } from "./definition.ts";
 import type { Located } from "./evaluation.ts";
 import { UNKNOWN_DECODER } from "./expressions.ts";
 import { rowOf, type Runner } from "./libraries/library.ts";
-import { isReadInPlace, readerOfLacking } from "./result-calls.ts";
+import { isKeptAndNamed, isReadInPlace, readerOfLacking } from "./result-calls.ts";
 import { copiesArray, givesInput } from "./shapes.ts";
-import { inputOf, isMovable } from "./sites.ts";
+import { inputOf, isMovable, keptSilently } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
+
+export const MAY_CONVERT =
+  "it would pass over a conversion in the part that stays, and a codec cannot";
 
 /** A call such as `decoder.decode(json)` or `is(json, struct)`. */
 export function runnerCallAt(
@@ -34,6 +37,10 @@ export function runnerCallAt(
   const cause = via === "decode" ? undefined : readerOfLacking(catalogue, script, node);
   if (cause !== undefined)
     throw new Unsupported(`${cause} may read what only the library's Result has`);
+  const library = catalogue.libraryOf(script, callee);
+  const type = via === "decode" ? undefined : runner.result?.typeName;
+  if (library && type && isKeptAndNamed(round, { library, name: type }))
+    return keptSilently(from, node);
   const exception = runner.throws ? round.errors.exceptionOf(script, callee, node) : undefined;
   const args = [
     Code.codec(from.applied(run)),
@@ -53,8 +60,7 @@ function runOfLeftDecoder(from: Translator, node: t.CallExpression): Code | unde
     throw new Unsupported(`${describe(node, script.text)} has no exact counterpart`);
   if (!round.catalogue.anyUse(script, decoder))
     throw new Unsupported(`${describe(decoder, script.text)} ${UNKNOWN_DECODER}`);
-  round.decisions.leaveCode(script, node, undefined);
-  return from.verbatim(node);
+  return keptSilently(from, node);
 }
 
 /** A method such as `decoder.guard`, held as a function. */
@@ -109,9 +115,7 @@ export function onlyChecking(
       `it passes over the conversion at ${placeOf(conversion.script, conversion.node)}, which a codec always makes`,
     );
   if (reaches(model, (it) => it.kind === "fromDecoder" && it.effects === "impure", false))
-    throw new Unsupported(
-      "it would pass over a conversion in the part that stays, and a codec cannot",
-    );
+    throw new Unsupported(MAY_CONVERT);
   return via === "is" || via === "assert" ? model : givingInput(model);
 }
 

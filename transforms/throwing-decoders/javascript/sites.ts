@@ -269,7 +269,7 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
 }
 
 /** Code that stays for a cause which has its own finding. */
-function keptSilently(from: Translator, node: t.Node): Code {
+export function keptSilently(from: Translator, node: t.Node): Code {
   from.round.decisions.leaveCode(from.script, node, undefined);
   return from.verbatim(node);
 }

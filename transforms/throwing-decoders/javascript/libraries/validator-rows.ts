@@ -85,6 +85,8 @@ export function constrained(o: Operands, item: Model, test: t.Node): Model {
   };
 }
 
+export const UNKNOWN_OBJECT = "is not known to be an object";
+
 /** The object that an operand makes, to make another from. `layers` are the wrappers around it. */
 export function objectIn(o: Operands, index: number): ObjectModel & { layers: string[] } {
   const { script, round } = o.from;
@@ -93,7 +95,7 @@ export function objectIn(o: Operands, index: number): ObjectModel & { layers: st
   let model = given.kind === "reference" ? given.target.model : given;
   for (; isWrapper(model, "asIs", "exhaustive", "rejectUnknown", "keepUnknown"); model = model.item)
     layers.push(model.name);
-  if (model?.kind !== "object") o.refuse("is not known to be an object", o.node(index));
+  if (model?.kind !== "object") o.refuse(UNKNOWN_OBJECT, o.node(index));
   const definition =
     given.kind === "reference" && round.catalogue.use(script, o.node(index))?.definition;
   const isNear =
