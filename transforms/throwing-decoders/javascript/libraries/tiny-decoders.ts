@@ -9,10 +9,10 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { resolved } from "../../../../src/model/properties.ts";
+import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast, mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
-import { acceptsOnly, objectOf, oneOf, type JsonType } from "../shapes.ts";
+import { acceptsOnly, isWrapper, objectOf, oneOf, type JsonType } from "../shapes.ts";
 import type { Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";
@@ -79,7 +79,9 @@ export const tinyDecoders: Library = {
     },
     fields: (o) => readFields(o, isExact(o)),
     fieldsUnion(o) {
-      const cases = o.entries(1).map((it) => ({ ...it, model: o.decoder(it.value) }));
+      const cases = o
+        .entries(1)
+        .map((it) => ({ ...it, model: apartFromTag(o, o.decoder(it.value)) }));
       return o.detailed(o.variant(o.key(String(o.literal(0))), cases), Code.literal("tagged"));
     },
     multi(o) {
@@ -116,6 +118,13 @@ export const tinyDecodersSix: Library = {
   versions: "^6.0.0",
   spoils: collectsErrors,
 };
+
+/** A case of a union, whose refusal of a literal is not to be taken for that of the tag. */
+function apartFromTag(o: Operands, model: Model): Model {
+  const isApart =
+    isWrapper(resolved(model), "detailed") || !reaches(model, (it) => it.kind === "literal", true);
+  return isApart ? model : o.detailed(model);
+}
 
 function isExact(o: Operands): boolean {
   const options = o.nodes.length > 1 ? o.entries(1) : [];
