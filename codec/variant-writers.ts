@@ -12,6 +12,8 @@ export interface Writer {
   readonly tag: unknown;
   /** An earlier case has its tag, and would read what it writes. */
   readonly isShadowed: boolean;
+  /** The compiler lays out its value, and leaves out the tag only if the type has no other block. */
+  readonly isBuilt: boolean;
 }
 
 interface Options {
@@ -19,6 +21,8 @@ interface Options {
   readonly writeOther: ((value: unknown) => unknown) | undefined;
   /** Set where an object with just this key and the tag is first read in the adjacent form. */
   readonly contentKey: string | undefined;
+  /** Some cases are only read, so no pattern shows what their values look like. */
+  readonly hasUnseenCases: boolean;
   read(json: unknown): unknown;
 }
 
@@ -30,10 +34,13 @@ export function caseWriter(
   const { otherwise, writeOther, contentKey, read } = options;
   const constants = new Map<unknown, Node>();
   const others: { node: Node; shape: Shape; test: (value: unknown) => boolean }[] = [];
+  const blocks = writers.filter(({ pattern }) => pattern.shape.kind !== "constant");
   for (const writer of writers) {
     const { shape } = writer.pattern;
     const node = writer.isShadowed ? refusing(writer) : writer.node;
-    if (shape.kind !== "constant") others.push({ node, shape, test: caseTest(writer.pattern) });
+    const isSole = writer.isBuilt && blocks.length === 1 && !otherwise && !writeOther;
+    if (shape.kind !== "constant")
+      others.push({ node, shape, test: caseTest(writer.pattern, isSole) });
     else if (!constants.has(shape.value)) constants.set(shape.value, node);
   }
   const caseOf = (value: unknown): Node | undefined => {
@@ -67,6 +74,7 @@ export function caseWriter(
     fits(value) {
       const first = caseOf(value) ?? otherwise;
       return (
+        options.hasUnseenCases ||
         !!first?.fits(value) ||
         others.some(({ node, test }) => node !== first && test(value) && node.fits(value))
       );
@@ -89,9 +97,10 @@ function refusing({ node, tag }: Writer): Node {
 }
 
 /** A case is known by its constants. Lacking those, by the types of its parts. */
-function caseTest({ shape, holes }: Pattern): (value: unknown) => boolean {
+function caseTest({ shape, holes }: Pattern, isSole: boolean): (value: unknown) => boolean {
   return (
     constantsTest(shape) ??
+    (isSole && shape.kind !== "hole" ? isKeyed : undefined) ??
     ((value) =>
       (shape.kind === "hole" || typeof value === "object") &&
       holes.every(({ path, member }) =>

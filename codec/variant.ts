@@ -82,10 +82,8 @@ function variantNode(cases: Keyed, options: AllOptions): Node {
   const tables = new Map<Form, Table>(forms.map((form) => [form, new Map()]));
   const placed: (Omit<Writer, "isShadowed"> & { table: Table })[] = [];
   for (const [name, template] of Object.entries(cases)) {
-    const pattern =
-      typeof template === "function"
-        ? builtPattern(needing(template), true)
-        : templatePattern(template);
+    const isBuilt = typeof template === "function";
+    const pattern = isBuilt ? builtPattern(needing(template), true) : templatePattern(template);
     const tags = options.tags && hasKey(options.tags, name) ? [options.tags[name]].flat() : [name];
     const anyLength = [options.anyLength].flat().some((it) => it === true || it === name);
     const wire = { tag: tags[0], tagKey, contentKey, anyLength };
@@ -100,7 +98,7 @@ function variantNode(cases: Keyed, options: AllOptions): Node {
         const taken = table.get(tag);
         if (!taken || (!taken.written && !writer)) table.set(tag, { node: held, written: !writer });
       }
-      if (!writer && !convert) placed.push({ node: held, pattern, tag: wire.tag, table });
+      if (!writer && !convert) placed.push({ node: held, pattern, tag: wire.tag, table, isBuilt });
       writer ??= held;
     }
     if (!writer) {
@@ -127,6 +125,7 @@ function variantNode(cases: Keyed, options: AllOptions): Node {
         forms[0] !== "adjacent" && tables.has("tagged") && tables.has("adjacent")
           ? contentKey
           : undefined,
+      hasUnseenCases: placed.length < Object.keys(cases).length,
       read: dispatch,
     }),
   });
