@@ -9,6 +9,9 @@ const BATCH = 200;
 /** How `describe` writes a result that has not been computed yet, and so cannot be compared. */
 const UNFINISHED = ["[Function]", "[Promise]"];
 
+/** What generated inputs put into a value. The rest of its text tells its cases apart. */
+const PAYLOAD = /"(Text\d+|Other)"|-?\d{3,}(\.\d+)?|Date\(.*?\)/g;
+
 export interface DecoderInputs {
   /** From the model. */
   readonly valid: readonly unknown[];
@@ -20,7 +23,7 @@ export interface DecoderInputs {
   readonly maxRuns: number;
 }
 
-/** `accepted` are inputs that show what the old decoder can give, for others to build on. */
+/** `accepted` are inputs that show what the old decoder can give, the most telling first. */
 export async function compareDecoders(
   pair: Pair,
   { valid, samples, tags, runs, maxRuns }: DecoderInputs,
@@ -33,6 +36,7 @@ export async function compareDecoders(
   pending.push(...given(samples));
   let [inputs, accepted] = [0, 0];
   let objection = "";
+  const byOutline = new Map<string, unknown>();
   const next = (): Trial[] =>
     generated < runs
       ? search.take(Math.min(BATCH, runs - generated), "all")
@@ -40,9 +44,12 @@ export async function compareDecoders(
 
   const run = async (tried: readonly unknown[]): Promise<Comparison[]> => {
     const comparisons = await pair.run(tried);
-    for (const { old } of comparisons) {
-      if (old.kind === "returns") accepted += 1;
-      else objection ||= old.text.replace(/\s+/g, " ").slice(0, 200);
+    for (const { input, old } of comparisons) {
+      if (old.kind === "returns") {
+        accepted += 1;
+        const outline = old.text.replace(PAYLOAD, "");
+        if (!byOutline.has(outline)) byOutline.set(outline, input);
+      } else objection ||= old.text.replace(/\s+/g, " ").slice(0, 200);
     }
     inputs += comparisons.length;
     return comparisons;
@@ -81,5 +88,5 @@ export async function compareDecoders(
     accepted > 0
       ? { kind: "same", inputs, accepted, reached: pair.reached }
       : unverified(`it accepts none of the ${inputs} inputs that were tried${reason}`);
-  return { verdict, accepted: search.accepted };
+  return { verdict, accepted: [...new Set([...search.accepted, ...byOutline.values()])] };
 }

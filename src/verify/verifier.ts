@@ -27,6 +27,7 @@ export interface VerifierSettings {
 }
 
 const MAX_KEPT = 100;
+const MAX_VALUES = 600;
 const MAX_PROBES = 10;
 
 /** Verifies definitions one by one. What a decoder accepts and gives is kept for those after it. */
@@ -172,8 +173,8 @@ export class Verifier {
 
     const samples = [...this.#settings.samples, ...resembling(found, valid, tags)];
     const result = await compareDecoders(pair, { valid, samples, tags, runs, maxRuns });
-    const kept = result.accepted.slice(0, MAX_KEPT);
-    this.#accepted.set(model, kept);
+    this.#accepted.set(model, result.accepted.slice(0, MAX_KEPT));
+    const kept = result.accepted.slice(0, MAX_VALUES);
     const [values = []] = await Promise.all(
       [pair.old, pair.current].map(({ side, call }) => side.values(call, kept)),
     );

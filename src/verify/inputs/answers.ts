@@ -8,6 +8,11 @@ const MAX_ITEMS = 2000;
 
 /** Values to try in place of `value`, on both sides of a test that was made of it or of its size. */
 export function answersTo(probe: Probe, value: unknown): readonly unknown[] {
+  const { subject } = probe;
+  if (probe.kind === "pattern" && isRecord(value) && Object.hasOwn(value, subject)) {
+    const { [subject]: item, ...rest } = value;
+    return answersTo(probe, subject).map((key) => ({ ...rest, [String(key)]: item }));
+  }
   if (probe.kind === "comparison")
     return [
       ...around(value, probe.subject, probe.other),

@@ -35,7 +35,7 @@ export function jsonOf(
       case "primitive":
         return primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(ABSENT));
       case "literal":
-        return random.pick(model.values) ?? null;
+        return random.inTurn(model.values, model) ?? null;
       case "wrapper":
         return wrapped(model.name, depth, (deeper) => make(model.item, deeper));
       case "tuple":
@@ -43,7 +43,7 @@ export function jsonOf(
       case "allOf":
         return Object.assign({}, ...model.items.map((item) => make(item, depth)));
       case "oneOf": {
-        const item = random.pick(model.items);
+        const item = random.inTurn(model.items, model);
         return item ? make(item, depth) : null;
       }
       case "at":
@@ -69,7 +69,7 @@ export function jsonOf(
       case "variant":
         return variant(model, depth);
       case "storedVariant": {
-        const picked = random.pick(model.cases);
+        const picked = random.inTurn(model.cases, model);
         if (picked === undefined || "kind" in picked) return picked ? make(picked, depth) : null;
         const parts = picked.parts.map((it) => under(make(it.model, depth + 1), it.key ?? ""));
         return parts.length === 0
@@ -99,7 +99,8 @@ export function jsonOf(
   function variant(model: VariantModel, depth: number): unknown {
     const { cases, forms, tagKey = "type", contentKey = "value" } = model;
     const leaves = cases.filter(({ parts }) => parts.length === 0);
-    const picked = random.pick(depth > 3 && leaves.length > 0 ? leaves : cases);
+    const picked =
+      depth > 3 && leaves.length > 0 ? random.pick(leaves) : random.inTurn(cases, model);
     if (picked === undefined) return null;
     const tag = random.pick([picked.tag, ...(picked.aliases ?? [])]);
     const parts = picked.parts.map(({ key, model: part }) => {

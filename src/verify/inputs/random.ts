@@ -8,6 +8,7 @@ export class Random {
   density: Density = "mixed";
   #state: number;
   #serial = 0;
+  readonly #turns = new Map<object, number>();
 
   constructor(seed: number, name: string) {
     this.#state = createHash("sha256").update(`${seed} ${name}`).digest().readUInt32LE();
@@ -20,6 +21,13 @@ export class Random {
 
   pick<T>(items: readonly T[]): T | undefined {
     return items[this.below(items.length)];
+  }
+
+  /** The next of the items that `owner` chooses from, so that a few draws give them all. */
+  inTurn<T>(items: readonly T[], owner: object): T | undefined {
+    const turn = this.#turns.get(owner) ?? this.below(items.length);
+    this.#turns.set(owner, turn + 1);
+    return items[turn % items.length];
   }
 
   /** Whether to leave out something that may be left out. Deep inside, always, so recursion ends. */

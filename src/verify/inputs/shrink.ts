@@ -36,6 +36,8 @@ function smaller(root: unknown, path: Path, isJson: boolean): unknown[] {
     if (path.length === 0) simpler.push(...entriesOf(value).map(([, item]) => item));
     else if (typeof value === "object" && value !== null) simpler.push(null);
   }
+  // In an encoder's value, anything but what was generated may be the tag of a case.
+  if (!isJson && !/^(Text)?\d{3}/.test(String(typeof value !== "object" && value))) return [];
   if (typeof value === "string" && value !== "") simpler.push("");
   if (typeof value === "number" && value !== 0) simpler.push(0);
   return simpler.map((other) => replaced(root, path, other));

@@ -41,6 +41,7 @@ export async function bundle(
   const contents = `import { serve } from ${JSON.stringify(SERVE)};serve(new Map([${loaders}]));`;
   const absent = new Set<string>();
   const broken = new Map<string, string>();
+  const requiring = new Set<string>();
   const branches: Branch[] = [];
   const texts = new Map<string, string>();
   const textOf = (path: string): string => {
@@ -65,7 +66,7 @@ export async function bundle(
         ignoreAnnotations: true,
         logLevel: "silent",
         banner: { js: banner(copy) },
-        plugins: [substitutes(copy, absent, broken, textOf)],
+        plugins: [substitutes(copy, absent, broken, textOf), asRequired(requiring)],
       });
       const inProject = (path: string): boolean => !/^\.\.\/|:/.test(path) && !isInstalled(path);
       const imports = Object.entries(metafile.inputs).map(([path, input]): [string, string[]] => [
@@ -79,6 +80,8 @@ export async function bundle(
         const importer = resolve(copy, location?.file ?? "");
         const quoted = /^Could not resolve (".*")$/.exec(text)?.[1];
         if (quoted !== undefined) absent.add(`${importer}\0${JSON.parse(quoted)}`);
+        else if (text.startsWith("No matching export") && !requiring.has(importer))
+          requiring.add(importer);
         else broken.set(importer, `${location?.file}:${location?.line}: ${text}`);
       }
     }
@@ -151,6 +154,20 @@ function substitutes(
         if (LOADABLE.test(path)) return withOwnLocation(path, textOf(path));
         return standIn(isInside(copy, path) ? pathFrom(copy, path) : path, true);
       });
+    },
+  };
+}
+
+/** TypeScript that is compiled to CommonJS may import a name that only a package's CommonJS entry has. */
+function asRequired(importers: ReadonlySet<string>): esbuild.Plugin {
+  return {
+    name: "as-required",
+    setup(build) {
+      build.onResolve({ filter: /^[^.]/ }, ({ path, importer, resolveDir, kind }) =>
+        kind === "import-statement" && importers.has(importer)
+          ? build.resolve(path, { importer, resolveDir, kind: "require-call" })
+          : undefined,
+      );
     },
   };
 }
