@@ -203,6 +203,12 @@ const subjects: Record<string, Subject> = {
       /D\.(set|dynamic|lazy|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
     reads: ["nothing", "place"],
   },
+  "superstruct 0": {
+    dialect: validators.superstruct,
+    unknown:
+      /D\.(set|dynamic|lazy|union|tuple|intersection|defaulted|trimmed|coerce|define|omit|type)/g,
+    reads: ["place"],
+  },
 };
 
 const cases = releases().flatMap((release) => {

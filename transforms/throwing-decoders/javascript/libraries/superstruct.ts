@@ -105,6 +105,11 @@ function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model
   // `create` reads a copy of an array, which has none of these keys.
   if (mayTakeArrays && members.some(({ name }) => name in [])) o.refuse();
   const object = objectOf(members, mayTakeArrays && takesArrays(o) ? "arrays" : undefined);
+  // These releases give back an array that passes, of which `keepUnknown` would make an object.
+  if (isOpen && !lacks && !o.isRelease(">=1.0.3"))
+    return optionalOf(o) === "ifPresent" && !conversionIn(o.from, o.site)
+      ? wrap("asIs", wrap("keepUnknown", object))
+      : o.refuse("may write into an array and give it back");
   if (isOpen) noteWriting(o, "<1.0.3");
   return wrap(isOpen ? "keepUnknown" : "rejectUnknown", object);
 }
