@@ -39,6 +39,8 @@ export function serve(loaders: ReadonlyMap<string, () => Promise<unknown>>): voi
 
   process.on("message", (request: Request) => {
     showProgress(0);
+    // Most inputs end in an exception, of whose stack only the top is read.
+    Error.stackTraceLimit = request.kind === "load" ? 10 : 1;
     if (request.kind !== "load") send?.(run(request));
     else void load(request, loaders.get(request.file)).then((reply) => send?.(reply));
   });

@@ -75,3 +75,15 @@ let rec author = () => C.object(o => {posts: o->C.field("posts", C.list(C.defer(
 and post = () => C.object(o => {author: o->C.field("author", C.option(C.defer(author)))})
 let author = C.defer(author)
 both(author, `{"posts":[{"author":{"posts":[]}}]}`, {posts: list{{author: Some({posts: list{}})}}})
+
+// Before ReScript 11 this block has no tag, and its part has a value that no pattern of its decoder shows.
+type mark = Word(string)
+type page = Page({mark: mark, title: string})
+let mark = C.codec(
+  C.variant(~forms=[#array], [C.case("Word", c => c->C.arg(C.int))->C.mapCase(_ => Word("a"))]),
+  C.writer(_ => C.jsonArray([C.encode(C.string, "Word"), C.encode(C.int, 1)])),
+)
+let page = C.variant([
+  C.case("page", c => Page({mark: c->C.field("mark", mark), title: c->C.field("title", C.string)})),
+])
+both(page, `{"type":"page","mark":["Word",1],"title":"A"}`, Page({mark: Word("a"), title: "A"}))
