@@ -30,7 +30,11 @@ export async function mutationTable(
   for (const batch of batchesOf(all)) {
     const codecs = new Set(batch.flatMap(({ uses }) => [...uses]));
     const registry = transforms.map((it) => onlyOf(it, codecs));
-    const differences = await differencesWith(root, batch, { ...request, registry });
+    const differences = await differencesWith(root, batch, {
+      ...request,
+      registry,
+      definitionsOnly: codecs.size > 0,
+    });
     for (const mutant of batch)
       if (differences.some((it) => blames(it, mutant))) caught.add(mutant);
     console.error(`${caught.size} of ${all.length} caught`);

@@ -24,6 +24,8 @@ export interface ComparisonSettings {
   readonly seed?: number | undefined;
   /** A command that runs the project's tests. */
   readonly test?: string | undefined;
+  /** Leaves out the type check and the importers. */
+  readonly definitionsOnly?: boolean | undefined;
   readonly limits?: Limits | undefined;
   readonly onProgress?: ((step: string) => void) | undefined;
 }
@@ -76,10 +78,11 @@ export async function compareChange(
   }
   const copies = change.copy(folder, "code");
   onProgress?.("Checking types");
-  const types = await newTypeErrors(scratch, copies, files);
+  const changed = settings.definitionsOnly ? [] : files;
+  const types = await newTypeErrors(scratch, copies, changed);
 
   onProgress?.("Building the old code and the new");
-  const modules = withImporters(copies.new, files).filter((it) => change.isSelected(it));
+  const modules = withImporters(copies.new, changed).filter((it) => change.isSelected(it));
   const found = documentsOf(copies.old, paths);
   const withModules = (targets: Map<string, Target[]>): Map<string, Target[]> =>
     new Map([...modules.map((it): [string, Target[]] => [it, []]), ...targets]);
