@@ -1,6 +1,6 @@
 // What can be told of the input that a model accepts. Each answer is false where it cannot be seen.
-import type { Model, WrapperName } from "./model.ts";
-import { resolved } from "./properties.ts";
+import type { Key, Model, WrapperName } from "./model.ts";
+import { resolved, takingAbsence } from "./properties.ts";
 
 export type JsonType = "undefined" | "null" | "boolean" | "number" | "string" | "array" | "object";
 
@@ -78,4 +78,24 @@ export const jsonTypes: readonly JsonType[] = [
 
 export function acceptsOnly(model: Model, ownErrors: boolean, ...wanted: JsonType[]): boolean {
   return jsonTypes.every((type) => wanted.includes(type) || rejects(model, type, ownErrors));
+}
+
+/** Whether no array, string, number or boolean has this key. */
+export function isOnlyOfObjects(key: Key | undefined): boolean {
+  return (
+    typeof key === "string" &&
+    !/^\d+$/.test(key) &&
+    ![[], "", 0, false].some((it) => key in Object(it))
+  );
+}
+
+/** Whether, as a member, it fails for an absent key. */
+export function needsItsKey(model: Model): boolean {
+  const isOptional = (it: Model): boolean => {
+    const node = resolved(it);
+    if (isWrapper(node, "ifDefined", ...takingAbsence)) return true;
+    if (node?.kind === "pipe") return isOptional(node.items[0]);
+    return !!node && node.kind !== "wrapper" && node.kind !== "at" && "item" in node && isOptional(node.item);
+  };
+  return rejects(model, "undefined", true) && !isOptional(model);
 }

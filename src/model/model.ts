@@ -302,6 +302,8 @@ export interface ComputedModel extends UserFunction {
   readonly gives?: "string" | "number" | "boolean" | undefined;
   /** The test of `refine` is known to refuse undefined. */
   readonly refusesUndefined?: boolean;
+  /** All that the test of `refine` refuses. */
+  readonly refusesOnly?: "undefined" | "falsy" | undefined;
   /** As in `at`. */
   readonly readsParent?: boolean;
 }

@@ -1,10 +1,16 @@
 // `--plain`: a model that accepts the same JSON with equal values, without the habits of the old code.
-import { acceptsOnly, isWrapper, jsonTypes, rejects } from "../model/acceptance.ts";
+import {
+  acceptsOnly,
+  isOnlyOfObjects,
+  isWrapper,
+  jsonTypes,
+  needsItsKey,
+  rejects,
+} from "../model/acceptance.ts";
 import { isKind } from "../model/code.ts";
 import type {
   AtModel,
   ComputedModel,
-  Key,
   Member,
   Model,
   ObjectModel,
@@ -144,7 +150,7 @@ class Simplifier {
         ? [{ key: model.path.length === 1 ? model.path[0] : undefined, model: model.item }]
         : model.members;
     const needed = members.findIndex(
-      (it) => isOnlyOfObjects(it.key) && rejects(it.model, "undefined", true),
+      (it) => isOnlyOfObjects(it.key) && needsItsKey(it.model),
     );
     const ran = members.slice(0, needed + 1).map((it) => it.model);
     if (
@@ -157,14 +163,6 @@ class Simplifier {
     this.#givenUp.push({ kind: "input" });
     return { ...model, loose: undefined };
   }
-}
-
-function isOnlyOfObjects(key: Key | undefined): boolean {
-  return (
-    typeof key === "string" &&
-    !/^\d+$/.test(key) &&
-    ![[], "", 0, false].some((it) => key in Object(it))
-  );
 }
 
 function hasEffects(model: Model): boolean {
@@ -205,6 +203,10 @@ function implies(model: Model, typed: Model, ownErrors: boolean): boolean {
   const isJson = (it: Model): boolean => it.kind === "primitive" && it.name === "json";
   if (isWrapper(checked, "required") && isJson(checked.item))
     return rejects(model, "undefined", ownErrors);
+  if (checked.kind === "refine" && checked.refusesOnly && isJson(checked.item))
+    return checked.refusesOnly === "undefined"
+      ? rejects(model, "undefined", ownErrors)
+      : acceptsOnly(model, ownErrors, "object", "array");
   const testsType =
     (checked !== test &&
       checked.kind === "object" &&

@@ -27,6 +27,7 @@ function either(v) { try { return see(word(v, "either")); } catch {} try { retur
 function shortOr(v) { if (typeof v === "string") return v; if (v === null) return v; return count(v, "shortOr"); }
 function scores(v) { if (!isRecord(v)) throw new Invalid("no scores"); const all = {}; for (const [k, n] of Object.entries(v)) { if (typeof n !== "number" && !isRecord(n)) throw new Invalid(k); all[k] = n; } return all; }
 function boxes(v) { const all = []; for (const it of list(v, "boxes")) { if (!isText(it.a)) fail("no box"); all.push(new Box(it.a)); } return all; }
+function pair(v) { if (!Array.isArray(v)) fail("no pair"); const [a, b] = v; return { a: text(a, "pair"), b: flag(b) }; }
 function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
 `;
 
@@ -38,6 +39,9 @@ const objectGuards = [
   'if (!X) throw new Invalid("L");',
   'if (X == null) throw new Invalid("L" + X);',
   'assert(X !== null && typeof X === "object" && !Array.isArray(X), "L");',
+  'if (typeof X?.id !== "string") throw new Invalid("L");',
+  'if (!X?.id || X?.id === "boom") fail("L" + typeof X);',
+  'if (!isRecord(X) || !("id" in X)) fail("L");',
   'record(X, "L");',
   'thing(X, "L");',
 ];
@@ -72,6 +76,7 @@ const conditions: readonly (readonly [string, unknown])[] = [
   ["given(X) && !isText(X)", "a"],
   ['!Array.isArray(X) || typeof X[0] !== "string"', ["a"]],
   ["!(K in O)", 1],
+  ["!(K in O) || X === 0", 1],
   ['!(K in O) || typeof X !== "string"', "a"],
 ];
 
@@ -115,6 +120,7 @@ const reads: readonly (readonly [string, unknown])[] = [
     'Object.entries(thing(X, "L")).reduce((all, [k, v]) => ({ ...all, [k]: see(flag(v)) }), {})',
     { a: true },
   ],
+  ["pair(X)", ["a", true]],
   ["scores(X)", { a: 1 }],
   ["boxes(X)", [{ a: "a" }]],
   ["X", 1],
@@ -135,6 +141,8 @@ const endings = [
   'if (X.tag === "a") return R; if (X.tag === "b") { if (!isText(X.a)) fail("L"); return { a: X.a }; } throw new Invalid("L");',
   'let note; if (isText(X.tag)) { note = word(X.tag, "L"); } return new Box(note, R);',
   'const { a, tag, ...others } = X; if (!isText(a)) fail("L"); let note; if (tag) note = text(tag, "L"); return new Box(note, others, a);',
+  'const made = R; if (X.tag !== undefined) { if (!isText(X.tag)) fail("L"); made.note = word(X.tag, "L"); } return made;',
+  'if (!("tag" in X)) fail("L"); return { first: maybeText(X.a, "L"), tag: text(X.tag, "L"), id: X?.id === undefined };',
   'return { ...record(X, "L"), made: R };',
   "let made; if (given(X.tag)) { made = new Box(R); } return made;",
 ];
@@ -168,8 +176,12 @@ export function guardProgram(random: Random, count: number) {
   const body = (owner: string, depth: number): Piece & { result: string } => {
     const statements = [fill(random.pick(objectGuards), owner)];
     const properties: string[] = [];
-    const members: [string, Piece][] = [];
+    const members: [string, Piece][] = /\bid\b/.test(statements.join())
+      ? [["id", { code: "", sample: () => "a" }]]
+      : [];
     const shared: string[] = [];
+    /** Tests of the same keys, which come before those of `shared`. */
+    const early: string[] = [];
     const mostlyGuards = random.chance(2);
     for (const key of random.some(keys, 3)) {
       const name = `"${key}${random.chance(4) ? "2" : ""}"`;
@@ -180,8 +192,13 @@ export function guardProgram(random: Random, count: number) {
       };
       if (mostlyGuards ? !random.chance(6) : random.chance(6)) {
         const [condition, value] = random.pick(conditions);
-        if (random.chance(5)) shared.push(fill(condition, owner, key));
-        else
+        const needsKey = value !== undefined && random.chance(4);
+        if (needsKey)
+          statements.push(fill('if (!given(X)) throw new RangeError("L");', owner, key));
+        if (random.chance(4)) {
+          shared.push(fill(condition, owner, key));
+          if (value) early.push(fill(random.pick(["!X", "!(K in O)"]), owner, key));
+        } else
           statements.push(
             fill(
               `if (${condition}) ${random.pick(['throw new Invalid("L");', 'fail("L" + typeof X);', 'throw new Invalid("L" + JSON.stringify(O));'])}`,
@@ -219,6 +236,7 @@ export function guardProgram(random: Random, count: number) {
         );
       }
     }
+    if (shared.length > 0 && random.chance(2)) shared.unshift(...early);
     if (shared.length > 0)
       statements.push(
         `if (${["!isRecord(" + owner + ")", ...shared].map((it) => `(${it})`).join(" || ")}) throw new Invalid("all"${random.chance(2) ? ` + JSON.stringify(${owner})` : ""});`,

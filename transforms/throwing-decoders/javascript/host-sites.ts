@@ -9,7 +9,7 @@ import { referenceName } from "../../../src/languages/javascript/type-annotation
 import { Code, type Hole } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName, uncapitalize } from "../../../src/model/naming.ts";
-import { partsOf } from "../../../src/model/properties.ts";
+import { partsOf, reaches } from "../../../src/model/properties.ts";
 import { finding, stays } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Definition } from "./definition.ts";
@@ -27,6 +27,9 @@ import { Translator, type Hook } from "./translator.ts";
 
 export const ONLY_WRAPPED =
   "a codec could do no more than wrap its body. Put its checks first, each as a test of one field that throws";
+
+const TAKEN_APART =
+  "its parameter is a pattern, which leaves a codec no value to run on. Name the parameter, and take it apart in the body";
 
 interface Reading {
   readonly model: Model;
@@ -48,9 +51,10 @@ export function hostAt(from: Translator, site: t.Node, outer?: Hook): Code | und
   const taken = new Set<t.Node>();
   const renamed = new Map<t.Node, string>();
   for (const host of hosts.filter((it) => isLegacy(from, it))) {
-    const found = firstReading(from, host);
+    const isApart = !script.binding(host.input);
+    const found = isApart ? undefined : firstReading(from, host);
     if (!found || found.checks.some((it) => taken.has(it))) {
-      const why = new Unsupported(ONLY_WRAPPED);
+      const why = new Unsupported(isApart ? TAKEN_APART : ONLY_WRAPPED);
       if (host.onlyDecodes)
         round.planner.findings.add(
           stays(siteOf(script, host.fn), nameOfHost(host), why, "throwing-decoder"),
@@ -186,24 +190,28 @@ function read(
     )
       giveUp();
     const checks = statements.slice(0, count);
-    const calls = flow.firstOf(
-      () => leadingCalls(flow, tail),
-      () => [],
+    const taking = (calls: readonly Entry[]): Model => {
+      if (
+        !flow.steps.some((it) => it.kind !== "read" && it.path.length > 0) ||
+        leaks(script, checks, statements)
+      )
+        giveUp();
+      const split = splitBefore(flow, checks, tail, calls);
+      reading = onlyChecks(split.model)
+        ? { checks, calls: calls.flatMap((it) => it.node ?? []), split }
+        : giveUp();
+      return split.model;
+    };
+    return flow.firstOf(
+      () => taking(leadingCalls(flow, tail)),
+      () => taking([]),
     );
-    if (
-      !flow.steps.some((it) => it.kind !== "read" && it.path.length > 0) ||
-      leaks(script, checks, statements)
-    )
-      giveUp();
-    const split = splitBefore(flow, checks, tail, calls);
-    reading = onlyChecks(split.model)
-      ? { checks, calls: calls.flatMap((it) => it.node ?? []), split }
-      : giveUp();
-    return split.model;
   };
   const model = declarative(from, subject, finish, onlyChecks, () => !reading);
   const whole = { checks: statements, calls: [], split: undefined };
-  return model && (reading || !leaks(script, statements, statements))
+  const checks = (it: Model): boolean => it.kind === "withError" || it.kind === "reference";
+  return model &&
+    (reading || (reaches(model, checks, true) && !leaks(script, statements, statements)))
     ? { model, ...(reading ?? whole) }
     : undefined;
 }

@@ -15,8 +15,8 @@ import type { Catalogue } from "./catalogue.ts";
 import { isParsed } from "./feeding.ts";
 import { bodyOf } from "./guards/function.ts";
 import { profileOf, type Surroundings } from "./guards/profile.ts";
-import { checksForeignData, isDecoderOfData } from "./guards/rule.ts";
-import { isUntrusted } from "./parameters.ts";
+import { checksForeignData, isDecoderOfData, isTypedForeign } from "./guards/rule.ts";
+import { isUntrusted, patternInput } from "./parameters.ts";
 
 /** A foreign value in a function, and the statements from its first use on. */
 export interface Host {
@@ -26,7 +26,7 @@ export interface Host {
   /** The type that the value was given, if any. */
   readonly type: t.Node | undefined;
   readonly statements: readonly t.Statement[];
-  /** The function does nothing but decode, so it gets a finding if it has to stay. */
+  /** The function does nothing but get data and decode it, so it gets a finding if it has to stay. */
   readonly onlyDecodes: boolean;
 }
 
@@ -38,13 +38,22 @@ export function hostsOf(
 ): Map<t.Node, Host[]> {
   const hosts = new Map<t.Node, Host[]>();
   for (const fn of script.nodes.filter(isFunction)) {
+    const { id, pattern } = patternInput(fn) ?? {};
+    if (id && pattern && isTypedForeign(catalogue, script, id)) {
+      const profile = profileOf(catalogue, script, fn, pattern, around);
+      if (profile?.guards && isDecoderOfData(catalogue, script, fn, id, profile))
+        hosts.set(fn.body, [
+          { script, fn, input: id, type: undefined, statements: [], onlyDecodes: true },
+        ]);
+    }
     for (const { input, type, isParsed: isFed } of inputsOf(catalogue, script, fn)) {
       const place = placeOf(script, fn, input);
       const profile = place && profileOf(catalogue, script, fn, input, { ...around, mayAct: true });
       if (!profile || !checksForeignData(catalogue, script, input, profile, isFed)) continue;
       const strict = fn.params.includes(input) && profileOf(catalogue, script, fn, input, around);
       const onlyDecodes =
-        !!strict && strict.checks && isDecoderOfData(catalogue, script, fn, input, strict);
+        (isFed && profile.guards && profile.givesData) ||
+        (!!strict && strict.checks && isDecoderOfData(catalogue, script, fn, input, strict));
       const host = { script, fn, input, type, statements: place.statements, onlyDecodes };
       hosts.set(place.site, [...(hosts.get(place.site) ?? []), host]);
     }

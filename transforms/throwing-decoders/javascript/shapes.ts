@@ -7,7 +7,7 @@ import { reaches, resolved } from "../../../src/model/properties.ts";
 
 export { acceptsOnly, isWrapper, rejects, type JsonType };
 
-/** Whether, as a member, it does with an absent key just what it does with undefined. */
+/** Whether, as a member, it does with an absent key just what it does with undefined, or tests for the key itself. */
 function seesAbsence(model: Model): boolean {
   const node = resolved(model);
   switch (node?.kind) {
@@ -18,7 +18,7 @@ function seesAbsence(model: Model): boolean {
     case "withFallback":
       return rejects(node.item, "undefined");
     case "withError":
-      return isWrapper(node.item, "required") || takesAbsence(node.item);
+      return takesAbsence(node.item);
     case "map":
     case "refine":
     case "withMessage":
@@ -27,7 +27,7 @@ function seesAbsence(model: Model): boolean {
       return seesAbsence(node.items[0]);
     case "wrapper":
       if (node.name === "unchanged" || node.name === "detailed") return seesAbsence(node.item);
-      return isWrapper(node, "maybe", "orUndefined", "ifDefined", "evenIfAbsent", "catching");
+      return isWrapper(node, "maybe", "orUndefined", "ifDefined", "evenIfAbsent", "catching", "required");
     default:
       return false;
   }

@@ -1,12 +1,15 @@
 // A value that is decoded only if a test of the same part passes.
 import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import {
   isUndefined,
+  keyOf,
   literalOf,
   statementsOf,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { pipe, primitive, type Model } from "../../../../src/model/model.ts";
+import { isOnlyOfObjects } from "../../../../src/model/acceptance.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { factsOf, split } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
@@ -15,6 +18,7 @@ import type { Flow } from "./flow.ts";
 import { giveUp, samePath, type Path } from "./input.ts";
 import { readingOf } from "./reading.ts";
 import { refine } from "./refinement.ts";
+import { returnOf } from "./returns.ts";
 import type { Value } from "./steps.ts";
 
 /** The parts of `test ? consequent : alternate`. */
@@ -88,4 +92,38 @@ export function assignedIf(
   const alternate: t.Identifier = { type: "Identifier", name: "undefined" };
   const value = chosen(flow, { test: choice.test, consequent: assignment.right, alternate });
   return { binding, value: value ?? giveUp() };
+}
+
+/** Takes `if (json.a !== undefined) { ...; result.a = value; }` into the object that a variable holds. False for any other. */
+export function addsOptionalKey(flow: Flow, node: t.IfStatement): boolean {
+  const { names, results, root } = flow;
+  const statements = statementsOf(node.consequent);
+  const last = statements.at(-1);
+  const assignment = last?.type === "ExpressionStatement" ? last.expression : undefined;
+  if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return false;
+  const { left, right } = assignment;
+  if (left.type !== "MemberExpression" || node.alternate) return false;
+  const [binding, name] = [names.from.script.binding(left.object), keyOf(left)];
+  const record = binding && results.get(binding);
+  const absence = absenceOf(names, node.test);
+  if (!binding || record?.kind !== "record" || !absence || name === undefined) return false;
+  if (
+    absence.when ||
+    absence.null ||
+    samePath(absence.path, root) ||
+    !isOnlyOfObjects(name) ||
+    record.entries.some((it) => it.name === name) ||
+    returnedBy(node).length > 0
+  )
+    return false;
+  const item = flow.branch(absence.path).run([...statements.slice(0, -1), returnOf(right)], false);
+  const entry = { name, value: ifDefined(flow, absence.path, item), node };
+  results.set(binding, { kind: "record", entries: [...record.entries, entry] });
+  return true;
+}
+
+/** The value of a member that is left out where its part is undefined. */
+export function ifDefined(flow: Flow, path: Path, item: Model): Value {
+  const apply = (before: Model | undefined): Model => (before ? giveUp() : wrap("ifDefined", item));
+  return { kind: "result", step: flow.push({ kind: "result", path, apply, omits: true }) };
 }

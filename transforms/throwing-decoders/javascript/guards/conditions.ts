@@ -1,9 +1,21 @@
 import type * as t from "@babel/types";
 import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { effectsOfCallback } from "../effects.ts";
-import { rangeOf, usesReceiver } from "../../../../src/languages/javascript/syntax.ts";
-import { pipe, primitive, type ComputedModel, type Model } from "../../../../src/model/model.ts";
-import { asMember, isWrapper } from "../shapes.ts";
+import {
+  descendants,
+  keyOf,
+  rangeOf,
+  usesReceiver,
+} from "../../../../src/languages/javascript/syntax.ts";
+import {
+  pipe,
+  primitive,
+  wrap,
+  type ComputedModel,
+  type Model,
+} from "../../../../src/model/model.ts";
+import { isOnlyOfObjects } from "../../../../src/model/acceptance.ts";
+import { asMember, objectOf, rejects } from "../shapes.ts";
 import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
 import { declaredTypes } from "./declared-types.ts";
 import { modelOfFacts } from "./facts.ts";
@@ -15,13 +27,50 @@ import type { Step } from "./steps.ts";
 /** A guard as one step for each part of the input that it tests in turn. */
 export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Refusal): Step[] {
   const groups: { path: Path; claims: Claim[] }[] = [];
-  for (const claim of split(guard, true)) {
+  // With one error for all, nothing shows in which order the plain tests of an object's keys are made.
+  const commutes = (path: Path, claim: Claim): boolean =>
+    factsOf(claim, scopeOf(names, path))?.every((it) => !/every|either/.test(it.kind)) === true;
+  const claims = split(guard, true);
+  const object = claims[0] && objectBehindChain(names, claims[0], refusal);
+  for (const claim of claims) {
     const path = testedPath(names, claim.node);
-    const last = groups.at(-1);
-    if (last && samePath(last.path, path)) last.claims.push(claim);
+    const index = groups.findLastIndex((it) => samePath(it.path, path));
+    const joins = groups
+      .slice(index + 1)
+      .every(
+        (it) =>
+          samePath(it.path.slice(0, -1), path.slice(0, -1)) &&
+          it.path.length === path.length &&
+          commutes(path, claim) &&
+          it.claims.every((other) => commutes(it.path, other)),
+      );
+    if (index !== -1 && joins) groups[index]?.claims.push(claim);
     else groups.push({ path, claims: [claim] });
   }
-  return groups.map(({ path, claims }) => stepOf(names, path, claims, refusal));
+  const steps = groups.map((it) => stepOf(names, it.path, it.claims, refusal));
+  return object ? [object, ...steps] : steps;
+}
+
+/** `typeof json?.id === "string"` says that `json` is an object, as nothing else has such a key. */
+function objectBehindChain(names: InputNames, claim: Claim, refusal: Refusal): Step | undefined {
+  const { script } = names.from;
+  const chain = descendants(claim.node).find((it) => it.type === "OptionalMemberExpression");
+  const [path, key] = chain?.optional ? [names.pathOf(chain.object), keyOf(chain)] : [];
+  if (!chain || !path || key === undefined || names.pathOf(chain)) return undefined;
+  const facts = factsOf(claim, {
+    ...scopeOf(names, path),
+    isSubject: (it) => it === chain,
+    isPresence: () => false,
+  });
+  const model = facts && modelOfFacts(facts);
+  const needsKey =
+    facts?.some((it) => it.kind === "truthy") || (!!model && rejects(model, "undefined"));
+  const block = script.parent(script.enclosingStatement(chain));
+  if (!needsKey || !isOnlyOfObjects(key) || block?.type !== "BlockStatement") return undefined;
+  const item = wrap("unchanged", objectOf([]));
+  const test: Model = { kind: "withError", item, ...errorOf(names, path, refusal, true) };
+  names.objects.push({ path, range: { start: rangeOf(chain).start, end: rangeOf(block).end } });
+  return { kind: "check", path, apply: (before) => pipe(before, test) };
 }
 
 function presenceOf(names: InputNames, node: t.Node): Path | undefined {
@@ -111,9 +160,8 @@ function stepOf(
   const usesIn = claims.some((it) => presenceOf(names, it.node));
   if (rest.some((it) => presenceOf(names, it.node))) giveUp();
   const guarded = (item: Model, isFirst: boolean): Model => {
-    return { kind: "withError", item: asFirst(item), ...errorOf(names, path, refusal, isFirst) };
+    return { kind: "withError", item: asMember(item), ...errorOf(names, path, refusal, isFirst) };
   };
-  const asFirst = (item: Model): Model => (isWrapper(item, "required") ? item : asMember(item));
   const refined = (item: Model, tests = rest): Model =>
     tests.length > 0 ? refine(names, path, tests, item, refusesUndefined) : item;
   // A type guard among the tests is run by itself, so that it gives the value its type.
@@ -135,7 +183,7 @@ function stepOf(
   const owner = path.slice(0, -1);
   if (path.length > 0 && showsOnly(names, owner, refusal)) {
     const ownerError = errorOf(names, owner, refusal, false);
-    const apply = (before: Model | undefined): Model => pipe(before, asFirst(alone()));
+    const apply = (before: Model | undefined): Model => pipe(before, asMember(alone()));
     return { kind: "check", path, usesIn, ownerError, apply };
   }
   return {

@@ -3,11 +3,11 @@ import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
-import { acceptsOnly, givesInput } from "../shapes.ts";
+import { acceptsOnly, givesInput, objectOf } from "../shapes.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { alternativesOf } from "./alternatives.ts";
 import { Assembly } from "./assembly.ts";
-import { assignedIf } from "./choices.ts";
+import { addsOptionalKey, assignedIf } from "./choices.ts";
 import type { Claim } from "./claims.ts";
 import { filledInLoop } from "./collections.ts";
 import { stepsOfGuard } from "./conditions.ts";
@@ -64,9 +64,11 @@ export class Flow {
   firstOf<T>(...ways: readonly (() => T)[]): T {
     const { names, shared, steps, results, others } = this;
     const [{ aliases, loose }, { imprecise }] = [names, shared];
+    const objects = names.objects.length;
     for (const way of ways) {
       [this.steps, this.results, this.others] = [[...steps], new Map(results), others];
       [names.aliases, names.loose, shared.imprecise] = [new Map(aliases), loose, imprecise];
+      names.objects.length = objects;
       try {
         return way();
       } catch (error) {
@@ -159,7 +161,7 @@ export class Flow {
         return checksOnly ? this.modelOf({ kind: "input", path: this.root }) : giveUp();
       case "ReturnStatement":
         if (rest.length > 0 || !first.argument !== checksOnly) giveUp();
-        return first.argument ? this.modelOf(valueOf(this, first.argument)) : this.run([], true);
+        return first.argument ? this.#returning(valueOf(this, first.argument)) : this.run([], true);
       case "VariableDeclaration": {
         const returning = withReturns(script, statements);
         if (returning) return this.#next(returning, checksOnly);
@@ -182,11 +184,43 @@ export class Flow {
         this.#eachItem(first);
         break;
       case "IfStatement":
+        if (addsOptionalKey(this, first)) break;
         return this.#branch(first, rest, checksOnly);
       default:
         giveUp();
     }
     return this.run(rest, checksOnly);
+  }
+
+  #returning(value: Value): Model {
+    return this.firstOf(
+      () => this.modelOf(value),
+      () => this.#inTwoPasses(value),
+    );
+  }
+
+  /** For a function that checks several keys, as that they are there, before it decodes the first. */
+  #inTwoPasses(value: Value): Model {
+    const { root, shared } = this;
+    const start = this.steps.findIndex((it) => it.kind === "result");
+    const reads = this.branch(root);
+    reads.steps = start === -1 ? giveUp() : this.steps.splice(start);
+    const isDecoded = (it: Value): boolean =>
+      it.kind === "record"
+        ? it.entries.every((entry) => isDecoded(entry.value))
+        : it.kind !== "input" && it.kind !== "cast";
+    if (
+      value.kind !== "record" ||
+      !isDecoded(value) ||
+      reads.steps.some((it) => it.kind === "check") ||
+      !this.isChecked(root, "object", "array")
+    )
+      giveUp();
+    reads.assume(root, objectOf([], this.isChecked(root, "object") ? undefined : "arrays"));
+    const { imprecise } = shared;
+    const checks = this.modelOf({ kind: "input", path: root });
+    shared.imprecise = imprecise;
+    return pipe(checks, reads.modelOf(value));
   }
 
   #branch(
@@ -289,6 +323,11 @@ export class Flow {
 
   /** Notes that a variable, or those of a pattern, hold a part. */
   alias(id: t.Node, path: Path): void {
+    if (id.type === "ArrayPattern" && this.isChecked(path, "array")) {
+      for (const [index, item] of id.elements.entries())
+        if (item && !this.names.bind(item, [...path, String(index)])) giveUp();
+      return;
+    }
     if (id.type !== "ObjectPattern") return this.names.bind(id, path) ? undefined : giveUp();
     for (const property of id.properties) {
       if (property.type === "RestElement" && property.argument.type === "Identifier") {

@@ -5,9 +5,11 @@ import {
   isConstAssertion,
   keyOf,
   needsItsFunction,
+  rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { contains, type Range } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Key } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
@@ -70,6 +72,8 @@ export class InputNames {
   /** The type through which the keys of the input are read, if one is written. */
   readonly view: t.Node | undefined;
   aliases = new Map<Binding, Path>();
+  /** Where a part has been shown to be an object, so that `?.` on it is a plain read. */
+  readonly objects: { readonly path: Path; readonly range: Range }[] = [];
 
   constructor(from: Translator, subject: Subject) {
     this.from = from;
@@ -123,7 +127,8 @@ export class InputNames {
     const { script } = this.from;
     const node = withoutTypes(expression);
     const binding = script.binding(node);
-    if (node.type !== "MemberExpression") return binding && this.aliases.get(binding);
+    if (node.type !== "MemberExpression" && !this.#isSafeChain(node))
+      return binding && this.aliases.get(binding);
     const { input, key } = this.subject;
     if (key && script.binding(withoutTypes(node.object))?.identifier === input) return [];
     const owner = this.pathOf(node.object);
@@ -132,6 +137,15 @@ export class InputNames {
     return owner && step !== undefined && !(step in Object.prototype)
       ? [...owner, step]
       : undefined;
+  }
+
+  #isSafeChain(node: t.Node): node is t.OptionalMemberExpression {
+    const owner =
+      node.type === "OptionalMemberExpression" && node.optional && this.pathOf(node.object);
+    return (
+      !!owner &&
+      this.objects.some((it) => samePath(it.path, owner) && contains(it.range, rangeOf(node)))
+    );
   }
 
   /** A key that is a string, an index, or a parameter of the definition. */
@@ -153,10 +167,10 @@ export class InputNames {
   mentionsIn(root: t.Node): Mention[] {
     const { script } = this.from;
     const pathAt = (node: t.Node): Path | undefined => {
-      if (node.type !== "MemberExpression")
+      if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression")
         return node.type === "Identifier" ? this.pathOf(node) : undefined;
       const parent = script.parent(node);
-      const isMethod = parent?.type === "CallExpression" && parent.callee === node;
+      const isMethod = !!parent && "callee" in parent && parent.callee === node;
       return isMethod || keyOf(node) === "length" ? undefined : this.pathOf(node);
     };
     return descendants(root, (it) => !pathAt(it)).flatMap((node) => {

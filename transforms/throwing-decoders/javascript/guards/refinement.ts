@@ -6,7 +6,8 @@ import { wrap, type ComputedModel, type Model } from "../../../../src/model/mode
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCode } from "../effects.ts";
 import { acceptsOnly, isWrapper } from "../shapes.ts";
-import type { Claim } from "./claims.ts";
+import { factsOf, type Claim } from "./claims.ts";
+import { scopeOf } from "./conditions.ts";
 import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";
 import type { InputNames, Path } from "./input.ts";
@@ -90,10 +91,25 @@ export function refine(
     kind: "refine",
     item: isUnknown && !refusesUndefined ? wrap("evenIfAbsent", item) : item,
     refusesUndefined,
+    refusesOnly: refusedBy(names, path, claims),
     code:
       test ?? Code.fn([name + annotation], Code.indented(Code.join([" &&", Code.space], parts))),
     effects: worstOf(nodes.map((it) => effectsOfCode(from, it, values))),
   };
+}
+
+function refusedBy(
+  names: InputNames,
+  path: Path,
+  [claim, second]: readonly Claim[],
+): ComputedModel["refusesOnly"] {
+  const [fact, other] = (claim && !second && factsOf(claim, scopeOf(names, path))) || [];
+  if (other) return undefined;
+  return fact?.kind === "truthy"
+    ? "falsy"
+    : fact?.kind === "notUndefined"
+      ? "undefined"
+      : undefined;
 }
 
 /** The function of a claim that only calls one with the part. */

@@ -8,10 +8,11 @@ import {
   keyOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { needsItsKey } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { parameterName } from "../callbacks.ts";
-import { objectOf, rejects } from "../shapes.ts";
+import { objectOf } from "../shapes.ts";
 import { Assembly } from "./assembly.ts";
 import { mayStandAt } from "./expected-types.ts";
 import type { Flow } from "./flow.ts";
@@ -276,7 +277,7 @@ function keepingOthers(model: Model, keys: readonly string[]): Model {
     giveUp();
   // The characters of a string would be among the others, so a member has to refuse that.
   const needsKey = model.members.some(
-    (it) => !(it.name in String.prototype) && rejects(it.model, "undefined", true),
+    (it) => !(it.name in String.prototype) && needsItsKey(it.model),
   );
   return (model.loose === "unchecked" || model.anyInput) && !needsKey
     ? giveUp()

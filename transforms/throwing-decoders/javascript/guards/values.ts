@@ -18,7 +18,7 @@ import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { givesInput, isWrapper } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf } from "./absence.ts";
-import { chosen } from "./choices.ts";
+import { chosen, ifDefined } from "./choices.ts";
 import { afterTypeTest, collected, isCollection } from "./collections.ts";
 import { computed } from "./computation.ts";
 import type { Translator } from "../translator.ts";
@@ -205,10 +205,8 @@ function optionalEntry(flow: Flow, node: t.SpreadElement): Entry {
     samePath(absence.path, flow.root)
   )
     giveUp();
-  const model = wrap("ifDefined", flow.branch(absence.path).giving(only.value));
-  const apply = (before: Model | undefined): Model => (before ? giveUp() : model);
-  const step = flow.push({ kind: "result", path: absence.path, apply, omits: true });
-  return { name: keyOf(only) ?? giveUp(), value: { kind: "result", step }, node };
+  const value = ifDefined(flow, absence.path, flow.branch(absence.path).giving(only.value));
+  return { name: keyOf(only) ?? giveUp(), value, node };
 }
 
 /** Runs the decoders with which a statement starts, as in `new Line(text(json.sku), count(json.n))`. Each entry is one call. */
