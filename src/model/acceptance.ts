@@ -95,7 +95,13 @@ export function needsItsKey(model: Model): boolean {
     const node = resolved(it);
     if (isWrapper(node, "ifDefined", ...takingAbsence)) return true;
     if (node?.kind === "pipe") return isOptional(node.items[0]);
-    return !!node && node.kind !== "wrapper" && node.kind !== "at" && "item" in node && isOptional(node.item);
+    return (
+      !!node &&
+      node.kind !== "wrapper" &&
+      node.kind !== "at" &&
+      "item" in node &&
+      isOptional(node.item)
+    );
   };
   return rejects(model, "undefined", true) && !isOptional(model);
 }

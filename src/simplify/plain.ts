@@ -149,9 +149,7 @@ class Simplifier {
       model.kind === "at"
         ? [{ key: model.path.length === 1 ? model.path[0] : undefined, model: model.item }]
         : model.members;
-    const needed = members.findIndex(
-      (it) => isOnlyOfObjects(it.key) && needsItsKey(it.model),
-    );
+    const needed = members.findIndex((it) => isOnlyOfObjects(it.key) && needsItsKey(it.model));
     const ran = members.slice(0, needed + 1).map((it) => it.model);
     if (
       needed === -1 ||

@@ -27,7 +27,15 @@ function seesAbsence(model: Model): boolean {
       return seesAbsence(node.items[0]);
     case "wrapper":
       if (node.name === "unchanged" || node.name === "detailed") return seesAbsence(node.item);
-      return isWrapper(node, "maybe", "orUndefined", "ifDefined", "evenIfAbsent", "catching", "required");
+      return isWrapper(
+        node,
+        "maybe",
+        "orUndefined",
+        "ifDefined",
+        "evenIfAbsent",
+        "catching",
+        "required",
+      );
     default:
       return false;
   }

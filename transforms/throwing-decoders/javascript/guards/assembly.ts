@@ -54,20 +54,27 @@ export class Assembly {
     if (value.kind === "cast")
       return cast(this.#names.from, this.#build(path, value.value, true), value.type);
     const before = this.#checks(path);
+    const pending = [...this.#steps];
     const anchor = anchorOf(value, path);
     const [key] = anchor?.slice(path.length) ?? [];
     if (key !== undefined) {
       const item = asMember(this.#build([...path, key], value, isCast));
       return objectAfter(
         this.#names,
-        this.#withError(path, before),
+        this.#withError(path, before, pending),
         [{ name: "value", key: keyFor(key), model: item }],
         true,
       );
     }
     if (value.kind === "record") {
       const { members, first } = this.#members(path, value.entries);
-      return objectAfter(this.#names, this.#withError(path, before), members, false, first);
+      return objectAfter(
+        this.#names,
+        this.#withError(path, before, pending),
+        members,
+        false,
+        first,
+      );
     }
     if (value.kind === "input") {
       const members = this.#checkedMembers(path);
@@ -82,7 +89,10 @@ export class Assembly {
         ? isCopy
           ? wrap("unchanged", checks)
           : checks
-        : wrap("unchanged", objectAfter(this.#names, this.#withError(path, before), members));
+        : wrap(
+            "unchanged",
+            objectAfter(this.#names, this.#withError(path, before, pending), members),
+          );
       // A literal that a comparison has narrowed to is widened again, unless a declared type keeps it.
       const widens =
         !hasDeclaredResult(this.#names.from, this.#names.subject.fn) &&
@@ -104,9 +114,10 @@ export class Assembly {
   }
 
   /** The checks of an object, with the one error that shows it when a member that has just been built fails. */
-  #withError(path: Path, checks: Checks): Checks {
-    const taken = [...this.#open].filter(
-      (it) => samePath(it.path.slice(0, -1), path) && !this.#steps.includes(it),
+  #withError(path: Path, checks: Checks, pending: readonly Step[]): Checks {
+    const taken = pending.filter(
+      (it) =>
+        this.#open.has(it) && samePath(it.path.slice(0, -1), path) && !this.#steps.includes(it),
     );
     const error = taken[0]?.ownerError;
     if (taken.some((it) => it.ownerError?.errorAt !== error?.errorAt)) giveUp();
