@@ -175,6 +175,9 @@ function remarksOn(run: Run, counts: Counts, results: Results | undefined): stri
   const all = count(results.verdicts.size, "definition");
   return [
     `Verified ${verified} of ${all} against ${against}: ${count(differences, "difference")}, ${partlyVerified} partly verified, ${notVerified} not verified.`,
+    ...(results.observations.some(({ rule }) => rule === "other-output")
+      ? ["The new code prints something else: read the `other-output` notices."]
+      : []),
     scopeOf(results, test),
     ...left,
     `The project's own code was run, in a temporary copy, on inputs from seed ${seed}.`,
