@@ -74,7 +74,7 @@ const callerSlips: typeof slips = [
   [BROKEN_CALLER, /(?<=\bC\.(?:de|en)code\w*\()\w+(?=,)/g, (name) => `${name}2`],
 ];
 
-const TAG = /(?<=\bcase |\| |C\.case\(|(?:^\s*|\[|\), )\()"[^"\n]*"/gm;
+const TAG = /(?<=\bcase |\b(?:type|tag|kind): )"[^"\n]*"(?=[:,])/g;
 
 /** Every fault that can be planted in the calls of codecs. */
 export function faultsInCallers(text: string): Fault[] {
