@@ -54,6 +54,8 @@ export async function compareDecoders(
     inputs += comparisons.length;
     return comparisons;
   };
+  // In a recursive type, a part is what the whole is.
+  const known = (): unknown[] => [...tags.known, ...[...byOutline.values()].slice(0, 1)];
   let mendsLeft = Math.ceil(maxRuns / 2);
   const runMends = (mends: readonly unknown[]): Promise<Comparison[]> => {
     const allowed = mends.slice(0, Math.min(maxRuns - generated, mendsLeft));
@@ -70,7 +72,7 @@ export async function compareDecoders(
     for (const [index, first] of (await run(trials.map(({ input }) => input))).entries()) {
       const trial = trials[index] ?? { input: first.input };
       const isLead = first.agrees && search.isWorthMending(trial, first.old, first.current);
-      const mended = isLead ? await repair(first, tags, runMends) : first;
+      const mended = isLead ? await repair(first, known(), runMends) : first;
       const { input, old, current, agrees } = mended;
       if (old.kind === "returns" && UNFINISHED.includes(old.text)) {
         return {

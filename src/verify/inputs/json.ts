@@ -26,16 +26,16 @@ export function jsonOf(
   }
 
   function present(value: unknown): unknown {
-    return value === ABSENT || value === undefined ? guessed(null) : value;
+    return value === ABSENT ? guessed(null) : value;
   }
 
   function make(model: Model, depth: number): unknown {
     if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return guessed(null);
     switch (model.kind) {
       case "primitive":
-        return primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(ABSENT));
+        return primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(undefined));
       case "literal":
-        return random.inTurn(model.values, model) ?? null;
+        return random.inTurn(model.values, model);
       case "wrapper":
         return wrapped(model.name, depth, (deeper) => make(model.item, deeper));
       case "tuple":

@@ -2,7 +2,6 @@ import type { Comparison } from "../pair.ts";
 import { answersTo } from "./answers.ts";
 import { edgeValues, formats, reshaped, wrongTypes } from "./near-misses.ts";
 import { ABSENT, parsePath, replaced, valueAt } from "./paths.ts";
-import type { Tags } from "./tags.ts";
 
 const MAX_STEPS = 300;
 /** A function may read several keys before it tests the first. */
@@ -11,17 +10,18 @@ const LAST_PROBES = 6;
 
 /**
  * Mends a rejected input one place at a time, each time keeping the change that gets furthest.
+ * `known` are values that the decoder is likely to want somewhere.
  * Returns the first input that is accepted or that shows a difference, or else the furthest.
  */
 export async function repair(
   start: Comparison,
-  tags: Tags,
+  known: readonly unknown[],
   run: (inputs: readonly unknown[]) => Promise<readonly Comparison[]>,
 ): Promise<Comparison> {
   let best = start;
   for (let step = 0; step < MAX_STEPS && progressOf(best) < Infinity; step++) {
     const from = best;
-    for (const inputs of mendsOf(from, tags)) {
+    for (const inputs of mendsOf(from, known)) {
       for (const next of await run(inputs.filter((it) => it !== ABSENT)))
         if (progressOf(next) > progressOf(best)) best = next;
       if (best !== from) break;
@@ -38,7 +38,7 @@ function progressOf({ old, current, agrees }: Comparison): number {
 }
 
 /** Groups of changed inputs, the likeliest first. The new code stops at the first fault, so its last read is the suspect. */
-function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<unknown[]> {
+function* mendsOf({ input, old, current }: Comparison, known: readonly unknown[]): Generator<unknown[]> {
   const at = (read: string, values: (value: unknown) => readonly unknown[]): unknown[] => {
     const path = parsePath(read);
     return values(valueAt(input, path)).map((value) => replaced(input, path, value));
@@ -48,11 +48,12 @@ function* mendsOf({ input, old, current }: Comparison, tags: Tags): Generator<un
   const [last = "", ...earlier] = [...current.reads.slice(-SUSPECTS).toReversed(), ""];
   const steps = parsePath(last).filter((it) => typeof it === "string");
   // Inside a recursive type, only a leaf ends the descent.
-  if (new Set(steps).size < steps.length) yield at(last, () => [0, null, [], ...tags.known]);
+  if (new Set(steps).size < steps.length) yield at(last, () => [0, null, [], ...known]);
+  yield at(last, () => known.filter((it) => typeof it === "object"));
   // A string of its own tells which place a later test is about. This one is also base64.
   yield at(last, () => [`Text${1000 + current.reads.length}`, ...wrongTypes]);
   yield at(last, answers);
-  yield at(last, () => tags.known);
+  yield at(last, () => known);
   // Not the containers among those: a message that quotes one reads it, which would pass for progress.
   yield at(last, () => [...formats, ...edgeValues].filter((it) => typeof it !== "object"));
   yield at(last, reshaped);
