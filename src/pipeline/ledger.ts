@@ -50,7 +50,15 @@ export class Ledger {
 
   accept(transform: string, plan: Plan, edits: ReadonlyMap<string, readonly Edit[]>): void {
     this.#supersede(transform, plan.observations);
-    for (const observation of plan.observations) this.note(transform, observation);
+    const left = new Set(
+      this.#entries
+        .filter((it) => it.rule === "array-variant" && it.transform !== transform)
+        .map((it) => `${it.offset} ${it.file}`),
+    );
+    // An earlier transform has already said why this definition stays.
+    const isRepeat = ({ file, offset, rule }: Observation): boolean =>
+      rules[rule].status === "manual" && left.has(`${this.originalOffset(file, offset)} ${file}`);
+    for (const it of plan.observations) if (!isRepeat(it)) this.note(transform, it);
     for (const migration of plan.migrations.filter((it) => !this.#continues(it))) {
       const offset = this.originalOffset(migration.file, migration.offset);
       this.migrations.push({ ...migration, offset, transform });

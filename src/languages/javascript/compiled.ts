@@ -91,7 +91,7 @@ export function skippedOutput(project: Project, files: readonly SourceFile[]): O
 }
 
 /** Nobody reads a bundle, and its next build would undo the change. */
-export function isMinified({ path, text }: SourceFile): boolean {
+export function isMinified({ path, text }: Pick<SourceFile, "path" | "text">): boolean {
   const dense = text.split("\n").filter((line) => line.length > 1000);
   return /\.min\.[cm]?js$/.test(path) || dense.join("").length > text.length * 0.9;
 }

@@ -33,7 +33,9 @@ export function jsonOf(
     if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return guessed(null);
     switch (model.kind) {
       case "primitive":
-        return primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(undefined));
+        return (
+          primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(undefined))
+        );
       case "literal":
         return random.inTurn(model.values, model);
       case "wrapper":

@@ -38,7 +38,10 @@ function progressOf({ old, current, agrees }: Comparison): number {
 }
 
 /** Groups of changed inputs, the likeliest first. The new code stops at the first fault, so its last read is the suspect. */
-function* mendsOf({ input, old, current }: Comparison, known: readonly unknown[]): Generator<unknown[]> {
+function* mendsOf(
+  { input, old, current }: Comparison,
+  known: readonly unknown[],
+): Generator<unknown[]> {
   const at = (read: string, values: (value: unknown) => readonly unknown[]): unknown[] => {
     const path = parsePath(read);
     return values(valueAt(input, path)).map((value) => replaced(input, path, value));

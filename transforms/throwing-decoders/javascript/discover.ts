@@ -1,9 +1,11 @@
 import type * as t from "@babel/types";
+import { isMinified } from "../../../src/languages/javascript/compiled.ts";
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { kindOf } from "../../../src/project/file-kinds.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
 import type { Library } from "./libraries/library.ts";
@@ -16,7 +18,7 @@ import { importPattern, openFunctions, Vocabulary } from "./traces.ts";
 /** Finds the definitions and all who use them, parsing as few files as it can. Undefined if there is nothing to migrate. */
 export function discover(project: Project, libraries: readonly Library[]): Catalogue | undefined {
   const importers = project.search("javascript", importPattern(libraries));
-  const vocabulary = new Vocabulary(project.search("javascript", /./).map((it) => it.text));
+  const vocabulary = new Vocabulary(textsOf(project));
   const guards = guardFiles(project, vocabulary);
   if (importers.length + guards.length === 0) return undefined;
 
@@ -124,5 +126,13 @@ function localsOf(script: Script): TopLevel[] {
     )
       return [];
     return [{ script, statement, id: only.id, binding, value: only.init }];
+  });
+}
+
+/** Read past `search`, which reports each file that it finds and that is too large to parse. */
+function textsOf(project: Project): string[] {
+  return project.paths.flatMap((path) => {
+    const text = kindOf(path)?.language === "javascript" ? project.read(path) : undefined;
+    return text === undefined || isMinified({ path, text }) ? [] : [text];
   });
 }

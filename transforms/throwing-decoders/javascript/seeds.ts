@@ -1,4 +1,4 @@
-import { isGenerated, sourceOf } from "../../../src/languages/javascript/compiled.ts";
+import { isGenerated, isMinified, sourceOf } from "../../../src/languages/javascript/compiled.ts";
 import { feedsJson, mentions } from "../../../src/languages/javascript/mentions.ts";
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import { escaped } from "../../../src/languages/patterns.ts";
@@ -64,7 +64,7 @@ export function guardFiles(project: Project, vocabulary: Vocabulary): SourceFile
   };
   return project
     .search("javascript", refusal)
-    .filter((file) => !/\.d\.[cm]?ts$|\.min\.js$/.test(file.path))
+    .filter((file) => !/\.d\.[cm]?ts$/.test(file.path) && !isMinified(file))
     .filter((file) => mayHoldGuard(file.text, isTypeScript(file.path), vocabulary))
     .filter((file) => functionsIn(file).some((it) => isSeed(file, it)))
     .filter((it) => !isGenerated(it.text) && sourceOf(project, it.path) === undefined);
