@@ -19,6 +19,7 @@ import { candidatesIn, mayHoldCandidate, type Candidate } from "./definitions.ts
 import { groupsOf, variantOf, type Group } from "./groups.ts";
 import type { TaggedCase } from "./read-cases.ts";
 import type { Style } from "./read-reader.ts";
+import { tagReaders } from "./tag-readers.ts";
 import { tagWriters } from "./tag-writers.ts";
 
 /** Hand-written readers and writers of tagged arrays in `.res` files. */
@@ -27,13 +28,28 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   const behind = (wantsNewForm(project) ? tagWriters(project) : []).map((it) =>
     stays(project, it, "the encoders that call it choose the tag, and are no variant codecs"),
   );
-  if (files.length === 0) return { ...emptyPlan, observations: behind };
+  if (files.length === 0 && !wantsNewForm(project)) return emptyPlan;
   const names = new Names(project);
   const sketches = new Sketches(names);
-  const sorted = files.map((file) => {
-    const all = candidatesIn(sketches, file).filter((it) => !context.ignored(file, it.group.start));
-    return groupsOf(project, all);
-  });
+  const candidates = files.map((file) => candidatesIn(sketches, file));
+  const sorted = candidates.map((all) =>
+    groupsOf(
+      project,
+      all.filter((it) => !context.ignored(it.file, it.group.start)),
+    ),
+  );
+  const known = candidates.flat().flatMap((it) => [it, ...it.pieces]);
+  const unaware = (wantsNewForm(project) ? tagReaders(project, names) : [])
+    .filter(
+      (it) => !known.some(({ file, group }) => file.path === it.file && group.start === it.offset),
+    )
+    .map((it) =>
+      stays(
+        project,
+        it,
+        "it reads the first item as a tag, and is no variant codec. It rejects a variant in any other form",
+      ),
+    );
   const groups = sorted.flatMap((it) => it.groups);
   const left = new Map(sorted.flatMap((it) => [...it.left]));
 
@@ -66,7 +82,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
     .map(([{ file, group, old }, reason]) =>
       stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
     );
-  return { ...plan, observations: [...plan.observations, ...manual, ...behind] };
+  return { ...plan, observations: [...plan.observations, ...manual, ...behind, ...unaware] };
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
