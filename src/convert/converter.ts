@@ -1,10 +1,12 @@
-import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, posix } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { compilerFault } from "../languages/rescript/config.ts";
 import { fieldAt, foldersAround, readPackage } from "../project/packages.ts";
 import { Refusal } from "../project/refusal.ts";
+import { withPlainStrings } from "./quoted-strings.ts";
 
 const UNCHANGED = "No file was changed.";
 
@@ -24,8 +26,7 @@ export function convertedText(root: string, file: string): Buffer {
         `Run \`npx rescript@9.1.4 convert\` on it. ${UNCHANGED}`,
     );
   }
-  const args = [script, "-format", join(root, file)];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { maxBuffer: Infinity });
+  const { status, stdout, stderr } = format(script, join(root, file));
   if (status === 0) return stdout;
   // It names the temporary copy that it reads.
   const cause = stripVTControlCharacters(String(stderr))
@@ -33,6 +34,18 @@ export function convertedText(root: string, file: string): Buffer {
     .replace(/Fatal error.*|\s+/gs, " ")
     .trim();
   throw new Refusal(`${name} ${version} cannot convert ${file}: ${cause}. ${UNCHANGED}`);
+}
+
+function format(script: string, path: string): SpawnSyncReturns<Buffer> {
+  const folder = mkdtempSync(join(tmpdir(), "recodec-"));
+  try {
+    const copy = join(folder, basename(path));
+    const syntax = /\.rei?$/.test(path) ? "reason" : "ocaml";
+    writeFileSync(copy, withPlainStrings(readFileSync(path, "latin1"), syntax), "latin1");
+    return spawnSync(process.execPath, [script, "-format", copy], { maxBuffer: Infinity });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 interface Compiler {

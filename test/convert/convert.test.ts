@@ -119,3 +119,20 @@ test("a dry run only lists, and uncommitted changes are refused", () => {
   expect(recodec(project.dir, ["convert"]).stderr).toContain("uncommitted changes");
   expect(existsSync(join(project.dir, "src/Tip.res"))).toBe(false);
 });
+
+test("quoted strings keep their bytes and their backslashes", () => {
+  const project = repository("rescript-9", {
+    "src/Main.re": String.raw`// A lone "
+let quote = '"';
+let show = text => Js.log(Json.Decode.string(Json.parseOrRaise(text)));
+List.iter(show, [{|"é"|}, {|"a\\n \"b\""|}, {js|"é"|js}, "\"{|é|}\"", Other.text]);
+`,
+    "src/Other.ml": String.raw`(* {|é|} *) let text = Json.stringify (Json.Encode.string {|é\t|})`,
+  });
+  project.build();
+  const expected = project.run("src/Main.re");
+  expect(recodec(project.dir, ["convert"]).status).toBe(0);
+  expect(Object.keys(sourcesOf(project)).toSorted()).toEqual(["src/Main.res", "src/Other.res"]);
+  expect(printed(project)).toBe(expected);
+  expect(expected).toContain('Ã©\na\\n "b"\né\n');
+});
