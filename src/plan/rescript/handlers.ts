@@ -2,21 +2,14 @@ import { applicationOf } from "../../languages/rescript/application.ts";
 import { standsAlone } from "../../languages/rescript/disambiguation.ts";
 import { isEffectless } from "../../languages/rescript/evaluation.ts";
 import { presumed } from "../../languages/rescript/names.ts";
-import type {
-  Case,
-  ConstructPattern,
-  Expression,
-  Node,
-  Pattern,
-  Switch,
-  Try,
-} from "../../languages/rescript/syntax.ts";
-import { enclosing, findAll, is } from "../../languages/rescript/tree.ts";
+import type { Case, Expression, Pattern, Switch, Try } from "../../languages/rescript/syntax.ts";
+import { findAll, is } from "../../languages/rescript/tree.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { arrow } from "../../model/rescript-code.ts";
 import { readAt } from "./codecs.ts";
 import { hoisted, readsOfVariable } from "./hoisting.ts";
+import { noteMessageTest } from "./message-tests.ts";
 import { effectfulOperands } from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
 
@@ -156,27 +149,4 @@ function failureCase(w: Rewriter, handler: Case, message: Pattern): Code {
       w.code(handler.body),
     ]),
   ];
-}
-
-/** Notes a handler that tests the text of the library's exception, where the library's wording changes. */
-export function noteMessageTest(w: Rewriter, pattern: ConstructPattern): void {
-  const { names } = w;
-  const [message] = pattern.args;
-  if (!message) return;
-  const variable =
-    message.kind === "variablePattern" && names.definitionAt(w.file, message, "value");
-  const isTested = variable
-    ? names.usesOf(variable).some(({ node }) => isSearched(w, node))
-    : findAll(message, "literalPattern").length > 0;
-  if (isTested) w.note(pattern, "reads-message", "This handler looks into the error's text.");
-}
-
-const searches = /\b(includes|startsWith|endsWith|indexOf|match_?|test_?|exec_?|search|split)$/;
-
-function isSearched(w: Rewriter, use: Node): boolean {
-  const { parent } = use;
-  if (parent?.kind === "switch") return true;
-  if (parent?.kind === "binary") return /^[=!]==?$/.test(parent.operator);
-  const call = is(parent, "argument", "pipe") ? enclosing(use, "call", "pipe") : undefined;
-  return searches.test((call && w.names.foreignPath(w.file, applicationOf(call).callee)) ?? "");
 }

@@ -5,6 +5,7 @@ import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf, type Decisions } from "../../../src/plan/rescript/decisions.ts";
 import { importAt } from "../../../src/plan/rescript/imports.ts";
+import { notePrintedExceptions } from "../../../src/plan/rescript/message-tests.ts";
 import { planReScript } from "../../../src/plan/rescript/plan.ts";
 import type { Round } from "../../../src/plan/rescript/round.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
@@ -47,10 +48,10 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
     findFunctions: findDecoders,
     combinatorAt: (mention) => combinatorAt(uses.library, mention),
     pair: (round) => void (unmerged = mergeEncoders(round)),
-    complete: (round) => ({
-      libraries: settleLibrary(round, uses),
-      migrations: unmerged.map(rewrittenInPlace),
-    }),
+    complete: (round) => {
+      if (uses.mentions.size > 0) notePrintedExceptions(round);
+      return { libraries: settleLibrary(round, uses), migrations: unmerged.map(rewrittenInPlace) };
+    },
     evaluate: evaluateInvocation,
     readDecoder,
     readBody: bodyModel,

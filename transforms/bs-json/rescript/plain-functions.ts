@@ -14,7 +14,7 @@ import { arrow, huggingCall } from "../../../src/model/rescript-code.ts";
 import { enclosed, runCodec } from "../../../src/plan/rescript/calls.ts";
 import { modelOf } from "../../../src/plan/rescript/codecs.ts";
 import type { Read } from "../../../src/plan/rescript/front-end.ts";
-import { noteMessageTest } from "../../../src/plan/rescript/handlers.ts";
+import { noteMessageTest } from "../../../src/plan/rescript/message-tests.ts";
 import { isShiftedByPipe } from "../../../src/plan/rescript/invocation.ts";
 import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { decodeError, parseError } from "./library.ts";
