@@ -1,5 +1,5 @@
 import { core, outermost } from "../../languages/rescript/application.ts";
-import { moduleNameOf, referenceIn, type Names } from "../../languages/rescript/names.ts";
+import { moduleNameOf, presumed, referenceIn, type Names } from "../../languages/rescript/names.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Item, Node, Open } from "../../languages/rescript/syntax.ts";
 import {
@@ -10,6 +10,7 @@ import {
   pathText,
   walk,
 } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { finding } from "../findings.ts";
 import { siteOf } from "./decisions.ts";
@@ -133,12 +134,25 @@ function usersOfOpens(names: Names, file: SourceFile): ReadonlyMap<Open, readonl
   walk(tree, (node) => {
     const open = users.size > 0 && referenceIn(node) && names.openedBy(file, node);
     if (open) users.get(open)?.push(node);
+    if (node.kind !== "indexAccess" || node.index.kind === "string") return;
+    for (const [it, nodes] of users) if (suppliesIndexing(names, file, it, node)) nodes.push(node);
   });
   // An unseen module may supply names that resolve to nothing here, so its `open` is never idle.
   for (const open of users.keys()) {
     if (names.memberOf(file, open.module, "value", "?") !== undefined) users.delete(open);
   }
   return users;
+}
+
+/** `items[0]` calls whichever `Array.get` is in scope, such as that of `open Belt`. */
+function suppliesIndexing(names: Names, file: SourceFile, open: Open, access: Node): boolean {
+  if (!open.parent || !contains(open.parent, access) || access.start < open.end) return false;
+  const [used, supplied] = ["", `${pathText(open.module.path)}.`].map((prefix) =>
+    presumed(names.lookup(file, access, "value", `${prefix}Array.get`)),
+  );
+  return used?.kind === "foreign" && supplied?.kind === "foreign"
+    ? used.path === supplied.path
+    : used !== undefined && used === supplied;
 }
 
 /** The modules all of whose items go, and that nothing names any more. */

@@ -21,12 +21,13 @@ import {
   constructionOf,
   modelOfConstruction,
   modelOfRead,
+  within,
   type ArrayCheck,
   type Construction,
 } from "../../../../src/simplify/construction.ts";
 import { variantOf, type Arm } from "../../../../src/simplify/variant.ts";
 import { mayRaiseOwn } from "../messages.ts";
-import { DecoderRun, isSamePath, type Check, type Reading } from "./decoding.ts";
+import { DecoderRun, isSamePath, type Check, type Reading, type Trace } from "./decoding.ts";
 import type { Failure } from "./failures.ts";
 import { annotationFor, layoutOf } from "./layouts.ts";
 import { modelOfReading } from "./leaves.ts";
@@ -161,6 +162,11 @@ function wordingOf(
     const node = core(given);
     if (node.kind === "binary" && node.operator === "++")
       return [words(node.left), " ++ ", words(node.right)];
+    if (node.kind === "template" && !node.tag && node.expressions.length > 0) {
+      const parts = node.expressions.map((it) => ["${", words(it), "}"]);
+      const texts = node.chunks.map(({ text }) => (text.includes("\n") ? giveUp() : text));
+      return ["`", texts.map((text, index) => [text, parts[index] ?? ""]), "`"];
+    }
     const name = run.standardName({ ...place, node: node.kind === "call" ? node.callee : node });
     const isStandard = (space: "value" | "variant"): boolean =>
       presumed(run.names.lookup(run.w.file, run.root, space, name))?.kind === "foreign";
@@ -235,7 +241,7 @@ function constructionFor(
   if (isUnordered && reads.some((it) => runsUserCode(it.model))) return giveUp();
   const ingredients = ingredientsOf(run.names, value);
   if (pending && ingredients.filter((it) => it === pending).length !== 1) return giveUp();
-  const array = arrayIn(run.trace.checks);
+  const array = arrayIn(run.trace);
   const parts = readings.map((it) => it.part);
   const [only, other] = reads;
   if (only && !other && value === parts[0] && only.path.length === 0 && tag && !array)
@@ -272,12 +278,16 @@ function constructionFor(
 }
 
 /** What all the checks say of the one array that they are about. */
-function arrayIn(checks: readonly Check[]): ArrayCheck | undefined {
+function arrayIn({ checks, readings }: Trace): ArrayCheck | undefined {
   const [first] = checks;
   if (!first) return undefined;
   if (!checks.every((it) => isSamePath(it.path, first.path))) return giveUp();
   const length = checks.find((it) => it.asks === "hasLength")?.count;
   const items = checks.filter((it) => it.asks === "item" || it.asks === "uncheckedItem");
+  // A codec misses only the items that it reads.
+  const isRead = ({ path, count = 0 }: Check): boolean =>
+    readings.some((it) => within([...path, count], it));
+  if (!items.every((it) => it.asks !== "item" || isRead(it))) return giveUp();
   const messages = new Set(
     items.map((it) => (it.asks === "item" ? (textOf(it) ?? "An item is missing") : undefined)),
   );

@@ -1,5 +1,6 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import { isInvariant } from "../../../../src/languages/rescript/evaluation.ts";
+import { presumed } from "../../../../src/languages/rescript/names.ts";
 import type {
   Expression,
   Node,
@@ -18,6 +19,7 @@ import {
   giveUp,
   ingredientsOf,
   literal,
+  numberOf,
   variablesIn,
   type Callable,
   type Computed,
@@ -72,6 +74,9 @@ const itemGetters: Readonly<Record<string, Check["asks"]>> = {
   "Array.unsafe_get": "uncheckedItem",
   "Caml.Array.unsafe_get": "uncheckedItem",
 };
+
+/** These raise an exception of their own for a missing item, so a test has to come first. */
+const raisingGetters = /^((Caml\.)?Array\.get|Belt\.Array\.getExn)$/;
 
 /** `choosing` is inside the function of an `andThen`, and `inField` inside that of a `map` under a key. */
 type Phase = "reading" | "choosing" | "inField";
@@ -285,6 +290,23 @@ export class DecoderRun extends Interpreter {
     return literal(b.value === this.tag);
   }
 
+  /** An index is less than the length of an array just when there is an item at it. */
+  protected override less(a: Value, b: Value): Value {
+    if (b.kind === "probe" && b.asks === "length")
+      return { ...b, asks: "item", count: numberOf(a) };
+    if (a.kind === "probe" && a.asks === "length")
+      return { ...a, asks: "item", count: numberOf(b) - 1, negated: true };
+    return super.less(a, b);
+  }
+
+  /** `items[0]` calls whichever `Array.get` is in scope. */
+  protected override index(place: Place, node: NodeOf<"indexAccess">): Value {
+    const getter = presumed(this.names.lookup(place.file, node, "value", "Array.get"));
+    if (getter?.kind !== "foreign") return giveUp();
+    const [array, index] = this.operands(place, [node.target, node.index]);
+    return this.#item(getter.path, array, index) ?? giveUp();
+  }
+
   #libraryName({ by, conversions }: Pick<Reading, "by" | "conversions">): string | undefined {
     const isPlain = by.kind === "callable" && conversions.length === 0;
     return isPlain ? this.combinatorAt(by.head, "decode")?.name : undefined;
@@ -373,16 +395,21 @@ export class DecoderRun extends Interpreter {
     if (name === "Obj.magic" && first?.kind === "json") return first;
     if (/^Js\.Array2?\.isArray$/.test(name) && first?.kind === "json")
       return { kind: "probe", asks: "isArray", path: first.path };
-    const asks = /^(Js\.Array2?|(Belt\.|Caml\.)?Array)\.length$/.test(name)
-      ? "length"
-      : itemGetters[name];
-    if (!asks || !first || (asks !== "length" && !second)) return undefined;
-    const path = first.kind === "json" ? first.path : this.#elementsOf(first);
-    if (asks === "length") return { kind: "probe", asks, path };
-    const count =
-      second?.kind === "literal" && typeof second.value === "number" ? second.value : giveUp();
+    if (/^(Js\.Array2?|(Belt\.|Caml\.)?Array)\.(length|size)$/.test(name) && first)
+      return { kind: "probe", asks: "length", path: this.#elementsOf(first) };
+    // The newer standard library's `Array.get` gives an option.
+    const isNewer = name === "Array.get" && this.names.foreignPath(head.file, head.node) !== name;
+    return isNewer ? undefined : this.#item(name, first, second);
+  }
+
+  #item(getter: string, array: Value | undefined, index: Value | undefined): Value | undefined {
+    const asks = itemGetters[getter];
+    if (!array || !index || !(asks || raisingGetters.test(getter))) return undefined;
+    const [path, count] = [this.#elementsOf(array), numberOf(index)];
     if (asks === "item") return { kind: "probe", asks, path, count };
-    this.#check({ asks, path, count });
+    const last = this.trace.checks.at(-1);
+    const isThere = last?.asks === "item" && last.count === count && isSamePath(last.path, path);
+    if (!isThere) this.#check({ asks: asks ?? giveUp(), path, count });
     return { kind: "json", path: [...path, count] };
   }
 
@@ -390,6 +417,7 @@ export class DecoderRun extends Interpreter {
   readonly #arrays = new Map<Value, readonly Step[]>();
 
   #elementsOf(value: Value): readonly Step[] {
+    if (value.kind === "json") return value.path;
     const opened = this.#open(value, /^array$/);
     const item = opened?.by.args[0]?.value;
     const isIdentity = item?.kind === "callable" && this.combinatorAt(item.head, "decode")?.name;

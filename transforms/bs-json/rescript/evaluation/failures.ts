@@ -24,10 +24,16 @@ export function failureAt(recogniser: Recogniser, place: Place): Failure | undef
   const last = items.at(-1);
   const message = last && isExpression(last) ? raisedMessage(recogniser, file, last) : undefined;
   const before = items.slice(0, -1);
+  // A variable that holds data was computed earlier, whatever that took.
+  const computed = [...place.scope].flatMap(([{ parent }, { kind }]) =>
+    parent?.kind === "letBinding" && parent.value && kind !== "callable" && kind !== "data"
+      ? [parent.value]
+      : [],
+  );
   const isOnlyWords =
     message &&
     before.every((it) => is(it, "let", "open")) &&
-    [...before, message].every((it) => onlyComputes(recogniser, file, it, new Set()));
+    [...before, message].every((it) => onlyComputes(recogniser, file, it, new Set(computed)));
   if (isOnlyWords) return { place, message };
   const raises = (it: Expression): boolean =>
     neverReturns(recogniser.names, file, it) || raisedMessage(recogniser, file, it) !== undefined;

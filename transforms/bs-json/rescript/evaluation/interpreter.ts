@@ -21,6 +21,7 @@ import { builtins } from "./standard.ts";
 import {
   giveUp,
   literal,
+  numberOf,
   valueOf,
   type Argument,
   type Callable,
@@ -97,16 +98,39 @@ export abstract class Interpreter {
         return this.switch(here, node, of(node.subject));
       case "if":
         return this.if(here, node, of(node.test));
-      case "binary": {
-        const isEquality = /^[=!]==?$/.test(node.operator);
-        const equal = isEquality ? this.equal(of(node.left), of(node.right)) : giveUp();
-        return node.operator.startsWith("!") ? this.#not(equal) : equal;
-      }
+      case "binary":
+        return this.#binary(node, of);
+      case "indexAccess":
+        return this.index(here, node);
       case "unary":
         return node.operator === "!" ? this.#not(of(node.operand)) : giveUp();
       default:
         return giveUp();
     }
+  }
+
+  #binary({ operator, left, right }: NodeOf<"binary">, of: (it: Expression) => Value): Value {
+    if (isOrdering(operator)) {
+      const [a, b] = [of(left), of(right)];
+      const isLess = /^(<|>=)$/.test(operator) ? this.less(a, b) : this.less(b, a);
+      return operator.endsWith("=") ? this.#not(isLess) : isLess;
+    }
+    // The first half of a test of bounds, as in `index >= 0 && index < length`.
+    const first = core(left);
+    if (/^(&&|\|\|)$/.test(operator) && first.kind === "binary" && isOrdering(first.operator)) {
+      const isTrue = this.isTrue(of(left));
+      return isTrue === (operator === "&&") ? of(right) : literal(isTrue);
+    }
+    const equal = /^[=!]==?$/.test(operator) ? this.equal(of(left), of(right)) : giveUp();
+    return operator.startsWith("!") ? this.#not(equal) : equal;
+  }
+
+  protected less(a: Value, b: Value): Value {
+    return literal(numberOf(a) < numberOf(b));
+  }
+
+  protected index(_place: Place, _node: NodeOf<"indexAccess">): Value {
+    return giveUp();
   }
 
   /** The value of a literal or a variable. */
@@ -419,6 +443,10 @@ export function constructorName(
   node: NodeOf<"construct" | "constructPattern" | "polyVariant" | "polyVariantPattern">,
 ): string {
   return "tag" in node ? `#${node.tag.text}` : node.path.name.text;
+}
+
+function isOrdering(operator: string): boolean {
+  return /^[<>]=?$/.test(operator);
 }
 
 /** Before ReScript 10, text outside ASCII means different things in different quotes. */

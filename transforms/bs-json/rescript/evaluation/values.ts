@@ -123,6 +123,10 @@ export function literal(value: Literal["value"]): Literal {
   return { kind: "literal", value };
 }
 
+export function numberOf(given: Value): number {
+  return given.kind === "literal" && typeof given.value === "number" ? given.value : giveUp();
+}
+
 export function valueOf(names: Names, { file, node, scope }: Place): Value | undefined {
   const meaning = scope.size > 0 ? presumed(names.resolve(file, node)) : undefined;
   return meaning?.kind === "definition" ? scope.get(meaning.node) : undefined;
