@@ -10,7 +10,10 @@ import { stage } from "./harness/stage.ts";
 import { mutantsOf } from "./harness/unknowable.ts";
 
 // The fixtures that fall short today. Each must still do so, so that no list goes stale.
-const costsMoreThanOneFinding: readonly string[] = [];
+const costsMoreThanOneFinding: readonly string[] = [
+  // A reader that is no variant keeps its arrays, and so does its encoder. Each gets a finding.
+  "array-variants/rollout/tag-readers",
+];
 const stopsTypeChecking: readonly string[] = [];
 
 /** How many of the best mutants to pass over, to try others than the suite does. */
