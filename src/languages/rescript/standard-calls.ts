@@ -117,6 +117,26 @@ export class StandardCalls {
     }
     return !!(this.call(node, standardNames.raise, 1) ?? this.call(node, standardNames.fail, 1));
   }
+
+  /** As `raises`, or a call of a function of the project's that only raises, and so has any type. */
+  fails(expression: Expression): boolean {
+    if (this.raises(expression)) return true;
+    const { callee, args } = applicationOf(expression);
+    const named = callee.kind === "call" ? core(callee.callee) : callee;
+    const { file, binding } = this.names.bindingOf(this.file, named) ?? {};
+    const fn = binding?.value && core(binding.value);
+    if (!file || fn?.kind !== "function" || fn.async || !is(core(expression), "call", "pipe"))
+      return false;
+    const type = is(binding?.type, "functionType") ? binding.type.result : binding?.type;
+    return (
+      is(binding?.parent, "let") &&
+      !binding.parent.recursive &&
+      args.length >= fn.parameters.length &&
+      args.every((it) => it.value.kind !== "placeholder") &&
+      [type, fn.returnType].every((it) => !it || it.kind === "typeVariable") &&
+      new StandardCalls(this.names, file).fails(fn.body)
+    );
+  }
 }
 
 /** The member of module `Recodec` that an identifier names, through any alias. */

@@ -124,9 +124,7 @@ export function straySwitches(names: Names, file: SourceFile, found: readonly De
     (it) =>
       standard.call(it.subject, standardNames.parse, 1) &&
       matchesJson(standard, it) &&
-      it.cases.some(
-        ({ pattern, body }) => pattern.kind === "anyPattern" && standard.raises(body),
-      ) &&
+      it.cases.some(({ pattern, body }) => pattern.kind === "anyPattern" && standard.fails(body)) &&
       !found.some((decoder) => decoder.file === file && contains(decoder.lambda, it)),
   );
 }
@@ -167,13 +165,14 @@ function givesData(
       (it) =>
         isNamed(it, standardNames.getExn, standardNames.raise, standardNames.fail) ||
         isDecoder(standard, it, known),
-    ) || findAll(body, "unary").some((it) => standard.raises(it));
+    ) || findAll(body, "unary", "call", "pipe").some((it) => standard.fails(it));
   const hasEffects = findAll(body, "block").some(({ items }) =>
     items
       .slice(0, -1)
       .some((it) => isExpression(it) && it.kind !== "if" && !logs(applicationOf(it).callee)),
   );
   const isData = (tail: Expression): boolean => {
+    if (standard.fails(tail)) return true;
     if (is(tail, "call", "pipe")) {
       const { callee } = applicationOf(tail);
       const isOwn = standard.nameOf(callee) === "" && !isDecoder(standard, callee, known);

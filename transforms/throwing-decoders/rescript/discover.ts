@@ -6,12 +6,21 @@ import { findDecoders, type Decoder } from "./definitions.ts";
 const testsJson =
   /\bdecode(String|Number|Boolean|Array|Object)\b|\bclassify\b|\bJSON\.(Decode|Object|String|Number|Array)\b|\bopen!?\s+(JSON|Js\.Json)\b|\|\s*(Some\()?(Js\.Json\.|JSON\.)?(Object|String|Number|Boolean|Array)\(/;
 const raises = /\b(getExn|getOrThrow|raise\w*|throw\w*|failwith|invalid_arg|panic|assert)\b/;
+/** A function such as `let fail = message => throw(Bad(message))`, and its name. */
+const onlyRaises = new RegExp(String.raw`\blet\s+(\w+)\b.*=>[\s{]*(?:\w+\.)*${raises.source}`);
 
 /** The files whose text shows both a test of JSON and a raise. If there is none, nothing is parsed. */
 export function seedsOf(project: Project): SourceFile[] {
-  return project
+  const files = project
     .search("rescript", testsJson)
-    .filter((it) => it.editable && raises.test(it.text) && it.path.endsWith(".res"));
+    .filter((it) => it.editable && it.path.endsWith(".res"));
+  if (files.every((it) => raises.test(it.text))) return files;
+  const failing = project
+    .search("rescript", onlyRaises)
+    .flatMap(({ text }) => [...text.matchAll(new RegExp(onlyRaises, "g"))].map((it) => it[1]));
+  return files.filter(
+    ({ text }) => raises.test(text) || failing.some((it) => new RegExp(`\\b${it}\\b`).test(text)),
+  );
 }
 
 /** In an order in which each comes after those that it uses. */

@@ -84,8 +84,9 @@ export class Reading {
     }
     const { callee, args } = applicationOf(node);
     const [first, second, third] = args.map((it) => it.value);
-    if (!first || third || args.some((it) => it.label !== undefined)) return undefined;
     const name = standard.nameOf(callee);
+    if (standardNames.getExn.test(name)) return this.#unwrapped(node, scope);
+    if (!first || third || args.some((it) => it.label !== undefined)) return undefined;
     const helper = this.#decoderAt(callee);
     if (second && (helper?.key || standardNames.get.test(name))) {
       const [dictionary, keyNode] = helper?.key?.index === 0 ? [second, first] : [first, second];
@@ -99,12 +100,6 @@ export class Reading {
     const read = this.read(first, scope);
     if (!read) return undefined;
     if (second) return this.#combined(name, read, second);
-    if (standardNames.getExn.test(name)) {
-      const code = name.startsWith("Belt.")
-        ? "Not_found"
-        : Code.call(this.w.code(callee), ["None"]);
-      return this.#sure(read, { text: name, code, at: node.start });
-    }
     if (read.optional) return undefined;
     const type = standard.testOf(callee);
     const decoder = this.#plainDecoder(callee);
@@ -204,6 +199,22 @@ export class Reading {
     return read && !read.key ? this.modelOf(read) : undefined;
   }
 
+  /** `Option.getOrThrow` and its like, with a `~message` that is written out, or none. */
+  #unwrapped(node: Expression, scope: Scope): Read | undefined {
+    const { w } = this;
+    const { callee, args } = applicationOf(node);
+    const [option, other] = args.filter((it) => it.label === undefined);
+    const messages = args.filter((it) => it.label === "message").map((it) => it.value);
+    if (!option || other || messages.some((it) => stringValue(it) === undefined)) return undefined;
+    const name = this.standard.nameOf(callee);
+    const code = name.startsWith("Belt.")
+      ? "Not_found"
+      : Code.call(w.code(callee), ["None", ...messages.map((it) => ["~message=", w.code(it)])]);
+    const text = [name, ...messages.map((it) => w.source.slice(it))].join(" ");
+    const read = this.read(option.value, scope);
+    return read && this.#sure(read, { text, code, at: node.start });
+  }
+
   #sure(read: Read, error: Raised): Read | undefined {
     const { key, model: before, type, optional } = read;
     return optional && type ? { key, type, model: raising(before, type, error) } : undefined;
@@ -268,7 +279,7 @@ export class Reading {
   }
 
   #raisedIn(body: Expression): Raised | undefined {
-    if (!this.standard.raises(body)) return undefined;
+    if (!this.standard.fails(body)) return undefined;
     const [exception = body] = this.standard.call(body, standardNames.raise, 1) ?? [];
     return { text: this.w.source.slice(exception), code: this.w.code(exception), at: body.start };
   }
