@@ -26,6 +26,8 @@ export function isSource(path: string): boolean {
 /** Media, archives, style sheets, tables and generated records. Nothing in them calls any code. */
 const INERT =
   /\.(png|jpe?g|gif|webp|avif|ico|svg|bmp|pdf|mp[34]|web[am]|mov|wav|ogg|woff2?|[ot]tf|eot|zip|t?gz|jar|wasm|node|css|s[ac]ss|less|[ct]sv|jsonl|map|snap|lock|log|patch|diff|po)$|[-.]lock\.(json|ya?ml)$|\.yarn\//i;
+/** How a baseline of `check` starts, whatever it is called. It quotes code, and runs none. */
+const BASELINE = /^\{\s*"version": 1,\s*"entries": \[\s*\{\s*"file":/;
 const PROSE = /\.(md|markdown|txt|rst|adoc)$/i;
 
 /** Whether a file of no known language may name the project's code: a template, a task, a config. */
@@ -39,6 +41,7 @@ export function isForeign(path: string): boolean {
  */
 export function activeText(path: string, text: string): string {
   const blank = (part: string): string => part.replace(/[^\n]+/g, "");
+  if (BASELINE.test(text.slice(0, 100))) return "";
   if (!PROSE.test(path) && !path.endsWith(".mdx")) return text;
   const outsideExamples = text.replace(/^[ \t]*(`{3,}|~{3,})[^]*?^[ \t]*\1/gm, blank);
   if (path.endsWith(".mdx")) return outsideExamples;

@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import type { Observation } from "../findings/finding.ts";
 import { unreachedBy } from "./coverage.ts";
 import { type Definition, inOrderOfUse, newTargets, oldTargets } from "./definitions.ts";
 import { withImporters } from "./importers.ts";
 import { documentsOf } from "./inputs/samples.ts";
 import { Loader } from "./loader.ts";
+import { newUndeclaredNames, newUnresolvedImports } from "./lost-names.ts";
 import type { Limits } from "./runner.ts";
 import type { Scratch } from "./scratch.ts";
 import { Side } from "./side.ts";
@@ -80,9 +83,18 @@ export async function compareChange(
   onProgress?.("Checking types");
   const changed = settings.definitionsOnly ? [] : files;
   const types = await newTypeErrors(scratch, copies, changed);
+  if (types.observations.length === 0) observations.push(...newUndeclaredNames(copies, changed));
 
   onProgress?.("Building the old code and the new");
-  const modules = withImporters(copies.new, changed).filter((it) => change.isSelected(it));
+  // Nothing imports a file that is gone, so its importers are found in the old code.
+  const isGone = (file: string): boolean => !existsSync(join(copies.new, file));
+  const gone = changed.filter(isGone);
+  const modules = [
+    ...new Set([
+      ...withImporters(copies.new, changed),
+      ...(gone.length > 0 ? withImporters(copies.old, gone) : []),
+    ]),
+  ].filter((it) => change.isSelected(it));
   const found = documentsOf(copies.old, paths);
   const withModules = (targets: Map<string, Target[]>): Map<string, Target[]> =>
     new Map([...modules.map((it): [string, Target[]] => [it, []]), ...targets]);
@@ -90,6 +102,7 @@ export async function compareChange(
     stage(scratch, copies.old, withModules(oldTargets(definitions)), libraries),
     stage(scratch, copies.new, withModules(newTargets(definitions)), libraries),
   ]);
+  observations.push(...newUnresolvedImports(...stages));
   const [old, current] = [
     new Side(scratch, stages[0], limits),
     new Side(scratch, stages[1], limits),

@@ -73,7 +73,7 @@ export class Side {
     const reply = await this.#runner.ask({ kind: "call", call, inputs });
     if (reply.kind === "behaviours") {
       for (const id of reply.behaviours.flatMap((it) => it.branches ?? [])) this.reached.add(id);
-      return reply.behaviours;
+      return reply.behaviours.map((it) => withoutFolder(it, this.stage.copy));
     }
     if (reply.kind !== "halt") return [];
     this.#isLost = true;
@@ -97,4 +97,16 @@ export class Side {
   close(): void {
     this.#runner.close();
   }
+}
+
+/** Each side runs in a folder of its own, which shows in what is made of `process.cwd()`. */
+function withoutFolder(behaviour: Behaviour, copy: string): Behaviour {
+  const { text, ownMessage, effects } = behaviour;
+  const cut = (it: string): string => it.replaceAll(copy, ".");
+  return {
+    ...behaviour,
+    text: cut(text),
+    ownMessage: ownMessage && cut(ownMessage),
+    effects: effects.map(cut),
+  };
 }

@@ -56,9 +56,20 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     const planned = join(scratch.folder, "plan");
     copyCommit(root, commit, planned);
     linkPackages(root, paths, planned);
-    const plan = await planOldCode(planned, choose(registry, settings), isSelected, settings.plain);
+    const chosen = choose(registry, settings);
+    // One that runs only when named may have been, and then its codecs are in the work tree.
+    const possible = registry.filter(
+      (it) => it.optIn && !settings.only && !settings.skip?.includes(it.name),
+    );
+    const transforms = registry.filter((it) => chosen.includes(it) || possible.includes(it));
+    const plan = await planOldCode(planned, transforms, isSelected, settings.plain);
+    const isChosen = ({ transform }: { transform: string }): boolean =>
+      !possible.some(({ name }) => name === transform);
+    const migrations = plan.definitions.filter(
+      (it) => isChosen(it) || holds(join(root, it.file), `\\b${it.after.replace(/.*\./, "")}\\b`),
+    );
     const isChanged = (file: string): boolean => !isSameFile(join(planned, file), join(root, file));
-    const definitions = plan.definitions.filter(({ file }) => isChanged(file));
+    const definitions = migrations.filter(({ file }) => isChanged(file));
     const rewritten = plan.outcome.rewrites.filter(
       ({ file, before }) => before && isSource(file) && isChanged(file),
     );
@@ -69,7 +80,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
         isSelected(it) &&
         existsSync(join(planned, it)) &&
         isChanged(it) &&
-        usesRuntime(join(root, it)),
+        holds(join(root, it), RUNTIME),
     );
     const files = [
       ...new Set([...[...definitions, ...rewritten].map(({ file }) => file), ...others]),
@@ -80,8 +91,10 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
       against,
       seed,
       test: request.test,
-      untouched: plan.definitions.length - definitions.length,
-      uses: plan.outcome.findings.filter((it) => it.rule === "use" && isChanged(it.file)).length,
+      untouched: migrations.length - definitions.length,
+      uses: plan.outcome.findings.filter(
+        (it) => it.rule === "use" && isChosen(it) && isChanged(it.file),
+      ).length,
       errors: errorsOf(plan.outcome, against).filter(({ file }) => file === "." || isChanged(file)),
     };
     if (files.length === 0)
@@ -102,8 +115,8 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
   });
 }
 
-function usesRuntime(file: string): boolean {
-  return existsSync(file) && new RegExp(RUNTIME).test(readFileSync(file, "utf8"));
+function holds(file: string, pattern: string): boolean {
+  return existsSync(file) && new RegExp(pattern).test(readFileSync(file, "utf8"));
 }
 
 /** The parent of the latest commit, up to this one, that brought in a use of the runtime. */

@@ -150,3 +150,14 @@ describe("a hold", () => {
     expect(pages(text)).toEqual(pages("plain"));
   });
 });
+
+test("a baseline that quotes an old name does not keep it", async () => {
+  const cwd = makeProject({
+    "package.json": manifest(),
+    "user.js": `${head}export const decodeUser = fieldsAuto({ name: string });\n`,
+    "main.js": 'import { decodeUser } from "./user.js";\nconsole.log(decodeUser({}));\n',
+  });
+  await check({ cwd, updateBaseline: true });
+  const { findings } = await migrate({ cwd, dryRun: true });
+  expect(findings.map(({ rule }) => rule)).not.toContain("kept-wrapper");
+});

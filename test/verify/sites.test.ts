@@ -15,7 +15,7 @@ async function migrated(sandbox: Sandbox, file: string, only?: string[]) {
   return async (from = "", to = "") => {
     expect(sound).toContain(from);
     sandbox.write({ [file]: sound.replace(from, to) });
-    const { findings } = await verifyProject({ cwd, only, runs: 400 });
+    const { findings } = await verifyProject({ cwd, runs: 400 });
     return findings.map(({ rule, message }) => `${rule}: ${message}`);
   };
 }
@@ -30,6 +30,9 @@ export const load = (text: string) => JSON.parse(text) as User;
   expect(await verify(', "guest")', ")")).toEqual([
     expect.stringMatching(/^difference.*"guest".*the new code rejects it/),
   ]);
+  expect(
+    await verify("name: C.string", "name: C.refine(C.string, (it) => it.length < 99)"),
+  ).toEqual([expect.stringMatching(/^difference/)]);
   expect(await verify("C.keepUnknown", "")).toEqual([
     expect.stringMatching(/^difference.*unknownKey/),
   ]);

@@ -201,9 +201,41 @@ test("migrate --verify leaves the one definition that a faulty transform would c
       file: "user.js",
       line: 3,
       status: "manual",
-      message: expect.stringMatching(/`user` would change: on `\{"name":"T+ext/),
+      message: expect.stringMatching(/`user` would change: on `\{"name":"\w+/),
     },
   ]);
   expect(sandbox.read("user.js")).toContain("<= 280");
   expect(sandbox.read("user.js")).toContain("pet = C.object(");
+});
+
+test("a caller that loses a name, or imports what is not there, is a difference", () => {
+  const sandbox = migrated();
+  const sound = sandbox.read("page.js");
+  edit(sandbox, "page.js", 'import * as C from "recodec/codec";', "");
+  expect(verify(sandbox).lines).toEqual([expect.stringMatching(/^page.js.*difference.*uses `C`/)]);
+  sandbox.write({ "page.js": sound.replace("./user.js", "./usr.js") });
+  expect(verify(sandbox).lines).toEqual([expect.stringMatching(/^page.js.*difference.*usr.js/)]);
+});
+
+test("a changed conversion is a difference, and the folder of a copy is none", () => {
+  const changes = [
+    ["string", "it.slice(0, 80)", "it.slice(0, 60)"],
+    ["array(number)", "it.slice(0, 50)", "it.slice(0, 40)"],
+    ["number", "Math.round(it * 100)", "Math.floor(it * 100)"],
+    ["string", 'it.normalize("NFC")', "it.normalize('NFD')"],
+    ["string", "parseInt(it, 10)", "parseInt(it)"],
+    ["string", "Buffer.byteLength(it) <= 30", "it.length <= 30"],
+    ["object({ a: number, b: number })", "it.b - it.a <= 86400", "it.b - it.a < 86400"],
+    ["string", "process.cwd() + it", "process.cwd() + it"],
+  ];
+  const lines = changes.map(
+    ([type, code], at) => `export const d${at} = ${type}.transform((it) => ${code});`,
+  );
+  const head = 'import { array, number, object, string } from "decoders";';
+  const uses = `export const all = (json) => [${changes.map((_, at) => `d${at}.verify(json)`)}];`;
+  const sandbox = repository({ "a.js": [head, ...lines, uses, ""].join("\n") });
+  expect(recodec(sandbox.dir, ["migrate"]).status).toBe(0);
+  for (const [, from, to] of changes) edit(sandbox, "a.js", from, to);
+  const found = verify(sandbox).lines.map((it) => /difference: The decoder `(\w+)`/.exec(it)?.[1]);
+  expect(found).toEqual(changes.slice(0, -1).map((_, at) => `d${at}`));
 });

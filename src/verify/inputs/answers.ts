@@ -34,11 +34,6 @@ export function answersTo(probe: Probe, value: unknown): readonly unknown[] {
   }
 }
 
-/** Strings that show whether the code trims a string, or changes its case. */
-export function unnormalised(text: string): string[] {
-  return [` ${text}`, `${text} `, text.toUpperCase(), text.toLowerCase()];
-}
-
 /** Whether the code made `subject` of `value` without losing sight of it. */
 function isFormOf(value: unknown, subject: string | number): boolean {
   if (typeof value !== "string" || typeof subject !== "string") return value === subject;
@@ -49,6 +44,9 @@ function around(value: unknown, subject: string | number, limit: string | number
   if (typeof limit === "string") return isFormOf(value, subject) ? [limit] : [];
   const near = [limit, limit - 1, limit + 1];
   if (value === subject) return [...near, limit - 0.001, limit + 0.001];
+  // The subject may be a sum or a difference that the value is part of.
+  if (typeof value === "number" && typeof subject === "number" && Math.abs(limit) > 1)
+    return near.flatMap((it) => [value + it - subject, value - it + subject]);
   if (typeof value === "string" && value !== "" && Number(value) === subject)
     return near.map(String);
   const sizes = near.filter((it) => Number.isInteger(it) && it >= 0);
@@ -67,7 +65,9 @@ function resized(value: unknown, size: number): unknown[] {
   if (typeof value === "string")
     return size > MAX_TEXT
       ? []
-      : [value.padStart(size, value.trim().charAt(0) || "a").slice(0, size)];
+      : [value.trim().charAt(0) || "a", "\u00e9"].map((it) =>
+          value.padStart(size, it).slice(0, size),
+        );
   if (size > MAX_ITEMS) return [];
   if (Array.isArray(value)) {
     const more = (index: number): unknown => {

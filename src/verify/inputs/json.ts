@@ -6,6 +6,13 @@ import type { Random } from "./random.ts";
 const MAX_DEPTH = 12;
 const MAX_NODES = 2000;
 
+const EXTREMES: Partial<Record<PrimitiveName, readonly unknown[]>> = {
+  string: ["", " <a href='/'>\u00e9 & \"b\"\n", "Long".repeat(300)],
+  number: [0, -0.5, 1e21],
+  storedNumber: [0, -0.5, 1e21],
+  int: [0, -1, 2 ** 31 - 1],
+};
+
 export interface Sources {
   readonly random: Random;
   /** Inputs that the old decoders of other definitions accepted. */
@@ -33,6 +40,8 @@ export function jsonOf(
     if (depth > MAX_DEPTH || ++nodes > MAX_NODES) return guessed(null);
     switch (model.kind) {
       case "primitive":
+        if (random.density === "extreme" && model.name in EXTREMES)
+          return random.inTurn(EXTREMES[model.name] ?? [], model);
         return (
           primitiveOf(model.name, random) ?? (model.name === "unit" ? null : guessed(undefined))
         );

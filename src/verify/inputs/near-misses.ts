@@ -16,6 +16,17 @@ export const formats: readonly unknown[] = [
   ...["user@example.com", "https://example.com/a", "/a/b", "123e4567-e89b-42d3-a456-426614174000"],
 ];
 
+const LONG_TEXT = "abcdefghij".repeat(120);
+
+/** Values of the same type, which show whether the code trims, cuts, rounds or otherwise converts one. */
+export function unnormalised(value: unknown): unknown[] {
+  if (typeof value === "number") return [value + 0.5678, -value - 0.1234];
+  if (Array.isArray(value)) return value.length > 0 ? [Array(120).fill(value[0])] : [];
+  if (typeof value !== "string") return [];
+  const padded = [` ${value}`, `${value} `, `${value}e\u0301`, value + LONG_TEXT];
+  return [...padded, value.toUpperCase(), value.toLowerCase(), "0x1F", "012.5678"];
+}
+
 /** An empty container with one item, which takes a decoder into the code for its items. */
 export function filled(empty: unknown): unknown[] {
   const items = [{}, "Other", 77, []];

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 
-/** How many optional parts a value has: `full` has all of them, and `bare` none. */
-export type Density = "full" | "bare" | "mixed";
+/** How many optional parts a value has: `full` has all of them, and `bare` none. `extreme` is full of edge values. */
+export type Density = "full" | "bare" | "mixed" | "extreme";
 
 /** Seeded choices. Each definition has its own, so that its inputs do not depend on the others. */
 export class Random {
@@ -53,10 +53,11 @@ export class Random {
     return new Date(Date.UTC(2020, 0, this.integer(), 8, 30));
   }
 
-  /** What `make` gives for each of `count` draws: full ones first, then a bare one, then mixed. */
+  /** What `make` gives for each of `count` draws: full ones first, then a bare one, then the other kinds. */
   draw<T>(count: number, make: () => T): T[] {
     return Array.from({ length: count }, (_, index) => {
-      this.density = index < 2 ? "full" : index === 2 ? "bare" : "mixed";
+      this.density =
+        index < 2 ? "full" : index === 2 ? "bare" : index % 5 === 4 ? "extreme" : "mixed";
       return make();
     });
   }

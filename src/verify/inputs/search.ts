@@ -1,7 +1,7 @@
 import type { Literal } from "../../model/model.ts";
 import type { Behaviour } from "../protocol.ts";
-import { answersTo, unnormalised } from "./answers.ts";
-import { edgeValues, filled, formats, reshaped, wrongTypes } from "./near-misses.ts";
+import { answersTo } from "./answers.ts";
+import { edgeValues, filled, formats, reshaped, unnormalised, wrongTypes } from "./near-misses.ts";
 import { ABSENT, entriesOf, parsePath, replaced, typeOf } from "./paths.ts";
 import { type Place, placeFinder } from "./places.ts";
 import type { Tags } from "./tags.ts";
@@ -221,8 +221,8 @@ export class Search {
     if (entriesOf(value).length === 0) offer(`items of ${typeOf(value)}`, 0, filled(value));
     offer("edges", 1, edgeValues);
     offer(`shapes of ${typeOf(value)}`, 1, reshaped(value));
+    offer(`conversions of ${typeOf(value)}`, 1, unnormalised(value));
     if (!isScalar(value)) return;
-    if (typeof value === "string") offer("spaces and case", 1, unnormalised(value));
     const delay = isKept && !this.#isTag.has(value) ? 2 : 0;
     for (const [rank, tags] of this.#rankedTags()) {
       const fitting = tags.filter((tag) => typeof tag === typeof value).flatMap(withNeighbours);

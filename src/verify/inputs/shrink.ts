@@ -2,6 +2,7 @@ import { ABSENT, type Path, entriesOf, placesIn, replaced, valueAt } from "./pat
 
 const ROUNDS = 400;
 const MAX_PLACES = 500;
+const LONG = 40;
 
 /** The first of these inputs that still shows the difference, if any does. */
 type FirstDiffering = (inputs: readonly unknown[]) => Promise<number | undefined>;
@@ -39,6 +40,10 @@ function smaller(root: unknown, path: Path, isJson: boolean): unknown[] {
   // In an encoder's value, anything but what was generated may be the tag of a case.
   if (!isJson && !/^(Text)?\d{3}/.test(String(typeof value !== "object" && value))) return [];
   if (typeof value === "string" && value !== "") simpler.push("");
+  if (isJson && typeof value === "string" && value.length > LONG)
+    simpler.push(
+      ...[0.5, 0.9, 0.99].map((part) => value.slice(0, Math.floor(value.length * part))),
+    );
   if (typeof value === "number" && value !== 0) simpler.push(0);
   return simpler.map((other) => replaced(root, path, other));
 }

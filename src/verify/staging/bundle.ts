@@ -22,6 +22,7 @@ export interface Bundle {
   /** The files of the project that each one imports, by their paths from the root. */
   readonly imports: ReadonlyMap<string, readonly string[]>;
   readonly branches: readonly Branch[];
+  readonly unresolved: readonly { readonly file: string; readonly specifier: string }[];
 }
 
 /**
@@ -73,7 +74,11 @@ export async function bundle(
         path,
         input.imports.filter((it) => !it.external && inProject(it.path)).map((it) => it.path),
       ]);
-      return { file, imports: new Map(imports), branches };
+      const unresolved = [...absent].map((it) => {
+        const [importer = "", specifier = ""] = it.split("\0");
+        return { file: pathFrom(copy, importer), specifier };
+      });
+      return { file, imports: new Map(imports), branches, unresolved };
     } catch (error) {
       if (!isBuildFailure(error) || attempt === ATTEMPTS) throw error;
       for (const { text, location } of error.errors) {
