@@ -31,12 +31,18 @@ export function rest(codec: AnyCodec): unknown {
 /** What the error of `rejectUnknown` gives as `expected`. */
 export const NO_SUCH_FIELD = "no such field";
 
-/** An `object` for which a key that no member names is an error. With `first`, no member is read then. */
+/**
+ * An `object` for which a key that no member names is an error. With `first`, no member is read then.
+ * With `inputOrder`, the value's keys keep the order that they came in.
+ */
 export function rejectUnknown<C extends AnyCodec>(
   object: C,
-  options?: { readonly first?: boolean },
+  options?: { readonly first?: boolean; readonly inputOrder?: boolean },
 ): Like<C, Infer<C>>;
-export function rejectUnknown(codec: AnyCodec, options?: { readonly first?: boolean }): unknown {
+export function rejectUnknown(
+  codec: AnyCodec,
+  options?: { readonly first?: boolean; readonly inputOrder?: boolean },
+): unknown {
   const object = nodeOf(codec);
   const known = new Set(keysOf(membersOf(object)));
   const hasUnknown = (json: unknown): boolean => {
@@ -47,10 +53,17 @@ export function rejectUnknown(codec: AnyCodec, options?: { readonly first?: bool
     failUnder(extra);
     return true;
   };
+  const names = new Map(membersOf(object).map(({ name, key }) => [key, name]));
+  const readMembers = (json: unknown): unknown => {
+    const value = object.read(json);
+    return options?.inputOrder && isObject(value) && isKeyed(json)
+      ? inOrderOf(json, names, value, {})
+      : value;
+  };
   return new Node({
     read(json) {
-      if (options?.first) return hasUnknown(json) ? FAILED : object.read(json);
-      const value = object.read(json);
+      if (options?.first) return hasUnknown(json) ? FAILED : readMembers(json);
+      const value = readMembers(json);
       return value === FAILED || hasUnknown(json) ? FAILED : value;
     },
     write: (value) => object.write(value),

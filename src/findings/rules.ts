@@ -301,6 +301,11 @@ export const rules = {
     advice:
       "Install the project's dependencies, or migrate with --vendor to copy the runtime into it.",
   },
+  "checks-left": {
+    status: "notice",
+    summary: "Some checks of a function became a codec, and others stay as they were.",
+    advice: "Add them to the codec, if the statements between may run after them.",
+  },
   "input-unchanged": {
     status: "notice",
     summary: "The library wrote converted values into its input, and the codec does not.",

@@ -135,6 +135,8 @@ export interface WrapperModel {
   readonly except?: readonly string[];
   /** `rejectUnknown` looks for other keys before it reads a member. */
   readonly first?: boolean;
+  /** `rejectUnknown` gives the keys in the order of its input. */
+  readonly inputOrder?: boolean;
 }
 
 /** A value around its parts. */

@@ -111,6 +111,7 @@ function printWrapper(model: WrapperModel, emitter: Output): Doc {
   if (name === "catching" && item.kind === "fromGuard")
     return runtimeCall(emitter, name, [emit(item.code, emitter)], true);
   const codec = printModel(item, emitter);
+  if (model.inputOrder) return [`${emitter.runtime()}.${name}(`, codec, ", { inputOrder: true })"];
   if (name === "lazy" || keyName !== undefined)
     return runtimeCall(
       emitter,

@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { readOf, type Dependence } from "../../../src/languages/javascript/errors/dependence.ts";
 import type { Inspection } from "../../../src/languages/javascript/errors/inspections.ts";
+import { codeReachedFrom } from "../../../src/languages/javascript/errors/reach.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
@@ -10,8 +11,10 @@ import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { describe } from "./definition.ts";
+import type { Located } from "./evaluation.ts";
 import { kindOf, type Library } from "./libraries/library.ts";
 import { Operands } from "./libraries/operands.ts";
+import type { Symbols } from "./symbols.ts";
 import type { Hook, Translator } from "./translator.ts";
 
 // A library's error class, where a DecodeFailure takes its place: where it is made, tested for and formatted.
@@ -182,4 +185,40 @@ export function usesOfErrorClass(catalogue: Catalogue, library: Library): ClassU
     }
   }
   return { isTested, reads };
+}
+
+/**
+ * The reads, each covering only the code of its `try`. Undefined unless the class is `named` only in
+ * tests by those very handlers: any other test would miss the runtime's class.
+ */
+export function confinedToHandlers(
+  symbols: Symbols,
+  named: readonly Located[],
+  reads: readonly Dependence[],
+): Dependence[] | undefined {
+  const blocks = new Set<t.Node | undefined>();
+  const confined: Dependence[] = [];
+  for (const read of reads) {
+    const { script, node } = read.inspection ?? {};
+    const block = script && node && "object" in node && blockThatThrew(script, node.object);
+    const reached = block && codeReachedFrom(script, block, symbols);
+    if (!reached) return undefined;
+    blocks.add(block);
+    confined.push({
+      ...read,
+      covers: (home, site) => [site, ...home.ancestors(site)].some((it) => reached.has(it)),
+    });
+  }
+  const isInHandler = ({ script, node }: Located): boolean => {
+    const test = script.parent(node);
+    return test?.type === "BinaryExpression" && blocks.has(blockThatThrew(script, test.left));
+  };
+  return confined.length > 0 && named.every(isInHandler) ? confined : undefined;
+}
+
+/** For the parameter of a `catch`, the block of its `try`. */
+function blockThatThrew(script: Script, error: t.Node): t.Node | undefined {
+  const clause = script.binding(error)?.path.node;
+  const statement = clause?.type === "CatchClause" ? script.parent(clause) : undefined;
+  return statement?.type === "TryStatement" ? statement.block : undefined;
 }

@@ -1,7 +1,9 @@
 // What is known to stay before any of it is read.
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe } from "./definition.ts";
+import type { Located } from "./evaluation.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 
 /** Leaves each definition that holds something which its library's table says that no adapter can run. */
@@ -26,15 +28,22 @@ export function leaveCallsForOwnErrors(
 ): void {
   const { symbols } = catalogue;
   if (!symbols.libraries.some((it) => it.error.lacks && symbols.usersOf(it).length > 0)) return;
-  const reported = new Set<string>();
+  const calls = new Map<string, Located[]>();
   for (const script of symbols.scripts) {
     for (const node of script.nodes) {
       const run = catalogue.runOf(script, node);
       const library = run?.runner.throws && catalogue.libraryOf(script, run.callee);
       const cause = library && errors.needOfOwnError(library, script, node);
-      if (!cause) continue;
-      decisions.leaveCode(script, node, reported.has(cause) ? undefined : cause);
-      reported.add(cause);
+      if (cause) append(calls, cause, { script, node });
     }
+  }
+  for (const [cause, [first, ...others]] of calls) {
+    if (!first) continue;
+    const files = new Set(
+      others.filter((it) => it.script !== first.script).map((it) => it.script.file.path),
+    );
+    const also = files.size > 0 ? `, which keeps calls in ${[...files].join(", ")} too` : "";
+    decisions.leaveCode(first.script, first.node, cause + also);
+    for (const { script, node } of others) decisions.leaveCode(script, node, undefined);
   }
 }

@@ -120,6 +120,10 @@ export class BuildOrder {
     return rangeOf(definition.statement).start >= from;
   }
 
+  isRecursive(definition: Definition): boolean {
+    return this.#reaches(definition, definition, false);
+  }
+
   #reaches(from: Definition, to: Definition, throughCallsOnly: boolean): boolean {
     const found = new Set(this.#needs.get(from));
     for (const it of found) {

@@ -17,6 +17,8 @@ import { DeclaredTypes } from "./guards/declared-types.ts";
 import type { Flow } from "./guards/flow.ts";
 import { declarative } from "./guards/function.ts";
 import { giveUp } from "./guards/input.ts";
+import { isTypeTest } from "./guards/profile.ts";
+import { assertedBy, refusalOf } from "./guards/refusal.ts";
 import { splitAt, type Split } from "./guards/split.ts";
 import type { Entry } from "./guards/steps.ts";
 import { leadingCalls } from "./guards/values.ts";
@@ -76,12 +78,40 @@ export function hostAt(from: Translator, site: t.Node, outer?: Hook): Code | und
       code,
     });
     for (const it of checks) taken.add(it);
+    noteChecksLeft(from, host, checks);
     for (const [node, name] of split?.renamed ?? []) renamed.set(node, name);
   }
   if (holes.length === 0 || site.type !== "BlockStatement") return undefined;
   const hook: Hook = (node) => renamed.get(node) ?? outer?.(node);
   const others = site.body.filter((it) => !taken.has(it)).flatMap((it) => from.holes(it, hook));
   return Code.source(rangeOf(site), [...holes, ...others]);
+}
+
+/** Gives a notice at the first test of a JSON type in the input that still throws beside the codec. */
+function noteChecksLeft(
+  { script, round }: Translator,
+  host: Host,
+  checks: readonly t.Statement[],
+): void {
+  const { catalogue } = round;
+  const binding = script.binding(host.input);
+  const testsInput = (it: t.Node): boolean =>
+    (it.type === "CallExpression"
+      ? isTypeTest(catalogue, script, it)
+      : it.type === "UnaryExpression" && it.operator === "typeof") &&
+    descendants(it).some((part) => script.binding(part) === binding);
+  const left = host.statements
+    .filter((it) => !checks.includes(it))
+    .flatMap((it) => descendants(it))
+    .find((it) => {
+      const test =
+        it.type === "IfStatement"
+          ? refusalOf(catalogue.symbols, script, [it.consequent]) && it.test
+          : assertedBy(catalogue.symbols, script, it);
+      return test && descendants(test).some(testsInput);
+    });
+  const message = `This check of \`${host.input.name}\` stays in \`${nameOfHost(host)}\`, because it is not in one run with those that became a codec.`;
+  if (left) round.planner.note(script, left, "checks-left", message);
 }
 
 /** What an earlier run made is no host: a callback of a codec, or a function that hands the value to one. */

@@ -10,7 +10,12 @@ import type { Project } from "../../../src/project/project.ts";
 import type { ErrorFields } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Application } from "./definition.ts";
-import { givesWayToFailure, isRewritten, usesOfErrorClass } from "./error-class.ts";
+import {
+  confinedToHandlers,
+  givesWayToFailure,
+  isRewritten,
+  usesOfErrorClass,
+} from "./error-class.ts";
 import type { Located } from "./evaluation.ts";
 import { kindOf, memberCode, type Library } from "./libraries/library.ts";
 
@@ -32,7 +37,7 @@ export class LibraryErrors {
   readonly #ported = new Set<Library>();
   /** Those whose class is named where only one class can stand. */
   readonly #inflexible = new Set<Library>();
-  /** Those of whose class some code reads what the runtime's lacks. Every call that throws then stays. */
+  /** Those of whose class some code reads what the runtime's lacks. Every call that may get there stays. */
   readonly #readInFull = new Set<Library>();
   /** Those of whose errors the project holds the very text, as a test does. */
   readonly #worded = new Set<Library>();
@@ -61,7 +66,6 @@ export class LibraryErrors {
       isRewritten(catalogue, script, node),
     ).filter((it) => mentions.some(({ script, node }) => it.covers(script, node)));
     const { isTested, reads } = usesOfErrorClass(catalogue, library);
-    this.#handlers.set(library, [...handlers, ...reads]);
     if (isTested) this.#tested.add(library);
     const { details, exact } = library.error;
     if (details && holdsText(symbols.project, details.wording)) this.#worded.add(library);
@@ -75,8 +79,12 @@ export class LibraryErrors {
       );
     };
     const { lacks = [] } = library.error;
-    if (reads.some((it) => it.reads.some(({ field }) => lacks.includes(field ?? ""))))
-      this.#readInFull.add(library);
+    const full = reads.filter((it) => it.reads.some(({ field }) => lacks.includes(field ?? "")));
+    if (full.length > 0) this.#readInFull.add(library);
+    const confined = confinedToHandlers(symbols, named, full);
+    if (confined) this.#kept.add(library);
+    const others = reads.filter((it) => !confined || !full.includes(it));
+    this.#handlers.set(library, [...handlers, ...others, ...(confined ?? [])]);
     if (!exact && !named.every(isTestOrType)) this.#inflexible.add(library);
     // Without `exact`, the runtime's class has another constructor.
     if (!exact && named.some(({ script, node }) => script.parent(node)?.type === "NewExpression"))

@@ -1,7 +1,13 @@
 // A static method that decodes is a definition like a function, except that its name always stays.
 import type * as t from "@babel/types";
+import { mentions } from "../../../src/languages/javascript/mentions.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, usesReceiver } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  encloses,
+  isFunction,
+  usesReceiver,
+} from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import { escaped } from "../../../src/languages/patterns.ts";
 import type { Symbols } from "./symbols.ts";
@@ -49,11 +55,15 @@ export function staticMethodsOf(symbols: Symbols, script: Script): Method[] {
   });
 }
 
-/** Whether code names what only the class around it may: a private or protected member, or such a constructor. */
+/**
+ * Whether code names what only the class around it may: a private or protected member, such a
+ * constructor, or the class itself while its static members are made.
+ */
 export function needsItsClass(symbols: Symbols, script: Script, code: t.Node): boolean {
   const owner = script
     .ancestors(code)
     .find((it) => it.type === "ClassDeclaration" || it.type === "ClassExpression");
+  if (owner?.type === "ClassDeclaration" && namesUnfinishedClass(script, owner, code)) return true;
   const hidden = owner && script.typescript ? hiddenMembersOf(symbols, script, owner) : [];
   return descendants(code).some(
     (it) =>
@@ -64,6 +74,35 @@ export function needsItsClass(symbols: Symbols, script: Script, code: t.Node): b
       ((it.type === "MemberExpression" || it.type === "OptionalMemberExpression") &&
         !it.computed &&
         hidden.includes(script.slice(it.property))),
+  );
+}
+
+/** Outside a class, its name is bound only once its static fields and blocks have run. */
+function namesUnfinishedClass(script: Script, owner: t.ClassDeclaration, code: t.Node): boolean {
+  const binding = script.binding(owner.id);
+  const isClass = (it: t.Node): boolean =>
+    !!binding && script.binding(it)?.identifier === binding.identifier;
+  if (!descendants(code).some(isClass)) return false;
+  const members = owner.body.body;
+  const uses = members
+    .flatMap((it): t.Node[] => {
+      if (it.type === "StaticBlock") return [it];
+      const value = "value" in it && it.static ? it.value : undefined;
+      return value && !isFunction(value) ? [value] : [];
+    })
+    .flatMap((it) => descendants(it, (part) => !part.type.startsWith("TSTypeRef")))
+    .filter((it) => isClass(it) || it.type === "ThisExpression" || it.type === "Super");
+  if (uses.length === 0) return false;
+  // `static ZERO = new Money(0)` runs no static method that the other members do not name.
+  const home = members.find((it) => encloses(it, code));
+  const name = home?.type === "ClassMethod" && home.static ? script.slice(home.key) : undefined;
+  return (
+    name === undefined ||
+    members.some((it) => it !== home && mentions(script.slice(it), name)) ||
+    !uses.every((it) => {
+      const parent = script.parent(it);
+      return parent?.type === "NewExpression" && parent.callee === it;
+    })
   );
 }
 

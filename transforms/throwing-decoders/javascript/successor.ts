@@ -11,7 +11,7 @@ import {
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { capitalize, subjectOf, uncapitalize } from "../../../src/model/naming.ts";
-import { formOf } from "../../../src/model/properties.ts";
+import { formOf, reaches } from "../../../src/model/properties.ts";
 import { becomes } from "../../../src/plan/findings.ts";
 import { declarationOf } from "../../../src/plan/javascript/declarations.ts";
 import {
@@ -28,6 +28,7 @@ import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
+import { isWrapper } from "./shapes.ts";
 import { givesNothing, resultTypeOf } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { decodedType, typeArgumentOf } from "./types.ts";
@@ -121,8 +122,14 @@ export function annotationOf(
   definition: Definition,
   model: Model,
 ): Code | undefined {
+  // TypeScript infers no type for a constant that `lazy` names in its own value.
+  const isCircular =
+    from.round.order.isRecursive(definition) &&
+    reaches(model, (it) => isWrapper(it, "lazy"), false);
   const isTyped =
-    model.kind === "cast" ? model.item.kind !== "constant" : "isTyped" in model && model.isTyped;
+    model.kind === "cast"
+      ? model.item.kind !== "constant"
+      : "isTyped" in model && model.isTyped && !isCircular;
   const type =
     from.script.typescript &&
     !(isTyped && definition.kind === "function") &&

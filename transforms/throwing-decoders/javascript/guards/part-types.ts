@@ -1,10 +1,11 @@
 // In TypeScript, the code after a function's checks has to type-check with the values of their codec.
 import type * as t from "@babel/types";
 import { isIdentifierName } from "../../../../src/languages/javascript/syntax.ts";
+import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import type { Model } from "../../../../src/model/model.ts";
-import { partsOf } from "../../../../src/model/properties.ts";
-import { acceptsOnly, rejects } from "../shapes.ts";
-import { declaredTypeOf, DeclaredTypes } from "./declared-types.ts";
+import { partsOf, reaches } from "../../../../src/model/properties.ts";
+import { acceptsOnly, isWrapper, rejects } from "../shapes.ts";
+import { declaredTypeOf, DeclaredTypes, type Place } from "./declared-types.ts";
 import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
@@ -31,6 +32,14 @@ export function settleTypes(
   const openness = declared ? types.opennessOf(declared) : names.loose ? "any" : "unknown";
   const propertyAt = ([key, deeper]: Path) =>
     declared && key !== undefined && !deeper ? types.propertyOf(declared, key) : undefined;
+  /** Whether the code saw an `any` where the codec gives `unknown`. `Array.isArray` makes `any[]` of an open type. */
+  const losesAny = (model: Model, property: Place): boolean => {
+    const isJson = (it: Model): boolean => it.kind === "primitive" && it.name === "json";
+    const { script: home, node } = types.resolve(property);
+    return types.opennessOf(property) === "unknown"
+      ? reaches(model, (it) => isWrapper(it, "array") && isJson(it.item), false)
+      : hasTypeKeyword(home, node, "any") && reaches(model, isJson, false);
+  };
   const suits = ({ node, path }: Mention): boolean => {
     const model = modelAt(path);
     if (!model || casts.has(JSON.stringify(path)) || mayStandAt(from, node, model)) return !!model;
@@ -42,7 +51,7 @@ export function settleTypes(
         (keepsType(model) || (!isChecked && openness === "unknown" && path.length > 0))
       );
     const property = !openness && propertyAt(path);
-    return !!property && types.fits(model, property);
+    return !!property && types.fits(model, property) && !losesAny(model, property);
   };
   const narrows = (mention: Mention): boolean => {
     const index = steps.findLastIndex(
@@ -78,8 +87,15 @@ export function settleTypes(
     const model = modelAt(path) ?? giveUp();
     // A test for an array gave a variable a type, and the parameters of its callbacks with it.
     const isList = node.type === "Identifier" && acceptsOnly(model, true, "array");
+    const property = propertyAt(path);
+    const isOpenList =
+      !!property && !!types.opennessOf(property) && acceptsOnly(model, true, "array");
     if (openness === "any" && !isList) isSettled = false;
-    else casts.set(JSON.stringify(path), view && !openness ? castOf(view, path, model) : giveUp());
+    else
+      casts.set(
+        JSON.stringify(path),
+        view && !openness && !isOpenList ? castOf(view, path, model) : giveUp(),
+      );
   }
   return isSettled;
 }

@@ -15,10 +15,15 @@ export function givesWay(symbols: Symbols, script: Script, error: t.Node, depth 
   )
     return false;
   const origin = symbols.originOf(script, error.callee);
-  if (origin?.kind === "external" && error.type === "CallExpression" && !origin.file)
-    return !isTestedFor(symbols.project, "AssertionError");
+  if (origin?.kind === "external" && error.type === "CallExpression" && !origin.file) {
+    // `assert` throws an error that it is given in place of a message.
+    const given = error.arguments.find((it) => it.type === "NewExpression");
+    return given
+      ? givesWay(symbols, script, given, depth + 1)
+      : !isTestedFor(symbols.project, "AssertionError");
+  }
   const found = error.type === "CallExpression" && symbols.functionOf(script, error.callee);
-  if (!found) return isOnlyMessage(symbols, script, error.callee, error.arguments.length);
+  if (!found) return isOnlyMessage(symbols, script, error.callee, arityOf(error.arguments));
   // A function that throws or makes the error, as `fail(message)` does, and does nothing else.
   const inner = descendants(found.fn.body);
   const made = inner.flatMap((it) =>
@@ -56,6 +61,11 @@ function isOnlyMessage(
   const holdsMore = descendants(body).some(
     (it) =>
       it.type === "TSParameterProperty" ||
+      (it.type === "CallExpression" &&
+        /^(Object|Reflect)\.(assign|set|definePropert\w+)$/.test(
+          globalName(origin.script, it.callee) ?? "",
+        ) &&
+        stringOf(it.arguments[1]) !== "name") ||
       ((it.type === "ClassProperty" || it.type === "ClassMethod") &&
         !/^(name|constructor)$/.test(origin.script.slice(it.key))) ||
       (it.type === "AssignmentExpression" &&
@@ -64,5 +74,24 @@ function isOnlyMessage(
         /^\w+$/.test(stringOf(it) ?? "") &&
         isTestedFor(symbols.project, stringOf(it) ?? "")),
   );
-  return !holdsMore && isOnlyMessage(symbols, origin.script, superClass, 1, depth + 1);
+  const passed = arityOfSuper(origin.script, body, arity);
+  return !holdsMore && isOnlyMessage(symbols, origin.script, superClass, passed, depth + 1);
+}
+
+function arityOf(args: readonly t.Node[]): number {
+  return args.some((it) => it.type === "SpreadElement") ? Infinity : args.length;
+}
+
+/** How many arguments a class hands to its base, if it is given `arity`. An Error's second holds its `cause`. */
+function arityOfSuper(script: Script, body: t.ClassBody, arity: number): number {
+  const fn = body.body.find((it) => it.type === "ClassMethod" && it.kind === "constructor");
+  if (fn?.type !== "ClassMethod") return arity;
+  const isAbsent = (argument: t.Node): boolean =>
+    fn.params.slice(arity).some((it) => it === script.binding(argument)?.identifier);
+  const counts = descendants(fn).flatMap((it) =>
+    it.type === "CallExpression" && it.callee.type === "Super"
+      ? arityOf(it.arguments.filter((argument) => !isAbsent(argument)))
+      : [],
+  );
+  return Math.max(0, ...counts);
 }

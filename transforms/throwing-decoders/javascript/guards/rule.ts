@@ -4,7 +4,7 @@ import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { soleExpression, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { givesNothing } from "../signature.ts";
+import { givesNothing, isAssertion } from "../signature.ts";
 import { dataName, settingsName } from "../traces.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 import type { Profile } from "./profile.ts";
@@ -41,7 +41,7 @@ export function isDecoderOfData(
   // Nothing else tells the settings of a library's function from a record that was read.
   const hasAnyKeys = type && DeclaredTypes.of(catalogue.symbols.project).isDictionary(type);
   if (settingsName.test(input.name) && !hasAnyKeys) return false;
-  const isAlone = fn.params.length === 1 && !givesNothing(fn);
+  const isAlone = fn.params.length === 1 && (!givesNothing(fn) || isAssertion(fn));
   return (
     isAlone &&
     (builds || !!fn.returnType) &&

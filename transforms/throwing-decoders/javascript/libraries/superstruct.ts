@@ -111,7 +111,16 @@ function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model
       ? wrap("asIs", wrap("keepUnknown", object))
       : o.refuse("may write into an array and give it back");
   if (isOpen) noteWriting(o, "<1.0.3");
-  return wrap(isOpen ? "keepUnknown" : "rejectUnknown", object);
+  if (isOpen) return wrap("keepUnknown", object);
+  const inputOrder = members.length > 1 && mayCreate(o);
+  return { kind: "wrapper", name: "rejectUnknown", item: object, inputOrder };
+}
+
+/** `create` gives a copy with its keys in the input's order. The other ways to run a struct give the input itself. */
+function mayCreate({ from }: Operands): boolean {
+  return [...from.round.catalogue.symbols.scripts].some((it) =>
+    /(?<!Object\.)\bcreate\b/.test(it.text),
+  );
 }
 
 /** An object from the one that is the first operand. */
