@@ -61,6 +61,17 @@ test("rejectUnknown can look for other keys before any member runs", () => {
   expect(C.decode(strict, { a: 1, b: 2 })).toMatchObject({ ok: false, error: { path: ["b"] } });
 });
 
+test("rejectUnknown can give the keys in the input's order, and then those that it lacked", () => {
+  const members = { a: C.orUndefined(C.number, 0), b: C.field("old", C.number), c: C.number };
+  const ordered = C.rejectUnknown(C.object(members), { inputOrder: true });
+  expect(JSON.stringify(C.decodeOrThrow(ordered, { c: 1, old: 2 }))).toBe('{"c":1,"b":2,"a":0}');
+  expect(C.decode(ordered, { c: 1, old: "2" })).toMatchObject({
+    ok: false,
+    error: { path: ["old"] },
+  });
+  expect(C.decode(ordered, { c: 1, old: 2, d: 3 })).toMatchObject({ error: { path: ["d"] } });
+});
+
 test("withoutUndefined leaves out a key whose value is undefined", () => {
   const sparse = C.withoutUndefined(C.object({ a: C.map(C.json, () => undefined), b: C.json }));
   expect(C.decodeOrThrow(sparse, { a: 1, b: null })).toStrictEqual({ b: null });
