@@ -83,7 +83,7 @@ export async function compareChange(
   onProgress?.("Checking types");
   const changed = settings.definitionsOnly ? [] : files;
   const types = await newTypeErrors(scratch, copies, changed);
-  if (types.observations.length === 0) observations.push(...newUndeclaredNames(copies, changed));
+  const undeclared = types.observations.length > 0 ? [] : newUndeclaredNames(copies, changed);
 
   onProgress?.("Building the old code and the new");
   // Nothing imports a file that is gone, so its importers are found in the old code.
@@ -122,6 +122,7 @@ export async function compareChange(
       onProgress?.(`Loading ${file}`);
       if ((await loader.load(file)).kind === "loaded") loaded++;
     }
+    observations.push(...undeclared.filter(({ file }) => !loader.broken.has(file)));
     const unreached = new Map(
       [...verdicts].map(([it, verdict]) => [
         it,
