@@ -1,11 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type VariantForm, variantForms } from "../src/project/project.ts";
+import {
+  type TargetName,
+  type VariantForm,
+  targetNames,
+  variantForms,
+} from "../src/project/project.ts";
 import type { Format } from "../src/report/render.ts";
 
 export interface TransformFlags {
   readonly only?: string[];
   readonly skip?: string[];
   readonly from?: string[];
+  readonly to?: TargetName[];
   readonly plain?: boolean;
   readonly vendor?: string;
   readonly variants?: VariantForm;
@@ -26,6 +32,7 @@ export function withTransformFlags(command: Command): Command {
       "also migrate runtypes or superstruct, separated by commas",
       addNames,
     )
+    .option("--to <libraries>", "write zod or sury, in place of recodec's own codecs", addTargets)
     .option("--plain", "write plain codecs, with their own errors in place of your messages")
     .option("--vendor <dir>", "copy the runtime into this folder, in place of depending on it")
     .addOption(
@@ -49,6 +56,14 @@ export function withReportFlags(command: Command, formats: readonly Format[]): C
 
 export function addNames(list: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...list.split(",").map((name) => name.trim())];
+}
+
+export function addTargets(list: string, earlier: readonly TargetName[] = []): TargetName[] {
+  return addNames(list, earlier).map((name) => {
+    const target = targetNames.find((known) => known === name);
+    if (target) return target;
+    throw new InvalidArgumentError(`Choose from: ${targetNames.join(", ")}.`);
+  });
 }
 
 export interface VerifyFlags {

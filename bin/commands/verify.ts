@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { TargetName } from "../../src/project/project.ts";
 import { formatsOf } from "../../src/report/render.ts";
 import { checkOutput, emitReport } from "../emit.ts";
 import { ExitCode } from "../exit-code.ts";
@@ -6,6 +7,7 @@ import {
   type ReportFlags,
   type VerifyFlags,
   addNames,
+  addTargets,
   withReportFlags,
   withVerifyFlags,
 } from "../options.ts";
@@ -14,6 +16,7 @@ import { withProgress } from "../progress.ts";
 interface Flags extends ReportFlags, VerifyFlags {
   readonly against?: string;
   readonly only?: string[];
+  readonly to?: TargetName[];
   readonly plain?: boolean;
   readonly strict?: boolean;
 }
@@ -25,6 +28,7 @@ export function addVerify(program: Command): void {
     .argument("[paths...]", "the files and folders to verify (default: .)")
     .option("--against <git ref>", "the revision that holds the old code (default: HEAD)")
     .option("--only <transforms>", "the transforms that ran, if you named them", addNames)
+    .option("--to <libraries>", "the migration ran with this --to", addTargets)
     .option("--plain", "the migration ran with --plain, so a codec's error may replace yours")
     .option("--strict", "fail unless everything is verified in full");
   withReportFlags(withVerifyFlags(command), formatsOf("verify")).action(verify);

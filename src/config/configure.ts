@@ -34,6 +34,7 @@ export async function configure(request: Request): Promise<Configured> {
     only: request.only ?? config.only,
     skip: request.skip ?? (request.only ? undefined : config.skip),
     from: request.from ?? config.from,
+    to: request.to ?? config.to,
     plain: request.plain ?? config.plain,
     // Who asks only to read a form must not find that the config made the writers move.
     variants: request.variants ?? (request.readVariants ? undefined : config.variants),

@@ -1,4 +1,9 @@
-import { variantForms, type VariantForm } from "../project/project.ts";
+import {
+  type TargetName,
+  type VariantForm,
+  targetNames,
+  variantForms,
+} from "../project/project.ts";
 import { JsonTree } from "./json-tree.ts";
 import type { TextFile } from "./text-file.ts";
 
@@ -10,6 +15,8 @@ export interface Settings {
   readonly skip?: readonly string[] | undefined;
   /** The libraries to migrate, of those that are left alone by default. */
   readonly from?: readonly string[] | undefined;
+  /** The libraries to write, in place of recodec's own runtime. */
+  readonly to?: readonly TargetName[] | undefined;
   /** Write plain codecs, with their own errors in place of the user's messages. */
   readonly plain?: boolean | undefined;
   /** The folder that gets a copy of the runtime. */
@@ -30,6 +37,7 @@ export const configKeys = [
   "only",
   "skip",
   "from",
+  "to",
   "plain",
   "ignore",
   "vendor",
@@ -57,6 +65,10 @@ export function parseConfig(
     only: names("only"),
     skip: names("skip"),
     from: names("from", libraries),
+    to: members
+      .get("to")
+      ?.items()
+      .map((item) => item.oneOf(targetNames)),
     plain: members.get("plain")?.boolean(),
     ignore: members
       .get("ignore")

@@ -283,6 +283,11 @@ export const rules = {
     advice:
       "Verify before you commit, or name a revision from before the migration with --against.",
   },
+  "not-exact": {
+    status: "manual",
+    summary: "Under --to, this code stays, as the library has no form that does the same.",
+    advice: "Rewrite it by hand if the difference does not matter, or migrate it without --to.",
+  },
   "failed-verification": {
     status: "manual",
     summary:

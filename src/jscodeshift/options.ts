@@ -1,9 +1,15 @@
 import type { Options } from "jscodeshift";
-import { type VariantForm, variantForms } from "../project/project.ts";
+import {
+  type TargetName,
+  type VariantForm,
+  targetNames,
+  variantForms,
+} from "../project/project.ts";
 import { Refusal } from "../project/refusal.ts";
 
 export interface TransformOptions {
   readonly from: readonly string[] | undefined;
+  readonly to: readonly TargetName[];
   readonly plain: boolean;
   readonly variants: VariantForm | undefined;
   readonly readVariants: VariantForm | undefined;
@@ -29,11 +35,21 @@ export function parseOptions(options: Options): TransformOptions {
   }
   return {
     from: options.from === undefined ? undefined : String(options.from).split(",").filter(Boolean),
+    to: String(options.to ?? "")
+      .split(",")
+      .filter(Boolean)
+      .map(targetName),
     plain: options.plain === true || options.plain === "true",
     variants: variantForm("variants", options.variants),
     readVariants: variantForm("read-variants", options["read-variants"] ?? options.readVariants),
     vendor,
   };
+}
+
+function targetName(value: string): TargetName {
+  const name = targetNames.find((known) => known === value);
+  if (name !== undefined) return name;
+  throw new Refusal(`--to takes: ${targetNames.join(", ")}.`);
 }
 
 function variantForm(flag: string, value: unknown): VariantForm | undefined {

@@ -7,7 +7,7 @@ import { Ignores } from "../ignore/ignores.ts";
 import { formatEdited } from "../pipeline/formatter.ts";
 import { checkLibraries } from "../pipeline/choose.ts";
 import { Ledger, PIPELINE } from "../pipeline/ledger.ts";
-import { runPass } from "../pipeline/run-pass.ts";
+import { type Withheld, runPass } from "../pipeline/run-pass.ts";
 import { Disk } from "../project/disk.ts";
 import { Draft } from "../project/draft.ts";
 import { decodeText, encodeText } from "../project/encoding.ts";
@@ -36,7 +36,7 @@ export async function transformFile(
   api: Partial<API>,
   options: Options = {},
 ): Promise<string | undefined> {
-  const { from, plain, variants, readVariants, vendor } = parseOptions(options);
+  const { from, to, plain, variants, readVariants, vendor } = parseOptions(options);
   if (onRequest) checkLibraries(from, onRequest);
   const { location, disk, path } = diskAround(given, source);
   const home = vendor && new RuntimeHome(disk, vendorFolder(location, process.cwd(), vendor));
@@ -52,9 +52,16 @@ export async function transformFile(
       runtimeSpecifier: (file, entry, system) =>
         home ? home.importFor(file, entry, system).specifier : `recodec/${entry}`,
     });
-  const [before, draft, ledger] = [open(), open(), new Ledger()];
+  const before = open();
   const ignores = await Ignores.of(before);
-  for (const pass of passes) await runPass({ transform: name, pass, ignores, draft, ledger });
+  const planned = async (withheld: readonly Withheld[]): Promise<[Draft, Ledger]> => {
+    const run = { ignores, withheld, draft: open(), ledger: new Ledger() };
+    for (const pass of passes) await runPass({ ...run, transform: name, pass });
+    const stranded =
+      to.length > 0 ? await (await import("../pipeline/run-targets.ts")).runTargets(to, run) : [];
+    return stranded.length > 0 ? planned([...withheld, ...stranded]) : [run.draft, run.ledger];
+  };
+  const [draft, ledger] = await planned([]);
   for (const comment of ignores.observations(before, { complete: false })) {
     ledger.noteInOriginal(PIPELINE, comment);
   }

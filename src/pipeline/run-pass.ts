@@ -6,19 +6,21 @@ import { SyntaxFault } from "../languages/syntax-fault.ts";
 import { type Edit, inTextOrder, offsetBefore, splice } from "../layout/edit.ts";
 import { brokenLinks } from "../links/check.ts";
 import type { BrokenLink, Revision } from "../links/link.ts";
-import type { Obstacle } from "../project/change.ts";
+import type { FileChange, Obstacle } from "../project/change.ts";
 import type { Draft } from "../project/draft.ts";
 import type { Project, SourceFile } from "../project/project.ts";
 import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
 import { syntaxFaults } from "./syntax-check.ts";
 import { Withdrawals } from "./withdrawals.ts";
-import type { Migration, Pass, PassContext, Plan } from "../transform/transform.ts";
+import type { Pass, PassContext, Plan } from "../transform/transform.ts";
 
 /** A definition that has to stay, by its offset before the run. Without one, its whole file has to. */
 export interface Withheld {
   readonly file: string;
   readonly offset: number | undefined;
+  /** Without this, it failed verification. */
+  readonly rule?: "not-exact";
   /** A clause that follows "stays, because". */
   readonly reason: string;
 }
@@ -93,24 +95,26 @@ export async function runPass(run: PassRun): Promise<void> {
 
 /** The plan, with an obstacle in each piece that it rewrites and that is withheld. */
 function withObstacles(plan: Plan, { withheld = [], ledger }: PassRun): Plan {
-  const obstaclesIn = (path: string): Obstacle[] =>
+  const obstaclesIn = ({ file, edits }: FileChange): Obstacle[] =>
     withheld
-      .filter(({ file }) => file === path)
-      .flatMap(({ file, offset, reason }) => {
-        const isIt = (it: Migration): boolean =>
-          it.file === file && ledger.originalOffset(file, it.offset) === offset;
-        const migration = plan.migrations.find(isIt);
-        const obstacle = {
-          offset: migration?.offset,
-          rule: "failed-verification",
-          reason,
-        } as const;
-        return migration || offset === undefined ? [obstacle] : [];
+      .filter((it) => it.file === file)
+      .flatMap(({ offset, reason, ...cause }): Obstacle[] => {
+        const rule = cause.rule ?? "failed-verification";
+        if (offset === undefined) return [{ offset, rule, reason }];
+        const before = (at: number): number => ledger.originalOffset(file, at);
+        const migration = plan.migrations.find(
+          (it) => it.file === file && before(it.offset) === offset,
+        );
+        // A caller that cannot reach the target is no migration, and is known by its edit.
+        const edit =
+          rule === "not-exact"
+            ? edits.find(({ start, end }) => before(start) <= offset && offset <= before(end))
+            : undefined;
+        const at = migration?.offset ?? edit?.start;
+        return at === undefined ? [] : [{ offset: at, rule, reason }];
       });
   const changes = plan.changes.map((it) =>
-    it.edits.length > 0
-      ? { ...it, obstacles: [...(it.obstacles ?? []), ...obstaclesIn(it.file)] }
-      : it,
+    it.edits.length > 0 ? { ...it, obstacles: [...(it.obstacles ?? []), ...obstaclesIn(it)] } : it,
   );
   return { ...plan, changes };
 }

@@ -3,7 +3,7 @@ import { Disk } from "../project/disk.ts";
 import { Draft } from "../project/draft.ts";
 import { encodeText, legibleText, plainUtf8 } from "../project/encoding.ts";
 import { listFiles } from "../project/list-files.ts";
-import type { VariantForm } from "../project/project.ts";
+import type { TargetName, VariantForm } from "../project/project.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
 import { isVendored } from "../project/vendor/banner.ts";
@@ -13,7 +13,7 @@ import { Ledger, PIPELINE, compareText } from "./ledger.ts";
 import type { Settlement } from "./manifests/settle.ts";
 import { checkNamedFiles } from "./named-files.ts";
 import type { Outcome, Rewrite } from "./outcome.ts";
-import { type PassRun, runPass } from "./run-pass.ts";
+import { type PassRun, type Withheld, runPass } from "./run-pass.ts";
 import type { Transform } from "../transform/transform.ts";
 import { upstreamOf } from "./upstream.ts";
 
@@ -24,6 +24,7 @@ export interface RunRequest {
   /** Run in this order. */
   readonly transforms: readonly Transform[];
   readonly from?: readonly string[] | undefined;
+  readonly to?: readonly TargetName[] | undefined;
   readonly plain?: boolean | undefined;
   readonly variants?: VariantForm | undefined;
   readonly readVariants?: VariantForm | undefined;
@@ -82,6 +83,9 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   if (!isIdle) {
     if (upstream) ignores = await Ignores.of(planAllBut ? open(disk) : before);
     await runTransforms(request, { draft, ledger, ignores });
+    const stranded = await moveToTargets(request, { draft, ledger, ignores });
+    if (stranded.length > 0)
+      return runPipeline({ ...request, withheld: [...(request.withheld ?? []), ...stranded] });
   }
   const { transforms, registry = transforms } = request;
   // A `recodec-ignore` comment that looks unused may be meant for a transform that did not run.
@@ -92,7 +96,13 @@ export async function runPipeline(request: RunRequest): Promise<Outcome> {
   }
   ledger.noteWithheld(draft, disk);
   await formatEdited(draft, disk);
-  const dependencies = await dependencyFiles(disk, draft, new RuntimeHome(disk, vendor), ledger);
+  const dependencies = await dependencyFiles(
+    disk,
+    draft,
+    new RuntimeHome(disk, vendor),
+    ledger,
+    request.to,
+  );
 
   const textBefore = (file: string): string | undefined => {
     const decoded = disk.text(file);
@@ -139,6 +149,16 @@ async function runTransforms(
   }
 }
 
+async function moveToTargets(
+  { to = [], withheld, interruption, onProgress }: RunRequest,
+  state: Pick<PassRun, "draft" | "ledger" | "ignores">,
+): Promise<Withheld[]> {
+  if (to.length === 0) return [];
+  onProgress?.(`Writing ${to.join(" and ")}`);
+  const { runTargets } = await import("./run-targets.ts");
+  return runTargets(to, { ...state, withheld, interruption });
+}
+
 async function findsNothing(
   request: RunRequest,
   draft: Draft,
@@ -146,15 +166,15 @@ async function findsNothing(
   isNamed: (path: string) => boolean,
 ): Promise<boolean> {
   const ledger = new Ledger();
+  const isQuiet = (): boolean =>
+    !ledger.files.some((it) => it === "." || isNamed(it)) &&
+    !draft.edited.some(({ path }) => isNamed(path));
   for (const transform of request.transforms) {
     await runTransforms({ ...request, transforms: [transform] }, { draft, ledger, ignores });
-    if (
-      ledger.files.some((it) => it === "." || isNamed(it)) ||
-      draft.edited.some(({ path }) => isNamed(path))
-    )
-      return false;
+    if (!isQuiet()) return false;
   }
-  return ![...draft.withheld].some(isNamed);
+  await moveToTargets(request, { draft, ledger, ignores });
+  return isQuiet() && ![...draft.withheld].some(isNamed);
 }
 
 async function dependencyFiles(
@@ -162,13 +182,15 @@ async function dependencyFiles(
   draft: Draft,
   home: RuntimeHome,
   ledger: Ledger,
+  to: readonly TargetName[] = [],
 ): Promise<Settlement> {
   const { libraries } = ledger;
   if (draft.edited.length === 0 && libraries.length === 0)
     return { files: [], archives: [], observations: [] };
   const { settleDependencies } = await import("./manifests/settle.ts");
   const mayRemove = !ledger.has("transform-failed");
-  const settlement = settleDependencies({ disk, draft, home, libraries, mayRemove });
+  const targets = to.length > 0 ? (await import("../targets/index.ts")).targetsNamed(to) : [];
+  const settlement = settleDependencies({ disk, draft, home, libraries, mayRemove, targets });
   for (const observation of settlement.observations) ledger.note(PIPELINE, observation);
   return settlement;
 }

@@ -123,6 +123,11 @@ export class Draft implements Project {
     return file;
   }
 
+  /** The text of a file before the run. */
+  textBefore(path: string): string | undefined {
+    return this.#disk.text(path)?.text;
+  }
+
   /**
    * The project with these files in place of their namesakes. It is a new object each time, so that
    * what a pass caches under it does not outlive the next edit.

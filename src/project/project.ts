@@ -31,6 +31,10 @@ export const variantForms = ["array", "tagged", "adjacent", "string"] as const;
 
 export type VariantForm = (typeof variantForms)[number];
 
+export const targetNames = ["zod", "sury"] as const;
+
+export type TargetName = (typeof targetNames)[number];
+
 /** What a transform may know. It is a snapshot: it holds the edits of the transforms before. */
 export interface Project {
   /** Absolute. */

@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.ts";
-import { runPipeline } from "../pipeline/run.ts";
+import { type RunRequest, runPipeline } from "../pipeline/run.ts";
 import type { Outcome, RecordedMigration } from "../pipeline/outcome.ts";
 import { librariesOnRequest, type Transform } from "../transform/transform.ts";
 import { Refusal } from "../project/refusal.ts";
@@ -23,11 +23,11 @@ export async function planOldCode(
   copy: string,
   transforms: readonly Transform[],
   isSelected: (path: string) => boolean,
-  plain: boolean | undefined,
+  { plain, to }: Pick<RunRequest, "plain" | "to">,
 ): Promise<{ definitions: Definition[]; outcome: Outcome }> {
   const exclude = (path: string): boolean => !isSelected(path);
   const from = librariesOnRequest(transforms);
-  const outcome = await runPipeline({ cwd: copy, transforms, from, plain, exclude });
+  const outcome = await runPipeline({ cwd: copy, transforms, from, to, plain, exclude });
   if (outcome.root !== copy) {
     throw new Refusal(
       `The temporary folder must lie outside any project, and is in ${outcome.root}.`,

@@ -62,7 +62,7 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
       (it) => it.optIn && !settings.only && !settings.skip?.includes(it.name),
     );
     const transforms = registry.filter((it) => chosen.includes(it) || possible.includes(it));
-    const plan = await planOldCode(planned, transforms, isSelected, settings.plain);
+    const plan = await planOldCode(planned, transforms, isSelected, settings);
     const isChosen = ({ transform }: { transform: string }): boolean =>
       !possible.some(({ name }) => name === transform);
     const migrations = plan.definitions.filter(

@@ -12,13 +12,14 @@ export function transformsOf(fixture: Fixture, registry: readonly Transform[]): 
 
 /** Runs the fixture's transforms over the sandbox, and writes what they change. */
 export async function migrate(fixture: Fixture, registry: readonly Transform[], sandbox: Sandbox) {
-  const { paths, from, plain, variants, readVariants, vendor } = fixture.settings();
+  const { paths, from, to, plain, variants, readVariants, vendor } = fixture.settings();
   const transforms = transformsOf(fixture, registry);
   const outcome = await runPipeline({
     cwd: sandbox.dir,
     transforms,
     paths,
     from,
+    to,
     plain,
     variants,
     readVariants,

@@ -12,6 +12,7 @@ const schema = z.strictObject({
   only: z.array(z.string()).optional(),
   paths: z.array(z.string()).optional(),
   variants: z.enum(["array", "tagged", "adjacent", "string"]).optional(),
+  to: z.array(z.enum(["zod", "sury"])).optional(),
   plain: z.boolean().optional(),
   from: z.array(z.string()).optional(),
   readVariants: z.enum(["array", "tagged", "adjacent", "string"]).optional(),

@@ -26,12 +26,12 @@ test("every transform has fixtures of one file", () => {
 for (const fixture of fixtures) test(fixture.name, () => check(fixture));
 
 async function check(fixture: Fixture) {
-  const { from, plain, variants, readVariants } = fixture.settings();
+  const { from, to, plain, variants, readVariants } = fixture.settings();
   const [file, bytes] = Object.entries(fixture.input)[0]!;
   const { name } = transformsOf(fixture, transforms)[0]!;
   const path = join(stage(fixture).dir, file);
   const run = (source: string) =>
-    apply(name, { path, source }, { from, plain, variants, readVariants });
+    apply(name, { path, source }, { from, to, plain, variants, readVariants });
   const source = bytes.toString();
   const findings = findingsOf(fixture);
   const error = findings.find((line) => /^\S+ error /.test(line));

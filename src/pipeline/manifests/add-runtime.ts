@@ -41,20 +41,16 @@ function addToPackage(packages: Packages, manifest: Manifest, spec?: string): Ob
   const { json, path } = manifest;
   const has = (section: string, name = RUNTIME): boolean => json.get(section, name) !== undefined;
   if (has("peerDependencies") || has("optionalDependencies")) return [];
-  // A package that bundles its code shows it by having its legacy library for development only.
-  const isBundled =
-    !has("dependencies") &&
-    libraries.some((name) => has("devDependencies", name)) &&
-    !libraries.some((name) => has("dependencies", name));
-  const section = isBundled ? "devDependencies" : "dependencies";
+  const isForDevelopment = isBundled(json, libraries) && !has("dependencies");
+  const section = isForDevelopment ? "devDependencies" : "dependencies";
   const own = json.string("dependencies", RUNTIME) ?? json.string("devDependencies", RUNTIME);
   const portable = spec !== undefined && isPortable(disk.root, manifest, spec);
   const dependOn = (next: string): void => {
-    if (!isBundled) json.remove("devDependencies", RUNTIME);
+    if (!isForDevelopment) json.remove("devDependencies", RUNTIME);
     json.setProperty(section, RUNTIME, next);
   };
 
-  if (isBundled && own !== undefined && portable) return [];
+  if (isForDevelopment && own !== undefined && portable) return [];
   if (spec !== undefined && (isArchive(spec) || isWorkspace(spec))) dependOn(spec);
   else if (spec !== undefined && usesTool(disk)) {
     dependOn(spec);
@@ -64,13 +60,20 @@ function addToPackage(packages: Packages, manifest: Manifest, spec?: string): Ob
 
   const installed = json.string(section, RUNTIME) ?? "";
   if (!isArchive(installed) || installed === own) return [];
-  if (!isBundled && isPublished(manifest)) bundleRuntime(manifest);
+  if (!isForDevelopment && isPublished(manifest)) bundleRuntime(manifest);
   let message = `The runtime is in ${installed.slice("file:".length)}. Commit that file, and install.`;
   if (own !== undefined && portable) json.setProperty("devDependencies", TOOL, aliased(own));
   else if (own !== undefined) {
     message += ` That removes the command line, as ${own} is on this machine only: verify first.`;
   }
   return [notice(path, message)];
+}
+
+/** A package that bundles its code shows it by having its legacy library for development only. */
+export function isBundled(json: Manifest["json"], libraries: readonly string[]): boolean {
+  const has = (section: string): boolean =>
+    libraries.some((name) => json.get(section, name) !== undefined);
+  return has("devDependencies") && !has("dependencies");
 }
 
 /** Whether code or a script reaches into the package for more than its runtime and its command. */

@@ -13,9 +13,11 @@ import {
   sourceCopies,
 } from "../../project/vendor/copies.ts";
 import type { RuntimeHome, RuntimeImport } from "../../project/vendor/runtime-home.ts";
+import type { Target } from "../../targets/target.ts";
 import type { LibraryUse } from "../../transform/transform.ts";
 import type { Rewrite } from "../outcome.ts";
 import { addToBuilds, addToPackages } from "./add-runtime.ts";
+import { addTarget } from "./add-target.ts";
 import { type Removal, removeLibrary } from "./remove-library.ts";
 import { RuntimeArchives } from "./runtime-archives.ts";
 import { vendorForReScript } from "./vendor-rescript.ts";
@@ -31,6 +33,7 @@ export interface Dependencies {
   readonly draft: Draft;
   readonly home: RuntimeHome;
   readonly libraries: readonly LibraryUse[];
+  readonly targets?: readonly Target[];
   /** False when a pass failed, and so did not say what it needs. */
   readonly mayRemove: boolean;
 }
@@ -50,6 +53,12 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
   const archives = new RuntimeArchives(disk, manifests);
   const observations = addToPackages({ disk, manifests, archives, libraries: names }, users.sort());
   addToBuilds(manifests, pathsOf(importers.filter(({ language }) => language === "rescript")));
+  for (const target of dependencies.targets ?? []) {
+    const files = draft.edited.filter(
+      (it) => it.language === target.language && target.isUsedIn(it),
+    );
+    observations.push(...addTarget(manifests, target, files, names));
+  }
 
   const removal: Removal = {
     draft,
