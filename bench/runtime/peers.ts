@@ -64,7 +64,12 @@ export function valibot(): Contender {
   };
 }
 
-export function sury(): Contender {
+export function sury(arrays: "shares" | "copies"): Contender {
+  const copy = (items: string[]) => items.slice();
+  const strings = () =>
+    arrays === "shares"
+      ? S.array(S.string)
+      : S.array(S.string).with(S.to, S.any, { decode: copy, encode: copy });
   const defineUser = () =>
     S.schema({
       id: S.int32,
@@ -72,7 +77,7 @@ export function sury(): Contender {
       email: S.string,
       active: S.boolean,
       score: S.number,
-      tags: S.array(S.string),
+      tags: strings(),
       born: S.optional(S.int32),
     });
   const user = defineUser();

@@ -1,12 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { migrateProject } from "../../src/migrate/migrate.ts";
-import { rescriptProject, Sandbox } from "../../test/toolchains/sandbox.ts";
+import { Sandbox } from "../../test/toolchains/sandbox.ts";
+import { handWritten, pinnedPeers, rescript } from "./programs.ts";
 import { DEFAULTS_PROGRAM, gzippedSize, OBJECT_PROGRAM } from "./size.ts";
-import type { Timings, Workload } from "./worker.ts";
+import type { Measurement, Workload } from "./worker.ts";
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
@@ -20,19 +19,6 @@ const columns: readonly (readonly [Workload, string])[] = [
   ["first", "Define and use once"],
 ];
 
-async function compiled(toolchain: string, file: string, migrate = false): Promise<string> {
-  const source = `src/${file}`;
-  const files = { [source]: readFileSync(join(import.meta.dirname, file), "utf8") };
-  const project = rescriptProject({ toolchain, files });
-  project.build();
-  if (migrate) {
-    rmSync(join(project.dir, source));
-    await migrateProject({ cwd: project.dir, paths: ["src"], write: true, allowDirty: true });
-    project.uninstall("@glennsl/bs-json");
-  }
-  return join(project.dir, project.compiled(source));
-}
-
 /** Bundled, because the TypeScript loader slows every closure down by naming it. */
 function bundledWorker(): string {
   const outfile = join(new Sandbox().dir, "worker.mjs");
@@ -43,7 +29,7 @@ function bundledWorker(): string {
     bundle: true,
     format: "esm",
     platform: "node",
-    target: "es2020",
+    target: "es2022",
   });
   return outfile;
 }
@@ -51,18 +37,25 @@ function bundledWorker(): string {
 /** Each contender has its own process, and the rounds are interleaved so that all meet the same load. */
 export async function runtimeTable(): Promise<string> {
   const worker = bundledWorker();
+  const { arktype, typia } = pinnedPeers();
   const contenders = new Map([
     ["recodec", "recodec"],
-    ["recodec, as migrated", await compiled("rescript-10", "BsJson.res", true)],
-    ["recodec, interpreted", "interpreter"],
-    ["recodec, reader form", "reader"],
+    ["recodec, without `eval`", "interpreter"],
+    ["recodec, a reader", "reader"],
+    ["Migrated from bs-json's output", await rescript("rescript-10", "BsJson.res", "output")],
+    ["Migrated from bs-json, in ReScript", await rescript("rescript-10", "BsJson.res", "source")],
+    ["Migrated from hand-written", await handWritten(true)],
     ["Sury", "sury"],
+    ["Sury, copying", "sury-copying"],
+    ["ArkType", arktype],
+    ["typia", typia],
     ["zod", "zod"],
     ["valibot", "valibot"],
-    ["decco", await compiled("rescript-11", "DeccoPpx.res")],
-    ["bs-json", await compiled("rescript-10", "BsJson.res")],
+    ["decco", await rescript("rescript-11", "DeccoPpx.res")],
+    ["bs-json", await rescript("rescript-10", "BsJson.res")],
+    ["Hand-written", await handWritten(false)],
   ]);
-  const rounds = new Map([...contenders.keys()].map((name): [string, Timings[]] => [name, []]));
+  const rounds = new Map([...contenders.keys()].map((name): [string, Measurement[]] => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [name, target] of contenders) {
       const output = execFileSync(process.execPath, [worker, target], { encoding: "utf8" });
@@ -70,7 +63,7 @@ export async function runtimeTable(): Promise<string> {
     }
   }
   const best = (name: string, workload: Workload) =>
-    Math.min(...(rounds.get(name) ?? []).map((timings) => timings[workload] ?? Infinity));
+    Math.min(...(rounds.get(name) ?? []).map(({ times }) => times[workload] ?? Infinity));
   const cell = (name: string, workload: Workload) => {
     const time = best(name, workload);
     if (time === Infinity) return "";
@@ -78,6 +71,7 @@ export async function runtimeTable(): Promise<string> {
     const text = Math.round(time).toLocaleString("en");
     return name === "recodec" ? text : `${text} (${ratio.toFixed(ratio < 10 ? 1 : 0)}×)`;
   };
+  const sharing = [...rounds].filter(([, [first]]) => first?.sharesArrays).map(([name]) => name);
   const bytes = (program: string) => `${gzippedSize(program).toLocaleString("en")} bytes`;
   const row = (cells: readonly string[]) => `| ${cells.join(" | ")} |`;
   return [
@@ -86,6 +80,7 @@ export async function runtimeTable(): Promise<string> {
     ...[...contenders.keys()].map((name) => row([name, ...columns.map(([w]) => cell(name, w))])),
     "",
     `Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}, best of ${ROUNDS} rounds.`,
+    `These do less, and give back the input's array of strings in place of a copy: ${sharing.join(", ")}.`,
     `Minified and gzipped, an object codec with \`decode\` takes ${bytes(OBJECT_PROGRAM)},`,
     `${bytes(DEFAULTS_PROGRAM)} with \`lenient\` and \`withDefault\`, and the whole runtime ${bytes("export { C };")}.`,
   ].join("\n");

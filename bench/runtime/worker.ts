@@ -1,11 +1,15 @@
-import { createRequire } from "node:module";
+import assert from "node:assert/strict";
+import { pathToFileURL } from "node:url";
 import type { Contender } from "./contender.ts";
 import { brokenUsers, completeUsers, COUNT, shapes, users } from "./inputs.ts";
 import { sury, valibot, zod } from "./peers.ts";
 import { declarative, reader } from "./recodec.ts";
 
-/** Nanoseconds for each record, by workload. */
-export type Timings = Partial<Record<Workload, number>>;
+export interface Measurement {
+  /** Nanoseconds for each record, by workload. */
+  readonly times: Partial<Record<Workload, number>>;
+  readonly sharesArrays: boolean;
+}
 export type Workload = "decode" | "complete" | "long" | "variants" | "encode" | "failure" | "first";
 
 const WARM_UP_MS = 100;
@@ -19,7 +23,8 @@ const builtIn = new Map<string, () => Contender>([
   ["reader", reader],
   ["zod", zod],
   ["valibot", valibot],
-  ["sury", sury],
+  ["sury", () => sury("shares")],
+  ["sury-copying", () => sury("copies")],
 ]);
 
 /** The fastest run, as other processes can only add to a time. `run` must give `count` results. */
@@ -41,7 +46,17 @@ function fastest(count: number, run: () => unknown): number {
   return (best * 1e6) / count;
 }
 
-function measure(contender: Contender): Timings {
+/** Fails unless the contender gives new records with just the declared fields. */
+function sharesArrays(contender: Contender): boolean {
+  const [user] = completeUsers();
+  const input: Record<string, unknown> = Object.assign({ unknown: true }, user);
+  const [output] = Object(contender.users([input]));
+  assert.deepEqual({ ...output }, user);
+  assert.equal(input.unknown, true);
+  return output.tags === input.tags;
+}
+
+function measure(contender: Contender): Measurement["times"] {
   const [some, complete, long, broken] = [users(), completeUsers(), users(LONG), brokenUsers()];
   const variants = shapes(contender.shapeForm ?? "tagged");
   const few = users(FIRST_USES);
@@ -57,7 +72,9 @@ function measure(contender: Contender): Timings {
   };
 }
 
-// The name of a contender above, or the path of a compiled ReScript module that is one.
+// The name of a contender above, or the path of a module that is one.
 const target = process.argv[2] ?? "";
-const contender: Contender = builtIn.get(target)?.() ?? createRequire(import.meta.url)(target);
-console.log(JSON.stringify(measure(contender)));
+const contender: Contender = builtIn.get(target)?.() ?? (await import(pathToFileURL(target).href));
+const times = measure(contender);
+// Last, as an input of another shape would slow the engine down.
+console.log(JSON.stringify({ times, sharesArrays: sharesArrays(contender) }));
