@@ -12,6 +12,7 @@ export interface Run {
   readonly seconds: number;
   readonly stdout: string;
   readonly stderr: string;
+  readonly megabytes?: number;
 }
 
 /** Node reads extra certificates at start-up. That would slow the yardstick, and flatter a ratio. */
@@ -32,21 +33,18 @@ export function run({ file, args, cwd, exits = [0] }: Command): Run {
   );
 }
 
-/** The median time of each command. They take turns, so that a busy moment slows them all. */
-export function medianSeconds(commands: readonly Command[], rounds: number): number[] {
-  const times = Array.from({ length: rounds }, () =>
-    commands.map((command) => run(command).seconds),
-  );
-  return commands.map((_, index) => {
-    const sorted = times.map((round) => round[index] ?? NaN).sort((a, b) => a - b);
-    return sorted[Math.floor(rounds / 2)] ?? NaN;
-  });
+/** The run of median time of each task. They take turns, so that a busy moment slows them all. */
+export function medianRuns(tasks: readonly (() => Run)[], rounds: number): Run[] {
+  const runs = tasks.map((): Run[] => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, task] of tasks.entries()) runs[index]?.push(task());
+  return runs.flatMap((it) => it.sort((a, b) => a.seconds - b.seconds)[it.length >> 1] ?? []);
 }
 
 const REPORT_MEMORY = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 
 /** Runs a Node command, and gives its peak resident memory too. */
-export function runWithMemory(command: Command): Run & { readonly megabytes: number } {
+export function runWithMemory(command: Command): Run {
   const hook = `data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`;
   const result = run({ ...command, args: ["--import", hook, ...command.args] });
   return { ...result, megabytes: Number(result.stderr.trim().split("\n").at(-1)) / 1024 };

@@ -1,185 +1,223 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { buildIfStale } from "../../scripts/build/package.ts";
-import { syntaxFaults } from "../../src/pipeline/syntax-check.ts";
-import { packageRoot } from "../../src/project/installation.ts";
-import type { SourceFile } from "../../src/project/project.ts";
-import { type Command, medianSeconds, run, runWithMemory } from "./measure.ts";
-import { type Tree, makeTree, readSources } from "./tree.ts";
+import { astGrep, jscodeshift, node, recodec } from "./commands.ts";
+import { DECODERS_PER_FILE, type GeneratedFile, denseReScript, denseTypeScript } from "./dense.ts";
+import { type Command, type Run, medianRuns, run, runWithMemory } from "./measure.ts";
+import { type Tree, commit, readSources, sparseTree } from "./tree.ts";
 
-const LINES = 350_000;
-const LEGACY_FILES = 100;
-const SCALE = 10;
+export interface ToolOptions {
+  /** Which of `PARTS` to run. Without this, all. */
+  readonly part?: readonly string[] | undefined;
+  /** Checkouts to time as they are. */
+  readonly repository?: readonly string[] | undefined;
+  /** A folder whose TypeScript the sparse tree repeats. */
+  readonly tree?: string | undefined;
+  /** The size of the sparse tree. */
+  readonly lines?: string | undefined;
+  /** The size of a dense tree. */
+  readonly files?: string | undefined;
+  /** How many times larger a large tree is. With 1, there is none. */
+  readonly scale?: string | undefined;
+  /** How often each command runs. A large dense tree runs once. */
+  readonly rounds?: string | undefined;
+}
+
+type Row = readonly [tree: string, run: string, time: string, ratio: string, memory: string];
+
+interface Bench {
+  readonly scratch: string;
+  readonly files: number;
+  readonly scale: number;
+  readonly rounds: number;
+  readonly repositories: readonly string[];
+  sparse(scale: number): Tree;
+}
+
+const LINES_PER_LEGACY_FILE = 3_500;
 const HOOK_FILES = 21;
+const DRY_RUN = "`recodec migrate --dry-run`";
 
-const require = createRequire(import.meta.url);
+const PARTS = new Map<string, (bench: Bench) => Row[]>([
+  ["typescript", (bench) => dense(bench, "TypeScript", denseTypeScript)],
+  ["rescript", (bench) => dense(bench, "ReScript", denseReScript)],
+  ["repository", (bench) => bench.repositories.flatMap((it) => repository(bench, it))],
+  ["sparse", sparse],
+  ["check", commitHook],
+]);
 
-/** The tool against its peers, on a tree made from `folder` or from installed TypeScript. */
-export async function toolTable(folder?: string): Promise<string> {
+/** The tool against its peers. Each row goes to stderr too, as soon as it is known. */
+export async function toolTable(options: ToolOptions): Promise<string> {
+  const parts = (options.part ?? [...PARTS.keys()]).map((name) => {
+    const part = PARTS.get(name);
+    if (part) return { name, part };
+    throw new Error(`No part ${name}. There are: ${[...PARTS.keys()].join(", ")}.`);
+  });
+  const lines = countOf(options, "lines", 350_000);
+  const sizes = {
+    files: countOf(options, "files", 1_000),
+    scale: countOf(options, "scale", 10),
+    rounds: countOf(options, "rounds", 3),
+  };
   await buildIfStale();
-  const sources = readSources(folder);
   const scratch = mkdtempSync(join(tmpdir(), "recodec-bench-"));
-  const treeOf = (scale: number): Tree =>
-    makeTree(join(scratch, `x${scale}`), sources, {
-      lines: LINES * scale,
-      legacyFiles: LEGACY_FILES * scale,
-    });
+  const trees = new Map<number, Tree>();
+  const bench: Bench = {
+    ...sizes,
+    scratch,
+    repositories: options.repository ?? [],
+    sparse(scale) {
+      const tree =
+        trees.get(scale) ??
+        sparseTree(join(scratch, `sparse${scale}`), readSources(options.tree), {
+          lines: lines * scale,
+          legacyFiles: Math.ceil(lines / LINES_PER_LEGACY_FILE) * scale,
+        });
+      trees.set(scale, tree);
+      return tree;
+    },
+  };
   try {
-    const [small, large] = [treeOf(1), treeOf(SCALE)];
-    const rows = [
-      ...wholeTrees(small, large, scratch),
-      ...commitHook(large),
-      ...(await threads(small)),
-    ];
+    const rows = parts.flatMap(({ name, part }) => {
+      console.error(`Timing ${name}`);
+      const found = part(bench).map((cells) => `| ${cells.join(" | ")} |`);
+      for (const row of found) console.error(row);
+      return found;
+    });
     return [
-      `Node ${process.version}, ${availableParallelism()} cores. The tree: ${describe(small)}. The large tree: ${describe(large)}.`,
+      "| Tree | Run | Time | Ratio | Peak memory |",
+      "| --- | --- | ---: | --- | ---: |",
+      ...rows,
       "",
-      "| Run | Time | Ratio | Peak memory |",
-      "| --- | ---: | --- | ---: |",
-      ...rows.map((cells) => `| ${cells.join(" | ")} |`),
+      `Node ${process.version}, ${availableParallelism()} cores.`,
     ].join("\n");
   } finally {
     rmSync(scratch, { recursive: true });
   }
 }
 
-function wholeTrees(small: Tree, large: Tree, scratch: string): string[][] {
-  const memory = [small, large].map((tree) => `${checkedDryRun(tree).toFixed(0)} MB`);
-  const commands = [dryRun(small), jscodeshift(small, scratch), astGrep(small), dryRun(large)];
-  const [ours = NaN, stock = NaN, search = NaN, scaled = NaN] = medianSeconds(commands, 3);
-  const seconds = (time: number): string => `${time.toFixed(2)} s`;
+function countOf(
+  options: ToolOptions,
+  name: "lines" | "files" | "scale" | "rounds",
+  otherwise: number,
+): number {
+  const value = Number(options[name] ?? otherwise);
+  if (Number.isInteger(value) && value > 0) return value;
+  throw new Error(`--${name} takes a whole number above 0.`);
+}
+
+function dense(
+  { scratch, files, scale, rounds }: Bench,
+  language: "TypeScript" | "ReScript",
+  filesOf: (count: number) => GeneratedFile[],
+): Row[] {
+  const treeOf = (size: number): { root: string; name: string; task: () => Run } => {
+    const root = join(scratch, `${language}${size}`);
+    commit(root, filesOf(size));
+    const name = `Dense ${language}, ${count(size)} files`;
+    return { root, name, task: () => dryRun(root, size * DECODERS_PER_FILE) };
+  };
+  const { root, name, task } = treeOf(files);
+  const peers = language === "TypeScript" ? [() => run(jscodeshift(root, scratch))] : [];
+  const [ours, stock] = medianRuns([task, ...peers], rounds);
+  const rows = [
+    row(name, DRY_RUN, ours, stock && ratio(ours, stock, "jscodeshift")),
+    ...(stock ? [row("", "jscodeshift, parsing only", stock)] : []),
+  ];
+  if (scale === 1) return rows;
+  const large = treeOf(files * scale);
+  const scaled = large.task();
+  return [...rows, row(large.name, DRY_RUN, scaled, ratio(scaled, ours, `${count(files)} files`))];
+}
+
+function repository({ scratch, rounds }: Bench, folder: string): Row[] {
+  const root = resolve(folder);
+  const [ours, stock] = medianRuns(
+    [() => dryRun(root, 1), () => run(jscodeshift(root, scratch))],
+    rounds,
+  );
+  const name = `${basename(root)}, ${count(definitionsIn(ours?.stdout ?? ""))} definitions`;
   return [
-    ["`recodec migrate --dry-run`", seconds(ours), "1", memory[0] ?? ""],
-    ["jscodeshift, parsing only", seconds(stock), `${times(stock / ours)} recodec`, ""],
-    ["ast-grep, one search", seconds(search), `${times(search / ours)} recodec`, ""],
+    row(name, DRY_RUN, ours, ratio(ours, stock, "jscodeshift")),
+    row("", "jscodeshift, parsing only", stock),
+  ];
+}
+
+function sparse(bench: Bench): Row[] {
+  const small = bench.sparse(1);
+  const large = bench.scale > 1 ? [bench.sparse(bench.scale)] : [];
+  const taskOf = (tree: Tree) => () => dryRun(tree.root, tree.legacyFiles);
+  const [ours, search, stock, scaled] = medianRuns(
     [
-      "`recodec migrate --dry-run`, large tree",
-      seconds(scaled),
-      `${times(scaled / ours)} the first row`,
-      memory[1] ?? "",
+      taskOf(small),
+      () => run(astGrep(small.root)),
+      () => run(jscodeshift(small.root, bench.scratch)),
+      ...large.map(taskOf),
     ],
+    bench.rounds,
+  );
+  const nameOf = ({ sources, legacyFiles }: Tree): string =>
+    `Sparse, ${count(sources.length + legacyFiles)} files, ${count(legacyFiles)} legacy`;
+  return [
+    row(nameOf(small), DRY_RUN, ours, ratio(ours, search, "ast-grep")),
+    row("", "ast-grep, one search", search),
+    row("", "jscodeshift, parsing only", stock),
+    ...large.map((it) => row(nameOf(it), DRY_RUN, scaled, ratio(scaled, ours, "the smaller"))),
   ];
 }
 
 /** Files differ in how much they import, so this takes files from all over the tree. */
-function commitHook(tree: Tree): string[][] {
-  const step = Math.floor(tree.sources.length / HOOK_FILES);
-  const checks = tree.sources
+function commitHook(bench: Bench): Row[] {
+  const { root, sources } = bench.sparse(bench.scale);
+  const step = Math.ceil(sources.length / HOOK_FILES);
+  const checks = sources
     .filter((_, index) => index % step === 0)
-    .slice(0, HOOK_FILES)
-    .map(({ path }) => recodec(tree, "check", path))
+    .map(({ path }) => recodec(root, "check", path))
     .filter((check) => run({ ...check, exits: [0, 1] }).stdout.includes("Nothing to fix"));
-  const bare: Command = { file: process.execPath, args: ["-e", "0"], cwd: tree.root };
-  const all = medianSeconds(
-    checks.flatMap((check) => [bare, check]),
-    5,
+  const commands: Command[] = checks.flatMap((check) => [node(root, "-e", "0"), check]);
+  const runs = medianRuns(
+    commands.map((it) => () => run(it)),
+    bench.rounds,
   );
-  const sorted = (parity: number): number[] =>
-    all.filter((_, index) => index % 2 === parity).sort((a, b) => a - b);
-  const middle = Math.floor(checks.length / 2);
-  const startUp = sorted(0)[middle] ?? NaN;
-  const row = (name: string, time = NaN): string[] => [
-    name,
-    `${(time * 1000).toFixed(0)} ms`,
-    `${times(time / startUp)} bare Node`,
-    "",
-  ];
+  const sorted = (parity: number): Run[] =>
+    runs.filter((_, index) => index % 2 === parity).sort((a, b) => a.seconds - b.seconds);
+  const middle = checks.length >> 1;
+  const [bare, median, slowest] = [sorted(0)[middle], sorted(1)[middle], sorted(1).at(-1)];
+  const name = `\`recodec check\`, median of ${checks.length} files`;
   return [
-    row("`node -e 0`", startUp),
-    row(
-      `\`recodec check\` on one file of the large tree, median of ${checks.length} files`,
-      sorted(1)[middle],
-    ),
-    row("the slowest of those files", sorted(1).at(-1)),
+    row("One file of the largest sparse tree", name, median, ratio(median, bare, "bare Node")),
+    row("", "the slowest of those files", slowest, ratio(slowest, bare, "bare Node")),
+    row("", "`node -e 0`", bare),
   ];
 }
 
-/** The step that threads share: parsing files only to see that they parse. */
-async function threads({ sources }: Tree): Promise<string[][]> {
-  const timeOn = async (count: number): Promise<number> => {
-    const files = sources.map(({ path, text }): SourceFile => ({
-      path,
-      text,
-      language: "javascript",
-      editable: true,
-    }));
-    const start = performance.now();
-    await syntaxFaults(files, count);
-    return (performance.now() - start) / 1000;
-  };
-  const cores = availableParallelism();
-  const [alone, shared] = [await timeOn(0), await timeOn(cores)];
-  return [
-    ["the syntax check of the whole tree, on the main thread", `${alone.toFixed(2)} s`, "", ""],
-    [
-      `the same on ${cores} worker threads`,
-      `${shared.toFixed(2)} s`,
-      `${times(alone / shared)} as fast`,
-      "",
-    ],
-  ];
+/** A run that skipped its work would be fast too, so it has to migrate this many definitions. */
+function dryRun(root: string, definitions: number): Run {
+  const result = runWithMemory(recodec(root, "migrate", "--dry-run"));
+  const migrated = definitionsIn(result.stdout);
+  console.error(`  ${basename(root)}: ${timeOf(result)}`);
+  if (migrated >= definitions) return result;
+  throw new Error(`${migrated} definitions were migrated in ${root}, and not ${definitions}.`);
 }
 
-/** A run that skipped its work would be fast too. Gives the peak memory. */
-function checkedDryRun(tree: Tree): number {
-  const { megabytes } = runWithMemory(dryRun(tree));
-  const report: { summary: { changed: number } } = JSON.parse(
-    run(recodec(tree, "migrate", "--dry-run", "--format", "json")).stdout,
-  );
-  if (report.summary.changed >= tree.legacyFiles) return megabytes;
-  throw new Error(
-    `Only ${report.summary.changed} of ${tree.legacyFiles} legacy files were migrated.`,
-  );
+function definitionsIn(report: string): number {
+  return Number(/^Would migrate (\d+) definition/m.exec(report)?.[1] ?? 0);
 }
 
-function dryRun(tree: Tree): Command {
-  return recodec(tree, "migrate", "--dry-run");
+function row(tree: string, name: string, result: Run | undefined, comparison = ""): Row {
+  const memory = result?.megabytes === undefined ? "" : `${count(result.megabytes)} MB`;
+  return [tree, name, result ? timeOf(result) : "", comparison, memory];
 }
 
-function recodec({ root }: Tree, ...args: string[]): Command {
-  return {
-    file: process.execPath,
-    args: [join(packageRoot, "dist/bin/recodec.js"), ...args],
-    cwd: root,
-  };
+function ratio(ours: Run | undefined, other: Run | undefined, name: string): string {
+  return ours && other ? `${(ours.seconds / other.seconds).toFixed(1)} × ${name}` : "";
 }
 
-function jscodeshift({ root }: Tree, scratch: string): Command {
-  const transform = join(scratch, "parse-only.cjs");
-  writeFileSync(transform, "module.exports = (file, api) => void api.jscodeshift(file.source);\n");
-  const flags = ["--dry", "--parser", "ts", "--extensions", "ts,tsx,js", "-t", transform];
-  return {
-    file: process.execPath,
-    args: [require.resolve("jscodeshift/bin/jscodeshift.js"), ...flags, "."],
-    cwd: root,
-  };
+function timeOf({ seconds }: Run): string {
+  return seconds < 0.5 ? `${(seconds * 1000).toFixed(0)} ms` : `${seconds.toFixed(2)} s`;
 }
 
-function astGrep({ root }: Tree): Command {
-  return {
-    file: astGrepBinary(),
-    args: ["run", "--pattern", "Json_decode.field($$$)", "."],
-    cwd: root,
-  };
-}
-
-/** The native binary, since a wrapper in Node would count against the peer. */
-function astGrepBinary(): string {
-  const manifest: { optionalDependencies: object } = require("@ast-grep/cli/package.json");
-  const folder = Object.keys(manifest.optionalDependencies).find((name) =>
-    name.includes(`${process.platform}-${process.arch}`),
-  );
-  const name = process.platform === "win32" ? "ast-grep.exe" : "ast-grep";
-  return join(dirname(require.resolve(`${folder}/package.json`)), name);
-}
-
-function describe({ lines, sources, legacyFiles }: Tree): string {
-  const count = (amount: number): string => amount.toLocaleString("en-US");
-  return `${count(lines)} lines of TypeScript in ${count(sources.length)} files, and ${count(legacyFiles)} legacy files`;
-}
-
-function times(ratio: number): string {
-  return `${ratio.toFixed(1)} ×`;
+function count(amount: number): string {
+  return Math.round(amount).toLocaleString("en-US");
 }

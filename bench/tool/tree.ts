@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { packageRoot } from "../../src/project/installation.ts";
 import { listFiles } from "../../src/project/list-files.ts";
+import { type GeneratedFile, jsonFile } from "./dense.ts";
 import { legacyFiles } from "./legacy.ts";
 
 /** Real code that `npm ci` brings: these packages ship their TypeScript sources. */
@@ -45,46 +46,40 @@ export function readSources(folder: string | undefined): SourceText[] {
   return sources;
 }
 
-/** A committed monorepo that repeats the sources, a package a time, until it has enough lines. */
-export function makeTree(
+/** A monorepo that repeats the sources, a package a time, until it has enough lines. */
+export function sparseTree(
   root: string,
   all: readonly SourceText[],
   size: { readonly lines: number; readonly legacyFiles: number },
 ): Tree {
-  const write = (path: string, text: string): void => {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-  };
+  const dependencies = { "@glennsl/bs-json": "^5.0.4", recodec: "file:recodec.tgz" };
+  const manifests = [jsonFile("package.json", { name: "tree", type: "module", dependencies })];
   const sources: SourceText[] = [];
   let lines = 0;
   for (let copy = 0; lines < size.lines; copy++) {
-    write(`packages/p${copy}/package.json`, JSON.stringify({ name: `p${copy}`, type: "module" }));
+    manifests.push(
+      jsonFile(`packages/p${copy}/package.json`, { name: `p${copy}`, type: "module" }),
+    );
     for (const source of all) {
       if (lines >= size.lines) break;
       lines += source.lines;
       sources.push({ ...source, path: `packages/p${copy}/${source.path}` });
     }
   }
-  for (const { path, text } of [...sources, ...legacyFiles(size.legacyFiles)]) write(path, text);
-  const dependencies = { "@glennsl/bs-json": "^5.0.4", recodec: "file:recodec.tgz" };
-  write(
-    "package.json",
-    JSON.stringify({ name: "tree", type: "module", dependencies }, undefined, 2),
-  );
+  commit(root, [...manifests, ...sources, ...legacyFiles(size.legacyFiles)]);
+  return { root, sources, lines, legacyFiles: size.legacyFiles };
+}
 
-  const git = (...args: string[]): Buffer => execFileSync("git", args, { cwd: root });
+/** Makes a repository that holds these files. */
+export function commit(root: string, files: readonly GeneratedFile[]): void {
+  for (const { path, text } of files) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
+  }
+  const settings = ["user.name=bench", "user.email=bench@example.com", "gc.auto=0"];
+  const git = (...args: string[]): Buffer =>
+    execFileSync("git", [...settings.flatMap((it) => ["-c", it]), ...args], { cwd: root });
   git("init", "-q");
   git("add", "-A");
-  git(
-    "-c",
-    "user.name=bench",
-    "-c",
-    "user.email=bench@example.com",
-    "-c",
-    "gc.auto=0",
-    "commit",
-    "-qm",
-    "Tree",
-  );
-  return { root, sources, lines, legacyFiles: size.legacyFiles };
+  git("commit", "-qm", "Tree");
 }
