@@ -103,7 +103,7 @@ export function builtPattern(layOut: Function, isCase: boolean): Pattern {
     throw new TypeError(`The value does not hold ${labelOf(member)} as it is. ${ADVICE}`);
   });
   if (holes.length === 0) return { shape, holes };
-  return { shape, holes, script: rehearsed({ layOut, steps, made: cursor.made }, holes) };
+  return { shape, holes, script: rehearsed({ layOut, steps, made: cursor.made }) };
 }
 
 /** Whether this part of the template is a container, or something that the compiler puts in one. */

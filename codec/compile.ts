@@ -25,10 +25,13 @@ export class Source {
   declare private readonly values: unknown[];
   declare private names: number;
   declare private inlined: number;
+  /** The statement with which the code that is being written leaves, once it has recorded an error. */
+  declare exit: string;
 
   constructor() {
     this.values = [];
     this.names = this.inlined = 0;
+    this.exit = "return F;";
   }
 
   /** An expression for a value of the running program. */
@@ -59,7 +62,7 @@ export class Source {
   }
 
   private leave({ path }: Site): string {
-    return `return ${path.length > 0 ? `${this.value(failUnder)}(${path.join()})` : "F"};`;
+    return (path.length > 0 ? `${this.value(failUnder)}(${path.join()});` : "") + this.exit;
   }
 
   /** The function of `v` with this body, or undefined if it cannot be made. */

@@ -43,28 +43,23 @@ export function emitObject(source: Source, v: string, site: Site, layout: Layout
     code += `let ${variable}=${keyed}[${text}];if(${isAbsent}${orUndefined}){${whenAbsent}}else{${source.read(node, variable, inner)}}`;
     return { name, variable, optional: node.traits.optional === true };
   });
-  if (!layout.positional) return code + emitResult(source, v, properties, "A");
+  if (!layout.positional) return code + emitResult(source, v, properties);
   const items = properties.map(({ variable: x, optional }) =>
     optional ? `${x}===A?undefined:${x}` : x,
   );
   return `${code}${v}=[${items.join()}];`;
 }
 
-/** Assigns an object to `v`, leaving out the optional properties whose value is `missing`. */
-function emitResult(
-  source: Source,
-  v: string,
-  properties: readonly Property[],
-  missing: string,
-): string {
+/** Assigns an object to `v`, leaving out the optional properties that are ABSENT. */
+function emitResult(source: Source, v: string, properties: readonly Property[]): string {
   const optionals = properties.filter((property) => property.optional);
-  if (optionals.length <= MOST_BRANCHES) return `${v}=${branches(properties, optionals, missing)};`;
+  if (optionals.length <= MOST_BRANCHES) return `${v}=${branches(properties, optionals)};`;
   const first = properties.findIndex((property) => property.optional);
   const additions = properties
     .slice(first)
     .map(
       (property) =>
-        (property.optional ? `if(${property.variable}!==${missing})` : "") +
+        (property.optional ? `if(${property.variable}!==A)` : "") +
         emitSet(source, v, property.name, property.variable),
     );
   return `${v}=${objectLiteral(properties.slice(0, first))};${additions.join("")}`;
@@ -76,14 +71,10 @@ export function emitSet(source: Source, object: string, key: string, value: stri
     : `${object}[${quote(key)}]=${value};`;
 }
 
-function branches(
-  properties: readonly Property[],
-  [next, ...rest]: readonly Property[],
-  missing: string,
-): string {
+function branches(properties: readonly Property[], [next, ...rest]: readonly Property[]): string {
   if (!next) return objectLiteral(properties);
   const without = properties.filter((property) => property !== next);
-  return `${next.variable}===${missing}?${branches(without, rest, missing)}:${branches(properties, rest, missing)}`;
+  return `${next.variable}===A?${branches(without, rest)}:${branches(properties, rest)}`;
 }
 
 export function objectLiteral(properties: readonly Omit<Property, "optional">[]): string {

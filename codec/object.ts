@@ -81,16 +81,18 @@ export function objectNode(
       const result = emptyKeyed(positional);
       // Deep input needs few and small stack frames, so this uses neither an iterator nor `readKey`.
       for (let index = 0, slot; (slot = slots[index]); index++) {
-        const { key, node: item } = slot;
-        let value = key === undefined ? json : lookUp(keyed, key, item);
-        if (value === ABSENT && key !== undefined) value = readAbsent(key, item);
-        else if (typeof value !== item.passes) {
-          value = item.read(value);
-          if (value === FAILED && key !== undefined) failUnder(key);
+        const { name, key, node: item } = slot;
+        let value = key === undefined ? json : keyed[key];
+        if (typeof value !== item.passes) {
+          if (key !== undefined && isAbsent(keyed, key, value, item)) value = readAbsent(key, item);
+          else if ((value = item.read(value)) === FAILED && key !== undefined) failUnder(key);
+          if (value === FAILED) return value;
+          if (value === ABSENT) {
+            if (!positional) continue;
+            value = undefined;
+          }
         }
-        if (value === FAILED) return value;
-        if (value !== ABSENT) setKey(result, slot.name, value);
-        else if (positional) result[slot.name] = undefined;
+        setKey(result, name, value);
       }
       return result;
     },
@@ -116,11 +118,13 @@ export function objectNode(
 /** The JSON at `key`, or ABSENT. */
 export function lookUp(json: Keyed, key: string, item: Node): unknown {
   const found = json[key];
-  if (found === undefined) return item.traits.definedOnly || !hasKey(json, key) ? ABSENT : found;
+  return isAbsent(json, key, found, item) ? ABSENT : found;
+}
+
+function isAbsent(json: Keyed, key: string, found: unknown, item: Node): boolean {
+  if (found === undefined) return item.traits.definedOnly || !hasKey(json, key);
   // All that an object inherits is a function or its prototype, so most values need no second look.
-  return (typeof found === "function" || key === "__proto__") && !hasKey(json, key)
-    ? ABSENT
-    : found;
+  return (typeof found === "function" || key === "__proto__") && !hasKey(json, key);
 }
 
 /** What an absent key gives: a value, ABSENT or FAILED. */

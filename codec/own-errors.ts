@@ -2,6 +2,7 @@ import { attempt } from "./callback.ts";
 import { ranOutOfStack, tooDeep } from "./depth.ts";
 import { FAILED, failWith, isFatal, takeError, type DecodeError, type Path } from "./error.ts";
 import { errorOf, isFailure, messageOf, ownError } from "./exceptions.ts";
+import { intercepting } from "./intercept.ts";
 import { Node, nodeOf } from "./node.ts";
 import type { Decoder, Infer, Like, Optional } from "./types.ts";
 
@@ -36,6 +37,8 @@ export function withError(codec: Decoder<unknown>, own: OwnError): unknown {
   };
   return new Node({
     read: (json) => claim(item.read(json), json),
+    emit: intercepting(item, (json) => claim(FAILED, json)),
+    passes: item.passes,
     absent: () => (absent ? claim(absent(), undefined) : reject(undefined)),
     write: (value) => item.write(value),
     fits: item.fits,
@@ -102,18 +105,22 @@ export function wordedBy(
   make: (json: unknown) => unknown,
   covers: (error: DecodeError) => boolean,
 ): Node {
+  const reword = (json: unknown) => {
+    if (isFatal()) return FAILED;
+    const error = takeError();
+    if (comesFromUser(error) || !covers(error)) return failWith(error);
+    try {
+      return failWith({ ...ownError(make(json)), path: error.path });
+    } catch (thrown) {
+      return failWith(isFailure(thrown) ? errorOf(thrown) : ownError(thrown));
+    }
+  };
   return new Node({
     read(json) {
       const value = item.read(json);
-      if (value !== FAILED || isFatal()) return value;
-      const error = takeError();
-      if (comesFromUser(error) || !covers(error)) return failWith(error);
-      try {
-        return failWith({ ...ownError(make(json)), path: error.path });
-      } catch (thrown) {
-        return failWith(isFailure(thrown) ? errorOf(thrown) : ownError(thrown));
-      }
+      return value === FAILED ? reword(json) : value;
     },
+    emit: intercepting(item, reword),
     write: (value) => item.write(value),
     fits: item.fits,
   });

@@ -31,6 +31,10 @@ export function unchanged(check: Decoder<unknown>): Node {
   const { absent } = item;
   return new Node({
     read: (json) => (item.read(json) === FAILED ? FAILED : json),
+    emit(source, v, site) {
+      const checked = source.name();
+      return `let ${checked}=${v};${source.read(item, checked, site)}`;
+    },
     absent: absent && (() => (absent() === FAILED ? FAILED : undefined)),
   });
 }

@@ -4,10 +4,10 @@
 import { fill } from "./arrange.ts";
 import { attempt, guarded } from "./callback.ts";
 import { FAILED, failWith } from "./error.ts";
-import { getKey, isKeyed } from "./keys.ts";
-import { asIs, isNode, Node, type Parts } from "./node.ts";
+import { layoutOf } from "./layout.ts";
+import { ABSENT, asIs, isNode, Node, type Parts } from "./node.ts";
 import { unwritable } from "./omission.ts";
-import type { Hole, Pattern, Shape } from "./pattern.ts";
+import type { Hole, Pattern } from "./pattern.ts";
 import { NO_KEY, Reading, Writing, type Script } from "./runs.ts";
 import { state } from "./state.ts";
 
@@ -24,7 +24,7 @@ export function replayed<N extends Node | undefined>(
   if (!node || !script) return () => node;
 
   /** The same arrangement, with these parts in place of each hole's codec. */
-  const arrangeWith = (partsOf: (own: Node, index: number) => Parts): Node => {
+  const arrangeWith = (partsOf: (own: Node, index: number) => Parts, as = shape): Node => {
     const others = holes.map(({ path, member }, index): Hole => {
       const own = codecOf(member);
       if (!own) return { path, member };
@@ -32,10 +32,19 @@ export function replayed<N extends Node | undefined>(
       const codec = new Node({ ...parts, traits: { ...own.traits, ...parts.traits } });
       return { path, member: isNode(member) ? codec : { ...member, "~member": codec } };
     });
-    return arrange({ shape, holes: others }) ?? node;
+    return arrange({ shape: as, holes: others }) ?? node;
   };
-  // Puts the JSON of each part in its hole, unread.
+  const keys = holes.map((_, index) => `${index}`);
+  // Gives the JSON of each part, unread, in an array. A value that is just one part has its own forms.
   let finder: Node | undefined;
+  const isWhole = shape.kind === "hole";
+  const findParts = () =>
+    arrangeWith(
+      () => UNREAD,
+      isWhole
+        ? shape
+        : { kind: "array", entries: keys.map((key, index) => [key, { kind: "hole", index }]) },
+    );
   // The same but for one part, which fails, so that the error gets that part's path.
   const blamers: Node[] = [];
   const blame = (json: unknown, { index, error }: NonNullable<Reading["failure"]>) => {
@@ -63,15 +72,16 @@ export function replayed<N extends Node | undefined>(
       chosen = outer;
     }
   };
-  const keys = holes.map((_, index) => `${index}`);
+  const layout = layoutOf(pattern);
+  const ownCodecs = holes.map(({ member }) => codecOf(member));
   const areOwn = (codecs: Script["rehearsed"]) =>
-    holes.every(({ member }, index) => codecs[index] === codecOf(member));
+    ownCodecs.every((own, index) => codecs[index] === own);
 
   return (layOut = script.layOut) => {
     const readThrough = guarded((json) => {
-      const laidOut = (finder ??= arrangeWith(() => UNREAD)).read(json);
-      if (laidOut === FAILED) return laidOut;
-      const reading = new Reading(script, holes, laidOut);
+      const found = (finder ??= findParts()).read(json);
+      if (found === FAILED) return found;
+      const reading = new Reading(script, isWhole || !Array.isArray(found) ? [found] : found);
       let value: unknown;
       try {
         value = reading.run(layOut);
@@ -81,15 +91,16 @@ export function replayed<N extends Node | undefined>(
       if (reading.failure) return blame(json, reading.failure);
       if (!reading.hasAbsent) return value;
       // A function cannot leave a key out, so it has put undefined there.
-      const without = fill(shape, reading.parts, keys);
-      return agrees(shape, value, without) ? without : value;
+      const present = Object.entries(reading.parts).filter(([, part]) => part !== ABSENT);
+      const without = fill(shape, Object.fromEntries(present), keys);
+      return layout.agrees(value, without) ? without : value;
     }, asIs);
     /** What the function makes of a value that was read without it. */
     const settle = (json: unknown, value: unknown) => {
-      const writing = new Writing(script, holes, value);
+      const writing = new Writing(script, layout.partsOf(value));
       const laidOut = attempt((it) => writing.run(it), layOut);
       if (laidOut !== FAILED && !areOwn(writing.codecs)) return readThrough(json);
-      return agrees(shape, laidOut, value) ? value : laidOut;
+      return layout.agrees(laidOut, value) ? value : laidOut;
     };
     return new Node({
       read(json) {
@@ -98,8 +109,8 @@ export function replayed<N extends Node | undefined>(
         return value === FAILED ? value : settle(json, value);
       },
       write(value) {
-        const writing = new Writing(script, holes, value);
-        if (!agrees(shape, writing.run(layOut), value))
+        const writing = new Writing(script, layout.partsOf(value));
+        if (!layout.agrees(writing.run(layOut), value))
           throw unwritable("the function that lays this value out would change it. Use transform.");
         return areOwn(writing.codecs) ? node.write(value) : writeWith(writing.codecs, value);
       },
@@ -118,12 +129,4 @@ const MISSING: Parts = { read: asIs, traits: { definedOnly: true } };
 /** Undefined for a `rest`, whose codec is made from its siblings. */
 function codecOf(member: Hole["member"]): Node | undefined {
   return isNode(member) ? member : member.among ? undefined : member["~member"];
-}
-
-function agrees(shape: Shape, laidOut: unknown, value: unknown): boolean {
-  if (!("entries" in shape)) return Object.is(laidOut, "value" in shape ? shape.value : value);
-  if (!isKeyed(laidOut) || !isKeyed(value)) return false;
-  for (const [key, part] of shape.entries)
-    if (!agrees(part, getKey(laidOut, key), getKey(value, key))) return false;
-  return true;
 }

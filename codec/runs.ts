@@ -1,11 +1,10 @@
 // The builders with which a `build`'s function runs again, on the parts of one value.
 import { at } from "./at.ts";
 import { FAILED, takeError, type DecodeError } from "./error.ts";
-import { emptyKeyed, type Keyed } from "./keys.ts";
 import { isPlacement } from "./members.ts";
 import { moveTo, type Cursor, type Made } from "./nested.ts";
 import { ABSENT, nodeOf, type Node } from "./node.ts";
-import { partAt, type Hole, type Shape } from "./pattern.ts";
+import type { Shape } from "./pattern.ts";
 import type { AnyCodec } from "./types.ts";
 
 /** Lies in a hole in place of JSON, where the input lacks that part's key. */
@@ -66,11 +65,7 @@ abstract class Replay implements Cursor {
   field(key: string | undefined, codec: AnyCodec | undefined): unknown {
     const shape = this.next(key);
     if (shape.kind !== "hole") throw new OtherSteps();
-    // A codec that a callback defines on the way is none of this function's.
-    moveTo(undefined);
-    const part = this.hole(shape.index, codec && nodeOf(codec));
-    moveTo(this);
-    return part;
+    return this.hole(shape.index, codec && nodeOf(codec));
   }
 
   at(path: readonly string[], codec: AnyCodec): unknown {
@@ -100,21 +95,17 @@ abstract class Replay implements Cursor {
   }
 }
 
-/** Reads each part with the codec that it is given, from the JSON that lies in that part's hole. */
+/** Reads each part with the codec that it is given. */
 export class Reading extends Replay {
-  declare private readonly holes: readonly Hole[];
-  declare private readonly laidOut: unknown;
-  /** By hole, apart from those that stay absent. */
-  declare readonly parts: Keyed;
+  /** By hole: its JSON or NO_KEY, and once it is read, its value or ABSENT. */
+  declare readonly parts: unknown[];
   declare hasAbsent: boolean;
   /** With no error, the key is missing. */
   declare failure: { readonly index: number; readonly error: DecodeError | undefined } | undefined;
 
-  constructor(script: Script, holes: readonly Hole[], laidOut: unknown) {
+  constructor(script: Script, parts: unknown[]) {
     super(script);
-    this.holes = holes;
-    this.laidOut = laidOut;
-    this.parts = emptyKeyed(true);
+    this.parts = parts;
     this.hasAbsent = false;
     this.failure = undefined;
   }
@@ -122,19 +113,23 @@ export class Reading extends Replay {
   // After a failure the function goes on with nothing, as an exception would cost far more.
   protected hole(index: number, codec: Node | undefined): unknown {
     if (this.failure) return undefined;
-    const json = partAt(this.laidOut, this.holes[index]?.path ?? []);
-    const isMissing = json === NO_KEY || (json === undefined && !!codec?.traits.definedOnly);
-    const part = !codec
-      ? json
-      : !isMissing
-        ? codec.read(json)
-        : codec.absent
-          ? codec.absent()
-          : FAILED;
+    const json = this.parts[index];
+    return !codec || typeof json === codec.passes ? json : this.readPart(index, json, codec);
+  }
+
+  private readPart(index: number, json: unknown, codec: Node): unknown {
+    // A codec that a callback defines on the way is none of this function's.
+    moveTo(undefined);
+    const isMissing =
+      typeof json === "symbol" ? json === NO_KEY : json === undefined && codec.traits.definedOnly;
+    const part = !isMissing ? codec.read(json) : codec.absent ? codec.absent() : FAILED;
+    moveTo(this);
+    this.parts[index] = part;
+    if (typeof part !== "symbol") return part;
     if (part === FAILED)
-      this.failure = { index, error: isMissing && !codec?.absent ? undefined : takeError() };
+      this.failure = { index, error: isMissing && !codec.absent ? undefined : takeError() };
     else if (part === ABSENT) this.hasAbsent = true;
-    else return (this.parts[index] = part);
+    else return part;
     return undefined;
   }
 
@@ -145,20 +140,18 @@ export class Reading extends Replay {
 
 /** Gives the parts of a value, and notes the codecs that are meant for them. */
 export class Writing extends Replay {
-  declare private readonly holes: readonly Hole[];
-  declare private readonly value: unknown;
+  declare private readonly parts: readonly unknown[];
   declare readonly codecs: (Node | undefined)[];
 
-  constructor(script: Script, holes: readonly Hole[], value: unknown) {
+  constructor(script: Script, parts: readonly unknown[]) {
     super(script);
-    this.holes = holes;
-    this.value = value;
+    this.parts = parts;
     this.codecs = [];
   }
 
   protected hole(index: number, codec: Node | undefined): unknown {
     this.codecs[index] = codec;
-    return partAt(this.value, this.holes[index]?.path ?? []);
+    return this.parts[index];
   }
 
   protected fix(_: unknown, first: unknown): unknown {
@@ -167,8 +160,8 @@ export class Writing extends Replay {
 }
 
 /** Throws at once if None or false makes the function read other fields. */
-export function rehearsed(first: Omit<Script, "rehearsed">, holes: readonly Hole[]): Script {
-  const writing = new Writing({ ...first, rehearsed: [] }, holes, undefined);
+export function rehearsed(first: Omit<Script, "rehearsed">): Script {
+  const writing = new Writing({ ...first, rehearsed: [] }, []);
   try {
     writing.run(first.layOut);
   } catch (thrown) {

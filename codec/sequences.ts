@@ -25,9 +25,9 @@ function arrayNode(item: Node): Node {
       if (isHot((uses += json.length + 1)) && compileRead(node)) return node.read(json);
       const values: unknown[] = Array(json.length);
       for (let index = 0; index < values.length; index++) {
-        const found: unknown = json[index];
-        const value = typeof found === item.passes ? found : item.read(found);
-        if (value === FAILED) return failUnder(index);
+        let value: unknown = json[index];
+        if (typeof value !== item.passes && (value = item.read(value)) === FAILED)
+          return failUnder(index);
         values[index] = value;
       }
       return values;

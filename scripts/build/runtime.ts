@@ -3,6 +3,7 @@ import { build } from "esbuild";
 import { packageRoot } from "../../src/project/installation.ts";
 import { sourceEntries } from "../../src/project/vendor/runtime-home.ts";
 import type { Tree } from "./tree.ts";
+import { plainExports } from "./plain-exports.ts";
 
 /**
  * `recodec/codec` and `recodec/result`, each as one ES module and one CommonJS module. Both share
@@ -83,6 +84,7 @@ async function bundle(entry: string, format: "esm" | "cjs"): Promise<Buffer> {
     platform: "node",
     // webpack 4 cannot parse anything newer.
     target: "es2019",
+    footer: plainExports(format),
     write: false,
   });
   return Buffer.concat(outputFiles.map(({ contents }) => contents));

@@ -34,6 +34,13 @@ const wrappers: ((C: Codecs, item: any, log: unknown[]) => unknown)[] = [
     .concat("orUndefined", "ifDefined", "evenIfAbsent")
     .map((name) => (C, item) => C[name](item)),
   (C, item) => C.lazy(() => item),
+  (C, item) => C.unchanged(item),
+  (C, item, log) => C.withError(item, (json) => ({ message: "own", json, at: log.push(json) })),
+  (C, item, log) =>
+    C.variant(
+      { A: C.object({ a: item }) },
+      { tag: "0", otherwise: item, error: (json) => ({ message: "worded", at: log.push(json) }) },
+    ),
   (C, item) => C.pipe(item, C.lenient(C.int)),
   (C, item) => C.withDefault(item, [1], { onNull: true }),
   (C, item, log) => C.withDefault(item, () => log.push("default")),
@@ -61,6 +68,15 @@ const built = (entries: [string, Sample][], C: Codecs, log: unknown[]) =>
   Object.fromEntries(entries.map(([key, item]) => [key, item.build(C, log)]));
 
 const forms = fc.shuffledSubarray(["array", "tagged", "adjacent", "string"] as const);
+
+/** What the function of a `build` may make of its parts. */
+const layouts = fc.constantFrom<(parts: [string, unknown][], o: any, C: Codecs) => unknown>(
+  (parts) => Object.fromEntries(parts),
+  (parts) => parts.map(([, part]) => part).reverse(),
+  (parts, o) => ({ TAG: 0, _0: Object.fromEntries(parts), fixed: o.fixed(1) }),
+  (parts, o, C) => ({ all: parts.map(([, part]) => part ?? 0), rest: o.part(C.rest(C.json)) }),
+  (parts) => (parts.length === 1 ? parts[0]![1] : Object.fromEntries(parts)),
+);
 
 const { samples } = fc.letrec<{ samples: Sample }>((tie) => {
   const inner = tie("samples");
@@ -101,6 +117,24 @@ const { samples } = fc.letrec<{ samples: Sample }>((tie) => {
           return C.fields([...fields, C.rest(C.json)]);
         }, objectJson(entries)),
       ),
+      fc
+        .tuple(members(inner), layouts, forms, fc.boolean())
+        .map(([entries, layout, some, isCase]) =>
+          sample(
+            (C, log) => {
+              const codecs = Object.entries(built(entries, C, log));
+              const layOut = (o: any) =>
+                layout(
+                  codecs.map(([key, codec]) => [key, o.field(key, codec)]),
+                  o,
+                  C,
+                );
+              if (!isCase) return C.build(layOut);
+              return C.variant({ A: layOut } as any, { forms: ["tagged", ...some] });
+            },
+            objectJson(entries).map((json) => ({ ...json, type: "A" })),
+          ),
+        ),
       fc.tuple(forms, inner, inner).map(([some, a, b]) =>
         sample(
           (C, log) =>

@@ -1,6 +1,7 @@
 import { buildSync } from "esbuild";
 import fs from "node:fs";
 import path from "node:path";
+import { plainExports } from "../../scripts/build/plain-exports.ts";
 import { cached } from "./cache.ts";
 
 export const checkout = path.resolve(import.meta.dirname, "../..");
@@ -41,7 +42,16 @@ export function runtimePackage(): string {
 
 function bundle(entry: string, format: "esm" | "cjs", outfile: string): void {
   const entryPoints = [path.join(checkout, entry)];
-  buildSync({ entryPoints, format, outfile, bundle: true, platform: "node", target: "node20" });
+  const footer = plainExports(format);
+  buildSync({
+    entryPoints,
+    format,
+    outfile,
+    footer,
+    bundle: true,
+    platform: "node",
+    target: "node20",
+  });
 }
 
 function exists(file: string): boolean {
