@@ -54,6 +54,7 @@ export async function runtimeTable(): Promise<string> {
     ["decco", await rescript("rescript-11", "DeccoPpx.res")],
     ["bs-json", await rescript("rescript-10", "BsJson.res")],
     ["Hand-written", await handWritten(false)],
+    ["Floor", "floor"],
   ]);
   const rounds = new Map([...contenders.keys()].map((name): [string, Measurement[]] => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import type { Contender } from "./contender.ts";
+import { floor } from "./floor.ts";
 import { brokenUsers, completeUsers, COUNT, shapes, users } from "./inputs.ts";
 import { sury, valibot, zod } from "./peers.ts";
 import { declarative, reader } from "./recodec.ts";
@@ -21,6 +22,7 @@ const builtIn = new Map<string, () => Contender>([
   ["recodec", () => declarative("hot")],
   ["interpreter", () => declarative("never")],
   ["reader", reader],
+  ["floor", floor],
   ["zod", zod],
   ["valibot", valibot],
   ["sury", () => sury("shares")],

@@ -215,7 +215,7 @@ export interface VariantModel {
   readonly error?: Code | undefined;
   /** In ReScript, the same for just the inputs with the tag and length of no case. */
   readonly unknownCase?: Code | undefined;
-  /** In ReScript, a function from a string that is no tag to the user's message. */
+  /** A function from a string that is no tag to the user's message. */
   readonly unknownTag?: Code | undefined;
   /** With `anyLength`, the message with which a missing item fails. */
   readonly missingItem?: string | undefined;

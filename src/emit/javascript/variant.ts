@@ -57,6 +57,7 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
     ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
     ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
     ...(model.error ? [entry("error", emit(model.error, emitter))] : []),
+    ...(model.unknownTag ? [entry("unknownTag", emit(model.unknownTag, emitter))] : []),
     ...(model.writeOther ? [entry("writeOther", emit(model.writeOther, emitter))] : []),
   ];
   if (isPlain)

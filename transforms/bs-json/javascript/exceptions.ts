@@ -77,7 +77,10 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
 }
 
 /** `{ RE_EXN_ID: DecodeError, _1: message, Error: new Error() }`, or `[DecodeError, message]`. */
-function raisedAt(node: t.Node, reading: Reading): { kind: Kind; message: t.Node } | undefined {
+export function raisedAt(
+  node: t.Node,
+  reading: Reading,
+): { kind: Kind; message: t.Node } | undefined {
   let parts = elementsOf(node);
   if (node.type === "ObjectExpression") {
     const named = node.properties.filter(

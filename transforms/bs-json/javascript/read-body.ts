@@ -7,6 +7,7 @@ import { Code } from "../../../src/model/code.ts";
 import type { Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { factsIn, localName } from "./functions.ts";
+import { readSwitch } from "./read-switch.ts";
 import { asFunction, computed, readValue, usesInput } from "./read-value.ts";
 import {
   codeIn,
@@ -25,7 +26,11 @@ export function readBody(body: t.Node, input: Binding, reading: Reading): Model 
       body.type === "BlockStatement"
         ? readStatements(body, input, declarative)
         : readValue(body, input, declarative),
-    ) ?? readAsReader(body, input, reading)
+    ) ??
+    ifDeclarative(() =>
+      body.type === "BlockStatement" ? readSwitch(body, input, declarative) : undefined,
+    ) ??
+    readAsReader(body, input, reading)
   );
 }
 

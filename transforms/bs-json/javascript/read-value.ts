@@ -76,7 +76,9 @@ export function readRecord(node: t.Node, input: Binding, reading: Reading): Mode
   return recordOf(node.type === "ObjectExpression" ? "named" : "positional", members);
 }
 
-function entriesOf(node: t.Node): { name: string; item: t.Node; value: t.Node }[] | undefined {
+export function entriesOf(
+  node: t.Node,
+): { name: string; item: t.Node; value: t.Node }[] | undefined {
   if (node.type !== "ObjectExpression") {
     return elementsOf(node)?.map((value, index) => ({ name: String(index), item: value, value }));
   }
