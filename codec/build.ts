@@ -30,7 +30,8 @@ export interface BuildOptions {
 
 /**
  * A codec from a function that lays the value out. It is how ReScript, whose
- * types cannot map over a record, says `object`.
+ * types cannot map over a record, says `object`. The function runs on stand-ins first, and then for
+ * each value.
  */
 export function build<T>(layOut: (members: Builder) => T, options?: BuildOptions): Codec<T>;
 export function build(layOut: Function, options?: BuildOptions): unknown {

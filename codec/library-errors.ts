@@ -72,6 +72,7 @@ export function errorRecord(error: DecodeError, input: unknown): ErrorRecord {
   return { kind: "DecoderError", input, at: `input${steps.join("")}`, message };
 }
 
+/** Takes the place of `isDecoderError` of @mojotech/json-type-validation. */
 export function isErrorRecord(value: unknown): value is ErrorRecord {
   return (
     isObject(value) &&

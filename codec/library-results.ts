@@ -31,6 +31,7 @@ export function decodeOrReject<T>(
 /** The Result of runtypes, without `code` and `details`. */
 export type Validation<T> = { success: true; value: T } | { success: false; message: string };
 
+/** What `validate` of runtypes 6 and `inspect` of 7 give. */
 export function decodeAsValidation<T>(decoder: Decoder<T>, json: unknown): Validation<T> {
   const result = decode(decoder, json);
   return result.ok

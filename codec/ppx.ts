@@ -37,7 +37,7 @@ export function optionalOrNullish(item: AnyCodec): unknown {
   return undefinedAsAbsent(optionalOrNull(item));
 }
 
-/** What `item` accepts. For undefined it does what `item` does for an absent key. */
+/** What `item` accepts. For undefined it does what `item` does for an absent key. Parsed JSON never needs it. */
 export function undefinedAsAbsent<C extends AnyCodec>(item: C): Like<C, Infer<C>>;
 export function undefinedAsAbsent(codec: AnyCodec): unknown {
   const item = nodeOf(codec);

@@ -27,6 +27,7 @@ function scalar(
   });
 }
 
+/** Any string. */
 export const string: Codec<string> = /* @__PURE__ */ scalar(
   "string",
   "string",
@@ -34,6 +35,7 @@ export const string: Codec<string> = /* @__PURE__ */ scalar(
   (v) => `typeof ${v}==="string"`,
 );
 
+/** True or false. */
 export const boolean: Codec<boolean> = /* @__PURE__ */ scalar(
   "boolean",
   "boolean",

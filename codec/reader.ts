@@ -58,7 +58,7 @@ export interface ReaderOptions {
   readonly catches?: boolean;
 }
 
-/** A decoder written as ordinary statements, for logging, loops and tag switches. */
+/** A decoder written as ordinary statements, for logging and loops. */
 export function reader<T>(body: (input: Reader) => T, options?: ReaderOptions): Decoder<T>;
 export function reader(body: (input: Reader) => unknown, options?: ReaderOptions): Node {
   const read = guarded(body, inputOf);

@@ -31,7 +31,10 @@ export interface VariantOptions<Name extends PropertyKey = string, Other = AnyCo
   readonly anyLength?: boolean | readonly Name[];
   /** In the array form, also read whatever else has a tag at index 0, as `json[0]` does. */
   readonly arrayLike?: boolean;
-  /** Write a case though an earlier one has its tag, and so would be read in its place. */
+  /**
+   * Write a case though an earlier one has its tag, and so would be read in its place. Code that was
+   * migrated with a `round-trip` notice for two such cases needs it.
+   */
   readonly sharedTags?: boolean;
   /** Gives or throws your error for an input that is refused, unless your code in a payload refused it. */
   error?(json: unknown): unknown;

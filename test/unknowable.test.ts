@@ -1,3 +1,6 @@
+// In each fixture that migrates and runs, one value is passed through an identity function that no
+// reader sees into. The mutant must print the same before and after, still type-check, and have at
+// most one more manual finding than the fixture.
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";

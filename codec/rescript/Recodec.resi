@@ -118,7 +118,10 @@ let withDefaultOrNull: (t<'a, 'r, 'w>, 'a) => t<'a, 'r, 'w>
 let withFallback: (t<'a, 'r, 'w>, 'a) => t<'a, 'r, 'w>
 let withFallbackBy: (t<'a, 'r, 'w>, unit => 'a) => t<'a, 'r, 'w>
 
-/* Objects. The function lays the value out. It may test a field; to compute on one throws. */
+/* Objects. The function lays the value out. It may test a field; to compute on one throws, and so
+   does writing a value that a test would change. A field's codec may be made from an earlier field,
+   but which keys are read may not depend on one. A variant that is written inside a field is defined
+   once, so its cases cannot use the outer fields. */
 
 let object: (members<'r, 'w> => 'a) => t<'a, 'r, 'w>
 /* Reads a value that is not an object as one with no keys. */
@@ -196,7 +199,8 @@ type form = [#array | #tagged | #adjacent | #string]
 /* All `forms` are read. A case is written in the first that can hold it. `message` words the
    failure for an input that is refused, unless your code in a payload refused it. `unknownCase`
    does so only for an input with the tag and length of no case, and `unknownTag` for a string that
-   is no tag. With `anyLength`, `missingItem` is the message with which a missing item fails. */
+   is no tag. An exception from the first two is the failure, and one from the third is none.
+   With `anyLength`, `missingItem` is the message with which a missing item fails. */
 let variant: (
   ~forms: array<form>=?,
   ~tag: string=?,
@@ -231,10 +235,11 @@ let checkedVariant: (
   ~content: string=?,
   cases<'a, 'r, 'w> => matcher<'a>,
 ) => t<'a, 'r, 'w>
-/* Strings that stand for values. Of two strings for one value, the first is written. */
+/* Strings that stand for values. Of two strings for one value, the first is written. Two values
+   with one string need a `variant(~forms=[#string], ~sharedTags=true, ...)`. */
 let enum: (~unknownTag: string => string=?, array<(string, 'a)>) => t<'a, 'r, 'w>
 
-/* What decco and spice do. The manual is docs/transforms/ppx-codecs.md. */
+/* What decco and spice do. */
 
 /* Reads anything, and writes 0. */
 let unit: t<unit, 'r, 'w>
@@ -275,7 +280,7 @@ let decodeFlat: (t<'a, yes, 'w>, Js.Json.t) => Flat.result<'a>
 /* For a partly migrated program: 'e must be the library's own decodeError, which has this layout. */
 let bridgeFlat: Flat.result<'a> => result<'a, 'e>
 
-/* What Js.Json.serializeExn stored, and what casts read. See docs/transforms/serialize-unsafe.md. */
+/* What Js.Json.serializeExn stored, and what casts read. */
 
 /* Anything, as whatever type is wanted. Each marks a read that is still to check. */
 let unchecked: t<'a, 'r, 'w>

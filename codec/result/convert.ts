@@ -5,10 +5,12 @@ export function fromNullable<T, const E>(value: T, error: E): Result<NonNullable
   return value === null || value === undefined ? err(error) : ok(value);
 }
 
+/** The value, or null for an error. */
 export function toNullable<T>(result: Result<T, unknown>): T | null {
   return result.ok ? result.value : null;
 }
 
+/** The value, or undefined for an error. */
 export function toUndefined<T>(result: Result<T, unknown>): T | undefined {
   return result.ok ? result.value : undefined;
 }

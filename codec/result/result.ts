@@ -19,10 +19,12 @@ export type ValueOf<R> = R extends Ok<infer T> ? T : never;
 /** The error of a Result type. Over a union, this is how the errors of several steps widen. */
 export type ErrorOf<R> = R extends Err<infer E> ? E : never;
 
+/** A success. */
 export function ok<T>(value: T): Ok<T> {
   return { ok: true, value };
 }
 
+/** A failure. */
 export function err<const E>(error: E): Err<E> {
   return { ok: false, error };
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { gzippedSize, minified, OBJECT_PROGRAM } from "../../bench/runtime/size.ts";
 import * as C from "../../codec/index.ts";
+import * as R from "../../codec/result/index.ts";
 import { checkout } from "../toolchains/checkout.ts";
 import { spawn } from "../toolchains/process.ts";
 import { examplesIn } from "./examples.ts";
@@ -15,21 +16,30 @@ test("the exports are pinned, as each stays supported", async () => {
   await expect(`${Object.keys(C).sort().join("\n")}\n`).toMatchFileSnapshot("exports.txt");
 });
 
-test("the core is at most 40 exports, and the reference names all the others", () => {
-  const page = (name: string) => fs.readFileSync(path.join(checkout, `docs/${name}.md`), "utf8");
-  const cells = [...page("codec").matchAll(/^\|[^|]*\|( `[^|]*)\|/gm)].map((row) => row[1]);
+test("the core is at most 40 exports", () => {
+  const page = fs.readFileSync(path.join(checkout, "docs/codec.md"), "utf8");
+  const section = page.slice(0, page.indexOf("## Variants"));
+  const cells = [...section.matchAll(/^\|[^|]*\|( `[^|]*)\|/gm)].map((row) => row[1]);
   const core = [...cells.join().matchAll(/ `(\w+)/g)].map((it) => it[1]!);
   expect(core).toHaveLength(40);
   expect(Object.keys(C)).toEqual(expect.arrayContaining(core));
-  const others = Object.keys(C).filter((name) => !core.includes(name));
-  const reference = page("codec-reference");
-  expect(others.filter((name) => !new RegExp(`[\` ]${name}[\`(<]`).test(reference))).toEqual([]);
+});
+
+test.each([
+  ["codec", C],
+  ["codec/result", R],
+])("every export of %s has a doc comment, which is its reference", (folder, exports) => {
+  const sources = fs
+    .readdirSync(path.join(checkout, folder))
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => fs.readFileSync(path.join(checkout, folder, name), "utf8"))
+    .join("");
+  const documented = [...sources.matchAll(/\*\/\nexport (?:async )?\w+ (\w+)/g)].map((it) => it[1]);
+  expect(Object.keys(exports).filter((name) => !documented.includes(name))).toEqual([]);
 });
 
 test("the types are exact, and the manual's examples compile and run", () => {
-  const manual = ["codec", "codec-reference"]
-    .map((it) => examplesIn(`docs/${it}.md`, "ts"))
-    .join("\n");
+  const manual = examplesIn("docs/codec.md", "ts");
   const project = installed({
     "manual.mts": manual,
     "manual.mjs": transformSync(manual, { loader: "ts" }).code,

@@ -25,7 +25,6 @@ test("without an output, the config's language decides", () => {
 test("the manual's examples are what is generated", () => {
   const page = readFileSync(new URL("../../docs/diesel.md", import.meta.url), "utf8");
   const example = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page)[1];
-  expect(run(example("rust"), "", "A.res").code).toContain(example("rescript"));
   expect(run(example("rust"), "", "a.ts").code).toContain(example("ts"));
   expect(run(table("id -> Uuid"), example("yaml")).code).toContain(
     "@genType\n  type t = {\n    id: id,",

@@ -1,32 +1,28 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { shapely } from "../../examples/extending/shapely/table.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { javascriptPass } from "../../transforms/throwing-decoders/javascript/pass.ts";
 import { throwingDecoders } from "../../transforms/throwing-decoders/transform.ts";
-import { examplesIn } from "../codec/examples.ts";
-import { makeProject, migrateFiles } from "../support/project.ts";
+import { migrateFiles } from "../support/project.ts";
 import { spawn } from "../toolchains/process.ts";
 import { javascriptProject } from "../toolchains/sandbox.ts";
 
-const page = "docs/adding-a-library.md";
+const read = (name: string) =>
+  readFileSync(join(packageRoot, "examples/extending/shapely", name), "utf8");
 
-test("the page's table migrates the page's program, which then prints the same", async () => {
-  const table = examplesIn(page, "ts").replaceAll('"../../', `"${packageRoot}/`);
-  const { shapely } = await import(join(makeProject({ "table.ts": table }), "table.ts"));
-  const text = readFileSync(join(packageRoot, page), "utf8");
-  const [before, shown] = [...text.matchAll(/^```cjs\n(.*?)^```/gms)].map(([, code]) => code!);
-
+test("the example's table migrates its program, which then prints the same", async () => {
+  const [before, shown] = [read("before.cjs"), read("after.cjs")];
   const transform = {
     ...throwingDecoders,
     packages: ["shapely"],
     passes: [javascriptPass([shapely])],
   };
   const manifest = JSON.stringify({ private: true, dependencies: { shapely: "1.0.0" } });
-  const { after, findings } = await migrateFiles(
-    { "main.cjs": before!, "package.json": manifest },
-    [transform],
-  );
+  const { after, findings } = await migrateFiles({ "main.cjs": before, "package.json": manifest }, [
+    transform,
+  ]);
   expect(after["main.cjs"]).toBe(shown);
   expect(findings.filter((it) => it.status === "manual").map((it) => it.message)).toEqual([
     "`inBase64(claims)` stays, because it has no exact counterpart.",
@@ -34,9 +30,9 @@ test("the page's table migrates the page's program, which then prints the same",
 
   const sandbox = javascriptProject({});
   sandbox.write({
-    "app/node_modules/shapely/index.js": examplesIn(page, "js"),
-    "app/before.cjs": before!,
-    "app/after.cjs": shown!,
+    "app/node_modules/shapely/index.js": read("package.cjs"),
+    "app/before.cjs": before,
+    "app/after.cjs": shown,
   });
   const printed = (file: string) => spawn(sandbox.dir, process.execPath, [`app/${file}`]).stdout;
   expect(printed("before.cjs")).toMatch(/admin.*ShapeError/s);

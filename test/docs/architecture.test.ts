@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { expect, test } from "vitest";
+import * as example from "../../examples/extending/must-parse.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { listFiles } from "../../src/project/list-files.ts";
-import { examplesIn } from "../codec/examples.ts";
-import { makeProject, migrateFiles } from "../support/project.ts";
+import { migrateFiles } from "../support/project.ts";
 
 const page = "docs/architecture.md";
 const read = (path) => readFileSync(join(packageRoot, path), "utf8");
@@ -36,9 +36,7 @@ test("a folder imports only from those that the page lists after it", () => {
   expect(upward).toEqual([]);
 });
 
-test("the page's transform works", async () => {
-  const source = examplesIn(page, "ts").replaceAll('"../../', `"${packageRoot}/`);
-  const example = await import(join(makeProject({ "example.ts": source }), "example.ts"));
+test("the example of a transform works", async () => {
   const program = 'import "x";\n\nmustParse(a);\nconst f = (mustParse) => mustParse(b);\n';
   const { after, findings } = await migrateFiles({ "a.mjs": program }, [example.mustParse]);
   expect(after["a.mjs"]).toContain('import * as C from "recodec/codec";');
