@@ -78,7 +78,7 @@ function codecsIn(file: string, text: string, names: ReadonlySet<string | undefi
     if (node.type !== "Identifier" || !names.has(node.name)) return [];
     const binding = script.binding(node);
     if (binding?.identifier !== node || !script.isTopLevel(binding)) return [];
-    const { start, end } = rangeOf(binding.path.node);
+    const { start, end } = rangeOf(binding.node);
     return [{ file, name: node.name, start, end, text: text.slice(start, end) }];
   });
 }

@@ -40,7 +40,7 @@ const keepPlaces: Plugin = {
 
 /** What nearly every run loads. The other packages stay outside, and load when they are needed. */
 const BUNDLED =
-  /^(@babel\/(parser|traverse)|commander|ignore|jsonc-parser.*|picocolors|prettier\/doc)$/;
+  /^(@babel\/(parser|types)|commander|ignore|jsonc-parser.*|picocolors|prettier\/doc)$/;
 
 const leaveOutPackages: Plugin = {
   name: "leave-out-packages",

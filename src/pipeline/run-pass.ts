@@ -144,7 +144,8 @@ async function linksBrokenBy(
   revision: Revision,
   outputs: readonly SourceFile[],
 ): Promise<BrokenLink[]> {
-  const faults = await syntaxFaults(outputs);
+  // On this thread, as the check of the links needs the trees.
+  const faults = await syntaxFaults(outputs, 0);
   if (faults.length === 0) return brokenLinks(revision);
   return faults.map(({ file, offset, message }) => ({
     file,

@@ -3,6 +3,7 @@ import { activeText, holdsJavaScript, isForeign, kindOf } from "./file-kinds.ts"
 import { MAX_PARSED_BYTES } from "./limits.ts";
 import type { Language, Project, SourceFile, UnparsedFile, VariantForm } from "./project.ts";
 import { isVendored } from "./vendor/banner.ts";
+import { WordIndex } from "./word-index.ts";
 
 export interface DraftSettings {
   readonly complete: boolean;
@@ -67,17 +68,24 @@ export class Draft implements Project {
     return visible ? this.offer(target) : undefined;
   }
 
-  search(
-    language: Language,
+  search(language: Language, pattern: RegExp): readonly SourceFile[] {
+    return this.#matching(this.#shelf(language).sources, pattern);
+  }
+
+  #matching(
+    paths: readonly string[],
     pattern: RegExp,
     overlay?: ReadonlyMap<string, SourceFile>,
-  ): readonly SourceFile[] {
-    return this.#shelf(language).sources.flatMap((path) => {
+  ): SourceFile[] {
+    const found: SourceFile[] = [];
+    for (const path of paths) {
       const replacement = overlay?.get(path);
       const text = (replacement ?? this.#current(path))?.text;
       // Unlike `test`, `search` does not depend on where a global pattern last stopped.
-      return text?.search(pattern) === -1 ? [] : (replacement ?? this.offer(path) ?? []);
-    });
+      const file = text?.search(pattern) === -1 ? undefined : (replacement ?? this.offer(path));
+      if (file) found.push(file);
+    }
+    return found;
   }
 
   unparsed(language: Language): readonly UnparsedFile[] {
@@ -136,6 +144,9 @@ export class Draft implements Project {
     const disk = this.#disk;
     const overlay = new Map(Array.from(replacements, (file) => [file.path, file]));
     const { root, complete, variants, runtimeSpecifier } = this;
+    const textOf = (path: string) => (overlay.get(path) ?? this.#current(path))?.text;
+    const words: Partial<Record<Language, WordIndex>> = {};
+    const unparsed: Partial<Record<Language, readonly UnparsedFile[]>> = {};
     return {
       root,
       complete,
@@ -151,8 +162,12 @@ export class Draft implements Project {
         const file = this.file(path);
         return (file && overlay.get(file.path)) ?? file;
       },
-      search: (language, pattern) => this.search(language, pattern, overlay),
-      unparsed: (language) => this.unparsed(language),
+      search: (language, pattern, name) => {
+        const { sources } = this.#shelf(language);
+        words[language] ??= new WordIndex(sources, textOf);
+        return this.#matching(name ? words[language].candidates(name) : sources, pattern, overlay);
+      },
+      unparsed: (language) => (unparsed[language] ??= this.unparsed(language)),
       read: (path) => overlay.get(path)?.text ?? this.read(path),
     };
   }

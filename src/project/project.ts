@@ -56,8 +56,11 @@ export interface Project {
   readonly paths: readonly string[];
   /** Through a symbolic link this gives the target, so take a file's identity from its `path`. */
   file(path: string): SourceFile | undefined;
-  /** The source files whose text matches. This is how a transform avoids parsing the rest. */
-  search(language: Language, pattern: RegExp): readonly SourceFile[];
+  /**
+   * The source files whose text matches. This is how a transform avoids parsing the rest. A search that
+   * is made for each of many names gives that `name`, which every match holds as a whole word.
+   */
+  search(language: Language, pattern: RegExp, name?: string): readonly SourceFile[];
   /** What `file` and `search` leave out. Assume that each still uses every name that it mentions. */
   unparsed(language: Language): readonly UnparsedFile[];
   /** The text of any file, ignored ones and `node_modules` included, by its path from the root. */

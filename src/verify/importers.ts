@@ -8,6 +8,7 @@ import { locate } from "../project/root.ts";
 
 /** These files and the JavaScript that imports them, also through barrels: all that can be loaded as a module. */
 export function withImporters(copy: string, files: readonly string[]): string[] {
+  if (files.length === 0) return [];
   const location = locate(copy, []);
   const disk = new Disk(copy, () => listFiles(location));
   const finder = new ImportFinder(disk, location);

@@ -115,7 +115,7 @@ function asyncReturning(script: Script, value: t.Node): t.Function | undefined {
 }
 
 function makesDates(script: Script, reviver: t.Node): boolean {
-  const code = script.binding(reviver)?.path.node ?? reviver;
+  const code = script.binding(reviver)?.node ?? reviver;
   return descendants(code).some(
     (it) => it.type === "NewExpression" && script.isGlobal(it.callee, "Date"),
   );

@@ -1,17 +1,19 @@
-import { createRequire } from "node:module";
-import type { Binding, NodePath } from "@babel/traverse";
 import type * as t from "@babel/types";
 import type { Range } from "../../layout/edit.ts";
 import { startsLine } from "../../layout/lines.ts";
 import type { Source } from "../../layout/verbatim.ts";
 import type { SourceFile } from "../../project/project.ts";
+import { append } from "./keyed-lists.ts";
 import { faultOf, isTypeScript, parseJavaScript } from "./parse.ts";
+import { Scopes, type Binding, type Mention } from "./scopes.ts";
 import { detectStyle, type Style } from "./style.ts";
 import { isFunction, rangeOf } from "./syntax.ts";
 
 export type { Binding };
 
-const require = createRequire(import.meta.url);
+const STATEMENT_LISTS = new Set(["Program", "BlockStatement", "TSModuleBlock", "StaticBlock"]);
+const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
+
 const scripts = new WeakMap<SourceFile, Script>();
 
 export function scriptOf(file: SourceFile): Script {
@@ -20,48 +22,52 @@ export function scriptOf(file: SourceFile): Script {
   return script;
 }
 
-/** A parsed file with its scopes. They are Babel's, since jscodeshift's ignore blocks. */
+/** A parsed file with its scopes. */
 export class Script implements Source {
   readonly file: SourceFile;
   readonly text: string;
   readonly program: t.Program;
   readonly comments: readonly t.Comment[];
-  readonly literals: readonly Range[];
-  readonly style: Style;
   readonly typescript: boolean;
   /** What the file's own syntax shows. One with no import or export at all counts as `esm`. */
   readonly system: "esm" | "commonjs";
   /** Every name that is declared or referred to, in any scope. */
   readonly names: ReadonlySet<string>;
+  /** Those of every scope, in the order of their identifiers. */
+  readonly bindings: readonly Binding[];
+  readonly #scopes: Scopes;
   readonly #nodes: t.Node[];
-  readonly #commentParents = new Map<t.Node, t.Node>();
+  readonly #parents: Map<t.Node, t.Node>;
   readonly #unbound = new Map<string, t.Node[]>();
-  readonly #paths = new Map<t.Node, NodePath>();
   readonly #bindings = new Map<t.Node, Binding>();
   readonly #references = new Map<Binding, t.Node[]>();
+  #literals: readonly Range[] | undefined;
+  #style: Style | undefined;
+  #lineStarts: readonly number[] | undefined;
 
   constructor(file: SourceFile) {
     const tree = parseJavaScript(file);
-    const names = new Set<string>();
-    const {
-      default: traverse,
-    }: { default: (tree: t.File, visitor: object) => void } = require("@babel/traverse");
     try {
-      traverse(tree, { enter: (path: NodePath) => this.#record(path, names) });
+      this.#scopes = new Scopes(file.path, tree.program);
     } catch (error) {
-      throw faultOf(file, error);
+      throw error instanceof RangeError ? faultOf(file, error) : error;
     }
     this.file = file;
     this.text = file.text;
     this.program = tree.program;
     this.comments = tree.comments ?? [];
-    this.#nodes = [...this.#paths.keys()];
+    this.#nodes = this.#scopes.nodes;
+    this.#parents = this.#scopes.parents;
+    const names = new Set<string>();
+    const bindings: Binding[] = [];
+    for (const mention of this.#scopes.takeMentions()) {
+      names.add(mention.node.name);
+      this.#resolve(mention);
+      const binding = this.#bindings.get(mention.node);
+      if (binding?.identifier === mention.node) bindings.push(binding);
+    }
     this.names = names;
-    this.literals = this.nodes
-      .filter((node) => node.type === "TemplateElement" || node.type === "StringLiteral")
-      .map(rangeOf)
-      .filter(({ start, end }) => file.text.slice(start, end).includes("\n"));
-    this.style = detectStyle(file.text, this.nodes);
+    this.bindings = bindings;
     this.typescript = isTypeScript(file.path);
     this.#bindTypeComments();
     this.#releaseSemicolons();
@@ -80,6 +86,9 @@ export class Script implements Source {
    */
   #releaseSemicolons(): void {
     const { text } = this;
+    if (!/^\s*;/m.test(text)) return;
+    // A semicolon counts as a habit of the file, even one that is released.
+    this.#style = this.style;
     for (const node of this.#nodes) {
       let end = rangeOf(node).end - 1;
       if (
@@ -100,7 +109,9 @@ export class Script implements Source {
 
   /** A `typeof name` in a JSDoc type reads the name, as it would in TypeScript. */
   #bindTypeComments(): void {
-    for (const comment of this.comments.filter(({ value }) => value.startsWith("*"))) {
+    for (const comment of this.comments.filter(
+      ({ value }) => value.startsWith("*") && value.includes("typeof "),
+    )) {
       for (const { 1: name = "", index } of this.slice(comment).matchAll(
         /(?<=\{[^@]*\btypeof )([\w$]+)/g,
       )) {
@@ -109,7 +120,7 @@ export class Script implements Source {
         const start = rangeOf(comment).start + index;
         const id: t.Identifier = { type: "Identifier", name, start, end: start + name.length };
         const query: t.TSTypeQuery = { type: "TSTypeQuery", exprName: id, start, end: id.end };
-        this.#commentParents.set(id, query).set(query, this.program);
+        this.#parents.set(id, query).set(query, this.program);
         this.#nodes.push(id);
         this.#refer(id, binding);
       }
@@ -118,42 +129,47 @@ export class Script implements Source {
 
   #refer(node: t.Node, binding: Binding): void {
     this.#bindings.set(node, binding);
-    if (this.#references.get(binding)?.push(node) === undefined)
-      this.#references.set(binding, [node]);
+    append(this.#references, binding, node);
   }
 
-  #record(path: NodePath, names: Set<string>): void {
-    const { node, parent } = path;
-    this.#paths.set(node, path);
-    if (node.type !== "Identifier" && node.type !== "JSXIdentifier") return;
-    const isKey = path.key === "key" || path.key === "property";
-    if (isKey && !("computed" in parent && parent.computed)) return;
-    names.add(node.name);
-    const referenced: boolean = path.isReferencedIdentifier();
-    const declares: boolean = path.isBindingIdentifier() || path.key === "left";
-    if (!referenced && !declares) return;
+  #resolve(mention: Mention): void {
+    const { node, parent, key, scope } = mention;
+    const role = this.#scopes.roleOf(mention);
+    if (role === undefined) return;
     // A function's own name belongs to the scope around it, where no parameter hides it.
-    const named = path.key === "id" && parent.type === "FunctionDeclaration";
-    const binding = (named ? path.scope.parent : path.scope).getBinding(node.name);
+    const named = key === "id" && parent.type === "FunctionDeclaration";
+    const binding = (named ? scope.outer : scope)?.lookup(node.name);
     if (binding === undefined) {
-      const passedOn = parent.type.endsWith("Specifier") && !referenced;
-      if (passedOn || path.key === "label") return;
+      const passedOn = parent.type.endsWith("Specifier") && role !== "reads";
+      if (passedOn || key === "label") return;
       // Inside a type, a parameter's name and what follows a dot refer to nothing.
-      if (
-        parent.type.startsWith("TS") &&
-        !/^(typeName|exprName|expression|left|id)$/.test(String(path.key))
-      )
+      if (parent.type.startsWith("TS") && !/^(typeName|exprName|expression|left|id)$/.test(key))
         return;
-      if (this.#unbound.get(node.name)?.push(node) === undefined)
-        this.#unbound.set(node.name, [node]);
-      return;
-    }
-    // Babel leaves the kind of a type-only import open, though `typeof` reads its value.
-    if (binding.path.parent.type === "ImportDeclaration") binding.kind = "module";
-    // Babel calls a named import variable because its export may be. `Origins` looks at the export.
-    if (binding.kind === "module") binding.constant = binding.constantViolations.length === 0;
-    if (referenced && binding.identifier !== node) this.#refer(node, binding);
+      append(this.#unbound, node.name, node);
+    } else if (role === "reads" && binding.identifier !== node) this.#refer(node, binding);
     else this.#bindings.set(node, binding);
+  }
+
+  /** The strings and parts of templates that span lines. */
+  get literals(): readonly Range[] {
+    return (this.#literals ??= this.nodes
+      .filter((node) => node.type === "TemplateElement" || node.type === "StringLiteral")
+      .map(rangeOf)
+      .filter(({ start, end }) => this.text.slice(start, end).includes("\n")));
+  }
+
+  get style(): Style {
+    return (this.#style ??= detectStyle(this.text, this.nodes));
+  }
+
+  /** Counted from 1. */
+  lineOf(node: t.Node): number {
+    const { start } = rangeOf(node);
+    this.#lineStarts ??= Array.from(
+      this.text.matchAll(LINE_BREAK),
+      (it) => it.index + it[0].length,
+    );
+    return this.#lineStarts.findLastIndex((it) => it <= start) + 2;
   }
 
   /** Every node, parents first. */
@@ -167,8 +183,8 @@ export class Script implements Source {
       const inner = ("declaration" in statement && statement.declaration) || statement;
       return "id" in inner && inner.id?.type === "Identifier" ? [inner.id.name] : [];
     });
-    const scope = this.#paths.get(this.program)?.scope;
-    return [...new Set([...Object.keys(scope?.bindings ?? {}), ...types])];
+    const values = this.#scopes.at(this.program)?.bindings?.keys() ?? [];
+    return [...new Set([...values, ...types])];
   }
 
   /** The uses of a name that nothing in the file declares. */
@@ -179,7 +195,7 @@ export class Script implements Source {
   }
 
   parent(node: t.Node): t.Node | undefined {
-    return this.#paths.get(node)?.parentPath?.node ?? this.#commentParents.get(node);
+    return this.#parents.get(node);
   }
 
   /** From the parent outward. */
@@ -201,17 +217,18 @@ export class Script implements Source {
 
   /** What a name would mean if it stood at a node. */
   lookup(at: t.Node, name: string): Binding | undefined {
-    return this.#paths.get(at)?.scope.getBinding(name);
+    return this.#scopes.at(at)?.lookup(name);
   }
 
   /** Whether the node is the name of a variable, as opposed to that of a property. */
   isVariable(node: t.Node): node is t.Identifier {
+    if (node.type !== "Identifier") return false;
     const parent = this.parent(node);
-    const isKey = /^(key|property)$/.test(String(this.#paths.get(node)?.key));
-    return (
-      node.type === "Identifier" &&
-      (!isKey || (!!parent && "computed" in parent && !!parent.computed))
-    );
+    if (parent === undefined) return true;
+    const isKey =
+      ("key" in parent && parent.key === node) ||
+      ("property" in parent && parent.property === node);
+    return !isKey || ("computed" in parent && !!parent.computed);
   }
 
   isGlobal(node: t.Node, name: string): boolean {
@@ -219,15 +236,21 @@ export class Script implements Source {
   }
 
   enclosingFunction(node: t.Node): t.Function | undefined {
-    return this.ancestors(node).find(isFunction);
+    for (let it = this.parent(node); it !== undefined; it = this.parent(it))
+      if (isFunction(it)) return it;
+    return undefined;
   }
 
   /** The innermost statement that holds the node and stands in a list of statements. */
   enclosingStatement(node: t.Node): t.Node {
-    const lists = ["Program", "BlockStatement", "SwitchCase", "TSModuleBlock", "StaticBlock"];
-    const inList = (it: t.Node): boolean =>
-      this.#paths.get(it)?.inList === true && lists.includes(this.parent(it)?.type ?? "");
-    return [node, ...this.ancestors(node)].find(inList) ?? node;
+    for (let it = node, parent; (parent = this.parent(it)); it = parent) {
+      const isInList =
+        parent.type === "SwitchCase"
+          ? parent.test !== it
+          : STATEMENT_LISTS.has(parent.type) && it.type !== "TSTypeQuery";
+      if (isInList) return it;
+    }
+    return node;
   }
 
   /** Whether a declaration may take the place of a statement. In a bare `case`, linters forbid one. */
@@ -260,8 +283,8 @@ function declaresType(id: t.Node, parent: t.Node | undefined): boolean {
 }
 
 /** Where a node is, for a message: `api.js:14`. */
-export function placeOf({ file, text }: Script, node: t.Node): string {
-  return `${file.path}:${node.loc?.start.line ?? text.slice(0, rangeOf(node).start).split("\n").length}`;
+export function placeOf(script: Script, node: t.Node): string {
+  return `${script.file.path}:${script.lineOf(node)}`;
 }
 
 const valueHolders =
@@ -272,7 +295,8 @@ export function isValueName(script: Script, node: t.Node): boolean {
   if (node.type === "MemberExpression") return true;
   const binding = script.binding(node);
   if (!binding || binding.identifier === node) return false;
-  const parent = script.ancestors(node).find((it) => it.type !== "TSQualifiedName");
+  let parent = script.parent(node);
+  while (parent?.type === "TSQualifiedName") parent = script.parent(parent);
   if (parent === undefined || parent.type.startsWith("Import")) return false;
   return !parent.type.startsWith("TS") || valueHolders.test(parent.type);
 }

@@ -1,6 +1,8 @@
 import type * as t from "@babel/types";
 import { contains, type Range } from "../../layout/edit.ts";
 import type { Literal } from "../../model/model.ts";
+import { memoize } from "../memoize.ts";
+import { insertInOrder } from "../text-order.ts";
 
 export type PlainFunction =
   t.FunctionDeclaration | t.FunctionExpression | t.ArrowFunctionExpression;
@@ -105,13 +107,17 @@ export function keyOf(
   return value === undefined ? undefined : String(value);
 }
 
+/** In text order. */
 export function childrenOf(node: t.Node): t.Node[] {
   const children: t.Node[] = [];
-  for (const value of Object.values(node)) {
-    if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item);
-    if (isNode(value)) children.push(value);
+  const values: unknown[] = Object.values(node);
+  for (const value of values) {
+    if (typeof value !== "object" || value === null) continue;
+    if (Array.isArray(value))
+      for (const item of value) if (isNode(item)) insertInOrder(children, item);
+    if (isNode(value)) insertInOrder(children, value);
   }
-  return children.sort((a, b) => rangeOf(a).start - rangeOf(b).start);
+  return children;
 }
 
 function isNode(value: unknown): value is t.Node {
@@ -194,7 +200,7 @@ export function needsItsFunction(node: t.Node): boolean {
 }
 
 /** Whether a function reads `this`, `arguments` or `new.target` of its own. */
-export function usesReceiver(fn: t.Function): boolean {
+export const usesReceiver = memoize((fn: t.Function): boolean => {
   if (fn.type === "ArrowFunctionExpression") return false;
   return descendants(
     fn.body,
@@ -206,7 +212,7 @@ export function usesReceiver(fn: t.Function): boolean {
       (it.type === "MetaProperty" && it.meta.name === "new") ||
       (it.type === "Identifier" && it.name === "arguments"),
   );
-}
+});
 
 /** What `Function.prototype.length` gives. */
 export function arityOf(fn: t.Function): number {

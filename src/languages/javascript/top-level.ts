@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { camelCase, subjectOf } from "../../model/naming.ts";
+import { memoize } from "../memoize.ts";
 import { moduleName } from "./modules/graph.ts";
 import type { Binding, Script } from "./script.ts";
 import { keyOf } from "./syntax.ts";
@@ -15,7 +16,7 @@ export interface TopLevel {
   readonly value: t.Node;
 }
 
-export function topLevelsOf(script: Script): TopLevel[] {
+export const topLevelsOf = memoize((script: Script): readonly TopLevel[] => {
   const declared = script.program.body.map((statement) => {
     const exported = /^Export(Named|Default)Declaration$/.test(statement.type);
     const inner = exported && "declaration" in statement ? statement.declaration : statement;
@@ -32,7 +33,7 @@ export function topLevelsOf(script: Script): TopLevel[] {
     if (id?.type !== "Identifier" || second || !value || !binding?.constant) return [];
     return overloaded.includes(id.name) ? [] : [{ script, statement, id, binding, value }];
   });
-}
+});
 
 /**
  * What a decoder or encoder is of. One that is only called `decode` takes the name of the submodule

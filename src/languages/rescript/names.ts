@@ -106,6 +106,12 @@ export class Names {
     return this.#resolver.member(head.contents(), space, name)?.meaning;
   }
 
+  /** Whether a module may have a member that the project defines. */
+  mayHoldDefinitions(file: SourceFile, module: ModuleExpression): boolean {
+    const { kind } = this.#resolver.contentsOf(file, module);
+    return kind !== "foreign" && kind !== "opaque";
+  }
+
   /** Whether no other constructor or label of the same name is in reach, for a type to choose. */
   isUnambiguous(file: SourceFile, node: Node): boolean {
     const reference = referenceIn(node);
@@ -170,7 +176,7 @@ export class Names {
     const key = `${space} ${name.text}`;
     let index = this.#uses.get(key);
     if (!index) {
-      const files = this.#project.search("rescript", wordPattern(name.text));
+      const files = this.#project.search("rescript", wordPattern(name.text), name.text);
       const roots = files.map((it) => ({ file: it, root: parseReScript(it) }));
       index = this.#index(roots, space, name.text);
       this.#uses.set(key, index);

@@ -1,7 +1,16 @@
 import type { Project, SourceFile } from "../../project/project.ts";
+import { append } from "../javascript/keyed-lists.ts";
+import { memoize } from "../memoize.ts";
 import { configOf } from "./config.ts";
 import { isRaw } from "./exposure/extensions.ts";
-import { presumed, wordPattern, referenceIn, type Definition, type Names } from "./names.ts";
+import {
+  presumed,
+  wordPattern,
+  referenceIn,
+  type Definition,
+  type Meaning,
+  type Names,
+} from "./names.ts";
 import { sourceOf } from "./source.ts";
 import type { ModulePath } from "./syntax.ts";
 import { ancestorsOf, findAll } from "./tree.ts";
@@ -20,6 +29,8 @@ export class NameSupply {
    * values did: they then hide each other exactly as those did.
    */
   readonly #claims = new Map<SourceFile, Map<string, string>>();
+  readonly #importers = new Map<string, ReadonlyMap<Meaning, readonly Import[]>>();
+  #ownImports: readonly Import[] | undefined;
 
   constructor(project: Project, names: Names) {
     this.#project = project;
@@ -59,20 +70,35 @@ export class NameSupply {
     const users = names
       .usesOf(old)
       .filter(({ node }) => referenceIn(node)?.path.modules.length === 0);
-    const importers = importsOf(this.#project).filter(({ file, module }) => {
-      const member = names.memberOf(file, module, "value", old.name.text);
-      return member && presumed(member) === old;
-    });
+    const importers = this.#importersOf(old.name.text).get(old) ?? [];
     return [...new Set([old.file, ...[...users, ...importers].map((it) => it.file)])];
+  }
+
+  /** For each definition of a name, the `open` and `include` items that give it. */
+  #importersOf(name: string): ReadonlyMap<Meaning, readonly Import[]> {
+    const known = this.#importers.get(name);
+    if (known) return known;
+    const names = this.#names;
+    this.#ownImports ??= [...importsOf(this.#project).values()]
+      .flat()
+      .filter(({ file, module }) => names.mayHoldDefinitions(file, module));
+    const found = new Map<Meaning, Import[]>();
+    for (const it of this.#ownImports) {
+      const member = names.memberOf(it.file, it.module, "value", name);
+      const meaning = member && presumed(member);
+      if (meaning) append(found, meaning, it);
+    }
+    this.#importers.set(name, found);
+    return found;
   }
 
   /** Whether an `open`, an `include` or an `-open` flag gives one of the files a value of this name. */
   #isImported(files: readonly SourceFile[], name: string): boolean {
     const names = this.#names;
     const meanings = [
-      ...importsOf(this.#project).flatMap(({ file, module }) =>
-        files.includes(file) ? (names.memberOf(file, module, "value", name) ?? []) : [],
-      ),
+      ...files
+        .flatMap((file) => importsOf(this.#project).get(file) ?? [])
+        .flatMap(({ file, module }) => names.memberOf(file, module, "value", name) ?? []),
       ...files
         .filter((file) => configOf(this.#project, file.path).opens.length > 0)
         .map((file) => names.lookup(file, sourceOf(file).tree, "value", name)),
@@ -81,23 +107,17 @@ export class NameSupply {
   }
 }
 
-const imports = new WeakMap<Project, readonly Import[]>();
-
 /** An `open` matters only in a file that has, or may get, a name like the new ones. */
-function importsOf(project: Project): readonly Import[] {
-  const found =
-    imports.get(project) ??
-    project
-      .search("rescript", /\b(open|include)\b/)
-      .filter(({ text }) => /\binclude\b|code|json/i.test(text))
-      .flatMap((file) =>
-        findAll(sourceOf(file).tree, "open", "include").flatMap(({ module }) =>
-          module.kind === "modulePath" ? [{ file, module }] : [],
-        ),
-      );
-  imports.set(project, found);
-  return found;
-}
+const importsOf = memoize((project: Project): ReadonlyMap<SourceFile, readonly Import[]> => {
+  const files = project
+    .search("rescript", /\b(open|include)\b/)
+    .filter(({ text }) => /\binclude\b|code|json/i.test(text));
+  const importsIn = (file: SourceFile): Import[] =>
+    findAll(sourceOf(file).tree, "open", "include").flatMap(({ module }) =>
+      module.kind === "modulePath" ? [{ file, module }] : [],
+    );
+  return new Map(files.map((file) => [file, importsIn(file)]));
+});
 
 /** Raw code and the names that externals bind share the compiled file's scope with every new value. */
 function embeddedJavaScript(file: SourceFile): string {

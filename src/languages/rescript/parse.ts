@@ -3,8 +3,8 @@ import { SyntaxFault } from "../syntax-fault.ts";
 import { Cursor, nestingLimit, tooDeep } from "./parser/cursor.ts";
 import { parseItems } from "./parser/declarations.ts";
 import { Mismatch } from "./parser/scanner.ts";
-import type { Node, SyntaxTree } from "./syntax.ts";
-import { childrenOf } from "./tree.ts";
+import type { SyntaxTree } from "./syntax.ts";
+import { link } from "./tree.ts";
 
 const trees = new WeakMap<SourceFile, SyntaxTree>();
 
@@ -14,7 +14,9 @@ export function parseReScript(file: SourceFile): SyntaxTree {
   if (known) return known;
   try {
     const tree = parseFile(file);
-    linkParents(tree);
+    // A chain of operators is parsed by a loop but makes a deep tree, so depth is checked here too.
+    const deepest = link(tree, nestingLimit);
+    if (deepest) throw new Mismatch(deepest.start, tooDeep);
     trees.set(file, tree);
     return tree;
   } catch (error) {
@@ -29,17 +31,4 @@ function parseFile({ path, text }: SourceFile): SyntaxTree {
   if (!p.atType("end")) p.fail("a declaration");
   const comments = [...p.comments.values()].sort((a, b) => a.start - b.start);
   return { ...p.node("file", 0, { fileName: path, items, comments }), end: text.length };
-}
-
-/** A chain of operators is parsed by a loop but makes a deep tree, so depth is checked here too. */
-function linkParents(tree: SyntaxTree): void {
-  const pending: [Node, number][] = [[tree, 0]];
-  for (let entry = pending.pop(); entry; entry = pending.pop()) {
-    const [node, depth] = entry;
-    if (depth > nestingLimit) throw new Mismatch(node.start, tooDeep);
-    for (const child of childrenOf(node)) {
-      child.parent = node;
-      pending.push([child, depth + 1]);
-    }
-  }
 }

@@ -1,4 +1,5 @@
 import { contains, type Range } from "../../layout/edit.ts";
+import { insertInOrder } from "../text-order.ts";
 import type { Attribute, Expression, Item, Node, NodeOf, Path } from "./syntax.ts";
 
 function isNode(value: unknown): value is Node {
@@ -10,15 +11,47 @@ export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
   const values: unknown[] = Object.values(node);
   for (const value of values) {
+    if (typeof value !== "object" || value === node.parent) continue;
     if (Array.isArray(value)) {
-      for (const item of value) if (isNode(item)) children.push(item);
-    } else if (value !== node.parent && isNode(value)) children.push(value);
+      for (const item of value) if (isNode(item)) insertInOrder(children, item);
+    } else if (isNode(value)) insertInOrder(children, value);
   }
-  return children.sort((a, b) => a.start - b.start);
+  return children;
+}
+
+/** A whole file's nodes in text order, and for each how many it spans, itself included. */
+const outlines = new WeakMap<Node, { nodes: readonly Node[]; sizes: Uint32Array }>();
+
+/** Sets every `parent`, and keeps the order of the nodes. Gives the first that lies deeper than a limit. */
+export function link(tree: Node, deepest: number): Node | undefined {
+  const nodes: Node[] = [];
+  const sizes: number[] = [];
+  const visit = (node: Node, depth: number): Node | undefined => {
+    if (depth > deepest) return node;
+    const index = nodes.push(node) - 1;
+    sizes.push(0);
+    for (const child of childrenOf(node)) {
+      child.parent = node;
+      const tooDeep = visit(child, depth + 1);
+      if (tooDeep) return tooDeep;
+    }
+    sizes[index] = nodes.length - index;
+    return undefined;
+  };
+  const tooDeep = visit(tree, 0);
+  outlines.set(tree, { nodes, sizes: Uint32Array.from(sizes) });
+  return tooDeep;
 }
 
 /** Visits a node and all below it, in text order. `"skip"` leaves out what is below a node. */
 export function walk(root: Node, visit: (node: Node) => "skip" | void): void {
+  const outline = root.kind === "file" && outlines.get(root);
+  if (outline) {
+    const { nodes, sizes } = outline;
+    for (let index = 0, node; (node = nodes[index]);)
+      index += visit(node) === "skip" ? (sizes[index] ?? 1) : 1;
+    return;
+  }
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === "skip") continue;
@@ -30,14 +63,17 @@ export function is<Kind extends Node["kind"]>(
   node: Node | undefined,
   ...kinds: Kind[]
 ): node is NodeOf<Kind> {
-  return kinds.some((kind) => kind === node?.kind);
+  const among: readonly unknown[] = kinds;
+  return among.includes(node?.kind);
 }
 
 /** The nodes of some kinds at or below `root`, in text order. */
 export function findAll<Kind extends Node["kind"]>(root: Node, ...kinds: Kind[]): NodeOf<Kind>[] {
   const found: NodeOf<Kind>[] = [];
+  const among: readonly unknown[] = kinds;
+  const isWanted = (node: Node): node is NodeOf<Kind> => among.includes(node.kind);
   walk(root, (node) => {
-    if (is(node, ...kinds)) found.push(node);
+    if (isWanted(node)) found.push(node);
   });
   return found;
 }

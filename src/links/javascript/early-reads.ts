@@ -81,8 +81,8 @@ function earlyReads(linker: Linker, path: string, graph: ImportGraph): Map<strin
           const home = read.script.file.path;
           const isUnset =
             home === path
-              ? rangeOf(binding.path.node).end > rangeOf(statement).start &&
-                !isSetBefore(binding.path.node, script, node)
+              ? rangeOf(binding.node).end > rangeOf(statement).start &&
+                !isSetBefore(binding.node, script, node)
               : graph.inCycle(path, home);
           if (isUnset && /^(const|let|var)$/.test(binding.kind))
             early.set(home === path ? binding.identifier.name : home, read);

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { append } from "../../languages/javascript/keyed-lists.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { offsetBefore, type Edit } from "../../layout/edit.ts";
@@ -9,7 +10,7 @@ export class EditedScript {
   readonly before: Script;
   readonly after: Script;
   readonly #edits: readonly Edit[];
-  #byStart: Map<string, t.Node> | undefined;
+  #byStart: Map<number | null | undefined, t.Node[]> | undefined;
 
   static allIn({ before, after, edits }: Revision): EditedScript[] {
     return [...edits].flatMap(([path, own]) => {
@@ -33,14 +34,17 @@ export class EditedScript {
 
   /** The node of the same kind that starts where an untouched one has moved to. */
   counterpart(old: t.Node): t.Node | undefined {
-    this.#byStart ??= new Map(this.after.nodes.map((it) => [`${it.start} ${it.type}`, it]));
+    if (this.#byStart === undefined) {
+      this.#byStart = new Map();
+      for (const node of this.after.nodes) append(this.#byStart, node.start, node);
+    }
     const { start } = rangeOf(old);
     let moved = start;
     for (const edit of this.#edits) {
       if (edit.end > start) break;
       moved += edit.text.length - (edit.end - edit.start);
     }
-    return this.#byStart.get(`${moved} ${old.type}`);
+    return this.#byStart.get(moved)?.findLast((it) => it.type === old.type);
   }
 
   /** Blames the edit that wrote or comes before a node of the new text. */

@@ -24,12 +24,21 @@ export interface Declaration {
 }
 
 const DEEPEST = 50;
+const TAKERS = new Set<t.Node["type"]>([
+  "ImportSpecifier",
+  "ExportSpecifier",
+  "MemberExpression",
+  "OptionalMemberExpression",
+  "TSQualifiedName",
+  "ObjectProperty",
+]);
 
 /** Links the modules of one version of a project, as a loader would. */
 export class Linker {
   readonly #project: Project;
   readonly #resolver: Resolver;
   readonly #tables = new Map<string, ReadonlyMap<string, readonly Script[]>>();
+  readonly #takes = new Map<Script, readonly Take[]>();
 
   constructor(project: Project, resolver: Resolver) {
     this.#project = project;
@@ -65,8 +74,14 @@ export class Linker {
     return table;
   }
 
-  takes(script: Script): Take[] {
-    return script.nodes.flatMap((node) => this.#takesAt(script, node, 0));
+  takes(script: Script): readonly Take[] {
+    const known = this.#takes.get(script);
+    if (known) return known;
+    const takes: Take[] = [];
+    for (const node of script.nodes)
+      if (TAKERS.has(node.type)) takes.push(...this.#takesAt(script, node, 0));
+    this.#takes.set(script, takes);
+    return takes;
   }
 
   /** Follows a name through imports and exports. */

@@ -1,4 +1,9 @@
-import { moduleNameOf, wordPattern, type Definition } from "../../languages/rescript/names.ts";
+import {
+  moduleNameOf,
+  wordPattern,
+  type Definition,
+  type Meaning,
+} from "../../languages/rescript/names.ts";
 import { hasScope } from "../../languages/rescript/names/declared.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
@@ -27,6 +32,8 @@ export class Comparison {
   readonly came: readonly Definition[];
   /** The modules that lost an `include`, and so members whose names are not known. */
   readonly emptied: readonly string[];
+  readonly #wentOrCame: ReadonlyMap<Definition, Side>;
+  readonly #changedNames: ReadonlySet<string>;
   readonly #revision: Revision;
   readonly #changes = new Map<string, readonly Change[]>();
 
@@ -50,10 +57,34 @@ export class Comparison {
     const kept = new Set(present.map((it) => this.originOf(it)));
     this.went = members("before").filter((it) => !kept.has(it));
     this.came = present.filter((it) => !this.originOf(it));
+    this.#wentOrCame = new Map<Definition, Side>([
+      ...this.went.map((it) => [it, "before"] as const),
+      ...this.came.map((it) => [it, "after"] as const),
+    ]);
+    this.#changedNames = new Set(
+      [...this.went, ...this.came].map((it) => `${it.space} ${it.name.text}`),
+    );
     const includes = (file: SourceFile): number => findAll(parseReScript(file), "include").length;
     this.emptied = this.edited
       .filter(({ before, after }) => includes(after) < includes(before))
       .map(({ before }) => moduleNameOf(before.path));
+  }
+
+  /** Whether it is one of `went`, for `before`, or of `came`. */
+  isOnlyOn(side: Side, meaning: Meaning | undefined): meaning is Definition {
+    return meaning?.kind === "definition" && this.#wentOrCame.get(meaning) === side;
+  }
+
+  /** Those of `came` that are in these files. */
+  cameIn(paths: readonly string[]): Definition[] {
+    return this.versionsOf(paths)
+      .flatMap(({ after }) => this.after.declarationsIn(after))
+      .filter((it) => this.isOnlyOn("after", it));
+  }
+
+  /** Whether a member of this name went or came. */
+  isChanged(space: string, name: string | undefined): boolean {
+    return this.#changedNames.has(`${space} ${name}`);
   }
 
   versionsOf(paths: readonly string[]): Versions[] {
@@ -63,11 +94,13 @@ export class Comparison {
     });
   }
 
-  /** The edited files, and those whose text matches. */
-  editedAnd(patterns: readonly RegExp[]): Versions[] {
-    const pattern = new RegExp([...new Set(patterns.map((it) => it.source))].join("|") || "$^");
-    const found = this.after.project.search("rescript", pattern);
-    return this.versionsOf([...this.edited.map((it) => it.after), ...found].map((it) => it.path));
+  /** The edited files, and those that hold one of these words or match a pattern. */
+  editedAnd(words: Iterable<string>, pattern?: RegExp): Versions[] {
+    const { project } = this.after;
+    const found = [...words].flatMap((it) => project.search("rescript", wordPattern(it), it));
+    const others = [...found, ...(pattern ? project.search("rescript", pattern) : [])];
+    const paths = new Set(others.map((it) => it.path));
+    return this.versionsOf([...this.edited.map((it) => it.after.path), ...[...paths].sort()]);
   }
 
   changesIn(path: string): readonly Change[] {

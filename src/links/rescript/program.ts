@@ -28,7 +28,7 @@ export class Program {
     this.project = {
       ...project,
       file: (path) => [project.file(path)].find(parses),
-      search: (language, pattern) => project.search(language, pattern).filter(parses),
+      search: (...query) => project.search(...query).filter(parses),
     };
     this.resolver = new Resolver(this.project, { generated });
   }

@@ -23,10 +23,9 @@ export function brokenReferences(comparison: Comparison): BrokenLink[] {
   const { went, came, emptied } = comparison;
   const words = new Set([...went, ...came].map((it) => it.name.text));
   const losesFunctions = went.some((it) => /_(de|en)code$/.test(it.name.text));
-  const patterns = [...words, ...emptied].map(wordPattern);
-  if (losesFunctions) patterns.push(/@(decco|spice)\b/);
+  const annotation = losesFunctions ? /@(decco|spice)\b/ : undefined;
 
-  return comparison.editedAnd(patterns).flatMap((file) => {
+  return comparison.editedAnd([...words, ...emptied], annotation).flatMap((file) => {
     const { path, text } = file.after;
     const edited = new Set(
       comparison.changesIn(path).flatMap((it) => {
@@ -88,8 +87,8 @@ class FileLinks {
       const isUnbound = this.#isNewlyUnbound(link);
       if (!isLost && !isUnbound && (link.change || !old || !this.#isCaptured(old, link))) return [];
 
-      const went = comparison.went.find((it) => it === meant);
-      const came = comparison.came.find((it) => it === target);
+      const went = comparison.isOnlyOn("before", meant) ? meant : undefined;
+      const came = comparison.isOnlyOn("after", target) ? target : undefined;
       const cause =
         (went && comparison.changeNear("before", went.file.path, went.name)) ??
         (came && comparison.changeNear("after", came.file.path, came.name));
@@ -142,10 +141,7 @@ class FileLinks {
   #hiddenSuccessor(link: Link): Definition | undefined {
     const comparison = this.#comparison;
     const qualifierOf = ({ parts }: Link): string => parts.slice(0, -1).join(".");
-    const namesakes = comparison.came.filter(
-      (it) => it.space === link.space && it.name.text === link.parts.at(-1),
-    );
-    if (namesakes.length === 0) return undefined;
+    if (!comparison.isChanged(link.space, link.parts.at(-1))) return undefined;
     const homes = (this.#byChange.before.get(link.change) ?? []).flatMap((old) => {
       const { target } = old;
       if (!target || qualifierOf(old) !== qualifierOf(link)) return [];
@@ -156,6 +152,9 @@ class FileLinks {
         ? home
         : [];
     });
+    const namesakes = comparison
+      .cameIn(homes.map((it) => it.path))
+      .filter((it) => it.space === link.space && it.name.text === link.parts.at(-1));
     return namesakes.find(
       (successor) =>
         homes.some((it) => it.path === successor.file.path && contains(it.after, successor.name)) &&
@@ -167,7 +166,7 @@ class FileLinks {
   #isCaptured(old: Link, link: Link): boolean {
     const [was, now] = [old.found.meaning, link.found.meaning];
     if (was.kind === "foreign" && now.kind === "foreign") return was.path !== now.path;
-    return !old.target && this.#comparison.came.some((it) => it === link.target);
+    return !old.target && this.#comparison.isOnlyOn("after", link.target);
   }
 
   /** A name that was unbound before too is one that some PPX defines. */
@@ -175,12 +174,8 @@ class FileLinks {
     const { found, parts, space, text, file } = link;
     const [head = ""] = parts;
     const comparison = this.#comparison;
-    const isChanged = (name: string | undefined, kind: string): boolean =>
-      [...comparison.went, ...comparison.came].some(
-        (it) => it.space === kind && it.name.text === name,
-      );
     if (found.isGlobal && (parts.length > 1 || space === "module")) {
-      const isOwn = /^[A-Z]$/.test(head) || isChanged(head, "module");
+      const isOwn = /^[A-Z]$/.test(head) || comparison.isChanged("module", head);
       const isKnown = (it: Link): boolean =>
         it.parts[0] === head &&
         it.found.meaning.kind === "foreign" &&
@@ -201,7 +196,7 @@ class FileLinks {
     if (found.isGlobal && space !== "value") return space === "type" && isDeclaredHere;
     const { ppx } = configOf(comparison.after.project, file.path);
     const isTransparent = ppx.every((it) => /decco|spice/.test(it));
-    return isDeclaredHere || isChanged(parts.at(-1), space) || isTransparent;
+    return isDeclaredHere || comparison.isChanged(space, parts.at(-1)) || isTransparent;
   }
 }
 

@@ -25,7 +25,7 @@ export function brokenSignatures(comparison: Comparison): BrokenLink[] {
     comparison.after.project.search("rescript", /\bmodule type of\b/).length > 0;
   const sealers = /\bmodule\s*\(|\bmodule\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\()|\binclude\s/;
   const paths = comparison
-    .editedAnd(lostMembers || asksMore ? [sealers] : [])
+    .editedAnd([], lostMembers || asksMore ? sealers : undefined)
     .map((it) => it.after.path);
   const files = comparison.versionsOf(paths.flatMap((it) => [it, it.replace(/i?$/, "i")]));
   return newFaults(
@@ -39,7 +39,7 @@ export function brokenSignatures(comparison: Comparison): BrokenLink[] {
 /** The compiler lets a value hide another, but refuses two types or modules of one name in a module. */
 export function clashes(comparison: Comparison): BrokenLink[] {
   const mayClash = comparison.came.some((it) => it.space !== "value");
-  const files = comparison.editedAnd(mayClash ? [/\binclude\s/] : []);
+  const files = comparison.editedAnd([], mayClash ? /\binclude\s/ : undefined);
   return newFaults(comparison, files, duplicates, "would be defined twice at {place}");
 }
 

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { append } from "../../languages/javascript/keyed-lists.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { isValueName, type Script } from "../../languages/javascript/script.ts";
 import { encloses, isPlainFunction } from "../../languages/javascript/syntax.ts";
@@ -17,11 +18,11 @@ export function droppable(users: Users, definitions: readonly Definition[]): Set
     it.originals.map((old) => [old.binding, it] as const),
   );
   const byBinding = new Map(originals);
+  const statements = new Map<Script, t.Node[]>();
+  for (const it of definitions)
+    for (const { statement } of it.originals) append(statements, it.script, statement);
   const isOld = (script: Script, node: t.Node): boolean =>
-    definitions.some(
-      (it) =>
-        it.script === script && it.originals.some(({ statement }) => encloses(statement, node)),
-    );
+    statements.get(script)?.some((it) => encloses(it, node)) === true;
   const named = (script: Script, node: t.Node): Definition | undefined =>
     useAt(users.origins, script, node, (it) => byBinding.get(it))?.definition;
 
@@ -32,17 +33,19 @@ export function droppable(users: Users, definitions: readonly Definition[]): Set
         !("exportKind" in statement && statement.exportKind === "type") &&
         named(script, value) === undefined,
     );
-  const isUsed = (home: Script): boolean =>
-    users.index.scripts.some((script) =>
-      script.nodes.some(
-        (node) =>
-          /Identifier$|^MemberExpression$/.test(node.type) &&
-          isValueName(script, node) &&
-          script.parent(node)?.type !== "ExportSpecifier" &&
-          named(script, node)?.script === home &&
-          !(script === home && isOld(script, node)),
-      ),
-    );
+  const usedHomes = (): Set<Script> => {
+    const found = new Set<Script>();
+    for (const script of users.index.scripts) {
+      for (const node of script.nodes) {
+        if (!/Identifier$|^MemberExpression$/.test(node.type) || !isValueName(script, node))
+          continue;
+        const home = script.parent(node)?.type !== "ExportSpecifier" && named(script, node)?.script;
+        if (home && !(script === home && isOld(script, node))) found.add(home);
+      }
+    }
+    return found;
+  };
+  let used: Set<Script> | undefined;
   const asksForIt = ({ file }: Script): boolean =>
     packagesAround(users.project, file.path)[0]?.fields.sideEffects === false;
 
@@ -52,8 +55,10 @@ export function droppable(users: Users, definitions: readonly Definition[]): Set
       !users.compiled.includes(script.file) &&
       olds.every(({ binding, value }) => script.isTopLevel(binding) && isPlainFunction(value)),
   );
-  const homes = [...new Set(functions.map((it) => it.script))].filter(
-    (script) => exportsMore(script) && (asksForIt(script) || !isUsed(script)),
+  const homes = new Set(
+    [...new Set(functions.map((it) => it.script))].filter(
+      (script) => exportsMore(script) && (asksForIt(script) || !(used ??= usedHomes()).has(script)),
+    ),
   );
-  return new Set(functions.filter((it) => homes.includes(it.script)));
+  return new Set(functions.filter((it) => homes.has(it.script)));
 }

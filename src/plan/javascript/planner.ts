@@ -14,6 +14,7 @@ import type { Origin } from "../../languages/javascript/modules/origins.ts";
 import { Pruning } from "../../languages/javascript/modules/pruning.ts";
 import type { Binding, Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { memoize } from "../../languages/memoize.ts";
 import type { Range } from "../../layout/edit.ts";
 import { Code, type Hole, type Link } from "../../model/code.ts";
 import { reference, wrap, type Model } from "../../model/model.ts";
@@ -202,14 +203,14 @@ export class Planner {
     return formOf(this.#plain(model).model);
   }
 
-  #plain(model: Model): ReturnType<typeof plain> {
+  readonly #plain = memoize((model: Model): ReturnType<typeof plain> => {
     const { project } = this.users;
     if (!project.plain) return { model, givenUp: [] };
     return plain(model, {
       givesWay: (it) => it.givesWay === true || it.kind === "withMessage",
       keepsTypeErrors: isTestedFor(project, "TypeError"),
     });
-  }
+  });
 
   /** Removes the imports, aliases and exports of these origins that are left with no use. */
   prune(isExpendable: (origin: Origin, script: Script) => boolean): void {

@@ -62,10 +62,11 @@ export class Remains {
   usesIn(script: Script): t.Node[] {
     const buffer = this.#planner.buffers.of(script);
     return script.nodes.filter((node) => {
+      if (!this.#isUse(script, node)) return false;
       // A name whose own value was rewritten no longer holds the library's function.
-      const declarator = script.binding(node)?.path.node;
+      const declarator = script.binding(node)?.node;
       const init = declarator?.type === "VariableDeclarator" ? declarator.init : undefined;
-      return this.#isUse(script, node) && buffer.survives(node) && buffer.survives(init ?? node);
+      return buffer.survives(node) && buffer.survives(init ?? node);
     });
   }
 
@@ -90,10 +91,12 @@ export class Remains {
   /** Removes what the library and the compiler's own were imported for, where no use is left. */
   dropImports(scripts: readonly Script[]): void {
     const planner = this.#planner;
-    for (const script of scripts) for (const node of script.nodes) this.#dropIfIdle(script, node);
+    for (const script of scripts)
+      for (const { identifier } of script.bindings) this.#dropIfIdle(script, identifier);
+    const chosen = new Set(scripts);
     planner.prune(
       (origin, script) =>
-        scripts.includes(script) &&
+        chosen.has(script) &&
         (this.#library.memberAt(script, origin) !== undefined ||
           (origin.kind === "external" && standardFolder(origin.specifier) !== undefined)),
     );

@@ -161,9 +161,7 @@ function soleDecode(expression: t.Node, reading: Reading): t.Node | undefined {
 function standsAlone(body: t.BlockStatement, { script }: Reading): boolean {
   const inside = (it: t.Node): boolean => contains(rangeOf(body), rangeOf(it));
   const isPrivate = (binding: Binding): boolean =>
-    [...script.references(binding), ...binding.constantViolations.map((it) => it.node)].every(
-      inside,
-    );
+    [...script.references(binding), ...binding.writes].every(inside);
   return (
     alwaysExits(body.body) &&
     evaluatedWith(body).every((node) => {

@@ -76,8 +76,8 @@ function takesOnlyWrapper(script: Script, node: t.Node): boolean {
     (right.type === "MemberExpression" && keyOf(right) === "$$Error");
   const exception = script.binding(left.object);
   if (keyOf(left) !== "RE_EXN_ID" || !namesWrapper || exception === undefined) return false;
-  if (script.slice(exception.path.node).includes("internalToOCamlException(")) {
-    return exception.path.node.type === "CatchClause";
+  if (script.slice(exception.node).includes("internalToOCamlException(")) {
+    return exception.node.type === "CatchClause";
   }
   // `wrapped ? e._1 : e` and `if (wrapped) e = e._1` take either.
   const unwraps = script.ancestors(node).some((it) => {

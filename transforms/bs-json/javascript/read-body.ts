@@ -64,7 +64,7 @@ function readStatements(
     .filter(
       (it) =>
         !temporaries.all.has(it) &&
-        it.scope.getFunctionParent()?.block === script.enclosingFunction(first) &&
+        it.scope.owner === script.enclosingFunction(first) &&
         rangeOf(it.identifier).start > rangeOf(body).start &&
         !reading.users.member(script, it.identifier),
     );

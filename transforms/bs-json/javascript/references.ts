@@ -91,7 +91,7 @@ export function isSteady(node: t.Node, reading: Reading): boolean {
       return (
         binding.kind === "param" ||
         binding.kind === "hoisted" ||
-        rangeOf(binding.path.node).end <= rangeOf(node).start
+        rangeOf(binding.node).end <= rangeOf(node).start
       );
     const declared = rangeOf(script.topStatement(binding.identifier)).start;
     const hoisted = binding.kind === "hoisted" || binding.kind === "module";

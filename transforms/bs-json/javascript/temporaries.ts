@@ -110,7 +110,7 @@ export class Temporaries {
     const script = this.#script;
     const binding = script.binding(reference);
     if (!binding?.constant || script.references(binding).length !== 1) return undefined;
-    const { node } = binding.path;
+    const { node } = binding;
     const statement = script.enclosingStatement(node);
     const alone =
       statement.type === "VariableDeclaration" &&

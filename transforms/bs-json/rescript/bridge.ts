@@ -35,6 +35,19 @@ export interface UnreadFile {
   readonly editable: boolean;
 }
 
+/** What still uses the library. */
+export interface Leftovers {
+  readonly mentions: ReadonlySet<Mention>;
+  /** The bridges whose exception that code may raise or handle. */
+  readonly shared: ReadonlySet<string>;
+}
+
+export function leftoversOf(left: readonly Mention[], unread: readonly UnreadFile[]): Leftovers {
+  const texts = [...left.map((it) => it.path), ...unread.map((it) => it.text)];
+  const shared = bridges.filter(({ sharers }) => texts.some((it) => sharers.test(it)));
+  return { mentions: new Set(left), shared: new Set(shared.map((it) => it.name)) };
+}
+
 /**
  * While legacy code remains, its exceptions and the runtime's have to be the same. Adds the lines that
  * a file lacks for that, and removes those that it no longer needs. Returns true if it then has any.
@@ -42,8 +55,7 @@ export interface UnreadFile {
 export function updateBridges(
   w: Rewriter,
   uses: LibraryUses,
-  left: readonly Mention[],
-  unread: readonly UnreadFile[],
+  { mentions: left, shared }: Leftovers,
 ): boolean {
   const { file, source } = w;
   const outside = outsideUser(uses.project, file.path);
@@ -51,23 +63,22 @@ export function updateBridges(
   const body = source.tree.items.find((item) => !isPreamble(item)) ?? source.tree;
   let isBridged = false;
   for (const { name, identity, exception, sharers } of bridges) {
-    const remains =
-      left.some(({ path }) => sharers.test(path)) || unread.some(({ text }) => sharers.test(text));
     const handler = w.round.exposure.scripts.mentioning(identity);
     const reason =
-      (remains && "Some code still uses bs-json") ||
+      (shared.has(name) && "Some code still uses bs-json") ||
       (outside && `bs-json is shared with ${outside}`) ||
       (handler && `\`${handler}\` knows the exception by its name`) ||
       (!uses.project.complete && "Files that are not part of this run may still use bs-json");
     const line = standing.find((item) => uses.bridges.get(item)?.name === name);
-    const wasUser = [...uses.mentions.values()].some(
-      (it) =>
-        it.file === file &&
-        it.path !== "Json" &&
-        sharers.test(it.path) &&
-        it.node.kind !== "modulePath" &&
-        !left.includes(it),
-    );
+    const wasUser = uses
+      .mentionsIn(file)
+      .some(
+        (it) =>
+          it.path !== "Json" &&
+          sharers.test(it.path) &&
+          it.node.kind !== "modulePath" &&
+          !left.has(it),
+      );
     if (line && !reason) w.round.obsolete.add(line);
     if (!reason || !(line || wasUser) || file.path.endsWith("i")) continue;
     isBridged = true;

@@ -1,3 +1,4 @@
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { isAboutRaising } from "../../../src/languages/rescript/attributes.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
@@ -29,6 +30,7 @@ export class LibraryUses {
   readonly annotations = new Map<Node, string>();
   /** The `C.bridge(...)` lines of an earlier run. What they name is no mention. */
   readonly bridges = new Map<Item, { file: SourceFile; name: string }>();
+  readonly #byFile = new Map<SourceFile, Mention[]>();
 
   constructor(project: Project) {
     this.project = project;
@@ -48,12 +50,16 @@ export class LibraryUses {
       if (!this.library.reaches(file.path)) continue;
       this.#read(file);
       if (!this.#passesOn(file)) continue;
-      const name = wordPattern(moduleNameOf(file.path));
+      const name = moduleNameOf(file.path);
       const signature = project.file(`${file.path}i`);
       if (signature) pending.add(signature);
-      for (const user of project.search("rescript", name)) pending.add(user);
+      for (const user of project.search("rescript", wordPattern(name), name)) pending.add(user);
     }
     if (this.mentions.size > 0) this.#readAnnotations();
+  }
+
+  mentionsIn(file: SourceFile): readonly Mention[] {
+    return this.#byFile.get(file) ?? [];
   }
 
   /** Whether a module is one of the library's, or has members that are. */
@@ -75,13 +81,15 @@ export class LibraryUses {
       const name = /^Recodec\.(bridge\w*)$/.exec(names.foreignPath(file, callee) ?? "")?.[1];
       if (name !== undefined) this.bridges.set(item, { file, name });
     }
-    const bridges = new Set<Node>(this.bridges.keys());
+    const bridges: ReadonlyMap<Node, unknown> = this.bridges;
     walk(tree, (node) => {
       if (bridges.has(node)) return "skip";
       const meaning = this.#meaningOf(file, node);
       const guess = meaning && presumed(meaning);
       if (guess?.kind === "foreign" && isLegacyPath(guess.path)) {
-        this.mentions.set(node, { file, node, path: guess.path, certain: guess === meaning });
+        const mention = { file, node, path: guess.path, certain: guess === meaning };
+        this.mentions.set(node, mention);
+        append(this.#byFile, file, mention);
       }
       return undefined;
     });

@@ -24,11 +24,12 @@ export function canMove(
   const { names, recogniser } = round;
   const { file } = encoder;
   const { source } = round.rewriterOf(file);
-  const copies = piecesOf(models).filter((it) => it.kind === "source" || it.kind === "successor");
+  const pieces = piecesOf(models);
+  const copies = pieces.filter((it) => it.kind === "source" || it.kind === "successor");
   const holes = copies.flatMap((it) => (it.kind === "source" ? it.holes : []));
-  const hasParameter = piecesOf(models).some((it) => it.kind === "parameter");
+  const hasParameter = pieces.some((it) => it.kind === "parameter");
   const targets = new Set(
-    piecesOf(models).flatMap((it) => (it.kind === "reference" ? definitionOf(it).target : [])),
+    pieces.flatMap((it) => (it.kind === "reference" ? definitionOf(it).target : [])),
   );
   const own = copies.filter((it) => contains(encoder.binding, it));
   if (own.length > 0 && encoder.group.parent !== decoder.group.parent) return false;

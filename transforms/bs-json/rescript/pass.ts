@@ -17,7 +17,7 @@ import {
 } from "../../../src/transform/transform.ts";
 import { packageNames } from "../combinators.ts";
 import { swallowedErrors } from "../quirks.ts";
-import { updateBridges, type UnreadFile } from "./bridge.ts";
+import { leftoversOf, updateBridges, type UnreadFile } from "./bridge.ts";
 import { combinatorAt, readDecoder } from "./combinators.ts";
 import { readAsOption } from "./declarative.ts";
 import { findDecoders } from "./definitions.ts";
@@ -101,12 +101,13 @@ function settleLibrary(round: Round, uses: LibraryUses): Plan["libraries"] {
   ];
   const bridged = [...uses.bridges.values()].map((it) => it.file);
   for (const file of [...uses.annotated, ...bridged]) round.rewriterOf(file);
+  const leftovers = leftoversOf(left, unread);
   const needing = [
     ...left.map((it) => it.file),
     ...unread,
     ...bridged.filter((it) => !it.editable),
     ...[...round.rewriters.values()]
-      .filter((w) => w.file.editable && updateBridges(w, uses, left, unread))
+      .filter((w) => w.file.editable && updateBridges(w, uses, leftovers))
       .map((w) => w.file),
   ];
   const neededBy = [...new Set(needing.map((it) => it.path))];

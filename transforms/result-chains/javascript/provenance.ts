@@ -64,7 +64,7 @@ export class Provenance {
   /** A path from its first variable, through the constants that name parts of it. */
   #fullPath(node: t.Node, seen = new Set<t.Node>()): string {
     if (isMember(node)) return `${this.#fullPath(node.object, seen)}.${keyOf(node)}`;
-    const declarator = this.#script.binding(node)?.path.node;
+    const declarator = this.#script.binding(node)?.node;
     const name = this.#script.slice(node);
     if (declarator?.type !== "VariableDeclarator" || !declarator.init) return name;
     if (seen.has(declarator)) return name;
@@ -83,7 +83,7 @@ export class Provenance {
     const binding = this.#script.binding(node);
     if (!binding?.constant || seen.has(binding)) return undefined;
     if (binding.kind === "param") return this.#ofParameter(binding);
-    const declarator = binding.path.node;
+    const declarator = binding.node;
     if (declarator.type !== "VariableDeclarator") return undefined;
     const loop = this.#script.ancestors(declarator)[1];
     const value = declarator.init ?? (loop?.type === "ForOfStatement" ? loop.right : undefined);
@@ -134,7 +134,7 @@ export class Provenance {
   }
 
   #isRuntime(node: t.Node): boolean {
-    const declarer = node.type === "Identifier" && this.#script.lookup(node, node.name)?.path.node;
+    const declarer = node.type === "Identifier" && this.#script.lookup(node, node.name)?.node;
     if (!declarer) return false;
     const statement = this.#script.parent(declarer);
     const value = declarer.type === "VariableDeclarator" ? declarer.init : undefined;

@@ -97,7 +97,7 @@ export class TargetScope {
   /** A function or a class takes its `name` from its variable, and a type may share that name. */
   #canRename(identifier: t.Identifier): boolean {
     const binding = this.#script.binding(identifier);
-    if (binding?.path.node.type !== "VariableDeclarator") return false;
+    if (binding?.node.type !== "VariableDeclarator") return false;
     return this.#usesOf(binding).every((use) => {
       const parent = this.#script.parent(use);
       const isValue = use.type === "Identifier" && this.#script.binding(use) === binding;

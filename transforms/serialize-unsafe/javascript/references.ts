@@ -38,7 +38,7 @@ export function referenceAt(
   const direction = origin && (directionOf(origin) ?? wrapped(origin, origins));
   if (!direction || script.parent(node)?.type === "TSTypeQuery") return undefined;
   if (origin.route.some((step) => graph.isReplaceable(step.module.file.path))) return undefined;
-  const declarator = script.binding(node)?.path.node;
+  const declarator = script.binding(node)?.node;
   const isAlias = declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier";
   return {
     script,

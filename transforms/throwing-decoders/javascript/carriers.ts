@@ -21,7 +21,7 @@ type Call = Located & { readonly node: t.CallExpression };
 /** Notes the parameters that hold a library's decoder, and only run it or hand it on. */
 export function findCarriers(catalogue: Catalogue): void {
   const { symbols, carriers } = catalogue;
-  if (symbols.libraries.every((it) => symbols.usersOf(it).length === 0)) return;
+  if (!symbols.hasLibraryUser) return;
   const calls = new Map<t.Node, Call[]>();
   for (const script of symbols.scripts) {
     for (const node of script.nodes) {

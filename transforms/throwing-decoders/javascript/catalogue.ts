@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
@@ -29,6 +30,9 @@ export class Catalogue {
   /** The functions that stay while their checks move, by the block that holds those. */
   readonly hosts = new Map<t.Node, readonly Host[]>();
   readonly #methods = new Map<t.Node, Definition>();
+  readonly #methodsByScript = new Map<Script, t.Node[]>();
+  readonly #methodsByClass = new Map<string, t.Node[]>();
+  readonly #methodNames = new Set<string | undefined>();
   readonly #withdrawn = new Set<Definition>();
   readonly #pinned = new Set<t.Node>();
   /** The calls that are being evaluated, as a combinator may call itself. */
@@ -48,8 +52,28 @@ export class Catalogue {
     return [...this.#methods.values()].filter((it) => !this.#withdrawn.has(it));
   }
 
+  /** Those of `methods` that are in one file. */
+  methodsOf(script: Script): Definition[] {
+    return this.#standing(this.#methodsByScript.get(script));
+  }
+
+  hasMethodsInClass(name: string): boolean {
+    return this.#standing(this.#methodsByClass.get(name)).length > 0;
+  }
+
+  #standing(methods: readonly t.Node[] = []): Definition[] {
+    return methods
+      .flatMap((it) => this.#methods.get(it) ?? [])
+      .filter((it) => !this.#withdrawn.has(it));
+  }
+
   /** It takes the place of an earlier reading of the same declaration. */
   add(definition: Definition): void {
+    if (definition.host && !this.#methods.has(definition.value)) {
+      append(this.#methodsByScript, definition.script, definition.value);
+      append(this.#methodsByClass, definition.binding.identifier.name, definition.value);
+      this.#methodNames.add(definition.id.name);
+    }
     if (definition.host) this.#methods.set(definition.value, definition);
     else this.#known.set(definition.binding, definition);
     for (const { id, decodes } of definition.parameters) {
@@ -96,14 +120,18 @@ export class Catalogue {
   }
 
   #methodAt(script: Script, node: t.MemberExpression): Use | undefined {
-    const named = [...this.#methods.values()].filter((it) => it.id.name === keyOf(node));
-    const owner = named.length > 0 ? this.symbols.origins.of(script, node.object) : undefined;
-    if (owner?.kind !== "value") return undefined;
-    const definition = named.find((it) => it.binding.path.node === owner.node);
+    const name = keyOf(node);
+    const owner = this.#methodNames.has(name) && this.symbols.origins.of(script, node.object);
+    if (!owner || owner.kind !== "value") return undefined;
+    const definition = this.#methodsByScript
+      .get(owner.script)
+      ?.map((it) => this.#methods.get(it))
+      .find((it) => it?.binding.node === owner.node && it.id.name === name);
     return definition && { definition, node, route: owner.route };
   }
 
   member(script: Script, node: t.Node): LibraryMember | undefined {
+    if (!this.symbols.mayReachLibrary(script)) return undefined;
     const named = /^(Identifier|MemberExpression|TSQualifiedName)$/.test(node.type);
     const root = node.type === "MemberExpression" ? node.object : node;
     if (!named || this.anyUse(script, node) || this.anyUse(script, root)) return undefined;
@@ -161,6 +189,7 @@ export class Catalogue {
   evaluated(script: Script, node: t.Node, environment?: Environment): Evaluated | undefined {
     if (node.type !== "CallExpression" || this.#pinned.has(node) || this.#open.has(node))
       return undefined;
+    if (!this.symbols.mayReachLibrary(script)) return undefined;
     this.#open.add(node);
     const result = this.isPlainDecoder(script, node)
       ? undefined
@@ -191,6 +220,7 @@ export class Catalogue {
 
   /** The libraries whose failures may come out of a decoder. A hand-written one may use any. */
   librariesIn(script: Script, root: t.Node): Set<Library> {
+    if (!this.symbols.mayReachLibrary(script)) return new Set();
     const parts = this.partsOf(new Map([[root, script]]));
     return new Set(
       parts.flatMap(
@@ -328,7 +358,7 @@ function isImported(script: Script, node: t.Node): boolean {
   if (node.type === "ExportSpecifier" || requiredSpecifier(script, node) !== undefined) return true;
   const binding = script.binding(node);
   if (binding === undefined || binding.kind === "module") return binding !== undefined;
-  const declared = binding.path.node;
+  const declared = binding.node;
   const init = declared.type === "VariableDeclarator" && declared.init;
   const whole = init && withoutTypes(init);
   const source = whole && whole.type === "MemberExpression" ? whole.object : whole;

@@ -37,6 +37,7 @@ export function removeDeadCode({ catalogue: { symbols }, planner }: Round, remai
     }
   }
   remains.dropImports(scripts);
+  if (!scripts.some((it) => symbols.mayReachLibrary(it))) return;
   const isStar = (script: Script, node: t.Node): boolean =>
     script.parent(node)?.type === "ExportAllDeclaration";
   if (
@@ -106,9 +107,8 @@ function removeUnused(buffer: EditBuffer): boolean {
 /** Removes the declarations whose every use has been written out. Gives the others. */
 export function removeSpent(planner: Planner, declarations: readonly TopLevel[]): TopLevel[] {
   if (declarations.length === 0) return [];
-  planner.prune(
-    (origin) => origin.kind === "value" && declarations.some((it) => it.value === origin.node),
-  );
+  const values = new Set(declarations.map((it) => it.value));
+  planner.prune((origin) => origin.kind === "value" && values.has(origin.node));
   const pruning = new Pruning(planner.buffers, planner.users.index);
   const left = declarations.filter(({ script, statement, binding, value }) => {
     const buffer = planner.buffers.of(script);

@@ -5,6 +5,7 @@ import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts"
 import { isTypeScript } from "../../../src/languages/javascript/parse.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { memoize } from "../../../src/languages/memoize.ts";
 import { kindOf } from "../../../src/project/file-kinds.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Catalogue } from "./catalogue.ts";
@@ -34,21 +35,33 @@ export function discover(project: Project, libraries: readonly Library[]): Catal
     ]);
     return `${symbols.scripts.size} ${readings.join()}`;
   };
-  const grow = (everyUser: boolean): void => {
+  const summary = (): string =>
+    [...catalogue.definitions, ...catalogue.methods]
+      .map((it) => recogniser.summaryOf(it))
+      .join(" ");
+  const addUsers = (everyUser: boolean): boolean => {
+    const known = [...symbols.scripts];
+    for (const script of known)
+      for (const file of usersOf(catalogue, script, everyUser, vocabulary)) symbols.add(file);
+    return symbols.scripts.size > known.length;
+  };
+  /** Returns true if one more reading would change nothing. */
+  const grow = (everyUser: boolean): boolean => {
+    let isSettled = false;
     for (const seen = new Set<string>(); !seen.has(state());) {
       seen.add(state());
+      const before = summary();
       for (const script of symbols.scripts) {
         for (const candidate of [...topLevelsOf(script), ...localsOf(script)])
           recogniser.define(candidate);
         for (const method of staticMethodsOf(symbols, script)) recogniser.defineMethod(method);
       }
-      for (const script of [...symbols.scripts]) {
-        for (const file of usersOf(catalogue, script, everyUser, vocabulary)) symbols.add(file);
-      }
+      isSettled = !addUsers(everyUser) && summary() === before;
     }
+    return isSettled;
   };
   for (const file of [...importers, ...guards]) symbols.add(file);
-  grow(false);
+  const isSettled = grow(false);
   const findHosts = (): void => {
     for (const script of symbols.scripts)
       for (const [site, hosts] of script.file.editable ? recogniser.hostsIn(script) : [])
@@ -57,6 +70,7 @@ export function discover(project: Project, libraries: readonly Library[]): Catal
   findHosts();
   const found = importers.length + catalogue.methods.length + catalogue.hosts.size;
   if (found === 0 && catalogue.definitions.every((it) => it.role === "helper")) return undefined;
+  if (isSettled && !addUsers(true)) return catalogue;
   grow(true);
   findHosts();
   return catalogue;
@@ -77,7 +91,7 @@ function usersOf(
       .filter(
         ({ value }) =>
           catalogue.anyUse(module, value) ??
-          catalogue.methods.find((it) => it.binding === module.binding(value)) ??
+          catalogue.methodsOf(module).find((it) => it.binding === module.binding(value)) ??
           symbols.member(module, value) ??
           isModule(symbols, module, value),
       )
@@ -111,11 +125,12 @@ function isModule(symbols: Symbols, script: Script, node: t.Node): boolean {
 }
 
 /** Constants inside functions, which may hold a decoder that is built from a library's parts. */
-function localsOf(script: Script): TopLevel[] {
-  return script.nodes.flatMap((statement) => {
-    const [only, second] = statement.type === "VariableDeclaration" ? statement.declarations : [];
+const localsOf = memoize((script: Script): readonly TopLevel[] => {
+  const declarations = script.nodes.filter((it) => it.type === "VariableDeclaration");
+  return declarations.flatMap((statement) => {
+    const [only, second] = statement.declarations;
     const binding = script.binding(only?.id);
-    if (statement.type !== "VariableDeclaration" || only?.id.type !== "Identifier") return [];
+    if (only?.id.type !== "Identifier") return [];
     if (
       second ||
       only.init?.type !== "CallExpression" ||
@@ -127,7 +142,7 @@ function localsOf(script: Script): TopLevel[] {
       return [];
     return [{ script, statement, id: only.id, binding, value: only.init }];
   });
-}
+});
 
 /** Read past `search`, which reports each file that it finds and that is too large to parse. */
 function textsOf(project: Project): string[] {

@@ -218,7 +218,7 @@ export function confinedToHandlers(
 
 /** For the parameter of a `catch`, the block of its `try`. */
 function blockThatThrew(script: Script, error: t.Node): t.Node | undefined {
-  const clause = script.binding(error)?.path.node;
+  const clause = script.binding(error)?.node;
   const statement = clause?.type === "CatchClause" ? script.parent(clause) : undefined;
   return statement?.type === "TryStatement" ? statement.block : undefined;
 }

@@ -53,8 +53,8 @@ export function isParsed(script: Script, expression: t.Node, depth = 0): boolean
     return globalName(script, node.callee) === "JSON.parse" && !isCopy;
   }
   const binding = script.binding(node);
-  const writes = binding ? [binding.path, ...binding.constantViolations] : [];
-  return writes.some(({ node: write }) =>
+  const writes = binding ? [binding.node, ...binding.writes] : [];
+  return writes.some((write) =>
     write.type === "VariableDeclarator"
       ? inner(write.init)
       : write.type === "AssignmentExpression" && inner(write.right),

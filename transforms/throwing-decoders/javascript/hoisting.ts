@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import {
   isValueName,
   type Binding,
@@ -74,6 +75,7 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
 export class BuildOrder {
   readonly #catalogue: Catalogue;
   readonly #needs = new Map<Definition, Set<Definition>>();
+  readonly #byScript = new Map<Script, Definition[]>();
 
   constructor(catalogue: Catalogue) {
     this.#catalogue = catalogue;
@@ -84,6 +86,7 @@ export class BuildOrder {
         (it) => (isValueName(script, it) && catalogue.use(script, it)?.definition) || [],
       );
       this.#needs.set(definition, new Set(named));
+      append(this.#byScript, script, definition);
     }
   }
 
@@ -95,9 +98,8 @@ export class BuildOrder {
     )
       return Infinity;
     const builders = isCalled(definition)
-      ? [...this.#needs.keys()].filter(
-          (it) =>
-            it.script === definition.script && !isCalled(it) && this.#reaches(it, definition, true),
+      ? (this.#byScript.get(definition.script) ?? []).filter(
+          (it) => !isCalled(it) && this.#reaches(it, definition, true),
         )
       : [];
     return Math.min(...[definition, ...builders].map((it) => rangeOf(it.statement).start));

@@ -89,7 +89,7 @@ function inputsOf(
   );
   const variables = descendants(fn.body, (it) => !isFunction(it)).flatMap((node) => {
     if (node.type !== "VariableDeclarator" || node.id.type !== "Identifier") return [];
-    const writes = script.binding(node.id)?.constantViolations.map((it) => it.node) ?? [];
+    const writes = script.binding(node.id)?.writes ?? [];
     const value = node.init ?? writes.find((it) => it.type === "AssignmentExpression")?.right;
     // A variable that is taken from another is a part of that one.
     if (
@@ -125,7 +125,7 @@ function placeOf(
   );
   if (site?.type !== "BlockStatement")
     return site && binding.constant ? { site, statements: bodyOf(fn) } : undefined;
-  const writes = [input, ...binding.constantViolations.map((it) => it.node)];
+  const writes = [input, ...binding.writes];
   const start = site.body.findIndex(
     (it) =>
       uses.some((use) => encloses(it, use)) &&

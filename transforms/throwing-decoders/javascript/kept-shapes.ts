@@ -24,7 +24,7 @@ export function keptShapeOf(
   name: t.Node,
 ): KeptShape | undefined {
   const binding = script.binding(name);
-  const declarator = binding?.constant ? binding.path.node : undefined;
+  const declarator = binding?.constant ? binding.node : undefined;
   if (!binding || declarator?.type !== "VariableDeclarator") return undefined;
   const { id, init: literal } = declarator;
   if (

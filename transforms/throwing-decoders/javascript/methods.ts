@@ -128,7 +128,7 @@ export function mayBeReplaced(symbols: Symbols, name: string): boolean {
   const known = replaced.get(symbols) ?? new Map<string, boolean>();
   const word = escaped(name);
   const replaces = new RegExp(String.raw`\.${word}\s*=(?!=)|,\s*["'\x60]${word}["'\x60]`);
-  const result = known.get(name) ?? symbols.project.search("javascript", replaces).length > 0;
+  const result = known.get(name) ?? symbols.project.search("javascript", replaces, name).length > 0;
   replaced.set(symbols, known.set(name, result));
   return result;
 }

@@ -113,6 +113,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
   }
   if (decisions.changed) return;
 
+  const [wrapped, unwrappable] = [decisions.wrapped.size, decisions.unwrappable.size];
   for (const it of catalogue.definitions) {
     if (decisions.spent.has(it)) continue;
     const { script, statement, value } = it;
@@ -147,9 +148,11 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
       it.parameters.some((parameter) => isGivenIndex(script, parameter))
     )
       decisions.leave(it, "a caller that stays may give it a function that takes an item's index");
-    else if (isPlain) decisions.wrap(it);
+    else if (isPlain) round.wrap(it);
     else decisions.leave(it, `${holder.reason}, and no function can stand in for it`);
   }
+  decisions.changed ||=
+    decisions.wrapped.size > wrapped && decisions.unwrappable.size > unwrappable;
 }
 
 /** Whether the successor of a hand-written decoder would be its old body, with no codec in it. */

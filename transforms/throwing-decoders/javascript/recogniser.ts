@@ -55,6 +55,23 @@ export class Recogniser {
       this.#catalogue.add({ ...definition, host: { stays: false } });
   }
 
+  /** All that the reading of one definition can learn from another's. */
+  summaryOf(definition: Definition): string {
+    const { kind, role, library, input, parameters } = definition;
+    const flags = [this.#conduits.has(definition), this.#untyped.has(definition)];
+    const operands = parameters.map((it) => [it.index, it.decodes]);
+    return [
+      kind,
+      role,
+      library?.name,
+      library?.versions,
+      input?.index,
+      input?.key?.index,
+      flags,
+      operands,
+    ].join();
+  }
+
   hostsIn(script: Script): Map<t.Node, Host[]> {
     return hostsOf(this.#catalogue, script, this.#surroundings(script, []));
   }
@@ -215,6 +232,7 @@ export class Recogniser {
   }
 
   #libraryIn(script: Script, fn: t.Node): Library | undefined {
+    if (!this.#catalogue.symbols.mayReachLibrary(script)) return undefined;
     return descendants(fn)
       .map((it) => this.#catalogue.libraryOf(script, it))
       .find(Boolean);

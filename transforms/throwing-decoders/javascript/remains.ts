@@ -33,6 +33,7 @@ function usesIn(
   remains: Remains,
   script: Script,
 ): { node: t.Node; member: LibraryMember }[] {
+  if (!catalogue.symbols.mayReachLibrary(script)) return [];
   return remains.usesIn(script).flatMap((use) => {
     const parent = script.parent(use);
     const node = parent?.type === "TSQualifiedName" ? parent : use;
@@ -100,7 +101,7 @@ export function reportRemains(
       const why = `the runtime has no counterpart of it, so the package \`${member.library.name}\` is still needed`;
       remains.leave(script, node, new Unsupported(why, { rule: "library-remains" }));
     }
-    for (const node of remains.importsIn(script)) {
+    for (const node of symbols.mayReachLibrary(script) ? remains.importsIn(script) : []) {
       const name = symbols.imported(script, stringOf(node) ?? "") ?? "";
       if (!symbols.libraryFor(script, name))
         planner.note(

@@ -72,7 +72,7 @@ export function resultReadAt(from: Translator, node: t.Node, hook?: Hook): Code 
   const members = node.type === "CallExpression" ? [node.callee, node.arguments[0]] : [node];
   for (const member of members) {
     if (member?.type !== "MemberExpression") continue;
-    const declared = script.binding(member.object)?.path.node;
+    const declared = script.binding(member.object)?.node;
     const call = declared?.type === "VariableDeclarator" ? declared.init : member.object;
     const run = call && round.catalogue.runOf(script, call);
     if (!run || round.stays(script, call) || !isMovable(from, run)) continue;

@@ -21,7 +21,13 @@ import type { LibraryErrors } from "./library-errors.ts";
 import { mayBeReplaced } from "./methods.ts";
 import { shapeOf } from "./shared-shapes.ts";
 import { siteAt } from "./sites.ts";
-import { annotationOf, declaredType, readDefinition, successorOf } from "./successor.ts";
+import {
+  annotationOf,
+  declaredType,
+  isReadAlikeWhenWrapped,
+  readDefinition,
+  successorOf,
+} from "./successor.ts";
 import { Translator } from "./translator.ts";
 
 /** One attempt to plan the whole migration. What it finds in its way goes into `decisions`. */
@@ -67,7 +73,9 @@ export class Round {
     const { catalogue, planner } = this;
     const definitions = catalogue.definitions.filter((it) => it.script.isTopLevel(it.binding));
     const spent = definitions.filter((it) => this.decisions.spent.has(it));
-    const declared = [...catalogue.methods, ...definitions].filter((it) => !spent.includes(it));
+    const declared = [...catalogue.methods, ...definitions].filter(
+      (it) => it.host || !this.decisions.spent.has(it),
+    );
     const successors = declared.flatMap((it) => this.successorOf(it) ?? []);
     for (const it of declared) this.modelOf(it);
     planner.declare(successors);
@@ -95,9 +103,7 @@ export class Round {
   /** The shapes and the project's own combinators that are written out where they are used. */
   #templatesIn(scripts: readonly Script[]): TopLevel[] {
     const { catalogue, planner } = this;
-    const calls = catalogue.symbols.libraries.some((it) => catalogue.symbols.usersOf(it).length > 0)
-      ? scripts
-      : [];
+    const calls = catalogue.symbols.hasLibraryUser ? scripts : [];
     const evaluated = new Set(
       calls.flatMap((script) =>
         script.nodes.flatMap(
@@ -159,6 +165,17 @@ export class Round {
     return successor.target.model;
   }
 
+  /** Keeps a definition's old name. That takes another round, unless this one has read it just so. */
+  wrap(definition: Definition): void {
+    const { decisions, catalogue } = this;
+    const { changed } = decisions;
+    decisions.wrap(definition);
+    if (changed || !decisions.changed || catalogue.symbols.hasLibraryUser) return;
+    decisions.changed = false;
+    const isAlike = this.#reading(definition, (from) => isReadAlikeWhenWrapped(from, definition));
+    decisions.changed ||= !isAlike;
+  }
+
   consult(user: Definition | undefined, definition: Definition): void {
     append(this.consulted, user?.host ? undefined : user, definition);
   }
@@ -197,7 +214,10 @@ export class Round {
     const from = new Translator(this, script, { eager: false, inCodec: false });
     const holes = holesIn(script, statement, (node) => {
       if (decisions.leftovers.has(node) || node.type === "ExportSpecifier") return "keep";
-      if (node.type === "ClassMethod" && this.catalogue.methods.some((it) => it.value === node))
+      if (
+        node.type === "ClassMethod" &&
+        this.catalogue.methodsOf(script).some((it) => it.value === node)
+      )
         return "keep";
       const code = attempt(() => siteAt(from, node));
       if (code === undefined) return undefined;

@@ -12,8 +12,7 @@ export function shapeOf(
   script: Script,
   binding: Binding | undefined,
 ): t.ObjectExpression | undefined {
-  const declarator =
-    binding?.constant && script.isTopLevel(binding) ? binding.path.node : undefined;
+  const declarator = binding?.constant && script.isTopLevel(binding) ? binding.node : undefined;
   if (!binding || declarator?.type !== "VariableDeclarator" || declarator.id !== binding.identifier)
     return undefined;
   const statement = script.topStatement(declarator);

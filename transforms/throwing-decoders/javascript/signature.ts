@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
+import { memoize } from "../../../src/languages/memoize.ts";
 
 // What a function gives, by its declared type and its `return` statements.
 
@@ -10,9 +11,9 @@ export function isAssertion(fn: t.Function): boolean {
   return type?.type === "TSTypePredicate" && type.asserts === true;
 }
 
-export function givesNothing(fn: t.Function): boolean {
-  return returnedBy(fn).every((it) => it === undefined);
-}
+export const givesNothing = memoize((fn: t.Function): boolean =>
+  returnedBy(fn).every((it) => it === undefined),
+);
 
 /** The type that a function says it gives, or that it asserts. */
 export function resultTypeOf({ returnType, async }: t.Function): t.Node | undefined {

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { append } from "../../../src/languages/javascript/keyed-lists.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
 import { encloses } from "../../../src/languages/javascript/syntax.ts";
 import { isSequence } from "../../../src/model/code.ts";
 import type { Key, Model } from "../../../src/model/model.ts";
@@ -17,11 +18,15 @@ export function settleHelpers({
   consulted,
 }: Round): void {
   const named = new Map<Definition | undefined, Definition[]>();
+  const byScript = new Map<Script, Definition[]>();
+  for (const it of definitions) append(byScript, it.script, it);
   for (const [node, { script, use }] of planner.moved) {
-    const user = definitions.findLast(
-      (it) => it.script === script && !decisions.spent.has(it) && encloses(it.statement, node),
-    );
-    const used = definitions.find((it) => it.statement === use.definition.statement);
+    const user = byScript
+      .get(script)
+      ?.findLast((it) => !decisions.spent.has(it) && encloses(it.statement, node));
+    const used = byScript
+      .get(use.definition.script)
+      ?.find((it) => it.statement === use.definition.statement);
     if (used) append(named, user, used);
   }
   const reached = (needs: typeof named): Set<Definition | undefined> => {

@@ -60,6 +60,7 @@ export function declaredType({ script, id, fn, kind }: Definition): t.Node | und
   return type;
 }
 
+const saysDecoder = /(decoder|codec)$/i;
 const verb = /^(as|to|get|assert|validate|check|ensure|expect|require)(Is)?(?=[A-Z])/;
 const source = /[fF]rom(Object|Data|Raw|Plain)$/;
 
@@ -93,9 +94,11 @@ export function successorOf(from: Translator, definition: Definition): Planned {
       : subjectOfName(script, id.name, binding);
   const subject = subjectOf(own.replace(verb, "").replace(source, "")) || own;
   // The codec of a class that the file names has the first claim to that class's name.
-  const isClaimed = round.catalogue.methods.some(
-    ({ binding: { identifier } }) =>
-      uncapitalize(identifier.name) === subject && script.lookup(statement, identifier.name),
+  const isClaimed = [subject, capitalize(subject)].some(
+    (name) =>
+      uncapitalize(name) === subject &&
+      round.catalogue.hasMethodsInClass(name) &&
+      script.lookup(statement, name),
   );
   round.planner.name(successor, ...(isClaimed ? [uncapitalize(id.name)] : [subject, own]));
   return successor;
@@ -105,7 +108,7 @@ export function successorOf(from: Translator, definition: Definition): Planned {
 function keepsItsName(decisions: Decisions, definition: Definition): boolean {
   const { script, statement, id, binding, kind, library } = definition;
   if (!script.isTopLevel(binding)) return true;
-  const fits = (kind !== "function" && library !== undefined) || /(decoder|codec)$/i.test(id.name);
+  const fits = (kind !== "function" && library !== undefined) || saysDecoder.test(id.name);
   // CommonJS may export a function above its declaration, and cannot do that with a constant.
   const isExportedAbove = [...exportsOf(script).named.values()].some(
     (it) =>
@@ -114,6 +117,14 @@ function keepsItsName(decisions: Decisions, definition: Definition): boolean {
       rangeOf(it.statement).start < rangeOf(statement).start,
   );
   return fits && !isExportedAbove && !decisions.wrapped.has(definition);
+}
+
+/** Whether the successor of a hand-written decoder is the same with a wrapper and without. */
+export function isReadAlikeWhenWrapped(from: Translator, definition: Definition): boolean {
+  const { id, fn, kind } = definition;
+  const isBare =
+    kind === "function" && fn?.params.length === 1 && fn.params[0]?.type === "Identifier";
+  return isBare && !saysDecoder.test(id.name) && !originalOf(from, definition).signature?.length;
 }
 
 /** The type to declare a codec with, unless its model says that already. */

@@ -5,6 +5,8 @@ import { ReferenceIndex } from "../../../src/languages/javascript/modules/refere
 import { packageNameOf } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
+import { memoize } from "../../../src/languages/memoize.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
 import type { Users } from "../../../src/plan/javascript/definition.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { isWithin, versionsOf } from "../../../src/project/versions.ts";
@@ -27,11 +29,18 @@ export class Symbols implements Users {
   readonly everywhere: Origins;
   readonly libraries: readonly Library[];
   readonly #paths = new Set<string>();
+  readonly #users = new Map<Library, readonly Script[]>();
+  readonly #quotesLibrary: (script: Script) => boolean;
+  #namesLibrary = false;
   #index: ReferenceIndex | undefined;
 
   constructor(project: Project, libraries: readonly Library[]) {
     this.libraries = libraries;
     this.project = project;
+    const quoted = new RegExp(
+      `["'\x60](${libraries.map((it) => escaped(it.name)).join("|")})["'\x60/]`,
+    );
+    this.#quotesLibrary = memoize(({ text }) => quoted.test(text));
     this.origins = new Origins(project, (path) => this.#paths.has(path));
     this.everywhere = new Origins(project, () => true);
   }
@@ -54,8 +63,10 @@ export class Symbols implements Users {
   }
 
   add(file: SourceFile): void {
+    if (!this.#paths.has(file.path)) this.#users.clear();
     this.#paths.add(file.path);
     this.scripts.add(scriptOf(file));
+    this.#namesLibrary ||= this.#quotesLibrary(scriptOf(file));
   }
 
   /** The origin of a name, wherever it is. This may parse more files. */
@@ -71,6 +82,7 @@ export class Symbols implements Users {
   }
 
   member(script: Script, node: t.Node): LibraryMember | undefined {
+    if (!this.mayReachLibrary(script)) return undefined;
     if (node.type === "TSQualifiedName") {
       const owner = this.member(script, node.left);
       const name = owner?.name ? `${owner.name}.${node.right.name}` : node.right.name;
@@ -95,11 +107,24 @@ export class Symbols implements Users {
   }
 
   /** The surveyed files that import a library in a version that has a table. */
-  usersOf(library: Library): Script[] {
-    return [...this.scripts].filter(
-      (it) =>
-        importPattern([library]).test(it.text) && this.libraryFor(it, library.name) === library,
+  usersOf(library: Library): readonly Script[] {
+    const known = this.#users.get(library);
+    if (known) return known;
+    const pattern = importPattern([library]);
+    const users = [...this.scripts].filter(
+      (it) => pattern.test(it.text) && this.libraryFor(it, library.name) === library,
     );
+    this.#users.set(library, users);
+    return users;
+  }
+
+  /** False if no name in a file can lead to a library, as neither it nor a surveyed file names one. */
+  mayReachLibrary(script: Script): boolean {
+    return this.#namesLibrary || this.#quotesLibrary(script);
+  }
+
+  get hasLibraryUser(): boolean {
+    return this.libraries.some((it) => this.usersOf(it).length > 0);
   }
 
   /** The table for a package, if the version that a file gets is one whose behaviour is known. */

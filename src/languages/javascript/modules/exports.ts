@@ -27,7 +27,7 @@ const cache = new WeakMap<Script, Exports>();
 
 export function requiredSpecifier(script: Script, node: t.Node): string | undefined {
   if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return undefined;
-  const origin = script.binding(node.callee)?.path.node;
+  const origin = script.binding(node.callee)?.node;
   const init = origin?.type === "VariableDeclarator" ? origin.init : undefined;
   const native = origin
     ? !!init &&

@@ -51,6 +51,10 @@ export class Origins {
 
   /** The origin of an expression, or of an import or export specifier or a pattern's property. */
   of(script: Script, node: t.Node): Origin | undefined {
+    // Most names lead nowhere, as those of parameters do.
+    let root = node;
+    while (root.type === "MemberExpression") root = root.object;
+    if (root.type === "Identifier" && !isFollowed(script.binding(root))) return undefined;
     if (this.#open.has(node)) return undefined;
     this.#open.add(node);
     try {
@@ -123,8 +127,8 @@ export class Origins {
   }
 
   #declared(script: Script, binding: Binding | undefined): Origin | undefined {
-    if (!binding?.constant || binding.kind === "param") return undefined;
-    const { node } = binding.path;
+    if (!isFollowed(binding)) return undefined;
+    const { node } = binding;
     const owner = script.parent(binding.identifier);
     if (owner?.type === "ObjectProperty") return this.of(script, owner);
     const aliased = node.type === "VariableDeclarator" && node === owner ? node.init : node;
@@ -168,6 +172,10 @@ export class Origins {
       .filter((it) => it.kind === "external");
     return outside.length === 1 ? this.#member(script, site, outside[0], name) : undefined;
   }
+}
+
+function isFollowed(binding: Binding | undefined): binding is Binding {
+  return binding !== undefined && binding.constant && binding.kind !== "param";
 }
 
 /** Whether a node stands for a value that is made elsewhere, so that it may have an origin there. */

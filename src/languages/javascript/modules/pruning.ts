@@ -38,10 +38,10 @@ export class Pruning {
       const exports = [...exportsOf(script).named.values()]
         .filter((it) => it.form !== "declaration" && it.form !== "default" && wanted(it.value))
         .map((it) => ({ buffer, element: it.element, unused: () => this.lostItsUses(it) }));
-      const names = script.nodes.flatMap((node) => {
-        const binding = script.binding(node);
-        const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
-        if (!binding || !element || !(buffer.hasTwin(element) || wanted(node))) return [];
+      const names = script.bindings.flatMap((binding) => {
+        const node = binding.identifier;
+        const element = aliasAround(script, node);
+        if (!element || !(buffer.hasTwin(element) || wanted(node))) return [];
         return [{ buffer, element, unused: () => buffer.lostItsUses(binding) }];
       });
       return [...exports, ...names];

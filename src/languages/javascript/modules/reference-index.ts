@@ -35,6 +35,7 @@ export class ReferenceIndex {
     this.#graph = ImportGraph.of(project);
     this.#strays = new StrayMentions(project, scripts, origins);
 
+    const own = new Set(scripts);
     const readers = new Set(scripts);
     for (const script of scripts) {
       const { path } = script.file;
@@ -46,8 +47,7 @@ export class ReferenceIndex {
       for (const { file, byName, passesOn } of this.#graph.importsInto(path)) {
         if (byName) continue;
         const importer = scriptOf(file);
-        if (passesOn && !scripts.includes(importer))
-          this.#mark(script, `${file.path} passes it on`);
+        if (passesOn && !own.has(importer)) this.#mark(script, `${file.path} passes it on`);
         readers.add(importer);
       }
       for (const file of this.#graph.loadersOf(path)) readers.add(scriptOf(file));

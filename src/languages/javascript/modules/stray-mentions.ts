@@ -5,7 +5,7 @@ import { mentions } from "../mentions.ts";
 import { escaped } from "../../patterns.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf } from "../syntax.ts";
-import { exportsOf, nameOf } from "./exports.ts";
+import { nameOf } from "./exports.ts";
 import { ImportGraph, moduleName } from "./graph.ts";
 import type { Origin, Origins } from "./origins.ts";
 
@@ -39,7 +39,6 @@ export class StrayMentions {
   readonly #strays = new Map<string, Strays>();
   readonly #exporters = new Map<string, readonly string[]>();
   #foreign: readonly Text[] | undefined;
-  #files: Map<string, SourceFile[]> | undefined;
 
   /** `scripts` are the files whose uses the pass rewrites. */
   constructor(project: Project, scripts: readonly Script[], origins: Origins) {
@@ -110,29 +109,15 @@ export class StrayMentions {
       const script = scriptOf(file);
       const inTypes = new RegExp(String.raw`@import\b[^@]*\b${escaped(name)}\b`);
       if (script.comments.some(({ value }) => inTypes.test(value))) strays.anything = file.path;
-      for (const node of script.nodes) this.#account(script, node, name, strays);
+      const inString = new RegExp(String.raw`[.#:{\s]${escaped(name)}\b`);
+      for (const node of script.nodes) this.#account(script, node, { name, inString }, strays);
     }
     return strays;
   }
 
-  /** One search finds the files for all the exported names, as there may be thousands. */
   #filesWith(name: string): readonly SourceFile[] {
-    const search = (names: readonly string[]): Map<string, SourceFile[]> => {
-      const found = new Map(names.map((it): [string, SourceFile[]] => [it, []]));
-      const any = new RegExp(
-        String.raw`(?<![\w$])(?:${names.map(escaped).join("|")})(?![\w$])`,
-        "g",
-      );
-      for (const file of this.#project.search("javascript", any))
-        for (const word of new Set(file.text.match(any))) found.get(word)?.push(file);
-      return found;
-    };
-    this.#files ??= search(
-      [
-        ...new Set([name, ...[...this.#scripts].flatMap((it) => [...exportsOf(it).named.keys()])]),
-      ].filter((it) => /^[\w$]+$/.test(it)),
-    );
-    return this.#files.get(name) ?? search([name]).get(name) ?? [];
+    const word = new RegExp(String.raw`(?<![\w$])${escaped(name)}(?![\w$])`);
+    return this.#project.search("javascript", word, name);
   }
 
   /** A file that imports only what is known, and none of `scripts`, has no way to their exports. */
@@ -148,15 +133,16 @@ export class StrayMentions {
     );
   }
 
-  #account(script: Script, node: t.Node, name: string, strays: Strays): void {
+  #account(
+    script: Script,
+    node: t.Node,
+    { name, inString }: { name: string; inString: RegExp },
+    strays: Strays,
+  ): void {
     if (node.type === "StringLiteral" || node.type === "TemplateElement") {
       const text = script.slice(node);
       const isSpecifier = /^(Import|Export)/.test(script.parent(node)?.type ?? "");
-      if (
-        !isSpecifier &&
-        new RegExp(String.raw`[.#:{\s]${escaped(name)}\b`).test(text) &&
-        /[/(]/.test(text)
-      )
+      if (!isSpecifier && inString.test(text) && /[/(]/.test(text))
         strays.texts.push({ path: placeOf(script, node), text });
     } else if (node.type === "Identifier" && node.name === name) {
       const isCalled = script.parent(node)?.type === "CallExpression";

@@ -1,4 +1,5 @@
 import type { Project } from "../../../project/project.ts";
+import { append } from "../../javascript/keyed-lists.ts";
 import { configOf } from "../config.ts";
 import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "../names.ts";
 import { packagesOf } from "../names/packages.ts";
@@ -11,11 +12,17 @@ export interface Synonym {
   readonly where: RegExp;
 }
 
+/** A file with a dotted name that leads out of the project, and the first module of that name. */
+interface Stray {
+  readonly path: string;
+  readonly head: string | undefined;
+}
+
 /** The mentions in ReScript, Reason and OCaml that the resolver cannot follow to a definition. */
 export class UnresolvedMentions {
   readonly #project: Project;
   readonly #names: Names;
-  readonly #strays = new Map<string, { path: string; modules: readonly string[] }[]>();
+  readonly #strays = new Map<string, ReadonlyMap<string | undefined, readonly Stray[]>>();
 
   constructor(project: Project, names: Names) {
     this.#project = project;
@@ -45,7 +52,7 @@ export class UnresolvedMentions {
   #isReached(path: string, submodule: string): boolean {
     const module = moduleNameOf(path);
     const use = new RegExp(`(?<![\\w<]|</)${module}\\b(?!\\s*\\.\\s*(?!${submodule}\\b)\\w)`);
-    const users = [...this.#project.search("rescript", use), ...this.#names.unparsed];
+    const users = [...this.#project.search("rescript", use, module), ...this.#names.unparsed];
     return (
       users.some((it) => moduleNameOf(it.path) !== module && use.test(it.text)) ||
       packagesOf(this.#project).some(({ config }) => config.opens.some((it) => use.test(it)))
@@ -60,24 +67,24 @@ export class UnresolvedMentions {
     const { namespace, entry } = configOf(this.#project, file.path);
     const heads = [moduleNameOf(file.path), namespace, entry];
     const own = ancestorsOf(node).find((it) => it.kind === "moduleBinding")?.name.text;
-    return this.#straysOf(name.text).find(
-      ({ path, modules }) =>
-        path !== file.path &&
-        heads.includes(modules[0]) &&
-        modules.at(-1) === (own ?? moduleNameOf(file.path)),
-    )?.path;
+    return this.#straysOf(name.text)
+      .get(own ?? moduleNameOf(file.path))
+      ?.find(({ path, head }) => path !== file.path && heads.includes(head))?.path;
   }
 
-  #straysOf(name: string): { path: string; modules: readonly string[] }[] {
-    const strays =
-      this.#strays.get(name) ??
-      this.#project.search("rescript", wordPattern(name)).flatMap((file) =>
-        findAll(parseReScript(file), "identifier").flatMap((node) => {
-          const meaning = node.path.name.text === name && presumed(this.#names.resolve(file, node));
-          if (!meaning || meaning.kind !== "foreign") return [];
-          return { path: file.path, modules: meaning.path.split(".").slice(0, -1) };
-        }),
-      );
+  /** By the last module of the path. */
+  #straysOf(name: string): ReadonlyMap<string | undefined, readonly Stray[]> {
+    const known = this.#strays.get(name);
+    if (known) return known;
+    const strays = new Map<string | undefined, Stray[]>();
+    for (const file of this.#project.search("rescript", wordPattern(name), name)) {
+      for (const node of findAll(parseReScript(file), "identifier")) {
+        const meaning = node.path.name.text === name && presumed(this.#names.resolve(file, node));
+        if (!meaning || meaning.kind !== "foreign") continue;
+        const modules = meaning.path.split(".").slice(0, -1);
+        append(strays, modules.at(-1), { path: file.path, head: modules[0] });
+      }
+    }
     this.#strays.set(name, strays);
     return strays;
   }

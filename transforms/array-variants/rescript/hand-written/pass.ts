@@ -25,12 +25,12 @@ import { tagWriters } from "./tag-writers.ts";
 /** Hand-written readers and writers of tagged arrays in `.res` files. */
 export function handWrittenReScript(project: Project, context: PassContext): Plan {
   const files = project.search("rescript", /Json|JSON|Recodec/).filter(mayHoldCandidate);
-  const behind = (wantsNewForm(project) ? tagWriters(project) : []).map((it) =>
-    stays(project, it, "the encoders that call it choose the tag, and are no variant codecs"),
-  );
   if (files.length === 0 && !wantsNewForm(project)) return emptyPlan;
   const names = new Names(project);
   const sketches = new Sketches(names);
+  const behind = (wantsNewForm(project) ? tagWriters(project, sketches) : []).map((it) =>
+    stays(project, it, "the encoders that call it choose the tag, and are no variant codecs"),
+  );
   const candidates = files.map((file) => candidatesIn(sketches, file));
   const sorted = candidates.map((all) =>
     groupsOf(

@@ -1,15 +1,13 @@
 import { applicationOf } from "../../../../src/languages/rescript/application.ts";
-import { Names } from "../../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../../src/languages/rescript/parse.ts";
 import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import type { Named } from "../../findings.ts";
-import { Sketches } from "../sketches.ts";
+import type { Sketches } from "../sketches.ts";
 
 /** The project's own functions that put a tag which they are given in front of an array. */
-export function tagWriters(project: Project): Named[] {
-  const sketches = new Sketches(new Names(project));
+export function tagWriters(project: Project, sketches: Sketches): Named[] {
   return project.search("rescript", /\bjsonArray\b/).flatMap((file) => {
     const startsWithTag = (items: Expression): boolean => {
       if (!is(items, "list", "array"))

@@ -52,7 +52,7 @@ export class Interpreter implements Run {
 
   #assign(target: t.Node, value: Term | undefined, variables: Variables): void {
     const binding = this.ladder.script.binding(target);
-    const isOwn = binding?.scope.getFunctionParent()?.block === this.#running.at(-1);
+    const isOwn = binding?.scope.owner === this.#running.at(-1);
     if (!binding || !isOwn) throw unfamiliar(this.ladder, target);
     if (value) variables.set(binding, value);
   }

@@ -85,7 +85,7 @@ export function assignedIf(
     assignment.type !== "AssignmentExpression" ||
     assignment.operator !== "=" ||
     from.script.binding(assignment.left) !== binding ||
-    binding.constantViolations.length !== 1 ||
+    binding.writes.length !== 1 ||
     !readingOf(from, assignment.right)
   )
     return undefined;

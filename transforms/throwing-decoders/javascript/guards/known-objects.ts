@@ -129,7 +129,7 @@ function mayWrite({ script, round }: Translator, node: t.Node): boolean {
   const target =
     node.type === "AssignmentExpression" ? node.left : isDelete ? node.argument : undefined;
   if (target?.type !== "MemberExpression") return false;
-  const declared = script.binding(target.object)?.path.node;
+  const declared = script.binding(target.object)?.node;
   const initial = declared?.type === "VariableDeclarator" ? declared.init : undefined;
   return !/^(Object|Array)Expression$/.test(initial?.type ?? "");
 }

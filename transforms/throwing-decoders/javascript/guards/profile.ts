@@ -71,8 +71,7 @@ export function profileOf(
   const tested = (place: string): void => void (place.includes("~") || fields.add(place));
   const isGiven = (node: t.Node): boolean =>
     around.given.some((it) => it === script.binding(node)?.identifier);
-  const isCaught = (node: t.Node): boolean =>
-    script.binding(node)?.path.node.type === "CatchClause";
+  const isCaught = (node: t.Node): boolean => script.binding(node)?.node.type === "CatchClause";
   const refuses = (node: t.Node): boolean =>
     (node.type === "ThrowStatement" && !isCaught(node.argument)) ||
     (script.parent(node)?.type !== "VariableDeclarator" &&

@@ -57,7 +57,7 @@ export function withReturns(
     return returnOf(assignment.right);
   };
   const result = rewritten(choice);
-  if (assignments !== binding.constantViolations.length) return undefined;
+  if (assignments !== binding.writes.length) return undefined;
   return alwaysExits(statementsOf(result))
     ? [result]
     : [result, returnOf({ type: "Identifier", name: "undefined" })];

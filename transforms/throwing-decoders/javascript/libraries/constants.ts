@@ -25,7 +25,7 @@ export function membersOfEnum(
 ): [string, Literal | undefined][] | undefined {
   if (name.type !== "Identifier") return undefined;
   const origin = symbols.originOf(script, name);
-  const declared = origin?.kind === "value" && origin.binding?.constant && origin.binding.path.node;
+  const declared = origin?.kind === "value" && origin.binding?.constant && origin.binding.node;
   const init = declared && declared.type === "VariableDeclarator" ? declared.init : undefined;
   const object = init && isConstAssertion(init) && withoutTypes(init);
   if (object && object.type === "ObjectExpression")

@@ -266,7 +266,7 @@ export class Operands {
   namedStrings(node: t.Node): Model {
     const { round, script } = this.from;
     const origin = round.catalogue.symbols.originOf(script, node);
-    const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.path.node;
+    const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.node;
     const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
     const items =
       init?.type === "TSAsExpression" &&

@@ -5,6 +5,7 @@ import {
   literalOf,
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { memoize } from "../../../../src/languages/memoize.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
@@ -20,6 +21,7 @@ import {
   rejects,
   valueTypeOf,
 } from "../shapes.ts";
+import type { Symbols } from "../symbols.ts";
 import { builtIn, checked, isObservable, lazyRow } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
 import type { Operands } from "./operands.ts";
@@ -112,16 +114,14 @@ function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model
       : o.refuse("may write into an array and give it back");
   if (isOpen) noteWriting(o, "<1.0.3");
   if (isOpen) return wrap("keepUnknown", object);
-  const inputOrder = members.length > 1 && mayCreate(o);
+  const inputOrder = members.length > 1 && mayCreate(o.from.round.catalogue.symbols);
   return { kind: "wrapper", name: "rejectUnknown", item: object, inputOrder };
 }
 
 /** `create` gives a copy with its keys in the input's order. The other ways to run a struct give the input itself. */
-function mayCreate({ from }: Operands): boolean {
-  return [...from.round.catalogue.symbols.scripts].some((it) =>
-    /(?<!Object\.)\bcreate\b/.test(it.text),
-  );
-}
+const mayCreate = memoize(({ scripts }: Symbols): boolean =>
+  [...scripts].some((it) => /(?<!Object\.)\bcreate\b/.test(it.text)),
+);
 
 /** An object from the one that is the first operand. */
 function derived(
