@@ -82,7 +82,8 @@ export class Node {
     this.absent = parts.absent;
     this.emit = parts.emit;
     this.traits = parts.traits || NO_TRAITS;
-    this.passes = parts.passes;
+    // Always a string, which engines compare by its address.
+    this.passes = parts.passes || "";
     this.derived = undefined;
   }
 
