@@ -67,11 +67,11 @@ export class Source {
 
   /** The function of `v` with this body, or undefined if it cannot be made. */
   link(body: string): ((input: unknown) => unknown) | undefined {
-    const constants = this.values.map((_, index) => `,c${index}=c[${index}]`).join("");
-    const text = `"use strict";const F=f,A=a${constants};return function(v){${body}}`;
+    const constants = this.values.map((_, index) => `c${index}`);
+    const text = `"use strict";const[F,A,${constants}]=c;return function(v){${body}}`;
     let factory = factories.get(text);
     try {
-      factory ||= new Function("f", "a", "c", text);
+      factory ||= new Function("c", text);
     } catch (error) {
       // Each refused attempt is a report under a Content Security Policy. A full stack passes.
       if (!(error instanceof RangeError)) state.compileAfter = Infinity;
@@ -79,7 +79,7 @@ export class Source {
     }
     if (factories.size >= CACHE_LIMIT) factories.clear();
     factories.set(text, factory);
-    return factory(FAILED, ABSENT, this.values);
+    return factory([FAILED, ABSENT, ...this.values]);
   }
 }
 

@@ -14,6 +14,8 @@ export function lazy(define: () => AnyCodec): unknown {
   const keep = (value: unknown) => present(undefined, target(), value);
   return new Node({
     read(json) {
+      // A forward reference to a scalar, outside any recursion, has nothing to count.
+      if (state.depth === 0 && defined && typeof json === defined.passes) return json;
       if (state.depth >= MAX_DEPTH) return tooDeep();
       if (state.depth++ === 0) forget();
       try {

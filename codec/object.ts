@@ -80,19 +80,23 @@ export function objectNode(
       if (!keyed) return FAILED;
       const result = emptyKeyed(positional);
       // Deep input needs few and small stack frames, so this uses neither an iterator nor `readKey`.
-      for (let index = 0, slot; (slot = slots[index]); index++) {
-        const { name, key, node: item } = slot;
+      for (let index = 0, slot; index < slots.length && (slot = slots[index]); index++) {
+        const { key, node: item } = slot;
         let value = key === undefined ? json : keyed[key];
         if (typeof value !== item.passes) {
-          if (key !== undefined && isAbsent(keyed, key, value, item)) value = readAbsent(key, item);
-          else if ((value = item.read(value)) === FAILED && key !== undefined) failUnder(key);
-          if (value === FAILED) return value;
-          if (value === ABSENT) {
-            if (!positional) continue;
-            value = undefined;
+          if (key !== undefined && isAbsent(keyed, key, value, item)) {
+            if ((value = readAbsent(key, item)) === FAILED) return value;
+          } else value = item.read(value);
+          // A test of the type is far cheaper than a comparison with a value of any type.
+          if (typeof value === "symbol") {
+            if (value === FAILED) return key === undefined ? value : failUnder(key);
+            if (value === ABSENT) {
+              if (!positional) continue;
+              value = undefined;
+            }
           }
         }
-        setKey(result, name, value);
+        setKey(result, slot.name, value);
       }
       return result;
     },

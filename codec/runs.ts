@@ -114,10 +114,7 @@ export class Reading extends Replay {
   protected hole(index: number, codec: Node | undefined): unknown {
     if (this.failure) return undefined;
     const json = this.parts[index];
-    return !codec || typeof json === codec.passes ? json : this.readPart(index, json, codec);
-  }
-
-  private readPart(index: number, json: unknown, codec: Node): unknown {
+    if (!codec || typeof json === codec.passes) return json;
     // A codec that a callback defines on the way is none of this function's.
     moveTo(undefined);
     const isMissing =
