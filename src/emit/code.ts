@@ -12,6 +12,7 @@ import type { ReScriptCode } from "../model/rescript-code.ts";
 export interface Destination {
   copy?(range: Range, substitutions: readonly Substitution[]): Doc;
   link?(link: Link): Doc;
+  helper?(name: string): string;
   report?(finding: Observation): void;
   /** The model to print in place of one, under `--plain`. */
   simplify?(model: Model): Model;
@@ -60,6 +61,8 @@ export function emitCode(
       case "import":
       case "hoisted":
         return destination.link?.(code) ?? unavailable(code.kind);
+      case "helper":
+        return destination.helper?.(code.name) ?? unavailable(code.kind);
       case "codec":
         return spelling.model(destination.simplify?.(code.model) ?? code.model);
       case "runtime": {

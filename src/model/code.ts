@@ -15,6 +15,8 @@ export type Code =
   | { readonly kind: "codec"; readonly model: Model }
   /** A member of the runtime, by its JavaScript name, and called if it has `args`. */
   | { readonly kind: "runtime"; readonly name: string; readonly args: readonly Code[] | undefined }
+  /** A function that an emitter declares in the file, where its target has no form of its own. */
+  | { readonly kind: "helper"; readonly name: string }
   | { readonly kind: "literal"; readonly value: Literal }
   /** The name of a property or a field, quoted where the language needs that. */
   | { readonly kind: "key"; readonly name: string }

@@ -9,6 +9,9 @@ export type PrimitiveName =
   | "int"
   | "safeInt"
   | "int32"
+  | "finite"
+  | "notNaN"
+  | "isoDate"
   | "boolean"
   | "json"
   /** `literal(undefined)`. */
@@ -84,7 +87,14 @@ export type Model =
   /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
   | { readonly kind: "cast"; readonly item: Model; readonly type: Code; readonly twoWay?: true }
   | TupleModel
-  | { readonly kind: "oneOf" | "allOf"; readonly items: readonly Model[] }
+  | {
+      readonly kind: "oneOf" | "allOf";
+      readonly items: readonly Model[];
+      /** No input gets past the first check of two of them. */
+      readonly isDisjoint?: boolean;
+      /** They are objects, which this key tells apart. */
+      readonly tagKey?: string;
+    }
   | { readonly kind: "pipe"; readonly items: readonly [Model, Model] }
   /** A decoder and an encoder that are not known to mirror each other. */
   | { readonly kind: "codec"; readonly items: readonly [Model, Model] }
@@ -98,6 +108,8 @@ export type Model =
       readonly value: Code;
       readonly literal?: Literal | undefined;
       readonly neverNone?: boolean;
+      /** What has to accept the input first. */
+      readonly after?: Model;
     }
   | {
       readonly kind: "withDefault" | "withFallback";
@@ -106,6 +118,9 @@ export type Model =
       readonly neverNone?: boolean;
       /** In ReScript, the value is evaluated for each use, where a plain one is copied. */
       readonly perUse?: boolean;
+      readonly literal?: Literal | undefined;
+      /** What was seen of a `value` that is a function of the user's. */
+      readonly seen?: Omit<UserFunction, "code">;
     }
   /** `value` is a function, which is called at every read, whether or not the key is there. */
   | { readonly kind: "withEagerDefault"; readonly item: Model; readonly value: Code }
@@ -232,6 +247,11 @@ export interface Case extends Built {
   readonly comments?: Comments;
   /** The arguments, which have no key, or the fields. One that `isWhole` reads the tagged object itself. */
   readonly parts: readonly (Pick<Member, "key" | "model"> & { readonly isWhole?: boolean })[];
+  /** In JavaScript, where the value holds each part, and the constants by which it is known. */
+  readonly layout?: {
+    readonly parts: readonly (readonly string[])[];
+    readonly constants: readonly { readonly path: readonly string[]; readonly code: Code }[];
+  };
   /** In ReScript, a function of the user's from what `build` gives to the value. It cannot be written. */
   readonly convert?: Code | undefined;
 }
@@ -248,6 +268,8 @@ export interface TransformModel {
   readonly item: Model;
   readonly decode: Code;
   readonly encode: Code;
+  /** What was seen of `decode`. */
+  readonly seen?: Omit<UserFunction, "code">;
 }
 
 /** Comments as they were written, delimiters included. */
@@ -274,6 +296,12 @@ export interface UserFunction {
   readonly neverNone?: boolean;
   /** It may fail with the user's own message. Moved under a key, that would gain the key's path. */
   readonly mayFail?: boolean;
+  /** It may fail with a text of the user's. */
+  readonly hasMessages?: boolean;
+  /** It may fail with an error object of the user's. */
+  readonly mayFailOwn?: boolean;
+  /** What the function was seen to read, from which `verify` builds inputs. */
+  readonly reads?: readonly Model[];
   /** The worst that a call may do. Without this, anything. */
   readonly effects?: Effects;
   /** Its type says that it may give `undefined`, as far as can be told without a type checker. */
@@ -289,6 +317,8 @@ export interface ComputedModel extends UserFunction {
   readonly fallback?: Code;
   /** What `refine` says of a value that fails the test. For `withError`, the text of the plain `Error` that `code` makes. */
   readonly message?: Code;
+  /** That message is a function of the value. */
+  readonly isMessageFunction?: boolean;
   /** The test of `refine` may give a message for no, as that of `constrain` does. */
   readonly givesMessage?: boolean;
   /** In ReScript, the text of the error of `withError`, by which two are known to be the same. */
@@ -298,6 +328,8 @@ export interface ComputedModel extends UserFunction {
   readonly errorIn?: string;
   /** Under `--plain`, no handler needs that error. Such a node has no `code`, as it is never emitted. */
   readonly givesWay?: boolean;
+  /** A failure with a message of the user's stays as it is, as under the `error` of a variant. */
+  readonly sparesMessages?: boolean;
   /** That error tells of the value that failed, so it cannot stand for another's. */
   readonly namesValue?: boolean;
   /** The type of what `map` gives, where that is plain. */
@@ -313,8 +345,6 @@ export interface ComputedModel extends UserFunction {
 /** A whole decoder or encoder of the user's, kept as it is. */
 export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
-  /** What the function was seen to read from its input, from which `verify` builds inputs. */
-  readonly reads?: readonly Model[];
   /** What a `writer` was seen to do: to convert its value, and to write the result with `item`. */
   readonly converts?: { readonly item: Model; readonly encode: Code };
   /** In JavaScript, whatever a `reader` throws is its failure. */
@@ -335,6 +365,10 @@ export interface ReferenceModel {
 /** Where a definition's model is put once it is known. Following targets can lead in a circle. */
 export interface Target {
   model?: Model | undefined;
+  /** In place of one model, all that a parameter or a choice may stand for. */
+  candidates?: readonly Model[] | undefined;
+  /** It is a constant at the top of the file that refers to it. */
+  isLocal?: boolean;
   /** It names no idea of the project's, so a short model may stand in place of its name. */
   readonly isHelper?: boolean;
   /** Those of a generic definition, in order. */

@@ -22,7 +22,10 @@ export async function runTargets(names: readonly TargetName[], run: Run): Promis
       withheld: run.withheld?.filter(({ rule }) => rule === undefined),
       transform: `to-${target.name}`,
       pass: (project, context) => {
-        const plan = target.pass(project, context);
+        const plan = target.pass(project, {
+          ...context,
+          wasOnRuntime: (path) => wasOnRuntime(run, path),
+        });
         for (const { file } of [...plan.changes, ...plan.inexact]) {
           const refusal = project.file(file)?.editable && target.refusal(project, file);
           if (refusal) throw new Refusal(`${file}: ${refusal} Nothing was written.`);
@@ -58,9 +61,14 @@ function wholeFile(file: string, { name }: Target): Withheld {
   return { file, offset: undefined, rule: "not-exact", reason };
 }
 
-function toWithhold({ file, offset, name, reason }: Inexact, isNew: boolean, run: Run): Withheld[] {
+function toWithhold(
+  { file, offset, name, reason, holdsItsFile }: Inexact,
+  isNew: boolean,
+  run: Run,
+): Withheld[] {
   const { ledger } = run;
   const rule = "not-exact";
+  if (holdsItsFile && isNew) return [{ file, offset: undefined, rule, reason }];
   const origins = ledger.migrations.filter((it) => it.file === file && it.after === name);
   if (origins.length > 0) return origins.map((it) => ({ file, offset: it.offset, rule, reason }));
   return isNew ? [{ file, offset: ledger.originalOffset(file, offset), rule, reason }] : [];
@@ -71,7 +79,10 @@ function escalated(next: Withheld, earlier: readonly Withheld[]): Withheld[] {
   const wasTried = (offset: number | undefined): boolean =>
     earlier.some((it) => it.file === next.file && it.offset === offset);
   if (wasTried(undefined)) return [];
-  return [wasTried(next.offset) ? { ...next, offset: undefined } : next];
+  // What is left of a file may fail for the sake of the first cause, which is the one to name.
+  const first = earlier.find((it) => it.file === next.file && it.rule === next.rule) ?? next;
+  const isWhole = next.offset === undefined || wasTried(next.offset);
+  return [isWhole ? { ...first, offset: undefined } : next];
 }
 
 /** What the transforms have said of a definition holds for the target's code too. */

@@ -13,7 +13,12 @@ export interface Target {
   isUsedIn(file: SourceFile): boolean;
   /** A sentence, if the project around this file cannot have the library. Nothing is then written. */
   refusal(project: Project, path: string): string | undefined;
-  pass(project: Project, context: PassContext): TargetPlan;
+  pass(project: Project, context: TargetContext): TargetPlan;
+}
+
+export interface TargetContext extends PassContext {
+  /** Whether a file used the runtime before this run, so that unseen code may know its codecs. */
+  wasOnRuntime(path: string): boolean;
 }
 
 export interface TargetPlan extends Plan {
@@ -27,6 +32,8 @@ export interface Inexact {
   readonly offset: number;
   /** The definition that holds it, spelled as the `after` of a migration. A caller has none. */
   readonly name?: string | undefined;
+  /** It is a handler, which is right only if the code that it catches from does not change either. */
+  readonly holdsItsFile?: boolean;
   /** A clause that follows "stays, because". */
   readonly reason: string;
 }

@@ -23,8 +23,11 @@ export async function argumentsFor(
   let best = { old: ways[0] ?? [], current: ways[0] ?? [], score: -Infinity };
   for (const args of ways) {
     // Where the old code took a function, the new code takes a codec, or still a function.
-    const asCodecs = args.map((kind) => (callees.includes(kind) ? "codec" : kind));
-    for (const theirs of args.some((it) => callees.includes(it)) ? [asCodecs, args] : [args]) {
+    const taking = (it: Argument): Argument[] =>
+      args.map((kind) => (callees.includes(kind) ? it : kind));
+    for (const theirs of args.some((it) => callees.includes(it))
+      ? [taking("codec"), taking("schema"), args]
+      : [args]) {
       const score =
         4 * (await scoreOf(old, args, inputs)) + (await scoreOf(current, theirs, inputs));
       if (score > best.score) best = { old: args, current: theirs, score };

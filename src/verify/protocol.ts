@@ -20,7 +20,8 @@ export type Probe = { readonly site: string; readonly subject: string | number }
 export const ANY_KEY = "anyKey";
 
 /** What is passed for a parameter of a factory. Its type is not known, so each is tried. */
-export type Argument = "text" | "number" | "function" | "codec" | "okByIndex" | "okByName";
+export type Argument =
+  "text" | "number" | "function" | "codec" | "schema" | "okByIndex" | "okByName";
 
 export interface Call {
   /** The key that the definition was exposed under. */

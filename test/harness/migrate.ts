@@ -2,6 +2,7 @@ import { runPipeline } from "../../src/pipeline/run.ts";
 import type { Transform } from "../../src/transform/transform.ts";
 import type { Sandbox } from "../toolchains/sandbox.ts";
 import type { Fixture } from "./discover.ts";
+import type { Settings } from "./settings.ts";
 
 export function transformsOf(fixture: Fixture, registry: readonly Transform[]): Transform[] {
   const names = fixture.settings().only ?? [fixture.name.split("/")[0]!];
@@ -11,8 +12,16 @@ export function transformsOf(fixture: Fixture, registry: readonly Transform[]): 
 }
 
 /** Runs the fixture's transforms over the sandbox, and writes what they change. */
-export async function migrate(fixture: Fixture, registry: readonly Transform[], sandbox: Sandbox) {
-  const { paths, from, to, plain, variants, readVariants, vendor } = fixture.settings();
+export async function migrate(
+  fixture: Fixture,
+  registry: readonly Transform[],
+  sandbox: Sandbox,
+  overrides: Settings = {},
+) {
+  const { paths, from, to, plain, variants, readVariants, vendor } = {
+    ...fixture.settings(),
+    ...overrides,
+  };
   const transforms = transformsOf(fixture, registry);
   const outcome = await runPipeline({
     cwd: sandbox.dir,

@@ -36,6 +36,12 @@ export function staleTags(script: Script, edits: readonly Edit[]): Edit[] {
   });
 }
 
+export function isCheckedJavaScript(project: Project, script: Script): boolean {
+  if (script.typescript) return false;
+  const pragma = /@ts-(no)?check\b/.exec(script.text);
+  return pragma ? !pragma[1] : compilerOptions(project, script.file.path).checkJs === true;
+}
+
 /**
  * New JavaScript has no JSDoc types. Where the compiler checks a file, code therefore stays if it
  * would lose a declared type, or would read a value that is no longer `any`.
@@ -45,12 +51,7 @@ export function untypedRewrites(
   script: Script,
   edits: readonly Edit[],
 ): Obstacle[] {
-  const pragma = script.typescript ? undefined : /@ts-(no)?check\b/.exec(script.text);
-  if (
-    script.typescript ||
-    (pragma ? pragma[1] : !compilerOptions(project, script.file.path).checkJs)
-  )
-    return [];
+  if (!isCheckedJavaScript(project, script)) return [];
   return edits.flatMap(({ start, end, text }): Obstacle[] => {
     const isDefinition =
       script.program.body.some((it) => it.start === start && it.end === end) && text !== "";

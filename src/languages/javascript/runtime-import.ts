@@ -173,8 +173,11 @@ export class RuntimeImport {
     const holdsRemarks =
       removed.includes(first) &&
       script.comments.some((it) => rangeOf(it).end <= rangeOf(first).start);
-    if (!compare || this.#specifier.startsWith(".") || holdsRemarks) return undefined;
-    const above = kept.findLast((it) => compare(it.source.value, this.#specifier) < 0);
+    const specifier = this.#added.has(this.#specifier)
+      ? this.#specifier
+      : ([...this.#added.keys()][0] ?? "");
+    if (!compare || specifier.startsWith(".") || holdsRemarks) return undefined;
+    const above = kept.findLast((it) => compare(it.source.value, specifier) < 0);
     if (above) return { at: linesOf(script, above, above).end, isAbove: false };
     const [below] = kept;
     if (!below || removed.includes(first)) return undefined;

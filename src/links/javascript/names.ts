@@ -1,4 +1,5 @@
-import { placeOf } from "../../languages/javascript/script.ts";
+import type * as t from "@babel/types";
+import { placeOf, type Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import type { BrokenLink } from "../link.ts";
 import type { EditedScript } from "./edited-script.ts";
@@ -43,7 +44,7 @@ export function brokenNames(file: EditedScript): BrokenLink[] {
       );
   }
   for (const name of after.names) {
-    const [use] = after.globals(name);
+    const use = after.globals(name).find((it) => !isTypeParameter(after, it, name));
     if (!use || before.globals(name).length > 0) continue;
     const wasDeclared = before.topLevelNames.includes(name);
     if (wasDeclared || !(name in globalThis || STANDARD_TYPES.test(name)))
@@ -52,4 +53,15 @@ export function brokenNames(file: EditedScript): BrokenLink[] {
       );
   }
   return broken;
+}
+
+/** Babel keeps no binding for the `T` of `function f<T>`. */
+function isTypeParameter(script: Script, use: t.Node, name: string): boolean {
+  return script.ancestors(use).some((it) => {
+    const declared = "typeParameters" in it ? it.typeParameters : undefined;
+    return (
+      declared?.type === "TSTypeParameterDeclaration" &&
+      declared.params.some((one: t.TSTypeParameter) => one.name === name)
+    );
+  });
 }

@@ -1,5 +1,6 @@
 import * as C from "../../../codec/index.ts";
 import type { Argument, Call } from "../protocol.ts";
+import { anySchema, isSchema, isZodError, messagesOf, type Schema } from "./zod.ts";
 
 export type CallResult =
   | { readonly kind: "returns"; readonly value: unknown }
@@ -22,7 +23,12 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     const rest = takesAll ? args.toSpliced(call.inputAt ?? args.length, 0, input) : [input];
     const isEncoder = call.direction === "encode";
     // A codec that is needed before its line is a function with no parameters.
-    const answer = isCodec(made) ? made : applyCurried(functionIn(made, isEncoder ? 0 : 1), rest);
+    const answer =
+      isCodec(made) || isSchema(made)
+        ? made
+        : applyCurried(functionIn(made, isEncoder ? 0 : 1), rest);
+    if (isSchema(answer))
+      return isEncoder ? { kind: "returns", value: answer.encode(input) } : parsed(answer, input);
     if (isEncoder)
       return { kind: "returns", value: isCodec(answer) ? C.encode(answer, input) : answer };
     if (!isCodec(answer)) return fromLegacy(answer, call.failure);
@@ -34,15 +40,28 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     if (typeof make !== "function" || !C.isFailure(exception)) throw exception;
     return { kind: "rejects", message: C.messageOf(exception), thrown: make(result.error, input) };
   } catch (thrown) {
+    if (call.direction === "decode" && isZodError(thrown))
+      return { kind: "rejects", message: messagesOf(thrown) };
     return call.direction === "decode" && C.isFailure(thrown)
       ? { kind: "rejects", message: C.messageOf(thrown) }
       : { kind: "throws", thrown };
   }
 }
 
+function parsed(schema: Schema, input: unknown): CallResult {
+  const result = schema.safeParse(input);
+  return result.success
+    ? { kind: "returns", value: result.data }
+    : { kind: "rejects", message: messagesOf(result.error) };
+}
+
 /** A site's old function or its codec. A codec reads the value first, so that its reads can be watched. */
 function onText(definition: unknown, { direction }: Call, input: unknown): CallResult {
   const run = (argument: unknown): unknown => applyCurried(definition, [argument]);
+  if (isSchema(definition))
+    return direction === "encode"
+      ? { kind: "returns", value: JSON.stringify(definition.encode(input)) }
+      : parsed(definition, JSON.parse(JSON.stringify(input)));
   if (direction === "encode") {
     const text = isCodec(definition) ? C.encodeString(definition, input) : run(input);
     return { kind: "returns", value: text };
@@ -100,6 +119,8 @@ function argumentOf(kind: Argument, index: number): unknown {
       return (value: unknown) => value;
     case "codec":
       return C.json;
+    case "schema":
+      return anySchema();
     case "okByIndex":
       return (value: unknown) => ({ TAG: 0, _0: value });
     case "okByName":

@@ -204,6 +204,8 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
     case "string":
       return random.text();
     case "number":
+    case "finite":
+    case "notNaN":
     case "storedNumber":
       return random.integer() + 0.25;
     case "int":
@@ -223,6 +225,7 @@ export function primitiveOf(name: PrimitiveName, random: Random): unknown {
     case "storedUnchecked":
       return random.pick([{ any: [random.integer()] }, random.text(), [random.text()]]);
     case "date":
+    case "isoDate":
     case "anyDate":
       return random.date().toJSON();
     case "char":

@@ -1,0 +1,82 @@
+import { Unsupported } from "../../findings/unsupported.ts";
+import { Code, isKind } from "../../model/code.ts";
+import type { Key, Model } from "../../model/model.ts";
+import type { HelperName } from "./helpers.ts";
+
+/** The place that zod code is written into. */
+export interface ZodFile {
+  readonly typescript: boolean;
+  readonly semicolon: ";" | "";
+  readonly plain: boolean;
+  /** The project has handlers that ReScript compiled, which wrap every exception but their own. */
+  readonly hasCompiledHandlers: boolean;
+  /** Some codec of the project may fail with a message that the user wrote. */
+  readonly hasOwnMessages: boolean;
+  /** The codecs that something encodes with. */
+  readonly written: ReadonlySet<Model>;
+  /** A name for a parameter that hides nothing which the user's code in this place refers to. */
+  parameter(base: string): string;
+  /** Under `--plain`, notes how the plain form differs, as a clause. */
+  differs(clause: string): void;
+}
+
+/** `z.name(...args)`. */
+export function z(name: string, ...args: readonly Code[]): Code {
+  return Code.runtime(name, args);
+}
+
+export function method(receiver: Code, name: string, ...args: readonly Code[]): Code {
+  return Code.call([receiver, `.${name}`], args);
+}
+
+export function helper(name: HelperName): Code {
+  return { kind: "helper", name };
+}
+
+export function helped(name: HelperName, ...args: readonly Code[]): Code {
+  return Code.call(helper(name), args);
+}
+
+/** `(base) => body`. */
+export function lambda(file: ZodFile, base: string, body: (parameter: string) => Code): Code {
+  const parameter = file.parameter(base);
+  return Code.fn([parameter], body(parameter));
+}
+
+/** A schema from an expression in which a `parse` that fails is the schema's failure. */
+export function reading(file: ZodFile, body: (json: string) => Code): Code {
+  return helped("reading", lambda(file, "json", body));
+}
+
+/** The user's function, called in place. */
+export function applied(fn: Code, ...args: readonly Code[]): Code {
+  return {
+    kind: "call",
+    callee: typeof fn === "string" || isKind(fn, "helper") ? fn : ["(", fn, ")"],
+    args,
+    inline: true,
+  };
+}
+
+export function keyCode(key: Key): Code {
+  return typeof key === "string" ? Code.literal(key) : key;
+}
+
+export function property(object: Code, key: string): Code {
+  if (/^[A-Za-z_$][\w$]*$/.test(key)) return [object, `.${key}`];
+  return [object, "[", /^(0|[1-9]\d*)$/.test(key) ? key : Code.literal(key), "]"];
+}
+
+export function choice(test: Code, yes: Code, no: Code): Code {
+  return Code.indented([test, Code.space, "? ", yes, Code.space, ": ", no]);
+}
+
+/** True if the plain form is to be taken, which then differs as the clause says. */
+export function takesPlain(file: ZodFile, clause: string): boolean {
+  if (file.plain) file.differs(clause);
+  return file.plain;
+}
+
+export function inexact(reason: string): never {
+  throw new Unsupported(reason);
+}

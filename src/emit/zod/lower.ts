@@ -1,0 +1,144 @@
+// The nodes that zod has no form for, in terms of those that it has.
+import { Code } from "../../model/code.ts";
+import {
+  pipe,
+  primitive,
+  wrap,
+  type Model,
+  type PrimitiveName,
+  type WrapperModel,
+} from "../../model/model.ts";
+import { alternativesOf } from "./variant.ts";
+
+const lowered = new WeakMap<Model, Model>();
+
+/** A model that does the same, and whose outermost node is a basic one. */
+export function lower(model: Model): Model {
+  const known = lowered.get(model);
+  if (known) return known;
+  const next = step(model);
+  const result = next === undefined ? model : lower(next);
+  lowered.set(model, result);
+  return result;
+}
+
+/** `map`, with a function that is not the user's. */
+export function converted(item: Model, parameter: string, body: Code): Model {
+  return { kind: "map", item, code: Code.fn([parameter], body), effects: "pure", neverNone: true };
+}
+
+export function tested(item: Model, parameter: string, body: Code): Model {
+  const code = Code.fn([parameter], body);
+  return { kind: "refine", item, code, effects: "pure", refusesUndefined: true };
+}
+
+function step(model: Model): Model | undefined {
+  switch (model.kind) {
+    case "primitive":
+      return primitives[model.name];
+    case "wrapper":
+      return wrapper(model);
+    case "transform":
+      return { ...model.seen, kind: "map", item: model.item, code: model.decode };
+    case "codec":
+      return model.items[0];
+    case "variant":
+      return alternativesOf(model);
+    case "at": {
+      const [key, ...rest] = model.path;
+      if (key === undefined) return model.item;
+      const inner = rest.length > 0 ? { ...model, path: rest } : model.item;
+      const member = {
+        name: "",
+        key,
+        model: rest.length > 0 && model.loose ? wrap("evenIfAbsent", inner) : inner,
+      };
+      const { loose } = model;
+      return {
+        kind: "object",
+        layout: "named",
+        members: [member],
+        anyInput: false,
+        loose,
+        build: Code.part(0),
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+const text = primitive("string");
+const anyDate = converted(text, "text", "new Date(text)");
+const date = tested(anyDate, "date", "!Number.isNaN(date.getTime())");
+const ISO = String.raw`/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/`;
+
+const primitives: Partial<Record<PrimitiveName, Model>> = {
+  anyDate,
+  date,
+  isoDate: tested(
+    converted(tested(text, "text", `${ISO}.test(text)`), "text", "new Date(text)"),
+    "date",
+    "!Number.isNaN(date.getTime())",
+  ),
+  char: converted(tested(text, "text", "text.length === 1"), "text", "text.charCodeAt(0)"),
+  wrappingInt: converted(tested(primitive("number"), "n", "Math.floor(n) === n"), "n", "n | 0"),
+  unit: { kind: "map", item: primitive("json"), code: Code.fn([], "undefined"), effects: "pure" },
+};
+
+function orNone(empty: null | false, item: Model): Model {
+  const none = { kind: "map", code: Code.fn([], "undefined"), effects: "pure" } as const;
+  return {
+    kind: "oneOf",
+    items: [{ ...none, item: { kind: "literal", values: [empty] } }, item],
+    isDisjoint: true,
+  };
+}
+
+function wrapper({ name, item }: WrapperModel): Model | undefined {
+  const orNoKey = (it: Model): Model => ({ kind: "withDefault", item: it, value: "undefined" });
+  switch (name) {
+    case "list":
+      return converted(
+        wrap("array", item),
+        "items",
+        "items.reduceRight((tl, hd) => ({ hd, tl }), 0)",
+      );
+    case "pairList":
+      return converted(wrap("array", item), "items", "items.reduceRight((tl, hd) => [hd, tl], 0)");
+    case "option":
+      return orNone(null, item);
+    case "falseable":
+      return orNone(false, item);
+    case "orAbsent":
+      return wrap("optional", item);
+    case "maybe":
+      return wrap("orUndefined", item);
+    case "ifPresent":
+      return wrap("optional", wrap("orUndefined", item));
+    case "nullish":
+    case "optionalOrNullish":
+      return wrap("orUndefined", orNone(null, item));
+    case "optionOrAbsent":
+    case "optionalOrNull":
+      return orNoKey(orNone(null, item));
+    case "lenient":
+      return { kind: "withFallback", item, value: "undefined" };
+    case "asIs":
+      return wrap("required", wrap("unchanged", item));
+    case "rejectBuiltIns": {
+      const tag = "Object.prototype.toString.call(json)";
+      const test = [
+        'typeof json !== "object" || json === null || Array.isArray(json) || ',
+        tag,
+        " === ",
+        Code.literal("[object Object]"),
+      ];
+      const code = Code.fn(["json"], test);
+      return pipe({ kind: "refine", item: primitive("json"), code, effects: "pure" }, item);
+    }
+
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,474 @@
+// Objects: as `z.object` where that is exact, and otherwise read key by key.
+import { isOnlyOfObjects } from "../../model/acceptance.ts";
+import { Code, isKind, isSequence, type List } from "../../model/code.ts";
+import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
+import { resolved, sharedKey } from "../../model/properties.ts";
+import {
+  applied,
+  choice,
+  helped,
+  helper,
+  inexact,
+  keyCode,
+  lambda,
+  method,
+  property,
+  reading,
+  takesPlain,
+  z,
+  type ZodFile,
+} from "./file.ts";
+import { lower } from "./lower.ts";
+import { mustStopEarly, returned, schemaOf, showsIfRun, tupleSchema, typed } from "./schema.ts";
+import {
+  absenceOf,
+  givesDefined,
+  mayLoseItsValue,
+  reactionToUndefined,
+  type Absence,
+} from "./traits.ts";
+import { filled } from "./variant.ts";
+
+/** What the wrappers around an object ask of it. */
+interface ObjectOptions {
+  readonly maker?: "strictObject" | "looseObject";
+  readonly readsOn?: boolean;
+  readonly dropsUndefined?: boolean;
+}
+
+/** A member of `z.object`, and what is left to do to its value. */
+interface Slot {
+  readonly member: Member & { readonly key: string };
+  readonly schema: Code;
+  /** `set` a key that zod left out; `drop` one that is undefined; `keep` one only if zod did. */
+  readonly fix: "nothing" | "set" | "drop" | "keep" | { readonly fallback: Code };
+}
+
+export function objectSchema(node: ObjectModel, file: ZodFile, options: ObjectOptions = {}): Code {
+  const slots = slotsOf(node, file, options);
+  if (slots) return declared(node, slots, file, options);
+  if (options.maker || options.readsOn)
+    inexact("z.object would run its members in another way, and only it can treat other keys so");
+  return keyByKey(node, file, options);
+}
+
+/** Whether it comes out as `z.object`, with at most a transform behind it. */
+export function isPlainObject(model: Model, file: ZodFile): boolean {
+  const seen = resolved(model);
+  const node = seen && !file.written.has(seen) && lower(seen);
+  return (
+    !!node && node.kind === "object" && !node.anyInput && !node.loose && !!slotsOf(node, file, {})
+  );
+}
+
+function inReadingOrder({ members, first = [] }: ObjectModel): Member[] {
+  return [
+    ...new Set([...first.flatMap((name) => members.filter((it) => it.name === name)), ...members]),
+  ];
+}
+
+function absenceIn(key: Key, model: Model): Absence {
+  const absence =
+    absenceOf(model) ??
+    inexact(
+      `zod cannot do for an absent key${typeof key === "string" ? ` \`${key}\`` : ""} what the codec does`,
+    );
+  const isSafe =
+    absence.kind === "fails" && reactionToUndefined(model) === "issue" && key !== "__proto__";
+  if (typeof key === "string" && key in Object.prototype && !isSafe)
+    inexact(`zod would read the \`${key}\` that every object inherits`);
+  return absence;
+}
+
+function slotsOf(node: ObjectModel, file: ZodFile, options: ObjectOptions): Slot[] | undefined {
+  const members = inReadingOrder(node);
+  const keyed = members.filter((it): it is Slot["member"] => typeof it.key === "string");
+  if (keyed.length < members.length || sharedKey(members) !== undefined) return undefined;
+  const models = members.map(({ model }) => model);
+  // An object lists the keys that are numbers first.
+  if (
+    keyed.some(({ key, name }) => /^\d+$/.test(key) && (name !== key || node.first)) &&
+    models.some((it) => showsIfRun(it, file))
+  )
+    return undefined;
+  if (!options.readsOn && mustStopEarly(models, file)) return undefined;
+  const slots = keyed.flatMap((it) => slotOf(it, file) ?? []);
+  return slots.length === keyed.length ? slots : undefined;
+}
+
+/** zod runs the schema of an absent key on undefined, and by default then refuses the key. */
+function slotOf(member: Slot["member"], file: ZodFile): Slot | undefined {
+  const { key, model } = member;
+  const absence = absenceIn(key, model);
+  const reaction = reactionToUndefined(model);
+  const schema = schemaOf(model, file);
+  const slot = (code: Code, fix: Slot["fix"]): Slot => ({ member, schema: code, fix });
+  switch (absence.kind) {
+    case "fails":
+      if (reaction === "issue" || lower(model).kind === "primitive") return slot(schema, "nothing");
+      return reaction === "value"
+        ? slot(method(z("unknown"), "pipe", schema), "nothing")
+        : undefined;
+    case "asUndefined": {
+      if (reaction === "issue" || reaction === "own") return slot(schema, "nothing");
+      if (mayLoseItsValue(model)) return undefined;
+      const takesAbsence =
+        isKind(schema, "call") &&
+        /\.(optional|catch|default|or)$/.test(String([schema.callee].flat().at(-1)));
+      const isSet = isKind(schema, "call") && [schema.callee].flat().at(-1) === ".default";
+      return slot(
+        takesAbsence ? schema : z("preprocess", Code.fn(["json"], "json"), schema),
+        isSet || (givesDefined(model) && reaction === "code") ? "nothing" : "set",
+      );
+    }
+    case "omitsUndefined":
+      return givesDefined(model) && reaction !== "value"
+        ? slot(method(schema, "optional"), "drop")
+        : undefined;
+    case "throws":
+      return undefined;
+    case "omits": {
+      const isTypedAsThere =
+        (model.kind === "wrapper" && model.name === "orAbsent") || model.kind === "primitive";
+      if (file.typescript && isTypedAsThere && /^(issue|value)$/.test(reaction))
+        return slot(helped("orAbsent", schema), "keep");
+      const node = lower(model);
+      const inner = node.kind === "wrapper" ? lower(node.item) : node;
+      const isOptional =
+        inner.kind === "wrapper" && inner.name === "orUndefined" && !inner.fallback;
+      if (isOptional && isKind(schema, "call")) return slot(schema, "keep");
+      if (inner.kind === "primitive" && reaction === "value")
+        return slot(method(schema, "optional"), "keep");
+      if (reaction !== "issue") return undefined;
+      return slot(
+        method(schema, takesPlain(file, UNDEFINED) ? "optional" : "exactOptional"),
+        "keep",
+      );
+    }
+    case "gives": {
+      const node = lower(model);
+      if (
+        file.plain &&
+        node.kind === "withDefault" &&
+        node.literal !== undefined &&
+        takesPlain(file, UNDEFINED)
+      )
+        return slot(schema, "nothing");
+      const isKept = absence.value === "undefined" || givesDefined(model);
+      return reaction === "issue" && isKept
+        ? slot(method(schema, "exactOptional"), { fallback: absence.value })
+        : undefined;
+    }
+  }
+}
+
+const UNDEFINED = "zod does not tell an absent key from one that is undefined";
+
+function declared(
+  node: ObjectModel,
+  slots: readonly Slot[],
+  file: ZodFile,
+  options: ObjectOptions,
+): Code {
+  const entries = slots.map(({ member, schema }) => ({
+    code: [Code.key(member.key), ": ", schema],
+    comments: member.comments,
+  }));
+  const object = z(options.maker ?? "object", Code.list("{}", entries, entries.length > 1));
+  const ordered = node.members.flatMap((it) => slots.find(({ member }) => member === it) ?? []);
+  const isRenamed =
+    node.build !== undefined ||
+    node.layout === "positional" ||
+    !!node.first ||
+    slots.some(({ member }) => member.name !== member.key);
+  const has = (fix: Slot["fix"]): boolean => slots.some((it) => it.fix === fix);
+  const hasFallback = slots.some(({ fix }) => typeof fix === "object");
+  // In the type of `z.object`, a key that may be absent is optional.
+  const isTypedAsThere = ({ member: { model }, fix }: Slot): boolean =>
+    fix === "set" && !(model.kind === "wrapper" && /^(maybe|catching)$/.test(model.name));
+  const changesType =
+    isRenamed ||
+    hasFallback ||
+    options.dropsUndefined ||
+    (file.typescript && slots.some(isTypedAsThere));
+  const schema = ((): Code => {
+    if (!changesType) {
+      if ((!has("set") && !has("drop")) || takesPlain(file, UNDEFINED)) return object;
+      if (!has("drop") && !has("keep")) return helped("withEveryKey", object);
+    }
+    const json = file.parameter("json");
+    const valueOf = ({ member, fix }: Slot): Code => {
+      const value = property(json, member.key);
+      return typeof fix === "object" && fix.fallback !== "undefined"
+        ? choice([value, " === undefined"], fix.fallback, value)
+        : value;
+    };
+    const presence = (slot: Slot): Code | undefined => {
+      const isDefined =
+        slot.fix === "drop" ||
+        options.dropsUndefined ||
+        (slot.fix === "keep" &&
+          givesDefined(slot.member.model) &&
+          reactionToUndefined(slot.member.model) === "issue");
+      if (isDefined) return [property(json, slot.member.key), " !== undefined"];
+      return slot.fix === "keep" ? [Code.literal(slot.member.key), ` in ${json}`] : undefined;
+    };
+    const value = valueAround(
+      node,
+      ordered.map((it) => ({ member: it.member, value: valueOf(it), presence: presence(it) })),
+      file,
+    );
+    const uses = JSON.stringify(value).includes(json);
+    return method(
+      object,
+      changesType ? "transform" : "overwrite",
+      Code.fn(uses ? [json] : [], value),
+    );
+  })();
+  const standIn = standInFor(node);
+  return standIn === undefined ? schema : z("preprocess", standIn, schema);
+}
+
+/** The function that gives what the keys are read from, where the input need not be an object. */
+function standInFor({ anyInput, loose, members }: ObjectModel): Code | undefined {
+  if (anyInput)
+    return Code.fn(
+      ["json"],
+      [
+        "typeof json === ",
+        Code.literal("object"),
+        " && json !== null && !Array.isArray(json) ? json : {}",
+      ],
+    );
+  if (loose === undefined) return undefined;
+  const inherited = members.find(
+    ({ key }) =>
+      typeof key === "string" &&
+      !isOnlyOfObjects(key) &&
+      !/^\d+$/.test(key) &&
+      (loose === "unchecked" || key in []),
+  );
+  if (inherited) inexact(`zod cannot read \`${String(inherited.key)}\` of an array or a string`);
+  return loose === "unchecked"
+    ? helper("keyed")
+    : Code.fn(["json"], "(Array.isArray(json) ? { ...json } : json)");
+}
+
+interface Entry {
+  readonly member: Member;
+  readonly value: Code;
+  /** The test of whether the value has this key, if it may lack it. */
+  readonly presence: Code | undefined;
+}
+
+/** An object that holds its parts directly, and so lacks the key of one that is absent. */
+function isFlat(build: Code | undefined): build is List {
+  const isLeaf = (code: Code): boolean => isSequence(code) && !isKind(code.at(-1), "list");
+  return (
+    isKind(build, "list") &&
+    build.brackets === "{}" &&
+    build.items.every(({ code }) => isLeaf(code))
+  );
+}
+
+/** The body of the arrow function that builds the value. */
+function valueAround(
+  { build, layout }: ObjectModel,
+  entries: readonly Entry[],
+  file: ZodFile,
+): Code {
+  const part = (index: number): Code => entries[index]?.value ?? "undefined";
+  const optional = (entry: Code, presence: Code | undefined): Code =>
+    presence === undefined ? entry : ["...(", presence, " && { ", entry, " })"];
+  if (isFlat(build)) {
+    const items = build.items.map(({ code }) => {
+      const own = isSequence(code) ? code.at(-1) : undefined;
+      return {
+        code: optional(
+          filled(code, part),
+          isKind(own, "part") ? entries[own.index]?.presence : undefined,
+        ),
+      };
+    });
+    return typed({ ...build, items }, file);
+  }
+  if (build !== undefined) return typed(filled(build, part), file);
+  if (layout === "positional")
+    return typed(Code.array(entries.map((_, index) => part(index))), file);
+  const items = entries.map(({ member, value, presence }) => ({
+    code: optional([Code.key(member.name), ": ", value], presence),
+  }));
+  return ["(", Code.list("{}", items, items.length > 2), ")"];
+}
+
+/** A read of one key of `json`, whose value is undefined where the key stays absent. */
+export function readKey(
+  json: Code,
+  key: Key,
+  model: Model,
+  file: ZodFile,
+): Omit<Entry, "member"> & { readonly orUndefined: Code } {
+  const absence = absenceIn(key, model);
+  const read = (name: "field" | "valueAt"): Code =>
+    helped(name, json, keyCode(key), schemaOf(model, file));
+  const object = (): Code => method(helped("anObject"), "parse", json);
+  const always = (value: Code): ReturnType<typeof readKey> => ({
+    value,
+    presence: undefined,
+    orUndefined: value,
+  });
+  if (absence.kind === "fails") return always(read("field"));
+  if (absence.kind === "asUndefined") return always(read("valueAt"));
+  const value = read("valueAt");
+  const presence =
+    absence.kind === "omitsUndefined"
+      ? [object(), "[", keyCode(key), "] !== undefined"]
+      : [keyCode(key), " in ", object()];
+  if ("value" in absence) return always(["(", choice(presence, value, absence.value), ")"]);
+  return { value, presence, orUndefined: ["(", choice(presence, value, "undefined"), ")"] };
+}
+
+function keyByKey(node: ObjectModel, file: ZodFile, options: ObjectOptions): Code {
+  const members = inReadingOrder(node);
+  const standIn = standInFor(node);
+  const isDirect = !node.first && !options.dropsUndefined;
+  const isNamed = node.build === undefined && node.layout === "named";
+  // The tag of a case is checked, and is no part of its value.
+  const isUsed = (index: number): boolean =>
+    node.build === undefined || JSON.stringify(node.build).includes(`"index":${index}}`);
+  const unused = members.findIndex((_, index) => isUsed(index));
+  const checks = unused === -1 ? members.length : unused;
+
+  const read = reading(file, (json) => {
+    const object = standIn === undefined ? json : file.parameter("object");
+    const entries = members.map((member): Entry => {
+      if (member.key === undefined)
+        return {
+          member,
+          value: method(schemaOf(member.model, file), "parse", json),
+          presence: undefined,
+        };
+      const { value, presence, orUndefined } = readKey(object, member.key, member.model, file);
+      return isNamed || (isDirect && isFlat(node.build))
+        ? { member, value, presence }
+        : { member, value: orUndefined, presence: undefined };
+    });
+    const value = valueAround(node, entries, file);
+    const checked = entries.slice(0, checks).map((it) => [it.value, file.semicolon]);
+    const checksType = members[0]?.key !== undefined;
+    if (standIn === undefined && checksType)
+      return checks === 0 ? value : Code.block([...checked, returned(value, file)]);
+    const input: Code = standIn === undefined ? json : applied(standIn, json);
+    const whole = method(helped("anObject"), "parse", input);
+    const isRead = standIn !== undefined && members.some(({ key }) => key !== undefined);
+    return Code.block([
+      [isRead ? `const ${object} = ` : "", whole, file.semicolon],
+      ...checked,
+      returned(value, file),
+    ]);
+  });
+  if (isDirect) return read;
+  return method(
+    read,
+    "transform",
+    lambda(file, "value", (value) => {
+      const entries = node.members.map((member): Entry => {
+        const held = property(value, member.name);
+        const mayLack =
+          member.key !== undefined && absenceIn(member.key, member.model).kind.startsWith("omits");
+        const presence = options.dropsUndefined
+          ? [held, " !== undefined"]
+          : mayLack
+            ? [Code.literal(member.name), ` in ${value}`]
+            : undefined;
+        return { member, value: held, presence };
+      });
+      return valueAround(node, entries, file);
+    }),
+  );
+}
+
+/** An object under the wrappers that change how it treats its keys. */
+export function shapedSchema(node: WrapperModel, file: ZodFile, options: ObjectOptions = {}): Code {
+  const { name, item, first, inputOrder } = node;
+  const inner = lower(item);
+  const next = (more: ObjectOptions): Code => {
+    if (inner.kind === "object") return objectSchema(inner, file, { ...options, ...more });
+    if (
+      inner.kind === "wrapper" &&
+      /^(exhaustive|rejectUnknown|withoutUndefined)$/.test(inner.name)
+    )
+      return shapedSchema(inner, file, { ...options, ...more });
+    if (name === "exhaustive" && inner.kind === "wrapper" && inner.name === "array")
+      return z("array", schemaOf(inner.item, file));
+    if (name === "exhaustive" && inner.kind === "tuple") return tupleSchema(inner, file, true);
+    return inexact(`\`${name}\` is not around an object that is written in place`);
+  };
+  const members = resolved(item)?.kind === "object" ? resolved(item) : inner;
+  const keepsNames =
+    members?.kind === "object" &&
+    members.members.every(
+      (it) => it.name === it.key && absenceOf(it.model)?.kind !== "omitsUndefined",
+    );
+  const inInputOrder = (schema: Code): Code =>
+    keepsNames
+      ? helped("keepingKeys", schema)
+      : inexact("zod cannot keep the order of keys while it renames or drops some");
+  /** Where `z.strictObject` would run the user's code at the wrong time, the keys are checked apart. */
+  const checkedApart = (isFirst = false): Code | undefined => {
+    const isNative = inner.kind !== "object" || !!slotsOf(inner, file, options);
+    if (isNative && !(isFirst && showsIfRun(item, file))) return undefined;
+    const object = objectUnder(item);
+    const known = Code.object(
+      object.members.map(({ key }) => [
+        typeof key === "string"
+          ? key
+          : inexact("zod cannot tell which keys an inline member knows"),
+        method(z("unknown"), "optional"),
+      ]),
+    );
+    const rest = next({});
+    return reading(file, (json) => {
+      const check = [method(z("strictObject", known), "parse", json), file.semicolon];
+      const value = file.parameter("value");
+      const read = [`const ${value} = `, method(rest, "parse", json), file.semicolon];
+      return Code.block([
+        ...(isFirst ? [check, read] : [read, check]),
+        [`return ${value}`, file.semicolon],
+      ]);
+    });
+  };
+  const isLoose = members?.kind === "object" && (members.anyInput || members.loose !== undefined);
+  if (isLoose && /Unknown$/.test(name))
+    inexact("zod cannot list the other keys of an input that is no object");
+  switch (name) {
+    case "exhaustive":
+      return next({ readsOn: true });
+    case "withoutUndefined":
+      return next({ dropsUndefined: true });
+    case "rejectUnknown": {
+      const strict = checkedApart(first) ?? next({ maker: "strictObject" });
+      return inputOrder && !takesPlain(file, ORDER) ? inInputOrder(strict) : strict;
+    }
+    default: {
+      const isDeclared =
+        file.plain &&
+        keepsNames &&
+        inner.kind === "object" &&
+        slotsOf(inner, file, options)?.every(({ fix }) => typeof fix === "string");
+      return isDeclared && takesPlain(file, ORDER)
+        ? next({ maker: "looseObject" })
+        : inInputOrder(schemaOf(item, file));
+    }
+  }
+}
+
+function objectUnder(model: Model): ObjectModel {
+  const node = lower(model);
+  if (node.kind === "object" && !node.loose && !node.anyInput) return node;
+  return node.kind === "wrapper" && node.name === "exhaustive"
+    ? objectUnder(node.item)
+    : inexact("`rejectUnknown` is not around an object that is written in place");
+}
+
+const ORDER = "zod gives the keys in the order of the schema";

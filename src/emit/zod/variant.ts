@@ -1,0 +1,191 @@
+// A variant as the union of its cases, each in each form that can hold it.
+import { Code, isKind, isSequence } from "../../model/code.ts";
+import {
+  pipe,
+  primitive,
+  wrap,
+  type Case,
+  type Literal,
+  type Member,
+  type Model,
+  type VariantModel,
+} from "../../model/model.ts";
+import { readsAsDict, resolved } from "../../model/properties.ts";
+import { inexact } from "./file.ts";
+
+type Form = VariantModel["forms"][number];
+
+/** A `build`, with other code in place of each part. */
+export function filled(build: Code, part: (index: number) => Code): Code {
+  if (typeof build === "string") return build;
+  if (isSequence(build)) return build.map((it) => filled(it, part));
+  if (build.kind === "part") return part(build.index);
+  if (build.kind !== "list") return build;
+  return { ...build, items: build.items.map((it) => ({ ...it, code: filled(it.code, part) })) };
+}
+
+/** The key that a part has in an object, which for one that is only a position is none. */
+export function keyOfPart({ parts, layout }: Case, index: number): Member["key"] {
+  const name = layout?.parts[index]?.at(-1);
+  const part = parts[index];
+  if (part?.isWhole || part?.key !== undefined) return part.key;
+  return name === undefined || /^(_?\d+|VAL)$/.test(name) ? undefined : name;
+}
+
+export function canHold(form: Form, it: Case, { tagKey = "type" }: VariantModel): boolean {
+  if (form === "string") return it.parts.length === 0;
+  if (form !== "tagged") return true;
+  const keys = it.parts.map((_, index) => keyOfPart(it, index));
+  const nameless = it.parts.filter((part, index) => keys[index] === undefined && !part.isWhole);
+  const isScalar = ({ model }: Case["parts"][number]): boolean => {
+    const node = resolved(model);
+    return (
+      node?.kind === "primitive" &&
+      /^(string|boolean|number|finite|notNaN|int|safeInt|int32|wrappingInt)$/.test(node.name)
+    );
+  };
+  return nameless.length <= 1 && !nameless.some(isScalar) && !keys.includes(tagKey);
+}
+
+export function hasFields({ parts }: Case): boolean {
+  return parts.some(({ key, isWhole }) => key !== undefined || isWhole);
+}
+
+export function alternativesOf(variant: VariantModel): Model {
+  const { forms, cases, otherwise, error } = variant;
+  if (forms.includes("tagged") && forms.includes("adjacent"))
+    inexact("a zod union cannot choose between the tagged and the adjacent form by counting keys");
+  const items = forms.flatMap((form) => {
+    const taken = new Set<Literal>();
+    // A case that is written in this form is read before one that only may be.
+    const isWritten = (it: Case): boolean =>
+      forms.find((one) => canHold(one, it, variant)) === form;
+    const held = cases.filter((it) => canHold(form, it, variant));
+    const read = [...held.filter(isWritten), ...held.filter((it) => !isWritten(it))].flatMap(
+      (it) => {
+        const values = [it.tag, ...(it.aliases ?? [])].filter((tag) => !taken.has(tag));
+        for (const tag of values) taken.add(tag);
+        return values.length > 0 ? [caseIn(form, it, { kind: "literal", values }, variant)] : [];
+      },
+    );
+    return otherwise ? [...read, pipe(unknownTag(form, [...taken], variant), otherwise)] : read;
+  });
+  const isTagged = forms.join() === "tagged" && !otherwise;
+  const union: Model = {
+    kind: "oneOf",
+    items,
+    isDisjoint: true,
+    ...(isTagged && { tagKey: variant.tagKey ?? "type" }),
+  };
+  const read = variant.arrayLike ? asArray(union, variant) : union;
+  return error === undefined
+    ? read
+    : { kind: "withError", item: read, code: error, effects: "pure" };
+}
+
+function caseIn(form: Form, it: Case, tag: Model, variant: VariantModel): Model {
+  const { tagKey = "type", contentKey = "value", anyLength } = variant;
+  const { build, parts } = it;
+  const models = parts.map(({ model }) => model);
+  const members = models.map((model, index) => ({
+    name: `${index}`,
+    key: keyOfPart(it, index),
+    model,
+  }));
+  const afterTag = filled(build, (index) => Code.part(index + 1));
+  const tagMember = { name: "", key: tagKey, model: tag };
+  switch (form) {
+    case "string":
+      return { kind: "constant", value: build, after: tag };
+    case "array": {
+      const isLoose = anyLength === true || (anyLength || []).includes(String(it.tag));
+      return hasFields(it)
+        ? {
+            kind: "tuple",
+            items: [tag, object(members, build)],
+            build: Code.part(1),
+            anyLength: isLoose,
+          }
+        : { kind: "tuple", items: [tag, ...models], build: afterTag, anyLength: isLoose };
+    }
+    case "tagged": {
+      const whole = members.find(({ key }) => key === undefined)?.model;
+      if (whole && readsAsDict(whole))
+        inexact("a dictionary in a tagged case would also read the tag");
+      return whole && isKind(build, "part") && readsTag(whole, tagKey, tag)
+        ? whole
+        : object([tagMember, ...members], afterTag);
+    }
+    case "adjacent": {
+      if (parts.length === 0) return object([tagMember], build);
+      const [only] = models;
+      const isNamed = hasFields(it) || members.some(({ key }) => key !== undefined);
+      if (!isNamed && only && parts.length === 1)
+        return object(
+          [tagMember, { name: "0", key: contentKey, model: wrap("required", only) }],
+          afterTag,
+        );
+      const content: Model = isNamed
+        ? object(members, build)
+        : { kind: "tuple", items: models, build };
+      return object([tagMember, { name: "0", key: contentKey, model: content }], Code.part(1));
+    }
+  }
+}
+
+/** Whether it is an object that itself takes just these tags. */
+function readsTag(model: Model, tagKey: string, tag: Model): boolean {
+  const node = resolved(model);
+  const own = node?.kind === "object" && node.members.find(({ key }) => key === tagKey)?.model;
+  return (
+    !!own &&
+    own.kind === "literal" &&
+    tag.kind === "literal" &&
+    JSON.stringify(own.values) === JSON.stringify(tag.values)
+  );
+}
+
+function object(members: readonly Member[], build: Code): Model {
+  return { kind: "object", layout: "named", members, anyInput: false, build };
+}
+
+/** Accepts, as it is, an input in this form whose tag is none of these. */
+function unknownTag(
+  form: Form,
+  tags: readonly Literal[],
+  { tagKey = "type" }: VariantModel,
+): Model {
+  const test = ["!new Set(", Code.array([...tags.map(Code.literal), "Object()"]), ").has(tag)"];
+  const types = [...new Set(["string", ...tags.map((it) => typeof it)])];
+  const isOfType = ["[", Code.join(", ", types.map(Code.literal)), "].includes(typeof tag) && "];
+  const code = Code.fn(
+    ["tag"],
+    [
+      form === "string" ? isOfType : [],
+      tags.length > 0
+        ? Code.join(
+            " && ",
+            tags.map((it) => ["tag !== ", Code.literal(it)]),
+          )
+        : test,
+    ],
+  );
+  const other: Model = { kind: "refine", item: primitive("json"), code, effects: "pure" };
+  if (form === "string") return other;
+  return wrap(
+    "unchanged",
+    form === "array"
+      ? { kind: "tuple", items: [other], build: Code.part(0), anyLength: true }
+      : object([{ name: "", key: tagKey, model: other }], Code.part(0)),
+  );
+}
+
+/** Reads whatever has a tag at index 0 as an array. */
+function asArray(union: Model, { forms, cases, otherwise }: VariantModel): Model {
+  if (forms.length > 1 || otherwise)
+    inexact("zod cannot try another form first, and then read the input as an array");
+  const length = 1 + Math.max(0, ...cases.map(({ parts }) => parts.length));
+  const items = `Array.from({ length: ${length} }, (_, index) => Object(json)[index])`;
+  const code = Code.fn(["json"], `Array.isArray(json) ? json : ${items}`);
+  return pipe({ kind: "map", item: primitive("json"), code, effects: "pure" }, union);
+}

@@ -1,0 +1,308 @@
+// Moves JavaScript and TypeScript from recodec's runtime to zod.
+import type * as t from "@babel/types";
+import { writeZod } from "../../emit/zod/edits.ts";
+import { applied, type ZodFile } from "../../emit/zod/file.ts";
+import { hasOwnMessages } from "../../emit/zod/traits.ts";
+import { zodFor } from "../../emit/zod/use.ts";
+import { writtenWith } from "../../emit/zod/writer.ts";
+import type { Observation } from "../../findings/finding.ts";
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
+import { isCheckedJavaScript } from "../../languages/javascript/doc-comments.ts";
+import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
+import { asObject, holeAt, inPlace, nameApart } from "../../languages/javascript/holes.ts";
+import { mentions } from "../../languages/javascript/mentions.ts";
+import { isShadowed } from "../../languages/javascript/runtime-import.ts";
+import { placeOf, scriptOf, type Script } from "../../languages/javascript/script.ts";
+import {
+  descendants,
+  encloses,
+  needsItsFunction,
+  rangeOf,
+} from "../../languages/javascript/syntax.ts";
+import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
+import { Code, isKind } from "../../model/code.ts";
+import type { Model } from "../../model/model.ts";
+import { formOf } from "../../model/properties.ts";
+import type { Project } from "../../project/project.ts";
+import type { Migration } from "../../transform/transform.ts";
+import type { Inexact, TargetContext, TargetPlan } from "../target.ts";
+import { RuntimeReader } from "./reader.ts";
+import { importsOf, readerOf, RuntimeNames } from "./runtime-names.ts";
+import { isHandler, statementOf, unitsOf } from "./units.ts";
+import { inputName, sitesOf, type Site } from "./uses.ts";
+
+const MENTION = /recodec\/(codec|index)|\/codec\.[cm]js/;
+
+interface Rewritten extends Site {
+  readonly code: Code | Unsupported;
+  /** How the plain form differs, under `--plain`. */
+  readonly differences: ReadonlySet<string>;
+}
+
+export function moveToZod(project: Project, context: TargetContext): TargetPlan {
+  const reader = new RuntimeReader(project);
+  const scripts = project.search("javascript", MENTION).map(scriptOf);
+  const sites = scripts.flatMap((script) => sitesOf(reader, script));
+  reader.resolve();
+  const shared = {
+    plain: project.plain === true,
+    hasCompiledHandlers:
+      project.search("javascript", /\binternalToOCamlException\b|\binternalToException\b/).length >
+      0,
+    hasOwnMessages: sites.some(({ use }) => "model" in use && hasOwnMessages(use.model)),
+    written: writtenCodecs(sites),
+  };
+
+  const inexact: Inexact[] = [];
+  const moved: Rewritten[] = [];
+  for (const unit of unitsOf(reader, sites)) {
+    const rewritten = unit.map((site) => rewrite(site, reader, shared));
+    const isIgnored = unit.some(
+      (it) =>
+        it.script.file.editable && context.ignored(it.script.file, rangeOf(statementOf(it)).start),
+    );
+    const causes = isIgnored
+      ? []
+      : causesIn(rewritten, (site) => obstacleTo(site, project, context, unit));
+    inexact.push(...causes);
+    if (!isIgnored && causes.length === 0 && unit.every(({ script }) => script.file.editable))
+      moved.push(...rewritten);
+  }
+
+  const buffers = new EditBuffers(project);
+  const neededBy = project
+    .unparsed("javascript")
+    .filter(({ text }) => MENTION.test(text ?? ""))
+    .map(({ path }) => path);
+  for (const script of scripts) {
+    const own = moved.filter((it) => it.script === script);
+    const buffer = buffers.of(script);
+    const holes = own.flatMap(({ node, code }) =>
+      code instanceof Unsupported
+        ? []
+        : [
+            holeAt(
+              script,
+              node,
+              isKind(code, "list") ? asObject(script, node, code) : inPlace(script, node, code),
+            ),
+          ],
+    );
+    writeZod(buffer, holes, zodNameIn(script));
+    const { imports } = RuntimeNames.of(script);
+    const staying = sites.filter(
+      (it) => it.script === script && !own.some(({ node }) => node === it.node),
+    );
+    const kept = imports.filter(
+      ({ binding }) =>
+        own.length === 0 ||
+        script.references(binding).some((id) => staying.some(({ node }) => encloses(node, id))),
+    );
+    for (const it of imports) if (!kept.includes(it)) buffer.remove(it.element);
+    if (kept.length > 0 || imports.length === 0) neededBy.push(script.file.path);
+  }
+  return {
+    ...reportOn(moved),
+    inexact,
+    changes: buffers.changes(),
+    libraries: [{ name: "recodec", neededBy }],
+  };
+}
+
+/** The codecs that something encodes with, directly or as a part of another. */
+function writtenCodecs(sites: readonly Site[]): Set<Model> {
+  const roots = sites.flatMap(({ use }) =>
+    !(use instanceof Unsupported) && use.kind === "write" ? writtenWith(use.model) : [],
+  );
+  const written = new Set(roots);
+  for (const model of written) for (const part of writtenWith(model)) written.add(part);
+  return written;
+}
+
+function rewrite(
+  site: Site,
+  reader: RuntimeReader,
+  shared: Omit<ZodFile, "typescript" | "semicolon" | "parameter" | "differs">,
+): Rewritten {
+  const { script, node, use } = site;
+  const differences = new Set<string>();
+  const isFree = (it: t.Node): boolean => {
+    const declared = script.binding(it)?.identifier;
+    return script.isVariable(it) && (!declared || !encloses(node, declared));
+  };
+  const free = descendants(node)
+    .filter(isFree)
+    .map((it) => (readerOf(script, it) ? inputName(script, it) : script.slice(it)));
+  const file: ZodFile = {
+    ...shared,
+    typescript: script.typescript,
+    semicolon: script.style.semicolon,
+    parameter: (base) => nameApart(base, ...free),
+    differs: (clause) => differences.add(clause),
+  };
+  return {
+    ...site,
+    differences,
+    code:
+      use instanceof Unsupported ? use : attempt(() => withNames(site, reader, zodFor(use, file))),
+  };
+}
+
+/** The code, inside a function that is given the expressions which have to be evaluated first. */
+function withNames({ script, node }: Site, reader: RuntimeReader, code: Code): Code {
+  const isOwn = (it: t.Node): boolean => {
+    const above = script.ancestors(it);
+    const between = above.slice(0, above.indexOf(node));
+    return (
+      above.includes(node) &&
+      between.every((one) => one.type !== "CallExpression" || reader.absorbed.has(one))
+    );
+  };
+  const named = [...reader.evaluatedFirst]
+    .filter(([it]) => isOwn(it))
+    .sort(([a], [b]) => rangeOf(a).start - rangeOf(b).start);
+  if (named.length === 0) return code;
+  if (needsItsFunction(node))
+    throw new Unsupported("a call in it would have to move out of an `await`");
+  return applied(
+    Code.fn(
+      named.map(([, { name }]) => name),
+      code,
+    ),
+    ...named.map(([it]) => Code.source(rangeOf(it))),
+  );
+}
+
+/** Why a site may not change although zod could do what it does, as a clause. */
+function obstacleTo(
+  site: Rewritten,
+  project: Project,
+  context: TargetContext,
+  unit: readonly Site[],
+): string | undefined {
+  const { script } = site;
+  const { path } = script.file;
+  const outside = unit.find((it) => !it.script.file.editable);
+  if (outside)
+    return `${placeOf(outside.script, outside.node)} has to move with it, and is outside the run`;
+  const thrower =
+    "kind" in site.use && site.use.kind === "errorClass"
+      ? unit.find((it) => it.script !== script && "runner" in it.use)
+      : undefined;
+  if (thrower)
+    return `its error class would be this file's own, and ${placeOf(thrower.script, thrower.node)} throws one too`;
+  const [namespace] = RuntimeNames.of(script).imports;
+  const inComment = new RegExp(
+    String.raw`\{[^}]*(\b${namespace?.binding.identifier.name}\.|recodec/)`,
+  );
+  if (script.comments.some(({ value }) => value.startsWith("*") && inComment.test(value)))
+    return "a type in a comment of this file names recodec's runtime";
+  if (JSON.stringify(site.code).includes('"kind":"helper"') && isCheckedJavaScript(project, script))
+    return "the compiler checks this JavaScript, and a function that zod needs here would need JSDoc types";
+  const name = definitionAt(site)?.id.name;
+  if (name === undefined || !context.wasOnRuntime(path)) return undefined;
+  const unparsed = project
+    .unparsed("javascript")
+    .find(({ text = "" }) => MENTION.test(text) && mentions(text, name));
+  if (unparsed) return `${unparsed.path} may use it, and is not parsed`;
+  const isShared = /\b(export|exports)\b/.test(script.text);
+  return !project.complete && isShared
+    ? "other files may use it as a codec, and cannot be seen from here"
+    : undefined;
+}
+
+/** One for each statement and reason, as what is wrong with a codec shows in those around it too. */
+function causesIn(
+  unit: readonly Rewritten[],
+  obstacle: (site: Rewritten) => string | undefined,
+): Inexact[] {
+  const said = new Set<unknown>();
+  return unit.flatMap((site): Inexact[] => {
+    const { script, node, code } = site;
+    const reason = code instanceof Unsupported ? code.message : obstacle(site);
+    if (
+      reason === undefined ||
+      !script.file.editable ||
+      said.has(reason) ||
+      said.has(statementOf(site))
+    )
+      return [];
+    said.add(reason).add(statementOf(site));
+    return [
+      {
+        file: script.file.path,
+        offset: rangeOf(node).start,
+        name: definitionAt(site)?.id.name,
+        reason,
+        holdsItsFile: isHandler(site),
+      },
+    ];
+  });
+}
+
+const topLevels = new WeakMap<Script, TopLevel[]>();
+
+function definitionAt(site: Site): TopLevel | undefined {
+  const all = topLevels.get(site.script) ?? topLevelsOf(site.script);
+  topLevels.set(site.script, all);
+  return all.find(({ statement }) => statement === statementOf(site));
+}
+
+/** The name under which a file has zod already. */
+function zodNameIn(script: Script): string | undefined {
+  const whole = importsOf(script, (it) => it === "zod" || it === "zod/v4").find(
+    ({ member = "z", isType, binding }) =>
+      /^(z|default)$/.test(member) &&
+      !isType &&
+      script.isTopLevel(binding) &&
+      !isShadowed(script, binding.identifier),
+  );
+  return whole?.binding.identifier.name;
+}
+
+function reportOn(moved: readonly Rewritten[]): Pick<TargetPlan, "observations" | "migrations"> {
+  const observations: Observation[] = [];
+  const migrations: Migration[] = [];
+  const said = new Set<unknown>();
+  for (const site of moved) {
+    const { script, node, use, differences } = site;
+    const file = script.file.path;
+    const definition = definitionAt(site);
+    const offset = rangeOf(definition?.id ?? node).start;
+    for (const clause of differences) {
+      if (said.has(`${file} ${clause}`)) continue;
+      said.add(`${file} ${clause}`);
+      observations.push({ file, offset, rule: "plain-habit", message: `In this file, ${clause}.` });
+    }
+    if (use instanceof Unsupported || said.has(statementOf(site))) continue;
+    if (use.kind === "codec" && definition?.value === node) {
+      const { name } = definition.id;
+      const { model } = use;
+      said.add(statementOf(site));
+      observations.push({
+        file,
+        offset,
+        rule: "definition",
+        form: formOf(model),
+        message: `\`${name}\` becomes a zod schema.`,
+      });
+      migrations.push({
+        file,
+        offset,
+        direction: "decode",
+        before: name,
+        after: name,
+        failure: "throws",
+        parameters: 0,
+        model,
+      });
+    } else if (use.kind === "run" || use.kind === "write")
+      observations.push({
+        file,
+        offset: rangeOf(node).start,
+        rule: "use",
+        message: "This call moves to zod.",
+      });
+  }
+  return { observations, migrations };
+}

@@ -1,0 +1,202 @@
+// Reads the codecs of a project that is on recodec's runtime into the model.
+import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
+import { returnedBy } from "../../languages/javascript/evaluation.ts";
+import { nameApart } from "../../languages/javascript/holes.ts";
+import { Origins } from "../../languages/javascript/modules/origins.ts";
+import { nameOfFunction } from "../../languages/javascript/top-level.ts";
+import { scriptOf, type Script } from "../../languages/javascript/script.ts";
+import { isFunction, rangeOf, withoutTypes } from "../../languages/javascript/syntax.ts";
+import { escaped } from "../../languages/patterns.ts";
+import { Code } from "../../model/code.ts";
+import {
+  primitive,
+  reference,
+  type PrimitiveName,
+  type Model,
+  type ReferenceModel,
+  type Target,
+} from "../../model/model.ts";
+import type { Project } from "../../project/project.ts";
+import { isRepeatable } from "./callbacks.ts";
+import { RuntimeNames } from "./runtime-names.ts";
+import { Operands } from "./operands.ts";
+import { combinators, primitives } from "./table.ts";
+
+export interface Place {
+  readonly script: Script;
+  readonly node: t.Node;
+}
+
+/** An expression that may stand in front of a dot. */
+const PRIMARY = /^(Identifier|MemberExpression|CallExpression|TSNonNullExpression)$/;
+
+function primitiveAt(script: Script, node: t.Node): PrimitiveName | undefined {
+  const name = RuntimeNames.of(script).mentions.get(node);
+  return name === undefined ? undefined : primitives.find((it) => it === name);
+}
+
+export class RuntimeReader {
+  readonly origins: Origins;
+  /** The mentions of the runtime, and the calls, that are part of something larger which was read. */
+  readonly absorbed = new Set<t.Node>();
+  /** A use of a codec, and where that codec is made. Undefined stands for any codec. */
+  readonly links: [Place, Place | undefined][] = [];
+  /** The expressions that get a name in front of the codec that holds them. */
+  readonly evaluatedFirst = new Map<t.Node, { readonly script: Script; readonly name: string }>();
+  readonly #project: Project;
+  readonly #models = new Map<t.Node, Model | Unsupported>();
+  readonly #pending: (Place & { readonly target: Target })[] = [];
+  readonly #unknown: Target[] = [];
+
+  constructor(project: Project) {
+    this.#project = project;
+    this.origins = new Origins(project, () => true);
+  }
+
+  /** Whether the node is one of the runtime's codecs, or a call that makes one. */
+  makesCodec(script: Script, node: t.Node): boolean {
+    const names = RuntimeNames.of(script);
+    return (
+      Object.hasOwn(combinators, names.called(node) ?? "") ||
+      primitiveAt(script, node) !== undefined
+    );
+  }
+
+  /** Whether an expression is known to give a codec, and no function. */
+  isCodec(script: Script, node: t.Node): boolean {
+    const origin = this.origins.of(script, node);
+    if (origin?.kind === "value" && isFunction(origin.node)) return false;
+    return !!this.#makers({ script, node }, new Set())?.length;
+  }
+
+  /** The model of a node that `makesCodec`. */
+  modelOf(script: Script, node: t.Node): Model {
+    const model = this.#models.get(node) ?? attempt(() => this.#read(script, node));
+    this.#models.set(node, model);
+    if (model instanceof Unsupported) throw model;
+    return model;
+  }
+
+  /** The model of any expression that gives a codec, as part of the code around it. */
+  operand(script: Script, node: t.Node, isPart = true): Model {
+    if (!this.makesCodec(script, node))
+      return this.refer(script, node, isPart ? this.once(script, node) : undefined);
+    this.absorbed.add(node);
+    return this.modelOf(script, node);
+  }
+
+  /** The code of an expression that is evaluated where its codec is made, and that a target may move into a function. */
+  once(script: Script, node: t.Node): Code {
+    if (isFunction(node) || isRepeatable(this.origins, script, node))
+      return Code.source(rangeOf(node));
+    const owner = RuntimeNames.of(script).called(
+      script.parent(script.enclosingFunction(node) ?? node),
+    );
+    if (owner === "lazy" || owner === "entries")
+      throw new Unsupported(`a call inside \`${owner}\` would be repeated`);
+    const known = this.evaluatedFirst.get(node) ?? {
+      script,
+      name: nameApart(`made${this.evaluatedFirst.size + 1}`, ...script.names),
+    };
+    this.evaluatedFirst.set(node, known);
+    return known.name;
+  }
+
+  /** A reference that copies an expression. Its target is known after `resolve`. */
+  refer(script: Script, node: t.Node, source: Code = Code.source(rangeOf(node))): ReferenceModel {
+    const model = reference(
+      PRIMARY.test(node.type) || typeof source === "string" ? source : ["(", source, ")"],
+    );
+    this.#pending.push({ script, node, target: model.target });
+    return model;
+  }
+
+  /** Gives every reference its target. One that cannot be followed may be any codec of the project's. */
+  resolve(): void {
+    for (let next; (next = this.#pending.pop());) {
+      const places = this.#makers(next, new Set());
+      for (const it of places ?? [undefined]) this.links.push([next, it]);
+      const models = places?.map((it) => attempt(() => this.modelOf(it.script, it.node)));
+      const read = models?.filter((it): it is Model => !(it instanceof Unsupported));
+      next.target.isLocal = !!places?.every(
+        (it) => it.script === next.script && !it.script.enclosingFunction(it.node),
+      );
+      if (!read) this.#unknown.push(next.target);
+      else if (read.length === 1) next.target.model = read[0];
+      else next.target.candidates = read;
+    }
+    const all = [...this.#models].flatMap(([node, it]) =>
+      it instanceof Unsupported || this.absorbed.has(node) ? [] : [it],
+    );
+    for (const target of this.#unknown) target.candidates = all;
+  }
+
+  #read(script: Script, node: t.Node): Model {
+    const names = RuntimeNames.of(script);
+    if (node.type !== "CallExpression") return primitive(primitiveAt(script, node) ?? "json");
+    this.absorbed.add(node.callee);
+    const name = names.called(node) ?? "";
+    return combinators[name]?.(new Operands(this, script, node, name)) ?? this.refer(script, node);
+  }
+
+  /** The calls of the runtime whose codec an expression may give. */
+  #makers({ script, node: typed }: Place, open: Set<t.Node>): Place[] | undefined {
+    const node = withoutTypes(typed);
+    if (this.makesCodec(script, node)) return [{ script, node }];
+    if (open.has(node)) return [];
+    open.add(node);
+    const among = (places: readonly Place[] | undefined): Place[] | undefined => {
+      const found = places?.map((it) => this.#makers(it, open));
+      return found?.every((it) => it !== undefined) ? found.flat() : undefined;
+    };
+    const returned = (file: Script, fn: t.Function): Place[] =>
+      returnedBy(fn).flatMap((it) => (it ? [{ script: file, node: it }] : []));
+    if (isFunction(node)) return among(returned(script, node));
+    if (node.type === "ConditionalExpression")
+      return among([node.consequent, node.alternate].map((it) => ({ script, node: it })));
+    const origin = this.origins.of(script, node.type === "CallExpression" ? node.callee : node);
+    if (origin?.kind === "value" && (origin.node !== node || isFunction(origin.node)))
+      return node.type !== "CallExpression" || isFunction(origin.node)
+        ? among([origin])
+        : undefined;
+    if (origin?.kind !== "external") return among(this.#argumentsFor(script, node));
+    // In `const id = C.string`, the origin of `id` lies in the runtime.
+    const exported = origin.route.at(-1)?.export;
+    const declarator = script.binding(node)?.path.node;
+    if (exported) return among([{ script: exported.script, node: exported.value }]);
+    return declarator?.type === "VariableDeclarator" && declarator.init
+      ? among([{ script, node: declarator.init }])
+      : undefined;
+  }
+
+  /** What is passed for a parameter, if its function is only ever called by name. */
+  #argumentsFor(script: Script, node: t.Node): Place[] | undefined {
+    const binding = script.binding(node);
+    const fn =
+      binding?.kind === "param" && binding.constant ? script.parent(binding.identifier) : undefined;
+    const id = fn && isFunction(fn) ? nameOfFunction(script, fn) : undefined;
+    if (!fn || !isFunction(fn) || typeof id !== "object") return undefined;
+    const index = fn.params.findIndex((it) => it === binding?.identifier);
+    const files = this.#project.search(
+      "javascript",
+      new RegExp(`(?<![\\w$])${escaped(id.name)}(?![\\w$])`),
+    );
+    const found: Place[] = [];
+    for (const user of new Set([script, ...files.map(scriptOf)])) {
+      for (const call of user.nodes) {
+        if (call.type !== "CallExpression") continue;
+        const isIt = (it: t.Node): boolean => {
+          const origin = /^(Identifier|MemberExpression)$/.test(it.type)
+            ? this.origins.of(user, it)
+            : undefined;
+          return origin?.kind === "value" && origin.node === fn;
+        };
+        if (call.arguments.some(isIt)) return undefined;
+        const argument = isIt(call.callee) ? call.arguments[index] : undefined;
+        if (argument) found.push({ script: user, node: argument });
+      }
+    }
+    return found;
+  }
+}

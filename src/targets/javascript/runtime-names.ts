@@ -1,0 +1,99 @@
+// Which names of a file are recodec's runtime.
+import type * as t from "@babel/types";
+import { nameOf, requiredSpecifier } from "../../languages/javascript/modules/exports.ts";
+import type { Binding, Script } from "../../languages/javascript/script.ts";
+import { keyOf } from "../../languages/javascript/syntax.ts";
+
+/** The package, or a vendored copy of it. */
+export const RUNTIME_SPECIFIER = /(?:^|\/)(?:recodec\/(?:codec|index(?:\.[jt]s)?)|codec\.[cm]js)$/;
+
+export interface Imported {
+  readonly binding: Binding;
+  /** Undefined for the whole module. */
+  readonly member: string | undefined;
+  /** The specifier, property or declarator that makes the name. */
+  readonly element: t.Node;
+  readonly isType: boolean;
+}
+
+/** The names that a file gives to some modules, or to their members. */
+export function importsOf(script: Script, wanted: (specifier: string) => boolean): Imported[] {
+  const named = (element: t.Node, local: t.Node, member?: string, isType = false): Imported[] => {
+    const binding = script.binding(local);
+    return binding ? [{ binding, member, element, isType }] : [];
+  };
+  return script.nodes.flatMap((node): Imported[] => {
+    if (node.type === "ImportDeclaration" && wanted(node.source.value))
+      return node.specifiers.flatMap((it) => {
+        const isType = node.importKind === "type";
+        if (it.type === "ImportSpecifier")
+          return named(it, it.local, nameOf(it.imported), isType || it.importKind === "type");
+        return named(
+          it,
+          it.local,
+          it.type === "ImportDefaultSpecifier" ? "default" : undefined,
+          isType,
+        );
+      });
+    if (node.type === "TSImportEqualsDeclaration") {
+      const from = node.moduleReference;
+      const isWanted = from.type === "TSExternalModuleReference" && wanted(from.expression.value);
+      return isWanted ? named(node, node.id) : [];
+    }
+    if (node.type !== "VariableDeclarator" || !node.init) return [];
+    const specifier = requiredSpecifier(script, node.init);
+    if (specifier === undefined || !wanted(specifier)) return [];
+    if (node.id.type !== "ObjectPattern") return named(node, node.id);
+    return node.id.properties.flatMap((it) =>
+      it.type === "ObjectProperty" ? named(it, it.value, keyOf(it) ?? "") : [],
+    );
+  });
+}
+
+const known = new WeakMap<Script, RuntimeNames>();
+
+export class RuntimeNames {
+  readonly imports: readonly Imported[];
+  /** Each `C.name`, and each use of a name that was imported alone. A bare `C` has the name "". */
+  readonly mentions = new Map<t.Node, string>();
+
+  static of(script: Script): RuntimeNames {
+    const names = known.get(script) ?? new RuntimeNames(script);
+    known.set(script, names);
+    return names;
+  }
+
+  private constructor(script: Script) {
+    this.imports = importsOf(script, (it) => RUNTIME_SPECIFIER.test(it));
+    for (const { binding, member } of this.imports) {
+      for (const id of script.references(binding)) {
+        const parent = script.parent(id);
+        if (member !== undefined) this.mentions.set(id, member);
+        else if (parent?.type === "MemberExpression" && parent.object === id)
+          this.mentions.set(parent, keyOf(parent) ?? "");
+        else if (parent?.type === "TSQualifiedName") this.mentions.set(parent, parent.right.name);
+        else this.mentions.set(id, "");
+      }
+    }
+  }
+
+  /** The name of the runtime's function, if the node is a call of one. */
+  called(node: t.Node | undefined): string | undefined {
+    return node?.type === "CallExpression" ? this.mentions.get(node.callee) : undefined;
+  }
+}
+
+/** The `reader` whose input a node names, as `r` does in `r.field(...)`. */
+export function readerOf(script: Script, node: t.Node): t.Function | undefined {
+  const binding = script.binding(node);
+  const fn = binding?.kind === "param" ? script.parent(binding.identifier) : undefined;
+  if (fn?.type !== "ArrowFunctionExpression" && fn?.type !== "FunctionExpression") return undefined;
+  return RuntimeNames.of(script).called(script.parent(fn)) === "reader" ? fn : undefined;
+}
+
+/** `field` for `r.field`, where `r` is the input of a reader. */
+export function readerMember(script: Script, node: t.Node): string | undefined {
+  return node.type === "MemberExpression" && readerOf(script, node.object)
+    ? keyOf(node)
+    : undefined;
+}

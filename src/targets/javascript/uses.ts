@@ -1,0 +1,256 @@
+// Every place where a file uses recodec's runtime, as plain data.
+import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
+import { nameApart } from "../../languages/javascript/holes.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { descendants, keyOf, rangeOf } from "../../languages/javascript/syntax.ts";
+import { exceptionMakers, type Run, type Runner, type Use } from "../../model/use.ts";
+import { keyIn, Operands, sourceOf } from "./operands.ts";
+import type { Place, RuntimeReader } from "./reader.ts";
+import { readerMember, readerOf, RuntimeNames } from "./runtime-names.ts";
+
+export interface Site extends Place {
+  readonly use: Use | Unsupported;
+}
+
+const runners: readonly Runner[] = [
+  "decode",
+  "decodeOrThrow",
+  "decodeOrReject",
+  "decodeOrUndefined",
+  "decodeAsValidation",
+  "decodeAsPair",
+  "decodeAsOutcome",
+  "is",
+  "assert",
+];
+
+/** Why there is no counterpart, for the exports that a migration writes. */
+const reasons: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(fromDecoder|toAcceptance|toDecoder|bridge|Exn|curried)$/,
+    "it works together with code that stays on the old library",
+  ],
+  [
+    /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf)$/,
+    "a handler knows the old error by its class or its fields, which a ZodError lacks",
+  ],
+  [
+    /^(decodeFlat|fromResult|withMessage)$/,
+    "its callers get an error with a path, a message and a value, which a ZodError lacks",
+  ],
+  [
+    /^(stored[A-Z]\w*|plainOption|serialize)$/,
+    "zod cannot read or write the layout that ReScript's `serializeExn` stores",
+  ],
+];
+
+export function sitesOf(reader: RuntimeReader, script: Script): Site[] {
+  const names = RuntimeNames.of(script);
+  const sites: Site[] = [];
+  const add = (node: t.Node, read: () => Use): void => {
+    sites.push({ script, node, use: attempt(read) });
+  };
+  for (const node of script.nodes) {
+    if (reader.absorbed.has(node)) continue;
+    const name = names.mentions.get(node);
+    const method = node.type === "CallExpression" ? readerMember(script, node.callee) : undefined;
+    if (reader.makesCodec(script, node))
+      add(node, () => ({ kind: "codec", model: reader.modelOf(script, node) }));
+    else if (node.type === "CallExpression" && (method ?? names.called(node)) !== undefined) {
+      const called = method ?? names.called(node) ?? "";
+      const operands = new Operands(reader, script, node, called);
+      reader.absorbed.add(node.callee);
+      if (node.callee.type === "MemberExpression") reader.absorbed.add(node.callee.object);
+      const statement = called === "fail" ? plainThrow(script, node) : undefined;
+      if (statement)
+        add(statement, () => ({
+          kind: "code",
+          code: ["throw ", sourceOf(operands.node(0)), script.style.semicolon],
+        }));
+      else if (called === "decode" || called === "decodeString")
+        sites.push(...resultSites(operands, called));
+      else add(node, () => (method ? readerCall(operands, called) : runtimeCall(operands, called)));
+    } else if (name !== undefined) add(node, () => typeUse(script, node, name));
+    else if (readerMember(script, node) === "json" && node.type === "MemberExpression") {
+      reader.absorbed.add(node.object);
+      add(node, () => ({ kind: "code", code: inputName(script, node.object) }));
+    } else if (node.type === "Identifier" && readerOf(script, node)) {
+      const isDeclared = script.binding(node)?.identifier === node;
+      add(node, () =>
+        isDeclared
+          ? { kind: "code", code: inputName(script, node) }
+          : refuse("the input of a reader is passed on"),
+      );
+    }
+  }
+  return sites;
+}
+
+function refuse(reason: string): never {
+  throw new Unsupported(reason);
+}
+
+function unknown(name: string): never {
+  const reason = reasons.find(([names]) => names.test(name))?.[1];
+  return refuse(
+    reason ?? (name === "" ? "the whole runtime is passed on" : `zod has nothing like \`${name}\``),
+  );
+}
+
+/** The name that the input of a reader gets, once it is the JSON itself. */
+export function inputName(script: Script, id: t.Node): string {
+  const fn = readerOf(script, id) ?? id;
+  const own = script.binding(id);
+  const outer = descendants(fn).filter((it) => {
+    const other = it.type === "Identifier" ? readerOf(script, it) : undefined;
+    return (
+      other !== undefined && script.binding(it) !== own && rangeOf(other).start < rangeOf(fn).start
+    );
+  });
+  const variables = descendants(fn).filter(
+    (it) => script.isVariable(it) && script.binding(it) !== own,
+  );
+  return nameApart(
+    "json",
+    ...variables.map((it) => script.slice(it)),
+    ...outer.map((it) => inputName(script, it)),
+  );
+}
+
+/** The statement `return fail(new Error())`, which is a plain `throw` once failures are thrown. */
+function plainThrow(script: Script, call: t.CallExpression): t.Node | undefined {
+  const statement = script.parent(call);
+  const isStatement =
+    statement?.type === "ReturnStatement" || statement?.type === "ExpressionStatement";
+  return isStatement && call.arguments[0]?.type === "NewExpression" ? statement : undefined;
+}
+
+function readerCall(o: Operands, name: string): Use {
+  const { callee } = o.call;
+  const input = inputName(o.script, callee.type === "MemberExpression" ? callee.object : callee);
+  if (name === "fail") return { kind: "fail", reason: sourceOf(o.node(0)) };
+  if (name === "read")
+    return {
+      kind: "read",
+      model: o.codec(0),
+      input: o.has(1) ? sourceOf(o.node(1)) : input,
+      path: [],
+    };
+  if (name !== "field" && name !== "at") return unknown(name);
+  return {
+    kind: "read",
+    model: o.codec(1),
+    input,
+    path: name === "at" ? o.path(0) : [keyIn(o.node(0))],
+  };
+}
+
+function runtimeCall(o: Operands, name: string): Use {
+  const { script, reader } = o;
+  const names = RuntimeNames.of(script);
+  const runner = runners.find((it) => it === name);
+  if (runner) {
+    const maker = o.has(2)
+      ? (names.mentions.get(o.node(2)) ??
+        names.called(o.node(2)) ??
+        o.refuse("a function of the error"))
+      : undefined;
+    const exception =
+      maker === undefined
+        ? undefined
+        : (exceptionMakers.find((it) => it === maker) ?? unknown(maker));
+    if (exception) reader.absorbed.add(o.node(2));
+    return { ...runOf(o, runner), exception };
+  }
+  switch (name) {
+    case "getOrThrow": {
+      const inner = o.node(0);
+      const called = names.called(inner);
+      if (inner.type !== "CallExpression" || (called !== "decode" && called !== "decodeString"))
+        return called ? unknown(called) : o.refuse("a Result that is made elsewhere");
+      reader.absorbed.add(inner).add(inner.callee);
+      const run = runOf(new Operands(reader, script, inner, called), "decodeOrThrow");
+      return { ...run, isText: called === "decodeString", exception: "getOrThrow" };
+    }
+    case "encode":
+    case "encodeString": {
+      const value = o.node(1);
+      const isPlace = (it: t.Node): boolean =>
+        it.type === "Identifier" ||
+        (it.type === "MemberExpression" && !it.computed && isPlace(it.object));
+      return {
+        kind: "write",
+        model: o.codec(0),
+        value: sourceOf(value),
+        isPlace: isPlace(value),
+        isText: name === "encodeString",
+      };
+    }
+    case "fail":
+      return { kind: "fail", reason: sourceOf(o.node(0)) };
+    case "parseOrThrow":
+    case "parseOrUndefined":
+      return { kind: "text", name, text: sourceOf(o.node(0)) };
+    case "explain":
+    case "exceptionOf":
+    case "isFailure":
+    case "isParseFailure":
+      return { kind: "error", name, error: sourceOf(o.node(0)) };
+    default:
+      return unknown(name);
+  }
+}
+
+function runOf(o: Operands, runner: Runner): Run {
+  const [type] = o.call.typeParameters?.params ?? [];
+  const model = o.codec(0);
+  return {
+    kind: "run",
+    runner,
+    model: type ? { kind: "cast", item: model, type: sourceOf(type) } : model,
+    input: sourceOf(o.node(1)),
+  };
+}
+
+/** A call that gives a Result, and each read of that Result. */
+function resultSites(o: Operands, name: "decode" | "decodeString"): Site[] {
+  const { script, call } = o;
+  const names = RuntimeNames.of(script);
+  const holder = script.parent(call);
+  const binding =
+    holder?.type === "VariableDeclarator" && !Reflect.get(holder.id, "typeAnnotation")
+      ? script.binding(holder.id)
+      : undefined;
+  const reads = (binding?.constant ? script.references(binding) : [call]).map((it) =>
+    script.parent(it),
+  );
+  const keys: Site[] = [];
+  const use = attempt((): Use => {
+    let exception: Run["exception"];
+    for (const read of reads) {
+      const key = read?.type === "MemberExpression" && !read.computed ? keyOf(read) : undefined;
+      const taker = read && names.called(script.parent(read));
+      if (read?.type === "MemberExpression" && (key === "ok" || key === "value"))
+        keys.push({ script, node: read.property, use: { kind: "resultKey", name: key } });
+      else if (key === "error" && taker === "exceptionOf") exception = "exceptionOf";
+      else if (key !== "error" || taker !== "explain")
+        refuse(
+          key === "error"
+            ? "the error of its Result is read, and a ZodError has other fields"
+            : "its Result is passed on, and that of zod has other keys",
+        );
+    }
+    return { ...runOf(o, "decode"), isText: name === "decodeString", exception };
+  });
+  return [{ script, node: call, use }, ...keys];
+}
+
+function typeUse(script: Script, node: t.Node, name: string): Use {
+  if (name === "ValidationError" || name === "StructError") return { kind: "errorClass", name };
+  if (script.parent(node)?.type !== "TSTypeReference") return unknown(name);
+  if (name === "Infer" || name === "Validation") return { kind: "type", name };
+  return /^(Codec|Decoder|Encoder|Exact)$/.test(name)
+    ? { kind: "type", name: "Codec" }
+    : unknown(name);
+}

@@ -1,0 +1,36 @@
+// The project's own zod, known by its shape, as recodec does not depend on it.
+import { createRequire } from "node:module";
+import { join } from "node:path";
+
+interface ZodError {
+  readonly issues: readonly {
+    readonly message: string;
+    readonly errors?: readonly ZodError["issues"][];
+  }[];
+}
+
+export interface Schema {
+  safeParse(json: unknown): { success: true; data: unknown } | { success: false; error: ZodError };
+  encode(value: unknown): unknown;
+}
+
+export function isSchema(value: unknown): value is Schema {
+  return typeof value === "object" && value !== null && "_zod" in value && "safeParse" in value;
+}
+
+export function isZodError(thrown: unknown): thrown is ZodError {
+  return typeof thrown === "object" && thrown !== null && "_zod" in thrown && "issues" in thrown;
+}
+
+export function messagesOf({ issues }: ZodError): string {
+  const lines = issues.flatMap(({ message, errors = [] }) => [
+    message,
+    ...errors.map((it) => messagesOf({ issues: it })),
+  ]);
+  return lines.join("\n");
+}
+
+/** For a generic definition, which takes a schema. It throws in a project without zod. */
+export function anySchema(): unknown {
+  return createRequire(join(process.cwd(), "package.json"))("zod").unknown();
+}
