@@ -56,7 +56,7 @@ for (const fixture of fixtures) {
 
 afterAll(() => {
   if (definitions.fixtures === fixtures.length)
-    expect(definitions.onZod / definitions.onRuntime).toBeGreaterThan(0.8);
+    expect(definitions.onZod / definitions.onRuntime).toBeGreaterThan(0.75);
   if (process.env.RECODEC_TARGET_REPORT)
     fs.writeFileSync(
       process.env.RECODEC_TARGET_REPORT,

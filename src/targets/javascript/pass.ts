@@ -240,12 +240,8 @@ function causesIn(
   });
 }
 
-const topLevels = new WeakMap<Script, TopLevel[]>();
-
 function definitionAt(site: Site): TopLevel | undefined {
-  const all = topLevels.get(site.script) ?? topLevelsOf(site.script);
-  topLevels.set(site.script, all);
-  return all.find(({ statement }) => statement === statementOf(site));
+  return topLevelsOf(site.script).find(({ statement }) => statement === statementOf(site));
 }
 
 /** The name under which a file has zod already. */

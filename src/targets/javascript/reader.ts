@@ -163,7 +163,7 @@ export class RuntimeReader {
     if (origin?.kind !== "external") return among(this.#argumentsFor(script, node));
     // In `const id = C.string`, the origin of `id` lies in the runtime.
     const exported = origin.route.at(-1)?.export;
-    const declarator = script.binding(node)?.path.node;
+    const declarator = script.parent(script.binding(node)?.identifier ?? node);
     if (exported) return among([{ script: exported.script, node: exported.value }]);
     return declarator?.type === "VariableDeclarator" && declarator.init
       ? among([{ script, node: declarator.init }])
