@@ -283,6 +283,12 @@ export const rules = {
     advice:
       "Verify before you commit, or name a revision from before the migration with --against.",
   },
+  "undefined-as-absent": {
+    status: "notice",
+    summary: "Sury cannot tell a key whose value is undefined from an absent key.",
+    advice:
+      "Parsed JSON has no such key. Look at any caller that decodes an object built in JavaScript.",
+  },
   "not-exact": {
     status: "manual",
     summary: "Under --to, this code stays, as the library has no form that does the same.",

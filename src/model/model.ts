@@ -110,6 +110,8 @@ export type Model =
       readonly neverNone?: boolean;
       /** What has to accept the input first. */
       readonly after?: Model;
+      /** In ReScript, the value is written out in full, with no name and no call in it. */
+      readonly isWrittenOut?: boolean;
     }
   | {
       readonly kind: "withDefault" | "withFallback";
@@ -121,6 +123,7 @@ export type Model =
       readonly literal?: Literal | undefined;
       /** What was seen of a `value` that is a function of the user's. */
       readonly seen?: Omit<UserFunction, "code">;
+      readonly isWrittenOut?: boolean;
     }
   /** `value` is a function, which is called at every read, whether or not the key is there. */
   | { readonly kind: "withEagerDefault"; readonly item: Model; readonly value: Code }
@@ -144,6 +147,10 @@ export interface WrapperModel {
   readonly arrays?: boolean;
   /** The variable for the key, where the item of `entries` names it. */
   readonly keyName?: string;
+  /** In ReScript, a `lazy` that is `recursive`: the variable by which its item names it. */
+  readonly variable?: string;
+  /** A name for that recursion that no other has, where it is made once and no function of the user's is in it. */
+  readonly label?: string | undefined;
   /** What `detailed` is told of its item. */
   readonly note?: Code | undefined;
   /** The keys that `dict` skips. */
@@ -246,7 +253,11 @@ export interface Case extends Built {
   readonly aliases?: readonly string[];
   readonly comments?: Comments;
   /** The arguments, which have no key, or the fields. One that `isWhole` reads the tagged object itself. */
-  readonly parts: readonly (Pick<Member, "key" | "model"> & { readonly isWhole?: boolean })[];
+  readonly parts: readonly (Pick<Member, "key" | "model"> & {
+    readonly isWhole?: boolean;
+    /** In ReScript, the field that an argument fills, which is its key where the form has an object. */
+    readonly name?: string | undefined;
+  })[];
   /** In JavaScript, where the value holds each part, and the constants by which it is known. */
   readonly layout?: {
     readonly parts: readonly (readonly string[])[];
@@ -356,7 +367,7 @@ export interface ReferenceModel {
   readonly kind: "reference";
   readonly code: Code;
   readonly target: Target;
-  /** The codecs that a generic definition is given, where `code` is a call with just those. */
+  /** The codecs that a generic definition is given, where `code` is a call with just those, or the parameter that gets them. */
   readonly args?: readonly Model[] | undefined;
   /** It is known to, even where its model cannot be seen. */
   readonly rejectsNull?: boolean;

@@ -38,6 +38,11 @@ export function canGiveConstant(names: Names, file: SourceFile, code: Expression
   return new Generality(names).of(file, code, { given: CLOSED, calls: 0 }) < WEAK;
 }
 
+/** Whether the type of a codec that is a constant surely has no variable, not even a covariant one. */
+export function isClosed(names: Names, codec: Definition): boolean {
+  return new Generality(names).ofDefinition(codec, { given: CLOSED, calls: 0 }) === CLOSED;
+}
+
 interface Context {
   /** The grade of the parameters in scope. */
   readonly given: number;
@@ -147,7 +152,10 @@ class Generality {
     const head = callee.kind === "call" ? core(callee.callee) : callee;
     const called = { ...context, calls: Infinity };
     const args = application.args
-      .filter((it) => !isPlaceholder(it))
+      .filter(
+        (it) =>
+          !isPlaceholder(it) && !/^(forms|message|unknown(Case|Tag)|encode)$/.test(it.label ?? ""),
+      )
       .map((it) => this.of(file, it.value, called));
     const worst = Math.max(CLOSED, ...args);
     const inner = head === node ? context : { ...called, given: Math.max(context.given, worst) };
@@ -159,7 +167,9 @@ class Generality {
 
     const standard = new StandardCalls(this.#names, file);
     const name = standard.nameOf(head);
-    if (standard.raises(node)) return COVARIANT;
+    if (standard.raises(node) || /^Recodec\.(fail|\w*[uU]nchecked)$/.test(name)) return COVARIANT;
+    if (/^Recodec\.(map|andThen|transform|mapCase)$/.test(name)) return args.at(-1) ?? WEAK;
+    if (/^Recodec\.(withError|withMessage|refine(By)?|codec)$/.test(name)) return args[0] ?? WEAK;
     if (!knownModule.test(name) || unsettled.test(name)) return WEAK;
     if (alternatives.test(name) && args.length > 1) return unified(args.slice(-2));
     return covariant.test(name) ? worst : invariant(worst);
@@ -221,6 +231,9 @@ function invariant(grade: number): number {
 /** A written type decides alone only if it has no variable, since the code may fill one with anything. */
 function annotated(type: Type | undefined, calls: number, inferred: () => number): number {
   if (!type) return inferred();
+  // The last two arguments of the runtime's type only say which directions work.
+  if (is(type, "typeReference") && /^(C|Recodec)\.t$/.test(pathText(type.path)))
+    return annotated(type.args[0], calls, inferred);
   if (calls > 0 && type.kind === "functionType") return annotated(type.result, calls - 1, inferred);
   const variables = findAll(
     type,

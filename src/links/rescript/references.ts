@@ -175,7 +175,8 @@ class FileLinks {
     const [head = ""] = parts;
     const comparison = this.#comparison;
     if (found.isGlobal && (parts.length > 1 || space === "module")) {
-      const isOwn = /^[A-Z]$/.test(head) || comparison.isChanged("module", head);
+      // One letter is an alias, unless it is the module of Sury.
+      const isOwn = /^[A-RT-Z]$/.test(head) || comparison.isChanged("module", head);
       const isKnown = (it: Link): boolean =>
         it.parts[0] === head &&
         it.found.meaning.kind === "foreign" &&

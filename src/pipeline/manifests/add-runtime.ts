@@ -99,14 +99,14 @@ function notice(file: string, message: string): Observation {
   return { file, offset: 0, rule: "install-runtime", message };
 }
 
-export function addToBuilds(manifests: Manifests, files: readonly string[]): void {
+export function addToBuilds(manifests: Manifests, files: readonly string[], name = RUNTIME): void {
   for (const { path, json } of new Set(
     files.flatMap((file) => manifests.nearest(file, "rescript")),
   )) {
     const sections = ["bs-dependencies", "dependencies"];
-    if (sections.some((section) => json.items(section).includes(RUNTIME))) continue;
+    if (sections.some((section) => json.items(section).includes(name))) continue;
     // ReScript 12 renamed the key. It still reads the old one, with a warning.
     const usual = (manifests.compilerMajor(path) ?? 0) >= 12 ? "dependencies" : "bs-dependencies";
-    json.append(sections.find((section) => json.get(section) !== undefined) ?? usual, RUNTIME);
+    json.append(sections.find((section) => json.get(section) !== undefined) ?? usual, name);
   }
 }

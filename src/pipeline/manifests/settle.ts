@@ -58,6 +58,7 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
       (it) => it.language === target.language && target.isUsedIn(it),
     );
     observations.push(...addTarget(manifests, target, files, names));
+    if (target.language === "rescript") addToBuilds(manifests, pathsOf(files), target.package.name);
   }
 
   const removal: Removal = {

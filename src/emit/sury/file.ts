@@ -1,0 +1,95 @@
+import { Code } from "../../model/code.ts";
+import { type LocalName, type Traits, isLocalName, localText } from "./local-functions.ts";
+
+/** What the emitter has to know of the file that it writes into. */
+export interface Surroundings extends Traits {
+  readonly plain: boolean;
+  /** The first of these names that hides no value of the file. */
+  freeName(first: string, ...others: string[]): string;
+  /** Whether a parameter of this name would hide nothing that the code in hand uses. */
+  isFree(name: string): boolean;
+  /** Whether a module of the standard library may be hidden by another of its name. */
+  hides(module: string): boolean;
+}
+
+const standardModules =
+  /(?<![\w.])(Array|Date|Dict|Float|Int|JSON|JsError|JsExn|Lazy|List|Math|Null|Nullable|Option|RegExp|Result|String|WeakMap)(?=\.)/g;
+
+/** The names that new code uses in one file, and the local functions that it needs there. */
+export class SuryFile {
+  readonly surroundings: Surroundings;
+  readonly #used = new Set<LocalName>();
+
+  constructor(surroundings: Surroundings) {
+    this.surroundings = surroundings;
+  }
+
+  /** The name of a local function, which the file will then have. */
+  local(name: LocalName): string {
+    this.#used.add(name);
+    return this.#nameOf(name);
+  }
+
+  call(name: LocalName, ...args: readonly Code[]): Code {
+    return Code.call(this.local(name), args);
+  }
+
+  /** Text that names modules of the standard library. */
+  standard(text: string): string {
+    return text.replace(standardModules, (it) =>
+      this.surroundings.hides(it) ? `Stdlib.${it}` : it,
+    );
+  }
+
+  /** The parameter of the function that lays out an object or a tuple. */
+  get builder(): string {
+    return this.surroundings.isFree("s") ? "s" : this.surroundings.freeName("shape");
+  }
+
+  /** The exception for text that is not JSON. */
+  get parseFailure(): string {
+    this.local("parseOrFail");
+    return "ParseFailure";
+  }
+
+  /** Takes over the needs of another piece of new code in the same file. */
+  adopt(other: SuryFile): void {
+    for (const name of other.#used) this.#used.add(name);
+  }
+
+  /** The declarations of the local functions, each after those that it uses. */
+  declarations(): Code[] {
+    const lines: string[] = [];
+    const seen = new Set<LocalName>();
+    const declare = (name: LocalName): void => {
+      if (seen.has(name)) return;
+      seen.add(name);
+      let keyword = "let";
+      const value = localText(name, this.surroundings).replace(
+        /\$(\w+)/g,
+        (whole, used: string) => {
+          if (!isLocalName(used)) return whole;
+          if (used === name) keyword = "let rec";
+          declare(used);
+          return this.#nameOf(used);
+        },
+      );
+      const text = this.standard(`${keyword} ${this.#nameOf(name)} = ${value}`);
+      lines.push(text);
+    };
+    this.#used.forEach(declare);
+    const [only = "", second] = lines;
+    const isShort = second === undefined && !only.includes("\n") && only.length < 90;
+    const block = isShort
+      ? `%%private(${only})`
+      : `%%private(\n${lines.join("\n").replace(/^/gm, "  ")}\n)`;
+    return [
+      ...(this.#used.has("parseOrFail") ? ["exception ParseFailure(string)"] : []),
+      ...(only ? [Code.join(Code.newline, block.split("\n"))] : []),
+    ];
+  }
+
+  #nameOf(name: LocalName): string {
+    return this.surroundings.freeName(name, `${name}_`);
+  }
+}

@@ -1,0 +1,282 @@
+import { Code, isKind, isSequence } from "../../model/code.ts";
+import {
+  type AtModel,
+  type Built,
+  type Key,
+  type Member,
+  type Model,
+  type ObjectModel,
+  type TupleModel,
+  wrap,
+} from "../../model/model.ts";
+import { reaches, resolved, runsUserCode } from "../../model/properties.ts";
+import { huggingCall, lambda, tuple } from "../../model/rescript-code.ts";
+import { NotExact } from "./not-exact.ts";
+import { isTyped, refusesAbsence, staysAbsent } from "./properties.ts";
+import { type Context, converted, schemaOf, step } from "./schema.ts";
+
+/** A value around its parts, and the constant that tells it from the other cases of a variant. */
+export interface Layout extends Pick<Built, "annotation" | "build"> {
+  readonly parts: readonly Pick<Member, "key" | "model">[];
+  readonly tag?: readonly [place: Code, value: Code];
+}
+
+/** A `build` with these reads in the places of its parts. */
+export function filled(build: Code, reads: readonly Code[]): Code {
+  const fill = (code: Code): Code => filled(code, reads);
+  if (typeof build === "string") return build;
+  if (isSequence(build)) return build.map(fill);
+  if (build.kind === "part") return reads[build.index] ?? build;
+  if (build.kind === "block") return Code.block(build.statements.map(fill));
+  if (build.kind !== "source") return build;
+  return { ...build, holes: build.holes.map((it) => ({ ...it, code: fill(it.code) })) };
+}
+
+export function headOf(parameter: string, { annotation }: Pick<Built, "annotation">): Code {
+  return annotation ? ["(", parameter, "): ", annotation] : parameter;
+}
+
+function definer(
+  callee: string,
+  layout: Layout,
+  reads: (s: string) => Code[],
+  context: Context,
+): Code {
+  const s = context.file.builder;
+  const parts = reads(s);
+  const value = filled(layout.build, parts);
+  if (!layout.tag)
+    return huggingCall(callee, [lambda(headOf(parts.length ? s : "_", layout), value)]);
+  const tag = Code.call(`${s}.tag`, layout.tag);
+  const body = Code.block([tag, ...(isKind(value, "block") ? value.statements : [value])]);
+  return huggingCall(callee, [lambda(headOf(s, layout), body)]);
+}
+
+function keyCode(key: Key): Code {
+  return typeof key === "string" ? Code.literal(key) : key;
+}
+
+function fieldAt(s: Code, path: readonly Key[], schema: Code): Code {
+  const [key = "", ...rest] = path;
+  if (rest.length > 0) return fieldAt([s, ".nested(", keyCode(key), ")"], rest, schema);
+  return Code.call([s, ".field"], [keyCode(key), schema]);
+}
+
+export function pathSchema({ path, item }: AtModel, context: Context): Code {
+  if (path.length === 0) return schemaOf(item, context);
+  const s = context.file.builder;
+  return huggingCall("S.object", [lambda(s, fieldAt(s, path, schemaOf(item, context)))]);
+}
+
+interface Placed {
+  readonly path: readonly Key[];
+  readonly model: Model;
+}
+
+/** A member with no key that only looks under some keys is a field there. */
+function placeOf(model: Model): Placed | undefined {
+  if (model.kind === "at" && model.path.length > 0) return { path: model.path, model: model.item };
+  // Under a key, a message of the user's would gain that key's path.
+  if (model.kind !== "map" || model.mayFail) return undefined;
+  const inner = placeOf(model.item);
+  return inner && { path: inner.path, model: { ...model, item: inner.model } };
+}
+
+/** The place of each part. One that Sury cannot read from a place of its own has none. */
+function placesOf(
+  { parts }: Layout,
+  anyInput: boolean,
+  taken: readonly string[],
+): (Placed | undefined)[] {
+  const places: (Placed | undefined)[] = [];
+  const isOrdered = parts.some((it) => runsUserCode(it.model));
+  for (const { key, model } of parts) {
+    const place = key === undefined ? placeOf(model) : { path: [key], model };
+    const shared = (it: Placed | undefined): number => {
+      const differs = it?.path.findIndex((each, at) => each !== place?.path[at]) ?? 0;
+      return differs === -1 ? (it?.path.length ?? 0) : differs;
+    };
+    const clashes = (it: Placed | undefined): boolean =>
+      (it !== undefined && shared(it) === Math.min(it.path.length, place?.path.length ?? 0)) ||
+      (isOrdered && shared(it) > shared(places.at(-1)));
+    const fits =
+      place !== undefined &&
+      !places.some(clashes) &&
+      !taken.some((it) => it === place.path[0]) &&
+      (key !== undefined || !anyInput || refusesAbsence(place.model));
+    places.push(fits ? place : undefined);
+  }
+  return places;
+}
+
+/** A part for `s.flatten`, which shares no key, and changes the order in which fields are read and written. */
+function flattenable(
+  { parts }: Layout,
+  places: readonly (Placed | undefined)[],
+  taken: readonly string[],
+): Model | undefined {
+  const part = parts.find((it, at) => !places[at] && it.model.kind !== "constant");
+  const inner =
+    part && part.key === undefined && isTyped(part.model) ? resolved(part.model) : undefined;
+  if (inner?.kind !== "object" || parts.some((it) => runsUserCode(it.model))) return undefined;
+  const keys = [
+    ...taken,
+    ...places.flatMap((it) => it?.path[0] ?? []),
+    ...inner.members.map((it) => it.key),
+  ];
+  const areApart = keys.every((it) => typeof it === "string") && new Set(keys).size === keys.length;
+  return areApart ? part?.model : undefined;
+}
+
+/** `S.object`. A part that reads the whole object finds it under a key that `inlining` adds. */
+export function fieldsSchema(
+  layout: Layout,
+  context: Context,
+  { anyInput = false, taken = [] }: { anyInput?: boolean; taken?: readonly string[] } = {},
+): Code {
+  const { file } = context;
+  const places = placesOf(layout, anyInput, taken);
+  const flattened = anyInput || context.writes ? undefined : flattenable(layout, places, taken);
+  const inlined: Code[] = [];
+  const reads = (s: string): Code[] =>
+    layout.parts.map(({ key, model }, index) => {
+      const place = places[index];
+      if (place) return fieldAt(s, place.path, schemaOf(place.model, context));
+      // Sury takes a constant for a tag, and would refuse to write another value.
+      if (key === undefined && model.kind === "constant" && model.isWrittenOut && !context.writes)
+        return model.value;
+      if (model === flattened) return Code.call(`${s}.flatten`, [schemaOf(model, context)]);
+      const spare = `...${index}`;
+      if (key !== undefined || model.kind !== "constant") inlined.push(Code.literal(spare));
+      if (key !== undefined && anyInput)
+        throw new NotExact("it reads one key twice, from a value that may be no object");
+      const whole: Model = key === undefined ? model : { kind: "at", path: [key], item: model };
+      return fieldAt(s, [spare], schemaOf(whole, context));
+    });
+  const schema = definer("S.object", layout, reads, context);
+  if (inlined.length === 0) return anyInput ? step(schema, file.local("anyInput")) : schema;
+  const check = anyInput ? [`~check=${file.local("objectOrEmpty")}`] : [];
+  return step(schema, file.local(context.writes ? "inlining" : "readingWhole"), [
+    Code.array(inlined),
+    ...check,
+  ]);
+}
+
+export function objectSchema(model: ObjectModel, context: Context, keepsAbsent = true): Code {
+  const { members, build = "", annotation, anyInput, keyOrder } = model;
+  const { file } = context;
+  let schema = fieldsSchema({ parts: members, build, annotation }, context, { anyInput });
+  if (keyOrder) {
+    const isWriter = (it: Model): boolean => it.kind === "writer" || it.kind === "transform";
+    schema = reaches(model, isWriter, true)
+      ? file.call("pair", schema, inOrder(model, keyOrder, context))
+      : step(schema, file.local("keyOrder"), [Code.array(keyOrder.map(Code.literal))]);
+  }
+  const absent = members.filter((it) => keepsAbsent && it.name !== "" && staysAbsent(it.model));
+  if (absent.length === 0) return schema;
+  const keys = absent.map(({ name, key = "" }) => tuple([Code.literal(name), keyCode(key)]));
+  return step(schema, file.local("withoutAbsent"), [Code.array(keys)]);
+}
+
+/** The object with its fields declared in the order of these keys, which is that of their writers' effects. */
+function inOrder(
+  { members, build = "", annotation }: ObjectModel,
+  keys: readonly string[],
+  context: Context,
+): Code {
+  const { builder, surroundings } = context.file;
+  const rank = ({ key }: Member): number =>
+    typeof key === "string" && keys.includes(key) ? keys.indexOf(key) : keys.length;
+  const nameOf = (member: Member): string =>
+    surroundings.freeName(`part${members.indexOf(member)}`);
+  const reads = members
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((it): Code => {
+      if (it.key === undefined)
+        throw new NotExact("Sury would write a member with no key at another moment");
+      return ["let ", nameOf(it), " = ", fieldAt(builder, [it.key], schemaOf(it.model, context))];
+    });
+  const body = Code.block([...reads, filled(build, members.map(nameOf))]);
+  return huggingCall("S.object", [lambda(headOf(builder, { annotation }), body)]);
+}
+
+export function tupleSchema(model: TupleModel, context: Context): Code {
+  const { items, annotation, anyLength } = model;
+  const build = model.build ?? "";
+  const parts = items.map((it) => ({ key: undefined, model: it }));
+  if (model.build) return itemsSchema({ parts, build, annotation }, context, { anyLength });
+  // `S.tuple2` and `S.tuple3` give a value of any type.
+  const s = context.file.builder;
+  const reads = items.map((it, at) => Code.call(`${s}.item`, [`${at}`, schemaOf(it, context)]));
+  return huggingCall("S.tuple", [lambda(s, tuple(reads))]);
+}
+
+/** A constructor or a record around one value. */
+export function wrappedSchema(model: Extract<Model, { kind: "unboxed" }>, context: Context): Code {
+  const { build, annotation } = model;
+  const item = wrap("required", model.item);
+  const node = resolved(model.item);
+  const isAsItIs =
+    node?.kind === "primitive" &&
+    /^(string|boolean|int|int32|number|storedNumber)$/.test(node.name);
+  // When it encodes, the `S.shape` of Sury 11 loses the code of an item that converts.
+  if (context.writes && !isAsItIs) {
+    const layout = { parts: [{ key: undefined, model: item }], build, annotation };
+    return step(itemsSchema(layout, context, {}), context.file.local("alone"));
+  }
+  const value = context.file.surroundings.freeName("value", "inner");
+  return step(schemaOf(item, context), "S.shape", [
+    lambda(headOf(value, { annotation }), filled(build, [value])),
+  ]);
+}
+
+interface Length {
+  readonly anyLength?: boolean | undefined;
+  readonly missingItem?: string | undefined;
+}
+
+/** `S.tuple`. */
+export function itemsSchema(
+  layout: Layout,
+  context: Context,
+  { anyLength, missingItem }: Length,
+): Code {
+  const first = layout.tag ? 1 : 0;
+  const itemOf = (model: Model): Code => {
+    if (!anyLength) return schemaOf(model, context);
+    if (missingItem === undefined) return maybeMissing(model, context);
+    return step(schemaOf(model, context), context.file.local("orMissing"), [
+      Code.literal(missingItem),
+    ]);
+  };
+  const reads = (s: string): Code[] =>
+    layout.parts.map(({ model }, at) => Code.call(`${s}.item`, [`${first + at}`, itemOf(model)]));
+  const schema = definer("S.tuple", layout, reads, context);
+  const count = `${first + layout.parts.length}`;
+  return anyLength ? step(schema, context.file.local("firstItems"), [count]) : schema;
+}
+
+/** The runtime hands a missing item to its codec as undefined, which to Sury is an absent key. */
+function maybeMissing(model: Model, context: Context): Code {
+  if (model.kind === "fromThrowing") return converted("S.any", model.code, undefined);
+  if (model.kind === "primitive" && model.name === "json")
+    return context.file.standard("(S.any: S.t<JSON.t>)");
+  const seen = new Set<Model>();
+  const isAlike = (it: Model): boolean => {
+    const node = resolved(it);
+    if (node === undefined) return it.kind === "reference" && it.args?.every(isAlike) === true;
+    if (seen.has(node)) return true;
+    seen.add(node);
+    if (isTyped(node) || /^(object|variant|at|tuple|nullAs)$/.test(node.kind)) return true;
+    if (node.kind === "primitive") return node.name !== "json" && node.name !== "unit";
+    if (node.kind === "codec") return isAlike(node.items[0]);
+    if (node.kind === "oneOf") return node.items.every(isAlike);
+    if (node.kind === "wrapper" && /^(list|nullish|optionalOrNullish)$/.test(node.name))
+      return true;
+    const kind = node.kind === "wrapper" ? node.name : node.kind;
+    const handsOn = /^(map|transform|withError|withFallback|lenient|option|nullable|lazy|some)$/;
+    return "item" in node && handsOn.test(kind) && isAlike(node.item);
+  };
+  if (isAlike(model)) return schemaOf(model, context);
+  throw new NotExact("it reads a missing item as undefined, which Sury takes for an absent key");
+}
