@@ -9,7 +9,7 @@ const checkers: Partial<Record<Language, () => Promise<Checker>>> = {
   rescript: async () => (await import("./rescript.ts")).brokenReScriptLinks,
 };
 
-/** What the edits would break. Every edited file must parse. */
+/** What the edits would break. Throws a `SyntaxFault` if an edited file does not parse. */
 export async function brokenLinks(revision: Revision): Promise<BrokenLink[]> {
   const edited = [...revision.edits.keys()].map((path) => revision.before.file(path));
   const broken: BrokenLink[] = [];

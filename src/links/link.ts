@@ -7,6 +7,8 @@ export interface Revision {
   readonly after: Project;
   /** By file, in text order. */
   readonly edits: ReadonlyMap<string, readonly Edit[]>;
+  /** How many characters of new text are checked at a time. */
+  readonly batchSize?: number;
 }
 
 /** Something that worked before the edits and would not after them. */

@@ -11,7 +11,7 @@ import type { Draft } from "../project/draft.ts";
 import type { Project, SourceFile } from "../project/project.ts";
 import { Refusal, causeOf } from "../project/refusal.ts";
 import type { Ledger } from "./ledger.ts";
-import { syntaxFaults } from "./syntax-check.ts";
+import { type Fault, syntaxFaults } from "./syntax-check.ts";
 import { Withdrawals } from "./withdrawals.ts";
 import type { Pass, PassContext, Plan } from "../transform/transform.ts";
 
@@ -144,9 +144,13 @@ async function linksBrokenBy(
   revision: Revision,
   outputs: readonly SourceFile[],
 ): Promise<BrokenLink[]> {
-  // On this thread, as the check of the links needs the trees.
-  const faults = await syntaxFaults(outputs, 0);
-  if (faults.length === 0) return brokenLinks(revision);
+  let faults: readonly Fault[];
+  try {
+    return await brokenLinks(revision);
+  } catch (error) {
+    faults = error instanceof SyntaxFault ? await syntaxFaults(outputs) : [];
+    if (faults.length === 0) throw error;
+  }
   return faults.map(({ file, offset, message }) => ({
     file,
     offset: offsetBefore(offset, revision.edits.get(file) ?? []),

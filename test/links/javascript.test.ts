@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import type { Edit } from "../../src/layout/edit.ts";
+import { brokenJavaScriptLinks } from "../../src/links/javascript/check.ts";
 import type { Pass } from "../../src/transform/transform.ts";
 import { throwingDecoders } from "../../transforms/throwing-decoders/transform.ts";
 import { transformOf } from "../pipeline/tiny-transform.ts";
 import { migrateFiles } from "../support/project.ts";
+import { wholeAndInBatches } from "./batches.ts";
 
 const guard = (name: string) => `function ${name}(json) {
   if (typeof json.id !== "number") throw new Error("bad id");
@@ -39,12 +41,13 @@ const also =
   ];
 
 /** The real transform, with a fault planted in what it plans for one file. */
-function faulty(path: string, fault: Fault) {
+function faulty(path: string, fault: Fault, verdicts: [string[], string[]][] = []) {
   const passes = throwingDecoders.passes.map((pass): Pass => (snapshot, context) => {
     const plan = pass(snapshot, context);
     const changes = plan.changes.map((it) =>
       it.file === path ? { ...it, edits: fault(it.edits, snapshot.read(path)!) } : it,
     );
+    verdicts.push(wholeAndInBatches(brokenJavaScriptLinks, snapshot, changes));
     return { ...plan, changes };
   });
   return transformOf("faulty", ...passes);
@@ -184,6 +187,13 @@ describe.each(cases)("%s", (_name, extra, path, fault, message) => {
     // The caller and the function stay or go together.
     const [imported] = /\w+(?= \} from "\.\/user)/.exec(after["main.mjs"]!)!;
     expect(after["user.mjs"]).toMatch(new RegExp(`export \\w+ ${imported}\\b`));
+  });
+
+  test("is found when the files are checked one at a time", async () => {
+    const verdicts: [string[], string[]][] = [];
+    await migrateFiles(files, [faulty(path, fault, verdicts)]);
+    expect(verdicts.flat(2)).not.toEqual([]);
+    for (const [whole, inBatches] of verdicts) expect(inBatches).toEqual(whole);
   });
 
   test("is not reported where it is not planted", async () => {

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { splice, type Edit } from "../../src/layout/edit.ts";
+import { brokenReScriptLinks } from "../../src/links/rescript.ts";
 import { runPipeline } from "../../src/pipeline/run.ts";
 import { emptyPlan, type Transform } from "../../src/transform/transform.ts";
 import { rescriptProject } from "../toolchains/sandbox.ts";
+import { wholeAndInBatches } from "./batches.ts";
 
 /** Modules by name. `«old→new»` marks an edit. */
 type Modules = Record<string, string>;
@@ -22,28 +24,31 @@ function plant(modules: Modules) {
     files[file] = source;
     changes.push({ file, edits });
   }
+  const verdicts: [string[], string[]][] = [];
   const transform: Transform = {
     name: "planted",
     summary: "",
     optIn: false,
     passes: [
-      (project) => ({
-        ...emptyPlan,
-        changes: changes.filter(({ file }) => project.file(file)?.editable),
-      }),
+      (project) => {
+        const allowed = changes.filter(({ file }) => project.file(file)?.editable);
+        verdicts.push(wholeAndInBatches(brokenReScriptLinks, project, allowed));
+        return { ...emptyPlan, changes: allowed };
+      },
     ],
   };
   const edited = changes.map(({ file, edits }) => [file, splice(files[file]!, edits)]);
-  return { files, transform, edited: Object.fromEntries(edited) };
+  return { files, transform, verdicts, edited: Object.fromEntries(edited) };
 }
 
 /** What the check says of the edits, and whether the compiler or a run can tell that they were made. */
 async function judge(modules: Modules, toolchain = "rescript-10") {
-  const { files, transform, edited } = plant(modules);
+  const { files, transform, verdicts, edited } = plant(modules);
   const project = rescriptProject({ toolchain, files });
   const behaviour = () => (project.build(), project.run("src/Main.res"));
   const before = behaviour();
   const { findings } = await runPipeline({ cwd: project.dir, transforms: [transform] });
+  for (const [whole, inBatches] of verdicts) expect(inBatches).toEqual(whole);
   project.write(edited);
   let isBroken = true;
   try {

@@ -1,19 +1,29 @@
 import { camelCase } from "../../model/naming.ts";
 import type { FileChange, Obstacle } from "../../project/change.ts";
 import type { Project } from "../../project/project.ts";
+import { WordIndex } from "../../project/word-index.ts";
 import { settleDirectives } from "./directives.ts";
 import { staleTags, untypedRewrites } from "./doc-comments.ts";
 import { EditBuffer } from "./edit-buffer.ts";
+import { append } from "./keyed-lists.ts";
 import { mentions } from "./mentions.ts";
 import { ImportGraph, moduleName } from "./modules/graph.ts";
 import type { Script } from "./script.ts";
 import { withSeparators } from "./separators.ts";
 
+/** A file, with all those whose exports it passes on. */
+interface Barrel {
+  readonly files: ReadonlySet<string>;
+  readonly words: WordIndex;
+}
+
 /** The buffers of one pass, made as files are first touched. */
 export class EditBuffers {
   readonly #project: Project;
   readonly #buffers = new Map<Script, EditBuffer>();
-  readonly #exportNames = new Set<string>();
+  /** For each name that `exportName` has given, the files that got it. */
+  readonly #exporters = new Map<string, string[]>();
+  readonly #barrels = new Map<string, Barrel>();
 
   constructor(project: Project) {
     this.#project = project;
@@ -32,19 +42,32 @@ export class EditBuffers {
   exportName(script: Script, wishes: readonly string[]): string {
     const { path } = script.file;
     const buffer = this.of(script);
-    const fellows = [...ImportGraph.of(this.#project).exportedWith(path)];
+    const graph = ImportGraph.of(this.#project);
+    const barrels = Array.from(graph.barrelsOf(path), (it) => this.#barrel(graph, it));
+    const isTakenIn = ({ files, words }: Barrel, name: string): boolean =>
+      this.#exporters.get(name)?.some((it) => it !== path && files.has(it)) ||
+      words
+        .candidates(name)
+        .some((it) => it !== path && mentions(this.#project.read(it) ?? "", name));
     const isFree = (name: string): boolean =>
-      buffer.isFree(name) &&
-      !fellows.some(
-        (it) =>
-          this.#exportNames.has(`${name} ${it}`) || mentions(this.#project.read(it) ?? "", name),
-      );
+      buffer.isFree(name) && !barrels.some((it) => isTakenIn(it, name));
     const wish = wishes.find((it) => buffer.isFree(it)) ?? wishes[0] ?? "";
-    const qualified = fellows.length > 0 ? [camelCase(`${moduleName(path)} ${wish}`)] : [];
+    const qualified = barrels.some((it) => it.files.size > 1)
+      ? [camelCase(`${moduleName(path)} ${wish}`)]
+      : [];
     let name = [wish, ...qualified].find(isFree);
     for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
-    this.#exportNames.add(`${name} ${path}`);
+    append(this.#exporters, name, path);
     return buffer.freeName(name);
+  }
+
+  #barrel(graph: ImportGraph, path: string): Barrel {
+    const known = this.#barrels.get(path);
+    if (known) return known;
+    const files = graph.passedOnBy(path);
+    const barrel = { files, words: new WordIndex([...files], (it) => this.#project.read(it)) };
+    this.#barrels.set(path, barrel);
+    return barrel;
   }
 
   changes(): FileChange[] {

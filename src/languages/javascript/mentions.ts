@@ -2,8 +2,13 @@ import { escaped } from "../patterns.ts";
 
 // What the text of a file says about a name, without a parse.
 
+/** Finds a name in a text, where it is not part of a longer one. */
+export function wordPattern(name: string): RegExp {
+  return new RegExp(`(?<![\\w$])${escaped(name)}(?![\\w$])`);
+}
+
 export function mentions(text: string, name: string): boolean {
-  return text.includes(name) && new RegExp(`(?<![\\w$])${escaped(name)}(?![\\w$])`).test(text);
+  return text.includes(name) && wordPattern(name).test(text);
 }
 
 /** Whether a file hands parsed JSON, or a part of it, to the function of this name. */

@@ -134,6 +134,8 @@ export class Scopes {
         this.#enter(value, node, key, hasOutside && isOutside(value, node) ? outer : own);
         continue;
       }
+      // A list that grew by `push` has room for 17.
+      if (value.length > 0) Reflect.set(node, key, value.slice());
       for (const item of value)
         if (item) this.#enter(item, node, "", hasOutside && isOutside(item, node) ? outer : own);
     }

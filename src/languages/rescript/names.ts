@@ -106,10 +106,10 @@ export class Names {
     return this.#resolver.member(head.contents(), space, name)?.meaning;
   }
 
-  /** Whether a module may have a member that the project defines. */
-  mayHoldDefinitions(file: SourceFile, module: ModuleExpression): boolean {
-    const { kind } = this.#resolver.contentsOf(file, module);
-    return kind !== "foreign" && kind !== "opaque";
+  /** The same for all ways to name one module. Undefined if nothing that the project defines can be in it. */
+  identityOf(file: SourceFile, module: ModuleExpression): object | undefined {
+    const contents = this.#resolver.contentsOf(file, module);
+    return contents.kind === "foreign" || contents.kind === "opaque" ? undefined : contents;
   }
 
   /** Whether no other constructor or label of the same name is in reach, for a type to choose. */

@@ -3,14 +3,7 @@ import { append } from "../javascript/keyed-lists.ts";
 import { memoize } from "../memoize.ts";
 import { configOf } from "./config.ts";
 import { isRaw } from "./exposure/extensions.ts";
-import {
-  presumed,
-  wordPattern,
-  referenceIn,
-  type Definition,
-  type Meaning,
-  type Names,
-} from "./names.ts";
+import { presumed, wordPattern, referenceIn, type Definition, type Names } from "./names.ts";
 import { sourceOf } from "./source.ts";
 import type { ModulePath } from "./syntax.ts";
 import { ancestorsOf, findAll } from "./tree.ts";
@@ -29,8 +22,8 @@ export class NameSupply {
    * values did: they then hide each other exactly as those did.
    */
   readonly #claims = new Map<SourceFile, Map<string, string>>();
-  readonly #importers = new Map<string, ReadonlyMap<Meaning, readonly Import[]>>();
-  #ownImports: readonly Import[] | undefined;
+  /** The imports of the project's own modules, by module. */
+  #byModule: Map<object, Import[]> | undefined;
 
   constructor(project: Project, names: Names) {
     this.#project = project;
@@ -70,26 +63,26 @@ export class NameSupply {
     const users = names
       .usesOf(old)
       .filter(({ node }) => referenceIn(node)?.path.modules.length === 0);
-    const importers = this.#importersOf(old.name.text).get(old) ?? [];
+    const importers = this.#importersOf(old);
     return [...new Set([old.file, ...[...users, ...importers].map((it) => it.file)])];
   }
 
-  /** For each definition of a name, the `open` and `include` items that give it. */
-  #importersOf(name: string): ReadonlyMap<Meaning, readonly Import[]> {
-    const known = this.#importers.get(name);
-    if (known) return known;
+  /** The `open` and `include` items that give a definition. */
+  #importersOf(old: Definition): Import[] {
     const names = this.#names;
-    this.#ownImports ??= [...importsOf(this.#project).values()]
-      .flat()
-      .filter(({ file, module }) => names.mayHoldDefinitions(file, module));
-    const found = new Map<Meaning, Import[]>();
-    for (const it of this.#ownImports) {
-      const member = names.memberOf(it.file, it.module, "value", name);
-      const meaning = member && presumed(member);
-      if (meaning) append(found, meaning, it);
+    if (this.#byModule === undefined) {
+      this.#byModule = new Map();
+      for (const it of [...importsOf(this.#project).values()].flat()) {
+        const identity = names.identityOf(it.file, it.module);
+        if (identity) append(this.#byModule, identity, it);
+      }
     }
-    this.#importers.set(name, found);
-    return found;
+    return [...this.#byModule.values()]
+      .filter(([first]) => {
+        const member = first && names.memberOf(first.file, first.module, "value", old.name.text);
+        return member && presumed(member) === old;
+      })
+      .flat();
   }
 
   /** Whether an `open`, an `include` or an `-open` flag gives one of the files a value of this name. */

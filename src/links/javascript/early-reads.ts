@@ -22,9 +22,8 @@ export function brokenOrder(
   const graph = ImportGraph.of(project);
   const edited = new Map(files.map((it) => [it.before.file.path, it]));
   const loaded = new Set(edited.keys());
-  for (const path of edited.keys())
-    for (const other of graph.inCycle(path, path) ? graph.reachableFrom(path) : [])
-      if (graph.inCycle(path, other)) loaded.add(other);
+  for (const cycle of new Set([...edited.keys()].map((it) => graph.cycleOf(it))))
+    for (const path of cycle ?? []) loaded.add(path);
 
   return [...loaded].flatMap((path) => {
     const reads = earlyReads(linkers.after, path, graph);

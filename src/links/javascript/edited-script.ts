@@ -12,11 +12,12 @@ export class EditedScript {
   readonly #edits: readonly Edit[];
   #byStart: Map<number | null | undefined, t.Node[]> | undefined;
 
-  static allIn({ before, after, edits }: Revision): EditedScript[] {
-    return [...edits].flatMap(([path, own]) => {
+  /** Throws a `SyntaxFault` if one does not parse. */
+  static allIn({ before, after, edits }: Revision, paths: readonly string[]): EditedScript[] {
+    return paths.flatMap((path) => {
       const [old, edited] = [before.file(path), after.file(path)];
       return old?.language === "javascript" && edited
-        ? [new EditedScript(scriptOf(old), scriptOf(edited), own)]
+        ? [new EditedScript(scriptOf(old), scriptOf(edited), edits.get(path) ?? [])]
         : [];
     });
   }

@@ -7,6 +7,7 @@ import type { Project } from "../../project/project.ts";
 import type { BrokenLink } from "../link.ts";
 import type { EditedScript } from "./edited-script.ts";
 import { runtimeMember, valueOf, type Linker } from "./linker.ts";
+import type { Users } from "./users.ts";
 
 export interface Linkers {
   readonly before: Linker;
@@ -36,10 +37,10 @@ export function brokenImports(file: EditedScript, { before, after }: Linkers): B
 /** Whoever used an export of the edited file still finds it, and can still call what it called. */
 export function brokenExports(
   file: EditedScript,
-  project: Project,
-  linkers: Linkers,
+  users: Users,
+  { before, after }: Linkers,
 ): BrokenLink[] {
-  const { before, after } = linkers;
+  const { project } = before;
   const { path } = file.before.file;
   const [was, is] = [exportsOf(file.before).named, exportsOf(file.after).named];
   const lost = [...was.keys()].filter((name) => !is.has(name));
@@ -53,17 +54,12 @@ export function brokenExports(
   if (lost.length + uncallable.length === 0) return [];
 
   const graph = ImportGraph.of(project);
-  const users = new Set([path]);
-  for (const module of users)
-    for (const user of [...graph.importersOf(module), ...graph.loadersOf(module)])
-      users.add(user.path);
   const broken: BrokenLink[] = [];
-  for (const user of users) {
-    const text = project.read(user) ?? "";
-    const script = [...lost, ...uncallable].some((it) => mentions(text, it)) && after.script(user);
+  for (const user of users.mentioning(path, [...lost, ...uncallable])) {
+    const script = after.script(user);
     if (!script) continue;
     for (const { node, module, name } of lost.length > 0 ? after.takes(script) : []) {
-      const cameFromHere = before.exports(module).get(name)?.includes(file.before);
+      const cameFromHere = before.exports(module).get(name)?.includes(path);
       if (cameFromHere && lost.includes(name))
         broken.push(
           blame(
@@ -110,8 +106,8 @@ export function brokenBarrels(
   return added.flatMap(({ name, value }) => {
     const barrel = [...barrels].find((it) => {
       const homes = after.exports(it).get(name) ?? [];
-      const meanings = new Set(homes.map((home) => after.exported(home.file.path, name)?.node));
-      return meanings.size > 1 || (homes.includes(file.after) && before.exports(it).has(name));
+      const meanings = new Set(homes.map((home) => after.exported(home, name)?.node));
+      return meanings.size > 1 || (homes.includes(path) && before.exports(it).has(name));
     });
     const declared = file.after.binding(value)?.identifier ?? value;
     return barrel

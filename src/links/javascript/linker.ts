@@ -35,19 +35,20 @@ const TAKERS = new Set<t.Node["type"]>([
 
 /** Links the modules of one version of a project, as a loader would. */
 export class Linker {
-  readonly #project: Project;
+  /** Another view of the same version may take its place. The tables hold no tree, and so stay. */
+  project: Project;
   readonly #resolver: Resolver;
-  readonly #tables = new Map<string, ReadonlyMap<string, readonly Script[]>>();
-  readonly #takes = new Map<Script, readonly Take[]>();
+  readonly #tables = new Map<string, ReadonlyMap<string, readonly string[]>>();
+  readonly #takes = new WeakMap<Script, readonly Take[]>();
 
   constructor(project: Project, resolver: Resolver) {
-    this.#project = project;
+    this.project = project;
     this.#resolver = resolver;
   }
 
   /** Undefined for a file that does not parse, of which nothing can be checked. */
   script(path: string): Script | undefined {
-    const file = this.#project.file(path);
+    const file = this.project.file(path);
     try {
       return file?.language === "javascript" ? scriptOf(file) : undefined;
     } catch (error) {
@@ -57,10 +58,10 @@ export class Linker {
   }
 
   /** For each export, the files that it comes from. There are several where stars bring one name. */
-  exports(path: string): ReadonlyMap<string, readonly Script[]> {
+  exports(path: string): ReadonlyMap<string, readonly string[]> {
     const known = this.#tables.get(path);
     if (known) return known;
-    const table = new Map<string, readonly Script[]>();
+    const table = new Map<string, readonly string[]>();
     this.#tables.set(path, table);
     const script = this.script(path);
     if (script === undefined) return table;
@@ -70,7 +71,7 @@ export class Linker {
         if (name !== "default")
           table.set(name, [...new Set([...(table.get(name) ?? []), ...homes])]);
     }
-    for (const name of named.keys()) table.set(name, [script]);
+    for (const name of named.keys()) table.set(name, [script.file.path]);
     return table;
   }
 
@@ -99,9 +100,13 @@ export class Linker {
   }
 
   exported(module: string, name: string, depth = 0): Declaration | undefined {
-    const [home] = this.exports(module).get(name) ?? [];
+    const [home] = this.#homesOf(module, name);
     const value = home && exportsOf(home).named.get(name)?.value;
     return value && this.declarationOf(home, value, depth);
+  }
+
+  #homesOf(module: string, name: string): Script[] {
+    return (this.exports(module).get(name) ?? []).flatMap((it) => this.script(it) ?? []);
   }
 
   #takesAt(script: Script, node: t.Node, depth: number): Take[] {
@@ -158,7 +163,7 @@ export class Linker {
     // A barrel may export a whole module under a name.
     return (holder && depth < DEEPEST ? this.#takesAt(script, holder, depth) : []).flatMap(
       ({ module, name }) =>
-        (this.exports(module).get(name) ?? []).flatMap((home) =>
+        this.#homesOf(module, name).flatMap((home) =>
           next(exportsOf(home).named.get(name)?.value, home),
         ),
     );

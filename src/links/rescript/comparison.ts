@@ -6,11 +6,12 @@ import {
 } from "../../languages/rescript/names.ts";
 import { hasScope } from "../../languages/rescript/names/declared.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
-import { ancestorsOf, findAll, is, modulePathOf } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, is, modulePathOf } from "../../languages/rescript/tree.ts";
 import { offsetBefore, type Range } from "../../layout/edit.ts";
 import { lineOf } from "../../layout/lines.ts";
 import type { SourceFile } from "../../project/project.ts";
 import type { BrokenLink, Revision } from "../link.ts";
+import type { MemberChanges } from "./member-changes.ts";
 import { Program } from "./program.ts";
 
 export type Side = "before" | "after";
@@ -26,65 +27,37 @@ export type Versions = Readonly<Record<Side, SourceFile>>;
 export class Comparison {
   readonly before: Program;
   readonly after: Program;
-  readonly edited: readonly Versions[];
-  /** The module members that went, and those that came. */
-  readonly went: readonly Definition[];
-  readonly came: readonly Definition[];
-  /** The modules that lost an `include`, and so members whose names are not known. */
-  readonly emptied: readonly string[];
-  readonly #wentOrCame: ReadonlyMap<Definition, Side>;
-  readonly #changedNames: ReadonlySet<string>;
+  readonly members: MemberChanges;
   readonly #revision: Revision;
   readonly #changes = new Map<string, readonly Change[]>();
 
-  constructor(revision: Revision) {
+  constructor(revision: Revision, members: MemberChanges) {
     this.#revision = revision;
     this.before = new Program(revision.before);
     this.after = new Program(revision.after);
-    this.edited = this.versionsOf([...revision.edits.keys()].filter((it) => /\.resi?$/.test(it)));
-    for (const { before } of this.edited) {
-      let growth = 0;
-      const changes = revision.edits.get(before.path)?.map((edit): Change => {
-        const start = edit.start + growth;
-        growth += edit.text.length - (edit.end - edit.start);
-        return { path: before.path, before: edit, after: { start, end: start + edit.text.length } };
-      });
-      this.#changes.set(before.path, changes ?? []);
-    }
-    const members = (side: Side): Definition[] =>
-      this.edited.flatMap((it) => this[side].declarationsIn(it[side])).filter(isMember);
-    const present = members("after");
-    const kept = new Set(present.map((it) => this.originOf(it)));
-    this.went = members("before").filter((it) => !kept.has(it));
-    this.came = present.filter((it) => !this.originOf(it));
-    this.#wentOrCame = new Map<Definition, Side>([
-      ...this.went.map((it) => [it, "before"] as const),
-      ...this.came.map((it) => [it, "after"] as const),
-    ]);
-    this.#changedNames = new Set(
-      [...this.went, ...this.came].map((it) => `${it.space} ${it.name.text}`),
-    );
-    const includes = (file: SourceFile): number => findAll(parseReScript(file), "include").length;
-    this.emptied = this.edited
-      .filter(({ before, after }) => includes(after) < includes(before))
-      .map(({ before }) => moduleNameOf(before.path));
+    this.members = members;
   }
 
-  /** Whether it is one of `went`, for `before`, or of `came`. */
+  /** Whether it is a member that went, for `before`, or one that came. */
   isOnlyOn(side: Side, meaning: Meaning | undefined): meaning is Definition {
-    return meaning?.kind === "definition" && this.#wentOrCame.get(meaning) === side;
+    return (
+      meaning?.kind === "definition" &&
+      this.members.has(side, meaning) &&
+      meaning.file === this[side].project.file(meaning.file.path)
+    );
   }
 
-  /** Those of `came` that are in these files. */
+  /** The members that came in these files. */
   cameIn(paths: readonly string[]): Definition[] {
     return this.versionsOf(paths)
       .flatMap(({ after }) => this.after.declarationsIn(after))
       .filter((it) => this.isOnlyOn("after", it));
   }
 
-  /** Whether a member of this name went or came. */
-  isChanged(space: string, name: string | undefined): boolean {
-    return this.#changedNames.has(`${space} ${name}`);
+  /** Throws a `SyntaxFault` if the new text of one of these files does not parse. */
+  requireParsed(paths: readonly string[]): void {
+    for (const file of paths.flatMap((it) => this.#revision.after.file(it) ?? []))
+      parseReScript(file);
   }
 
   versionsOf(paths: readonly string[]): Versions[] {
@@ -94,17 +67,17 @@ export class Comparison {
     });
   }
 
-  /** The edited files, and those that hold one of these words or match a pattern. */
-  editedAnd(words: Iterable<string>, pattern?: RegExp): Versions[] {
-    const { project } = this.after;
-    const found = [...words].flatMap((it) => project.search("rescript", wordPattern(it), it));
-    const others = [...found, ...(pattern ? project.search("rescript", pattern) : [])];
-    const paths = new Set(others.map((it) => it.path));
-    return this.versionsOf([...this.edited.map((it) => it.after.path), ...[...paths].sort()]);
-  }
-
   changesIn(path: string): readonly Change[] {
-    return this.#changes.get(path) ?? [];
+    const known = this.#changes.get(path);
+    if (known) return known;
+    let growth = 0;
+    const changes = (this.#revision.edits.get(path) ?? []).map((edit): Change => {
+      const start = edit.start + growth;
+      growth += edit.text.length - (edit.end - edit.start);
+      return { path, before: edit, after: { start, end: start + edit.text.length } };
+    });
+    this.#changes.set(path, changes);
+    return changes;
   }
 
   /** The change that replaced or wrote some of this text. */
@@ -149,9 +122,10 @@ export class Comparison {
 
   /** `cause` is a guess. Without one, it is a change to a module that the broken file names. */
   blame(cause: Change | undefined, broken: SourceFile, at: Range, fault: string): BrokenLink {
-    const names = ({ after }: Versions): boolean =>
-      wordPattern(moduleNameOf(after.path)).test(`${broken.text} ${moduleNameOf(broken.path)}`);
-    const suspect = (this.edited.find(names) ?? this.edited[0])?.after.path ?? broken.path;
+    const edited = editedIn(this.#revision);
+    const names = (path: string): boolean =>
+      wordPattern(moduleNameOf(path)).test(`${broken.text} ${moduleNameOf(broken.path)}`);
+    const suspect = edited.find(names) ?? edited[0] ?? broken.path;
     const change = cause ?? this.changeNear("after", broken.path, at) ?? this.changesIn(suspect)[0];
     const start = this.offsetBefore(broken.path, at.start);
     const line = lineOf(this.#revision.before.read(broken.path) ?? "", start);
@@ -163,6 +137,10 @@ export class Comparison {
   }
 }
 
+export function editedIn({ edits }: Revision): string[] {
+  return [...edits.keys()].filter((it) => /\.resi?$/.test(it));
+}
+
 export function isSame(a: Definition | undefined, b: Definition | undefined): boolean {
   return (
     a !== undefined &&
@@ -171,7 +149,7 @@ export function isSame(a: Definition | undefined, b: Definition | undefined): bo
 }
 
 /** Whether it belongs to a module, and not to a function or a block. */
-function isMember({ node }: Definition): boolean {
+export function isMember({ node }: Definition): boolean {
   const owner = ancestorsOf(node).find((it) => hasScope(it) && it.kind !== "letBinding");
   return is(owner, "file", "structure", "signature");
 }

@@ -51,12 +51,8 @@ export class Program {
   }
 }
 
-const references = new WeakMap<SourceFile, readonly Reference[]>();
-
 /** With the calls that decco or spice writes for each type that an annotated one names. */
 export function referencesIn(file: SourceFile): readonly Reference[] {
-  const known = references.get(file);
-  if (known) return known;
   const found: Reference[] = [];
   walk(parseReScript(file), (node) => {
     // The compiler does not resolve what a payload names, unless a PPX makes code of it.
@@ -75,7 +71,6 @@ export function referencesIn(file: SourceFile): readonly Reference[] {
     for (const suffix of owner ? suffixesOf(owner) : []) add("value", name.text + suffix);
     return undefined;
   });
-  references.set(file, found);
   return found;
 }
 

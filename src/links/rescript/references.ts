@@ -7,8 +7,10 @@ import {
 } from "../../languages/rescript/names.ts";
 import { pervasives } from "../../languages/rescript/names/standard-library.ts";
 import { contains } from "../../layout/edit.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
 import type { BrokenLink } from "../link.ts";
 import { isSame, type Change, type Comparison, type Side, type Versions } from "./comparison.ts";
+import type { MemberChanges } from "./member-changes.ts";
 import { referencesIn, type Reference } from "./program.ts";
 
 interface Link extends Reference {
@@ -18,14 +20,19 @@ interface Link extends Reference {
   readonly change: Change | undefined;
 }
 
-/** The names that no longer resolve, or that now mean something else. */
-export function brokenReferences(comparison: Comparison): BrokenLink[] {
-  const { went, came, emptied } = comparison;
-  const words = new Set([...went, ...came].map((it) => it.name.text));
+/** The files that hold a name which went or came, or whose PPX may write one. */
+export function mayRefer(project: Project, { went, words, emptied }: MemberChanges): SourceFile[] {
   const losesFunctions = went.some((it) => /_(de|en)code$/.test(it.name.text));
-  const annotation = losesFunctions ? /@(decco|spice)\b/ : undefined;
+  return [
+    ...[...words, ...emptied].flatMap((it) => project.search("rescript", wordPattern(it), it)),
+    ...(losesFunctions ? project.search("rescript", /@(decco|spice)\b/) : []),
+  ];
+}
 
-  return comparison.editedAnd([...words, ...emptied], annotation).flatMap((file) => {
+/** The names in these files that no longer resolve, or that now mean something else. */
+export function brokenReferences(comparison: Comparison, paths: readonly string[]): BrokenLink[] {
+  const { emptied, words } = comparison.members;
+  return comparison.versionsOf(paths).flatMap((file) => {
     const { path, text } = file.after;
     const edited = new Set(
       comparison.changesIn(path).flatMap((it) => {
@@ -46,12 +53,8 @@ export function brokenReferences(comparison: Comparison): BrokenLink[] {
         .map((reference) => {
           const found = comparison[side].resolve(reference);
           const target = found.meaning.kind === "definition" ? found.meaning : undefined;
-          return {
-            ...reference,
-            found,
-            target,
-            change: comparison.changeAt(side, path, reference),
-          };
+          const change = comparison.changeAt(side, path, reference);
+          return Object.assign(reference, { found, target, change });
         });
     return new FileLinks(comparison, file, linksOn("before"), linksOn("after")).broken();
   });
@@ -141,7 +144,7 @@ class FileLinks {
   #hiddenSuccessor(link: Link): Definition | undefined {
     const comparison = this.#comparison;
     const qualifierOf = ({ parts }: Link): string => parts.slice(0, -1).join(".");
-    if (!comparison.isChanged(link.space, link.parts.at(-1))) return undefined;
+    if (!comparison.members.hasName(link.space, link.parts.at(-1))) return undefined;
     const homes = (this.#byChange.before.get(link.change) ?? []).flatMap((old) => {
       const { target } = old;
       if (!target || qualifierOf(old) !== qualifierOf(link)) return [];
@@ -176,7 +179,7 @@ class FileLinks {
     const comparison = this.#comparison;
     if (found.isGlobal && (parts.length > 1 || space === "module")) {
       // One letter is an alias, unless it is the module of Sury.
-      const isOwn = /^[A-RT-Z]$/.test(head) || comparison.isChanged("module", head);
+      const isOwn = /^[A-RT-Z]$/.test(head) || comparison.members.hasName("module", head);
       const isKnown = (it: Link): boolean =>
         it.parts[0] === head &&
         it.found.meaning.kind === "foreign" &&
@@ -197,7 +200,7 @@ class FileLinks {
     if (found.isGlobal && space !== "value") return space === "type" && isDeclaredHere;
     const { ppx } = configOf(comparison.after.project, file.path);
     const isTransparent = ppx.every((it) => /decco|spice/.test(it));
-    return isDeclaredHere || comparison.isChanged(space, parts.at(-1)) || isTransparent;
+    return isDeclaredHere || comparison.members.hasName(space, parts.at(-1)) || isTransparent;
   }
 }
 

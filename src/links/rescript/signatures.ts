@@ -3,9 +3,10 @@ import type { Contents } from "../../languages/rescript/names/resolver.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { ModuleExpression, ModuleType, Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, modulePathOf, pathText } from "../../languages/rescript/tree.ts";
-import type { SourceFile } from "../../project/project.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
 import type { BrokenLink } from "../link.ts";
 import type { Comparison, Versions } from "./comparison.ts";
+import type { Member, MemberChanges } from "./member-changes.ts";
 import type { Program } from "./program.ts";
 
 /** Something wrong with a member of a module. */
@@ -17,16 +18,7 @@ interface Fault {
 }
 
 /** The members that an interface file, a module type or a functor asks for, and that are not there. */
-export function brokenSignatures(comparison: Comparison): BrokenLink[] {
-  const lostMembers = comparison.went.length + comparison.emptied.length > 0;
-  // Under `module type of`, a member that one module gains is asked of others.
-  const asksMore =
-    comparison.came.length > 0 &&
-    comparison.after.project.search("rescript", /\bmodule type of\b/).length > 0;
-  const sealers = /\bmodule\s*\(|\bmodule\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\()|\binclude\s/;
-  const paths = comparison
-    .editedAnd([], lostMembers || asksMore ? sealers : undefined)
-    .map((it) => it.after.path);
+export function brokenSignatures(comparison: Comparison, paths: readonly string[]): BrokenLink[] {
   const files = comparison.versionsOf(paths.flatMap((it) => [it, it.replace(/i?$/, "i")]));
   return newFaults(
     comparison,
@@ -37,10 +29,25 @@ export function brokenSignatures(comparison: Comparison): BrokenLink[] {
 }
 
 /** The compiler lets a value hide another, but refuses two types or modules of one name in a module. */
-export function clashes(comparison: Comparison): BrokenLink[] {
-  const mayClash = comparison.came.some((it) => it.space !== "value");
-  const files = comparison.editedAnd([], mayClash ? /\binclude\s/ : undefined);
+export function clashes(comparison: Comparison, paths: readonly string[]): BrokenLink[] {
+  const files = comparison.versionsOf(paths);
   return newFaults(comparison, files, duplicates, "would be defined twice at {place}");
+}
+
+/** The files that may ask a module for a member that it lacks now. */
+export function maySeal(
+  project: Project,
+  { went, came, emptied }: MemberChanges,
+): readonly SourceFile[] {
+  const lostMembers = went.length + emptied.length > 0;
+  // Under `module type of`, a member that one module gains is asked of others.
+  const asksMore = came.length > 0 && project.search("rescript", /\bmodule type of\b/).length > 0;
+  const sealers = /\bmodule\s*\(|\bmodule\s+(rec\s+)?\w+\s*(:|=\s*[\w.]*\()|\binclude\s/;
+  return lostMembers || asksMore ? project.search("rescript", sealers) : [];
+}
+
+export function mayClash(project: Project, { came }: MemberChanges): readonly SourceFile[] {
+  return came.some((it) => it.space !== "value") ? project.search("rescript", /\binclude\s/) : [];
 }
 
 function newFaults(
@@ -55,12 +62,13 @@ function newFaults(
     return faults
       .filter(({ path }) => !old.includes(path))
       .map(({ node, name, path }) => {
-        const causeOn = (side: "before" | "after", changed: Comparison["went"]) => {
+        const causeOn = (side: "before" | "after", changed: readonly Member[]) => {
           const namesakes = changed.filter((it) => it.name.text === name);
-          const cause = namesakes.find((it) => after.path.startsWith(it.file.path)) ?? namesakes[0];
-          return cause && comparison.changeNear(side, cause.file.path, cause.name);
+          const cause = namesakes.find((it) => after.path.startsWith(it.path)) ?? namesakes[0];
+          return cause && comparison.changeNear(side, cause.path, cause.name);
         };
-        const cause = causeOn("before", comparison.went) ?? causeOn("after", comparison.came);
+        const cause =
+          causeOn("before", comparison.members.went) ?? causeOn("after", comparison.members.came);
         return comparison.blame(cause, after, node, `\`${path}\` ${predicate}`);
       });
   });

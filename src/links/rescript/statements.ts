@@ -9,8 +9,8 @@ import type { Comparison } from "./comparison.ts";
  * The statements whose first and last characters stay, but that no longer start and end there. Line
  * ends part ReScript's statements, so new text can join the one before it or swallow the one after.
  */
-export function brokenStatements(comparison: Comparison): BrokenLink[] {
-  return comparison.edited.flatMap(({ before, after }) => {
+export function brokenStatements(comparison: Comparison, paths: readonly string[]): BrokenLink[] {
+  return comparison.versionsOf(paths).flatMap(({ before, after }) => {
     const { path } = before;
     const changes = comparison.changesIn(path);
     const ends = new Map(statementsOf(after, true).map((it) => [`${it.start} ${it.end}`, it]));

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { foldersAround } from "../../../project/packages.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
 import { append } from "../keyed-lists.ts";
+import { cyclesOf } from "./cycles.ts";
 import { entryPoints } from "./entry-points.ts";
 import { Resolver } from "./resolver.ts";
 import { specifiersOf, type Import, type Specifiers } from "./specifiers.ts";
@@ -23,6 +24,7 @@ export class ImportGraph {
   readonly #imports = new Map<string, Set<string>>();
   readonly #importers = new Map<string, Importer[]>();
   readonly #unparsedImporters = new Map<string, string[]>();
+  readonly #passedOn = new Map<string, string[]>();
   readonly #loaders = new Map<string, SourceFile[]>();
   readonly #takenWhole = new Map<string, string>();
   readonly #replaceable = new Set<string>();
@@ -37,6 +39,7 @@ export class ImportGraph {
   /** Some file runs a module whose name is computed, and so may run any. */
   #loadsUnknown = false;
   readonly #reachable = new Map<string, ReadonlySet<string>>();
+  #cycles: ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
   static of(project: Project): ImportGraph {
     const graph = graphs.get(project) ?? new ImportGraph(project);
@@ -124,23 +127,29 @@ export class ImportGraph {
     return this.#unresolved.get(path) === true;
   }
 
-  /** The files whose exports meet this file's in some barrel, the barrels themselves included. */
-  exportedWith(path: string): ReadonlySet<string> {
+  /** The file, and those that pass on some of its exports, however indirectly. */
+  barrelsOf(path: string): ReadonlySet<string> {
     const found = new Set([path]);
     for (const module of found)
       for (const { file, passesOn } of this.importsInto(module)) if (passesOn) found.add(file.path);
-    for (const barrel of found) {
-      for (const module of this.#imports.get(barrel) ?? [])
-        if (this.importsInto(module).some((it) => it.passesOn && it.file.path === barrel))
-          found.add(module);
-    }
-    found.delete(path);
+    return found;
+  }
+
+  /** The file, and those of which it passes on some exports, however indirectly. */
+  passedOnBy(barrel: string): ReadonlySet<string> {
+    const found = new Set([barrel]);
+    for (const path of found) for (const it of this.#passedOn.get(path) ?? []) found.add(it);
     return found;
   }
 
   /** Whether each of two files leads to the other, so that either may be the first to run. */
   inCycle(a: string, b: string): boolean {
-    return this.reachableFrom(a).has(b) && this.reachableFrom(b).has(a);
+    return this.cycleOf(a)?.has(b) === true;
+  }
+
+  /** All the files that are in a cycle with this one, if any is. */
+  cycleOf(path: string): ReadonlySet<string> | undefined {
+    return (this.#cycles ??= cyclesOf(this.#imports)).get(path);
   }
 
   /** The files that may run in one program with any of these: by imports, or in one package. */
@@ -197,6 +206,7 @@ export class ImportGraph {
       for (const target of this.#resolve(path, entry)) {
         targets.add(target);
         if (!file) append(this.#unparsedImporters, target, path);
+        if (file && entry.passesOn) append(this.#passedOn, path, target);
         if (file) append(this.#importers, target, { ...entry, file });
         else if (!entry.byName || entry.passesOn)
           this.#takenWhole.set(target, `${path} imports all of ${target}`);

@@ -61,9 +61,10 @@ export class LoadOrder {
   #reachedFromCycle(script: Script): Set<t.Node> {
     const { path } = script.file;
     const reached = new Set<t.Node>();
-    if (!this.#graph.inCycle(path, path)) return reached;
-    for (const other of this.#graph.reachableFrom(path)) {
-      const file = other !== path && this.#graph.inCycle(path, other) && this.#project.file(other);
+    const cycle = this.#graph.cycleOf(path);
+    if (cycle === undefined) return reached;
+    for (const other of cycle) {
+      const file = other !== path && this.#project.file(other);
       if (!file || file.language !== "javascript") continue;
       for (const it of this.#reachedByLoading(scriptOf(file))) reached.add(it);
     }

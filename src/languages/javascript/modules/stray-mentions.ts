@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { activeText, isForeign, isSource } from "../../../project/file-kinds.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { mentions } from "../mentions.ts";
+import { wordPattern, mentions } from "../mentions.ts";
 import { escaped } from "../../patterns.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf } from "../syntax.ts";
@@ -116,8 +116,7 @@ export class StrayMentions {
   }
 
   #filesWith(name: string): readonly SourceFile[] {
-    const word = new RegExp(String.raw`(?<![\w$])${escaped(name)}(?![\w$])`);
-    return this.#project.search("javascript", word, name);
+    return this.#project.search("javascript", wordPattern(name), name);
   }
 
   /** A file that imports only what is known, and none of `scripts`, has no way to their exports. */

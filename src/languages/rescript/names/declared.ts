@@ -21,9 +21,9 @@ export class Scope {
     if (source.kind !== "definition") return void this.#imports.push(entry);
     const key = `${source.space} ${source.name.text}`;
     // Both sides of an or-pattern declare one variable.
-    const entries = this.#definitions.get(key) ?? [];
-    if (entries.at(-1)?.from !== entry.from || source.space !== "value") entries.push(entry);
-    this.#definitions.set(key, entries);
+    const entries = this.#definitions.get(key);
+    if (entries === undefined) this.#definitions.set(key, [entry]);
+    else if (entries.at(-1)?.from !== entry.from || source.space !== "value") entries.push(entry);
   }
 
   /** In text order. */
@@ -35,11 +35,11 @@ export class Scope {
 
   /** What may give a name at an offset, nearest first. */
   candidates(space: Space, name: string, offset: number): Entry[] {
-    const entries = [...this.#imports, ...(this.#definitions.get(`${space} ${name}`) ?? [])];
-    return entries
-      .filter((entry) => entry.from <= offset)
-      .sort((a, b) => a.from - b.from)
-      .reverse();
+    const own = this.#definitions.get(`${space} ${name}`);
+    const entries = (own ? this.#imports.concat(own) : this.#imports).filter(
+      (it) => it.from <= offset,
+    );
+    return entries.length > 1 ? entries.sort((a, b) => a.from - b.from).reverse() : entries;
   }
 }
 

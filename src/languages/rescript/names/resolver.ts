@@ -70,8 +70,17 @@ export class Resolver {
       const end = this.follow(member, space, parts.slice(1));
       const isForeign = member.meaning.kind === "foreign" && member.contents().kind === "foreign";
       const isGlobal = isLast === true && isForeign && !guess;
-      const found = { ...(end ?? unseen), via, isGlobal, isMissing: !end && !guess };
-      const meaning = presumed(found.meaning);
+      // Spelled out, as a spread of objects of several shapes is slow, and this runs for every name.
+      const { meaning: written, contents, sealed = false } = end ?? unseen;
+      const found = {
+        meaning: written,
+        contents,
+        sealed,
+        via,
+        isGlobal,
+        isMissing: !end && !guess,
+      };
+      const meaning = presumed(written);
       if (member.meaning.kind === "unknown" && member.meaning.otherwise === undefined)
         guess ??= found;
       else if (!guess) return found;

@@ -1,6 +1,8 @@
 import type { Attribute, Name, Path, Syntax } from "../syntax.ts";
 import { Mismatch, scan, type Token } from "./scanner.ts";
 
+const noModules: readonly Name[] = [];
+
 /** How deep code may nest. It keeps the parser, and every recursion over a tree, within the stack. */
 export const nestingLimit = 400;
 
@@ -100,7 +102,12 @@ export class Cursor {
       this.next();
     }
     const name = this.name(last ?? (this.atType("upper") ? "upper" : "lower"));
-    return { modules, name, start, end: name.end };
+    return {
+      modules: modules.length > 0 ? modules.slice() : noModules,
+      name,
+      start,
+      end: name.end,
+    };
   }
 
   /** Items between commas, up to and including `close`. A last comma is allowed. */
@@ -111,7 +118,8 @@ export class Cursor {
       if (this.eat(",") || this.at(close) || this.at(insteadOfComma)) continue;
       this.fail(`\`,\` or \`${close}\``);
     }
-    return items;
+    // A list that grew by `push` has room for 17.
+    return items.slice();
   }
 
   /** A node that runs from `start` to the last token taken. */
