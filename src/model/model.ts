@@ -143,6 +143,8 @@ export interface WrapperModel {
   readonly fallback?: Code;
   /** That fallback is neither undefined nor null. */
   readonly neverNone?: boolean;
+  /** `unchanged` has the type of its item, as `asIs` does. */
+  readonly keepsType?: boolean;
   /** `dict` also takes an array, and gives one. */
   readonly arrays?: boolean;
   /** The variable for the key, where the item of `entries` names it. */

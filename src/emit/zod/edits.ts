@@ -13,6 +13,7 @@ export function writeZod(
   buffer: EditBuffer,
   replacements: readonly Hole[],
   own: string | undefined,
+  hasOwnMessages: boolean,
 ): void {
   const { script, style } = buffer;
   const namespace = (): string => own ?? buffer.imports.namespace("zod", "z");
@@ -35,7 +36,12 @@ export function writeZod(
       ...style,
       typescript: script.typescript,
       zod: namespace,
-      nameOf: (other) => (needed.push(other), nameOf(other)),
+      nameOf(other) {
+        if (other === "explain" && helper !== other && !hasOwnMessages)
+          return `${namespace()}.prettifyError`;
+        needed.push(other);
+        return nameOf(other);
+      },
     });
     for (const other of needed) if (other !== helper) declare(other);
     declared.set(helper, lines);

@@ -1,5 +1,5 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { Code, isKind } from "../../model/code.ts";
+import { Code, isKind, isSequence } from "../../model/code.ts";
 import type { Key, Model } from "../../model/model.ts";
 import type { HelperName } from "./helpers.ts";
 
@@ -12,6 +12,10 @@ export interface ZodFile {
   readonly hasCompiledHandlers: boolean;
   /** Some codec of the project may fail with a message that the user wrote. */
   readonly hasOwnMessages: boolean;
+  /** Whether the project's code mentions a name or a text, as a handler that looks for it would. */
+  mentions(text: string): boolean;
+  /** Only whether the input is accepted counts here, and not the value. */
+  readonly onlyChecks?: boolean;
   /** The codecs that something encodes with. */
   readonly written: ReadonlySet<Model>;
   /** A name for a parameter that hides nothing which the user's code in this place refers to. */
@@ -20,13 +24,25 @@ export interface ZodFile {
   differs(clause: string): void;
 }
 
+/** Without the parentheses that it has in case a dot follows. */
+export function bare(code: Code): Code {
+  const isWrapped = isSequence(code) && code.length === 3 && code[0] === "(" && code[2] === ")";
+  return isWrapped ? code.slice(1, 2) : code;
+}
+
 /** `z.name(...args)`. */
 export function z(name: string, ...args: readonly Code[]): Code {
-  return Code.runtime(name, args);
+  return Code.runtime(name, args.map(bare));
+}
+
+/** One argument of the user's keeps its lines. */
+function call(callee: Code, args: readonly Code[]): Code {
+  const inline = args.length === 1 && isKind(args[0], "source");
+  return { kind: "call", callee, args: args.map(bare), inline };
 }
 
 export function method(receiver: Code, name: string, ...args: readonly Code[]): Code {
-  return Code.call([receiver, `.${name}`], args);
+  return call([receiver, `.${name}`], args);
 }
 
 export function helper(name: HelperName): Code {
@@ -34,7 +50,7 @@ export function helper(name: HelperName): Code {
 }
 
 export function helped(name: HelperName, ...args: readonly Code[]): Code {
-  return Code.call(helper(name), args);
+  return call(helper(name), args);
 }
 
 /** `(base) => body`. */

@@ -24,7 +24,7 @@ function $keyed(json@{: unknown})@{: unknown} {
   reading: `
 /** A schema from a function. It stops at the first parse that fails, whose issues become its own. */
 function $reading@{<T>}(read@{: (json: unknown) => T}) {
-  return z.unknown().transform((json, context) => {
+  return z.any().transform((json, context) => {
     try {
       return read(json);
     } catch (error) {
@@ -37,12 +37,13 @@ function $reading@{<T>}(read@{: (json: unknown) => T}) {
   catching: `
 /** A schema from a function, in which every exception is an issue. */
 function $catching@{<T>}(read@{: (json: unknown) => T}) {
-  return $reading((json) => {
+  return z.transform((json@{: unknown}, context) => {
     try {
       return read(json);
     } catch (error) {
-      if (error instanceof z.ZodError) throw error;
-      return $fail(error instanceof Error ? error.message : String(error));
+      const issues = error instanceof z.ZodError ? error.issues : [{ message: String(Object(error).message ?? error) }];
+      for (const issue of issues) context.issues.push({ ...issue, code: "custom", input: json });
+      return z.NEVER;
     }
   });
 }`,
@@ -124,11 +125,16 @@ function $isParseFailure(error@{: unknown})@{: error is Error} {
 }`,
   unchanged: `
 /** Checks the input, and gives that very value. */
-function $unchanged@{<T>}(check@{: z.ZodType<T>}) {
-  return $reading((json) => {
-    check.parse(json);
-    return json@{ as T};
+function $unchanged@{<T>}(check@{: z.ZodType<T> | z.ZodType}) {
+  return z.custom@{<T>}().superRefine((json, context) => {
+    for (const issue of check.safeParse(json).error?.issues ?? []) {
+      context.addIssue({ ...issue, code: "custom", continue: false });
+    }
   });
+}`,
+  descend: `
+function $descend(json@{: unknown}, ...keys@{: string[]}) {
+  return keys.reduce((inner, key) => $field(inner, key, z.unknown()), json);
 }`,
   keepingKeys: `
 /** An object whose other keys stay, all in the order in which they came. */
@@ -205,10 +211,10 @@ function $assertValid@{<T>}(
 )@{: asserts json is T} {
   $parseOrThrow(schema, json, toException);
 }`,
-  Validation: `
-type $Validation<T> = { success: true; value: T } | { success: false; message: string };`,
+  Validated: `
+type $Validated<T> = { success: true; value: T } | { success: false; message: string };`,
   validate: `
-function $validate@{<T>}(schema@{: z.ZodType<T>}, json@{: unknown})@{: $Validation<T>} {
+function $validate@{<T>}(schema@{: z.ZodType<T>}, json@{: unknown})@{: $Validated<T>} {
   const result = schema.safeParse(json);
   return result.success
     ? { success: true, value: result.data }

@@ -40,6 +40,15 @@ function step(model: Model): Model | undefined {
       return wrapper(model);
     case "transform":
       return { ...model.seen, kind: "map", item: model.item, code: model.decode };
+    case "refine": {
+      const name =
+        typeof model.code === "string" && model.message === undefined
+          ? numberTests[model.code]
+          : undefined;
+      return name && model.item.kind === "primitive" && model.item.name === "number"
+        ? primitive(name)
+        : undefined;
+    }
     case "codec":
       return model.items[0];
     case "variant":
@@ -67,6 +76,12 @@ function step(model: Model): Model | undefined {
       return undefined;
   }
 }
+
+const numberTests: Readonly<Record<string, PrimitiveName>> = {
+  "Number.isFinite": "finite",
+  "Number.isInteger": "int",
+  "Number.isSafeInteger": "safeInt",
+};
 
 const text = primitive("string");
 const anyDate = converted(text, "text", "new Date(text)");
@@ -125,7 +140,7 @@ function wrapper({ name, item }: WrapperModel): Model | undefined {
     case "lenient":
       return { kind: "withFallback", item, value: "undefined" };
     case "asIs":
-      return wrap("required", wrap("unchanged", item));
+      return wrap("required", { kind: "wrapper", name: "unchanged", item, keepsType: true });
     case "rejectBuiltIns": {
       const tag = "Object.prototype.toString.call(json)";
       const test = [

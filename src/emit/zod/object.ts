@@ -5,6 +5,7 @@ import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/
 import { resolved, sharedKey } from "../../model/properties.ts";
 import {
   applied,
+  bare,
   choice,
   helped,
   helper,
@@ -112,10 +113,11 @@ function slotOf(member: Slot["member"], file: ZodFile): Slot | undefined {
     case "asUndefined": {
       if (reaction === "issue" || reaction === "own") return slot(schema, "nothing");
       if (mayLoseItsValue(model)) return undefined;
-      const takesAbsence =
-        isKind(schema, "call") &&
-        /\.(optional|catch|default|or)$/.test(String([schema.callee].flat().at(-1)));
-      const isSet = isKind(schema, "call") && [schema.callee].flat().at(-1) === ".default";
+      const last = isKind(schema, "call") ? [schema.callee].flat().at(-1) : undefined;
+      const takesAbsence = isKind(last, "helper")
+        ? last.name === "catching"
+        : /^\.(optional|catch|default|or)$/.test(String(last));
+      const isSet = last === ".default";
       return slot(
         takesAbsence ? schema : z("preprocess", Code.fn(["json"], "json"), schema),
         isSet || (givesDefined(model) && reaction === "code") ? "nothing" : "set",
@@ -171,10 +173,13 @@ function declared(
   options: ObjectOptions,
 ): Code {
   const entries = slots.map(({ member, schema }) => ({
-    code: [Code.key(member.key), ": ", schema],
+    code: [Code.key(member.key), ": ", bare(schema)],
     comments: member.comments,
   }));
-  const object = z(options.maker ?? "object", Code.list("{}", entries, entries.length > 1));
+  const object = z(
+    options.maker ?? (file.onlyChecks && file.plain ? "looseObject" : "object"),
+    Code.list("{}", entries, entries.length > 1),
+  );
   const ordered = node.members.flatMap((it) => slots.find(({ member }) => member === it) ?? []);
   const isRenamed =
     node.build !== undefined ||
@@ -192,6 +197,7 @@ function declared(
     options.dropsUndefined ||
     (file.typescript && slots.some(isTypedAsThere));
   const schema = ((): Code => {
+    if (file.onlyChecks) return object;
     if (!changesType) {
       if ((!has("set") && !has("drop")) || takesPlain(file, UNDEFINED)) return object;
       if (!has("drop") && !has("keep")) return helped("withEveryKey", object);
@@ -322,7 +328,10 @@ export function readKey(
   const value = read("valueAt");
   const presence =
     absence.kind === "omitsUndefined"
-      ? [object(), "[", keyCode(key), "] !== undefined"]
+      ? [
+          typeof key === "string" ? property(object(), key) : [object(), "[", key, "]"],
+          " !== undefined",
+        ]
       : [keyCode(key), " in ", object()];
   if ("value" in absence) return always(["(", choice(presence, value, absence.value), ")"]);
   return { value, presence, orUndefined: ["(", choice(presence, value, "undefined"), ")"] };

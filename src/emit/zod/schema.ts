@@ -11,6 +11,7 @@ import type {
 import { reaches } from "../../model/properties.ts";
 import {
   applied,
+  bare,
   choice,
   helped,
   helper,
@@ -26,9 +27,12 @@ import { lower } from "./lower.ts";
 import { isPlainObject, objectSchema, shapedSchema } from "./object.ts";
 import {
   absenceOf,
+  convertsNothing,
   errorOf,
   givesDefined,
+  givesNumber,
   hasOwnMessages,
+  hasWideType,
   leadsTo,
   reactionToUndefined,
   traitsOf,
@@ -130,7 +134,12 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
       const next = schemaOf(second, file, typeGivenBy(first));
       if (readsOnAfterUnknownKeys(first) && showsIfRun(second, file))
         return reading(file, (json) => method(next, "parse", method(of(first), "parse", json)));
-      return piped(of(first), next, file);
+      return piped(
+        of(first),
+        next,
+        file,
+        givesNumber(first) ? "number" : hasWideType(first) ? typeGivenBy(first) : undefined,
+      );
     }
     case "withDefault":
       return file.plain && node.literal !== undefined
@@ -171,14 +180,23 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
   }
 }
 
-/** zod's types demand that the second schema declares the first one's output as its input. */
-function piped(first: Code, second: Code, file: ZodFile): Code {
-  const isObjectOrArray = isKind(second, "runtime") && /^(object|array)$/.test(second.name);
-  return method(
-    first,
-    "pipe",
-    file.typescript && !isObjectOrArray ? z("pipe", z("any"), second) : second,
-  );
+/** zod's types demand that the second schema's input is declared as the first one's output, or as `any`. */
+function piped(first: Code, second: Code, file: ZodFile, known?: JsonType): Code {
+  const head = headOf(second);
+  const takesAny =
+    isKind(head, "helper") &&
+    /^(reading|arrayInOrder|dictionary|entries|keepingKeys|firstOf)$/.test(head.name);
+  const takesKnown =
+    isKind(head, "runtime") &&
+    head.name.replace(/^(strict|loose)O/, "o").replace(/^int$/, "number") === known;
+  const fits = !file.typescript || takesAny || takesKnown;
+  return method(first, "pipe", fits ? second : z("pipe", z("any"), second));
+}
+
+/** What a chain of methods starts with. */
+function headOf(code: Code): Code {
+  if (!isKind(code, "call")) return code;
+  return isSequence(code.callee) ? headOf(code.callee[0] ?? "") : code.callee;
 }
 
 function primitiveSchema(name: PrimitiveName, file: ZodFile): Code {
@@ -303,8 +321,24 @@ function wrapperSchema(node: WrapperModel, file: ZodFile, known?: JsonType): Cod
         isFunction ? own.code : lambda(file, "json", (json) => method(inner(), "parse", json)),
       );
     }
-    case "unchanged":
-      return helped("unchanged", inner());
+    case "unchanged": {
+      const unchanged = (check: Code): Code =>
+        Code.call(
+          [helper("unchanged"), file.typescript && !node.keepsType ? "<unknown>" : ""],
+          [bare(check)],
+        );
+      if (!convertsNothing(item)) return unchanged(inner());
+      const check = schemaOf(item, { ...file, onlyChecks: true }, known);
+      const isWhole = !leadsTo(
+        item,
+        (it) =>
+          it.kind === "reference" && !!it.target.model && lower(it.target.model).kind === "object",
+      );
+      return isWhole &&
+        takesPlain(file, "zod gives a copy of the input, with the keys in the order of the schema")
+        ? check
+        : unchanged(check);
+    }
     case "exhaustive":
     case "keepUnknown":
     case "rejectUnknown":
@@ -329,21 +363,17 @@ function looseDictionary({ item, except, arrays }: WrapperModel, file: ZodFile):
 /** `unchanged<T>(check)`, whose type is taken on trust. */
 function castSchema({ item, type }: Model & { kind: "cast" }, file: ZodFile): Code {
   const node = lower(item);
-  if (node.kind !== "wrapper")
-    return [schemaOf(item, file), " as ", Code.runtime("ZodType"), "<", type, ">"];
-  const check = lower(node.item);
   const cast = (schema: Code): Code => [
     "(",
-    schema,
-    " as ",
-    Code.runtime("ZodType"),
-    "<",
-    type,
-    ">)",
+    [schema, " as ", Code.runtime("ZodType"), "<", type, ">"],
+    ")",
   ];
+  if (node.kind !== "wrapper" || node.name !== "unchanged") return cast(schemaOf(item, file));
+  const check = lower(node.item);
   if (check.kind === "object" && check.members.length === 0 && !check.loose && !check.anyInput)
-    return cast(helped("anObject"));
-  return cast(Code.call([helper("unchanged"), "<unknown>"], [schemaOf(node.item, file)]));
+    return type === "Record<string, unknown>" ? helped("anObject") : cast(helped("anObject"));
+  const checking = convertsNothing(node.item) ? { ...file, onlyChecks: true } : file;
+  return Code.call([helper("unchanged"), "<", type, ">"], [schemaOf(node.item, checking)]);
 }
 
 export function tupleSchema(
@@ -389,9 +419,7 @@ export function tupleSchema(
 
 /** A `return` of what `typed` gives. */
 export function returned(body: Code, file: ZodFile): Code {
-  const isWrapped =
-    isSequence(body) && body.length === 3 && body[2] === ")" && isKind(body[1], "list");
-  return ["return ", isWrapped ? body.slice(1, 2) : body, file.semicolon];
+  return ["return ", bare(body), file.semicolon];
 }
 
 function unionSchema(
@@ -401,7 +429,7 @@ function unionSchema(
   const schemas = items.map((it) => schemaOf(it, file));
   const list = Code.list(
     "[]",
-    schemas.map((code) => ({ code })),
+    schemas.map((code) => ({ code: bare(code) })),
     isDisjoint === true && items.length > 2,
   );
   if (tagKey !== undefined && items.every((it) => isPlainObject(it, file)))

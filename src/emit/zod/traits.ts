@@ -84,6 +84,8 @@ function traitsAt(node: Model, known: JsonType | undefined, visit: Visit): Trait
       return called(node).map((it) => (it === "throws" && node.catches ? "own" : it));
     case "fromGuard":
       return called(node).map((it) => (it === "impure" ? it : "own"));
+    case "cast":
+      return visit(node.item, known);
     case "oneOf":
     case "allOf":
       return inner();
@@ -370,4 +372,39 @@ export function mayLoseItsValue(model: Model, open = new Set<Model>()): boolean 
   const handsOn =
     node.kind === "wrapper" || /^(withError|withDefault|refine|cast)$/.test(node.kind);
   return handsOn && "item" in node && takesUndefined(node) && mayLoseItsValue(node.item, open);
+}
+
+export function givesNumber(model: Model): boolean {
+  const node = lower(model);
+  if (node.kind === "reference") return !!node.target.model && givesNumber(node.target.model);
+  if (node.kind === "withError" || node.kind === "refine") return givesNumber(node.item);
+  return node.kind === "primitive" && /^(number|finite|notNaN|int|safeInt|int32)$/.test(node.name);
+}
+
+/** Whether it only checks, so that its value is like its input, and none of the user's code sees a part. */
+export function convertsNothing(model: Model): boolean {
+  return !leadsTo(model, (it) => {
+    if (it.kind === "object")
+      return !!it.loose || it.anyInput || it.members.some(({ name, key }) => name !== key);
+    if (it.kind === "wrapper")
+      return (
+        !!it.fallback ||
+        !/^(array|nullable|optional|maybe|orUndefined|ifPresent|ifDefined|asIs|unchanged|lazy|required|evenIfAbsent)$/.test(
+          it.name,
+        )
+      );
+    return it.kind === "primitive"
+      ? lower(it) !== it
+      : !/^(literal|reference|oneOf|tuple|withError|cast)$/.test(it.kind);
+  });
+}
+
+/** Whether its type says no more of its value than that it is an object or an array. */
+export function hasWideType(model: Model): boolean {
+  const node = lower(model);
+  if (node.kind === "reference") return !!node.target.model && hasWideType(node.target.model);
+  if (node.kind === "withError") return hasWideType(node.item);
+  return node.kind === "cast"
+    ? typeof node.type === "string"
+    : node.kind === "wrapper" && node.name === "unchanged";
 }

@@ -1,9 +1,9 @@
 // The zod code in place of one use of recodec's runtime.
 import { Code } from "../../model/code.ts";
-import { wrap, type Model } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { resolved } from "../../model/properties.ts";
 import type { Run, Use } from "../../model/use.ts";
-import { helped, helper, inexact, method, z, type ZodFile } from "./file.ts";
+import { helped, helper, inexact, keyCode, method, takesPlain, z, type ZodFile } from "./file.ts";
 import { readKey } from "./object.ts";
 import { schemaOf, withIssuesOnly } from "./schema.ts";
 import { hasOwnMessages, leadsTo, traitsOf } from "./traits.ts";
@@ -18,11 +18,13 @@ export function zodFor(use: Use, file: ZodFile): Code {
     case "read": {
       const [last, ...outer] = use.path.toReversed();
       if (last === undefined) return method(schemaOf(use.model, file), "parse", use.input);
-      const anything = wrap("required", { kind: "primitive", name: "json" });
-      const object = outer.reduceRight(
-        (json, key) => readKey(json, key, anything, file).value,
-        use.input,
-      );
+      const inherited = outer.find((key) => typeof key === "string" && key in Object.prototype);
+      if (inherited)
+        inexact(`zod would read the \`${String(inherited)}\` that every object inherits`);
+      const object =
+        outer.length === 0
+          ? use.input
+          : helped("descend", use.input, ...outer.toReversed().map(keyCode));
       return readKey(object, last, use.model, file).orUndefined;
     }
     case "write": {
@@ -54,7 +56,7 @@ export function zodFor(use: Use, file: ZodFile): Code {
     case "resultKey":
       return use.name === "ok" ? "success" : "data";
     case "type":
-      if (use.name === "Validation") return helper("Validation");
+      if (use.name === "Validation") return helper("Validated");
       return Code.runtime(use.name === "Infer" ? "infer" : "ZodType");
     case "code":
       return use.code;
@@ -101,6 +103,10 @@ const NO_RECORD =
 
 /** The function that makes the exception of a ZodError, or undefined where the ZodError will do. */
 function exceptionOf({ exception, model }: Run, file: ZodFile): Code | undefined {
+  const givesWay = (name: string): boolean =>
+    !file.mentions(name) &&
+    !hasOwnMessages(model) &&
+    takesPlain(file, `a ZodError is thrown in place of an error named "${name}"`);
   switch (exception) {
     case undefined:
     case "exceptionOf":
@@ -114,8 +120,9 @@ function exceptionOf({ exception, model }: Run, file: ZodFile): Code | undefined
       return helper("syntaxError");
     case "shortDecodingError":
     case "decodingError":
-      return helper("decodingError");
+      return givesWay("Decoding error") ? undefined : helper("decodingError");
     case "validationError":
+      return givesWay("ValidationError") ? undefined : helper(exception);
     case "structError":
       return helper(exception);
     case "errorRecord":

@@ -41,6 +41,16 @@ export function keyIn(node: t.Node): Key {
     : sourceOf(node);
 }
 
+/** `isDefined`, which also knows a read of an object or an array. */
+function givesValue(script: Script, node: t.Expression): boolean {
+  if (node.type === "ConditionalExpression")
+    return givesValue(script, node.consequent) && givesValue(script, node.alternate);
+  const isRead = node.type === "CallExpression" && readerMember(script, node.callee) === "read";
+  return isRead
+    ? /^(object|array)$/.test(RuntimeNames.of(script).called(node.arguments[0]) ?? "")
+    : isDefined(node);
+}
+
 export class Operands {
   readonly reader: RuntimeReader;
   readonly script: Script;
@@ -88,7 +98,13 @@ export class Operands {
   /** The model with the type argument of the call, if it has one. */
   typed(item: Model): Model {
     const [type] = this.call.typeParameters?.params ?? [];
-    return type ? { kind: "cast", item, type: sourceOf(type) } : item;
+    if (!type) return item;
+    const text = this.script.slice(type);
+    return {
+      kind: "cast",
+      item,
+      type: /^(Record<string, unknown>|unknown\[\])$/.test(text) ? text : sourceOf(type),
+    };
   }
 
   path(index: number): Key[] {
@@ -159,7 +175,7 @@ export class Operands {
     const origin = reader.origins.of(script, node);
     const fn = origin?.kind === "value" && isPlainFunction(origin.node) ? origin.node : undefined;
     if (fn?.async) this.refuse("an async function, whose promise zod would wait for");
-    const source = reader.once(script, node);
+    const source = globalName(script, node) ?? reader.once(script, node);
     const seen = seenOf(
       reader.origins,
       (...place) => reader.refer(...place),
@@ -176,7 +192,11 @@ export class Operands {
         ? source
         : ["(", source, ")"];
     const code = takesOne ? source : Code.fn([name], [callee, `(${name})`]);
-    const neverNone = !!fn && returnedBy(fn).every((it) => it && isDefined(it));
+    const neverNone =
+      !!fn &&
+      returnedBy(fn).every(
+        (it) => it && givesValue(origin?.kind === "value" ? origin.script : script, it),
+      );
     return { ...seen, code, neverNone };
   }
 

@@ -20,6 +20,7 @@ import {
   rangeOf,
 } from "../../languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
+import { escaped } from "../../languages/patterns.ts";
 import { Code, isKind } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { formOf } from "../../model/properties.ts";
@@ -50,6 +51,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
       project.search("javascript", /\binternalToOCamlException\b|\binternalToException\b/).length >
       0,
     hasOwnMessages: sites.some(({ use }) => "model" in use && hasOwnMessages(use.model)),
+    mentions: (text: string) => project.search("javascript", new RegExp(escaped(text))).length > 0,
     written: writtenCodecs(sites),
   };
 
@@ -88,7 +90,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
             ),
           ],
     );
-    writeZod(buffer, holes, zodNameIn(script));
+    writeZod(buffer, holes, zodNameIn(script), shared.hasOwnMessages);
     const { imports } = RuntimeNames.of(script);
     const staying = sites.filter(
       (it) => it.script === script && !own.some(({ node }) => node === it.node),

@@ -15,7 +15,7 @@ export interface Schema {
 }
 
 export function isSchema(value: unknown): value is Schema {
-  return typeof value === "object" && value !== null && "_zod" in value && "safeParse" in value;
+  return Object(Object(value)["~standard"]).vendor === "zod";
 }
 
 export function isZodError(thrown: unknown): thrown is ZodError {
