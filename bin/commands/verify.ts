@@ -28,7 +28,11 @@ export function addVerify(program: Command): void {
     .argument("[paths...]", "the files and folders to verify (default: .)")
     .option("--against <git ref>", "the revision that holds the old code (default: HEAD)")
     .option("--only <transforms>", "the transforms that ran, if you named them", addNames)
-    .option("--to <libraries>", "the migration ran with this --to", addTargets)
+    .option(
+      "--to <libraries>",
+      "the migration ran with this --to (default: as the changes show)",
+      addTargets,
+    )
     .option("--plain", "the migration ran with --plain, so a codec's error may replace yours")
     .option("--strict", "fail unless everything is verified in full");
   withReportFlags(withVerifyFlags(command), formatsOf("verify")).action(verify);

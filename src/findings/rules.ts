@@ -35,7 +35,7 @@ export const rules = {
   "still-throws": {
     status: "notice",
     summary: "A caller that handled no failure still throws on bad data.",
-    advice: "Call C.decode and branch on the Result.",
+    advice: "Branch on the Result of C.decode, or of its counterpart under --to.",
   },
   "plain-error": {
     status: "notice",
@@ -306,6 +306,12 @@ export const rules = {
     advice: "Remove the cause, or give inputs that it accepts with --samples. Or test it by hand.",
   },
 
+  "install-target": {
+    status: "notice",
+    summary: "Migrated code imports the library of --to, which is yet to be installed.",
+    advice:
+      "To verify, first add it alone, with `npm install --no-save`: the old code still needs its own.",
+  },
   "install-runtime": {
     status: "notice",
     summary: "Migrated code imports the runtime, which is yet to be installed.",

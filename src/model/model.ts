@@ -241,6 +241,8 @@ export interface VariantModel {
   readonly unknownCase?: Code | undefined;
   /** A function from a string that is no tag to the user's message. */
   readonly unknownTag?: Code | undefined;
+  /** What was seen of that function. */
+  readonly seen?: Omit<UserFunction, "code">;
   /** With `anyLength`, the message with which a missing item fails. */
   readonly missingItem?: string | undefined;
   /** In JavaScript, a function that writes a value of no case. */
@@ -360,6 +362,8 @@ export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
   /** What a `writer` was seen to do: to convert its value, and to write the result with `item`. */
   readonly converts?: { readonly item: Model; readonly encode: Code };
+  /** It gives undefined for undefined, and runs nothing of the user's. */
+  readonly passesUndefined?: boolean;
   /** In JavaScript, whatever a `reader` throws is its failure. */
   readonly catches?: boolean;
 }

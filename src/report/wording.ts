@@ -38,11 +38,10 @@ export function conclusion(subject: Subject, mode: Mode): string[] {
   const remarks = subject.remarks ?? [];
   if (mode === "verify") return [...remarks];
   const summary = summarise(subject);
-  // The one notice without which the migrated code does not run.
-  const install =
-    mode !== "check" && subject.findings.some(({ rule }) => rule === "install-runtime")
-      ? [rules["install-runtime"].advice]
-      : [];
+  // Without these, the migrated code does not run.
+  const install = (["install-runtime", "install-target"] as const)
+    .filter((name) => mode !== "check" && subject.findings.some(({ rule }) => rule === name))
+    .map((name) => rules[name].advice);
   const steps = nextSteps(summary, mode, subject.migrations?.length !== 0 && !subject.verification);
   return [
     headline(subject, mode),

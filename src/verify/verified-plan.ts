@@ -1,16 +1,17 @@
 // `migrate --verify`: a plan is verified before it is written, and made again without what failed.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { transforms } from "../../transforms/registry.ts";
 import type { Model } from "../model/model.ts";
 import { inFileOrder } from "../pipeline/ledger.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Withheld } from "../pipeline/run-pass.ts";
-import { isSource } from "../project/file-kinds.ts";
+import { isSource, kindOf } from "../project/file-kinds.ts";
 import { listFiles } from "../project/list-files.ts";
 import { Refusal } from "../project/refusal.ts";
 import { locate } from "../project/root.ts";
 import { Selection } from "../project/selection.ts";
 import { count } from "../report/wording.ts";
+import { targetsNamed } from "../targets/index.ts";
 import { type Change, type Results, compareChange } from "./comparison.ts";
 import { labelled } from "./definitions.ts";
 import { faultOf, scopeOf, verdictsInOldFiles } from "./findings.ts";
@@ -18,6 +19,7 @@ import { readSamples } from "./inputs/samples.ts";
 import { modelsBehind } from "./inputs/tags.ts";
 import { Scratch } from "./scratch.ts";
 import { copiesOf } from "./staging/copies.ts";
+import { findPackage } from "./staging/packages.ts";
 import type { VerifyRequest } from "./verify.ts";
 
 const MAX_ROUNDS = 12;
@@ -42,6 +44,7 @@ export async function verifiedPlan(
         .filter(({ file, before }) => before && isSource(file))
         .map(({ file }) => file);
       if (files.length === 0) return outcome;
+ requireTargets(request, root, files);
       const change: Change = {
         copy: (folder, wanted) => copiesOf({ root, paths, inGit, rewrites }, folder, wanted),
         paths,
@@ -62,6 +65,14 @@ export async function verifiedPlan(
       `The migration still fails verification after ${MAX_ROUNDS} tries. Nothing was written.`,
     );
   });
+}
+
+/** The new code cannot run without its library, and nothing is installed for the user. */
+function requireTargets({ to = [] }: VerifyRequest, root: string, files: readonly string[]): void {
+  for (const { language, package: { name, range } } of targetsNamed(to)) {
+    const file = files.find((it) => kindOf(it)?.language === language && !findPackage(dirname(join(root, it)), name));
+    if (file) throw new Refusal(`${file}: --verify needs ${name}. Run \`npm install --no-save "${name}@${range}"\` first. Nothing was written.`);
+  }
 }
 
 /** What has to stay, as far as one comparison shows. */

@@ -5,7 +5,10 @@ import type { Observation } from "../findings/finding.ts";
 import { choose } from "../pipeline/choose.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Transform } from "../transform/transform.ts";
-import { isSource } from "../project/file-kinds.ts";
+import { type TargetName, targetNames } from "../project/project.ts";
+import { targetsNamed } from "../targets/index.ts";
+import type { Target } from "../targets/target.ts";
+import { isSource, kindOf } from "../project/file-kinds.ts";
 import { git } from "../project/git.ts";
 import { listFiles } from "../project/list-files.ts";
 import { Refusal } from "../project/refusal.ts";
@@ -62,7 +65,8 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
       (it) => it.optIn && !settings.only && !settings.skip?.includes(it.name),
     );
     const transforms = registry.filter((it) => chosen.includes(it) || possible.includes(it));
-    const plan = await planOldCode(planned, transforms, isSelected, settings);
+    const to = settings.to ?? targetsMovedTo(root, planned, paths.filter(isSelected));
+    const plan = await planOldCode(planned, transforms, isSelected, { ...settings, to });
     const isChosen = ({ transform }: { transform: string }): boolean =>
       !possible.some(({ name }) => name === transform);
     const migrations = plan.definitions.filter(
@@ -137,6 +141,29 @@ function errorsOf({ findings }: Outcome, against: string): Observation[] {
       rule,
       message: `In ${against}, at line ${line}: ${message}`,
     }));
+}
+
+/** The targets that some file uses now and did not before, for a user who left out `--to`. */
+function targetsMovedTo(root: string, old: string, paths: readonly string[]): TargetName[] {
+  const changed = paths.filter(
+    (it) => isSource(it) && existsSync(join(old, it)) && !isSameFile(join(old, it), join(root, it)),
+  );
+  const isUsed = (target: Target, folder: string, path: string): boolean =>
+    kindOf(path)?.language === target.language &&
+    existsSync(join(folder, path)) &&
+    target.isUsedIn({
+      path,
+      language: target.language,
+      text: readFileSync(join(folder, path), "utf8"),
+      editable: false,
+    });
+  const stillOnRuntime = changed.some(
+    (it) => holds(join(root, it), RUNTIME) && !holds(join(old, it), RUNTIME),
+  );
+  const moved = targetsNamed(targetNames).filter((target) =>
+    changed.some((it) => isUsed(target, root, it) && !isUsed(target, old, it)),
+  );
+  return stillOnRuntime ? [] : moved.map(({ name }) => name);
 }
 
 function isSameFile(a: string, b: string): boolean {

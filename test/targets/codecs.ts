@@ -198,6 +198,7 @@ export class Codecs {
       "",
       ", anyLength: true",
       ", otherwise: C.json",
+      ', unknownTag: (tag) => log("unknown", "said " + tag)',
       ', tags: { None: ["None", "none"] }',
       ', error: () => new Own("no case")',
     ]);

@@ -132,6 +132,14 @@ function $unchanged@{<T>}(check@{: z.ZodType<T> | z.ZodType}) {
     }
   });
 }`,
+  checkingTag: `
+/** Gives its input, unless that has a string for a tag which is none of these. */
+function $checkingTag(key@{: string | 0 | undefined}, tags@{: string[]}, message@{: (tag: string) => string}) {
+  return (json@{: unknown}) => {
+    const tag = key === undefined ? json : Array.isArray(json) === (key === 0) && Object(json)[key];
+    return typeof tag === "string" && !tags.includes(tag) ? $fail(message(tag)) : json;
+  };
+}`,
   descend: `
 function $descend(json@{: unknown}, ...keys@{: string[]}) {
   return keys.reduce((inner, key) => $field(inner, key, z.unknown()), json);
@@ -315,7 +323,7 @@ function $insideSome(value) {
 /** The items of a ReScript list. */
 function $listItems(list) {
   const items = [];
-  for (let cell = list; cell; cell = Array.isArray(cell) ? cell[1] : cell.tl) {
+  for (let cell = list; typeof cell === "object"; cell = Array.isArray(cell) ? cell[1] : cell.tl) {
     items.push(Array.isArray(cell) ? cell[0] : cell.hd);
   }
   return items;

@@ -216,7 +216,7 @@ function declared(
         (slot.fix === "keep" &&
           givesDefined(slot.member.model) &&
           reactionToUndefined(slot.member.model) === "issue");
-      if (isDefined) return [property(json, slot.member.key), " !== undefined"];
+      if (isDefined) return [typeof slot.fix === "object" ? ["(", valueOf(slot), ")"] : valueOf(slot), " !== undefined"];
       return slot.fix === "keep" ? [Code.literal(slot.member.key), ` in ${json}`] : undefined;
     };
     const value = valueAround(

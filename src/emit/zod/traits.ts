@@ -199,7 +199,7 @@ export function reactionToUndefined(model: Model, open = new Set<Model>()): Reac
     case "andThen":
       return before(node.item);
     case "pipe":
-      return before(node.items[0]);
+      return "passesUndefined" in node.items[0] ? of(node.items[1]) : before(node.items[0]);
     case "oneOf": {
       const all = node.items.map(of);
       return (["code", "value", "own"] as const).find((it) => all.includes(it)) ?? "issue";
@@ -353,6 +353,7 @@ export function hasOwnMessages(model: Model): boolean {
       return (
         it.name === "catching" && (traitsOf(it.item).has("own") || traitsOf(it.item).has("throws"))
       );
+    if (it.kind === "variant") return it.unknownTag !== undefined;
     const seen = it.kind === "transform" ? it.seen : "effects" in it ? it : undefined;
     const isWorded = it.kind === "refine" && (it.message !== undefined || it.givesMessage === true);
     return isWorded || seen?.hasMessages === true;

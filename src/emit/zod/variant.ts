@@ -11,7 +11,7 @@ import {
   type VariantModel,
 } from "../../model/model.ts";
 import { readsAsDict, resolved } from "../../model/properties.ts";
-import { inexact } from "./file.ts";
+import { helped, inexact } from "./file.ts";
 
 type Form = VariantModel["forms"][number];
 
@@ -52,7 +52,7 @@ export function hasFields({ parts }: Case): boolean {
 }
 
 export function alternativesOf(variant: VariantModel): Model {
-  const { forms, cases, otherwise, error } = variant;
+  const { forms, cases, otherwise, unknownTag: wording } = variant;
   if (forms.includes("tagged") && forms.includes("adjacent"))
     inexact("a zod union cannot choose between the tagged and the adjacent form by counting keys");
   const items = forms.flatMap((form) => {
@@ -78,9 +78,31 @@ export function alternativesOf(variant: VariantModel): Model {
     ...(isTagged && { tagKey: variant.tagKey ?? "type" }),
   };
   const read = variant.arrayLike ? asArray(union, variant) : union;
-  return error === undefined
+  return wording === undefined || otherwise
     ? read
-    : { kind: "withError", item: read, code: error, effects: "pure" };
+    : pipe(namingUnknownTags(wording, variant), read);
+}
+
+/** Passes on its input, unless that has a string for a tag which is of no case. It then fails with the user's message. */
+function namingUnknownTags(
+  wording: Code,
+  { forms, cases, tagKey = "type", arrayLike, seen }: VariantModel,
+): Model {
+  const [form] = forms;
+  if (forms.length > 1 || arrayLike) inexact("zod cannot word an unknown tag in several forms");
+  const place = form === "string" ? "undefined" : form === "array" ? "0" : Code.literal(tagKey);
+  const tags = cases
+    .flatMap(({ tag, aliases = [] }) => [tag, ...aliases])
+    .filter((it) => typeof it === "string");
+  const code = helped("checkingTag", place, Code.array(tags.map(Code.literal)), wording);
+  return {
+    ...seen,
+    kind: "fromThrowing",
+    code,
+    mayFail: true,
+    hasMessages: true,
+    passesUndefined: true,
+  };
 }
 
 function caseIn(form: Form, it: Case, tag: Model, variant: VariantModel): Model {

@@ -15,7 +15,7 @@ export function addTarget(
   replaced: readonly string[],
 ): Observation[] {
   const notice = (file: string, message: string): Observation[] => [
-    { file, offset: 0, rule: "install-runtime", message },
+    { file, offset: 0, rule: "install-target", message },
   ];
   const homeless = files.find(({ path }) => manifests.nearest(path, "npm").length === 0);
   const holders = new Set(files.flatMap(({ path }) => manifests.nearest(path, "npm")));

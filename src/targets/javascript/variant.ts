@@ -1,7 +1,14 @@
 import type * as t from "@babel/types";
 import { literalOf, stringOf, withoutTypes } from "../../languages/javascript/syntax.ts";
 import { Code } from "../../model/code.ts";
-import { wrap, type Case, type Literal, type Model, type VariantModel } from "../../model/model.ts";
+import {
+  primitive,
+  wrap,
+  type Case,
+  type Literal,
+  type Model,
+  type VariantModel,
+} from "../../model/model.ts";
 import { sourceOf, type Operands } from "./operands.ts";
 import { RuntimeNames } from "./runtime-names.ts";
 
@@ -20,6 +27,7 @@ export function readVariant(o: Operands): Model {
     "arrayLike",
     "sharedTags",
     "error",
+    "unknownTag",
     "writeOther",
   );
   const text = (name: string): string | undefined =>
@@ -48,6 +56,10 @@ export function readVariant(o: Operands): Model {
   const names = o.properties(o.node(0)).map(([name]) => name);
   const looseTags = (node: t.Node): string[] =>
     (o.strings(node) ?? []).map((it) => String(cases[names.indexOf(it)]?.tag));
+  const unknownTag = options.get("unknownTag");
+  const { code: wording, ...seen } = unknownTag
+    ? o.callback(unknownTag, primitive("string"))
+    : { code: undefined };
   const [tagKey, contentKey] = [text("tag"), text("content")];
   const variant: VariantModel = {
     kind: "variant",
@@ -56,6 +68,8 @@ export function readVariant(o: Operands): Model {
     ),
     cases,
     arrayLike: options.has("arrayLike"),
+    unknownTag: wording,
+    seen,
     ...(tagKey !== undefined && { tagKey }),
     ...(contentKey !== undefined && { contentKey }),
     ...(loose && { anyLength: literalOf(loose) === true || looseTags(loose) }),
