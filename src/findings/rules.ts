@@ -70,7 +70,7 @@ export const rules = {
   },
   "empty-file": {
     status: "notice",
-    summary: "All that a file held was evaluated where it is used.",
+    summary: "Nothing uses this file any more.",
     advice: "Delete the file.",
   },
   reworded: {

@@ -44,7 +44,7 @@ export async function verifiedPlan(
         .filter(({ file, before }) => before && isSource(file))
         .map(({ file }) => file);
       if (files.length === 0) return outcome;
- requireTargets(request, root, files);
+      requireTargets(request, root, files);
       const change: Change = {
         copy: (folder, wanted) => copiesOf({ root, paths, inGit, rewrites }, folder, wanted),
         paths,
@@ -69,9 +69,17 @@ export async function verifiedPlan(
 
 /** The new code cannot run without its library, and nothing is installed for the user. */
 function requireTargets({ to = [] }: VerifyRequest, root: string, files: readonly string[]): void {
-  for (const { language, package: { name, range } } of targetsNamed(to)) {
-    const file = files.find((it) => kindOf(it)?.language === language && !findPackage(dirname(join(root, it)), name));
-    if (file) throw new Refusal(`${file}: --verify needs ${name}. Run \`npm install --no-save "${name}@${range}"\` first. Nothing was written.`);
+  for (const {
+    language,
+    package: { name, range },
+  } of targetsNamed(to)) {
+    const file = files.find(
+      (it) => kindOf(it)?.language === language && !findPackage(dirname(join(root, it)), name),
+    );
+    if (file)
+      throw new Refusal(
+        `${file}: --verify needs ${name}. Run \`npm install --no-save "${name}@${range}"\` first. Nothing was written.`,
+      );
   }
 }
 

@@ -1,4 +1,7 @@
+import path from "node:path";
+import { checkout } from "../toolchains/checkout.ts";
 import { compilerOf } from "../toolchains/compiler.ts";
+import { link } from "../toolchains/libraries.ts";
 import {
   defaultLibraries,
   javascriptProject,
@@ -61,8 +64,13 @@ export function stage(fixture: Fixture): Sandbox {
       editJson(sandbox, "package.json", (json) => ({ ...json, type: "module" }));
     }
   }
+  if (fixture.settings().to?.includes("zod")) installZod(sandbox);
   sandbox.write(fixture.input);
   return sandbox;
+}
+
+export function installZod(sandbox: Sandbox): void {
+  link(path.join(checkout, "node_modules/zod"), path.join(sandbox.dir, "node_modules/zod"));
 }
 
 function editJson(sandbox: Sandbox, file: string, edit: (json: any) => unknown): void {

@@ -7,9 +7,8 @@ import { observe } from "../harness/behaviour.ts";
 import { droppedLibraries, expectStillTypeChecks } from "../harness/check.ts";
 import { discover } from "../harness/discover.ts";
 import { migrate } from "../harness/migrate.ts";
-import { stage } from "../harness/stage.ts";
+import { installZod, stage } from "../harness/stage.ts";
 import { checkout } from "../toolchains/checkout.ts";
-import { link } from "../toolchains/libraries.ts";
 
 const fixtures = discover(path.join(checkout, "fixtures")).fixtures.filter((it) => {
   const { cannotRun, to } = it.settings();
@@ -24,7 +23,7 @@ const reasons: string[] = [];
 for (const fixture of fixtures) {
   test(`${fixture.name} on zod`, async () => {
     const sandbox = stage(fixture);
-    link(path.join(checkout, "node_modules/zod"), path.join(sandbox.dir, "node_modules/zod"));
+    installZod(sandbox);
     const outcome = await migrate(fixture, transforms, sandbox, { to: ["zod"] });
 
     const snapshot = fs.readFileSync(`${fixture.stem}.findings.txt`, "utf8");

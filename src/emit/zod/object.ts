@@ -216,7 +216,11 @@ function declared(
         (slot.fix === "keep" &&
           givesDefined(slot.member.model) &&
           reactionToUndefined(slot.member.model) === "issue");
-      if (isDefined) return [typeof slot.fix === "object" ? ["(", valueOf(slot), ")"] : valueOf(slot), " !== undefined"];
+      if (isDefined)
+        return [
+          typeof slot.fix === "object" ? ["(", valueOf(slot), ")"] : valueOf(slot),
+          " !== undefined",
+        ];
       return slot.fix === "keep" ? [Code.literal(slot.member.key), ` in ${json}`] : undefined;
     };
     const value = valueAround(

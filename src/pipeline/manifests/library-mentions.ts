@@ -6,6 +6,7 @@ import { JsonDocument, type JsonPath } from "../../project/json-document.ts";
 import type { Manifest } from "../../project/manifests.ts";
 import { foldersOf } from "../../project/root.ts";
 import type { LibraryUse } from "../../transform/transform.ts";
+import { RUNTIME } from "./install-spec.ts";
 
 const SETTINGS = /(\.(json[c5]?|ya?ml|toml|sh|ps1|mk)|(^|\/)(\.\w+rc|Makefile|Dockerfile|dune))$/;
 const NOT_A_USE =
@@ -61,13 +62,17 @@ export function tracedFiles(draft: Draft, traces: RegExp): string[] {
     .map(({ path }) => path);
 }
 
+export const BUNDLED = ["bundledDependencies", "bundleDependencies"];
+
 /** Why a package has to keep a library that none of its files needs, and the entry that shows it. */
 export function reasonToKeep(
   draft: Draft,
   { path, json }: Manifest,
   name: string,
 ): { readonly reason: string; readonly at?: JsonPath } | undefined {
-  const section = ["peerDependencies", "bundledDependencies", "bundleDependencies"].find(
+  // The runtime is bundled only because a migration made it so.
+  const holders = name === RUNTIME ? [] : BUNDLED;
+  const section = ["peerDependencies", ...holders].find(
     (key) => json.get(key, name) !== undefined || json.items(key).includes(name),
   );
   if (section !== undefined) {

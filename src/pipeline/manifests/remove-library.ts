@@ -5,7 +5,13 @@ import { JsonDocument, type JsonPath } from "../../project/json-document.ts";
 import type { Manifest, Manifests } from "../../project/manifests.ts";
 import { isUnder } from "../../project/root.ts";
 import type { LibraryUse } from "../../transform/transform.ts";
-import { filesMentioning, namesPackage, reasonToKeep, tracedFiles } from "./library-mentions.ts";
+import {
+  BUNDLED,
+  filesMentioning,
+  namesPackage,
+  reasonToKeep,
+  tracedFiles,
+} from "./library-mentions.ts";
 
 const npmSections = ["dependencies", "devDependencies", "optionalDependencies"];
 const buildSections = [
@@ -99,6 +105,10 @@ function removeEntries(manifest: Manifest, name: string): void {
   const { json } = manifest;
   const paths = entriesFor(manifest, name);
   for (const path of paths.toReversed()) json.remove(...path);
+  for (const key of manifest.kind === "npm" ? BUNDLED : []) {
+    const index = json.items(key).indexOf(name);
+    if (index !== -1) json.remove(...(json.items(key).length === 1 ? [key] : [key, index]));
+  }
   const hadFlag = paths.some(([section]) => section === "ppx-flags");
   if (hadFlag && json.items("ppx-flags").length === 0) json.remove("ppx-flags");
 }

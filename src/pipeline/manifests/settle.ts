@@ -5,6 +5,7 @@ import type { Draft } from "../../project/draft.ts";
 import { type Manifest, Manifests } from "../../project/manifests.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { inFolder, isUnder } from "../../project/root.ts";
+import { isArchive } from "../../project/vendor/archive.ts";
 import {
   type Copies,
   bundleCopies,
@@ -18,6 +19,7 @@ import type { LibraryUse } from "../../transform/transform.ts";
 import type { Rewrite } from "../outcome.ts";
 import { addToBuilds, addToPackages } from "./add-runtime.ts";
 import { addTarget } from "./add-target.ts";
+import { RUNTIME } from "./install-spec.ts";
 import { type Removal, removeLibrary } from "./remove-library.ts";
 import { RuntimeArchives } from "./runtime-archives.ts";
 import { vendorForReScript } from "./vendor-rescript.ts";
@@ -70,10 +72,28 @@ export function settleDependencies(dependencies: Dependencies): Settlement {
   };
   for (const name of dependencies.mayRemove ? names : []) {
     const uses = libraries.filter((use) => use.name === name);
+    const archived = name === RUNTIME ? archivesOf(manifests) : [];
     observations.push(...removeLibrary(removal, name, uses));
+    for (const { manifest, file } of archived.filter(
+      (it) => !it.manifest.json.get("dependencies", RUNTIME),
+    ))
+      observations.push({
+        file: manifest.path,
+        offset: 0,
+        rule: "empty-file",
+        message: `${file} is no longer installed.`,
+      });
   }
   const vendored = Array.from(copies, ([path, text]) => ({ path, text }));
   return { files: [...manifests.edited(), ...vendored], archives: archives.added, observations };
+}
+
+/** The archives from which packages install the runtime. */
+function archivesOf(manifests: Manifests): { manifest: Manifest; file: string }[] {
+  return manifests.of("npm").flatMap((manifest) => {
+    const spec = manifest.json.string("dependencies", RUNTIME) ?? "";
+    return isArchive(spec) ? [{ manifest, file: spec.slice("file:".length) }] : [];
+  });
 }
 
 /** Copies the runtime for the changed files that use a copy, and gives those that use the package. */
