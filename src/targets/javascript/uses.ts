@@ -70,7 +70,7 @@ export function sitesOf(reader: RuntimeReader, script: Script): Site[] {
         }));
       else if (called === "decode" || called === "decodeString")
         sites.push(...resultSites(operands, called));
-      else add(node, () => (method ? readerCall(operands, called) : runtimeCall(operands, called)));
+      else add(node, () => (method ? readerCall(operands, called) : callOf(operands, called)));
     } else if (name !== undefined) add(node, () => typeUse(script, node, name));
     else if (readerMember(script, node) === "json" && node.type === "MemberExpression") {
       reader.absorbed.add(node.object);
@@ -146,7 +146,7 @@ function readerCall(o: Operands, name: string): Use {
   };
 }
 
-function runtimeCall(o: Operands, name: string): Use {
+function callOf(o: Operands, name: string): Use {
   const { script, reader } = o;
   const names = RuntimeNames.of(script);
   const runner = runners.find((it) => it === name);
