@@ -26,7 +26,7 @@ export async function argumentsFor(
     const taking = (it: Argument): Argument[] =>
       args.map((kind) => (callees.includes(kind) ? it : kind));
     for (const theirs of args.some((it) => callees.includes(it))
-      ? [taking("codec"), taking("schema"), args]
+      ? [taking("codec"), taking("schema"), taking("sury"), args]
       : [args]) {
       const score =
         4 * (await scoreOf(old, args, inputs)) + (await scoreOf(current, theirs, inputs));

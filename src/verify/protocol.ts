@@ -19,9 +19,12 @@ export type Probe = { readonly site: string; readonly subject: string | number }
 /** The key that an encoder counts as reading when it lists the keys of a value. */
 export const ANY_KEY = "anyKey";
 
+/** The global in which a staged ReScript file puts its copy of Sury. */
+export const SURY = "__recodecSury";
+
 /** What is passed for a parameter of a factory. Its type is not known, so each is tried. */
 export type Argument =
-  "text" | "number" | "function" | "codec" | "schema" | "okByIndex" | "okByName";
+  "text" | "number" | "function" | "codec" | "schema" | "sury" | "okByIndex" | "okByName";
 
 export interface Call {
   /** The key that the definition was exposed under. */

@@ -30,8 +30,7 @@ const scalars = {
   safeInteger: `S.float->S.refine(it => Math.floor(it) == it && Math.abs(it) <= 9007199254740991.)`,
   wrappingInt: `S.float
   ->S.refine(it => Math.floor(it) == it, ~error="Expected an integer")
-  ->S.to(S.float, ~custom={decode: Sync(it => it->Float.toInt->Int.toFloat), encode: Auto})
-  ->(S.castToAny: _ => S.t<int>)`,
+  ->S.to($wholeNumber, ~custom={decode: Sync(Float.toInt), encode: Sync(Int.toFloat)})`,
   anyJson: `$convert(json => $isAbsent(json) ? $parse(json, S.json) : json, json => json)`,
   anyObject: `(S.dict(S.any): S.t<dict<JSON.t>>)`,
   anyDate: `$convert(

@@ -47,7 +47,12 @@ export function variantSchema(model: VariantModel, context: Context): Code {
     );
     members.push({ code, comments: undefined });
   }
-  const union = huggingCall("S.union", [Code.list("[]", members, members.length > 1)]);
+  const [only, second] = members;
+  const hasComments = Object.values(only?.comments ?? {}).flat().length > 0;
+  const union =
+    only && !second && !hasComments
+      ? only.code
+      : huggingCall("S.union", [Code.list("[]", members, members.length > 1)]);
   return worded(union, model, file);
 }
 

@@ -168,6 +168,9 @@ class Generality {
     const standard = new StandardCalls(this.#names, file);
     const name = standard.nameOf(head);
     if (standard.raises(node) || /^Recodec\.(fail|\w*[uU]nchecked)$/.test(name)) return COVARIANT;
+    const payloads =
+      name === "Recodec.variant" ? resultPayloads(application.args.at(-1)?.value) : undefined;
+    if (payloads) return invariant(Math.max(...payloads.map((it) => this.of(file, it, called))));
     if (/^Recodec\.(map|andThen|transform|mapCase)$/.test(name)) return args.at(-1) ?? WEAK;
     if (/^Recodec\.(withError|withMessage|refine(By)?|codec)$/.test(name)) return args[0] ?? WEAK;
     if (!knownModule.test(name) || unsettled.test(name)) return WEAK;
@@ -217,6 +220,18 @@ class Generality {
     const parameters = enclosing(first, "typeDeclaration")?.parameters ?? [];
     return parameters.every(isSettled) ? CLOSED : WEAK;
   }
+}
+
+/** The payloads of a variant codec that has both `Ok` and `Error`, which together leave no variable open. */
+function resultPayloads(cases: Expression | undefined): Expression[] | undefined {
+  const built = (is(cases, "array") ? cases.items : []).map((it) => {
+    const layout = applicationOf(it).args.at(-1)?.value;
+    return is(layout, "function") ? core(layout.body) : it;
+  });
+  const names = built.map((it) => (is(it, "construct") ? pathText(it.path) : ""));
+  return names.sort().join() === "Error,Ok"
+    ? built.flatMap((it) => (is(it, "construct") ? it.args : []))
+    : undefined;
 }
 
 /** For values that must have one type, which is closed if any of theirs is. */

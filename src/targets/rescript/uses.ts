@@ -196,9 +196,11 @@ function operationOf(
     const data = call.args[1];
     const needsType =
       !!data && is(unwrap(data), "record", "construct", "array", "tuple", "list", "switch", "if");
+    const isNamed = is(data, "construct") && data.path.modules.length > 0;
     // Sury takes a value of any type, so nothing else may say that this is JSON.
     const isLoose =
-      /^decode(Flat|OrThrow)?$/.test(name) && (needsType || handlers.copiesSignatures);
+      /^decode(Flat|OrThrow)?$/.test(name) &&
+      ((needsType && !isNamed) || handlers.copiesSignatures);
     const input = isLoose
       ? ["(", code(1), ": ", typeCode("input", "", setting.sury), ")"]
       : code(1);

@@ -1,5 +1,6 @@
 import * as C from "../../../codec/index.ts";
 import type { Argument, Call } from "../protocol.ts";
+import { anySurySchema, isSuryError, runOnSury } from "./sury.ts";
 import { anySchema, isSchema, isZodError, messagesOf, type Schema } from "./zod.ts";
 
 export type CallResult =
@@ -24,9 +25,10 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     const isEncoder = call.direction === "encode";
     // A codec that is needed before its line is a function with no parameters.
     const answer =
-      isCodec(made) || isSchema(made)
+      isCodec(made) || isSchema(made) || isSury(made)
         ? made
         : applyCurried(functionIn(made, isEncoder ? 0 : 1), rest);
+    if (isSury(answer)) return runOnSury(answer, isEncoder, input);
     if (isSchema(answer))
       return isEncoder ? { kind: "returns", value: answer.encode(input) } : parsed(answer, input);
     if (isEncoder)
@@ -40,6 +42,8 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     if (typeof make !== "function" || !C.isFailure(exception)) throw exception;
     return { kind: "rejects", message: C.messageOf(exception), thrown: make(result.error, input) };
   } catch (thrown) {
+    if (call.direction === "decode" && isSuryError(thrown))
+      return { kind: "rejects", message: thrown.message };
     if (call.direction === "decode" && isZodError(thrown))
       return { kind: "rejects", message: messagesOf(thrown) };
     return call.direction === "decode" && C.isFailure(thrown)
@@ -58,6 +62,14 @@ function parsed(schema: Schema, input: unknown): CallResult {
 /** A site's old function or its codec. A codec reads the value first, so that its reads can be watched. */
 function onText(definition: unknown, { direction }: Call, input: unknown): CallResult {
   const run = (argument: unknown): unknown => applyCurried(definition, [argument]);
+  if (isSury(definition)) {
+    if (direction === "decode")
+      return runOnSury(definition, false, JSON.parse(JSON.stringify(input)));
+    const written = runOnSury(definition, true, input);
+    return written.kind === "returns"
+      ? { ...written, value: JSON.stringify(written.value) }
+      : written;
+  }
   if (isSchema(definition))
     return direction === "encode"
       ? { kind: "returns", value: JSON.stringify(definition.encode(input)) }
@@ -84,6 +96,10 @@ function isFactory(definition: unknown, args: readonly unknown[]): boolean {
 function isCodec(value: unknown): value is C.Codec<unknown> {
   const standard = property(value, "~standard");
   return property(standard, "vendor") === "recodec";
+}
+
+function isSury(value: unknown): boolean {
+  return property(property(value, "~standard"), "vendor") === "sury";
 }
 
 function property(value: unknown, key: string | number): unknown {
@@ -121,6 +137,8 @@ function argumentOf(kind: Argument, index: number): unknown {
       return C.json;
     case "schema":
       return anySchema();
+    case "sury":
+      return anySurySchema();
     case "okByIndex":
       return (value: unknown) => ({ TAG: 0, _0: value });
     case "okByName":

@@ -2,6 +2,7 @@ import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, posix } from "node:path";
 import { isInstalled } from "../../project/list-files.ts";
 import { foldersOf, inFolder, isInside } from "../../project/root.ts";
+import { SURY } from "../protocol.ts";
 import type { Scratch } from "../scratch.ts";
 import { fieldsOf, findPackage, ownPackage, readJson } from "./packages.ts";
 
@@ -32,6 +33,18 @@ export function ppxInputs(root: string, paths: readonly string[]): string[] {
     )
     .filter((path) => isInside(root, join(root, path)) && !isInstalled(path))
     .filter((path) => existsSync(join(root, path)));
+}
+
+/** The lines by which a file gives the child process the Sury that it loads, if its package has Sury. */
+export function suryHandover(copy: string, file: string): string {
+  const path = configOf(copy, file);
+  const config = path === undefined ? {} : readJson(join(copy, path));
+  if (![config["dependencies"], config["bs-dependencies"]].flat().includes("sury")) return "";
+  return [
+    `\n@module external recodecSury: unknown = "sury"`,
+    `@set external recodecHandOver: ({..}, unknown) => unit = "${SURY}"`,
+    `let () = recodecHandOver(globalThis, recodecSury)\n`,
+  ].join("\n");
 }
 
 /** Where the compiler puts the JavaScript of a source file. */

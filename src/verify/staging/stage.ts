@@ -6,7 +6,7 @@ import { decodeText } from "../../project/encoding.ts";
 import { kindOf } from "../../project/file-kinds.ts";
 import type { Scratch } from "../scratch.ts";
 import { type Bundle, bundle } from "./bundle.ts";
-import { type BuildFailure, build, configOf, outputOf } from "./compiler.ts";
+import { type BuildFailure, build, configOf, outputOf, suryHandover } from "./compiler.ts";
 import { type Target, expose } from "./expose.ts";
 
 export type Entry =
@@ -46,7 +46,10 @@ export async function stage(
     try {
       const { text } = decodeText(readFileSync(absolute));
       const exposed = expose({ path, language, text, editable: true }, definitions);
-      writeFileSync(absolute, exposed.text);
+      writeFileSync(
+        absolute,
+        exposed.text + (language === "rescript" ? suryHandover(copy, path) : ""),
+      );
       for (const [label, offset] of exposed.offsets) offsets.set(label, offset);
       for (const [label, range] of exposed.values ?? []) values.set(label, range);
     } catch (error) {
