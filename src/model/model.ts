@@ -373,7 +373,7 @@ export interface ReferenceModel {
   readonly kind: "reference";
   readonly code: Code;
   readonly target: Target;
-  /** The codecs that a generic definition is given, where `code` is a call with just those, or the parameter that gets them. */
+  /** The codecs that a generic definition is given, where `code` is a call with just those. */
   readonly args?: readonly Model[] | undefined;
   /** It is known to, even where its model cannot be seen. */
   readonly rejectsNull?: boolean;

@@ -114,7 +114,7 @@ export function generate(
         ['~message=_ => "mine case"'],
         ['~unknownCase=_ => "mine unknown"'],
         ['~unknownTag=tag => "mine " ++ tag'],
-      ].flatMap((it, n) => (n === random.below(14) ? it : [])),
+      ].flatMap((it, n) => (n === random.below(14) || (n === 0 && random.chance(3)) ? it : [])),
     ].filter((it, n, all) => all.findIndex((other) => other.slice(0, 5) === it.slice(0, 5)) === n);
     const hasOther = random.chance(6);
     return declared((name) => {

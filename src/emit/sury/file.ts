@@ -4,6 +4,7 @@ import { type LocalName, type Traits, isLocalName, localText } from "./local-fun
 /** What the emitter has to know of the file that it writes into. */
 export interface Surroundings extends Traits {
   readonly plain: boolean;
+  readonly sharesParseFailure: boolean;
   /** The first of these names that hides no value of the file. */
   freeName(first: string, ...others: string[]): string;
   /** Whether a parameter of this name would hide nothing that the code in hand uses. */
@@ -14,6 +15,13 @@ export interface Surroundings extends Traits {
 
 const standardModules =
   /(?<![\w.])(Array|Date|Dict|Float|Int|JSON|JsError|JsExn|Lazy|List|Math|Null|Nullable|Option|RegExp|Result|String|WeakMap)(?=\.)/g;
+
+/** An exception is known by a string, so files can share one that none of them declares. */
+const sharedException = [
+  "module type JsonText = {exception ParseFailure(string)}",
+  'module JsonText = unpack(Obj.magic({"ParseFailure": "JsonText.ParseFailure"}): JsonText)',
+  "exception ParseFailure = JsonText.ParseFailure",
+];
 
 /** The names that new code uses in one file, and the local functions that it needs there. */
 export class SuryFile {
@@ -78,13 +86,16 @@ export class SuryFile {
       lines.push(text);
     };
     this.#used.forEach(declare);
+    const parseFailure = this.surroundings.sharesParseFailure
+      ? sharedException
+      : ["exception ParseFailure(string)"];
     const [only = "", second] = lines;
     const isShort = second === undefined && !only.includes("\n") && only.length < 90;
     const block = isShort
       ? `%%private(${only})`
       : `%%private(\n${lines.join("\n").replace(/^/gm, "  ")}\n)`;
     return [
-      ...(this.#used.has("parseOrFail") ? ["exception ParseFailure(string)"] : []),
+      ...(this.#used.has("parseOrFail") ? parseFailure : []),
       ...(only ? [Code.join(Code.newline, block.split("\n"))] : []),
     ];
   }

@@ -13,7 +13,7 @@ import { reaches, resolved, runsUserCode } from "../../model/properties.ts";
 import { huggingCall, lambda, tuple } from "../../model/rescript-code.ts";
 import { NotExact } from "./not-exact.ts";
 import { isTyped, refusesAbsence, staysAbsent } from "./properties.ts";
-import { type Context, converted, schemaOf, step } from "./schema.ts";
+import { type Context, schemaOf, step } from "./schema.ts";
 
 /** A value around its parts, and the constant that tells it from the other cases of a variant. */
 export interface Layout extends Pick<Built, "annotation" | "build"> {
@@ -148,9 +148,11 @@ export function fieldsSchema(
       if (model === flattened) return Code.call(`${s}.flatten`, [schemaOf(model, context)]);
       const spare = `...${index}`;
       if (key !== undefined || model.kind !== "constant") inlined.push(Code.literal(spare));
-      if (key !== undefined && anyInput)
-        throw new NotExact("it reads one key twice, from a value that may be no object");
-      const whole: Model = key === undefined ? model : { kind: "at", path: [key], item: model };
+      const members = [{ name: "", key, model }];
+      const whole: Model =
+        key === undefined
+          ? model
+          : { kind: "object", layout: "named", members, anyInput, build: Code.part(0) };
       return fieldAt(s, [spare], schemaOf(whole, context));
     });
   const schema = definer("S.object", layout, reads, context);
@@ -258,25 +260,35 @@ export function itemsSchema(
 
 /** The runtime hands a missing item to its codec as undefined, which to Sury is an absent key. */
 function maybeMissing(model: Model, context: Context): Code {
-  if (model.kind === "fromThrowing") return converted("S.any", model.code, undefined);
-  if (model.kind === "primitive" && model.name === "json")
-    return context.file.standard("(S.any: S.t<JSON.t>)");
+  const schema = schemaOf(model, context);
   const seen = new Set<Model>();
   const isAlike = (it: Model): boolean => {
     const node = resolved(it);
-    if (node === undefined) return it.kind === "reference" && it.args?.every(isAlike) === true;
+    if (node === undefined) return false;
     if (seen.has(node)) return true;
     seen.add(node);
-    if (isTyped(node) || /^(object|variant|at|tuple|nullAs)$/.test(node.kind)) return true;
+    if (isTyped(node) || /^(variant|at|tuple|nullAs)$/.test(node.kind)) return true;
+    if (node.kind === "object") return !node.anyInput;
     if (node.kind === "primitive") return node.name !== "json" && node.name !== "unit";
     if (node.kind === "codec") return isAlike(node.items[0]);
-    if (node.kind === "oneOf") return node.items.every(isAlike);
-    if (node.kind === "wrapper" && /^(list|nullish|optionalOrNullish)$/.test(node.name))
-      return true;
     const kind = node.kind === "wrapper" ? node.name : node.kind;
-    const handsOn = /^(map|transform|withError|withFallback|lenient|option|nullable|lazy|some)$/;
-    return "item" in node && handsOn.test(kind) && isAlike(node.item);
+    if (/^(list|nullish|optionalOrNullish|storedOption|storedNullable)$/.test(kind)) return true;
+
+    if (!("item" in node)) return false;
+    // These give their fallback for an absent key without asking their item.
+    if (kind === "withFallback" || kind === "lenient")
+      return isTyped(
+        node.item.kind === "wrapper" && /^(some|option)$/.test(node.item.name)
+          ? node.item.item
+          : node.item,
+      );
+    return /^(map|transform|refine|withError|lazy|some)$/.test(kind) && isAlike(node.item);
   };
-  if (isAlike(model)) return schemaOf(model, context);
-  throw new NotExact("it reads a missing item as undefined, which Sury takes for an absent key");
+  if (isAlike(model)) return schema;
+  const takesUndefined = (it: Model): boolean =>
+    staysAbsent(it) ||
+    (it.kind === "wrapper" && /^(nullish|optionalOrNullish|undefinedAsAbsent)$/.test(it.name));
+  if (reaches(model, takesUndefined, false, isTyped))
+    throw new NotExact("it reads a missing item as undefined, which Sury takes for an absent key");
+  return step(schema, context.file.local("maybeMissing"));
 }

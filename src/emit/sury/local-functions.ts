@@ -7,6 +7,8 @@ export interface Traits {
   readonly throws: boolean;
   /** A key may be left out, where Sury writes undefined. */
   readonly omits: boolean;
+  /** An array may be read with items missing. */
+  readonly lacksItems: boolean;
 }
 
 const bothWays = (decode: string, encode: string): string =>
@@ -31,7 +33,9 @@ const scalars = {
   wrappingInt: `S.float
   ->S.refine(it => Math.floor(it) == it, ~error="Expected an integer")
   ->S.to($wholeNumber, ~custom={decode: Sync(Float.toInt), encode: Sync(Int.toFloat)})`,
-  anyJson: `$convert(json => $isAbsent(json) ? $parse(json, S.json) : json, json => json)`,
+  present: `json => $isAbsent(json) ? $parse(json, S.json) : json`,
+  anyJson: ({ lacksItems }: Traits): string =>
+    `$convert(${lacksItems ? "json => $present(json)->$asGiven" : "$present"}, json => json)`,
   anyObject: `(S.dict(S.any): S.t<dict<JSON.t>>)`,
   anyDate: `$convert(
   json => $parse(json, S.string)->Date.fromString,
@@ -82,21 +86,21 @@ const basics = {
 };
 
 const absence = {
-  required: `schema => schema->$after(json => $parse(json, $anyJson))`,
+  required: `schema => schema->$after($present)`,
   absentAsNull: `schema => schema->$after(json => $isAbsent(json) ? JSON.Null : json)`,
   optional: option("$isAbsent(json)", "$absent"),
-  orNull: option("json === JSON.Null", "JSON.Null", "json->$parse($anyJson)->$parse(schema)"),
+  orNull: option("json === JSON.Null", "JSON.Null", "$parse($present(json), schema)"),
   nullish: option("$isAbsent(json) || json === JSON.Null", "JSON.Null"),
   nullOrAbsent: `schema => S.union([S.nullAsOption(schema), S.literal(None)])`,
   optionalOrNull: option("$isAbsent(json) || json === JSON.Null", "$absent"),
   orFalse: option(
     "json === JSON.Boolean(false)",
     "JSON.Boolean(false)",
-    "json->$parse($anyJson)->$parse(schema)",
+    "$parse($present(json), schema)",
   ),
   nullable: `schema =>
   ${bothWays(
-    "json => json === JSON.Null ? Null.null : json->$parse($anyJson)->$parse(schema)->Null.make",
+    "json => json === JSON.Null ? Null.null : $parse($present(json), schema)->Null.make",
     "value => value === Null.null ? JSON.Null : $write(Null.getUnsafe(value), schema)",
   )}`,
   lenient: lenient("$isAbsent(json)", "$absent"),
@@ -239,6 +243,10 @@ const structures = {
   )`,
   alone: `tuple =>
   tuple->$through(json => Array([json]), ~encode=items => Obj.magic(items)->Array.getUnsafe(0))`,
+  // An absent key is undefined, so a missing item, which a codec may take differently, is something else.
+  missingItem: `(Symbol.getFor("missing item")->Obj.magic: JSON.t)`,
+  asGiven: `json => json === $missingItem ? $absent : json`,
+  maybeMissing: `schema => schema->$after(json => $isAbsent(json) ? $missingItem : json)`,
   orMissing: `(schema, message) => schema->$after(json => $isAbsent(json) ? $fail(message) : json)`,
 };
 
@@ -259,11 +267,10 @@ const choices = {
     "json => json->$parse(first)->$parse(second)",
     "value => value->$write(second)->$write(first)",
   )}`,
-  andThen: `(schema, choose) =>
-  $anyJson->S.to(
-    S.any,
-    ~custom={decode: Sync(json => $parse(json, choose($parse(json, schema)))), encode: Never},
-  )`,
+  andThen: `(schema, choose) => {
+  let read = json => $parse(json, choose($parse($present(json), schema)))
+  S.any->S.to(S.any, ~custom={decode: Sync(read), encode: Never})
+}`,
   firstOf: `schemas => {
   let union = Lazy.make(() => S.union(schemas))
   let rec from = (json, errors) =>
@@ -275,7 +282,7 @@ const choices = {
       let (expected, received) = (S.unknown, S.unknown)
       S.Error.make(InvalidInput({reason, path: [], expected, received, unionErrors: errors}))->S.Error.throw
     }
-  $convert(json => from($parse(json, $anyJson), []), value => $write(value, Lazy.get(union)))
+  $convert(json => from($present(json), []), value => $write(value, Lazy.get(union)))
 }`,
   deferred: `(WeakMap.make(): WeakMap.t<unit => unit, S.t<unknown>>)`,
   defer: `(define: unit => S.t<'a>): S.t<'a> => {
@@ -364,7 +371,7 @@ const errors = {
   })`,
   guarded: `(guard: JSON.t => 'a): S.t<'a> => {
   let decoder = decode => S.any->S.to(S.any, ~custom={decode: Sync(decode), encode: Never})
-  let schema = decoder(guard)
+  let schema = decoder(json => guard($asGiven(json)))
   decoder((json: JSON.t) =>
     switch S.parseAsResult(json, ~to=schema)->Result.mapError(S.Error.classify) {
     | Ok(value) => value
@@ -581,5 +588,6 @@ export function isLocalName(name: string): name is LocalName {
 export function localText(name: LocalName, traits: Traits): string {
   const entry = table[name];
   const text = typeof entry === "string" ? entry : entry(traits);
-  return traits.throws ? text : text.replaceAll("$attempt", "S.parseAsResult");
+  const needed = traits.lacksItems ? text : text.replace("json => guard($asGiven(json))", "guard");
+  return traits.throws ? needed : needed.replaceAll("$attempt", "S.parseAsResult");
 }

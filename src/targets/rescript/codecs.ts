@@ -1,13 +1,7 @@
 import { NotExact } from "../../emit/sury/not-exact.ts";
-import { applicationOf } from "../../languages/rescript/application.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
-import type {
-  Expression,
-  FunctionExpression,
-  Node,
-  NodeOf,
-} from "../../languages/rescript/syntax.ts";
+import type { Expression, FunctionExpression, Node } from "../../languages/rescript/syntax.ts";
 import {
   enclosing,
   findAll,
@@ -35,7 +29,7 @@ import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { leadsTo, mayRaise } from "./exceptions.ts";
 import { type Layout, type Part, isWrittenOut, layoutOf } from "./layouts.ts";
-import { type Call, type Runtime, applicationAt } from "./runtime.ts";
+import type { Call, Runtime } from "./runtime.ts";
 import { enumOf, storedVariantOf, variantOf } from "./variants.ts";
 
 /** The model of a call, or undefined if its arguments are not written out where the row needs that. */
@@ -289,9 +283,6 @@ export class CodecReader {
     const named = is(node, "identifier") ? this.runtime.names.resolve(file, node) : undefined;
     if (is(node, "call")) return reference(Code.source(node), this.#resultOf(file, node.callee));
     if (named?.kind !== "definition") return reference(operand(node));
-    const parameter = named.node.parent;
-    if (is(parameter, "parameter") && !this.#targets.has(named.node))
-      return { ...reference(Code.source(node)), args: this.#givenTo(named.file, parameter) };
     const entry = named.node.parent;
     const behind =
       is(entry, "letBinding") &&
@@ -304,22 +295,6 @@ export class CodecReader {
       is(owner.parent, "letBinding") ? owner.parent.value : undefined,
     );
     return reference(target.isHelper ? named.name.text : Code.source(node), target);
-  }
-
-  /** The codecs that a parameter is given, if every use of its function is a call that shows one. */
-  #givenTo(file: SourceFile, parameter: NodeOf<"parameter">): Model[] | undefined {
-    const fn = parameter.parent;
-    const { names } = this.runtime;
-    const definition = is(fn?.parent, "letBinding") && names.definitionAt(file, fn.parent, "value");
-    if (!is(fn, "function") || !definition || fn.parameters.some((it) => it.label))
-      return undefined;
-    const given = names.usesOf(definition).flatMap(({ file: at, node }) => {
-      if (!is(node, "identifier")) return [];
-      const arg = applicationOf(applicationAt(node)).args[fn.parameters.indexOf(parameter)]?.value;
-      return arg ? this.#target(at, arg, arg).model : undefined;
-    });
-    const known = given.filter((it) => it !== undefined);
-    return known.length === given.length && known.length > 0 ? known : undefined;
   }
 
   #target(file: SourceFile, owner: Node, value: Expression | undefined): Target {

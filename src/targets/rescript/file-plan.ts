@@ -4,6 +4,7 @@ import type { Traits } from "../../emit/sury/local-functions.ts";
 import { NotExact } from "../../emit/sury/not-exact.ts";
 import { readsOnly, tellsUndefinedFromAbsent } from "../../emit/sury/properties.ts";
 import type { Observation } from "../../findings/finding.ts";
+import { presumed } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { LetBinding, Node } from "../../languages/rescript/syntax.ts";
 import {
@@ -92,6 +93,7 @@ export function planFile(
     new SuryFile({
       ...traits,
       plain: project.plain === true,
+      sharesParseFailure: handlers.sharesParseFailure,
       freeName: (first, ...others) => source.freeName(first, ...others),
       isFree: (name) => !findAll(code, "identifier").some((it) => source.slice(it) === name),
       hides: (module) => shared.hidden(file, module),
@@ -104,6 +106,8 @@ export function planFile(
   const plan = (node: Node, make: (setting: Setting) => Rewrite[]): void => {
     const sury = suryFor(node);
     try {
+      if (presumed(reader.runtime.names.lookup(file, node, "module", "S"))?.kind === "definition")
+        throw new NotExact("a module of the project's hides Sury's `S` there");
       rewrites.push(...make({ file, reader, handlers, sury }).map((it) => ({ ...it, node })));
       whole.adopt(sury);
     } catch (error) {
@@ -126,12 +130,6 @@ export function planFile(
   for (const use of flat) plan(use, (setting) => flatRewrites(use, setting));
   for (const node of deferred) plan(node, (setting) => [deferredUse(node, setting)]);
   const start = rewrites[0]?.range.start ?? failed[0]?.start ?? 0;
-  if (shared.hidden(file, "S") && /\bmodule\s+S\b|\bopen\b/.test(file.text) && declaresS(project))
-    inexact.push({
-      file: file.path,
-      offset: start,
-      reason: "a module of the project's may hide Sury's `S`",
-    });
 
   const definitions = rewrites.flatMap(({ node, model }) => {
     const binding = ancestorsOf(node).find((it) => is(it, "letBinding"));
@@ -174,10 +172,6 @@ export function planFile(
       return { file: file.path, edits: buffer.edits() };
     },
   };
-}
-
-function declaresS(project: Project): boolean {
-  return project.search("rescript", /\bmodule\s+(rec\s+)?S\b/).length > 0;
 }
 
 function nameOf(binding: LetBinding | undefined): string | undefined {

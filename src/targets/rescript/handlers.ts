@@ -12,10 +12,11 @@ const errorTags =
 export class Handlers {
   /** Some handler tells the runtime's exception for bad text from the SyntaxError of `JSON.parseOrThrow`. */
   readonly watchParsing: boolean;
+  /** One file may catch what another raises for bad text. */
+  readonly sharesParseFailure: boolean;
   /** `module type of` makes the inferred type of a function a demand on other modules. */
   readonly copiesSignatures: boolean;
   readonly #runtime: Runtime;
-  readonly #parsers: readonly SourceFile[];
   readonly #tagged: SourceFile | undefined;
 
   constructor(project: Project, runtime: Runtime) {
@@ -23,17 +24,11 @@ export class Handlers {
     const handlers = /\bParseFailure\b|\bJsExn\b|\bExn\.(Error|asJsExn)\b/;
     this.watchParsing = !project.complete || project.search("rescript", handlers).length > 0;
     this.copiesSignatures = project.search("rescript", /\bmodule\s+type\s+of\b/).length > 0;
-    this.#parsers = project.search("rescript", /\b(C|Recodec)\.parseOrThrow\b/);
+    const parsers = project.search("rescript", /\b(C|Recodec)\.parseOrThrow\b|\bParseFailure\b/);
+    this.sharesParseFailure =
+      !project.complete ||
+      (parsers.length > 1 && parsers.some(({ text }) => text.includes("ParseFailure")));
     this.#tagged = project.search("rescript", errorTags)[0];
-  }
-
-  /** Sury has no such exception, so each file declares its own. */
-  checkParseFailure(file: SourceFile): void {
-    const other = this.#parsers.find((it) => it !== file);
-    if (other)
-      throw new NotExact(
-        `it catches a \`ParseFailure\` that ${other.path} may raise, and Sury has none`,
-      );
   }
 
   checkDecodeFailure({ text }: SourceFile): void {

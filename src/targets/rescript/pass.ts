@@ -54,6 +54,8 @@ export function toSury(project: Project, context: PassContext): TargetPlan {
   const omits =
     !project.complete ||
     files.some(({ mentions }) => mentions.some(({ name }) => omitting.test(name)));
+  const lacksItems =
+    !project.complete || candidates.some(({ text }) => /anyLength|looseTuple/.test(text));
   const shared: Shared = {
     project,
     context,
@@ -62,7 +64,7 @@ export function toSury(project: Project, context: PassContext): TargetPlan {
     hidden: hiddenBy(project),
   };
   const planAll = (throws: boolean): FilePlan[] =>
-    files.map((it) => planFile(it, shared, { throws, omits }));
+    files.map((it) => planFile(it, shared, { throws, omits, lacksItems }));
   // Whether any function may raise is known once all are read.
   let plans = planAll(!project.complete);
   if (reader.raises && project.complete) plans = planAll(true);

@@ -72,7 +72,6 @@ export function rewriteOf(mention: Node, name: string, setting: Setting): Rewrit
   }
   if (is(mention, "typePattern") && name === "error") return { range: mention, code: "_" };
   if (is(mention, "constructorDeclaration") && mention.alias && name === "Exn.ParseFailure") {
-    setting.handlers.checkParseFailure(file);
     return { range: mention.alias, code: sury.parseFailure };
   }
   if (is(mention, "constructPattern", "construct") && name.startsWith("Exn."))
@@ -95,7 +94,6 @@ function exceptionCode(
   const [arg] = node.args;
   const payload = arg ? Code.source(arg) : "_";
   if (name === "Exn.ParseFailure") {
-    handlers.checkParseFailure(file);
     return [sury.parseFailure, arg ? ["(", payload, ")"] : ""];
   }
   handlers.checkDecodeFailure(file);
