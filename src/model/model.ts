@@ -110,6 +110,8 @@ export type Model =
       readonly neverNone?: boolean;
       /** What has to accept the input first. */
       readonly after?: Model;
+      /** In ReScript, it is a `fixed` part, which is evaluated for each value. */
+      readonly isFixed?: boolean;
       /** In ReScript, the value is written out in full, with no name and no call in it. */
       readonly isWrittenOut?: boolean;
     }

@@ -128,7 +128,8 @@ export function generate(
         const layout = apply(n, (it, at) => `c->C.${read(at)}${it.codec})`);
         return `C.case("c${n}", ${payloads[n]!.length ? "c" : "_"} => ${layout})${n === 1 ? '->C.alias("old")' : ""}`;
       });
-      if (hasOther)
+      if (hasOther && !twoWay) cases.push('C.otherwise(C.fromThrowing(_ => C.fail("mine other")))');
+      else if (hasOther)
         cases.push(`C.otherwise(C.wrap(C.json, json => ${name.toUpperCase()}_other(json)))`);
       return {
         type: `${payloads.map((_, n) => apply(n, (it) => it.type)).join(" | ")}${hasOther ? ` | ${name.toUpperCase()}_other(JSON.t)` : ""}`,
@@ -248,7 +249,7 @@ export function generate(
         r: item.json(),
       })),
     () => {
-      const items = others();
+      const items = [...others(), next()];
       const map = random.chance(2) ? "it => it->Probe.note(" + label + ", _)->ignore" : "_ => ()";
       const codecs = items.map((it, n) => `C.map(${it.codec}, ${n ? map : "_ => ()"})`);
       return around("unit", `C.oneOf([${codecs.join(", ")}])`, () => random.pick(items).json());

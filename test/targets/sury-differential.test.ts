@@ -35,6 +35,7 @@ require("node:v8").deserialize(require("node:fs").readFileSync("inputs.bin")).fo
     let result;
     const seen = attempt(() => {
       result = decode(json);
+      if (result.TAG === "Error" && /^mine [\\w ]*$/.test(result._0)) return result._0;
       if (result.TAG === "Error") return [...new Set(result._0.match(/mine \\w*/g))].sort();
       return [result, parts(result).filter((it) => parts(json).includes(it)).length];
     });
@@ -50,7 +51,7 @@ test("generated codecs do on Sury what they do on the runtime", async () => {
   const inputs = Array.from({ length: CODECS }, (_, index) => {
     const twoWay = index % 3 !== 0;
     const declarations: string[] = [];
-    const { type, codec, json } = generate(random, declarations, 3, twoWay);
+    const { type, codec, json } = generate(random, declarations, random.pick([1, 2, 3, 3]), twoWay);
     const name = twoWay ? "codec" : "decoder";
     files[`src/M${index}.res`] = [
       "module C = Recodec",

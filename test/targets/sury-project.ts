@@ -8,7 +8,7 @@ import { type Files, rescriptProject } from "../toolchains/sandbox.ts";
 
 /** One ReScript 12 project with both libraries, whose sources are replaced. Its libraries build once. */
 export class SuryProject {
-  readonly sandbox = rescriptProject({ toolchain: "sury" });
+  readonly sandbox = rescriptProject({ toolchain: "sury", libraries: ["recodec", "sury"] });
   readonly #manifests = {
     // ReScript 12 copies the sources there.
     ".gitignore": "lib\n",

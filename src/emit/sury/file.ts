@@ -1,5 +1,6 @@
 import { Code } from "../../model/code.ts";
-import { type LocalName, type Traits, isLocalName, localText } from "./local-functions.ts";
+import { type LocalName, isLocalName, localText } from "./local/index.ts";
+import type { Traits } from "./local/text.ts";
 
 /** What the emitter has to know of the file that it writes into. */
 export interface Surroundings extends Traits {
@@ -27,6 +28,7 @@ const sharedException = [
 export class SuryFile {
   readonly surroundings: Surroundings;
   readonly #used = new Set<LocalName>();
+  #namesParseFailure = false;
 
   constructor(surroundings: Surroundings) {
     this.surroundings = surroundings;
@@ -56,13 +58,14 @@ export class SuryFile {
 
   /** The exception for text that is not JSON. */
   get parseFailure(): string {
-    this.local("parseOrFail");
+    this.#namesParseFailure = true;
     return "ParseFailure";
   }
 
   /** Takes over the needs of another piece of new code in the same file. */
   adopt(other: SuryFile): void {
     for (const name of other.#used) this.#used.add(name);
+    this.#namesParseFailure ||= other.#namesParseFailure;
   }
 
   /** The declarations of the local functions, each after those that it uses. */
@@ -82,7 +85,9 @@ export class SuryFile {
           return this.#nameOf(used);
         },
       );
-      const text = this.standard(`${keyword} ${this.#nameOf(name)} = ${value}`);
+      const text = this.standard(
+        `${keyword} ${this.#nameOf(name)} =${/^\n/.test(value) ? "" : " "}${value}`,
+      );
       lines.push(text);
     };
     this.#used.forEach(declare);
@@ -93,9 +98,9 @@ export class SuryFile {
     const isShort = second === undefined && !only.includes("\n") && only.length < 90;
     const block = isShort
       ? `%%private(${only})`
-      : `%%private(\n${lines.join("\n").replace(/^/gm, "  ")}\n)`;
+      : `// What Sury has no form for.\n%%private(\n${lines.join("\n").replace(/^/gm, "  ")}\n)`;
     return [
-      ...(this.#used.has("parseOrFail") ? parseFailure : []),
+      ...(this.#namesParseFailure || this.#used.has("parseOrFail") ? parseFailure : []),
       ...(only ? [Code.join(Code.newline, block.split("\n"))] : []),
     ];
   }

@@ -213,8 +213,12 @@ export function tupleSchema(model: TupleModel, context: Context): Code {
   return huggingCall("S.tuple", [lambda(s, tuple(reads))]);
 }
 
-/** A constructor or a record around one value. */
-export function wrappedSchema(model: Extract<Model, { kind: "unboxed" }>, context: Context): Code {
+/** A constructor or a record around one value. A member of a union has to show the type of that value. */
+export function wrappedSchema(
+  model: Extract<Model, { kind: "unboxed" }>,
+  context: Context,
+  isMember = false,
+): Code {
   const { build, annotation } = model;
   const item = wrap("required", model.item);
   const node = resolved(model.item);
@@ -224,7 +228,10 @@ export function wrappedSchema(model: Extract<Model, { kind: "unboxed" }>, contex
   // When it encodes, the `S.shape` of Sury 11 loses the code of an item that converts.
   if (context.writes && !isAsItIs) {
     const layout = { parts: [{ key: undefined, model: item }], build, annotation };
-    return step(itemsSchema(layout, context, {}), context.file.local("alone"));
+    return step(
+      itemsSchema(layout, context, {}),
+      context.file.local(isMember ? "aloneInUnion" : "alone"),
+    );
   }
   const value = context.file.surroundings.freeName("value", "inner");
   return step(schemaOf(item, context), "S.shape", [

@@ -2,7 +2,7 @@ import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { pipe } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
-import type { LocalName } from "./local-functions.ts";
+import type { LocalName } from "./local/index.ts";
 import { NotExact } from "./not-exact.ts";
 import { mayThrow, writesAsJson } from "./properties.ts";
 import { schemaOf } from "./schema.ts";
@@ -37,6 +37,10 @@ const locals: Readonly<Record<string, LocalName>> = {
   defer: "defer",
   objectOrEmpty: "objectOrEmpty",
   "RecodecResult.fromOption": "okOr",
+  "RecodecResult.toOption": "toOption",
+  "RecodecResult.orElse": "orElse",
+  "RecodecResult.getOrElse": "getOrElse",
+  "RecodecResult.traverse": "traverse",
 };
 
 const standard: Readonly<Record<string, string>> = {

@@ -82,7 +82,7 @@ export function refusesAbsence(model: Model): boolean {
 
 /** Whether Sury builds a new array of these items. For any others, it hands on the array that it was given. */
 export function isRebuilt(item: Model): boolean {
-  const node = resolved(item);
+  const node = unfolded(item);
   return node?.kind === "object" || node?.kind === "map" || node?.kind === "reader";
 }
 
@@ -100,20 +100,13 @@ export function mayThrow(model: Model): boolean {
   return reaches(model, throws, true);
 }
 
-const asTheyAre: readonly WrapperName[] = [
-  "array",
-  "option",
-  "optional",
-  "nullish",
-  "optionOrAbsent",
-  "optionalOrNull",
-  "optionalOrNullish",
-];
+const asTheyAre: readonly WrapperName[] = ["array", "absentAsNull", "option"];
 
-/** Whether `~to=S.json` writes what the runtime does. It turns NaN into null, and has no local function in it. */
+/** Whether `~to=S.json` writes what the runtime does. It turns NaN into null, and puts optional keys last. */
 export function writesAsJson(model: Model, plain: boolean): boolean {
   const differs = (node: Model): boolean => {
     if (node.kind === "reference") return false;
+    if (node.kind === "wrapper" && node.name === "undefinedAsAbsent") return false;
     if (node.kind === "wrapper") return !asTheyAre.includes(node.name) || !isTyped(node.item);
     return !isTyped(node) || (node.kind === "primitive" && node.name === "number" && !plain);
   };

@@ -4,7 +4,7 @@ import { resolved } from "../../model/properties.ts";
 import { huggingCall, lambda, pipe } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import { objectSchema, pathSchema, tupleSchema, wrappedSchema } from "./layouts.ts";
-import type { LocalName } from "./local-functions.ts";
+import type { LocalName } from "./local/index.ts";
 import { NotExact } from "./not-exact.ts";
 import {
   isRebuilt,
@@ -51,15 +51,18 @@ export function schemaOf(model: Model, outer: Context): Code {
     case "unboxed":
       return wrappedSchema(model, context);
     case "constant":
-      return file.call("constant", supplier(model, "always", file));
+      return file.call(
+        "constant",
+        model.isFixed ? lambda("()", model.value) : file.call("always", model.value),
+      );
     case "nullAs":
       return nullAs(model, file);
     case "withDefault":
       if (model.isWrittenOut && isScalar(model.item))
         return step(Code.call("S.option", [of(model.item)]), "S.Option.getOr", [model.value]);
-      return step(of(model.item), file.local("withDefault"), [supplier(model, "copies", file)]);
+      return step(of(model.item), file.local("withDefault"), [supplier(model, file)]);
     case "withFallback":
-      return step(of(model.item), file.local("withFallback"), [supplier(model, "copies", file)]);
+      return step(of(model.item), file.local("withFallback"), [supplier(model, file)]);
     case "withEagerDefault":
       return step(of(model.item), file.local("withEagerDefault"), [model.value]);
     case "map":
@@ -236,9 +239,9 @@ function wrapperSchema(model: WrapperModel, context: Context): Code {
 type Valued = Extract<Model, { kind: "constant" | "nullAs" | "withDefault" | "withFallback" }>;
 
 /** A function that gives the value. One that is not written out is evaluated once, as it was. */
-function supplier(model: Valued, once: LocalName, file: SuryFile): Code {
+function supplier(model: Valued, file: SuryFile): Code {
   if ("perUse" in model && model.perUse) return model.value;
-  return model.isWrittenOut ? lambda("()", model.value) : file.call(once, model.value);
+  return model.isWrittenOut ? lambda("()", model.value) : file.call("copies", model.value);
 }
 
 function nullAs(model: Valued, file: SuryFile): Code {
@@ -253,7 +256,13 @@ function alternatives(items: readonly Model[], { file, writes }: Context): Code 
     isTyped(it) || it.kind === "nullAs" || (it.kind === "unboxed" && isTyped(it.item));
   if (writes && !items.every(isPlain))
     throw new NotExact("Sury cannot tell which alternative of its `oneOf` writes a value");
-  const list = Code.array(items.map((it) => schemaOf(it, { file, writes })));
+  const list = Code.array(
+    items.map((it) =>
+      it.kind === "unboxed"
+        ? wrappedSchema(it, { file, writes }, true)
+        : schemaOf(it, { file, writes }),
+    ),
+  );
   const isDirect = (it: Model): boolean =>
     (isPlain(it) || it.kind === "at" || (it.kind === "map" && isDirect(it.item))) &&
     !(file.surroundings.throws && mayThrow(it));

@@ -2,10 +2,10 @@ import { Code } from "../../model/code.ts";
 import type { Member, Model, StoredVariantModel } from "../../model/model.ts";
 import { mayAcceptAbsence, resolved } from "../../model/properties.ts";
 import { huggingCall } from "../../model/rescript-code.ts";
-import { fieldsSchema, objectSchema } from "./layouts.ts";
+import { fieldsSchema, objectSchema, wrappedSchema } from "./layouts.ts";
 import { NotExact } from "./not-exact.ts";
 import { isScalar, staysAbsent } from "./properties.ts";
-import { type Context, schemaOf, step } from "./schema.ts";
+import { type Context, step } from "./schema.ts";
 import { constantCase, tagCode } from "./variant.ts";
 
 /** An object whose value has the keys of its JSON, in their order, whether or not a member names them. */
@@ -32,7 +32,8 @@ export function storedVariantSchema({ cases, tagKey }: StoredVariantModel, conte
       if (it.kind === "wrapper" && it.name === "storedRecord") return fieldsOf(it.item, context);
       const payload = it.kind === "unboxed" ? resolved(it.item) : undefined;
       const isFloat = payload?.kind === "primitive" && payload.name === "storedNumber";
-      if (payload && (isFloat || isScalar(payload))) return schemaOf(it, context);
+      if (it.kind === "unboxed" && (isFloat || isScalar(it.item)))
+        return wrappedSchema(it, context, true);
       throw new NotExact("Sury cannot tell which values belong to its case with no tag");
     }
     const tag = tagCode(it.tag, file);

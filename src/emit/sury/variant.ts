@@ -1,6 +1,7 @@
 import { Code, isKind } from "../../model/code.ts";
 import { type Case, type Literal, type VariantModel, wrap } from "../../model/model.ts";
 
+import { reaches } from "../../model/properties.ts";
 import { huggingCall, lambda } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import { type Layout, fieldsSchema, headOf, itemsSchema } from "./layouts.ts";
@@ -53,7 +54,17 @@ export function variantSchema(model: VariantModel, context: Context): Code {
     only && !second && !hasComments
       ? only.code
       : huggingCall("S.union", [Code.list("[]", members, members.length > 1)]);
-  return worded(union, model, file);
+  // A union that has tried several members lists their failures, where the user's message stood alone.
+  const mayFail = reaches(
+    model,
+    (it) => it.kind === "refine" || ("mayFail" in it && it.mayFail === true),
+    true,
+  );
+  const isListed =
+    second !== undefined &&
+    !isTyped({ ...model, error: undefined, unknownCase: undefined, unknownTag: undefined });
+  const isBuried = isListed && (mayFail || model.cases.some((it) => it.convert));
+  return worded(isBuried ? step(union, file.local("ownFailureFirst")) : union, model, file);
 }
 
 /** Sury finds the case of a value by its type, which it knows only of its own schemas. */

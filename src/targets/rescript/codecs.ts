@@ -340,9 +340,14 @@ export class CodecReader {
   member(file: SourceFile, { call, name, node }: Part, only?: string): Member {
     if (!call || (only !== undefined && call.name !== only))
       throw new NotExact(`\`${sourceOf(file).slice(node)}\` has no place in a layout of Sury's`);
+    if (call.name === "rest")
+      throw new NotExact("Sury has no member that holds the other keys, as `rest` does");
     if (call.name === "fixed") {
-      const { value, isWrittenOut: isConstant } = valueAt(call, 1);
-      return { name, key: undefined, model: { kind: "constant", value, isWrittenOut: isConstant } };
+      return {
+        name,
+        key: undefined,
+        model: { kind: "constant", ...valueAt(call, 1), isFixed: true },
+      };
     }
     if (/^(inline|read|arg)$/.test(call.name))
       return { name, key: undefined, model: this.part(call, 1) };

@@ -1,28 +1,30 @@
 import { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
 import { SuryFile } from "../../emit/sury/file.ts";
-import type { Traits } from "../../emit/sury/local-functions.ts";
+import type { Traits } from "../../emit/sury/local/text.ts";
 import { NotExact } from "../../emit/sury/not-exact.ts";
 import { readsOnly, tellsUndefinedFromAbsent } from "../../emit/sury/properties.ts";
 import type { Observation } from "../../findings/finding.ts";
-import { presumed } from "../../languages/rescript/names.ts";
+import { escaped } from "../../languages/patterns.ts";
+import { moduleNameOf, presumed } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { LetBinding, Node } from "../../languages/rescript/syntax.ts";
 import {
   ancestorsOf,
   findAll,
   is,
+  isPreamble,
   qualifiedName,
   unwrap,
   walk,
 } from "../../languages/rescript/tree.ts";
-import { type Range, contains } from "../../layout/edit.ts";
+import { type Range, contains, outermost } from "../../layout/edit.ts";
 import { Code, type Source } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { arrow, comment } from "../../model/rescript-code.ts";
 import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import type { Migration, PassContext } from "../../transform/transform.ts";
-import type { Inexact } from "../target.ts";
+import type { Migration } from "../../transform/transform.ts";
+import type { Inexact, TargetContext } from "../target.ts";
 import type { CodecReader } from "./codecs.ts";
 import { type FlatUse, flatRewrites } from "./flat-errors.ts";
 import type { Handlers } from "./handlers.ts";
@@ -45,7 +47,7 @@ export interface Uses {
 
 export interface Shared {
   readonly project: Project;
-  readonly context: PassContext;
+  readonly context: TargetContext;
   readonly reader: CodecReader;
   readonly handlers: Handlers;
   hidden(file: SourceFile, module: string): boolean;
@@ -89,12 +91,18 @@ export function planFile(
 ): FilePlan {
   const { project, context, reader, handlers } = shared;
   const source = sourceOf(file);
+  // Local functions stand below the first `open`s, so any other may hide them.
+  const bodyStart = source.tree.items.find((it) => !isPreamble(it))?.start ?? Infinity;
+  const opens = findAll(source.tree, "open", "include").filter((it) => it.start >= bodyStart);
+  const isOpened = (name: string): boolean =>
+    opens.some((it) => reader.runtime.names.memberOf(file, it.module, "value", name) !== undefined);
   const suryFor = (code: Node): SuryFile =>
     new SuryFile({
       ...traits,
       plain: project.plain === true,
       sharesParseFailure: handlers.sharesParseFailure,
-      freeName: (first, ...others) => source.freeName(first, ...others),
+      freeName: (first, ...others) =>
+        source.freeName(isOpened(first) ? `${first}_` : first, ...others),
       isFree: (name) => !findAll(code, "identifier").some((it) => source.slice(it) === name),
       hides: (module) => shared.hidden(file, module),
     });
@@ -131,16 +139,26 @@ export function planFile(
   for (const node of deferred) plan(node, (setting) => [deferredUse(node, setting)]);
   const start = rewrites[0]?.range.start ?? failed[0]?.start ?? 0;
 
+  const outsider = outsiderOf(file, shared);
+  if (outsider && rewrites.length > 0)
+    inexact.push({ file: file.path, offset: start, reason: outsider });
+
   const definitions = rewrites.flatMap(({ node, model }) => {
     const binding = ancestorsOf(node).find((it) => is(it, "letBinding"));
     const name = nameOf(binding);
-    const isWhole = binding?.value && unwrap(binding.value) === node && !open.includes(binding);
+    const isWhole = binding?.value && unwrap(binding.value) === node;
     return model &&
       name &&
       isWhole &&
       !ancestorsOf(binding).some((it) => is(it, "function", "block"))
-      ? { name, model, offset: binding.start }
+      ? { name, model, binding, offset: binding.start }
       : [];
+  });
+  const note = (offset: number, rule: Observation["rule"], message: string): Observation => ({
+    file: file.path,
+    offset,
+    rule,
+    message,
   });
   const strict = rewrites.find(({ model }) => model && tellsUndefinedFromAbsent(model));
   return {
@@ -148,16 +166,21 @@ export function planFile(
     start,
     inexact,
     isHeld: !file.editable || rewrites.some(({ range }) => context.ignored(file, range.start)),
-    observations: definitions.map(({ name, offset }) => {
-      const message = `\`${name}\` becomes a Sury schema.`;
-      return { file: file.path, offset, rule: "definition", message };
-    }),
-    caveat: strict && {
-      file: file.path,
-      offset: strict.range.start,
-      rule: "undefined-as-absent",
-      message: "Here and elsewhere, Sury reads a key whose value is undefined as an absent key.",
-    },
+    observations: [
+      ...definitions.map(({ name, offset }) =>
+        note(offset, "definition", `\`${name}\` becomes a Sury schema.`),
+      ),
+      ...outermost(rewrites.map(({ range }) => range))
+        .filter((range) => !definitions.some(({ binding }) => contains(binding, range)))
+        .map((range) => note(range.start, "use", "This use of the runtime moves to Sury.")),
+    ],
+    caveat:
+      strict &&
+      note(
+        strict.range.start,
+        "undefined-as-absent",
+        "Here and elsewhere, Sury reads a key whose value is undefined as an absent key.",
+      ),
     migrations: definitions.flatMap((it) => migrationsOf(file, it)),
     change() {
       const buffer = new EditBuffer(project, file);
@@ -172,6 +195,17 @@ export function planFile(
       return { file: file.path, edits: buffer.edits() };
     },
   };
+}
+
+/** Why code that does not move may know this file's codecs or failures as the runtime's. */
+function outsiderOf({ path }: SourceFile, { project, context }: Shared): string | undefined {
+  if (!project.complete && context.wasOnRuntime(path))
+    return "files that this run cannot see may use its codecs";
+  const imports = new RegExp(`/${escaped(moduleNameOf(path))}(\\.\\w+)*["']`, "i");
+  const script = project
+    .search("javascript", /["']recodec\/codec["']/)
+    .find((it) => imports.test(it.text));
+  return script && `${script.path} uses both its module and the runtime`;
 }
 
 function nameOf(binding: LetBinding | undefined): string | undefined {

@@ -32,7 +32,7 @@ export interface Layout {
   readonly annotation: Code | undefined;
 }
 
-const reads = /^(field|readField|optionalField|readAt|inline|read|arg|fixed)$/;
+const reads = /^(field|readField|optionalField|readAt|inline|read|arg|fixed|rest)$/;
 
 /**
  * What a function does that only puts its reads in a value, which Sury can run on stand-ins.
@@ -75,7 +75,8 @@ export function layoutOf(
         const at = variables.get(binderOf(node) ?? node);
         const part = at === undefined ? undefined : parts[at];
         if (part && at !== undefined) parts[at] = { ...part, name };
-        return true;
+        // Sury would take any other value for a literal, and copy it.
+        return part !== undefined;
       }
       case "constraint":
         return lays(node.value, name);

@@ -3,8 +3,8 @@ import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import { findAll } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import type { PassContext } from "../../transform/transform.ts";
-import type { TargetPlan } from "../target.ts";
+
+import type { TargetContext, TargetPlan } from "../target.ts";
 import { CodecReader } from "./codecs.ts";
 import { type FilePlan, type Shared, mentionsIn, planFile } from "./file-plan.ts";
 import { flatUsesIn } from "./flat-errors.ts";
@@ -17,7 +17,7 @@ import { Runtime } from "./runtime.ts";
 const omitting = /^(optional|lenient$|orAbsent|constant|fixed|unchecked|stored)/;
 
 /** Moves every use of module `Recodec` to Sury. */
-export function toSury(project: Project, context: PassContext): TargetPlan {
+export function toSury(project: Project, context: TargetContext): TargetPlan {
   const named = project.search("rescript", /\bRecodec/);
   const isOpened = (file: SourceFile): boolean =>
     configOf(project, file.path).opens.some((it) => it.startsWith("Recodec"));

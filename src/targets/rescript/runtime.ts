@@ -28,7 +28,8 @@ export class Runtime {
 
   constructor(project: Project) {
     const libraries = { "Recodec.Flat": flat, "Recodec.Exn": exceptions };
-    this.names = new Names(project, { libraries });
+    const copies = new Set(project.paths.filter((it) => /(^|\/)Recodec(Result)?\.resi?$/.test(it)));
+    this.names = new Names(project, { libraries, copies });
   }
 
   /** The path below `Recodec` of what a node names, or one that starts with `RecodecResult`. */
