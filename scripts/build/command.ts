@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { VISITOR_KEYS } from "@babel/types";
 import { type Plugin, build, transform } from "esbuild";
 import { BUNDLE } from "../../bin/code-cache.ts";
+import type { BabelTables } from "../../src/languages/javascript/scopes.ts";
 import { packageRoot } from "../../src/project/installation.ts";
 import { pathFrom } from "../../src/project/root.ts";
 import { licencesOf } from "./licences.ts";
@@ -38,6 +41,27 @@ const keepPlaces: Plugin = {
   },
 };
 
+const BABEL_TABLES: Record<BabelTables, string> = {
+  VISITOR_KEYS: JSON.stringify(VISITOR_KEYS),
+  getAssignmentIdentifiers: 'require("./lib/retrievers/getAssignmentIdentifiers.js").default',
+  getBindingIdentifiers: 'require("./lib/retrievers/getBindingIdentifiers.js").default',
+  isBinding: 'require("./lib/validators/isBinding.js").default',
+  isReferenced: 'require("./lib/validators/isReferenced.js").default',
+};
+
+/** The package builds a validator for every field of every node as it loads. */
+const onlyBabelTables: Plugin = {
+  name: "only-babel-tables",
+  setup(bundler) {
+    bundler.onLoad({ filter: /@babel[\\/]types[\\/]lib[\\/]index\.js$/ }, ({ path }) => ({
+      contents: Object.entries(BABEL_TABLES)
+        .map(([name, code]) => `exports.${name} = ${code};`)
+        .join("\n"),
+      resolveDir: join(path, "../.."),
+    }));
+  },
+};
+
 /** What nearly every run loads. The other packages stay outside, and load when they are needed. */
 const BUNDLED =
   /^(@babel\/(parser|types)|commander|ignore|jsonc-parser.*|picocolors|prettier\/doc)$/;
@@ -57,7 +81,11 @@ const leaveOutPackages: Plugin = {
  * loads this several times faster than a few hundred modules. What is imported late still runs late.
  */
 export async function commandFiles(): Promise<Tree> {
-  const { code, inputs } = await bundle("bin/recodec.ts", [keepPlaces, leaveOutPackages]);
+  const { code, inputs } = await bundle("bin/recodec.ts", [
+    keepPlaces,
+    onlyBabelTables,
+    leaveOutPackages,
+  ]);
   const hash = createHash("sha256").update(code).digest("hex").slice(0, 16);
   const launcher = await bundle("bin/launch.ts", []);
   return new Map([

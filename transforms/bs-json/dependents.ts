@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { memoize } from "../../src/languages/memoize.ts";
 import {
   foldersAround,
   isRecord,
@@ -14,6 +15,15 @@ import { packageNames } from "./combinators.ts";
  * the library, or the users of a package that takes it as a peer. They may catch what it throws.
  */
 export function outsideUser(project: Project, path: string): string | undefined {
+  const known = usersByFolder(project);
+  const folder = posix.dirname(path);
+  if (!known.has(folder)) known.set(folder, findOutsideUser(project, path));
+  return known.get(folder);
+}
+
+const usersByFolder = memoize<Project, Map<string, string | undefined>>(() => new Map());
+
+function findOutsideUser(project: Project, path: string): string | undefined {
   const [own] = packagesAround(project, path);
   if (own === undefined) return undefined;
   if (packageNames.some((name) => rangeIn(own, name, ["peerDependencies"]))) {

@@ -92,6 +92,12 @@ export function skippedOutput(project: Project, files: readonly SourceFile[]): O
 
 /** Nobody reads a bundle, and its next build would undo the change. */
 export function isMinified({ path, text }: Pick<SourceFile, "path" | "text">): boolean {
-  const dense = text.split("\n").filter((line) => line.length > 1000);
-  return /\.min\.[cm]?js$/.test(path) || dense.join("").length > text.length * 0.9;
+  if (/\.min\.[cm]?js$/.test(path)) return true;
+  let other = 0;
+  for (let start = 0; start <= text.length && other < text.length * 0.1;) {
+    const end = (text.indexOf("\n", start) + 1 || text.length + 1) - 1;
+    other += (end - start > 1000 ? 0 : end - start) + Number(end < text.length);
+    start = end + 1;
+  }
+  return other < text.length * 0.1;
 }

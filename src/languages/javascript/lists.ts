@@ -53,8 +53,11 @@ export function editList(
   return edits.filter((edit) => edit.start < edit.end || edit.text !== "");
 }
 
+let collator: Intl.Collator | undefined;
+
 const orders: readonly ((a: string, b: string) => number)[] = [
-  (a, b) => a.localeCompare(b, "en", { sensitivity: "base", numeric: true }),
+  (a, b) =>
+    (collator ??= new Intl.Collator("en", { sensitivity: "base", numeric: true })).compare(a, b),
   (a, b) => Number(a > b) - Number(a < b),
 ];
 

@@ -5,6 +5,14 @@ import { isFunction, rangeOf } from "./syntax.ts";
 
 const require = createRequire(import.meta.url);
 
+/** All that the command line bundles of `@babel/types`. The rest takes long to load. */
+export type BabelTables =
+  | "VISITOR_KEYS"
+  | "getAssignmentIdentifiers"
+  | "getBindingIdentifiers"
+  | "isBinding"
+  | "isReferenced";
+
 /** One declared name. */
 export interface Binding {
   readonly identifier: t.Identifier;
@@ -73,7 +81,7 @@ export class Scopes {
   /** Parents first. */
   readonly nodes: t.Node[] = [];
   readonly parents = new Map<t.Node, t.Node>();
-  readonly #types: typeof t = require("@babel/types");
+  readonly #types: Pick<typeof t, BabelTables> = require("@babel/types");
   readonly #path: string;
   readonly #scopes = new Map<t.Node, Scope>();
   #mentions: Mention[] = [];
@@ -242,8 +250,9 @@ export class Scopes {
     const hasValue = declaration.type !== "VariableDeclarator" || !!declaration.init;
     for (let node = declaration, parent; (parent = this.parents.get(node)); node = parent) {
       if (holdsVars(parent)) return false;
-      if (this.#types.isForXStatement(parent) && parent.left === node) return true;
-      if (hasValue && this.#types.isLoop(parent) && parent.body === node) return true;
+      if (!/^(For\w*|(Do)?While)Statement$/.test(parent.type)) continue;
+      if ("left" in parent && parent.left === node) return true;
+      if (hasValue && "body" in parent && parent.body === node) return true;
     }
     return false;
   }

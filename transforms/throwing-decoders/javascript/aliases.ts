@@ -36,9 +36,11 @@ export function aliasedImports(project: Project, libraries: readonly Library[]):
 
 /** One notice for each of these libraries that the project imports, at the first import. */
 export function librariesNotChosen(project: Project, libraries: readonly Library[]): Observation[] {
+  const importers =
+    libraries.length > 0 ? project.search("javascript", importPattern(libraries)) : [];
   return [...new Set(libraries.map((it) => it.name))].flatMap((name): Observation[] => {
     const pattern = importPattern([{ name }]);
-    const file = project.search("javascript", pattern).find((it) => it.editable);
+    const file = importers.find((it) => it.editable && pattern.test(it.text));
     if (!file) return [];
     const message = `${name} is left alone. Run with \`--from ${name}\` to migrate it.`;
     const offset = file.text.search(pattern);

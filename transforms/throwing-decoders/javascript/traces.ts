@@ -1,5 +1,6 @@
 // What can be told from text alone. Most files are never parsed because of these tests.
 
+import { parsesJson } from "../../../src/languages/javascript/mentions.ts";
 import { escaped } from "../../../src/languages/patterns.ts";
 
 /** An import of one of these packages, or of a file in one. */
@@ -56,7 +57,7 @@ export class Vocabulary {
 }
 
 const parsedVariable =
-  /([\w$]+)(?::[^=;\n]+)?\s*=\s*\(?(?:JSON\.parse\(|await\b[^;\n]*\.json\(\))|\.json\(\)\s*\)?\s*\.then\(\s*\(?([\w$]+)/g;
+  /(?<![\w$])([\w$]+)(?::[^=;\n]+)?\s*=\s*\(?(?:JSON\.parse\(|await\b[^;\n]*\.json\(\))|\.json\(\)\s*\)?\s*\.then\(\s*\(?([\w$]+)/g;
 const callbackParameter = /[(,]\s*[\w$]+\??:\s*\([^()]*\)\s*=>/g;
 const functionStart =
   /^(?:export\s+)?(default\s+)?(?:(?:async\s+)?function\s+([\w$]+)|(?:const|let|var)\s+([\w$]+)[^=\n]*=\s*(?:async\b|function\b|[(<]|[\w$]+\s*=>))/;
@@ -89,7 +90,9 @@ export function mayHoldGuard(
   { untrustedParameter, shapeTest }: Vocabulary,
 ): boolean {
   const hasInput =
-    !typescript || text.search(untrustedParameter) !== -1 || text.search(parsedVariable) !== -1;
+    !typescript ||
+    text.search(untrustedParameter) !== -1 ||
+    (parsesJson(text) && text.search(parsedVariable) !== -1);
   return hasInput && text.search(shapeTest) !== -1;
 }
 
@@ -105,7 +108,7 @@ export function openFunctions(
   );
   return [...text.split(new RegExp(`^${margin}(?=[A-Za-z])`, "m")), ...inner].flatMap(
     (code): OpenFunction[] => {
-      const parsed = /JSON\.parse\(|\.json\(\)/.test(code)
+      const parsed = parsesJson(code)
         ? [...code.matchAll(parsedVariable)].map(([, a, b]) => a ?? b ?? "")
         : [];
       const built = builtConstant.exec(code)?.[1];

@@ -232,9 +232,9 @@ export class ImportGraph {
 
   /** The folders that a file may list: those whose names it quotes, or else its own. */
   #foldersNamedIn(path: string): string[] {
-    const words = this.#project.read(path)?.match(/(?<=["'`/])[\w-]+(?=["'`/])/g) ?? [];
+    const words = new Set(this.#project.read(path)?.match(/(?<=["'`/])[\w-]+(?=["'`/])/g));
     const folders = new Set(this.#project.paths.map((it) => posix.dirname(it)));
-    const named = [...folders].filter((it) => words.some((word) => word === posix.basename(it)));
+    const named = [...folders].filter((it) => words.has(posix.basename(it)));
     return (named.length > 0 ? named : [posix.dirname(path)]).map((it) =>
       it === "." ? "./" : `./${it}/`,
     );

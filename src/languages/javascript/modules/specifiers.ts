@@ -65,7 +65,8 @@ function scan(source: string): Specifiers {
         /(mock(\.?module)?|proxyquire|rewire|declare module)\s*\(?\s*(import\s*\(\s*)?["'`][^"'`]+.$/i;
       return { specifier, mocked: replaces.test(before(match.index) + code) };
     });
-  const computed = [...text.matchAll(computedImport)];
+  const mayCompute = ["require", "import(", "import.meta"].some((it) => text.includes(it));
+  const computed = mayCompute ? [...text.matchAll(computedImport)] : [];
   const mayTakeNames = ({ 0: code, index }: RegExpExecArray): boolean => {
     const after = text.slice(index + code.length, index + code.length + 10);
     const isAlone = /[;{}]\s*(await )?$/.test(before(index)) && after.startsWith(";");
@@ -90,7 +91,7 @@ function scan(source: string): Specifiers {
 /** Spells each call of `require` under another name as a call of `require`. */
 function withPlainRequire(text: string): string {
   const aliases = /\b(?:const|let|var) ([\w$]+)\s*=\s*(?:[\w.]*createRequire\(|require\s*[;\n])/g;
-  const names = /require/i.test(text)
+  const names = text.includes("equire")
     ? Array.from(text.matchAll(aliases), ([, it = ""]) => escaped(it))
     : [];
   if (names.length === 0) return text;

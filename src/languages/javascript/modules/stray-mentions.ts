@@ -122,13 +122,18 @@ export class StrayMentions {
   /** A file that imports only what is known, and none of `scripts`, has no way to their exports. */
   #needsALook({ path, text }: SourceFile, name: string): boolean {
     // A framework may import a function by itself, and a string may hold a command.
-    const quoted = new RegExp(String.raw`["'\x60][^"'\x60\n]*[/(][^\n]*[.#:]${escaped(name)}\b`);
+    const member = new RegExp(String.raw`[.#:]${escaped(name)}\b`, "g");
+    const isQuoted = ({ index }: RegExpExecArray): boolean => {
+      const line = text.slice(text.lastIndexOf("\n", index) + 1, index);
+      const quote = line.search(/["'`]/);
+      return quote !== -1 && /[/(]/.test(line.slice(quote));
+    };
     return (
       this.#graph.hasUnresolvedImport(path) ||
       [...this.#graph.importsOf(path)].some((it) => this.#origins.enters(it)) ||
       OTHER_LOADER.test(text) ||
       isCalledIn(text, name) ||
-      quoted.test(text)
+      [...text.matchAll(member)].some(isQuoted)
     );
   }
 

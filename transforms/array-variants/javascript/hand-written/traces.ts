@@ -2,6 +2,7 @@
 
 import { isGenerated, sourceOf } from "../../../../src/languages/javascript/compiled.ts";
 import { feedsJson } from "../../../../src/languages/javascript/mentions.ts";
+import { memoize } from "../../../../src/languages/memoize.ts";
 import { escaped } from "../../../../src/languages/patterns.ts";
 import type { Project, SourceFile } from "../../../../src/project/project.ts";
 
@@ -14,17 +15,15 @@ const dispatchOn = (first: string, again: string): RegExp =>
     String.raw`${first}(?: as \w+)?(?:${switched}|${compared}[^]{0,2000}?${again}${compared})`,
   );
 
-const readerTraces = [
-  dispatchOn(String.raw`\[0\]`, String.raw`\[0\]`),
-  dispatchOn(
-    String.raw`(?:const |let |var |\()\[\s*(\w+)\s*[,\]][^]{0,600}?\b\1`,
-    String.raw`\b\1`,
-  ),
-  dispatchOn(
-    String.raw`(?:const|let|var) (\w+)(?:: \w+)? = [\w() ]{1,60}(?:\[\]\))?\[0\][^]{0,600}?\b\1`,
-    String.raw`\b\1`,
-  ),
-];
+const byIndex = dispatchOn(String.raw`\[0\]`, String.raw`\[0\]`);
+const byPattern = dispatchOn(
+  String.raw`(?:const |let |var |\()\[\s*(\w+)\s*[,\]][^]{0,600}?\b\1`,
+  String.raw`\b\1`,
+);
+const byVariable = dispatchOn(
+  String.raw`(?:const|let|var) (\w+)(?:: \w+)? = [\w() ]{1,60}(?:\[\]\))?\[0\][^]{0,600}?\b\1`,
+  String.raw`\b\1`,
+);
 const array = String.raw`(?:return|[?:]) \[\s*${word}\s*[,\]]`;
 const writerTrace = new RegExp(
   String.raw`(?:case |===)[^;]{1,200}?(?:;[^;]{1,100}?)?${array}[^]{0,1000}?${array}`,
@@ -32,7 +31,8 @@ const writerTrace = new RegExp(
 const anyArray = new RegExp(String.raw`(?:return|\?) \[\s*${word}\s*[,\]]`);
 
 export function mayRead(text: string): boolean {
-  return readerTraces.some((it) => it.test(text));
+  if (text.includes("[0]") && (byIndex.test(text) || byVariable.test(text))) return true;
+  return byPattern.test(text);
 }
 
 export const readerName = /^(decode|deseriali[sz]e)(?![a-z])|([Ff]rom|[Oo]f)_?(Json|JSON|json)/;
@@ -41,10 +41,16 @@ export const writerName = /^(encode|seriali[sz]e)(?![a-z])|[Tt]o_?(Json|JSON|jso
 /** Whether this file, or one that imports the name, hands parsed JSON to the function. */
 export function isFed(project: Project, file: SourceFile, name: string): boolean {
   const imports = new RegExp(`[{,]\\s*${escaped(name)}\\s*[,}]`);
-  return project
-    .search("javascript", /JSON\.parse\(|\.json\(\)/)
-    .some((it) => feedsJson(it.text, name) && (it === file || imports.test(it.text)));
+  const known = feeders(project);
+  const files = known.get(name) ?? parsersOfJson(project).filter((it) => feedsJson(it.text, name));
+  known.set(name, files);
+  return files.some((it) => it === file || imports.test(it.text));
 }
+
+const parsersOfJson = memoize((project: Project) =>
+  project.search("javascript", /JSON\.parse\(|\.json\(\)/),
+);
+const feeders = memoize<Project, Map<string, SourceFile[]>>(() => new Map());
 
 const keyword = String.raw`(?=(?:export|function|const|let|var|class)\s)`;
 const declarationStart = new RegExp(String.raw`^[ \t]*${keyword}`, "gm");
