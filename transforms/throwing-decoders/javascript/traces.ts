@@ -56,8 +56,9 @@ export class Vocabulary {
   }
 }
 
+/** A copy by way of `JSON.stringify` is not foreign data, here as in `isParsed`. */
 const parsedVariable =
-  /(?<![\w$])([\w$]+)(?::[^=;\n]+)?\s*=\s*\(?(?:JSON\.parse\(|await\b[^;\n]*\.json\(\))|\.json\(\)\s*\)?\s*\.then\(\s*\(?([\w$]+)/g;
+  /(?<![\w$])([\w$]+)(?::[^=;\n]+)?\s*=\s*\(?(?:JSON\.parse\((?!JSON\.stringify\([\w$.]+\)\))|await\b[^;\n]*\.json\(\))|\.json\(\)\s*\)?\s*\.then\(\s*\(?([\w$]+)/g;
 const callbackParameter = /[(,]\s*[\w$]+\??:\s*\([^()]*\)\s*=>/g;
 const functionStart =
   /^(?:export\s+)?(default\s+)?(?:(?:async\s+)?function\s+([\w$]+)|(?:const|let|var)\s+([\w$]+)[^=\n]*=\s*(?:async\b|function\b|[(<]|[\w$]+\s*=>))/;
