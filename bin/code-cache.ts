@@ -16,7 +16,8 @@ export interface Bundle {
 /** Compiles the bundle in a folder, from its bytecode if there is some. Nothing is written. */
 export function compileBundle(folder: string): Bundle {
   const filename = join(folder, BUNDLE);
-  const source = readFileSync(filename, "utf8");
+  // The bundle is ASCII, and this reads it quickest.
+  const source = readFileSync(filename, "latin1");
   const hash = source.slice("// ".length, source.indexOf("\n"));
   const cacheFile = join(
     folder,

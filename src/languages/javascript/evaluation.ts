@@ -100,9 +100,11 @@ export function isDefined(expression: t.Node): boolean {
 export function returnedBy(code: t.Function | t.Statement): (t.Expression | undefined)[] {
   const body = isFunction(code) ? code.body : code;
   if (isFunction(code) && code.body.type !== "BlockStatement") return [code.body];
-  return evaluatedWith(body).flatMap((it) =>
-    it.type === "ReturnStatement" ? [it.argument ?? undefined] : [],
-  );
+  const mayHoldReturn = ({ type }: t.Node): boolean =>
+    type.endsWith("Statement") || type === "SwitchCase" || type === "CatchClause";
+  return descendants(body, mayHoldReturn)
+    .filter((it) => it.type === "ReturnStatement")
+    .map((it) => it.argument ?? undefined);
 }
 
 /** Whether every call of a function throws. */

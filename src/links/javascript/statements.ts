@@ -6,7 +6,8 @@ import type { EditedScript } from "./edited-script.ts";
 /** A statement that no edit touches is still the same statement, and has not merged with another. */
 export function brokenStatements(file: EditedScript): BrokenLink[] {
   const { before, after } = file;
-  const withoutSemicolon = (text: string): string => text.replace(/\s*;$/, "");
+  const withoutSemicolon = (text: string): string =>
+    text.endsWith(";") ? text.slice(0, -1).trimEnd() : text;
   return before.nodes
     .filter((it) => statementsIn(it).length > 0)
     .flatMap(statementsIn)

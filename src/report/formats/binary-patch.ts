@@ -1,6 +1,7 @@
-import { createHash } from "node:crypto";
-import { deflateSync } from "node:zlib";
+import { createRequire } from "node:module";
 import { diffLibrary } from "../diff.ts";
+
+const require = createRequire(import.meta.url);
 
 const DIGITS =
   "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
@@ -8,6 +9,9 @@ const LINE = 52;
 
 /** Creates a file, in the form of `git diff --binary`. */
 export function binaryPatch(file: string, bytes: Uint8Array): string {
+  // Loaded here, so that a commit hook does not wait for them.
+  const { createHash }: typeof import("node:crypto") = require("node:crypto");
+  const { deflateSync }: typeof import("node:zlib") = require("node:zlib");
   const blob = createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
   const header = diffLibrary().formatPatch({
     isGit: true,

@@ -70,8 +70,8 @@ export function aliasAround(script: Script, id: t.Node): t.Node | undefined {
   const owner = script.parent(id);
   if (owner === undefined) return undefined;
   if (/^(Import\w*Specifier|TSImportEqualsDeclaration)$/.test(owner.type)) return owner;
+  if (owner.type !== "ObjectProperty" && owner.type !== "VariableDeclarator") return undefined;
   if (script.enclosingStatement(owner).type !== "VariableDeclaration") return undefined;
   if (owner.type === "ObjectProperty") return owner;
-  const init = owner.type === "VariableDeclarator" ? owner.init : undefined;
-  return init && namesSomething(script, init) ? owner : undefined;
+  return owner.init && namesSomething(script, owner.init) ? owner : undefined;
 }
