@@ -80,8 +80,8 @@ test("the check of the links shares only parsers and resolvers with the transfor
   const shared = [
     /^(@babel\/types|src\/layout\/(edit|lines)\.ts|src\/project\/project\.ts)$/,
     // Trees, and what one file declares and exports.
-    /^src\/languages\/(syntax-fault|rescript\/(parse|syntax|tree))\.ts$/,
-    /^src\/languages\/javascript\/(script|syntax|mentions|keyed-lists|modules\/exports)\.ts$/,
+    /^src\/languages\/(syntax-fault|keyed-lists|rescript\/(parse|syntax|tree))\.ts$/,
+    /^src\/languages\/javascript\/(script|syntax|mentions|modules\/exports)\.ts$/,
     // Which file a specifier leads to, and which definition a ReScript name does.
     /^src\/languages\/javascript\/modules\/(resolver|graph)\.ts$/,
     /^src\/languages\/rescript\/(config\.ts|names\.ts|names\/)/,

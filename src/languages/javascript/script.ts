@@ -3,7 +3,7 @@ import type { Range } from "../../layout/edit.ts";
 import { startsLine } from "../../layout/lines.ts";
 import type { Source } from "../../layout/verbatim.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { append } from "./keyed-lists.ts";
+import { append } from "../keyed-lists.ts";
 import { faultOf, isTypeScript, parseJavaScript } from "./parse.ts";
 import { Scopes, type Binding, type Mention } from "./scopes.ts";
 import { detectStyle, type Style } from "./style.ts";

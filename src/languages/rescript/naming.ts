@@ -1,5 +1,5 @@
 import type { Project, SourceFile } from "../../project/project.ts";
-import { append } from "../javascript/keyed-lists.ts";
+import { append } from "../keyed-lists.ts";
 import { memoize } from "../memoize.ts";
 import { configOf } from "./config.ts";
 import { isRaw } from "./exposure/extensions.ts";

@@ -1,6 +1,6 @@
-import { append } from "../../languages/javascript/keyed-lists.ts";
 import { ImportGraph } from "../../languages/javascript/modules/graph.ts";
 import { Resolver } from "../../languages/javascript/modules/resolver.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { batchesOf } from "../batches.ts";
 import type { BrokenLink, Revision } from "../link.ts";
 import { brokenOrder } from "./early-reads.ts";

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
-import { append } from "../../languages/javascript/keyed-lists.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { offsetBefore, type Edit } from "../../layout/edit.ts";
 import type { BrokenLink, Revision } from "../link.ts";
 

@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
-import { append } from "../../languages/javascript/keyed-lists.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { isValueName, type Script } from "../../languages/javascript/script.ts";
 import { encloses, isPlainFunction } from "../../languages/javascript/syntax.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { packagesAround } from "../../project/packages.ts";
 import type { Definition, Users } from "./definition.ts";
 import { useAt } from "./uses.ts";

@@ -2,7 +2,6 @@
 import type * as t from "@babel/types";
 import type { RuleName } from "../../findings/rules.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
-import { append } from "../../languages/javascript/keyed-lists.ts";
 import { mentions } from "../../languages/javascript/mentions.ts";
 import { requiredSpecifier } from "../../languages/javascript/modules/exports.ts";
 import { namesSomething, type Origin } from "../../languages/javascript/modules/origins.ts";
@@ -10,6 +9,7 @@ import { aliasAround } from "../../languages/javascript/modules/pruning.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { standardFolder } from "../../languages/javascript/standard-library.ts";
 import { descendants, rangeOf, stringOf } from "../../languages/javascript/syntax.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { contains } from "../../layout/edit.ts";
 import { stays } from "../findings.ts";
 import { siteOf, type Planner } from "./planner.ts";

@@ -1,8 +1,8 @@
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import type { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { soleExpression } from "../../../src/languages/javascript/syntax.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import { mirror } from "../../../src/simplify/mirror.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";

@@ -1,4 +1,4 @@
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
 import { isAboutRaising } from "../../../src/languages/rescript/attributes.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";

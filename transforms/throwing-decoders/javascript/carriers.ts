@@ -1,10 +1,10 @@
 // `get(path, decoder)`: a function that does more than decode, and is handed the decoder to run.
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, keyOf, usesReceiver } from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import { Code } from "../../../src/model/code.ts";
 import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { holdersOf } from "../../../src/plan/javascript/holders.ts";

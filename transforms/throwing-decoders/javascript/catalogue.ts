@@ -1,5 +1,4 @@
 import type * as t from "@babel/types";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
@@ -9,6 +8,7 @@ import {
   soleExpression,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Application, Carrier, Definition, Use } from "./definition.ts";
 import { evaluate, type Environment, type Evaluated, type Located } from "./evaluation.ts";
 import type { Host } from "./hosts.ts";

@@ -1,5 +1,5 @@
 // What is known to stay before any of it is read.
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe } from "./definition.ts";

@@ -1,6 +1,5 @@
 import type * as t from "@babel/types";
 import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import {
   isValueName,
   type Binding,
@@ -12,6 +11,7 @@ import {
   evaluatedWith,
   rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Use } from "./definition.ts";

@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import { LoadOrder } from "../../../src/languages/javascript/modules/load-order.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Model, Target } from "../../../src/model/model.ts";
 import type { Definition as Planned } from "../../../src/plan/javascript/definition.ts";

@@ -1,9 +1,9 @@
 // Which helpers, and which of their parameters, the codecs of a round have turned out to need.
 import type * as t from "@babel/types";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
-import { append } from "../../../src/languages/javascript/keyed-lists.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { encloses } from "../../../src/languages/javascript/syntax.ts";
+import { append } from "../../../src/languages/keyed-lists.ts";
 import { isSequence } from "../../../src/model/code.ts";
 import type { Key, Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
+import { append } from "../../keyed-lists.ts";
 import { isMinified } from "../compiled.ts";
-import { append } from "../keyed-lists.ts";
 import { escaped } from "../../patterns.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { foldersAround } from "../../../project/packages.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
-import { append } from "../keyed-lists.ts";
+import { append } from "../../keyed-lists.ts";
 import { cyclesOf } from "./cycles.ts";
 import { entryPoints } from "./entry-points.ts";
 import { Resolver } from "./resolver.ts";

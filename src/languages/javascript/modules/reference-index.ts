@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
-import { append } from "../keyed-lists.ts";
+import { append } from "../../keyed-lists.ts";
 import { mentions } from "../mentions.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";

@@ -1,5 +1,5 @@
 import type { Project } from "../../../project/project.ts";
-import { append } from "../../javascript/keyed-lists.ts";
+import { append } from "../../keyed-lists.ts";
 import { configOf } from "../config.ts";
 import { moduleNameOf, presumed, wordPattern, type Definition, type Names } from "../names.ts";
 import { packagesOf } from "../names/packages.ts";
