@@ -76,7 +76,7 @@ export function discover(project: Project, libraries: readonly Library[]): Catal
   return catalogue;
 }
 
-/** The importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
+/** The further importers that may name what a file exports. Until a decoder is found, only those that may hold one. */
 function usersOf(
   catalogue: Catalogue,
   script: Script,
@@ -101,6 +101,7 @@ function usersOf(
   if (named.size + stars.length === 0 || (names.length === 0 && !passesLibrary)) return [];
   const passesOn = /\bexport\s*\*|\bmodule\.exports\s*=\s*require|\.\.\.require/;
   return symbols.graph.importersOf(script.file.path).filter(({ path, text }) => {
+    if (symbols.origins.enters(path)) return false;
     if (passesLibrary || passesOn.test(text)) return true;
     const mentioned = names.filter((it) => it === "default" || mentions(text, it));
     if (everyUser) return mentioned.length > 0 || /\bimport\s*\*|\brequire\(/.test(text);

@@ -104,7 +104,7 @@ export function dependences(
       if (handler.guarded && graph.isApartFrom(script.file.path, users)) return [];
       const reached =
         handler.guarded && codeReachedFrom(script, handler.guarded, { origins, graph });
-      const program = graph.linkedTo([script.file.path]);
+      let program: ReadonlySet<string> | undefined;
       return [
         {
           cause: describeInspection(inspection),
@@ -115,7 +115,7 @@ export function dependences(
           covers: (home, node) =>
             reached
               ? [node, ...home.ancestors(node)].some((it) => reached.has(it))
-              : program.has(home.file.path),
+              : (program ??= graph.linkedTo([script.file.path])).has(home.file.path),
         },
       ];
     }),
