@@ -202,7 +202,7 @@ function dryRun(root: string, definitions: number): Run {
 }
 
 function definitionsIn(report: string): number {
-  return Number(/^Would migrate (\d+) definition/m.exec(report)?.[1] ?? 0);
+  return Number(/^Would migrate ([\d,]+) definition/m.exec(report)?.[1]?.replaceAll(",", "") ?? 0);
 }
 
 function row(tree: string, name: string, result: Run | undefined, comparison = ""): Row {
