@@ -142,6 +142,7 @@ export function generate(
           const form = random.pick(forms);
           if (form === "string") return type;
           if (form === "tagged") return { type, ...fields };
+          if (form === "adjacent" && parts.length === 0) return { type };
           if (form === "adjacent")
             return { type, value: isNamed ? fields : parts[1] === undefined ? parts[0] : parts };
           return [type, ...(read(0) === "arg(" || parts.length === 0 ? parts : [fields])];

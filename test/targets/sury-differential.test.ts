@@ -85,7 +85,12 @@ test("generated codecs do on Sury what they do on the runtime", async () => {
     const [, reread, rewritten] = after[at]!;
     const name = input.split(" ")[0]!;
     // The runtime refuses to write what would not read back. Sury writes it.
-    const isSame = read === reread && (written === rewritten || written!.includes("unwritable"));
+    // A missing item that `json` read is undefined, which is no JSON. Both write null for it as text.
+    const lacksItems = /anyLength.*C\.json/.test(files[`src/${name}.res`]!);
+    const isWritten =
+      written === rewritten ||
+      (lacksItems && written!.replaceAll("undefined", "null") === rewritten);
+    const isSame = read === reread && (isWritten || written!.includes("unwritable"));
     const texts = read === reread ? [written, rewritten] : [read, reread];
     if (!isSame) differences.set(name, [files[`src/${name}.res`], input, ...texts].join("\n"));
   });

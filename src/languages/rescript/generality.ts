@@ -2,7 +2,7 @@ import type { SourceFile } from "../../project/project.ts";
 import { applicationOf, core, isPlaceholder } from "./application.ts";
 import { tailsOf } from "./evaluation.ts";
 import { presumed, type Definition, type Meaning, type Names } from "./names.ts";
-import { StandardCalls } from "./standard-calls.ts";
+import { StandardCalls, runtimeNameOf } from "./standard-calls.ts";
 import type { Expression, Identifier, Node, Type } from "./syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, pathText } from "./tree.ts";
 
@@ -24,6 +24,9 @@ const covariant =
   /^Json\.Decode\.(field|at|optional|nullAs|list|map|andThen|oneOf|pair|tuple\d)$|\b(Option|Result)\.\w+$/;
 /** Those whose last two arguments have the type of the result, or give it. */
 const alternatives = /\.(withDefault|either|(get|map)(WithDefault|Or))$/;
+
+/** The labelled arguments of the runtime's functions that have no part in the type of the value. */
+const options = /^(forms|message|unknown(Case|Tag)|encode)$/;
 
 /** Whether a codec that is a constant can surely give all the types that a decoding function gives. */
 export function canBeConstant(names: Names, decoder: Definition): boolean {
@@ -151,11 +154,10 @@ class Generality {
     // `applicationOf` leaves `f()` whole, since its argument has no node.
     const head = callee.kind === "call" ? core(callee.callee) : callee;
     const called = { ...context, calls: Infinity };
+    const isRuntime =
+      is(head, "identifier") && runtimeNameOf(this.#names, file, head) !== undefined;
     const args = application.args
-      .filter(
-        (it) =>
-          !isPlaceholder(it) && !/^(forms|message|unknown(Case|Tag)|encode)$/.test(it.label ?? ""),
-      )
+      .filter((it) => !isPlaceholder(it) && !(isRuntime && options.test(it.label ?? "")))
       .map((it) => this.of(file, it.value, called));
     const worst = Math.max(CLOSED, ...args);
     const inner = head === node ? context : { ...called, given: Math.max(context.given, worst) };

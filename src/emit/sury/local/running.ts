@@ -23,26 +23,19 @@ export const running = {
   | Error(error: S.error) =>
     JsError.SyntaxError.throwWithMessage(error.message->String.replace("invalid JSON: ", ""))
   }`,
-  leaveOutAbsent: `(json: JSON.t) =>
+  leaveOutAbsent: `(json: JSON.t): JSON.t =>
   switch json {
-  | Object(fields) =>
-    fields->Dict.forEachWithKey((it, key) =>
-      $isAbsent(it) ? fields->Dict.delete(key) : $leaveOutAbsent(it)
-    )
-  | Array(items) =>
-    items->Array.forEachWithIndex((it, at) =>
-      $isAbsent(it) ? items->Array.set(at, JSON.Null) : $leaveOutAbsent(it)
-    )
-  | _ => ()
+  | Array(items) => Array(items->Array.map(it => $isAbsent(it) ? JSON.Null : $leaveOutAbsent(it)))
+  | Object(fields) if typeof(Obj.magic(fields)["toJSON"]) != #function =>
+    let entries = fields->Dict.toArray->Array.filter(((_, it)) => !$isAbsent(it))
+    Object(entries->Array.map(((key, it)) => (key, $leaveOutAbsent(it)))->Dict.fromArray)
+  | _ => json
   }`,
   toJson: ({ throws, omits }: Traits): string => {
     const json = throws
       ? "S.convertAsResult(value, ~from=schema, ~to=S.any)->$orRethrow"
       : "S.convertOrThrow(value, ~from=schema, ~to=S.any)";
-    const body = omits
-      ? ` {\n  let json = ${json}\n  $leaveOutAbsent(json)\n  json\n}`
-      : `\n  ${json}`;
-    return `(schema: S.t<'a>, value: 'a): JSON.t =>${body}`;
+    return `(schema: S.t<'a>, value: 'a): JSON.t =>\n  ${json}${omits ? "->$leaveOutAbsent" : ""}`;
   },
   toJsonString: `(schema, value) =>
   $toJson(schema, value)->JSON.stringifyAny->Option.getOr("null")`,
