@@ -87,9 +87,11 @@ function placesOf(
   { parts }: Layout,
   anyInput: boolean,
   taken: readonly string[],
+  { writes }: Context,
 ): (Placed | undefined)[] {
   const places: (Placed | undefined)[] = [];
-  const isOrdered = parts.some((it) => runsUserCode(it.model));
+  // `s.nested` gathers the fields under one key, which moves them past any between.
+  const isOrdered = writes || parts.some((it) => runsUserCode(it.model));
   for (const { key, model } of parts) {
     const place = key === undefined ? placeOf(model) : { path: [key], model };
     const shared = (it: Placed | undefined): number => {
@@ -135,7 +137,7 @@ export function fieldsSchema(
   { anyInput = false, taken = [] }: { anyInput?: boolean; taken?: readonly string[] } = {},
 ): Code {
   const { file } = context;
-  const places = placesOf(layout, anyInput, taken);
+  const places = placesOf(layout, anyInput, taken, context);
   const flattened = anyInput || context.writes ? undefined : flattenable(layout, places, taken);
   const inlined: Code[] = [];
   const reads = (s: string): Code[] =>

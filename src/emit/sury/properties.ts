@@ -83,7 +83,7 @@ export function refusesAbsence(model: Model): boolean {
 /** Whether Sury builds a new array of these items. For any others, it hands on the array that it was given. */
 export function isRebuilt(item: Model): boolean {
   const node = unfolded(item);
-  return node?.kind === "object" || node?.kind === "map" || node?.kind === "reader";
+  return /^(object|map|reader|fromThrowing)$/.test(node?.kind ?? "");
 }
 
 /** Whether a function of the user's in it may raise an exception. True where that cannot be seen. */

@@ -78,7 +78,11 @@ export function schemaOf(model: Model, outer: Context): Code {
       return step(of(model.item), file.local(model.kind), [model.code]);
     case "reader":
     case "fromThrowing":
-      return converted(file.local("anyJson"), model.code, undefined);
+      return converted(
+        file.local(file.surroundings.lacksItems ? "anyJson" : "anyValue"),
+        model.code,
+        undefined,
+      );
     case "fromGuard":
       return huggingCall(file.local("guarded"), [model.code]);
     case "fromResult":
@@ -128,8 +132,11 @@ function apart(item: Model, context: Context, mayFail = false): Code {
     if (node === undefined) return true;
     if (seen.includes(node)) return false;
     if (node.kind === "reference") return overlaps(node.target.model, [...seen, node]);
+    if (node.kind === "wrapper" && /^(undefinedAsAbsent|absentAsNull|required)$/.test(node.name))
+      return overlaps(node.item, seen);
+    if (node.kind === "wrapper") return node.name === "lenient";
     if (node.kind === "variant") return !isTyped(node) || node.forms.length > 1;
-    if (node.kind === "map" || node.kind === "transform" || node.kind === "unboxed") return false;
+
     return node.kind === "oneOf" || node.kind === "storedVariant";
   };
   // It also blames a failure on the field that the value came from.
@@ -175,7 +182,7 @@ function wrapperSchema(model: WrapperModel, context: Context): Code {
   if (model.name === "lenient" && model.item.kind === "wrapper") {
     const { name, item } = model.item;
     if (name === "option" || name === "some")
-      return file.call(name === "some" ? "lenient" : "lenientOrNull", schemaOf(item, context));
+      return file.call(lenientName(item, name === "option", context), schemaOf(item, context));
   }
   const item = schemaOf(model.item, context);
   const option = (own: string, local: LocalName): Code =>
@@ -234,6 +241,13 @@ function wrapperSchema(model: WrapperModel, context: Context): Code {
     default:
       throw new NotExact(`Sury has no form for \`${model.name}\``);
   }
+}
+
+/** The shortest local function that gives None for any failure of this item. */
+function lenientName(item: Model, writesNull: boolean, { file, writes }: Context): LocalName {
+  if (writesNull && (writes || !isTyped(item))) return "lenientOrNull";
+  if (isTyped(item) && !(file.surroundings.throws && mayThrow(item))) return "orNone";
+  return !writes && refusesAbsence(item) ? "lenientDecoder" : "lenient";
 }
 
 type Valued = Extract<Model, { kind: "constant" | "nullAs" | "withDefault" | "withFallback" }>;

@@ -192,6 +192,11 @@ export function buildsCodec(name: string): boolean {
   return Object.hasOwn(rows, name);
 }
 
+/** The transforms end the name of what is only used to decode with `Decoder`. */
+export function isDecoderName(name: string): boolean {
+  return /decoder\d*$/i.test(name);
+}
+
 export function argAt({ name, args, labelled }: Call, at: number | string): Expression {
   const arg = typeof at === "number" ? args[at] : labelled.get(at);
   if (arg && arg.kind !== "placeholder") return arg;
@@ -240,6 +245,8 @@ export class CodecReader {
   readonly runtime: Runtime;
   /** The objects whose functions compute, and so are only read. */
   readonly computed = new WeakSet<Model>();
+  /** The references to codecs that are named as decoders, and so may have lost the other direction. */
+  readonly decoders = new WeakSet<Model>();
   /** Whether any function that was read may raise an exception. */
   raises = false;
   readonly #targets = new Map<Node, Target>();
@@ -294,7 +301,9 @@ export class CodecReader {
       owner,
       is(owner.parent, "letBinding") ? owner.parent.value : undefined,
     );
-    return reference(target.isHelper ? named.name.text : Code.source(node), target);
+    const model = reference(target.isHelper ? named.name.text : Code.source(node), target);
+    if (isDecoderName(named.name.text)) this.decoders.add(model);
+    return model;
   }
 
   #target(file: SourceFile, owner: Node, value: Expression | undefined): Target {

@@ -25,11 +25,18 @@ import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import type { Migration } from "../../transform/transform.ts";
 import type { Inexact, TargetContext } from "../target.ts";
-import type { CodecReader } from "./codecs.ts";
+import { type CodecReader, isDecoderName } from "./codecs.ts";
 import { type FlatUse, flatRewrites } from "./flat-errors.ts";
 import type { Handlers } from "./handlers.ts";
 import type { Runtime } from "./runtime.ts";
-import { type Rewrite, type Setting, deferredUse, extentOf, rewriteOf } from "./uses.ts";
+import {
+  type Rewrite,
+  type Setting,
+  deferredUse,
+  extentOf,
+  holdsDecoder,
+  rewriteOf,
+} from "./uses.ts";
 
 export interface Mention {
   readonly node: Node;
@@ -181,7 +188,7 @@ export function planFile(
         "undefined-as-absent",
         "Here and elsewhere, Sury reads a key whose value is undefined as an absent key.",
       ),
-    migrations: definitions.flatMap((it) => migrationsOf(file, it)),
+    migrations: definitions.flatMap((it) => migrationsOf(file, it, reader)),
     change() {
       const buffer = new EditBuffer(project, file);
       for (const { type, value } of open) {
@@ -216,9 +223,11 @@ function nameOf(binding: LetBinding | undefined): string | undefined {
 function migrationsOf(
   { path }: SourceFile,
   { name, model, offset }: { name: string; model: Model; offset: number },
+  reader: CodecReader,
 ): Migration[] {
   const common = { file: path, offset, before: name, after: name, parameters: 0, model };
-  const directions = readsOnly(model) ? (["decode"] as const) : (["decode", "encode"] as const);
+  const isDecoder = readsOnly(model) || isDecoderName(name) || holdsDecoder(model, reader);
+  const directions = isDecoder ? (["decode"] as const) : (["decode", "encode"] as const);
   return directions
     .filter((it) => it === "encode" || model.kind !== "writer")
     .map((direction) => ({ ...common, direction, failure: "result" }));

@@ -27,7 +27,7 @@ import type { Model } from "../../model/model.ts";
 import { reaches } from "../../model/properties.ts";
 import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { type CodecReader, argAt, operand } from "./codecs.ts";
+import { type CodecReader, argAt, isDecoderName, operand } from "./codecs.ts";
 import type { Handlers } from "./handlers.ts";
 import { type Call, applicationAt } from "./runtime.ts";
 
@@ -150,13 +150,21 @@ function valueOf(call: Call, setting: Setting): { code: Code; model?: Model } {
   return { code: closed(operationCode(operation, sury)) };
 }
 
-/** The transforms end the name of what only decodes with `Decoder`. */
 function namesDecoder(node: Node): boolean {
   return ancestorsOf(node).some(
     (it) =>
       is(it, "letBinding") &&
       is(it.pattern, "variablePattern") &&
-      /decoder\d*$/i.test(it.pattern.name.text),
+      isDecoderName(it.pattern.name.text),
+  );
+}
+
+export function holdsDecoder(model: Model, { decoders }: CodecReader): boolean {
+  return reaches(
+    model,
+    (it) => decoders.has(it),
+    false,
+    (it) => it.kind === "codec",
   );
 }
 
@@ -188,7 +196,11 @@ function operationOf(
     const model: Model = named
       ? { kind: "reference", code: named, target: {} }
       : reader.part(call, 0);
-    if (name.startsWith("encode")) checkWritable(model, reader);
+    if (name.startsWith("encode")) {
+      checkWritable(model, reader);
+      if (holdsDecoder(model, reader))
+        throw new NotExact("it encodes with a codec that is named as a decoder");
+    }
     if (name === "decode" || name === "decodeString") handlers.checkResult(call);
     if (name === "decodeOrThrow") handlers.checkDecodeFailure(file);
     const data = call.args[1];

@@ -31,6 +31,14 @@ export const absence = {
     "json => json === JSON.Null ? Null.null : $parse($present(json), schema)->Null.make",
     "value => value === Null.null ? JSON.Null : $write(Null.getUnsafe(value), schema)",
   )}`,
+  orNone: `schema => {
+  let none = S.any->S.to(S.literal(None), ~custom={decode: Sync(_ => None), encode: Sync(_ => ())})
+  S.union([S.option(schema), none])
+}`,
+  lenientDecoder: `schema => {
+  let read = json => $attempt(json, ~to=schema)->Result.mapOr(None, value => Some(value))
+  S.any->S.to(S.any, ~custom={decode: Sync(read), encode: Never})
+}`,
   lenient: lenient("$isAbsent(json)", "$absent"),
   lenientOrNull: lenient("$isAbsent(json) || json === JSON.Null", "JSON.Null"),
   withDefault: `(schema, default) =>

@@ -2,7 +2,7 @@ import { type Traits } from "./text.ts";
 
 export const basics = {
   absent: `(Obj.magic(None): JSON.t)`,
-  isAbsent: `(json: JSON.t) => json === $absent`,
+  isAbsent: `(json: JSON.t) => typeof(json) == #undefined`,
   parse: `(json: JSON.t, schema) => S.parseOrThrow(json, ~to=schema)`,
   write: `(value, schema): JSON.t => S.convertOrThrow(value, ~from=schema, ~to=S.any)`,
   writeSome: `(value, schema) => {
@@ -43,6 +43,8 @@ export const scalars = {
   present: `json => $isAbsent(json) ? $parse(json, S.json) : json`,
   anyJson: ({ lacksItems }: Traits): string =>
     `$convert(${lacksItems ? "json => $present(json)->$asGiven" : "$present"}, json => json)`,
+  // Only for decoding, as Sury would also test the value that is to be encoded.
+  anyValue: `S.any->S.refine((json: JSON.t) => typeof(json) != #undefined, ~error="Expected a value")`,
   anyObject: `(S.dict(S.any): S.t<dict<JSON.t>>)`,
   anyDate: `$convert(
   json => $parse(json, S.string)->Date.fromString,
