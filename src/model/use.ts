@@ -61,7 +61,7 @@ export type Use =
   /** A function of an error of a Result, or of what a handler caught. */
   | {
       readonly kind: "error";
-      readonly name: "explain" | "exceptionOf" | "isFailure" | "isParseFailure";
+      readonly name: "explain" | "isFailure" | "isParseFailure";
       readonly error: Code;
     }
   | {
@@ -70,7 +70,12 @@ export type Use =
       readonly text: Code;
     }
   | { readonly kind: "errorClass"; readonly name: "ValidationError" | "StructError" }
-  | { readonly kind: "resultKey"; readonly name: "ok" | "value" }
+  | {
+      readonly kind: "resultKey";
+      readonly name: "ok" | "value";
+      /** In a pattern, the variable that it is bound to. */
+      readonly local?: string | undefined;
+    }
   | { readonly kind: "type"; readonly name: "Infer" | "Codec" | "Validation" }
   /** Code that is the same for every target. */
   | { readonly kind: "code"; readonly code: Code };

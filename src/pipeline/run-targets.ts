@@ -31,7 +31,11 @@ export async function runTargets(names: readonly TargetName[], run: Run): Promis
           if (refusal) throw new Refusal(`${file}: ${refusal} Nothing was written.`);
         }
         const isNew = (file: string): boolean => edited.has(file) && !wasOnRuntime(run, file);
-        found = plan.inexact.flatMap((it) => toWithhold(it, isNew(it.file), run));
+        // Other code may be inexact only for the sake of a handler, and is planned again without it.
+        const handlers = plan.inexact.filter((it) => it.holdsItsFile && isNew(it.file));
+        found = (handlers.length > 0 ? handlers : plan.inexact).flatMap((it) =>
+          toWithhold(it, isNew(it.file), run),
+        );
         return withoutRepeats(plan, isNew, run);
       },
     });

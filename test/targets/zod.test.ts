@@ -91,18 +91,65 @@ test("a codec stays if a file outside the run uses it", async () => {
   expect(findings[0]?.message).toContain("b/b.mjs:3 has to move with it");
 });
 
-test("a call with an effect that makes a codec still runs once", async () => {
-  const source = `import * as C from "recodec/codec";
-let made = 0;
+const header = 'import * as C from "recodec/codec";\nimport { z } from "zod";\n';
+
+const programs = {
+  "a call with an effect that makes a codec": `let made = 0;
 const counted = () => (made++, C.string);
 const pair = C.object({ a: counted(), b: C.map(C.string, (it) => (console.log(it), it)) });
 for (const a of ["x", "y"]) C.decodeOrThrow(pair, { a, b: a });
-console.log(made);
-`;
-  const project = javascriptProject({ libraries: [], files: { "a.mjs": source } });
+console.log(made);`,
+  "handlers that tell zod's errors from the codecs'": `const inner = C.fromThrowing((json) => C.decodeOrThrow(C.string, json));
+for (const run of [() => z.string().parse(1), () => C.decodeOrThrow(C.string, 1), () => C.decodeOrThrow(C.lenient(inner), 1)]) {
+  try { console.log(run()); } catch (e) { console.log(e instanceof z.ZodError, C.isFailure(e), e.name); }
+}`,
+  "an explanation that hides the text": `const result = C.decodeString(C.string, "{hunter2}");
+console.log(C.explain(result.error, { hideValues: true }).includes("hunter2"));`,
+  "a handler that explains what it caught": `try { C.decodeOrThrow(C.refine(C.string, Boolean, "empty"), ""); }
+catch (e) { if (C.isFailure(e)) console.log(C.explain(e.error), e.message); }`,
+  "a Result that is taken apart": `const { ok, value: text } = C.decode(C.string, "a");
+console.log(ok, text);`,
+  "an error of the user's that a Result carries": `const result = C.decode(C.withError(C.string, () => new RangeError("no")), 1);
+if (!result.ok) console.log(String(C.exceptionOf(result.error)));`,
+  "a class that holds a codec": `class Store { constructor(codec) { this.codec = codec; } has(json) { return C.is(this.codec, json); } }
+console.log(new Store(C.withError(C.string, "no")).has(1));`,
+};
+
+test.each(Object.entries(programs))("%s does the same", async (_, source) => {
+  const project = javascriptProject({ files: { "a.mjs": header + source } });
   installZod(project);
+  const before = project.run("a.mjs");
   await migrateProject({ cwd: project.dir, to, write: true, allowDirty: true });
-  expect(project.run("a.mjs")).toBe("x\ny\n1\n");
+  project.uninstall("recodec");
+  expect(project.run("a.mjs")).toBe(before);
+});
+
+test.each([
+  [
+    "const at = (it) => it.error?.path;\ntry { C.decodeOrThrow(C.string, 1); } catch (e) { at(e); }",
+    "reads the `error` of what it catches",
+  ],
+  [
+    'const name = C.withError(C.string, "no");\nname["~standard"].validate(1);',
+    "as a Standard Schema",
+  ],
+  [
+    "const port = z.number();\nexport const a = C.map(C.json, (it) => port.parse(it));",
+    "runs a zod schema",
+  ],
+])("%s stays", async (source, reason) => {
+  const { rewrites, findings } = await migrateFiles({ "a.mjs": header + source }, [], { to });
+  expect(rewrites).toEqual([]);
+  expect(findings.map((it) => it.message).join()).toContain(reason);
+});
+
+test("a codec that nothing hands on does not wait for a class that takes codecs", async () => {
+  const source = `${onRuntime}class Store { has(json) { return C.is(this.codec, json); } }
+new Store(C.storedList(C.string));
+`;
+  const { after } = await migrateFiles({ "a.mjs": source }, [], { to });
+  expect(after["a.mjs"]).toContain("tag = z.object");
+  expect(after["a.mjs"]).toContain("C.is(this.codec");
 });
 
 test("check takes the target from the config, and passes once the code is there", async () => {

@@ -4,6 +4,7 @@ import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { leadingImports } from "../../languages/javascript/runtime-import.ts";
 import type { Hole } from "../../model/code.ts";
 import { replaceAll } from "../javascript/replacements.ts";
+import type { ZodFile } from "./file.ts";
 import { helperLines, isHelper, type HelperName } from "./helpers.ts";
 
 const { hardline, join } = builders;
@@ -13,7 +14,7 @@ export function writeZod(
   buffer: EditBuffer,
   replacements: readonly Hole[],
   own: string | undefined,
-  hasOwnMessages: boolean,
+  { hasOwnMessages, tellsZodErrors }: Pick<ZodFile, "hasOwnMessages" | "tellsZodErrors">,
 ): void {
   const { script, style } = buffer;
   const namespace = (): string => own ?? buffer.imports.namespace("zod", "z");
@@ -35,6 +36,7 @@ export function writeZod(
     const lines = helperLines(helper, {
       ...style,
       typescript: script.typescript,
+      tellsZodErrors,
       zod: namespace,
       nameOf(other) {
         if (other === "explain" && helper !== other && !hasOwnMessages)

@@ -10,6 +10,8 @@ export interface ZodFile {
   readonly plain: boolean;
   /** The project has handlers that ReScript compiled, which wrap every exception but their own. */
   readonly hasCompiledHandlers: boolean;
+  /** A handler tells the errors of the project's own zod schemas from those of its codecs. */
+  readonly tellsZodErrors: boolean;
   /** Some codec of the project may fail with a message that the user wrote. */
   readonly hasOwnMessages: boolean;
   /** Whether the project's code mentions a name or a text, as a handler that looks for it would. */

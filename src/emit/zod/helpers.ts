@@ -184,8 +184,16 @@ function $codec@{<T>}(schema@{: z.ZodType<T>}, encode@{: (value: T) => unknown})
   });
 }`,
   jsonText: `
+/** The engine's own message would quote the text. */
 function $jsonText() {
-  return $catching((text) => JSON.parse(String(text)));
+  return z.any().transform((text, context)@{: unknown} => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      context.addIssue("Invalid JSON");
+      return z.NEVER;
+    }
+  });
 }`,
   parseOrThrow: `
 /** Like parse, with another exception than a ZodError. */
@@ -247,6 +255,23 @@ function $explain({ issues: [issue] }@{: Pick<z.ZodError, "issues">})@{: string}
 function $explained(error@{: z.ZodError}) {
   return Object.assign(error, { message: $explain(error) });
 }`,
+  decodeFailure: `
+/** No ZodError, so that the handlers of your other schemas' errors do not catch it. */
+function $decodeFailure(error@{: z.ZodError}) {
+  return Object.assign(new Error($explain(error)), { name: "DecodeFailure", issues: error.issues });
+}`,
+  isFailure: `
+function $isFailure(error@{: unknown})@{: error is Error & Pick<z.ZodError, "issues">} {
+  return error instanceof Error && error.name === "DecodeFailure";
+}`,
+  attempt: `
+function $attempt@{<T>}(parse@{: (json: unknown) => T}, json@{: unknown}) {
+  try {
+    return { success: true@{ as const}, data: parse(json) };
+  } catch (error) {
+    return { success: false@{ as const}, error@{: error as Error} };
+  }
+}`,
   syntaxError: `
 function $syntaxError(error@{: z.ZodError}) {
   return new SyntaxError($explain(error));
@@ -275,7 +300,8 @@ class $StructError extends TypeError {@{
 }
   constructor(error@{: z.ZodError}, json@{: unknown}) {
     super($explain(error));
-    const path = error.issues[0]?.path ?? [];
+    const [issue] = error.issues;
+    const path = [...(issue?.path ?? []), ...(issue && "keys" in issue ? issue.keys.slice(0, 1) : [])];
     const branch = [json];
     for (const key of path) branch.push(Object(branch[branch.length - 1])[key]);
     const place = { value: branch[path.length], key: path[path.length - 1], path, branch };
@@ -340,6 +366,8 @@ export interface HelperStyle {
   readonly typescript: boolean;
   /** The file's name for zod. */
   zod(): string;
+  /** A failure is then thrown as a DecodeFailure, which has the issues too. */
+  readonly tellsZodErrors: boolean;
   readonly indent: string;
   readonly quote: "single" | "double";
   readonly semicolon: ";" | "";
@@ -350,6 +378,9 @@ export interface HelperStyle {
 /** The lines of a helper's declaration, as the file would write them. */
 export function helperLines(name: HelperName, style: HelperStyle): string[] {
   const text = sources[name]
+    .replace(/\(?(\w+) instanceof z\.ZodError\)?/g, (all, it: string) =>
+      style.tellsZodErrors ? `(${it} instanceof z.ZodError || $isFailure(${it}))` : all,
+    )
     .replace(/@\{([^]*?)\}/g, (_, types: string) => (style.typescript ? types : ""))
     .replace(/(?<![\w$])z\./g, () => `${style.zod()}.`)
     .replace(/\$(\w+)/g, (all, other: string) => (isHelper(other) ? style.nameOf(other) : all))

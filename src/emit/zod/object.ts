@@ -113,6 +113,8 @@ function slotOf(member: Slot["member"], file: ZodFile): Slot | undefined {
     case "asUndefined": {
       if (reaction === "issue" || reaction === "own") return slot(schema, "nothing");
       if (mayLoseItsValue(model)) return undefined;
+      if (isKind(schema, "runtime") && schema.name === "unknown")
+        return slot(method(schema, "optional"), "set");
       const last = isKind(schema, "call") ? [schema.callee].flat().at(-1) : undefined;
       const takesAbsence = isKind(last, "helper")
         ? last.name === "catching"

@@ -8,7 +8,7 @@ import type {
   TupleModel,
   WrapperModel,
 } from "../../model/model.ts";
-import { reaches } from "../../model/properties.ts";
+import { reaches, resolved } from "../../model/properties.ts";
 import {
   applied,
   bare,
@@ -151,7 +151,7 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
         return /^(issue|own)$/.test(reactionToUndefined(node.item))
           ? method(method(item, "optional"), "catch", "undefined")
           : method(method(item, "or", z("undefined")), "catch", "undefined");
-      if (!file.typescript) return method(item, "catch", node.value);
+      if (!file.typescript || fitsItsType(node)) return method(item, "catch", node.value);
       const value = node.perUse ? node.value : Code.fn([], node.value);
       return method(item, "or", method(method(z("unknown"), "optional"), "transform", value));
     }
@@ -178,6 +178,18 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
     default:
       return inexact(`zod has nothing like \`${node.kind}\``);
   }
+}
+
+/** Whether a fallback is plainly of the type of its item, as `.catch` demands. */
+function fitsItsType({ item, value }: { readonly item: Model; readonly value: Code }): boolean {
+  const node = resolved(item);
+  if (isKind(value, "function"))
+    return node?.kind === "wrapper" && /^(array|dict)$/.test(node.name);
+  if (!isKind(value, "literal")) return false;
+  if (node?.kind === "literal") return node.values.includes(value.value);
+  return typeof value.value === "number"
+    ? givesNumber(item)
+    : node?.kind === "primitive" && node.name === typeof value.value;
 }
 
 /** zod's types demand that the second schema's input is declared as the first one's output, or as `any`. */

@@ -3,7 +3,17 @@ import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { resolved } from "../../model/properties.ts";
 import type { Run, Use } from "../../model/use.ts";
-import { helped, helper, inexact, keyCode, method, takesPlain, z, type ZodFile } from "./file.ts";
+import {
+  helped,
+  helper,
+  inexact,
+  keyCode,
+  lambda,
+  method,
+  takesPlain,
+  z,
+  type ZodFile,
+} from "./file.ts";
 import { readKey } from "./object.ts";
 import { schemaOf, withIssuesOnly } from "./schema.ts";
 import { hasOwnMessages, leadsTo, traitsOf } from "./traits.ts";
@@ -43,18 +53,19 @@ export function zodFor(use: Use, file: ZodFile): Code {
     case "fail":
       return helped("fail", use.reason);
     case "error":
-      if (use.name === "isFailure")
+      if (use.name === "isFailure" && !file.tellsZodErrors)
         return ["(", use.error, " instanceof ", Code.runtime("ZodError"), ")"];
-      if (use.name === "isParseFailure") return helped(use.name, use.error);
-      if (use.name === "exceptionOf")
-        return helped(file.hasCompiledHandlers ? "rescriptException" : "explained", use.error);
+      if (use.name !== "explain") return helped(use.name, use.error);
       return file.hasOwnMessages ? helped("explain", use.error) : z("prettifyError", use.error);
     case "text":
       return helped(use.name === "parseOrThrow" ? "parseJson" : use.name, use.text);
     case "errorClass":
       return helper(use.name);
     case "resultKey":
-      return use.name === "ok" ? "success" : "data";
+      return [
+        use.name === "ok" ? "success" : "data",
+        use.local === undefined ? "" : `: ${use.local}`,
+      ];
     case "type":
       if (use.name === "Validation") return helper("Validated");
       return Code.runtime(use.name === "Infer" ? "infer" : "ZodType");
@@ -73,8 +84,17 @@ function run(use: Run, file: ZodFile): Code {
   }
   const exception = (): Code => exceptionOf(use, file) ?? Code.fn(["error"], "error");
   if (runner === "assert") return helped("assertValid", schemaOf(model, file), input, exception());
-  const passesErrorOn = runner === "decodeOrReject" || use.exception === "exceptionOf";
-  if (passesErrorOn && traitsOf(model).has("own"))
+  const traits = traitsOf(model);
+  if (runner === "decode" && use.exception) {
+    if (traits.has("throws") || isText || (traits.has("own") && use.exception !== "exceptionOf"))
+      inexact("zod could not tell the failures that are handled here from other exceptions");
+    return helped(
+      "attempt",
+      lambda(file, "json", (json) => run({ ...use, runner: "decodeOrThrow", input: json }, file)),
+      input,
+    );
+  }
+  if (runner === "decodeOrReject" && traits.has("own"))
     inexact("a ZodError cannot carry an error of yours to the code that throws it");
   const value = withIssuesOnly(model, file);
   const schema = isText ? method(helped("jsonText"), "pipe", value) : value;
@@ -105,14 +125,22 @@ const NO_RECORD =
 function exceptionOf({ exception, model }: Run, file: ZodFile): Code | undefined {
   const givesWay = (name: string): boolean =>
     !file.mentions(name) &&
+    !file.tellsZodErrors &&
     !hasOwnMessages(model) &&
     takesPlain(file, `a ZodError is thrown in place of an error named "${name}"`);
   switch (exception) {
     case undefined:
     case "exceptionOf":
+      if (file.hasCompiledHandlers && file.tellsZodErrors)
+        inexact("its error would have to be both ReScript's and no ZodError");
       if (file.hasCompiledHandlers) return helper("rescriptException");
+      if (file.tellsZodErrors) return helper("decodeFailure");
       return hasOwnMessages(model) ? helper("explained") : undefined;
     case "redacted":
+      if (file.tellsZodErrors)
+        return hasDataAsKeys(model)
+          ? Code.fn(["error"], helped("decodeFailure", helped("withoutPaths", "error")))
+          : helper("decodeFailure");
       return hasDataAsKeys(model) || hasOwnMessages(model) ? helper("withoutPaths") : undefined;
     case "explain":
       return hasOwnMessages(model) ? helper("explain") : Code.runtime("prettifyError");

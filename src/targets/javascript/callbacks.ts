@@ -1,5 +1,6 @@
 // What a function of the user's does when a codec calls it.
 import type * as t from "@babel/types";
+import { Unsupported } from "../../findings/unsupported.ts";
 import type { ValueType } from "../../languages/javascript/built-ins.ts";
 import { EffectsAnalysis, worstOf } from "../../languages/javascript/effects.ts";
 import { acts } from "../../languages/javascript/evaluation.ts";
@@ -27,6 +28,14 @@ function codecIndex(script: Script, call: t.CallExpression): number | undefined 
   return /^(decode(?!rError)|is$|assert$)/.test(RuntimeNames.of(script).called(call) ?? "")
     ? 0
     : undefined;
+}
+
+/** Whether a chain of calls starts at zod. */
+function isZod(origins: Origins, script: Script, node: t.Node): boolean {
+  if (node.type === "CallExpression") return isZod(origins, script, node.callee);
+  if (node.type === "MemberExpression") return isZod(origins, script, node.object);
+  const origin = node.type === "Identifier" ? origins.of(script, node) : undefined;
+  return origin?.kind === "external" && /^zod\b/.test(origin.specifier);
 }
 
 export function isText(node: t.Node): boolean {
@@ -72,6 +81,14 @@ export function seenOf(
         const isCalled =
           file.parent(node)?.type === "CallExpression" &&
           Reflect.get(file.parent(node) ?? {}, "callee") === node;
+        if (
+          origin?.kind === "value"
+            ? isZod(origins, origin.script, origin.node)
+            : isZod(origins, file, node)
+        )
+          throw new Unsupported(
+            "a callback in it runs a zod schema, whose error would pass for a failure of its own",
+          );
         if (holdsCode) visit(origin.script, origin.node);
         // A function that is passed in, or that another one made, may decode.
         else if (

@@ -7,19 +7,16 @@ import { zodFor } from "../../emit/zod/use.ts";
 import { writtenWith } from "../../emit/zod/writer.ts";
 import type { Observation } from "../../findings/finding.ts";
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
-import { isCheckedJavaScript } from "../../languages/javascript/doc-comments.ts";
 import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { asObject, holeAt, inPlace, nameApart } from "../../languages/javascript/holes.ts";
-import { mentions } from "../../languages/javascript/mentions.ts";
 import { isShadowed } from "../../languages/javascript/runtime-import.ts";
-import { placeOf, scriptOf, type Script } from "../../languages/javascript/script.ts";
+import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import {
   descendants,
   encloses,
   needsItsFunction,
   rangeOf,
 } from "../../languages/javascript/syntax.ts";
-import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
 import { escaped } from "../../languages/patterns.ts";
 import { Code, isKind } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
@@ -27,12 +24,12 @@ import { formOf } from "../../model/properties.ts";
 import type { Project } from "../../project/project.ts";
 import type { Migration } from "../../transform/transform.ts";
 import type { Inexact, TargetContext, TargetPlan } from "../target.ts";
+import { keysReadOnCaught } from "./caught.ts";
+import { Obstacles } from "./obstacles.ts";
 import { RuntimeReader } from "./reader.ts";
-import { importsOf, readerOf, RuntimeNames } from "./runtime-names.ts";
-import { isHandler, statementOf, unitsOf } from "./units.ts";
+import { importsOf, readerOf, RUNTIME_MENTION, RuntimeNames } from "./runtime-names.ts";
+import { definitionAt, isHandler, statementOf, unitsOf } from "./units.ts";
 import { inputName, sitesOf, type Site } from "./uses.ts";
-
-const MENTION = /recodec\/(codec|index)|\/codec\.[cm]js/;
 
 interface Rewritten extends Site {
   readonly code: Code | Unsupported;
@@ -42,19 +39,28 @@ interface Rewritten extends Site {
 
 export function moveToZod(project: Project, context: TargetContext): TargetPlan {
   const reader = new RuntimeReader(project);
-  const scripts = project.search("javascript", MENTION).map(scriptOf);
+  const scripts = project.search("javascript", RUNTIME_MENTION).map(scriptOf);
   const sites = scripts.flatMap((script) => sitesOf(reader, script));
   reader.resolve();
+  // The transforms have seen to the handlers of legacy code, and left an `isFailure` where one looks closer.
+  const wasOnRuntime = scripts.some(({ file }) => context.wasOnRuntime(file.path));
+  const caught = keysReadOnCaught(project, reader.origins, !wasOnRuntime);
   const shared = {
     plain: project.plain === true,
     hasCompiledHandlers:
+      ["_1", "1", "RE_EXN_ID"].some((key) => caught.has(key)) ||
       project.search("javascript", /\binternalToOCamlException\b|\binternalToException\b/).length >
-      0,
+        0,
+    tellsZodErrors:
+      caught.has("name") ||
+      project.search("javascript", /ZodError|DecodeFailure/).length > 0 ||
+      (project.search("javascript", /["']zod(\/v\d)?["']/).length > 0 && sites.some(isHandler)),
     hasOwnMessages: sites.some(({ use }) => "model" in use && hasOwnMessages(use.model)),
     mentions: (text: string) => project.search("javascript", new RegExp(escaped(text))).length > 0,
     written: writtenCodecs(sites),
   };
 
+  const obstacles = new Obstacles(project, context, reader, caught.get("error"));
   const inexact: Inexact[] = [];
   const moved: Rewritten[] = [];
   for (const unit of unitsOf(reader, sites)) {
@@ -63,9 +69,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
       (it) =>
         it.script.file.editable && context.ignored(it.script.file, rangeOf(statementOf(it)).start),
     );
-    const causes = isIgnored
-      ? []
-      : causesIn(rewritten, (site) => obstacleTo(site, project, context, unit));
+    const causes = isIgnored ? [] : causesIn(rewritten, obstacles, context);
     inexact.push(...causes);
     if (!isIgnored && causes.length === 0 && unit.every(({ script }) => script.file.editable))
       moved.push(...rewritten);
@@ -74,7 +78,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
   const buffers = new EditBuffers(project);
   const neededBy = project
     .unparsed("javascript")
-    .filter(({ text }) => MENTION.test(text ?? ""))
+    .filter(({ text }) => RUNTIME_MENTION.test(text ?? ""))
     .map(({ path }) => path);
   for (const script of scripts) {
     const own = moved.filter((it) => it.script === script);
@@ -90,7 +94,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
             ),
           ],
     );
-    writeZod(buffer, holes, zodNameIn(script), shared.hasOwnMessages);
+    writeZod(buffer, holes, zodNameIn(script), shared);
     const { imports } = RuntimeNames.of(script);
     const staying = sites.filter(
       (it) => it.script === script && !own.some(({ node }) => node === it.node),
@@ -175,53 +179,17 @@ function withNames({ script, node }: Site, reader: RuntimeReader, code: Code): C
   );
 }
 
-/** Why a site may not change although zod could do what it does, as a clause. */
-function obstacleTo(
-  site: Rewritten,
-  project: Project,
-  context: TargetContext,
-  unit: readonly Site[],
-): string | undefined {
-  const { script } = site;
-  const { path } = script.file;
-  const outside = unit.find((it) => !it.script.file.editable);
-  if (outside)
-    return `${placeOf(outside.script, outside.node)} has to move with it, and is outside the run`;
-  const thrower =
-    "kind" in site.use && site.use.kind === "errorClass"
-      ? unit.find((it) => it.script !== script && "runner" in it.use)
-      : undefined;
-  if (thrower)
-    return `its error class would be this file's own, and ${placeOf(thrower.script, thrower.node)} throws one too`;
-  const [namespace] = RuntimeNames.of(script).imports;
-  const inComment = new RegExp(
-    String.raw`\{[^}]*(\b${namespace?.binding.identifier.name}\.|recodec/)`,
-  );
-  if (script.comments.some(({ value }) => value.startsWith("*") && inComment.test(value)))
-    return "a type in a comment of this file names recodec's runtime";
-  if (JSON.stringify(site.code).includes('"kind":"helper"') && isCheckedJavaScript(project, script))
-    return "the compiler checks this JavaScript, and a function that zod needs here would need JSDoc types";
-  const name = definitionAt(site)?.id.name;
-  if (name === undefined || !context.wasOnRuntime(path)) return undefined;
-  const unparsed = project
-    .unparsed("javascript")
-    .find(({ text = "" }) => MENTION.test(text) && mentions(text, name));
-  if (unparsed) return `${unparsed.path} may use it, and is not parsed`;
-  const isShared = /\b(export|exports)\b/.test(script.text);
-  return !project.complete && isShared
-    ? "other files may use it as a codec, and cannot be seen from here"
-    : undefined;
-}
-
 /** One for each statement and reason, as what is wrong with a codec shows in those around it too. */
 function causesIn(
   unit: readonly Rewritten[],
-  obstacle: (site: Rewritten) => string | undefined,
+  obstacles: Obstacles,
+  context: TargetContext,
 ): Inexact[] {
   const said = new Set<unknown>();
+  const codecs = unit.flatMap((it) => (definitionAt(it)?.value === it.node ? [it] : []));
   return unit.flatMap((site): Inexact[] => {
     const { script, node, code } = site;
-    const reason = code instanceof Unsupported ? code.message : obstacle(site);
+    const reason = code instanceof Unsupported ? code.message : obstacles.to(site, code, unit);
     if (
       reason === undefined ||
       !script.file.editable ||
@@ -229,21 +197,31 @@ function causesIn(
       said.has(statementOf(site))
     )
       return [];
+    // Code that this run put on the runtime is planned again, and most of it then moves.
+    const others =
+      said.size === 0 && context.wasOnRuntime(script.file.path)
+        ? codecs.filter((it) => statementOf(it) !== statementOf(site))
+        : [];
+    const names = others
+      .slice(0, 3)
+      .map((it) => `\`${definitionAt(it)?.id.name}\``)
+      .join(", ");
+    const held =
+      others.length === 0
+        ? ""
+        : `. That also keeps ${names}${others.length > 3 ? ` and ${others.length - 3} more` : ""}`;
     said.add(reason).add(statementOf(site));
     return [
       {
         file: script.file.path,
         offset: rangeOf(node).start,
         name: definitionAt(site)?.id.name,
-        reason,
-        holdsItsFile: isHandler(site),
+        reason: reason + held,
+        holdsItsFile:
+          isHandler(site) && (node.type !== "CallExpression" || !(site.use instanceof Unsupported)),
       },
     ];
   });
-}
-
-function definitionAt(site: Site): TopLevel | undefined {
-  return topLevelsOf(site.script).find(({ statement }) => statement === statementOf(site));
 }
 
 /** The name under which a file has zod already. */

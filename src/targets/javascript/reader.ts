@@ -4,7 +4,7 @@ import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { returnedBy } from "../../languages/javascript/evaluation.ts";
 import { nameApart } from "../../languages/javascript/holes.ts";
 import { Origins } from "../../languages/javascript/modules/origins.ts";
-import { nameOfFunction } from "../../languages/javascript/top-level.ts";
+import { nameOfFunction, topLevelsOf } from "../../languages/javascript/top-level.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf, withoutTypes } from "../../languages/javascript/syntax.ts";
 import { escaped } from "../../languages/patterns.ts";
@@ -19,13 +19,20 @@ import {
 } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
 import { isRepeatable } from "./callbacks.ts";
-import { RuntimeNames } from "./runtime-names.ts";
+import { wayOut } from "./escapes.ts";
+import { RUNTIME_MENTION, RuntimeNames } from "./runtime-names.ts";
 import { Operands } from "./operands.ts";
 import { combinators, primitives } from "./table.ts";
 
 export interface Place {
   readonly script: Script;
   readonly node: t.Node;
+}
+
+export interface Escape extends Place {
+  readonly makers: readonly Place[];
+  /** It goes to another package, or is taken apart. */
+  readonly isForeign: boolean;
 }
 
 /** An expression that may stand in front of a dot. */
@@ -47,6 +54,7 @@ export class RuntimeReader {
   readonly #project: Project;
   readonly #models = new Map<t.Node, Model | Unsupported>();
   readonly #pending: (Place & { readonly target: Target })[] = [];
+  #escapes: readonly Escape[] | undefined;
   readonly #unknown: Target[] = [];
 
   constructor(project: Project) {
@@ -112,13 +120,12 @@ export class RuntimeReader {
     return model;
   }
 
-  /** Gives every reference its target. One that cannot be followed may be any codec of the project's. */
+  /** Gives every reference its target. One that cannot be followed may be any codec that escapes. */
   resolve(): void {
     for (let next; (next = this.#pending.pop());) {
       const places = this.#makers(next, new Set());
       for (const it of places ?? [undefined]) this.links.push([next, it]);
-      const models = places?.map((it) => attempt(() => this.modelOf(it.script, it.node)));
-      const read = models?.filter((it): it is Model => !(it instanceof Unsupported));
+      const read = places && this.#modelsAt(places);
       next.target.isLocal = !!places?.every(
         (it) => it.script === next.script && !it.script.enclosingFunction(it.node),
       );
@@ -126,10 +133,39 @@ export class RuntimeReader {
       else if (read.length === 1) next.target.model = read[0];
       else next.target.candidates = read;
     }
-    const all = [...this.#models].flatMap(([node, it]) =>
-      it instanceof Unsupported || this.absorbed.has(node) ? [] : [it],
+    if (this.#unknown.length === 0) return;
+    const loose = new Map(
+      this.escapes().flatMap(({ makers }) => makers.map((it) => [it.node, it] as const)),
     );
-    for (const target of this.#unknown) target.candidates = all;
+    const all = this.#modelsAt([...loose.values()]);
+    for (const target of this.#unknown.splice(0)) target.candidates = all;
+    this.resolve();
+  }
+
+  /** Each place that hands a codec on to where it cannot be followed. */
+  escapes(): readonly Escape[] {
+    if (this.#escapes) return this.#escapes;
+    const users = this.#project.search("javascript", RUNTIME_MENTION).map(scriptOf);
+    const names = users.flatMap((it) => topLevelsOf(it).map(({ id }) => escaped(id.name)));
+    const others = this.#project.search(
+      "javascript",
+      new RegExp(`(?<![\\w$])(?:${[...names, "recodec"].join("|")})(?![\\w$])`),
+    );
+    const scripts = [...new Set([...users, ...others.map(scriptOf)])];
+    return (this.#escapes = scripts.flatMap((script) =>
+      script.nodes.flatMap((node): Escape[] => {
+        const way = /^(Identifier|(Member|Call)Expression)$/.test(node.type)
+          ? wayOut(this.origins, script, node)
+          : undefined;
+        const makers = way && this.#makers({ script, node }, new Set());
+        return makers?.length ? [{ script, node, makers, isForeign: way === "foreign" }] : [];
+      }),
+    ));
+  }
+
+  #modelsAt(places: readonly Place[]): Model[] {
+    const models = places.map((it) => attempt(() => this.modelOf(it.script, it.node)));
+    return models.filter((it): it is Model => !(it instanceof Unsupported));
   }
 
   #read(script: Script, node: t.Node): Model {

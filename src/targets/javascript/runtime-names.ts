@@ -7,6 +7,9 @@ import { keyOf } from "../../languages/javascript/syntax.ts";
 /** The package, or a vendored copy of it. */
 export const RUNTIME_SPECIFIER = /(?:^|\/)(?:recodec\/(?:codec|index(?:\.[jt]s)?)|codec\.[cm]js)$/;
 
+/** What shows in the text of a file that imports it. */
+export const RUNTIME_MENTION = /recodec\/(codec|index)|\/codec\.[cm]js/;
+
 export interface Imported {
   readonly binding: Binding;
   /** Undefined for the whole module. */

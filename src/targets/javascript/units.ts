@@ -1,6 +1,7 @@
 // A codec and all that uses it move together, as nothing runs a zod schema inside a codec or the reverse.
 import type * as t from "@babel/types";
 import { descendants } from "../../languages/javascript/syntax.ts";
+import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
 import type { Place, RuntimeReader } from "./reader.ts";
 import type { Site } from "./uses.ts";
@@ -9,6 +10,10 @@ type Key = t.Node | "any codec" | "failures";
 
 export function statementOf({ script, node }: Place): t.Node {
   return script.topStatement(node);
+}
+
+export function definitionAt(site: Place): TopLevel | undefined {
+  return topLevelsOf(site.script).find(({ statement }) => statement === statementOf(site));
 }
 
 /** Whether it tells an exception by its kind, and so depends on all that may throw one. */
@@ -32,13 +37,15 @@ export function unitsOf(reader: RuntimeReader, sites: readonly Site[]): Site[][]
   for (const [user, maker] of reader.links)
     join(statementOf(user), maker ? statementOf(maker) : "any codec");
   const hasUnknown = reader.links.some(([, maker]) => !maker);
+  for (const { makers } of hasUnknown ? reader.escapes() : [])
+    for (const it of makers) join(statementOf(it), "any codec");
   const hasHandlers = sites.some(isHandler);
   const holders = new Set(sites.map(statementOf));
   const scanned = new Set<t.Node>();
   for (const site of sites) {
     const { script, use } = site;
     const statement = statementOf(site);
-    if (hasUnknown) join(statement, "any codec");
+
     if (
       hasHandlers &&
       (isHandler(site) || use instanceof Unsupported || /^(run|fail|text)$/.test(use.kind))

@@ -28,12 +28,12 @@ const runners: readonly Runner[] = [
 /** Why there is no counterpart, for the exports that a migration writes. */
 const reasons: readonly (readonly [RegExp, string])[] = [
   [
-    /^(fromDecoder|toAcceptance|toDecoder|bridge|Exn|curried)$/,
+    /^(toAcceptance|toDecoder|bridge|Exn|curried)$/,
     "it works together with code that stays on the old library",
   ],
   [
     /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf)$/,
-    "a handler knows the old error by its class or its fields, which a ZodError lacks",
+    "a handler in the project knows the old library's error by its class or its fields, which a ZodError lacks",
   ],
   [
     /^(decodeFlat|fromResult|withMessage)$/,
@@ -192,11 +192,24 @@ function callOf(o: Operands, name: string): Use {
     case "parseOrThrow":
     case "parseOrUndefined":
       return { kind: "text", name, text: sourceOf(o.node(0)) };
-    case "explain":
-    case "exceptionOf":
+    case "explain": {
+      // A thrown failure has its error under a key, and a ZodError is its own.
+      const error = o.node(0);
+      const holder =
+        error.type === "MemberExpression" && keyOf(error) === "error" ? error.object : undefined;
+      const binding = script.binding(holder);
+      const isThrown =
+        binding &&
+        script.references(binding).some((it) => names.called(script.parent(it)) === "isFailure");
+      return { kind: "error", name, error: sourceOf(isThrown && holder ? holder : error) };
+    }
     case "isFailure":
     case "isParseFailure":
       return { kind: "error", name, error: sourceOf(o.node(0)) };
+    case "fromDecoder":
+      return refuse(
+        `\`${script.slice(o.node(0)).split(/[\s(]/)[0]}\` in it stays on the old library`,
+      );
     default:
       return unknown(name);
   }
@@ -215,35 +228,57 @@ function runOf(o: Operands, runner: Runner): Run {
 
 /** A call that gives a Result, and each read of that Result. */
 function resultSites(o: Operands, name: "decode" | "decodeString"): Site[] {
-  const { script, call } = o;
+  const { script, call, reader } = o;
   const names = RuntimeNames.of(script);
   const holder = script.parent(call);
-  const binding =
-    holder?.type === "VariableDeclarator" && !Reflect.get(holder.id, "typeAnnotation")
-      ? script.binding(holder.id)
-      : undefined;
+  const isBare =
+    holder?.type === "VariableDeclarator" &&
+    holder.id.type === "Identifier" &&
+    !holder.id.typeAnnotation;
+  const binding = isBare ? script.binding(holder.id) : undefined;
   const reads = (binding?.constant ? script.references(binding) : [call]).map((it) =>
     script.parent(it),
   );
-  const keys: Site[] = [];
+  const others: Site[] = [];
+  const takers = new Set<string>();
+  const rename = (node: t.Node, key: string | undefined, local?: string): void => {
+    if (key !== "ok" && key !== "value")
+      refuse(
+        key === "error"
+          ? "the error of its Result is read, and a ZodError has other fields"
+          : "its Result is passed on, and that of zod has other keys",
+      );
+    others.push({ script, node, use: { kind: "resultKey", name: key, local } });
+  };
   const use = attempt((): Use => {
-    let exception: Run["exception"];
     for (const read of reads) {
-      const key = read?.type === "MemberExpression" && !read.computed ? keyOf(read) : undefined;
-      const taker = read && names.called(script.parent(read));
-      if (read?.type === "MemberExpression" && (key === "ok" || key === "value"))
-        keys.push({ script, node: read.property, use: { kind: "resultKey", name: key } });
-      else if (key === "error" && taker === "exceptionOf") exception = "exceptionOf";
-      else if (key !== "error" || taker !== "explain")
-        refuse(
-          key === "error"
-            ? "the error of its Result is read, and a ZodError has other fields"
-            : "its Result is passed on, and that of zod has other keys",
-        );
+      const taken = read && script.parent(read);
+      const taker = names.called(taken);
+      if (read?.type === "VariableDeclarator" && read.id.type === "ObjectPattern")
+        for (const it of read.id.properties) {
+          const isShort =
+            it.type === "ObjectProperty" && it.shorthand && it.value.type === "Identifier";
+          if (it.type !== "ObjectProperty" || (it.shorthand && !isShort)) rename(it, undefined);
+          else rename(isShort ? it : it.key, keyOf(it), isShort ? keyOf(it) : undefined);
+        }
+      else if (read?.type !== "MemberExpression" || read.computed) rename(call, undefined);
+      else if (keyOf(read) !== "error" || taken?.type !== "CallExpression" || taker === undefined)
+        rename(read.property, keyOf(read));
+      else if (!exceptionMakers.some((it) => it === taker)) unknown(taker);
+      else {
+        takers.add(taker);
+        if (taker === "explain") continue;
+        // The Result then holds the exception itself.
+        reader.absorbed.add(taken).add(taken.callee);
+        others.push({ script, node: taken, use: { kind: "code", code: sourceOf(read) } });
+      }
     }
+    if (takers.size > 1)
+      refuse("the error of its Result is used in two ways, of which zod can serve one");
+    const exception = exceptionMakers.find((it) => it !== "explain" && takers.has(it));
     return { ...runOf(o, "decode"), isText: name === "decodeString", exception };
   });
-  return [{ script, node: call, use }, ...keys];
+  return [{ script, node: call, use }, ...others];
 }
 
 function typeUse(script: Script, node: t.Node, name: string): Use {

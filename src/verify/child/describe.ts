@@ -1,6 +1,7 @@
 import { types } from "node:util";
 import { isErrorRecord, isFailure, isParseFailure } from "../../../codec/index.ts";
 import { isStandIn } from "./stand-in.ts";
+import { isZodError } from "./zod.ts";
 
 /** The text of a library's error may change, and code may log it or keep it in a value. */
 const LIBRARY_TEXT = new RegExp(
@@ -8,6 +9,7 @@ const LIBRARY_TEXT = new RegExp(
     "Expected (boolean|number|integer|string|null|array|object|field '|single-character)",
     "All decoders given to oneOf failed",
     "\\$\\S*: (expected |missing field |no alternative |invalid JSON|nested too deep)",
+    "\\u2716 |Invalid (input|option|discriminator)\\b|Unrecognized keys?: ",
     "is not valid JSON|in JSON at position|Unexpected end of JSON",
   ].join("|"),
 );
@@ -58,7 +60,7 @@ function scalar(value: unknown): string {
 }
 
 function partsOf(value: object): Step[] {
-  if (isFailure(value)) return ["[a decode failure]"];
+  if (isFailure(value) || isZodError(value)) return ["[a decode failure]"];
   const exception = rescriptException(value);
   if (isParseFailure(value) || /^Json(-\w+)?\.ParseError$/.test(exception?.name ?? "")) {
     return ["[a parse failure]"];

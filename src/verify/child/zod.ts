@@ -19,7 +19,9 @@ export function isSchema(value: unknown): value is Schema {
 }
 
 export function isZodError(thrown: unknown): thrown is ZodError {
-  return typeof thrown === "object" && thrown !== null && "_zod" in thrown && "issues" in thrown;
+  return (
+    thrown instanceof Error && /^(ZodError|DecodeFailure)$/.test(thrown.name) && "issues" in thrown
+  );
 }
 
 export function messagesOf({ issues }: ZodError): string {
