@@ -57,6 +57,9 @@ export type Use =
       readonly isPlace: boolean;
       readonly isText: boolean;
     }
+  /** A codec as a part of a decoder that stays on its library. */
+  | { readonly kind: "toAcceptance"; readonly model: Model }
+  | { readonly kind: "curried"; readonly fn: Code }
   | { readonly kind: "fail"; readonly reason: Code }
   /** A function of an error of a Result, or of what a handler caught. */
   | {

@@ -333,6 +333,42 @@ function $parseOrUndefined(text@{: string})@{: unknown} {
     return undefined;
   }
 }`,
+  fromDecoder: `
+/** A decoder whose decode gives { ok, value } or an error with texts in it. */
+function $fromDecoder@{<T>}(decoder@{: $Decodes<T>}) {
+  return $reading((json) => {
+    const result = decoder.decode(json);
+    return result.ok ? result.value : $fail($firstText(result.error) ?? "Its decoder rejects it");
+  });
+}`,
+  Decodes: `
+type $Decodes<T> = { decode(json: unknown): { ok: true; value: T } | { ok: false; error: unknown } };`,
+  firstText: `
+function $firstText(annotation@{: unknown})@{: string | undefined} {
+  const { text, fields, items } = Object(annotation);
+  if (typeof text === "string") return text;
+  const parts@{: unknown[]} = fields instanceof Map ? [...fields.values()] : Object.values(fields ?? items ?? []);
+  return parts.map($firstText).find((it) => it !== undefined);
+}`,
+  toAcceptance: `
+/** A schema as the function that define takes. */
+function $toAcceptance@{<T>}(schema@{: z.ZodType<T>}) {
+  return @{<R,>}(json@{: unknown}, ok@{: (value: T) => R}, err@{: (message: string) => R}) => {
+    const result = schema.safeParse(json);
+    return result.success ? ok(result.data) : err($explain(result.error));
+  };
+}`,
+  curried: `
+/** A function as OCaml applies it to one argument: partially, if it takes more. */
+function $curried(f, ...given) {
+  return (...more) => {
+    const all = [...given, ...(more.length > 0 ? more : [undefined])];
+    const arity = f.length || 1;
+    if (all.length < arity) return Object.defineProperty($curried(f, ...all), "length", { value: arity - all.length });
+    const result = f(...all.slice(0, arity));
+    return all.length > arity ? $curried(result)(...all.slice(arity)) : result;
+  };
+}`,
   some: `
 /** ReScript's Some, which boxes what could be taken for None. */
 function $some(value) {

@@ -173,6 +173,8 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
     case "reader":
     case "fromThrowing":
       return helped("reading", node.code);
+    case "fromDecoder":
+      return helped("fromDecoder", node.code);
     case "fromGuard":
       return method(z("unknown"), "transform", node.code);
     default:

@@ -81,6 +81,7 @@ function traitsAt(node: Model, known: JsonType | undefined, visit: Visit): Trait
       return ["issue", ...visit(node.item, known), ...called(node)];
     case "reader":
     case "fromThrowing":
+    case "fromDecoder":
       return called(node).map((it) => (it === "throws" && node.catches ? "own" : it));
     case "fromGuard":
       return called(node).map((it) => (it === "impure" ? it : "own"));

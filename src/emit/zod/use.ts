@@ -50,6 +50,12 @@ export function zodFor(use: Use, file: ZodFile): Code {
           : /^(object|tuple|variant)$/.test(node?.kind ?? "");
       return isSure ? text : ["(", text, " ?? ", Code.literal("null"), ")"];
     }
+    case "toAcceptance":
+      return helped("toAcceptance", withIssuesOnly(use.model, file));
+    case "curried":
+      return file.typescript
+        ? inexact("the type of `curried` is recodec's own")
+        : helped("curried", use.fn);
     case "fail":
       return helped("fail", use.reason);
     case "error":

@@ -18,6 +18,7 @@ import {
   type Target,
 } from "../../model/model.ts";
 import type { Project } from "../../project/project.ts";
+import { isWithin, versionsOf } from "../../project/versions.ts";
 import { isRepeatable } from "./callbacks.ts";
 import { wayOut } from "./escapes.ts";
 import { RUNTIME_MENTION, RuntimeNames } from "./runtime-names.ts";
@@ -76,6 +77,16 @@ export class RuntimeReader {
     const origin = this.origins.of(script, node);
     if (origin?.kind === "value" && isFunction(origin.node)) return false;
     return !!this.#makers({ script, node }, new Set())?.length;
+  }
+
+  /** Whether the only legacy decoders that a file may have are those with a `decode` that gives a Result. */
+  decodesToResult({ file }: Script): boolean {
+    const versions = versionsOf(this.#project, file.path, "decoders");
+    const others = this.#project.search(
+      "javascript",
+      /["'](superstruct|runtypes|@mojotech\/json-type-validation)["']/,
+    );
+    return !!versions && isWithin(versions, ">=2") && others.length === 0;
   }
 
   /** The model of a node that `makesCodec`. */

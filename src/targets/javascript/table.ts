@@ -1,5 +1,6 @@
 // recodec's own runtime, as a library to read.
 import type * as t from "@babel/types";
+import { Unsupported } from "../../findings/unsupported.ts";
 import {
   isFunction,
   isUndefined,
@@ -218,6 +219,17 @@ export const combinators: Readonly<Record<string, Row>> = {
     if (o.reader.origins.of(o.script, o.node(0))?.kind === "external")
       o.refuse("a decoder of another package, whose exception zod would not take for a failure");
     return { ...o.callback(0), kind: "fromThrowing" };
+  },
+  fromDecoder(o) {
+    const name = o.script.slice(o.node(0)).split(/[\s(]/)[0];
+    if (!o.reader.decodesToResult(o.script))
+      throw new Unsupported(`\`${name}\` in it stays on the old library`);
+    return {
+      kind: "fromDecoder",
+      code: o.reader.once(o.script, o.node(0)),
+      mayFail: true,
+      hasMessages: true,
+    };
   },
   fromGuard: (o) => ({ ...o.callback(0), kind: "fromGuard" }),
   catching: (o) =>

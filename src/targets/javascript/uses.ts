@@ -27,10 +27,7 @@ const runners: readonly Runner[] = [
 
 /** Why there is no counterpart, for the exports that a migration writes. */
 const reasons: readonly (readonly [RegExp, string])[] = [
-  [
-    /^(toAcceptance|toDecoder|bridge|Exn|curried)$/,
-    "it works together with code that stays on the old library",
-  ],
+  [/^(toDecoder|bridge|Exn)$/, "it works together with code that stays on the old library"],
   [
     /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf)$/,
     "a handler in the project knows the old library's error by its class or its fields, which a ZodError lacks",
@@ -206,10 +203,10 @@ function callOf(o: Operands, name: string): Use {
     case "isFailure":
     case "isParseFailure":
       return { kind: "error", name, error: sourceOf(o.node(0)) };
-    case "fromDecoder":
-      return refuse(
-        `\`${script.slice(o.node(0)).split(/[\s(]/)[0]}\` in it stays on the old library`,
-      );
+    case "toAcceptance":
+      return { kind: "toAcceptance", model: o.codec(0) };
+    case "curried":
+      return { kind: "curried", fn: sourceOf(o.node(0)) };
     default:
       return unknown(name);
   }
