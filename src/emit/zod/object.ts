@@ -1,37 +1,35 @@
 // Objects: as `z.object` where that is exact, and otherwise read key by key.
 import { isOnlyOfObjects } from "../../model/acceptance.ts";
 import { Code, isKind, isSequence, type List } from "../../model/code.ts";
-import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
+import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { resolved, sharedKey } from "../../model/properties.ts";
-import {
-  applied,
-  bare,
-  choice,
-  helped,
-  helper,
-  inexact,
-  keyCode,
-  lambda,
-  method,
-  property,
-  reading,
-  takesPlain,
-  z,
-  type ZodFile,
-} from "./file.ts";
-import { lower } from "./lower.ts";
-import { mustStopEarly, returned, schemaOf, showsIfRun, tupleSchema, typed } from "./schema.ts";
 import {
   absenceOf,
   givesDefined,
   mayLoseItsValue,
   reactionToUndefined,
   type Absence,
-} from "./traits.ts";
+} from "./absence.ts";
+import {
+  bare,
+  choice,
+  helped,
+  helper,
+  inexact,
+  method,
+  property,
+  takesPlain,
+  z,
+  type ZodFile,
+} from "./file.ts";
+import { keyByKey } from "./key-by-key.ts";
+import { lower } from "./lower.ts";
+import { mustStopEarly, schemaOf, showsIfRun } from "./schema.ts";
+import { typed } from "./types.ts";
 import { filled } from "./variant.ts";
 
 /** What the wrappers around an object ask of it. */
-interface ObjectOptions {
+export interface ObjectOptions {
   readonly maker?: "strictObject" | "looseObject";
   readonly readsOn?: boolean;
   readonly dropsUndefined?: boolean;
@@ -62,13 +60,13 @@ export function isPlainObject(model: Model, file: ZodFile): boolean {
   );
 }
 
-function inReadingOrder({ members, first = [] }: ObjectModel): Member[] {
+export function inReadingOrder({ members, first = [] }: ObjectModel): Member[] {
   return [
     ...new Set([...first.flatMap((name) => members.filter((it) => it.name === name)), ...members]),
   ];
 }
 
-function absenceIn(key: Key, model: Model): Absence {
+export function absenceIn(key: Key, model: Model): Absence {
   const absence =
     absenceOf(model) ??
     inexact(
@@ -81,7 +79,11 @@ function absenceIn(key: Key, model: Model): Absence {
   return absence;
 }
 
-function slotsOf(node: ObjectModel, file: ZodFile, options: ObjectOptions): Slot[] | undefined {
+export function slotsOf(
+  node: ObjectModel,
+  file: ZodFile,
+  options: ObjectOptions,
+): Slot[] | undefined {
   const members = inReadingOrder(node);
   const keyed = members.filter((it): it is Slot["member"] => typeof it.key === "string");
   if (keyed.length < members.length || sharedKey(members) !== undefined) return undefined;
@@ -242,7 +244,7 @@ function declared(
 }
 
 /** The function that gives what the keys are read from, where the input need not be an object. */
-function standInFor({ anyInput, loose, members }: ObjectModel): Code | undefined {
+export function standInFor({ anyInput, loose, members }: ObjectModel): Code | undefined {
   if (anyInput)
     return Code.fn(
       ["json"],
@@ -266,7 +268,7 @@ function standInFor({ anyInput, loose, members }: ObjectModel): Code | undefined
     : Code.fn(["json"], "(Array.isArray(json) ? { ...json } : json)");
 }
 
-interface Entry {
+export interface Entry {
   readonly member: Member;
   readonly value: Code;
   /** The test of whether the value has this key, if it may lack it. */
@@ -274,7 +276,7 @@ interface Entry {
 }
 
 /** An object that holds its parts directly, and so lacks the key of one that is absent. */
-function isFlat(build: Code | undefined): build is List {
+export function isFlat(build: Code | undefined): build is List {
   const isLeaf = (code: Code): boolean => isSequence(code) && !isKind(code.at(-1), "list");
   return (
     isKind(build, "list") &&
@@ -284,7 +286,7 @@ function isFlat(build: Code | undefined): build is List {
 }
 
 /** The body of the arrow function that builds the value. */
-function valueAround(
+export function valueAround(
   { build, layout }: ObjectModel,
   entries: readonly Entry[],
   file: ZodFile,
@@ -312,178 +314,3 @@ function valueAround(
   }));
   return ["(", Code.list("{}", items, items.length > 2), ")"];
 }
-
-/** A read of one key of `json`, whose value is undefined where the key stays absent. */
-export function readKey(
-  json: Code,
-  key: Key,
-  model: Model,
-  file: ZodFile,
-): Omit<Entry, "member"> & { readonly orUndefined: Code } {
-  const absence = absenceIn(key, model);
-  const read = (name: "field" | "valueAt"): Code =>
-    helped(name, json, keyCode(key), schemaOf(model, file));
-  const object = (): Code => method(helped("anObject"), "parse", json);
-  const always = (value: Code): ReturnType<typeof readKey> => ({
-    value,
-    presence: undefined,
-    orUndefined: value,
-  });
-  if (absence.kind === "fails") return always(read("field"));
-  if (absence.kind === "asUndefined") return always(read("valueAt"));
-  const value = read("valueAt");
-  const presence =
-    absence.kind === "omitsUndefined"
-      ? [
-          typeof key === "string" ? property(object(), key) : [object(), "[", key, "]"],
-          " !== undefined",
-        ]
-      : [keyCode(key), " in ", object()];
-  if ("value" in absence) return always(["(", choice(presence, value, absence.value), ")"]);
-  return { value, presence, orUndefined: ["(", choice(presence, value, "undefined"), ")"] };
-}
-
-function keyByKey(node: ObjectModel, file: ZodFile, options: ObjectOptions): Code {
-  const members = inReadingOrder(node);
-  const standIn = standInFor(node);
-  const isDirect = !node.first && !options.dropsUndefined;
-  const isNamed = node.build === undefined && node.layout === "named";
-  // The tag of a case is checked, and is no part of its value.
-  const isUsed = (index: number): boolean =>
-    node.build === undefined || JSON.stringify(node.build).includes(`"index":${index}}`);
-  const unused = members.findIndex((_, index) => isUsed(index));
-  const checks = unused === -1 ? members.length : unused;
-
-  const read = reading(file, (json) => {
-    const object = standIn === undefined ? json : file.parameter("object");
-    const entries = members.map((member): Entry => {
-      if (member.key === undefined)
-        return {
-          member,
-          value: method(schemaOf(member.model, file), "parse", json),
-          presence: undefined,
-        };
-      const { value, presence, orUndefined } = readKey(object, member.key, member.model, file);
-      return isNamed || (isDirect && isFlat(node.build))
-        ? { member, value, presence }
-        : { member, value: orUndefined, presence: undefined };
-    });
-    const value = valueAround(node, entries, file);
-    const checked = entries.slice(0, checks).map((it) => [it.value, file.semicolon]);
-    const checksType = members[0]?.key !== undefined;
-    if (standIn === undefined && checksType)
-      return checks === 0 ? value : Code.block([...checked, returned(value, file)]);
-    const input: Code = standIn === undefined ? json : applied(standIn, json);
-    const whole = method(helped("anObject"), "parse", input);
-    const isRead = standIn !== undefined && members.some(({ key }) => key !== undefined);
-    return Code.block([
-      [isRead ? `const ${object} = ` : "", whole, file.semicolon],
-      ...checked,
-      returned(value, file),
-    ]);
-  });
-  if (isDirect) return read;
-  return method(
-    read,
-    "transform",
-    lambda(file, "value", (value) => {
-      const entries = node.members.map((member): Entry => {
-        const held = property(value, member.name);
-        const mayLack =
-          member.key !== undefined && absenceIn(member.key, member.model).kind.startsWith("omits");
-        const presence = options.dropsUndefined
-          ? [held, " !== undefined"]
-          : mayLack
-            ? [Code.literal(member.name), ` in ${value}`]
-            : undefined;
-        return { member, value: held, presence };
-      });
-      return valueAround(node, entries, file);
-    }),
-  );
-}
-
-/** An object under the wrappers that change how it treats its keys. */
-export function shapedSchema(node: WrapperModel, file: ZodFile, options: ObjectOptions = {}): Code {
-  const { name, item, first, inputOrder } = node;
-  const inner = lower(item);
-  const next = (more: ObjectOptions): Code => {
-    if (inner.kind === "object") return objectSchema(inner, file, { ...options, ...more });
-    if (
-      inner.kind === "wrapper" &&
-      /^(exhaustive|rejectUnknown|withoutUndefined)$/.test(inner.name)
-    )
-      return shapedSchema(inner, file, { ...options, ...more });
-    if (name === "exhaustive" && inner.kind === "wrapper" && inner.name === "array")
-      return z("array", schemaOf(inner.item, file));
-    if (name === "exhaustive" && inner.kind === "tuple") return tupleSchema(inner, file, true);
-    return inexact(`\`${name}\` is not around an object that is written in place`);
-  };
-  const members = resolved(item)?.kind === "object" ? resolved(item) : inner;
-  const keepsNames =
-    members?.kind === "object" &&
-    members.members.every(
-      (it) => it.name === it.key && absenceOf(it.model)?.kind !== "omitsUndefined",
-    );
-  const inInputOrder = (schema: Code): Code =>
-    keepsNames
-      ? helped("keepingKeys", schema)
-      : inexact("zod cannot keep the order of keys while it renames or drops some");
-  /** Where `z.strictObject` would run the user's code at the wrong time, the keys are checked apart. */
-  const checkedApart = (isFirst = false): Code | undefined => {
-    const isNative = inner.kind !== "object" || !!slotsOf(inner, file, options);
-    if (isNative && !(isFirst && showsIfRun(item, file))) return undefined;
-    const object = objectUnder(item);
-    const known = Code.object(
-      object.members.map(({ key }) => [
-        typeof key === "string"
-          ? key
-          : inexact("zod cannot tell which keys an inline member knows"),
-        method(z("unknown"), "optional"),
-      ]),
-    );
-    const rest = next({});
-    return reading(file, (json) => {
-      const check = [method(z("strictObject", known), "parse", json), file.semicolon];
-      const value = file.parameter("value");
-      const read = [`const ${value} = `, method(rest, "parse", json), file.semicolon];
-      return Code.block([
-        ...(isFirst ? [check, read] : [read, check]),
-        [`return ${value}`, file.semicolon],
-      ]);
-    });
-  };
-  const isLoose = members?.kind === "object" && (members.anyInput || members.loose !== undefined);
-  if (isLoose && /Unknown$/.test(name))
-    inexact("zod cannot list the other keys of an input that is no object");
-  switch (name) {
-    case "exhaustive":
-      return next({ readsOn: true });
-    case "withoutUndefined":
-      return next({ dropsUndefined: true });
-    case "rejectUnknown": {
-      const strict = checkedApart(first) ?? next({ maker: "strictObject" });
-      return inputOrder && !takesPlain(file, ORDER) ? inInputOrder(strict) : strict;
-    }
-    default: {
-      const isDeclared =
-        file.plain &&
-        keepsNames &&
-        inner.kind === "object" &&
-        slotsOf(inner, file, options)?.every(({ fix }) => typeof fix === "string");
-      return isDeclared && takesPlain(file, ORDER)
-        ? next({ maker: "looseObject" })
-        : inInputOrder(schemaOf(item, file));
-    }
-  }
-}
-
-function objectUnder(model: Model): ObjectModel {
-  const node = lower(model);
-  if (node.kind === "object" && !node.loose && !node.anyInput) return node;
-  return node.kind === "wrapper" && node.name === "exhaustive"
-    ? objectUnder(node.item)
-    : inexact("`rejectUnknown` is not around an object that is written in place");
-}
-
-const ORDER = "zod gives the keys in the order of the schema";

@@ -14,7 +14,7 @@ import {
   z,
   type ZodFile,
 } from "./file.ts";
-import { readKey } from "./object.ts";
+import { readKey } from "./key-by-key.ts";
 import { schemaOf, withIssuesOnly } from "./schema.ts";
 import { hasOwnMessages, leadsTo, traitsOf } from "./traits.ts";
 import { once, write } from "./writer.ts";

@@ -10,6 +10,7 @@ import type {
   WrapperModel,
 } from "../../model/model.ts";
 import { partsOf, resolved } from "../../model/properties.ts";
+import { absenceOf } from "./absence.ts";
 import {
   applied,
   choice,
@@ -21,7 +22,7 @@ import {
   takesPlain,
   type ZodFile,
 } from "./file.ts";
-import { absenceOf, behind } from "./traits.ts";
+import { behind } from "./traits.ts";
 import { canHold, hasFields, keyOfPart } from "./variant.ts";
 
 const copied: ReadonlySet<PrimitiveName> = new Set([
