@@ -200,20 +200,28 @@ export function confinedToHandlers(
   const confined: Dependence[] = [];
   for (const read of reads) {
     const { script, node } = read.inspection ?? {};
-    const block = script && node && "object" in node && blockThatThrew(script, node.object);
-    const reached = block && codeReachedFrom(script, block, symbols);
-    if (!reached) return undefined;
-    blocks.add(block);
-    confined.push({
-      ...read,
-      covers: (home, site) => [site, ...home.ancestors(site)].some((it) => reached.has(it)),
-    });
+    if (!script || !node || !("object" in node)) return undefined;
+    const covers = sourcesOf(symbols, script, node.object);
+    if (!covers) return undefined;
+    blocks.add(blockThatThrew(script, node.object));
+    confined.push({ ...read, covers });
   }
   const isInHandler = ({ script, node }: Located): boolean => {
     const test = script.parent(node);
     return test?.type === "BinaryExpression" && blocks.has(blockThatThrew(script, test.left));
   };
   return confined.length > 0 && named.every(isInHandler) ? confined : undefined;
+}
+
+/** For the parameter of a `catch`, tells the code that may have thrown it. Undefined where any may. */
+export function sourcesOf(
+  symbols: Symbols,
+  script: Script,
+  error: t.Node,
+): Dependence["covers"] | undefined {
+  const block = blockThatThrew(script, error);
+  const reached = block && codeReachedFrom(script, block, symbols);
+  return reached && ((home, site) => [site, ...home.ancestors(site)].some((it) => reached.has(it)));
 }
 
 /** For the parameter of a `catch`, the block of its `try`. */

@@ -4,7 +4,7 @@ import {
   dependences,
   type Dependence,
 } from "../../../src/languages/javascript/errors/dependence.ts";
-import { isValueName, type Script } from "../../../src/languages/javascript/script.ts";
+import { isValueName, placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { ErrorFields } from "../../../src/transform/transform.ts";
@@ -14,6 +14,7 @@ import {
   confinedToHandlers,
   givesWayToFailure,
   isRewritten,
+  sourcesOf,
   usesOfErrorClass,
 } from "./error-class.ts";
 import type { Located } from "./evaluation.ts";
@@ -24,6 +25,14 @@ import { kindOf, memberCode, type Library } from "./libraries/library.ts";
  * table's adapter always gives. `details` is more, which rows reproduce only when asked.
  */
 export type Fidelity = "none" | "outline" | "details";
+
+interface ClassTest {
+  readonly library: Library;
+  readonly script: Script;
+  readonly node: t.BinaryExpression;
+  /** Set once the test is known to stay as it is. */
+  stays?: Pick<Dependence, "cause" | "covers">;
+}
 
 /** Decides, for each place that may fail, which exception the handlers around it need. */
 export class LibraryErrors {
@@ -41,6 +50,8 @@ export class LibraryErrors {
   readonly #readInFull = new Set<Library>();
   /** Those of whose errors the project holds the very text, as a test does. */
   readonly #worded = new Set<Library>();
+  /** The `instanceof` tests that only the library's own error passes, unless they are rewritten. */
+  readonly #tests: ClassTest[] = [];
 
   constructor(catalogue: Catalogue) {
     this.#catalogue = catalogue;
@@ -70,6 +81,10 @@ export class LibraryErrors {
     const { details, exact } = library.error;
     if (details && holdsText(symbols.project, details.wording)) this.#worded.add(library);
     const named = mentions.filter((it) => kindOf(it.member) === "errorClass");
+    for (const { script, node } of exact ? [] : named) {
+      const test = script.parent(node);
+      if (test?.type === "BinaryExpression") this.#tests.push({ library, script, node: test });
+    }
     const isRead = reads.length + handlers.length > 0 || this.#worded.has(library);
     const isTestOrType = ({ script, node }: Located): boolean => {
       const parent = script.parent(node);
@@ -110,6 +125,20 @@ export class LibraryErrors {
 
   keepClass(library: Library): void {
     this.#kept.add(library);
+  }
+
+  /** Keeps the library's error for what each test that is not rewritten catches. Returns true if it found a new one. */
+  keepErrorsForTests(stays: (script: Script, node: t.Node) => boolean): boolean {
+    const found = this.#tests.filter((it) => !it.stays && stays(it.script, it.node.right));
+    for (const test of found) {
+      const { library, script, node } = test;
+      test.stays = {
+        cause: `the test for \`${script.slice(node.right)}\` at ${placeOf(script, node)} stays as it is`,
+        covers: sourcesOf(this.#catalogue.symbols, script, node.left) ?? (() => true),
+      };
+      this.#kept.add(library);
+    }
+    return found.length > 0;
   }
 
   keepsClass(library: Library): boolean {
@@ -188,9 +217,10 @@ export class LibraryErrors {
     const { lacks, differs } = library.error;
     const cause = this.#readerOf(lacks, library, script, node);
     if (cause !== undefined) return `${cause} reads what only the library's error has`;
-    return this.#inflexible.has(library) && this.#kept.has(library)
-      ? `the project does more with \`${differs?.className}\` than to test for it`
-      : undefined;
+    if (this.#inflexible.has(library) && this.#kept.has(library))
+      return `the project does more with \`${differs?.className}\` than to test for it`;
+    const test = this.#tests.find((it) => it.library === library && it.stays?.covers(script, node));
+    return test?.stays?.cause;
   }
 
   /** Whether both the library's class and the runtime's are thrown, so that a test has to accept either. */

@@ -84,6 +84,10 @@ function plan(project: Project, context: PassContext, known: readonly Library[])
     const mixed = errors.undecided.filter((it) => throwsOldErrors(round, remains, it));
     for (const it of mixed) errors.keepClass(it);
     if (mixed.length > 0) continue;
+    if (errors.keepErrorsForTests((script, node) => round.stays(script, node))) {
+      leaveCallsForOwnErrors(catalogue, errors, decisions);
+      continue;
+    }
     removeDeadCode(round, remains);
     reportRemains(round, remains, holders);
     reportChangedTexts(round);
