@@ -164,7 +164,9 @@ export class Scopes {
 
   /** Takes down what a node declares, and whether it assigns. */
   #note(node: t.Node, parent: t.Node, own: Scope, outer: Scope): void {
-    if (isFunction(node)) for (const it of node.params) this.#declare(own, "param", it);
+    if (isFunction(node))
+      for (const it of node.params)
+        this.#declare(own, "param", it.type === "TSParameterProperty" ? it.parameter : it);
     switch (node.type) {
       case "VariableDeclarator": {
         const kind = parent.type === "VariableDeclaration" && parent.kind;
