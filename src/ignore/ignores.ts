@@ -1,10 +1,10 @@
 import type { Observation } from "../findings/finding.ts";
+import { memoize } from "../languages/memoize.ts";
 import type { Project, SourceFile } from "../project/project.ts";
 import { ignoreComments, MARKER, type IgnoreComment, type Parser } from "./comments.ts";
 
 /** The `recodec-ignore` comments of one run, and which of them kept some code as it was. */
 export class Ignores {
-  readonly #comments = new WeakMap<SourceFile, readonly IgnoreComment[]>();
   readonly #used = new Set<string>();
   readonly #parseReScript: Parser | undefined;
 
@@ -56,9 +56,7 @@ export class Ignores {
     return { rule: "ignored", message: `Kept as it is: ${reason}` };
   }
 
-  #commentsOf(file: SourceFile): readonly IgnoreComment[] {
-    const comments = this.#comments.get(file) ?? ignoreComments(file, this.#parseReScript);
-    this.#comments.set(file, comments);
-    return comments;
-  }
+  readonly #commentsOf = memoize((file: SourceFile): readonly IgnoreComment[] =>
+    ignoreComments(file, this.#parseReScript),
+  );
 }

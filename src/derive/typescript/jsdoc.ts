@@ -3,9 +3,9 @@ import type * as t from "@babel/types";
 import type { Spec } from "comment-parser";
 import type { Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
+import { memoize } from "../../languages/memoize.ts";
 
 const require = createRequire(import.meta.url);
-const declarations = new WeakMap<Script, readonly t.Statement[]>();
 const texts = new WeakMap<t.Node, string>();
 
 /** The tags of the doc comment that ends just before an offset. */
@@ -30,16 +30,12 @@ export function textOf(script: Script, type: t.TSType): string {
 }
 
 /** A JavaScript file's `@typedef`, `@callback` and `@import` tags, as TypeScript statements. */
-export function documentedTypes(script: Script): readonly t.Statement[] {
-  const known = declarations.get(script);
-  if (known) return known;
-  const statements = script.comments
+export const documentedTypes = memoize((script: Script): readonly t.Statement[] =>
+  script.comments
     .filter(({ value }) => !script.typescript && /@(typedef|callback|import)\b/.test(value))
     .flatMap((comment) => [...importsIn(comment), ...aliasesIn(tagsOf(script, comment))])
-    .flatMap((text) => statementOf(text) ?? []);
-  declarations.set(script, statements);
-  return statements;
-}
+    .flatMap((text) => statementOf(text) ?? []),
+);
 
 export function templatesIn(tags: readonly Spec[]): string[] {
   return tags

@@ -1,4 +1,5 @@
 import type { Doc } from "prettier";
+import { memoize } from "../../languages/memoize.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { packagesOf } from "../../languages/rescript/names/packages.ts";
 import { sourceOf, type ReScriptSource } from "../../languages/rescript/source.ts";
@@ -102,11 +103,7 @@ interface ModuleNames {
   readonly opened: ReadonlySet<string>;
 }
 
-const moduleNames = new WeakMap<Project, ModuleNames>();
-
-function moduleNamesOf(project: Project): ModuleNames {
-  const known = moduleNames.get(project);
-  if (known) return known;
+const moduleNamesOf = memoize((project: Project): ModuleNames => {
   const paths: string[][] = [];
   const aliases: [string, string[]][] = [];
   const search = (pattern: RegExp): SourceFile[] =>
@@ -135,7 +132,5 @@ function moduleNamesOf(project: Project): ModuleNames {
     project.paths.some((path) => /\.(res|re|ml)$/.test(path) && moduleNameOf(path) === name);
   const hidesJs = hasFile("Js") || search(/\bmodule\s+(rec\s+)?Js\b/).length > 0;
   const taken = hasFile(alias) || declarers.some((file) => opened.has(moduleNameOf(file.path)));
-  const found = { taken, hidesJs, opened };
-  moduleNames.set(project, found);
-  return found;
-}
+  return { taken, hidesJs, opened };
+});

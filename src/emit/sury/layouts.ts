@@ -1,3 +1,4 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind, isSequence } from "../../model/code.ts";
 import {
   type AtModel,
@@ -11,7 +12,6 @@ import {
 } from "../../model/model.ts";
 import { reaches, resolved, runsUserCode } from "../../model/properties.ts";
 import { huggingCall, lambda, tuple } from "../../model/rescript-code.ts";
-import { NotExact } from "./not-exact.ts";
 import { isTyped, refusesAbsence, staysAbsent } from "./properties.ts";
 import { type Context, schemaOf, step } from "./schema.ts";
 
@@ -197,7 +197,7 @@ function inOrder(
     .toSorted((a, b) => rank(a) - rank(b))
     .map((it): Code => {
       if (it.key === undefined)
-        throw new NotExact("Sury would write a member with no key at another moment");
+        throw new Unsupported("Sury would write a member with no key at another moment");
       return ["let ", nameOf(it), " = ", fieldAt(builder, [it.key], schemaOf(it.model, context))];
     });
   const body = Code.block([...reads, filled(build, members.map(nameOf))]);
@@ -298,6 +298,8 @@ function maybeMissing(model: Model, context: Context): Code {
     staysAbsent(it) ||
     (it.kind === "wrapper" && /^(nullish|optionalOrNullish|undefinedAsAbsent)$/.test(it.name));
   if (reaches(model, takesUndefined, false, isTyped))
-    throw new NotExact("it reads a missing item as undefined, which Sury takes for an absent key");
+    throw new Unsupported(
+      "it reads a missing item as undefined, which Sury takes for an absent key",
+    );
   return step(schema, context.file.local("maybeMissing"));
 }

@@ -1,9 +1,9 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { pipe } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import type { LocalName } from "./local/index.ts";
-import { NotExact } from "./not-exact.ts";
 import { mayThrow, writesAsJson } from "./properties.ts";
 import { schemaOf } from "./schema.ts";
 
@@ -92,7 +92,7 @@ export function operationCode(operation: Operation, file: SuryFile): Code {
     case "configure":
       return "()";
     default:
-      throw new NotExact(`Sury has no counterpart of \`${name}\``);
+      throw new Unsupported(`Sury has no counterpart of \`${name}\``);
   }
 }
 
@@ -115,7 +115,7 @@ function running(operation: Operation, model: Model, file: SuryFile): Code {
     case "read":
     case "readAt":
       if (throws && operation.isWatched)
-        throw new NotExact(
+        throw new Unsupported(
           "its handler would see Sury's error in place of the exception of a codec",
         );
       if (name === "read") return apply("S.parseOrThrow", ["~to=", schema]);
@@ -128,7 +128,7 @@ function running(operation: Operation, model: Model, file: SuryFile): Code {
       return name === "encode" ? json : Code.call(file.standard("JSON.stringify"), [json]);
     }
     default:
-      throw new NotExact(`Sury has no counterpart of \`${name}\``);
+      throw new Unsupported(`Sury has no counterpart of \`${name}\``);
   }
 }
 
@@ -147,7 +147,7 @@ export function typeCode(name: string, value: Code, file: SuryFile): Code {
     "Flat.codec": ["(", value, " => ", json, ", ", json, " => ", result, ")"],
   };
   const code = types[/^(codec|decoder|encoder)$/.test(name) ? "t" : name];
-  if (code === undefined) throw new NotExact(`Sury has no counterpart of the type \`${name}\``);
+  if (code === undefined) throw new Unsupported(`Sury has no counterpart of the type \`${name}\``);
   return code;
 }
 

@@ -1,3 +1,4 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind } from "../../model/code.ts";
 import type { Model, PrimitiveName, WrapperModel } from "../../model/model.ts";
 import { resolved } from "../../model/properties.ts";
@@ -5,7 +6,6 @@ import { huggingCall, lambda, pipe } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import { objectSchema, pathSchema, tupleSchema, wrappedSchema } from "./layouts.ts";
 import type { LocalName } from "./local/index.ts";
-import { NotExact } from "./not-exact.ts";
 import {
   isRebuilt,
   isScalar,
@@ -104,7 +104,7 @@ export function schemaOf(model: Model, outer: Context): Code {
     case "when":
     case "cast":
     case "fromDecoder":
-      throw new NotExact(`Sury has no form for \`${model.kind}\``);
+      throw new Unsupported(`Sury has no form for \`${model.kind}\``);
   }
 }
 
@@ -169,7 +169,7 @@ function primitiveSchema(name: PrimitiveName, file: SuryFile): Code {
   if (name === "storedUnit") return ["(", file.call("storedOption", "S.unit"), ": S.t<unit>)"];
   const local = locals[name];
   const code = own[name] ?? (local && file.local(local));
-  if (code === undefined) throw new NotExact(`Sury has no form for \`${name}\``);
+  if (code === undefined) throw new Unsupported(`Sury has no form for \`${name}\``);
   return code;
 }
 
@@ -226,7 +226,7 @@ function wrapperSchema(model: WrapperModel, context: Context): Code {
       return item;
     case "rejectUnknown":
       if (!isTyped(model.item) || mayThrow(model.item))
-        throw new NotExact("`S.strict` would look for unknown keys at another moment");
+        throw new Unsupported("`S.strict` would look for unknown keys at another moment");
       return step(item, "S.strict");
     case "lazy":
       if (model.variable === undefined) return huggingCall(file.local("defer"), [item]);
@@ -239,7 +239,7 @@ function wrapperSchema(model: WrapperModel, context: Context): Code {
     case "storedList":
       return file.call(model.name, item);
     default:
-      throw new NotExact(`Sury has no form for \`${model.name}\``);
+      throw new Unsupported(`Sury has no form for \`${model.name}\``);
   }
 }
 
@@ -269,7 +269,7 @@ function alternatives(items: readonly Model[], { file, writes }: Context): Code 
   const isPlain = (it: Model): boolean =>
     isTyped(it) || it.kind === "nullAs" || (it.kind === "unboxed" && isTyped(it.item));
   if (writes && !items.every(isPlain))
-    throw new NotExact("Sury cannot tell which alternative of its `oneOf` writes a value");
+    throw new Unsupported("Sury cannot tell which alternative of its `oneOf` writes a value");
   const list = Code.array(
     items.map((it) =>
       it.kind === "unboxed"

@@ -1,9 +1,9 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { Code } from "../../model/code.ts";
 import type { Member, Model, StoredVariantModel } from "../../model/model.ts";
 import { mayAcceptAbsence, resolved } from "../../model/properties.ts";
 import { huggingCall } from "../../model/rescript-code.ts";
 import { fieldsSchema, objectSchema, wrappedSchema } from "./layouts.ts";
-import { NotExact } from "./not-exact.ts";
 import { isScalar, staysAbsent } from "./properties.ts";
 import { type Context, step } from "./schema.ts";
 import { constantCase, tagCode } from "./variant.ts";
@@ -21,7 +21,7 @@ function fieldsOf(item: Model, context: Context): Code {
   const isKept = ({ name, key, model }: Member): boolean =>
     name === key && (staysAbsent(model) || !resolved(model) || !mayAcceptAbsence(model));
   if (item.kind !== "object" || !item.members.every(isKept))
-    throw new NotExact("it keeps unknown keys beside fields that it renames or fills in");
+    throw new Unsupported("it keeps unknown keys beside fields that it renames or fills in");
   return objectSchema(item, context, false);
 }
 
@@ -34,7 +34,7 @@ export function storedVariantSchema({ cases, tagKey }: StoredVariantModel, conte
       const isFloat = payload?.kind === "primitive" && payload.name === "storedNumber";
       if (it.kind === "unboxed" && (isFloat || isScalar(it.item)))
         return wrappedSchema(it, context, true);
-      throw new NotExact("Sury cannot tell which values belong to its case with no tag");
+      throw new Unsupported("Sury cannot tell which values belong to its case with no tag");
     }
     const tag = tagCode(it.tag, file);
     if (it.parts.length === 0) return constantCase(tag, it);

@@ -1,3 +1,4 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind } from "../../model/code.ts";
 import { type Case, type Literal, type VariantModel, wrap } from "../../model/model.ts";
 
@@ -5,7 +6,6 @@ import { reaches } from "../../model/properties.ts";
 import { huggingCall, lambda } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import { type Layout, fieldsSchema, headOf, itemsSchema } from "./layouts.ts";
-import { NotExact } from "./not-exact.ts";
 import { isScalar, isTyped, staysAbsent, unfolded } from "./properties.ts";
 import { type Context, converted, schemaOf, step } from "./schema.ts";
 
@@ -15,7 +15,7 @@ type Form = VariantModel["forms"][number];
 export function variantSchema(model: VariantModel, context: Context): Code {
   const { file } = context;
   if (model.forms.includes("tagged") && model.forms.includes("adjacent"))
-    throw new NotExact("it picks the tagged or the adjacent form by the keys of its input");
+    throw new Unsupported("it picks the tagged or the adjacent form by the keys of its input");
   const taken = new Set<string>();
   const members = model.cases.flatMap((entry) => {
     checkWritable(entry, model, context);
@@ -34,7 +34,7 @@ export function variantSchema(model: VariantModel, context: Context): Code {
         return [value];
       }),
     );
-    if (schemas.length === 0) throw new NotExact(`no form can hold its case ${entry.tag}`);
+    if (schemas.length === 0) throw new Unsupported(`no form can hold its case ${entry.tag}`);
     return schemas.map((code, at) => ({ code, comments: at === 0 ? entry.comments : undefined }));
   });
   if (model.otherwise) {
@@ -70,10 +70,10 @@ export function variantSchema(model: VariantModel, context: Context): Code {
 /** Sury finds the case of a value by its type, which it knows only of its own schemas. */
 function checkWritable(entry: Case, model: VariantModel, { writes }: Context): void {
   if (entry.parts.some((it) => it.key !== undefined && staysAbsent(it.model)))
-    throw new NotExact("Sury would give an absent field of a case the value undefined");
+    throw new Unsupported("Sury would give an absent field of a case the value undefined");
   const isBare = isKind(entry.build, "part") && !entry.parts.every((it) => isTyped(it.model));
   if (writes && isBare && model.cases.length > 1)
-    throw new NotExact(`Sury cannot tell which values belong to its case ${entry.tag}`);
+    throw new Unsupported(`Sury cannot tell which values belong to its case ${entry.tag}`);
 }
 
 export function tagCode(tag: Literal, file: SuryFile): Code {
@@ -107,7 +107,7 @@ function caseSchema(
   const args = parts.filter((it) => it.key === undefined && !it.isWhole);
   const hasFields = args.length < parts.length;
   if (hasFields && args.length > 0 && form !== "tagged" && form !== "string")
-    throw new NotExact(`its case ${entry.tag} has both fields and arguments`);
+    throw new Unsupported(`its case ${entry.tag} has both fields and arguments`);
   /** A case whose whole value one schema reads, from the place after the tag. */
   const around = (key: string | undefined, code: Code, place: Code): Layout => ({
     parts: [{ key, model: { kind: "reference", code, target: { model: anObject } } }],
@@ -131,7 +131,7 @@ function caseSchema(
     case "tagged": {
       if (args.length > 1 || args.some((it) => isScalar(it.model))) return undefined;
       if (args.some((it) => !/^(object|at)$/.test(unfolded(it.model)?.kind ?? "")))
-        throw new NotExact(
+        throw new Unsupported(
           `the payload of its case ${entry.tag} might see the tag as one of its keys`,
         );
       if (parts.some((it) => it.key === tagKey) && !isKind(build, "part")) return undefined;
@@ -159,7 +159,7 @@ function knownTags({ forms, cases, tagKey = "type" }: VariantModel): Code[] {
     return form !== "string" || parts.length === 0;
   };
   if (tags.some((it) => typeof it !== "string"))
-    throw new NotExact("what it does for an unknown tag depends on the type of that tag");
+    throw new Unsupported("what it does for an unknown tag depends on the type of that tag");
   return forms.map((form): Code => {
     const held = cases
       .filter((it) => holds(form, it))

@@ -8,6 +8,7 @@ import {
   startsLine,
   withItsLines,
 } from "../../layout/lines.ts";
+import { memoize } from "../memoize.ts";
 import type { Script } from "./script.ts";
 import { rangeOf } from "./syntax.ts";
 
@@ -29,26 +30,20 @@ export function isDirective({ value }: t.Comment): boolean {
   return NEXT_LINE.test(value) || SAME_LINE.test(value);
 }
 
-const known = new WeakMap<Script, readonly Directive[]>();
-
-export function directivesOf(script: Script): readonly Directive[] {
+export const directivesOf = memoize((script: Script): readonly Directive[] => {
   const { text, comments } = script;
-  const directives =
-    known.get(script) ??
-    comments.filter(isDirective).map((comment): Directive => {
-      const trails = SAME_LINE.test(comment.value);
-      let start = trails
-        ? lineStart(text, rangeOf(comment).start)
-        : nextLineStart(text, rangeOf(comment).end);
-      const skipped = /^(\s|\/\/.*)*/.exec(text.slice(start, start + 2000))?.[0] ?? "";
-      start += skipped.length;
-      const code = text.slice(start, trails ? rangeOf(comment).start : nextLineStart(text, start));
-      const line = { start, end: start + code.trimEnd().length };
-      return { comment, line, trails, expectsError: /@ts-expect-error|\$Flow/.test(comment.value) };
-    });
-  known.set(script, directives);
-  return directives;
-}
+  return comments.filter(isDirective).map((comment): Directive => {
+    const trails = SAME_LINE.test(comment.value);
+    let start = trails
+      ? lineStart(text, rangeOf(comment).start)
+      : nextLineStart(text, rangeOf(comment).end);
+    const skipped = /^(\s|\/\/.*)*/.exec(text.slice(start, start + 2000))?.[0] ?? "";
+    start += skipped.length;
+    const code = text.slice(start, trails ? rangeOf(comment).start : nextLineStart(text, start));
+    const line = { start, end: start + code.trimEnd().length };
+    return { comment, line, trails, expectsError: /@ts-expect-error|\$Flow/.test(comment.value) };
+  });
+});
 
 /** Whether a comment says that the line of this node has a type error, which a rewrite might end. */
 export function expectsTypeError(script: Script, node: t.Node): boolean {

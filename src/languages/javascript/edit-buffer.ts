@@ -62,10 +62,6 @@ export class EditBuffer implements Emitter {
     return !this.script.names.has(name) && !this.#names.has(name);
   }
 
-  hasReserved(name: string): boolean {
-    return this.#names.has(name);
-  }
-
   /** A name for a parameter of new code that can hide nothing of the file's. */
   unusedName(base: string): string {
     let name = base;

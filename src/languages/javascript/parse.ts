@@ -2,10 +2,10 @@ import { createRequire } from "node:module";
 import type { ParserPlugin } from "@babel/parser";
 import type { File } from "@babel/types";
 import type { SourceFile } from "../../project/project.ts";
+import { memoize } from "../memoize.ts";
 import { SyntaxFault } from "../syntax-fault.ts";
 
 const require = createRequire(import.meta.url);
-const trees = new WeakMap<SourceFile, File>();
 
 export function isTypeScript(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
@@ -17,11 +17,7 @@ export function isDeclaration(path: string): boolean {
 }
 
 /** The syntax tree of JavaScript, TypeScript, JSX or Flow. Throws a `SyntaxFault`. */
-export function parseJavaScript(file: SourceFile): File {
-  const tree = trees.get(file) ?? parseAnyDialect(file);
-  trees.set(file, tree);
-  return tree;
-}
+export const parseJavaScript = memoize((file: SourceFile): File => parseAnyDialect(file));
 
 function parseAnyDialect(file: SourceFile, text = file.text): File {
   // Loaded here, so that a run with nothing to parse does not pay for it.

@@ -4,6 +4,7 @@ import { startsLine } from "../../layout/lines.ts";
 import type { Source } from "../../layout/verbatim.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { append } from "../keyed-lists.ts";
+import { memoize } from "../memoize.ts";
 import { faultOf, isTypeScript, parseJavaScript } from "./parse.ts";
 import { Scopes, type Binding, type Mention } from "./scopes.ts";
 import { detectStyle, type Style } from "./style.ts";
@@ -14,13 +15,7 @@ export type { Binding };
 const STATEMENT_LISTS = new Set(["Program", "BlockStatement", "TSModuleBlock", "StaticBlock"]);
 const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
-const scripts = new WeakMap<SourceFile, Script>();
-
-export function scriptOf(file: SourceFile): Script {
-  const script = scripts.get(file) ?? new Script(file);
-  scripts.set(file, script);
-  return script;
-}
+export const scriptOf = memoize((file: SourceFile) => new Script(file));
 
 /** A parsed file with its scopes. */
 export class Script implements Source {

@@ -1,4 +1,5 @@
 import type { SourceFile } from "../../project/project.ts";
+import { memoize } from "../memoize.ts";
 import { SyntaxFault } from "../syntax-fault.ts";
 import { Cursor, nestingLimit, tooDeep } from "./parser/cursor.ts";
 import { parseItems } from "./parser/declarations.ts";
@@ -6,24 +7,19 @@ import { Mismatch } from "./parser/scanner.ts";
 import type { SyntaxTree } from "./syntax.ts";
 import { link } from "./tree.ts";
 
-const trees = new WeakMap<SourceFile, SyntaxTree>();
-
 /** The tree of a `.res` or `.resi` file of ReScript 9 to 12. Throws `SyntaxFault`. */
-export function parseReScript(file: SourceFile): SyntaxTree {
-  const known = trees.get(file);
-  if (known) return known;
+export const parseReScript = memoize((file: SourceFile): SyntaxTree => {
   try {
     const tree = parseFile(file);
     // A chain of operators is parsed by a loop but makes a deep tree, so depth is checked here too.
     const deepest = link(tree, nestingLimit);
     if (deepest) throw new Mismatch(deepest.start, tooDeep);
-    trees.set(file, tree);
     return tree;
   } catch (error) {
     if (error instanceof Mismatch) throw new SyntaxFault(file.path, error.offset, error.message);
     throw error;
   }
-}
+});
 
 function parseFile({ path, text }: SourceFile): SyntaxTree {
   const p = new Cursor(text);

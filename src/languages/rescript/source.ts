@@ -5,18 +5,13 @@ import { detectIndent, render } from "../../layout/render.ts";
 import { verbatim, type Source, type Substitution } from "../../layout/verbatim.ts";
 import type { Comments } from "../../model/model.ts";
 import type { SourceFile } from "../../project/project.ts";
+import { memoize } from "../memoize.ts";
 import { escaped } from "../patterns.ts";
 import { parseReScript } from "./parse.ts";
 import type { Name, Node, SyntaxTree } from "./syntax.ts";
 import { findAll, walk } from "./tree.ts";
 
-const sources = new WeakMap<SourceFile, ReScriptSource>();
-
-export function sourceOf(file: SourceFile): ReScriptSource {
-  const source = sources.get(file) ?? new ReScriptSource(file);
-  sources.set(file, source);
-  return source;
-}
+export const sourceOf = memoize((file: SourceFile) => new ReScriptSource(file));
 
 /** A parsed file, with what it takes to copy its text and to write new text into it. */
 export class ReScriptSource implements Source {

@@ -18,8 +18,6 @@ export interface Adapter {
   run(codec: Code, input: Code, direction: Direction): Code;
   /** A codec as one of the library's decoders, where that is more than a function that runs it. */
   asDecoder?(codec: Code): Code;
-  /** A function from the runtime's error to what the library threw, where those differ. */
-  readonly toException?: Code | undefined;
   /** What `verify` must know to compare the old with the new. */
   readonly contract: Pick<
     Migration,
@@ -38,7 +36,6 @@ export function throwingAdapter(
       direction === "encode"
         ? Code.runtime("encode", [codec, input])
         : Code.runtime("decodeOrThrow", [codec, input, ...(toException ? [toException] : [])]),
-    toException,
     contract: { failure: "throws", rejectsByOneException: kind === "fromThrowing" },
   };
 }

@@ -1,4 +1,4 @@
-import { NotExact } from "../../emit/sury/not-exact.ts";
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, FunctionExpression, Node } from "../../languages/rescript/syntax.ts";
@@ -139,7 +139,7 @@ const rows: Readonly<Record<string, Row>> = {
     );
     const known = literals.filter((it) => it !== undefined);
     if (known.length < values.length)
-      throw new NotExact("the values of its `literal` are computed");
+      throw new Unsupported("the values of its `literal` are computed");
     return { kind: "literal", values: known, spellings: values.map((it) => Code.source(it)) };
   },
   object: object(false),
@@ -151,7 +151,7 @@ const rows: Readonly<Record<string, Row>> = {
     const item = reader.part(call, 0);
     const keyOrder = itemsAt(call, 1).map(textOf);
     if (item.kind === "object") return { ...item, keyOrder };
-    throw new NotExact("its `keyOrder` is given no object that is written there");
+    throw new Unsupported("its `keyOrder` is given no object that is written there");
   },
   at: (call, reader) =>
     is(unwrap(argAt(call, 0)), "array")
@@ -166,7 +166,7 @@ const rows: Readonly<Record<string, Row>> = {
   }),
   wrap: (call, reader) => {
     const { parts, build, annotation } = reader.layout(call, 1);
-    if (parts.length !== 1) throw new NotExact("its `wrap` does not hold the value once");
+    if (parts.length !== 1) throw new Unsupported("its `wrap` does not hold the value once");
     return { kind: "unboxed", item: reader.part(call, 0), build, annotation };
   },
   ...rowsOf(["refine", "refineBy"], (name) => (call, reader) => ({
@@ -200,18 +200,18 @@ export function isDecoderName(name: string): boolean {
 export function argAt({ name, args, labelled }: Call, at: number | string): Expression {
   const arg = typeof at === "number" ? args[at] : labelled.get(at);
   if (arg && arg.kind !== "placeholder") return arg;
-  throw new NotExact(`it passes \`${name}\` on as a function, which Sury has in another form`);
+  throw new Unsupported(`it passes \`${name}\` on as a function, which Sury has in another form`);
 }
 
 export function itemsAt(call: Call, at: number | string): readonly Expression[] {
   const list = unwrap(argAt(call, at));
   if (is(list, "array") && !list.items.some((it) => is(it, "spread"))) return list.items;
-  throw new NotExact(`the list that it gives \`${call.name}\` is computed`);
+  throw new Unsupported(`the list that it gives \`${call.name}\` is computed`);
 }
 
 export function textOf(node: Expression): string {
   const text = stringValue(unwrap(node));
-  if (text === undefined) throw new NotExact("one of its tags or keys is computed");
+  if (text === undefined) throw new Unsupported("one of its tags or keys is computed");
   return text;
 }
 
@@ -311,12 +311,8 @@ export class CodecReader {
     if (known) return known;
     const target: Target = {};
     this.#targets.set(owner, target);
-    try {
-      if (value) target.model = this.read(file, value);
-    } catch (error) {
-      // That definition gets its own finding.
-      if (!(error instanceof NotExact)) throw error;
-    }
+    // Where it cannot be read, that definition gets its own finding.
+    if (value) attempt(() => (target.model = this.read(file, value)));
     return target;
   }
 
@@ -336,21 +332,21 @@ export class CodecReader {
   functionAt(call: Call, at: number): FunctionExpression {
     const fn = unwrap(argAt(call, at));
     if (is(fn, "function")) return fn;
-    throw new NotExact(`the function of its \`${call.name}\` is defined elsewhere`);
+    throw new Unsupported(`the function of its \`${call.name}\` is defined elsewhere`);
   }
 
   layout(call: Call, at: number): Layout {
     const layout = layoutOf(this.runtime, call.file, this.functionAt(call, at));
     if (layout) return layout;
-    throw new NotExact(`the function of its \`${call.name}\` computes, which Sury's cannot`);
+    throw new Unsupported(`the function of its \`${call.name}\` computes, which Sury's cannot`);
   }
 
   /** A part as a member. `only` is the one kind of read that may stand there. */
   member(file: SourceFile, { call, name, node }: Part, only?: string): Member {
     if (!call || (only !== undefined && call.name !== only))
-      throw new NotExact(`\`${sourceOf(file).slice(node)}\` has no place in a layout of Sury's`);
+      throw new Unsupported(`\`${sourceOf(file).slice(node)}\` has no place in a layout of Sury's`);
     if (call.name === "rest")
-      throw new NotExact("Sury has no member that holds the other keys, as `rest` does");
+      throw new Unsupported("Sury has no member that holds the other keys, as `rest` does");
     if (call.name === "fixed") {
       return {
         name,
@@ -404,7 +400,7 @@ export class CodecReader {
     const fn = this.functionAt(call, 0);
     const pattern = fn.parameters[0]?.pattern;
     if (!is(pattern, "variablePattern") || fn.returnType || fn.parameters[0]?.type)
-      throw new NotExact("the function of its `recursive` has an annotation");
+      throw new Unsupported("the function of its `recursive` has an annotation");
     const { file } = call;
     const variable = pattern.name.text;
     const target: Target = { isHelper: true };

@@ -1,9 +1,9 @@
 import { EditBuffer } from "../../emit/rescript/edit-buffer.ts";
 import { SuryFile } from "../../emit/sury/file.ts";
 import type { Traits } from "../../emit/sury/local/text.ts";
-import { NotExact } from "../../emit/sury/not-exact.ts";
 import { readsOnly, tellsUndefinedFromAbsent } from "../../emit/sury/properties.ts";
 import type { Observation } from "../../findings/finding.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { escaped } from "../../languages/patterns.ts";
 import { moduleNameOf, presumed } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
@@ -122,11 +122,11 @@ export function planFile(
     const sury = suryFor(node);
     try {
       if (presumed(reader.runtime.names.lookup(file, node, "module", "S"))?.kind === "definition")
-        throw new NotExact("a module of the project's hides Sury's `S` there");
+        throw new Unsupported("a module of the project's hides Sury's `S` there");
       rewrites.push(...make({ file, reader, handlers, sury }).map((it) => ({ ...it, node })));
       whole.adopt(sury);
     } catch (error) {
-      if (!(error instanceof NotExact)) throw error;
+      if (!(error instanceof Unsupported)) throw error;
       const name = nameOf(ancestorsOf(node).findLast((it) => is(it, "letBinding")));
       failed.push(node);
       if (name === undefined || !inexact.some((it) => it.name === name))

@@ -1,7 +1,7 @@
 // `Recodec.Flat.decodeError` is a record of `path`, `message` and `value`. It becomes `S.error`, so code
 // that reads or builds one has to change too, though it need not name the runtime.
-import { NotExact } from "../../emit/sury/not-exact.ts";
 import { operationCode } from "../../emit/sury/operations.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { presumed } from "../../languages/rescript/names.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, Node, NodeOf } from "../../languages/rescript/syntax.ts";
@@ -97,7 +97,7 @@ export function flatRewrites(use: FlatUse, { file, sury }: Setting): Rewrite[] {
     is(arm?.pattern, "orPattern") ||
     fields.some((it) => !is(it.pattern, "variablePattern"))
   )
-    throw new NotExact(
+    throw new Unsupported(
       "it matches on the path, message or value of an error, which Sury's has in another form",
     );
   const error = sourceOf(file).freeName("error", "failure");

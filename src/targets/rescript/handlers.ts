@@ -1,4 +1,4 @@
-import { NotExact } from "../../emit/sury/not-exact.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { applicationOf } from "../../languages/rescript/application.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
@@ -36,14 +36,14 @@ export class Handlers {
       /\bS\.Exn\b/.test(text) ||
       (/\bS\.\w+OrThrow\b/.test(text) && /\bDecodeFailure\b/.test(text))
     )
-      throw new NotExact("a handler in its file tells the runtime's failures from Sury's");
+      throw new Unsupported("a handler in its file tells the runtime's failures from Sury's");
   }
 
   /** The runtime's error is a polymorphic variant, which code may match or join with its own. */
   checkResult({ file, node }: Call): void {
     if (this.#tagged && !this.#endsAt(file, node)) {
       const place = this.#tagged.path;
-      throw new NotExact(
+      throw new Unsupported(
         `its error may meet the polymorphic variants in ${place}, and Sury's is a record`,
       );
     }

@@ -1,5 +1,4 @@
 import type { SuryFile } from "../../emit/sury/file.ts";
-import { NotExact } from "../../emit/sury/not-exact.ts";
 import {
   type Operation,
   failureName,
@@ -9,6 +8,7 @@ import {
 } from "../../emit/sury/operations.ts";
 import { readsOnly } from "../../emit/sury/properties.ts";
 import { schemaOf } from "../../emit/sury/schema.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { presumed } from "../../languages/rescript/names.ts";
 
 import { sourceOf } from "../../languages/rescript/source.ts";
@@ -56,14 +56,14 @@ export function rewriteOf(mention: Node, name: string, setting: Setting): Rewrit
   if (is(mention, "identifier")) {
     const range = applicationAt(mention);
     const call = reader.runtime.callOf(file, range);
-    if (!call) throw new NotExact(`it calls \`${name}\` in a way that is not understood`);
+    if (!call) throw new Unsupported(`it calls \`${name}\` in a way that is not understood`);
     return { range, ...valueOf(call, setting) };
   }
   if (is(mention, "typeReference")) {
     const [first] = mention.args;
     const row = is(mention.parent, "typeSpread") ? mention.parent.parent : undefined;
     if (is(row, "polyVariantType") && row.tags.length > 1)
-      throw new NotExact(
+      throw new Unsupported(
         "it joins the runtime's error with others, and Sury's is no polymorphic variant",
       );
     const code = typeCode(name, first ? Code.source(first) : "_", sury);
@@ -76,13 +76,13 @@ export function rewriteOf(mention: Node, name: string, setting: Setting): Rewrit
   }
   if (is(mention, "constructPattern", "construct") && name.startsWith("Exn."))
     return { range: mention, code: exceptionCode(mention, name, setting) };
-  throw new NotExact(`Sury has no counterpart of \`${name}\``);
+  throw new Unsupported(`Sury has no counterpart of \`${name}\``);
 }
 
 /** A use of a codec that has become a function. */
 export function deferredUse(node: Node, { sury }: Setting): Rewrite {
   if (!is(node, "identifier") || isPunned(node))
-    throw new NotExact("its type has a variable, which Sury's type allows in no constant");
+    throw new Unsupported("its type has a variable, which Sury's type allows in no constant");
   return { range: node, code: operationCode({ name: "defer", args: [Code.source(node)] }, sury) };
 }
 
@@ -177,7 +177,9 @@ function checkWritable(model: Model, { computed }: CodecReader): void {
       (it) => it.kind === "codec",
     )
   )
-    throw new NotExact("the function that lays its value out computes, so Sury could not write it");
+    throw new Unsupported(
+      "the function that lays its value out computes, so Sury could not write it",
+    );
 }
 
 function operationOf(
@@ -199,7 +201,7 @@ function operationOf(
     if (name.startsWith("encode")) {
       checkWritable(model, reader);
       if (holdsDecoder(model, reader))
-        throw new NotExact("it encodes with a codec that is named as a decoder");
+        throw new Unsupported("it encodes with a codec that is named as a decoder");
     }
     if (name === "decode" || name === "decodeString") handlers.checkResult(call);
     if (name === "decodeOrThrow") handlers.checkDecodeFailure(file);

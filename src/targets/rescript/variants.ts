@@ -1,4 +1,4 @@
-import { NotExact } from "../../emit/sury/not-exact.ts";
+import { Unsupported } from "../../findings/unsupported.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression } from "../../languages/rescript/syntax.ts";
 import { findAll, is, unwrap } from "../../languages/rescript/tree.ts";
@@ -38,7 +38,7 @@ export function enumOf(call: Call, reader: CodecReader): Model {
   const cases = itemsAt(call, 0).map((pair, at): Case => {
     const [tag, value] = is(pair, "tuple") ? pair.items : [];
     if (!tag || !value || !isWrittenOut(value))
-      throw new NotExact("a value of its `enum` is computed");
+      throw new Unsupported("a value of its `enum` is computed");
     const build = Code.source(value);
     return {
       tag: textOf(tag),
@@ -61,7 +61,7 @@ export function storedVariantOf(call: Call, reader: CodecReader): Model {
 
 function formOf(node: Expression): Forms[number] {
   const form = variantForms.find((it) => is(node, "polyVariant") && it === node.tag.text);
-  if (!form) throw new NotExact("its forms are computed");
+  if (!form) throw new Unsupported("its forms are computed");
   return form;
 }
 
@@ -88,7 +88,7 @@ function entriesOf(variant: Call, reader: CodecReader, forms: Forms): (Case | Mo
         return { ...inner, aliases: [...(inner.aliases ?? []), textOf(argAt(call, 1))] };
       }
     }
-    throw new NotExact("one of its cases is computed");
+    throw new Unsupported("one of its cases is computed");
   };
   const comments = commentsOf(variant);
   return itemsAt(variant, 0)
@@ -106,7 +106,7 @@ function caseOf(call: Call, reader: CodecReader, forms: Forms): Case {
     );
     const hasFields = names.some((it) => /^(field|inline|optionalField)$/.test(it ?? ""));
     if (names.includes("arg") || (!hasFields && forms.join() !== "tagged"))
-      throw new NotExact(`the function of its case ${tag} computes, which Sury's cannot`);
+      throw new Unsupported(`the function of its case ${tag} computes, which Sury's cannot`);
     const parts = [{ key: undefined, isWhole: true, model: reader.computing(call, 1) }];
     return { tag, parts, build: Code.part(0) };
   }

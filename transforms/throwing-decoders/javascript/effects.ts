@@ -3,9 +3,10 @@ import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { EffectsAnalysis, worstOf } from "../../../src/languages/javascript/effects.ts";
 import { descendants } from "../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../src/model/acceptance.ts";
 import type { Effects, Model } from "../../../src/model/model.ts";
 import { partsOf, reaches } from "../../../src/model/properties.ts";
-import { isWrapper, valueTypeOf } from "./shapes.ts";
+import { valueTypeOf } from "./shapes.ts";
 import type { Translator } from "./translator.ts";
 
 function effectsAt(model: Model): Effects {

@@ -1,11 +1,9 @@
 import type { ValueType } from "../../../src/languages/javascript/built-ins.ts";
-import { acceptsOnly, isWrapper, rejects, type JsonType } from "../../../src/model/acceptance.ts";
+import { acceptsOnly, isWrapper, rejects } from "../../../src/model/acceptance.ts";
 import { wrap, type Member, type Model, type ObjectModel } from "../../../src/model/model.ts";
 import { reaches, resolved } from "../../../src/model/properties.ts";
 
 // What can be told of a model's input and value. Each answer is false where it cannot be seen.
-
-export { acceptsOnly, isWrapper, rejects, type JsonType };
 
 /** Whether, as a member, it does with an absent key just what it does with undefined, or tests for the key itself. */
 function seesAbsence(model: Model): boolean {

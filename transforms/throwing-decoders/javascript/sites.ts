@@ -12,6 +12,7 @@ import {
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
+import { rejects } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { readsError } from "../../../src/plan/javascript/branches.ts";
@@ -37,7 +38,6 @@ import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 import { resultReadAt } from "./result-calls.ts";
 import { onlyChecking, runnerCallAt, runnerValueAt } from "./runner-calls.ts";
-import { rejects } from "./shapes.ts";
 import { isAssertion } from "./signature.ts";
 import { hasNoKeys, localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";

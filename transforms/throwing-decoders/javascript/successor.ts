@@ -8,6 +8,7 @@ import {
   hasTypeKeyword,
   isTypeKeyword,
 } from "../../../src/languages/javascript/type-annotations.ts";
+import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { capitalize, subjectOf, uncapitalize } from "../../../src/model/naming.ts";
@@ -28,7 +29,6 @@ import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
-import { isWrapper } from "./shapes.ts";
 import { givesNothing, resultTypeOf } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { decodedType, typeArgumentOf } from "./types.ts";

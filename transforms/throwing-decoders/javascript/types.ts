@@ -8,13 +8,14 @@ import {
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { itemTypeOf, referenceName } from "../../../src/languages/javascript/type-annotations.ts";
+import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { counterpartAt } from "./counterparts.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
-import { isWrapper, neverGives } from "./shapes.ts";
+import { neverGives } from "./shapes.ts";
 import { staysAlone } from "./sites.ts";
 import type { Translator } from "./translator.ts";
 

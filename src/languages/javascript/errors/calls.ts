@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
 import { append } from "../../keyed-lists.ts";
+import { memoize } from "../../memoize.ts";
 import { isMinified } from "../compiled.ts";
 import { escaped } from "../../patterns.ts";
 import { ImportGraph } from "../modules/graph.ts";
@@ -146,16 +147,14 @@ export class CallGraph {
 function indexBy<T>(
   entryAt: (script: Script, node: t.Node) => [string, T] | undefined,
 ): (script: Script) => Map<string, T[]> {
-  const known = new WeakMap<Script, Map<string, T[]>>();
-  return (script) => {
-    const index = known.get(script) ?? new Map<string, T[]>();
-    for (const node of known.has(script) ? [] : script.nodes) {
+  return memoize((script) => {
+    const index = new Map<string, T[]>();
+    for (const node of script.nodes) {
       const entry = entryAt(script, node);
       if (entry) append(index, ...entry);
     }
-    known.set(script, index);
     return index;
-  };
+  });
 }
 
 /** An import may give a function any name. */

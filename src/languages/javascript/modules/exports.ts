@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { memoize } from "../../memoize.ts";
 import type { Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";
 
@@ -22,8 +23,6 @@ export interface Exports {
   /** The specifiers of the modules that are passed on whole. */
   readonly stars: readonly string[];
 }
-
-const cache = new WeakMap<Script, Exports>();
 
 export function requiredSpecifier(script: Script, node: t.Node): string | undefined {
   if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return undefined;
@@ -49,9 +48,7 @@ export function nameOf(node: t.Identifier | t.StringLiteral): string {
   return node.type === "Identifier" ? node.name : node.value;
 }
 
-export function exportsOf(script: Script): Exports {
-  const known = cache.get(script);
-  if (known) return known;
+export const exportsOf = memoize((script: Script): Exports => {
   const named = new Map<string, Export>();
   const stars: string[] = [];
   for (const statement of script.program.body) {
@@ -62,9 +59,8 @@ export function exportsOf(script: Script): Exports {
     else if (statement.type === "ExpressionStatement") readCommonJs(script, statement, add, stars);
     else readEsm(statement, add);
   }
-  cache.set(script, { named, stars });
   return { named, stars };
-}
+});
 
 type Add = (name: string, form: Export["form"], element: t.Node, value: t.Node) => void;
 

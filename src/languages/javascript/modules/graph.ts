@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { foldersAround } from "../../../project/packages.ts";
 import type { Project, SourceFile } from "../../../project/project.ts";
 import { append } from "../../keyed-lists.ts";
+import { memoize } from "../../memoize.ts";
 import { cyclesOf } from "./cycles.ts";
 import { entryPoints } from "./entry-points.ts";
 import { Resolver } from "./resolver.ts";
@@ -9,8 +10,6 @@ import { specifiersOf, type Import, type Specifiers } from "./specifiers.ts";
 
 /** A specifier with such an ending means a style sheet, an image or data, and never a script. */
 const ASSET = /\.(css|s[ac]ss|less|json|svg|png|jpe?g|gif|webp|wasm|graphql|md|ya?ml|txt)(\?.*)?$/;
-
-const graphs = new WeakMap<Project, ImportGraph>();
 
 /** One import of a file, from the side of that file. */
 export interface Importer extends Import {
@@ -41,11 +40,7 @@ export class ImportGraph {
   readonly #reachable = new Map<string, ReadonlySet<string>>();
   #cycles: ReadonlyMap<string, ReadonlySet<string>> | undefined;
 
-  static of(project: Project): ImportGraph {
-    const graph = graphs.get(project) ?? new ImportGraph(project);
-    graphs.set(project, graph);
-    return graph;
-  }
+  static readonly of = memoize((project: Project) => new ImportGraph(project));
 
   private constructor(project: Project) {
     this.#project = project;

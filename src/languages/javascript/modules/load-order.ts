@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
+import { memoize } from "../../memoize.ts";
 import { acts, isInert } from "../evaluation.ts";
 import { scriptOf, type Script } from "../script.ts";
 import { childrenOf, descendants, evaluatedWith } from "../syntax.ts";
@@ -16,7 +17,6 @@ export class LoadOrder {
   readonly #graph: ImportGraph;
   readonly #origins: Origins;
   readonly #isHarmless: (script: Script, call: t.Node) => boolean;
-  readonly #loaded = new Map<Script, ReadonlySet<t.Node>>();
   readonly #early = new Map<Script, ReadonlySet<t.Node>>();
 
   /** `isHarmless` names the calls that only build a value, and run nothing that they are given. */
@@ -79,14 +79,11 @@ export class LoadOrder {
     return reached;
   }
 
-  #reachedByLoading(script: Script): ReadonlySet<t.Node> {
-    const known = this.#loaded.get(script);
-    if (known) return known;
+  readonly #reachedByLoading = memoize((script: Script): ReadonlySet<t.Node> => {
     const reached = new Set<t.Node>();
     for (const statement of script.program.body) this.#run(script, statement, reached);
-    this.#loaded.set(script, reached);
     return reached;
-  }
+  });
 
   #run(script: Script, statement: t.Node, reached: Set<t.Node>): void {
     for (const node of evaluatedWith(statement)) {

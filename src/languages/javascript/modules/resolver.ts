@@ -5,6 +5,7 @@ import { isInstalled } from "../../../project/list-files.ts";
 import { foldersAround, rangeIn, readPackage, type Package } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
 import { pathFrom } from "../../../project/root.ts";
+import { memoize } from "../../memoize.ts";
 import { isDeclaration } from "../parse.ts";
 import { PackageResolver } from "./package-resolver.ts";
 import { TsconfigPaths } from "./tsconfig-paths.ts";
@@ -23,8 +24,6 @@ const SECTIONS = ["dependencies", "devDependencies", "peerDependencies", "option
 
 type Files = Pick<Project, "root" | "paths" | "read">;
 
-const resolvers = new WeakMap<Project, Resolver>();
-
 /**
  * Finds the project files behind an import. Node, TypeScript and each bundler may pick another one,
  * so a specifier means every file that any of them could pick.
@@ -39,11 +38,7 @@ export class Resolver {
   readonly #dependencies = new Map<string, boolean>();
   readonly #realPaths = new Map<string, string>();
 
-  static of(project: Project): Resolver {
-    const resolver = resolvers.get(project) ?? new Resolver(project);
-    resolvers.set(project, resolver);
-    return resolver;
-  }
+  static readonly of = memoize((project: Project) => new Resolver(project));
 
   /** With `exists`, the project need list only its `package.json` files. */
   constructor(project: Files, exists?: (path: string) => boolean) {

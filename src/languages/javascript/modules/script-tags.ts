@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { isRecord } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
+import { memoize } from "../../memoize.ts";
 import { ImportGraph } from "./graph.ts";
 import { packageNameOf } from "./resolver.ts";
 import { specifiersOf } from "./specifiers.ts";
@@ -15,15 +16,7 @@ export interface ScriptTags {
   readonly unbundled: Map<string, string>;
 }
 
-const known = new WeakMap<Project, ScriptTags>();
-
-export function scriptTags(project: Project): ScriptTags {
-  const tags = known.get(project) ?? findTags(project);
-  known.set(project, tags);
-  return tags;
-}
-
-function findTags(project: Project): ScriptTags {
+export const scriptTags = memoize((project: Project): ScriptTags => {
   const tags: ScriptTags = { classic: new Map(), unbundled: new Map() };
   for (const { path: page, text = "" } of project.unparsed("javascript")) {
     if (/\.(vue|svelte|astro|marko)$/.test(page) || !text.includes("<script")) continue;
@@ -42,7 +35,7 @@ function findTags(project: Project): ScriptTags {
       for (const file of loaded) tags.unbundled.set(file, page);
   }
   return tags;
-}
+});
 
 /** A URL starts at a folder that only the server knows, so any file that ends like it may be meant. */
 function filesNamedIn(project: Project, page: string, text: string): string[] {

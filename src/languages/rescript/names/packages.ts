@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { readPackage } from "../../../project/packages.ts";
 import type { Project } from "../../../project/project.ts";
+import { memoize } from "../../memoize.ts";
 import { configOf, isSource, type Config } from "../config.ts";
 
 /** The files of one top-level module. */
@@ -16,8 +17,6 @@ export interface Package {
   readonly units: ReadonlyMap<string, Unit>;
 }
 
-const indexes = new WeakMap<Project, readonly Package[]>();
-
 /** `src/user.res` gives `User`. */
 export function moduleNameOf(path: string): string {
   const [name = ""] = posix.basename(path).split(".");
@@ -25,13 +24,11 @@ export function moduleNameOf(path: string): string {
 }
 
 /** Every package of the project, found from paths alone. */
-export function packagesOf(project: Project): readonly Package[] {
-  const known = indexes.get(project);
-  if (known) return known;
+export const packagesOf = memoize((project: Project): readonly Package[] => {
   const sources = project.paths.filter((path) => /\.(res|re|ml)i?$/.test(path));
   const configs = project.paths.filter((path) => /(^|\/)(rescript|bsconfig)\.json$/.test(path));
   const all = new Set([...sources, ...configs].map((path) => configOf(project, path)));
-  const packages = Array.from(all, (config): Package => {
+  return Array.from(all, (config): Package => {
     const isNearest = (path: string): boolean => configOf(project, path) === config;
     // `sources` may also reach out of the package's folder, or into that of another package.
     const borrowed = config.json.sources ? sources.filter((path) => !isNearest(path)) : [];
@@ -48,9 +45,7 @@ export function packagesOf(project: Project): readonly Package[] {
     const names = [config.name, npmName].filter((it) => typeof it === "string");
     return { config, names, units };
   });
-  indexes.set(project, packages);
-  return packages;
-}
+});
 
 /** What a top-level name means in a file: a module's files, or the namespace of a package. */
 export function topLevel(project: Project, from: string, name: string): Unit | Package | undefined {

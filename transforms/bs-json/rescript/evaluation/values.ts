@@ -1,3 +1,4 @@
+import { memoize } from "../../../../src/languages/memoize.ts";
 import { presumed, type Names } from "../../../../src/languages/rescript/names.ts";
 import type {
   Expression,
@@ -30,9 +31,6 @@ export interface Literal {
   readonly node?: Node;
 }
 
-export type Constructor = NodeOf<
-  "construct" | "constructPattern" | "polyVariant" | "polyVariantPattern"
->;
 export type Label = NodeOf<"recordField" | "fieldPattern" | "fieldAccess">;
 
 export interface Data {
@@ -133,14 +131,12 @@ export function valueOf(names: Names, { file, node, scope }: Place): Value | und
 }
 
 /** An evaluation comes back to the same code for every tag, and in every round. */
-const identifiers = new WeakMap<Node, readonly Identifier[]>();
+const identifiersIn = memoize((node: Node): readonly Identifier[] => findAll(node, "identifier"));
 
 /** The identifiers in some code whose values the evaluation has bound. */
 export function variablesIn(names: Names, place: Place): { node: Identifier; value: Value }[] {
   if (place.scope.size === 0) return [];
-  const all = identifiers.get(place.node) ?? findAll(place.node, "identifier");
-  identifiers.set(place.node, all);
-  return all.flatMap((node) => {
+  return identifiersIn(place.node).flatMap((node) => {
     const value = valueOf(names, { ...place, node });
     return value ? [{ node, value }] : [];
   });

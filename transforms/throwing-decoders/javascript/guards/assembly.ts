@@ -1,4 +1,5 @@
 import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
+import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import {
   pipe,
   primitive,
@@ -9,7 +10,7 @@ import {
 } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast } from "../callbacks.ts";
-import { acceptsOnly, asMember, copiesArray, isWrapper, rejects } from "../shapes.ts";
+import { asMember, copiesArray } from "../shapes.ts";
 import { keepsType } from "./facts.ts";
 import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
 import type { Flow } from "./flow.ts";

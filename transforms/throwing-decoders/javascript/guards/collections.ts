@@ -9,9 +9,10 @@ import {
   soleExpression,
   statementsOf,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, type Model } from "../../../../src/model/model.ts";
 import { cast, converted } from "../callbacks.ts";
-import { givesInput, isWrapper } from "../shapes.ts";
+import { givesInput } from "../shapes.ts";
 import { declaredTypes, DeclaredTypes } from "./declared-types.ts";
 import { Flow } from "./flow.ts";
 import { giveUp, type InputNames, type Path } from "./input.ts";

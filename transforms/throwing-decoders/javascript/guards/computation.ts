@@ -3,6 +3,7 @@ import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   pipe,
@@ -14,7 +15,7 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { isWrapper, valueTypeOf } from "../shapes.ts";
+import { valueTypeOf } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";

@@ -14,8 +14,8 @@ import {
   type ComputedModel,
   type Model,
 } from "../../../../src/model/model.ts";
-import { isOnlyOfObjects } from "../../../../src/model/acceptance.ts";
-import { asMember, objectOf, rejects } from "../shapes.ts";
+import { isOnlyOfObjects, rejects } from "../../../../src/model/acceptance.ts";
+import { asMember, objectOf } from "../shapes.ts";
 import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
 import { declaredTypes } from "./declared-types.ts";
 import { modelOfFacts } from "./facts.ts";

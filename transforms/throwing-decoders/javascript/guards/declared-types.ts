@@ -7,10 +7,12 @@ import {
   itemTypeOf,
   referenceName,
 } from "../../../../src/languages/javascript/type-annotations.ts";
+import { memoize } from "../../../../src/languages/memoize.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Literal, Model } from "../../../../src/model/model.ts";
+import { capitalize } from "../../../../src/model/naming.ts";
 import { partsOf } from "../../../../src/model/properties.ts";
 import type { Project } from "../../../../src/project/project.ts";
-import { isWrapper } from "../shapes.ts";
 import { jsonTypeName } from "../traces.ts";
 
 export type { Place };
@@ -23,8 +25,6 @@ export interface Property extends Place {
 /** How many declarations deep a type is followed. */
 const DEEPEST = 12;
 
-const instances = new WeakMap<Project, DeclaredTypes>();
-
 export class DeclaredTypes {
   readonly #scope: TypeScope;
 
@@ -32,11 +32,7 @@ export class DeclaredTypes {
     this.#scope = new TypeScope(project, Resolver.of(project));
   }
 
-  static of(project: Project): DeclaredTypes {
-    const types = instances.get(project) ?? new DeclaredTypes(project);
-    instances.set(project, types);
-    return types;
-  }
+  static readonly of = memoize((project: Project) => new DeclaredTypes(project));
 
   /** The type behind annotations and aliases. For an interface or a class, that is its declaration. */
   resolve(type: Place, depth = 0): Place {
@@ -140,7 +136,7 @@ export class DeclaredTypes {
     if (depth > DEEPEST) return false;
     const inner = (item: Model, to: Place = type): boolean => this.fits(item, to, depth + 1);
     const takes = (value: Literal): boolean =>
-      has(value === null ? "Null" : keywordOf(typeof value)) ||
+      has(value === null ? "Null" : capitalize(typeof value)) ||
       options.some(
         ({ node }) => node.type === "TSLiteralType" && literalOf(node.literal) === value,
       );
@@ -152,7 +148,7 @@ export class DeclaredTypes {
     switch (model.kind) {
       case "primitive":
         return /^(string|boolean|number|int|safeInt)$/.test(model.name)
-          ? has(keywordOf(/int$/i.test(model.name) ? "number" : model.name))
+          ? has(capitalize(/int$/i.test(model.name) ? "number" : model.name))
           : false;
       case "literal":
         return model.values.every(takes);
@@ -171,7 +167,7 @@ export class DeclaredTypes {
       case "when":
         return takesUndefined && model.fallback === undefined && inner(model.item);
       case "map":
-        return !!model.gives && has(keywordOf(model.gives));
+        return !!model.gives && has(capitalize(model.gives));
       case "variant":
         return partsOf(model).every((it) => inner(it));
       case "object":
@@ -241,10 +237,6 @@ function areSame(a: Place, b: Place): boolean {
     a.script === b.script ||
     !/[A-Z]/.test(a.script.slice(a.node).replaceAll(/\b(Record|Array|Date)\b/g, ""));
   return a.node === b.node || (isOwn && a.script.slice(a.node) === b.script.slice(b.node));
-}
-
-function keywordOf(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 function membersOf(node: t.Node): readonly t.Node[] {

@@ -1,5 +1,6 @@
+import { rejects } from "../../../../src/model/acceptance.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { objectOf, oneOf, rejects } from "../shapes.ts";
+import { objectOf, oneOf } from "../shapes.ts";
 import type { Fact } from "./claims.ts";
 
 /** A codec that accepts exactly the values of which all the facts hold, and gives them unchanged. */

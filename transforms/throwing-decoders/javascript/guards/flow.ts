@@ -2,8 +2,9 @@ import type * as t from "@babel/types";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { acceptsOnly } from "../../../../src/model/acceptance.ts";
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
-import { acceptsOnly, givesInput, objectOf } from "../shapes.ts";
+import { givesInput, objectOf } from "../shapes.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { alternativesOf } from "./alternatives.ts";
 import { Assembly } from "./assembly.ts";
@@ -49,7 +50,11 @@ export class Flow {
   /** The `...others` of a pattern over the whole input, and the keys that the pattern names. */
   others: { readonly id: t.Identifier; readonly keys: readonly string[] } | undefined;
 
-  constructor(names: InputNames, root: Path, shared: Shared) {
+  /** Takes this flow's value in place of the assembly, for a helper that is read at its call. */
+  readonly #takeValue: ((value: Value) => Model) | undefined;
+
+  constructor(names: InputNames, root: Path, shared: Shared, takeValue?: (value: Value) => Model) {
+    this.#takeValue = takeValue;
     this.names = names;
     this.root = root;
     this.shared = shared;
@@ -120,6 +125,7 @@ export class Flow {
   }
 
   modelOf(value: Value): Model {
+    if (this.#takeValue) return this.#takeValue(value);
     const assembly = new Assembly(this);
     const model = assembly.whole(this.root, value);
     this.shared.imprecise ||= assembly.imprecise;

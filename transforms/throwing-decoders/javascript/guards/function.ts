@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { cast } from "../callbacks.ts";
 import { unmarked } from "../libraries/json-decoder.ts";
 import { givesNothing, resultTypeOf } from "../signature.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
-import { isWrapper } from "../shapes.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 import { keepsType } from "./facts.ts";
 import { Flow, type Shared } from "./flow.ts";

@@ -3,10 +3,10 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { literalOf, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { primitive, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import type { Application, Definition } from "../definition.ts";
-import { isWrapper } from "../shapes.ts";
 import { Flow } from "./flow.ts";
 import { bodyOf } from "./function.ts";
 import { giveUp, InputNames, samePath, startsWith, type Path } from "./input.ts";
@@ -45,8 +45,8 @@ export function keyedCall(flow: Flow, owner: Path, { node, callee }: Application
 
   let value: Value | undefined;
   const mark = primitive("json");
-  const body = new Flow(names, owner, { imprecise: false, finish: giveUp });
-  body.modelOf = (given) => ((value = given), mark);
+  const takeValue = (given: Value): Model => ((value = given), mark);
+  const body = new Flow(names, owner, { imprecise: false, finish: giveUp }, takeValue);
   const steps = attempt(() => {
     if (body.run(bodyOf(fn), false) !== mark) giveUp();
     // What a step cannot say at the call shows only once it is applied.

@@ -10,9 +10,10 @@ import {
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains, type Range } from "../../../../src/layout/edit.ts";
+import { acceptsOnly } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import type { Application } from "../definition.ts";
-import { acceptsOnly, givesInput } from "../shapes.ts";
+import { givesInput } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { absenceOf } from "./absence.ts";
 import { factsOf, split } from "./claims.ts";

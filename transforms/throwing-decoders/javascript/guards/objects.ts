@@ -1,6 +1,6 @@
+import { acceptsOnly, isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, type ComputedModel, type Member, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
-import { acceptsOnly, isWrapper } from "../shapes.ts";
 import { giveUp, type InputNames } from "./input.ts";
 import { isSealed, type OwnError } from "./own-errors.ts";
 

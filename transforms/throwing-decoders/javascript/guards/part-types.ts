@@ -2,9 +2,9 @@
 import type * as t from "@babel/types";
 import { isIdentifierName } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { partsOf, reaches } from "../../../../src/model/properties.ts";
-import { acceptsOnly, isWrapper, rejects } from "../shapes.ts";
 import { declaredTypeOf, DeclaredTypes, type Place } from "./declared-types.ts";
 import { mayStandAt } from "./expected-types.ts";
 import { keepsType } from "./facts.ts";

@@ -8,10 +8,10 @@ import {
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { acceptsOnly, isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import type { Application } from "../definition.ts";
-import { acceptsOnly, isWrapper } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { readFunction } from "./function.ts";
 import { hasDeclaredResult, leavesOf } from "./literals.ts";

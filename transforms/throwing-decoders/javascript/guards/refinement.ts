@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
 import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { keyOf, usesReceiver } from "../../../../src/languages/javascript/syntax.ts";
+import { acceptsOnly, isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type ComputedModel, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCode } from "../effects.ts";
-import { acceptsOnly, isWrapper } from "../shapes.ts";
 import { factsOf, type Claim } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
 import { mayStandAt } from "./expected-types.ts";

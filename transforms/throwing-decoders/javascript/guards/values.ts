@@ -13,9 +13,10 @@ import {
   isLiteralData,
 } from "../../../../src/languages/javascript/evaluation.ts";
 import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { constantOf, converted, parameterName } from "../callbacks.ts";
-import { givesInput, isWrapper } from "../shapes.ts";
+import { givesInput } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf } from "./absence.ts";
 import { chosen, ifDefined } from "./choices.ts";

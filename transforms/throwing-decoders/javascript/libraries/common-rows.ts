@@ -8,6 +8,7 @@ import {
   soleExpression,
   type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   primitive,
@@ -18,7 +19,7 @@ import {
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCallback, effectsOfCode, hasEffects, mayThrow } from "../effects.ts";
-import { asMember, isWrapper, neverGives } from "../shapes.ts";
+import { asMember, neverGives } from "../shapes.ts";
 import { decodedType } from "../types.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";

@@ -7,20 +7,13 @@ import {
   literalOf,
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { constantOf, converted } from "../callbacks.ts";
 import { effectsOfCallback } from "../effects.ts";
-import {
-  acceptsOnly,
-  asMember,
-  isWrapper,
-  neverGives,
-  objectOf,
-  rejects,
-  valueTypeOf,
-} from "../shapes.ts";
+import { asMember, neverGives, objectOf, valueTypeOf } from "../shapes.ts";
 import {
   branchesOf,
   checked,

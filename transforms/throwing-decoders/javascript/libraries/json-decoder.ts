@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, isPlainFunction } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   primitive,
@@ -13,7 +14,7 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../effects.ts";
-import { isWrapper, neverGives, objectOf, rejects } from "../shapes.ts";
+import { neverGives, objectOf } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import { kindOf, type Library } from "./library.ts";
 import type { Operands } from "./operands.ts";

@@ -12,6 +12,7 @@ import {
   stringOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   wrap,
@@ -26,7 +27,7 @@ import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import { keptShapeOf } from "../kept-shapes.ts";
 import type { Fidelity } from "../library-errors.ts";
-import { asMember, isWrapper, neverGives } from "../shapes.ts";
+import { asMember, neverGives } from "../shapes.ts";
 import { shapeAt } from "../shared-shapes.ts";
 import type { Translator } from "../translator.ts";
 import { constantValue, membersOfEnum } from "./constants.ts";

@@ -1,11 +1,12 @@
 import type * as t from "@babel/types";
 import { isUndefined } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { mapped } from "../callbacks.ts";
 import { givingInput } from "../runner-calls.ts";
-import { isWrapper, objectOf, rejects } from "../shapes.ts";
+import { objectOf } from "../shapes.ts";
 import { goingOn, isObservable, lazyRow } from "./common-rows.ts";
 import {
   each,

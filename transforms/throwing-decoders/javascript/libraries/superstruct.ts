@@ -6,21 +6,14 @@ import {
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { memoize } from "../../../../src/languages/memoize.ts";
+import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
 import { UNKNOWN_DECODER } from "../expressions.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
-import {
-  acceptsOnly,
-  isWrapper,
-  neverGives,
-  objectOf,
-  oneOf,
-  rejects,
-  valueTypeOf,
-} from "../shapes.ts";
+import { neverGives, objectOf, oneOf, valueTypeOf } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import { builtIn, checked, isObservable, lazyRow } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";

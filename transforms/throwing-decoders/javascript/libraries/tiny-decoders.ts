@@ -7,12 +7,13 @@ import {
   literalOf,
   soleExpression,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { acceptsOnly, isWrapper, type JsonType } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast, mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
-import { acceptsOnly, isWrapper, objectOf, oneOf, type JsonType } from "../shapes.ts";
+import { objectOf, oneOf } from "../shapes.ts";
 import type { Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";

@@ -4,6 +4,7 @@ import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code, isKind } from "../../../../src/model/code.ts";
 import {
   primitive,
@@ -13,7 +14,7 @@ import {
 } from "../../../../src/model/model.ts";
 import { partsOf, resolved } from "../../../../src/model/properties.ts";
 import { effectsOfCallback } from "../effects.ts";
-import { isWrapper, valueTypeOf } from "../shapes.ts";
+import { valueTypeOf } from "../shapes.ts";
 import type { Operands } from "./operands.ts";
 
 /** Any value that passes a test of `value`, which null and undefined do not. In TypeScript it then has this type. */
