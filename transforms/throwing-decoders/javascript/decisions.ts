@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { nameOf, type Definition } from "./definition.ts";
@@ -7,8 +8,10 @@ import { nameOf, type Definition } from "./definition.ts";
 export interface Leftover {
   readonly script: Script;
   readonly name: string | undefined;
-  readonly reason: string | undefined;
+  readonly reason: Unsupported | undefined;
 }
+
+type Reason = Unsupported | string | undefined;
 
 /** What earlier rounds found out. It only grows, so the rounds come to an end. */
 export class Decisions {
@@ -53,15 +56,16 @@ export class Decisions {
     this.changed = true;
   }
 
-  leave(definition: Definition, reason: string | undefined): void {
+  leave(definition: Definition, reason: Reason): void {
     this.dismiss(definition);
     const { script, host, value, statement } = definition;
     this.leaveCode(script, host ? value : statement, reason, nameOf(definition));
   }
 
-  leaveCode(script: Script, node: t.Node, reason: string | undefined, name?: string): void {
+  leaveCode(script: Script, node: t.Node, reason: Reason, name?: string): void {
     if (this.leftovers.has(node)) return;
-    this.leftovers.set(node, { script, name, reason });
+    const why = typeof reason === "string" ? new Unsupported(reason) : reason;
+    this.leftovers.set(node, { script, name, reason: why });
     this.changed = true;
   }
 

@@ -91,7 +91,7 @@ export function describe(node: t.Node, text: string): string {
 }
 
 /** Why some code stays. A reason that starts by quoting that very code says "it". */
-export function reasonFor({ text }: Script, node: t.Node, reason: string): Unsupported {
+export function reasonFor({ text }: Script, node: t.Node, { message }: Unsupported): Unsupported {
   const own = describe(node, text);
-  return new Unsupported(reason.startsWith(own) ? `it${reason.slice(own.length)}` : reason);
+  return new Unsupported(message.startsWith(own) ? `it${message.slice(own.length)}` : message);
 }

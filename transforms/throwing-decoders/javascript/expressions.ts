@@ -11,6 +11,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
 import { cast } from "./callbacks.ts";
+import { UnreadableDecoder } from "./causes.ts";
 import { describe, type Use } from "./definition.ts";
 import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
 import { wouldCapture, type Evaluated, type Located } from "./evaluation.ts";
@@ -26,8 +27,6 @@ import { neverGives } from "./shapes.ts";
 import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { isTypedByDeclaration, typeArgumentsAt } from "./types.ts";
-
-export const UNKNOWN_DECODER = "is made by code that recodec cannot read";
 
 /** How many calls of the project's own combinators may lie inside one another. */
 const DEEPEST_EVALUATION = 8;
@@ -171,7 +170,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const { script } = from;
   const form = library?.literalForms?.(new Operands(from, library, node, []));
   if (form) return form;
-  if (library?.runners) refuse(from, node, UNKNOWN_DECODER);
+  if (library?.runners) throw new UnreadableDecoder(from.script, node);
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
     const [id] = node.params;
 

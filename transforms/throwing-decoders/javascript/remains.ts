@@ -16,13 +16,11 @@ import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
+import { UnknownTrait, UnreadableDecoder } from "./causes.ts";
 import { reasonFor } from "./definition.ts";
 import { isRepeatable } from "./evaluation.ts";
-import { UNKNOWN_DECODER } from "./expressions.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
-import { UNKNOWN_OBJECT } from "./libraries/validator-rows.ts";
 import type { Round } from "./round.ts";
-import { MAY_CONVERT } from "./runner-calls.ts";
 import { staysAlone } from "./sites.ts";
 import type { Symbols } from "./symbols.ts";
 import { importPattern } from "./traces.ts";
@@ -133,14 +131,14 @@ function reportLeftovers(round: Round, remains: Remains): void {
   const reported = new Set<t.Node>();
   const unknown = new Set<string>();
   /** One decoder that cannot be read is one cause, however often it is named. */
-  const isRepeat = (reason = ""): boolean =>
-    reason.endsWith(UNKNOWN_DECODER) &&
-    /^`[\w$.]+`/.test(reason) &&
-    unknown.size === unknown.add(reason).size;
+  const isRepeat = (reason: Unsupported): boolean =>
+    reason instanceof UnreadableDecoder &&
+    reason.isNamed &&
+    unknown.size === unknown.add(reason.message).size;
   // What stays because such a decoder may convert, or has unknown members, is no further cause.
   const withUnknown = new Set(
     [...decisions.leftovers, ...opaque]
-      .filter(([node, it]) => it.reason?.endsWith(UNKNOWN_DECODER) && survives(it.script, node))
+      .filter(([node, it]) => it.reason instanceof UnreadableDecoder && survives(it.script, node))
       .map(([, it]) => it.script),
   );
   for (const [node, { script, name, reason }] of decisions.leftovers) {
@@ -148,8 +146,7 @@ function reportLeftovers(round: Round, remains: Remains): void {
     const statement = script.enclosingStatement(node);
     const isPart =
       script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason) ||
-      (withUnknown.has(script) &&
-        [MAY_CONVERT, UNKNOWN_OBJECT].some((it) => reason?.endsWith(it))) ||
+      (withUnknown.has(script) && reason instanceof UnknownTrait) ||
       isGivenUnknown(round, script, node);
     const isFirst = statement.type !== "VariableDeclaration" || !reported.has(statement);
     const isReported = reason !== undefined && !isPart && isFirst && !isRepeat(reason);
@@ -167,7 +164,7 @@ function reportLeftovers(round: Round, remains: Remains): void {
         origin?.kind === "value" && reported.has(origin.script.enclosingStatement(origin.node))
       );
     });
-    if ((hasCause && reason.endsWith(UNKNOWN_DECODER)) || isRepeat(reason)) continue;
+    if ((hasCause && reason instanceof UnreadableDecoder) || isRepeat(reason)) continue;
     planner.findings.add(
       stays(
         siteOf(script, node),

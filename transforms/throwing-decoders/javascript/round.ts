@@ -39,7 +39,7 @@ export class Round {
   readonly order: BuildOrder;
   readonly loadOrder: LoadOrder;
   /** The decoders that stay inside a codec, each with the reason. */
-  readonly opaque = new Map<t.Node, { script: Script; reason: string }>();
+  readonly opaque = new Map<t.Node, { script: Script; reason: Unsupported }>();
   /** The arguments that have become codecs, for the parameters that carry them. */
   readonly carried = new Set<t.Node>();
   /** Those that are being read. */
@@ -205,7 +205,7 @@ export class Round {
     });
     const result = attempt(() => read(from));
     if (!(result instanceof Unsupported)) return result;
-    this.decisions.leave(definition, result.message);
+    this.decisions.leave(definition, result);
     return undefined;
   }
 
@@ -221,7 +221,7 @@ export class Round {
         return "keep";
       const code = attempt(() => siteAt(from, node));
       if (code === undefined) return undefined;
-      if (code instanceof Unsupported) decisions.leaveCode(script, node, code.message);
+      if (code instanceof Unsupported) decisions.leaveCode(script, node, code);
       else if (planner.isIgnored(script, node)) decisions.leaveCode(script, node, undefined);
       else return { code };
       return "keep";

@@ -9,17 +9,14 @@ import { wrap, type Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
 import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { parameterName } from "./callbacks.ts";
+import { UnknownTrait, UnreadableDecoder } from "./causes.ts";
 import { describe } from "./definition.ts";
 import type { Located } from "./evaluation.ts";
-import { UNKNOWN_DECODER } from "./expressions.ts";
 import { rowOf, type Runner } from "./libraries/library.ts";
 import { isKeptAndNamed, isReadInPlace, readerOfLacking } from "./result-calls.ts";
 import { copiesArray, givesInput } from "./shapes.ts";
 import { inputOf, isMovable, keptSilently } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
-
-export const MAY_CONVERT =
-  "it would pass over a conversion in the part that stays, and a codec cannot";
 
 /** A call such as `decoder.decode(json)` or `is(json, struct)`. */
 export function runnerCallAt(
@@ -58,8 +55,7 @@ function runOfLeftDecoder(from: Translator, node: t.CallExpression): Code | unde
   if (!decoder || !rowOf(member?.library.runners?.functions, member?.name)) return undefined;
   if (from.isDecoder(decoder))
     throw new Unsupported(`${describe(node, script.text)} has no exact counterpart`);
-  if (!round.catalogue.anyUse(script, decoder))
-    throw new Unsupported(`${describe(decoder, script.text)} ${UNKNOWN_DECODER}`);
+  if (!round.catalogue.anyUse(script, decoder)) throw new UnreadableDecoder(script, decoder);
   return keptSilently(from, node);
 }
 
@@ -115,7 +111,9 @@ export function onlyChecking(
       `it passes over the conversion at ${placeOf(conversion.script, conversion.node)}, which a codec always makes`,
     );
   if (reaches(model, (it) => it.kind === "fromDecoder" && it.effects === "impure", false))
-    throw new Unsupported(MAY_CONVERT);
+    throw new UnknownTrait(
+      "it would pass over a conversion in the part that stays, and a codec cannot",
+    );
   return via === "is" || via === "assert" ? model : givingInput(model);
 }
 

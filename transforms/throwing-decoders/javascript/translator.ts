@@ -182,7 +182,7 @@ export class Translator {
     // A parameter that now takes a codec is of no use to code that stays.
     if (this.place.call || descendants(node).some((it) => round.catalogue.ownerOf(script, it)))
       throw code;
-    round.decisions.leaveCode(script, node, code.message);
+    round.decisions.leaveCode(script, node, code);
     return this.verbatim(node, hook);
   }
 

@@ -44,7 +44,7 @@ export function decoderOrOpaque(outer: Translator, library: Library, operand: t.
     );
     return library.fromCodec === "function" ? asArrow(script, it, decoder) : decoder;
   });
-  round.opaque.set(node, { script, reason: model.message });
+  round.opaque.set(node, { script, reason: model });
   return {
     kind: library.inCodec,
     code: source,

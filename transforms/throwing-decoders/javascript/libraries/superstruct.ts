@@ -11,7 +11,7 @@ import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
-import { UNKNOWN_DECODER } from "../expressions.ts";
+import { UnreadableDecoder } from "../causes.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
 import { neverGives, objectOf, oneOf, valueTypeOf } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
@@ -133,7 +133,7 @@ const keysOf = (o: Operands): unknown[] => o.elements(1).map((it) => o.literal(i
 /** The operand of `optional` or `nullable`, which converts before they look at the value. */
 function wrapped(o: Operands, name: "ifPresent" | "maybe" | "nullable", item: Model): Model {
   if (hasDefault(item)) return name === "nullable" ? o.refuse() : item;
-  if (isUnread(item)) o.refuse(UNKNOWN_DECODER, o.node(0));
+  if (isUnread(item)) throw new UnreadableDecoder(o.from.script, o.node(0));
   return convertsEmpties(item) && conversionIn(o.from, o.site) ? o.refuse() : wrap(name, item);
 }
 

@@ -13,6 +13,8 @@ import {
   type ObjectModel,
 } from "../../../../src/model/model.ts";
 import { partsOf, resolved } from "../../../../src/model/properties.ts";
+import { UnknownTrait } from "../causes.ts";
+import { describe } from "../definition.ts";
 import { effectsOfCallback } from "../effects.ts";
 import { valueTypeOf } from "../shapes.ts";
 import type { Operands } from "./operands.ts";
@@ -86,8 +88,6 @@ export function constrained(o: Operands, item: Model, test: t.Node): Model {
   };
 }
 
-export const UNKNOWN_OBJECT = "is not known to be an object";
-
 /** The object that an operand makes, to make another from. `layers` are the wrappers around it. */
 export function objectIn(o: Operands, index: number): ObjectModel & { layers: string[] } {
   const { script, round } = o.from;
@@ -96,7 +96,8 @@ export function objectIn(o: Operands, index: number): ObjectModel & { layers: st
   let model = given.kind === "reference" ? given.target.model : given;
   for (; isWrapper(model, "asIs", "exhaustive", "rejectUnknown", "keepUnknown"); model = model.item)
     layers.push(model.name);
-  if (model?.kind !== "object") o.refuse(UNKNOWN_OBJECT, o.node(index));
+  if (model?.kind !== "object")
+    throw new UnknownTrait(`${describe(o.node(index), script.text)} is not known to be an object`);
   const definition =
     given.kind === "reference" && round.catalogue.use(script, o.node(index))?.definition;
   const isNear =
