@@ -12,6 +12,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** The fields of a value from a manifest, which has none unless it is an object. */
+export function fieldsOf(value: unknown): Record<string, unknown> {
+  return typeof value === "object" && value !== null ? { ...value } : {};
+}
+
 /** What lies under these keys of parsed JSON or YAML, if anything does. */
 export function fieldAt(value: unknown, ...keys: string[]): unknown {
   return keys.reduce((owner, key) => (isRecord(owner) ? owner[key] : undefined), value);

@@ -1,6 +1,6 @@
 import type { LegacyError } from "../../src/languages/javascript/errors/dependence.ts";
 import type { Key, Model } from "../../src/model/model.ts";
-import { partsOf, resolved } from "../../src/model/properties.ts";
+import { canFail, partsOf, resolved } from "../../src/model/properties.ts";
 import { withoutRequired } from "../../src/simplify/record.ts";
 
 /**
@@ -31,9 +31,7 @@ function rejectsFunctions(model: Model): boolean {
 export function swallowedErrors(models: readonly Model[]): string | undefined {
   const places = new Set<string>();
   const visit = (model: Model, key: Key | undefined): void => {
-    const forgives =
-      model.kind === "withFallback" || (model.kind === "wrapper" && model.name === "lenient");
-    if (forgives) {
+    if ("item" in model && !canFail(model)) {
       const place = model.item.kind === "at" ? model.item.path.at(-1) : key;
       places.add(typeof place === "string" ? JSON.stringify(place) : "its input");
     }

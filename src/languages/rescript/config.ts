@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { parse } from "jsonc-parser";
+import { fieldsOf } from "../../project/packages.ts";
 import type { Project } from "../../project/project.ts";
 import { versionsOf } from "../../project/versions.ts";
 
@@ -113,7 +114,7 @@ function describe(project: Project, folder: string, path: string | undefined): C
 function sourceFolders(base: string, entry: unknown): SourceFolder[] {
   if (Array.isArray(entry)) return entry.flatMap((item) => sourceFolders(base, item));
   const { dir, subdirs } =
-    typeof entry === "string" ? { dir: entry, subdirs: false } : asObject(entry);
+    typeof entry === "string" ? { dir: entry, subdirs: false } : fieldsOf(entry);
   if (typeof dir !== "string") return [];
   const folder = posix.join(base, dir).replace(/\/$/, "");
   return [{ folder, recursive: subdirs === true }, ...sourceFolders(folder, subdirs)];
@@ -127,11 +128,7 @@ function namespaceOf(name: string): string {
 }
 
 function readObject(project: Project, path: string): Record<string, unknown> {
-  return asObject(parse(project.read(path) ?? "{}", [], { allowTrailingComma: true }));
-}
-
-function asObject(value: unknown): Record<string, unknown> {
-  return typeof value === "object" && value !== null ? { ...value } : {};
+  return fieldsOf(parse(project.read(path) ?? "{}", [], { allowTrailingComma: true }));
 }
 
 function strings(values: readonly unknown[]): string[] {

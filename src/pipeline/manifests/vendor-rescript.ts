@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Manifest } from "../../project/manifests.ts";
+import { fieldsOf } from "../../project/packages.ts";
 import { Refusal } from "../../project/refusal.ts";
 import { isUnder } from "../../project/root.ts";
 import { type Copies, reScriptCopies } from "../../project/vendor/copies.ts";
@@ -23,14 +24,10 @@ export function vendorForReScript(configs: readonly Manifest[], folder: string):
 
 function compiles(sources: unknown, folder: string): boolean {
   if (Array.isArray(sources)) return sources.some((source) => compiles(source, folder));
-  const dir = typeof sources === "string" ? sources : property(sources, "dir");
+  const dir = typeof sources === "string" ? sources : fieldsOf(sources)["dir"];
   if (typeof dir !== "string") return false;
   const rest = posix.relative(`/${dir}`, `/${folder}`);
   if (rest === ".." || rest.startsWith("../")) return false;
-  const subdirs = property(sources, "subdirs");
+  const subdirs = fieldsOf(sources)["subdirs"];
   return rest === "" || subdirs === true || compiles(subdirs, rest);
-}
-
-function property(value: unknown, key: string): unknown {
-  return typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined;
 }

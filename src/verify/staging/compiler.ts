@@ -1,10 +1,11 @@
 import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, posix } from "node:path";
 import { isInstalled } from "../../project/list-files.ts";
+import { fieldsOf } from "../../project/packages.ts";
 import { foldersOf, inFolder, isInside } from "../../project/root.ts";
 import { SURY } from "../protocol.ts";
 import type { Scratch } from "../scratch.ts";
-import { fieldsOf, findPackage, ownPackage, readJson } from "./packages.ts";
+import { findPackage, ownPackage, readJson } from "./packages.ts";
 
 const CONFIGS = ["rescript.json", "bsconfig.json"];
 const BUILD_MINUTES = 20;

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { parse } from "jsonc-parser";
 import { decodeText } from "../../project/encoding.ts";
 import { isInstalled } from "../../project/list-files.ts";
+import { fieldsOf } from "../../project/packages.ts";
 import { foldersOf, foldersUpFrom, isInside, pathFrom } from "../../project/root.ts";
 import { copyWritable, entriesOf } from "./copy.ts";
 
@@ -78,10 +79,6 @@ function copyPackage(from: string, to: string): void {
 
 export function readJson(file: string): Record<string, unknown> {
   return fs.existsSync(file) ? fieldsOf(parse(decodeText(fs.readFileSync(file)).text)) : {};
-}
-
-export function fieldsOf(value: unknown): Record<string, unknown> {
-  return typeof value === "object" && value !== null ? { ...value } : {};
 }
 
 /** Says how to get a module that `file` needs, in the version that its own manifest asked for. */

@@ -7,6 +7,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
+import { canFail } from "../../../src/model/properties.ts";
 import { isCombinator } from "../../../src/simplify/inline.ts";
 import { readsInheritedKey } from "../quirks.ts";
 import { codecOf, type CandidateCall } from "./candidates.ts";
@@ -46,9 +47,7 @@ export function referenceTo(call: CandidateCall, reading: Reading): Model {
 
 /** Refuses a read that would find a key of `Object.prototype`. */
 export function withOwnKeys(node: t.Node, model: Model): Model {
-  const forgiven =
-    model.kind === "withFallback" || (model.kind === "wrapper" && model.name === "lenient");
-  const key = readsInheritedKey(forgiven ? model.item : model);
+  const key = readsInheritedKey("item" in model && !canFail(model) ? model.item : model);
   if (key === undefined) return model;
   return refuse(
     node,

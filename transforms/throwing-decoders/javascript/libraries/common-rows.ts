@@ -70,12 +70,7 @@ function memberFor(model: Model): Model {
 
 /** The members of an object that reads an absent key as undefined, and keeps no undefined value. */
 export function sparseMembers(o: Operands): Member[] {
-  return o
-    .upTo(1)
-    .entries(0)
-    .map(({ key, value, comments }) => {
-      return { name: key, key, comments, model: memberFor(o.decoder(value)) };
-    });
+  return o.upTo(1).members(0, (it) => memberFor(o.decoder(it)));
 }
 
 export function withoutUndefinedKeys(object: Model, members: readonly Member[]): Model {

@@ -19,6 +19,7 @@ import {
   type Case,
   type Comments,
   type Literal,
+  type Member,
   type Model,
 } from "../../../../src/model/model.ts";
 import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
@@ -164,6 +165,16 @@ export class Operands {
     });
     // A repeated key keeps its first place and its last value.
     return [...new Map(entries.map((it) => [it.key, it])).values()];
+  }
+
+  /** The entries of an operand as members under their own keys. */
+  members(operand: number, modelOf: (value: t.Node) => Model): Member[] {
+    return this.entries(operand).map(({ key, value, comments }) => ({
+      name: key,
+      key,
+      comments,
+      model: modelOf(value),
+    }));
   }
 
   key(key: string): string {

@@ -57,9 +57,7 @@ function optional(o: Operands, item: Model): Model {
 }
 
 function membersOf(o: Operands, index: number): Member[] {
-  return o
-    .entries(index)
-    .map(({ key, value, comments }) => ({ name: key, key, comments, model: part(o, value) }));
+  return o.members(index, (it) => part(o, it));
 }
 
 function partial(o: Operands, members: readonly Member[]): Member[] {

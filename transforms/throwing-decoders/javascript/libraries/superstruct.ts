@@ -76,12 +76,7 @@ function member(o: Operands, model: Model): Model {
 }
 
 function membersOf(o: Operands): Member[] {
-  return o.entries(0).map(({ key, value, comments }) => ({
-    name: key,
-    key,
-    comments,
-    model: member(o, o.decoder(value)),
-  }));
+  return o.members(0, (it) => member(o, o.decoder(it)));
 }
 
 /** Before version 2, an array is an object too. */
