@@ -289,6 +289,18 @@ export const rules = {
     advice:
       "Parsed JSON has no such key. Look at any caller that decodes an object built in JavaScript.",
   },
+  "error-shows-values": {
+    status: "notice",
+    summary:
+      "Sury's errors show long strings whole, and a thrown one shows what a refused object holds.",
+    advice: "If the input may hold secrets, look at where these errors are logged or sent.",
+  },
+  "error-fields": {
+    status: "notice",
+    summary:
+      "Code reads the `path` or `value` of a spice error, which the codec fills in differently.",
+    advice: "Check any code that compares the path, or that uses the value of a missing key.",
+  },
   "not-exact": {
     status: "manual",
     summary: "Under --to, this code stays, as the library has no form that does the same.",

@@ -72,7 +72,7 @@ export interface Behaviour {
   readonly ownMessage?: string | undefined;
   /** A string that was thrown, or the message in a Result. Neither shows who wrote it. */
   readonly bareMessage?: string | undefined;
-  /** The exception is the runtime's, for a value that fits no case of a variant. */
+  /** The exception is the runtime's, for a value that fits no case of a variant, or Sury's, for one of another type. */
   readonly isNoCase?: boolean;
   /** What handlers read on the library's error, or on the one that is made in its place. */
   readonly errorFields?: string | undefined;

@@ -10,12 +10,12 @@ export interface Surroundings extends Traits {
   freeName(first: string, ...others: string[]): string;
   /** Whether a parameter of this name would hide nothing that the code in hand uses. */
   isFree(name: string): boolean;
-  /** Whether a module of the standard library may be hidden by another of its name. */
-  hides(module: string): boolean;
+  /** Whether a module of the standard library, or a built-in function, may be hidden by another of its name. */
+  readonly hides: (name: string) => boolean;
 }
 
 const standardModules =
-  /(?<![\w.])(Array|Date|Dict|Float|Int|JSON|JsError|JsExn|Lazy|List|Math|Null|Nullable|Option|RegExp|Result|String|WeakMap)(?=\.)/g;
+  /(?<![\w.])(Array|Date|Dict|Float|Int|JSON|JsError|JsExn|Lazy|List|Math|Null|Nullable|Option|RegExp|Result|String|Symbol|WeakMap)(?=\.)/g;
 
 /** An exception is known by a string, so files can share one that none of them declares. */
 const sharedException = [
@@ -46,9 +46,11 @@ export class SuryFile {
 
   /** Text that names modules of the standard library. */
   standard(text: string): string {
-    return text.replace(standardModules, (it) =>
-      this.surroundings.hides(it) ? `Stdlib.${it}` : it,
-    );
+    const { hides } = this.surroundings;
+    return text
+      .replace(standardModules, (it) => (hides(it) ? `Stdlib.${it}` : it))
+      .replace(/(?<![\w.])typeof(?=\()/g, (it) => (hides(it) ? `Stdlib.Type.${it}` : it))
+      .replace(/(?<![\w.])(ignore|throw)\b/g, (it) => (hides(it) ? `Pervasives.${it}` : it));
   }
 
   /** The parameter of the function that lays out an object or a tuple. */
@@ -99,9 +101,21 @@ export class SuryFile {
     const block = isShort
       ? `%%private(${only})`
       : `// What Sury has no form for.\n%%private(\n${lines.join("\n").replace(/^/gm, "  ")}\n)`;
-    return [
+    const declarations = [
       ...(this.#namesParseFailure || this.#used.has("parseOrFail") ? parseFailure : []),
-      ...(only ? [Code.join(Code.newline, block.split("\n"))] : []),
+      ...(only ? [block] : []),
+    ];
+    return this.#withOwnMagic(declarations).map((it) => Code.join(Code.newline, it.split("\n")));
+  }
+
+  /** Stdlib has no `Obj`, so no path leads to one that is hidden. */
+  #withOwnMagic(declarations: readonly string[]): readonly string[] {
+    if (!this.surroundings.hides("Obj") || !declarations.some((it) => it.includes("Obj.magic")))
+      return declarations;
+    const magic = this.surroundings.freeName("magic", "magic_");
+    return [
+      `%%private(external ${magic}: 'a => 'b = "%identity")`,
+      ...declarations.map((it) => it.replaceAll("Obj.magic", magic)),
     ];
   }
 

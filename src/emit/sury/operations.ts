@@ -25,6 +25,8 @@ export interface Operation {
 
 const locals: Readonly<Record<string, LocalName>> = {
   fail: "fail",
+  explain: "explain",
+  explainWithoutValues: "explainWithoutValues",
   "Exn.DecodeFailure": "failure",
   parse: "parseJson",
   parseOrNone: "parseOrNone",
@@ -70,9 +72,6 @@ export function operationCode(operation: Operation, file: SuryFile): Code {
         isWatched ? file.local("parseOrFail") : file.standard("JSON.parseOrThrow"),
         args,
       );
-    case "explain":
-      return [first, ".S.message"];
-    case "explainWithoutValues":
     case "Flat.message":
       return flat("message");
     case "Flat.path":

@@ -92,6 +92,12 @@ function holdsInCode(run: SettledRun, name: string): Hold[] {
       .map(({ path }) => path),
   );
   const patterns = [mentionOf(name), ...uses.flatMap(({ traces }) => traces ?? [])];
+  // A pass names the files that needed the library before its edits, which may take the last mention.
+  const mentions = (text = ""): boolean => patterns.some((it) => text.search(it) !== -1);
+  const cleared = [...files].filter(
+    (it) => mentions(run.disk.text(it)?.text) && !mentions(draft.read(it)),
+  );
+  if (holds.length > 0 || cleared.length < files.size) for (const it of cleared) files.delete(it);
   for (const file of files) {
     const text = run.disk.text(file)?.text ?? "";
     const offset = patterns.map((it) => text.search(it)).find((index) => index !== -1);

@@ -68,8 +68,8 @@ export interface FilePlan {
   readonly isHeld: boolean;
   readonly inexact: readonly Inexact[];
   readonly observations: readonly Observation[];
-  /** The one difference that no JSON text can show. */
-  readonly caveat: Observation | undefined;
+  /** Differences that hold for all of Sury, so that a run tells of each once. */
+  readonly caveats: readonly Observation[];
   readonly migrations: readonly Migration[];
   change(): FileChange;
 }
@@ -168,6 +168,9 @@ export function planFile(
     message,
   });
   const strict = rewrites.find(({ model }) => model && tellsUndefinedFromAbsent(model));
+  const showing = mentions.find(({ name }) =>
+    /^(explain|decodeOrThrow|getOrThrow|Exn\.DecodeFailure)$/.test(name),
+  );
   return {
     file,
     start,
@@ -181,13 +184,20 @@ export function planFile(
         .filter((range) => !definitions.some(({ binding }) => contains(binding, range)))
         .map((range) => note(range.start, "use", "This use of the runtime moves to Sury.")),
     ],
-    caveat:
+    caveats: [
       strict &&
-      note(
-        strict.range.start,
-        "undefined-as-absent",
-        "Here and elsewhere, Sury reads a key whose value is undefined as an absent key.",
-      ),
+        note(
+          strict.range.start,
+          "undefined-as-absent",
+          "Here and elsewhere, Sury reads a key whose value is undefined as an absent key.",
+        ),
+      showing &&
+        note(
+          showing.node.start,
+          "error-shows-values",
+          "Here and elsewhere, Sury's error may show more of the refused value than the old one did.",
+        ),
+    ].filter((it) => it !== undefined),
     migrations: definitions.flatMap((it) => migrationsOf(file, it, reader)),
     change() {
       const buffer = new EditBuffer(project, file);

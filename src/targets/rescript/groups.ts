@@ -19,13 +19,7 @@ export function stayingWith(
   };
   const reached = new Set(users);
   for (const path of reached) {
-    const name = moduleNameOf(path);
-    const isOpened = configOf(project, path).opens.includes(name);
-    const naming = project
-      .search("rescript", isOpened ? /\S/ : wordPattern(name))
-      .map((it) => it.path);
-    const twins = [`${path}i`, path.slice(0, -1)].filter((it) => project.file(it));
-    for (const other of [...naming, ...twins]) {
+    for (const other of filesNaming(project, path)) {
       join(path, other);
       reached.add(other);
     }
@@ -33,4 +27,19 @@ export function stayingWith(
   const staying = new Set(stuck);
   for (const path of staying) for (const other of neighbours.get(path) ?? []) staying.add(other);
   return staying;
+}
+
+/** A file and all that name it, through any others. */
+export function dependentsOf(project: Project, path: string): Set<string> {
+  const reached = new Set([path]);
+  for (const next of reached) for (const other of filesNaming(project, next)) reached.add(other);
+  return reached;
+}
+
+function filesNaming(project: Project, path: string): string[] {
+  const name = moduleNameOf(path);
+  const isOpened = configOf(project, path).opens.includes(name);
+  const naming = project.search("rescript", isOpened ? /\S/ : wordPattern(name));
+  const twins = [`${path}i`, path.slice(0, -1)].filter((it) => project.file(it));
+  return [...naming.map((it) => it.path), ...twins];
 }

@@ -84,11 +84,12 @@ export function toSury(project: Project, context: TargetContext): TargetPlan {
       ? { file: file.path, offset: start, reason }
       : [];
   });
+  const caveats = moving.flatMap((it) => it.caveats);
   return {
     changes: moving.map((it) => it.change()),
     observations: [
       ...moving.flatMap((it) => it.observations),
-      ...moving.flatMap((it) => it.caveat ?? []).slice(0, 1),
+      ...caveats.filter((it) => it === caveats.find(({ rule }) => rule === it.rule)),
     ],
     migrations: moving.flatMap((it) => it.migrations),
     inexact: [...plans.flatMap((it) => it.inexact), ...held],
@@ -97,6 +98,15 @@ export function toSury(project: Project, context: TargetContext): TargetPlan {
     ],
   };
 }
+
+/** The modules that have a member of this name, where they are not those that hide most modules. */
+const hidingOpens: Readonly<Record<string, RegExp>> = {
+  Obj: /^Js$/,
+  typeof: /^Js$/,
+  ignore:
+    /^(Stdlib\.)?(Array|Date|Dict|Float|Int|JSON|List|Map|Null|Nullable|Option|Promise|Result|Set|String|JsError|JsExn)$/,
+  throw: /^(Stdlib\.)?(JsError|JsExn)$/,
+};
 
 /** Whether a file may mean something else than the standard library's by the name of a module. */
 function hiddenBy(project: Project): Shared["hidden"] {
@@ -110,7 +120,8 @@ function hiddenBy(project: Project): Shared["hidden"] {
   ]);
   return (file, module) => {
     const opens = findAll(sourceOf(file).tree, "open").map((it) => sourceOf(file).slice(it.module));
-    const hides = (path: string): boolean => /^(Belt|Js|RescriptCore)$/.test(path);
+    const hiding = hidingOpens[module] ?? /^(Js|RescriptCore|Belt(\.(\w*(Map|Set)|SortArray))?)$/;
+    const hides = (path: string): boolean => hiding.test(path);
     return declared.has(module) || [...opens, ...configOf(project, file.path).opens].some(hides);
   };
 }

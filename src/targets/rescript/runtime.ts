@@ -1,17 +1,9 @@
 import { applicationOf } from "../../languages/rescript/application.ts";
-import { type Library, Names, presumed } from "../../languages/rescript/names.ts";
-import { words } from "../../languages/rescript/names/standard-library.ts";
+import { Names, presumed } from "../../languages/rescript/names.ts";
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { is, unwrap } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-
-const flat: Library = {
-  type: words("decodeError result decoder encoder codec"),
-  value: ["error"],
-  field: words("path message value"),
-};
-
-const exceptions: Library = { variant: words("DecodeFailure ParseFailure") };
+import { libraries } from "./runtime-members.ts";
 
 /** A function of the runtime, and all that it is given. */
 export interface Call {
@@ -27,7 +19,6 @@ export class Runtime {
   readonly names: Names;
 
   constructor(project: Project) {
-    const libraries = { "Recodec.Flat": flat, "Recodec.Exn": exceptions };
     const copies = new Set(project.paths.filter((it) => /(^|\/)Recodec(Result)?\.resi?$/.test(it)));
     this.names = new Names(project, { libraries, copies });
   }

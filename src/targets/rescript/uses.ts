@@ -96,7 +96,8 @@ function exceptionCode(
   if (name === "Exn.ParseFailure") {
     return [sury.parseFailure, arg ? ["(", payload, ")"] : ""];
   }
-  handlers.checkDecodeFailure(file);
+  if (is(node, "construct")) handlers.checkRaising(file);
+  else handlers.checkCatching(file);
   // A constructor with no argument is a name in an attribute such as `@raises`.
   if (is(node, "construct") && !arg) return failureName;
   if (is(node, "construct")) return operationCode({ name, args: [payload] }, sury);
@@ -138,6 +139,7 @@ function valueOf(call: Call, setting: Setting): { code: Code; model?: Model } {
   }
   const model = reader.modelOf(call);
   if (model) {
+    setting.handlers.checkCodec(file, call.node);
     const writes = !namesDecoder(call.node);
     const isReader = (it: Model): boolean =>
       !reader.computed.has(it) && readsOnly(it) && "code" in it;
@@ -182,6 +184,12 @@ function checkWritable(model: Model, { computed }: CodecReader): void {
     );
 }
 
+const reads = /^(field|readField|optionalField|readAt|inline|read)$/;
+
+function raisesFailure(name: string): boolean {
+  return name === "decodeOrThrow" || name === "fail" || reads.test(name);
+}
+
 function operationOf(
   call: Call,
   parameter: (at: number) => string | undefined,
@@ -189,6 +197,7 @@ function operationOf(
 ): Operation {
   const { file, reader, handlers } = setting;
   const { name } = call;
+  if (raisesFailure(name)) handlers.checkRaising(file);
   const code = (at: number): Code => parameter(at) ?? Code.source(argAt(call, at));
   const pipes = (at: number): boolean =>
     !bindsTighter(call.node) &&
@@ -198,13 +207,13 @@ function operationOf(
     const model: Model = named
       ? { kind: "reference", code: named, target: {} }
       : reader.part(call, 0);
+    if (!named) handlers.checkCodec(file, argAt(call, 0));
     if (name.startsWith("encode")) {
       checkWritable(model, reader);
       if (holdsDecoder(model, reader))
         throw new Unsupported("it encodes with a codec that is named as a decoder");
     }
     if (name === "decode" || name === "decodeString") handlers.checkResult(call);
-    if (name === "decodeOrThrow") handlers.checkDecodeFailure(file);
     const data = call.args[1];
     const needsType =
       !!data && is(unwrap(data), "record", "construct", "array", "tuple", "list", "switch", "if");
@@ -218,8 +227,7 @@ function operationOf(
       : code(1);
     return { name, model, args: [input], pipes: pipes(1), needsType };
   }
-  if (/^(field|readField|optionalField|readAt|inline|read)$/.test(name))
-    return readOf(call, setting);
+  if (reads.test(name)) return readOf(call, setting);
   const inner = call.args[0] && reader.runtime.callOf(file, call.args[0]);
   switch (name) {
     case "getOrThrow":
@@ -231,19 +239,6 @@ function operationOf(
       return { name, args: [code(0)] };
     case "parseOrThrow":
       return { name, args: [code(0)], isWatched: handlers.watchParsing };
-    case "explain": {
-      const error = parameter(0) ?? argAt(call, 0);
-      return {
-        name,
-        args: [
-          typeof error === "string"
-            ? error
-            : is(error, "pipe")
-              ? ["(", Code.source(error), ")"]
-              : operand(error),
-        ],
-      };
-    }
     case "Flat.error": {
       const path = call.labelled.get("path");
       return { name, args: [code(0), code(1), ...(path ? [Code.source(path)] : [])] };

@@ -18,11 +18,11 @@ export type CallResult =
 export function invoke(definition: unknown, call: Call, input: unknown): CallResult {
   try {
     if (call.isText) return onText(definition, call, input);
-    const args = call.args.map(argumentOf);
+    const isEncoder = call.direction === "encode";
+    const args = call.args.map((kind, index) => argumentOf(kind, index, isEncoder));
     const takesAll = call.inputAt !== undefined || !isFactory(definition, args);
     const made = takesAll ? definition : applyCurried(definition, args);
     const rest = takesAll ? args.toSpliced(call.inputAt ?? args.length, 0, input) : [input];
-    const isEncoder = call.direction === "encode";
     // A codec that is needed before its line is a function with no parameters.
     const answer =
       isCodec(made) || isSchema(made) || isSury(made)
@@ -125,7 +125,7 @@ function applyCurried(callee: unknown, args: readonly unknown[]): unknown {
   return callee(...args);
 }
 
-function argumentOf(kind: Argument, index: number): unknown {
+function argumentOf(kind: Argument, index: number, isEncoder: boolean): unknown {
   switch (kind) {
     case "text":
       return `argument${index + 1}`;
@@ -138,7 +138,7 @@ function argumentOf(kind: Argument, index: number): unknown {
     case "schema":
       return anySchema();
     case "sury":
-      return anySurySchema();
+      return anySurySchema(isEncoder);
     case "okByIndex":
       return (value: unknown) => ({ TAG: 0, _0: value });
     case "okByName":

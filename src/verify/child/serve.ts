@@ -16,6 +16,7 @@ import { type CallResult, invoke } from "./invoke.ts";
 import { standIn, standInModule } from "./stand-in.ts";
 import { traceReads } from "./trace.ts";
 import { noteEffect, noteMissing, startWatching, takeOverGlobals } from "./watch.ts";
+import { isSuryError } from "./sury.ts";
 
 /** A file that the parent opened. It holds the index of the input that is being run. */
 const PROGRESS = 4;
@@ -127,7 +128,7 @@ function summaryOf(
   if (answer.kind === "throws") {
     const { thrown } = answer;
     const [ownMessage, bareMessage] = [ownMessageOf(thrown), textOf(thrown)];
-    const isNoCase = isNoCaseError(thrown);
+    const isNoCase = isNoCaseError(thrown) || isSuryError(thrown);
     return { kind: "throws", text: describe(thrown), ownMessage, bareMessage, isNoCase };
   }
   try {

@@ -4,6 +4,7 @@ import type { CallResult } from "./invoke.ts";
 
 interface Sury {
   readonly any: unknown;
+  refine(schema: unknown, test: (value: unknown) => boolean): unknown;
   parseOrThrow(schema: unknown): (json: unknown) => unknown;
   encodeOrThrow(schema: unknown, to: unknown): (value: unknown) => unknown;
 }
@@ -23,8 +24,10 @@ export function isSuryError(thrown: unknown): thrown is SuryError {
 }
 
 /** For a generic definition, which takes a schema. It throws in a project without Sury. */
-export function anySurySchema(): unknown {
-  return sury().any;
+export function anySurySchema(isEncoder: boolean): unknown {
+  const { any, refine } = sury();
+  // Sury hands an absent key to the schema, where the old code did not call its argument.
+  return isEncoder ? any : refine(any, (value) => value !== undefined);
 }
 
 /** Runs a schema as the migrated callers do: they rethrow the user's exceptions, and drop undefined keys. */

@@ -15,6 +15,7 @@ import {
 import { nameCodecs } from "./codecs.ts";
 import { findStrays, markIfUnused, migrationsOf, report, writeDerived } from "./definitions.ts";
 import { deriveAll } from "./derivation.ts";
+import { noteErrorFields } from "./error-fields.ts";
 import { findPins, keepExposed, keepUnused } from "./exposure.ts";
 import { adoptEnums, convertPairs, writeEnum } from "./hand-written.ts";
 import { libraryUses } from "./library.ts";
@@ -45,6 +46,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   for (const subject of migrated) keepExposed(ppx, subject);
   for (const subject of migrated) keepUnused(ppx, subject);
   for (const subject of migrated) markIfUnused(ppx, subject);
+  if (migrated.some((it) => it.family === "spice")) noteErrorFields(ppx);
 
   const byNode = new Map(uses.map((it) => [it.node, it]));
   const plan = planReScript(project, context, {

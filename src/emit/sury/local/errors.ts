@@ -121,6 +121,7 @@ export const errors = {
     )
     let (message, value) = switch details {
     | InvalidInput({received, ?input}) if $isOwn(received) => (reason, input)
+    | InvalidInput({?input}) if reason->String.startsWith("invalid JSON: ") => ("invalid JSON", input)
     | InvalidInput({?input}) => (reason->String.replaceRegExp(/, received [^]*/, ""), input)
     | _ => (reason, None)
     }
@@ -132,6 +133,19 @@ export const errors = {
   } else {
     Obj.magic(error)
   }`,
+  // Sury prints what is inside a refused object or array.
+  explain: `(error: S.error) =>
+  switch S.Error.classify(error) {
+  | InvalidInput({received}) if $isOwn(received) => error.message
+  | _ =>
+    error.message
+    ->String.replaceRegExp(/, received (invalid )?[{][^]*/, ", received object")
+    ->String.replaceRegExp(/, received (invalid )?\\[[^]*/, ", received array")
+  }`,
+  explainWithoutValues: `(error: S.error) => {
+  let flat = $flatError(error)
+  flat["path"] == "" ? flat["message"] : "$" ++ flat["path"] ++ ": " ++ flat["message"]
+}`,
   fromResult: `(decode: JSON.t => result<'a, 'e>): S.t<'a> => {
   let read = json =>
     switch decode(json) {
