@@ -364,6 +364,8 @@ export interface OpaqueModel extends UserFunction {
   readonly kind: "reader" | "fromThrowing" | "fromGuard" | "fromDecoder" | "fromResult" | "writer";
   /** What a `writer` was seen to do: to convert its value, and to write the result with `item`. */
   readonly converts?: { readonly item: Model; readonly encode: Code };
+  /** Why a target has no form for the node that this one stands in for. */
+  readonly obstacle?: string;
   /** It gives undefined for undefined, and runs nothing of the user's. */
   readonly passesUndefined?: boolean;
   /** In JavaScript, whatever a `reader` throws is its failure. */

@@ -1,7 +1,7 @@
 // Seeded codecs on recodec's runtime, as source, each with a way to make an input that it may accept.
 import type { Piece, Random } from "../support/random.ts";
 
-const keys = ["a", "b", "c", "x-y", "0", "json", "value"];
+const keys = ["a", "b", "c", "x-y", "0", "json", "value", "length", "keys"];
 
 /** `log` is an effect, `Own` is the user's error, and `Other` is an exception that is no failure. */
 export const prelude = `import * as C from "recodec/codec";

@@ -15,7 +15,9 @@ export function thrower(node: ComputedModel, file: ZodFile): Code {
   const name = own ?? file.parameter("value");
   const error = own !== undefined && isKind(code, "function") ? code.body : errorOf(node, name);
   const readsInput = own !== undefined || (message === undefined && !isKind(code, "function"));
-  const input = name === "value" ? "{ value }" : `{ value: ${name} }`;
+  // Where the value may be anything, TypeScript takes the function for that value, and infers nothing.
+  const type = file.typescript ? ": { value: unknown }" : "";
+  const input = (name === "value" ? "{ value }" : `{ value: ${name} }`) + type;
   return Code.fn(readsInput ? [input] : [], Code.block([["throw ", error, file.semicolon]]));
 }
 

@@ -19,7 +19,7 @@ function $anObject() {
 /** What reading keys makes of any value. */
 function $keyed(json@{: unknown})@{: unknown} {
   if (json === null || json === undefined) throw new TypeError(\`Cannot read properties of \${json}\`);
-  return typeof json === "object" && !Array.isArray(json) ? json : { ...Object(json) };
+  return typeof json === "object" && !Array.isArray(json) ? json : Object.create(Object(json));
 }`,
   reading: `
 /** A schema from a function. It stops at the first parse that fails, whose issues become its own. */
@@ -95,7 +95,8 @@ function $orArray@{<T>}(schema@{: z.ZodType<Record<string, T>>}) {
 /** A dictionary of all that Object.entries lists, with a schema for each key. */
 function $entries@{<T>}(schemaFor@{: (key: string) => z.ZodType<T>}) {
   return $reading((json) => {
-    const all = Object.entries(Object($keyed(json)));
+    if (json === null || json === undefined) throw new TypeError(\`Cannot read properties of \${json}\`);
+    const all = Object.entries(json);
     return Object.fromEntries(all.map(([key, it]) => [key, $parseAt(key, schemaFor(key), it)]));
   });
 }`,
@@ -147,7 +148,7 @@ function $descend(json@{: unknown}, ...keys@{: string[]}) {
   keepingKeys: `
 /** An object whose other keys stay, all in the order in which they came. */
 function $keepingKeys@{<T extends object>}(schema@{: z.ZodType<T>}) {
-  return $reading((json)@{: T} => ({ ...Object(json), ...schema.parse(json) }));
+  return $reading((json)@{: T} => ({ ...(typeof json === "object" && json), ...schema.parse(json) }));
 }`,
   withEveryKey: `
 /** An object in which each absent key is set to undefined. */
@@ -385,7 +386,7 @@ function $insideSome(value) {
 /** The items of a ReScript list. */
 function $listItems(list) {
   const items = [];
-  for (let cell = list; typeof cell === "object"; cell = Array.isArray(cell) ? cell[1] : cell.tl) {
+  for (let cell = list; Object(cell) === cell; cell = Array.isArray(cell) ? cell[1] : cell.tl) {
     items.push(Array.isArray(cell) ? cell[0] : cell.hd);
   }
   return items;

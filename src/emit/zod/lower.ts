@@ -1,4 +1,5 @@
 // The nodes that zod has no form for, in terms of those that it has.
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { Code } from "../../model/code.ts";
 import {
   pipe,
@@ -16,8 +17,14 @@ const lowered = new WeakMap<Model, Model>();
 export function lower(model: Model): Model {
   const known = lowered.get(model);
   if (known) return known;
-  const next = step(model);
-  const result = next === undefined ? model : lower(next);
+  const next = attempt(() => step(model));
+  // Only to write it is refused, so that the codecs around it can still be asked about.
+  const result: Model =
+    next instanceof Unsupported
+      ? { kind: "reader", code: "", effects: "pure", obstacle: next.message }
+      : next === undefined
+        ? model
+        : lower(next);
   lowered.set(model, result);
   return result;
 }

@@ -1,5 +1,4 @@
 // Objects: as `z.object` where that is exact, and otherwise read key by key.
-import { isOnlyOfObjects } from "../../model/acceptance.ts";
 import { Code, isKind, isSequence, type List } from "../../model/code.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { resolved, sharedKey } from "../../model/properties.ts";
@@ -244,7 +243,7 @@ function declared(
 }
 
 /** The function that gives what the keys are read from, where the input need not be an object. */
-export function standInFor({ anyInput, loose, members }: ObjectModel): Code | undefined {
+export function standInFor({ anyInput, loose }: ObjectModel): Code | undefined {
   if (anyInput)
     return Code.fn(
       ["json"],
@@ -255,17 +254,9 @@ export function standInFor({ anyInput, loose, members }: ObjectModel): Code | un
       ],
     );
   if (loose === undefined) return undefined;
-  const inherited = members.find(
-    ({ key }) =>
-      typeof key === "string" &&
-      !isOnlyOfObjects(key) &&
-      !/^\d+$/.test(key) &&
-      (loose === "unchecked" || key in []),
-  );
-  if (inherited) inexact(`zod cannot read \`${String(inherited.key)}\` of an array or a string`);
   return loose === "unchecked"
     ? helper("keyed")
-    : Code.fn(["json"], "(Array.isArray(json) ? { ...json } : json)");
+    : Code.fn(["json"], "(Array.isArray(json) ? Object.create(json) : json)");
 }
 
 export interface Entry {

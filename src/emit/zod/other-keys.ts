@@ -59,7 +59,7 @@ export function shapedSchema(node: WrapperModel, file: ZodFile, options: ObjectO
     });
   };
   const isLoose = members?.kind === "object" && (members.anyInput || members.loose !== undefined);
-  if (isLoose && /Unknown$/.test(name))
+  if (isLoose && name === "rejectUnknown" && (first || members.loose !== "arrays"))
     inexact("zod cannot list the other keys of an input that is no object");
   switch (name) {
     case "exhaustive":
@@ -73,6 +73,7 @@ export function shapedSchema(node: WrapperModel, file: ZodFile, options: ObjectO
     default: {
       const isDeclared =
         file.plain &&
+        !isLoose &&
         keepsNames &&
         inner.kind === "object" &&
         slotsOf(inner, file, options)?.every(({ fix }) => typeof fix === "string");

@@ -161,7 +161,7 @@ function reads(node: Model, file: ZodFile, known?: JsonType): Code {
       return computedSchema(node, file, known);
     case "reader":
     case "fromThrowing":
-      return helped("reading", node.code);
+      return node.obstacle === undefined ? helped("reading", node.code) : inexact(node.obstacle);
     case "fromDecoder":
       return helped("fromDecoder", node.code);
     case "fromGuard":

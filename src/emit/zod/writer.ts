@@ -119,8 +119,7 @@ export function write(model: Model, value: Code, file: ZodFile): Code {
       if (/date/i.test(model.name)) return method(value, "toJSON");
       if (model.name === "char") return ["String.fromCharCode(", value, ")"];
       return model.name === "unit" ? "0" : cannotWrite(model.name);
-    case "constant":
-      return "undefined";
+
     case "nullAs":
       return "null";
     case "writer":
@@ -205,7 +204,7 @@ function writeWrapper(
     case "pairList":
       return file.typescript ? cannotWrite(name) : each(helped("listItems", value));
     case "dict": {
-      if (arrays || except || resolved(item)?.kind === "constant") return cannotWrite(name);
+      if (arrays || except) return cannotWrite(name);
       if (isIdentity(item)) return Code.list("{}", [{ code: ["...", value] }]);
       const [key, entry] = [file.parameter("key"), file.parameter("entry")];
       const pair = Code.fn([`[${key}, ${entry}]`], Code.array([key, write(item, entry, file)]));
