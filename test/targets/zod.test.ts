@@ -2,6 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../src/index.ts";
 import { migrateProject } from "../../src/migrate/migrate.ts";
+import { verifiedPlan } from "../../src/verify/verified-plan.ts";
 import { verifyProject } from "../../src/verify/verify.ts";
 import { transforms } from "../../transforms/registry.ts";
 import transformer from "../../transforms/throwing-decoders/transform.ts";
@@ -161,6 +162,18 @@ test("check takes the target from the config, and passes once the code is there"
   expect(rulesOf(await check({ cwd }))).toContain("definition");
   await migrateProject({ cwd, to, write: true, allowDirty: true });
   expect(rulesOf(await check({ cwd }))).toEqual([]);
+});
+
+test("migrate --verify asks for zod before it writes", async () => {
+  const request = {
+    cwd: makeProject({ "package.json": manifest(), "a.mjs": legacy }),
+    to,
+    exclude: () => false,
+  };
+  const review = (plan) => verifiedPlan(plan, request);
+  await expect(migrateProject({ ...request, review, write: false })).rejects.toThrow(
+    "--verify needs zod",
+  );
 });
 
 test("jscodeshift takes --to, and leaves codecs that other files may know", async () => {
