@@ -313,6 +313,8 @@ export interface UserFunction {
   readonly neverNone?: boolean;
   /** It may fail with the user's own message. Moved under a key, that would gain the key's path. */
   readonly mayFail?: boolean;
+  /** Its type is inferred, and may be that of some literals. */
+  readonly mayGiveLiteral?: boolean;
   /** It may fail with a text of the user's. */
   readonly hasMessages?: boolean;
   /** It may fail with an error object of the user's. */

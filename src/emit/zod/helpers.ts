@@ -228,6 +228,9 @@ function $assertValid@{<T>}(
 )@{: asserts json is T} {
   $parseOrThrow(schema, json, toException);
 }`,
+  Exactly: `
+/** Any value. Where this is expected, a literal keeps its type. */
+type $Exactly = "" | 0 | false | NonNullable<unknown> | null | undefined;`,
   Validated: `
 type $Validated<T> = { success: true; value: T } | { success: false; message: string };`,
   validate: `

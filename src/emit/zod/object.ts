@@ -24,7 +24,7 @@ import {
 import { keyByKey } from "./key-by-key.ts";
 import { lower } from "./lower.ts";
 import { mustStopEarly, schemaOf, showsIfRun } from "./schema.ts";
-import { typed } from "./types.ts";
+import { keepingLiterals, typed } from "./types.ts";
 import { filled } from "./variant.ts";
 
 /** What the wrappers around an object ask of it. */
@@ -282,6 +282,7 @@ export function valueAround(
   entries: readonly Entry[],
   file: ZodFile,
 ): Code {
+  const models = entries.map(({ member }) => member.model);
   const part = (index: number): Code => entries[index]?.value ?? "undefined";
   const optional = (entry: Code, presence: Code | undefined): Code =>
     presence === undefined ? entry : ["...(", presence, " && { ", entry, " })"];
@@ -295,13 +296,13 @@ export function valueAround(
         ),
       };
     });
-    return typed({ ...build, items }, file);
+    return typed({ ...build, items }, file, models);
   }
-  if (build !== undefined) return typed(filled(build, part), file);
+  if (build !== undefined) return typed(filled(build, part), file, models);
   if (layout === "positional")
-    return typed(Code.array(entries.map((_, index) => part(index))), file);
+    return typed(Code.array(entries.map((_, index) => part(index))), file, models);
   const items = entries.map(({ member, value, presence }) => ({
     code: optional([Code.key(member.name), ": ", value], presence),
   }));
-  return ["(", Code.list("{}", items, items.length > 2), ")"];
+  return keepingLiterals(Code.list("{}", items, items.length > 2), file, models);
 }

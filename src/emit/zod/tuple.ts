@@ -31,7 +31,7 @@ export function tupleSchema(
     const parameters = items.length > 1 || isKind(build, "part") ? [name] : [];
     return build === undefined
       ? tuple
-      : method(tuple, "transform", Code.fn(parameters, typed(value, file)));
+      : method(tuple, "transform", Code.fn(parameters, typed(value, file, items)));
   }
   if (readsOn)
     return piped(
@@ -42,7 +42,7 @@ export function tupleSchema(
   return reading(file, (json) =>
     Code.block([
       [`const ${name} = `, method(tuple, "parse", json), file.semicolon],
-      returned(typed(value, file), file),
+      returned(typed(value, file, items), file),
     ]),
   );
 }

@@ -3,8 +3,8 @@ import type { JsonType } from "../../model/acceptance.ts";
 import { Code, isKind, isSequence } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { resolved } from "../../model/properties.ts";
-import { method, z, type ZodFile } from "./file.ts";
-import { givesNumber } from "./traits.ts";
+import { helper, method, z, type ZodFile } from "./file.ts";
+import { givesNumber, leadsTo } from "./traits.ts";
 
 /** Whether a fallback is plainly of the type of its item, as `.catch` demands. */
 export function fitsItsType({
@@ -43,20 +43,42 @@ function headOf(code: Code): Code {
   return isSequence(code.callee) ? headOf(code.callee[0] ?? "") : code.callee;
 }
 
-/** The body of an arrow function that gives this value, whose literals keep their types. */
-export function typed(value: Code, file: ZodFile): Code {
+/** The body of an arrow function that gives this value, whose literals keep their types. `parts` are read into it. */
+export function typed(value: Code, file: ZodFile, parts: readonly Model[] = []): Code {
+  const hasLiteralPart = parts.some(mayGiveLiteral);
   const keep = (it: Code): Code => {
-    if (isKind(it, "literal")) return file.typescript && it.value !== null ? [it, " as const"] : it;
-    if (Array.isArray(it)) return it.map(keep);
-    if (!isKind(it, "list")) return it;
+    if (!file.typescript) return it;
+    if (isKind(it, "literal")) return it.value === null ? it : [it, " as const"];
+    if (isSequence(it)) return it.map(keep);
+    if (!isKind(it, "list") || it.items.length === 0) return it;
     const list = { ...it, items: it.items.map((item) => ({ ...item, code: keep(item.code) })) };
-    const isTuple = file.typescript && it.brackets === "[]" && it.items.length > 0;
-    return isTuple ? [list, " satisfies [unknown, ...unknown[]]"] : list;
+    // The type of an enum's member would widen too.
+    const widens =
+      hasLiteralPart || it.items.some(({ code }) => isKind([code].flat().at(-1), "source"));
+    const item = widens ? helper("Exactly") : "unknown";
+    if (it.brackets === "[]") return [list, " satisfies [", item, ", ...", item, "[]]"];
+    return widens ? [list, " satisfies Record<string, ", item, ">"] : list;
   };
-  if (!isKind(value, "list") || value.brackets !== "{}") return keep(value);
-  // The type of an enum's member would widen to the enum.
-  const hasNames = value.items.some(
-    ({ code }) => isSequence(code) && isKind(code.at(-1), "source"),
+  return isKind(value, "list") && value.brackets === "{}" ? ["(", keep(value), ")"] : keep(value);
+}
+
+/** `typed` for an object that holds nothing but its parts. */
+export function keepingLiterals(object: Code, file: ZodFile, parts: readonly Model[]): Code {
+  const widens = file.typescript && parts.some(mayGiveLiteral);
+  return [
+    "(",
+    widens ? [object, " satisfies Record<string, ", helper("Exactly"), ">"] : object,
+    ")",
+  ];
+}
+
+/** A literal type that TypeScript inferred for a function widens when its value is put in an object. */
+function mayGiveLiteral(model: Model): boolean {
+  return leadsTo(
+    model,
+    (it) =>
+      (it.kind === "transform"
+        ? it.seen?.mayGiveLiteral
+        : "mayGiveLiteral" in it && it.mayGiveLiteral) === true,
   );
-  return file.typescript && hasNames ? ["(", value, " as const)"] : ["(", keep(value), ")"];
 }

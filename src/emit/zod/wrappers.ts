@@ -24,7 +24,11 @@ import { typed } from "./types.ts";
 export function wrapperSchema(node: WrapperModel, file: ZodFile, known?: JsonType): Code {
   const { name, item, fallback } = node;
   const inner = (): Code => schemaOf(item, file, known);
-  const element = (): Code => schemaOf(item, file);
+  // An `optional` reads as its item does here, and still has undefined in its type.
+  const isOptional =
+    file.typescript && item.kind === "wrapper" && /^(optional|orAbsent)$/.test(item.name);
+  const element = (): Code =>
+    isOptional ? helped("orAbsent", schemaOf(item, file)) : schemaOf(item, file);
   switch (name) {
     case "array": {
       const stops = traitsOf(item).has("issue") && showsIfRun(item, file);

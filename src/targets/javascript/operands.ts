@@ -197,7 +197,10 @@ export class Operands {
       returnedBy(fn).every(
         (it) => it && givesValue(origin?.kind === "value" ? origin.script : script, it),
       );
-    return { ...seen, code, neverNone };
+    const isWhole = (it: t.Node | undefined): boolean =>
+      /^(Object|Array|New)Expression$|^TemplateLiteral$/.test(it?.type ?? "");
+    const mayGiveLiteral = !!fn && !fn.returnType && !returnedBy(fn).every(isWhole);
+    return { ...seen, code, neverNone, mayGiveLiteral };
   }
 
   /** The error of `withError`: a message, or a function of the input. */
@@ -220,15 +223,24 @@ export class Operands {
         : node.type === "Identifier"
           ? node.name
           : made.code;
-    return { ...made, kind: "withError", item, code };
+    const takesNothing = origin.node.params.length === 0 && !body;
+    const called = [node.type === "Identifier" ? node.name : ["(", sourceOf(node), ")"], "()"];
+    return {
+      ...made,
+      kind: "withError",
+      item,
+      code: takesNothing ? Code.fn([], called) : code,
+      mayGiveLiteral: false,
+    };
   }
 
   /** A value that is evaluated once, where the codec is made, and may as well be evaluated at each use. */
-  constant(node: t.Node): Code {
+  constant(node: t.Node, isCopied = false): Code {
     const literal = literalOf(node);
     if (literal !== undefined) return Code.literal(literal);
     if (isUndefined(node)) return "undefined";
-    const code = this.reader.once(this.script, node);
+    const isShared = !isCopied && /^(Array|Object)Expression$/.test(withoutTypes(node).type);
+    const code = this.reader.once(this.script, node, isShared);
     return this.script.slice(node).startsWith("{") ? ["(", code, ")"] : code;
   }
 
@@ -239,7 +251,7 @@ export class Operands {
     if (literal !== undefined || isUndefined(node))
       return { kind, item, value: this.constant(node), literal };
     if (isLiteralData(withoutTypes(node)))
-      return { kind, item, value: Code.fn([], this.constant(node)), perUse: true };
+      return { kind, item, value: Code.fn([], this.constant(node, true)), perUse: true };
     const origin = this.reader.origins.of(this.script, node);
     if (origin?.kind === "value" && literalOf(origin.node) !== undefined)
       return { kind, item, value: sourceOf(node) };

@@ -106,8 +106,8 @@ export class RuntimeReader {
   }
 
   /** The code of an expression that is evaluated where its codec is made, and that a target may move into a function. */
-  once(script: Script, node: t.Node): Code {
-    if (isFunction(node) || isRepeatable(this.origins, script, node))
+  once(script: Script, node: t.Node, isShared = false): Code {
+    if (isFunction(node) || (!isShared && isRepeatable(this.origins, script, node)))
       return Code.source(rangeOf(node));
     const owner = RuntimeNames.of(script).called(
       script.parent(script.enclosingFunction(node) ?? node),

@@ -277,5 +277,6 @@ function object(o: Operands, index: number): ObjectModel {
 
 function computed(o: Operands, kind: "map" | "refine" | "andThen"): ComputedModel {
   const item = o.codec(0);
-  return { ...o.callback(1, item), kind, item };
+  const fn = o.callback(1, item);
+  return { ...fn, kind, item, mayGiveLiteral: kind === "map" && fn.mayGiveLiteral === true };
 }
