@@ -124,7 +124,7 @@ export type Model =
       readonly perUse?: boolean;
       readonly literal?: Literal | undefined;
       /** What was seen of a `value` that is a function of the user's. */
-      readonly seen?: Omit<UserFunction, "code">;
+      readonly seen?: Seen;
       readonly isWrittenOut?: boolean;
     }
   /** `value` is a function, which is called at every read, whether or not the key is there. */
@@ -244,7 +244,7 @@ export interface VariantModel {
   /** A function from a string that is no tag to the user's message. */
   readonly unknownTag?: Code | undefined;
   /** What was seen of that function. */
-  readonly seen?: Omit<UserFunction, "code">;
+  readonly seen?: Seen;
   /** With `anyLength`, the message with which a missing item fails. */
   readonly missingItem?: string | undefined;
   /** In JavaScript, a function that writes a value of no case. */
@@ -286,7 +286,7 @@ export interface TransformModel {
   readonly decode: Code;
   readonly encode: Code;
   /** What was seen of `decode`. */
-  readonly seen?: Omit<UserFunction, "code">;
+  readonly seen?: Seen;
 }
 
 /** Comments as they were written, delimiters included. */
@@ -328,6 +328,9 @@ export interface UserFunction {
   /** It declares the type of its result, so the codec needs no annotation. */
   readonly isTyped?: boolean;
 }
+
+/** What was seen of a function whose code is held elsewhere. */
+export type Seen = Omit<UserFunction, "code">;
 
 export interface ComputedModel extends UserFunction {
   readonly kind: "map" | "andThen" | "refine" | "when" | "withError" | "withMessage";

@@ -1,5 +1,6 @@
 // The nodes that zod has no form for, in terms of those that it has.
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
+import { memoize } from "../../languages/memoize.ts";
 import { Code } from "../../model/code.ts";
 import {
   pipe,
@@ -11,30 +12,21 @@ import {
 } from "../../model/model.ts";
 import { alternativesOf } from "./variant.ts";
 
-const lowered = new WeakMap<Model, Model>();
-
 /** A model that does the same, and whose outermost node is a basic one. */
-export function lower(model: Model): Model {
-  const known = lowered.get(model);
-  if (known) return known;
+export const lower: (model: Model) => Model = memoize((model: Model): Model => {
   const next = attempt(() => step(model));
   // Only to write it is refused, so that the codecs around it can still be asked about.
-  const result: Model =
-    next instanceof Unsupported
-      ? { kind: "reader", code: "", effects: "pure", obstacle: next.message }
-      : next === undefined
-        ? model
-        : lower(next);
-  lowered.set(model, result);
-  return result;
-}
+  if (next instanceof Unsupported)
+    return { kind: "reader", code: "", effects: "pure", obstacle: next.message };
+  return next === undefined ? model : lower(next);
+});
 
 /** `map`, with a function that is not the user's. */
-export function converted(item: Model, parameter: string, body: Code): Model {
+function converted(item: Model, parameter: string, body: Code): Model {
   return { kind: "map", item, code: Code.fn([parameter], body), effects: "pure", neverNone: true };
 }
 
-export function tested(item: Model, parameter: string, body: Code): Model {
+function tested(item: Model, parameter: string, body: Code): Model {
   const code = Code.fn([parameter], body);
   return { kind: "refine", item, code, effects: "pure", refusesUndefined: true };
 }
@@ -91,18 +83,15 @@ const numberTests: Readonly<Record<string, PrimitiveName>> = {
 };
 
 const text = primitive("string");
-const anyDate = converted(text, "text", "new Date(text)");
-const date = tested(anyDate, "date", "!Number.isNaN(date.getTime())");
+const asDate = (item: Model): Model => converted(item, "text", "new Date(text)");
+const asValidDate = (item: Model): Model =>
+  tested(asDate(item), "date", "!Number.isNaN(date.getTime())");
 const ISO = String.raw`/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/`;
 
 const primitives: Partial<Record<PrimitiveName, Model>> = {
-  anyDate,
-  date,
-  isoDate: tested(
-    converted(tested(text, "text", `${ISO}.test(text)`), "text", "new Date(text)"),
-    "date",
-    "!Number.isNaN(date.getTime())",
-  ),
+  anyDate: asDate(text),
+  date: asValidDate(text),
+  isoDate: asValidDate(tested(text, "text", `${ISO}.test(text)`)),
   char: converted(tested(text, "text", "text.length === 1"), "text", "text.charCodeAt(0)"),
   wrappingInt: converted(tested(primitive("number"), "n", "Math.floor(n) === n"), "n", "n | 0"),
   unit: { kind: "map", item: primitive("json"), code: Code.fn([], "undefined"), effects: "pure" },

@@ -1,7 +1,7 @@
 // How the zod form of a model can end. zod reads on after an issue, where a codec stops, and an
 // error of the user's is thrown where it arises. These say when either would show.
 import { acceptsOnly, type JsonType } from "../../model/acceptance.ts";
-import type { Model, ReferenceModel, UserFunction } from "../../model/model.ts";
+import type { Model, ReferenceModel, Seen, UserFunction } from "../../model/model.ts";
 import { partsOf } from "../../model/properties.ts";
 import { absenceOf } from "./absence.ts";
 import { lower } from "./lower.ts";
@@ -16,8 +16,7 @@ export function behind({ target }: ReferenceModel): readonly Model[] | undefined
   return target.candidates ?? (target.model && [target.model]);
 }
 
-/** `known` is the type that the input is sure to have. */
-export function traitsOf(root: Model, rootType?: JsonType): ReadonlySet<Trait> {
+export function traitsOf(root: Model): ReadonlySet<Trait> {
   const open = new Set<Model>();
   const done = new Map<Model, Trait[]>();
   const visit = (model: Model, known?: JsonType): Trait[] => {
@@ -29,9 +28,10 @@ export function traitsOf(root: Model, rootType?: JsonType): ReadonlySet<Trait> {
     if (known === undefined) done.set(model, found);
     return found;
   };
-  return new Set(visit(root, rootType));
+  return new Set(visit(root));
 }
 
+/** `known` is the type that the input is sure to have. */
 type Visit = (model: Model, known?: JsonType) => Trait[];
 
 function traitsAt(node: Model, known: JsonType | undefined, visit: Visit): Trait[] {
@@ -101,11 +101,7 @@ function traitsAt(node: Model, known: JsonType | undefined, visit: Visit): Trait
   }
 }
 
-function ofFunction({
-  effects = "impure",
-  mayFail,
-  mayFailOwn,
-}: Omit<UserFunction, "code">): Trait[] {
+function ofFunction({ effects = "impure", mayFail, mayFailOwn }: Seen): Trait[] {
   const acts: Trait[] =
     effects === "pure" ? [] : effects === "throws" ? ["throws"] : ["throws", "impure"];
   return [
@@ -115,7 +111,7 @@ function ofFunction({
   ];
 }
 
-function ofDefault({ seen }: { readonly seen?: Omit<UserFunction, "code"> }): Trait[] {
+function ofDefault({ seen }: { readonly seen?: Seen }): Trait[] {
   return seen ? ofFunction(seen) : [];
 }
 

@@ -130,6 +130,7 @@ const NO_RECORD =
 /** The function that makes the exception of a ZodError, or undefined where the ZodError will do. */
 function exceptionOf({ exception, model }: Run, file: ZodFile): Code | undefined {
   const givesWay = (name: string): boolean =>
+    file.plain &&
     !file.mentions(name) &&
     !file.tellsZodErrors &&
     !hasOwnMessages(model) &&

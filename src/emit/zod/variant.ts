@@ -177,7 +177,6 @@ function unknownTag(
   tags: readonly Literal[],
   { tagKey = "type" }: VariantModel,
 ): Model {
-  const test = ["!new Set(", Code.array([...tags.map(Code.literal), "Object()"]), ").has(tag)"];
   const types = [...new Set(["string", ...tags.map((it) => typeof it)])];
   const isOfType = ["[", Code.join(", ", types.map(Code.literal)), "].includes(typeof tag) && "];
   const code = Code.fn(
@@ -189,7 +188,7 @@ function unknownTag(
             " && ",
             tags.map((it) => ["tag !== ", Code.literal(it)]),
           )
-        : test,
+        : "true",
     ],
   );
   const other: Model = { kind: "refine", item: primitive("json"), code, effects: "pure" };

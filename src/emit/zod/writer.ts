@@ -169,9 +169,8 @@ export function write(model: Model, value: Code, file: ZodFile): Code {
 
 /** `write`, for a value that has to be evaluated once. */
 export function once(model: Model, value: Code, file: ZodFile): Code {
-  const isRepeated = JSON.stringify(write(model, "\0", file)).split("\\u0000").length !== 2;
-  const isWhole = isIdentity(model) || model.kind === "reference";
-  return isWhole && !isRepeated ? write(model, value, file) : applied(writerOf(model, file), value);
+  const usesItOnce = isIdentity(model) || model.kind === "reference";
+  return usesItOnce ? write(model, value, file) : applied(writerOf(model, file), value);
 }
 
 function cannotWrite(name: string): never {
@@ -221,9 +220,7 @@ function writeWrapper(
     case "falseable":
       return unless("=== undefined", "false");
     case "lenient":
-      return resolved(item)?.kind === "wrapper" && isOption(item)
-        ? inner()
-        : unless("=== undefined", "undefined");
+      return isOption(item) ? inner() : unless("=== undefined", "undefined");
     case "optional":
     case "orAbsent":
     case "maybe":

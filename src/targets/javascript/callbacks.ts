@@ -12,11 +12,9 @@ import {
   isFunction,
   stringOf,
 } from "../../languages/javascript/syntax.ts";
-import type { Model, UserFunction } from "../../model/model.ts";
+import type { Model, Seen } from "../../model/model.ts";
 import { reaches, resolved } from "../../model/properties.ts";
 import { RuntimeNames, readerMember } from "./runtime-names.ts";
-
-export type Seen = Omit<UserFunction, "code">;
 
 /** Gives a reference to the codec that an expression stands for. */
 type Refer = (script: Script, node: t.Node) => Model;

@@ -4,6 +4,7 @@ import { Unsupported } from "../../findings/unsupported.ts";
 import { isCheckedJavaScript } from "../../languages/javascript/doc-comments.ts";
 import { mentions } from "../../languages/javascript/mentions.ts";
 import { placeOf, type Script } from "../../languages/javascript/script.ts";
+import { memoize } from "../../languages/memoize.ts";
 import type { Code } from "../../model/code.ts";
 import type { Project } from "../../project/project.ts";
 import type { TargetContext } from "../target.ts";
@@ -82,8 +83,8 @@ export class Obstacles {
   }
 }
 
-function hasTypeInComment(script: Script): boolean {
+const hasTypeInComment = memoize((script: Script): boolean => {
   const [namespace] = RuntimeNames.of(script).imports;
   const type = new RegExp(String.raw`\{[^}]*(\b${namespace?.binding.identifier.name}\.|recodec/)`);
   return script.comments.some(({ value }) => value.startsWith("*") && type.test(value));
-}
+});

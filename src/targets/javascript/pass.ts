@@ -17,6 +17,7 @@ import {
   needsItsFunction,
   rangeOf,
 } from "../../languages/javascript/syntax.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { escaped } from "../../languages/patterns.ts";
 import { Code, isKind } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
@@ -40,7 +41,8 @@ interface Rewritten extends Site {
 export function moveToZod(project: Project, context: TargetContext): TargetPlan {
   const reader = new RuntimeReader(project);
   const scripts = project.search("javascript", RUNTIME_MENTION).map(scriptOf);
-  const sites = scripts.flatMap((script) => sitesOf(reader, script));
+  const sitesIn = new Map(scripts.map((script) => [script, sitesOf(reader, script)]));
+  const sites = [...sitesIn.values()].flat();
   reader.resolve();
   // The transforms have seen to the handlers of legacy code, and left an `isFailure` where one looks closer.
   const wasOnRuntime = scripts.some(({ file }) => context.wasOnRuntime(file.path));
@@ -80,8 +82,10 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
     .unparsed("javascript")
     .filter(({ text }) => RUNTIME_MENTION.test(text ?? ""))
     .map(({ path }) => path);
-  for (const script of scripts) {
-    const own = moved.filter((it) => it.script === script);
+  const movedIn = new Map<Script, Rewritten[]>();
+  for (const it of moved) append(movedIn, it.script, it);
+  for (const [script, all] of sitesIn) {
+    const own = movedIn.get(script) ?? [];
     const buffer = buffers.of(script);
     const holes = own.flatMap(({ node, code }) =>
       code instanceof Unsupported
@@ -96,9 +100,8 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
     );
     writeZod(buffer, holes, zodNameIn(script), shared);
     const { imports } = RuntimeNames.of(script);
-    const staying = sites.filter(
-      (it) => it.script === script && !own.some(({ node }) => node === it.node),
-    );
+    const gone = new Set(own.map(({ node }) => node));
+    const staying = all.filter(({ node }) => !gone.has(node));
     const kept = imports.filter(
       ({ binding }) =>
         own.length === 0 ||
@@ -172,7 +175,7 @@ function withNames({ script, node }: Site, reader: RuntimeReader, code: Code): C
     throw new Unsupported("a call in it would have to move out of an `await`");
   return applied(
     Code.fn(
-      named.map(([, { name }]) => name),
+      named.map(([, name]) => name),
       code,
     ),
     ...named.map(([it]) => Code.source(rangeOf(it))),

@@ -51,7 +51,7 @@ export class RuntimeReader {
   /** A use of a codec, and where that codec is made. Undefined stands for any codec. */
   readonly links: [Place, Place | undefined][] = [];
   /** The expressions that get a name in front of the codec that holds them. */
-  readonly evaluatedFirst = new Map<t.Node, { readonly script: Script; readonly name: string }>();
+  readonly evaluatedFirst = new Map<t.Node, string>();
   readonly #project: Project;
   readonly #models = new Map<t.Node, Model | Unsupported>();
   readonly #pending: (Place & { readonly target: Target })[] = [];
@@ -114,12 +114,11 @@ export class RuntimeReader {
     );
     if (owner === "lazy" || owner === "entries")
       throw new Unsupported(`a call inside \`${owner}\` would be repeated`);
-    const known = this.evaluatedFirst.get(node) ?? {
-      script,
-      name: nameApart(`made${this.evaluatedFirst.size + 1}`, ...script.names),
-    };
-    this.evaluatedFirst.set(node, known);
-    return known.name;
+    const name =
+      this.evaluatedFirst.get(node) ??
+      nameApart(`made${this.evaluatedFirst.size + 1}`, ...script.names);
+    this.evaluatedFirst.set(node, name);
+    return name;
   }
 
   /** A reference that copies an expression. Its target is known after `resolve`. */
@@ -228,6 +227,7 @@ export class RuntimeReader {
     const files = this.#project.search(
       "javascript",
       new RegExp(`(?<![\\w$])${escaped(id.name)}(?![\\w$])`),
+      id.name,
     );
     const found: Place[] = [];
     for (const user of new Set([script, ...files.map(scriptOf)])) {

@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { nameOf, requiredSpecifier } from "../../languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../languages/javascript/script.ts";
 import { keyOf } from "../../languages/javascript/syntax.ts";
+import { memoize } from "../../languages/memoize.ts";
 
 /** The package, or a vendored copy of it. */
 export const RUNTIME_SPECIFIER = /(?:^|\/)(?:recodec\/(?:codec|index(?:\.[jt]s)?)|codec\.[cm]js)$/;
@@ -53,18 +54,12 @@ export function importsOf(script: Script, wanted: (specifier: string) => boolean
   });
 }
 
-const known = new WeakMap<Script, RuntimeNames>();
-
 export class RuntimeNames {
   readonly imports: readonly Imported[];
   /** Each `C.name`, and each use of a name that was imported alone. A bare `C` has the name "". */
   readonly mentions = new Map<t.Node, string>();
 
-  static of(script: Script): RuntimeNames {
-    const names = known.get(script) ?? new RuntimeNames(script);
-    known.set(script, names);
-    return names;
-  }
+  static readonly of = memoize((script: Script) => new RuntimeNames(script));
 
   private constructor(script: Script) {
     this.imports = importsOf(script, (it) => RUNTIME_SPECIFIER.test(it));

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import { descendants } from "../../languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
+import { append } from "../../languages/keyed-lists.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
 import type { Place, RuntimeReader } from "./reader.ts";
 import type { Site } from "./uses.ts";
@@ -64,9 +65,6 @@ export function unitsOf(reader: RuntimeReader, sites: readonly Site[]): Site[][]
     }
   }
   const units = new Map<Key, Site[]>();
-  for (const site of sites) {
-    const root = rootOf(statementOf(site));
-    if (units.get(root)?.push(site) === undefined) units.set(root, [site]);
-  }
+  for (const site of sites) append(units, rootOf(statementOf(site)), site);
   return [...units.values()];
 }

@@ -1,7 +1,7 @@
 import * as C from "../../../codec/index.ts";
 import type { Argument, Call } from "../protocol.ts";
 import { anySurySchema, isSuryError, runOnSury } from "./sury.ts";
-import { anySchema, isSchema, isZodError, messagesOf, type Schema } from "./zod.ts";
+import { anySchema, isZodError, messagesOf, runOnZod } from "./zod.ts";
 
 export type CallResult =
   | { readonly kind: "returns"; readonly value: unknown }
@@ -25,12 +25,11 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
     const rest = takesAll ? args.toSpliced(call.inputAt ?? args.length, 0, input) : [input];
     // A codec that is needed before its line is a function with no parameters.
     const answer =
-      isCodec(made) || isSchema(made) || isSury(made)
+      isCodec(made) || runnerOf(made)
         ? made
         : applyCurried(functionIn(made, isEncoder ? 0 : 1), rest);
-    if (isSury(answer)) return runOnSury(answer, isEncoder, input);
-    if (isSchema(answer))
-      return isEncoder ? { kind: "returns", value: answer.encode(input) } : parsed(answer, input);
+    const onTarget = runnerOf(answer);
+    if (onTarget) return onTarget(answer, isEncoder, input);
     if (isEncoder)
       return { kind: "returns", value: isCodec(answer) ? C.encode(answer, input) : answer };
     if (!isCodec(answer)) return fromLegacy(answer, call.failure);
@@ -52,28 +51,18 @@ export function invoke(definition: unknown, call: Call, input: unknown): CallRes
   }
 }
 
-function parsed(schema: Schema, input: unknown): CallResult {
-  const result = schema.safeParse(input);
-  return result.success
-    ? { kind: "returns", value: result.data }
-    : { kind: "rejects", message: messagesOf(result.error) };
-}
-
 /** A site's old function or its codec. A codec reads the value first, so that its reads can be watched. */
 function onText(definition: unknown, { direction }: Call, input: unknown): CallResult {
   const run = (argument: unknown): unknown => applyCurried(definition, [argument]);
-  if (isSury(definition)) {
+  const onTarget = runnerOf(definition);
+  if (onTarget) {
     if (direction === "decode")
-      return runOnSury(definition, false, JSON.parse(JSON.stringify(input)));
-    const written = runOnSury(definition, true, input);
+      return onTarget(definition, false, JSON.parse(JSON.stringify(input)));
+    const written = onTarget(definition, true, input);
     return written.kind === "returns"
       ? { ...written, value: JSON.stringify(written.value) }
       : written;
   }
-  if (isSchema(definition))
-    return direction === "encode"
-      ? { kind: "returns", value: JSON.stringify(definition.encode(input)) }
-      : parsed(definition, JSON.parse(JSON.stringify(input)));
   if (direction === "encode") {
     const text = isCodec(definition) ? C.encodeString(definition, input) : run(input);
     return { kind: "returns", value: text };
@@ -94,12 +83,17 @@ function isFactory(definition: unknown, args: readonly unknown[]): boolean {
 
 /** Codecs work across copies of the runtime, so this one runs the user's, installed or vendored. */
 function isCodec(value: unknown): value is C.Codec<unknown> {
-  const standard = property(value, "~standard");
-  return property(standard, "vendor") === "recodec";
+  return vendorOf(value) === "recodec";
 }
 
-function isSury(value: unknown): boolean {
-  return property(property(value, "~standard"), "vendor") === "sury";
+/** How to run a schema of a library that `--to` writes. */
+function runnerOf(value: unknown): typeof runOnZod | undefined {
+  const vendor = vendorOf(value);
+  return vendor === "zod" ? runOnZod : vendor === "sury" ? runOnSury : undefined;
+}
+
+function vendorOf(value: unknown): unknown {
+  return property(property(value, "~standard"), "vendor");
 }
 
 function property(value: unknown, key: string | number): unknown {

@@ -1,6 +1,7 @@
 // The project's own zod, known by its shape, as recodec does not depend on it.
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import type { CallResult } from "./invoke.ts";
 
 interface ZodError {
   readonly issues: readonly {
@@ -9,13 +10,18 @@ interface ZodError {
   }[];
 }
 
-export interface Schema {
+interface Schema {
   safeParse(json: unknown): { success: true; data: unknown } | { success: false; error: ZodError };
   encode(value: unknown): unknown;
 }
 
-export function isSchema(value: unknown): value is Schema {
-  return Object(Object(value)["~standard"]).vendor === "zod";
+export function runOnZod(value: unknown, isEncoder: boolean, input: unknown): CallResult {
+  const schema: Schema = Object(value);
+  if (isEncoder) return { kind: "returns", value: schema.encode(input) };
+  const result = schema.safeParse(input);
+  return result.success
+    ? { kind: "returns", value: result.data }
+    : { kind: "rejects", message: messagesOf(result.error) };
 }
 
 export function isZodError(thrown: unknown): thrown is ZodError {
