@@ -9,6 +9,7 @@ import type { API, FileInfo, Options } from "jscodeshift";
 import type { Observation } from "../../src/findings/finding.ts";
 import { transformFile } from "../../src/jscodeshift/transform-file.ts";
 import { EditBuffers } from "../../src/languages/javascript/edit-buffers.ts";
+import { jscodeshift, query } from "../../src/languages/javascript/query.ts";
 import { scriptOf } from "../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../src/languages/javascript/syntax.ts";
 import { emptyPlan, type Pass, type Transform } from "../../src/transform/transform.ts";
@@ -19,8 +20,9 @@ const javascript: Pass = (project, context) => {
   for (const file of project.search("javascript", /\bmustParse\b/)) {
     if (!file.editable) continue;
     const script = scriptOf(file);
-    for (const node of script.nodes) {
-      if (node.type !== "CallExpression" || !script.isGlobal(node.callee, "mustParse")) continue;
+    const j = jscodeshift();
+    const calls = query(script).find(j.CallExpression, { callee: (it) => script.isGlobal(it, "mustParse") });
+    for (const node of calls) {
       const callee = rangeOf(node.callee);
       if (context.ignored(file, callee.start)) continue;
       const buffer = buffers.of(script);

@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { API, FileInfo, Options } from "jscodeshift";
 import type { Finding } from "../findings/finding.ts";
 import { Ignores } from "../ignore/ignores.ts";
+import { useJscodeshift } from "../languages/javascript/query.ts";
 import { formatEdited } from "../pipeline/formatter.ts";
 import { checkLibraries } from "../pipeline/choose.ts";
 import { Ledger, PIPELINE } from "../pipeline/ledger.ts";
@@ -38,6 +39,7 @@ export async function transformFile(
 ): Promise<string | undefined> {
   const { from, to, plain, variants, readVariants, vendor } = parseOptions(options);
   if (onRequest) checkLibraries(from, onRequest);
+  useJscodeshift(api.jscodeshift);
   const { location, disk, path } = diskAround(given, source);
   const home = vendor && new RuntimeHome(disk, vendorFolder(location, process.cwd(), vendor));
   const open = (): Draft =>

@@ -34,6 +34,13 @@ function lowerFirst(name: string): string {
   return name.replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (head) => head.toLowerCase());
 }
 
+/** The first of `name`, `name2`, `name3` and so on that is free. */
+export function numbered(name: string, isFree: (name: string) => boolean): string {
+  let candidate = name;
+  for (let n = 2; !isFree(candidate); n++) candidate = name + n;
+  return candidate;
+}
+
 /** A new definition never takes the old name: a caller that was not seen must not get a codec. */
 export function successorName(subject: string, twoWay: boolean): string {
   const role = twoWay ? "Codec" : "Decoder";

@@ -116,6 +116,19 @@ describe("installed from npm pack", () => {
     }
   });
 
+  test("the command line loads jscodeshift only for a file that a transform queries", () => {
+    const project = makeProject({
+      "loads.cjs": `process.on("exit", () => console.log("loaded:", Object.keys(require.cache).some((it) => it.includes("jscodeshift"))));`,
+      "main.mjs": legacyProgram,
+      "cast.ts": "export const read = (text: string) => JSON.parse(text) as { id: number };\n",
+    });
+    const cli = join(root, "node_modules/recodec/dist/bin/recodec.js");
+    const run = (...flags: string[]) =>
+      node(project, "--require", "./loads.cjs", cli, "migrate", "--dry-run", ...flags);
+    expect(run()).toContain("loaded: false");
+    expect(run("--only", "unchecked-casts")).toMatch(/C\.decodeString[^]*loaded: true/);
+  });
+
   test("the command line starts from bytecode, and does without when V8 refuses it", () => {
     const folder = join(root, "node_modules/recodec/dist/bin");
     const { script, cacheFile } = compileBundle(folder);

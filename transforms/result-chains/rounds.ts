@@ -19,6 +19,26 @@ export interface Rewrite {
   readonly footprint: Range;
 }
 
+interface Decisions {
+  stays(reason: string): Decision;
+  became(form: string, edit: Edit, footprint?: Range): Decision;
+}
+
+/** The two things that can become of a ladder. `count` includes the checks that are no level of it. */
+export function decisionsOn(checks: readonly number[], count = checks.length): Decisions {
+  return {
+    stays: (reason) => ({
+      checks,
+      message: `${count} nested checks stay: ${reason}.`,
+    }),
+    became: (form, edit, footprint = edit) => ({
+      checks,
+      message: `${count} nested checks became ${form}.`,
+      rewrite: { edit, footprint },
+    }),
+  };
+}
+
 export type Decide = (file: SourceFile) => Decision[];
 
 /**

@@ -10,8 +10,9 @@ import { textOf } from "../../src/derive/typescript/jsdoc.ts";
 import { rewriteRead, type Read } from "../../src/derive/typescript/reads.ts";
 import { JavaScriptSites, type Reading } from "../../src/derive/typescript/sites.ts";
 import { sourceOf } from "../../src/languages/javascript/compiled.ts";
+import { jscodeshift, query } from "../../src/languages/javascript/query.ts";
 import { scriptOf, type Script } from "../../src/languages/javascript/script.ts";
-import { descendants, keyOf, rangeOf } from "../../src/languages/javascript/syntax.ts";
+import { encloses, keyOf, rangeOf } from "../../src/languages/javascript/syntax.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
 import type { Project } from "../../src/project/project.ts";
 
@@ -19,7 +20,7 @@ const onPromise = outOfReach(
   "The type is on a promise. Write `(await response.json()) as T`, and run again.",
 );
 
-interface Cast extends Omit<Read, "script">, Reading {
+interface Cast extends Read, Reading {
   readonly subject: string;
   readonly stated: StatedType;
 }
@@ -32,32 +33,42 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
     )
     .filter((it) => sourceOf(project, it.path) === undefined)
     .map(scriptOf)
-    .flatMap((script) =>
-      script.nodes.flatMap((node) => castAt(script, node) ?? []).map((cast) => ({ script, cast })),
-    )
-    .filter(({ script, cast }) => !context.ignored(script.file, rangeOf(cast.whole).start));
+    .flatMap(castsIn)
+    .filter(({ script, whole }) => !context.ignored(script.file, rangeOf(whole).start));
   if (found.length === 0) return emptyPlan;
   const sites = new JavaScriptSites(project, jsonFormat);
-  for (const { script, cast } of found) {
-    const { subject, whole, stated } = cast;
+  for (const cast of found) {
+    const { script, subject, whole, stated } = cast;
     const derived =
       cast.form === "promise" && !isAwaitedAtOnce(script, whole)
         ? onPromise
         : sites.derive(script, whole, stated, cast);
     sites.report(script, whole, { subject, direction: "read" }, derived);
-    if (!("rule" in derived)) rewriteRead(sites, { ...cast, script }, derived);
+    if (!("rule" in derived)) rewriteRead(sites, cast, derived);
   }
   sites.flush(() => ({ read: "JSON.parse" }));
   const { observations, migrations } = sites;
   return { ...emptyPlan, changes: sites.buffers.changes(), observations, migrations };
 }
 
-function castAt(script: Script, node: t.Node): Cast | undefined {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
-  const method = keyOf(node.callee);
-  if (method === "json" && node.arguments.length === 0) return castOfBody(script, node);
-  const isParse = method === "parse" && script.isGlobal(node.callee.object, "JSON");
-  return isParse ? castOfParse(script, node) : undefined;
+function castsIn(script: Script): Cast[] {
+  const j = jscodeshift();
+  const root = query(script);
+  const parses = root
+    .find(j.CallExpression, { callee: method("parse", (it) => script.isGlobal(it, "JSON")) })
+    .flatMap((call) => castOfParse(script, call) ?? []);
+  const bodies = root
+    .find(j.CallExpression, { callee: method("json"), arguments: (it) => it.length === 0 })
+    .flatMap((call) => castOfBody(script, call) ?? []);
+  return [...parses, ...bodies].sort((a, b) => rangeOf(a.whole).start - rangeOf(b.whole).start);
+}
+
+/** A pattern for `owner.name` and `owner["name"]`. */
+function method(
+  name: string,
+  isOwner: (node: t.Node) => boolean = () => true,
+): (callee: t.Node) => boolean {
+  return (it) => it.type === "MemberExpression" && keyOf(it) === name && isOwner(it.object);
 }
 
 function castOfParse(script: Script, call: t.CallExpression): Cast | undefined {
@@ -67,6 +78,7 @@ function castOfParse(script: Script, call: t.CallExpression): Cast | undefined {
   // With a reviver, the call stays and what it gives is checked.
   const goes = !reviver && text.type !== "SpreadElement";
   return {
+    script,
     subject: "The cast of `JSON.parse`",
     whole,
     stated,
@@ -83,7 +95,13 @@ function castOfBody(script: Script, call: t.CallExpression): Cast | undefined {
   const input = above?.type === "AwaitExpression" ? above : call;
   const { whole, stated } = expectationOf(script, input);
   const losesItsType = whole !== input;
-  const cast = { subject: "The cast of `json()`", text: undefined, revived: false, losesItsType };
+  const cast = {
+    script,
+    subject: "The cast of `json()`",
+    text: undefined,
+    revived: false,
+    losesItsType,
+  };
   if (input !== call) return stated && { ...cast, whole, stated, input, form: "value" };
   // What an async function is stated to give is already the type behind its promise.
   const promised = !losesItsType && asyncReturning(script, call) ? stated : awaited(stated);
@@ -98,14 +116,17 @@ function castOfBody(script: Script, call: t.CallExpression): Cast | undefined {
 /** Whether an `await` may be put on a promise. Inside a `try`, it would hand the handler more. */
 function isAwaitedAtOnce(script: Script, node: t.Node): boolean {
   if (node.type === "AwaitExpression") return true;
+  const j = jscodeshift();
   const fn = asyncReturning(script, node);
-  const ancestors = script.ancestors(node);
-  if (!fn || ancestors.slice(0, ancestors.indexOf(fn)).some(endsWithTheReturn)) return false;
-  return !descendants(fn).some((it) => it.type === "VariableDeclaration" && /using/.test(it.kind));
-}
-
-function endsWithTheReturn({ type }: t.Node): boolean {
-  return type === "TryStatement" || type === "ForOfStatement";
+  if (!fn) return false;
+  // These do more once the `return` has its value.
+  const around = query(script, node).closest([j.TryStatement, j.ForOfStatement], (it) =>
+    encloses(fn, it),
+  );
+  const resources = query(script, fn).find(j.VariableDeclaration, {
+    kind: (it) => it.endsWith("using"),
+  });
+  return !around && resources.length === 0;
 }
 
 function asyncReturning(script: Script, value: t.Node): t.Function | undefined {
@@ -115,8 +136,7 @@ function asyncReturning(script: Script, value: t.Node): t.Function | undefined {
 }
 
 function makesDates(script: Script, reviver: t.Node): boolean {
-  const code = script.binding(reviver)?.node ?? reviver;
-  return descendants(code).some(
-    (it) => it.type === "NewExpression" && script.isGlobal(it.callee, "Date"),
-  );
+  const j = jscodeshift();
+  const code = query(script, script.binding(reviver)?.node ?? reviver);
+  return code.find(j.NewExpression, { callee: (it) => script.isGlobal(it, "Date") }).length > 0;
 }

@@ -6,6 +6,7 @@ import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import { lineStart, startsLine, tidyDeletions, withItsLines } from "../../layout/lines.ts";
 import { render } from "../../layout/render.ts";
 import { verbatim, type Substitution } from "../../layout/verbatim.ts";
+import { numbered } from "../../model/naming.ts";
 import type { Project } from "../../project/project.ts";
 import { startWithComments } from "./comments.ts";
 import { isGenerated } from "./compiled.ts";
@@ -64,9 +65,7 @@ export class EditBuffer implements Emitter {
 
   /** A name for a parameter of new code that can hide nothing of the file's. */
   unusedName(base: string): string {
-    let name = base;
-    for (let n = 2; !this.isFree(name); n++) name = `${base}${n}`;
-    return name;
+    return numbered(base, (it) => this.isFree(it));
   }
 
   /** Reserves a name that no scope of the file uses. */

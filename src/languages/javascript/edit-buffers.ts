@@ -1,4 +1,4 @@
-import { camelCase } from "../../model/naming.ts";
+import { camelCase, numbered } from "../../model/naming.ts";
 import type { FileChange, Obstacle } from "../../project/change.ts";
 import type { Project } from "../../project/project.ts";
 import { WordIndex } from "../../project/word-index.ts";
@@ -55,8 +55,7 @@ export class EditBuffers {
     const qualified = barrels.some((it) => it.files.size > 1)
       ? [camelCase(`${moduleName(path)} ${wish}`)]
       : [];
-    let name = [wish, ...qualified].find(isFree);
-    for (let n = 2; name === undefined; n++) name = [`${wish}${n}`].find(isFree);
+    const name = [wish, ...qualified].find(isFree) ?? numbered(wish, isFree);
     append(this.#exporters, name, path);
     return buffer.freeName(name);
   }

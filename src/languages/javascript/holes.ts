@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import { lineStart, nextLineStart } from "../../layout/lines.ts";
 import { Code, isKind, type Hole } from "../../model/code.ts";
+import { numbered } from "../../model/naming.ts";
 import type { Script } from "./script.ts";
 import { childrenOf, rangeOf } from "./syntax.ts";
 
@@ -90,7 +91,5 @@ export function returning(script: Script, value: Code): Code {
 /** A name for a parameter or a variable that hides no word of the given code. */
 export function nameApart(base: string, ...code: readonly string[]): string {
   const words = new Set(code.flatMap((it) => it.match(/(?<![\w$]|[^.]\.)[\w$]+/g) ?? []));
-  let name = base;
-  for (let n = 2; words.has(name); n++) name = base + n;
-  return name;
+  return numbered(base, (it) => !words.has(it));
 }

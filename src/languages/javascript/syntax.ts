@@ -33,6 +33,10 @@ export function isFunction(node: t.Node): node is t.Function {
   );
 }
 
+export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression {
+  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
+}
+
 export function isIdentifierName(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }

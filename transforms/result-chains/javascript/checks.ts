@@ -1,10 +1,10 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
+  isMember,
   isUndefined,
   keyOf,
   literalOf,
-  rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
 
 /** One question: whether a Result is a success, or whether a value is there. */
@@ -76,17 +76,12 @@ function comparison(script: Script, node: t.BinaryExpression): Condition | undef
 /** Before ReScript 11 every variant counts from 0, and only a comment names the constructor. */
 function tagOf(script: Script, node: t.Node, value: unknown): unknown {
   if (value !== 0 && value !== 1) return value;
-  const { start, end } = rangeOf(node);
-  const named = /\/\* (\w+) \*\//.exec(script.text.slice(start, end))?.[1];
+  const named = /\/\* (\w+) \*\//.exec(script.slice(node))?.[1];
   return named ?? (value === 0 ? "Ok" : "Error");
 }
 
 function ownerOf(node: t.Node, key: string): t.Node | undefined {
   return isMember(node) && keyOf(node) === key ? node.object : undefined;
-}
-
-export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression {
-  return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }
 
 /** The variable and the keys of `user.address["zip"]`. */

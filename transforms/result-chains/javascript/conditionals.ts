@@ -7,7 +7,7 @@ import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Range } from "../../../src/layout/edit.ts";
 import { startsLine } from "../../../src/layout/lines.ts";
 import { render } from "../../../src/layout/render.ts";
-import type { Decision } from "../rounds.ts";
+import { decisionsOn, type Decision } from "../rounds.ts";
 import { withGap } from "../spacing.ts";
 import { checkOf, type Check } from "./checks.ts";
 import { isPositionIndependent } from "./exits.ts";
@@ -36,15 +36,11 @@ export function flattenConditionals(
   if (!value || relevant.length < 2 || relevant[0] !== forks[0]?.check) return undefined;
 
   const printer = new GuardPrinter(script, provenance);
-  const checks = forks.map((it) => rangeOf(it.node).start);
-  const subject = `${forks.length} nested checks`;
-  const became = (form: string, range: Range, doc: Doc, parts: readonly t.Node[]): Decision => {
-    if (printer.strayComments(range, parts.map(rangeOf)).length > 0) {
-      return { checks, message: `${subject} stay: a comment between them would lose its place.` };
-    }
-    const edit = render(script.text, range, doc, script.style);
-    return { checks, message: `${subject} became ${form}.`, rewrite: { edit, footprint: range } };
-  };
+  const { stays, became } = decisionsOn(forks.map((it) => rangeOf(it.node).start));
+  const rewrite = (form: string, range: Range, doc: Doc, parts: readonly t.Node[]): Decision =>
+    printer.strayComments(range, parts.map(rangeOf)).length > 0
+      ? stays("a comment between them would lose its place")
+      : became(form, render(script.text, range, doc, script.style), range);
 
   const guards = joinedForks(script, forks, ladder);
   const [only] = guards;
@@ -52,7 +48,7 @@ export function flattenConditionals(
   if (chain) {
     const range = withGap(script.text, rangeOf(ladder), script.comments.map(rangeOf));
     const doc = range ? group(indent([line, chain])) : chain;
-    return became("an optional chain", range ?? rangeOf(ladder), doc, []);
+    return rewrite("an optional chain", range ?? rangeOf(ladder), doc, []);
   }
 
   const lines = [
@@ -65,17 +61,14 @@ export function flattenConditionals(
   const parts = [...tests, ...guards.map((it) => it.failure), value];
   const owner = script.parent(ladder);
   if (owner?.type === "ReturnStatement" && listAround(script, owner)) {
-    return became("early exits", rangeOf(owner), join(hardline, lines), parts);
+    return rewrite("early exits", rangeOf(owner), join(hardline, lines), parts);
   }
   if (owner?.type === "ArrowFunctionExpression" && owner.body === ladder) {
     const head = { start: rangeOf(owner).start, end: arrowEnd(script, ladder) };
     const doc = [printer.copy(head), " ", block(lines)];
-    return became("early exits", rangeOf(owner), doc, parts);
+    return rewrite("early exits", rangeOf(owner), doc, parts);
   }
-  return {
-    checks,
-    message: `${subject} stay: their value is not returned, so none can leave early.`,
-  };
+  return stays("their value is not returned, so none can leave early");
 }
 
 function forksFrom(script: Script, node: t.Expression): Fork[] {

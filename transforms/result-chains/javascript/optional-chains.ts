@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
+import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
 import { depthBelow, type Condition } from "./checks.ts";
 import type { Provenance } from "./provenance.ts";
@@ -74,17 +75,21 @@ export class OptionalChains {
 
   /** Old bundlers cannot parse `?.`. TypeScript compiles it away. */
   #isModern(): boolean {
-    const { typescript, nodes } = this.#script;
-    return typescript || nodes.some((it) => it.type.startsWith("Optional"));
+    const j = jscodeshift();
+    const chains = [j.OptionalMemberExpression, j.OptionalCallExpression];
+    return this.#script.typescript || query(this.#script).find(chains).length > 0;
   }
 
   #marks(path: t.Node, tested: readonly t.Node[]): Marks {
-    return descendants(path).flatMap((node) => {
-      if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") return [];
-      if (node.optional || !tested.some((it) => depthBelow(it, node.object) === 0)) return [];
-      const { end } = rangeOf(node.object);
-      return { start: end, end, doc: node.computed ? "?." : "?" };
-    });
+    const j = jscodeshift();
+    const isTested = (object: t.Node): boolean => tested.some((it) => depthBelow(it, object) === 0);
+    return query(this.#script, path)
+      .find([j.MemberExpression, j.OptionalMemberExpression], { object: isTested })
+      .filter((it) => !it.optional)
+      .map(({ object, computed }) => {
+        const { end } = rangeOf(object);
+        return { start: end, end, doc: computed ? "?." : "?" };
+      });
   }
 }
 

@@ -3,6 +3,7 @@ import {
   skippedOutput,
   splitCompiled,
 } from "../../../src/languages/javascript/compiled.ts";
+import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
 import { scriptOf } from "../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
@@ -26,11 +27,11 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
 }
 
 function decide(project: Project, file: SourceFile): Decision[] {
+  const j = jscodeshift();
   const script = scriptOf(file);
-  const runtime = ["recodec/codec", project.runtimeSpecifier(file.path, "codec", script.system)];
-  const provenance = new Provenance(script, runtime);
+  const provenance = new Provenance(project, script);
   return outermostFirst(
-    script.nodes.filter((it) => it.type === "IfStatement" || it.type === "ConditionalExpression"),
+    query(script).find([j.IfStatement, j.ConditionalExpression]),
     (node) => rangeOf(node).start,
     (node) =>
       node.type === "IfStatement"

@@ -1,12 +1,15 @@
 import type * as t from "@babel/types";
+import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  isMember,
   keyOf,
-  stringOf,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
-import { depthBelow, isMember, pathOf, type Check, type Condition } from "./checks.ts";
+import type { Project } from "../../../src/project/project.ts";
+import { depthBelow, pathOf, type Check, type Condition } from "./checks.ts";
 
 /**
  * Where a value comes from. `plain` is what JSON or a codec gave, and has no getters. `decoded` is
@@ -17,12 +20,11 @@ type Origin = "plain" | "decoded" | Binding;
 /** Tells checks on decoded data from all the other null checks of a file. */
 export class Provenance {
   readonly #script: Script;
-  readonly #runtime: readonly string[];
+  readonly #project: Project;
 
-  /** `runtime` holds the specifiers by which the file would import the codec API. */
-  constructor(script: Script, runtime: readonly string[]) {
+  constructor(project: Project, script: Script) {
+    this.#project = project;
     this.#script = script;
-    this.#runtime = runtime;
   }
 
   isPlain(node: t.Node): boolean {
@@ -48,9 +50,8 @@ export class Provenance {
 
   /** `if (user.admin)` asks whether a value is there only if the branches go on to use it. */
   #isFlag({ subject }: Condition): boolean {
-    const fork = this.#script
-      .ancestors(subject)
-      .find((it) => it.type === "IfStatement" || it.type === "ConditionalExpression");
+    const j = jscodeshift();
+    const fork = query(this.#script, subject).closest([j.IfStatement, j.ConditionalExpression]);
     return descendants(fork ?? subject).every(
       (it) => it === subject || depthBelow(subject, it) !== 0,
     );
@@ -117,12 +118,10 @@ export class Provenance {
     const members = stated.type === "TSUnionType" ? stated.types : [stated];
     const [type] = members.filter((it) => !/^TS(Null|Undefined)Keyword$/.test(it.type));
     if (type?.type !== "TSTypeReference") return binding;
+    const j = jscodeshift();
     const name = this.#script.slice(type.typeName);
-    const alias = this.#script.nodes.find(
-      (it) => it.type === "TSTypeAliasDeclaration" && it.id.name === name,
-    );
-    const meant = alias?.type === "TSTypeAliasDeclaration" ? alias.typeAnnotation : type;
-    return this.#isInferred(meant) ? "plain" : binding;
+    const [alias] = query(this.#script).find(j.TSTypeAliasDeclaration, { id: { name } });
+    return this.#isInferred(alias?.typeAnnotation ?? type) ? "plain" : binding;
   }
 
   /** Whether a type is `C.Infer<typeof codec>`. */
@@ -134,12 +133,10 @@ export class Provenance {
   }
 
   #isRuntime(node: t.Node): boolean {
-    const declarer = node.type === "Identifier" && this.#script.lookup(node, node.name)?.node;
-    if (!declarer) return false;
-    const statement = this.#script.parent(declarer);
-    const value = declarer.type === "VariableDeclarator" ? declarer.init : undefined;
-    const required = value?.type === "CallExpression" ? value.arguments[0] : undefined;
-    const source = statement?.type === "ImportDeclaration" ? statement.source : required;
-    return this.#runtime.includes(stringOf(source) ?? "");
+    const [project, script] = [this.#project, this.#script];
+    const binding = node.type === "Identifier" ? script.lookup(node, node.name) : undefined;
+    const origin = binding && new Origins(project, () => false).of(script, binding.identifier);
+    const own = project.runtimeSpecifier(script.file.path, "codec", script.system);
+    return origin?.kind === "external" && ["recodec/codec", own].includes(origin.specifier);
   }
 }

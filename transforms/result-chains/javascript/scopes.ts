@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -9,6 +10,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Substitution } from "../../../src/layout/verbatim.ts";
+import { numbered } from "../../../src/model/naming.ts";
 import type { Obstacle, Step } from "./steps.ts";
 
 type Name = t.Identifier | t.JSXIdentifier;
@@ -29,9 +31,11 @@ export class TargetScope {
     const owner = script.parent(block);
     const caught = owner?.type === "CatchClause" && owner.param ? [owner.param] : [];
     const parameters = owner && isFunction(owner) ? owner.params : caught;
-    this.#mentions = [...parameters, block]
-      .flatMap((it) => descendants(it))
-      .filter((it): it is Name => script.isVariable(it) || it.type === "JSXIdentifier");
+    const j = jscodeshift();
+    const isName = (it: t.Node): boolean => script.isVariable(it) || it.type === "JSXIdentifier";
+    this.#mentions = [...parameters, block].flatMap((it) =>
+      query(script, it).find([j.Identifier, j.JSXIdentifier], isName),
+    );
   }
 
   /** Takes in one more step, from the outermost down, or says why it cannot. */
@@ -109,19 +113,20 @@ export class TargetScope {
   }
 
   #rename(identifier: t.Identifier): void {
+    const j = jscodeshift();
     const { name } = identifier;
     const binding = this.#script.binding(identifier);
-    const isTaken = (it: string): boolean =>
-      this.#script.names.has(it) || this.renamed.some(([, other]) => other === it);
-    let number = 2;
-    while (isTaken(name + number)) number++;
-    const fresh = name + number;
+    const fresh = numbered(
+      name,
+      (it) => !this.#script.names.has(it) && !this.renamed.some(([, other]) => other === it),
+    );
     this.renamed.push([name, fresh]);
     for (const use of binding ? this.#usesOf(binding) : []) {
       const { start } = rangeOf(use);
-      const isShorthand = this.#script
-        .ancestors(use)
-        .some((it) => it.type === "ObjectProperty" && it.shorthand && it.start === start);
+      const isShorthand = query(this.#script, use).closest(j.ObjectProperty, {
+        shorthand: true,
+        start,
+      });
       const doc = isShorthand ? `${name}: ${fresh}` : fresh;
       this.renamings.push({ start, end: start + name.length, doc });
     }

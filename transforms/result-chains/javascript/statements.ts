@@ -6,7 +6,7 @@ import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Range } from "../../../src/layout/edit.ts";
 import { endsLine } from "../../../src/layout/lines.ts";
 import { render } from "../../../src/layout/render.ts";
-import type { Decision } from "../rounds.ts";
+import { decisionsOn, type Decision } from "../rounds.ts";
 import { impliedExit, alwaysJumps } from "./exits.ts";
 import { continuesLine, printChain, printJoined, printSteps } from "./guards.ts";
 import type { Provenance } from "./provenance.ts";
@@ -39,21 +39,18 @@ export function flattenStatements(
   const { steps, obstacle } = descend(script, scope, levels, ladder);
   const printer = new GuardPrinter(script, provenance, scope.renamings);
   const checks = levels.map((it) => it.range.start);
-  const became = (form: string, range: Range, doc: Doc, footprint = range): Decision => {
+  const { stays, became } = decisionsOn(checks, nested.length);
+  const rewrite = (form: string, range: Range, doc: Doc, footprint = range): Decision => {
     const closed = [doc, endsLine(script.text, range.end) ? "" : builders.hardline];
-    return {
-      checks,
-      message: `${nested.length} nested checks became ${form}.`,
-      rewrite: { edit: render(script.text, range, closed, script.style), footprint },
-    };
+    return became(form, render(script.text, range, closed, script.style), footprint);
   };
 
   const flat = joined(script, steps, ladder);
   const [first] = flat;
   const chain = first && flat.length === 1 && printChain(printer, first, ladder);
-  if (chain) return became("an optional chain", first.range, chain);
+  if (chain) return rewrite("an optional chain", first.range, chain);
   if (top.checks.length > 1 && (!first || checksIn(script, top.success).length === 0)) {
-    return became(
+    return rewrite(
       "one condition",
       top.range,
       printJoined(new GuardPrinter(script, provenance), top),
@@ -62,10 +59,9 @@ export function flattenStatements(
   if (first) {
     const names = scope.renamed.map(([from, to]) => `\`${from}\` is now \`${to}\``).join(", and ");
     const form = names === "" ? "early exits" : `early exits. So as to hide nothing, ${names}`;
-    return became(form, first.range, printSteps(printer, flat, ladder), rangeOf(block));
+    return rewrite(form, first.range, printSteps(printer, flat, ladder), rangeOf(block));
   }
-  if (!obstacle?.reason) return undefined;
-  return { checks, message: `${nested.length} nested checks stay: ${obstacle.reason}.` };
+  return obstacle?.reason ? stays(obstacle.reason) : undefined;
 }
 
 /** Turns levels over from the top, for as long as that is safe and reads better. */

@@ -3,10 +3,9 @@ import { Names } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Switch } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
-import type { Edit } from "../../../src/layout/edit.ts";
 import type { PassContext, Plan } from "../../../src/transform/transform.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { flattenAll, outermostFirst, type Decision } from "../rounds.ts";
+import { decisionsOn, flattenAll, outermostFirst, type Decision } from "../rounds.ts";
 import { callbackObstacle, needsExpectedType } from "./callbacks.ts";
 import { toFlatMap } from "./flat-map.ts";
 import { hasLetUnwrap, toLetUnwrap } from "./let-unwrap.ts";
@@ -42,20 +41,14 @@ function decide(analysis: LadderContext, file: SourceFile, node: Switch): Decisi
   const unwraps = last?.items.filter((it) => it.kind === "let" && it.unwrap).length ?? 0;
   if (!top || !last || levels.length + unwraps < 2) return undefined;
   const checks = levels.map((it) => it.node.start);
-  const subject = `${levels.length + unwraps} nested checks`;
-  const stays = (reason: string): Decision => ({ checks, message: `${subject} stay: ${reason}.` });
-  const became = (form: string, edit: Edit): Decision => ({
-    checks,
-    message: `${subject} became \`${form}\`.`,
-    rewrite: { edit, footprint: edit },
-  });
+  const { stays, became } = decisionsOn(checks, levels.length + unwraps);
 
   const { project, names, shadowing } = analysis;
   const source = sourceOf(file);
   const ambiguity = shadowing.ambiguity(file, levels);
   if (ambiguity) return stays(ambiguity);
   if (unwraps > 0 || hasLetUnwrap(configOf(project, file.path))) {
-    return became("let?", toLetUnwrap(source, node, levels));
+    return became("`let?`", toLetUnwrap(source, node, levels));
   }
 
   const obstacle = callbackObstacle(names, file, node, top.success.body);
@@ -70,7 +63,10 @@ function decide(analysis: LadderContext, file: SourceFile, node: Switch): Decisi
         "State the function's return type, and run again",
     );
   }
-  return became(`${module}.flatMap`, toFlatMap({ source, names, module, annotation }, top, below));
+  return became(
+    `\`${module}.flatMap\``,
+    toFlatMap({ source, names, module, annotation }, top, below),
+  );
 }
 
 /** The shortest name that is a standard module with a data-first `flatMap`, at every level. */

@@ -4,6 +4,7 @@ import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.t
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import type { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
+import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
 import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { unusedAliasMessage } from "../legacy.ts";
 import { library, wrapped, type Reference } from "./references.ts";
@@ -15,9 +16,8 @@ export function removeIfUnused(
   origins: Origins,
   sites: JavaScriptSites,
 ): boolean {
-  const holder = script
-    .ancestors(node)
-    .find((it) => it.type === "VariableDeclarator" || it.type === "FunctionDeclaration");
+  const j = jscodeshift();
+  const holder = query(script, node).closest([j.VariableDeclarator, j.FunctionDeclaration]);
   const binding = holder && script.binding(holder.id);
   if (!holder || !binding || script.enclosingStatement(holder).type.startsWith("Export"))
     return false;
@@ -41,12 +41,10 @@ export function removeIfUnused(
 /** The import of a module that runs code when it loads stays, whether it is used or not. */
 export function removeUnusedImports(buffer: EditBuffer, origins: Origins): void {
   const { script } = buffer;
-  for (const node of script.nodes.toReversed()) {
-    const binding = script.binding(node);
-    const element = binding?.identifier === node ? aliasAround(script, node) : undefined;
-    if (!binding || !element || !buffer.lostItsUses(binding) || !buffer.isInPlace(element))
-      continue;
-    const origin = origins.of(script, node);
+  for (const binding of script.bindings.toReversed()) {
+    const element = aliasAround(script, binding.identifier);
+    if (!element || !buffer.lostItsUses(binding) || !buffer.isInPlace(element)) continue;
+    const origin = origins.of(script, binding.identifier);
     const modules =
       origin?.kind === "module" ? [origin.script] : (origin?.route.map((it) => it.module) ?? []);
     const isOurs =

@@ -19,7 +19,7 @@ import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/t
 import type { Project } from "../../../src/project/project.ts";
 import { accesses, mentions } from "../legacy.ts";
 import { removeIfUnused, removeUnusedImports } from "./leftovers.ts";
-import { library, referenceAt, type Reference } from "./references.ts";
+import { library, referencesIn, type Reference } from "./references.ts";
 
 export function javascriptPass(project: Project, context: PassContext): Plan {
   const files = project.search("javascript", mentions).filter((it) => !library.test(it.path));
@@ -31,9 +31,7 @@ export function javascriptPass(project: Project, context: PassContext): Plan {
   const origins = new Origins(project, (path) => !library.test(path));
   const references = scripts
     .filter((script) => script.file.editable)
-    .flatMap((script) =>
-      script.nodes.flatMap((node) => referenceAt(script, node, origins, sites.graph) ?? []),
-    )
+    .flatMap((script) => referencesIn(script, origins, sites.graph))
     .filter(({ script, node }) => !context.ignored(script.file, rangeOf(node).start));
   const moved = new Set(
     references.filter((it) => !it.direct && rewrite(it, sites)).map((it) => it.node),

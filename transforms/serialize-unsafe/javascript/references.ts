@@ -6,6 +6,7 @@ import {
   type Origin,
   type Origins,
 } from "../../../src/languages/javascript/modules/origins.ts";
+import { jscodeshift, matches, query } from "../../../src/languages/javascript/query.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, soleExpression } from "../../../src/languages/javascript/syntax.ts";
 import { legacyFunctions, type Direction } from "../legacy.ts";
@@ -21,31 +22,26 @@ export interface Reference {
   readonly direct: boolean;
 }
 
-export function referenceAt(
-  script: Script,
-  node: t.Node,
-  origins: Origins,
-  graph: ImportGraph,
-): Reference | undefined {
-  const passesOn =
-    node.type === "ExportSpecifier" &&
-    script.parent(node.local) === node &&
-    !script.binding(node.local);
-  const isValue =
-    (node.type === "Identifier" || node.type === "MemberExpression") &&
-    namesSomething(script, node);
-  const origin = isValue || passesOn ? origins.of(script, node) : undefined;
-  const direction = origin && (directionOf(origin) ?? wrapped(origin, origins));
-  if (!direction || script.parent(node)?.type === "TSTypeQuery") return undefined;
-  if (origin.route.some((step) => graph.isReplaceable(step.module.file.path))) return undefined;
-  const declarator = script.binding(node)?.node;
-  const isAlias = declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier";
-  return {
-    script,
-    node,
-    direction,
-    direct: origin.kind === "external" && origin.route.length === 0 && !isAlias,
-  };
+/** The places that name one of the two functions, or an alias or a wrapper of one. */
+export function referencesIn(script: Script, origins: Origins, graph: ImportGraph): Reference[] {
+  const j = jscodeshift();
+  const isUse = (node: t.Node): boolean =>
+    node.type === "ExportSpecifier"
+      ? script.parent(node.local) === node && !script.binding(node.local)
+      : namesSomething(script, node) && script.parent(node)?.type !== "TSTypeQuery";
+  return query(script)
+    .find([j.Identifier, j.MemberExpression, j.ExportSpecifier], isUse)
+    .flatMap((node) => {
+      const origin = origins.of(script, node);
+      const direction = origin && (directionOf(origin) ?? wrapped(origin, origins));
+      if (!direction || origin.route.some((it) => graph.isReplaceable(it.module.file.path)))
+        return [];
+      const isAlias = matches(script.binding(node)?.node, j.VariableDeclarator, {
+        id: { type: "Identifier" },
+      });
+      const direct = origin.kind === "external" && origin.route.length === 0 && !isAlias;
+      return { script, node, direction, direct };
+    });
 }
 
 function directionOf(origin: Origin | undefined): Direction | undefined {
