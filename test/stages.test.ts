@@ -50,7 +50,7 @@ describe("no legacy library is named", () => {
   const names = packages.map((name) => (name === "decoders" ? `["\`]${name}["\`]` : name));
   const library = new RegExp([...names, "decco", "spice", "Json[._](De|En)code"].join("|"), "i");
 
-  test.each(["src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
+  test.each(["src/read/rescript", "src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
     expect(mentionsIn(folder, library)).toEqual([]);
   });
 });

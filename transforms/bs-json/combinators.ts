@@ -1,30 +1,8 @@
-import type { Code } from "../../src/model/code.ts";
-import {
-  primitive,
-  wrap,
-  type Key,
-  type Model,
-  type PrimitiveName,
-  type UserFunction,
-} from "../../src/model/model.ts";
+import { primitive, wrap, type Model, type PrimitiveName } from "../../src/model/model.ts";
+import type { Operands } from "../../src/read/operands.ts";
 import { at } from "../../src/simplify/record.ts";
 
-/** The arguments of one call, each read on demand in the role that its combinator gives it. */
-export interface Operands {
-  /** A decoder, or under `encoders` an encoder. */
-  codec(index: number): Model;
-  codecs(index: number): readonly Model[];
-  key(index: number): Key;
-  path(index: number): readonly Key[];
-  value(index: number): Code;
-  /** The decoder, with the argument as its value on any failure. */
-  fallback(index: number, decoder: Model): Model;
-  /** The encoder of an option, which writes the argument for None. */
-  whenNone(index: number, encoder: Model): Model;
-  mapper(index: number): UserFunction;
-  /** A function from a decoded value to the next decoder. */
-  continuation(index: number): UserFunction;
-}
+export type { Operands };
 
 /** How the compiler at hand lays out lists and options. */
 export interface Layout {

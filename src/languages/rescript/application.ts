@@ -102,3 +102,10 @@ export function parametersOf(fn: FunctionExpression): readonly Parameter[] {
   unitParameters.set(fn, unit);
   return [unit];
 }
+
+/** Whether a function is synchronous, and has no attribute and no optional parameter. */
+export function isPlainFunction(lambda: FunctionExpression): boolean {
+  const { async, attributes, typeParameters, parameters } = lambda;
+  const isUnusual = (it: Parameter): boolean => it.optional || it.attributes.length > 0;
+  return !async && attributes.length + typeParameters.length === 0 && !parameters.some(isUnusual);
+}

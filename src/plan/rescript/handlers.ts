@@ -15,8 +15,6 @@ import { hole, type Rewriter } from "./rewriter.ts";
 
 /** A handler right around a decode becomes a switch on its Result. */
 export function rewriteHandler(w: Rewriter, node: Try | Switch): Code | undefined {
-  const { exception: failure } = w.round.frontEnd;
-  if (failure === undefined) return undefined;
   if (node.cases.some((it) => w.round.decisions.isLeft(it))) return undefined;
   const caught = (it: Case): Pattern | undefined =>
     node.kind === "try"
@@ -25,7 +23,7 @@ export function rewriteHandler(w: Rewriter, node: Try | Switch): Code | undefine
         ? it.pattern.pattern
         : undefined;
   const namesIt = (it: Case): boolean =>
-    findAll(it.pattern, "constructPattern").some((part) => w.recogniser.pathOf(part) === failure);
+    findAll(it.pattern, "constructPattern").some((part) => w.recogniser.isException(part));
   const [handler, ...others] = node.cases.filter(namesIt);
   if (!handler) return undefined;
   const pattern = caught(handler);

@@ -51,6 +51,12 @@ export class Recogniser {
     return mention?.certain ? mention.path : undefined;
   }
 
+  /** Whether a node names the exception with which the library rejects an input. */
+  isException(node: Node): boolean {
+    const path = this.pathOf(node);
+    return path !== undefined && path === this.#round.frontEnd.exception;
+  }
+
   /** Recognises the uses of a function at which its successor can be named, and returns them. */
   follow(legacy: LegacyFunction): Use[] {
     const round = this.#round;

@@ -2,7 +2,6 @@ import { configOf } from "../../../src/languages/rescript/config.ts";
 import type { LibraryTraces } from "../../../src/languages/rescript/conversion.ts";
 import { moduleNameOf, type NamesOptions } from "../../../src/languages/rescript/names.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
-import type { Convention } from "../../../src/plan/rescript/front-end.ts";
 import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
 import type { Project } from "../../../src/project/project.ts";
 import { decoders, encoders, packageNames } from "../combinators.ts";
@@ -10,18 +9,6 @@ import { packageAskedFor, releaseOf, type Release } from "../versions.ts";
 
 export const decodeError = "Json.Decode.DecodeError";
 export const parseError = "Json.ParseError";
-
-/** bs-json's decoders raise `DecodeError`, which `C.bridge` makes the runtime's own exception. */
-export const convention: Convention = {
-  failure: "throws",
-  adapter: "fromThrowing",
-  runner: "decodeOrThrow",
-};
-
-/** Any other exception passed the old handlers, and so has to stay an exception. */
-export const migration = { rejectsByOneException: true } as const;
-
-export const decoding = { direction: "decode", convention } as const;
 
 /** How ReScript, Reason or OCaml code shows that it uses the library. `Js.Json` is another module. */
 export const traces =
@@ -39,7 +26,7 @@ export const inText: LibraryTraces = {
 const lookalike = "@glennsl/rescript-json-combinators";
 
 /** bs-json as one project has it: installed, or copied into its sources. */
-export class Library {
+export class Installation {
   readonly #project: Project;
   /** The implementation and interface files of a copy. */
   readonly copies: ReadonlySet<string>;

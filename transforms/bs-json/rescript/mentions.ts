@@ -16,12 +16,12 @@ import { findAll, isExpression, pathText, walk } from "../../../src/languages/re
 import type { Mention } from "../../../src/plan/rescript/front-end.ts";
 import { importAt } from "../../../src/plan/rescript/imports.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import { decodeError, isLegacyPath, Library, parseError } from "./library.ts";
+import { decodeError, isLegacyPath, Installation, parseError } from "./library.ts";
 
 /** Where a project uses bs-json. Nothing here depends on what is migrated. */
 export class LibraryUses {
   readonly project: Project;
-  readonly library: Library;
+  readonly library: Installation;
   readonly names: Names;
   /** The files that have annotations. */
   readonly annotated = new Set<SourceFile>();
@@ -34,7 +34,7 @@ export class LibraryUses {
 
   constructor(project: Project) {
     this.project = project;
-    this.library = new Library(project);
+    this.library = new Installation(project);
     this.names = new Names(project, this.library.options);
     const opensEverywhere = (file: SourceFile): boolean =>
       configOf(project, file.path).opens.length > 0;

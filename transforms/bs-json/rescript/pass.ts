@@ -1,7 +1,7 @@
 import { conversionFinding, unconvertedUsers } from "../../../src/languages/rescript/conversion.ts";
 import { packagesOf } from "../../../src/languages/rescript/names/packages.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
-import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf, type Decisions } from "../../../src/plan/rescript/decisions.ts";
 import { importAt } from "../../../src/plan/rescript/imports.ts";
@@ -9,25 +9,15 @@ import { notePrintedExceptions } from "../../../src/plan/rescript/message-tests.
 import { planReScript } from "../../../src/plan/rescript/plan.ts";
 import type { Round } from "../../../src/plan/rescript/round.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
-import {
-  emptyPlan,
-  type Migration,
-  type PassContext,
-  type Plan,
-} from "../../../src/transform/transform.ts";
+import { frontEndFor } from "../../../src/read/rescript/front-end.ts";
+import { emptyPlan, type PassContext, type Plan } from "../../../src/transform/transform.ts";
 import { packageNames } from "../combinators.ts";
 import { swallowedErrors } from "../quirks.ts";
 import { leftoversOf, updateBridges, type UnreadFile } from "./bridge.ts";
-import { combinatorAt, readDecoder } from "./combinators.ts";
-import { readAsOption } from "./declarative.ts";
-import { findDecoders } from "./definitions.ts";
-import type { Encoder } from "./encoders.ts";
-import { evaluateInvocation } from "./evaluation/decoders.ts";
-import { bodyModel } from "./functions.ts";
-import { decodeError, inText, migration, traces } from "./library.ts";
+import { tableOf } from "./combinators.ts";
+import { inText, traces } from "./library.ts";
 import { LibraryUses } from "./mentions.ts";
-import { mergeEncoders } from "./merging.ts";
-import { rewriteCall, rewriteLibraryUse } from "./plain-functions.ts";
+import { rewriteCast, rewriteLibraryUse } from "./plain-functions.ts";
 import { filesUnderHandlers } from "./script-handlers.ts";
 
 /** bs-json in `.res` and `.resi` files. */
@@ -39,25 +29,16 @@ export function migrateReScript(project: Project, context: PassContext): Plan {
     packagesOf(project).some(({ config }) => config.opens.some((it) => it.startsWith("Json")));
   if (!mayUse && !isOpened()) return emptyPlan;
   const uses = new LibraryUses(project);
-  let unmerged: readonly Encoder[] = [];
+  const reader = frontEndFor(tableOf(uses.library), uses);
   return planReScript(project, context, {
-    names: uses.names,
-    mentions: uses.mentions,
-    exception: decodeError,
+    ...reader,
     exclude: (decisions) => excludeFiles(uses, decisions),
-    findFunctions: findDecoders,
-    combinatorAt: (mention) => combinatorAt(uses.library, mention),
-    pair: (round) => void (unmerged = mergeEncoders(round)),
     complete: (round) => {
       if (uses.mentions.size > 0) notePrintedExceptions(round);
-      return { libraries: settleLibrary(round, uses), migrations: unmerged.map(rewrittenInPlace) };
+      return { ...reader.complete?.(round), libraries: settleLibrary(round, uses) };
     },
-    evaluate: evaluateInvocation,
-    readDecoder,
-    readBody: bodyModel,
-    readAt: readAsOption,
     swallowedErrors: (model) => swallowedErrors([model]),
-    rewriteCall,
+    rewriteCall: (w, node, read) => reader.rewriteCall?.(w, node, read) ?? rewriteCast(w, read),
     rewrite: (w, node) => rewriteLibraryUse(w, uses, node),
   });
 }
@@ -122,20 +103,4 @@ function unparsedUsers({ project, library }: LibraryUses): UnreadFile[] {
     .unparsed("rescript")
     .map(({ path, text = ANY_USE }) => ({ path, text, editable: false }))
     .filter(({ path, text }) => traces.test(text) && library.reaches(path));
-}
-
-/** An encoder that keeps its name and stays a function, for `verify` to run all the same. */
-function rewrittenInPlace({ file, binding, old }: Encoder): Migration {
-  const name = qualifiedName(binding, old.name.text);
-  return {
-    file: file.path,
-    offset: binding.start,
-    direction: "encode",
-    before: name,
-    after: name,
-    failure: "throws",
-    parameters: 0,
-    model: { kind: "writer", code: name },
-    ...migration,
-  };
 }

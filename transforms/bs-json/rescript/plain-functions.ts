@@ -8,18 +8,19 @@ import type {
   Switch,
   TypeReference,
 } from "../../../src/languages/rescript/syntax.ts";
-import { is, stringValue } from "../../../src/languages/rescript/tree.ts";
+import { is } from "../../../src/languages/rescript/tree.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import { arrow, huggingCall } from "../../../src/model/rescript-code.ts";
 import { enclosed, runCodec } from "../../../src/plan/rescript/calls.ts";
 import { modelOf } from "../../../src/plan/rescript/codecs.ts";
 import type { Read } from "../../../src/plan/rescript/front-end.ts";
-import { noteMessageTest } from "../../../src/plan/rescript/message-tests.ts";
 import { isShiftedByPipe } from "../../../src/plan/rescript/invocation.ts";
+import { noteMessageTest } from "../../../src/plan/rescript/message-tests.ts";
 import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import { entriesOf } from "../../../src/read/rescript/encoders.ts";
+import { raisedMessage } from "../../../src/read/rescript/evaluation/failures.ts";
 import { decodeError, parseError } from "./library.ts";
 import type { LibraryUses } from "./mentions.ts";
-import { readerCall } from "./reader-calls.ts";
 
 /** These encoders give the very array or dictionary, so what is added to it later is written too. */
 const casts: Readonly<Record<string, string>> = {
@@ -29,12 +30,9 @@ const casts: Readonly<Record<string, string>> = {
   boolArray: "Js.Json.booleanArray",
 };
 
-/** The calls that run no codec of their own: casts, and the reads of a reader. */
-export function rewriteCall(w: Rewriter, node: Expression, read: Read): Code | undefined {
-  const { subject, model } = read;
-  const { direction, combinator = "" } = read.invocation.callee;
-  const reader = direction === "decode" && w.readerOf(w.recogniser.peel(subject));
-  if (reader) return readerCall(w, reader, node, model);
+/** The calls of encoders that run no codec. */
+export function rewriteCast(w: Rewriter, { invocation, subject }: Read): Code | undefined {
+  const { combinator = "" } = invocation.callee;
   const value = [w.code(subject)];
   if (combinator === "jsonArray")
     return (subject.kind === "array" ? huggingCall : Code.call)(Code.runtime(combinator), value);
@@ -116,7 +114,7 @@ function rewriteFunction(w: Rewriter, node: Expression): Code | undefined {
   if (callee.kind !== "identifier" || isShiftedByPipe(node) || (!isCall && callee !== node))
     return undefined;
   const argument = only?.value;
-  const message = argument && raisedMessage(w, callee, argument);
+  const message = argument && raisedMessage(w, w.file, node, w.recogniser.peel);
   if (message) {
     w.note(node, "use", "This `DecodeError` becomes a failure of the runtime's.");
     return Code.runtime("fail", [w.code(message)]);
@@ -153,33 +151,6 @@ function newName(w: Rewriter, path: string): Code | undefined {
   if (path === "Json.parse") return Code.runtime("parseOrNone");
   if (path === "Json.parseOrRaise") return Code.runtime("parseOrThrow");
   return path === "Json.Encode.null" ? Code.runtime("jsonNull") : undefined;
-}
-
-function raisedMessage(
-  w: Rewriter,
-  callee: Expression,
-  argument: Expression,
-): Expression | undefined {
-  const exception = w.recogniser.peel(argument);
-  if (
-    exception.kind !== "construct" ||
-    w.recogniser.pathOf(exception) !== "Json.Decode.DecodeError"
-  )
-    return undefined;
-  return w.names.foreignPath(w.file, callee) === "raise" ? exception.args[0] : undefined;
-}
-
-/** The keys and values of a list that is written out, with keys that are too. */
-export function entriesOf(w: Rewriter, list: Expression): [string, Expression][] | undefined {
-  const node = w.recogniser.peel(list);
-  if (node.kind !== "list" || node.attributes.length > 0) return undefined;
-  const entries = node.items.flatMap((item): [string, Expression][] => {
-    const [key, value] = item.kind === "tuple" ? item.items : [];
-    const text = stringValue(key);
-    // bs-json assigns, which for this key sets the prototype and writes nothing.
-    return text === undefined || text === "__proto__" || !value ? [] : [[text, value]];
-  });
-  return entries.length === node.items.length ? entries : undefined;
 }
 
 function objectOf(w: Rewriter, entries: Expression | string): Code {

@@ -1,24 +1,20 @@
-import { core } from "../../../src/languages/rescript/application.ts";
-import {
-  recordNamed,
-  recordTypeOf,
-  standsAlone,
-} from "../../../src/languages/rescript/disambiguation.ts";
+import { core } from "../../languages/rescript/application.ts";
+import { recordNamed, recordTypeOf, standsAlone } from "../../languages/rescript/disambiguation.ts";
 import type {
   Expression,
   Item,
   Node,
   RecordExpression,
   RecordType,
-} from "../../../src/languages/rescript/syntax.ts";
-import { attributeOf, enclosing, is, isExpression } from "../../../src/languages/rescript/tree.ts";
-import { identifier } from "../../../src/languages/rescript/spelling.ts";
-import { contains } from "../../../src/layout/edit.ts";
-import { Code, type Hole } from "../../../src/model/code.ts";
-import type { Member, Model } from "../../../src/model/model.ts";
-import { memberOf, recordOf } from "../../../src/simplify/record.ts";
-import { isConstant } from "../../../src/plan/rescript/operands.ts";
-import { hole, type Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+} from "../../languages/rescript/syntax.ts";
+import { attributeOf, enclosing, is, isExpression } from "../../languages/rescript/tree.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
+import { contains } from "../../layout/edit.ts";
+import { Code, type Hole } from "../../model/code.ts";
+import type { Member, Model } from "../../model/model.ts";
+import { memberOf, recordOf } from "../../simplify/record.ts";
+import { isConstant } from "../../plan/rescript/operands.ts";
+import { hole, type Rewriter } from "../../plan/rescript/rewriter.ts";
 import { countInputs, declarative, type Body } from "./declarative.ts";
 import { keepsOrder, liftedAmong } from "./order.ts";
 import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";

@@ -1,20 +1,20 @@
-import { identifier } from "../../../src/languages/rescript/spelling.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { enclosing } from "../../../src/languages/rescript/tree.ts";
-import { Code } from "../../../src/model/code.ts";
-import { reference, type Model, type Target } from "../../../src/model/model.ts";
-import { subjectOf } from "../../../src/model/naming.ts";
-import { pairUp, type Candidate } from "../../../src/plan/pairing.ts";
-import { callback, recursionOf, successorName } from "../../../src/plan/rescript/codecs.ts";
-import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
-import type { Round } from "../../../src/plan/rescript/round.ts";
-import { decodedType } from "../../../src/plan/rescript/successors.ts";
-import { keyGaps, keysOf, typesOf } from "../../../src/simplify/mirror.ts";
-import { findEncoders, type Encoder } from "./encoders.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { enclosing } from "../../languages/rescript/tree.ts";
+import { Code } from "../../model/code.ts";
+import { reference, type Model, type Target } from "../../model/model.ts";
+import { subjectOf } from "../../model/naming.ts";
+import { pairUp, type Candidate } from "../../plan/pairing.ts";
+import { callback, recursionOf, successorName } from "../../plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
+import { canMove } from "../../plan/rescript/moving.ts";
+import type { Round } from "../../plan/rescript/round.ts";
+import { decodedType } from "../../plan/rescript/successors.ts";
+import { keyGaps, keysOf, typesOf } from "../../simplify/mirror.ts";
+import type { Encoder } from "./encoders.ts";
 import { evaluateEncoder, type EncoderSubject } from "./evaluation/encoder-models.ts";
 import type { EncoderRun } from "./evaluation/encoding.ts";
 import { canEvaluate } from "./evaluation/interpreter.ts";
-import { canMove } from "./moving.ts";
 
 interface Reader extends Candidate {
   readonly legacy: LegacyFunction;
@@ -27,8 +27,7 @@ interface Writer extends Candidate {
 }
 
 /** Merges each encoder that mirrors a decoder into it, and returns the others. */
-export function mergeEncoders(round: Round): Encoder[] {
-  const encoders = findEncoders(round);
+export function mergeEncoders(round: Round, encoders: readonly Encoder[]): Encoder[] {
   const candidate = <T extends LegacyFunction>(legacy: T) => ({
     legacy,
     target: round.targetOf(legacy),
@@ -57,7 +56,7 @@ export function mergeEncoders(round: Round): Encoder[] {
     return pairUp(all, partnersOf, {
       isOfOneType: (reader, writer) => isOfOneType(round, reader, writer),
       canJoin: (reader, writer, part) =>
-        canMove(round, writer, reader.legacy, part, (name) => {
+        canMove(round, writer.legacy, writer.runs, reader.legacy, part, (name) => {
           const other = byName.get(name);
           return other ? alike(other).map((it) => it.legacy) : [];
         }),

@@ -1,22 +1,17 @@
 // From the runs of a decoder, one for each of its tags, to its model.
-import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import { standsAlone } from "../../../../src/languages/rescript/disambiguation.ts";
-import { core } from "../../../../src/languages/rescript/application.ts";
-import { presumed } from "../../../../src/languages/rescript/names.ts";
-import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is, stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import { Code } from "../../../../src/model/code.ts";
-import {
-  primitive,
-  type Comments,
-  type Model,
-  type UserFunction,
-} from "../../../../src/model/model.ts";
-import { camelCase } from "../../../../src/model/naming.ts";
-import { runsUserCode } from "../../../../src/model/properties.ts";
-import { arrow, lambda, tuple } from "../../../../src/model/rescript-code.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
+import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { standsAlone } from "../../../languages/rescript/disambiguation.ts";
+import { core } from "../../../languages/rescript/application.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import type { Expression, Node } from "../../../languages/rescript/syntax.ts";
+import { ancestorsOf, is, stringValue } from "../../../languages/rescript/tree.ts";
+import { contains } from "../../../layout/edit.ts";
+import { Code } from "../../../model/code.ts";
+import { primitive, type Comments, type Model, type UserFunction } from "../../../model/model.ts";
+import { camelCase } from "../../../model/naming.ts";
+import { runsUserCode } from "../../../model/properties.ts";
+import { arrow, lambda, tuple } from "../../../model/rescript-code.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import {
   constructionOf,
   modelOfConstruction,
@@ -24,8 +19,8 @@ import {
   within,
   type ArrayCheck,
   type Construction,
-} from "../../../../src/simplify/construction.ts";
-import { variantOf, type Arm } from "../../../../src/simplify/variant.ts";
+} from "../../../simplify/construction.ts";
+import { variantOf, type Arm } from "../../../simplify/variant.ts";
 import { mayRaiseOwn } from "../messages.ts";
 import { DecoderRun, isSamePath, type Check, type Reading, type Trace } from "./decoding.ts";
 import type { Failure } from "./failures.ts";

@@ -1,15 +1,10 @@
-import { memoize } from "../../../../src/languages/memoize.ts";
-import { presumed, type Names } from "../../../../src/languages/rescript/names.ts";
-import type {
-  Expression,
-  Identifier,
-  Node,
-  NodeOf,
-} from "../../../../src/languages/rescript/syntax.ts";
-import { findAll } from "../../../../src/languages/rescript/tree.ts";
-import { Unsupported } from "../../../../src/findings/unsupported.ts";
-import type { SourceFile } from "../../../../src/project/project.ts";
-import type { Step } from "../../../../src/simplify/construction.ts";
+import { memoize } from "../../../languages/memoize.ts";
+import { presumed, type Names } from "../../../languages/rescript/names.ts";
+import type { Expression, Identifier, Node, NodeOf } from "../../../languages/rescript/syntax.ts";
+import { findAll } from "../../../languages/rescript/tree.ts";
+import { Unsupported } from "../../../findings/unsupported.ts";
+import type { SourceFile } from "../../../project/project.ts";
+import type { Step } from "../../../simplify/construction.ts";
 
 /** What is known of an expression before there is any input. */
 export type Value = Literal | Data | Callable | Computed | Part | Json | Probe | Written;

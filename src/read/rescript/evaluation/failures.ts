@@ -1,28 +1,29 @@
-import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import { effectsOfStandard } from "../../../../src/languages/rescript/effects.ts";
-import { neverReturns, tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
-import { presumed } from "../../../../src/languages/rescript/names.ts";
-import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
-import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
-import { findAll, is, isExpression } from "../../../../src/languages/rescript/tree.ts";
-import type { Recogniser } from "../../../../src/plan/rescript/invocation.ts";
-import type { SourceFile } from "../../../../src/project/project.ts";
-import { decodeError } from "../library.ts";
+import { applicationOf, core } from "../../../languages/rescript/application.ts";
+import { effectsOfStandard } from "../../../languages/rescript/effects.ts";
+import { neverReturns, tailsOf } from "../../../languages/rescript/evaluation.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
+import type { Expression, Node } from "../../../languages/rescript/syntax.ts";
+import { findAll, is, isExpression } from "../../../languages/rescript/tree.ts";
+import type { Recogniser } from "../../../plan/rescript/invocation.ts";
+import { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { SourceFile } from "../../../project/project.ts";
 import type { Place } from "./values.ts";
 
 /** Code that ends in an exception. */
 export interface Failure {
   readonly place: Place;
-  /** Set if all that the code does is to word a `DecodeError` and raise it. */
+  /** Set if all that the code does is to word the library's exception and raise it. */
   readonly message: Expression | undefined;
 }
 
-export function failureAt(recogniser: Recogniser, place: Place): Failure | undefined {
+export function failureAt(w: Rewriter, place: Place): Failure | undefined {
+  const { recogniser } = w;
   const { file } = place;
   const node = core(place.node);
   const items = node.kind === "block" ? node.items : [node];
   const last = items.at(-1);
-  const message = last && isExpression(last) ? raisedMessage(recogniser, file, last) : undefined;
+  const message = last && isExpression(last) ? raisedMessage(w, file, last) : undefined;
   const before = items.slice(0, -1);
   // A variable that holds data was computed earlier, whatever that took.
   const computed = [...place.scope].flatMap(([{ parent }, { kind }]) =>
@@ -36,22 +37,24 @@ export function failureAt(recogniser: Recogniser, place: Place): Failure | undef
     [...before, message].every((it) => onlyComputes(recogniser, file, it, new Set(computed)));
   if (isOnlyWords) return { place, message };
   const raises = (it: Expression): boolean =>
-    neverReturns(recogniser.names, file, it) || raisedMessage(recogniser, file, it) !== undefined;
+    neverReturns(recogniser.names, file, it) || raisedMessage(w, file, it) !== undefined;
   return tailsOf(node).every(raises) ? { place, message: undefined } : undefined;
 }
 
-function raisedMessage(
-  recogniser: Recogniser,
+/** The message, if some code raises the library's exception. */
+export function raisedMessage(
+  { recogniser }: Rewriter,
   file: SourceFile,
   code: Expression,
+  peel = core,
 ): Expression | undefined {
-  const { callee, args } = applicationOf(code);
+  const { callee, args } = applicationOf(code, peel);
   const standard = new StandardCalls(recogniser.names, file);
-  const written = [callee, ...args.map((it) => core(it.value))];
+  const written = [callee, ...args.map((it) => peel(it.value))];
   const [fn, exception, other] = standard.nameOf(callee) === "@@" ? written.slice(1) : written;
   if (!fn || standard.nameOf(fn) !== "raise" || other || exception?.kind !== "construct")
     return undefined;
-  return recogniser.pathOf(exception) === decodeError ? exception.args[0] : undefined;
+  return recogniser.isException(exception) ? exception.args[0] : undefined;
 }
 
 /** A function from outside the project whose result goes into a message is taken to have no effect. */
@@ -75,7 +78,9 @@ function onlyComputes(
     if (meaning?.kind !== "definition") {
       const path = meaning?.path ?? "";
       return (
-        effectsOfStandard(path) !== "logs" && !/^(raise|failwith|Json\.Decode\..*)$/.test(path)
+        effectsOfStandard(path) !== "logs" &&
+        !/^(raise|failwith)$/.test(path) &&
+        recogniser.calleeAt(it)?.direction !== "decode"
       );
     }
     const { node } = meaning;

@@ -1,14 +1,14 @@
-import { capturedName } from "../../../src/languages/rescript/capture.ts";
-import type { Meaning } from "../../../src/languages/rescript/names.ts";
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { nodeAround, pathText } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
-import { definitionOf, piecesOf } from "../../../src/model/properties.ts";
-import type { Joined } from "../../../src/plan/pairing.ts";
-import { recursionOf } from "../../../src/plan/rescript/codecs.ts";
-import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
-import type { Round } from "../../../src/plan/rescript/round.ts";
-import type { Interpreter } from "./evaluation/interpreter.ts";
+import { capturedName } from "../../languages/rescript/capture.ts";
+import type { Meaning } from "../../languages/rescript/names.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { nodeAround, pathText } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
+import { definitionOf, piecesOf } from "../../model/properties.ts";
+import type { Joined } from "../pairing.ts";
+import { recursionOf } from "./codecs.ts";
+import type { LegacyFunction } from "./front-end.ts";
+import type { Imports } from "./imports.ts";
+import type { Round } from "./round.ts";
 
 /**
  * Whether the code that a model takes from an encoder means the same in the place of a decoder.
@@ -16,7 +16,8 @@ import type { Interpreter } from "./evaluation/interpreter.ts";
  */
 export function canMove(
   round: Round,
-  { legacy: encoder, runs }: { legacy: LegacyFunction; runs: readonly Interpreter[] },
+  encoder: LegacyFunction,
+  runs: readonly Pick<Imports, "qualifiers">[],
   decoder: LegacyFunction,
   { models, isWhole }: Joined,
   homesOf: (name: Meaning) => readonly LegacyFunction[],

@@ -1,14 +1,14 @@
 // The way back from a value to code, which is to stand in the place of what was evaluated.
-import { core } from "../../../../src/languages/rescript/application.ts";
-import { capturedName } from "../../../../src/languages/rescript/capture.ts";
-import { referenceIn } from "../../../../src/languages/rescript/names.ts";
-import { identifier, tag } from "../../../../src/languages/rescript/spelling.ts";
-import type { Identifier, Node } from "../../../../src/languages/rescript/syntax.ts";
-import { findAll, is, pathText } from "../../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import { Code } from "../../../../src/model/code.ts";
-import { record, tuple } from "../../../../src/model/rescript-code.ts";
-import { hole } from "../../../../src/plan/rescript/rewriter.ts";
+import { core } from "../../../languages/rescript/application.ts";
+import { capturedName } from "../../../languages/rescript/capture.ts";
+import { referenceIn } from "../../../languages/rescript/names.ts";
+import { identifier, tag } from "../../../languages/rescript/spelling.ts";
+import type { Identifier, Node } from "../../../languages/rescript/syntax.ts";
+import { findAll, is, pathText } from "../../../languages/rescript/tree.ts";
+import { contains } from "../../../layout/edit.ts";
+import { Code } from "../../../model/code.ts";
+import { record, tuple } from "../../../model/rescript-code.ts";
+import { hole } from "../../../plan/rescript/rewriter.ts";
 import type { Interpreter } from "./interpreter.ts";
 import {
   giveUp,

@@ -1,18 +1,12 @@
 // From the runs of an encoder, one for each case of its switch, to a model that a decoder may mirror.
-import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import { recordNamed, recordWithLabel } from "../../../../src/languages/rescript/disambiguation.ts";
-import type { Node } from "../../../../src/languages/rescript/syntax.ts";
-import { Code } from "../../../../src/model/code.ts";
-import {
-  primitive,
-  wrap,
-  type Case,
-  type Model,
-  type VariantModel,
-} from "../../../../src/model/model.ts";
-import { arrow } from "../../../../src/model/rescript-code.ts";
-import { codecOf } from "../../../../src/plan/rescript/codecs.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
+import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { recordNamed, recordWithLabel } from "../../../languages/rescript/disambiguation.ts";
+import type { Node } from "../../../languages/rescript/syntax.ts";
+import { Code } from "../../../model/code.ts";
+import { primitive, wrap, type Case, type Model, type VariantModel } from "../../../model/model.ts";
+import { arrow } from "../../../model/rescript-code.ts";
+import { codecOf } from "../../../plan/rescript/codecs.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import { convention } from "../library.ts";
 import { placeOfType } from "../shapes.ts";
 import { EncoderRun } from "./encoding.ts";
@@ -101,7 +95,7 @@ function entriesOf(run: EncoderRun, value: Value): { key?: string; value: Value 
   if (!isData(value, "jsonObject")) return [{ value }];
   return value.items.map((entry) => {
     const [key, held] = run.itemsOf(entry);
-    // bs-json assigns, which for this key sets the prototype and writes nothing.
+    // The library assigns, which for this key sets the prototype and writes nothing.
     const isKnown =
       key?.kind === "literal" && typeof key.value === "string" && key.value !== "__proto__";
     return isKnown && held ? { key: String(key.value), value: held } : giveUp();
@@ -210,7 +204,7 @@ function objectModel(
 /** The string that a value is, if it is one that is written out. */
 function tagIn(run: EncoderRun, value: Value | undefined): string | undefined {
   if (value?.kind !== "written" || value.value.kind !== "literal") return undefined;
-  const isString = run.combinatorAt(value.by.head, "encode")?.name === "string";
+  const isString = run.rowAt(value.by.head, "encode")?.role === "string";
   return isString ? String(value.value.value) : undefined;
 }
 

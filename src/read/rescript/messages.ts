@@ -1,12 +1,11 @@
-import type { Node } from "../../../src/languages/rescript/syntax.ts";
-import { findAll } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
-import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
-import { decodeError } from "./library.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
+import { findAll } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { SourceFile } from "../../project/project.ts";
 
 /**
- * Whether some code may raise a `DecodeError` with the user's own message, apart from a part of it:
+ * Whether some code may raise the library's exception with the user's own message, apart from a part of it:
  * itself, through the project's functions, or through one that it is given.
  */
 export function mayRaiseOwn(w: Rewriter, code: Node, except?: Node, home = w.file): boolean {
@@ -17,7 +16,7 @@ export function mayRaiseOwn(w: Rewriter, code: Node, except?: Node, home = w.fil
     seen.add(root);
     return findAll(root, "construct", "identifier").some((node) => {
       if (root === code && except && contains(except, node)) return false;
-      if (node.kind === "construct") return recogniser.pathOf(node) === decodeError;
+      if (node.kind === "construct") return recogniser.isException(node);
       const meaning = recogniser.names.resolve(file, node);
       if (meaning.kind !== "definition") return false;
       const { parent } = meaning.node;

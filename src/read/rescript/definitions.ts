@@ -1,38 +1,22 @@
-import { core, parametersOf } from "../../../src/languages/rescript/application.ts";
-import {
-  catchesExceptions,
-  neverReturns,
-  tailsOf,
-} from "../../../src/languages/rescript/evaluation.ts";
-import { canBeConstant } from "../../../src/languages/rescript/generality.ts";
-import { moduleNameOf, type Use } from "../../../src/languages/rescript/names.ts";
-import type {
-  Expression,
-  FunctionExpression,
-  LetBinding,
-  Node,
-  Parameter,
-} from "../../../src/languages/rescript/syntax.ts";
-import {
-  ancestorsOf,
-  enclosing,
-  findAll,
-  is,
-  unwrap,
-} from "../../../src/languages/rescript/tree.ts";
-import type { Model } from "../../../src/model/model.ts";
-import { codecOf } from "../../../src/plan/rescript/codecs.ts";
-import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
-import type { Recogniser } from "../../../src/plan/rescript/invocation.ts";
-import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
-import type { Round } from "../../../src/plan/rescript/round.ts";
-import { canDeclare } from "../../../src/plan/rescript/signatures.ts";
-import { decodedType } from "../../../src/plan/rescript/successors.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
+import { core, isPlainFunction, parametersOf } from "../../languages/rescript/application.ts";
+import { catchesExceptions, neverReturns, tailsOf } from "../../languages/rescript/evaluation.ts";
+import { canBeConstant } from "../../languages/rescript/generality.ts";
+import { moduleNameOf, type Use } from "../../languages/rescript/names.ts";
+import type { Expression, LetBinding, Node, Parameter } from "../../languages/rescript/syntax.ts";
+import { ancestorsOf, enclosing, findAll, is, unwrap } from "../../languages/rescript/tree.ts";
+import type { Model } from "../../model/model.ts";
+import { codecOf } from "../../plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
+import type { Recogniser } from "../../plan/rescript/invocation.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { Round } from "../../plan/rescript/round.ts";
+import { canDeclare } from "../../plan/rescript/signatures.ts";
+import { decodedType } from "../../plan/rescript/successors.ts";
+import type { SourceFile } from "../../project/project.ts";
 import { findCodecParameters, isCodecOperand, isInTable } from "./codec-parameters.ts";
 import { decoderRuns, rewordedIn } from "./evaluation/decoders.ts";
 import { lambdaModel } from "./functions.ts";
-import { decoding, migration } from "./library.ts";
+import { decoding, mentionsOf, migration, type Library } from "./library.ts";
 
 export interface Decoder extends LegacyFunction {
   readonly body: Expression;
@@ -40,13 +24,13 @@ export interface Decoder extends LegacyFunction {
 }
 
 /** Finds the project's decoders, and tells the round's recogniser of them. */
-export function findDecoders(round: Round): Decoder[] {
+export function findDecoders(round: Round, library: Library): Decoder[] {
   const { recogniser, names } = round;
   const excluded = new Set<Node>();
   for (;;) {
     recogniser.functions.clear();
     recogniser.callees.clear();
-    const found = discover(round, excluded);
+    const found = discover(round, library, excluded);
     const decoders = [...found.values()];
     findCodecParameters(round, decoders);
     // A `let rec` can tie functions or codecs, but not both at once.
@@ -91,12 +75,10 @@ function markParameters(recogniser: Recogniser, file: SourceFile, all: readonly 
 }
 
 /** Starts at the library's names, and goes on to the functions that use what it finds. */
-function discover(round: Round, excluded: ReadonlySet<Node>): Map<Node, Decoder> {
+function discover(round: Round, library: Library, excluded: ReadonlySet<Node>): Map<Node, Decoder> {
   const { recogniser } = round;
   const found = new Map<Node, Decoder>();
-  const pending: Pick<Use, "file" | "node">[] = [...recogniser.mentions.values()].filter((it) =>
-    it.path.startsWith("Json.Decode."),
-  );
+  const pending: Pick<Use, "file" | "node">[] = mentionsOf(round, library, "decode");
   const rejected = new Set<Node>();
   // A function may show itself a decoder only by being given to one that is found after it.
   for (let size = -1; size < found.size; rejected.clear()) {
@@ -165,7 +147,7 @@ function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder
   }
 
   const { parameters, body } = lambda;
-  if (!isPlain(lambda)) return undefined;
+  if (!isPlainFunction(lambda)) return undefined;
   if (parameters.length === 0 && !file.text.startsWith("()", lambda.start)) return undefined;
   if (givesDecoder(recogniser, file, body) || evaluates(body)) {
     const shape = { lambda, parameters: parametersOf(lambda), input: undefined, body };
@@ -178,12 +160,6 @@ function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder
   if (lambda.dotted && parameters.length > 1) return undefined;
   const decoder = decoderOf({ lambda, parameters: parameters.slice(0, -1), input, body });
   return reads.length === 0 || isMeantToDecode(recogniser, decoder, reads) ? decoder : undefined;
-}
-
-export function isPlain(lambda: FunctionExpression): boolean {
-  const { async, attributes, typeParameters, parameters } = lambda;
-  const isUnusual = (it: Parameter): boolean => it.optional || it.attributes.length > 0;
-  return !async && attributes.length + typeParameters.length === 0 && !parameters.some(isUnusual);
 }
 
 /** A function that reads a response and then acts on it stays a function. */
@@ -234,7 +210,8 @@ function givesDecoder(recogniser: Recogniser, file: SourceFile, body: Expression
   return tailsOf(body).some((tail) => {
     if (tail.kind !== "function") return recogniser.decoderIn(tail) !== undefined;
     const [input, ...others] = tail.parameters;
-    if (!input || input.label || others.length > 0 || !isPlain(tail) || tail.dotted) return false;
+    if (!input || input.label || others.length > 0 || !isPlainFunction(tail) || tail.dotted)
+      return false;
     // A callback that is made of a response handler is no decoder.
     const result = core(tail.body);
     const builds = is(result, "record", "tuple", "object") || recogniser.invocationOf(result);

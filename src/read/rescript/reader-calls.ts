@@ -1,13 +1,13 @@
-import { isEffectless, strictParts } from "../../../src/languages/rescript/evaluation.ts";
-import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { is, isExpression } from "../../../src/languages/rescript/tree.ts";
-import { Code } from "../../../src/model/code.ts";
-import type { Key, Model } from "../../../src/model/model.ts";
-import { memberOf } from "../../../src/simplify/record.ts";
-import { bindsTighterThanPipe } from "../../../src/plan/rescript/calls.ts";
-import { readAt } from "../../../src/plan/rescript/codecs.ts";
-import { canBuildAhead } from "../../../src/plan/rescript/operands.ts";
-import type { Reader, Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import { isEffectless, strictParts } from "../../languages/rescript/evaluation.ts";
+import type { Expression, Node } from "../../languages/rescript/syntax.ts";
+import { is, isExpression } from "../../languages/rescript/tree.ts";
+import { Code } from "../../model/code.ts";
+import type { Key, Model } from "../../model/model.ts";
+import { memberOf } from "../../simplify/record.ts";
+import { bindsTighterThanPipe } from "../../plan/rescript/calls.ts";
+import { readAt } from "../../plan/rescript/codecs.ts";
+import { canBuildAhead } from "../../plan/rescript/operands.ts";
+import type { Reader, Rewriter } from "../../plan/rescript/rewriter.ts";
 import { holeIn, type Body } from "./declarative.ts";
 import { partsOf, typeOf } from "./shapes.ts";
 

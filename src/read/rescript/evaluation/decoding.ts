@@ -1,17 +1,12 @@
-import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import { isInvariant } from "../../../../src/languages/rescript/evaluation.ts";
-import { presumed } from "../../../../src/languages/rescript/names.ts";
-import type {
-  Expression,
-  Node,
-  NodeOf,
-  Pattern,
-} from "../../../../src/languages/rescript/syntax.ts";
-import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
-import type { Step } from "../../../../src/simplify/construction.ts";
-import { decodeError } from "../library.ts";
+import { applicationOf, core } from "../../../languages/rescript/application.ts";
+import { isInvariant } from "../../../languages/rescript/evaluation.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import type { Expression, Node, NodeOf, Pattern } from "../../../languages/rescript/syntax.ts";
+import { findAll, is } from "../../../languages/rescript/tree.ts";
+import { contains } from "../../../layout/edit.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { Step } from "../../../simplify/construction.ts";
+import type { Role } from "../library.ts";
 import { failureAt, type Failure } from "./failures.ts";
 import { namesAnIdea } from "./ideas.ts";
 import { Interpreter } from "./interpreter.ts";
@@ -136,7 +131,7 @@ export class DecoderRun extends Interpreter {
     const catchesOwn =
       only?.pattern.kind === "constructPattern" &&
       only.pattern.args.every((it) => is(it, "variablePattern", "anyPattern")) &&
-      this.w.recogniser.pathOf(only.pattern) === decodeError;
+      this.w.recogniser.isException(only.pattern);
     const failure = catchesOwn && !only.guard && !other && this.#failure(place, only.body);
     // A message that is replaced, and not added to, may hide what the old one showed.
     const [variable] = catchesOwn ? only.pattern.args : [];
@@ -209,7 +204,7 @@ export class DecoderRun extends Interpreter {
 
   /** A branch of the user's that cannot be evaluated is left to the reader of function bodies. */
   protected override branch(place: Place): Value {
-    const raised = failureAt(this.w.recogniser, place);
+    const raised = failureAt(this.w, place);
     if (raised) {
       this.#note({ raised });
       return giveUp();
@@ -227,7 +222,7 @@ export class DecoderRun extends Interpreter {
   }
 
   #failure(place: Place, node: Expression | undefined): Failure | undefined {
-    const failure = node && failureAt(this.w.recogniser, { ...place, node });
+    const failure = node && failureAt(this.w, { ...place, node });
     return failure?.message ? failure : undefined;
   }
 
@@ -282,7 +277,7 @@ export class DecoderRun extends Interpreter {
       return { ...a, asks: "hasLength", count: b.value };
     const { readings, tags, pending } = this.trace;
     const [first, second] = readings;
-    const isString = first && this.#libraryName(first) === "string";
+    const isString = first && this.#roleOf(first) === "string";
     if (!isString || first.part !== a || pending) return giveUp();
     if (typeof b.value !== "string" || second || this.#phase === "inField") return giveUp();
     const isNew = !tags.some((it) => it.value === b.value);
@@ -307,24 +302,24 @@ export class DecoderRun extends Interpreter {
     return this.#item(getter.path, array, index) ?? giveUp();
   }
 
-  #libraryName({ by, conversions }: Pick<Reading, "by" | "conversions">): string | undefined {
+  #roleOf({ by, conversions }: Reading): Role | undefined {
     const isPlain = by.kind === "callable" && conversions.length === 0;
-    return isPlain ? this.combinatorAt(by.head, "decode")?.name : undefined;
+    return isPlain ? this.rowAt(by.head, "decode")?.role : undefined;
   }
 
   /** Takes back the last reading, to look into the array that it reads. */
-  #open(value: Value, name: RegExp): (Reading & { by: Callable }) | undefined {
+  #open(value: Value, role: Role): (Reading & { by: Callable }) | undefined {
     const { readings, pending } = this.trace;
     const last = readings.at(-1);
     if (last?.part !== value || last.by.kind !== "callable" || pending) return undefined;
-    if (!name.test(this.#libraryName(last) ?? "")) return undefined;
+    if (this.#roleOf(last) !== role) return undefined;
     this.#note({ readings: readings.slice(0, -1) });
     this.#check({ asks: "isArray", path: last.path });
     return { ...last, by: last.by };
   }
 
   protected override match(pattern: Pattern, given: Value, scope: Scope): Scope | undefined {
-    const tuple = pattern.kind === "tuplePattern" && this.#open(given, /^(pair|tuple\d)$/);
+    const tuple = pattern.kind === "tuplePattern" && this.#open(given, "tuple");
     if (!tuple) return super.match(pattern, given, scope);
     const { path, by } = tuple;
     this.#check({ asks: "hasLength", path, count: by.args.length });
@@ -336,7 +331,8 @@ export class DecoderRun extends Interpreter {
 
   protected applyToInput(call: Callable): Value | undefined {
     const { head, args } = call;
-    const arity = this.combinatorAt(head, "decode")?.arity ?? this.#arityOfNamed(head);
+    const row = this.rowAt(head, "decode");
+    const arity = row?.read ? row.slots.length : this.#arityOfNamed(head);
     const input = args.at(-1)?.value;
     if (arity !== undefined && args.length <= arity) return call;
     const asked = arity === undefined ? this.#ask(call) : undefined;
@@ -418,10 +414,10 @@ export class DecoderRun extends Interpreter {
 
   #elementsOf(value: Value): readonly Step[] {
     if (value.kind === "json") return value.path;
-    const opened = this.#open(value, /^array$/);
+    const opened = this.#open(value, "array");
     const item = opened?.by.args[0]?.value;
-    const isIdentity = item?.kind === "callable" && this.combinatorAt(item.head, "decode")?.name;
-    if (opened) this.#arrays.set(value, isIdentity === "id" ? opened.path : giveUp());
+    const role = item?.kind === "callable" && this.rowAt(item.head, "decode")?.role;
+    if (opened) this.#arrays.set(value, role === "identity" ? opened.path : giveUp());
     return this.#arrays.get(value) ?? giveUp();
   }
 
@@ -429,9 +425,9 @@ export class DecoderRun extends Interpreter {
   #step({ head, args }: Callable, input: Json): Value | undefined {
     const [first, inner] = args.map((it) => it.value);
     if (!first || !inner) return undefined;
-    const name = this.combinatorAt(head, "decode")?.name;
-    if (name === "map") return this.#map(first, inner, input);
-    if (name === "andThen" && input.path.length === 0) {
+    const role = this.rowAt(head, "decode")?.role;
+    if (role === "map") return this.#map(first, inner, input);
+    if (role === "andThen" && input.path.length === 0) {
       const value = this.call(inner, input);
       return this.call(
         this.#during("choosing", () => this.call(first, value)),
@@ -439,7 +435,7 @@ export class DecoderRun extends Interpreter {
       );
     }
     const keys =
-      name === "field" ? [first] : name === "at" && first.kind === "data" ? first.items : [];
+      role === "key" ? [first] : role === "path" && first.kind === "data" ? first.items : [];
     const path = keys.flatMap((it) =>
       it.kind === "literal" && typeof it.value === "string" && !(it.value in Object.prototype)
         ? [it.value]

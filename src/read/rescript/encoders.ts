@@ -1,13 +1,12 @@
-import { applicationOf } from "../../../src/languages/rescript/application.ts";
-import type { Use } from "../../../src/languages/rescript/names.ts";
-import type { LetBinding, Node, Type } from "../../../src/languages/rescript/syntax.ts";
-import { ancestorsOf, is } from "../../../src/languages/rescript/tree.ts";
-import type { LegacyFunction } from "../../../src/plan/rescript/front-end.ts";
-import type { Round } from "../../../src/plan/rescript/round.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
-import { isPlain } from "./definitions.ts";
-import { convention, migration } from "./library.ts";
-import { entriesOf } from "./plain-functions.ts";
+import { applicationOf, isPlainFunction } from "../../languages/rescript/application.ts";
+import type { LetBinding, Node, Type } from "../../languages/rescript/syntax.ts";
+import type { Expression } from "../../languages/rescript/syntax/expressions.ts";
+import { ancestorsOf, is, stringValue } from "../../languages/rescript/tree.ts";
+import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
+import { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { Round } from "../../plan/rescript/round.ts";
+import type { SourceFile } from "../../project/project.ts";
+import { convention, mentionsOf, migration, rowAt, type Library } from "./library.ts";
 
 /** A function that may write JSON. It is replaced only if it merges into a decoder. */
 export interface Encoder extends LegacyFunction {
@@ -18,12 +17,9 @@ export interface Encoder extends LegacyFunction {
 }
 
 /** The functions that use the library's encoders, and those beside a decoder that are named as one. */
-export function findEncoders(round: Round): Encoder[] {
-  const uses: Pick<Use, "file" | "node">[] = [...round.recogniser.mentions.values()].filter((it) =>
-    it.path.startsWith("Json.Encode."),
-  );
+export function findEncoders(round: Round, library: Library): Encoder[] {
   const bindings = new Map<LetBinding, SourceFile>();
-  for (const { file, node } of uses) {
+  for (const { file, node } of mentionsOf(round, library, "encode")) {
     const binding = ancestorsOf(node).findLast((it) => it.kind === "letBinding");
     if (binding) bindings.set(binding, file);
   }
@@ -47,12 +43,13 @@ function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder
   const peeled = recogniser.peel(value);
   const lambda = peeled.kind === "function" ? peeled : undefined;
   const all = lambda?.parameters ?? [];
-  if (lambda && (!isPlain(lambda) || lambda.dotted || all.length === 0)) return undefined;
+  if (lambda && (!isPlainFunction(lambda) || lambda.dotted || all.length === 0)) return undefined;
   const parameters = all.slice(0, -1);
   if (all.some((it) => it.label) || parameters.some((it) => it.pattern.kind !== "variablePattern"))
     return undefined;
   const input = all.at(-1);
   const { type } = binding;
+  const w = round.rewriterOf(file);
   const declared =
     type?.kind === "functionType"
       ? type.parameters[parameters.length]?.type
@@ -63,8 +60,8 @@ function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder
     callee,
     args: [list],
   } = applicationOf(lambda?.body ?? value, recogniser.peel);
-  const isObject = recogniser.pathOf(callee) === "Json.Encode.object_" && parameters.length === 0;
-  const entries = isObject && list ? entriesOf(round.rewriterOf(file), list.value) : undefined;
+  const isObject = rowAt(w, callee)?.role === "entries" && parameters.length === 0;
+  const entries = isObject && list ? entriesOf(w, list.value) : undefined;
   return {
     file,
     old,
@@ -81,4 +78,17 @@ function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder
     keys: entries?.map(([key]) => key),
     read: () => undefined,
   };
+}
+
+/** The keys and values of a list that is written out, with keys that are too. */
+export function entriesOf(w: Rewriter, list: Expression): [string, Expression][] | undefined {
+  const node = w.recogniser.peel(list);
+  if (node.kind !== "list" || node.attributes.length > 0) return undefined;
+  const entries = node.items.flatMap((item): [string, Expression][] => {
+    const [key, value] = item.kind === "tuple" ? item.items : [];
+    const text = stringValue(key);
+    // The library assigns, which for this key sets the prototype and writes nothing.
+    return text === undefined || text === "__proto__" || !value ? [] : [[text, value]];
+  });
+  return entries.length === node.items.length ? entries : undefined;
 }

@@ -1,15 +1,15 @@
-import { applicationOf } from "../../../src/languages/rescript/application.ts";
-import { identifier } from "../../../src/languages/rescript/spelling.ts";
-import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { attributeOf, is } from "../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../src/layout/edit.ts";
-import { Code } from "../../../src/model/code.ts";
-import type { Model } from "../../../src/model/model.ts";
-import { camelCase } from "../../../src/model/naming.ts";
-import { memberOf } from "../../../src/simplify/record.ts";
-import { lambda, pipe } from "../../../src/model/rescript-code.ts";
-import { functionNamed } from "../../../src/plan/rescript/operands.ts";
-import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import { applicationOf } from "../../languages/rescript/application.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
+import type { Expression, Node } from "../../languages/rescript/syntax.ts";
+import { attributeOf, is } from "../../languages/rescript/tree.ts";
+import { contains } from "../../layout/edit.ts";
+import { Code } from "../../model/code.ts";
+import type { Model } from "../../model/model.ts";
+import { camelCase } from "../../model/naming.ts";
+import { memberOf } from "../../simplify/record.ts";
+import { lambda, pipe } from "../../model/rescript-code.ts";
+import { functionNamed } from "../../plan/rescript/operands.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
 
 /** The function for a `map`: the user's expression, with a parameter where it read the JSON. */
 export function conversion(

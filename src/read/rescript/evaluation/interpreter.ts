@@ -1,7 +1,7 @@
-import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import type { Names } from "../../../../src/languages/rescript/names.ts";
-import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
+import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { applicationOf, core, isPlainFunction } from "../../../languages/rescript/application.ts";
+import type { Names } from "../../../languages/rescript/names.ts";
+import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
 import type {
   Block,
   Expression,
@@ -10,12 +10,13 @@ import type {
   Node,
   NodeOf,
   Pattern,
-} from "../../../../src/languages/rescript/syntax.ts";
-import { findAll, is, isExpression, stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
-import type { SourceFile } from "../../../../src/project/project.ts";
-import { isPlain } from "../definitions.ts";
+} from "../../../languages/rescript/syntax.ts";
+import { findAll, is, isExpression, stringValue } from "../../../languages/rescript/tree.ts";
+import { contains } from "../../../layout/edit.ts";
+import type { Direction } from "../../../model/model.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { SourceFile } from "../../../project/project.ts";
+import { rowAt, type Row } from "../library.ts";
 import { isPlainRecord } from "../plain-records.ts";
 import { builtins } from "./standard.ts";
 import {
@@ -366,7 +367,7 @@ export abstract class Interpreter {
   }
 
   #enter(call: Callable, fn: FunctionExpression): Value {
-    if (!isPlain(fn) || fn.parameters.length === 0) return giveUp();
+    if (!isPlainFunction(fn) || fn.parameters.length === 0) return giveUp();
     const rest = [...call.args];
     const given = fn.parameters.flatMap(({ label, pattern }) => {
       const index = rest.findIndex((it) => it.label === label?.text);
@@ -391,15 +392,10 @@ export abstract class Interpreter {
     return new StandardCalls(this.names, file).nameOf(node);
   }
 
-  /** The library's combinator that a name means, and how many operands it takes. */
-  combinatorAt(
-    { node }: Place,
-    direction: "decode" | "encode",
-  ): { name: string; arity: number } | undefined {
-    const callee = node.kind === "identifier" ? this.w.recogniser.calleeAt(node) : undefined;
-    return callee?.combinator !== undefined && callee.direction === direction
-      ? { name: callee.combinator, arity: callee.slots.length }
-      : undefined;
+  /** The row of a library's table that a name means. */
+  rowAt({ node }: Place, direction: Direction): Row | undefined {
+    const row = rowAt(this.w, node);
+    return row?.direction === direction ? row : undefined;
   }
 
   /** Tells the planner what the new code does without, once that is known to take the root's place. */

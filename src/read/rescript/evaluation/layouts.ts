@@ -1,10 +1,10 @@
 // Values that only put their parts in place, so that the runtime can also take them apart.
-import { recordNamed, recordWithLabel } from "../../../../src/languages/rescript/disambiguation.ts";
-import { presumed } from "../../../../src/languages/rescript/names.ts";
-import type { Node, RecordType } from "../../../../src/languages/rescript/syntax.ts";
-import { attributeOf, enclosing, is } from "../../../../src/languages/rescript/tree.ts";
-import { Code } from "../../../../src/model/code.ts";
-import type { Construction } from "../../../../src/simplify/construction.ts";
+import { recordNamed, recordWithLabel } from "../../../languages/rescript/disambiguation.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import type { Node, RecordType } from "../../../languages/rescript/syntax.ts";
+import { attributeOf, enclosing, is } from "../../../languages/rescript/tree.ts";
+import { Code } from "../../../model/code.ts";
+import type { Construction } from "../../../simplify/construction.ts";
 import { placeOfType } from "../shapes.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { namesFor, quote } from "./quoting.ts";

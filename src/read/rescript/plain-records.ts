@@ -1,11 +1,10 @@
-import { core } from "../../../src/languages/rescript/application.ts";
-import { recordWithLabel } from "../../../src/languages/rescript/disambiguation.ts";
-import type { Names } from "../../../src/languages/rescript/names.ts";
-import type { Call, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { functionNamed } from "../../../src/plan/rescript/operands.ts";
-import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
-import { isPlain } from "./definitions.ts";
+import { core, isPlainFunction } from "../../languages/rescript/application.ts";
+import { recordWithLabel } from "../../languages/rescript/disambiguation.ts";
+import type { Names } from "../../languages/rescript/names.ts";
+import type { Call, Expression, Node } from "../../languages/rescript/syntax.ts";
+import { functionNamed } from "../../plan/rescript/operands.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { SourceFile } from "../../project/project.ts";
 
 /** Whether it is a record that holds each of its values as it is given. An optional field would box one. */
 export function isPlainRecord(names: Names, file: SourceFile, node: Expression): boolean {
@@ -28,7 +27,7 @@ export function makesPlainRecord(w: Rewriter, node: Call): boolean {
   const { names } = w;
   const lambda = functionNamed(w, node.callee);
   const meaning = lambda && names.resolve(w.file, node.callee);
-  if (!lambda || meaning?.kind !== "definition" || !isPlain(lambda)) return false;
+  if (!lambda || meaning?.kind !== "definition" || !isPlainFunction(lambda)) return false;
   const isComplete =
     !node.partial &&
     node.args.length === lambda.parameters.length &&

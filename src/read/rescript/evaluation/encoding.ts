@@ -1,14 +1,10 @@
-import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import { presumed } from "../../../../src/languages/rescript/names.ts";
-import type {
-  Expression,
-  Node,
-  NodeOf,
-  Pattern,
-} from "../../../../src/languages/rescript/syntax.ts";
-import { contains } from "../../../../src/layout/edit.ts";
-import { ancestorsOf, findAll, is, pathText } from "../../../../src/languages/rescript/tree.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
+import { applicationOf, core } from "../../../languages/rescript/application.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import type { Expression, Node, NodeOf, Pattern } from "../../../languages/rescript/syntax.ts";
+import { ancestorsOf, findAll, is, pathText } from "../../../languages/rescript/tree.ts";
+import { contains } from "../../../layout/edit.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { Role } from "../library.ts";
 import { constructorName, Interpreter } from "./interpreter.ts";
 import {
   giveUp,
@@ -141,7 +137,7 @@ export class EncoderRun extends Interpreter {
     const [pattern] = is(some.pattern, "constructPattern") ? some.pattern.args : [];
     const scope = (pattern && this.match(pattern, held, place.scope)) ?? giveUp();
     const inner = this.evaluate({ ...place, node: some.body, scope });
-    const writesNull = this.w.recogniser.pathOf(core(none.body)) === "Json.Encode.null";
+    const writesNull = this.rowAt({ ...place, node: core(none.body) }, "encode")?.role === "null";
     if (!writesNull || inner.kind !== "written" || inner.value !== held || inner.isOption)
       return giveUp();
     this.steps = steps;
@@ -190,7 +186,7 @@ export class EncoderRun extends Interpreter {
 
   /** A call that was taken for an encoder's may turn out to give something else, such as an entry. */
   override force(value: Value): Value {
-    if (value.kind !== "written" || value.isOption || this.combinatorAt(value.by.head, "encode"))
+    if (value.kind !== "written" || value.isOption || this.rowAt(value.by.head, "encode"))
       return super.force(value);
     const index = this.steps.indexOf(value);
     const [before, after] = [this.steps.slice(0, index), this.steps.slice(index + 1)];
@@ -206,13 +202,14 @@ export class EncoderRun extends Interpreter {
     const last = args.at(-1);
     if (!last || last.label !== undefined) return undefined;
     const { value } = last;
-    if (this.w.recogniser.pathOf(head.node) === "Json.Encode.object_")
+    const row = this.rowAt(head, "encode");
+    if (row?.role === "entries")
       return { kind: "data", form: "jsonObject", items: this.itemsOf(value) };
-    const combinator = this.combinatorAt(head, "encode");
-    if (combinator && args.length <= combinator.arity) return call;
+    const combinator = row?.read && row;
+    if (combinator && args.length <= combinator.slots.length) return call;
     const by: Callable = { kind: "callable", head, args: args.slice(0, -1), place: before };
     const items =
-      combinator && value.kind === "data" && this.#itemsWritten(combinator.name, by, value);
+      combinator && value.kind === "data" && this.#itemsWritten(combinator.role, by, value);
     if (items) return { kind: "data", form: "jsonArray", items };
     const isOfInput =
       value.kind !== "data" && value.kind !== "callable" && this.partsIn(value).length > 0;
@@ -223,13 +220,13 @@ export class EncoderRun extends Interpreter {
 
   /** The items of the array that a combinator writes for a list or a tuple that is written out. */
   #itemsWritten(
-    name: string,
+    role: Role | undefined,
     { args }: Callable,
     { form, items }: Data,
   ): readonly Value[] | undefined {
     if (form !== "list" && form !== "array" && form !== "tuple") return undefined;
-    if (name === "jsonArray") return items;
-    if (!/^(list|array|pair|tuple\d)$/.test(name)) return undefined;
+    if (role === "items") return items;
+    if (role !== "array" && role !== "tuple") return undefined;
     return items.map((item, index) => {
       const encoder = args[form === "tuple" ? index : 0]?.value ?? giveUp();
       return this.#isIdentity(encoder) ? item : this.call(encoder, item);

@@ -1,15 +1,15 @@
-// Where the reader of bs-json asks for a decoder to be evaluated.
-import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import { applicationAround, core } from "../../../../src/languages/rescript/application.ts";
-import type { Expression, Node, Parameter } from "../../../../src/languages/rescript/syntax.ts";
-import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import type { Model } from "../../../../src/model/model.ts";
-import { finding } from "../../../../src/plan/findings.ts";
-import { siteOf } from "../../../../src/plan/rescript/decisions.ts";
-import type { Invocation } from "../../../../src/plan/rescript/invocation.ts";
-import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
-import type { Round } from "../../../../src/plan/rescript/round.ts";
-import { isCombinator } from "../../../../src/simplify/inline.ts";
+// Where the reader asks for a decoder to be evaluated.
+import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { applicationAround, core } from "../../../languages/rescript/application.ts";
+import type { Expression, Node, Parameter } from "../../../languages/rescript/syntax.ts";
+import { stringValue } from "../../../languages/rescript/tree.ts";
+import type { Model } from "../../../model/model.ts";
+import { finding } from "../../../plan/findings.ts";
+import { siteOf } from "../../../plan/rescript/decisions.ts";
+import type { Invocation } from "../../../plan/rescript/invocation.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { Round } from "../../../plan/rescript/round.ts";
+import { isCombinator } from "../../../simplify/inline.ts";
 import type { Decoder } from "../definitions.ts";
 import { evaluationOf, input, runsOf, type Runs } from "./decoder-models.ts";
 import type { DecoderRun } from "./decoding.ts";

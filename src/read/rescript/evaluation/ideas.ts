@@ -1,8 +1,8 @@
-import { core } from "../../../../src/languages/rescript/application.ts";
-import type { Names } from "../../../../src/languages/rescript/names.ts";
-import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
-import { enclosing, findAll } from "../../../../src/languages/rescript/tree.ts";
-import type { LegacyFunction } from "../../../../src/plan/rescript/front-end.ts";
+import { core } from "../../../languages/rescript/application.ts";
+import type { Names } from "../../../languages/rescript/names.ts";
+import type { Expression } from "../../../languages/rescript/syntax.ts";
+import { enclosing, findAll } from "../../../languages/rescript/tree.ts";
+import type { LegacyFunction } from "../../../plan/rescript/front-end.ts";
 
 /**
  * Whether a decoder with parameters keeps its name, where a combinator is evaluated at each use. It

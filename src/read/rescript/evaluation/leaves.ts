@@ -1,18 +1,16 @@
 // The models of the decoders and encoders that an evaluation applies, and does not look into.
-import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import { core } from "../../../../src/languages/rescript/application.ts";
-import { identifier } from "../../../../src/languages/rescript/spelling.ts";
-import type { Node } from "../../../../src/languages/rescript/syntax.ts";
-import { Code } from "../../../../src/model/code.ts";
-import type { Direction, Key, Model } from "../../../../src/model/model.ts";
-import { formOf } from "../../../../src/model/properties.ts";
-import { arrow } from "../../../../src/model/rescript-code.ts";
-import { adapted, codecOf, inputNames, referenceTo } from "../../../../src/plan/rescript/codecs.ts";
-import type { LegacyFunction } from "../../../../src/plan/rescript/front-end.ts";
-import { canBuildAhead } from "../../../../src/plan/rescript/operands.ts";
-import { decoders, encoders, type Operands } from "../../combinators.ts";
-import { readsInheritedKey } from "../../quirks.ts";
-import { layout } from "../combinators.ts";
+import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { core } from "../../../languages/rescript/application.ts";
+import { identifier } from "../../../languages/rescript/spelling.ts";
+import type { Node } from "../../../languages/rescript/syntax.ts";
+import { Code } from "../../../model/code.ts";
+import type { Direction, Key, Model } from "../../../model/model.ts";
+import { formOf } from "../../../model/properties.ts";
+import { arrow } from "../../../model/rescript-code.ts";
+import { adapted, codecOf, inputNames, referenceTo } from "../../../plan/rescript/codecs.ts";
+import type { LegacyFunction } from "../../../plan/rescript/front-end.ts";
+import { canBuildAhead } from "../../../plan/rescript/operands.ts";
+import type { Operands } from "../../operands.ts";
 import { bodyModel } from "../functions.ts";
 import { convention, decoding } from "../library.ts";
 import { mayRaiseOwn } from "../messages.ts";
@@ -98,7 +96,7 @@ function decoderModel(run: DecoderRun, decoder: Value, inner: Evaluation[]): Mod
     return evaluation.model;
   }
   const known = libraryModel(run, decoder, "decode", operand);
-  if (known) return readsInheritedKey(known) === undefined ? known : giveUp();
+  if (known) return known;
   return named ? successorModel(run, decoder, named, operand) : opaqueModel(run, decoder, "decode");
 }
 
@@ -109,10 +107,9 @@ export function libraryModel(
   direction: Direction,
   operand: (value: Value) => Model,
 ): Model | undefined {
-  const { name = "", arity } = run.combinatorAt(head, direction) ?? {};
-  const combinator = (direction === "decode" ? decoders : encoders).get(name);
-  if (!combinator) return undefined;
-  if (arity !== args.length) return giveUp();
+  const row = run.rowAt(head, direction);
+  if (!row?.read) return undefined;
+  if (row.slots.length !== args.length) return giveUp();
   const given = (index: number): Value => args[index]?.value ?? giveUp();
   const keyOf = (it: Value): Key =>
     it.kind === "literal" && typeof it.value === "string" ? it.value : giveUp();
@@ -142,7 +139,7 @@ export function libraryModel(
     mapper: (index) => mapper(run, given(index)),
     continuation: giveUp,
   };
-  return combinator.read(operands, layout);
+  return row.read(operands);
 }
 
 /** The successor of one of the project's functions, with the operands that the function was given. */
