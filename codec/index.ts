@@ -2,6 +2,7 @@ export { lenient, optional, orAbsent, required, withDefault, withFallback } from
 export { at } from "./at.ts";
 export { build, type Builder } from "./build.ts";
 export { configure } from "./compile.ts";
+export { bsJsonError, bsJsonErrorArray, wrappingErrors } from "./compiled-errors.ts";
 export { curried } from "./curried.ts";
 export { DecoderError } from "./decoder-error.ts";
 export { decoderError, decoderErrorOf, detailed } from "./decoder-error-details.ts";

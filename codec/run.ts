@@ -71,10 +71,14 @@ export function parse(text: string): DecodeResult<unknown> {
   }
 }
 
-/** `JSON.parse` that throws a ParseFailure. */
-export function parseOrThrow(text: string): unknown {
+/** `JSON.parse` that throws a ParseFailure, or what `toException` makes of its error. */
+export function parseOrThrow(text: string, toException: ToException): unknown;
+// Last, so that `texts.map(parseOrThrow)` has a signature that takes no index.
+export function parseOrThrow(text: string): unknown;
+export function parseOrThrow(text: string, toException?: ToException): unknown {
   const parsed = parse(text);
   if (parsed.ok) return parsed.value;
+  if (typeof toException === "function") throw exceptionFor(parsed.error, text, toException);
   throw new ParseFailure(parsed.error);
 }
 

@@ -64,7 +64,8 @@ export const rules = {
   },
   "assumed-layout": {
     status: "notice",
-    summary: "No compiler version was found, so lists have the layout of BuckleScript 8 and later.",
+    summary:
+      "No compiler version was found, so lists and exceptions have the layout of BuckleScript 8 and later.",
     advice:
       "If an older compiler built the library, name bs-platform in package.json and run again.",
   },
@@ -89,9 +90,9 @@ export const rules = {
     advice: "Check that its handlers expect the error itself.",
   },
   "wrapped-error": {
-    status: "manual",
+    status: "notice",
     summary: "A handler relies on bs-json wrapping the JavaScript errors that decoders throw.",
-    advice: "Let that handler take a bare error too, then run again.",
+    advice: "Let that handler take a bare error too, and then take out C.wrappingErrors.",
   },
   "unknown-use": {
     status: "manual",

@@ -44,6 +44,7 @@ export type WrapperName =
   | "ifDefined"
   | "evenIfAbsent"
   | "catching"
+  | "wrappingErrors"
   | "unchanged"
   | "asIs"
   | "ifPresent"
@@ -155,7 +156,7 @@ export interface WrapperModel {
   readonly variable?: string;
   /** A name for that recursion that no other has, where it is made once and no function of the user's is in it. */
   readonly label?: string | undefined;
-  /** What `detailed` is told of its item. */
+  /** What `detailed` is told of its item, or the function that `wrappingErrors` wraps with. */
   readonly note?: Code | undefined;
   /** The keys that `dict` skips. */
   readonly except?: readonly string[];

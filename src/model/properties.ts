@@ -77,12 +77,12 @@ export function resolved(model: Model): Model | undefined {
 }
 
 /** Whether decoding with it may run a function of the user's, and so have an effect. */
-export function runsUserCode(model: Model): boolean {
+export function runsUserCode(model: Model, isPassedOver?: (node: Model) => boolean): boolean {
   const isUsers = (node: Model): boolean =>
     node.kind === "transform" ||
     (node.kind === "variant" && (node.unknownTag !== undefined || converts(node))) ||
     (node.kind !== "reference" && "code" in node);
-  return reaches(model, isUsers, true);
+  return reaches(model, isUsers, true, isPassedOver);
 }
 
 export const takingAbsence: readonly WrapperName[] = [
@@ -140,7 +140,10 @@ export function mayGiveNone(model: Model, seen = new Set<Model>()): boolean {
       return false;
     case "wrapper":
       if (["array", "list", "pairList", "dict"].includes(node.name)) return false;
-      return !["nullable", "required", "lazy"].includes(node.name) || mayGiveNone(node.item, seen);
+      return (
+        !["nullable", "required", "lazy", "wrappingErrors"].includes(node.name) ||
+        mayGiveNone(node.item, seen)
+      );
     case "at":
     case "oneOf":
       return partsOf(node).some((part) => mayGiveNone(part, seen));
@@ -192,7 +195,7 @@ function readsOnly(model: Model): boolean {
   if (model.kind === "variant") return converts(model);
   return (
     model.kind === "wrapper" &&
-    ["catching", "entries", "unchanged", "withoutUndefined"].includes(model.name)
+    ["catching", "entries", "unchanged", "withoutUndefined", "wrappingErrors"].includes(model.name)
   );
 }
 

@@ -1,7 +1,7 @@
 // A project's own combinator, such as `maybeField(key, decoder)`, is evaluated where it is used.
 import { Code, isKind } from "../model/code.ts";
 import { reference, type Key, type Model, type Target } from "../model/model.ts";
-import { mayGiveNone, reaches, required } from "../model/properties.ts";
+import { mayGiveNone, reaches, required, runsUserCode } from "../model/properties.ts";
 import { at } from "../simplify/record.ts";
 
 /**
@@ -42,8 +42,9 @@ function substituted(model: Model, argument: (name: string) => Code): Model | un
       return isKind(code, "codec") ? code.model : code === undefined ? undefined : reference(code);
     }
     case "wrapper":
-      if (!item || model.fallback !== undefined) return undefined;
-      // These two were for an item that was not known.
+      if (!item || model.fallback !== undefined || model.note !== undefined) return undefined;
+      // These three were for an item that was not known.
+      if (model.name === "wrappingErrors" && !runsUserCode(item)) return item;
       if (model.name === "required") return required(item);
       return model.name === "some" && !mayGiveNone(item) ? item : { ...model, item };
     case "at": {

@@ -92,5 +92,8 @@ export const encoders: ReadonlyMap<string, Combinator> = new Map(
   }),
 );
 
+/** The combinators that catch nothing. From any other, a JavaScript error in a decoder comes out wrapped. */
+export const passingErrors: readonly string[] = ["nullable", "map", "andThen"];
+
 /** The names that bs-json has had on npm. */
 export const packageNames: readonly string[] = ["@glennsl/bs-json", "bs-json"];

@@ -23,7 +23,8 @@ function rejectsFunctions(model: Model): boolean {
   if (node?.kind === "object") return !node.anyInput;
   if (node?.kind === "map") return rejectsFunctions(node.item);
   if (node?.kind !== "wrapper") return node?.kind === "tuple";
-  if (node.name === "nullable") return rejectsFunctions(node.item);
+  if (node.name === "nullable" || node.name === "wrappingErrors")
+    return rejectsFunctions(node.item);
   return ["array", "list", "pairList", "dict"].includes(node.name);
 }
 

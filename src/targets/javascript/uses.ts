@@ -29,7 +29,7 @@ const runners: readonly Runner[] = [
 const reasons: readonly (readonly [RegExp, string])[] = [
   [/^(toDecoder|bridge|Exn)$/, "it works together with code that stays on the old library"],
   [
-    /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf)$/,
+    /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf|bsJsonError\w*|wrappingErrors)$/,
     "a handler in the project knows the old library's error by its class or its fields, which a ZodError lacks",
   ],
   [
@@ -188,6 +188,7 @@ function callOf(o: Operands, name: string): Use {
       return { kind: "fail", reason: sourceOf(o.node(0)) };
     case "parseOrThrow":
     case "parseOrUndefined":
+      if (o.has(1)) o.refuse("a function of the error");
       return { kind: "text", name, text: sourceOf(o.node(0)) };
     case "explain": {
       // A thrown failure has its error under a key, and a ZodError is its own.

@@ -66,6 +66,15 @@ test("generated programs in hand-written JavaScript behave as they did", async (
   await expectSameBehaviour(project, Object.keys(files));
 });
 
+test("so do those whose handlers tell bs-json's exception from an Error", async () => {
+  const files = sources(0, "mjs", (module) => handWrittenSource(module, true));
+  const project = javascriptProject({ toolchain: "rescript-10", files });
+  await expectSameBehaviour(project, Object.keys(files));
+  const migrated = Object.keys(files).map((file) => project.read(file));
+  expect(migrated.join()).toContain("C.bsJsonError");
+  expect(migrated.join()).toContain("C.wrappingErrors");
+});
+
 test.each([
   ["bucklescript-5", "re", "commonjs", 1],
   ["bucklescript-7", "re", "commonjs", 2],

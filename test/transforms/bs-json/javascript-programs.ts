@@ -3,8 +3,11 @@ import { earlierOf, type Decoder, type Definition } from "./random-decoders.ts";
 const list = (items: readonly string[]) =>
   items.reduceRight((tl, hd) => `{ hd: ${hd}, tl: ${tl} }`, "0");
 
+/** What tells bs-json's exceptions, and its wrapper of a JavaScript error, from an Error. */
+const SHAPE = " + [error instanceof Error, error.name, error._1?.name, Array.isArray(error)]";
+
 /** A module as a person would write it against the compiled library. It runs its decoders. */
-export function handWrittenSource(definitions: readonly Definition[]): string {
+export function handWrittenSource(definitions: readonly Definition[], readsShape = false): string {
   let above = 0;
 
   function value(node: Decoder): string {
@@ -120,7 +123,7 @@ export function handWrittenSource(definitions: readonly Definition[]): string {
   return `import * as D from "@glennsl/bs-json/src/Json_decode.mjs";
 import { inspect } from "node:util";
 const show = (value) => inspect(value, { depth: null, breakLength: Infinity });
-const kindOf = (error) => (error.RE_EXN_ID === D.DecodeError ? "rejected" : "raised");
+const kindOf = (error) => (error.RE_EXN_ID === D.DecodeError ? "rejected" : "raised")${readsShape ? SHAPE : ""};
 function attempt(decode, text) {\ntry {\nreturn show(decode(JSON.parse(text)));\n} catch (error) {\nreturn kindOf(error);\n}\n}
 ${body.join("\n")}
 `;

@@ -17,10 +17,16 @@ import {
 } from "../../../src/languages/javascript/top-level.ts";
 import type { Target } from "../../../src/model/model.ts";
 import { handlerAround } from "../../../src/plan/javascript/callers.ts";
-import type { Definition, Original, Use } from "../../../src/plan/javascript/definition.ts";
+import type {
+  Adapter,
+  Definition,
+  Original,
+  Use,
+} from "../../../src/plan/javascript/definition.ts";
 import { useAt } from "../../../src/plan/javascript/uses.ts";
 import { libraryCall, saturate, spineOf, type Saturation } from "./calls.ts";
-import { adapter, type BsJsonUsers } from "./library.ts";
+import type { LegacyErrors } from "./errors.ts";
+import type { BsJsonUsers } from "./library.ts";
 
 /** A top-level decoder that becomes a codec, or an encoder that may merge into one. */
 export interface Candidate extends TopLevel {
@@ -40,6 +46,7 @@ export interface Candidate extends TopLevel {
   /** The decoder of a merged encoder, and the encoder of a merged decoder. */
   partner?: Candidate;
   readonly subject: string;
+  readonly adapter: Adapter;
   readonly target: Target;
   /** What the planner is told of it. */
   definition: Definition;
@@ -57,7 +64,6 @@ export function definitionOf(candidate: Omit<Candidate, "definition">, name: str
   const { script, statement, parameters, hoisted, target, partner } = candidate;
   const originalOf = (it: Omit<Candidate, "definition">): Original => ({
     ...it,
-    adapter,
     operands: it.parameters.map((binding) => ({
       name: binding.identifier.name,
       isCodec: it.codecParameters.has(binding),
@@ -98,11 +104,13 @@ export class Candidates {
   /** Reads a candidate that another one names, so that its model is there to be looked at. */
   onDemand: ((candidate: Candidate) => void) | undefined;
   readonly #users: BsJsonUsers;
+  readonly #errors: LegacyErrors;
   readonly #byBinding = new Map<Binding, Candidate>();
   readonly #byScript = new Map<Script, Candidate[]>();
 
-  constructor(users: BsJsonUsers) {
+  constructor(users: BsJsonUsers, errors: LegacyErrors) {
     this.#users = users;
+    this.#errors = errors;
   }
 
   get all(): Candidate[] {
@@ -180,6 +188,7 @@ export class Candidates {
       plainParameters: new Set<Binding>(),
       hoisted: false,
       subject: subjectOfName(top.script, top.id.name, top.binding),
+      adapter: this.#errors.adapterAt(top.script, top.statement),
       target: { parameters: parameters.map((it) => it.identifier.name) },
     };
     const definition = { ...known, definition: definitionOf(known, "") };

@@ -1,12 +1,14 @@
 import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
 import { isSearched } from "../../../src/languages/javascript/errors/inspections.ts";
-import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import type { Script } from "../../../src/languages/javascript/script.ts";
+import { isMember, keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { elementsOf } from "./calls.ts";
-import { codeOf, used, type Reading } from "./reading.ts";
+import { messageReadAt } from "./errors.ts";
+import { codeOf, makerAt, used, type Reading } from "./reading.ts";
 
 type Kind = "DecodeFailure" | "ParseFailure";
 
@@ -29,16 +31,9 @@ export function exceptionTestAt(node: t.Node, reading: Reading): ExceptionTest |
     ? [node.left, node.right]
     : [node.right, node.left];
   const kind = kindAt(identity, reading);
-  if (!kind || (read.type !== "MemberExpression" && read.type !== "OptionalMemberExpression"))
-    return undefined;
+  if (!kind || !isMember(read)) return undefined;
   if (keyOf(read) !== "RE_EXN_ID" && keyOf(read) !== "0") return undefined;
   return { kind, exception: read.object, negated: node.operator.startsWith("!") };
-}
-
-/** The `e` of `e._1` or `e[1]`. */
-export function messageReadAt(node: t.Node): t.Node | undefined {
-  const isMessage = node.type === "MemberExpression" && ["_1", "1"].includes(keyOf(node) ?? "");
-  return isMessage ? node.object : undefined;
 }
 
 /** The library's wording is the one thing that changes, so code that searches it deserves a look. */
@@ -53,7 +48,11 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
   const test = exceptionTestAt(node, reading);
   if (test) {
     const name = test.kind === "DecodeFailure" ? "isFailure" : "isParseFailure";
-    const code = [test.negated ? "!" : "", Code.runtime(name, [codeOf(test.exception, reading)])];
+    const call = Code.runtime(name, [codeOf(test.exception, reading)]);
+    // TypeScript would narrow the exception to a class that has no such field.
+    const keepsType = script.typescript && readsField(script, test.exception, "Error");
+    const asked = keepsType ? [call, " as boolean"] : call;
+    const code = test.negated ? ["!", keepsType ? ["(", asked, ")"] : asked] : asked;
     return used(reading, node, `This handler now tests with \`C.${name}\`.`, code);
   }
   const subject = messageReadAt(node);
@@ -62,18 +61,30 @@ export function rewriteException(node: t.Node, reading: Reading): Code | undefin
     return Code.noted(code, ...inspectedMessage(node, reading));
   }
   const thrown = node.type === "ThrowStatement" && reading.inDecoder ? node.argument : undefined;
-  if (thrown?.type === "NewExpression") {
+  if (thrown?.type === "NewExpression" && !reading.errors.needOfWrapper(script, node)) {
     const message =
       "This error now reaches its handler as it is: bs-json wrapped it as `{ RE_EXN_ID, _1 }`.";
     planner.note(script, node, "unwrapped-error", message);
   }
   const raised = raisedAt(thrown ?? node, reading);
-  if (!raised || (thrown && raised.kind !== "DecodeFailure")) return undefined;
+  if (!raised) return undefined;
+  // Where `fail` will not do, the exception itself is rewritten, one node further down.
+  if (thrown && (raised.kind !== "DecodeFailure" || makerAt(node, reading))) return undefined;
+  const maker = thrown ? undefined : reading.errors.makerAt(script, node);
   const message = codeOf(raised.message, reading);
+  const failure = ["new ", Code.runtime(raised.kind, [message])];
   const code = thrown
     ? ["return ", Code.runtime("fail", [message]), script.style.semicolon]
-    : ["new ", Code.runtime(raised.kind, [message])];
+    : maker
+      ? Code.call(maker, [failure])
+      : failure;
   return used(reading, node, `This now raises a \`C.${raised.kind}\` with the same message.`, code);
+}
+
+function readsField(script: Script, variable: t.Node, field: string): boolean {
+  const binding = script.binding(variable);
+  const reads = binding ? script.references(binding).flatMap((it) => script.parent(it) ?? []) : [];
+  return reads.some((it) => isMember(it) && keyOf(it) === field);
 }
 
 /** `{ RE_EXN_ID: DecodeError, _1: message, Error: new Error() }`, or `[DecodeError, message]`. */

@@ -21,7 +21,8 @@ import {
   type Guarded,
   type Recovery,
 } from "../../../src/plan/javascript/branches.ts";
-import { exceptionTestAt, inspectedMessage, messageReadAt } from "./exceptions.ts";
+import { messageReadAt } from "./errors.ts";
+import { exceptionTestAt, inspectedMessage } from "./exceptions.ts";
 import { swallowed } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
 import { applicationAt } from "./read-decoder.ts";
@@ -53,6 +54,8 @@ function readHandler({ param, body }: t.CatchClause, reading: Reading): Recovery
   ) {
     if (!users.standard(script, only.init.callee)?.endsWith(".internalToOCamlException"))
       return undefined;
+    // It wraps the JavaScript errors that it passes on, which a branch would not.
+    if (reading.errors.needOfWrapper(script, body)) return undefined;
     names.push(script.binding(only.id));
     statements = statements.slice(1);
   }

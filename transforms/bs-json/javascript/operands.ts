@@ -14,7 +14,7 @@ import {
 import { Code } from "../../../src/model/code.ts";
 import type { Key, Model, UserFunction } from "../../../src/model/model.ts";
 import { isCombinator } from "../../../src/simplify/inline.ts";
-import type { Operands } from "../combinators.ts";
+import { passingErrors, type Operands } from "../combinators.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
 import { inputOf } from "./candidates.ts";
 import { factsOf, localName } from "./functions.ts";
@@ -31,8 +31,13 @@ export function readCombinator(node: t.Node, use: LibraryCall, reading: Reading)
 function operandsOf(node: t.Node, use: LibraryCall, reading: Reading): Operands {
   const { script, users, temporaries } = reading;
   const operand = (index: number): t.Node => use.operands[index] ?? node;
-  const codec = (it: t.Node): Model =>
-    reading.read[use.member.module === "Decode" ? "decoder" : "encoder"](it, reading);
+  const codec = (it: t.Node): Model => {
+    if (use.member.module !== "Decode") return reading.read.encoder(it, reading);
+    const item = reading.read.decoder(it, reading);
+    return passingErrors.includes(use.member.name ?? "")
+      ? item
+      : reading.errors.wrapped(script, it, item);
+  };
   const key = (it: t.Node): Key => stringOf(it) ?? valueOf(it, reading);
   const items = (index: number): t.Node[] => {
     const follow = (it: t.Node): t.Node => {

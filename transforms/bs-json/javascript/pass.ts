@@ -17,11 +17,12 @@ import { packageNames } from "../combinators.ts";
 import { bridge } from "./bridge.ts";
 import { Candidates, type Candidate } from "./candidates.ts";
 import { eraOf } from "./era.ts";
+import { LegacyErrors } from "./errors.ts";
 import { swallowed } from "./functions.ts";
 import { adapter, modules } from "./library.ts";
 import { Models } from "./models.ts";
-import { objectionsIn } from "./objections.ts";
 import type { Reading } from "./reading.ts";
+import { unknownRelease } from "./release.ts";
 import { remaindersIn, reportRemainders } from "./remains.ts";
 import { recognisers, rewriteUses } from "./rewrite.ts";
 import { noteRoundTrip } from "./round-trip.ts";
@@ -33,17 +34,17 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   if (users === undefined) return emptyPlan;
   const planner = new Planner(users, context);
   const remains = new Remains(planner, users, "unknown-use");
-  const candidates = new Candidates(users);
+  const errors = new LegacyErrors(users, planner);
+  const candidates = new Candidates(users, errors);
   const loadOrder = new LoadOrder(project, users.graph, users.anywhere, (script, node) =>
     candidates.onlyBuilds(script, node),
   );
   const scripts = users.scripts.filter((it) => users.isEditable(it));
-  const shared = { users, planner, remains, candidates, loadOrder };
+  const shared = { users, planner, remains, errors, candidates, loadOrder };
   const readings = new Map(scripts.map((it) => [it, readingOf(it, shared)]));
-  const objection = objectionsIn(users);
-  /** Leaves code that is ignored, or that has to stay for a reason outside it. */
+  /** Leaves code that is ignored, or that is for an unknown release. */
   const isBlocked = (script: Script, node: t.Node, name?: string): boolean => {
-    const why = planner.isIgnored(script, node) || objection(script, node);
+    const why = planner.isIgnored(script, node) || unknownRelease(users, script, node);
     if (why) remains.leave(script, node, why === true ? undefined : why, name);
     return !!why;
   };
@@ -85,7 +86,7 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
 
 function readingOf(
   script: Script,
-  shared: Pick<Reading, "users" | "planner" | "remains" | "candidates" | "loadOrder">,
+  shared: Pick<Reading, "users" | "planner" | "remains" | "errors" | "candidates" | "loadOrder">,
 ): Reading {
   return {
     ...shared,

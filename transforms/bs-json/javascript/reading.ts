@@ -8,10 +8,13 @@ import type { Range } from "../../../src/layout/edit.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
+import { handlerAround } from "../../../src/plan/javascript/callers.ts";
 import { siteOf, type Planner } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
+import { libraryCall } from "./calls.ts";
 import type { Candidate, Candidates } from "./candidates.ts";
 import type { Era } from "./era.ts";
+import type { LegacyErrors } from "./errors.ts";
 import type { BsJsonUsers } from "./library.ts";
 import type { Temporaries } from "./temporaries.ts";
 
@@ -20,6 +23,7 @@ export interface Reading {
   readonly users: BsJsonUsers;
   readonly planner: Planner;
   readonly remains: Remains;
+  readonly errors: LegacyErrors;
   readonly candidates: Candidates;
   readonly loadOrder: LoadOrder;
   readonly script: Script;
@@ -82,6 +86,21 @@ export function givenInput(reading: Reading, input: Binding): Reading {
     inDecoder: true,
     gone: new Set([...reading.gone].filter((it) => it !== input)),
   };
+}
+
+/**
+ * What makes bs-json's exception of a failure at this node, if a handler needs that. One that ends the
+ * decode of a codec is made where that codec is run.
+ */
+export function makerAt(
+  node: t.Node,
+  { users, script, errors, owner, inDecoder }: Reading,
+): Code | undefined {
+  const fn = script.enclosingFunction(node);
+  const holder = fn && script.parent(fn);
+  const isCalledByCodec = holder && (fn === owner?.fn || libraryCall(users, script, holder));
+  const endsDecode = inDecoder && isCalledByCodec && !handlerAround(script, node);
+  return endsDecode ? undefined : errors.makerAt(script, node);
 }
 
 /** New code that reports a use when it is emitted. */

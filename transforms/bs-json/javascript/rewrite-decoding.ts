@@ -9,12 +9,12 @@ import type { Direction, Model } from "../../../src/model/model.ts";
 import { resolved } from "../../../src/model/properties.ts";
 import { movedCall, movedFunction, type Caller } from "../../../src/plan/javascript/callers.ts";
 import { inputNames } from "../../../src/plan/javascript/declarations.ts";
+import { throwingAdapter } from "../../../src/plan/javascript/definition.ts";
 import { localName, swallowed } from "./functions.ts";
 import { readHoisted } from "./hoisting.ts";
-import { adapter } from "./library.ts";
 import { applicationAt, type Application } from "./read-decoder.ts";
 import { readRecord } from "./read-value.ts";
-import { codeOf, declaratively, ifDeclarative, refuse, type Reading } from "./reading.ts";
+import { codeOf, declaratively, ifDeclarative, makerAt, refuse, type Reading } from "./reading.ts";
 
 /** Rewrites a decoder that is applied, or used as a function, in the user's own code. */
 export function rewriteDecoding(node: t.Node, reading: Reading): Code | undefined {
@@ -35,10 +35,10 @@ function applied(
   const { script, readers, owner, inDecoder } = reading;
   const input = script.binding(argument);
   const reader = input && readers.get(input);
-  if (reader) {
-    reader.reads.push(model);
-    return throughReader(reader.name, model);
-  }
+  const maker = makerAt(node, reading);
+  reader?.reads.push(model);
+  if (reader && !maker) return throughReader(reader.name, model);
+  const adapter = throwingAdapter("fromThrowing", maker);
   const caller: Caller = { script, node, subject, model, direction: "decode", adapter };
   const code = movedCall(caller, codeOf(argument, reading), inDecoder);
   return owner ? code : Code.noted(code, ...swallowed(reading, node, model));
@@ -87,6 +87,7 @@ export function asFunctionValue(
       "computed-operand",
       "it is kept as a function, and one of its operands is computed",
     );
+  const adapter = reading.errors.adapterAt(script, node);
   const caller = { script, node, subject: application.head, model, direction, adapter };
   return movedFunction(caller, localName(inputNames[direction], node, reading));
 }

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { commentsAround } from "../../../src/languages/javascript/comments.ts";
-import { asObject } from "../../../src/languages/javascript/holes.ts";
+import { asArrow, asObject } from "../../../src/languages/javascript/holes.ts";
 import { stringOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { primitive } from "../../../src/model/model.ts";
@@ -70,7 +70,11 @@ function rewriteText(node: t.Node, reading: Reading): Code | undefined {
   if (member?.module !== "Json" || callee === undefined || extra) return undefined;
   const boxes = member.name === "parse" && era.generation === 3;
   if (!text && (node !== head || boxes || member.name === "stringify")) return undefined;
-  const value = text ? Code.call(callee, [codeOf(text, reading)]) : callee;
+  const maker = member.name === "parseOrRaise" ? reading.errors.makerAt(script, node) : undefined;
+  const call = (argument: Code): Code => Code.call(callee, maker ? [argument, maker] : [argument]);
+  const parameter = script.typescript ? "text: string" : "text";
+  const fn = maker ? asArrow(script, node, Code.fn([parameter], call("text"))) : callee;
+  const value = text ? call(codeOf(text, reading)) : fn;
   const code = boxes
     ? ["((json) => (json === undefined ? /* None */0 : [json]))(", value, ")"]
     : value;
