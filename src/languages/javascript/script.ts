@@ -17,6 +17,12 @@ const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
 export const scriptOf = memoize((file: SourceFile) => new Script(file));
 
+/** A node, with the file that holds it. */
+export interface Located {
+  readonly script: Script;
+  readonly node: t.Node;
+}
+
 /** A parsed file with its scopes. */
 export class Script implements Source {
   readonly file: SourceFile;

@@ -3,21 +3,16 @@ import type { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { exportsOf, type Export } from "../../languages/javascript/modules/exports.ts";
 import { namesSomething } from "../../languages/javascript/modules/origins.ts";
 import { aliasAround } from "../../languages/javascript/modules/pruning.ts";
-import type { Script } from "../../languages/javascript/script.ts";
+import type { Located, Script } from "../../languages/javascript/script.ts";
 import { keyOf } from "../../languages/javascript/syntax.ts";
 import type { Users } from "./definition.ts";
 import type { Slot } from "./uses.ts";
-
-interface Mention {
-  readonly script: Script;
-  readonly node: t.Node;
-}
 
 /** Removes the properties whose every use has moved, where all uses of their objects can be seen. */
 export function pruneSlots(users: Users, buffers: EditBuffers, slots: readonly Slot[]): void {
   if (slots.length === 0) return;
   const uses = usesOfObjects(users);
-  const exportAt = ({ script, node }: Mention): Export | undefined =>
+  const exportAt = ({ script, node }: Located): Export | undefined =>
     [...exportsOf(script).named.values()].find((it) => it.value === node);
   const staysInSight = (object: t.Node, home: Script): boolean =>
     (uses.get(object) ?? []).every((use) => {
@@ -55,8 +50,8 @@ export function pruneSlots(users: Users, buffers: EditBuffers, slots: readonly S
   }
 }
 
-function usesOfObjects({ index: { scripts }, origins }: Users): Map<t.Node, Mention[]> {
-  const uses = new Map<t.Node, Mention[]>();
+function usesOfObjects({ index: { scripts }, origins }: Users): Map<t.Node, Located[]> {
+  const uses = new Map<t.Node, Located[]>();
   for (const script of scripts) {
     for (const node of script.nodes) {
       const origin = namesSomething(script, node) ? origins.of(script, node) : undefined;

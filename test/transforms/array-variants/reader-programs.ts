@@ -15,6 +15,12 @@ function text(value, label) {
 function refuse(reason) {
   throw new Error("refused " + reason);
 }
+function assert(condition, message) {
+  if (!condition) throw new Error("failed " + message);
+}
+const isText = (value) => typeof value === "string";
+const isCount = (value) => typeof value === "number" && Number.isInteger(value);
+const isList = (value) => value != null && value instanceof Array;
 Object.assign(exports, { log, runners });
 `;
 
@@ -36,6 +42,7 @@ const same = (code: string) => code;
 function itemsFor(random: Random, name: string, self: (depth: number) => unknown): Item[] {
   const words = () => random.pick(["a", "b", "boom", ""]);
   const typed = (type: string) => (it: string) => `typeof ${it} === "${type}"`;
+  const counts = random.pick(["Number.isInteger", "isCount"]);
   const plain = { read: same, write: same };
   const nested = {
     read: (it: string) => `${it}.map(decode${name})`,
@@ -44,10 +51,10 @@ function itemsFor(random: Random, name: string, self: (depth: number) => unknown
   };
   return [
     { ...plain, sample: words },
-    { ...plain, test: typed("string"), sample: words },
+    { ...plain, test: random.pick([typed("string"), (it) => `isText(${it})`]), sample: words },
     { ...plain, test: typed("number"), sample: () => 1.5 },
     { ...plain, test: typed("boolean"), sample: () => true },
-    { ...plain, test: (it) => `Number.isInteger(${it})`, sample: () => 3 },
+    { ...plain, test: (it) => `${counts}(${it})`, sample: () => 3 },
     { ...plain, test: (it) => `Array.isArray(${it})`, sample: () => [1, "a"] },
     {
       ...plain,
@@ -64,6 +71,12 @@ function itemsFor(random: Random, name: string, self: (depth: number) => unknown
       read: (it) => `new Date(${it})`,
       write: (it) => `+${it}`,
       sample: () => 5,
+    },
+    { test: typed("string"), read: (it) => `${it}.trim()`, write: same, sample: words },
+    {
+      test: (it) => `Array.isArray(${it}) && ${it}.every(isText)`,
+      ...plain,
+      sample: () => [words()],
     },
     nested,
     { ...nested, test: (it) => `Array.isArray(${it})` },
@@ -105,6 +118,8 @@ export function program(random: Random, name: string): Program {
     `if (!Array.isArray(json)) ${refusal("json")}`,
     `if (!json || !Array.isArray(json) || json.length === 0) ${refusal("json")}`,
     `if (!Array.isArray(json) || typeof json[0] !== "string") ${refusal("json")}`,
+    `if (!isList(json)) ${refusal("json")}`,
+    `if (!Array.isArray(json) || !${JSON.stringify(cases.flatMap((it) => it.tags))}.includes(json[0])) ${refusal()}`,
     `if (!Array.isArray(json)) ${refusal()} if (json.length > 4) ${refusal("json")}`,
   ]);
   const names = {
@@ -128,6 +143,9 @@ export function program(random: Random, name: string): Program {
     const all = tests.map((it) => it.test).join(" && ");
     const body = random.pick([
       `${tests.map((it) => `if (!(${it.test})) ${refusal(it.about, it.about, "json")}`).join(" ")} ${result}`,
+      ...(givesNull
+        ? []
+        : [`${tests.map((it) => `assert(${it.test}, "a${++count}");`).join(" ")} ${result}`]),
       tests.length > 0
         ? `if (${all}) ${result} ${random.chance(2) ? refusal("json", at(0)) : ""}`
         : result,

@@ -13,6 +13,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Key, Model, UserFunction } from "../../../src/model/model.ts";
+import { branchesOf } from "../../../src/read/javascript/statements.ts";
 import { isCombinator } from "../../../src/simplify/inline.ts";
 import { passingErrors, type Operands } from "../combinators.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";
@@ -152,9 +153,4 @@ function continuation(node: t.Node, reading: Reading): UserFunction {
   const direct = arityAt(node, reading) === 1 && /Identifier|MemberExpression/.test(node.type);
   const next = Code.call(direct ? fn : Code.runtime("curried", [fn]), [name]);
   return { code: Code.fn([name], Code.codec(adapter.embed(next, "decode"))), hints };
-}
-
-function branchesOf(node: t.Node): t.Node[] {
-  if (node.type !== "ConditionalExpression") return [node];
-  return [...branchesOf(node.consequent), ...branchesOf(node.alternate)];
 }

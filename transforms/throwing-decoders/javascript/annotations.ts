@@ -74,7 +74,7 @@ function formatterReads(
   formatter: t.Node | undefined,
 ): boolean {
   if (formatter === undefined || catalogue.member(script, formatter)) return false;
-  const found = catalogue.symbols.functionOf(script, formatter);
+  const found = catalogue.symbols.everywhere.functionOf(script, formatter);
   if (!found) return true;
   const [parameter] = found.fn.params;
   const binding = found.script.binding(parameter);

@@ -3,7 +3,7 @@ import { globalFunctions } from "../../../src/languages/javascript/built-ins.ts"
 import { EffectsAnalysis, globalName } from "../../../src/languages/javascript/effects.ts";
 import { isDefined, returnedBy } from "../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../src/languages/javascript/holes.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { SourceContext } from "../../../src/languages/javascript/modules/origins.ts";
 import {
   alwaysExits,
   descendants,
@@ -17,21 +17,19 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../src/model/model.ts";
+import { neverGives, valueTypeOf } from "../../../src/model/values.ts";
+import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import { effectsOfCallback } from "./effects.ts";
-import { declaredTypes } from "./guards/declared-types.ts";
-import { neverGives, valueTypeOf } from "./shapes.ts";
-import type { Symbols } from "./symbols.ts";
 import type { Translator } from "./translator.ts";
 
 /** `item`, passed through a function of the user's. */
 export function mapped(from: Translator, item: Model, callback: t.Node): ComputedModel {
   const { script } = from;
-  const { symbols } = from.round.catalogue;
-  const found = symbols.functionOf(script, callback);
+  const found = from.origins.functionOf(script, callback);
   const gives = globalFunctions.get(globalName(script, callback) ?? "")?.gives;
   const [input] = found?.fn.params ?? [];
   const neverNone = found
-    ? returnsSomething(symbols, found.script, found.fn, new Map(input && [[input, item]]))
+    ? returnsSomething(found, found.fn, new Map(input && [[input, item]]))
     : gives !== undefined && gives !== "data";
   return {
     kind: "map",
@@ -60,13 +58,12 @@ function suggestsUndefined(node: t.Node): boolean {
  * parameters and expressions whose value a model gives.
  */
 export function returnsSomething(
-  symbols: Symbols,
-  script: Script,
+  { script, origins }: SourceContext,
   code: t.Node,
   values: ReadonlyMap<t.Node, Model> = new Map(),
 ): boolean {
   const types = new Map([...values].map(([node, model]) => [node, valueTypeOf(model)]));
-  const analysis = new EffectsAnalysis(symbols.everywhere, { types });
+  const analysis = new EffectsAnalysis(origins, { types });
   const isTyped = (node: t.Node): boolean => (analysis.typeOf(script, node) ?? "data") !== "data";
   const isSomething = (expression: t.Node): boolean => {
     const node = withoutTypes(expression);

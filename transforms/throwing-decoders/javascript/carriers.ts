@@ -1,7 +1,7 @@
 // `get(path, decoder)`: a function that does more than decode, and is handed the decoder to run.
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { Located, Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, keyOf, usesReceiver } from "../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import { append } from "../../../src/languages/keyed-lists.ts";
@@ -10,7 +10,6 @@ import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { holdersOf } from "../../../src/plan/javascript/holders.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Carrier } from "./definition.ts";
-import type { Located } from "./evaluation.ts";
 import type { Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { requiredSpecifier } from "../../../src/languages/javascript/modules/exports.ts";
-import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import type { Binding, Located, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   isPlainFunction,
@@ -9,8 +9,9 @@ import {
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import { append } from "../../../src/languages/keyed-lists.ts";
+import { givesNothing } from "../../../src/read/javascript/functions.ts";
 import type { Application, Carrier, Definition, Use } from "./definition.ts";
-import { evaluate, type Environment, type Evaluated, type Located } from "./evaluation.ts";
+import { evaluate, type Environment, type Evaluated } from "./evaluation.ts";
 import type { Host } from "./hosts.ts";
 import {
   kindOf,
@@ -19,7 +20,6 @@ import {
   type LibraryMember,
   type Runner,
 } from "./libraries/library.ts";
-import { givesNothing } from "./signature.ts";
 import type { Symbols } from "./symbols.ts";
 
 /** The definitions that are being migrated, and the expressions that name, build or run them. */

@@ -6,7 +6,7 @@ import { descendants } from "../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../src/model/acceptance.ts";
 import type { Effects, Model } from "../../../src/model/model.ts";
 import { partsOf, reaches } from "../../../src/model/properties.ts";
-import { valueTypeOf } from "./shapes.ts";
+import { valueTypeOf } from "../../../src/model/values.ts";
 import type { Translator } from "./translator.ts";
 
 function effectsAt(model: Model): Effects {

@@ -4,14 +4,13 @@ import type { Inspection } from "../../../src/languages/javascript/errors/inspec
 import { codeReachedFrom } from "../../../src/languages/javascript/errors/reach.ts";
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import type { Located, Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { describe } from "./definition.ts";
-import type { Located } from "./evaluation.ts";
 import { kindOf, type Library } from "./libraries/library.ts";
 import { Operands } from "./libraries/operands.ts";
 import type { Symbols } from "./symbols.ts";

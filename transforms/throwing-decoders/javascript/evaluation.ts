@@ -1,7 +1,7 @@
 // A call of the project's own combinator, where no function that gives a codec can take its place.
 import type * as t from "@babel/types";
 import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
-import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import type { Binding, Located, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   evaluatedWith,
@@ -19,11 +19,6 @@ import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts
 
 /** How many calls and constants are followed from one call to the decoder that it makes. */
 const MOST_STEPS = 16;
-
-export interface Located {
-  readonly script: Script;
-  readonly node: t.Node;
-}
 
 /** What the parameters and local constants of the functions on the way stand for. */
 export type Environment = ReadonlyMap<Binding, Located>;

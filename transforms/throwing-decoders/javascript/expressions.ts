@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
+import type { Located } from "../../../src/languages/javascript/script.ts";
 import {
   isFunction,
   isPlainFunction,
@@ -10,11 +11,13 @@ import {
 import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
+import { neverGives } from "../../../src/model/values.ts";
+import { namesItself } from "../../../src/read/javascript/functions.ts";
 import { cast } from "./callbacks.ts";
 import { UnreadableDecoder } from "./causes.ts";
 import { describe, type Use } from "./definition.ts";
 import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
-import { wouldCapture, type Evaluated, type Located } from "./evaluation.ts";
+import { wouldCapture, type Evaluated } from "./evaluation.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { namingShape } from "./kept-shapes.ts";
@@ -23,8 +26,6 @@ import { noCounterpart, rowOf, type Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
 import { Operands } from "./libraries/operands.ts";
 import { isGivenIndex } from "./parameters.ts";
-import { neverGives } from "./shapes.ts";
-import { namesItself } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { isTypedByDeclaration, typeArgumentsAt } from "./types.ts";
 
@@ -142,7 +143,9 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
     if (!arg || !decodes) return arg ? [inner.code(arg)] : [];
     const { library } = definition;
     const model = library ? decoderOrOpaque(inner, library, arg) : inner.decoder(arg);
-    const fn = isPlainFunction(arg) ? arg : round.catalogue.symbols.functionOf(script, arg)?.fn;
+    const fn = isPlainFunction(arg)
+      ? arg
+      : round.catalogue.symbols.everywhere.functionOf(script, arg)?.fn;
     const takesOne = fn
       ? fn.params.length <= 1 && fn.params[0]?.type !== "RestElement"
       : from.isDecoder(arg) || !isGivenIndex(definition.script, parameter);

@@ -1,9 +1,9 @@
 // What is known to stay before any of it is read.
+import type { Located } from "../../../src/languages/javascript/script.ts";
 import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe } from "./definition.ts";
-import type { Located } from "./evaluation.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 
 /** Leaves each definition that holds something which its library's table says that no adapter can run. */

@@ -47,7 +47,7 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
     if (binding.kind === "module") {
       const { graph } = catalogue.symbols;
       if (!graph.inCycle(path, path)) return true;
-      const route = catalogue.symbols.originOf(script, binding.identifier)?.route ?? [];
+      const route = catalogue.symbols.everywhere.of(script, binding.identifier)?.route ?? [];
       return route.length > 0 && route.every((it) => !graph.inCycle(path, it.module.file.path));
     }
     return rangeOf(binding.identifier).end < round.order.earliest(place.definition);

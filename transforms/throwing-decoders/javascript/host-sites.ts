@@ -12,19 +12,18 @@ import { subjectOf, successorName, uncapitalize } from "../../../src/model/namin
 import { partsOf, reaches } from "../../../src/model/properties.ts";
 import { finding, stays } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import { isTypeTest } from "../../../src/read/javascript/claims.ts";
+import { resultTypeOf } from "../../../src/read/javascript/functions.ts";
+import { assertedBy, refusalOf } from "../../../src/read/javascript/throws.ts";
 import type { Definition } from "./definition.ts";
-import { DeclaredTypes } from "./guards/declared-types.ts";
 import type { Flow } from "./guards/flow.ts";
 import { declarative } from "./guards/function.ts";
 import { giveUp } from "./guards/input.ts";
-import { isTypeTest } from "./guards/profile.ts";
-import { assertedBy, refusalOf } from "./guards/refusal.ts";
 import { splitAt, type Split } from "./guards/split.ts";
 import type { Entry } from "./guards/steps.ts";
 import { leadingCalls } from "./guards/values.ts";
 import { nameOfHost, type Host } from "./hosts.ts";
 import { needsItsClass } from "./methods.ts";
-import { resultTypeOf } from "./signature.ts";
 import { Translator, type Hook } from "./translator.ts";
 
 export const ONLY_WRAPPED =
@@ -88,26 +87,19 @@ export function hostAt(from: Translator, site: t.Node, outer?: Hook): Code | und
 }
 
 /** Gives a notice at the first test of a JSON type in the input that still throws beside the codec. */
-function noteChecksLeft(
-  { script, round }: Translator,
-  host: Host,
-  checks: readonly t.Statement[],
-): void {
-  const { catalogue } = round;
+function noteChecksLeft(from: Translator, host: Host, checks: readonly t.Statement[]): void {
+  const { script, round } = from;
   const binding = script.binding(host.input);
   const testsInput = (it: t.Node): boolean =>
-    (it.type === "CallExpression"
-      ? isTypeTest(catalogue, script, it)
-      : it.type === "UnaryExpression" && it.operator === "typeof") &&
-    descendants(it).some((part) => script.binding(part) === binding);
+    isTypeTest(from, it) && descendants(it).some((part) => script.binding(part) === binding);
   const left = host.statements
     .filter((it) => !checks.includes(it))
     .flatMap((it) => descendants(it))
     .find((it) => {
       const test =
         it.type === "IfStatement"
-          ? refusalOf(catalogue.symbols, script, [it.consequent]) && it.test
-          : assertedBy(catalogue.symbols, script, it);
+          ? refusalOf(from, [it.consequent]) && it.test
+          : assertedBy(from, it);
       return test && descendants(test).some(testsInput);
     });
   const message = `This check of \`${host.input.name}\` stays in \`${nameOfHost(host)}\`, because it is not in one run with those that became a codec.`;
@@ -137,7 +129,7 @@ function isLegacy({ script, round }: Translator, { fn, input, statements }: Host
 function firstReading(from: Translator, host: Host): Reading | undefined {
   const { script, round } = from;
   // An earlier statement may have narrowed a type, which a codec's value would lose.
-  const starts = script.typescript && !isAny(from, host) ? 1 : host.statements.length;
+  const starts = script.typescript && !isAny(from, host.type) ? 1 : host.statements.length;
   for (let start = 0; start < starts; start++) {
     const statements = host.statements.slice(start);
     const hoisted = read(
@@ -164,11 +156,8 @@ function firstReading(from: Translator, host: Host): Reading | undefined {
   return undefined;
 }
 
-function isAny({ script, round }: Translator, { type }: Host): boolean {
-  return (
-    !type ||
-    DeclaredTypes.of(round.catalogue.symbols.project).opennessOf({ script, node: type }) === "any"
-  );
+function isAny({ script, types }: Translator, type: t.Node | undefined): boolean {
+  return !type || types.opennessOf({ script, node: type }) === "any";
 }
 
 function definitionOf(
@@ -200,10 +189,9 @@ function read(
   host: Host,
   statements: readonly t.Statement[],
 ): Reading | undefined {
-  const { script, round, place } = from;
+  const { script, types, place } = from;
   const { fn, input, type } = host;
-  const openness =
-    type && DeclaredTypes.of(round.catalogue.symbols.project).opennessOf({ script, node: type });
+  const openness = type && types.opennessOf({ script, node: type });
   const subject = {
     fn,
     input,
@@ -262,7 +250,7 @@ function splitBefore(
     .filter((it) => declared.includes(it.identifier));
   const narrows =
     script.typescript &&
-    (!flow.names.loose || flow.isChecked([], "array") || (!!flow.names.view && !isAnyType(flow)));
+    (!flow.names.loose || flow.isChecked([], "array") || !isAny(flow.names.from, flow.names.view));
   const unnamed = (): Split =>
     needed.length + calls.length > 0 || narrows
       ? giveUp()
@@ -274,16 +262,6 @@ function splitBefore(
       : split;
   };
   return flow.firstOf(named(false), unnamed, named(true));
-}
-
-function isAnyType({ names: { from, view } }: Flow): boolean {
-  return (
-    !!view &&
-    DeclaredTypes.of(from.round.catalogue.symbols.project).opennessOf({
-      script: from.script,
-      node: view,
-    }) === "any"
-  );
 }
 
 /** Whether a name of the pattern would clash with one of the function's, or hide one from its earlier statements. */
@@ -323,11 +301,11 @@ function onlyChecks(model: Model): boolean {
 
 /** Whether the codec can be a constant at the top of the file. Any other is built where it is run. */
 function canLeave(
-  { script, round }: Translator,
+  from: Translator,
   { fn, input }: Host,
   { checks, calls, split }: Reading,
 ): boolean {
-  const { symbols } = round.catalogue;
+  const { script, round } = from;
   const code: t.Node[] = [...checks.map((it) => (script.parent(it) ? it : fn.body)), ...calls];
   const isInside = (it: t.Node): boolean => it === input || code.some((part) => encloses(part, it));
   const types = [...code, ...(split ? [] : [resultTypeOf(fn) ?? fn.body])].flatMap((it) =>
@@ -347,7 +325,7 @@ function canLeave(
         (free) => script.isTopLevel(free) || isInside(free.identifier),
       ),
     ) &&
-    !code.some((it) => needsItsClass(symbols, script, it)) &&
+    !code.some((it) => needsItsClass(from, it)) &&
     !types.some(
       (it) =>
         /^(This|Super|TSThis|MetaProperty)/.test(it.type) ||

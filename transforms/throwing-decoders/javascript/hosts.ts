@@ -11,12 +11,12 @@ import {
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction } from "../../../src/languages/javascript/top-level.ts";
+import { bodyOf } from "../../../src/read/javascript/functions.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { isParsed } from "./feeding.ts";
-import { bodyOf } from "./guards/function.ts";
 import { profileOf, type Surroundings } from "./guards/profile.ts";
-import { checksForeignData, isDecoderOfData, isTypedForeign } from "./guards/rule.ts";
-import { isUntrusted, patternInput } from "./parameters.ts";
+import { checksForeignData, isDecoderOfData, isTypedForeign, isUntrusted } from "./guards/rule.ts";
+import { patternInput } from "./parameters.ts";
 
 /** A foreign value in a function, and the statements from its first use on. */
 export interface Host {
@@ -39,7 +39,7 @@ export function hostsOf(
   const hosts = new Map<t.Node, Host[]>();
   for (const fn of script.nodes.filter(isFunction)) {
     const { id, pattern } = patternInput(fn) ?? {};
-    if (id && pattern && isTypedForeign(catalogue, script, id)) {
+    if (id && pattern && isTypedForeign(catalogue.symbols.at(script), id)) {
       const profile = profileOf(catalogue, script, fn, pattern, around);
       if (profile?.guards && isDecoderOfData(catalogue, script, fn, id, profile))
         hosts.set(fn.body, [
@@ -82,7 +82,7 @@ function inputsOf(
     fn.type !== "ClassMethod";
   const parameters = fn.params.flatMap((input, index) =>
     input.type === "Identifier" &&
-    isUntrusted(symbols, script, input) &&
+    isUntrusted(symbols.at(script), input) &&
     ((isFed && index === 0) || !isInferred(input))
       ? [{ input, type: input.typeAnnotation ?? undefined, isParsed: isFed && index === 0 }]
       : [],

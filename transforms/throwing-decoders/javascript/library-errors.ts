@@ -4,7 +4,12 @@ import {
   dependences,
   type Dependence,
 } from "../../../src/languages/javascript/errors/dependence.ts";
-import { isValueName, placeOf, type Script } from "../../../src/languages/javascript/script.ts";
+import {
+  isValueName,
+  placeOf,
+  type Located,
+  type Script,
+} from "../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Project } from "../../../src/project/project.ts";
 import type { ErrorFields } from "../../../src/transform/transform.ts";
@@ -17,7 +22,6 @@ import {
   sourcesOf,
   usesOfErrorClass,
 } from "./error-class.ts";
-import type { Located } from "./evaluation.ts";
 import { kindOf, memberCode, type Library } from "./libraries/library.ts";
 
 /**

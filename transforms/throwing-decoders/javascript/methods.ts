@@ -1,6 +1,7 @@
 // A static method that decodes is a definition like a function, except that its name always stays.
 import type * as t from "@babel/types";
 import { mentions } from "../../../src/languages/javascript/mentions.ts";
+import type { SourceContext } from "../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -48,7 +49,7 @@ export function staticMethodsOf(symbols: Symbols, script: Script): Method[] {
         usesReceiver(value)
       )
         return [];
-      return needsItsClass(symbols, script, value.body)
+      return needsItsClass(symbols.at(script), value.body)
         ? []
         : [{ script, statement, id, binding, value }];
     });
@@ -59,12 +60,13 @@ export function staticMethodsOf(symbols: Symbols, script: Script): Method[] {
  * Whether code names what only the class around it may: a private or protected member, such a
  * constructor, or the class itself while its static members are made.
  */
-export function needsItsClass(symbols: Symbols, script: Script, code: t.Node): boolean {
+export function needsItsClass(at: SourceContext, code: t.Node): boolean {
+  const { script } = at;
   const owner = script
     .ancestors(code)
     .find((it) => it.type === "ClassDeclaration" || it.type === "ClassExpression");
   if (owner?.type === "ClassDeclaration" && namesUnfinishedClass(script, owner, code)) return true;
-  const hidden = owner && script.typescript ? hiddenMembersOf(symbols, script, owner) : [];
+  const hidden = owner && script.typescript ? hiddenMembersOf(at, owner) : [];
   return descendants(code).some(
     (it) =>
       it.type === "PrivateName" ||
@@ -106,7 +108,8 @@ function namesUnfinishedClass(script: Script, owner: t.ClassDeclaration, code: t
   );
 }
 
-function hiddenMembersOf(symbols: Symbols, script: Script, owner: t.Class, depth = 0): string[] {
+function hiddenMembersOf(at: SourceContext, owner: t.Class, depth = 0): string[] {
+  const { script } = at;
   const own = owner.body.body
     .flatMap((it): t.Node[] => (it.type === "ClassMethod" ? [it, ...it.params] : [it]))
     .flatMap((it) => {
@@ -114,10 +117,12 @@ function hiddenMembersOf(symbols: Symbols, script: Script, owner: t.Class, depth
       const name = it.type === "TSParameterProperty" ? it.parameter : "key" in it ? it.key : it;
       return /^[\w$]+/.exec(script.slice(name))?.[0] ?? [];
     });
-  const base =
-    owner.superClass && depth < 8 ? symbols.originOf(script, owner.superClass) : undefined;
+  const base = owner.superClass && depth < 8 ? at.origins.of(script, owner.superClass) : undefined;
   return base?.kind === "value" && base.node.type === "ClassDeclaration"
-    ? [...own, ...hiddenMembersOf(symbols, base.script, base.node, depth + 1)]
+    ? [
+        ...own,
+        ...hiddenMembersOf({ script: base.script, origins: at.origins }, base.node, depth + 1),
+      ]
     : own;
 }
 

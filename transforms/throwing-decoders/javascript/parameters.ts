@@ -4,9 +4,7 @@ import { isPlainFunction, keyOf, withoutTypes } from "../../../src/languages/jav
 import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Input, Parameter } from "./definition.ts";
-import { DeclaredTypes } from "./guards/declared-types.ts";
 import { kindOf, rowOf } from "./libraries/library.ts";
-import type { Symbols } from "./symbols.ts";
 import { decodedType } from "./types.ts";
 
 /** Undefined where one is a pattern or a rest. */
@@ -85,17 +83,6 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
     keyOf(call.callee) === "map" &&
     call.arguments.length === 1
   );
-}
-
-/** Whether nothing is known of a parameter's value, or only that it is JSON. */
-export function isUntrusted(
-  { project }: Symbols,
-  script: Script,
-  { typeAnnotation }: t.Identifier,
-): boolean {
-  const types = DeclaredTypes.of(project);
-  const type = typeAnnotation && { script, node: typeAnnotation };
-  return !type || !!types.opennessOf(type) || types.isUnchecked(type);
 }
 
 export function countOf(script: Script, id: t.Identifier): number {

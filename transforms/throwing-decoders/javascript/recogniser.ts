@@ -7,21 +7,20 @@ import {
   evaluatedWith,
   isPlainFunction,
   soleExpression,
-  usesReceiver,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
+import { givesNothing, isAssertion, isPlain } from "../../../src/read/javascript/functions.ts";
+import { assertsItsArgument } from "../../../src/read/javascript/throws.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition, Input, Parameter } from "./definition.ts";
 import { isFedJson } from "./feeding.ts";
 import { profileOf, type Profile, type Surroundings } from "./guards/profile.ts";
-import { assertsItsArgument } from "./guards/refusal.ts";
-import { isDecoderOfData, isTypedForeign } from "./guards/rule.ts";
+import { isDecoderOfData, isTypedForeign, isUntrusted } from "./guards/rule.ts";
 import { hostsOf, type Host } from "./hosts.ts";
-import type { Method } from "./methods.ts";
 import type { Library } from "./libraries/library.ts";
-import { countOf, isUntrusted, keyParameter, parametersOf, patternInput } from "./parameters.ts";
-import { givesNothing, isAssertion, namesItself } from "./signature.ts";
+import type { Method } from "./methods.ts";
+import { countOf, keyParameter, parametersOf, patternInput } from "./parameters.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */
 export class Recogniser {
@@ -128,7 +127,7 @@ export class Recogniser {
       !isPlainFunction(body) ||
       id?.type !== "Identifier" ||
       other ||
-      !isUntrusted(this.#catalogue.symbols, script, id)
+      !isUntrusted(this.#catalogue.symbols.at(script), id)
     )
       return undefined;
     const profile = this.#profile(script, body, id, parameters);
@@ -141,7 +140,7 @@ export class Recogniser {
     if (apart) return this.#withPattern(candidate, fn, apart);
     const all = assertsItsArgument(script, fn) ? [] : parametersOf(this.#catalogue, script, fn);
     for (const { node, id, index, decodes } of all ?? []) {
-      if (node !== id || decodes || !isUntrusted(this.#catalogue.symbols, script, id)) continue;
+      if (node !== id || decodes || !isUntrusted(this.#catalogue.symbols.at(script), id)) continue;
       const others = all?.filter((it) => it.id !== id) ?? [];
       if (
         others.some(
@@ -179,7 +178,7 @@ export class Recogniser {
   #withPattern(candidate: TopLevel, fn: t.Function, input: Input): Definition | undefined {
     const { script } = candidate;
     const { id, pattern = id } = input;
-    const isForeign = !fn.typeParameters && isTypedForeign(this.#catalogue, script, id);
+    const isForeign = !fn.typeParameters && isTypedForeign(this.#catalogue.symbols.at(script), id);
     const profile = isForeign && this.#profile(script, fn, pattern, []);
     if (!profile || !profile.checks || this.#libraryIn(script, fn)) return undefined;
     if (givesNothing(fn) || !isDecoderOfData(this.#catalogue, script, fn, id, profile))
@@ -237,8 +236,4 @@ export class Recogniser {
       .map((it) => this.#catalogue.libraryOf(script, it))
       .find(Boolean);
   }
-}
-
-function isPlain(script: Script, fn: PlainFunction): boolean {
-  return !fn.async && !fn.generator && !namesItself(script, fn) && !usesReceiver(fn);
 }

@@ -7,14 +7,14 @@ import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/to
 import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Model, Target } from "../../../src/model/model.ts";
+import { removeSpent } from "../../../src/plan/javascript/dead-code.ts";
 import type { Definition as Planned } from "../../../src/plan/javascript/definition.ts";
 import { Planner } from "../../../src/plan/javascript/planner.ts";
+import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { removeSpent } from "./dead-code.ts";
 import type { Decisions } from "./decisions.ts";
 import type { Definition, Use } from "./definition.ts";
-import { declaredTypes } from "./guards/declared-types.ts";
 import { BuildOrder } from "./hoisting.ts";
 import { summaryOf } from "./libraries/opaque.ts";
 import type { LibraryErrors } from "./library-errors.ts";

@@ -2,19 +2,18 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { asArrow, inPlace } from "../../../src/languages/javascript/holes.ts";
-import { placeOf } from "../../../src/languages/javascript/script.ts";
+import { placeOf, type Located } from "../../../src/languages/javascript/script.ts";
 import { descendants, keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
+import { copiesArray, givesInput } from "../../../src/model/values.ts";
 import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { parameterName } from "./callbacks.ts";
 import { UnknownTrait, UnreadableDecoder } from "./causes.ts";
 import { describe } from "./definition.ts";
-import type { Located } from "./evaluation.ts";
 import { rowOf, type Runner } from "./libraries/library.ts";
 import { isKeptAndNamed, isReadInPlace, readerOfLacking } from "./result-calls.ts";
-import { copiesArray, givesInput } from "./shapes.ts";
 import { inputOf, isMovable, keptSilently } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
 

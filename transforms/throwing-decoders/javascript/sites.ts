@@ -24,6 +24,7 @@ import {
   type Caller,
 } from "../../../src/plan/javascript/callers.ts";
 import { throwingAdapter } from "../../../src/plan/javascript/definition.ts";
+import { isAssertion } from "../../../src/read/javascript/functions.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { carriedAt } from "./carriers.ts";
@@ -38,7 +39,6 @@ import { kindOf, type LibraryMember } from "./libraries/library.ts";
 import type { LibraryErrors } from "./library-errors.ts";
 import { resultReadAt } from "./result-calls.ts";
 import { onlyChecking, runnerCallAt, runnerValueAt } from "./runner-calls.ts";
-import { isAssertion } from "./signature.ts";
 import { hasNoKeys, localDefinitionAt } from "./successor.ts";
 import type { Hook, Translator } from "./translator.ts";
 import { typeSiteAt } from "./types.ts";
@@ -101,12 +101,12 @@ export function isMovable(from: Translator, { callee, input, operands }: Applica
 /** Outside a decoder, a helper only validates an argument, which is none of this transform's business, and a method stays the way in. */
 function belongs(from: Translator, decoder: t.Node): boolean {
   const head = decoder.type === "CallExpression" ? decoder.callee : decoder;
-  const definition = from.round.catalogue.use(from.script, head)?.definition;
+  const definition = from.catalogue.use(from.script, head)?.definition;
   return from.place.inCodec || (definition?.role !== "helper" && !definition?.host);
 }
 
 function callAt(from: Translator, node: t.CallExpression, hook?: Hook): Code | undefined {
-  const direct = from.round.catalogue.applicationOf(from.script, node);
+  const direct = from.catalogue.applicationOf(from.script, node);
   if (!direct && !from.place.inCodec) return undefined;
   const reading = direct && !isMovable(from, direct) ? undefined : readingOf(from, node);
   if (!reading || !isMovable(from, reading.application)) return undefined;
@@ -136,7 +136,7 @@ function callerAt(
 export function inputOf(from: Translator, { callee, input, key }: Application, hook?: Hook): Code {
   const code = from.code(input, hook);
   if (key === undefined) return input.type === "SequenceExpression" ? ["(", code, ")"] : code;
-  const owner = from.round.catalogue.use(from.script, callee)?.definition;
+  const owner = from.catalogue.use(from.script, callee)?.definition;
   const needsCast = from.script.typescript && !!owner && hasNoKeys(owner);
   const plain = /^(Identifier|MemberExpression|CallExpression)$/.test(input.type);
   const name = stringOf(key);
@@ -253,7 +253,9 @@ function keptForReceiver(from: Translator, node: t.Node): Code | undefined {
     const hasFinding = descendants(definition.value).some((it) => round.opaque.has(it));
     return hasFinding || isDeclaredAsLibrarys(from, node) ? keptSilently(from, node) : undefined;
   }
-  const receiver = isArgument ? round.catalogue.symbols.functionOf(script, call.callee) : undefined;
+  const receiver = isArgument
+    ? round.catalogue.symbols.everywhere.functionOf(script, call.callee)
+    : undefined;
   if (!receiver || !receiver.script.file.editable) return undefined;
   const statement = receiver.script.enclosingStatement(receiver.fn);
   const id = nameOfFunction(receiver.script, receiver.fn);
@@ -278,7 +280,7 @@ export function keptSilently(from: Translator, node: t.Node): Code {
 function isDeclaredAsLibrarys({ script, round: { catalogue } }: Translator, node: t.Node): boolean {
   const call = script.parent(node);
   if (call?.type !== "CallExpression") return false;
-  const receiver = catalogue.symbols.functionOf(script, call.callee);
+  const receiver = catalogue.symbols.everywhere.functionOf(script, call.callee);
   const parameter = receiver?.fn.params[call.arguments.findIndex((it) => it === node)];
   const annotation = parameter?.type === "Identifier" ? parameter.typeAnnotation : undefined;
   const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;

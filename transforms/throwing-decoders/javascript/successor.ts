@@ -21,15 +21,14 @@ import {
   type Original,
 } from "../../../src/plan/javascript/definition.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
+import { givesNothing, resultTypeOf } from "../../../src/read/javascript/functions.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe, nameOf, type Definition, type Parameter } from "./definition.ts";
-import { DeclaredTypes } from "./guards/declared-types.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
-import { givesNothing, resultTypeOf } from "./signature.ts";
 import type { Translator } from "./translator.ts";
 import { decodedType, typeArgumentOf } from "./types.ts";
 
@@ -39,7 +38,7 @@ export function readDefinition(from: Translator, definition: Definition): Model 
     return library ? decoderOrOpaque(from, library, value) : from.decoder(value);
   if (input === undefined) return from.decoder(soleExpression(fn) ?? fn, library);
   const declared = input.id.typeAnnotation;
-  const types = DeclaredTypes.of(from.round.catalogue.symbols.project);
+  const types = from.types;
   const openness = declared && types.opennessOf({ script: from.script, node: declared });
   const loose = declared
     ? !openness || openness === "any" || hasTypeKeyword(from.script, declared, "any")

@@ -1,10 +1,13 @@
 import type * as t from "@babel/types";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
-import { Origins, type Origin } from "../../../src/languages/javascript/modules/origins.ts";
+import {
+  Origins,
+  type Origin,
+  type SourceContext,
+} from "../../../src/languages/javascript/modules/origins.ts";
 import { ReferenceIndex } from "../../../src/languages/javascript/modules/reference-index.ts";
 import { packageNameOf } from "../../../src/languages/javascript/modules/resolver.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
-import { isPlainFunction, type PlainFunction } from "../../../src/languages/javascript/syntax.ts";
 import { memoize } from "../../../src/languages/memoize.ts";
 import { escaped } from "../../../src/languages/patterns.ts";
 import type { Users } from "../../../src/plan/javascript/definition.ts";
@@ -13,11 +16,6 @@ import { isWithin, versionsOf } from "../../../src/project/versions.ts";
 import type { Library, LibraryMember } from "./libraries/library.ts";
 import { importPattern } from "./traces.ts";
 
-export interface FunctionIn {
-  readonly script: Script;
-  readonly fn: PlainFunction;
-}
-
 /** The files that this transform looks at, and what their names stand for. */
 export class Symbols implements Users {
   readonly project: Project;
@@ -25,7 +23,7 @@ export class Symbols implements Users {
   readonly compiled = [];
   /** Follows names through the surveyed files only, so that nothing else is parsed. */
   readonly origins: Origins;
-  /** Follows names into any file. */
+  /** Follows names into any file, which may parse more. */
   readonly everywhere: Origins;
   readonly libraries: readonly Library[];
   readonly #paths = new Set<string>();
@@ -69,16 +67,8 @@ export class Symbols implements Users {
     this.#namesLibrary ||= this.#quotesLibrary(scriptOf(file));
   }
 
-  /** The origin of a name, wherever it is. This may parse more files. */
-  originOf(script: Script, node: t.Node): Origin | undefined {
-    return this.everywhere.of(script, node);
-  }
-
-  functionOf(script: Script, node: t.Node): FunctionIn | undefined {
-    const origin = this.originOf(script, node);
-    return origin?.kind === "value" && isPlainFunction(origin.node)
-      ? { script: origin.script, fn: origin.node }
-      : undefined;
+  at(script: Script): SourceContext {
+    return { script, origins: this.everywhere };
   }
 
   member(script: Script, node: t.Node): LibraryMember | undefined {

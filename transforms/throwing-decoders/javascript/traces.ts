@@ -2,6 +2,7 @@
 
 import { parsesJson } from "../../../src/languages/javascript/mentions.ts";
 import { escaped } from "../../../src/languages/patterns.ts";
+import { jsonTypeName } from "../../../src/read/javascript/declared-types.ts";
 
 /** An import of one of these packages, or of a file in one. */
 export function importPattern(packages: readonly { name: string }[]): RegExp {
@@ -13,7 +14,6 @@ export function importPattern(packages: readonly { name: string }[]): RegExp {
 
 export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;
 
-export const jsonTypeName = String.raw`\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
 const openType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any|${jsonTypeName})>|\{\s*(?:readonly )?\[\w+: string\]:\s*(?:unknown|any|${jsonTypeName});?\s*\}`;
 const unknownProperties = String.raw`\{(?:[^{}]|\{[^{}]*\})*?:\s*unknown\b(?:[^{}]|\{[^{}]*\})*\}`;
 const openAlias = new RegExp(

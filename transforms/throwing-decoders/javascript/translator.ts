@@ -3,7 +3,8 @@ import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { commentsAround } from "../../../src/languages/javascript/comments.ts";
 import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
 import { holesIn } from "../../../src/languages/javascript/holes.ts";
-import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import { Origins, type SourceContext } from "../../../src/languages/javascript/modules/origins.ts";
+import type { Binding, Located, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   isPlainFunction,
@@ -14,8 +15,10 @@ import {
 import { contains } from "../../../src/layout/edit.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import type { Comments, Model } from "../../../src/model/model.ts";
+import { DeclaredTypes } from "../../../src/read/javascript/declared-types.ts";
+import { Catalogue } from "./catalogue.ts";
 import { describe, type Application, type Definition, type Use } from "./definition.ts";
-import type { Environment, Evaluated, Located } from "./evaluation.ts";
+import type { Environment, Evaluated } from "./evaluation.ts";
 import { readDecoder, referenceTo } from "./expressions.ts";
 import { canHoist } from "./hoisting.ts";
 import type { Library } from "./libraries/library.ts";
@@ -49,7 +52,7 @@ export interface Place {
 }
 
 /** Reads the code at one place of a file: decoders into the model, and all else as it is. */
-export class Translator {
+export class Translator implements SourceContext {
   readonly round: Round;
   readonly script: Script;
   readonly place: Place;
@@ -58,6 +61,18 @@ export class Translator {
     this.round = round;
     this.script = script;
     this.place = place;
+  }
+
+  get catalogue(): Catalogue {
+    return this.round.catalogue;
+  }
+
+  get origins(): Origins {
+    return this.catalogue.symbols.everywhere;
+  }
+
+  get types(): DeclaredTypes {
+    return DeclaredTypes.of(this.origins.project);
   }
 
   /** For code inside a callback of a codec. */
@@ -188,13 +203,13 @@ export class Translator {
 
   isDecoder(name: t.Node): boolean {
     const { from, node } = this.resolve(name);
-    return this.round.catalogue.isDecoder(from.script, node);
+    return this.catalogue.isDecoder(from.script, node);
   }
 
   /** Whether it is a function that only hands its argument to a decoder. */
   forwards(node: t.Node): boolean {
     const body = isPlainFunction(node) && node.params.length === 1 && soleExpression(node);
-    const application = body && this.round.catalogue.applicationOf(this.script, body);
+    const application = body && this.catalogue.applicationOf(this.script, body);
     const input = application && !application.key && application.input;
     return !!input && this.script.binding(input)?.identifier === node.params[0];
   }
@@ -211,8 +226,8 @@ export class Translator {
 
   /** The decoder that a call runs. */
   applied({ node, callee, runner }: Application): Model {
-    const use = this.round.catalogue.use(this.script, callee);
-    const library = this.place.inCodec && this.round.catalogue.libraryOf(this.script, callee);
+    const use = this.catalogue.use(this.script, callee);
+    const library = this.place.inCodec && this.catalogue.libraryOf(this.script, callee);
     const model = use?.definition.input
       ? referenceTo(this, use, node)
       : library

@@ -11,11 +11,11 @@ import { itemTypeOf, referenceName } from "../../../src/languages/javascript/typ
 import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
+import { neverGives } from "../../../src/model/values.ts";
 import { counterpartAt } from "./counterparts.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
-import { neverGives } from "./shapes.ts";
 import { staysAlone } from "./sites.ts";
 import type { Translator } from "./translator.ts";
 
@@ -57,7 +57,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (first && library.inferTypes?.includes(name)) {
     // The type of a decoder that stays is still the library's to work out.
     if (queried && round.catalogue.anyUse(script, queried)) return from.verbatim(node);
-    if (queried && round.catalogue.symbols.functionOf(script, queried)) {
+    if (queried && round.catalogue.symbols.everywhere.functionOf(script, queried)) {
       return ["ReturnType<", from.verbatim(first), ">"];
     }
     if (library.literalForms && isTypeParameter(script, first)) return from.verbatim(first);
@@ -99,7 +99,7 @@ export function isTypedByDeclaration({ place }: Translator, site: t.Node, model:
 
 /** The `T` of a constant's `object<T>({ ... })`, where its model has no cast to it. */
 export function typeArgumentOf(from: Translator, value: t.Node, model: Model): t.Node | undefined {
-  if (value.type !== "CallExpression" || !from.round.catalogue.member(from.script, value.callee))
+  if (value.type !== "CallExpression" || !from.catalogue.member(from.script, value.callee))
     return undefined;
   return isTypedByDeclaration(from, value, model) ? value.typeParameters?.params[0] : undefined;
 }

@@ -10,7 +10,7 @@ import { scriptOf, type Script } from "../script.ts";
 import { childrenOf, isFunction, keyOf, stringOf } from "../syntax.ts";
 import { nameOfFunction } from "../top-level.ts";
 
-export interface FunctionIn {
+export interface Callee {
   readonly script: Script;
   readonly fn: t.Function;
 }
@@ -24,16 +24,16 @@ export interface CallIn {
 export class CallGraph {
   readonly origins: Origins;
   readonly #project: Project;
-  readonly #targets = new Map<t.Node, readonly FunctionIn[]>();
+  readonly #targets = new Map<t.Node, readonly Callee[]>();
   readonly #calls = new Map<t.Node, readonly CallIn[]>();
-  readonly #methods = new Map<string, FunctionIn[]>();
+  readonly #methods = new Map<string, Callee[]>();
 
   constructor(project: Project) {
     this.#project = project;
     this.origins = new Origins(project, () => true);
   }
 
-  targetsOf(script: Script, callee: t.Node): readonly FunctionIn[] {
+  targetsOf(script: Script, callee: t.Node): readonly Callee[] {
     const known = this.#targets.get(callee);
     if (known) return known;
     // A callback that is handed round in a circle adds nothing to itself.
@@ -45,7 +45,7 @@ export class CallGraph {
     return targets;
   }
 
-  #findTargets(script: Script, callee: t.Node): readonly FunctionIn[] {
+  #findTargets(script: Script, callee: t.Node): readonly Callee[] {
     if (isFunction(callee)) return [{ script, fn: callee }];
     // What `once(report)` or `report.bind(log)` gives may call the function that it was made from.
     if (callee.type === "CallExpression") {
@@ -92,13 +92,13 @@ export class CallGraph {
   }
 
   /** The calls of a function, in its own file and in those that import it. */
-  callsOf(target: FunctionIn): readonly CallIn[] {
+  callsOf(target: Callee): readonly CallIn[] {
     const calls = this.#calls.get(target.fn) ?? this.#findCalls(target);
     this.#calls.set(target.fn, calls);
     return calls;
   }
 
-  #findCalls({ script, fn }: FunctionIn): CallIn[] {
+  #findCalls({ script, fn }: Callee): CallIn[] {
     const id = nameOfFunction(script, fn);
     const importers = ImportGraph.of(this.#project).importersOf(script.file.path);
     return (id === undefined ? [] : [script, ...importers.map(scriptOf)]).flatMap((home) =>
@@ -115,13 +115,13 @@ export class CallGraph {
   }
 
   /** The functions that some emitter calls for an event. */
-  listenersOf(event: string): FunctionIn[] {
+  listenersOf(event: string): Callee[] {
     return this.#scriptsWith(/\.(on|once|addListener)\(/).flatMap((script) =>
       (eventsIn(script).get(event) ?? []).flatMap((listener) => this.targetsOf(script, listener)),
     );
   }
 
-  #methodsNamed(name: string | undefined): FunctionIn[] {
+  #methodsNamed(name: string | undefined): Callee[] {
     if (name === undefined || !/^[\w$]+$/.test(name)) return [];
     const known = this.#methods.get(name);
     if (known) return known;

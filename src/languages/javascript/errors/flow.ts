@@ -8,7 +8,7 @@ import {
   stringOf,
   withoutTypes,
 } from "../syntax.ts";
-import { fieldsIn, type CallGraph, type FunctionIn } from "./calls.ts";
+import { fieldsIn, type CallGraph, type Callee } from "./calls.ts";
 import type { Handler } from "./handlers.ts";
 import { comparedWith, isOfAnotherKind, type Inspection } from "./inspections.ts";
 
@@ -282,7 +282,7 @@ export class ErrorFlow {
     this.#intoFunctions(targets, index, route);
   }
 
-  #intoFunctions(targets: readonly FunctionIn[], index: number, route: Route): void {
+  #intoFunctions(targets: readonly Callee[], index: number, route: Route): void {
     this.escapes ||= targets.length === 0;
     for (const { script, fn } of targets) {
       const rest = fn.params.slice(0, index + 1).find((it) => it.type === "RestElement");

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Project } from "../../../project/project.ts";
 import { scriptOf, type Binding, type Script } from "../script.ts";
-import { keyOf, withoutTypes } from "../syntax.ts";
+import { isPlainFunction, keyOf, withoutTypes, type PlainFunction } from "../syntax.ts";
 import { exportsOf, nameOf, requiredSpecifier, type Export } from "./exports.ts";
 import { Resolver } from "./resolver.ts";
 
@@ -35,16 +35,26 @@ export interface Step {
   readonly export: Export;
 }
 
+/** A file, and the means to follow the names in it. */
+export interface SourceContext {
+  readonly script: Script;
+  readonly origins: Origins;
+}
+
+export interface FunctionIn extends SourceContext {
+  readonly fn: PlainFunction;
+}
+
 /** Follows names through aliases, imports, barrels and constant objects, to what they stand for. */
 export class Origins {
   /** Which files may be parsed. Any other is external. */
   readonly enters: (path: string) => boolean;
-  readonly #project: Project;
+  readonly project: Project;
   readonly #resolver: Resolver;
   readonly #open = new Set<t.Node>();
 
   constructor(project: Project, enters: (path: string) => boolean) {
-    this.#project = project;
+    this.project = project;
     this.#resolver = Resolver.of(project);
     this.enters = enters;
   }
@@ -64,9 +74,17 @@ export class Origins {
     }
   }
 
+  /** The function that an expression is, or names. */
+  functionOf(script: Script, node: t.Node): FunctionIn | undefined {
+    const origin = this.of(script, node);
+    return origin?.kind === "value" && isPlainFunction(origin.node)
+      ? { script: origin.script, origins: this, fn: origin.node }
+      : undefined;
+  }
+
   module(script: Script, specifier: string): Origin {
     const path = this.#resolver.resolve(script.file.path, specifier);
-    const file = path !== undefined && this.enters(path) ? this.#project.file(path) : undefined;
+    const file = path !== undefined && this.enters(path) ? this.project.file(path) : undefined;
     return file?.language === "javascript"
       ? { kind: "module", script: scriptOf(file), route: [] }
       : { kind: "external", specifier, file: path, members: [], route: [] };

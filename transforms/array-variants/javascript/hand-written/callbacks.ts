@@ -1,33 +1,40 @@
 import type * as t from "@babel/types";
 import { literal } from "../../../../src/languages/javascript/compose.ts";
 import { asBody, holeAt, nameApart } from "../../../../src/languages/javascript/holes.ts";
+import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { isIdentifierName, rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { takesUnknown } from "./conversion.ts";
+import { takesUnknown } from "../../../../src/read/javascript/declared-types.ts";
+import type { Thrown } from "../../../../src/read/javascript/throws.ts";
+import type { Conversion } from "./conversion.ts";
 import type { Errors, Rule } from "./error-rules.ts";
-import type { Subject } from "./flow.ts";
+import { placeAt } from "./places.ts";
 import type { Reading } from "./read-reader.ts";
 import type { Writing } from "./read-writer.ts";
-import type { Refusal } from "./refusals.ts";
 
-/** The user's code, with other text for some of its expressions. */
-function respelled(script: Script, code: t.Node, spellings: readonly [t.Node, string][]): Code {
-  return Code.source(
-    rangeOf(code),
-    spellings.map(([node, text]) => holeAt(script, node, text)),
-  );
+/** The user's code, with other text for some of its expressions. An assertion in it has failed. */
+function respelled(
+  script: Script,
+  { node, condition }: Thrown,
+  spellings: readonly [t.Node, string][],
+): Code {
+  const failed = condition ? [holeAt(script, condition, "false")] : [];
+  return Code.source(rangeOf(node), [
+    ...failed,
+    ...spellings.map(([it, text]) => holeAt(script, it, text)),
+  ]);
 }
 
 /** An item of an array that nothing has typed was `any`, and code may rely on that. */
-function parameter(subject: Subject, name: string, needsAny: boolean): string {
+function parameter(subject: FunctionIn, name: string, needsAny: boolean): string {
   return subject.script.typescript && needsAny ? `${name}: any` : name;
 }
 
 /** `(value) => code`, where `value` stands for the holes. `isTyped` if the codec gives it a type. */
 export function callback(
-  subject: Subject,
-  { code, holes }: { readonly code: t.Node; readonly holes: readonly t.Node[] },
+  subject: FunctionIn,
+  { code, holes, condition }: Pick<Conversion, "code" | "holes"> & Pick<Thrown, "condition">,
   isTyped = false,
 ): Code {
   const { script } = subject;
@@ -36,7 +43,7 @@ export function callback(
   const needsAny = !isTyped && !holes.every((it) => takesUnknown(subject, it));
   const body = respelled(
     script,
-    code,
+    { node: code, condition },
     holes.map((it) => [it, name]),
   );
   return Code.fn(own ? [parameter(subject, name, needsAny)] : [], asBody(script, code, body));
@@ -54,22 +61,23 @@ export function errorFunction(reading: Reading, { input, rules }: Errors): Code 
   const { reader, noArray } = reading;
   const { script } = reader;
   const { style } = script;
-  const mentionsOf = ({ error }: Refusal) => (error ? reader.places.mentionsIn(error) : []);
+
   const print = ({ refusal, conditions }: Rule): Code => {
     if (!refusal.error) return `new TypeError(${literal(style, "Expected an array")})`;
     // Destructuring takes a string apart by code point, and only an unknown tag gets here with one.
     const mayBeText = noArray === "iterates" && !conditions[0]?.includes("===");
     const list = mayBeText ? `[...${input}]` : input;
-    const spellings = mentionsOf(refusal).map(({ node, place }): [t.Node, string] => {
+    const spellings = refusal.mentions.map(({ node, path }): [t.Node, string] => {
+      const place = placeAt(path);
       if (place.kind === "item") return [node, `${list}[${place.index}]`];
       return [node, place.from === 0 ? input : `${list}.slice(${place.from})`];
     });
     return respelled(script, refusal.error, spellings);
   };
 
-  const mentions = rules.flatMap((it) => mentionsOf(it.refusal));
+  const mentions = rules.flatMap((it) => it.refusal.mentions);
   const isNarrowed = typeof noArray === "object" && rules.length > 1;
-  const beforeNarrowing = mentionsOf(rules[0]?.refusal ?? { key: "", error: undefined });
+  const beforeNarrowing = rules[0]?.refusal.mentions ?? [];
   const needsAny =
     typeof noArray === "string" ||
     (isNarrowed ? beforeNarrowing : mentions).some(
@@ -80,7 +88,7 @@ export function errorFunction(reading: Reading, { input, rules }: Errors): Code 
   if (only?.refusal.error && rules.length === 1)
     return Code.fn(
       mentions.length > 0 ? parameters : [],
-      asBody(script, only.refusal.error, print(only)),
+      asBody(script, only.refusal.error.node, print(only)),
     );
   const runs: Rule[][] = [];
   for (const rule of rules) {
@@ -107,7 +115,7 @@ export function otherFunction({ writer, other }: Writing): Code | undefined {
   if (!other) return undefined;
   const { script } = writer;
   const { style } = script;
-  const code = other.kind === "throws" ? other.error : other.value;
+  const code = other.kind === "throws" ? other.node : other.value;
   if (!code) return script.typescript ? undefined : Code.fn([], "undefined");
   const [first] = writer.fn.params;
   const holes = other.properties.map((it) => it.node);
@@ -116,7 +124,7 @@ export function otherFunction({ writer, other }: Writing): Code | undefined {
     isIdentifierName(key) ? `.${key}` : `[${literal(style, key)}]`;
   const body = respelled(
     script,
-    code,
+    { node: code },
     other.properties.map(({ node, path }) => [node, name + path.map(step).join("")]),
   );
   const needsAny = other.properties.some((it) => it.path.length > 0);

@@ -76,11 +76,15 @@ export class Codecs {
     written: Conversion | undefined,
   ): Model {
     const demands = entry.demands.filter((it) => it.index === position + 1);
-    const error = demands.find((it) => errors.attached.has(it))?.refusal.error;
+    const { error, mentions = [] } = demands.find((it) => errors.attached.has(it))?.refusal ?? {};
     const worded = (item: Model): Model => {
       if (!error) return item;
-      const holes = reader.places.mentionsIn(error).map((it) => it.node);
-      return { kind: "withError", item, code: callback(reader, { code: error, holes }) };
+      const holes = mentions.map((it) => it.node);
+      return {
+        kind: "withError",
+        item,
+        code: callback(reader, { ...error, code: error.node, holes }),
+      };
     };
     const types = demands.map((it) => it.type);
     const read = entry.conversions[position];
@@ -90,10 +94,9 @@ export class Codecs {
     const checked = worded(modelOfTypes(types) ?? wrap("array", this.#anything(group)));
     if (read.kind === "same") return this.#writing(group, cast(checked, read), written, true);
     const code = callback(reader, read, true);
-    const converted: Model =
-      types[0] !== "array" && isHarmless(reader, read)
-        ? { kind: "map", item: checked, code }
-        : { kind: "pipe", items: [checked, this.#both(group, read, undefined)] };
+    const converted: Model = isHarmless(reader, read, types.at(-1))
+      ? { kind: "map", item: checked, code }
+      : { kind: "pipe", items: [checked, this.#both(group, read, undefined)] };
     return this.#writing(group, converted, written, false);
   }
 

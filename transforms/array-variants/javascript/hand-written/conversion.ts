@@ -1,7 +1,11 @@
 import type * as t from "@babel/types";
+import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts";
 import { freeBindings, isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
+import type {
+  FunctionIn,
+  SourceContext,
+} from "../../../../src/languages/javascript/modules/origins.ts";
 import {
-  keyOf,
   rangeOf,
   soleExpression,
   withoutTypes,
@@ -9,9 +13,9 @@ import {
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
+import { methodCall } from "../../../../src/read/javascript/statements.ts";
 import { inexact } from "../../findings.ts";
-import { functionOf, type Subject } from "./flow.ts";
-import { guardedType } from "./type-tests.ts";
+import { guardedType, type TypeName } from "./type-tests.ts";
 
 /** What an expression makes of one value: of an item in a reader, and of a property in a writer. */
 export type Conversion = {
@@ -27,7 +31,11 @@ export type Conversion = {
   | { readonly kind: "guard"; readonly model: Model }
 );
 
-export function conversionOf(subject: Subject, code: t.Node, holes: readonly t.Node[]): Conversion {
+export function conversionOf(
+  subject: FunctionIn,
+  code: t.Node,
+  holes: readonly t.Node[],
+): Conversion {
   assertMovable(subject, code, holes);
   const node = withoutTypes(code);
   const base = { code, holes };
@@ -37,11 +45,12 @@ export function conversionOf(subject: Subject, code: t.Node, holes: readonly t.N
     return { ...base, kind: "other" };
   const { callee } = node;
   const [first, ...others] = node.arguments;
-  if (callee.type === "MemberExpression" && keyOf(callee) === "map" && isHole(callee.object)) {
-    const inner = first && others.length === 0 && callbackOf(subject, first);
+  const mapping = methodCall(node, "map", 1);
+  if (mapping && isHole(mapping.receiver)) {
+    const inner = callbackOf(subject, mapping.argument);
     return inner ? { ...base, kind: "each", inner } : { ...base, kind: "other" };
   }
-  const helper = isHole(first) ? functionOf(subject, callee) : undefined;
+  const helper = isHole(first) ? subject.origins.functionOf(subject.script, callee) : undefined;
   const model = helper && others.every(isLiteralData) && guardedType(helper);
   if (model) return { ...base, kind: "guard", model };
   return helper && others.length === 0 && callee.type === "Identifier"
@@ -50,10 +59,10 @@ export function conversionOf(subject: Subject, code: t.Node, holes: readonly t.N
 }
 
 /** `map` also passes an index, which only a function of one plain parameter cannot see. */
-function callbackOf(subject: Subject, callback: t.Node): Conversion | undefined {
+function callbackOf(subject: FunctionIn, callback: t.Node): Conversion | undefined {
   const { script } = subject;
-  const fn = functionOf(subject, callback)?.fn;
-  if (fn?.params.length !== 1 || /^(Rest|Assignment)/.test(fn.params[0]?.type ?? ""))
+  const fn = subject.origins.functionOf(script, callback)?.fn;
+  if (fn?.params.length !== 1 || fn.async || /^(Rest|Assignment)/.test(fn.params[0]?.type ?? ""))
     return undefined;
   if (callback.type === "Identifier")
     return { kind: "call", code: callback, holes: [], callee: callback, target: fn };
@@ -66,7 +75,7 @@ function callbackOf(subject: Subject, callback: t.Node): Conversion | undefined 
 
 /** Code can leave its function if it needs none of that function's names but the holes. */
 export function assertMovable(
-  { script, fn }: Subject,
+  { script, fn }: FunctionIn,
   code: t.Node,
   holes: readonly t.Node[],
 ): void {
@@ -81,24 +90,17 @@ export function assertMovable(
   }
 }
 
-/** Whether it can neither throw nor have an effect, given a string, a number or a boolean. */
-export function isHarmless({ script }: Subject, { code, holes }: Conversion): boolean {
-  const node = withoutTypes(code);
-  if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
-  const [only, second] = node.arguments;
-  const names = node.type === "NewExpression" ? ["Date"] : ["Number", "String", "Boolean"];
-  const isOfHole = !!only && !second && holes.includes(withoutTypes(only));
-  return isOfHole && names.some((it) => script.isGlobal(node.callee, it));
-}
-
-/** Whether TypeScript takes an `unknown` where this node stands. */
-export function takesUnknown(subject: Subject, node: t.Node): boolean {
-  const { script } = subject;
-  const parent = script.parent(node);
-  if (/^(TemplateLiteral|TSAsExpression|UnaryExpression)$/.test(parent?.type ?? "")) return true;
-  if (parent?.type !== "CallExpression") return false;
-  if (/^(String|Number|Boolean|JSON\.stringify)$/.test(script.slice(parent.callee))) return true;
-  const callee = functionOf(subject, parent.callee);
-  const parameter = callee?.fn.params[parent.arguments.findIndex((it) => it === node)];
-  return !!parameter && /:\s*(unknown|any)$/.test(callee.script.slice(parameter));
+/** Whether it only computes from its item, and can neither throw nor have an effect once that has this type. */
+export function isHarmless(
+  { script, origins }: SourceContext,
+  { code, holes }: Conversion,
+  type: TypeName | undefined,
+): boolean {
+  const scalar = type === "int" || type === "safeInt" ? "number" : type;
+  if (scalar !== "string" && scalar !== "number" && scalar !== "boolean") return false;
+  const analysis = new EffectsAnalysis(origins, {
+    types: new Map(holes.map((it) => [it, scalar])),
+    effectsAt: (_, it) => (holes.includes(it) ? "pure" : script.binding(it) && "impure"),
+  });
+  return analysis.ofCode(script, code) === "pure";
 }

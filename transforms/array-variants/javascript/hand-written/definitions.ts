@@ -1,19 +1,17 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import type { Origins } from "../../../../src/languages/javascript/modules/origins.ts";
+import type { FunctionIn, Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import {
-  isPlainFunction,
-  usesReceiver,
-  withoutTypes,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { isPlainFunction, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../../src/languages/javascript/top-level.ts";
 import type { Project } from "../../../../src/project/project.ts";
-import { constantOf } from "./template.ts";
-import { alwaysThrows, type Subject } from "./flow.ts";
-import { tagOf, type Reader } from "./paths.ts";
+import { isPlain } from "../../../../src/read/javascript/functions.ts";
+import { branchesOf } from "../../../../src/read/javascript/statements.ts";
+import { neverReturns } from "../../../../src/read/javascript/throws.ts";
 import { Places } from "./places.ts";
 import { tagsOf } from "./read-reader.ts";
+import { tagOf, type Reader } from "./runs.ts";
+import { constantOf } from "./template.ts";
 import { isFed, readerName, writerName } from "./traces.ts";
 
 /** A top-level function that reads or writes tagged arrays, whether or not a codec can do the same. */
@@ -56,8 +54,7 @@ export function signatureObstacle({ fn, script, id }: Definition): string | unde
     /\b(is|asserts) /.test(typeText(script, fn.returnType))
   )
     return "its type is not that of a plain function of one value";
-  if (usesReceiver(fn) || (fn.type === "FunctionExpression" && fn.id))
-    return "it uses `this`, `arguments` or a second name of its own";
+  if (!isPlain(script, fn)) return "it uses `this`, `arguments` or a second name of its own";
   return /^(Identifier|ArrayPattern|ObjectPattern)$/.test(fn.params[0]?.type ?? "")
     ? undefined
     : "its parameter has a default, or is a rest";
@@ -67,27 +64,21 @@ export function typeText(script: Script, annotation: t.Node | null | undefined):
   return annotation ? script.slice(annotation).replace(/^:\s*/, "") : "";
 }
 
-function results({ fn }: Subject): t.Node[] {
-  const branches = (code: t.Node): t.Node[] => {
-    const node = withoutTypes(code);
-    return node.type === "ConditionalExpression"
-      ? [node.consequent, node.alternate].flatMap(branches)
-      : [node];
-  };
-  return returnedBy(fn).flatMap((it) => (it ? branches(it) : []));
+function results({ fn }: FunctionIn): t.Node[] {
+  return returnedBy(fn).flatMap((it) => (it ? branchesOf(withoutTypes(it)).map(withoutTypes) : []));
 }
 
 /** An interpreter also switches on the first item, but it computes what it gives. */
-function givesData(subject: Subject): boolean {
+function givesData(subject: FunctionIn): boolean {
   const all = results(subject).filter(
-    (it) => !/^(null|undefined)$/.test(constantOf(subject, it) ?? "") && !alwaysThrows(subject, it),
+    (it) => !/^(null|undefined)$/.test(constantOf(subject, it) ?? "") && !neverReturns(subject, it),
   );
   const isMade = (it: t.Node): boolean => /^(Object|Array|New)Expression$/.test(it.type);
   const isName = (it: t.Node): boolean => !/^(true|false)?$/.test(constantOf(subject, it) ?? "");
   return all.filter((it) => isMade(it) || isName(it)).length * 2 >= Math.max(all.length, 2);
 }
 
-function writtenTags(subject: Subject): string[] {
+function writtenTags(subject: FunctionIn): string[] {
   const tags = results(subject).flatMap((it) => {
     const [first] = it.type === "ArrayExpression" ? it.elements : [];
     return (first && tagOf(subject, first)) ?? [];

@@ -78,11 +78,9 @@ function attachable({ reader, unknownTag }: Reading, entry: ReadCase): Demand[] 
   const holdsUserCode = (it: Conversion | undefined): boolean =>
     it?.kind === "each" && !/^(same|guard)$/.test(it.inner.kind);
   return entry.demands.filter(({ index, refusal }) => {
-    const { error, key } = refusal;
+    const { error, key, mentions } = refusal;
     const isOwn = entry.demands.every((it) => (it.index === index) === (it.refusal.key === key));
-    const isAboutItem =
-      error &&
-      reader.places.mentionsIn(error).every((it) => reader.places.indexOf(it.node) === index);
+    const isAboutItem = error && mentions.every((it) => reader.places.indexOf(it.node) === index);
     const isShared = [...unknownTag, ...entry.byLength].some((it) => it?.key === key);
     // `withError` would also take a DecodeFailure that the user's code throws inside the array.
     const isSafe = entry.isInOrder && !holdsUserCode(entry.conversions[index - 1]);

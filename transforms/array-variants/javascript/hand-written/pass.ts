@@ -6,7 +6,9 @@ import { Origins } from "../../../../src/languages/javascript/modules/origins.ts
 import { scriptOf } from "../../../../src/languages/javascript/script.ts";
 import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { subjectOfName } from "../../../../src/languages/javascript/top-level.ts";
+import { Code } from "../../../../src/model/code.ts";
 import { formOf } from "../../../../src/model/properties.ts";
+import { removeUnused } from "../../../../src/plan/javascript/dead-code.ts";
 import {
   roleOf,
   type Definition as Planned,
@@ -18,7 +20,7 @@ import { emptyPlan, type PassContext, type Plan } from "../../../../src/transfor
 import { stays } from "../../findings.ts";
 import { moveCalls, wrapperAdapter } from "./callers.ts";
 import { Codecs } from "./codecs.ts";
-import { definitionsIn, typeText, type Definition } from "./definitions.ts";
+import { definitionsIn, type Definition } from "./definitions.ts";
 import { groupsOf, type Group } from "./groups.ts";
 import { candidateFiles } from "./traces.ts";
 
@@ -58,6 +60,7 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
   }
   moveCalls(planner, [...definitions.values()]);
   planner.keepWrappers();
+  for (const file of homes) removeUnused(planner.buffers.of(scriptOf(file)));
   for (const it of observations) planner.findings.add(it);
   return planner.plan();
 }
@@ -75,9 +78,11 @@ function definitionOf({ home, reader, writer }: Group): Planned {
   const originals: Planned["originals"] = [originalOf(home), ...merged];
   const [parameter] = fn.params;
   const taken = parameter && "typeAnnotation" in parameter ? parameter.typeAnnotation : undefined;
-  const declared = script.typescript ? typeText(script, reader ? fn.returnType : taken) : "";
-  const type =
-    (nothing ? declared.replace(/\s*\|\s*(null|undefined)$/, "") : declared) || undefined;
+  const annotation = script.typescript ? (reader ? fn.returnType : taken) : undefined;
+  const node = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  const text = node && script.slice(node).replace(/\s*\|\s*(null|undefined)$/, nothing ? "" : "$&");
+  const start = node ? rangeOf(node).start : 0;
+  const type = text ? Code.source({ start, end: start + text.length }) : undefined;
   const role = roleOf(originals.map((it) => it.direction));
   return { script, statement, name: "", originals, target: {}, role, type };
 }

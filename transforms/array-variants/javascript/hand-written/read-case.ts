@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
 import { inexact } from "../../findings.ts";
 import type { Conversion } from "./conversion.ts";
-import { pathsOf, type Check, type Path, type Read, type Reader } from "./paths.ts";
 import { engineError, runsCode, sharedRefusal, type Refusal } from "./refusals.ts";
+import { runsOf, type Check, type Read, type Reader, type Run } from "./runs.ts";
 import type { Template } from "./template.ts";
 import type { TypeName } from "./type-tests.ts";
 
@@ -31,12 +31,12 @@ export interface ReadCase {
 /** What a reader does with one tag. Lengths from `longest` on are all alike to it. */
 export function readCase(reader: Reader, tag: string, longest: number): ReadCase {
   const all = Array.from({ length: longest + 1 }, (_, length) =>
-    length === 0 ? [] : pathsOf(reader, { tag, length }),
+    length === 0 ? [] : runsOf(reader, { tag, length }),
   );
-  const byLength = all.map((paths) => sharedRefusal(reader, paths));
+  const byLength = all.map((runs) => sharedRefusal(reader, runs));
   const open = [...all.keys()].filter((length) => length > 0 && !byLength[length]);
-  const paths = all[open.at(-1) ?? 0] ?? [];
-  const [first, ...others] = paths;
+  const runs = all[open.at(-1) ?? 0] ?? [];
+  const [first, ...others] = runs;
   if (first?.ending.kind !== "value" || others.some((it) => it.ending.kind === "value"))
     inexact(`\`${tag}\` has ${first ? "not just one" : "no"} form that it accepts`);
   const { template, holes, node } = first.ending;
@@ -47,14 +47,14 @@ export function readCase(reader: Reader, tag: string, longest: number): ReadCase
   if (!isComplete || holes.some((it, position) => it.index !== position + 1))
     inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
 
-  const demands = demandsOf(reader, tag, paths);
+  const demands = demandsOf(reader, tag, runs);
   const loud = steps.filter((it) => runsCode(reader, it, steps));
   const [shortest = 1] = open;
   const isExact = open.length === 1 && shortest === holes.length + 1;
   const hasNoLimit = open.length === longest + 1 - shortest;
   // The codec reads what a short array lacks as undefined, which a later check has to refuse.
   const refusesShort = loud.length === 0 && demands.some((it) => it.index >= shortest - 1);
-  const isAlike = open.every((it) => outline(all[it] ?? []) === outline(paths));
+  const isAlike = open.every((it) => outline(all[it] ?? []) === outline(runs));
   if (!isAlike || !(isExact || (hasNoLimit && (shortest === 1 || refusesShort))))
     inexact(
       `\`${tag}\` needs neither exactly its ${holes.length + 1} items nor any number of them`,
@@ -76,7 +76,7 @@ export function readCase(reader: Reader, tag: string, longest: number): ReadCase
   };
 }
 
-function demandsOf(reader: Reader, tag: string, [first, ...others]: readonly Path[]): Demand[] {
+function demandsOf(reader: Reader, tag: string, [first, ...others]: readonly Run[]): Demand[] {
   const steps = first?.steps ?? [];
   return steps.flatMap((step, position): Demand[] => {
     const { index } = step;
@@ -88,7 +88,7 @@ function demandsOf(reader: Reader, tag: string, [first, ...others]: readonly Pat
       return isUnguarded ? [{ index, type: "array", refusal: engineError }] : [];
     }
     const failing = others.filter(
-      (path) => path.steps.findIndex((it) => it.kind === "check" && !it.passes) === position,
+      (run) => run.steps.findIndex((it) => it.kind === "check" && !it.passes) === position,
     );
     const refusal = sharedRefusal(reader, failing, position);
     if (!refusal || (step.type.endsWith("[]") && !isArray))
@@ -99,8 +99,8 @@ function demandsOf(reader: Reader, tag: string, [first, ...others]: readonly Pat
 
 /** Whether the codec, which checks and converts item by item, would swap two steps. */
 function isOvertaken(
-  steps: Path["steps"],
-  loud: Path["steps"],
+  steps: Run["steps"],
+  loud: Run["steps"],
   step: Check | Read,
   other: Check | Read,
 ): boolean {
@@ -108,11 +108,11 @@ function isOvertaken(
   return steps.indexOf(other) < steps.indexOf(step) !== other.index <= step.index;
 }
 
-function outline(paths: readonly Path[]): string {
+function outline(runs: readonly Run[]): string {
   return JSON.stringify(
-    paths.map(({ steps, ending }) => [
+    runs.map(({ steps, ending }) => [
       steps.map((it) => (it.kind === "check" ? it : it.conversion.code.start)),
-      "node" in ending ? ending.node.start : "error" in ending ? ending.error.start : ending.kind,
+      "node" in ending ? ending.node.start : ending.kind,
     ]),
   );
 }

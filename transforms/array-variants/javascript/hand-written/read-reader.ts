@@ -1,9 +1,11 @@
 import type * as t from "@babel/types";
-import { evaluatedWith, keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import { comparedIn, evaluatedWith, keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import type { Fact } from "../../../../src/read/javascript/claims.ts";
+import { assertedBy } from "../../../../src/read/javascript/throws.ts";
 import { inexact } from "../../findings.ts";
-import { NO_STRING, pathsOf, tagOf, UNKNOWN_TAG, type Reader } from "./paths.ts";
 import { readCase, type ReadCase } from "./read-case.ts";
 import { givesNothing, sharedRefusal, type Refusal } from "./refusals.ts";
+import { factsIn, NO_STRING, runsOf, tagOf, UNKNOWN_TAG, type Reader } from "./runs.ts";
 
 export interface Reading {
   readonly reader: Reader;
@@ -22,14 +24,26 @@ const LONGEST = 32;
 /** The strings that a function compares the first item of its input with. */
 export function tagsOf(reader: Reader): string[] {
   const { places, fn } = reader;
-  const compared = evaluatedWith(fn.body).flatMap((node): (t.Node | null | undefined)[] => {
-    if (node.type === "SwitchStatement")
-      return places.indexOf(node.discriminant) === 0 ? node.cases.map((it) => it.test) : [];
-    if (node.type !== "BinaryExpression" || !/^[!=]=/.test(node.operator)) return [];
-    if (places.indexOf(node.left) === 0) return [node.right];
-    return places.indexOf(node.right) === 0 ? [node.left] : [];
+  const compared = evaluatedWith(fn.body).flatMap((node): unknown[] => {
+    const among = (it: Fact): readonly unknown[] =>
+      it.kind === "either"
+        ? it.alternatives.flat().flatMap(among)
+        : it.kind === "among"
+          ? it.values
+          : [];
+    const said = node.type === "CallExpression" ? factsIn(reader, node) : undefined;
+    if (said?.place.kind === "item" && said.place.index === 0) return said.facts.flatMap(among);
+    const operands =
+      node.type === "SwitchStatement"
+        ? [node.discriminant, ...node.cases.flatMap(comparedIn)]
+        : node.type === "BinaryExpression"
+          ? comparedIn(node)
+          : [];
+    return operands.some((it) => places.indexOf(it) === 0)
+      ? operands.map((it) => tagOf(reader, it))
+      : [];
   });
-  return [...new Set(compared.flatMap((it) => (it && tagOf(reader, it)) ?? []))];
+  return [...new Set(compared.filter((it) => typeof it === "string"))];
 }
 
 /** Tries the function on every tag and length, and finds the variant that does the same on all. */
@@ -53,7 +67,7 @@ export function readReader(reader: Reader): Reading {
     Array.from(
       { length: longest + 1 },
       (_, length) =>
-        sharedRefusal(reader, pathsOf(reader, { tag, length })) ??
+        sharedRefusal(reader, runsOf(reader, { tag, length })) ??
         inexact("it does not simply refuse an unknown tag"),
     );
   const [unknownTag, noString] = [refusalsFor(UNKNOWN_TAG), refusalsFor(NO_STRING)];
@@ -80,11 +94,11 @@ function noArrayOf(
   cases: readonly ReadCase[],
   testsLength: boolean,
 ): Reading["noArray"] {
-  const paths = pathsOf(reader, "no array");
-  const refusal = sharedRefusal(reader, paths);
+  const runs = runsOf(reader, "no array");
+  const refusal = sharedRefusal(reader, runs);
   if (refusal) return refusal;
   const { script, places, fn } = reader;
-  const how = paths.length === 1 ? paths[0]?.ending.kind : undefined;
+  const how = runs.length === 1 ? runs[0]?.ending.kind : undefined;
   const nodes = evaluatedWith(fn.body);
   // Past the first use, a string or an object has to be treated just as an array is.
   const isTested = nodes.some(
@@ -95,7 +109,8 @@ function noArrayOf(
   const isArrayOnly = (node: t.Node): boolean =>
     node.type === "CallExpression" &&
     (!!places.of(node) ||
-      (/^Array\./.test(script.slice(node)) && node.arguments.some((it) => places.isInput(it))));
+      (node.arguments.some((it) => places.isInput(it)) &&
+        (!!factsIn(reader, node) || !!assertedBy(reader, node))));
   if (!testsLength && !isTested && !nodes.some(isArrayOnly)) {
     if (how === "indexes" && !nodes.some((it) => it.type === "ArrayPattern")) return how;
     if (how === "iterates" && cases.every((it) => [...it.tag].length !== 1)) return how;

@@ -1,18 +1,13 @@
 import type * as t from "@babel/types";
-import type { Binding } from "../../../../src/languages/javascript/script.ts";
-import { descendants, keyOf, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
+import { descendants, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
+import { InputPaths, type Mention, type Path } from "../../../../src/read/javascript/paths.ts";
 import { inexact } from "../../findings.ts";
 import { assertMovable, conversionOf, type Conversion } from "./conversion.ts";
-import { follow, type Exit, type Oracle, type Subject } from "./flow.ts";
-import { tagOf } from "./paths.ts";
+import { follow, untestable, type Exit, type Oracle } from "./flow.ts";
+import { tagOf } from "./runs.ts";
 import { constantOf } from "./template.ts";
-
-export interface Property {
-  readonly node: t.Node;
-  /** The keys that lead to it from the value. */
-  readonly path: readonly string[];
-}
 
 export interface WrittenCase {
   readonly tag: string;
@@ -22,18 +17,18 @@ export interface WrittenCase {
 }
 
 export interface Writing {
-  readonly writer: Subject;
+  readonly writer: FunctionIn;
   readonly discriminant: readonly string[];
   readonly cases: readonly WrittenCase[];
   /** What it does with a value of no case, unless its last branch takes that too. */
-  readonly other: (Exit & { readonly properties: readonly Property[] }) | undefined;
+  readonly other: (Exit & { readonly properties: readonly Mention[] }) | undefined;
 }
 
 /** The paths, as JSON, that a reader fills for a tag. What a writer reads below one is its own affair. */
 export type PartsOf = (tag: string) => readonly string[];
 
 /** Tries the function on each constant that it compares with, and on any other value. */
-export function readWriter(writer: Subject, partsOf: PartsOf): Writing {
+export function readWriter(writer: FunctionIn, partsOf: PartsOf): Writing {
   const probe = new Walk(writer, undefined);
   const rest = follow(writer, probe);
   const cases = [...probe.constants].map(([key, node]): WrittenCase => {
@@ -50,7 +45,7 @@ export function readWriter(writer: Subject, partsOf: PartsOf): Writing {
   if (last) cases.push({ ...last, constant: undefined });
   if (new Set(cases.map((it) => it.tag)).size < cases.length)
     inexact("it writes one tag for several cases");
-  const code = rest.kind === "throws" ? rest.error : rest.value;
+  const code = rest.kind === "throws" ? rest.node : rest.value;
   const properties = code && !last ? probe.propertiesIn(code) : [];
   if (code && !last)
     assertMovable(
@@ -64,26 +59,27 @@ export function readWriter(writer: Subject, partsOf: PartsOf): Writing {
 class Walk implements Oracle {
   readonly constants = new Map<string, t.Node>();
   discriminant: readonly string[] | undefined;
-  readonly #writer: Subject;
+  readonly #writer: FunctionIn;
   readonly #constant: string | undefined;
-  readonly #names = new Map<Binding, readonly string[]>();
+  readonly #paths: InputPaths;
 
-  constructor(writer: Subject, constant: string | undefined) {
+  constructor(writer: FunctionIn, constant: string | undefined) {
     this.#writer = writer;
     this.#constant = constant;
+    this.#paths = new InputPaths(writer.script);
     for (const parameter of writer.fn.params) this.#bind(parameter, []);
   }
 
   holds(test: t.Node): never {
-    return inexact(`no codec tests ${quoted(this.#writer.script.slice(test))}`);
+    return untestable(this.#writer, test);
   }
 
-  equals(left: t.Node, right: t.Node, strict: boolean): boolean {
+  equals(left: t.Node, right: t.Node, strict: boolean): boolean | undefined {
     const [value, node] = this.#pathOf(left) ? [left, right] : [right, left];
     const [path, key] = [this.#pathOf(value), constantOf(this.#writer, node)];
     this.discriminant ??= path;
     if (!strict || !path || key === undefined || String(path) !== String(this.discriminant))
-      return this.holds(this.#writer.script.parent(left) ?? left);
+      return undefined;
     this.constants.set(key, withoutTypes(node));
     return key === this.#constant;
   }
@@ -111,40 +107,21 @@ class Walk implements Oracle {
     return { tag, items };
   }
 
-  /** The largest expressions in some code that are the value or a property of it, but no method. */
-  propertiesIn(code: t.Node, parts: readonly string[] = []): Property[] {
-    const pathAt = (node: t.Node) => {
-      const parent = this.#writer.script.parent(node);
-      const isCalled = parent?.type === "CallExpression" && parent.callee === node;
-      const isMethod = isCalled && node.type === "MemberExpression";
-      const path = withoutTypes(node) === node && !isMethod ? this.#pathOf(node) : undefined;
-      const isInsidePart = path?.some((_, n) => parts.includes(JSON.stringify(path.slice(0, n))));
-      return isInsidePart ? undefined : path;
-    };
-    return descendants(code, (it) => !pathAt(it)).flatMap((node) => {
-      const path = pathAt(node);
-      return path ? [{ node, path }] : [];
-    });
+  /** The properties that some code reads. The runtime looks for parts in objects only, and a string has a length too. */
+  propertiesIn(code: t.Node, parts: readonly string[] = []): Mention[] {
+    const isInsidePart = (path: Path): boolean =>
+      path.some((_, n) => parts.includes(JSON.stringify(path.slice(0, n))));
+    return this.#paths.mentionsIn(code, (it) => !isInsidePart(it) && !it.includes("length"));
   }
 
-  #pathOf(expression: t.Node): readonly string[] | undefined {
-    const node = withoutTypes(expression);
-    const binding = this.#writer.script.binding(node);
-    if (binding || node.type !== "MemberExpression") return binding && this.#names.get(binding);
-    const [owner, key] = [this.#pathOf(node.object), keyOf(node)];
-    // The runtime looks for parts in objects only, and a string has a length too.
-    return owner && key !== undefined && key !== "length" ? [...owner, key] : undefined;
+  #pathOf(expression: t.Node): Path | undefined {
+    const path = this.#paths.pathOf(expression);
+    return path?.includes("length") ? undefined : path;
   }
 
-  #bind(target: t.Node, path: readonly string[]): void {
-    const { script } = this.#writer;
-    const binding = script.binding(target);
-    if (binding?.constant) return void this.#names.set(binding, path);
-    for (const property of target.type === "ObjectPattern" ? target.properties : [target]) {
-      const key = property.type === "ObjectProperty" ? keyOf(property) : undefined;
-      if (key === undefined || property.type !== "ObjectProperty")
-        inexact(`it declares ${quoted(script.slice(target))}`);
-      this.#bind(property.value, [...path, key]);
-    }
+  #bind(target: t.Node, path: Path): void {
+    const isPlain = descendants(target).every((it) => it.type !== "ArrayPattern");
+    if (!isPlain || !this.#paths.destructure(target, path))
+      inexact(`it declares ${quoted(this.#writer.script.slice(target))}`);
   }
 }

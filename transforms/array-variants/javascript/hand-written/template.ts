@@ -1,18 +1,18 @@
 import type * as t from "@babel/types";
 import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
-import type { Origin } from "../../../../src/languages/javascript/modules/origins.ts";
+import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import {
   isUndefined,
-  keyOf,
   literalOf,
   rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
+import { constantValue, isEnumMember } from "../../../../src/read/javascript/constants.ts";
+import { plainEntries } from "../../../../src/read/javascript/statements.ts";
 import { inexact } from "../../findings.ts";
-import type { Subject } from "./flow.ts";
 
 /** The layout of a case's value. Its holes are the items after the tag, in order. */
 export type Template =
@@ -28,41 +28,24 @@ interface Entry {
 }
 
 /** Names a constant, alike for two spellings of one. Undefined for any other expression. */
-export function constantOf({ script, fn, origins }: Subject, code: t.Node): string | undefined {
+export function constantOf(subject: FunctionIn, code: t.Node): string | undefined {
+  const { script, fn } = subject;
   const node = withoutTypes(code);
   if (isUndefined(node)) return "undefined";
   if (literalOf(node) !== undefined) return JSON.stringify(literalOf(node));
-  const name = node.type === "MemberExpression" && !node.computed ? node.object : node;
-  if (name.type !== "Identifier") return undefined;
-  const binding = script.binding(name);
-  const origin = origins.of(script, name);
-  // Babel gives an enum no binding, so one of this file is found by its name.
-  const own = binding ? undefined : enumNamed(script, name.name);
-  const declared = binding?.identifier ?? own;
   // The codec reads it where the function was declared, and not at each call.
-  if (!declared || rangeOf(declared).start > rangeOf(fn).start) return undefined;
-  if (name !== node) return own || isImportedEnum(origin) ? script.slice(node) : undefined;
-  const value = origin?.kind === "value" ? literalOf(origin.node) : undefined;
-  return value === undefined ? undefined : JSON.stringify(value);
-}
-
-function enumNamed({ program }: Script, name: string): t.Node | undefined {
-  return program.body
-    .map((it) => (it.type === "ExportNamedDeclaration" ? it.declaration : it))
-    .find(
-      (it): it is t.TSEnumDeclaration => it?.type === "TSEnumDeclaration" && it.id.name === name,
-    );
-}
-
-function isImportedEnum(origin: Origin | undefined): boolean {
-  if (origin?.kind !== "value") return false;
-  const { script, node } = origin;
-  return [node, script.parent(node)].some((it) => it?.type === "TSEnumDeclaration");
+  const declared = script.binding(node)?.identifier;
+  const isReady = declared
+    ? rangeOf(declared).start < rangeOf(fn).start
+    : isEnumMember(subject, node, fn);
+  const value = isReady ? constantValue(subject, node) : undefined;
+  if (value !== undefined) return JSON.stringify(value);
+  return isReady && !declared ? script.slice(node) : undefined;
 }
 
 /** `leaf` gets every expression that is neither a constant nor an object or array literal. */
 export function templateOf(
-  subject: Subject,
+  subject: FunctionIn,
   code: t.Node,
   leaf: (code: t.Node) => Template,
 ): Template {
@@ -79,14 +62,9 @@ export function templateOf(
     return { kind: "array", entries };
   }
   if (node.type !== "ObjectExpression") return leaf(code);
-  const taken = new Set<string>();
-  const entries = node.properties.map((it) => {
-    const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
-    // An object lists integer keys first, and so would read its items in another order.
-    const isPlain = key !== undefined && !/^(\d+|__proto__)$/.test(key) && !taken.has(key);
-    taken.add(key ?? "");
-    return entry(isPlain ? key : undefined, "value" in it ? it.value : undefined, it);
-  });
+  const entries = plainEntries(node)?.map((it) => entry(it.name, it.value, it.node)) ?? [
+    entry(undefined, undefined, node),
+  ];
   return { kind: "object", entries };
 }
 

@@ -7,8 +7,10 @@ import { escaped } from "../../../../src/languages/patterns.ts";
 import type { Project, SourceFile } from "../../../../src/project/project.ts";
 
 const word = String.raw`["'][A-Za-z_][\w .:/-]*["']`;
-const compared = String.raw`\s*[!=]==?\s*${word}`;
-const switched = String.raw`\s*\)\s*\{[^{}]{0,200}?\bcase\s+(?:${word}|[A-Z_]{2,}\s*:)`;
+/** A string, or what looks like a name for one. */
+const tag = String.raw`(?:${word}|[A-Z]\w*\.\w+\b(?!\()|[A-Z_]{2,}\b)`;
+const compared = String.raw`\s*[!=]==?\s*${tag}`;
+const switched = String.raw`\s*\)\s*\{[^{}]{0,200}?\bcase\s+${tag}`;
 /** A switch on something, or two tests of it. */
 const dispatchOn = (first: string, again: string): RegExp =>
   new RegExp(
@@ -24,11 +26,11 @@ const byVariable = dispatchOn(
   String.raw`(?:const|let|var) (\w+)(?:: \w+)? = [\w() ]{1,60}(?:\[\]\))?\[0\][^]{0,600}?\b\1`,
   String.raw`\b\1`,
 );
-const array = String.raw`(?:return|[?:]) \[\s*${word}\s*[,\]]`;
+const array = String.raw`(?:return|[?:]) \[\s*${tag}\s*[,\]]`;
 const writerTrace = new RegExp(
   String.raw`(?:case |===)[^;]{1,200}?(?:;[^;]{1,100}?)?${array}[^]{0,1000}?${array}`,
 );
-const anyArray = new RegExp(String.raw`(?:return|\?) \[\s*${word}\s*[,\]]`);
+const anyArray = new RegExp(String.raw`(?:return|\?) \[\s*${tag}\s*[,\]]`);
 
 export function mayRead(text: string): boolean {
   if (text.includes("[0]") && (byIndex.test(text) || byVariable.test(text))) return true;

@@ -1,26 +1,20 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
-import type { Script } from "../../../../src/languages/javascript/script.ts";
-import {
-  isPlainFunction,
-  keyOf,
-  soleExpression,
-  stringOf,
-  withoutTypes,
-} from "../../../../src/languages/javascript/syntax.ts";
+import type {
+  FunctionIn,
+  SourceContext,
+} from "../../../../src/languages/javascript/modules/origins.ts";
+import { withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { factsOf, type Fact } from "../../../../src/read/javascript/claims.ts";
+import { isPlain } from "../../../../src/read/javascript/functions.ts";
 import { inexact } from "../../findings.ts";
-import { follow, type Subject } from "./flow.ts";
+import { follow, untestable } from "./flow.ts";
 
 type Scalar = "string" | "number" | "boolean" | "int" | "safeInt";
 
 /** `string[]` says that every item is one, of a value that is known to be an array. */
 export type TypeName = Scalar | "array" | `${Scalar}[]`;
-
-export interface TypeTest {
-  readonly value: t.Node;
-  readonly type: TypeName;
-}
 
 const scalars: readonly Scalar[] = ["safeInt", "int", "number", "string", "boolean"];
 const predicates: Readonly<Record<string, TypeName>> = {
@@ -29,41 +23,28 @@ const predicates: Readonly<Record<string, TypeName>> = {
   "Number.isSafeInteger": "safeInt",
 };
 
-/** The two sides of `typeof value === "name"`, whichever way round it is written. */
-export function typeofTest(
-  left: t.Node,
-  right: t.Node,
-): { value: t.Node; name: string } | undefined {
-  const [operator, name] = stringOf(left) ? [right, stringOf(left)] : [left, stringOf(right)];
-  return operator.type === "UnaryExpression" && operator.operator === "typeof" && name
-    ? { value: operator.argument, name }
-    : undefined;
+/** What a test says of one value, and whether it says so by being true or by being false. */
+export function factsAbout(
+  { script, origins }: SourceContext,
+  node: t.Node,
+  isSubject: (node: t.Node) => boolean,
+): { facts: Fact[]; when: boolean } | undefined {
+  const scope = { script, origins, isSubject, isPresence: () => false };
+  const [ifTrue, ifFalse] = [true, false].map((holds) => factsOf({ node, holds }, scope));
+  const when = !!ifTrue && !(ifFalse && ifTrue[0]?.kind === "notArray");
+  const facts = when ? ifTrue : ifFalse;
+  return facts && { facts, when };
 }
 
-export function scalarTest(left: t.Node, right: t.Node): TypeTest | undefined {
-  const test = typeofTest(left, right);
-  const type = scalars.slice(2).find((it) => it === test?.name);
-  return test && type && { value: test.value, type };
-}
-
-/** `Array.isArray(value)`, `Number.isInteger(value)` or `value.every((it) => typeof it === ...)`. */
-export function calledTest(script: Script, node: t.Node): TypeTest | undefined {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
-  const { callee, arguments: args } = node;
-  const [value] = args;
-  if (!value || args.length > 1) return undefined;
-  const owner = callee.object.type === "Identifier" ? callee.object.name : "";
-  const type = script.isGlobal(callee.object, owner) && predicates[`${owner}.${keyOf(callee)}`];
-  if (type) return { value, type };
-  const body = keyOf(callee) === "every" && isPlainFunction(value) && soleExpression(value);
-  if (!body || value.async || value.generator) return undefined;
-  const isEquality = body.type === "BinaryExpression" && /^===?$/.test(body.operator);
-  const inner = isEquality ? scalarTest(body.left, body.right) : calledTest(script, body);
-  const scalar = scalars.find((it) => it === inner?.type);
-  const isOfItem = inner && script.binding(inner.value)?.identifier === value.params[0];
-  return scalar && isOfItem && value.params.length === 1
-    ? { value: callee.object, type: `${scalar}[]` }
-    : undefined;
+/** The types that a fact gives a value, if it says no more than that. */
+export function typesOf(fact: Fact): TypeName[] | undefined {
+  if (fact.kind === "array") return ["array"];
+  const scalarOf = (it: Fact): Scalar[] =>
+    scalars.filter((name) => name === (it.kind === "type" ? it.type : it.kind));
+  const parts = fact.kind === "every" ? fact.item : [fact];
+  const types = parts.flatMap(scalarOf);
+  if (types.length < parts.length) return undefined;
+  return fact.kind === "every" ? types.map((it) => `${it}[]` as const) : types;
 }
 
 /** The codec that accepts what passes all these tests, if there is one. */
@@ -88,26 +69,26 @@ export function failsTest(type: TypeName, value: string, quote: (text: string) =
 }
 
 /** The type of a helper such as `text(value, label)`, which gives its argument back or else throws. */
-export function guardedType(helper: Subject): Model | undefined {
+export function guardedType(helper: FunctionIn): Model | undefined {
   const { script, fn } = helper;
   const isInput = (node: t.Node | undefined): boolean =>
     !!node && script.binding(withoutTypes(node))?.identifier === fn.params[0];
   const declared = fn.returnType ? script.slice(fn.returnType) : ": string";
-  const isPlain = fn.params.every((it) => it.type === "Identifier");
-  if (!isPlain || !/^:\s*(string|number|boolean)$/.test(declared)) return undefined;
+  const hasNames = fn.params.every((it) => it.type === "Identifier");
+  if (!hasNames || !isPlain(script, fn) || !/^:\s*(string|number|boolean)$/.test(declared))
+    return undefined;
 
   const types: TypeName[] = [];
   const exitWhere = (failing: TypeName | undefined) => {
-    const ask = (test: TypeTest | undefined): boolean => {
-      if (!test || !isInput(test.value)) return inexact("it is no type test");
-      if (!types.includes(test.type)) types.push(test.type);
-      return test.type !== failing;
+    const holds = (test: t.Node): boolean => {
+      const { facts, when } = factsAbout(helper, test, isInput) ?? untestable(helper, test);
+      const passes = (type: TypeName): boolean => {
+        if (!types.includes(type)) types.push(type);
+        return type !== failing;
+      };
+      return facts.every((it) => (typesOf(it) ?? untestable(helper, test)).every(passes)) === when;
     };
-    const oracle = {
-      holds: (test: t.Node) => ask(calledTest(script, test)),
-      equals: (left: t.Node, right: t.Node) => ask(scalarTest(left, right)),
-      declare: () => inexact("it has a local"),
-    };
+    const oracle = { holds, equals: () => undefined, declare: () => inexact("it has a local") };
     const exit = attempt(() => follow(helper, oracle));
     return exit instanceof Unsupported ? undefined : exit;
   };

@@ -10,6 +10,8 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import type { Literal } from "../../../../src/model/model.ts";
+import { interpret } from "../../../../src/read/javascript/interpreter.ts";
+import { assignmentIn, soleResult } from "../../../../src/read/javascript/statements.ts";
 import { okTag } from "../era.ts";
 import type { Sketch } from "../sketch.ts";
 import { apply } from "./calls.ts";
@@ -18,8 +20,6 @@ import { areEqual, binary, isTruthy, member, typeOf } from "./operators.ts";
 import { unfamiliar, type Ladder, type Run } from "./run.ts";
 import { constant, type FunctionTerm, type Term, type Variables } from "./terms.ts";
 import type { Trace } from "./trace.ts";
-
-type Completion = Term | "break" | undefined;
 
 /** A closure can be handed itself, and call it. */
 const MOST_NESTED_CALLS = 50;
@@ -43,11 +43,25 @@ export class Interpreter implements Run {
     const own = new Map(variables);
     this.#running.push(node);
     node.params.forEach((it, index) => this.#assign(it, args[index], own));
-    const { body } = node;
-    const result =
-      body.type === "BlockStatement" ? this.#all(body.body, own) : this.#value(body, own);
+    const value = (it: t.Node): Term => this.#value(it, own);
+    const result = interpret<Term>(node, {
+      holds: (test) => isTruthy(this, value(test), test),
+      switchOn: (it) => {
+        const subject = value(it);
+        return (label) => areEqual(this, subject, value(label), it);
+      },
+      execute: (it) => this.#execute(it, own),
+      merge: (it) =>
+        this.#choice(
+          it.test,
+          [it.consequent, it.alternate].map((branch) =>
+            branch ? soleResult(statementsOf(branch)) : undefined,
+          ),
+          value,
+        ),
+    });
     this.#running.pop();
-    return typeof result === "object" ? result : constant(undefined);
+    return result ?? constant(undefined);
   }
 
   #assign(target: t.Node, value: Term | undefined, variables: Variables): void {
@@ -57,57 +71,17 @@ export class Interpreter implements Run {
     if (value) variables.set(binding, value);
   }
 
-  #all(statements: readonly t.Statement[], variables: Variables): Completion {
-    for (const statement of statements) {
-      const completion = this.#run(statement, variables);
-      if (completion) return completion;
-    }
-    return undefined;
-  }
-
-  #run(node: t.Statement, variables: Variables): Completion {
+  #execute(node: t.Statement, variables: Variables): Term | undefined {
     const value = (it: t.Node): Term => this.#value(it, variables);
-    switch (node.type) {
-      case "BlockStatement":
-        return this.#all(node.body, variables);
-      case "VariableDeclaration":
-        for (const { id, init } of node.declarations)
-          this.#assign(id, init ? value(init) : undefined, variables);
-        return undefined;
-      case "ExpressionStatement": {
-        const { expression } = node;
-        if (expression.type !== "AssignmentExpression" || expression.operator !== "=") break;
-        this.#assign(expression.left, value(expression.right), variables);
-        return undefined;
-      }
-      case "IfStatement": {
-        const choice = this.#choice(
-          node.test,
-          [node.consequent, node.alternate].map(soleReturn),
-          value,
-        );
-        if (choice) return choice;
-        const branch = isTruthy(this, value(node.test), node.test)
-          ? node.consequent
-          : node.alternate;
-        return branch ? this.#run(branch, variables) : undefined;
-      }
-      case "SwitchStatement": {
-        const { cases, discriminant } = node;
-        const subject = value(discriminant);
-        const taken =
-          cases.find(({ test }) => test && areEqual(this, subject, value(test), discriminant)) ??
-          cases.find(({ test }) => !test);
-        const body = taken ? cases.slice(cases.indexOf(taken)).flatMap((it) => it.consequent) : [];
-        const completion = this.#all(body, variables);
-        return completion === "break" ? undefined : completion;
-      }
-      case "ReturnStatement":
-        return node.argument ? value(node.argument) : constant(undefined);
-      case "BreakStatement":
-        return "break";
-    }
-    throw unfamiliar(this.ladder, node);
+    if (node.type === "ReturnStatement")
+      return node.argument ? value(node.argument) : constant(undefined);
+    const assignment = assignmentIn(node);
+    if (assignment) this.#assign(assignment.left, value(assignment.right), variables);
+    else if (node.type !== "VariableDeclaration") throw unfamiliar(this.ladder, node);
+    else
+      for (const { id, init } of node.declarations)
+        this.#assign(id, init ? value(init) : undefined, variables);
+    return undefined;
   }
 
   #value(node: t.Node, variables: Variables): Term {
@@ -228,10 +202,4 @@ export class Interpreter implements Run {
     const text = origin?.kind === "value" ? stringOf(origin.node) : undefined;
     return text === undefined ? { kind: "outer", node, stages: [] } : constant(text);
   }
-}
-
-/** The expression of a branch that does nothing but return it. */
-function soleReturn(branch: t.Statement | null | undefined): t.Node | undefined {
-  const [only, more] = branch ? statementsOf(branch) : [];
-  return only?.type === "ReturnStatement" && !more ? (only.argument ?? undefined) : undefined;
 }

@@ -1,15 +1,19 @@
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
-import { type Layout, type Sketch, type VariantSketch } from "../sketch.ts";
+import { explore } from "../../../../src/read/javascript/interpreter.ts";
+import type { Layout, Sketch, VariantSketch } from "../sketch.ts";
 import { apply, sketchOfCall } from "./calls.ts";
 import { decoderOf, type Ending } from "./endings.ts";
 import { Interpreter } from "./interpreter.ts";
 import { ReadOfUndefined, unfamiliar, type Ladder, type Run } from "./run.ts";
 import { Shapes } from "./shapes.ts";
 import { isFunctionTerm, type FunctionTerm, type Term, type Variables } from "./terms.ts";
-import { explore, Place, type Trace } from "./trace.ts";
+import { Place, Trace } from "./trace.ts";
 
 /** Calls the function that is being read. */
 export type Start = (run: Run, input: Term) => Term;
+
+/** Far more than a record of a thousand fields has. */
+const MOST_TRACES = 5000;
 
 /** Deeper than any type that a person writes. A closure can be handed itself. */
 const MOST_NESTED_TYPES = 30;
@@ -34,7 +38,7 @@ export function read(ladder: Ladder, start: Start, depth = 0): Sketch {
 
 /** Reads a function that is passed as an argument. */
 export function readArgument(ladder: Ladder, fn: FunctionTerm): Sketch {
-  const [sketch] = explore(ladder.node, (trace) => interpreter(ladder, trace, 0).sketchOf(fn));
+  const [sketch] = explore(MOST_TRACES, (it) => interpreter(ladder, new Trace(it), 0).sketchOf(fn));
   if (sketch === undefined) throw unfamiliar(ladder, ladder.node);
   return sketch;
 }
@@ -74,7 +78,8 @@ function valueOf(layout: Layout, places: readonly Place[]): Term {
 }
 
 function follow(ladder: Ladder, begin: (run: Run) => Term, depth: number): [Ending, ...Ending[]] {
-  const [first, ...others] = explore(ladder.node, (trace): Ending[] => {
+  const [first, ...others] = explore(MOST_TRACES, (choose): Ending[] => {
+    const trace = new Trace(choose);
     try {
       const term = begin(interpreter(ladder, trace, depth));
       if (term.kind === "result") trace.succeeded(term.step);

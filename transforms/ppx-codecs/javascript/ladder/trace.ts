@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
-import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Literal } from "../../../../src/model/model.ts";
-import { type Absence } from "../sketch.ts";
+import type { Choose } from "../../../../src/read/javascript/interpreter.ts";
+import type { Absence } from "../sketch.ts";
 import type { Step, Term } from "./terms.ts";
 
 const kinds = [
@@ -16,9 +16,6 @@ const kinds = [
 ] as const;
 
 export type Kind = (typeof kinds)[number];
-
-/** Far more than a record of a thousand fields has. */
-const MOST_TRACES = 5000;
 
 /** The input or a part of it, with what one trace has learned of it. */
 export class Place {
@@ -59,13 +56,10 @@ export class Trace {
   readonly steps: Step[] = [];
   /** Calls whose effects would be lost if the ladder made no use of them. */
   readonly unused = new Map<Term, t.Node>();
-  readonly #answers: number[];
-  readonly #postpone: (answers: number[]) => void;
-  #asked = 0;
+  readonly #choose: Choose;
 
-  constructor(answers: number[], postpone: (answers: number[]) => void) {
-    this.#answers = answers;
-    this.#postpone = postpone;
+  constructor(choose: Choose) {
+    this.#choose = choose;
   }
 
   kindOf(place: Place): Kind {
@@ -83,23 +77,4 @@ export class Trace {
   succeeded(step: Step): boolean {
     return (step.succeeded ??= this.#choose(2) === 0);
   }
-
-  #choose(count: number): number {
-    if (this.#asked === this.#answers.length) {
-      for (let other = count - 1; other > 0; other--) this.#postpone([...this.#answers, other]);
-      this.#answers.push(0);
-    }
-    return this.#answers[this.#asked++] ?? 0;
-  }
-}
-
-/** Runs a ladder once for every way through it. */
-export function explore<T>(ladder: t.Node, run: (trace: Trace) => T): T[] {
-  const found: T[] = [];
-  const pending: number[][] = [[]];
-  for (let answers; (answers = pending.pop()) !== undefined;) {
-    if (found.length > MOST_TRACES) throw new Unsupported("it has too many branches");
-    found.push(run(new Trace(answers, (other) => pending.push(other))));
-  }
-  return found;
 }

@@ -3,10 +3,11 @@ import { isLiteralData } from "../../../../src/languages/javascript/evaluation.t
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
-import { neverGives } from "../shapes.ts";
-import { factsOf, type Fact } from "./claims.ts";
+import { neverGives } from "../../../../src/model/values.ts";
+import { factsOf, type Fact } from "../../../../src/read/javascript/claims.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { scopeOf } from "./conditions.ts";
-import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
+import { giveUp, type InputNames } from "./input.ts";
 
 /** A test of whether a part of the input is undefined, null or either. */
 export interface Absence {

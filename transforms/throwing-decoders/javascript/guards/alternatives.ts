@@ -3,19 +3,20 @@ import type * as t from "@babel/types";
 import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
 import { formOf } from "../../../../src/model/properties.ts";
-import { oneOf } from "../shapes.ts";
-import { factsOf } from "./claims.ts";
+import { oneOf } from "../../../../src/model/values.ts";
+import { factsOf } from "../../../../src/read/javascript/claims.ts";
+import { keepsType, modelOfFacts } from "../../../../src/read/javascript/facts.ts";
+import { samePath } from "../../../../src/read/javascript/paths.ts";
+import { soleResult } from "../../../../src/read/javascript/statements.ts";
+import { refusalOf } from "../../../../src/read/javascript/throws.ts";
 import { scopeOf } from "./conditions.ts";
-import { keepsType, modelOfFacts } from "./facts.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath } from "./input.ts";
+import { giveUp } from "./input.ts";
 import { errorOf, isSealed } from "./own-errors.ts";
-import { refusalOf } from "./refusal.ts";
 
 /** The model of statements that start with such ways. The last way, or a `throw`, gives the error. */
 export function alternativesOf(flow: Flow, statements: readonly t.Statement[]): Model {
   const { names, root } = flow;
-  const { script, round } = names.from;
   const ways: Model[] = [];
   for (const statement of statements) {
     const way = attemptOf(flow, statement) ?? acceptanceOf(flow, statement);
@@ -24,7 +25,7 @@ export function alternativesOf(flow: Flow, statements: readonly t.Statement[]): 
   }
   if (ways.length === 0) giveUp();
   const rest = statements.slice(ways.length);
-  const thrown = refusalOf(round.catalogue.symbols, script, rest);
+  const thrown = refusalOf(names.from, rest);
   const last = thrown ? undefined : flow.branch(root).run(rest, false);
   if (last && (formOf(last) === "reader" || !isSealed(names, last))) giveUp();
   const item = oneOf(last ? [...ways, last] : ways);
@@ -48,8 +49,7 @@ function attemptOf(flow: Flow, statement: t.Statement): Model | undefined {
 /** `if (typeof json === "string") return json;` */
 function acceptanceOf({ names, root }: Flow, statement: t.Statement): Model | undefined {
   if (statement.type !== "IfStatement" || statement.alternate) return undefined;
-  const [only, second] = statementsOf(statement.consequent);
-  const result = only?.type === "ReturnStatement" && !second && only.argument;
+  const result = soleResult(statementsOf(statement.consequent));
   const path = result && result.type !== "TSAsExpression" && names.pathOf(result);
   if (!path || !samePath(path, root)) return undefined;
   const facts = factsOf({ node: statement.test, holds: true }, scopeOf(names, root));

@@ -24,7 +24,7 @@ export function described(
     reads,
     hints: descendants(fn.body).flatMap(constantsComparedAt),
     isTyped: !!fn.returnType,
-    neverNone: returnsSomething(from.round.catalogue.symbols, from.script, fn),
+    neverNone: returnsSomething(from, fn),
     effects: effectsOfCode(from, fn.body, values),
   };
 }

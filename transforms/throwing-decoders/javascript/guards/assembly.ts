@@ -9,11 +9,12 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
+import { asMember, copiesArray } from "../../../../src/model/values.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
 import { cast } from "../callbacks.ts";
-import { asMember, copiesArray } from "../shapes.ts";
-import { keepsType } from "./facts.ts";
-import { giveUp, keyFor, samePath, startsWith, type InputNames, type Path } from "./input.ts";
 import type { Flow } from "./flow.ts";
+import { giveUp, keyFor, type InputNames } from "./input.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { objectAfter, type Checks } from "./objects.ts";
 import { stepsOf, type Entry, type Step, type Value } from "./steps.ts";

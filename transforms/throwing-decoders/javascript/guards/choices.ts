@@ -10,15 +10,16 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isOnlyOfObjects } from "../../../../src/model/acceptance.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { factsOf, split } from "../../../../src/read/javascript/claims.ts";
+import { keepsType, modelOfFacts } from "../../../../src/read/javascript/facts.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import { assignmentIn, returnOf } from "../../../../src/read/javascript/statements.ts";
 import { absenceOf, orElse } from "./absence.ts";
-import { factsOf, split } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
-import { keepsType, modelOfFacts } from "./facts.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath, type Path } from "./input.ts";
+import { giveUp } from "./input.ts";
 import { readingOf } from "./reading.ts";
 import { refine } from "./refinement.ts";
-import { returnOf } from "./returns.ts";
 import type { Value } from "./steps.ts";
 
 /** The parts of `test ? consequent : alternate`. */
@@ -79,11 +80,9 @@ export function assignedIf(
   const binding = from.script.binding(only?.id);
   if (!binding || only?.init || second || choice?.type !== "IfStatement") return undefined;
   const [statement, extra] = choice.alternate ? [] : statementsOf(choice.consequent);
-  const assignment = statement?.type === "ExpressionStatement" && !extra && statement.expression;
+  const assignment = !extra && assignmentIn(statement);
   if (
     !assignment ||
-    assignment.type !== "AssignmentExpression" ||
-    assignment.operator !== "=" ||
     from.script.binding(assignment.left) !== binding ||
     binding.writes.length !== 1 ||
     !readingOf(from, assignment.right)
@@ -98,9 +97,8 @@ export function assignedIf(
 export function addsOptionalKey(flow: Flow, node: t.IfStatement): boolean {
   const { names, results, root } = flow;
   const statements = statementsOf(node.consequent);
-  const last = statements.at(-1);
-  const assignment = last?.type === "ExpressionStatement" ? last.expression : undefined;
-  if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return false;
+  const assignment = assignmentIn(statements.at(-1));
+  if (!assignment) return false;
   const { left, right } = assignment;
   if (left.type !== "MemberExpression" || node.alternate) return false;
   const [binding, name] = [names.from.script.binding(left.object), keyOf(left)];

@@ -5,19 +5,19 @@ import type { Binding, Script } from "../../../../src/languages/javascript/scrip
 import {
   descendants,
   encloses,
-  keyOf,
   soleExpression,
   statementsOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, type Model } from "../../../../src/model/model.ts";
+import { givesInput } from "../../../../src/model/values.ts";
+import { declaredTypes } from "../../../../src/read/javascript/declared-types.ts";
+import type { Path } from "../../../../src/read/javascript/paths.ts";
+import { isExpression, methodCall, returnOf } from "../../../../src/read/javascript/statements.ts";
 import { cast, converted } from "../callbacks.ts";
-import { givesInput } from "../shapes.ts";
-import { declaredTypes, DeclaredTypes } from "./declared-types.ts";
 import { Flow } from "./flow.ts";
-import { giveUp, type InputNames, type Path } from "./input.ts";
+import { giveUp, type InputNames } from "./input.ts";
 import { isSealed } from "./own-errors.ts";
-import { isExpression, returnOf } from "./returns.ts";
 import type { Value } from "./steps.ts";
 import { decodingOf } from "./values.ts";
 
@@ -150,7 +150,7 @@ function valueOfCollection(flow: Flow, collection: Collection): Value {
   const name = !key ? "array" : !keyName && flow.isChecked(path, "object") ? "dict" : "entries";
   const whole: Model = { kind: "wrapper", name, item, ...(keyName && { keyName }) };
   const declared = type && { script: names.from.script, node: type };
-  const types = DeclaredTypes.of(names.from.round.catalogue.symbols.project);
+  const types = names.from.types;
   const apply = (before: Model | undefined): Model => {
     const items = afterTypeTest(names, before, whole);
     const model = assigns ? converted(items, "entries", "Object.assign({}, entries)") : items;
@@ -201,18 +201,6 @@ export function afterTypeTest(names: InputNames, before: Model | undefined, mode
       tested?.kind === "object" &&
       tested.members.length === 0;
   return isSame ? { ...before, item: model } : pipe(before, model);
-}
-
-function methodCall(
-  node: t.Node,
-  name: string,
-  arity: number,
-): { node: t.CallExpression; receiver: t.Node; argument: t.Expression } | undefined {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
-  const [argument] = node.arguments;
-  return keyOf(node.callee) === name && node.arguments.length === arity && isExpression(argument)
-    ? { node, receiver: node.callee.object, argument }
-    : undefined;
 }
 
 function soleArgument(script: Script, node: t.Node, callee: string): t.Node | undefined {

@@ -13,14 +13,15 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { valueTypeOf } from "../../../../src/model/values.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { valueTypeOf } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { mayStandAt } from "./expected-types.ts";
-import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath, type Path } from "./input.ts";
+import { giveUp } from "./input.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
 import { mappingOf, readingOf } from "./reading.ts";
 import type { Step } from "./steps.ts";
@@ -34,17 +35,14 @@ export function computed(
   const { names } = flow;
   const { from } = names;
   const isDecoding = (it: t.Node): boolean => {
-    const application = from.round.catalogue.applicationOf(
-      from.script,
-      mappingOf(from, it)?.items ?? it,
-    );
+    const application = from.catalogue.applicationOf(from.script, mappingOf(from, it)?.items ?? it);
     return !!application && !!names.pathOf(application.input) && !!readingOf(from, it);
   };
   const [call, other] = descendants(node, (it) => !isDecoding(it)).filter(isDecoding);
   if (other || (call && !areEvaluatedFirst(from.script, node, [call]))) giveUp();
   const decoding = call && stepOfCall(flow, call);
   // A decoder that is run in a callback would have to throw.
-  const runs = (it: t.Node): boolean => !!from.round.catalogue.applicationOf(from.script, it);
+  const runs = (it: t.Node): boolean => !!from.catalogue.applicationOf(from.script, it);
   if (
     names.subject.definition &&
     !names.subject.definition.library &&
@@ -97,15 +95,14 @@ export function computed(
       node.type === "CallExpression" && node.arguments.length === 1 && node.arguments[0] === first;
     const callee =
       isCall && node.callee.type === "Identifier" && !node.typeParameters ? node.callee : undefined;
-    const isNamed =
-      callee && !from.isDecoder(callee) && !from.round.catalogue.use(from.script, callee);
+    const isNamed = callee && !from.isDecoder(callee) && !from.catalogue.use(from.script, callee);
     if (isNamed && from.canHoist(callee, names.subject.fn)) return mapped(from, item, callee);
     return {
       kind: "map",
       item,
       code: Code.fn([name], asBody(from.script, node, body)),
       gives: scalarOf(from, node, values),
-      neverNone: returnsSomething(from.round.catalogue.symbols, from.script, node, values),
+      neverNone: returnsSomething(from, node, values),
       effects: effectsOfCode(from, node, values),
     };
   };
@@ -133,10 +130,7 @@ function scalarOf(
   values: ReadonlyMap<t.Node, Model>,
 ): ComputedModel["gives"] {
   const types = new Map([...values].map(([it, model]) => [it, valueTypeOf(model)]));
-  const type = new EffectsAnalysis(from.round.catalogue.symbols.everywhere, { types }).typeOf(
-    from.script,
-    node,
-  );
+  const type = new EffectsAnalysis(from.origins, { types }).typeOf(from.script, node);
   return type === "string" || type === "number" || type === "boolean" ? type : undefined;
 }
 

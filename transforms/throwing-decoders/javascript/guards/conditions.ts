@@ -1,12 +1,12 @@
 import type * as t from "@babel/types";
-import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
-import { effectsOfCallback } from "../effects.ts";
 import {
   descendants,
   keyOf,
   rangeOf,
   usesReceiver,
 } from "../../../../src/languages/javascript/syntax.ts";
+import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { isOnlyOfObjects, rejects } from "../../../../src/model/acceptance.ts";
 import {
   pipe,
   primitive,
@@ -14,18 +14,26 @@ import {
   type ComputedModel,
   type Model,
 } from "../../../../src/model/model.ts";
-import { isOnlyOfObjects, rejects } from "../../../../src/model/acceptance.ts";
-import { asMember, objectOf } from "../shapes.ts";
-import { factsOf, split, type Claim, type Fact, type Scope } from "./claims.ts";
-import { declaredTypes } from "./declared-types.ts";
-import { modelOfFacts } from "./facts.ts";
-import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
-import { errorOf, isSealed, showsOnly, type Refusal } from "./own-errors.ts";
+import { asMember, objectOf } from "../../../../src/model/values.ts";
+import {
+  factsOf,
+  split,
+  type Claim,
+  type Fact,
+  type Scope,
+} from "../../../../src/read/javascript/claims.ts";
+import { declaredTypes } from "../../../../src/read/javascript/declared-types.ts";
+import { modelOfFacts } from "../../../../src/read/javascript/facts.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import type { Thrown } from "../../../../src/read/javascript/throws.ts";
+import { effectsOfCallback } from "../effects.ts";
+import { giveUp, type InputNames } from "./input.ts";
+import { errorOf, isSealed, showsOnly } from "./own-errors.ts";
 import { refine } from "./refinement.ts";
 import type { Step } from "./steps.ts";
 
 /** A guard as one step for each part of the input that it tests in turn. */
-export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Refusal): Step[] {
+export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Thrown): Step[] {
   const groups: { path: Path; claims: Claim[] }[] = [];
   // With one error for all, nothing shows in which order the plain tests of an object's keys are made.
   const commutes = (path: Path, claim: Claim): boolean =>
@@ -52,7 +60,7 @@ export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Refusal):
 }
 
 /** `typeof json?.id === "string"` says that `json` is an object, as nothing else has such a key. */
-function objectBehindChain(names: InputNames, claim: Claim, refusal: Refusal): Step | undefined {
+function objectBehindChain(names: InputNames, claim: Claim, refusal: Thrown): Step | undefined {
   const { script } = names.from;
   const chain = descendants(claim.node).find((it) => it.type === "OptionalMemberExpression");
   const [path, key] = chain?.optional ? [names.pathOf(chain.object), keyOf(chain)] : [];
@@ -95,7 +103,7 @@ function testedPath(names: InputNames, node: t.Node): Path {
 export function scopeOf(names: InputNames, path: Path): Scope {
   const is = (other: Path | undefined): boolean => other !== undefined && samePath(other, path);
   return {
-    symbols: names.from.round.catalogue.symbols,
+    origins: names.from.origins,
     script: names.from.script,
     isSubject: (node) => is(names.pathOf(node)),
     isPresence: (node) => is(presenceOf(names, node)),
@@ -104,7 +112,7 @@ export function scopeOf(names: InputNames, path: Path): Scope {
 
 /** `refine` with a type guard that takes any value, which gives the codec's value its type. */
 function guardOf({ from, subject }: InputNames, callee: t.Node): ComputedModel | undefined {
-  const found = from.round.catalogue.symbols.functionOf(from.script, callee);
+  const found = from.origins.functionOf(from.script, callee);
   const [parameter, second] = found?.fn.params ?? [];
   const type =
     found?.fn.returnType?.type === "TSTypeAnnotation" && found.fn.returnType.typeAnnotation;
@@ -141,7 +149,7 @@ function stepOf(
   names: InputNames,
   path: Path,
   claims: readonly Claim[],
-  refusal: Refusal,
+  refusal: Thrown,
   keepsGuards = false,
 ): Step {
   const scope = {

@@ -2,7 +2,8 @@
 import type * as t from "@babel/types";
 import { globalFunctions, methodOf } from "../../../../src/languages/javascript/built-ins.ts";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
-import type { Script } from "../../../../src/languages/javascript/script.ts";
+import type { SourceContext } from "../../../../src/languages/javascript/modules/origins.ts";
+import type { Located, Script } from "../../../../src/languages/javascript/script.ts";
 import {
   isFunction,
   isUndefined,
@@ -10,29 +11,23 @@ import {
   literalOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import type { Model } from "../../../../src/model/model.ts";
-import { valueTypeOf } from "../shapes.ts";
-import { resultTypeOf } from "../signature.ts";
-import type { Symbols } from "../symbols.ts";
+import { valueTypeOf } from "../../../../src/model/values.ts";
+import { DeclaredTypes, takesUnknown } from "../../../../src/read/javascript/declared-types.ts";
+import { resultTypeOf } from "../../../../src/read/javascript/functions.ts";
 import type { Translator } from "../translator.ts";
-import { DeclaredTypes, type Place } from "./declared-types.ts";
 
 /** Whether the value of a model plainly may stand where an expression does. */
-export function mayStandAt(
-  { script, round, place }: Translator,
-  node: t.Node,
-  model: Model,
-): boolean {
-  const { catalogue } = round;
+export function mayStandAt(from: Translator, node: t.Node, model: Model): boolean {
+  const { script, catalogue, place } = from;
+  if (takesUnknown(from, node)) return true;
   const parent = script.parent(node);
   const type = valueTypeOf(model);
   const isScalar = type === "string" || type === "number" || type === "boolean";
   switch (parent?.type) {
-    case "TSAsExpression":
-    case "TemplateLiteral":
     case "IfStatement":
       return true;
     case "UnaryExpression":
-      return isScalar || parent.operator === "!" || parent.operator === "typeof";
+      return isScalar;
     case "BinaryExpression": {
       const other = parent.left === node ? parent.right : parent.left;
       if (/^[!=]==?$/.test(parent.operator))
@@ -60,12 +55,7 @@ export function mayStandAt(
       const stays = place.definition?.host?.stays && (callee?.role === "helper" || callee?.host);
       if (!stays && catalogue.applicationOf(script, parent)?.input === node) return true;
       const name = globalName(script, parent.callee) ?? "";
-      if (
-        /^(String|Number|Boolean|JSON\.stringify|Array\.isArray|Number\.is\w+|console\.\w+)$/.test(
-          name,
-        )
-      )
-        return true;
+
       if (/^(Math\.|isNaN|isFinite)/.test(name)) return type === "number";
       if (globalFunctions.has(name))
         return type === "string" || (name === "Date" && type === "number");
@@ -73,16 +63,17 @@ export function mayStandAt(
         return type === "string";
     }
   }
-  const expected = expectedAt(catalogue.symbols, script, node);
-  return !!expected && DeclaredTypes.of(catalogue.symbols.project).fits(model, expected);
+  const expected = expectedAt(from, node);
+  return !!expected && from.types.fits(model, expected);
 }
 
 /** The declared type that an expression has to have, where one can be found. */
-function expectedAt(symbols: Symbols, script: Script, node: t.Node): Place | undefined {
+function expectedAt(from: SourceContext, node: t.Node): Located | undefined {
+  const { script } = from;
   const parent = script.parent(node);
-  const at = (type: t.Node | null | undefined): Place | undefined =>
+  const at = (type: t.Node | null | undefined): Located | undefined =>
     type ? { script, node: type } : undefined;
-  const types = DeclaredTypes.of(symbols.project);
+  const types = DeclaredTypes.of(from.origins.project);
   switch (parent?.type) {
     case "ReturnStatement":
     case "ArrowFunctionExpression": {
@@ -92,10 +83,10 @@ function expectedAt(symbols: Symbols, script: Script, node: t.Node): Place | und
     case "VariableDeclarator":
       return parent.id.type === "Identifier" ? at(parent.id.typeAnnotation) : undefined;
     case "ConditionalExpression":
-      return expectedAt(symbols, script, parent);
+      return expectedAt(from, parent);
     case "ObjectProperty": {
       const [key, literal] = [keyOf(parent), script.parent(parent)];
-      const owner = literal && expectedAt(symbols, script, literal);
+      const owner = literal && expectedAt(from, literal);
       return owner && key !== undefined ? types.propertyOf(owner, key) : undefined;
     }
     case "AssignmentExpression": {
@@ -108,7 +99,7 @@ function expectedAt(symbols: Symbols, script: Script, node: t.Node): Place | und
     case "CallExpression":
     case "NewExpression": {
       const index = parent.arguments.findIndex((it) => it === node);
-      const callee = calleeOf(symbols, script, parent.callee);
+      const callee = calleeOf(from, parent.callee);
       const given = callee?.fn.params[index];
       const declared = given?.type === "TSParameterProperty" ? given.parameter : given;
       const id = declared?.type === "AssignmentPattern" ? declared.left : declared;
@@ -131,16 +122,17 @@ function expectedAt(symbols: Symbols, script: Script, node: t.Node): Place | und
 
 /** The function, or the constructor of the class, that an expression names. */
 function calleeOf(
-  symbols: Symbols,
-  from: Script,
+  from: SourceContext,
   callee: t.Node,
   depth = 0,
 ): { script: Script; fn: t.Function } | undefined {
-  const origin = symbols.originOf(from, callee);
+  const origin = from.origins.of(from.script, callee);
   if (origin?.kind !== "value" || depth > 8) return undefined;
   const { script, node } = origin;
   if (node.type !== "ClassDeclaration") return isFunction(node) ? { script, fn: node } : undefined;
   const fn = node.body.body.find((it) => it.type === "ClassMethod" && it.kind === "constructor");
   if (fn?.type === "ClassMethod") return { script, fn };
-  return node.superClass ? calleeOf(symbols, script, node.superClass, depth + 1) : undefined;
+  return node.superClass
+    ? calleeOf({ script, origins: from.origins }, node.superClass, depth + 1)
+    : undefined;
 }

@@ -4,27 +4,20 @@ import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/java
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { acceptsOnly } from "../../../../src/model/acceptance.ts";
 import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
-import { givesInput, objectOf } from "../shapes.ts";
+import { givesInput, objectOf } from "../../../../src/model/values.ts";
+import type { Claim } from "../../../../src/read/javascript/claims.ts";
+import { resultTypeOf } from "../../../../src/read/javascript/functions.ts";
+import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
+import { isExpression, returnOf, withReturns } from "../../../../src/read/javascript/statements.ts";
+import { assertionIn, refusalOf, type Thrown } from "../../../../src/read/javascript/throws.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { alternativesOf } from "./alternatives.ts";
 import { Assembly } from "./assembly.ts";
 import { addsOptionalKey, assignedIf } from "./choices.ts";
-import type { Claim } from "./claims.ts";
 import { filledInLoop } from "./collections.ts";
 import { stepsOfGuard } from "./conditions.ts";
-import {
-  giveUp,
-  NotDeclarative,
-  samePath,
-  startsWith,
-  type InputNames,
-  type Path,
-} from "./input.ts";
-import type { Refusal } from "./own-errors.ts";
-import { assertedBy, refusalOf } from "./refusal.ts";
-import { resultTypeOf } from "../signature.ts";
+import { giveUp, NotDeclarative, type InputNames } from "./input.ts";
 import type { Step, Value } from "./steps.ts";
-import { isExpression, returnOf, withReturns } from "./returns.ts";
 import { variantOf } from "./tags.ts";
 import { decodingOf, valueOf } from "./values.ts";
 
@@ -159,8 +152,7 @@ export class Flow {
   }
 
   #next(statements: readonly t.Statement[], checksOnly: boolean): Model {
-    const { script, round } = this.names.from;
-    const { symbols } = round.catalogue;
+    const { from } = this.names;
     const [first, ...rest] = statements;
     switch (first?.type) {
       case undefined:
@@ -169,7 +161,7 @@ export class Flow {
         if (rest.length > 0 || !first.argument !== checksOnly) giveUp();
         return first.argument ? this.#returning(valueOf(this, first.argument)) : this.run([], true);
       case "VariableDeclaration": {
-        const returning = withReturns(script, statements);
+        const returning = withReturns(from.script, statements);
         if (returning) return this.#next(returning, checksOnly);
         const filled = assignedIf(this, statements) ?? filledInLoop(this, statements);
         if (filled) {
@@ -180,9 +172,8 @@ export class Flow {
         break;
       }
       case "ExpressionStatement": {
-        const condition = assertedBy(symbols, script, first.expression);
-        if (condition)
-          this.#guard({ node: condition, holds: true }, { node: first.expression, condition });
+        const assertion = assertionIn(from, first);
+        if (assertion) this.#guard({ node: assertion.condition, holds: true }, assertion);
         else this.#check(first.expression);
         break;
       }
@@ -234,17 +225,16 @@ export class Flow {
     rest: readonly t.Statement[],
     checksOnly: boolean,
   ): Model {
-    const { script, round } = this.names.from;
-    const { symbols } = round.catalogue;
+    const { from } = this.names;
     const then = statementsOf(consequent);
     const otherwise = alternate ? statementsOf(alternate) : [];
-    const thrown = refusalOf(symbols, script, then);
+    const thrown = refusalOf(from, then);
     if (thrown) {
       this.#guard({ node: test, holds: false }, { node: thrown });
       return this.run([...otherwise, ...rest], checksOnly);
     }
     const exits = alwaysExits(then);
-    const thrownElse = refusalOf(symbols, script, alternate || !exits ? otherwise : rest);
+    const thrownElse = refusalOf(from, alternate || !exits ? otherwise : rest);
     if (thrownElse) {
       this.#guard({ node: test, holds: true }, { node: thrownElse });
       return this.run(exits ? then : [...then, ...rest], checksOnly);
@@ -275,7 +265,7 @@ export class Flow {
     return this.run(rest, checksOnly);
   }
 
-  #guard(claim: Claim, refusal: Refusal): void {
+  #guard(claim: Claim, refusal: Thrown): void {
     const statement = this.names.from.script.enclosingStatement(claim.node);
     for (const [index, step] of stepsOfGuard(this.names, claim, refusal).entries())
       this.push(index === 0 ? { ...step, statement } : step);

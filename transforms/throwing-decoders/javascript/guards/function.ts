@@ -1,17 +1,14 @@
-import type * as t from "@babel/types";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import { bodyOf, givesNothing, resultTypeOf } from "../../../../src/read/javascript/functions.ts";
 import { cast } from "../callbacks.ts";
 import { unmarked } from "../libraries/json-decoder.ts";
-import { givesNothing, resultTypeOf } from "../signature.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
-import { DeclaredTypes } from "./declared-types.ts";
-import { keepsType } from "./facts.ts";
 import { Flow, type Shared } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, patternOf, type Subject } from "./input.ts";
 import { keptWhole, readerOf } from "./reader.ts";
-import { returnOf } from "./returns.ts";
 import { mappedTail, readerTail } from "./tail.ts";
 
 /** The model of a function that decodes: combinators as far as they are exact, and then its own statements. */
@@ -55,10 +52,6 @@ export function declarative(
   }
 }
 
-export function bodyOf({ body }: t.Function): readonly t.Statement[] {
-  return body.type === "BlockStatement" ? body.body : [returnOf(body)];
-}
-
 /** The model with the function's result type, where TypeScript would not infer one that fits. */
 function typed({ names, shared }: Flow, model: Model, checksOnly: boolean): Model {
   const { from, subject } = names;
@@ -70,7 +63,7 @@ function typed({ names, shared }: Flow, model: Model, checksOnly: boolean): Mode
   )
     return model;
   if (!type) return checksOnly || (names.loose && isFullyChecked(model)) ? model : giveUp();
-  const types = DeclaredTypes.of(from.round.catalogue.symbols.project);
+  const types = from.types;
   return definition && types.fits(model, { script: from.script, node: type })
     ? model
     : cast(from, model, type);

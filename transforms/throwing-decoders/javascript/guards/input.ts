@@ -12,6 +12,7 @@ import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annota
 import { contains, type Range } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Key } from "../../../../src/model/model.ts";
+import { InputPaths, samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { parameterName } from "../callbacks.ts";
 import type { Definition } from "../definition.ts";
 import { dissolves } from "../hoisting.ts";
@@ -33,9 +34,6 @@ export function patternOf({ fn, definition }: Subject): t.ObjectPattern | undefi
   return definition?.fn === fn ? definition.input?.pattern : undefined;
 }
 
-/** The keys that lead to a part of the input. One in brackets is a parameter's name. */
-export type Path = readonly string[];
-
 /** Ends the attempt to say in combinators what a function does. */
 export class NotDeclarative {}
 
@@ -49,33 +47,19 @@ export function keyFor(step: string): Key {
   return step.startsWith(variableKey) ? [step.slice(1)] : step;
 }
 
-export function startsWith(path: Path, prefix: Path): boolean {
-  return prefix.every((key, index) => path[index] === key);
-}
-
-export function samePath(a: Path, b: Path): boolean {
-  return a.length === b.length && startsWith(a, b);
-}
-
-/** An expression that is a part of the input. */
-export interface Mention {
-  readonly node: t.Node;
-  readonly path: Path;
-}
-
-/** Which expressions of a function are which parts of its input. */
-export class InputNames {
+/** The parts of a decoder's input, whose keys may be its parameters, and what TypeScript knew of them. */
+export class InputNames extends InputPaths {
   readonly from: Translator;
   readonly subject: Subject;
   /** Some part had a type that its tests do not give it, so new code has to say `any` or cast. */
   loose: boolean;
   /** The type through which the keys of the input are read, if one is written. */
   readonly view: t.Node | undefined;
-  aliases = new Map<Binding, Path>();
   /** Where a part has been shown to be an object, so that `?.` on it is a plain read. */
   readonly objects: { readonly path: Path; readonly range: Range }[] = [];
 
   constructor(from: Translator, subject: Subject) {
+    super(from.script);
     this.from = from;
     this.subject = subject;
     const { script } = from;
@@ -111,32 +95,17 @@ export class InputNames {
     return names;
   }
 
-  /** False if the variable may come to hold something else. */
-  bind(id: t.Node, path: Path): boolean {
-    const binding = this.from.script.binding(id);
-    if (binding?.constant) this.aliases.set(binding, path);
-    return binding?.constant === true;
-  }
-
   /** The name of a variable that holds a part. */
   aliasOf(path: Path): string | undefined {
     return [...this.aliases].findLast(([, it]) => samePath(it, path))?.[0].identifier.name;
   }
 
-  pathOf(expression: t.Node): Path | undefined {
-    const { script } = this.from;
-    const node = withoutTypes(expression);
-    const binding = script.binding(node);
-    if (node.type !== "MemberExpression" && !this.#isSafeChain(node))
-      return binding && this.aliases.get(binding);
+  protected override partAt(node: t.Node): Path | undefined {
+    if (node.type !== "MemberExpression" && !this.#isSafeChain(node)) return undefined;
     const { input, key } = this.subject;
-    if (key && script.binding(withoutTypes(node.object))?.identifier === input) return [];
+    if (key && this.script.binding(withoutTypes(node.object))?.identifier === input) return [];
     const owner = this.pathOf(node.object);
-    const step = node.computed ? this.stepOf(node.property) : keyOf(node);
-    // What every object inherits is absent to a codec, and a function to `json[key]`.
-    return owner && step !== undefined && !(step in Object.prototype)
-      ? [...owner, step]
-      : undefined;
+    return owner && this.child(owner, node.computed ? this.stepOf(node.property) : keyOf(node));
   }
 
   #isSafeChain(node: t.Node): node is t.OptionalMemberExpression {
@@ -161,22 +130,6 @@ export class InputNames {
       (it) => it.id === binding?.identifier,
     );
     return isParameter && binding?.constant ? variableKey + binding.identifier.name : undefined;
-  }
-
-  /** The parts that code reads. A method or `length` of a part is not a part of its own. */
-  mentionsIn(root: t.Node): Mention[] {
-    const { script } = this.from;
-    const pathAt = (node: t.Node): Path | undefined => {
-      if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression")
-        return node.type === "Identifier" ? this.pathOf(node) : undefined;
-      const parent = script.parent(node);
-      const isMethod = !!parent && "callee" in parent && parent.callee === node;
-      return isMethod || keyOf(node) === "length" ? undefined : this.pathOf(node);
-    };
-    return descendants(root, (it) => !pathAt(it)).flatMap((node) => {
-      const path = pathAt(node);
-      return path ? [{ node, path }] : [];
-    });
   }
 
   /** Code for a callback, with new names for some of its nodes. Nothing else of the function may be in it. */

@@ -6,10 +6,11 @@ import { literalOf, withoutTypes } from "../../../../src/languages/javascript/sy
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { primitive, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { bodyOf } from "../../../../src/read/javascript/functions.ts";
+import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
 import type { Application, Definition } from "../definition.ts";
 import { Flow } from "./flow.ts";
-import { bodyOf } from "./function.ts";
-import { giveUp, InputNames, samePath, startsWith, type Path } from "./input.ts";
+import { giveUp, InputNames } from "./input.ts";
 import type { Step, Value } from "./steps.ts";
 
 /** The value of a call of such a helper on the part at `owner`. The helper's steps are added to the flow. */

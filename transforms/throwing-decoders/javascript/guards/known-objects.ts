@@ -12,14 +12,15 @@ import {
 import { contains, type Range } from "../../../../src/layout/edit.ts";
 import { acceptsOnly } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { givesInput } from "../../../../src/model/values.ts";
+import { factsOf, split } from "../../../../src/read/javascript/claims.ts";
+import { modelOfFacts } from "../../../../src/read/javascript/facts.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import type { Application } from "../definition.ts";
-import { givesInput } from "../shapes.ts";
 import type { Translator } from "../translator.ts";
 import { absenceOf } from "./absence.ts";
-import { factsOf, split } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
-import { modelOfFacts } from "./facts.ts";
-import { samePath, type InputNames, type Path } from "./input.ts";
+import type { InputNames } from "./input.ts";
 
 /**
  * Where in a function each part of its input is known to be an object. Only there is a reader's
@@ -79,7 +80,7 @@ export class KnownObjects {
       from.script.typescript &&
       absenceOf(names, init.test);
     const isOptional = absence && absence.when && !absence.null && isUndefined(init.consequent);
-    const application = from.round.catalogue.applicationOf(
+    const application = from.catalogue.applicationOf(
       from.script,
       isOptional ? init.alternate : init,
     );

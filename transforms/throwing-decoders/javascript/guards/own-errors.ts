@@ -1,35 +1,24 @@
 import type * as t from "@babel/types";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
-import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, stringOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
-import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
+import { takesUnknown } from "../../../../src/read/javascript/declared-types.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import { errorAt, type Thrown } from "../../../../src/read/javascript/throws.ts";
+import { giveUp, type InputNames } from "./input.ts";
 import { givesWay } from "./plain-errors.ts";
-import { assertedBy, neverReturns } from "./refusal.ts";
-
-/** What a guard throws: an expression, or a call of `assert` whose `condition` has failed. */
-export interface Refusal {
-  readonly node: t.Node;
-  readonly condition?: t.Node;
-}
 
 /** Whether every failure of a model carries an error of the user's, as none of a library's does. */
 export function isSealed({ from, subject }: InputNames, model: Model): boolean {
-  const { symbols } = from.round.catalogue;
   const { definition } = from.place;
   // An error that stays must not come to stand for those inside it that give way.
   const keepsSome = (): boolean =>
     descendants(subject.fn).some((it) => {
-      const error =
-        it.type === "ThrowStatement"
-          ? it.argument
-          : neverReturns(symbols, from.script, it) || assertedBy(symbols, from.script, it)
-            ? it
-            : undefined;
-      return !!error && !givesWay(symbols, from.script, error);
+      const error = errorAt(from, it);
+      return !!error && !givesWay(from, error);
     });
   const isOpen = (it: Model): boolean =>
     it.kind === "fromThrowing" ||
@@ -75,13 +64,11 @@ export type OwnError = Pick<
 >;
 
 /** Whether an error that is kept tells of this part of the input, and of no other. */
-export function showsOnly(names: InputNames, path: Path, { node, condition }: Refusal): boolean {
-  const { script, round } = names.from;
+export function showsOnly(names: InputNames, path: Path, { node, condition }: Thrown): boolean {
+  const { from } = names;
   const mentions = condition ? [] : names.mentionsIn(node);
   return (
-    mentions.length > 0 &&
-    mentions.every((it) => samePath(it.path, path)) &&
-    !givesWay(round.catalogue.symbols, script, node)
+    mentions.length > 0 && mentions.every((it) => samePath(it.path, path)) && !givesWay(from, node)
   );
 }
 
@@ -89,57 +76,42 @@ export function showsOnly(names: InputNames, path: Path, { node, condition }: Re
 export function errorOf(
   names: InputNames,
   path: Path,
-  { node, condition }: Refusal,
+  { node, condition }: Thrown,
   isFirst: boolean,
 ): OwnError {
-  const { script, round } = names.from;
+  const { from } = names;
+  const { script } = from;
   const place = { errorAt: rangeOf(node).start, errorIn: script.file.path };
-  if (givesWay(round.catalogue.symbols, script, node))
-    return { ...place, code: "", givesWay: true };
-  const folded = names.from.place.call && !condition && withText(names, node);
+  if (givesWay(from, node)) return { ...place, code: "", givesWay: true };
+  const folded = from.place.call && !condition && withText(names, node);
   if (folded) return { ...place, ...folded };
   const outside = (it: t.Node): boolean =>
     !condition || rangeOf(it).start >= rangeOf(condition).end;
   const mentions = names.mentionsIn(node).filter((it) => outside(it.node));
   if (!mentions.every((it) => samePath(it.path, path))) giveUp();
-  // The arguments of `assert` were evaluated whether it threw or not.
-  if (condition && !descendants(node).every((it) => it === node || !outside(it) || isInert(it)))
-    giveUp();
   const nodes = mentions.map((it) => it.node);
   const name = nodes.length > 0 ? names.nameFor(path, [node], nodes) : undefined;
   const renamed = new Map(nodes.map((it) => [it, name ?? ""]));
   if (condition) renamed.set(condition, "false");
-  const takesAnything = (it: t.Node): boolean => {
-    const parent = script.parent(it);
-    const isShown =
-      parent?.type === "CallExpression" &&
-      ["String", "JSON.stringify"].includes(globalName(script, parent.callee) ?? "");
-    return isShown || /^(TemplateLiteral|UnaryExpression)$/.test(parent?.type ?? "");
-  };
   const wasUnknown =
     isFirst && !names.loose && nodes.every((it) => script.parent(it)?.type !== "MemberExpression");
-  const isAny = script.typescript && !wasUnknown && !nodes.every(takesAnything);
-  const code = names.callback(
-    name,
-    isAny,
-    asBody(names.from.script, node, names.carry(node, renamed)),
-  );
+  const isAny = script.typescript && !wasUnknown && !nodes.every((it) => takesUnknown(from, it));
+  const code = names.callback(name, isAny, asBody(from.script, node, names.carry(node, renamed)));
   const [text, options] =
     (node.type === "NewExpression" || node.type === "CallExpression") &&
     script.isGlobal(node.callee, "Error")
       ? node.arguments
       : [];
-  const constant =
-    text?.type === "Identifier" && names.from.round.catalogue.symbols.originOf(script, text);
+  const constant = text?.type === "Identifier" && from.origins.of(script, text);
   const isText = constant
     ? constant.kind === "value" &&
       stringOf(constant.node) !== undefined &&
-      names.from.canHoist(text, names.subject.fn)
+      from.canHoist(text, names.subject.fn)
     : stringOf(text) !== undefined;
   const isPlain = text && !options && isText;
   return {
     code,
-    ...(isPlain && { message: names.from.code(text) }),
+    ...(isPlain && { message: from.code(text) }),
     ...place,
     namesValue: name !== undefined,
   };

@@ -1,15 +1,22 @@
 // In TypeScript, the code after a function's checks has to type-check with the values of their codec.
 import type * as t from "@babel/types";
+import type { Located } from "../../../../src/languages/javascript/script.ts";
 import { isIdentifierName } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { partsOf, reaches } from "../../../../src/model/properties.ts";
-import { declaredTypeOf, DeclaredTypes, type Place } from "./declared-types.ts";
+import { declaredTypeOf } from "../../../../src/read/javascript/declared-types.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import {
+  samePath,
+  startsWith,
+  type Mention,
+  type Path,
+} from "../../../../src/read/javascript/paths.ts";
 import { mayStandAt } from "./expected-types.ts";
-import { keepsType } from "./facts.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath, startsWith, type Mention, type Path } from "./input.ts";
+import { giveUp } from "./input.ts";
 
 /** The type that a part is given, by its path as JSON. */
 export type Casts = Map<string, string>;
@@ -27,13 +34,13 @@ export function settleTypes(
   const { names, steps } = flow;
   const { from, view } = names;
   const { script } = from;
-  const types = DeclaredTypes.of(from.round.catalogue.symbols.project);
+  const types = from.types;
   const declared = view && { script, node: view };
   const openness = declared ? types.opennessOf(declared) : names.loose ? "any" : "unknown";
   const propertyAt = ([key, deeper]: Path) =>
     declared && key !== undefined && !deeper ? types.propertyOf(declared, key) : undefined;
   /** Whether the code saw an `any` where the codec gives `unknown`. `Array.isArray` makes `any[]` of an open type. */
-  const losesAny = (model: Model, property: Place): boolean => {
+  const losesAny = (model: Model, property: Located): boolean => {
     const isJson = (it: Model): boolean => it.kind === "primitive" && it.name === "json";
     const { script: home, node } = types.resolve(property);
     return types.opennessOf(property) === "unknown"

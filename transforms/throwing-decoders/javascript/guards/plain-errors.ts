@@ -1,29 +1,28 @@
 // Under `--plain`, which of the user's errors give way to the codec's own.
 import type * as t from "@babel/types";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
+import type { SourceContext } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { descendants, keyOf, stringOf } from "../../../../src/languages/javascript/syntax.ts";
 import { isTestedFor } from "../../../../src/plan/plain.ts";
-import type { Symbols } from "../symbols.ts";
 
 /** Whether what a guard throws is only a message: no handler tests for its class, and that holds nothing else. */
-export function givesWay(symbols: Symbols, script: Script, error: t.Node, depth = 0): boolean {
+export function givesWay(at: SourceContext, error: t.Node, depth = 0): boolean {
+  const { script, origins } = at;
   if (
-    !symbols.project.plain ||
+    !origins.project.plain ||
     depth > 4 ||
     (error.type !== "NewExpression" && error.type !== "CallExpression")
   )
     return false;
-  const origin = symbols.originOf(script, error.callee);
+  const origin = origins.of(script, error.callee);
   if (origin?.kind === "external" && error.type === "CallExpression" && !origin.file) {
     // `assert` throws an error that it is given in place of a message.
     const given = error.arguments.find((it) => it.type === "NewExpression");
-    return given
-      ? givesWay(symbols, script, given, depth + 1)
-      : !isTestedFor(symbols.project, "AssertionError");
+    return given ? givesWay(at, given, depth + 1) : !isTestedFor(origins.project, "AssertionError");
   }
-  const found = error.type === "CallExpression" && symbols.functionOf(script, error.callee);
-  if (!found) return isOnlyMessage(symbols, script, error.callee, arityOf(error.arguments));
+  const found = error.type === "CallExpression" && origins.functionOf(script, error.callee);
+  if (!found) return isOnlyMessage(at, error.callee, arityOf(error.arguments));
   // A function that throws or makes the error, as `fail(message)` does, and does nothing else.
   const inner = descendants(found.fn.body);
   const made = inner.flatMap((it) =>
@@ -35,28 +34,23 @@ export function givesWay(symbols: Symbols, script: Script, error: t.Node, depth 
   return (
     errors.length > 0 &&
     !inner.some((it) => it.type === "ExpressionStatement") &&
-    errors.every((it) => givesWay(symbols, found.script, it, depth + 1))
+    errors.every((it) => givesWay(found, it, depth + 1))
   );
 }
 
-function isOnlyMessage(
-  symbols: Symbols,
-  script: Script,
-  name: t.Node,
-  arity: number,
-  depth = 0,
-): boolean {
+function isOnlyMessage(at: SourceContext, name: t.Node, arity: number, depth = 0): boolean {
+  const { script, origins } = at;
   const global = globalName(script, name);
   if (global)
     return (
       /^(Type|Range|Syntax|Eval|URI|Reference)?Error$/.test(global) &&
       arity < 2 &&
-      (global === "Error" || !isTestedFor(symbols.project, global))
+      (global === "Error" || !isTestedFor(origins.project, global))
     );
-  const origin = depth < 8 ? symbols.originOf(script, name) : undefined;
+  const origin = depth < 8 ? origins.of(script, name) : undefined;
   if (origin?.kind !== "value" || origin.node.type !== "ClassDeclaration") return false;
   const { id, superClass, body } = origin.node;
-  if (!id || !superClass || isTestedFor(symbols.project, id.name)) return false;
+  if (!id || !superClass || isTestedFor(origins.project, id.name)) return false;
   // A status or a code is there to be read, perhaps by a framework.
   const holdsMore = descendants(body).some(
     (it) =>
@@ -72,10 +66,13 @@ function isOnlyMessage(
         (it.left.type !== "MemberExpression" || keyOf(it.left) !== "name")) ||
       (stringOf(it) !== undefined &&
         /^\w+$/.test(stringOf(it) ?? "") &&
-        isTestedFor(symbols.project, stringOf(it) ?? "")),
+        isTestedFor(origins.project, stringOf(it) ?? "")),
   );
   const passed = arityOfSuper(origin.script, body, arity);
-  return !holdsMore && isOnlyMessage(symbols, origin.script, superClass, passed, depth + 1);
+  return (
+    !holdsMore &&
+    isOnlyMessage({ script: origin.script, origins: at.origins }, superClass, passed, depth + 1)
+  );
 }
 
 function arityOf(args: readonly t.Node[]): number {

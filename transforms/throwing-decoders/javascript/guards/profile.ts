@@ -8,15 +8,15 @@ import {
   isFunction,
   keyOf,
   rangeOf,
-  soleExpression,
   stringOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
+import { isTypeTest, jsonType } from "../../../../src/read/javascript/claims.ts";
+import { givesNothing, isAssertion } from "../../../../src/read/javascript/functions.ts";
+import { errorAt, neverReturns } from "../../../../src/read/javascript/throws.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { givesNothing, isAssertion } from "../signature.ts";
 import { placeAt, placesIn } from "./places.ts";
-import { assertedBy, neverReturns } from "./refusal.ts";
 
 /** What a function does with one of its parameters, without regard to order. */
 export interface Profile {
@@ -49,8 +49,6 @@ export interface Surroundings {
   isUntyped(callee: t.Node): boolean;
 }
 
-const jsonType = /^(string|number|boolean|object)$/;
-
 /** Undefined unless the function rejects some inputs by throwing, and leaves the input as it is. */
 export function profileOf(
   catalogue: Catalogue,
@@ -59,7 +57,7 @@ export function profileOf(
   input: t.Node,
   around: Surroundings,
 ): Profile | undefined {
-  const { symbols } = catalogue;
+  const at = catalogue.symbols.at(script);
   const nodes = descendants(fn.body);
   const places = placesIn(catalogue, script, input, nodes);
   const placeOf = (node: t.Node | undefined): string | undefined =>
@@ -75,7 +73,8 @@ export function profileOf(
   const refuses = (node: t.Node): boolean =>
     (node.type === "ThrowStatement" && !isCaught(node.argument)) ||
     (script.parent(node)?.type !== "VariableDeclarator" &&
-      (neverReturns(symbols, script, node) || !!assertedBy(symbols, script, node)));
+      node.type === "CallExpression" &&
+      !!errorAt(at, node));
 
   for (const node of nodes) {
     if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {
@@ -152,7 +151,7 @@ export function profileOf(
         /^(If|Unary|Logical|Conditional|Call)/.test(script.parent(node)?.type ?? "")
       ) {
         tests = true;
-        if (isTypeTest(catalogue, script, node)) tested(place);
+        if (isTypeTest(at, node)) tested(place);
       } else if (script.parent(node)?.type === "ExpressionStatement" && !refuses(node)) {
         const root = script.binding(
           descendants(node.callee).find((it) => it.type === "Identifier"),
@@ -173,7 +172,7 @@ export function profileOf(
     return undefined;
   const guards = tests && throws;
   if (!guards && !delegates && !runsGiven) return undefined;
-  const results = returnedBy(fn).filter((it) => !it || !neverReturns(symbols, script, it));
+  const results = returnedBy(fn).filter((it) => !it || !neverReturns(at, it));
 
   const usesInput = results.some((it) => it && uses(it));
   const isVerdict = guards && (results.length > 1 || (guardsField && fn.type === "ClassMethod"));
@@ -217,30 +216,4 @@ export function profileOf(
     givesData,
     acts,
   };
-}
-
-/** `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
-export function isTypeTest(
-  catalogue: Catalogue,
-  script: Script,
-  call: t.CallExpression,
-  depth = 0,
-): boolean {
-  if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, call.callee) ?? "")) return true;
-  const isNamed = script.binding(
-    call.callee.type === "MemberExpression" ? call.callee.object : call.callee,
-  );
-  const found =
-    isNamed && depth < 3 ? catalogue.symbols.functionOf(script, call.callee) : undefined;
-  const body = found && soleExpression(found.fn);
-  const testsType = (node: t.Node): boolean =>
-    node.type === "BinaryExpression"
-      ? node.left.type === "UnaryExpression" &&
-        node.left.operator === "typeof" &&
-        node.operator.startsWith("=") &&
-        jsonType.test(stringOf(node.right) ?? "")
-      : !!found &&
-        node.type === "CallExpression" &&
-        isTypeTest(catalogue, found.script, node, depth + 1);
-  return !!body && descendants(body).some(testsType);
 }

@@ -9,9 +9,10 @@ import {
 import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
+import { asMember } from "../../../../src/model/values.ts";
+import { givesNothing, resultTypeOf } from "../../../../src/read/javascript/functions.ts";
+import { errorAt, makesError } from "../../../../src/read/javascript/throws.ts";
 import { cast, parameterName } from "../callbacks.ts";
-import { asMember } from "../shapes.ts";
-import { givesNothing, resultTypeOf } from "../signature.ts";
 import { exceptionAt, inputOf, isMovable } from "../sites.ts";
 import type { Hook, Translator } from "../translator.ts";
 import { asGuard, described } from "./as-guard.ts";
@@ -19,23 +20,18 @@ import { InputNames, keyFor, patternOf, type Subject } from "./input.ts";
 import { KnownObjects } from "./known-objects.ts";
 import { keepingLiterals } from "./literals.ts";
 import { readingOf, type Reading } from "./reading.ts";
-import { assertedBy, makesError, neverReturns } from "./refusal.ts";
 
 /** The user's own body as a decoder, statement for statement. */
 export function readerOf(outer: Translator, subject: Subject): Model {
   const from = outer.deferred();
   const { script } = from;
-  const { symbols } = from.round.catalogue;
   const { fn, input, key, definition } = subject;
   const binding = script.binding(input);
   const nodes = descendants(fn.body);
   const throwsElse = nodes.some(
-    (it) =>
-      (it.type === "ThrowStatement" && !makesError(script, it.argument)) ||
-      neverReturns(symbols, script, it) ||
-      assertedBy(symbols, script, it),
+    (it) => errorAt(from, it) && !(it.type === "ThrowStatement" && makesError(script, it.argument)),
   );
-  const runs = nodes.some((it) => from.round.catalogue.applicationOf(script, it));
+  const runs = nodes.some((it) => from.catalogue.applicationOf(script, it));
   const suits = binding?.constant && !key && (runs || !throwsElse) && !givesNothing(fn);
   const isReader = patternOf(subject) || (suits && (runs || definition?.role === "decoder"));
   return isReader ? asReader(from, subject) : keptWhole(outer, subject);
@@ -105,7 +101,7 @@ function asReader(from: Translator, subject: Subject): Model {
   const binding = script.binding(input);
   const takesUnknown = (use: t.Node): boolean =>
     script.parent(use)?.type === "TSAsExpression" ||
-    from.round.catalogue.applicationOf(script, script.parent(use) ?? use)?.input === use;
+    from.catalogue.applicationOf(script, script.parent(use) ?? use)?.input === use;
   const isUnknown = written
     ? isTypeKeyword(script, written, "unknown")
     : !subject.loose || (!!binding && script.references(binding).every(takesUnknown));

@@ -5,12 +5,13 @@ import { acceptsOnly, isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { wrap, type ComputedModel, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { factsOf, type Claim } from "../../../../src/read/javascript/claims.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import type { Path } from "../../../../src/read/javascript/paths.ts";
 import { effectsOfCode } from "../effects.ts";
-import { factsOf, type Claim } from "./claims.ts";
 import { scopeOf } from "./conditions.ts";
 import { mayStandAt } from "./expected-types.ts";
-import { keepsType } from "./facts.ts";
-import type { InputNames, Path } from "./input.ts";
+import type { InputNames } from "./input.ts";
 
 const opposites = new Map([
   ["===", "!=="],
@@ -123,7 +124,7 @@ function soleTest(
   if (call?.type !== "CallExpression" || call.arguments.length !== 1 || call.arguments[0] !== part)
     return undefined;
   const { callee } = call;
-  const fn = from.round.catalogue.symbols.functionOf(from.script, callee)?.fn;
+  const fn = from.origins.functionOf(from.script, callee)?.fn;
   const isReady =
     fn &&
     !usesReceiver(fn) &&

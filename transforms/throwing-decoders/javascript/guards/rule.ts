@@ -1,12 +1,13 @@
 // The rules that tell a decoder from a function that validates an argument.
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import type { SourceContext } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import { soleExpression, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import { DeclaredTypes } from "../../../../src/read/javascript/declared-types.ts";
+import { givesNothing, isAssertion } from "../../../../src/read/javascript/functions.ts";
 import type { Catalogue } from "../catalogue.ts";
-import { givesNothing, isAssertion } from "../signature.ts";
 import { dataName, settingsName } from "../traces.ts";
-import { DeclaredTypes } from "./declared-types.ts";
 import type { Profile } from "./profile.ts";
 
 /** A decoder takes a value of which nothing is known, tests its fields, and gives back that value or data made from it. */
@@ -26,7 +27,7 @@ export function isDecoderOfData(
     !!sole &&
     !!script.binding(withoutTypes(sole.input)) &&
     !sole.operands.some((it) => it !== sole.callee && catalogue.isDecoder(script, it));
-  if (isTypedForeign(catalogue, script, input))
+  if (isTypedForeign(catalogue.symbols.at(script), input))
     return (
       fields.size > 0 ||
       (!acts && ((runsDecoder && !isCaller) || (profile.guardsField && fn.type === "ClassMethod")))
@@ -60,19 +61,28 @@ export function checksForeignData(
   const { fields, guards, runsDecoder, runsLibrary } = profile;
   // The callers of a library's decoder, or of a single one of the project's, are moved as callers.
   if (runsLibrary || (runsDecoder && !guards && fields.size < 2)) return false;
-  if (isParsed || isTypedForeign(catalogue, script, input)) return fields.size > 0;
+  if (isParsed || isTypedForeign(catalogue.symbols.at(script), input)) return fields.size > 0;
   const onlyDecodes = profile.givesData && !profile.acts;
   if (dataName.test(input.name)) return fields.size > (onlyDecodes ? 0 : 1);
   return fields.size > 1 && onlyDecodes && !settingsName.test(input.name);
 }
 
+/** Whether nothing is known of a parameter's value, or only that it is JSON. */
+export function isUntrusted(
+  { script, origins }: SourceContext,
+  { typeAnnotation }: t.Identifier,
+): boolean {
+  const types = DeclaredTypes.of(origins.project);
+  const type = typeAnnotation && { script, node: typeAnnotation };
+  return !type || !!types.opennessOf(type) || types.isUnchecked(type);
+}
+
 export function isTypedForeign(
-  { symbols }: Catalogue,
-  script: Script,
+  { script, origins }: SourceContext,
   { typeAnnotation }: t.Identifier,
 ): boolean {
   if (typeAnnotation?.type !== "TSTypeAnnotation") return false;
-  const types = DeclaredTypes.of(symbols.project);
+  const types = DeclaredTypes.of(origins.project);
   const type = { script, node: typeAnnotation.typeAnnotation };
   const openness = types.opennessOf(type);
   return (

@@ -11,12 +11,18 @@ import {
 import { needsItsKey } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { objectOf } from "../../../../src/model/values.ts";
+import {
+  samePath,
+  startsWith,
+  type Mention,
+  type Path,
+} from "../../../../src/read/javascript/paths.ts";
 import { parameterName } from "../callbacks.ts";
-import { objectOf } from "../shapes.ts";
 import { Assembly } from "./assembly.ts";
 import { mayStandAt } from "./expected-types.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, keyFor, samePath, startsWith, type Mention, type Path } from "./input.ts";
+import { giveUp, keyFor } from "./input.ts";
 import { settleTypes, type Casts } from "./part-types.ts";
 import { stepsOf, type Entry, type Value } from "./steps.ts";
 

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Literal, Model } from "../../../../src/model/model.ts";
-import type { Path } from "./input.ts";
+import type { Path } from "../../../../src/read/javascript/paths.ts";
 import type { OwnError } from "./own-errors.ts";
 
 /** One thing that a function does with a part of its input. */

@@ -7,11 +7,12 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, wrap, type Case, type Model } from "../../../../src/model/model.ts";
-import { objectOf } from "../shapes.ts";
+import { objectOf } from "../../../../src/model/values.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import { refusalOf } from "../../../../src/read/javascript/throws.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, keyFor, samePath, type Path } from "./input.ts";
+import { giveUp, keyFor } from "./input.ts";
 import { errorOf, isSealed } from "./own-errors.ts";
-import { refusalOf } from "./refusal.ts";
 
 interface Choice {
   /** Where the tag is. */
@@ -27,11 +28,10 @@ interface Choice {
 /** The model of statements that start with a `switch` or a chain of `if` on a tag, and refuse every other. */
 export function variantOf(flow: Flow, statements: readonly t.Statement[]): Model {
   const { names, root } = flow;
-  const { script, round } = names.from;
   const { path, arms, otherwise } = choiceOf(flow, statements) ?? giveUp();
   const tagKey = path.at(-1) ?? "";
   const tags = arms.flatMap((it) => it.tags);
-  const thrown = refusalOf(round.catalogue.symbols, script, otherwise) ?? giveUp();
+  const thrown = refusalOf(names.from, otherwise) ?? giveUp();
   const isPlain = (key: string): boolean =>
     keyFor(key) === key && !(key in []) && !(key in String.prototype) && !/^\d+$/.test(key);
   if (

@@ -1,11 +1,14 @@
 // The statements that follow a function's checks, as a callback on the checked value.
 import type * as t from "@babel/types";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
+import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { asBody, declare, nameApart } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, statementsIn } from "../../../../src/languages/javascript/syntax.ts";
-import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { isTypeTest } from "../../../../src/read/javascript/claims.ts";
+import { soleResult } from "../../../../src/read/javascript/statements.ts";
+import { errorAt, makesError } from "../../../../src/read/javascript/throws.ts";
 import { returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
 import type { Hook, Translator } from "../translator.ts";
@@ -13,9 +16,7 @@ import { described } from "./as-guard.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp } from "./input.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
-import { isTypeTest } from "./profile.ts";
 import { mayThrowByAccident, readOfValue } from "./reader.ts";
-import { assertedBy, makesError, neverReturns } from "./refusal.ts";
 import { splitAt } from "./split.ts";
 import { leadingCalls } from "./values.ts";
 
@@ -24,15 +25,12 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
   const { names } = flow;
   const from = names.from.deferred();
   const { script } = from;
-  const { catalogue } = from.round;
   const calls = leadingCalls(flow, tail);
   const isLeft = (node: t.Node): boolean => calls.every((it) => it.node !== node);
   const nodes = tail.flatMap((it) => descendants(it, isLeft)).filter(isLeft);
   const throws = nodes.filter((it) => it.type === "ThrowStatement");
   const decodes = (it: t.Node): boolean =>
-    runsDecoder(from, it) ||
-    neverReturns(catalogue.symbols, script, it) ||
-    !!assertedBy(catalogue.symbols, script, it);
+    runsDecoder(from, it) || (it.type === "CallExpression" && !!errorAt(from, it));
   if (
     nodes.some(decodes) ||
     guardsTypes(from, nodes) ||
@@ -66,7 +64,7 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
     item,
     code: ["(", pattern ?? "", pattern && needsAny ? ": any" : "", ")", returns ?? "", " =>", body],
     isTyped: returns !== undefined,
-    neverNone: !!result && returnsSomething(catalogue.symbols, script, result, values),
+    neverNone: !!result && returnsSomething(from, result, values),
     effects: worstOf(tail.map((it) => effectsOfCode(from, it, values))),
   };
 }
@@ -118,12 +116,10 @@ function runsDecoder({ script, round: { catalogue } }: Translator, node: t.Node)
 }
 
 /** Whether code throws, and tests the JSON type of something. */
-function guardsTypes({ script, round }: Translator, nodes: readonly t.Node[]): boolean {
-  const testsType = (it: t.Node): boolean =>
-    it.type === "CallExpression"
-      ? isTypeTest(round.catalogue, script, it)
-      : it.type === "UnaryExpression" && it.operator === "typeof";
-  return nodes.some((it) => it.type === "ThrowStatement") && nodes.some(testsType);
+function guardsTypes(from: Translator, nodes: readonly t.Node[]): boolean {
+  return (
+    nodes.some((it) => it.type === "ThrowStatement") && nodes.some((it) => isTypeTest(from, it))
+  );
 }
 
 /** The function's own result type, which gives the literals of the tail theirs. */
@@ -139,10 +135,6 @@ function resultType({ names, root, shared }: Flow, tail: readonly t.Node[]): Cod
   shared.imprecise ||=
     hasDeclaredResult(from, fn) && results.flatMap(leavesOf).some(dependsOnContext);
   return undefined;
-}
-
-function soleResult([only, second]: readonly t.Node[]): t.Node | undefined {
-  return only?.type === "ReturnStatement" && !second ? (only.argument ?? undefined) : undefined;
 }
 
 function isCaught({ script }: Translator, node: t.Node, tail: readonly t.Node[]): boolean {

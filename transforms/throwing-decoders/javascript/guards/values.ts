@@ -1,31 +1,31 @@
 import type * as t from "@babel/types";
 import {
+  areEvaluatedFirst,
+  isLiteralData,
+} from "../../../../src/languages/javascript/evaluation.ts";
+import {
   descendants,
   encloses,
   isUndefined,
   keyOf,
   literalOf,
-  rangeOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import {
-  areEvaluatedFirst,
-  isLiteralData,
-} from "../../../../src/languages/javascript/evaluation.ts";
 import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { givesInput } from "../../../../src/model/values.ts";
+import { isEnumMember } from "../../../../src/read/javascript/constants.ts";
+import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import { arePlainKeys } from "../../../../src/read/javascript/statements.ts";
 import { constantOf, converted, parameterName } from "../callbacks.ts";
-import { givesInput } from "../shapes.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf } from "./absence.ts";
 import { chosen, ifDefined } from "./choices.ts";
 import { afterTypeTest, collected, isCollection } from "./collections.ts";
 import { computed } from "./computation.ts";
-import type { Translator } from "../translator.ts";
-import { DeclaredTypes } from "./declared-types.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, samePath, type InputNames, type Path } from "./input.ts";
+import { giveUp, type InputNames } from "./input.ts";
 import { keyedCall } from "./keyed-calls.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { isSealed } from "./own-errors.ts";
@@ -47,7 +47,7 @@ export function decodingOf(flow: Flow, node: t.Node): { path: Path; model: Model
 /** The model of a decoder that can be built once, before any input is seen. */
 function hoisted({ names }: Flow, { application, operands, model }: Reading): Model {
   const { from } = names;
-  const helper = from.round.catalogue.use(from.script, application.callee)?.definition;
+  const helper = from.catalogue.use(from.script, application.callee)?.definition;
   if (application.formatter || (helper && !canBeReused(helper))) giveUp();
   return operands.every((it) => from.canHoist(it, names.subject.fn)) ? model : giveUp();
 }
@@ -87,7 +87,9 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   }
   const held = flow.takeResult(from.script.binding(node));
   if (held) return held;
-  const named = isEnumMember(from, node) ? node.object : node;
+  const isMember = isEnumMember(from, node, from.script.topStatement(node));
+  const named = isMember && node.type === "MemberExpression" ? node.object : node;
+
   if (named.type === "Identifier" && (isUndefined(named) || from.canHoist(named, subject.fn))) {
     return {
       kind: "constant",
@@ -133,7 +135,7 @@ export function valueOf(flow: Flow, node: t.Node): Value {
 /** The value of a call such as `prop(json, "id", number)`, if its helper can be read at the call. */
 export function keyedValueOf(flow: Flow, node: t.Node): Value | undefined {
   const { from } = flow.names;
-  const application = from.round.catalogue.applicationOf(from.script, node);
+  const application = from.catalogue.applicationOf(from.script, node);
   const owner = application && flow.names.pathOf(application.input);
   return (
     owner &&
@@ -155,20 +157,6 @@ function after(names: InputNames, checks: Model | undefined, model: Model): Mode
     : pipe(checks, model);
 }
 
-/** One of an enum that exists before any codec of the file is built. */
-function isEnumMember({ script, round }: Translator, node: t.Node): node is t.MemberExpression {
-  if (node.type !== "MemberExpression" || node.computed || node.object.type !== "Identifier")
-    return false;
-  const found = DeclaredTypes.of(round.catalogue.symbols.project).resolve({
-    script,
-    node: node.object,
-  });
-  return (
-    found.node.type === "TSEnumDeclaration" &&
-    (found.script !== script || rangeOf(found.node).end < rangeOf(script.topStatement(node)).start)
-  );
-}
-
 function entriesOf(flow: Flow, { properties }: t.ObjectExpression): Entry[] {
   const entries = properties.map((node): Entry => {
     if (node.type === "SpreadElement") return optionalEntry(flow, node);
@@ -177,11 +165,7 @@ function entriesOf(flow: Flow, { properties }: t.ObjectExpression): Entry[] {
       ? { name, value: valueOf(flow, node.value), node }
       : giveUp();
   });
-  // An object's members run in the order of its keys, in which numbers come first.
-  const isPlain = entries.every(({ name }) => name !== "__proto__" && !/^\d+$/.test(name));
-  return isPlain && new Set(entries.map((it) => it.name)).size === entries.length
-    ? entries
-    : giveUp();
+  return arePlainKeys(entries) ? entries : giveUp();
 }
 
 /** `...(json.a === undefined ? {} : { a: ... })` and `...(json.a !== undefined && { a: ... })`. */
@@ -224,7 +208,7 @@ export function leadingCalls(flow: Flow, tail: readonly t.Node[]): Entry[] {
         : !second && only?.init;
   if (!expression) return [];
   const runs = (it: t.Node): boolean =>
-    !!from.round.catalogue.applicationOf(from.script, mappingOf(from, it)?.items ?? it);
+    !!from.catalogue.applicationOf(from.script, mappingOf(from, it)?.items ?? it);
   const isCall = (it: t.Node): boolean =>
     runs(it) ||
     (it.type === "ConditionalExpression" &&

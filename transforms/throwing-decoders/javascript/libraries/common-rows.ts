@@ -18,8 +18,9 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { asMember, neverGives } from "../../../../src/model/values.ts";
+import { branchesOf } from "../../../../src/read/javascript/statements.ts";
 import { effectsOfCallback, effectsOfCode, hasEffects, mayThrow } from "../effects.ts";
-import { asMember, neverGives } from "../shapes.ts";
 import { decodedType } from "../types.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
@@ -95,15 +96,11 @@ export function failing(o: Operands): Model {
 }
 
 /** The expressions of which a function gives one. Undefined if it may also give nothing. */
-export function branchesOf(fn: PlainFunction): t.Node[] | undefined {
-  const leaves = (node: t.Node): t.Node[] =>
-    node.type === "ConditionalExpression"
-      ? [node.consequent, node.alternate].flatMap(leaves)
-      : [node];
+export function resultsOf(fn: PlainFunction): t.Node[] | undefined {
   const results = returnedBy(fn);
   const exits = fn.body.type !== "BlockStatement" || alwaysExits(fn.body.body) || !!fn.returnType;
   return exits && !fn.async && !fn.generator && results.every(Boolean)
-    ? results.flatMap((it) => (it ? leaves(it) : []))
+    ? results.flatMap((it) => (it ? branchesOf(it) : []))
     : undefined;
 }
 
@@ -113,7 +110,7 @@ export function chosen(o: Operands): Model {
   if (!isPlainFunction(fn)) o.refuse();
   const from = o.from.deferred();
   const branches = new Map(
-    (branchesOf(fn) ?? o.refuse()).map((it) => [it, decoderOrOpaque(from, o.library, it)]),
+    (resultsOf(fn) ?? o.refuse()).map((it) => [it, decoderOrOpaque(from, o.library, it)]),
   );
   const type = decodedType(fn.returnType);
   const code = from.code(fn, (node) => {

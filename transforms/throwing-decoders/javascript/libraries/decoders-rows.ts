@@ -11,11 +11,11 @@ import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptanc
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { asMember, neverGives, objectOf, valueTypeOf } from "../../../../src/model/values.ts";
 import { constantOf, converted } from "../callbacks.ts";
 import { effectsOfCallback } from "../effects.ts";
-import { asMember, neverGives, objectOf, valueTypeOf } from "../shapes.ts";
 import {
-  branchesOf,
+  resultsOf,
   checked,
   goingOn,
   isObservable,
@@ -170,7 +170,7 @@ export function within(o: Operands, otherwise: Model, ...comparisons: string[]):
 /** `decoder.reject(value => message or null)`. */
 export function rejecting(o: Operands): Model {
   const [item, test] = [o.decoder(0), o.node(1)];
-  const results = isPlainFunction(test) ? branchesOf(test) : undefined;
+  const results = isPlainFunction(test) ? resultsOf(test) : undefined;
   const isText = (it: t.Node): boolean => /^(String|Template)Literal$/.test(it.type);
   if (
     !results?.every((it) => isText(it) || it.type === "NullLiteral") ||

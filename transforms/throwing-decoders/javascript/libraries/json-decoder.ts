@@ -12,9 +12,9 @@ import {
   type ObjectModel,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { neverGives, objectOf } from "../../../../src/model/values.ts";
 import { converted, mapped } from "../callbacks.ts";
 import { hasEffects } from "../effects.ts";
-import { neverGives, objectOf } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import { kindOf, type Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
@@ -147,13 +147,13 @@ const DEEPEST_CALL = 8;
  * does. Unlike a literal form or what `field` makes, the library just calls such a value.
  */
 export function givesFunction(symbols: Symbols, script: Script, node: t.Node, depth = 0): boolean {
-  const origin = depth < DEEPEST_CALL ? symbols.originOf(script, node) : undefined;
+  const origin = depth < DEEPEST_CALL ? symbols.everywhere.of(script, node) : undefined;
   if (origin?.kind !== "value") return false;
   if (isPlainFunction(origin.node)) return true;
   if (origin.node.type !== "CallExpression") return false;
   const made = symbols.member(origin.script, origin.node.callee);
   if (made) return kindOf(made) === "combinator" && !made.library.unadaptable?.includes(made.name);
-  const called = symbols.functionOf(origin.script, origin.node.callee);
+  const called = symbols.everywhere.functionOf(origin.script, origin.node.callee);
   if (!called || called.fn.async || called.fn.generator) return false;
   const { body } = called.fn;
   return (

@@ -1,8 +1,8 @@
 import { isUndefined, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { asMember, objectOf, oneOf } from "../../../../src/model/values.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
-import { asMember, objectOf, oneOf } from "../shapes.ts";
 import {
   chosen,
   failing,

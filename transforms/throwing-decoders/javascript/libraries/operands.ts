@@ -5,11 +5,11 @@ import {
   isConstAssertion,
   isIdentifierName,
   isUndefined,
-  withoutTypes,
   keyOf,
   literalOf,
   rangeOf,
   stringOf,
+  withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
@@ -23,15 +23,15 @@ import {
   type Model,
 } from "../../../../src/model/model.ts";
 import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
+import { asMember, neverGives } from "../../../../src/model/values.ts";
 import { isWithin, versionsOf } from "../../../../src/project/versions.ts";
+import { constantValue, membersOfEnum } from "../../../../src/read/javascript/constants.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import { keptShapeOf } from "../kept-shapes.ts";
 import type { Fidelity } from "../library-errors.ts";
-import { asMember, neverGives } from "../shapes.ts";
 import { shapeAt } from "../shared-shapes.ts";
 import type { Translator } from "../translator.ts";
-import { constantValue, membersOfEnum } from "./constants.ts";
 import type { Library } from "./library.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 
@@ -205,7 +205,7 @@ export class Operands {
   values(nodes: readonly t.Node[]): Model {
     const values = nodes.map((it) => {
       const { from, node } = this.#operand(it);
-      return constantValue(from.round.catalogue.symbols, from.script, node);
+      return constantValue(from, node);
     });
     const known = values.map((it, index) =>
       it === undefined ? this.literal(nodes[index] ?? this.site) : it,
@@ -235,7 +235,7 @@ export class Operands {
   /** One of the members of an enum, or of a constant object that stands for one. */
   enumerated(node: t.Node): Model {
     const { from } = this;
-    const members = membersOfEnum(from.round.catalogue.symbols, from.script, node) ?? [];
+    const members = membersOfEnum(from, node) ?? [];
     const values = members.flatMap(([, value]) => (value === undefined ? [] : [value]));
     if (
       values.length === 0 ||
@@ -253,13 +253,12 @@ export class Operands {
   /** The code of a value that is no function and is the same whenever it is evaluated, but for its identity. */
   fixed(operand: t.Node): Code {
     const { from, node } = this.#operand(operand);
-    const { symbols } = from.round.catalogue;
-    const origin = node.type === "Identifier" ? symbols.originOf(from.script, node) : undefined;
+    const origin = node.type === "Identifier" ? from.origins.of(from.script, node) : undefined;
     const value =
       origin?.kind === "value" && origin.binding?.constant
         ? withoutTypes(origin.node)
         : withoutTypes(node);
-    const isFixed = isLiteralData(value) || constantValue(symbols, from.script, node) !== undefined;
+    const isFixed = isLiteralData(value) || constantValue(from, node) !== undefined;
     return isFixed && !isUndefined(value) && literalOf(value) !== null
       ? this.from.code(operand)
       : this.refuse("is not a constant", node);
@@ -268,7 +267,7 @@ export class Operands {
   /** The code of a regular expression that does not remember where it last matched. */
   pattern(index: number): Code {
     const { from, node } = this.#operand(index);
-    const origin = from.round.catalogue.symbols.originOf(from.script, node);
+    const origin = from.origins.of(from.script, node);
     const value = origin?.kind === "value" && origin.binding?.constant ? origin.node : node;
     if (value.type !== "RegExpLiteral" || /[gy]/.test(value.flags)) this.refuse();
     return this.from.code(this.node(index));
@@ -277,7 +276,7 @@ export class Operands {
   /** One of the strings of a named `as const` list, which the codec goes on naming. */
   namedStrings(node: t.Node): Model {
     const { round, script } = this.from;
-    const origin = round.catalogue.symbols.originOf(script, node);
+    const origin = round.catalogue.symbols.everywhere.of(script, node);
     const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.node;
     const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
     const items =

@@ -4,9 +4,9 @@ import { isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
+import { objectOf } from "../../../../src/model/values.ts";
 import { mapped } from "../callbacks.ts";
 import { givingInput } from "../runner-calls.ts";
-import { objectOf } from "../shapes.ts";
 import { goingOn, isObservable, lazyRow } from "./common-rows.ts";
 import {
   each,

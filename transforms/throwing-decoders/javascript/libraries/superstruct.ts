@@ -10,10 +10,10 @@ import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptanc
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
+import { neverGives, objectOf, oneOf, valueTypeOf } from "../../../../src/model/values.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
 import { UnreadableDecoder } from "../causes.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
-import { neverGives, objectOf, oneOf, valueTypeOf } from "../shapes.ts";
 import type { Symbols } from "../symbols.ts";
 import { builtIn, checked, isObservable, lazyRow } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
@@ -102,7 +102,7 @@ function struct(o: Operands, members: readonly Member[], isOpen: boolean): Model
       : o.refuse("may write into an array and give it back");
   if (isOpen) noteWriting(o, "<1.0.3");
   if (isOpen) return wrap("keepUnknown", object);
-  const inputOrder = members.length > 1 && mayCreate(o.from.round.catalogue.symbols);
+  const inputOrder = members.length > 1 && mayCreate(o.from.catalogue.symbols);
   return { kind: "wrapper", name: "rejectUnknown", item: object, inputOrder };
 }
 
@@ -192,7 +192,7 @@ function limit(operator: string): Row {
 
 /** A test of the user's, which the library would also hand a context, and let give a list of failures. */
 function tested(o: Operands, item: Model, test: t.Node): Model {
-  const fn = o.from.round.catalogue.symbols.functionOf(o.from.script, test)?.fn;
+  const fn = o.from.origins.functionOf(o.from.script, test)?.fn;
   if (!fn || fn.params.length > 1 || !verdictsOf(o, test, item))
     o.refuse("is not known to give only a boolean or a message", test);
   return constrained(o, item, test);
@@ -223,7 +223,7 @@ function defaulted(o: Operands): Model {
 
 function coerce(o: Operands): Model {
   const [item, condition] = [o.decoder(0), o.decoder(1)];
-  const fn = o.from.round.catalogue.symbols.functionOf(o.from.script, o.node(2))?.fn;
+  const fn = o.from.origins.functionOf(o.from.script, o.node(2))?.fn;
   if (isObservable(condition) || conversionIn(o.from, o.node(1)) || (fn?.params.length ?? 1) > 1)
     o.refuse();
   const conversion = mapped(o.from, givingInput(condition), o.node(2));

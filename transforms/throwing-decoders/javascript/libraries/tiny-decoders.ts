@@ -11,9 +11,9 @@ import { acceptsOnly, isWrapper, type JsonType } from "../../../../src/model/acc
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
+import { objectOf, oneOf } from "../../../../src/model/values.ts";
 import { cast, mapped } from "../callbacks.ts";
 import { hasDeclaredResult } from "../guards/literals.ts";
-import { objectOf, oneOf } from "../shapes.ts";
 import type { Library } from "./library.ts";
 import type { Operands } from "./operands.ts";
 import { readFields } from "./tiny-fields.ts";

@@ -10,9 +10,9 @@ import {
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, wrap, type Member, type Model } from "../../../../src/model/model.ts";
+import { asMember, objectOf } from "../../../../src/model/values.ts";
 import { arrowFor, cast, constantOf, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
-import { asMember, objectOf } from "../shapes.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
 
@@ -68,7 +68,7 @@ export function readFields(o: Operands, exact: boolean): Model {
   const reader: Model = {
     kind: "reader",
     code: arrowFor(from, name, fn, body),
-    neverNone: returnsSomething(from.round.catalogue.symbols, script, fn),
+    neverNone: returnsSomething(from, fn),
     effects: effectsOfCode(from, fn.body),
   };
   // The library checks for an object before any of the callback runs, as the first read also does.

@@ -1,6 +1,6 @@
 import { rejects } from "../../../../src/model/acceptance.ts";
 import { wrap, type Comments, type Model } from "../../../../src/model/model.ts";
-import { isPlainLiteral, oneOf } from "../shapes.ts";
+import { isPlainLiteral, oneOf } from "../../../../src/model/values.ts";
 import type { Operands } from "./operands.ts";
 
 /** Only undefined. */

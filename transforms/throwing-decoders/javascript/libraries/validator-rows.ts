@@ -13,10 +13,10 @@ import {
   type ObjectModel,
 } from "../../../../src/model/model.ts";
 import { partsOf, resolved } from "../../../../src/model/properties.ts";
+import { valueTypeOf } from "../../../../src/model/values.ts";
 import { UnknownTrait } from "../causes.ts";
 import { describe } from "../definition.ts";
 import { effectsOfCallback } from "../effects.ts";
-import { valueTypeOf } from "../shapes.ts";
 import type { Operands } from "./operands.ts";
 
 /** Any value that passes a test of `value`, which null and undefined do not. In TypeScript it then has this type. */
@@ -45,8 +45,8 @@ export function verdictsOf(
   test: t.Node,
   item: Model,
 ): "booleans" | "messages" | undefined {
-  const { symbols } = o.from.round.catalogue;
-  const found = symbols.functionOf(o.from.script, test);
+  const { symbols } = o.from.catalogue;
+  const found = symbols.everywhere.functionOf(o.from.script, test);
   if (!found || found.fn.async || found.fn.generator) return undefined;
   const { script, fn } = found;
   const declared = fn.returnType?.type === "TSTypeAnnotation" && fn.returnType.typeAnnotation.type;

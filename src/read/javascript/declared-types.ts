@@ -1,24 +1,25 @@
 // What the project's own type declarations say, as far as that can be told without a type checker.
 import type * as t from "@babel/types";
-import { TypeScope, type Place } from "../../../../src/derive/typescript/scope.ts";
-import { Resolver } from "../../../../src/languages/javascript/modules/resolver.ts";
-import { descendants, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import { TypeScope } from "../../derive/typescript/scope.ts";
+import { globalName } from "../../languages/javascript/effects.ts";
+import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
+import { Resolver } from "../../languages/javascript/modules/resolver.ts";
+import type { Located } from "../../languages/javascript/script.ts";
+import { descendants, literalOf } from "../../languages/javascript/syntax.ts";
 import {
+  isTypeKeyword,
   itemTypeOf,
   referenceName,
-} from "../../../../src/languages/javascript/type-annotations.ts";
-import { memoize } from "../../../../src/languages/memoize.ts";
-import { isWrapper } from "../../../../src/model/acceptance.ts";
-import type { Literal, Model } from "../../../../src/model/model.ts";
-import { capitalize } from "../../../../src/model/naming.ts";
-import { partsOf } from "../../../../src/model/properties.ts";
-import type { Project } from "../../../../src/project/project.ts";
-import { jsonTypeName } from "../traces.ts";
-
-export type { Place };
+} from "../../languages/javascript/type-annotations.ts";
+import { memoize } from "../../languages/memoize.ts";
+import { isWrapper } from "../../model/acceptance.ts";
+import type { Literal, Model } from "../../model/model.ts";
+import { capitalize } from "../../model/naming.ts";
+import { partsOf } from "../../model/properties.ts";
+import type { Project } from "../../project/project.ts";
 
 /** The type of a property. */
-export interface Property extends Place {
+export interface Property extends Located {
   readonly optional: boolean;
 }
 
@@ -35,7 +36,7 @@ export class DeclaredTypes {
   static readonly of = memoize((project: Project) => new DeclaredTypes(project));
 
   /** The type behind annotations and aliases. For an interface or a class, that is its declaration. */
-  resolve(type: Place, depth = 0): Place {
+  resolve(type: Located, depth = 0): Located {
     const { script, node } = type;
     if (node.type === "TSTypeAnnotation" || node.type === "TSParenthesizedType")
       return this.resolve({ script, node: node.typeAnnotation }, depth);
@@ -49,7 +50,7 @@ export class DeclaredTypes {
   }
 
   /** What a type says of a value if it says nothing, or only that it is JSON or has keys. */
-  opennessOf(type: Place, depth = 0): "unknown" | "any" | "json" | undefined {
+  opennessOf(type: Located, depth = 0): "unknown" | "any" | "json" | undefined {
     const at = this.resolve(type);
     const { script, node } = at;
     if (node.type === "TSAnyKeyword") return "any";
@@ -73,17 +74,17 @@ export class DeclaredTypes {
   }
 
   /** Whether a type says that a value has any keys, and nothing of them. */
-  isDictionary(type: Place): boolean {
+  isDictionary(type: Located): boolean {
     return !!this.#valueOf(this.resolve(type)) && !!this.opennessOf(type);
   }
 
   /** Whether a type names the keys of a value and says of most that they are `unknown`. */
-  isUnchecked(type: Place): boolean {
+  isUnchecked(type: Located): boolean {
     return this.#shareOfUnknowns(this.resolve(type)) > 0.5;
   }
 
   /** Zero for a type with fewer than two such properties. */
-  #shareOfUnknowns(type: Place): number {
+  #shareOfUnknowns(type: Located): number {
     const bases = basesOf(type.node).map((node) => this.resolve({ script: type.script, node }));
     const members = [type, ...bases].flatMap((it) => membersOf(it.node));
     const unknown = members.filter(
@@ -95,7 +96,7 @@ export class DeclaredTypes {
   }
 
   /** Whether the text of a type means the same at another place. */
-  meansTheSameAt(type: Place, other: Place): boolean {
+  meansTheSameAt(type: Located, other: Located): boolean {
     return descendants(type.node).every((node) => {
       if (node.type !== "TSTypeReference")
         return node.type !== "TSTypeQuery" && node.type !== "TSImportType";
@@ -107,7 +108,7 @@ export class DeclaredTypes {
     });
   }
 
-  propertyOf(type: Place, key: string, depth = 0): Property | undefined {
+  propertyOf(type: Located, key: string, depth = 0): Property | undefined {
     const at = this.resolve(type);
     const { script, node } = at;
     for (const member of membersOf(node)) {
@@ -128,20 +129,20 @@ export class DeclaredTypes {
   }
 
   /** Whether the type that TypeScript infers for a model's value is plainly assignable to a declared one. */
-  fits(model: Model, type: Place | Property, depth = 0): boolean {
+  fits(model: Model, type: Located | Property, depth = 0): boolean {
     const options = this.#optionsOf(type);
     const has = (kind: string): boolean =>
       options.some((it) => it.node.type === `TS${kind}Keyword`);
     if (has("Any") || has("Unknown")) return true;
     if (depth > DEEPEST) return false;
-    const inner = (item: Model, to: Place = type): boolean => this.fits(item, to, depth + 1);
+    const inner = (item: Model, to: Located = type): boolean => this.fits(item, to, depth + 1);
     const takes = (value: Literal): boolean =>
       has(value === null ? "Null" : capitalize(typeof value)) ||
       options.some(
         ({ node }) => node.type === "TSLiteralType" && literalOf(node.literal) === value,
       );
     const takesUndefined = has("Undefined") || ("optional" in type && type.optional);
-    const isSame = (declared: Place): boolean =>
+    const isSame = (declared: Located): boolean =>
       this.#optionsOf(declared).every((it) => options.some((option) => areSame(it, option)));
     const declared = declaredTypeOf(model);
     if (declared) return isSame(declared);
@@ -194,7 +195,7 @@ export class DeclaredTypes {
     }
   }
 
-  #fitsObject({ members }: Model & { kind: "object" }, type: Place, depth: number): boolean {
+  #fitsObject({ members }: Model & { kind: "object" }, type: Located, depth: number): boolean {
     if (members.length === 0) return !!this.#valueOf(type);
     return members.every(({ name, model }) => {
       const property = this.propertyOf(type, name);
@@ -203,7 +204,7 @@ export class DeclaredTypes {
   }
 
   /** The members of a union, or the type itself. */
-  #optionsOf(type: Place, depth = 0): Place[] {
+  #optionsOf(type: Located, depth = 0): Located[] {
     const { script, node } = this.resolve(type);
     return node.type === "TSUnionType" && depth < DEEPEST
       ? node.types.flatMap((it) => this.#optionsOf({ script, node: it }, depth + 1))
@@ -211,7 +212,7 @@ export class DeclaredTypes {
   }
 
   /** The `T` of `Record<string, T>` and of `{ [key: string]: T }`. */
-  #valueOf({ script, node }: Place): Place | undefined {
+  #valueOf({ script, node }: Located): Located | undefined {
     const [key, value] = node.type === "TSTypeReference" ? (node.typeParameters?.params ?? []) : [];
     if (referenceName(node) === "Record")
       return value && key?.type !== "TSLiteralType" && key?.type !== "TSUnionType"
@@ -224,15 +225,15 @@ export class DeclaredTypes {
 }
 
 /** The types that the user declared for the values of casts, of the targets of references, and of the code of type guards. */
-export const declaredTypes = new WeakMap<object, Place>();
+export const declaredTypes = new WeakMap<object, Located>();
 
-export function declaredTypeOf(model: Model): Place | undefined {
+export function declaredTypeOf(model: Model): Located | undefined {
   const key =
     model.kind === "reference" ? model.target : model.kind === "refine" ? model.code : model;
   return typeof key === "string" ? undefined : declaredTypes.get(key);
 }
 
-function areSame(a: Place, b: Place): boolean {
+function areSame(a: Located, b: Located): boolean {
   const isOwn =
     a.script === b.script ||
     !/[A-Z]/.test(a.script.slice(a.node).replaceAll(/\b(Record|Array|Date)\b/g, ""));
@@ -254,4 +255,27 @@ function basesOf(node: t.Node): readonly t.Node[] {
   if (node.type === "TSInterfaceDeclaration") return node.extends?.map((it) => it.expression) ?? [];
   if (node.type === "TSIntersectionType") return node.types;
   return node.type === "ClassDeclaration" && node.superClass ? [node.superClass] : [];
+}
+
+export const jsonTypeName = String.raw`\w*(?:Json|JSON)(?:Value|Object|Array|Data|Like|Map|Record)?`;
+
+/** Whether TypeScript takes an `unknown` where this expression stands. */
+export function takesUnknown({ script, origins }: SourceContext, node: t.Node): boolean {
+  const parent = script.parent(node);
+  if (parent?.type === "UnaryExpression")
+    return parent.operator === "typeof" || parent.operator === "!";
+  if (parent?.type !== "CallExpression")
+    return parent?.type === "TemplateLiteral" || parent?.type === "TSAsExpression";
+  const global = globalName(script, parent.callee);
+  if (global)
+    return /^(String|Number|Boolean|JSON\.stringify|Array\.isArray|Number\.is\w+|console\.\w+)$/.test(
+      global,
+    );
+  const callee = origins.functionOf(script, parent.callee);
+  const parameter = callee?.fn.params[parent.arguments.findIndex((it) => it === node)];
+  return (
+    !!callee &&
+    parameter?.type === "Identifier" &&
+    isTypeKeyword(callee.script, parameter.typeAnnotation, "unknown", "any")
+  );
 }

@@ -1,7 +1,7 @@
-import type { ValueType } from "../../../src/languages/javascript/built-ins.ts";
-import { acceptsOnly, isWrapper, rejects } from "../../../src/model/acceptance.ts";
-import { wrap, type Member, type Model, type ObjectModel } from "../../../src/model/model.ts";
-import { reaches, resolved } from "../../../src/model/properties.ts";
+import type { ValueType } from "../languages/javascript/built-ins.ts";
+import { acceptsOnly, isWrapper, rejects } from "./acceptance.ts";
+import { wrap, type Member, type Model, type ObjectModel } from "./model.ts";
+import { reaches, resolved } from "./properties.ts";
 
 // What can be told of a model's input and value. Each answer is false where it cannot be seen.
 

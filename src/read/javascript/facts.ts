@@ -1,6 +1,6 @@
-import { rejects } from "../../../../src/model/acceptance.ts";
-import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { objectOf, oneOf } from "../shapes.ts";
+import { rejects } from "../../model/acceptance.ts";
+import { primitive, wrap, type Model } from "../../model/model.ts";
+import { objectOf, oneOf } from "../../model/values.ts";
 import type { Fact } from "./claims.ts";
 
 /** A codec that accepts exactly the values of which all the facts hold, and gives them unchanged. */

@@ -1,7 +1,9 @@
 import type * as t from "@babel/types";
-import { returnedBy } from "../../../src/languages/javascript/evaluation.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
-import { memoize } from "../../../src/languages/memoize.ts";
+import { returnedBy } from "../../languages/javascript/evaluation.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { usesReceiver, type PlainFunction } from "../../languages/javascript/syntax.ts";
+import { memoize } from "../../languages/memoize.ts";
+import { returnOf } from "./statements.ts";
 
 // What a function gives, by its declared type and its `return` statements.
 
@@ -28,4 +30,13 @@ export function resultTypeOf({ returnType, async }: t.Function): t.Node | undefi
 export function namesItself(script: Script, fn: t.Function): boolean {
   const binding = fn.type === "FunctionExpression" ? script.binding(fn.id) : undefined;
   return !!binding && script.references(binding).length > 0;
+}
+
+export function bodyOf({ body }: t.Function): readonly t.Statement[] {
+  return body.type === "BlockStatement" ? body.body : [returnOf(body)];
+}
+
+/** Whether its body could be that of an arrow function which is neither async nor a generator. */
+export function isPlain(script: Script, fn: PlainFunction): boolean {
+  return !fn.async && !fn.generator && !namesItself(script, fn) && !usesReceiver(fn);
 }

@@ -1,21 +1,29 @@
 import type * as t from "@babel/types";
+import type {
+  FunctionIn,
+  SourceContext,
+} from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import {
   isUndefined,
   keyOf,
-  literalOf,
   stringOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
+import type { Fact } from "../../../../src/read/javascript/claims.ts";
+import { constantValue } from "../../../../src/read/javascript/constants.ts";
+import { explore, type Choose } from "../../../../src/read/javascript/interpreter.ts";
+import { isSettled } from "../../../../src/read/javascript/paths.ts";
+import type { Thrown } from "../../../../src/read/javascript/throws.ts";
 import { inexact } from "../../findings.ts";
 import { conversionOf, type Conversion } from "./conversion.ts";
-import { follow, type Exit, type Oracle, type Subject } from "./flow.ts";
-import { isSettled, type Places } from "./places.ts";
+import { follow, untestable, type Exit, type Oracle } from "./flow.ts";
+import { placeAt, type Place, type Places } from "./places.ts";
 import { templateOf, type Template } from "./template.ts";
-import { calledTest, scalarTest, typeofTest, type TypeName, type TypeTest } from "./type-tests.ts";
+import { factsAbout, typesOf, type TypeName } from "./type-tests.ts";
 
-export interface Reader extends Subject {
+export interface Reader extends FunctionIn {
   readonly places: Places;
 }
 
@@ -47,18 +55,20 @@ export type Ending =
       readonly template: Template;
       readonly holes: readonly Read[];
     }
-  | { readonly kind: "throws"; readonly error: t.Node }
+  | ({ readonly kind: "throws" } & Thrown)
   | { readonly kind: "null" | "undefined" }
   /** It takes apart what it does not know to be an array. */
   | { readonly kind: "indexes" | "iterates" };
 
-export interface Path {
+export interface Run {
   /** In the order in which they run. */
   readonly steps: readonly (Check | Read)[];
   readonly ending: Ending;
 }
 
-const MOST_PATHS = 200;
+const MOST_RUNS = 200;
+const ofEveryArray: readonly Fact["kind"][] = ["truthy", "notNull", "notUndefined"];
+
 const comparisons: Readonly<Record<string, (left: number, right: number) => boolean>> = {
   "<": (left, right) => left < right,
   "<=": (left, right) => left <= right,
@@ -67,17 +77,8 @@ const comparisons: Readonly<Record<string, (left: number, right: number) => bool
 };
 
 /** Every way through a reader in one situation. The first is that on which every check passes. */
-export function pathsOf(reader: Reader, situation: Situation): Path[] {
-  const paths: Path[] = [];
-  const pending: boolean[][] = [[]];
-  for (const answers of pending) {
-    if (pending.length > MOST_PATHS) inexact("it has too many branches to follow");
-    const walk = new Walk(reader, situation, answers);
-    paths.push(walk.path());
-    for (let n = answers.length; n < walk.answers.length; n++)
-      pending.push([...walk.answers.slice(0, n), false]);
-  }
-  return paths;
+export function runsOf(reader: Reader, situation: Situation): Run[] {
+  return explore(MOST_RUNS, (choose) => new Walk(reader, situation, choose).run());
 }
 
 class Unguarded extends Error {
@@ -90,21 +91,20 @@ class Unguarded extends Error {
 }
 
 class Walk implements Oracle {
-  /** To the questions that the situation leaves open: those given, and then always yes. */
-  readonly answers: boolean[] = [];
   readonly #reader: Reader;
   readonly #situation: Situation;
-  readonly #given: readonly boolean[];
+  /** Answers the questions that the situation leaves open. */
+  readonly #choose: Choose;
   readonly #steps: (Check | Read)[] = [];
   readonly #locals = new Map<Binding, Read>();
 
-  constructor(reader: Reader, situation: Situation, given: readonly boolean[]) {
+  constructor(reader: Reader, situation: Situation, choose: Choose) {
     this.#reader = reader;
     this.#situation = situation;
-    this.#given = given;
+    this.#choose = choose;
   }
 
-  path(): Path {
+  run(): Run {
     try {
       if (this.#reader.fn.params[0]?.type === "ArrayPattern") this.#array("iterates");
       return { ending: this.#ending(follow(this.#reader, this)), steps: this.#steps };
@@ -115,37 +115,32 @@ class Walk implements Oracle {
   }
 
   holds(test: t.Node): boolean {
-    const typeTest = calledTest(this.#reader.script, test);
-    if (typeTest) return this.#hasType(typeTest, test);
-    if (this.#reader.places.isInput(test)) return this.#ofInput(true);
-    if (test.type !== "BinaryExpression") return (this.#number(test) ?? this.#unknown(test)) !== 0;
+    const said = factsIn(this.#reader, test);
+    if (said) return said.facts.every((it) => this.#has(it, said.place, test)) === said.when;
+    if (test.type !== "BinaryExpression")
+      return (this.#number(test) ?? untestable(this.#reader, test)) !== 0;
     const [left, right] = [this.#number(test.left), this.#number(test.right)];
     const compare = comparisons[test.operator];
     return compare && left !== undefined && right !== undefined
       ? compare(left, right)
-      : this.#unknown(test);
+      : untestable(this.#reader, test);
   }
 
-  equals(left: t.Node, right: t.Node, strict: boolean): boolean {
+  equals(left: t.Node, right: t.Node, strict: boolean): boolean | undefined {
     const { places, script } = this.#reader;
-    const whole = script.parent(left)?.type === "BinaryExpression" ? script.parent(left) : left;
-    const kind = typeofTest(left, right);
-    if (kind && places.isInput(kind.value)) return this.#ofInput(kind.name === "object");
-    const typeTest = scalarTest(left, right);
-    if (typeTest) return this.#hasType(typeTest, whole ?? left);
     const [value, other] = places.of(right) ? [right, left] : [left, right];
-    if (places.isInput(value) && (literalOf(other) === null || isUndefined(other)))
-      return this.#ofInput(false);
     const tag = places.indexOf(value) === 0 ? tagOf(this.#reader, other) : undefined;
     if (tag !== undefined && !strict)
-      inexact(`${quoted(script.slice(whole ?? left))} also holds for a tag inside an array`);
+      inexact(
+        `${quoted(script.slice(script.parent(left) ?? left))} also holds for a tag inside an array`,
+      );
     if (tag !== undefined) return this.#array("indexes").tag === tag;
     const numbers = [this.#number(left), this.#number(right)];
-    return numbers.includes(undefined) ? this.#unknown(whole ?? left) : numbers[0] === numbers[1];
+    return numbers.includes(undefined) ? undefined : numbers[0] === numbers[1];
   }
 
   declare(declarator: t.VariableDeclarator): void {
-    const { places, script, fn } = this.#reader;
+    const { places, script } = this.#reader;
     const { id, init } = declarator;
     if (init && places.isAlias(declarator)) {
       if (id.type === "ArrayPattern") this.#array("iterates");
@@ -153,7 +148,7 @@ class Walk implements Oracle {
       return;
     }
     const binding = script.binding(id);
-    if (!init || !binding || !isSettled(script, binding, script.ancestors(declarator)[1] ?? fn))
+    if (!init || !binding || !isSettled(script, binding))
       inexact(`it declares ${quoted(script.slice(declarator))}`);
     this.#locals.set(binding, this.#read(init));
   }
@@ -186,17 +181,32 @@ class Walk implements Oracle {
     return read;
   }
 
-  #hasType({ value, type }: TypeTest, test: t.Node): boolean {
-    const { places } = this.#reader;
-    if (places.isInput(value) && type === "array") return this.#situation !== "no array";
-    const index = places.indexOf(value) ?? this.#unknown(test);
+  #has(fact: Fact, place: Place, test: t.Node): boolean {
+    const unknown = (): never => untestable(this.#reader, test);
+    if (fact.kind === "either")
+      return fact.alternatives.some((all) => all.every((it) => this.#has(it, place, test)));
+    if (place.kind === "list") {
+      if (place.from > 0 || fact.kind === "every") return unknown();
+      if (fact.kind === "array" || fact.kind === "notArray")
+        return (this.#situation === "no array") === (fact.kind === "notArray");
+      // The answer is known for an array, and open for anything else.
+      if (this.#situation === "no array") return this.#choose(2) === 0;
+      return fact.kind === "type" ? fact.type === "object" : ofEveryArray.includes(fact.kind);
+    }
     const { tag } = this.#array("indexes");
-    if (index === 0) return type === "string" ? tag !== NO_STRING : this.#unknown(test);
+    if (place.index > 0)
+      return (typesOf(fact) ?? unknown()).every((it) => this.#check(place.index, it));
+    if (fact.kind === "type" && fact.type === "string") return tag !== NO_STRING;
+    const isOfTags = fact.kind === "among" && fact.values.every((it) => typeof it === "string");
+    return isOfTags ? fact.values.some((it) => it === tag) : unknown();
+  }
+
+  #check(index: number, type: TypeName): boolean {
     const known = this.#steps.findLast(
       (it): it is Check => it.kind === "check" && it.index === index && it.type === type,
     );
     if (known) return known.passes;
-    const passes = this.#answer();
+    const passes = this.#choose(2) === 0;
     this.#steps.push({ kind: "check", index, type, passes });
     return passes;
   }
@@ -210,29 +220,25 @@ class Walk implements Oracle {
     return Math.max(0, this.#array("indexes").length - list.from);
   }
 
-  /** A test whose answer is known for an array, and open for anything else. */
-  #ofInput(ofArray: boolean): boolean {
-    return this.#situation === "no array" ? this.#answer() : ofArray;
-  }
-
   #array(use: Unguarded["how"]): Exclude<Situation, string> {
     if (this.#situation === "no array") throw new Unguarded(use);
     return this.#situation;
   }
+}
 
-  #answer(): boolean {
-    const answer = this.#given[this.answers.length] ?? true;
-    this.answers.push(answer);
-    return answer;
-  }
-
-  #unknown(test: t.Node): never {
-    return inexact(`no codec tests ${quoted(this.#reader.script.slice(test))}`);
-  }
+/** What a test says of the one place that it looks at. */
+export function factsIn(
+  reader: Reader,
+  test: t.Node,
+): { place: Place; facts: Fact[]; when: boolean } | undefined {
+  const path = reader.places.mentionsIn(test)[0]?.path;
+  const isSubject = (it: t.Node): boolean => String(reader.places.pathOf(it)) === String(path);
+  const said = path && factsAbout(reader, test, isSubject);
+  return said && { ...said, place: placeAt(path) };
 }
 
 /** The string that an expression is, or names. */
-export function tagOf({ script, origins }: Subject, node: t.Node): string | undefined {
-  const origin = node.type === "Identifier" ? origins.of(script, node) : undefined;
-  return stringOf(origin?.kind === "value" ? origin.node : withoutTypes(node));
+export function tagOf(at: SourceContext, node: t.Node): string | undefined {
+  const value = stringOf(withoutTypes(node)) ?? constantValue(at, withoutTypes(node));
+  return typeof value === "string" ? value : undefined;
 }

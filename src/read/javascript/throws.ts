@@ -1,21 +1,20 @@
 import type * as t from "@babel/types";
-import { globalName } from "../../../../src/languages/javascript/effects.ts";
-import { onlyThrows, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
-import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { descendants, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
-import type { Symbols } from "../symbols.ts";
+import { globalName } from "../../languages/javascript/effects.ts";
+import { isInert, onlyThrows, returnedBy } from "../../languages/javascript/evaluation.ts";
+import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
+import type { Script } from "../../languages/javascript/script.ts";
+import { descendants, statementsOf } from "../../languages/javascript/syntax.ts";
 
 const assertModules = /^((node:)?assert(\/strict)?|(tiny-)?invariant)$/;
 
 /** The error of a statement that does nothing but throw: what it throws, or the call that does. */
 export function refusalOf(
-  symbols: Symbols,
-  script: Script,
+  at: SourceContext,
   statements: readonly t.Statement[],
 ): t.Node | undefined {
   const [only, second] = statements;
   if (!only || second) return undefined;
-  if (only.type === "BlockStatement") return refusalOf(symbols, script, only.body);
+  if (only.type === "BlockStatement") return refusalOf(at, only.body);
   if (only.type === "ThrowStatement") return only.argument;
   const call =
     only.type === "ReturnStatement"
@@ -23,26 +22,32 @@ export function refusalOf(
       : only.type === "ExpressionStatement"
         ? only.expression
         : undefined;
-  return call && neverReturns(symbols, script, call) ? call : undefined;
+  return call && neverReturns(at, call) ? call : undefined;
 }
 
-export function neverReturns(symbols: Symbols, script: Script, node: t.Node): boolean {
-  if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return false;
-  return onlyThrows(symbols.functionOf(script, node.callee)?.fn);
+/** Whether it is a call of a function that always throws. */
+export function neverReturns({ script, origins }: SourceContext, node: t.Node): boolean {
+  return node.type === "CallExpression" && onlyThrows(origins.functionOf(script, node.callee)?.fn);
+}
+
+/** The error of a node that throws, or may: what a `throw` is given, or else the whole call. */
+export function errorAt(at: SourceContext, node: t.Node): t.Node | undefined {
+  if (node.type === "ThrowStatement") return node.argument;
+  return neverReturns(at, node) || assertedBy(at, node) ? node : undefined;
 }
 
 /** The condition of a call that throws unless it holds, as `assert(condition, message)` does. */
-export function assertedBy(symbols: Symbols, script: Script, node: t.Node): t.Node | undefined {
+export function assertedBy({ script, origins }: SourceContext, node: t.Node): t.Node | undefined {
   if (node.type !== "CallExpression" || node.arguments.length < 2) return undefined;
   const [condition] = node.arguments;
   if (!/^(Binary|Logical|Unary|Call|Member)Expression$|^Identifier$/.test(condition?.type ?? ""))
     return undefined;
-  const origin = symbols.originOf(script, node.callee);
+  const origin = origins.of(script, node.callee);
   if (origin?.kind === "external") {
     const isPlain = origin.members.every((it) => /^(default|ok|strict)$/.test(it));
     return assertModules.test(origin.specifier) && isPlain ? condition : undefined;
   }
-  const found = symbols.functionOf(script, node.callee);
+  const found = origins.functionOf(script, node.callee);
   return found && assertsItsArgument(found.script, found.fn) ? condition : undefined;
 }
 
@@ -64,4 +69,19 @@ export function makesError(script: Script, node: t.Node): boolean {
     node.type === "NewExpression" ||
     (node.type === "CallExpression" && (globalName(script, node.callee) ?? "").endsWith("Error"))
   );
+}
+
+/** What a guard throws: an expression, a call that never returns, or a call of `assert`. */
+export interface Thrown {
+  readonly node: t.Node;
+  /** The argument of `assert` that has failed. */
+  readonly condition?: t.Node;
+}
+
+/** A statement that throws unless its condition holds. Its other arguments are always evaluated, so they must be inert. */
+export function assertionIn(at: SourceContext, statement: t.Node): Required<Thrown> | undefined {
+  const node = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+  const condition = node && assertedBy(at, node);
+  const isPlain = node?.type === "CallExpression" && node.arguments.slice(1).every(isInert);
+  return condition && isPlain ? { node, condition } : undefined;
 }

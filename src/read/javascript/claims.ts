@@ -1,19 +1,17 @@
 import type * as t from "@babel/types";
-import { globalName } from "../../../../src/languages/javascript/effects.ts";
-import type { Script } from "../../../../src/languages/javascript/script.ts";
+import { globalName } from "../../languages/javascript/effects.ts";
+import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
 import {
   descendants,
-  isPlainFunction,
   isUndefined,
   keyOf,
   literalOf,
   soleExpression,
   stringOf,
   withoutTypes,
-} from "../../../../src/languages/javascript/syntax.ts";
-import { referenceName } from "../../../../src/languages/javascript/type-annotations.ts";
-import type { ComputedModel, Literal } from "../../../../src/model/model.ts";
-import type { Symbols } from "../symbols.ts";
+} from "../../languages/javascript/syntax.ts";
+import { referenceName } from "../../languages/javascript/type-annotations.ts";
+import type { ComputedModel, Literal } from "../../model/model.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 
 /** For the input to pass, `node` has to be truthy, or if not `holds`, falsy. */
@@ -33,9 +31,7 @@ export type Fact =
   | { readonly kind: "passes"; readonly model: ComputedModel; readonly known: readonly Fact[] }
   | { readonly kind: "either"; readonly alternatives: readonly (readonly Fact[])[] };
 
-export interface Scope {
-  readonly symbols: Symbols;
-  readonly script: Script;
+export interface Scope extends SourceContext {
   isSubject(node: t.Node): boolean;
   /** Whether it is `"key" in parent` for the subject. */
   isPresence(node: t.BinaryExpression): boolean;
@@ -168,12 +164,11 @@ function bodyOf(
   scope: Scope,
   depth: number,
 ): { node: t.Node; scope: Scope; isPlain: boolean } | undefined {
-  const { symbols } = scope;
-  const found = isPlainFunction(callee)
-    ? { script: scope.script, fn: callee }
-    : symbols.functionOf(scope.script, callee);
+  const { origins } = scope;
+  const found = origins.functionOf(scope.script, callee);
   const node = found && soleExpression(found.fn);
-  if (!node || found.fn.params.length !== 1 || found.fn.async || depth > 4) return undefined;
+  if (!node || found.fn.params.length !== 1 || found.fn.async || found.fn.generator || depth > 4)
+    return undefined;
   const { script, fn } = found;
   const isSubject = (it: t.Node): boolean =>
     script.binding(withoutTypes(it))?.identifier === fn.params[0];
@@ -190,7 +185,27 @@ function bodyOf(
     (it) =>
       it.type !== "TSTypeReference" ||
       general.includes(referenceName(it) ?? "") ||
-      DeclaredTypes.of(symbols.project).opennessOf({ script, node: it }),
+      DeclaredTypes.of(origins.project).opennessOf({ script, node: it }),
   );
-  return { node, scope: { symbols, script, isSubject, isPresence: () => false }, isPlain };
+  return { node, scope: { origins, script, isSubject, isPresence: () => false }, isPlain };
 }
+
+/** `typeof x`, `Array.isArray(x)`, `Number.isInteger(x)`, or a predicate of the project's that tests a JSON type. */
+export function isTypeTest({ script, origins }: SourceContext, node: t.Node, depth = 0): boolean {
+  if (node.type === "UnaryExpression") return node.operator === "typeof";
+  if (node.type !== "CallExpression") return false;
+  if (/^(Array\.isArray|Number\.is\w+)$/.test(globalName(script, node.callee) ?? "")) return true;
+  const found = depth < 3 ? origins.functionOf(script, node.callee) : undefined;
+  const body = found && soleExpression(found.fn);
+  if (!body) return false;
+  return descendants(body).some((it) =>
+    it.type === "BinaryExpression"
+      ? it.left.type === "UnaryExpression" &&
+        it.left.operator === "typeof" &&
+        it.operator.startsWith("=") &&
+        jsonType.test(stringOf(it.right) ?? "")
+      : it.type === "CallExpression" && isTypeTest(found, it, depth + 1),
+  );
+}
+
+export const jsonType = /^(string|number|boolean|object)$/;
