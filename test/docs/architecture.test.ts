@@ -14,7 +14,7 @@ test("a folder imports only from those that the page lists after it", () => {
   const folders = [...cells.join().matchAll(/`(.+?)\/?`/g)].map(([, folder]) => `${folder}/`);
   const floorOf = (path) => folders.findIndex((folder) => path.startsWith(folder));
   const transformOf = (path) => /^transforms\/([^/]+)\//.exec(path)?.[1];
-  const isRunner = (path) => path.startsWith("src/") && floorOf(path) < floorOf("src/derive/");
+  const isRunner = (path) => path.startsWith("src/") && floorOf(path) < floorOf("src/read/");
 
   const sources = listFiles({ root: packageRoot, inGit: false, named: [] }).filter(
     (path) => /^(bin|src|transforms|codec)\/.*\.ts$/.test(path) && path !== "src/index.ts",

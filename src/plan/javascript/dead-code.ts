@@ -1,25 +1,26 @@
 import type * as t from "@babel/types";
 import { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
+import { isLiteralData } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { Pruning } from "../../languages/javascript/modules/pruning.ts";
 import {
   descendants,
   isPlainFunction,
   rangeOf,
-  stringOf,
+  withoutTypes,
 } from "../../languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level.ts";
 import { contains } from "../../layout/edit.ts";
 import { Planner } from "./planner.ts";
 
-/** Removes the functions, classes, types and imports of a file that only rewritten code used. */
+/** Removes the functions, constants, classes, types and imports of a file that only rewritten code used. */
 export function removeUnused(buffer: EditBuffer): void {
   const { script } = buffer;
   const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
   const functions = topLevelsOf(script)
     .filter(
       (it) =>
-        (isPlainFunction(it.value) || stringOf(it.value) !== undefined) &&
+        (isPlainFunction(it.value) || isLiteralData(withoutTypes(it.value))) &&
         buffer.lostItsUses(it.binding),
     )
     .map((it) => it.statement);

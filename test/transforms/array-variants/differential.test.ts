@@ -22,9 +22,11 @@ function outcome(module: any, run: () => unknown): { text: string; value?: unkno
   }
 }
 
-test("random readers and writers do the same after migration", async () => {
+async function compareAll(areIrregular: boolean) {
   const random = new Random(seed);
-  const programs = Array.from({ length: READERS }, (_, index) => program(random, `Shape${index}`));
+  const programs = Array.from({ length: READERS }, (_, index) =>
+    program(random, `Shape${index}`, areIrregular),
+  );
   const files = Object.fromEntries(programs.map((it, n) => [`${n}.cjs`, prelude + it.source]));
   const { after, findings } = await migrated(files);
   expect((await migrated(after)).after, "a second run").toEqual(after);
@@ -53,12 +55,21 @@ test("random readers and writers do the same after migration", async () => {
       compared++;
     }
   });
-  // Both outcomes must be common, and so must migration, or the comparison shows little.
+  // Both outcomes must be common, or the comparison shows little.
   expect(accepted / compared).toBeGreaterThan(0.2);
   expect(accepted / compared).toBeLessThan(0.8);
+  return findings;
+}
+
+test("random readers and writers all become variants, and do the same", async () => {
+  const findings = await compareAll(false);
+  expect(findings.filter((it) => it.status === "manual").map((it) => it.message)).toEqual([]);
+  expect(findings.filter((it) => it.rule === "definition")).toHaveLength(READERS * 2);
+}, 120_000);
+
+test("an irregular reader does the same, or stays with one finding", async () => {
+  const findings = await compareAll(true);
   const count = (rule: string) => findings.filter((it) => it.rule === rule).length;
   // A writer that stays with its reader shares that finding.
-  const pairs = findings.filter((it) => it.message.includes("and its writer")).length;
-  expect(count("definition") + count("array-variant") + pairs).toBe(READERS * 2);
-  expect(count("definition")).toBeGreaterThan(READERS);
+  expect(count("definition") + count("array-variant") * 2).toBe(READERS * 2);
 }, 120_000);

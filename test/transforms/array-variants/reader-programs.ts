@@ -83,8 +83,12 @@ function itemsFor(random: Random, name: string, self: (depth: number) => unknown
   ];
 }
 
-/** A reader and a writer in one of the many styles in which people write them. */
-export function program(random: Random, name: string): Program {
+/**
+ * A reader and a writer in one of the many styles in which people write them. An irregular reader may do what no
+ * variant does: take a range of lengths, run its code out of order, or both throw and give null.
+ */
+export function program(random: Random, name: string, isIrregular: boolean): Program {
+  const irregular = (odds: number): boolean => isIrregular && random.chance(odds);
   const sample = (depth: number): unknown => {
     const { tags, items } = random.pick(cases);
     return [random.pick(tags), ...items.map((it) => it.sample(depth))];
@@ -94,7 +98,7 @@ export function program(random: Random, name: string): Program {
     tags: random.chance(6) ? [tag, tag.toLowerCase()] : [tag],
     // The user's own code comes last as a rule, or few readers would keep to the array's order.
     items: Array.from({ length: random.below(4) }, (_, n) => n).map((n, _, { length }) =>
-      random.pick(n === length - 1 || random.chance(5) ? kinds : kinds.slice(0, 7)),
+      random.pick(n === length - 1 || irregular(5) ? kinds : kinds.slice(0, 7)),
     ),
   }));
   const naming = random.pick(["index", "index", "names", "rest"]);
@@ -103,7 +107,7 @@ export function program(random: Random, name: string): Program {
     if (index === 0) return "tag";
     return naming === "names" ? `item${index}` : `args[${index - 1}]`;
   };
-  const givesNull = random.chance(10);
+  const givesNull = irregular(10);
   let count = 0;
   const refusal = (...about: string[]): string => {
     const label = `"e${random.chance(4) ? 0 : ++count}"`;
@@ -122,6 +126,7 @@ export function program(random: Random, name: string): Program {
     `if (!Array.isArray(json) || !${JSON.stringify(cases.flatMap((it) => it.tags))}.includes(json[0])) ${refusal()}`,
     `if (!Array.isArray(json)) ${refusal()} if (json.length > 4) ${refusal("json")}`,
   ]);
+  const limitsLength = !isIrregular && guard.includes("> 4");
   const names = {
     index: "",
     names: "const [tag, item1, item2, item3] = json;",
@@ -130,14 +135,14 @@ export function program(random: Random, name: string): Program {
   const isSwitch = random.chance(2);
   const branches = cases.map(({ tags, items }) => {
     const size = items.length + 1;
-    const length = `json.length ${random.chance(4) ? ">=" : "==="} ${size}`;
+    const length = `json.length ${irregular(4) ? ">=" : "==="} ${size}`;
     const tests = [
-      ...(guard && random.chance(2) ? [{ test: length, about: "json" }] : []),
+      ...(guard && (limitsLength || random.chance(2)) ? [{ test: length, about: "json" }] : []),
       ...items.flatMap((it, n) =>
         it.test ? [{ test: it.test(at(n + 1)), about: at(n + 1) }] : [],
       ),
     ];
-    if (random.chance(6)) tests.reverse();
+    if (irregular(6)) tests.reverse();
     const fields = items.map((it, n) => `, f${n}: ${it.read(at(n + 1))}`).join("");
     const result = `return { kind: "${tags[0]}"${fields} };`;
     const all = tests.map((it) => it.test).join(" && ");
@@ -151,7 +156,7 @@ export function program(random: Random, name: string): Program {
         : result,
     ]);
     return isSwitch
-      ? `${tags.map((it) => `case "${it}":`).join(" ")} { ${body} ${random.chance(20) ? "" : "break;"} }`
+      ? `${tags.map((it) => `case "${it}":`).join(" ")} { ${body} ${irregular(20) ? "" : "break;"} }`
       : `if (${tags.map((it) => `${at(0)} === "${it}"`).join(" || ")}) { ${body} }`;
   });
   const dispatch = isSwitch
