@@ -1,4 +1,3 @@
-import type { ValueType } from "../languages/javascript/built-ins.ts";
 import { acceptsOnly, isWrapper, rejects } from "./acceptance.ts";
 import { wrap, type Member, type Model, type ObjectModel } from "./model.ts";
 import { reaches, resolved } from "./properties.ts";
@@ -162,6 +161,10 @@ export function objectOf(members: readonly Member[], loose?: "arrays" | "uncheck
 export function isPlainLiteral(model: Model | undefined): model is Model & { kind: "literal" } {
   return model?.kind === "literal" && !model.spellings && !model.comments;
 }
+
+/** `data` is any value that came from JSON: it holds no function, so its methods are the engine's. */
+export type ValueType =
+  "string" | "number" | "boolean" | "array" | "regexp" | "date" | "collection" | "data";
 
 /** The type of its value, as far as the effects of a method depend on that. */
 export function valueTypeOf(model: Model, depth = 0): ValueType | undefined {

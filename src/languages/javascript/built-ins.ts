@@ -1,9 +1,6 @@
 // What is known of the engine's own functions. Whatever is not listed here may do anything.
 import type { Effects } from "../../model/model.ts";
-
-/** `data` is any value that came from JSON: it holds no function, so its methods are the engine's. */
-export type ValueType =
-  "string" | "number" | "boolean" | "array" | "regexp" | "date" | "collection" | "data";
+import type { ValueType } from "../../model/values.ts";
 
 export interface BuiltIn {
   /** `picky` throws for an argument of the wrong type, and for no other. */

@@ -1,9 +1,10 @@
 import type * as t from "@babel/types";
 import type { Effects } from "../../model/model.ts";
-import { globalFunctions, methodOf, type BuiltIn, type ValueType } from "./built-ins.ts";
+import type { ValueType } from "../../model/values.ts";
+import { globalFunctions, methodOf, type BuiltIn } from "./built-ins.ts";
 import { acts } from "./evaluation.ts";
-import { runsOnlyIf } from "./narrowing.ts";
 import type { Origins } from "./modules/origins.ts";
+import { runsOnlyIf } from "./narrowing.ts";
 import type { Script } from "./script.ts";
 import {
   childrenOf,

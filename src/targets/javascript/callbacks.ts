@@ -1,7 +1,6 @@
 // What a function of the user's does when a codec calls it.
 import type * as t from "@babel/types";
 import { Unsupported } from "../../findings/unsupported.ts";
-import type { ValueType } from "../../languages/javascript/built-ins.ts";
 import { EffectsAnalysis, worstOf } from "../../languages/javascript/effects.ts";
 import { acts } from "../../languages/javascript/evaluation.ts";
 import type { Origins } from "../../languages/javascript/modules/origins.ts";
@@ -14,7 +13,8 @@ import {
 } from "../../languages/javascript/syntax.ts";
 import type { Model, Seen } from "../../model/model.ts";
 import { reaches, resolved } from "../../model/properties.ts";
-import { RuntimeNames, readerMember } from "./runtime-names.ts";
+import type { ValueType } from "../../model/values.ts";
+import { readerMember, RuntimeNames } from "./runtime-names.ts";
 
 /** Gives a reference to the codec that an expression stands for. */
 type Refer = (script: Script, node: t.Node) => Model;

@@ -1,7 +1,9 @@
 import type * as t from "@babel/types";
+import { globalFunctions } from "../../../src/languages/javascript/built-ins.ts";
+import { globalName } from "../../../src/languages/javascript/effects.ts";
 import { acts } from "../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, isPlainFunction, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import type { Effect } from "../effects.ts";
 import type { Migrator } from "./migrator.ts";
@@ -9,8 +11,6 @@ import { partsOf, type Sketch } from "./sketch.ts";
 
 const pureStandard =
   /^(js_(json|dict|string|array|null\w*)|(belt|stdlib)_\w+|caml_(option|obj|int\w+|format|string))\.(?!\w*(Exn|Throw|[sS]et|push))/;
-const pureGlobal =
-  /^(Date|Number|String|Boolean|BigInt|isNaN|parseInt|parseFloat|Array\.isArray|Number\.\w+|Math\.(?!random)\w+)$/;
 
 /** The effects of reading with a sketch. Its parameters are looked at where it is used. */
 export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effect[] {
@@ -32,12 +32,11 @@ export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effec
   const inCallee = (script: Script, callee: t.Node, name: string): void => {
     const definition = migrator.definitions.get(migrator.coderAt(script, callee));
     if (definition) return inSketch(definition.script, definition.sketch);
-    const origin = users.anywhere.of(script, callee);
-    if (origin?.kind === "value" && isPlainFunction(origin.node))
-      return inCode(origin.script, origin.node, name);
-    const head = callee.type === "MemberExpression" ? callee.object : callee;
-    const global = script.binding(head) ? "" : script.slice(callee);
-    if (users.member(script, callee) !== undefined || pureGlobal.test(global)) return;
+    const found = users.anywhere.functionOf(script, callee);
+    if (found) return inCode(found.script, found.fn, name);
+    const global = globalName(script, callee) ?? "";
+    const isPure = (globalFunctions.get(global)?.effects ?? "throws") !== "throws";
+    if (isPure || users.member(script, callee) !== undefined) return;
     if (pureStandard.test(users.standard(script, callee) ?? "")) return;
     effects.push({ name, isCertain: global.startsWith("console.") });
   };
@@ -53,10 +52,8 @@ export function effectsOf(migrator: Migrator, from: Script, root: Sketch): Effec
         const isCurried = users.standard(script, node.callee)?.startsWith("curry.");
         inCallee(script, isCurried && first ? first : node.callee, name);
         // What it is handed, it may call.
-        for (const arg of node.arguments) {
-          const origin = users.anywhere.of(script, arg);
-          if (origin?.kind === "value" && isPlainFunction(origin.node)) inCallee(script, arg, name);
-        }
+        for (const arg of node.arguments)
+          if (users.anywhere.functionOf(script, arg)) inCallee(script, arg, name);
       } else if (node.type === "AssignmentExpression" || node.type === "UpdateExpression") {
         const target = "left" in node ? node.left : node.argument;
         const declared = script.binding(rootOf(target))?.identifier;
