@@ -1,7 +1,7 @@
 import type { Doc } from "prettier";
-import { builders, printer, utils } from "prettier/doc";
+import { builders, utils } from "prettier/doc";
 import type { Observation } from "../findings/finding.ts";
-import type { Item } from "../layout/brackets.ts";
+import { onOneLine, type Item } from "../layout/brackets.ts";
 import type { Range } from "../layout/edit.ts";
 import type { Substitution } from "../layout/verbatim.ts";
 import { isSequence, type Code, type Link, type List } from "../model/code.ts";
@@ -134,8 +134,7 @@ export function emitCode(
 }
 
 function unbroken(doc: Doc): Doc {
-  if (utils.willBreak(doc)) return doc;
-  return printer.printDocToString(doc, { printWidth: Infinity, tabWidth: 2 }).formatted;
+  return utils.willBreak(doc) ? doc : onOneLine(doc);
 }
 
 function unavailable(kind: string): never {

@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import { builders, utils } from "prettier/doc";
+import { builders, printer, utils } from "prettier/doc";
 import type { Comments } from "../model/model.ts";
 
 const { breakParent, conditionalGroup, group, hardline, ifBreak, indent, join, line, softline } =
@@ -43,6 +43,10 @@ export function bracketed(
   return group([open, indent([edge, join(line, lines)]), edge, close], {
     shouldBreak: style.expanded === true,
   });
+}
+
+export function onOneLine(doc: Doc): string {
+  return printer.printDocToString(group(doc), { printWidth: Infinity, tabWidth: 2 }).formatted;
 }
 
 export function commentDoc(comment: string): Doc {

@@ -54,9 +54,8 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
       return type !== "null";
     case "wrapper":
       if (node.name === "entries" || (node.arrays && type === "array")) return false;
-      if (node.name === "array" || node.name === "dict") {
-        return type !== (node.name === "array" ? "array" : "object");
-      }
+      if (["array", "list", "pairList"].includes(node.name)) return type !== "array";
+      if (node.name === "dict") return type !== "object";
       if (isWrapper(node, "nullable", "option")) return type !== "null" && inner(node.item);
       if (isWrapper(node, "maybe", "orUndefined", "ifPresent"))
         return type !== "undefined" && inner(node.item);

@@ -1,5 +1,5 @@
 import type { Observation } from "../findings/finding.ts";
-import type { Comments, Literal, Model } from "./model.ts";
+import type { Comments, Key, Literal, Model } from "./model.ts";
 import type { ReScriptCode } from "./rescript-code.ts";
 
 /**
@@ -103,6 +103,8 @@ export const Code = {
   runtime: (name: string, args?: readonly Code[]): Code => ({ kind: "runtime", name, args }),
   literal: (value: Literal): Code => ({ kind: "literal", value }),
   key: (name: string): Code => ({ kind: "key", name }),
+  /** The expression that gives a key. */
+  ofKey: (key: Key): Code => (typeof key === "string" ? { kind: "literal", value: key } : key),
   call: (callee: Code, args: readonly Code[]): Code => ({ kind: "call", callee, args }),
   fn: (parameters: readonly string[], body: Code): Code => ({ kind: "function", parameters, body }),
   list,
@@ -131,6 +133,20 @@ export const Code = {
   join: (separator: Code, items: readonly Code[]): Code =>
     items.flatMap((item, index) => (index === 0 ? [item] : [separator, item])),
 } as const;
+
+/** A `build`, with other code in place of each part. */
+export function filled(build: Code, part: (index: number) => Code | undefined): Code {
+  const fill = <T extends { readonly code: Code }>(it: T): T => ({
+    ...it,
+    code: filled(it.code, part),
+  });
+  if (typeof build === "string") return build;
+  if (isSequence(build)) return build.map((it) => filled(it, part));
+  if (build.kind === "part") return part(build.index) ?? build;
+  if (build.kind === "block") return Code.block(build.statements.map((it) => filled(it, part)));
+  if (build.kind === "list") return { ...build, items: build.items.map(fill) };
+  return build.kind === "source" ? { ...build, holes: build.holes.map(fill) } : build;
+}
 
 export function isKind<Kind extends Extract<Code, { kind: string }>["kind"]>(
   code: Code | undefined,

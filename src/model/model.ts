@@ -3,28 +3,28 @@ import type { Code } from "./code.ts";
 /** An object key: known text, or an expression that gives it. */
 export type Key = string | Code;
 
-export type PrimitiveName =
-  | "string"
-  | "number"
-  | "int"
-  | "safeInt"
-  | "int32"
-  | "finite"
-  | "notNaN"
-  | "isoDate"
-  | "boolean"
-  | "json"
-  /** `literal(undefined)`. */
-  | "undefined"
-  | "date"
-  | "anyDate"
-  | "char"
-  | "unchecked"
-  | "storedUnchecked"
-  | "storedNumber"
-  | "storedUnit"
-  | "wrappingInt"
-  | "unit";
+/** Those that give a number as the JSON has it, or refuse it. */
+export const numberNames = ["number", "finite", "notNaN", "int", "safeInt", "int32"] as const;
+
+/** The runtime's codecs that take no argument. */
+export const primitiveNames = [
+  ...numberNames,
+  "string",
+  "boolean",
+  "json",
+  "date",
+  "isoDate",
+  "anyDate",
+  "char",
+  "unchecked",
+  "storedUnchecked",
+  "storedNumber",
+  "wrappingInt",
+  "unit",
+] as const;
+
+/** `undefined` is `literal(undefined)`, and only ReScript has `storedUnit`. */
+export type PrimitiveName = (typeof primitiveNames)[number] | "undefined" | "storedUnit";
 
 export type WrapperName =
   | "array"
@@ -412,6 +412,11 @@ export function primitive(name: PrimitiveName): Model {
 
 export function wrap(name: WrapperName, item: Model): Model {
   return { kind: "wrapper", name, item };
+}
+
+/** An object that refuses any other input. */
+export function objectModel(members: readonly Member[]): ObjectModel {
+  return { kind: "object", layout: "named", members, anyInput: false };
 }
 
 /** The second model on what the first gives, if there is a first. */

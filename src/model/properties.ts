@@ -1,10 +1,12 @@
 import type { Form } from "../findings/finding.ts";
 import type { Code } from "./code.ts";
 import {
+  numberNames,
   wrap,
   type Case,
   type Member,
   type Model,
+  type ObjectModel,
   type PrimitiveName,
   type ReferenceModel,
   type VariantModel,
@@ -74,6 +76,17 @@ export function resolved(model: Model): Model | undefined {
     node = node.kind === "cast" ? node.item : node.target.model;
   }
   return node?.kind === "reference" || node?.kind === "cast" ? undefined : node;
+}
+
+/** Whether it is, or names, one of these primitives. */
+export function isPrimitive(model: Model, ...names: readonly PrimitiveName[]): boolean {
+  const node = resolved(model);
+  return node?.kind === "primitive" && names.includes(node.name);
+}
+
+/** Whether its JSON and its value are both a string, a number or a boolean. */
+export function isScalar(model: Model): boolean {
+  return isPrimitive(model, ...numberNames, "wrappingInt", "string", "boolean");
 }
 
 /** Whether decoding with it may run a function of the user's, and so have an effect. */
@@ -152,20 +165,11 @@ export function mayGiveNone(model: Model, seen = new Set<Model>()): boolean {
   }
 }
 
-const unchanged: readonly PrimitiveName[] = [
-  "string",
-  "number",
-  "int",
-  "safeInt",
-  "int32",
-  "boolean",
-  "json",
-];
-
 /** Whether encoding with it gives back the very value that it was given. */
 export function writesAsIs(model: Model): boolean {
   const node = resolved(model);
-  if (node?.kind === "primitive") return unchanged.includes(node.name);
+  if (isPrimitive(model, "string", "number", "int", "safeInt", "int32", "boolean", "json"))
+    return true;
   if (node?.kind !== "wrapper") return false;
   return (node.name === "nullable" || node.name === "required") && writesAsIs(node.item);
 }
@@ -212,6 +216,12 @@ export function formOf(model: Model): Form {
 /** A lenient decoder, and one with a fallback, catch every failure of what they hold. */
 export function canFail(model: Model): boolean {
   return model.kind !== "withFallback" && !(model.kind === "wrapper" && model.name === "lenient");
+}
+
+export function inWritingOrder({ members, keyOrder = [] }: ObjectModel): Member[] {
+  const rank = ({ key }: Member): number =>
+    typeof key === "string" && keyOrder.includes(key) ? keyOrder.indexOf(key) : keyOrder.length;
+  return members.toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** A key that two members share. A legacy encoder wrote the last of them, where a codec refuses. */

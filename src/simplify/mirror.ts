@@ -9,6 +9,7 @@ import {
   type VariantModel,
 } from "../model/model.ts";
 import { definitionOf, reaches, resolved, sharedKey, writesAsIs } from "../model/properties.ts";
+import { tagsOf } from "../model/variant.ts";
 
 /** What has to be known of the project, to tell whether an encoder mirrors a decoder. */
 export interface Mirroring {
@@ -129,7 +130,6 @@ function mirrorVariant(
   const wireOf = ({ forms, tagKey, contentKey }: VariantModel): string =>
     JSON.stringify([forms, tagKey, contentKey]);
   if (wireOf(decoder) !== wireOf(encoder) || decoder.otherwise) return undefined;
-  const tagsOf = (it: Case): unknown[] => [it.tag, ...(it.aliases ?? [])];
   const written = decoder.cases.flatMap(
     (read) =>
       encoder.cases.find((it) => it.shape === read.shape && tagsOf(read).includes(it.tag)) ?? [],

@@ -1,7 +1,7 @@
 import type { LegacyError } from "../../src/languages/javascript/errors/dependence.ts";
+import { rejects } from "../../src/model/acceptance.ts";
 import type { Key, Model } from "../../src/model/model.ts";
-import { canFail, partsOf, resolved } from "../../src/model/properties.ts";
-import { withoutRequired } from "../../src/simplify/record.ts";
+import { canFail, partsOf } from "../../src/model/properties.ts";
 
 /**
  * bs-json finds a key with `in`, so on `{}` it hands `Object.prototype.constructor` to the decoder
@@ -14,18 +14,8 @@ export function readsInheritedKey(model: Model): string | undefined {
   // Only `__proto__` gives an object; the other keys give functions, from which no key is read.
   if (model.path.includes("__proto__")) return "__proto__";
   const key = model.path.at(-1);
-  return inherited(key) && !rejectsFunctions(withoutRequired(model.item)) ? key : undefined;
-}
-
-function rejectsFunctions(model: Model): boolean {
-  const node = resolved(model);
-  if (node?.kind === "primitive") return node.name !== "json";
-  if (node?.kind === "object") return !node.anyInput;
-  if (node?.kind === "map") return rejectsFunctions(node.item);
-  if (node?.kind !== "wrapper") return node?.kind === "tuple";
-  if (node.name === "nullable" || node.name === "wrappingErrors")
-    return rejectsFunctions(node.item);
-  return ["array", "list", "pairList", "dict"].includes(node.name);
+  // No decoder tells a function from undefined.
+  return inherited(key) && !rejects(model.item, "undefined") ? key : undefined;
 }
 
 /** One sentence on where a model reads a wrong value as None or as a default, if it does. */

@@ -2,6 +2,7 @@ import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { declare } from "../../languages/javascript/holes.ts";
 import { Code } from "../../model/code.ts";
 import {
+  objectModel,
   primitive,
   reference,
   wrap,
@@ -157,7 +158,7 @@ export class Codecs {
         return { name, key: name, model: optional ? wrap(this.#optional, present) : present };
       },
     );
-    const object: Model = { kind: "object", layout: "named", members, anyInput: false };
+    const object = objectModel(members);
     if (!index) return wrap(this.#format.record, object);
     return { kind: "keepUnknown", items: [object, this.#model(index)] };
   }

@@ -1,5 +1,12 @@
 import { Code } from "../../model/code.ts";
-import { primitive, reference, wrap, type Model, type WrapperName } from "../../model/model.ts";
+import {
+  objectModel,
+  primitive,
+  reference,
+  wrap,
+  type Model,
+  type WrapperName,
+} from "../../model/model.ts";
 import type { Field, Type } from "../shape.ts";
 import type { Container } from "../type-names.ts";
 
@@ -42,5 +49,5 @@ export function rowCodec(
   const members = fields
     .filter(({ hidden }) => !hidden)
     .map((field) => ({ name: nameOf(field), key: field.key, model: codecOf(field.type, codecs) }));
-  return { kind: "object", layout: "named", members, anyInput: false };
+  return objectModel(members);
 }

@@ -8,7 +8,7 @@ import {
   propertyKey,
   type Emitter,
 } from "../../languages/javascript/compose.ts";
-import { isSequence, type Code } from "../../model/code.ts";
+import { isKind, type Code } from "../../model/code.ts";
 import { emitCode, type Destination, type Spelling } from "../code.ts";
 import { hugs, printModel } from "./model.ts";
 
@@ -42,12 +42,14 @@ export function emit(code: Code, output: Output, parts: readonly Doc[] = []): Do
 }
 
 function isBlockCodec(code: Code | undefined): boolean {
-  return typeof code === "object" && !isSequence(code) && code.kind === "codec" && hugs(code.model);
+  return isKind(code, "codec") && hugs(code.model);
 }
 
 /** Whether a last argument reads best when it opens on the line of its call. */
 function opensBlock(code: Code | undefined): boolean {
-  if (typeof code !== "object" || isSequence(code)) return false;
-  if (code.kind === "function") return true;
-  return code.kind === "list" ? code.brackets === "{}" : isBlockCodec(code);
+  return (
+    isKind(code, "function") ||
+    (isKind(code, "list") && code.brackets === "{}") ||
+    isBlockCodec(code)
+  );
 }

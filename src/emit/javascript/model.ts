@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import { arrow, call, literal, propertyKey } from "../../languages/javascript/compose.ts";
+import { arrow, call, propertyKey } from "../../languages/javascript/compose.ts";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import { Code } from "../../model/code.ts";
 import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
@@ -37,7 +37,7 @@ export function printModel(model: Model, emitter: Output): Doc {
         emitter,
         "at",
         [
-          printPath(model.path, emitter),
+          emit(pathCode(model.path), emitter),
           print(model.item),
           ...(model.loose ? [`{ ${model.loose}: true }`] : []),
         ],
@@ -91,11 +91,13 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "variant":
       return printVariant(model, emitter, print);
     case "transform": {
-      const both = [
-        { doc: ["decode: ", emit(model.decode, emitter)] },
-        { doc: ["encode: ", emit(model.encode, emitter)] },
-      ];
-      const conversions = bracketed("{", both, "}", { ...emitter.style, padded: true });
+      const conversions = emit(
+        Code.object([
+          ["decode", model.decode],
+          ["encode", model.encode],
+        ]),
+        emitter,
+      );
       return runtimeCall(emitter, "transform", [print(model.item), conversions], true);
     }
     case "reference":
@@ -157,17 +159,12 @@ export function hugs(model: Model): boolean {
   return model.kind === "object" || model.kind === "reader" || model.kind === "writer";
 }
 
-function printKey(key: Key, emitter: Output): Doc {
-  return typeof key === "string" ? literal(emitter.style, key) : emit(key, emitter);
-}
-
 /** One key as it is, and several as an array. */
-function printPath(path: readonly Key[], emitter: Output): Doc {
-  const keys = path.map((key) => ({ doc: printKey(key, emitter) }));
-  const [only] = keys;
-  return only !== undefined && keys.length === 1
-    ? only.doc
-    : bracketed("[", keys, "]", emitter.style);
+function pathCode(path: readonly Key[]): Code {
+  const [only, second] = path;
+  return only !== undefined && second === undefined
+    ? Code.ofKey(only)
+    : Code.array(path.map(Code.ofKey));
 }
 
 function printObject(model: ObjectModel, emitter: Output): Doc {
@@ -189,15 +186,15 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
   }
   const whole = [`${emitter.runtime()}.${named ? "object" : "fields"}(`, shape, options, ")"];
   if (!model.keyOrder) return whole;
-  const keys = model.keyOrder.map((key) => ({ doc: printKey(key, emitter) }));
-  return runtimeCall(emitter, "keyOrder", [whole, bracketed("[", keys, "]", emitter.style)]);
+  const keys = emit(Code.array(model.keyOrder.map(Code.literal)), emitter);
+  return runtimeCall(emitter, "keyOrder", [whole, keys]);
 }
 
 function printMember({ name, key, model }: Member, named: boolean, emitter: Output): Doc {
   const codec = printModel(model, emitter);
   if (key === undefined) return runtimeCall(emitter, "inline", [codec], hugs(model));
   if (named && key === name) return codec;
-  return runtimeCall(emitter, "field", [printKey(key, emitter), codec], hugs(model));
+  return runtimeCall(emitter, "field", [emit(Code.ofKey(key), emitter), codec], hugs(model));
 }
 
 /** A call of one of the runtime's functions. */

@@ -1,9 +1,9 @@
 import type { Doc } from "prettier";
-import { literal, propertyKey } from "../../languages/javascript/compose.ts";
 import { bracketed, type Item } from "../../layout/brackets.ts";
-import type { Code } from "../../model/code.ts";
+import { Code, isKind } from "../../model/code.ts";
 import type { Case, Literal, Model, VariantModel } from "../../model/model.ts";
 import { sharesTags } from "../../model/properties.ts";
+import { tagsOf } from "../../model/variant.ts";
 import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
 import { runtimeCall } from "./model.ts";
@@ -12,61 +12,48 @@ type Print = (model: Model) => Doc;
 
 /** `C.variant({...}, { forms: ["array"] })`. Each case shows its value, with codecs for the payload. */
 export function printVariant(model: VariantModel, emitter: Output, print: Print): Doc {
-  const { style } = emitter;
-  const entry = (key: string, value: Doc): Item => ({
-    doc: [propertyKey(style, key), ": ", value],
-  });
-  const object = (items: readonly Item[], expanded = false): Doc =>
-    bracketed("{", items, "}", { ...style, padded: true, expanded });
-  const literals = (values: readonly Literal[]): Doc => {
-    const items = values.map((value) => ({ doc: literal(style, value) }));
-    return bracketed("[", items, "]", style);
-  };
   const printPart = ({ key, model: part }: Case["parts"][number]): Doc =>
     key === undefined
       ? print(part)
-      : runtimeCall(emitter, "field", [
-          typeof key === "string" ? literal(style, key) : emit(key, emitter),
-          print(part),
-        ]);
-
+      : runtimeCall(emitter, "field", [emit(Code.ofKey(key), emitter), print(part)]);
   const named = namedCases(model.cases);
-  const cases = named.map(([name, it]): Item => {
+  const items = named.map(([name, it]): Item => {
     const value = emit(it.build, emitter, it.parts.map(printPart));
     const isShorthand = [value].flat(9).join("") === name;
-    return {
-      ...(isShorthand ? { doc: name } : entry(name, value)),
-      comments: placed(it.comments, emitter),
-    };
+    const doc = isShorthand ? name : [emit(Code.key(name), emitter), ": ", value];
+    return { doc, comments: placed(it.comments, emitter) };
   });
-  const tags = named.flatMap(([name, { tag, aliases = [] }]) => {
-    if (aliases.length > 0) return [entry(name, literals([tag, ...aliases]))];
-    return name === tag ? [] : [entry(name, literal(style, tag))];
-  });
-  const { anyLength } = model;
   // Each case is a codec of the whole object, which is the runtime's default form.
   const isPlain =
-    model.forms.join() === "tagged" && model.cases.every(({ build }) => isPart(build));
-  const options = [
-    ...(isPlain ? [] : [entry("forms", literals(model.forms))]),
-    ...(model.tagKey === undefined ? [] : [entry("tag", literal(style, model.tagKey))]),
-    ...(model.contentKey === undefined ? [] : [entry("content", literal(style, model.contentKey))]),
-    ...(tags.length > 0 ? [entry("tags", object(tags))] : []),
-    ...(anyLength ? [entry("anyLength", anyLength === true ? "true" : literals(anyLength))] : []),
-    ...(sharesTags(model) ? [entry("sharedTags", "true")] : []),
-    ...(model.arrayLike ? [entry("arrayLike", "true")] : []),
-    ...(model.otherwise ? [entry("otherwise", print(model.otherwise))] : []),
-    ...(model.error ? [entry("error", emit(model.error, emitter))] : []),
-    ...(model.unknownTag ? [entry("unknownTag", emit(model.unknownTag, emitter))] : []),
-    ...(model.writeOther ? [entry("writeOther", emit(model.writeOther, emitter))] : []),
-  ];
-  if (isPlain)
-    return [`${emitter.runtime()}.variant(`, object(cases, true), ", ", object(options), ")"];
-  return runtimeCall(emitter, "variant", [object(cases, cases.length > 1), object(options)]);
-}
+    model.forms.join() === "tagged" && model.cases.every(({ build }) => isKind(build, "part"));
+  const expanded = isPlain || items.length > 1;
+  const cases = bracketed("{", items, "}", { ...emitter.style, padded: true, expanded });
 
-function isPart(code: Code): boolean {
-  return typeof code === "object" && "kind" in code && code.kind === "part";
+  const literals = (values: readonly Literal[]): Code => Code.array(values.map(Code.literal));
+  const tags = named.flatMap(([name, it]): [string, Code][] => {
+    if (it.aliases?.length) return [[name, literals(tagsOf(it))]];
+    return name === it.tag ? [] : [[name, Code.literal(it.tag)]];
+  });
+  const { tagKey, contentKey, anyLength, otherwise, error, unknownTag, writeOther } = model;
+  const all: Record<string, Code | false | undefined> = {
+    forms: !isPlain && literals(model.forms),
+    tag: tagKey !== undefined && Code.literal(tagKey),
+    content: contentKey !== undefined && Code.literal(contentKey),
+    tags: tags.length > 0 && Code.object(tags),
+    anyLength: anyLength === true ? "true" : anyLength && literals(anyLength),
+    sharedTags: sharesTags(model) && "true",
+    arrayLike: model.arrayLike && "true",
+    otherwise: otherwise && Code.part(0),
+    error,
+    unknownTag,
+    writeOther,
+  };
+  const given = Object.entries(all).flatMap(([name, code]) =>
+    code ? [[name, code] as const] : [],
+  );
+  const options = emit(Code.object(given), emitter, otherwise ? [print(otherwise)] : []);
+  if (isPlain) return [`${emitter.runtime()}.variant(`, cases, ", ", options, ")"];
+  return runtimeCall(emitter, "variant", [cases, options]);
 }
 
 /** A case is listed under its tag. Where two share one, the later needs a key of its own. */

@@ -2,7 +2,7 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { identifier, literal } from "../../languages/rescript/spelling.ts";
 import { bracketed } from "../../layout/brackets.ts";
-import { isSequence, type Code } from "../../model/code.ts";
+import { isKind, type Code } from "../../model/code.ts";
 import { emitCode, type Spelling } from "../code.ts";
 import type { Emitter } from "./emitter.ts";
 import { arrow, block, call, huggingCall, lambda } from "./layout.ts";
@@ -37,7 +37,6 @@ export function emit(code: Code, emitter: Emitter, parts: readonly Doc[] = []): 
 
 /** Whether a last argument reads best when it opens on the line of its call. */
 function opensBlock(code: Code | undefined): boolean {
-  if (typeof code !== "object" || isSequence(code)) return false;
-  if (code.kind === "lambda") return true;
-  return code.kind === "function" || (code.kind === "list" && code.brackets !== "()");
+  const isFunction = isKind(code, "lambda") || isKind(code, "function");
+  return isFunction || (isKind(code, "list") && code.brackets !== "()");
 }

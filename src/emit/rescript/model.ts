@@ -1,15 +1,8 @@
 import type { Doc } from "prettier";
 import { identifier, literal } from "../../languages/rescript/spelling.ts";
+import { Code } from "../../model/code.ts";
 import { piecesOf } from "../../model/properties.ts";
-import type {
-  Built,
-  Case,
-  TupleModel,
-  Key,
-  Member,
-  Model,
-  ObjectModel,
-} from "../../model/model.ts";
+import type { Built, Case, TupleModel, Member, Model, ObjectModel } from "../../model/model.ts";
 import { emit } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
 import { array, call, callbackCall, huggingCall, layoutCall, record, tuple } from "./layout.ts";
@@ -51,31 +44,38 @@ export function printModel(model: Model, emitter: Emitter): Doc {
         return call(name(`${model.name}OrNull`), [print(model.item.item)]);
       }
       return call(name(model.name), [print(model.item)]);
-    case "tuple":
-      if (model.build) {
-        const builder = builderFor(model, emitter);
-        const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
-        const callee = name(model.anyLength ? "looseTuple" : "tuple");
-        const head = builderHead(builder, model, emitter);
-        return layoutCall(callee, [], head, emit(model.build, emitter, args));
-      }
-      if (model.items.length > 4) {
-        const builder = emitter.source.freeName("c", "members");
-        const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
+    case "tuple": {
+      if (!model.build && model.items.length <= 4)
+        return call(name(`tuple${model.items.length}`), model.items.map(print));
+      const builder = model.build
+        ? builderFor(model, emitter)
+        : emitter.source.freeName("c", "members");
+      const args = model.items.map((it) => call(`${builder}->${name("arg")}`, [print(it)]));
+      if (!model.build)
         return huggingCall(name("tuple"), [[builder, " => ", tuple(args.map((doc) => ({ doc })))]]);
-      }
-      return call(name(`tuple${model.items.length}`), model.items.map(print));
+      const callee = name(model.anyLength ? "looseTuple" : "tuple");
+      return layoutCall(
+        callee,
+        [],
+        builderHead(builder, model, emitter),
+        emit(model.build, emitter, args),
+      );
+    }
     case "oneOf":
     case "allOf":
       return huggingCall(name(model.kind), [array(model.items.map(print))]);
     case "at":
-      return call(name("at"), [printPath(model.path, emitter), print(model.item)]);
+      return call(name("at"), [
+        emit(Code.array(model.path.map(Code.ofKey)), emitter),
+        print(model.item),
+      ]);
     case "constant":
     case "nullAs":
       return call(name(model.kind), [emit(model.value, emitter)]);
     case "withDefault":
     case "withFallback":
-      if (model.perUse) {
+    case "withEagerDefault":
+      if ("perUse" in model && model.perUse) {
         return callbackCall(
           name(`${model.kind}By`),
           [print(model.item)],
@@ -110,8 +110,6 @@ export function printModel(model: Model, emitter: Emitter): Doc {
     case "pipe":
     case "codec":
       return call(name(model.kind), model.items.map(print));
-    case "withEagerDefault":
-      return call(name(model.kind), [print(model.item), emit(model.value, emitter)]);
     case "storedVariant":
       return printStoredVariant(model, emitter);
     case "unboxed":
@@ -133,14 +131,6 @@ export function printModel(model: Model, emitter: Emitter): Doc {
 /** With no `some` between them, an option inside another is one option. */
 function readsNullAsNone(model: Model): model is Extract<Model, { kind: "wrapper" }> {
   return model.kind === "wrapper" && model.name === "option";
-}
-
-function printKey(key: Key, emitter: Emitter): Doc {
-  return typeof key === "string" ? literal(key) : emit(key, emitter);
-}
-
-function printPath(path: readonly Key[], emitter: Emitter): Doc {
-  return array(path.map((key) => printKey(key, emitter)));
 }
 
 function printObject(model: ObjectModel, emitter: Emitter): Doc {
@@ -191,5 +181,8 @@ export function printRead(
   }
   const codec = printModel(model, emitter);
   if (key === undefined) return call([builder, "->", runtimeName(emitter, "inline")], [codec]);
-  return call([builder, "->", runtimeName(emitter, "field")], [printKey(key, emitter), codec]);
+  return call(
+    [builder, "->", runtimeName(emitter, "field")],
+    [emit(Code.ofKey(key), emitter), codec],
+  );
 }

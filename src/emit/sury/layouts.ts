@@ -1,6 +1,8 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { Code, isKind, isSequence } from "../../model/code.ts";
+import { Code, filled, isKind } from "../../model/code.ts";
 import {
+  objectModel,
+  wrap,
   type AtModel,
   type Built,
   type Key,
@@ -8,9 +10,14 @@ import {
   type Model,
   type ObjectModel,
   type TupleModel,
-  wrap,
 } from "../../model/model.ts";
-import { reaches, resolved, runsUserCode } from "../../model/properties.ts";
+import {
+  inWritingOrder,
+  isPrimitive,
+  reaches,
+  resolved,
+  runsUserCode,
+} from "../../model/properties.ts";
 import { huggingCall, lambda, tuple } from "../../model/rescript-code.ts";
 import { isTyped, refusesAbsence, staysAbsent } from "./properties.ts";
 import { type Context, schemaOf, step } from "./schema.ts";
@@ -19,17 +26,6 @@ import { type Context, schemaOf, step } from "./schema.ts";
 export interface Layout extends Pick<Built, "annotation" | "build"> {
   readonly parts: readonly Pick<Member, "key" | "model">[];
   readonly tag?: readonly [place: Code, value: Code];
-}
-
-/** A `build` with these reads in the places of its parts. */
-export function filled(build: Code, reads: readonly Code[]): Code {
-  const fill = (code: Code): Code => filled(code, reads);
-  if (typeof build === "string") return build;
-  if (isSequence(build)) return build.map(fill);
-  if (build.kind === "part") return reads[build.index] ?? build;
-  if (build.kind === "block") return Code.block(build.statements.map(fill));
-  if (build.kind !== "source") return build;
-  return { ...build, holes: build.holes.map((it) => ({ ...it, code: fill(it.code) })) };
 }
 
 export function headOf(parameter: string, { annotation }: Pick<Built, "annotation">): Code {
@@ -44,7 +40,7 @@ function definer(
 ): Code {
   const s = context.file.builder;
   const parts = reads(s);
-  const value = filled(layout.build, parts);
+  const value = filled(layout.build, (index) => parts[index]);
   if (!layout.tag)
     return huggingCall(callee, [lambda(headOf(parts.length ? s : "_", layout), value)]);
   const tag = Code.call(`${s}.tag`, layout.tag);
@@ -52,14 +48,10 @@ function definer(
   return huggingCall(callee, [lambda(headOf(s, layout), body)]);
 }
 
-function keyCode(key: Key): Code {
-  return typeof key === "string" ? Code.literal(key) : key;
-}
-
 function fieldAt(s: Code, path: readonly Key[], schema: Code): Code {
   const [key = "", ...rest] = path;
-  if (rest.length > 0) return fieldAt([s, ".nested(", keyCode(key), ")"], rest, schema);
-  return Code.call([s, ".field"], [keyCode(key), schema]);
+  if (rest.length > 0) return fieldAt([s, ".nested(", Code.ofKey(key), ")"], rest, schema);
+  return Code.call([s, ".field"], [Code.ofKey(key), schema]);
 }
 
 export function pathSchema({ path, item }: AtModel, context: Context): Code {
@@ -150,11 +142,10 @@ export function fieldsSchema(
       if (model === flattened) return Code.call(`${s}.flatten`, [schemaOf(model, context)]);
       const spare = `...${index}`;
       if (key !== undefined || model.kind !== "constant") inlined.push(Code.literal(spare));
-      const members = [{ name: "", key, model }];
-      const whole: Model =
+      const whole =
         key === undefined
           ? model
-          : { kind: "object", layout: "named", members, anyInput, build: Code.part(0) };
+          : { ...objectModel([{ name: "", key, model }]), anyInput, build: Code.part(0) };
       return fieldAt(s, [spare], schemaOf(whole, context));
     });
   const schema = definer("S.object", layout, reads, context);
@@ -173,34 +164,27 @@ export function objectSchema(model: ObjectModel, context: Context, keepsAbsent =
   if (keyOrder) {
     const isWriter = (it: Model): boolean => it.kind === "writer" || it.kind === "transform";
     schema = reaches(model, isWriter, true)
-      ? file.call("pair", schema, inOrder(model, keyOrder, context))
+      ? file.call("pair", schema, inOrder(model, context))
       : step(schema, file.local("keyOrder"), [Code.array(keyOrder.map(Code.literal))]);
   }
   const absent = members.filter((it) => keepsAbsent && it.name !== "" && staysAbsent(it.model));
   if (absent.length === 0) return schema;
-  const keys = absent.map(({ name, key = "" }) => tuple([Code.literal(name), keyCode(key)]));
+  const keys = absent.map(({ name, key = "" }) => tuple([Code.literal(name), Code.ofKey(key)]));
   return step(schema, file.local("withoutAbsent"), [Code.array(keys)]);
 }
 
-/** The object with its fields declared in the order of these keys, which is that of their writers' effects. */
-function inOrder(
-  { members, build = "", annotation }: ObjectModel,
-  keys: readonly string[],
-  context: Context,
-): Code {
+/** The object with its fields declared in the order in which its keys are written, which is that of their writers' effects. */
+function inOrder(model: ObjectModel, context: Context): Code {
+  const { members, build = "", annotation } = model;
   const { builder, surroundings } = context.file;
-  const rank = ({ key }: Member): number =>
-    typeof key === "string" && keys.includes(key) ? keys.indexOf(key) : keys.length;
   const nameOf = (member: Member): string =>
     surroundings.freeName(`part${members.indexOf(member)}`);
-  const reads = members
-    .toSorted((a, b) => rank(a) - rank(b))
-    .map((it): Code => {
-      if (it.key === undefined)
-        throw new Unsupported("Sury would write a member with no key at another moment");
-      return ["let ", nameOf(it), " = ", fieldAt(builder, [it.key], schemaOf(it.model, context))];
-    });
-  const body = Code.block([...reads, filled(build, members.map(nameOf))]);
+  const reads = inWritingOrder(model).map((it): Code => {
+    if (it.key === undefined)
+      throw new Unsupported("Sury would write a member with no key at another moment");
+    return ["let ", nameOf(it), " = ", fieldAt(builder, [it.key], schemaOf(it.model, context))];
+  });
+  const body = Code.block([...reads, filled(build, (index) => members.map(nameOf)[index])]);
   return huggingCall("S.object", [lambda(headOf(builder, { annotation }), body)]);
 }
 
@@ -223,10 +207,15 @@ export function wrappedSchema(
 ): Code {
   const { build, annotation } = model;
   const item = wrap("required", model.item);
-  const node = resolved(model.item);
-  const isAsItIs =
-    node?.kind === "primitive" &&
-    /^(string|boolean|int|int32|number|storedNumber)$/.test(node.name);
+  const isAsItIs = isPrimitive(
+    model.item,
+    "string",
+    "boolean",
+    "int",
+    "int32",
+    "number",
+    "storedNumber",
+  );
   // When it encodes, the `S.shape` of Sury 11 loses the code of an item that converts.
   if (context.writes && !isAsItIs) {
     const layout = { parts: [{ key: undefined, model: item }], build, annotation };
@@ -237,7 +226,10 @@ export function wrappedSchema(
   }
   const value = context.file.surroundings.freeName("value", "inner");
   return step(schemaOf(item, context), "S.shape", [
-    lambda(headOf(value, { annotation }), filled(build, [value])),
+    lambda(
+      headOf(value, { annotation }),
+      filled(build, () => value),
+    ),
   ]);
 }
 

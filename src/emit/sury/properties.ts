@@ -1,21 +1,6 @@
 import { isKind } from "../../model/code.ts";
-import type { Model, PrimitiveName, WrapperName } from "../../model/model.ts";
-import { partsOf, reaches, resolved } from "../../model/properties.ts";
-
-const scalars: readonly PrimitiveName[] = [
-  "string",
-  "boolean",
-  "int32",
-  "int",
-  "safeInt",
-  "number",
-  "wrappingInt",
-];
-
-export function isScalar(model: Model): boolean {
-  const node = resolved(model);
-  return node?.kind === "primitive" && scalars.includes(node.name);
-}
+import type { Model, WrapperName } from "../../model/model.ts";
+import { isScalar, partsOf, reaches, resolved } from "../../model/properties.ts";
 
 /** Members whose absent key gives a value without that key. */
 export function staysAbsent(model: Model): boolean {

@@ -1,14 +1,13 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind } from "../../model/code.ts";
 import type { Model, PrimitiveName, WrapperModel } from "../../model/model.ts";
-import { resolved } from "../../model/properties.ts";
+import { isScalar, resolved } from "../../model/properties.ts";
 import { huggingCall, lambda, pipe } from "../../model/rescript-code.ts";
 import type { SuryFile } from "./file.ts";
 import { objectSchema, pathSchema, tupleSchema, wrappedSchema } from "./layouts.ts";
 import type { LocalName } from "./local/index.ts";
 import {
   isRebuilt,
-  isScalar,
   isTyped,
   mayThrow,
   readsOnly,

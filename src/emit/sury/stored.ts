@@ -1,10 +1,10 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { Code } from "../../model/code.ts";
 import type { Member, Model, StoredVariantModel } from "../../model/model.ts";
-import { mayAcceptAbsence, resolved } from "../../model/properties.ts";
+import { isScalar, mayAcceptAbsence, resolved } from "../../model/properties.ts";
 import { huggingCall } from "../../model/rescript-code.ts";
 import { fieldsSchema, objectSchema, wrappedSchema } from "./layouts.ts";
-import { isScalar, staysAbsent } from "./properties.ts";
+import { staysAbsent } from "./properties.ts";
 import { type Context, step } from "./schema.ts";
 import { constantCase, tagCode } from "./variant.ts";
 

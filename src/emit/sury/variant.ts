@@ -1,15 +1,20 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind } from "../../model/code.ts";
-import { type Case, type Literal, type VariantModel, wrap } from "../../model/model.ts";
+import {
+  objectModel,
+  wrap,
+  type Case,
+  type Literal,
+  type VariantModel,
+} from "../../model/model.ts";
 
 import { reaches } from "../../model/properties.ts";
 import { huggingCall, lambda } from "../../model/rescript-code.ts";
+import { canHold, keyOfPart, tagsOf, type Form } from "../../model/variant.ts";
 import type { SuryFile } from "./file.ts";
 import { type Layout, fieldsSchema, headOf, itemsSchema } from "./layouts.ts";
-import { isScalar, isTyped, staysAbsent, unfolded } from "./properties.ts";
+import { isTyped, staysAbsent, unfolded } from "./properties.ts";
 import { type Context, converted, schemaOf, step } from "./schema.ts";
-
-type Form = VariantModel["forms"][number];
 
 /** `S.union` of each case in each form that can hold it. Of two for one value, Sury writes the first. */
 export function variantSchema(model: VariantModel, context: Context): Code {
@@ -19,10 +24,10 @@ export function variantSchema(model: VariantModel, context: Context): Code {
   const taken = new Set<string>();
   const members = model.cases.flatMap((entry) => {
     checkWritable(entry, model, context);
-    const schemas = model.forms.flatMap((form) =>
-      [entry.tag, ...(entry.aliases ?? [])].flatMap((tag) => {
+    const forms = model.forms.filter((form) => canHold(form, entry, model));
+    const schemas = forms.flatMap((form) =>
+      tagsOf(entry).flatMap((tag) => {
         const schema = caseSchema(form, entry, tag, model, context);
-        if (!schema) return [];
         const value = entry.convert ? converted(schema, entry.convert, undefined) : schema;
         const place = JSON.stringify([form, tag]);
         // The runtime reads a tag as its first case only, even where that fails.
@@ -95,11 +100,11 @@ function caseSchema(
   literal: Literal,
   model: VariantModel,
   context: Context,
-): Code | undefined {
+): Code {
   const { tagKey = "type", contentKey = "value", missingItem } = model;
   const { build, annotation } = entry;
-  const parts = entry.parts.map((it) =>
-    form === "array" ? it : { ...it, key: it.key ?? it.name },
+  const parts = entry.parts.map((it, index) =>
+    form === "array" ? it : { ...it, key: keyOfPart(entry, index) },
   );
   const value =
     literal === entry.tag && entry.spelling ? entry.spelling : tagCode(literal, context.file);
@@ -110,14 +115,14 @@ function caseSchema(
     throw new Unsupported(`its case ${entry.tag} has both fields and arguments`);
   /** A case whose whole value one schema reads, from the place after the tag. */
   const around = (key: string | undefined, code: Code, place: Code): Layout => ({
-    parts: [{ key, model: { kind: "reference", code, target: { model: anObject } } }],
+    parts: [{ key, model: { kind: "reference", code, target: { model: objectModel([]) } } }],
     build: Code.part(0),
     tag: [place, value],
   });
   const key = Code.literal(tagKey);
   switch (form) {
     case "string":
-      return parts.length === 0 ? constantCase(value, entry) : undefined;
+      return constantCase(value, entry);
     case "array": {
       const whole = hasFields
         ? around(undefined, fieldsSchema(layout, context), "0")
@@ -129,12 +134,10 @@ function caseSchema(
       });
     }
     case "tagged": {
-      if (args.length > 1 || args.some((it) => isScalar(it.model))) return undefined;
       if (args.some((it) => !/^(object|at)$/.test(unfolded(it.model)?.kind ?? "")))
         throw new Unsupported(
           `the payload of its case ${entry.tag} might see the tag as one of its keys`,
         );
-      if (parts.some((it) => it.key === tagKey) && !isKind(build, "part")) return undefined;
       return fieldsSchema({ ...layout, tag: [key, value] }, context, { taken: [tagKey] });
     }
     case "adjacent": {
@@ -148,22 +151,13 @@ function caseSchema(
   }
 }
 
-const anObject = { kind: "object", layout: "named", members: [], anyInput: false } as const;
-
 /** For each form, where its tag is and which tags it has. */
-function knownTags({ forms, cases, tagKey = "type" }: VariantModel): Code[] {
-  const tags = cases.flatMap((it) => [it.tag, ...(it.aliases ?? [])]);
-  const holds = (form: Form, { parts }: Case): boolean => {
-    const args = parts.filter((it) => (it.key ?? it.name) === undefined && !it.isWhole);
-    if (form === "tagged") return args.length <= 1 && !args.some((it) => isScalar(it.model));
-    return form !== "string" || parts.length === 0;
-  };
-  if (tags.some((it) => typeof it !== "string"))
+function knownTags(model: VariantModel): Code[] {
+  const { forms, cases, tagKey = "type" } = model;
+  if (cases.flatMap(tagsOf).some((it) => typeof it !== "string"))
     throw new Unsupported("what it does for an unknown tag depends on the type of that tag");
   return forms.map((form): Code => {
-    const held = cases
-      .filter((it) => holds(form, it))
-      .flatMap((it) => [it.tag, ...(it.aliases ?? [])]);
+    const held = cases.filter((it) => canHold(form, it, model)).flatMap(tagsOf);
     const list = Code.array(held.map(Code.literal));
     if (form === "array" || form === "string")
       return [form === "array" ? "~inArray=" : "~bare=", list];

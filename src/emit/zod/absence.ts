@@ -104,7 +104,7 @@ export function absenceOf(model: Model, open = new Set<Model>()): Absence | unde
   const gives = (value: Code, perUse?: boolean): Absence => ({
     kind: "gives",
     value: perUse ? ["(", value, ")()"] : value,
-    isPortable: typeof value === "string" || ("kind" in value && value.kind === "literal"),
+    isPortable: typeof value === "string" || isKind(value, "literal"),
   });
   /** For a node that hands on what its item gives for an absent key. */
   const followed = (item: Model): Absence | undefined => {
@@ -171,10 +171,7 @@ export function givesDefined(model: Model, open = new Set<Model>()): boolean {
       return true;
     case "object":
     case "tuple":
-      return (
-        node.build === undefined ||
-        (typeof node.build === "object" && "kind" in node.build && node.build.kind === "list")
-      );
+      return node.build === undefined || isKind(node.build, "list");
     case "map":
     case "reader":
     case "fromThrowing":

@@ -1,6 +1,7 @@
 import { Unsupported } from "../../findings/unsupported.ts";
+import { isIdentifierName } from "../../languages/javascript/syntax.ts";
 import { Code, isKind, isSequence } from "../../model/code.ts";
-import type { Key, Model } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import type { HelperName } from "./helpers.ts";
 
 /** The place that zod code is written into. */
@@ -76,12 +77,8 @@ export function applied(fn: Code, ...args: readonly Code[]): Code {
   };
 }
 
-export function keyCode(key: Key): Code {
-  return typeof key === "string" ? Code.literal(key) : key;
-}
-
 export function property(object: Code, key: string): Code {
-  if (/^[A-Za-z_$][\w$]*$/.test(key)) return [object, `.${key}`];
+  if (isIdentifierName(key)) return [object, `.${key}`];
   return [object, "[", /^(0|[1-9]\d*)$/.test(key) ? key : Code.literal(key), "]"];
 }
 

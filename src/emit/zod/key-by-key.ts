@@ -5,7 +5,6 @@ import {
   applied,
   choice,
   helped,
-  keyCode,
   lambda,
   method,
   property,
@@ -32,7 +31,7 @@ export function readKey(
 ): Omit<Entry, "member"> & { readonly orUndefined: Code } {
   const absence = absenceIn(key, model);
   const read = (name: "field" | "valueAt"): Code =>
-    helped(name, json, keyCode(key), schemaOf(model, file));
+    helped(name, json, Code.ofKey(key), schemaOf(model, file));
   const object = (): Code => method(helped("anObject"), "parse", json);
   const always = (value: Code): ReturnType<typeof readKey> => ({
     value,
@@ -48,7 +47,7 @@ export function readKey(
           typeof key === "string" ? property(object(), key) : [object(), "[", key, "]"],
           " !== undefined",
         ]
-      : [keyCode(key), " in ", object()];
+      : [Code.ofKey(key), " in ", object()];
   if ("value" in absence) return always(["(", choice(presence, value, absence.value), ")"]);
   return { value, presence, orUndefined: ["(", choice(presence, value, "undefined"), ")"] };
 }

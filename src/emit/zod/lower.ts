@@ -3,6 +3,7 @@ import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { memoize } from "../../languages/memoize.ts";
 import { Code } from "../../model/code.ts";
 import {
+  objectModel,
   pipe,
   primitive,
   wrap,
@@ -61,15 +62,7 @@ function step(model: Model): Model | undefined {
         key,
         model: rest.length > 0 && model.loose ? wrap("evenIfAbsent", inner) : inner,
       };
-      const { loose } = model;
-      return {
-        kind: "object",
-        layout: "named",
-        members: [member],
-        anyInput: false,
-        loose,
-        build: Code.part(0),
-      };
+      return { ...objectModel([member]), loose: model.loose, build: Code.part(0) };
     }
     default:
       return undefined;

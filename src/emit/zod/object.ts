@@ -1,5 +1,5 @@
 // Objects: as `z.object` where that is exact, and otherwise read key by key.
-import { Code, isKind, isSequence, type List } from "../../model/code.ts";
+import { Code, filled, isKind, isSequence, type List } from "../../model/code.ts";
 import type { Key, Member, Model, ObjectModel } from "../../model/model.ts";
 import { resolved, sharedKey } from "../../model/properties.ts";
 import {
@@ -25,7 +25,6 @@ import { keyByKey } from "./key-by-key.ts";
 import { lower } from "./lower.ts";
 import { mustStopEarly, schemaOf, showsIfRun } from "./schema.ts";
 import { keepingLiterals, typed } from "./types.ts";
-import { filled } from "./variant.ts";
 
 /** What the wrappers around an object ask of it. */
 export interface ObjectOptions {

@@ -1,8 +1,14 @@
 // How the zod form of a model can end. zod reads on after an issue, where a codec stops, and an
 // error of the user's is thrown where it arises. These say when either would show.
 import { acceptsOnly, type JsonType } from "../../model/acceptance.ts";
-import type { Model, ReferenceModel, Seen, UserFunction } from "../../model/model.ts";
-import { partsOf } from "../../model/properties.ts";
+import {
+  numberNames,
+  type Model,
+  type ReferenceModel,
+  type Seen,
+  type UserFunction,
+} from "../../model/model.ts";
+import { isPrimitive, partsOf } from "../../model/properties.ts";
 import { absenceOf } from "./absence.ts";
 import { lower } from "./lower.ts";
 
@@ -170,7 +176,7 @@ export function givesNumber(model: Model): boolean {
   const node = lower(model);
   if (node.kind === "reference") return !!node.target.model && givesNumber(node.target.model);
   if (node.kind === "withError" || node.kind === "refine") return givesNumber(node.item);
-  return node.kind === "primitive" && /^(number|finite|notNaN|int|safeInt|int32)$/.test(node.name);
+  return node.kind === "primitive" && isPrimitive(node, ...numberNames);
 }
 
 /** Whether it only checks, so that its value is like its input, and none of the user's code sees a part. */

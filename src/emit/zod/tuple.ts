@@ -1,10 +1,9 @@
-import { Code, isKind } from "../../model/code.ts";
+import { Code, filled, isKind } from "../../model/code.ts";
 import type { TupleModel } from "../../model/model.ts";
 import { reactionToUndefined } from "./absence.ts";
 import { helped, method, reading, z, type ZodFile } from "./file.ts";
 import { returned, schemaOf, showsIfRun } from "./schema.ts";
 import { piped, typed } from "./types.ts";
-import { filled } from "./variant.ts";
 
 export function tupleSchema(
   { items, build, anyLength }: TupleModel,

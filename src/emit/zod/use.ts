@@ -3,17 +3,7 @@ import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { resolved } from "../../model/properties.ts";
 import type { Run, Use } from "../../model/use.ts";
-import {
-  helped,
-  helper,
-  inexact,
-  keyCode,
-  lambda,
-  method,
-  takesPlain,
-  z,
-  type ZodFile,
-} from "./file.ts";
+import { helped, helper, inexact, lambda, method, takesPlain, z, type ZodFile } from "./file.ts";
 import { readKey } from "./key-by-key.ts";
 import { schemaOf, withIssuesOnly } from "./schema.ts";
 import { hasOwnMessages, leadsTo, traitsOf } from "./traits.ts";
@@ -34,7 +24,7 @@ export function zodFor(use: Use, file: ZodFile): Code {
       const object =
         outer.length === 0
           ? use.input
-          : helped("descend", use.input, ...outer.toReversed().map(keyCode));
+          : helped("descend", use.input, ...outer.toReversed().map(Code.ofKey));
       return readKey(object, last, use.model, file).orUndefined;
     }
     case "write": {

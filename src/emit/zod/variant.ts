@@ -1,6 +1,7 @@
 // A variant as the union of its cases, each in each form that can hold it.
-import { Code, isKind, isSequence } from "../../model/code.ts";
+import { Code, filled, isKind } from "../../model/code.ts";
 import {
+  objectModel,
   pipe,
   primitive,
   wrap,
@@ -11,45 +12,15 @@ import {
   type VariantModel,
 } from "../../model/model.ts";
 import { readsAsDict, resolved } from "../../model/properties.ts";
+import {
+  canHold,
+  hasFields,
+  keyOfPart,
+  tagsOf,
+  writtenForm,
+  type Form,
+} from "../../model/variant.ts";
 import { helped, inexact } from "./file.ts";
-
-type Form = VariantModel["forms"][number];
-
-/** A `build`, with other code in place of each part. */
-export function filled(build: Code, part: (index: number) => Code): Code {
-  if (typeof build === "string") return build;
-  if (isSequence(build)) return build.map((it) => filled(it, part));
-  if (build.kind === "part") return part(build.index);
-  if (build.kind !== "list") return build;
-  return { ...build, items: build.items.map((it) => ({ ...it, code: filled(it.code, part) })) };
-}
-
-/** The key that a part has in an object, which for one that is only a position is none. */
-export function keyOfPart({ parts, layout }: Case, index: number): Member["key"] {
-  const name = layout?.parts[index]?.at(-1);
-  const part = parts[index];
-  if (part?.isWhole || part?.key !== undefined) return part.key;
-  return name === undefined || /^(_?\d+|VAL)$/.test(name) ? undefined : name;
-}
-
-export function canHold(form: Form, it: Case, { tagKey = "type" }: VariantModel): boolean {
-  if (form === "string") return it.parts.length === 0;
-  if (form !== "tagged") return true;
-  const keys = it.parts.map((_, index) => keyOfPart(it, index));
-  const nameless = it.parts.filter((part, index) => keys[index] === undefined && !part.isWhole);
-  const isScalar = ({ model }: Case["parts"][number]): boolean => {
-    const node = resolved(model);
-    return (
-      node?.kind === "primitive" &&
-      /^(string|boolean|number|finite|notNaN|int|safeInt|int32|wrappingInt)$/.test(node.name)
-    );
-  };
-  return nameless.length <= 1 && !nameless.some(isScalar) && !keys.includes(tagKey);
-}
-
-export function hasFields({ parts }: Case): boolean {
-  return parts.some(({ key, isWhole }) => key !== undefined || isWhole);
-}
 
 export function alternativesOf(variant: VariantModel): Model {
   const { forms, cases, otherwise, unknownTag: wording } = variant;
@@ -58,12 +29,11 @@ export function alternativesOf(variant: VariantModel): Model {
   const items = forms.flatMap((form) => {
     const taken = new Set<Literal>();
     // A case that is written in this form is read before one that only may be.
-    const isWritten = (it: Case): boolean =>
-      forms.find((one) => canHold(one, it, variant)) === form;
+    const isWritten = (it: Case): boolean => writtenForm(it, variant) === form;
     const held = cases.filter((it) => canHold(form, it, variant));
     const read = [...held.filter(isWritten), ...held.filter((it) => !isWritten(it))].flatMap(
       (it) => {
-        const values = [it.tag, ...(it.aliases ?? [])].filter((tag) => !taken.has(tag));
+        const values = tagsOf(it).filter((tag) => !taken.has(tag));
         for (const tag of values) taken.add(tag);
         return values.length > 0 ? [caseIn(form, it, { kind: "literal", values }, variant)] : [];
       },
@@ -91,9 +61,7 @@ function namingUnknownTags(
   const [form] = forms;
   if (forms.length > 1 || arrayLike) inexact("zod cannot word an unknown tag in several forms");
   const place = form === "string" ? "undefined" : form === "array" ? "0" : Code.literal(tagKey);
-  const tags = cases
-    .flatMap(({ tag, aliases = [] }) => [tag, ...aliases])
-    .filter((it) => typeof it === "string");
+  const tags = cases.flatMap(tagsOf).filter((it) => typeof it === "string");
   const code = helped("checkingTag", place, Code.array(tags.map(Code.literal)), wording);
   return {
     ...seen,
@@ -168,7 +136,7 @@ function readsTag(model: Model, tagKey: string, tag: Model): boolean {
 }
 
 function object(members: readonly Member[], build: Code): Model {
-  return { kind: "object", layout: "named", members, anyInput: false, build };
+  return { ...objectModel(members), build };
 }
 
 /** Accepts, as it is, an input in this form whose tag is none of these. */

@@ -1,15 +1,15 @@
 // Encoding. zod's own checks each value first, where a codec trusts it, so the JSON is built in place.
+import { isWrapper } from "../../model/acceptance.ts";
 import { Code, isKind } from "../../model/code.ts";
-import type {
-  Case,
-  Key,
-  Member,
-  Model,
-  PrimitiveName,
-  VariantModel,
-  WrapperModel,
-} from "../../model/model.ts";
-import { partsOf, resolved } from "../../model/properties.ts";
+import type { Case, Key, Member, Model, VariantModel, WrapperModel } from "../../model/model.ts";
+import {
+  inWritingOrder,
+  isPrimitive,
+  isScalar,
+  partsOf,
+  resolved,
+} from "../../model/properties.ts";
+import { hasFields, keyOfPart, writtenForm } from "../../model/variant.ts";
 import { absenceOf } from "./absence.ts";
 import {
   applied,
@@ -23,22 +23,10 @@ import {
   type ZodFile,
 } from "./file.ts";
 import { behind } from "./traits.ts";
-import { canHold, hasFields, keyOfPart } from "./variant.ts";
 
-const copied: ReadonlySet<PrimitiveName> = new Set([
-  "string",
-  "number",
-  "int",
-  "safeInt",
-  "int32",
-  "finite",
-  "notNaN",
-  "wrappingInt",
-  "boolean",
-  "json",
-  "unchecked",
-  "undefined",
-]);
+function isCopied(primitive: Model): boolean {
+  return isScalar(primitive) || isPrimitive(primitive, "json", "unchecked", "undefined");
+}
 
 /** Whether it writes every value as it is. */
 function isIdentity(model: Model, open = new Set<Model>()): boolean {
@@ -46,7 +34,7 @@ function isIdentity(model: Model, open = new Set<Model>()): boolean {
   const of = (it: Model): boolean => isIdentity(it, new Set([...open, model]));
   switch (model.kind) {
     case "primitive":
-      return copied.has(model.name);
+      return isCopied(model);
     case "literal":
       return true;
     case "reference":
@@ -74,7 +62,7 @@ function isIdentity(model: Model, open = new Set<Model>()): boolean {
 /** Whether the schema's own `encode` is to be used, which `--plain` allows where nothing is converted. */
 export function writesItself(model: Model, file: ZodFile): boolean {
   const isDeclared = (it: Model): boolean => {
-    if (it.kind === "primitive") return copied.has(it.name);
+    if (it.kind === "primitive") return isCopied(it);
     if (it.kind === "object")
       return (
         it.layout === "named" &&
@@ -146,17 +134,11 @@ export function write(model: Model, value: Code, file: ZodFile): Code {
         model.items.map((it, index) => write(it, property(value, `${index}`), file)),
       );
     case "object": {
-      const { members, keyOrder = [], layout } = model;
-      const rank = ({ key }: Member): number =>
-        typeof key === "string" && keyOrder.includes(key) ? keyOrder.indexOf(key) : keyOrder.length;
-      const places = members.map((it, index) => ({
+      const places = inWritingOrder(model).map((it) => ({
         ...it,
-        value: property(value, layout === "named" ? it.name : `${index}`),
+        value: property(value, model.layout === "named" ? it.name : `${model.members.indexOf(it)}`),
       }));
-      return objectOf(
-        places.toSorted((a, b) => rank(a) - rank(b)),
-        file,
-      );
+      return objectOf(places, file);
     }
     case "variant":
       return writeVariant(model, value, file);
@@ -245,8 +227,7 @@ function writeWrapper(
 }
 
 function isOption(model: Model): boolean {
-  const node = resolved(model);
-  return node?.kind === "wrapper" && /^(option|nullish)$/.test(node.name);
+  return isWrapper(resolved(model), "option", "nullish");
 }
 
 type Place = Pick<Member, "key" | "model"> & { readonly value: Code };
@@ -295,8 +276,8 @@ function writeVariant(variant: VariantModel, value: Code, file: ZodFile): Code {
     : writeOther
       ? applied(writeOther, value)
       : helped("fail", ["new TypeError(", Code.literal("The value is of no case"), ")"]);
-  const isScalar = (one: (typeof known)[number]): boolean => keysOf(one).has("");
-  const arms = [...known.filter(isScalar), ...known.filter((it) => !isScalar(it))].map(
+  const isBare = (one: (typeof known)[number]): boolean => keysOf(one).has("");
+  const arms = [...known.filter(isBare), ...known.filter((it) => !isBare(it))].map(
     ({ it, constants }) => {
       const tests = constants.map(({ path, code }) => [
         path.length === 0 || file.typescript
@@ -339,7 +320,7 @@ function writeCase(
   at: (path: readonly string[]) => Code,
   file: ZodFile,
 ): Code {
-  const { forms, tagKey = "type", contentKey = "value" } = variant;
+  const { tagKey = "type", contentKey = "value" } = variant;
   const tag = Code.literal(it.tag);
   const places = it.parts.map(({ model }, index) => ({
     model,
@@ -348,7 +329,7 @@ function writeCase(
   }));
   const written = (): Code[] => places.map(({ model, value }) => write(model, value, file));
   const tagPlace: Place = { key: tagKey, model: { kind: "literal", values: [it.tag] }, value: tag };
-  switch (forms.find((form) => canHold(form, it, variant))) {
+  switch (writtenForm(it, variant)) {
     case "array":
       return Code.array([tag, ...(hasFields(it) ? [objectOf(places, file)] : written())]);
     case "tagged": {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Doc } from "prettier";
-import { builders, printer, utils } from "prettier/doc";
-import { callDoc } from "../../layout/brackets.ts";
+import { builders, utils } from "prettier/doc";
+import { callDoc, onOneLine } from "../../layout/brackets.ts";
 import type { Literal } from "../../model/model.ts";
 import type { Style } from "./style.ts";
 import { isIdentifierName } from "./syntax.ts";
@@ -34,11 +34,6 @@ export function call(style: Style, callee: Doc, args: readonly Doc[], hug = fals
   // To break a short call because the user's line around it is long helps nobody.
   if (flat !== undefined && flat.length <= 40) return [callee, "(", flat, ")"];
   return callDoc(callee, args, { trailingComma: style.trailingComma, hug });
-}
-
-function onOneLine(doc: Doc): string {
-  return printer.printDocToString(builders.group(doc), { printWidth: Infinity, tabWidth: 2 })
-    .formatted;
 }
 
 /** The caller puts a body that starts with `{` in parentheses, unless it is a block. */

@@ -11,9 +11,10 @@ import { escaped } from "../../languages/patterns.ts";
 import { Code } from "../../model/code.ts";
 import {
   primitive,
+  primitiveNames,
   reference,
-  type PrimitiveName,
   type Model,
+  type PrimitiveName,
   type ReferenceModel,
   type Target,
 } from "../../model/model.ts";
@@ -23,7 +24,7 @@ import { isRepeatable } from "./callbacks.ts";
 import { wayOut } from "./escapes.ts";
 import { RUNTIME_MENTION, RuntimeNames } from "./runtime-names.ts";
 import { Operands } from "./operands.ts";
-import { combinators, primitives } from "./table.ts";
+import { combinators } from "./table.ts";
 
 export interface Place {
   readonly script: Script;
@@ -41,7 +42,7 @@ const PRIMARY = /^(Identifier|MemberExpression|CallExpression|TSNonNullExpressio
 
 function primitiveAt(script: Script, node: t.Node): PrimitiveName | undefined {
   const name = RuntimeNames.of(script).mentions.get(node);
-  return name === undefined ? undefined : primitives.find((it) => it === name);
+  return primitiveNames.find((it) => it === name);
 }
 
 export class RuntimeReader {

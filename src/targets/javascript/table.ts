@@ -15,7 +15,6 @@ import {
   type ComputedModel,
   type Model,
   type ObjectModel,
-  type PrimitiveName,
   type WrapperName,
 } from "../../model/model.ts";
 import { isText } from "./callbacks.ts";
@@ -23,27 +22,6 @@ import { sourceOf, type Operands } from "./operands.ts";
 import { readVariant } from "./variant.ts";
 
 type Row = (operands: Operands) => Model;
-
-export const primitives: readonly PrimitiveName[] = [
-  "string",
-  "number",
-  "int",
-  "safeInt",
-  "int32",
-  "finite",
-  "notNaN",
-  "boolean",
-  "json",
-  "date",
-  "isoDate",
-  "anyDate",
-  "char",
-  "unchecked",
-  "storedUnchecked",
-  "storedNumber",
-  "wrappingInt",
-  "unit",
-];
 
 const wrapperNames: readonly WrapperName[] = [
   "array",

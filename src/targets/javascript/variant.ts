@@ -9,10 +9,9 @@ import {
   type Model,
   type VariantModel,
 } from "../../model/model.ts";
+import { variantForms } from "../../project/project.ts";
 import { sourceOf, type Operands } from "./operands.ts";
 import { RuntimeNames } from "./runtime-names.ts";
-
-const allForms = ["array", "tagged", "adjacent", "string"] as const;
 
 /** `variant(cases, options)`. */
 export function readVariant(o: Operands): Model {
@@ -64,7 +63,7 @@ export function readVariant(o: Operands): Model {
   const variant: VariantModel = {
     kind: "variant",
     forms: (o.strings(options.get("forms")) ?? ["tagged"]).map(
-      (it) => allForms.find((form) => form === it) ?? o.refuse("an unknown form"),
+      (it) => variantForms.find((form) => form === it) ?? o.refuse("an unknown form"),
     ),
     cases,
     arrayLike: options.has("arrayLike"),

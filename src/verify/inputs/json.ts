@@ -1,4 +1,5 @@
 import type { Key, Model, PrimitiveName, VariantModel, WrapperName } from "../../model/model.ts";
+import { tagsOf } from "../../model/variant.ts";
 import { ABSENT, isRecord } from "./paths.ts";
 import type { Random } from "./random.ts";
 
@@ -113,7 +114,7 @@ export function jsonOf(
     const picked =
       depth > 3 && leaves.length > 0 ? random.pick(leaves) : random.inTurn(cases, model);
     if (picked === undefined) return null;
-    const tag = random.pick([picked.tag, ...(picked.aliases ?? [])]);
+    const tag = random.pick(tagsOf(picked));
     const parts = picked.parts.map(({ key, model: part }) => {
       const value = make(part, depth + 1);
       return key === undefined ? present(value) : under(value, key);
