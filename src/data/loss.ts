@@ -1,5 +1,6 @@
 import type { Path } from "../../codec/error.ts";
-import { changedLeaves, isContainer, pathTo, type Place } from "./places.ts";
+import { isKeyed } from "../../codec/keys.ts";
+import { changedLeaves, pathTo, type Place } from "./places.ts";
 
 /** Something that is stored now, and would not be after a write. */
 export interface Loss {
@@ -71,7 +72,7 @@ export class DroppedValues {
   }
 
   #rewriteWith(root: unknown[], { parent, key, value }: Place, other: unknown): string | undefined {
-    const holder = parent && isContainer(parent.value) ? parent.value : root;
+    const holder = parent && isKeyed(parent.value) ? parent.value : root;
     Reflect.set(holder, key, other);
     try {
       return this.#rewrite(root[0]);
@@ -97,7 +98,7 @@ function neighbours(value: unknown): unknown[] {
 }
 
 function identity(leaf: unknown): unknown {
-  return isContainer(leaf) ? (Array.isArray(leaf) ? Array : Object) : leaf;
+  return isKeyed(leaf) ? (Array.isArray(leaf) ? Array : Object) : leaf;
 }
 
 /** `{"RE_PRIVATE_NONE": true}` stands for no value, so nothing goes with it. */

@@ -1,14 +1,11 @@
 import type { Path } from "../../codec/error.ts";
+import { isKeyed } from "../../codec/keys.ts";
 
 /** A value inside a record. The record itself has no parent. */
 export interface Place {
   readonly parent: Place | undefined;
   readonly key: string | number;
   readonly value: unknown;
-}
-
-export function isContainer(value: unknown): value is object {
-  return typeof value === "object" && value !== null;
 }
 
 export function pathTo(place: Place): Path {
@@ -31,14 +28,14 @@ export function changedLeaves(value: unknown, other: unknown): Place[] {
     const own = place.value;
     if (Object.is(own, twin) || own === twin) continue;
     if (own instanceof Date && twin instanceof Date && Object.is(+own, +twin)) continue;
-    if (!isContainer(own) || own instanceof Date) {
+    if (!isKeyed(own) || own instanceof Date) {
       leaves.push(place);
       continue;
     }
     if (seen.has(own)) continue;
     seen.add(own);
     const isArray = Array.isArray(own);
-    const alike = isContainer(twin) && Array.isArray(twin) === isArray;
+    const alike = isKeyed(twin) && Array.isArray(twin) === isArray;
     const keys = Object.keys(own);
     if (keys.length === 0 && !alike) leaves.push(place);
     for (const key of keys.reverse()) {

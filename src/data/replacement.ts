@@ -15,7 +15,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Encoding, encodeText } from "../project/encoding.ts";
-import { errorCode } from "../project/refusal.ts";
+import { isAlive } from "../project/journal.ts";
 import { keepOwner, stagedPath } from "../project/staging.ts";
 
 /** The new content of a file. It grows beside the file, and takes its place in one step or never. */
@@ -74,16 +74,9 @@ export class Replacement {
 function removeAbandoned(stem: string): void {
   const [folder, prefix] = [dirname(stem), basename(stem)];
   for (const name of readdirSync(folder)) {
-    if (name.startsWith(prefix) && !isAnotherProcess(Number(name.slice(prefix.length)))) {
+    const pid = Number(name.slice(prefix.length));
+    if (name.startsWith(prefix) && pid > 0 && (pid === process.pid || !isAlive(pid))) {
       rmSync(join(folder, name), { force: true });
     }
-  }
-}
-
-function isAnotherProcess(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== "ESRCH";
   }
 }

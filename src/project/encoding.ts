@@ -1,4 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 
 export interface Encoding {
   /** `stray-bytes` is UTF-8 with bytes that are not, as when Latin-1 was typed into a comment. */
@@ -97,4 +99,9 @@ function isStray(text: string): boolean {
 
 function strayAsLatin1(character: string): string {
   return String.fromCharCode(character.charCodeAt(0) - STRAY_BASE);
+}
+
+/** The text of the file whose path has these parts. */
+export function readText(...path: string[]): string {
+  return decodeText(readFileSync(join(...path))).text;
 }

@@ -108,7 +108,7 @@ function parseJournal(root: string, text: string): Journal | undefined {
   }
 }
 
-function isAlive(pid: number): boolean {
+export function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { Refusal, causeOf } from "./refusal.ts";
 
 export const manifestNames = ["package.json", "rescript.json", "bsconfig.json"] as const;
@@ -90,4 +90,10 @@ function outermostPackage(folders: readonly string[]): string | undefined {
 
 function looseRoot(start: string, cwd: string): string {
   return isInside(cwd, start) && !isShared(cwd) ? cwd : start;
+}
+
+/** How one file imports another, both by their paths from the root. */
+export function relativeSpecifier(from: string, to: string): string {
+  const path = posix.relative(posix.dirname(from), to);
+  return path.startsWith("../") ? path : `./${path}`;
 }

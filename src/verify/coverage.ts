@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { contains } from "../layout/edit.ts";
 import { lineOf } from "../layout/lines.ts";
-import { decodeText } from "../project/encoding.ts";
+import { readText } from "../project/encoding.ts";
 import { groupBy } from "../report/report.ts";
 import type { Definition } from "./definitions.ts";
+import { shortened } from "./output.ts";
 import type { Side } from "./side.ts";
 import type { Branch } from "./staging/instrument.ts";
 
@@ -37,7 +36,7 @@ export function unreachedBy(
   const entry = entries.get(definition.file);
   const isCompiled = entry?.kind === "program" && entry.path !== definition.file;
   return [...groupBy(unreached, ({ file }) => file)].flatMap(([file, branches]) => {
-    const { text } = decodeText(readFileSync(join(copy, file)));
+    const text = readText(copy, file);
     const outer = branches.filter(
       (it) =>
         !branches.some((other) => other !== it && contains(other, it) && other.start < it.start),
@@ -57,5 +56,5 @@ function quoted(text: string, { file, start, end }: Branch): string {
     .replace(/^\{|\s+/g, " ")
     .replaceAll("`", "'")
     .trim();
-  return `\`${code.length > SHOWN ? `${code.slice(0, SHOWN)}…` : code}\` in ${file}`;
+  return `${shortened(code, SHOWN)} in ${file}`;
 }

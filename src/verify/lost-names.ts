@@ -1,10 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Observation } from "../findings/finding.ts";
 import { scriptOf } from "../languages/javascript/script.ts";
 import { rangeOf } from "../languages/javascript/syntax.ts";
 import { SyntaxFault } from "../languages/syntax-fault.ts";
-import { decodeText } from "../project/encoding.ts";
+import { readText } from "../project/encoding.ts";
 import { kindOf } from "../project/file-kinds.ts";
 import type { Stage } from "./staging/stage.ts";
 
@@ -41,7 +41,7 @@ export function newUnresolvedImports(old: Stage, current: Stage): Observation[] 
 function undeclaredIn(copy: string, path: string): Map<string, number> {
   const names = new Map<string, number>();
   if (kindOf(path)?.language !== "javascript" || !existsSync(join(copy, path))) return names;
-  const { text } = decodeText(readFileSync(join(copy, path)));
+  const text = readText(copy, path);
   try {
     const script = scriptOf({ path, language: "javascript", text, editable: false });
     const used = script.nodes.flatMap((it) =>

@@ -14,8 +14,12 @@ export function firstDifferingLine(
 }
 
 export function quoted(line: string): string {
-  const text = line.trim().replaceAll("`", "'");
-  return `\`${text.length > SHOWN ? `${text.slice(0, SHOWN)}…` : text}\``;
+  return shortened(line.trim().replaceAll("`", "'"), SHOWN);
+}
+
+/** Between backticks, and otherwise as it is up to that length. */
+export function shortened(text: string, longest: number): string {
+  return `\`${text.length > longest ? `${text.slice(0, longest)}…` : text}\``;
 }
 
 /** The items of `current` that `old` lacks, counting each. Of equal ones, the last are taken for new. */

@@ -29,9 +29,7 @@ export interface Callee {
 
 /** An old definition and a new one. Both get every input, so state in their modules keeps step. */
 export class Pair {
-  /** How many inputs both have been given. */
-  inputs = 0;
-  /** The branches that those inputs took in the old code. */
+  /** The branches that the inputs took in the old code. */
   readonly reached = new Set<number>();
   readonly old: Callee;
   readonly current: Callee;
@@ -79,7 +77,6 @@ export class Pair {
       for (const id of old?.branches ?? []) this.reached.add(id);
       if (old && current) comparisons.push(this.#compare(input, old, current));
     }
-    this.inputs += inputs.length;
     return comparisons;
   }
 

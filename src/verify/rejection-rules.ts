@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { RecordedMigration } from "../pipeline/outcome.ts";
-import { decodeText } from "../project/encoding.ts";
+import { readText } from "../project/encoding.ts";
 import type { Stage } from "./staging/stage.ts";
 
 /** How a rejection by the old code is compared with one by the new. */
@@ -42,7 +40,7 @@ export function rejectionRulesOf(
     isReworded: (message) => reworded.some((it) => message.startsWith(it)),
     mustKeep(message) {
       if (!keepsMessages) return false;
-      const text = (source ??= decodeText(readFileSync(join(old.copy, file))).text);
+      const text = (source ??= readText(old.copy, file));
       return ['"', "'", "`"].some((quote) => text.includes(quote + message + quote));
     },
   };

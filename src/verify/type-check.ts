@@ -1,7 +1,7 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import type { Observation } from "../findings/finding.ts";
-import { decodeText } from "../project/encoding.ts";
+import { readText } from "../project/encoding.ts";
 import { fieldAt } from "../project/packages.ts";
 import { foldersOf, inFolder } from "../project/root.ts";
 import { addedTo } from "./output.ts";
@@ -107,7 +107,8 @@ async function errorsIn(
 }
 
 function offsetOf(copy: string, { file, line, column }: TypeError): number {
-  const { text } = decodeText(readFileSync(join(copy, file)));
-  const above = text.split("\n").slice(0, line - 1);
+  const above = readText(copy, file)
+    .split("\n")
+    .slice(0, line - 1);
   return above.reduce((sum, it) => sum + it.length + 1, column - 1);
 }

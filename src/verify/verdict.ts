@@ -1,6 +1,7 @@
 import { describe } from "./child/describe.ts";
 import { describeDifference } from "./compare.ts";
 import { shrink } from "./inputs/shrink.ts";
+import { shortened } from "./output.ts";
 import type { Comparison, Pair } from "./pair.ts";
 
 export type Verdict =
@@ -67,5 +68,5 @@ function differs(pair: Pair, comparison: Comparison): Verdict {
 
 function quoted(pair: Pair, { input }: Comparison): string {
   const text = pair.old.call.direction === "decode" ? JSON.stringify(input) : describe(input);
-  return `\`${text.length > SHOWN ? `${text.slice(0, SHOWN)}…` : text}\``;
+  return shortened(text, SHOWN);
 }

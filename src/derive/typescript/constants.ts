@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { keyOf, literalOf } from "../../languages/javascript/syntax.ts";
+import { entriesOf, isConstAssertion, literalOf } from "../../languages/javascript/syntax.ts";
 import type { Declaration, Place } from "./scope.ts";
 import { opaque, union, type LiteralShape, type Shape } from "./shape.ts";
 
@@ -40,24 +40,19 @@ export function constantShape({ script, node }: Place, name: t.Node): Shape | un
     id?.type === "Identifier" &&
     !id.typeAnnotation &&
     [undefined, script.binding(id)].includes(script.binding(name));
-  const isConst = init?.type === "TSAsExpression" && script.slice(init.typeAnnotation) === "const";
+  const isConst = init?.type === "TSAsExpression" && isConstAssertion(init);
   return isOwn && isConst ? frozen(init.expression) : undefined;
 }
 
-function frozen(node: t.Node | null): Shape | undefined {
+function frozen(node: t.Node): Shape | undefined {
   const value = literalOf(node);
   if (value !== undefined) return { kind: "literal", value };
-  if (node?.type === "ArrayExpression") {
-    const items = node.elements.flatMap((it) => frozen(it) ?? []);
-    return items.length === node.elements.length ? { kind: "tuple", items } : undefined;
-  }
-  if (node?.type !== "ObjectExpression") return undefined;
-  const properties = node.properties.flatMap((it) => {
-    const name = it.type === "ObjectProperty" ? keyOf(it) : undefined;
-    const shape = it.type === "ObjectProperty" ? frozen(it.value) : undefined;
-    return name !== undefined && shape ? [{ name, optional: false, shape }] : [];
+  const properties = entriesOf(node)?.map(({ name, value: part }) => {
+    const shape = frozen(part);
+    return shape && { name, optional: false, shape };
   });
-  return properties.length === node.properties.length
-    ? { kind: "object", properties, index: undefined }
-    : undefined;
+  if (!properties?.every((it) => it !== undefined)) return undefined;
+  return node.type === "ArrayExpression"
+    ? { kind: "tuple", items: properties.map((it) => it.shape) }
+    : { kind: "object", properties, index: undefined };
 }

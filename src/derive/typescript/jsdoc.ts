@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import type * as t from "@babel/types";
 import type { Spec } from "comment-parser";
+import { docAbove } from "../../languages/javascript/doc-comments.ts";
 import type { Script } from "../../languages/javascript/script.ts";
-import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { memoize } from "../../languages/memoize.ts";
 
 const require = createRequire(import.meta.url);
@@ -10,9 +10,8 @@ const texts = new WeakMap<t.Node, string>();
 
 /** The tags of the doc comment that ends just before an offset. */
 export function tagsBefore(script: Script, offset: number): Spec[] {
-  const comment = script.comments.findLast((it) => rangeOf(it).end <= offset);
-  const adjacent = comment && script.text.slice(rangeOf(comment).end, offset).trim() === "";
-  return adjacent ? tagsOf(script, comment) : [];
+  const comment = docAbove(script, offset);
+  return comment ? tagsOf(script, comment) : [];
 }
 
 /** A tag's type as TypeScript's. Undefined for what is none, such as Closure's `function(a): b`. */

@@ -1,14 +1,16 @@
-import { posix } from "node:path";
 import { literal, propertyKey } from "../../languages/javascript/compose.ts";
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { isInert } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
+import { importsIn } from "../../languages/javascript/modules/imports.ts";
+import { isDeclaration } from "../../languages/javascript/parse.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { isIdentifierName } from "../../languages/javascript/syntax.ts";
 import type { Code } from "../../model/code.ts";
 import { uncapitalize } from "../../model/naming.ts";
+import { relativeSpecifier } from "../../project/root.ts";
 import type { Evaluator } from "./evaluate.ts";
-import { isDeclarationFile, type Declaration } from "./scope.ts";
+import { type Declaration } from "./scope.ts";
 import type { ObjectShape, Shape } from "./shape.ts";
 
 /** How the top level of one file can name types and enums, wherever they are declared. */
@@ -66,7 +68,7 @@ export class TypeNames {
     const member = (name: string): string =>
       isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
     const isAmbient = declaration.nodes.some((it) => "declare" in it && it.declare);
-    if (isAmbient || isDeclarationFile(declaration.script)) return undefined;
+    if (isAmbient || isDeclaration(declaration.script.file.path)) return undefined;
     const spelling = this.#evaluator.spelling(script, declaration);
     if (declaration.script === script)
       return spelling === undefined ? undefined : (name) => spelling + member(name);
@@ -127,8 +129,8 @@ export class TypeNames {
 
   #valueImports(module: Script): string[] {
     return this.#importsOf(module)
-      .flatMap((it) => (it.importKind === "type" ? [] : it.specifiers))
-      .flatMap((it) => ("importKind" in it && it.importKind === "type" ? [] : [it.local.name]));
+      .flatMap((it) => importsIn(this.#buffer.script, it, () => true))
+      .flatMap(({ isType, local }) => (isType ? [] : local.name));
   }
 
   /** Whether the file already uses a value of the module. */
@@ -146,12 +148,11 @@ export class TypeNames {
     const [existing] = this.#importsOf(module);
     if (existing) return existing.source.value;
     const { script } = this.#buffer;
-    const relative = posix.relative(posix.dirname(script.file.path), module.file.path);
-    const path = relative.startsWith("../") ? relative : `./${relative}`;
+    const path = relativeSpecifier(script.file.path, module.file.path);
     const endings = [...script.text.matchAll(/["']\.\.?\/[^"'\n]*?(\.[cm]?[jt]sx?)?["']/g)].map(
       (it) => it[1] ?? "",
     );
-    if (endings.some((it) => it.includes("t")) && !isDeclarationFile(module)) return path;
+    if (endings.some((it) => it.includes("t")) && !isDeclaration(module.file.path)) return path;
     const bare = endings.length > 0 && endings.every((it) => it === "") && /\.[jt]sx?$/.test(path);
     return path.replace(/(?:\.d)?\.([cm]?)[jt]sx?$/, bare ? "" : ".$1js");
   }

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { exportsOf, nameOf } from "../../languages/javascript/modules/exports.ts";
 import type { Resolver } from "../../languages/javascript/modules/resolver.ts";
-import { isTypeScript } from "../../languages/javascript/parse.ts";
+import { isDeclaration, isTypeScript } from "../../languages/javascript/parse.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf, statementsIn } from "../../languages/javascript/syntax.ts";
 import type { Project } from "../../project/project.ts";
@@ -91,7 +91,7 @@ export class TypeScope {
     const id = value && "id" in value ? value.id : value;
     const own = id?.type === "Identifier" ? this.lookup(top, id.name) : undefined;
     // A file of declarations, or of JSDoc, exports its types without saying so.
-    const implicit = !script.typescript || isDeclarationFile(script);
+    const implicit = !script.typescript || isDeclaration(script.file.path);
     const found = own ?? (implicit ? this.#declaredIn(script, script.program, name) : undefined);
     if (found) return found;
     for (const specifier of stars) {
@@ -148,10 +148,6 @@ export class TypeScope {
     const adds = name in globalThis || name === "Window" || name === "ReadonlyArray";
     return adds || found.length === 0 ? undefined : found.length === 1 ? found[0] : unseen;
   }
-}
-
-export function isDeclarationFile(script: Script): boolean {
-  return /\.d\.[cm]?ts$/.test(script.file.path);
 }
 
 function idOf(node: t.Node): string | undefined {

@@ -12,7 +12,8 @@ const CODEC = /^(export )?(const|let|var) [\w$]+(:[^=]*)? = \w+\.\w/;
 /** A tag on a line of its own, with the lines that continue it. */
 const FUNCTION_TAG = /^[ \t]*\* @(param|throws)\b.*\r?\n([ \t]*\* +[^\s@].*\r?\n)*/gm;
 
-function docAbove({ comments, text }: Script, offset: number): t.Comment | undefined {
+/** The doc comment that ends just before an offset. */
+export function docAbove({ comments, text }: Script, offset: number): t.Comment | undefined {
   const comment = comments.findLast((it) => rangeOf(it).end <= offset);
   const isDoc = comment?.type === "CommentBlock" && comment.value.startsWith("*");
   return isDoc && text.slice(rangeOf(comment).end, offset).trim() === "" ? comment : undefined;

@@ -2,9 +2,9 @@ import { escaped } from "../patterns.ts";
 
 // What the text of a file says about a name, without a parse.
 
-/** Finds a name in a text, where it is not part of a longer one. */
-export function wordPattern(name: string): RegExp {
-  return new RegExp(`(?<![\\w$])${escaped(name)}(?![\\w$])`);
+/** Finds a name, or any of a list, where it is not part of a longer one. */
+export function wordPattern(names: string | readonly string[]): RegExp {
+  return new RegExp(`(?<![\\w$])(?:${[names].flat().map(escaped).join("|")})(?![\\w$])`);
 }
 
 export function mentions(text: string, name: string): boolean {

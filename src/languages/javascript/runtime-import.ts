@@ -2,11 +2,14 @@ import type * as t from "@babel/types";
 import type { Edit } from "../../layout/edit.ts";
 import { newlineAt } from "../../layout/lines.ts";
 import type { Project } from "../../project/project.ts";
+import { isVendored } from "../../project/vendor/banner.ts";
 import { linesOf, startWithComments } from "./comments.ts";
 import { literal } from "./compose.ts";
 import { orderOf } from "./lists.ts";
 import { requiredSpecifier } from "./modules/exports.ts";
+import { importsIn, importsType, type Imported } from "./modules/imports.ts";
 import { moduleSystemOf, type ModuleSystem } from "./modules/module-system.ts";
+import type { Origins } from "./modules/origins.ts";
 import type { Script } from "./script.ts";
 import { evaluatedWith, rangeOf } from "./syntax.ts";
 
@@ -48,13 +51,9 @@ export class RuntimeImport {
 
   /** The name under which the file already has the runtime. */
   existing(specifier = this.#specifier): t.Identifier | undefined {
-    const script = this.#script;
-    for (const statement of leadingImports(script)) {
-      for (const id of namespacesOf(script, statement, specifier)) {
-        if (!isShadowed(script, id)) return id;
-      }
-    }
-    return undefined;
+    return leadingImportsOf(this.#script, specifier).find(
+      ({ member, local }) => member === undefined && !isShadowed(this.#script, local),
+    )?.local;
   }
 
   namespace(specifier: string, preferred: string): string {
@@ -208,21 +207,28 @@ export function leadingImports(script: Script): t.Statement[] {
   return first === -1 ? body : body.slice(0, first);
 }
 
-function namespacesOf(script: Script, statement: t.Statement, specifier: string): t.Identifier[] {
-  if (statement.type === "ImportDeclaration") {
-    if (statement.source.value !== specifier || statement.importKind === "type") return [];
-    return statement.specifiers.flatMap((it) =>
-      it.type === "ImportNamespaceSpecifier" ? [it.local] : [],
-    );
-  }
-  if (statement.type === "TSImportEqualsDeclaration") {
-    const from = statement.moduleReference;
-    const matches =
-      from.type === "TSExternalModuleReference" && from.expression.value === specifier;
-    return matches ? [statement.id] : [];
-  }
-  if (statement.type !== "VariableDeclaration") return [];
-  return statement.declarations.flatMap(({ id, init }) =>
-    id.type === "Identifier" && init && requiredSpecifier(script, init) === specifier ? [id] : [],
-  );
+/** The names that those take from a module, but for the statements that take only types. */
+export function leadingImportsOf(script: Script, specifier: string): Imported[] {
+  return leadingImports(script)
+    .filter((it) => !importsType(it))
+    .flatMap((statement) => importsIn(script, statement, (it) => it === specifier));
+}
+
+/** Which export of the runtime an expression is. The runtime itself has the name "". */
+export function runtimeMemberAt(
+  project: Project,
+  origins: Origins,
+  script: Script,
+  node: t.Node,
+): string | undefined {
+  const origin = origins.of(script, node);
+  if (origin?.kind !== "external") return undefined;
+  const { specifier, file, route, members } = origin;
+  // A copy that this run will vendor is not there yet.
+  const importer = route.at(-1)?.export.script ?? script;
+  const own = project.runtimeSpecifier(importer.file.path, "codec", importer.system);
+  const isCopy = specifier === own || isVendored((file && project.read(file)) ?? "");
+  return specifier === "recodec/codec" || isCopy
+    ? members.filter((it) => it !== "default").join(".")
+    : undefined;
 }

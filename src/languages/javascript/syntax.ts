@@ -111,6 +111,38 @@ export function keyOf(
   return value === undefined ? undefined : String(value);
 }
 
+/** The items of an array literal that has no spread or gap. */
+export function elementsOf(node: t.Node): t.Node[] | undefined {
+  if (node.type !== "ArrayExpression") return undefined;
+  const elements = node.elements.flatMap((it) => (it && it.type !== "SpreadElement" ? [it] : []));
+  return elements.length === node.elements.length ? elements : undefined;
+}
+
+export interface Entry {
+  /** The key, or the index. */
+  readonly name: string;
+  /** The property, or the item. */
+  readonly item: t.Node;
+  readonly value: t.Node;
+}
+
+/** The members of an object or array literal that has no spread, gap, method or unknown key. */
+export function entriesOf(node: t.Node): Entry[] | undefined {
+  if (node.type !== "ObjectExpression")
+    return elementsOf(node)?.map((item, index) => ({ name: String(index), item, value: item }));
+  const entries = node.properties.flatMap((item) => {
+    const name = item.type === "ObjectProperty" ? keyOf(item) : undefined;
+    return name !== undefined && "value" in item ? [{ name, item, value: item.value }] : [];
+  });
+  return entries.length === node.properties.length ? entries : undefined;
+}
+
+/** The expressions of which one gives the value: the ends of `a ? b : c`, or else the node. */
+export function branchesOf(node: t.Node): t.Node[] {
+  if (node.type !== "ConditionalExpression") return [node];
+  return [node.consequent, node.alternate].flatMap(branchesOf);
+}
+
 /** In text order. */
 export function childrenOf(node: t.Node): t.Node[] {
   const children: t.Node[] = [];

@@ -6,16 +6,19 @@ import { globalName } from "../../languages/javascript/effects.ts";
 import { isDefined, isLiteralData, returnedBy } from "../../languages/javascript/evaluation.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import {
+  branchesOf,
+  elementsOf,
+  entriesOf,
   isFunction,
   isPlainFunction,
   isUndefined,
-  keyOf,
   literalOf,
   rangeOf,
   soleExpression,
   stringOf,
   usesReceiver,
   withoutTypes,
+  type Entry,
 } from "../../languages/javascript/syntax.ts";
 import { Code } from "../../model/code.ts";
 import type {
@@ -42,9 +45,7 @@ export function keyIn(node: t.Node): Key {
 }
 
 /** `isDefined`, which also knows a read of an object or an array. */
-function givesValue(script: Script, node: t.Expression): boolean {
-  if (node.type === "ConditionalExpression")
-    return givesValue(script, node.consequent) && givesValue(script, node.alternate);
+function givesValue(script: Script, node: t.Node): boolean {
   const isRead = node.type === "CallExpression" && readerMember(script, node.callee) === "read";
   return isRead
     ? /^(object|array)$/.test(RuntimeNames.of(script).called(node.arguments[0]) ?? "")
@@ -109,11 +110,8 @@ export class Operands {
 
   path(index: number): Key[] {
     const node = this.node(index);
-    if (node.type === "ArrayExpression")
-      return node.elements.map((it) =>
-        it && it.type !== "SpreadElement" ? keyIn(it) : this.refuse("a computed path"),
-      );
-    return [keyIn(node)];
+    if (node.type !== "ArrayExpression") return [keyIn(node)];
+    return elementsOf(node)?.map(keyIn) ?? this.refuse("a computed path");
   }
 
   strings(node: t.Node | undefined): string[] | undefined {
@@ -124,18 +122,14 @@ export class Operands {
   }
 
   /** The properties of an object that is written in place. */
-  properties(node: t.Node): [string, t.ObjectProperty][] {
+  properties(node: t.Node): [string, Entry][] {
     const object = withoutTypes(node);
     if (object.type !== "ObjectExpression")
       return this.refuse("an object that is not written in place");
-    const all = object.properties.map((it): [string, t.ObjectProperty] => {
-      const key = it.type === "ObjectProperty" ? keyOf(it) : undefined;
-      return it.type === "ObjectProperty" && key !== undefined
-        ? [key, it]
-        : this.refuse("an object with a spread, a method or a computed key");
-    });
+    const all =
+      entriesOf(object) ?? this.refuse("an object with a spread, a method or a computed key");
     // In the order in which the object lists them, which has the keys that are numbers first.
-    return Object.entries(Object.fromEntries(all));
+    return Object.entries(Object.fromEntries(all.map((it) => [it.name, it])));
   }
 
   options(index: number, ...known: readonly string[]): Map<string, t.Node> {
@@ -163,7 +157,7 @@ export class Operands {
   members(index: number): Member[] {
     return this.properties(this.node(index)).map(([name, property]) => {
       const { key, model } = this.member(name, property.value);
-      const comments = this.comments(property);
+      const comments = this.comments(property.item);
       return { name, key, model, ...(comments && { comments }) };
     });
   }
@@ -192,11 +186,10 @@ export class Operands {
         ? source
         : ["(", source, ")"];
     const code = takesOne ? source : Code.fn([name], [callee, `(${name})`]);
+    const home = origin?.kind === "value" ? origin.script : script;
     const neverNone =
       !!fn &&
-      returnedBy(fn).every(
-        (it) => it && givesValue(origin?.kind === "value" ? origin.script : script, it),
-      );
+      returnedBy(fn).every((it) => it && branchesOf(it).every((end) => givesValue(home, end)));
     const isWhole = (it: t.Node | undefined): boolean =>
       /^(Object|Array|New)Expression$|^TemplateLiteral$/.test(it?.type ?? "");
     const mayGiveLiteral = !!fn && !fn.returnType && !returnedBy(fn).every(isWhole);

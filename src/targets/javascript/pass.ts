@@ -46,7 +46,7 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
   reader.resolve();
   // The transforms have seen to the handlers of legacy code, and left an `isFailure` where one looks closer.
   const wasOnRuntime = scripts.some(({ file }) => context.wasOnRuntime(file.path));
-  const caught = keysReadOnCaught(project, reader.origins, !wasOnRuntime);
+  const caught = keysReadOnCaught(project, !wasOnRuntime);
   const shared = {
     plain: project.plain === true,
     hasCompiledHandlers:
@@ -87,17 +87,10 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
   for (const [script, all] of sitesIn) {
     const own = movedIn.get(script) ?? [];
     const buffer = buffers.of(script);
-    const holes = own.flatMap(({ node, code }) =>
-      code instanceof Unsupported
-        ? []
-        : [
-            holeAt(
-              script,
-              node,
-              isKind(code, "list") ? asObject(script, node, code) : inPlace(script, node, code),
-            ),
-          ],
-    );
+    const holes = own.flatMap(({ node, code }) => {
+      if (code instanceof Unsupported) return [];
+      return holeAt(script, node, (isKind(code, "list") ? asObject : inPlace)(script, node, code));
+    });
     writeZod(buffer, holes, zodNameIn(script), shared);
     const { imports } = RuntimeNames.of(script);
     const gone = new Set(own.map(({ node }) => node));

@@ -3,11 +3,11 @@ import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { returnedBy } from "../../languages/javascript/evaluation.ts";
 import { nameApart } from "../../languages/javascript/holes.ts";
+import { wordPattern } from "../../languages/javascript/mentions.ts";
 import { Origins } from "../../languages/javascript/modules/origins.ts";
 import { nameOfFunction, topLevelsOf } from "../../languages/javascript/top-level.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf, withoutTypes } from "../../languages/javascript/syntax.ts";
-import { escaped } from "../../languages/patterns.ts";
 import { Code } from "../../model/code.ts";
 import {
   primitive,
@@ -157,11 +157,8 @@ export class RuntimeReader {
   escapes(): readonly Escape[] {
     if (this.#escapes) return this.#escapes;
     const users = this.#project.search("javascript", RUNTIME_MENTION).map(scriptOf);
-    const names = users.flatMap((it) => topLevelsOf(it).map(({ id }) => escaped(id.name)));
-    const others = this.#project.search(
-      "javascript",
-      new RegExp(`(?<![\\w$])(?:${[...names, "recodec"].join("|")})(?![\\w$])`),
-    );
+    const names = users.flatMap((it) => topLevelsOf(it).map(({ id }) => id.name));
+    const others = this.#project.search("javascript", wordPattern([...names, "recodec"]));
     const scripts = [...new Set([...users, ...others.map(scriptOf)])];
     return (this.#escapes = scripts.flatMap((script) =>
       script.nodes.flatMap((node): Escape[] => {
@@ -225,11 +222,7 @@ export class RuntimeReader {
     const id = fn && isFunction(fn) ? nameOfFunction(script, fn) : undefined;
     if (!fn || !isFunction(fn) || typeof id !== "object") return undefined;
     const index = fn.params.findIndex((it) => it === binding?.identifier);
-    const files = this.#project.search(
-      "javascript",
-      new RegExp(`(?<![\\w$])${escaped(id.name)}(?![\\w$])`),
-      id.name,
-    );
+    const files = this.#project.search("javascript", wordPattern(id.name), id.name);
     const found: Place[] = [];
     for (const user of new Set([script, ...files.map(scriptOf)])) {
       for (const call of user.nodes) {

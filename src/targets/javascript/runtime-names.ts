@@ -1,6 +1,6 @@
 // Which names of a file are recodec's runtime.
 import type * as t from "@babel/types";
-import { nameOf, requiredSpecifier } from "../../languages/javascript/modules/exports.ts";
+import { importsIn, type Imported } from "../../languages/javascript/modules/imports.ts";
 import type { Binding, Script } from "../../languages/javascript/script.ts";
 import { keyOf } from "../../languages/javascript/syntax.ts";
 import { memoize } from "../../languages/memoize.ts";
@@ -11,51 +11,20 @@ export const RUNTIME_SPECIFIER = /(?:^|\/)(?:recodec\/(?:codec|index(?:\.[jt]s)?
 /** What shows in the text of a file that imports it. */
 export const RUNTIME_MENTION = /recodec\/(codec|index)|\/codec\.[cm]js/;
 
-export interface Imported {
-  readonly binding: Binding;
-  /** Undefined for the whole module. */
-  readonly member: string | undefined;
-  /** The specifier, property or declarator that makes the name. */
-  readonly element: t.Node;
-  readonly isType: boolean;
-}
+type BoundImport = Imported & { readonly binding: Binding };
 
 /** The names that a file gives to some modules, or to their members. */
-export function importsOf(script: Script, wanted: (specifier: string) => boolean): Imported[] {
-  const named = (element: t.Node, local: t.Node, member?: string, isType = false): Imported[] => {
-    const binding = script.binding(local);
-    return binding ? [{ binding, member, element, isType }] : [];
-  };
-  return script.nodes.flatMap((node): Imported[] => {
-    if (node.type === "ImportDeclaration" && wanted(node.source.value))
-      return node.specifiers.flatMap((it) => {
-        const isType = node.importKind === "type";
-        if (it.type === "ImportSpecifier")
-          return named(it, it.local, nameOf(it.imported), isType || it.importKind === "type");
-        return named(
-          it,
-          it.local,
-          it.type === "ImportDefaultSpecifier" ? "default" : undefined,
-          isType,
-        );
-      });
-    if (node.type === "TSImportEqualsDeclaration") {
-      const from = node.moduleReference;
-      const isWanted = from.type === "TSExternalModuleReference" && wanted(from.expression.value);
-      return isWanted ? named(node, node.id) : [];
-    }
-    if (node.type !== "VariableDeclarator" || !node.init) return [];
-    const specifier = requiredSpecifier(script, node.init);
-    if (specifier === undefined || !wanted(specifier)) return [];
-    if (node.id.type !== "ObjectPattern") return named(node, node.id);
-    return node.id.properties.flatMap((it) =>
-      it.type === "ObjectProperty" ? named(it, it.value, keyOf(it) ?? "") : [],
-    );
-  });
+export function importsOf(script: Script, wanted: (specifier: string) => boolean): BoundImport[] {
+  return script.nodes
+    .flatMap((node) => importsIn(script, node, wanted))
+    .flatMap((it) => {
+      const binding = script.binding(it.local);
+      return binding ? { ...it, binding } : [];
+    });
 }
 
 export class RuntimeNames {
-  readonly imports: readonly Imported[];
+  readonly imports: readonly BoundImport[];
   /** Each `C.name`, and each use of a name that was imported alone. A bare `C` has the name "". */
   readonly mentions = new Map<t.Node, string>();
 

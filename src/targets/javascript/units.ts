@@ -5,7 +5,7 @@ import { topLevelsOf, type TopLevel } from "../../languages/javascript/top-level
 import { append } from "../../languages/keyed-lists.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
 import type { Place, RuntimeReader } from "./reader.ts";
-import type { Site } from "./uses.ts";
+import { HandlerDependence, type Site } from "./uses.ts";
 
 type Key = t.Node | "any codec" | "failures";
 
@@ -19,7 +19,7 @@ export function definitionAt(site: Place): TopLevel | undefined {
 
 /** Whether it tells an exception by its kind, and so depends on all that may throw one. */
 export function isHandler({ use }: Site): boolean {
-  if (use instanceof Unsupported) return use.message.includes("handler");
+  if (use instanceof Unsupported) return use instanceof HandlerDependence;
   return use.kind === "errorClass" || (use.kind === "error" && use.name.endsWith("Failure"));
 }
 

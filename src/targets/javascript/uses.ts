@@ -25,13 +25,16 @@ const runners: readonly Runner[] = [
   "assert",
 ];
 
-/** Why there is no counterpart, for the exports that a migration writes. */
+/** The exports by which a handler tells one kind of error from another. */
+const forHandlers =
+  /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf|bsJsonError\w*|wrappingErrors)$/;
+
+/** A use that has to stay, and all that may throw into its handler with it. */
+export class HandlerDependence extends Unsupported {}
+
+/** Why there is no counterpart, for the other exports that a migration writes. */
 const reasons: readonly (readonly [RegExp, string])[] = [
   [/^(toDecoder|bridge|Exn)$/, "it works together with code that stays on the old library"],
-  [
-    /^(DecoderError|decoderError|decoderErrorOf|repr|ErrorRecord|isErrorRecord|DecodeFailure|ParseFailure|messageOf|bsJsonError\w*|wrappingErrors)$/,
-    "a handler in the project knows the old library's error by its class or its fields, which a ZodError lacks",
-  ],
   [
     /^(decodeFlat|fromResult|withMessage)$/,
     "its callers get an error with a path, a message and a value, which a ZodError lacks",
@@ -89,6 +92,10 @@ function refuse(reason: string): never {
 }
 
 function unknown(name: string): never {
+  if (forHandlers.test(name))
+    throw new HandlerDependence(
+      "a handler in the project knows the old library's error by its class or its fields, which a ZodError lacks",
+    );
   const reason = reasons.find(([names]) => names.test(name))?.[1];
   return refuse(
     reason ?? (name === "" ? "the whole runtime is passed on" : `zod has nothing like \`${name}\``),

@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Literal, Model } from "../../model/model.ts";
 import { partsOf } from "../../model/properties.ts";
+import { readText } from "../../project/encoding.ts";
 import { EXPOSE } from "../protocol.ts";
 import type { Bundle } from "../staging/bundle.ts";
 
@@ -56,7 +55,7 @@ function textsAt({ copy, bundle, entry }: Program, distance: number): string[] {
   for (let step = 0; step < distance; step++) {
     files = [...new Set(files.flatMap((file) => bundle.imports.get(file) ?? []))].slice(0, 100);
   }
-  return files.map((file) => readFileSync(join(copy, file), "utf8").replace(NO_DATA, ""));
+  return files.map((file) => readText(copy, file).replace(NO_DATA, ""));
 }
 
 function hintsOf(model: Model, seen: Set<Model>): Literal[] {

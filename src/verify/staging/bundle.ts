@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { SyntaxFault } from "../../languages/syntax-fault.ts";
-import { decodeText } from "../../project/encoding.ts";
+import { readText } from "../../project/encoding.ts";
 import { MAX_PARSED_BYTES } from "../../project/limits.ts";
 import { isInstalled } from "../../project/list-files.ts";
 import { isInside, pathFrom } from "../../project/root.ts";
@@ -100,7 +99,7 @@ function instrumented(
   libraries: readonly string[],
   branches: Branch[],
 ): string {
-  const { text } = decodeText(readFileSync(file));
+  const text = readText(file);
   const path = pathFrom(copy, file);
   const isOwn = isInside(copy, file) && !isInstalled(path) && !isVendored(text);
   const isLegacy = libraries.some((name) => path.includes(`node_modules/${name}/`));

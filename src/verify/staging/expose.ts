@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
+import { returnedBy } from "../../languages/javascript/evaluation.ts";
 import { type Script, scriptOf } from "../../languages/javascript/script.ts";
-import { descendants, isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
+import { isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
@@ -52,10 +53,7 @@ function inJavaScript(file: SourceFile, targets: readonly Target[]): Exposed {
   const lines = targets.map(({ label, name, inputAt = 0, isExpression }) => {
     if (isExpression) return `try { globalThis.${EXPOSE}("${label}", ${name}); } catch {}`;
     const [head = "", ...path] = name.split(".");
-    const declared = script.nodes.find((node) => {
-      const binding = node.type === "Identifier" && node.name === head && script.binding(node);
-      return binding && binding.identifier === node && script.isTopLevel(binding);
-    });
+    const declared = script.lookup(script.program, head)?.identifier;
     if (declared?.start != null) offsets.set(label, declared.start);
     const owner = declared && path.length === 0 ? script.parent(declared) : undefined;
     if (owner?.type === "VariableDeclarator" && owner.init) values.set(label, rangeOf(owner.init));
@@ -79,9 +77,7 @@ function returnsNothing(script: Script, name: t.Node): boolean {
   const owner = script.parent(name);
   const fn = owner?.type === "VariableDeclarator" ? owner.init : owner;
   if (!fn || !isFunction(fn) || fn.async || fn.generator) return false;
-  const givesValue = (it: t.Node): boolean =>
-    it.type === "ReturnStatement" && it.argument != null && script.enclosingFunction(it) === fn;
-  return fn.body.type === "BlockStatement" && !descendants(fn).some(givesValue);
+  return returnedBy(fn).every((it) => it === undefined);
 }
 
 function isDefaultExport(node: t.Node): node is t.ExportDefaultDeclaration {

@@ -5,9 +5,11 @@ import {
   alwaysExits,
   childrenOf,
   isFunction,
+  isMember,
   keyOf,
   literalOf,
   rangeOf,
+  statementsIn,
   statementsOf,
 } from "../../languages/javascript/syntax.ts";
 import { type Edit, type Range, splice } from "../../layout/edit.ts";
@@ -86,12 +88,7 @@ export function instrument(path: string, text: string, branches?: Branch[]): str
       return id;
     }
     if (node.type === "IfStatement") {
-      const siblings =
-        parent?.type === "BlockStatement"
-          ? parent.body
-          : parent?.type === "SwitchCase"
-            ? parent.consequent
-            : [];
+      const siblings = parent && parent.type !== "Program" ? statementsIn(parent) : [];
       const next = alwaysExits(statementsOf(node.consequent))
         ? siblings[siblings.indexOf(node) + 1]
         : undefined;
@@ -150,9 +147,7 @@ function operandsOf(
     case "CallExpression":
     case "OptionalCallExpression": {
       const { callee } = node;
-      const isMethod =
-        callee.type === "MemberExpression" || callee.type === "OptionalMemberExpression";
-      return isMethod && TESTS.test(keyOf(callee) ?? "")
+      return isMember(callee) && TESTS.test(keyOf(callee) ?? "")
         ? found("call", callee.object, ...node.arguments.slice(0, 1))
         : undefined;
     }
@@ -162,12 +157,8 @@ function operandsOf(
 }
 
 function soleStatementOf(node: t.Node): t.Node | undefined {
-  const [only, second] =
-    node.type === "SwitchCase"
-      ? node.consequent
-      : node.type === "BlockStatement"
-        ? node.body
-        : [node];
+  const isList = node.type === "SwitchCase" || node.type === "BlockStatement";
+  const [only, second] = isList ? statementsIn(node) : [node];
   return second ? undefined : only?.type === "BlockStatement" ? soleStatementOf(only) : only;
 }
 

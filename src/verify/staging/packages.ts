@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { parse } from "jsonc-parser";
-import { decodeText } from "../../project/encoding.ts";
+import { readText } from "../../project/encoding.ts";
 import { isInstalled } from "../../project/list-files.ts";
 import { fieldsOf } from "../../project/packages.ts";
 import { foldersOf, foldersUpFrom, isInside, pathFrom } from "../../project/root.ts";
@@ -78,7 +78,7 @@ function copyPackage(from: string, to: string): void {
 }
 
 export function readJson(file: string): Record<string, unknown> {
-  return fs.existsSync(file) ? fieldsOf(parse(decodeText(fs.readFileSync(file)).text)) : {};
+  return fs.existsSync(file) ? fieldsOf(parse(readText(file))) : {};
 }
 
 /** Says how to get a module that `file` needs, in the version that its own manifest asked for. */

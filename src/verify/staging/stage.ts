@@ -1,8 +1,8 @@
-import { existsSync, lstatSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SyntaxFault } from "../../languages/syntax-fault.ts";
 import type { Range } from "../../layout/edit.ts";
-import { decodeText } from "../../project/encoding.ts";
+import { readText } from "../../project/encoding.ts";
 import { kindOf } from "../../project/file-kinds.ts";
 import type { Scratch } from "../scratch.ts";
 import { type Bundle, bundle } from "./bundle.ts";
@@ -44,7 +44,7 @@ export async function stage(
     const language = kindOf(path)?.language;
     if (!language || !lstatSync(absolute, { throwIfNoEntry: false })?.isFile()) continue;
     try {
-      const { text } = decodeText(readFileSync(absolute));
+      const text = readText(absolute);
       const exposed = expose({ path, language, text, editable: true }, definitions);
       writeFileSync(
         absolute,

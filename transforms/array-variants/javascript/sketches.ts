@@ -1,18 +1,19 @@
 import type * as t from "@babel/types";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
+import { runtimeMemberAt } from "../../../src/languages/javascript/runtime-import.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  entriesOf,
   isPlainFunction,
-  literalOf,
   isUndefined,
+  literalOf,
   rangeOf,
   soleExpression,
   stringOf,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { Project } from "../../../src/project/project.ts";
-import { isVendored } from "../../../src/project/vendor/banner.ts";
 import { Frame, unseen, type CaseSketch, type Part, type Sketch } from "../sketch.ts";
 import { optionsOf, ownerOf, propertiesOf, wireOf } from "./variant-options.ts";
 
@@ -51,13 +52,8 @@ export class Sketches {
     return this.#sketch({ script, node, frame: this.#top });
   }
 
-  /** Which export of the runtime an expression is. */
-  runtimeName(script: Script, node: t.Node): string | undefined {
-    const origin = this.#origins.of(script, node);
-    if (origin?.kind !== "external") return undefined;
-    const copy = origin.file === undefined ? undefined : this.#project.read(origin.file);
-    if (origin.specifier !== "recodec/codec" && !isVendored(copy ?? "")) return undefined;
-    return origin.members.filter((it) => it !== "default").join(".");
+  #memberAt(script: Script, node: t.Node): string | undefined {
+    return runtimeMemberAt(this.#project, this.#origins, script, node);
   }
 
   #sketch(site: Site): Sketch {
@@ -79,7 +75,7 @@ export class Sketches {
     if (node.type !== "Identifier" && node.type !== "MemberExpression") return this.#unknown(site);
     const binding = script.binding(node);
     if (binding?.kind === "param") return frame.argument(binding) ?? unseen;
-    const name = this.runtimeName(script, node);
+    const name = this.#memberAt(script, node);
     if (name !== undefined) return { kind: "combinator", name, items: [] };
     const value = this.#value(site);
     return value.node === node ? unseen : this.#sketch(value);
@@ -88,7 +84,7 @@ export class Sketches {
   #unknown(site: Site): Sketch {
     const { script, node: root } = site;
     const isVariant = (node: t.Node): boolean =>
-      node.type === "CallExpression" && this.runtimeName(script, node.callee) === "variant";
+      node.type === "CallExpression" && this.#memberAt(script, node.callee) === "variant";
     const named = descendants(root).filter(
       (it) =>
         it !== root && (script.binding(it) || it.type === "MemberExpression" || isVariant(it)),
@@ -100,7 +96,7 @@ export class Sketches {
     const args = call.arguments.map((node) => ({ ...site, node }));
     const items = args.map((it) => this.#sketch(it));
     const [first] = args;
-    const name = this.runtimeName(site.script, call.callee);
+    const name = this.#memberAt(site.script, call.callee);
     switch (name) {
       case undefined:
         return this.#applied({ ...site, node: call.callee }, items) ?? this.#unknown(site);
@@ -149,13 +145,13 @@ export class Sketches {
   #members(site: Site): Part[] {
     const entries = entriesOf(site.node);
     if (!entries) return [{ role: "rest", key: undefined, codec: this.#unknown(site) }];
-    return entries.map(([key, node]) => this.#part({ ...site, node }, "field", key));
+    return entries.map(({ name, value }) => this.#part({ ...site, node: value }, "field", name));
   }
 
   #part(site: Site, role: Part["role"], key: string | undefined): Part {
     const value = this.#value(site);
     const call = value.node.type === "CallExpression" ? value.node : undefined;
-    const name = call && this.runtimeName(value.script, call.callee);
+    const name = call && this.#memberAt(value.script, call.callee);
     const node = call?.arguments.at(-1);
     if (!node || (name !== "field" && name !== "inline" && name !== "rest")) {
       return { role, key, codec: this.#sketch(site) };
@@ -175,8 +171,8 @@ export class Sketches {
       const isPosition = /^(_?\d+|VAL)$/.test(name ?? "");
       return [this.#part(site, "argument", isPosition ? undefined : name)];
     }
-    const holes = entriesOf(node)?.flatMap(([key, inner]) =>
-      this.#holes({ ...value, script, node: inner }, key),
+    const holes = entriesOf(node)?.flatMap((it) =>
+      this.#holes({ ...value, script, node: it.value }, it.name),
     );
     return holes ?? [{ role: "rest", key: undefined, codec: this.#unknown(value) }];
   }
@@ -210,17 +206,4 @@ export class Sketches {
       otherwise: otherwise && this.#sketch({ ...site, node: otherwise }),
     };
   }
-}
-
-/** The members of an object or array literal that has no spread, gap or computed key. */
-function entriesOf(node: t.Node): [string, t.Node][] | undefined {
-  if (node.type !== "ArrayExpression") {
-    const properties = propertiesOf(node);
-    return properties && [...properties];
-  }
-  const { elements } = node;
-  const entries = elements.flatMap((it, index): [string, t.Node][] =>
-    it && it.type !== "SpreadElement" ? [[String(index), it]] : [],
-  );
-  return entries.length === elements.length ? entries : undefined;
 }

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { literal } from "../../../src/languages/javascript/compose.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
-  keyOf,
+  entriesOf,
   rangeOf,
   stringOf,
   withoutTypes,
@@ -16,14 +16,8 @@ import type { Wire } from "../sketch.ts";
 /** The values of an object literal by key, if it has no spread, method or computed key. */
 export function propertiesOf(expression: t.Node): Map<string, t.Node> | undefined {
   const node = withoutTypes(expression);
-  if (node.type !== "ObjectExpression") return undefined;
-  const properties = new Map<string, t.Node>();
-  for (const property of node.properties) {
-    const key = property.type === "ObjectProperty" ? keyOf(property) : undefined;
-    if (key === undefined || property.type !== "ObjectProperty") return undefined;
-    properties.set(key, withoutTypes(property.value));
-  }
-  return properties;
+  const entries = node.type === "ObjectExpression" ? entriesOf(node) : undefined;
+  return entries && new Map(entries.map(({ name, value }) => [name, withoutTypes(value)]));
 }
 
 export function optionsOf({

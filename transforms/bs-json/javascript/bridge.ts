@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import type * as t from "@babel/types";
+import { runtimeMemberAt } from "../../../src/languages/javascript/runtime-import.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
+import { relativeSpecifier } from "../../../src/project/root.ts";
 import type { Reading } from "./reading.ts";
 import { bridgeReasons, type Remainder } from "./remains.ts";
 
@@ -20,10 +21,10 @@ export function isBridge(
   { script, planner }: Pick<Reading, "script" | "planner">,
 ): boolean {
   const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-  if (call?.type !== "CallExpression" || call.callee.type !== "MemberExpression") return false;
-  const runtime = script.binding(planner.buffers.of(script).imports.existing());
+  const { project, origins } = planner.users;
   return (
-    keyOf(call.callee) === "bridge" && !!runtime && script.binding(call.callee.object) === runtime
+    call?.type === "CallExpression" &&
+    runtimeMemberAt(project, origins, script, call.callee) === "bridge"
   );
 }
 
@@ -39,9 +40,7 @@ function specifierOf({ module }: Exception, { script, users }: Reading): string 
       module === "Decode" ? path.replace(/(^|\/)([Jj]son)(?=[-.][^/]*$|$)/, "$1$2_decode") : path;
     if (from === undefined || !origin.specifier.startsWith(".")) return beside(origin.specifier);
     const target = posix.join(posix.dirname(from), origin.specifier);
-    return beside(
-      `./${posix.relative(posix.dirname(script.file.path), target)}`.replace("./../", "../"),
-    );
+    return beside(relativeSpecifier(script.file.path, target));
   }
   return undefined;
 }

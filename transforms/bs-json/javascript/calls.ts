@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { stagesOf } from "../../../src/languages/javascript/standard-library.ts";
-import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
+import { elementsOf, entriesOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { decoders, encoders, type Combinator } from "../combinators.ts";
 import type { BsJsonUsers, LibraryMember } from "./library.ts";
 
@@ -91,19 +91,9 @@ export function itemsOf(
   return items;
 }
 
-export function elementsOf(node: t.Node): t.Node[] | undefined {
-  if (node.type !== "ArrayExpression") return undefined;
-  const elements = node.elements.flatMap((it) => (it && it.type !== "SpreadElement" ? [it] : []));
-  return elements.length === node.elements.length ? elements : undefined;
-}
-
 function cellOf(node: t.Node): t.Node[] | undefined {
-  if (node.type !== "ObjectExpression") {
-    const elements = elementsOf(node);
-    return elements?.length === 2 ? elements : undefined;
-  }
-  const values = node.properties.flatMap((it, index) =>
-    it.type === "ObjectProperty" && keyOf(it) === ["hd", "tl"][index] ? [it.value] : [],
-  );
-  return values.length === 2 && node.properties.length === 2 ? values : undefined;
+  const entries = entriesOf(node);
+  const keys = node.type === "ObjectExpression" ? ["hd", "tl"] : ["0", "1"];
+  const isCell = entries?.length === 2 && entries.every(({ name }, index) => name === keys[index]);
+  return isCell ? entries.map(({ value }) => value) : undefined;
 }

@@ -2,11 +2,10 @@ import type * as t from "@babel/types";
 import type { Observation } from "../../../src/findings/finding.ts";
 import { isSearched } from "../../../src/languages/javascript/errors/inspections.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
-import { isMember, keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { entriesOf, isMember, keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
-import { elementsOf } from "./calls.ts";
 import { messageReadAt } from "./errors.ts";
 import { codeOf, makerAt, used, type Reading } from "./reading.ts";
 
@@ -92,19 +91,13 @@ export function raisedAt(
   node: t.Node,
   reading: Reading,
 ): { kind: Kind; message: t.Node } | undefined {
-  let parts = elementsOf(node);
-  if (node.type === "ObjectExpression") {
-    const named = node.properties.filter(
-      (it) => it.type === "SpreadElement" || keyOf(it) !== "Error",
-    );
-    const values = ["RE_EXN_ID", "_1"].flatMap((key) =>
-      named.flatMap((it) => (it.type === "ObjectProperty" && keyOf(it) === key ? [it.value] : [])),
-    );
-    parts = values.length === named.length ? values : undefined;
-  }
-  const [identity, message, extra] = parts ?? [];
+  const keys = node.type === "ObjectExpression" ? ["RE_EXN_ID", "_1"] : ["0", "1"];
+  const entries = entriesOf(node)?.filter(({ name }) => name !== "Error");
+  const [identity, message] = keys.map((key) => entries?.find(({ name }) => name === key)?.value);
   const kind = kindAt(identity, reading);
-  return kind && message && !extra && !kindAt(message, reading) ? { kind, message } : undefined;
+  return kind && message && entries?.length === 2 && !kindAt(message, reading)
+    ? { kind, message }
+    : undefined;
 }
 
 /** Whether the variable stands in the branch of a test that has shown it to be a failure. */

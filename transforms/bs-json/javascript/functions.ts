@@ -7,20 +7,18 @@ import {
 } from "../../../src/languages/javascript/evaluation.ts";
 import { nameApart } from "../../../src/languages/javascript/holes.ts";
 import { alwaysExits, descendants, isFunction } from "../../../src/languages/javascript/syntax.ts";
-import type { Model, UserFunction } from "../../../src/model/model.ts";
+import type { Model, Seen } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { swallowedErrors } from "../quirks.ts";
 import type { Reading } from "./reading.ts";
 
-export type Facts = Omit<UserFunction, "code">;
-
-export function factsOf(fn: t.Function | undefined): Facts {
+export function factsOf(fn: t.Function | undefined): Seen {
   return fn ? factsIn(fn.body.type === "BlockStatement" ? fn.body.body : fn.body) : {};
 }
 
 /** What can be seen of a function from its statements, or from the expression that it returns. */
-export function factsIn(body: readonly t.Statement[] | t.Node): Facts {
+export function factsIn(body: readonly t.Statement[] | t.Node): Seen {
   const roots = "type" in body ? [body] : body;
   const neverNone =
     "type" in body

@@ -5,12 +5,11 @@ import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   alwaysExits,
   descendants,
+  encloses,
   evaluatedWith,
   needsItsFunction,
-  rangeOf,
   statementsOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { runsUserCode } from "../../../src/model/properties.ts";
 import {
@@ -113,7 +112,7 @@ function readGuarded({ block }: t.TryStatement, reading: Reading): Guarded | und
     .map((it) => applicationAt(it, reading))
     .find((it) => {
       const binding = script.binding(it?.argument);
-      return binding?.constant && !contains(rangeOf(block), rangeOf(binding.identifier));
+      return binding?.constant && !encloses(block, binding.identifier);
     });
   const input = script.binding(first?.argument);
   if (!first?.argument || !input || needsItsFunction(code)) return undefined;
@@ -162,7 +161,7 @@ function soleDecode(expression: t.Node, reading: Reading): t.Node | undefined {
 
 /** Whether a block always returns or throws, and shares no variable or loop with the code around it. */
 function standsAlone(body: t.BlockStatement, { script }: Reading): boolean {
-  const inside = (it: t.Node): boolean => contains(rangeOf(body), rangeOf(it));
+  const inside = (it: t.Node): boolean => encloses(body, it);
   const isPrivate = (binding: Binding): boolean =>
     [...script.references(binding), ...binding.writes].every(inside);
   return (

@@ -1,8 +1,7 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
-import { rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { encloses, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { nameOfFunction, subjectOfName } from "../../../src/languages/javascript/top-level.ts";
-import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, type Model } from "../../../src/model/model.ts";
 import { successorName } from "../../../src/model/naming.ts";
@@ -57,7 +56,7 @@ function canLeave(code: t.Node, input: Binding, reading: Reading): boolean {
     const binding = script.binding(node);
     if (!binding || binding === input || script.isTopLevel(binding)) return true;
     const holders = [code, ...[...temporaries.all.values()].map((it) => it.statement)];
-    const own = holders.some((it) => contains(rangeOf(it), rangeOf(binding.identifier)));
+    const own = holders.some((it) => encloses(it, binding.identifier));
     return own || users.member(script, node) !== undefined;
   });
   return closed && !loadOrder.isNeededEarly(script, script.topStatement(code));

@@ -7,6 +7,7 @@ import {
 import { asBody } from "../../../src/languages/javascript/holes.ts";
 import {
   arityOf,
+  branchesOf,
   isFunction,
   isPlainFunction,
   stringOf,
@@ -107,6 +108,21 @@ function withFallback(item: Model, fallback: t.Node, reading: Reading): Model {
 export function functionAt(node: t.Node, { users, script }: Reading): t.Function | undefined {
   const origin = users.anywhere.of(script, node);
   return origin?.kind === "value" && isFunction(origin.node) ? origin.node : undefined;
+}
+
+/** The same for a decoder or an encoder, which bs-json gives one argument. */
+export function unaryFunctionAt(
+  node: t.Node,
+  what: string,
+  reading: Reading,
+): t.Function | undefined {
+  const fn = functionAt(node, reading);
+  if (!fn || arityOf(fn) <= 1) return fn;
+  return refuse(
+    node,
+    "unknown-use",
+    `${what} takes more than one argument, so bs-json only applies it in part`,
+  );
 }
 
 function arityAt(node: t.Node, reading: Reading): number | undefined {

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { commentsAround, linesOf } from "../../../src/languages/javascript/comments.ts";
 import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
-import { keyOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
+import { entriesOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model } from "../../../src/model/model.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
@@ -109,15 +109,12 @@ function returnedRecord(
   { script }: Reading,
 ): Model | undefined {
   const result = statement.type === "ReturnStatement" ? statement.argument : undefined;
-  if (result?.type !== "ObjectExpression" || result.properties.length !== reads.length)
-    return undefined;
-  const renamed = result.properties.flatMap((property, index) => {
-    const [read, member] = [reads[index], members[index]];
-    if (property.type !== "ObjectProperty" || !read || !member) return [];
-    const name = keyOf(property);
-    const holdsRead = script.binding(property.value) === script.binding(read.id);
-    if (name === undefined || !holdsRead || !/^[A-Za-z$]/.test(name)) return [];
-    return [{ ...member, name }];
+  const entries = result?.type === "ObjectExpression" ? entriesOf(result) : undefined;
+  if (entries?.length !== reads.length) return undefined;
+  const renamed = entries.flatMap(({ name, value }, index) => {
+    const member = members[index];
+    const holdsRead = script.binding(value) === script.binding(reads[index]?.id);
+    return member && holdsRead && /^[A-Za-z$]/.test(name) ? [{ ...member, name }] : [];
   });
   const distinct = new Set(renamed.map((it) => it.name)).size === reads.length;
   return distinct ? recordOf("named", renamed) : undefined;

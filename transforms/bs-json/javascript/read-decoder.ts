@@ -1,19 +1,15 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import {
-  arityOf,
-  isPlainFunction,
-  soleExpression,
-} from "../../../src/languages/javascript/syntax.ts";
-import { primitive, reference, type Model } from "../../../src/model/model.ts";
+import { isPlainFunction, soleExpression } from "../../../src/languages/javascript/syntax.ts";
+import { primitive, reference, type Direction, type Model } from "../../../src/model/model.ts";
 import { libraryCall, saturate, spineOf } from "./calls.ts";
 import { inputOf } from "./candidates.ts";
 import { factsOf } from "./functions.ts";
-import { functionAt, readCombinator } from "./operands.ts";
-import { refuse, type Reading } from "./reading.ts";
+import { readCombinator, unaryFunctionAt } from "./operands.ts";
+import type { Reading } from "./reading.ts";
 import { canRefer, referenceTo, valueOf } from "./references.ts";
 
-/** A decoder that the pass knows, with the value that it is applied to, if any. */
+/** A decoder or an encoder that the pass knows, with the value that it is applied to, if any. */
 export interface Application {
   readonly head: t.Node;
   readonly argument: t.Node | undefined;
@@ -21,17 +17,27 @@ export interface Application {
   read(reading: Reading): Model;
 }
 
-/** Recognises a combinator, a migrated definition or a parameter that holds a codec. */
-export function applicationAt(node: t.Node, reading: Reading): Application | undefined {
-  const { users, script, candidates, owner } = reading;
+/** Recognises a combinator, or a definition that becomes a codec or merges into one. */
+export function knownAt(
+  node: t.Node,
+  direction: Direction,
+  reading: Reading,
+): Application | undefined {
+  const { users, script, candidates } = reading;
   const call = libraryCall(users, script, node);
-  if (call?.member.module === "Decode") {
+  if (call?.member.module === (direction === "decode" ? "Decode" : "Encode")) {
     return { ...call, fromLibrary: true, read: (it) => readCombinator(node, call, it) };
   }
   const use = candidates.callAt(script, node);
-  if (use?.definition.direction === "decode" && canRefer(use, reading)) {
-    return { ...use, head: use.node, fromLibrary: false, read: (it) => referenceTo(use, it) };
-  }
+  if (use?.definition.direction !== direction || !canRefer(use, reading)) return undefined;
+  return { ...use, head: use.node, fromLibrary: false, read: (it) => referenceTo(use, it) };
+}
+
+/** Recognises such a decoder, or a parameter that holds a codec. */
+export function applicationAt(node: t.Node, reading: Reading): Application | undefined {
+  const { users, script, owner } = reading;
+  const known = knownAt(node, "decode", reading);
+  if (known) return known;
   const spine = spineOf(users, script, node);
   const binding = script.binding(spine.head);
   const saturation = binding && owner?.codecParameters.has(binding) && saturate(spine, 0);
@@ -55,13 +61,7 @@ export function readDecoder(operand: t.Node, reading: Reading): Model {
     if (isIdentity && !script.typescript) return primitive("json");
     if (input) return reading.read.body(node.body, input, reading);
   }
-  const fn = functionAt(node, reading);
-  if (fn && arityOf(fn) > 1)
-    refuse(
-      node,
-      "unknown-use",
-      "a decoder takes more than one argument, so bs-json only applies it in part",
-    );
+  const fn = unaryFunctionAt(node, "a decoder", reading);
   return {
     kind: "fromThrowing",
     code: valueOf(node, { ...reading, inDecoder: true }),

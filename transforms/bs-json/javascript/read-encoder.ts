@@ -1,57 +1,39 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
-  arityOf,
   descendants,
+  elementsOf,
   isPlainFunction,
   keyOf,
   soleExpression,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { primitive, type Member, type Model, type ObjectModel } from "../../../src/model/model.ts";
-import { elementsOf, itemsOf, libraryCall, spineOf } from "./calls.ts";
+import { itemsOf, spineOf } from "./calls.ts";
 import { inputOf } from "./candidates.ts";
-import { functionAt, readCombinator } from "./operands.ts";
-import type { Application } from "./read-decoder.ts";
-import { declaratively, ifDeclarative, refuse, type Reading } from "./reading.ts";
-import { canRefer, referenceTo, valueOf } from "./references.ts";
-
-/** Recognises an encoding combinator, or an encoder that merges into a codec. */
-export function encodingAt(node: t.Node, reading: Reading): Application | undefined {
-  const { users, script, candidates } = reading;
-  const call = libraryCall(users, script, node);
-  if (call?.member.module === "Encode") {
-    return { ...call, fromLibrary: true, read: (it) => readCombinator(node, call, it) };
-  }
-  const use = candidates.callAt(script, node);
-  if (use?.definition.direction !== "encode" || !canRefer(use, reading)) return undefined;
-  return { ...use, head: use.node, fromLibrary: false, read: (it) => referenceTo(use, it) };
-}
+import { unaryFunctionAt } from "./operands.ts";
+import { knownAt } from "./read-decoder.ts";
+import { declaratively, ifDeclarative, type Reading } from "./reading.ts";
+import { valueOf } from "./references.ts";
 
 /** Any expression that stands where the library takes an encoder. */
 export function readEncoder(operand: t.Node, reading: Reading): Model {
   const { script } = reading;
   const node = reading.temporaries.follow(operand);
-  const known = encodingAt(node, reading);
+  const known = knownAt(node, "encode", reading);
   if (known && !known.argument) return known.read(reading);
   const input = isPlainFunction(node) && node.params.length === 1 && inputOf(script, node);
   const result = input && soleExpression(node);
   if (result) {
     // `string`, `int` and the like are externals: all that is left of them is the identity.
     if (script.binding(result) === input) return primitive("json");
-    const inner = encodingAt(result, reading);
+    const inner = knownAt(result, "encode", reading);
     const moved = declaratively(reading, input);
     const model =
       script.binding(inner?.argument) === input && ifDeclarative(() => inner?.read(moved));
     if (model) return model;
   }
-  const fn = functionAt(node, reading);
-  if (fn && arityOf(fn) > 1)
-    refuse(
-      node,
-      "unknown-use",
-      "an encoder takes more than one argument, so bs-json only applies it in part",
-    );
+  const fn = unaryFunctionAt(node, "an encoder", reading);
   return { kind: "writer", code: valueOf(node, reading), neverNone: fn && readsMember(fn) };
 }
 
@@ -101,7 +83,7 @@ export function readEncodedRecord(
   const pairs = list && pairsOf(list, reading);
   const declarative = declaratively(reading, input);
   const members = pairs?.map(({ key, value }): Member | undefined => {
-    const encoding = encodingAt(value, reading);
+    const encoding = knownAt(value, "encode", reading);
     const source = encoding?.argument ?? value;
     if (source.type !== "MemberExpression" || reading.script.binding(source.object) !== input)
       return undefined;

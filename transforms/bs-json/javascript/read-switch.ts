@@ -10,7 +10,7 @@ import type { Construction, Read } from "../../../src/simplify/construction.ts";
 import { memberOf } from "../../../src/simplify/record.ts";
 import { variantOf, type Arm } from "../../../src/simplify/variant.ts";
 import { raisedAt } from "./exceptions.ts";
-import { entriesOf, readValue, usesInput } from "./read-value.ts";
+import { plainEntriesOf, readValue, usesInput } from "./read-value.ts";
 import { codeOf, type Reading } from "./reading.ts";
 import { valueOf } from "./references.ts";
 
@@ -105,7 +105,7 @@ function constructionAt(node: t.Node, input: Binding, reading: Reading): Constru
     return build === undefined ? undefined : { reads, build, hasLabels: false };
   }
   const entries: [string, Code][] = [];
-  for (const { name, value } of entriesOf(node) ?? []) {
+  for (const { name, value } of plainEntriesOf(node) ?? []) {
     const part = partOf(value);
     if (part === undefined) return undefined;
     entries.push([name, part]);

@@ -6,17 +6,18 @@ import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   childrenOf,
+  entriesOf,
   isFunction,
   isVariableName,
-  keyOf,
   literalOf,
+  type Entry,
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
-import type { Member, Model, OpaqueModel } from "../../../src/model/model.ts";
+import type { Member, Model, OpaqueModel, Seen } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
-import { elementsOf, saturate, spineOf } from "./calls.ts";
-import { factsIn, factsOf, localName, type Facts } from "./functions.ts";
+import { saturate, spineOf } from "./calls.ts";
+import { factsIn, factsOf, localName } from "./functions.ts";
 import { functionAt } from "./operands.ts";
 import { applicationAt } from "./read-decoder.ts";
 import { codeOf, givenInput, ifDeclarative, withHoles, type Reading } from "./reading.ts";
@@ -58,7 +59,7 @@ export function asFunction(body: t.Node, input: Binding, reading: Reading): Opaq
 }
 
 export function readRecord(node: t.Node, input: Binding, reading: Reading): Model | undefined {
-  const entries = entriesOf(node);
+  const entries = plainEntriesOf(node);
   const members = entries?.map(({ name, item, value }): Member | undefined => {
     const comments = commentsAround(reading.script, item);
     if (!usesInput(value, input, reading)) {
@@ -76,20 +77,13 @@ export function readRecord(node: t.Node, input: Binding, reading: Reading): Mode
   return recordOf(node.type === "ObjectExpression" ? "named" : "positional", members);
 }
 
-export function entriesOf(
-  node: t.Node,
-): { name: string; item: t.Node; value: t.Node }[] | undefined {
-  if (node.type !== "ObjectExpression") {
-    return elementsOf(node)?.map((value, index) => ({ name: String(index), item: value, value }));
-  }
-  const entries = node.properties.flatMap((item) => {
-    const name = item.type === "ObjectProperty" ? keyOf(item) : undefined;
-    // Keys that look like indexes come first in the codec's shape, which would reorder the reads.
-    const plain = name !== undefined && name !== "__proto__" && !/^\d+$/.test(name);
-    return plain && item.type === "ObjectProperty" ? [{ name, item, value: item.value }] : [];
-  });
-  const distinct = new Set(entries.map((it) => it.name)).size === node.properties.length;
-  return distinct ? entries : undefined;
+/** The members of a literal that can be the shape of a codec. */
+export function plainEntriesOf(node: t.Node): Entry[] | undefined {
+  const entries = entriesOf(node);
+  if (!entries || node.type !== "ObjectExpression") return entries;
+  // Keys that look like indexes come first in the codec's shape, which would reorder the reads.
+  const names = entries.map((it) => it.name).filter((it) => !/^(\d+|__proto__)$/.test(it));
+  return new Set(names).size === entries.length ? entries : undefined;
 }
 
 /** Reads that all come first, and then a computation on their values. */
@@ -149,7 +143,7 @@ function calleeAround(node: t.Node, part: t.Node, reading: Reading): t.Node | un
 export function computed(
   parts: readonly { readonly model: Model; readonly member: Member }[],
   body: Code,
-  facts: Facts,
+  facts: Seen,
 ): Model {
   const [only] = parts;
   const single = parts.length === 1 ? only : undefined;

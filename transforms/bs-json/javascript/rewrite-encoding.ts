@@ -8,7 +8,8 @@ import { movedCall, type Caller } from "../../../src/plan/javascript/callers.ts"
 import { spineOf } from "./calls.ts";
 import { layoutOf } from "./layouts.ts";
 import { adapter } from "./library.ts";
-import { encodingAt, pairsOf, propertiesAt } from "./read-encoder.ts";
+import { knownAt } from "./read-decoder.ts";
+import { pairsOf, propertiesAt } from "./read-encoder.ts";
 import { codeOf, refuse, used, type Reading } from "./reading.ts";
 import { asFunctionValue } from "./rewrite-decoding.ts";
 
@@ -16,7 +17,7 @@ import { asFunctionValue } from "./rewrite-decoding.ts";
 export function rewriteEncoding(node: t.Node, reading: Reading): Code | undefined {
   const list = propertiesAt(node, reading);
   if (list) return rewriteObject(node, list, reading);
-  const encoding = encodingAt(node, reading);
+  const encoding = knownAt(node, "encode", reading);
   if (!encoding?.argument) {
     return encoding?.fromLibrary
       ? asFunctionValue(node, encoding, "encode", reading)

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { EditBuffer } from "../../../src/languages/javascript/edit-buffer.ts";
-import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { acts, freeBindings } from "../../../src/languages/javascript/evaluation.ts";
 import { aliasAround } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
@@ -132,7 +132,7 @@ export class Temporaries {
     const script = this.#script;
     const pure = evaluatedWith(value).every((node) => {
       if (script.binding(node)?.constant === false) return false;
-      if (node.type !== "CallExpression") return !/^(New|Await|Assignment|Update)/.test(node.type);
+      if (node.type !== "CallExpression") return !acts(node);
       const call = libraryCall(this.#users, script, node);
       return call !== undefined && call.argument === undefined;
     });

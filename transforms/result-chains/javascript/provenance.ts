@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { Origins } from "../../../src/languages/javascript/modules/origins.ts";
 import { jscodeshift, query } from "../../../src/languages/javascript/query.ts";
+import { runtimeMemberAt } from "../../../src/languages/javascript/runtime-import.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -134,9 +135,10 @@ export class Provenance {
 
   #isRuntime(node: t.Node): boolean {
     const [project, script] = [this.#project, this.#script];
-    const binding = node.type === "Identifier" ? script.lookup(node, node.name) : undefined;
-    const origin = binding && new Origins(project, () => false).of(script, binding.identifier);
-    const own = project.runtimeSpecifier(script.file.path, "codec", script.system);
-    return origin?.kind === "external" && ["recodec/codec", own].includes(origin.specifier);
+    // A name in a type has no binding of its own.
+    const id = node.type === "Identifier" ? script.lookup(node, node.name)?.identifier : undefined;
+    return (
+      !!id && runtimeMemberAt(project, new Origins(project, () => false), script, id) !== undefined
+    );
   }
 }
