@@ -68,13 +68,6 @@ export function assignmentIn(statement: t.Node | undefined): t.AssignmentExpress
   return node?.type === "AssignmentExpression" && node.operator === "=" ? node : undefined;
 }
 
-/** The expressions of which `a ? b : c` gives one, at any depth. */
-export function branchesOf(node: t.Node): t.Node[] {
-  return node.type === "ConditionalExpression"
-    ? [node.consequent, node.alternate].flatMap(branchesOf)
-    : [node];
-}
-
 /** The parts of `receiver.name(argument, ...)`. */
 export function methodCall(
   node: t.Node,

@@ -14,7 +14,6 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Key, Model, UserFunction } from "../../../src/model/model.ts";
-import { branchesOf } from "../../../src/read/javascript/statements.ts";
 import { isCombinator } from "../../../src/simplify/inline.ts";
 import { passingErrors, type Operands } from "../combinators.ts";
 import { itemsOf, type LibraryCall } from "./calls.ts";

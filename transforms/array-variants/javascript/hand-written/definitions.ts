@@ -2,11 +2,14 @@ import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { FunctionIn, Origins } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { isPlainFunction, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  branchesOf,
+  isPlainFunction,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../../src/languages/javascript/top-level.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import { isPlain } from "../../../../src/read/javascript/functions.ts";
-import { branchesOf } from "../../../../src/read/javascript/statements.ts";
 import { neverReturns } from "../../../../src/read/javascript/throws.ts";
 import { Places } from "./places.ts";
 import { tagsOf } from "./read-reader.ts";

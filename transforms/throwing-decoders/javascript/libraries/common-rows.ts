@@ -4,6 +4,7 @@ import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { isInert, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import {
   alwaysExits,
+  branchesOf,
   isPlainFunction,
   soleExpression,
   type PlainFunction,
@@ -19,7 +20,6 @@ import {
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { asMember, neverGives } from "../../../../src/model/values.ts";
-import { branchesOf } from "../../../../src/read/javascript/statements.ts";
 import { effectsOfCallback, effectsOfCode, hasEffects, mayThrow } from "../effects.ts";
 import { decodedType } from "../types.ts";
 import { decoderOrOpaque } from "./opaque.ts";
