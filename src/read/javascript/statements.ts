@@ -1,7 +1,13 @@
 // The statements and expressions that every reader looks for, however they are written.
 import type * as t from "@babel/types";
 import type { Script } from "../../languages/javascript/script.ts";
-import { alwaysExits, keyOf, statementsOf } from "../../languages/javascript/syntax.ts";
+import {
+  alwaysExits,
+  entriesOf,
+  keyOf,
+  statementsOf,
+  type Entry,
+} from "../../languages/javascript/syntax.ts";
 
 /** Whether a property's value or a call's argument is neither a pattern nor a spread. */
 export function isExpression(node: t.Node | undefined): node is t.Expression {
@@ -81,15 +87,12 @@ export function methodCall(
     : undefined;
 }
 
-/** The properties of an object literal, if a codec's members can stand for them in the same order. */
-export function plainEntries({
-  properties,
-}: t.ObjectExpression): { name: string; node: t.Node; value: t.Node }[] | undefined {
-  const entries = properties.flatMap((node) => {
-    const name = node.type === "ObjectProperty" ? keyOf(node) : undefined;
-    return name !== undefined && "value" in node ? [{ name, node, value: node.value }] : [];
-  });
-  return entries.length === properties.length && arePlainKeys(entries) ? entries : undefined;
+/** The members of a literal, if a codec's members can stand for them in the same order. */
+export function plainEntries(node: t.Node): Entry[] | undefined {
+  const entries = entriesOf(node);
+  return node.type !== "ObjectExpression" || (entries && arePlainKeys(entries))
+    ? entries
+    : undefined;
 }
 
 /** An object lists its integer keys first, and a codec reads its members in that order. */

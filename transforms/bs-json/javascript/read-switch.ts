@@ -6,11 +6,12 @@ import { literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts"
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { resolved } from "../../../src/model/properties.ts";
+import { plainEntries } from "../../../src/read/javascript/statements.ts";
 import type { Construction, Read } from "../../../src/simplify/construction.ts";
 import { memberOf } from "../../../src/simplify/record.ts";
 import { variantOf, type Arm } from "../../../src/simplify/variant.ts";
 import { raisedAt } from "./exceptions.ts";
-import { plainEntriesOf, readValue, usesInput } from "./read-value.ts";
+import { readValue, usesInput } from "./read-value.ts";
 import { codeOf, type Reading } from "./reading.ts";
 import { valueOf } from "./references.ts";
 
@@ -105,7 +106,7 @@ function constructionAt(node: t.Node, input: Binding, reading: Reading): Constru
     return build === undefined ? undefined : { reads, build, hasLabels: false };
   }
   const entries: [string, Code][] = [];
-  for (const { name, value } of plainEntriesOf(node) ?? []) {
+  for (const { name, value } of plainEntries(node) ?? []) {
     const part = partOf(value);
     if (part === undefined) return undefined;
     entries.push([name, part]);

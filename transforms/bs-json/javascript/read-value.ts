@@ -6,15 +6,14 @@ import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
 import {
   childrenOf,
-  entriesOf,
   isFunction,
   isVariableName,
   literalOf,
-  type Entry,
 } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model, OpaqueModel, Seen } from "../../../src/model/model.ts";
 import { camelCase } from "../../../src/model/naming.ts";
+import { plainEntries } from "../../../src/read/javascript/statements.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { saturate, spineOf } from "./calls.ts";
 import { factsIn, factsOf, localName } from "./functions.ts";
@@ -59,7 +58,7 @@ export function asFunction(body: t.Node, input: Binding, reading: Reading): Opaq
 }
 
 export function readRecord(node: t.Node, input: Binding, reading: Reading): Model | undefined {
-  const entries = plainEntriesOf(node);
+  const entries = plainEntries(node);
   const members = entries?.map(({ name, item, value }): Member | undefined => {
     const comments = commentsAround(reading.script, item);
     if (!usesInput(value, input, reading)) {
@@ -75,15 +74,6 @@ export function readRecord(node: t.Node, input: Binding, reading: Reading): Mode
   const wraps = reads.length === 1 && (members.length > 1 || reads[0]?.key === undefined);
   if (reads.length === 0 || wraps) return undefined;
   return recordOf(node.type === "ObjectExpression" ? "named" : "positional", members);
-}
-
-/** The members of a literal that can be the shape of a codec. */
-export function plainEntriesOf(node: t.Node): Entry[] | undefined {
-  const entries = entriesOf(node);
-  if (!entries || node.type !== "ObjectExpression") return entries;
-  // Keys that look like indexes come first in the codec's shape, which would reorder the reads.
-  const names = entries.map((it) => it.name).filter((it) => !/^(\d+|__proto__)$/.test(it));
-  return new Set(names).size === entries.length ? entries : undefined;
 }
 
 /** Reads that all come first, and then a computation on their values. */

@@ -62,7 +62,7 @@ export function templateOf(
     return { kind: "array", entries };
   }
   if (node.type !== "ObjectExpression") return leaf(code);
-  const entries = plainEntries(node)?.map((it) => entry(it.name, it.value, it.node)) ?? [
+  const entries = plainEntries(node)?.map((it) => entry(it.name, it.value, it.item)) ?? [
     entry(undefined, undefined, node),
   ];
   return { kind: "object", entries };
