@@ -258,7 +258,7 @@ export interface Case extends Built {
   readonly spelling?: Code | undefined;
   /** Other tags that are read as this case. */
   readonly aliases?: readonly string[];
-  readonly comments?: Comments;
+  readonly comments?: Comments | undefined;
   /** The arguments, which have no key, or the fields. One that `isWhole` reads the tagged object itself. */
   readonly parts: readonly (Pick<Member, "key" | "model"> & {
     readonly isWhole?: boolean;

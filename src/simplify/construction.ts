@@ -107,3 +107,7 @@ export function under(keys: readonly string[], model: Model): Model {
 export function keysIn(path: readonly Step[]): readonly string[] | undefined {
   return path.every((it) => typeof it === "string") ? path : undefined;
 }
+
+export function isSamePath(a: readonly Step[], b: readonly Step[]): boolean {
+  return a.length === b.length && a.every((step, index) => step === b[index]);
+}

@@ -142,7 +142,7 @@ function mirrorVariant(
       return model && { ...read, model };
     });
     const aliases = tagsOf(a).flatMap((it) => (it === b.tag ? [] : String(it)));
-    return parts && { ...a, parts, tag: b.tag, aliases };
+    return parts && { ...a, parts, tag: b.tag, spelling: b.spelling, aliases };
   });
   return cases && { ...decoder, cases };
 }

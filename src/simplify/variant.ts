@@ -63,6 +63,26 @@ export function variantOf({
   return under(place, { kind: "variant", ...wire, ...fallbacks, cases });
 }
 
+/** Tags that are read alike are one case. */
+export function withAliases(all: readonly Arm[]): Arm[] {
+  const arms: (Arm & { aliases: string[] })[] = [];
+  for (const arm of all) {
+    const { tag, value, comments } = arm;
+    const twin = arms.find((it) => !(comments && it.comments) && isSameCase(it.value, value));
+    if (twin) Object.assign(twin, { aliases: [...twin.aliases, tag] }, comments && { comments });
+    else arms.push({ ...arm, aliases: [] });
+  }
+  return arms;
+}
+
+function isSameCase(a: Construction, b: Construction): boolean {
+  const text = ({ reads, array, build, convert }: Construction): string =>
+    JSON.stringify([reads, array, build, convert], (key, it: unknown) =>
+      key === "target" ? undefined : it,
+    );
+  return text(a) === text(b);
+}
+
 function seenFrom(place: readonly Step[], value: Construction): Construction | undefined {
   const reads = value.reads.flatMap((it) => within(place, it) ?? []);
   const array = value.array && within(place, value.array);

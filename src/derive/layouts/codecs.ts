@@ -14,8 +14,8 @@ import { notJson, outOfReach, type Derived, type Refusal } from "../findings.ts"
 import type { Format } from "../format.ts";
 import { deriveDeclaration, deriveType } from "../rescript/derive.ts";
 import { applied, codecSignature, Group, type GroupMember } from "../rescript/group.ts";
-import type { Site } from "../rescript/site.ts";
-import { qualifierOf, qualifiersOf } from "../rescript/path.ts";
+import type { Site } from "../../languages/rescript/site.ts";
+import { qualifierOf, qualifiersOf } from "../../languages/rescript/qualifiers.ts";
 import { CompilerLayout } from "./dialect.ts";
 import { plainAlias, textOf, type KnownType } from "./known.ts";
 import { bindingOf, codecName, existingCodec } from "./naming.ts";

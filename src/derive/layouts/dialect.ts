@@ -20,7 +20,7 @@ import {
   type RecordShape,
   type VariantShape,
 } from "../rescript/derive.ts";
-import type { Site } from "../rescript/site.ts";
+import type { Site } from "../../languages/rescript/site.ts";
 import {
   isConstant,
   modernTag,

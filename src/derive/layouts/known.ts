@@ -1,7 +1,7 @@
 import type { Definition, Names } from "../../languages/rescript/names.ts";
 import type { Type } from "../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../languages/rescript/tree.ts";
-import type { Site } from "../rescript/site.ts";
+import type { Site } from "../../languages/rescript/site.ts";
 import { standardTypeOf, type StandardType } from "./standard-types.ts";
 
 /** A type that the code shows for certain. */

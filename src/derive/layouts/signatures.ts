@@ -3,7 +3,7 @@ import { parseReScript } from "../../languages/rescript/parse.ts";
 import type { Item, Node, TypeDeclaration } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import type { Site } from "../rescript/site.ts";
+import type { Site } from "../../languages/rescript/site.ts";
 
 /** Where a signature declares a type again, with the items around it. */
 export interface Entry extends Site<TypeDeclaration> {

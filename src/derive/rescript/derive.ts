@@ -14,7 +14,7 @@ import type {
 import { findAll, is } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
-import type { Site } from "./site.ts";
+import type { Site } from "../../languages/rescript/site.ts";
 import { casesOf, fieldsOf, type CaseDeclaration, type Part } from "./parts.ts";
 
 /** The value around its parts. Without `parts`, it is the template that a model holds as `build`. */

@@ -11,7 +11,7 @@ import type {
   VariantType,
 } from "../../languages/rescript/syntax.ts";
 import { is } from "../../languages/rescript/tree.ts";
-import { type Site } from "./site.ts";
+import { type Site } from "../../languages/rescript/site.ts";
 
 /** A field or a case, and the spread that brought it into the type, if one did. */
 export interface Part<T extends FieldDeclaration | CaseDeclaration> extends Site<T> {

@@ -1,13 +1,8 @@
 import { contains } from "../../layout/edit.ts";
-import type { SourceFile } from "../../project/project.ts";
 import { presumed, referenceIn, type Definition, type Foreign, type Names } from "./names.ts";
+import type { Site } from "./site.ts";
 import type { Node } from "./syntax.ts";
 import { pathText, walk } from "./tree.ts";
-
-interface Place {
-  readonly file: SourceFile;
-  readonly node: Node;
-}
 
 /**
  * The first name in some code that would mean something else if the code moved to another place.
@@ -15,8 +10,8 @@ interface Place {
  */
 export function capturedName(
   names: Names,
-  { file, node: code }: Place,
-  there: Place,
+  { file, node: code }: Site,
+  there: Site,
   bound: (use: Node, meaning: Definition | Foreign | undefined) => boolean = () => false,
 ): Node | undefined {
   const isCaptured = (use: Node): boolean => {

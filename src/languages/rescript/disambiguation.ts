@@ -2,7 +2,7 @@ import type { SourceFile } from "../../project/project.ts";
 import { strictParts, tailsOf } from "./evaluation.ts";
 import type { Names } from "./names.ts";
 import type { Expression, Node, RecordExpression, RecordType } from "./syntax.ts";
-import { is } from "./tree.ts";
+import { enclosing, is } from "./tree.ts";
 
 /**
  * The compiler picks a constructor or a record by the type that it expects. This says whether an
@@ -53,4 +53,34 @@ export function recordNamed(names: Names, file: SourceFile, type: Node): RecordT
   const meaning = type.kind === "typeReference" ? names.resolve(file, type) : undefined;
   if (meaning?.kind !== "definition" || meaning.node.kind !== "typeDeclaration") return undefined;
   return meaning.node.type?.kind === "recordType" ? meaning.node.type : undefined;
+}
+
+/** A label of an inline record is in no scope, and is found through its constructor. */
+export function declaredField(
+  names: Names,
+  file: SourceFile,
+  field: Node & { kind: "recordField" | "fieldPattern" },
+): Node | undefined {
+  const owner = field.parent?.parent;
+  const constructor = is(owner, "construct", "constructPattern")
+    ? names.resolve(file, owner)
+    : undefined;
+  const declaration = constructor?.kind === "definition" ? constructor.node : undefined;
+  const [record] = declaration?.kind === "constructorDeclaration" ? declaration.args : [];
+  if (record?.kind === "recordType") {
+    return record.fields.find(
+      (it) => it.kind === "fieldDeclaration" && it.name.text === field.path.name.text,
+    );
+  }
+  const meaning = names.resolve(file, field);
+  return meaning.kind === "definition" ? meaning.node : undefined;
+}
+
+export function labelsOf({ fields }: RecordType): string[] {
+  return fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
+}
+
+/** Tells a record type from every other, as plain text. */
+export function placeOfType(record: RecordType): string {
+  return `${enclosing(record, "file")?.fileName}:${record.start}`;
 }

@@ -6,7 +6,9 @@ import { is } from "./tree.ts";
 
 // The standard library's functions for JSON, options and exceptions, under their names in 9 to 12.
 
-export type JsonType = "string" | "number" | "boolean" | "array" | "object";
+export const jsonTypes = ["string", "number", "boolean", "array", "object"] as const;
+
+export type JsonType = (typeof jsonTypes)[number];
 
 const types: Readonly<Record<string, JsonType>> = {
   string: "string",
@@ -27,10 +29,19 @@ export const standardNames = {
   flatMap: /^(Belt\.)?Option\.flatMap$/,
   mapOption: /^(Belt\.)?Option\.map$/,
   mapArray: /^(Belt\.Array|Js\.Array2|Array)\.map$/,
+  length: /^(Js\.Array2?|(Belt\.|Caml\.)?Array)\.(length|size)$/,
   raise: /^(raise|throw)$/,
   fail: /^(failwith|invalid_arg|(Js\.)?Exn\.raise\w*Error|JsError\.throwWithMessage|panic)$/,
-  harmless: /^((Belt\.)?Float\.toInt|int_of_float|(Js\.)?Date\.from(String|Float))$/,
+  harmless:
+    /^((Belt\.)?(Float\.toInt|Int\.fromFloat)|int_of_float|(Js\.)?Date\.from(String|Float))$/,
 };
+
+/** The type of a constructor that `classify` gives, or that JSON itself has since ReScript 11. */
+export function jsonCaseOf(name: string): JsonType | undefined {
+  return /^(JSON)?[A-Z][a-z]+$/.test(name)
+    ? types[name.replace("JSON", "").toLowerCase()]
+    : undefined;
+}
 
 /** A full name without the module that the newer standard library is opened from. */
 export function standardPath({ path }: Foreign): string {
@@ -64,13 +75,6 @@ export class StandardCalls {
   testOf(node: Node): JsonType | undefined {
     const word = /^(?:Js\.Json\.decode|JSON\.Decode\.)(\w+)$/.exec(this.nameOf(node))?.[1];
     return types[word?.toLowerCase() ?? ""];
-  }
-
-  /** The type of a constructor that `classify` gives, or that JSON itself has since ReScript 11. */
-  caseOf(name: string): JsonType | undefined {
-    return /^(JSON)?[A-Z][a-z]+$/.test(name)
-      ? types[name.replace("JSON", "").toLowerCase()]
-      : undefined;
   }
 
   /** Whether a name is a member of the standard library's module for JSON. */

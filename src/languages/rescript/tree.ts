@@ -1,6 +1,6 @@
 import { contains, type Range } from "../../layout/edit.ts";
 import { insertInOrder } from "../text-order.ts";
-import type { Attribute, Expression, Item, Node, NodeOf, Path } from "./syntax.ts";
+import type { Attribute, Expression, Item, Node, NodeOf, Path, Pattern } from "./syntax.ts";
 
 function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "kind" in value;
@@ -172,4 +172,9 @@ export function isPreamble(item: Item): boolean {
 export function isPunned({ parent }: Node): boolean {
   const holder = parent?.kind === "constraint" ? parent.parent : parent;
   return is(holder, "argument", "recordField", "jsxProp") && holder.punned;
+}
+
+/** Each side of `A | B`, or else the pattern itself. */
+export function alternativesOf(pattern: Pattern): readonly Pattern[] {
+  return pattern.kind === "orPattern" ? pattern.items.flatMap(alternativesOf) : [pattern];
 }

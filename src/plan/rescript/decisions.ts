@@ -1,11 +1,11 @@
 import type { Observation } from "../../findings/finding.ts";
 import type { Definition } from "../../languages/rescript/names.ts";
+import type { LetSite } from "../../languages/rescript/site.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf } from "../../languages/rescript/tree.ts";
 import type { Range } from "../../layout/edit.ts";
 import type { SourceFile } from "../../project/project.ts";
 import type { Site } from "../findings.ts";
-import type { LetSite } from "./front-end.ts";
 
 /** What earlier rounds learnt. Each set only grows, so the rounds come to an end. */
 export class Decisions {

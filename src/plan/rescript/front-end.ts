@@ -1,10 +1,9 @@
 import type { Form } from "../../findings/finding.ts";
 import type { Definition, Names } from "../../languages/rescript/names.ts";
+import type { LetSite } from "../../languages/rescript/site.ts";
 import type {
   Expression,
   FunctionExpression,
-  Let,
-  LetBinding,
   Node,
   Parameter,
 } from "../../languages/rescript/syntax.ts";
@@ -103,14 +102,6 @@ export interface Read {
   readonly invocation: Invocation;
   readonly subject: Expression;
   readonly model: Model;
-}
-
-/** A `let` at which a function is defined. */
-export interface LetSite {
-  readonly file: SourceFile;
-  readonly old: Definition;
-  readonly group: Let;
-  readonly binding: LetBinding;
 }
 
 /** A `let` that gives way to a codec, or to a function that makes one. */

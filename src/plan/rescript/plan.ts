@@ -1,11 +1,13 @@
 import { Exposure } from "../../languages/rescript/exposure.ts";
+import type { Names } from "../../languages/rescript/names.ts";
 import { enclosing, qualifiedName, walk } from "../../languages/rescript/tree.ts";
-import type { Project } from "../../project/project.ts";
+import type { Project, SourceFile } from "../../project/project.ts";
 import type { Migration, PassContext, Plan } from "../../transform/transform.ts";
 import { finding } from "../findings.ts";
 import { Decisions, siteOf } from "./decisions.ts";
 import { exclude } from "./exclusions.ts";
 import type { FrontEnd, LegacyFunction } from "./front-end.ts";
+import type { Rewriter } from "./rewriter.ts";
 import { Round } from "./round.ts";
 
 /**
@@ -74,4 +76,16 @@ function migrationOf(round: Round, legacy: LegacyFunction): Migration | undefine
     absorbs: legacy.absorbs?.map((it) => qualifiedName(it.binding, it.old.name.text)),
     ...legacy.migration,
   };
+}
+
+/** Rewriters for a transform that reads its code before there is a plan. They know of no legacy function. */
+export function readersOf(
+  project: Project,
+  context: PassContext,
+  names: Names,
+): (file: SourceFile) => Rewriter {
+  const frontEnd = { names, findFunctions: () => [] };
+  const exposure = new Exposure(project, names);
+  const round = new Round({ project, context, frontEnd, exposure, decisions: new Decisions() });
+  return (file) => round.rewriterOf(file);
 }

@@ -6,16 +6,17 @@ import { contains } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import { primitive, reference, wrap, type Model } from "../../model/model.ts";
 import { resolved, runsUserCode } from "../../model/properties.ts";
-import { atEnd, withoutRequired } from "../../simplify/record.ts";
 import { readAt } from "../../plan/rescript/codecs.ts";
 import type { Read } from "../../plan/rescript/front-end.ts";
 import { canBuildAhead } from "../../plan/rescript/operands.ts";
 import { hole, type Rewriter } from "../../plan/rescript/rewriter.ts";
+import { atEnd, withoutRequired } from "../../simplify/record.ts";
 import { conversion } from "./conversion.ts";
 import { evaluateDecoder } from "./evaluation/decoders.ts";
 import { hintsIn } from "./functions.ts";
 import { mayRaiseOwn } from "./messages.ts";
-import { shapeModel } from "./shapes.ts";
+import { keepsOrder, liftedAmong } from "./order.ts";
+import { shapeModel, type LeafReader } from "./shapes.ts";
 
 /** The body of a decoder. */
 export interface Body {
@@ -47,7 +48,15 @@ export function declarative(body: Body, code: Expression): Model | undefined {
     const isOnInput = inputs.has(w.recogniser.peel(read.subject)) && countInputs(body, node) === 1;
     return isOnInput && canBuildAhead(w, read.invocation) ? read.model : undefined;
   }
-  const shape = shapeModel(body, node);
+  const reader: LeafReader = {
+    w,
+    type,
+    readsInput: (it) => countInputs(body, it) > 0,
+    modelOf: (it) => declarative({ ...body, type: undefined }, it),
+    liftedAmong: (leaves, isOrdered) =>
+      keepsOrder(body, leaves) ? [] : isOrdered ? liftedAmong(body, leaves) : undefined,
+  };
+  const shape = shapeModel(reader, node);
   if (shape) return shape;
 
   if (node.kind === "block" && core(node) !== node) {

@@ -1,9 +1,9 @@
 // What the reader is told of a library of combinators whose decoders raise one exception.
-import type { Node } from "../../languages/rescript/syntax/node.ts";
+import type { Node } from "../../languages/rescript/syntax.ts";
 import type { Direction, Model } from "../../model/model.ts";
 import type { Convention, FrontEnd, Mention, Slot } from "../../plan/rescript/front-end.ts";
-import { Rewriter } from "../../plan/rescript/rewriter.ts";
-import { Round } from "../../plan/rescript/round.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { Round } from "../../plan/rescript/round.ts";
 import type { Operands } from "../operands.ts";
 
 export interface Library {
@@ -27,7 +27,7 @@ export interface Row {
 
 /**
  * What lets the evaluator look through a function. A `key` or a `path` leads to another decoder.
- * `items` makes an array of values that are JSON already, and `entries` an object of pairs.
+ * `items` makes an array of values that are JSON already, `strings` one of strings, and `entries` an object of pairs.
  */
 export type Role =
   | "string"
@@ -39,6 +39,7 @@ export type Role =
   | "map"
   | "andThen"
   | "items"
+  | "strings"
   | "entries"
   | "null";
 

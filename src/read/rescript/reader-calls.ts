@@ -64,11 +64,8 @@ function inputIsObject(w: Rewriter, reader: Reader, read: Expression): boolean {
   const invocation = readAt(w, w.recogniser.peel(read))?.invocation;
   // A bare read is never lifted, so it comes after every field that is declared above its own.
   if (holder?.kind === "record" && invocation && canBuildAhead(w, invocation)) {
-    const typed = {
-      ...body,
-      type: isWholeOf(w, reader.code, holder) ? reader.type : undefined,
-    };
-    const parts = typeOf(typed, holder) ? partsOf(typed, holder).map(([, code]) => code) : [];
+    const type = isWholeOf(w, reader.code, holder) ? reader.type : undefined;
+    const parts = typeOf(w, type, holder) ? partsOf(w, type, holder).map(([, code]) => code) : [];
     if (parts.slice(0, Math.max(0, parts.indexOf(read))).some(hasNeeded)) return true;
   }
 

@@ -1,5 +1,13 @@
 import { core } from "../../languages/rescript/application.ts";
-import { recordNamed, recordTypeOf, standsAlone } from "../../languages/rescript/disambiguation.ts";
+import {
+  labelsOf,
+  placeOfType,
+  recordNamed,
+  recordTypeOf,
+  standsAlone,
+} from "../../languages/rescript/disambiguation.ts";
+import { strictParts } from "../../languages/rescript/evaluation.ts";
+import { identifier } from "../../languages/rescript/spelling.ts";
 import type {
   Expression,
   Item,
@@ -7,16 +15,13 @@ import type {
   RecordExpression,
   RecordType,
 } from "../../languages/rescript/syntax.ts";
-import { attributeOf, enclosing, is, isExpression } from "../../languages/rescript/tree.ts";
-import { identifier } from "../../languages/rescript/spelling.ts";
+import { attributeOf, is, isExpression } from "../../languages/rescript/tree.ts";
 import { contains } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import type { Member, Model } from "../../model/model.ts";
-import { memberOf, recordOf } from "../../simplify/record.ts";
 import { isConstant } from "../../plan/rescript/operands.ts";
 import { hole, type Rewriter } from "../../plan/rescript/rewriter.ts";
-import { countInputs, declarative, type Body } from "./declarative.ts";
-import { keepsOrder, liftedAmong } from "./order.ts";
+import { memberOf, recordOf } from "../../simplify/record.ts";
 import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";
 
 /** A part of a shape: one that is read from the JSON, or a constant. */
@@ -26,23 +31,35 @@ export interface Leaf {
   readonly model: Model;
 }
 
+/** How one style of decoder reads the parts of a shape. */
+export interface LeafReader {
+  readonly w: Rewriter;
+  /** The type that was written for the shape. */
+  readonly type: Node | undefined;
+  readsInput(code: Expression): boolean;
+  modelOf(code: Expression): Model | undefined;
+  /** The parts that the compiler evaluates before the others. Undefined if that is not known, and may show. */
+  liftedAmong(placed: readonly Leaf[], isOrdered: boolean): Leaf[] | undefined;
+}
+
 /**
  * `C.object` for a record, a tuple, an object, a constructor or a plain `make` of reads, which may
  * have been given names first. Its function is the user's own code, so the members run in the
- * compiler's order.
+ * compiler's order. With `from`, it is only the rest of a block from that item on.
  */
-export function shapeModel(body: Body, node: Expression): Model | undefined {
-  const { w, type } = body;
-  const items = node.kind === "block" ? node.items.filter((item) => item.kind !== "open") : [node];
-  const last = items.at(-1);
-  const shape = last && isExpression(last) ? core(last) : undefined;
-  const variables = shape && isShape(body, shape) && variablesIn(body, items.slice(0, -1));
+export function shapeModel(reader: LeafReader, node: Expression, from?: Item): Model | undefined {
+  const { w, type } = reader;
+  const all = node.kind === "block" ? node.items.filter((item) => item.kind !== "open") : [node];
+  const items = all.filter((it) => it.start >= (from?.start ?? 0));
+  const shape = shapeEnding(w, node);
+  const variables = shape && variablesIn(w, items.slice(0, -1));
   if (!shape || !variables) return undefined;
 
-  const inner: Body = { ...body, type: undefined };
+  const usesVariable = (code: Node): boolean =>
+    [...variables.keys()].some((it) => contains(code, it));
   const named: Leaf[] = [];
   for (const [, { name, code }] of variables) {
-    const model = declarative(inner, code);
+    const model = reader.modelOf(code);
     if (!model) return undefined;
     named.push({ name, code, model });
   }
@@ -52,33 +69,32 @@ export function shapeModel(body: Body, node: Expression): Model | undefined {
   const place = (name: string, part: Expression): boolean => {
     const value = w.recogniser.peel(part);
     if (unplaced.delete(value)) return true;
-    if (value === shape || (isShape(body, value) && containsLeaves(body, value, variables))) {
-      const around = value === shape ? body : inner;
-      if (value.kind === "call" || (value.kind === "record" && !typeOf(around, value)))
+    const holdsLeaves = isShape(w, value) && (reader.readsInput(value) || usesVariable(value));
+    if (value === shape || holdsLeaves) {
+      const expected = value === shape ? type : undefined;
+      if (value.kind === "call" || (value.kind === "record" && !typeOf(w, expected, value)))
         isOrdered = false;
-      return partsOf(around, value).every(([label, code]) => place(label, code));
+      return partsOf(w, expected, value).every(([label, code]) => place(label, code));
     }
-    if ([...variables.keys()].some((use) => part.start <= use.start && use.end <= part.end))
-      return false;
-    const isFixed = countInputs(body, part) === 0;
+    if (usesVariable(part)) return false;
     const constant: Model = { kind: "constant", value: w.code(value) };
     const fits = isConstant(w, value) && standsAlone(w.names, w.file, value);
-    const model = isFixed ? fits && constant : declarative(inner, part);
+    const model = reader.readsInput(part) ? reader.modelOf(part) : fits && constant;
     if (model) placed.push({ name, code: part, model });
     return Boolean(model);
   };
   if (!place("", shape) || unplaced.size > 0) return undefined;
-  const lifted = keepsOrder(body, placed) ? [] : isOrdered && liftedAmong(body, placed);
+  const lifted = reader.liftedAmong(placed, isOrdered);
   if (!lifted) return undefined;
 
   const leaves = [...named, ...lifted, ...placed.filter((it) => !lifted.includes(it))];
   const members = leaves.map(({ name, model }): Member => memberOf(name, model));
-  const record = shape.kind === "record" ? typeOf(body, shape) : undefined;
-  const labels = record?.fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
+  const record = shape.kind === "record" ? typeOf(w, type, shape) : undefined;
+  const labels = record && labelsOf(record);
   const isWhole = named.length === 0 && labels?.join() === placed.map((it) => it.name).join();
   const parts = leaves.map(({ code }, index) => hole(code, Code.part(index)));
-  const build =
-    lifted.length === 0 ? w.code(node, parts) : namingFirst(w, node, shape, parts, lifted);
+  const whole = from ? Code.block(items.map((it) => w.code(it, parts))) : withParts(w, node, parts);
+  const build = lifted.length === 0 ? whole : namingFirst(w, node, shape, parts, lifted);
   const annotation = type && w.code(type);
   const [only, other] = members;
   if (
@@ -86,7 +102,7 @@ export function shapeModel(body: Body, node: Expression): Model | undefined {
     !other &&
     only.key === undefined &&
     named.length + lifted.length === 0 &&
-    shape.kind === "construct"
+    is(shape, "construct", "polyVariant")
   )
     return { kind: "unboxed", item: only.model, build, annotation };
   return {
@@ -96,6 +112,17 @@ export function shapeModel(body: Body, node: Expression): Model | undefined {
     recordType: record && isWhole ? placeOfType(record) : undefined,
     build,
   };
+}
+
+/** The fields of a record that opens on the line of a case are indented for that line, and so are laid out anew. */
+function withParts(w: Rewriter, node: Expression, parts: readonly Hole[]): Code {
+  if (node.kind !== "record" || node.parent?.kind !== "case") return w.code(node, parts);
+  const comments = w.source.commentsAround(node, node.fields);
+  const entries = node.fields.map((it, index) => ({
+    code: [it.punned ? `${w.source.slice(it)}: ` : "", w.code(it, parts)],
+    comments: comments[index],
+  }));
+  return Code.list("{}", entries, entries.length > 1);
 }
 
 /** The code with a `let` in front of its shape for each of some leaves, which are then read first. */
@@ -119,19 +146,19 @@ function namingFirst(
   return node === shape ? block : w.code(node, [...outside, hole(shape, block)]);
 }
 
-/** Tells a record type from every other, as plain text. */
-export function placeOfType(record: RecordType): string {
-  return `${enclosing(record, "file")?.fileName}:${record.start}`;
-}
-
 /** Where the order of the members is unknown, so is whether one of these acts before a failure. */
 function mayHaveEffect({ key, model }: Member): boolean {
   return key === undefined ? model.kind !== "constant" : model.kind === "map";
 }
 
-function isShape(body: Body, node: Expression): boolean {
-  const { names } = body.w;
-  const { file } = body.w;
+/** The shape that some code is, or that is the last item of its block. */
+export function shapeEnding(w: Rewriter, node: Expression): Expression | undefined {
+  const last = node.kind === "block" ? node.items.findLast((it) => it.kind !== "open") : node;
+  return last && isExpression(last) && isShape(w, core(last)) ? core(last) : undefined;
+}
+
+function isShape(w: Rewriter, node: Expression): boolean {
+  const { names, file } = w;
   if (node.attributes.length > 0) return false;
   if (node.kind === "object")
     return node.fields.every((it) => it.kind === "objectField" && it.key.text !== "__proto__");
@@ -140,42 +167,38 @@ function isShape(body: Body, node: Expression): boolean {
     const meaning = names.resolve(file, node);
     const type = meaning.kind === "definition" ? meaning.node.parent?.parent : undefined;
     // An exception, an extension and a `@tag` keep their tag where a layout takes it for a mistake.
-    return node.args.length > 0 && type?.kind === "typeDeclaration" && !attributeOf(type, "tag");
+    const isPlain = type?.kind === "typeDeclaration" && !attributeOf(type, "tag");
+    return node.args.length > 0 && (isPlain || names.foreignPath(file, node) === "Ok");
   }
-  if (node.kind === "call") return makesPlainRecord(body.w, node);
+  if (node.kind === "polyVariant") return node.args.length > 0;
+  if (node.kind === "call") return makesPlainRecord(w, node);
   return node.kind === "tuple" || isPlainRecord(names, file, node);
 }
 
-function containsLeaves(
-  body: Body,
-  node: Expression,
-  variables: ReadonlyMap<Node, unknown>,
-): boolean {
-  return (
-    countInputs(body, node) > 0 ||
-    [...variables.keys()].some((use) => node.start <= use.start && use.end <= node.end)
-  );
-}
-
 /** In the order of evaluation, which for a record is that of its declaration, and for a call unknown. */
-export function partsOf(body: Body, shape: Expression): [string, Expression][] {
+export function partsOf(
+  w: Rewriter,
+  type: Node | undefined,
+  shape: Expression,
+): [string, Expression][] {
   if (shape.kind === "call") return valuesGivenIn(shape);
   if (shape.kind === "object")
     return shape.fields.map((it) => [it.kind === "objectField" ? it.key.text : "", it.value]);
   if (shape.kind !== "record") {
-    const parts =
-      shape.kind === "tuple" ? shape.items : shape.kind === "construct" ? shape.args : [];
-    return parts.map((part, index) => [String(index), part]);
+    return (strictParts(shape) ?? []).map((part, index) => [String(index), part]);
   }
-  const declared = typeOf(body, shape)?.fields ?? [];
-  const rank = (name: string): number =>
-    declared.findIndex((it) => it.kind === "fieldDeclaration" && it.name.text === name);
+  const record = typeOf(w, type, shape);
+  const rank = (name: string): number => (record ? labelsOf(record).indexOf(name) : 0);
   return shape.fields
     .map(({ path, value }): [string, Expression] => [path.name.text, value])
     .sort(([a], [b]) => rank(a) - rank(b));
 }
 
-export function typeOf({ w, type }: Body, record: RecordExpression): RecordType | undefined {
+export function typeOf(
+  w: Rewriter,
+  type: Node | undefined,
+  record: RecordExpression,
+): RecordType | undefined {
   const { names } = w;
   const named = type && recordNamed(names, w.file, type);
   const fits = named?.fields.length === record.fields.length;
@@ -184,7 +207,7 @@ export function typeOf({ w, type }: Body, record: RecordExpression): RecordType 
 
 /** Statements that only name reads, each used once: by that use. */
 function variablesIn(
-  { w }: Body,
+  w: Rewriter,
   items: readonly Item[],
 ): Map<Node, { name: string; code: Expression }> | undefined {
   const { names } = w;

@@ -1,5 +1,6 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
+import { leadsTo } from "../../languages/rescript/reachability.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, FunctionExpression, Node } from "../../languages/rescript/syntax.ts";
 import {
@@ -12,6 +13,9 @@ import {
 } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import {
+  primitive,
+  reference,
+  wrap,
   type Key,
   type Member,
   type Model,
@@ -20,15 +24,12 @@ import {
   type Target,
   type UserFunction,
   type WrapperName,
-  primitive,
-  reference,
-  wrap,
 } from "../../model/model.ts";
 import { piecesOf } from "../../model/properties.ts";
 import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { leadsTo, mayRaise } from "./exceptions.ts";
-import { type Layout, type Part, isWrittenOut, layoutOf } from "./layouts.ts";
+import { mayRaise } from "./exceptions.ts";
+import { isWrittenOut, layoutOf, type Layout, type Part } from "./layouts.ts";
 import type { Call, Runtime } from "./runtime.ts";
 import { enumOf, storedVariantOf, variantOf } from "./variants.ts";
 
@@ -278,7 +279,7 @@ export class CodecReader {
       /^(withError|fromGuard)$/.test(call.name) || mayRaise(this.runtime, call.file, code);
     this.raises ||= throws;
     const mayFail = leadsTo(
-      this.runtime,
+      this.runtime.names,
       call.file,
       code,
       (file, node) => this.runtime.nameOf(file, node) === "fail",

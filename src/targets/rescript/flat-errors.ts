@@ -3,12 +3,12 @@
 import { operationCode } from "../../emit/sury/operations.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
 import { presumed } from "../../languages/rescript/names.ts";
+import { leadsTo } from "../../languages/rescript/reachability.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, Node, NodeOf } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, unwrap } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { leadsTo } from "./exceptions.ts";
 import type { Runtime } from "./runtime.ts";
 import type { Rewrite, Setting } from "./uses.ts";
 
@@ -21,7 +21,7 @@ export function flatUsesIn(runtime: Runtime, file: SourceFile): FlatUse[] {
     /^(decodeFlat|Flat\.|fromResult|fromPair)/.test(runtime.nameOf(at, node) ?? "");
   /** Whether code leads to a flat error that no `bridgeFlat` has given a library's type. */
   const isFlat = (code: Node): boolean =>
-    leadsTo(runtime, file, code, (at, node) => {
+    leadsTo(runtime.names, file, code, (at, node) => {
       if (is(node, "call") && runtime.nameOf(at, node.callee) === "bridgeFlat") return "skip";
       return isFlatName(at, node);
     });

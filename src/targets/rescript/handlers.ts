@@ -1,9 +1,9 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { applicationOf } from "../../languages/rescript/application.ts";
+import { leadsTo } from "../../languages/rescript/reachability.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { leadsTo } from "./exceptions.ts";
 import { dependentsOf } from "./groups.ts";
 import type { Call, Runtime } from "./runtime.ts";
 
@@ -70,7 +70,7 @@ export class Handlers {
     const raises =
       this.#raising.length > 0 &&
       leadsTo(
-        this.#runtime,
+        this.#runtime.names,
         file,
         node,
         (_file, _node, unseen) => unseen?.kind === "foreign" && surysRaising.test(unseen.path),

@@ -85,6 +85,27 @@ const plain: Style = (random, cases) => {
   return `json => switch Js.Json.decodeArray(json) {\n${arms.join("\n")}\n| _ => ${no}\n}`;
 };
 
+/** Through the project's own functions, with the length tested apart from the pattern. */
+const helped: Style = (random, cases) => {
+  const arms = cases.map((it) => {
+    const tests = it.items.map(({ plain: [, word] = [] }, n) => `${word}(items[${n + 1}])`);
+    const patterns = names(it).map((name) => `Some(${name})`);
+    const body = `switch (${tests.join(", ")}) { | (${patterns.join(", ")}) => Some(${value(it)}) | _ => None }`;
+    const length = `Belt.Array.length(items) == ${it.items.length + 1}`;
+    const test = random.pick([
+      `is(items, ${it.items.length + 1}, "${it.tag}")`,
+      `${length} && string(items[0]) == Some("${it.tag}")`,
+    ]);
+    return `if ${test} { ${it.items.length > 0 ? body : `Some(${it.tag})`} } else `;
+  });
+  return `json => switch Js.Json.decodeArray(json) {\n| None => None\n| Some(items) => ${arms.join("")}{ None }\n}`;
+};
+
+const helpers = `let string = Js.Json.decodeString
+let number = json => switch Js.Json.classify(json) { | JSONNumber(n) => Some(n) | _ => None }
+let is = (items, length, tag) => Js.Array2.length(items) == length && items[0] == Js.Json.string(tag)
+`;
+
 /** A module with a type, a reader in one of the styles that people write, and a writer. */
 export function rescriptProgram(
   random: Random,
@@ -95,6 +116,7 @@ export function rescriptProgram(
     [guarded, items],
     [strings, items.slice(0, 1)],
     [plain, items.slice(0, 2)],
+    [helped, items.slice(0, 2)],
   ] as const);
   const cases = ["One", "Two", "Six"].slice(0, 2 + random.below(2)).map((tag) => ({
     tag,
@@ -103,7 +125,7 @@ export function rescriptProgram(
   const reader = style(random, cases);
   const written = cases.map((it) => {
     const parts = it.items.map(({ combinator, plain: [, word] = [] }, n) =>
-      style === plain
+      style === plain || style === helped
         ? `Js.Json.${word}(x${n})`
         : `Json.Encode.${combinator.replace("(", "(Json.Encode.")}(x${n})`,
     );
@@ -123,7 +145,7 @@ type t = ${cases
       ),
     )
     .join(" | ")}
-let decode = ${reader}
+${style === helped ? helpers : ""}let decode = ${reader}
 let encode = value => switch value {\n${written.join("\n")}\n}
 let run = (~json) => { Js.log("${name}")\n${run} }
 }

@@ -1,4 +1,5 @@
 import { core, type Operand } from "../../../src/languages/rescript/application.ts";
+import { declaredField } from "../../../src/languages/rescript/disambiguation.ts";
 import type { Names } from "../../../src/languages/rescript/names.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import {
@@ -62,27 +63,6 @@ export function argumentName(names: Names, file: SourceFile, read: Node): Omit<P
   const renamed = attributeOf(field, "as", "bs.as");
   const key = renamed ? stringValue(renamed.payload[0]) : field.name.text;
   return { role: key === undefined ? "field" : "argument", key };
-}
-
-/** A label of an inline record is in no scope, and is found through its constructor. */
-export function declaredField(
-  names: Names,
-  file: SourceFile,
-  field: Node & { kind: "recordField" | "fieldPattern" },
-): Node | undefined {
-  const owner = field.parent?.parent;
-  const constructor = is(owner, "construct", "constructPattern")
-    ? names.resolve(file, owner)
-    : undefined;
-  const declaration = constructor?.kind === "definition" ? constructor.node : undefined;
-  const [record] = declaration?.kind === "constructorDeclaration" ? declaration.args : [];
-  if (record?.kind === "recordType") {
-    return record.fields.find(
-      (it) => it.kind === "fieldDeclaration" && it.name.text === field.path.name.text,
-    );
-  }
-  const meaning = names.resolve(file, field);
-  return meaning.kind === "definition" ? meaning.node : undefined;
 }
 
 export function ownerOf(ancestors: readonly Node[]): string | undefined {

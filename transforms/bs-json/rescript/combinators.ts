@@ -5,7 +5,7 @@ import type { Library, Role, Row } from "../../../src/read/rescript/library.ts";
 import { atEnd } from "../../../src/simplify/record.ts";
 import { decoders, encoders, type Layout } from "../combinators.ts";
 import { readsInheritedKey } from "../quirks.ts";
-import { decodeError, Installation } from "./library.ts";
+import { decodeError, type Installation } from "./library.ts";
 
 /** Module `Recodec` boxes options itself. `some` only keeps two options from being read as one. */
 const layout: Layout = {
@@ -42,7 +42,14 @@ const shared: Readonly<Record<string, Role>> = {
 
 const roles: Readonly<Record<Direction, Readonly<Record<string, Role>>>> = {
   decode: { ...shared, id: "identity", field: "key", at: "path", map: "map", andThen: "andThen" },
-  encode: { ...shared, list: "array", jsonArray: "items", object_: "entries", null: "null" },
+  encode: {
+    ...shared,
+    list: "array",
+    jsonArray: "items",
+    stringArray: "strings",
+    object_: "entries",
+    null: "null",
+  },
 };
 
 /** bs-json's table, for the releases that a project has. */

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Attribute, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";

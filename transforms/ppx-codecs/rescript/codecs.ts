@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { Names } from "../../../src/languages/rescript/names.ts";
 import { NameSupply } from "../../../src/languages/rescript/naming.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";

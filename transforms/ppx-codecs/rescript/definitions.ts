@@ -1,5 +1,5 @@
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, is, qualifiedName } from "../../../src/languages/rescript/tree.ts";

@@ -1,6 +1,6 @@
 import { deriveDeclaration, deriveType } from "../../../src/derive/rescript/derive.ts";
 import { Group } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { FIXED_MODULE } from "../../../src/languages/rescript/exposure.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";

@@ -7,7 +7,7 @@ import type {
   VariantShape,
 } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import {

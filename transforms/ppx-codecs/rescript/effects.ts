@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { neverReturns } from "../../../src/languages/rescript/evaluation.ts";

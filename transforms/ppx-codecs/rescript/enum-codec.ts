@@ -1,6 +1,7 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { capturedName } from "../../../src/languages/rescript/capture.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import { literal } from "../../../src/languages/rescript/spelling.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
@@ -9,6 +10,7 @@ import { Code } from "../../../src/model/code.ts";
 import type { Case, Model } from "../../../src/model/model.ts";
 import { arrow, switchOn } from "../../../src/model/rescript-code.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
+import type { Interpreter } from "../../../src/read/rescript/evaluation/interpreter.ts";
 import { readDecoder, readEncoder, type Reading, type Rejection, type Row } from "./enums.ts";
 import type { PpxProject } from "./ppx-project.ts";
 
@@ -21,6 +23,7 @@ export interface Enum {
   readonly gaps: readonly string[];
   /** Whether every case is read back from the string that it is written as. */
   readonly mirrors: boolean;
+  readonly runs: readonly Interpreter[];
 }
 
 interface MaybeFunction {
@@ -35,9 +38,10 @@ export function readEnum(
 ): Enum | undefined {
   const [to, from] = [encoder.node && core(encoder.node), decoder.node && core(decoder.node)];
   if (!is(to, "function") || !is(from, "function")) return undefined;
-  const written = readEncoder(ppx, { file: encoder.file, node: to });
-  const reading = readDecoder(ppx, { file: decoder.file, node: from });
-  if (!written || !reading) return undefined;
+  const runs: Interpreter[] = [];
+  const written = attempt(() => readEncoder(ppx.readerOf(encoder.file), to, runs));
+  const reading = attempt(() => readDecoder(ppx.readerOf(decoder.file), from, runs));
+  if (written instanceof Unsupported || reading instanceof Unsupported) return undefined;
   const { rows } = reading;
   const merged = [...new Set(rows.map((row) => row.name))].flatMap((name) => {
     const texts = rows.filter((row) => row.name === name).map((row) => literal(row.text));
@@ -57,7 +61,7 @@ export function readEnum(
     );
   const mirrors =
     lost.length === 0 && rows.every((row) => written.some((it) => it.name === row.name));
-  return { file: decoder.file, written, reading, gaps: [...merged, ...lost], mirrors };
+  return { file: decoder.file, written, reading, gaps: [...merged, ...lost], mirrors, runs };
 }
 
 /** The one codec that does what both functions do, with their messages, if it can stand at a site. */
@@ -90,13 +94,14 @@ export function enumModel(
   const [string, otherString] = mentioned(reading.otherString, reading.otherString.strings);
   if (!found.mirrors || !isPortable || otherString !== undefined) return undefined;
 
+  ppx.runs.push(...found.runs);
   const cases = found.written.flatMap(({ text, name }) =>
     reading.rows
       .filter((row) => row.name === name)
       .toSorted((a, b) => Number(b.text === text) - Number(a.text === text))
       .map((row): Case => ({
         tag: row.text,
-        spelling: Code.source(row.literal),
+        spelling: row.spelling,
         parts: [],
         build: Code.source(row.value),
       })),

@@ -1,14 +1,25 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
 import { applicationOf, core } from "../../../src/languages/rescript/application.ts";
-import { StandardCalls } from "../../../src/languages/rescript/standard-calls.ts";
-import type {
-  Expression,
-  FunctionExpression,
-  Pattern,
-} from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, pathText, stringValue } from "../../../src/languages/rescript/tree.ts";
-import type { SourceFile } from "../../../src/project/project.ts";
-import type { PpxProject } from "./ppx-project.ts";
+import type { Expression, FunctionExpression } from "../../../src/languages/rescript/syntax.ts";
+import { is, stringValue } from "../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Case } from "../../../src/model/model.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
+import { outcomesOf, tagIn } from "../../../src/read/rescript/evaluation/encoder-models.ts";
+import type { EncoderRun } from "../../../src/read/rescript/evaluation/encoding.ts";
+import type { Interpreter } from "../../../src/read/rescript/evaluation/interpreter.ts";
+import { PathRun } from "../../../src/read/rescript/evaluation/path-run.ts";
+import { effectsBeforeEnd, explore, Raised } from "../../../src/read/rescript/evaluation/paths.ts";
+import { spelledTag } from "../../../src/read/rescript/evaluation/quoting.ts";
+import { oneString } from "../../../src/read/rescript/evaluation/tables.ts";
+import {
+  giveUp,
+  input,
+  isConstruct,
+  placeOf,
+  type Callable,
+  type Value,
+} from "../../../src/read/rescript/evaluation/values.ts";
+import { families, moduleNames } from "../releases.ts";
 
 /** One string of an enum, and the case that goes with it. */
 export interface Row {
@@ -17,8 +28,7 @@ export interface Row {
   readonly name: string;
 }
 
-export interface ReadRow extends Row {
-  readonly literal: Expression;
+export interface ReadRow extends Row, Pick<Case, "spelling"> {
   readonly value: Expression;
 }
 
@@ -36,201 +46,103 @@ export interface Reading {
   readonly notString: Rejection;
 }
 
-/** A function that is a `switch` from constant cases to strings, as its rows. */
-export function readEncoder(
-  ppx: PpxProject,
-  { file, node }: Site<FunctionExpression>,
-): Row[] | undefined {
-  const toJson =
-    /^(Js\.Json\.string|(Js\.Json|JSON)\.String|JSON\.Encode\.string|(Decco|Spice)\.stringToJson)$/;
-  const peel = (expression: Expression): Expression | undefined => {
-    const { name, args } = callOf(ppx, file, expression);
-    return toJson.test(name) && args.length === 1 ? args[0] : undefined;
+const encoders = new Map(families.map((it) => [`${moduleNames[it]}.stringToJson`, oneString]));
+
+/** A function from constant cases to strings, as its rows. `runs` collects the runs that they are read from. */
+export function readEncoder(w: Rewriter, fn: FunctionExpression, runs: Interpreter[]): Row[] {
+  const start = (run: EncoderRun): Value => {
+    run.table = encoders;
+    const json = run.force(run.enter(fn));
+    return json.kind === "written" ? { ...json, value: run.force(json.value) } : json;
   };
-  const outer = peel(node.body);
-  const body = core(outer ?? node.body);
-  if (body.kind !== "switch" || variableIn(body.subject) !== parameterOf(node)) return undefined;
-  const rows: Row[] = [];
-  for (const { pattern, guard, body: arm } of body.cases) {
-    const string = outer ? arm : peel(arm);
-    const text = string && stringValue(core(string));
-    for (const name of alternativesOf(pattern).map(caseName)) {
-      if (guard || text === undefined || name === undefined) return undefined;
-      if (!rows.some((row) => row.name === name)) rows.push({ text, name });
-    }
-  }
-  return rows;
+  const rows = outcomesOf({ w, root: fn, start }).map(({ run, value }): Row => {
+    const { name = giveUp(), items = [] } = run.layout ?? {};
+    const { text = giveUp() } = tagIn(run, value) ?? {};
+    runs.push(run);
+    return items.length === 0 && run.steps.length === 1 ? { text, name } : giveUp();
+  });
+  return rows.filter((row) => row === rows.find((it) => it.name === row.name));
 }
 
-/** The one string, any other string, or anything that is no string. */
-type Input = { readonly text: string } | "otherString" | "notString";
-
-type Outcome = { readonly value: Expression } | Rejection;
+class EnumRun extends PathRun {
+  protected override applyToInput(call: Callable): Value | undefined {
+    if (!/^(Decco|Spice)\.stringFromJson$/.test(this.standardName(call.head)))
+      return super.applyToInput(call);
+    const json = this.input(call.args[0]?.value);
+    return this.result(() => {
+      this.require({ asks: "type", path: json.path, operand: "string", node: call.head.node });
+      return { ...json, as: "string" };
+    });
+  }
+}
 
 /** A decoder that only compares its input with strings, as what it does with each kind of input. */
-export function readDecoder(
-  ppx: PpxProject,
-  { file, node }: Site<FunctionExpression>,
-): Reading | undefined {
-  const parameter = parameterOf(node);
-  if (parameter === undefined) return undefined;
-  const run = (input: Input): Outcome | undefined =>
-    evaluate({ ppx, file, parameter, input }, node.body, []);
+export function readDecoder(w: Rewriter, fn: FunctionExpression, runs: Interpreter[]): Reading {
+  const [only, other] = fn.parameters;
+  const variable = only && !other && w.names.definitionAt(w.file, only.pattern, "value");
+  const parameter = variable ? variable.name.text : giveUp();
+  const paths = explore(
+    () => new EnumRun(w, fn),
+    (run) => run.force(run.call(run.evaluate({ file: w.file, node: fn, scope: new Map() }), input)),
+  );
   const rows: ReadRow[] = [];
-  for (const { value: literal } of findAll(node, "literalPattern")) {
-    const text = stringValue(literal);
-    const outcome = text === undefined ? undefined : run({ text });
-    const name = outcome && "value" in outcome ? caseName(outcome.value) : undefined;
-    if (text === undefined || !outcome || !("value" in outcome) || name === undefined)
-      return undefined;
-    if (!rows.some((row) => row.text === text))
-      rows.push({ text, name, literal, value: outcome.value });
+  const rejections: Rejection[] = [];
+  for (const path of paths) {
+    const { run, outcome } = path;
+    const [isString, ...comparisons] = run.facts;
+    const isEnum =
+      isString?.operand === "string" && comparisons.every((it) => it.asks === "equals");
+    if (!isEnum || outcome instanceof Raised || effectsBeforeEnd(path).length > 0) return giveUp();
+    const match = comparisons.find((it) => it.holds);
+    const text = String(match?.operand);
+    runs.push(run);
+    if (!match) rejections.push(rejectionOf(run, outcome, parameter));
+    else
+      rows.push({
+        text,
+        spelling: spelledTag(run, { text, node: match.node }).spelling,
+        ...caseIn(run, outcome),
+      });
   }
-  const [otherString, notString] = [run("otherString"), run("notString")];
-  if (!otherString || "value" in otherString || !notString || "value" in notString)
-    return undefined;
-  return rows.length > 0 ? { parameter, rows, otherString, notString } : undefined;
+  const [otherString = giveUp(), notString = giveUp()] = rejections;
+  return rows.length > 0 ? { parameter, rows, otherString, notString } : giveUp();
 }
 
-interface Evaluation {
-  readonly ppx: PpxProject;
-  readonly file: SourceFile;
-  readonly parameter: string;
-  readonly input: Input;
+function caseIn(run: PathRun, result: Value): Pick<ReadRow, "name" | "value"> {
+  const [held = giveUp()] =
+    isConstruct(result, "Ok") && run.effects.length === 0 ? result.items : [];
+  const place = placeOf(held);
+  const isConstant = held.kind === "data" && held.items.length === 0 && place && run.isHome(place);
+  return isConstant ? { name: held.name ?? giveUp(), value: place.node } : giveUp();
 }
 
-function evaluate(
-  evaluation: Evaluation,
-  expression: Expression,
-  strings: readonly string[],
-): Outcome | undefined {
-  const node = core(expression);
-  if (node.kind !== "switch") return outcomeOf(evaluation, node, strings);
-  const view = viewOf(evaluation, node.subject, strings);
-  if (view === undefined) return undefined;
-  for (const { pattern, guard, body } of node.cases) {
-    for (const alternative of alternativesOf(pattern)) {
-      if (view === "Ok" && evaluation.input === "notString" && passesErrorOn(alternative, body)) {
-        return guard ? undefined : { message: undefined, strings };
-      }
-      const bound = guard ? undefined : match(alternative, view, evaluation.input);
-      if (bound === undefined || (bound && bound.includes(evaluation.parameter))) return undefined;
-      if (bound) return evaluate(evaluation, body, [...strings, ...bound]);
-    }
-  }
-  return undefined;
-}
-
-/** The constructor that a switch's subject has around the string, or "" for the string itself. */
-function viewOf(
-  { ppx, file, parameter }: Evaluation,
-  subject: Expression,
-  strings: readonly string[],
-): string | undefined {
-  const variable = variableIn(subject);
-  if (variable !== undefined)
-    return variable === parameter ? "String" : strings.includes(variable) ? "" : undefined;
-  const { name, args } = callOf(ppx, file, subject);
-  if (args.length !== 1 || !args[0] || variableIn(args[0]) !== parameter) return undefined;
-  if (name === "Js.Json.classify") return "JSONString";
-  if (name === "JSON.Classify.classify") return "String";
-  if (name === "Js.Json.decodeString" || name === "JSON.Decode.string") return "Some";
-  return /^(Decco|Spice)\.stringFromJson$/.test(name) ? "Ok" : undefined;
-}
-
-/** The variables that it binds to the string, false if it does not match, undefined if unclear. */
-function match(pattern: Pattern, view: string, input: Input): string[] | false | undefined {
-  if (pattern.kind === "anyPattern") return [];
-  if (view === "") {
-    if (pattern.kind === "variablePattern") return [pattern.name.text];
-    if (pattern.kind === "orPattern") {
-      const each = pattern.items.map((it) => match(it, view, input));
-      return each.includes(undefined) ? undefined : (each.find(Boolean) ?? false);
-    }
-    const text = pattern.kind === "literalPattern" ? stringValue(pattern.value) : undefined;
-    return text === undefined ? undefined : typeof input === "object" && input.text === text && [];
-  }
-  const inner = pattern.kind === "aliasPattern" ? pattern.pattern : pattern;
-  if (inner.kind !== "constructPattern") return undefined;
-  const [arg] = inner.args;
-  const name = inner.path.name.text;
-  if (name === view && arg && inner === pattern)
-    return input !== "notString" && match(arg, "", input);
-  if (name !== "None" && name !== "Error") return undefined;
-  if (input !== "notString") return false;
-  return inner === pattern && (!arg || arg.kind === "anyPattern") ? [] : undefined;
-}
-
-/** `| Error(_) as error => error` or `| Error(error) => Error(error)`. */
-function passesErrorOn(pattern: Pattern, body: Expression): boolean {
-  const inner = pattern.kind === "aliasPattern" ? pattern.pattern : pattern;
-  if (inner.kind !== "constructPattern" || inner.path.name.text !== "Error") return false;
-  const [[arg], result] = [inner.args, core(body)];
-  if (pattern.kind === "aliasPattern")
-    return is(arg, "anyPattern") && variableIn(result) === pattern.name.text;
-  const [passed] =
-    result.kind === "construct" && result.path.name.text === "Error" ? result.args : [];
-  return is(arg, "variablePattern") && passed !== undefined && variableIn(passed) === arg.name.text;
-}
-
-function outcomeOf(
-  { ppx, file, parameter }: Evaluation,
-  node: Expression,
-  strings: readonly string[],
-): Outcome | undefined {
-  const { name, args, labels } = callOf(ppx, file, node);
-  const [first] = args.map(core);
-  const constructor = name.replace(/^(Belt\.)?Result\./, "");
-  if (constructor === "Ok" && first && args.length === 1) return { value: first };
-  let parts: readonly (Expression | undefined)[] = [];
-  if (/^(Decco|Spice)\.error$/.test(name)) {
-    parts = labels[0] === "path" ? args : labels.includes("path") ? [] : [undefined, ...args];
-  } else if (constructor === "Error" && is(first, "record") && !first.spread) {
-    parts = ["path", "message", "value"].map(
-      (key) => first.fields.find((it) => it.path.name.text === key)?.value,
-    );
-  }
-  const [path, message, value] = parts;
-  const isPlain = (!path || stringValue(path) === "") && value && variableIn(value) === parameter;
-  return isPlain && message ? { message, strings } : undefined;
-}
-
-/** A call of a function or a constructor from outside the project, however it is written. */
-function callOf(
-  ppx: PpxProject,
-  file: SourceFile,
-  expression: Expression,
-): { name: string; args: Expression[]; labels: (string | undefined)[] } {
-  const { callee, args } = applicationOf(expression);
-  return {
-    name: new StandardCalls(ppx.names, file).nameOf(callee),
-    args: [...args.map((it) => it.value), ...(callee.kind === "construct" ? callee.args : [])],
-    labels: args.map((it) => it.label),
-  };
-}
-
-function parameterOf({ parameters, async }: FunctionExpression): string | undefined {
-  const [only, other] = parameters;
-  const pattern = only?.pattern.kind === "constraintPattern" ? only.pattern.pattern : only?.pattern;
-  return !async && !other && !only?.label && is(pattern, "variablePattern")
-    ? pattern.name.text
-    : undefined;
-}
-
-function variableIn(expression: Expression): string | undefined {
-  const node = core(expression);
-  if (node.kind === "constraint") return variableIn(node.value);
-  return node.kind === "identifier" ? pathText(node.path) : undefined;
-}
-
-function alternativesOf(pattern: Pattern): readonly Pattern[] {
-  return pattern.kind === "orPattern" ? pattern.items.flatMap(alternativesOf) : [pattern];
-}
-
-function caseName(node: Expression | Pattern): string | undefined {
-  if (is(node, "construct", "constructPattern"))
-    return node.args.length === 0 ? node.path.name.text : undefined;
-  return is(node, "polyVariant", "polyVariantPattern") && node.args.length === 0
-    ? `#${node.tag.text}`
-    : undefined;
+function rejectionOf(run: PathRun, result: Value, parameter: string): Rejection {
+  const [error] = isConstruct(result, "Error") ? result.items : [];
+  if (error?.kind === "part") return { message: undefined, strings: [] };
+  const place = placeOf(result) ?? giveUp();
+  const { callee, args } = applicationOf(place.node);
+  const record = error?.kind === "data" ? error.origin?.node : undefined;
+  const named = (label: string | undefined): Expression[] =>
+    args.filter((it) => it.label === label).map((it) => it.value);
+  const [path, message, value] = /^(Decco|Spice)\.error$/.test(
+    run.standardName({ ...place, node: callee }),
+  )
+    ? [named("path")[0], ...named(undefined)]
+    : ["path", "message", "value"].map((key) =>
+        is(record, "record") && contains(place.node, record)
+          ? record.fields.find((it) => it.path.name.text === key)?.value
+          : undefined,
+      );
+  const variables = [...place.scope].flatMap(([it, held]) =>
+    is(it, "variablePattern") ? { name: it.name.text, held } : [],
+  );
+  const isPlain =
+    (!path || stringValue(path) === "") &&
+    value &&
+    run.valueAt({ ...place, node: core(value) }) === input &&
+    variables.every(({ name, held }) => name !== parameter || held === input);
+  const strings = variables.filter(({ held }) => held.kind === "json" && held.as === "string");
+  return isPlain && message && run.isHome(place)
+    ? { message, strings: strings.map((it) => it.name) }
+    : giveUp();
 }

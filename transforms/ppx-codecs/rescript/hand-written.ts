@@ -1,5 +1,5 @@
 import { Group } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { presumed, referenceIn } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import { is, isPunned, walk } from "../../../src/languages/rescript/tree.ts";

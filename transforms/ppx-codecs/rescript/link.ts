@@ -1,5 +1,5 @@
 import { applied } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { configOf } from "../../../src/languages/rescript/config.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { presumed } from "../../../src/languages/rescript/names.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";

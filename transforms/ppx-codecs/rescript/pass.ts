@@ -52,6 +52,7 @@ export const rescriptPass: Pass = (project, context): Plan => {
   const plan = planReScript(project, context, {
     names: ppx.names,
     findFunctions(round) {
+      for (const run of ppx.runs) run.commit(round);
       followGenerated(ppx, codecs, round);
       followLibrary(ppx, uses, round);
       return [];

@@ -1,4 +1,3 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
 import type { Form, Observation } from "../../../src/findings/finding.ts";
 import type { RuleName } from "../../../src/findings/rules.ts";
 import { Exposure } from "../../../src/languages/rescript/exposure.ts";
@@ -10,13 +9,17 @@ import {
   type NamesOptions,
 } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Hole } from "../../../src/model/code.ts";
 import type { Target } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/rescript/decisions.ts";
+import { readersOf } from "../../../src/plan/rescript/plan.ts";
+import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { Interpreter } from "../../../src/read/rescript/evaluation/interpreter.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import { arities } from "../functions.ts";
 import { releaseOf, type Family, type Release } from "../releases.ts";
@@ -62,6 +65,9 @@ export class PpxProject {
   /** The hand-written definitions that become codecs. */
   readonly rewritten = new Map<Node, Hole>();
   readonly removed = new Set<Node>();
+  /** The evaluations that those codecs are made from. */
+  readonly runs: Interpreter[] = [];
+  readonly readerOf: (file: SourceFile) => Rewriter;
   readonly #context: PassContext;
   readonly #byNode = new Map<Node, Subject>();
   readonly #releases = new Map<string, Release | undefined>();
@@ -79,6 +85,7 @@ export class PpxProject {
       },
     });
     this.exposure = new Exposure(project, this.names);
+    this.readerOf = readersOf(project, context, this.names);
     const aliases = project
       .search("rescript", traces)
       .flatMap(({ text }) => [...text.matchAll(/\bmodule\s+(\w+)\s*=\s*(?:Decco|Spice)/g)])

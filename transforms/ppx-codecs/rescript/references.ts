@@ -1,7 +1,7 @@
 import type { RecordShape } from "../../../src/derive/rescript/derive.ts";
 import type { Group } from "../../../src/derive/rescript/group.ts";
-import { qualifierOf } from "../../../src/derive/rescript/path.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import { qualifierOf } from "../../../src/languages/rescript/qualifiers.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { capturedName } from "../../../src/languages/rescript/capture.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";

@@ -1,5 +1,5 @@
 import { codecSignature } from "../../../src/derive/rescript/group.ts";
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../src/languages/rescript/tree.ts";

@@ -1,4 +1,4 @@
-import type { Site } from "../../../src/derive/rescript/site.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import type { Let, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
 import type { Direction, Model } from "../../../src/model/model.ts";
 import type { Annotation } from "./annotations.ts";

@@ -7,11 +7,12 @@ import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
 import { catchesExceptions, tailsOf } from "../../../src/languages/rescript/evaluation.ts";
 import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
+import { leadsTo } from "../../../src/languages/rescript/reachability.ts";
+import { topLevelLets, type LetSite } from "../../../src/languages/rescript/site.ts";
 import { StandardCalls, standardNames } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node, NodeOf } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, isExpression } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
-import type { LetSite } from "../../../src/plan/rescript/front-end.ts";
 import type { SourceFile } from "../../../src/project/project.ts";
 
 /** A function that tests JSON, raises if it does not fit, and gives data. */
@@ -23,6 +24,8 @@ export interface Decoder extends LetSite {
   readonly key: { readonly definition: Definition; readonly index: number } | undefined;
   /** Set for a function of text: the call that parses it, which is then the only use of `input`. */
   readonly parse?: Expression;
+  /** Only its helpers test or raise, so nothing but its evaluation can show that it is a decoder. */
+  readonly isIndirect?: boolean;
 }
 
 /** Adds the decoders of a file to those that are known. */
@@ -32,29 +35,41 @@ export function findDecoders(
   known: Map<Definition, Decoder>,
 ): void {
   const standard = new StandardCalls(names, file);
-  for (const statement of findAll(parseReScript(file), "let")) {
-    for (const binding of is(statement.parent, "file", "structure") ? statement.bindings : []) {
-      const definition = names.definitionAt(file, binding, "value");
-      const fn = binding.value && core(binding.value);
-      if (!definition || known.has(definition) || fn?.kind !== "function" || fn.async || fn.dotted)
-        continue;
-      const parameters = fn.parameters.map((it) =>
-        it.label ? undefined : names.definitionAt(file, it.pattern, "value"),
-      );
-      const roles = parameters.includes(undefined)
-        ? undefined
-        : rolesOf(standard, fn, parameters, known);
-      if (roles && givesData(standard, fn.body, known))
-        known.set(definition, {
-          file,
-          group: statement,
-          binding,
-          old: definition,
-          lambda: fn,
-          ...roles,
-        });
-    }
+  for (const site of topLevelLets(names, file)) {
+    const fn = site.binding.value && core(site.binding.value);
+    const earlier = known.get(site.old);
+    if ((earlier && !earlier.isIndirect) || fn?.kind !== "function" || fn.async || fn.dotted)
+      continue;
+    const parameters = fn.parameters.map((it) =>
+      it.label ? undefined : names.definitionAt(file, it.pattern, "value"),
+    );
+    const roles = parameters.includes(undefined)
+      ? undefined
+      : rolesOf(standard, fn, parameters, known);
+    const [input, other] = parameters;
+    if (roles && givesData(standard, fn.body, known))
+      known.set(site.old, { ...site, lambda: fn, ...roles });
+    else if (
+      input &&
+      !other &&
+      fn.parameters.length === 1 &&
+      !earlier &&
+      leadsToChecks(standard, fn)
+    )
+      known.set(site.old, { ...site, lambda: fn, input, key: undefined, isIndirect: true });
   }
+}
+
+/** Whether some code, or the functions that it calls, both test JSON and raise. */
+function leadsToChecks({ names, file }: StandardCalls, code: Node): boolean {
+  const reaches = (test: (standard: StandardCalls, node: Node) => boolean): boolean =>
+    leadsTo(names, file, code, (at, node) => test(new StandardCalls(names, at), node));
+  return reaches((standard, node) => standard.isOfJson(node)) && reaches(isRaise);
+}
+
+function isRaise(standard: StandardCalls, node: Node): boolean {
+  const { getExn, raise, fail } = standardNames;
+  return [getExn, raise, fail].some((it) => it.test(standard.nameOf(node)));
 }
 
 function rolesOf(
@@ -148,7 +163,7 @@ function isDecoder(
 ): boolean {
   const meaning = names.resolve(file, node);
   const decoder = meaning.kind === "definition" ? known.get(meaning) : undefined;
-  return !!decoder && !decoder.parse;
+  return !!decoder && !decoder.parse && !decoder.isIndirect;
 }
 
 /** It raises, catches nothing, does nothing else but log, and ends in data rather than in a call. */
@@ -157,14 +172,10 @@ function givesData(
   body: Expression,
   known: ReadonlyMap<Definition, Decoder>,
 ): boolean {
-  const isNamed = (node: Expression, ...wanted: RegExp[]): boolean =>
-    wanted.some((it) => it.test(standard.nameOf(node)));
   const logs = (callee: Node): boolean => effectsOfStandard(standard.nameOf(callee)) === "logs";
   const raises =
     findAll(body, "identifier").some(
-      (it) =>
-        isNamed(it, standardNames.getExn, standardNames.raise, standardNames.fail) ||
-        isDecoder(standard, it, known),
+      (it) => isRaise(standard, it) || isDecoder(standard, it, known),
     ) || findAll(body, "unary", "call", "pipe").some((it) => standard.fails(it));
   const hasEffects = findAll(body, "block").some(({ items }) =>
     items
@@ -176,7 +187,9 @@ function givesData(
     if (is(tail, "call", "pipe")) {
       const { callee } = applicationOf(tail);
       const isOwn = standard.nameOf(callee) === "" && !isDecoder(standard, callee, known);
-      return !isOwn && !logs(callee) && !isNamed(callee, /Promise|^ignore$|forEach|^React/);
+      return (
+        !isOwn && !logs(callee) && !/Promise|^ignore$|forEach|^React/.test(standard.nameOf(callee))
+      );
     }
     const isUnit = tail.kind === "constant" && tail.type === "unit";
     return !isUnit && !is(tail, "jsx", "function", "assignment", "for", "while", "if");

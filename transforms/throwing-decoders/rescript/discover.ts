@@ -1,4 +1,5 @@
-import type { Definition, Names } from "../../../src/languages/rescript/names.ts";
+import { wordPattern, type Definition, type Names } from "../../../src/languages/rescript/names.ts";
+import { moduleNameOf } from "../../../src/languages/rescript/names/packages.ts";
 import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { findDecoders, type Decoder } from "./definitions.ts";
@@ -24,14 +25,22 @@ export function seedsOf(project: Project): SourceFile[] {
 }
 
 /** In an order in which each comes after those that it uses. */
-export function discover(names: Names, seeds: readonly SourceFile[]): Decoder[] {
+export function discover(project: Project, names: Names, seeds: readonly SourceFile[]): Decoder[] {
   const known = new Map<Definition, Decoder>();
-  const files = new Set(seeds);
-  for (let size = -1; size !== known.size;) {
-    size = known.size;
+  const users = seeds
+    .map((it) => moduleNameOf(it.path))
+    .flatMap((it) => project.search("rescript", wordPattern(it), it));
+  const files = new Set([
+    ...seeds,
+    ...users.filter((it) => it.editable && it.path.endsWith(".res")),
+  ]);
+  const progress = (): number =>
+    known.size + [...known.values()].filter((it) => !it.isIndirect).length;
+  for (let before = -1; before !== progress();) {
+    before = progress();
     for (const file of files) findDecoders(names, file, known);
-    for (const it of known.keys()) {
-      for (const { file } of names.usesOf(it))
+    for (const { old, isIndirect } of known.values()) {
+      for (const { file } of isIndirect ? [] : names.usesOf(old))
         if (file.editable && file.path.endsWith(".res")) files.add(file);
     }
   }

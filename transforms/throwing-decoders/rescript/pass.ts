@@ -24,13 +24,17 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
   const seeds = seedsOf(project);
   if (seeds.length === 0) return emptyPlan;
   const names = new Names(project);
-  const all = discover(names, seeds);
+  const all = discover(project, names, seeds);
   const found = all.filter((it) => !context.ignored(it.file, it.group.start));
   const obstacles = new Map(found.map((it) => [it, obstacleTo(names, it)]));
 
   const findFunctions = (round: Round): LegacyFunction[] => {
     for (const file of seeds) {
-      for (const node of straySwitches(names, file, all)) {
+      for (const node of straySwitches(
+        names,
+        file,
+        all.filter((it) => !it.isIndirect),
+      )) {
         const message =
           "This `switch` checks JSON and raises. Move it into a function that takes only the JSON, and run again.";
         if (!context.ignored(file, node.start))
@@ -43,7 +47,8 @@ export function rescriptPass(project: Project, context: PassContext): Plan {
       const { file, group, old, binding } = decoder;
       const w = round.rewriterOf(file);
       const stay = (why: Unsupported): [] => {
-        w.report(stays(w.site(group), old.name.text, why, "throwing-decoder"));
+        if (!round.spent.has(group) && !decoder.isIndirect)
+          w.report(stays(w.site(group), old.name.text, why, "throwing-decoder"));
         return [];
       };
       const obstacle = obstacles.get(decoder);
@@ -77,6 +82,11 @@ function modelOfDecoder(reading: Reading): Model | undefined {
   const { binding, lambda: fn, key } = decoder;
   const declared =
     binding.type && binding.type.kind !== "functionType" ? undefined : reading.whole();
+  // A function that only hands its JSON on is a caller.
+  if (decoder.isIndirect)
+    return declared && declared.kind !== "reference" && declared.kind !== "map"
+      ? declared
+      : undefined;
   if (declared || key || decoder.parse || decoder.group.recursive) return declared;
   const { type } = binding;
   const code = type ? ["(", w.code(fn), ": ", w.code(type), ")"] : callback(w, fn);

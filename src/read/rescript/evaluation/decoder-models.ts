@@ -1,35 +1,32 @@
 // From the runs of a decoder, one for each of its tags, to its model.
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
 import { standsAlone } from "../../../languages/rescript/disambiguation.ts";
-import { core } from "../../../languages/rescript/application.ts";
-import { presumed } from "../../../languages/rescript/names.ts";
-import type { Expression, Node } from "../../../languages/rescript/syntax.ts";
-import { ancestorsOf, is, stringValue } from "../../../languages/rescript/tree.ts";
+import type { Node } from "../../../languages/rescript/syntax.ts";
+import { is, stringValue } from "../../../languages/rescript/tree.ts";
 import { contains } from "../../../layout/edit.ts";
 import { Code } from "../../../model/code.ts";
-import { primitive, type Comments, type Model, type UserFunction } from "../../../model/model.ts";
+import { primitive, type Model, type UserFunction } from "../../../model/model.ts";
 import { camelCase } from "../../../model/naming.ts";
 import { runsUserCode } from "../../../model/properties.ts";
 import { arrow, lambda, tuple } from "../../../model/rescript-code.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import {
   constructionOf,
+  isSamePath,
   modelOfConstruction,
   modelOfRead,
   within,
   type ArrayCheck,
   type Construction,
 } from "../../../simplify/construction.ts";
-import { variantOf, type Arm } from "../../../simplify/variant.ts";
+import { variantOf, withAliases } from "../../../simplify/variant.ts";
 import { mayRaiseOwn } from "../messages.ts";
-import { DecoderRun, isSamePath, type Check, type Reading, type Trace } from "./decoding.ts";
+import { DecoderRun, type Check, type Reading, type Trace } from "./decoding.ts";
 import type { Failure } from "./failures.ts";
 import { annotationFor, layoutOf } from "./layouts.ts";
 import { modelOfReading } from "./leaves.ts";
-import { namesFor, quote, quotePlace } from "./quoting.ts";
-import { giveUp, ingredientsOf, literal, type Json, type Value } from "./values.ts";
-
-export const input: Json = { kind: "json", path: [] };
+import { commentsAt, namesFor, quote, quotePlace } from "./quoting.ts";
+import { giveUp, ingredientsOf, literal, type Value } from "./values.ts";
 
 interface Outcome {
   readonly run: DecoderRun;
@@ -99,13 +96,19 @@ export function evaluationOf(runs: Runs, type: Node | undefined): Evaluation {
     const unknownTag = raised && wordingOf(run, raised, tag);
     if (raised && unknownTag === undefined) unworded.push(raised);
     const notArray = checks.find((it) => it.asks === "isArray" && it.path.length < tag.path.length);
-    const refusal = textOf(notArray);
+    const refusal = messageOf(notArray);
     kept = checks.filter(
-      (it) => it.asks === "item" || it.failure === notArray?.failure || textOf(it) === refusal,
+      (it) => it.asks === "item" || it.failure === notArray?.failure || messageOf(it) === refusal,
     );
     model = variantOf({
       path: tag.path,
-      arms: armsOf(runs, (it) => construct(it, 1)),
+      arms: withAliases(
+        runs.tagged.map((it) => ({
+          tag: it.tag,
+          value: construct(it, 1),
+          comments: it.node && commentsAt(run.w, it.node),
+        })),
+      ),
       unknownTag,
       unknownCase: refusal === undefined ? undefined : arrow("_", Code.literal(refusal)),
       hasOwnMessage:
@@ -114,7 +117,7 @@ export function evaluationOf(runs: Runs, type: Node | undefined): Evaluation {
       ...(value && { otherwise: otherwiseOf(tag, value) }),
     });
   }
-  const lost = checks.filter((it) => !kept.includes(it) || textOf(it) === undefined);
+  const lost = checks.filter((it) => !kept.includes(it) || messageOf(it) === undefined);
   const reworded = [
     ...unworded,
     ...lost.flatMap((it) => it.failure ?? []),
@@ -125,7 +128,7 @@ export function evaluationOf(runs: Runs, type: Node | undefined): Evaluation {
   return { model, reworded, runs: [...all, ...inner.flatMap((it) => it.runs)] };
 }
 
-function textOf(check: Check | undefined): string | undefined {
+function messageOf(check: Check | undefined): string | undefined {
   return stringValue(check?.failure?.message);
 }
 
@@ -152,74 +155,8 @@ function wordingOf(
   const isUsed = ingredients.includes(part);
   const [name = "tag"] = namesFor(run, [part], code, ["tag"]);
   const known = new Map([[part, name]]);
-  // Code of another file can be written here if it names only the standard library.
-  const words = (given: Expression): Code => {
-    const node = core(given);
-    if (node.kind === "binary" && node.operator === "++")
-      return [words(node.left), " ++ ", words(node.right)];
-    if (node.kind === "template" && !node.tag && node.expressions.length > 0) {
-      const parts = node.expressions.map((it) => ["${", words(it), "}"]);
-      const texts = node.chunks.map(({ text }) => (text.includes("\n") ? giveUp() : text));
-      return ["`", texts.map((text, index) => [text, parts[index] ?? ""]), "`"];
-    }
-    const name = run.standardName({ ...place, node: node.kind === "call" ? node.callee : node });
-    const isStandard = (space: "value" | "variant"): boolean =>
-      presumed(run.names.lookup(run.w.file, run.root, space, name))?.kind === "foreign";
-    if (node.kind === "call" && /^(raise|failwith|invalid_arg)$/.test(name) && isStandard("value"))
-      return Code.call(
-        name,
-        node.args.map((it) => words(it.value)),
-      );
-    if (
-      node.kind === "construct" &&
-      /^(Not_found|Failure|Invalid_argument)$/.test(name) &&
-      isStandard("variant")
-    )
-      return node.args.length === 0 ? name : Code.call(name, node.args.map(words));
-    return quote(run, run.valueAt({ ...place, node }) ?? giveUp(), known);
-  };
-  const body = attempt(() =>
-    run.isHome(place) ? quotePlace(run, code.place, known) : words(code.place.node),
-  );
+  const body = attempt(() => quotePlace(run, code.place, known));
   return body instanceof Unsupported ? undefined : lambda(isUsed ? name : "_", body);
-}
-
-/** Tags that are read alike are one case. */
-function armsOf({ tagged }: Runs, construct: (outcome: Outcome) => Construction): Arm[] {
-  const arms: (Arm & { aliases: string[] })[] = [];
-  for (const it of tagged) {
-    const value = construct(it);
-    const comments = it.node && commentsAt(it.run.w, it.node);
-    const twin = arms.find((arm) => !(comments && arm.comments) && isSameCase(arm.value, value));
-    if (twin) Object.assign(twin, { aliases: [...twin.aliases, it.tag] }, comments && { comments });
-    else arms.push({ tag: it.tag, value, aliases: [], ...(comments && { comments }) });
-  }
-  return arms;
-}
-
-function isSameCase(a: Construction, b: Construction): boolean {
-  const text = ({ reads, array, build, convert }: Construction): string =>
-    JSON.stringify([reads, array, build, convert], (key, it: unknown) =>
-      key === "target" ? undefined : it,
-    );
-  return text(a) === text(b);
-}
-
-/** The comments around the entry of a table, or the case of a switch, that has this tag. */
-function commentsAt({ source }: Rewriter, tag: Node): Comments | undefined {
-  const above = ancestorsOf(tag);
-  const entry = above.find((it) => is(it, "case") || is(it.parent, "list", "array"));
-  const list = entry?.parent;
-  if (above.at(-1) !== source.tree || !entry || !is(list, "switch", "list", "array"))
-    return undefined;
-  const entries: readonly Node[] = list.kind === "switch" ? list.cases : list.items;
-  const start = list.kind === "switch" ? list.subject.end : list.start;
-  const comments = source.commentsAround({ start, end: list.end }, entries)[entries.indexOf(entry)];
-  const isFirst = !is(tag.parent, "orPattern") || tag.parent.items[0] === tag;
-  const count = comments
-    ? comments.above.length + comments.before.length + comments.after.length
-    : 0;
-  return isFirst && count > 0 ? comments : undefined;
 }
 
 function constructionFor(
@@ -284,7 +221,7 @@ function arrayIn({ checks, readings }: Trace): ArrayCheck | undefined {
     readings.some((it) => within([...path, count], it));
   if (!items.every((it) => it.asks !== "item" || isRead(it))) return giveUp();
   const messages = new Set(
-    items.map((it) => (it.asks === "item" ? (textOf(it) ?? "An item is missing") : undefined)),
+    items.map((it) => (it.asks === "item" ? (messageOf(it) ?? "An item is missing") : undefined)),
   );
   if (messages.size > 1) return giveUp();
   const [missingItem] = length === undefined ? messages : [];

@@ -11,10 +11,10 @@ import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import type { Round } from "../../../plan/rescript/round.ts";
 import { isCombinator } from "../../../simplify/inline.ts";
 import type { Decoder } from "../definitions.ts";
-import { evaluationOf, input, runsOf, type Runs } from "./decoder-models.ts";
+import { evaluationOf, runsOf, type Runs } from "./decoder-models.ts";
 import type { DecoderRun } from "./decoding.ts";
 import { canEvaluate } from "./interpreter.ts";
-import type { Value } from "./values.ts";
+import { input, type Value } from "./values.ts";
 
 /** Some code that gives a decoder, or with a `variable` for the JSON, decodes that. */
 export interface Subject {

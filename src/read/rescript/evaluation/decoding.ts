@@ -1,20 +1,22 @@
-import { applicationOf, core } from "../../../languages/rescript/application.ts";
+import { core } from "../../../languages/rescript/application.ts";
 import { isInvariant } from "../../../languages/rescript/evaluation.ts";
-import { presumed } from "../../../languages/rescript/names.ts";
+import { standardNames } from "../../../languages/rescript/standard-calls.ts";
 import type { Expression, Node, NodeOf, Pattern } from "../../../languages/rescript/syntax.ts";
 import { findAll, is } from "../../../languages/rescript/tree.ts";
 import { contains } from "../../../layout/edit.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
-import type { Step } from "../../../simplify/construction.ts";
+import { isSamePath, type Step } from "../../../simplify/construction.ts";
 import type { Role } from "../library.ts";
 import { failureAt, type Failure } from "./failures.ts";
 import { namesAnIdea } from "./ideas.ts";
 import { Interpreter } from "./interpreter.ts";
+import { runInOrder } from "./operand-order.ts";
+import { getterOf, type Getter } from "./standard.ts";
 import {
   giveUp,
-  ingredientsOf,
   literal,
   numberOf,
+  readsInput,
   variablesIn,
   type Callable,
   type Computed,
@@ -61,18 +63,6 @@ export interface Trace {
   readonly raised?: Failure | undefined;
 }
 
-const itemGetters: Readonly<Record<string, Check["asks"]>> = {
-  "Belt.Array.get": "item",
-  "Belt.Array.getUnsafe": "uncheckedItem",
-  "Js.Array.unsafe_get": "uncheckedItem",
-  "Js.Array2.unsafe_get": "uncheckedItem",
-  "Array.unsafe_get": "uncheckedItem",
-  "Caml.Array.unsafe_get": "uncheckedItem",
-};
-
-/** These raise an exception of their own for a missing item, so a test has to come first. */
-const raisingGetters = /^((Caml\.)?Array\.get|Belt\.Array\.getExn)$/;
-
 /** `choosing` is inside the function of an `andThen`, and `inField` inside that of a `map` under a key. */
 type Phase = "reading" | "choosing" | "inField";
 
@@ -95,7 +85,7 @@ export class DecoderRun extends Interpreter {
   /** The outermost code of the user's that computes, and reads nothing, is kept as it is written. */
   override evaluate(place: Place): Value {
     const { trace: before, unfolded } = this;
-    const isKeepable = (): boolean => this.isHome(place) && !this.#readsInput(place);
+    const isKeepable = (): boolean => this.isHome(place) && !readsInput(this.names, place);
     if (before.raised) return giveUp();
     if (this.#isOwnThunkCall(place)) {
       const head = { ...place, node: core(place.node) };
@@ -145,11 +135,6 @@ export class DecoderRun extends Interpreter {
     return this.evaluate({ ...place, node: node.body });
   }
 
-  #readsInput(place: Place): boolean {
-    const values = ingredientsOf(this.names, { kind: "computed", place });
-    return values.some((it) => it.kind === "json" || it.kind === "probe");
-  }
-
   protected override tryTo<T>(step: () => T): T | undefined {
     const before = this.trace;
     const outcome = super.tryTo(step);
@@ -180,26 +165,8 @@ export class DecoderRun extends Interpreter {
       const choosesDecoder = isChoice && this.trace.readings.length === 1;
       return this.trace.tag === before.tag || choosesDecoder ? value : giveUp();
     });
-    if (reading.length > 1 && !this.#runInOrder(place, reading)) this.#note({ isUnordered: true });
+    if (reading.length > 1 && !runInOrder(this, place, reading)) this.#note({ isUnordered: true });
     return values;
-  }
-
-  /** The compiler keeps plain calls in order, unless it inlines the function that they are given to. */
-  #runInOrder(place: Place, operands: readonly Expression[]): boolean {
-    const whole = core(place.node);
-    const callee = whole.kind === "call" && this.names.resolve(place.file, core(whole.callee));
-    const isGiven =
-      callee && callee.kind === "definition" && callee.node.parent?.kind === "parameter";
-    const isPlainCall = (it: Expression): boolean => {
-      const { args } = applicationOf(it);
-      const isFlat = ({ value }: { value: Expression }): boolean =>
-        is(core(value), "identifier", "function") ||
-        this.standardName({ ...place, node: applicationOf(value).callee }) in itemGetters ||
-        !this.#readsInput({ ...place, node: value });
-      return args.length > 0 && args.every(isFlat);
-    };
-    const keepsOrder = isGiven || is(whole, "tuple", "construct", "polyVariant");
-    return keepsOrder && operands.every(isPlainCall);
   }
 
   /** A branch of the user's that cannot be evaluated is left to the reader of function bodies. */
@@ -294,17 +261,9 @@ export class DecoderRun extends Interpreter {
     return super.less(a, b);
   }
 
-  /** `items[0]` calls whichever `Array.get` is in scope. */
-  protected override index(place: Place, node: NodeOf<"indexAccess">): Value {
-    const getter = presumed(this.names.lookup(place.file, node, "value", "Array.get"));
-    if (getter?.kind !== "foreign") return giveUp();
-    const [array, index] = this.operands(place, [node.target, node.index]);
-    return this.#item(getter.path, array, index) ?? giveUp();
-  }
-
   #roleOf({ by, conversions }: Reading): Role | undefined {
     const isPlain = by.kind === "callable" && conversions.length === 0;
-    return isPlain ? this.rowAt(by.head, "decode")?.role : undefined;
+    return isPlain ? this.rowAt(by, "decode")?.role : undefined;
   }
 
   /** Takes back the last reading, to look into the array that it reads. */
@@ -331,7 +290,7 @@ export class DecoderRun extends Interpreter {
 
   protected applyToInput(call: Callable): Value | undefined {
     const { head, args } = call;
-    const row = this.rowAt(head, "decode");
+    const row = this.rowAt(call, "decode");
     const arity = row?.read ? row.slots.length : this.#arityOfNamed(head);
     const input = args.at(-1)?.value;
     if (arity !== undefined && args.length <= arity) return call;
@@ -391,21 +350,19 @@ export class DecoderRun extends Interpreter {
     if (name === "Obj.magic" && first?.kind === "json") return first;
     if (/^Js\.Array2?\.isArray$/.test(name) && first?.kind === "json")
       return { kind: "probe", asks: "isArray", path: first.path };
-    if (/^(Js\.Array2?|(Belt\.|Caml\.)?Array)\.(length|size)$/.test(name) && first)
+    if (standardNames.length.test(name) && first)
       return { kind: "probe", asks: "length", path: this.#elementsOf(first) };
-    // The newer standard library's `Array.get` gives an option.
-    const isNewer = name === "Array.get" && this.names.foreignPath(head.file, head.node) !== name;
-    return isNewer ? undefined : this.#item(name, first, second);
+    const getter = getterOf(this, head);
+    return getter && first && second && this.item(getter, first, second);
   }
 
-  #item(getter: string, array: Value | undefined, index: Value | undefined): Value | undefined {
-    const asks = itemGetters[getter];
-    if (!array || !index || !(asks || raisingGetters.test(getter))) return undefined;
+  protected override item(getter: Getter, array: Value, index: Value): Value {
     const [path, count] = [this.#elementsOf(array), numberOf(index)];
-    if (asks === "item") return { kind: "probe", asks, path, count };
+    if (getter === "checked") return { kind: "probe", asks: "item", path, count };
     const last = this.trace.checks.at(-1);
     const isThere = last?.asks === "item" && last.count === count && isSamePath(last.path, path);
-    if (!isThere) this.#check({ asks: asks ?? giveUp(), path, count });
+    if (!isThere)
+      this.#check({ asks: getter === "unchecked" ? "uncheckedItem" : giveUp(), path, count });
     return { kind: "json", path: [...path, count] };
   }
 
@@ -416,16 +373,16 @@ export class DecoderRun extends Interpreter {
     if (value.kind === "json") return value.path;
     const opened = this.#open(value, "array");
     const item = opened?.by.args[0]?.value;
-    const role = item?.kind === "callable" && this.rowAt(item.head, "decode")?.role;
+    const role = item?.kind === "callable" && this.rowAt(item, "decode")?.role;
     if (opened) this.#arrays.set(value, role === "identity" ? opened.path : giveUp());
     return this.#arrays.get(value) ?? giveUp();
   }
 
   /** The library's combinators that only lead to another decoder. */
-  #step({ head, args }: Callable, input: Json): Value | undefined {
-    const [first, inner] = args.map((it) => it.value);
+  #step(decoder: Callable, input: Json): Value | undefined {
+    const [first, inner] = decoder.args.map((it) => it.value);
     if (!first || !inner) return undefined;
-    const role = this.rowAt(head, "decode")?.role;
+    const role = this.rowAt(decoder, "decode")?.role;
     if (role === "map") return this.#map(first, inner, input);
     if (role === "andThen" && input.path.length === 0) {
       const value = this.call(inner, input);
@@ -508,8 +465,4 @@ export class DecoderRun extends Interpreter {
     this.#note({ readings: [...this.trace.readings, { part, path, by, conversions: [] }] });
     return part;
   }
-}
-
-export function isSamePath(a: readonly Step[], b: readonly Step[]): boolean {
-  return a.length === b.length && a.every((step, index) => step === b[index]);
 }

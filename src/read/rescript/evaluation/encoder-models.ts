@@ -1,24 +1,38 @@
 // From the runs of an encoder, one for each case of its switch, to a model that a decoder may mirror.
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
-import { recordNamed, recordWithLabel } from "../../../languages/rescript/disambiguation.ts";
+import { configOf } from "../../../languages/rescript/config.ts";
+import {
+  placeOfType,
+  recordNamed,
+  recordWithLabel,
+} from "../../../languages/rescript/disambiguation.ts";
 import type { Node } from "../../../languages/rescript/syntax.ts";
 import { Code } from "../../../model/code.ts";
-import { primitive, wrap, type Case, type Model, type VariantModel } from "../../../model/model.ts";
+import {
+  primitive,
+  reference,
+  wrap,
+  type Case,
+  type Model,
+  type VariantModel,
+} from "../../../model/model.ts";
 import { arrow } from "../../../model/rescript-code.ts";
 import { codecOf } from "../../../plan/rescript/codecs.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import { convention } from "../library.ts";
-import { placeOfType } from "../shapes.ts";
 import { EncoderRun } from "./encoding.ts";
 import { layoutOf, shapeOf } from "./layouts.ts";
 import { libraryModel, opaqueModel, successorModel } from "./leaves.ts";
-import { assertMovable, namesFor, quote } from "./quoting.ts";
+import { assertMovable, namesFor, quote, spelledTag } from "./quoting.ts";
 import {
+  explaining,
   giveUp,
   ingredientsOf,
+  textOf,
   type Callable,
   type Data,
   type Place,
+  type Text,
   type Value,
 } from "./values.ts";
 
@@ -32,6 +46,8 @@ export interface EncoderSubject {
   readonly type: Node | undefined;
   /** The reference for a name of the project's. `plain` writes just what the named function does. */
   reference(head: Place, args: readonly Model[], plain: () => Model): Model | undefined;
+  /** The model of a codec of the runtime's that no table has. */
+  codec?(run: EncoderRun, codec: Callable): Model;
   /** Collects the runs that the model is made from. */
   readonly runs: EncoderRun[];
 }
@@ -51,18 +67,30 @@ export function evaluateEncoder(subject: EncoderSubject): Model | undefined {
   return model;
 }
 
-function modelOfEncoder(subject: EncoderSubject): Model {
-  const { w, root, type } = subject;
-  const outcomeFor = (index: number) => {
+export interface Outcome {
+  readonly run: EncoderRun;
+  readonly value: Value;
+}
+
+/** One for each case of the encoder's switch, or else just one. */
+export function outcomesOf({
+  w,
+  root,
+  start,
+}: Pick<EncoderSubject, "w" | "root" | "start">): Outcome[] {
+  const outcomeFor = (index: number): Outcome => {
     const run = new EncoderRun(w, root, index);
-    return { run, value: opened(run, subject.start(run)) };
+    return { run, value: run.opened(start(run)) };
   };
-  const { run, value } = outcomeFor(0);
-  if (run.cases)
-    return variantModel(
-      subject,
-      run.cases.map((_, index) => outcomeFor(index)),
-    );
+  const first = outcomeFor(0);
+  return first.run.cases?.map((_, index) => (index === 0 ? first : outcomeFor(index))) ?? [first];
+}
+
+export function modelOfEncoder(subject: EncoderSubject): Model {
+  const { type } = subject;
+  const outcomes = outcomesOf(subject);
+  const [{ run, value } = giveUp()] = outcomes;
+  if (run.cases) return variantModel(subject, outcomes);
 
   const slots = slotsOf(subject, run, value);
   const { whole } = run;
@@ -74,12 +102,6 @@ function modelOfEncoder(subject: EncoderSubject): Model {
   // These are only compared with a decoder, whose own `build` is the one that is printed.
   if (isData(value, "jsonArray")) return { kind: "tuple", items, shape, build: "" };
   return whole === run.input ? item : { kind: "unboxed", item, shape, build: "" };
-}
-
-/** A function that is written out and applied on the spot is no encoder with a name of its own. */
-function opened(run: EncoderRun, value: Value): Value {
-  const isOnTheSpot = value.kind === "written" && value.by.head.node.kind === "function";
-  return isOnTheSpot && !value.isOption ? opened(run, run.force(value)) : value;
 }
 
 function isData<Form extends Data["form"]>(
@@ -124,8 +146,7 @@ function slotOf(subject: EncoderSubject, run: EncoderRun, value: Value): Slot {
   if (others.some((it) => it !== part)) return giveUp();
   const functionOf = (result: Value): Code => {
     const isDirect = result.kind === "written" && result.value === part && !result.isOption;
-    if (isDirect && result.by.args.length === 0 && result.by.head.node.kind === "identifier")
-      return quote(run, result.by);
+    if (isDirect && isPassable(run, result.by)) return quote(run, result.by);
     const [name = ""] = namesFor(run, [part], result);
     return arrow(name, quote(run, result, new Map([[part, name]])));
   };
@@ -140,12 +161,20 @@ function slotOf(subject: EncoderSubject, run: EncoderRun, value: Value): Slot {
   return { part, model: { kind: "writer", code: functionOf(value), converts } };
 }
 
+/** The standard library of ReScript 11 is curried, so its functions cannot be passed as they are. */
+function isPassable(run: EncoderRun, { head, args, isCodec }: Callable): boolean {
+  const isCurried =
+    run.standardName(head) !== "" && configOf(run.w.round.project, head.file.path).uncurried;
+  return head.node.kind === "identifier" && args.length === 0 && !isCodec && !isCurried;
+}
+
 function encoderModel(subject: EncoderSubject, run: EncoderRun, encoder: Value): Model {
   if (encoder.kind !== "callable") return giveUp();
   const { head, args } = encoder;
   const operand = (it: Value): Model => encoderModel(subject, run, it);
   const known = libraryModel(run, encoder, "encode", operand);
   if (known) return known;
+  if (encoder.isCodec) return subject.codec?.(run, encoder) ?? reference(quote(run, encoder));
   if (head.node.kind === "function") {
     const start = (it: EncoderRun): Value => it.call(encoder, it.input);
     return (
@@ -202,19 +231,17 @@ function objectModel(
 }
 
 /** The string that a value is, if it is one that is written out. */
-function tagIn(run: EncoderRun, value: Value | undefined): string | undefined {
-  if (value?.kind !== "written" || value.value.kind !== "literal") return undefined;
-  const isString = run.rowAt(value.by.head, "encode")?.role === "string";
-  return isString ? String(value.value.value) : undefined;
+export function tagIn(run: EncoderRun, value: Value | undefined): Text | undefined {
+  const isString = value?.kind === "written" && run.rowAt(value.by, "encode")?.role === "string";
+  return isString ? textOf(value.value) : undefined;
 }
 
-function variantModel(
-  subject: EncoderSubject,
-  outcomes: readonly { run: EncoderRun; value: Value }[],
-): VariantModel {
+function variantModel(subject: EncoderSubject, outcomes: readonly Outcome[]): VariantModel {
   const arms = outcomes.map(({ run, value }) => {
     const [first, ...payload] = entriesOf(run, value);
-    return { run, value, payload, tag: tagIn(run, first?.value) ?? giveUp(), tagKey: first?.key };
+    const tag =
+      tagIn(run, first?.value) ?? giveUp(`it writes no plain tag for \`${run.layout?.name}\``);
+    return { run, value, payload, tag, tagKey: first?.key };
   });
   const contentKey = arms
     .flatMap((it) => it.payload)
@@ -234,13 +261,14 @@ function variantModel(
     if (formOf(value) !== form || own !== tagKey || new Set(keys).size < keys.length)
       return giveUp();
     const entries = form === "adjacent" ? contentOf(payload, contentKey) : payload;
-    const slots = slotsOf(subject, run, value, entries);
+    const reason = `it does not write each part of \`${tag.text}\` once, and nothing else`;
+    const slots = explaining(reason, () => slotsOf(subject, run, value, entries));
     const parts = slots.map((it) => it.part);
     const layout = layoutOf(run, run.whole, parts, subject.type);
-    if (!layout?.shape || (form === "adjacent" && layout.hasLabels)) return giveUp();
+    if (!layout?.shape || (form === "adjacent" && layout.hasLabels)) return giveUp(reason);
     const { build, shape, annotation } = layout;
     return {
-      tag,
+      ...spelledTag(run, tag),
       parts: slots.map(({ key, model }) => ({ key, model })),
       build,
       shape,
@@ -250,7 +278,8 @@ function variantModel(
   const isDistinct = (texts: readonly unknown[]): boolean => new Set(texts).size === texts.length;
   // Of two cases with one constructor, the runtime could not tell which comes first.
   const constructors = outcomes.map(({ run }) => run.layout?.name);
-  if (!isDistinct(cases.map((it) => it.tag)) || !isDistinct(constructors)) return giveUp();
+  if (!isDistinct(cases.map((it) => it.tag)) || !isDistinct(constructors))
+    return giveUp("its tags and its cases are not one to one");
   return { kind: "variant", forms: [form], tagKey, contentKey, cases };
 }
 

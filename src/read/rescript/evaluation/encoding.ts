@@ -1,15 +1,26 @@
 import { applicationOf, core } from "../../../languages/rescript/application.ts";
 import { presumed } from "../../../languages/rescript/names.ts";
 import type { Expression, Node, NodeOf, Pattern } from "../../../languages/rescript/syntax.ts";
-import { ancestorsOf, findAll, is, pathText } from "../../../languages/rescript/tree.ts";
+import {
+  alternativesOf,
+  ancestorsOf,
+  findAll,
+  is,
+  pathText,
+} from "../../../languages/rescript/tree.ts";
 import { contains } from "../../../layout/edit.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
-import type { Role } from "../library.ts";
+import { rowAt, type Role } from "../library.ts";
 import { constructorName, Interpreter } from "./interpreter.ts";
+import { mappingOf } from "./standard.ts";
+import { buildsCodec, eachItem, oneString } from "./tables.ts";
 import {
+  asCodec,
   giveUp,
+  textOf,
   variablesIn,
   type Callable,
+  type Computed,
   type Data,
   type Label,
   type Part,
@@ -85,7 +96,8 @@ export class EncoderRun extends Interpreter {
     if (value) return value;
     if (this.layout !== layout || !this.#runsInPlace(node)) return giveUp();
     this.steps = steps;
-    return this.#step({ kind: "computed", place });
+    const computed: Computed = { kind: "computed", place: { ...place, node } };
+    return textOf(computed) ? computed : this.#step({ kind: "computed", place });
   }
 
   /** The compiler lifts what needs statements in front of the other parts, which must not show. */
@@ -104,6 +116,18 @@ export class EncoderRun extends Interpreter {
 
   #evaluate(place: Place): Value {
     const node = core(place.node);
+    const maker: Callable = {
+      kind: "callable",
+      head: { ...place, node, scope: new Map() },
+      args: [],
+      place: undefined,
+    };
+    if (node.kind === "construct" && this.rowAt(maker, "encode"))
+      return this.apply(
+        maker,
+        this.operands(place, node.args).map((value) => ({ value })),
+        place,
+      );
     if (node.kind !== "fieldAccess") return super.evaluate(place);
     return this.fieldOf(this.evaluate({ ...place, node: node.record }), node) ?? giveUp();
   }
@@ -123,9 +147,12 @@ export class EncoderRun extends Interpreter {
       );
     const [some, none] = [named("Some"), named("None")];
     if (some && none && node.cases.length === 2) return this.#option(place, subject, some, none);
-    const taken = subject === this.input && !this.cases ? node.cases[this.#case] : undefined;
+    const cases = node.cases.flatMap((it) =>
+      alternativesOf(it.pattern).map((pattern) => ({ ...it, pattern })),
+    );
+    const taken = subject === this.input && !this.cases ? cases[this.#case] : undefined;
     if (!taken || !is(taken.pattern, "constructPattern", "polyVariantPattern")) return giveUp();
-    this.cases = node.cases;
+    this.cases = cases;
     const scope = this.match(taken.pattern, subject, place.scope) ?? giveUp();
     return this.evaluate({ ...place, node: taken.body, scope });
   }
@@ -137,7 +164,7 @@ export class EncoderRun extends Interpreter {
     const [pattern] = is(some.pattern, "constructPattern") ? some.pattern.args : [];
     const scope = (pattern && this.match(pattern, held, place.scope)) ?? giveUp();
     const inner = this.evaluate({ ...place, node: some.body, scope });
-    const writesNull = this.rowAt({ ...place, node: core(none.body) }, "encode")?.role === "null";
+    const writesNull = rowAt(this.w, core(none.body))?.role === "null";
     if (!writesNull || inner.kind !== "written" || inner.value !== held || inner.isOption)
       return giveUp();
     this.steps = steps;
@@ -186,7 +213,7 @@ export class EncoderRun extends Interpreter {
 
   /** A call that was taken for an encoder's may turn out to give something else, such as an entry. */
   override force(value: Value): Value {
-    if (value.kind !== "written" || value.isOption || this.rowAt(value.by.head, "encode"))
+    if (value.kind !== "written" || value.isOption || this.rowAt(value.by, "encode"))
       return super.force(value);
     const index = this.steps.indexOf(value);
     const [before, after] = [this.steps.slice(0, index), this.steps.slice(index + 1)];
@@ -194,20 +221,36 @@ export class EncoderRun extends Interpreter {
     this.steps = before;
     const unfolded = this.unfold({ ...value.by, args: [...value.by.args, { value: value.value }] });
     this.steps = [...this.steps, ...after];
-    return unfolded;
+    return this.opened(unfolded);
   }
 
-  protected applyToInput(call: Callable): Value | undefined {
-    const { head, args, place, before } = call;
+  /** A function that is written out and applied on the spot is no encoder with a name of its own. */
+  opened(value: Value): Value {
+    return value.kind === "written" && value.by.head.node.kind === "function"
+      ? this.force(value)
+      : value;
+  }
+
+  protected applyToInput(given: Callable): Value | undefined {
+    const call = mappingOf(this, given) ?? given;
+    const { args, place, before } = call;
     const last = args.at(-1);
     if (!last || last.label !== undefined) return undefined;
     const { value } = last;
-    const row = this.rowAt(head, "encode");
+    const name = this.standardName(call.head);
+    const [codec] = args;
+    if (name === "Recodec.encode" && codec)
+      return this.apply(asCodec(codec.value), args.slice(1), place);
+    const row = this.rowAt(call, "encode");
+    if (buildsCodec(name) && !call.isCodec) return call;
     if (row?.role === "entries")
       return { kind: "data", form: "jsonObject", items: this.itemsOf(value) };
     const combinator = row?.read && row;
     if (combinator && args.length <= combinator.slots.length) return call;
-    const by: Callable = { kind: "callable", head, args: args.slice(0, -1), place: before };
+    const by: Callable = { ...call, args: args.slice(0, -1), place: before, before: undefined };
+    // What `Array.map` makes with an encoder only needs another type.
+    if (combinator?.role === "items" && value.kind === "written" && value.by.row === eachItem)
+      return value;
     const items =
       combinator && value.kind === "data" && this.#itemsWritten(combinator.role, by, value);
     if (items) return { kind: "data", form: "jsonArray", items };
@@ -221,14 +264,15 @@ export class EncoderRun extends Interpreter {
   /** The items of the array that a combinator writes for a list or a tuple that is written out. */
   #itemsWritten(
     role: Role | undefined,
-    { args }: Callable,
+    by: Callable,
     { form, items }: Data,
   ): readonly Value[] | undefined {
     if (form !== "list" && form !== "array" && form !== "tuple") return undefined;
     if (role === "items") return items;
+    if (role === "strings") return items.map((it) => this.call({ ...by, row: oneString }, it));
     if (role !== "array" && role !== "tuple") return undefined;
     return items.map((item, index) => {
-      const encoder = args[form === "tuple" ? index : 0]?.value ?? giveUp();
+      const encoder = by.args[form === "tuple" ? index : 0]?.value ?? giveUp();
       return this.#isIdentity(encoder) ? item : this.call(encoder, item);
     });
   }
@@ -237,6 +281,7 @@ export class EncoderRun extends Interpreter {
     if (fn.kind !== "callable" || fn.args.length > 0) return false;
     const part: Part = { kind: "part" };
     const { steps } = this;
+    if (this.rowAt(fn, "encode")?.role === "identity") return true;
     const isIdentity = this.tryTo(() =>
       this.unfold({ ...fn, args: [{ value: part }] }) === part ? true : giveUp(),
     );

@@ -1,11 +1,13 @@
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
 import { applicationOf, core, isPlainFunction } from "../../../languages/rescript/application.ts";
 import type { Names } from "../../../languages/rescript/names.ts";
+import { letSiteOf } from "../../../languages/rescript/site.ts";
 import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
 import type {
   Block,
   Expression,
   FunctionExpression,
+  Item,
   LetBinding,
   Node,
   NodeOf,
@@ -15,10 +17,12 @@ import { findAll, is, isExpression, stringValue } from "../../../languages/rescr
 import { contains } from "../../../layout/edit.ts";
 import type { Direction } from "../../../model/model.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { Round } from "../../../plan/rescript/round.ts";
 import type { SourceFile } from "../../../project/project.ts";
 import { rowAt, type Row } from "../library.ts";
 import { isPlainRecord } from "../plain-records.ts";
-import { builtins } from "./standard.ts";
+import { builtins, getterOf, type Getter } from "./standard.ts";
+import { standardRow } from "./tables.ts";
 import {
   giveUp,
   literal,
@@ -58,6 +62,8 @@ export abstract class Interpreter {
   readonly variables = new Map<Value, string>();
   /** The constructors whose values were taken apart, and are not written again. */
   readonly consumed = new Set<Node>();
+  /** The rows of a library that the planner does not know, by full name. */
+  table: ReadonlyMap<string, Row> = new Map();
   #depth = 0;
   #calls = 0;
 
@@ -101,8 +107,10 @@ export abstract class Interpreter {
         return this.if(here, node, of(node.test));
       case "binary":
         return this.#binary(node, of);
-      case "indexAccess":
-        return this.index(here, node);
+      case "indexAccess": {
+        const [array = giveUp(), index = giveUp()] = this.operands(here, [node.target, node.index]);
+        return this.item(getterOf(this, here) ?? giveUp(), array, index);
+      }
       case "unary":
         return node.operator === "!" ? this.#not(of(node.operand)) : giveUp();
       default:
@@ -111,18 +119,18 @@ export abstract class Interpreter {
   }
 
   #binary({ operator, left, right }: NodeOf<"binary">, of: (it: Expression) => Value): Value {
-    if (isOrdering(operator)) {
+    if (/^[<>]=?$/.test(operator)) {
       const [a, b] = [of(left), of(right)];
       const isLess = /^(<|>=)$/.test(operator) ? this.less(a, b) : this.less(b, a);
       return operator.endsWith("=") ? this.#not(isLess) : isLess;
     }
-    // The first half of a test of bounds, as in `index >= 0 && index < length`.
-    const first = core(left);
-    if (/^(&&|\|\|)$/.test(operator) && first.kind === "binary" && isOrdering(first.operator)) {
+    if (/^(&&|\|\|)$/.test(operator)) {
       const isTrue = this.isTrue(of(left));
       return isTrue === (operator === "&&") ? of(right) : literal(isTrue);
     }
-    const equal = /^[=!]==?$/.test(operator) ? this.equal(of(left), of(right)) : giveUp();
+    const equal = /^[=!]==?$/.test(operator)
+      ? this.equal(of(left), of(right), operator.length === 2)
+      : giveUp();
     return operator.startsWith("!") ? this.#not(equal) : equal;
   }
 
@@ -130,7 +138,7 @@ export abstract class Interpreter {
     return literal(numberOf(a) < numberOf(b));
   }
 
-  protected index(_place: Place, _node: NodeOf<"indexAccess">): Value {
+  protected item(_getter: Getter, _array: Value, _index: Value): Value {
     return giveUp();
   }
 
@@ -155,7 +163,7 @@ export abstract class Interpreter {
     place: Place,
     node: NodeOf<"tuple" | "array" | "list" | "construct" | "polyVariant" | "record">,
   ): Value {
-    const origin = { file: place.file, node };
+    const origin = { ...place, node };
     if (node.kind === "record") {
       const labels = isPlainRecord(this.names, place.file, node) ? node.fields : giveUp();
       const values = labels.map((it) => it.value);
@@ -175,6 +183,9 @@ export abstract class Interpreter {
   protected block(place: Place, { items }: Block): Value {
     let { scope } = place;
     for (const item of items.slice(0, -1)) {
+      const rest = this.rest({ ...place, scope }, item);
+      if (rest) return rest;
+
       if (isExpression(item)) this.statement({ ...place, node: item, scope });
       else if (item.kind !== "open") {
         const [binding, other] = item.kind === "let" && !item.recursive ? item.bindings : [];
@@ -185,6 +196,11 @@ export abstract class Interpreter {
     }
     const last = items.at(-1);
     return last && isExpression(last) ? this.evaluate({ ...place, node: last, scope }) : giveUp();
+  }
+
+  /** The value of a block from one of its items on, where those are not to be evaluated. */
+  protected rest(_block: Place, _first: Item): Value | undefined {
+    return undefined;
   }
 
   /** An expression whose value is not used. */
@@ -235,7 +251,7 @@ export abstract class Interpreter {
         return pattern.items.some((it) => this.match(it, given, scope)) ? scope : undefined;
       }
       case "tuplePattern":
-        return this.#matchAll(pattern.items, this.itemsOf(given), scope);
+        return this.matchAll(pattern.items, this.itemsOf(given), scope);
       case "constructPattern":
       case "polyVariantPattern": {
         const value = this.force(given);
@@ -248,14 +264,18 @@ export abstract class Interpreter {
         // `Some(a, b)` holds one tuple.
         const [held] = value.items;
         const isTuple = held && other && value.items.length === 1;
-        return this.#matchAll(pattern.args, isTuple ? this.itemsOf(held) : value.items, scope);
+        return this.matchAll(pattern.args, isTuple ? this.itemsOf(held) : value.items, scope);
       }
       default:
         return giveUp();
     }
   }
 
-  #matchAll(patterns: readonly Pattern[], values: readonly Value[], scope: Scope) {
+  protected matchAll(
+    patterns: readonly Pattern[],
+    values: readonly Value[],
+    scope: Scope,
+  ): Scope | undefined {
     if (patterns.length !== values.length) return giveUp();
     return patterns.reduce<Scope | undefined>(
       (bound, it, index) => bound && this.match(it, values[index] ?? giveUp(), bound),
@@ -263,7 +283,8 @@ export abstract class Interpreter {
     );
   }
 
-  equal(a: Value, b: Value): Value {
+  /** `isDeep` is false for `===`. */
+  equal(a: Value, b: Value, _isDeep = false): Value {
     return a.kind === "literal" && b.kind === "literal" ? literal(a.value === b.value) : giveUp();
   }
 
@@ -326,6 +347,9 @@ export abstract class Interpreter {
       args.map((it) => it.value),
     );
     const given = values.map((value, index) => ({ label: args[index]?.label, value }));
+    // `value->Ok`
+    if (fn.kind === "data" && fn.form === "construct" && fn.items.length === 0)
+      return { ...fn, items: values };
     const value = this.apply(fn, given, place);
     const isNamedHere = this.isHome(place) && value.kind === "callable";
     return isNamedHere ? { ...value, place } : value;
@@ -349,6 +373,7 @@ export abstract class Interpreter {
   /** Evaluates the body of the function, once it has all its arguments. */
   protected unfold(call: Callable): Value {
     const { head, args } = call;
+    if (call.isCodec) return giveUp();
     if (head.node.kind === "function") return this.#enter(call, head.node);
     const name = this.standardName(head);
     const builtin = builtins.find((it) => it.name.test(name));
@@ -392,22 +417,23 @@ export abstract class Interpreter {
     return new StandardCalls(this.names, file).nameOf(node);
   }
 
-  /** The row of a library's table that a name means. */
-  rowAt({ node }: Place, direction: Direction): Row | undefined {
-    const row = rowAt(this.w, node);
+  /** The row of a table that says what a function does. */
+  rowAt(fn: Callable, direction: Direction): Row | undefined {
+    const row =
+      fn.row ??
+      rowAt(this.w, fn.head.node) ??
+      this.table.get(this.standardName(fn.head)) ??
+      standardRow(this, fn, direction);
     return row?.direction === direction ? row : undefined;
   }
 
   /** Tells the planner what the new code does without, once that is known to take the root's place. */
-  commit(): void {
-    const { decisions, imports } = this.w.round;
+  commit({ decisions, imports }: Round = this.w.round): void {
     for (const [node, modules] of this.qualifiers) imports.qualifiers.set(node, modules);
     for (const node of this.consumed) decisions.consumed.add(node);
     for (const { head, file, binding } of this.unfolded) {
-      const old = this.names.definitionAt(file, binding, "value");
-      const group = binding.parent;
-      if (!old || group?.kind !== "let") continue;
-      const combinator = { file, old, group, binding };
+      const combinator = letSiteOf(this.names, file, binding);
+      if (!combinator) continue;
       decisions.evaluated.set(head.node, { file: head.file, combinator });
       decisions.unfolded.set(binding, combinator);
     }
@@ -439,10 +465,6 @@ export function constructorName(
   node: NodeOf<"construct" | "constructPattern" | "polyVariant" | "polyVariantPattern">,
 ): string {
   return "tag" in node ? `#${node.tag.text}` : node.path.name.text;
-}
-
-function isOrdering(operator: string): boolean {
-  return /^[<>]=?$/.test(operator);
 }
 
 /** Before ReScript 10, text outside ASCII means different things in different quotes. */

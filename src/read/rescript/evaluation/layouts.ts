@@ -1,11 +1,15 @@
 // Values that only put their parts in place, so that the runtime can also take them apart.
-import { recordNamed, recordWithLabel } from "../../../languages/rescript/disambiguation.ts";
+import {
+  labelsOf,
+  placeOfType,
+  recordNamed,
+  recordWithLabel,
+} from "../../../languages/rescript/disambiguation.ts";
 import { presumed } from "../../../languages/rescript/names.ts";
 import type { Node, RecordType } from "../../../languages/rescript/syntax.ts";
 import { attributeOf, enclosing, is } from "../../../languages/rescript/tree.ts";
 import { Code } from "../../../model/code.ts";
 import type { Construction } from "../../../simplify/construction.ts";
-import { placeOfType } from "../shapes.ts";
 import type { Interpreter } from "./interpreter.ts";
 import { namesFor, quote } from "./quoting.ts";
 import { giveUp, type Data, type Label, type Value } from "./values.ts";
@@ -46,7 +50,7 @@ export function layoutOf(
     outline.sorted,
     new Map(parts.map((it, index) => [it, Code.part(index)])),
   );
-  const isWhole = record && value.kind === "data" && value.items.every((it) => it.kind === "part");
+  const isWhole = record && value.kind === "data" && value.items.every((it) => parts.includes(it));
   const whole = isWhole ? { type: placeOfType(record), labels: labelsOf(record) } : undefined;
   return { build, shape, hasLabels, annotation, record: whole };
 }
@@ -71,12 +75,9 @@ function outlineOf(
   parts: readonly Value[],
   expected: Expected,
 ): Outline | undefined {
-  if (value.kind === "part") {
-    const index = parts.indexOf(value);
-    return index === -1
-      ? undefined
-      : { shape: `${index}`, order: [value], hasLabels: false, sorted: value };
-  }
+  const position = parts.indexOf(value);
+  if (position !== -1)
+    return { shape: `${position}`, order: [value], hasLabels: false, sorted: value };
   // The runtime cannot tell a constant beside the parts from the result of a computation.
   const isConstant = parts.length === 0;
   if (value.kind === "literal" && isConstant)
@@ -104,10 +105,6 @@ function outlineOf(
     record,
     sorted: { ...value, items: inner.map((it) => it.sorted), ...(labels && { labels }) },
   };
-}
-
-function labelsOf({ fields }: RecordType): string[] {
-  return fields.map((it) => (it.kind === "fieldDeclaration" ? it.name.text : ""));
 }
 
 /** Undefined unless it is known, has just the value's labels, and holds each field as it is given. */

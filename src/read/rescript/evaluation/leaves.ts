@@ -6,7 +6,6 @@ import type { Node } from "../../../languages/rescript/syntax.ts";
 import { Code } from "../../../model/code.ts";
 import type { Direction, Key, Model } from "../../../model/model.ts";
 import { formOf } from "../../../model/properties.ts";
-import { arrow } from "../../../model/rescript-code.ts";
 import { adapted, codecOf, inputNames, referenceTo } from "../../../plan/rescript/codecs.ts";
 import type { LegacyFunction } from "../../../plan/rescript/front-end.ts";
 import { canBuildAhead } from "../../../plan/rescript/operands.ts";
@@ -14,21 +13,22 @@ import type { Operands } from "../../operands.ts";
 import { bodyModel } from "../functions.ts";
 import { convention, decoding } from "../library.ts";
 import { mayRaiseOwn } from "../messages.ts";
-import { evaluationOf, input, runsOf, type Evaluation } from "./decoder-models.ts";
+import { evaluationOf, runsOf, type Evaluation } from "./decoder-models.ts";
 import type { DecoderRun, Reading } from "./decoding.ts";
 import { namesAnIdea } from "./ideas.ts";
 import type { Interpreter } from "./interpreter.ts";
 import {
   assertMovable,
   isMovable,
-  namesFor,
   quote,
-  quoteArguments,
+  quoteApplied,
+  quoteConstant,
   quotePlace,
 } from "./quoting.ts";
 import {
   giveUp,
   ingredientsOf,
+  input,
   variablesIn,
   type Callable,
   type Place,
@@ -103,25 +103,18 @@ function decoderModel(run: DecoderRun, decoder: Value, inner: Evaluation[]): Mod
 /** A combinator of the library's, if that is what the function is. */
 export function libraryModel(
   run: Interpreter,
-  { head, args }: Callable,
+  fn: Callable,
   direction: Direction,
   operand: (value: Value) => Model,
 ): Model | undefined {
-  const row = run.rowAt(head, direction);
+  const { args } = fn;
+  const row = run.rowAt(fn, direction);
   if (!row?.read) return undefined;
   if (row.slots.length !== args.length) return giveUp();
   const given = (index: number): Value => args[index]?.value ?? giveUp();
   const keyOf = (it: Value): Key =>
     it.kind === "literal" && typeof it.value === "string" ? it.value : giveUp();
-  // Anything else could be changed in place, and would then show whether it is shared.
-  const constant = (index: number): Code => {
-    const isMutable = (it: Value): boolean =>
-      it.kind === "computed" ||
-      (it.kind === "data" && (it.form === "array" || it.form === "record"));
-    return ingredientsOf(run.names, given(index)).some(isMutable)
-      ? giveUp()
-      : quote(run, given(index));
-  };
+  const constant = (index: number): Code => quoteConstant(run, given(index));
   const operands: Operands = {
     codec: (index) => operand(given(index)),
     codecs: (index) => run.itemsOf(given(index)).map(operand),
@@ -133,11 +126,11 @@ export function libraryModel(
       kind: "withFallback",
       item,
       value: constant(index),
-      perUse: given(index).kind !== "literal",
+      perUse: !/^(literal|computed)$/.test(given(index).kind),
     }),
-    whenNone: giveUp,
+    whenNone: () => giveUp(),
     mapper: (index) => mapper(run, given(index)),
-    continuation: giveUp,
+    continuation: () => giveUp(),
   };
   return row.read(operands);
 }
@@ -166,10 +159,7 @@ export function successorModel(
 
 /** The function as it is, inside a codec. */
 export function opaqueModel(run: Interpreter, fn: Callable, direction: Direction): Model {
-  const head = quotePlace(run, fn.head);
-  if (fn.args.length === 0) return adapted({ direction, convention }, head);
-  const [name = ""] = namesFor(run, [input], fn, [inputNames[direction]]);
-  const args = quoteArguments(run, fn.args);
-  const callee = fn.head.node.kind === "function" ? giveUp() : head;
-  return adapted({ direction, convention }, arrow(name, Code.call(callee, [...args, name])));
+  const code =
+    fn.args.length === 0 ? quotePlace(run, fn.head) : quoteApplied(run, fn, inputNames[direction]);
+  return adapted({ direction, convention }, code);
 }

@@ -1,14 +1,20 @@
 // The way back from a value to code, which is to stand in the place of what was evaluated.
 import { core } from "../../../languages/rescript/application.ts";
 import { capturedName } from "../../../languages/rescript/capture.ts";
-import { referenceIn } from "../../../languages/rescript/names.ts";
+import { isShareable } from "../../../languages/rescript/evaluation.ts";
+import { presumed, referenceIn } from "../../../languages/rescript/names.ts";
+import { qualifierOf } from "../../../languages/rescript/qualifiers.ts";
+import { sourceOf } from "../../../languages/rescript/source.ts";
 import { identifier, tag } from "../../../languages/rescript/spelling.ts";
-import type { Identifier, Node } from "../../../languages/rescript/syntax.ts";
-import { findAll, is, pathText } from "../../../languages/rescript/tree.ts";
-import { contains } from "../../../layout/edit.ts";
+import { standardNames, standardPath } from "../../../languages/rescript/standard-calls.ts";
+import type { Expression, Identifier, Node } from "../../../languages/rescript/syntax.ts";
+import { ancestorsOf, findAll, is, pathText } from "../../../languages/rescript/tree.ts";
+import { contains, outermost } from "../../../layout/edit.ts";
 import { Code } from "../../../model/code.ts";
-import { record, tuple } from "../../../model/rescript-code.ts";
-import { hole } from "../../../plan/rescript/rewriter.ts";
+import type { Comments } from "../../../model/model.ts";
+import { arrow, record, tuple } from "../../../model/rescript-code.ts";
+import { hole, type Rewriter } from "../../../plan/rescript/rewriter.ts";
+import type { Arm } from "../../../simplify/variant.ts";
 import type { Interpreter } from "./interpreter.ts";
 import {
   giveUp,
@@ -16,8 +22,10 @@ import {
   valueOf,
   variablesIn,
   type Argument,
+  type Callable,
   type Data,
   type Place,
+  type Text,
   type Value,
 } from "./values.ts";
 
@@ -90,13 +98,16 @@ function quoteData(run: Interpreter, data: Data, items: readonly Code[]): Code {
 export function quotePlace(run: Interpreter, place: Place, known: Spellings = new Map()): Code {
   const { w, names } = run;
   const node = core(place.node);
-  if (!run.isHome(place)) return giveUp();
+  if (!run.isHome(place)) return quoteForeign(run, place, known);
   const bound = new Set(findAll(node, "variablePattern", "aliasPattern").map((it) => it.name.text));
   const holes = variablesIn(names, { ...place, node }).map(({ node: use, value }) => {
     const { parent } = use;
     // A field of an encoder's input is spelled whole.
     const field = parent?.kind === "fieldAccess" && run.fieldOf(value, parent);
     if (field && known.has(field)) return hole(parent, quote(run, field, known));
+    const text =
+      value.kind === "literal" && !known.has(value) && foldedAround(run, { ...place, node }, use);
+    if (text) return hole(text.node, Code.literal(text.value));
     const hides = (it: Value): boolean =>
       (it.kind === "callable" || it.kind === "computed") &&
       findAll((it.kind === "callable" ? it.head : it.place).node, "identifier").some(
@@ -128,11 +139,113 @@ export function quotePlace(run: Interpreter, place: Place, known: Spellings = ne
   );
   const carried = [...opens].filter((it) => contains(run.root, it) && !contains(node, it));
   for (const it of carried) if (!isReachable(run, it.module)) giveUp();
-  assertMovable(run, { ...place, node }, carried);
-  const code = w.code(node, holes);
+  if (!isMovable(run, { ...place, node }, carried)) return quoteForeign(run, place, known);
+  const code = w.code(node, outermost(holes));
   const isBlock = carried.length > 0 || (node.kind === "block" && !node.braces);
   const first = carried.toSorted((a, b) => a.start - b.start).map((it) => w.code(it));
   return isBlock ? Code.block([...first, code]) : code;
+}
+
+/** The largest string around a variable that is made only of literals, as `"no " ++ key` is. */
+function foldedAround(
+  run: Interpreter,
+  place: Place,
+  use: Node,
+): { node: Node; value: string } | undefined {
+  const [node] = ancestorsOf(use)
+    .filter((it) => is(it, "binary", "template"))
+    .filter(
+      (it) => contains(place.node, it) && foldedText(run, { ...place, node: it }) !== undefined,
+    )
+    .slice(-1);
+  return node && { node, value: foldedText(run, { ...place, node }) ?? "" };
+}
+
+function foldedText(run: Interpreter, place: Place): string | undefined {
+  const node = core(place.node);
+  const inner = (it: Expression | undefined) => (it ? foldedText(run, { ...place, node: it }) : "");
+  const value = run.valueAt({ ...place, node });
+  const texts =
+    node.kind === "binary" && node.operator === "++"
+      ? [node.left, node.right].map(inner)
+      : node.kind === "template" && !node.tag
+        ? node.chunks.flatMap(({ text }, index) => [
+            /[^ -~]|\\/.test(text) ? undefined : text,
+            inner(node.expressions[index]),
+          ])
+        : [value?.kind === "literal" ? value.value : undefined];
+  return texts.every((it) => typeof it === "string") ? texts.join("") : undefined;
+}
+
+/** Code whose names are not in scope here can still be written if all that it does is to word an exception and raise it. */
+function quoteForeign(run: Interpreter, place: Place, known: Spellings): Code {
+  const { names, w, root } = run;
+  const node = core(place.node);
+  const inner = (it: Expression): Code => quoteForeign(run, { ...place, node: it }, known);
+  const text = foldedText(run, place);
+  if (text !== undefined) return Code.literal(text);
+  if (node.kind === "binary" && node.operator === "++")
+    return [inner(node.left), " ++ ", inner(node.right)];
+  if (node.kind === "template" && !node.tag && node.expressions.length > 0) {
+    const parts = node.expressions.map((it) => ["${", inner(it), "}"]);
+    const texts = node.chunks.map((it) => (it.text.includes("\n") ? giveUp() : it.text));
+    return ["`", texts.map((it, index) => [it, parts[index] ?? ""]), "`"];
+  }
+  if (
+    node.kind === "call" &&
+    node.args.length > 0 &&
+    !node.args.some((it) => it.label) &&
+    !run.valueAt({ ...place, node: node.callee })
+  )
+    return Code.call(
+      inner(node.callee),
+      node.args.map((it) => inner(it.value)),
+    );
+  const value = run.valueAt({ ...place, node });
+  if (value || !is(node, "identifier", "construct")) return quote(run, value ?? giveUp(), known);
+
+  const meaning = names.resolve(place.file, node);
+  const standard = run.standardName({ ...place, node });
+  const here = presumed(
+    names.lookup(w.file, root, node.kind === "construct" ? "variant" : "value", standard),
+  );
+  const isStandard =
+    raising.some((it) => it.test(standard)) &&
+    here?.kind === "foreign" &&
+    standardPath(here) === standard;
+  const isException = meaning.kind === "definition" && is(meaning.node.parent, "exception");
+  const name = isException
+    ? (qualifierOf(names, { file: w.file, node: root }, meaning) ?? giveUp()) + meaning.name.text
+    : isStandard
+      ? standard
+      : giveUp();
+  return node.kind === "construct" && node.args.length > 0
+    ? Code.call(name, node.args.map(inner))
+    : name;
+}
+
+const raising = [
+  standardNames.raise,
+  standardNames.fail,
+  standardNames.getExn,
+  /^(Not_found|Failure|Invalid_argument)$/,
+];
+
+/** A value that does not depend on the input. One that can be changed in place would show whether it is shared. */
+export function quoteConstant(run: Interpreter, value: Value): Code {
+  const isMutable = (it: Value): boolean =>
+    it.kind === "computed"
+      ? !!it.args || !isShareable(it.place.node)
+      : it.kind === "written" ||
+        (it.kind === "data" && (it.form === "array" || it.form === "record"));
+  return ingredientsOf(run.names, value).some(isMutable) ? giveUp() : quote(run, value);
+}
+
+/** `value => f(value)`. An external, a curried function or one with optional arguments may not have the type of that. */
+export function quoteApplied(run: Interpreter, fn: Callable, wish = "value"): Code {
+  const [name = ""] = namesFor(run, [{ kind: "part" }], fn, [wish]);
+  const callee = fn.head.node.kind === "function" ? giveUp() : quotePlace(run, fn.head);
+  return arrow(name, Code.call(callee, [...quoteArguments(run, fn.args), name]));
 }
 
 /** Whether every name in the code can be written where the evaluated code stands. */
@@ -205,4 +318,38 @@ export function namesFor(
     taken.add(name);
     return name;
   });
+}
+
+/** The same for two pieces of code that are written alike, and whose variables have the same values. */
+export function fingerprintOf(run: Interpreter, place: Place, known?: Spellings): string {
+  const values = variablesIn(run.names, place).map((it) => quote(run, it.value, known));
+  return JSON.stringify([place.file.path, sourceOf(place.file).slice(place.node), values]);
+}
+
+/** A tag, as the user wrote it if that matters: before ReScript 10, the quotes change what text outside ASCII means. */
+export function spelledTag(
+  { w }: Interpreter,
+  { text, node }: Text,
+): Pick<Arm, "tag" | "spelling"> {
+  if (/^[ -~]*$/.test(text)) return { tag: text };
+  return node && ancestorsOf(node).includes(w.source.tree)
+    ? { tag: text, spelling: Code.source(node) }
+    : giveUp();
+}
+
+/** The comments around the entry of a table, or the case of a switch, that has this tag. */
+export function commentsAt({ source }: Rewriter, tag: Node): Comments | undefined {
+  const above = ancestorsOf(tag);
+  const entry = above.find((it) => is(it, "case") || is(it.parent, "list", "array"));
+  const list = entry?.parent;
+  if (above.at(-1) !== source.tree || !entry || !is(list, "switch", "list", "array"))
+    return undefined;
+  const entries: readonly Node[] = list.kind === "switch" ? list.cases : list.items;
+  const start = list.kind === "switch" ? list.subject.end : list.start;
+  const comments = source.commentsAround({ start, end: list.end }, entries)[entries.indexOf(entry)];
+  const isFirst = !is(tag.parent, "orPattern") || tag.parent.items[0] === tag;
+  const count = comments
+    ? comments.above.length + comments.before.length + comments.after.length
+    : 0;
+  return isFirst && count > 0 ? comments : undefined;
 }

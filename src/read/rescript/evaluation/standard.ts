@@ -1,6 +1,19 @@
-// What the standard library's functions give for tables that are written out.
+// What the standard library's functions give for options, and for tables that are written out.
+import { configOf } from "../../../languages/rescript/config.ts";
+import { presumed } from "../../../languages/rescript/names.ts";
+import { standardNames } from "../../../languages/rescript/standard-calls.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { giveUp, literal, option, type Data, type Value } from "./values.ts";
+import { eachItem } from "./tables.ts";
+import {
+  giveUp,
+  isConstruct,
+  literal,
+  option,
+  type Callable,
+  type Data,
+  type Place,
+  type Value,
+} from "./values.ts";
 
 interface Builtin {
   readonly name: RegExp;
@@ -46,6 +59,28 @@ function find(run: Interpreter, table: Value, test: Value): Value {
   return option(run.itemsOf(table).find((it) => run.isTrue(run.call(test, it))));
 }
 
+/** What an option holds. */
+export function contentOf(run: Interpreter, given: Value): Value | undefined {
+  const value = run.force(given);
+  return isConstruct(value, "None")
+    ? undefined
+    : isConstruct(value, "Some")
+      ? value.items[0]
+      : giveUp();
+}
+
+function onOption(
+  name: RegExp,
+  some: (run: Interpreter, held: Value, operand: Value) => Value,
+  none: (operand: Value) => Value = () => option(undefined),
+): Builtin {
+  const apply: Builtin["run"] = (run, given, operand) => {
+    const held = contentOf(run, given);
+    return held ? some(run, held, operand) : none(operand);
+  };
+  return { name, arity: 2, run: apply };
+}
+
 export const builtins: readonly Builtin[] = [
   { name: /^Obj\.magic$/, arity: 1, run: (_, it) => (it.kind === "json" ? it : giveUp()) },
   { name: /^={1,3}$/, arity: 2, run: (run, a, b) => run.equal(a, b) },
@@ -75,7 +110,44 @@ export const builtins: readonly Builtin[] = [
     arity: 2,
     run: (run, test, table) => find(run, table, test),
   },
+  onOption(standardNames.flatMap, (run, held, next) => run.force(run.call(next, held))),
+  onOption(standardNames.mapOption, (run, held, convert) => option(run.call(convert, held))),
+  onOption(
+    standardNames.getOr,
+    (_, held) => held,
+    (fallback) => fallback,
+  ),
   { name: /^fst$/, arity: 1, run: (run, pair) => run.itemsOf(pair)[0] ?? giveUp() },
   { name: /^snd$/, arity: 1, run: (run, pair) => run.itemsOf(pair)[1] ?? giveUp() },
   { name: /^not$/, arity: 1, run: (run, test) => literal(!run.isTrue(test)) },
 ];
+
+/** For a missing item, a `checked` one gives None, and an `unchecked` one undefined. */
+export type Getter = "checked" | "unchecked" | "raising";
+
+/** How the function that a name means gets an item of an array. `items[0]` calls whichever `Array.get` is in scope. */
+export function getterOf({ names, w }: Interpreter, { file, node }: Place): Getter | undefined {
+  const meaning = presumed(
+    node.kind === "indexAccess"
+      ? names.lookup(file, node, "value", "Array.get")
+      : names.resolve(file, node),
+  );
+  const path = meaning?.kind === "foreign" ? meaning.path : "";
+  if (/^(Belt\.Array\.getUnsafe|(Js\.|Caml\.)?Array2?\.unsafe_get)$/.test(path)) return "unchecked";
+  if (/^(Belt|RescriptCore|Stdlib)\.Array\.get$/.test(path)) return "checked";
+  if (path === "Array.get" && (configOf(w.round.project, file.path).version?.[0] ?? 0) >= 12)
+    return "checked";
+  return /^((Caml\.)?Array\.get|Belt\.Array\.getExn)$/.test(path) ? "raising" : undefined;
+}
+
+/** `items->Array.map(f)` as a function of `f` and then the items, in whichever order its module takes them. */
+export function mappingOf(run: Interpreter, call: Callable): Callable | undefined {
+  const isMap = /^((Belt\.|Js\.)?Array|Js\.Array2)\.map$/.test(run.standardName(call.head));
+  if (!isMap || call.row || call.args.length !== 2 || call.args.some((it) => it.label))
+    return undefined;
+  const [fn, other] = call.args.filter((it) => it.value.kind === "callable");
+  const items = call.args.filter((it) => it !== fn);
+  return fn && !other
+    ? { ...call, args: [fn, ...items], before: undefined, row: eachItem }
+    : undefined;
+}

@@ -1,13 +1,14 @@
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { core } from "../../../../src/languages/rescript/application.ts";
 import { presumed } from "../../../../src/languages/rescript/names.ts";
-import { sourceOf } from "../../../../src/languages/rescript/source.ts";
+import { leadsTo } from "../../../../src/languages/rescript/reachability.ts";
+import { topLevelLets, type LetSite } from "../../../../src/languages/rescript/site.ts";
 import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
 import { findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import { reference } from "../../../../src/model/model.ts";
 import { successorName } from "../../../../src/plan/rescript/codecs.ts";
-import type { LetSite } from "../../../../src/plan/rescript/front-end.ts";
+import type { Rewriter } from "../../../../src/plan/rescript/rewriter.ts";
 import type { SourceFile } from "../../../../src/project/project.ts";
 import type { Sketches } from "../sketches.ts";
 import type { ReadContext } from "./parts.ts";
@@ -34,25 +35,22 @@ export function mayHoldCandidate({ path, text, editable }: SourceFile): boolean 
   return editable && path.endsWith(".res") && trace.test(text);
 }
 
-export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] {
-  const { names } = sketches;
-  const source = sourceOf(file);
-  const standard = new StandardCalls(names, file);
-  const all = findAll(source.tree, "let")
-    .filter((it) => is(it.parent, "file", "structure"))
-    .flatMap((statement) =>
-      statement.bindings.flatMap((binding): LetSite[] => {
-        const definition = names.definitionAt(file, binding, "value");
-        return definition ? [{ file, group: statement, binding, old: definition }] : [];
-      }),
-    );
+export function candidatesIn(sketches: Sketches, w: Rewriter): Candidate[] {
+  const all = topLevelLets(w.names, w.file);
   return all.flatMap((declared): Candidate[] => {
-    const { group: statement, binding, old: definition } = declared;
-    const text = source.slice(binding);
-    if (!binding.value || !(trace.test(text) || text.includes(".oneOf("))) return [];
+    const { group: statement, binding, old } = declared;
+    const hasTags = findAll(binding, "string", "template").length > 1;
+    if (!binding.value || !(hasTags || w.source.slice(binding).includes(".oneOf("))) return [];
     const self = reference(successorName(binding));
-    const selves = new Set([definition]);
-    const context = { names, sketches, source, standard, statement, selves, self };
+    const context: ReadContext = {
+      w,
+      sketches,
+      statement,
+      selves: new Set([old]),
+      self,
+      named: new Map(),
+      userCode: new Set(),
+    };
     const value = core(binding.value);
     const fn = value.kind === "function" ? value : undefined;
     const pieces: LetSite[] = [];
@@ -70,13 +68,15 @@ export function candidatesIn(sketches: Sketches, file: SourceFile): Candidate[] 
 
 /** Only a name of the standard library's shows that a pattern such as `Array([...])` is of JSON. */
 function functionOf(context: ReadContext, fn: NodeOf<"function">): Alternative[] | undefined {
-  const { source, standard, sketches } = context;
-  const isOfJson = findAll(fn, "identifier", "constructPattern", "typeReference").some(
-    (it) =>
-      standard.isOfJson(it) || (it.kind === "identifier" && sketches.readCall(source.file, it)),
+  const { names, file } = context.w;
+  const isOfJson = leadsTo(names, file, fn, (at, node) =>
+    /^(Js\.Json|JSON|Recodec)\./.test(new StandardCalls(names, at).nameOf(node)),
   );
   const only = isOfJson ? alternativeOf(context, fn, "json") : undefined;
-  return only && [only];
+  const test = only?.paths[0]?.run.facts[0]?.node;
+  const isOwn =
+    is(test, "constructPattern") && presumed(names.resolve(file, test))?.kind === "definition";
+  return only && !isOwn ? [only] : undefined;
 }
 
 function alternativesOf(
@@ -85,7 +85,8 @@ function alternativesOf(
   all: readonly LetSite[],
   pieces: LetSite[],
 ): Alternative[] | undefined {
-  const { names, source, sketches } = context;
+  const { sketches } = context;
+  const { names, source } = context.w;
   const follow = (expression: Expression): Expression => {
     const node = core(expression);
     const meaning = node.kind === "identifier" && presumed(names.resolve(source.file, node));

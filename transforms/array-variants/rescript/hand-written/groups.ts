@@ -3,9 +3,12 @@ import { FIXED_MODULE } from "../../../../src/languages/rescript/exposure.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { arrow } from "../../../../src/model/rescript-code.ts";
 import type { Project } from "../../../../src/project/project.ts";
+import type { EncoderRun } from "../../../../src/read/rescript/evaluation/encoding.ts";
+import type { Interpreter } from "../../../../src/read/rescript/evaluation/interpreter.ts";
+import { giveUp } from "../../../../src/read/rescript/evaluation/values.ts";
+import { mirror, type Mirroring } from "../../../../src/simplify/mirror.ts";
 import { inexact } from "../../findings.ts";
 import type { Candidate } from "./definitions.ts";
-import type { TaggedCase } from "./read-cases.ts";
 import { readReader, type Reading } from "./read-reader.ts";
 import { readWriter } from "./read-writer.ts";
 
@@ -13,7 +16,10 @@ import { readWriter } from "./read-writer.ts";
 export interface Group {
   readonly home: Candidate;
   readonly reading: Reading | undefined;
-  writer?: { readonly candidate: Candidate; readonly cases: readonly TaggedCase[] };
+  writer?: Candidate;
+  model: Model;
+  /** The runs that the model is made from. */
+  readonly runs: Interpreter[];
 }
 
 /** Sorts the candidates of one file into groups, and says why the others stay. */
@@ -25,7 +31,7 @@ export function groupsOf(
   const left = new Map<Candidate, string>();
   const tryToPlace = (candidate: Candidate, place: () => void): void => {
     const outcome = attempt(() => {
-      if (candidate.context.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
+      if (candidate.context.w.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
       if (candidate.group.bindings.length > 1) inexact("it is one of a recursive group");
       if (candidate.fn && candidate.binding.type) inexact("its type is written on its name");
       place();
@@ -34,7 +40,9 @@ export function groupsOf(
   };
   for (const home of candidates.filter((it) => it.role === "reader")) {
     tryToPlace(home, () => {
-      groups.push({ home, reading: readReader(home.context, home.alternatives, !home.fn) });
+      const reading = readReader(home.context, home.alternatives, !home.fn);
+      const runs = home.alternatives.flatMap(({ paths }) => paths.map((it) => it.run));
+      groups.push({ home, reading, model: reading.model, runs });
     });
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
@@ -47,14 +55,16 @@ export function groupsOf(
     }
     tryToPlace(candidate, () => {
       const { fn, context } = candidate;
-      const cases = fn ? readWriter(context, fn) : [];
+      const runs: EncoderRun[] = [];
+      const model = readWriter(context, fn ?? giveUp(), runs);
       const partner = groups.findLast((it) => !it.writer && reads(it));
-      if (partner?.reading) {
-        assertMirrors(partner.home, partner.reading, candidate, cases);
-        partner.writer = { candidate, cases };
+      if (partner) {
+        partner.model = merged(partner, candidate, model);
+        partner.writer = candidate;
+        partner.runs.push(...runs);
       } else {
         assertAlone(project, candidate);
-        groups.push({ home: candidate, reading: undefined, writer: { candidate, cases } });
+        groups.push({ home: candidate, reading: undefined, writer: candidate, model, runs });
       }
     });
   }
@@ -67,38 +77,32 @@ function tagsRead(reader: Candidate, { group, tags }: Candidate): number {
   return isBeside ? [...tags].filter((it) => reader.tags.has(it)).length : 0;
 }
 
-function outline({ layout, parts }: TaggedCase): string {
-  return `${layout.key} ${parts.map((it) => it.key).join()}`;
-}
-
-function assertMirrors(
-  reader: Candidate,
-  reading: Reading,
-  writer: Candidate,
-  written: readonly TaggedCase[],
-): void {
+function merged({ home: reader, model: reads }: Group, writer: Candidate, writes: Model): Model {
   if (writer.group.start < reader.group.start)
     inexact("it stands above its reader, where their codec is not yet defined");
   if (reader.binding.type) inexact("the type of its reader says that it only reads");
-  for (const read of reading.cases) {
-    const mirror = written.find((it) => it.layout.key === read.layout.key);
-    const partner = reading.cases.find((it) => it.tag === mirror?.tag);
-    if (
-      !mirror ||
-      !partner ||
-      outline(mirror) !== outline(partner) ||
-      outline(read) !== outline(partner)
+  const textOf = ({ context }: Candidate, model: Model): string | undefined =>
+    model === context.self ? "self" : [...context.named].find(([, it]) => it === model)?.[0];
+  const partners: Mirroring["partners"] = (a, b) => textOf(reader, a) === textOf(writer, b);
+  const codec = mirror(reads, writes, { partners });
+  return (
+    codec ??
+    inexact(
+      `it does not write just the cases of \`${reader.old.name.text}\`, with the codecs that read them`,
     )
-      inexact(`it does not write \`${read.tag}\` with the codecs that read it`);
-  }
-  if (written.length > new Set(reading.cases.map(outline)).size)
-    inexact("it writes a case that its reader does not give");
+  );
 }
 
 /** A writer with a codec of its own could change its wire format while its reader does not. */
 function assertAlone(
   project: Project,
-  { context: { source }, group: statement, tags }: Candidate,
+  {
+    context: {
+      w: { source },
+    },
+    group: statement,
+    tags,
+  }: Candidate,
 ): void {
   const reader = project.search("rescript", /Json|JSON|Recodec/).find((file) => {
     const text = file === source.file ? file.text.replace(source.slice(statement), "") : file.text;
@@ -108,25 +112,11 @@ function assertAlone(
     inexact(`code in ${reader.path} may read what it writes, and they cannot become one codec`);
 }
 
-/** Tags that give one value are one case, under the tag that is written. */
-export function variantOf({ home, reading, writer }: Group): Model {
-  const all = reading?.cases ?? writer?.cases ?? [];
-  const cases = all.flatMap((entry) => {
-    const alike = all.filter((it) => outline(it) === outline(entry));
-    const main = alike.find(({ tag }) => writer?.cases.some((it) => it.tag === tag)) ?? alike[0];
-    if (entry !== main) return [];
-    return {
-      tag: entry.tag,
-      spelling: home.context.source.slice(entry.spelling),
-      aliases: alike.filter((it) => it !== entry).map((it) => it.tag),
-      parts: entry.parts.map(({ model }) => ({ key: undefined, model })),
-      build: entry.layout.build,
-    };
-  });
+/** The codec, with the reader's own words for what it refuses. */
+export function codecOf({ home, reading, writer = home, model: bare }: Group): Model {
   const throws = reading?.style === "fails" || reading?.style === "raises";
   const error = throws ? arrow(reading.refusal.input ?? "_", reading.refusal.code) : undefined;
-  const wording = reading?.coversPayloads ? { error } : { unknownCase: error };
-  const model: Model = { kind: "variant", forms: ["array"], cases, ...wording };
-  for (const it of [home, writer?.candidate ?? home]) it.context.self.target.model = model;
+  const model = { ...bare, ...(reading?.coversPayloads ? { error } : { unknownCase: error }) };
+  for (const it of [home, writer]) it.context.self.target.model = model;
   return model;
 }

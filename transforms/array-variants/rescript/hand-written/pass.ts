@@ -1,23 +1,21 @@
+import type { Observation } from "../../../../src/findings/finding.ts";
 import { Names, type Definition, type Use } from "../../../../src/languages/rescript/names.ts";
+import type { LetSite } from "../../../../src/languages/rescript/site.ts";
 import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
 import { Code } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
+import { piecesOf } from "../../../../src/model/properties.ts";
 import { switchOn } from "../../../../src/model/rescript-code.ts";
-import type {
-  Convention,
-  LegacyFunction,
-  LetSite,
-} from "../../../../src/plan/rescript/front-end.ts";
-import { planReScript } from "../../../../src/plan/rescript/plan.ts";
+import type { Convention, LegacyFunction } from "../../../../src/plan/rescript/front-end.ts";
+import { planReScript, readersOf } from "../../../../src/plan/rescript/plan.ts";
 import type { Round } from "../../../../src/plan/rescript/round.ts";
 import type { Project } from "../../../../src/project/project.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../../src/transform/transform.ts";
 import { stays, wantsNewForm } from "../../findings.ts";
 import { Sketches } from "../sketches.ts";
 import { candidatesIn, mayHoldCandidate, type Candidate } from "./definitions.ts";
-import { groupsOf, variantOf, type Group } from "./groups.ts";
-import type { TaggedCase } from "./read-cases.ts";
+import { codecOf, groupsOf, type Group } from "./groups.ts";
 import type { Style } from "./read-reader.ts";
 import { tagReaders } from "./tag-readers.ts";
 import { tagWriters } from "./tag-writers.ts";
@@ -28,44 +26,32 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   if (files.length === 0 && !wantsNewForm(project)) return emptyPlan;
   const names = new Names(project);
   const sketches = new Sketches(names);
-  const behind = (wantsNewForm(project) ? tagWriters(project, sketches) : []).map((it) =>
-    stays(project, it, "the encoders that call it choose the tag, and are no variant codecs"),
-  );
-  const candidates = files.map((file) => candidatesIn(sketches, file));
+  const readerOf = readersOf(project, context, names);
+  const candidates = files.map((file) => candidatesIn(sketches, readerOf(file)));
   const sorted = candidates.map((all) =>
     groupsOf(
       project,
       all.filter((it) => !context.ignored(it.file, it.group.start)),
     ),
   );
-  const known = candidates.flat().flatMap((it) => [it, ...it.pieces]);
-  const unaware = (wantsNewForm(project) ? tagReaders(project, names) : [])
-    .filter(
-      (it) => !known.some(({ file, group }) => file.path === it.file && group.start === it.offset),
-    )
-    .map((it) =>
-      stays(
-        project,
-        it,
-        "it reads the first item as a tag, and is no variant codec. It rejects a variant in any other form",
-      ),
-    );
   const groups = sorted.flatMap((it) => it.groups);
   const left = new Map(sorted.flatMap((it) => [...it.left]));
 
   const merges: { encoder: LegacyFunction; decoder: LegacyFunction }[] = [];
+  let spent: Round["spent"] = new Map();
   const findFunctions = (round: Round): LegacyFunction[] => {
     const absorbed = absorbPieces(round, groups);
     merges.length = 0;
+    spent = round.spent;
     return groups.flatMap((group) => {
-      const { home, writer } = group;
+      const { home, writer: candidate } = group;
       if (absorbed.has(home.old) || !round.mayReplace(home.file, home.binding)) return [];
       const pieces = home.pieces.filter((it) => absorbed.get(it.old) === group);
-      const model = variantOf(group);
+      const model = codecOf(group);
+      for (const run of group.runs) run.commit(round);
       const decoder = legacyOf(group, home, model, pieces);
       round.recogniser.follow(decoder);
-      if (!writer || writer.candidate === home) return decoder;
-      const { candidate } = writer;
+      if (!candidate || candidate === home) return decoder;
       if (round.mayReplace(candidate.file, candidate.binding))
         merges.push({ encoder: legacyOf(group, candidate, model, pieces), decoder });
       else left.set(candidate, "the codec of its reader cannot be named where it stands");
@@ -77,12 +63,25 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   };
   const plan =
     groups.length > 0 ? planReScript(project, context, { names, findFunctions, pair }) : emptyPlan;
-  const manual = [...left]
-    .filter(([it]) => wantsNewForm(project) || !usesRuntime(it))
-    .map(([{ file, group, old }, reason]) =>
-      stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
+  const finding = ({ file, group, old }: LetSite, reason: string): Observation =>
+    stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason);
+  const manual = [...left].filter(([it]) => wantsNewForm(project) || !usesRuntime(it));
+  const observations = [...plan.observations, ...manual.map(([it, why]) => finding(it, why))];
+  if (!wantsNewForm(project)) return { ...plan, observations };
+
+  // Code that is no candidate may know the array form too.
+  const known = candidates.flat().flatMap((it) => [it, ...it.pieces]);
+  const isOther = (site: LetSite): boolean =>
+    !spent.has(site.group) && !known.some((it) => it.group === site.group);
+  for (const it of tagWriters(project, sketches).filter(isOther))
+    observations.push(
+      finding(it, "the encoders that call it choose the tag, and are no variant codecs"),
     );
-  return { ...plan, observations: [...plan.observations, ...manual, ...behind, ...unaware] };
+  const unaware =
+    "it reads the first item as a tag, and is no variant codec. It rejects a variant in any other form";
+  for (const it of tagReaders(project, names).filter(isOther))
+    observations.push(finding(it, unaware));
+  return { ...plan, observations };
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
@@ -94,10 +93,7 @@ function usesRuntime({ context: { sketches }, file, binding }: Candidate): boole
 function absorbPieces(round: Round, groups: readonly Group[]): Map<Definition, Group> {
   const { names, context, exposure, decisions } = round;
   const absorbed = new Map<Definition, Group>();
-  const replaced: LetSite[] = groups.flatMap(({ home, writer }) => [
-    home,
-    writer?.candidate ?? home,
-  ]);
+  const replaced: LetSite[] = groups.flatMap(({ home, writer }) => [home, writer ?? home]);
   const isReplaced = ({ file, node }: Use): boolean =>
     replaced.some((it) => it.file === file && contains(it.group, node));
   const lastFirst = (a: LetSite, b: LetSite): number => b.group.start - a.group.start;
@@ -126,16 +122,16 @@ const conventions: Readonly<Record<Style, Convention>> = {
 };
 
 function legacyOf(
-  { reading, writer }: Group,
+  { home, reading, writer }: Group,
   candidate: Candidate,
   model: Model,
-  pieces: readonly LetSite[],
+  absorbs: readonly LetSite[],
 ): LegacyFunction {
   const { fn, role, context } = candidate;
   const style = role === "reader" ? reading?.style : undefined;
   const [input] = fn?.parameters ?? [];
-  const isOneWay =
-    !writer && reading?.cases.some((it) => it.parts.some((part) => part.runsUserCode));
+  const pieces = piecesOf([model]);
+  const isOneWay = !writer && pieces.some((it) => it.kind === "map" || context.userCode.has(it));
   const legacy: LegacyFunction = {
     ...candidate,
     direction: role === "reader" ? "decode" : "encode",
@@ -144,9 +140,9 @@ function legacyOf(
     parameters: [],
     input,
     form: isOneWay ? "decoder" : "codec",
-    recurs: recurs(reading?.cases ?? writer?.cases ?? []),
+    recurs: pieces.includes(home.context.self),
     hidesSuccessor: true,
-    absorbs: pieces,
+    absorbs,
     // The wrapper builds the user's own Error, and only if some caller reads it.
     migration: { keepsMessagesIn: style === "result" ? "wrapper" : undefined },
     read: () => model,
@@ -154,15 +150,11 @@ function legacyOf(
   if (!reading || !input || (style !== "option" && style !== "result")) return legacy;
   // A failure that is no exception is the wrapper's to word.
   const json =
-    context.names.definitionAt(candidate.file, input.pattern, "value")?.name.text ?? "json";
+    context.w.names.definitionAt(candidate.file, input.pattern, "value")?.name.text ?? "json";
   const value = json === "value" ? "decoded" : "value";
   const arms = [
     { pattern: `Ok(${value})`, body: `${style === "option" ? "Some" : "Ok"}(${value})` },
     { pattern: "Error(_)", body: reading.refusal.code },
   ];
   return { ...legacy, wrapperBody: (it) => switchOn(Code.runtime("decode", [it, json]), arms) };
-}
-
-function recurs(cases: readonly TaggedCase[]): boolean {
-  return cases.some(({ parts }) => parts.some(({ key }) => /^(\w+\()*self\)*$/.test(key)));
 }

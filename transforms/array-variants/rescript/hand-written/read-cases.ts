@@ -1,119 +1,164 @@
-import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
-import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
-import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { quoted } from "../../../../src/plan/findings.ts";
-import { inexact } from "../../findings.ts";
-import { isApart, type Leaf } from "./branches.ts";
-import { layoutOf, type Layout } from "./layouts.ts";
+import { standardNames } from "../../../../src/languages/rescript/standard-calls.ts";
+import type { Node } from "../../../../src/languages/rescript/syntax.ts";
+import { wrap, type Model } from "../../../../src/model/model.ts";
 import {
-  arrayPart,
-  codecPart,
-  copier,
-  intPart,
-  isSelf,
-  mapping,
-  plainPart,
-  selfPart,
-  type Part,
-  type ReadContext,
-} from "./parts.ts";
-import { evaluate, type PathCondition } from "./path-conditions.ts";
+  answerOf,
+  modelOfType,
+  type Claim,
+  type Fact,
+} from "../../../../src/read/rescript/evaluation/facts.ts";
+import { layoutOf } from "../../../../src/read/rescript/evaluation/layouts.ts";
+import { libraryModel } from "../../../../src/read/rescript/evaluation/leaves.ts";
+import type { PathRun } from "../../../../src/read/rescript/evaluation/path-run.ts";
+import {
+  commentsAt,
+  quoteApplied,
+  spelledTag,
+} from "../../../../src/read/rescript/evaluation/quoting.ts";
+import { eachItem } from "../../../../src/read/rescript/evaluation/tables.ts";
+import {
+  explaining,
+  giveUp,
+  layersOf,
+  placeOf,
+  type Value,
+} from "../../../../src/read/rescript/evaluation/values.ts";
+import { isSamePath, type Step } from "../../../../src/simplify/construction.ts";
+import type { Arm } from "../../../../src/simplify/variant.ts";
+import { inexact } from "../../findings.ts";
+import { excerptOf, namedModel, runsUserCode, unknownCode, type ReadContext } from "./parts.ts";
+import type { Style } from "./read-reader.ts";
 
+/** A case of a reader, and the facts by which an input is known to be meant for it. */
 export interface TaggedCase {
-  readonly tag: string;
-  readonly spelling: Node;
-  readonly layout: Layout;
-  readonly parts: readonly Part[];
+  readonly arm: Arm;
+  readonly identity: readonly Claim[];
 }
 
-export interface ReadOptions {
-  /** How a function of the user's stands in the codec. Undefined where a failure is no exception. */
-  readonly delegates: "fromThrowing" | "fromGuard" | undefined;
-  /** Whether a failure of the library's is one that the reader has. */
-  readonly readsWithCodecs: boolean;
+export function tagFactOf({ facts }: PathRun): Fact | undefined {
+  return facts.find((it) => it.asks === "equals" && it.holds && isSamePath(it.path, [0]));
 }
 
-/** The case that a reader gives at one of its ends. */
+/** The case that a reader gives at the end of a path. `type` was written for the value. */
 export function caseAt(
   context: ReadContext,
-  leaf: Leaf,
-  value: Expression,
-  readOptions: ReadOptions,
+  run: PathRun,
+  value: Value,
+  style: Style,
+  type: Node | undefined,
 ): TaggedCase {
-  const { known } = leaf;
-  const { source } = context;
-  if (known.unknownAt) inexact(`no codec does what ${quoted(source.slice(known.unknownAt))} does`);
-  const tag = stringValue(known.tag);
-  if (!known.tag || tag === undefined || known.length === undefined || known.unless)
-    inexact(
-      `it gives ${quoted(source.slice(value))} without a test of both the tag and the length`,
-    );
-  if (!leaf.earlier.every((it) => isApart(leaf, it)))
-    inexact(`an earlier branch may take some inputs of \`${tag}\``);
-  const layout = layoutOf(context, value);
-  const read = layout.holes.map((it) => partAt(context, known, it, readOptions));
-  if (read.length !== known.length - 1 || read.some((it, position) => it.index !== position + 1))
-    inexact(`the value of \`${tag}\` does not hold each item once, in the order of the array`);
-  const parts = read.map((it) => it.part);
-  // What was read on the way there ran first, and for other tags too.
-  const firstUserCode = read.findIndex((it) => it.part.runsUserCode);
-  const isEarly = (index: number): boolean => known.parts.has(index + 1);
-  if (
-    firstUserCode !== -1 &&
-    read.some((it, n) => isEarly(n) && (n > firstUserCode || known.parts.get(n + 1)?.runsUserCode))
-  )
+  const { facts, effects } = run;
+  const leaves = leavesOf(value).toSorted((a, b) => indexOf(a) - indexOf(b));
+  const layers = leaves.flatMap(layersOf);
+  const stray = effects.find((it) => it.kind === "computed" || !layers.includes(it));
+  const doubt = stray ? placeOf(stray) : facts.find((it) => it.asks === "unknown" && it.holds);
+  if (doubt) unknownCode(context, doubt.node);
+  const tagFact = tagFactOf(run);
+  const length = facts.find((it) => it.asks === "length" && it.holds && it.path.length === 0);
+  const origin = placeOf(value)?.node ?? run.root;
+  if (!tagFact || !length)
+    inexact(`it gives ${excerptOf(context, origin)} without a test of both the tag and the length`);
+  const tag = String(tagFact.operand);
+  if (leaves.length + 1 !== length.operand || leaves.some((it, index) => indexOf(it) !== index + 1))
+    inexact(`the value of \`${tag}\` does not hold each item once`);
+
+  const typed = (path: readonly Step[], operand: string): Claim => ({
+    asks: "type",
+    path,
+    operand,
+    holds: true,
+  });
+  const identity = [typed([], "array"), length, typed([0], "string"), tagFact];
+  const types = layers.flatMap((it) => (it.kind === "json" && it.as ? typed(it.path, it.as) : []));
+  const claims = [...identity, ...types];
+  const isImplied = (it: Fact): boolean =>
+    it.asks === "every"
+      ? it.holds &&
+        it.path.length === 0 &&
+        types.filter(({ operand }) => operand === it.operand).length === leaves.length
+      : it.holds === (it.asks === "accepts" || answerOf(claims, it));
+  const extra = facts.find((it) => !isImplied(it));
+  if (extra?.holds) unknownCode(context, extra.node);
+  if (extra) inexact(`an earlier branch may take some inputs of \`${tag}\``);
+
+  const reads = leaves.map((it, index) => ({
+    path: [index + 1],
+    model: explaining(
+      `no codec does what ${excerptOf(context, placeOf(it)?.node ?? origin)} does`,
+      () => modelOfItem(context, run, it, style),
+    ),
+  }));
+  const userCode = leaves
+    .filter((_, index) => reads[index] && runsUserCode(context, reads[index].model))
+    .flatMap(layersOf);
+  if (!keepsOrder(run, userCode))
     inexact(`\`${tag}\` runs your code on its items in another order than the array has them`);
-  return { tag, spelling: known.tag, layout, parts };
-}
-
-function partAt(
-  context: ReadContext,
-  known: PathCondition,
-  hole: Node,
-  readOptions: ReadOptions,
-): { index: number; part: Part } {
-  const { source, sketches } = context;
-  const refuse = (): never => inexact(`no codec does what ${quoted(source.slice(hole))} does`);
-  const itemAt = (code: Expression | undefined) => {
-    const [value] =
-      code && core(code).kind === "identifier" ? evaluate(context, known, code, refuse) : [];
-    return value?.kind === "item" ? value : refuse();
-  };
-  const delegate = (fn: Expression): Part => {
-    if (!readOptions.delegates) return refuse();
-    if (isSelf(context, fn)) return selfPart(context);
-    if (core(fn).kind !== "identifier") return refuse();
-    return {
-      key: source.slice(fn),
-      model: { kind: readOptions.delegates, code: copier(context, fn) },
-      runsUserCode: true,
-    };
-  };
-  if (!isCode(hole)) return refuse();
-  if (hole.kind === "identifier") {
-    const { index, isJson } = itemAt(hole);
-    const part = known.parts.get(index);
-    return { index, part: isJson ? (part ? refuse() : plainPart("json")) : (part ?? refuse()) };
-  }
-  const call = sketches.readCall(source.file, hole);
-  const [codec, json] =
-    call?.name === "decodeOrThrow" && readOptions.readsWithCodecs ? call.args : [];
-  const [items, each] = mapping(context, hole) ?? [];
-  const { callee, args } = applicationOf(hole);
-  const [only, second] = args;
-  const { index, isJson } = itemAt(
-    json ?? items ?? (second || only?.label ? undefined : only?.value),
+  const layout = explaining(
+    `${excerptOf(context, origin)} is no plain constructor around its items, or would mean something else in the codec`,
+    () => (value.kind === "data" && layoutOf(run, value, leaves, type)) || giveUp(),
   );
-  const type = known.parts.get(index)?.key;
-  if (codec) return isJson && !type ? { index, part: codecPart(context, codec) } : refuse();
-  if (each)
-    return !isJson && type === "array(json)"
-      ? { index, part: arrayPart(delegate(each)) }
-      : refuse();
-  const int = !isJson && type === "float" ? intPart(context, callee, 0) : undefined;
-  return { index, part: int ?? (isJson && !type ? delegate(callee) : refuse()) };
+  const arm = {
+    ...spelledTag(run, { text: tag, node: tagFact.node }),
+    comments: commentsAt(context.w, tagFact.node),
+    value: { reads, array: { path: [], length: leaves.length + 1 }, ...layout },
+  };
+  return { arm, identity };
 }
 
-function isCode(node: Node): node is Expression & { kind: "identifier" | "call" | "pipe" } {
-  return node.kind === "identifier" || node.kind === "call" || node.kind === "pipe";
+function leavesOf(value: Value): Value[] {
+  if (value.kind === "data") return value.items.flatMap(leavesOf);
+  return value.kind === "literal" ? [] : [value];
+}
+
+/** Which item of the array a value is made from, or a fact is about. */
+function indexOf(step: Value | Fact): number {
+  const source = step.kind === "fact" ? step : layersOf(step).at(-1);
+  const [index] = source?.kind === "fact" || source?.kind === "json" ? source.path : [];
+  return typeof index === "number" ? index : -1;
+}
+
+/** A codec tests the tag and the length, and then reads one item after the other. */
+function keepsOrder({ steps, isUnordered }: PathRun, userCode: readonly Value[]): boolean {
+  const first = steps.findIndex((it) => it.kind === "written" && userCode.includes(it));
+  const indexes = steps.map(indexOf);
+  const inOrder = [...indexes.slice(0, first).toSorted((a, b) => a - b), ...indexes.slice(first)];
+  return first === -1 || (!isUnordered && inOrder.every((it, n) => it >= (inOrder[n - 1] ?? it)));
+}
+
+const adapters = {
+  fails: "fromThrowing",
+  raises: "fromGuard",
+  option: undefined,
+  result: undefined,
+} as const;
+
+function modelOfItem(context: ReadContext, run: PathRun, value: Value, style: Style): Model {
+  if (value.kind === "json") {
+    const { as = "json", path } = value;
+    return path.length > 1 || as === "object" || as === "classified" ? giveUp() : modelOfType(as);
+  }
+  if (value.kind !== "written") return giveUp();
+  const { by, value: inner } = value;
+  const item = modelOfItem(context, run, inner, style);
+  if (by.isCodec) return codecModel(context, run, by);
+  const delegate = (fn: Value | undefined): Model =>
+    fn?.kind === "callable" && fn.head.node.kind === "identifier" && fn.args.length === 0
+      ? namedModel(context, run, fn, adapters[style] ?? giveUp())
+      : giveUp();
+  if (by.row === eachItem) return wrap("array", delegate(by.args[0]?.value));
+  if (inner.kind === "json" && !inner.as) return delegate(by);
+  // Where a reader refuses in another way, it would take a failure in this function for its own.
+  const isHarmless = standardNames.harmless.test(run.standardName(by.head));
+  const model: Model =
+    isHarmless || style === "fails" ? { kind: "map", item, code: quoteApplied(run, by) } : giveUp();
+  if (!isHarmless) context.userCode.add(model);
+  return model;
+}
+
+export function codecModel(context: ReadContext, run: PathRun, codec: Value): Model {
+  if (codec.kind !== "callable") return giveUp();
+  return (
+    libraryModel(run, codec, "decode", (it) => codecModel(context, run, it)) ??
+    namedModel(context, run, codec)
+  );
 }

@@ -1,63 +1,73 @@
-import { core } from "../../../../src/languages/rescript/application.ts";
-import type { Definition } from "../../../../src/languages/rescript/names.ts";
-import { runtimeNameOf } from "../../../../src/languages/rescript/standard-calls.ts";
-import type { Expression, Node, NodeOf } from "../../../../src/languages/rescript/syntax.ts";
-import { stringValue } from "../../../../src/languages/rescript/tree.ts";
-import { quoted } from "../../../../src/plan/findings.ts";
+import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
+import type { Expression, FunctionExpression } from "../../../../src/languages/rescript/syntax.ts";
+import type { Model } from "../../../../src/model/model.ts";
+import { answerOf } from "../../../../src/read/rescript/evaluation/facts.ts";
+import { PathRun } from "../../../../src/read/rescript/evaluation/path-run.ts";
+import {
+  effectsBeforeEnd,
+  explore,
+  Raised,
+  type Path,
+} from "../../../../src/read/rescript/evaluation/paths.ts";
+import {
+  input,
+  isConstruct,
+  placeOf,
+  type Value,
+} from "../../../../src/read/rescript/evaluation/values.ts";
+import { variantOf, withAliases } from "../../../../src/simplify/variant.ts";
 import { inexact } from "../../findings.ts";
-import { branchesOf, type Branches } from "./branches.ts";
-import type { ReadContext } from "./parts.ts";
-import { accept, match, type PathCondition, type Value } from "./path-conditions.ts";
-import { caseAt, type TaggedCase } from "./read-cases.ts";
+import { excerptOf, runsUserCode, unknownCode, type ReadContext } from "./parts.ts";
+import { caseAt, codecModel, tagFactOf } from "./read-cases.ts";
 import { refusalOf, type Refusal } from "./refusals.ts";
 
 /** How a reader says no: with `C.fail`, an exception of its own, `None` or `Error`. */
 export type Style = "fails" | "raises" | "option" | "result";
 
 /** One function of a reader. A `oneOf` has several. */
-export interface Alternative extends Branches {
-  readonly fn: NodeOf<"function">;
+export interface Alternative {
+  readonly fn: FunctionExpression;
   /** The codec whose value the function takes. Undefined where it takes the JSON. */
   readonly item: Expression | undefined;
   /** Set where the function takes the JSON under a name. */
   readonly input: Definition | undefined;
+  readonly paths: readonly Path[];
 }
 
 export interface Reading {
   readonly style: Style;
-  readonly cases: readonly TaggedCase[];
+  readonly model: Model;
   readonly refusal: Refusal;
   /** Whether the refusal is also that of a wrong payload, which else fails with the library's error. */
   readonly coversPayloads: boolean;
 }
 
-const delegation = {
-  fails: "fromThrowing",
-  raises: "fromGuard",
-  option: undefined,
-  result: undefined,
-} as const;
-const nothing: PathCondition = { names: new Map(), parts: new Map() };
-const input: Value = { kind: "input" };
-
 export function alternativeOf(
-  context: ReadContext,
-  fn: NodeOf<"function">,
+  { w, statement }: ReadContext,
+  fn: FunctionExpression,
   takes: Expression | "json" | "reader",
 ): Alternative | undefined {
   const [parameter, second] = fn.parameters;
-  if (!parameter || second || parameter.label || fn.async || fn.dotted) return undefined;
+  if (!parameter || second || parameter.label || fn.dotted) return undefined;
   const item = typeof takes === "string" ? undefined : takes;
-  const [value, known] = item ? accept(context, nothing, input, item, item) : [input, nothing];
-  const [start = known] = match(context, known, parameter.pattern, value);
-  const [name] = takes === "json" ? start.names.keys() : [];
-  return { ...branchesOf(context, fn.body, start), fn, item, input: name };
+  const start = (run: PathRun): Value => {
+    const of = (node: Expression): Value => run.evaluate({ file: w.file, node, scope: new Map() });
+    const value = run.force(run.call(of(fn), item ? run.decode(of(item), input) : input));
+    const [held] = isConstruct(value, "Some") || isConstruct(value, "Ok") ? value.items : [];
+    // A function of the project's may make the case.
+    if (held?.kind === "written") run.force(held);
+    return value;
+  };
+  const paths = explore(() => new PathRun(w, statement), start);
+  const name =
+    takes === "json" ? w.names.definitionAt(w.file, parameter.pattern, "value") : undefined;
+  return { fn, item, input: name, paths };
 }
 
 /** The tags that a reader tells apart, whether or not a codec can do all that it does. */
 export function tagsOf(alternatives: readonly Alternative[]): Set<string> {
-  const known = alternatives.flatMap(({ leaves }) => leaves.map((it) => it.known));
-  return new Set(known.flatMap((it) => (it.isArray && stringValue(it.tag)) || []));
+  const facts = alternatives.flatMap(({ paths }) => paths.flatMap((it) => tagFactOf(it.run) ?? []));
+  return new Set(facts.map((it) => String(it.operand)));
 }
 
 /** `isCodec` says that the reader is a decoder of the runtime's, and no plain function. */
@@ -66,56 +76,74 @@ export function readReader(
   alternatives: readonly Alternative[],
   isCodec: boolean,
 ): Reading {
-  const leaves = alternatives.flatMap((it) => it.leaves);
-  const refusing = leaves.filter((it) => styleOf(context, it.node));
-  const [style, other] = new Set(refusing.map((it) => styleOf(context, it.node)));
+  const paths = alternatives.flatMap((it) => it.paths);
+  const rejected = paths.filter(({ outcome }) => outcome instanceof Raised && !outcome.place);
+  const refusing = paths.filter((it) => !rejected.includes(it) && styleOf(it));
+  const [style, other] = new Set(refusing.map(styleOf));
   if (!style || other) inexact("it does not refuse every other input in one way");
-  const readsWithCodecs = style === "fails";
   // In a decoder, any other exception passes through the alternatives and fallbacks around it.
-  if (!readsWithCodecs && (isCodec || alternatives.some((it) => it.reads.length > 0)))
+  if (style !== "fails" && (isCodec || rejected.length > 0))
     inexact("it fails with the library's error for some inputs, and in its own way for others");
-  const odd = refusing.find(
-    ({ known }) => known.unknownAt && !isHarmless(context, known.unknownAt),
-  );
-  if (odd?.known.unknownAt)
-    inexact(`no codec does what ${quoted(context.source.slice(odd.known.unknownAt))} does`);
+  for (const it of [...refusing, ...rejected]) assertOnlyRefuses(context, it);
 
   const throws = style === "fails" || style === "raises";
-  const readOptions = { readsWithCodecs, delegates: delegation[style] };
-  const cases = leaves
-    .filter((it) => !refusing.includes(it))
-    .map((it) => caseAt(context, it, throws ? it.node : unwrapped(context, it.node), readOptions));
-  if (new Set(cases.map((it) => it.tag)).size < cases.length)
-    inexact("it reads one tag in several ways");
-  if (alternatives.length > 1 && cases.some((it) => it.parts.some((part) => part.runsUserCode)))
-    inexact("its alternatives run your code, and each may try the same input");
-  if (refusing.some(({ known }) => [...known.parts.values()].some((it) => it.runsUserCode)))
-    inexact("it runs your code on an input that it then refuses");
-  const refusal = refusalOf(context, alternatives, refusing, style === "fails");
-  const coversPayloads =
-    !readsWithCodecs ||
-    alternatives.length > 1 ||
-    leaves.some(({ known }) => known.testsPayload || known.unknownAt?.kind === "exceptionPattern");
-  return { style, cases, refusal, coversPayloads };
-}
-
-/** A pattern that is not understood only chooses between refusals, which are all looked at. */
-function isHarmless({ names, source }: ReadContext, node: Node): boolean {
-  if (node.kind !== "exceptionPattern") return node.kind.endsWith("Pattern");
-  // But a handler for another exception would catch what the codec has to let through.
-  return runtimeNameOf(names, source.file, node.pattern) === "Exn.DecodeFailure";
-}
-
-function styleOf({ sketches, source, standard }: ReadContext, node: Expression): Style | undefined {
-  if (sketches.readCall(source.file, node)?.name === "fail") return "fails";
-  if (standard.raises(node)) return "raises";
-  const name = node.kind === "construct" ? standard.nameOf(node) : "";
-  if (name === "None") return "option";
-  return /^((Belt\.)?Result\.)?Error$/.test(name) ? "result" : undefined;
-}
-
-function unwrapped({ source, standard }: ReadContext, node: Expression): Expression {
-  return core(
-    standard.successIn(node) ?? inexact(`${quoted(source.slice(node))} may be a refusal too`),
+  const cases = alternatives.flatMap(({ fn, paths: own }) =>
+    own.flatMap((it) => {
+      const { run, outcome } = it;
+      if (outcome instanceof Raised || refusing.includes(it)) return [];
+      const isSuccess = isConstruct(outcome, "Some") || isConstruct(outcome, "Ok");
+      const value = throws
+        ? outcome
+        : (isSuccess && outcome.items[0]) ||
+          inexact(`${excerptOf(context, placeOf(outcome)?.node ?? fn.body)} may be a refusal too`);
+      return caseAt(context, run, value, style, throws ? fn.returnType : undefined);
+    }),
   );
+  if (new Set(cases.map((it) => it.arm.tag)).size < cases.length)
+    inexact("it reads one tag in several ways");
+  const model =
+    variantOf({ path: [0], arms: withAliases(cases.map((it) => it.arm)) }) ??
+    inexact("it accepts nothing");
+  if (alternatives.length > 1 && runsUserCode(context, model))
+    inexact("its alternatives run your code, and each may try the same input");
+  const refusesPayload = ({ run }: Path): boolean =>
+    cases.some(({ identity }) => run.facts.every((it) => answerOf(identity, it) !== !it.holds));
+  const coversPayloads =
+    style !== "fails" || alternatives.length > 1 || refusing.some(refusesPayload);
+  return {
+    style,
+    model,
+    refusal: refusalOf(context, alternatives, refusing, style),
+    coversPayloads,
+  };
+}
+
+function styleOf({ run, outcome }: Path): Style | undefined {
+  if (outcome instanceof Raised) return outcome.isFailure ? "fails" : "raises";
+  const origin = outcome.kind === "data" ? outcome.origin : undefined;
+  if (origin && presumed(run.names.resolve(origin.file, origin.node))?.kind === "definition")
+    return undefined;
+  return isConstruct(outcome, "None")
+    ? "option"
+    : isConstruct(outcome, "Error")
+      ? "result"
+      : undefined;
+}
+
+/** A test that is not understood only chooses between refusals. Code that ran on the way would not run again. */
+function assertOnlyRefuses(context: ReadContext, path: Path): void {
+  const { run, outcome } = path;
+  if (outcome instanceof Raised && outcome.unwrap && outcome.place)
+    unknownCode(context, outcome.place.node);
+  for (const effect of effectsBeforeEnd(path)) {
+    if (effect.kind === "computed") unknownCode(context, effect.place.node);
+    const isRejected = outcome instanceof Raised && !outcome.place;
+    if (
+      !isRejected &&
+      (!effect.by.isCodec || runsUserCode(context, codecModel(context, run, effect.by)))
+    )
+      inexact(
+        `it runs ${excerptOf(context, (effect.place ?? effect.by.head).node)} on an input that it then refuses`,
+      );
+  }
 }

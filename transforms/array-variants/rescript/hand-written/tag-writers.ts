@@ -1,13 +1,13 @@
 import { applicationOf } from "../../../../src/languages/rescript/application.ts";
 import { parseReScript } from "../../../../src/languages/rescript/parse.ts";
+import { letSiteOf, type LetSite } from "../../../../src/languages/rescript/site.ts";
 import type { Expression } from "../../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll, is } from "../../../../src/languages/rescript/tree.ts";
 import type { Project } from "../../../../src/project/project.ts";
-import type { Named } from "../../findings.ts";
 import type { Sketches } from "../sketches.ts";
 
 /** The project's own functions that put a tag which they are given in front of an array. */
-export function tagWriters(project: Project, sketches: Sketches): Named[] {
+export function tagWriters(project: Project, sketches: Sketches): LetSite[] {
   return project.search("rescript", /\bjsonArray\b/).flatMap((file) => {
     const startsWithTag = (items: Expression): boolean => {
       if (!is(items, "list", "array"))
@@ -23,9 +23,7 @@ export function tagWriters(project: Project, sketches: Sketches): Named[] {
       const binding = enclosing(node, "letBinding");
       const writesTag =
         file.editable && call?.name === "jsonArray" && call.args.some(startsWithTag);
-      return writesTag && binding?.pattern.kind === "variablePattern"
-        ? { file: file.path, offset: binding.start, name: binding.pattern.name.text }
-        : [];
+      return (writesTag && binding && letSiteOf(sketches.names, file, binding)) || [];
     });
   });
 }

@@ -1,5 +1,5 @@
-import { moduleNameOf, type Definition, type Names } from "../../languages/rescript/names.ts";
-import { modulePathOf } from "../../languages/rescript/tree.ts";
+import { moduleNameOf, type Definition, type Names } from "./names.ts";
+import { modulePathOf } from "./tree.ts";
 import type { Site } from "./site.ts";
 
 /**
