@@ -414,11 +414,6 @@ export function wrap(name: WrapperName, item: Model): Model {
   return { kind: "wrapper", name, item };
 }
 
-/** An object that refuses any other input. */
-export function objectModel(members: readonly Member[]): ObjectModel {
-  return { kind: "object", layout: "named", members, anyInput: false };
-}
-
 /** The second model on what the first gives, if there is a first. */
 export function pipe(first: Model | undefined, second: Model): Model {
   return first ? { kind: "pipe", items: [first, second] } : second;

@@ -153,6 +153,7 @@ export function neverGives(model: Model, type: "undefined" | "null", depth = 0):
   }
 }
 
+/** An object that refuses any other input, unless it is `loose`. */
 export function objectOf(members: readonly Member[], loose?: "arrays" | "unchecked"): ObjectModel {
   return { kind: "object", layout: "named", members, anyInput: false, loose };
 }

@@ -1,7 +1,6 @@
 // `migrate --verify`: a plan is verified before it is written, and made again without what failed.
 import { dirname, join } from "node:path";
 import { transforms } from "../../transforms/registry.ts";
-import type { Model } from "../model/model.ts";
 import { inFileOrder } from "../pipeline/ledger.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Withheld } from "../pipeline/run-pass.ts";
@@ -16,7 +15,7 @@ import { type Change, type Results, compareChange } from "./comparison.ts";
 import { labelled } from "./definitions.ts";
 import { faultOf, scopeOf, verdictsInOldFiles } from "./findings.ts";
 import { readSamples } from "./inputs/samples.ts";
-import { modelsBehind } from "./inputs/tags.ts";
+import { modelsBelow } from "./inputs/tags.ts";
 import { Scratch } from "./scratch.ts";
 import { copiesOf } from "./staging/copies.ts";
 import { findPackage } from "./staging/packages.ts";
@@ -99,7 +98,7 @@ function failuresIn(results: Results, files: readonly string[]): Withheld[] {
   // A fault shows in every decoder around its own, and those may be right.
   const innermost = failed.filter(
     ({ definition: { model } }) =>
-      ![...partsBelow(model)].some((it) => it !== model && models.has(it)),
+      ![...modelsBelow(model)].some((it) => it !== model && models.has(it)),
   );
   const definitions = (innermost.length > 0 ? innermost : failed).map(
     ({ definition: { file, offset, atSites }, reason }) => ({
@@ -128,12 +127,6 @@ function failuresIn(results: Results, files: readonly string[]): Withheld[] {
     offset: undefined,
     reason: message.replace(/^T|\.+$/g, (it) => (it === "T" ? "t" : "")),
   }));
-}
-
-function partsBelow(root: Model): Set<Model> {
-  const parts = new Set([root]);
-  for (const model of parts) for (const part of modelsBehind(model)) parts.add(part);
-  return parts;
 }
 
 function withVerdicts(outcome: Outcome, results: Results, test: string | undefined): Outcome {

@@ -3,6 +3,7 @@ import type { FieldDeclaration } from "../../languages/rescript/syntax.ts";
 import { attributeOf, stringValue } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { wrap, type Case, type Literal, type Model, type ObjectModel } from "../../model/model.ts";
+import { objectOf } from "../../model/values.ts";
 import { quoted } from "../../plan/findings.ts";
 import type { Format } from "../format.ts";
 import type { Build, CaseShape, Field } from "../rescript/derive.ts";
@@ -81,8 +82,7 @@ export function objectModel(
   entries: readonly (readonly [key: string, Model])[],
   build: Code,
 ): BuiltObject {
-  const members = entries.map(([key, model]) => ({ name: key, key, model }));
-  return { kind: "object", layout: "named", anyInput: false, members, build };
+  return { ...objectOf(entries.map(([key, model]) => ({ name: key, key, model }))), build };
 }
 
 function keyOf(field: FieldDeclaration): string {

@@ -2,7 +2,6 @@ import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { declare } from "../../languages/javascript/holes.ts";
 import { Code } from "../../model/code.ts";
 import {
-  objectModel,
   primitive,
   reference,
   wrap,
@@ -12,6 +11,7 @@ import {
   type WrapperName,
 } from "../../model/model.ts";
 import { camelCase } from "../../model/naming.ts";
+import { objectOf } from "../../model/values.ts";
 import type { Format } from "../format.ts";
 import type { TypeNames } from "./naming.ts";
 import {
@@ -158,7 +158,7 @@ export class Codecs {
         return { name, key: name, model: optional ? wrap(this.#optional, present) : present };
       },
     );
-    const object = objectModel(members);
+    const object = objectOf(members);
     if (!index) return wrap(this.#format.record, object);
     return { kind: "keepUnknown", items: [object, this.#model(index)] };
   }

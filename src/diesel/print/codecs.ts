@@ -1,12 +1,6 @@
 import { Code } from "../../model/code.ts";
-import {
-  objectModel,
-  primitive,
-  reference,
-  wrap,
-  type Model,
-  type WrapperName,
-} from "../../model/model.ts";
+import { primitive, reference, wrap, type Model, type WrapperName } from "../../model/model.ts";
+import { objectOf } from "../../model/values.ts";
 import type { Field, Type } from "../shape.ts";
 import type { Container } from "../type-names.ts";
 
@@ -49,5 +43,5 @@ export function rowCodec(
   const members = fields
     .filter(({ hidden }) => !hidden)
     .map((field) => ({ name: nameOf(field), key: field.key, model: codecOf(field.type, codecs) }));
-  return objectModel(members);
+  return objectOf(members);
 }

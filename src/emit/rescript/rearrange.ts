@@ -67,11 +67,7 @@ function reflowTernary(
     source.slice(node).includes("\n")
   )
     return undefined;
-  const copy = (part: Node): Doc =>
-    source.copy(
-      part,
-      inner.filter((it) => contains(part, it)),
-    );
+  const copy = (part: Node): Doc => copyOf(source, part, inner);
   return {
     start,
     end,
@@ -95,13 +91,13 @@ function reflowList(
   const grows = inner.some(({ end }) => parts.some((part) => part.end === end));
   const inside = inner.every((it) => contains(list, it));
   if (!isTidy || !grows || !inside || !["()", "{}", "[]"].includes(open + close)) return undefined;
-  const items = parts.map((part) => ({
-    doc: source.copy(
-      part,
-      inner.filter((it) => contains(part, it)),
-    ),
-  }));
+  const items = parts.map((part) => ({ doc: copyOf(source, part, inner) }));
   return { ...list, doc: bracketed(open, items, close, { trailingComma: true }) };
+}
+
+function copyOf(source: ReScriptSource, part: Node, all: readonly Substitution[]): Doc {
+  const own = all.filter((it) => contains(part, it));
+  return source.copy(part, own);
 }
 
 function partsOf(node: Node): readonly Node[] {

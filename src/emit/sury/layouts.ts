@@ -1,7 +1,6 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, filled, isKind } from "../../model/code.ts";
 import {
-  objectModel,
   wrap,
   type AtModel,
   type Built,
@@ -19,6 +18,7 @@ import {
   runsUserCode,
 } from "../../model/properties.ts";
 import { huggingCall, lambda, tuple } from "../../model/rescript-code.ts";
+import { objectOf } from "../../model/values.ts";
 import { isTyped, refusesAbsence, staysAbsent } from "./properties.ts";
 import { type Context, schemaOf, step } from "./schema.ts";
 
@@ -145,7 +145,7 @@ export function fieldsSchema(
       const whole =
         key === undefined
           ? model
-          : { ...objectModel([{ name: "", key, model }]), anyInput, build: Code.part(0) };
+          : { ...objectOf([{ name: "", key, model }]), anyInput, build: Code.part(0) };
       return fieldAt(s, [spare], schemaOf(whole, context));
     });
   const schema = definer("S.object", layout, reads, context);

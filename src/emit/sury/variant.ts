@@ -1,15 +1,10 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { Code, isKind } from "../../model/code.ts";
-import {
-  objectModel,
-  wrap,
-  type Case,
-  type Literal,
-  type VariantModel,
-} from "../../model/model.ts";
+import { wrap, type Case, type Literal, type VariantModel } from "../../model/model.ts";
 
 import { reaches } from "../../model/properties.ts";
 import { huggingCall, lambda } from "../../model/rescript-code.ts";
+import { objectOf } from "../../model/values.ts";
 import { canHold, keyOfPart, tagsOf, type Form } from "../../model/variant.ts";
 import type { SuryFile } from "./file.ts";
 import { type Layout, fieldsSchema, headOf, itemsSchema } from "./layouts.ts";
@@ -115,7 +110,7 @@ function caseSchema(
     throw new Unsupported(`its case ${entry.tag} has both fields and arguments`);
   /** A case whose whole value one schema reads, from the place after the tag. */
   const around = (key: string | undefined, code: Code, place: Code): Layout => ({
-    parts: [{ key, model: { kind: "reference", code, target: { model: objectModel([]) } } }],
+    parts: [{ key, model: { kind: "reference", code, target: { model: objectOf([]) } } }],
     build: Code.part(0),
     tag: [place, value],
   });

@@ -3,7 +3,6 @@ import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { memoize } from "../../languages/memoize.ts";
 import { Code } from "../../model/code.ts";
 import {
-  objectModel,
   pipe,
   primitive,
   wrap,
@@ -11,6 +10,7 @@ import {
   type PrimitiveName,
   type WrapperModel,
 } from "../../model/model.ts";
+import { objectOf } from "../../model/values.ts";
 import { alternativesOf } from "./variant.ts";
 
 /** A model that does the same, and whose outermost node is a basic one. */
@@ -62,7 +62,7 @@ function step(model: Model): Model | undefined {
         key,
         model: rest.length > 0 && model.loose ? wrap("evenIfAbsent", inner) : inner,
       };
-      return { ...objectModel([member]), loose: model.loose, build: Code.part(0) };
+      return { ...objectOf([member], model.loose), build: Code.part(0) };
     }
     default:
       return undefined;

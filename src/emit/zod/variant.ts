@@ -1,7 +1,6 @@
 // A variant as the union of its cases, each in each form that can hold it.
 import { Code, filled, isKind } from "../../model/code.ts";
 import {
-  objectModel,
   pipe,
   primitive,
   wrap,
@@ -12,6 +11,7 @@ import {
   type VariantModel,
 } from "../../model/model.ts";
 import { readsAsDict, resolved } from "../../model/properties.ts";
+import { objectOf } from "../../model/values.ts";
 import {
   canHold,
   hasFields,
@@ -136,7 +136,7 @@ function readsTag(model: Model, tagKey: string, tag: Model): boolean {
 }
 
 function object(members: readonly Member[], build: Code): Model {
-  return { ...objectModel(members), build };
+  return { ...objectOf(members), build };
 }
 
 /** Accepts, as it is, an input in this form whose tag is none of these. */

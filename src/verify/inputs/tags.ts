@@ -39,7 +39,7 @@ export function tagsOf(model: Model, programs: readonly Program[]): Tags {
   const found = (texts: readonly string[], pattern: RegExp): Literal[] =>
     texts.flatMap((text) => [...text.matchAll(pattern)].map(([, it = ""]) => literalOf(it)));
   return {
-    known: fresh(hintsOf(model, new Set())),
+    known: fresh([...modelsBelow(model)].flatMap(constantsOf)),
     compared: fresh(found(nearest.flat(), COMPARED)),
     mentioned: fresh(found(nearest.slice(0, 2).flat(), ANY_STRING)),
     constructors: [...new Set(found(nearest[0] ?? [], CONSTRUCTOR))].slice(0, MAX_TAGS),
@@ -58,12 +58,6 @@ function textsAt({ copy, bundle, entry }: Program, distance: number): string[] {
   return files.map((file) => readText(copy, file).replace(NO_DATA, ""));
 }
 
-function hintsOf(model: Model, seen: Set<Model>): Literal[] {
-  if (seen.has(model)) return [];
-  seen.add(model);
-  return [...constantsOf(model), ...modelsBehind(model).flatMap((inner) => hintsOf(inner, seen))];
-}
-
 function constantsOf(model: Model): readonly Literal[] {
   if (model.kind === "literal") return model.values;
   if (model.kind === "variant")
@@ -75,4 +69,12 @@ function constantsOf(model: Model): readonly Literal[] {
 export function modelsBehind(model: Model): readonly Model[] {
   if (model.kind === "reference") return [model.target.model ?? []].flat();
   return [...partsOf(model), ...(("reads" in model && model.reads) || [])];
+}
+
+/** A model and all that is behind it at any depth, each before its parts. */
+export function modelsBelow(model: Model, found = new Set<Model>()): Set<Model> {
+  if (found.has(model)) return found;
+  found.add(model);
+  for (const it of modelsBehind(model)) modelsBelow(it, found);
+  return found;
 }
