@@ -18,7 +18,7 @@ export function keyOfPart({ parts, layout }: Case, index: number): Member["key"]
 }
 
 /** The parts that have no key, and do not read the tagged object itself. */
-export function namelessParts(entry: Case): Case["parts"] {
+function namelessParts(entry: Case): Case["parts"] {
   return entry.parts.filter((it, index) => keyOfPart(entry, index) === undefined && !it.isWhole);
 }
 

@@ -1,11 +1,10 @@
-import { literal, propertyKey } from "../../languages/javascript/compose.ts";
+import { literal, memberAccess, propertyKey } from "../../languages/javascript/compose.ts";
 import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { isInert } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { importsIn } from "../../languages/javascript/modules/imports.ts";
 import { isDeclaration } from "../../languages/javascript/parse.ts";
 import type { Script } from "../../languages/javascript/script.ts";
-import { isIdentifierName } from "../../languages/javascript/syntax.ts";
 import type { Code } from "../../model/code.ts";
 import { uncapitalize } from "../../model/naming.ts";
 import { relativeSpecifier } from "../../project/root.ts";
@@ -65,8 +64,7 @@ export class TypeNames {
    */
   enumMember(declaration: Declaration): ((name: string) => Code) | undefined {
     const { script, style } = this.#buffer;
-    const member = (name: string): string =>
-      isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
+    const member = (name: string): string => memberAccess(style, name);
     const isAmbient = declaration.nodes.some((it) => "declare" in it && it.declare);
     if (isAmbient || isDeclaration(declaration.script.file.path)) return undefined;
     const spelling = this.#evaluator.spelling(script, declaration);

@@ -4,6 +4,7 @@ import type { Resolver } from "../../languages/javascript/modules/resolver.ts";
 import { isDeclaration, isTypeScript } from "../../languages/javascript/parse.ts";
 import { scriptOf, type Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf, statementsIn } from "../../languages/javascript/syntax.ts";
+import { typeParametersOf } from "../../languages/javascript/type-annotations.ts";
 import type { Project } from "../../project/project.ts";
 import { documentedTypes, tagsBefore, templatesIn } from "./jsdoc.ts";
 
@@ -160,10 +161,8 @@ function declarationsIn(script: Script, owner: t.Node): readonly t.Node[] {
 }
 
 function parametersOf(script: Script, owner: t.Node): string[] {
-  const declared: t.Node | null | undefined =
-    "typeParameters" in owner ? owner.typeParameters : undefined;
-  if (declared?.type === "TSTypeParameterDeclaration") return declared.params.map((it) => it.name);
-  if (script.typescript || !(isFunction(owner) || owner.type.startsWith("Class"))) return [];
+  const isDocumented = !script.typescript && (isFunction(owner) || owner.type.startsWith("Class"));
+  if (!isDocumented) return typeParametersOf(owner);
   return [owner, script.enclosingStatement(owner)].flatMap((it) =>
     templatesIn(tagsBefore(script, rangeOf(it).start)),
   );

@@ -29,6 +29,11 @@ export function propertyKey(style: Style, name: string): string {
   return isIdentifierName(name) ? name : literal(style, name);
 }
 
+/** `.name`, or `["name"]` where it must be. */
+export function memberAccess(style: Style, name: string): string {
+  return isIdentifierName(name) ? `.${name}` : `[${literal(style, name)}]`;
+}
+
 export function call(style: Style, callee: Doc, args: readonly Doc[], hug = false): Doc {
   const flat = args.some(utils.willBreak) ? undefined : onOneLine(join(", ", [...args]));
   // To break a short call because the user's line around it is long helps nobody.

@@ -236,6 +236,12 @@ export class Script implements Source {
     return node.type === "Identifier" && node.name === name && !this.#bindings.has(node);
   }
 
+  /** Whether it is the left side of an assignment. */
+  isAssigned(node: t.Node | undefined): boolean {
+    const parent = node && this.parent(node);
+    return parent?.type === "AssignmentExpression" && parent.left === node;
+  }
+
   enclosingFunction(node: t.Node): t.Function | undefined {
     for (let it = this.parent(node); it !== undefined; it = this.parent(it))
       if (isFunction(it)) return it;

@@ -37,6 +37,14 @@ export function referenceName(type: Annotation): string | undefined {
     : undefined;
 }
 
+/** The names of the type parameters that a node declares. */
+export function typeParametersOf(node: t.Node): string[] {
+  const declared: Annotation = "typeParameters" in node ? node.typeParameters : undefined;
+  return declared?.type === "TSTypeParameterDeclaration"
+    ? declared.params.map((it) => it.name)
+    : [];
+}
+
 export function isTypeKeyword(
   script: Script,
   annotation: Annotation,

@@ -7,7 +7,6 @@ import {
   isPlainFunction,
   literalOf,
   soleExpression,
-  usesReceiver,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import {
@@ -24,6 +23,7 @@ import type {
   Use,
 } from "../../../src/plan/javascript/definition.ts";
 import { useAt } from "../../../src/plan/javascript/uses.ts";
+import { isPlain } from "../../../src/read/javascript/functions.ts";
 import { libraryCall, saturate, spineOf, type Saturation } from "./calls.ts";
 import type { LegacyErrors } from "./errors.ts";
 import type { BsJsonUsers } from "./library.ts";
@@ -85,9 +85,7 @@ export function definitionOf(candidate: Omit<Candidate, "definition">, name: str
 
 /** The last parameter of a function that takes plain parameters, and can become an arrow. */
 export function inputOf(script: Script, fn: PlainFunction): Binding | undefined {
-  const own = fn.type === "FunctionExpression" ? script.binding(fn.id) : undefined;
-  if (fn.async || fn.generator || usesReceiver(fn)) return undefined;
-  if (own && script.references(own).length > 0) return undefined;
+  if (!isPlain(script, fn)) return undefined;
   const bindings = fn.params.map((it) => script.binding(it));
   return bindings.every((it) => it?.constant) ? bindings.at(-1) : undefined;
 }

@@ -112,12 +112,7 @@ function isKnownFailure(variable: t.Node, reading: Reading): boolean {
     const test = exceptionTestAt(condition, reading);
     return test?.negated === false && script.binding(test.exception) === binding;
   };
-  const [, read, assignment] = chain;
-  if (
-    !binding?.constant ||
-    (assignment?.type === "AssignmentExpression" && assignment.left === read)
-  )
-    return false;
+  if (!binding?.constant || script.isAssigned(chain[1])) return false;
   return chain.some(
     (it, index) =>
       (it.type === "IfStatement" || it.type === "ConditionalExpression") &&

@@ -20,6 +20,7 @@ import {
   type Guarded,
   type Recovery,
 } from "../../../src/plan/javascript/branches.ts";
+import { assignmentIn } from "../../../src/read/javascript/statements.ts";
 import { messageReadAt } from "./errors.ts";
 import { exceptionTestAt, inspectedMessage } from "./exceptions.ts";
 import { swallowed } from "./functions.ts";
@@ -136,9 +137,8 @@ function valueIn(statement: t.Statement): t.Node | undefined {
     const plain = statement.kind === "var" && !second && only?.id.type === "Identifier";
     return (plain && only.init) || undefined;
   }
-  const expression = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-  const assigns = expression?.type === "AssignmentExpression" && expression.operator === "=";
-  return assigns && expression.left.type === "Identifier" ? expression.right : undefined;
+  const assignment = assignmentIn(statement);
+  return assignment?.left.type === "Identifier" ? assignment.right : undefined;
 }
 
 /** The one decoder that an expression applies, if it does so first and nothing else in it can fail so. */

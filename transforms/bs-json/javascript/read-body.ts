@@ -5,6 +5,7 @@ import type { Binding } from "../../../src/languages/javascript/script.ts";
 import { entriesOf, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Member, Model } from "../../../src/model/model.ts";
+import { soleResult } from "../../../src/read/javascript/statements.ts";
 import { memberOf, recordOf } from "../../../src/simplify/record.ts";
 import { factsIn, localName } from "./functions.ts";
 import { readSwitch } from "./read-switch.ts";
@@ -49,10 +50,8 @@ function readStatements(
   const { script, temporaries } = reading;
   if (body.directives.length > 0) return undefined;
   const statements = body.body.filter((it) => !temporaries.vanishes(it));
-  const [only] = statements;
-  if (statements.length === 1 && only?.type === "ReturnStatement" && only.argument) {
-    return readValue(only.argument, input, reading);
-  }
+  const only = soleResult(statements);
+  if (only) return readValue(only, input, reading);
   const count = statements.findLastIndex((it) => usesInput(it, input, reading)) + 1;
   const rest = statements.slice(count);
   const [first, last] = [rest[0], rest.at(-1)];
@@ -75,10 +74,10 @@ function readStatements(
     ...memberOf(id.name, model),
     comments: commentsAround(script, statement),
   }));
-  const direct = rest.length === 1 ? returnedRecord(first, reads, members, reading) : undefined;
+  const result = soleResult(rest);
+  const direct = result && returnedRecord(result, reads, members, reading);
   if (direct) return direct;
   const inside = { ...reading, inDecoder: true };
-  const result = rest.length === 1 && first.type === "ReturnStatement" && first.argument;
   const [read, another] = reads;
   if (read && !another && result && script.binding(result) === script.binding(read.id))
     return read.model;
@@ -103,13 +102,12 @@ function readVariable(statement: t.Statement, input: Binding, reading: Reading):
 
 /** `return { a, b }`, where those are just the variables that were read, in the same order. */
 function returnedRecord(
-  statement: t.Statement,
+  result: t.Node,
   reads: readonly Read[],
   members: readonly Member[],
   { script }: Reading,
 ): Model | undefined {
-  const result = statement.type === "ReturnStatement" ? statement.argument : undefined;
-  const entries = result?.type === "ObjectExpression" ? entriesOf(result) : undefined;
+  const entries = result.type === "ObjectExpression" ? entriesOf(result) : undefined;
   if (entries?.length !== reads.length) return undefined;
   const renamed = entries.flatMap(({ name, value }, index) => {
     const member = members[index];

@@ -6,7 +6,7 @@ import { literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts"
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { resolved } from "../../../src/model/properties.ts";
-import { plainEntries } from "../../../src/read/javascript/statements.ts";
+import { plainEntries, soleResult } from "../../../src/read/javascript/statements.ts";
 import type { Construction, Read } from "../../../src/simplify/construction.ts";
 import { memberOf } from "../../../src/simplify/record.ts";
 import { variantOf, type Arm } from "../../../src/simplify/variant.ts";
@@ -78,9 +78,8 @@ function armsOf(
     if (test?.type !== "StringLiteral" || seen.has(test.value)) return undefined;
     seen.add(test.value);
     tags.push(test.value);
-    const [only, more] = consequent;
-    if (!only) continue;
-    const result = only.type === "ReturnStatement" && !more && only.argument;
+    if (consequent.length === 0) continue;
+    const result = soleResult(consequent);
     const value = result && constructionAt(result, input, reading);
     if (!value) return undefined;
     const [tag = test.value, ...aliases] = tags;

@@ -90,7 +90,7 @@ function rewriteValue(reference: Reference, sites: JavaScriptSites): void {
   const { script, node, direction } = reference;
   const access = accesses[direction];
   const above = script.parent(node);
-  const isTarget = above?.type === "AssignmentExpression" && above.left === node;
+  const isTarget = script.isAssigned(node);
   if (node.type === "ExportSpecifier" || above?.type === "ExportSpecifier" || isTarget) {
     const message = `${access.subject} is ${isTarget ? "replaced" : "exported again"} here. Wrap it in a function, and run again.`;
     sites.report(script, node, access, { rule: "unknown-use", message });

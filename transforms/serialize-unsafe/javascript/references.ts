@@ -9,6 +9,7 @@ import {
 import { jscodeshift, matches, query } from "../../../src/languages/javascript/query.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, soleExpression } from "../../../src/languages/javascript/syntax.ts";
+import { typeParametersOf } from "../../../src/languages/javascript/type-annotations.ts";
 import { legacyFunctions, type Direction } from "../legacy.ts";
 
 /** The standard library's module, from any package or a vendored copy. */
@@ -62,8 +63,6 @@ export function wrapped(origin: Origin, origins: Origins): Direction | undefined
   const direction = directionOf(origins.of(script, call.callee));
   const stated =
     direction === "read" ? expectationOf(script, call).stated : statedTypeOf(script, argument);
-  const parameters =
-    fn.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters.params : [];
-  const isOpen = !stated || parameters.some(({ name }) => name === script.slice(stated.type));
+  const isOpen = !stated || typeParametersOf(fn).includes(script.slice(stated.type));
   return isOpen ? direction : undefined;
 }

@@ -179,7 +179,7 @@ export class ErrorFlow {
   ): void {
     const name = keyOf(node);
     const around = script.parent(node);
-    if (around?.type === "AssignmentExpression" && around.left === node) return;
+    if (script.isAssigned(node)) return;
     const [key, ...rest] = route;
     const [callback] =
       around?.type === "CallExpression" && around.callee === node ? around.arguments : [];

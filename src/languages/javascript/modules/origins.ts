@@ -216,9 +216,8 @@ export function namesSomething(script: Script, node: t.Node): boolean {
 function elementOf(owner: Origin & { kind: "value" }, name: string): t.Node | undefined {
   const { script, node, binding } = owner;
   const mayChange = (reference: t.Node): boolean => {
-    const [parent, grandparent] = script.ancestors(reference);
-    if (parent?.type === "CallExpression") return true;
-    return grandparent?.type === "AssignmentExpression" && grandparent.left === parent;
+    const parent = script.parent(reference);
+    return parent?.type === "CallExpression" || script.isAssigned(parent);
   };
   if (binding && script.references(binding).some(mayChange)) return undefined;
   if (node.type === "ArrayExpression") {

@@ -139,10 +139,9 @@ export class ReferenceIndex {
 
 /** Whether `exports` or `module.exports` stands here only to be given a value or a member. */
 function isAssignedTo(script: Script, node: t.Node): boolean {
-  const [parent, grandparent] = script.ancestors(node);
-  if (parent?.type === "AssignmentExpression") return parent.left === node;
-  if (parent?.type !== "MemberExpression" || keyOf(parent) === undefined) return false;
-  return grandparent?.type === "AssignmentExpression" && grandparent.left === parent;
+  const parent = script.parent(node);
+  const isPicked = parent?.type === "MemberExpression" && keyOf(parent) !== undefined;
+  return script.isAssigned(isPicked ? parent : node);
 }
 
 /** Whether a CommonJS file exports the module's object, or all that is in it. */

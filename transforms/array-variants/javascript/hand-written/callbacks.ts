@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { literal } from "../../../../src/languages/javascript/compose.ts";
+import { literal, memberAccess } from "../../../../src/languages/javascript/compose.ts";
 import { asBody, holeAt, nameApart } from "../../../../src/languages/javascript/holes.ts";
 import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
@@ -120,8 +120,7 @@ export function otherFunction({ writer, other }: Writing): Code | undefined {
   const [first] = writer.fn.params;
   const holes = other.properties.map((it) => it.node);
   const name = first?.type === "Identifier" ? first.name : unusedIn(script, code, holes);
-  const step = (key: string): string =>
-    isIdentifierName(key) ? `.${key}` : `[${literal(style, key)}]`;
+  const step = (key: string): string => memberAccess(style, key);
   const body = respelled(
     script,
     { node: code },
