@@ -12,13 +12,6 @@ import { migrate } from "./harness/migrate.ts";
 import { stage } from "./harness/stage.ts";
 import { mutantsOf } from "./harness/unknowable.ts";
 
-// The fixtures that fall short today. Each must still do so, so that no list goes stale.
-const costsMoreThanOneFinding: readonly string[] = [
-  // A reader that is no variant keeps its arrays, and so does its encoder. Each gets a finding.
-  "array-variants/rollout/tag-readers",
-];
-const stopsTypeChecking: readonly string[] = [];
-
 /** How many of the best mutants to pass over, to try others than the suite does. */
 const SKIPPED = Number(process.env.RECODEC_MUTANT ?? 0);
 
@@ -26,38 +19,28 @@ const fixtures = discover(path.join(import.meta.dirname, "../fixtures")).fixture
   (it) => Object.keys(it.output).length > 0 && it.settings().cannotRun === undefined,
 );
 
-test("the exceptions name fixtures", () => {
-  const exceptions = [...costsMoreThanOneFinding, ...stopsTypeChecking];
-  expect(fixtures.map(({ name }) => name)).toEqual(expect.arrayContaining(exceptions));
-});
-
 for (const plain of fixtures) {
   test(`one unknowable construct in ${plain.name}`, async ({ skip }) => {
     const mutant = firstThatRuns(plain);
     skip(mutant === undefined && SKIPPED > 0);
     if (mutant === undefined) expect.fail("no mutant builds and runs");
     const { fixture, line, original, before } = mutant;
-    const isListedIn = (list: readonly string[]) => SKIPPED === 0 && list.includes(plain.name);
     const migrated = stage(fixture);
     const outcome = await migrate(fixture, transforms, migrated);
 
-    const expectSameBehaviour = () => {
+    if (outcome.rewrites.length > 0) {
       const { printsDifferently, vendor } = fixture.settings();
       expectStillTypeChecks(fixture, original, migrated);
       for (const name of droppedLibraries(fixture, outcome)) migrated.uninstall(name);
       if (vendor !== undefined) migrated.uninstall("recodec");
       const { printed } = observe(fixture, migrated);
       if (printsDifferently === undefined) expect(printed, line).toBe(before);
-    };
-    if (isListedIn(stopsTypeChecking)) expect(expectSameBehaviour).toThrow(/error TS\d+/);
-    else if (outcome.rewrites.length > 0) expectSameBehaviour();
+    }
 
     const manual = outcome.findings.filter(({ status }) => status === "manual");
     const rise = manual.length - manualFindingsOf(plain);
     const report = [line, ...manual.map((it) => `${it.file}:${it.line} ${it.message}`)].join("\n");
-    if (isListedIn(costsMoreThanOneFinding))
-      expect(rise, "take it off the list").toBeGreaterThan(1);
-    else expect(rise, report).toBeLessThanOrEqual(1);
+    expect(rise, report).toBeLessThanOrEqual(1);
   });
 }
 

@@ -59,6 +59,10 @@ export class Ledger {
     const isRepeat = ({ file, offset, rule }: Observation): boolean =>
       rules[rule].status === "manual" && left.has(`${this.originalOffset(file, offset)} ${file}`);
     for (const it of plan.observations) if (!isRepeat(it)) this.note(transform, it);
+    for (const { file, name } of plan.absorbed ?? []) {
+      for (const it of this.migrations.filter((one) => one.file === file && one.after === name))
+        this.migrations.splice(this.migrations.indexOf(it), 1);
+    }
     for (const migration of plan.migrations.filter((it) => !this.#continues(it))) {
       const offset = this.originalOffset(migration.file, migration.offset);
       this.migrations.push({ ...migration, offset, transform });
@@ -83,10 +87,8 @@ export class Ledger {
   }
 
   /** Whether it rewrites what an earlier pass wrote. That migration then leads to the newest code. */
-  #continues({ file, before, after, model, direction, absorbs = [] }: Migration): boolean {
+  #continues({ file, before, after, model, direction }: Migration): boolean {
     const earlier = this.migrations.filter((it) => it.file === file && it.direction === direction);
-    for (const it of earlier.filter(({ after: name }) => absorbs.includes(name)))
-      this.migrations.splice(this.migrations.indexOf(it), 1);
     const first = earlier.findLast((it) => it.after === before && it.before !== before);
     if (!first) return false;
     this.migrations[this.migrations.indexOf(first)] = { ...first, after, model };

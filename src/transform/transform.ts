@@ -31,6 +31,8 @@ export interface PassContext {
 
 /** The edits of one plan belong together: they are written together or not at all. */
 export interface Plan {
+  /** The definitions that went, because they are now parts of other codecs. */
+  readonly absorbed?: readonly { readonly file: string; readonly name: string }[];
   readonly changes: readonly FileChange[];
   readonly observations: readonly Observation[];
   readonly migrations: readonly Migration[];
@@ -89,8 +91,6 @@ export interface Migration {
   /** Why `verify` cannot run the old definition alone, as a clause. */
   readonly obstacle?: string | undefined;
   readonly model: Model;
-  /** Other top-level names of the file that went, because they are now parts of this codec. */
-  readonly absorbs?: readonly string[];
 }
 
 export interface ErrorFields {

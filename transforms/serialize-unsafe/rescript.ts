@@ -11,10 +11,12 @@ import {
   core,
   isPlaceholder,
 } from "../../src/languages/rescript/application.ts";
+import { enclosed } from "../../src/languages/rescript/brackets.ts";
+import { isBehindSignature } from "../../src/languages/rescript/exposure.ts";
 import { presumed, type Definition, type Names } from "../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../src/languages/rescript/parse.ts";
 import type { Expression, Identifier } from "../../src/languages/rescript/syntax.ts";
-import { enclosing, findAll, is, isPunned } from "../../src/languages/rescript/tree.ts";
+import { enclosing, findAll, isPunned } from "../../src/languages/rescript/tree.ts";
 import { Code } from "../../src/model/code.ts";
 import type { Project, SourceFile } from "../../src/project/project.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../src/transform/transform.ts";
@@ -104,13 +106,7 @@ function wrapperAround(names: Names, { file, node, direction }: Reference): Defi
 
 /** One that the compiler would warn of if it were left with no use. */
 function isPrivate(project: Project, { file, node }: Definition): boolean {
-  const statement = enclosing(node, "let");
-  const isHidden =
-    statement?.parent?.kind === "block" || project.file(`${file.path}i`) !== undefined;
-  return (
-    statement?.bindings.length === 1 &&
-    (isHidden || enclosing(node, "moduleBinding")?.type !== undefined)
-  );
+  return enclosing(node, "let")?.bindings.length === 1 && isBehindSignature(project, file, node);
 }
 
 function removeWrapper(
@@ -157,7 +153,7 @@ function rewrite(sites: ReScriptSites, reference: Reference): void {
       direction === "read"
         ? Code.fn(["text"], orThrow(decoding(derived, "text")))
         : Code.fn(["value"], encoding(derived, "value", orThrow));
-    buffer.rewriteAround(whole, [], bracketedAt(whole, fn));
+    buffer.rewriteAround(whole, [], enclosed(whole, fn));
   } else if (direction === "read") {
     const chain = sites.castChainOf(file, whole);
     const derived = derive(chain.known);
@@ -173,21 +169,6 @@ function rewrite(sites: ReScriptSites, reference: Reference): void {
     const code = encoding(derived, Code.source(value), (result) => orThrow(result, whole));
     buffer.rewriteAround(whole, [value], code);
   }
-}
-
-/** A function with the brackets that it needs in the place of an expression. */
-function bracketedAt({ parent }: Expression, fn: Code): Code {
-  if (is(parent, "jsx", "jsxProp")) return ["{", fn, "}"];
-  const needsNone = is(
-    parent,
-    "letBinding",
-    "argument",
-    "recordField",
-    "array",
-    "tuple",
-    "parenthesized",
-  );
-  return needsNone ? fn : ["(", fn, ")"];
 }
 
 /** The casts that hide a value's type on its way in, from the outside, as far as one that states it. */

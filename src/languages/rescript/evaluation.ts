@@ -131,3 +131,8 @@ export function isInvariant(names: Names, file: SourceFile, node: Expression): b
   };
   return isEffectless(node) && findAll(node, "fieldAccess").every(isImmutable);
 }
+
+/** Whether it assigns to a field, an item or a reference. */
+export function changesState(node: Node): boolean {
+  return node.kind === "assignment" || (node.kind === "binary" && node.operator === ":=");
+}

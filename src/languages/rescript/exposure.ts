@@ -130,3 +130,12 @@ export class Exposure {
     );
   }
 }
+
+/** Whether only a signature, if anything, lets a declaration's names out of its file. */
+export function isBehindSignature(project: Project, file: SourceFile, node: Node): boolean {
+  const hides = (above: Node): boolean =>
+    is(above, "block", "extension", "moduleConstraint") ||
+    (above.kind === "moduleBinding" && above.type !== undefined) ||
+    (above.kind === "functor" && above.resultType !== undefined);
+  return project.paths.includes(`${file.path}i`) || ancestorsOf(node).some(hides);
+}

@@ -2,7 +2,8 @@ import type { SourceFile } from "../../project/project.ts";
 import { applicationOf, core, isPlaceholder } from "./application.ts";
 import { tailsOf } from "./evaluation.ts";
 import { presumed, type Definition, type Meaning, type Names } from "./names.ts";
-import { StandardCalls, runtimeNameOf } from "./standard-calls.ts";
+import { runtimeNameOf } from "./runtime-calls.ts";
+import { StandardCalls } from "./standard-calls.ts";
 import type { Expression, Identifier, Node, Type } from "./syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, pathText } from "./tree.ts";
 

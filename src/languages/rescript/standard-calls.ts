@@ -105,14 +105,6 @@ export class StandardCalls {
     return new StandardCalls(this.names, meaning.file).isJsonType(type);
   }
 
-  /** What `Some(x)` or `Ok(x)` holds. */
-  successIn(node: Expression): Expression | undefined {
-    const isSuccess = /^(Some|((Belt\.)?Result\.)?Ok)$/.test(this.nameOf(node));
-    return node.kind === "construct" && isSuccess && node.args.length === 1
-      ? node.args[0]
-      : undefined;
-  }
-
   raises(expression: Expression): boolean {
     const node = core(expression);
     if (node.kind === "unary" && node.operator === "assert") {
@@ -141,10 +133,4 @@ export class StandardCalls {
       new StandardCalls(this.names, file).fails(fn.body)
     );
   }
-}
-
-/** The member of module `Recodec` that an identifier names, through any alias. */
-export function runtimeNameOf(names: Names, file: SourceFile, node: Node): string | undefined {
-  const meaning = presumed(names.resolve(file, node));
-  return meaning?.kind === "foreign" ? /^Recodec\.(.*)/.exec(meaning.path)?.[1] : undefined;
 }

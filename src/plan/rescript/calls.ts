@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import { bindsTighterThanPipe, enclosed } from "../../languages/rescript/brackets.ts";
 import { catchesExceptions, isEffectless } from "../../languages/rescript/evaluation.ts";
-import { runtimeNameOf } from "../../languages/rescript/standard-calls.ts";
+import { runtimeNameOf } from "../../languages/rescript/runtime-calls.ts";
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, is } from "../../languages/rescript/tree.ts";
 import { contains, type Range } from "../../layout/edit.ts";
@@ -169,26 +170,6 @@ function asFunction(w: Rewriter, node: Expression, invocation: Invocation, runne
     return missing === 0 ? eager : Code.fn(names, eager);
   });
   return effectful.length > 0 || missing === 0 ? code : enclosed(node, code);
-}
-
-/** A function or a `switch` in place of a node, in parentheses where it would run on. */
-export function enclosed(node: Node, code: Code): Code {
-  const { parent } = node;
-  const isEnclosed =
-    // The compiler would read `((f): t)` as the parameters of a function.
-    is(parent, "constraint", "coercion") ||
-    is(parent, "argument", "letBinding", "recordField", "objectField", "block", "parenthesized") ||
-    is(parent, "tuple", "array", "list", "construct", "polyVariant") ||
-    is(parent, "function", "file", "structure") ||
-    (parent?.kind === "case" && parent.body === node);
-  return isEnclosed ? code : ["(", code, ")"];
-}
-
-export function bindsTighterThanPipe(node: Node): boolean {
-  const { parent } = node;
-  if (parent?.kind === "pipe") return parent.right === node;
-  if (parent?.kind === "indexAccess") return parent.target === node;
-  return is(parent, "unary", "fieldAccess", "call", "jsx", "jsxProp");
 }
 
 export function isHandled(w: Rewriter, node: Node): boolean {

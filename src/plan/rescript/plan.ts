@@ -47,7 +47,17 @@ function planOf(round: Round): Plan {
       return "skip";
     });
   }
+  const absorbed = [
+    ...round.decisions.unfolded.values(),
+    ...round.functions.flatMap((it) => it.absorbs ?? []),
+  ]
+    .filter((it) => round.goes(it.group))
+    .map(({ file, binding, old }) => ({
+      file: file.path,
+      name: qualifiedName(binding, old.name.text),
+    }));
   return {
+    absorbed,
     changes,
     observations: [...round.findings.list(), ...round.decisions.findings()],
     migrations: [...round.functions.flatMap((it) => migrationOf(round, it) ?? []), ...migrations],
@@ -73,7 +83,6 @@ function migrationOf(round: Round, legacy: LegacyFunction): Migration | undefine
     failure: convention.failure === "codec" ? "throws" : convention.failure,
     parameters: parameters.length,
     model,
-    absorbs: legacy.absorbs?.map((it) => qualifiedName(it.binding, it.old.name.text)),
     ...legacy.migration,
   };
 }

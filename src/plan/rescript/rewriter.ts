@@ -10,7 +10,14 @@ import type { Names } from "../../languages/rescript/names.ts";
 import type { ReScriptSource } from "../../languages/rescript/source.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
-import { childrenOf, is, nodeAround, nodeAt, walk } from "../../languages/rescript/tree.ts";
+import {
+  childrenOf,
+  is,
+  isPunned,
+  nodeAround,
+  nodeAt,
+  walk,
+} from "../../languages/rescript/tree.ts";
 import { contains, type Edit, type Range } from "../../layout/edit.ts";
 import type { Substitution } from "../../layout/verbatim.ts";
 import { Code, type Hole, type Link, type Source } from "../../model/code.ts";
@@ -315,8 +322,7 @@ function rawInput({ name }: Reader): Code {
 /** `{json}`, `~json` and `<A json />` name the value as well as give it. */
 function withLabel(source: ReScriptSource, node: Node, substitution: Substitution): Substitution {
   const holder = node.parent?.kind === "constraint" ? node.parent.parent : node.parent;
-  const isPunned = is(holder, "recordField", "argument", "jsxProp") && holder.punned;
-  if (!isPunned || node.kind !== "identifier") return substitution;
+  if (!holder || !isPunned(node) || node.kind !== "identifier") return substitution;
   const { doc } = substitution;
   const label = source.slice(node);
   if (holder.kind === "recordField") return { ...substitution, doc: [label, ": ", doc] };

@@ -2,6 +2,7 @@ import { core, isPlainFunction, parametersOf } from "../../languages/rescript/ap
 import { catchesExceptions, neverReturns, tailsOf } from "../../languages/rescript/evaluation.ts";
 import { canBeConstant } from "../../languages/rescript/generality.ts";
 import { moduleNameOf, type Use } from "../../languages/rescript/names.ts";
+import { letSiteOf } from "../../languages/rescript/site.ts";
 import type { Expression, LetBinding, Node, Parameter } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, unwrap } from "../../languages/rescript/tree.ts";
 import type { Model } from "../../model/model.ts";
@@ -105,13 +106,10 @@ function discover(round: Round, library: Library, excluded: ReadonlySet<Node>): 
 
 function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder | undefined {
   const { recogniser } = round;
-  const { value, parent: group } = binding;
-  const old =
-    binding.pattern.kind === "variablePattern" &&
-    recogniser.names.definitionAt(file, binding, "value");
-  if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure", "block")) {
-    return undefined;
-  }
+  const { value, pattern } = binding;
+  const site = pattern.kind === "variablePattern" && letSiteOf(round.names, file, binding);
+  if (!value || !site || !is(site.group.parent, "file", "structure", "block")) return undefined;
+  const { old, group } = site;
   if (recogniser.names.isInFixedModule(old)) return undefined;
   // An operator has no word to make a successor's name of.
   if (!/\w/.test(old.name.text)) return undefined;
@@ -136,7 +134,7 @@ function recognise(round: Round, file: SourceFile, binding: LetBinding): Decoder
       migration: { ...migration, reworded: rewordedIn(round) },
       read,
     };
-    const decoder: Decoder = { file, old, group, binding, ...decoding, ...shape, ...rest };
+    const decoder: Decoder = { ...site, ...decoding, ...shape, ...rest };
     return decoder;
   };
   const evaluates = (code: Expression, input?: Parameter): boolean =>

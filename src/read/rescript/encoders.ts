@@ -1,9 +1,9 @@
 import { applicationOf, isPlainFunction } from "../../languages/rescript/application.ts";
-import type { LetBinding, Node, Type } from "../../languages/rescript/syntax.ts";
-import type { Expression } from "../../languages/rescript/syntax/expressions.ts";
+import { letSiteOf } from "../../languages/rescript/site.ts";
+import type { Expression, LetBinding, Node, Type } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, is, stringValue } from "../../languages/rescript/tree.ts";
 import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
-import { Rewriter } from "../../plan/rescript/rewriter.ts";
+import type { Rewriter } from "../../plan/rescript/rewriter.ts";
 import type { Round } from "../../plan/rescript/round.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { convention, mentionsOf, migration, rowAt, type Library } from "./library.ts";
@@ -35,10 +35,9 @@ export function findEncoders(round: Round, library: Library): Encoder[] {
 
 function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder | undefined {
   const { names, recogniser, decisions } = round;
-  const { value, parent: group, pattern } = binding;
-  const old = pattern.kind === "variablePattern" && names.definitionAt(file, binding, "value");
-  if (!value || !old || group?.kind !== "let" || !is(group.parent, "file", "structure"))
-    return undefined;
+  const { value, pattern } = binding;
+  const site = pattern.kind === "variablePattern" && letSiteOf(names, file, binding);
+  if (!value || !site || !is(site.group.parent, "file", "structure")) return undefined;
   if (decisions.stays(file, binding) || round.byBinding.has(binding)) return undefined;
   const peeled = recogniser.peel(value);
   const lambda = peeled.kind === "function" ? peeled : undefined;
@@ -63,10 +62,7 @@ function encoderAt(round: Round, file: SourceFile, binding: LetBinding): Encoder
   const isObject = rowAt(w, callee)?.role === "entries" && parameters.length === 0;
   const entries = isObject && list ? entriesOf(w, list.value) : undefined;
   return {
-    file,
-    old,
-    group,
-    binding,
+    ...site,
     direction: "encode",
     convention,
     migration,

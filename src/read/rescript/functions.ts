@@ -1,3 +1,4 @@
+import { memoize } from "../../languages/memoize.ts";
 import type { Definition } from "../../languages/rescript/names.ts";
 import type { Expression, Node, Parameter, Type } from "../../languages/rescript/syntax.ts";
 import { findAll, stringValue } from "../../languages/rescript/tree.ts";
@@ -13,7 +14,7 @@ import { evaluateDecoder } from "./evaluation/decoders.ts";
 import { decoding } from "./library.ts";
 
 /** A nested function is asked for its model several times over, which would take exponential time. */
-const models = new WeakMap<Rewriter, Map<Node, Model | undefined>>();
+const models = memoize<Rewriter, Map<Node, Model | undefined>>(() => new Map());
 
 /** The codec for a function from JSON: declarative where that is exact, and otherwise a reader. */
 export function lambdaModel(
@@ -29,8 +30,7 @@ export function lambdaModel(
   const result = w.recogniser.peel(code);
   const isIdentity = result.kind === "identifier" && w.names.resolve(w.file, result) === variable;
   if (isIdentity && !type) return primitive("json");
-  const known = models.get(w) ?? new Map<Node, Model | undefined>();
-  models.set(w, known);
+  const known = models(w);
   if (!known.has(input))
     known.set(input, variable ? bodyModel(w, variable, code, type, isUnexpected) : undefined);
   const head = parameterList(w, [input], type && w.code(type));

@@ -1,13 +1,13 @@
+import { bindsTighterThanPipe } from "../../languages/rescript/brackets.ts";
 import { isEffectless, strictParts } from "../../languages/rescript/evaluation.ts";
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { is, isExpression } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import type { Key, Model } from "../../model/model.ts";
-import { memberOf } from "../../simplify/record.ts";
-import { bindsTighterThanPipe } from "../../plan/rescript/calls.ts";
 import { readAt } from "../../plan/rescript/codecs.ts";
 import { canBuildAhead } from "../../plan/rescript/operands.ts";
 import type { Reader, Rewriter } from "../../plan/rescript/rewriter.ts";
+import { memberOf } from "../../simplify/record.ts";
 import { holeIn, type Body } from "./declarative.ts";
 import { partsOf, typeOf } from "./shapes.ts";
 

@@ -1,6 +1,7 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { leadsTo } from "../../languages/rescript/reachability.ts";
+import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, FunctionExpression, Node } from "../../languages/rescript/syntax.ts";
 import {
@@ -30,11 +31,11 @@ import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { mayRaise } from "./exceptions.ts";
 import { isWrittenOut, layoutOf, type Layout, type Part } from "./layouts.ts";
-import type { Call, Runtime } from "./runtime.ts";
+import type { Runtime } from "./runtime.ts";
 import { enumOf, storedVariantOf, variantOf } from "./variants.ts";
 
 /** The model of a call, or undefined if its arguments are not written out where the row needs that. */
-type Row = (call: Call, reader: CodecReader) => Model | undefined;
+type Row = (call: RuntimeCall, reader: CodecReader) => Model | undefined;
 
 const primitives: Readonly<Record<string, PrimitiveName>> = {
   string: "string",
@@ -198,13 +199,13 @@ export function isDecoderName(name: string): boolean {
   return /decoder\d*$/i.test(name);
 }
 
-export function argAt({ name, args, labelled }: Call, at: number | string): Expression {
+export function argAt({ name, args, labelled }: RuntimeCall, at: number | string): Expression {
   const arg = typeof at === "number" ? args[at] : labelled.get(at);
   if (arg && arg.kind !== "placeholder") return arg;
   throw new Unsupported(`it passes \`${name}\` on as a function, which Sury has in another form`);
 }
 
-export function itemsAt(call: Call, at: number | string): readonly Expression[] {
+export function itemsAt(call: RuntimeCall, at: number | string): readonly Expression[] {
   const list = unwrap(argAt(call, at));
   if (is(list, "array") && !list.items.some((it) => is(it, "spread"))) return list.items;
   throw new Unsupported(`the list that it gives \`${call.name}\` is computed`);
@@ -230,7 +231,7 @@ function keyOf(node: Expression): Key {
   return stringValue(unwrap(node)) ?? Code.source(node);
 }
 
-function valueAt(call: Call, at: number): { value: Code; isWrittenOut: boolean } {
+function valueAt(call: RuntimeCall, at: number): { value: Code; isWrittenOut: boolean } {
   const value = argAt(call, at);
   return { value: Code.source(value), isWrittenOut: isWrittenOut(value) };
 }
@@ -259,7 +260,7 @@ export class CodecReader {
   }
 
   /** The model of a call of the runtime, if the table has one. */
-  modelOf(call: Call): Model | undefined {
+  modelOf(call: RuntimeCall): Model | undefined {
     return buildsCodec(call.name) ? rows[call.name]?.(call, this) : undefined;
   }
 
@@ -269,11 +270,11 @@ export class CodecReader {
     return (call && this.modelOf(call)) ?? this.#reference(file, unwrap(expression));
   }
 
-  part(call: Call, at: number): Model {
+  part(call: RuntimeCall, at: number): Model {
     return this.read(call.file, argAt(call, at));
   }
 
-  fn(call: Call, at: number | string): UserFunction {
+  fn(call: RuntimeCall, at: number | string): UserFunction {
     const code = argAt(call, at);
     const throws =
       /^(withError|fromGuard)$/.test(call.name) || mayRaise(this.runtime, call.file, code);
@@ -318,7 +319,7 @@ export class CodecReader {
   }
 
   /** The function that `defer` is given, as a reference to the codec that it makes. */
-  deferred(call: Call): Model {
+  deferred(call: RuntimeCall): Model {
     const code = argAt(call, 0);
     return reference(Code.source(code), this.#resultOf(call.file, code));
   }
@@ -330,13 +331,13 @@ export class CodecReader {
     return named && is(fn, "function") ? this.#target(named.file, fn, fn.body) : {};
   }
 
-  functionAt(call: Call, at: number): FunctionExpression {
+  functionAt(call: RuntimeCall, at: number): FunctionExpression {
     const fn = unwrap(argAt(call, at));
     if (is(fn, "function")) return fn;
     throw new Unsupported(`the function of its \`${call.name}\` is defined elsewhere`);
   }
 
-  layout(call: Call, at: number): Layout {
+  layout(call: RuntimeCall, at: number): Layout {
     const layout = layoutOf(this.runtime, call.file, this.functionAt(call, at));
     if (layout) return layout;
     throw new Unsupported(`the function of its \`${call.name}\` computes, which Sury's cannot`);
@@ -369,13 +370,13 @@ export class CodecReader {
   }
 
   /** A function that computes, as a decoder. Its reads are then uses of the runtime like any others. */
-  computing(call: Call, at: number): Model {
+  computing(call: RuntimeCall, at: number): Model {
     const model: Model = { kind: "reader", ...this.fn(call, at) };
     this.computed.add(model);
     return model;
   }
 
-  object(call: Call, anyInput: boolean): Model {
+  object(call: RuntimeCall, anyInput: boolean): Model {
     const layout = layoutOf(this.runtime, call.file, this.functionAt(call, 0));
     const empty: ObjectModel = {
       kind: "object",
@@ -397,7 +398,7 @@ export class CodecReader {
       : { kind: "pipe", items: [wrap("dict", primitive("json")), body] };
   }
 
-  recursive(call: Call): Model {
+  recursive(call: RuntimeCall): Model {
     const fn = this.functionAt(call, 0);
     const pattern = fn.parameters[0]?.pattern;
     if (!is(pattern, "variablePattern") || fn.returnType || fn.parameters[0]?.type)

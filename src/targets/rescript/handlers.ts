@@ -1,11 +1,12 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import { applicationOf } from "../../languages/rescript/application.ts";
 import { leadsTo } from "../../languages/rescript/reachability.ts";
+import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
 import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { dependentsOf } from "./groups.ts";
-import type { Call, Runtime } from "./runtime.ts";
+import type { Runtime } from "./runtime.ts";
 
 const errorTags =
   /\bError\(\s*#(?!\.\.\.)|#(Syntax|MissingField|UnexpectedType|UnexpectedValue|NoMatch|TooDeep|Custom)\(/;
@@ -92,7 +93,7 @@ export class Handlers {
   }
 
   /** The runtime's error is a polymorphic variant, which code may match or join with its own. */
-  checkResult({ file, node }: Call): void {
+  checkResult({ file, node }: RuntimeCall): void {
     if (this.#tagged && !this.#endsAt(file, node)) {
       const place = this.#tagged.path;
       throw new Unsupported(

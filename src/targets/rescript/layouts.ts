@@ -1,3 +1,4 @@
+import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import type {
   Expression,
   FunctionExpression,
@@ -15,12 +16,12 @@ import {
 import { contains } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import type { SourceFile } from "../../project/project.ts";
-import type { Call, Runtime } from "./runtime.ts";
+import type { Runtime } from "./runtime.ts";
 
 /** One part of a value: a read through the builder, or the builder itself. */
 export interface Part {
   readonly node: Expression;
-  readonly call: Call | undefined;
+  readonly call: RuntimeCall | undefined;
   /** The property that holds it in the compiled value. It is empty for an item of a tuple. */
   readonly name: string;
 }

@@ -1,18 +1,19 @@
 import type { SuryFile } from "../../emit/sury/file.ts";
 import {
-  type Operation,
   failureName,
   failurePattern,
   operationCode,
   typeCode,
+  type Operation,
 } from "../../emit/sury/operations.ts";
 import { readsOnly } from "../../emit/sury/properties.ts";
 import { schemaOf } from "../../emit/sury/schema.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
+import { bindsTighterThanPipe } from "../../languages/rescript/brackets.ts";
 import { presumed } from "../../languages/rescript/names.ts";
-
+import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
-import type { Expression, Node, NodeOf } from "../../languages/rescript/syntax.ts";
+import type { Node, NodeOf } from "../../languages/rescript/syntax.ts";
 import {
   ancestorsOf,
   enclosing,
@@ -27,9 +28,9 @@ import type { Model } from "../../model/model.ts";
 import { reaches } from "../../model/properties.ts";
 import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
-import { type CodecReader, argAt, isDecoderName, operand } from "./codecs.ts";
+import { argAt, isDecoderName, operand, type CodecReader } from "./codecs.ts";
 import type { Handlers } from "./handlers.ts";
-import { type Call, applicationAt } from "./runtime.ts";
+import { applicationAt } from "./runtime.ts";
 
 /** New code for one use of the runtime. Uses inside the text that it copies have their own. */
 export interface Rewrite {
@@ -125,7 +126,7 @@ const parameters: Readonly<Record<string, readonly string[]>> = {
   jsonObject: ["entries"],
 };
 
-function valueOf(call: Call, setting: Setting): { code: Code; model?: Model } {
+function valueOf(call: RuntimeCall, setting: Setting): { code: Code; model?: Model } {
   const { file, reader, sury } = setting;
   const isOpen = (at: number): boolean => (call.args[at]?.kind ?? "placeholder") === "placeholder";
   const names = (parameters[call.name] ?? []).map((it) => sourceOf(file).freeName(it, `${it}_`));
@@ -191,7 +192,7 @@ function raisesFailure(name: string): boolean {
 }
 
 function operationOf(
-  call: Call,
+  call: RuntimeCall,
   parameter: (at: number) => string | undefined,
   setting: Setting,
 ): Operation {
@@ -200,7 +201,7 @@ function operationOf(
   if (raisesFailure(name)) handlers.checkRaising(file);
   const code = (at: number): Code => parameter(at) ?? Code.source(argAt(call, at));
   const pipes = (at: number): boolean =>
-    !bindsTighter(call.node) &&
+    !bindsTighterThanPipe(call.node) &&
     (!!parameter(at) || is(call.args[at], "identifier", "pipe", "fieldAccess"));
   if (parameters[name]?.[0] === "schema") {
     const named = parameter(0);
@@ -251,17 +252,8 @@ function operationOf(
   return { name, args: Array.from({ length: count }, (_, at) => code(at)) };
 }
 
-/** Whether a sign, `.field`, `[index]` or arguments would bind to one end of a pipe. */
-function bindsTighter(node: Expression): boolean {
-  const { parent } = node;
-  return (
-    is(parent, "unary") ||
-    (is(parent, "fieldAccess", "indexAccess", "call") && parent.start === node.start)
-  );
-}
-
 /** A read in a function that is given the JSON itself, in place of a builder. */
-function readOf(call: Call, { file, reader, sury }: Setting): Operation {
+function readOf(call: RuntimeCall, { file, reader, sury }: Setting): Operation {
   const { name } = call;
   const input = unwrap(argAt(call, 0));
   const meaning = presumed(reader.runtime.names.resolve(file, input));
@@ -274,7 +266,7 @@ function readOf(call: Call, { file, reader, sury }: Setting): Operation {
       (it) => is(it, "try") || (is(it, "switch") && findAll(it, "exceptionPattern").length > 0),
     );
   const json = operand(input);
-  const pipes = !bindsTighter(call.node);
+  const pipes = !bindsTighterThanPipe(call.node);
   if (name === "inline" || name === "read")
     return { name: "read", model: reader.part(call, 1), args: [json], pipes, isWatched };
   const key = Code.source(argAt(call, 1));

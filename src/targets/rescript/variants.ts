@@ -1,17 +1,17 @@
 import { Unsupported } from "../../findings/unsupported.ts";
+import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression } from "../../languages/rescript/syntax.ts";
 import { findAll, is, unwrap } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import type { Case, Comments, Literal, Model, VariantModel } from "../../model/model.ts";
 import { variantForms } from "../../project/project.ts";
-import { type CodecReader, argAt, itemsAt, literalOf, textOf } from "./codecs.ts";
+import { argAt, itemsAt, literalOf, textOf, type CodecReader } from "./codecs.ts";
 import { isWrittenOut, layoutOf } from "./layouts.ts";
-import type { Call } from "./runtime.ts";
 
 type Forms = VariantModel["forms"];
 
-export function variantOf(call: Call, reader: CodecReader): Model {
+export function variantOf(call: RuntimeCall, reader: CodecReader): Model {
   const given = <T>(label: string, read: (value: Expression) => T): T | undefined =>
     call.labelled.has(label) ? read(argAt(call, label)) : undefined;
   const word = (label: string): Code | undefined => given(label, () => reader.fn(call, label).code);
@@ -33,7 +33,7 @@ export function variantOf(call: Call, reader: CodecReader): Model {
   };
 }
 
-export function enumOf(call: Call, reader: CodecReader): Model {
+export function enumOf(call: RuntimeCall, reader: CodecReader): Model {
   const comments = commentsOf(call);
   const cases = itemsAt(call, 0).map((pair, at): Case => {
     const [tag, value] = is(pair, "tuple") ? pair.items : [];
@@ -54,7 +54,7 @@ export function enumOf(call: Call, reader: CodecReader): Model {
   return { kind: "variant", forms: ["string"], cases, unknownTag };
 }
 
-export function storedVariantOf(call: Call, reader: CodecReader): Model {
+export function storedVariantOf(call: RuntimeCall, reader: CodecReader): Model {
   const tagKey = call.labelled.has("tag") ? textOf(argAt(call, "tag")) : "TAG";
   return { kind: "storedVariant", tagKey, cases: entriesOf(call, reader, ["tagged"]) };
 }
@@ -65,12 +65,12 @@ function formOf(node: Expression): Forms[number] {
   return form;
 }
 
-function commentsOf(call: Call): Comments[] {
+function commentsOf(call: RuntimeCall): Comments[] {
   return sourceOf(call.file).commentsAround(argAt(call, 0), itemsAt(call, 0));
 }
 
 /** The cases, and as a model each `otherwise`. */
-function entriesOf(variant: Call, reader: CodecReader, forms: Forms): (Case | Model)[] {
+function entriesOf(variant: RuntimeCall, reader: CodecReader, forms: Forms): (Case | Model)[] {
   const entryOf = (node: Expression): Case | Model => {
     const call = reader.runtime.callOf(variant.file, node);
     switch (call?.name) {
@@ -96,7 +96,7 @@ function entriesOf(variant: Call, reader: CodecReader, forms: Forms): (Case | Mo
     .map((it, at) => ("kind" in it ? it : { ...it, comments: comments[at] }));
 }
 
-function caseOf(call: Call, reader: CodecReader, forms: Forms): Case {
+function caseOf(call: RuntimeCall, reader: CodecReader, forms: Forms): Case {
   const { file } = call;
   const tag = tagOf(call, reader);
   const layout = layoutOf(reader.runtime, file, reader.functionAt(call, 1));
@@ -119,7 +119,7 @@ function caseOf(call: Call, reader: CodecReader, forms: Forms): Case {
 }
 
 /** A tag is a literal, or for `caseOf` the JSON of one. */
-function tagOf(call: Call, { runtime }: CodecReader): Literal {
+function tagOf(call: RuntimeCall, { runtime }: CodecReader): Literal {
   const node = unwrap(argAt(call, 0));
   const inner = runtime.callOf(call.file, node);
   if (inner?.name === "jsonNull") return null;

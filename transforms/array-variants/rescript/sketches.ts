@@ -1,12 +1,7 @@
-import {
-  applicationOf,
-  core,
-  outermost,
-  type Operand,
-} from "../../../src/languages/rescript/application.ts";
+import { applicationOf, core, outermost } from "../../../src/languages/rescript/application.ts";
 import { Names, presumed } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
-import { runtimeNameOf } from "../../../src/languages/rescript/standard-calls.ts";
+import { runtimeCallOf, type RuntimeCall } from "../../../src/languages/rescript/runtime-calls.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import {
   ancestorsOf,
@@ -25,14 +20,6 @@ interface Site {
   readonly file: SourceFile;
   readonly node: Expression;
   readonly frame: Frame;
-}
-
-/** A call of one of the runtime's functions, or one of its values. */
-export interface RuntimeCall {
-  readonly name: string;
-  /** Those with no label. */
-  readonly args: readonly Expression[];
-  readonly operands: readonly Operand[];
 }
 
 const roles: Readonly<Record<string, Part["role"]>> = {
@@ -71,10 +58,7 @@ export class Sketches {
   }
 
   readCall(file: SourceFile, node: Expression): RuntimeCall | undefined {
-    const { callee, args: operands } = applicationOf(node);
-    const name = callee.kind === "identifier" && runtimeNameOf(this.names, file, callee);
-    const args = operands.filter((it) => it.label === undefined).map((it) => it.value);
-    return name ? { name, args, operands } : undefined;
+    return runtimeCallOf(this.names, file, node);
   }
 
   #sketch(site: Site): Sketch {
@@ -247,7 +231,7 @@ export class Sketches {
       file,
       offset: node.start,
       owner: ownerOf(ancestorsOf(node)),
-      wire: wireOf(node, call.operands),
+      wire: wireOf(call),
       cases: cases.every((it) => it !== undefined) ? cases : undefined,
       isWorded:
         isWorded(call) ||
@@ -257,10 +241,8 @@ export class Sketches {
   }
 }
 
-function isWorded({ operands }: RuntimeCall): boolean {
-  return operands.some(({ label = "" }) =>
-    /^(message|unknownCase|unknownTag|missingItem)$/.test(label),
-  );
+function isWorded({ labelled }: RuntimeCall): boolean {
+  return ["message", "unknownCase", "unknownTag", "missingItem"].some((it) => labelled.has(it));
 }
 
 /** The expression that gives the value, past annotations and the definitions of a block. */

@@ -1,6 +1,7 @@
-import { core, type Operand } from "../../../src/languages/rescript/application.ts";
+import { core } from "../../../src/languages/rescript/application.ts";
 import { declaredField } from "../../../src/languages/rescript/disambiguation.ts";
 import type { Names } from "../../../src/languages/rescript/names.ts";
+import type { RuntimeCall } from "../../../src/languages/rescript/runtime-calls.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
 import {
   ancestorsOf,
@@ -17,10 +18,10 @@ import type { Part, Wire } from "../sketch.ts";
 const spell = (form: VariantForm): string => `#${form}`;
 
 /** The forms and keys of an application of `variant`, and how to give it other forms. */
-export function wireOf(call: Expression, operands: readonly Operand[]): Wire | undefined {
+export function wireOf({ node: call, labelled }: RuntimeCall): Wire | undefined {
   const option = (name: string): Expression | undefined => {
-    const found = operands.find((it) => it.label === name);
-    return found && core(found.value);
+    const found = labelled.get(name);
+    return found && core(found);
   };
   const key = (name: string, usual: string): string | undefined =>
     option(name) ? stringValue(option(name)) : usual;

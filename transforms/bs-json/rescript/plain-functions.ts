@@ -1,4 +1,5 @@
 import { applicationOf } from "../../../src/languages/rescript/application.ts";
+import { enclosed } from "../../../src/languages/rescript/brackets.ts";
 import type {
   Construct,
   ConstructorDeclaration,
@@ -11,7 +12,7 @@ import type {
 import { is } from "../../../src/languages/rescript/tree.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import { arrow, huggingCall } from "../../../src/model/rescript-code.ts";
-import { enclosed, runCodec } from "../../../src/plan/rescript/calls.ts";
+import { runCodec } from "../../../src/plan/rescript/calls.ts";
 import { modelOf } from "../../../src/plan/rescript/codecs.ts";
 import type { Read } from "../../../src/plan/rescript/front-end.ts";
 import { isShiftedByPipe } from "../../../src/plan/rescript/invocation.ts";

@@ -1,5 +1,5 @@
 import { referenceIn } from "../../../src/languages/rescript/names.ts";
-import { runtimeNameOf } from "../../../src/languages/rescript/standard-calls.ts";
+import { runtimeNameOf } from "../../../src/languages/rescript/runtime-calls.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, pathText } from "../../../src/languages/rescript/tree.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";

@@ -1,4 +1,5 @@
 import type { Group } from "../../../src/derive/rescript/group.ts";
+import { isBehindSignature } from "../../../src/languages/rescript/exposure.ts";
 import type { Site } from "../../../src/languages/rescript/site.ts";
 import { identifier } from "../../../src/languages/rescript/spelling.ts";
 import type { Attribute, Node } from "../../../src/languages/rescript/syntax.ts";
@@ -11,7 +12,6 @@ import { stopsEarlyMessage } from "../effects.ts";
 import { functionName } from "../functions.ts";
 import { annotationOf, attributesIn, familyOf, isKnown } from "./annotations.ts";
 import type { Derived } from "./derivation.ts";
-import { isEnclosed } from "./exposure.ts";
 import type { PpxProject } from "./ppx-project.ts";
 import { codersOf, type Subject } from "./subject.ts";
 import { wrapperOf } from "./wrappers.ts";
@@ -34,7 +34,7 @@ export function declareCodecs(ppx: PpxProject, group: Group, subjects: readonly 
     const isHiddenAlias =
       is(body, "typeReference", "tupleType") &&
       declared.size === 0 &&
-      isEnclosed(ppx.project, file, node);
+      isBehindSignature(ppx.project, file, node);
     const annotated = isHiddenAlias || (is(body, "typeReference") && body.attributes.length > 0);
     return model ? [{ declaration: node, name, model, annotated }] : [];
   });
@@ -43,12 +43,12 @@ export function declareCodecs(ppx: PpxProject, group: Group, subjects: readonly 
       .filter(({ direction }) => subject.kept.has(direction))
       .map((coder) => {
         const isHidden =
-          isEnclosed(ppx.project, subject.file, subject.node) &&
+          isBehindSignature(ppx.project, subject.file, subject.node) &&
           !subject.declared.has(coder.direction);
         // It may be kept for a signature that turns out to want only the other one.
         const suppression = '@warning("-32") ';
         const [name = "", ...aliases] = ppx.namesOf(coder).map(identifier);
-        const mark = isEnclosed(ppx.project, subject.file, subject.node) ? suppression : "";
+        const mark = isBehindSignature(ppx.project, subject.file, subject.node) ? suppression : "";
         return [
           [Code.newline, isHidden ? suppression : "", wrapperOf(ppx, coder)],
           aliases.map((alias) => [Code.newline, `${mark}let ${alias} = ${name}`]),
@@ -61,7 +61,7 @@ export function declareCodecs(ppx: PpxProject, group: Group, subjects: readonly 
 /** The compiler warns of an unused value, where it did not of the PPX's, unless its name starts so. */
 export function markIfUnused(ppx: PpxProject, subject: Subject): void {
   const isReached = subject.isUsed || subject.kept.size > 0 || subject.declared.size > 0;
-  if (!isReached && isEnclosed(ppx.project, subject.file, subject.node))
+  if (!isReached && isBehindSignature(ppx.project, subject.file, subject.node))
     subject.name = `_${subject.name}`;
 }
 

@@ -1,8 +1,8 @@
-import type { Site } from "../../../src/languages/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import { effectsOfStandard } from "../../../src/languages/rescript/effects.ts";
-import { neverReturns } from "../../../src/languages/rescript/evaluation.ts";
+import { changesState, neverReturns } from "../../../src/languages/rescript/evaluation.ts";
 import { presumed, type Meaning } from "../../../src/languages/rescript/names.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { standardPath } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Node, TypeReference } from "../../../src/languages/rescript/syntax.ts";
 import {
@@ -106,9 +106,8 @@ class EffectFinder {
     const pair = is(node, "parenthesized", "block") ? core(node) : node;
     const decoder = is(pair, "tuple") && pair.items.length === 2 ? pair.items[1] : undefined;
     walk(decoder ?? node, (part) => {
-      const assigns = is(part, "assignment") || (is(part, "binary") && part.operator === ":=");
       const raises = is(part, "unary", "call", "pipe") && neverReturns(names, file, part);
-      if (assigns || raises) this.effects.push({ name, isCertain: true });
+      if (changesState(part) || raises) this.effects.push({ name, isCertain: true });
       else if (part.kind === "extension") this.effects.push({ name, isCertain: false });
       else if (part.kind === "identifier") this.#inValue(names.resolve(file, part), name);
     });

@@ -1,9 +1,10 @@
 import { configOf } from "../../../src/languages/rescript/config.ts";
+import { isBehindSignature } from "../../../src/languages/rescript/exposure.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, is } from "../../../src/languages/rescript/tree.ts";
 import { packagesAround, rangeIn } from "../../../src/project/packages.ts";
-import type { Project, SourceFile } from "../../../src/project/project.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
 import { families, isDeclared, moduleNames, packageNames } from "../releases.ts";
 import { gapOf, type LibraryUse } from "./library.ts";
 import { traces, type PpxProject } from "./ppx-project.ts";
@@ -77,15 +78,6 @@ function outsideCause(
     : undefined;
 }
 
-/** Whether only a signature, if anything, lets a declaration's names out of its file. */
-export function isEnclosed(project: Project, file: SourceFile, node: Node): boolean {
-  const hides = (above: Node): boolean =>
-    is(above, "block", "extension", "moduleConstraint") ||
-    (above.kind === "moduleBinding" && above.type !== undefined) ||
-    (above.kind === "functor" && above.resultType !== undefined);
-  return project.paths.includes(`${file.path}i`) || ancestorsOf(node).some(hides);
-}
-
 /** Keeps the functions that code which cannot be seen may call. */
 export function keepExposed(ppx: PpxProject, subject: Subject): void {
   const { names, exposure } = ppx;
@@ -113,7 +105,7 @@ export function keepUnused(ppx: PpxProject, subject: Subject): void {
   const group = is(node.parent, "types") ? node.parent.declarations : [node];
   if (subject.kept.size > 0 || group.some((it) => ppx.subjectAt(it)?.isUsed)) return;
   for (const coder of codersOf(subject)) {
-    if (!isEnclosed(project, file, node) || subject.declared.has(coder.direction))
+    if (!isBehindSignature(project, file, node) || subject.declared.has(coder.direction))
       keep(coder, "nothing in the project uses the type's functions, so something outside it may");
   }
 }

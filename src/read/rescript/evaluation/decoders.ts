@@ -1,5 +1,6 @@
 // Where the reader asks for a decoder to be evaluated.
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
+import { memoize } from "../../../languages/memoize.ts";
 import { applicationAround, core } from "../../../languages/rescript/application.ts";
 import type { Expression, Node, Parameter } from "../../../languages/rescript/syntax.ts";
 import { stringValue } from "../../../languages/rescript/tree.ts";
@@ -42,13 +43,12 @@ export function evaluateDecoder(w: Rewriter, subject: Subject, type?: Node): Mod
   return modelOfRuns(w, decoderRuns(w, subject), type);
 }
 
-const invocations = new WeakMap<Rewriter, Map<Node, Model | undefined>>();
+const invocations = memoize<Rewriter, Map<Node, Model | undefined>>(() => new Map());
 
 export function evaluateInvocation(w: Rewriter, invocation: Invocation): Model | undefined {
   const { head, operands, missing, callee } = invocation;
   if (callee.direction !== "decode" || missing > 0 || operands.length === 0) return undefined;
-  const known = invocations.get(w) ?? new Map<Node, Model | undefined>();
-  invocations.set(w, known);
+  const known = invocations(w);
   if (known.has(head)) return known.get(head);
   known.set(head, undefined);
   const start = (run: DecoderRun): Value => {
@@ -78,14 +78,8 @@ function modelOfRuns(
   return evaluation.model;
 }
 
-const reworded = new WeakMap<Round, string[]>();
-
 /** How the messages start that the runtime's replace. It grows as the round's decoders are read. */
-export function rewordedIn(round: Round): string[] {
-  const starts = reworded.get(round) ?? [];
-  reworded.set(round, starts);
-  return starts;
-}
+export const rewordedIn = memoize<Round, string[]>(() => []);
 
 function startOf(message: Expression): string | undefined {
   const node = core(message);

@@ -1,12 +1,12 @@
 import { applicationOf, core } from "../../../languages/rescript/application.ts";
 import { effectsOfStandard } from "../../../languages/rescript/effects.ts";
-import { neverReturns, tailsOf } from "../../../languages/rescript/evaluation.ts";
-import { presumed } from "../../../languages/rescript/names.ts";
+import { changesState, neverReturns, tailsOf } from "../../../languages/rescript/evaluation.ts";
+import type { Meaning } from "../../../languages/rescript/names.ts";
+import { leadsTo } from "../../../languages/rescript/reachability.ts";
 import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
 import type { Expression, Node } from "../../../languages/rescript/syntax.ts";
-import { findAll, is, isExpression } from "../../../languages/rescript/tree.ts";
-import type { Recogniser } from "../../../plan/rescript/invocation.ts";
-import { Rewriter } from "../../../plan/rescript/rewriter.ts";
+import { is, isExpression } from "../../../languages/rescript/tree.ts";
+import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import type { SourceFile } from "../../../project/project.ts";
 import type { Place } from "./values.ts";
 
@@ -27,14 +27,12 @@ export function failureAt(w: Rewriter, place: Place): Failure | undefined {
   const before = items.slice(0, -1);
   // A variable that holds data was computed earlier, whatever that took.
   const computed = [...place.scope].flatMap(([{ parent }, { kind }]) =>
-    parent?.kind === "letBinding" && parent.value && kind !== "callable" && kind !== "data"
-      ? [parent.value]
-      : [],
+    parent?.kind === "letBinding" && kind !== "callable" && kind !== "data" ? [parent] : [],
   );
   const isOnlyWords =
     message &&
     before.every((it) => is(it, "let", "open")) &&
-    [...before, message].every((it) => onlyComputes(recogniser, file, it, new Set(computed)));
+    [...before, message].every((it) => onlyComputes(w, file, it, new Set(computed)));
   if (isOnlyWords) return { place, message };
   const raises = (it: Expression): boolean =>
     neverReturns(recogniser.names, file, it) || raisedMessage(w, file, it) !== undefined;
@@ -59,33 +57,23 @@ export function raisedMessage(
 
 /** A function from outside the project whose result goes into a message is taken to have no effect. */
 function onlyComputes(
-  recogniser: Recogniser,
+  { names, recogniser }: Rewriter,
   file: SourceFile,
   code: Node,
   seen: Set<Node>,
 ): boolean {
-  if (seen.has(code)) return true;
-  seen.add(code);
-  const { names } = recogniser;
-  const acts = (it: Node): boolean =>
-    is(it, "assignment", "extension", "while", "for") ||
-    (it.kind === "binary" && it.operator === ":=") ||
-    (it.kind === "block" && it.items.slice(0, -1).some(isExpression));
-  if (findAll(code, "assignment", "extension", "while", "for", "binary", "block").some(acts))
-    return false;
-  return findAll(code, "identifier").every((it) => {
-    const meaning = presumed(names.resolve(file, it));
-    if (meaning?.kind !== "definition") {
-      const path = meaning?.path ?? "";
+  const acts = (at: SourceFile, it: Node, unseen: Meaning | undefined): boolean => {
+    if (changesState(it) || is(it, "extension", "while", "for")) return true;
+    if (it.kind === "block") return it.items.slice(0, -1).some(isExpression);
+    if (unseen?.kind === "definition")
       return (
-        effectsOfStandard(path) !== "logs" &&
-        !/^(raise|failwith)$/.test(path) &&
-        recogniser.calleeAt(it)?.direction !== "decode"
+        unseen.node.kind === "external" &&
+        !/^(%identity|.*stringify)$/.test(unseen.node.primitive.value)
       );
-    }
-    const { node } = meaning;
-    if (node.kind === "external") return /^(%identity|.*stringify)$/.test(node.primitive.value);
-    const value = node.parent?.kind === "letBinding" && node.parent.value;
-    return !value || onlyComputes(recogniser, meaning.file, value, seen);
-  });
+    const path = it.kind === "identifier" ? new StandardCalls(names, at).nameOf(it) : "";
+    const decodes =
+      it.kind === "identifier" && path !== "" && recogniser.calleeAt(it)?.direction === "decode";
+    return decodes || effectsOfStandard(path) === "logs" || /^(raise|failwith)$/.test(path);
+  };
+  return !leadsTo(names, file, code, acts, seen);
 }

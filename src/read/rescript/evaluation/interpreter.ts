@@ -246,9 +246,19 @@ export abstract class Interpreter {
         return this.isTrue(equal) ? scope : undefined;
       }
       case "orPattern": {
-        const binds = (it: Pattern): boolean => !is(it, "literalPattern", "orPattern");
-        if (pattern.items.some(binds)) return giveUp();
-        return pattern.items.some((it) => this.match(it, given, scope)) ? scope : undefined;
+        const bound = pattern.items.reduce<Scope | undefined>(
+          (first, it) => first ?? this.match(it, given, scope),
+          undefined,
+        );
+        // Each side declares the variables, and a use may name those of any.
+        const variables = findAll(pattern, "variablePattern", "aliasPattern");
+        const twins = variables.flatMap((it) => {
+          const value = variables
+            .map((other) => other.name.text === it.name.text && bound?.get(other))
+            .find(Boolean);
+          return value ? [[it, value] as const] : [];
+        });
+        return bound && new Map([...bound, ...twins]);
       }
       case "tuplePattern":
         return this.matchAll(pattern.items, this.itemsOf(given), scope);

@@ -2,9 +2,9 @@ import { attempt, Unsupported } from "../../../findings/unsupported.ts";
 import { core } from "../../../languages/rescript/application.ts";
 import { declaredField } from "../../../languages/rescript/disambiguation.ts";
 import { catchesExceptions, isEffectless } from "../../../languages/rescript/evaluation.ts";
+import { runtimeNameOf } from "../../../languages/rescript/runtime-calls.ts";
 import {
   jsonCaseOf,
-  runtimeNameOf,
   StandardCalls,
   standardNames,
   type JsonType,
@@ -226,13 +226,10 @@ export class PathRun extends Interpreter {
   }
 
   #match(pattern: Pattern, given: Value, scope: Scope): Scope | undefined {
-    if (is(pattern, "anyPattern", "variablePattern", "constraintPattern", "aliasPattern"))
+    if (
+      is(pattern, "anyPattern", "variablePattern", "constraintPattern", "aliasPattern", "orPattern")
+    )
       return super.match(pattern, given, scope);
-    if (pattern.kind === "orPattern")
-      return pattern.items.reduce<Scope | undefined>(
-        (bound, it) => bound ?? this.match(it, given, scope),
-        undefined,
-      );
     const json = this.force(given);
     if (json.kind !== "json") return super.match(pattern, json, scope);
     const { path, as } = json;

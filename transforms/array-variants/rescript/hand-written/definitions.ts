@@ -16,11 +16,14 @@ import { alternativeOf, tagsOf, type Alternative } from "./read-reader.ts";
 import { writtenTags } from "./read-writer.ts";
 
 /** A reader or writer of tagged arrays, whether or not a codec can do the same. */
-export interface Candidate extends LetSite {
+export interface Tagged extends LetSite {
   readonly role: "reader" | "writer";
+  readonly tags: ReadonlySet<string>;
+}
+
+export interface Candidate extends Tagged {
   /** Undefined for a decoder of the runtime's, such as the bs-json transform writes. */
   readonly fn: NodeOf<"function"> | undefined;
-  readonly tags: ReadonlySet<string>;
   readonly context: ReadContext;
   readonly alternatives: readonly Alternative[];
   /** The other definitions that are alternatives of it. */

@@ -8,7 +8,7 @@ import type { Interpreter } from "../../../../src/read/rescript/evaluation/inter
 import { giveUp } from "../../../../src/read/rescript/evaluation/values.ts";
 import { mirror, type Mirroring } from "../../../../src/simplify/mirror.ts";
 import { inexact } from "../../findings.ts";
-import type { Candidate } from "./definitions.ts";
+import type { Candidate, Tagged } from "./definitions.ts";
 import { readReader, type Reading } from "./read-reader.ts";
 import { readWriter } from "./read-writer.ts";
 
@@ -22,13 +22,13 @@ export interface Group {
   readonly runs: Interpreter[];
 }
 
-/** Sorts the candidates of one file into groups, and says why the others stay. */
+/** Sorts the candidates into groups, and adds the others to those that are `left`, with why they stay. */
 export function groupsOf(
   project: Project,
   candidates: readonly Candidate[],
-): { groups: Group[]; left: Map<Candidate, string> } {
+  left: Map<Tagged, string>,
+): Group[] {
   const groups: Group[] = [];
-  const left = new Map<Candidate, string>();
   const tryToPlace = (candidate: Candidate, place: () => void): void => {
     const outcome = attempt(() => {
       if (candidate.context.w.names.isInFixedModule(candidate.old)) inexact(FIXED_MODULE);
@@ -50,7 +50,7 @@ export function groupsOf(
     const [reader, reason] = [...left].find(([it]) => tagsRead(it, candidate) > 1) ?? [];
     const reads = ({ home }: Group): boolean => tagsRead(home, candidate) === candidate.tags.size;
     if (reader && !groups.some(reads)) {
-      left.set(reader, `${reason}. So does its writer \`${candidate.old.name.text}\``);
+      left.set(reader, `${reason}. Its writer \`${candidate.old.name.text}\` stays with it`);
       continue;
     }
     tryToPlace(candidate, () => {
@@ -68,11 +68,11 @@ export function groupsOf(
       }
     });
   }
-  return { groups, left };
+  return groups;
 }
 
 /** How many of the tags that one candidate writes another reads, in the same module. */
-function tagsRead(reader: Candidate, { group, tags }: Candidate): number {
+function tagsRead(reader: Tagged, { group, tags }: Candidate): number {
   const isBeside = reader.role === "reader" && reader.group.parent === group.parent;
   return isBeside ? [...tags].filter((it) => reader.tags.has(it)).length : 0;
 }

@@ -1,5 +1,5 @@
-import type { Observation } from "../../../../src/findings/finding.ts";
 import { Names, type Definition, type Use } from "../../../../src/languages/rescript/names.ts";
+import { runtimeNameOf } from "../../../../src/languages/rescript/runtime-calls.ts";
 import type { LetSite } from "../../../../src/languages/rescript/site.ts";
 import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../../src/layout/edit.ts";
@@ -14,7 +14,7 @@ import type { Project } from "../../../../src/project/project.ts";
 import { emptyPlan, type PassContext, type Plan } from "../../../../src/transform/transform.ts";
 import { stays, wantsNewForm } from "../../findings.ts";
 import { Sketches } from "../sketches.ts";
-import { candidatesIn, mayHoldCandidate, type Candidate } from "./definitions.ts";
+import { candidatesIn, mayHoldCandidate, type Candidate, type Tagged } from "./definitions.ts";
 import { codecOf, groupsOf, type Group } from "./groups.ts";
 import type { Style } from "./read-reader.ts";
 import { tagReaders } from "./tag-readers.ts";
@@ -27,15 +27,21 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   const names = new Names(project);
   const sketches = new Sketches(names);
   const readerOf = readersOf(project, context, names);
-  const candidates = files.map((file) => candidatesIn(sketches, readerOf(file)));
-  const sorted = candidates.map((all) =>
-    groupsOf(
-      project,
-      all.filter((it) => !context.ignored(it.file, it.group.start)),
-    ),
+  const candidates = files.flatMap((file) => candidatesIn(sketches, readerOf(file)));
+  const isOther = ({ group }: LetSite): boolean =>
+    !candidates.some((it) => [it, ...it.pieces].some((site) => site.group === group));
+  const unaware = (wantsNewForm(project) ? tagReaders(project, names) : []).filter(isOther);
+  const left = new Map<Tagged, string>(
+    unaware.map((it) => [
+      it,
+      "it reads the first item as a tag, and is no variant codec. It rejects a variant in any other form",
+    ]),
   );
-  const groups = sorted.flatMap((it) => it.groups);
-  const left = new Map(sorted.flatMap((it) => [...it.left]));
+  const groups = groupsOf(
+    project,
+    candidates.filter((it) => !context.ignored(it.file, it.group.start)),
+    left,
+  );
 
   const merges: { encoder: LegacyFunction; decoder: LegacyFunction }[] = [];
   let spent: Round["spent"] = new Map();
@@ -63,30 +69,20 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   };
   const plan =
     groups.length > 0 ? planReScript(project, context, { names, findFunctions, pair }) : emptyPlan;
-  const finding = ({ file, group, old }: LetSite, reason: string): Observation =>
-    stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason);
-  const manual = [...left].filter(([it]) => wantsNewForm(project) || !usesRuntime(it));
-  const observations = [...plan.observations, ...manual.map(([it, why]) => finding(it, why))];
-  if (!wantsNewForm(project)) return { ...plan, observations };
-
-  // Code that is no candidate may know the array form too.
-  const known = candidates.flat().flatMap((it) => [it, ...it.pieces]);
-  const isOther = (site: LetSite): boolean =>
-    !spent.has(site.group) && !known.some((it) => it.group === site.group);
-  for (const it of tagWriters(project, sketches).filter(isOther))
-    observations.push(
-      finding(it, "the encoders that call it choose the tag, and are no variant codecs"),
+  const behind = (wantsNewForm(project) ? tagWriters(project, sketches) : []).map(
+    (it) => [it, "the encoders that call it choose the tag, and are no variant codecs"] as const,
+  );
+  const manual = [...left, ...behind]
+    .filter(([it]) => !spent.has(it.group) && (wantsNewForm(project) || !usesRuntime(names, it)))
+    .map(([{ file, group, old }, reason]) =>
+      stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
     );
-  const unaware =
-    "it reads the first item as a tag, and is no variant codec. It rejects a variant in any other form";
-  for (const it of tagReaders(project, names).filter(isOther))
-    observations.push(finding(it, unaware));
-  return { ...plan, observations };
+  return { ...plan, observations: [...plan.observations, ...manual] };
 }
 
 /** Such code is legacy no longer. That it knows arrays only matters once another form is wanted. */
-function usesRuntime({ context: { sketches }, file, binding }: Candidate): boolean {
-  return findAll(binding, "identifier").some((it) => sketches.readCall(file, it));
+function usesRuntime(names: Names, { file, binding }: LetSite): boolean {
+  return findAll(binding, "identifier").some((it) => runtimeNameOf(names, file, it));
 }
 
 /** Removes the definitions that only alternatives name which are now cases, and gives their groups. */

@@ -1,11 +1,12 @@
 import { applicationOf, core } from "../../../../src/languages/rescript/application.ts";
 import type { Names } from "../../../../src/languages/rescript/names.ts";
 import { leadsTo } from "../../../../src/languages/rescript/reachability.ts";
-import { topLevelLets, type LetSite } from "../../../../src/languages/rescript/site.ts";
+import { topLevelLets } from "../../../../src/languages/rescript/site.ts";
 import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, Node } from "../../../../src/languages/rescript/syntax.ts";
 import { findAll } from "../../../../src/languages/rescript/tree.ts";
 import type { Project } from "../../../../src/project/project.ts";
+import type { Tagged } from "./definitions.ts";
 
 const opensArray =
   /^(Recodec\.(array|list)|Js\.Json\.(decodeArray|JSONArray|Array)|JSON\.(Decode\.array|(Classify\.)?Array)|Json\.Decode\.(array|list)|Js\.Array2?\.isArray)$/;
@@ -14,11 +15,15 @@ const readsString =
 const getsItem = /\bArray2?\.(get(Exn|Unsafe)?|unsafe_get)$/;
 
 /** The project's definitions that read the first item of a JSON array as a string, and are no variants. */
-export function tagReaders(project: Project, names: Names): LetSite[] {
+export function tagReaders(project: Project, names: Names): Tagged[] {
   const files = project.search("rescript", /[([,]\s*0\s*[,)\]]|looseTuple/);
   return files
     .flatMap((file) => (file.editable ? topLevelLets(names, file) : []))
-    .filter(({ file, binding }) => readsTag(new StandardCalls(names, file), binding));
+    .filter(({ file, binding }) => readsTag(new StandardCalls(names, file), binding))
+    .map((site) => {
+      const strings = findAll(site.binding, "string").map((it) => it.value);
+      return { ...site, role: "reader", tags: new Set(strings) };
+    });
 }
 
 function readsTag(standard: StandardCalls, code: Node): boolean {
