@@ -7,7 +7,7 @@ export { curried } from "./curried.ts";
 export { DecoderError } from "./decoder-error.ts";
 export { decoderError, decoderErrorOf, detailed } from "./decoder-error-details.ts";
 export { dict } from "./dict.ts";
-export { entries } from "./entries.ts";
+export { entries, indexed } from "./entries.ts";
 export type { DecodeError, DecodeResult, Path } from "./error.ts";
 export {
   bridge,
@@ -61,7 +61,7 @@ export { field, inline } from "./members.ts";
 export { nullable, option, some, type NestedNone } from "./nulls.ts";
 export { fields, object } from "./object.ts";
 export { oneOf } from "./one-of.ts";
-export { catching, fromGuard, withError } from "./own-errors.ts";
+export { catching, fromGuard, missingMethod, withError } from "./own-errors.ts";
 export { pipe, unchanged } from "./pipe.ts";
 export {
   absentAsNull,

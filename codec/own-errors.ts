@@ -137,3 +137,12 @@ function trying(read: (json: unknown) => unknown, recover: (thrown: unknown) => 
   };
   return new Node({ read: safely, absent: () => safely(undefined) });
 }
+
+/** For `withError`: the TypeError with which a call such as `json.items.map` failed where that was no array. */
+export function missingMethod(callee: string): OwnError {
+  return (json) => {
+    // For null and undefined, the engine has words of its own.
+    void (json as Record<string, unknown>)[callee.slice(callee.lastIndexOf(".") + 1)];
+    return new TypeError(`${callee} is not a function`);
+  };
+}

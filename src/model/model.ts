@@ -144,13 +144,15 @@ export interface WrapperModel {
   readonly item: Model;
   /** What `orUndefined` gives in place of undefined. */
   readonly fallback?: Code;
+  /** That fallback, if it is a literal. */
+  readonly literal?: Literal | undefined;
   /** That fallback is neither undefined nor null. */
   readonly neverNone?: boolean;
   /** `unchanged` has the type of its item, as `asIs` does. */
   readonly keepsType?: boolean;
   /** `dict` also takes an array, and gives one. */
   readonly arrays?: boolean;
-  /** The variable for the key, where the item of `entries` names it. */
+  /** The variable for the key or the index, where the item names it. Such an `array` is `indexed`. */
   readonly keyName?: string;
   /** In ReScript, a `lazy` that is `recursive`: the variable by which its item names it. */
   readonly variable?: string;
@@ -357,6 +359,8 @@ export interface ComputedModel extends UserFunction {
   readonly namesValue?: boolean;
   /** The type of what `map` gives, where that is plain. */
   readonly gives?: "string" | "number" | "boolean" | undefined;
+  /** The `map` only puts an empty array in place of null or undefined. */
+  readonly givesEmpty?: boolean;
   /** The test of `refine` is known to refuse undefined. */
   readonly refusesUndefined?: boolean;
   /** All that the test of `refine` refuses. */

@@ -197,6 +197,7 @@ function converts({ cases }: VariantModel): boolean {
 
 function readsOnly(model: Model): boolean {
   if (model.kind === "variant") return converts(model);
+  if (model.kind === "wrapper" && model.keyName !== undefined) return true;
   return (
     model.kind === "wrapper" &&
     ["catching", "entries", "unchanged", "withoutUndefined", "wrappingErrors"].includes(model.name)

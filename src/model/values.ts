@@ -11,6 +11,7 @@ function seesAbsence(model: Model): boolean {
     case "constant":
     case "fromGuard":
     case "when":
+    case "withDefault":
       return true;
     case "withFallback":
       return rejects(node.item, "undefined");
@@ -29,6 +30,7 @@ function seesAbsence(model: Model): boolean {
         "maybe",
         "orUndefined",
         "ifDefined",
+        "optional",
         "evenIfAbsent",
         "catching",
         "required",
@@ -63,6 +65,8 @@ export function givesInput(model: Model, depth = 0): boolean {
     case "withMessage":
     case "withError":
       return inner(node.item);
+    case "withDefault":
+      return node.value === "undefined" && inner(node.item);
     case "wrapper":
       if (node.name === "unchanged" || node.name === "asIs") return true;
       return (

@@ -147,3 +147,29 @@ test("when decodes only what passes its test, and tests an absent key as undefin
   expect(C.decodeOrThrow(guest, {})).toStrictEqual({ nick: undefined, age: null });
   expect(C.decode(guest, { nick: 1 })).toMatchObject({ error: { path: ["nick"] } });
 });
+
+test("indexed reads an array with a decoder for each index", () => {
+  const rows = C.indexed((index) => C.withError(C.string, `row ${index + 1}`));
+  expect(C.decodeOrThrow(rows, ["a", "b"])).toEqual(["a", "b"]);
+  expect(() => C.decodeOrThrow(rows, ["a", 2])).toThrow("row 2");
+  expect(C.decode(rows, ["a", 2])).toMatchObject({ error: { path: [1] } });
+  expect(C.decode(rows, { 0: "a" })).toMatchObject({ error: { expected: "array" } });
+});
+
+test.each([[undefined], [null], [{}], ["a"]])(
+  "missingMethod fails for %o as the call did",
+  (items: any) => {
+    const json = { items };
+    const thrown = (run: () => unknown) => {
+      try {
+        return run();
+      } catch (error) {
+        return error;
+      }
+    };
+    const list = C.withError(C.array(C.json), C.missingMethod("json.items.map"));
+    expect(thrown(() => C.decodeOrThrow(list, items))).toEqual(
+      thrown(() => json.items.map(String)),
+    );
+  },
+);

@@ -117,7 +117,7 @@ function printWrapper(model: WrapperModel, emitter: Output): Doc {
   if (name === "lazy" || keyName !== undefined)
     return runtimeCall(
       emitter,
-      name,
+      name === "array" ? "indexed" : name,
       [arrow(emitter.style, keyName ? [keyName] : [], codec)],
       true,
     );

@@ -35,6 +35,8 @@ export interface Scope extends SourceContext {
   isSubject(node: t.Node): boolean;
   /** Whether it is `"key" in parent` for the subject. */
   isPresence(node: t.BinaryExpression): boolean;
+  /** The list that a name stands for, where its items may take its place. */
+  listAt?(name: t.Node): t.ArrayExpression | undefined;
   /** The model that runs a type guard, where one may. */
   guardOf?(callee: t.Node): ComputedModel | undefined;
   /** A type guard is run even where a codec could say what it tests. */
@@ -135,8 +137,9 @@ function called(
   if (!scope.isSubject(argument)) return undefined;
   const fact = builtIn.get(globalName(scope.script, callee) ?? "");
   if (fact) return holds ? [fact] : fact.kind === "array" ? [{ kind: "notArray" }] : undefined;
-  if (method === "includes" && receiver.type === "ArrayExpression") {
-    const values = allOf(receiver.elements.map(literalOf));
+  const list = receiver.type === "ArrayExpression" ? receiver : scope.listAt?.(receiver);
+  if (method === "includes" && list) {
+    const values = allOf(list.elements.map(literalOf));
     return holds && values ? [{ kind: "among", values }] : undefined;
   }
   const facts = predicate(callee, holds, scope, depth);

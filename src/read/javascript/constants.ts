@@ -3,7 +3,14 @@ import type * as t from "@babel/types";
 import { nameOf } from "../../languages/javascript/modules/exports.ts";
 import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
 import { Script } from "../../languages/javascript/script.ts";
-import { isConstAssertion, keyOf, literalOf, rangeOf } from "../../languages/javascript/syntax.ts";
+import {
+  isConstAssertion,
+  keyOf,
+  literalOf,
+  rangeOf,
+  stringOf,
+  withoutTypes,
+} from "../../languages/javascript/syntax.ts";
 import { memoize } from "../../languages/memoize.ts";
 import type { Literal } from "../../model/model.ts";
 
@@ -62,3 +69,32 @@ function enumOf(
 const enumsIn = memoize((script: Script) =>
   script.nodes.filter((it) => it.type === "TSEnumDeclaration"),
 );
+
+/** The items of a list of strings that is written out, or of a constant for one that nothing can change. */
+export function stringsOf({ script }: SourceContext, expression: t.Node): t.Node[] | undefined {
+  const binding = script.binding(expression);
+  const declarator = binding?.constant && script.parent(binding.identifier);
+  const value =
+    declarator && declarator.type === "VariableDeclarator" ? declarator.init : expression;
+  const list = value && withoutTypes(value);
+  if (list?.type !== "ArrayExpression") return undefined;
+  const onlyLooks = (use: t.Node): boolean => {
+    const user = script.ancestors(use).find((it) => withoutTypes(it) === it);
+    return user?.type === "MemberExpression"
+      ? /^(forEach|includes|join|length)$/.test(keyOf(user) ?? "")
+      : user?.type === "ForOfStatement" || user?.type === "TSTypeQuery";
+  };
+  const isOpen = binding && script.enclosingStatement(binding.node).type !== "VariableDeclaration";
+  const isFixed =
+    !binding ||
+    isConstAssertion(value ?? list) ||
+    (!isOpen && script.references(binding).every(onlyLooks));
+  const items = list.elements.flatMap((it) => (it && stringOf(it) !== undefined ? [it] : []));
+  return isFixed && items.length > 0 && items.length === list.elements.length ? items : undefined;
+}
+
+/** The string that an expression is, or names. */
+export function tagOf(at: SourceContext, node: t.Node): string | undefined {
+  const value = stringOf(withoutTypes(node)) ?? constantValue(at, withoutTypes(node));
+  return typeof value === "string" ? value : undefined;
+}

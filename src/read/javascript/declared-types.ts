@@ -167,8 +167,11 @@ export class DeclaredTypes {
         return inner(model.item);
       case "when":
         return takesUndefined && model.fallback === undefined && inner(model.item);
-      case "map":
-        return !!model.gives && has(capitalize(model.gives));
+      case "map": {
+        let { item } = model;
+        while (model.givesEmpty && isWrapper(item, "orUndefined", "nullable")) item = item.item;
+        return model.givesEmpty ? inner(item) : !!model.gives && has(capitalize(model.gives));
+      }
       case "variant":
         return partsOf(model).every((it) => inner(it));
       case "object":
@@ -185,7 +188,8 @@ export class DeclaredTypes {
             return !!value && inner(model.item, value);
           });
         if (model.name === "nullable") return has("Null") && inner(model.item);
-        if (isWrapper(model, "orUndefined", "ifDefined"))
+        if (model.literal !== undefined) return takes(model.literal) && inner(model.item);
+        if (isWrapper(model, "orUndefined", "ifDefined", "optional"))
           return takesUndefined && model.fallback === undefined && inner(model.item);
         return (
           isWrapper(model, "lazy", "catching", "evenIfAbsent", "required") && inner(model.item)

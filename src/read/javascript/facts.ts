@@ -113,6 +113,7 @@ export function keepsType(model: Model): boolean {
       return keepsType(model.items[1]);
     case "refine":
       return model.isTyped === true || keepsType(model.item);
+    case "withDefault":
     case "withError":
       return keepsType(model.item);
     case "wrapper":

@@ -1,7 +1,9 @@
 // Runs a function on an input that is not known, once for each way that its tests can come out.
 import type * as t from "@babel/types";
 import { Unsupported } from "../../findings/unsupported.ts";
+import type { FunctionIn } from "../../languages/javascript/modules/origins.ts";
 import { bodyOf } from "./functions.ts";
+import { withTestInPlace } from "./statements.ts";
 
 /** What a reader makes of expressions. The interpreter knows only the flow of control. */
 export interface Machine<Exit> {
@@ -16,15 +18,12 @@ export interface Machine<Exit> {
 
 /** How a function's body ends. Undefined if control runs past its last statement. */
 export function interpret<Exit extends object>(
-  fn: t.Function,
+  { script, fn }: Pick<FunctionIn, "script" | "fn">,
   machine: Machine<Exit>,
 ): Exit | undefined {
   function run(statements: readonly t.Statement[]): Exit | "break" | undefined {
-    for (const statement of statements) {
-      const end = step(statement);
-      if (end) return end;
-    }
-    return undefined;
+    const [first, ...rest] = withTestInPlace(script, statements) ?? statements;
+    return first && (step(first) ?? run(rest));
   }
 
   function step(node: t.Statement): Exit | "break" | undefined {

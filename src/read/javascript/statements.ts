@@ -1,5 +1,8 @@
 // The statements and expressions that every reader looks for, however they are written.
 import type * as t from "@babel/types";
+import { isLiteralData } from "../../languages/javascript/evaluation.ts";
+import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
+import type { Binding } from "../../languages/javascript/scopes.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import {
   alwaysExits,
@@ -7,7 +10,10 @@ import {
   keyOf,
   statementsOf,
   type Entry,
+  encloses,
+  evaluatedWith,
 } from "../../languages/javascript/syntax.ts";
+import { refusalOf } from "./throws.ts";
 
 /** Whether a property's value or a call's argument is neither a pattern nor a spread. */
 export function isExpression(node: t.Node | undefined): node is t.Expression {
@@ -19,25 +25,22 @@ export function returnOf(argument: t.Expression): t.ReturnStatement {
   return { type: "ReturnStatement", argument };
 }
 
-/** `let x; if (...) { x = value; } return x;` with a `return` for each assignment, or undefined for any other code. */
-export function withReturns(
+/**
+ * `let x = first; if (...) { x = value; }`, as statements that return what the variable then holds.
+ * Undefined unless each assignment to it ends a branch of that `if`.
+ */
+export function asReturns(
   script: Script,
-  [declaration, choice, last, extra]: readonly t.Statement[],
-): t.Statement[] | undefined {
-  const [only, second] =
-    declaration?.type === "VariableDeclaration" ? declaration.declarations : [];
-  const binding = script.binding(only?.id);
+  [declaration, choice]: readonly t.Statement[],
+): { binding: Binding; statements: t.Statement[] } | undefined {
+  const { binding, init } = soleVariable(script, declaration) ?? {};
   if (
     !binding ||
-    only?.init ||
-    second ||
-    extra ||
-    choice?.type !== "IfStatement" ||
-    last?.type !== "ReturnStatement"
+    binding.constant ||
+    (init && !isLiteralData(init)) ||
+    choice?.type !== "IfStatement"
   )
     return undefined;
-  const [reference, other] = script.references(binding);
-  if (reference !== last.argument || other) return undefined;
   let assignments = 0;
   const rewritten = (statement: t.Statement): t.Statement => {
     if (statement.type === "IfStatement")
@@ -57,11 +60,13 @@ export function withReturns(
     return returnOf(assignment.right);
   };
   const result = rewritten(choice);
-  if (assignments !== binding.writes.length) return undefined;
-  return alwaysExits(statementsOf(result))
-    ? [result]
-    : [result, returnOf({ type: "Identifier", name: "undefined" })];
+  const isRead = script.references(binding).some((it) => encloses(choice, it));
+  if (isRead || assignments !== binding.writes.length) return undefined;
+  const last = alwaysExits([result]) ? [] : [returnOf(init ?? undefinedName)];
+  return { binding, statements: [result, ...last] };
 }
+
+export const undefinedName: t.Identifier = { type: "Identifier", name: "undefined" };
 
 /** The expression of statements that do nothing but return it. */
 export function soleResult([only, second]: readonly t.Node[]): t.Expression | undefined {
@@ -99,4 +104,71 @@ export function plainEntries(node: t.Node): Entry[] | undefined {
 export function arePlainKeys(entries: readonly { readonly name: string }[]): boolean {
   const plain = entries.map((it) => it.name).filter((it) => !/^(\d+|__proto__)$/.test(it));
   return new Set(plain).size === entries.length;
+}
+
+/** `const isValid = test; if (!isValid) ...`, with the test in place of its name. Undefined for any other code. */
+export function withTestInPlace(
+  script: Script,
+  [declaration, choice, ...rest]: readonly t.Statement[],
+): t.Statement[] | undefined {
+  const { binding, init } = soleVariable(script, declaration) ?? {};
+  if (!binding?.constant || !init || choice?.type !== "IfStatement") return undefined;
+  const { test } = choice;
+  const isNegated = test.type === "UnaryExpression" && test.operator === "!";
+  const [reference, other] = script.references(binding);
+  if (other || reference !== (isNegated ? test.argument : test)) return undefined;
+  return [{ ...choice, test: isNegated ? { ...test, argument: init } : init }, ...rest];
+}
+
+/** The one name that a statement declares, and its first value. */
+export function soleVariable(
+  script: Script,
+  statement: t.Node | undefined,
+): { binding: Binding; init: t.Expression | undefined } | undefined {
+  const [only, second] = statement?.type === "VariableDeclaration" ? statement.declarations : [];
+  const binding = script.binding(only?.id);
+  return binding && !second ? { binding, init: only?.init ?? undefined } : undefined;
+}
+
+export interface Loop {
+  readonly source: t.Node;
+  readonly item: t.Node;
+  readonly index: t.Node | undefined;
+  readonly body: readonly t.Statement[];
+}
+
+/** A `for...of` or a `forEach` whose body always runs to its end, unless it throws. */
+export function loopOf(at: SourceContext, statement: t.Node | undefined): Loop | undefined {
+  const isStraight = (body: t.Node): boolean =>
+    evaluatedWith(body).every((it) =>
+      it.type === "ReturnStatement"
+        ? !!refusalOf(at, [it])
+        : it.type !== "BreakStatement" && it.type !== "ContinueStatement",
+    );
+  if (statement?.type === "ForOfStatement") {
+    const { left, right: source, body } = statement;
+    const item = left.type === "VariableDeclaration" && left.declarations[0]?.id;
+    const isPlain = item && !statement.await && isStraight(body);
+    return isPlain ? { source, item, index: undefined, body: statementsOf(body) } : undefined;
+  }
+  const call =
+    statement?.type === "ExpressionStatement" && itemCallback(statement.expression, "forEach");
+  if (!call || !isStraight(call.fn.body)) return undefined;
+  const { body } = call.fn;
+  const statements: t.Statement[] =
+    body.type === "BlockStatement"
+      ? body.body
+      : [{ type: "ExpressionStatement", expression: body }];
+  return { ...call, body: statements };
+}
+
+/** `source.method((item, index) => ...)`, with or without the index. */
+export function itemCallback(
+  node: t.Node,
+  method: string,
+): (Omit<Loop, "body"> & { fn: t.ArrowFunctionExpression }) | undefined {
+  const { receiver: source, argument: fn } = methodCall(node, method, 1) ?? {};
+  if (!source || fn?.type !== "ArrowFunctionExpression" || fn.async) return undefined;
+  const [item, index, third] = fn.params;
+  return item && !third ? { source, item, index, fn } : undefined;
 }

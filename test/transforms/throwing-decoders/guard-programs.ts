@@ -28,6 +28,10 @@ function shortOr(v) { if (typeof v === "string") return v; if (v === null) retur
 function scores(v) { if (!isRecord(v)) throw new Invalid("no scores"); const all = {}; for (const [k, n] of Object.entries(v)) { if (typeof n !== "number" && !isRecord(n)) throw new Invalid(k); all[k] = n; } return all; }
 function boxes(v) { const all = []; for (const it of list(v, "boxes")) { if (!isText(it.a)) fail("no box"); all.push(new Box(it.a)); } return all; }
 function pair(v) { if (!Array.isArray(v)) fail("no pair"); const [a, b] = v; return { a: text(a, "pair"), b: flag(b) }; }
+function marks(v) { if (!isRecord(v)) fail("no marks"); for (const [k, n] of Object.entries(v)) if (typeof n !== "number") fail(k + " is no mark"); return v; }
+function strict(v) { if (!isRecord(v)) fail("not strict"); Object.keys(v).forEach((k) => { if (!["a", "b"].includes(k)) fail("odd " + k); if (v[k] === 0) fail("zero"); }); return v; }
+function rows(v) { if (!Array.isArray(v)) fail("no rows"); return v.map((row, i) => { if (!isRecord(row)) fail("row " + (i + 1)); return { a: text(row.a, "cell " + i) }; }); }
+function shown(o, key) { if (typeof o[key] !== "string") throw new Invalid(key + " in " + JSON.stringify(o)); return o[key]; }
 function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
 `;
 
@@ -75,6 +79,7 @@ const conditions: readonly (readonly [string, unknown])[] = [
   ["!given(X)", 1],
   ["given(X) && !isText(X)", "a"],
   ['!Array.isArray(X) || typeof X[0] !== "string"', ["a"]],
+  ['K in O && typeof X !== "number"', 1],
   ["!(K in O)", 1],
   ["!(K in O) || X === 0", 1],
   ['!(K in O) || typeof X !== "string"', "a"],
@@ -123,7 +128,46 @@ const reads: readonly (readonly [string, unknown])[] = [
   ["pair(X)", ["a", true]],
   ["scores(X)", { a: 1 }],
   ["boxes(X)", [{ a: "a" }]],
+  ["marks(X)", { a: 1 }],
+  ["strict(X)", { a: 1 }],
+  ["rows(X)", [{ a: "a" }]],
+  ["shown(O, K)", "a"],
+  ["X.map(flag)", [true]],
+  ["X.map((it, n) => see(text(it, n)))", ["a"]],
+  ['typeof X === "string" ? X : fail("L")', "a"],
+  ['!isText(X) ? fail("L" + X) : see(X)', "a"],
   ["X", 1],
+];
+
+/** Statements that leave what they make of X in the variable V. */
+const declarations: readonly (readonly [string, unknown])[] = [
+  ['const { K: V = 1 } = O; if (typeof V !== "number") fail("L" + V);', 2],
+  ['const { K: V = null } = O; if (!isText(V)) fail("L" + V);', "a"],
+  ['const V = X ?? []; if (!Array.isArray(V)) fail("L"); V.forEach((it) => flag(it));', [true]],
+  ['const V = X || "none"; if (!isText(V) || V.length > 4) throw new Invalid("L");', "a"],
+  ['const V = X; const isV = isText(V) && V !== ""; if (!isV) fail("L");', "a"],
+  ['const V = Number(X); if (!Number.isFinite(V)) fail("L" + typeof X);', 1],
+  ['const V = word(X, "L"); if (V.length > 1 || see(V) === "b") fail("L");', "a"],
+  ['let V = null; if (X != null) { if (!isText(X)) fail("L"); V = X; }', "a"],
+  ['let V; if (X === undefined) V = 0; else { amount(X, "L"); V = see(X); }', 1],
+  ['let V = "none"; if (isText(X)) V = word(X, "L");', "a"],
+  ['let V; if (isText(X)) { V = X; } else { throw new Invalid("L"); }', "a"],
+  ['const V = X; switch (V) { case "a": case 1: break; default: fail("L" + V); }', "a"],
+  ["for (const k of [K]) { if (!(k in O)) throw new Invalid(`no ${k}`); } const V = X;", 1],
+  [
+    'const keysV = [K, "id"]; keysV.forEach((k) => { if (O[k] === null) fail(k + keysV.join()); }); const V = X;',
+    1,
+  ],
+  ['const tagsV = ["a", "b"]; if (!tagsV.includes(X)) fail("L" + tagsV); const V = X;', "a"],
+  [
+    'const noV = (why) => { throw new Invalid("no " + why); }; const V = isText(X) ? X : noV("L");',
+    "a",
+  ],
+  ['if (K in O) { if (!isText(X)) fail("L"); } const V = X;', "a"],
+  [
+    'if (!Array.isArray(X)) fail("L"); X.forEach((it, n) => { if (!isText(it)) fail("L" + n); }); const V = X;',
+    ["a"],
+  ],
 ];
 
 /** Ways to end a function whose result is R, where X is its input. */
@@ -143,6 +187,9 @@ const endings = [
   'const { a, tag, ...others } = X; if (!isText(a)) fail("L"); let note; if (tag) note = text(tag, "L"); return new Box(note, others, a);',
   'const made = R; if (X.tag !== undefined) { if (!isText(X.tag)) fail("L"); made.note = word(X.tag, "L"); } return made;',
   'if (!("tag" in X)) fail("L"); return { first: maybeText(X.a, "L"), tag: text(X.tag, "L"), id: X?.id === undefined };',
+  'const made = R; if ("tag" in X) { made.note = text(X.tag, "L"); } return made;',
+  'if (isRecord(X)) { if (X.tag !== 1) return R; } throw new Invalid("L");',
+  'try { if (!isText(X.tag)) fail("L"); return R; } catch (error) { throw new Invalid("in " + error.name); }',
   'return { ...record(X, "L"), made: R };',
   "let made; if (given(X.tag)) { made = new Box(R); } return made;",
 ];
@@ -209,6 +256,11 @@ export function guardProgram(random: Random, count: number) {
         if (random.chance(6))
           statements.push(fill('if (X === "boom" || X === 0) throw new Invalid("L");', owner, key));
         give(`${name}: ${random.pick([part, part, part, `see(${part})`, '"a"'])}`, () => value);
+      } else if (random.chance(3)) {
+        const [template, value] = random.pick(declarations);
+        const local = `v${labels++}`;
+        statements.push(fill(template, owner, key).replaceAll(/V\b/g, local));
+        give(`${name}: ${local}`, () => value);
       } else if (depth > 0 && random.chance(4)) {
         const inner = body(`item${depth}`, depth - 1);
         give(

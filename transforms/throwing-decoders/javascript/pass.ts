@@ -1,5 +1,5 @@
+import { descendants, evaluatedWith, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import { formOf, reaches } from "../../../src/model/properties.ts";
-import { descendants, rangeOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Original } from "../../../src/plan/javascript/definition.ts";
 import type { Holder } from "../../../src/plan/javascript/holders.ts";
 import { Remains } from "../../../src/plan/javascript/remains.ts";
@@ -17,15 +17,15 @@ import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
 import type { Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
-import { ONLY_WRAPPED } from "./host-sites.ts";
+import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
 import { isCalled } from "./hoisting.ts";
+import { ONLY_WRAPPED } from "./host-sites.ts";
 import { leaveUnusedShapes } from "./kept-shapes.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { LibraryErrors } from "./library-errors.ts";
 import { isGivenIndex } from "./parameters.ts";
 import { librariesOf, reportChangedTexts, reportRemains, throwsOldErrors } from "./remains.ts";
-import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
 import { Round } from "./round.ts";
 import { dropLabels, settleHelpers } from "./spent-helpers.ts";
 
@@ -112,7 +112,8 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
   }
   if (decisions.changed) return;
   for (const it of [...catalogue.definitions, ...catalogue.methods]) {
-    if (onlyWraps(round, it)) decisions.leave(it, ONLY_WRAPPED);
+    if (onlyWraps(round, it) && hasInnerHost(round, it)) decisions.dismiss(it);
+    else if (onlyWraps(round, it)) decisions.leave(it, ONLY_WRAPPED);
     else if (it.host && planner.isIgnored(it.script, it.value)) decisions.leave(it, undefined);
   }
   if (decisions.changed) return;
@@ -172,5 +173,13 @@ function onlyWraps(round: Round, definition: Definition): boolean {
         round.catalogue.applicationOf(script, it) ||
         (it !== definition.id && round.catalogue.isDecoder(script, it)),
     )
+  );
+}
+
+/** Whether its checks stand in a block of their own, as that of a `try`. They can move while the function stays. */
+function hasInnerHost({ catalogue }: Round, { fn }: Definition): boolean {
+  const blocks = fn ? evaluatedWith(fn.body).slice(1) : [];
+  return blocks.some((it) =>
+    catalogue.hosts.get(it)?.some((host) => host.fn === fn && host.onlyDecodes),
   );
 }

@@ -9,11 +9,12 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { topLevelsOf, type TopLevel } from "../../../../src/languages/javascript/top-level.ts";
 import type { Project } from "../../../../src/project/project.ts";
+import { tagOf } from "../../../../src/read/javascript/constants.ts";
 import { isPlain } from "../../../../src/read/javascript/functions.ts";
 import { neverReturns } from "../../../../src/read/javascript/throws.ts";
 import { Places } from "./places.ts";
 import { tagsOf } from "./read-reader.ts";
-import { tagOf, type Reader } from "./runs.ts";
+import type { Reader } from "./runs.ts";
 import { constantOf } from "./template.ts";
 import { isFed, readerName, writerName } from "./traces.ts";
 

@@ -62,7 +62,7 @@ export function follow(subject: FunctionIn, oracle: Oracle): Exit {
 
   const switchOn = (value: t.Node) => (label: t.Node) =>
     oracle.equals(value, label, true) ?? untestable(subject, value);
-  return interpret(subject.fn, { holds, switchOn, execute }) ?? nothing;
+  return interpret(subject, { holds, switchOn, execute }) ?? nothing;
 }
 
 const nothing: Exit = { kind: "gives", value: undefined };

@@ -1,11 +1,12 @@
 import type * as t from "@babel/types";
 import { comparedIn, evaluatedWith, keyOf } from "../../../../src/languages/javascript/syntax.ts";
 import type { Fact } from "../../../../src/read/javascript/claims.ts";
+import { tagOf } from "../../../../src/read/javascript/constants.ts";
 import { assertedBy } from "../../../../src/read/javascript/throws.ts";
 import { inexact } from "../../findings.ts";
 import { readCase, type ReadCase } from "./read-case.ts";
 import { givesNothing, sharedRefusal, type Refusal } from "./refusals.ts";
-import { factsIn, NO_STRING, runsOf, tagOf, UNKNOWN_TAG, type Reader } from "./runs.ts";
+import { factsIn, NO_STRING, runsOf, UNKNOWN_TAG, type Reader } from "./runs.ts";
 
 export interface Reading {
   readonly reader: Reader;

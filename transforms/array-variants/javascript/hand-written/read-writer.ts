@@ -2,11 +2,11 @@ import type * as t from "@babel/types";
 import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
 import { descendants, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
+import { tagOf } from "../../../../src/read/javascript/constants.ts";
 import { InputPaths, type Mention, type Path } from "../../../../src/read/javascript/paths.ts";
 import { inexact } from "../../findings.ts";
 import { assertMovable, conversionOf, type Conversion } from "./conversion.ts";
 import { follow, untestable, type Exit, type Oracle } from "./flow.ts";
-import { tagOf } from "./runs.ts";
 import { constantOf } from "./template.ts";
 
 export interface WrittenCase {

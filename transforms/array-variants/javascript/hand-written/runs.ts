@@ -1,18 +1,10 @@
 import type * as t from "@babel/types";
-import type {
-  FunctionIn,
-  SourceContext,
-} from "../../../../src/languages/javascript/modules/origins.ts";
+import type { FunctionIn } from "../../../../src/languages/javascript/modules/origins.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
-import {
-  isUndefined,
-  keyOf,
-  stringOf,
-  withoutTypes,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { isUndefined, keyOf, withoutTypes } from "../../../../src/languages/javascript/syntax.ts";
 import { quoted } from "../../../../src/plan/findings.ts";
 import type { Fact } from "../../../../src/read/javascript/claims.ts";
-import { constantValue } from "../../../../src/read/javascript/constants.ts";
+import { tagOf } from "../../../../src/read/javascript/constants.ts";
 import { explore, type Choose } from "../../../../src/read/javascript/interpreter.ts";
 import { isSettled } from "../../../../src/read/javascript/paths.ts";
 import type { Thrown } from "../../../../src/read/javascript/throws.ts";
@@ -235,10 +227,4 @@ export function factsIn(
   const isSubject = (it: t.Node): boolean => String(reader.places.pathOf(it)) === String(path);
   const said = path && factsAbout(reader, test, isSubject);
   return said && { ...said, place: placeAt(path) };
-}
-
-/** The string that an expression is, or names. */
-export function tagOf(at: SourceContext, node: t.Node): string | undefined {
-  const value = stringOf(withoutTypes(node)) ?? constantValue(at, withoutTypes(node));
-  return typeof value === "string" ? value : undefined;
 }

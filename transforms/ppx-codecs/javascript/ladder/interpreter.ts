@@ -44,22 +44,25 @@ export class Interpreter implements Run {
     this.#running.push(node);
     node.params.forEach((it, index) => this.#assign(it, args[index], own));
     const value = (it: t.Node): Term => this.#value(it, own);
-    const result = interpret<Term>(node, {
-      holds: (test) => isTruthy(this, value(test), test),
-      switchOn: (it) => {
-        const subject = value(it);
-        return (label) => areEqual(this, subject, value(label), it);
-      },
-      execute: (it) => this.#execute(it, own),
-      merge: (it) =>
-        this.#choice(
-          it.test,
-          [it.consequent, it.alternate].map((branch) =>
-            branch ? soleResult(statementsOf(branch)) : undefined,
+    const result = interpret<Term>(
+      { script: this.ladder.script, fn: node },
+      {
+        holds: (test) => isTruthy(this, value(test), test),
+        switchOn: (it) => {
+          const subject = value(it);
+          return (label) => areEqual(this, subject, value(label), it);
+        },
+        execute: (it) => this.#execute(it, own),
+        merge: (it) =>
+          this.#choice(
+            it.test,
+            [it.consequent, it.alternate].map((branch) =>
+              branch ? soleResult(statementsOf(branch)) : undefined,
+            ),
+            value,
           ),
-          value,
-        ),
-    });
+      },
+    );
     this.#running.pop();
     return result ?? constant(undefined);
   }

@@ -13,8 +13,9 @@ import { asMember, copiesArray } from "../../../../src/model/values.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
 import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
 import { cast } from "../callbacks.ts";
+import { withDefault } from "./absence.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, keyFor, type InputNames } from "./input.ts";
+import { giveUp, keyFor, memberName, type InputNames } from "./input.ts";
 import { hasDeclaredResult } from "./literals.ts";
 import { objectAfter, type Checks } from "./objects.ts";
 import { stepsOf, type Entry, type Step, type Value } from "./steps.ts";
@@ -60,7 +61,7 @@ export class Assembly {
     const anchor = anchorOf(value, path);
     const [key] = anchor?.slice(path.length) ?? [];
     if (key !== undefined) {
-      const item = asMember(this.#build([...path, key], value, isCast));
+      const item = asMember(this.#buildKey(path, key, value, isCast));
       return objectAfter(
         this.#names,
         this.#withError(path, before, pending),
@@ -115,6 +116,12 @@ export class Assembly {
     return model;
   }
 
+  #buildKey(owner: Path, key: string, value: Value, isCast = false): Model {
+    const model = this.#build([...owner, key], value, isCast);
+    const fallback = this.#names.defaults.get(key);
+    return fallback ? withDefault(this.#names, fallback, model) : model;
+  }
+
   /** The checks of an object, with the one error that shows it when a member that has just been built fails. */
   #withError(path: Path, checks: Checks, pending: readonly Step[]): Checks {
     const taken = pending.filter(
@@ -165,15 +172,18 @@ export class Assembly {
     ) {
       const key = step.path[path.length];
       if (key === undefined || step.kind === "result") break;
-      if (members.some((it) => it.key === key) || keyFor(key) !== key) giveUp();
       const { imprecise } = this;
       const pending = [...this.#steps];
-      const model = this.#build([...path, key], { kind: "input", path: [...path, key] });
+      const model = this.#buildKey(path, key, { kind: "input", path: [...path, key] });
       this.imprecise = imprecise;
-      // An object's members run in the order of its keys, in which numbers come first.
-      const name = /^\d+$/.test(key) ? `item${key}` : key;
+      const name = memberName(key);
       if (members.some((it) => it.name === name)) giveUp();
-      members.push({ name, key, model: asMember(model), comments: this.#remarks(pending) });
+      members.push({
+        name,
+        key: keyFor(key),
+        model: asMember(model),
+        comments: this.#remarks(pending),
+      });
     }
     return members;
   }
@@ -200,7 +210,7 @@ export class Assembly {
       }
       hasRead = true;
       const pending = [...this.#steps];
-      const model = this.#build([...path, key], value);
+      const model = this.#buildKey(path, key, value);
       // A library's optional decoder would make the key optional in the type.
       const member = isWrapper(resolved(model), "maybe", "catching")
         ? wrap("evenIfAbsent", model)

@@ -13,20 +13,29 @@ import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.t
 import { factsOf, split } from "../../../../src/read/javascript/claims.ts";
 import { keepsType, modelOfFacts } from "../../../../src/read/javascript/facts.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
-import { assignmentIn, returnOf } from "../../../../src/read/javascript/statements.ts";
+import { assignmentIn, returnOf, soleResult } from "../../../../src/read/javascript/statements.ts";
+import { neverReturns } from "../../../../src/read/javascript/throws.ts";
+import { cast } from "../callbacks.ts";
 import { absenceOf, orElse } from "./absence.ts";
-import { scopeOf } from "./conditions.ts";
+import { presenceOf, scopeOf } from "./conditions.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp } from "./input.ts";
 import { readingOf } from "./reading.ts";
 import { refine } from "./refinement.ts";
 import type { Value } from "./steps.ts";
+import { valueOf } from "./values.ts";
 
 /** The parts of `test ? consequent : alternate`. */
 type Choice = Pick<t.ConditionalExpression, "test" | "consequent" | "alternate">;
 
 /** Undefined for a choice of any other kind. */
 export function chosen(flow: Flow, choice: Choice): Value | undefined {
+  const { test, consequent, alternate } = choice;
+  const refused = [consequent, alternate].find((it) => neverReturns(flow.names.from, it));
+  if (refused) {
+    flow.guard({ node: test, holds: refused === alternate }, { node: refused });
+    return valueOf(flow, refused === alternate ? consequent : alternate);
+  }
   const found = byAbsence(flow, choice) ?? byTest(flow, choice);
   if (!found) return undefined;
   const apply = (before: Model | undefined): Model => pipe(before, found.model);
@@ -69,28 +78,36 @@ function byTest(
   return { path, model: { kind: "when", item, code, effects, ...value } };
 }
 
-/** The variable and the value of `let x; if (test) { x = value; }`, where nothing else assigns to it. */
+/** The value of a variable that an `if` on one part of the input assigns to. `statements` return that value. */
 export function assignedIf(
   flow: Flow,
-  [declaration, choice]: readonly t.Statement[],
-): { binding: Binding; value: Value } | undefined {
-  const { from } = flow.names;
-  const [only, second] =
-    declaration?.type === "VariableDeclaration" ? declaration.declarations : [];
-  const binding = from.script.binding(only?.id);
-  if (!binding || only?.init || second || choice?.type !== "IfStatement") return undefined;
-  const [statement, extra] = choice.alternate ? [] : statementsOf(choice.consequent);
-  const assignment = !extra && assignmentIn(statement);
-  if (
-    !assignment ||
-    from.script.binding(assignment.left) !== binding ||
-    binding.writes.length !== 1 ||
-    !readingOf(from, assignment.right)
-  )
-    return undefined;
-  const alternate: t.Identifier = { type: "Identifier", name: "undefined" };
-  const value = chosen(flow, { test: choice.test, consequent: assignment.right, alternate });
-  return { binding, value: value ?? giveUp() };
+  [, choice]: readonly t.Statement[],
+  { binding, statements }: { binding: Binding; statements: readonly t.Statement[] },
+): { binding: Binding; value: Value } {
+  const { names, root } = flow;
+  const { from, script } = names;
+  const [first, last] = statements;
+  if (first?.type !== "IfStatement" || choice?.type !== "IfStatement") giveUp();
+  if (returnedBy(choice).some((it) => !it || !neverReturns(from, it))) giveUp();
+  const asChoice = (): Value => {
+    const consequent = (!first.alternate && soleResult(statementsOf(first.consequent))) || giveUp();
+    if (!readingOf(from, consequent)) giveUp();
+    const alternate = (last && soleResult([last])) ?? giveUp();
+    return chosen(flow, { test: first.test, consequent, alternate }) ?? giveUp();
+  };
+  const asBranch = (): Value => {
+    const path = names.mentionsIn(first.test)[0]?.path ?? giveUp();
+    if (path.length <= root.length) giveUp();
+    const item = flow.branch(path).run(statements, false);
+    const type = binding.identifier.typeAnnotation;
+    const model =
+      type && !from.types.fits(item, { script, node: type }) ? cast(from, item, type) : item;
+    return {
+      kind: "result",
+      step: flow.push({ kind: "result", path, apply: (before) => pipe(before, model) }),
+    };
+  };
+  return { binding, value: flow.firstOf(asChoice, asBranch) };
 }
 
 /** Takes `if (json.a !== undefined) { ...; result.a = value; }` into the object that a variable holds. False for any other. */
@@ -103,25 +120,25 @@ export function addsOptionalKey(flow: Flow, node: t.IfStatement): boolean {
   if (left.type !== "MemberExpression" || node.alternate) return false;
   const [binding, name] = [names.from.script.binding(left.object), keyOf(left)];
   const record = binding && results.get(binding);
-  const absence = absenceOf(names, node.test);
-  if (!binding || record?.kind !== "record" || !absence || name === undefined) return false;
+  const [absence, present] = [absenceOf(names, node.test), presenceOf(names, node.test)];
+  const path = present ?? (absence && !absence.when && !absence.null ? absence.path : root);
+  if (!binding || record?.kind !== "record" || name === undefined || samePath(path, root))
+    return false;
   if (
-    absence.when ||
-    absence.null ||
-    samePath(absence.path, root) ||
     !isOnlyOfObjects(name) ||
     record.entries.some((it) => it.name === name) ||
     returnedBy(node).length > 0
   )
     return false;
-  const item = flow.branch(absence.path).run([...statements.slice(0, -1), returnOf(right)], false);
-  const entry = { name, value: ifDefined(flow, absence.path, item), node };
+  const item = flow.branch(path).run([...statements.slice(0, -1), returnOf(right)], false);
+  const entry = { name, value: ifDefined(flow, path, item, !!present), node };
   results.set(binding, { kind: "record", entries: [...record.entries, entry] });
   return true;
 }
 
-/** The value of a member that is left out where its part is undefined. */
-export function ifDefined(flow: Flow, path: Path, item: Model): Value {
-  const apply = (before: Model | undefined): Model => (before ? giveUp() : wrap("ifDefined", item));
-  return { kind: "result", step: flow.push({ kind: "result", path, apply, omits: true }) };
+/** The value of a member that is left out where its part is undefined, or with `usesIn` only where its key is absent. */
+export function ifDefined(flow: Flow, path: Path, item: Model, usesIn = false): Value {
+  const model = wrap(usesIn ? "optional" : "ifDefined", item);
+  const apply = (before: Model | undefined): Model => (before ? giveUp() : model);
+  return { kind: "result", step: flow.push({ kind: "result", path, apply, usesIn, omits: true }) };
 }

@@ -5,29 +5,48 @@ import type { Binding, Script } from "../../../../src/languages/javascript/scrip
 import {
   descendants,
   encloses,
+  rangeOf,
   soleExpression,
-  statementsOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
-import { pipe, type Model } from "../../../../src/model/model.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { givesInput } from "../../../../src/model/values.ts";
+import { isTestedFor } from "../../../../src/plan/plain.ts";
 import { declaredTypes } from "../../../../src/read/javascript/declared-types.ts";
+import { bodyOf } from "../../../../src/read/javascript/functions.ts";
 import type { Path } from "../../../../src/read/javascript/paths.ts";
-import { isExpression, methodCall, returnOf } from "../../../../src/read/javascript/statements.ts";
+import {
+  isExpression,
+  itemCallback,
+  loopOf,
+  methodCall,
+  returnOf,
+  soleVariable,
+} from "../../../../src/read/javascript/statements.ts";
+import { errorAt } from "../../../../src/read/javascript/throws.ts";
 import { cast, converted } from "../callbacks.ts";
+import { Translator } from "../translator.ts";
 import { Flow } from "./flow.ts";
-import { giveUp, type InputNames } from "./input.ts";
+import { anyItem, giveUp, type InputNames } from "./input.ts";
 import { isSealed } from "./own-errors.ts";
 import type { Value } from "./steps.ts";
 import { decodingOf } from "./values.ts";
+import { alias } from "./variables.ts";
 
 /** What all the ways to write it have in common. */
-interface Collection {
+export interface Collection {
   /** The array, or the object whose entries are listed. */
   readonly source: t.Node;
-  readonly item: t.Node;
-  /** The variable for an entry's key. Undefined for an array. */
-  readonly key?: t.Node;
+  /** Undefined in a loop over keys alone. */
+  readonly item: t.Node | undefined;
+  readonly isDictionary?: true;
+  /** It is made by a method of arrays, and not by a loop. */
+  readonly callsMethod?: true;
+  /** The variable for an entry's key, or for an item's index. */
+  readonly index?: t.Node | undefined;
+  /** The type of an item's value, where a callback declares it. */
+  readonly itemType?: t.Node | null | undefined;
   /** The statements that check one item and return its value. */
   readonly body: readonly t.Statement[];
   /** The type that the result was given. */
@@ -38,55 +57,59 @@ interface Collection {
 
 /** The value of `Object.fromEntries(Object.entries(x).map(...))`, or of the same as a `reduce`. */
 export function collected(flow: Flow, node: t.Node): Value | undefined {
-  const { script } = flow.names.from;
-  const collection = mappedEntries(script, node) ?? reducedEntries(script, node);
+  const collection = collectionAt(flow.names.from, node);
   return collection && valueOfCollection(flow, collection);
 }
 
-export function isCollection(script: Script, node: t.Node): boolean {
-  return !!(mappedEntries(script, node) ?? reducedEntries(script, node));
+export function collectionAt(from: Translator, node: t.Node): Collection | undefined {
+  return (
+    mappedEntries(from.script, node) ??
+    reducedEntries(from.script, node) ??
+    indexedItems(from, node)
+  );
+}
+
+/** `items.map((item, index) => value)`, where the callback may refuse an item. */
+function indexedItems(from: Translator, node: t.Node): Collection | undefined {
+  const call = itemCallback(node, "map");
+  const refuses = (it: t.Node): boolean =>
+    !!(errorAt(from, it) ?? from.catalogue.applicationOf(from.script, it));
+  return call?.index && descendants(call.fn).some(refuses)
+    ? { ...call, body: bodyOf(call.fn), itemType: call.fn.returnType, callsMethod: true }
+    : undefined;
 }
 
 /** The variable and the value of `const all = []` or `{}`, and a loop that fills it. */
 export function filledInLoop(
   flow: Flow,
-  [declaration, loop]: readonly t.Statement[],
+  [declaration, statement]: readonly t.Statement[],
 ): { binding: Binding; value: Value } | undefined {
-  const { script } = flow.names.from;
-  const [only, second] =
-    declaration?.type === "VariableDeclaration" ? declaration.declarations : [];
-  const binding = script.binding(only?.id);
-  if (!binding?.constant || !only?.init || second || loop?.type !== "ForOfStatement")
+  const { script, from } = flow.names;
+  const { binding, init } = soleVariable(script, declaration) ?? {};
+  const loop = loopOf(from, statement);
+  const last = loop?.body.at(-1);
+  if (!binding?.constant || !init || !statement || !loop || last?.type !== "ExpressionStatement")
     return undefined;
-  const variable = loop.left.type === "VariableDeclaration" && loop.left.declarations[0]?.id;
-  const statements = statementsOf(loop.body);
-  const last = statements.at(-1);
-  if (
-    !variable ||
-    loop.await ||
-    last?.type !== "ExpressionStatement" ||
-    descendants(loop.body).some((it) => /^(Break|Continue|Return)Statement$/.test(it.type)) ||
-    script.references(binding).filter((it) => encloses(loop, it)).length !== 1
-  )
+  if (script.references(binding).filter((it) => encloses(statement, it)).length !== 1)
     return undefined;
   const made = (value: t.Expression, rest: Omit<Collection, "body">) => {
-    const body = [...statements.slice(0, -1), returnOf(value)];
+    const body = [...loop.body.slice(0, -1), returnOf(value)];
     const type = binding.identifier.typeAnnotation;
     return { binding, value: valueOfCollection(flow, { ...rest, body, type }) };
   };
   const { expression } = last;
   const push = methodCall(expression, "push", 1);
-  if (push && script.binding(push.receiver) === binding && isEmpty(only.init, "ArrayExpression"))
-    return made(push.argument, { source: loop.right, item: variable });
+  if (push && script.binding(push.receiver) === binding && isEmpty(init, "ArrayExpression"))
+    return made(push.argument, loop);
   if (expression.type !== "AssignmentExpression" || expression.operator !== "=") return undefined;
   const { left, right } = expression;
-  const entry = entryOf(script, loop.right, variable);
+  const entry = loop.index ? undefined : entryOf(script, loop.source, loop.item);
   const isFilled =
     left.type === "MemberExpression" &&
     left.computed &&
     script.binding(left.object) === binding &&
-    isVariable(script, left.property, entry?.key);
-  return entry && isFilled && isEmpty(only.init, "ObjectExpression")
+    isVariable(script, left.property, entry?.index);
+  return entry && isFilled && isEmpty(init, "ObjectExpression")
     ? made(right, { ...entry, assigns: true })
     : undefined;
 }
@@ -103,7 +126,7 @@ function mappedEntries(script: Script, node: t.Node): Collection | undefined {
     value &&
     value.type !== "SpreadElement" &&
     !extra &&
-    isVariable(script, key, entry.key)
+    isVariable(script, key, entry.index)
     ? { ...entry, body: [returnOf(value)] }
     : undefined;
 }
@@ -122,35 +145,38 @@ function reducedEntries(script: Script, node: t.Node): Collection | undefined {
   return entry &&
     computed &&
     isVariable(script, spread.argument, fn.params[0]) &&
-    isVariable(script, key, entry.key) &&
+    isVariable(script, key, entry.index) &&
     isExpression(value)
     ? { ...entry, body: [returnOf(value)], type: call.node.typeParameters?.params[0] }
     : undefined;
 }
 
-/** The parts of `[key, item]` for each of `Object.entries(source)`. */
-function entryOf(
+/** The variables for each of `Object.entries(source)`, or of its keys or its values. */
+export function entryOf(
   script: Script,
   list: t.Node,
   pattern: t.Node | undefined,
-): Pick<Collection, "source" | "item" | "key"> | undefined {
-  const source = soleArgument(script, list, "Object.entries");
-  const [key, item, extra] = pattern?.type === "ArrayPattern" ? pattern.elements : [];
-  return source && key && item && !extra && script.binding(key)?.constant
-    ? { source, key, item }
+): Omit<Collection, "body"> | undefined {
+  const [entries, keys, values] = ["entries", "keys", "values"].map((it) =>
+    soleArgument(script, list, `Object.${it}`),
+  );
+  const pair = entries && pattern?.type === "ArrayPattern" ? pattern.elements : [];
+  const [index, item, extra] = keys ? [pattern] : values ? [undefined, pattern] : pair;
+  const source = entries ?? keys ?? values;
+  const isPlain = !extra && (index ? script.binding(index)?.constant : item);
+  return source && isPlain
+    ? { source, index: index ?? undefined, item: item ?? undefined, isDictionary: true }
     : undefined;
 }
 
 function valueOfCollection(flow: Flow, collection: Collection): Value {
   const { names } = flow;
-  const { source, key, type, assigns } = collection;
+  const { source, type, assigns } = collection;
   const path = checkedPartAt(flow, source);
-  const { item, keyName } = itemOf(flow, path, collection);
-  if (!key && !flow.isChecked(path, "array")) giveUp();
-  const name = !key ? "array" : !keyName && flow.isChecked(path, "object") ? "dict" : "entries";
-  const whole: Model = { kind: "wrapper", name, item, ...(keyName && { keyName }) };
+  if (collection.callsMethod && !flow.isChecked(path, "array")) requireArray(flow, source);
+  const whole = collectionOf(flow, path, collection, false);
   const declared = type && { script: names.from.script, node: type };
-  const types = names.from.types;
+  const { types } = names.from;
   const apply = (before: Model | undefined): Model => {
     const items = afterTypeTest(names, before, whole);
     const model = assigns ? converted(items, "entries", "Object.assign({}, entries)") : items;
@@ -172,21 +198,63 @@ function checkedPartAt(flow: Flow, node: t.Node): Path {
   return path;
 }
 
-/** The model of one item, and the name of its key if that model needs it. */
-function itemOf(
+/** The array or the dictionary at a path, with the model of its items. */
+export function collectionOf(
   flow: Flow,
   owner: Path,
-  { item, key, body }: Collection,
-): { item: Model; keyName: string | undefined } {
-  const { script } = flow.names.from;
-  const binding = script.binding(key);
-  // One mention of the key is where the value is put.
-  const needed = binding && script.references(binding).length > 1 ? binding : undefined;
-  const names = flow.names.forItem(needed);
-  const path = [...owner, "\0"];
-  if (!names.bind(item, path)) giveUp();
-  const model = new Flow(names, path, flow.shared).run(body, false);
-  return { item: model, keyName: needed?.identifier.name };
+  collection: Collection,
+  checksOnly: boolean,
+): Model {
+  const { item, index, isDictionary, body, itemType } = collection;
+  const { script, from } = flow.names;
+  if (!isDictionary && !flow.isChecked(owner, "array")) giveUp();
+  const binding = script.binding(index);
+  if (index && !binding?.constant) giveUp();
+  const path = [...owner, anyItem];
+  const read = (key: Binding | undefined) => {
+    const names = flow.names.forItem(key);
+    names.entry = binding && isDictionary && { key: binding, path };
+    const inner = new Flow(names, path, flow.shared);
+    if (item) alias(inner, item, path);
+    return { model: inner.run(body, checksOnly), keyName: key?.identifier.name };
+  };
+  // Code that names the key cannot leave the loop without it.
+  const { model, keyName } = flow.firstOf(
+    () => read(undefined),
+    () => read(binding ?? giveUp()),
+  );
+  const fits = !itemType || from.types.fits(model, { script, node: itemType });
+  const name = !isDictionary
+    ? "array"
+    : !keyName && flow.isChecked(owner, "object")
+      ? "dict"
+      : "entries";
+  return {
+    kind: "wrapper",
+    name,
+    item: fits ? model : cast(from, model, itemType),
+    ...(keyName && { keyName }),
+  };
+}
+
+/** `part.method` is called, which only an array has. For any other JSON the engine throws, and so does the codec. */
+export function requireArray(flow: Flow, part: t.Node): void {
+  const { script, from } = flow.names;
+  const path = flow.names.pathOf(part) ?? giveUp();
+  if (flow.isChecked(path, "array")) return;
+  const callee = script.parent(part) ?? part;
+  const text = script.slice(callee);
+  if (!/^[\w$.]+$/.test(text)) giveUp();
+  const { project } = from.origins;
+  const test: Model = {
+    kind: "withError",
+    item: wrap("array", primitive("json")),
+    code: Code.runtime("missingMethod", [Code.literal(text)]),
+    errorAt: rangeOf(callee).start,
+    errorIn: script.file.path,
+    givesWay: !!project.plain && !isTestedFor(project, "TypeError"),
+  };
+  flow.push({ kind: "check", path, apply: (before) => pipe(before, test) });
 }
 
 /** An array or a dictionary after the checks of its part. It can say a test of that type by itself. */

@@ -81,12 +81,6 @@ function objectBehindChain(names: InputNames, claim: Claim, refusal: Thrown): St
   return { kind: "check", path, apply: (before) => pipe(before, test) };
 }
 
-function presenceOf(names: InputNames, node: t.Node): Path | undefined {
-  if (node.type !== "BinaryExpression" || node.operator !== "in") return undefined;
-  const [owner, key] = [names.pathOf(node.right), names.stepOf(node.left)];
-  return owner && key !== undefined ? [...owner, key] : undefined;
-}
-
 function testedPath(names: InputNames, node: t.Node): Path {
   const mentions = names.mentionsIn(node);
   // `json?.id` tests a key, which a test of the whole would hide.
@@ -96,7 +90,12 @@ function testedPath(names: InputNames, node: t.Node): Path {
   if (mentions.some((it) => readsOn(names.from.script.parent(it.node)))) giveUp();
   const [first, ...rest] = mentions.map((it) => it.path);
   return (
-    presenceOf(names, node) ?? (first && rest.every((it) => samePath(it, first)) ? first : giveUp())
+    presenceOf(names, node) ??
+    (first
+      ? rest.every((it) => samePath(it, first))
+        ? first
+        : giveUp()
+      : (names.entry?.path ?? giveUp()))
   );
 }
 
@@ -106,6 +105,7 @@ export function scopeOf(names: InputNames, path: Path): Scope {
     origins: names.from.origins,
     script: names.from.script,
     isSubject: (node) => is(names.pathOf(node)),
+    listAt: (node) => names.listAt(node),
     isPresence: (node) => is(presenceOf(names, node)),
   };
 }
@@ -189,7 +189,8 @@ function stepOf(
     return refined({ ...typeGuard, item }, rest.slice(at + 1));
   };
   const owner = path.slice(0, -1);
-  if (path.length > 0 && showsOnly(names, owner, refusal)) {
+  // Code that is read once for each call or key has one place, and an error of its own each time.
+  if (path.length > 0 && !names.from.place.call && showsOnly(names, owner, refusal)) {
     const ownerError = errorOf(names, owner, refusal, false);
     const apply = (before: Model | undefined): Model => pipe(before, asMember(alone()));
     return { kind: "check", path, usesIn, ownerError, apply };
@@ -243,4 +244,10 @@ function declare(
     if (base) return { base, rest: [...(whole ? [] : truthy), ...claims.slice(count)] };
   }
   return { base: undefined, rest: claims };
+}
+
+export function presenceOf(names: InputNames, node: t.Node): Path | undefined {
+  if (node.type !== "BinaryExpression" || node.operator !== "in") return undefined;
+  const [owner, key] = [names.pathOf(node.right), names.stepOf(node.left)];
+  return owner && key !== undefined ? [...owner, key] : undefined;
 }

@@ -1,25 +1,34 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
-import { alwaysExits, keyOf, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
-import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
+import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import { acceptsOnly } from "../../../../src/model/acceptance.ts";
-import { pipe, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { givesInput, objectOf } from "../../../../src/model/values.ts";
 import type { Claim } from "../../../../src/read/javascript/claims.ts";
-import { resultTypeOf } from "../../../../src/read/javascript/functions.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
 import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
-import { isExpression, returnOf, withReturns } from "../../../../src/read/javascript/statements.ts";
+import {
+  asReturns,
+  isExpression,
+  loopOf,
+  returnOf,
+  soleResult,
+  withTestInPlace,
+} from "../../../../src/read/javascript/statements.ts";
 import { assertionIn, refusalOf, type Thrown } from "../../../../src/read/javascript/throws.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { alternativesOf } from "./alternatives.ts";
 import { Assembly } from "./assembly.ts";
 import { addsOptionalKey, assignedIf } from "./choices.ts";
 import { filledInLoop } from "./collections.ts";
-import { stepsOfGuard } from "./conditions.ts";
+import { presenceOf, stepsOfGuard } from "./conditions.ts";
 import { giveUp, NotDeclarative, type InputNames } from "./input.ts";
+import { checkEach } from "./loops.ts";
 import type { Step, Value } from "./steps.ts";
-import { variantOf } from "./tags.ts";
+import { checkAmong, variantOf } from "./tags.ts";
 import { decodingOf, valueOf } from "./values.ts";
+import { absorbs, checkResult, declareVariable } from "./variables.ts";
 
 /** What the branches of one function have in common. */
 export interface Shared {
@@ -56,6 +65,21 @@ export class Flow {
   /** A flow for code that reads nothing but one part of the input. */
   branch(root: Path): Flow {
     return new Flow(this.names, root, this.shared);
+  }
+
+  /** Takes in statements that only check, as other names see them. */
+  include(names: InputNames, statements: readonly t.Statement[]): void {
+    const [shared, mark] = [{ imprecise: false, finish: giveUp }, primitive("json")];
+    const inner = new Flow(names, this.root, shared, () => mark);
+    inner.steps = this.steps;
+    for (const [place, model] of this.assumed) inner.assumed.set(place, model);
+    const steps = attempt(() => {
+      if (inner.run(statements, true) !== mark) giveUp();
+      // What a step cannot say shows only once it is applied.
+      for (const it of inner.steps) if (it.kind !== "read") it.apply(undefined);
+      return inner.steps;
+    });
+    this.steps = steps instanceof Unsupported ? giveUp() : steps;
   }
 
   /** The first way that does not give up. Each starts from the state that the flow has now. */
@@ -161,24 +185,35 @@ export class Flow {
         if (rest.length > 0 || !first.argument !== checksOnly) giveUp();
         return first.argument ? this.#returning(valueOf(this, first.argument)) : this.run([], true);
       case "VariableDeclaration": {
-        const returning = withReturns(from.script, statements);
-        if (returning) return this.#next(returning, checksOnly);
-        const filled = assignedIf(this, statements) ?? filledInLoop(this, statements);
+        const direct = withTestInPlace(from.script, statements);
+        if (direct) return this.#next(direct, checksOnly);
+        const assigned = asReturns(from.script, statements);
+        const [reference, other] = assigned ? from.script.references(assigned.binding) : [];
+        if (assigned && reference && !other && soleResult(rest.slice(1)) === reference)
+          return this.#next(assigned.statements, checksOnly);
+        const filled = assigned
+          ? assignedIf(this, statements, assigned)
+          : filledInLoop(this, statements);
         if (filled) {
           this.results.set(filled.binding, filled.value);
           return this.run(rest.slice(1), checksOnly);
         }
-        for (const it of first.declarations) this.#declare(it);
+        for (const it of first.declarations) declareVariable(this, it);
         break;
       }
-      case "ExpressionStatement": {
-        const assertion = assertionIn(from, first);
-        if (assertion) this.#guard({ node: assertion.condition, holds: true }, assertion);
-        else this.#check(first.expression);
+      case "FunctionDeclaration":
+        if (!absorbs(this.names, first.id, first)) giveUp();
+        break;
+      case "ExpressionStatement":
+      case "ForOfStatement": {
+        const [assertion, loop] = [assertionIn(from, first), loopOf(from, first)];
+        if (assertion) this.guard({ node: assertion.condition, holds: true }, assertion);
+        else if (loop) checkEach(this, first, loop);
+        else this.#check(first.type === "ExpressionStatement" ? first.expression : giveUp());
         break;
       }
-      case "ForOfStatement":
-        this.#eachItem(first);
+      case "SwitchStatement":
+        checkAmong(this, first);
         break;
       case "IfStatement":
         if (addsOptionalKey(this, first)) break;
@@ -196,28 +231,34 @@ export class Flow {
     );
   }
 
-  /** For a function that checks several keys, as that they are there, before it decodes the first. */
+  /** For a function that checks several keys, as that they are there, and then comes back to the first. */
   #inTwoPasses(value: Value): Model {
-    const { root, shared } = this;
-    const start = this.steps.findIndex((it) => it.kind === "result");
-    const reads = this.branch(root);
-    reads.steps = start === -1 ? giveUp() : this.steps.splice(start);
-    const isDecoded = (it: Value): boolean =>
-      it.kind === "record"
-        ? it.entries.every((entry) => isDecoded(entry.value))
-        : it.kind !== "input" && it.kind !== "cast";
+    const { root, shared, names } = this;
+    const keys = this.steps.map((it) => (it.kind === "read" ? undefined : it.path[root.length]));
+    const comesBack = (index: number): boolean =>
+      keys[index] !== undefined &&
+      keys
+        .slice(keys.indexOf(keys[index]), index)
+        .some((it) => it !== undefined && it !== keys[index]);
+    const start = this.steps.findIndex((it, index) => it.kind === "result" || comesBack(index));
+    const second = this.branch(root);
+    second.steps = start < 1 ? giveUp() : this.steps.splice(start);
+    // The second pass starts from values of no type.
+    const losesType = ({ kind, computes, path }: Step): boolean =>
+      (kind === "check" || computes === true) &&
+      this.steps.some(
+        (it) => it.kind === "check" && samePath(it.path, path) && keepsType(it.apply(undefined)),
+      );
     if (
-      value.kind !== "record" ||
-      !isDecoded(value) ||
-      reads.steps.some((it) => it.kind === "check") ||
-      !this.isChecked(root, "object", "array")
+      !this.isChecked(root, "object", "array") ||
+      (names.script.typescript && second.steps.some(losesType))
     )
       giveUp();
-    reads.assume(root, objectOf([], this.isChecked(root, "object") ? undefined : "arrays"));
+    second.assume(root, objectOf([], this.isChecked(root, "object") ? undefined : "arrays"));
     const { imprecise } = shared;
     const checks = this.modelOf({ kind: "input", path: root });
     shared.imprecise = imprecise;
-    return pipe(checks, reads.modelOf(value));
+    return pipe(checks, second.#returning(value));
   }
 
   #branch(
@@ -230,13 +271,13 @@ export class Flow {
     const otherwise = alternate ? statementsOf(alternate) : [];
     const thrown = refusalOf(from, then);
     if (thrown) {
-      this.#guard({ node: test, holds: false }, { node: thrown });
+      this.guard({ node: test, holds: false }, { node: thrown });
       return this.run([...otherwise, ...rest], checksOnly);
     }
     const exits = alwaysExits(then);
-    const thrownElse = refusalOf(from, alternate || !exits ? otherwise : rest);
+    const thrownElse = refusalOf(from, alternate ? otherwise : rest);
     if (thrownElse) {
-      this.#guard({ node: test, holds: true }, { node: thrownElse });
+      this.guard({ node: test, holds: true }, { node: thrownElse });
       return this.run(exits ? then : [...then, ...rest], checksOnly);
     }
     const absence = absenceOf(this.names, test);
@@ -259,16 +300,45 @@ export class Flow {
         ? giveUp()
         : this.modelOf({ kind: "result", step });
     }
-    if (!absence || absence.when || alternate || hasExit(then)) giveUp();
-    const model = absence.keeping(this.branch(absence.path).run(then, true));
-    this.push({ kind: "check", path: absence.path, apply: (before) => pipe(before, model) });
+    if (alternate || hasExit(then)) giveUp();
+    if (!this.#ifPresent(test, (branch) => branch.run(then, true))) {
+      if (!absence || absence.when) giveUp();
+      const model = absence.keeping(this.branch(absence.path).run(then, true));
+      this.push({ kind: "check", path: absence.path, apply: (before) => pipe(before, model) });
+    }
     return this.run(rest, checksOnly);
   }
 
-  #guard(claim: Claim, refusal: Thrown): void {
-    const statement = this.names.from.script.enclosingStatement(claim.node);
+  guard(claim: Claim, refusal: Thrown): void {
+    const { node, holds } = claim;
+    const checksRight = (branch: Flow): Model => {
+      branch.guard({ node: node.type === "LogicalExpression" ? node.right : node, holds }, refusal);
+      return branch.run([], true);
+    };
+    const isBoth = !holds && node.type === "LogicalExpression" && node.operator === "&&";
+    if ((isBoth && this.#ifPresent(node.left, checksRight)) || checkResult(this, claim, refusal))
+      return;
+    const statement = this.names.script.enclosingStatement(node);
     for (const [index, step] of stepsOfGuard(this.names, claim, refusal).entries())
       this.push(index === 0 ? { ...step, statement } : step);
+  }
+
+  /** Adds the checks that are made only if `"key" in owner`. False for any other test. */
+  #ifPresent(test: t.Node, checks: (branch: Flow) => Model): boolean {
+    const path = presenceOf(this.names, test);
+    if (!path) return false;
+    const model: Model = {
+      kind: "withDefault",
+      item: checks(this.branch(path)),
+      value: "undefined",
+    };
+    this.push({
+      kind: "check",
+      path,
+      usesIn: true,
+      apply: (before) => (before ? giveUp() : model),
+    });
+    return true;
   }
 
   #check(expression: t.Node): void {
@@ -276,81 +346,6 @@ export class Flow {
     const kept = givesInput(model) ? model : wrap("unchanged", model);
     this.push({ kind: "check", path, apply: (before) => pipe(before, kept) });
   }
-
-  #eachItem({ left, right, body, await: waits }: t.ForOfStatement): void {
-    const path = this.names.pathOf(right) ?? giveUp();
-    const id = left.type === "VariableDeclaration" ? left.declarations[0]?.id : undefined;
-    const item = [...path, "\0"];
-    if (
-      waits ||
-      !id ||
-      !this.isChecked(path, "array") ||
-      !this.names.bind(id, item) ||
-      hasExit(statementsOf(body))
-    )
-      giveUp();
-    const items = wrap("array", this.branch(item).run(statementsOf(body), true));
-    this.push({ kind: "check", path, apply: (before) => pipe(before, items) });
-  }
-
-  #declare({ id, init }: t.VariableDeclarator): void {
-    const { names } = this;
-    if (!init) giveUp();
-    const annotation = "typeAnnotation" in id ? id.typeAnnotation : undefined;
-    const { script } = names.from;
-    const result = resultTypeOf(names.subject.fn);
-    const isResult =
-      !!annotation &&
-      !!result &&
-      script.slice(annotation).replace(/^:\s*/, "") === script.slice(result);
-    names.loose ||= !!annotation && !isResult && !hasTypeKeyword(script, annotation, "unknown");
-    const value = valueOf(this, init);
-    const inner = withoutCasts(value);
-    const binding = script.binding(id);
-    if (inner.kind === "input") return this.alias(id, inner.path);
-    const last = this.steps.at(-1);
-    if (inner.kind === "result" && inner.step === last && givesInput(last.apply(undefined))) {
-      this.steps[this.steps.length - 1] = { ...last, kind: "check" };
-      return this.alias(id, last.path);
-    }
-    if (!binding?.constant || (annotation && !isResult)) giveUp();
-    this.results.set(binding, value);
-  }
-
-  /** Notes that a variable, or those of a pattern, hold a part. */
-  alias(id: t.Node, path: Path): void {
-    if (id.type === "ArrayPattern" && this.isChecked(path, "array")) {
-      for (const [index, item] of id.elements.entries())
-        if (item && !this.names.bind(item, [...path, String(index)])) giveUp();
-      return;
-    }
-    if (id.type !== "ObjectPattern") return this.names.bind(id, path) ? undefined : giveUp();
-    for (const property of id.properties) {
-      if (property.type === "RestElement" && property.argument.type === "Identifier") {
-        if (
-          this.others ||
-          !samePath(path, this.root) ||
-          id.properties.length === 1 ||
-          !this.names.from.script.binding(property.argument)?.constant
-        )
-          giveUp();
-        const keys = id.properties.flatMap(
-          (it) => (it.type === "ObjectProperty" && keyOf(it)) || [],
-        );
-        this.others = { id: property.argument, keys };
-        continue;
-      }
-      const key = property.type === "ObjectProperty" ? keyOf(property) : undefined;
-      if (property.type !== "ObjectProperty" || key === undefined || key in Object.prototype)
-        giveUp();
-      this.reach([...path, key]);
-      this.alias(property.value, [...path, key]);
-    }
-  }
-}
-
-function withoutCasts(value: Value): Value {
-  return value.kind === "cast" ? withoutCasts(value.value) : value;
 }
 
 function hasExit(statements: readonly t.Statement[]): boolean {

@@ -10,6 +10,7 @@ import { Flow, type Shared } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, patternOf, type Subject } from "./input.ts";
 import { keptWhole, readerOf } from "./reader.ts";
 import { mappedTail, readerTail } from "./tail.ts";
+import { alias } from "./variables.ts";
 
 /** The model of a function that decodes: combinators as far as they are exact, and then its own statements. */
 export function readFunction(from: Translator, subject: Subject): Model {
@@ -43,7 +44,7 @@ export function declarative(
     // Only a definition's callers are known not to look at the undefined that it gave.
     if (checksOnly && !definition) giveUp();
     const pattern = patternOf(subject);
-    if (pattern) flow.alias(pattern, []);
+    if (pattern) alias(flow, pattern, []);
     const model = unmarked(flow.run(host?.statements ?? bodyOf(fn), checksOnly));
     return from.script.typescript && givesResult() ? typed(flow, model, checksOnly) : model;
   } catch (error) {

@@ -36,12 +36,16 @@ export function keyedCall(flow: Flow, owner: Path, { node, callee }: Application
       node: node.arguments[index] ?? giveUp(),
     });
   const inside = from.inside(node, { script, environment, through: [{ script, node: fn }] });
-  const names = new InputNames(inside, {
-    fn,
-    input: input.id,
-    loose: false,
-    definition: from.place.definition,
-  });
+  const names = new InputNames(
+    inside,
+    {
+      fn,
+      input: input.id,
+      loose: false,
+      definition: from.place.definition,
+    },
+    flow.names,
+  );
   if (!names.bind(input.id, owner)) giveUp();
 
   let value: Value | undefined;

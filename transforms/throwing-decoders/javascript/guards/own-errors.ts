@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { asBody } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, stringOf } from "../../../../src/languages/javascript/syntax.ts";
@@ -6,8 +7,9 @@ import { Code } from "../../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../../src/model/model.ts";
 import { reaches } from "../../../../src/model/properties.ts";
 import { takesUnknown } from "../../../../src/read/javascript/declared-types.ts";
+import { bodyOf } from "../../../../src/read/javascript/functions.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
-import { errorAt, type Thrown } from "../../../../src/read/javascript/throws.ts";
+import { errorAt, refusalOf, type Thrown } from "../../../../src/read/javascript/throws.ts";
 import { giveUp, type InputNames } from "./input.ts";
 import { givesWay } from "./plain-errors.ts";
 
@@ -57,6 +59,22 @@ function withText(
   return { code, ...(name === "Error" && { message: Code.literal(text) }) };
 }
 
+/** What a call throws, if its function is declared inside the decoder and so has to be read at the call. */
+function localThrow(names: InputNames, call: t.Node): (Thrown & { names: InputNames }) | undefined {
+  const binding = call.type === "CallExpression" && names.script.binding(call.callee);
+  if (!binding || !names.absorbed.has(binding)) return undefined;
+  const fn = names.from.origins.functionOf(names.script, call.callee)?.fn ?? giveUp();
+  const node =
+    (call.arguments.length === fn.params.length && refusalOf(names.from, bodyOf(fn))) || giveUp();
+  return {
+    node,
+    names: names.withLiterals(
+      call,
+      fn.params.map((it, index) => [it, call.arguments[index]]),
+    ),
+  };
+}
+
 /** What a model takes from one error of the user's. */
 export type OwnError = Pick<
   ComputedModel,
@@ -83,6 +101,11 @@ export function errorOf(
   const { script } = from;
   const place = { errorAt: rangeOf(node).start, errorIn: script.file.path };
   if (givesWay(from, node)) return { ...place, code: "", givesWay: true };
+  const local = localThrow(names, node);
+  if (local) {
+    const error = attempt(() => errorOf(local.names, path, local, isFirst));
+    return error instanceof Unsupported ? giveUp() : { ...error, ...place };
+  }
   const folded = from.place.call && !condition && withText(names, node);
   if (folded) return { ...place, ...folded };
   const outside = (it: t.Node): boolean =>

@@ -94,7 +94,11 @@ export function refine(
     refusesUndefined,
     refusesOnly: refusedBy(names, path, claims),
     code:
-      test ?? Code.fn([name + annotation], Code.indented(Code.join([" &&", Code.space], parts))),
+      test ??
+      Code.fn(
+        mentions.length > 0 ? [name + annotation] : [],
+        Code.indented(Code.join([" &&", Code.space], parts)),
+      ),
     effects: worstOf(nodes.map((it) => effectsOfCode(from, it, values))),
   };
 }

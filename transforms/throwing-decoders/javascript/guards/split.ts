@@ -1,6 +1,7 @@
 // A function that checks its input and then goes on: a codec for the checks, and the names that
 // the remaining statements take from its value.
 import type * as t from "@babel/types";
+import { freeBindings } from "../../../../src/languages/javascript/evaluation.ts";
 import {
   descendants,
   encloses,
@@ -8,10 +9,12 @@ import {
   keyOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
-import { needsItsKey } from "../../../../src/model/acceptance.ts";
+import { isWrapper, needsItsKey } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { objectOf } from "../../../../src/model/values.ts";
+import { takesUnknown } from "../../../../src/read/javascript/declared-types.ts";
+import { keepsType } from "../../../../src/read/javascript/facts.ts";
 import {
   samePath,
   startsWith,
@@ -22,7 +25,7 @@ import { parameterName } from "../callbacks.ts";
 import { Assembly } from "./assembly.ts";
 import { mayStandAt } from "./expected-types.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, keyFor } from "./input.ts";
+import { giveUp, keyFor, memberName } from "./input.ts";
 import { settleTypes, type Casts } from "./part-types.ts";
 import { stepsOf, type Entry, type Value } from "./steps.ts";
 
@@ -62,10 +65,14 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
   for (const part of ["name", "variable"] as const)
     if (new Set(held.map((it) => it[part])).size < held.length) giveUp();
   const isPlain = ({ path }: Mention): boolean =>
-    startsWith(path, root) && path.slice(root.length).every((it) => keyFor(it) === it);
+    startsWith(path, root) &&
+    path
+      .slice(root.length)
+      .every((it, depth) => keyFor(it) === it || (depth === 0 && names.defaults.has(it)));
   if (
     (flow.assumed.size === 0 && steps.every((it) => it.kind === "read" || it.computes)) ||
     !mentions.every(isPlain) ||
+    tail.some((it) => [...freeBindings(script, it)].some((free) => names.absorbed.has(free))) ||
     held.some((it) => stepsOf(it.value).length === 0)
   )
     giveUp();
@@ -74,7 +81,8 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
   const [sole] = isShallow && held.length === 1 && !others ? held : [];
   const isWhole =
     mentions.some((it) => samePath(it.path, root)) || (isShallow && held.length === 0);
-  if (isWhole && (held.length > 0 || others)) giveUp();
+  const hasDefault = mentions.some(({ path }) => path.some((it) => names.defaults.has(it)));
+  if ((isWhole && (held.length > 0 || others)) || ((isWhole || others) && hasDefault)) giveUp();
   const casts: Casts = new Map();
   const build = (): { model: Model; assembly: Assembly } => {
     const assembly = new Assembly(flow);
@@ -85,7 +93,12 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
   const needsAny =
     script.typescript &&
     !settleTypes(flow, mentions, casts, (path) => build().assembly.modelAt(path));
-  const { model, assembly } = build();
+  const built = build();
+  const { assembly } = built;
+  const model =
+    isWhole && script.typescript && !needsAny
+      ? typedWhole(flow, mentions, built.model, assembly)
+      : built.model;
 
   const naming = isWhole ? wholeName(flow, tail, mentions) : patternOf(flow, tail, mentions, held);
   const { renamed } = naming;
@@ -122,6 +135,31 @@ export function splitAt(flow: Flow, tail: readonly t.Node[], calls: readonly Ent
     needsAny,
     values,
   };
+}
+
+/** The input as it is has one type, which says nothing of what the checks of its keys have shown. */
+function typedWhole(
+  { names: { from }, root }: Flow,
+  mentions: readonly Mention[],
+  model: Model,
+  assembly: Assembly,
+): Model {
+  const isNarrowed = ({ node, path }: Mention): boolean => {
+    const part = path.length > root.length && assembly.modelAt(path);
+    return !!part && keepsType(part) && !mayStandAt(from, node, primitive("json"));
+  };
+  if (!mentions.some(isNarrowed)) return model;
+  const checks = model.kind === "cast" ? model.item : model;
+  const isKept = ({ node, path }: Mention): boolean =>
+    path.length > root.length
+      ? isNarrowed({ node, path })
+      : from.script.parent(node)?.type === "SpreadElement" || takesUnknown(from, node);
+  if (isWrapper(checks, "unchanged") && mentions.every(isKept)) return wrap("asIs", checks.item);
+  return model.kind === "cast" && !declaresUnknowns(model) ? model : giveUp();
+}
+
+function declaresUnknowns({ type }: Model & { kind: "cast" }): boolean {
+  return typeof type === "string" && /\bunknown\b/.test(type);
 }
 
 /** A result, as the member `name` of the codec's value, and the variable that the remaining code takes it in. */
@@ -182,7 +220,9 @@ function patternOf(
   const place = (key: string): number => (order.includes(key) ? order.indexOf(key) : order.length);
   const items = [...locals]
     .toSorted(([a], [b]) => place(a) - place(b))
-    .map(([key, name]): Code => (key === name ? name : [Code.key(key), ": ", name]));
+    .map(([key, name]): Code =>
+      memberName(key) === name ? name : [Code.key(memberName(key)), ": ", name],
+    );
   if (others) items.push(`...${others.id.name}`);
   return {
     pattern: items.length > 0 ? ["{ ", Code.join(", ", items), " }"] : undefined,
@@ -243,16 +283,16 @@ function recordOf(
   const named = samePath(path, flow.root) ? (flow.others?.keys ?? []) : [];
   const unheld = named.filter((key) => !held.some(({ name }) => name === key));
   const keys = [...new Set([...checked, ...below(mentions), ...unheld])];
-  if (
-    keys.some((it) => keyFor(it) !== it || /^\d+$/.test(it) || held.some(({ name }) => name === it))
-  )
-    giveUp();
-  const entries = keys.map((name): Entry => {
-    const part = [...path, name];
+  const taken = [...keys.map(memberName), ...held.map((it) => it.name)];
+  // Below the top, the remaining code reads a part by its own key.
+  const isRenamed = !samePath(path, flow.root) && keys.some((it) => memberName(it) !== it);
+  if (isRenamed || new Set(taken).size < taken.length) giveUp();
+  const entries = keys.map((key): Entry => {
+    const part = [...path, key];
     const inside = mentions.filter((it) => startsWith(it.path, part));
     const isTaken = inside.length === 0 || inside.some((it) => it.path.length === part.length);
     return {
-      name,
+      name: memberName(key),
       value: isTaken ? partOf(part, casts) : recordOf(flow, part, mentions, casts),
       node: undefined,
     };
@@ -260,7 +300,7 @@ function recordOf(
   const position = ({ name, value, node }: Entry): number => {
     const [first] = stepsOf(value);
     const index = flow.steps.findIndex((it) =>
-      node ? it === first : startsWith(it.path, [...path, name]),
+      node ? it === first : startsWith(it.path, [...path, keys[taken.indexOf(name)] ?? name]),
     );
     return index === -1 ? flow.steps.length : index;
   };

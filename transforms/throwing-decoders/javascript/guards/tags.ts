@@ -2,16 +2,17 @@
 import type * as t from "@babel/types";
 import {
   alwaysExits,
+  literalOf,
   statementsOf,
-  stringOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, wrap, type Case, type Model } from "../../../../src/model/model.ts";
 import { objectOf } from "../../../../src/model/values.ts";
+import { constantValue, isEnumMember, tagOf } from "../../../../src/read/javascript/constants.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { refusalOf } from "../../../../src/read/javascript/throws.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp, keyFor } from "./input.ts";
+import { giveUp, InputNames, keyFor } from "./input.ts";
 import { errorOf, isSealed } from "./own-errors.ts";
 
 interface Choice {
@@ -19,6 +20,8 @@ interface Choice {
   readonly path: Path;
   readonly arms: readonly {
     readonly tags: readonly string[];
+    /** The same, as they are written. */
+    readonly labels: readonly t.Node[];
     readonly body: readonly t.Statement[];
   }[];
   /** What runs for any other tag. */
@@ -43,11 +46,11 @@ export function variantOf(flow: Flow, statements: readonly t.Statement[]): Model
   )
     giveUp();
 
-  const cases = arms.flatMap(({ tags: own, body }) =>
-    own.map((tag): Case => {
+  const cases = arms.flatMap(({ tags: own, labels, body }) =>
+    own.map((tag, index): Case => {
       const branch = flow.branch(root);
       branch.assume(root, wrap("unchanged", objectOf([])));
-      branch.assume(path, { kind: "literal", values: [tag] });
+      branch.assume(path, literalsOf(names, labels.slice(index, index + 1)));
       const model = own.length > 1 && body.length > 1 ? giveUp() : branch.run(body, false);
       return { tag, parts: [{ key: undefined, model }], build: Code.part(0) };
     }),
@@ -77,14 +80,14 @@ function choiceOf(flow: Flow, [first, ...rest]: readonly t.Statement[]): Choice 
     return undefined;
   const [path, tag, body] = [
     flow.names.pathOf(first.test.left),
-    stringOf(first.test.right),
+    tagOf(flow.names.from, first.test.right),
     statementsOf(first.consequent),
   ];
   if (!path || tag === undefined || !alwaysExits(body)) return undefined;
   const others = first.alternate ? statementsOf(first.alternate) : [];
   const otherwise = alwaysExits(others) ? others : [...others, ...rest];
   const next = choiceOf(flow, otherwise);
-  const arm = { tags: [tag], body };
+  const arm = { tags: [tag], labels: [first.test.right], body };
   return next && samePath(next.path, path)
     ? { ...next, arms: [arm, ...next.arms] }
     : { path, arms: [arm], otherwise };
@@ -98,6 +101,7 @@ function switchOf(
   const path = names.pathOf(discriminant);
   const arms: Choice["arms"][number][] = [];
   let tags: string[] = [];
+  let labels: t.Node[] = [];
   for (const it of cases) {
     const [only, second] = it.consequent;
     const body = only && !second ? statementsOf(only) : it.consequent;
@@ -105,11 +109,50 @@ function switchOf(
       return path && it === cases.at(-1) && tags.length === 0
         ? { path, arms, otherwise: body }
         : undefined;
-    tags.push(stringOf(it.test) ?? giveUp());
+    tags.push(tagOf(names.from, it.test) ?? giveUp());
+    labels.push(it.test);
     if (body.length === 0) continue;
     if (!alwaysExits(body)) return undefined;
-    arms.push({ tags, body });
-    tags = [];
+    arms.push({ tags, labels, body });
+    [tags, labels] = [[], []];
   }
   return path && tags.length === 0 ? { path, arms, otherwise: rest } : undefined;
+}
+
+/** Takes in `switch (part) { case A: case B: break; default: throw ... }`. */
+export function checkAmong(flow: Flow, { discriminant, cases }: t.SwitchStatement): void {
+  const { names } = flow;
+  const path = names.pathOf(discriminant) ?? giveUp();
+  const [last, ...others] = cases.toReversed();
+  const thrown = (last && !last.test && refusalOf(names.from, last.consequent)) || giveUp();
+  const isIdle = (it: t.SwitchCase, index: number): boolean =>
+    it.consequent.length === 0
+      ? index > 0
+      : it.consequent.every((only) => only.type === "BreakStatement" && !only.label);
+  if (others.length === 0 || !others.every(isIdle)) giveUp();
+  const item = literalsOf(
+    names,
+    others.toReversed().map((it) => it.test ?? giveUp()),
+  );
+  const model: Model = { kind: "withError", item, ...errorOf(names, path, { node: thrown }, true) };
+  flow.push({ kind: "check", path, apply: (before) => pipe(before, model) });
+}
+
+/** A decoder of just these values. A member of an enum goes on being named, as that gives the value its type. */
+function literalsOf({ from, subject }: InputNames, labels: readonly t.Node[]): Model {
+  const values = labels.map((it) => {
+    const value = literalOf(it) === undefined ? constantValue(from, it) : literalOf(it);
+    return value === undefined ? giveUp() : value;
+  });
+  const isNamed = (it: t.Node): boolean => it.type === "MemberExpression";
+  if (!labels.some(isNamed)) return { kind: "literal", values };
+  const top = from.script.topStatement(subject.fn);
+  const spellings = labels.map((it, index) =>
+    !isNamed(it)
+      ? Code.literal(values[index] ?? null)
+      : isEnumMember(from, it, top)
+        ? from.code(it)
+        : giveUp(),
+  );
+  return { kind: "literal", values, spellings };
 }

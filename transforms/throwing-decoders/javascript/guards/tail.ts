@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import { startWithComments } from "../../../../src/languages/javascript/comments.ts";
 import { worstOf } from "../../../../src/languages/javascript/effects.ts";
+import { freeBindings } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody, declare, nameApart } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, statementsIn } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
@@ -33,7 +34,7 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
     runsDecoder(from, it) || (it.type === "CallExpression" && !!errorAt(from, it));
   if (
     nodes.some(decodes) ||
-    guardsTypes(from, nodes) ||
+    guardsTypes(flow, nodes, true) ||
     !throws.every((it) => makesError(script, it.argument))
   )
     giveUp();
@@ -81,7 +82,10 @@ export function readerTail(flow: Flow, tail: readonly t.Node[]): Model {
     (it) => it.kind !== "read" && it.path.length > flow.root.length,
   );
   if (flow.steps.every((it) => it.kind === "read")) giveUp();
-  if (guardsTypes(from, nodes) && (!readsFields || nodes.some((it) => runsDecoder(from, it))))
+  if (
+    guardsTypes(flow, nodes, false) &&
+    (!readsFields || nodes.some((it) => runsDecoder(from, it)))
+  )
     giveUp();
   const { model, pattern, variables, needsAny, renamed } = splitAt(flow, tail);
   const r = nameApart("r", script.slice(names.subject.fn), ...variables);
@@ -115,11 +119,19 @@ function runsDecoder({ script, round: { catalogue } }: Translator, node: t.Node)
   return isName ? catalogue.isDecoder(script, node) : !!catalogue.applicationOf(script, node);
 }
 
-/** Whether code throws, and tests the JSON type of something. */
-function guardsTypes(from: Translator, nodes: readonly t.Node[]): boolean {
-  return (
-    nodes.some((it) => it.type === "ThrowStatement") && nodes.some((it) => isTypeTest(from, it))
-  );
+/** Whether code throws, and tests the JSON type of something. With `sparesResults`, that of a decoded value does not count. */
+function guardsTypes(
+  { names, results }: Flow,
+  nodes: readonly t.Node[],
+  sparesResults: boolean,
+): boolean {
+  const { from } = names;
+  const isOfResult = (test: t.Node): boolean =>
+    names.mentionsIn(test).length === 0 &&
+    [...freeBindings(from.script, test)].some((it) => results.has(it));
+  const isOpen = (it: t.Node): boolean =>
+    isTypeTest(from, it) && !(sparesResults && isOfResult(it));
+  return nodes.some((it) => it.type === "ThrowStatement") && nodes.some(isOpen);
 }
 
 /** The function's own result type, which gives the literals of the tail theirs. */

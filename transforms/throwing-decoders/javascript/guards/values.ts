@@ -22,7 +22,7 @@ import { constantOf, converted, parameterName } from "../callbacks.ts";
 import { canBeReused } from "../sharing.ts";
 import { absenceOf } from "./absence.ts";
 import { chosen, ifDefined } from "./choices.ts";
-import { afterTypeTest, collected, isCollection } from "./collections.ts";
+import { afterTypeTest, collected, collectionAt, requireArray } from "./collections.ts";
 import { computed } from "./computation.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, type InputNames } from "./input.ts";
@@ -124,7 +124,8 @@ export function valueOf(flow: Flow, node: t.Node): Value {
   if (made) return made;
   const mapping = mappingOf(from, node);
   const items = mapping && names.pathOf(mapping.items);
-  if (items && flow.isChecked(items, "array") && from.canHoist(mapping.callback, subject.fn)) {
+  if (items && from.canHoist(mapping.callback, subject.fn)) {
+    requireArray(flow, mapping.items);
     const model = itemsOf(from, mapping.callback, true);
     return result(items, (before) => afterTypeTest(names, before, model));
   }
@@ -213,7 +214,7 @@ export function leadingCalls(flow: Flow, tail: readonly t.Node[]): Entry[] {
     runs(it) ||
     (it.type === "ConditionalExpression" &&
       [it.consequent, it.alternate].flatMap((branch) => descendants(branch)).some(runs)) ||
-    isCollection(from.script, it) ||
+    !!collectionAt(from, it) ||
     !!mappingOf(from, it);
   const calls = descendants(expression, (it) => !isCall(it)).filter(isCall);
   const others = names
