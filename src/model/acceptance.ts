@@ -43,6 +43,7 @@ export function rejects(model: Model, type: JsonType, ownErrors = false, depth =
     case "at":
       return node.loose !== "unchecked" && type !== "object" && (type !== "array" || !node.loose);
     case "refine":
+      if (ownErrors && node.bound && inner(node.bound)) return true;
       return (type === "undefined" && node.refusesUndefined === true) || inner(node.item);
     case "map":
     case "withMessage":

@@ -363,6 +363,8 @@ export interface ComputedModel extends UserFunction {
   readonly givesEmpty?: boolean;
   /** The test of `refine` is known to refuse undefined. */
   readonly refusesUndefined?: boolean;
+  /** It accepts at least what the test of `refine` does, as the first steps of that test show. */
+  readonly bound?: Model | undefined;
   /** All that the test of `refine` refuses. */
   readonly refusesOnly?: "undefined" | "falsy" | undefined;
   /** As in `at`. */

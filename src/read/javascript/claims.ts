@@ -145,14 +145,18 @@ function called(
   const facts = predicate(callee, holds, scope, depth);
   const model = holds && (!facts || scope.keepsGuards) ? scope.guardOf?.(callee) : undefined;
   if (!model) return facts;
-  const body = bodyOf(callee, scope, depth);
-  const said = body
-    ? split({ node: body.node, holds }, true).map((it) => factsOf(it, body.scope, depth + 1))
-    : [];
-  const count = said.includes(undefined) ? said.indexOf(undefined) : said.length;
-  const known = said.slice(0, count).flatMap((it) => it ?? []);
+  const known = leadingFacts(callee, scope, depth);
   const isSafe = model.effects === "pure" || (model.effects === "throws" && known.length > 0);
   return isSafe ? [{ kind: "passes", model, known }] : facts;
+}
+
+/** What the first tests of a predicate say of a value that passes it, up to one that is not understood. */
+export function leadingFacts(callee: t.Node, at: SourceContext, depth = 0): Fact[] {
+  const body = bodyOf(callee, at, depth);
+  const claims = body ? split({ node: body.node, holds: true }, true) : [];
+  const said = claims.map((it) => body && factsOf(it, body.scope, depth + 1));
+  const count = said.includes(undefined) ? said.indexOf(undefined) : said.length;
+  return said.slice(0, count).flatMap((it) => it ?? []);
 }
 
 /** What a function of one argument says of it, learnt from its body. */
@@ -164,7 +168,7 @@ function predicate(node: t.Node, holds: boolean, scope: Scope, depth: number): F
 /** A predicate that vouches for a type of the project's own is not plain: it has to stay, or that type is lost. */
 function bodyOf(
   callee: t.Node,
-  scope: Scope,
+  scope: SourceContext,
   depth: number,
 ): { node: t.Node; scope: Scope; isPlain: boolean } | undefined {
   const { origins } = scope;

@@ -189,7 +189,7 @@ const endings = [
   'if (!("tag" in X)) fail("L"); return { first: maybeText(X.a, "L"), tag: text(X.tag, "L"), id: X?.id === undefined };',
   'const made = R; if ("tag" in X) { made.note = text(X.tag, "L"); } return made;',
   'if (isRecord(X)) { if (X.tag !== 1) return R; } throw new Invalid("L");',
-  'try { if (!isText(X.tag)) fail("L"); return R; } catch (error) { throw new Invalid("in " + error.name); }',
+  'try { if (!isText(X.tag)) fail("L"); return R; } catch { throw new Invalid("L"); }',
   'return { ...record(X, "L"), made: R };',
   "let made; if (given(X.tag)) { made = new Box(R); } return made;",
 ];

@@ -17,6 +17,7 @@ import {
 import { asMember, objectOf } from "../../../../src/model/values.ts";
 import {
   factsOf,
+  leadingFacts,
   split,
   type Claim,
   type Fact,
@@ -141,6 +142,7 @@ function guardOf({ from, subject }: InputNames, callee: t.Node): ComputedModel |
     item: primitive("json"),
     code,
     isTyped: true,
+    bound: modelOfFacts(leadingFacts(callee, from)),
     effects: effectsOfCallback(from, callee),
   };
 }
