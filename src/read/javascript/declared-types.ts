@@ -165,6 +165,12 @@ export class DeclaredTypes {
       case "withError":
       case "at":
         return inner(model.item);
+      case "withDefault":
+        return (
+          (model.literal === undefined
+            ? model.value === "undefined" && takesUndefined
+            : takes(model.literal)) && inner(model.item)
+        );
       case "when":
         return takesUndefined && model.fallback === undefined && inner(model.item);
       case "map": {

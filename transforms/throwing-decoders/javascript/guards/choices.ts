@@ -1,6 +1,6 @@
 // A value that is decoded only if a test of the same part passes.
 import type * as t from "@babel/types";
-import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { isLiteralData, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import {
   isUndefined,
@@ -39,7 +39,10 @@ export function chosen(flow: Flow, choice: Choice): Value | undefined {
   const found = byAbsence(flow, choice) ?? byTest(flow, choice);
   if (!found) return undefined;
   const apply = (before: Model | undefined): Model => pipe(before, found.model);
-  return { kind: "result", step: flow.push({ kind: "result", path: found.path, apply }) };
+  return {
+    kind: "result",
+    step: flow.push({ kind: "result", path: found.path, apply, code: test }),
+  };
 }
 
 function byAbsence(
@@ -96,15 +99,26 @@ export function assignedIf(
     return chosen(flow, { test: first.test, consequent, alternate }) ?? giveUp();
   };
   const asBranch = (): Value => {
-    const path = names.mentionsIn(first.test)[0]?.path ?? giveUp();
+    const { test, consequent, alternate } = first;
+    const present = presenceOf(names, test);
+    const path = present ?? names.mentionsIn(test)[0]?.path ?? giveUp();
     if (path.length <= root.length) giveUp();
-    const item = flow.branch(path).run(statements, false);
+    const ifPresent = (): Model => {
+      const absent =
+        soleResult(alternate ? statementsOf(alternate) : statements.slice(1)) ?? giveUp();
+      const item = flow.branch(path).run(statementsOf(consequent), false);
+      const value = isLiteralData(absent) ? from.code(absent) : giveUp();
+      return { kind: "withDefault", item, value, literal: literalOf(absent) };
+    };
+    const item = present ? ifPresent() : flow.branch(path).run(statements, false);
     const type = binding.identifier.typeAnnotation;
     const model =
       type && !from.types.fits(item, { script, node: type }) ? cast(from, item, type) : item;
+    const apply = (before: Model | undefined): Model =>
+      before && present ? giveUp() : pipe(before, model);
     return {
       kind: "result",
-      step: flow.push({ kind: "result", path, apply: (before) => pipe(before, model) }),
+      step: flow.push({ kind: "result", path, apply, usesIn: !!present, code: test }),
     };
   };
   return { binding, value: flow.firstOf(asChoice, asBranch) };

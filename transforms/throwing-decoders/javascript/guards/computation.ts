@@ -54,14 +54,6 @@ export function computed(
   if (!mentions.every((it) => samePath(it.path, path))) giveUp();
   const replaced = call ? [call] : mentions.map((it) => it.node);
   const [first = node] = replaced;
-  // A part that is read only now and then must be safe to read always.
-  if (
-    !call &&
-    path.length > flow.root.length &&
-    !flow.isChecked(path.slice(0, -1), "object", "array") &&
-    !areEvaluatedFirst(from.script, node, [first])
-  )
-    giveUp();
   const name = call
     ? parameterName(path.at(-1), [node], replaced)
     : names.nameFor(path, [node], replaced);

@@ -56,7 +56,10 @@ export function stepsOfGuard(names: InputNames, guard: Claim, refusal: Thrown): 
     if (index !== -1 && joins) groups[index]?.claims.push(claim);
     else groups.push({ path, claims: [claim] });
   }
-  const steps = groups.map((it) => stepOf(names, it.path, it.claims, refusal));
+  const steps = groups.map((it) => ({
+    ...stepOf(names, it.path, it.claims, refusal),
+    code: it.claims[0]?.node,
+  }));
   return object ? [object, ...steps] : steps;
 }
 

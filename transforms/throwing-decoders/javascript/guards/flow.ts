@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
+import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
 import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
 import { acceptsOnly } from "../../../../src/model/acceptance.ts";
@@ -110,9 +111,26 @@ export class Flow {
     const isOpen = this.steps.some((it) => it.ownerError && startsWith(step.path, it.path));
     const isOutside = step.ownerError && step.path.length <= this.root.length;
     if (isOutside || (isOpen && step.kind === "check")) giveUp();
+    if (step.code && !this.#mayReadAtOnce(step.code, step.path)) giveUp();
     this.reach(step.path, step.usesIn);
     this.steps.push(step);
     return step;
+  }
+
+  /** A codec always reads its part, and does so first. The code has to do the same, unless the read cannot throw. */
+  #mayReadAtOnce(code: t.Node, path: Path): boolean {
+    const first = this.names.mentionsIn(code).slice(0, 1);
+    const isReadable = (owner: Path): boolean =>
+      this.steps.some((it) => it.kind === "read" && samePath(it.path, owner)) ||
+      this.isChecked(owner, "object", "array");
+    return (
+      path.every((_, length) => length < this.root.length || isReadable(path.slice(0, length))) ||
+      areEvaluatedFirst(
+        this.names.script,
+        code,
+        first.map((it) => it.node),
+      )
+    );
   }
 
   /** Notes the reads of keys that lead to a part. */

@@ -8,6 +8,8 @@ export interface Step {
   /** A `check` leaves the part as it is, a `result` makes a value of it, and a `read` takes a key of it. */
   readonly kind: "check" | "result" | "read";
   readonly path: Path;
+  /** The code that reads the part, where that may do so only now and then. */
+  readonly code?: t.Node | undefined;
   /** It uses `in`, which throws for all but an object. */
   readonly usesIn?: boolean;
   /** Its result is the user's own computation, which tests nothing. */

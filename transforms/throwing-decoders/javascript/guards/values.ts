@@ -130,7 +130,16 @@ export function valueOf(flow: Flow, node: t.Node): Value {
     return result(items, (before) => afterTypeTest(names, before, model));
   }
   const { path: source, apply, computes } = computed(flow, node);
-  return { kind: "result", step: flow.push({ kind: "result", path: source, apply, computes }) };
+  return {
+    kind: "result",
+    step: flow.push({
+      kind: "result",
+      path: source,
+      apply,
+      computes,
+      code: computes ? node : undefined,
+    }),
+  };
 }
 
 /** The value of a call such as `prop(json, "id", number)`, if its helper can be read at the call. */
