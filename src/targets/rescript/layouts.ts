@@ -1,3 +1,4 @@
+import { declaredField } from "../../languages/rescript/disambiguation.ts";
 import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import type {
   Expression,
@@ -122,8 +123,7 @@ export function layoutOf(
   }
 
   function declarationOf(field: NodeOf<"recordField">): Node | undefined {
-    const meaning = names.resolve(file, field);
-    const { parent } = meaning.kind === "definition" ? meaning.node : field;
+    const { parent } = declaredField(names, file, field) ?? field;
     // The compiler may choose another record by its type. This one at least has all the labels.
     const labels = is(parent, "recordType") ? findAll(parent, "fieldDeclaration") : [];
     const written = is(field.parent, "record") ? field.parent.fields : [];

@@ -10,6 +10,7 @@ let text = Js.Json.decodeString
 let number = json => Js.Json.decodeNumber(json)
 let member = (fields, key, test) => need(test(need(get(fields, key), key)), key ++ " of its type")
 let within = (json, key) => json->Js.Json.decodeObject->need("object")->get(key)
+let dictionary = json => switch Js.Json.classify(json) { | JSONObject(it) => it | _ => failwith("record") }
 let noted = value => { Js.log2("noted", value); value }
 `;
 
@@ -90,6 +91,7 @@ export function rescriptProgram(random: Random): { source: string; sample(): unk
     ? random.pick([
         `{ let fields = json->Js.Json.decodeObject->Belt.Option.getExn\n${lets}${record} }`,
         `{ let fields = H.need(Js.Json.decodeObject(json), "record")\n${lets}${record} }`,
+        `{ open Js.Json\nlet fields = H.dictionary(json)\n${lets}${record} }`,
         `switch Js.Json.classify(json) {\n| JSONObject(fields) =>\n${lets}${record}\n| _ => invalid_arg("record") }`,
       ])
     : `{ ${lets}${record} }`;

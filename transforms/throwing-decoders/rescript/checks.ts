@@ -28,7 +28,7 @@ export interface OwnError {
 }
 
 /** The text of what a model raises, if it is a `withError` that `raising` made. */
-export function raisedBy(model: Model | undefined): string | undefined {
+function raisedBy(model: Model | undefined): string | undefined {
   return model?.kind === "withError" ? model.errorText : undefined;
 }
 

@@ -70,9 +70,10 @@ export function objectOf(
     return giveUp();
   const isSettled = (use: Node): boolean =>
     use.start < (run.from?.start ?? 0) || leaves.some((it) => contains(it, use));
-  const isOpened = findAll(place.node, "open").some(
-    (it) => !leaves.some((leaf) => contains(leaf, it)),
-  );
+  const isOpened = findAll(place.node, "identifier", "construct", "recordField").some((it) => {
+    const open = w.names.openedBy(w.file, it);
+    return open && contains(place.node, open) && !isSettled(it);
+  });
   const captured = capturedName(w.names, place, { file: w.file, node: run.root }, isSettled);
   if (captured || isOpened || new Set(refusals.map((it) => it?.text)).size > 1) return giveUp();
   return { model: { ...model, anyInput: false }, error: refusals[0] };

@@ -9,6 +9,7 @@ import {
   ingredientsOf,
   input,
   readsInput,
+  variablesIn,
   type Callable,
   type Place,
   type Value,
@@ -77,7 +78,11 @@ export class ThrowingRun extends PathRun {
       !this.isInspected(place.node) &&
       shapeEnding(this.w, place.node) &&
       readsInput(this.names, place);
-    return isShape ? this.keep({ kind: "computed", place }) : undefined;
+    if (!isShape) return undefined;
+    // The fields may look into what a function gave before, such as the dictionary.
+    for (const { value } of variablesIn(this.names, place))
+      if (value.kind === "written") this.force(value);
+    return this.keep({ kind: "computed", place });
   }
 
   /** A function that is given JSON which nothing has tested can only be a part of the decoder. */

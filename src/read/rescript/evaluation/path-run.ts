@@ -81,7 +81,9 @@ export class PathRun extends Interpreter {
     const place = { ...given, node };
     const standard = new StandardCalls(this.names, place.file);
     const isFailure = standard.call(node, /^Recodec\.fail$/, 1) !== undefined;
-    if (isFailure || standard.fails(node)) throw new Raised(place, isFailure);
+    // A function that only raises is kept as a call, where that can be copied.
+    const raises = this.isHome(place) ? standard.fails(node) : standard.raises(node);
+    if (isFailure || raises) throw new Raised(place, isFailure);
     const value = attempt(() =>
       node.kind === "switch" && catchesExceptions(node)
         ? this.#handle(place, node)

@@ -58,6 +58,8 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
       const decoder = legacyOf(group, home, model, pieces);
       round.recogniser.follow(decoder);
       if (!candidate || candidate === home) return decoder;
+      // Its writer needs the codec, even if every use of the reader is evaluated.
+      if (spent.has(home.group)) round.decisions.named.add(home.binding);
       if (round.mayReplace(candidate.file, candidate.binding))
         merges.push({ encoder: legacyOf(group, candidate, model, pieces), decoder });
       else left.set(candidate, "the codec of its reader cannot be named where it stands");

@@ -1,5 +1,6 @@
 import { presumed, type Definition } from "../../../../src/languages/rescript/names.ts";
 import type { Expression, FunctionExpression } from "../../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf } from "../../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { answerOf } from "../../../../src/read/rescript/evaluation/facts.ts";
 import { PathRun } from "../../../../src/read/rescript/evaluation/path-run.ts";
@@ -64,9 +65,16 @@ export function alternativeOf(
   return { fn, item, input: name, paths };
 }
 
-/** The tags that a reader tells apart, whether or not a codec can do all that it does. */
+/**
+ * The tags that a reader tells apart, whether or not a codec can do all that it does. One that only
+ * another function names makes this a caller of that.
+ */
 export function tagsOf(alternatives: readonly Alternative[]): Set<string> {
-  const facts = alternatives.flatMap(({ paths }) => paths.flatMap((it) => tagFactOf(it.run) ?? []));
+  const facts = alternatives.flatMap(({ fn, paths }) =>
+    paths
+      .flatMap((it) => tagFactOf(it.run) ?? [])
+      .filter((it) => ancestorsOf(it.node).includes(fn)),
+  );
   return new Set(facts.map((it) => String(it.operand)));
 }
 

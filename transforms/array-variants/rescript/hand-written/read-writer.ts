@@ -2,6 +2,7 @@ import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { tailsOf } from "../../../../src/languages/rescript/evaluation.ts";
 import { StandardCalls } from "../../../../src/languages/rescript/standard-calls.ts";
 import type { Expression, FunctionExpression } from "../../../../src/languages/rescript/syntax.ts";
+import { ancestorsOf } from "../../../../src/languages/rescript/tree.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import {
   modelOfEncoder,
@@ -26,7 +27,7 @@ export function writtenTags({ w, statement }: ReadContext, fn: FunctionExpressio
     const isArray =
       !(json instanceof Unsupported) && json.kind === "data" && json.form === "jsonArray";
     const tag = isArray ? tagIn(run, json.items[0]) : undefined;
-    return tag ? [tag.text] : [];
+    return tag?.node && ancestorsOf(tag.node).includes(fn) ? [tag.text] : [];
   };
   return new Set(isJson ? tails.flatMap(tagOf) : []);
 }
