@@ -66,16 +66,22 @@ export async function verifyProject(request: VerifyRequest): Promise<Subject> {
     );
     const transforms = registry.filter((it) => chosen.includes(it) || possible.includes(it));
     const to = settings.to ?? targetsMovedTo(root, planned, paths.filter(isSelected));
-    const plan = await planOldCode(planned, transforms, isSelected, { ...settings, to });
+    const isChanged = (file: string): boolean => !isSameFile(join(planned, file), join(root, file));
+    // A definition in the named paths may have moved only because its callers elsewhere did.
+    const whole = new Selection([{ path: "", isFolder: true }], settings.exclude);
+    const wasEditable = (file: string): boolean =>
+      isSelected(file) || (whole.includes(file) && isChanged(file));
+    const plan = await planOldCode(planned, transforms, wasEditable, { ...settings, to });
     const isChosen = ({ transform }: { transform: string }): boolean =>
       !possible.some(({ name }) => name === transform);
     const migrations = plan.definitions.filter(
-      (it) => isChosen(it) || holds(join(root, it.file), `\\b${it.after.replace(/.*\./, "")}\\b`),
+      (it) =>
+        isSelected(it.file) &&
+        (isChosen(it) || holds(join(root, it.file), `\\b${it.after.replace(/.*\./, "")}\\b`)),
     );
-    const isChanged = (file: string): boolean => !isSameFile(join(planned, file), join(root, file));
     const definitions = migrations.filter(({ file }) => isChanged(file));
     const rewritten = plan.outcome.rewrites.filter(
-      ({ file, before }) => before && isSource(file) && isChanged(file),
+      ({ file, before }) => before && isSource(file) && isSelected(file) && isChanged(file),
     );
     // Another release, or a person, may have migrated what this plan leaves.
     const others = paths.filter(

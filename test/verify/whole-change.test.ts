@@ -239,3 +239,24 @@ test("a changed conversion is a difference, and the folder of a copy is none", (
   const found = verify(sandbox).lines.map((it) => /difference: The decoder `(\w+)`/.exec(it)?.[1]);
   expect(found).toEqual(changes.slice(0, -1).map((_, at) => `d${at}`));
 });
+
+test("a named path is compared though its callers, which had to move with it, lie elsewhere", () => {
+  const sandbox = javascriptProject({
+    toolchain: "validators",
+    libraries: ["superstruct"],
+    files: {
+      "package.json": JSON.stringify({ type: "module", dependencies: { superstruct: "2.0.2" } }),
+      ".gitignore": "node_modules\n",
+      "pet.js":
+        'import { object, string } from "superstruct";\nexport const pet = object({ kind: string() });\n',
+      "page.js":
+        'import { create } from "superstruct";\nimport { pet } from "./pet.js";\nexport const read = (json) => create(json, pet);\n',
+    },
+  });
+  commitAll(sandbox.dir);
+  expect(recodec(sandbox.dir, ["migrate", "--from", "superstruct"]).status).toBe(0);
+  edit(sandbox, "pet.js", "C.string", "C.number");
+  expect(verify(sandbox, "pet.js").lines).toEqual([
+    expect.stringMatching(/^pet.js:\d+ difference/),
+  ]);
+});

@@ -54,6 +54,7 @@ const methods: Readonly<Record<Exclude<ValueType, "data">, ReadonlyMap<string, B
     ["startsWith endsWith includes", "converts", "boolean"],
     ["indexOf lastIndexOf charCodeAt", "pure", "number"],
     ["trim trimStart trimEnd toLowerCase toUpperCase charAt", "pure", "string"],
+    ["toLocaleLowerCase toLocaleUpperCase", "pure", "string"],
     ["slice substring concat padStart padEnd", "converts", "string"],
     ["replace", "pure", "string", 1],
     ["replaceAll", "throws", "string", 1],

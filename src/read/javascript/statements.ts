@@ -137,19 +137,27 @@ export interface Loop {
   readonly body: readonly t.Statement[];
 }
 
-/** A `for...of` or a `forEach` whose body always runs to its end, unless it throws. */
+/** A `for...of` or a `forEach` that comes to every item, unless it throws. */
 export function loopOf(at: SourceContext, statement: t.Node | undefined): Loop | undefined {
   const isStraight = (body: t.Node): boolean =>
     evaluatedWith(body).every((it) =>
       it.type === "ReturnStatement"
         ? !!refusalOf(at, [it])
-        : it.type !== "BreakStatement" && it.type !== "ContinueStatement",
+        : it.type !== "BreakStatement" && !(it.type === "ContinueStatement" && it.label),
     );
   if (statement?.type === "ForOfStatement") {
-    const { left, right: source, body } = statement;
-    const item = left.type === "VariableDeclaration" && left.declarations[0]?.id;
-    const isPlain = item && !statement.await && isStraight(body);
-    return isPlain ? { source, item, index: undefined, body: statementsOf(body) } : undefined;
+    const { left, right, body } = statement;
+    const variable = left.type === "VariableDeclaration" && left.declarations[0]?.id;
+    if (!variable || statement.await || !isStraight(body)) return undefined;
+    const callee = right.type === "CallExpression" && right.arguments.length === 0 && right.callee;
+    const isListed = callee && callee.type === "MemberExpression" && keyOf(callee) === "entries";
+    const [index, item, extra] =
+      isListed && variable.type === "ArrayPattern" ? variable.elements : [];
+    const parts =
+      isListed && index && item && !extra
+        ? { source: callee.object, item, index }
+        : { source: right, item: variable, index: undefined };
+    return { ...parts, body: statementsOf(body) };
   }
   const call =
     statement?.type === "ExpressionStatement" && itemCallback(statement.expression, "forEach");

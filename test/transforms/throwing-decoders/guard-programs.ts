@@ -32,6 +32,9 @@ function marks(v) { if (!isRecord(v)) fail("no marks"); for (const [k, n] of Obj
 function strict(v) { if (!isRecord(v)) fail("not strict"); Object.keys(v).forEach((k) => { if (!["a", "b"].includes(k)) fail("odd " + k); if (v[k] === 0) fail("zero"); }); return v; }
 function rows(v) { if (!Array.isArray(v)) fail("no rows"); return v.map((row, i) => { if (!isRecord(row)) fail("row " + (i + 1)); return { a: text(row.a, "cell " + i) }; }); }
 function shown(o, key) { if (typeof o[key] !== "string") throw new Invalid(key + " in " + JSON.stringify(o)); return o[key]; }
+function words(v) { if (!Array.isArray(v)) fail("no words"); const all = []; const seen = new Set(); for (const it of v) { if (!isText(it)) fail("no word"); const w = it.trim(); if (seen.has(w) || !w) continue; seen.add(w); all.push(w); } if (all.length > 2) fail("many"); return all; }
+function loud(v) { if (!Array.isArray(v)) fail("not loud"); const all = []; for (const it of v) { if (!isText(it)) fail("quiet"); if (see(it) === "a") continue; all.push(it); } return all; }
+function cells(v) { if (!Array.isArray(v)) fail("no cells"); const all = []; for (const [i, it] of v.entries()) { if (!isText(it)) fail("cell " + i); all.push(it); } if (all.length === 0) fail("empty"); return all; }
 function flag(v) { if (v !== true && v !== false) throw new Invalid("no flag"); return v; }
 `;
 
@@ -131,6 +134,7 @@ const reads: readonly (readonly [string, unknown])[] = [
   ["scores(X)", { a: 1 }],
   ["boxes(X)", [{ a: "a" }]],
   ['runners.length < 0 && X.a.b ? text(X.a.b, "L") : undefined', 1],
+  ...["words", "loud", "cells"].map((it) => [`${it}(X)`, ["a", " b", "a"]] as const),
   ["marks(X)", { a: 1 }],
   ["strict(X)", { a: 1 }],
   ["rows(X)", [{ a: "a" }]],

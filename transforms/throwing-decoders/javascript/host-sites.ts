@@ -17,7 +17,7 @@ import { resultTypeOf } from "../../../src/read/javascript/functions.ts";
 import { assertedBy, refusalOf } from "../../../src/read/javascript/throws.ts";
 import type { Definition } from "./definition.ts";
 import type { Flow } from "./guards/flow.ts";
-import { declarative } from "./guards/function.ts";
+import { declarative, onlyWrapped } from "./guards/function.ts";
 import { giveUp } from "./guards/input.ts";
 import { splitAt, type Split } from "./guards/split.ts";
 import type { Entry } from "./guards/steps.ts";
@@ -25,9 +25,6 @@ import { leadingCalls } from "./guards/values.ts";
 import { nameOfHost, type Host } from "./hosts.ts";
 import { needsItsClass } from "./methods.ts";
 import { Translator, type Hook } from "./translator.ts";
-
-export const ONLY_WRAPPED =
-  "a codec could do no more than wrap its body. Put its checks first, each as a test of one field that throws";
 
 const TAKEN_APART =
   "its parameter is a pattern, which leaves a codec no value to run on. Name the parameter, and take it apart in the body";
@@ -55,7 +52,7 @@ export function hostAt(from: Translator, site: t.Node, outer?: Hook): Code | und
     const isApart = !script.binding(host.input);
     const found = isApart ? undefined : firstReading(from, host);
     if (!found || found.checks.some((it) => taken.has(it))) {
-      const why = new Unsupported(isApart ? TAKEN_APART : ONLY_WRAPPED);
+      const why = new Unsupported(isApart ? TAKEN_APART : onlyWrapped(script, host.fn));
       if (host.onlyDecodes)
         round.planner.findings.add(
           stays(siteOf(script, host.fn), nameOfHost(host), why, "throwing-decoder"),

@@ -17,9 +17,9 @@ import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
 import type { Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
+import { onlyWrapped } from "./guards/function.ts";
 import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
 import { isCalled } from "./hoisting.ts";
-import { ONLY_WRAPPED } from "./host-sites.ts";
 import { leaveUnusedShapes } from "./kept-shapes.ts";
 import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
@@ -113,7 +113,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
   if (decisions.changed) return;
   for (const it of [...catalogue.definitions, ...catalogue.methods]) {
     if (onlyWraps(round, it) && hasInnerHost(round, it)) decisions.dismiss(it);
-    else if (onlyWraps(round, it)) decisions.leave(it, ONLY_WRAPPED);
+    else if (onlyWraps(round, it)) decisions.leave(it, onlyWrapped(it.script, it.value));
     else if (it.host && planner.isIgnored(it.script, it.value)) decisions.leave(it, undefined);
   }
   if (decisions.changed) return;

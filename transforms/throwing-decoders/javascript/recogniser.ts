@@ -181,6 +181,9 @@ export class Recogniser {
     const isForeign = !fn.typeParameters && isTypedForeign(this.#catalogue.symbols.at(script), id);
     const profile = isForeign && this.#profile(script, fn, pattern, []);
     if (!profile || !profile.checks || this.#libraryIn(script, fn)) return undefined;
+    // Settings have defaults, and their type checks the callers' arguments, which a codec would not.
+    if (!profile.guards && descendants(pattern).some((it) => it.type === "AssignmentPattern"))
+      return undefined;
     if (givesNothing(fn) || !isDecoderOfData(this.#catalogue, script, fn, id, profile))
       return undefined;
     const kind = { kind: "function", role: "decoder", library: undefined } as const;

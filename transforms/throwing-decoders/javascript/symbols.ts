@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { sourceOf } from "../../../src/languages/javascript/compiled.ts";
 import { ImportGraph } from "../../../src/languages/javascript/modules/graph.ts";
 import {
   Origins,
@@ -20,7 +21,8 @@ import { importPattern } from "./traces.ts";
 export class Symbols implements Users {
   readonly project: Project;
   readonly scripts = new Set<Script>();
-  readonly compiled = [];
+  /** The files that are built from a source in the project, and so are left out. */
+  readonly compiled: SourceFile[] = [];
   /** Follows names through the surveyed files only, so that nothing else is parsed. */
   readonly origins: Origins;
   /** Follows names into any file, which may parse more. */
@@ -61,6 +63,10 @@ export class Symbols implements Users {
   }
 
   add(file: SourceFile): void {
+    if (sourceOf(this.project, file.path) !== undefined) {
+      if (!this.compiled.includes(file)) this.compiled.push(file);
+      return;
+    }
     if (!this.#paths.has(file.path)) this.#users.clear();
     this.#paths.add(file.path);
     this.scripts.add(scriptOf(file));

@@ -126,7 +126,7 @@ function typesObstacle(project: Project, path: string): string | undefined {
   } = compiler ? compilerOptions(project, path) : {};
   const oldest = skipLibCheck && !isVendored ? "3.9" : "4.7";
   if (compiler && isWithin(compiler, `<${oldest}.0`))
-    return `the runtime's types need TypeScript ${oldest}, and ${describeVersions("TypeScript", compiler)}`;
+    return `the runtime's types need TypeScript ${oldest}${oldest === "4.7" && !isVendored ? " (or 3.9 with `skipLibCheck`)" : ""}, and ${describeVersions("TypeScript", compiler)}`;
   if (!compiler || !isWithin(compiler, "<6.0.0")) return undefined;
   if (/^classic$/i.test(moduleResolution ?? "") && !isVendored)
     return "tsconfig.json resolves modules the classic way, which finds no package";

@@ -90,7 +90,8 @@ export function filledInLoop(
   const last = loop?.body.at(-1);
   if (!binding?.constant || !init || !statement || !loop || last?.type !== "ExpressionStatement")
     return undefined;
-  if (script.references(binding).filter((it) => encloses(statement, it)).length !== 1)
+  const skips = descendants(statement).some((it) => it.type === "ContinueStatement");
+  if (skips || script.references(binding).filter((it) => encloses(statement, it)).length !== 1)
     return undefined;
   const made = (value: t.Expression, rest: Omit<Collection, "body">) => {
     const body = [...loop.body.slice(0, -1), returnOf(value)];

@@ -2,7 +2,12 @@ import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { areEvaluatedFirst } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Binding } from "../../../../src/languages/javascript/script.ts";
-import { alwaysExits, statementsOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  alwaysExits,
+  encloses,
+  rangeOf,
+  statementsOf,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { acceptsOnly } from "../../../../src/model/acceptance.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { givesInput, objectOf } from "../../../../src/model/values.ts";
@@ -40,6 +45,9 @@ export interface Shared {
   /** Whether the codec may take the place of the statements that it was read from. */
   allows?(model: Model): boolean;
 }
+
+/** For each function, the last statement that any attempt to read it has got to. */
+export const furthestRead = new WeakMap<t.Node, t.Node>();
 
 /** Follows a function's statements, or those of one branch, and notes each thing done to the input. */
 export class Flow {
@@ -196,6 +204,13 @@ export class Flow {
   #next(statements: readonly t.Statement[], checksOnly: boolean): Model {
     const { from } = this.names;
     const [first, ...rest] = statements;
+    const { fn } = this.names.subject;
+    if (
+      first &&
+      encloses(fn, first) &&
+      rangeOf(first).start > rangeOf(furthestRead.get(fn) ?? fn).start
+    )
+      furthestRead.set(fn, first);
     switch (first?.type) {
       case undefined:
         return checksOnly ? this.modelOf({ kind: "input", path: this.root }) : giveUp();

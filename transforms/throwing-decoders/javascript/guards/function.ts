@@ -1,3 +1,5 @@
+import type * as t from "@babel/types";
+import { Script } from "../../../../src/languages/javascript/script.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
@@ -6,7 +8,7 @@ import { cast } from "../callbacks.ts";
 import { unmarked } from "../libraries/json-decoder.ts";
 import type { Translator } from "../translator.ts";
 import { decodedType } from "../types.ts";
-import { Flow, type Shared } from "./flow.ts";
+import { Flow, furthestRead, type Shared } from "./flow.ts";
 import { giveUp, InputNames, NotDeclarative, patternOf, type Subject } from "./input.ts";
 import { keptWhole, readerOf } from "./reader.ts";
 import { mappedTail, readerTail } from "./tail.ts";
@@ -82,4 +84,11 @@ function isFullyChecked(model: Model): boolean {
   )
     return isFullyChecked(model.item);
   return model.kind === "map" || model.kind === "constant" || keepsType(model);
+}
+
+/** Why a function stays of which a codec can say too little. */
+export function onlyWrapped(script: Script, fn: t.Node): string {
+  const statement = furthestRead.get(fn);
+  const cause = statement && `, as no codec does what line ${script.lineOf(statement)} does`;
+  return `a codec could do no more than wrap its body${cause ?? ""}`;
 }

@@ -200,7 +200,7 @@ function patternOf(
   const locals = new Map(held.map(({ name, variable }) => [name, variable]));
   const nodes = [
     ...mentions.map((it) => it.node),
-    ...held.flatMap((it) => (it.node?.type === "CallExpression" ? [it.node] : [])),
+    ...held.flatMap((it) => (it.node && it.node.type !== "Identifier" ? [it.node] : [])),
   ];
   const localOf = (key: string): string => {
     const name =

@@ -5,7 +5,7 @@ import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { freeBindings } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody, declare, nameApart } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, statementsIn } from "../../../../src/languages/javascript/syntax.ts";
-import { Code } from "../../../../src/model/code.ts";
+import { Code, type Hole } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { isTypeTest } from "../../../../src/read/javascript/claims.ts";
 import { soleResult } from "../../../../src/read/javascript/statements.ts";
@@ -17,6 +17,7 @@ import { described } from "./as-guard.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp } from "./input.ts";
 import { dependsOnContext, hasDeclaredResult, leavesOf } from "./literals.ts";
+import { checksOfLoop } from "./loops.ts";
 import { mayThrowByAccident, readOfValue } from "./reader.ts";
 import { splitAt } from "./split.ts";
 import { leadingCalls } from "./values.ts";
@@ -26,8 +27,14 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
   const { names } = flow;
   const from = names.from.deferred();
   const { script } = from;
-  const calls = leadingCalls(flow, tail);
-  const isLeft = (node: t.Node): boolean => calls.every((it) => it.node !== node);
+  const { entry, checks = [] } =
+    flow.firstOf(
+      () => checksOfLoop(flow, tail),
+      () => undefined,
+    ) ?? {};
+  const calls = entry ? [entry] : leadingCalls(flow, tail);
+  const isLeft = (node: t.Node): boolean =>
+    calls.every((it) => it.node !== node) && !checks.some((it) => it === node);
   const nodes = tail.flatMap((it) => descendants(it, isLeft)).filter(isLeft);
   const throws = nodes.filter((it) => it.type === "ThrowStatement");
   const decodes = (it: t.Node): boolean =>
@@ -39,6 +46,7 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
   )
     giveUp();
   const { model: item, pattern, needsAny, renamed, values } = splitAt(flow, tail, calls);
+  for (const it of checks) renamed.set(it, "");
   const hook: Hook = (node) =>
     renamed.get(node) ??
     (node.type === "ThrowStatement" && !isCaught(from, node, tail)
@@ -58,7 +66,7 @@ export function mappedTail(flow: Flow, tail: readonly t.Node[]): Model {
     ? script.slice(result).includes("\n")
       ? [" ", value]
       : Code.indented([Code.space, value])
-    : [" ", Code.block(statementsCode(from, tail, hook))];
+    : [" ", Code.block(statementsCode(from, tail, hook, checks))];
   const returns = resultType(flow, tail);
   return {
     kind: "map",
@@ -157,7 +165,12 @@ function isCaught({ script }: Translator, node: t.Node, tail: readonly t.Node[])
 }
 
 /** The statements of one block, with the text between them. The last may be a `return` that the file does not hold. */
-function statementsCode(from: Translator, tail: readonly t.Node[], hook?: Hook): Code[] {
+function statementsCode(
+  from: Translator,
+  tail: readonly t.Node[],
+  hook: Hook,
+  removed: readonly t.Node[] = [],
+): Code[] {
   const { script } = from;
   const own = tail.filter((it) => script.parent(it));
   const [first] = own;
@@ -165,20 +178,18 @@ function statementsCode(from: Translator, tail: readonly t.Node[], hook?: Hook):
   const siblings: readonly t.Node[] = block ? statementsIn(block) : [];
   const offset = siblings.findIndex((it) => it === first);
   if (own.length > 1 && !own.every((it, index) => it === siblings[offset + index])) giveUp();
+  // A statement that is removed takes along the space after it.
+  const widened = (hole: Hole): Hole =>
+    removed.some((it) => it.start === hole.start)
+      ? { ...hole, end: hole.end + script.text.slice(hole.end).search(/\S/) }
+      : hole;
   const last = own.at(-1);
   const range = first &&
     last && { start: startWithComments(script, first), end: rangeOf(last).end };
   const result = soleResult(tail.slice(own.length));
   if (!result && own.length < tail.length) giveUp();
   return [
-    ...(range
-      ? [
-          Code.source(
-            range,
-            own.flatMap((it) => from.holes(it, hook)),
-          ),
-        ]
-      : []),
+    ...(range ? [Code.source(range, own.flatMap((it) => from.holes(it, hook)).map(widened))] : []),
     ...(result ? [["return ", from.code(result, hook), script.style.semicolon]] : []),
   ];
 }
