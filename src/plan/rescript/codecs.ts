@@ -8,20 +8,18 @@ import type {
   Identifier,
   Node,
 } from "../../languages/rescript/syntax.ts";
-import { modulePathOf, stringValue } from "../../languages/rescript/tree.ts";
+import { modulePathOf } from "../../languages/rescript/tree.ts";
 import { contains, type Range } from "../../layout/edit.ts";
 import { Code, isKind } from "../../model/code.ts";
 import { reference, wrap, type Direction, type Model, type Target } from "../../model/model.ts";
 import { arrow, lambda } from "../../model/rescript-code.ts";
-import { inlined, isCombinator } from "../../simplify/inline.ts";
 import type { Callee, LegacyFunction, Read } from "./front-end.ts";
-import { codecOperands, slotOf, type Invocation } from "./invocation.ts";
+import { codecOperands, type Invocation } from "./invocation.ts";
 import {
   bindingFirst,
   canBuildAhead,
   effectfulOperands,
   hasKnownOrder,
-  isConstant,
   isPartialCall,
   needNames,
 } from "./operands.ts";
@@ -92,11 +90,6 @@ export function readAt(w: Rewriter, node: Expression): Read | undefined {
 export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyFunction): Model {
   const { head, operands } = invocation;
   const codecs = codecOperands(invocation);
-  const evaluated = evaluate(w, invocation, legacy);
-  if (evaluated) {
-    w.round.decisions.evaluated.set(head, { file: w.file, combinator: legacy });
-    return evaluated;
-  }
   const args = operands.map(({ label, value }): Code => {
     const isCodec = codecs.includes(value);
     const code = isCodec ? Code.codec(codecOf(w, value, legacy)) : w.code(value);
@@ -112,26 +105,7 @@ export function successorAt(w: Rewriter, invocation: Invocation, legacy: LegacyF
   return referenceTo(w, head, legacy, args);
 }
 
-/** What a combinator of the project's is for these operands, if they can go where it uses them. */
-function evaluate(w: Rewriter, invocation: Invocation, legacy: LegacyFunction): Model | undefined {
-  const target = w.round.targetOf(legacy);
-  if (!isCombinator(target)) return undefined;
-  const args = invocation.callee.slots.map((slot): Code | undefined => {
-    const value = invocation.operands.find((it) => slotOf(invocation, it) === slot)?.value;
-    if (!value) return undefined;
-    if (slot.role !== "codec") {
-      const text = stringValue(w.recogniser.peel(value));
-      if (text !== undefined) return text in Object.prototype ? undefined : Code.literal(text);
-      return w.isReplaced(value) || isConstant(w, value) ? operandCode(w, value) : undefined;
-    }
-    // An option inside `lenient` would be spelled as one option, where these are two.
-    const model = codecOf(w, value, legacy);
-    return model.kind === "wrapper" && model.name === "option" ? undefined : Code.codec(model);
-  });
-  return args.every((it) => it !== undefined) ? inlined(target, args) : undefined;
-}
-
-/** An operand as code. A parameter of a generic definition is marked, for `inlined` to fill in. */
+/** An operand as code. A parameter of a generic definition is marked, for pairing to know it by its place. */
 export function operandCode(w: Rewriter, node: Expression): Code {
   const isParameter = node.kind === "identifier" && w.recogniser.parameters.has(node);
   return isParameter && !w.isReplaced(node)

@@ -14,7 +14,6 @@ import { contains } from "../../layout/edit.ts";
 import type { Target } from "../../model/model.ts";
 import { camelCase, subjectOf } from "../../model/naming.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
-import { isCombinator } from "../../simplify/inline.ts";
 import type { PassContext } from "../../transform/transform.ts";
 import { finding, Findings } from "../findings.ts";
 import type { Decisions } from "./decisions.ts";
@@ -220,15 +219,10 @@ export class Round implements Setting {
   #replace(legacy: LegacyFunction): void {
     const { old, binding } = legacy;
     if (this.spent.has(legacy.group)) return;
-    const target = this.targetOf(legacy);
+    this.targetOf(legacy);
     const reason = this.exposure.reasonToKeep(old, isInherited);
     if (reason !== undefined) this.decisions.keepExported(old, reason);
     this.retire(old);
-    const isNeeded = this.decisions.kept.has(old) || this.decisions.named.has(binding);
-    if (isCombinator(target) && !isNeeded && legacy.group.bindings.length === 1) {
-      this.#reportEvaluated(old, binding);
-      return this.#remove(legacy);
-    }
     this.functions.push(legacy);
     this.byBinding.set(binding, legacy);
     if (this.#partners.has(legacy)) return;

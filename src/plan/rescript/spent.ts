@@ -23,7 +23,7 @@ export function spentDefinitions(round: Round): Spent[] {
   const { names, decisions } = round;
   const spent = new Map<Definition, Spent>();
   const add = (old: Definition, isCombinator: boolean): void => {
-    const item = spent.has(old) ? undefined : removableItem(round, old);
+    const item = spent.has(old) ? undefined : removableItem(round, old, isCombinator);
     if (item) spent.set(old, { file: old.file, old, item, isCombinator });
   };
   const callersOf = (old: Definition) =>
@@ -53,7 +53,7 @@ export function spentDefinitions(round: Round): Spent[] {
   return [...spent.values()];
 }
 
-function removableItem(round: Round, old: Definition): Node | undefined {
+function removableItem(round: Round, old: Definition, isCombinator: boolean): Node | undefined {
   const { names, decisions, exposure, context } = round;
   const { file, node } = old;
   const binding = is(node.parent, "letBinding") ? node.parent : undefined;
@@ -68,7 +68,8 @@ function removableItem(round: Round, old: Definition): Node | undefined {
     (binding !== undefined && decisions.named.has(binding)) ||
     names.usesOf(old).some((it) => it.node.kind === "external") ||
     names.isInFixedModule(old) ||
-    exposure.unseenUse(old) !== undefined;
+    exposure.unseenUse(old) !== undefined ||
+    (isCombinator && entries.length > 0 && exposure.reasonToKeep(old) !== undefined);
   const isFixed =
     decisions.stays(file, item) ||
     decisions.containsLeft(item) ||

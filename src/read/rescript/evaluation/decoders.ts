@@ -10,7 +10,6 @@ import { siteOf } from "../../../plan/rescript/decisions.ts";
 import type { Invocation } from "../../../plan/rescript/invocation.ts";
 import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import type { Round } from "../../../plan/rescript/round.ts";
-import { isCombinator } from "../../../simplify/inline.ts";
 import type { Decoder } from "../definitions.ts";
 import { evaluationOf, runsOf, type Runs } from "./decoder-models.ts";
 import type { DecoderRun } from "./decoding.ts";
@@ -65,7 +64,7 @@ function modelOfRuns(
   runs: Runs | undefined,
   type: Node | undefined,
 ): Model | undefined {
-  if (!runs || needsNoEvaluation(w, runs)) return undefined;
+  if (!runs) return undefined;
   const evaluation = attempt(() => evaluationOf(runs, type));
   if (evaluation instanceof Unsupported) return undefined;
   for (const run of evaluation.runs) run.commit();
@@ -86,17 +85,6 @@ function startOf(message: Expression): string | undefined {
   if (node.kind === "binary") return startOf(node.left);
   return (
     stringValue(node) ?? (node.kind === "template" ? node.chunks[0]?.text.split("$")[0] : undefined)
-  );
-}
-
-/** A combinator that only says how a key is read has a model, into which its operands are put. */
-function needsNoEvaluation({ round }: Rewriter, { other: { run } }: Runs): boolean {
-  return (
-    !run.trace.tag &&
-    run.unfolded.every(({ head }) => {
-      const legacy = round.recogniser.functions.get(head.node);
-      return legacy !== undefined && isCombinator(round.targetOf(legacy));
-    })
   );
 }
 

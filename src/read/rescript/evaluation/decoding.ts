@@ -55,7 +55,7 @@ export interface Trace {
   readonly tags: readonly Literal[];
   /** Handlers that do nothing but add to the message of a failure. */
   readonly rewordings: readonly Failure[];
-  /** Set once the input has gone through a function that the project defines elsewhere. */
+  /** Set once it has gone through a function that the project defines elsewhere. */
   readonly usesCombinator?: boolean;
   /** Set where the compiler may have run the readings in another order. */
   readonly isUnordered?: boolean;
@@ -439,6 +439,7 @@ export class DecoderRun extends Interpreter {
   /** A named function of what has been read is the user's computation, unless it chooses a decoder. */
   protected override unfold(call: Callable): Value {
     const { head, args } = call;
+    if (this.w.recogniser.functions.has(head.node)) this.#note({ usesCombinator: true });
     const values = args.map((it) => it.value);
     const isOfParts =
       values.some((it) => it.kind === "part") &&

@@ -8,7 +8,7 @@ import type { Direction, Key, Model } from "../../../model/model.ts";
 import { formOf } from "../../../model/properties.ts";
 import { adapted, codecOf, inputNames, referenceTo } from "../../../plan/rescript/codecs.ts";
 import type { LegacyFunction } from "../../../plan/rescript/front-end.ts";
-import { canBuildAhead } from "../../../plan/rescript/operands.ts";
+import { canBuildAhead, isConstant } from "../../../plan/rescript/operands.ts";
 import type { Operands } from "../../operands.ts";
 import { bodyModel } from "../functions.ts";
 import { convention, decoding } from "../library.ts";
@@ -113,7 +113,11 @@ export function libraryModel(
   if (row.slots.length !== args.length) return giveUp();
   const given = (index: number): Value => args[index]?.value ?? giveUp();
   const keyOf = (it: Value): Key =>
-    it.kind === "literal" && typeof it.value === "string" ? it.value : giveUp();
+    it.kind === "literal" && typeof it.value === "string"
+      ? it.value
+      : it.kind === "callable" && it.args.length === 0 && isConstant(run.w, it.head.node)
+        ? quote(run, it)
+        : giveUp();
   const constant = (index: number): Code => quoteConstant(run, given(index));
   const operands: Operands = {
     codec: (index) => operand(given(index)),
