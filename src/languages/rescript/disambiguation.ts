@@ -84,3 +84,16 @@ export function labelsOf({ fields }: RecordType): string[] {
 export function placeOfType(record: RecordType): string {
   return `${enclosing(record, "file")?.fileName}:${record.start}`;
 }
+
+/** Whether it is a record that holds each of its values as it is given. An optional field would box one. */
+export function isPlainRecord(names: Names, file: SourceFile, node: Expression): boolean {
+  if (node.kind !== "record" || node.spread || node.attributes.length > 0) return false;
+  return node.fields.every((field) => {
+    const declared = recordWithLabel(names, file, field)?.fields ?? [];
+    const isOptional = declared.some(
+      (it) =>
+        it.kind === "fieldDeclaration" && it.optional && it.name.text === field.path.name.text,
+    );
+    return !field.optional && field.attributes.length === 0 && !isOptional;
+  });
+}

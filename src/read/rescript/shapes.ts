@@ -1,5 +1,7 @@
+import { attempt, Unsupported } from "../../findings/unsupported.ts";
 import { core } from "../../languages/rescript/application.ts";
 import {
+  isPlainRecord,
   labelsOf,
   placeOfType,
   recordNamed,
@@ -9,6 +11,7 @@ import {
 import { strictParts } from "../../languages/rescript/evaluation.ts";
 import { identifier } from "../../languages/rescript/spelling.ts";
 import type {
+  Call,
   Expression,
   Item,
   Node,
@@ -19,10 +22,11 @@ import { attributeOf, is, isExpression } from "../../languages/rescript/tree.ts"
 import { contains } from "../../layout/edit.ts";
 import { Code, type Hole } from "../../model/code.ts";
 import type { Member, Model } from "../../model/model.ts";
-import { isConstant } from "../../plan/rescript/operands.ts";
+import { functionNamed, isConstant } from "../../plan/rescript/operands.ts";
 import { hole, type Rewriter } from "../../plan/rescript/rewriter.ts";
 import { memberOf, recordOf } from "../../simplify/record.ts";
-import { isPlainRecord, makesPlainRecord, valuesGivenIn } from "./plain-records.ts";
+import { Interpreter } from "./evaluation/interpreter.ts";
+import type { Argument } from "./evaluation/values.ts";
 
 /** A part of a shape: one that is read from the JSON, or a constant. */
 export interface Leaf {
@@ -222,4 +226,36 @@ function variablesIn(
     variables.set(use.node, { name: variable.name.text, code: binding.value });
   }
   return variables;
+}
+
+/**
+ * Whether it calls a function of the project, as `make(~id, ~name)` does, that only puts each of
+ * several arguments in a field of a record.
+ */
+function makesPlainRecord(w: Rewriter, node: Call): boolean {
+  const isComplete =
+    !node.partial && node.args.every((it) => !it.optional && it.value.kind !== "placeholder");
+  const { length } = valuesGivenIn(node);
+  if (!isComplete || length < 2 || !functionNamed(w, node.callee)) return false;
+  const run = new Interpreter(w, node);
+  const args = node.args.map(({ label }): Argument => ({
+    label: label?.text,
+    value: { kind: "part" },
+  }));
+  const made = attempt(() =>
+    run.apply(run.evaluate({ file: w.file, node: node.callee, scope: new Map() }), args),
+  );
+  const isRecord = !(made instanceof Unsupported) && made.kind === "data" && made.form === "record";
+  return (
+    isRecord &&
+    made.items.length === length &&
+    args.filter((it) => made.items.includes(it.value)).length === length
+  );
+}
+
+/** The arguments of a call with their labels, without the `()` that ends the labelled ones. */
+function valuesGivenIn({ args }: Call): [string, Expression][] {
+  return args.flatMap(({ label, value }, index): [string, Expression][] =>
+    value.kind === "constant" && value.type === "unit" ? [] : [[label?.text ?? `${index}`, value]],
+  );
 }

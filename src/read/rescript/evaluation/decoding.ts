@@ -288,7 +288,7 @@ export class DecoderRun extends Interpreter {
     return super.match(pattern, { kind: "data", form: "tuple", items }, scope);
   }
 
-  protected applyToInput(call: Callable): Value | undefined {
+  protected override applyToInput(call: Callable): Value | undefined {
     const { head, args } = call;
     const row = this.rowAt(call, "decode");
     const arity = row?.read ? row.slots.length : this.#arityOfNamed(head);

@@ -231,7 +231,7 @@ export class EncoderRun extends Interpreter {
       : value;
   }
 
-  protected applyToInput(given: Callable): Value | undefined {
+  protected override applyToInput(given: Callable): Value | undefined {
     const call = mappingOf(this, given) ?? given;
     const { args, place, before } = call;
     const last = args.at(-1);

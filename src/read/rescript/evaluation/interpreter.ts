@@ -1,5 +1,6 @@
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
 import { applicationOf, core, isPlainFunction } from "../../../languages/rescript/application.ts";
+import { isPlainRecord } from "../../../languages/rescript/disambiguation.ts";
 import type { Names } from "../../../languages/rescript/names.ts";
 import { letSiteOf } from "../../../languages/rescript/site.ts";
 import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
@@ -20,7 +21,6 @@ import type { Rewriter } from "../../../plan/rescript/rewriter.ts";
 import type { Round } from "../../../plan/rescript/round.ts";
 import type { SourceFile } from "../../../project/project.ts";
 import { rowAt, type Row } from "../library.ts";
-import { isPlainRecord } from "../plain-records.ts";
 import { builtins, getterOf, type Getter } from "./standard.ts";
 import { standardRow } from "./tables.ts";
 import {
@@ -50,7 +50,7 @@ const MOST_CALLS = 10_000;
  * Evaluates what does not depend on the input: aliases, tables, and calls of the project's own
  * functions. It knows no construct that has an effect, so what it evaluates may be dropped.
  */
-export abstract class Interpreter {
+export class Interpreter {
   readonly w: Rewriter;
   readonly names: Names;
   /** The code that the result is to replace. */
@@ -74,7 +74,9 @@ export abstract class Interpreter {
   }
 
   /** A call that has to do with the input. Undefined for any other. */
-  protected abstract applyToInput(call: Callable): Value | undefined;
+  protected applyToInput(_call: Callable): Value | undefined {
+    return undefined;
+  }
 
   evaluate(place: Place): Value {
     const node = core(place.node);
@@ -241,6 +243,7 @@ export abstract class Interpreter {
       case "aliasPattern":
         return this.match(pattern.pattern, given, new Map(scope).set(pattern, given));
       case "literalPattern": {
+        if (pattern.value.kind === "constant" && pattern.value.type === "unit") return scope;
         const value = pattern.upTo ? undefined : literalOf(pattern.value);
         const equal = this.equal(given, { ...literal(value ?? giveUp()), node: pattern });
         return this.isTrue(equal) ? scope : undefined;

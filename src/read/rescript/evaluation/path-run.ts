@@ -302,7 +302,7 @@ export class PathRun extends Interpreter {
     return super.apply(fn.kind === "written" && args.length > 0 ? this.force(fn) : fn, args, place);
   }
 
-  protected applyToInput(call: Callable): Value | undefined {
+  protected override applyToInput(call: Callable): Value | undefined {
     const value = this.#standardCall(call);
     if (value) return value;
     const whole = mappingOf(this, call) ?? call;
