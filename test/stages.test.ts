@@ -48,10 +48,12 @@ describe("no legacy library is named", () => {
   // `decoders` is also an English word, and counts only as a whole string.
   const packages = transforms.flatMap((it) => it.packages ?? []).map((it) => posix.basename(it));
   const names = packages.map((name) => (name === "decoders" ? `["\`]${name}["\`]` : name));
-  const library = new RegExp([...names, "decco", "spice", "Json[._](De|En)code"].join("|"), "i");
+  const library = new RegExp([...names, "decco", "spice"].join("|"), "i");
+  // `JSON.Encode`, in capitals, is the standard library's.
+  const module = /Json[._]([Dd]e|[Ee]n)code/;
 
   test.each(["src/read/rescript", "src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
-    expect(mentionsIn(folder, library)).toEqual([]);
+    expect([library, module].flatMap((it) => mentionsIn(folder, it))).toEqual([]);
   });
 });
 
