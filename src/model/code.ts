@@ -159,3 +159,13 @@ export function isKind<Kind extends Extract<Code, { kind: string }>["kind"]>(
 export function isSequence(code: Code): code is readonly Code[] {
   return Array.isArray(code);
 }
+
+/** What the reader of this name gives for a model, at a path of its input. */
+export function readThrough(reader: string, path: readonly Key[], model: Model): Code {
+  const keys = path.map((it) => (typeof it === "string" ? Code.literal(it) : it));
+  const method = ["read", "field"][keys.length] ?? "at";
+  return Code.call(`${reader}.${method}`, [
+    ...(keys.length > 1 ? [Code.array(keys)] : keys),
+    Code.codec(model),
+  ]);
+}

@@ -10,7 +10,7 @@ import {
   stringOf,
   withoutTypes,
 } from "../../languages/javascript/syntax.ts";
-import { referenceName } from "../../languages/javascript/type-annotations.ts";
+import { referenceName, typeParametersOf } from "../../languages/javascript/type-annotations.ts";
 import type { ComputedModel, Literal } from "../../model/model.ts";
 import { DeclaredTypes } from "./declared-types.ts";
 
@@ -179,15 +179,8 @@ function bodyOf(
   const { script, fn } = found;
   const isSubject = (it: t.Node): boolean =>
     script.binding(withoutTypes(it))?.identifier === fn.params[0];
-  const parameters =
-    fn.typeParameters?.type === "TSTypeParameterDeclaration" ? fn.typeParameters.params : [];
-  const general = [
-    "Array",
-    "PropertyKey",
-    "Record",
-    "NonNullable",
-    ...parameters.map((it) => it.name),
-  ];
+
+  const general = ["Array", "PropertyKey", "Record", "NonNullable", ...typeParametersOf(fn)];
   const isPlain = (fn.returnType ? descendants(fn.returnType) : []).every(
     (it) =>
       it.type !== "TSTypeReference" ||

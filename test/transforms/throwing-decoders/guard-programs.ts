@@ -191,6 +191,7 @@ const endings = [
   'const total = [X.a, X.b].length; if (X.a === X.b && X.c === 1) throw new Invalid("L"); return [total, R];',
   'switch (X.tag) { case "a": return R; case "b": case "c": return { tag: X.tag }; default: throw new Invalid("L" + X.tag); }',
   'if (X.tag === "a") return R; if (X.tag === "b") { if (!isText(X.a)) fail("L"); return { a: X.a }; } throw new Invalid("L");',
+  'if (X.tag === "b" || X.tag === "a") return R; else if (X.tag === "c") return { tag: X.tag }; fail("L");',
   'let note; if (isText(X.tag)) { note = word(X.tag, "L"); } return new Box(note, R);',
   'const { a, tag, ...others } = X; if (!isText(a)) fail("L"); let note; if (tag) note = text(tag, "L"); return new Box(note, others, a);',
   'const made = R; if (X.tag !== undefined) { if (!isText(X.tag)) fail("L"); made.note = word(X.tag, "L"); } return made;',

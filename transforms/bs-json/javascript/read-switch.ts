@@ -1,4 +1,4 @@
-// What the compiler makes of a `switch` on a tag is a variant.
+// A choice by a tag that has just been read is a variant.
 import type * as t from "@babel/types";
 import { asBody } from "../../../src/languages/javascript/holes.ts";
 import type { Binding } from "../../../src/languages/javascript/script.ts";
@@ -6,7 +6,8 @@ import { literalOf, rangeOf } from "../../../src/languages/javascript/syntax.ts"
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { resolved } from "../../../src/model/properties.ts";
-import { plainEntries, soleResult } from "../../../src/read/javascript/statements.ts";
+import { choiceOf } from "../../../src/read/javascript/choices.ts";
+import { plainEntries, soleResult, soleVariable } from "../../../src/read/javascript/statements.ts";
 import type { Construction, Read } from "../../../src/simplify/construction.ts";
 import { memberOf } from "../../../src/simplify/record.ts";
 import { variantOf, type Arm } from "../../../src/simplify/variant.ts";
@@ -22,21 +23,29 @@ export function readSwitch(
   reading: Reading,
 ): Model | undefined {
   const { script, temporaries } = reading;
-  const [first, choice, more] = body.body.filter((it) => !temporaries.vanishes(it));
-  if (first?.type !== "VariableDeclaration" || choice?.type !== "SwitchStatement") return undefined;
-  const [declarator, another] = first.declarations;
-  const tag = script.binding(choice.discriminant);
-  if (more || another || !declarator?.init || !tag?.constant || tag.identifier !== declarator.id)
-    return undefined;
+  const [first, ...rest] = body.body.filter((it) => !temporaries.vanishes(it));
+  const { binding: tag, init } = soleVariable(script, first) ?? {};
+  const isTag = (node: t.Node): boolean => script.binding(node) === tag;
+  const choice = choiceOf(
+    { script, origins: reading.users.anywhere },
+    rest,
+    (a, b) => isTag(a) && isTag(b),
+  );
+  if (!init || !tag?.constant || !choice || !isTag(choice.subject)) return undefined;
   if (body.directives.length > 0 || hasRemarks(body, reading)) return undefined;
   const inside = { ...reading, gone: new Set([...reading.gone, tag]) };
-  const place = readValue(declarator.init, input, inside);
+  const place = readValue(init, input, inside);
   if (place?.kind !== "at" || place.item.kind !== "primitive" || place.item.name !== "string")
     return undefined;
   const [key, deeper] = place.path;
-  const unknownTag = wordingOf(choice.cases.at(-1), tag, input, reading);
-  const arms = unknownTag && armsOf(choice.cases.slice(0, -1), input, inside);
-  if (!arms || typeof key !== "string" || deeper !== undefined) return undefined;
+  const unknownTag = wordingOf(choice.otherwise, tag, input, reading);
+  if (!unknownTag || typeof key !== "string" || deeper !== undefined) return undefined;
+  const arms = choice.arms.flatMap(({ tags: [own = "", ...aliases], body: statements }): Arm[] => {
+    const result = soleResult(statements);
+    const value = result && constructionAt(result, input, inside);
+    return value ? [{ tag: own, aliases, value }] : [];
+  });
+  if (arms.length < choice.arms.length) return undefined;
   return variantOf({ path: [key], arms, unknownTag, hasOwnMessage: true });
 }
 
@@ -50,43 +59,19 @@ function hasRemarks(body: t.Node, { script, temporaries }: Reading): boolean {
     .some((comment) => !literals.some((it) => it.start === comment.end));
 }
 
-/** The message of a `default` that only raises, as a function of the tag. */
+/** The message of statements that only raise, as a function of the tag. */
 function wordingOf(
-  arm: t.SwitchCase | undefined,
+  [only, more]: readonly t.Statement[],
   tag: Binding,
   input: Binding,
   reading: Reading,
 ): Code | undefined {
-  const [only, more] = arm && !arm.test ? arm.consequent : [];
   const raised = only?.type === "ThrowStatement" && !more && raisedAt(only.argument, reading);
   if (!raised || raised.kind !== "DecodeFailure" || usesInput(raised.message, input, reading))
     return undefined;
   const message = codeOf(raised.message, { ...reading, inDecoder: true });
   const parameters = usesInput(raised.message, tag, reading) ? [tag.identifier.name] : [];
   return Code.fn(parameters, asBody(reading.script, raised.message, message));
-}
-
-function armsOf(
-  cases: readonly t.SwitchCase[],
-  input: Binding,
-  reading: Reading,
-): Arm[] | undefined {
-  const arms: Arm[] = [];
-  const seen = new Set(["__proto__"]);
-  let tags: string[] = [];
-  for (const { test, consequent } of cases) {
-    if (test?.type !== "StringLiteral" || seen.has(test.value)) return undefined;
-    seen.add(test.value);
-    tags.push(test.value);
-    if (consequent.length === 0) continue;
-    const result = soleResult(consequent);
-    const value = result && constructionAt(result, input, reading);
-    if (!value) return undefined;
-    const [tag = test.value, ...aliases] = tags;
-    arms.push({ tag, aliases, value });
-    tags = [];
-  }
-  return tags.length === 0 ? arms : undefined;
 }
 
 /** A literal, an object of literals and reads, or one decoder of a record. */

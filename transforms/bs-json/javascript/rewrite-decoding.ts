@@ -4,7 +4,7 @@ import {
   evaluatedWith,
   needsItsFunction,
 } from "../../../src/languages/javascript/syntax.ts";
-import { Code } from "../../../src/model/code.ts";
+import { Code, readThrough } from "../../../src/model/code.ts";
 import type { Direction, Model } from "../../../src/model/model.ts";
 import { resolved } from "../../../src/model/properties.ts";
 import { movedCall, movedFunction, type Caller } from "../../../src/plan/javascript/callers.ts";
@@ -37,19 +37,14 @@ function applied(
   const reader = input && readers.get(input);
   const maker = makerAt(node, reading);
   reader?.reads.push(model);
-  if (reader && !maker) return throughReader(reader.name, model);
+  if (reader && !maker)
+    return model.kind === "at"
+      ? readThrough(reader.name, model.path, model.item)
+      : readThrough(reader.name, [], model);
   const adapter = throwingAdapter("fromThrowing", maker);
   const caller: Caller = { script, node, subject, model, direction: "decode", adapter };
   const code = movedCall(caller, codeOf(argument, reading), inDecoder);
   return owner ? code : Code.noted(code, ...swallowed(reading, node, model));
-}
-
-function throughReader(name: string, model: Model): Code {
-  if (model.kind !== "at") return Code.call(`${name}.read`, [Code.codec(model)]);
-  const keys = model.path.map((it) => (typeof it === "string" ? Code.literal(it) : it));
-  const [only = "", second] = keys;
-  const [method, path] = second === undefined ? ["field", only] : ["at", Code.array(keys)];
-  return Code.call(`${name}.${method}`, [path, Code.codec(model.item)]);
 }
 
 /** A record of field reads in the middle of a function that is not itself a decoder. */

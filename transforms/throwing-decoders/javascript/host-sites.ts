@@ -5,7 +5,10 @@ import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
 import { declare } from "../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { descendants, encloses, rangeOf } from "../../../src/languages/javascript/syntax.ts";
-import { referenceName } from "../../../src/languages/javascript/type-annotations.ts";
+import {
+  referenceName,
+  typeParametersOf,
+} from "../../../src/languages/javascript/type-annotations.ts";
 import { Code, type Hole } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
 import { subjectOf, successorName, uncapitalize } from "../../../src/model/naming.ts";
@@ -308,11 +311,7 @@ function canLeave(
   const types = [...code, ...(split ? [] : [resultTypeOf(fn) ?? fn.body])].flatMap((it) =>
     descendants(it),
   );
-  const local = [fn, ...script.ancestors(fn)].flatMap((it) =>
-    "typeParameters" in it && it.typeParameters?.type === "TSTypeParameterDeclaration"
-      ? it.typeParameters.params.map((parameter: t.TSTypeParameter) => parameter.name)
-      : [],
-  );
+  const local = [fn, ...script.ancestors(fn)].flatMap(typeParametersOf);
   const declaresTypes = descendants(script.topStatement(fn)).some(
     (it) => it.type === "TSInterfaceDeclaration" || it.type === "TSTypeAliasDeclaration",
   );

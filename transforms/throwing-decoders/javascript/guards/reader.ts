@@ -7,7 +7,7 @@ import {
   rangeOf,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
-import { Code } from "../../../../src/model/code.ts";
+import { Code, readThrough } from "../../../../src/model/code.ts";
 import { wrap, type Model } from "../../../../src/model/model.ts";
 import { asMember } from "../../../../src/model/values.ts";
 import { givesNothing, resultTypeOf } from "../../../../src/read/javascript/functions.ts";
@@ -73,10 +73,7 @@ function asReader(from: Translator, subject: Subject): Model {
     const keys = path.map(keyFor);
     const model = keys.length > 0 ? asMember(reading.model) : reading.model;
     reads.set(node, keys.length > 0 ? { kind: "at", path: keys, item: model } : model);
-    const method = ["read", "field"][keys.length] ?? "at";
-    const spelled = keys.map((it) => (typeof it === "string" ? Code.literal(it) : it));
-    const operands = spelled.length > 1 ? [Code.array(spelled)] : spelled;
-    return inPlace(script, node, Code.call(`${r}.${method}`, [...operands, Code.codec(model)]));
+    return inPlace(script, node, readThrough(r, keys, model));
   };
   const hook: Hook = (node) => {
     if (node.type === "ThrowStatement" && makesError(script, node.argument)) {

@@ -248,7 +248,7 @@ function checkedPart(flow: Flow, { node, path }: Mention): Mention {
   if (node.type !== "MemberExpression" || path.length <= root.length) return { node, path };
   const parent = names.from.script.parent(node);
   const isWritten =
-    (parent?.type === "AssignmentExpression" && parent.left === node) ||
+    names.script.isAssigned(node) ||
     parent?.type === "UpdateExpression" ||
     (parent?.type === "UnaryExpression" && parent.operator === "delete");
   const isChecked = steps.some((it) => it.kind === "check" && startsWith(it.path, path));

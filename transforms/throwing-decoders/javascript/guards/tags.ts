@@ -1,50 +1,30 @@
 // A choice between results by a string in one field, as a variant.
 import type * as t from "@babel/types";
-import {
-  alwaysExits,
-  literalOf,
-  statementsOf,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { pipe, wrap, type Case, type Model } from "../../../../src/model/model.ts";
 import { objectOf } from "../../../../src/model/values.ts";
-import { constantValue, isEnumMember, tagOf } from "../../../../src/read/javascript/constants.ts";
-import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
+import { choiceOf } from "../../../../src/read/javascript/choices.ts";
+import { constantValue, isEnumMember } from "../../../../src/read/javascript/constants.ts";
+import { samePath } from "../../../../src/read/javascript/paths.ts";
 import { refusalOf } from "../../../../src/read/javascript/throws.ts";
 import type { Flow } from "./flow.ts";
 import { giveUp, InputNames, keyFor } from "./input.ts";
 import { errorOf, isSealed } from "./own-errors.ts";
 
-interface Choice {
-  /** Where the tag is. */
-  readonly path: Path;
-  readonly arms: readonly {
-    readonly tags: readonly string[];
-    /** The same, as they are written. */
-    readonly labels: readonly t.Node[];
-    readonly body: readonly t.Statement[];
-  }[];
-  /** What runs for any other tag. */
-  readonly otherwise: readonly t.Statement[];
-}
-
 /** The model of statements that start with a `switch` or a chain of `if` on a tag, and refuse every other. */
 export function variantOf(flow: Flow, statements: readonly t.Statement[]): Model {
   const { names, root } = flow;
-  const { path, arms, otherwise } = choiceOf(flow, statements) ?? giveUp();
+  const isSame = (a: t.Node, b: t.Node): boolean =>
+    JSON.stringify(names.pathOf(a)) === JSON.stringify(names.pathOf(b));
+  const { subject, arms, otherwise } = choiceOf(names.from, statements, isSame) ?? giveUp();
+  const path = names.pathOf(subject) ?? giveUp();
   const tagKey = path.at(-1) ?? "";
   const tags = arms.flatMap((it) => it.tags);
   const thrown = refusalOf(names.from, otherwise) ?? giveUp();
   const isPlain = (key: string): boolean =>
     keyFor(key) === key && !(key in []) && !(key in String.prototype) && !/^\d+$/.test(key);
-  if (
-    arms.length < 2 ||
-    new Set(tags).size < tags.length ||
-    !samePath(path.slice(0, -1), root) ||
-    !isPlain(tagKey) ||
-    tags.includes("__proto__")
-  )
-    giveUp();
+  if (arms.length < 2 || !samePath(path.slice(0, -1), root) || !isPlain(tagKey)) giveUp();
 
   const cases = arms.flatMap(({ tags: own, labels, body }) =>
     own.map((tag, index): Case => {
@@ -68,55 +48,6 @@ export function variantOf(flow: Flow, statements: readonly t.Statement[]): Model
   const checks = flow.steps.length > 0 ? flow.modelOf({ kind: "input", path: root }) : undefined;
   flow.shared.imprecise = imprecise;
   return pipe(checks, refusing);
-}
-
-function choiceOf(flow: Flow, [first, ...rest]: readonly t.Statement[]): Choice | undefined {
-  if (first?.type === "SwitchStatement") return switchOf(flow, first, rest);
-  if (
-    first?.type !== "IfStatement" ||
-    first.test.type !== "BinaryExpression" ||
-    first.test.operator !== "==="
-  )
-    return undefined;
-  const [path, tag, body] = [
-    flow.names.pathOf(first.test.left),
-    tagOf(flow.names.from, first.test.right),
-    statementsOf(first.consequent),
-  ];
-  if (!path || tag === undefined || !alwaysExits(body)) return undefined;
-  const others = first.alternate ? statementsOf(first.alternate) : [];
-  const otherwise = alwaysExits(others) ? others : [...others, ...rest];
-  const next = choiceOf(flow, otherwise);
-  const arm = { tags: [tag], labels: [first.test.right], body };
-  return next && samePath(next.path, path)
-    ? { ...next, arms: [arm, ...next.arms] }
-    : { path, arms: [arm], otherwise };
-}
-
-function switchOf(
-  { names }: Flow,
-  { discriminant, cases }: t.SwitchStatement,
-  rest: readonly t.Statement[],
-): Choice | undefined {
-  const path = names.pathOf(discriminant);
-  const arms: Choice["arms"][number][] = [];
-  let tags: string[] = [];
-  let labels: t.Node[] = [];
-  for (const it of cases) {
-    const [only, second] = it.consequent;
-    const body = only && !second ? statementsOf(only) : it.consequent;
-    if (!it.test)
-      return path && it === cases.at(-1) && tags.length === 0
-        ? { path, arms, otherwise: body }
-        : undefined;
-    tags.push(tagOf(names.from, it.test) ?? giveUp());
-    labels.push(it.test);
-    if (body.length === 0) continue;
-    if (!alwaysExits(body)) return undefined;
-    arms.push({ tags, labels, body });
-    [tags, labels] = [[], []];
-  }
-  return path && tags.length === 0 ? { path, arms, otherwise: rest } : undefined;
 }
 
 /** Takes in `switch (part) { case A: case B: break; default: throw ... }`. */

@@ -5,7 +5,7 @@ import { worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { freeBindings } from "../../../../src/languages/javascript/evaluation.ts";
 import { asBody, declare, nameApart } from "../../../../src/languages/javascript/holes.ts";
 import { descendants, rangeOf, statementsIn } from "../../../../src/languages/javascript/syntax.ts";
-import { Code, type Hole } from "../../../../src/model/code.ts";
+import { Code, readThrough, type Hole } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { isTypeTest } from "../../../../src/read/javascript/claims.ts";
 import { soleResult } from "../../../../src/read/javascript/statements.ts";
@@ -103,7 +103,7 @@ export function readerTail(flow: Flow, tail: readonly t.Node[]): Model {
       ? ["return ", `${r}.fail(`, from.code(node.argument, hook), ")", semicolon]
       : readOfValue(from, r, node, hook));
   for (const it of tail) names.assertPortable(it, renamed, tail);
-  const read = Code.call(`${r}.read`, [Code.codec(model)]);
+  const read = readThrough(r, [], model);
   const first = pattern
     ? declare(script, [pattern, needsAny ? ": any" : ""], read)
     : [read, semicolon];
