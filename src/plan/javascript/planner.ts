@@ -24,6 +24,7 @@ import { plain } from "../../simplify/plain.ts";
 import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
 import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
 import { isTestedFor, noticesOf } from "../plain.ts";
+import { removeUnused } from "./dead-code.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
 import { keepsName, type Definition, type Original, type Use, type Users } from "./definition.ts";
 import { droppable } from "./droppable.ts";
@@ -234,10 +235,12 @@ export class Planner {
     );
   }
 
-  /** Removes each old name that nothing can still use, and makes a wrapper of every other. */
+  /** Removes each old name that nothing can still use, and makes a wrapper of every other. What only old code used goes too. */
   keepWrappers(holders = this.holders()): void {
     for (const [definition, declaration] of this.#declared)
       this.#place(definition, declaration, holders);
+    for (const script of this.users.index.scripts)
+      if (this.users.isEditable(script)) removeUnused(this.buffers.of(script));
   }
 
   plan(libraries: readonly LibraryUse[] = []): Plan {

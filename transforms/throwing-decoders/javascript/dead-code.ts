@@ -3,15 +3,13 @@ import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts"
 import { Pruning } from "../../../src/languages/javascript/modules/pruning.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import { topLevelsOf } from "../../../src/languages/javascript/top-level.ts";
-import { removeUnused } from "../../../src/plan/javascript/dead-code.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import type { Round } from "./round.ts";
 
-/** Removes the type guards, types and imports that only the old decoders used. */
+/** Removes the imports and re-exports of libraries that have no use left. */
 export function removeDeadCode({ catalogue: { symbols }, planner }: Round, remains: Remains): void {
   const scripts = [...symbols.scripts].filter((it) => it.file.editable);
   const buffers = scripts.map((it) => planner.buffers.of(it));
-  for (const buffer of buffers) removeUnused(buffer);
   remains.dropImports(scripts);
 
   // A module of the project's own may have passed a library on.

@@ -7,9 +7,9 @@ import { topLevelsOf, type TopLevel } from "../../../src/languages/javascript/to
 import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Code } from "../../../src/model/code.ts";
 import type { Model, Target } from "../../../src/model/model.ts";
-import { removeSpent } from "../../../src/plan/javascript/dead-code.ts";
 import type { Definition as Planned } from "../../../src/plan/javascript/definition.ts";
 import { Planner } from "../../../src/plan/javascript/planner.ts";
+import { removeSpent } from "../../../src/plan/javascript/spent.ts";
 import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";

@@ -8,7 +8,6 @@ import { rangeOf } from "../../../../src/languages/javascript/syntax.ts";
 import { subjectOfName } from "../../../../src/languages/javascript/top-level.ts";
 import { Code } from "../../../../src/model/code.ts";
 import { formOf } from "../../../../src/model/properties.ts";
-import { removeUnused } from "../../../../src/plan/javascript/dead-code.ts";
 import {
   roleOf,
   type Definition as Planned,
@@ -60,7 +59,6 @@ export function handWrittenJavaScript(project: Project, context: PassContext): P
   }
   moveCalls(planner, [...definitions.values()]);
   planner.keepWrappers();
-  for (const file of homes) removeUnused(planner.buffers.of(scriptOf(file)));
   for (const it of observations) planner.findings.add(it);
   return planner.plan();
 }
