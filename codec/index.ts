@@ -120,7 +120,7 @@ export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./
 export { evenIfAbsent, ifDefined, ifPresent, maybe, orUndefined } from "./undefined.ts";
 export { keyOrder } from "./key-order.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
-export { allOf, asIs, assert, constrain, is } from "./validators.ts";
+export { allOf, asIs, assert, constrain, is, membersOf, readonly } from "./validators.ts";
 export { variant, type VariantOptions } from "./variant.ts";
 
 // What the signatures above are made of. A declaration file of the user's has to name them.

@@ -10,6 +10,7 @@ import { readKey, type Flat } from "./object.ts";
 import { fromThrowing } from "./reader.ts";
 import { decode } from "./run.ts";
 import type { Decoder, Optional } from "./types.ts";
+import { allOfNode } from "./validators.ts";
 
 type Struct<T> = {
   create(json: unknown): T;
@@ -130,13 +131,14 @@ export function toDecoder(
 }
 
 /**
- * An `object`, `tuple`, `array` or `dict` that goes on reading after a part has failed, so that the
- * effects of the later parts still run. Its error is that of the first.
+ * An `object`, `tuple`, `array`, `dict` or `allOf` that goes on reading after a part has failed, so
+ * that the effects of the later parts still run. Its error is that of the first.
  */
 export function exhaustive<C extends Decoder<unknown>>(container: C): C;
 export function exhaustive(codec: Decoder<unknown>): unknown {
   const container = nodeOf(codec);
   const { slots, items, item } = container.traits;
+  if (container.traits.parts) return allOfNode(container.traits.parts, true);
   const partsOf = (json: object): (readonly [string | undefined, Node | undefined])[] =>
     slots?.map(({ key, node }) => [key, node]) ??
     Object.keys(json).map((key, index) => [key, items?.[index] ?? item]);

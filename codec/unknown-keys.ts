@@ -44,7 +44,7 @@ export function rejectUnknown(
   options?: { readonly first?: boolean; readonly inputOrder?: boolean },
 ): unknown {
   const object = nodeOf(codec);
-  const known = new Set(keysOf(membersOf(object)));
+  const known = new Set(keysOf(slotsIn(object)));
   const hasUnknown = (json: unknown): boolean => {
     if (!isKeyed(json) || (options?.first && !isObject(json))) return false;
     const extra = Object.keys(json).find((key) => !known.has(key));
@@ -53,7 +53,7 @@ export function rejectUnknown(
     failUnder(extra);
     return true;
   };
-  const names = new Map(membersOf(object).map(({ name, key }) => [key, name]));
+  const names = new Map(slotsIn(object).map(({ name, key }) => [key, name]));
   const readMembers = (json: unknown): unknown => {
     const value = object.read(json);
     return options?.inputOrder && isObject(value) && isKeyed(json)
@@ -86,7 +86,7 @@ export function keepUnknown<C extends AnyCodec, I extends AnyCodec>(
 ): Like<C | I, Infer<C> & Record<string, Infer<I>>>;
 export function keepUnknown(codec: AnyCodec, item: AnyCodec = anything): unknown {
   const object = nodeOf(codec);
-  const slots = membersOf(object);
+  const slots = slotsIn(object);
   const named = keysOf(slots);
   const others = dictNode(nodeOf(item), new Set(named));
   const hidden = slots.map(({ name }) => name).filter((name) => !named.includes(name));
@@ -144,7 +144,7 @@ function inOrderOf(
   return result;
 }
 
-function membersOf({ traits }: Node): readonly Slot[] {
+export function slotsIn({ traits }: Node): readonly Slot[] {
   if (!traits.slots) throw new TypeError("Expected a codec made by object()");
   return traits.slots;
 }

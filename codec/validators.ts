@@ -1,10 +1,18 @@
 // For libraries that check a value in place, and give it back.
-import { FAILED } from "./error.ts";
+import { FAILED, failWith, isFatal, takeError, type DecodeError } from "./error.ts";
 import { fail } from "./exceptions.ts";
 import { refine } from "./mapping.ts";
 import { asIs as identity, Node, nodeOf } from "./node.ts";
 import { decode, decodeOrThrow, type ToException } from "./run.ts";
-import type { Codec, Decoder, Infer, Like, Optional } from "./types.ts";
+import {
+  type AnyCodec,
+  type Codec,
+  type Decoder,
+  type Infer,
+  type Like,
+  type Optional,
+} from "./types.ts";
+import { slotsIn } from "./unknown-keys.ts";
 
 /** Whether `decoder` accepts a value. The type is true only of a decoder that converts nothing. */
 export function is<T>(decoder: Decoder<T>, json: unknown): json is T {
@@ -42,17 +50,27 @@ export function allOf<C extends readonly Decoder<unknown>[]>(
   ...parts: C
 ): Decoder<Intersection<C[number]>>;
 export function allOf(...decoders: readonly Decoder<unknown>[]): Node {
-  const parts = decoders.map(nodeOf);
+  return allOfNode(decoders.map(nodeOf), false);
+}
+
+/** With `goesOn`, the later parts still run after one has failed. */
+export function allOfNode(parts: readonly Node[], goesOn: boolean): Node {
   return new Node({
     read(json) {
       const merged = {};
+      let error: DecodeError | undefined;
       for (const part of parts) {
         const value = part.read(json);
-        if (value === FAILED) return value;
-        Object.assign(merged, value);
+        if (value !== FAILED) Object.assign(merged, value);
+        else if (!goesOn || isFatal()) return value;
+        else {
+          const latest = takeError();
+          error ??= latest;
+        }
       }
-      return merged;
+      return error ? failWith(error) : merged;
     },
+    traits: { parts },
   });
 }
 
@@ -66,4 +84,25 @@ export function constrain(codec: Decoder<unknown>, test: (value: unknown) => unk
     const verdict = test(value);
     return typeof verdict === "string" ? fail(verdict) : verdict;
   });
+}
+
+/** The same codec, with a type that lets nothing be assigned to the properties or the items of its value. */
+export function readonly<C extends AnyCodec>(codec: C): Like<C, Readonly<Infer<C>>>;
+export function readonly(codec: AnyCodec): unknown {
+  return codec;
+}
+
+/** The members of an `object`, also inside `rejectUnknown` or `keepUnknown`, to build another object from. */
+export function membersOf<C extends AnyCodec>(
+  object: C,
+): {
+  -readonly [K in keyof Required<Infer<C>>]: Like<C, Infer<C>[K]> &
+    ({} extends Pick<Infer<C>, K> ? Optional : unknown);
+};
+export function membersOf(object: AnyCodec): unknown {
+  const members = slotsIn(nodeOf(object)).map(({ name, key, node, merge }) => [
+    name,
+    key === name ? node : { "~member": node, key, merge },
+  ]);
+  return Object.fromEntries(members);
 }

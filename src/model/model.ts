@@ -86,7 +86,14 @@ export type Model =
     }
   | WrapperModel
   /** In TypeScript, `item` with the type that the user gave its value. It changes nothing at run time. */
-  | { readonly kind: "cast"; readonly item: Model; readonly type: Code; readonly twoWay?: true }
+  | {
+      readonly kind: "cast";
+      readonly item: Model;
+      readonly type: Code;
+      readonly twoWay?: true;
+      /** Its type is that of `item`, made read-only. `type` is then empty. */
+      readonly isReadonly?: true;
+    }
   | TupleModel
   | {
       readonly kind: "oneOf" | "allOf";
@@ -380,6 +387,8 @@ export interface OpaqueModel extends UserFunction {
   readonly obstacle?: string;
   /** It gives undefined for undefined, and runs nothing of the user's. */
   readonly passesUndefined?: boolean;
+  /** A `fromDecoder` is known to give an equal value, whatever effects its tests have. */
+  readonly onlyChecks?: boolean;
   /** In JavaScript, whatever a `reader` throws is its failure. */
   readonly catches?: boolean;
 }
@@ -393,6 +402,8 @@ export interface ReferenceModel {
   readonly args?: readonly Model[] | undefined;
   /** It is known to, even where its model cannot be seen. */
   readonly rejectsNull?: boolean;
+  /** In JavaScript, it is one of the `count` members of another object, all of which `code` gives. */
+  readonly memberOf?: { readonly code: Code; readonly count: number };
 }
 
 /** Where a definition's model is put once it is known. Following targets can lead in a circle. */

@@ -76,3 +76,19 @@ test("withoutUndefined leaves out a key whose value is undefined", () => {
   const sparse = C.withoutUndefined(C.object({ a: C.map(C.json, () => undefined), b: C.json }));
   expect(C.decodeOrThrow(sparse, { a: 1, b: null })).toStrictEqual({ b: null });
 });
+
+test("exhaustive runs every part of an allOf, and reports the first failure", () => {
+  const seen: unknown[] = [];
+  const last = C.object({ c: C.map(C.json, (it) => seen.push(it)) });
+  const all = C.exhaustive(C.allOf(C.object({ a: C.string }), C.object({ b: C.string }), last));
+  expect(C.decode(all, { a: 1, b: 2, c: 3 })).toMatchObject({ ok: false, error: { path: ["a"] } });
+  expect(seen).toEqual([3]);
+});
+
+test("membersOf keeps each member's key, and whether it may be absent", () => {
+  const base = C.rejectUnknown(C.object({ id: C.field("_id", C.int), note: C.optional(C.string) }));
+  const card = C.object({ ...C.membersOf(base), title: C.string });
+  expect(C.decodeOrThrow(card, { _id: 1, title: "a" })).toStrictEqual({ id: 1, title: "a" });
+  expect(C.encode(card, { id: 1, title: "a" })).toEqual({ _id: 1, title: "a" });
+  expect(() => C.membersOf(C.string)).toThrow("Expected a codec made by object()");
+});

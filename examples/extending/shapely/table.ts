@@ -4,7 +4,7 @@
 import { Code } from "../../../src/model/code.ts";
 import { primitive, wrap } from "../../../src/model/model.ts";
 import { noCounterpart, type Library } from "../../../transforms/throwing-decoders/javascript/libraries/library.ts";
-import { asMember, objectOf } from "../../../transforms/throwing-decoders/javascript/shapes.ts";
+import { asMember, objectOf } from "../../../src/model/values.ts";
 
 const asShapeError = Code.call("Object.assign", [
   ["new Error(", Code.runtime("explain", ["error"]), ")"],

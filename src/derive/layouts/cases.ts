@@ -1,6 +1,6 @@
 import { Unsupported } from "../../findings/unsupported.ts";
 import type { FieldDeclaration } from "../../languages/rescript/syntax.ts";
-import { attributeOf, propertyOf, stringValue } from "../../languages/rescript/tree.ts";
+import { attributeOf, stringValue } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { wrap, type Case, type Literal, type Model, type ObjectModel } from "../../model/model.ts";
 import { objectOf } from "../../model/values.ts";
@@ -86,7 +86,7 @@ export function objectModel(
 }
 
 function keyOf(field: FieldDeclaration): string {
-  const key = propertyOf(field) ?? field.name.text;
+  const key = stringValue(attributeOf(field, "as", "bs.as")?.payload[0]) ?? field.name.text;
   if (/^\d+$/.test(key)) throw new Unsupported("its fields are numbered");
   if (attributeOf(field, "optional", "res.optional", "ns.optional"))
     throw new Unsupported("it uses `@optional`");

@@ -1,7 +1,7 @@
 import type { Definition, Names } from "../../languages/rescript/names.ts";
-import type { Site } from "../../languages/rescript/site.ts";
 import type { Type } from "../../languages/rescript/syntax.ts";
-import { findAll, is, isInSignature } from "../../languages/rescript/tree.ts";
+import { findAll, is } from "../../languages/rescript/tree.ts";
+import type { Site } from "../../languages/rescript/site.ts";
 import { standardTypeOf, type StandardType } from "./standard-types.ts";
 
 /** A type that the code shows for certain. */
@@ -28,9 +28,9 @@ export function written(
 export function declarationOf(names: Names, { file, node }: Site<Type>): Definition | undefined {
   const meaning = names.resolve(file, node);
   if (meaning.kind !== "definition" || meaning.node.kind !== "typeDeclaration") return undefined;
-  const found = isInSignature(meaning.node)
-    ? names.implementationOf(meaning.file, meaning.node, "type")
-    : meaning;
+  const inSignature =
+    meaning.file.path.endsWith("i") || meaning.node.parent?.parent?.kind === "signature";
+  const found = inSignature ? names.implementationOf(meaning.file, meaning.node, "type") : meaning;
   return found?.kind === "definition" && found.node.kind === "typeDeclaration" ? found : undefined;
 }
 

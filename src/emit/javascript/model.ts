@@ -2,7 +2,14 @@ import type { Doc } from "prettier";
 import { arrow, call, propertyKey } from "../../languages/javascript/compose.ts";
 import { bracketed, type Item } from "../../layout/brackets.ts";
 import { Code } from "../../model/code.ts";
-import type { Key, Member, Model, ObjectModel, WrapperModel } from "../../model/model.ts";
+import {
+  type Key,
+  type Member,
+  type Model,
+  type ObjectModel,
+  type ReferenceModel,
+  type WrapperModel,
+} from "../../model/model.ts";
 import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
 import { printVariant } from "./variant.ts";
@@ -23,7 +30,9 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "wrapper":
       return printWrapper(model, emitter);
     case "cast":
-      return printCast(model, emitter);
+      return model.isReadonly
+        ? runtimeCall(emitter, "readonly", [print(model.item)], hugs(model.item))
+        : printCast(model, emitter);
     case "tuple":
     case "oneOf":
     case "allOf":
@@ -169,13 +178,22 @@ function pathCode(path: readonly Key[]): Code {
 
 function printObject(model: ObjectModel, emitter: Output): Doc {
   const named = model.layout === "named";
-  const items = (model.membersName ? [] : model.members).map((member): Item => ({
-    doc: [
-      named ? `${propertyKey(emitter.style, member.name)}: ` : "",
-      printMember(member, named, emitter),
-    ],
-    comments: placed(member.comments, emitter),
-  }));
+  const members = model.membersName ? [] : model.members;
+  const items: Item[] = [];
+  for (let index = 0, member; (member = members[index]); index++) {
+    const source = sourceOf(member);
+    const run = source && members.slice(index, index + source.count);
+    if (source && run?.filter((it) => sourceOf(it) === source).length === source.count) {
+      items.push({ doc: ["...", emit(source.code, emitter)] });
+      index += source.count - 1;
+    } else {
+      const key = named ? `${propertyKey(emitter.style, member.name)}: ` : "";
+      items.push({
+        doc: [key, printMember(member, named, emitter)],
+        comments: placed(member.comments, emitter),
+      });
+    }
+  }
   const style = { ...emitter.style, padded: named, expanded: items.length > 1 };
   const shape = model.membersName ?? bracketed(named ? "{" : "[", items, named ? "}" : "]", style);
   const option = model.anyInput ? "anyInput" : model.loose;
@@ -188,6 +206,11 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
   if (!model.keyOrder) return whole;
   const keys = emit(Code.array(model.keyOrder.map(Code.literal)), emitter);
   return runtimeCall(emitter, "keyOrder", [whole, keys]);
+}
+
+/** The other object that a member is taken from. All the members of one, side by side, are spread. */
+function sourceOf({ model }: Member): ReferenceModel["memberOf"] {
+  return model.kind === "reference" ? model.memberOf : undefined;
 }
 
 function printMember({ name, key, model }: Member, named: boolean, emitter: Output): Doc {

@@ -214,6 +214,8 @@ export function alwaysExits(statements: readonly t.Statement[]): boolean {
       return alwaysExits(last.body);
     case "IfStatement":
       return !!last.alternate && alwaysExits([last.consequent]) && alwaysExits([last.alternate]);
+    case "TryStatement":
+      return alwaysExits([last.block]) && (!last.handler || alwaysExits([last.handler.body]));
     case "SwitchStatement":
       return (
         last.cases.some((it) => !it.test) &&

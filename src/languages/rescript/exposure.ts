@@ -7,7 +7,7 @@ import { UnresolvedMentions, type Synonym } from "./exposure/unresolved.ts";
 import { moduleNameOf, type Definition, type Names } from "./names.ts";
 import { parseReScript } from "./parse.ts";
 import type { Attribute, Node } from "./syntax.ts";
-import { ancestorsOf, enclosing, findAll, is, isExpression, isInSignature } from "./tree.ts";
+import { ancestorsOf, enclosing, is, isExpression } from "./tree.ts";
 
 /** Why nothing can be defined beside a definition that `Names.isInFixedModule` holds for, as a clause. */
 export const FIXED_MODULE =
@@ -138,24 +138,4 @@ export function isBehindSignature(project: Project, file: SourceFile, node: Node
     (above.kind === "moduleBinding" && above.type !== undefined) ||
     (above.kind === "functor" && above.resultType !== undefined);
   return project.paths.includes(`${file.path}i`) || ancestorsOf(node).some(hides);
-}
-
-/** Whether a signature may give a value another type, where it is named, than its code would have there. */
-export function mayHideType(names: Names, file: SourceFile, name: Node): boolean {
-  const meaning = names.resolve(file, name);
-  if (meaning.kind !== "definition" || !names.isSealed(file, name)) return false;
-  const entries = names.usesOf(meaning).filter((it) => it.node.kind === "letBinding");
-  const isOpaque = (at: SourceFile, code: Node, seen: readonly Node[]): boolean =>
-    findAll(code, "typeReference").some((it) => {
-      const type = names.resolve(at, it);
-      if (type.kind !== "definition" || seen.includes(type.node)) return false;
-      const { node } = type;
-      if (!is(node, "typeDeclaration") || !isInSignature(node)) return false;
-      return node.private || !node.type || isOpaque(type.file, node, [...seen, node]);
-    });
-  return (
-    entries.length === 0 ||
-    names.isBehindModuleType(meaning) ||
-    entries.some((it) => isOpaque(it.file, it.node, []))
-  );
 }

@@ -15,7 +15,6 @@ import { Resolver, type Contents, type Member } from "./names/resolver.ts";
 import { UnparsedNames } from "./names/unparsed.ts";
 import { parseReScript } from "./parse.ts";
 import type {
-  Expression,
   LetBinding,
   ModuleExpression,
   ModuleType,
@@ -55,14 +54,6 @@ export function referenceIn(node: Node): { space: Space; path: Path } | undefine
 /** Finds a name in a text, where it is not part of a longer one. */
 export function wordPattern(name: string): RegExp {
   return new RegExp(`(?<!\\w)${escaped(name)}(?!\\w)`);
-}
-
-interface Origin {
-  readonly file: SourceFile;
-  readonly binding: LetBinding;
-  readonly value: Expression;
-  /** False where a pattern takes only a part of the value. */
-  readonly isWhole: boolean;
 }
 
 /**
@@ -150,11 +141,6 @@ export class Names {
       : undefined;
   }
 
-  /** Whether a name reaches its definition through a signature. */
-  isSealed(file: SourceFile, node: Node): boolean {
-    return this.#find(file, node)?.sealed ?? false;
-  }
-
   /** The `open` that a node's name relies on. */
   openedBy(file: SourceFile, node: Node): Open | undefined {
     return this.#find(file, node)?.via;
@@ -198,39 +184,15 @@ export class Names {
     return index.get(definition) ?? [];
   }
 
-  /**
-   * What implements a declaration in a `.resi` file or in the signature written on a module.
-   * `name` asks for another member beside it.
-   */
-  implementationOf(
-    file: SourceFile,
-    declarer: Node,
-    space: Space,
-    name?: string,
-  ): Meaning | undefined {
-    return this.#implementation(file, declarer, space, name)?.meaning;
+  /** What implements a declaration in a `.resi` file or in the signature written on a module. */
+  implementationOf(file: SourceFile, declarer: Node, space: Space): Meaning | undefined {
+    return this.#implementation(file, declarer, space)?.meaning;
   }
 
-  /** The code from which a name presumably gets its value, through any pattern. */
-  originOf(meaning: Meaning): Origin | undefined {
-    const found = presumed(meaning);
-    if (found?.kind !== "definition") return undefined;
-    const binding = ancestorsOf(found.node).find((it) => !it.kind.endsWith("Pattern"));
-    if (!is(binding, "letBinding") || !binding.value) return undefined;
-    const isWhole = this.definitionAt(found.file, binding, "value") === found;
-    return { file: found.file, binding, value: binding.value, isWhole };
-  }
-
-  #implementation(
-    file: SourceFile,
-    declarer: Node,
-    space: Space,
-    other?: string,
-  ): Member | undefined {
+  #implementation(file: SourceFile, declarer: Node, space: Space): Member | undefined {
     const named = declarer.kind === "letBinding" ? declarer.pattern : declarer;
-    const name = other ?? ("name" in named ? named.name?.text : undefined);
-    if (name === undefined) return undefined;
-    const parts = [name];
+    if (!("name" in named) || !named.name) return undefined;
+    const parts = [named.name.text];
     for (const above of ancestorsOf(declarer)) {
       let contents: Contents | undefined;
       if (above.kind === "file") {

@@ -21,12 +21,14 @@ export function leadsTo(
   walk(root, (node) => {
     if (found) return "skip";
     const meaning = is(node, "identifier") ? names.resolve(file, node) : undefined;
-    const [named, origin] = meaning ? [presumed(meaning), names.originOf(meaning)] : [];
-    const isInside =
-      named?.kind === "definition" && named.file === file && contains(root, named.node);
-    const answer = test(file, node, isInside || origin ? undefined : (named ?? meaning));
+    const named = meaning && presumed(meaning);
+    const defined = named?.kind === "definition" ? named : undefined;
+    const binding = defined?.node.parent;
+    const isInside = defined?.file === file && contains(root, defined.node);
+    const hasValue = is(binding, "letBinding") && binding.value !== undefined;
+    const answer = test(file, node, isInside || hasValue ? undefined : (named ?? meaning));
     if (answer === "skip") return answer;
-    found = answer || (!!origin && leadsTo(names, origin.file, origin.binding, test, seen));
+    found = answer || (!!defined && hasValue && leadsTo(names, defined.file, binding, test, seen));
     return undefined;
   });
   return found;

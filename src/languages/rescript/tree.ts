@@ -1,15 +1,6 @@
 import { contains, type Range } from "../../layout/edit.ts";
 import { insertInOrder } from "../text-order.ts";
-import type {
-  Attribute,
-  Expression,
-  Item,
-  LetBinding,
-  Node,
-  NodeOf,
-  Path,
-  Pattern,
-} from "./syntax.ts";
+import type { Attribute, Expression, Item, Node, NodeOf, Path, Pattern } from "./syntax.ts";
 
 function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "kind" in value;
@@ -186,20 +177,4 @@ export function isPunned({ parent }: Node): boolean {
 /** Each side of `A | B`, or else the pattern itself. */
 export function alternativesOf(pattern: Pattern): readonly Pattern[] {
   return pattern.kind === "orPattern" ? pattern.items.flatMap(alternativesOf) : [pattern];
-}
-
-export function isInSignature(node: Node): boolean {
-  const owner = ancestorsOf(node).find((it) => is(it, "signature", "structure", "block"));
-  return owner ? owner.kind === "signature" : !!enclosing(node, "file")?.fileName.endsWith(".resi");
-}
-
-/** The name that a `let` binds, unless it has another pattern. */
-export function variableOf(binding: LetBinding | undefined): string | undefined {
-  return is(binding?.pattern, "variablePattern") ? binding.pattern.name.text : undefined;
-}
-
-/** The property that holds a record's field in compiled code. Undefined if its `@as` is no string. */
-export function propertyOf(field: NodeOf<"fieldDeclaration">): string | undefined {
-  const renamed = attributeOf(field, "as", "bs.as");
-  return renamed ? stringValue(renamed.payload[0]) : field.name.text;
 }

@@ -26,9 +26,14 @@ export function declarationOf(definition: Definition, model: Model, isPure = fal
       ),
       annotation,
     ];
-    return definition.isArrow
-      ? declare(script, name, [signature, " =>", Code.indented([Code.space, value])])
-      : [`function ${name}`, signature, " ", returning(script, value)];
+    const { isArrow, hasBody } = definition;
+    return isArrow
+      ? declare(script, name, [
+          signature,
+          " =>",
+          hasBody ? [" ", value] : Code.indented([Code.space, value]),
+        ])
+      : [`function ${name}`, signature, " ", hasBody ? value : returning(script, value)];
   }
   const keyword = /^(?:export )?(var|let|const)\b/.exec(script.slice(statement))?.[1];
   if (keyword === undefined) return declare(script, [name, annotation], value);

@@ -83,6 +83,8 @@ export interface Definition extends Successor {
   readonly typeParameters?: Code | undefined;
   /** That function is an arrow, as the old one was. */
   readonly isArrow?: boolean;
+  /** Its model is a reference whose code is the whole block of that function. */
+  readonly hasBody?: boolean;
   /** In TypeScript, the type of its value. */
   type?: Code | undefined;
   /** Its name in the objects that submodules are compiled to. Without one, it is put in none. */

@@ -53,6 +53,9 @@ export function holdersOf<Original extends Named>(
             reason: `${placeOf(script, node)} still uses it`,
             use: { script, node },
           });
+      } else if (use.definition.adapter?.asDecoder) {
+        // Its codec takes its name, which is all that an unused import needs.
+        continue;
       } else if (use.route.length > 0 && binding && script.references(binding).length === 0) {
         hold(use.definition, { reason: `${placeOf(script, node)} still imports it` });
       }

@@ -21,7 +21,7 @@ import {
   needNames,
 } from "./operands.ts";
 import { hole, type Rewriter } from "./rewriter.ts";
-import { isErrorUnread } from "../../languages/rescript/results.ts";
+import { isErrorUnread } from "./unread-errors.ts";
 
 /** A decoder or an encoder outside any codec: applied to a value, or passed on as a function. */
 export function rewriteInvocation(w: Rewriter, node: Expression): Code | undefined {

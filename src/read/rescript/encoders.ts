@@ -1,7 +1,7 @@
 import { applicationOf, isPlainFunction } from "../../languages/rescript/application.ts";
 import { letSiteOf } from "../../languages/rescript/site.ts";
 import type { Expression, LetBinding, Node, Type } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, is, stringValue, variableOf } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, is, stringValue } from "../../languages/rescript/tree.ts";
 import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
 import type { Rewriter } from "../../plan/rescript/rewriter.ts";
 import type { Round } from "../../plan/rescript/round.ts";
@@ -26,7 +26,7 @@ export function findEncoders(round: Round, library: Library): Encoder[] {
   for (const { file, group } of round.functions) {
     const items: readonly Node[] = is(group.parent, "file", "structure") ? group.parent.items : [];
     for (const binding of items.flatMap((it) => (it.kind === "let" ? it.bindings : []))) {
-      const name = variableOf(binding) ?? "";
+      const name = binding.pattern.kind === "variablePattern" ? binding.pattern.name.text : "";
       if (/encode|to_?json/i.test(name)) bindings.set(binding, file);
     }
   }

@@ -1,5 +1,4 @@
 import { attempt, Unsupported } from "../../findings/unsupported.ts";
-import { isLiteral } from "../../languages/rescript/evaluation.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { leadsTo } from "../../languages/rescript/reachability.ts";
 import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
@@ -12,7 +11,6 @@ import {
   qualifiedName,
   stringValue,
   unwrap,
-  variableOf,
 } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import {
@@ -32,7 +30,7 @@ import { piecesOf } from "../../model/properties.ts";
 import { lambda } from "../../model/rescript-code.ts";
 import type { SourceFile } from "../../project/project.ts";
 import { mayRaise } from "./exceptions.ts";
-import { layoutOf, type Layout, type Part } from "./layouts.ts";
+import { isWrittenOut, layoutOf, type Layout, type Part } from "./layouts.ts";
 import type { Runtime } from "./runtime.ts";
 import { enumOf, storedVariantOf, variantOf } from "./variants.ts";
 
@@ -235,7 +233,7 @@ function keyOf(node: Expression): Key {
 
 function valueAt(call: RuntimeCall, at: number): { value: Code; isWrittenOut: boolean } {
   const value = argAt(call, at);
-  return { value: Code.source(value), isWrittenOut: isLiteral(unwrap(value)) };
+  return { value: Code.source(value), isWrittenOut: isWrittenOut(value) };
 }
 
 /** The user's code, in brackets unless `->` or `.` can follow it as it is. */
@@ -294,8 +292,17 @@ export class CodecReader {
     const named = is(node, "identifier") ? this.runtime.names.resolve(file, node) : undefined;
     if (is(node, "call")) return reference(Code.source(node), this.#resultOf(file, node.callee));
     if (named?.kind !== "definition") return reference(operand(node));
-    const origin = this.runtime.names.originOf(named);
-    const target = this.#target(named.file, named.node, origin?.isWhole ? origin.value : undefined);
+    const entry = named.node.parent;
+    const behind =
+      is(entry, "letBinding") &&
+      !entry.value &&
+      this.runtime.names.implementationOf(named.file, entry, "value");
+    const { file: home, node: owner } = behind && behind.kind === "definition" ? behind : named;
+    const target = this.#target(
+      home,
+      owner,
+      is(owner.parent, "letBinding") ? owner.parent.value : undefined,
+    );
     const model = reference(target.isHelper ? named.name.text : Code.source(node), target);
     if (isDecoderName(named.name.text)) this.decoders.add(model);
     return model;
@@ -406,9 +413,12 @@ export class CodecReader {
     const direct = piecesOf([item]).filter((it) => it.kind === "reference" && it.target === target);
     const binding = call.node.parent;
     const isOnce = !enclosing(call.node, "function", "functor") && uses === direct.length;
-    const own = is(binding, "letBinding") && variableOf(binding);
+    const own =
+      is(binding, "letBinding") && is(binding.pattern, "variablePattern") && binding.pattern.name;
     const label =
-      isOnce && own ? `${moduleNameOf(file.path)}.${qualifiedName(call.node, own)}` : undefined;
+      isOnce && own
+        ? `${moduleNameOf(file.path)}.${qualifiedName(call.node, own.text)}`
+        : undefined;
     target.model = { kind: "wrapper", name: "lazy", item, variable, label };
     return target.model;
   }

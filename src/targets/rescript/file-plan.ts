@@ -15,10 +15,9 @@ import {
   isPreamble,
   qualifiedName,
   unwrap,
-  variableOf,
   walk,
 } from "../../languages/rescript/tree.ts";
-import { contains, outermost, type Range } from "../../layout/edit.ts";
+import { type Range, contains, outermost } from "../../layout/edit.ts";
 import { Code, type Source } from "../../model/code.ts";
 import type { Model } from "../../model/model.ts";
 import { arrow, comment } from "../../model/rescript-code.ts";
@@ -26,17 +25,17 @@ import type { FileChange } from "../../project/change.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import type { Migration } from "../../transform/transform.ts";
 import type { Inexact, TargetContext } from "../target.ts";
-import { isDecoderName, type CodecReader } from "./codecs.ts";
-import { flatRewrites, type FlatUse } from "./flat-errors.ts";
+import { type CodecReader, isDecoderName } from "./codecs.ts";
+import { type FlatUse, flatRewrites } from "./flat-errors.ts";
 import type { Handlers } from "./handlers.ts";
 import type { Runtime } from "./runtime.ts";
 import {
+  type Rewrite,
+  type Setting,
   deferredUse,
   extentOf,
   holdsDecoder,
   rewriteOf,
-  type Rewrite,
-  type Setting,
 } from "./uses.ts";
 
 export interface Mention {
@@ -227,8 +226,8 @@ function outsiderOf({ path }: SourceFile, { project, context }: Shared): string 
 }
 
 function nameOf(binding: LetBinding | undefined): string | undefined {
-  const name = variableOf(binding);
-  return binding && name && qualifiedName(binding.pattern, name);
+  const pattern = binding?.pattern;
+  return is(pattern, "variablePattern") ? qualifiedName(pattern, pattern.name.text) : undefined;
 }
 
 function migrationsOf(

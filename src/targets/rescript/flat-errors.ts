@@ -4,7 +4,6 @@ import { operationCode } from "../../emit/sury/operations.ts";
 import { Unsupported } from "../../findings/unsupported.ts";
 import { presumed } from "../../languages/rescript/names.ts";
 import { leadsTo } from "../../languages/rescript/reachability.ts";
-import { errorEvidence } from "../../languages/rescript/results.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression, Node, NodeOf } from "../../languages/rescript/syntax.ts";
 import { ancestorsOf, enclosing, findAll, is, unwrap } from "../../languages/rescript/tree.ts";
@@ -28,13 +27,19 @@ export function flatUsesIn(runtime: Runtime, file: SourceFile): FlatUse[] {
     });
   /** Whether a pattern, or the variable that it binds, stands for a flat error. */
   const standsForOne = (pattern: Node): boolean => {
-    const evidence = errorEvidence(pattern);
-    if (is(evidence, "call"))
-      return isFlat(is(evidence.parent, "pipe") ? evidence.parent : evidence);
-    if (!is(evidence, "constructPattern"))
-      return !!evidence && runtime.nameOf(file, evidence) === "Flat.decodeError";
-    const subject = enclosing(evidence, "switch")?.subject;
-    return !!subject && (isFlat(subject) || isGiven(subject));
+    const { parent } = pattern;
+    if (is(parent, "aliasPattern")) return standsForOne(parent);
+    const type = is(parent, "constraintPattern", "parameter", "letBinding")
+      ? parent.type
+      : undefined;
+    if (type) return runtime.nameOf(file, type) === "Flat.decodeError";
+    if (is(parent, "constructPattern") && parent.path.name.text === "Error") {
+      const subject = enclosing(parent, "switch")?.subject;
+      return !!subject && (isFlat(subject) || isGiven(subject));
+    }
+    const call = is(parent, "parameter") ? enclosing(parent, "call") : undefined;
+    const isMapping = is(call?.callee, "identifier") && call.callee.path.name.text === "mapError";
+    return !!call && isMapping && isFlat(is(call.parent, "pipe") ? call.parent : call);
   };
   /** Whether a result comes from a parameter of a function that is given or declares a flat one. */
   const isGiven = (subject: Expression): boolean =>

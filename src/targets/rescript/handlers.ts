@@ -1,17 +1,15 @@
 import { Unsupported } from "../../findings/unsupported.ts";
+import { applicationOf } from "../../languages/rescript/application.ts";
 import { leadsTo } from "../../languages/rescript/reachability.ts";
-import { isErrorUnread } from "../../languages/rescript/results.ts";
 import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import type { Node } from "../../languages/rescript/syntax.ts";
+import { findAll, is, pathText } from "../../languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../project/project.ts";
 import { dependentsOf } from "./groups.ts";
 import type { Runtime } from "./runtime.ts";
 
 const errorTags =
   /\bError\(\s*#(?!\.\.\.)|#(Syntax|MissingField|UnexpectedType|UnexpectedValue|NoMatch|TooDeep|Custom)\(/;
-
-/** These take an error no further than its explanation. */
-const explains = /^Recodec\.explain|\.get(OrThrow|Exn)$/;
 
 const surysRaising =
   /(?<![\w.])(S|Sury)\.(\w+OrThrow|compile\w*|\w*([pP]arser|coder)|Error\.throw)\b/;
@@ -96,11 +94,38 @@ export class Handlers {
 
   /** The runtime's error is a polymorphic variant, which code may match or join with its own. */
   checkResult({ file, node }: RuntimeCall): void {
-    if (this.#tagged && !isErrorUnread(this.#runtime.names, file, node, explains)) {
+    if (this.#tagged && !this.#endsAt(file, node)) {
       const place = this.#tagged.path;
       throw new Unsupported(
         `its error may meet the polymorphic variants in ${place}, and Sury's is a record`,
       );
     }
   }
+
+  /** Whether the error of a result goes no further than its explanation. */
+  #endsAt(file: SourceFile, result: Node): boolean {
+    const { parent } = result;
+    if (is(parent, "switch")) {
+      const errors = parent.cases.flatMap((it) => findAll(it.pattern, "constructPattern"));
+      const isSeen = parent.cases.every((it) => !is(it.pattern, "variablePattern", "aliasPattern"));
+      const args = errors.filter((it) => it.path.name.text === "Error").flatMap((it) => it.args);
+      return isSeen && args.every((it) => is(it, "anyPattern") || this.#isExplained(file, it));
+    }
+    return /\b(getOrThrow|getExn|isOk|isError|getOr|getWithDefault)$/.test(calleeAround(result));
+  }
+
+  #isExplained(file: SourceFile, pattern: Node): boolean {
+    const { names } = this.#runtime;
+    const variable = is(pattern, "variablePattern") && names.definitionAt(file, pattern, "value");
+    return (
+      !!variable && names.usesOf(variable).every((it) => /\bexplain/.test(calleeAround(it.node)))
+    );
+  }
+}
+
+/** The name of the function that is given this value. */
+function calleeAround({ parent }: Node): string {
+  const call = is(parent, "argument") ? parent.parent : parent;
+  const callee = is(call, "call", "pipe") ? applicationOf(call).callee : undefined;
+  return is(callee, "identifier") ? pathText(callee.path) : "";
 }

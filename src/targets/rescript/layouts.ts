@@ -1,5 +1,4 @@
 import { declaredField } from "../../languages/rescript/disambiguation.ts";
-import { isLiteral } from "../../languages/rescript/evaluation.ts";
 import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import type {
   Expression,
@@ -7,7 +6,14 @@ import type {
   Node,
   NodeOf,
 } from "../../languages/rescript/syntax.ts";
-import { findAll, is, isExpression, propertyOf, unwrap } from "../../languages/rescript/tree.ts";
+import {
+  attributeOf,
+  findAll,
+  is,
+  isExpression,
+  stringValue,
+  unwrap,
+} from "../../languages/rescript/tree.ts";
 import { contains } from "../../layout/edit.ts";
 import { Code } from "../../model/code.ts";
 import type { SourceFile } from "../../project/project.ts";
@@ -78,7 +84,7 @@ export function layoutOf(
         return lays(node.value, name);
       case "construct":
         // `Some` looks at its argument, which Sury's stand-in forbids.
-        if (node.path.name.text === "Some") return node.args.every(isLiteral);
+        if (node.path.name.text === "Some") return node.args.every(isWrittenOut);
         return all(node.args, "_");
       case "polyVariant":
         return node.args.length === 1 ? node.args.every((it) => lays(it, "VAL")) : all(node.args);
@@ -94,9 +100,10 @@ export function layoutOf(
           fields.sort((a, b) => (a.declared?.start ?? 0) - (b.declared?.start ?? 0));
         return (
           !node.spread &&
-          fields.every(({ field, declared }) =>
-            lays(field.value, (declared && propertyOf(declared)) ?? field.path.name.text),
-          )
+          fields.every(({ field, declared }) => {
+            const renamed = declared && stringValue(attributeOf(declared, "as")?.payload[0]);
+            return lays(field.value, renamed ?? field.path.name.text);
+          })
         );
       }
       case "block":
@@ -111,11 +118,11 @@ export function layoutOf(
           });
         });
       default:
-        return isLiteral(node);
+        return isWrittenOut(node);
     }
   }
 
-  function declarationOf(field: NodeOf<"recordField">): NodeOf<"fieldDeclaration"> | undefined {
+  function declarationOf(field: NodeOf<"recordField">): Node | undefined {
     const { parent } = declaredField(names, file, field) ?? field;
     // The compiler may choose another record by its type. This one at least has all the labels.
     const labels = is(parent, "recordType") ? findAll(parent, "fieldDeclaration") : [];
@@ -142,4 +149,15 @@ export function layoutOf(
   const start = body.end - 1 - inside.trimStart().length;
   const statements = Code.source({ start, end: start + inside.trim().length }, holes);
   return { parts, annotation, build: Code.block([statements]) };
+}
+
+/** Whether a value is spelled in full, with no name and no call in it. */
+export function isWrittenOut(expression: Expression): boolean {
+  const node = unwrap(expression);
+  if (is(node, "construct", "polyVariant")) return node.args.every(isWrittenOut);
+  if (is(node, "tuple", "array", "list")) return node.items.every(isWrittenOut);
+  if (is(node, "record")) return !node.spread && node.fields.every((it) => isWrittenOut(it.value));
+  if (is(node, "constraint")) return isWrittenOut(node.value);
+  if (is(node, "unary")) return /^-\.?$/.test(node.operator) && is(node.operand, "constant");
+  return (is(node, "constant") && node.type !== "regex") || stringValue(node) !== undefined;
 }

@@ -1,5 +1,4 @@
 import { Unsupported } from "../../findings/unsupported.ts";
-import { isLiteral } from "../../languages/rescript/evaluation.ts";
 import type { RuntimeCall } from "../../languages/rescript/runtime-calls.ts";
 import { sourceOf } from "../../languages/rescript/source.ts";
 import type { Expression } from "../../languages/rescript/syntax.ts";
@@ -8,7 +7,7 @@ import { Code } from "../../model/code.ts";
 import type { Case, Comments, Literal, Model, VariantModel } from "../../model/model.ts";
 import { variantForms } from "../../project/project.ts";
 import { argAt, itemsAt, literalOf, textOf, type CodecReader } from "./codecs.ts";
-import { layoutOf } from "./layouts.ts";
+import { isWrittenOut, layoutOf } from "./layouts.ts";
 
 type Forms = VariantModel["forms"];
 
@@ -38,7 +37,7 @@ export function enumOf(call: RuntimeCall, reader: CodecReader): Model {
   const comments = commentsOf(call);
   const cases = itemsAt(call, 0).map((pair, at): Case => {
     const [tag, value] = is(pair, "tuple") ? pair.items : [];
-    if (!tag || !value || !isLiteral(value))
+    if (!tag || !value || !isWrittenOut(value))
       throw new Unsupported("a value of its `enum` is computed");
     const build = Code.source(value);
     return {

@@ -166,19 +166,19 @@ const subjects: Record<string, Subject> = {
   "typescript-json-decoder": {
     dialect: dialects.jsonDecoder,
     record: "record",
-    unknown: /D\.intersection/g,
+    unknown: /D\.intersection\((?!\{ (a: D\.optional|0:)|D\.intersection\(\{ 0:)/g,
     reads: ["nothing"],
   },
   "decoders 1": {
     dialect: dialects.decodersOne,
     record: "object",
-    unknown: /D\.(email|inexact)/g,
+    unknown: /D\.(jsonArray|inexact)/g,
     reads: ["name"],
   },
   "decoders 2": {
     dialect: dialects.decodersTwo,
     record: "object",
-    unknown: /D\.(email|inexact|taggedUnion|record|mapping)/g,
+    unknown: /D\.(jsonArray|inexact|taggedUnion|record|mapping)/g,
     reads: ["nothing", "name"],
   },
   "@mojotech/json-type-validation": {
@@ -200,7 +200,7 @@ const subjects: Record<string, Subject> = {
   superstruct: {
     dialect: validators.superstruct,
     unknown:
-      /D\.(set|dynamic|lazy|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
+      /D\.(set|lazy|union|tuple|intersection|defaulted|trimmed|coerce|define|omit)|"(length|values)"/g,
     reads: ["nothing", "place"],
   },
   "superstruct 0": {

@@ -111,6 +111,7 @@ export const jsonDecoder: Dialect = {
     orEmpty((it) => `D.union(${it}, D.nil, D.undef)`, null),
     around((it) => `D.union(${it})`),
     around((it) => `D.intersection(${it})`),
+    two((a, b) => `D.intersection(D.intersection({ 0: ${a} }, {}), D.record({ 1: ${b} }))`, false),
     tagged((a) => `D.intersection({ a: D.optional(${a}) }, D.record({ t: D.string }))`),
     around((it) => `(value) => D.decode(${it})(value)`),
     two((a, b) => `D.union(${a}, ${b})`, true),
@@ -143,6 +144,8 @@ const sharedLeaves = [
   leaf("D.instanceOf(Date)", new Date(NaN)),
   leaf("D.poja", [1]),
   leaf("D.email", "a@example.com"),
+  leaf("D.email", '"A b"@[10.0.0.1]'),
+  leaf("D.jsonArray", [1]),
   leaf('D.either(D.fail("never"), D.string)', "a"),
 ];
 

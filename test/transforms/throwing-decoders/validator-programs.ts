@@ -40,6 +40,8 @@ export const jsonTypeValidation: Dialect = {
     two((a, b) => `D.oneOf(${a}, ${b})`, true),
     two((a, b) => `D.tuple([${a}, ${b}])`, false),
     tagged((a) => `D.intersection(D.object({ a: D.optional(${a}) }), D.object({ t: D.string() }))`),
+    tagged((a) => `D.intersection(D.object({ t: D.string() }), D.object({ a: D.optional(${a}) }))`),
+
     record((it) => `D.object({ ${it} })`),
     record((it) => `D.Decoder.object({ ${it} })`),
   ],
@@ -87,6 +89,7 @@ function records(name: string): Dialect["makers"] {
     record((it) => `D.${name}({ ${it} })`),
     record((it) => `D.${name}({ ${it} })`, optionally),
     record((it) => `D.${name}({ ${it} }).asPartial()`),
+    record((it) => `D.${name}({ ${it}, z: D.String }).asReadonly().omit("z")`),
     record((it) => `D.${name}({ ${it}, z: D.String }).omit("z")`),
     orEmpty((it) => `D.${name}({ a: D.Optional(${it}) }).nullable()`, null),
     tagged(
@@ -166,7 +169,10 @@ export const superstruct: Dialect = {
     leaf("D.trimmed(D.size(D.string(), 1))", " a "),
     leaf("D.coerce(D.number(), D.string(), (text) => parseFloat(text))", "1"),
     leaf("D.coerce(D.date(), D.union([D.string(), D.integer()]), (value) => new Date(value))", 1),
-    leaf("D.optional(D.dynamic(() => D.string()))", "a"),
+    leaf(
+      'D.optional(D.dynamic((value) => (value === "a" ? D.string() : D.size(D.string(), 2))))',
+      "a",
+    ),
     leaf("D.set(D.string())", new Set(["a"])),
   ],
   makers: [

@@ -1,5 +1,5 @@
 import { applicationOf, core, outermost } from "../../../src/languages/rescript/application.ts";
-import { Names } from "../../../src/languages/rescript/names.ts";
+import { Names, presumed } from "../../../src/languages/rescript/names.ts";
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import { runtimeCallOf, type RuntimeCall } from "../../../src/languages/rescript/runtime-calls.ts";
 import type { Expression, Node } from "../../../src/languages/rescript/syntax.ts";
@@ -10,12 +10,11 @@ import {
   is,
   isExpression,
   stringValue,
-  variableOf,
   walk,
 } from "../../../src/languages/rescript/tree.ts";
 import type { Project, SourceFile } from "../../../src/project/project.ts";
 import { Frame, unseen, type CaseSketch, type Part, type Sketch } from "../sketch.ts";
-import { argumentName, wireOf } from "./variant-options.ts";
+import { argumentName, ownerOf, wireOf } from "./variant-options.ts";
 
 interface Site {
   readonly file: SourceFile;
@@ -96,11 +95,20 @@ export class Sketches {
   /** The expression that a name stands for. Any other expression stands for itself. */
   #value(site: Site): Site {
     const node = resultOf(site.node);
-    const origin =
-      node.kind === "identifier" && this.names.originOf(this.names.resolve(site.file, node));
-    if (!origin || !origin.isWhole) return { ...site, node };
-    const frame = enclosing(origin.binding, "function") ? site.frame : this.#top;
-    return { file: origin.file, node: resultOf(origin.value), frame };
+    const found =
+      node.kind === "identifier" ? presumed(this.names.resolve(site.file, node)) : undefined;
+    if (found?.kind !== "definition") return { ...site, node };
+    let declarer = found.node.parent;
+    while (declarer?.kind === "constraintPattern") declarer = declarer.parent;
+    if (declarer?.kind !== "letBinding") return { ...site, node };
+    if (declarer.value === undefined) {
+      const source = this.names.implementationOf(found.file, declarer, "value");
+      const binding = source?.kind === "definition" && enclosing(source.node, "letBinding");
+      if (!binding || !binding.value) return { ...site, node };
+      return { file: source.file, node: resultOf(binding.value), frame: this.#top };
+    }
+    const frame = enclosing(declarer, "function") ? site.frame : this.#top;
+    return { file: found.file, node: resultOf(declarer.value), frame };
   }
 
   #applied(callee: Site, items: readonly Sketch[]): Sketch | undefined {
@@ -222,7 +230,7 @@ export class Sketches {
       kind: "variant",
       file,
       offset: node.start,
-      owner: variableOf(ancestorsOf(node).findLast((it) => it.kind === "letBinding")),
+      owner: ownerOf(ancestorsOf(node)),
       wire: wireOf(call),
       cases: cases.every((it) => it !== undefined) ? cases : undefined,
       isWorded:

@@ -9,7 +9,6 @@ import {
   enclosing,
   is,
   pathText,
-  propertyOf,
   stringValue,
 } from "../../../src/languages/rescript/tree.ts";
 import type { SourceFile, VariantForm } from "../../../src/project/project.ts";
@@ -62,6 +61,12 @@ export function argumentName(names: Names, file: SourceFile, read: Node): Omit<P
   ) {
     return { role: "field", key: undefined };
   }
-  const key = propertyOf(field);
+  const renamed = attributeOf(field, "as", "bs.as");
+  const key = renamed ? stringValue(renamed.payload[0]) : field.name.text;
   return { role: key === undefined ? "field" : "argument", key };
+}
+
+export function ownerOf(ancestors: readonly Node[]): string | undefined {
+  const pattern = ancestors.findLast((it) => it.kind === "letBinding")?.pattern;
+  return pattern?.kind === "variablePattern" ? pattern.name.text : undefined;
 }

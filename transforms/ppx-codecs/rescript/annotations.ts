@@ -1,8 +1,9 @@
-import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Site } from "../../../src/languages/rescript/site.ts";
+import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Attribute, Expression, Node } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
+import { ancestorsOf, findAll, is, pathText } from "../../../src/languages/rescript/tree.ts";
 import type { Direction } from "../../../src/model/model.ts";
+import type { SourceFile } from "../../../src/project/project.ts";
 import { directions } from "../functions.ts";
 import { families, type Family } from "../releases.ts";
 
@@ -80,4 +81,9 @@ function isValue(node: Node | undefined): node is Expression {
 /** The PPXs tell an option by its spelling. */
 export function isOption(type: Node | undefined): boolean {
   return is(type, "typeReference") && pathText(type.path) === "option";
+}
+
+export function isInSignature(file: SourceFile, node: Node): boolean {
+  const owner = ancestorsOf(node).find((it) => is(it, "signature", "structure", "block"));
+  return owner ? owner.kind === "signature" : file.path.endsWith(".resi");
 }

@@ -86,8 +86,10 @@ class EffectFinder {
     const found = presumed(meaning);
     if (found?.kind === "definition" && found.node.kind !== "external") {
       if (found.node.kind === "typeDeclaration") return this.#inDeclaration(found);
-      const origin = this.#ppx.names.originOf(found);
-      return origin && this.#inCode({ file: origin.file, node: origin.value }, name);
+      const binding = ancestorsOf(found.node).find((it) => !it.kind.endsWith("Pattern"));
+      const value = is(binding, "letBinding") && binding.value;
+      if (value) this.#inCode({ file: found.file, node: value }, name);
+      return;
     }
     const path = found?.kind === "foreign" ? standardPath(found) : "";
     const effects = effectsOfStandard(path);

@@ -1,5 +1,4 @@
 import { presumed } from "../../../src/languages/rescript/names.ts";
-import { errorEvidence } from "../../../src/languages/rescript/results.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { findAll, is, unwrap } from "../../../src/languages/rescript/tree.ts";
@@ -39,8 +38,11 @@ export function noteErrorFields(ppx: PpxProject): void {
   }
 }
 
-function bindsError(file: SourceFile, pattern: Node): boolean {
-  const evidence = errorEvidence(pattern);
-  if (!evidence || is(evidence, "constructPattern", "call")) return !!evidence;
-  return /\bdecodeError$/.test(sourceOf(file).slice(evidence));
+function bindsError(file: SourceFile, { parent }: Node): boolean {
+  if (is(parent, "aliasPattern")) return bindsError(file, parent);
+  if (is(parent, "constructPattern")) return parent.path.name.text === "Error";
+  if (!is(parent, "constraintPattern", "parameter", "letBinding")) return false;
+  if (parent.type) return /\bdecodeError$/.test(sourceOf(file).slice(parent.type));
+  const call = parent.parent?.parent?.parent;
+  return is(call, "call") && /\bmapError$/.test(sourceOf(file).slice(call.callee));
 }

@@ -1,10 +1,10 @@
 import { Group } from "../../../src/derive/rescript/group.ts";
+import type { Site } from "../../../src/languages/rescript/site.ts";
 import { core } from "../../../src/languages/rescript/application.ts";
 import type { Definition } from "../../../src/languages/rescript/names.ts";
-import type { Site } from "../../../src/languages/rescript/site.ts";
 import { sourceOf } from "../../../src/languages/rescript/source.ts";
-import type { Expression, Let } from "../../../src/languages/rescript/syntax.ts";
-import { enclosing, is, variableOf } from "../../../src/languages/rescript/tree.ts";
+import type { Expression, Let, LetBinding } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, is } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import { hole } from "../../../src/plan/rescript/rewriter.ts";
 import { directions, functionName } from "../functions.ts";
@@ -26,9 +26,7 @@ export function adoptEnums(ppx: PpxProject, uses: readonly LibraryUse[]): Subjec
       (item): item is Let => item.kind === "let" && item.start > node.start,
     );
     const [encoders = [], decoders = []] = directions.map((direction) =>
-      lets.filter(
-        (item) => variableOf(item.bindings[0]) === functionName(node.name.text, direction),
-      ),
+      lets.filter((item) => nameOf(item.bindings[0]) === functionName(node.name.text, direction)),
     );
     const [[encoder], [decoder]] = [encoders, decoders];
     if (!encoder || !decoder || encoders.length + decoders.length > 2) return [];
@@ -160,4 +158,8 @@ function isRemovable(ppx: PpxProject, { file, node }: Site<Let>): boolean {
   const whole = { start: source.startWithComments(node), end: node.end };
   const [only, other] = node.bindings;
   return !other && only?.attributes.length === 0 && source.commentsIn(whole).length === 0;
+}
+
+function nameOf(binding: LetBinding | undefined): string | undefined {
+  return is(binding?.pattern, "variablePattern") ? binding.pattern.name.text : undefined;
 }

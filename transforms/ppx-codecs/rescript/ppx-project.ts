@@ -11,7 +11,7 @@ import {
 import { parseReScript } from "../../../src/languages/rescript/parse.ts";
 import type { Site } from "../../../src/languages/rescript/site.ts";
 import type { Node, NodeOf, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, isInSignature } from "../../../src/languages/rescript/tree.ts";
+import { findAll } from "../../../src/languages/rescript/tree.ts";
 import type { Hole } from "../../../src/model/code.ts";
 import type { Target } from "../../../src/model/model.ts";
 import { finding } from "../../../src/plan/findings.ts";
@@ -23,7 +23,7 @@ import type { Interpreter } from "../../../src/read/rescript/evaluation/interpre
 import type { PassContext } from "../../../src/transform/transform.ts";
 import { arities } from "../functions.ts";
 import { releaseOf, type Family, type Release } from "../releases.ts";
-import { annotationOf, type Annotation } from "./annotations.ts";
+import { annotationOf, isInSignature, type Annotation } from "./annotations.ts";
 import { directionOf, functionMention, namesOf } from "./function-names.ts";
 import { Pins } from "./pins.ts";
 import type { Coder, Subject } from "./subject.ts";
@@ -95,7 +95,7 @@ export class PpxProject {
     this.pins = new Pins(project, this.files);
     for (const site of this.all("typeDeclaration")) {
       const annotation = annotationOf(site.node);
-      if (annotation && !isInSignature(site.node)) this.add(site, annotation, []);
+      if (annotation && !isInSignature(site.file, site.node)) this.add(site, annotation, []);
     }
   }
 

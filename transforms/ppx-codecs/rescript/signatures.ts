@@ -1,13 +1,13 @@
 import { codecSignature } from "../../../src/derive/rescript/group.ts";
-import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { Site } from "../../../src/languages/rescript/site.ts";
+import type { Meaning } from "../../../src/languages/rescript/names.ts";
 import type { LetBinding, Node, TypeDeclaration } from "../../../src/languages/rescript/syntax.ts";
-import { findAll, is, isInSignature } from "../../../src/languages/rescript/tree.ts";
+import { findAll, is } from "../../../src/languages/rescript/tree.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Direction } from "../../../src/model/model.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { functionName, splitName } from "../functions.ts";
-import { annotationOf, attributesIn, type Annotation } from "./annotations.ts";
+import { annotationOf, attributesIn, isInSignature, type Annotation } from "./annotations.ts";
 import { Codecs } from "./codecs.ts";
 import { directionOf, namesOf } from "./function-names.ts";
 import type { PpxProject } from "./ppx-project.ts";
@@ -37,7 +37,7 @@ export function planSignatures(ppx: PpxProject): { entries: Entry[]; codecs: Cod
   }
   const entries = ppx
     .all("typeDeclaration")
-    .filter(({ node }) => isInSignature(node))
+    .filter(({ file, node }) => isInSignature(file, node))
     .flatMap((site) => planEntry(ppx, site, written.get(site.node) ?? new Map()) ?? []);
   return withReachableCodecs(ppx, entries);
 }
@@ -131,8 +131,19 @@ function implementersOf(
   names = ppx.names,
 ): (Meaning | undefined)[] {
   const owner = node.parent?.parent?.parent;
-  if (!is(owner, "moduleTypeDeclaration"))
-    return [names.implementationOf(file, node, "value", name)];
+  if (!is(owner, "moduleTypeDeclaration")) {
+    const { start, end, attributes, parent } = node;
+    const text = { text: name, start, end };
+    const declarer = {
+      kind: "variablePattern",
+      name: text,
+      start,
+      end,
+      attributes,
+      parent,
+    } as const;
+    return [names.implementationOf(file, declarer, "value")];
+  }
   const moduleType = names.definitionAt(file, owner, "moduleType");
   const uses = moduleType ? names.usesOf(moduleType) : [];
   // An interface file has to repeat the module type word for word.

@@ -10,6 +10,8 @@ import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { holdersOf } from "../../../src/plan/javascript/holders.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Carrier } from "./definition.ts";
+import { takesOneValue } from "./expressions.ts";
+import { readsWholeRecord } from "./libraries/json-decoder.ts";
 import type { Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
 import type { Round } from "./round.ts";
@@ -75,7 +77,7 @@ export function libraryOfType(
   script: Script,
   annotation: t.Node | null | undefined,
 ): Library | undefined {
-  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  const type = annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
   if (type?.type !== "TSTypeReference" || type.typeParameters?.params.length !== 1)
     return undefined;
   const member = catalogue.member(script, type.typeName);
@@ -106,10 +108,13 @@ export function carriedAt(from: Translator, node: t.Node): Code | undefined {
   const carrier = round.catalogue.carrierFor(script, node);
   // Reading the argument may come back here for it, as the code of an opaque node.
   if (!carrier || node.type === "SpreadElement" || round.carrying.has(node)) return undefined;
+  if (!takesOneValue(from, node, carrier.owner.script, carrier.binding.identifier))
+    return undefined;
   round.carrying.add(node);
   const model = attempt(() => decoderOrOpaque(from, carrier.library, node));
   round.carrying.delete(node);
-  if (model instanceof Unsupported || round.opaque.has(node)) return undefined;
+  if (model instanceof Unsupported || round.opaque.has(node) || readsWholeRecord(model))
+    return undefined;
   round.carried.add(node);
   return noteUse({ script, node, subject: node }, Code.codec(model));
 }

@@ -10,6 +10,7 @@ import {
 } from "../../../src/languages/javascript/syntax.ts";
 import { append } from "../../../src/languages/keyed-lists.ts";
 import { givesNothing } from "../../../src/read/javascript/functions.ts";
+import { libraryOfType } from "./carriers.ts";
 import type { Application, Carrier, Definition, Use } from "./definition.ts";
 import { evaluate, type Environment, type Evaluated } from "./evaluation.ts";
 import type { Host } from "./hosts.ts";
@@ -76,7 +77,8 @@ export class Catalogue {
     }
     if (definition.host) this.#methods.set(definition.value, definition);
     else this.#known.set(definition.binding, definition);
-    for (const { id, decodes } of definition.parameters) {
+    const variables = definition.chooser?.variables.map((id) => ({ id, decodes: true })) ?? [];
+    for (const { id, decodes } of [...definition.parameters, ...variables]) {
       const binding = definition.script.binding(id);
       if (binding && decodes) this.#parameters.set(binding, definition);
       else if (binding) this.#parameters.delete(binding);
@@ -142,7 +144,7 @@ export class Catalogue {
     return tail === undefined || isOfClass || (member && kindOf(member)) ? member : undefined;
   }
 
-  /** The definition that has this identifier as a parameter that decodes. */
+  /** The definition that has this identifier as a parameter or a variable that holds a codec. */
   ownerOf(script: Script, node: t.Node): Definition | undefined {
     const binding = script.binding(node);
     const owner = binding && this.#parameters.get(binding);
@@ -171,9 +173,15 @@ export class Catalogue {
     return this.#source(script, node) !== undefined;
   }
 
-  /** Whether it is a decoder, or a call that gives a function which is called for one, as in `prop("a")(string)`. */
+  /** Whether it calls a function that does more than to build a decoder, so that it matters when that runs. */
+  actsWhenBuilt(script: Script, node: t.Node): boolean {
+    const called = node.type === "CallExpression" ? this.use(script, node.callee) : undefined;
+    return called?.definition.chooser?.isRepeatable === false;
+  }
+
+  /** Whether it only makes a decoder, or a function which is called for one, as in `prop("a")(string)`. */
   buildsDecoder(script: Script, node: t.Node): boolean {
-    if (this.isDecoder(script, node)) return true;
+    if (this.isDecoder(script, node)) return !this.actsWhenBuilt(script, node);
     const parent = script.parent(node);
     const isCalled =
       node.type === "CallExpression" && parent?.type === "CallExpression" && parent.callee === node;
@@ -321,6 +329,16 @@ export class Catalogue {
     node: t.Node,
     evaluates = true,
   ): { library: Library | undefined } | undefined {
+    if (node.type === "TaggedTemplateExpression") {
+      const member = this.member(script, node.tag);
+      return member && kindOf(member) === "combinator" ? member : undefined;
+    }
+    if (node.type === "TSAsExpression") {
+      const source = this.#source(script, withoutTypes(node), evaluates);
+      return source?.library && libraryOfType(this, script, node.typeAnnotation) === source.library
+        ? source
+        : undefined;
+    }
     if (node.type === "CallExpression") {
       const { callee } = node;
       const definition = this.use(script, callee)?.definition;

@@ -28,6 +28,8 @@ export class Decisions {
   readonly impure = new Set<t.Node>();
   /** The statements and reasons that a finding has named as why a definition stays. */
   readonly blamed = new Set<t.Node | string>();
+  /** The decoders that some round could not read, even if all around them has since been left too. */
+  readonly unread = new Set<t.Node>();
   readonly #catalogue: Catalogue;
 
   constructor(catalogue: Catalogue) {

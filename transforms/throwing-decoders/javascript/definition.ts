@@ -1,6 +1,7 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
+import { keyOf } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Use as PlannedUse } from "../../../src/plan/javascript/definition.ts";
 import type { Library, Runner } from "./libraries/library.ts";
@@ -24,6 +25,15 @@ export interface Definition extends TopLevel {
   readonly labels?: readonly Parameter[];
   /** Set where the codec does not take the place of a declaration. It then stands above `statement`. */
   readonly host?: Hosting;
+  /** Set for a factory that does more than return one expression. */
+  readonly chooser?: Chooser;
+}
+
+export interface Chooser {
+  /** Those that hold a decoder while it is being built. */
+  readonly variables: readonly t.Identifier[];
+  /** It makes no difference when it is called, or how often. */
+  readonly isRepeatable: boolean;
 }
 
 /** A static method keeps its signature. A function that `stays` loses only some of its `statements`. */
@@ -84,14 +94,24 @@ export function nameOf({ id, binding, host }: Definition): string {
   return host ? `${binding.identifier.name}.${id.name}` : id.name;
 }
 
+/** The start of some code, in backticks. Of a long chain of calls, its last method. */
 export function describe(node: t.Node, text: string): string {
   const [line = "", ...rest] = text.slice(node.start ?? 0, node.end ?? 0).split("\n");
   const cut = line.length > 40 || rest.length > 0;
+  const method = node.type === "CallExpression" ? node.callee : node;
+  if (
+    cut &&
+    method.type === "MemberExpression" &&
+    method.object.type === "CallExpression" &&
+    keyOf(method)
+  )
+    return `\`.${keyOf(method)}${method === node ? "" : "()"}\``;
   return `\`${line.slice(0, 40).trimEnd().replaceAll("`", "'")}${cut ? "..." : ""}\``;
 }
 
 /** Why some code stays. A reason that starts by quoting that very code says "it". */
 export function reasonFor({ text }: Script, node: t.Node, { message }: Unsupported): Unsupported {
   const own = describe(node, text);
-  return new Unsupported(message.startsWith(own) ? `it${message.slice(own.length)}` : message);
+  const isSaid = message.startsWith(own) && !own.startsWith("`.");
+  return new Unsupported(isSaid ? `it${message.slice(own.length)}` : message);
 }

@@ -35,7 +35,11 @@ export function errorSiteAt(from: Translator, node: t.Node, hook?: Hook): Code |
   if (node.type === "BinaryExpression" && node.operator === "instanceof" && isClass(node.right))
     return noted(Code.runtime("isFailure", [from.code(node.left, hook)]));
   const tested = node.type === "BinaryExpression" && round.catalogue.member(script, node.right);
-  if (tested && kindOf(tested) === "errorClass" && round.errors.testsBothClasses(tested.library)) {
+  if (
+    tested &&
+    kindOf(tested) === "errorClass" &&
+    round.errors.testsBothClasses(tested.library, node)
+  ) {
     const ours = [script.slice(node.left), " instanceof ", Code.runtime(tested.name)];
     // An earlier run has left both.
     const parent = script.parent(node);
@@ -187,14 +191,14 @@ export function usesOfErrorClass(catalogue: Catalogue, library: Library): ClassU
 }
 
 /**
- * The reads, each covering only the code of its `try`. Undefined unless the class is `named` only in
- * tests by those very handlers: any other test would miss the runtime's class.
+ * The reads, each covering only the code of its `try`, and the tests of the class in all other handlers,
+ * which have to accept the runtime's class too. Undefined unless the class is `named` only in tests.
  */
 export function confinedToHandlers(
   symbols: Symbols,
   named: readonly Located[],
   reads: readonly Dependence[],
-): Dependence[] | undefined {
+): { reads: Dependence[]; otherTests: t.Node[] } | undefined {
   const blocks = new Set<t.Node | undefined>();
   const confined: Dependence[] = [];
   for (const read of reads) {
@@ -205,11 +209,13 @@ export function confinedToHandlers(
     blocks.add(blockThatThrew(script, node.object));
     confined.push({ ...read, covers });
   }
-  const isInHandler = ({ script, node }: Located): boolean => {
+  const otherTests: t.Node[] = [];
+  for (const { script, node } of named) {
     const test = script.parent(node);
-    return test?.type === "BinaryExpression" && blocks.has(blockThatThrew(script, test.left));
-  };
-  return confined.length > 0 && named.every(isInHandler) ? confined : undefined;
+    if (test?.type !== "BinaryExpression" || test.left.type !== "Identifier") return undefined;
+    if (!blocks.has(blockThatThrew(script, test.left))) otherTests.push(test);
+  }
+  return confined.length > 0 ? { reads: confined, otherTests } : undefined;
 }
 
 /** For the parameter of a `catch`, tells the code that may have thrown it. Undefined where any may. */

@@ -1,17 +1,20 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import type { Located } from "../../../src/languages/javascript/script.ts";
+import { type Located, type Script } from "../../../src/languages/javascript/script.ts";
 import {
+  evaluatedWith,
   isFunction,
   isPlainFunction,
   keyOf,
   rangeOf,
   usesReceiver,
+  withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
 import { neverGives } from "../../../src/model/values.ts";
+import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import { namesItself } from "../../../src/read/javascript/functions.ts";
 import { cast } from "./callbacks.ts";
 import { UnreadableDecoder } from "./causes.ts";
@@ -20,14 +23,15 @@ import { effectsOfCallback, hasEffects, mayThrow } from "./effects.ts";
 import { wouldCapture, type Evaluated } from "./evaluation.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
+import { instantiated, parameterReference, targetFor } from "./instances.ts";
 import { namingShape } from "./kept-shapes.ts";
-import { givesFunction, readsWholeRecord } from "./libraries/json-decoder.ts";
+import { givesFunction, isOnlyCalled, readsWholeRecord } from "./libraries/json-decoder.ts";
 import { noCounterpart, rowOf, type Library } from "./libraries/library.ts";
 import { decoderOrOpaque } from "./libraries/opaque.ts";
 import { Operands } from "./libraries/operands.ts";
 import { isGivenIndex } from "./parameters.ts";
 import type { Translator } from "./translator.ts";
-import { isTypedByDeclaration, typeArgumentsAt } from "./types.ts";
+import { decodedType, isTypedByDeclaration, typeArgumentsAt } from "./types.ts";
 
 /** How many calls of the project's own combinators may lie inside one another. */
 const DEEPEST_EVALUATION = 8;
@@ -37,6 +41,13 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   const { catalogue } = from.round;
   const { script } = from;
   if (!from.isDecoder(node)) return ordinary(from, node, library);
+  if (node.type === "TaggedTemplateExpression") refuse(from, node, "has no exact counterpart");
+  if (node.type === "TSAsExpression") {
+    const inner = from.decoder(withoutTypes(node), library);
+    // `as unknown as` joins types that have nothing in common.
+    const item = node.expression === withoutTypes(node) ? inner : cast(from, inner, "unknown");
+    return cast(from, item, decodedType(node.typeAnnotation) ?? "unknown");
+  }
   if (node.type === "CallExpression") {
     const { callee, arguments: args } = node;
     const evaluated = catalogue.evaluated(script, node, from.place.call?.environment);
@@ -68,10 +79,9 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
     neverNone: !!library?.runners,
     effects: "pure",
   };
-  const impure =
-    !!catalogue.carrierOf(script, node) ||
-    from.round.decisions.impure.has(script.binding(node)?.identifier ?? node);
-  return reference(script.slice(node), impure ? {} : { model: pure });
+  const id = script.binding(node)?.identifier ?? node;
+  const impure = !!catalogue.carrierOf(script, node) || from.round.decisions.impure.has(id);
+  return parameterReference(id, script.slice(node), impure ? {} : { model: pure });
 }
 
 /** What cannot be read this way is read next round as a call of an ordinary function. */
@@ -137,34 +147,64 @@ export function referenceTo(from: Translator, use: Use, site?: t.CallExpression)
   const inner = waits ? from.deferred() : from;
   const args = site?.arguments ?? [];
   if (args.some((it) => it.type === "SpreadElement")) refuse(from, use.node, "is given a spread");
-  const given = definition.parameters.flatMap((parameter): Code[] => {
-    const { id, index, decodes } = parameter;
+  const varies = (it: t.Node): boolean =>
+    round.catalogue.actsWhenBuilt(script, it) ||
+    (!!round.catalogue.ownerOf(script, it) && !script.binding(it)?.constant);
+  if (waits && site && evaluatedWith(site).some(varies))
+    refuse(from, site, "would have to be called later than it is now");
+  const models = new Map<t.Node, Model>();
+  const given = definition.parameters.flatMap(({ id, index, decodes }): Code[] => {
     const arg = args[index];
     if (!arg || !decodes) return arg ? [inner.code(arg)] : [];
     const { library } = definition;
     const model = library ? decoderOrOpaque(inner, library, arg) : inner.decoder(arg);
-    const fn = isPlainFunction(arg)
-      ? arg
-      : round.catalogue.symbols.everywhere.functionOf(script, arg)?.fn;
-    const takesOne = fn
-      ? fn.params.length <= 1 && fn.params[0]?.type !== "RestElement"
-      : from.isDecoder(arg) || !isGivenIndex(definition.script, parameter);
-    if (!takesOne || readsWholeRecord(model)) {
-      round.decisions.leave(
-        definition,
-        `it is given ${describe(arg, script.text)}, which may be more than a decoder of one value`,
-      );
+    if (!takesOneValue(from, arg, definition.script, id) || readsWholeRecord(model)) {
+      const reason = `it is given ${describe(arg, script.text)}, which may be more than a decoder of one value`;
+      // As an ordinary function, it still loses the library's code that is in it.
+      if (library) round.decisions.dismiss(definition);
+      else round.decisions.leave(definition, reason);
     }
-    const mayVanish = !!definition.library?.runners && !neverGives(model, "undefined");
-    if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addImpure(id);
+    noteArgument(from, library, id, model);
+    models.set(id, model);
     return [Code.codec(model)];
   });
   const types = site && typeArgumentsAt(from, site, definition);
   round.consult(from.place.definition, definition);
   const name = from.link(use);
   const code = isCalled(definition) ? Code.call([name, types ?? ""], given) : name;
-  const model = reference(code, round.targetOf(definition));
+  const target = round.targetOf(definition);
+  const generic =
+    models.size > 0 && round.catalogue.symbols.hasLibraryUser && round.modelOf(definition);
+  const model = reference(code, generic ? targetFor(instantiated(generic, models)) : target);
+  const declared = declaredTypes.get(target);
+  if (declared) declaredTypes.set(model.target, declared);
   return waits ? wrap("lazy", model) : model;
+}
+
+/** Whether an argument does the same as a codec, which is given no index, as it did in a parameter of a function in `home`. */
+export function takesOneValue(
+  from: Translator,
+  argument: t.Node,
+  home: Script,
+  id: t.Identifier,
+): boolean {
+  const fn = isPlainFunction(argument)
+    ? argument
+    : from.origins.functionOf(from.script, argument)?.fn;
+  return fn
+    ? fn.params.length <= 1 && fn.params[0]?.type !== "RestElement"
+    : from.isDecoder(argument) || !isGivenIndex(home, { id, decodes: true });
+}
+
+/** Notes a codec that a parameter or a variable holds, as the code that uses it has to suit them all. */
+export function noteArgument(
+  { round }: Translator,
+  library: Library | undefined,
+  id: t.Node,
+  model: Model,
+): void {
+  const mayVanish = !!library?.runners && !neverGives(model, "undefined");
+  if (hasEffects(model) || mayThrow(model, true) || mayVanish) round.decisions.addImpure(id);
 }
 
 /** A function that is no definition: one that is written in place, or one that stays as it is. */
@@ -184,7 +224,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const left = catalogue.anyUse(script, node)?.definition;
   const isFunctionValue = left
     ? !from.round.decisions.unwrappable.has(left)
-    : givesFunction(catalogue.symbols, script, node);
+    : givesFunction(catalogue.symbols, script, node) || isOnlyCalled(catalogue, script, node);
   if (library?.literalForms && !isFunctionValue)
     refuse(from, node, "is not known to be a function");
   const code = isFunction(node) ? from.callback(node) : from.code(node);

@@ -1,7 +1,6 @@
 // What is known to stay before any of it is read.
-import type { Located } from "../../../src/languages/javascript/script.ts";
-import { append } from "../../../src/languages/keyed-lists.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { SharedCause } from "./causes.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe } from "./definition.ts";
 import type { LibraryErrors } from "./library-errors.ts";
@@ -28,22 +27,13 @@ export function leaveCallsForOwnErrors(
 ): void {
   const { symbols } = catalogue;
   if (!symbols.libraries.some((it) => it.error.lacks && symbols.usersOf(it).length > 0)) return;
-  const calls = new Map<string, Located[]>();
+
   for (const script of symbols.scripts) {
     for (const node of script.nodes) {
       const run = catalogue.runOf(script, node);
       const library = run?.runner.throws && catalogue.libraryOf(script, run.callee);
       const cause = library && errors.needOfOwnError(library, script, node);
-      if (cause) append(calls, cause, { script, node });
+      if (cause) decisions.leaveCode(script, node, new SharedCause(cause));
     }
-  }
-  for (const [cause, [first, ...others]] of calls) {
-    if (!first) continue;
-    const files = new Set(
-      others.filter((it) => it.script !== first.script).map((it) => it.script.file.path),
-    );
-    const also = files.size > 0 ? `, which keeps calls in ${[...files].join(", ")} too` : "";
-    decisions.leaveCode(first.script, first.node, cause + also);
-    for (const { script, node } of others) decisions.leaveCode(script, node, undefined);
   }
 }

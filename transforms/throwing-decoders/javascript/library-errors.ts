@@ -52,6 +52,8 @@ export class LibraryErrors {
   readonly #inflexible = new Set<Library>();
   /** Those of whose class some code reads what the runtime's lacks. Every call that may get there stays. */
   readonly #readInFull = new Set<Library>();
+  /** The tests of such a class in the handlers that read no such thing. */
+  readonly #testsApart = new Set<t.Node>();
   /** Those of whose errors the project holds the very text, as a test does. */
   readonly #worded = new Set<Library>();
   /** The `instanceof` tests that only the library's own error passes, unless they are rewritten. */
@@ -103,7 +105,8 @@ export class LibraryErrors {
     const confined = confinedToHandlers(symbols, named, full);
     if (confined) this.#kept.add(library);
     const others = reads.filter((it) => !confined || !full.includes(it));
-    this.#handlers.set(library, [...handlers, ...others, ...(confined ?? [])]);
+    this.#handlers.set(library, [...handlers, ...others, ...(confined?.reads ?? [])]);
+    for (const it of confined?.otherTests ?? []) this.#testsApart.add(it);
     if (!exact && !named.every(isTestOrType)) this.#inflexible.add(library);
     // Without `exact`, the runtime's class has another constructor.
     if (!exact && named.some(({ script, node }) => script.parent(node)?.type === "NewExpression"))
@@ -228,8 +231,10 @@ export class LibraryErrors {
   }
 
   /** Whether both the library's class and the runtime's are thrown, so that a test has to accept either. */
-  testsBothClasses(library: Library): boolean {
-    const isOwn = this.#inflexible.has(library) || this.#readInFull.has(library);
+  testsBothClasses(library: Library, test: t.Node): boolean {
+    const isOwn =
+      this.#inflexible.has(library) ||
+      (this.#readInFull.has(library) && !this.#testsApart.has(test));
     return this.#kept.has(library) && !library.error.exact && !isOwn;
   }
 

@@ -64,7 +64,10 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
     return (
       /^(union|either|tuple)/.test(member.name) ||
       isListed ||
-      (index === 0 && !/^(field|literal|constant|regex|oneOf)/.test(member.name))
+      (index === 0 &&
+        !/^(field|literal|constant|regex|oneOf|enum|succeed|fail|never|hardcoded|always)/i.test(
+          member.name,
+        ))
     );
   if (isListed) return false;
   // The `field` that tiny-decoders' `fields` hands to its callback.
@@ -109,7 +112,10 @@ export function keyParameter(
 }
 
 /** Whether a parameter goes to `Array.prototype.map`, which calls it with an index as well. */
-export function isGivenIndex(script: Script, { id, decodes }: Parameter): boolean {
+export function isGivenIndex(
+  script: Script,
+  { id, decodes }: Pick<Parameter, "id" | "decodes">,
+): boolean {
   const binding = script.binding(id);
   return (binding && decodes ? script.references(binding) : []).some((it) => {
     const call = script.parent(it);

@@ -7,12 +7,14 @@ import {
   evaluatedWith,
   isPlainFunction,
   soleExpression,
+  withoutTypes,
   type PlainFunction,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import { givesNothing, isAssertion, isPlain } from "../../../src/read/javascript/functions.ts";
 import { assertsItsArgument } from "../../../src/read/javascript/throws.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { chooserOf } from "./choosers.ts";
 import type { Definition, Input, Parameter } from "./definition.ts";
 import { isFedJson } from "./feeding.ts";
 import { profileOf, type Profile, type Surroundings } from "./guards/profile.ts";
@@ -57,7 +59,11 @@ export class Recogniser {
   /** All that the reading of one definition can learn from another's. */
   summaryOf(definition: Definition): string {
     const { kind, role, library, input, parameters } = definition;
-    const flags = [this.#conduits.has(definition), this.#untyped.has(definition)];
+    const flags = [
+      this.#conduits.has(definition),
+      this.#untyped.has(definition),
+      definition.chooser?.isRepeatable,
+    ];
     const operands = parameters.map((it) => [it.index, it.decodes]);
     return [
       kind,
@@ -115,13 +121,20 @@ export class Recogniser {
     const { script } = candidate;
     const body = soleExpression(fn);
     const parameters = parametersOf(this.#catalogue, script, fn);
-    if (!body || !parameters) return undefined;
+    if (!parameters) return undefined;
     const base = { ...candidate, kind: "factory", fn, input: undefined, parameters } as const;
     const library = this.#libraryIn(script, fn);
-    if (this.#catalogue.isDecoder(script, body) && body.type === "CallExpression") {
+    if (
+      body &&
+      this.#catalogue.isDecoder(script, body) &&
+      withoutTypes(body).type === "CallExpression"
+    ) {
       const role = this.#catalogue.libraryOf(script, body) ? "decoder" : "helper";
       return { ...base, role, library };
     }
+    const chooser = chooserOf(this.#catalogue, script, fn);
+    if (chooser) return { ...base, role: "decoder", library: chooser.library, chooser };
+    if (!body) return undefined;
     const [id, other] = isPlainFunction(body) && isPlain(script, body) ? body.params : [];
     if (
       !isPlainFunction(body) ||

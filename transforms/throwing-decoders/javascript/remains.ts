@@ -5,6 +5,8 @@ import { textSearches } from "../../../src/languages/javascript/errors/dependenc
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  encloses,
+  isFunction,
   isPlainFunction,
   stringOf,
 } from "../../../src/languages/javascript/syntax.ts";
@@ -16,7 +18,7 @@ import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import type { Remains } from "../../../src/plan/javascript/remains.ts";
 import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
-import { UnknownTrait, UnreadableDecoder } from "./causes.ts";
+import { SharedCause, UnknownTrait, UnreadableDecoder } from "./causes.ts";
 import { reasonFor } from "./definition.ts";
 import { isRepeatable } from "./evaluation.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
@@ -24,6 +26,9 @@ import type { Round } from "./round.ts";
 import { staysAlone } from "./sites.ts";
 import type { Symbols } from "./symbols.ts";
 import { importPattern } from "./traces.ts";
+
+/** How many files a message names before it only counts them. */
+const MOST_FILES = 4;
 
 /** The names of libraries that a file still uses. */
 function usesIn(
@@ -84,6 +89,12 @@ export function reportRemains(
   }
   const uses = new Map([...symbols.scripts].map((it) => [it, usesIn(round, remains, it)]));
   const needed = new Set([...uses.values()].flat().map((it) => it.member.library.name));
+  const isInference = ({ library, name }: LibraryMember): boolean =>
+    !!library.inferTypes?.includes(name);
+  // The type of a decoder that stays needs no finding beside that of the decoder.
+  const explained = new Set(
+    [...uses.values()].flat().flatMap(({ member }) => (isInference(member) ? [] : member.library)),
+  );
   for (const script of symbols.scripts) {
     for (const { node, member } of uses.get(script) ?? []) {
       const isOfClass =
@@ -93,7 +104,7 @@ export function reportRemains(
         isOfClass ||
         round.stays(script, node) ||
         remains.isLeft(script, node) ||
-        member.library.inferTypes?.includes(member.name)
+        (isInference(member) && explained.has(member.library))
       )
         continue;
       const why = `the runtime has no counterpart of it, so the package \`${member.library.name}\` is still needed`;
@@ -130,28 +141,77 @@ function reportLeftovers(round: Round, remains: Remains): void {
     descendants(node).some((it) => planner.buffers.of(script).survives(it));
   const reported = new Set<t.Node>();
   const unknown = new Set<string>();
+  const blamed = new Set<t.Node>();
   /** One decoder that cannot be read is one cause, however often it is named. */
   const isRepeat = (reason: Unsupported): boolean =>
-    reason instanceof UnreadableDecoder &&
-    reason.isNamed &&
+    (reason instanceof SharedCause || (reason instanceof UnreadableDecoder && reason.isNamed)) &&
     unknown.size === unknown.add(reason.message).size;
-  // What stays because such a decoder may convert, or has unknown members, is no further cause.
-  const withUnknown = new Set(
-    [...decisions.leftovers, ...opaque]
-      .filter(([node, it]) => it.reason instanceof UnreadableDecoder && survives(it.script, node))
-      .map(([, it]) => it.script),
-  );
-  for (const [node, { script, name, reason }] of decisions.leftovers) {
-    if (!survives(script, node)) continue;
+
+  const left = [...decisions.leftovers].filter(([node, { script }]) => survives(script, node));
+  const causes = [...left, ...opaque].filter(([node, { script, reason }]) => {
+    const around = [node, ...script.ancestors(node)].map(
+      (it) => decisions.leftovers.get(it) ?? opaque.get(it),
+    );
+    return (
+      reason && survives(script, node) && !around.some((it) => it?.reason instanceof UnknownTrait)
+    );
+  });
+  /** Whether code stays only because of a part of it for which there is a finding already. */
+  const isConsequence = (
+    script: Script,
+    node: t.Node,
+    reason: Unsupported | undefined,
+  ): boolean => {
+    if (reason instanceof UnreadableDecoder) {
+      const named = catalogue.anyUse(reason.script, reason.node)?.definition;
+      return !!named && decisions.leftovers.has(named.statement);
+    }
+    if (!(reason instanceof UnknownTrait)) return false;
+    const parts = catalogue.partsOf(new Map([[node, script]]));
+    const nodes = new Set(parts.flatMap((it) => [it.node, it.script.enclosingStatement(it.node)]));
+    const unread = [...nodes].filter((it) => decisions.unread.has(it));
+    if (causes.some(([it]) => nodes.has(it)) || unread.some((it) => blamed.has(it))) return true;
+    for (const it of unread) blamed.add(it);
+    return false;
+  };
+  /** The library's types in the signature of a function are one cause with all else that stays in it. */
+  const isInSignature = (script: Script, type: t.Node): boolean => {
+    const fn =
+      type.type === "TSTypeReference" ? script.ancestors(type).find(isFunction) : undefined;
+    const inside = fn
+      ? [...left, ...opaque].filter(
+          ([node, it]) => it.script === script && it.reason && encloses(fn, node),
+        )
+      : [];
+    const [cause] = inside.find(([node]) => node.type !== "TSTypeReference") ?? inside[0] ?? [];
+    return cause !== undefined && cause !== type;
+  };
+  const withOthers = (script: Script, reason: Unsupported): Unsupported => {
+    const others = left.filter(
+      ([, it]) => it.reason?.message === reason.message && it.script !== script,
+    );
+    const files = [...new Set(others.map(([, it]) => it.script.file.path))];
+    if (!(reason instanceof SharedCause) || files.length === 0) return reason;
+    const list = files.length > MOST_FILES ? `${files.length} other files` : files.join(", ");
+    return new Unsupported(`${reason.message}, which keeps calls in ${list} too`);
+  };
+  for (const [node, { script, name, reason }] of left) {
     const statement = script.enclosingStatement(node);
     const isPart =
       script.ancestors(node).some((it) => decisions.leftovers.get(it)?.reason) ||
-      (withUnknown.has(script) && reason instanceof UnknownTrait) ||
+      isConsequence(script, node, reason) ||
+      isInSignature(script, node) ||
       isGivenUnknown(round, script, node);
-    const isFirst = statement.type !== "VariableDeclaration" || !reported.has(statement);
+    const declared = "declaration" in statement ? statement.declaration : statement;
+    const isFirst = declared?.type !== "VariableDeclaration" || !reported.has(statement);
     const isReported = reason !== undefined && !isPart && isFirst && !isRepeat(reason);
     if (isReported) reported.add(statement);
-    remains.leave(script, node, isReported ? reasonFor(script, node, reason) : undefined, name);
+    remains.leave(
+      script,
+      node,
+      isReported ? reasonFor(script, node, withOthers(script, reason)) : undefined,
+      name,
+    );
   }
   for (const [node, { script, reason }] of opaque) {
     // A definition that stays has a finding of its own.
@@ -164,7 +224,12 @@ function reportLeftovers(round: Round, remains: Remains): void {
         origin?.kind === "value" && reported.has(origin.script.enclosingStatement(origin.node))
       );
     });
-    if ((hasCause && reason instanceof UnreadableDecoder) || isRepeat(reason)) continue;
+    if (
+      (hasCause && reason instanceof UnreadableDecoder) ||
+      isConsequence(script, node, reason) ||
+      isRepeat(reason)
+    )
+      continue;
     planner.findings.add(
       stays(
         siteOf(script, node),

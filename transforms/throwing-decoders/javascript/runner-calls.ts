@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
 import { asArrow, inPlace } from "../../../src/languages/javascript/holes.ts";
 import { placeOf, type Located } from "../../../src/languages/javascript/script.ts";
-import { descendants, keyOf } from "../../../src/languages/javascript/syntax.ts";
+import { descendants, isFunction, keyOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { wrap, type Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
@@ -11,8 +11,10 @@ import { copiesArray, givesInput } from "../../../src/model/values.ts";
 import { noteUse } from "../../../src/plan/javascript/callers.ts";
 import { parameterName } from "./callbacks.ts";
 import { UnknownTrait, UnreadableDecoder } from "./causes.ts";
+import { resultsOf } from "./choosers.ts";
 import { describe } from "./definition.ts";
 import { rowOf, type Runner } from "./libraries/library.ts";
+import { mayConvert } from "./libraries/opaque.ts";
 import { isKeptAndNamed, isReadInPlace, readerOfLacking } from "./result-calls.ts";
 import { inputOf, isMovable, keptSilently } from "./sites.ts";
 import type { Hook, Translator } from "./translator.ts";
@@ -106,13 +108,20 @@ export function onlyChecking(
 ): Model {
   const conversion = conversionIn(from, decoder);
   if (conversion)
-    throw new Unsupported(
+    throw new UnknownTrait(
       `it passes over the conversion at ${placeOf(conversion.script, conversion.node)}, which a codec always makes`,
     );
-  if (reaches(model, (it) => it.kind === "fromDecoder" && it.effects === "impure", false))
+  if (reaches(model, mayConvert, false)) {
+    const { catalogue, decisions } = from.round;
+    const parts = catalogue.partsOf(new Map([[decoder, from.script]]));
+    const part = parts.findLast((it) => decisions.unread.has(it.node)) ?? {
+      script: from.script,
+      node: decoder,
+    };
     throw new UnknownTrait(
-      "it would pass over a conversion in the part that stays, and a codec cannot",
+      `it only checks, and a codec would also run any default or conversion in ${describe(part.node, part.script.text)} at ${placeOf(part.script, part.node)}, which recodec cannot read`,
     );
+  }
   return via === "is" || via === "assert" ? model : givingInput(model);
 }
 
@@ -138,6 +147,9 @@ export function conversionIn({ script, round }: Translator, decoder: t.Node): Lo
   return (isOpen ? everything() : parts).find(({ script: home, node }) => {
     if (node.type !== "CallExpression") return false;
     const { callee, arguments: args } = node;
+    // One that only picks among decoders converts what they do, and they are parts too.
+    const picked = args.length === 1 && args[0] && isFunction(args[0]) && resultsOf(args[0]);
+    if (picked && picked.every((it) => catalogue.isDecoder(home, it))) return false;
     const name =
       catalogue.member(home, callee)?.name ??
       (callee.type === "MemberExpression" && `.${keyOf(callee)}`);

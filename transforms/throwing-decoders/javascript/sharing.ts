@@ -1,13 +1,17 @@
 import type * as t from "@babel/types";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import {
   evaluatedWith,
+  isConstAssertion,
   isFunction,
   isUndefined,
   keyOf,
   literalOf,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
+import { escaped } from "../../../src/languages/patterns.ts";
+import type { Literal } from "../../../src/model/model.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition } from "./definition.ts";
 
@@ -71,4 +75,49 @@ function isOnlyLookedAt(script: Script, reference: t.Node): boolean {
   const user = script.ancestors(reference).find((it) => withoutTypes(it) === it);
   if (user?.type === "MemberExpression") return looksOnly.test(keyOf(user) ?? "");
   return /^(TemplateLiteral|ForOfStatement|TSTypeQuery|BinaryExpression)$/.test(user?.type ?? "");
+}
+
+/** The literals of a constant list that is written `as const`, or that all code only looks at. */
+export function constantList(
+  catalogue: Catalogue,
+  script: Script,
+  name: t.Node,
+): Literal[] | undefined {
+  const { everywhere, project } = catalogue.symbols;
+  const origin = everywhere.of(script, name);
+  if (origin?.kind !== "value" || !origin.binding?.constant) return undefined;
+  const { node: declarator, identifier } = origin.binding;
+  const init =
+    declarator.type === "VariableDeclarator" && declarator.id === identifier && declarator.init;
+  const list = init && withoutTypes(init);
+  if (!list || list.type !== "ArrayExpression") return undefined;
+  const values = list.elements.map((it) => literalOf(it)).filter((it) => it !== undefined);
+  if (values.length === 0 || values.length < list.elements.length) return undefined;
+  if (isConstAssertion(init)) return values;
+
+  // Whatever has its name, in any file, may be it.
+  const isHarmless = (home: Script, node: t.Node): boolean => {
+    const parent = home.parent(node);
+    if (node === identifier || parent?.type === "SpreadElement") return true;
+    if (parent?.type === "ImportSpecifier" || parent?.type === "ExportSpecifier")
+      return home.slice(parent) === identifier.name;
+    return (
+      isOnlyLookedAt(home, node) ||
+      (parent?.type === "CallExpression" && !!catalogue.member(home, parent.callee))
+    );
+  };
+  const isExported = [...exportsOf(origin.script).named.values()].some(
+    (it) => origin.script.binding(it.value) === origin.binding,
+  );
+  const homes = isExported
+    ? project
+        .search("javascript", new RegExp(escaped(identifier.name)), identifier.name)
+        .map(scriptOf)
+    : [origin.script];
+  const isFixed = homes.every((home) =>
+    home.nodes.every(
+      (it) => it.type !== "Identifier" || it.name !== identifier.name || isHarmless(home, it),
+    ),
+  );
+  return isFixed ? values : undefined;
 }

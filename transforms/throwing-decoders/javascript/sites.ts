@@ -28,6 +28,7 @@ import { isAssertion } from "../../../src/read/javascript/functions.ts";
 import { branchAt } from "./branching.ts";
 import { parameterName } from "./callbacks.ts";
 import { carriedAt } from "./carriers.ts";
+import { SharedCause } from "./causes.ts";
 import { counterpartAt } from "./counterparts.ts";
 import { describe, type Application } from "./definition.ts";
 import { errorSiteAt } from "./error-class.ts";
@@ -54,9 +55,12 @@ export function siteAt(from: Translator, node: t.Node, hook?: Hook): Code | unde
       return localDefinitionAt(from, node);
     case "ObjectExpression":
       return keptShapeAt(from, node);
+    case "TaggedTemplateExpression":
+      return valueAt(from, node);
     case "TryStatement":
       return branchAt(from, node, hook);
     case "TSTypeReference":
+    case "TSExpressionWithTypeArguments":
       return typeSiteAt(from, node);
     case "ThrowStatement":
     case "NewExpression":
@@ -93,7 +97,7 @@ export function isMovable(from: Translator, { callee, input, operands }: Applica
     .flatMap((it) => (isInert(input) && isInert(it) ? [] : evaluatedWith(it)))
     .every(
       (it) =>
-        from.isDecoder(it) ||
+        (from.isDecoder(it) && !round.catalogue.actsWhenBuilt(script, it)) ||
         (isInert(it) && it.type !== "MemberExpression" && script.binding(it)?.constant !== false),
     );
 }
@@ -205,6 +209,23 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   const isCallback = /^(then|map|flatMap|forEach)$/.test(method || "") && !isCallee;
   if (definition && !catalogue.isCallable(script, node) && isDeclaredAsLibrarys(from, node))
     return keptSilently(from, node);
+  const library = catalogue.isCallable(script, node)
+    ? undefined
+    : catalogue.libraryOf(script, node);
+  const taker =
+    parent?.type === "CallExpression" && !isCallee && from.origins.of(script, parent.callee);
+  if (
+    library &&
+    !runner &&
+    !(definition && library.fromCodec) &&
+    taker &&
+    taker.kind === "external" &&
+    !catalogue.member(script, parent.callee) &&
+    method !== "fromDecoder"
+  )
+    throw new SharedCause(
+      `\`${taker.members.at(-1) ?? "default"}\` of \`${taker.specifier}\` needs real decoders of the package \`${library.name}\``,
+    );
   // Any other use of a definition keeps its old name, and so its identity.
   if (
     (definition && (!isCallback || (definition.fn && isAssertion(definition.fn)))) ||

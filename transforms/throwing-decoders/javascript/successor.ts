@@ -23,6 +23,7 @@ import {
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
 import { givesNothing, resultTypeOf } from "../../../src/read/javascript/functions.ts";
 import { ONLY_THROUGH_USERS } from "../wording.ts";
+import { readChooser } from "./choosers.ts";
 import type { Decisions } from "./decisions.ts";
 import { describe, nameOf, type Definition, type Parameter } from "./definition.ts";
 import { readFunction } from "./guards/function.ts";
@@ -36,6 +37,7 @@ export function readDefinition(from: Translator, definition: Definition): Model 
   const { fn, input, library, id, value } = definition;
   if (fn === undefined)
     return library ? decoderOrOpaque(from, library, value) : from.decoder(value);
+  if (library && definition.chooser) return readChooser(from, library, fn, definition.chooser);
   if (input === undefined) return from.decoder(soleExpression(fn) ?? fn, library);
   const declared = input.id.typeAnnotation;
   const types = from.types;
@@ -77,6 +79,7 @@ export function successorOf(from: Translator, definition: Definition): Planned {
     parameters: isCalled(definition) ? parameters.map((it) => parameterOf(from, it)) : undefined,
     typeParameters: fn?.typeParameters ? from.code(fn.typeParameters) : undefined,
     isArrow: fn?.type !== "FunctionDeclaration" && !definition.host,
+    hasBody: !!definition.chooser && fn?.body.type === "BlockStatement",
   };
   if (definition.host) {
     const [owner, own] = [

@@ -7,7 +7,11 @@ import {
   isFunction,
   literalOf,
 } from "../../../src/languages/javascript/syntax.ts";
-import { itemTypeOf, referenceName } from "../../../src/languages/javascript/type-annotations.ts";
+import {
+  isTypeKeyword,
+  itemTypeOf,
+  referenceName,
+} from "../../../src/languages/javascript/type-annotations.ts";
 import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import type { Model } from "../../../src/model/model.ts";
@@ -32,11 +36,15 @@ export function decodedType(annotation: t.Node | null | undefined): t.Node | und
 }
 
 /** A type that is a library's, or that is inferred from a decoder. */
-export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | undefined {
+export function typeSiteAt(
+  from: Translator,
+  node: t.TSTypeReference | t.TSExpressionWithTypeArguments,
+): Code | undefined {
   const { script, round } = from;
+  const typeName = node.type === "TSTypeReference" ? node.typeName : node.expression;
   const [first, second] = node.typeParameters?.params ?? [];
-  const member = round.catalogue.member(script, node.typeName);
-  const isReturnType = !member && script.isGlobal(node.typeName, "ReturnType");
+  const member = round.catalogue.member(script, typeName);
+  const isReturnType = !member && script.isGlobal(typeName, "ReturnType");
   const queried = first?.type === "TSTypeQuery" ? first.exprName : undefined;
   const use = queried && round.catalogue.use(script, queried);
   if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
@@ -47,7 +55,7 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   }
   if (!member) return undefined;
   const { library, name } = member;
-  const counterpart = counterpartAt(from, node.typeName);
+  const counterpart = counterpartAt(from, typeName);
   if (counterpart) return [counterpart, node.typeParameters ? from.code(node.typeParameters) : ""];
   const annotated = script.ancestors(node)[1];
   if (first && annotated && round.catalogue.carrierOf(script, annotated))
@@ -55,14 +63,25 @@ export function typeSiteAt(from: Translator, node: t.TSTypeReference): Code | un
   if (staysAlone(round.errors, member)) return undefined;
   if (kindOf(member) === "errorClass") return Code.runtime("DecodeFailure");
   if (first && library.inferTypes?.includes(name)) {
+    const found =
+      queried && !library.runners ? from.origins.functionOf(script, queried) : undefined;
+    const [input] = found?.fn.params ?? [];
+    const type = input?.type === "Identifier" ? input.typeAnnotation : undefined;
+    if (found && type && !isTypeKeyword(found.script, type, "unknown", "any"))
+      throw new Unsupported(
+        `${describe(first, script.text)} is no decoder, as it does not take \`unknown\`. Name the type that you mean`,
+      );
+    if (found) return ["ReturnType<", from.verbatim(first), ">"];
     // The type of a decoder that stays is still the library's to work out.
-    if (queried && round.catalogue.anyUse(script, queried)) return from.verbatim(node);
-    if (queried && round.catalogue.symbols.everywhere.functionOf(script, queried)) {
-      return ["ReturnType<", from.verbatim(first), ">"];
-    }
+    if (queried) return from.verbatim(node);
     if (library.literalForms && isTypeParameter(script, first)) return from.verbatim(first);
   }
-  if (first && library.decoderTypes?.includes(name) && (!library.runners || name === "Guard")) {
+  if (
+    first &&
+    node.type === "TSTypeReference" &&
+    library.decoderTypes?.includes(name) &&
+    (!library.runners || name === "Guard")
+  ) {
     const [output, input] = [from.code(first), second ? from.code(second) : "unknown"];
     const bare = /^TSType(Annotation|AliasDeclaration|ParameterInstantiation)$/.test(
       script.parent(node)?.type ?? "",

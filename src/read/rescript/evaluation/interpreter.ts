@@ -1,7 +1,6 @@
 import { attempt, Unsupported } from "../../../findings/unsupported.ts";
 import { applicationOf, core, isPlainFunction } from "../../../languages/rescript/application.ts";
 import { isPlainRecord } from "../../../languages/rescript/disambiguation.ts";
-import { mayHideType } from "../../../languages/rescript/exposure.ts";
 import type { Names } from "../../../languages/rescript/names.ts";
 import { letSiteOf } from "../../../languages/rescript/site.ts";
 import { StandardCalls } from "../../../languages/rescript/standard-calls.ts";
@@ -339,7 +338,6 @@ export class Interpreter {
     const isLeft = decisions.containsLeft(binding) || decisions.isInsideLeft(binding);
     const isAround = file === this.w.file && contains(binding, this.root);
     if (isLeft || isAround || binding.pattern.kind !== "variablePattern") return undefined;
-    if (mayHideType(this.names, head.file, head.node)) return undefined;
     if (binding.attributes.some((it) => !/^(raises?|live|dead|ocaml\.doc)$/.test(it.name.text)))
       return undefined;
     this.unfolded = [...this.unfolded, { head, file, binding }];

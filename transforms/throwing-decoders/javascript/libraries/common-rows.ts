@@ -1,13 +1,10 @@
 // The rows, and parts of rows, that several libraries have.
 import type * as t from "@babel/types";
-import { worstOf } from "../../../../src/languages/javascript/effects.ts";
-import { isInert, returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
+import { isInert } from "../../../../src/languages/javascript/evaluation.ts";
 import {
-  alwaysExits,
-  branchesOf,
+  evaluatedWith,
   isPlainFunction,
   soleExpression,
-  type PlainFunction,
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
@@ -15,12 +12,16 @@ import {
   primitive,
   reference,
   wrap,
+  type ComputedModel,
   type Member,
   type Model,
 } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { asMember, neverGives } from "../../../../src/model/values.ts";
-import { effectsOfCallback, effectsOfCode, hasEffects, mayThrow } from "../effects.ts";
+import { UnreadableDecoder } from "../causes.ts";
+import { choiceIn, resultsOf } from "../choosers.ts";
+import { effectsOfCallback, hasEffects, mayThrow } from "../effects.ts";
+import { referenceTo } from "../expressions.ts";
 import { decodedType } from "../types.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
@@ -82,8 +83,15 @@ export function withoutUndefinedKeys(object: Model, members: readonly Member[]):
 
 export function lazyRow(o: Operands): Model {
   const fn = o.node(0);
-  const body = isPlainFunction(fn) ? soleExpression(fn) : undefined;
-  return wrap("lazy", decoderOrOpaque(o.from.deferred(), o.library, body ?? o.refuse()));
+  const { script, catalogue } = o.from;
+  const use = catalogue.use(script, fn);
+  const { kind, parameters, chooser } = use?.definition ?? {};
+  // The codec calls its function once, and the library may do so each time.
+  if (use && kind === "factory" && parameters?.length === 0 && chooser?.isRepeatable !== false)
+    return wrap("lazy", referenceTo(o.from.deferred(), use));
+  const body = (isPlainFunction(fn) && soleExpression(fn)) || o.refuse();
+  if (evaluatedWith(body).some((it) => catalogue.actsWhenBuilt(script, it))) o.refuse();
+  return wrap("lazy", decoderOrOpaque(o.from.deferred(), o.library, body));
 }
 
 /** Nothing passes, and the operand is the message. */
@@ -95,36 +103,42 @@ export function failing(o: Operands): Model {
   return { kind: "map", item: primitive("json"), code, neverNone: true, effects: "pure" };
 }
 
-/** The expressions of which a function gives one. Undefined if it may also give nothing. */
-export function resultsOf(fn: PlainFunction): t.Node[] | undefined {
-  const results = returnedBy(fn);
-  const exits = fn.body.type !== "BlockStatement" || alwaysExits(fn.body.body) || !!fn.returnType;
-  return exits && !fn.async && !fn.generator && results.every(Boolean)
-    ? results.flatMap((it) => (it ? branchesOf(it) : []))
-    : undefined;
-}
-
 /** A decoder, and a function of its value that picks the decoder of the same input. */
 export function chosen(o: Operands): Model {
-  const [item, fn] = [o.upTo(2).decoder(0), o.node(1)];
-  if (!isPlainFunction(fn)) o.refuse();
+  return picking(o, o.upTo(2).decoder(0), o.node(1));
+}
+
+/** `item`, and then the decoder that a function of its value gives. The function is written in place, or named. */
+export function picking(o: Operands, item: Model, fn: t.Node): ComputedModel {
   const from = o.from.deferred();
-  const branches = new Map(
-    (resultsOf(fn) ?? o.refuse()).map((it) => [it, decoderOrOpaque(from, o.library, it)]),
-  );
+  const { script, round } = from;
+  const node = (code: Code, picked: Model): ComputedModel => ({
+    kind: "andThen",
+    item,
+    code,
+    effects: hasEffects(picked) ? "impure" : mayThrow(picked, true) ? "throws" : "pure",
+    neverNone: neverGives(picked, "undefined") && neverGives(picked, "null"),
+  });
+  if (!isPlainFunction(fn)) {
+    const use = round.catalogue.use(script, fn);
+    if (use?.definition.kind !== "factory") throw new UnreadableDecoder(script, fn);
+    const [parameter, second] = use.definition.parameters;
+    if (second || parameter?.decodes) o.refuse();
+    const waits = o.from.place.eager && round.order.mustWait(from.place.definition, script, use);
+    const name = from.link(use);
+    return node(
+      waits ? Code.fn(["value"], Code.call(name, parameter ? ["value"] : [])) : name,
+      referenceTo(from, use),
+    );
+  }
+  const { branches, summary } = choiceIn(from, o.library, fn, resultsOf(fn) ?? o.refuse());
   const type = decodedType(fn.returnType);
-  const code = from.code(fn, (node) => {
-    const model = branches.get(node);
+  const code = from.code(fn, (it) => {
+    const model = branches.get(it);
     if (model) return Code.codec(model);
-    return type && node === fn.returnType
+    return type && it === fn.returnType
       ? [": ", Code.runtime("Decoder"), "<", from.code(type), ">"]
       : undefined;
   });
-  const models = [...branches.values()];
-  const effects = worstOf([
-    effectsOfCode(from, fn.body, branches),
-    ...models.map((it) => (hasEffects(it) ? "impure" : mayThrow(it, true) ? "throws" : "pure")),
-  ]);
-  const neverNone = models.every((it) => neverGives(it, "undefined") && neverGives(it, "null"));
-  return { kind: "andThen", item, code, effects, neverNone };
+  return node(code, summary);
 }

@@ -12,10 +12,11 @@ import { Code } from "../../../../src/model/code.ts";
 import { primitive, wrap, type Model } from "../../../../src/model/model.ts";
 import { resolved } from "../../../../src/model/properties.ts";
 import { asMember, neverGives, objectOf, valueTypeOf } from "../../../../src/model/values.ts";
+import { constantValue } from "../../../../src/read/javascript/constants.ts";
 import { constantOf, converted } from "../callbacks.ts";
+import { resultsOf } from "../choosers.ts";
 import { effectsOfCallback } from "../effects.ts";
 import {
-  resultsOf,
   checked,
   goingOn,
   isObservable,
@@ -26,7 +27,10 @@ import type { Operands } from "./operands.ts";
 
 /** Whatever the input is, this literal. */
 export function hardcoded(o: Operands): Model {
-  return constantOf(o.from, o.upTo(1).node(0), false) ?? o.refuse("is not a literal", o.node(0));
+  const node = o.upTo(1).node(0);
+  const literal = constantValue(o.from, node);
+  if (literal !== undefined) return { kind: "constant", value: o.from.code(node), literal };
+  return constantOf(o.from, node, false) ?? o.refuse("is not a literal", node);
 }
 
 /** The library assigns each key to a new object, until it learnt to refuse `__proto__`. */
@@ -114,10 +118,10 @@ export function taggedUnion(o: Operands): Model {
       object = object.item;
     const tag = object?.kind === "object" && object.members.find((it) => it.key === tagKey)?.model;
     if (!tag || !acceptsOnly(tag, false, "string"))
-      o.refuse(`does not check "${tagKey}" itself`, entry.value);
+      o.doubt(`does not check "${tagKey}" itself`, entry.value);
     // The library reads `["a"]` as the tag "a", and fails only after the other members have run.
     if (isObservable(model) && o.isRelease("2"))
-      o.refuse("runs code with effects even if its tag is no string", entry.value);
+      o.doubt("runs code with effects even if its tag is no string", entry.value);
     return { ...entry, model };
   });
   return o.variant(tagKey, cases);

@@ -51,6 +51,7 @@ function notNegative(o: Operands, item: Model): Model {
 }
 
 const ISO_TIME = String.raw`/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)$/`;
+const EMAIL = String.raw`/^([^<>()[\]\\.,;:\s@"]+(\.[^<>()[\]\\.,;:\s@"]+)*|".+")@(\[\d{1,3}(\.\d{1,3}){3}]|([a-z\d-]+\.)+[a-z]{2,})$/i`;
 const isoDate = builtIn("isoDate", pipe(matching(ISO_TIME), primitive("date")));
 
 /** Also a Date of another realm, which `instanceof` would miss. */
@@ -94,7 +95,8 @@ const decoders: Rows = {
     const object = wrap("rejectBuiltIns", wrap("dict", primitive("json")));
     return o.isRelease("1") ? object : wrap("asIs", object);
   },
-  ...each("email json jsonObject jsonArray", noCounterpart),
+  email: () => matching(EMAIL),
+  ...each("json jsonObject jsonArray", noCounterpart),
 };
 
 const combinators: Rows = {
@@ -191,7 +193,15 @@ export const decodersOne: Library = {
     nullable: (o) => wrap("nullable", o.upTo(1).decoder(0)),
     maybe: (o) => wrap("maybe", wrap("nullable", o.upTo(1).decoder(0))),
     describe: withMessage,
-    compose: (o) => pipe(o.decoder(0), o.decoder(1)),
+    compose(o) {
+      const [first, second] = [o.decoder(0), o.node(1)];
+      const isTest =
+        second.type === "CallExpression" &&
+        o.from.catalogue.member(o.from.script, second.callee)?.name === "predicate";
+      const [test, message] = isTest ? second.arguments : [];
+      // Only the first decoder gives the parameter of that test its type.
+      return test && message ? refined(o, first, test, message) : pipe(first, o.decoder(1));
+    },
     predicate: (o) => refined(o, primitive("json"), o.node(0), o.node(1)),
     dispatch: taggedUnion,
     url: noCounterpart,
@@ -215,7 +225,7 @@ export const decodersTwo: Library = {
   decoderTypes: ["Decoder"],
   inferTypes: ["DecoderType"],
   utilities: "ok err isDate isDecoder isPlainObject isPromiseLike _annotate".split(" "),
-  typedByArgument: ["oneOf", "constant"],
+  typedByArgument: ["oneOf", "constant", "always", "hardcoded"],
   alwaysDefined,
   decoders: {
     ...decoders,

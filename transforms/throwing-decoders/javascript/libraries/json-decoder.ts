@@ -14,6 +14,8 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { neverGives, objectOf } from "../../../../src/model/values.ts";
 import { converted, mapped } from "../callbacks.ts";
+import { libraryOfType } from "../carriers.ts";
+import type { Catalogue } from "../catalogue.ts";
 import { hasEffects } from "../effects.ts";
 import type { Symbols } from "../symbols.ts";
 import { kindOf, type Library } from "./library.ts";
@@ -98,17 +100,26 @@ export const jsonDecoder: Library = {
     intersection(o) {
       const items = o.nodes.map((it) => o.decoder(it));
       // The library merges what two parts give for one key, and runs every part.
-      const keys = items.flatMap((it) => {
-        const object = resolved(it);
-        return object?.kind === "object" ? object.members.map(({ name }) => name) : o.refuse();
-      });
-      const isPlain =
-        new Set(keys).size === keys.length && items.length > 1 && !items.some(hasEffects);
-      return isPlain ? o.catching({ kind: "allOf", items }) : o.refuse();
+      const names = items.flatMap(
+        (it, index) => namesIn(it) ?? o.doubt("is not known to be a record", o.node(index)),
+      );
+      const shared = names.find((it, index) => names.indexOf(it) < index);
+      if (shared !== undefined) o.refuse(`merges two values of \`${shared}\`, which no codec does`);
+      if (items.length < 2) o.refuse();
+      const all: Model = { kind: "allOf", items };
+      return o.catching(items.slice(1).some(hasEffects) ? wrap("exhaustive", all) : all);
     },
   },
-  spreading: { union: (o) => o.namedStrings(o.node(0)) },
+  spreading: { union: (o) => o.namedList(o.node(0)) },
 };
+
+/** The keys that a record, or an intersection of records, gives. */
+function namesIn(model: Model): string[] | undefined {
+  const node = resolved(model);
+  if (node?.kind === "object") return node.members.map((it) => it.name);
+  if (isWrapper(node, "catching", "exhaustive")) return namesIn(node.item);
+  return node?.kind === "allOf" ? node.items.flatMap((it) => namesIn(it) ?? []) : undefined;
+}
 
 /** A string, a pair or an object that stands for a decoder of itself. */
 function literalForm(o: Operands, node: t.Node): Model | undefined {
@@ -159,5 +170,17 @@ export function givesFunction(symbols: Symbols, script: Script, node: t.Node, de
   return (
     (body.type !== "BlockStatement" || alwaysExits(body.body)) &&
     returnedBy(called.fn).every((it) => it && givesFunction(symbols, called.script, it, depth + 1))
+  );
+}
+
+/** Whether a variable has the type of a function, and goes to a combinator that calls even what `field` makes like any other. */
+export function isOnlyCalled(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+  const call = script.parent(node);
+  const made = call?.type === "CallExpression" ? catalogue.member(script, call.callee) : undefined;
+  const type = script.binding(node)?.identifier.typeAnnotation;
+  return (
+    !!made &&
+    !made.library.unadaptable?.includes(made.name) &&
+    libraryOfType(catalogue, script, type) === made.library
   );
 }

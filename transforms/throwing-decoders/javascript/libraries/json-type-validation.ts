@@ -7,7 +7,6 @@ import {
   chosen,
   failing,
   goingOn,
-  isObservable,
   lazyRow,
   refined,
   sparseMembers,
@@ -43,9 +42,7 @@ const combinators: Rows = {
   }),
   intersection(o) {
     const items = o.nodes.map((it) => o.decoder(it));
-    return items.slice(1).some(isObservable)
-      ? o.refuse("runs code even after a part has failed")
-      : { kind: "allOf", items };
+    return goingOn({ kind: "allOf", items }, items.slice(1));
   },
   withDefault(o): Model {
     const [value, item] = [o.from.code(o.node(0)), o.decoder(1)];

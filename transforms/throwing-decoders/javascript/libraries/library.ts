@@ -36,6 +36,8 @@ export interface Library {
   readonly runners?: Runners;
   /** The combinators and methods that change a value, which a runner that `checksOnly` passes over. */
   readonly converting?: readonly string[];
+  /** The combinators that convert nothing themselves, each with the number of its first operands that are decoders. */
+  readonly checking?: Readonly<Record<string, number>>;
   /** Why the definitions that hold a node have to stay whole, if they do. */
   readonly spoils?: (script: Script, node: t.Node) => string | undefined;
   /** Strings, pairs and objects stand for decoders of themselves. */
@@ -127,7 +129,7 @@ export function rowOf<T>(
 }
 
 /** One row for each of these names, which spaces separate. */
-export function each(names: string, row: Row): Rows {
+export function each<T = Row>(names: string, row: NoInfer<T>): Readonly<Record<string, T>> {
   return Object.fromEntries(names.split(" ").map((name) => [name, row]));
 }
 

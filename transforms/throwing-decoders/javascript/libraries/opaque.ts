@@ -14,12 +14,13 @@ import {
 } from "../../../../src/model/model.ts";
 import { throwingAdapter } from "../../../../src/plan/javascript/definition.ts";
 import type { Catalogue } from "../catalogue.ts";
+import { resultsOf } from "../choosers.ts";
 import type { Definition } from "../definition.ts";
 import { hasEffects, mayThrow } from "../effects.ts";
 import { isCalled } from "../hoisting.ts";
 import type { Round } from "../round.ts";
 import type { Translator } from "../translator.ts";
-import { memberCode, type Library } from "./library.ts";
+import { memberCode, rowOf, type Library } from "./library.ts";
 
 /** How many definitions deep the combinator that makes a decoder is looked for. */
 const DEEPEST_ALIAS = 20;
@@ -45,9 +46,11 @@ export function decoderOrOpaque(outer: Translator, library: Library, operand: t.
     return library.fromCodec === "function" ? asArrow(script, it, decoder) : decoder;
   });
   round.opaque.set(node, { script, reason: model });
+  round.decisions.unread.add(node);
   return {
     kind: library.inCodec,
     code: source,
+    onlyChecks: onlyChecks(catalogue, script, node),
     ...summaryOf(round, library, script, node, (it) => round.targetOf(it)),
   };
 }
@@ -92,10 +95,11 @@ export function summaryOf(
  * The library's name that makes a decoder, seen through definitions and through methods that only
  * check. A dot and the name for any other method. Empty if the library does not make it.
  */
-function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): string {
+export function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): string {
   const definition = depth < DEEPEST_ALIAS ? catalogue.anyUse(script, node)?.definition : undefined;
   if (definition) return headOf(catalogue, definition.script, definition.value, depth + 1);
-  const callee = node.type === "CallExpression" ? node.callee : node;
+  if (node.type === "TSAsExpression") return headOf(catalogue, script, node.expression, depth);
+  const callee = node.type === "CallExpression" ? node.callee : "tag" in node ? node.tag : node;
   const name = catalogue.member(script, callee)?.name;
   if (name !== undefined || callee.type !== "MemberExpression") return name ?? "";
   const isCheck =
@@ -104,6 +108,24 @@ function headOf(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): 
     );
   const head = headOf(catalogue, script, callee.object, depth);
   return isCheck || head === "" ? head : `.${keyOf(callee)}`;
+}
+
+/** Whether a decoder that stays is made only of combinators that its table lists as `checking`. */
+function onlyChecks(catalogue: Catalogue, script: Script, node: t.Node, depth = 0): boolean {
+  const definition = depth < DEEPEST_ALIAS ? catalogue.anyUse(script, node)?.definition : undefined;
+  if (definition) return onlyChecks(catalogue, definition.script, definition.value, depth + 1);
+  if (node.type !== "CallExpression") return false;
+  const member = catalogue.member(script, node.callee);
+  const count = rowOf(member?.library.checking, member?.name);
+  return (
+    count !== undefined &&
+    node.arguments.slice(0, count).every((it) => onlyChecks(catalogue, script, it, depth))
+  );
+}
+
+/** Whether it is a decoder that stays, and that may convert anything. */
+export function mayConvert(model: Model | undefined): boolean {
+  return model?.kind === "fromDecoder" && model.effects === "impure" && !model.onlyChecks;
 }
 
 /** The library's own code has no effects, so those of its decoder are those of the user's functions in it. */
@@ -126,7 +148,11 @@ function effectsInside(
     const call = script.parent(node);
     const isLazy =
       call?.type === "CallExpression" && catalogue.member(script, call.callee)?.name === "lazy";
-    if (isFunction(node) && !isLazy) return analysis.ofCall(script, node, []);
+    if (isFunction(node) && !isLazy) {
+      // A decoder that it gives is run too.
+      const picked = resultsOf(node)?.filter((it) => catalogue.isDecoder(script, it)) ?? [];
+      return worstOf([analysis.ofCall(script, node, []), ...picked.map((it) => visit(script, it))]);
+    }
     if (!script.isVariable(node)) return worstOf(childrenOf(node).map((it) => visit(script, it)));
     if (catalogue.ownerOf(script, node))
       return decisions.impure.has(script.binding(node)?.identifier ?? node) ? "impure" : "pure";

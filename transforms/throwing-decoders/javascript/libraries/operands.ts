@@ -1,8 +1,9 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../../src/findings/unsupported.ts";
+import { globalName } from "../../../../src/languages/javascript/effects.ts";
 import { isLiteralData } from "../../../../src/languages/javascript/evaluation.ts";
 import {
-  isConstAssertion,
+  isFunction,
   isIdentifierName,
   isUndefined,
   keyOf,
@@ -22,15 +23,18 @@ import {
   type Member,
   type Model,
 } from "../../../../src/model/model.ts";
-import { readsAsDict, resolved } from "../../../../src/model/properties.ts";
+import { reaches, readsAsDict, resolved } from "../../../../src/model/properties.ts";
 import { asMember, neverGives } from "../../../../src/model/values.ts";
 import { isWithin, versionsOf } from "../../../../src/project/versions.ts";
 import { constantValue, membersOfEnum } from "../../../../src/read/javascript/constants.ts";
+import { UnknownTrait } from "../causes.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
+import { isParameterOf } from "../instances.ts";
 import { keptShapeOf } from "../kept-shapes.ts";
 import type { Fidelity } from "../library-errors.ts";
 import { shapeAt } from "../shared-shapes.ts";
+import { constantList } from "../sharing.ts";
 import type { Translator } from "../translator.ts";
 import type { Library } from "./library.ts";
 import { decoderOrOpaque } from "./opaque.ts";
@@ -63,6 +67,11 @@ export class Operands {
 
   refuse(problem = "has no exact counterpart", node = this.site): never {
     throw new Unsupported(`${describe(node, this.from.script.text)} ${problem}`);
+  }
+
+  /** Refuses for what an operand may be or do, which may be only because a part of it stays. */
+  doubt(problem: string, node = this.site): never {
+    throw new UnknownTrait(`${describe(node, this.from.script.text)} ${problem}`);
   }
 
   /** How much of the library's error the handlers around this code read. */
@@ -124,9 +133,26 @@ export class Operands {
 
   /** The libraries read an absent key as undefined, and type a key that may be so as optional. */
   member(model: Model): Model {
-    if (isWrapper(model, "maybe") || isWrapper(resolved(model), "catching")) return model;
-    const optional = resolved(model)?.kind !== "constant" && this.#mayGiveUndefined(model);
+    if (isWrapper(model, "maybe")) return model;
+    const node = resolved(model);
+    const optional =
+      node?.kind !== "constant" &&
+      this.#mayGiveUndefined(isWrapper(node, "catching") ? node.item : model);
+    // The type of `catching` makes the key of a type parameter optional, as that may stand for undefined.
+    if (!optional && this.#isGeneric(model))
+      return isWrapper(node, "catching") ? wrap("evenIfAbsent", model) : asMember(model);
+    if (isWrapper(node, "catching")) return model;
     return optional || asMember(model) !== model ? this.catching(model, true) : model;
+  }
+
+  /** Whether the type of a model's value may be a type parameter of a function around this code. */
+  #isGeneric(model: Model): boolean {
+    const { script } = this.from;
+    const generic = script.ancestors(this.site).filter((it) => isFunction(it) && it.typeParameters);
+    return (
+      !neverGives(model, "undefined") &&
+      reaches(model, (it) => generic.some((fn) => isParameterOf(fn, it)), false)
+    );
   }
 
   /** The library's error for an absent key is that of its decoder for undefined. */
@@ -228,8 +254,16 @@ export class Operands {
 
   /** One of the values of a list, which is written in place or named. */
   listed(index: number): Model {
-    const isNamed = this.#operand(index).node.type === "Identifier";
-    return isNamed ? this.namedStrings(this.node(index)) : this.values(this.elements(index));
+    const { from, node } = this.#operand(index);
+    const isValues =
+      node.type === "CallExpression" && globalName(from.script, node.callee) === "Object.values";
+    const [owner] = isValues ? node.arguments : [];
+    // The values of an enum of numbers include its names.
+    if (owner && membersOfEnum(from, owner)?.every(([, it]) => typeof it === "string"))
+      return this.enumerated(owner);
+    return node.type === "Identifier"
+      ? this.namedList(this.node(index))
+      : this.values(this.elements(index));
   }
 
   /** One of the members of an enum, or of a constant object that stands for one. */
@@ -273,21 +307,11 @@ export class Operands {
     return this.from.code(this.node(index));
   }
 
-  /** One of the strings of a named `as const` list, which the codec goes on naming. */
-  namedStrings(node: t.Node): Model {
-    const { round, script } = this.from;
-    const origin = round.catalogue.symbols.everywhere.of(script, node);
-    const list = origin?.kind === "value" && origin.binding?.constant && origin.binding.node;
-    const init = list && list.type === "VariableDeclarator" ? list.init : undefined;
-    const items =
-      init?.type === "TSAsExpression" &&
-      isConstAssertion(init) &&
-      init.expression.type === "ArrayExpression"
-        ? init.expression.elements
-        : [];
-    const values = items.flatMap((it) => (it?.type === "StringLiteral" ? [it.value] : []));
-    if (values.length === 0 || values.length < items.length)
-      this.refuse("is not an `as const` list of strings", node);
+  /** One of the literals of a named list that never changes, which the codec goes on naming. */
+  namedList(node: t.Node): Model {
+    const values =
+      constantList(this.from.catalogue, this.from.script, node) ??
+      this.refuse("is not a list of literals that never changes", node);
     return { kind: "literal", values, spellings: [["...", this.from.code(node)]] };
   }
 

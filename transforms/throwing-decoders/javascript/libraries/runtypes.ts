@@ -85,11 +85,19 @@ function record(o: Operands, members: readonly Member[], isExact = false): Model
 }
 
 /** A record from the one that the method is called on. */
-function derived(change: (o: Operands, members: readonly Member[]) => readonly Member[]): Row {
+function derived(
+  change: (o: Operands, members: readonly Member[]) => readonly Member[],
+  isExact = false,
+): Row {
   return (o) => {
     const { members, layers } = objectIn(o, 0);
-    return record(o, change(o, members), layers.includes("rejectUnknown"));
+    const model = record(o, change(o, members), isExact || layers.includes("rejectUnknown"));
+    return layers.includes("readonly") ? readonly(o, model) : model;
   };
+}
+
+function readonly(o: Operands, item: Model): Model {
+  return o.from.script.typescript ? { kind: "cast", item, type: "", isReadonly: true } : item;
 }
 
 const keysOf = (o: Operands): unknown[] => o.nodes.slice(1).map((it) => o.literal(it));
@@ -215,7 +223,7 @@ const methods: Rows = {
   withGuard: (o) => guard(o, withKey(o.decoder(0)), o.node(1)),
   // A brand is in the types alone.
   withBrand: (o) => (o.from.script.typescript ? o.refuse() : withKey(o.decoder(0))),
-  asReadonly: (o) => (o.from.script.typescript ? o.refuse() : o.decoder(0)),
+  asReadonly: (o) => readonly(o, o.decoder(0)),
   asPartial: derived(partial),
   pick: derived((o, members) =>
     isSix(o) ? picked(members, keysOf(o), o) : members.filter((it) => keysOf(o).includes(it.key)),
@@ -315,7 +323,7 @@ export const runtypesSeven: Library = {
     and: intersect,
     undefinedable: (o) => union(o, [o.decoder(0), undef]),
     nullishable: (o) => wrap("nullable", union(o, [o.decoder(0), undef])),
-    exact: (o) => record(o, objectIn(o, 0).members, true),
+    exact: derived((_, members) => members, true),
     default: (o) => ({
       kind: "withDefault",
       item: o.decoder(0),

@@ -15,8 +15,9 @@ import { cast, converted, mapped } from "../callbacks.ts";
 import { UnreadableDecoder } from "../causes.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
 import type { Symbols } from "../symbols.ts";
-import { builtIn, checked, isObservable, lazyRow } from "./common-rows.ts";
+import { builtIn, checked, isObservable, lazyRow, picking } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
+import { mayConvert } from "./opaque.ts";
 import type { Operands } from "./operands.ts";
 import {
   constrained,
@@ -128,14 +129,8 @@ const keysOf = (o: Operands): unknown[] => o.elements(1).map((it) => o.literal(i
 /** The operand of `optional` or `nullable`, which converts before they look at the value. */
 function wrapped(o: Operands, name: "ifPresent" | "maybe" | "nullable", item: Model): Model {
   if (hasDefault(item)) return name === "nullable" ? o.refuse() : item;
-  if (isUnread(item)) throw new UnreadableDecoder(o.from.script, o.node(0));
+  if (mayConvert(resolved(item))) throw new UnreadableDecoder(o.from.script, o.node(0));
   return convertsEmpties(item) && conversionIn(o.from, o.site) ? o.refuse() : wrap(name, item);
-}
-
-/** Whether it is a struct that cannot be read, and so may convert anything. */
-function isUnread(model: Model): boolean {
-  const node = resolved(model);
-  return node?.kind === "fromDecoder" && node.effects === "impure";
 }
 
 /** Whether its own conversion, if it has one, may take or give null or undefined. */
@@ -146,14 +141,15 @@ function convertsEmpties(model: Model): boolean {
   if (node?.kind === "oneOf") return node.items.some(convertsEmpties);
   if (node?.kind === "map")
     return !node.neverNone || !rejects(node, "null") || !rejects(node, "undefined");
-  return !node || node.kind === "fromDecoder" || isWrapper(node, "lazy");
+  if (node?.kind === "fromDecoder") return !node.onlyChecks;
+  return !node || node.kind === "andThen" || isWrapper(node, "lazy");
 }
 
 /** The alternatives of a union, or the parts of an intersection. The library runs them in an order of its own. */
 function plainParts(o: Operands): Model[] {
   const items = o.elements(0).map((it) => o.decoder(it));
   if (conversionIn(o.from, o.site) || items.some(isObservable))
-    o.refuse("holds code that the library may run twice");
+    o.doubt("holds code that the library may run twice");
   return items;
 }
 
@@ -265,10 +261,14 @@ export const superstruct: Library = {
   },
   runners: { functions: checks, methods: checks },
   converting: ["coerce", "defaulted", "trimmed", "dynamic"],
+  checking: {
+    ...each<number>("string number integer boolean date literal enums instance define", 0),
+    ...each<number>("optional nullable array refine size min max pattern nonempty empty", 1),
+  },
   decoderTypes: ["Struct", "Describe"],
   inferTypes: ["Infer"],
   utilities: ["Struct", "mask"],
-  typedByArgument: ["define"],
+  typedByArgument: ["define", "dynamic"],
   alwaysDefined:
     "string number integer boolean bigint date regexp func instance array tuple object type record map set partial pick omit assign enums pattern size min max nonempty empty trimmed".split(
       " ",
@@ -316,11 +316,13 @@ export const superstruct: Library = {
         : o.refuse("checks its keys");
     },
     partial: derived((o, members) =>
-      members.map((it) =>
-        isNamed(it.model, "ifPresent", "maybe")
+      members.map((it) => {
+        if (mayConvert(resolved(it.model)))
+          o.doubt(`has a member \`${it.name}\` that stays and may have a default`, o.node(0));
+        return isNamed(it.model, "ifPresent", "maybe")
           ? it
-          : { ...it, model: wrapped(o, optionalOf(o), it.model) },
-      ),
+          : { ...it, model: wrapped(o, optionalOf(o), it.model) };
+      }),
     ),
     pick: derived((o, members) => picked(members, keysOf(o), o)),
     omit: derived((o, members) => members.filter((it) => !keysOf(o).includes(it.key)), ">=0.15.4"),
@@ -370,6 +372,15 @@ export const superstruct: Library = {
       if (!acceptsOnly(item, false, "string")) o.refuse();
       return item.kind === "primitive" ? trim : pipe(trim, item);
     },
-    ...each("map set dynamic deprecated struct", noCounterpart),
+    dynamic(o) {
+      const fn = o.upTo(1).node(0);
+      // The library calls the function several times, with a context. Early releases skip the refinements of what it gives.
+      if ((isPlainFunction(fn) && fn.params.length > 1) || !o.isRelease(">=0.16")) o.refuse();
+      const model = picking(o, primitive("json"), fn);
+      return isObservable(model) || conversionIn(o.from, o.site)
+        ? o.refuse("holds code that the library may run twice")
+        : model;
+    },
+    ...each("map set deprecated struct", noCounterpart),
   },
 };

@@ -1,22 +1,29 @@
 // What the libraries that check a value in place have in common.
 import type * as t from "@babel/types";
+import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { alwaysExits, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  alwaysExits,
+  isIdentifierName,
+  keyOf,
+  literalOf,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import { Code, isKind } from "../../../../src/model/code.ts";
 import {
   primitive,
+  reference,
   type Member,
   type Model,
   type ObjectModel,
 } from "../../../../src/model/model.ts";
 import { partsOf, resolved } from "../../../../src/model/properties.ts";
 import { valueTypeOf } from "../../../../src/model/values.ts";
-import { UnknownTrait } from "../causes.ts";
 import { describe } from "../definition.ts";
 import { effectsOfCallback } from "../effects.ts";
+import { targetFor } from "../instances.ts";
 import type { Operands } from "./operands.ts";
 
 /** Any value that passes a test of `value`, which null and undefined do not. In TypeScript it then has this type. */
@@ -94,41 +101,51 @@ export function objectIn(o: Operands, index: number): ObjectModel & { layers: st
   const given = o.decoder(index);
   const layers: string[] = [];
   let model = given.kind === "reference" ? given.target.model : given;
-  for (; isWrapper(model, "asIs", "exhaustive", "rejectUnknown", "keepUnknown"); model = model.item)
-    layers.push(model.name);
-  if (model?.kind !== "object")
-    throw new UnknownTrait(`${describe(o.node(index), script.text)} is not known to be an object`);
-  const definition =
-    given.kind === "reference" && round.catalogue.use(script, o.node(index))?.definition;
+  for (
+    ;
+    isWrapper(model, "asIs", "exhaustive", "rejectUnknown", "keepUnknown") ||
+    (model?.kind === "cast" && model.isReadonly);
+    model = model.item
+  )
+    layers.push(model.kind === "cast" ? "readonly" : model.name);
+  const name = describe(o.node(index), script.text);
+  if (model?.kind !== "object") o.doubt("is not known to be an object", o.node(index));
+  if (given.kind !== "reference") return { ...model, layers };
+
+  // Their comments stay where they are.
+  const members = model.members.map(({ name: own, key, model: it }) => ({
+    name: own,
+    key,
+    model: it,
+  }));
   const isNear =
-    definition &&
-    definition.script === script &&
+    round.catalogue.use(script, o.node(index))?.definition.script === script &&
     !script.enclosingFunction(o.site) &&
     !o.from.place.call;
-  // Its comments stay where they are.
-  const members =
-    given.kind === "reference"
-      ? model.members.map(({ name, key, model: it }) => ({
-          name,
-          key,
-          model: portable(o, it, !!isNear),
-        }))
-      : model.members;
-  return { ...model, members, layers };
+  const bound = isNear ? undefined : members.find((it) => namesCode(it.model));
+  if (!bound) return { ...model, members, layers };
+  if (layers.includes("asIs"))
+    throw new Unsupported(
+      `the member \`${bound.name}\` of ${name} names code that is not in scope here. Write the members out, or move this beside ${name}`,
+    );
+  const memberOf = { code: Code.runtime("membersOf", [given.code]), count: members.length };
+  const taken = members.map((it) => {
+    const key = isIdentifierName(it.name) ? `.${it.name}` : ["[", Code.literal(it.name), "]"];
+    return { ...it, model: { ...reference([memberOf.code, key], targetFor(it.model)), memberOf } };
+  });
+  return { ...model, members: taken, layers };
 }
 
-/** A model that was read elsewhere, if it means the same here. */
-function portable(o: Operands, model: Model, isNear: boolean): Model {
-  const namesCode = (it: Model): boolean =>
+/** Whether a model names something, and so may mean nothing in another place. */
+function namesCode(it: Model): boolean {
+  return (
     ("code" in it && !(it.kind === "reference" && isKind(it.code, "runtime"))) ||
     "spellings" in it ||
     "value" in it ||
     "fallback" in it ||
     it.kind === "cast" ||
-    partsOf(it).some(namesCode);
-  return isNear || !namesCode(model)
-    ? model
-    : o.refuse("takes members that name things in another place");
+    partsOf(it).some(namesCode)
+  );
 }
 
 export function picked(
