@@ -60,7 +60,7 @@ export function caseAt(
     inexact(`it gives ${excerptOf(context, origin)} without a test of both the tag and the length`);
   const tag = String(tagFact.operand);
   if (leaves.length + 1 !== length.operand || leaves.some((it, index) => indexOf(it) !== index + 1))
-    inexact(`the value of \`${tag}\` does not hold each item once`);
+    inexact(`the value of \`${tag}\` is not made of just its items, each once`);
 
   const typed = (path: readonly Step[], operand: string): Claim => ({
     asks: "type",
