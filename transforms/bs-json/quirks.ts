@@ -42,4 +42,5 @@ export const legacyError: LegacyError = {
   name: undefined,
   classes: ["Error", "Array"],
   fields: ["Error", "error"],
+  lacks: ["message", "stack"],
 };

@@ -7,11 +7,12 @@ import type { RuleName } from "../../findings/rules.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
 import { skippedOutput } from "../../languages/javascript/compiled.ts";
 import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
+import { textSearches } from "../../languages/javascript/errors/dependence.ts";
 import { declare } from "../../languages/javascript/holes.ts";
 import { importedName } from "../../languages/javascript/member-import.ts";
 import type { Origin } from "../../languages/javascript/modules/origins.ts";
 import { Pruning } from "../../languages/javascript/modules/pruning.ts";
-import type { Binding, Script } from "../../languages/javascript/script.ts";
+import type { Binding, Located, Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
 import { append } from "../../languages/keyed-lists.ts";
 import { memoize } from "../../languages/memoize.ts";
@@ -75,6 +76,15 @@ export class Planner {
 
   note(script: Script, node: t.Node, rule: RuleName, message: string): void {
     this.findings.add(finding(siteOf(script, node), rule, message));
+  }
+
+  /** Gives a notice to each handler that looks into the text, under this field, of an error from some code that has moved. */
+  noteTextSearches(moved: readonly Located[], field?: string): void {
+    const paths = [...new Set(moved.map((it) => it.script.file.path))];
+    const handlers = paths.length > 0 ? textSearches(this.users.project, paths, field) : [];
+    for (const { inspection: it, covers } of handlers)
+      if (it && moved.some(({ script, node }) => covers(script, node)))
+        this.note(it.script, it.node, "reads-message", "This handler looks into the error's text.");
   }
 
   /** Gives a codec the name of its subject and role. It is never an old name, which an unseen caller may use. */

@@ -20,7 +20,8 @@ const signatures: Readonly<Record<LibraryModule, readonly RegExp[]>> = {
 };
 
 /** A handler that knows the exception by its name, and so imports nothing. */
-export const exceptionByName = /RE_EXN_ID[^\n]*["'`/][\w.\\-]*(Decode|Parse)Error/;
+export const exceptionByName =
+  /RE_EXN_ID[^\n]*["'`/][\w.\\-]*(Decode|Parse)Error|["'`/][\w.\\^-]*(Decode|Parse)Error[^\n]*\.RE_EXN_ID/;
 
 export const modules: ModuleTable<LibraryModule> = {
   specifier:

@@ -67,6 +67,10 @@ export function migrateJavaScript(project: Project, context: PassContext): Plan 
   for (const reading of readings.values()) rewriteUses(reading, isBlocked);
 
   planner.prune((it, script) => users.memberAt(script, it)?.name !== undefined);
+  planner.noteTextSearches(
+    decoders.map(({ script, statement: node }) => ({ script, node })),
+    "_1",
+  );
   planner.keepWrappers();
   const left = new Map(users.scripts.map((it) => [it, remaindersIn(it, shared)]));
   bridge([...readings.values()], left);

@@ -1,7 +1,6 @@
 // What is left of the libraries once the last round has moved all that it can.
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import { textSearches } from "../../../src/languages/javascript/errors/dependence.ts";
 import type { Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
@@ -270,18 +269,7 @@ function unknownVersion({ project, libraries }: Symbols, { file }: Script, name:
 /** Gives a notice to each handler that looks into the text of a migrated library's errors. */
 export function reportChangedTexts({ catalogue, planner }: Round): void {
   const moved = catalogue.definitions.filter((it) => it.library);
-  const users = [...new Set(moved.map((it) => it.script.file.path))];
-  for (const { inspection, covers } of users.length > 0
-    ? textSearches(catalogue.symbols.project, users)
-    : []) {
-    if (inspection && moved.some(({ script, statement }) => covers(script, statement)))
-      planner.note(
-        inspection.script,
-        inspection.node,
-        "reads-message",
-        "This handler looks into the error's text.",
-      );
-  }
+  planner.noteTextSearches(moved.map(({ script, statement }) => ({ script, node: statement })));
 }
 
 /** The libraries that the project imported, each with the files that still need it. */

@@ -8,7 +8,7 @@ import { keyOf, withoutTypes } from "../syntax.ts";
 import { CallGraph } from "./calls.ts";
 import { ErrorFlow } from "./flow.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
-import { isSearched, type Inspection } from "./inspections.ts";
+import { isSearched, isTestedForPresence, type Inspection } from "./inspections.ts";
 import { codeReachedFrom } from "./reach.ts";
 
 /** How a library's error differs from the DecodeFailure that takes its place. */
@@ -17,6 +17,8 @@ export interface LegacyError {
   readonly name: string | undefined;
   /** The fields that only one of the two has. */
   readonly fields: readonly string[];
+  /** The texts that only the new one has. They count where code asks whether they are there. */
+  readonly lacks?: readonly string[];
   /** For a field that many errors have, the values that it has in the library's. */
   readonly values?: Readonly<Record<string, RegExp>>;
   /** The global classes that only one of the two is an instance of. */
@@ -127,11 +129,15 @@ export function dependences(
 }
 
 /** The handlers that search or compare an error's text, which is the one thing that may change. */
-export function textSearches(project: Project, users: readonly string[]): Dependence[] {
-  const error = { name: undefined, classes: [], fields: ["message"] };
+export function textSearches(
+  project: Project,
+  users: readonly string[],
+  field = "message",
+): Dependence[] {
+  const error = { name: undefined, classes: [], fields: [field] };
   const isOther = ({ script, node, ...it }: Inspection): boolean =>
     it.kind !== "field" ||
-    it.name !== "message" ||
+    it.name !== field ||
     !(node.type.endsWith("Literal") || isSearched(script, node));
   return dependences(project, users, error, isOther).filter((it) => it.inspection);
 }
@@ -154,6 +160,7 @@ function tellsApart(inspection: Inspection, error: LegacyError): boolean {
     case "field": {
       const { name, compared } = inspection;
       if (name === "name") return compared?.some((it) => it === error.name) ?? true;
+      if (error.lacks?.includes(name)) return isTestedForPresence(script, node);
       if (![...error.fields, "constructor"].includes(name)) return false;
       return compared?.some((it) => error.values?.[name]?.test(it) ?? true) ?? true;
     }

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { runsOnlyIf } from "../narrowing.ts";
 import type { Script } from "../script.ts";
-import { keyOf, stringOf, withoutTypes } from "../syntax.ts";
+import { comparedIn, isUndefined, keyOf, literalOf, stringOf, withoutTypes } from "../syntax.ts";
 
 /** One thing that code finds out about an error. */
 export type Inspection = { readonly script: Script; readonly node: t.Node } &
@@ -55,4 +55,27 @@ export function isOfAnotherKind(script: Script, reference: t.Node): boolean {
       "object" in left && isSame(left.object) && /\.(code|tag|kind|type)$/.test(script.slice(left));
     return isCode && operator.startsWith("==") && stringOf(right) !== undefined;
   });
+}
+
+/** Whether control depends on a value's being there. `text || other` only picks a text. */
+export function isTestedForPresence(script: Script, value: t.Node): boolean {
+  const parent = script.parent(value);
+  switch (parent?.type) {
+    case "IfStatement":
+    case "ConditionalExpression":
+      return parent.test === value;
+    case "UnaryExpression":
+      return parent.operator === "!" || parent.operator === "typeof";
+    case "BinaryExpression":
+      return (
+        parent.operator === "in" ||
+        comparedIn(parent).some((it) => isUndefined(it) || literalOf(it) === null)
+      );
+    case "LogicalExpression":
+      return (
+        (parent.operator === "&&" && parent.left === value) || isTestedForPresence(script, parent)
+      );
+    default:
+      return false;
+  }
 }
