@@ -93,6 +93,8 @@ export type Model =
       readonly twoWay?: true;
       /** Its type is that of `item`, made read-only. `type` is then empty. */
       readonly isReadonly?: true;
+      /** The type is a brand, which TypeScript lets a value be cast to, and not its codec. */
+      readonly isBrand?: boolean;
     }
   | TupleModel
   | {

@@ -141,7 +141,10 @@ function printWrapper(model: WrapperModel, emitter: Output): Doc {
 }
 
 /** `unchanged` and `constant` take the type as an argument. */
-function printCast({ item, type, twoWay }: Model & { kind: "cast" }, emitter: Output): Doc {
+function printCast(
+  { item, type, twoWay, isBrand }: Model & { kind: "cast" },
+  emitter: Output,
+): Doc {
   const typed = (name: string): Doc => emit([Code.runtime(name), "<", type, ">"], emitter);
   if (item.kind === "withError" && item.item.kind === "wrapper" && item.item.name === "unchanged")
     return printModel({ ...item, item: { kind: "cast", item: item.item, type } }, emitter);
@@ -149,7 +152,11 @@ function printCast({ item, type, twoWay }: Model & { kind: "cast" }, emitter: Ou
     return call(emitter.style, typed("constant"), [emit(item.value, emitter)]);
   if (item.kind === "wrapper" && item.name === "unchanged")
     return call(emitter.style, typed("unchanged"), [printModel(item.item, emitter)], hugs(item));
-  return [printModel(item, emitter), " as ", typed(twoWay ? "Codec" : "Decoder")];
+  return [
+    printModel(item, emitter),
+    isBrand ? " as unknown as " : " as ",
+    typed(twoWay ? "Codec" : "Decoder"),
+  ];
 }
 
 /** Whether it ends in a block, which reads best when it opens on the line of the call around it. */

@@ -30,7 +30,8 @@ export function removeUnused(buffer: EditBuffer): void {
     return binding && buffer.lostItsUses(binding);
   });
   const types = script.program.body.filter((statement) => {
-    if (statement.type !== "TSTypeAliasDeclaration") return false;
+    if (statement.type !== "TSTypeAliasDeclaration" && statement.type !== "TSInterfaceDeclaration")
+      return false;
     const uses = script.nodes.filter(
       (it) => it.type === "Identifier" && it.name === statement.id.name && it !== statement.id,
     );

@@ -71,7 +71,7 @@ const enumsIn = memoize((script: Script) =>
 );
 
 /** The items of a list of strings that is written out, or of a constant for one that nothing can change. */
-export function stringsOf({ script }: SourceContext, expression: t.Node): t.Node[] | undefined {
+export function stringsOf(script: Script, expression: t.Node): t.Node[] | undefined {
   const binding = script.binding(expression);
   const declarator = binding?.constant && script.parent(binding.identifier);
   const value =

@@ -83,6 +83,16 @@ export class DeclaredTypes {
     return this.#shareOfUnknowns(this.resolve(type)) > 0.5;
   }
 
+  /** Whether a type is an intersection, or is another package's and so may be one. */
+  mayBeBrand(type: Located): boolean {
+    return this.#optionsOf(type).some(
+      ({ node }) =>
+        node.type === "TSIntersectionType" ||
+        (node.type === "TSTypeReference" &&
+          !/^(NonNullable|Exclude|Extract)$/.test(referenceName(node) ?? "Extract")),
+    );
+  }
+
   /** Zero for a type with fewer than two such properties. */
   #shareOfUnknowns(type: Located): number {
     const bases = basesOf(type.node).map((node) => this.resolve({ script: type.script, node }));

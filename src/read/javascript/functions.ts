@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../languages/javascript/evaluation.ts";
 import type { Script } from "../../languages/javascript/script.ts";
-import { usesReceiver, type PlainFunction } from "../../languages/javascript/syntax.ts";
+import {
+  isMember,
+  keyOf,
+  usesReceiver,
+  type PlainFunction,
+} from "../../languages/javascript/syntax.ts";
 import { memoize } from "../../languages/memoize.ts";
 import { returnOf } from "./statements.ts";
 
@@ -39,4 +44,27 @@ export function bodyOf({ body }: t.Function): readonly t.Statement[] {
 /** Whether its body could be that of an arrow function which is neither async nor a generator. */
 export function isPlain(script: Script, fn: PlainFunction): boolean {
   return !fn.async && !fn.generator && !namesItself(script, fn) && !usesReceiver(fn);
+}
+
+const inPlace = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/;
+const copies = /^(map|flatMap|filter|slice|concat|split)$/;
+
+/** Whether a node writes to an object or an array that is not plainly new. */
+export function changesObject(script: Script, node: t.Node): boolean {
+  const target =
+    node.type === "AssignmentExpression"
+      ? node.left
+      : node.type === "CallExpression"
+        ? node.callee
+        : node.type === "UpdateExpression" ||
+            (node.type === "UnaryExpression" && node.operator === "delete")
+          ? node.argument
+          : undefined;
+  if (!target || !isMember(target)) return false;
+  if (node.type === "CallExpression" && !inPlace.test(keyOf(target) ?? "")) return false;
+  const declared = script.binding(target.object)?.node;
+  const value = declared?.type === "VariableDeclarator" ? declared.init : target.object;
+  const isNew = /^(Object|Array|This)Expression$/.test(value?.type ?? "");
+  const callee = value?.type === "CallExpression" ? value.callee : undefined;
+  return !isNew && !(callee && isMember(callee) && copies.test(keyOf(callee) ?? ""));
 }

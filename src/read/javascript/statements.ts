@@ -1,18 +1,19 @@
 // The statements and expressions that every reader looks for, however they are written.
 import type * as t from "@babel/types";
-import { isLiteralData } from "../../languages/javascript/evaluation.ts";
+import { freeBindings, isLiteralData } from "../../languages/javascript/evaluation.ts";
 import type { SourceContext } from "../../languages/javascript/modules/origins.ts";
 import type { Binding } from "../../languages/javascript/scopes.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import {
   alwaysExits,
+  encloses,
   entriesOf,
+  evaluatedWith,
   keyOf,
   statementsOf,
   type Entry,
-  encloses,
-  evaluatedWith,
 } from "../../languages/javascript/syntax.ts";
+import { stringsOf } from "./constants.ts";
 import { refusalOf } from "./throws.ts";
 
 /** Whether a property's value or a call's argument is neither a pattern nor a spread. */
@@ -179,4 +180,27 @@ export function itemCallback(
   if (!source || fn?.type !== "ArrowFunctionExpression" || fn.async) return undefined;
   const [item, index, third] = fn.params;
   return item && !third ? { source, item, index, fn } : undefined;
+}
+
+/** A variable that starts with a literal, moved down to the first statement that names it. Undefined if it is there already. */
+export function withDeclarationAtUse(
+  script: Script,
+  [declaration, ...rest]: readonly t.Statement[],
+): t.Statement[] | undefined {
+  const emptyVariable = (statement: t.Statement | undefined): Binding | undefined => {
+    const { binding, init } = soleVariable(script, statement) ?? {};
+    return !init || isLiteralData(init) ? binding : undefined;
+  };
+  const names = (statement: t.Statement | undefined, binding: Binding | undefined): boolean =>
+    !!statement && !!binding && freeBindings(script, statement).has(binding);
+  const binding = emptyVariable(declaration);
+  const at = rest.findIndex((it) => names(it, binding));
+  const [above, use] = [rest.slice(0, at), rest[at]];
+  const isFilled =
+    use?.type === "IfStatement"
+      ? !binding?.constant
+      : use?.type === "ForOfStatement" && !stringsOf(script, binding?.identifier ?? use);
+  if (!declaration || at < 1 || !isFilled || above.some((it) => names(use, emptyVariable(it))))
+    return undefined;
+  return [...above, declaration, ...rest.slice(at)];
 }

@@ -158,6 +158,7 @@ const declarations: readonly (readonly [string, unknown])[] = [
   ['let V = null; if (X != null) { if (!isText(X)) fail("L"); V = X; }', "a"],
   ['let V; if (X === undefined) V = 0; else { amount(X, "L"); V = see(X); }', 1],
   ['let V = false; if (K in O) { if (!isText(X)) fail("L"); V = X; }', "a"],
+  ['let V = null; if (X) V = text(X, "L");', "a"],
   ['let V = "none"; if (isText(X)) V = word(X, "L");', "a"],
   ['let V; if (isText(X)) { V = X; } else { throw new Invalid("L"); }', "a"],
   ['const V = X; switch (V) { case "a": case 1: break; default: fail("L" + V); }', "a"],

@@ -100,11 +100,18 @@ export function constantOf(
 }
 
 /** The model with the type that the user gave its value. */
-export function cast(from: Translator, item: Model, annotation: t.Node | string): Model {
+export function cast(
+  from: Translator,
+  item: Model,
+  annotation: t.Node | string | readonly Code[],
+): Model {
   if (!from.script.typescript) return item;
-  if (typeof annotation === "string") return { kind: "cast", item, type: annotation };
+  if (typeof annotation === "string" || !("type" in annotation))
+    return { kind: "cast", item, type: annotation };
   const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
-  const model: Model = { kind: "cast", item, type: from.code(type) };
+  const isScalar = /^(string|number)$/.test(valueTypeOf(item) ?? "");
+  const isBrand = isScalar && from.types.mayBeBrand({ script: from.script, node: type });
+  const model: Model = { kind: "cast", item, type: from.code(type), isBrand };
   declaredTypes.set(model, { script: from.script, node: type });
   return model;
 }

@@ -12,7 +12,7 @@ export function importPattern(packages: readonly { name: string }[]): RegExp {
   );
 }
 
-export const refusal = /\bthrow\b|\b(?:assert|invariant|fail)\w*(?:\.ok)?\(/;
+export const refusal = /\bthrow\b|\b(?:assert|invariant|fail|check|ensure)\w*(?:\.ok)?\(/;
 
 const openType = String.raw`unknown|any|object|Record<string,\s*(?:unknown|any|${jsonTypeName})>|\{\s*(?:readonly )?\[\w+: string\]:\s*(?:unknown|any|${jsonTypeName});?\s*\}`;
 const unknownProperties = String.raw`\{(?:[^{}]|\{[^{}]*\})*?:\s*unknown\b(?:[^{}]|\{[^{}]*\})*\}`;
@@ -50,7 +50,7 @@ export class Vocabulary {
       "g",
     );
     this.untrustedParameter = new RegExp(
-      String.raw`[(,]\s*([\w$]+|\{[^{}();]*\})\s*:\s*(?:${types})(?:\s*\|\s*(?:null|undefined))*\s*[,)]|:\s*\w*Decoder<`,
+      String.raw`[(,]\s*([\w$]+|\{[^{}();]*\})\s*:\s*(?:${types})(?:\s*\|\s*(?:null|undefined))*\s*[,)]|:\s*\w*(?:Decoder|Parser|Validator)<`,
       "g",
     );
   }

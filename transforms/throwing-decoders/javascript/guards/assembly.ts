@@ -1,4 +1,5 @@
 import { commentsAround } from "../../../../src/languages/javascript/comments.ts";
+import { descendants } from "../../../../src/languages/javascript/syntax.ts";
 import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
 import {
   pipe,
@@ -11,6 +12,7 @@ import {
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { asMember, copiesArray } from "../../../../src/model/values.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import { changesObject } from "../../../../src/read/javascript/functions.ts";
 import { samePath, startsWith, type Path } from "../../../../src/read/javascript/paths.ts";
 import { cast } from "../callbacks.ts";
 import { withDefault } from "./absence.ts";
@@ -29,6 +31,7 @@ export class Assembly {
   imprecise = false;
   readonly #names: InputNames;
   readonly #steps: Step[];
+  readonly #computations: readonly Step[];
   readonly #assumed: ReadonlyMap<string, Model>;
   readonly #remarked = new Set<Step>();
   /** The steps whose errors no object has taken over yet. */
@@ -40,6 +43,7 @@ export class Assembly {
     this.#assumed = assumed;
     this.#names = names;
     this.#steps = [...steps];
+    this.#computations = steps.filter((it) => it.computes);
     this.#open = new Set(steps.filter((it) => it.ownerError));
   }
 
@@ -106,6 +110,9 @@ export class Assembly {
     }
     if (before.read) giveUp();
     if (value.kind === "constant") return pipe(before.model, value.model);
+    // An earlier member has taken the checks that gave the part a type, which a new function's parameter would lack.
+    const losesType = !before.model && this.#passed.has(JSON.stringify(path));
+    if (value.step.computes && losesType && this.#names.script.typescript) giveUp();
     const index = this.#steps.indexOf(value.step);
     const model = index === -1 ? giveUp() : value.step.apply(before.model);
     // What can neither fail nor be noticed may run straight after the checks of its part.
@@ -155,8 +162,18 @@ export class Assembly {
       )
         giveUp();
     }
+    if (model && copiesArray(model) && this.#mayChange(path, model)) model = wrap("asIs", model);
     if (model) this.#passed.set(place, model);
     return { model, read, passed: this.#passed.get(place) ?? assumed };
+  }
+
+  /** Whether the user's code may change an array in place, which a copy of it would hide. */
+  #mayChange(path: Path, checks: Model): boolean {
+    const acts = (model: Model): boolean => "effects" in model && model.effects === "impure";
+    return (
+      descendants(this.#names.subject.fn).some((it) => changesObject(this.#names.script, it)) ||
+      this.#computations.some((it) => samePath(it.path, path) && acts(it.apply(checks)))
+    );
   }
 
   #skipReads(path: Path): void {

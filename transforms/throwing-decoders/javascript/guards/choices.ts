@@ -10,7 +10,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { isOnlyOfObjects } from "../../../../src/model/acceptance.ts";
 import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
-import { factsOf, split } from "../../../../src/read/javascript/claims.ts";
+import { factsOf, split, type Claim } from "../../../../src/read/javascript/claims.ts";
 import { keepsType, modelOfFacts } from "../../../../src/read/javascript/facts.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { assignmentIn, returnOf, soleResult } from "../../../../src/read/javascript/statements.ts";
@@ -19,7 +19,7 @@ import { cast } from "../callbacks.ts";
 import { absenceOf, orElse } from "./absence.ts";
 import { presenceOf, scopeOf } from "./conditions.ts";
 import type { Flow } from "./flow.ts";
-import { giveUp } from "./input.ts";
+import { giveUp, InputNames } from "./input.ts";
 import { readingOf } from "./reading.ts";
 import { refine } from "./refinement.ts";
 import type { Value } from "./steps.ts";
@@ -76,9 +76,19 @@ function byTest(
   const known = facts && modelOfFacts(facts);
   if (known ? !keepsType(known) : !readingOf(names.from, present)) return undefined;
   const item = known ?? flow.branch(path).giving(present);
+  return { path, model: when(names, path, claim, item, fallback) };
+}
+
+function when(names: InputNames, path: Path, claim: Claim, item: Model, fallback: t.Node): Model {
+  if (!isUndefined(fallback) && literalOf(fallback) === undefined) giveUp();
   const { code, effects } = refine(names, path, split(claim, true), primitive("json"), false);
-  const value = isUndefined(fallback) ? {} : { fallback: names.from.code(fallback) };
-  return { path, model: { kind: "when", item, code, effects, ...value } };
+  return {
+    kind: "when",
+    item,
+    code,
+    effects,
+    ...(!isUndefined(fallback) && { fallback: names.from.code(fallback) }),
+  };
 }
 
 /** The value of a variable that an `if` on one part of the input assigns to. `statements` return that value. */
@@ -94,7 +104,7 @@ export function assignedIf(
   if (returnedBy(choice).some((it) => !it || !neverReturns(from, it))) giveUp();
   const asChoice = (): Value => {
     const consequent = (!first.alternate && soleResult(statementsOf(first.consequent))) || giveUp();
-    if (!readingOf(from, consequent)) giveUp();
+    if (!readingOf(from, consequent) && absenceOf(names, first.test)) giveUp();
     const alternate = (last && soleResult([last])) ?? giveUp();
     return chosen(flow, { test: first.test, consequent, alternate }) ?? giveUp();
   };
@@ -110,7 +120,23 @@ export function assignedIf(
       const value = isLiteralData(absent) ? from.code(absent) : giveUp();
       return { kind: "withDefault", item, value, literal: literalOf(absent) };
     };
-    const item = present ? ifPresent() : flow.branch(path).run(statements, false);
+    // A test of truthiness gives the part no type that the branch could count on.
+    const ifTruthy = (): Model => {
+      const fallback = (last && soleResult([last])) ?? giveUp();
+      return when(
+        names,
+        path,
+        { node: test, holds: true },
+        flow.branch(path).run(statementsOf(consequent), false),
+        fallback,
+      );
+    };
+    const isTruthy = !alternate && !!names.pathOf(test);
+    const item = present
+      ? ifPresent()
+      : isTruthy
+        ? ifTruthy()
+        : flow.branch(path).run(statements, false);
     const type = binding.identifier.typeAnnotation;
     const model =
       type && !from.types.fits(item, { script, node: type }) ? cast(from, item, type) : item;

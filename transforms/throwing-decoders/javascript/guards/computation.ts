@@ -15,6 +15,7 @@ import {
 import { resolved } from "../../../../src/model/properties.ts";
 import { valueTypeOf } from "../../../../src/model/values.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
+import { changesObject } from "../../../../src/read/javascript/functions.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import { mapped, parameterName, returnsSomething } from "../callbacks.ts";
 import { effectsOfCode } from "../effects.ts";
@@ -49,6 +50,8 @@ export function computed(
     descendants(node, (it) => it !== call).some((it) => it !== call && runs(it))
   )
     giveUp();
+  // Code that changes the input stays in plain sight, outside the codec.
+  if (!call && descendants(node).some((it) => changesObject(from.script, it))) giveUp();
   const mentions = call ? [] : names.mentionsIn(node);
   const path = decoding?.path ?? mentions[0]?.path ?? giveUp();
   if (!mentions.every((it) => samePath(it.path, path))) giveUp();
@@ -60,7 +63,6 @@ export function computed(
   flow.shared.imprecise ||=
     hasDeclaredResult(from, names.subject.fn) && leavesOf(node).some(dependsOnContext);
   const body = names.carry(node, new Map(replaced.map((it) => [it, name])));
-  const isNarrowed = flow.steps.some((it) => it.kind === "check" && samePath(it.path, path));
   const apply = (before: Model | undefined): Model => {
     const item = decoding
       ? decoding.apply(before)
@@ -74,8 +76,6 @@ export function computed(
     const projected = projection(item, node, first);
     if (projected) return projected;
     if (!call && !before && node.type === "CallExpression") {
-      // An earlier check gave it a type that the parameter of a new function would lack.
-      if (from.script.typescript && isNarrowed) giveUp();
       // Nothing has checked the value, so the call is what does, and what it throws is the failure.
       return {
         kind: "fromGuard",

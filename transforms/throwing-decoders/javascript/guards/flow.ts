@@ -20,6 +20,7 @@ import {
   loopOf,
   returnOf,
   soleResult,
+  withDeclarationAtUse,
   withTestInPlace,
 } from "../../../../src/read/javascript/statements.ts";
 import { assertionIn, refusalOf, type Thrown } from "../../../../src/read/javascript/throws.ts";
@@ -218,7 +219,8 @@ export class Flow {
         if (rest.length > 0 || !first.argument !== checksOnly) giveUp();
         return first.argument ? this.#returning(valueOf(this, first.argument)) : this.run([], true);
       case "VariableDeclaration": {
-        const direct = withTestInPlace(from.script, statements);
+        const direct =
+          withTestInPlace(from.script, statements) ?? withDeclarationAtUse(from.script, statements);
         if (direct) return this.#next(direct, checksOnly);
         const assigned = asReturns(from.script, statements);
         const [reference, other] = assigned ? from.script.references(assigned.binding) : [];

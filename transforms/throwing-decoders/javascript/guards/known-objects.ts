@@ -15,6 +15,7 @@ import type { Model } from "../../../../src/model/model.ts";
 import { givesInput } from "../../../../src/model/values.ts";
 import { factsOf, split } from "../../../../src/read/javascript/claims.ts";
 import { modelOfFacts } from "../../../../src/read/javascript/facts.ts";
+import { changesObject } from "../../../../src/read/javascript/functions.ts";
 import { samePath, type Path } from "../../../../src/read/javascript/paths.ts";
 import type { Application } from "../definition.ts";
 import type { Translator } from "../translator.ts";
@@ -127,11 +128,5 @@ function mayWrite({ script, round }: Translator, node: t.Node): boolean {
     );
     return isForeign && handsOver && !catalogue.applicationOf(script, call);
   }
-  const isDelete = node.type === "UnaryExpression" && node.operator === "delete";
-  const target =
-    node.type === "AssignmentExpression" ? node.left : isDelete ? node.argument : undefined;
-  if (target?.type !== "MemberExpression") return false;
-  const declared = script.binding(target.object)?.node;
-  const initial = declared?.type === "VariableDeclarator" ? declared.init : undefined;
-  return !/^(Object|Array)Expression$/.test(initial?.type ?? "");
+  return changesObject(script, node);
 }

@@ -28,7 +28,7 @@ const MOST_KEYS = 24;
 
 export function checkEach(flow: Flow, statement: t.Node, loop: Loop): void {
   const { names } = flow;
-  const keys = stringsOf(names.from, loop.source);
+  const keys = stringsOf(names.script, loop.source);
   if (keys) {
     if (loop.index || keys.length > MOST_KEYS) giveUp();
     for (const key of keys)

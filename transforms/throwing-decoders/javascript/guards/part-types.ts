@@ -4,6 +4,7 @@ import type { Located } from "../../../../src/languages/javascript/script.ts";
 import { isIdentifierName } from "../../../../src/languages/javascript/syntax.ts";
 import { hasTypeKeyword } from "../../../../src/languages/javascript/type-annotations.ts";
 import { acceptsOnly, isWrapper, rejects } from "../../../../src/model/acceptance.ts";
+import { Code } from "../../../../src/model/code.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { partsOf, reaches } from "../../../../src/model/properties.ts";
 import { declaredTypeOf } from "../../../../src/read/javascript/declared-types.ts";
@@ -19,7 +20,7 @@ import type { Flow } from "./flow.ts";
 import { giveUp } from "./input.ts";
 
 /** The type that a part is given, by its path as JSON. */
-export type Casts = Map<string, string>;
+export type Casts = Map<string, readonly Code[]>;
 
 /**
  * Gives each part the type that the remaining code needs: by its codec, or else by the type guard that
@@ -74,16 +75,16 @@ export function settleTypes(
     const guard = narrowing.apply(undefined);
     const [vouched] = partsOf(guard).flatMap((it) => declaredTypeOf(it) ?? []);
     if (!vouched || !types.meansTheSameAt(vouched, { script, node: mention.node })) return false;
-    casts.set(JSON.stringify(mention.path), vouched.script.slice(vouched.node));
+    casts.set(JSON.stringify(mention.path), [vouched.script.slice(vouched.node)]);
     return true;
   };
-  const castOf = (type: t.Node, path: Path, model: Model): string => {
+  const castOf = (type: t.Node, path: Path, model: Model): Code[] => {
     const [key = "", deeper] = path;
     if (type.type !== "TSTypeReference" || deeper || !isIdentifierName(key)) giveUp();
     const quote = script.style.quote === "single" ? "'" : '"';
-    const property = `${script.slice(type)}[${quote}${key}${quote}]`;
+    const property = [from.code(type), `[${quote}${key}${quote}]`];
     return propertyAt(path)?.optional !== false && rejects(model, "undefined", true)
-      ? `NonNullable<${property}>`
+      ? ["NonNullable<", property, ">"]
       : property;
   };
 

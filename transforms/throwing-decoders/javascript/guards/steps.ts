@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { Code } from "../../../../src/model/code.ts";
 import type { Literal, Model } from "../../../../src/model/model.ts";
 import type { Path } from "../../../../src/read/javascript/paths.ts";
 import type { OwnError } from "./own-errors.ts";
@@ -31,7 +32,7 @@ export type Value =
   | { readonly kind: "input"; readonly path: Path }
   | { readonly kind: "result"; readonly step: Step }
   | { readonly kind: "constant"; readonly model: Model; readonly literal: Literal | undefined }
-  | { readonly kind: "cast"; readonly value: Value; readonly type: t.Node | string }
+  | { readonly kind: "cast"; readonly value: Value; readonly type: t.Node | readonly Code[] }
   | { readonly kind: "record"; readonly entries: readonly Entry[] };
 
 export interface Entry {

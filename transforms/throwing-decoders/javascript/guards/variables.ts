@@ -128,7 +128,7 @@ export function absorbs(names: InputNames, id: t.Node | null | undefined, value:
   const binding = names.script.binding(id);
   const isAbsorbed =
     !!binding?.constant &&
-    (isPlainFunction(value) ? onlyThrows(value) : !!stringsOf(names.from, binding.identifier));
+    (isPlainFunction(value) ? onlyThrows(value) : !!stringsOf(names.script, binding.identifier));
   if (isAbsorbed) names.absorbed.set(binding, withoutTypes(value));
   return isAbsorbed;
 }
