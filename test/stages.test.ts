@@ -52,7 +52,7 @@ describe("no legacy library is named", () => {
   // `JSON.Encode`, in capitals, is the standard library's.
   const module = /Json[._]([Dd]e|[Ee]n)code/;
 
-  test.each(["src/read/rescript", "src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
+  test.each(["src/read", "src/simplify", "src/plan", "src/emit"])("in %s", (folder) => {
     expect([library, module].flatMap((it) => mentionsIn(folder, it))).toEqual([]);
   });
 });

@@ -1,7 +1,6 @@
 import type * as t from "@babel/types";
 import { placeOf, type Script } from "../../languages/javascript/script.ts";
 import { rangeOf } from "../../languages/javascript/syntax.ts";
-import { typeParametersOf } from "../../languages/javascript/type-annotations.ts";
 import type { BrokenLink } from "../link.ts";
 import type { EditedScript } from "./edited-script.ts";
 
@@ -58,5 +57,11 @@ export function brokenNames(file: EditedScript): BrokenLink[] {
 
 /** Babel keeps no binding for the `T` of `function f<T>`. */
 function isTypeParameter(script: Script, use: t.Node, name: string): boolean {
-  return script.ancestors(use).some((it) => typeParametersOf(it).includes(name));
+  return script.ancestors(use).some((it) => {
+    const declared = "typeParameters" in it ? it.typeParameters : undefined;
+    return (
+      declared?.type === "TSTypeParameterDeclaration" &&
+      declared.params.some((one: t.TSTypeParameter) => one.name === name)
+    );
+  });
 }
