@@ -11,7 +11,10 @@ import * as rescript from "./rescript-ladders.ts";
 
 const seed = Number(process.env.GENERATED_SEED ?? 1);
 
-/** Flattens a program, and checks that its comments all stay and that a second run is idle. */
+/**
+ * Flattens a program, and checks that its comments all stay and that a second run is idle. Gives the
+ * numbers of the functions that have no ladder flattened, or one left.
+ */
 async function flatten(project: Sandbox, file: string) {
   const run = () => runPipeline({ cwd: project.dir, transforms: [resultChains] });
   const commentsOf = (text: string) => text.match(/\/\/ comment \d+/g)?.sort();
@@ -21,13 +24,24 @@ async function flatten(project: Sandbox, file: string) {
   project.write(Object.fromEntries(rewrites.map((it) => [it.file, it.after])));
   expect(commentsOf(project.read(file))).toEqual(commentsOf(before));
   expect((await run()).rewrites).toEqual([]);
-  return findings.filter(({ rule }) => rule === "ladder").length;
+  const starts = before
+    .split("\n")
+    .flatMap((text, index) => (/^(let|async function) f\d/.test(text) ? [index + 1] : []));
+  return [...starts.keys()].filter((number) => {
+    const own = findings.filter(
+      (it) => it.file === file && starts.findLastIndex((start) => start <= it.line) === number,
+    );
+    return own.length === 0 || own.some((it) => it.status === "manual");
+  });
 }
 
 test("generated TypeScript ladders do the same, and keep their types", async () => {
   const count = 200;
   const ladders = new javascript.JavaScriptLadders(new Random(seed));
-  const functions = Array.from({ length: count }, (_, index) => ladders.function(`f${index}`));
+  const goesOn = (index: number) => index % 2 === 1;
+  const functions = Array.from({ length: count }, (_, index) =>
+    ladders.function(`f${index}`, goesOn(index)),
+  );
   const source = [javascript.prelude, ...functions, javascript.driver(count)].join("\n");
   const project = javascriptProject({ files: { "main.mts": source } });
   const observe = (): string[] => {
@@ -37,7 +51,8 @@ test("generated TypeScript ladders do the same, and keep their types", async () 
   };
 
   const before = observe();
-  expect(await flatten(project, "main.mts")).toBeGreaterThan(count / 2);
+  const left = await flatten(project, "main.mts");
+  expect(left.filter((it) => !goesOn(it)).map((it) => functions[it])).toEqual([]);
   expect(observe()).toEqual(before);
 
   project.write({ "before.mts": source });
@@ -69,7 +84,9 @@ test.each([
   };
 
   const before = observe();
-  expect(await flatten(project, "src/Main.res")).toBeGreaterThan(count / 2);
+  const left = await flatten(project, "src/Main.res");
+  // A `switch` in a tuple runs before the operands beside it, and a call would not.
+  expect(left.map((it) => functions[it]).filter((it) => !it.includes("passes(0, x),"))).toEqual([]);
   expect(project.read("src/Main.res")).toContain(form);
   expect(observe()).toEqual(before);
 });

@@ -64,12 +64,15 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => `  
 export class JavaScriptLadders {
   readonly #random: Random;
   #id = 0;
+  #goesOn = false;
 
   constructor(random: Random) {
     this.#random = random;
   }
 
-  function(name: string): string {
+  /** With `goesOn`, a branch may end with no exit, so that some checks cannot be flattened. */
+  function(name: string, goesOn: boolean): string {
+    this.#goesOn = goesOn;
     const inLoop = this.#random.chance(4);
     const scope = { values: ["x", "y", "this.id"], taken: ["x", "y"], inLoop };
     const ladder = this.#ladder(scope, 2 + this.#random.below(3));
@@ -103,7 +106,7 @@ export class JavaScriptLadders {
     // It may be unreachable, and nothing is narrowed there.
     const whole = scope.values.map((it) => it.replace(/(?<!this)\..*/, ""));
     const rest = random.chance(2) ? [] : this.#ending({ ...scope, values: whole });
-    switch (random.below(tests.length > 0 || isRead ? 7 : 4)) {
+    switch (random.below(!this.#goesOn ? 3 : tests.length > 0 || isRead ? 7 : 4)) {
       case 0:
         return [`if (${test.passes}) {`, ...success, "} else {", ...failure, "}", ...rest];
       case 1:
@@ -171,7 +174,7 @@ export class JavaScriptLadders {
 
   #ending(scope: Scope): string[] {
     const exits = [
-      [],
+      ...(this.#goesOn ? [[]] : []),
       [`return ${this.#random.pick(scope.values)};`],
       [`return ${this.#random.pick(scope.values)};`],
       ["return null;"],

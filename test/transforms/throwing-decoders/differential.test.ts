@@ -280,7 +280,7 @@ test("random hand-written guards migrate wherever they stand, and do the same", 
   } = await compare(random, guardProgram(random, DECODERS));
   // A function whose very first check no codec says is left.
   expect(manual.filter((it) => !/wrap its body|a caller that stays/.test(it))).toEqual([]);
-  expect(left.length, left.join("\n\n")).toBeLessThan(DECODERS * 0.2);
+  expect(left.length, left.join("\n\n")).toBeLessThan(DECODERS * 0.1);
   expect(migrated.filter((it) => it.form !== "reader").length).toBeGreaterThan(DECODERS * 0.3);
 }, 120_000);
 
