@@ -133,9 +133,12 @@ export class EffectsAnalysis {
       case "MemberExpression":
         if (globalName(script, node)) return "pure";
         if ((this.typeOf(script, node.object) ?? "data") !== "data") return "pure";
+        if (isShownObject(script, node.object)) return "pure";
         return mayBeMissing(script, node.object) ? "throws" : unlessChecked();
       case "BinaryExpression":
-        return node.operator === "in" ? unlessChecked() : "pure";
+        return node.operator === "in" && !isShownObject(script, node.right)
+          ? unlessChecked()
+          : "pure";
       case "ObjectPattern":
       case "ArrayPattern":
         return isInPattern(script, node) ? "throws" : unlessChecked();
@@ -215,6 +218,29 @@ function showsPrimitive(script: Script, test: t.Node, value: t.Node): boolean {
     test.left.operator === "typeof" &&
     script.slice(test.left.argument) === script.slice(value) &&
     /^(string|number|boolean)$/.test(String(literalOf(test.right)))
+  );
+}
+
+/** Whether the tests on the way show that a constant is an object, as `value && typeof value === "object"` does. */
+function isShownObject(script: Script, expression: t.Node): boolean {
+  const binding = script.binding(withoutTypes(expression));
+  const isIt = (it: t.Node): boolean => script.binding(it) === binding;
+  const isOfType = (test: t.Node): boolean =>
+    test.type === "BinaryExpression" &&
+    /^===?$/.test(test.operator) &&
+    test.left.type === "UnaryExpression" &&
+    test.left.operator === "typeof" &&
+    isIt(test.left.argument) &&
+    literalOf(test.right) === "object";
+  const isNull = (test: t.Node): boolean =>
+    test.type === "BinaryExpression" &&
+    /^===?$/.test(test.operator) &&
+    isIt(test.left) &&
+    literalOf(test.right) === null;
+  return (
+    !!binding?.constant &&
+    runsOnlyIf(script, expression, isOfType) &&
+    runsOnlyIf(script, expression, isIt, isNull)
   );
 }
 

@@ -3,6 +3,8 @@ import { requiredSpecifier } from "../../../src/languages/javascript/modules/exp
 import type { Binding, Located, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
+  evaluatedWith,
+  isFunction,
   isPlainFunction,
   keyOf,
   soleExpression,
@@ -39,6 +41,7 @@ export class Catalogue {
   /** The calls that are being evaluated, as a combinator may call itself. */
   readonly #open = new Set<t.Node>();
   readonly #parameters = new Map<Binding, Definition>();
+  #hasActingChooser = false;
 
   constructor(symbols: Symbols) {
     this.symbols = symbols;
@@ -77,6 +80,7 @@ export class Catalogue {
     }
     if (definition.host) this.#methods.set(definition.value, definition);
     else this.#known.set(definition.binding, definition);
+    this.#hasActingChooser ||= definition.chooser?.isRepeatable === false;
     const variables = definition.chooser?.variables.map((id) => ({ id, decodes: true })) ?? [];
     for (const { id, decodes } of [...definition.parameters, ...variables]) {
       const binding = definition.script.binding(id);
@@ -173,10 +177,21 @@ export class Catalogue {
     return this.#source(script, node) !== undefined;
   }
 
-  /** Whether it calls a function that does more than to build a decoder, so that it matters when that runs. */
-  actsWhenBuilt(script: Script, node: t.Node): boolean {
-    const called = node.type === "CallExpression" ? this.use(script, node.callee) : undefined;
-    return called?.definition.chooser?.isRepeatable === false;
+  /** Whether making a decoder calls a chooser that is not repeatable, so that it matters when and how often that is done. */
+  actsWhenBuilt(script: Script, root: t.Node): boolean {
+    if (!this.#hasActingChooser || isFunction(root)) return false;
+    const pending = new Map<t.Node, Script>([[root, script]]);
+    for (const [code, home] of pending) {
+      for (const node of evaluatedWith(isFunction(code) ? code.body : code)) {
+        const called = node.type === "CallExpression" && this.use(home, node.callee)?.definition;
+        if (called && called.chooser?.isRepeatable === false) return true;
+        const bodies = called
+          ? [{ script: called.script, node: called.value }]
+          : this.evaluated(home, node)?.through;
+        for (const it of bodies ?? []) pending.set(it.node, it.script);
+      }
+    }
+    return false;
   }
 
   /** Whether it only makes a decoder, or a function which is called for one, as in `prop("a")(string)`. */

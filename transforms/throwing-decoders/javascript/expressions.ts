@@ -137,7 +137,8 @@ function fromTable(
   if (!type) return model;
   const isValueType = !second && library.typedByArgument?.includes(name);
   if (!isValueType) operands.refuse("has type arguments");
-  return isTypedByDeclaration(from, site, model) ? model : cast(from, model, type);
+  const isPlain = model.kind === "literal" && type.type === "TSLiteralType";
+  return isPlain || isTypedByDeclaration(from, site, model) ? model : cast(from, model, type);
 }
 
 export function referenceTo(from: Translator, use: Use, site?: t.CallExpression): Model {

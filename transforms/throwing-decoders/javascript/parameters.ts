@@ -3,6 +3,7 @@ import type { Script } from "../../../src/languages/javascript/script.ts";
 import { isPlainFunction, keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
+import { resultsOf } from "./choosers.ts";
 import type { Input, Parameter } from "./definition.ts";
 import { kindOf, rowOf } from "./libraries/library.ts";
 import { decodedType } from "./types.ts";
@@ -48,10 +49,12 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   // Its type says so, wherever in a library's combinator it stands.
   const made = script.ancestors(node).find((it) => it.type === "CallExpression");
   const type = script.binding(node)?.identifier.typeAnnotation;
+  const fn = script.enclosingFunction(node);
+  const isResult =
+    !!fn && !!libraryOfType(catalogue, script, fn.returnType) && !!resultsOf(fn)?.includes(node);
   if (
-    made &&
     libraryOfType(catalogue, script, type)?.runners &&
-    isBuilding(catalogue, script, made.callee)
+    (isResult || (made && isBuilding(catalogue, script, made.callee)))
   )
     return true;
   const isListed = parent?.type === "ObjectProperty" && literal?.type === "ObjectExpression";

@@ -85,12 +85,21 @@ export function lazyRow(o: Operands): Model {
   const fn = o.node(0);
   const { script, catalogue } = o.from;
   const use = catalogue.use(script, fn);
-  const { kind, parameters, chooser } = use?.definition ?? {};
+  const named = use?.definition;
   // The codec calls its function once, and the library may do so each time.
-  if (use && kind === "factory" && parameters?.length === 0 && chooser?.isRepeatable !== false)
-    return wrap("lazy", referenceTo(o.from.deferred(), use));
+  if (use && named?.kind === "factory" && named.fn?.params.length === 0)
+    return named.chooser?.isRepeatable === false ||
+      catalogue.actsWhenBuilt(named.script, named.fn.body)
+      ? o.refuse()
+      : wrap("lazy", referenceTo(o.from.deferred(), use));
   const body = (isPlainFunction(fn) && soleExpression(fn)) || o.refuse();
-  if (evaluatedWith(body).some((it) => catalogue.actsWhenBuilt(script, it))) o.refuse();
+  const calls = evaluatedWith(body).filter((it) => it.type === "CallExpression");
+  const unsure = calls.find(
+    (it) =>
+      !catalogue.buildsDecoder(script, it) &&
+      catalogue.symbols.everywhere.functionOf(script, it.callee),
+  );
+  if (unsure) o.refuse("may have to be called at each use, and a codec would call it once", unsure);
   return wrap("lazy", decoderOrOpaque(o.from.deferred(), o.library, body));
 }
 

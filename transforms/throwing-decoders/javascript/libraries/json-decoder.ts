@@ -110,7 +110,13 @@ export const jsonDecoder: Library = {
       return o.catching(items.slice(1).some(hasEffects) ? wrap("exhaustive", all) : all);
     },
   },
-  spreading: { union: (o) => o.namedList(o.node(0)) },
+  spreading: {
+    union(o) {
+      const list = o.namedList(o.node(0));
+      // No other literal stands for a decoder.
+      return list.values.every((it) => typeof it === "string") ? list : o.refuse();
+    },
+  },
 };
 
 /** The keys that a record, or an intersection of records, gives. */

@@ -308,7 +308,7 @@ export class Operands {
   }
 
   /** One of the literals of a named list that never changes, which the codec goes on naming. */
-  namedList(node: t.Node): Model {
+  namedList(node: t.Node): Model & { kind: "literal" } {
     const values =
       constantList(this.from.catalogue, this.from.script, node) ??
       this.refuse("is not a list of literals that never changes", node);

@@ -118,8 +118,10 @@ export function objectIn(o: Operands, index: number): ObjectModel & { layers: st
     key,
     model: it,
   }));
+  const definition = round.catalogue.use(script, o.node(index))?.definition;
   const isNear =
-    round.catalogue.use(script, o.node(index))?.definition.script === script &&
+    definition?.script === script &&
+    !round.catalogue.actsWhenBuilt(script, definition.value) &&
     !script.enclosingFunction(o.site) &&
     !o.from.place.call;
   const bound = isNear ? undefined : members.find((it) => namesCode(it.model));
