@@ -8,7 +8,12 @@ import { keyOf, withoutTypes } from "../syntax.ts";
 import { CallGraph } from "./calls.ts";
 import { ErrorFlow } from "./flow.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
-import { isSearched, isTestedForPresence, type Inspection } from "./inspections.ts";
+import {
+  isSearched,
+  isTestedForPresence,
+  TESTS_FOR_ERROR,
+  type Inspection,
+} from "./inspections.ts";
 import { codeReachedFrom } from "./reach.ts";
 
 /** How a library's error differs from the DecodeFailure that takes its place. */
@@ -148,7 +153,8 @@ function tellsApart(inspection: Inspection, error: LegacyError): boolean {
     case "keys":
       return true;
     case "class": {
-      const name = script.slice(inspection.of).split(".").at(-1) ?? "";
+      const written = script.slice(inspection.of);
+      const name = TESTS_FOR_ERROR.test(written) ? "Error" : (written.split(".").at(-1) ?? "");
       // `e instanceof Error ? e.message : String(e)` only picks a text.
       const parent = script.parent(node);
       const picksText =

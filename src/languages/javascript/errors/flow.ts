@@ -10,7 +10,13 @@ import {
 } from "../syntax.ts";
 import { fieldsIn, type CallGraph, type Callee } from "./calls.ts";
 import type { Handler } from "./handlers.ts";
-import { comparedWith, isOfAnotherKind, type Inspection } from "./inspections.ts";
+import {
+  comparedWith,
+  isOfAnotherKind,
+  isSearched,
+  TESTS_FOR_ERROR,
+  type Inspection,
+} from "./inspections.ts";
 
 /** Calls that list the keys of their argument, or send it as JSON. */
 const LISTS_KEYS =
@@ -239,7 +245,15 @@ export class ErrorFlow {
     const method = callee.type === "MemberExpression" ? keyOf(callee) : undefined;
     const event = method === "emit" ? stringOf(call.arguments[0]) : undefined;
     const name = script.slice(callee);
-    if (LISTS_KEYS.test(name)) {
+    if (route.length === 0 && name === "String" && isSearched(script, call))
+      this.inspections.push({ script, node: call, kind: "field", name: "message" });
+    else if (
+      route.length === 0 &&
+      TESTS_FOR_ERROR.test(name) &&
+      this.#calls.targetsOf(script, callee).length === 0
+    )
+      this.inspections.push({ script, node: call, kind: "class", of: callee });
+    else if (LISTS_KEYS.test(name)) {
       if (route.length === 0 || /(stringify|json|send)$/.test(name))
         this.inspections.push({ script, node: call, kind: "keys" });
       else this.escapes = true;

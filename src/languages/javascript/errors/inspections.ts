@@ -17,6 +17,9 @@ export type Inspection = { readonly script: Script; readonly node: t.Node } &
     | { readonly kind: "keys" }
   );
 
+/** The functions of Node, of the language and of lodash that ask what `instanceof Error` does. */
+export const TESTS_FOR_ERROR = /(^|\.)is(Native)?Error$/;
+
 /** Whether code looks into the text that an expression gives, and does not only pass it on. */
 export function isSearched(script: Script, text: t.Node): boolean {
   const parent = script.parent(text);
