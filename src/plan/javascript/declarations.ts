@@ -57,7 +57,17 @@ export function wrapperOf(definition: Definition, original: Original): Code {
     it.isCodec ? Code.codec(adapter.embed(it.name, direction)) : it.name,
   );
   const evaluated = inlined(definition.target, args);
-  const codec = evaluated ? Code.codec(evaluated) : parameters ? Code.call(name, args) : name;
+  // No type argument is inferred through a library's decoder from the type of the result.
+  const generic = adapter.asDecoder && isFunction(value) ? value.typeParameters : undefined;
+  const types =
+    generic?.type === "TSTypeParameterDeclaration"
+      ? `<${generic.params.map((it) => it.name).join(", ")}>`
+      : "";
+  const codec = evaluated
+    ? Code.codec(evaluated)
+    : parameters
+      ? Code.call(name + types, args)
+      : name;
   const run = (json: Code): Code => adapter.run(codec, json, direction);
   const names = operands.map((it) => it.name);
   const fresh = nameApart(inputNames[direction], ...names);

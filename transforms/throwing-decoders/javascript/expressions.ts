@@ -11,6 +11,7 @@ import {
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import { contains } from "../../../src/layout/edit.ts";
+import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
 import { neverGives } from "../../../src/model/values.ts";
@@ -44,9 +45,12 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
   if (node.type === "TaggedTemplateExpression") refuse(from, node, "has no exact counterpart");
   if (node.type === "TSAsExpression") {
     const inner = from.decoder(withoutTypes(node), library);
-    // `as unknown as` joins types that have nothing in common.
-    const item = node.expression === withoutTypes(node) ? inner : cast(from, inner, "unknown");
-    return cast(from, item, decodedType(node.typeAnnotation) ?? "unknown");
+    // TypeScript narrows a `Decoder`, but neither a `Codec` nor what was first cast to `unknown`.
+    const isDecoder =
+      /^(map|andThen|oneOf|allOf)$/.test(inner.kind) || isWrapper(inner, "withoutUndefined");
+    const type = from.code(decodedType(node.typeAnnotation) ?? node.typeAnnotation);
+    const isBrand = !isDecoder || node.expression !== withoutTypes(node);
+    return { kind: "cast", item: inner, type, isBrand };
   }
   if (node.type === "CallExpression") {
     const { callee, arguments: args } = node;

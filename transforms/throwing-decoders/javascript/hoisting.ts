@@ -110,6 +110,8 @@ export class BuildOrder {
     if (user === undefined) return false;
     if (isCalled(definition) && this.#reaches(definition, user, false)) return true;
     const wasHoisted = definition.value.type === "FunctionDeclaration";
+    // The statements of a chooser stay in their order.
+    if (user.chooser && !definition.script.isTopLevel(definition.binding)) return false;
     const wasDeferred = script.enclosingFunction(node) !== script.enclosingFunction(user.statement);
     if (!wasHoisted && !wasDeferred) return false;
     if (definition.script !== script) {
