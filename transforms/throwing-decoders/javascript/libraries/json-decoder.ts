@@ -179,14 +179,30 @@ export function givesFunction(symbols: Symbols, script: Script, node: t.Node, de
   );
 }
 
-/** Whether a variable has the type of a function, and goes to a combinator that calls even what `field` makes like any other. */
-export function isOnlyCalled(catalogue: Catalogue, script: Script, node: t.Node): boolean {
+/**
+ * Whether a value has the type of a function, and goes to a combinator that calls even what `field`
+ * makes like any other. It may get there through a parameter of the project's own.
+ */
+export function isOnlyCalled(
+  catalogue: Catalogue,
+  script: Script,
+  node: t.Node,
+  depth = 0,
+): boolean {
   const call = script.parent(node);
-  const made = call?.type === "CallExpression" ? catalogue.member(script, call.callee) : undefined;
+  if (call?.type !== "CallExpression" || depth > DEEPEST_CALL) return false;
+  const made = catalogue.member(script, call.callee);
   const type = script.binding(node)?.identifier.typeAnnotation;
+  if (made)
+    return (
+      !made.library.unadaptable?.includes(made.name) &&
+      libraryOfType(catalogue, script, type) === made.library
+    );
+  const { script: home, parameters } = catalogue.use(script, call.callee)?.definition ?? {};
+  const binding = home?.binding(parameters?.find((it) => call.arguments[it.index] === node)?.id);
   return (
-    !!made &&
-    !made.library.unadaptable?.includes(made.name) &&
-    libraryOfType(catalogue, script, type) === made.library
+    !!home &&
+    !!binding &&
+    home.references(binding).every((it) => isOnlyCalled(catalogue, home, it, depth + 1))
   );
 }
