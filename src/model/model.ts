@@ -93,8 +93,8 @@ export type Model =
       readonly twoWay?: true;
       /** Its type is that of `item`, made read-only. `type` is then empty. */
       readonly isReadonly?: true;
-      /** The type is a brand, which TypeScript lets a value be cast to, and not its codec. */
-      readonly isBrand?: boolean;
+      /** TypeScript may refuse a direct cast of the codec, as to a brand, though it took that of the value. */
+      readonly viaUnknown?: boolean;
     }
   | TupleModel
   | {

@@ -142,7 +142,7 @@ function printWrapper(model: WrapperModel, emitter: Output): Doc {
 
 /** `unchanged` and `constant` take the type as an argument. */
 function printCast(
-  { item, type, twoWay, isBrand }: Model & { kind: "cast" },
+  { item, type, twoWay, viaUnknown }: Model & { kind: "cast" },
   emitter: Output,
 ): Doc {
   const typed = (name: string): Doc => emit([Code.runtime(name), "<", type, ">"], emitter);
@@ -154,7 +154,7 @@ function printCast(
     return call(emitter.style, typed("unchanged"), [printModel(item.item, emitter)], hugs(item));
   return [
     printModel(item, emitter),
-    isBrand ? " as unknown as " : " as ",
+    viaUnknown ? " as unknown as " : " as ",
     typed(twoWay ? "Codec" : "Decoder"),
   ];
 }

@@ -110,8 +110,8 @@ export function cast(
     return { kind: "cast", item, type: annotation };
   const type = annotation.type === "TSTypeAnnotation" ? annotation.typeAnnotation : annotation;
   const isScalar = /^(string|number)$/.test(valueTypeOf(item) ?? "");
-  const isBrand = isScalar && from.types.mayBeBrand({ script: from.script, node: type });
-  const model: Model = { kind: "cast", item, type: from.code(type), isBrand };
+  const viaUnknown = isScalar && from.types.mayBeBrand({ script: from.script, node: type });
+  const model: Model = { kind: "cast", item, type: from.code(type), viaUnknown };
   declaredTypes.set(model, { script: from.script, node: type });
   return model;
 }

@@ -49,8 +49,8 @@ export function readDecoder(from: Translator, node: t.Node, library?: Library): 
     const isDecoder =
       /^(map|andThen|oneOf|allOf)$/.test(inner.kind) || isWrapper(inner, "withoutUndefined");
     const type = from.code(decodedType(node.typeAnnotation) ?? node.typeAnnotation);
-    const isBrand = !isDecoder || node.expression !== withoutTypes(node);
-    return { kind: "cast", item: inner, type, isBrand };
+    const viaUnknown = !isDecoder || node.expression !== withoutTypes(node);
+    return { kind: "cast", item: inner, type, viaUnknown };
   }
   if (node.type === "CallExpression") {
     const { callee, arguments: args } = node;
