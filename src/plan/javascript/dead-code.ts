@@ -1,11 +1,10 @@
-import type * as t from "@babel/types";
 import { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { isLiteralData } from "../../languages/javascript/evaluation.ts";
 import { exportsOf } from "../../languages/javascript/modules/exports.ts";
 import { descendants, isPlainFunction, withoutTypes } from "../../languages/javascript/syntax.ts";
 import { topLevelsOf } from "../../languages/javascript/top-level.ts";
 
-/** Removes the functions, constants, classes, types and imports of a file that only rewritten code used. */
+/** Removes the functions, constants, classes and types of a file that only rewritten code used. */
 export function removeUnused(buffer: EditBuffer): void {
   const { script } = buffer;
   const exported = new Set([...exportsOf(script).named.values()].map((it) => it.statement));
@@ -37,19 +36,21 @@ export function removeUnused(buffer: EditBuffer): void {
     );
     return uses.length > 0 && !uses.some((it) => buffer.survives(it));
   });
-  const imports = script.program.body.flatMap((it): t.Node[] =>
-    it.type !== "ImportDeclaration"
-      ? []
-      : it.specifiers.filter(({ local }) => {
-          const binding = script.binding(local);
-          return binding !== undefined && buffer.lostItsUses(binding);
-        }),
-  );
   const statements = [...functions, ...classes, ...types].filter(
     (it) => !exported.has(it) && buffer.isInPlace(it),
   );
-  const specifiers = imports.filter((it) => buffer.isInPlace(it));
   for (const it of statements) buffer.removeWithComments(it);
-  for (const it of specifiers) buffer.remove(it);
-  if (statements.length + specifiers.length > 0) removeUnused(buffer);
+  if (statements.length > 0) removeUnused(buffer);
+}
+
+/** Comes last, because code that is added to a file may take up a name which had lost its uses. */
+export function removeUnusedImports(buffer: EditBuffer): void {
+  const { script } = buffer;
+  for (const statement of script.program.body) {
+    for (const specifier of statement.type === "ImportDeclaration" ? statement.specifiers : []) {
+      const binding = script.binding(specifier.local);
+      if (binding && buffer.lostItsUses(binding) && buffer.isInPlace(specifier))
+        buffer.remove(specifier);
+    }
+  }
 }

@@ -6,6 +6,7 @@ import type { Form } from "../../findings/finding.ts";
 import type { RuleName } from "../../findings/rules.ts";
 import { startWithComments } from "../../languages/javascript/comments.ts";
 import { skippedOutput } from "../../languages/javascript/compiled.ts";
+import type { EditBuffer } from "../../languages/javascript/edit-buffer.ts";
 import { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
 import { textSearches } from "../../languages/javascript/errors/dependence.ts";
 import { declare } from "../../languages/javascript/holes.ts";
@@ -25,7 +26,7 @@ import { plain } from "../../simplify/plain.ts";
 import type { LibraryUse, Migration, PassContext, Plan } from "../../transform/transform.ts";
 import { becomes, evaluatedAway, finding, Findings, keptWrapper, type Site } from "../findings.ts";
 import { isTestedFor, noticesOf } from "../plain.ts";
-import { removeUnused } from "./dead-code.ts";
+import { removeUnused, removeUnusedImports } from "./dead-code.ts";
 import { declarationOf, wrapperOf } from "./declarations.ts";
 import { keepsName, type Definition, type Original, type Use, type Users } from "./definition.ts";
 import { droppable } from "./droppable.ts";
@@ -249,12 +250,19 @@ export class Planner {
   keepWrappers(holders = this.holders()): void {
     for (const [definition, declaration] of this.#declared)
       this.#place(definition, declaration, holders);
-    for (const script of this.users.index.scripts)
-      if (this.users.isEditable(script)) removeUnused(this.buffers.of(script));
+    this.#editableBuffers().forEach(removeUnused);
+  }
+
+  #editableBuffers(): EditBuffer[] {
+    const { users } = this;
+    return users.index.scripts
+      .filter((it) => users.isEditable(it))
+      .map((it) => this.buffers.of(it));
   }
 
   plan(libraries: readonly LibraryUse[] = []): Plan {
     const { project, compiled } = this.users;
+    this.#editableBuffers().forEach(removeUnusedImports);
     return {
       changes: this.buffers.changes(),
       observations: [...this.findings.list(), ...skippedOutput(project, compiled)],
