@@ -52,7 +52,14 @@ class Simplifier {
     switch (model.kind) {
       case "withError":
       case "withMessage":
-        if (!this.#policy.givesWay(model)) return { ...model, item: this.of(model.item) };
+        if (!this.#policy.givesWay(model)) {
+          // A TypeError passes this error by, and the failure in its place would not.
+          const policy = { ...this.#policy, keepsTypeErrors: true };
+          return {
+            ...model,
+            item: new Simplifier(policy, this.#givenUp, this.#open).of(model.item),
+          };
+        }
         this.#givenUp.push({ kind: "error", error: model });
         return this.of(model.item);
       case "reference":

@@ -25,7 +25,8 @@ export function isSealed({ from, subject }: InputNames, model: Model): boolean {
   const isOpen = (it: Model): boolean =>
     it.kind === "fromThrowing" ||
     it.kind === "fromDecoder" ||
-    (it.kind === "withError" && it.givesWay === true && keepsSome());
+    (it.kind === "withError" && it.givesWay === true && keepsSome()) ||
+    ("loose" in it && it.loose === "unchecked" && !!from.origins.project.plain && keepsSome());
   return !!definition && !definition.library && !reaches(model, isOpen, true);
 }
 
