@@ -76,6 +76,22 @@ function $valueAt@{<T>}(json@{: unknown}, key@{: string}, schema@{: z.ZodType<T>
 function $arrayInOrder@{<T>}(item@{: z.ZodType<T>}) {
   return $reading((json) => z.array(z.unknown()).parse(json).map((it, index) => $parseAt(index, item, it)));
 }`,
+  indexed: `
+/** An array with a schema for each index. It reads no item after one that fails. */
+function $indexed@{<T>}(schemaFor@{: (index: number) => z.ZodType<T>}) {
+  return $reading((json) => z.array(z.unknown()).parse(json).map((it, index) => $parseAt(index, schemaFor(index), it)));
+}`,
+  missingMethod: `
+/** The error of a call such as json.items.map, where that is no array. */
+function $missingMethod(callee@{: string}, json@{: unknown}) {
+  if (json !== null && json !== undefined) return new TypeError(\`\${callee} is not a function\`);
+  return new TypeError(\`Cannot read properties of \${json} (reading '\${callee.split(".").pop()}')\`);
+}`,
+  typedReadonly: `
+/** The same schema with a read-only type. Its values are not frozen. */
+function $typedReadonly@{<T>}(schema@{: z.ZodType<T>})@{: z.ZodType<Readonly<T>>} {
+  return schema;
+}`,
   dictionary: `
 /** An object with any keys. z.record skips "__proto__", and goes on after a failure. */
 function $dictionary@{<T>}(item@{: z.ZodType<T>}, except@{: string[]} = []) {

@@ -31,6 +31,7 @@ export function wrapperSchema(node: WrapperModel, file: ZodFile, known?: JsonTyp
     isOptional ? helped("orAbsent", schemaOf(item, file)) : schemaOf(item, file);
   switch (name) {
     case "array": {
+      if (node.keyName !== undefined) return helped("indexed", Code.fn([node.keyName], element()));
       const stops = traitsOf(item).has("issue") && showsIfRun(item, file);
       return stops ? helped("arrayInOrder", element()) : z("array", element());
     }
@@ -126,7 +127,10 @@ function looseDictionary({ item, except, arrays }: WrapperModel, file: ZodFile):
 }
 
 /** `unchanged<T>(check)`, whose type is taken on trust. */
-export function castSchema({ item, type }: Model & { kind: "cast" }, file: ZodFile): Code {
+export function castSchema(model: Model & { kind: "cast" }, file: ZodFile): Code {
+  const { item, type } = model;
+  // zod's own `readonly` would also freeze the value.
+  if (model.isReadonly) return helped("typedReadonly", schemaOf(item, file));
   const node = lower(item);
   const cast = (schema: Code): Code => [
     "(",

@@ -201,6 +201,16 @@ export class Operands {
     const node = typeof at === "number" ? this.node(at) : at;
     if (isText(node))
       return { kind: "withError", item, code: "", message: this.constant(node), effects: "pure" };
+    const isMissingMethod = RuntimeNames.of(this.script).called(node) === "missingMethod";
+    const callee = isMissingMethod && node.type === "CallExpression" && stringOf(node.arguments[0]);
+    if (callee) {
+      this.reader.absorbed.add(node).add(node.callee);
+      const error = Code.call({ kind: "helper", name: "missingMethod" }, [
+        Code.literal(callee),
+        "json",
+      ]);
+      return { kind: "withError", item, code: Code.fn(["json"], error), effects: "pure" };
+    }
     const origin = this.reader.origins.of(this.script, node);
     if (origin?.kind !== "value" || !isFunction(origin.node))
       this.refuse("an error that may be a text or a function");

@@ -47,10 +47,12 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
   // The transforms have seen to the handlers of legacy code, and left an `isFailure` where one looks closer.
   const wasOnRuntime = scripts.some(({ file }) => context.wasOnRuntime(file.path));
   const caught = keysReadOnCaught(project, !wasOnRuntime);
+  // A handler of bs-json's exception may read its payload with no test at all.
+  const untested = wasOnRuntime ? caught : keysReadOnCaught(project, false);
   const shared = {
     plain: project.plain === true,
     hasCompiledHandlers:
-      ["_1", "1", "RE_EXN_ID"].some((key) => caught.has(key)) ||
+      ["_1", "1", "RE_EXN_ID"].some((key) => untested.has(key)) ||
       project.search("javascript", /\binternalToOCamlException\b|\binternalToException\b/).length >
         0,
     tellsZodErrors:

@@ -113,7 +113,7 @@ export class RuntimeReader {
     const owner = RuntimeNames.of(script).called(
       script.parent(script.enclosingFunction(node) ?? node),
     );
-    if (owner === "lazy" || owner === "entries")
+    if (owner === "lazy" || owner === "entries" || owner === "indexed")
       throw new Unsupported(`a call inside \`${owner}\` would be repeated`);
     const name =
       this.evaluatedFirst.get(node) ??

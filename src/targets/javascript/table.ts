@@ -63,6 +63,7 @@ export const combinators: Readonly<Record<string, Row>> = {
   pipe: (o) => ({ kind: "pipe", items: [o.codec(0), o.codec(1)] }),
   codec: (o) => ({ kind: "codec", items: [o.codec(0), o.codec(1)] }),
   unchanged: (o) => o.typed(wrap("unchanged", o.codec(0))),
+  readonly: (o) => ({ kind: "cast", item: o.codec(0), type: "", isReadonly: true }),
   variant: readVariant,
 
   object: (o) => object(o, 0),
@@ -118,22 +119,11 @@ export const combinators: Readonly<Record<string, Row>> = {
       ...(except && { except }),
     };
   },
-  entries(o) {
-    const fn = o.node(0);
-    if (!isFunction(fn))
-      return o.reader.isCodec(o.script, fn)
-        ? wrap("entries", o.codec(0))
-        : o.refuse("a function that is not written in place");
-    const [body, [key]] = [soleExpression(fn), fn.params];
-    if (!body || key?.type !== "Identifier")
-      return o.refuse("a function of the key that has statements");
-    return {
-      kind: "wrapper",
-      name: "entries",
-      item: o.reader.operand(o.script, body),
-      keyName: key.name,
-    };
-  },
+  entries: (o) =>
+    !isFunction(o.node(0)) && o.reader.isCodec(o.script, o.node(0))
+      ? wrap("entries", o.codec(0))
+      : chosenByKey(o, "entries"),
+  indexed: (o) => chosenByKey(o, "array"),
 
   orUndefined: (o) => ({
     kind: "wrapper",
@@ -217,6 +207,16 @@ export const combinators: Readonly<Record<string, Row>> = {
     ),
   writer: (o) => ({ kind: "writer", code: sourceOf(o.node(0)), effects: "pure" }),
 };
+
+/** A collection whose item is a function of the key or the index. */
+function chosenByKey(o: Operands, name: "entries" | "array"): Model {
+  const fn = o.node(0);
+  if (!isFunction(fn)) return o.refuse("a function that is not written in place");
+  const [body, [key]] = [soleExpression(fn), fn.params];
+  if (!body || key?.type !== "Identifier")
+    return o.refuse("a function of the key that has statements");
+  return { kind: "wrapper", name, item: o.reader.operand(o.script, body), keyName: key.name };
+}
 
 function literal(o: Operands): Model {
   const nodes = o.call.arguments;
