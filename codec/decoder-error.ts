@@ -41,9 +41,7 @@ export class DecoderError extends TypeError {
 
   /** Any exception as a DecoderError, one key further from the root. */
   static at(thrown: unknown, key?: string | number): DecoderError {
-    const message = thrown instanceof Error ? thrown.message : String(thrown);
-    const error =
-      thrown instanceof DecoderError ? thrown : new DecoderError({ message, value: MISSING_VALUE });
+    const error = asDecoderError(thrown);
     if (key !== undefined) error.path.unshift(key);
     return error;
   }
@@ -53,6 +51,13 @@ export class DecoderError extends TypeError {
     const notes = (["nullable", "optional"] as const).map((it) => (this[it] ? ` (${it})` : ""));
     return `At root${[...steps, ...notes].join("")}:\n${textOf(this.variant, options)}`;
   }
+}
+
+// Outside the class, because a bundler renames a class that names itself.
+function asDecoderError(thrown: unknown): DecoderError {
+  if (thrown instanceof DecoderError) return thrown;
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  return new DecoderError({ message, value: MISSING_VALUE });
 }
 
 function textOf(variant: DecoderErrorVariant, options: ReprOptions | undefined): string {

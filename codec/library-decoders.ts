@@ -165,7 +165,8 @@ export function exhaustive(codec: Decoder<unknown>): unknown {
 
 type MaybeUndefined<T> = { [K in keyof T]-?: undefined extends T[K] ? K : never }[keyof T];
 
-type WithoutUndefined<T> = Flat<Omit<T, MaybeUndefined<T>> & Partial<Pick<T, MaybeUndefined<T>>>>;
+// With all of `Partial<T>`, the keys are known even while the type of a member is a parameter.
+type WithoutUndefined<T> = Flat<Partial<T> & Omit<T, MaybeUndefined<T>>>;
 
 /** What `object` gives, without the keys whose value is undefined. */
 export function withoutUndefined<T extends object>(

@@ -46,6 +46,8 @@ export interface Traits {
   /** The items of a tuple, and the item of an array or a dictionary. */
   readonly items?: readonly Node[];
   readonly item?: Node;
+  /** What `asIs` or `rejectBuiltIns` is around. */
+  readonly checked?: Node;
   /** The parts of an `allOf`. */
   readonly parts?: readonly Node[];
   /** The keys that it is known to read from a JSON object, where it has no `slots` that show them. */

@@ -159,5 +159,6 @@ export function rejectBuiltIns(codec: Decoder<unknown>): unknown {
     read: (json) => (isBuiltIn(json) ? wrongType("object", json) : item.read(json)),
     write: (value) => item.write(value),
     fits: item.fits,
+    traits: { checked: item },
   });
 }

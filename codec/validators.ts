@@ -36,6 +36,7 @@ export function asIs(check: Decoder<unknown>): Node {
     read: (json) => (item.read(json) === FAILED ? FAILED : json),
     write: identity,
     fits: item.fits,
+    traits: { checked: item },
   });
 }
 
@@ -92,7 +93,7 @@ export function readonly(codec: AnyCodec): unknown {
   return codec;
 }
 
-/** The members of an `object`, also inside `rejectUnknown` or `keepUnknown`, to build another object from. */
+/** The members of an `object`, also inside a wrapper such as `rejectUnknown` or `asIs`, to build another object from. */
 export function membersOf<C extends AnyCodec>(
   object: C,
 ): {
@@ -100,7 +101,9 @@ export function membersOf<C extends AnyCodec>(
     ({} extends Pick<Infer<C>, K> ? Optional : unknown);
 };
 export function membersOf(object: AnyCodec): unknown {
-  const members = slotsIn(nodeOf(object)).map(({ name, key, node, merge }) => [
+  let inner = nodeOf(object);
+  while (inner.traits.checked) inner = inner.traits.checked;
+  const members = slotsIn(inner).map(({ name, key, node, merge }) => [
     name,
     key === name ? node : { "~member": node, key, merge },
   ]);

@@ -194,9 +194,10 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
       items.push({ doc: ["...", emit(source.code, emitter)] });
       index += source.count - 1;
     } else {
-      const key = named ? `${propertyKey(emitter.style, member.name)}: ` : "";
+      const value = printMember(member, named, emitter);
+      const isShorthand = !named || flatText(value) === member.name;
       items.push({
-        doc: [key, printMember(member, named, emitter)],
+        doc: isShorthand ? value : [`${propertyKey(emitter.style, member.name)}: `, value],
         comments: placed(member.comments, emitter),
       });
     }
@@ -213,6 +214,13 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
   if (!model.keyOrder) return whole;
   const keys = emit(Code.array(model.keyOrder.map(Code.literal)), emitter);
   return runtimeCall(emitter, "keyOrder", [whole, keys]);
+}
+
+/** The text of a layout that has no line or group in it. */
+function flatText(doc: Doc): string | undefined {
+  if (!Array.isArray(doc)) return typeof doc === "string" ? doc : undefined;
+  const parts = doc.map(flatText);
+  return parts.includes(undefined) ? undefined : parts.join("");
 }
 
 /** The other object that a member is taken from. All the members of one, side by side, are spread. */

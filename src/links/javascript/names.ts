@@ -5,7 +5,7 @@ import type { BrokenLink } from "../link.ts";
 import type { EditedScript } from "./edited-script.ts";
 
 const STANDARD_TYPES =
-  /^(const|Record|Partial|Required|Readonly(Array|Map|Set)?|Pick|Omit|Extract|Exclude|NonNullable|ReturnType|Parameters|Awaited|require|module|exports)$/;
+  /^(const|Record|Partial|Required|Readonly(Array|Map|Set)?|Pick|Omit|Extract|Exclude|NonNullable|ReturnType|InstanceType|Parameters|Awaited|require|module|exports)$/;
 
 /** Within one file: every name means what it meant, and every new one is declared. */
 export function brokenNames(file: EditedScript): BrokenLink[] {

@@ -263,8 +263,19 @@ export class Planner {
   plan(libraries: readonly LibraryUse[] = []): Plan {
     const { project, compiled } = this.users;
     this.#editableBuffers().forEach(removeUnusedImports);
+    const changes = this.buffers.changes();
+    const onlyCut = new Set(
+      changes.flatMap(({ file, edits }) =>
+        edits.every((it) => it.text.trim() === "") ? file : [],
+      ),
+    );
+    for (const buffer of this.#editableBuffers()) {
+      const { file, program } = buffer.script;
+      if (onlyCut.has(file.path) && !program.body.some((it) => buffer.survives(it)))
+        this.note(buffer.script, program, "empty-file", "Nothing is left in this file.");
+    }
     return {
-      changes: this.buffers.changes(),
+      changes,
       observations: [...this.findings.list(), ...skippedOutput(project, compiled)],
       migrations: this.#migrations,
       libraries,

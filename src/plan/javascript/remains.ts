@@ -152,6 +152,6 @@ export class Remains {
   }
 }
 
-function isDynamicImport(node: t.Node): boolean {
+export function isDynamicImport(node: t.Node): boolean {
   return "callee" in node && node.callee.type === "Import";
 }

@@ -4,7 +4,7 @@ import type * as t from "@babel/types";
 import { isMinified } from "../../../src/languages/javascript/compiled.ts";
 import { globalName } from "../../../src/languages/javascript/effects.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf } from "../../../src/languages/javascript/syntax.ts";
+import { isMember, keyOf } from "../../../src/languages/javascript/syntax.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Definition } from "./definition.ts";
 
@@ -100,7 +100,7 @@ function resultReads(
   const binding = holder?.type === "VariableDeclarator" ? script.binding(holder.id) : undefined;
   return (binding ? script.references(binding) : [call]).some((use) => {
     const read = script.parent(use);
-    if (read?.type !== "MemberExpression") return ifUnseen && read?.type !== "ExpressionStatement";
+    if (!read || !isMember(read)) return ifUnseen && read?.type !== "ExpressionStatement";
     if (keyOf(read) === "error") return isLookedInto(catalogue, script, read);
     return ifUnseen && !SUCCESS_PARTS.includes(keyOf(read) ?? "");
   });

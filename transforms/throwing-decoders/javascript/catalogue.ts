@@ -13,7 +13,13 @@ import {
 import { append } from "../../../src/languages/keyed-lists.ts";
 import { givesNothing } from "../../../src/read/javascript/functions.ts";
 import { libraryOfType } from "./carriers.ts";
-import type { Application, Carrier, Definition, Use } from "./definition.ts";
+import {
+  isShape,
+  type Application,
+  type Carrier,
+  type Definition,
+  type Use,
+} from "./definition.ts";
 import { evaluate, type Environment, type Evaluated } from "./evaluation.ts";
 import type { Host } from "./hosts.ts";
 import {
@@ -369,7 +375,7 @@ export class Catalogue {
     const definition = this.use(script, node)?.definition;
     if (definition) {
       const plain = definition.kind !== "factory" && (definition.fn?.params.length ?? 1) === 1;
-      return plain ? definition : undefined;
+      return plain && !isShape(definition) ? definition : undefined;
     }
     const member = this.member(script, node);
     if (member) return kindOf(member) === "decoder" ? member : undefined;

@@ -115,3 +115,8 @@ export function reasonFor({ text }: Script, node: t.Node, { message }: Unsupport
   const isSaid = message.startsWith(own) && !own.startsWith("`.");
   return new Unsupported(isSaid ? `it${message.slice(own.length)}` : message);
 }
+
+/** Whether it is an object of decoders that is no decoder itself. Its codec is there to lend its members. */
+export function isShape({ value, library }: Definition): boolean {
+  return value.type === "ObjectExpression" && !library?.literalForms;
+}

@@ -14,7 +14,7 @@ import { contains } from "../../../src/layout/edit.ts";
 import { isWrapper } from "../../../src/model/acceptance.ts";
 import { Code } from "../../../src/model/code.ts";
 import { reference, wrap, type Model } from "../../../src/model/model.ts";
-import { neverGives } from "../../../src/model/values.ts";
+import { neverGives, objectOf } from "../../../src/model/values.ts";
 import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import { namesItself } from "../../../src/read/javascript/functions.ts";
 import { cast } from "./callbacks.ts";
@@ -218,6 +218,8 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   const { script } = from;
   const form = library?.literalForms?.(new Operands(from, library, node, []));
   if (form) return form;
+  if (library?.members && node.type === "ObjectExpression" && node === from.place.definition?.value)
+    return objectOf(library.members(new Operands(from, library, node, [node])));
   if (library?.runners) throw new UnreadableDecoder(from.script, node);
   if (isPlainFunction(node) && node.params.length <= 1 && !node.async && !node.generator) {
     const [id] = node.params;

@@ -5,6 +5,7 @@ import { libraryOfType } from "./carriers.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { resultsOf } from "./choosers.ts";
 import type { Input, Parameter } from "./definition.ts";
+import { isUntrusted } from "./guards/rule.ts";
 import { kindOf, rowOf } from "./libraries/library.ts";
 import { decodedType } from "./types.ts";
 
@@ -43,6 +44,30 @@ function isBuilding(catalogue: Catalogue, script: Script, callee: t.Node): boole
   return catalogue.symbols.libraries.some((it) => rowOf(it.methods, name));
 }
 
+/** Whether a parameter is called with what a decoder gave, as `f` in `f(decode(json))`, and has no decoder's type. */
+function isCallback(
+  catalogue: Catalogue,
+  script: Script,
+  node: t.Node,
+  call: t.CallExpression,
+): boolean {
+  const parameter = script.binding(node)?.identifier;
+  const annotation = parameter?.typeAnnotation;
+  if (annotation?.type === "TSTypeAnnotation") {
+    const type = annotation.typeAnnotation;
+    const [input] = type.type === "TSFunctionType" ? type.parameters : [];
+    if (input?.type !== "Identifier" || isUntrusted(catalogue.symbols.at(script), input))
+      return false;
+  }
+  const [argument] = call.arguments;
+  const declared = script.binding(argument)?.node;
+  const value = declared?.type === "VariableDeclarator" ? declared.init : argument;
+  if (value?.type !== "CallExpression") return false;
+  const other = script.binding(value.callee)?.identifier;
+  const isSibling = !!other && !!parameter && script.parent(other) === script.parent(parameter);
+  return isSibling || catalogue.isDecoder(script, value.callee);
+}
+
 /** Whether a name stands where only a decoder can. */
 function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   const [parent, literal, owner] = script.ancestors(node);
@@ -60,7 +85,8 @@ function isRun(catalogue: Catalogue, script: Script, node: t.Node): boolean {
   const isListed = parent?.type === "ObjectProperty" && literal?.type === "ObjectExpression";
   const [call, arg] = isListed ? [owner, literal] : [parent, node];
   if (call?.type !== "CallExpression") return false;
-  if (call.callee === node) return call.arguments.length === 1;
+  if (call.callee === node)
+    return call.arguments.length === 1 && !isCallback(catalogue, script, node, call);
   const index = call.arguments.findIndex((it) => it === arg);
   const member = catalogue.member(script, call.callee);
   if (member)

@@ -15,7 +15,7 @@ import { annotationReaders } from "./annotations.ts";
 import { dropUnfitCarriers, findCarriers } from "./carriers.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { Decisions } from "./decisions.ts";
-import type { Definition } from "./definition.ts";
+import { isShape, type Definition } from "./definition.ts";
 import { discover } from "./discover.ts";
 import { onlyWrapped } from "./guards/function.ts";
 import { leaveCallsForOwnErrors, leaveSpoiled } from "./held.ts";
@@ -138,7 +138,7 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
       decisions.leave(it, "it may run before the line that would define its codec");
     } else if (opaque !== undefined) decisions.leave(it, opaque);
     else if (!holder) continue;
-    else if (!script.isTopLevel(it.binding)) decisions.dismiss(it);
+    else if (!script.isTopLevel(it.binding) || isShape(it)) decisions.dismiss(it);
     else if (original.adapter.asDecoder && it.library && !it.library.fromCodec) {
       // One statement that needs several, as a table of decoders does, is one cause.
       const cause = holder.use?.script.topStatement(holder.use.node) ?? holder.reason;

@@ -22,6 +22,7 @@ import { isDecoderOfData, isTypedForeign, isUntrusted } from "./guards/rule.ts";
 import { hostsOf, type Host } from "./hosts.ts";
 import type { Library } from "./libraries/library.ts";
 import type { Method } from "./methods.ts";
+import { libraryOfSharedShape } from "./shared-shapes.ts";
 import { countOf, keyParameter, parametersOf, patternInput } from "./parameters.ts";
 
 /** Decides which declarations are definitions. It is asked again as those that they use become known. */
@@ -84,7 +85,10 @@ export class Recogniser {
   #value(candidate: TopLevel): Definition | undefined {
     const { script, value } = candidate;
     if (isRequiredName(script, value)) return undefined;
-    const library = this.#catalogue.libraryOf(script, value) ?? this.#formOf(script, value);
+    const library =
+      this.#catalogue.libraryOf(script, value) ??
+      this.#formOf(script, value) ??
+      libraryOfSharedShape(this.#catalogue, candidate);
     const isBuilt = value.type === "CallExpression" && script.isTopLevel(candidate.binding);
     const isDecoder = this.#catalogue.isDecoder(script, value);
     if (value.type === "ObjectExpression" ? !library : !isDecoder || !(library || isBuilt))

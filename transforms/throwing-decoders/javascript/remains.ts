@@ -14,7 +14,7 @@ import { stays } from "../../../src/plan/findings.ts";
 import type { Original } from "../../../src/plan/javascript/definition.ts";
 import type { Holder } from "../../../src/plan/javascript/holders.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
-import type { Remains } from "../../../src/plan/javascript/remains.ts";
+import { isDynamicImport, type Remains } from "../../../src/plan/javascript/remains.ts";
 import { describeVersions, versionsOf } from "../../../src/project/versions.ts";
 import type { LibraryUse } from "../../../src/transform/transform.ts";
 import { SharedCause, UnknownTrait, UnreadableDecoder } from "./causes.ts";
@@ -129,6 +129,8 @@ export function reportRemains(
           new Unsupported("this file passes all of it on", { rule: "library-remains" }),
           name,
         );
+      else if (isDynamicImport(script.parent(node) ?? node) && script.file.editable)
+        remains.report(script, "it is loaded by `import()`, whose result is not followed", [node]);
     }
   }
 }

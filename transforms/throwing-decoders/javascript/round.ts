@@ -46,6 +46,8 @@ export class Round {
   readonly carrying = new Set<t.Node>();
   /** The objects of decoders that have become objects of codecs, each with the name that a combinator is given. */
   readonly keptShapes = new Map<t.Node, { script: Script; use: t.Node }>();
+  /** The names of objects whose members have been copied into another, as by `pick`. */
+  readonly takenApart = new Set<t.Node>();
   /** For each definition, or for ordinary code, the others whose models went into it. */
   readonly consulted = new Map<Definition | undefined, Definition[]>();
   readonly #successors = new Map<Definition, Planned | undefined>();

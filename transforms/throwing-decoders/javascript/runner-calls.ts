@@ -69,6 +69,10 @@ export function runnerValueAt(from: Translator, node: t.Node): Code | undefined 
   const isCalled = parent?.type === "CallExpression" && parent.callee === node;
   const { via, throws, result } = runner;
   const needsName = via === "is" && script.typescript;
+  if (isCalled && result)
+    throw new Unsupported(
+      "its Result is passed on, taken apart or read before it is tested, and that of a codec has another type",
+    );
   if (
     !via ||
     via === "assert" ||
@@ -76,7 +80,9 @@ export function runnerValueAt(from: Translator, node: t.Node): Code | undefined 
     isCalled ||
     (needsName && callee.type === "CallExpression")
   )
-    throw new Unsupported(`${describe(node, script.text)} needs the library's own decoder`);
+    throw new Unsupported(
+      `${describe(node, script.text)} is used in a way that no function of the runtime allows`,
+    );
   if (!from.canHoist(callee, node))
     throw new Unsupported(
       `${describe(node, script.text)} is built from values that may change before it runs`,

@@ -1,10 +1,14 @@
 // `const base = { id: string }`, whose entries several of a library's records take in.
 import type * as t from "@babel/types";
-import { freeBindings } from "../../../src/languages/javascript/evaluation.ts";
+import { freeBindings, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
+import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { descendants } from "../../../src/languages/javascript/syntax.ts";
+import { descendants, evaluatedWith } from "../../../src/languages/javascript/syntax.ts";
+import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { isRepeatable } from "./evaluation.ts";
+import type { Library } from "./libraries/library.ts";
+import type { Translator } from "./translator.ts";
 
 /** The object literal of a top-level constant that nothing but a library's combinators can see or change. */
 export function shapeOf(
@@ -35,7 +39,9 @@ export function shapeAt(
   script: Script,
   name: t.Node,
 ): t.ObjectExpression | undefined {
-  const shape = shapeOf(catalogue, script, script.binding(name));
+  const binding = script.binding(name);
+  const shape = shapeOf(catalogue, script, binding);
+  if (binding && shape && sharesValue(script, binding, shape)) return undefined;
   const isVisible = (node: t.Node): boolean =>
     !script.isVariable(node) ||
     script.lookup(name, node.name) === script.lookup(script.program, node.name);
@@ -46,4 +52,43 @@ export function shapeAt(
     [...freeBindings(script, shape)].every(isFixed)
     ? shape
     : undefined;
+}
+
+/** Whether the uses of a shape have a default or a pattern in common that may change as they run. */
+function sharesValue(script: Script, binding: Binding, shape: t.Node): boolean {
+  const mayChange = (node: t.Node): boolean => {
+    if (node.type === "RegExpLiteral") return /[gy]/.test(node.flags);
+    const call = script.parent(node);
+    const isOption = call?.type === "CallExpression" && call.arguments[0] !== node;
+    return isOption && /^(Array|Object)Expression$/.test(node.type) && isLiteralData(node);
+  };
+  return script.references(binding).length > 1 && evaluatedWith(shape).some(mayChange);
+}
+
+/** The library of a shape that is not to be copied, because it is exported or its copies would differ from it. */
+export function libraryOfSharedShape(
+  catalogue: Catalogue,
+  { script, binding, id, value }: TopLevel,
+): Library | undefined {
+  if (value.type !== "ObjectExpression" || !script.isTopLevel(binding) || id.typeAnnotation)
+    return undefined;
+  const parts = value.properties.map((it) =>
+    "value" in it ? it.value : "argument" in it ? it.argument : it,
+  );
+  const [library, other] = new Set(parts.map((it) => catalogue.libraryOf(script, it)));
+  if (!library?.members || other || parts.some((it) => !catalogue.libraryOf(script, it)))
+    return undefined;
+  const isExported = [...exportsOf(script).named.values()].some(
+    (it) => script.binding(it.value) === binding,
+  );
+  const isUncopied = shapeOf(catalogue, script, binding) && !shapeAt(catalogue, script, id);
+  return isExported || isUncopied ? library : undefined;
+}
+
+/** Why the entries of an operand cannot be written out where it stands. */
+export function whyNoShape({ script, origins }: Translator, node: t.Node): string {
+  const origin = origins.of(script, node);
+  return origin?.kind === "value" && origin.node.type === "ObjectExpression"
+    ? "has a use or a member that keeps it as it is, so its entries cannot be taken"
+    : "is not an object literal";
 }

@@ -233,7 +233,7 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
   )
     return undefined;
   if (!runner && !catalogue.isCallable(script, node))
-    return keptForReceiver(from, node) ?? refuse("needs the library's own decoder");
+    return keptForReceiver(from, node) ?? refuse(unfollowed(from, node));
   if (parent?.type === "ExportSpecifier") return undefined;
   if (runner && !isCallback && method !== "catching") {
     if (catalogue.libraryOf(script, decoder)?.error.formatters)
@@ -257,6 +257,29 @@ function valueAt(from: Translator, node: t.Node): Code | undefined {
     name,
     !from.place.inCodec && method !== "then" && (isCallback || !runner),
   );
+}
+
+/** What happens to a library's decoder that has to stay one, because its way cannot be followed. */
+function unfollowed({ script, catalogue }: Translator, node: t.Node): string {
+  const parent = script.parent(node) ?? node;
+  const real = `a real decoder of the package \`${catalogue.libraryOf(script, node)?.name}\``;
+  switch (parent.type) {
+    case "VariableDeclarator":
+      return "is not alone in a `const` statement, or is used by code that stays";
+    case "ObjectProperty":
+    case "ArrayExpression":
+      return `is put into an object or a list, whose readers may need ${real}`;
+    case "ReturnStatement":
+    case "ArrowFunctionExpression":
+      return `is the result of a function, whose callers may need ${real}`;
+    case "CallExpression":
+    case "NewExpression":
+      if (parent.callee === node) break;
+      return `is given to ${describe(parent.callee, script.text)}, which may need ${real}`;
+    case "MemberExpression":
+      return `is used in a way that only ${real} allows`;
+  }
+  return `goes where it cannot be followed, and code there may need ${real}`;
 }
 
 /**

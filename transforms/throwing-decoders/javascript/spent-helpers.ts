@@ -16,6 +16,7 @@ export function settleHelpers({
   planner,
   decisions,
   consulted,
+  takenApart,
 }: Round): void {
   const named = new Map<Definition | undefined, Definition[]>();
   const byScript = new Map<Script, Definition[]>();
@@ -29,15 +30,26 @@ export function settleHelpers({
       ?.find((it) => it.statement === use.definition.statement);
     if (used) append(named, user, used);
   }
+  /** Its codec would have no use, which a linter would refuse. */
+  const isOnlyCopied = ({ script, statement, binding }: Definition): boolean => {
+    const uses = script.references(binding);
+    return (
+      statement.type === "VariableDeclaration" &&
+      uses.length > 0 &&
+      uses.every((it) => takenApart.has(it))
+    );
+  };
+  const roots = definitions.filter((it) => it.role === "decoder" && !isOnlyCopied(it));
   const reached = (needs: typeof named): Set<Definition | undefined> => {
-    const found = new Set([undefined, ...definitions.filter((it) => it.role === "decoder")]);
+    const found = new Set([undefined, ...roots]);
     for (const user of found) for (const it of needs.get(user) ?? []) found.add(it);
     return found;
   };
   const [live, read] = [reached(named), reached(consulted)];
   for (const it of definitions) {
     const isSpent = decisions.spent.has(it);
-    if (live.has(it) ? isSpent : !read.has(it) || it.library || !it.script.isTopLevel(it.binding))
+    const isWrittenOut = isOnlyCopied(it) || (read.has(it) && !it.library);
+    if (live.has(it) ? isSpent : !isWrittenOut || !it.script.isTopLevel(it.binding))
       decisions.dismiss(it);
     else if (!live.has(it)) decisions.spend(it);
   }

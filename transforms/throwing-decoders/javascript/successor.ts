@@ -25,7 +25,7 @@ import { givesNothing, resultTypeOf } from "../../../src/read/javascript/functio
 import { ONLY_THROUGH_USERS } from "../wording.ts";
 import { readChooser } from "./choosers.ts";
 import type { Decisions } from "./decisions.ts";
-import { describe, nameOf, type Definition, type Parameter } from "./definition.ts";
+import { describe, isShape, nameOf, type Definition, type Parameter } from "./definition.ts";
 import { readFunction } from "./guards/function.ts";
 import { isCalled } from "./hoisting.ts";
 import { asLibraryDecoder, decoderOrOpaque } from "./libraries/opaque.ts";
@@ -231,7 +231,7 @@ function inputText(definition: Definition): string {
 function obstacleToRunning(round: Round, definition: Definition): string | undefined {
   const { script, id, kind, input, parameters, library } = definition;
 
-  if (kind === "value" && library?.runners?.methods) return undefined;
+  if (kind === "value" && library?.runners?.methods && !isShape(definition)) return undefined;
   if (!round.catalogue.isCallable(script, id) || round.decisions.unwrappable.has(definition))
     return "it is no plain function, so it is run only through the decoders that use it";
   const canBeMadeUp = (it: Parameter): boolean =>

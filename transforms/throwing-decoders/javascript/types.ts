@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { Unsupported } from "../../../src/findings/unsupported.ts";
-import type { Script } from "../../../src/languages/javascript/script.ts";
+import { placeOf, type Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   encloses,
@@ -20,6 +20,7 @@ import { counterpartAt } from "./counterparts.ts";
 import { describe, type Definition } from "./definition.ts";
 import { isCalled } from "./hoisting.ts";
 import { kindOf } from "./libraries/library.ts";
+import { conversionIn } from "./runner-calls.ts";
 import { staysAlone } from "./sites.ts";
 import type { Translator } from "./translator.ts";
 
@@ -49,6 +50,12 @@ export function typeSiteAt(
   const use = queried && round.catalogue.use(script, queried);
   if (use && (isReturnType || member?.library.inferTypes?.includes(member.name))) {
     const { definition } = use;
+    const isOfInput = !!member && member.name === member.library.inputType;
+    const conversion = isOfInput && conversionIn(from, use.node);
+    if (conversion)
+      throw new Unsupported(
+        `it is the type before the conversion at ${placeOf(conversion.script, conversion.node)}, and a codec has only the type after`,
+      );
     if (!isCalled(definition) && (!isReturnType || round.catalogue.isCallable(script, use.node))) {
       return [Code.runtime("Infer"), "<typeof ", from.link(use), ">"];
     }

@@ -36,8 +36,8 @@ export function checked(item: Model, test: Code, message?: Code): Model {
   return { kind: "refine", item, code: test, message, effects: "pure" };
 }
 
-export function matching(pattern: Code, message?: Code): Model {
-  return checked(primitive("string"), Code.fn(["text"], [pattern, ".test(text)"]), message);
+export function matching(pattern: string): Model {
+  return checked(primitive("string"), Code.fn(["text"], `${pattern}.test(text)`));
 }
 
 /** `item`, tested further by a function of the user's. */
@@ -77,7 +77,7 @@ export function sparseMembers(o: Operands): Member[] {
 
 export function withoutUndefinedKeys(object: Model, members: readonly Member[]): Model {
   const isDefined = ({ model }: Member): boolean =>
-    isWrapper(model, "ifDefined") || neverGives(model, "undefined");
+    isWrapper(resolved(model), "ifDefined") || neverGives(model, "undefined");
   return members.every(isDefined) ? object : wrap("withoutUndefined", object);
 }
 
@@ -135,8 +135,9 @@ export function picking(o: Operands, item: Model, fn: t.Node): ComputedModel {
     if (second || parameter?.decodes) o.refuse();
     const waits = o.from.place.eager && round.order.mustWait(from.place.definition, script, use);
     const name = from.link(use);
+    const value = o.parameter("value", fn);
     return node(
-      waits ? Code.fn(["value"], Code.call(name, parameter ? ["value"] : [])) : name,
+      waits ? Code.fn([value], Code.call(name, parameter ? [value] : [])) : name,
       referenceTo(from, use),
     );
   }

@@ -54,6 +54,12 @@ export function mappingRow(o: Operands): Model {
   return converted(entries, "entries", "new Map(Object.entries(entries))");
 }
 
+/** `code` and `errno` are those of Node's errors. */
+function isKeyOfBuiltIn(key: string): boolean {
+  const samples = [Error, Map, Date, RegExp, URL].map((it) => it.prototype);
+  return /^(stack|cause|code|errno)$/.test(key) || samples.some((it) => key in it);
+}
+
 /** An object that drops, refuses or keeps the keys that it does not name. */
 export function objectRow(o: Operands, others: "dropped" | "refused" | "kept"): Model {
   const members = sparseMembers(o);
@@ -64,12 +70,13 @@ export function objectRow(o: Operands, others: "dropped" | "refused" | "kept"): 
   if (others === "refused")
     model = { kind: "wrapper", name: "rejectUnknown", item: model, first: observable };
   if (others === "kept") model = { kind: "keepUnknown", items: [model, primitive("json")] };
-  // The library takes no Date or Map for an object. A required key rejects those too, but only in its turn.
+  // The library takes no Error, Date or Map for an object. A key that they lack rejects those too, but only in its turn.
   const isRequired = (it: Model): boolean =>
-    rejects(it, "undefined") && !isWrapper(it, "ifDefined");
+    rejects(it, "undefined") && !isWrapper(resolved(it), "ifDefined");
   const runsIfAbsent = (it: Model): boolean =>
-    isObservable(it) && !isRequired(it) && !isWrapper(it, "ifDefined");
-  if (!models.some(isRequired) || models.some(runsIfAbsent)) model = wrap("rejectBuiltIns", model);
+    isObservable(it) && !isRequired(it) && !isWrapper(resolved(it), "ifDefined");
+  const isLacking = members.some((it) => isRequired(it.model) && !isKeyOfBuiltIn(it.name));
+  if (!isLacking || models.some(runsIfAbsent)) model = wrap("rejectBuiltIns", model);
   const sparse = withoutUndefinedKeys(model, members);
   if (others !== "kept") return sparse;
   return sparse === model
@@ -146,29 +153,24 @@ export function withMessage(o: Operands): Model {
 
 /** A string or an array with the `size`, or the `min` and `max`, of an operand. */
 export function sized(o: Operands, item: Model, options: number): Model {
-  const bounds = new Map(o.entries(options).map(({ key, value }) => [key, o.fixed(value)]));
+  const entries = o.entries(options);
+  const bounds = new Map(entries.map(({ key, value }) => [key, o.fixed(value)]));
+  const name = o.parameter("value", ...entries.map((it) => it.value));
   const [size, min, max] = ["size", "min", "max"].map((it) => bounds.get(it));
   const tests = size
     ? [["=== ", size]]
     : [...(min ? [[">= ", min]] : []), ...(max ? [["<= ", max]] : [])];
   if (tests.length === 0 || !/string|array/.test(valueTypeOf(item) ?? "")) o.refuse();
-  return checked(
-    item,
-    Code.fn(
-      ["value"],
-      Code.join(
-        " && ",
-        tests.map((it) => ["value.length ", it]),
-      ),
-    ),
-  );
+  const lengths = tests.map((it) => [`${name}.length `, it]);
+  return checked(item, Code.fn([name], Code.join(" && ", lengths)));
 }
 
 /** A number that is not beyond the first operands, one for each of these comparisons. */
 export function within(o: Operands, otherwise: Model, ...comparisons: string[]): Model {
   const item = o.nodes.length > comparisons.length ? o.decoder(comparisons.length) : otherwise;
-  const tests = comparisons.map((it, index) => [`value ${it} `, o.fixed(o.node(index))]);
-  return checked(item, Code.fn(["value"], ["!(", Code.join(" || ", tests), ")"]));
+  const name = o.parameter("value", ...o.nodes.slice(0, comparisons.length));
+  const tests = comparisons.map((it, index) => [`${name} ${it} `, o.fixed(o.node(index))]);
+  return checked(item, Code.fn([name], ["!(", Code.join(" || ", tests), ")"]));
 }
 
 /** `decoder.reject(value => message or null)`. */

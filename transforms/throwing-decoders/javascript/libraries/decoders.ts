@@ -11,6 +11,7 @@ import {
   lazyRow,
   matching,
   refined,
+  sparseMembers,
 } from "./common-rows.ts";
 import {
   affixed,
@@ -117,7 +118,7 @@ const combinators: Rows = {
     const items = o.nodes.map((it) => o.decoder(it));
     return goingOn({ kind: "tuple", items }, items.slice(1));
   }),
-  regex: (o) => matching(o.pattern(0), o.from.code(o.node(1))),
+  regex: (o) => checked(primitive("string"), o.patternTest(0), o.from.code(o.node(1))),
   lazy: lazyRow,
   array(o) {
     const items = arrayOf(o.upTo(2));
@@ -183,6 +184,7 @@ export const decodersOne: Library = {
   inferTypes: ["DecoderType", "$DecoderType", "GuardType"],
   unadaptable: ["guard"],
   alwaysDefined,
+  members: sparseMembers,
   decoders,
   combinators: {
     ...combinators,
@@ -227,6 +229,7 @@ export const decodersTwo: Library = {
   utilities: "ok err isDate isDecoder isPlainObject isPromiseLike _annotate".split(" "),
   typedByArgument: ["oneOf", "constant", "always", "hardcoded"],
   alwaysDefined,
+  members: sparseMembers,
   decoders: {
     ...decoders,
     anyNumber: () => primitive("number"),

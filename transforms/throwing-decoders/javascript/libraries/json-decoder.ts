@@ -45,6 +45,7 @@ export const jsonDecoder: Library = {
   // What it does not make itself may be a literal form, which is no function.
   unadaptable: ["field", "fields", "decode", "optional", ""],
   literalForms: (o) => literalForm(o, o.site),
+  members: (o) => membersIn(o, o.node(0)),
   decoderTypes: ["DecoderFunction"],
   inferTypes: ["decodeType"],
   decoders: {
@@ -136,16 +137,18 @@ function literalForm(o: Operands, node: t.Node): Model | undefined {
 }
 
 function recordOf(o: Operands, node: t.Node): Model {
-  return recordFrom(
-    o.entries(node).map(({ key, value, comments }): Member => {
-      const model = o.decoder(value);
-      if (!readsWholeRecord(model))
-        return { name: key, comments, key, model: o.member(o.catching(model)) };
-      if (model.kind === "at")
-        return { name: key, comments, key: model.path[0], model: model.item };
-      return { name: key, comments, key: undefined, model };
-    }),
-  );
+  return recordFrom(membersIn(o, node));
+}
+
+function membersIn(o: Operands, node: t.Node): Member[] {
+  return o.entries(node, true).map(({ key, value, comments, member }): Member => {
+    if (member) return member;
+    const model = o.decoder(value);
+    if (!readsWholeRecord(model))
+      return { name: key, comments, key, model: o.member(o.catching(model)) };
+    if (model.kind === "at") return { name: key, comments, key: model.path[0], model: model.item };
+    return { name: key, comments, key: undefined, model };
+  });
 }
 
 /** An array need not be let in where it would fail at a key that it lacks, with no effect before. */

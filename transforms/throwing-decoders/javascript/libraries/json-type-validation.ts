@@ -93,6 +93,7 @@ export const jsonTypeValidation: Library = {
   alwaysDefined: withStatics(
     "string number boolean object array tuple dict intersection".split(" "),
   ),
+  members: sparseMembers,
   decoders: {},
   combinators: {
     ...combinators,

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { LegacyError } from "../../../../src/languages/javascript/errors/dependence.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
 import type { Code } from "../../../../src/model/code.ts";
-import type { Model } from "../../../../src/model/model.ts";
+import type { Member, Model } from "../../../../src/model/model.ts";
 import { camelCase } from "../../../../src/model/naming.ts";
 import type { Operands } from "./operands.ts";
 
@@ -17,6 +17,10 @@ export interface Library {
   readonly combinators: Rows;
   /** Methods that make a decoder from one. The receiver is the first operand. */
   readonly methods?: Rows;
+  /** What its records make of the object in their first operand. With this, one such object can serve several. */
+  readonly members?: (operands: Operands) => Member[];
+  /** The property under which a record shows that object. */
+  readonly membersKey?: string;
   /** Combinators as they are called with one spread. Its list is the operand. */
   readonly spreading?: Rows;
 
@@ -45,6 +49,8 @@ export interface Library {
   /** The types that describe a decoder, and those that give the type of its value. */
   readonly decoderTypes?: readonly string[];
   readonly inferTypes?: readonly string[];
+  /** The one of `inferTypes` that gives the type of a value before it is converted. */
+  readonly inputType?: string;
   /** Functions and types that the runtime has too, each with its name there. */
   readonly counterparts?: Readonly<Record<string, string>>;
   /** Exports that have nothing to do with decoding, so that they can stay while all else moves. */

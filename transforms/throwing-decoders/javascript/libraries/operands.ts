@@ -27,15 +27,17 @@ import { reaches, readsAsDict, resolved } from "../../../../src/model/properties
 import { asMember, neverGives } from "../../../../src/model/values.ts";
 import { isWithin, versionsOf } from "../../../../src/project/versions.ts";
 import { constantValue, membersOfEnum } from "../../../../src/read/javascript/constants.ts";
+import { parameterName } from "../callbacks.ts";
 import { UnknownTrait } from "../causes.ts";
 import { describe } from "../definition.ts";
 import { mayThrow } from "../effects.ts";
 import { isParameterOf } from "../instances.ts";
 import { keptShapeOf } from "../kept-shapes.ts";
 import type { Fidelity } from "../library-errors.ts";
-import { shapeAt } from "../shared-shapes.ts";
+import { shapeAt, whyNoShape } from "../shared-shapes.ts";
 import { constantList } from "../sharing.ts";
 import type { Translator } from "../translator.ts";
+import { spreadMembers } from "./borrowing.ts";
 import type { Library } from "./library.ts";
 import { decoderOrOpaque } from "./opaque.ts";
 
@@ -46,6 +48,8 @@ export interface Entry {
   readonly key: string;
   readonly value: t.Node;
   readonly comments: Comments;
+  /** Set if it is a member of another object's codec. `value` is then what names that object. */
+  readonly member?: Member;
 }
 
 /** One use of a library's name, with what a row of its table needs to read the arguments. */
@@ -171,18 +175,22 @@ export class Operands {
   }
 
   /** The properties of an object literal whose keys are all plain, with those of the constants that it spreads. */
-  entries(operand: number | t.Node, depth = 0): Entry[] {
+  entries(operand: number | t.Node, asMembers = false, depth = 0): Entry[] {
     const { from, node: given } = this.#operand(operand);
     const { script, round } = from;
+    const borrowed = asMembers && from.isHome && spreadMembers(this, given);
+    const comments = { above: [], before: [], after: [] };
+    if (borrowed)
+      return borrowed.map((member) => ({ key: member.name, value: given, comments, member }));
     const kept = given === this.nodes[0] && !from.place.call && keptShapeOf(round, script, given);
     if (kept) this.shapeName = script.slice(given);
     const node =
       (kept && kept.literal) ||
       (depth < DEEPEST_SHAPE && from.isHome && shapeAt(round.catalogue, script, given)) ||
       given;
-    if (node.type !== "ObjectExpression") this.refuse("is not an object literal", node);
+    if (node.type !== "ObjectExpression") this.refuse(whyNoShape(from, node), node);
     const entries = node.properties.flatMap((it): Entry[] => {
-      if (it.type === "SpreadElement") return this.entries(it.argument, depth + 1);
+      if (it.type === "SpreadElement") return this.entries(it.argument, asMembers, depth + 1);
       const key =
         it.type !== "ObjectProperty" ? undefined : it.computed ? this.string(it.key) : keyOf(it);
       if (it.type !== "ObjectProperty" || key === undefined)
@@ -195,12 +203,10 @@ export class Operands {
 
   /** The entries of an operand as members under their own keys. */
   members(operand: number, modelOf: (value: t.Node) => Model): Member[] {
-    return this.entries(operand).map(({ key, value, comments }) => ({
-      name: key,
-      key,
-      comments,
-      model: modelOf(value),
-    }));
+    return this.entries(operand, true).map(
+      ({ key, value, comments, member }) =>
+        member ?? { name: key, key, comments, model: modelOf(value) },
+    );
   }
 
   key(key: string): string {
@@ -284,6 +290,14 @@ export class Operands {
     };
   }
 
+  /** A name for the parameter of a new function that holds these operands, and so must hide nothing in them. */
+  parameter(wanted: string, ...operands: readonly t.Node[]): string {
+    return parameterName(
+      wanted,
+      operands.map((it) => this.#operand(it).node),
+    );
+  }
+
   /** The code of a value that is no function and is the same whenever it is evaluated, but for its identity. */
   fixed(operand: t.Node): Code {
     const { from, node } = this.#operand(operand);
@@ -298,13 +312,14 @@ export class Operands {
       : this.refuse("is not a constant", node);
   }
 
-  /** The code of a regular expression that does not remember where it last matched. */
-  pattern(index: number): Code {
+  /** A function that tests a text by a regular expression, which must not remember where it last matched. */
+  patternTest(index: number): Code {
     const { from, node } = this.#operand(index);
     const origin = from.origins.of(from.script, node);
     const value = origin?.kind === "value" && origin.binding?.constant ? origin.node : node;
     if (value.type !== "RegExpLiteral" || /[gy]/.test(value.flags)) this.refuse();
-    return this.from.code(this.node(index));
+    const text = this.parameter("text", node);
+    return Code.fn([text], [this.from.code(this.node(index)), `.test(${text})`]);
   }
 
   /** One of the literals of a named list that never changes, which the codec goes on naming. */

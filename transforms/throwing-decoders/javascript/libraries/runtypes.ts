@@ -7,6 +7,7 @@ import { resolved } from "../../../../src/model/properties.ts";
 import { objectOf } from "../../../../src/model/values.ts";
 import { mapped } from "../callbacks.ts";
 import { givingInput } from "../runner-calls.ts";
+import { objectIn } from "./borrowing.ts";
 import { goingOn, isObservable, lazyRow } from "./common-rows.ts";
 import {
   each,
@@ -26,7 +27,6 @@ import {
   isNamed,
   merged,
   narrowed,
-  objectIn,
   picked,
   typeOf,
   verdictsOf,
@@ -81,7 +81,11 @@ function record(o: Operands, members: readonly Member[], isExact = false): Model
     !lacks || (isSix(o) && members.some((it) => isOfArrays(it) && isObservable(it.model)));
   if (!isSix(o) && takesArrays && members.some(({ name }) => name in [])) o.refuse();
   const object = goingOn(objectOf(members, takesArrays ? "arrays" : undefined), models.slice(1));
-  return container(o, isExact ? wrap("rejectUnknown", object) : object);
+  const whole = isExact ? wrap("rejectUnknown", object) : object;
+  // Version 7 does not see these keys of an Error, as they are not enumerable.
+  const needed = members.filter((it) => !isNamed(it.model, "optional"));
+  const fitsError = needed.length > 0 && needed.every((it) => it.name in new Error());
+  return container(o, fitsError && !isSix(o) ? wrap("rejectBuiltIns", whole) : whole);
 }
 
 /** A record from the one that the method is called on. */
@@ -266,6 +270,8 @@ const common = {
   // Whether its key may be absent is for a record to see.
   unadaptable: ["Optional", ".optional", ".default", "Spread", ""],
   decoders,
+  members: (o) => membersOf(o, 0),
+  membersKey: "fields",
 } satisfies Partial<Library>;
 
 const utilities = ["Contract", "AsyncContract", "match", "when", "Failcode"];
@@ -299,6 +305,7 @@ export const runtypesSeven: Library = {
   ...common,
   versions: "^7.0.0",
   inferTypes: ["Static", "Parsed"],
+  inputType: "Static",
   utilities: [...utilities, "Runtype"],
   converting: ["Parser", ".withParser", ".default", "Optional/2"],
   runners: {

@@ -11,10 +11,12 @@ import { Code } from "../../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { neverGives, objectOf, oneOf, valueTypeOf } from "../../../../src/model/values.ts";
+import { constantValue } from "../../../../src/read/javascript/constants.ts";
 import { cast, converted, mapped } from "../callbacks.ts";
 import { UnreadableDecoder } from "../causes.ts";
 import { conversionIn, givingInput } from "../runner-calls.ts";
 import type { Symbols } from "../symbols.ts";
+import { objectIn } from "./borrowing.ts";
 import { builtIn, checked, isObservable, lazyRow, picking } from "./common-rows.ts";
 import { each, noCounterpart, throwing, type Library, type Row, type Runner } from "./library.ts";
 import { mayConvert } from "./opaque.ts";
@@ -26,7 +28,6 @@ import {
   isNamed,
   merged,
   narrowed,
-  objectIn,
   picked,
   typeOf,
   verdictsOf,
@@ -164,9 +165,10 @@ function bounded(
     const type = valueTypeOf(item);
     if (type !== "number" && !(isSize && (type === "string" || type === "array"))) o.refuse();
     const bounds = o.nodes.slice(1).map((it) => o.fixed(it));
+    const name = o.parameter("value", ...o.nodes.slice(1));
     return checked(
       item,
-      Code.fn(["value"], test(type === "number" ? "value" : "value.length", ...bounds)),
+      Code.fn([name], test(type === "number" ? name : `${name}.length`, ...bounds)),
     );
   };
 }
@@ -179,9 +181,10 @@ function limit(operator: string): Row {
     );
     const item = o.decoder(0);
     if (valueTypeOf(item) !== "number") o.refuse();
+    const name = o.parameter("value", o.node(1));
     return checked(
       item,
-      Code.fn(["value"], [`value ${operator}${isExclusive ? "" : "="} `, o.fixed(o.node(1))]),
+      Code.fn([name], [`${name} ${operator}${isExclusive ? "" : "="} `, o.fixed(o.node(1))]),
     );
   };
 }
@@ -199,7 +202,9 @@ function defaulted(o: Operands): Model {
   const value = (isPlainFunction(given) && soleExpression(given)) || given;
   // An object is merged into the input, key by key.
   const isList = value.type === "ArrayExpression" && isNamed(item, "array") && isLiteralData(value);
-  const literal = literalOf(value);
+  // A function may name a constant that is not set until it is called.
+  const named = value === given ? constantValue(o.from, value) : undefined;
+  const literal = named === undefined ? literalOf(value) : named;
   if (literal === undefined && !isList) o.refuse();
   const fallback = o.from.code(value);
   const whole = resolved(item);
@@ -273,6 +278,8 @@ export const superstruct: Library = {
     "string number integer boolean bigint date regexp func instance array tuple object type record map set partial pick omit assign enums pattern size min max nonempty empty trimmed".split(
       " ",
     ),
+  members: membersOf,
+  membersKey: "schema",
   decoders: {},
   combinators: {
     string: () => primitive("string"),
@@ -349,9 +356,7 @@ export const superstruct: Library = {
     define: (o) => tested(o, wrap(optionalOf(o), primitive("json")), o.node(1)),
     pattern(o) {
       const item = o.decoder(0);
-      return valueTypeOf(item) === "string"
-        ? checked(item, Code.fn(["text"], [o.pattern(1), ".test(text)"]))
-        : o.refuse();
+      return valueTypeOf(item) === "string" ? checked(item, o.patternTest(1)) : o.refuse();
     },
     size: bounded(
       (it, min, max) =>

@@ -9,7 +9,7 @@ import {
 } from "../../../../src/languages/javascript/syntax.ts";
 import { acceptsOnly, isWrapper, type JsonType } from "../../../../src/model/acceptance.ts";
 import { Code } from "../../../../src/model/code.ts";
-import { pipe, primitive, wrap, type Model } from "../../../../src/model/model.ts";
+import { pipe, primitive, wrap, type Member, type Model } from "../../../../src/model/model.ts";
 import { reaches, resolved } from "../../../../src/model/properties.ts";
 import { objectOf, oneOf } from "../../../../src/model/values.ts";
 import { cast, mapped } from "../callbacks.ts";
@@ -47,6 +47,7 @@ export const tinyDecoders: Library = {
     DecoderErrorVariant: "DecoderErrorVariant",
   },
   typedByArgument: ["fields", "fieldsAuto"],
+  members: membersOf,
   decoders: {
     boolean: () => primitive("boolean"),
     number: () => primitive("number"),
@@ -70,9 +71,7 @@ export const tinyDecoders: Library = {
       );
     },
     fieldsAuto(o) {
-      const members = o.entries(0).map(({ key, value, comments }) => {
-        return { name: key, key, model: o.member(o.caught(value)), comments };
-      });
+      const members = membersOf(o);
       const model = o.detailed(
         isExact(o) ? wrap("rejectUnknown", objectOf(members)) : objectOf(members),
       );
@@ -125,6 +124,10 @@ function apartFromTag(o: Operands, model: Model): Model {
   const isApart =
     isWrapper(resolved(model), "detailed") || !reaches(model, (it) => it.kind === "literal", true);
   return isApart ? model : o.detailed(model);
+}
+
+function membersOf(o: Operands): Member[] {
+  return o.members(0, (it) => o.member(o.caught(it)));
 }
 
 function isExact(o: Operands): boolean {

@@ -1,36 +1,22 @@
 // What the libraries that check a value in place have in common.
 import type * as t from "@babel/types";
-import { Unsupported } from "../../../../src/findings/unsupported.ts";
 import { EffectsAnalysis } from "../../../../src/languages/javascript/effects.ts";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import {
-  alwaysExits,
-  isIdentifierName,
-  keyOf,
-  literalOf,
-} from "../../../../src/languages/javascript/syntax.ts";
+import { alwaysExits, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
-import { Code, isKind } from "../../../../src/model/code.ts";
-import {
-  primitive,
-  reference,
-  type Member,
-  type Model,
-  type ObjectModel,
-} from "../../../../src/model/model.ts";
-import { partsOf, resolved } from "../../../../src/model/properties.ts";
+import { Code } from "../../../../src/model/code.ts";
+import { primitive, type Member, type Model } from "../../../../src/model/model.ts";
+import { resolved } from "../../../../src/model/properties.ts";
 import { valueTypeOf } from "../../../../src/model/values.ts";
-import { describe } from "../definition.ts";
 import { effectsOfCallback } from "../effects.ts";
-import { targetFor } from "../instances.ts";
 import type { Operands } from "./operands.ts";
 
 /** Any value that passes a test of `value`, which null and undefined do not. In TypeScript it then has this type. */
-export function narrowed(o: Operands, type: Code, test: Code): Model {
+export function narrowed(o: Operands, type: Code, test: Code, value = "value"): Model {
   const fn = o.from.script.typescript
-    ? ["(value): value is ", type, " => ", test]
-    : Code.fn(["value"], test);
+    ? [`(${value}): ${value} is `, type, " => ", test]
+    : Code.fn([value], test);
   return { kind: "refine", item: primitive("json"), code: fn, effects: "pure", neverNone: true };
 }
 
@@ -42,8 +28,8 @@ export function instanceOf(o: Operands): Model {
   const constructor = o.upTo(1).node(0);
   if (constructor.type !== "Identifier" || o.from.script.binding(constructor)?.constant === false)
     o.refuse();
-  const name = o.from.code(constructor);
-  return narrowed(o, ["InstanceType<typeof ", name, ">"], ["value instanceof ", name]);
+  const [name, value] = [o.from.code(constructor), o.parameter("value", constructor)];
+  return narrowed(o, ["InstanceType<typeof ", name, ">"], [`${value} instanceof `, name], value);
 }
 
 /** What a function may give, where each of its results is plainly a boolean or a string. */
@@ -93,61 +79,6 @@ export function constrained(o: Operands, item: Model, test: t.Node): Model {
     effects: effectsOfCallback(o.from, test, item),
     givesMessage: verdictsOf(o, test, item) !== "booleans",
   };
-}
-
-/** The object that an operand makes, to make another from. `layers` are the wrappers around it. */
-export function objectIn(o: Operands, index: number): ObjectModel & { layers: string[] } {
-  const { script, round } = o.from;
-  const given = o.decoder(index);
-  const layers: string[] = [];
-  let model = given.kind === "reference" ? given.target.model : given;
-  for (
-    ;
-    isWrapper(model, "asIs", "exhaustive", "rejectUnknown", "keepUnknown") ||
-    (model?.kind === "cast" && model.isReadonly);
-    model = model.item
-  )
-    layers.push(model.kind === "cast" ? "readonly" : model.name);
-  const name = describe(o.node(index), script.text);
-  if (model?.kind !== "object") o.doubt("is not known to be an object", o.node(index));
-  if (given.kind !== "reference") return { ...model, layers };
-
-  // Their comments stay where they are.
-  const members = model.members.map(({ name: own, key, model: it }) => ({
-    name: own,
-    key,
-    model: it,
-  }));
-  const definition = round.catalogue.use(script, o.node(index))?.definition;
-  const isNear =
-    definition?.script === script &&
-    !round.catalogue.actsWhenBuilt(script, definition.value) &&
-    !script.enclosingFunction(o.site) &&
-    !o.from.place.call;
-  const bound = isNear ? undefined : members.find((it) => namesCode(it.model));
-  if (!bound) return { ...model, members, layers };
-  if (layers.includes("asIs"))
-    throw new Unsupported(
-      `the member \`${bound.name}\` of ${name} names code that is not in scope here. Write the members out, or move this beside ${name}`,
-    );
-  const memberOf = { code: Code.runtime("membersOf", [given.code]), count: members.length };
-  const taken = members.map((it) => {
-    const key = isIdentifierName(it.name) ? `.${it.name}` : ["[", Code.literal(it.name), "]"];
-    return { ...it, model: { ...reference([memberOf.code, key], targetFor(it.model)), memberOf } };
-  });
-  return { ...model, members: taken, layers };
-}
-
-/** Whether a model names something, and so may mean nothing in another place. */
-function namesCode(it: Model): boolean {
-  return (
-    ("code" in it && !(it.kind === "reference" && isKind(it.code, "runtime"))) ||
-    "spellings" in it ||
-    "value" in it ||
-    "fallback" in it ||
-    it.kind === "cast" ||
-    partsOf(it).some(namesCode)
-  );
 }
 
 export function picked(
