@@ -11,6 +11,8 @@ export interface Observation {
   readonly rule: RuleName;
   readonly message: string;
   readonly form?: Form;
+  /** The message that takes this one's place if a later transform rewrites the definition, as other code still stays. */
+  readonly remainder?: string | undefined;
 }
 
 /** A finding as the report states it: at a line and column, from 1, of the file before the run. */

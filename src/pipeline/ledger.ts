@@ -78,12 +78,14 @@ export class Ledger {
         .filter(({ rule }) => rule === "definition")
         .map(({ file, offset }) => `${this.originalOffset(file, offset)} ${file}`),
     );
-    this.#entries = this.#entries.filter(
-      (it) =>
-        it.transform === transform ||
-        !provisional.has(it.rule) ||
-        !rewritten.has(`${it.offset} ${it.file}`),
-    );
+    this.#entries = this.#entries.flatMap((it) => {
+      const isOutdated =
+        it.transform !== transform &&
+        provisional.has(it.rule) &&
+        rewritten.has(`${it.offset} ${it.file}`);
+      if (!isOutdated) return it;
+      return it.remainder === undefined ? [] : { ...it, message: it.remainder };
+    });
   }
 
   /** Whether it rewrites what an earlier pass wrote. That migration then leads to the newest code. */

@@ -1,5 +1,6 @@
 import type { Doc } from "prettier";
 import { memoize } from "../../languages/memoize.ts";
+import { configOf } from "../../languages/rescript/config.ts";
 import { moduleNameOf } from "../../languages/rescript/names.ts";
 import { packagesOf } from "../../languages/rescript/names/packages.ts";
 import { sourceOf, type ReScriptSource } from "../../languages/rescript/source.ts";
@@ -12,6 +13,10 @@ import type { Project, SourceFile } from "../../project/project.ts";
 
 const runtimeModule = "Recodec";
 const alias = "C";
+const sinceTwelve = new Map([
+  ["Js.Json.t", "JSON.t"],
+  ["Js.Json.object_", "JSON.Encode.object"],
+]);
 
 /** Writes new code into one file, and remembers whether the file now needs `module C = Recodec`. */
 export class Emitter {
@@ -45,9 +50,12 @@ export class Emitter {
 
   /**
    * A name of the standard library's, such as `Js.Json.t`. Where the project has a `Js` of its own,
-   * it is `Js_json.t`, which every compiler has too.
+   * it is `Js_json.t`, which every compiler has too. ReScript 12 warns of some, and gets its own.
    */
   standard(path: string): string {
+    const [major = 0] = configOf(this.#project, this.source.file.path).version ?? [];
+    const newer = major >= 12 ? sinceTwelve.get(path) : undefined;
+    if (newer) return newer;
     if (!moduleNamesOf(this.#project).hidesJs) return path;
     return path.replace(/^Js\.(\w+)(?=\.)/, (_, module: string) => `Js_${module.toLowerCase()}`);
   }

@@ -19,7 +19,7 @@ const knownModule =
   /^([a-z_]\w*$|(Js|Belt|Json|JSON|Recodec|Pervasives|Array|List|String|Char|Int\d*|BigInt|Float|Math|Date|Dict|Option|Result|Null|Nullable|Exn|JsError)[._])/;
 /** Those of their values whose type has a variable that no argument settles. */
 const unsettled =
-  /\.(empty|null|undefined|makeUninitialized\w*|reject|deserializeUnsafe)$|(Dict|Map|Set|Queue|Stack)(\.\w+)?\.make$/;
+  /\.(empty|(?<!(Json|JSON\.\w+)\.)null|undefined|makeUninitialized\w*|reject|deserializeUnsafe)$|(Dict|Map|Set|Queue|Stack)(\.\w+)?\.make$/;
 /** Those that put what they are given in no mutable container. */
 const covariant =
   /^Json\.Decode\.(field|at|optional|nullAs|list|map|andThen|oneOf|pair|tuple\d)$|\b(Option|Result)\.\w+$/;
@@ -71,10 +71,14 @@ class Generality {
     // A recursive use says nothing about the type, as a bare variable does.
     this.#known.set(key, COVARIANT);
     const inferred = this.#ofDeclarer(file, definition.node, context);
-    const entry = (inferred === CLOSED ? [] : this.#names.usesOf(definition))
+    const isSettled = inferred === CLOSED && !this.#names.hasInterface(file);
+    const type = (isSettled ? [] : this.#names.usesOf(definition))
       .map((it) => it.node)
-      .find((it) => it.kind === "letBinding");
-    const grade = annotated(entry?.type, context.calls, () => inferred);
+      .find((it) => it.kind === "letBinding")?.type;
+    const grade =
+      inferred === CLOSED && !hasPhantom(type)
+        ? CLOSED
+        : annotated(type, context.calls, () => inferred);
     this.#known.set(key, grade);
     return grade;
   }
@@ -235,6 +239,12 @@ function resultPayloads(cases: Expression | undefined): Expression[] | undefined
   return names.sort().join() === "Error,Ok"
     ? built.flatMap((it) => (is(it, "construct") ? it.args : []))
     : undefined;
+}
+
+/** Whether a signature has a variable that nothing else in it settles, as in `Js.Json.t => id<'a>`. */
+function hasPhantom(type: Type | undefined): boolean {
+  const names = (type ? findAll(type, "typeVariable") : []).map((it) => it.name.text);
+  return names.some((it) => names.indexOf(it) === names.lastIndexOf(it));
 }
 
 /** For values that must have one type, which is closed if any of theirs is. */

@@ -227,6 +227,10 @@ export class Names {
     );
   }
 
+  hasInterface(file: SourceFile): boolean {
+    return this.#project.file(`${file.path}i`) !== undefined;
+  }
+
   /** Whether a named module type may stand before the definition, and would hide a new name beside it. */
   isBehindModuleType(definition: Definition): boolean {
     return this.escapes(definition, (user) => is(user, "functorCall", "moduleTypeOf", "pack"));

@@ -1,5 +1,6 @@
 import { contains, type Range } from "../../layout/edit.ts";
 import { insertInOrder } from "../text-order.ts";
+import { unescape } from "./parser/scanner.ts";
 import type { Attribute, Expression, Item, Node, NodeOf, Path, Pattern } from "./syntax.ts";
 
 function isNode(value: unknown): value is Node {
@@ -141,6 +142,16 @@ export function stringValue(node: Node | undefined): string | undefined {
   if (node?.kind === "string") return node.value;
   if (node?.kind !== "template" || node.tag || node.expressions.length > 0) return undefined;
   return unescape(node.chunks[0]?.text ?? "");
+}
+
+/**
+ * The same, if to spell the text anew cannot change it. Before ReScript 10, text outside ASCII is bytes in
+ * double quotes and characters in backticks, so only text that stands in double quotes as it is can be.
+ */
+export function respellableText(node: Node | undefined): string | undefined {
+  const text = stringValue(node);
+  const isVerbatim = node?.kind === "string" && node.end - node.start === node.value.length + 2;
+  return isVerbatim || !/\P{ASCII}/u.test(text ?? "") ? text : undefined;
 }
 
 /** The innermost node that holds a range. */

@@ -15,8 +15,8 @@ export class Decisions {
   readonly named = new Set<Node>();
   /** The uses that evaluate such a combinator, and so name nothing in the new code. */
   readonly evaluated = new Map<Node, { file: SourceFile; combinator: LetSite }>();
-  /** The constructors that only such an evaluation looked at, and that the new code does without. */
-  readonly consumed = new Set<Node>();
+  /** The names that only an evaluation looked at, and that the new code does without. A wrapper needs those of its signature. */
+  readonly consumed = new Map<Node, { file: SourceFile; unlessKept?: Definition }>();
   /** The definitions whose bodies were evaluated at some use, and that go unless another needs them. */
   readonly unfolded = new Map<Node, LetSite>();
   /** The old names that stay, each with a clause that says why. */

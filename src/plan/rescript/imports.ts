@@ -54,7 +54,9 @@ export function planImports(round: Round, files: ReadonlySet<SourceFile>): Impor
       const item = importAt(node);
       if (item) return removed.has(item);
       if (ancestorsOf(node).some((it) => round.spent.has(it))) return true;
-      if (decisions.consumed.has(node)) return !decisions.stays(file, node);
+      const consumed = decisions.consumed.get(node);
+      const isWrapped = consumed?.unlessKept && decisions.kept.has(consumed.unlessKept);
+      if (consumed) return !isWrapped && !decisions.stays(file, node);
       const own = decisions.evaluated.get(node)?.combinator;
       const isGone = own ? round.mayReplace(own.file, own.binding) : recogniser.mentions.has(node);
       return isGone && !decisions.stays(file, node);

@@ -72,7 +72,7 @@ export class Round implements Setting {
     this.recogniser = new Recogniser(this);
     const uses = [...this.recogniser.mentions.values(), ...decisions.evaluated.values()];
     const spent = spentDefinitions(this);
-    const files = new Set([...uses, ...spent].map((it) => it.file));
+    const files = new Set([...uses, ...spent, ...decisions.consumed.values()].map((it) => it.file));
     for (const { old, item } of spent) {
       this.spent.set(item, old.file);
       for (const { file, binding } of signatureEntries(this.names, old))

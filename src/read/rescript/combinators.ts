@@ -1,5 +1,6 @@
+import { Unsupported } from "../../findings/unsupported.ts";
 import { isPlainFunction } from "../../languages/rescript/application.ts";
-import { recordTypeOf } from "../../languages/rescript/disambiguation.ts";
+import { recordTypeOf, standsAlone } from "../../languages/rescript/disambiguation.ts";
 import {
   isInvariant,
   isLiteral,
@@ -7,7 +8,13 @@ import {
   tailsOf,
 } from "../../languages/rescript/evaluation.ts";
 import type { Expression } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, enclosing, findAll, is, stringValue } from "../../languages/rescript/tree.ts";
+import {
+  ancestorsOf,
+  enclosing,
+  findAll,
+  is,
+  respellableText,
+} from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
 import { reference, type Key, type Model } from "../../model/model.ts";
 import { required } from "../../model/properties.ts";
@@ -36,12 +43,28 @@ export function calleeOf(row: Row | undefined): Callee | undefined {
   const { direction, slots, name: combinator, read: modelOf } = row;
   const read: Callee["read"] = (w, invocation, spare) => {
     const [first] = invocation.operands;
-    if (slots[0]?.role === "codecs" && !(first && itemsOf(w, first.value)))
-      return oneOfAny(w, first?.value, spare);
+    const isList = slots[0]?.role === "codecs";
+    const items = isList
+      ? first && itemsOf(w, first.value)
+      : invocation.operands.map((it) => it.value);
+    const leaning = row.hasAlternatives
+      ? items?.slice(1).find((it) => needsItsType(w, it))
+      : undefined;
+    if (isList && (!items || leaning)) return oneOfAny(w, first?.value, spare);
+    if (leaning)
+      throw new Unsupported(
+        "its function gives a record or a constructor that only the argument before it gives a type. Write the module's name in front of that field or constructor",
+      );
     if (hasComputedPath(w, invocation)) return atAny(w, invocation, spare);
     return modelOf(operandsOf(w, invocation, spare));
   };
   return { direction, convention, slots, combinator, isCurried: true, read };
+}
+
+/** Whether it is a function whose result the compiler would not know, or take for another, inside a codec. */
+function needsItsType(w: Rewriter, operand: Expression): boolean {
+  const node = w.recogniser.peel(operand);
+  return node.kind === "function" && !node.returnType && !standsAlone(w.names, w.file, node);
 }
 
 /** The codec for a function from JSON that is written out, or for branches that end in decoders. */
@@ -83,7 +106,7 @@ function atAny(w: Rewriter, invocation: Invocation, spare: readonly string[]): M
   );
 }
 
-/** `oneOf` over a list that is computed, and so holds functions. */
+/** `oneOf` over a list that stays as it is, and so holds functions. */
 function oneOfAny(w: Rewriter, list: Expression | undefined, spare: readonly string[]): Model {
   const functions = Code.call("Belt.List.toArray", [list ? w.code(list) : spare.join()]);
   const codecs = Code.call("Belt.Array.map", [functions, Code.runtime("fromThrowing")]);
@@ -99,7 +122,7 @@ function operandsOf(w: Rewriter, invocation: Invocation, spare: readonly string[
     return node ? operandCode(w, node) : [spare[index - operands.length] ?? ""];
   };
   const keyIn = (node: Expression): Key =>
-    stringValue(w.recogniser.peel(node)) ?? operandCode(w, node);
+    respellableText(w.recogniser.peel(node)) ?? operandCode(w, node);
   const items = (index: number): readonly Expression[] => {
     const node = given(index);
     return (node && itemsOf(w, node)) ?? [];

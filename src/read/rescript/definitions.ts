@@ -1,4 +1,9 @@
-import { core, isPlainFunction, parametersOf } from "../../languages/rescript/application.ts";
+import {
+  applicationOf,
+  core,
+  isPlainFunction,
+  parametersOf,
+} from "../../languages/rescript/application.ts";
 import { catchesExceptions, neverReturns, tailsOf } from "../../languages/rescript/evaluation.ts";
 import { canBeConstant } from "../../languages/rescript/generality.ts";
 import { moduleNameOf, type Use } from "../../languages/rescript/names.ts";
@@ -186,9 +191,21 @@ function isMeantToDecode(
       .some(
         (use) =>
           isCodecOperand(recogniser, use.node) ||
+          (parameters.length > 0 && readsItself && fillsField(recogniser, use)) ||
           (parameters.length === 0 && isInTable(recogniser, use.node)),
       )
   );
+}
+
+/** Whether a function is called for a field of a record, with the last parameter of the function around it. */
+function fillsField({ names }: Recogniser, { file, node }: Use): boolean {
+  const field = enclosing(node, "recordField");
+  const input = field && enclosing(field, "function")?.parameters.at(-1);
+  if (!field || !input) return false;
+  const { callee, args } = applicationOf(core(field.value));
+  const last = args.at(-1)?.value;
+  const meaning = last && names.resolve(file, core(last));
+  return callee === node && meaning?.kind === "definition" && meaning.node === input.pattern;
 }
 
 /** Whether some code ends in values, and not in calls that may be there for their effects. */

@@ -1,7 +1,7 @@
 import { applicationOf, isPlainFunction } from "../../languages/rescript/application.ts";
 import { letSiteOf } from "../../languages/rescript/site.ts";
 import type { Expression, LetBinding, Node, Type } from "../../languages/rescript/syntax.ts";
-import { ancestorsOf, is, stringValue } from "../../languages/rescript/tree.ts";
+import { ancestorsOf, is, respellableText } from "../../languages/rescript/tree.ts";
 import type { LegacyFunction } from "../../plan/rescript/front-end.ts";
 import type { Rewriter } from "../../plan/rescript/rewriter.ts";
 import type { Round } from "../../plan/rescript/round.ts";
@@ -82,7 +82,7 @@ export function entriesOf(w: Rewriter, list: Expression): [string, Expression][]
   if (node.kind !== "list" || node.attributes.length > 0) return undefined;
   const entries = node.items.flatMap((item): [string, Expression][] => {
     const [key, value] = item.kind === "tuple" ? item.items : [];
-    const text = stringValue(key);
+    const text = respellableText(key);
     // The library assigns, which for this key sets the prototype and writes nothing.
     return text === undefined || text === "__proto__" || !value ? [] : [[text, value]];
   });

@@ -21,6 +21,8 @@ export interface Row {
   /** What it takes before the value. */
   readonly slots: readonly Slot[];
   readonly role?: Role | undefined;
+  /** Its operands give one type, so that the compiler reads the later ones by the type of the first. */
+  readonly hasAlternatives?: boolean;
   /** Undefined for one that is no decoder or encoder. It may throw an Unsupported. */
   readonly read: ((operands: Operands) => Model) | undefined;
 }

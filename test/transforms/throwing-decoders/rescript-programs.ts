@@ -42,6 +42,7 @@ const scalars: readonly Scalar[] = [
 interface Field {
   readonly type: string;
   readonly code: string;
+  readonly helper?: string;
   readonly sample: unknown;
 }
 
@@ -60,7 +61,28 @@ function fieldOf(random: Random, key: string, entry: string, hasDictionary: bool
     `switch ${option} { | None => ${fallback} | Some(it) => it }`,
     ...(hasDictionary ? [`H.member(fields, "${key}", ${test})`] : []),
   ]);
+  const classified = "entry->Belt.Option.map(Js.Json.classify)";
+  const typed = `Some(${constructor}(it))`;
+  const refused = `_ => failwith("${key}")`;
+  const nullable = random.pick([
+    `switch ${classified} { | None | Some(JSONNull) => None | ${typed} => Some(it) | ${refused} }`,
+    `switch entry { | None => None | Some(it) if it == Js.Json.null => None | Some(it) => Some(it->${test}->H.sure) }`,
+    `switch entry { | None => None | Some(it) => switch Js.Json.classify(it) { | ${constructor}(it) => Some(it) | JSONNull => None | ${refused} } }`,
+    `switch entry->H.sure->Js.Json.classify { | JSONNull => None | ${constructor}(it) => Some(it) | ${refused} }`,
+    `switch entry->H.sure->Js.Json.classify { | ${constructor}(it) => Some(it) | JSONNull => None | ${refused} }`,
+    `switch entry->H.sure->Js.Json.classify { | JSONNull => Some(${fallback}) | ${constructor}(it) => Some(it) | ${refused} }`,
+  ]);
+  const defaulted = random.pick([
+    `switch entry { | None => ${fallback} | Some(it) => it->${test}->H.sure }`,
+    `switch entry { | None => ${fallback} | Some(it) => H.noted(it->${test}->H.sure) }`,
+  ]);
+  const through = (body: string) => ({
+    code: `read${key}(${entry})`,
+    helper: `let read${key} = entry => ${body}\n`,
+  });
   return random.pick([
+    { type: `option<${type}>`, sample, ...through(nullable) },
+    { type, sample, ...through(defaulted) },
     { type, sample, code: required },
     { type, sample, code: required },
     { type, sample, code: `H.noted(${required})` },
@@ -97,7 +119,7 @@ export function rescriptProgram(random: Random): { source: string; sample(): unk
     : `{ ${lets}${record} }`;
   const source = `${random.chance(2) ? "module H = Helpers" : `module H = {${helpers}}`}
 type t = {${fields.map(({ key, type }) => `${key}: ${type}`).join(", ")}}
-let decode = (json: Js.Json.t) => ${body}
+${fields.map((it) => it.helper ?? "").join("")}let decode = (json: Js.Json.t) => ${body}
 let run = (~json) => Js.log(Js.Json.stringifyAny(decode(json)))
 `;
   return { source, sample: () => Object.fromEntries(fields.map((it) => [it.key, it.sample])) };

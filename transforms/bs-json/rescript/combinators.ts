@@ -67,7 +67,8 @@ export function tableOf(installation: Installation): Library {
     );
     const read: Row["read"] =
       combinator && ((operands) => withOwnKeys(combinator.read(operands, layout)));
-    return { direction, name, slots, role: roles[direction][name], read };
+    const hasAlternatives = direction === "decode" && /^(oneOf|either|withDefault)$/.test(name);
+    return { direction, name, slots, role: roles[direction][name], hasAlternatives, read };
   };
   return { exception: decodeError, modules, rowAt };
 }

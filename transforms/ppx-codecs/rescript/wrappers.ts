@@ -86,7 +86,7 @@ export function wrapperSignature(
   const stages = stagesOf(ppx.release(file, family), variables).map((it) => it.map(functionOf));
   if (stages.length > 0)
     return [head, Code.join(" => ", [...stages.map(list), functionOf(subject)])];
-  const json = major >= 12 ? "JSON.t" : w.standard("Js.Json.t");
+  const json = w.standard("Js.Json.t");
   const [from, to] =
     direction === "decode" ? [json, [types, `.result<${subject}>`]] : [subject, json];
   return [

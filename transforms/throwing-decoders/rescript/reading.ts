@@ -10,12 +10,16 @@ import {
   type JsonType,
 } from "../../../src/languages/rescript/standard-calls.ts";
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
+import { enclosing, findAll } from "../../../src/languages/rescript/tree.ts";
+import { contains } from "../../../src/layout/edit.ts";
+import type { Code } from "../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../src/model/model.ts";
+import { piecesOf } from "../../../src/model/properties.ts";
 import { referenceTo } from "../../../src/plan/rescript/codecs.ts";
 import type { Rewriter } from "../../../src/plan/rescript/rewriter.ts";
 import { modelOfType, type Fact } from "../../../src/read/rescript/evaluation/facts.ts";
 import { GIVEN_KEY } from "../../../src/read/rescript/evaluation/path-run.ts";
-import { explore, Raised } from "../../../src/read/rescript/evaluation/paths.ts";
+import { explore, Raised, type Path } from "../../../src/read/rescript/evaluation/paths.ts";
 import {
   assertMovable,
   quoteApplied,
@@ -84,18 +88,39 @@ export class Reading {
     const model = attempt(() => this.model(key ? [GIVEN_KEY] : [], this.explore(start)));
     if (model instanceof Unsupported) return undefined;
     for (const run of this.#runs) run.commit();
+    this.#consumeStandardNames(model);
     return model;
   }
 
+  /** An `open` of the standard library goes if the codec does without its last users. */
+  #consumeStandardNames(model: Model): void {
+    const { names, round } = this.w;
+    const { file, parse, lambda, old } = this.decoder;
+    const copied = [
+      ...piecesOf([model]).filter((it) => it.kind === "source"),
+      ...(parse ? [parse] : []),
+    ];
+    const inBody = findAll(lambda.body, "identifier", "constructPattern");
+    const inSignature = lambda.parameters.flatMap((it) => findAll(it, "typeReference"));
+    for (const node of [...inBody, ...inSignature]) {
+      const isStandard = names.foreignPath(file, node) !== undefined && names.openedBy(file, node);
+      if (isStandard && !copied.some((it) => contains(it, node)))
+        round.decisions.consumed.set(node, {
+          file,
+          ...(node.kind === "typeReference" && { unlessKept: old }),
+        });
+    }
+  }
+
   explore(start: (run: ThrowingRun) => Value, known: readonly Fact[] = []): Success {
-    const paths = explore(
+    const all = explore(
       () => new ThrowingRun(this.w, this.decoder, this.#replaced, known),
       (run) => {
         const value = start(run);
         return value.kind === "attempt" ? run.force(value) : value;
       },
     );
-    for (const { run, outcome } of paths) {
+    for (const { run, outcome } of all) {
       const calls =
         outcome instanceof Raised
           ? []
@@ -103,9 +128,18 @@ export class Reading {
       if (calls.length !== run.effects.length) giveUp();
       this.#runs.push(run);
     }
-    const [{ run, outcome } = giveUp()] = paths;
-    const guards = run.facts.map((fact, index): Guard => {
-      const failing = paths.filter((it) => it.run.facts.findIndex(({ holds }) => !holds) === index);
+    // The way that null takes is set apart, as it may branch off before a test of the type or after it.
+    const [ofNull, second] = all.filter(({ run }) =>
+      run.facts.some((it) => isOfNull(it) && it.holds),
+    );
+    const paths = all
+      .filter((it) => it !== ofNull)
+      .map((it) => ({ ...it, facts: it.run.facts.filter((fact) => !isOfNull(fact)) }));
+    const { run, outcome, facts } =
+      paths.find((it) => it.facts.every(({ holds }) => holds)) ?? giveUp();
+    if (second) giveUp();
+    const guards = facts.map((fact, index): Guard => {
+      const failing = paths.filter((it) => it.facts.findIndex(({ holds }) => !holds) === index);
       const errors = failing.flatMap((it) =>
         it.outcome instanceof Raised ? errorOf(it.run, it.outcome, this.#spellings) : [],
       );
@@ -118,7 +152,8 @@ export class Reading {
         ? { fact, otherwise: only.outcome }
         : giveUp();
     });
-    return outcome instanceof Raised ? giveUp() : { run, value: outcome, guards };
+    if (outcome instanceof Raised) return giveUp();
+    return { run, value: outcome, guards: ofNull ? withNull(guards, ofNull) : guards };
   }
 
   /** The codec for one place in the input. */
@@ -141,7 +176,9 @@ export class Reading {
         item: this.model([...path, key], later),
       });
     }
-    if (value.kind === "written" && value.by.row !== eachItem && !run.decoderAt(value.by.head))
+    const isOwnCall =
+      value.kind === "written" && value.by.row !== eachItem && !run.decoderAt(value.by.head);
+    if (isOwnCall && (!recovery || recovery.otherwise?.kind === "written"))
       return this.#converted(path, success, value);
     if (recovery) return pipe(before, this.#recovered(path, later));
     if (value.kind === "computed") {
@@ -186,13 +223,14 @@ export class Reading {
     const contentOfSome = (it: Value): Value =>
       (isConstruct(it, "Some") && it.items[0]) || giveUp();
     const held = isOption ? contentOfSome(value) : value;
-    const fallback = quoteConstant(run, otherwise);
+    const quoted = (it: Value): Code => (isNewEmptyArray(it) ? "[]" : quoteConstant(run, it));
+    const fallback = quoted(otherwise);
     const recoversAlike = (it: Guard): boolean =>
       isSamePath(it.fact.path, path) &&
       !!it.otherwise &&
       (isOption
         ? isConstruct(it.otherwise, "None")
-        : isDeepStrictEqual(quoteConstant(run, it.otherwise), fallback));
+        : isDeepStrictEqual(quoted(it.otherwise), fallback));
     const type = typeTestedBy(guards.at(-1)?.fact);
     if (
       held.kind === "json" &&
@@ -203,11 +241,22 @@ export class Reading {
       return isOption
         ? wrap("lenient", modelOfType(type))
         : { kind: "withFallback", item: modelOfType(type), value: fallback };
-    if (!isOption || fact.asks !== "present") return giveUp();
-    const inner = rest.map((it) =>
-      it.otherwise ? { ...it, otherwise: contentOfSome(it.otherwise) } : it,
-    );
-    return wrap("optional", this.model(path, { run, value: held, guards: inner }));
+    if (!isOption)
+      return fact.asks === "present"
+        ? {
+            kind: "withDefault",
+            item: this.model(path, { run, value, guards: rest }),
+            value: fallback,
+          }
+        : giveUp();
+    if (fact.asks !== "present" && !isOfNull(fact)) return giveUp();
+    const [next] = rest;
+    const takesNull = next && isOfNull(next.fact) && recoversAlike(next);
+    const inner = rest
+      .slice(takesNull ? 1 : 0)
+      .map((it) => (it.otherwise ? { ...it, otherwise: contentOfSome(it.otherwise) } : it));
+    const name = isOfNull(fact) ? "option" : takesNull ? "optionalOrNull" : "optional";
+    return wrap(name, this.model(path, { run, value: held, guards: inner }));
   }
 
   /** Where an interface hides a decoder's successor, the old name serves. */
@@ -219,6 +268,34 @@ export class Reading {
     const keys = legacy.parameters.length > 0 ? quoteArguments(run, args, this.#spellings) : [];
     return referenceTo(this.w, head.node, legacy, keys);
   }
+}
+
+function isOfNull({ asks, operand }: Fact): boolean {
+  return asks === "type" && operand === "null";
+}
+
+/** The guards with one for null, before the first that null would not pass. That has to be all that its path depends on. */
+function withNull(guards: readonly Guard[], { run, outcome }: Path): Guard[] {
+  const fact = run.facts.find(isOfNull) ?? giveUp();
+  const passed = run.facts.filter((it) => it.holds && it !== fact);
+  const isPassed = (it: Fact, index: number): boolean => {
+    const { asks, path, operand } = guards[index]?.fact ?? giveUp();
+    return asks === it.asks && operand === it.operand && isSamePath(path, it.path);
+  };
+  const isOfOtherType = (it: Fact): boolean => it.asks === "type" && isSamePath(it.path, fact.path);
+  if (
+    outcome instanceof Raised ||
+    !passed.every(isPassed) ||
+    !run.facts.every((it) => it.holds || isOfOtherType(it))
+  )
+    return giveUp();
+  return guards.toSpliced(passed.length, 0, { fact, otherwise: outcome });
+}
+
+/** Whether it is `[]` in a function, which is new at each call, as the runtime's copy of a default is. */
+function isNewEmptyArray(value: Value): boolean {
+  if (value.kind !== "data" || value.form !== "array" || value.items.length > 0) return false;
+  return !!value.origin && enclosing(value.origin.node, "function") !== undefined;
 }
 
 /** The place in the input that a value is made from. */

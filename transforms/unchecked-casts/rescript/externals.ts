@@ -104,7 +104,7 @@ export function rewriteExternal(
       text({ start: node.start, end: name.start }),
       raw,
       text({ start: name.end, end: claimed.start }),
-      major >= 12 ? "JSON.t" : buffer.standard("Js.Json.t"),
+      buffer.standard("Js.Json.t"),
       text({ start: claimed.end, end: node.end }),
     ];
     buffer.rewriteAround(node, [], [external, Code.newline, "let ", Code.source(name), " = ", fn]);

@@ -443,7 +443,7 @@ export class Interpreter {
   /** Tells the planner what the new code does without, once that is known to take the root's place. */
   commit({ decisions, imports }: Round = this.w.round): void {
     for (const [node, modules] of this.qualifiers) imports.qualifiers.set(node, modules);
-    for (const node of this.consumed) decisions.consumed.add(node);
+    for (const node of this.consumed) decisions.consumed.set(node, { file: this.w.file });
     for (const { head, file, binding } of this.unfolded) {
       const combinator = letSiteOf(this.names, file, binding);
       if (!combinator) continue;

@@ -199,6 +199,7 @@ export class PathRun extends Interpreter {
     const { text, node: written = node } = textOf(b) ?? {};
     if (a.as === "string" && text !== undefined)
       return this.ask({ asks: "equals", path, operand: text, node: written });
+    if (!a.as && this.#isNull(b)) return this.ask({ asks: "type", path, operand: "null", node });
     // JSON that is made on the spot, as by `Js.Json.string("Stop")`.
     if (a.as || b.kind !== "written") return giveUp();
     const role = this.rowAt(b.by, "encode")?.role;
@@ -215,6 +216,12 @@ export class PathRun extends Interpreter {
         ),
       )
     );
+  }
+
+  #isNull(value: Value): boolean {
+    if (value.kind === "data") return value.form === "construct" && value.name === "Null";
+    const place = value.kind === "callable" ? value.head : value.kind === "computed" && value.place;
+    return !!place && /^(Js\.Json|JSON\.Encode)\.null$/.test(this.standardName(place));
   }
 
   protected override match(pattern: Pattern, given: Value, scope: Scope): Scope | undefined {
@@ -259,6 +266,8 @@ export class PathRun extends Interpreter {
       }, scope);
     }
     if (pattern.kind !== "constructPattern" || (as && as !== "classified")) return giveUp();
+    if (/^(JSON)?Null$/.test(pattern.path.name.text) && pattern.args.length === 0)
+      return holds("type", "null") ? scope : undefined;
     const type = jsonCaseOf(pattern.path.name.text) ?? giveUp();
     return holds("type", type)
       ? this.matchAll(pattern.args, [{ kind: "json", path, as: type }], scope)

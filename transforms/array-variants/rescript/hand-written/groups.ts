@@ -22,11 +22,12 @@ export interface Group {
   readonly runs: Interpreter[];
 }
 
-/** Sorts the candidates into groups, and adds the others to those that are `left`, with why they stay. */
+/** Sorts the candidates into groups, and adds the others to those that are `left`, with why they stay. `writers` gets the name of the one that stays with a reader. */
 export function groupsOf(
   project: Project,
   candidates: readonly Candidate[],
   left: Map<Tagged, string>,
+  writers: Map<Tagged, string>,
 ): Group[] {
   const groups: Group[] = [];
   const tryToPlace = (candidate: Candidate, place: () => void): void => {
@@ -47,10 +48,10 @@ export function groupsOf(
   }
   for (const candidate of candidates.filter((it) => it.role === "writer")) {
     // A writer stays with its reader, and for the same cause.
-    const [reader, reason] = [...left].find(([it]) => tagsRead(it, candidate) > 1) ?? [];
+    const reader = [...left.keys()].find((it) => tagsRead(it, candidate) > 1);
     const reads = ({ home }: Group): boolean => tagsRead(home, candidate) === candidate.tags.size;
     if (reader && !groups.some(reads)) {
-      left.set(reader, `${reason}. Its writer \`${candidate.old.name.text}\` stays with it`);
+      writers.set(reader, candidate.old.name.text);
       continue;
     }
     tryToPlace(candidate, () => {

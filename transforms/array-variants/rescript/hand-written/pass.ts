@@ -31,6 +31,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   const isOther = ({ group }: LetSite): boolean =>
     !candidates.some((it) => [it, ...it.pieces].some((site) => site.group === group));
   const unaware = (wantsNewForm(project) ? tagReaders(project, names) : []).filter(isOther);
+  const writers = new Map<Tagged, string>();
   const left = new Map<Tagged, string>(
     unaware.map((it) => [
       it,
@@ -41,6 +42,7 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
     project,
     candidates.filter((it) => !context.ignored(it.file, it.group.start)),
     left,
+    writers,
   );
 
   const merges: { encoder: LegacyFunction; decoder: LegacyFunction }[] = [];
@@ -76,9 +78,16 @@ export function handWrittenReScript(project: Project, context: PassContext): Pla
   );
   const manual = [...left, ...behind]
     .filter(([it]) => !spent.has(it.group) && (wantsNewForm(project) || !usesRuntime(names, it)))
-    .map(([{ file, group, old }, reason]) =>
-      stays(project, { file: file.path, offset: group.start, name: old.name.text }, reason),
-    );
+    .map(([it, reason]) => {
+      const place = { file: it.file.path, offset: it.group.start, name: it.old.name.text };
+      const writer = [...writers].find(([reader]) => reader === it)?.[1];
+      if (writer === undefined) return stays(project, place, reason);
+      const alone = `its reader \`${place.name}\` cannot become a variant: ${reason}`;
+      return {
+        ...stays(project, place, `${reason}. Its writer \`${writer}\` stays with it`),
+        remainder: stays(project, { ...place, name: writer }, alone).message,
+      };
+    });
   return { ...plan, observations: [...plan.observations, ...manual] };
 }
 
