@@ -120,7 +120,16 @@ export type { Codec, Decoder, Encoder, Exact, Infer, Member, Optional } from "./
 export { evenIfAbsent, ifDefined, ifPresent, maybe, orUndefined } from "./undefined.ts";
 export { keyOrder } from "./key-order.ts";
 export { keepUnknown, rejectBuiltIns, rejectUnknown, rest } from "./unknown-keys.ts";
-export { allOf, asIs, assert, constrain, is, membersOf, readonly } from "./validators.ts";
+export {
+  allOf,
+  asIs,
+  assert,
+  constrain,
+  is,
+  membersOf,
+  normalized,
+  readonly,
+} from "./validators.ts";
 export { variant, type VariantOptions } from "./variant.ts";
 
 // What the signatures above are made of. A declaration file of the user's has to name them.
@@ -133,7 +142,7 @@ export type { FlatOptions } from "./flat.ts";
 export type { DecoderErrorVariant, JsonType } from "./decoder-error.ts";
 export type { DecoderErrorClass, Located } from "./decoder-error-details.ts";
 export type { ToException } from "./run.ts";
-export type { Intersection } from "./validators.ts";
+export type { Intersection, Normalized } from "./validators.ts";
 export type { LooseOptions, ObjectOptions, OptionalNames } from "./object.ts";
 export type { OwnError } from "./own-errors.ts";
 export type { ReaderOptions } from "./reader.ts";

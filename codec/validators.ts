@@ -3,6 +3,7 @@ import { FAILED, failWith, isFatal, takeError, type DecodeError } from "./error.
 import { fail } from "./exceptions.ts";
 import { refine } from "./mapping.ts";
 import { asIs as identity, Node, nodeOf } from "./node.ts";
+import type { Flat } from "./object.ts";
 import { decode, decodeOrThrow, type ToException } from "./run.ts";
 import {
   type AnyCodec,
@@ -90,6 +91,18 @@ export function constrain(codec: Decoder<unknown>, test: (value: unknown) => unk
 /** The same codec, with a type that lets nothing be assigned to the properties or the items of its value. */
 export function readonly<C extends AnyCodec>(codec: C): Like<C, Readonly<Infer<C>>>;
 export function readonly(codec: AnyCodec): unknown {
+  return codec;
+}
+
+type KeysOf<T> = T extends object ? keyof T : never;
+
+export type Normalized<T, K extends PropertyKey = KeysOf<T>> = T extends object
+  ? Flat<T & { [P in Exclude<K, keyof T>]?: undefined }>
+  : T;
+
+/** The same codec, with the type that TypeScript infers for a choice of object literals: each has the others' keys, as absent. */
+export function normalized<C extends AnyCodec>(codec: C): Like<C, Normalized<Infer<C>>>;
+export function normalized(codec: AnyCodec): unknown {
   return codec;
 }
 

@@ -91,8 +91,8 @@ export type Model =
       readonly item: Model;
       readonly type: Code;
       readonly twoWay?: true;
-      /** Its type is that of `item`, made read-only. `type` is then empty. */
-      readonly isReadonly?: true;
+      /** The runtime's function that makes its type from that of `item`. `type` is then empty. */
+      readonly by?: "readonly" | "normalized";
       /** TypeScript may refuse a direct cast of the codec, as to a brand, though it took that of the value. */
       readonly viaUnknown?: boolean;
     }

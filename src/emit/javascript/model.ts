@@ -30,8 +30,8 @@ export function printModel(model: Model, emitter: Output): Doc {
     case "wrapper":
       return printWrapper(model, emitter);
     case "cast":
-      return model.isReadonly
-        ? runtimeCall(emitter, "readonly", [print(model.item)], hugs(model.item))
+      return model.by
+        ? runtimeCall(emitter, model.by, [print(model.item)], hugs(model.item))
         : printCast(model, emitter);
     case "tuple":
     case "oneOf":

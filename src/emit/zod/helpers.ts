@@ -92,6 +92,13 @@ function $missingMethod(callee@{: string}, json@{: unknown}) {
 function $typedReadonly@{<T>}(schema@{: z.ZodType<T>})@{: z.ZodType<Readonly<T>>} {
   return schema;
 }`,
+  normalized: `
+/** The same schema. In its type, each object of a union has the keys of the others, as absent. */
+function $normalized@{<T>}(schema@{: z.ZodType<T>}) {@{
+  type Keys<U> = U extends object ? keyof U : never;
+  type Filled<U> = U extends object ? U & Partial<Record<Exclude<Keys<T>, keyof U>, undefined>> : U;}
+  return schema@{ as z.ZodType<Filled<T>>};
+}`,
   dictionary: `
 /** An object with any keys. z.record skips "__proto__", and goes on after a failure. */
 function $dictionary@{<T>}(item@{: z.ZodType<T>}, except@{: string[]} = []) {

@@ -130,7 +130,8 @@ function looseDictionary({ item, except, arrays }: WrapperModel, file: ZodFile):
 export function castSchema(model: Model & { kind: "cast" }, file: ZodFile): Code {
   const { item, type } = model;
   // zod's own `readonly` would also freeze the value.
-  if (model.isReadonly) return helped("typedReadonly", schemaOf(item, file));
+  if (model.by)
+    return helped(model.by === "readonly" ? "typedReadonly" : model.by, schemaOf(item, file));
   const node = lower(item);
   const cast = (schema: Code): Code => [
     "(",

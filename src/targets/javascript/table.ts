@@ -63,7 +63,8 @@ export const combinators: Readonly<Record<string, Row>> = {
   pipe: (o) => ({ kind: "pipe", items: [o.codec(0), o.codec(1)] }),
   codec: (o) => ({ kind: "codec", items: [o.codec(0), o.codec(1)] }),
   unchanged: (o) => o.typed(wrap("unchanged", o.codec(0))),
-  readonly: (o) => ({ kind: "cast", item: o.codec(0), type: "", isReadonly: true }),
+  readonly: (o) => ({ kind: "cast", item: o.codec(0), type: "", by: "readonly" }),
+  normalized: (o) => ({ kind: "cast", item: o.codec(0), type: "", by: "normalized" }),
   variant: readVariant,
 
   object: (o) => object(o, 0),

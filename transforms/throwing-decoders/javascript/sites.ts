@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { attempt, Unsupported } from "../../../src/findings/unsupported.ts";
-import { isInert } from "../../../src/languages/javascript/evaluation.ts";
+import { acts, isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { isRequiredName } from "../../../src/languages/javascript/modules/exports.ts";
 import { isValueName, placeOf } from "../../../src/languages/javascript/script.ts";
 import {
@@ -98,7 +98,8 @@ export function isMovable(from: Translator, { callee, input, operands }: Applica
     .every(
       (it) =>
         (from.isDecoder(it) && !round.catalogue.actsWhenBuilt(script, it)) ||
-        (isInert(it) && it.type !== "MemberExpression" && script.binding(it)?.constant !== false),
+        !!round.catalogue.member(script, it) ||
+        (!acts(it) && it.type !== "MemberExpression" && script.binding(it)?.constant !== false),
     );
 }
 

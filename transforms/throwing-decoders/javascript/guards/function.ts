@@ -1,5 +1,7 @@
 import type * as t from "@babel/types";
+import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import { Script } from "../../../../src/languages/javascript/script.ts";
+import { branchesOf, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
@@ -56,20 +58,38 @@ export function declarative(
 }
 
 /** The model with the function's result type, where TypeScript would not infer one that fits. */
-function typed({ names, shared }: Flow, model: Model, checksOnly: boolean): Model {
+function typed({ names, shared }: Flow, read: Model, checksOnly: boolean): Model {
   const { from, subject } = names;
   const { fn, definition } = subject;
   const type = resultTypeOf(fn) ?? decodedType(definition?.id.typeAnnotation);
+  const isInferred = !type && !definition?.host?.stays && hasUnequalResults(fn);
+  const model: Model = isInferred ? { kind: "cast", item: read, type: "", by: "normalized" } : read;
   if (
     (!shared.imprecise && (definition || !type)) ||
     ("isTyped" in model && model.isTyped && model.kind !== "refine")
   )
     return model;
-  if (!type) return checksOnly || (names.loose && isFullyChecked(model)) ? model : giveUp();
+  if (!type) return checksOnly || (names.loose && isFullyChecked(read)) ? model : giveUp();
   const types = from.types;
   return definition && types.fits(model, { script: from.script, node: type })
     ? model
     : cast(from, model, type);
+}
+
+/** Whether a function returns object literals with different keys, to which TypeScript adds those of the others. */
+function hasUnequalResults(fn: t.Function): boolean {
+  const results = returnedBy(fn).flatMap((it) => (it ? branchesOf(it) : []));
+  const objects = results.filter((it) => it.type === "ObjectExpression");
+  const shapes = objects.map((it) =>
+    it.properties
+      .map((part) => (part.type === "SpreadElement" ? "" : keyOf(part)))
+      .sort()
+      .join(),
+  );
+  return (
+    new Set(shapes).size > 1 &&
+    results.every((it) => it.type === "ObjectExpression" || literalOf(it) !== undefined)
+  );
 }
 
 /** Whether no part of its value is `unknown`, where the input's type made it `any`. */

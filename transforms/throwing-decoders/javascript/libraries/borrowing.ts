@@ -63,7 +63,7 @@ function unwrapped(o: Operands, node: t.Node, given: Model): Borrowed {
   let model = given.kind === "reference" ? given.target.model : given;
   while (
     isWrapper(model, "asIs", "exhaustive", "rejectBuiltIns", "rejectUnknown", "keepUnknown") ||
-    (model?.kind === "cast" && model.isReadonly)
+    (model?.kind === "cast" && model.by === "readonly")
   ) {
     layers.push(model.kind === "cast" ? "readonly" : model.name);
     model = model.item;

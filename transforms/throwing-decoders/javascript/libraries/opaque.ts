@@ -153,6 +153,8 @@ function effectsInside(
       const picked = resultsOf(node)?.filter((it) => catalogue.isDecoder(script, it)) ?? [];
       return worstOf([analysis.ofCall(script, node, []), ...picked.map((it) => visit(script, it))]);
     }
+    // Such a pattern remembers where it last matched.
+    if (node.type === "RegExpLiteral" && /[gy]/.test(node.flags)) return "impure";
     if (!script.isVariable(node)) return worstOf(childrenOf(node).map((it) => visit(script, it)));
     if (catalogue.ownerOf(script, node))
       return decisions.impure.has(script.binding(node)?.identifier ?? node) ? "impure" : "pure";

@@ -101,7 +101,7 @@ function derived(
 }
 
 function readonly(o: Operands, item: Model): Model {
-  return o.from.script.typescript ? { kind: "cast", item, type: "", isReadonly: true } : item;
+  return o.from.script.typescript ? { kind: "cast", item, type: "", by: "readonly" } : item;
 }
 
 const keysOf = (o: Operands): unknown[] => o.nodes.slice(1).map((it) => o.literal(it));
