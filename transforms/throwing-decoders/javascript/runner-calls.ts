@@ -31,7 +31,13 @@ export function runnerCallAt(
   if (!run) return runOfLeftDecoder(from, node);
   const { runner, callee } = run;
   const via = isReadInPlace(catalogue, script, node) ? "decode" : runner.via;
-  if (via === undefined || !isMovable(from, run)) return undefined;
+  if (via === undefined) return undefined;
+  if (!isMovable(from, run)) {
+    if (!catalogue.member(script, node.callee)) return undefined;
+    throw new Unsupported(
+      "a codec would be built before the input is evaluated, and the order may matter. Put the input in a constant first",
+    );
+  }
   const cause = via === "decode" ? undefined : readerOfLacking(catalogue, script, node);
   if (cause !== undefined)
     throw new Unsupported(`${cause} may read what only the library's Result has`);
