@@ -94,11 +94,17 @@ export function readonly(codec: AnyCodec): unknown {
   return codec;
 }
 
-type KeysOf<T> = T extends object ? keyof T : never;
+type KeysOf<T> = T extends Record<string, unknown> ? keyof T : never;
+type ValuesAt<T, K> = T extends unknown ? T[K & keyof T] : never;
 
-export type Normalized<T, K extends PropertyKey = KeysOf<T>> = T extends object
-  ? Flat<T & { [P in Exclude<K, keyof T>]?: undefined }>
-  : T;
+export type Normalized<T, All = T> =
+  T extends Record<string, unknown>
+    ? Flat<
+        { [K in keyof T]: Normalized<T[K], ValuesAt<All, K>> } & {
+          [K in Exclude<KeysOf<All>, keyof T>]?: undefined;
+        }
+      >
+    : T;
 
 /** The same codec, with the type that TypeScript infers for a choice of object literals: each has the others' keys, as absent. */
 export function normalized<C extends AnyCodec>(codec: C): Like<C, Normalized<Infer<C>>>;

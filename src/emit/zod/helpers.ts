@@ -95,8 +95,11 @@ function $typedReadonly@{<T>}(schema@{: z.ZodType<T>})@{: z.ZodType<Readonly<T>>
   normalized: `
 /** The same schema. In its type, each object of a union has the keys of the others, as absent. */
 function $normalized@{<T>}(schema@{: z.ZodType<T>}) {@{
-  type Keys<U> = U extends object ? keyof U : never;
-  type Filled<U> = U extends object ? U & Partial<Record<Exclude<Keys<T>, keyof U>, undefined>> : U;}
+  type Keys<U> = U extends Record<string, unknown> ? keyof U : never;
+  type At<U, K> = U extends unknown ? U[K & keyof U] : never;
+  type Filled<U, All = U> = U extends Record<string, unknown>
+    ? { [K in keyof U]: Filled<U[K], At<All, K>> } & { [K in Exclude<Keys<All>, keyof U>]?: undefined }
+    : U;}
   return schema@{ as z.ZodType<Filled<T>>};
 }`,
   dictionary: `
@@ -444,7 +447,7 @@ export function helperLines(name: HelperName, style: HelperStyle): string[] {
     .replace(/\(?(\w+) instanceof z\.ZodError\)?/g, (all, it: string) =>
       style.tellsZodErrors ? `(${it} instanceof z.ZodError || $isFailure(${it}))` : all,
     )
-    .replace(/@\{([^]*?)\}/g, (_, types: string) => (style.typescript ? types : ""))
+    .replace(/@\{((?:[^{}]|\{[^{}]*\})*)\}/g, (_, types: string) => (style.typescript ? types : ""))
     .replace(/(?<![\w$])z\./g, () => `${style.zod()}.`)
     .replace(/\$(\w+)/g, (all, other: string) => (isHelper(other) ? style.nameOf(other) : all))
     .replace(/,(?=\n *\))/g, style.trailingComma ? "," : "");

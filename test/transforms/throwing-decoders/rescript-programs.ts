@@ -76,6 +76,7 @@ function fieldOf(random: Random, key: string, entry: string, hasDictionary: bool
     `switch entry { | None => ${fallback} | Some(it) => it->${test}->H.sure }`,
     `switch entry { | None => ${fallback} | Some(it) => H.noted(it->${test}->H.sure) }`,
   ]);
+  const patch = `switch entry { | None => None | Some(it) if it == Js.Json.null => Some(None) | Some(it) => Some(Some(it->${test}->H.sure)) }`;
   const through = (body: string) => ({
     code: `read${key}(${entry})`,
     helper: `let read${key} = entry => ${body}\n`,
@@ -83,6 +84,7 @@ function fieldOf(random: Random, key: string, entry: string, hasDictionary: bool
   return random.pick([
     { type: `option<${type}>`, sample, ...through(nullable) },
     { type, sample, ...through(defaulted) },
+    { type: `option<option<${type}>>`, sample, ...through(patch) },
     { type, sample, code: required },
     { type, sample, code: required },
     { type, sample, code: `H.noted(${required})` },

@@ -218,6 +218,10 @@ function reportLeftovers(round: Round, remains: Remains): void {
     // A definition that stays has a finding of its own.
     if (!survives(script, node) || remains.isLeft(script, node) || catalogue.anyUse(script, node))
       continue;
+    // A reading that was given up may have left it, and a later one moved it.
+    const callee =
+      node.type === "CallExpression" && catalogue.member(script, node.callee) && node.callee;
+    if (callee && !survives(script, callee)) continue;
     if (script.ancestors(node).some((it) => opaque.has(it))) continue;
     const hasCause = descendants(node).some((it) => {
       const origin = script.binding(it) && catalogue.symbols.origins.of(script, it);

@@ -46,8 +46,6 @@ export class Round {
   readonly carrying = new Set<t.Node>();
   /** The objects of decoders that have become objects of codecs, each with the name that a combinator is given. */
   readonly keptShapes = new Map<t.Node, { script: Script; use: t.Node }>();
-  /** The names of objects whose members have been copied into another, as by `pick`. */
-  readonly takenApart = new Set<t.Node>();
   /** For each definition, or for ordinary code, the others whose models went into it. */
   readonly consulted = new Map<Definition | undefined, Definition[]>();
   readonly #successors = new Map<Definition, Planned | undefined>();
@@ -89,7 +87,7 @@ export class Round {
         if (!skipped.has(statement) && statement.type !== "ImportDeclaration")
           this.#moveCallers(script, statement);
     }
-    removeSpent(planner, spent);
+    const stillNamed = removeSpent(planner, spent);
     // One may use an earlier one.
     for (const { script, binding, statement } of removeSpent(planner, templates).toReversed()) {
       const uses = script
@@ -100,6 +98,8 @@ export class Round {
       if (isPart) this.decisions.leaveCode(script, statement, undefined);
       else this.#moveCallers(script, statement);
     }
+    // A template may have been the last user.
+    removeSpent(planner, stillNamed);
   }
 
   /** The shapes and the project's own combinators that are written out where they are used. */

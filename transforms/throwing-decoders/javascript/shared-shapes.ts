@@ -3,7 +3,11 @@ import type * as t from "@babel/types";
 import { freeBindings, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
 import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
-import { descendants, evaluatedWith } from "../../../src/languages/javascript/syntax.ts";
+import {
+  descendants,
+  evaluatedWith,
+  withoutTypes,
+} from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { isRepeatable } from "./evaluation.ts";
@@ -58,9 +62,10 @@ export function shapeAt(
 function sharesValue(script: Script, binding: Binding, shape: t.Node): boolean {
   const mayChange = (node: t.Node): boolean => {
     if (node.type === "RegExpLiteral") return /[gy]/.test(node.flags);
-    const call = script.parent(node);
-    const isOption = call?.type === "CallExpression" && call.arguments[0] !== node;
-    return isOption && /^(Array|Object)Expression$/.test(node.type) && isLiteralData(node);
+    const operands = node.type === "CallExpression" ? node.arguments.map(withoutTypes) : [];
+    const isData = (it: t.Node): boolean =>
+      /^(Array|Object)Expression$/.test(it.type) && isLiteralData(it);
+    return operands.length > 1 && operands.some(isData);
   };
   return script.references(binding).length > 1 && evaluatedWith(shape).some(mayChange);
 }
@@ -77,6 +82,9 @@ export function libraryOfSharedShape(
   );
   const [library, other] = new Set(parts.map((it) => catalogue.libraryOf(script, it)));
   if (!library?.members || other || parts.some((it) => !catalogue.libraryOf(script, it)))
+    return undefined;
+  // A record that it leads back to would need its members before they are read.
+  if (descendants(value).some((it) => catalogue.member(script, it)?.name.toLowerCase() === "lazy"))
     return undefined;
   const isExported = [...exportsOf(script).named.values()].some(
     (it) => script.binding(it.value) === binding,

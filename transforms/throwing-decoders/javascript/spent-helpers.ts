@@ -8,16 +8,12 @@ import { isSequence } from "../../../src/model/code.ts";
 import type { Key, Model } from "../../../src/model/model.ts";
 import { reaches } from "../../../src/model/properties.ts";
 import type { Definition, Parameter } from "./definition.ts";
+import { isRepeatable } from "./evaluation.ts";
 import type { Round } from "./round.ts";
 
 /** A helper that no codec names is ordinary code, or is spent if codecs were read from it. */
-export function settleHelpers({
-  catalogue: { definitions },
-  planner,
-  decisions,
-  consulted,
-  takenApart,
-}: Round): void {
+export function settleHelpers({ catalogue, planner, decisions, consulted }: Round): void {
+  const { definitions } = catalogue;
   const named = new Map<Definition | undefined, Definition[]>();
   const byScript = new Map<Script, Definition[]>();
   for (const it of definitions) append(byScript, it.script, it);
@@ -30,13 +26,16 @@ export function settleHelpers({
       ?.find((it) => it.statement === use.definition.statement);
     if (used) append(named, user, used);
   }
-  /** Its codec would have no use, which a linter would refuse. */
-  const isOnlyCopied = ({ script, statement, binding }: Definition): boolean => {
+  /** As the base of a `pick` is. Unless a codec names it, a linter would refuse its own as unused. */
+  const isOnlyCopied = ({ script, statement, binding, value, library }: Definition): boolean => {
     const uses = script.references(binding);
     return (
+      !!library &&
       statement.type === "VariableDeclaration" &&
+      script.isTopLevel(binding) &&
       uses.length > 0 &&
-      uses.every((it) => takenApart.has(it))
+      !uses.some((it) => planner.buffers.of(script).survives(it) || planner.moved.has(it)) &&
+      isRepeatable(catalogue, script, value)
     );
   };
   const roots = definitions.filter((it) => it.role === "decoder" && !isOnlyCopied(it));

@@ -12,6 +12,7 @@ import {
 import type { Node } from "../../../src/languages/rescript/syntax.ts";
 import { enclosing, findAll } from "../../../src/languages/rescript/tree.ts";
 import { contains } from "../../../src/layout/edit.ts";
+import { isWrapper } from "../../../src/model/acceptance.ts";
 import type { Code } from "../../../src/model/code.ts";
 import { pipe, primitive, wrap, type Model } from "../../../src/model/model.ts";
 import { piecesOf } from "../../../src/model/properties.ts";
@@ -256,7 +257,9 @@ export class Reading {
       .slice(takesNull ? 1 : 0)
       .map((it) => (it.otherwise ? { ...it, otherwise: contentOfSome(it.otherwise) } : it));
     const name = isOfNull(fact) ? "option" : takesNull ? "optionalOrNull" : "optional";
-    return wrap(name, this.model(path, { run, value: held, guards: inner }));
+    const item = this.model(path, { run, value: held, guards: inner });
+    // Without `some`, an absent key and null would give the same None.
+    return wrap(name, isWrapper(item, "option") ? wrap("some", item) : item);
   }
 
   /** Where an interface hides a decoder's successor, the old name serves. */

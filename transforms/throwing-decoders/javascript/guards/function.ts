@@ -1,7 +1,12 @@
 import type * as t from "@babel/types";
 import { returnedBy } from "../../../../src/languages/javascript/evaluation.ts";
 import { Script } from "../../../../src/languages/javascript/script.ts";
-import { branchesOf, keyOf, literalOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  branchesOf,
+  entriesOf,
+  isConstAssertion,
+  withoutTypes,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { isWrapper } from "../../../../src/model/acceptance.ts";
 import type { Model } from "../../../../src/model/model.ts";
 import { keepsType } from "../../../../src/read/javascript/facts.ts";
@@ -62,8 +67,9 @@ function typed({ names, shared }: Flow, read: Model, checksOnly: boolean): Model
   const { from, subject } = names;
   const { fn, definition } = subject;
   const type = resultTypeOf(fn) ?? decodedType(definition?.id.typeAnnotation);
-  const isInferred = !type && !definition?.host?.stays && hasUnequalResults(fn);
-  const model: Model = isInferred ? { kind: "cast", item: read, type: "", by: "normalized" } : read;
+  const isInferred = !type && !definition?.host?.stays;
+  const isUnequal = isInferred && haveUnequalKeys(returnedBy(fn).flatMap((it) => it ?? []));
+  const model: Model = isUnequal ? { kind: "cast", item: read, type: "", by: "normalized" } : read;
   if (
     (!shared.imprecise && (definition || !type)) ||
     ("isTyped" in model && model.isTyped && model.kind !== "refine")
@@ -76,20 +82,18 @@ function typed({ names, shared }: Flow, read: Model, checksOnly: boolean): Model
     : cast(from, model, type);
 }
 
-/** Whether a function returns object literals with different keys, to which TypeScript adds those of the others. */
-function hasUnequalResults(fn: t.Function): boolean {
-  const results = returnedBy(fn).flatMap((it) => (it ? branchesOf(it) : []));
-  const objects = results.filter((it) => it.type === "ObjectExpression");
-  const shapes = objects.map((it) =>
-    it.properties
-      .map((part) => (part.type === "SpreadElement" ? "" : keyOf(part)))
-      .sort()
-      .join(),
-  );
-  return (
-    new Set(shapes).size > 1 &&
-    results.every((it) => it.type === "ObjectExpression" || literalOf(it) !== undefined)
-  );
+/** Whether the object literals among some values, or those inside them, differ in their keys. TypeScript then gives each those of the others. */
+function haveUnequalKeys(values: readonly t.Node[]): boolean {
+  const objects = values
+    .flatMap(branchesOf)
+    .map((it) => (isConstAssertion(it) ? withoutTypes(it) : it))
+    .filter((it) => it.type === "ObjectExpression")
+    .map((it) => entriesOf(it) ?? []);
+  const entries = objects.flat();
+  return entries.some(({ name }) => {
+    const inner = entries.filter((it) => it.name === name).map((it) => it.value);
+    return inner.length < objects.length || haveUnequalKeys(inner);
+  });
 }
 
 /** Whether no part of its value is `unknown`, where the input's type made it `any`. */

@@ -29,7 +29,6 @@ export function objectIn(o: Operands, index: number): Borrowed {
     !o.from.place.call;
   if (!isNear && object.members.some((it) => namesCode(it.model)))
     return { ...object, members: named(given.code, object.members) };
-  round.takenApart.add(node);
   // Their comments stay where they are.
   return {
     ...object,
