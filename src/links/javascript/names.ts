@@ -55,9 +55,10 @@ export function brokenNames(file: EditedScript): BrokenLink[] {
   return broken;
 }
 
-/** Babel keeps no binding for the `T` of `function f<T>`. */
+/** Babel keeps no binding for the `T` of `function f<T>`, or the `K` of `{ [K in Keys]: ... }`. */
 function isTypeParameter(script: Script, use: t.Node, name: string): boolean {
   return script.ancestors(use).some((it) => {
+    if (it.type === "TSMappedType" && it.typeParameter.name === name) return true;
     const declared = "typeParameters" in it ? it.typeParameters : undefined;
     return (
       declared?.type === "TSTypeParameterDeclaration" &&

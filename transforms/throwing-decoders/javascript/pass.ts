@@ -136,9 +136,10 @@ function reconsider(round: Round, holders: ReadonlyMap<Original, Holder>): void 
       round.loadOrder.isNeededEarly(script, statement)
     ) {
       decisions.leave(it, "it may run before the line that would define its codec");
-    } else if (opaque !== undefined) decisions.leave(it, opaque);
+    } else if (isShape(it) && (holder || opaque)) decisions.dismiss(it);
+    else if (opaque !== undefined) decisions.leave(it, opaque);
     else if (!holder) continue;
-    else if (!script.isTopLevel(it.binding) || isShape(it)) decisions.dismiss(it);
+    else if (!script.isTopLevel(it.binding)) decisions.dismiss(it);
     else if (original.adapter.asDecoder && it.library && !it.library.fromCodec) {
       // One statement that needs several, as a table of decoders does, is one cause.
       const cause = holder.use?.script.topStatement(holder.use.node) ?? holder.reason;
