@@ -230,7 +230,7 @@ function ordinary(from: Translator, node: t.Node, library: Library | undefined):
   }
   const left = catalogue.anyUse(script, node)?.definition;
   const isFunctionValue = left
-    ? !from.round.decisions.unwrappable.has(left)
+    ? left.value.type !== "ObjectExpression" && !from.round.decisions.unwrappable.has(left)
     : givesFunction(catalogue.symbols, script, node) || isOnlyCalled(catalogue, script, node);
   if (library?.literalForms && !isFunctionValue)
     refuse(from, node, "is not known to be a function");

@@ -14,7 +14,7 @@ import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import type { PassContext } from "../../../src/transform/transform.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Decisions } from "./decisions.ts";
-import type { Definition, Use } from "./definition.ts";
+import { isShape, type Definition, type Use } from "./definition.ts";
 import { BuildOrder } from "./hoisting.ts";
 import { summaryOf } from "./libraries/opaque.ts";
 import type { LibraryErrors } from "./library-errors.ts";
@@ -207,7 +207,8 @@ export class Round {
     });
     const result = attempt(() => read(from));
     if (!(result instanceof Unsupported)) return result;
-    this.decisions.leave(definition, result);
+    if (isShape(definition)) this.decisions.dismiss(definition);
+    else this.decisions.leave(definition, result);
     return undefined;
   }
 

@@ -80,8 +80,10 @@ export function libraryOfSharedShape(
   const parts = value.properties.map((it) =>
     "value" in it ? it.value : "argument" in it ? it.argument : it,
   );
-  const [library, other] = new Set(parts.map((it) => catalogue.libraryOf(script, it)));
-  if (!library?.members || other || parts.some((it) => !catalogue.libraryOf(script, it)))
+  const [library, other] = new Set(parts.flatMap((it) => catalogue.libraryOf(script, it) ?? []));
+  if (!library?.members || other) return undefined;
+  // There it would be a decoder itself, which an object that only holds some is not.
+  if (library.literalForms && parts.some((it) => !catalogue.libraryOf(script, it)))
     return undefined;
   // A record that it leads back to would need its members before they are read.
   if (descendants(value).some((it) => catalogue.member(script, it)?.name.toLowerCase() === "lazy"))
