@@ -162,7 +162,7 @@ export function isSequence(code: Code): code is readonly Code[] {
 
 /** What the reader of this name gives for a model, at a path of its input. */
 export function readThrough(reader: string, path: readonly Key[], model: Model): Code {
-  const keys = path.map((it) => (typeof it === "string" ? Code.literal(it) : it));
+  const keys = path.map(Code.ofKey);
   const method = ["read", "field"][keys.length] ?? "at";
   return Code.call(`${reader}.${method}`, [
     ...(keys.length > 1 ? [Code.array(keys)] : keys),

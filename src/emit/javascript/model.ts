@@ -195,9 +195,8 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
       index += source.count - 1;
     } else {
       const value = printMember(member, named, emitter);
-      const isShorthand = !named || flatText(value) === member.name;
       items.push({
-        doc: isShorthand ? value : [`${propertyKey(emitter.style, member.name)}: `, value],
+        doc: named ? printProperty(member.name, value, emitter) : value,
         comments: placed(member.comments, emitter),
       });
     }
@@ -214,6 +213,11 @@ function printObject(model: ObjectModel, emitter: Output): Doc {
   if (!model.keyOrder) return whole;
   const keys = emit(Code.array(model.keyOrder.map(Code.literal)), emitter);
   return runtimeCall(emitter, "keyOrder", [whole, keys]);
+}
+
+/** `name: value`, or `name` alone where that is the value too. */
+export function printProperty(name: string, value: Doc, emitter: Output): Doc {
+  return flatText(value) === name ? value : [`${propertyKey(emitter.style, name)}: `, value];
 }
 
 /** The text of a layout that has no line or group in it. */

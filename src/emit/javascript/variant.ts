@@ -6,7 +6,7 @@ import { sharesTags } from "../../model/properties.ts";
 import { tagsOf } from "../../model/variant.ts";
 import { placed } from "../code.ts";
 import { emit, type Output } from "./code.ts";
-import { runtimeCall } from "./model.ts";
+import { printProperty, runtimeCall } from "./model.ts";
 
 type Print = (model: Model) => Doc;
 
@@ -19,9 +19,7 @@ export function printVariant(model: VariantModel, emitter: Output, print: Print)
   const named = namedCases(model.cases);
   const items = named.map(([name, it]): Item => {
     const value = emit(it.build, emitter, it.parts.map(printPart));
-    const isShorthand = [value].flat(9).join("") === name;
-    const doc = isShorthand ? name : [emit(Code.key(name), emitter), ": ", value];
-    return { doc, comments: placed(it.comments, emitter) };
+    return { doc: printProperty(name, value, emitter), comments: placed(it.comments, emitter) };
   });
   // Each case is a codec of the whole object, which is the runtime's default form.
   const isPlain =

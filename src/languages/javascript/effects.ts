@@ -13,6 +13,7 @@ import {
   isFunction,
   isPlainFunction,
   isUndefined,
+  keepsPosition,
   keyOf,
   literalOf,
   withoutTypes,
@@ -91,8 +92,7 @@ export class EffectsAnalysis {
       case "ArrayExpression":
         return "array";
       case "RegExpLiteral":
-        // With these flags, a pattern remembers where it last matched.
-        return /[gy]/.test(node.flags) ? undefined : "regexp";
+        return keepsPosition(node) ? undefined : "regexp";
       case "CallExpression":
       case "NewExpression":
         return this.#builtIn(script, node.callee, depth + 1)?.gives;

@@ -37,6 +37,11 @@ export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalM
   return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }
 
+/** With these flags, a pattern remembers where it last matched. */
+export function keepsPosition(pattern: t.RegExpLiteral): boolean {
+  return /[gy]/.test(pattern.flags);
+}
+
 export function isIdentifierName(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { declare, nameApart, returning } from "../../languages/javascript/holes.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { isFunction, rangeOf } from "../../languages/javascript/syntax.ts";
+import { typeParametersOf } from "../../languages/javascript/type-annotations.ts";
 import { Code, isKind, type Hole } from "../../model/code.ts";
 import type { Direction, Model } from "../../model/model.ts";
 import { inlined } from "../../simplify/inline.ts";
@@ -58,11 +59,8 @@ export function wrapperOf(definition: Definition, original: Original): Code {
   );
   const evaluated = inlined(definition.target, args);
   // No type argument is inferred through a library's decoder from the type of the result.
-  const generic = adapter.asDecoder && isFunction(value) ? value.typeParameters : undefined;
-  const types =
-    generic?.type === "TSTypeParameterDeclaration"
-      ? `<${generic.params.map((it) => it.name).join(", ")}>`
-      : "";
+  const generics = adapter.asDecoder && isFunction(value) ? typeParametersOf(value) : [];
+  const types = generics.length > 0 ? `<${generics.join(", ")}>` : "";
   const codec = evaluated
     ? Code.codec(evaluated)
     : parameters

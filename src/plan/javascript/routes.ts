@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Doc } from "prettier";
 import type { EditBuffers } from "../../languages/javascript/edit-buffers.ts";
-import { exportsOf } from "../../languages/javascript/modules/exports.ts";
+import { exportOf } from "../../languages/javascript/modules/exports.ts";
 import { Relocation } from "../../languages/javascript/modules/relocation.ts";
 import type { Script } from "../../languages/javascript/script.ts";
 import { keyOf, rangeOf } from "../../languages/javascript/syntax.ts";
@@ -50,9 +50,8 @@ export class Routes {
   /** Exports a codec, and puts it in submodules, wherever its originals were. */
   publish(definition: Definition): void {
     const { script, originals } = definition;
-    const exports = [...exportsOf(script).named.values()];
     for (const { binding } of originals) {
-      const exported = exports.find((it) => script.binding(it.value) === binding);
+      const exported = exportOf(script, binding);
       if (exported) this.#relocation.publish(exported, definition);
       for (const slot of slotsHolding(script, binding))
         if (this.#canTake(slot, definition)) this.#addTwin(slot, definition);

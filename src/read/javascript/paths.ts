@@ -1,7 +1,13 @@
 import type * as t from "@babel/types";
 import type { Binding } from "../../languages/javascript/scopes.ts";
 import { Script } from "../../languages/javascript/script.ts";
-import { descendants, keyOf, rangeOf, withoutTypes } from "../../languages/javascript/syntax.ts";
+import {
+  descendants,
+  isMember,
+  keyOf,
+  rangeOf,
+  withoutTypes,
+} from "../../languages/javascript/syntax.ts";
 import { contains } from "../../layout/edit.ts";
 
 /** The keys that lead to a part of the input. */
@@ -66,7 +72,7 @@ export class InputPaths {
   /** The largest expressions that are parts, without their casts. A method or `length` is no part. */
   mentionsIn(root: t.Node, isWanted: (path: Path) => boolean = () => true): Mention[] {
     const pathAt = (node: t.Node): Path | undefined => {
-      if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+      if (isMember(node)) {
         const parent = this.script.parent(node);
         const isMethod = !!parent && "callee" in parent && parent.callee === node;
         if (isMethod || keyOf(node) === "length") return undefined;

@@ -3,7 +3,7 @@ import { isEffectless, strictParts } from "../../languages/rescript/evaluation.t
 import type { Expression, Node } from "../../languages/rescript/syntax.ts";
 import { is, isExpression } from "../../languages/rescript/tree.ts";
 import { Code } from "../../model/code.ts";
-import type { Key, Model } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { readAt } from "../../plan/rescript/codecs.ts";
 import { canBuildAhead } from "../../plan/rescript/operands.ts";
 import type { Reader, Rewriter } from "../../plan/rescript/rewriter.ts";
@@ -17,14 +17,13 @@ export function readerCall(w: Rewriter, reader: Reader, node: Expression, model:
     bindsTighterThanPipe(node)
       ? Code.runtime(name, [reader.name, ...args])
       : Code.call([reader.name, "->", Code.runtime(name)], args);
-  const codeOf = (key: Key): Code => (typeof key === "string" ? Code.literal(key) : key);
   if (model.kind === "at" && model.path.length > 1)
-    return method("readAt", [Code.array(model.path.map(codeOf)), Code.codec(model.item)]);
+    return method("readAt", [Code.array(model.path.map(Code.ofKey)), Code.codec(model.item)]);
   // `readField` rejects an input that is no object, which a forgiving read of a key does not.
   const member = memberOf("", model);
   if (member.key === undefined || (model.kind !== "at" && !inputIsObject(w, reader, node)))
     return method("read", [Code.codec(model)]);
-  return method("readField", [codeOf(member.key), Code.codec(member.model)]);
+  return method("readField", [Code.ofKey(member.key), Code.codec(member.model)]);
 }
 
 /**

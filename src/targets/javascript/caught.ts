@@ -6,8 +6,11 @@ import { placeOf, scriptOf } from "../../languages/javascript/script.ts";
 import type { Project } from "../../project/project.ts";
 import { RuntimeNames } from "./runtime-names.ts";
 
-/** Each key with the first place that reads it. With `tested`, only of what `isFailure` is asked about. */
-export function keysReadOnCaught(project: Project, tested: boolean): Map<string, string> {
+/** Each key with the first place that reads it. */
+type Keys = ReadonlyMap<string, string>;
+
+/** The keys that are read on what `isFailure` is asked about, and on all that is caught. */
+export function keysReadOnCaught(project: Project): { tested: Keys; all: Keys } {
   const flow = new ErrorFlow(new CallGraph(project));
   for (const script of project.search("javascript", /\bisFailure\b/).map(scriptOf)) {
     for (const call of script.nodes.filter((it) => it.type === "CallExpression")) {
@@ -16,8 +19,13 @@ export function keysReadOnCaught(project: Project, tested: boolean): Map<string,
       if (asked) flow.intoPattern(script, asked.identifier);
     }
   }
-  for (const script of tested ? [] : project.search("javascript", HANDLER_TEXT).map(scriptOf))
+  const tested = keysReadIn(flow);
+  for (const script of project.search("javascript", HANDLER_TEXT).map(scriptOf))
     for (const handler of handlersIn(script)) flow.fromHandler(script, handler);
+  return { tested, all: keysReadIn(flow) };
+}
+
+function keysReadIn(flow: ErrorFlow): Keys {
   const keys = new Map<string, string>();
   for (const { script, node, ...it } of flow.inspections) {
     // `explain(caught.error)` is rewritten.

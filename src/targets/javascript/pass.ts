@@ -46,13 +46,13 @@ export function moveToZod(project: Project, context: TargetContext): TargetPlan 
   reader.resolve();
   // The transforms have seen to the handlers of legacy code, and left an `isFailure` where one looks closer.
   const wasOnRuntime = scripts.some(({ file }) => context.wasOnRuntime(file.path));
-  const caught = keysReadOnCaught(project, !wasOnRuntime);
-  // A handler of bs-json's exception may read its payload with no test at all.
-  const untested = wasOnRuntime ? caught : keysReadOnCaught(project, false);
+  const { tested, all } = keysReadOnCaught(project);
+  const caught = wasOnRuntime ? all : tested;
   const shared = {
     plain: project.plain === true,
+    // A handler of bs-json's exception may read its payload with no test at all.
     hasCompiledHandlers:
-      ["_1", "1", "RE_EXN_ID"].some((key) => untested.has(key)) ||
+      ["_1", "1", "RE_EXN_ID"].some((key) => all.has(key)) ||
       project.search("javascript", /\binternalToOCamlException\b|\binternalToException\b/).length >
         0,
     tellsZodErrors:

@@ -18,6 +18,7 @@ import {
 import { Code } from "../../../src/model/code.ts";
 import type { ComputedModel, Model } from "../../../src/model/model.ts";
 import { neverGives, valueTypeOf } from "../../../src/model/values.ts";
+import { numbered } from "../../../src/model/naming.ts";
 import { declaredTypes } from "../../../src/read/javascript/declared-types.ts";
 import { effectsOfCallback } from "./effects.ts";
 import type { Translator } from "./translator.ts";
@@ -133,9 +134,7 @@ export function parameterName(
   );
   const usable = wanted && isVariableName(wanted);
   const base = usable && !/^(C|Codec)$|(Decoder|Codec)$/.test(wanted) ? wanted : "value";
-  let name = base;
-  for (let n = 2; taken.includes(name); n++) name = `${base}${n}`;
-  return name;
+  return numbered(base, (name) => !taken.includes(name));
 }
 
 /** An arrow function in place of `fn`, with its result type, one parameter and a new version of its body. */

@@ -5,7 +5,7 @@ import { codeReachedFrom } from "../../../src/languages/javascript/errors/reach.
 import { isInert } from "../../../src/languages/javascript/evaluation.ts";
 import { runsOnlyIf } from "../../../src/languages/javascript/narrowing.ts";
 import type { Located, Script } from "../../../src/languages/javascript/script.ts";
-import { keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
+import { isMember, keyOf, literalOf } from "../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../src/model/code.ts";
 import { finding } from "../../../src/plan/findings.ts";
 import { siteOf } from "../../../src/plan/javascript/planner.ts";
@@ -173,7 +173,7 @@ export function usesOfErrorClass(catalogue: Catalogue, library: Library): ClassU
     const isClass = (it: t.Node): boolean => isErrorClass(catalogue, script, it);
     for (const node of script.nodes) {
       if (node.type === "BinaryExpression") isTested ||= isClass(node.right);
-      if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") continue;
+      if (!isMember(node)) continue;
       const name = keyOf(node) ?? "";
       if (
         !library.error.differs?.fields.includes(name) ||

@@ -13,6 +13,7 @@ import {
 import {
   isTypeKeyword,
   referenceName,
+  typeParametersOf,
 } from "../../../src/languages/javascript/type-annotations.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { kindOf, type Library, type LibraryMember } from "./libraries/library.ts";
@@ -129,11 +130,7 @@ function enter(
 
 /** Whether TypeScript knows less of a function's result than it would of the same code at the call. */
 function hidesTypes(script: Script, fn: PlainFunction): boolean {
-  const generics = [fn, ...script.ancestors(fn)].flatMap((it) =>
-    isPlainFunction(it) && it.typeParameters?.type === "TSTypeParameterDeclaration"
-      ? it.typeParameters.params.map(({ name }) => name)
-      : [],
-  );
+  const generics = [fn, ...script.ancestors(fn)].filter(isPlainFunction).flatMap(typeParametersOf);
   const isWidened = (id: t.Node): boolean => {
     const type = "typeAnnotation" in id ? id.typeAnnotation : undefined;
     if (!type || descendants(type).some((it) => generics.includes(referenceName(it) ?? "")))

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { globalName } from "../../../src/languages/javascript/effects.ts";
 import { feedsJson } from "../../../src/languages/javascript/mentions.ts";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { exportOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import { keyOf, withoutTypes } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
@@ -9,10 +9,7 @@ import type { Symbols } from "./symbols.ts";
 
 /** Whether its own file, or one that imports it, hands parsed JSON to a declaration. */
 export function isFedJson(symbols: Symbols, { script, id, binding }: TopLevel): boolean {
-  const isExported = [...exportsOf(script).named.values()].some(
-    (it) => script.binding(it.value) === binding,
-  );
-  const importers = isExported ? symbols.graph.importersOf(script.file.path) : [];
+  const importers = exportOf(script, binding) ? symbols.graph.importersOf(script.file.path) : [];
   return [script.file, ...importers].some(
     (it) => feedsJson(it.text, id.name) && feeds(scriptOf(it), id.name),
   );

@@ -9,6 +9,7 @@ import {
   descendants,
   encloses,
   evaluatedWith,
+  keepsPosition,
   rangeOf,
 } from "../../../src/languages/javascript/syntax.ts";
 import { append } from "../../../src/languages/keyed-lists.ts";
@@ -63,8 +64,7 @@ export function canHoist(from: Translator, root: t.Node, fn: t.Node): boolean {
     if (bodies.some((it) => makesSharedData(catalogue, it.script, it.node))) return false;
     if (isLegacy(node) || catalogue.buildsDecoder(script, node)) return true;
     if (/MemberExpression$|^ThisExpression$/.test(node.type) || acts(node)) return false;
-    // With these flags, a pattern remembers where it last matched.
-    if (node.type === "RegExpLiteral") return !/[gy]/.test(node.flags);
+    if (node.type === "RegExpLiteral") return !keepsPosition(node);
     if (/^(Array|Object)Expression$/.test(node.type)) return canBeShared(catalogue, script, node);
     const binding = script.binding(node);
     return binding === undefined || (binding.constant && isReady(binding));

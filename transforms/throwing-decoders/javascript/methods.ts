@@ -7,6 +7,7 @@ import {
   descendants,
   encloses,
   isFunction,
+  isMember,
   usesReceiver,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
@@ -73,9 +74,7 @@ export function needsItsClass(at: SourceContext, code: t.Node): boolean {
       (it.type === "NewExpression" &&
         hidden.includes("constructor") &&
         !script.isGlobal(it.callee, script.slice(it.callee))) ||
-      ((it.type === "MemberExpression" || it.type === "OptionalMemberExpression") &&
-        !it.computed &&
-        hidden.includes(script.slice(it.property))),
+      (isMember(it) && !it.computed && hidden.includes(script.slice(it.property))),
   );
 }
 

@@ -188,11 +188,12 @@ function reportLeftovers(round: Round, remains: Remains): void {
     return cause !== undefined && cause !== type;
   };
   const withOthers = (script: Script, reason: Unsupported): Unsupported => {
+    if (!(reason instanceof SharedCause)) return reason;
     const others = left.filter(
       ([, it]) => it.reason?.message === reason.message && it.script !== script,
     );
     const files = [...new Set(others.map(([, it]) => it.script.file.path))];
-    if (!(reason instanceof SharedCause) || files.length === 0) return reason;
+    if (files.length === 0) return reason;
     const list = files.length > MOST_FILES ? `${files.length} other files` : files.join(", ");
     return new Unsupported(`${reason.message}, which keeps calls in ${list} too`);
   };

@@ -1,11 +1,12 @@
 // `const base = { id: string }`, whose entries several of a library's records take in.
 import type * as t from "@babel/types";
 import { freeBindings, isLiteralData } from "../../../src/languages/javascript/evaluation.ts";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { exportOf } from "../../../src/languages/javascript/modules/exports.ts";
 import type { Binding, Script } from "../../../src/languages/javascript/script.ts";
 import {
   descendants,
   evaluatedWith,
+  keepsPosition,
   withoutTypes,
 } from "../../../src/languages/javascript/syntax.ts";
 import type { TopLevel } from "../../../src/languages/javascript/top-level.ts";
@@ -61,7 +62,7 @@ export function shapeAt(
 /** Whether the uses of a shape have a default or a pattern in common that may change as they run. */
 function sharesValue(script: Script, binding: Binding, shape: t.Node): boolean {
   const mayChange = (node: t.Node): boolean => {
-    if (node.type === "RegExpLiteral") return /[gy]/.test(node.flags);
+    if (node.type === "RegExpLiteral") return keepsPosition(node);
     const operands = node.type === "CallExpression" ? node.arguments.map(withoutTypes) : [];
     const isData = (it: t.Node): boolean =>
       /^(Array|Object)Expression$/.test(it.type) && isLiteralData(it);
@@ -88,11 +89,8 @@ export function libraryOfSharedShape(
   // A record that it leads back to would need its members before they are read.
   if (descendants(value).some((it) => catalogue.member(script, it)?.name.toLowerCase() === "lazy"))
     return undefined;
-  const isExported = [...exportsOf(script).named.values()].some(
-    (it) => script.binding(it.value) === binding,
-  );
   const isUncopied = shapeOf(catalogue, script, binding) && !shapeAt(catalogue, script, id);
-  return isExported || isUncopied ? library : undefined;
+  return exportOf(script, binding) || isUncopied ? library : undefined;
 }
 
 /** Why the entries of an operand cannot be written out where it stands. */

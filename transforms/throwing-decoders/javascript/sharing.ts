@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { exportsOf } from "../../../src/languages/javascript/modules/exports.ts";
+import { exportOf } from "../../../src/languages/javascript/modules/exports.ts";
 import { scriptOf, type Script } from "../../../src/languages/javascript/script.ts";
 import {
   evaluatedWith,
@@ -106,10 +106,7 @@ export function constantList(
       (parent?.type === "CallExpression" && !!catalogue.member(home, parent.callee))
     );
   };
-  const isExported = [...exportsOf(origin.script).named.values()].some(
-    (it) => origin.script.binding(it.value) === origin.binding,
-  );
-  const homes = isExported
+  const homes = exportOf(origin.script, origin.binding)
     ? project
         .search("javascript", new RegExp(escaped(identifier.name)), identifier.name)
         .map(scriptOf)

@@ -7,7 +7,7 @@ import { escaped } from "../../patterns.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { Origins } from "../modules/origins.ts";
 import { scriptOf, type Script } from "../script.ts";
-import { childrenOf, isFunction, keyOf, stringOf } from "../syntax.ts";
+import { childrenOf, isFunction, isMember, keyOf, stringOf } from "../syntax.ts";
 import { nameOfFunction } from "../top-level.ts";
 
 export interface Callee {
@@ -77,8 +77,7 @@ export class CallGraph {
           : [],
       );
     }
-    if (callee.type === "MemberExpression" || callee.type === "OptionalMemberExpression")
-      return this.#methodsNamed(keyOf(callee));
+    if (isMember(callee)) return this.#methodsNamed(keyOf(callee));
 
     // A parameter holds whatever the callers of its function give.
     const id = script.binding(callee)?.identifier;

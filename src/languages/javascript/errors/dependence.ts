@@ -4,7 +4,7 @@ import type { Project } from "../../../project/project.ts";
 import { isGenerated, isMinified } from "../compiled.ts";
 import { ImportGraph } from "../modules/graph.ts";
 import { placeOf, scriptOf, type Script } from "../script.ts";
-import { keyOf, withoutTypes } from "../syntax.ts";
+import { isMember, keyOf, withoutTypes } from "../syntax.ts";
 import { CallGraph } from "./calls.ts";
 import { ErrorFlow } from "./flow.ts";
 import { HANDLER_TEXT, handlersIn } from "./handlers.ts";
@@ -207,7 +207,7 @@ function followLooseErrors(script: Script, flow: ErrorFlow, error: LegacyError):
         !/^[A-Z]/.test(node.name)
       )
         flow.intoPattern(script, node);
-    } else if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+    } else if (isMember(node)) {
       const isItem = node.computed && /errors$/i.test(script.slice(node.object));
       if (isItem || ERROR_NAME.test(keyOf(node) ?? "")) flow.fromValue(script, node);
     } else if (

@@ -4,7 +4,7 @@ import type { ImportGraph } from "../modules/graph.ts";
 import { objectUse } from "../modules/module-objects.ts";
 import { namesSomething, type Origins } from "../modules/origins.ts";
 import type { Script } from "../script.ts";
-import { descendants, keyOf, stringOf, withoutTypes } from "../syntax.ts";
+import { descendants, isMember, keyOf, stringOf, withoutTypes } from "../syntax.ts";
 
 const CALLS_BACK = /^(then|catch|finally|map|flatMap|forEach|filter|reduce|find|some|every)$/;
 
@@ -44,7 +44,7 @@ export function codeReachedFrom(
     }
     if (node.type === "AwaitExpression") return inner(node.argument);
     // An emitter calls listeners that were given to it elsewhere.
-    if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression")
+    if (isMember(node))
       return !/^(emit|dispatch\w*|get)$/.test(keyOf(node) ?? "get") && inner(node.object);
     return "callee" in node ? inner(node.callee) : node.type.endsWith("Literal");
   };

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { memoize } from "../../memoize.ts";
+import type { Binding } from "../scopes.ts";
 import type { Script } from "../script.ts";
 import { keyOf, stringOf } from "../syntax.ts";
 
@@ -116,6 +117,11 @@ function readCommonJs(
     const value = property.type === "ObjectProperty" ? property.value : property;
     if (name !== undefined) add(name, "property", property, value);
   }
+}
+
+/** The first export of a variable, in whichever form. */
+export function exportOf(script: Script, binding: Binding): Export | undefined {
+  return [...exportsOf(script).named.values()].find((it) => script.binding(it.value) === binding);
 }
 
 /** `exports` or `module.exports`. */

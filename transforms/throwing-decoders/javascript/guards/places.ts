@@ -4,6 +4,7 @@ import type { Binding, Script } from "../../../../src/languages/javascript/scrip
 import {
   descendants,
   isFunction,
+  isMember,
   keyOf,
   withoutTypes,
 } from "../../../../src/languages/javascript/syntax.ts";
@@ -84,7 +85,7 @@ export function placeAt(
   expression: t.Node,
 ): string | undefined {
   const node = withoutTypes(expression);
-  if (node.type === "MemberExpression" || node.type === "OptionalMemberExpression") {
+  if (isMember(node)) {
     const owner = placeAt(script, places, node.object);
     const key = keyOf(node);
     if (owner === undefined) return undefined;

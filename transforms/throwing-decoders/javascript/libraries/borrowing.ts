@@ -39,15 +39,15 @@ export function objectIn(o: Operands, index: number): Borrowed {
 /** The members of `base` in `{ ...base }`, where that is a definition, and of `{ ...user.fields }`. */
 export function spreadMembers(o: Operands, node: t.Node): readonly Member[] | undefined {
   const { from, library } = o;
+  if (!library.members) return undefined;
   const use = from.catalogue.use(from.script, node);
   const isShape = use?.definition.value.type === "ObjectExpression";
-  const isOfObject =
-    node.type === "MemberExpression" &&
-    keyOf(node) === (library.membersKey ?? null) &&
-    from.isDecoder(node.object);
-  if (!library.members || (isShape ? use.definition.library !== library : !isOfObject))
-    return undefined;
-  const given = isShape ? referenceTo(from, use) : isOfObject && o.decoder(node.object);
+  const given = isShape
+    ? use.definition.library === library && referenceTo(from, use)
+    : node.type === "MemberExpression" &&
+      keyOf(node) === (library.membersKey ?? null) &&
+      from.isDecoder(node.object) &&
+      o.decoder(node.object);
   if (!given) return undefined;
   const { members } = unwrapped(o, node, given);
   if (members.some((it) => it.key !== it.name)) o.refuse("has a member under another key", node);

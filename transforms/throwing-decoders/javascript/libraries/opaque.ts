@@ -3,7 +3,12 @@ import { attempt, Unsupported } from "../../../../src/findings/unsupported.ts";
 import { EffectsAnalysis, worstOf } from "../../../../src/languages/javascript/effects.ts";
 import { asArrow } from "../../../../src/languages/javascript/holes.ts";
 import type { Script } from "../../../../src/languages/javascript/script.ts";
-import { childrenOf, isFunction, keyOf } from "../../../../src/languages/javascript/syntax.ts";
+import {
+  childrenOf,
+  isFunction,
+  keepsPosition,
+  keyOf,
+} from "../../../../src/languages/javascript/syntax.ts";
 import { Code } from "../../../../src/model/code.ts";
 import {
   reference,
@@ -153,8 +158,7 @@ function effectsInside(
       const picked = resultsOf(node)?.filter((it) => catalogue.isDecoder(script, it)) ?? [];
       return worstOf([analysis.ofCall(script, node, []), ...picked.map((it) => visit(script, it))]);
     }
-    // Such a pattern remembers where it last matched.
-    if (node.type === "RegExpLiteral" && /[gy]/.test(node.flags)) return "impure";
+    if (node.type === "RegExpLiteral" && keepsPosition(node)) return "impure";
     if (!script.isVariable(node)) return worstOf(childrenOf(node).map((it) => visit(script, it)));
     if (catalogue.ownerOf(script, node))
       return decisions.impure.has(script.binding(node)?.identifier ?? node) ? "impure" : "pure";

@@ -6,6 +6,7 @@ import {
   isFunction,
   isIdentifierName,
   isUndefined,
+  keepsPosition,
   keyOf,
   literalOf,
   rangeOf,
@@ -317,7 +318,7 @@ export class Operands {
     const { from, node } = this.#operand(index);
     const origin = from.origins.of(from.script, node);
     const value = origin?.kind === "value" && origin.binding?.constant ? origin.node : node;
-    if (value.type !== "RegExpLiteral" || /[gy]/.test(value.flags)) this.refuse();
+    if (value.type !== "RegExpLiteral" || keepsPosition(value)) this.refuse();
     const text = this.parameter("text", node);
     return Code.fn([text], [this.from.code(this.node(index)), `.test(${text})`]);
   }
